@@ -1,0 +1,92 @@
+using System.Collections.ObjectModel;
+
+namespace HazardMeta.Analysis;
+
+/// <summary>Everything that can be chosen about an analysis. The defaults are those of the command line.</summary>
+public sealed record AnalysisSettings
+{
+    internal const int DefaultDraws = 5000;
+
+    /// <summary>Random effects or a common effect.</summary>
+    public EffectModel Model { get; init; }
+
+    /// <summary>Whose event hazard is exchangeable across trials.</summary>
+    public Anchor Anchor { get; init; }
+
+    /// <summary>Priors that replace the defaults, by the names in <see cref="PriorNames.All"/>. Hazards are per year.</summary>
+    public IReadOnlyDictionary<string, Prior> Priors { get; init; } = ReadOnlyDictionary<string, Prior>.Empty;
+
+    /// <summary>The default priors of the baseline hazards.</summary>
+    public BaselinePriors BaselinePriors { get; init; }
+
+    /// <summary>How to borrow. Null is non-stratified where there are historical arms or a <see cref="MapPrior"/>, and else none.</summary>
+    public BorrowingKind? Borrow { get; init; }
+
+    /// <summary>The prior weight of the MAP prior against its vague companion, from 0 to 1.</summary>
+    public double MapWeight { get; init; } = 0.5;
+
+    /// <summary>A prior derived earlier, to use in place of the data's historical arms.</summary>
+    public MapPrior? MapPrior { get; init; }
+
+    /// <summary>Numeric <see cref="Trial.Characteristics"/> on which the log hazard ratio depends linearly.</summary>
+    public IReadOnlyList<string> Covariates { get; init; } = [];
+
+    /// <summary><see cref="Trial.Characteristics"/> whose values are subgroups of trials.</summary>
+    public IReadOnlyList<string> Subgroups { get; init; } = [];
+
+    /// <summary>The only trials to analyse; empty for all.</summary>
+    public IReadOnlyList<string> Include { get; init; } = [];
+
+    /// <summary>Trials to leave out.</summary>
+    public IReadOnlyList<string> Exclude { get; init; } = [];
+
+    /// <summary>The distribution of event times.</summary>
+    public EventTimes EventTimes { get; init; } = EventTimes.Exponential;
+
+    /// <summary>The number of Markov chains.</summary>
+    public int Chains { get; init; } = 4;
+
+    /// <summary>The kept draws of each chain. Null is 5,000, or just enough where many fits are run. More are drawn if the checks ask for it.</summary>
+    public int? Draws { get; init; }
+
+    /// <summary>The seed of all random numbers.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The most threads to use. It never changes a result.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The probability of the equal-tailed intervals.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>These settings with one prior replaced.</summary>
+    public AnalysisSettings WithPrior(string name, Prior prior) => this with { Priors = new Dictionary<string, Prior>(Priors) { [name] = prior } };
+
+    /// <summary>Says what is wrong with the settings, whatever the data. Valid settings give nothing.</summary>
+    public IReadOnlyList<string> FindProblems()
+    {
+        var problems = new List<string>();
+        void Require(bool holds, FormattableString problem)
+        {
+            if (!holds)
+            {
+                problems.Add(Invariant(problem));
+            }
+        }
+
+        foreach (var (name, prior) in Priors)
+        {
+            if (PriorNames.FindProblem(name, prior) is { } problem)
+            {
+                problems.Add(problem);
+            }
+        }
+
+        Require(MapWeight is >= 0 and <= 1, $"--map-weight is {MapWeight}. Give a weight from 0 to 1, such as 0.5.");
+        Require(Level is > 0 and < 1, $"--level is {Level}. Give a probability between 0 and 1, such as 0.95.");
+        Require(Chains is >= 1 and <= 256, $"--chains is {Chains}. Give 1 to 256 chains.");
+        Require(Draws is null or >= 10, $"--draws is {Draws}. Give at least 10 draws a chain; the default is {DefaultDraws}.");
+        Require(Threads >= 1, $"--threads is {Threads}. Give at least 1.");
+        Require(EventTimes.Shape is null or (>= 0.1 and <= 10), $"--event-times is {EventTimes}. Give a shape from 0.1 to 10.");
+        return problems;
+    }
+}

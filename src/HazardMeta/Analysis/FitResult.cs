@@ -1,0 +1,92 @@
+using HazardMeta.Checks;
+using HazardMeta.Model;
+using HazardMeta.Sensitivity;
+
+namespace HazardMeta.Analysis;
+
+/// <summary>The effect in one trial, shrunken towards the others, or in one subgroup of trials.</summary>
+/// <param name="Name">The trial's name, or the subgroup's level.</param>
+/// <param name="LogHazardRatio">The posterior of its log hazard ratio.</param>
+public sealed record EffectEstimate(string Name, Summary LogHazardRatio)
+{
+    /// <summary>The hazard ratio, treatment over control.</summary>
+    public Estimate HazardRatio => LogHazardRatio.Exp();
+}
+
+/// <summary>The hazard ratio that the regression expects at one value of a covariate, with all else at its mean.</summary>
+/// <param name="Value">The covariate's value.</param>
+/// <param name="HazardRatio">The expected hazard ratio there.</param>
+public sealed record TrendPoint(double Value, Estimate HazardRatio);
+
+/// <summary>One meta-analysis. Immutable and safe to share between threads. Hazards are per year where the data's unit is known.</summary>
+public sealed record FitResult
+{
+    internal FitResult()
+    {
+    }
+
+    /// <summary>The data that were analysed, after any subset was taken.</summary>
+    public TrialSet Data { get; internal init; } = null!;
+
+    /// <summary>The settings, with <see cref="AnalysisSettings.Borrow"/> decided.</summary>
+    public AnalysisSettings Settings { get; internal init; } = null!;
+
+    /// <summary>Every prior that is a single distribution, by name. Borrowed priors are in <see cref="Borrowing"/>.</summary>
+    public IReadOnlyDictionary<string, Prior> Priors { get; internal init; } = null!;
+
+    /// <summary>The mean log hazard ratio (φ): the effect in the average trial.</summary>
+    public Summary LogHazardRatio { get; internal init; } = null!;
+
+    /// <summary>The hazard ratio, treatment over control.</summary>
+    public Estimate HazardRatio => LogHazardRatio.Exp();
+
+    /// <summary>The hazard ratio of a new trial with average characteristics. Under a common effect it is <see cref="HazardRatio"/>.</summary>
+    public Estimate PredictedHazardRatio { get; internal init; } = null!;
+
+    /// <summary>The standard deviation of the trials' log hazard ratios (η); null for a common effect.</summary>
+    public Summary? Heterogeneity { get; internal init; }
+
+    /// <summary>The posterior probability that the hazard ratio exceeds 1.</summary>
+    public double ProbabilityOfHigherHazard { get; internal init; }
+
+    /// <summary>The baseline parameters and any estimated shape, by the names of their priors.</summary>
+    public IReadOnlyDictionary<string, Summary> Parameters { get; internal init; } = null!;
+
+    /// <summary>Each trial's own effect, in the order of the data.</summary>
+    public IReadOnlyList<EffectEstimate> Trials { get; internal init; } = [];
+
+    /// <summary>For each covariate, the change in the log hazard ratio per unit.</summary>
+    public IReadOnlyDictionary<string, Summary> Coefficients { get; internal init; } = null!;
+
+    /// <summary>For each covariate, the expected hazard ratio across its range.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<TrendPoint>> Trends { get; internal init; } = null!;
+
+    /// <summary>For each subgroup column, the effect in each of its levels.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<EffectEstimate>> Subgroups { get; internal init; } = null!;
+
+    /// <summary>Power-scaling of each prior, then of <c>all</c> priors and of the <c>likelihood</c>.</summary>
+    public IReadOnlyList<PriorSensitivity> PriorSensitivity { get; internal init; } = [];
+
+    /// <summary>What was taken from historical controls; null if nothing was.</summary>
+    public BorrowingSummary? Borrowing { get; internal init; }
+
+    /// <summary>The convergence checks. They also fail if those of the historical fit did.</summary>
+    public Convergence Convergence { get; internal init; } = null!;
+
+    /// <summary>The assumptions that had to be made, and every reason for doubt.</summary>
+    public IReadOnlyList<Notice> Warnings { get; internal init; } = [];
+
+    internal Kept? Detail { get; init; }
+
+    /// <summary>The posterior draws.</summary>
+    /// <exception cref="InvalidOperationException">This is one of many fits, which keep only their summaries.</exception>
+    public PosteriorDraws GetDraws() => RequireDetail().Draws;
+
+    /// <summary>Sets each arm's reported counts beside those that the fitted model predicts for it.</summary>
+    /// <exception cref="InvalidOperationException">This is one of many fits, which keep only their summaries.</exception>
+    public IReadOnlyList<PredictiveCheck> CheckPredictions() => PredictiveCheck.Run(Data, RequireDetail().Model, RequireDetail().Arms, Settings);
+
+    private Kept RequireDetail() => Detail ?? throw new InvalidOperationException("One of many fits keeps no draws. Fit it alone with MetaAnalysis.Fit.");
+
+    internal sealed record Kept(PosteriorDraws Draws, ModelSpec Model, List<ArmSnapshot> Arms);
+}

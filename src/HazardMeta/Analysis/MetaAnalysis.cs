@@ -1,0 +1,46 @@
+namespace HazardMeta.Analysis;
+
+/// <summary>The entry point: trials and settings in, an immutable result out. Thread-safe.</summary>
+public static class MetaAnalysis
+{
+    /// <summary>Fits the model, after deriving a MAP prior from any historical arms.</summary>
+    /// <param name="data">The trials.</param>
+    /// <param name="settings">The choices; null for the defaults.</param>
+    /// <param name="progress">Receives the share of the draws that is done, on any thread. It starts again at each stage or retry.</param>
+    /// <param name="cancellation">Stops the fit within one transition.</param>
+    /// <returns>The result, converged or not: see <see cref="FitResult.Convergence"/>.</returns>
+    /// <exception cref="InputException">The settings are wrong, or do not suit the data.</exception>
+    public static FitResult Fit(TrialSet data, AnalysisSettings? settings = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        var plan = new AnalysisPlan(data, settings ?? new());
+        var history = plan.NeedsHistory ? MapResult.Derive(plan.Data, plan.Settings, oneOfMany: false, progress, cancellation) : null;
+        return Fitter.Fit(plan, history, SamplingPlan.Single(plan.Settings, plan.Data.Trials.Count), progress, cancellation);
+    }
+
+    /// <summary>Says what would stop <see cref="Fit"/> before it samples. Data and settings that suit each other give nothing.</summary>
+    public static IReadOnlyList<string> FindProblems(TrialSet data, AnalysisSettings settings)
+    {
+        try
+        {
+            if (new AnalysisPlan(data, settings) is { NeedsHistory: false } plan)
+            {
+                plan.BuildModel(plan.MapPrior(null));
+            }
+
+            return [];
+        }
+        catch (InputException exception)
+        {
+            return exception.Problems;
+        }
+    }
+
+    /// <summary>Fits the historical arms alone, and approximates their posterior by mixtures that later fits can take as a prior.</summary>
+    /// <exception cref="InputException">There are no historical arms, or the settings are wrong.</exception>
+    public static MapResult DeriveMapPrior(TrialSet data, AnalysisSettings? settings = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        settings ??= new();
+        InputException.ThrowIfAny(settings.FindProblems());
+        return MapResult.Derive(data.Select(settings.Include, settings.Exclude), settings, oneOfMany: false, progress, cancellation);
+    }
+}

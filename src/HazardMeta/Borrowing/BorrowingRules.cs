@@ -1,0 +1,78 @@
+namespace HazardMeta.Borrowing;
+
+/// <summary>When borrowing is possible, and why not otherwise.</summary>
+internal static class BorrowingRules
+{
+    public const string EstimatedShape = "Borrowing cannot be combined with an estimated Weibull shape: the historical hazards mean something else at each shape, and a MAP prior holds no shape. "
+        + "Fix it with --event-times 'weibull(K)', or use --borrow none.";
+
+    /// <summary>Stratified borrowing at weight 0 is centred on the main trials, and needs no history.</summary>
+    public static bool UsesMap(AnalysisSettings settings) => settings.Borrow == BorrowingKind.NonStratified || (settings.Borrow == BorrowingKind.Stratified && settings.MapWeight > 0);
+
+    /// <exception cref="InputException">The borrowing that the settings ask for is not possible.</exception>
+    public static void Check(TrialSet data, AnalysisSettings settings)
+    {
+        if (settings.Borrow != BorrowingKind.None)
+        {
+            InputException.ThrowIfAny([.. FindProblems(data, settings)]);
+        }
+    }
+
+    private static IEnumerable<string> FindProblems(TrialSet data, AnalysisSettings settings)
+    {
+        if (settings.Anchor != Anchor.Control)
+        {
+            yield return $"Borrowing needs --anchor control. History tells of control hazards, but under --anchor {settings.Anchor.Keyword()} the baseline is not the control hazard, "
+                + "so the prior would land on the wrong quantity. Use --anchor control, or --borrow none.";
+        }
+
+        if (settings.EventTimes.Shape is null)
+        {
+            yield return EstimatedShape;
+        }
+
+        if (!UsesMap(settings))
+        {
+            yield break;
+        }
+
+        var saved = settings.MapPrior;
+        if (saved is null && data.HistoricalArms.Count == 0)
+        {
+            yield return $"--borrow {settings.Borrow!.Keyword()} needs history, and the data have no historical arms. Mark them in a column named historical, give --map-prior FILE, or use --borrow none.";
+        }
+        else if ((saved is null ? data.HistoricalArms.All(historical => historical.Arm.Leavers is null) : saved.Dropout is null) && data.Arms.Any(arm => arm.Leavers is not null))
+        {
+            yield return "The main trials report early leavers (z) but the historical arms do not. Without drop-out their event hazard is biased low beside the main trials', which would inflate the hazard ratio. "
+                + "Add z to the history, remove it from the main trials too, or use --borrow none.";
+        }
+
+        foreach (string problem in saved is null ? [] : FindProblems(saved, data.TimeUnit, settings.EventTimes))
+        {
+            yield return problem;
+        }
+    }
+
+    private static IEnumerable<string> FindProblems(MapPrior saved, TimeUnit? unit, EventTimes eventTimes)
+    {
+        if (saved.TimeUnit is null)
+        {
+            yield return "The MAP prior has no time unit, so its hazards cannot be put on the scale of other data. Derive it again with --time-unit.";
+        }
+
+        if (unit is null)
+        {
+            yield return "A saved MAP prior holds hazards per unit of time, and the unit of these data's follow-up is not known. Give it with --time-unit days, weeks, months or years; the data need a follow-up column.";
+        }
+
+        if (eventTimes.Shape is { } shape && shape != saved.Shape)
+        {
+            yield return $"The MAP prior was derived under --event-times {new EventTimes(saved.Shape)}, and this analysis has {eventTimes}. Use the same for both.";
+        }
+
+        foreach (string problem in saved.FindProblems())
+        {
+            yield return problem;
+        }
+    }
+}

@@ -1,0 +1,34 @@
+namespace HazardMeta.Borrowing;
+
+/// <summary>Builds w·MAP + (1 − w)·vague for each baseline parameter. The map is null only for stratified borrowing at w = 0.</summary>
+internal sealed class RobustPriors(AnalysisSettings settings, MapPrior? map)
+{
+    public HazardPrior Hazard(string name, IEnumerable<Arm> arms)
+    {
+        if (map is null)
+        {
+            return new StratifiedPrior(name, PriorChoice.LogCrudeRate(name, arms, settings.EventTimes.Shape!.Value), [], 0);
+        }
+
+        // Without z nothing could pull drop-out away from a vague component, which would then swamp the hazard ratio.
+        var history = name == PriorNames.Event ? map.Event : map.Dropout!;
+        double weight = name != PriorNames.Event && arms.All(arm => arm.Leavers is null) ? 1 : settings.MapWeight;
+        if (settings.Borrow == BorrowingKind.Stratified)
+        {
+            return new StratifiedPrior(name, history.NewTrial.Sum(part => part.Weight * part.Location), [.. history.NewTrial], weight);
+        }
+
+        Hyperprior[] borrowed = weight > 0 ? [.. history.Population.Select(part => new NormalHyperprior(part, weight))] : [];
+        Hyperprior[] vague = weight < 1 ? [new IndependentHyperprior(Prior.Normal(history.PopulationMean, HazardPrior.WeakScale), Prior.HalfNormal(HazardPrior.WeakScale), 1 - weight)] : [];
+        return new ExchangeablePrior(name, [.. borrowed, .. vague], borrowed.Length);
+    }
+
+    /// <summary>Null if there is nothing to borrow of the fatal share.</summary>
+    public BetaMixture? Fatal()
+    {
+        double weight = settings.MapWeight;
+        return map?.Fatal is { } history && weight > 0
+            ? new([.. history.Select(part => part with { Weight = weight * part.Weight }), .. weight < 1 ? [new BetaComponent(1 - weight, 0.5, 0.5)] : Array.Empty<BetaComponent>()], history.Count)
+            : null;
+    }
+}

@@ -1,0 +1,64 @@
+using MathNet.Numerics.Distributions;
+
+namespace HazardMeta.Checks;
+
+/// <summary>
+/// Familiar estimates to set beside the model's, each with a Wald confidence interval and no continuity correction.
+/// They use n and y, and pass over a trial in which y is unknown. Each is null where it does not exist.
+/// </summary>
+public static class ClassicalEstimates
+{
+    /// <summary>The Mantel-Haenszel odds ratio, with the variance of Robins, Breslow and Greenland.</summary>
+    public static Estimate? MantelHaenszel(TrialSet data, double level = 0.95)
+    {
+        double r = 0, s = 0, pr = 0, mixed = 0, qs = 0;
+        foreach (var (a, b, c, d) in Tables(data))
+        {
+            double n = a + b + c + d, concordant = (a + d) / n, up = a * d / n, down = b * c / n;
+            (r, s) = (r + up, s + down);
+            (pr, mixed, qs) = (pr + concordant * up, mixed + concordant * down + (1 - concordant) * up, qs + (1 - concordant) * down);
+        }
+
+        return r > 0 && s > 0 ? Wald(Math.Log(r / s), (pr / (r * r) + mixed / (r * s) + qs / (s * s)) / 2, level) : null;
+    }
+
+    /// <summary>Peto's one-step odds ratio.</summary>
+    public static Estimate? Peto(TrialSet data, double level = 0.95)
+    {
+        double excess = 0, variance = 0;
+        foreach (var (a, b, c, d) in Tables(data))
+        {
+            double n = a + b + c + d;
+            excess += a - (a + b) * (a + c) / n;
+            variance += (a + b) * (c + d) * (a + c) * (b + d) / (n * n * (n - 1));
+        }
+
+        return variance > 0 ? Wald(excess / variance, 1 / variance, level) : null;
+    }
+
+    /// <summary>One trial's crude hazard ratio, from each arm's −log(1 − y/n)/τ^shape. It ignores drop-out, and needs 0 &lt; y &lt; n in both arms.</summary>
+    public static Estimate? CrudeHazardRatio(Trial trial, double level = 0.95, double shape = 1)
+    {
+        (double Log, double Variance) Hazard(Arm arm)
+        {
+            double risk = (double)(arm.Events ?? 0) / arm.Patients, cumulative = -Math.Log(1 - risk);
+            return (Math.Log(cumulative) - shape * Math.Log(arm.FollowUp), risk / (arm.Patients * (1 - risk) * cumulative * cumulative));
+        }
+
+        var (control, treatment) = (Hazard(trial.Control), Hazard(trial.Treatment));
+        return double.IsFinite(control.Log) && double.IsFinite(treatment.Log) ? Wald(treatment.Log - control.Log, control.Variance + treatment.Variance, level) : null;
+    }
+
+    private static IEnumerable<(double A, double B, double C, double D)> Tables(TrialSet data) =>
+        from trial in data.Trials
+        where trial.Treatment.Events is not null && trial.Control.Events is not null
+        let treated = (double)trial.Treatment.Events!
+        let control = (double)trial.Control.Events!
+        select (treated, trial.Treatment.Patients - treated, control, trial.Control.Patients - control);
+
+    private static Estimate Wald(double log, double variance, double level)
+    {
+        double margin = Normal.InvCDF(0, 1, (1 + level) / 2) * Math.Sqrt(variance);
+        return Estimate.FromLog(log, log - margin, log + margin);
+    }
+}

@@ -1,0 +1,109 @@
+namespace HazardMeta.Data;
+
+/// <summary>The trials of one meta-analysis and any historical control arms. It is valid once built, and immutable.</summary>
+public sealed class TrialSet
+{
+    /// <summary>Validates and holds the data.</summary>
+    /// <param name="trials">The main trials.</param>
+    /// <param name="timeUnit">The unit of every follow-up, or null if it is not known.</param>
+    /// <param name="historicalArms">Control arms of earlier trials.</param>
+    /// <param name="warnings">What was assumed in preparing the data; every result repeats it.</param>
+    /// <exception cref="InputException">A count is impossible, a name repeats, or there are too many trials.</exception>
+    public TrialSet(IEnumerable<Trial> trials, TimeUnit? timeUnit = null, IEnumerable<HistoricalArm>? historicalArms = null, IEnumerable<Notice>? warnings = null)
+    {
+        Trials = [.. trials];
+        HistoricalArms = [.. historicalArms ?? []];
+        Warnings = [.. warnings ?? []];
+        TimeUnit = timeUnit;
+        InputException.ThrowIfAny(FindProblems());
+    }
+
+    /// <summary>The main trials, in the order given.</summary>
+    public IReadOnlyList<Trial> Trials { get; }
+
+    /// <summary>The historical control arms.</summary>
+    public IReadOnlyList<HistoricalArm> HistoricalArms { get; }
+
+    /// <summary>The unit of follow-up, if it is known.</summary>
+    public TimeUnit? TimeUnit { get; }
+
+    /// <summary>What was assumed in preparing the data.</summary>
+    public IReadOnlyList<Notice> Warnings { get; }
+
+    /// <summary>The patients in the main trials.</summary>
+    public long Patients => Arms.Sum(arm => (long)arm.Patients);
+
+    /// <summary>The reported events in the main trials.</summary>
+    public long Events => Arms.Sum(arm => (long)(arm.Events ?? 0));
+
+    internal IEnumerable<Arm> Arms => Trials.SelectMany(trial => new[] { trial.Control, trial.Treatment });
+
+    /// <summary>
+    /// Takes a subset by name. An empty <paramref name="include"/> keeps all. Naming only main trials in it keeps the
+    /// whole history, and the reverse.
+    /// </summary>
+    /// <exception cref="InputException">A name is not in the data.</exception>
+    public TrialSet Select(IReadOnlyList<string> include, IReadOnlyList<string> exclude)
+    {
+        if (include.Count + exclude.Count == 0)
+        {
+            return this;
+        }
+
+        var names = Trials.Select(trial => trial.Name).Concat(HistoricalArms.Select(arm => arm.Name)).ToList();
+        var problems = new List<string>();
+        HashSet<string> Resolve(string option, IEnumerable<string> wanted) => [.. wanted.Select(name =>
+        {
+            string? found = Spelling.Find(name, names);
+            if (found is null)
+            {
+                problems.Add($"--{option} '{name}': no trial has this name.{Spelling.Suggest(name, names)}");
+            }
+
+            return found ?? name;
+        })];
+        var included = Resolve("include", include);
+        var excluded = Resolve("exclude", exclude);
+        InputException.ThrowIfAny(problems);
+
+        IEnumerable<T> Keep<T>(IReadOnlyList<T> items, Func<T, string> name)
+        {
+            bool restricted = items.Any(item => included.Contains(name(item)));
+            return items.Where(item => !excluded.Contains(name(item)) && (!restricted || included.Contains(name(item))));
+        }
+
+        return new TrialSet(Keep(Trials, trial => trial.Name), TimeUnit, Keep(HistoricalArms, arm => arm.Name), Warnings);
+    }
+
+    /// <summary>The arm with its follow-up in the model's time: years where the unit is known.</summary>
+    internal Arm InModelTime(Arm arm) => TimeUnit is { } unit ? arm with { FollowUp = arm.FollowUp * unit.InYears() } : arm;
+
+    private List<string> FindProblems()
+    {
+        int count = Math.Max(Trials.Count, HistoricalArms.Count);
+        if (count > Limits.Trials)
+        {
+            return [Invariant($"There are {count:N0} trials, above the limit of {Limits.Trials:N0}. Analyse a subset.")];
+        }
+
+        var problems = new List<string>();
+        var seen = new HashSet<string>();
+        foreach (var trial in Trials)
+        {
+            if (!seen.Add(trial.Name))
+            {
+                problems.Add($"Two trials are named '{trial.Name}'. Give each its own name.");
+            }
+
+            problems.AddRange(trial.Control.FindProblems().Select(problem => $"Trial '{trial.Name}', control arm: {problem}"));
+            problems.AddRange(trial.Treatment.FindProblems().Select(problem => $"Trial '{trial.Name}', treatment arm: {problem}"));
+        }
+
+        foreach (var historical in HistoricalArms)
+        {
+            problems.AddRange(historical.Arm.FindProblems().Select(problem => $"Historical arm '{historical.Name}': {problem}"));
+        }
+
+        return problems;
+    }
+}

@@ -1,0 +1,131 @@
+using System.Buffers;
+
+namespace HazardMeta.Diagnostics;
+
+/// <summary>Sensitivity to raising a prior or the likelihood to a power (Kallioinen et al. 2024), over plain draws.</summary>
+internal static class PowerScaling
+{
+    /// <summary>
+    /// D_CJS of each quantity when the density whose log is <paramref name="logTerm"/> is raised to 0.99 and to 1.01, and
+    /// whether the importance weights can be trusted.
+    /// </summary>
+    public static (double[] Distances, bool Reliable) Measure(double[] logTerm, IReadOnlyList<SortedDraws> quantities, bool smooth = true)
+    {
+        var distances = new double[quantities.Count];
+        bool reliable = true;
+        double[] buffer = ArrayPool<double>.Shared.Rent(logTerm.Length + Simd.Width);
+        var weights = buffer.AsSpan(0, logTerm.Length);
+        foreach (double power in (ReadOnlySpan<double>)[0.99, 1.01])
+        {
+            int[] tail = Tail(logTerm, Math.Sign(power - 1));
+            Exponentiate(logTerm, power - 1, logTerm[tail[^1]], buffer);
+            double shape = smooth ? ParetoSmoothing.Smooth(weights, tail) : 0;
+
+            // A heavy tail is harmless among weights that are all nearly equal.
+            reliable &= shape <= 0.7 || weights[tail[0]] > 0.5;
+            for (int i = 0; i < distances.Length; i++)
+            {
+                distances[i] += Distance(quantities[i], weights) / Math.Abs(Math.Log2(power)) / 2;
+            }
+        }
+
+        ArrayPool<double>.Shared.Return(buffer);
+        return (distances, reliable);
+    }
+
+    /// <summary>The cumulative Jensen-Shannon distance between the draws and their weighted selves: the larger of x's and −x's.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static double Distance(SortedDraws draws, ReadOnlySpan<double> weights)
+    {
+        double total = 0;
+        foreach (double weight in weights)
+        {
+            total += weight;
+        }
+
+        // P and Q at each gap between two draws; the padding has no width.
+        int gaps = weights.Length - 1, vectors = Simd.VectorsFor(gaps);
+        Lanes[] buffer = ArrayPool<Lanes>.Shared.Rent(3 * vectors);
+        Span<double> width = buffer.Scalars()[..(vectors * Simd.Width)], plain = buffer.Scalars()[width.Length..], weighted = plain[width.Length..];
+        double running = 0, perTotal = 1 / total, perDraw = 1.0 / weights.Length;
+        for (int i = 0; i < width.Length; i++)
+        {
+            bool real = i < gaps;
+            width[i] = real ? draws.Values[i + 1] - draws.Values[i] : 0;
+            plain[i] = real ? (i + 1) * perDraw : 0.5;
+            weighted[i] = real ? (running += weights[draws.Order[i]]) * perTotal : 0.5;
+        }
+
+        Lanes up = default, upMass = default, down = default, downMass = default;
+        for (int i = 0; i < vectors; i++)
+        {
+            Lanes gap = buffer[i], p = buffer[vectors + i], q = buffer[2 * vectors + i];
+            up += gap * Divergence(p, q);
+            upMass += gap * (p + q);
+            (p, q) = (Lanes.One - p, Lanes.One - q);
+            down += gap * Divergence(p, q);
+            downMass += gap * (p + q);
+        }
+
+        ArrayPool<Lanes>.Shared.Return(buffer);
+        double square = Math.Max(Vector.Sum(up) / Vector.Sum(upMass), Vector.Sum(down) / Vector.Sum(downMass)) / Math.Log(2);
+        return square > 0 ? Math.Sqrt(square) : 0;
+    }
+
+    // P log(P/M) + Q log(Q/M) with M = (P + Q)/2. The two terms cancel where P ≈ Q, so a series serves there.
+    [MethodImpl(Simd.Inline)]
+    private static Lanes Divergence(Lanes p, Lanes q)
+    {
+        Lanes middle = (p + q) * 0.5, delta = (q - p) / (p + q), square = delta * delta;
+        if (Vector.LessThanAll(square, Simd.All(1e-3)))
+        {
+            return middle * square * Simd.MultiplyAdd(square, Simd.MultiplyAdd(square, Simd.All(1 / 15.0), Simd.All(1 / 6.0)), Lanes.One);
+        }
+
+        return p * Simd.Log(p / middle) + q * Simd.Log(Vector.MaxNative(q / middle, Simd.All(1e-300)));
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void Exponentiate(double[] logTerm, double factor, double top, double[] weights)
+    {
+        logTerm.CopyTo(weights, 0);
+        for (int i = 0; i < logTerm.Length; i += Simd.Width)
+        {
+            Simd.Exp((new Lanes(weights, i) - Simd.All(top)) * factor).CopyTo(weights, i);
+        }
+    }
+
+    // The places of the largest values of sign·term, in increasing order, with one more before them.
+    [MethodImpl(Simd.Hot)]
+    private static int[] Tail(double[] term, int sign)
+    {
+        int wanted = Math.Min(ParetoSmoothing.TailLength(term.Length) + 1, term.Length), count = 0;
+        var (values, places) = (new double[2 * wanted], new int[2 * wanted]);
+        double threshold = double.NegativeInfinity;
+        int[] Largest()
+        {
+            var order = new SortedDraws(values.AsSpan(0, count)).Order;
+            return Array.ConvertAll(order[^wanted..], i => places[i]);
+        }
+
+        for (int i = 0; i < term.Length; i++)
+        {
+            if (sign * term[i] > threshold)
+            {
+                (values[count], places[count++]) = (sign * term[i], i);
+                if (count == values.Length)
+                {
+                    Largest().CopyTo(places, 0);
+                    for (count = 0; count < wanted; count++)
+                    {
+                        values[count] = sign * term[places[count]];
+                    }
+
+                    threshold = values[0];
+                }
+            }
+        }
+
+        return Largest();
+    }
+}

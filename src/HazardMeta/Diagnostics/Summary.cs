@@ -1,0 +1,46 @@
+namespace HazardMeta.Diagnostics;
+
+/// <summary>A posterior summary, with the diagnostics of Vehtari et al. (2021) as R's <c>posterior</c> package computes them.</summary>
+/// <param name="Median">The posterior median.</param>
+/// <param name="Lower">The lower end of the equal-tailed interval.</param>
+/// <param name="Upper">Its upper end.</param>
+/// <param name="Mean">The posterior mean.</param>
+/// <param name="Sd">The posterior standard deviation.</param>
+/// <param name="Mcse">The Monte Carlo standard error of the mean.</param>
+/// <param name="EssBulk">The effective sample size of the rank-normalised draws.</param>
+/// <param name="EssTail">The smaller effective sample size of the 5% and the 95% quantile.</param>
+/// <param name="RHat">The rank-normalised split R-hat: the larger of the bulk's and the folded draws'.</param>
+public sealed record Summary(double Median, double Lower, double Upper, double Mean, double Sd, double Mcse, double EssBulk, double EssTail, double RHat)
+{
+    /// <summary>The quantiles of the exponential: a hazard ratio, from a summary of its log.</summary>
+    public Estimate Exp() => Estimate.FromLog(Median, Lower, Upper);
+}
+
+/// <summary>A point estimate with its interval.</summary>
+/// <param name="Median">The estimate: a posterior median, unless its source says otherwise.</param>
+/// <param name="Lower">The lower end of the interval.</param>
+/// <param name="Upper">Its upper end.</param>
+public sealed record Estimate(double Median, double Lower, double Upper)
+{
+    /// <summary>Whether the interval leaves out <paramref name="value"/>.</summary>
+    public bool Excludes(double value) => value < Lower || value > Upper;
+
+    /// <summary>As in <c>1.74 (1.07 to 2.76)</c>, in every locale.</summary>
+    public override string ToString() => $"{Format(Median)} ({Format(Lower)} to {Format(Upper)})";
+
+    /// <summary>Two decimals, or two significant digits where that says more, or powers of ten for the extremes.</summary>
+    public static string Format(double value) => value.ToString(
+        Math.Abs(value) switch
+        {
+            0 => "0",
+            < 1e-4 or >= 1e5 => "0.0e0",
+            < 0.1 => "G2",
+            < 100 => "F2",
+            _ => "F0",
+        },
+        CultureInfo.InvariantCulture);
+
+    // The prior alone can put a log hazard ratio beyond what a double holds once exponentiated.
+    internal static Estimate FromLog(double median, double lower, double upper) =>
+        new(Math.Exp(Math.Clamp(median, -700, 700)), Math.Exp(Math.Clamp(lower, -700, 700)), Math.Exp(Math.Clamp(upper, -700, 700)));
+}

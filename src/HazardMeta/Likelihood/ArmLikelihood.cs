@@ -1,0 +1,138 @@
+using MathNet.Numerics;
+
+namespace HazardMeta.Likelihood;
+
+/// <summary>A fatal share q with 1 − q, each accurate near its own zero.</summary>
+internal readonly record struct Share(double Fatal, double Survives);
+
+/// <summary>
+/// The log-likelihood of a set of arms and its gradient, in their log cumulative hazards log a = log λτ and
+/// log b = log μτ. It holds working memory, so an instance belongs to one chain; evaluating allocates nothing.
+/// </summary>
+internal sealed class ArmLikelihood
+{
+    private readonly ArmBlock[] blocks;
+    private readonly Lanes[] treated;
+    private readonly int[] slots;
+    private readonly int blocksWithCells;
+    private readonly Cells[] cells;
+    private readonly Lanes[] logA, logB;
+    private readonly WeibullCells? weibull;
+
+    /// <param name="arms">The arms. One that reports nothing is left out.</param>
+    /// <param name="spareSlot">A slot that no arm has, for the spare lanes.</param>
+    /// <param name="hasDropout">False to take μ = 0; no arm may then report z.</param>
+    /// <param name="isWeibull">Whether the shape may differ from 1.</param>
+    public ArmLikelihood(IEnumerable<PlacedArm> arms, int spareSlot, bool hasDropout, bool isWeibull)
+    {
+        // Arms with sums of like length share a vector, so that short sums do not wait for long ones.
+        var kinds = arms.Where(placed => placed.Arm.ReportsAnything).ToLookup(placed => placed.Arm switch
+        {
+            { Events: not null, Leavers: not null } => nameof(FullBlock),
+            { Leavers: not null } => nameof(LeaversOnlyBlock),
+            { Events: not null } when !hasDropout => nameof(NoDropoutBlock),
+            _ => nameof(EventsOnlyBlock),
+        });
+        blocks =
+        [
+            .. kinds[nameof(FullBlock)].OrderBy(placed => Math.Min(placed.Arm.Events!.Value, placed.Arm.Leavers!.Value)).Chunk(Simd.Width).Select(chunk => new FullBlock(chunk)),
+            .. kinds[nameof(LeaversOnlyBlock)].Chunk(Simd.Width).Select(chunk => new LeaversOnlyBlock(chunk)),
+            .. kinds[nameof(EventsOnlyBlock)].Chunk(Simd.Width).Select(chunk => new EventsOnlyBlock(chunk)),
+            .. kinds[nameof(NoDropoutBlock)].Chunk(Simd.Width).Select(chunk => new NoDropoutBlock(chunk)),
+        ];
+        blocksWithCells = blocks.Count(block => block is not NoDropoutBlock);
+        treated = new Lanes[blocks.Length];
+        slots = new int[blocks.Length * Simd.Width];
+        for (int i = 0; i < slots.Length; i++)
+        {
+            var placed = blocks[i / Simd.Width].Arms.ElementAtOrDefault(i % Simd.Width);
+            slots[i] = placed?.Slot ?? spareSlot;
+            treated.Scalars()[i] = placed is { Treated: true } ? 1 : 0;
+        }
+
+        cells = new Cells[blocks.Length];
+        logA = new Lanes[blocks.Length];
+        logB = new Lanes[blocks.Length];
+        weibull = isWeibull ? new WeibullCells() : null;
+    }
+
+    /// <summary>After <see cref="Evaluate"/>: the derivative by the control's q, apart from the factor q^m (1−q)^(y−m).</summary>
+    public double ByControlFatal { get; private set; }
+
+    public double ByTreatmentFatal { get; private set; }
+
+    /// <summary>After <see cref="Evaluate"/>: the derivative by the shape at fixed log a.</summary>
+    public double ByShape { get; private set; }
+
+    /// <summary>The powers of q and 1 − q that the arm's likelihood has as a plain factor, and that the blocks leave out.</summary>
+    public static (int Fatal, int Survived) FatalPowers(Arm arm) =>
+        (arm.FatalEvents ?? 0, arm.FatalEvents is null && arm.Leavers is null ? 0 : (arm.Events - (arm.FatalEvents ?? 0)) ?? 0);
+
+    /// <summary>Whether q enters the arm's likelihood through <see cref="FatalPowers"/> alone, so that a beta prior is conjugate.</summary>
+    public static bool IsConjugate(Arm arm) => arm.Events is null ? !arm.ReportsAnything : arm.FatalEvents is not null || arm.Leavers is null;
+
+    /// <summary>The log of the multinomial coefficient, which the blocks leave out.</summary>
+    public static double LogConstant(Arm arm)
+    {
+        int fatal = arm.FatalEvents ?? 0, larger = arm.Events ?? arm.Leavers ?? fatal;
+        double shared = SpecialFunctions.FactorialLn(arm.Patients) - SpecialFunctions.FactorialLn(fatal);
+        return arm is { Events: not null, Leavers: not null }
+            ? shared + FullBlock.SumOf(arm).LogFirstCoefficient()
+            : shared - SpecialFunctions.FactorialLn(larger - fatal) - SpecialFunctions.FactorialLn(arm.Patients - larger);
+    }
+
+    /// <summary>The log-likelihood without <see cref="FatalPowers"/> and <see cref="LogConstant"/>. It sets the slopes of every arm that reports anything.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Evaluate(ArmHazards events, ArmHazards dropout, Share control, Share treatment, double shape)
+    {
+        Gather(events.Log.Scalars(), dropout.Log.Scalars());
+        for (int i = 0; i < cells.Length; i++)
+        {
+            cells[i].SetHazards(logA[i], logB[i]);
+        }
+
+        Cells.Fill(cells.AsSpan(0, blocksWithCells), weibull, shape);
+        Lanes value = default, byControlFatal = default, byTreatmentFatal = default, byShape = default;
+        for (int i = 0; i < blocks.Length; i++)
+        {
+            Lanes isTreated = treated[i], isControl = Lanes.One - isTreated;
+            blocks[i].Evaluate(cells[i], isControl * control.Fatal + isTreated * treatment.Fatal, isControl * control.Survives + isTreated * treatment.Survives, out var result);
+            value += result.Value;
+            byShape += result.ByShape;
+            byControlFatal = Simd.MultiplyAdd(isControl, result.ByFatal, byControlFatal);
+            byTreatmentFatal = Simd.MultiplyAdd(isTreated, result.ByFatal, byTreatmentFatal);
+            logA[i] = result.ByEvent;
+            logB[i] = result.ByDropout;
+        }
+
+        Scatter(events.Slope.Scalars(), dropout.Slope.Scalars());
+        ByControlFatal = Vector.Sum(byControlFatal);
+        ByTreatmentFatal = Vector.Sum(byTreatmentFatal);
+        ByShape = Vector.Sum(byShape);
+        return Vector.Sum(value);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Gather(ReadOnlySpan<double> events, ReadOnlySpan<double> dropout)
+    {
+        Span<double> a = logA.Scalars(), b = logB.Scalars();
+        int[] from = slots;
+        for (int i = 0; i < from.Length; i++)
+        {
+            a[i] = events[from[i]];
+            b[i] = dropout[from[i]];
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Scatter(Span<double> events, Span<double> dropout)
+    {
+        Span<double> a = logA.Scalars(), b = logB.Scalars();
+        int[] to = slots;
+        for (int i = 0; i < to.Length; i++)
+        {
+            events[to[i]] = a[i];
+            dropout[to[i]] = b[i];
+        }
+    }
+}

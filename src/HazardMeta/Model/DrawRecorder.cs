@@ -1,0 +1,125 @@
+using HazardMeta.Likelihood;
+
+namespace HazardMeta.Model;
+
+/// <summary>Every arm's cumulative hazards at one draw, with the fatal shares and the shape: enough to predict its counts.</summary>
+internal sealed record ArmSnapshot(double[] LogEvent, double[] LogDropout, double[] Fatal, double Shape);
+
+/// <summary>Reads the quantities of interest off a posterior, at the chain's state.</summary>
+internal sealed class DrawRecorder
+{
+    private readonly ModelSpec spec;
+    private readonly Posterior posterior;
+    private readonly List<string> names = [];
+    private readonly List<Func<double>> readers = [];
+    private readonly int trialColumns;
+    private readonly double logConstant;
+    private double logLikelihood;
+
+    public DrawRecorder(ModelSpec spec, Posterior posterior)
+    {
+        this.spec = spec;
+        this.posterior = posterior;
+        logConstant = spec.Controls.Concat(spec.Treatments).Sum(ArmLikelihood.LogConstant);
+        AddEffects();
+        AddBaseline();
+        Monitored = [.. names];
+        Add(DrawTable.LogLikelihood, () => logLikelihood);
+        foreach (var term in posterior.Stratified)
+        {
+            Add(DrawTable.LogPrior(term.Name), () => term.LogPrior);
+            Add(DrawTable.MapShare(term.Name), () => term.MapShare);
+            Add(DrawTable.MeanLogHazard(term.Name), () => term.MeanLogHazard);
+        }
+
+        trialColumns = spec.Heterogeneity is not null || spec.Moderators.Length > 0 ? spec.Trials : 0;
+        names.AddRange(Enumerable.Range(0, trialColumns).Select(DrawTable.TrialEffect));
+    }
+
+    public IReadOnlyList<string> Names => names;
+
+    /// <summary>The parameters on which convergence is judged.</summary>
+    public IReadOnlyList<string> Monitored { get; }
+
+    /// <summary>Writes the draw at <paramref name="position"/>, whose log density is known, into a row of the table.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Record(ReadOnlySpan<double> position, double logDensity, RandomStream random, double[][] columns, int row)
+    {
+        // What the log density holds beyond the prior is the likelihood, so that need not be evaluated again.
+        logLikelihood = logDensity - posterior.Place(position) - posterior.EvaluateStratified() + logConstant;
+        foreach (var fatal in posterior.Fatal)
+        {
+            fatal?.DrawIfConjugate(random);
+            logLikelihood += fatal?.LogPowers ?? 0;
+        }
+
+        for (int i = 0; i < readers.Count; i++)
+        {
+            columns[i][row] = readers[i]();
+        }
+
+        var effects = trialColumns > 0 ? posterior.Trials!.TrialEffects.Scalars() : [];
+        for (int i = 0; i < trialColumns; i++)
+        {
+            columns[readers.Count + i][row] = effects[i];
+        }
+    }
+
+    /// <summary>The arms at the draw that was last recorded.</summary>
+    public ArmSnapshot Snapshot() => new(
+        posterior.Events.Hazards.Log.Scalars().ToArray(),
+        posterior.Dropout.Hazards.Log.Scalars().ToArray(),
+        Array.ConvertAll(posterior.Fatal, fatal => fatal?.Value.Fatal ?? 0),
+        posterior.Trials?.Shape?.Value ?? spec.Shape);
+
+    private void Add(string name, Func<double> reader)
+    {
+        names.Add(name);
+        readers.Add(reader);
+    }
+
+    private void AddEffects()
+    {
+        if (posterior.Trials is not { } trials)
+        {
+            return;
+        }
+
+        Add(PriorNames.Effect, () => trials.Effect.Mean);
+        if (spec.Heterogeneity is not null)
+        {
+            Add(PriorNames.Heterogeneity, () => trials.Effect.Heterogeneity);
+        }
+
+        foreach (var (k, moderator) in spec.Moderators.Index())
+        {
+            Add(moderator.Name, () => trials.Regression!.Coefficients[k] / moderator.Unit);
+        }
+
+        if (trials.Shape is { } shape)
+        {
+            Add(PriorNames.Shape, () => shape.Value);
+        }
+    }
+
+    private void AddBaseline()
+    {
+        foreach (var (layer, prior) in posterior.Layers.Zip([spec.Event, .. spec.Dropout]))
+        {
+            var population = layer.Population;
+            if (!population.IsFixed)
+            {
+                Add(PriorNames.Mean(prior.Name), layer is EventLayer { Shape: { } shape } ? () => population.Mean - (shape.Value - 1) * shape.TypicalLogTime : () => population.Mean);
+                Add(PriorNames.Sd(prior.Name), () => population.Sd);
+            }
+        }
+
+        foreach (var (fatal, name) in posterior.Fatal.Zip([PriorNames.ControlFatal, PriorNames.TreatmentFatal]))
+        {
+            if (fatal is not null)
+            {
+                Add(name, () => fatal.Value.Fatal);
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+namespace HazardMeta.Model;
+
+/// <summary>One log hazard for each arm, drawn from N(ν, σ²): drop-out, or the events of historical arms.</summary>
+internal sealed class HazardLayer : Layer
+{
+    private readonly Sites sites;
+    private readonly int firstVector;
+    private readonly Group[] groups;
+
+    public HazardLayer(HazardPrior prior, Sites sites, int firstSide, int sides, ModelSpec spec, Coordinates coordinates)
+    {
+        this.sites = sites;
+        Population = new Population(prior, coordinates);
+        firstVector = firstSide * spec.Vectors;
+        groups = new Group[sides * spec.Vectors];
+        var mask = Simd.Mask(spec.Trials);
+        for (int i = 0; i < groups.Length; i++)
+        {
+            groups[i].At = coordinates.ReserveLanes(i % spec.Vectors, spec.Trials);
+            groups[i].Mask = mask[i % spec.Vectors];
+        }
+    }
+
+    public override Population Population { get; }
+
+    public override void LoadSites()
+    {
+        for (int i = 0; i < groups.Length; i++)
+        {
+            groups[i].Effect.Precision = sites.Precision[firstVector + i];
+            groups[i].Shift = sites.Shift[firstVector + i];
+            groups[i].Offset = sites.Offset[firstVector + i];
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override double Forward(ReadOnlySpan<double> position)
+    {
+        // Integrating an effect out leaves the site (w/P, r/P) on ν.
+        double sd = Population.ReadSd(position);
+        Lanes variance = Simd.All(sd * sd), precision = default, shift = default, precisionSlope = default, shiftSlope = default;
+        var jacobian = new LogOfProduct();
+        foreach (ref var group in groups.AsSpan())
+        {
+            group.Effect.Prepare(group.Effect.Precision, variance);
+            Lanes perP = group.Effect.Root * group.Effect.Root, w = group.Effect.Precision * perP, r = group.Shift * perP;
+            precision += w;
+            shift += r;
+            precisionSlope = Simd.MultiplyAdd(w, w, precisionSlope);
+            shiftSlope = Simd.MultiplyAdd(w, r, shiftSlope);
+            jacobian.Multiply(group.Effect.Root);
+        }
+
+        double chain = -2 * sd * sd;
+        var centre = Population.Prepare(new Dual(Vector.Sum(precision), chain * Vector.Sum(precisionSlope)), new Dual(Vector.Sum(shift), chain * Vector.Sum(shiftSlope)));
+        double logDensity = Population.Place(centre, position);
+
+        Lanes mean = Simd.All(Population.Mean), spread = Simd.All(sd), squares = default;
+        var logs = sites.Hazards.Log.AsSpan(firstVector, groups.Length);
+        for (int i = 0; i < logs.Length; i++)
+        {
+            ref var group = ref groups[i];
+            logs[i] = group.Offset + group.Effect.Forward(group.Shift, mean, spread, new Lanes(position[group.At..]) * group.Mask);
+            squares = Simd.MultiplyAdd(group.Effect.U, group.Effect.U, squares);
+        }
+
+        return logDensity + jacobian.Value - Vector.Sum(squares) / 2;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override void Reverse(Span<double> gradient)
+    {
+        Lanes sd = Simd.All(Population.Sd), totalByMean = default, totalBySd = default;
+        var slopes = sites.Hazards.Slope.AsSpan(firstVector, groups.Length);
+        for (int i = 0; i < slopes.Length; i++)
+        {
+            ref var group = ref groups[i];
+            group.Effect.Reverse(slopes[i], sd, out _, out _, out var byMean, out var bySd).CopyTo(gradient[group.At..]);
+            totalByMean += byMean;
+            totalBySd += bySd;
+        }
+
+        Population.Reverse(Vector.Sum(totalByMean), Vector.Sum(totalBySd) * Population.Sd, gradient);
+    }
+
+    // One vector of arms. A spare lane has no site, no slope and ε = 0, so it adds nothing.
+    private struct Group
+    {
+        public Reshaping Effect;
+        public Lanes Shift, Offset, Mask;
+        public int At;
+    }
+}

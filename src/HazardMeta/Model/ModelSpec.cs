@@ -1,0 +1,67 @@
+namespace HazardMeta.Model;
+
+/// <summary>A model with nothing left to decide: its data, in the model's time, and every prior.</summary>
+internal sealed record ModelSpec
+{
+    public required Arm[] Controls { get; init; }
+
+    /// <summary>One for each control; or none, in a fit of historical arms.</summary>
+    public Arm[] Treatments { get; init; } = [];
+
+    /// <summary>c in log λ_ij = β_i + (j − c) φ_i.</summary>
+    public double Anchor { get; init; }
+
+    /// <summary>Null in a fit of historical arms.</summary>
+    public Prior? Effect { get; init; }
+
+    /// <summary>Null for a common effect.</summary>
+    public Prior? Heterogeneity { get; init; }
+
+    public required HazardPrior Event { get; init; }
+
+    /// <summary>None for μ = 0; one for a distribution that all arms share; or the control's and the treatment's.</summary>
+    public HazardPrior[] Dropout { get; init; } = [];
+
+    /// <summary>The priors of q0 and q1; null where the data say nothing of that side's fatal share and do not depend on it.</summary>
+    public BetaMixture?[] Fatal { get; init; } = [null, null];
+
+    public Moderator[] Moderators { get; init; } = [];
+
+    /// <summary>The Weibull shape where it is fixed; 1 is the exponential.</summary>
+    public double Shape { get; init; } = 1;
+
+    /// <summary>Not null where the shape is estimated.</summary>
+    public Prior? ShapePrior { get; init; }
+
+    /// <summary>With an estimated shape: whether the prior of ν1 speaks of the typical follow-up instead of time 1.</summary>
+    public bool EventPriorAtTypicalTime { get; init; }
+
+    public int Trials => Controls.Length;
+
+    /// <summary>The vectors that one side's arms fill. The treatment arms follow the controls, and one spare vector follows both.</summary>
+    public int Vectors => Simd.VectorsFor(Trials);
+
+    public int Sides => Treatments.Length > 0 ? 2 : 1;
+
+    public bool IsWeibull => Shape != 1 || ShapePrior is not null;
+
+    /// <summary>The mean log follow-up.</summary>
+    public double TypicalLogTime => Controls.Concat(Treatments).Average(arm => Math.Log(arm.FollowUp));
+
+    public Arm[] Side(int side) => side == 0 ? Controls : Treatments;
+
+    public int Slot(int side, int trial) => side * Vectors * Simd.Width + trial;
+}
+
+/// <summary>One column of the regression on trial characteristics: a covariate, or one level of a subgroup.</summary>
+/// <param name="Column">The characteristic's name.</param>
+/// <param name="Level">The subgroup's level; null for a covariate.</param>
+/// <param name="Values">Each trial's value, centred; a covariate's is also divided by its standard deviation.</param>
+/// <param name="Centre">What was subtracted.</param>
+/// <param name="Unit">What it was divided by.</param>
+/// <param name="Prior">The prior of its coefficient.</param>
+internal sealed record Moderator(string Column, string? Level, double[] Values, double Centre, double Unit, Prior Prior)
+{
+    /// <summary>The name of its coefficient among the draws.</summary>
+    public string Name => Level is null ? $"coefficient[{Column}]" : $"offset[{Column}={Level}]";
+}

@@ -1,0 +1,75 @@
+using HazardMeta.Likelihood;
+using HazardMeta.Sampling;
+
+namespace HazardMeta.Model;
+
+/// <summary>For one kind of hazard, each arm's log-likelihood approximated by −w x²/2 + r x in its log hazard x.</summary>
+internal sealed class Sites(int vectors)
+{
+    public readonly ArmHazards Hazards = new(vectors);
+
+    /// <summary>The log cumulative hazard less x: log τ, times the shape where that is fixed.</summary>
+    public readonly Lanes[] Offset = new Lanes[vectors];
+
+    /// <summary>w and r.</summary>
+    public readonly Lanes[] Precision = new Lanes[vectors], Shift = new Lanes[vectors];
+
+    private readonly List<int> fitted = [];
+    private readonly double[] counts = new double[vectors * Simd.Width];
+    private GradientMoments moments = new(vectors);
+
+    /// <summary>Starts an arm's site from a binomial count, and puts its hazard at the site's centre.</summary>
+    public void Start(int slot, int count, int patients)
+    {
+        double share = (count + 0.25) / (patients + 0.5), cumulative = -Math.Log(1 - share);
+        double information = patients * cumulative * cumulative * (1 - share) / share;
+        counts[slot] = count;
+        Precision.Scalars()[slot] = Math.Min(count + 0.25, information);
+        Hazards.Log.Scalars()[slot] = Math.Log(cumulative);
+        fitted.Add(slot);
+    }
+
+    /// <summary>
+    /// One scoring step on the exact likelihood, just evaluated, for arms with enough events to have a clear peak.
+    /// The counts alone miss it, since events and drop-outs hide one another.
+    /// </summary>
+    public void MoveCentres()
+    {
+        foreach (int slot in fitted)
+        {
+            if (counts[slot] >= 10)
+            {
+                Hazards.Log.Scalars()[slot] += Math.Clamp(Hazards.Slope.Scalars()[slot] / counts[slot], -0.5, 0.5);
+            }
+
+            Shift.Scalars()[slot] = Precision.Scalars()[slot] * (Hazards.Log.Scalars()[slot] - Offset.Scalars()[slot]);
+        }
+    }
+
+    /// <summary>Multiplies a site by a normal term.</summary>
+    public void Add(int slot, double precision, double centre)
+    {
+        Precision.Scalars()[slot] += precision;
+        Shift.Scalars()[slot] += precision * centre;
+        fitted.Add(slot);
+    }
+
+    /// <summary>Takes in the hazards and slopes of the latest evaluation.</summary>
+    public void Observe() => moments.Add(Hazards.Log, Hazards.Slope);
+
+    /// <summary>Fits the sites to what was observed, by regressing each slope on its log hazard.</summary>
+    public void Refit()
+    {
+        foreach (int slot in fitted)
+        {
+            var (precision, shift) = moments.Regression(slot);
+            if (double.IsFinite(precision + shift))
+            {
+                Precision.Scalars()[slot] = precision;
+                Shift.Scalars()[slot] = shift - precision * Offset.Scalars()[slot];
+            }
+        }
+
+        moments = new GradientMoments(Offset.Length);
+    }
+}

@@ -1,0 +1,76 @@
+namespace HazardMeta.Model;
+
+/// <summary>
+/// The stratified MAP prior of one hazard, as a factor beside the likelihood: each arm's mixture density over the vague
+/// normal that its layer already supplies. The sites then learn the mixture's curvature with the likelihood's.
+/// </summary>
+internal sealed class StratifiedTerm
+{
+    private readonly StratifiedPrior prior;
+    private readonly Sites sites;
+    private readonly int firstVector;
+    private readonly Lanes[] mask;
+
+    public StratifiedTerm(StratifiedPrior prior, Sites sites, int firstSide, int sides, ModelSpec spec)
+    {
+        this.prior = prior;
+        this.sites = sites;
+        firstVector = firstSide * spec.Vectors;
+        mask = [.. Enumerable.Repeat(Simd.Mask(spec.Trials), sides).SelectMany(side => side)];
+        Arms = sides * spec.Trials;
+        for (int i = 0; prior.Weight > 0 && i < Arms; i++)
+        {
+            double variance = prior.Map.Sum(part => part.Weight * (3 * part.Scale * part.Scale + Math.Pow(part.Location - prior.Centre, 2)));
+            sites.Add(spec.Slot(firstSide + i / spec.Trials, i % spec.Trials), Math.Min(prior.Weight / variance, 1), prior.Centre);
+        }
+    }
+
+    public string Name => prior.Name;
+
+    /// <summary>After <see cref="Evaluate"/>: the sum of the arms' log mixture densities.</summary>
+    public double LogPrior { get; private set; }
+
+    /// <summary>After <see cref="Evaluate"/>: the MAP part's share of the density, averaged over the arms.</summary>
+    public double MapShare { get; private set; }
+
+    /// <summary>After <see cref="Evaluate"/>: the mean of the arms' log hazards.</summary>
+    public double MeanLogHazard { get; private set; }
+
+    private int Arms { get; }
+
+    /// <summary>Returns the log factor and adds its derivatives to the arms' slopes.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Evaluate()
+    {
+        const double VaguePrecision = 1 / (HazardPrior.WeakScale * HazardPrior.WeakScale);
+        const double VagueLogPeak = -LogSpace.LogRootTwoPi - 0.8340324452479558; // log(1/(√2π·log 10))
+        Lanes logPrior = default, logVague = default, share = default, sum = default;
+        for (int i = 0; i < mask.Length; i++)
+        {
+            Lanes x = sites.Hazards.Log[firstVector + i] - sites.Offset[firstVector + i], map = default, mapSlope = default;
+            foreach (var part in prior.Map)
+            {
+                // A t with three degrees of freedom is proportional to 1/(3·scale² + gap²)².
+                double spread = 3 * part.Scale * part.Scale;
+                Lanes gap = x - Simd.All(part.Location), per = Lanes.One / Simd.MultiplyAdd(gap, gap, Simd.All(spread));
+                var density = per * per * (prior.Weight * part.Weight * StudentComponent.Peak * 3 * spread * part.Scale);
+                map += density;
+                mapSlope -= density * per * gap * 4;
+            }
+
+            Lanes distance = x - Simd.All(prior.Centre), vagueSlope = distance * -VaguePrecision;
+            var logDensity = Simd.MultiplyAdd(vagueSlope * 0.5, distance, Simd.All(VagueLogPeak));
+            Lanes vague = Simd.Exp(logDensity) * (1 - prior.Weight), total = map + vague, perTotal = mask[i] / total;
+            logPrior += mask[i] * Simd.Log(total);
+            logVague += mask[i] * logDensity;
+            share += map * perTotal;
+            sum += mask[i] * x;
+            sites.Hazards.Slope[firstVector + i] += (mapSlope - map * vagueSlope) * perTotal;
+        }
+
+        LogPrior = Vector.Sum(logPrior);
+        MapShare = Vector.Sum(share) / Arms;
+        MeanLogHazard = Vector.Sum(sum) / Arms;
+        return LogPrior - Vector.Sum(logVague);
+    }
+}

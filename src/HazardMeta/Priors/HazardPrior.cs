@@ -1,0 +1,50 @@
+namespace HazardMeta.Priors;
+
+/// <summary>One bivariate normal of a mixture prior on the mean (ν) and the log standard deviation (log σ) of a log hazard.</summary>
+/// <param name="Weight">Its share of the mixture.</param>
+/// <param name="Mean">The centre in ν.</param>
+/// <param name="LogSd">The centre in log σ.</param>
+/// <param name="MeanSpread">The standard deviation in ν.</param>
+/// <param name="LogSdSpread">The standard deviation in log σ.</param>
+/// <param name="Correlation">The correlation of the two.</param>
+public sealed record NormalComponent(double Weight, double Mean, double LogSd, double MeanSpread, double LogSdSpread, double Correlation);
+
+/// <summary>One Student-t, with three degrees of freedom, of a mixture prior on a new trial's log hazard.</summary>
+/// <param name="Weight">Its share of the mixture.</param>
+/// <param name="Location">Its centre.</param>
+/// <param name="Scale">Its scale.</param>
+public sealed record StudentComponent(double Weight, double Location, double Scale)
+{
+    /// <summary>The density of a standard t with three degrees of freedom at zero: 2/(π√3).</summary>
+    internal const double Peak = 0.36755259694786135;
+
+    /// <summary>The weighted density at <paramref name="logHazard"/>.</summary>
+    public double Density(double logHazard) => Weight * Peak / Scale / Math.Pow(1 + Math.Pow((logHazard - Location) / Scale, 2) / 3, 2);
+}
+
+/// <summary>The prior of one hazard across trials.</summary>
+internal abstract record HazardPrior(string Name)
+{
+    /// <summary>log 10: the width of the weakly informative priors, a factor of ten in the hazard.</summary>
+    public const double WeakScale = 2.302585092994046;
+}
+
+/// <summary>Log hazards are N(ν, σ²), and (ν, log σ) has a mixture prior whose first <paramref name="Borrowed"/> parts come from history.</summary>
+internal sealed record ExchangeablePrior(string Name, Hyperprior[] Components, int Borrowed = 0) : HazardPrior(Name)
+{
+    /// <summary>The mixture's log density in (ν, log σ), and each component's share of it.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double LogDensity(double mean, double sd, Span<double> responsibilities)
+    {
+        double logSd = Math.Log(sd);
+        for (int i = 0; i < Components.Length; i++)
+        {
+            responsibilities[i] = Components[i].LogDensity(mean, logSd, sd, out _, out _);
+        }
+
+        return LogSpace.Normalise(responsibilities);
+    }
+}
+
+/// <summary>Each trial's log hazard is, independently, from Weight·Map + (1 − Weight)·N(Centre, (log 10)²).</summary>
+internal sealed record StratifiedPrior(string Name, double Centre, StudentComponent[] Map, double Weight) : HazardPrior(Name);

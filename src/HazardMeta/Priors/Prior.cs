@@ -1,0 +1,134 @@
+using MathNet.Numerics;
+
+namespace HazardMeta.Priors;
+
+/// <summary>The values that a parameter can take.</summary>
+internal enum Support
+{
+    Real,
+    Positive,
+    Share,
+}
+
+/// <summary>A prior distribution of one parameter, written as on the command line: <c>half-normal(0.5)</c>. Immutable.</summary>
+public sealed record Prior
+{
+    private static readonly string[] Forms =
+        ["normal(m,sd)", "cauchy(m,s)", "student-t(df,m,s)", "half-normal(s)", "half-cauchy(s)", "half-t(df,s)", "log-normal(m,sd)", "beta(a,b)"];
+
+    private readonly string text;
+    private readonly bool onLogScale;
+    private readonly double logConstant;
+    private readonly double inverseScale;
+
+    // Every family is a normal or a t: on the line, folded at zero, or on the log scale. A beta keeps (a, b) in
+    // (Location, Scale), and is evaluated as a BetaMixture.
+    private Prior(string family, double[] values)
+    {
+        text = $"{family}({string.Join(',', values.Select(value => value.ToString(CultureInfo.InvariantCulture)))})";
+        (Support, Freedom, Location, Scale) = family switch
+        {
+            "normal" => (Support.Real, double.PositiveInfinity, values[0], values[1]),
+            "cauchy" => (Support.Real, 1, values[0], values[1]),
+            "student-t" => (Support.Real, values[0], values[1], values[2]),
+            "half-normal" => (Support.Positive, double.PositiveInfinity, 0, values[0]),
+            "half-cauchy" => (Support.Positive, 1, 0, values[0]),
+            "half-t" => (Support.Positive, values[0], 0, values[1]),
+            "log-normal" => (Support.Positive, double.PositiveInfinity, values[0], values[1]),
+            _ => (Support.Share, double.PositiveInfinity, values[0], values[1]),
+        };
+        bool valid = Freedom > 0 && Scale is >= 1e-8 and <= 1e8 && (Support != Support.Share || Location >= 1e-8)
+            && Array.TrueForAll(values, value => Math.Abs(value) <= 1e8);
+        if (!valid)
+        {
+            throw new InputException($"{text} is not a distribution. Scales, degrees of freedom and a beta's a and b must be above 0 (from 1e-8 to 1e8).");
+        }
+
+        onLogScale = family == "log-normal";
+        inverseScale = 1 / Scale;
+        logConstant = (Support == Support.Positive && !onLogScale ? Math.Log(2) : 0) - Math.Log(Scale) + (
+            !HeavyTailed ? -LogSpace.LogRootTwoPi
+            : Freedom == 1 ? -Math.Log(Math.PI)
+            : SpecialFunctions.GammaLn((Freedom + 1) / 2) - SpecialFunctions.GammaLn(Freedom / 2) - 0.5 * Math.Log(Freedom * Math.PI));
+    }
+
+    internal Support Support { get; }
+
+    internal double Freedom { get; }
+
+    internal double Location { get; }
+
+    internal double Scale { get; }
+
+    internal bool HeavyTailed => Freedom < double.PositiveInfinity;
+
+    /// <summary>The precision of a normal that is about as wide. It shapes the sampler's coordinates, never the posterior.</summary>
+    internal double GuidePrecision => inverseScale * inverseScale / (1 + 3 / Freedom);
+
+    /// <summary>The log of a typical value of a positive parameter.</summary>
+    internal double TypicalLog => onLogScale ? Location : Math.Log(Scale);
+
+    /// <summary>A normal with this mean and standard deviation.</summary>
+    public static Prior Normal(double mean, double sd) => new("normal", [mean, sd]);
+
+    /// <summary>A Cauchy with this location and scale.</summary>
+    public static Prior Cauchy(double location, double scale) => new("cauchy", [location, scale]);
+
+    /// <summary>The positive half of a normal with mean 0 and this standard deviation.</summary>
+    public static Prior HalfNormal(double scale) => new("half-normal", [scale]);
+
+    /// <summary>A positive number whose log is normal with this mean and standard deviation.</summary>
+    public static Prior LogNormal(double mean, double sd) => new("log-normal", [mean, sd]);
+
+    /// <summary>A beta with these two shapes.</summary>
+    public static Prior Beta(double a, double b) => new("beta", [a, b]);
+
+    /// <summary>Reads any family: normal, cauchy, student-t, half-normal, half-cauchy, half-t, log-normal or beta.</summary>
+    /// <exception cref="InputException">The family is unknown, or its numbers are wrong.</exception>
+    public static Prior Parse(string text)
+    {
+        string[] parts = text.Trim().Split('(', 2, StringSplitOptions.TrimEntries);
+        string family = parts[0].ToLowerInvariant();
+        string form = Array.Find(Forms, form => form.StartsWith(family + "(", StringComparison.Ordinal))
+            ?? throw new InputException($"'{text}' is not a known distribution. Use one of: {string.Join(", ", Forms)}.");
+        double[] values = parts is [_, [.. var inner, ')']]
+            ? Array.ConvertAll(inner.Split(','), number => double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)
+            : [];
+        return values.Length == form.Split(',').Length && Array.TrueForAll(values, double.IsFinite)
+            ? new Prior(family, values)
+            : throw new InputException($"'{text}' cannot be read. Write it as {form}, with a point for decimals.");
+    }
+
+    /// <summary>The normalised density at <paramref name="value"/>.</summary>
+    public double Density(double value) => Support switch
+    {
+        Support.Share => value is > 0 and < 1 ? Math.Exp(BetaMixture.Of(this).LogDensity(value)) : 0,
+        Support.Positive when value < 0 || (value == 0 && onLogScale) => 0,
+        _ => Math.Exp(LogDensity(value, out _)),
+    };
+
+    /// <summary>The form that <see cref="Parse"/> reads.</summary>
+    public override string ToString() => text;
+
+    [MethodImpl(Simd.Hot)]
+    internal double LogDensity(double value, out double slope)
+    {
+        double x = onLogScale ? Math.Log(value) : value;
+        double z = (x - Location) * inverseScale;
+        double logKernel = -0.5 * z * z;
+        slope = -z * inverseScale;
+        if (HeavyTailed)
+        {
+            logKernel = -0.5 * (Freedom + 1) * Math.Log(1 + z * z / Freedom);
+            slope *= (Freedom + 1) / (Freedom + z * z);
+        }
+
+        if (onLogScale)
+        {
+            logKernel -= x;
+            slope = (slope - 1) / value;
+        }
+
+        return logConstant + logKernel;
+    }
+}

@@ -1,0 +1,62 @@
+namespace HazardMeta.Priors;
+
+/// <summary>The names by which priors are set and parameters are reported.</summary>
+public static class PriorNames
+{
+    /// <summary>The mean log hazard ratio (φ).</summary>
+    public const string Effect = "effect";
+
+    /// <summary>The standard deviation of the trials' log hazard ratios (η).</summary>
+    public const string Heterogeneity = "heterogeneity";
+
+    /// <summary>The log event hazard. Its mean (ν1) and sd (σ1) across trials add <c>.mean</c> and <c>.sd</c>.</summary>
+    public const string Event = "event";
+
+    /// <summary>The log drop-out hazard under control, with <c>.mean</c> (ν2) and <c>.sd</c> (σ2).</summary>
+    public const string ControlDropout = "dropout.control";
+
+    /// <summary>The log drop-out hazard under treatment, with <c>.mean</c> (ν3) and <c>.sd</c> (σ3).</summary>
+    public const string TreatmentDropout = "dropout.treatment";
+
+    /// <summary>The fatal share of events under control (q0).</summary>
+    public const string ControlFatal = "fatal.control";
+
+    /// <summary>The fatal share of events under treatment (q1).</summary>
+    public const string TreatmentFatal = "fatal.treatment";
+
+    /// <summary>The Weibull shape (k), where it is estimated.</summary>
+    public const string Shape = "shape";
+
+    /// <summary>Each covariate's coefficient, per standard deviation of the covariate.</summary>
+    public const string Coefficient = "coefficient";
+
+    /// <summary>The offset of each level of a subgroup.</summary>
+    public const string Subgroup = "subgroup";
+
+    /// <summary>Every name that takes a prior.</summary>
+    public static IReadOnlyList<string> All { get; } =
+    [
+        Effect, Heterogeneity, Mean(Event), Sd(Event), Mean(ControlDropout), Sd(ControlDropout), Mean(TreatmentDropout), Sd(TreatmentDropout),
+        ControlFatal, TreatmentFatal, Shape, Coefficient, Subgroup,
+    ];
+
+    internal static string Mean(string hazard) => hazard + ".mean";
+
+    internal static string Sd(string hazard) => hazard + ".sd";
+
+    internal static bool IsMean(string name) => name.EndsWith(".mean", StringComparison.Ordinal);
+
+    /// <summary>Why <paramref name="prior"/> cannot be the prior called <paramref name="name"/>; null if it can.</summary>
+    internal static string? FindProblem(string name, Prior prior)
+    {
+        if (!All.Contains(name))
+        {
+            return $"--prior {name}: there is no such prior.{Spelling.Suggest(name, All)}";
+        }
+
+        var (support, families) = name is Effect or Coefficient or Subgroup || IsMean(name) ? (Support.Real, "can be negative. Use normal, cauchy or student-t")
+            : name is ControlFatal or TreatmentFatal ? (Support.Share, "lies between 0 and 1. Use beta")
+            : (Support.Positive, "is positive. Use half-normal, half-cauchy, half-t or log-normal");
+        return prior.Support == support ? null : $"--prior {name}={prior}: {name} {families}.";
+    }
+}

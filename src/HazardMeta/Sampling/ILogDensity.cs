@@ -1,0 +1,13 @@
+namespace HazardMeta.Sampling;
+
+/// <summary>A differentiable log density on an unconstrained space. An instance belongs to one chain.</summary>
+internal interface ILogDensity
+{
+    int Dimension { get; }
+
+    /// <summary>
+    /// The log density up to a constant, and its gradient. Both spans run at least one vector past
+    /// <see cref="Dimension"/>; that padding is zero and must stay so.
+    /// </summary>
+    double Evaluate(ReadOnlySpan<double> position, Span<double> gradient);
+}

@@ -1,0 +1,124 @@
+using HazardMeta.Model;
+
+namespace HazardMeta.Sensitivity;
+
+/// <summary>Power-scales each top-level prior of a fit, from its draws.</summary>
+internal sealed class PriorScaling
+{
+    private readonly DrawTable table;
+    private readonly OrderedDictionary<string, Func<double[]>> terms = [];
+    private readonly SortedDraws[] quantities;
+
+    public PriorScaling(ModelSpec spec, DrawTable table, IReadOnlyDictionary<string, Prior> priors)
+    {
+        this.table = table;
+        quantities = spec.Heterogeneity is null ? [new(table[PriorNames.Effect])] : [new(table[PriorNames.Effect]), new(table[PriorNames.Heterogeneity])];
+        foreach (var (name, prior) in priors)
+        {
+            if (name is PriorNames.Coefficient or PriorNames.Subgroup)
+            {
+                terms[name] = () => Sum(spec.Moderators.Where(column => column.Level is null == (name == PriorNames.Coefficient)).Select(column => LogDensities(prior, table[column.Name], column.Unit)));
+            }
+            else if (prior.Support != Support.Share)
+            {
+                terms[name] = () => LogDensities(prior, table[name], 1);
+            }
+        }
+
+        foreach (var hazard in (HazardPrior[])[spec.Event, .. spec.Dropout])
+        {
+            if (hazard is ExchangeablePrior mixture && !priors.ContainsKey(PriorNames.Mean(hazard.Name)))
+            {
+                terms[hazard.Name] = () => LogDensities(mixture, table[PriorNames.Mean(hazard.Name)], table[PriorNames.Sd(hazard.Name)]);
+            }
+            else if (hazard is StratifiedPrior)
+            {
+                terms[hazard.Name] = () => table[DrawTable.LogPrior(hazard.Name)];
+            }
+        }
+
+        foreach (var (mixture, name) in spec.Fatal.Zip([PriorNames.ControlFatal, PriorNames.TreatmentFatal]))
+        {
+            if (mixture is not null)
+            {
+                terms[name] = () => LogDensities(mixture, table[name]);
+            }
+        }
+    }
+
+    public PriorSensitivity[] MeasureAll(int threads, CancellationToken cancellation)
+    {
+        List<double[]> logs = [.. Work.Map(terms.Count, threads, i => terms.GetAt(i).Value(), null, cancellation)];
+        logs.AddRange([Sum(logs), table[DrawTable.LogLikelihood]]);
+        string[] names = [.. terms.Keys, PriorSensitivity.All, PriorSensitivity.Likelihood];
+        var measured = Work.Map(names.Length, threads, i => PowerScaling.Measure(logs[i], quantities), null, cancellation);
+        return [.. measured.Select((row, i) => new PriorSensitivity(
+            names[i],
+            row.Distances[0],
+            row.Distances.Length > 1 ? row.Distances[1] : null,
+            row.Reliable,
+            !row.Reliable ? "unreliable weights" : i == names.Length - 1 ? ReadLikelihood(row.Distances) : ReadPrior(row.Distances, measured[^1].Distances)))];
+    }
+
+    /// <summary>Whether scaling this prior and scaling the likelihood both move the effect, or both move the prior's own parameter far.</summary>
+    public bool FindsConflict(string name)
+    {
+        // A prior and data of equal weight that agree exactly already give each a D of about 0.04 on their own
+        // parameter, and a gap of two standard errors about 0.15.
+        const double OwnThreshold = 3 * PriorSensitivity.Threshold;
+        string own = table.Has(PriorNames.Mean(name)) ? PriorNames.Mean(name) : table.Has(name) ? name : DrawTable.MeanLogHazard(name);
+        SortedDraws[] both = [quantities[0], new(table[own])];
+        double[] prior = PowerScaling.Measure(terms[name](), both).Distances, likelihood = PowerScaling.Measure(table[DrawTable.LogLikelihood], both).Distances;
+        return Math.Min(prior[0], likelihood[0]) >= PriorSensitivity.Threshold || Math.Min(prior[1], likelihood[1]) >= OwnThreshold;
+    }
+
+    private static string Quantity(int index) => index == 0 ? PriorNames.Effect : PriorNames.Heterogeneity;
+
+    private static string ReadPrior(double[] prior, double[] likelihood) => string.Join("; ", Enumerable.Range(0, prior.Length)
+        .Where(i => prior[i] >= PriorSensitivity.Threshold)
+        .Select(i => $"{Quantity(i)}: {(likelihood[i] >= PriorSensitivity.Threshold ? "possible conflict with the data" : "weak likelihood, the prior decides")}")
+        .DefaultIfEmpty("little influence"));
+
+    private static string ReadLikelihood(double[] likelihood) => string.Join("; ", likelihood.Select((distance, i) => $"{Quantity(i)}: {(distance >= PriorSensitivity.Threshold ? "informed by the data" : "little informed by the data")}"));
+
+    [MethodImpl(Simd.Hot)]
+    private static double[] Sum(IEnumerable<double[]> series)
+    {
+        double[]? sum = null;
+        foreach (double[] values in series)
+        {
+            sum ??= new double[values.Length];
+            for (int i = 0; i < sum.Length; i++)
+            {
+                sum[i] += values[i];
+            }
+        }
+
+        return sum!;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static double[] LogDensities(Prior prior, double[] draws, double unit)
+    {
+        var logs = new double[draws.Length];
+        for (int i = 0; i < logs.Length; i++)
+        {
+            logs[i] = prior.LogDensity(draws[i] * unit, out _);
+        }
+
+        return logs;
+    }
+
+    private static double[] LogDensities(ExchangeablePrior prior, double[] means, double[] sds)
+    {
+        double[] logs = new double[means.Length], parts = new double[prior.Components.Length];
+        for (int i = 0; i < logs.Length; i++)
+        {
+            logs[i] = prior.LogDensity(means[i], sds[i], parts);
+        }
+
+        return logs;
+    }
+
+    private static double[] LogDensities(BetaMixture prior, double[] shares) => Array.ConvertAll(shares, share => prior.LogDensity(Math.Clamp(share, 1e-300, 1 - 1e-16)));
+}

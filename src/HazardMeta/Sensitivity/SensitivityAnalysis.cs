@@ -1,0 +1,81 @@
+namespace HazardMeta.Sensitivity;
+
+/// <summary>One analysis of a sensitivity grid.</summary>
+/// <param name="Group">The kind of change, or the first variation's value.</param>
+/// <param name="Label">What sets it apart within its group.</param>
+/// <param name="Fit">Its result, without the draws.</param>
+public sealed record GridAnalysis(string Group, string Label, FitResult Fit);
+
+/// <summary>The same analysis across models, priors and borrowing.</summary>
+/// <param name="Analyses">The analyses, in the order of the grid.</param>
+/// <param name="Skipped">Analyses of the default grid that these data do not allow, and why.</param>
+public sealed record SensitivityResult(IReadOnlyList<GridAnalysis> Analyses, IReadOnlyList<Notice> Skipped)
+{
+    /// <summary>Whether every analysis passed its convergence checks.</summary>
+    public bool Converged => Analyses.All(analysis => analysis.Fit.Convergence.Converged);
+
+    /// <summary>Whether the analyses disagree on the interval's lying above 1, below it or across it.</summary>
+    public bool ConclusionChanges => Analyses.Select(Side).Distinct().Count() > 1;
+
+    /// <summary>Whether the conclusion changes across the analyses, in a sentence or two.</summary>
+    public string Conclusion
+    {
+        get
+        {
+            var sides = Analyses.CountBy(Side).ToList();
+            string range = $"The hazard ratio ranges from {Estimate.Format(Analyses.Min(analysis => analysis.Fit.HazardRatio.Median))} to {Estimate.Format(Analyses.Max(analysis => analysis.Fit.HazardRatio.Median))}.";
+            return ConclusionChanges
+                ? Invariant($"The conclusion changes across the {Analyses.Count} analyses: the interval {string.Join(" and ", sides.Select(side => Invariant($"{side.Key} in {side.Value}")))}. {range}")
+                : Invariant($"The conclusion does not change: in all {Analyses.Count} analyses the interval {sides[0].Key}. {range}");
+        }
+    }
+
+    private static string Side(GridAnalysis analysis) => analysis.Fit.HazardRatio switch
+    {
+        { Lower: > 1 } => "lies above 1",
+        { Upper: < 1 } => "lies below 1",
+        _ => "includes 1",
+    };
+}
+
+/// <summary>Runs a grid of analyses in parallel. Thread-safe.</summary>
+public static class SensitivityAnalysis
+{
+    /// <summary>Runs the crossed <paramref name="variations"/> or, without any, changes one thing at a time. Each analysis equals the same fit run alone.</summary>
+    /// <exception cref="InputException">The main analysis, or a combination that was asked for, does not suit the data.</exception>
+    public static SensitivityResult Run(
+        TrialSet data, AnalysisSettings? settings = null, IReadOnlyList<Variation>? variations = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        settings ??= new();
+        bool crossed = variations is [_, ..];
+        var main = crossed ? null : new AnalysisPlan(data, settings);
+        var planned = new List<(GridPoint Point, AnalysisPlan Plan)>();
+        var skipped = new List<Notice>();
+        foreach (var point in main is null ? SensitivityGrid.Cross(settings, variations!) : SensitivityGrid.OneAtATime(main.Settings, main.Data.HistoricalArms.Count > 0 || settings.MapPrior is not null))
+        {
+            try
+            {
+                planned.Add((point, new AnalysisPlan(data, point.Settings)));
+            }
+            catch (InputException exception) when (!crossed)
+            {
+                skipped.Add(new("analysis-skipped", $"{point.Group} ({point.Label}) is left out. {exception.Problems[0]}"));
+            }
+            catch (InputException exception)
+            {
+                throw new InputException([.. exception.Problems.Select(problem => $"In the analysis with {(point.Label.StartsWith(point.Group, StringComparison.Ordinal) ? "" : point.Group + ", ")}{point.Label}: {problem}")]);
+            }
+        }
+
+        // The history depends on its own priors only, so most grids derive it once.
+        var histories = planned.Select(item => item.Plan).Where(plan => plan.NeedsHistory).DistinctBy(plan => plan.HistoryKey)
+            .ToDictionary(plan => plan.HistoryKey, plan => MapResult.Derive(plan.Data, plan.Settings, oneOfMany: false, null, cancellation));
+        int threadsEach = Math.Max(1, settings.Threads / planned.Count);
+        return new SensitivityResult(Work.Map(planned.Count, settings.Threads, i =>
+        {
+            var (point, plan) = planned[i];
+            var sampling = SamplingPlan.Single(plan.Settings, plan.Data.Trials.Count) with { Threads = threadsEach, KeepsArms = false };
+            return new GridAnalysis(point.Group, point.Label, Fitter.Fit(plan, plan.NeedsHistory ? histories[plan.HistoryKey] : null, sampling, null, cancellation));
+        }, progress, cancellation), skipped);
+    }
+}

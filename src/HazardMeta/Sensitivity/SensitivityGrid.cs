@@ -1,0 +1,111 @@
+namespace HazardMeta.Sensitivity;
+
+/// <summary>One setting and the values to try for it.</summary>
+/// <param name="Name">A prior's name, <c>model</c>, <c>anchor</c>, <c>borrow</c> or <c>map-weight</c>.</param>
+/// <param name="Values">Its values, written as on the command line.</param>
+public sealed record Variation(string Name, IReadOnlyList<string> Values)
+{
+    private static readonly string[] Names = ["model", "anchor", "borrow", "map-weight", .. PriorNames.All];
+
+    /// <summary>Reads <c>NAME=A;B;C</c>.</summary>
+    /// <exception cref="InputException">The name or a value is wrong.</exception>
+    public static Variation Parse(string text)
+    {
+        var variation = text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var values] && values.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [_, ..] list
+            ? new Variation(name.ToLowerInvariant(), list)
+            : throw new InputException($"'{text}' cannot be read. Write it as 'NAME=A;B;C', in quotes, such as 'model=random;common'.");
+        InputException.ThrowIfAny([.. list.SelectMany(value => variation.Apply(new AnalysisSettings(), value).FindProblems())]);
+        return variation;
+    }
+
+    /// <summary>The form that <see cref="Parse"/> reads.</summary>
+    public override string ToString() => $"{Name}={string.Join(';', Values)}";
+
+    internal AnalysisSettings Apply(AnalysisSettings settings, string value) => Name switch
+    {
+        "model" => settings with { Model = Spelling.Parse<EffectModel>(value) },
+        "anchor" => settings with { Anchor = Spelling.Parse<Anchor>(value) },
+        "borrow" => settings with { Borrow = Spelling.Parse<BorrowingKind>(value) },
+        "map-weight" => settings with
+        {
+            MapWeight = double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight) ? weight : throw new InputException($"'{value}' is not a weight. Write it with a point, as in 0.8."),
+        },
+        _ when Names.Contains(Name) => settings.WithPrior(Name, Prior.Parse(value)),
+        _ => throw new InputException($"'{Name}' cannot be varied.{Spelling.Suggest(Name, Names)}"),
+    };
+}
+
+/// <summary>One planned analysis of a grid.</summary>
+internal sealed record GridPoint(string Group, string Label, AnalysisSettings Settings);
+
+/// <summary>Lays out the analyses of a sensitivity grid.</summary>
+internal static class SensitivityGrid
+{
+    public const int MostAnalyses = 1000;
+
+    /// <summary>Every combination, with the first variation changing slowest.</summary>
+    public static List<GridPoint> Cross(AnalysisSettings main, IReadOnlyList<Variation> variations)
+    {
+        if (variations.GroupBy(variation => variation.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        {
+            throw new InputException($"--vary names {twice.Key} twice. Give all its values in one, with semicolons between them.");
+        }
+
+        if (variations.Aggregate(1.0, (size, variation) => size * variation.Values.Count) is > MostAnalyses or 0)
+        {
+            throw new InputException(Invariant($"A grid must have 1 to {MostAnalyses} analyses. Vary fewer settings at once."));
+        }
+
+        List<(string[] Parts, AnalysisSettings Settings)> points = [([], main)];
+        foreach (var variation in variations)
+        {
+            points = [.. points.SelectMany(point => variation.Values.Select(value => ((string[])[.. point.Parts, $"{variation.Name} = {value}"], variation.Apply(point.Settings, value))))];
+        }
+
+        return [.. points.Select(point => point.Parts.Length == 1
+            ? new GridPoint(variations[0].Name, point.Parts[0], point.Settings)
+            : new GridPoint(point.Parts[0], string.Join(", ", point.Parts[1..]), point.Settings))];
+    }
+
+    /// <summary>The main analysis, then one change at a time. Where a change forces another, its label says so.</summary>
+    public static IEnumerable<GridPoint> OneAtATime(AnalysisSettings main, bool hasHistory)
+    {
+        yield return new("Main analysis", "as specified", main);
+        var otherModel = main.Model == EffectModel.Random ? EffectModel.Common : EffectModel.Random;
+        yield return new("Model", otherModel == EffectModel.Common ? "common effect" : "random effects", main with { Model = otherModel });
+
+        foreach (var prior in new[] { AnalysisPlan.DefaultEffectPrior, Prior.Cauchy(0, 0.37) }.Where(prior => prior != main.Priors.GetValueOrDefault(PriorNames.Effect, AnalysisPlan.DefaultEffectPrior)))
+        {
+            yield return new("Effect prior", prior.ToString(), main.WithPrior(PriorNames.Effect, prior));
+        }
+
+        foreach (double scale in main.Model == EffectModel.Random ? [0.1, 0.5, HazardPrior.WeakScale, 100] : Array.Empty<double>())
+        {
+            var prior = Prior.HalfNormal(scale);
+            if (prior != main.Priors.GetValueOrDefault(PriorNames.Heterogeneity, AnalysisPlan.DefaultHeterogeneityPrior))
+            {
+                yield return new("Heterogeneity prior", scale == HazardPrior.WeakScale ? "half-normal(log 10)" : prior.ToString(), main.WithPrior(PriorNames.Heterogeneity, prior));
+            }
+        }
+
+        bool borrows = main.Borrow != BorrowingKind.None;
+        var alone = main with { Borrow = BorrowingKind.None, MapPrior = null };
+        foreach (var anchor in Enum.GetValues<Anchor>().Where(anchor => anchor != main.Anchor))
+        {
+            yield return new("Anchor", anchor.Keyword() + (borrows ? ", without borrowing" : ""), alone with { Anchor = anchor });
+        }
+
+        if (borrows)
+        {
+            yield return new("Borrowing", "none", alone);
+        }
+
+        foreach (var kind in hasHistory ? [BorrowingKind.NonStratified, BorrowingKind.Stratified] : Array.Empty<BorrowingKind>())
+        {
+            foreach (double weight in new[] { 0, 0.5, 0.8, 1 }.Where(weight => kind != main.Borrow || weight != main.MapWeight))
+            {
+                yield return new("Borrowing", Invariant($"{kind.Keyword()}, weight {weight}{(main.Anchor == Anchor.Control ? "" : ", control anchor")}"), main with { Borrow = kind, MapWeight = weight, Anchor = Anchor.Control });
+            }
+        }
+    }
+}
