@@ -1,0 +1,143 @@
+using HazardMeta.IO.Tables;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>A row of data, with the names that it has or inherits from the rows above.</summary>
+internal sealed record DataRow(Row Row, string Trial, string Year, string Outcome, bool Historical, DataRow? Continues)
+{
+    public int Line => Row.Line;
+}
+
+/// <summary>Tells the rows of data from totals, footnotes and repeated headers, and fills in the names that a row leaves to the one above.</summary>
+internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyCollection<int> countColumns, List<string> problems)
+{
+    private static readonly string[] TotalWords = ["total", "totals", "subtotal", "sum", "overall", "all", "alltrials", "allstudies", "pooled", "combined", "grandtotal", "total95ci", "subtotal95ci", "gesamt", "summe"];
+
+    private readonly ColumnMap map = table.Map;
+    private readonly List<DataRow> rows = [];
+
+    // The patients so far, by outcome and arm, since the top and since the last total: what a total would hold.
+    private readonly Dictionary<(string Outcome, string Arm), long> sinceTop = [], sinceTotal = [];
+
+    public List<DataRow> Sort()
+    {
+        var ignored = new Dictionary<string, List<int>>();
+        int? trialColumn = map["trial"] ?? (map.Headings[0].Text.Length == 0 ? 0 : null);
+        table.Notes.AddRange(trialColumn is null ? ["No column names the trials, so they are numbered in order."] : []);
+        foreach (var row in table.Rows)
+        {
+            string name = trialColumn is null ? Invariant($"{rows.Count + 1}") : row[trialColumn].Text;
+            string outcome = row[map["outcome"]].IsEmpty ? rows.LastOrDefault()?.Outcome ?? "" : row[map["outcome"]].Text;
+            if (row.Damage is not null)
+            {
+                problems.Add(Invariant($"Line {row.Line}: {row.Damage}"));
+            }
+            else if (Classify(row, name, outcome) is { } kind)
+            {
+                ignored.TryAdd(kind, []);
+                ignored[kind].Add(row.Line);
+            }
+            else if (HasItsCells(row))
+            {
+                Add(row, name, outcome);
+            }
+        }
+
+        table.Notes.AddRange(ignored.Select(kind => $"Ignored as {kind.Key}: {Lines(kind.Value)}."));
+        return rows;
+    }
+
+    /// <summary>As in "line 3" or "lines 3, 4 and 9".</summary>
+    public static string Lines(IEnumerable<int> lines) => lines.Distinct().Select(line => line.ToString(CultureInfo.InvariantCulture)).ToList() switch
+    {
+        [var only] => $"line {only}",
+        { Count: > 12 } many => Invariant($"lines {string.Join(", ", many[..12])} and {many.Count - 12} more"),
+        var few => $"lines {string.Join(", ", few[..^1])} and {few[^1]}",
+    };
+
+    private static bool IsTotal(string text) => text.Length is > 2 and < 20 && Array.IndexOf(TotalWords, new Heading(text).Key) >= 0;
+
+    private string? Classify(Row row, string name, string outcome)
+    {
+        string arm = row[map["arm"]].Text;
+        if (!countColumns.Any(column => row[column].StartsAsNumber))
+        {
+            bool namesArm = arm.Length > 0 && rows.Exists(earlier => earlier.Row[map["arm"]].Text == arm);
+            return countColumns.All(column => row[column].Text == map.Headings[column].Text) ? "a repeated header"
+                : !namesArm && (row.Cells.Length < map.Headings.Length || countColumns.All(column => row[column].IsEmpty)) ? "a note or heading without counts" : null;
+        }
+
+        bool saysTotal = IsTotal(name) || IsTotal(arm) || IsTotal(row[0].Text);
+        if (!saysTotal && (name.Length > 0 || arm.Length > 0))
+        {
+            return null;
+        }
+
+        // There is a trial called TOTAL, so a name alone does not make a total.
+        long? patients = Patients(row);
+        long Sum(Dictionary<(string Outcome, string Arm), long> sums, bool byArm, bool byOutcome) =>
+            sums.Where(pair => (!byArm || pair.Key.Arm == ArmKey(arm)) && (!byOutcome || pair.Key.Outcome == outcome)).Sum(pair => pair.Value);
+        bool addsUp = patients > 0 && new[] { sinceTop, sinceTotal }.Any(sums => patients == Sum(sums, true, true) || patients == Sum(sums, false, true) || patients == Sum(sums, false, false));
+        if (addsUp || (saysTotal && (patients is null || (!map.IsWide && (arm.Length == 0 || IsTotal(arm))))))
+        {
+            sinceTotal.Keys.Where(key => map.IsWide || key.Arm == ArmKey(arm) || !sinceTop.ContainsKey((outcome, ArmKey(arm)))).ToList().ForEach(key => sinceTotal.Remove(key));
+            return "a total";
+        }
+
+        if (saysTotal && (rows.Count > 0 && patients > rows.Max(earlier => Patients(earlier.Row))) && table.Rows.TakeLast(6).Contains(row) && name != "TOTAL")
+        {
+            problems.Add(Invariant($"Line {row.Line}: '{name}' looks like a total, but its n is not the sum of the rows above. Delete the row if it is a total, or rename it if it is a trial."));
+        }
+
+        return null;
+    }
+
+    private static string ArmKey(string label) => label.ToUpperInvariant();
+
+    private long? Patients(Row row) => numbers.Count(row[map[map.Prefixes[0] + "n"] ?? map[map.Prefixes[0] + "event-free"]], out _);
+
+    // In a text file, too many or too few cells mean that the counts may have slipped into other columns.
+    private bool HasItsCells(Row row)
+    {
+        int width = map.Headings.Length, needed = Array.FindLastIndex(map.Headings, heading => heading.Text.Length > 0) + 1;
+        bool tooMany = row.Cells.Length > width && row.Cells.Skip(width).Any(cell => !cell.IsEmpty);
+        if (table.Sheet.Delimiter is { } delimiter && (tooMany || (row.Cells.Length < needed && map.Roles.Values.Concat(countColumns).Any(column => column >= row.Cells.Length))))
+        {
+            problems.Add(Invariant($"Line {row.Line} has {row.Cells.Length} cells, but the header has {width}. ")
+                + (tooMany ? $"Put quotes around a cell that holds a {(delimiter == ',' ? "comma, such as a name or 1,234" : "delimiter")}." : "Fill the row out, with NA for what is unknown."));
+            return false;
+        }
+
+        return true;
+    }
+
+    private void Add(Row row, string name, string outcome)
+    {
+        var above = name.Length == 0 && !map.IsWide ? rows.LastOrDefault() : null;
+        if (name.Length == 0 && above is null)
+        {
+            problems.Add(Invariant($"Line {row.Line}: the trial has no name. Give it one, or delete the row if it is a total."));
+            return;
+        }
+
+        var mark = row[map["historical"]];
+        bool? historical = mark.IsUnknown ? above?.Historical ?? false : mark.Text.ToLowerInvariant() switch
+        {
+            "1" or "1.0" or "1,0" or "true" or "t" or "yes" or "y" or "x" or "historical" => true,
+            "0" or "0.0" or "0,0" or "false" or "f" or "no" or "n" or "current" or "main" or "concurrent" => false,
+            _ => null,
+        };
+        if (historical is null)
+        {
+            problems.Add(Invariant($"Line {row.Line}, trial '{name}': historical is '{mark.Text}'. Write 1 for a historical arm and 0 for an arm of a main trial."));
+        }
+
+        string year = row[map["year"]].IsUnknown ? above?.Year ?? "" : row[map["year"]].Text;
+        rows.Add(new DataRow(row, above?.Trial ?? name, year, outcome, historical == true, above));
+        foreach (var sums in new[] { sinceTop, sinceTotal })
+        {
+            var key = (outcome, ArmKey(row[map["arm"]].Text));
+            sums[key] = sums.GetValueOrDefault(key) + (Patients(row) ?? 0);
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using System.Security.Cryptography;
+using System.Text;
+using HazardMeta.IO.Results;
+
+namespace HazardMeta.IO;
+
+/// <summary>One file of a report.</summary>
+/// <param name="Name">Its path within the folder, with forward slashes.</param>
+/// <param name="Write">Writes its content. Several files are written at once.</param>
+public sealed record OutputFile(string Name, Action<Stream> Write)
+{
+    /// <summary>A file of UTF-8 text.</summary>
+    public static OutputFile OfText(string name, Func<string> text) => new(name, stream => stream.Write(Encoding.UTF8.GetBytes(text())));
+}
+
+/// <summary>
+/// A folder that takes a report. A list of checksums in it records what was written there, so that a later run replaces
+/// those files and never any other, nor one that has been edited since.
+/// </summary>
+public sealed class OutputFolder
+{
+    private const string ListName = ".hazmeta-files";
+    private const string ListHeader = "# HazardMeta output, format 1: the files that a later run may replace.";
+
+    private readonly HashSet<string> inputs;
+
+    /// <summary>Creates the folder, and checks now what could stop <see cref="Commit"/> later.</summary>
+    /// <param name="path">The folder.</param>
+    /// <param name="names">The files that may be written.</param>
+    /// <param name="inputs">Paths of files that the run reads, which are never replaced or removed.</param>
+    /// <exception cref="InputException">The folder is not writable, or one of the names is taken by a file that is not ours.</exception>
+    public OutputFolder(string path, IEnumerable<string> names, IEnumerable<string?> inputs)
+    {
+        AtomicFile.PrepareFolder(path);
+        Path = path;
+        this.inputs = [.. inputs.Where(File.Exists).Select(input => System.IO.Path.GetFullPath(File.ResolveLinkTarget(input!, returnFinalTarget: true)?.FullName ?? input!))];
+        RefuseOthersFiles(names, ReadList());
+    }
+
+    /// <summary>The folder's path.</summary>
+    public string Path { get; }
+
+    /// <summary>
+    /// Writes all files aside, then renames them into place and removes those of an earlier run that this one lacks.
+    /// If a write fails or is cancelled, the folder is as it was.
+    /// </summary>
+    /// <exception cref="InputException">A name is taken by a file that is not ours.</exception>
+    public void Commit(IReadOnlyList<OutputFile> files, CancellationToken cancellation = default)
+    {
+        string staging = Directory.CreateDirectory(Full(AtomicFile.TemporaryName())).FullName;
+        try
+        {
+            string Staged(int index) => System.IO.Path.Combine(staging, index.ToString(CultureInfo.InvariantCulture));
+            var written = new (string Checksum, string Name)[files.Count];
+            Parallel.ForEach(System.Collections.Concurrent.Partitioner.Create(Enumerable.Range(0, files.Count), System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering),
+                new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, index =>
+            {
+                using (var stream = File.Create(Staged(index)))
+                {
+                    files[index].Write(stream);
+                }
+
+                written[index] = (Checksum(Staged(index)), files[index].Name);
+            });
+
+            var earlier = ReadList();
+            RefuseOthersFiles(files.Select(file => file.Name), earlier);
+            cancellation.ThrowIfCancellationRequested();
+
+            // While the files change over, the list holds both generations, so a crash here leaves nothing unclaimed.
+            WriteList(earlier.Concat(written));
+            foreach (var (index, file) in files.Index())
+            {
+                Directory.CreateDirectory(System.IO.Path.GetDirectoryName(Full(file.Name))!);
+                File.Move(Staged(index), Full(file.Name), overwrite: true);
+            }
+
+            foreach (string name in earlier.Select(entry => entry.Name).Except(files.Select(file => file.Name)).Where(name => IsOurs(name, earlier)))
+            {
+                File.Delete(Full(name));
+            }
+
+            WriteList(written);
+        }
+        catch (AggregateException failures)
+        {
+            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+        finally
+        {
+            Directory.Delete(staging, recursive: true);
+        }
+    }
+
+    private static string Checksum(string path)
+    {
+        using var stream = File.OpenRead(path);
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
+
+    private string Full(string name) => System.IO.Path.GetFullPath(System.IO.Path.Combine(Path, name));
+
+    private bool IsOurs(string name, HashSet<(string Checksum, string Name)> list) =>
+        File.Exists(Full(name)) && !inputs.Contains(Full(name)) && list.Contains((Checksum(Full(name)), name));
+
+    private void RefuseOthersFiles(IEnumerable<string> names, HashSet<(string Checksum, string Name)> list) => InputException.ThrowIfAny([.. names
+        .Where(name => File.Exists(System.IO.Path.GetDirectoryName(Full(name))) || (System.IO.Path.Exists(Full(name)) && !IsOurs(name, list)))
+        .Select(name => $"--out would overwrite '{System.IO.Path.Combine(Path, name)}', which "
+            + (inputs.Contains(Full(name)) ? "is an input of this run" : list.Any(entry => entry.Name == name) ? "has been changed since HazardMeta wrote it" : "HazardMeta did not write")
+            + ". Move it, or choose another folder.")]);
+
+    private HashSet<(string Checksum, string Name)> ReadList() => !File.Exists(Full(ListName)) ? [] :
+        [.. File.ReadLines(Full(ListName)).Select(line => line.Split("  ", 2)).Where(parts => parts.Length == 2 && !parts[1].Contains("..", StringComparison.Ordinal) && !System.IO.Path.IsPathRooted(parts[1])).Select(parts => (parts[0], parts[1]))];
+
+    private void WriteList(IEnumerable<(string Checksum, string Name)> entries) =>
+        AtomicFile.Write(Full(ListName), string.Join('\n', [ListHeader, .. entries.Select(entry => $"{entry.Checksum}  {entry.Name}"), ""]), overwrite: true);
+}

@@ -1,0 +1,89 @@
+using HazardMeta.Sensitivity;
+
+namespace HazardMeta.IO;
+
+/// <summary>All that a command line or a settings file can say about a run.</summary>
+public sealed record RunSettings
+{
+    /// <summary>The path of the data, or <c>-</c> for standard input.</summary>
+    public string? Data { get; init; }
+
+    /// <summary>The built-in data set that stands in for <see cref="Data"/>.</summary>
+    public string? Example { get; init; }
+
+    /// <summary>How to read the data.</summary>
+    public ReadOptions Reading { get; init; } = new();
+
+    /// <summary>How to analyse them.</summary>
+    public AnalysisSettings Analysis { get; init; } = new();
+
+    /// <summary>The file from which <see cref="AnalysisSettings.MapPrior"/> was read.</summary>
+    public string? MapPriorFile { get; init; }
+
+    /// <summary>The grid of a sensitivity analysis.</summary>
+    public IReadOnlyList<Variation> Variations { get; init; } = [];
+
+    /// <summary>Whether to refit without each trial in turn.</summary>
+    public bool LeaveOneOut { get; init; }
+
+    /// <summary>The folder for the report.</summary>
+    public string? Out { get; init; }
+
+    /// <summary>Whether the report includes the draws.</summary>
+    public bool SaveDraws { get; init; }
+
+    /// <summary>The form of the result on standard output.</summary>
+    public OutputFormat Format { get; init; }
+
+    /// <summary>The settings from the built-in example that they name, then <paramref name="values"/> in order, later ones winning.</summary>
+    /// <exception cref="InputException">Keys are unknown or values are wrong; it lists them all.</exception>
+    public static RunSettings From(IReadOnlyList<SettingValue> values)
+    {
+        var source = values.LastOrDefault(value => value.Key is "data" or "example");
+        var settings = new RunSettings();
+        var problems = new List<string>();
+        foreach (var value in source is { Key: "example", Values: [var name] } ? [.. Examples.SettingsOf(name), .. values] : values)
+        {
+            try
+            {
+                settings = Setting.Find(value.Key).Apply(settings, value.Values);
+            }
+            catch (InputException exception)
+            {
+                problems.AddRange(exception.Problems.Select(problem => $"{value.Origin ?? $"--{value.Key}"}: {problem}"));
+            }
+        }
+
+        InputException.ThrowIfAny([.. problems, .. settings.Analysis.FindProblems()]);
+        return settings;
+    }
+
+    /// <summary>The settings that decide the result, as <see cref="From"/> takes them. Threads and the form of the output do not.</summary>
+    public IEnumerable<SettingValue> ToValues() => Setting.All.Select(setting => new SettingValue(setting.Key, setting.Read(this))).Where(value => value.Values.Count > 0);
+
+    /// <summary>Reads the example, the file or <paramref name="standardInput"/>.</summary>
+    /// <exception cref="InputException">No data are named, or they are not a table.</exception>
+    public TrialTable OpenData(Func<Stream> standardInput) => (Example, Data) switch
+    {
+        ({ } name, _) => Examples.OpenData(name, Reading),
+        (_, "-") => TrialTable.FromStream(standardInput(), "standard input", Reading),
+        (_, { } path) => TrialTable.Open(path, Reading),
+        _ => throw new InputException("No data are given. Name a CSV or Excel file, - for standard input, or try --example oncology."),
+    };
+}
+
+/// <summary>The form of a result on standard output.</summary>
+public enum OutputFormat
+{
+    /// <summary>A summary to read.</summary>
+    Text,
+
+    /// <summary>JSON, for scripts.</summary>
+    Json,
+}
+
+/// <summary>One option as it was written.</summary>
+/// <param name="Key">Its name, without dashes before it.</param>
+/// <param name="Values">Its value, or all its values if it can be repeated.</param>
+/// <param name="Origin">Where it stands, for messages; null for the command line.</param>
+public sealed record SettingValue(string Key, IReadOnlyList<string> Values, string? Origin = null);

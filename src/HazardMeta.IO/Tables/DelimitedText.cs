@@ -1,0 +1,78 @@
+using nietras.SeparatedValues;
+
+namespace HazardMeta.IO.Tables;
+
+/// <summary>Splits text into rows and cells.</summary>
+internal static class DelimitedText
+{
+    /// <summary>Splits at the delimiter under which the start of the text scores best as a table.</summary>
+    public static Sheet Read(string text, Func<Sheet, int> score)
+    {
+        var start = text.AsSpan(0, Math.Min(text.Length, 1 << 20));
+        var candidates = new List<char>();
+        foreach (char delimiter in ",;\t|")
+        {
+            if (start.Contains(delimiter))
+            {
+                candidates.Add(delimiter);
+            }
+        }
+
+        char best = candidates.Count < 2 ? candidates.FirstOrDefault(',') : candidates.MaxBy(delimiter =>
+        {
+            var head = Split(text, delimiter, Sheet.HeaderRows);
+            return (score(head), head.Rows.Sum(row => row.Cells.Length));
+        });
+        return Split(text, best, int.MaxValue);
+    }
+
+    private static Sheet Split(string text, char delimiter, int mostRows)
+    {
+        var rows = new List<Row>();
+        int line = 1;
+        try
+        {
+            using var reader = Sep.New(delimiter).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
+            for (long cellCount = 0; rows.Count < mostRows && reader.MoveNext();)
+            {
+                var row = reader.Current;
+                FileLimits.CheckCells(cellCount += row.ColCount, mostRows == int.MaxValue ? row.ColCount : 0);
+                var cells = new Cell[row.ColCount];
+                bool damaged = false;
+                for (int i = 0; i < cells.Length; i++)
+                {
+                    cells[i] = Unquote(row[i].Span, delimiter, ref damaged);
+                }
+
+                if (!Array.TrueForAll(cells, cell => cell.IsEmpty))
+                {
+                    rows.Add(new Row(row.LineNumberFrom, cells) { Damage = damaged ? "a quotation mark (\") is never closed, so it swallows what follows. Remove it, or put the cell in quotes and double the mark." : null });
+                }
+
+                line = row.LineNumberToExcl;
+            }
+        }
+        catch (Exception exception) when (exception is NotSupportedException or InvalidDataException)
+        {
+            rows.Add(new Row(line, [new Cell("…")]) { Damage = "the line is too long to be a table's row, or a quotation mark (\") in it is never closed. Save the file again as CSV." });
+        }
+
+        return new Sheet(null, rows, delimiter);
+    }
+
+    private static Cell Unquote(ReadOnlySpan<char> raw, char delimiter, ref bool damaged)
+    {
+        // ="006" is how spreadsheets are told to keep leading zeros.
+        var text = raw.Trim();
+        text = text is ['=', '"', .., '"'] ? text[1..] : text;
+        if (text is ['"', .. var inner, '"'])
+        {
+            string quoted = inner.ToString();
+            damaged |= quoted.Replace("\"\"", "", StringComparison.Ordinal).Contains('"') && quoted.AsSpan().ContainsAny(delimiter, '\n', '\r');
+            return Cell.Of(quoted.Replace("\"\"", "\"", StringComparison.Ordinal));
+        }
+
+        damaged |= text.ContainsAny(delimiter, '\n', '\r');
+        return Cell.Of(text);
+    }
+}

@@ -1,0 +1,56 @@
+namespace HazardMeta.IO.Tables;
+
+/// <summary>The largest inputs that are read.</summary>
+internal static class FileLimits
+{
+    public const int Bytes = 100_000_000;
+    public const long UnpackedBytes = 500_000_000;
+    public const long Cells = 50_000_000;
+    public const int Columns = 16_384;
+
+    /// <exception cref="InputException">The file is missing, unreadable or too large.</exception>
+    public static byte[] ReadAll(string path)
+    {
+        try
+        {
+            // Excel keeps an open workbook locked for writing.
+            using var stream = Directory.Exists(path)
+                ? throw new InputException($"'{path}' is a folder. Give the path of a file.")
+                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            return ReadAll(stream, path);
+        }
+        catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException($"The file '{path}' does not exist. Check its name and folder.");
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"The file '{path}' cannot be read: {exception.Message}");
+        }
+    }
+
+    public static byte[] ReadAll(Stream stream, string name)
+    {
+        using var copy = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        for (int read; (read = stream.Read(buffer)) > 0;)
+        {
+            if (copy.Length + read > Bytes || (stream.CanSeek && stream.Length > Bytes))
+            {
+                throw new InputException(Invariant($"{name} is larger than the limit of {Bytes / 1_000_000} MB. It should hold one row an arm or a trial, not one a patient."));
+            }
+
+            copy.Write(buffer, 0, read);
+        }
+
+        return copy.ToArray();
+    }
+
+    public static void CheckCells(long cells, int columns)
+    {
+        if (cells > Cells || columns > Columns)
+        {
+            throw new InputException(Invariant($"The table is above the limit of {Cells:N0} cells and {Columns:N0} columns. Copy the rows and columns that matter into a file of their own."));
+        }
+    }
+}

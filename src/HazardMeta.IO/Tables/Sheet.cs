@@ -1,0 +1,49 @@
+namespace HazardMeta.IO.Tables;
+
+/// <summary>One cell, trimmed. A workbook's number keeps its value, so that no decimal mark has to be guessed.</summary>
+internal readonly record struct Cell(string Text, double? Number = null, bool ContinuesMerge = false)
+{
+    public static readonly Cell Empty = new("");
+
+    private static readonly HashSet<string> UnknownMarks = new(
+        ["", "NA", "NR", "n/a", ".", "-", "–", "—", "n.a.", "n.r.", "n/r", "NaN", "#N/A", "NULL", "?", "not reported", "unknown"], StringComparer.OrdinalIgnoreCase);
+
+    public bool IsEmpty => Text.Length == 0;
+
+    public bool IsUnknown => UnknownMarks.Contains(Text);
+
+    public bool StartsAsNumber => Text is [>= '0' and <= '9', ..] or ['-' or '+' or '.' or ',' or '<' or '>' or '~', >= '0' and <= '9', ..];
+
+    /// <summary>The text with every run of white space or control characters as one space, and none at its ends.</summary>
+    public static Cell Of(ReadOnlySpan<char> text)
+    {
+        Span<char> clean = text.Length <= 256 ? stackalloc char[text.Length] : new char[text.Length];
+        int length = 0;
+        foreach (char letter in text)
+        {
+            bool blank = char.IsWhiteSpace(letter) || char.IsControl(letter);
+            if (letter is not ('\uFEFF' or '\u200B') && (!blank || (length > 0 && clean[length - 1] != ' ')))
+            {
+                clean[length++] = blank ? ' ' : letter;
+            }
+        }
+
+        return new Cell(clean[..length].TrimEnd(' ').ToString());
+    }
+}
+
+/// <summary>A row that is not empty, with the number of its line in the file or its row in the sheet.</summary>
+internal sealed record Row(int Line, Cell[] Cells)
+{
+    public Cell this[int? column] => column < Cells.Length ? Cells[column.Value] : Cell.Empty;
+
+    /// <summary>Why the row's cells cannot be told apart; null if they can.</summary>
+    public string? Damage { get; init; }
+}
+
+/// <summary>A worksheet, or a text file split at one delimiter.</summary>
+internal sealed record Sheet(string? Name, List<Row> Rows, char? Delimiter = null)
+{
+    /// <summary>The header is looked for among so many rows.</summary>
+    public const int HeaderRows = 50;
+}
