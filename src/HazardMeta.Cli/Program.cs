@@ -1,0 +1,49 @@
+using System.Runtime.InteropServices;
+using HazardMeta.Cli;
+using HazardMeta.Cli.Commands;
+
+// The first signal asks the run to stop and leave its files whole; a second one ends it at once.
+using var stop = new CancellationTokenSource();
+void Interrupt(PosixSignalContext signal)
+{
+    signal.Cancel = !stop.IsCancellationRequested;
+    stop.Cancel();
+}
+
+using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+
+var root = new RootCommand("Bayesian meta-analysis of rare adverse events. Start with: hazmeta fit --example oncology")
+{
+    new FitCommand(stop.Token),
+    new CheckCommand(),
+    new MapCommand(stop.Token),
+    new SensitivityCommand(stop.Token),
+    new ScreenCommand(stop.Token),
+    new SimulateCommand(stop.Token),
+    new ExampleCommand(),
+};
+
+try
+{
+    // A trial's name may start with @, which must not be taken for a file of arguments.
+    var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    Usage.Check(parsed);
+    return args is [] ? parsed.Invoke() + ExitCode.BadInput : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+}
+catch (InputException exception)
+{
+    Terminal.Problems(exception.Problems);
+    return ExitCode.BadInput;
+}
+catch (Exception exception)
+{
+    Terminal.Problems([exception switch
+    {
+        OperationCanceledException => "Interrupted. Earlier output is untouched, and a simulation with --out resumes if you run the same command again.",
+        IOException or UnauthorizedAccessException => $"A file could not be written: {exception.Message.TrimEnd('.')}. Earlier output is whole. Free some space or check the folder, and run the same command again.",
+        OutOfMemoryException => "There is not enough memory. Lower --draws or --threads.",
+        _ => $"HazardMeta failed unexpectedly ({exception.GetType().Name}: {exception.Message}). Please report this, with the command and the data.",
+    }]);
+    return ExitCode.Failure;
+}

@@ -1,0 +1,54 @@
+using System.Text;
+
+namespace HazardMeta.Cli;
+
+/// <summary>Results go to standard output and all else to standard error, both in UTF-8 whatever the locale.</summary>
+internal static class Terminal
+{
+    private const int MostProblems = 200;
+
+    static Terminal()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Console.OutputEncoding = new UTF8Encoding(false);
+        }
+    }
+
+    public static void Result(string text) => Write(Console.OpenStandardOutput(), text);
+
+    public static void Note(string message) => Status(string.Concat(message.Select(letter => char.IsControl(letter) ? ' ' : letter)) + "\n");
+
+    /// <summary>Writes to standard error as it is.</summary>
+    public static void Status(string text) => Write(Console.OpenStandardError(), text);
+
+    public static void Problems(IReadOnlyList<string> problems)
+    {
+        foreach (string problem in problems.Take(MostProblems))
+        {
+            Note($"error: {problem}");
+        }
+
+        if (problems.Count > MostProblems)
+        {
+            Note(Invariant($"error: and {problems.Count - MostProblems} more; `hazmeta check --format json` lists all that a file has."));
+        }
+    }
+
+    /// <summary>Repeats warnings on standard error, unless the summary that holds them is on the same screen.</summary>
+    public static void Warnings(IEnumerable<Notice> warnings, OutputFormat format)
+    {
+        foreach (var warning in format == OutputFormat.Json || Console.IsOutputRedirected ? warnings : [])
+        {
+            Note($"warning: {warning.Message}");
+        }
+    }
+
+    private static void Write(Stream stream, string text)
+    {
+        using (stream)
+        {
+            stream.Write(Encoding.UTF8.GetBytes(text));
+        }
+    }
+}

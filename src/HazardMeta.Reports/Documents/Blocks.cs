@@ -1,0 +1,27 @@
+using HazardMeta.Reports.Figures;
+
+namespace HazardMeta.Reports.Documents;
+
+/// <summary>A piece of a document. It holds plain text only; each renderer escapes it.</summary>
+internal abstract record Block;
+
+internal sealed record Heading(string Text) : Block;
+
+/// <summary>The finding, set apart at the top.</summary>
+internal sealed record Lead(string Text) : Block;
+
+internal sealed record Paragraph(string Text) : Block;
+
+internal sealed record Facts(IReadOnlyList<(string Label, string Value)> Items) : Block;
+
+internal sealed record Bullets(IReadOnlyList<string> Items, bool AreWarnings = false) : Block;
+
+internal sealed record Command(string Text) : Block;
+
+internal sealed record Picture(Figure Figure) : Block;
+
+/// <summary>A table to read. <paramref name="Alignment"/> has an l or an r for each column; its last letter serves the rest.</summary>
+internal sealed record Grid(string[] Headers, string Alignment, IReadOnlyList<string[]> Rows) : Block
+{
+    public bool IsRight(int column) => Alignment[Math.Min(column, Alignment.Length - 1)] == 'r';
+}

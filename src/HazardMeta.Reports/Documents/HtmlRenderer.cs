@@ -1,0 +1,63 @@
+using System.Net;
+using System.Text;
+using HazardMeta.Reports.Figures;
+
+namespace HazardMeta.Reports.Documents;
+
+/// <summary>Renders blocks as one page that holds its style and its figures, runs no script and loads nothing.</summary>
+internal static class HtmlRenderer
+{
+    public static string Render(string title, string subtitle, IEnumerable<Block> blocks)
+    {
+        using var style = new StreamReader(typeof(HtmlRenderer).Assembly.GetManifestResourceStream("report.css")!);
+        var page = new StringBuilder($"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <link rel="icon" href="data:,">
+            {Element("title", title)}
+            <style>
+            {style.ReadToEnd()}</style>
+            </head>
+            <body>
+            <main>
+            <header>{Element("h1", title)}{Element("p", subtitle)}</header>
+
+            """);
+        int figures = 0;
+        foreach (var block in blocks)
+        {
+            page.Append(block switch
+            {
+                Heading heading => Element("h2", heading.Text),
+                Lead lead => Element("p", lead.Text, "finding"),
+                Paragraph paragraph => Element("p", paragraph.Text),
+                Facts facts => $"<dl>{string.Concat(facts.Items.Select(item => Element("dt", item.Label) + Element("dd", item.Value)))}</dl>",
+                Bullets { Items: [_, ..] } list => $"<ul{(list.AreWarnings ? " class=\"warnings\"" : "")}>{string.Concat(list.Items.Select(item => Element("li", item)))}</ul>",
+                Command command => Element("pre", command.Text),
+                Grid grid => Tabulate(grid),
+                Picture picture => Embed(picture.Figure, ++figures),
+                _ => "",
+            }).Append('\n');
+        }
+
+        return page.Append("</main>\n</body>\n</html>\n").ToString();
+    }
+
+    // The only way by which text enters the page.
+    private static string Element(string tag, string text, string? style = null) =>
+        $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{WebUtility.HtmlEncode(TextRenderer.Clean(text))}</{tag}>";
+
+    private static string Tabulate(Grid grid)
+    {
+        string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select((cell, column) => Element(tag, cell, grid.IsRight(column) ? "number" : null)))}</tr>\n";
+        return $"<div class=\"wide\"><table>\n<thead>{Row("th", grid.Headers)}</thead>\n<tbody>\n{string.Concat(grid.Rows.Select(row => Row("td", row)))}</tbody></table></div>";
+    }
+
+    // A tall figure comes in parts that each fit a printed page.
+    private static string Embed(Figure figure, int number) =>
+        $"<figure>{string.Concat(figure.Pages.Select(part => $"<div class=\"wide\">{SvgWriter.Write(part, figure.Name)}</div>"))}{Element("figcaption", Invariant($"Figure {number}. {figure.Caption}"))}</figure>";
+}

@@ -1,0 +1,132 @@
+using System.Text;
+
+namespace HazardMeta.Reports.Documents;
+
+/// <summary>Renders blocks for a terminal, as plain text without colour or box drawing, so that it pastes anywhere.</summary>
+internal static class TextRenderer
+{
+    private const int Width = 100;
+
+    public static string Render(IEnumerable<Block> blocks)
+    {
+        var text = new StringBuilder();
+        Block? previous = null;
+        foreach (var block in blocks)
+        {
+            if (block is Picture or Bullets { Items: [] })
+            {
+                continue;
+            }
+
+            text.Append(previous is null or Heading ? "" : "\n");
+            previous = block;
+            switch (block)
+            {
+                case Heading heading:
+                    text.Append(Clean(heading.Text)).Append('\n');
+                    break;
+                case Lead lead:
+                    Wrap(text, "", lead.Text);
+                    break;
+                case Paragraph paragraph:
+                    Wrap(text, "  ", paragraph.Text);
+                    break;
+                case Facts facts:
+                    int widest = facts.Items.Max(item => item.Label.Length);
+                    foreach (var (label, value) in facts.Items)
+                    {
+                        Wrap(text, $"  {label.PadRight(widest)}  ", value);
+                    }
+
+                    break;
+                case Bullets bullets:
+                    foreach (string item in bullets.Items)
+                    {
+                        Wrap(text, bullets.AreWarnings ? "  ! " : "  - ", item);
+                    }
+
+                    break;
+                case Grid grid:
+                    Tabulate(text, grid);
+                    break;
+            }
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>The text with a space for whatever could steer a terminal or is not allowed in XML.</summary>
+    public static string Clean(string text)
+    {
+        var clean = new StringBuilder(text.Length);
+        foreach (var letter in text.EnumerateRunes())
+        {
+            clean.Append(Rune.IsControl(letter) || letter.Value is 0xFFFE or 0xFFFF ? " " : letter.ToString());
+        }
+
+        return clean.ToString();
+    }
+
+    /// <summary>The cells that a letter fills in a terminal: two for East Asian scripts and emoji, none for an accent.</summary>
+    public static int Cells(Rune letter) => letter.Value switch
+    {
+        < 0x300 => 1,
+        (>= 0x1100 and <= 0x115F) or (>= 0x2E80 and <= 0xD7A3) or (>= 0xF900 and <= 0xFAFF) or (>= 0xFF00 and <= 0xFF60) or >= 0x1F300 => 2,
+        _ => Rune.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark ? 0 : 1,
+    };
+
+    private static int Cells(string text)
+    {
+        int cells = 0;
+        foreach (var letter in text.EnumerateRunes())
+        {
+            cells += Cells(letter);
+        }
+
+        return cells;
+    }
+
+    private static void Wrap(StringBuilder text, string prefix, string content)
+    {
+        int used = prefix.Length;
+        text.Append(Clean(prefix));
+        foreach (string word in Clean(content).Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (used > prefix.Length && used + 1 + Cells(word) > Width)
+            {
+                text.Append('\n').Append(' ', used = prefix.Length);
+            }
+
+            string spaced = used > prefix.Length ? " " + word : word;
+            text.Append(spaced);
+            used += Cells(spaced);
+        }
+
+        text.Append('\n');
+    }
+
+    private static void Tabulate(StringBuilder text, Grid grid)
+    {
+        List<string[]> rows = [grid.Headers, .. grid.Rows];
+        var widths = new int[grid.Headers.Length];
+        foreach (string[] row in rows)
+        {
+            for (int column = 0; column < row.Length; column++)
+            {
+                widths[column] = Math.Max(widths[column], Math.Min(60, Cells(row[column])));
+            }
+        }
+
+        foreach (string[] row in rows)
+        {
+            var line = new StringBuilder();
+            for (int column = 0; column < row.Length; column++)
+            {
+                int padding = Math.Max(0, widths[column] - Cells(row[column]));
+                line.Append(' ', 2 + (grid.IsRight(column) ? padding : 0)).Append(Clean(row[column])).Append(' ', grid.IsRight(column) ? 0 : padding);
+            }
+
+            text.Append(line.ToString().TrimEnd()).Append('\n');
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using HazardMeta.Reports.Documents;
+using OxyPlot;
+
+namespace HazardMeta.Reports.Figures;
+
+/// <summary>
+/// Stands between a figure and one of OxyPlot's renderers. It measures text without a font, so that every format has
+/// the same layout on every machine, and lets the format choose a font for each piece of text. Plots keep their data
+/// inside their axes, so nothing is clipped, and SVGs that share a page share no ids.
+/// </summary>
+internal sealed class Canvas(IRenderContext? target, Func<string, string> chooseFont) : ClippingRenderContext
+{
+    public const double FontSize = 12;
+
+    private static readonly EdgeRenderingMode Smooth = EdgeRenderingMode.PreferGeometricAccuracy;
+
+    /// <summary>About the width in DejaVu Sans, the widest of the usual fonts.</summary>
+    public static double Measure(string text, double size = FontSize, bool bold = false)
+    {
+        double ems = 0;
+        foreach (var letter in text.EnumerateRunes())
+        {
+            ems += letter.Value switch
+            {
+                ' ' or '.' or ',' or ':' or 'i' or 'j' or 'l' or 'I' or '/' or '\'' => 0.32,
+                '(' or ')' or '-' or 'f' or 'r' or 't' => 0.4,
+                'm' or 'w' or 'M' or 'W' or '%' or '@' => 0.94,
+                (>= 'A' and <= 'Z') or '<' or '>' or '=' or '+' or '&' => 0.74,
+                < 0x300 => 0.63,
+                _ => Math.Min(1, 0.68 * TextRenderer.Cells(letter)),
+            };
+        }
+
+        return ems * size * (bold ? 1.12 : 1);
+    }
+
+    /// <summary>Text centred vertically on <paramref name="y"/>.</summary>
+    public void Text(double x, double y, string text, HorizontalAlignment align = HorizontalAlignment.Left, bool bold = false, OxyColor? colour = null) =>
+        DrawText(new ScreenPoint(x, y), text, colour ?? Palette.Ink, null, FontSize, bold ? FontWeights.Bold : FontWeights.Normal, 0, align, VerticalAlignment.Middle, null);
+
+    public void Line(double x0, double y0, double x1, double y1, OxyColor colour, double thickness = 1, LineStyle style = LineStyle.Solid) =>
+        DrawLine([new(x0, y0), new(x1, y1)], colour, thickness, Smooth, style.GetDashArray(), LineJoin.Miter);
+
+    public void Shape(OxyColor fill, params ScreenPoint[] corners) => DrawPolygon(corners, fill, OxyColors.Undefined, 0, Smooth, null, LineJoin.Miter);
+
+    public void Box(double x, double y, double width, double height, OxyColor fill) => DrawRectangle(new OxyRect(x, y, width, height), fill, OxyColors.Undefined, 0, Smooth);
+
+    public void Ring(double x, double y, double radius, OxyColor colour) => DrawEllipse(new OxyRect(x - radius, y - radius, 2 * radius, 2 * radius), OxyColors.White, colour, 1, Smooth);
+
+    public void Plot(IPlotModel plot, OxyRect area)
+    {
+        plot.Update(true);
+        plot.Render(this, area);
+        if (((PlotModel)plot).GetLastPlotException() is { } failure)
+        {
+            throw new InvalidOperationException("A figure could not be drawn: " + failure.Message, failure);
+        }
+    }
+
+    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        target?.DrawLine(points, stroke, thickness, Smooth, dashArray, lineJoin);
+
+    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        target?.DrawPolygon(points, fill, stroke, thickness, Smooth, dashArray, lineJoin);
+
+    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) => target?.DrawEllipse(rect, fill, stroke, thickness, Smooth);
+
+    public override void DrawText(
+        ScreenPoint p, string text, OxyColor fill, string? fontFamily, double fontSize, double fontWeight, double rotation, HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
+    {
+        if (!string.IsNullOrWhiteSpace(text))
+        {
+            text = TextRenderer.Clean(text);
+            target?.DrawText(p, text, fill, chooseFont(text), fontSize, fontWeight, rotation, horizontalAlignment, verticalAlignment);
+        }
+    }
+
+    public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) => new(Measure(text ?? "", fontSize, fontWeight > FontWeights.Normal), fontSize * 1.2);
+
+    protected override void SetClip(OxyRect clippingRectangle)
+    {
+    }
+
+    protected override void ResetClip()
+    {
+    }
+}
