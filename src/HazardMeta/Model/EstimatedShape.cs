@@ -52,7 +52,7 @@ internal sealed class EstimatedShape
         }
 
         byShape = Lanes.Zero;
-        double logDensity = prior.LogDensity(Value, out double slope) + log + Scale.LogSpread;
+        double logDensity = prior.LogDensity(Value, out double slope) + log + Scale.LogJacobian;
         priorByLog = slope * Value + 1;
         return logDensity;
     }
@@ -63,5 +63,5 @@ internal sealed class EstimatedShape
 
     [MethodImpl(Simd.Hot)]
     public void Reverse(double likelihoodByShape, Population events, Span<double> gradient) =>
-        gradient[Scale.Coordinate] = ((likelihoodByShape + Vector.Sum(byShape) - events.PriorByMean * priorLogTime) * Value + priorByLog) * Scale.Spread;
+        Scale.Reverse((likelihoodByShape + Vector.Sum(byShape) - events.PriorByMean * priorLogTime) * Value + priorByLog, gradient);
 }

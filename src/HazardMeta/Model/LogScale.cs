@@ -1,31 +1,40 @@
 namespace HazardMeta.Model;
 
-/// <summary>A positive parameter whose log is Centre + Spread·θ, with both chosen so that θ is about standard normal.</summary>
+/// <summary>
+/// A positive parameter whose log is centre + spread·h(θ), with all three chosen so that θ is about standard normal.
+/// The log of a standard deviation that may be zero has a long left tail, so h has the slope √(1 + κ²θ²) − κθ: for κ
+/// near ½ that turns a half-normal into a normal, and κ = 0 is the plain log.
+/// </summary>
 internal sealed class LogScale(int coordinate, double typicalLog)
 {
     private const int GridPoints = 9;
 
     private double centre = Math.Min(typicalLog, -0.5);
-    private double spread = 1;
+    private double spread = 1, logSpread, bend;
+    private double slope, logSlopeByCoordinate;
 
     public int Coordinate { get; } = coordinate;
 
-    public double Spread => spread;
+    /// <summary>After <see cref="Read"/>: the log of the derivative by θ.</summary>
+    public double LogJacobian { get; private set; }
 
-    public double LogSpread { get; private set; }
-
+    /// <summary>The parameter's log.</summary>
     [MethodImpl(Simd.Inline)]
-    public double Read(ReadOnlySpan<double> position) => centre + spread * position[Coordinate];
+    public double Read(ReadOnlySpan<double> position) => At(position[Coordinate]);
+
+    /// <summary>Stores θ's gradient, from the derivative by the parameter's log of all but <see cref="LogJacobian"/>.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void Reverse(double byLog, Span<double> gradient) => gradient[Coordinate] = byLog * slope + logSlopeByCoordinate;
 
     /// <summary>
-    /// Centres and scales θ on the density along its axis, by a grid that closes in, and returns the log of the mass there.
-    /// With all other coordinates at zero, that density is Laplace's approximation to the parameter's marginal.
+    /// Fits the map to the density along θ's axis, by its moments on a grid that closes in, and returns the log of the
+    /// mass there. With all other coordinates at zero, that density is Laplace's approximation to the parameter's marginal.
     /// </summary>
     public double Calibrate(Func<double, double> logDensityAt)
     {
         Span<double> weights = stackalloc double[GridPoints];
         double logMass = 0;
-        for (int round = 0; round < 5; round++)
+        for (int round = 0; round < 8; round++)
         {
             for (int i = 0; i < GridPoints; i++)
             {
@@ -34,23 +43,44 @@ internal sealed class LogScale(int coordinate, double typicalLog)
             }
 
             logMass = LogSpace.Normalise(weights);
-            double mean = 0, square = 0;
-            for (int i = 0; i < GridPoints; i++)
-            {
-                mean += weights[i] * (i - GridPoints / 2);
-                square += weights[i] * (i - GridPoints / 2) * (i - GridPoints / 2);
-            }
+            double mean = Moment(weights, 0, 1), sd = Math.Sqrt(Moment(weights, mean, 2));
 
-            double sd = Math.Sqrt(Math.Max(square - mean * mean, 0));
-            centre += spread * mean;
-            spread = Math.Min(2, spread * (Math.Abs(mean) > 3 ? 1 : Math.Max(sd, 0.35)));
-            LogSpread = Math.Log(spread);
-            if (sd is > 0.6 and < 1.6 && Math.Abs(mean) < 1.5)
+            // Bending θ by κ gives it a skewness of about −3κ, and moves its mean by −κ/2 standard deviations.
+            double turn = sd > 0.5 && Math.Abs(mean) < 1.5 ? Math.Clamp(bend - Moment(weights, mean, 3) / (3 * sd * sd * sd), 0, 0.5) - bend : 0;
+            centre = At(mean + sd * turn / 2);
+            spread = Math.Min(2, slope * (Math.Abs(mean) > 3 ? 1 : Math.Max(sd, 0.35)));
+            (logSpread, bend) = (Math.Log(spread), bend + turn);
+            if (sd is > 0.75 and < 1.3 && Math.Abs(mean) < 0.6 && Math.Abs(turn) < 0.08)
             {
                 break;
             }
         }
 
         return logMass;
+    }
+
+    private static double Moment(ReadOnlySpan<double> weights, double about, int power)
+    {
+        double sum = 0;
+        for (int i = 0; i < GridPoints; i++)
+        {
+            sum += weights[i] * Math.Pow(i - GridPoints / 2 - about, power);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private double At(double theta)
+    {
+        if (bend < 1e-3)
+        {
+            (slope, LogJacobian, logSlopeByCoordinate) = (spread, logSpread, 0);
+            return centre + spread * theta;
+        }
+
+        double u = bend * theta, root = Math.Sqrt(1 + u * u), g = 1 / (root + u), logG = Math.Log(g);
+        (slope, LogJacobian, logSlopeByCoordinate) = (spread * g, logSpread + logG, -bend / root);
+        return centre + spread * (u * g - logG) / (2 * bend);
     }
 }

@@ -82,7 +82,7 @@ internal sealed class Population
 
         mean = centre + root * position[meanAt];
         Mean = mean.Value;
-        return components[current].LogDensity(Mean - PriorOffset, logSd, Sd, out priorByMean, out priorByLogSd) + Math.Log(root.Value * scales[current].Spread);
+        return components[current].LogDensity(Mean - PriorOffset, logSd, Sd, out priorByMean, out priorByLogSd) + Math.Log(root.Value) + scales[current].LogJacobian;
     }
 
     /// <summary>Stores the gradient of ν and σ, from the derivatives by ν and log σ; returns what ν passes on to log η.</summary>
@@ -97,7 +97,7 @@ internal sealed class Population
         byMean += priorByMean;
         var through = mean * byMean + jacobian;
         gradient[meanAt] = byMean * root.Value;
-        gradient[scales[current].Coordinate] = (byLogSd + priorByLogSd + through.BySd) * scales[current].Spread;
+        scales[current].Reverse(byLogSd + priorByLogSd + through.BySd, gradient);
         return through.ByHeterogeneity;
     }
 

@@ -63,7 +63,7 @@ internal sealed class TreatmentEffect
         double logDensity = prior.LogDensity(Mean, out priorByCentre) + Math.Log(perCoordinate);
         if (heterogeneityPrior is not null)
         {
-            logDensity += heterogeneityPrior.LogDensity(Heterogeneity, out double slope) + logHeterogeneity + Scale!.LogSpread;
+            logDensity += heterogeneityPrior.LogDensity(Heterogeneity, out double slope) + logHeterogeneity + Scale!.LogJacobian;
             priorByLogHeterogeneity = slope * Heterogeneity + 1;
         }
 
@@ -80,11 +80,5 @@ internal sealed class TreatmentEffect
     }
 
     [MethodImpl(Simd.Inline)]
-    public void ReverseHeterogeneity(double byLogHeterogeneity, Span<double> gradient)
-    {
-        if (Scale is not null)
-        {
-            gradient[Scale.Coordinate] = (byLogHeterogeneity + priorByLogHeterogeneity) * Scale.Spread;
-        }
-    }
+    public void ReverseHeterogeneity(double byLogHeterogeneity, Span<double> gradient) => Scale?.Reverse(byLogHeterogeneity + priorByLogHeterogeneity, gradient);
 }

@@ -111,7 +111,7 @@ internal sealed class Nuts
         }
 
         (pool[0], pool[chosen]) = (pool[chosen], pool[0]);
-        return new Transition(acceptanceSum / steps, depth, steps, outcome == Outcome.Diverged, Kinetic(State) - State.LogDensity);
+        return new Transition(acceptanceSum / steps, depth, steps, outcome == Outcome.Diverged, State.Kinetic - State.LogDensity);
     }
 
     /// <summary>One leapfrog step from one point into another; returns the energy there.</summary>
@@ -119,44 +119,34 @@ internal sealed class Nuts
     internal double Leapfrog(PhasePoint from, PhasePoint to, double step)
     {
         Lanes half = Simd.All(step / 2), whole = Simd.All(step), twiceKinetic = Lanes.Zero;
-        Lanes[] sd = scale, momentum = to.Momentum;
+        Lanes[] sd = scale, momentum = to.Momentum, position = to.Position, gradient = to.Gradient, oldMomentum = from.Momentum, oldPosition = from.Position, oldGradient = from.Gradient;
         for (int i = 0; i < sd.Length; i++)
         {
-            var p = momentum[i] = Simd.MultiplyAdd(half * sd[i], from.Gradient[i], from.Momentum[i]);
-            to.Position[i] = Simd.MultiplyAdd(whole * sd[i], p, from.Position[i]);
+            var p = momentum[i] = Simd.MultiplyAdd(half * sd[i], oldGradient[i], oldMomentum[i]);
+            position[i] = Simd.MultiplyAdd(whole * sd[i], p, oldPosition[i]);
         }
 
-        to.LogDensity = target.Evaluate(to.Position.Scalars(), to.Gradient.Scalars());
+        to.LogDensity = target.Evaluate(position.Scalars(), gradient.Scalars());
         for (int i = 0; i < sd.Length; i++)
         {
-            var p = momentum[i] = Simd.MultiplyAdd(half * sd[i], to.Gradient[i], momentum[i]);
+            var p = momentum[i] = Simd.MultiplyAdd(half * sd[i], gradient[i], momentum[i]);
             twiceKinetic = Simd.MultiplyAdd(p, p, twiceKinetic);
         }
 
-        return Vector.Sum(twiceKinetic) / 2 - to.LogDensity;
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static double Kinetic(PhasePoint point)
-    {
-        var sum = Lanes.Zero;
-        foreach (var p in point.Momentum)
-        {
-            sum = Simd.MultiplyAdd(p, p, sum);
-        }
-
-        return Vector.Sum(sum) / 2;
+        return (to.Kinetic = Vector.Sum(twiceKinetic) / 2) - to.LogDensity;
     }
 
     [MethodImpl(Simd.Hot)]
     private double DrawMomentum()
     {
+        double squares = 0;
         foreach (ref double p in State.Momentum.Scalars()[..dimension])
         {
             p = random.Normal();
+            squares += p * p;
         }
 
-        return Kinetic(State);
+        return State.Kinetic = squares / 2;
     }
 
     // Adds 2^depth points beyond pool[from], and picks one of them in proportion to exp(−energy).
@@ -207,11 +197,11 @@ internal sealed class Nuts
     private bool Turns(int startIndex, int endIndex, double step)
     {
         PhasePoint start = pool[startIndex], end = pool[endIndex];
-        Lanes perStep = Simd.All(2 / step), alongStart = Lanes.Zero, alongEnd = Lanes.Zero;
-        for (int i = 0; i < inverseScale.Length; i++)
+        Lanes perStep = Simd.All(2 / step), alongStart = default, alongEnd = default;
+        Lanes[] whiten = inverseScale, from = start.Position, to = end.Position, first = start.Momentum, last = end.Momentum;
+        for (int i = 0; i < whiten.Length; i++)
         {
-            Lanes p = start.Momentum[i], q = end.Momentum[i];
-            var sum = Simd.MultiplyAdd(end.Position[i] - start.Position[i], inverseScale[i] * perStep, p + q);
+            Lanes p = first[i], q = last[i], sum = Simd.MultiplyAdd(to[i] - from[i], whiten[i] * perStep, p + q);
             alongStart = Simd.MultiplyAdd(sum, p, alongStart);
             alongEnd = Simd.MultiplyAdd(sum, q, alongEnd);
         }

@@ -9,6 +9,9 @@ internal sealed class PhasePoint(int dimension)
 
     /// <summary>The target's log density at <see cref="Position"/>.</summary>
     public double LogDensity;
+
+    /// <summary>Half the squared length of <see cref="Momentum"/>.</summary>
+    public double Kinetic;
 }
 
 /// <summary>What one transition did, in Stan's terms.</summary>
