@@ -25,7 +25,7 @@ internal sealed record SamplingPlan(int Chains, int Draws, int MostDraws, int Wa
     /// <summary>For one of many fits, on one thread: unless the draws are set, only as many as the checks and an effect ESS of 1,000 take.</summary>
     public static SamplingPlan OneOfMany(AnalysisSettings settings, int trials) => settings.Draws is not null
         ? Single(settings, trials) with { Threads = 1, KeepsArms = false }
-        : new(settings.Chains, 2 * Math.Max(50, 800 / settings.Chains), Cap(Math.Max(400, 40_000 / settings.Chains), settings, trials), 120, settings.Seed, 1, settings.Level) { EffectEss = 1000, Growth = 1.5 };
+        : new(settings.Chains, 2 * Math.Max(50, 600 / settings.Chains), Cap(Math.Max(400, 40_000 / settings.Chains), settings, trials), 120, settings.Seed, 1, settings.Level) { EffectEss = 1000, Growth = 1.3 };
 
     public static void CheckSize(AnalysisSettings settings, int trials)
     {

@@ -37,29 +37,25 @@ internal static class PowerScaling
     [MethodImpl(Simd.Hot)]
     public static double Distance(SortedDraws draws, ReadOnlySpan<double> weights)
     {
-        double total = 0;
-        foreach (double weight in weights)
-        {
-            total += weight;
-        }
-
         // P and Q at each gap between two draws; the padding has no width.
         int gaps = weights.Length - 1, vectors = Simd.VectorsFor(gaps);
-        Lanes[] buffer = ArrayPool<Lanes>.Shared.Rent(3 * vectors);
-        Span<double> width = buffer.Scalars()[..(vectors * Simd.Width)], plain = buffer.Scalars()[width.Length..], weighted = plain[width.Length..];
-        double running = 0, perTotal = 1 / total, perDraw = 1.0 / weights.Length;
-        for (int i = 0; i < width.Length; i++)
+        Lanes[] buffer = ArrayPool<Lanes>.Shared.Rent(2 * vectors);
+        Span<double> width = buffer.Scalars()[..(vectors * Simd.Width)], weighted = buffer.Scalars()[width.Length..];
+        double running = 0, perDraw = 1.0 / weights.Length;
+        double[] values = draws.Values;
+        int[] order = draws.Order;
+        for (int i = 0; i < gaps; i++)
         {
-            bool real = i < gaps;
-            width[i] = real ? draws.Values[i + 1] - draws.Values[i] : 0;
-            plain[i] = real ? (i + 1) * perDraw : 0.5;
-            weighted[i] = real ? (running += weights[draws.Order[i]]) * perTotal : 0.5;
+            width[i] = values[i + 1] - values[i];
+            weighted[i] = running += weights[order[i]];
         }
 
-        Lanes up = default, upMass = default, down = default, downMass = default;
+        width[gaps..].Clear();
+        weighted[gaps..width.Length].Fill(running);
+        Lanes perTotal = Simd.All(1 / (running + weights[order[gaps]])), up = default, upMass = default, down = default, downMass = default;
         for (int i = 0; i < vectors; i++)
         {
-            Lanes gap = buffer[i], p = buffer[vectors + i], q = buffer[2 * vectors + i];
+            Lanes gap = buffer[i], p = Vector.MinNative(Vector.CreateSequence(i * Simd.Width + 1.0, 1), Simd.All(gaps)) * perDraw, q = buffer[vectors + i] * perTotal;
             up += gap * Divergence(p, q);
             upMass += gap * (p + q);
             (p, q) = (Lanes.One - p, Lanes.One - q);

@@ -27,7 +27,7 @@ internal sealed class FullBlock : ArmBlock
         NeedsFatalShare = fatalUnknown != Lanes.Zero;
 
         var coefficients = sums.Select((sum, lane) => sum.Coefficients(arms[lane].Arm.FatalEvents is not null)).ToArray();
-        polynomial = new Lanes[coefficients.Max(list => list?.Count ?? 1)];
+        polynomial = new Lanes[(coefficients.Max(list => list?.Count ?? 1) + 1) / 2 * 2];
         polynomial[0] = Lanes.One;
         for (int lane = 0; lane < arms.Length; lane++)
         {
@@ -60,17 +60,19 @@ internal sealed class FullBlock : ArmBlock
         var odds = both / (c.Ever * c.Left.Value);
         var t = odds * c.EventFree;
 
-        // Horner's rule for the sum and its derivative.
-        Lanes sum = polynomial[^1], slope = Lanes.Zero;
-        for (int power = polynomial.Length - 2; power >= 0; power--)
+        // Horner's rule for the sum and its derivative, with the even and the odd powers side by side.
+        Lanes square = t * t, even = polynomial[^2], odd = polynomial[^1], evenSlope = default, oddSlope = default;
+        for (int power = polynomial.Length - 4; power >= 0; power -= 2)
         {
-            slope = Simd.MultiplyAdd(slope, t, sum);
-            sum = Simd.MultiplyAdd(sum, t, polynomial[power]);
+            (evenSlope, oddSlope) = (Simd.MultiplyAdd(evenSlope, square, even), Simd.MultiplyAdd(oddSlope, square, odd));
+            (even, odd) = (Simd.MultiplyAdd(even, square, polynomial[power]), Simd.MultiplyAdd(odd, square, polynomial[power + 1]));
         }
+
+        Lanes sum = Simd.MultiplyAdd(odd, t, even), slope = Simd.MultiplyAdd(Simd.MultiplyAdd(oddSlope, t, evenSlope), t + t, odd);
 
         // extra is the mean of r − lowest: the expected counts are the derivatives by the log cells.
         Lanes logSum = Simd.Log(sum), extra = t * slope / sum;
-        var failed = tooLong | ~Vector.LessThan(sum, Simd.All(1e300));
+        var failed = tooLong | ~Vector.LessThan(sum + extra, Simd.All(1e300));
         if (failed != Vector<long>.Zero)
         {
             (logSum, extra) = SumByWindow(failed, Simd.Log(odds) - c.A, logSum, extra);

@@ -41,7 +41,7 @@ internal sealed class EventLayer : Layer
 
     public Regression? Regression { get; }
 
-    /// <summary>φ_i, after <see cref="Forward"/>.</summary>
+    /// <summary>φ_i, after <see cref="PlaceArms"/>.</summary>
     public Lanes[] TrialEffects { get; }
 
     /// <summary>The likelihood's derivative by the shape at fixed cumulative hazards; set it before <see cref="Reverse"/>.</summary>
@@ -65,21 +65,11 @@ internal sealed class EventLayer : Layer
     }
 
     [MethodImpl(Simd.Hot)]
-    public override double Forward(ReadOnlySpan<double> position)
+    public override double ReadScales(ReadOnlySpan<double> position)
     {
-        double sd = Population.ReadSd(position), eta = Effect.ReadHeterogeneity(position), logDensity = 0;
-        if (Shape is not null)
-        {
-            logDensity += Shape.Forward(position, Population);
-        }
-
-        if (Regression is not null)
-        {
-            logDensity += Regression.Forward(position, Effect);
-        }
-
-        logDensity += PlaceMeans(position, sd * sd, eta * eta);
-        return logDensity + PlaceTrials(position, Simd.All(sd), Simd.All(eta));
+        Population.ReadSd(position);
+        Effect.ReadHeterogeneity(position);
+        return (Shape?.Forward(position, Population) ?? 0) + (Regression?.Forward(position, Effect) ?? 0);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -139,8 +129,10 @@ internal sealed class EventLayer : Layer
     }
 
     [MethodImpl(Simd.Hot)]
-    private double PlaceMeans(ReadOnlySpan<double> position, double sd2, double eta2)
+    public override double PlaceMeans(ReadOnlySpan<double> position)
     {
+        double sd2 = Population.Sd * Population.Sd, eta2 = Effect.Heterogeneity * Effect.Heterogeneity;
+
         // With D = diag(σ1², η²), integrating out (β_i, φ_i) leaves the site (S, T) = (I + AD)⁻¹(A, R) on (ν1, φ).
         // By the k-th variance, S changes by −S_k S_kᵀ and T by −S_k T_k.
         Lanes v1 = Simd.All(sd2), v2 = Simd.All(eta2);
@@ -178,8 +170,9 @@ internal sealed class EventLayer : Layer
     }
 
     [MethodImpl(Simd.Hot)]
-    private double PlaceTrials(ReadOnlySpan<double> position, Lanes sd, Lanes eta)
+    public override double PlaceArms(ReadOnlySpan<double> position)
     {
+        Lanes sd = Simd.All(Population.Sd), eta = Simd.All(Effect.Heterogeneity);
         Lanes mean = Simd.All(Population.Mean), centre = Simd.All(Effect.Centre), variance = sd * sd, squares = default;
         var jacobian = new LogOfProduct();
         Lanes[] logs = sites.Hazards.Log, offsets = Shape?.ArmOffsets ?? sites.Offset;

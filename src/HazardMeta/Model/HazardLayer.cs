@@ -34,10 +34,17 @@ internal sealed class HazardLayer : Layer
     }
 
     [MethodImpl(Simd.Hot)]
-    public override double Forward(ReadOnlySpan<double> position)
+    public override double ReadScales(ReadOnlySpan<double> position)
+    {
+        Population.ReadSd(position);
+        return 0;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override double PlaceMeans(ReadOnlySpan<double> position)
     {
         // Integrating an effect out leaves the site (w/P, r/P) on ν.
-        double sd = Population.ReadSd(position);
+        double sd = Population.Sd;
         Lanes variance = Simd.All(sd * sd), precision = default, shift = default, precisionSlope = default, shiftSlope = default;
         var jacobian = new LogOfProduct();
         foreach (ref var group in groups.AsSpan())
@@ -53,9 +60,13 @@ internal sealed class HazardLayer : Layer
 
         double chain = -2 * sd * sd;
         var centre = Population.Prepare(new Dual(Vector.Sum(precision), chain * Vector.Sum(precisionSlope)), new Dual(Vector.Sum(shift), chain * Vector.Sum(shiftSlope)));
-        double logDensity = Population.Place(centre, position);
+        return Population.Place(centre, position) + jacobian.Value;
+    }
 
-        Lanes mean = Simd.All(Population.Mean), spread = Simd.All(sd), squares = default;
+    [MethodImpl(Simd.Hot)]
+    public override double PlaceArms(ReadOnlySpan<double> position)
+    {
+        Lanes mean = Simd.All(Population.Mean), spread = Simd.All(Population.Sd), squares = default;
         var logs = sites.Hazards.Log.AsSpan(firstVector, groups.Length);
         for (int i = 0; i < logs.Length; i++)
         {
@@ -64,7 +75,7 @@ internal sealed class HazardLayer : Layer
             squares = Simd.MultiplyAdd(group.Effect.U, group.Effect.U, squares);
         }
 
-        return logDensity + jacobian.Value - Vector.Sum(squares) / 2;
+        return -Vector.Sum(squares) / 2;
     }
 
     [MethodImpl(Simd.Hot)]

@@ -9,9 +9,15 @@ internal abstract class Layer
     /// <summary>Takes over the current sites.</summary>
     public abstract void LoadSites();
 
-    /// <summary>Sets the arms' log cumulative hazards, and returns the log prior with the Jacobian.</summary>
-    public abstract double Forward(ReadOnlySpan<double> position);
+    /// <summary>The first of three steps forward, each of which returns its part of the log prior and the Jacobian: sets the standard deviations.</summary>
+    public abstract double ReadScales(ReadOnlySpan<double> position);
 
-    /// <summary>After <see cref="Forward"/> and the likelihood: stores the gradient for this layer's coordinates.</summary>
+    /// <summary>Sets the means.</summary>
+    public abstract double PlaceMeans(ReadOnlySpan<double> position);
+
+    /// <summary>Sets the arms' log cumulative hazards.</summary>
+    public abstract double PlaceArms(ReadOnlySpan<double> position);
+
+    /// <summary>After the steps forward and the likelihood: stores the gradient for this layer's coordinates.</summary>
     public abstract void Reverse(Span<double> gradient);
 }

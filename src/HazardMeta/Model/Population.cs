@@ -55,7 +55,7 @@ internal sealed class Population
     }
 
     [MethodImpl(Simd.Hot)]
-    public double ReadSd(ReadOnlySpan<double> position) => IsFixed ? Sd : Sd = Math.Exp(logSd = scales[current].Read(position));
+    public void ReadSd(ReadOnlySpan<double> position) => Sd = IsFixed ? Sd : Math.Exp(logSd = scales[current].Read(position));
 
     /// <summary>Combines the sites' precision and shift for ν with its prior, and gives ν's centre.</summary>
     [MethodImpl(Simd.Hot)]

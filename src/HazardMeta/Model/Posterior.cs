@@ -83,9 +83,21 @@ internal sealed class Posterior : ILogDensity
     public double Place(ReadOnlySpan<double> position)
     {
         double logDensity = (Fatal[0]?.Forward(position) ?? 0) + (Fatal[1]?.Forward(position) ?? 0);
+
+        // Each step is a long chain of dependent operations; taking it in all layers at once lets the processor overlap them.
         foreach (var layer in Layers)
         {
-            logDensity += layer.Forward(position);
+            logDensity += layer.ReadScales(position);
+        }
+
+        foreach (var layer in Layers)
+        {
+            logDensity += layer.PlaceMeans(position);
+        }
+
+        foreach (var layer in Layers)
+        {
+            logDensity += layer.PlaceArms(position);
         }
 
         return logDensity;

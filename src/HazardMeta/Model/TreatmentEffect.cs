@@ -42,7 +42,7 @@ internal sealed class TreatmentEffect
     public static bool HasEvents(IEnumerable<Arm> arms) => arms.Any(arm => (arm.Events ?? arm.FatalEvents) > 0);
 
     [MethodImpl(Simd.Hot)]
-    public double ReadHeterogeneity(ReadOnlySpan<double> position) => Scale is null ? 0 : Heterogeneity = Math.Exp(logHeterogeneity = Scale.Read(position));
+    public void ReadHeterogeneity(ReadOnlySpan<double> position) => Heterogeneity = Scale is null ? 0 : Math.Exp(logHeterogeneity = Scale.Read(position));
 
     /// <summary>Sets φ from the sites' precision and shift for it, and returns the log prior of φ and log η with the Jacobian.</summary>
     [MethodImpl(Simd.Hot)]
