@@ -66,6 +66,9 @@ public static class TextSummary
     /// <summary>A simulation study.</summary>
     public static string Write(SimulationResult simulation) => TextRenderer.Render([new Lead(RunSections.Finding(simulation)), RunSections.Design(simulation.Study), .. RunSections.Table(simulation)]);
 
-    /// <summary>How a table was read. Its problems are in <see cref="TrialTable.AllProblems"/>.</summary>
+    /// <summary>How a table was read, in a few lines.</summary>
+    public static IReadOnlyList<string> Reading(TrialTable table) => DataSections.Source(table).ConvertAll(fact => $"{fact.Item1}: {fact.Item2}");
+
+    /// <summary>How a table was read, with its totals. Its problems are in <see cref="TrialTable.AllProblems"/>.</summary>
     public static string Write(TrialTable table) => TextRenderer.Render(DataSections.Check(table));
 }

@@ -72,9 +72,19 @@ internal abstract class SettingsCommand : Command
     protected (RunSettings Settings, TrialTable Table) Open(ParseResult parsed)
     {
         var settings = RunSettings.From(Values(parsed, Subject(parsed)));
-        return settings is { SaveDraws: true, Out: null }
-            ? throw new InputException("--save-draws needs a folder to write to. Add --out DIR.")
-            : (settings, settings.OpenData(Console.OpenStandardInput));
+        if (settings is { SaveDraws: true, Out: null })
+        {
+            throw new InputException("--save-draws needs a folder to write to. Add --out DIR.");
+        }
+
+        // A text summary says how the table was read; beside JSON it is said here.
+        var table = settings.OpenData(Console.OpenStandardInput);
+        foreach (string note in settings.Format == OutputFormat.Json && table.Problems.Count == 0 ? TextSummary.Reading(table) : [])
+        {
+            Terminal.Note($"note: {note}");
+        }
+
+        return (settings, table);
     }
 
     protected static Report? Prepare(RunSettings settings, TrialTable? table) => settings.Out is null ? null : new Report(settings.Out, settings, table);

@@ -104,7 +104,7 @@ internal sealed class Heading
         string? rest = part.Key.Length == 0 ? null
             : Key.StartsWith(part.Key, StringComparison.Ordinal) ? Key[part.Key.Length..]
             : Key.EndsWith(part.Key, StringComparison.Ordinal) ? Key[..^part.Key.Length] : null;
-        return rest is not null && (part.Key.Length > 6 || Counts.Values.Any(names => IsAmong(rest, names))) ? new Heading(Text, [rest]) : null;
+        return rest is not null && (part.Key.Length > 6 || Counts.Values.Any(names => IsAmong(rest, names))) && (part.Key.Length > 1 || rest.Length == 1) ? new Heading(Text, [rest]) : null;
     }
 
     /// <summary>What is left beside one word that names the role, as in <c>aspirin.total</c> or <c>stroke events</c>; null if no word does.</summary>

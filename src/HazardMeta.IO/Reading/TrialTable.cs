@@ -94,6 +94,7 @@ public sealed class TrialTable
                 : "The file is not a table: no line has a header such as trial,arm,n,y with commas, semicolons or tabs between the columns. `hazmeta example oncology` prints one to start from.");
         }
 
+        table.Notes.AddRange(encoding == "windows-1252" ? ["The file is not Unicode, and is read as Windows-1252. If names look garbled, save it as UTF-8."] : []);
         return (table, $"text ({encoding}) with {sheet.Delimiter switch { ',' => "commas", ';' => "semicolons", '\t' => "tabs", _ => "bars" }}");
     }
 

@@ -46,10 +46,10 @@ internal static class DelimitedText
 
                 if (!Array.TrueForAll(cells, cell => cell.IsEmpty))
                 {
-                    rows.Add(new Row(row.LineNumberFrom, cells) { Damage = damaged ? "a quotation mark (\") is never closed, so it swallows what follows. Remove it, or put the cell in quotes and double the mark." : null });
+                    rows.Add(new Row(line, cells) { Damage = damaged ? "a quotation mark (\") is never closed, so it swallows what follows. Remove it, or put the cell in quotes and double the mark." : null });
                 }
 
-                line = row.LineNumberToExcl;
+                line += 1 + Math.Max(row.Span.Count('\n'), row.Span.Count('\r'));
             }
         }
         catch (Exception exception) when (exception is NotSupportedException or InvalidDataException)

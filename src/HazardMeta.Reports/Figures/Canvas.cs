@@ -75,7 +75,8 @@ internal sealed class Canvas(IRenderContext? target, Func<string, string> choose
         }
     }
 
-    public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) => new(Measure(text ?? "", fontSize, fontWeight > FontWeights.Normal), fontSize * 1.2);
+    public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) =>
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(Measure(text, fontSize, fontWeight > FontWeights.Normal), fontSize * 1.2);
 
     protected override void SetClip(OxyRect clippingRectangle)
     {

@@ -32,7 +32,7 @@ internal static class ChainFigures
             }
 
             DataPoint[][] lines = [.. Chains(draws).Select(chain => Enumerable.Range(0, 2 * RankBins).Select(i => new DataPoint((i + 1) / 2 * 100.0 / RankBins, shares[chain, i / 2])).ToArray())];
-            return (lines, 0, Math.Max(2, lines.Max(line => line.Max(point => point.Y))), 100);
+            return (lines, Math.Min(0.5, lines.Min(line => line.Min(point => point.Y))), Math.Max(1.5, lines.Max(line => line.Max(point => point.Y))), 100);
         });
 
     private static IEnumerable<int> Chains(PosteriorDraws draws) => Enumerable.Range(0, Math.Min(draws.Chains, MostChains));

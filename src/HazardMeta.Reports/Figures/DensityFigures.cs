@@ -1,3 +1,4 @@
+using HazardMeta.Reports.Sections;
 using MathNet.Numerics.Distributions;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -17,7 +18,7 @@ internal static class DensityFigures
         {
             if (fit.Priors.TryGetValue(name, out var prior))
             {
-                panels.Add((title, Panel(draws[name].ToArray(), name == PriorNames.Effect ? double.MinValue : 0, double.MaxValue, 0.5, [prior.Density], $"prior {prior}")));
+                panels.Add(($"Prior {Words.Prior(prior)}", Panel(draws[name].ToArray(), name == PriorNames.Effect ? double.MinValue : 0, double.MaxValue, 0.5, [prior.Density], title)));
             }
         }
 
@@ -56,7 +57,7 @@ internal static class DensityFigures
     }
 
     // The curve is the sum of the parts. The axis spans the central 99.4% of the draws, and a margin of that width.
-    private static Func<PlotModel> Panel(double[] draws, double floor, double ceiling, double margin, Func<double, double>[] parts, string? note)
+    private static Func<PlotModel> Panel(double[] draws, double floor, double ceiling, double margin, Func<double, double>[] parts, string? axisTitle)
     {
         Array.Sort(draws);
         double from = draws[(int)(0.003 * draws.Length)], to = draws[(int)(0.997 * draws.Length)], range = Math.Max(to - from, 1e-9);
@@ -76,7 +77,7 @@ internal static class DensityFigures
         DataPoint[] steps = [.. heights.SelectMany((height, i) => new DataPoint[] { new(low + i * width, height), new(low + (i + 1) * width, height) })];
         return () =>
         {
-            var plot = Panels.Plot(Panels.Linear(AxisPosition.Bottom, low, high, note), new LinearAxis { Position = AxisPosition.Left, Minimum = 0, Maximum = top, IsAxisVisible = false });
+            var plot = Panels.Plot(Panels.Linear(AxisPosition.Bottom, low, high, axisTitle), new LinearAxis { Position = AxisPosition.Left, Minimum = 0, Maximum = top, IsAxisVisible = false });
             plot.Series.Add(Panels.Band(steps, [new(low, 0), new(high, 0)]));
             plot.Series.Add(Panels.Line(steps, Palette.Blue, thickness: 0.6));
             foreach (var part in parts.Length > 1 ? parts : [])

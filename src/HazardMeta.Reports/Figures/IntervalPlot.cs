@@ -41,8 +41,9 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
 
     public Figure ToFigure(string name, string caption)
     {
-        // Crude intervals from a few events are far wider than all else, so only their centres widen the axis.
-        double[] extent = [.. rows.SelectMany(row => row.Marks).SelectMany(mark => mark.Glyph == Glyph.Ring ? [mark.Estimate.Median * 1.2, mark.Estimate.Median / 1.2] : new[] { mark.Estimate.Lower, mark.Estimate.Upper }).DefaultIfEmpty(1)];
+        // Crude intervals from a few events are far wider than all else, so beyond tenfold only their centres widen the axis.
+        double[] extent = [.. rows.SelectMany(row => row.Marks).SelectMany(mark => mark.Glyph == Glyph.Ring ? [Math.Max(mark.Estimate.Median * 1.2, Math.Min(mark.Estimate.Upper, 10)), Math.Min(mark.Estimate.Median / 1.2, Math.Max(mark.Estimate.Lower, 0.1))]
+            : new[] { mark.Estimate.Lower, mark.Estimate.Upper }).DefaultIfEmpty(1)];
         double[] widths = [.. headers.Select((header, column) => Math.Max(
             header.Split('\n').Max(line => Canvas.Measure(line, bold: true)),
             rows.Where(row => row.Cells.Length > 0).Select(row => Canvas.Measure(column == 0 ? row.Name : row.Cells[column - 1], bold: row.Bold)).DefaultIfEmpty().Max()))];

@@ -5,7 +5,7 @@ namespace HazardMeta.Reports.Figures;
 /// <summary>An axis of ratios, with ticks at the round values that readers of forest plots expect.</summary>
 internal sealed class LogAxis : LogarithmicAxis
 {
-    private static readonly double[] Ends = [1.25, 1.5, 2, 3, 4, 5, 10, 20, 50, 100];
+    private static readonly double[] Ends = [1.25, 1.5, 2, 5, 10, 20, 50, 100];
 
     /// <summary>An axis that holds 1 and the values, but reaches no further than a hundredfold unless all lie beyond.</summary>
     public LogAxis(AxisPosition position, IReadOnlyCollection<double> values)
@@ -15,6 +15,11 @@ internal sealed class LogAxis : LogarithmicAxis
         Position = position;
         Minimum = 1 / Math.Max(Round(1 / values.Min()), Beyond(1 / values.Max()));
         Maximum = Math.Max(Round(values.Max()), Beyond(values.Min()));
+        if (Maximum / Minimum > 4)
+        {
+            (Minimum, Maximum) = (Math.Min(Minimum, 0.5), Math.Max(Maximum, 2));
+        }
+
         LabelFormatter = value => value.ToString(value is < 1e-3 or > 1e4 ? "0e0" : "0.###", CultureInfo.InvariantCulture);
         Panels.Style(this);
     }
@@ -22,8 +27,7 @@ internal sealed class LogAxis : LogarithmicAxis
     public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
     {
         double range = Maximum / Minimum;
-        IEnumerable<double> ticks = range <= 4 ? [0.25, 0.33, 0.5, 0.67, 0.8, 1, 1.25, 1.5, 2, 3]
-            : range <= 25 ? [0.05, 0.1, 0.2, 0.5, 1, 2, 3, 5, 10, 20]
+        IEnumerable<double> ticks = range <= 4 ? [0.5, 0.67, 0.8, 1, 1.25, 1.5, 2]
             : range <= 250 ? [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100]
             : Enumerable.Range(-12, 25).Where(power => range < 1e7 || power % 3 == 0).Select(power => Math.Pow(10, power));
         majorLabelValues = majorTickValues = [.. ticks.Where(tick => tick >= Minimum * 0.999 && tick <= Maximum * 1.001)];

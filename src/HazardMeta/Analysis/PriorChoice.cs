@@ -58,7 +58,7 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
         if (sparse && !(ownMean && settings.Priors.ContainsKey(sdName)))
         {
             Warnings.Add(new("weak-baseline-prior", Invariant(
-                $"Only {informing} of {trials.Count} trials inform the {Describe(hazard)}, too few for vague priors. Unless you set them, {meanName} is normal around the log of the crude rate with sd log 10, and {sdName} is half-normal(log 10).")));
+                $"Fewer than four trials (here {informing}) inform the {Describe(hazard)}, too few for vague priors. Unless you set them, {meanName} is normal around the log of the crude rate with sd log 10, and {sdName} is half-normal(log 10).")));
         }
 
         return new ExchangeablePrior(hazard, [new IndependentHyperprior(Take(meanName, mean), Take(sdName, sd))]);

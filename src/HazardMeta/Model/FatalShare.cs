@@ -10,8 +10,7 @@ internal sealed class FatalShare
 {
     private readonly BetaMixture posterior;
     private readonly double[] weights, responsibilities;
-    private readonly double fatal, survived, centre, spread;
-    private readonly int at = -1;
+    private readonly double fatal, survived;
     private double byLogit;
 
     public FatalShare(BetaMixture prior, Arm[] arms, Coordinates coordinates)
@@ -22,17 +21,18 @@ internal sealed class FatalShare
         weights = Array.ConvertAll(posterior.Components, component => component.Weight);
         responsibilities = new double[weights.Length];
 
-        // The powers count an arm without m as if nobody had died, so the coordinate is laid out without those arms.
+        // The powers count an arm without m as if nobody had died, so the start is found without those arms.
+        // It stays well under what their leavers allow.
         var guide = prior.Update(fatal, arms.Sum(arm => (double?)(arm.Events - arm.FatalEvents) ?? 0)).Components.MaxBy(component => component.Weight)!;
-        (centre, spread) = (Math.Log(guide.A / guide.B), Math.Sqrt(1 / guide.A + 1 / guide.B));
-        Value = FromLogit(centre);
-        if (!arms.All(ArmLikelihood.IsConjugate))
-        {
-            at = coordinates.Reserve();
-        }
+        double logit = Math.Log(Math.Min(guide.A / guide.B, arms.Min(arm => arm.FatalEvents is null ? 0.25 * (arm.Leavers + 1) / (arm.Events + 1) : null) ?? double.MaxValue));
+        Value = FromLogit(logit);
+        Odds = arms.All(ArmLikelihood.IsConjugate) ? null : new LogScale(coordinates.Reserve(), logit, mostBend: 0);
     }
 
-    public bool IsSampled => at >= 0;
+    /// <summary>The coordinate of q/(1 − q); null where q is conjugate.</summary>
+    public LogScale? Odds { get; }
+
+    public bool IsSampled => Odds is not null;
 
     public Share Value { get; private set; }
 
@@ -43,15 +43,15 @@ internal sealed class FatalShare
     [MethodImpl(Simd.Hot)]
     public double Forward(ReadOnlySpan<double> position)
     {
-        if (!IsSampled)
+        if (Odds is null)
         {
             return 0;
         }
 
-        double logit = centre + spread * position[at];
+        double logit = Odds.Read(position);
         Value = FromLogit(logit);
         double logSurvives = Math.Log(Value.Survives), logFatal = logit + logSurvives;
-        double logDensity = posterior.LogDensity(logFatal, logSurvives, responsibilities) + logFatal + logSurvives;
+        double logDensity = posterior.LogDensity(logFatal, logSurvives, responsibilities) + logFatal + logSurvives + Odds.LogJacobian;
         byLogit = 0;
         for (int i = 0; i < responsibilities.Length; i++)
         {
@@ -62,13 +62,7 @@ internal sealed class FatalShare
     }
 
     [MethodImpl(Simd.Inline)]
-    public void Reverse(double likelihoodByShare, Span<double> gradient)
-    {
-        if (IsSampled)
-        {
-            gradient[at] = (byLogit + likelihoodByShare * Value.Fatal * Value.Survives) * spread;
-        }
-    }
+    public void Reverse(double likelihoodByShare, Span<double> gradient) => Odds?.Reverse(byLogit + likelihoodByShare * Value.Fatal * Value.Survives, gradient);
 
     /// <summary>Draws a q that is not sampled. The rest of the posterior does not depend on it.</summary>
     public void DrawIfConjugate(RandomStream random)

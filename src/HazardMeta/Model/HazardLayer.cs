@@ -6,10 +6,13 @@ internal sealed class HazardLayer : Layer
     private readonly Sites sites;
     private readonly int firstVector;
     private readonly Group[] groups;
+    private readonly MovingSites? moving;
+    private readonly int firstMoving;
 
-    public HazardLayer(HazardPrior prior, Sites sites, int firstSide, int sides, ModelSpec spec, Coordinates coordinates)
+    public HazardLayer(HazardPrior prior, Sites sites, int firstSide, int sides, ModelSpec spec, Coordinates coordinates, MovingSites? moving = null)
     {
-        this.sites = sites;
+        (this.sites, this.moving) = (sites, moving);
+        firstMoving = (moving?.Side - firstSide ?? 0) * spec.Vectors;
         Population = new Population(prior, coordinates);
         firstVector = firstSide * spec.Vectors;
         groups = new Group[sides * spec.Vectors];
@@ -37,6 +40,14 @@ internal sealed class HazardLayer : Layer
     public override double ReadScales(ReadOnlySpan<double> position)
     {
         Population.ReadSd(position);
+        moving?.Update();
+        for (int i = 0; i < moving?.ShiftSlope.Length; i++)
+        {
+            int vector = firstVector + firstMoving + i;
+            groups[firstMoving + i].Effect.Precision = sites.Precision[vector] + sites.MovingPrecision[vector];
+            groups[firstMoving + i].Shift = sites.Shift[vector] + sites.MovingShift[vector];
+        }
+
         return 0;
     }
 
@@ -86,19 +97,38 @@ internal sealed class HazardLayer : Layer
         for (int i = 0; i < slopes.Length; i++)
         {
             ref var group = ref groups[i];
-            group.Effect.Reverse(slopes[i], sd, out _, out _, out var byMean, out var bySd).CopyTo(gradient[group.At..]);
+            group.Effect.Reverse(slopes[i], sd, out group.ByShift, out group.ByP, out var byMean, out var bySd).CopyTo(gradient[group.At..]);
             totalByMean += byMean;
             totalBySd += bySd;
         }
 
         Population.Reverse(Vector.Sum(totalByMean), Vector.Sum(totalBySd) * Population.Sd, gradient);
+        moving?.ByShare = ThroughSites(moving, Vector.Sum(totalByMean));
+    }
+
+    // A site acts on its own effect and, as (w/P, r/P), on ν.
+    [MethodImpl(Simd.Hot)]
+    private double ThroughSites(MovingSites of, double byMean)
+    {
+        var (byMeanPrecision, byMeanShift) = Population.BySite(byMean);
+        double variance = Population.Sd * Population.Sd;
+        var byShare = Lanes.Zero;
+        for (int i = 0; i < of.ShiftSlope.Length; i++)
+        {
+            ref var group = ref groups[firstMoving + i];
+            var perP = group.Effect.Root * group.Effect.Root;
+            var byPrecision = group.ByP * variance - group.ByShift * Population.Mean + perP * perP * (Simd.All(byMeanPrecision) - group.Shift * (byMeanShift * variance));
+            byShare += byPrecision * of.PrecisionSlope[i] + (group.ByShift + perP * byMeanShift) * of.ShiftSlope[i];
+        }
+
+        return Vector.Sum(byShare);
     }
 
     // One vector of arms. A spare lane has no site, no slope and ε = 0, so it adds nothing.
     private struct Group
     {
         public Reshaping Effect;
-        public Lanes Shift, Offset, Mask;
+        public Lanes Shift, ByShift, ByP, Offset, Mask;
         public int At;
     }
 }

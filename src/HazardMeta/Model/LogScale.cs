@@ -2,12 +2,14 @@ namespace HazardMeta.Model;
 
 /// <summary>
 /// A positive parameter whose log is centre + spread·h(θ), with all three chosen so that θ is about standard normal.
-/// The log of a standard deviation that may be zero has a long left tail, so h has the slope √(1 + κ²θ²) − κθ: for κ
-/// near ½ that turns a half-normal into a normal, and κ = 0 is the plain log.
+/// The log of a standard deviation that may be zero has a long left tail, so most of h has the slope √(1 + κ²θ²) − κθ:
+/// for κ near 0.6 that turns a half-normal into a normal, and κ = 0 is the plain log. The rest of h is straight, which
+/// keeps the right tail within reach if the map was fitted too low.
 /// </summary>
-internal sealed class LogScale(int coordinate, double typicalLog)
+internal sealed class LogScale(int coordinate, double typicalLog, double mostBend = 0.65)
 {
     private const int GridPoints = 9;
+    private const double Straight = 0.2;
 
     private double centre = Math.Min(typicalLog, -0.5);
     private double spread = 1, logSpread, bend;
@@ -45,9 +47,9 @@ internal sealed class LogScale(int coordinate, double typicalLog)
             logMass = LogSpace.Normalise(weights);
             double mean = Moment(weights, 0, 1), sd = Math.Sqrt(Moment(weights, mean, 2));
 
-            // Bending θ by κ gives it a skewness of about −3κ, and moves its mean by −κ/2 standard deviations.
-            double turn = sd > 0.5 && Math.Abs(mean) < 1.5 ? Math.Clamp(bend - Moment(weights, mean, 3) / (3 * sd * sd * sd), 0, 0.5) - bend : 0;
-            centre = At(mean + sd * turn / 2);
+            // Bending θ by κ gives it a skewness of about −2.4κ, and moves its mean by −0.4κ standard deviations.
+            double turn = sd > 0.5 && Math.Abs(mean) < 1.5 ? Math.Clamp(bend - Moment(weights, mean, 3) / (2.4 * sd * sd * sd), 0, mostBend) - bend : 0;
+            centre = At(mean + 0.4 * sd * turn);
             spread = Math.Min(2, slope * (Math.Abs(mean) > 3 ? 1 : Math.Max(sd, 0.35)));
             (logSpread, bend) = (Math.Log(spread), bend + turn);
             if (sd is > 0.75 and < 1.3 && Math.Abs(mean) < 0.6 && Math.Abs(turn) < 0.08)
@@ -79,8 +81,8 @@ internal sealed class LogScale(int coordinate, double typicalLog)
             return centre + spread * theta;
         }
 
-        double u = bend * theta, root = Math.Sqrt(1 + u * u), g = 1 / (root + u), logG = Math.Log(g);
-        (slope, LogJacobian, logSlopeByCoordinate) = (spread * g, logSpread + logG, -bend / root);
-        return centre + spread * (u * g - logG) / (2 * bend);
+        double u = bend * theta, root = Math.Sqrt(1 + u * u), g = 1 / (root + u), total = Straight + (1 - Straight) * g;
+        (slope, LogJacobian, logSlopeByCoordinate) = (spread * total, logSpread + Math.Log(total), -(1 - Straight) * bend * g / (root * total));
+        return centre + spread * (Straight * theta + (1 - Straight) * (u * g - Math.Log(g)) / (2 * bend));
     }
 }

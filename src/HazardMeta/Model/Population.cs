@@ -14,7 +14,7 @@ internal sealed class Population
     private readonly double[] proposal = [];
     private readonly int meanAt;
     private int current;
-    private double logSd, priorByMean, priorByLogSd;
+    private double logSd, centreOfMean, priorByMean, priorByLogSd;
     private Dual mean, root, jacobian;
 
     public Population(HazardPrior prior, Coordinates coordinates)
@@ -80,6 +80,7 @@ internal sealed class Population
             return 0;
         }
 
+        centreOfMean = centre.Value;
         mean = centre + root * position[meanAt];
         Mean = mean.Value;
         return components[current].LogDensity(Mean - PriorOffset, logSd, Sd, out priorByMean, out priorByLogSd) + Math.Log(root.Value) + scales[current].LogJacobian;
@@ -99,6 +100,13 @@ internal sealed class Population
         gradient[meanAt] = byMean * root.Value;
         scales[current].Reverse(byLogSd + priorByLogSd + through.BySd, gradient);
         return through.ByHeterogeneity;
+    }
+
+    /// <summary>From the derivative by ν, the log density's by the precision and the shift that were passed to <see cref="Prepare"/>.</summary>
+    public (double ByPrecision, double ByShift) BySite(double byMean)
+    {
+        double variance = Variance.Value, byShift = (byMean + priorByMean) * variance;
+        return (-(byShift * (Mean + centreOfMean) + variance) / 2, byShift);
     }
 
     /// <summary>Calibrates each component's coordinates, and proposes components about as often as the posterior holds them.</summary>

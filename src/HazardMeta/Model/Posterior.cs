@@ -10,6 +10,7 @@ internal sealed class Posterior : ILogDensity
 
     private readonly ModelSpec spec;
     private readonly ArmLikelihood likelihood;
+    private readonly MovingSites?[] moving;
 
     public Posterior(ModelSpec spec)
     {
@@ -21,6 +22,7 @@ internal sealed class Posterior : ILogDensity
         Events = new Sites(spec.Sides * spec.Vectors + 1);
         Dropout = new Sites(spec.Sides * spec.Vectors + 1);
         StartSites(arms);
+        moving = [MovingSites.For(spec, 0, Fatal[0], Dropout), MovingSites.For(spec, 1, Fatal[1], Dropout)];
 
         // A single drop-out prior covers both sides; of two, each covers its own.
         int sidesEach = spec.Dropout.Length == 1 ? spec.Sides : 1;
@@ -33,7 +35,7 @@ internal sealed class Posterior : ILogDensity
         Layers =
         [
             (Layer?)Trials ?? new HazardLayer(spec.Event, Events, 0, 1, spec, coordinates),
-            .. spec.Dropout.Select((prior, side) => new HazardLayer(prior, Dropout, side, sidesEach, spec, coordinates)),
+            .. spec.Dropout.Select((prior, side) => new HazardLayer(prior, Dropout, side, sidesEach, spec, coordinates, sidesEach == 1 ? moving[side] : moving[0] ?? moving[1])),
         ];
         Dimension = coordinates.Count;
         Calibrate();
@@ -67,14 +69,14 @@ internal sealed class Posterior : ILogDensity
         }
 
         logDensity += EvaluateLikelihood() + EvaluateStratified();
-        Fatal[0]?.Reverse(likelihood.ByControlFatal, gradient);
-        Fatal[1]?.Reverse(likelihood.ByTreatmentFatal, gradient);
         Trials?.LikelihoodByShape = likelihood.ByShape;
         foreach (var layer in Layers)
         {
             layer.Reverse(gradient);
         }
 
+        Fatal[0]?.Reverse(likelihood.ByControlFatal + (moving[0]?.ByShare ?? 0), gradient);
+        Fatal[1]?.Reverse(likelihood.ByTreatmentFatal + (moving[1]?.ByShare ?? 0), gradient);
         return logDensity;
     }
 
@@ -177,7 +179,7 @@ internal sealed class Posterior : ILogDensity
 
         Array.ForEach(Layers, layer => layer.LoadSites());
         Array.ForEach(Layers, layer => layer.Population.Calibrate(Along));
-        foreach (var scale in new[] { Trials?.Effect.Scale, Trials?.Shape?.Scale })
+        foreach (var scale in new[] { Trials?.Effect.Scale, Trials?.Shape?.Scale, Fatal[0]?.Odds, Fatal[1]?.Odds })
         {
             if (scale is not null)
             {

@@ -14,6 +14,10 @@ internal sealed class Sites(int vectors)
     /// <summary>w and r.</summary>
     public readonly Lanes[] Precision = new Lanes[vectors], Shift = new Lanes[vectors];
 
+    /// <summary>What <see cref="MovingSites"/> adds to w and r at the latest evaluation.</summary>
+    public readonly Lanes[] MovingPrecision = new Lanes[vectors], MovingShift = new Lanes[vectors];
+
+    private readonly Lanes[] observed = new Lanes[vectors];
     private readonly List<int> fitted = [];
     private readonly double[] counts = new double[vectors * Simd.Width];
     private GradientMoments moments = new(vectors);
@@ -54,8 +58,19 @@ internal sealed class Sites(int vectors)
         fitted.Add(slot);
     }
 
-    /// <summary>Takes in the hazards and slopes of the latest evaluation.</summary>
-    public void Observe() => moments.Add(Hazards.Log, Hazards.Slope);
+    public void Clear(int slot) => Precision.Scalars()[slot] = Shift.Scalars()[slot] = 0;
+
+    /// <summary>Takes in the hazards of the latest evaluation, and what of their slopes no moving site explains.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Observe()
+    {
+        for (int i = 0; i < observed.Length; i++)
+        {
+            observed[i] = Hazards.Slope[i] - MovingShift[i] + MovingPrecision[i] * (Hazards.Log[i] - Offset[i]);
+        }
+
+        moments.Add(Hazards.Log, observed);
+    }
 
     /// <summary>Fits the sites to what was observed, by regressing each slope on its log hazard.</summary>
     public void Refit()
