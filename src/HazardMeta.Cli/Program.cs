@@ -42,6 +42,8 @@ catch (Exception exception)
     {
         OperationCanceledException => "Interrupted. Earlier output is untouched, and a simulation with --out resumes if you run the same command again.",
         IOException or UnauthorizedAccessException => $"A file could not be written: {exception.Message.TrimEnd('.')}. Earlier output is whole. Free some space or check the folder, and run the same command again.",
+        ArgumentOutOfRangeException when exception.Message.Contains("file length", StringComparison.Ordinal) =>
+            "A file could not be written: it would be larger than this system allows. Earlier output is whole. Raise the limit, and run the same command again.",
         OutOfMemoryException => "There is not enough memory. Lower --draws or --threads.",
         _ => $"HazardMeta failed unexpectedly ({exception.GetType().Name}: {exception.Message}). Please report this, with the command and the data.",
     }]);

@@ -11,6 +11,7 @@ internal sealed record DataRow(Row Row, string Trial, string Year, string Outcom
 /// <summary>Tells the rows of data from totals, footnotes and repeated headers, and fills in the names that a row leaves to the one above.</summary>
 internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyCollection<int> countColumns, List<string> problems)
 {
+    private const string Total = "a total";
     private static readonly string[] TotalWords = ["total", "totals", "subtotal", "sum", "overall", "all", "alltrials", "allstudies", "pooled", "combined", "grandtotal", "total95ci", "subtotal95ci", "gesamt", "summe"];
 
     private readonly ColumnMap map = table.Map;
@@ -18,6 +19,7 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
 
     // The patients so far, by outcome and arm, since the top and since the last total: what a total would hold.
     private readonly Dictionary<(string Outcome, string Arm), long> sinceTop = [], sinceTotal = [];
+    private bool afterTotal;
 
     public List<DataRow> Sort()
     {
@@ -34,6 +36,7 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
             }
             else if (Classify(row, name, outcome) is { } kind)
             {
+                afterTotal |= kind == Total;
                 ignored.TryAdd(kind, []);
                 ignored[kind].Add(row.Line);
             }
@@ -67,8 +70,15 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
                 : !namesArm && (row.Cells.Length < map.Headings.Length || countColumns.All(column => row[column].IsEmpty)) ? "a note or heading without counts" : null;
         }
 
+        // A row without a name under a total is that total's other arm.
+        if (name.Length == 0 && afterTotal && !map.IsWide)
+        {
+            return Total;
+        }
+
+        // Nor need a total have a name: one more row for an arm that the trial above already has is suspect.
         bool saysTotal = IsTotal(name) || IsTotal(arm) || IsTotal(row[0].Text);
-        if (!saysTotal && (name.Length > 0 || arm.Length > 0))
+        if (!saysTotal && (name.Length > 0 || (arm.Length > 0 && !RepeatsArm(arm))))
         {
             return null;
         }
@@ -81,7 +91,7 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
         if (addsUp || (saysTotal && (patients is null || (!map.IsWide && (arm.Length == 0 || IsTotal(arm))))))
         {
             sinceTotal.Keys.Where(key => map.IsWide || key.Arm == ArmKey(arm) || !sinceTop.ContainsKey((outcome, ArmKey(arm)))).ToList().ForEach(key => sinceTotal.Remove(key));
-            return "a total";
+            return Total;
         }
 
         if (saysTotal && (rows.Count > 0 && patients > rows.Max(earlier => Patients(earlier.Row))) && table.Rows.TakeLast(6).Contains(row) && name != "TOTAL")
@@ -90,6 +100,16 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
         }
 
         return null;
+    }
+
+    private bool RepeatsArm(string arm)
+    {
+        var above = rows.LastOrDefault();
+        for (; above is not null && ArmKey(above.Row[map["arm"]].Text) != ArmKey(arm); above = above.Continues)
+        {
+        }
+
+        return above is not null && rows[0].Trial != above.Trial;
     }
 
     private static string ArmKey(string label) => label.ToUpperInvariant();
@@ -132,6 +152,7 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
             problems.Add(Invariant($"Line {row.Line}, trial '{name}': historical is '{mark.Text}'. Write 1 for a historical arm and 0 for an arm of a main trial."));
         }
 
+        afterTotal = false;
         string year = row[map["year"]].IsUnknown ? above?.Year ?? "" : row[map["year"]].Text;
         rows.Add(new DataRow(row, above?.Trial ?? name, year, outcome, historical == true, above));
         foreach (var sums in new[] { sinceTop, sinceTotal })

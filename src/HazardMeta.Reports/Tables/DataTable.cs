@@ -17,16 +17,7 @@ internal sealed record DataTable(string Name, string[] Columns, IEnumerable<obje
         using var memory = new MemoryStream();
         memory.SaveAs(sheets, configuration: new OpenXmlConfiguration { Culture = CultureInfo.InvariantCulture, AutoFilter = false, TableStyles = TableStyles.None, FastMode = true, EnableAutoWidth = true });
 
-        // Without the time of writing, the same run gives the same bytes.
-        using (var archive = new ZipArchive(memory, ZipArchiveMode.Update, leaveOpen: true))
-        {
-            foreach (var entry in archive.Entries)
-            {
-                entry.LastWriteTime = new DateTime(2000, 1, 1);
-            }
-        }
-
-        memory.WriteTo(stream);
+        Repack(memory, stream);
     }
 
     public void WriteCsv(Stream stream)
@@ -36,6 +27,22 @@ internal sealed record DataTable(string Name, string[] Columns, IEnumerable<obje
         foreach (object?[] row in Rows)
         {
             file.WriteLine(string.Join(',', row.Select(Format)));
+        }
+    }
+
+    // Without the time of writing and the sheets' random ids, the same run gives the same bytes.
+    private static void Repack(Stream workbook, Stream stream)
+    {
+        using var written = new ZipArchive(workbook);
+        using var repacked = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
+        static string Text(ZipArchiveEntry entry) => new StreamReader(entry.Open()).ReadToEnd();
+        string[] ids = [.. Text(written.GetEntry("xl/workbook.xml")!).Split("r:id=\"").Skip(1).Select(rest => rest[..rest.IndexOf('"')])];
+        foreach (var entry in written.Entries)
+        {
+            var copy = repacked.CreateEntry(entry.FullName);
+            copy.LastWriteTime = new DateTime(2000, 1, 1);
+            using var content = copy.Open();
+            content.Write(Encoding.UTF8.GetBytes(ids.Index().Aggregate(Text(entry), (text, id) => text.Replace(id.Item, Invariant($"sheet{id.Index + 1}"), StringComparison.Ordinal))));
         }
     }
 

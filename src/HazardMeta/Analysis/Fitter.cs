@@ -46,7 +46,7 @@ internal static class Fitter
                 .. FitWarnings.Find(result, spec, table),
                 .. plan.Data.Warnings,
                 .. plan.Warnings,
-                .. BorrowingWarnings.Find(result, scaling),
+                .. BorrowingWarnings.Find(result, table, scaling),
             ],
         };
     }

@@ -37,7 +37,7 @@ public sealed record BorrowingSummary(MapPrior Prior, IReadOnlyList<BorrowedWeig
         return new BorrowingSummary(prior, weights, history);
     }
 
-    private static BorrowedWeight Weigh(ExchangeablePrior mixture, double[] means, double[] sds) => new(
+    internal static BorrowedWeight Weigh(ExchangeablePrior mixture, double[] means, double[] sds) => new(
         mixture.Name,
         1 - (mixture.Components[^1] is IndependentHyperprior vague ? vague.Weight : 0),
         MeanShare(means.Length, mixture.Components.Length, mixture.Borrowed, (i, parts) => mixture.LogDensity(means[i], sds[i], parts)));

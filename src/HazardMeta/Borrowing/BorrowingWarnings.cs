@@ -1,3 +1,4 @@
+using HazardMeta.Model;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Borrowing;
@@ -5,7 +6,7 @@ namespace HazardMeta.Borrowing;
 /// <summary>Finds where history and the main trials disagree, and passes on the doubts of the historical fit.</summary>
 internal static class BorrowingWarnings
 {
-    public static IEnumerable<Notice> Find(FitResult result, PriorScaling scaling)
+    public static IEnumerable<Notice> Find(FitResult result, DrawTable table, PriorScaling scaling)
     {
         if (result.Settings.MapPrior is not null && result.Borrowing is null)
         {
@@ -29,9 +30,9 @@ internal static class BorrowingWarnings
             {
                 yield return new("map-conflict", Invariant($"{subject}: the weight of the MAP prior fell from {before:F2} to {after:F2}, so less is borrowed there. Check that the trials are comparable, and compare with --borrow none."));
             }
-            else if (before == 1 && scaling.FindsConflict(name))
+            else if (before == 1 && (scaling.FindsConflict(name) || IsOverruled(borrowing.Prior, name, table)))
             {
-                yield return new("map-conflict", $"{subject}, by power-scaling. At weight 1 the prior cannot give way, so it may bias the hazard ratio. Lower --map-weight, and compare with --borrow none.");
+                yield return new("map-conflict", $"{subject}. At weight 1 the prior has no vague part to give way to, so it may bias the hazard ratio. Lower --map-weight, and compare with --borrow none.");
             }
         }
 
@@ -44,5 +45,18 @@ internal static class BorrowingWarnings
         {
             yield return warning with { Message = $"In the fit of the historical arms: {warning.Message}" };
         }
+    }
+
+    // Power-scaling misses a conflict so strong that the posterior has gone out into the MAP prior's widest component.
+    // There, most draws are likelier under the vague component than under the MAP prior.
+    private static bool IsOverruled(MapPrior map, string name, DrawTable table)
+    {
+        if (!table.Has(PriorNames.Mean(name)))
+        {
+            return false;
+        }
+
+        var even = RobustPriors.Population(name, name == PriorNames.Event ? map.Event : map.Dropout!, 0.5);
+        return BorrowingSummary.Weigh(even, table[PriorNames.Mean(name)], table[PriorNames.Sd(name)]).PosteriorWeight < 0.25;
     }
 }

@@ -3,6 +3,14 @@ namespace HazardMeta.Borrowing;
 /// <summary>Builds w·MAP + (1 − w)·vague for each baseline parameter. The map is null only for stratified borrowing at w = 0.</summary>
 internal sealed class RobustPriors(AnalysisSettings settings, MapPrior? map)
 {
+    /// <summary>The non-stratified mixture on (ν, log σ). A part of weight 0 is left out.</summary>
+    public static ExchangeablePrior Population(string name, HazardMap history, double weight)
+    {
+        Hyperprior[] borrowed = weight > 0 ? [.. history.Population.Select(part => new NormalHyperprior(part, weight))] : [];
+        Hyperprior[] vague = weight < 1 ? [new IndependentHyperprior(Prior.Normal(history.PopulationMean, HazardPrior.WeakScale), Prior.HalfNormal(HazardPrior.WeakScale), 1 - weight)] : [];
+        return new ExchangeablePrior(name, [.. borrowed, .. vague], borrowed.Length);
+    }
+
     public HazardPrior Hazard(string name, IEnumerable<Arm> arms)
     {
         if (map is null)
@@ -13,14 +21,9 @@ internal sealed class RobustPriors(AnalysisSettings settings, MapPrior? map)
         // Without z nothing could pull drop-out away from a vague component, which would then swamp the hazard ratio.
         var history = name == PriorNames.Event ? map.Event : map.Dropout!;
         double weight = name != PriorNames.Event && arms.All(arm => arm.Leavers is null) ? 1 : settings.MapWeight;
-        if (settings.Borrow == BorrowingKind.Stratified)
-        {
-            return new StratifiedPrior(name, history.NewTrial.Sum(part => part.Weight * part.Location), [.. history.NewTrial], weight);
-        }
-
-        Hyperprior[] borrowed = weight > 0 ? [.. history.Population.Select(part => new NormalHyperprior(part, weight))] : [];
-        Hyperprior[] vague = weight < 1 ? [new IndependentHyperprior(Prior.Normal(history.PopulationMean, HazardPrior.WeakScale), Prior.HalfNormal(HazardPrior.WeakScale), 1 - weight)] : [];
-        return new ExchangeablePrior(name, [.. borrowed, .. vague], borrowed.Length);
+        return settings.Borrow == BorrowingKind.Stratified
+            ? new StratifiedPrior(name, history.NewTrial.Sum(part => part.Weight * part.Location), [.. history.NewTrial], weight)
+            : Population(name, history, weight);
     }
 
     /// <summary>Null if there is nothing to borrow of the fatal share.</summary>

@@ -43,7 +43,7 @@ public static class Spelling
     /// <summary>A sentence, with a leading space, that offers the nearest name, or lists the names if none is near.</summary>
     public static string Suggest(string wanted, IEnumerable<string> names)
     {
-        string? nearest = names.MinBy(name => Distance(wanted, name));
+        string? nearest = names.MinBy(name => (Distance(wanted, name), name.Except(wanted).Count()));
         return nearest is null ? ""
             : Distance(wanted, nearest) <= Math.Max(2, wanted.Length / 2) ? $" Did you mean '{nearest}'?"
             : $" The choices are {List(names)}.";

@@ -85,7 +85,8 @@ internal sealed class WeibullCells
     [MethodImpl(Simd.Hot)]
     private void IntegrateSteep(ref Cells c, double shape)
     {
-        var logSpent = Simd.All(Math.Log(Spent));
+        // A factor u^k delays the fall of e^−bu.
+        var logSpent = Simd.All(Math.Log(Spent + 3 * shape));
         var logEnd = Simd.Clamp(Vector.MinNative(logSpent - c.LogB, (logSpent - c.LogA) / shape), -200, 0);
         Lanes end = Simd.Exp(logEnd), endHazard = Simd.Exp(c.LogA + logEnd * shape);
         Integrate(ref c, fine.At(shape), logEnd, end, endHazard);

@@ -63,13 +63,12 @@ internal sealed class PriorScaling
     /// <summary>Whether scaling this prior and scaling the likelihood both move the effect, or both move the prior's own parameter far.</summary>
     public bool FindsConflict(string name)
     {
-        // A prior and data of equal weight that agree exactly already give each a D of about 0.04 on their own
-        // parameter, and a gap of two standard errors about 0.15.
+        // Any informative prior moves its own parameter, even where the data agree with it, so that takes a higher bar.
         const double OwnThreshold = 3 * PriorSensitivity.Threshold;
-        string own = table.Has(PriorNames.Mean(name)) ? PriorNames.Mean(name) : table.Has(name) ? name : DrawTable.MeanLogHazard(name);
-        SortedDraws[] both = [quantities[0], new(table[own])];
-        double[] prior = PowerScaling.Measure(terms[name](), both).Distances, likelihood = PowerScaling.Measure(table[DrawTable.LogLikelihood], both).Distances;
-        return Math.Min(prior[0], likelihood[0]) >= PriorSensitivity.Threshold || Math.Min(prior[1], likelihood[1]) >= OwnThreshold;
+        string[] own = [PriorNames.Mean(name), name, DrawTable.MeanLogHazard(name)];
+        SortedDraws[] moved = [quantities[0], .. own.Where(table.Has).Select(column => new SortedDraws(table[column]))];
+        double[] both = [.. PowerScaling.Measure(terms[name](), moved).Distances.Zip(PowerScaling.Measure(table[DrawTable.LogLikelihood], moved).Distances, Math.Min)];
+        return both[0] >= PriorSensitivity.Threshold || both[1] >= OwnThreshold;
     }
 
     private static string Quantity(int index) => index == 0 ? PriorNames.Effect : PriorNames.Heterogeneity;

@@ -1,0 +1,25 @@
+using HazardMeta.Bench;
+
+// Each benchmark measures something, and rewrites the table of that name in docs/.
+var benchmarks = new Dictionary<string, Action<Tool>>
+{
+    ["speed"] = Speed.Run,
+    ["stan"] = Speed.AgainstStan,
+    ["calibration"] = _ => Evidence.Calibrate(),
+    ["conflict"] = _ => Evidence.Conflict(),
+    ["weibull"] = Studies.Weibull,
+    ["paper"] = Studies.Paper,
+};
+if (args is not [var path, _, ..] || !args[1..].All(benchmarks.ContainsKey))
+{
+    Console.Error.WriteLine($"usage: bench/run BENCHMARK...\nbenchmarks: {string.Join(' ', benchmarks.Keys)}");
+    return 2;
+}
+
+using var tool = new Tool(path);
+foreach (string name in args[1..])
+{
+    benchmarks[name](tool);
+}
+
+return 0;

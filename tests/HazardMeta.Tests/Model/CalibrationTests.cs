@@ -1,0 +1,16 @@
+namespace HazardMeta.Tests.Model;
+
+public class CalibrationTests
+{
+    public static TheoryData<string> Variants => [.. Calibration.Variants];
+
+    // About 150 parameters are tested in all, so at this level a right sampler fails for about one seed in a hundred.
+    [Theory]
+    [MemberData(nameof(Variants))]
+    public void The_truth_ranks_uniformly_among_the_draws(string variant)
+    {
+        var (pValues, _) = Calibration.Run(variant, 100, 1);
+        Assert.Contains("effect", pValues.Keys);
+        Assert.All(pValues, pair => Assert.True(pair.Value > 1e-4, Invariant($"{pair.Key}: p = {pair.Value}")));
+    }
+}

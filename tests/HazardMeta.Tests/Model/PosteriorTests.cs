@@ -1,0 +1,105 @@
+using HazardMeta.Model;
+using HazardMeta.Sampling;
+
+namespace HazardMeta.Tests.Model;
+
+public class PosteriorTests
+{
+    private static readonly Lazy<MapPrior> Map = new(() => MetaAnalysis.DeriveMapPrior(Historical, Quick).Prior);
+
+    private static readonly Dictionary<string, Func<TrialSet, TrialSet>> Data = new()
+    {
+        ["complete"] = data => data,
+        ["no z"] = data => data.Edit(arm => arm with { Leavers = null }),
+        ["only y"] = data => data.Edit(arm => arm with { Leavers = null, FatalEvents = null }),
+        ["z under treatment only, no m"] = data => data.Edit(arm => arm with { Leavers = null }, arm => arm with { Events = arm.Patients / 3, FatalEvents = null }),
+        ["common events, no m"] = data => data.Edit(arm => arm with { Events = arm.Patients / 3, FatalEvents = null }),
+        ["patchy"] = data => data.Edit(arm => arm with { Events = arm.Patients % 3 == 0 ? null : arm.Events, Leavers = arm.Patients % 7 < 3 ? null : arm.Leavers, FatalEvents = arm.Patients % 4 == 0 ? null : arm.FatalEvents }),
+        ["one-sided"] = data => data.Edit(arm => arm, arm => arm with { Events = 0 }),
+        ["no events"] = data => data.Edit(arm => arm with { Events = 0 }),
+        ["one trial"] = data => data.Select(["1"], []),
+    };
+
+    private static readonly string[] Options =
+    [
+        "model=random", "model=common", "anchor=treatment", "anchor=symmetric", "event-times=weibull(0.7)", "event-times=weibull", "event-times=weibull model=common anchor=symmetric",
+        "covariate=n-ish subgroup=indication", "covariate=n-ish model=common event-times=weibull",
+        "borrow=non-stratified", "borrow=non-stratified map-weight=1 model=common", "borrow=non-stratified map-weight=0", "borrow=stratified", "borrow=stratified map-weight=1", "borrow=stratified map-weight=0",
+        "prior=effect=student-t(4,0.2,1) prior=heterogeneity=half-t(3,0.5) prior=event.mean=cauchy(-3,1) prior=event.sd=log-normal(0,1) prior=dropout.control.sd=half-cauchy(1) prior=fatal.control=beta(2,5)",
+    ];
+
+    public static TheoryData<string, string> Variants => [.. from data in Data.Keys from options in Options where data != "one trial" || !options.Contains("covariate", StringComparison.Ordinal) select (data, options)];
+
+    [Theory]
+    [MemberData(nameof(Variants))]
+    public void The_gradient_equals_finite_differences(string data, string options) => AssertGradient(Build(data, options));
+
+    [Fact]
+    public void So_does_that_of_a_historical_fit() => AssertGradient(Build("patchy", "model=random") is var spec
+        ? spec with { Treatments = [], Effect = null, Heterogeneity = null, Dropout = spec.Dropout[..1], Fatal = [spec.Fatal[0], null] }
+        : null!);
+
+    [Theory]
+    [InlineData("complete", "model=random")]
+    [InlineData("patchy", "borrow=non-stratified")]
+    [InlineData("common events, no m", "borrow=stratified")]
+    [InlineData("complete", "covariate=n-ish model=common event-times=weibull")]
+    public void Drawing_allocates_nothing(string data, string options)
+    {
+        var chain = new Chain(Build(data, options), 1);
+        var table = new DrawTable(chain.Recorder.Names, 1);
+        table.Grow(2000);
+        chain.WarmUp(300, 0.8, Token);
+        chain.Sample(table, 0, 2000, 0, Token);
+        var token = Token;
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        chain.Sample(table, 0, 200, 0, token);
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+    }
+
+    [Fact]
+    public void The_recorded_log_likelihood_is_that_of_the_arms_one_by_one()
+    {
+        var spec = Build("patchy", "borrow=stratified");
+        var chain = new Chain(spec, 2);
+        var table = new DrawTable(chain.Recorder.Names, 1);
+        table.Grow(1);
+        chain.Sample(table, 0, 1, 1, Token);
+        var draw = chain.Snapshots[0];
+        double expected = Enumerable.Range(0, 2).Sum(side => spec.Side(side).Select((arm, i) =>
+            arm.ReportsAnything ? OneArm.At(arm, draw.LogEvent[spec.Slot(side, i)], draw.LogDropout[spec.Slot(side, i)], draw.Fatal[side]).Value : 0).Sum());
+        Assert.Equal(expected, table[DrawTable.LogLikelihood][0], 1e-7);
+    }
+
+    private static ModelSpec Build(string data, string options)
+    {
+        var settings = RunSettings.From([.. options.Split(' ').Select(option => option.Split('=', 2)).Select(parts => new SettingValue(parts[0], [parts[1]]))]).Analysis;
+        var trials = Oncology.Trials.Select(trial => trial with { Characteristics = new Dictionary<string, Characteristic>(trial.Characteristics) { ["n-ish"] = new("", trial.Control.Patients) } });
+        var plan = new AnalysisPlan(Data[data](new TrialSet(trials, TimeUnit.Months)), settings with { MapPrior = settings.Borrow is null ? null : Map.Value });
+        return plan.BuildModel(plan.MapPrior(null));
+    }
+
+    private static void AssertGradient(ModelSpec spec)
+    {
+        var random = new RandomStream(8);
+        var posterior = new Posterior(spec);
+        PhasePoint point = new(posterior.Dimension), scratch = new(posterior.Dimension);
+        Span<double> x = point.Position.Scalars(), gradient = point.Gradient.Scalars();
+        foreach (ref double coordinate in x[..posterior.Dimension])
+        {
+            coordinate = 0.5 * random.Normal();
+        }
+
+        Assert.True(double.IsFinite(posterior.Evaluate(x, gradient)));
+        Assert.All(gradient[posterior.Dimension..].ToArray(), padding => Assert.Equal(0, padding));
+        for (int i = 0; i < posterior.Dimension; i++)
+        {
+            x[i] += 1e-5;
+            double above = posterior.Evaluate(x, scratch.Gradient.Scalars());
+            x[i] -= 2e-5;
+            double below = posterior.Evaluate(x, scratch.Gradient.Scalars());
+            x[i] += 1e-5;
+            Assert.Equal((above - below) / 2e-5, gradient[i], 1e-5 * (1 + Math.Abs(gradient[i])));
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using HazardMeta.Diagnostics;
+using HazardMeta.Sampling;
+using MathNet.Numerics.Distributions;
+
+namespace HazardMeta.Tests.Sampling;
+
+public class NutsTests
+{
+    private delegate double Density(ReadOnlySpan<double> x, Span<double> gradient);
+
+    [Fact]
+    public void It_samples_normals_whose_scales_differ_ten_thousandfold()
+    {
+        double[] scales = [0.01, 0.1, 1, 3, 100];
+        double[][] draws = Draw(scales.Length, (x, gradient) =>
+        {
+            double sum = 0;
+            for (int i = 0; i < scales.Length; i++)
+            {
+                sum += x[i] * (gradient[i] = -x[i] / (scales[i] * scales[i])) / 2;
+            }
+
+            return sum;
+        });
+        Assert.All(scales.Index(), scale => HasQuantiles(draws[scale.Index], x => Normal.CDF(0, scale.Item, x)));
+    }
+
+    [Fact]
+    public void It_samples_a_strongly_correlated_normal()
+    {
+        const double Rho = 0.99;
+        double[][] draws = Draw(2, (x, gradient) =>
+        {
+            (gradient[0], gradient[1]) = ((Rho * x[1] - x[0]) / (1 - Rho * Rho), (Rho * x[0] - x[1]) / (1 - Rho * Rho));
+            return (x[0] * gradient[0] + x[1] * gradient[1]) / 2;
+        });
+        HasQuantiles(draws[0], x => Normal.CDF(0, 1, x));
+        HasQuantiles([.. draws[0].Zip(draws[1], (a, b) => a - b)], x => Normal.CDF(0, Math.Sqrt(2 - 2 * Rho), x));
+    }
+
+    [Fact]
+    public void It_samples_heavy_tails_skew_and_two_modes()
+    {
+        double[][] draws = Draw(3, (x, gradient) =>
+        {
+            double left = 0.3 * Normal.PDF(-1.5, 1, x[2]), right = 0.7 * Normal.PDF(2, 1, x[2]);
+            (gradient[0], gradient[1], gradient[2]) = (-4 * x[0] / (3 + x[0] * x[0]), 1 - Math.Exp(x[1]), (left * (-1.5 - x[2]) + right * (2 - x[2])) / (left + right));
+            return -2 * Math.Log(3 + x[0] * x[0]) + x[1] - Math.Exp(x[1]) + Math.Log(left + right);
+        });
+        HasQuantiles(draws[0], x => StudentT.CDF(0, 1, 3, x));
+        HasQuantiles(draws[1], x => 1 - Math.Exp(-Math.Exp(x)));
+        HasQuantiles(draws[2], x => 0.3 * Normal.CDF(-1.5, 1, x) + 0.7 * Normal.CDF(2, 1, x));
+    }
+
+    [Theory]
+    [InlineData(0.15)]
+    [InlineData(0.9)]
+    public void One_transition_keeps_the_target_at_any_step_size(double step)
+    {
+        var random = new RandomStream(4);
+        var sampler = new Nuts(new Target(1, (x, gradient) => x[0] + (gradient[0] = 1 - Math.Exp(x[0])) - 1), random) { StepSize = step };
+        HasQuantiles([.. Enumerable.Range(0, 200_000).Select(_ =>
+        {
+            sampler.Position[0] = Math.Log(random.Exponential());
+            sampler.Refresh();
+            sampler.Step();
+            return sampler.Position[0];
+        })], x => 1 - Math.Exp(-Math.Exp(x)));
+    }
+
+    [Fact]
+    public void Leapfrog_is_reversible_and_its_energy_error_falls_with_the_square_of_the_step()
+    {
+        var sampler = new Nuts(new Target(1, (x, gradient) => x[0] * (gradient[0] = -x[0] * x[0] * x[0]) / 4), new RandomStream(5));
+        (sampler.Position[0], sampler.State.Momentum.Scalars()[0]) = (1, 0.7);
+        double energy = 0.7 * 0.7 / 2 - sampler.Refresh();
+        (PhasePoint End, double Error) Travel(PhasePoint from, int steps, double step)
+        {
+            double last = 0;
+            for (int i = 0; i < steps; i++)
+            {
+                last = sampler.Leapfrog(from, from = new PhasePoint(1), step);
+            }
+
+            return (from, last - energy);
+        }
+
+        Assert.Equal(1, Travel(Travel(sampler.State, 100, 0.02).End, 100, -0.02).End.Position.Scalars()[0], 1e-12);
+        Assert.Equal(4, Travel(sampler.State, 100, 0.02).Error / Travel(sampler.State, 200, 0.01).Error, 0.05);
+    }
+
+    [Fact]
+    public void It_reports_a_divergence_and_stays_where_the_density_is_defined()
+    {
+        var sampler = new Nuts(new Target(1, (x, gradient) => x[0] > 0.5 ? double.NaN : x[0] * (gradient[0] = -x[0]) / 2), new RandomStream(6));
+        sampler.Refresh();
+        var steps = Enumerable.Range(0, 200).Select(_ => (sampler.Step().Diverged, At: sampler.Position[0])).ToList();
+        Assert.Contains(steps, step => step.Diverged);
+        Assert.All(steps, step => Assert.True(step.At <= 0.5));
+    }
+
+    private static double[][] Draw(int dimension, Density density)
+    {
+        var sampler = new Nuts(new Target(dimension, density), new RandomStream(7));
+        sampler.Refresh();
+        Adaptation.TuneMetric(sampler, 300, 0.8, _ => { });
+        Adaptation.TuneStepSize(sampler, 300, 0.9, _ => { });
+        double[][] rows = [.. Enumerable.Range(0, 40_000).Select(_ => sampler.Step().Diverged ? [] : sampler.Position.ToArray())];
+        Assert.DoesNotContain([], rows);
+        return [.. Enumerable.Range(0, dimension).Select(i => Array.ConvertAll(rows, row => row[i]))];
+    }
+
+    // The share of draws below each of several true quantiles, within 4.5 of its Monte Carlo errors.
+    private static void HasQuantiles(double[] draws, Func<double, double> distribution)
+    {
+        double[] uniform = Array.ConvertAll(draws, x => distribution(x));
+        foreach (double p in new[] { 0.02, 0.25, 0.5, 0.75, 0.98 })
+        {
+            var below = Summariser.Summarise(Array.ConvertAll(uniform, u => u < p ? 1.0 : 0), 1, 0.95);
+            Assert.InRange(below.Mcse, 1e-5, 0.01);
+            Assert.Equal(p, below.Mean, 4.5 * below.Mcse);
+        }
+    }
+
+    private sealed class Target(int dimension, Density density) : ILogDensity
+    {
+        public int Dimension => dimension;
+
+        public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => density(position, gradient);
+    }
+}

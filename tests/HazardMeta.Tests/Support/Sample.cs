@@ -1,0 +1,52 @@
+using System.Text;
+
+namespace HazardMeta.Tests.Support;
+
+/// <summary>Data and shorthand that many tests share.</summary>
+internal static class Sample
+{
+    public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
+
+    public static TrialSet Oncology { get; } = TrialTable.Read(InRoot("examples/oncology.csv"), new() { TimeUnit = TimeUnit.Months });
+
+    public static TrialSet Historical { get; } = TrialTable.Read(InRoot("examples/historical.csv"));
+
+    public static AnalysisSettings Quick { get; } = new() { Draws = 1000, Threads = 1 };
+
+    public static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    public static string InRoot(string path) => Path.Combine(Root, path);
+
+    public static string Fixture(string name) => InRoot($"tests/HazardMeta.Tests/Fixtures/{name}");
+
+    /// <summary>A real data set that may not be redistributed. The test is skipped where the folder is absent.</summary>
+    public static string SharedData(string name)
+    {
+        Assert.SkipUnless(Directory.Exists(InRoot("../shared/data")), "The real data sets in ../shared/data are not here.");
+        return InRoot($"../shared/data/{name}");
+    }
+
+    public static FitResult Fit(TrialSet data, AnalysisSettings? settings = null) => MetaAnalysis.Fit(data, settings ?? Quick, null, Token);
+
+    public static TrialTable Table(string text, ReadOptions? options = null) => Table(Encoding.UTF8.GetBytes(text), options);
+
+    public static TrialTable Table(byte[] bytes, ReadOptions? options = null) => TrialTable.FromStream(new MemoryStream(bytes), "test", options);
+
+    public static TrialSet Edit(this TrialSet data, Func<Arm, Arm> control, Func<Arm, Arm>? treatment = null, Func<Arm, Arm>? history = null) => new(
+        data.Trials.Select(trial => trial with { Control = control(trial.Control), Treatment = (treatment ?? control)(trial.Treatment) }),
+        data.TimeUnit,
+        data.HistoricalArms.Select(arm => arm with { Arm = history?.Invoke(arm.Arm) ?? arm.Arm }));
+
+    public static string[] Codes(this IEnumerable<Notice> warnings) => [.. warnings.Select(warning => warning.Code)];
+
+    /// <summary>Asserts that the action is refused as bad input, in words that hold each of the parts.</summary>
+    public static void Refused(Func<object?> action, params string[] parts)
+    {
+        string message = Assert.Throws<InputException>(action).Message;
+        Assert.All(parts, part => Assert.Contains(part, message, StringComparison.Ordinal));
+    }
+
+    public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "HazardMeta.slnx")) ? folder.FullName : FindRoot(folder.Parent!);
+}
