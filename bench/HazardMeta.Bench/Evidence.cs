@@ -17,7 +17,7 @@ internal static class Evidence
     public static void Conflict() => DocsTable.Write("validation.md", "conflict", "Borrowing|Historical hazard|MAP weight, sampler|Quadrature|Mean log HR, sampler|Quadrature",
     [
         .. from kind in new[] { BorrowingKind.NonStratified, BorrowingKind.Stratified }
-           from ratio in new[] { 1, 2, 4, 10 }
+           from ratio in (int[])[1, 2, 4, 10]
            let run = ConflictCase.Run(ratio, kind)
            select Invariant($"{kind.Keyword()}|× {ratio}|{run.Weight:F3}|{run.ExactWeight:F3}|{run.Effect:F3} ± {run.EffectError:F3}|{run.ExactEffect:F3}"),
     ]);

@@ -11,7 +11,7 @@ internal sealed class WeibullCells
     // Beyond this cumulative hazard an integrand is below the rounding error of what came before.
     private const double Spent = 40;
 
-    private readonly Rule usual = new(16), fine = new(64);
+    private readonly Rule usual = new(16, 3), fine = new(64, 5);
 
     [MethodImpl(Simd.Hot)]
     public void Fill(Span<Cells> blocks, double shape)
@@ -100,17 +100,17 @@ internal sealed class WeibullCells
         c.Left.Value = Vector.MaxNative(c.Left.Value, Simd.All(1e-150));
     }
 
-    /// <summary>Gauss-Legendre in v = ∛u, which smooths the root-like start of u^k.</summary>
+    /// <summary>Gauss-Legendre in v, where u = v^power, which smooths the root-like start of u^k.</summary>
     private sealed class Rule
     {
         public readonly double[] Nodes, Weights, Logs, Powers;
         private double shape;
 
-        public Rule(int order)
+        public Rule(int order, int power)
         {
             var rule = new GaussLegendreRule(0, 1, order);
-            Nodes = Array.ConvertAll(rule.Abscissas, v => v * v * v);
-            Weights = [.. rule.Abscissas.Zip(rule.Weights, (v, weight) => 3 * v * v * weight)];
+            Nodes = Array.ConvertAll(rule.Abscissas, v => Math.Pow(v, power));
+            Weights = [.. rule.Abscissas.Zip(rule.Weights, (v, weight) => power * Math.Pow(v, power - 1) * weight)];
             Logs = Array.ConvertAll(Nodes, Math.Log);
             Powers = new double[order];
         }
