@@ -50,7 +50,7 @@ internal sealed class ReportFolder
             .. others,
         ], cancellation);
         return painter.Obstacle is not null ? [$"No PNG or PDF figures were written, because {painter.Obstacle}. The SVG figures and the report are complete."]
-            : painter.Undrawable.Any() ? [$"No installed font has every letter of {Spelling.List(painter.Undrawable)}, so the PNG and PDF figures show boxes there. Install one for that script, such as the package fonts-noto. The SVG figures and the report are complete."]
+            : painter.Undrawable.Any() ? [$"No installed font has the letters {Spelling.List(painter.Undrawable)}, so the PNG and PDF figures show boxes there. Install one for that script, such as the package fonts-noto. The SVG figures and the report are complete."]
             : [];
     }
 }

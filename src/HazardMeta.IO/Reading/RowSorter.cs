@@ -19,6 +19,8 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
 
     // The patients so far, by outcome and arm, since the top and since the last total: what a total would hold.
     private readonly Dictionary<(string Outcome, string Arm), long> sinceTop = [], sinceTotal = [];
+    private readonly HashSet<string> arms = [];
+    private long mostPatients;
     private bool afterTotal;
 
     public List<DataRow> Sort()
@@ -65,7 +67,7 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
         string arm = row[map["arm"]].Text;
         if (!countColumns.Any(column => row[column].StartsAsNumber))
         {
-            bool namesArm = arm.Length > 0 && rows.Exists(earlier => earlier.Row[map["arm"]].Text == arm);
+            bool namesArm = arm.Length > 0 && arms.Contains(ArmKey(arm));
             return countColumns.All(column => row[column].Text == map.Headings[column].Text) ? "a repeated header"
                 : !namesArm && (row.Cells.Length < map.Headings.Length || countColumns.All(column => row[column].IsEmpty)) ? "a note or heading without counts" : null;
         }
@@ -94,7 +96,7 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
             return Total;
         }
 
-        if (saysTotal && (rows.Count > 0 && patients > rows.Max(earlier => Patients(earlier.Row))) && table.Rows.TakeLast(6).Contains(row) && name != "TOTAL")
+        if (saysTotal && rows.Count > 1 && patients > mostPatients && name != "TOTAL")
         {
             problems.Add(Invariant($"Line {row.Line}: '{name}' looks like a total, but its n is not the sum of the rows above. Delete the row if it is a total, or rename it if it is a trial."));
         }
@@ -155,10 +157,11 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
         afterTotal = false;
         string year = row[map["year"]].IsUnknown ? above?.Year ?? "" : row[map["year"]].Text;
         rows.Add(new DataRow(row, above?.Trial ?? name, year, outcome, historical == true, above));
-        foreach (var sums in new[] { sinceTop, sinceTotal })
-        {
-            var key = (outcome, ArmKey(row[map["arm"]].Text));
-            sums[key] = sums.GetValueOrDefault(key) + (Patients(row) ?? 0);
-        }
+        var key = (Outcome: outcome, Arm: ArmKey(row[map["arm"]].Text));
+        long patients = Patients(row) ?? 0;
+        arms.Add(key.Arm);
+        mostPatients = Math.Max(mostPatients, patients);
+        sinceTop[key] = sinceTop.GetValueOrDefault(key) + patients;
+        sinceTotal[key] = sinceTotal.GetValueOrDefault(key) + patients;
     }
 }

@@ -15,8 +15,16 @@ internal sealed class SideHeadings
     // The argument names of R's metafor, and its BCG data's.
     private static readonly Dictionary<string, (int Side, string Meaning)> Fixed = new()
     {
-        ["ai"] = (0, "y"), ["bi"] = (0, EventFree), ["n1i"] = (0, "n"), ["tpos"] = (0, "y"), ["tneg"] = (0, EventFree),
-        ["ci"] = (1, "y"), ["di"] = (1, EventFree), ["n2i"] = (1, "n"), ["cpos"] = (1, "y"), ["cneg"] = (1, EventFree),
+        ["ai"] = (0, "y"),
+        ["bi"] = (0, EventFree),
+        ["n1i"] = (0, "n"),
+        ["tpos"] = (0, "y"),
+        ["tneg"] = (0, EventFree),
+        ["ci"] = (1, "y"),
+        ["di"] = (1, EventFree),
+        ["n2i"] = (1, "n"),
+        ["cpos"] = (1, "y"),
+        ["cneg"] = (1, EventFree),
     };
 
     private readonly Heading[] headings;

@@ -31,7 +31,8 @@ internal sealed record Table(Sheet Sheet, int HeaderLine, ColumnMap Map, List<Ro
 
     public static Table Of(Sheet sheet, int headerLine, string[] headers, List<Row> rows, List<string> notes, ReadOptions options)
     {
-        bool HoldsNumbers(int column) => rows.TrueForAll(row => row[column].IsUnknown) || rows.Exists(row => row[column].StartsAsNumber);
+        var sample = rows[..Math.Min(rows.Count, 500)];
+        bool HoldsNumbers(int column) => sample.TrueForAll(row => row[column].IsUnknown) || sample.Exists(row => row[column].StartsAsNumber);
         return new Table(sheet, headerLine, new ColumnMap(Array.ConvertAll(headers, text => new Heading(text)), HoldsNumbers, options), rows, notes);
     }
 

@@ -67,6 +67,11 @@ internal sealed class TableReader
         OutcomeColumns.AddRange(wanted.Select(outcome => outcome.Columns).OfType<OutcomeColumns>());
         return wanted.ConvertAll(outcome =>
         {
+            if (outcome.Rows.Where(row => !row.Historical).DistinctBy(row => row.Trial, StringComparer.OrdinalIgnoreCase).Skip(Limits.Trials).Any())
+            {
+                return new Outcome(outcome.Name, null, Invariant($"There are more trials than the limit of {Limits.Trials:N0}. Analyse a subset; the file should hold one row an arm or a trial, not one a patient."));
+            }
+
             var problems = new List<string>();
             var reader = new ArmReader(map, outcome.Columns, numbers, followUp, problems);
             var entries = new List<ArmEntry>();

@@ -15,11 +15,6 @@ internal sealed class TrialAssembler(ColumnMap map, ArmNames names, Func<Row[], 
     {
         var main = entries.FindAll(entry => !entry.Source.Historical);
         var groups = GroupByTrial(main);
-        if (groups.Count > Limits.Trials)
-        {
-            problems.Add(Invariant($"There are {groups.Count:N0} trials, above the limit of {Limits.Trials:N0}. Analyse a subset."));
-            return null;
-        }
 
         if (!map.IsWide && main.Count > 1 && !names.Selects && main.TrueForAll(entry => names.Role(entry.Label) != ArmRole.Control))
         {

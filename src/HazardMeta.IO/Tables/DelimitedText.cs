@@ -36,7 +36,7 @@ internal static class DelimitedText
             for (long cellCount = 0; rows.Count < mostRows && reader.MoveNext();)
             {
                 var row = reader.Current;
-                FileLimits.CheckCells(cellCount += row.ColCount, mostRows == int.MaxValue ? row.ColCount : 0);
+                FileLimits.CheckSize(rows.Count, mostRows == int.MaxValue ? row.ColCount : 0, cellCount += row.ColCount);
                 var cells = new Cell[row.ColCount];
                 bool damaged = false;
                 for (int i = 0; i < cells.Length; i++)

@@ -5,7 +5,8 @@ internal static class FileLimits
 {
     public const int Bytes = 100_000_000;
     public const long UnpackedBytes = 500_000_000;
-    public const long Cells = 50_000_000;
+    public const int Rows = 500_000;
+    public const long Cells = 20_000_000;
     public const int Columns = 16_384;
 
     /// <exception cref="InputException">The file is missing, unreadable or too large.</exception>
@@ -46,11 +47,11 @@ internal static class FileLimits
         return copy.ToArray();
     }
 
-    public static void CheckCells(long cells, int columns)
+    public static void CheckSize(int rows, int columns, long cells)
     {
-        if (cells > Cells || columns > Columns)
+        if (rows > Rows || columns > Columns || cells > Cells)
         {
-            throw new InputException(Invariant($"The table is above the limit of {Cells:N0} cells and {Columns:N0} columns. Copy the rows and columns that matter into a file of their own."));
+            throw new InputException(Invariant($"The table is above the limit of {Rows:N0} rows, {Columns:N0} columns or {Cells:N0} cells. It should hold one row an arm or a trial, not one a patient. Copy the rows and columns that matter into a file of their own."));
         }
     }
 }

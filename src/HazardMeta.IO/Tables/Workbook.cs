@@ -31,7 +31,7 @@ internal static class Workbook
             do
             {
                 bool wanted = only is null || Spelling.Find(only, [reader.Name]) is not null;
-                FileLimits.CheckCells(cells += wanted ? (long)reader.RowCount * reader.FieldCount : 0, 0);
+                FileLimits.CheckSize(0, 0, cells += wanted ? (long)reader.RowCount * reader.FieldCount : 0);
                 sheets.Add(new Sheet(reader.Name, wanted ? ReadRows(reader) : []));
             }
             while (reader.NextResult());
@@ -65,6 +65,7 @@ internal static class Workbook
 
             if (Array.Exists(cells, cell => !cell.IsEmpty && !cell.ContinuesMerge))
             {
+                FileLimits.CheckSize(rows.Count, 0, 0);
                 rows.Add(new Row(index + 1, cells));
             }
         }

@@ -14,6 +14,12 @@ internal sealed class Canvas(IRenderContext? target, Func<string, string> choose
 
     private static readonly EdgeRenderingMode Smooth = EdgeRenderingMode.PreferGeometricAccuracy;
 
+    /// <summary>The height of a line of text, in ems.</summary>
+    public double LineHeight { get; init; } = 1.2;
+
+    /// <summary>Cuts a text into pieces that one font each can draw.</summary>
+    public Func<string, string[]> Split { get; init; } = text => [text];
+
     /// <summary>About the width in DejaVu Sans, the widest of the usual fonts.</summary>
     public static double Measure(string text, double size = FontSize, bool bold = false)
     {
@@ -68,15 +74,29 @@ internal sealed class Canvas(IRenderContext? target, Func<string, string> choose
     public override void DrawText(
         ScreenPoint p, string text, OxyColor fill, string? fontFamily, double fontSize, double fontWeight, double rotation, HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
     {
-        if (!string.IsNullOrWhiteSpace(text))
+        if (target is null || string.IsNullOrWhiteSpace(text))
         {
-            text = TextRenderer.Clean(text);
-            target?.DrawText(p, text, fill, chooseFont(text), fontSize, fontWeight, rotation, horizontalAlignment, verticalAlignment);
+            return;
+        }
+
+        text = TextRenderer.Clean(text);
+        if (rotation != 0 || Split(text) is not [_, _, ..] pieces)
+        {
+            target.DrawText(p, text, fill, chooseFont(text), fontSize, fontWeight, rotation, horizontalAlignment, verticalAlignment);
+            return;
+        }
+
+        double[] widths = Array.ConvertAll(pieces, piece => target.MeasureText(piece, chooseFont(piece), fontSize, fontWeight).Width);
+        double x = p.X - widths.Sum() * ((int)horizontalAlignment + 1) / 2;
+        foreach (var (piece, width) in pieces.Zip(widths))
+        {
+            target.DrawText(new ScreenPoint(x, p.Y), piece, fill, chooseFont(piece), fontSize, fontWeight, 0, HorizontalAlignment.Left, verticalAlignment);
+            x += width;
         }
     }
 
     public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) =>
-        string.IsNullOrEmpty(text) ? OxySize.Empty : new(Measure(text, fontSize, fontWeight > FontWeights.Normal), fontSize * 1.2);
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(Measure(text, fontSize, fontWeight > FontWeights.Normal), fontSize * LineHeight);
 
     protected override void SetClip(OxyRect clippingRectangle)
     {

@@ -19,8 +19,8 @@ internal sealed class SkiaWriter
     /// <summary>Why no PNG or PDF can be made; null if they can.</summary>
     public string? Obstacle { get => field ?? (families.Length == 0 ? "this machine has no font. Install one, such as the package fonts-dejavu-core" : null); private init; }
 
-    /// <summary>The texts drawn so far for which no one font has every letter.</summary>
-    public IEnumerable<string> Undrawable => fontOfText.Where(pair => pair.Value is null).Select(pair => pair.Key).Order(StringComparer.Ordinal);
+    /// <summary>The letters drawn so far that no font has.</summary>
+    public IEnumerable<string> Undrawable => fontOfText.Where(pair => pair.Value is null && new StringInfo(pair.Key).LengthInTextElements == 1).Select(pair => pair.Key).Order(StringComparer.Ordinal);
 
     public static SkiaWriter ForThisMachine()
     {
@@ -71,9 +71,36 @@ internal sealed class SkiaWriter
         {
             // Only scripts such as Arabic need shaping, which is slow.
             context.UseTextShaping = text.Any(letter => letter is (>= '\u0590' and < '\u2000') or (>= '\u0300' and < '\u0370'));
-            return fontOfText.GetOrAdd(System.Text.Ascii.IsValid(text) ? "Az09" : text, FindFont) ?? families[0];
-        }));
+            return FindFont(text) ?? families[0];
+        })
+        { Split = Split });
     }
 
-    private string? FindFont(string text) => Array.Find(families, family => SKTypeface.FromFamilyName(family).ContainsGlyphs(text));
+    private string? FindFont(string text) =>
+        fontOfText.GetOrAdd(System.Text.Ascii.IsValid(text) ? "Az09" : text, wanted => Array.Find(families, family => SKTypeface.FromFamilyName(family).ContainsGlyphs(wanted)));
+
+    // Each piece is as long as one font can make it.
+    private string[] Split(string text)
+    {
+        if (FindFont(text) is not null)
+        {
+            return [text];
+        }
+
+        List<string> pieces = [];
+        for (var letters = StringInfo.GetTextElementEnumerator(text); letters.MoveNext();)
+        {
+            string letter = letters.GetTextElement();
+            if (FindFont(letter) is not null && pieces.Count > 0 && FindFont(pieces[^1] + letter) is not null)
+            {
+                pieces[^1] += letter;
+            }
+            else
+            {
+                pieces.Add(letter);
+            }
+        }
+
+        return [.. pieces];
+    }
 }

@@ -12,7 +12,9 @@ internal static class SvgWriter
     public static string Write(Drawing drawing, string label)
     {
         var stream = new MemoryStream();
-        using (var svg = new SvgRenderContext(stream, drawing.Width, drawing.Height, false, new Canvas(null, text => text), OxyColors.White, true))
+
+        // The writer places a baseline by the measured height, so that is the height of a capital.
+        using (var svg = new SvgRenderContext(stream, drawing.Width, drawing.Height, false, new Canvas(null, text => text) { LineHeight = 0.72 }, OxyColors.White, true))
         {
             drawing.Draw(new Canvas(svg, _ => Fonts));
             svg.Complete();

@@ -8,7 +8,7 @@ internal static class DataSections
 {
     public static IEnumerable<Block> Check(TrialTable table)
     {
-        yield return new Lead(table.AllProblems().Count is > 0 and var count ? $"{table.Name} has {Words.Count(count, "problem")}." : $"{table.Name} can be analysed.");
+        yield return new Lead(table.AllProblems().Count is > 0 and var count ? $"{table.Name} has {Words.Count(count, "problem")}." : $"{table.Name} was read without problems.");
         yield return new Facts(Source(table, withColumns: false));
         yield return new Heading("Columns");
         yield return new Grid(["Role", "Header"], "l", [.. table.Columns.Select(column => new[] { column.Key, column.Value })]);

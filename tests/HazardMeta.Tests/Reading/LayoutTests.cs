@@ -126,6 +126,7 @@ public class LayoutTests
         string Trials(int count) => "study,ai,n1i,ci,n2i\n" + string.Concat(Enumerable.Range(0, count).Select(i => Invariant($"T{i},1,9,2,8\n")));
         Assert.Equal(5000, Table(Trials(5000)).ToTrialSet().Trials.Count);
         Refused(Table(Trials(5001)).ToTrialSet, "limit of 5,000");
+        Refused(() => Table(Trials(500_002)), "limit of 500,000 rows");
 
         using var scratch = new Scratch();
         using (var sparse = File.Create(scratch["large.csv"]))
