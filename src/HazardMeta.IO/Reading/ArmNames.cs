@@ -21,6 +21,9 @@ internal sealed class ArmNames(ReadOptions options, bool isWide)
 
     public ArmRole Role(string label) => known.TryGetValue(label, out var role) ? role : known[label] = Decide(label);
 
+    /// <summary>Whether an arm is a treatment only by default, though a word of its name speaks of a control, as in "active control".</summary>
+    public bool MayBeControl(string label) => options.Treatment.Count == 0 && Array.Exists(["control", "placebo", "comparator"], new Heading(label).Has);
+
     /// <summary>The names in the options that no arm has.</summary>
     public IEnumerable<string> FindProblems(IReadOnlyList<string> labels) => isWide ? [] :
         options.Control.Select(name => (Option: "control", Name: name)).Concat(options.Treatment.Select(name => (Option: "treatment", Name: name)))

@@ -95,6 +95,12 @@ internal sealed class TrialAssembler(ColumnMap map, ArmNames names, Func<Row[], 
             return;
         }
 
+        if (treatments.Count > 1 && treatments.Find(arm => names.MayBeControl(arm.Label)) is { } doubtful)
+        {
+            Report(name, [doubtful], $"'{doubtful.Label}' would be pooled with the treatment, but is named like a control. Name each side's arms with --treatment LABEL and --control LABEL.");
+            return;
+        }
+
         // A row that is there twice is reported once, and not for each of its sides.
         if (Merge(name, treatments, isControl: false) is { } treatment && Merge(name, controls, isControl: true) is { } control)
         {

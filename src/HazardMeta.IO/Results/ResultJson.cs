@@ -147,6 +147,7 @@ public static class ResultJson
             {
                 json.Number("prior", weight.PriorWeight);
                 json.Number("posterior", weight.PosteriorWeight);
+                json.Objects("components", weight.Components, share => json.Number("posterior", share));
             }));
             json.Object("history", borrowing.History, history => WriteHistory(json, history));
         });

@@ -23,7 +23,7 @@ internal static class BorrowingWarnings
             yield return new("history-unused", "The saved MAP prior is used, and the historical arms in the data are set aside.");
         }
 
-        foreach (var (name, before, after) in borrowing.Weights)
+        foreach (var (name, before, after, _) in borrowing.Weights)
         {
             string subject = $"History conflicts with the current trials on the {PriorChoice.Describe(name)}";
             if (after < before / 2)

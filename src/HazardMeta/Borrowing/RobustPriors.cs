@@ -8,7 +8,7 @@ internal sealed class RobustPriors(AnalysisSettings settings, MapPrior? map)
     {
         Hyperprior[] borrowed = weight > 0 ? [.. history.Population.Select(part => new NormalHyperprior(part, weight))] : [];
         Hyperprior[] vague = weight < 1 ? [new IndependentHyperprior(Prior.Normal(history.PopulationMean, HazardPrior.WeakScale), Prior.HalfNormal(HazardPrior.WeakScale), 1 - weight)] : [];
-        return new ExchangeablePrior(name, [.. borrowed, .. vague], borrowed.Length);
+        return new ExchangeablePrior(name, [.. borrowed, .. vague]);
     }
 
     public HazardPrior Hazard(string name, IEnumerable<Arm> arms)

@@ -29,8 +29,8 @@ internal abstract record HazardPrior(string Name)
     public const double WeakScale = 2.302585092994046;
 }
 
-/// <summary>Log hazards are N(ν, σ²), and (ν, log σ) has a mixture prior whose first <paramref name="Borrowed"/> parts come from history.</summary>
-internal sealed record ExchangeablePrior(string Name, Hyperprior[] Components, int Borrowed = 0) : HazardPrior(Name)
+/// <summary>Log hazards are N(ν, σ²), and (ν, log σ) has a mixture prior in which any vague part comes last.</summary>
+internal sealed record ExchangeablePrior(string Name, Hyperprior[] Components) : HazardPrior(Name)
 {
     /// <summary>The mixture's log density in (ν, log σ), and each component's share of it.</summary>
     [MethodImpl(Simd.Hot)]

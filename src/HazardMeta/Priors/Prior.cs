@@ -45,6 +45,11 @@ public sealed record Prior
         }
 
         onLogScale = family == "log-normal";
+        if (onLogScale && Math.Abs(Location) > 30)
+        {
+            throw new InputException($"{text} is out of range. Its first number is the mean of the parameter's log, and must lie within ±30.");
+        }
+
         inverseScale = 1 / Scale;
         logConstant = (Support == Support.Positive && !onLogScale ? Math.Log(2) : 0) - Math.Log(Scale) + (
             !HeavyTailed ? -LogSpace.LogRootTwoPi

@@ -67,6 +67,11 @@ public static class SensitivityAnalysis
             }
         }
 
+        if (variations?.Any(variation => variation.Name == "map-weight") == true && planned.TrueForAll(item => item.Plan.Settings.Borrow == BorrowingKind.None))
+        {
+            throw new InputException("--vary map-weight would change nothing, because no analysis borrows. Add historical arms or --map-prior, or vary something else.");
+        }
+
         // The history depends on its own priors only, so most grids derive it once.
         var histories = planned.Select(item => item.Plan).Where(plan => plan.NeedsHistory).DistinctBy(plan => plan.HistoryKey)
             .ToDictionary(plan => plan.HistoryKey, plan => MapResult.Derive(plan.Data, plan.Settings, oneOfMany: false, null, cancellation));

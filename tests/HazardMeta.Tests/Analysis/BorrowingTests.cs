@@ -12,6 +12,7 @@ public class BorrowingTests
     {
         var conflict = ConflictCase.Run(ratio, kind);
         Assert.Equal(conflict.ExactWeight, conflict.Weight, 0.015);
+        Assert.Equal(1, conflict.Fit.Borrowing!.Weights[0].Components.Sum(), 1e-9);
         Assert.Equal(conflict.ExactEffect, conflict.Effect, 4.5 * conflict.EffectError);
         Assert.Equal(conflict.ExactWeight < 0.25, conflict.Fit.Warnings.Codes().Contains("map-conflict"));
         Assert.True(conflict.Fit.Convergence.Converged);
@@ -143,6 +144,7 @@ public class BorrowingTests
         var grid = SensitivityAnalysis.Run(Oncology, new() { Anchor = Anchor.Treatment }, [Variation.Parse("model=random;common"), Variation.Parse("effect=cauchy(0,2.5);normal(0,0.05)")], null, Token);
         Assert.Equal([(false, true), (false, false), (true, true), (true, false)], grid.Analyses.Select(analysis => (analysis.Fit.Heterogeneity is null, analysis.Fit.HazardRatio.Excludes(1))));
         Assert.StartsWith("The conclusion changes across the 4 analyses: the interval lies above 1 in 2 and includes 1 in 2.", grid.Conclusion, StringComparison.Ordinal);
+        Refused(() => SensitivityAnalysis.Run(Oncology, Quick, [Variation.Parse("map-weight=0;1")], null, Token), "no analysis borrows");
         Refused(() => Variation.Parse("modle=common"), "Did you mean 'model'");
         Refused(() => SensitivityAnalysis.Run(Historical, Quick, [Variation.Parse("anchor=control;symmetric")], null, Token), "anchor = symmetric", "--anchor control");
     }

@@ -80,6 +80,7 @@ public class NumericsTests
     [InlineData("normal(0,nan)", "normal(m,sd)")]
     [InlineData("cauchy(0,-1)", "above 0")]
     [InlineData("beta(0,1)", "above 0")]
+    [InlineData("log-normal(1000,1)", "the mean of the parameter's log")]
     public void A_bad_prior_is_explained(string text, string explanation) => Refused(() => Prior.Parse(text), explanation);
 
     private static void Follows(int count, Func<double> draw, Func<double, double> distribution, double[] points)

@@ -117,6 +117,7 @@ public class LayoutTests
     [InlineData("study,ai,n1i,ci,n2i\nA,1,9,2,8\nB,1,9,2,8\nTotal,2,19,4,16", "Line 4: 'Total' looks like a total")]
     [InlineData("trial,historical,arm,n,y\nA,1,drug,9,1\nB,maybe,placebo,9,1", "must be a control", "historical is 'maybe'")]
     [InlineData("trial,arm,n,y\nA,0,20000000,1\nA,1,9,2", "above the limit of 10,000,000")]
+    [InlineData("trial,arm,n,y\nA,placebo,9,1\nA,drug,9,2\nA,Active control,9,2", "Line 4, trial 'A': 'Active control' would be pooled", "--treatment")]
     [InlineData("trial,arm,n,y\n", "no rows of data")]
     public void A_trap_is_an_error_that_names_the_place_and_the_fix(string text, params string[] parts) => Refused(Table(text).ToTrialSet, parts);
 
