@@ -7,18 +7,33 @@ internal static class Evidence
 {
     private const int Replicates = 2000;
 
-    public static void Calibrate() => DocsTable.Write("validation.md", "calibration", "Variant|Parameters|p, effect|Smallest p|Its parameter|Not converged", [.. Calibration.Variants.Select(variant =>
-    {
-        var (pValues, notConverged) = Calibration.Run(variant, Replicates, Environment.ProcessorCount);
-        var worst = pValues.MinBy(pair => pair.Value);
-        return Invariant($"{variant}|{pValues.Count}|{pValues["effect"]:F2}|{worst.Value:G2}|`{worst.Key}`|{notConverged}");
-    })]);
+    public static void Calibrate() =>
+        DocsTable.Write(
+            "validation.md",
+            "calibration",
+            "Variant|Parameters|p, effect|Smallest p|Its parameter|Not converged",
+            [
+                .. Calibration.Variants.Select(variant =>
+                {
+                    var (pValues, notConverged) = Calibration.Run(variant, Replicates, Environment.ProcessorCount);
+                    var worst = pValues.MinBy(pair => pair.Value);
+                    return Invariant($"{variant}|{pValues.Count}|{pValues["effect"]:F2}|{worst.Value:G2}|`{worst.Key}`|{notConverged}");
+                }),
+            ]
+        );
 
-    public static void Conflict() => DocsTable.Write("validation.md", "conflict", "Borrowing|Historical hazard|MAP weight, sampler|Quadrature|Mean log HR, sampler|Quadrature",
-    [
-        .. from kind in new[] { BorrowingKind.NonStratified, BorrowingKind.Stratified }
-           from ratio in (int[])[1, 2, 4, 10]
-           let run = ConflictCase.Run(ratio, kind)
-           select Invariant($"{kind.Keyword()}|× {ratio}|{run.Weight:F3}|{run.ExactWeight:F3}|{run.Effect:F3} ± {run.EffectError:F3}|{run.ExactEffect:F3}"),
-    ]);
+    public static void Conflict() =>
+        DocsTable.Write(
+            "validation.md",
+            "conflict",
+            "Borrowing|Historical hazard|MAP weight, sampler|Quadrature|Mean log HR, sampler|Quadrature",
+            [
+                .. from kind in new[] { BorrowingKind.NonStratified, BorrowingKind.Stratified }
+                from ratio in (int[])[1, 2, 4, 10]
+                let run = ConflictCase.Run(ratio, kind)
+                select Invariant(
+                    $"{kind.Keyword()}|× {ratio}|{run.Weight:F3}|{run.ExactWeight:F3}|{run.Effect:F3} ± {run.EffectError:F3}|{run.ExactEffect:F3}"
+                ),
+            ]
+        );
 }

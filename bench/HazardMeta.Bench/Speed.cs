@@ -48,30 +48,76 @@ internal static class Speed
             return;
         }
 
-        DocsTable.Write("performance.md", "stan", "Data|HazardMeta|Stan|Ratio", [.. new (string Name, string[] Arguments)[] { ("oncology", Oncology), ("rosiglitazone", ["fit", .. data, "--borrow", "none"]) }.Select(job =>
-        {
-            double stan = tool.Measure(peer, job.Name).Json.GetProperty("minEssPerSecond").GetDouble();
-            var run = tool.Median(3, [.. job.Arguments, "--draws", "100000", "--threads", "1"]);
-            var json = run.Json;
-            JsonElement[] summaries = [json.GetProperty("logHazardRatio"), json.GetProperty("heterogeneity"), .. json.GetProperty("parameters").EnumerateObject().Where(parameter => !parameter.Name.StartsWith("fatal", StringComparison.Ordinal)).Select(parameter => parameter.Value)];
-            double ours = summaries.Min(summary => summary.GetProperty("essBulk").GetDouble()) / run.CpuSeconds;
-            return Invariant($"{job.Name}|{Math.Round(ours / 1000) * 1000:N0}|{stan:F0}|{Math.Round(ours / stan / 10) * 10:N0}");
-        })]);
+        DocsTable.Write(
+            "performance.md",
+            "stan",
+            "Data|HazardMeta|Stan|Ratio",
+            [
+                .. new (string Name, string[] Arguments)[]
+                {
+                    ("oncology", Oncology),
+                    ("rosiglitazone", ["fit", .. data, "--borrow", "none"]),
+                }.Select(job =>
+                {
+                    double stan = tool.Measure(peer, job.Name).Json.GetProperty("minEssPerSecond").GetDouble();
+                    var run = tool.Median(3, [.. job.Arguments, "--draws", "100000", "--threads", "1"]);
+                    var json = run.Json;
+                    JsonElement[] summaries =
+                    [
+                        json.GetProperty("logHazardRatio"),
+                        json.GetProperty("heterogeneity"),
+                        .. json.GetProperty("parameters")
+                            .EnumerateObject()
+                            .Where(parameter => !parameter.Name.StartsWith("fatal", StringComparison.Ordinal))
+                            .Select(parameter => parameter.Value),
+                    ];
+                    double ours = summaries.Min(summary => summary.GetProperty("essBulk").GetDouble()) / run.CpuSeconds;
+                    return Invariant($"{job.Name}|{Math.Round(ours / 1000) * 1000:N0}|{stan:F0}|{Math.Round(ours / stan / 10) * 10:N0}");
+                }),
+            ]
+        );
     }
 
-    private static string[]? Rosiglitazone() => Tool.Shared("data/rosiglitazone.csv") is { } path ? [path, "--time-unit", "weeks", "--prior", "effect=cauchy(0,0.37)"] : null;
+    private static string[]? Rosiglitazone() =>
+        Tool.Shared("data/rosiglitazone.csv") is { } path ? [path, "--time-unit", "weeks", "--prior", "effect=cauchy(0,0.37)"] : null;
 
     // One outcome has a hazard of 0.02 a year. Many range from 0.00002 to 0.2, so that about a third have under five events.
     private static string Simulate(Tool tool, int trials, int outcomes)
     {
-        TrialDesign[] sizes = [.. Enumerable.Range(0, trials).Select(i => new ArmDesign(100 + 40 * (i % 10), 0.5 + 0.5 * (i % 3))).Select(arm => new TrialDesign(arm, arm))];
+        TrialDesign[] sizes =
+        [
+            .. Enumerable
+                .Range(0, trials)
+                .Select(i => new ArmDesign(100 + 40 * (i % 10), 0.5 + 0.5 * (i % 3)))
+                .Select(arm => new TrialDesign(arm, arm)),
+        ];
         string path = Path.Combine(tool.Scratch, Invariant($"{trials}-{outcomes}.csv"));
-        File.WriteAllLines(path, Enumerable.Range(1, outcomes).SelectMany(outcome =>
-        {
-            var truth = new Truth(new(outcomes == 1 ? 0.02 : 2e-5 * Math.Pow(1e4, (double)outcome / outcomes), 0.5), new(0.3, 0.3), new(0.25, 0.3), 0.1, 0.1);
-            return new Study("", sizes, truth, [new(0.2, 0.2)], []).Generate(1, outcome).Trials.SelectMany(trial => new[] { trial.Control, trial.Treatment }
-                .Select((arm, side) => Invariant($"E{outcome},{trial.Name},{side},{arm.Patients},{arm.Events},{arm.Leavers},{arm.FatalEvents},{arm.FollowUp}")));
-        }).Prepend("outcome,trial,arm,n,y,z,m,years"));
+        File.WriteAllLines(
+            path,
+            Enumerable
+                .Range(1, outcomes)
+                .SelectMany(outcome =>
+                {
+                    var truth = new Truth(
+                        new(outcomes == 1 ? 0.02 : 2e-5 * Math.Pow(1e4, (double)outcome / outcomes), 0.5),
+                        new(0.3, 0.3),
+                        new(0.25, 0.3),
+                        0.1,
+                        0.1
+                    );
+                    return new Study("", sizes, truth, [new(0.2, 0.2)], [])
+                        .Generate(1, outcome)
+                        .Trials.SelectMany(trial =>
+                            new[] { trial.Control, trial.Treatment }.Select(
+                                (arm, side) =>
+                                    Invariant(
+                                        $"E{outcome},{trial.Name},{side},{arm.Patients},{arm.Events},{arm.Leavers},{arm.FatalEvents},{arm.FollowUp}"
+                                    )
+                            )
+                        );
+                })
+                .Prepend("outcome,trial,arm,n,y,z,m,years")
+        );
         return path;
     }
 }

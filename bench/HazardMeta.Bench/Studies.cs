@@ -6,12 +6,22 @@ namespace HazardMeta.Bench;
 /// <summary>Simulation studies at full size, through the installed tool.</summary>
 internal static class Studies
 {
-    private static readonly (string Key, int Column, double Scale, string Format)[] Figures = [("coverage", 6, 100, "F1"), ("rejection", 7, 100, "F1"), ("meanEstimate", 8, 1, "F3"), ("sdEstimate", 9, 1, "F3")];
+    private static readonly (string Key, int Column, double Scale, string Format)[] Figures =
+    [
+        ("coverage", 6, 100, "F1"),
+        ("rejection", 7, 100, "F1"),
+        ("meanEstimate", 8, 1, "F3"),
+        ("sdEstimate", 9, 1, "F3"),
+    ];
 
     public static void Paper(Tool tool)
     {
-        var paper = File.ReadLines("bench/paper-tables.csv").Skip(1).Select(line => line.Split(',')).ToDictionary(row => (row[0], row[1], row[5]));
-        List<string> rows = [], summaries = [];
+        var paper = File.ReadLines("bench/paper-tables.csv")
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToDictionary(row => (row[0], row[1], row[5]));
+        List<string> rows = [],
+            summaries = [];
         foreach (string study in paper.Keys.Select(key => key.Item1).Distinct())
         {
             var run = tool.Run("simulate", study);
@@ -20,25 +30,64 @@ internal static class Studies
             foreach (var ours in results)
             {
                 string[] theirs = paper[(study, ours.GetProperty("scenario").GetRawText(), ours.GetProperty("analysis").GetString()!)];
-                rows.Add(string.Join('|', [.. theirs[..6], .. Figures.Select(figure => (figure.Scale * Get(ours, figure.Key)).ToString(figure.Format, CultureInfo.InvariantCulture) + (theirs[figure.Column] is "" ? "" : $" / {theirs[figure.Column]}"))]));
+                rows.Add(
+                    string.Join(
+                        '|',
+                        [
+                            .. theirs[..6],
+                            .. Figures.Select(figure =>
+                                (figure.Scale * Get(ours, figure.Key)).ToString(figure.Format, CultureInfo.InvariantCulture)
+                                + (theirs[figure.Column] is "" ? "" : $" / {theirs[figure.Column]}")
+                            ),
+                        ]
+                    )
+                );
 
                 // Both sides have 1,000 replicates, so the error of a difference is √2 times ours.
-                gaps.AddRange(Figures.Where(figure => theirs[figure.Column] != "")
-                    .Select(figure => Math.Abs(Get(ours, figure.Key) - double.Parse(theirs[figure.Column], CultureInfo.InvariantCulture) / figure.Scale) / (Math.Sqrt(2) * Get(ours, figure.Key + "Mcse"))));
+                gaps.AddRange(
+                    Figures
+                        .Where(figure => theirs[figure.Column] != "")
+                        .Select(figure =>
+                            Math.Abs(
+                                Get(ours, figure.Key) - double.Parse(theirs[figure.Column], CultureInfo.InvariantCulture) / figure.Scale
+                            ) / (Math.Sqrt(2) * Get(ours, figure.Key + "Mcse"))
+                        )
+                );
             }
 
             double Total(string key) => results.Sum(row => Get(row, key));
-            summaries.Add(Invariant($"{study}|{Total("replicates"):N0}|{run.Seconds / 60:F1}|{run.Megabytes:F0}|{results.Min(row => Get(row, "medianEss")):N0}|{Total("retried"):N0}|{Total("notConverged"):N0}|")
-                + Invariant($"{Math.Sqrt(gaps.Average(gap => gap * gap)):F1}|{gaps.Max():F1}"));
+            summaries.Add(
+                Invariant(
+                    $"{study}|{Total("replicates"):N0}|{run.Seconds / 60:F1}|{run.Megabytes:F0}|{results.Min(row => Get(row, "medianEss")):N0}|{Total("retried"):N0}|{Total("notConverged"):N0}|"
+                ) + Invariant($"{Math.Sqrt(gaps.Average(gap => gap * gap)):F1}|{gaps.Max():F1}")
+            );
         }
 
-        DocsTable.Write("paper.md", "summary", "Study|Fits|Minutes|Peak MB|Lowest median ESS|Retried|Not converged|RMS gap|Largest gap", summaries);
+        DocsTable.Write(
+            "paper.md",
+            "summary",
+            "Study|Fits|Minutes|Peak MB|Lowest median ESS|Retried|Not converged|RMS gap|Largest gap",
+            summaries
+        );
         DocsTable.Write("paper.md", "figures", "Study|No.|φ|η|Shape|Analysis|Coverage %|Rejection %|Mean|Sd", rows);
     }
 
-    public static void Weibull(Tool tool) => DocsTable.Write("validation.md", "weibull", "True shape|Analysis|Bias|Coverage %|Interval width|Not converged",
-        [.. tool.Run("simulate", "bench/weibull.toml").Json.GetProperty("results").EnumerateArray().Select(row => Invariant(
-            $"{Get(row, "shape")}|{row.GetProperty("analysis").GetString()}|{Get(row, "bias"):F3} ± {Get(row, "biasMcse"):F3}|{100 * Get(row, "coverage"):F1} ± {100 * Get(row, "coverageMcse"):F1}|{Get(row, "intervalWidth"):F2}|{Get(row, "notConverged")}"))]);
+    public static void Weibull(Tool tool) =>
+        DocsTable.Write(
+            "validation.md",
+            "weibull",
+            "True shape|Analysis|Bias|Coverage %|Interval width|Not converged",
+            [
+                .. tool.Run("simulate", "bench/weibull.toml")
+                    .Json.GetProperty("results")
+                    .EnumerateArray()
+                    .Select(row =>
+                        Invariant(
+                            $"{Get(row, "shape")}|{row.GetProperty("analysis").GetString()}|{Get(row, "bias"):F3} ± {Get(row, "biasMcse"):F3}|{100 * Get(row, "coverage"):F1} ± {100 * Get(row, "coverageMcse"):F1}|{Get(row, "intervalWidth"):F2}|{Get(row, "notConverged")}"
+                        )
+                    ),
+            ]
+        );
 
     private static double Get(JsonElement row, string key) => row.GetProperty(key).GetDouble();
 }

@@ -25,18 +25,26 @@ internal sealed class Tool(string path) : IDisposable
     public Timed Run(params string[] arguments) => Measure(path, [.. arguments, "--format", "json"]);
 
     /// <summary>The run of median duration.</summary>
-    public Timed Median(int runs, params string[] arguments) => Enumerable.Range(0, runs).Select(_ => Run(arguments)).OrderBy(run => run.Seconds).ElementAt(runs / 2);
+    public Timed Median(int runs, params string[] arguments) =>
+        Enumerable.Range(0, runs).Select(_ => Run(arguments)).OrderBy(run => run.Seconds).ElementAt(runs / 2);
 
     public Timed Measure(string program, params string[] arguments)
     {
         string log = Path.Combine(Scratch, "time.txt");
-        using var process = Process.Start(new ProcessStartInfo("/usr/bin/time", ["-o", log, "-f", "%e %U %S %M", program, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo("/usr/bin/time", ["-o", log, "-f", "%e %U %S %M", program, .. arguments])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         var errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        double[] figures = process.ExitCode == 0
-            ? Array.ConvertAll(File.ReadAllText(log).Split(' '), figure => double.Parse(figure, CultureInfo.InvariantCulture))
-            : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed: {errors.Result}");
+        double[] figures =
+            process.ExitCode == 0
+                ? Array.ConvertAll(File.ReadAllText(log).Split(' '), figure => double.Parse(figure, CultureInfo.InvariantCulture))
+                : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed: {errors.Result}");
         return new Timed(figures[0], figures[1] + figures[2], figures[3] / 1024, output);
     }
 

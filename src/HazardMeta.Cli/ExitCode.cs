@@ -2,5 +2,8 @@ namespace HazardMeta.Cli;
 
 internal static class ExitCode
 {
-    public const int Done = 0, Failure = 1, BadInput = 2, NotConverged = 3;
+    public const int Done = 0,
+        Failure = 1,
+        BadInput = 2,
+        NotConverged = 3;
 }

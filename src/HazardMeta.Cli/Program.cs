@@ -29,7 +29,9 @@ try
     // A trial's name may start with @, which must not be taken for a file of arguments.
     var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
     Usage.Check(parsed);
-    return args is [] ? parsed.Invoke() + ExitCode.BadInput : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    return args is []
+        ? parsed.Invoke() + ExitCode.BadInput
+        : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 }
 catch (InputException exception)
 {
@@ -38,14 +40,19 @@ catch (InputException exception)
 }
 catch (Exception exception)
 {
-    Terminal.Problems([exception switch
-    {
-        OperationCanceledException => "Interrupted. Earlier output is untouched, and a simulation with --out resumes if you run the same command again.",
-        IOException or UnauthorizedAccessException => $"A file could not be written: {exception.Message.TrimEnd('.')}. Earlier output is whole. Free some space or check the folder, and run the same command again.",
-        ArgumentOutOfRangeException when exception.Message.Contains("file length", StringComparison.Ordinal) =>
-            "A file could not be written: it would be larger than this system allows. Earlier output is whole. Raise the limit, and run the same command again.",
-        OutOfMemoryException => "There is not enough memory. Lower --draws or --threads.",
-        _ => $"HazardMeta failed unexpectedly ({exception.GetType().Name}: {exception.Message}). Please report this, with the command and the data.",
-    }]);
+    Terminal.Problems([
+        exception switch
+        {
+            OperationCanceledException =>
+                "Interrupted. Earlier output is untouched, and a simulation with --out resumes if you run the same command again.",
+            IOException or UnauthorizedAccessException =>
+                $"A file could not be written: {exception.Message.TrimEnd('.')}. Earlier output is whole. Free some space or check the folder, and run the same command again.",
+            ArgumentOutOfRangeException when exception.Message.Contains("file length", StringComparison.Ordinal) =>
+                "A file could not be written: it would be larger than this system allows. Earlier output is whole. Raise the limit, and run the same command again.",
+            OutOfMemoryException => "There is not enough memory. Lower --draws or --threads.",
+            _ =>
+                $"HazardMeta failed unexpectedly ({exception.GetType().Name}: {exception.Message}). Please report this, with the command and the data.",
+        },
+    ]);
     return ExitCode.Failure;
 }

@@ -9,7 +9,9 @@ internal sealed class ProgressBar(string job) : IProgress<double>, IDisposable
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
-    private double nextShown = 1, stageStart, latest;
+    private double nextShown = 1,
+        stageStart,
+        latest;
     private bool onScreen;
 
     public void Report(double value)
@@ -26,7 +28,9 @@ internal sealed class ProgressBar(string job) : IProgress<double>, IDisposable
 
             var left = TimeSpan.FromSeconds(Math.Min((now - stageStart) * (1 - value) / value, 8e6));
             int filled = (int)(Cells * value);
-            string line = Invariant($"{job} [{new string('#', filled)}{new string('-', Cells - filled)}] {100 * value,3:F0}%, {(int)left.TotalHours}:{left:mm\\:ss} left");
+            string line = Invariant(
+                $"{job} [{new string('#', filled)}{new string('-', Cells - filled)}] {100 * value,3:F0}%, {(int)left.TotalHours}:{left:mm\\:ss} left"
+            );
             onScreen = !Console.IsErrorRedirected;
             nextShown = now + (onScreen ? 0.2 : 15);
             Terminal.Status(onScreen ? $"\r{line}  " : line + "\n");

@@ -6,40 +6,51 @@ namespace HazardMeta.IO;
 public static class Examples
 {
     /// <summary>The data sets, each with a line on what it is.</summary>
-    public static IReadOnlyDictionary<string, string> DataSets { get; } = new Dictionary<string, string>
-    {
-        ["oncology"] = "Nine oncology trials, from Table 1 of Röver, Wu, Loos and Friede (2025)",
-        ["historical"] = "Simulated: six trials and twelve historical control arms, with a true hazard ratio of 1.5",
-    };
+    public static IReadOnlyDictionary<string, string> DataSets { get; } =
+        new Dictionary<string, string>
+        {
+            ["oncology"] = "Nine oncology trials, from Table 1 of Röver, Wu, Loos and Friede (2025)",
+            ["historical"] = "Simulated: six trials and twelve historical control arms, with a true hazard ratio of 1.5",
+        };
 
     /// <summary>The studies, each with a line on what it is.</summary>
-    public static IReadOnlyDictionary<string, string> Studies { get; } = new Dictionary<string, string>
-    {
-        ["rosiglitazone"] = "The paper's study of six trials with historical controls",
-        ["oncology"] = "The paper's study of nine oncology trials",
-        ["rosiglitazone-weibull"] = "The first with Weibull event times, which the analyses ignore",
-        ["oncology-weibull"] = "The second likewise",
-    };
+    public static IReadOnlyDictionary<string, string> Studies { get; } =
+        new Dictionary<string, string>
+        {
+            ["rosiglitazone"] = "The paper's study of six trials with historical controls",
+            ["oncology"] = "The paper's study of nine oncology trials",
+            ["rosiglitazone-weibull"] = "The first with Weibull event times, which the analyses ignore",
+            ["oncology-weibull"] = "The second likewise",
+        };
 
     /// <summary>The text of a data set or, failing that, of a study. <c>NAME.csv</c> and <c>NAME.toml</c> or <c>NAME-study</c> say which.</summary>
     /// <exception cref="InputException">There is no such example.</exception>
     public static string Text(string name)
     {
-        string file = name.EndsWith("-study", StringComparison.Ordinal) ? name[..^"-study".Length] + ".toml"
+        string file =
+            name.EndsWith("-study", StringComparison.Ordinal) ? name[..^"-study".Length] + ".toml"
             : DataSets.ContainsKey(name) ? name + ".csv"
-            : Studies.ContainsKey(name) ? name + ".toml" : name;
+            : Studies.ContainsKey(name) ? name + ".toml"
+            : name;
         using var stream = (file.Length > 0 ? typeof(Examples).Assembly.GetManifestResourceStream(file) : null)
-            ?? throw new InputException($"There is no example '{name}'. The data sets are {Spelling.List(DataSets.Keys)}; the studies are {Spelling.List(Studies.Keys.Select(study => study + ".toml"))}.");
+            ?? throw new InputException(
+                $"There is no example '{name}'. The data sets are {Spelling.List(DataSets.Keys)}; the studies are {Spelling.List(Studies.Keys.Select(study => study + ".toml"))}."
+            );
         return new StreamReader(stream).ReadToEnd();
     }
 
     internal static TrialTable OpenData(string name, ReadOptions options) =>
-        TrialTable.FromStream(new MemoryStream(Encoding.UTF8.GetBytes(Text(name))), $"the built-in example '{name}'{(name == "historical" ? " (simulated data)" : "")}", options);
+        TrialTable.FromStream(
+            new MemoryStream(Encoding.UTF8.GetBytes(Text(name))),
+            $"the built-in example '{name}'{(name == "historical" ? " (simulated data)" : "")}",
+            options
+        );
 
-    internal static SettingValue[] SettingsOf(string name) => name switch
-    {
-        "oncology" => [new("time-unit", ["months"]), new("anchor", ["treatment"])],
-        "historical" => [],
-        _ => throw new InputException($"--example {name}: there is no such data set. Use one of {Spelling.List(DataSets.Keys)}."),
-    };
+    internal static SettingValue[] SettingsOf(string name) =>
+        name switch
+        {
+            "oncology" => [new("time-unit", ["months"]), new("anchor", ["treatment"])],
+            "historical" => [],
+            _ => throw new InputException($"--example {name}: there is no such data set. Use one of {Spelling.List(DataSets.Keys)}."),
+        };
 }

@@ -4,8 +4,14 @@ namespace HazardMeta.IO;
 public static class Shell
 {
     /// <summary>The arguments with spaces between them, each in single quotes unless it needs none.</summary>
-    public static string Join(IEnumerable<string> arguments) => string.Join(' ', arguments.Select(argument =>
-        argument.Length > 0 && argument.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.' or '/' or ',' or '=' or ':')
-            ? argument
-            : $"'{argument.Replace("'", "'\\''", StringComparison.Ordinal)}'"));
+    public static string Join(IEnumerable<string> arguments) =>
+        string.Join(
+            ' ',
+            arguments.Select(argument =>
+                argument.Length > 0
+                && argument.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.' or '/' or ',' or '=' or ':')
+                    ? argument
+                    : $"'{argument.Replace("'", "'\\''", StringComparison.Ordinal)}'"
+            )
+        );
 }

@@ -57,8 +57,10 @@ public sealed class Report
             .. fit.Borrowing?.History is { } history ? [new Picture(DensityFigures.MapPrior(history))] : Array.Empty<Block>(),
             .. FitSections.PriorSensitivities(fit, brief: false),
             new Heading("Does the model fit?"),
-            new Paragraph($"Of {Words.Count(checks.Count, "reported count")}, {Words.Known(standingOut.Count)} {(standingOut.Count == 1 ? "lies" : "lie")} in the outer 5% of what the fitted model replicates for the same arm. "
-                + "Each arm's own counts have shaped its fitted hazards, so this check is lenient: one that stands out deserves a look at the trial's report."),
+            new Paragraph(
+                $"Of {Words.Count(checks.Count, "reported count")}, {Words.Known(standingOut.Count)} {(standingOut.Count == 1 ? "lies" : "lie")} in the outer 5% of what the fitted model replicates for the same arm. "
+                    + "Each arm's own counts have shaped its fitted hazards, so this check is lenient: one that stands out deserves a look at the trial's report."
+            ),
             new Bullets([.. standingOut.Select(check => Words.Describe(check))]),
             new Picture(ScatterFigures.Predictions(checks, fit.Settings.Level)),
             .. FitSections.LeaveOneOut(fit, leaveOneOut),
@@ -68,7 +70,15 @@ public sealed class Report
             .. Chains(fit.GetDraws()),
             .. MethodsSection.Of(MethodsSection.Describe(fit)),
         ];
-        return Finish("Meta-analysis of an adverse event", "fit", page, [.. ResultTables.Of(fit, checks, leaveOneOut)], () => ResultJson.Write(fit, leaveOneOut), Draws(fit.GetDraws(), fit.Convergence), cancellation);
+        return Finish(
+            "Meta-analysis of an adverse event",
+            "fit",
+            page,
+            [.. ResultTables.Of(fit, checks, leaveOneOut)],
+            () => ResultJson.Write(fit, leaveOneOut),
+            Draws(fit.GetDraws(), fit.Convergence),
+            cancellation
+        );
     }
 
     /// <summary>Writes the report of a MAP prior.</summary>
@@ -84,7 +94,15 @@ public sealed class Report
             .. Chains(map.Draws),
             .. MethodsSection.Of(MethodsSection.Describe(map)),
         ];
-        return Finish("Meta-analytic-predictive prior", "map", page, [ResultTables.Parameters(map.Parameters)], () => ResultJson.Write(map), Draws(map.Draws, map.Convergence), cancellation);
+        return Finish(
+            "Meta-analytic-predictive prior",
+            "map",
+            page,
+            [ResultTables.Parameters(map.Parameters)],
+            () => ResultJson.Write(map),
+            Draws(map.Draws, map.Convergence),
+            cancellation
+        );
     }
 
     /// <summary>Writes the report of a sensitivity grid.</summary>
@@ -107,7 +125,9 @@ public sealed class Report
             .. FitSections.PriorSensitivities(first, brief: false),
             .. FitSections.Convergence(first.Convergence, first.Settings.Seed),
             .. Data(first.Data, null),
-            .. MethodsSection.Of($"{MethodsSection.Describe(first)} We repeated the analysis with the changes listed in the table, for {Words.Known(grid.Analyses.Count)} analyses in all."),
+            .. MethodsSection.Of(
+                $"{MethodsSection.Describe(first)} We repeated the analysis with the changes listed in the table, for {Words.Known(grid.Analyses.Count)} analyses in all."
+            ),
         ];
         return Finish("Sensitivity analysis", "sensitivity", page, [ResultTables.Of(grid)], () => ResultJson.Write(grid), [], cancellation);
     }
@@ -125,9 +145,19 @@ public sealed class Report
             RunSections.Table(screen),
             new Heading("Data"),
             new Facts(DataSections.Source(source)),
-            .. MethodsSection.Of($"Each outcome was analysed on its own, with no adjustment for multiplicity; result.json holds each one's priors and checks. For the first, '{first.Name}': {MethodsSection.Describe(first.Fit)}"),
+            .. MethodsSection.Of(
+                $"Each outcome was analysed on its own, with no adjustment for multiplicity; result.json holds each one's priors and checks. For the first, '{first.Name}': {MethodsSection.Describe(first.Fit)}"
+            ),
         ];
-        return Finish("Screen of adverse events", "screen", page, [ResultTables.Of(screen)], () => ResultJson.Write(screen), [], cancellation);
+        return Finish(
+            "Screen of adverse events",
+            "screen",
+            page,
+            [ResultTables.Of(screen)],
+            () => ResultJson.Write(screen),
+            [],
+            cancellation
+        );
     }
 
     /// <summary>Writes the report of a simulation, with <paramref name="replicates"/> as <c>replicates.csv</c> and the study as <c>simulated-study.toml</c>.</summary>
@@ -143,14 +173,44 @@ public sealed class Report
             new Heading("Results"),
             .. RunSections.Table(simulation),
             new Heading("Analyses"),
-            new Facts([.. study.Analyses.Select(analysis => (analysis.Name, Shell.Join(Arguments(new RunSettings { Analysis = analysis.Settings with { Seed = new AnalysisSettings().Seed } })) is [_, ..] options ? options : "the defaults"))]),
-            .. MethodsSection.Of($"For each patient we drew an event time and a drop-out time, and reduced each arm to its reported counts. Each simulated set of trials was analysed in HazardMeta {Version} with {MethodsSection.Model}. "
-                + "Unless its draws were set, each fit ran until it met the convergence checks (Vehtari et al. 2021) and the effect had an effective sample size of 1,000."),
-            .. Reproduction(study.Seed, ["simulate", ReportFolder.StudyName, .. scenarios.Length < study.Scenarios.Count ? ["--scenarios", string.Join(',', scenarios)] : Array.Empty<string>()], "Run in this report's folder, this command gives the same figures:"),
+            new Facts([
+                .. study.Analyses.Select(analysis =>
+                    (
+                        analysis.Name,
+                        Shell.Join(Arguments(new RunSettings { Analysis = analysis.Settings with { Seed = new AnalysisSettings().Seed } }))
+                            is [_, ..] options
+                            ? options
+                            : "the defaults"
+                    )
+                ),
+            ]),
+            .. MethodsSection.Of(
+                $"For each patient we drew an event time and a drop-out time, and reduced each arm to its reported counts. Each simulated set of trials was analysed in HazardMeta {Version} with {MethodsSection.Model}. "
+                    + "Unless its draws were set, each fit ran until it met the convergence checks (Vehtari et al. 2021) and the effect had an effective sample size of 1,000."
+            ),
+            .. Reproduction(
+                study.Seed,
+                [
+                    "simulate",
+                    ReportFolder.StudyName,
+                    .. scenarios.Length < study.Scenarios.Count ? ["--scenarios", string.Join(',', scenarios)] : Array.Empty<string>(),
+                ],
+                "Run in this report's folder, this command gives the same figures:"
+            ),
         ];
         var each = ResultTables.Of(study, replicates);
-        return folder.Write("Simulation study", study.Name, page, [ResultTables.Of(simulation)],
-            [OutputFile.OfText("result.json", () => ResultJson.Write(simulation)), OutputFile.OfText(ReportFolder.StudyName, () => StudyFile.Write(study)), new(each.Name + ".csv", each.WriteCsv)], cancellation);
+        return folder.Write(
+            "Simulation study",
+            study.Name,
+            page,
+            [ResultTables.Of(simulation)],
+            [
+                OutputFile.OfText("result.json", () => ResultJson.Write(simulation)),
+                OutputFile.OfText(ReportFolder.StudyName, () => StudyFile.Write(study)),
+                new(each.Name + ".csv", each.WriteCsv),
+            ],
+            cancellation
+        );
     }
 
     private static Block[] Chains(PosteriorDraws draws) => [new Picture(ChainFigures.Trace(draws)), new Picture(ChainFigures.Rank(draws))];
@@ -158,36 +218,81 @@ public sealed class Report
     // The options that differ from those that the same data would get by default.
     private static IEnumerable<string> Arguments(RunSettings run)
     {
-        var defaults = RunSettings.From(run.Example is null ? [] : [new("example", [run.Example])]).ToValues().Where(value => value.Key != "example").ToList();
-        return run.ToValues().Where(value => !defaults.Exists(usual => usual.Key == value.Key && usual.Values.SequenceEqual(value.Values))).SelectMany(value => value.Values.SelectMany(text =>
-            value.Key == "data" ? [text] : Setting.Find(value.Key).Kind == SettingKind.Flag ? [$"--{value.Key}"] : text.StartsWith('-') ? [$"--{value.Key}={text}"] : new[] { $"--{value.Key}", text }));
+        var defaults = RunSettings
+            .From(run.Example is null ? [] : [new("example", [run.Example])])
+            .ToValues()
+            .Where(value => value.Key != "example")
+            .ToList();
+        return run.ToValues()
+            .Where(value => !defaults.Exists(usual => usual.Key == value.Key && usual.Values.SequenceEqual(value.Values)))
+            .SelectMany(value =>
+                value.Values.SelectMany(text =>
+                    value.Key == "data" ? [text]
+                    : Setting.Find(value.Key).Kind == SettingKind.Flag ? [$"--{value.Key}"]
+                    : text.StartsWith('-') ? [$"--{value.Key}={text}"]
+                    : new[] { $"--{value.Key}", text }
+                )
+            );
     }
 
     private Block[] Data(TrialSet data, AnalysisSettings? analysis) =>
-    [
-        new Heading("Data as read"),
-        new Facts([.. DataSections.Source(source), .. DataSections.Totals(data, analysis)]),
-        .. data.Trials.Count > 0 ? [DataSections.Trials(data)] : Array.Empty<Block>(),
-        .. data.HistoricalArms.Count > 0 && analysis?.Borrow != BorrowingKind.None ? [DataSections.History(data)] : Array.Empty<Block>(),
-        DataSections.Symbols,
-    ];
+        [
+            new Heading("Data as read"),
+            new Facts([.. DataSections.Source(source), .. DataSections.Totals(data, analysis)]),
+            .. data.Trials.Count > 0 ? [DataSections.Trials(data)] : Array.Empty<Block>(),
+            .. data.HistoricalArms.Count > 0 && analysis?.Borrow != BorrowingKind.None
+                ? [DataSections.History(data)]
+                : Array.Empty<Block>(),
+            DataSections.Symbols,
+        ];
 
     private Block[] Reproduction(long seed, string[] arguments, string how) =>
-    [
-        new Heading("Reproducing this report"),
-        new Facts([("Version", $"HazardMeta {Version}"), ("Seed", Invariant($"{seed}")), .. source is null ? [] : new[] { ("SHA-256 of the input", source.Checksum) }]),
-        new Paragraph(how),
-        new Command(Shell.Join(["hazmeta", .. arguments])),
-    ];
+        [
+            new Heading("Reproducing this report"),
+            new Facts([
+                ("Version", $"HazardMeta {Version}"),
+                ("Seed", Invariant($"{seed}")),
+                .. source is null ? [] : new[] { ("SHA-256 of the input", source.Checksum) },
+            ]),
+            new Paragraph(how),
+            new Command(Shell.Join(["hazmeta", .. arguments])),
+        ];
 
     private OutputFile[] Draws(PosteriorDraws draws, Convergence convergence) =>
-        [.. Enumerable.Range(0, settings.SaveDraws ? draws.Chains : 0).Select(chain => new OutputFile(ReportFolder.DrawsName(chain), stream => CmdStanCsv.Write(stream, draws, convergence, chain, settings.Analysis.Seed)))];
+        [
+            .. Enumerable
+                .Range(0, settings.SaveDraws ? draws.Chains : 0)
+                .Select(chain => new OutputFile(ReportFolder.DrawsName(chain), stream =>
+                    CmdStanCsv.Write(stream, draws, convergence, chain, settings.Analysis.Seed)
+                )),
+        ];
 
-    private List<string> Finish(string title, string command, Block[] page, DataTable[] tables, Func<string> json, OutputFile[] draws, CancellationToken cancellation) => folder.Write(
-        title,
-        string.Join(": ", new[] { source?.Name, source?.Outcomes is [{ Name.Length: > 0 } only] ? only.Name : null }.OfType<string>()),
-        [.. page, .. Reproduction(settings.Analysis.Seed, [command, .. Arguments(settings)], $"This command gives the same figures, and so does hazmeta {command} --settings settings.toml with the file beside this report:")],
-        tables,
-        [OutputFile.OfText("result.json", json), OutputFile.OfText("settings.toml", () => SettingsFile.Write(settings, folder.Path)), .. draws],
-        cancellation);
+    private List<string> Finish(
+        string title,
+        string command,
+        Block[] page,
+        DataTable[] tables,
+        Func<string> json,
+        OutputFile[] draws,
+        CancellationToken cancellation
+    ) =>
+        folder.Write(
+            title,
+            string.Join(": ", new[] { source?.Name, source?.Outcomes is [{ Name.Length: > 0 } only] ? only.Name : null }.OfType<string>()),
+            [
+                .. page,
+                .. Reproduction(
+                    settings.Analysis.Seed,
+                    [command, .. Arguments(settings)],
+                    $"This command gives the same figures, and so does hazmeta {command} --settings settings.toml with the file beside this report:"
+                ),
+            ],
+            tables,
+            [
+                OutputFile.OfText("result.json", json),
+                OutputFile.OfText("settings.toml", () => SettingsFile.Write(settings, folder.Path)),
+                .. draws,
+            ],
+            cancellation
+        );
 }

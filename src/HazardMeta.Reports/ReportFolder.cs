@@ -10,19 +10,53 @@ internal sealed class ReportFolder
 {
     public const string StudyName = "simulated-study.toml";
 
-    private static readonly string[] FigureNames = ["forest", "prior-posterior", "map-prior", "predictive-checks", "trace", "rank", "leave-one-out", "comparison", "screen", .. SimulationFigures.Names];
-    private static readonly string[] TableNames = ["estimates", "trial-estimates", "parameters", "prior-sensitivity", "predictive-checks", "borrowing", "leave-one-out", "sensitivity", "screen", "simulation", "replicates"];
+    private static readonly string[] FigureNames =
+    [
+        "forest",
+        "prior-posterior",
+        "map-prior",
+        "predictive-checks",
+        "trace",
+        "rank",
+        "leave-one-out",
+        "comparison",
+        "screen",
+        .. SimulationFigures.Names,
+    ];
+    private static readonly string[] TableNames =
+    [
+        "estimates",
+        "trial-estimates",
+        "parameters",
+        "prior-sensitivity",
+        "predictive-checks",
+        "borrowing",
+        "leave-one-out",
+        "sensitivity",
+        "screen",
+        "simulation",
+        "replicates",
+    ];
 
     private readonly OutputFolder folder;
 
-    public ReportFolder(string path, RunSettings settings) => folder = new OutputFolder(
-        path,
-        [
-            "report.html", "result.json", "settings.toml", "tables.xlsx", StudyName, .. TableNames.Select(name => name + ".csv"),
-            .. FigureNames.Concat(settings.Analysis.Covariates.Select((_, i) => BubbleName(i))).SelectMany(name => new[] { name + ".svg", name + ".png", name + ".pdf" }),
-            .. Enumerable.Range(0, settings.SaveDraws ? settings.Analysis.Chains : 0).Select(DrawsName),
-        ],
-        [settings.Data, settings.MapPriorFile]);
+    public ReportFolder(string path, RunSettings settings) =>
+        folder = new OutputFolder(
+            path,
+            [
+                "report.html",
+                "result.json",
+                "settings.toml",
+                "tables.xlsx",
+                StudyName,
+                .. TableNames.Select(name => name + ".csv"),
+                .. FigureNames
+                    .Concat(settings.Analysis.Covariates.Select((_, i) => BubbleName(i)))
+                    .SelectMany(name => new[] { name + ".svg", name + ".png", name + ".pdf" }),
+                .. Enumerable.Range(0, settings.SaveDraws ? settings.Analysis.Chains : 0).Select(DrawsName),
+            ],
+            [settings.Data, settings.MapPriorFile]
+        );
 
     public string Path => folder.Path;
 
@@ -33,24 +67,41 @@ internal sealed class ReportFolder
 
     public static string DrawsName(int chain) => Invariant($"draws/chain-{chain + 1}.csv");
 
-    public List<string> Write(string title, string subtitle, Block[] page, DataTable[] tables, OutputFile[] others, CancellationToken cancellation)
+    public List<string> Write(
+        string title,
+        string subtitle,
+        Block[] page,
+        DataTable[] tables,
+        OutputFile[] others,
+        CancellationToken cancellation
+    )
     {
         var painter = Painter();
         Figure[] figures = [.. page.OfType<Picture>().Select(picture => picture.Figure)];
         folder.Commit(
-        [
-            new("tables.xlsx", stream => DataTable.WriteWorkbook(tables, stream)),
-            OutputFile.OfText("report.html", () => HtmlRenderer.Render(title, subtitle, page)),
-            .. (painter.Obstacle is null ? figures : []).SelectMany(figure => new OutputFile[]
-            {
-                new(figure.Name + ".png", stream => painter.WritePng(figure.Whole, stream)), new(figure.Name + ".pdf", stream => painter.WritePdf(figure.Whole, stream)),
-            }),
-            .. figures.Select(figure => OutputFile.OfText(figure.Name + ".svg", () => SvgWriter.Write(figure.Whole, figure.Name))),
-            .. tables.Select(table => new OutputFile(table.Name + ".csv", table.WriteCsv)),
-            .. others,
-        ], cancellation);
-        return painter.Obstacle is not null ? [$"No PNG or PDF figures were written, because {painter.Obstacle}. The SVG figures and the report are complete."]
-            : painter.Undrawable.Any() ? [$"No installed font has the letters {Spelling.List(painter.Undrawable)}, so the PNG and PDF figures show boxes there. Install one for that script, such as the package fonts-noto. The SVG figures and the report are complete."]
+            [
+                new("tables.xlsx", stream => DataTable.WriteWorkbook(tables, stream)),
+                OutputFile.OfText("report.html", () => HtmlRenderer.Render(title, subtitle, page)),
+                .. (painter.Obstacle is null ? figures : []).SelectMany(figure =>
+                    new OutputFile[]
+                    {
+                        new(figure.Name + ".png", stream => painter.WritePng(figure.Whole, stream)),
+                        new(figure.Name + ".pdf", stream => painter.WritePdf(figure.Whole, stream)),
+                    }
+                ),
+                .. figures.Select(figure => OutputFile.OfText(figure.Name + ".svg", () => SvgWriter.Write(figure.Whole, figure.Name))),
+                .. tables.Select(table => new OutputFile(table.Name + ".csv", table.WriteCsv)),
+                .. others,
+            ],
+            cancellation
+        );
+        return painter.Obstacle is not null
+                ? [$"No PNG or PDF figures were written, because {painter.Obstacle}. The SVG figures and the report are complete."]
+            : painter.Undrawable.Any()
+                ?
+                [
+                    $"No installed font has the letters {Spelling.List(painter.Undrawable)}, so the PNG and PDF figures show boxes there. Install one for that script, such as the package fonts-noto. The SVG figures and the report are complete.",
+                ]
             : [];
     }
 }

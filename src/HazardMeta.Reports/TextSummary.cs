@@ -12,62 +12,70 @@ namespace HazardMeta.Reports;
 public static class TextSummary
 {
     /// <summary>One fit: the hazard ratio first, then its warnings, data, model, priors and checks.</summary>
-    public static string Write(FitResult fit, TrialTable? source = null, LeaveOneOut? leaveOneOut = null) => TextRenderer.Render(
-    [
-        new Heading($"Hazard ratio {fit.HazardRatio}, treatment over control, with its {Words.Percent(fit.Settings.Level)} credible interval{(fit.Convergence.Converged ? "" : " (NOT CONVERGED)")}"),
-        FitSections.Headline(fit),
-        .. Words.Warnings(fit.Warnings),
-        .. FitSections.Moderators(fit),
-        new Heading("Data"),
-        new Facts([.. DataSections.Source(source), .. DataSections.Totals(fit.Data, fit.Settings)]),
-        FitSections.Trials(fit),
-        new Heading("Model"),
-        FitSections.Model(fit),
-        .. FitSections.Parameters(fit),
-        .. FitSections.Borrowing(fit),
-        .. FitSections.PriorSensitivities(fit, brief: true),
-        .. FitSections.LeaveOneOut(fit, leaveOneOut),
-        .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed),
-    ]);
+    public static string Write(FitResult fit, TrialTable? source = null, LeaveOneOut? leaveOneOut = null) =>
+        TextRenderer.Render([
+            new Heading(
+                $"Hazard ratio {fit.HazardRatio}, treatment over control, with its {Words.Percent(fit.Settings.Level)} credible interval{(fit.Convergence.Converged ? "" : " (NOT CONVERGED)")}"
+            ),
+            FitSections.Headline(fit),
+            .. Words.Warnings(fit.Warnings),
+            .. FitSections.Moderators(fit),
+            new Heading("Data"),
+            new Facts([.. DataSections.Source(source), .. DataSections.Totals(fit.Data, fit.Settings)]),
+            FitSections.Trials(fit),
+            new Heading("Model"),
+            FitSections.Model(fit),
+            .. FitSections.Parameters(fit),
+            .. FitSections.Borrowing(fit),
+            .. FitSections.PriorSensitivities(fit, brief: true),
+            .. FitSections.LeaveOneOut(fit, leaveOneOut),
+            .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed),
+        ]);
 
     /// <summary>A MAP prior and the fit behind it.</summary>
-    public static string Write(MapResult map, TrialTable? source) => TextRenderer.Render(
-    [
-        new Lead(FitSections.Worth(map.Prior)),
-        .. Words.Warnings([.. map.Warnings, .. map.Data.Warnings]),
-        new Heading("Data"),
-        new Facts([.. DataSections.Source(source), .. DataSections.Totals(map.Data, null)]),
-        .. RunSections.Map(map),
-    ]);
+    public static string Write(MapResult map, TrialTable? source) =>
+        TextRenderer.Render([
+            new Lead(FitSections.Worth(map.Prior)),
+            .. Words.Warnings([.. map.Warnings, .. map.Data.Warnings]),
+            new Heading("Data"),
+            new Facts([.. DataSections.Source(source), .. DataSections.Totals(map.Data, null)]),
+            .. RunSections.Map(map),
+        ]);
 
     /// <summary>A sensitivity grid, ending with whether the conclusion changes.</summary>
-    public static string Write(SensitivityResult grid, TrialTable? source) => TextRenderer.Render(
-    [
-        new Heading("Data"),
-        new Facts([.. DataSections.Source(source), .. DataSections.Totals(grid.Analyses[0].Fit.Data, null)]),
-        new Heading("The first analysis"),
-        FitSections.Model(grid.Analyses[0].Fit),
-        .. Words.Warnings(RunSections.Warnings(grid)),
-        new Heading("Analyses"),
-        .. RunSections.Table(grid),
-        new Lead(grid.Conclusion),
-    ]);
+    public static string Write(SensitivityResult grid, TrialTable? source) =>
+        TextRenderer.Render([
+            new Heading("Data"),
+            new Facts([.. DataSections.Source(source), .. DataSections.Totals(grid.Analyses[0].Fit.Data, null)]),
+            new Heading("The first analysis"),
+            FitSections.Model(grid.Analyses[0].Fit),
+            .. Words.Warnings(RunSections.Warnings(grid)),
+            new Heading("Analyses"),
+            .. RunSections.Table(grid),
+            new Lead(grid.Conclusion),
+        ]);
 
     /// <summary>A screen of many outcomes.</summary>
-    public static string Write(Screen screen, TrialTable? source) => TextRenderer.Render(
-    [
-        .. source is null ? [] : new Block[] { new Heading("Data"), new Facts(DataSections.Source(source)) },
-        new Heading("Outcomes, with events/patients"),
-        RunSections.Table(screen),
-        .. Words.Warnings(RunSections.Warnings(screen)),
-        new Lead(RunSections.Finding(screen)),
-    ]);
+    public static string Write(Screen screen, TrialTable? source) =>
+        TextRenderer.Render([
+            .. source is null ? [] : new Block[] { new Heading("Data"), new Facts(DataSections.Source(source)) },
+            new Heading("Outcomes, with events/patients"),
+            RunSections.Table(screen),
+            .. Words.Warnings(RunSections.Warnings(screen)),
+            new Lead(RunSections.Finding(screen)),
+        ]);
 
     /// <summary>A simulation study.</summary>
-    public static string Write(SimulationResult simulation) => TextRenderer.Render([new Lead(RunSections.Finding(simulation)), RunSections.Design(simulation.Study), .. RunSections.Table(simulation)]);
+    public static string Write(SimulationResult simulation) =>
+        TextRenderer.Render([
+            new Lead(RunSections.Finding(simulation)),
+            RunSections.Design(simulation.Study),
+            .. RunSections.Table(simulation),
+        ]);
 
     /// <summary>How a table was read, in a few lines.</summary>
-    public static IReadOnlyList<string> Reading(TrialTable table) => DataSections.Source(table).ConvertAll(fact => $"{fact.Item1}: {fact.Item2}");
+    public static IReadOnlyList<string> Reading(TrialTable table) =>
+        DataSections.Source(table).ConvertAll(fact => $"{fact.Item1}: {fact.Item2}");
 
     /// <summary>How a table was read, with its totals. Its problems are in <see cref="TrialTable.AllProblems"/>.</summary>
     public static string Write(TrialTable table) => TextRenderer.Render(DataSections.Check(table));

@@ -2,7 +2,8 @@ using HazardMeta.Checks;
 
 namespace HazardMeta.Cli.Commands;
 
-internal sealed class FitCommand(CancellationToken cancellation) : SettingsCommand("fit", "Run one meta-analysis", Analysing("leave-one-out", "save-draws"))
+internal sealed class FitCommand(CancellationToken cancellation)
+    : SettingsCommand("fit", "Run one meta-analysis", Analysing("leave-one-out", "save-draws"))
 {
     protected override int Run(ParseResult parsed)
     {
@@ -10,12 +11,15 @@ internal sealed class FitCommand(CancellationToken cancellation) : SettingsComma
         var data = table.ToTrialSet();
         var report = Prepare(settings, table);
         var fit = WithProgress("Sampling", progress => MetaAnalysis.Fit(data, settings.Analysis, progress, cancellation));
-        var refits = settings.LeaveOneOut ? WithProgress("Leaving out each trial", progress => LeaveOneOut.Run(fit, progress, cancellation)) : null;
+        var refits = settings.LeaveOneOut
+            ? WithProgress("Leaving out each trial", progress => LeaveOneOut.Run(fit, progress, cancellation))
+            : null;
         Terminal.Warnings(fit.Warnings, settings.Format);
         return Finish(
             settings,
             settings.Format == OutputFormat.Json ? ResultJson.Write(fit, refits) : TextSummary.Write(fit, table, refits),
             fit.Convergence.Converged && refits?.Converged != false,
-            () => report?.Write(fit, refits, cancellation));
+            () => report?.Write(fit, refits, cancellation)
+        );
     }
 }

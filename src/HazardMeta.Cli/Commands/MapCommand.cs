@@ -34,9 +34,18 @@ internal sealed class MapCommand : SettingsCommand
 
         if (path is not null)
         {
-            Terminal.Note(map.Convergence.Converged ? $"Saved the prior as {path}." : $"warning: {path} was not written, because the fit did not converge.");
+            Terminal.Note(
+                map.Convergence.Converged
+                    ? $"Saved the prior as {path}."
+                    : $"warning: {path} was not written, because the fit did not converge."
+            );
         }
 
-        return Finish(settings, settings.Format == OutputFormat.Json ? ResultJson.Write(map) : TextSummary.Write(map, table), map.Convergence.Converged, () => report?.Write(map, cancellation));
+        return Finish(
+            settings,
+            settings.Format == OutputFormat.Json ? ResultJson.Write(map) : TextSummary.Write(map, table),
+            map.Convergence.Converged,
+            () => report?.Write(map, cancellation)
+        );
     }
 }

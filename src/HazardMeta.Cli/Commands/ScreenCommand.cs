@@ -2,7 +2,8 @@ using HazardMeta.Screening;
 
 namespace HazardMeta.Cli.Commands;
 
-internal sealed class ScreenCommand(CancellationToken cancellation) : SettingsCommand("screen", "Fit every outcome in a file, and rank them", Analysing())
+internal sealed class ScreenCommand(CancellationToken cancellation)
+    : SettingsCommand("screen", "Fit every outcome in a file, and rank them", Analysing())
 {
     protected override int Run(ParseResult parsed)
     {
@@ -10,7 +11,15 @@ internal sealed class ScreenCommand(CancellationToken cancellation) : SettingsCo
         InputException.ThrowIfAny(table.Problems);
         var report = Prepare(settings, table);
         var screen = WithProgress("Outcomes", progress => Screen.Run(table.Outcomes, settings.Analysis, progress, cancellation));
-        Terminal.Warnings(screen.Failed.Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed. {outcome.Problem}")), settings.Format);
-        return Finish(settings, settings.Format == OutputFormat.Json ? ResultJson.Write(screen) : TextSummary.Write(screen, table), screen.Converged, () => report?.Write(screen, cancellation));
+        Terminal.Warnings(
+            screen.Failed.Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed. {outcome.Problem}")),
+            settings.Format
+        );
+        return Finish(
+            settings,
+            settings.Format == OutputFormat.Json ? ResultJson.Write(screen) : TextSummary.Write(screen, table),
+            screen.Converged,
+            () => report?.Write(screen, cancellation)
+        );
     }
 }

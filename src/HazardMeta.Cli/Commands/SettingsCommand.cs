@@ -4,7 +4,11 @@ namespace HazardMeta.Cli.Commands;
 internal abstract class SettingsCommand : Command
 {
     private readonly Argument<string?> subject;
-    private readonly Option<string?> file = new("--settings") { Description = "A TOML file with these options as its keys; the command line wins", HelpName = "FILE" };
+    private readonly Option<string?> file = new("--settings")
+    {
+        Description = "A TOML file with these options as its keys; the command line wins",
+        HelpName = "FILE",
+    };
     private readonly List<(string Key, Option Option)> options = [];
 
     /// <param name="name">The command's name.</param>
@@ -27,7 +31,10 @@ internal abstract class SettingsCommand : Command
                     SettingKind.List or SettingKind.Pairs => new Option<string[]>("--" + setting.Key),
                     _ => new Option<string>("--" + setting.Key),
                 };
-                (option.Description, option.HelpName) = (setting.Help + (option is Option<string[]> ? "; repeatable" : ""), setting.Placeholder);
+                (option.Description, option.HelpName) = (
+                    setting.Help + (option is Option<string[]> ? "; repeatable" : ""),
+                    setting.Placeholder
+                );
                 options.Add((setting.Key, option));
                 Options.Add(option);
             }
@@ -38,7 +45,8 @@ internal abstract class SettingsCommand : Command
     }
 
     /// <summary>The settings that a command takes if it reads and analyses data, with those of <paramref name="own"/>.</summary>
-    protected static Func<Setting, bool> Analysing(params string[] own) => setting => setting.Topic != SettingTopic.Run || setting.Key is "out" or "format" || own.Contains(setting.Key);
+    protected static Func<Setting, bool> Analysing(params string[] own) =>
+        setting => setting.Topic != SettingTopic.Run || setting.Key is "out" or "format" || own.Contains(setting.Key);
 
     protected abstract int Run(ParseResult parsed);
 
@@ -48,8 +56,12 @@ internal abstract class SettingsCommand : Command
         List<SettingValue> values = [.. parsed.GetValue(file) is { } path ? SettingsFile.Read(path) : []];
 
         // One file can serve several commands, so what only another command takes is passed over, and said to be.
-        bool IsForeign(SettingValue value) => Setting.All.Any(setting => setting.Key == value.Key && setting.Topic == SettingTopic.Run) && !options.Exists(own => own.Key == value.Key);
-        values.FindAll(IsForeign).ForEach(value => Terminal.Note($"note: {value.Origin} does not apply to `hazmeta {Name}`, and is ignored."));
+        bool IsForeign(SettingValue value) =>
+            Setting.All.Any(setting => setting.Key == value.Key && setting.Topic == SettingTopic.Run)
+            && !options.Exists(own => own.Key == value.Key);
+        values
+            .FindAll(IsForeign)
+            .ForEach(value => Terminal.Note($"note: {value.Origin} does not apply to `hazmeta {Name}`, and is ignored."));
         values.RemoveAll(IsForeign);
         values.AddRange(data is null ? [] : [new("data", [data])]);
         foreach (var (key, option) in options)
@@ -87,7 +99,8 @@ internal abstract class SettingsCommand : Command
         return (settings, table);
     }
 
-    protected static Report? Prepare(RunSettings settings, TrialTable? table) => settings.Out is null ? null : new Report(settings.Out, settings, table);
+    protected static Report? Prepare(RunSettings settings, TrialTable? table) =>
+        settings.Out is null ? null : new Report(settings.Out, settings, table);
 
     protected static T WithProgress<T>(string job, Func<IProgress<double>, T> run)
     {
@@ -107,7 +120,9 @@ internal abstract class SettingsCommand : Command
 
         if (!converged)
         {
-            Terminal.Note("error: the convergence checks failed, or too many of the fits did. The result says which, and the likely cause.");
+            Terminal.Note(
+                "error: the convergence checks failed, or too many of the fits did. The result says which, and the likely cause."
+            );
         }
 
         return converged ? ExitCode.Done : ExitCode.NotConverged;

@@ -9,7 +9,13 @@ internal sealed record ArmEntry(DataRow Source, string Label, Arm? Arm)
 }
 
 /// <summary>Reads the arms of one outcome out of their rows.</summary>
-internal sealed class ArmReader(ColumnMap map, OutcomeColumns? outcome, NumberReader numbers, FollowUpReader followUp, List<string> problems)
+internal sealed class ArmReader(
+    ColumnMap map,
+    OutcomeColumns? outcome,
+    NumberReader numbers,
+    FollowUpReader followUp,
+    List<string> problems
+)
 {
     /// <summary>The row's arms: its only one, or the treatment and the control. A side of a row that is left blank gives none.</summary>
     public IEnumerable<ArmEntry> Read(DataRow row)
@@ -28,13 +34,17 @@ internal sealed class ArmReader(ColumnMap map, OutcomeColumns? outcome, NumberRe
     private Arm? ReadArm(DataRow row, string prefix)
     {
         int before = problems.Count;
-        void Report(string problem) => problems.Add(Invariant($"Line {row.Line}, trial '{row.Trial}'{(map.IsWide ? $", {prefix.TrimEnd('.')} arm" : "")}: {problem}"));
+        void Report(string problem) =>
+            problems.Add(Invariant($"Line {row.Line}, trial '{row.Trial}'{(map.IsWide ? $", {prefix.TrimEnd('.')} arm" : "")}: {problem}"));
         void ReportCell(string role, int column, Cell cell, string? problem)
         {
             if (problem is not null)
             {
-                string header = map.Headings[column].Text, text = cell.Text.Length > 60 ? cell.Text[..60] + "…" : cell.Text;
-                Report($"{role}{(header == role ? "" : $" (column '{header}')")} {(cell.IsUnknown ? "" : $"is '{text}', which ")}{problem}");
+                string header = map.Headings[column].Text,
+                    text = cell.Text.Length > 60 ? cell.Text[..60] + "…" : cell.Text;
+                Report(
+                    $"{role}{(header == role ? "" : $" (column '{header}')")} {(cell.IsUnknown ? "" : $"is '{text}', which ")}{problem}"
+                );
             }
         }
 
@@ -47,23 +57,36 @@ internal sealed class ArmReader(ColumnMap map, OutcomeColumns? outcome, NumberRe
 
             var cell = row.Row[column];
             int? count = numbers.Count(cell, out string? problem);
-            ReportCell(role, column, cell, problem ?? (
-                count is null ? role is "n" or "event-free" ? "is unknown, but every arm needs its number of patients. Fill it in, or delete the row." : null
-                : map.Headings[column].IsPercentage && !map.WasSet(prefix + role) ? "is a percentage, by its header. Give the number of patients, and take the % out of the header."
-                : cell.ContinuesMerge && !map.IsWide && role is "y" or "m" ? "is merged with the row above, so it may be both arms' together. Give each arm its own count."
-                : null));
+            ReportCell(
+                role,
+                column,
+                cell,
+                problem
+                    ?? (
+                        count is null
+                            ? role is "n" or "event-free"
+                                ? "is unknown, but every arm needs its number of patients. Fill it in, or delete the row."
+                                : null
+                            : map.Headings[column].IsPercentage && !map.WasSet(prefix + role)
+                                ? "is a percentage, by its header. Give the number of patients, and take the % out of the header."
+                                : cell.ContinuesMerge && !map.IsWide && role is "y" or "m"
+                                    ? "is merged with the row above, so it may be both arms' together. Give each arm its own count."
+                                    : null
+                    )
+            );
             return count;
         }
 
-        int? events = Count("y"), patients = Column(prefix + "n") is null ? Count("event-free") + events : Count("n"), leavers = Count("z"), fatal = Count("m");
+        int? events = Count("y"),
+            patients = Column(prefix + "n") is null ? Count("event-free") + events : Count("n"),
+            leavers = Count("z"),
+            fatal = Count("m");
         double? time = 1;
         if (followUp.Column(prefix) is { } timeColumn)
         {
             // A row that leaves its trial's name to the row above may leave the follow-up to it too.
             var source = row;
-            for (; source.Row[timeColumn].IsEmpty && source.Continues is not null; source = source.Continues)
-            {
-            }
+            for (; source.Row[timeColumn].IsEmpty && source.Continues is not null; source = source.Continues) { }
 
             time = followUp.Read(source.Row[timeColumn], timeColumn, out string? problem);
             ReportCell("tau", timeColumn, source.Row[timeColumn], problem);

@@ -8,10 +8,21 @@ internal sealed record OutcomeColumns(string Name, Dictionary<string, int> Roles
 /// <summary>Which column plays which role, by the options and else by the headers.</summary>
 internal sealed class ColumnMap
 {
-    public const string Treatment = "treatment.", Control = "control.";
+    public const string Treatment = "treatment.",
+        Control = "control.";
     public static readonly string[] CountRoles = ["n", "y", "z", "m"];
     public static readonly string[] Sides = [Treatment, Control];
-    public static readonly string[] AllRoles = ["trial", "arm", "year", "historical", "outcome", .. ArmRoles(""), .. ArmRoles(Treatment), .. ArmRoles(Control)];
+    public static readonly string[] AllRoles =
+    [
+        "trial",
+        "arm",
+        "year",
+        "historical",
+        "outcome",
+        .. ArmRoles(""),
+        .. ArmRoles(Treatment),
+        .. ArmRoles(Control),
+    ];
 
     private readonly ReadOptions options;
     private readonly Func<int, bool> holdsNumbers;
@@ -69,8 +80,11 @@ internal sealed class ColumnMap
     private int[] Named(string header)
     {
         int[] all = [.. Enumerable.Range(0, Headings.Length)];
-        string text = Cell.Of(header).Text, key = new Heading(header).Key;
-        return Array.FindAll(all, column => Headings[column].Text == text) is [_, ..] exact ? exact : Array.FindAll(all, column => key.Length > 0 && Headings[column].Key == key);
+        string text = Cell.Of(header).Text,
+            key = new Heading(header).Key;
+        return Array.FindAll(all, column => Headings[column].Text == text) is [_, ..] exact
+            ? exact
+            : Array.FindAll(all, column => key.Length > 0 && Headings[column].Key == key);
     }
 
     private void ApplyOptions()
@@ -90,9 +104,11 @@ internal sealed class ColumnMap
             else if (named.Length > 1 || header is not ("none" or ""))
             {
                 IsComplete &= named.Length > 1;
-                Problems.Add(named.Length > 1
-                    ? $"--column {role}={header}: several columns have this header. Rename all but one."
-                    : $"--column {role}={header}: no column has this header.{Spelling.Suggest(header, Headings.Select(heading => heading.Text))}");
+                Problems.Add(
+                    named.Length > 1
+                        ? $"--column {role}={header}: several columns have this header. Rename all but one."
+                        : $"--column {role}={header}: no column has this header.{Spelling.Suggest(header, Headings.Select(heading => heading.Text))}"
+                );
             }
         }
     }
@@ -115,7 +131,9 @@ internal sealed class ColumnMap
 
         if (columns.Count > 1 && role != "year")
         {
-            Problems.Add($"The columns {Spelling.List(columns.Select(column => Headings[column].Text))} could each be {role}. Choose one with --column '{role}={Headings[columns[0]].Text}', or rename the others.");
+            Problems.Add(
+                $"The columns {Spelling.List(columns.Select(column => Headings[column].Text))} could each be {role}. Choose one with --column '{role}={Headings[columns[0]].Text}', or rename the others."
+            );
         }
 
         if (columns.Count > 0)
@@ -129,7 +147,9 @@ internal sealed class ColumnMap
     {
         foreach (string role in CountRoles)
         {
-            Guess(prefix + role, column => heading(column) is { } own && (own.Rank("outcome") is null || holdsNumbers(column)) ? own.Rank(role) : null);
+            Guess(prefix + role, column =>
+                heading(column) is { } own && (own.Rank("outcome") is null || holdsNumbers(column)) ? own.Rank(role) : null
+            );
         }
     }
 
@@ -138,7 +158,11 @@ internal sealed class ColumnMap
         foreach (var (side, prefix) in Sides.Index())
         {
             GuessCounts(prefix, column => sides.Rest(side, column));
-            Guess(prefix + "tau", column => settled.Contains("tau") || Headings[column].Key == "treatmentduration" && !sides.HasTwin(column) ? null : sides.Rest(side, column)?.Rank("tau"));
+            Guess(prefix + "tau", column =>
+                settled.Contains("tau") || Headings[column].Key == "treatmentduration" && !sides.HasTwin(column)
+                    ? null
+                    : sides.Rest(side, column)?.Rank("tau")
+            );
             if (!Roles.ContainsKey(prefix + "n"))
             {
                 Guess(prefix + "event-free", column => sides.Rest(side, column)?.Key == SideHeadings.EventFree ? 0 : null);
@@ -149,7 +173,10 @@ internal sealed class ColumnMap
     private void FindOutcomes(SideHeadings? sides)
     {
         bool hasEvents = Prefixes.All(prefix => Roles.ContainsKey(prefix + "y"));
-        if ((hasEvents && (options.Outcomes.Count == 0 || Roles.ContainsKey("outcome"))) || Prefixes.Any(prefix => settled.Contains(prefix + "y")))
+        if (
+            (hasEvents && (options.Outcomes.Count == 0 || Roles.ContainsKey("outcome")))
+            || Prefixes.Any(prefix => settled.Contains(prefix + "y"))
+        )
         {
             return;
         }
@@ -161,11 +188,29 @@ internal sealed class ColumnMap
         else
         {
             // With one row an arm nothing tells a count of events from any other number, so a column must be named, or say so itself.
-            Outcomes.AddRange(Enumerable.Range(0, Headings.Length).Where(column => holdsNumbers(column) && (!Roles.ContainsValue(column) || column == this["y"]))
-                .Select(column => (Column: column, Name: Headings[column].IsPercentage ? null : Headings[column].Beside("y") is { } name ? string.Join(' ', name.Words) : null))
-                .Select(item => (item.Column, Name: options.Outcomes.Any(wanted => Named(wanted).Contains(item.Column)) ? options.Outcomes.First(wanted => Named(wanted).Contains(item.Column)) : item.Name))
-                .Where(item => item.Name is not null)
-                .Select(item => new OutcomeColumns(item.Name!, new() { ["y"] = item.Column })));
+            Outcomes.AddRange(
+                Enumerable
+                    .Range(0, Headings.Length)
+                    .Where(column => holdsNumbers(column) && (!Roles.ContainsValue(column) || column == this["y"]))
+                    .Select(column =>
+                        (
+                            Column: column,
+                            Name: Headings[column].IsPercentage ? null
+                            : Headings[column].Beside("y") is { } name ? string.Join(' ', name.Words)
+                            : null
+                        )
+                    )
+                    .Select(item =>
+                        (
+                            item.Column,
+                            Name: options.Outcomes.Any(wanted => Named(wanted).Contains(item.Column))
+                                ? options.Outcomes.First(wanted => Named(wanted).Contains(item.Column))
+                                : item.Name
+                        )
+                    )
+                    .Where(item => item.Name is not null)
+                    .Select(item => new OutcomeColumns(item.Name!, new() { ["y"] = item.Column }))
+            );
         }
 
         // A column of fatal events belongs to one outcome, and the table does not say which.
@@ -182,17 +227,35 @@ internal sealed class ColumnMap
     private void RequireRoles()
     {
         string[] required = IsWide ? [Treatment + "n", Treatment + "y", Control + "n", Control + "y"] : ["trial", "arm", "n", "y"];
-        var free = Headings.Where((heading, column) => !Roles.ContainsValue(column) && heading.Text.Length > 0).Select(heading => heading.Text).ToList();
+        var free = Headings
+            .Where((heading, column) => !Roles.ContainsValue(column) && heading.Text.Length > 0)
+            .Select(heading => heading.Text)
+            .ToList();
         foreach (string role in required)
         {
-            bool present = Roles.ContainsKey(role) || (role[^1] == 'y' && Outcomes.Count > 0) || (role.EndsWith(".n", StringComparison.Ordinal) && Roles.ContainsKey(role[..^1] + "event-free"));
+            bool present =
+                Roles.ContainsKey(role)
+                || (role[^1] == 'y' && Outcomes.Count > 0)
+                || (role.EndsWith(".n", StringComparison.Ordinal) && Roles.ContainsKey(role[..^1] + "event-free"));
             IsComplete &= present;
             if (!present && !(settled.Contains(role) && Problems.Count > 0))
             {
-                string meaning = role[^1] switch { 'n' => "the patients", 'y' => "the patients with the event", 'l' => "the trial's name", _ => "the arm's name" };
-                Problems.Add($"No column is recognised as {role} ({meaning}). Name it with --column {role}=HEADER."
-                    + (role == "arm" ? " With one row a trial, name the arms' columns with --control LABEL, or with --column treatment.n=HEADER and the like." : "")
-                    + (free.Count > 0 ? $" The other columns are {Spelling.List(free)}." : ""));
+                string meaning = role[^1] switch
+                {
+                    'n' => "the patients",
+                    'y' => "the patients with the event",
+                    'l' => "the trial's name",
+                    _ => "the arm's name",
+                };
+                Problems.Add(
+                    $"No column is recognised as {role} ({meaning}). Name it with --column {role}=HEADER."
+                        + (
+                            role == "arm"
+                                ? " With one row a trial, name the arms' columns with --control LABEL, or with --column treatment.n=HEADER and the like."
+                                : ""
+                        )
+                        + (free.Count > 0 ? $" The other columns are {Spelling.List(free)}." : "")
+                );
             }
         }
     }

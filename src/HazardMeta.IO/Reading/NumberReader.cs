@@ -11,11 +11,13 @@ internal sealed class NumberReader
     private const string Ambiguous = "could have decimals or a thousands separator. Say which with --decimal point or --decimal comma.";
 
     private readonly DecimalMark? mark;
-    private readonly bool markIsCertain, someCountIsPlain;
+    private readonly bool markIsCertain,
+        someCountIsPlain;
 
     public NumberReader(Table table, IReadOnlyCollection<int> countColumns, DecimalMark? given)
     {
-        bool point = false, comma = false;
+        bool point = false,
+            comma = false;
         int[] others = [.. table.Map.Roles.Where(role => role.Key.EndsWith("tau", StringComparison.Ordinal)).Select(role => role.Value)];
         foreach (var row in table.Rows)
         {
@@ -23,21 +25,34 @@ internal sealed class NumberReader
             {
                 if (row[column] is { Number: null, StartsAsNumber: true, Text: var text })
                 {
-                    bool isCount = Array.IndexOf(others, column) < 0, marked = text.AsSpan().ContainsAny('.', ',');
+                    bool isCount = Array.IndexOf(others, column) < 0,
+                        marked = text.AsSpan().ContainsAny('.', ',');
                     someCountIsPlain |= isCount && !marked;
                     if (marked)
                     {
                         // A count has no fraction, so 1.234 there shows the mark as surely as 0,5 does.
                         text = text.TrimEnd(" abcdefghijklmnopqrstuvwxyz".ToCharArray());
                         bool Fits(DecimalMark as_) => Parse(text, as_) is { } value && (!isCount || double.IsInteger(value));
-                        (point, comma) = (point || (Fits(DecimalMark.Point) && !Fits(DecimalMark.Comma)), comma || (Fits(DecimalMark.Comma) && !Fits(DecimalMark.Point)));
+                        (point, comma) = (
+                            point || (Fits(DecimalMark.Point) && !Fits(DecimalMark.Comma)),
+                            comma || (Fits(DecimalMark.Comma) && !Fits(DecimalMark.Point))
+                        );
                     }
                 }
             }
         }
 
         markIsCertain = given is not null || point != comma;
-        mark = given ?? (point != comma ? point ? DecimalMark.Point : DecimalMark.Comma : table.Sheet.Delimiter == ',' && !comma ? DecimalMark.Point : null);
+        mark = given
+            ?? (
+                point != comma
+                    ? point
+                        ? DecimalMark.Point
+                        : DecimalMark.Comma
+                    : table.Sheet.Delimiter == ',' && !comma
+                        ? DecimalMark.Point
+                        : null
+            );
     }
 
     /// <summary>A count, or null if it is unknown or wrong. <paramref name="problem"/> continues a sentence that starts with the cell's text.</summary>
@@ -54,14 +69,25 @@ internal sealed class NumberReader
         if (point is { } a && comma is { } b && a != b)
         {
             // Beside counts written 370, one written 2.000 is two thousand.
-            value = !double.IsInteger(Math.Min(Math.Abs(a), Math.Abs(b))) || (someCountIsPlain && !markIsCertain) ? Math.MaxMagnitude(a, b) : mark switch { DecimalMark.Point => a, DecimalMark.Comma => b, _ => null };
+            value =
+                !double.IsInteger(Math.Min(Math.Abs(a), Math.Abs(b))) || (someCountIsPlain && !markIsCertain)
+                    ? Math.MaxMagnitude(a, b)
+                    : mark switch
+                    {
+                        DecimalMark.Point => a,
+                        DecimalMark.Comma => b,
+                        _ => null,
+                    };
             problem = value is null ? Ambiguous : null;
         }
 
-        problem ??= cell.Text.Contains('%') ? "holds a percentage. Give the number of patients alone."
+        problem ??=
+            cell.Text.Contains('%') ? "holds a percentage. Give the number of patients alone."
             : value is null ? "is not a number. Give one count, or NA if it is unknown."
-            : Math.Abs(value.Value - Math.Round(value.Value)) > 1e-9 ? "is not a whole number. If it is a percentage or a rate, give the number of patients instead."
-            : Math.Abs(value.Value) > int.MaxValue / 2 ? Invariant($"is far above the limit of {Limits.PatientsPerArm:N0} patients an arm. Check the column.")
+            : Math.Abs(value.Value - Math.Round(value.Value)) > 1e-9
+                ? "is not a whole number. If it is a percentage or a rate, give the number of patients instead."
+            : Math.Abs(value.Value) > int.MaxValue / 2
+                ? Invariant($"is far above the limit of {Limits.PatientsPerArm:N0} patients an arm. Check the column.")
             : null;
         return problem is null ? (int)Math.Round(value!.Value) : null;
     }
@@ -70,8 +96,19 @@ internal sealed class NumberReader
     public double? Real(Cell cell, out string? problem)
     {
         var (point, comma) = Readings(cell);
-        double? value = point is null || comma is null || point == comma ? point ?? comma : mark switch { DecimalMark.Point => point, DecimalMark.Comma => comma, _ => null };
-        problem = value is not null ? null : point is null ? "is not a number." : Ambiguous;
+        double? value =
+            point is null || comma is null || point == comma
+                ? point ?? comma
+                : mark switch
+                {
+                    DecimalMark.Point => point,
+                    DecimalMark.Comma => comma,
+                    _ => null,
+                };
+        problem =
+            value is not null ? null
+            : point is null ? "is not a number."
+            : Ambiguous;
         return value;
     }
 
@@ -94,6 +131,11 @@ internal sealed class NumberReader
             text = string.Concat(groups) + text[end..];
         }
 
-        return !text.Contains(thousands) && double.TryParse(text.Replace(decimals, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        return
+            !text.Contains(thousands)
+            && double.TryParse(text.Replace(decimals, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+            ? value
+            : null;
     }
 }

@@ -14,7 +14,8 @@ internal static class RevMan
             return null;
         }
 
-        string[] headers = Array.ConvertAll(header.Cells, cell => cell.Text), keys = Array.ConvertAll(headers, text => new Heading(text).Key);
+        string[] headers = Array.ConvertAll(header.Cells, cell => cell.Text),
+            keys = Array.ConvertAll(headers, text => new Heading(text).Key);
         bool Has(params string[] wanted) => Array.TrueForAll(wanted, key => Array.IndexOf(keys, key) >= 0);
         Cell Get(Row row, string key) => Array.IndexOf(keys, key) is >= 0 and var column ? row[column] : Cell.Empty;
         bool isFive = Has("outcomenumber", "name", "datatype", "events1", "total1", "events2", "total2");
@@ -25,27 +26,59 @@ internal static class RevMan
 
         var rows = sheet.Rows[(index + 1)..];
         var studies = (isFive ? ReadFive(rows, Get) : ReadWeb(rows, Get)).ToList();
-        var repeated = studies.DistinctBy(study => study.Number).CountBy(study => study.Outcome).Where(pair => pair.Value > 1).Select(pair => pair.Key).ToHashSet();
-        Row Extend(Study study) => study.Row with
-        {
-            Cells = [.. Enumerable.Range(0, headers.Length).Select(column => study.Row[column]), new(repeated.Contains(study.Outcome) ? $"{study.Number} {study.Outcome}" : study.Outcome),
-                .. isFive ? [new Cell(study.Subgroup)] : Array.Empty<Cell>(), .. study.Row.Cells.Skip(headers.Length)],
-        };
+        var repeated = studies
+            .DistinctBy(study => study.Number)
+            .CountBy(study => study.Outcome)
+            .Where(pair => pair.Value > 1)
+            .Select(pair => pair.Key)
+            .ToHashSet();
+        Row Extend(Study study) =>
+            study.Row with
+            {
+                Cells =
+                [
+                    .. Enumerable.Range(0, headers.Length).Select(column => study.Row[column]),
+                    new(repeated.Contains(study.Outcome) ? $"{study.Number} {study.Outcome}" : study.Outcome),
+                    .. isFive ? [new Cell(study.Subgroup)] : Array.Empty<Cell>(),
+                    .. study.Row.Cells.Skip(headers.Length),
+                ],
+            };
 
-        string[] named = isFive ? ["Name", "Events 1", "Total 1", "Events 2", "Total 2"] : ["Study", "Experimental cases", "Experimental N", "Control cases", "Control N"];
-        var columns = named.Zip(["trial", "treatment.y", "treatment.n", "control.y", "control.n"]).ToDictionary(pair => pair.Second, pair => pair.First);
+        string[] named = isFive
+            ? ["Name", "Events 1", "Total 1", "Events 2", "Total 2"]
+            : ["Study", "Experimental cases", "Experimental N", "Control cases", "Control N"];
+        var columns = named
+            .Zip(["trial", "treatment.y", "treatment.n", "control.y", "control.n"])
+            .ToDictionary(pair => pair.Second, pair => pair.First);
         foreach (var (role, name) in options.Columns)
         {
             columns[role] = name;
         }
 
-        List<string> notes = [Invariant($"Of the export's {rows.Count} rows, {rows.Count - studies.Count} are headings, totals or outcomes that are not dichotomous, and are ignored.")];
+        List<string> notes =
+        [
+            Invariant(
+                $"Of the export's {rows.Count} rows, {rows.Count - studies.Count} are headings, totals or outcomes that are not dichotomous, and are ignored."
+            ),
+        ];
         if (isFive && rows.Find(row => Get(row, "datatype").Text.Equals("DIC", StringComparison.OrdinalIgnoreCase)) is { } first)
         {
-            notes.Add($"Group 1 ('{Get(first, "grouplabel1").Text}') is the treatment and group 2 ('{Get(first, "grouplabel2").Text}') the control.");
+            notes.Add(
+                $"Group 1 ('{Get(first, "grouplabel1").Text}') is the treatment and group 2 ('{Get(first, "grouplabel2").Text}') the control."
+            );
         }
 
-        return Table.Of(sheet, header.Line, [.. headers, "Outcome", .. isFive ? ["Subgroup"] : Array.Empty<string>()], studies.ConvertAll(Extend), notes, options with { Columns = columns }) with
+        return Table.Of(
+            sheet,
+            header.Line,
+            [.. headers, "Outcome", .. isFive ? ["Subgroup"] : Array.Empty<string>()],
+            studies.ConvertAll(Extend),
+            notes,
+            options with
+            {
+                Columns = columns,
+            }
+        ) with
         {
             Export = isFive ? "RevMan 5" : "RevMan Web",
         };
@@ -58,7 +91,9 @@ internal static class RevMan
         var seen = new HashSet<string>();
         foreach (var row in rows)
         {
-            string number = $"{get(row, "comparisonnumber").Text}.{get(row, "outcomenumber").Text}", part = get(row, "subgroupnumber").Text, name = get(row, "name").Text;
+            string number = $"{get(row, "comparisonnumber").Text}.{get(row, "outcomenumber").Text}",
+                part = get(row, "subgroupnumber").Text,
+                name = get(row, "name").Text;
             if (seen.Add(number))
             {
                 (outcome, subgroup, dichotomous) = (name, "", get(row, "datatype").Text.Equals("DIC", StringComparison.OrdinalIgnoreCase));
@@ -78,10 +113,17 @@ internal static class RevMan
     private static IEnumerable<Study> ReadWeb(List<Row> rows, Func<Row, string, Cell> get)
     {
         string[] continuous = ["experimentalmean", "experimentalsd", "controlmean", "controlsd"];
-        foreach (var analysis in rows.GroupBy(row => (Number: $"{get(row, "analysisgroup").Text}.{get(row, "analysisnumber").Text}", Name: get(row, "analysisname").Text)))
+        foreach (
+            var analysis in rows.GroupBy(row =>
+                (Number: $"{get(row, "analysisgroup").Text}.{get(row, "analysisnumber").Text}", Name: get(row, "analysisname").Text)
+            )
+        )
         {
             bool Any(params string[] keys) => analysis.Any(row => keys.Any(key => !IsNothing(get(row, key))));
-            if (Any("experimentalcases", "controlcases") || (Any("experimentaln") && !Any([.. continuous, "givmean", "givse", "oe", "variance"])))
+            if (
+                Any("experimentalcases", "controlcases")
+                || (Any("experimentaln") && !Any([.. continuous, "givmean", "givse", "oe", "variance"]))
+            )
             {
                 // A study split over subgroups has a row for its whole self too, which is the one that counts.
                 bool Applies(Row row, string where) => get(row, "applicability").Text.Equals(where, StringComparison.OrdinalIgnoreCase);

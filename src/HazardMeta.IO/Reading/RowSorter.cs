@@ -12,13 +12,31 @@ internal sealed record DataRow(Row Row, string Trial, string Year, string Outcom
 internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyCollection<int> countColumns, List<string> problems)
 {
     private const string Total = "a total";
-    private static readonly string[] TotalWords = ["total", "totals", "subtotal", "sum", "overall", "all", "alltrials", "allstudies", "pooled", "combined", "grandtotal", "total95ci", "subtotal95ci", "gesamt", "summe"];
+    private static readonly string[] TotalWords =
+    [
+        "total",
+        "totals",
+        "subtotal",
+        "sum",
+        "overall",
+        "all",
+        "alltrials",
+        "allstudies",
+        "pooled",
+        "combined",
+        "grandtotal",
+        "total95ci",
+        "subtotal95ci",
+        "gesamt",
+        "summe",
+    ];
 
     private readonly ColumnMap map = table.Map;
     private readonly List<DataRow> rows = [];
 
     // The patients so far, by outcome and arm, since the top and since the last total: what a total would hold.
-    private readonly Dictionary<(string Outcome, string Arm), long> sinceTop = [], sinceTotal = [];
+    private readonly Dictionary<(string Outcome, string Arm), long> sinceTop = [],
+        sinceTotal = [];
     private readonly HashSet<string> arms = [];
     private long mostPatients;
     private bool afterTotal;
@@ -53,12 +71,13 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
     }
 
     /// <summary>As in "line 3" or "lines 3, 4 and 9".</summary>
-    public static string Lines(IEnumerable<int> lines) => lines.Distinct().Select(line => line.ToString(CultureInfo.InvariantCulture)).ToList() switch
-    {
-        [var only] => $"line {only}",
-        { Count: > 12 } many => Invariant($"lines {string.Join(", ", many[..12])} and {many.Count - 12} more"),
-        var few => $"lines {string.Join(", ", few[..^1])} and {few[^1]}",
-    };
+    public static string Lines(IEnumerable<int> lines) =>
+        lines.Distinct().Select(line => line.ToString(CultureInfo.InvariantCulture)).ToList() switch
+        {
+            [var only] => $"line {only}",
+            { Count: > 12 } many => Invariant($"lines {string.Join(", ", many[..12])} and {many.Count - 12} more"),
+            var few => $"lines {string.Join(", ", few[..^1])} and {few[^1]}",
+        };
 
     private static bool IsTotal(string text) => text.Length is > 2 and < 20 && Array.IndexOf(TotalWords, new Heading(text).Key) >= 0;
 
@@ -69,7 +88,9 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
         {
             bool namesArm = arm.Length > 0 && arms.Contains(ArmKey(arm));
             return countColumns.All(column => row[column].Text == map.Headings[column].Text) ? "a repeated header"
-                : !namesArm && (row.Cells.Length < map.Headings.Length || countColumns.All(column => row[column].IsEmpty)) ? "a note or heading without counts" : null;
+                : !namesArm && (row.Cells.Length < map.Headings.Length || countColumns.All(column => row[column].IsEmpty))
+                    ? "a note or heading without counts"
+                : null;
         }
 
         // A row without a name under a total is that total's other arm.
@@ -88,17 +109,29 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
         // There is a trial called TOTAL, so a name alone does not make a total.
         long? patients = Patients(row);
         long Sum(Dictionary<(string Outcome, string Arm), long> sums, bool byArm, bool byOutcome) =>
-            sums.Where(pair => (!byArm || pair.Key.Arm == ArmKey(arm)) && (!byOutcome || pair.Key.Outcome == outcome)).Sum(pair => pair.Value);
-        bool addsUp = patients > 0 && new[] { sinceTop, sinceTotal }.Any(sums => patients == Sum(sums, true, true) || patients == Sum(sums, false, true) || patients == Sum(sums, false, false));
+            sums.Where(pair => (!byArm || pair.Key.Arm == ArmKey(arm)) && (!byOutcome || pair.Key.Outcome == outcome))
+                .Sum(pair => pair.Value);
+        bool addsUp =
+            patients > 0
+            && new[] { sinceTop, sinceTotal }.Any(sums =>
+                patients == Sum(sums, true, true) || patients == Sum(sums, false, true) || patients == Sum(sums, false, false)
+            );
         if (addsUp || (saysTotal && (patients is null || (!map.IsWide && (arm.Length == 0 || IsTotal(arm))))))
         {
-            sinceTotal.Keys.Where(key => map.IsWide || key.Arm == ArmKey(arm) || !sinceTop.ContainsKey((outcome, ArmKey(arm)))).ToList().ForEach(key => sinceTotal.Remove(key));
+            sinceTotal
+                .Keys.Where(key => map.IsWide || key.Arm == ArmKey(arm) || !sinceTop.ContainsKey((outcome, ArmKey(arm))))
+                .ToList()
+                .ForEach(key => sinceTotal.Remove(key));
             return Total;
         }
 
         if (saysTotal && rows.Count > 1 && patients > mostPatients && name != "TOTAL")
         {
-            problems.Add(Invariant($"Line {row.Line}: '{name}' looks like a total, but its n is not the sum of the rows above. Delete the row if it is a total, or rename it if it is a trial."));
+            problems.Add(
+                Invariant(
+                    $"Line {row.Line}: '{name}' looks like a total, but its n is not the sum of the rows above. Delete the row if it is a total, or rename it if it is a trial."
+                )
+            );
         }
 
         return null;
@@ -107,9 +140,7 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
     private bool RepeatsArm(string arm)
     {
         var above = rows.LastOrDefault();
-        for (; above is not null && ArmKey(above.Row[map["arm"]].Text) != ArmKey(arm); above = above.Continues)
-        {
-        }
+        for (; above is not null && ArmKey(above.Row[map["arm"]].Text) != ArmKey(arm); above = above.Continues) { }
 
         return above is not null && rows[0].Trial != above.Trial;
     }
@@ -121,12 +152,22 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
     // In a text file, too many or too few cells mean that the counts may have slipped into other columns.
     private bool HasItsCells(Row row)
     {
-        int width = map.Headings.Length, needed = Array.FindLastIndex(map.Headings, heading => heading.Text.Length > 0) + 1;
+        int width = map.Headings.Length,
+            needed = Array.FindLastIndex(map.Headings, heading => heading.Text.Length > 0) + 1;
         bool tooMany = row.Cells.Length > width && row.Cells.Skip(width).Any(cell => !cell.IsEmpty);
-        if (table.Sheet.Delimiter is { } delimiter && (tooMany || (row.Cells.Length < needed && map.Roles.Values.Concat(countColumns).Any(column => column >= row.Cells.Length))))
+        if (
+            table.Sheet.Delimiter is { } delimiter
+            && (tooMany || (row.Cells.Length < needed && map.Roles.Values.Concat(countColumns).Any(column => column >= row.Cells.Length)))
+        )
         {
-            problems.Add(Invariant($"Line {row.Line} has {row.Cells.Length} cells, but the header has {width}. ")
-                + (tooMany ? $"Put quotes around a cell that holds a {(delimiter == ',' ? "comma, such as a name or 1,234" : "delimiter")}." : "Fill the row out, with NA for what is unknown."));
+            problems.Add(
+                Invariant($"Line {row.Line} has {row.Cells.Length} cells, but the header has {width}. ")
+                    + (
+                        tooMany
+                            ? $"Put quotes around a cell that holds a {(delimiter == ',' ? "comma, such as a name or 1,234" : "delimiter")}."
+                            : "Fill the row out, with NA for what is unknown."
+                    )
+            );
             return false;
         }
 
@@ -143,15 +184,21 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
         }
 
         var mark = row[map["historical"]];
-        bool? historical = mark.IsUnknown ? above?.Historical ?? false : mark.Text.ToLowerInvariant() switch
-        {
-            "1" or "1.0" or "1,0" or "true" or "t" or "yes" or "y" or "x" or "historical" => true,
-            "0" or "0.0" or "0,0" or "false" or "f" or "no" or "n" or "current" or "main" or "concurrent" => false,
-            _ => null,
-        };
+        bool? historical = mark.IsUnknown
+            ? above?.Historical ?? false
+            : mark.Text.ToLowerInvariant() switch
+            {
+                "1" or "1.0" or "1,0" or "true" or "t" or "yes" or "y" or "x" or "historical" => true,
+                "0" or "0.0" or "0,0" or "false" or "f" or "no" or "n" or "current" or "main" or "concurrent" => false,
+                _ => null,
+            };
         if (historical is null)
         {
-            problems.Add(Invariant($"Line {row.Line}, trial '{name}': historical is '{mark.Text}'. Write 1 for a historical arm and 0 for an arm of a main trial."));
+            problems.Add(
+                Invariant(
+                    $"Line {row.Line}, trial '{name}': historical is '{mark.Text}'. Write 1 for a historical arm and 0 for an arm of a main trial."
+                )
+            );
         }
 
         afterTotal = false;

@@ -40,15 +40,30 @@ internal sealed class SideHeadings
         // The names that were given claim their columns first, so that --control treatment turns a comparison round.
         foreach (int side in given[0].Count == 0 && given[1].Count > 0 ? [1, 0] : new[] { 0, 1 })
         {
-            Claim(side, Array.ConvertAll(given[side].Count > 0 ? [.. given[side]] : UsualNames[side].Split(' '), name => new Heading(name)), given[side].Count == 0);
+            Claim(
+                side,
+                Array.ConvertAll(given[side].Count > 0 ? [.. given[side]] : UsualNames[side].Split(' '), name => new Heading(name)),
+                given[side].Count == 0
+            );
         }
 
         // One known side gives the other away: it is whatever else has a column of patients.
         for (int side = 0; side < 2; side++)
         {
-            if (!HasSize(side) && HasSize(1 - side) && given[side].Count == 0
-                && headings.Where((_, column) => rests[1 - side][column] is null && holdsNumbers(column)).Select(heading => heading.Beside("n")).OfType<Heading>()
-                    .Where(name => headings.Count(heading => heading.Without(name) is not null) > 1).DistinctBy(name => name.Key).Take(2).ToList() is [var only])
+            if (
+                !HasSize(side)
+                && HasSize(1 - side)
+                && given[side].Count == 0
+                && headings
+                    .Where((_, column) => rests[1 - side][column] is null && holdsNumbers(column))
+                    .Select(heading => heading.Beside("n"))
+                    .OfType<Heading>()
+                    .Where(name => headings.Count(heading => heading.Without(name) is not null) > 1)
+                    .DistinctBy(name => name.Key)
+                    .Take(2)
+                    .ToList()
+                    is [var only]
+            )
             {
                 Claim(side, [only], false);
             }
@@ -70,7 +85,13 @@ internal sealed class SideHeadings
         for (int column = 0; column < headings.Length; column++)
         {
             int side = rests[0][column] is null ? 1 : 0;
-            if (rests[side][column] is { Words.Length: > 0, IsPercentage: false, Unit: null } rest && isFree(column) && holdsNumbers(column) && rest.Rank("tau") is null && rest.Key is not ("age" or "mean" or "sd" or "dose"))
+            if (
+                rests[side][column] is { Words.Length: > 0, IsPercentage: false, Unit: null } rest
+                && isFree(column)
+                && holdsNumbers(column)
+                && rest.Rank("tau") is null
+                && rest.Key is not ("age" or "mean" or "sd" or "dose")
+            )
             {
                 var (role, name) = rest.Beside("m") is { } fatal ? ("m", fatal) : ("y", rest.Beside("y") ?? rest);
                 outcomes.TryAdd(name.Key, new OutcomeColumns(string.Join(' ', name.Words), []));
@@ -81,7 +102,8 @@ internal sealed class SideHeadings
         return outcomes.Values.Where(outcome => ColumnMap.Sides.All(side => outcome.Roles.ContainsKey(side + "y")));
     }
 
-    private bool HasSize(int side) => Array.Exists(rests[side], rest => rest is not null && (rest.Rank("n") is not null || rest.Key == EventFree));
+    private bool HasSize(int side) =>
+        Array.Exists(rests[side], rest => rest is not null && (rest.Rank("n") is not null || rest.Key == EventFree));
 
     private void Claim(int side, Heading[] names, bool withFixed)
     {

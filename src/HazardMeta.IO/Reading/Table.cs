@@ -32,19 +32,36 @@ internal sealed record Table(Sheet Sheet, int HeaderLine, ColumnMap Map, List<Ro
     public static Table Of(Sheet sheet, int headerLine, string[] headers, List<Row> rows, List<string> notes, ReadOptions options)
     {
         var sample = rows[..Math.Min(rows.Count, 500)];
-        bool HoldsNumbers(int column) => sample.TrueForAll(row => row[column].IsUnknown) || sample.Exists(row => row[column].StartsAsNumber);
-        return new Table(sheet, headerLine, new ColumnMap(Array.ConvertAll(headers, text => new Heading(text)), HoldsNumbers, options), rows, notes);
+        bool HoldsNumbers(int column) =>
+            sample.TrueForAll(row => row[column].IsUnknown) || sample.Exists(row => row[column].StartsAsNumber);
+        return new Table(
+            sheet,
+            headerLine,
+            new ColumnMap(Array.ConvertAll(headers, text => new Heading(text)), HoldsNumbers, options),
+            rows,
+            notes
+        );
     }
 
     private static Table At(Sheet sheet, int index, int height, ReadOptions options)
     {
         var rows = sheet.Rows[(index + 1)..];
-        string[] headers = height == 1 ? Array.ConvertAll(sheet.Rows[index].Cells, cell => cell.Text) : Stack(sheet.Rows[index - 1], sheet.Rows[index]);
-        List<string> notes = index >= height ? [Invariant($"What stands above the header, which is on line {sheet.Rows[index - height + 1].Line}, is ignored.")] : [];
+        string[] headers =
+            height == 1 ? Array.ConvertAll(sheet.Rows[index].Cells, cell => cell.Text) : Stack(sheet.Rows[index - 1], sheet.Rows[index]);
+        List<string> notes =
+            index >= height
+                ? [Invariant($"What stands above the header, which is on line {sheet.Rows[index - height + 1].Line}, is ignored.")]
+                : [];
 
         // R's write.table gives the row names no header, so every row has one cell more.
-        if (sheet.Delimiter is not null && rows.Count > 0 && rows.TrueForAll(row => row.Cells.Length == headers.Length + 1) && rows.Exists(row => !row.Cells[^1].IsEmpty)
-            && rows.DistinctBy(row => row[0].Text).Count() == rows.Count && (rows.TrueForAll(row => row[0].Text.All(char.IsAsciiDigit)) || rows.TrueForAll(row => !row[1].StartsAsNumber)))
+        if (
+            sheet.Delimiter is not null
+            && rows.Count > 0
+            && rows.TrueForAll(row => row.Cells.Length == headers.Length + 1)
+            && rows.Exists(row => !row.Cells[^1].IsEmpty)
+            && rows.DistinctBy(row => row[0].Text).Count() == rows.Count
+            && (rows.TrueForAll(row => row[0].Text.All(char.IsAsciiDigit)) || rows.TrueForAll(row => !row[1].StartsAsNumber))
+        )
         {
             headers = ["", .. headers];
             notes.Add("The first column has no header and is taken as R's row names.");
@@ -61,7 +78,10 @@ internal sealed record Table(Sheet Sheet, int HeaderLine, ColumnMap Map, List<Ro
         for (int column = 0; column < headers.Length; column++)
         {
             bool alone = lower[column].IsEmpty || lower[column].ContinuesMerge;
-            span = alone ? "" : upper[column].IsEmpty ? span : upper[column].Text;
+            span =
+                alone ? ""
+                : upper[column].IsEmpty ? span
+                : upper[column].Text;
             headers[column] = alone ? upper[column].Text : $"{span} {lower[column].Text}".Trim();
         }
 

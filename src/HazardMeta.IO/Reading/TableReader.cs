@@ -31,15 +31,26 @@ internal sealed class TableReader
         Problems.AddRange(names.FindProblems(labels));
         if (rows.Count == 0 && Problems.Count == 0)
         {
-            Problems.Add(table.Export is null ? Invariant($"There are no rows of data under the header on line {table.HeaderLine}.") : "The export holds no dichotomous outcome with studies. Export one with events and totals.");
+            Problems.Add(
+                table.Export is null
+                    ? Invariant($"There are no rows of data under the header on line {table.HeaderLine}.")
+                    : "The export holds no dichotomous outcome with studies. Export one with events and totals."
+            );
         }
 
-        string Named(ArmRole role) => labels.FindAll(label => label.Length > 0 && names.Role(label) == role) is [_, ..] some ? Spelling.List(some) : "none";
+        string Named(ArmRole role) =>
+            labels.FindAll(label => label.Length > 0 && names.Role(label) == role) is [_, ..] some ? Spelling.List(some) : "none";
         table.Notes.AddRange(map.IsWide ? [] : [$"Control arms: {Named(ArmRole.Control)}. Treatment arms: {Named(ArmRole.Treatment)}."]);
-        if (!map.Roles.Keys.Any(role => role.Split('.')[^1] == "m") && Array.Find(map.Headings, heading => heading.Has("death") || heading.Has("deaths") || heading.Has("died")) is { } deaths
-            && !map.Roles.ContainsValue(Array.IndexOf(map.Headings, deaths)) && map.Outcomes.Count == 0)
+        if (
+            !map.Roles.Keys.Any(role => role.Split('.')[^1] == "m")
+            && Array.Find(map.Headings, heading => heading.Has("death") || heading.Has("deaths") || heading.Has("died")) is { } deaths
+            && !map.Roles.ContainsValue(Array.IndexOf(map.Headings, deaths))
+            && map.Outcomes.Count == 0
+        )
         {
-            table.Notes.Add($"'{deaths.Text}' is not taken as m, since it may count deaths from any cause. If it counts only fatal events of this outcome, say so with --column.");
+            table.Notes.Add(
+                $"'{deaths.Text}' is not taken as m, since it may count deaths from any cause. If it counts only fatal events of this outcome, say so with --column."
+            );
         }
     }
 
@@ -51,25 +62,52 @@ internal sealed class TableReader
 
     public List<Outcome> ReadOutcomes()
     {
-        List<(string Name, OutcomeColumns? Columns, List<DataRow> Rows)> all = map.Outcomes.Count > 0
-            ? [.. map.Outcomes.Select(outcome => (outcome.Name, (OutcomeColumns?)outcome, rows))]
-            : [.. rows.GroupBy(row => row.Outcome, StringComparer.OrdinalIgnoreCase).Select(group => (group.Key, (OutcomeColumns?)null, group.ToList()))];
+        List<(string Name, OutcomeColumns? Columns, List<DataRow> Rows)> all =
+            map.Outcomes.Count > 0
+                ? [.. map.Outcomes.Select(outcome => (outcome.Name, (OutcomeColumns?)outcome, rows))]
+                :
+                [
+                    .. rows.GroupBy(row => row.Outcome, StringComparer.OrdinalIgnoreCase)
+                        .Select(group => (group.Key, (OutcomeColumns?)null, group.ToList())),
+                ];
         List<string> known = all.ConvertAll(outcome => outcome.Name);
-        Problems.AddRange(options.Outcomes.Where(name => all.Count > 0 && Spelling.Find(name, known) is null).Select(name => known is [""]
-            ? $"--outcome '{name}': the table has one outcome, and no column of that name. Drop the option, or name the column of outcomes with --column outcome=HEADER."
-            : $"--outcome '{name}': there is no such outcome. The outcomes are {Spelling.List(known)}."));
+        Problems.AddRange(
+            options
+                .Outcomes.Where(name => all.Count > 0 && Spelling.Find(name, known) is null)
+                .Select(name =>
+                    known is [""]
+                        ? $"--outcome '{name}': the table has one outcome, and no column of that name. Drop the option, or name the column of outcomes with --column outcome=HEADER."
+                        : $"--outcome '{name}': there is no such outcome. The outcomes are {Spelling.List(known)}."
+                )
+        );
         if (all.Count > 1 && all[0].Name.Length == 0)
         {
-            Problems.Add($"L{RowSorter.Lines(all[0].Rows.Select(row => row.Line))[1..]}: the outcome has no name, while other rows' have. Fill it in.");
+            Problems.Add(
+                $"L{RowSorter.Lines(all[0].Rows.Select(row => row.Line))[1..]}: the outcome has no name, while other rows' have. Fill it in."
+            );
         }
 
-        var wanted = all.FindAll(outcome => options.Outcomes.Count == 0 || options.Outcomes.Any(name => Spelling.Find(name, [outcome.Name]) is not null));
+        var wanted = all.FindAll(outcome =>
+            options.Outcomes.Count == 0 || options.Outcomes.Any(name => Spelling.Find(name, [outcome.Name]) is not null)
+        );
         OutcomeColumns.AddRange(wanted.Select(outcome => outcome.Columns).OfType<OutcomeColumns>());
         return wanted.ConvertAll(outcome =>
         {
-            if (outcome.Rows.Where(row => !row.Historical).DistinctBy(row => row.Trial, StringComparer.OrdinalIgnoreCase).Skip(Limits.Trials).Any())
+            if (
+                outcome
+                    .Rows.Where(row => !row.Historical)
+                    .DistinctBy(row => row.Trial, StringComparer.OrdinalIgnoreCase)
+                    .Skip(Limits.Trials)
+                    .Any()
+            )
             {
-                return new Outcome(outcome.Name, null, Invariant($"There are more trials than the limit of {Limits.Trials:N0}. Analyse a subset; the file should hold one row an arm or a trial, not one a patient."));
+                return new Outcome(
+                    outcome.Name,
+                    null,
+                    Invariant(
+                        $"There are more trials than the limit of {Limits.Trials:N0}. Analyse a subset; the file should hold one row an arm or a trial, not one a patient."
+                    )
+                );
             }
 
             var problems = new List<string>();
@@ -79,7 +117,11 @@ internal sealed class TableReader
             {
                 int before = entries.Count;
                 entries.AddRange(reader.Read(row));
-                problems.AddRange(entries.Count > before ? [] : [Invariant($"Line {row.Line}, trial '{row.Trial}': n is unknown in both arms. Fill it in, or delete the row.")]);
+                problems.AddRange(
+                    entries.Count > before
+                        ? []
+                        : [Invariant($"Line {row.Line}, trial '{row.Trial}': n is unknown in both arms. Fill it in, or delete the row.")]
+                );
             }
 
             var data = new TrialAssembler(map, names, Describe, problems).Assemble(entries, followUp.Unit, warnings);
@@ -98,9 +140,20 @@ internal sealed class TableReader
         var characteristics = new Dictionary<string, Characteristic>();
         foreach (var (column, heading) in map.Headings.Index().Where(pair => pair.Item.Text.Length > 0))
         {
-            var values = trial.Select(row => row[column]).Where(cell => !cell.IsUnknown).Select(cell => new Characteristic(cell.Text, numbers.Real(cell, out _))).ToList();
-            bool differs = values.Exists(value => value.Number is null ? !value.Text!.Equals(values[0].Text, StringComparison.OrdinalIgnoreCase) : value.Number != values[0].Number);
-            characteristics.TryAdd(heading.Text, values.Count == 0 ? new Characteristic(null) : values[0] with { DiffersBetweenArms = differs });
+            var values = trial
+                .Select(row => row[column])
+                .Where(cell => !cell.IsUnknown)
+                .Select(cell => new Characteristic(cell.Text, numbers.Real(cell, out _)))
+                .ToList();
+            bool differs = values.Exists(value =>
+                value.Number is null
+                    ? !value.Text!.Equals(values[0].Text, StringComparison.OrdinalIgnoreCase)
+                    : value.Number != values[0].Number
+            );
+            characteristics.TryAdd(
+                heading.Text,
+                values.Count == 0 ? new Characteristic(null) : values[0] with { DiffersBetweenArms = differs }
+            );
         }
 
         return described[trial[0]] = characteristics;

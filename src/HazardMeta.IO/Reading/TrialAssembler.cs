@@ -3,11 +3,18 @@ using HazardMeta.IO.Tables;
 namespace HazardMeta.IO.Reading;
 
 /// <summary>Puts one outcome's arms together as trials: it picks the comparison, pools dose arms and refuses what is ambiguous.</summary>
-internal sealed class TrialAssembler(ColumnMap map, ArmNames names, Func<Row[], IReadOnlyDictionary<string, Characteristic>> describe, List<string> problems)
+internal sealed class TrialAssembler(
+    ColumnMap map,
+    ArmNames names,
+    Func<Row[], IReadOnlyDictionary<string, Characteristic>> describe,
+    List<string> problems
+)
 {
     private readonly List<Trial> trials = [];
     private readonly List<HistoricalArm> history = [];
-    private readonly List<string> pooled = [], withoutComparison = [], withoutOutcome = [];
+    private readonly List<string> pooled = [],
+        withoutComparison = [],
+        withoutOutcome = [];
     private readonly List<Notice> warnings = [];
 
     /// <summary>Null if there is a problem.</summary>
@@ -18,21 +25,50 @@ internal sealed class TrialAssembler(ColumnMap map, ArmNames names, Func<Row[], 
 
         if (!map.IsWide && main.Count > 1 && !names.Selects && main.TrueForAll(entry => names.Role(entry.Label) != ArmRole.Control))
         {
-            problems.Add($"No arm is named control, placebo, comparator or 0. Say which of {Spelling.List(main.Select(entry => entry.Label).Distinct())} is the control with --control LABEL.");
+            problems.Add(
+                $"No arm is named control, placebo, comparator or 0. Say which of {Spelling.List(main.Select(entry => entry.Label).Distinct())} is the control with --control LABEL."
+            );
             return null;
         }
 
         groups.ForEach(group => AddTrial(group.Name, group.Arms));
         GroupByTrial(entries.FindAll(entry => entry.Source.Historical)).ForEach(group => AddHistory(group.Name, group.Arms));
-        Warn("arms-pooled", pooled, "Arms of equal follow-up are pooled, each counted once: {0}.", string.Join("; ", pooled.Take(12)) + (pooled.Count > 12 ? Invariant($"; and in {pooled.Count - 12} more") : ""));
-        Warn("trials-set-aside", withoutComparison, "Set aside, because they lack the chosen control or treatment: {0}.", Spelling.List(withoutComparison));
-        Warn("trials-set-aside", withoutOutcome, "Set aside, because neither arm reports this outcome: {0}.", Spelling.List(withoutOutcome));
-        var unselected = main.Where(entry => names.Role(entry.Label) == ArmRole.NotSelected).Select(entry => entry.Label).Distinct().ToList();
-        Warn("arms-set-aside", unselected, "Arms named {0} are neither the chosen control nor the treatment, and are set aside.", Spelling.List(unselected));
+        Warn(
+            "arms-pooled",
+            pooled,
+            "Arms of equal follow-up are pooled, each counted once: {0}.",
+            string.Join("; ", pooled.Take(12)) + (pooled.Count > 12 ? Invariant($"; and in {pooled.Count - 12} more") : "")
+        );
+        Warn(
+            "trials-set-aside",
+            withoutComparison,
+            "Set aside, because they lack the chosen control or treatment: {0}.",
+            Spelling.List(withoutComparison)
+        );
+        Warn(
+            "trials-set-aside",
+            withoutOutcome,
+            "Set aside, because neither arm reports this outcome: {0}.",
+            Spelling.List(withoutOutcome)
+        );
+        var unselected = main.Where(entry => names.Role(entry.Label) == ArmRole.NotSelected)
+            .Select(entry => entry.Label)
+            .Distinct()
+            .ToList();
+        Warn(
+            "arms-set-aside",
+            unselected,
+            "Arms named {0} are neither the chosen control nor the treatment, and are set aside.",
+            Spelling.List(unselected)
+        );
         WarnOfPersonTime();
         if (problems.Count == 0 && trials.Count + history.Count == 0)
         {
-            problems.Add(withoutComparison.Count > 0 ? "No trial has both the chosen control and treatment. Choose another comparison." : "No trial reports this outcome: y is unknown in every arm.");
+            problems.Add(
+                withoutComparison.Count > 0
+                    ? "No trial has both the chosen control and treatment. Choose another comparison."
+                    : "No trial reports this outcome: y is unknown in every arm."
+            );
         }
 
         try
@@ -50,24 +86,37 @@ internal sealed class TrialAssembler(ColumnMap map, ArmNames names, Func<Row[], 
     {
         static int Total(IEnumerable<int> counts) => (int)Math.Min(counts.Sum(count => (long)count), int.MaxValue);
         int? Sum(Func<Arm, int?> count) => arms.All(arm => count(arm) is not null) ? Total(arms.Select(arm => count(arm)!.Value)) : null;
-        return arms.Count == 1 ? arms[0] : new(Total(arms.Select(arm => arm.Patients)), Sum(arm => arm.Events), Sum(arm => arm.Leavers), Sum(arm => arm.FatalEvents), arms[0].FollowUp);
+        return arms.Count == 1
+            ? arms[0]
+            : new(
+                Total(arms.Select(arm => arm.Patients)),
+                Sum(arm => arm.Events),
+                Sum(arm => arm.Leavers),
+                Sum(arm => arm.FatalEvents),
+                arms[0].FollowUp
+            );
     }
 
-    private void Warn(string code, List<string> items, string format, string list) => warnings.AddRange(items.Count > 0 ? [new(code, format.Replace("{0}", list, StringComparison.Ordinal))] : []);
+    private void Warn(string code, List<string> items, string format, string list) =>
+        warnings.AddRange(items.Count > 0 ? [new(code, format.Replace("{0}", list, StringComparison.Ordinal))] : []);
 
-    private void Report(string name, IEnumerable<ArmEntry> arms, string problem) => problems.Add($"L{RowSorter.Lines(arms.Select(arm => arm.Line))[1..]}, trial '{name}': {problem}");
+    private void Report(string name, IEnumerable<ArmEntry> arms, string problem) =>
+        problems.Add($"L{RowSorter.Lines(arms.Select(arm => arm.Line))[1..]}, trial '{name}': {problem}");
 
     // Rows of one name are one trial, unless they differ in year and each year has arms enough to be a trial.
     private List<(string Name, List<ArmEntry> Arms)> GroupByTrial(List<ArmEntry> entries) =>
-    [
-        .. entries.GroupBy(entry => entry.Source.Trial, StringComparer.OrdinalIgnoreCase).SelectMany(named =>
-        {
-            var years = named.GroupBy(entry => entry.Source.Year).ToList();
-            return years.Count > 1 && years.TrueForAll(year => map.IsWide || year.Count() > 1 || year.First().Source.Historical)
-                ? years.Select(year => (Name: $"{named.Key} {year.Key}".Trim(), Arms: year.ToList()))
-                : [(named.Key, [.. named])];
-        }).OrderBy(group => group.Arms[0].Line),
-    ];
+        [
+            .. entries
+                .GroupBy(entry => entry.Source.Trial, StringComparer.OrdinalIgnoreCase)
+                .SelectMany(named =>
+                {
+                    var years = named.GroupBy(entry => entry.Source.Year).ToList();
+                    return years.Count > 1 && years.TrueForAll(year => map.IsWide || year.Count() > 1 || year.First().Source.Historical)
+                        ? years.Select(year => (Name: $"{named.Key} {year.Key}".Trim(), Arms: year.ToList()))
+                        : [(named.Key, [.. named])];
+                })
+                .OrderBy(group => group.Arms[0].Line),
+        ];
 
     private void AddTrial(string name, List<ArmEntry> arms)
     {
@@ -77,7 +126,8 @@ internal sealed class TrialAssembler(ColumnMap map, ArmNames names, Func<Row[], 
             return;
         }
 
-        List<ArmEntry> controls = arms.FindAll(arm => names.Role(arm.Label) == ArmRole.Control), treatments = arms.FindAll(arm => names.Role(arm.Label) == ArmRole.Treatment);
+        List<ArmEntry> controls = arms.FindAll(arm => names.Role(arm.Label) == ArmRole.Control),
+            treatments = arms.FindAll(arm => names.Role(arm.Label) == ArmRole.Treatment);
         if (controls.Count == 0 || treatments.Count == 0)
         {
             if (names.Selects && (arms.DistinctBy(arm => arm.Label).Count() > 1 || controls.Count + treatments.Count == 0))
@@ -86,10 +136,14 @@ internal sealed class TrialAssembler(ColumnMap map, ArmNames names, Func<Row[], 
             }
             else
             {
-                Report(name, arms, controls.Count == 0 && arms.Count > 1 && !map.IsWide
-                    ? $"none of its arms ({Spelling.List(arms.Select(arm => arm.Label).Distinct())}) is named as a control. Pick one comparison with --control LABEL --treatment LABEL."
-                    : $"it is a single-arm trial, with no {(controls.Count == 0 ? "control" : "treatment")} arm. Add that arm, check the spelling of the trial's name, or delete the row"
-                        + (controls.Count > 0 ? "; to borrow from a control arm, mark it with 1 in a column named historical." : "."));
+                Report(
+                    name,
+                    arms,
+                    controls.Count == 0 && arms.Count > 1 && !map.IsWide
+                        ? $"none of its arms ({Spelling.List(arms.Select(arm => arm.Label).Distinct())}) is named as a control. Pick one comparison with --control LABEL --treatment LABEL."
+                        : $"it is a single-arm trial, with no {(controls.Count == 0 ? "control" : "treatment")} arm. Add that arm, check the spelling of the trial's name, or delete the row"
+                            + (controls.Count > 0 ? "; to borrow from a control arm, mark it with 1 in a column named historical." : ".")
+                );
             }
 
             return;
@@ -97,7 +151,11 @@ internal sealed class TrialAssembler(ColumnMap map, ArmNames names, Func<Row[], 
 
         if (treatments.Count > 1 && treatments.Find(arm => names.MayBeControl(arm.Label)) is { } doubtful)
         {
-            Report(name, [doubtful], $"'{doubtful.Label}' would be pooled with the treatment, but is named like a control. Name each side's arms with --treatment LABEL and --control LABEL.");
+            Report(
+                name,
+                [doubtful],
+                $"'{doubtful.Label}' would be pooled with the treatment, but is named like a control. Name each side's arms with --treatment LABEL and --control LABEL."
+            );
             return;
         }
 
@@ -110,7 +168,12 @@ internal sealed class TrialAssembler(ColumnMap map, ArmNames names, Func<Row[], 
             }
             else
             {
-                trials.Add(new Trial(name, control, treatment) { Characteristics = describe([.. controls.Concat(treatments).Select(arm => arm.Source.Row).Distinct()]) });
+                trials.Add(
+                    new Trial(name, control, treatment)
+                    {
+                        Characteristics = describe([.. controls.Concat(treatments).Select(arm => arm.Source.Row).Distinct()]),
+                    }
+                );
             }
         }
     }
@@ -119,9 +182,18 @@ internal sealed class TrialAssembler(ColumnMap map, ArmNames names, Func<Row[], 
     {
         // --control names the main trials' control; history may call its arms otherwise, or nothing.
         var usual = new ArmNames(new ReadOptions(), map.IsWide);
-        if (arms.FindAll(arm => arm.Label.Length > 0 && names.Role(arm.Label) != ArmRole.Control && usual.Role(arm.Label) != ArmRole.Control) is [_, ..] treated)
+        if (
+            arms.FindAll(arm =>
+                arm.Label.Length > 0 && names.Role(arm.Label) != ArmRole.Control && usual.Role(arm.Label) != ArmRole.Control
+            )
+            is [_, ..] treated
+        )
         {
-            Report(name, treated, $"a historical arm must be a control, but this is '{treated[0].Label}'. Delete it, or name it as a control with --control.");
+            Report(
+                name,
+                treated,
+                $"a historical arm must be a control, but this is '{treated[0].Label}'. Delete it, or name it as a control with --control."
+            );
         }
         else if (Merge(name, arms, isControl: true) is { } arm)
         {
@@ -147,34 +219,70 @@ internal sealed class TrialAssembler(ColumnMap map, ArmNames names, Func<Row[], 
         var distinct = isControl ? [.. arms.DistinctBy(entry => (entry.Label.ToUpperInvariant(), entry.Arm))] : arms;
         if (isControl && distinct.DistinctBy(entry => entry.Label.ToUpperInvariant()).Count() < distinct.Count)
         {
-            Report(name, arms, "the name has two different control arms. If these are different trials, give each its own name or add a column year; if they are different outcomes, add a column outcome.");
+            Report(
+                name,
+                arms,
+                "the name has two different control arms. If these are different trials, give each its own name or add a column year; if they are different outcomes, add a column outcome."
+            );
             return null;
         }
 
         if (distinct.Exists(entry => Math.Abs(entry.Arm!.FollowUp / distinct[0].Arm!.FollowUp - 1) > 1e-9))
         {
-            Report(name, arms, $"its {(isControl ? "control" : "treatment")} arms differ in follow-up, so they cannot be pooled. Choose one with --{(isControl ? "control" : "treatment")} LABEL, or delete the others.");
+            Report(
+                name,
+                arms,
+                $"its {(isControl ? "control" : "treatment")} arms differ in follow-up, so they cannot be pooled. Choose one with --{(isControl ? "control" : "treatment")} LABEL, or delete the others."
+            );
             return null;
         }
 
         var sum = Pool([.. distinct.Select(entry => entry.Arm!)]);
-        bool losesCounts = distinct.Exists(entry => (entry.Arm!.Events, sum.Events) is (not null, null) || (entry.Arm.Leavers, sum.Leavers) is (not null, null) || (entry.Arm.FatalEvents, sum.FatalEvents) is (not null, null));
-        pooled.Add(distinct.Count == 1 ? $"the control of '{name}', which stands on {RowSorter.Lines(arms.Select(entry => entry.Line))}"
-            : $"{Spelling.List(distinct.Select(entry => entry.Label))} in '{name}'{(losesCounts ? " (a count that one of them lacks is unknown for all)" : "")}");
+        bool losesCounts = distinct.Exists(entry =>
+            (entry.Arm!.Events, sum.Events) is (not null, null)
+            || (entry.Arm.Leavers, sum.Leavers) is (not null, null)
+            || (entry.Arm.FatalEvents, sum.FatalEvents) is (not null, null)
+        );
+        pooled.Add(
+            distinct.Count == 1
+                ? $"the control of '{name}', which stands on {RowSorter.Lines(arms.Select(entry => entry.Line))}"
+                : $"{Spelling.List(distinct.Select(entry => entry.Label))} in '{name}'{(losesCounts ? " (a count that one of them lacks is unknown for all)" : "")}"
+        );
         return sum;
     }
 
     // All that a row says beside its trial and its counts, without row numbers.
-    private string Signature(Row row) => string.Join('\n', map.Headings
-        .Select((heading, column) => heading.Key is "" or "id" or "row" or "no" or "x" or "index" || (map.Roles.ContainsValue(column) && column != map["arm"]) ? "" : row[column].Text.ToUpperInvariant()));
+    private string Signature(Row row) =>
+        string.Join(
+            '\n',
+            map.Headings.Select(
+                (heading, column) =>
+                    heading.Key is "" or "id" or "row" or "no" or "x" or "index"
+                    || (map.Roles.ContainsValue(column) && column != map["arm"])
+                        ? ""
+                        : row[column].Text.ToUpperInvariant()
+            )
+        );
 
     // Follow-up that is proportional to the size of unequal arms is time summed over patients.
     private void WarnOfPersonTime()
     {
         var unequal = trials.FindAll(trial => Math.Abs(Math.Log((double)trial.Treatment.Patients / trial.Control.Patients)) > 0.3);
-        if (unequal.Count > 1 && unequal.Count(trial => Math.Abs(Math.Log(trial.Treatment.FollowUp / trial.Control.FollowUp * trial.Control.Patients / trial.Treatment.Patients)) < 0.15) > 0.7 * unequal.Count)
+        if (
+            unequal.Count > 1
+            && unequal.Count(trial =>
+                Math.Abs(Math.Log(trial.Treatment.FollowUp / trial.Control.FollowUp * trial.Control.Patients / trial.Treatment.Patients))
+                < 0.15
+            )
+                > 0.7 * unequal.Count
+        )
         {
-            warnings.Add(new("person-time", "The follow-up rises in step with the size of the arms, as patient-years would. tau must be the planned follow-up of one patient; if yours is summed over patients, the hazard ratio is wrong."));
+            warnings.Add(
+                new(
+                    "person-time",
+                    "The follow-up rises in step with the size of the arms, as patient-years would. tau must be the planned follow-up of one patient; if yours is summed over patients, the hazard ratio is wrong."
+                )
+            );
         }
     }
 }

@@ -17,8 +17,17 @@ public sealed class TrialTable
         var map = table.Map;
         var reader = map.Problems.Count == 0 ? new TableReader(table, options) : null;
         Outcomes = reader?.ReadOutcomes() ?? [];
-        var damaged = table.Sheet.Rows.Where(row => row.Damage is not null && (reader is null || row.Line <= table.HeaderLine)).Select(row => Invariant($"Line {row.Line}: {row.Damage}"));
-        Problems = [.. damaged, .. map.Problems.Select(problem => problem.StartsWith("--", StringComparison.Ordinal) ? problem : Invariant($"Line {table.HeaderLine}: {problem}")), .. reader?.Problems ?? []];
+        var damaged = table
+            .Sheet.Rows.Where(row => row.Damage is not null && (reader is null || row.Line <= table.HeaderLine))
+            .Select(row => Invariant($"Line {row.Line}: {row.Damage}"));
+        Problems =
+        [
+            .. damaged,
+            .. map.Problems.Select(problem =>
+                problem.StartsWith("--", StringComparison.Ordinal) ? problem : Invariant($"Line {table.HeaderLine}: {problem}")
+            ),
+            .. reader?.Problems ?? [],
+        ];
         Layout = $"{format}, {(table.Export is null ? map.IsWide ? "one row a trial" : "one row an arm" : $"a {table.Export} export")}";
         Notes = table.Notes;
 
@@ -26,7 +35,10 @@ public sealed class TrialTable
         var roles = map.Roles.Concat(own is [var only] ? only.Roles : []).ToList();
         Columns = [.. roles.OrderBy(role => role.Value).Select(role => KeyValuePair.Create(role.Key, map.Headings[role.Value].Text))];
         var used = roles.Select(role => role.Value).Concat(own.SelectMany(outcome => outcome.Roles.Values)).ToHashSet();
-        OtherColumns = [.. map.Headings.Where((heading, column) => !used.Contains(column) && heading.Text.Length > 0).Select(heading => heading.Text)];
+        OtherColumns =
+        [
+            .. map.Headings.Where((heading, column) => !used.Contains(column) && heading.Text.Length > 0).Select(heading => heading.Text),
+        ];
     }
 
     /// <summary>The file's path, or the name that was given for a stream.</summary>
@@ -59,7 +71,8 @@ public sealed class TrialTable
 
     /// <summary>As <see cref="Open"/>, from a stream that messages call <paramref name="name"/>.</summary>
     /// <exception cref="InputException">The stream is too large, or not a table at all.</exception>
-    public static TrialTable FromStream(Stream stream, string name, ReadOptions? options = null) => new(FileLimits.ReadAll(stream, name), name, options ?? new());
+    public static TrialTable FromStream(Stream stream, string name, ReadOptions? options = null) =>
+        new(FileLimits.ReadAll(stream, name), name, options ?? new());
 
     /// <summary>The trials of a file: <see cref="Open"/>, then <see cref="ToTrialSet"/>.</summary>
     /// <exception cref="InputException">The file has problems, or several outcomes of which none was chosen.</exception>
@@ -69,15 +82,28 @@ public sealed class TrialTable
     /// <exception cref="InputException">The table has problems, or several outcomes of which none was chosen.</exception>
     public TrialSet ToTrialSet()
     {
-        InputException.ThrowIfAny(Outcomes.Count > 1
-            ? [.. Problems, $"The file has {Outcomes.Count} outcomes: {Spelling.List(Outcomes.Select(outcome => outcome.Name))}. Pick one with --outcome NAME, or fit them all with `hazmeta screen`."]
-            : AllProblems());
+        InputException.ThrowIfAny(
+            Outcomes.Count > 1
+                ?
+                [
+                    .. Problems,
+                    $"The file has {Outcomes.Count} outcomes: {Spelling.List(Outcomes.Select(outcome => outcome.Name))}. Pick one with --outcome NAME, or fit them all with `hazmeta screen`.",
+                ]
+                : AllProblems()
+        );
         return Outcomes[0].Data!;
     }
 
     /// <summary>The table's problems, then those of each outcome.</summary>
     public IReadOnlyList<string> AllProblems() =>
-        [.. Problems, .. Outcomes.SelectMany(outcome => (outcome.Problem?.Split('\n') ?? []).Select(problem => Outcomes.Count > 1 ? $"Outcome '{outcome.Name}': {problem}" : problem))];
+        [
+            .. Problems,
+            .. Outcomes.SelectMany(outcome =>
+                (outcome.Problem?.Split('\n') ?? []).Select(problem =>
+                    Outcomes.Count > 1 ? $"Outcome '{outcome.Name}': {problem}" : problem
+                )
+            ),
+        ];
 
     private static (Table Table, string Format) FindText(byte[] bytes, ReadOptions options)
     {
@@ -87,15 +113,26 @@ public sealed class TrialTable
         }
 
         var sheet = DelimitedText.Read(TextDecoder.Decode(bytes, out string encoding), head => Table.Find(head, options)?.Score ?? 0);
-        var table = Table.Find(sheet, options) ?? throw new InputException("The file is empty. `hazmeta example oncology` prints one to start from.");
+        var table = Table.Find(sheet, options)
+            ?? throw new InputException("The file is empty. `hazmeta example oncology` prints one to start from.");
         if (table.Map.Headings.Length < 3)
         {
-            throw new InputException(sheet.Rows.Find(row => row.Damage is not null) is { } row ? Invariant($"Line {row.Line}: {row.Damage}")
-                : "The file is not a table: no line has a header such as trial,arm,n,y with commas, semicolons or tabs between the columns. `hazmeta example oncology` prints one to start from.");
+            throw new InputException(
+                sheet.Rows.Find(row => row.Damage is not null) is { } row
+                    ? Invariant($"Line {row.Line}: {row.Damage}")
+                    : "The file is not a table: no line has a header such as trial,arm,n,y with commas, semicolons or tabs between the columns. `hazmeta example oncology` prints one to start from."
+            );
         }
 
-        table.Notes.AddRange(encoding == "windows-1252" ? ["The file is not Unicode, and is read as Windows-1252. If names look garbled, save it as UTF-8."] : []);
-        return (table, $"text ({encoding}) with {sheet.Delimiter switch { ',' => "commas", ';' => "semicolons", '\t' => "tabs", _ => "bars" }}");
+        table.Notes.AddRange(
+            encoding == "windows-1252"
+                ? ["The file is not Unicode, and is read as Windows-1252. If names look garbled, save it as UTF-8."]
+                : []
+        );
+        return (
+            table,
+            $"text ({encoding}) with {sheet.Delimiter switch { ',' => "commas", ';' => "semicolons", '\t' => "tabs", _ => "bars" }}"
+        );
     }
 
     private static (Table Table, string Format) FindSheet(byte[] bytes, ReadOptions options)
@@ -110,10 +147,15 @@ public sealed class TrialTable
         var tables = sheets.Select(sheet => Table.Find(sheet, options)).OfType<Table>().ToList();
         if (tables.FindAll(table => table.Map.IsComplete) is [_, _, ..] several)
         {
-            throw new InputException($"The sheets {Spelling.List(several.Select(table => table.Sheet.Name!))} each hold a table of trials. Choose one with --sheet NAME.");
+            throw new InputException(
+                $"The sheets {Spelling.List(several.Select(table => table.Sheet.Name!))} each hold a table of trials. Choose one with --sheet NAME."
+            );
         }
 
-        var best = tables.MaxBy(table => table.Score) ?? throw new InputException($"{(options.Sheet is null ? "The workbook" : "The sheet")} is empty. Its sheets are {Spelling.List(names)}.");
+        var best = tables.MaxBy(table => table.Score)
+            ?? throw new InputException(
+                $"{(options.Sheet is null ? "The workbook" : "The sheet")} is empty. Its sheets are {Spelling.List(names)}."
+            );
         return (best, $"sheet '{best.Sheet.Name}' of a workbook");
     }
 }

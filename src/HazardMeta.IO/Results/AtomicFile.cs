@@ -43,7 +43,10 @@ internal static class AtomicFile
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = File.Exists(folder) ? "it is a file" : exception is UnauthorizedAccessException ? "you lack the permission" : "it cannot be created, or is read-only or full";
+            string cause =
+                File.Exists(folder) ? "it is a file"
+                : exception is UnauthorizedAccessException ? "you lack the permission"
+                : "it cannot be created, or is read-only or full";
             throw new InputException($"Cannot write to the folder '{folder}': {cause}. Choose another.");
         }
     }

@@ -11,19 +11,42 @@ public static class CmdStanCsv
         using var file = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
         string[] comments =
         [
-            "stan_version_major = 2", "stan_version_minor = 21", "stan_version_patch = 0", "model = hazardmeta", "method = sample (Default)", "  sample",
-            Invariant($"    num_samples = {draws.PerChain}"), Invariant($"    num_warmup = {convergence.WarmUp}"), "    save_warmup = 0", "    thin = 1",
-            "    adapt", "      engaged = 1", Invariant($"      delta = {convergence.TargetAcceptance}"),
-            "    algorithm = hmc", "      hmc", "        engine = nuts", "          nuts", "            max_depth = 10", "        metric = diag_e",
-            Invariant($"id = {chain + 1}"), "random", Invariant($"  seed = {seed}"),
+            "stan_version_major = 2",
+            "stan_version_minor = 21",
+            "stan_version_patch = 0",
+            "model = hazardmeta",
+            "method = sample (Default)",
+            "  sample",
+            Invariant($"    num_samples = {draws.PerChain}"),
+            Invariant($"    num_warmup = {convergence.WarmUp}"),
+            "    save_warmup = 0",
+            "    thin = 1",
+            "    adapt",
+            "      engaged = 1",
+            Invariant($"      delta = {convergence.TargetAcceptance}"),
+            "    algorithm = hmc",
+            "      hmc",
+            "        engine = nuts",
+            "          nuts",
+            "            max_depth = 10",
+            "        metric = diag_e",
+            Invariant($"id = {chain + 1}"),
+            "random",
+            Invariant($"  seed = {seed}"),
         ];
         Array.ForEach(comments, comment => file.WriteLine("# " + comment));
-        file.WriteLine("lp__,accept_stat__,stepsize__,treedepth__,n_leapfrog__,divergent__,energy__," + string.Join(',', ColumnNames(draws)));
+        file.WriteLine(
+            "lp__,accept_stat__,stepsize__,treedepth__,n_leapfrog__,divergent__,energy__," + string.Join(',', ColumnNames(draws))
+        );
         file.WriteLine(Invariant($"# Adaptation terminated\n# Step size = {draws.StateAt(chain * draws.PerChain).StepSize}"));
         for (int row = chain * draws.PerChain; row < (chain + 1) * draws.PerChain; row++)
         {
             var state = draws.StateAt(row);
-            file.Write(Invariant($"{state.LogDensity},{state.AcceptanceRate},{state.StepSize},{state.TreeDepth},{state.Steps},{(state.Diverged ? 1 : 0)},{state.Energy}"));
+            file.Write(
+                Invariant(
+                    $"{state.LogDensity},{state.AcceptanceRate},{state.StepSize},{state.TreeDepth},{state.Steps},{(state.Diverged ? 1 : 0)},{state.Energy}"
+                )
+            );
             foreach (string name in draws.Names)
             {
                 file.Write(',');
@@ -34,15 +57,19 @@ public static class CmdStanCsv
         }
 
         // rstan warns without these lines. They hold zeros, because the same run must give the same bytes.
-        file.WriteLine("# \n#  Elapsed Time: 0 seconds (Warm-up)\n#                0 seconds (Sampling)\n#                0 seconds (Total)\n# ");
+        file.WriteLine(
+            "# \n#  Elapsed Time: 0 seconds (Warm-up)\n#                0 seconds (Sampling)\n#                0 seconds (Total)\n# "
+        );
     }
 
     // In Stan a dot starts an index, and a name holds nothing but letters, digits and underscores; users' names become indices.
     private static IEnumerable<string> ColumnNames(PosteriorDraws draws)
     {
         var counts = new Dictionary<string, int>();
-        return draws.Names.Select(name => name.Split('[')[0] is var stem && stem == name
-            ? name.Replace('.', '_').Replace('-', '_')
-            : Invariant($"{(stem == PriorNames.Effect ? "trial_effect" : stem)}.{counts[stem] = counts.GetValueOrDefault(stem) + 1}"));
+        return draws.Names.Select(name =>
+            name.Split('[')[0] is var stem && stem == name
+                ? name.Replace('.', '_').Replace('-', '_')
+                : Invariant($"{(stem == PriorNames.Effect ? "trial_effect" : stem)}.{counts[stem] = counts.GetValueOrDefault(stem) + 1}")
+        );
     }
 }

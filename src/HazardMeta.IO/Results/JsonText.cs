@@ -12,7 +12,17 @@ internal static class JsonText
     public static string Document(int version, Action<Utf8JsonWriter> write)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                buffer,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             json.WriteNumber("formatVersion", version);
@@ -59,7 +69,12 @@ internal static class JsonText
     }
 
     /// <summary>An object with one member for each entry.</summary>
-    public static void Members<T>(this Utf8JsonWriter json, string name, IEnumerable<KeyValuePair<string, T>> entries, Action<string, T> write)
+    public static void Members<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<KeyValuePair<string, T>> entries,
+        Action<string, T> write
+    )
     {
         json.WriteStartObject(name);
         foreach (var (key, value) in entries)

@@ -27,10 +27,19 @@ public static class MapPriorJson
     {
         if (unit is null)
         {
-            throw new InputException("A saved MAP prior holds hazards per unit of time, so that it can serve other data, and the unit of this follow-up is not known. Give it with --time-unit days, weeks, months or years.");
+            throw new InputException(
+                "A saved MAP prior holds hazards per unit of time, so that it can serve other data, and the unit of this follow-up is not known. Give it with --time-unit days, weeks, months or years."
+            );
         }
 
-        if (Directory.Exists(path) || (File.Exists(path) && new FileInfo(path).Length > 0 && !TextDecoder.ReadFile(path).Contains($"\"{Kind}\"", StringComparison.Ordinal)))
+        if (
+            Directory.Exists(path)
+            || (
+                File.Exists(path)
+                && new FileInfo(path).Length > 0
+                && !TextDecoder.ReadFile(path).Contains($"\"{Kind}\"", StringComparison.Ordinal)
+            )
+        )
         {
             throw new InputException($"--save {path}: it exists and is not a MAP prior, so it is not overwritten. Choose another name.");
         }
@@ -50,7 +59,11 @@ public static class MapPriorJson
             var root = document.RootElement;
             if (Member(root, "formatVersion").GetInt32() is > Version or < 1)
             {
-                throw new InputException(Invariant($"{name} has formatVersion {Member(root, "formatVersion")}, and this HazardMeta reads up to {Version}. Update HazardMeta."));
+                throw new InputException(
+                    Invariant(
+                        $"{name} has formatVersion {Member(root, "formatVersion")}, and this HazardMeta reads up to {Version}. Update HazardMeta."
+                    )
+                );
             }
 
             string? unit = root.TryGetProperty("timeUnit", out var stated) ? stated.GetString() : null;
@@ -60,11 +73,20 @@ public static class MapPriorJson
                 Member(root, "historicalArms").GetInt32(),
                 ReadHazard(Member(root, "event")),
                 Member(root, "dropout") is { ValueKind: not JsonValueKind.Null } dropout ? ReadHazard(dropout) : null,
-                Member(root, "fatal") is { ValueKind: not JsonValueKind.Null } fatal ? [.. fatal.EnumerateArray().Select(part => new BetaComponent(Number(part, "weight"), Number(part, "a"), Number(part, "b")))] : null);
+                Member(root, "fatal") is { ValueKind: not JsonValueKind.Null } fatal
+                    ?
+                    [
+                        .. fatal
+                            .EnumerateArray()
+                            .Select(part => new BetaComponent(Number(part, "weight"), Number(part, "a"), Number(part, "b"))),
+                    ]
+                    : null
+            );
             InputException.ThrowIfAny([.. prior.FindProblems().Select(problem => $"{name}: {problem}")]);
             return prior;
         }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException or FormatException or KeyNotFoundException)
+        catch (Exception exception)
+            when (exception is JsonException or InvalidOperationException or FormatException or KeyNotFoundException)
         {
             string cause = exception switch
             {
@@ -89,12 +111,24 @@ public static class MapPriorJson
     }
 
     private static void WriteHazard(Utf8JsonWriter json, string name, HazardMap? hazard) => json.Object(name, hazard, map =>
-    {
-        WriteNumbers(json, ["newTrialMedian", "newTrialVariance"], map.NewTrialMedian, map.NewTrialVariance);
-        json.Objects("population", map.Population, part => WriteNumbers(
-            json, ["weight", "mean", "logSd", "meanSpread", "logSdSpread", "correlation"], part.Weight, part.Mean, part.LogSd, part.MeanSpread, part.LogSdSpread, part.Correlation));
-        json.Objects("newTrial", map.NewTrial, part => WriteNumbers(json, ["weight", "location", "scale"], part.Weight, part.Location, part.Scale));
-    });
+        {
+            WriteNumbers(json, ["newTrialMedian", "newTrialVariance"], map.NewTrialMedian, map.NewTrialVariance);
+            json.Objects("population", map.Population, part =>
+                WriteNumbers(
+                    json,
+                    ["weight", "mean", "logSd", "meanSpread", "logSdSpread", "correlation"],
+                    part.Weight,
+                    part.Mean,
+                    part.LogSd,
+                    part.MeanSpread,
+                    part.LogSdSpread,
+                    part.Correlation
+                )
+            );
+            json.Objects("newTrial", map.NewTrial, part =>
+                WriteNumbers(json, ["weight", "location", "scale"], part.Weight, part.Location, part.Scale)
+            );
+        });
 
     private static void WriteNumbers(Utf8JsonWriter json, string[] names, params double[] values)
     {
@@ -104,14 +138,31 @@ public static class MapPriorJson
         }
     }
 
-    private static HazardMap ReadHazard(JsonElement map) => new(
-        [.. Member(map, "population").EnumerateArray().Select(part => new NormalComponent(
-            Number(part, "weight"), Number(part, "mean"), Number(part, "logSd"), Number(part, "meanSpread"), Number(part, "logSdSpread"), Number(part, "correlation")))],
-        [.. Member(map, "newTrial").EnumerateArray().Select(part => new StudentComponent(Number(part, "weight"), Number(part, "location"), Number(part, "scale")))],
-        Number(map, "newTrialMedian"),
-        Number(map, "newTrialVariance"));
+    private static HazardMap ReadHazard(JsonElement map) =>
+        new(
+            [
+                .. Member(map, "population")
+                    .EnumerateArray()
+                    .Select(part => new NormalComponent(
+                        Number(part, "weight"),
+                        Number(part, "mean"),
+                        Number(part, "logSd"),
+                        Number(part, "meanSpread"),
+                        Number(part, "logSdSpread"),
+                        Number(part, "correlation")
+                    )),
+            ],
+            [
+                .. Member(map, "newTrial")
+                    .EnumerateArray()
+                    .Select(part => new StudentComponent(Number(part, "weight"), Number(part, "location"), Number(part, "scale"))),
+            ],
+            Number(map, "newTrialMedian"),
+            Number(map, "newTrialVariance")
+        );
 
-    private static JsonElement Member(JsonElement parent, string name) => parent.TryGetProperty(name, out var member) ? member : throw new KeyNotFoundException($"it has no '{name}'");
+    private static JsonElement Member(JsonElement parent, string name) =>
+        parent.TryGetProperty(name, out var member) ? member : throw new KeyNotFoundException($"it has no '{name}'");
 
     private static double Number(JsonElement parent, string name) => Member(parent, name).GetDouble();
 }

@@ -33,7 +33,12 @@ public sealed class OutputFolder
     {
         AtomicFile.PrepareFolder(path);
         Path = path;
-        this.inputs = [.. inputs.Where(File.Exists).Select(input => System.IO.Path.GetFullPath(File.ResolveLinkTarget(input!, returnFinalTarget: true)?.FullName ?? input!))];
+        this.inputs =
+        [
+            .. inputs
+                .Where(File.Exists)
+                .Select(input => System.IO.Path.GetFullPath(File.ResolveLinkTarget(input!, returnFinalTarget: true)?.FullName ?? input!)),
+        ];
         RefuseOthersFiles(names, ReadList());
     }
 
@@ -52,16 +57,22 @@ public sealed class OutputFolder
         {
             string Staged(int index) => System.IO.Path.Combine(staging, index.ToString(CultureInfo.InvariantCulture));
             var written = new (string Checksum, string Name)[files.Count];
-            Parallel.ForEach(System.Collections.Concurrent.Partitioner.Create(Enumerable.Range(0, files.Count), System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering),
-                new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, index =>
-            {
-                using (var stream = File.Create(Staged(index)))
+            Parallel.ForEach(
+                System.Collections.Concurrent.Partitioner.Create(
+                    Enumerable.Range(0, files.Count),
+                    System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering
+                ),
+                new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount },
+                index =>
                 {
-                    files[index].Write(stream);
-                }
+                    using (var stream = File.Create(Staged(index)))
+                    {
+                        files[index].Write(stream);
+                    }
 
-                written[index] = (Checksum(Staged(index)), files[index].Name);
-            });
+                    written[index] = (Checksum(Staged(index)), files[index].Name);
+                }
+            );
 
             var earlier = ReadList();
             RefuseOthersFiles(files.Select(file => file.Name), earlier);
@@ -75,7 +86,12 @@ public sealed class OutputFolder
                 File.Move(Staged(index), Full(file.Name), overwrite: true);
             }
 
-            foreach (string name in earlier.Select(entry => entry.Name).Except(files.Select(file => file.Name)).Where(name => IsOurs(name, earlier)))
+            foreach (
+                string name in earlier
+                    .Select(entry => entry.Name)
+                    .Except(files.Select(file => file.Name))
+                    .Where(name => IsOurs(name, earlier))
+            )
             {
                 File.Delete(Full(name));
             }
@@ -103,15 +119,40 @@ public sealed class OutputFolder
     private bool IsOurs(string name, HashSet<(string Checksum, string Name)> list) =>
         File.Exists(Full(name)) && !inputs.Contains(Full(name)) && list.Contains((Checksum(Full(name)), name));
 
-    private void RefuseOthersFiles(IEnumerable<string> names, HashSet<(string Checksum, string Name)> list) => InputException.ThrowIfAny([.. names
-        .Where(name => File.Exists(System.IO.Path.GetDirectoryName(Full(name))) || (System.IO.Path.Exists(Full(name)) && !IsOurs(name, list)))
-        .Select(name => $"--out would overwrite '{System.IO.Path.Combine(Path, name)}', which "
-            + (inputs.Contains(Full(name)) ? "is an input of this run" : list.Any(entry => entry.Name == name) ? "has been changed since HazardMeta wrote it" : "HazardMeta did not write")
-            + ". Move it, or choose another folder.")]);
+    private void RefuseOthersFiles(IEnumerable<string> names, HashSet<(string Checksum, string Name)> list) =>
+        InputException.ThrowIfAny([
+            .. names
+                .Where(name =>
+                    File.Exists(System.IO.Path.GetDirectoryName(Full(name))) || (System.IO.Path.Exists(Full(name)) && !IsOurs(name, list))
+                )
+                .Select(name =>
+                    $"--out would overwrite '{System.IO.Path.Combine(Path, name)}', which "
+                    + (
+                        inputs.Contains(Full(name)) ? "is an input of this run"
+                        : list.Any(entry => entry.Name == name) ? "has been changed since HazardMeta wrote it"
+                        : "HazardMeta did not write"
+                    )
+                    + ". Move it, or choose another folder."
+                ),
+        ]);
 
-    private HashSet<(string Checksum, string Name)> ReadList() => !File.Exists(Full(ListName)) ? [] :
-        [.. File.ReadLines(Full(ListName)).Select(line => line.Split("  ", 2)).Where(parts => parts.Length == 2 && !parts[1].Contains("..", StringComparison.Ordinal) && !System.IO.Path.IsPathRooted(parts[1])).Select(parts => (parts[0], parts[1]))];
+    private HashSet<(string Checksum, string Name)> ReadList() =>
+        !File.Exists(Full(ListName))
+            ? []
+            :
+            [
+                .. File.ReadLines(Full(ListName))
+                    .Select(line => line.Split("  ", 2))
+                    .Where(parts =>
+                        parts.Length == 2 && !parts[1].Contains("..", StringComparison.Ordinal) && !System.IO.Path.IsPathRooted(parts[1])
+                    )
+                    .Select(parts => (parts[0], parts[1])),
+            ];
 
     private void WriteList(IEnumerable<(string Checksum, string Name)> entries) =>
-        AtomicFile.Write(Full(ListName), string.Join('\n', [ListHeader, .. entries.Select(entry => $"{entry.Checksum}  {entry.Name}"), ""]), overwrite: true);
+        AtomicFile.Write(
+            Full(ListName),
+            string.Join('\n', [ListHeader, .. entries.Select(entry => $"{entry.Checksum}  {entry.Name}"), ""]),
+            overwrite: true
+        );
 }

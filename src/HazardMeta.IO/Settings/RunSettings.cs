@@ -59,17 +59,19 @@ public sealed record RunSettings
     }
 
     /// <summary>The settings that decide the result, as <see cref="From"/> takes them. Threads and the form of the output do not.</summary>
-    public IEnumerable<SettingValue> ToValues() => Setting.All.Select(setting => new SettingValue(setting.Key, setting.Read(this))).Where(value => value.Values.Count > 0);
+    public IEnumerable<SettingValue> ToValues() =>
+        Setting.All.Select(setting => new SettingValue(setting.Key, setting.Read(this))).Where(value => value.Values.Count > 0);
 
     /// <summary>Reads the example, the file or <paramref name="standardInput"/>.</summary>
     /// <exception cref="InputException">No data are named, or they are not a table.</exception>
-    public TrialTable OpenData(Func<Stream> standardInput) => (Example, Data) switch
-    {
-        ({ } name, _) => Examples.OpenData(name, Reading),
-        (_, "-") => TrialTable.FromStream(standardInput(), "standard input", Reading),
-        (_, { } path) => TrialTable.Open(path, Reading),
-        _ => throw new InputException("No data are given. Name a CSV or Excel file, - for standard input, or try --example oncology."),
-    };
+    public TrialTable OpenData(Func<Stream> standardInput) =>
+        (Example, Data) switch
+        {
+            ({ } name, _) => Examples.OpenData(name, Reading),
+            (_, "-") => TrialTable.FromStream(standardInput(), "standard input", Reading),
+            (_, { } path) => TrialTable.Open(path, Reading),
+            _ => throw new InputException("No data are given. Name a CSV or Excel file, - for standard input, or try --example oncology."),
+        };
 }
 
 /// <summary>The form of a result on standard output.</summary>

@@ -10,13 +10,23 @@ public static class SettingsFile
 
     /// <summary>The file's options, for <see cref="RunSettings.From"/>.</summary>
     /// <exception cref="InputException">The file is missing, is not TOML, or is of a later format.</exception>
-    public static IReadOnlyList<SettingValue> Read(string path) => [.. Toml.ReadSettings(Toml.Parse(TextDecoder.ReadFile(path), path, Version), path, Path.GetDirectoryName(path) ?? "")];
+    public static IReadOnlyList<SettingValue> Read(string path) =>
+        [.. Toml.ReadSettings(Toml.Parse(TextDecoder.ReadFile(path), path, Version), path, Path.GetDirectoryName(path) ?? "")];
 
     /// <summary>The text of a file in <paramref name="folder"/> that gives the same result again.</summary>
     public static string Write(RunSettings settings, string folder)
     {
-        string? Relative(string? path) => path is null or "-" ? path : Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
+        string? Relative(string? path) =>
+            path is null or "-" ? path : Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
         var values = (settings with { Data = Relative(settings.Data), MapPriorFile = Relative(settings.MapPriorFile) }).ToValues();
-        return string.Join('\n', ["# HazardMeta settings, for --settings. Paths are relative to this file.", Invariant($"{Toml.VersionKey} = {Version}"), .. Toml.WriteSettings(values), ""]);
+        return string.Join(
+            '\n',
+            [
+                "# HazardMeta settings, for --settings. Paths are relative to this file.",
+                Invariant($"{Toml.VersionKey} = {Version}"),
+                .. Toml.WriteSettings(values),
+                "",
+            ]
+        );
     }
 }

@@ -20,12 +20,16 @@ internal static class Toml
         }
         catch (TomlException exception)
         {
-            throw new InputException($"{name} is not valid TOML: {exception.Message.Trim().Split('\n')[0].Trim()} Write each setting as key = value, with text in quotes.");
+            throw new InputException(
+                $"{name} is not valid TOML: {exception.Message.Trim().Split('\n')[0].Trim()} Write each setting as key = value, with text in quotes."
+            );
         }
 
         if (table.TryGetValue(VersionKey, out object? stated) && !(stated is long number && number >= 1 && number <= version))
         {
-            throw new InputException(Invariant($"{name} has {VersionKey} {stated}, and this HazardMeta reads up to {version}. Update HazardMeta."));
+            throw new InputException(
+                Invariant($"{name} has {VersionKey} {stated}, and this HazardMeta reads up to {version}. Update HazardMeta.")
+            );
         }
 
         table.Remove(VersionKey);
@@ -33,37 +37,55 @@ internal static class Toml
     }
 
     /// <summary>A table's entries as options. A nested table gives NAME=VALUE pairs, with dots between the parts of a name.</summary>
-    public static IEnumerable<SettingValue> ReadSettings(TomlTable table, string origin, string folder) => table.Select(entry =>
-    {
-        bool isPath = Setting.All.Any(setting => setting.Key == entry.Key && setting.Kind == SettingKind.Path);
-        return new SettingValue(entry.Key, [.. Flatten(entry.Value, null).Select(value => isPath && value is not ("-" or "") && folder.Length > 0 ? Path.Combine(folder, value) : value)], $"{origin}, {entry.Key}");
-    });
+    public static IEnumerable<SettingValue> ReadSettings(TomlTable table, string origin, string folder) =>
+        table.Select(entry =>
+        {
+            bool isPath = Setting.All.Any(setting => setting.Key == entry.Key && setting.Kind == SettingKind.Path);
+            return new SettingValue(
+                entry.Key,
+                [
+                    .. Flatten(entry.Value, null)
+                        .Select(value => isPath && value is not ("-" or "") && folder.Length > 0 ? Path.Combine(folder, value) : value),
+                ],
+                $"{origin}, {entry.Key}"
+            );
+        });
 
     /// <summary>One line for each option.</summary>
-    public static IEnumerable<string> WriteSettings(IEnumerable<SettingValue> values) => values.Select(value => $"{value.Key} = " + Setting.Find(value.Key).Kind switch
-    {
-        SettingKind.Number or SettingKind.Flag => value.Values[0],
-        SettingKind.List => $"[{string.Join(", ", value.Values.Select(Quote))}]",
-        SettingKind.Pairs => $"{{ {string.Join(", ", value.Values.Select(pair => string.Join(" = ", pair.Split('=', 2).Select(Quote))))} }}",
-        _ => Quote(value.Values[0]),
-    });
+    public static IEnumerable<string> WriteSettings(IEnumerable<SettingValue> values) =>
+        values.Select(value =>
+            $"{value.Key} = "
+            + Setting.Find(value.Key).Kind switch
+            {
+                SettingKind.Number or SettingKind.Flag => value.Values[0],
+                SettingKind.List => $"[{string.Join(", ", value.Values.Select(Quote))}]",
+                SettingKind.Pairs =>
+                    $"{{ {string.Join(", ", value.Values.Select(pair => string.Join(" = ", pair.Split('=', 2).Select(Quote))))} }}",
+                _ => Quote(value.Values[0]),
+            }
+        );
 
     public static string Quote(string text)
     {
         var quoted = new StringBuilder("\"");
         foreach (char letter in text)
         {
-            quoted.Append(letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) ? Invariant($"\\u{(int)letter:X4}") : letter.ToString());
+            quoted.Append(
+                letter is '"' or '\\' ? $"\\{letter}"
+                : char.IsControl(letter) ? Invariant($"\\u{(int)letter:X4}")
+                : letter.ToString()
+            );
         }
 
         return quoted.Append('"').ToString();
     }
 
-    private static IEnumerable<string> Flatten(object? value, string? name) => value switch
-    {
-        TomlTable table => table.SelectMany(entry => Flatten(entry.Value, name is null ? entry.Key : $"{name}.{entry.Key}")),
-        TomlArray array => array.SelectMany(item => Flatten(item, name)),
-        TomlTableArray tables => tables.SelectMany(item => Flatten(item, name)),
-        _ => [(name is null ? "" : name + "=") + Convert.ToString(value, CultureInfo.InvariantCulture)],
-    };
+    private static IEnumerable<string> Flatten(object? value, string? name) =>
+        value switch
+        {
+            TomlTable table => table.SelectMany(entry => Flatten(entry.Value, name is null ? entry.Key : $"{name}.{entry.Key}")),
+            TomlArray array => array.SelectMany(item => Flatten(item, name)),
+            TomlTableArray tables => tables.SelectMany(item => Flatten(item, name)),
+            _ => [(name is null ? "" : name + "=") + Convert.ToString(value, CultureInfo.InvariantCulture)],
+        };
 }

@@ -31,7 +31,9 @@ public sealed class Checkpoint : IDisposable
         // Shards write the study before any replicate, so this order of looking cannot mistake a race for a loss.
         if (Parts().Length > 0 && !File.Exists(StudyPath))
         {
-            throw new InputException($"'{folder}' holds replicates but not the study.toml that says whose they are. Choose another folder for --out.");
+            throw new InputException(
+                $"'{folder}' holds replicates but not the study.toml that says whose they are. Choose another folder for --out."
+            );
         }
 
         if (File.Exists(StudyPath) || !AtomicFile.Write(StudyPath, StudyFile.Write(study), overwrite: false))
@@ -39,8 +41,13 @@ public sealed class Checkpoint : IDisposable
             var earlier = StudyFile.Read(StudyPath) with { Replicates = study.Replicates, Name = study.Name };
             if (StudyFile.Write(earlier) != StudyFile.Write(study))
             {
-                string difference = StudyFile.Write(earlier with { Seed = study.Seed }) == StudyFile.Write(study) ? Invariant($"this study with another seed ({earlier.Seed})") : "another study";
-                throw new InputException($"'{outputFolder}' holds replicates of {difference}, described in '{StudyPath}'. They cannot be mixed: choose another folder for --out.");
+                string difference =
+                    StudyFile.Write(earlier with { Seed = study.Seed }) == StudyFile.Write(study)
+                        ? Invariant($"this study with another seed ({earlier.Seed})")
+                        : "another study";
+                throw new InputException(
+                    $"'{outputFolder}' holds replicates of {difference}, described in '{StudyPath}'. They cannot be mixed: choose another folder for --out."
+                );
             }
         }
     }
@@ -70,18 +77,32 @@ public sealed class Checkpoint : IDisposable
         foreach (long place in scenarios.SelectMany(scenario => places[scenario - 1] ?? []).Where(place => place > 0))
         {
             using var file = File.OpenHandle(parts[place >> OffsetBits], FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            yield return Parse(Encoding.Latin1.GetString(buffer, 0, RandomAccess.Read(file, buffer, place & ((1L << OffsetBits) - 1))).Split('\n')[0])!;
+            yield return Parse(
+                Encoding.Latin1.GetString(buffer, 0, RandomAccess.Read(file, buffer, place & ((1L << OffsetBits) - 1))).Split('\n')[0]
+            )!;
         }
     }
 
     /// <summary>Keeps one replicate. It has reached the operating system when this returns. Call it from one thread at a time.</summary>
     public void Append(Replicate replicate)
     {
-        string record = string.Join(',', [
-            Invariant($"{replicate.Scenario},{replicate.Number}"),
-            .. replicate.Fits.Select(fit => Invariant($"{fit.Mean},{fit.Lower},{fit.Upper},{fit.Ess},{(fit.Converged ? 1 : 0) + (fit.Retried ? 2 : 0)}"))]);
+        string record = string.Join(
+            ',',
+            [
+                Invariant($"{replicate.Scenario},{replicate.Number}"),
+                .. replicate.Fits.Select(fit =>
+                    Invariant($"{fit.Mean},{fit.Lower},{fit.Upper},{fit.Ess},{(fit.Converged ? 1 : 0) + (fit.Retried ? 2 : 0)}")
+                ),
+            ]
+        );
         string start = own is null ? Header + "\n" : "";
-        own ??= new FileStream(Path.Combine(folder, $"part-{Guid.NewGuid():N}.log"), FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        own ??= new FileStream(
+            Path.Combine(folder, $"part-{Guid.NewGuid():N}.log"),
+            FileMode.CreateNew,
+            FileAccess.Write,
+            FileShare.ReadWrite,
+            bufferSize: 0
+        );
         own.Write(Encoding.ASCII.GetBytes($"{start}{record} {Checksum(record)}\n"));
     }
 
@@ -129,7 +150,16 @@ public sealed class Checkpoint : IDisposable
         }
 
         double[] fields = Array.ConvertAll(record.Split(','), field => double.Parse(field, CultureInfo.InvariantCulture));
-        return fields.Length != 2 + FieldsPerFit * study.Analyses.Count || fields[0] > study.Scenarios.Count ? null : new Replicate((int)fields[0], (int)fields[1],
-            [.. fields[2..].Chunk(FieldsPerFit).Select(fit => new ReplicateFit(fit[0], fit[1], fit[2], fit[3], ((int)fit[4] & 1) != 0, ((int)fit[4] & 2) != 0))]);
+        return fields.Length != 2 + FieldsPerFit * study.Analyses.Count || fields[0] > study.Scenarios.Count
+            ? null
+            : new Replicate(
+                (int)fields[0],
+                (int)fields[1],
+                [
+                    .. fields[2..]
+                        .Chunk(FieldsPerFit)
+                        .Select(fit => new ReplicateFit(fit[0], fit[1], fit[2], fit[3], ((int)fit[4] & 1) != 0, ((int)fit[4] & 2) != 0)),
+                ]
+            );
     }
 }

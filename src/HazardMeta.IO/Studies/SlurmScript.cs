@@ -11,8 +11,11 @@ public static class SlurmScript
     public static string Write(IReadOnlyList<string> command, int shards, string logFolder, IReadOnlyList<string> sbatchOptions)
     {
         // The command reaches each job as its arguments, so no path is ever parsed by a second shell or by Slurm.
-        string submit = Shell.Join(["sbatch", "--parsable", "--chdir", logFolder]), own = Shell.Join(sbatchOptions), job = Shell.Join(["/dev/stdin", .. command]);
-        return Invariant($$"""
+        string submit = Shell.Join(["sbatch", "--parsable", "--chdir", logFolder]),
+            own = Shell.Join(sbatchOptions),
+            job = Shell.Join(["/dev/stdin", .. command]);
+        return Invariant(
+            $$"""
             #!/bin/sh
             # Submits a HazardMeta simulation to Slurm. Run it with sh, on a machine that has sbatch.
             set -eu
@@ -31,6 +34,7 @@ public static class SlurmScript
             )
             echo "Submitted the job array $array ({{shards}} tasks) and the summary job ${summary%%;*}."
 
-            """);
+            """
+        );
     }
 }

@@ -10,50 +10,102 @@ namespace HazardMeta.IO;
 public static class StudyFile
 {
     private const int Version = 1;
-    private const string EmbeddedPrior = "map-prior-json", UnknownUnit = "unknown";
-    private static readonly string[] ArmKeys = ["n", "tau", "reports-z", "reports-m"], HazardKeys = ["hazard", "spread", "shape"], ScenarioKeys = ["effect", "heterogeneity", "shape"];
+    private const string EmbeddedPrior = "map-prior-json",
+        UnknownUnit = "unknown";
+    private static readonly string[] ArmKeys = ["n", "tau", "reports-z", "reports-m"],
+        HazardKeys = ["hazard", "spread", "shape"],
+        ScenarioKeys = ["effect", "heterogeneity", "shape"];
 
     /// <summary>Reads a study file or, if there is no file of that name, one of <see cref="Examples.Studies"/>.</summary>
     /// <exception cref="InputException">There is neither, or the file has problems; it lists them all.</exception>
-    public static Study Read(string pathOrName) => File.Exists(pathOrName) ? Parse(TextDecoder.ReadFile(pathOrName), pathOrName)
+    public static Study Read(string pathOrName) =>
+        File.Exists(pathOrName) ? Parse(TextDecoder.ReadFile(pathOrName), pathOrName)
         : Examples.Studies.ContainsKey(pathOrName) ? Parse(Examples.Text(pathOrName + ".toml"), pathOrName)
-        : throw new InputException($"'{pathOrName}' is neither a file nor a built-in study. Those are {Spelling.List(Examples.Studies.Keys)}.");
+        : throw new InputException(
+            $"'{pathOrName}' is neither a file nor a built-in study. Those are {Spelling.List(Examples.Studies.Keys)}."
+        );
 
     /// <summary>The text of a file that holds the whole study, and refers to no other.</summary>
     public static string Write(Study study)
     {
-        static string Arm(ArmDesign arm) => Invariant($"{{ n = {arm.Patients}, tau = {arm.FollowUp}{(arm.ReportsLeavers ? "" : ", reports-z = false")}{(arm.ReportsFatal ? "" : ", reports-m = false")} }}");
-        static string Hazard(TrueHazard hazard) => Invariant($"{{ hazard = {hazard.Hazard}, spread = {hazard.Spread}, shape = {hazard.Shape} }}");
+        static string Arm(ArmDesign arm) =>
+            Invariant(
+                $"{{ n = {arm.Patients}, tau = {arm.FollowUp}{(arm.ReportsLeavers ? "" : ", reports-z = false")}{(arm.ReportsFatal ? "" : ", reports-m = false")} }}"
+            );
+        static string Hazard(TrueHazard hazard) =>
+            Invariant($"{{ hazard = {hazard.Hazard}, spread = {hazard.Spread}, shape = {hazard.Shape} }}");
         static string List(string key, IEnumerable<string> items) => $"{key} = [{string.Concat(items.Select(item => $"\n  {item},"))}\n]";
         static IEnumerable<string> Analysis(StudyAnalysis analysis) =>
-        [
-            "\n[[analysis]]", $"name = {Toml.Quote(analysis.Name)}",
-            .. Toml.WriteSettings(new RunSettings { Analysis = analysis.Settings }.ToValues().Where(value => value.Key != "seed")),
-            .. analysis.Settings.MapPrior is { } prior ? [$"{EmbeddedPrior} = {Toml.Quote(MapPriorJson.Write(prior))}"] : Array.Empty<string>(),
-        ];
+            [
+                "\n[[analysis]]",
+                $"name = {Toml.Quote(analysis.Name)}",
+                .. Toml.WriteSettings(
+                    new RunSettings { Analysis = analysis.Settings }
+                        .ToValues()
+                        .Where(value => value.Key != "seed")
+                ),
+                .. analysis.Settings.MapPrior is { } prior
+                    ? [$"{EmbeddedPrior} = {Toml.Quote(MapPriorJson.Write(prior))}"]
+                    : Array.Empty<string>(),
+            ];
 
         var truth = study.Truth;
-        return string.Join('\n', [
-            Invariant($"{Toml.VersionKey} = {Version}\nname = {Toml.Quote(study.Name)}\nreplicates = {study.Replicates}\nseed = {study.Seed}\ntime-unit = \"{study.TimeUnit?.Keyword() ?? UnknownUnit}\""),
-            List("trials", study.Trials.Select(trial => $"{{ control = {Arm(trial.Control)}, treatment = {Arm(trial.Treatment)} }}")),
-            List("historical", study.HistoricalArms.Select(Arm)),
-            List("scenarios", study.Scenarios.Select(scenario => Invariant($"{{ effect = {scenario.Effect}, heterogeneity = {scenario.Heterogeneity}, shape = {scenario.Shape} }}"))),
-            Invariant($"\n[truth]\nanchor = \"{truth.Anchor.Keyword()}\"\nevent = {{ hazard = {truth.Event.Hazard}, spread = {truth.Event.Spread} }}"),
-            $"dropout.control = {Hazard(truth.ControlDropout)}\ndropout.treatment = {Hazard(truth.TreatmentDropout)}",
-            Invariant($"fatal.control = {truth.ControlFatal}\nfatal.treatment = {truth.TreatmentFatal}\nhistorical-ratio = {truth.HistoricalRatio}\neffect-shifts-scale = {(truth.EffectShiftsScale ? "true" : "false")}"),
-            .. study.Analyses.SelectMany(Analysis), ""]);
+        return string.Join(
+            '\n',
+            [
+                Invariant(
+                    $"{Toml.VersionKey} = {Version}\nname = {Toml.Quote(study.Name)}\nreplicates = {study.Replicates}\nseed = {study.Seed}\ntime-unit = \"{study.TimeUnit?.Keyword() ?? UnknownUnit}\""
+                ),
+                List("trials", study.Trials.Select(trial => $"{{ control = {Arm(trial.Control)}, treatment = {Arm(trial.Treatment)} }}")),
+                List("historical", study.HistoricalArms.Select(Arm)),
+                List(
+                    "scenarios",
+                    study.Scenarios.Select(scenario =>
+                        Invariant($"{{ effect = {scenario.Effect}, heterogeneity = {scenario.Heterogeneity}, shape = {scenario.Shape} }}")
+                    )
+                ),
+                Invariant(
+                    $"\n[truth]\nanchor = \"{truth.Anchor.Keyword()}\"\nevent = {{ hazard = {truth.Event.Hazard}, spread = {truth.Event.Spread} }}"
+                ),
+                $"dropout.control = {Hazard(truth.ControlDropout)}\ndropout.treatment = {Hazard(truth.TreatmentDropout)}",
+                Invariant(
+                    $"fatal.control = {truth.ControlFatal}\nfatal.treatment = {truth.TreatmentFatal}\nhistorical-ratio = {truth.HistoricalRatio}\neffect-shifts-scale = {(truth.EffectShiftsScale ? "true" : "false")}"
+                ),
+                .. study.Analyses.SelectMany(Analysis),
+                "",
+            ]
+        );
     }
 
     internal static Study Parse(string text, string path)
     {
         var problems = new List<string>();
-        var top = new StudyTable(Toml.Parse(text, path, Version), path, problems, "name", "replicates", "seed", "time-unit", "trials", "historical", "truth", "scenarios", "analysis");
+        var top = new StudyTable(
+            Toml.Parse(text, path, Version),
+            path,
+            problems,
+            "name",
+            "replicates",
+            "seed",
+            "time-unit",
+            "trials",
+            "historical",
+            "truth",
+            "scenarios",
+            "analysis"
+        );
         var study = new Study(
             top.Text("name", Path.GetFileNameWithoutExtension(path)),
-            top.Tables("trials", "control", "treatment").ConvertAll(trial => new TrialDesign(ReadArm(trial.Table("control", ArmKeys)), ReadArm(trial.Table("treatment", ArmKeys)))),
+            top.Tables("trials", "control", "treatment")
+                .ConvertAll(trial => new TrialDesign(ReadArm(trial.Table("control", ArmKeys)), ReadArm(trial.Table("treatment", ArmKeys)))),
             ReadTruth(top.Table("truth", "anchor", "event", "dropout", "fatal", "historical-ratio", "effect-shifts-scale")),
-            [.. (top["scenarios"] is TomlTable or null ? [top.Table("scenarios", ScenarioKeys)] : top.Tables("scenarios", ScenarioKeys)).SelectMany(ReadScenarios)],
-            top.Tables("analysis").ConvertAll(analysis => ReadAnalysis(analysis, Path.GetDirectoryName(path) ?? "", problems)))
+            [
+                .. (
+                    top["scenarios"] is TomlTable or null ? [top.Table("scenarios", ScenarioKeys)] : top.Tables("scenarios", ScenarioKeys)
+                ).SelectMany(ReadScenarios),
+            ],
+            top.Tables("analysis").ConvertAll(analysis => ReadAnalysis(analysis, Path.GetDirectoryName(path) ?? "", problems))
+        )
         {
             HistoricalArms = top.Tables("historical", ArmKeys).ConvertAll(ReadArm),
             TimeUnit = top["time-unit"] is UnknownUnit ? null : top.Choice("time-unit", TimeUnit.Years),
@@ -64,11 +116,14 @@ public static class StudyFile
         return study;
     }
 
-    private static ArmDesign ReadArm(StudyTable arm) => new(arm.Count("n"), arm.Number("tau")) { ReportsLeavers = arm.Flag("reports-z", true), ReportsFatal = arm.Flag("reports-m", true) };
+    private static ArmDesign ReadArm(StudyTable arm) =>
+        new(arm.Count("n"), arm.Number("tau")) { ReportsLeavers = arm.Flag("reports-z", true), ReportsFatal = arm.Flag("reports-m", true) };
 
     private static IEnumerable<Scenario> ReadScenarios(StudyTable grid)
     {
-        double[] effects = grid.Numbers("effect"), shapes = grid.Numbers("shape", 1), spreads = grid.Numbers("heterogeneity", 0);
+        double[] effects = grid.Numbers("effect"),
+            shapes = grid.Numbers("shape", 1),
+            spreads = grid.Numbers("heterogeneity", 0);
         return from effect in effects from shape in shapes from spread in spreads select new Scenario(effect, spread, shape);
     }
 
@@ -103,17 +158,30 @@ public static class StudyFile
     private static StudyAnalysis ReadAnalysis(StudyTable analysis, string folder, List<string> problems)
     {
         string name = analysis.Text("name");
-        var values = Toml.ReadSettings(analysis.Entries, analysis.Place, folder).Where(value => value.Key is not ("name" or EmbeddedPrior)).ToList();
-        var misplaced = values.FindAll(value => Setting.All.Any(setting => setting.Key == value.Key && (setting.Topic != SettingTopic.Analysis || setting.Key is "seed" or "threads")));
+        var values = Toml.ReadSettings(analysis.Entries, analysis.Place, folder)
+            .Where(value => value.Key is not ("name" or EmbeddedPrior))
+            .ToList();
+        var misplaced = values.FindAll(value =>
+            Setting.All.Any(setting =>
+                setting.Key == value.Key && (setting.Topic != SettingTopic.Analysis || setting.Key is "seed" or "threads")
+            )
+        );
         problems.AddRange(misplaced.Select(value => $"{value.Origin}: this is not a setting of one analysis. Remove it."));
         try
         {
             var settings = RunSettings.From([.. values.Except(misplaced)]).Analysis;
-            return new(name, analysis[EmbeddedPrior] is string json ? settings with { MapPrior = MapPriorJson.Parse(json, analysis.Place) } : settings);
+            return new(
+                name,
+                analysis[EmbeddedPrior] is string json ? settings with { MapPrior = MapPriorJson.Parse(json, analysis.Place) } : settings
+            );
         }
         catch (InputException exception)
         {
-            problems.AddRange(exception.Problems.Select(problem => problem.StartsWith(analysis.Place, StringComparison.Ordinal) ? problem : $"{analysis.Place}: {problem}"));
+            problems.AddRange(
+                exception.Problems.Select(problem =>
+                    problem.StartsWith(analysis.Place, StringComparison.Ordinal) ? problem : $"{analysis.Place}: {problem}"
+                )
+            );
             return new(name, new());
         }
     }

@@ -11,7 +11,11 @@ internal sealed class StudyTable
     public StudyTable(TomlTable table, string place, List<string> problems, params string[] keys)
     {
         (this.table, Place, this.problems) = (table, place, problems);
-        problems.AddRange(table.Keys.Where(key => keys.Length > 0 && !keys.Contains(key)).Select(key => $"{place}: there is no key '{key}'.{Spelling.Suggest(key, keys)}"));
+        problems.AddRange(
+            table
+                .Keys.Where(key => keys.Length > 0 && !keys.Contains(key))
+                .Select(key => $"{place}: there is no key '{key}'.{Spelling.Suggest(key, keys)}")
+        );
     }
 
     public string Place { get; }
@@ -21,15 +25,19 @@ internal sealed class StudyTable
     public object? this[string key] => table.TryGetValue(key, out object? value) ? value : null;
 
     /// <summary>A number; without a <paramref name="fallback"/> it is required.</summary>
-    public double Number(string key, double? fallback = null) => AsNumber(this[key]) ?? (this[key] is null ? fallback : null) ?? Wrong(key, "a number", 1);
+    public double Number(string key, double? fallback = null) =>
+        AsNumber(this[key]) ?? (this[key] is null ? fallback : null) ?? Wrong(key, "a number", 1);
 
-    public long Whole(string key, long? fallback = null) => this[key] as long? ?? (this[key] is null ? fallback : null) ?? Wrong(key, "a whole number", 1);
+    public long Whole(string key, long? fallback = null) =>
+        this[key] as long? ?? (this[key] is null ? fallback : null) ?? Wrong(key, "a whole number", 1);
 
     public int Count(string key, int? fallback = null) => (int)Math.Clamp(Whole(key, fallback), int.MinValue, int.MaxValue);
 
-    public bool Flag(string key, bool fallback) => this[key] is null ? fallback : this[key] as bool? ?? Wrong(key, "true or false", fallback);
+    public bool Flag(string key, bool fallback) =>
+        this[key] is null ? fallback : this[key] as bool? ?? Wrong(key, "true or false", fallback);
 
-    public string Text(string key, string? fallback = null) => this[key] as string ?? (this[key] is null ? fallback : null) ?? Wrong(key, "text in quotes", "");
+    public string Text(string key, string? fallback = null) =>
+        this[key] as string ?? (this[key] is null ? fallback : null) ?? Wrong(key, "text in quotes", "");
 
     public T Choice<T>(string key, T fallback)
         where T : struct, Enum
@@ -47,22 +55,37 @@ internal sealed class StudyTable
 
     /// <summary>One number or a list of them.</summary>
     public double[] Numbers(string key, double? fallback = null) =>
-        this[key] is TomlArray array ? [.. array.Select(item => AsNumber(item) ?? Wrong(key, "a list of numbers", 1))] : [Number(key, fallback)];
+        this[key] is TomlArray array
+            ? [.. array.Select(item => AsNumber(item) ?? Wrong(key, "a list of numbers", 1))]
+            : [Number(key, fallback)];
 
-    public StudyTable Table(string key, params string[] keys) => this[key] is TomlTable inner
-        ? new(inner, $"{Place}, {key}", problems, keys)
-        : Wrong(key, $"a table with {string.Join(", ", keys)}", new StudyTable([], Place, []));
+    public StudyTable Table(string key, params string[] keys) =>
+        this[key] is TomlTable inner
+            ? new(inner, $"{Place}, {key}", problems, keys)
+            : Wrong(key, $"a table with {string.Join(", ", keys)}", new StudyTable([], Place, []));
 
     /// <summary>A list of tables; none if the key is absent.</summary>
     public List<StudyTable> Tables(string key, params string[] keys)
     {
-        IEnumerable<object?> items = this[key] switch { null => [], TomlArray array => array, TomlTableArray tables => tables, _ => [null] };
+        IEnumerable<object?> items = this[key] switch
+        {
+            null => [],
+            TomlArray array => array,
+            TomlTableArray tables => tables,
+            _ => [null],
+        };
         return items.All(item => item is TomlTable)
             ? [.. items.Select((item, i) => new StudyTable((TomlTable)item!, Invariant($"{Place}, {key} {i + 1}"), problems, keys))]
             : Wrong<List<StudyTable>>(key, "a list of tables", []);
     }
 
-    private static double? AsNumber(object? value) => value switch { long whole => whole, double real => real, _ => null };
+    private static double? AsNumber(object? value) =>
+        value switch
+        {
+            long whole => whole,
+            double real => real,
+            _ => null,
+        };
 
     private T Wrong<T>(string key, string kind, T standIn)
     {

@@ -18,11 +18,14 @@ internal static class DelimitedText
             }
         }
 
-        char best = candidates.Count < 2 ? candidates.FirstOrDefault(',') : candidates.MaxBy(delimiter =>
-        {
-            var head = Split(text, delimiter, Sheet.HeaderRows);
-            return (score(head), head.Rows.Sum(row => row.Cells.Length));
-        });
+        char best =
+            candidates.Count < 2
+                ? candidates.FirstOrDefault(',')
+                : candidates.MaxBy(delimiter =>
+                {
+                    var head = Split(text, delimiter, Sheet.HeaderRows);
+                    return (score(head), head.Rows.Sum(row => row.Cells.Length));
+                });
         return Split(text, best, int.MaxValue);
     }
 
@@ -32,7 +35,9 @@ internal static class DelimitedText
         int line = 1;
         try
         {
-            using var reader = Sep.New(delimiter).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
+            using var reader = Sep.New(delimiter)
+                .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
+                .FromText(text);
             for (long cellCount = 0; rows.Count < mostRows && reader.MoveNext();)
             {
                 var row = reader.Current;
@@ -46,7 +51,14 @@ internal static class DelimitedText
 
                 if (!Array.TrueForAll(cells, cell => cell.IsEmpty))
                 {
-                    rows.Add(new Row(line, cells) { Damage = damaged ? "a quotation mark (\") is never closed, so it swallows what follows. Remove it, or put the cell in quotes and double the mark." : null });
+                    rows.Add(
+                        new Row(line, cells)
+                        {
+                            Damage = damaged
+                                ? "a quotation mark (\") is never closed, so it swallows what follows. Remove it, or put the cell in quotes and double the mark."
+                                : null,
+                        }
+                    );
                 }
 
                 line += 1 + Math.Max(row.Span.Count('\n'), row.Span.Count('\r'));
@@ -54,7 +66,13 @@ internal static class DelimitedText
         }
         catch (Exception exception) when (exception is NotSupportedException or InvalidDataException)
         {
-            rows.Add(new Row(line, [new Cell("…")]) { Damage = "the line is too long to be a table's row, or a quotation mark (\") in it is never closed. Save the file again as CSV." });
+            rows.Add(
+                new Row(line, [new Cell("…")])
+                {
+                    Damage =
+                        "the line is too long to be a table's row, or a quotation mark (\") in it is never closed. Save the file again as CSV.",
+                }
+            );
         }
 
         return new Sheet(null, rows, delimiter);
@@ -68,7 +86,8 @@ internal static class DelimitedText
         if (text is ['"', .. var inner, '"'])
         {
             string quoted = inner.ToString();
-            damaged |= quoted.Replace("\"\"", "", StringComparison.Ordinal).Contains('"') && quoted.AsSpan().ContainsAny(delimiter, '\n', '\r');
+            damaged |=
+                quoted.Replace("\"\"", "", StringComparison.Ordinal).Contains('"') && quoted.AsSpan().ContainsAny(delimiter, '\n', '\r');
             return Cell.Of(quoted.Replace("\"\"", "\"", StringComparison.Ordinal));
         }
 

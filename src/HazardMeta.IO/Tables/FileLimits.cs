@@ -38,7 +38,11 @@ internal static class FileLimits
         {
             if (copy.Length + read > Bytes || (stream.CanSeek && stream.Length > Bytes))
             {
-                throw new InputException(Invariant($"{name} is larger than the limit of {Bytes / 1_000_000} MB. It should hold one row an arm or a trial, not one a patient."));
+                throw new InputException(
+                    Invariant(
+                        $"{name} is larger than the limit of {Bytes / 1_000_000} MB. It should hold one row an arm or a trial, not one a patient."
+                    )
+                );
             }
 
             copy.Write(buffer, 0, read);
@@ -51,7 +55,11 @@ internal static class FileLimits
     {
         if (rows > Rows || columns > Columns || cells > Cells)
         {
-            throw new InputException(Invariant($"The table is above the limit of {Rows:N0} rows, {Columns:N0} columns or {Cells:N0} cells. It should hold one row an arm or a trial, not one a patient. Copy the rows and columns that matter into a file of their own."));
+            throw new InputException(
+                Invariant(
+                    $"The table is above the limit of {Rows:N0} rows, {Columns:N0} columns or {Cells:N0} cells. It should hold one row an arm or a trial, not one a patient. Copy the rows and columns that matter into a file of their own."
+                )
+            );
         }
     }
 }

@@ -6,7 +6,9 @@ internal readonly record struct Cell(string Text, double? Number = null, bool Co
     public static readonly Cell Empty = new("");
 
     private static readonly HashSet<string> UnknownMarks = new(
-        ["", "NA", "NR", "n/a", ".", "-", "–", "—", "n.a.", "n.r.", "n/r", "NaN", "#N/A", "NULL", "?", "not reported", "unknown"], StringComparer.OrdinalIgnoreCase);
+        ["", "NA", "NR", "n/a", ".", "-", "–", "—", "n.a.", "n.r.", "n/r", "NaN", "#N/A", "NULL", "?", "not reported", "unknown"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public bool IsEmpty => Text.Length == 0;
 

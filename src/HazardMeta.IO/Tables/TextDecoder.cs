@@ -24,8 +24,13 @@ internal static class TextDecoder
         // Some DOS programs end a file with Ctrl-Z.
         string text = encoding.GetString(bytes[mark..]).TrimEnd('\x1A');
         int damage = mark > 0 ? text.AsSpan().IndexOfAny('\0', '\uFFFD') : text.IndexOf('\0');
-        return damage < 0 ? text : throw new InputException(Invariant(
-            $"Line {text.AsSpan(0, damage).Count('\n') + 1}: the file holds bytes that are not text, so it is damaged or of another kind. Save it again as CSV or as an Excel workbook."));
+        return damage < 0
+            ? text
+            : throw new InputException(
+                Invariant(
+                    $"Line {text.AsSpan(0, damage).Count('\n') + 1}: the file holds bytes that are not text, so it is damaged or of another kind. Save it again as CSV or as an Excel workbook."
+                )
+            );
     }
 
     /// <summary>The text of a settings file, a study file or a saved prior.</summary>

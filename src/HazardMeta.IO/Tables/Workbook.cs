@@ -21,7 +21,11 @@ internal static class Workbook
                 using var archive = new ZipArchive(new MemoryStream(bytes));
                 if (archive.Entries.Sum(entry => (double)entry.Length) > FileLimits.UnpackedBytes)
                 {
-                    throw new InputException(Invariant($"The workbook unpacks to more than the limit of {FileLimits.UnpackedBytes / 1_000_000} MB. Copy the table into a workbook of its own."));
+                    throw new InputException(
+                        Invariant(
+                            $"The workbook unpacks to more than the limit of {FileLimits.UnpackedBytes / 1_000_000} MB. Copy the table into a workbook of its own."
+                        )
+                    );
                 }
             }
 
@@ -33,21 +37,24 @@ internal static class Workbook
                 bool wanted = only is null || Spelling.Find(only, [reader.Name]) is not null;
                 FileLimits.CheckSize(0, 0, cells += wanted ? (long)reader.RowCount * reader.FieldCount : 0);
                 sheets.Add(new Sheet(reader.Name, wanted ? ReadRows(reader) : []));
-            }
-            while (reader.NextResult());
+            } while (reader.NextResult());
             return sheets;
         }
         catch (Exception exception) when (exception is not InputException)
         {
             // The reader has no one type for a malformed file: whatever it trips over, it throws.
-            throw new InputException("The file cannot be read as an Excel workbook: it is damaged, protected by a password, or of another kind. Save it again as xlsx or CSV.");
+            throw new InputException(
+                "The file cannot be read as an Excel workbook: it is damaged, protected by a password, or of another kind. Save it again as xlsx or CSV."
+            );
         }
     }
 
     private static List<Row> ReadRows(IExcelDataReader reader)
     {
         // A range merged down a column gives its value to each of its rows; one merged along a row does not.
-        var merges = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow && range.FromColumn < reader.FieldCount).ToLookup(range => range.FromRow);
+        var merges = (reader.MergeCells ?? [])
+            .Where(range => range.ToRow > range.FromRow && range.FromColumn < reader.FieldCount)
+            .ToLookup(range => range.FromRow);
         var carried = new (Cell Cell, int ToRow)[reader.FieldCount];
         var rows = new List<Row>();
         for (int index = 0; reader.Read(); index++)
@@ -88,7 +95,14 @@ internal static class Workbook
 
         double number = Convert.ToDouble(value, CultureInfo.InvariantCulture);
         string format = reader.GetNumberFormatString(column) ?? "";
-        return format.Contains('%') ? new Cell(Invariant($"{number * 100:G10}%"))
-            : new Cell(number.ToString(format.Length > 1 && format.All(digit => digit == '0') && double.IsInteger(number) ? format : "G15", CultureInfo.InvariantCulture), number);
+        return format.Contains('%')
+            ? new Cell(Invariant($"{number * 100:G10}%"))
+            : new Cell(
+                number.ToString(
+                    format.Length > 1 && format.All(digit => digit == '0') && double.IsInteger(number) ? format : "G15",
+                    CultureInfo.InvariantCulture
+                ),
+                number
+            );
     }
 }

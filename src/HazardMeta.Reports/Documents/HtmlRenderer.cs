@@ -10,7 +10,8 @@ internal static class HtmlRenderer
     public static string Render(string title, string subtitle, IEnumerable<Block> blocks)
     {
         using var style = new StreamReader(typeof(HtmlRenderer).Assembly.GetManifestResourceStream("report.css")!);
-        var page = new StringBuilder($"""
+        var page = new StringBuilder(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -26,22 +27,28 @@ internal static class HtmlRenderer
             <main>
             <header>{Element("h1", title)}{Element("p", subtitle)}</header>
 
-            """);
+            """
+        );
         int figures = 0;
         foreach (var block in blocks)
         {
-            page.Append(block switch
-            {
-                Heading heading => Element("h2", heading.Text),
-                Lead lead => Element("p", lead.Text, "finding"),
-                Paragraph paragraph => Element("p", paragraph.Text),
-                Facts facts => $"<dl>{string.Concat(facts.Items.Select(item => Element("dt", item.Label) + Element("dd", item.Value)))}</dl>",
-                Bullets { Items: [_, ..] } list => $"<ul{(list.AreWarnings ? " class=\"warnings\"" : "")}>{string.Concat(list.Items.Select(item => Element("li", item)))}</ul>",
-                Command command => Element("pre", command.Text),
-                Grid grid => Tabulate(grid),
-                Picture picture => Embed(picture.Figure, ++figures),
-                _ => "",
-            }).Append('\n');
+            page.Append(
+                    block switch
+                    {
+                        Heading heading => Element("h2", heading.Text),
+                        Lead lead => Element("p", lead.Text, "finding"),
+                        Paragraph paragraph => Element("p", paragraph.Text),
+                        Facts facts =>
+                            $"<dl>{string.Concat(facts.Items.Select(item => Element("dt", item.Label) + Element("dd", item.Value)))}</dl>",
+                        Bullets { Items: [_, ..] } list =>
+                            $"<ul{(list.AreWarnings ? " class=\"warnings\"" : "")}>{string.Concat(list.Items.Select(item => Element("li", item)))}</ul>",
+                        Command command => Element("pre", command.Text),
+                        Grid grid => Tabulate(grid),
+                        Picture picture => Embed(picture.Figure, ++figures),
+                        _ => "",
+                    }
+                )
+                .Append('\n');
         }
 
         return page.Append("</main>\n</body>\n</html>\n").ToString();
@@ -53,7 +60,8 @@ internal static class HtmlRenderer
 
     private static string Tabulate(Grid grid)
     {
-        string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select((cell, column) => Element(tag, cell, grid.IsRight(column) ? "number" : null)))}</tr>\n";
+        string Row(string tag, string[] cells) =>
+            $"<tr>{string.Concat(cells.Select((cell, column) => Element(tag, cell, grid.IsRight(column) ? "number" : null)))}</tr>\n";
         return $"<div class=\"wide\"><table>\n<thead>{Row("th", grid.Headers)}</thead>\n<tbody>\n{string.Concat(grid.Rows.Select(row => Row("td", row)))}</tbody></table></div>";
     }
 

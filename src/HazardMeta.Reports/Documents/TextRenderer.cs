@@ -68,12 +68,17 @@ internal static class TextRenderer
     }
 
     /// <summary>The cells that a letter fills in a terminal: two for East Asian scripts and emoji, none for an accent.</summary>
-    public static int Cells(Rune letter) => letter.Value switch
-    {
-        < 0x300 => 1,
-        (>= 0x1100 and <= 0x115F) or (>= 0x2E80 and <= 0xD7A3) or (>= 0xF900 and <= 0xFAFF) or (>= 0xFF00 and <= 0xFF60) or >= 0x1F300 => 2,
-        _ => Rune.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark ? 0 : 1,
-    };
+    public static int Cells(Rune letter) =>
+        letter.Value switch
+        {
+            < 0x300 => 1,
+            (>= 0x1100 and <= 0x115F)
+            or (>= 0x2E80 and <= 0xD7A3)
+            or (>= 0xF900 and <= 0xFAFF)
+            or (>= 0xFF00 and <= 0xFF60)
+            or >= 0x1F300 => 2,
+            _ => Rune.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark ? 0 : 1,
+        };
 
     private static int Cells(string text)
     {
@@ -123,7 +128,9 @@ internal static class TextRenderer
             for (int column = 0; column < row.Length; column++)
             {
                 int padding = Math.Max(0, widths[column] - Cells(row[column]));
-                line.Append(' ', 2 + (grid.IsRight(column) ? padding : 0)).Append(Clean(row[column])).Append(' ', grid.IsRight(column) ? 0 : padding);
+                line.Append(' ', 2 + (grid.IsRight(column) ? padding : 0))
+                    .Append(Clean(row[column]))
+                    .Append(' ', grid.IsRight(column) ? 0 : padding);
             }
 
             text.Append(line.ToString().TrimEnd()).Append('\n');

@@ -41,17 +41,45 @@ internal sealed class Canvas(IRenderContext? target, Func<string, string> choose
     }
 
     /// <summary>Text centred vertically on <paramref name="y"/>.</summary>
-    public void Text(double x, double y, string text, HorizontalAlignment align = HorizontalAlignment.Left, bool bold = false, OxyColor? colour = null) =>
-        DrawText(new ScreenPoint(x, y), text, colour ?? Palette.Ink, null, FontSize, bold ? FontWeights.Bold : FontWeights.Normal, 0, align, VerticalAlignment.Middle, null);
+    public void Text(
+        double x,
+        double y,
+        string text,
+        HorizontalAlignment align = HorizontalAlignment.Left,
+        bool bold = false,
+        OxyColor? colour = null
+    ) =>
+        DrawText(
+            new ScreenPoint(x, y),
+            text,
+            colour ?? Palette.Ink,
+            null,
+            FontSize,
+            bold ? FontWeights.Bold : FontWeights.Normal,
+            0,
+            align,
+            VerticalAlignment.Middle,
+            null
+        );
 
-    public void Line(double x0, double y0, double x1, double y1, OxyColor colour, double thickness = 1, LineStyle style = LineStyle.Solid) =>
-        DrawLine([new(x0, y0), new(x1, y1)], colour, thickness, Smooth, style.GetDashArray(), LineJoin.Miter);
+    public void Line(
+        double x0,
+        double y0,
+        double x1,
+        double y1,
+        OxyColor colour,
+        double thickness = 1,
+        LineStyle style = LineStyle.Solid
+    ) => DrawLine([new(x0, y0), new(x1, y1)], colour, thickness, Smooth, style.GetDashArray(), LineJoin.Miter);
 
-    public void Shape(OxyColor fill, params ScreenPoint[] corners) => DrawPolygon(corners, fill, OxyColors.Undefined, 0, Smooth, null, LineJoin.Miter);
+    public void Shape(OxyColor fill, params ScreenPoint[] corners) =>
+        DrawPolygon(corners, fill, OxyColors.Undefined, 0, Smooth, null, LineJoin.Miter);
 
-    public void Box(double x, double y, double width, double height, OxyColor fill) => DrawRectangle(new OxyRect(x, y, width, height), fill, OxyColors.Undefined, 0, Smooth);
+    public void Box(double x, double y, double width, double height, OxyColor fill) =>
+        DrawRectangle(new OxyRect(x, y, width, height), fill, OxyColors.Undefined, 0, Smooth);
 
-    public void Ring(double x, double y, double radius, OxyColor colour) => DrawEllipse(new OxyRect(x - radius, y - radius, 2 * radius, 2 * radius), OxyColors.White, colour, 1, Smooth);
+    public void Ring(double x, double y, double radius, OxyColor colour) =>
+        DrawEllipse(new OxyRect(x - radius, y - radius, 2 * radius, 2 * radius), OxyColors.White, colour, 1, Smooth);
 
     public void Plot(IPlotModel plot, OxyRect area)
     {
@@ -63,16 +91,40 @@ internal sealed class Canvas(IRenderContext? target, Func<string, string> choose
         }
     }
 
-    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
-        target?.DrawLine(points, stroke, thickness, Smooth, dashArray, lineJoin);
+    public override void DrawLine(
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    ) => target?.DrawLine(points, stroke, thickness, Smooth, dashArray, lineJoin);
 
-    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
-        target?.DrawPolygon(points, fill, stroke, thickness, Smooth, dashArray, lineJoin);
+    public override void DrawPolygon(
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    ) => target?.DrawPolygon(points, fill, stroke, thickness, Smooth, dashArray, lineJoin);
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) => target?.DrawEllipse(rect, fill, stroke, thickness, Smooth);
+    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+        target?.DrawEllipse(rect, fill, stroke, thickness, Smooth);
 
     public override void DrawText(
-        ScreenPoint p, string text, OxyColor fill, string? fontFamily, double fontSize, double fontWeight, double rotation, HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string? fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotation,
+        HorizontalAlignment horizontalAlignment,
+        VerticalAlignment verticalAlignment,
+        OxySize? maxSize
+    )
     {
         if (target is null || string.IsNullOrWhiteSpace(text))
         {
@@ -90,7 +142,17 @@ internal sealed class Canvas(IRenderContext? target, Func<string, string> choose
         double x = p.X - widths.Sum() * ((int)horizontalAlignment + 1) / 2;
         foreach (var (piece, width) in pieces.Zip(widths))
         {
-            target.DrawText(new ScreenPoint(x, p.Y), piece, fill, chooseFont(piece), fontSize, fontWeight, 0, HorizontalAlignment.Left, verticalAlignment);
+            target.DrawText(
+                new ScreenPoint(x, p.Y),
+                piece,
+                fill,
+                chooseFont(piece),
+                fontSize,
+                fontWeight,
+                0,
+                HorizontalAlignment.Left,
+                verticalAlignment
+            );
             x += width;
         }
     }
@@ -98,11 +160,7 @@ internal sealed class Canvas(IRenderContext? target, Func<string, string> choose
     public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? OxySize.Empty : new(Measure(text, fontSize, fontWeight > FontWeights.Normal), fontSize * LineHeight);
 
-    protected override void SetClip(OxyRect clippingRectangle)
-    {
-    }
+    protected override void SetClip(OxyRect clippingRectangle) { }
 
-    protected override void ResetClip()
-    {
-    }
+    protected override void ResetClip() { }
 }

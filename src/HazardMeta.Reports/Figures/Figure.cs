@@ -15,13 +15,33 @@ internal sealed record Figure(string Name, string Caption, Drawing Whole)
 /// <summary>Colours after Okabe and Ito. Blue and orange also differ in lightness, and no meaning rests on colour alone.</summary>
 internal static class Palette
 {
-    public static readonly OxyColor Ink = OxyColor.FromRgb(0x1A, 0x1A, 0x1A), Grey = OxyColor.FromRgb(0x76, 0x76, 0x76), Faint = OxyColor.FromRgb(0xF3, 0xF3, 0xF3);
-    public static readonly OxyColor Blue = OxyColor.FromRgb(0x00, 0x53, 0x8A), PaleBlue = OxyColor.FromRgb(0xC4, 0xDC, 0xEE), Orange = OxyColor.FromRgb(0xD5, 0x5E, 0x00);
+    public static readonly OxyColor Ink = OxyColor.FromRgb(0x1A, 0x1A, 0x1A),
+        Grey = OxyColor.FromRgb(0x76, 0x76, 0x76),
+        Faint = OxyColor.FromRgb(0xF3, 0xF3, 0xF3);
+    public static readonly OxyColor Blue = OxyColor.FromRgb(0x00, 0x53, 0x8A),
+        PaleBlue = OxyColor.FromRgb(0xC4, 0xDC, 0xEE),
+        Orange = OxyColor.FromRgb(0xD5, 0x5E, 0x00);
 
-    private static readonly OxyColor[] Colours = [Blue, OxyColor.FromRgb(0xE6, 0x9F, 0x00), OxyColor.FromRgb(0x00, 0x9E, 0x73), Ink, OxyColor.FromRgb(0xCC, 0x79, 0xA7), OxyColor.FromRgb(0x56, 0xB4, 0xE9)];
+    private static readonly OxyColor[] Colours =
+    [
+        Blue,
+        OxyColor.FromRgb(0xE6, 0x9F, 0x00),
+        OxyColor.FromRgb(0x00, 0x9E, 0x73),
+        Ink,
+        OxyColor.FromRgb(0xCC, 0x79, 0xA7),
+        OxyColor.FromRgb(0x56, 0xB4, 0xE9),
+    ];
     private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.DashDot, LineStyle.Dot];
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond, MarkerType.Cross];
+    private static readonly MarkerType[] Markers =
+    [
+        MarkerType.Circle,
+        MarkerType.Square,
+        MarkerType.Triangle,
+        MarkerType.Diamond,
+        MarkerType.Cross,
+    ];
 
     /// <summary>The look of the <paramref name="index"/>-th of several series.</summary>
-    public static (OxyColor Colour, LineStyle Dash, MarkerType Marker) Series(int index) => (Colours[index % Colours.Length], Dashes[index % Dashes.Length], Markers[index % Markers.Length]);
+    public static (OxyColor Colour, LineStyle Dash, MarkerType Marker) Series(int index) =>
+        (Colours[index % Colours.Length], Dashes[index % Dashes.Length], Markers[index % Markers.Length]);
 }

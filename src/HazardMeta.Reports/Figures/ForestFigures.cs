@@ -15,80 +15,190 @@ internal static class ForestFigures
         var trials = fit.Data.Trials;
         bool hasTimes = trials.Any(trial => trial.Control.FollowUp != 1 || trial.Treatment.FollowUp != 1) || fit.Data.TimeUnit is not null;
         string level = Words.Percent(fit.Settings.Level);
-        string[] Cells(string treatment, string control, string times, string crude, string fitted) => hasTimes ? [treatment, control, times, crude, fitted] : [treatment, control, crude, fitted];
+        string[] Cells(string treatment, string control, string times, string crude, string fitted) =>
+            hasTimes ? [treatment, control, times, crude, fitted] : [treatment, control, crude, fitted];
         IntervalRow Single(int i)
         {
             var (trial, fitted) = (trials[i], fit.Trials[i].HazardRatio);
             var crude = Words.Crude(fit, trial);
             string times = $"{Words.Number(trial.Treatment.FollowUp)} / {Words.Number(trial.Control.FollowUp)}";
-            return new(trial.Name, Cells(Words.Events([trial.Treatment]), Words.Events([trial.Control]), times, crude?.ToString() ?? "–", fitted.ToString()),
-                crude is null ? [new(fitted, Glyph.Square)] : [new(crude, Glyph.Ring), new(fitted, Glyph.Square)]);
+            return new(
+                trial.Name,
+                Cells(Words.Events([trial.Treatment]), Words.Events([trial.Control]), times, crude?.ToString() ?? "–", fitted.ToString()),
+                crude is null ? [new(fitted, Glyph.Square)] : [new(crude, Glyph.Ring), new(fitted, Glyph.Square)]
+            );
         }
 
         IntervalRow Pooled(string name, IEnumerable<Trial> of, Estimate estimate) =>
-            new(name, Cells(Words.Events(of.Select(trial => trial.Treatment)), Words.Events(of.Select(trial => trial.Control)), "", "", estimate.ToString()), new Mark(estimate, Glyph.Diamond)) { Bold = true };
+            new(
+                name,
+                Cells(
+                    Words.Events(of.Select(trial => trial.Treatment)),
+                    Words.Events(of.Select(trial => trial.Control)),
+                    "",
+                    "",
+                    estimate.ToString()
+                ),
+                new Mark(estimate, Glyph.Diamond)
+            )
+            {
+                Bold = true,
+            };
 
         // The trials are grouped by the first subgroup column; the levels of any others follow the pooled estimate.
-        IEnumerable<int> Members(string column, string value) => Enumerable.Range(0, trials.Count).Where(i => value.Equals(Words.Characteristic(trials[i], column).Text, StringComparison.OrdinalIgnoreCase));
-        IntervalRow Level(string column, EffectEstimate group, string name) => Pooled(name, Members(column, group.Name).Select(i => trials[i]), group.HazardRatio);
-        List<IntervalRow> rows = fit.Subgroups.Count == 0 ? [.. Enumerable.Range(0, trials.Count).Select(Single)] : [.. fit.Subgroups.Take(1).SelectMany(column => column.Value.SelectMany(group =>
-            Members(column.Key, group.Name).Select(Single).Prepend(IntervalRow.Heading($"{column.Key}: {group.Name}")).Append(Level(column.Key, group, "Subgroup"))))];
+        IEnumerable<int> Members(string column, string value) =>
+            Enumerable
+                .Range(0, trials.Count)
+                .Where(i => value.Equals(Words.Characteristic(trials[i], column).Text, StringComparison.OrdinalIgnoreCase));
+        IntervalRow Level(string column, EffectEstimate group, string name) =>
+            Pooled(name, Members(column, group.Name).Select(i => trials[i]), group.HazardRatio);
+        List<IntervalRow> rows =
+            fit.Subgroups.Count == 0
+                ? [.. Enumerable.Range(0, trials.Count).Select(Single)]
+                :
+                [
+                    .. fit
+                        .Subgroups.Take(1)
+                        .SelectMany(column =>
+                            column.Value.SelectMany(group =>
+                                Members(column.Key, group.Name)
+                                    .Select(Single)
+                                    .Prepend(IntervalRow.Heading($"{column.Key}: {group.Name}"))
+                                    .Append(Level(column.Key, group, "Subgroup"))
+                            )
+                        ),
+                ];
         rows.Add(Pooled(fit.Heterogeneity is null ? "Common effect" : "Random effects", trials, fit.HazardRatio) with { RuleAbove = true });
         if (fit.Heterogeneity is not null)
         {
-            rows.Add(new("New trial", Cells("", "", "", "", fit.PredictedHazardRatio.ToString()), new Mark(fit.PredictedHazardRatio, Glyph.Bar)));
+            rows.Add(
+                new("New trial", Cells("", "", "", "", fit.PredictedHazardRatio.ToString()), new Mark(fit.PredictedHazardRatio, Glyph.Bar))
+            );
             rows.Add(new($"Heterogeneity (sd of the log) {Words.Interval(fit.Heterogeneity)}", []));
         }
 
-        rows.AddRange(fit.Subgroups.Skip(1).SelectMany(column => column.Value.Select((group, i) => Level(column.Key, group, $"{column.Key}: {group.Name}") with { RuleAbove = i == 0 })));
+        rows.AddRange(
+            fit.Subgroups.Skip(1)
+                .SelectMany(column =>
+                    column.Value.Select((group, i) => Level(column.Key, group, $"{column.Key}: {group.Name}") with { RuleAbove = i == 0 })
+                )
+        );
         var plot = new IntervalPlot(
-            ["Trial", .. Cells("Treatment\nevents/n", "Control\nevents/n", $"Follow-up\n{(fit.Data.TimeUnit?.Keyword() is { } unit ? unit + ", " : "")}T / C", $"Crude\n({level} CI)", $"Model\n({level} CrI)")], hasTimes ? 3 : 2, rows)
+            [
+                "Trial",
+                .. Cells(
+                    "Treatment\nevents/n",
+                    "Control\nevents/n",
+                    $"Follow-up\n{(fit.Data.TimeUnit?.Keyword() is { } unit ? unit + ", " : "")}T / C",
+                    $"Crude\n({level} CI)",
+                    $"Model\n({level} CrI)"
+                ),
+            ],
+            hasTimes ? 3 : 2,
+            rows
+        )
         {
             Reference = fit.HazardRatio.Median,
             Legend =
             [
-                (Glyph.Ring, "Crude, from the trial alone"), (Glyph.Square, fit.Heterogeneity is null ? "Model" : "Shrunken"), (Glyph.Diamond, "Pooled"),
+                (Glyph.Ring, "Crude, from the trial alone"),
+                (Glyph.Square, fit.Heterogeneity is null ? "Model" : "Shrunken"),
+                (Glyph.Diamond, "Pooled"),
                 .. fit.Heterogeneity is null ? [] : new[] { (Glyph.Bar, "Prediction interval") },
             ],
         };
-        return plot.ToFigure("forest", $"Hazard ratios, treatment (T) over control (C), with {level} confidence (CI) and credible (CrI) intervals. "
-            + "A crude estimate uses only that trial's events and follow-up, and does not exist where an arm has no events; such trials still enter the model. "
-            + "Arrows mark intervals that run off the axis. The sides are named for an event that is harmful.");
+        return plot.ToFigure(
+            "forest",
+            $"Hazard ratios, treatment (T) over control (C), with {level} confidence (CI) and credible (CrI) intervals. "
+                + "A crude estimate uses only that trial's events and follow-up, and does not exist where an arm has no events; such trials still enter the model. "
+                + "Arrows mark intervals that run off the axis. The sides are named for an event that is harmful."
+        );
     }
 
     public static Figure Comparison(SensitivityResult grid)
     {
-        var rows = grid.Analyses.GroupBy(analysis => analysis.Group).SelectMany(group => group
-            .Select(analysis => new IntervalRow(
-                analysis.Label + (analysis.Fit.Convergence.Converged ? "" : " (not converged)"),
-                [analysis.Fit.HazardRatio.ToString(), .. Words.OwnSensitivities(analysis.Fit)],
-                new Mark(analysis.Fit.HazardRatio, Glyph.Square)))
-            .Prepend(IntervalRow.Heading(group.Key)));
+        var rows = grid
+            .Analyses.GroupBy(analysis => analysis.Group)
+            .SelectMany(group =>
+                group
+                    .Select(analysis => new IntervalRow(
+                        analysis.Label + (analysis.Fit.Convergence.Converged ? "" : " (not converged)"),
+                        [analysis.Fit.HazardRatio.ToString(), .. Words.OwnSensitivities(analysis.Fit)],
+                        new Mark(analysis.Fit.HazardRatio, Glyph.Square)
+                    ))
+                    .Prepend(IntervalRow.Heading(group.Key))
+            );
         var first = grid.Analyses[0].Fit;
-        return new IntervalPlot(["Analysis", $"Hazard ratio\n({Words.Percent(first.Settings.Level)} CrI)", "D_CJS\neffect", "D_CJS\nheterogeneity"], 0, [.. rows]) { Reference = first.HazardRatio.Median }
-            .ToFigure("comparison", "The pooled hazard ratio under each analysis; the dashed line is the first one's. D_CJS is the sensitivity of the effect, and of the heterogeneity, to its own prior.");
+        return new IntervalPlot(
+            ["Analysis", $"Hazard ratio\n({Words.Percent(first.Settings.Level)} CrI)", "D_CJS\neffect", "D_CJS\nheterogeneity"],
+            0,
+            [.. rows]
+        )
+        {
+            Reference = first.HazardRatio.Median,
+        }.ToFigure(
+            "comparison",
+            "The pooled hazard ratio under each analysis; the dashed line is the first one's. D_CJS is the sensitivity of the effect, and of the heterogeneity, to its own prior."
+        );
     }
 
     public static Figure LeaveOneOut(FitResult fit, LeaveOneOut refits)
     {
-        static IntervalRow Row(string name, FitResult? of, Glyph glyph) => of is null ? new(name, ["cannot be fitted", ""])
-            : new(name + (of.Convergence.Converged ? "" : " (not converged)"), [of.HazardRatio.ToString(), Words.Probability(of.ProbabilityOfHigherHazard)], new Mark(of.HazardRatio, glyph));
+        static IntervalRow Row(string name, FitResult? of, Glyph glyph) =>
+            of is null
+                ? new(name, ["cannot be fitted", ""])
+                : new(
+                    name + (of.Convergence.Converged ? "" : " (not converged)"),
+                    [of.HazardRatio.ToString(), Words.Probability(of.ProbabilityOfHigherHazard)],
+                    new Mark(of.HazardRatio, glyph)
+                );
         return new IntervalPlot(
             ["Without", $"Hazard ratio\n({Words.Percent(fit.Settings.Level)} CrI)", "P(HR > 1)"],
             0,
-            [.. refits.Omissions.Select(omission => Row(omission.Trial, omission.Fit, Glyph.Square)), Row("All trials", fit, Glyph.Diamond) with { Bold = true, RuleAbove = true }])
-        { Reference = fit.HazardRatio.Median }.ToFigure("leave-one-out", "The pooled hazard ratio without each trial in turn. The dashed line is the estimate from all trials.");
+            [
+                .. refits.Omissions.Select(omission => Row(omission.Trial, omission.Fit, Glyph.Square)),
+                Row("All trials", fit, Glyph.Diamond) with
+                {
+                    Bold = true,
+                    RuleAbove = true,
+                },
+            ]
+        )
+        {
+            Reference = fit.HazardRatio.Median,
+        }.ToFigure("leave-one-out", "The pooled hazard ratio without each trial in turn. The dashed line is the estimate from all trials.");
     }
 
     public static Figure Screen(Screen screen)
     {
-        var rows = screen.Outcomes.Take(ScreenRows).Select(outcome => new IntervalRow(
-            outcome.Name + (outcome.Fit.Convergence.Converged ? "" : " (not converged)"),
-            [Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Treatment)), Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Control)), outcome.Fit.HazardRatio.ToString(), Words.Probability(outcome.Fit.ProbabilityOfHigherHazard)],
-            new Mark(outcome.Fit.HazardRatio, outcome.TooSparse ? Glyph.Ring : Glyph.Square)));
-        return new IntervalPlot(["Outcome", "Treatment\nevents/n", "Control\nevents/n", $"Hazard ratio\n({Words.Percent(screen.Outcomes[0].Fit.Settings.Level)} CrI)", "P(HR > 1)"], 2, [.. rows])
+        var rows = screen
+            .Outcomes.Take(ScreenRows)
+            .Select(outcome => new IntervalRow(
+                outcome.Name + (outcome.Fit.Convergence.Converged ? "" : " (not converged)"),
+                [
+                    Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Treatment)),
+                    Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Control)),
+                    outcome.Fit.HazardRatio.ToString(),
+                    Words.Probability(outcome.Fit.ProbabilityOfHigherHazard),
+                ],
+                new Mark(outcome.Fit.HazardRatio, outcome.TooSparse ? Glyph.Ring : Glyph.Square)
+            ));
+        return new IntervalPlot(
+            [
+                "Outcome",
+                "Treatment\nevents/n",
+                "Control\nevents/n",
+                $"Hazard ratio\n({Words.Percent(screen.Outcomes[0].Fit.Settings.Level)} CrI)",
+                "P(HR > 1)",
+            ],
+            2,
+            [.. rows]
+        )
         {
             Legend = [(Glyph.Square, "Five events or more"), (Glyph.Ring, "Too sparse to say anything")],
-        }.ToFigure("screen", $"{(screen.Outcomes.Count > ScreenRows ? Invariant($"The first {ScreenRows} of {screen.Outcomes.Count} outcomes") : "The outcomes")}, ranked by the probability of a higher hazard under treatment. No interval is adjusted for multiplicity.");
+        }.ToFigure(
+            "screen",
+            $"{(screen.Outcomes.Count > ScreenRows ? Invariant($"The first {ScreenRows} of {screen.Outcomes.Count} outcomes") : "The outcomes")}, ranked by the probability of a higher hazard under treatment. No interval is adjusted for multiplicity."
+        );
     }
 }

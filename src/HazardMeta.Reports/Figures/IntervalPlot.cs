@@ -30,7 +30,13 @@ internal sealed record IntervalRow(string Name, string[] Cells, params Mark[] Ma
 /// <param name="rows">The lines.</param>
 internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadOnlyList<IntervalRow> rows)
 {
-    private const double Margin = 10, Gap = 14, PlotWidth = 300, NameWidth = 270, RowHeight = 20, LineHeight = 14, HeaderHeight = 44;
+    private const double Margin = 10,
+        Gap = 14,
+        PlotWidth = 300,
+        NameWidth = 270,
+        RowHeight = 20,
+        LineHeight = 14,
+        HeaderHeight = 44;
     private const int RowsPerPage = 62;
 
     /// <summary>A dotted line at this hazard ratio.</summary>
@@ -42,14 +48,39 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
     public Figure ToFigure(string name, string caption)
     {
         // Crude intervals from a few events are far wider than all else, so beyond tenfold only their centres widen the axis.
-        double[] extent = [.. rows.SelectMany(row => row.Marks).SelectMany(mark => mark.Glyph == Glyph.Ring ? [Math.Max(mark.Estimate.Median * 1.2, Math.Min(mark.Estimate.Upper, 10)), Math.Min(mark.Estimate.Median / 1.2, Math.Max(mark.Estimate.Lower, 0.1))]
-            : new[] { mark.Estimate.Lower, mark.Estimate.Upper }).DefaultIfEmpty(1)];
-        double[] widths = [.. headers.Select((header, column) => Math.Max(
-            header.Split('\n').Max(line => Canvas.Measure(line, bold: true)),
-            rows.Where(row => row.Cells.Length > 0).Select(row => Canvas.Measure(column == 0 ? row.Name : row.Cells[column - 1], bold: row.Bold)).DefaultIfEmpty().Max()))];
+        double[] extent =
+        [
+            .. rows.SelectMany(row => row.Marks)
+                .SelectMany(mark =>
+                    mark.Glyph == Glyph.Ring
+                        ?
+                        [
+                            Math.Max(mark.Estimate.Median * 1.2, Math.Min(mark.Estimate.Upper, 10)),
+                            Math.Min(mark.Estimate.Median / 1.2, Math.Max(mark.Estimate.Lower, 0.1)),
+                        ]
+                        : new[] { mark.Estimate.Lower, mark.Estimate.Upper }
+                )
+                .DefaultIfEmpty(1),
+        ];
+        double[] widths =
+        [
+            .. headers.Select(
+                (header, column) =>
+                    Math.Max(
+                        header.Split('\n').Max(line => Canvas.Measure(line, bold: true)),
+                        rows.Where(row => row.Cells.Length > 0)
+                            .Select(row => Canvas.Measure(column == 0 ? row.Name : row.Cells[column - 1], bold: row.Bold))
+                            .DefaultIfEmpty()
+                            .Max()
+                    )
+            ),
+        ];
         widths[0] = Math.Min(widths[0], NameWidth);
         int pages = (rows.Count + RowsPerPage - 1) / RowsPerPage;
-        return new Figure(name, caption, Lay([.. rows], widths, extent)) { Pages = [.. rows.Chunk((rows.Count + pages - 1) / pages).Select(part => Lay(part, widths, extent))] };
+        return new Figure(name, caption, Lay([.. rows], widths, extent))
+        {
+            Pages = [.. rows.Chunk((rows.Count + pages - 1) / pages).Select(part => Lay(part, widths, extent))],
+        };
     }
 
     // Up to three lines; the last is cut short if the name needs more.
@@ -73,18 +104,45 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
         return [.. lines, text];
     }
 
-    private static void DrawMark(Canvas canvas, Glyph glyph, (double Low, double Centre, double High) x, double y, double left, double right)
+    private static void DrawMark(
+        Canvas canvas,
+        Glyph glyph,
+        (double Low, double Centre, double High) x,
+        double y,
+        double left,
+        double right
+    )
     {
-        var colour = glyph switch { Glyph.Ring => Palette.Grey, Glyph.Bar => Palette.Orange, _ => Palette.Blue };
-        double low = Math.Clamp(x.Low, left, right), high = Math.Clamp(x.High, left, right), centre = Math.Clamp(x.Centre, left, right);
-        bool cutLow = x.Low < left - 0.01, cutHigh = x.High > right + 0.01;
+        var colour = glyph switch
+        {
+            Glyph.Ring => Palette.Grey,
+            Glyph.Bar => Palette.Orange,
+            _ => Palette.Blue,
+        };
+        double low = Math.Clamp(x.Low, left, right),
+            high = Math.Clamp(x.High, left, right),
+            centre = Math.Clamp(x.Centre, left, right);
+        bool cutLow = x.Low < left - 0.01,
+            cutHigh = x.High > right + 0.01;
         if (glyph == Glyph.Diamond)
         {
             canvas.Shape(colour, new(low, y), new(centre, y - 7), new(high, y), new(centre, y + 7));
         }
         else
         {
-            canvas.Line(Math.Min(high, low + (cutLow ? 4 : 0)), y, Math.Max(low, high - (cutHigh ? 4 : 0)), y, colour, glyph switch { Glyph.Bar => 4, Glyph.Ring => 1, _ => 1.6 });
+            canvas.Line(
+                Math.Min(high, low + (cutLow ? 4 : 0)),
+                y,
+                Math.Max(low, high - (cutHigh ? 4 : 0)),
+                y,
+                colour,
+                glyph switch
+                {
+                    Glyph.Bar => 4,
+                    Glyph.Ring => 1,
+                    _ => 1.6,
+                }
+            );
         }
 
         foreach (var (tip, back) in new[] { (left, cutLow ? 7 : 0), (right, cutHigh ? -7 : 0) }.Where(arrow => arrow.Item2 != 0))
@@ -107,7 +165,8 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
     {
         // Names are set from the left, and every other column ends at its edge.
         var edges = new double[widths.Length];
-        double x = Margin, plotLeft = 0;
+        double x = Margin,
+            plotLeft = 0;
         for (int column = 0; column < widths.Length; column++)
         {
             x = (edges[column] = x + widths[column]) + Gap;
@@ -117,9 +176,12 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
             }
         }
 
-        double width = Math.Max(x - Gap + Margin, Legend.Sum(key => 58 + Canvas.Measure(key.Meaning)) + Margin), bottom = HeaderHeight;
+        double width = Math.Max(x - Gap + Margin, Legend.Sum(key => 58 + Canvas.Measure(key.Meaning)) + Margin),
+            bottom = HeaderHeight;
         var names = Array.ConvertAll(part, row => Wrap(row.Name, row.Cells.Length == 0 ? plotLeft - Margin : widths[0], row.Bold));
-        var spans = names.Zip(part, (lines, row) => (Top: bottom += row.RuleAbove ? 6 : 0, Bottom: bottom += RowHeight + LineHeight * (lines.Count - 1))).ToArray();
+        var spans = names
+            .Zip(part, (lines, row) => (Top: bottom += row.RuleAbove ? 6 : 0, Bottom: bottom += RowHeight + LineHeight * (lines.Count - 1)))
+            .ToArray();
         bottom += 4;
         return new Drawing(Math.Ceiling(width), bottom + (Legend.Length > 0 ? 88 : 64), canvas =>
         {
@@ -134,8 +196,21 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
             {
                 foreach (var (estimate, glyph) in row.Marks)
                 {
-                    double y = (spans[i].Top + spans[i].Bottom) / 2 + (row.Marks.Length == 1 ? 0 : glyph == Glyph.Ring ? -4 : 3);
-                    DrawMark(canvas, glyph, (axis.Transform(estimate.Lower), axis.Transform(estimate.Median), axis.Transform(estimate.Upper)), y, plotLeft, plotLeft + PlotWidth);
+                    double y =
+                        (spans[i].Top + spans[i].Bottom) / 2
+                        + (
+                            row.Marks.Length == 1 ? 0
+                            : glyph == Glyph.Ring ? -4
+                            : 3
+                        );
+                    DrawMark(
+                        canvas,
+                        glyph,
+                        (axis.Transform(estimate.Lower), axis.Transform(estimate.Median), axis.Transform(estimate.Upper)),
+                        y,
+                        plotLeft,
+                        plotLeft + PlotWidth
+                    );
                 }
             }
 
@@ -149,14 +224,28 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
         {
             foreach (var (fromBottom, line) in header.Split('\n').Reverse().Index())
             {
-                canvas.Text(column == 0 ? Margin : edges[column], HeaderHeight - 14 - fromBottom * 15, line, column == 0 ? HorizontalAlignment.Left : HorizontalAlignment.Right, bold: true);
+                canvas.Text(
+                    column == 0 ? Margin : edges[column],
+                    HeaderHeight - 14 - fromBottom * 15,
+                    line,
+                    column == 0 ? HorizontalAlignment.Left : HorizontalAlignment.Right,
+                    bold: true
+                );
             }
         }
 
         canvas.Line(Margin, HeaderHeight - 3, width - Margin, HeaderHeight - 3, Palette.Ink);
     }
 
-    private static void DrawCells(Canvas canvas, IntervalRow row, List<string> name, (double Top, double Bottom) span, double[] edges, double width, bool shaded)
+    private static void DrawCells(
+        Canvas canvas,
+        IntervalRow row,
+        List<string> name,
+        (double Top, double Bottom) span,
+        double[] edges,
+        double width,
+        bool shaded
+    )
     {
         if (row.RuleAbove)
         {
@@ -189,7 +278,15 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
         canvas.Line(one, HeaderHeight - 3, one, bottom, Palette.Ink, 0.8);
         if (Reference > axis.Minimum && Reference < axis.Maximum)
         {
-            canvas.Line(axis.Transform(Reference.Value), HeaderHeight - 3, axis.Transform(Reference.Value), bottom, Palette.Blue, 0.8, LineStyle.Dash);
+            canvas.Line(
+                axis.Transform(Reference.Value),
+                HeaderHeight - 3,
+                axis.Transform(Reference.Value),
+                bottom,
+                Palette.Blue,
+                0.8,
+                LineStyle.Dash
+            );
         }
 
         canvas.Text(one - 8, bottom + 32, "← Favours treatment", HorizontalAlignment.Right, colour: Palette.Grey);

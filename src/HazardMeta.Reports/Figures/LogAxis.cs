@@ -24,10 +24,15 @@ internal sealed class LogAxis : LogarithmicAxis
         Panels.Style(this);
     }
 
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+    public override void GetTickValues(
+        out IList<double> majorLabelValues,
+        out IList<double> majorTickValues,
+        out IList<double> minorTickValues
+    )
     {
         double range = Maximum / Minimum;
-        IEnumerable<double> ticks = range <= 4 ? [0.5, 0.67, 0.8, 1, 1.25, 1.5, 2]
+        IEnumerable<double> ticks =
+            range <= 4 ? [0.5, 0.67, 0.8, 1, 1.25, 1.5, 2]
             : range <= 250 ? [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100]
             : Enumerable.Range(-12, 25).Where(power => range < 1e7 || power % 3 == 0).Select(power => Math.Pow(10, power));
         majorLabelValues = majorTickValues = [.. ticks.Where(tick => tick >= Minimum * 0.999 && tick <= Maximum * 1.001)];

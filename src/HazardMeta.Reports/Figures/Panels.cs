@@ -11,24 +11,34 @@ internal sealed record Key(string Label, OxyColor Colour, LineStyle Dash = LineS
 internal static class Panels
 {
     public const double FigureWidth = 900;
-    private const double TitleHeight = 22, LegendHeight = 22;
+    private const double TitleHeight = 22,
+        LegendHeight = 22;
 
     public static T Style<T>(T axis)
         where T : Axis
     {
-        (axis.AxislineStyle, axis.AxislineColor, axis.TicklineColor, axis.MinorTickSize, axis.MajorTickSize) = (LineStyle.Solid, Palette.Ink, Palette.Ink, 0, 4);
+        (axis.AxislineStyle, axis.AxislineColor, axis.TicklineColor, axis.MinorTickSize, axis.MajorTickSize) = (
+            LineStyle.Solid,
+            Palette.Ink,
+            Palette.Ink,
+            0,
+            4
+        );
         return axis;
     }
 
-    public static LinearAxis Linear(AxisPosition position, double low, double high, string? title = null) => Style(new LinearAxis
-    {
-        Position = position,
-        Minimum = low,
-        Maximum = high > low ? high : low + 1,
-        Title = title,
-        IntervalLength = position == AxisPosition.Left ? 34 : 62,
-        LabelFormatter = value => (Math.Round(value, 12) + 0.0).ToString("G6", CultureInfo.InvariantCulture),
-    });
+    public static LinearAxis Linear(AxisPosition position, double low, double high, string? title = null) =>
+        Style(
+            new LinearAxis
+            {
+                Position = position,
+                Minimum = low,
+                Maximum = high > low ? high : low + 1,
+                Title = title,
+                IntervalLength = position == AxisPosition.Left ? 34 : 62,
+                LabelFormatter = value => (Math.Round(value, 12) + 0.0).ToString("G6", CultureInfo.InvariantCulture),
+            }
+        );
 
     public static PlotModel Plot(Axis x, Axis? y)
     {
@@ -39,33 +49,69 @@ internal static class Panels
             DefaultFontSize = 11,
             Padding = new OxyThickness(0),
             PlotAreaBorderThickness = new OxyThickness(0),
-            PlotMargins = new OxyThickness(y?.IsAxisVisible != true ? 16 : y.Title is null ? 46 : 60, 4, 16, x.Title is null ? 26 : 44),
+            PlotMargins = new OxyThickness(
+                y?.IsAxisVisible != true ? 16
+                    : y.Title is null ? 46
+                    : 60,
+                4,
+                16,
+                x.Title is null ? 26 : 44
+            ),
         };
         plot.Axes.Add(x);
-        plot.Axes.Add(y ?? new LinearAxis { Position = AxisPosition.Left, IsAxisVisible = false, Minimum = 0, Maximum = 1 });
+        plot.Axes.Add(
+            y
+                ?? new LinearAxis
+                {
+                    Position = AxisPosition.Left,
+                    IsAxisVisible = false,
+                    Minimum = 0,
+                    Maximum = 1,
+                }
+        );
         return plot;
     }
 
     public static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour, LineStyle dash = LineStyle.Solid, double thickness = 1.6)
     {
-        var line = new LineSeries { Color = colour, LineStyle = dash, StrokeThickness = thickness, LineJoin = LineJoin.Round, MinimumSegmentLength = 0.3 };
+        var line = new LineSeries
+        {
+            Color = colour,
+            LineStyle = dash,
+            StrokeThickness = thickness,
+            LineJoin = LineJoin.Round,
+            MinimumSegmentLength = 0.3,
+        };
         line.Points.AddRange(points);
         return line;
     }
 
     public static AreaSeries Band(IEnumerable<DataPoint> upper, IEnumerable<DataPoint> lower)
     {
-        var band = new AreaSeries { Fill = Palette.PaleBlue, Color = OxyColors.Transparent, StrokeThickness = 0, MinimumSegmentLength = 0.01 };
+        var band = new AreaSeries
+        {
+            Fill = Palette.PaleBlue,
+            Color = OxyColors.Transparent,
+            StrokeThickness = 0,
+            MinimumSegmentLength = 0.01,
+        };
         band.Points.AddRange(upper);
         band.Points2.AddRange(lower);
         return band;
     }
 
     /// <summary>The panels row by row, with any lines of text below. Each is built anew for every format, since rendering changes a plot.</summary>
-    public static Drawing Arrange(IReadOnlyList<(string Title, Func<PlotModel> Build)> panels, int columns, double panelHeight, IReadOnlyList<Key> legend, params string[] footer)
+    public static Drawing Arrange(
+        IReadOnlyList<(string Title, Func<PlotModel> Build)> panels,
+        int columns,
+        double panelHeight,
+        IReadOnlyList<Key> legend,
+        params string[] footer
+    )
     {
         var places = new List<ScreenPoint>();
-        double x = 8, top = legend.Count > 0 ? LegendHeight : 0;
+        double x = 8,
+            top = legend.Count > 0 ? LegendHeight : 0;
         foreach (var key in legend)
         {
             double width = 50 + Canvas.Measure(key.Label);
@@ -74,7 +120,9 @@ internal static class Panels
             x += width;
         }
 
-        double panelWidth = (FigureWidth - 8) / columns, rowHeight = panelHeight + TitleHeight, bottom = top + 6 + rowHeight * ((panels.Count + columns - 1) / columns);
+        double panelWidth = (FigureWidth - 8) / columns,
+            rowHeight = panelHeight + TitleHeight,
+            bottom = top + 6 + rowHeight * ((panels.Count + columns - 1) / columns);
         return new Drawing(FigureWidth, bottom + 18 * footer.Length + 4, canvas =>
         {
             foreach (var (key, place) in legend.Zip(places))
@@ -84,8 +132,15 @@ internal static class Panels
 
             foreach (var (i, (title, build)) in panels.Index())
             {
-                double left = 4 + i % columns * panelWidth, y = top + 6 + i / columns * rowHeight;
-                canvas.Text(left + panelWidth / 2, y + 10, title.Length > panelWidth / 7 ? title[..(int)(panelWidth / 7)] + "…" : title, HorizontalAlignment.Center, bold: true);
+                double left = 4 + i % columns * panelWidth,
+                    y = top + 6 + i / columns * rowHeight;
+                canvas.Text(
+                    left + panelWidth / 2,
+                    y + 10,
+                    title.Length > panelWidth / 7 ? title[..(int)(panelWidth / 7)] + "…" : title,
+                    HorizontalAlignment.Center,
+                    bold: true
+                );
                 canvas.Plot(build(), new OxyRect(left, y + TitleHeight, panelWidth, panelHeight));
             }
 
@@ -105,7 +160,16 @@ internal static class Panels
 
         if (key.Marker != MarkerType.None)
         {
-            canvas.DrawMarker(new ScreenPoint(at.X + 14, at.Y), key.Marker, null, 3.5, key.Colour, key.Colour, 1, EdgeRenderingMode.Automatic);
+            canvas.DrawMarker(
+                new ScreenPoint(at.X + 14, at.Y),
+                key.Marker,
+                null,
+                3.5,
+                key.Colour,
+                key.Colour,
+                1,
+                EdgeRenderingMode.Automatic
+            );
         }
         else if (key.Dash == LineStyle.None)
         {

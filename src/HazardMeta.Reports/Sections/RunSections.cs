@@ -10,62 +10,127 @@ internal static class RunSections
 {
     public static IEnumerable<Block> Map(MapResult map)
     {
-        static string[] Row(string name, HazardMap hazard) => [name, Estimate.Format(Math.Exp(Math.Min(700, hazard.NewTrialMedian))), Words.Fixed(Math.Sqrt(hazard.NewTrialVariance), 2)];
+        static string[] Row(string name, HazardMap hazard) =>
+            [name, Estimate.Format(Math.Exp(Math.Min(700, hazard.NewTrialMedian))), Words.Fixed(Math.Sqrt(hazard.NewTrialVariance), 2)];
         return
         [
             new Heading("Hazards in a new trial"),
-            new Grid(["Hazard", $"Median {FitSections.PerTime(map.Data)}", "Sd of its log"], "lr", [Row("event", map.Prior.Event), .. map.Prior.Dropout is { } dropout ? [Row("drop-out", dropout)] : Array.Empty<string[]>()]),
+            new Grid(
+                ["Hazard", $"Median {FitSections.PerTime(map.Data)}", "Sd of its log"],
+                "lr",
+                [Row("event", map.Prior.Event), .. map.Prior.Dropout is { } dropout ? [Row("drop-out", dropout)] : Array.Empty<string[]>()]
+            ),
             new Heading("The historical fit"),
             FitSections.Parameters(map.Parameters, name => Words.Prior(map.Priors[name])),
-            new Paragraph($"Medians and {Words.Percent(map.Settings.Level)} intervals; a mean and an sd are of the log hazard {FitSections.PerTime(map.Data)} across trials. "
-                + $"No margin of a mixture departs from its draws by more than {Words.Fixed(map.Misfit, 3)} in probability."),
+            new Paragraph(
+                $"Medians and {Words.Percent(map.Settings.Level)} intervals; a mean and an sd are of the log hazard {FitSections.PerTime(map.Data)} across trials. "
+                    + $"No margin of a mixture departs from its draws by more than {Words.Fixed(map.Misfit, 3)} in probability."
+            ),
             .. FitSections.Convergence(map.Convergence, map.Settings.Seed),
         ];
     }
 
     public static IEnumerable<Notice> Warnings(SensitivityResult grid) =>
-        [.. grid.Skipped, .. Words.Gather([.. grid.Analyses.Select(analysis => (analysis.Label.StartsWith(analysis.Group, StringComparison.Ordinal) ? analysis.Label : $"{analysis.Group}: {analysis.Label}", analysis.Fit))])];
+        [
+            .. grid.Skipped,
+            .. Words.Gather([
+                .. grid.Analyses.Select(analysis =>
+                    (
+                        analysis.Label.StartsWith(analysis.Group, StringComparison.Ordinal)
+                            ? analysis.Label
+                            : $"{analysis.Group}: {analysis.Label}",
+                        analysis.Fit
+                    )
+                ),
+            ]),
+        ];
 
     public static Block[] Table(SensitivityResult grid) =>
-    [
-        new Grid(["Analysis", "", "Hazard ratio", "Width", "Heterogeneity", "D effect", "D het.", ""], "llrrrrrl", [.. grid.Analyses.Select((analysis, i) => (string[])
         [
-            i > 0 && grid.Analyses[i - 1].Group == analysis.Group ? "" : analysis.Group, analysis.Label, analysis.Fit.HazardRatio.ToString(), Estimate.Format(analysis.Fit.HazardRatio.Upper - analysis.Fit.HazardRatio.Lower),
-            analysis.Fit.Heterogeneity is { } spread ? Words.Fixed(spread.Median, 2) : "–", .. Words.OwnSensitivities(analysis.Fit), analysis.Fit.Convergence.Converged ? "" : "not converged",
-        ])]),
-        new Paragraph($"Medians with {Words.Percent(grid.Analyses[0].Fit.Settings.Level)} credible intervals; the width is on the hazard-ratio scale. "
-            + "D is D_CJS, the sensitivity of the effect and of the heterogeneity to its own prior; from 0.05 it counts as sensitive."),
-    ];
+            new Grid(
+                ["Analysis", "", "Hazard ratio", "Width", "Heterogeneity", "D effect", "D het.", ""],
+                "llrrrrrl",
+                [
+                    .. grid.Analyses.Select(
+                        (analysis, i) =>
+                            (string[])
+                                [
+                                    i > 0 && grid.Analyses[i - 1].Group == analysis.Group ? "" : analysis.Group,
+                                    analysis.Label,
+                                    analysis.Fit.HazardRatio.ToString(),
+                                    Estimate.Format(analysis.Fit.HazardRatio.Upper - analysis.Fit.HazardRatio.Lower),
+                                    analysis.Fit.Heterogeneity is { } spread ? Words.Fixed(spread.Median, 2) : "–",
+                                    .. Words.OwnSensitivities(analysis.Fit),
+                                    analysis.Fit.Convergence.Converged ? "" : "not converged",
+                                ]
+                    ),
+                ]
+            ),
+            new Paragraph(
+                $"Medians with {Words.Percent(grid.Analyses[0].Fit.Settings.Level)} credible intervals; the width is on the hazard-ratio scale. "
+                    + "D is D_CJS, the sensitivity of the effect and of the heterogeneity to its own prior; from 0.05 it counts as sensitive."
+            ),
+        ];
 
     public static string Finding(Screen screen)
     {
         var telling = screen.Outcomes.Where(outcome => !outcome.TooSparse && outcome.Fit.Convergence.Converged).ToList();
         double tail = (1 - screen.Outcomes[0].Fit.Settings.Level) / 2;
         int sparse = screen.Outcomes.Count(outcome => outcome.TooSparse);
-        return Invariant($"Of {Words.Count(screen.Outcomes.Count, "outcome")}, {sparse:N0} had fewer than five events, too sparse to say anything. Of the {telling.Count:N0} that can be read, {telling.Count(outcome => outcome.Fit.HazardRatio.Lower > 1):N0} had an interval above 1. ")
+        return Invariant(
+                $"Of {Words.Count(screen.Outcomes.Count, "outcome")}, {sparse:N0} had fewer than five events, too sparse to say anything. Of the {telling.Count:N0} that can be read, {telling.Count(outcome => outcome.Fit.HazardRatio.Lower > 1):N0} had an interval above 1. "
+            )
             + $"Nothing is adjusted for multiplicity: if the treatment did nothing, about {Words.Fixed(tail * telling.Count, 1)} would by chance alone. The ranking says where to look first; it does not show harm.";
     }
 
     /// <summary>With so many fits, warnings of one kind are counted, and only the first is spelt out.</summary>
     public static IEnumerable<Notice> Warnings(Screen screen) =>
-    [
-        .. screen.Failed.Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed. {outcome.Problem}")),
-        .. screen.Outcomes.SelectMany(outcome => outcome.Fit.Warnings.Where(warning => warning.Code != "too-sparse").Select(warning => (outcome.Name, Warning: warning))).GroupBy(pair => pair.Warning.Code)
-            .Select(same => new Notice(same.Key, $"In {Words.Count(same.DistinctBy(pair => pair.Name).Count(), "outcome")}, such as '{same.First().Name}': {same.First().Warning.Message}")),
-    ];
+        [
+            .. screen.Failed.Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed. {outcome.Problem}")),
+            .. screen
+                .Outcomes.SelectMany(outcome =>
+                    outcome.Fit.Warnings.Where(warning => warning.Code != "too-sparse").Select(warning => (outcome.Name, Warning: warning))
+                )
+                .GroupBy(pair => pair.Warning.Code)
+                .Select(same => new Notice(
+                    same.Key,
+                    $"In {Words.Count(same.DistinctBy(pair => pair.Name).Count(), "outcome")}, such as '{same.First().Name}': {same.First().Warning.Message}"
+                )),
+        ];
 
-    public static Grid Table(Screen screen) => new(["Rank", "Outcome", "Trials", "Treatment", "Control", "Hazard ratio", "P(HR > 1)", "Note"], "rlrrrrrl", [.. screen.Outcomes.Select((outcome, i) => new[]
-    {
-        Words.Known(i + 1), outcome.Name, Words.Known(outcome.Fit.Data.Trials.Count), Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Treatment)), Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Control)),
-        outcome.Fit.HazardRatio.ToString(), Words.Probability(outcome.Fit.ProbabilityOfHigherHazard), Note(outcome),
-    })]);
+    public static Grid Table(Screen screen) =>
+        new(
+            ["Rank", "Outcome", "Trials", "Treatment", "Control", "Hazard ratio", "P(HR > 1)", "Note"],
+            "rlrrrrrl",
+            [
+                .. screen.Outcomes.Select(
+                    (outcome, i) =>
+                        new[]
+                        {
+                            Words.Known(i + 1),
+                            outcome.Name,
+                            Words.Known(outcome.Fit.Data.Trials.Count),
+                            Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Treatment)),
+                            Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Control)),
+                            outcome.Fit.HazardRatio.ToString(),
+                            Words.Probability(outcome.Fit.ProbabilityOfHigherHazard),
+                            Note(outcome),
+                        }
+                ),
+            ]
+        );
 
-    public static string Note(ScreenedOutcome outcome) => !outcome.Fit.Convergence.Converged ? "not converged" : outcome.TooSparse ? "too sparse"
-        : outcome.Fit.Warnings.Any(warning => warning.Code == "one-sided-events") ? "events on one side only" : "";
+    public static string Note(ScreenedOutcome outcome) =>
+        !outcome.Fit.Convergence.Converged ? "not converged"
+        : outcome.TooSparse ? "too sparse"
+        : outcome.Fit.Warnings.Any(warning => warning.Code == "one-sided-events") ? "events on one side only"
+        : "";
 
     public static string Finding(SimulationResult result) =>
         $"Study '{result.Study.Name}': {Words.Count(result.Rows.DistinctBy(row => row.Scenario).Count(), "scenario")} and {Words.Count(result.Rows.Sum(row => (long)row.Replicates), "fit")}, from seed {Invariant($"{result.Study.Seed}")}. "
-        + Invariant($"Of the fits, {result.Rows.Sum(row => row.Retried):N0} were retried with smaller steps and {result.Rows.Sum(row => row.NotConverged):N0} did not converge; all are in the figures.");
+        + Invariant(
+            $"Of the fits, {result.Rows.Sum(row => row.Retried):N0} were retried with smaller steps and {result.Rows.Sum(row => row.NotConverged):N0} did not converge; all are in the figures."
+        );
 
     public static Block[] Table(SimulationResult result)
     {
@@ -74,27 +139,71 @@ internal static class RunSections
         bool weibull = result.Study.Scenarios.Any(scenario => scenario.Shape != 1);
         return
         [
-            new Grid(["No.", "Effect", "Het.", .. weibull ? ["Shape"] : Array.Empty<string>(), "Analysis", "Coverage %", "Rejection %", "Mean", "Sd", "Bias", "Width", "Failed"], weibull ? "rrrrlr" : "rrrlr", [.. result.Rows.Select(row =>
-            {
-                var truth = result.Study.Scenarios[row.Scenario - 1];
-                return (string[])[Words.Known(row.Scenario), Words.Number(truth.Effect), Words.Number(truth.Heterogeneity), .. weibull ? [Words.Number(truth.Shape)] : Array.Empty<string>(),
-                    row.Analysis, Rate(row.Coverage), Rate(row.Rejection), Value(row.MeanEstimate), Value(row.SdEstimate), Value(row.Bias), Value(row.Width), Words.Known(row.NotConverged)];
-            })]),
-            new Paragraph("Monte Carlo standard errors are in brackets. Rejection is the share of intervals that exclude no effect: the type I error where the true effect is 0, and else the power. "
-                + "Estimates are posterior means of the log hazard ratio, and widths are on that scale."
-                + (weibull && result.Study.Truth.EffectShiftsScale ? " In this study the true log hazard ratio is the shape times the effect, while coverage and bias are counted against the effect." : "")),
+            new Grid(
+                [
+                    "No.",
+                    "Effect",
+                    "Het.",
+                    .. weibull ? ["Shape"] : Array.Empty<string>(),
+                    "Analysis",
+                    "Coverage %",
+                    "Rejection %",
+                    "Mean",
+                    "Sd",
+                    "Bias",
+                    "Width",
+                    "Failed",
+                ],
+                weibull ? "rrrrlr" : "rrrlr",
+                [
+                    .. result.Rows.Select(row =>
+                    {
+                        var truth = result.Study.Scenarios[row.Scenario - 1];
+                        return (string[])
+                            [
+                                Words.Known(row.Scenario),
+                                Words.Number(truth.Effect),
+                                Words.Number(truth.Heterogeneity),
+                                .. weibull ? [Words.Number(truth.Shape)] : Array.Empty<string>(),
+                                row.Analysis,
+                                Rate(row.Coverage),
+                                Rate(row.Rejection),
+                                Value(row.MeanEstimate),
+                                Value(row.SdEstimate),
+                                Value(row.Bias),
+                                Value(row.Width),
+                                Words.Known(row.NotConverged),
+                            ];
+                    }),
+                ]
+            ),
+            new Paragraph(
+                "Monte Carlo standard errors are in brackets. Rejection is the share of intervals that exclude no effect: the type I error where the true effect is 0, and else the power. "
+                    + "Estimates are posterior means of the log hazard ratio, and widths are on that scale."
+                    + (
+                        weibull && result.Study.Truth.EffectShiftsScale
+                            ? " In this study the true log hazard ratio is the shape times the effect, while coverage and bias are counted against the effect."
+                            : ""
+                    )
+            ),
         ];
     }
 
     public static Facts Design(Study study)
     {
-        static string Hazard(TrueHazard hazard) => $"{Words.Number(hazard.Hazard)} (sd of its log {Words.Number(hazard.Spread)}{(hazard.Shape == 1 ? "" : $", Weibull shape {Words.Number(hazard.Shape)}")})";
+        static string Hazard(TrueHazard hazard) =>
+            $"{Words.Number(hazard.Hazard)} (sd of its log {Words.Number(hazard.Spread)}{(hazard.Shape == 1 ? "" : $", Weibull shape {Words.Number(hazard.Shape)}")})";
         var truth = study.Truth;
-        return new(
-        [
-            ("Trials", $"{Words.Count(study.Trials.Count, "trial")} with {Words.Count(study.Trials.Sum(trial => (long)trial.Control.Patients + trial.Treatment.Patients), "patient")}, and {Words.Count(study.HistoricalArms.Count, "historical arm")}"
-                + (truth.HistoricalRatio == 1 ? "" : $" at {Words.Number(truth.HistoricalRatio)} times the event hazard")),
-            ("Event hazard", $"{Hazard(truth.Event)} {(study.TimeUnit is null ? "per unit of follow-up" : "per year")}, {truth.Anchor.Keyword()} anchor"),
+        return new([
+            (
+                "Trials",
+                $"{Words.Count(study.Trials.Count, "trial")} with {Words.Count(study.Trials.Sum(trial => (long)trial.Control.Patients + trial.Treatment.Patients), "patient")}, and {Words.Count(study.HistoricalArms.Count, "historical arm")}"
+                    + (truth.HistoricalRatio == 1 ? "" : $" at {Words.Number(truth.HistoricalRatio)} times the event hazard")
+            ),
+            (
+                "Event hazard",
+                $"{Hazard(truth.Event)} {(study.TimeUnit is null ? "per unit of follow-up" : "per year")}, {truth.Anchor.Keyword()} anchor"
+            ),
             ("Drop-out hazard", $"control {Hazard(truth.ControlDropout)}, treatment {Hazard(truth.TreatmentDropout)}"),
             ("Fatal share", $"control {Words.Number(truth.ControlFatal)}, treatment {Words.Number(truth.TreatmentFatal)}"),
             ("Replicates", Invariant($"{study.Replicates:N0} a scenario")),

@@ -6,14 +6,19 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>How numbers and small facts are written, the same in text, figures and pages, and in every locale.</summary>
 internal static class Words
 {
-    public static string Number(double value) => value.ToString(Math.Abs(value) is >= 1000 and < 1e9 ? "F0" : "G4", CultureInfo.InvariantCulture);
+    public static string Number(double value) =>
+        value.ToString(Math.Abs(value) is >= 1000 and < 1e9 ? "F0" : "G4", CultureInfo.InvariantCulture);
 
-    public static string Fixed(double value, int decimals) => (Math.Round(value, decimals) + 0.0).ToString("F" + decimals, CultureInfo.InvariantCulture);
+    public static string Fixed(double value, int decimals) =>
+        (Math.Round(value, decimals) + 0.0).ToString("F" + decimals, CultureInfo.InvariantCulture);
 
     public static string Percent(double share) => Invariant($"{100 * share:0.##}%");
 
     /// <summary>Never 0 or 1, which a finite number of draws cannot show.</summary>
-    public static string Probability(double value) => value > 0.999 ? ">0.999" : value < 0.001 ? "<0.001" : Fixed(value, 3);
+    public static string Probability(double value) =>
+        value > 0.999 ? ">0.999"
+        : value < 0.001 ? "<0.001"
+        : Fixed(value, 3);
 
     public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
@@ -21,40 +26,59 @@ internal static class Words
 
     public static string Interval(Summary summary) => new Estimate(summary.Median, summary.Lower, summary.Upper).ToString();
 
-    public static string List(IReadOnlyList<string> items) => items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
+    public static string List(IReadOnlyList<string> items) =>
+        items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
 
     /// <summary>Events over patients, in the arms that report their events.</summary>
     public static string Events(IEnumerable<Arm> arms)
     {
         var known = arms.Where(arm => arm.Events is not null).ToList();
-        return known.Count == 0 ? Invariant($"NA/{arms.Sum(arm => (long)arm.Patients)}") : Invariant($"{known.Sum(arm => (long)arm.Events!)}/{known.Sum(arm => (long)arm.Patients)}");
+        return known.Count == 0
+            ? Invariant($"NA/{arms.Sum(arm => (long)arm.Patients)}")
+            : Invariant($"{known.Sum(arm => (long)arm.Events!)}/{known.Sum(arm => (long)arm.Patients)}");
     }
 
     /// <summary>A prior with its numbers cut to four digits.</summary>
-    public static string Prior(Prior prior) => prior.ToString().Split('(', ')') is [var family, var numbers, _]
-        ? $"{family}({string.Join(", ", numbers.Split(',').Select(number => Number(double.Parse(number, CultureInfo.InvariantCulture))))})"
-        : prior.ToString();
+    public static string Prior(Prior prior) =>
+        prior.ToString().Split('(', ')') is [var family, var numbers, _]
+            ? $"{family}({string.Join(", ", numbers.Split(',').Select(number => Number(double.Parse(number, CultureInfo.InvariantCulture))))})"
+            : prior.ToString();
 
     public static Estimate? Crude(FitResult fit, Trial trial) =>
-        ClassicalEstimates.CrudeHazardRatio(trial, fit.Settings.Level, fit.Settings.EventTimes.Shape ?? fit.Parameters[PriorNames.Shape].Median);
+        ClassicalEstimates.CrudeHazardRatio(
+            trial,
+            fit.Settings.Level,
+            fit.Settings.EventTimes.Shape ?? fit.Parameters[PriorNames.Shape].Median
+        );
 
-    public static Characteristic Characteristic(Trial trial, string column) => trial.Characteristics[Spelling.Find(column, trial.Characteristics.Keys)!];
+    public static Characteristic Characteristic(Trial trial, string column) =>
+        trial.Characteristics[Spelling.Find(column, trial.Characteristics.Keys)!];
 
     /// <summary>D_CJS of the effect and of the heterogeneity, each under its own prior.</summary>
     public static (double Effect, double? Heterogeneity) OwnSensitivity(FitResult fit) =>
-        (fit.PriorSensitivity.First(row => row.Name == PriorNames.Effect).Effect, fit.PriorSensitivity.FirstOrDefault(row => row.Name == PriorNames.Heterogeneity)?.Heterogeneity);
+        (
+            fit.PriorSensitivity.First(row => row.Name == PriorNames.Effect).Effect,
+            fit.PriorSensitivity.FirstOrDefault(row => row.Name == PriorNames.Heterogeneity)?.Heterogeneity
+        );
 
-    public static string[] OwnSensitivities(FitResult fit) => [Fixed(OwnSensitivity(fit).Effect, 3), OwnSensitivity(fit).Heterogeneity is { } value ? Fixed(value, 3) : "–"];
+    public static string[] OwnSensitivities(FitResult fit) =>
+        [Fixed(OwnSensitivity(fit).Effect, 3), OwnSensitivity(fit).Heterogeneity is { } value ? Fixed(value, 3) : "–"];
 
-    public static string Describe(PredictiveCheck check, int longestName = int.MaxValue) => Invariant(
-        $"{(check.Trial.Length > longestName ? check.Trial[..longestName] + "…" : check.Trial)}, {(check.Treated ? "treatment" : "control")}: {check.Count} = {check.Observed}, predicted {check.Predicted.Median} ({check.Predicted.Lower} to {check.Predicted.Upper})");
+    public static string Describe(PredictiveCheck check, int longestName = int.MaxValue) =>
+        Invariant(
+            $"{(check.Trial.Length > longestName ? check.Trial[..longestName] + "…" : check.Trial)}, {(check.Treated ? "treatment" : "control")}: {check.Count} = {check.Observed}, predicted {check.Predicted.Median} ({check.Predicted.Lower} to {check.Predicted.Upper})"
+        );
 
-    public static Block[] Warnings(IEnumerable<Notice> warnings) => warnings.Select(warning => warning.Message).ToList() is [_, ..] messages
-        ? [new Heading("Warnings"), new Bullets(messages, AreWarnings: true)]
-        : [];
+    public static Block[] Warnings(IEnumerable<Notice> warnings) =>
+        warnings.Select(warning => warning.Message).ToList() is [_, ..] messages
+            ? [new Heading("Warnings"), new Bullets(messages, AreWarnings: true)]
+            : [];
 
     /// <summary>The warnings of many fits, each once, and after the names of those that have it unless all do.</summary>
-    public static IEnumerable<Notice> Gather(IReadOnlyList<(string Name, FitResult Fit)> fits) => fits
-        .SelectMany(fit => fit.Fit.Warnings.Select(warning => (fit.Name, Warning: warning))).GroupBy(pair => pair.Warning, pair => pair.Name)
-        .Select(same => same.Count() == fits.Count ? same.Key : same.Key with { Message = $"{Spelling.List(same)}: {same.Key.Message}" });
+    public static IEnumerable<Notice> Gather(IReadOnlyList<(string Name, FitResult Fit)> fits) =>
+        fits.SelectMany(fit => fit.Fit.Warnings.Select(warning => (fit.Name, Warning: warning)))
+            .GroupBy(pair => pair.Warning, pair => pair.Name)
+            .Select(same =>
+                same.Count() == fits.Count ? same.Key : same.Key with { Message = $"{Spelling.List(same)}: {same.Key.Message}" }
+            );
 }

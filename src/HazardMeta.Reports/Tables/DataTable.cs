@@ -12,10 +12,29 @@ internal sealed record DataTable(string Name, string[] Columns, IEnumerable<obje
     /// <summary>Writes one sheet for each table. Text is stored as text, never as a formula.</summary>
     public static void WriteWorkbook(IEnumerable<DataTable> tables, Stream stream)
     {
-        var sheets = tables.ToDictionary(table => table.Name, object (table) => table.Rows
-            .Select(row => table.Columns.Zip(row).ToDictionary(cell => cell.First, cell => cell.Second is string text ? TextRenderer.Clean(text) : cell.Second)).ToList());
+        var sheets = tables.ToDictionary(
+            table => table.Name,
+            object (table) =>
+                table
+                    .Rows.Select(row =>
+                        table
+                            .Columns.Zip(row)
+                            .ToDictionary(cell => cell.First, cell => cell.Second is string text ? TextRenderer.Clean(text) : cell.Second)
+                    )
+                    .ToList()
+        );
         using var memory = new MemoryStream();
-        memory.SaveAs(sheets, configuration: new OpenXmlConfiguration { Culture = CultureInfo.InvariantCulture, AutoFilter = false, TableStyles = TableStyles.None, FastMode = true, EnableAutoWidth = true });
+        memory.SaveAs(
+            sheets,
+            configuration: new OpenXmlConfiguration
+            {
+                Culture = CultureInfo.InvariantCulture,
+                AutoFilter = false,
+                TableStyles = TableStyles.None,
+                FastMode = true,
+                EnableAutoWidth = true,
+            }
+        );
 
         Repack(memory, stream);
     }
@@ -42,16 +61,25 @@ internal sealed record DataTable(string Name, string[] Columns, IEnumerable<obje
             var copy = repacked.CreateEntry(entry.FullName);
             copy.LastWriteTime = new DateTime(2000, 1, 1);
             using var content = copy.Open();
-            content.Write(Encoding.UTF8.GetBytes(ids.Index().Aggregate(Text(entry), (text, id) => text.Replace(id.Item, Invariant($"sheet{id.Index + 1}"), StringComparison.Ordinal))));
+            content.Write(
+                Encoding.UTF8.GetBytes(
+                    ids.Index()
+                        .Aggregate(Text(entry), (text, id) =>
+                            text.Replace(id.Item, Invariant($"sheet{id.Index + 1}"), StringComparison.Ordinal)
+                        )
+                )
+            );
         }
     }
 
     // A spreadsheet runs a cell that starts with one of =+-@ even inside quotes; after an apostrophe it is text.
-    private static string Format(object? cell) => cell switch
-    {
-        null => "NA",
-        bool truth => truth ? "TRUE" : "FALSE",
-        string text => $"\"{(TextRenderer.Clean(text).TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "")}{TextRenderer.Clean(text).Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
-    };
+    private static string Format(object? cell) =>
+        cell switch
+        {
+            null => "NA",
+            bool truth => truth ? "TRUE" : "FALSE",
+            string text =>
+                $"\"{(TextRenderer.Clean(text).TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "")}{TextRenderer.Clean(text).Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
+        };
 }

@@ -15,59 +15,196 @@ internal static class ResultTables
     public static IEnumerable<DataTable> Of(FitResult fit, IReadOnlyList<PredictiveCheck> checks, LeaveOneOut? refits)
     {
         double level = fit.Settings.Level;
-        yield return new("estimates", ["quantity", "estimate", "lower", "upper"],
-        [
-            ["hazard ratio", .. Cells(fit.HazardRatio)],
-            ["hazard ratio in a new trial", .. Cells(fit.PredictedHazardRatio)],
-            ["probability of a higher hazard", fit.ProbabilityOfHigherHazard, null, null],
-            .. fit.Subgroups.SelectMany(column => column.Value.Select(group => (object?[])[$"hazard ratio, {column.Key}: {group.Name}", .. Cells(group.HazardRatio)])),
-            ["Mantel-Haenszel odds ratio", .. Cells(ClassicalEstimates.MantelHaenszel(fit.Data, level))],
-            ["Peto odds ratio", .. Cells(ClassicalEstimates.Peto(fit.Data, level))],
-        ]);
-        yield return new("trial-estimates", ["trial", .. ArmColumns("treatment_"), .. ArmColumns("control_"), "crude", "crude_lower", "crude_upper", .. RatioColumns],
-            fit.Data.Trials.Zip(fit.Trials, (trial, effect) => (object?[])[trial.Name, .. Cells(trial.Treatment), .. Cells(trial.Control), .. Cells(Words.Crude(fit, trial)), .. Cells(effect.HazardRatio)]));
+        yield return new(
+            "estimates",
+            ["quantity", "estimate", "lower", "upper"],
+            [
+                ["hazard ratio", .. Cells(fit.HazardRatio)],
+                ["hazard ratio in a new trial", .. Cells(fit.PredictedHazardRatio)],
+                ["probability of a higher hazard", fit.ProbabilityOfHigherHazard, null, null],
+                .. fit.Subgroups.SelectMany(column =>
+                    column.Value.Select(group => (object?[])[$"hazard ratio, {column.Key}: {group.Name}", .. Cells(group.HazardRatio)])
+                ),
+                ["Mantel-Haenszel odds ratio", .. Cells(ClassicalEstimates.MantelHaenszel(fit.Data, level))],
+                ["Peto odds ratio", .. Cells(ClassicalEstimates.Peto(fit.Data, level))],
+            ]
+        );
+        yield return new(
+            "trial-estimates",
+            ["trial", .. ArmColumns("treatment_"), .. ArmColumns("control_"), "crude", "crude_lower", "crude_upper", .. RatioColumns],
+            fit.Data.Trials.Zip(fit.Trials, (trial, effect) =>
+                (object?[])
+                    [
+                        trial.Name,
+                        .. Cells(trial.Treatment),
+                        .. Cells(trial.Control),
+                        .. Cells(Words.Crude(fit, trial)),
+                        .. Cells(effect.HazardRatio),
+                    ]
+            )
+        );
         yield return Parameters(FitSections.AllParameters(fit));
-        yield return new("prior-sensitivity", ["scaled", "effect", "heterogeneity", "reliable", "reading"], fit.PriorSensitivity.Select(row => new object?[] { row.Name, row.Effect, row.Heterogeneity, row.Reliable, row.Reading }));
-        yield return new("predictive-checks", ["trial", "arm", "count", "observed", "predicted", "lower", "upper", "tail_probability"],
-            checks.Select(check => (object?[])[check.Trial, check.Treated ? "treatment" : "control", check.Count, check.Observed, .. Cells(check.Predicted), check.TailProbability]));
+        yield return new(
+            "prior-sensitivity",
+            ["scaled", "effect", "heterogeneity", "reliable", "reading"],
+            fit.PriorSensitivity.Select(row => new object?[] { row.Name, row.Effect, row.Heterogeneity, row.Reliable, row.Reading })
+        );
+        yield return new(
+            "predictive-checks",
+            ["trial", "arm", "count", "observed", "predicted", "lower", "upper", "tail_probability"],
+            checks.Select(check =>
+                (object?[])
+                    [
+                        check.Trial,
+                        check.Treated ? "treatment" : "control",
+                        check.Count,
+                        check.Observed,
+                        .. Cells(check.Predicted),
+                        check.TailProbability,
+                    ]
+            )
+        );
         if (fit.Borrowing is { } borrowing)
         {
-            yield return new("borrowing", ["prior", "prior_weight", "posterior_weight"], borrowing.Weights.Select(weight => new object?[] { weight.Name, weight.PriorWeight, weight.PosteriorWeight }));
+            yield return new(
+                "borrowing",
+                ["prior", "prior_weight", "posterior_weight"],
+                borrowing.Weights.Select(weight => new object?[] { weight.Name, weight.PriorWeight, weight.PosteriorWeight })
+            );
         }
 
         if (refits is not null)
         {
-            yield return new("leave-one-out", ["without", .. FitColumns], refits.Omissions.Select(omission => (object?[])[omission.Trial, .. Cells(omission.Fit)]));
+            yield return new(
+                "leave-one-out",
+                ["without", .. FitColumns],
+                refits.Omissions.Select(omission => (object?[])[omission.Trial, .. Cells(omission.Fit)])
+            );
         }
     }
 
-    public static DataTable Parameters(IEnumerable<KeyValuePair<string, Summary>> parameters) => new(
-        "parameters",
-        ["parameter", "median", "lower", "upper", "mean", "sd", "mcse", "ess_bulk", "ess_tail", "rhat"],
-        parameters.Select(pair => new object?[] { pair.Key, pair.Value.Median, pair.Value.Lower, pair.Value.Upper, pair.Value.Mean, pair.Value.Sd, pair.Value.Mcse, pair.Value.EssBulk, pair.Value.EssTail, pair.Value.RHat }));
+    public static DataTable Parameters(IEnumerable<KeyValuePair<string, Summary>> parameters) =>
+        new(
+            "parameters",
+            ["parameter", "median", "lower", "upper", "mean", "sd", "mcse", "ess_bulk", "ess_tail", "rhat"],
+            parameters.Select(pair =>
+                new object?[]
+                {
+                    pair.Key,
+                    pair.Value.Median,
+                    pair.Value.Lower,
+                    pair.Value.Upper,
+                    pair.Value.Mean,
+                    pair.Value.Sd,
+                    pair.Value.Mcse,
+                    pair.Value.EssBulk,
+                    pair.Value.EssTail,
+                    pair.Value.RHat,
+                }
+            )
+        );
 
-    public static DataTable Of(SensitivityResult grid) => new("sensitivity", ["group", "analysis", .. FitColumns, "width", "d_effect", "d_heterogeneity"], grid.Analyses.Select(analysis => (object?[])
-        [analysis.Group, analysis.Label, .. Cells(analysis.Fit), analysis.Fit.HazardRatio.Upper - analysis.Fit.HazardRatio.Lower, Words.OwnSensitivity(analysis.Fit).Effect, Words.OwnSensitivity(analysis.Fit).Heterogeneity]));
+    public static DataTable Of(SensitivityResult grid) =>
+        new(
+            "sensitivity",
+            ["group", "analysis", .. FitColumns, "width", "d_effect", "d_heterogeneity"],
+            grid.Analyses.Select(analysis =>
+                (object?[])
+                    [
+                        analysis.Group,
+                        analysis.Label,
+                        .. Cells(analysis.Fit),
+                        analysis.Fit.HazardRatio.Upper - analysis.Fit.HazardRatio.Lower,
+                        Words.OwnSensitivity(analysis.Fit).Effect,
+                        Words.OwnSensitivity(analysis.Fit).Heterogeneity,
+                    ]
+            )
+        );
 
-    public static DataTable Of(Screen screen) => new("screen", ["rank", "outcome", "trials", "patients", "events", .. FitColumns, "note"],
-    [
-        .. screen.Outcomes.Select((outcome, i) => (object?[])[i + 1, outcome.Name, outcome.Fit.Data.Trials.Count, outcome.Fit.Data.Patients, outcome.Fit.Data.Events, .. Cells(outcome.Fit), RunSections.Note(outcome)]),
-        .. screen.Failed.Select(outcome => (object?[])[null, outcome.Name, null, null, null, .. Cells((FitResult?)null), outcome.Problem]),
-    ]);
+    public static DataTable Of(Screen screen) =>
+        new(
+            "screen",
+            ["rank", "outcome", "trials", "patients", "events", .. FitColumns, "note"],
+            [
+                .. screen.Outcomes.Select(
+                    (outcome, i) =>
+                        (object?[])
+                            [
+                                i + 1,
+                                outcome.Name,
+                                outcome.Fit.Data.Trials.Count,
+                                outcome.Fit.Data.Patients,
+                                outcome.Fit.Data.Events,
+                                .. Cells(outcome.Fit),
+                                RunSections.Note(outcome),
+                            ]
+                ),
+                .. screen.Failed.Select(outcome =>
+                    (object?[])[null, outcome.Name, null, null, null, .. Cells((FitResult?)null), outcome.Problem]
+                ),
+            ]
+        );
 
     public static DataTable Of(SimulationResult result)
     {
         string[] measures = ["coverage", "rejection", "mean_estimate", "sd_estimate", "bias", "interval_width"];
-        return new("simulation", ["scenario", "effect", "heterogeneity", "shape", "analysis", "replicates", .. measures.SelectMany(name => new[] { name, name + "_mcse" }), "median_ess", "retried", "not_converged"], result.Rows.Select(row =>
-        {
-            var truth = result.Study.Scenarios[row.Scenario - 1];
-            return (object?[])[row.Scenario, truth.Effect, truth.Heterogeneity, truth.Shape, row.Analysis, row.Replicates,
-                .. new[] { row.Coverage, row.Rejection, row.MeanEstimate, row.SdEstimate, row.Bias, row.Width }.SelectMany(measured => new object[] { measured.Value, measured.Error }), row.MedianEss, row.Retried, row.NotConverged];
-        }));
+        return new(
+            "simulation",
+            [
+                "scenario",
+                "effect",
+                "heterogeneity",
+                "shape",
+                "analysis",
+                "replicates",
+                .. measures.SelectMany(name => new[] { name, name + "_mcse" }),
+                "median_ess",
+                "retried",
+                "not_converged",
+            ],
+            result.Rows.Select(row =>
+            {
+                var truth = result.Study.Scenarios[row.Scenario - 1];
+                return (object?[])
+                    [
+                        row.Scenario,
+                        truth.Effect,
+                        truth.Heterogeneity,
+                        truth.Shape,
+                        row.Analysis,
+                        row.Replicates,
+                        .. new[] { row.Coverage, row.Rejection, row.MeanEstimate, row.SdEstimate, row.Bias, row.Width }.SelectMany(
+                            measured => new object[] { measured.Value, measured.Error }
+                        ),
+                        row.MedianEss,
+                        row.Retried,
+                        row.NotConverged,
+                    ];
+            })
+        );
     }
 
-    public static DataTable Of(Study study, IEnumerable<Replicate> replicates) => new("replicates", ["scenario", "replicate", "analysis", "estimate", "lower", "upper", "ess", "converged", "retried"],
-        replicates.SelectMany(replicate => replicate.Fits.Zip(study.Analyses, (fit, analysis) => new object?[] { replicate.Scenario, replicate.Number, analysis.Name, fit.Mean, fit.Lower, fit.Upper, fit.Ess, fit.Converged, fit.Retried })));
+    public static DataTable Of(Study study, IEnumerable<Replicate> replicates) =>
+        new(
+            "replicates",
+            ["scenario", "replicate", "analysis", "estimate", "lower", "upper", "ess", "converged", "retried"],
+            replicates.SelectMany(replicate =>
+                replicate.Fits.Zip(study.Analyses, (fit, analysis) =>
+                    new object?[]
+                    {
+                        replicate.Scenario,
+                        replicate.Number,
+                        analysis.Name,
+                        fit.Mean,
+                        fit.Lower,
+                        fit.Upper,
+                        fit.Ess,
+                        fit.Converged,
+                        fit.Retried,
+                    }
+                )
+            )
+        );
 
     private static string[] ArmColumns(string side) => [side + "n", side + "y", side + "z", side + "m", side + "tau"];
 
@@ -75,5 +212,6 @@ internal static class ResultTables
 
     private static object?[] Cells(Estimate? estimate) => [estimate?.Median, estimate?.Lower, estimate?.Upper];
 
-    private static object?[] Cells(FitResult? fit) => [.. Cells(fit?.HazardRatio), fit?.ProbabilityOfHigherHazard, fit?.Heterogeneity?.Median, fit?.Convergence.Converged];
+    private static object?[] Cells(FitResult? fit) =>
+        [.. Cells(fit?.HazardRatio), fit?.ProbabilityOfHigherHazard, fit?.Heterogeneity?.Median, fit?.Convergence.Converged];
 }

@@ -59,7 +59,11 @@ public sealed record AnalysisSettings
     public double Level { get; init; } = 0.95;
 
     /// <summary>These settings with one prior replaced.</summary>
-    public AnalysisSettings WithPrior(string name, Prior prior) => this with { Priors = new Dictionary<string, Prior>(Priors) { [name] = prior } };
+    public AnalysisSettings WithPrior(string name, Prior prior) =>
+        this with
+        {
+            Priors = new Dictionary<string, Prior>(Priors) { [name] = prior },
+        };
 
     /// <summary>Says what is wrong with the settings, whatever the data. Valid settings give nothing.</summary>
     public IReadOnlyList<string> FindProblems()

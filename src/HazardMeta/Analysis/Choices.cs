@@ -26,7 +26,13 @@ public enum Anchor
 internal static class Anchors
 {
     /// <summary>c in log λ_ij = β_i + (j − c) φ_i.</summary>
-    public static double Position(this Anchor anchor) => anchor switch { Anchor.Control => 0, Anchor.Treatment => 1, _ => 0.5 };
+    public static double Position(this Anchor anchor) =>
+        anchor switch
+        {
+            Anchor.Control => 0,
+            Anchor.Treatment => 1,
+            _ => 0.5,
+        };
 }
 
 /// <summary>A set of priors for the baseline hazards.</summary>
@@ -64,19 +70,24 @@ public sealed record EventTimes(double? Shape)
 
     /// <summary>Reads <c>exponential</c>, <c>weibull</c> or <c>weibull(K)</c>.</summary>
     /// <exception cref="InputException">The text is none of them.</exception>
-    public static EventTimes Parse(string text) => text.Trim().ToLowerInvariant().Split('(', StringSplitOptions.TrimEntries) switch
-    {
-        ["exponential"] => Exponential,
-        ["weibull"] => new EventTimes((double?)null),
-        ["weibull", [.. var number, ')']] when double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double shape) => new(shape),
-        _ => throw new InputException($"'{text}' is not a choice here. Use exponential, weibull (to estimate the shape) or a fixed shape such as weibull(1.5)."),
-    };
+    public static EventTimes Parse(string text) =>
+        text.Trim().ToLowerInvariant().Split('(', StringSplitOptions.TrimEntries) switch
+        {
+            ["exponential"] => Exponential,
+            ["weibull"] => new EventTimes((double?)null),
+            ["weibull", [.. var number, ')']]
+                when double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double shape) => new(shape),
+            _ => throw new InputException(
+                $"'{text}' is not a choice here. Use exponential, weibull (to estimate the shape) or a fixed shape such as weibull(1.5)."
+            ),
+        };
 
     /// <summary>The form that <see cref="Parse"/> reads.</summary>
-    public override string ToString() => Shape switch
-    {
-        null => "weibull",
-        1 => "exponential",
-        _ => Invariant($"weibull({Shape})"),
-    };
+    public override string ToString() =>
+        Shape switch
+        {
+            null => "weibull",
+            1 => "exponential",
+            _ => Invariant($"weibull({Shape})"),
+        };
 }

@@ -12,9 +12,21 @@ namespace HazardMeta.Analysis;
 /// <param name="TargetAcceptance">The acceptance rate for which the step size was tuned: above 0.8 after a retry.</param>
 /// <param name="GradientsPerDraw">The mean number of leapfrog steps.</param>
 public sealed record Convergence(
-    bool Converged, int Divergences, int TreeDepthHits, double LargestRHat, double SmallestEss, int Chains, int DrawsPerChain, int WarmUp, double TargetAcceptance, double GradientsPerDraw)
+    bool Converged,
+    int Divergences,
+    int TreeDepthHits,
+    double LargestRHat,
+    double SmallestEss,
+    int Chains,
+    int DrawsPerChain,
+    int WarmUp,
+    double TargetAcceptance,
+    double GradientsPerDraw
+)
 {
-    internal const double RHatLimit = 1.01, EssLimit = 400, DivergentLimit = 0.001;
+    internal const double RHatLimit = 1.01,
+        EssLimit = 400,
+        DivergentLimit = 0.001;
 
     /// <summary>The kept draws of all chains.</summary>
     public int Draws => Chains * DrawsPerChain;

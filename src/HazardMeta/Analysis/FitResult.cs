@@ -21,9 +21,7 @@ public sealed record TrendPoint(double Value, Estimate HazardRatio);
 /// <summary>One meta-analysis. Immutable and safe to share between threads. Hazards are per year where the data's unit is known.</summary>
 public sealed record FitResult
 {
-    internal FitResult()
-    {
-    }
+    internal FitResult() { }
 
     /// <summary>The data that were analysed, after any subset was taken.</summary>
     public TrialSet Data { get; internal init; } = null!;
@@ -84,9 +82,11 @@ public sealed record FitResult
 
     /// <summary>Sets each arm's reported counts beside those that the fitted model predicts for it.</summary>
     /// <exception cref="InvalidOperationException">This is one of many fits, which keep only their summaries.</exception>
-    public IReadOnlyList<PredictiveCheck> CheckPredictions() => PredictiveCheck.Run(Data, RequireDetail().Model, RequireDetail().Arms, Settings);
+    public IReadOnlyList<PredictiveCheck> CheckPredictions() =>
+        PredictiveCheck.Run(Data, RequireDetail().Model, RequireDetail().Arms, Settings);
 
-    private Kept RequireDetail() => Detail ?? throw new InvalidOperationException("One of many fits keeps no draws. Fit it alone with MetaAnalysis.Fit.");
+    private Kept RequireDetail() =>
+        Detail ?? throw new InvalidOperationException("One of many fits keeps no draws. Fit it alone with MetaAnalysis.Fit.");
 
     internal sealed record Kept(PosteriorDraws Draws, ModelSpec Model, List<ArmSnapshot> Arms);
 }

@@ -7,31 +7,50 @@ internal static class FitWarnings
 {
     public static IEnumerable<Notice> Find(FitResult result, ModelSpec spec, DrawTable table)
     {
-        const string Advice = "Report the counts, choose an effect prior that you can defend (--prior effect=...), and show others with `hazmeta sensitivity`.";
-        bool inControl = TreatmentEffect.HasEvents(spec.Controls), inTreatment = TreatmentEffect.HasEvents(spec.Treatments);
+        const string Advice =
+            "Report the counts, choose an effect prior that you can defend (--prior effect=...), and show others with `hazmeta sensitivity`.";
+        bool inControl = TreatmentEffect.HasEvents(spec.Controls),
+            inTreatment = TreatmentEffect.HasEvents(spec.Treatments);
         if (!inControl && !inTreatment)
         {
-            yield return new("no-events", $"No arm had an event, so the hazard ratio rests on the prior and says next to nothing about the treatment. {Advice}");
+            yield return new(
+                "no-events",
+                $"No arm had an event, so the hazard ratio rests on the prior and says next to nothing about the treatment. {Advice}"
+            );
         }
         else if (inControl != inTreatment)
         {
-            yield return new("one-sided-events", $"All events are in the {(inControl ? "control" : "treatment")} arms. The data bound the hazard ratio on one side only, so its size and the {(inControl ? "lower" : "upper")} end of its interval rest on the prior. {Advice}");
+            yield return new(
+                "one-sided-events",
+                $"All events are in the {(inControl ? "control" : "treatment")} arms. The data bound the hazard ratio on one side only, so its size and the {(inControl ? "lower" : "upper")} end of its interval rest on the prior. {Advice}"
+            );
         }
 
         if (spec.Heterogeneity is not null && spec.Trials < 3)
         {
-            yield return new("few-trials", "With fewer than three trials the heterogeneity rests on its prior, and so does the width of the interval. Compare with --model common.");
+            yield return new(
+                "few-trials",
+                "With fewer than three trials the heterogeneity rests on its prior, and so does the width of the interval. Compare with --model common."
+            );
         }
 
         var arms = spec.Controls.Concat(spec.Treatments).ToList();
         if (arms.Count(arm => arm.Events is null) is > 0 and var unknown)
         {
-            yield return new("unknown-events", Invariant($"y is unknown in {unknown} of {arms.Count} arms. They stay in the model with whatever else they report; an empty cell is never read as 0."));
+            yield return new(
+                "unknown-events",
+                Invariant(
+                    $"y is unknown in {unknown} of {arms.Count} arms. They stay in the model with whatever else they report; an empty cell is never read as 0."
+                )
+            );
         }
 
         if (spec.Dropout.Length > 0 && spec.Fatal.Any(prior => prior is { Borrowed: 0 }) && arms.All(arm => arm.FatalEvents is null))
         {
-            yield return new("unknown-fatal", "No arm reports fatal events (m), so the share of events that are fatal, and thereby count among the early leavers, rests largely on its prior. If the event is never fatal, or always, add m.");
+            yield return new(
+                "unknown-fatal",
+                "No arm reports fatal events (m), so the share of events that are fatal, and thereby count among the early leavers, rests largely on its prior. If the event is never fatal, or always, add m."
+            );
         }
 
         if (spec.ShapePrior is { } shapePrior && FindShapeWarning(arms, shapePrior, table[PriorNames.Shape]) is { } shape)
@@ -39,15 +58,26 @@ internal static class FitWarnings
             yield return shape;
         }
 
-        var unused = result.Settings.Priors.Keys.Where(name => !result.Priors.ContainsKey(name) && result.Borrowing?.History?.Priors.ContainsKey(name) != true).Order().ToList();
+        var unused = result
+            .Settings.Priors.Keys.Where(name =>
+                !result.Priors.ContainsKey(name) && result.Borrowing?.History?.Priors.ContainsKey(name) != true
+            )
+            .Order()
+            .ToList();
         if (unused.Count > 0)
         {
-            yield return new("prior-unused", $"The prior that you set for {string.Join(", ", unused)} has no effect: this model has no such parameter, or borrowing replaces its prior.");
+            yield return new(
+                "prior-unused",
+                $"The prior that you set for {string.Join(", ", unused)} has no effect: this model has no such parameter, or borrowing replaces its prior."
+            );
         }
 
         if (result.PriorSensitivity.Where(row => !row.Reliable).Select(row => row.Name).ToList() is [_, ..] unreliable)
         {
-            yield return new("sensitivity-unreliable", $"The importance weights are unreliable (Pareto k above 0.7) for {string.Join(", ", unreliable)}, so D_CJS is too. Refit under other priors with `hazmeta sensitivity`.");
+            yield return new(
+                "sensitivity-unreliable",
+                $"The importance weights are unreliable (Pareto k above 0.7) for {string.Join(", ", unreliable)}, so D_CJS is too. Refit under other priors with `hazmeta sensitivity`."
+            );
         }
     }
 
@@ -76,7 +106,10 @@ internal static class FitWarnings
         // How much of the prior's own spread, in log k, is left in the posterior.
         double[] logs = Array.ConvertAll(draws, Math.Log);
         SplitChains.Centre(logs);
-        double posteriorSd = Math.Sqrt(SplitChains.Dot(logs, logs) / logs.Length), mass = 0, mean = 0, square = 0;
+        double posteriorSd = Math.Sqrt(SplitChains.Dot(logs, logs) / logs.Length),
+            mass = 0,
+            mean = 0,
+            square = 0;
         for (double log = -12; log < 12; log += 0.002)
         {
             double weight = prior.Density(Math.Exp(log)) * Math.Exp(log);
@@ -86,8 +119,11 @@ internal static class FitWarnings
         double left = posteriorSd / Math.Sqrt(square / mass - Math.Pow(mean / mass, 2));
         bool sameTimes = arms.Max(arm => arm.FollowUp) < 1.1 * arms.Min(arm => arm.FollowUp);
         return sameTimes || left > 0.7
-            ? new("shape-unidentified", $"The follow-up times {(sameTimes ? "are all but equal, and" : "vary too little for these counts, and")} cannot identify the Weibull shape: it rests largely on its prior. "
-                + "Fix it from what is known of the event, and compare several values of --event-times 'weibull(K)'.")
+            ? new(
+                "shape-unidentified",
+                $"The follow-up times {(sameTimes ? "are all but equal, and" : "vary too little for these counts, and")} cannot identify the Weibull shape: it rests largely on its prior. "
+                    + "Fix it from what is known of the event, and compare several values of --event-times 'weibull(K)'."
+            )
             : null;
     }
 }

@@ -10,7 +10,12 @@ public static class MetaAnalysis
     /// <param name="cancellation">Stops the fit within one transition.</param>
     /// <returns>The result, converged or not: see <see cref="FitResult.Convergence"/>.</returns>
     /// <exception cref="InputException">The settings are wrong, or do not suit the data.</exception>
-    public static FitResult Fit(TrialSet data, AnalysisSettings? settings = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static FitResult Fit(
+        TrialSet data,
+        AnalysisSettings? settings = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         var plan = new AnalysisPlan(data, settings ?? new());
         var history = plan.NeedsHistory ? MapResult.Derive(plan.Data, plan.Settings, oneOfMany: false, progress, cancellation) : null;
@@ -37,7 +42,12 @@ public static class MetaAnalysis
 
     /// <summary>Fits the historical arms alone, and approximates their posterior by mixtures that later fits can take as a prior.</summary>
     /// <exception cref="InputException">There are no historical arms, or the settings are wrong.</exception>
-    public static MapResult DeriveMapPrior(TrialSet data, AnalysisSettings? settings = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static MapResult DeriveMapPrior(
+        TrialSet data,
+        AnalysisSettings? settings = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         settings ??= new();
         InputException.ThrowIfAny(settings.FindProblems());

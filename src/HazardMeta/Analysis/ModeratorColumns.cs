@@ -11,15 +11,31 @@ internal static class ModeratorColumns
     {
         var problems = new List<string>();
         var terms = new List<(string Option, Moderator[] Columns)>();
-        foreach (var (name, isNumber) in settings.Covariates.Select(name => (name, true)).Concat(settings.Subgroups.Select(name => (name, false))))
+        foreach (
+            var (name, isNumber) in settings
+                .Covariates.Select(name => (name, true))
+                .Concat(settings.Subgroups.Select(name => (name, false)))
+        )
         {
             string option = $"--{(isNumber ? "covariate" : "subgroup")} {name}";
             try
             {
                 var values = Read(trials, name, isNumber);
-                terms.Add((option, isNumber
-                    ? [Covariate(name, [.. values.Select(value => value.Number!.Value)], priors.Take(PriorNames.Coefficient, Prior.Normal(0, 1)))]
-                    : Subgroup(name, [.. values.Select(value => value.Text!)], priors.Take(PriorNames.Subgroup, Prior.Normal(0, 1)))));
+                terms.Add(
+                    (
+                        option,
+                        isNumber
+                            ?
+                            [
+                                Covariate(
+                                    name,
+                                    [.. values.Select(value => value.Number!.Value)],
+                                    priors.Take(PriorNames.Coefficient, Prior.Normal(0, 1))
+                                ),
+                            ]
+                            : Subgroup(name, [.. values.Select(value => value.Text!)], priors.Take(PriorNames.Subgroup, Prior.Normal(0, 1)))
+                    )
+                );
             }
             catch (InputException exception)
             {
@@ -30,7 +46,11 @@ internal static class ModeratorColumns
         InputException.ThrowIfAny(problems);
         if (terms.Sum(term => term.Columns.Length) > MostColumns)
         {
-            throw new InputException(Invariant($"The covariates and subgroup levels number more than the limit of {MostColumns}. Merge levels, or use fewer columns."));
+            throw new InputException(
+                Invariant(
+                    $"The covariates and subgroup levels number more than the limit of {MostColumns}. Merge levels, or use fewer columns."
+                )
+            );
         }
 
         RefuseCollinear(terms);
@@ -40,7 +60,8 @@ internal static class ModeratorColumns
     private static Characteristic[] Read(IReadOnlyList<Trial> trials, string name, bool isNumber)
     {
         var known = trials.SelectMany(trial => trial.Characteristics.Keys).Distinct().ToList();
-        string column = Spelling.Find(name, known) ?? throw new InputException($"the data have no such column.{Spelling.Suggest(name, known)}");
+        string column = Spelling.Find(name, known)
+            ?? throw new InputException($"the data have no such column.{Spelling.Suggest(name, known)}");
         var values = trials.Select(trial => trial.Characteristics.GetValueOrDefault(column, new Characteristic(null))).ToArray();
         var problems = new List<string>();
         void Refuse(Func<Characteristic, bool> isWrong, string cause, string fix)
@@ -51,16 +72,29 @@ internal static class ModeratorColumns
             }
         }
 
-        Refuse(value => value.DiffersBetweenArms, "it differs within", "It must describe the whole trial: give all its arms the same value, or leave the control's empty.");
-        Refuse(value => value is { Text: null, Number: null } || (!isNumber && value.Text is null), "it is missing for", "Fill it in, or leave the trial out with --exclude.");
-        Refuse(value => isNumber && value.Text is not null && !double.IsFinite(value.Number ?? double.NaN), "it is not a number, or an ambiguous one, for", "Use --subgroup for categories, and --decimal for a number such as 1,250.");
+        Refuse(
+            value => value.DiffersBetweenArms,
+            "it differs within",
+            "It must describe the whole trial: give all its arms the same value, or leave the control's empty."
+        );
+        Refuse(
+            value => value is { Text: null, Number: null } || (!isNumber && value.Text is null),
+            "it is missing for",
+            "Fill it in, or leave the trial out with --exclude."
+        );
+        Refuse(
+            value => isNumber && value.Text is not null && !double.IsFinite(value.Number ?? double.NaN),
+            "it is not a number, or an ambiguous one, for",
+            "Use --subgroup for categories, and --decimal for a number such as 1,250."
+        );
         InputException.ThrowIfAny(problems);
         return values;
     }
 
     private static Moderator Covariate(string name, double[] values, Prior prior)
     {
-        double mean = values.Average(), sd = Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / Math.Max(1, values.Length - 1));
+        double mean = values.Average(),
+            sd = Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / Math.Max(1, values.Length - 1));
         return sd > 1e-12 * Math.Abs(mean) && sd is > 1e-100 and < 1e100
             ? new Moderator(name, null, Array.ConvertAll(values, value => (value - mean) / sd), mean, sd, prior)
             : throw new InputException("it is constant, the same in every trial, so its effect cannot be estimated. Leave it out.");
@@ -71,11 +105,21 @@ internal static class ModeratorColumns
         var levels = values.GroupBy(value => value, StringComparer.OrdinalIgnoreCase).Take(MostColumns + 1).ToList();
         return levels.Count < 2
             ? throw new InputException("it is constant, the same in every trial, so there is only one subgroup. Leave it out.")
-            : [.. levels.Select(level =>
-            {
-                double share = (double)level.Count() / values.Length;
-                return new Moderator(name, level.Key, Array.ConvertAll(values, value => (value.Equals(level.Key, StringComparison.OrdinalIgnoreCase) ? 1 : 0) - share), share, 1, prior);
-            })];
+            :
+            [
+                .. levels.Select(level =>
+                {
+                    double share = (double)level.Count() / values.Length;
+                    return new Moderator(
+                        name,
+                        level.Key,
+                        Array.ConvertAll(values, value => (value.Equals(level.Key, StringComparison.OrdinalIgnoreCase) ? 1 : 0) - share),
+                        share,
+                        1,
+                        prior
+                    );
+                }),
+            ];
     }
 
     // Gram-Schmidt. A subgroup's last level is the negative sum of its others by construction, so it is passed over.
@@ -96,8 +140,10 @@ internal static class ModeratorColumns
                 double length = Math.Sqrt(SplitChains.Dot(rest, rest));
                 if (length < 1e-4 * Math.Sqrt(SplitChains.Dot(column.Values, column.Values)))
                 {
-                    throw new InputException($"{option} is collinear with {string.Join(" and ", terms.Take(index).Select(term => term.Option))}: "
-                        + "these trials cannot tell their effects apart. Leave one of them out.");
+                    throw new InputException(
+                        $"{option} is collinear with {string.Join(" and ", terms.Take(index).Select(term => term.Option))}: "
+                            + "these trials cannot tell their effects apart. Leave one of them out."
+                    );
                 }
 
                 basis.Add(Array.ConvertAll(rest, value => value / length));

@@ -10,7 +10,15 @@ namespace HazardMeta.Analysis;
 /// <param name="Steps">The number of leapfrog steps.</param>
 /// <param name="Diverged">Whether the trajectory diverged.</param>
 /// <param name="Energy">The Hamiltonian at the draw.</param>
-public readonly record struct SamplerState(double LogDensity, double AcceptanceRate, double StepSize, int TreeDepth, int Steps, bool Diverged, double Energy);
+public readonly record struct SamplerState(
+    double LogDensity,
+    double AcceptanceRate,
+    double StepSize,
+    int TreeDepth,
+    int Steps,
+    bool Diverged,
+    double Energy
+);
 
 /// <summary>The kept draws of a fit. Every series holds the first chain's draws, then the second's, and so on. Immutable.</summary>
 public sealed class PosteriorDraws
@@ -22,7 +30,12 @@ public sealed class PosteriorDraws
     {
         table = samples.Table;
         stepSizes = samples.StepSizes;
-        Names = [.. samples.Monitored.Keys, .. Enumerable.Range(0, trials).Select(DrawTable.TrialEffect).Where(table.Has), DrawTable.LogLikelihood];
+        Names =
+        [
+            .. samples.Monitored.Keys,
+            .. Enumerable.Range(0, trials).Select(DrawTable.TrialEffect).Where(table.Has),
+            DrawTable.LogLikelihood,
+        ];
     }
 
     /// <summary>The number of chains.</summary>
@@ -45,6 +58,14 @@ public sealed class PosteriorDraws
     public SamplerState StateAt(int index)
     {
         var step = table.Transitions[index];
-        return new(table.LogDensities[index], step.AcceptanceRate, stepSizes[index / PerChain], step.Depth, step.Steps, step.Diverged, step.Energy);
+        return new(
+            table.LogDensities[index],
+            step.AcceptanceRate,
+            stepSizes[index / PerChain],
+            step.Depth,
+            step.Steps,
+            step.Diverged,
+            step.Energy
+        );
     }
 }

@@ -15,21 +15,24 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
     /// <summary>Whether the prior of <c>event.mean</c> was centred on the crude rate.</summary>
     public bool EventMeanIsCrude { get; private set; }
 
-    public static string Describe(string hazard) => hazard switch
-    {
-        PriorNames.Event => "event hazard",
-        PriorNames.ControlDropout => "control drop-out hazard",
-        PriorNames.TreatmentDropout => "treatment drop-out hazard",
-        PriorNames.ControlFatal => "control fatal share",
-        _ => "treatment fatal share",
-    };
+    public static string Describe(string hazard) =>
+        hazard switch
+        {
+            PriorNames.Event => "event hazard",
+            PriorNames.ControlDropout => "control drop-out hazard",
+            PriorNames.TreatmentDropout => "treatment drop-out hazard",
+            PriorNames.ControlFatal => "control fatal share",
+            _ => "treatment fatal share",
+        };
 
     /// <summary>log((Σ count + ½)/Σ n·τ^shape) over the arms that report the count.</summary>
     public static double LogCrudeRate(string hazard, IEnumerable<Arm> arms, double shape)
     {
         var reporting = arms.Where(arm => Count(hazard, arm) is not null).ToList();
         double power = hazard == PriorNames.Event ? shape : 1;
-        return Math.Log((reporting.Sum(arm => (double)Count(hazard, arm)!) + 0.5) / reporting.Sum(arm => arm.Patients * Math.Pow(arm.FollowUp, power)));
+        return Math.Log(
+            (reporting.Sum(arm => (double)Count(hazard, arm)!) + 0.5) / reporting.Sum(arm => arm.Patients * Math.Pow(arm.FollowUp, power))
+        );
     }
 
     public Prior Take(string name, Prior fallback) => Used[name] = settings.Priors.GetValueOrDefault(name, fallback);
@@ -37,12 +40,15 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
     /// <summary>The prior of a hazard's mean and sd. <paramref name="trials"/> holds, for each trial, the arms that have this hazard.</summary>
     public ExchangeablePrior Hazard(string hazard, IReadOnlyList<Arm[]> trials)
     {
-        string meanName = PriorNames.Mean(hazard), sdName = PriorNames.Sd(hazard);
+        string meanName = PriorNames.Mean(hazard),
+            sdName = PriorNames.Sd(hazard);
         bool ownMean = settings.Priors.ContainsKey(meanName);
         if (unit is null && (ownMean || settings.BaselinePriors == BaselinePriors.Diabetes))
         {
-            throw new InputException($"{(ownMean ? $"The prior of {meanName} is" : "The diabetes priors are")} on the log hazard per year, but the unit of follow-up is not known. "
-                + "Give it with --time-unit days, weeks, months or years; the data need a follow-up column.");
+            throw new InputException(
+                $"{(ownMean ? $"The prior of {meanName} is" : "The diabetes priors are")} on the log hazard per year, but the unit of follow-up is not known. "
+                    + "Give it with --time-unit days, weeks, months or years; the data need a follow-up column."
+            );
         }
 
         var (mean, sd) = (Prior.Normal(0, 100), Prior.HalfNormal(100));
@@ -50,15 +56,24 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
         bool sparse = settings.BaselinePriors == BaselinePriors.Auto && informing < InformingTrials;
         if (sparse || settings.BaselinePriors == BaselinePriors.Diabetes)
         {
-            double centre = sparse ? LogCrudeRate(hazard, trials.SelectMany(arms => arms), settings.EventTimes.Shape ?? 1) : hazard == PriorNames.Event ? -4.27 : Math.Log(0.22);
+            double centre =
+                sparse ? LogCrudeRate(hazard, trials.SelectMany(arms => arms), settings.EventTimes.Shape ?? 1)
+                : hazard == PriorNames.Event ? -4.27
+                : Math.Log(0.22);
             (mean, sd) = (Prior.Normal(centre, HazardPrior.WeakScale), Prior.HalfNormal(HazardPrior.WeakScale));
         }
 
         EventMeanIsCrude |= sparse && !ownMean && hazard == PriorNames.Event;
         if (sparse && !(ownMean && settings.Priors.ContainsKey(sdName)))
         {
-            Warnings.Add(new("weak-baseline-prior", Invariant(
-                $"Fewer than four trials (here {informing}) inform the {Describe(hazard)}, too few for vague priors. Unless you set them, {meanName} is normal around the log of the crude rate with sd log 10, and {sdName} is half-normal(log 10).")));
+            Warnings.Add(
+                new(
+                    "weak-baseline-prior",
+                    Invariant(
+                        $"Fewer than four trials (here {informing}) inform the {Describe(hazard)}, too few for vague priors. Unless you set them, {meanName} is normal around the log of the crude rate with sd log 10, and {sdName} is half-normal(log 10)."
+                    )
+                )
+            );
         }
 
         return new ExchangeablePrior(hazard, [new IndependentHyperprior(Take(meanName, mean), Take(sdName, sd))]);

@@ -17,7 +17,8 @@ internal sealed class Samples
     private readonly double targetAcceptance;
     private readonly int warmUp;
     private long gradients;
-    private int divergences, depthHits;
+    private int divergences,
+        depthHits;
 
     private Samples(ModelSpec spec, SamplingPlan plan, int attempt, IProgress<double>? progress, CancellationToken cancellation)
     {
@@ -25,12 +26,18 @@ internal sealed class Samples
         targetAcceptance = TargetAcceptances[attempt];
         warmUp = plan.WarmUp * (attempt + 1);
         snapshotEvery = plan.KeepsArms ? Math.Max(1, plan.Chains * plan.Draws / Math.Clamp(500_000 / spec.Trials, 200, 2000)) : 0;
-        chains = Work.Map(plan.Chains, plan.Threads, index =>
-        {
-            var chain = new Chain(spec, RandomStream.Derive(plan.Seed, attempt, index));
-            chain.WarmUp(warmUp, targetAcceptance, cancellation);
-            return chain;
-        }, null, cancellation);
+        chains = Work.Map(
+            plan.Chains,
+            plan.Threads,
+            index =>
+            {
+                var chain = new Chain(spec, RandomStream.Derive(plan.Seed, attempt, index));
+                chain.WarmUp(warmUp, targetAcceptance, cancellation);
+                return chain;
+            },
+            null,
+            cancellation
+        );
         Table = new DrawTable(chains[0].Recorder.Names, plan.Chains);
     }
 
@@ -82,7 +89,10 @@ internal sealed class Samples
             }
 
             Judge();
-            if (Convergence.Converged && (plan.EffectEss == 0 || !Monitored.TryGetValue(PriorNames.Effect, out var effect) || effect.EssBulk >= plan.EffectEss))
+            if (
+                Convergence.Converged
+                && (plan.EffectEss == 0 || !Monitored.TryGetValue(PriorNames.Effect, out var effect) || effect.EssBulk >= plan.EffectEss)
+            )
             {
                 return true;
             }
@@ -99,15 +109,20 @@ internal sealed class Samples
         int had = Table.PerChain;
         long done = 0;
         Table.Grow(draws);
-        Work.For(chains.Length, plan.Threads, index =>
-        {
-            for (int from = had; from < draws; from += Stretch)
+        Work.For(
+            chains.Length,
+            plan.Threads,
+            index =>
             {
-                int count = Math.Min(Stretch, draws - from);
-                chains[index].Sample(Table, index * draws + from, count, snapshotEvery, cancellation);
-                progress?.Report(Interlocked.Add(ref done, count) / ((double)chains.Length * (draws - had)));
-            }
-        }, cancellation);
+                for (int from = had; from < draws; from += Stretch)
+                {
+                    int count = Math.Min(Stretch, draws - from);
+                    chains[index].Sample(Table, index * draws + from, count, snapshotEvery, cancellation);
+                    progress?.Report(Interlocked.Add(ref done, count) / ((double)chains.Length * (draws - had)));
+                }
+            },
+            cancellation
+        );
 
         (gradients, divergences, depthHits) = (0, 0, 0);
         foreach (var transition in Table.Transitions)
@@ -127,7 +142,8 @@ internal sealed class Samples
 
         var names = chains[0].Recorder.Monitored;
         var summaries = Work.Map(names.Count, plan.Threads, i => Summarise(Table[names[i]]), null, cancellation);
-        double rHat = 0, ess = double.MaxValue;
+        double rHat = 0,
+            ess = double.MaxValue;
         for (int i = 0; i < names.Count; i++)
         {
             Monitored[names[i]] = summaries[i];
@@ -137,6 +153,15 @@ internal sealed class Samples
 
         Convergence = new Convergence(
             rHat <= Convergence.RHatLimit && ess >= Convergence.EssLimit && DivergentShare <= Convergence.DivergentLimit,
-            divergences, depthHits, rHat, ess, plan.Chains, Table.PerChain, warmUp, targetAcceptance, (double)gradients / Table.Transitions.Length);
+            divergences,
+            depthHits,
+            rHat,
+            ess,
+            plan.Chains,
+            Table.PerChain,
+            warmUp,
+            targetAcceptance,
+            (double)gradients / Table.Transitions.Length
+        );
     }
 }

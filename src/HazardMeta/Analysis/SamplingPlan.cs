@@ -19,23 +19,48 @@ internal sealed record SamplingPlan(int Chains, int Draws, int MostDraws, int Wa
     public static SamplingPlan Single(AnalysisSettings settings, int trials)
     {
         int draws = settings.Draws ?? AnalysisSettings.DefaultDraws;
-        return new(settings.Chains, draws, Cap(4L * draws, settings, trials), 600, settings.Seed, settings.Threads, settings.Level) { KeepsArms = true };
+        return new(settings.Chains, draws, Cap(4L * draws, settings, trials), 600, settings.Seed, settings.Threads, settings.Level)
+        {
+            KeepsArms = true,
+        };
     }
 
     /// <summary>For one of many fits, on one thread: unless the draws are set, only as many as the checks and an effect ESS of 1,000 take.</summary>
-    public static SamplingPlan OneOfMany(AnalysisSettings settings, int trials) => settings.Draws is not null
-        ? Single(settings, trials) with { Threads = 1, KeepsArms = false }
-        : new(settings.Chains, 2 * Math.Max(50, 600 / settings.Chains), Cap(Math.Max(400, 40_000 / settings.Chains), settings, trials), 120, settings.Seed, 1, settings.Level) { EffectEss = 1000, Growth = 1.3 };
+    public static SamplingPlan OneOfMany(AnalysisSettings settings, int trials) =>
+        settings.Draws is not null
+            ? Single(settings, trials) with
+            {
+                Threads = 1,
+                KeepsArms = false,
+            }
+            : new(
+                settings.Chains,
+                2 * Math.Max(50, 600 / settings.Chains),
+                Cap(Math.Max(400, 40_000 / settings.Chains), settings, trials),
+                120,
+                settings.Seed,
+                1,
+                settings.Level
+            )
+            {
+                EffectEss = 1000,
+                Growth = 1.3,
+            };
 
     public static void CheckSize(AnalysisSettings settings, int trials)
     {
-        int draws = settings.Draws ?? AnalysisSettings.DefaultDraws, most = Cap(int.MaxValue, settings, trials);
+        int draws = settings.Draws ?? AnalysisSettings.DefaultDraws,
+            most = Cap(int.MaxValue, settings, trials);
         if (draws > most)
         {
-            throw new InputException(Invariant(
-                $"{settings.Chains} chains of {draws:N0} draws of about {trials + OtherColumns:N0} parameters are above the limit of {Limits.StoredValues:N0} stored values. Give --draws {most} or fewer."));
+            throw new InputException(
+                Invariant(
+                    $"{settings.Chains} chains of {draws:N0} draws of about {trials + OtherColumns:N0} parameters are above the limit of {Limits.StoredValues:N0} stored values. Give --draws {most} or fewer."
+                )
+            );
         }
     }
 
-    private static int Cap(long draws, AnalysisSettings settings, int trials) => (int)Math.Min(draws, Limits.StoredValues / settings.Chains / (trials + OtherColumns));
+    private static int Cap(long draws, AnalysisSettings settings, int trials) =>
+        (int)Math.Min(draws, Limits.StoredValues / settings.Chains / (trials + OtherColumns));
 }

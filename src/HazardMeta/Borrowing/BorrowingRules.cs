@@ -3,11 +3,13 @@ namespace HazardMeta.Borrowing;
 /// <summary>When borrowing is possible, and why not otherwise.</summary>
 internal static class BorrowingRules
 {
-    public const string EstimatedShape = "Borrowing cannot be combined with an estimated Weibull shape: the historical hazards mean something else at each shape, and a MAP prior holds no shape. "
+    public const string EstimatedShape =
+        "Borrowing cannot be combined with an estimated Weibull shape: the historical hazards mean something else at each shape, and a MAP prior holds no shape. "
         + "Fix it with --event-times 'weibull(K)', or use --borrow none.";
 
     /// <summary>Stratified borrowing at weight 0 is centred on the main trials, and needs no history.</summary>
-    public static bool UsesMap(AnalysisSettings settings) => settings.Borrow == BorrowingKind.NonStratified || (settings.Borrow == BorrowingKind.Stratified && settings.MapWeight > 0);
+    public static bool UsesMap(AnalysisSettings settings) =>
+        settings.Borrow == BorrowingKind.NonStratified || (settings.Borrow == BorrowingKind.Stratified && settings.MapWeight > 0);
 
     /// <exception cref="InputException">The borrowing that the settings ask for is not possible.</exception>
     public static void Check(TrialSet data, AnalysisSettings settings)
@@ -41,7 +43,10 @@ internal static class BorrowingRules
         {
             yield return $"--borrow {settings.Borrow!.Keyword()} needs history, and the data have no historical arms. Mark them in a column named historical, give --map-prior FILE, or use --borrow none.";
         }
-        else if ((saved is null ? data.HistoricalArms.All(historical => historical.Arm.Leavers is null) : saved.Dropout is null) && data.Arms.Any(arm => arm.Leavers is not null))
+        else if (
+            (saved is null ? data.HistoricalArms.All(historical => historical.Arm.Leavers is null) : saved.Dropout is null)
+            && data.Arms.Any(arm => arm.Leavers is not null)
+        )
         {
             yield return "The main trials report early leavers (z) but the historical arms do not. Without drop-out their event hazard is biased low beside the main trials', which would inflate the hazard ratio. "
                 + "Add z to the history, remove it from the main trials too, or use --borrow none.";

@@ -23,9 +23,11 @@ public sealed record BorrowingSummary(MapPrior Prior, IReadOnlyList<BorrowedWeig
         var weights = new List<BorrowedWeight>();
         foreach (var hazard in (HazardPrior[])[spec.Event, .. spec.Dropout])
         {
-            weights.Add(hazard is ExchangeablePrior mixture
-                ? Weigh(mixture, table[PriorNames.Mean(hazard.Name)], table[PriorNames.Sd(hazard.Name)])
-                : Weigh((StratifiedPrior)hazard, table[DrawTable.MapShare(hazard.Name)].Average()));
+            weights.Add(
+                hazard is ExchangeablePrior mixture
+                    ? Weigh(mixture, table[PriorNames.Mean(hazard.Name)], table[PriorNames.Sd(hazard.Name)])
+                    : Weigh((StratifiedPrior)hazard, table[DrawTable.MapShare(hazard.Name)].Average())
+            );
         }
 
         foreach (var (mixture, name) in spec.Fatal.Zip([PriorNames.ControlFatal, PriorNames.TreatmentFatal]))
@@ -34,7 +36,9 @@ public sealed record BorrowingSummary(MapPrior Prior, IReadOnlyList<BorrowedWeig
             {
                 double[] shares = table[name];
                 double vague = mixture.Borrowed < mixture.Components.Length ? mixture.Components[^1].Weight : 0;
-                double[] components = MeanShares(shares.Length, mixture.Components.Length, (i, parts) => mixture.LogDensity(Math.Log(shares[i]), Math.Log(Math.Max(1 - shares[i], 1e-300)), parts));
+                double[] components = MeanShares(shares.Length, mixture.Components.Length, (i, parts) =>
+                    mixture.LogDensity(Math.Log(shares[i]), Math.Log(Math.Max(1 - shares[i], 1e-300)), parts)
+                );
                 weights.Add(Weigh(name, vague, components));
             }
         }
@@ -42,19 +46,23 @@ public sealed record BorrowingSummary(MapPrior Prior, IReadOnlyList<BorrowedWeig
         return new BorrowingSummary(prior, weights, history);
     }
 
-    internal static BorrowedWeight Weigh(ExchangeablePrior mixture, double[] means, double[] sds) => Weigh(
-        mixture.Name,
-        mixture.Components[^1] is IndependentHyperprior vague ? vague.Weight : 0,
-        MeanShares(means.Length, mixture.Components.Length, (i, parts) => mixture.LogDensity(means[i], sds[i], parts)));
+    internal static BorrowedWeight Weigh(ExchangeablePrior mixture, double[] means, double[] sds) =>
+        Weigh(
+            mixture.Name,
+            mixture.Components[^1] is IndependentHyperprior vague ? vague.Weight : 0,
+            MeanShares(means.Length, mixture.Components.Length, (i, parts) => mixture.LogDensity(means[i], sds[i], parts))
+        );
 
     private static BorrowedWeight Weigh(StratifiedPrior prior, double share) => Weigh(prior.Name, 1 - prior.Weight, [share, 1 - share]);
 
-    private static BorrowedWeight Weigh(string name, double vagueWeight, double[] components) => new(name, 1 - vagueWeight, vagueWeight > 0 ? 1 - components[^1] : 1, components);
+    private static BorrowedWeight Weigh(string name, double vagueWeight, double[] components) =>
+        new(name, 1 - vagueWeight, vagueWeight > 0 ? 1 - components[^1] : 1, components);
 
     // Each component's share of the prior density, averaged over the draws: less noisy than counting visits.
     private static double[] MeanShares(int draws, int components, Action<int, double[]> setShares)
     {
-        double[] shares = new double[components], sums = new double[components];
+        double[] shares = new double[components],
+            sums = new double[components];
         for (int i = 0; i < draws; i++)
         {
             setShares(i, shares);

@@ -28,11 +28,19 @@ internal static class BorrowingWarnings
             string subject = $"History conflicts with the current trials on the {PriorChoice.Describe(name)}";
             if (after < before / 2)
             {
-                yield return new("map-conflict", Invariant($"{subject}: the weight of the MAP prior fell from {before:F2} to {after:F2}, so less is borrowed there. Check that the trials are comparable, and compare with --borrow none."));
+                yield return new(
+                    "map-conflict",
+                    Invariant(
+                        $"{subject}: the weight of the MAP prior fell from {before:F2} to {after:F2}, so less is borrowed there. Check that the trials are comparable, and compare with --borrow none."
+                    )
+                );
             }
             else if (before == 1 && (scaling.FindsConflict(name) || IsOverruled(borrowing.Prior, name, table)))
             {
-                yield return new("map-conflict", $"{subject}. At weight 1 the prior has no vague part to give way to, so it may bias the hazard ratio. Lower --map-weight, and compare with --borrow none.");
+                yield return new(
+                    "map-conflict",
+                    $"{subject}. At weight 1 the prior has no vague part to give way to, so it may bias the hazard ratio. Lower --map-weight, and compare with --borrow none."
+                );
             }
         }
 
@@ -41,9 +49,14 @@ internal static class BorrowingWarnings
             yield return wide;
         }
 
-        foreach (var warning in borrowing.History?.Warnings.Where(warning => warning.Code is not ("map-wide" or "no-historical-dropout")) ?? [])
+        foreach (
+            var warning in borrowing.History?.Warnings.Where(warning => warning.Code is not ("map-wide" or "no-historical-dropout")) ?? []
+        )
         {
-            yield return warning with { Message = $"In the fit of the historical arms: {warning.Message}" };
+            yield return warning with
+            {
+                Message = $"In the fit of the historical arms: {warning.Message}",
+            };
         }
     }
 

@@ -8,7 +8,8 @@ internal sealed record HazardMixtures(HazardMap Map, double[] NewTrialDraws, dou
 {
     public static HazardMixtures Fit(double[] means, double[] sds, RandomStream random)
     {
-        double[] logSds = Array.ConvertAll(sds, Math.Log), newTrial = new double[means.Length];
+        double[] logSds = Array.ConvertAll(sds, Math.Log),
+            newTrial = new double[means.Length];
         for (int i = 0; i < means.Length; i++)
         {
             newTrial[i] = means[i] + sds[i] * random.Normal();
@@ -21,7 +22,9 @@ internal sealed record HazardMixtures(HazardMap Map, double[] NewTrialDraws, dou
         [
             NormalMixtureFit.Misfit(means, x => normals.Sum(part => part.Weight * Normal.CDF(part.Mean, part.MeanSpread, x))),
             NormalMixtureFit.Misfit(logSds, x => normals.Sum(part => part.Weight * Normal.CDF(part.LogSd, part.LogSdSpread, x))),
-            StudentMixtureFit.Misfit(newTrial, x => students.Sum(part => part.Weight * StudentDistribution((x - part.Location) / part.Scale))),
+            StudentMixtureFit.Misfit(newTrial, x =>
+                students.Sum(part => part.Weight * StudentDistribution((x - part.Location) / part.Scale))
+            ),
         ];
 
         // The variance of ν + σz is var ν + E σ², which needs none of z's noise.

@@ -5,14 +5,25 @@ namespace HazardMeta.Borrowing;
 /// <param name="NewTrial">The prior of one new trial's log hazard, for stratified borrowing.</param>
 /// <param name="NewTrialMedian">The median of a new trial's log hazard.</param>
 /// <param name="NewTrialVariance">Its variance.</param>
-public sealed record HazardMap(IReadOnlyList<NormalComponent> Population, IReadOnlyList<StudentComponent> NewTrial, double NewTrialMedian, double NewTrialVariance)
+public sealed record HazardMap(
+    IReadOnlyList<NormalComponent> Population,
+    IReadOnlyList<StudentComponent> NewTrial,
+    double NewTrialMedian,
+    double NewTrialVariance
+)
 {
     internal double PopulationMean => Population.Sum(part => part.Weight * part.Mean);
 
-    internal double PopulationMeanSd => Math.Sqrt(Population.Sum(part => part.Weight * (part.MeanSpread * part.MeanSpread + Math.Pow(part.Mean - PopulationMean, 2))));
+    internal double PopulationMeanSd =>
+        Math.Sqrt(Population.Sum(part => part.Weight * (part.MeanSpread * part.MeanSpread + Math.Pow(part.Mean - PopulationMean, 2))));
 
-    internal HazardMap Shift(double by) => new(
-        [.. Population.Select(part => part with { Mean = part.Mean + by })], [.. NewTrial.Select(part => part with { Location = part.Location + by })], NewTrialMedian + by, NewTrialVariance);
+    internal HazardMap Shift(double by) =>
+        new(
+            [.. Population.Select(part => part with { Mean = part.Mean + by })],
+            [.. NewTrial.Select(part => part with { Location = part.Location + by })],
+            NewTrialMedian + by,
+            NewTrialVariance
+        );
 }
 
 /// <summary>A meta-analytic-predictive prior: the posterior of historical control arms, as mixtures.</summary>
@@ -22,7 +33,14 @@ public sealed record HazardMap(IReadOnlyList<NormalComponent> Population, IReadO
 /// <param name="Event">The event hazard.</param>
 /// <param name="Dropout">The drop-out hazard; null if no historical arm reported early leavers.</param>
 /// <param name="Fatal">The fatal share; null if the history does not depend on it.</param>
-public sealed record MapPrior(TimeUnit? TimeUnit, double Shape, int HistoricalArms, HazardMap Event, HazardMap? Dropout, IReadOnlyList<BetaComponent>? Fatal)
+public sealed record MapPrior(
+    TimeUnit? TimeUnit,
+    double Shape,
+    int HistoricalArms,
+    HazardMap Event,
+    HazardMap? Dropout,
+    IReadOnlyList<BetaComponent>? Fatal
+)
 {
     /// <summary>
     /// About how much observation the event prior is worth: 1/(v·λ), with v the variance of a new trial's log hazard and
@@ -35,24 +53,48 @@ public sealed record MapPrior(TimeUnit? TimeUnit, double Shape, int HistoricalAr
     {
         static bool Positive(double value) => value is > 1e-100 and < 1e100;
         static bool Moderate(double value) => Math.Abs(value) < 1e6;
-        static bool Normalised(IEnumerable<double> weights) => weights.All(Positive) && Math.Abs(weights.Sum() - 1) < 1e-6 && weights.Count() <= 100;
+        static bool Normalised(IEnumerable<double> weights) =>
+            weights.All(Positive) && Math.Abs(weights.Sum() - 1) < 1e-6 && weights.Count() <= 100;
         foreach (var (name, map) in new[] { ("event", Event), ("dropout", Dropout) })
         {
-            if (map is not null && !(Normalised(map.Population.Select(part => part.Weight)) && Normalised(map.NewTrial.Select(part => part.Weight))
-                && map.Population.All(part => Moderate(part.Mean) && Math.Abs(part.LogSd) < 50 && Positive(part.MeanSpread) && Positive(part.LogSdSpread) && Math.Abs(part.Correlation) < 1)
-                && map.NewTrial.All(part => Moderate(part.Location) && Positive(part.Scale)) && Moderate(map.NewTrialMedian) && Positive(map.NewTrialVariance)))
+            if (
+                map is not null
+                && !(
+                    Normalised(map.Population.Select(part => part.Weight))
+                    && Normalised(map.NewTrial.Select(part => part.Weight))
+                    && map.Population.All(part =>
+                        Moderate(part.Mean)
+                        && Math.Abs(part.LogSd) < 50
+                        && Positive(part.MeanSpread)
+                        && Positive(part.LogSdSpread)
+                        && Math.Abs(part.Correlation) < 1
+                    )
+                    && map.NewTrial.All(part => Moderate(part.Location) && Positive(part.Scale))
+                    && Moderate(map.NewTrialMedian)
+                    && Positive(map.NewTrialVariance)
+                )
+            )
             {
                 yield return $"The MAP prior's {name} mixtures are not distributions: each mixture's weights must be positive and sum to 1, spreads be positive and correlations lie inside ±1. Derive it again with `hazmeta map`.";
             }
         }
 
-        if (Fatal is not null && !(Normalised(Fatal.Select(part => part.Weight)) && Fatal.All(part => Positive(part.A) && Positive(part.B))))
+        if (
+            Fatal is not null
+            && !(Normalised(Fatal.Select(part => part.Weight)) && Fatal.All(part => Positive(part.A) && Positive(part.B)))
+        )
         {
             yield return "The MAP prior's fatal mixture is not a distribution: its weights must be positive and sum to 1, and a and b be positive. Derive it again with `hazmeta map`.";
         }
     }
 
-    internal MapPrior InYears() => TimeUnit is { } unit and not Data.TimeUnit.Years
-        ? this with { TimeUnit = Data.TimeUnit.Years, Event = Event.Shift(-Shape * Math.Log(unit.InYears())), Dropout = Dropout?.Shift(-Math.Log(unit.InYears())) }
-        : this;
+    internal MapPrior InYears() =>
+        TimeUnit is { } unit and not Data.TimeUnit.Years
+            ? this with
+            {
+                TimeUnit = Data.TimeUnit.Years,
+                Event = Event.Shift(-Shape * Math.Log(unit.InYears())),
+                Dropout = Dropout?.Shift(-Math.Log(unit.InYears())),
+            }
+            : this;
 }

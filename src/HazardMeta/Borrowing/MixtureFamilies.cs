@@ -6,8 +6,10 @@ namespace HazardMeta.Borrowing;
 /// <summary>Bivariate normals for the draws of (ν, log σ).</summary>
 internal sealed class NormalMixtureFit(double[] means, double[] logSds) : MixtureFit<NormalComponent>(means.Length)
 {
-    private readonly Lanes[] x = Simd.Pack(means), y = Simd.Pack(logSds);
-    private readonly double varianceX = ArrayStatistics.Variance(means) + 1e-12, varianceY = ArrayStatistics.Variance(logSds) + 1e-12;
+    private readonly Lanes[] x = Simd.Pack(means),
+        y = Simd.Pack(logSds);
+    private readonly double varianceX = ArrayStatistics.Variance(means) + 1e-12,
+        varianceY = ArrayStatistics.Variance(logSds) + 1e-12;
 
     // ν spreads out as σ grows, so slices of log σ are already close to normal.
     protected override int[] StartingOrder => new SortedDraws(logSds).Order;
@@ -15,33 +17,43 @@ internal sealed class NormalMixtureFit(double[] means, double[] logSds) : Mixtur
     [MethodImpl(Simd.Hot)]
     protected override NormalComponent Maximise(Lanes[] shares, double count, double weight, NormalComponent? previous)
     {
-        double real = Math.Max(count - Anchoring, 1e-100), centreX = Total(shares, x) / real, centreY = Total(shares, y) / real;
-        Lanes xx = default, xy = default, yy = default;
+        double real = Math.Max(count - Anchoring, 1e-100),
+            centreX = Total(shares, x) / real,
+            centreY = Total(shares, y) / real;
+        Lanes xx = default,
+            xy = default,
+            yy = default;
         for (int i = 0; i < shares.Length; i++)
         {
-            Lanes dx = x[i] - Simd.All(centreX), dy = y[i] - Simd.All(centreY);
+            Lanes dx = x[i] - Simd.All(centreX),
+                dy = y[i] - Simd.All(centreY);
             (xx, xy, yy) = (xx + shares[i] * dx * dx, xy + shares[i] * dx * dy, yy + shares[i] * dy * dy);
         }
 
-        double sdX = Math.Sqrt((Vector.Sum(xx) + Anchoring * varianceX) / count), sdY = Math.Sqrt((Vector.Sum(yy) + Anchoring * varianceY) / count);
+        double sdX = Math.Sqrt((Vector.Sum(xx) + Anchoring * varianceX) / count),
+            sdY = Math.Sqrt((Vector.Sum(yy) + Anchoring * varianceY) / count);
         return new NormalComponent(weight, centreX, centreY, sdX, sdY, Vector.Sum(xy) / count / (sdX * sdY));
     }
 
     [MethodImpl(Simd.Hot)]
     protected override void LogDensity(NormalComponent part, Lanes[] into)
     {
-        double rest = 1 - part.Correlation * part.Correlation, perX = 1 / part.MeanSpread, perY = 1 / part.LogSdSpread;
+        double rest = 1 - part.Correlation * part.Correlation,
+            perX = 1 / part.MeanSpread,
+            perY = 1 / part.LogSdSpread;
         var logPeak = Simd.All(Math.Log(part.Weight * perX * perY / Math.Sqrt(rest)));
         for (int i = 0; i < into.Length; i++)
         {
-            Lanes u = (x[i] - Simd.All(part.Mean)) * perX, v = (y[i] - Simd.All(part.LogSd)) * perY;
+            Lanes u = (x[i] - Simd.All(part.Mean)) * perX,
+                v = (y[i] - Simd.All(part.LogSd)) * perY;
             into[i] = logPeak - (u * u - u * v * (2 * part.Correlation) + v * v) * (0.5 / rest);
         }
     }
 }
 
 /// <summary>Student-t components with three degrees of freedom, for the draws of a new trial's log hazard.</summary>
-internal sealed class StudentMixtureFit(double[] values, double median, double interquartileRange) : MixtureFit<StudentComponent>(values.Length)
+internal sealed class StudentMixtureFit(double[] values, double median, double interquartileRange)
+    : MixtureFit<StudentComponent>(values.Length)
 {
     private readonly Lanes[] x = Simd.Pack(values);
 
@@ -52,16 +64,22 @@ internal sealed class StudentMixtureFit(double[] values, double median, double i
     [MethodImpl(Simd.Hot)]
     protected override StudentComponent Maximise(Lanes[] shares, double count, double weight, StudentComponent? previous)
     {
-        double from = previous?.Location ?? median, perScale = 1 / (previous?.Scale ?? interquartileRange + 1e-6);
-        Lanes sum = default, first = default, second = default;
+        double from = previous?.Location ?? median,
+            perScale = 1 / (previous?.Scale ?? interquartileRange + 1e-6);
+        Lanes sum = default,
+            first = default,
+            second = default;
         for (int i = 0; i < shares.Length; i++)
         {
-            Lanes gap = x[i] - Simd.All(from), z = gap * perScale, precision = shares[i] * 4 / Simd.MultiplyAdd(z, z, Simd.All(3));
+            Lanes gap = x[i] - Simd.All(from),
+                z = gap * perScale,
+                precision = shares[i] * 4 / Simd.MultiplyAdd(z, z, Simd.All(3));
             (sum, first, second) = (sum + precision, first + precision * gap, second + precision * gap * gap);
         }
 
         double move = Vector.Sum(first) / Math.Max(Vector.Sum(sum), 1e-100);
-        double squares = Math.Max(0, Vector.Sum(second) - move * Vector.Sum(first)) + Anchoring * (interquartileRange * interquartileRange + 1e-12);
+        double squares =
+            Math.Max(0, Vector.Sum(second) - move * Vector.Sum(first)) + Anchoring * (interquartileRange * interquartileRange + 1e-12);
         return new StudentComponent(weight, from + move, Math.Sqrt(squares / count));
     }
 
@@ -86,21 +104,32 @@ internal sealed class BetaMixtureFit(double[] values) : MixtureFit<BetaComponent
 
     protected override int[] StartingOrder => new SortedDraws(values).Order;
 
-    public double Misfit(BetaComponent[] parts) => Misfit(values, share => parts.Sum(part => part.Weight * SpecialFunctions.BetaRegularized(part.A, part.B, share)));
+    public double Misfit(BetaComponent[] parts) =>
+        Misfit(values, share => parts.Sum(part => part.Weight * SpecialFunctions.BetaRegularized(part.A, part.B, share)));
 
     // Newton's method on ψ(a) − ψ(a + b) = mean log q and its twin, from the closed form that ψ(x) ≈ log(x − ½) gives.
     protected override BetaComponent Maximise(Lanes[] shares, double count, double weight, BetaComponent? previous)
     {
         double Mean(Lanes[] of) => (Total(shares, of) + Anchoring * Total(Mask, of) / values.Length) / count;
-        double log = Mean(logs), logRest = Mean(logRests), gap = 2 * Math.Max(1 - Math.Exp(log) - Math.Exp(logRest), 1e-10);
-        double a = previous?.A ?? 0.5 + Math.Exp(log) / gap, b = previous?.B ?? 0.5 + Math.Exp(logRest) / gap;
+        double log = Mean(logs),
+            logRest = Mean(logRests),
+            gap = 2 * Math.Max(1 - Math.Exp(log) - Math.Exp(logRest), 1e-10);
+        double a = previous?.A ?? 0.5 + Math.Exp(log) / gap,
+            b = previous?.B ?? 0.5 + Math.Exp(logRest) / gap;
         for (int step = 0; step < (previous is null ? 20 : 3); step++)
         {
-            double shared = Trigamma(a + b), aa = Trigamma(a) - shared, bb = Trigamma(b) - shared, determinant = aa * bb - shared * shared;
-            double byA = log - SpecialFunctions.DiGamma(a) + SpecialFunctions.DiGamma(a + b), byB = logRest - SpecialFunctions.DiGamma(b) + SpecialFunctions.DiGamma(a + b);
+            double shared = Trigamma(a + b),
+                aa = Trigamma(a) - shared,
+                bb = Trigamma(b) - shared,
+                determinant = aa * bb - shared * shared;
+            double byA = log - SpecialFunctions.DiGamma(a) + SpecialFunctions.DiGamma(a + b),
+                byB = logRest - SpecialFunctions.DiGamma(b) + SpecialFunctions.DiGamma(a + b);
             if (determinant > 0)
             {
-                (a, b) = (Math.Clamp(a + (bb * byA + shared * byB) / determinant, a / 2, 2 * a), Math.Clamp(b + (shared * byA + aa * byB) / determinant, b / 2, 2 * b));
+                (a, b) = (
+                    Math.Clamp(a + (bb * byA + shared * byB) / determinant, a / 2, 2 * a),
+                    Math.Clamp(b + (shared * byA + aa * byB) / determinant, b / 2, 2 * b)
+                );
             }
         }
 
@@ -117,5 +146,6 @@ internal sealed class BetaMixtureFit(double[] values) : MixtureFit<BetaComponent
         }
     }
 
-    private static double Trigamma(double x) => x < 8 ? 1 / (x * x) + Trigamma(x + 1) : (1 + (0.5 + (1 / 6.0 - 1 / (30 * x * x)) / x) / x) / x;
+    private static double Trigamma(double x) =>
+        x < 8 ? 1 / (x * x) + Trigamma(x + 1) : (1 + (0.5 + (1 / 6.0 - 1 / (30 * x * x)) / x) / x) / x;
 }

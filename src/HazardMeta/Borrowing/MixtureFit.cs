@@ -84,7 +84,8 @@ internal abstract class MixtureFit<T>(int draws)
         var logLikelihood = Lanes.Zero;
         for (int i = 0; i < Mask.Length; i++)
         {
-            Lanes largest = shares[0][i], sum = Lanes.Zero;
+            Lanes largest = shares[0][i],
+                sum = Lanes.Zero;
             foreach (var part in shares)
             {
                 largest = Vector.MaxNative(largest, part[i]);

@@ -7,7 +7,17 @@ internal sealed class RobustPriors(AnalysisSettings settings, MapPrior? map)
     public static ExchangeablePrior Population(string name, HazardMap history, double weight)
     {
         Hyperprior[] borrowed = weight > 0 ? [.. history.Population.Select(part => new NormalHyperprior(part, weight))] : [];
-        Hyperprior[] vague = weight < 1 ? [new IndependentHyperprior(Prior.Normal(history.PopulationMean, HazardPrior.WeakScale), Prior.HalfNormal(HazardPrior.WeakScale), 1 - weight)] : [];
+        Hyperprior[] vague =
+            weight < 1
+                ?
+                [
+                    new IndependentHyperprior(
+                        Prior.Normal(history.PopulationMean, HazardPrior.WeakScale),
+                        Prior.HalfNormal(HazardPrior.WeakScale),
+                        1 - weight
+                    ),
+                ]
+                : [];
         return new ExchangeablePrior(name, [.. borrowed, .. vague]);
     }
 
@@ -31,7 +41,13 @@ internal sealed class RobustPriors(AnalysisSettings settings, MapPrior? map)
     {
         double weight = settings.MapWeight;
         return map?.Fatal is { } history && weight > 0
-            ? new([.. history.Select(part => part with { Weight = weight * part.Weight }), .. weight < 1 ? [new BetaComponent(1 - weight, 0.5, 0.5)] : Array.Empty<BetaComponent>()], history.Count)
+            ? new(
+                [
+                    .. history.Select(part => part with { Weight = weight * part.Weight }),
+                    .. weight < 1 ? [new BetaComponent(1 - weight, 0.5, 0.5)] : Array.Empty<BetaComponent>(),
+                ],
+                history.Count
+            )
             : null;
     }
 }

@@ -11,10 +11,17 @@ public static class ClassicalEstimates
     /// <summary>The Mantel-Haenszel odds ratio, with the variance of Robins, Breslow and Greenland.</summary>
     public static Estimate? MantelHaenszel(TrialSet data, double level = 0.95)
     {
-        double r = 0, s = 0, pr = 0, mixed = 0, qs = 0;
+        double r = 0,
+            s = 0,
+            pr = 0,
+            mixed = 0,
+            qs = 0;
         foreach (var (a, b, c, d) in Tables(data))
         {
-            double n = a + b + c + d, concordant = (a + d) / n, up = a * d / n, down = b * c / n;
+            double n = a + b + c + d,
+                concordant = (a + d) / n,
+                up = a * d / n,
+                down = b * c / n;
             (r, s) = (r + up, s + down);
             (pr, mixed, qs) = (pr + concordant * up, mixed + concordant * down + (1 - concordant) * up, qs + (1 - concordant) * down);
         }
@@ -25,7 +32,8 @@ public static class ClassicalEstimates
     /// <summary>Peto's one-step odds ratio.</summary>
     public static Estimate? Peto(TrialSet data, double level = 0.95)
     {
-        double excess = 0, variance = 0;
+        double excess = 0,
+            variance = 0;
         foreach (var (a, b, c, d) in Tables(data))
         {
             double n = a + b + c + d;
@@ -41,12 +49,15 @@ public static class ClassicalEstimates
     {
         (double Log, double Variance) Hazard(Arm arm)
         {
-            double risk = (double)(arm.Events ?? 0) / arm.Patients, cumulative = -Math.Log(1 - risk);
+            double risk = (double)(arm.Events ?? 0) / arm.Patients,
+                cumulative = -Math.Log(1 - risk);
             return (Math.Log(cumulative) - shape * Math.Log(arm.FollowUp), risk / (arm.Patients * (1 - risk) * cumulative * cumulative));
         }
 
         var (control, treatment) = (Hazard(trial.Control), Hazard(trial.Treatment));
-        return double.IsFinite(control.Log) && double.IsFinite(treatment.Log) ? Wald(treatment.Log - control.Log, control.Variance + treatment.Variance, level) : null;
+        return double.IsFinite(control.Log) && double.IsFinite(treatment.Log)
+            ? Wald(treatment.Log - control.Log, control.Variance + treatment.Variance, level)
+            : null;
     }
 
     private static IEnumerable<(double A, double B, double C, double D)> Tables(TrialSet data) =>

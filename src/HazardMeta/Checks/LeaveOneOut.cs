@@ -11,7 +11,8 @@ public sealed record Omission(string Trial, FitResult? Fit, string? Problem);
 public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
 {
     /// <summary>Whether at most 5% of the refits failed their convergence checks.</summary>
-    public bool Converged => !Convergence.TooManyFailed(Omissions.Count(omission => omission.Fit?.Convergence.Converged == false), Omissions.Count);
+    public bool Converged =>
+        !Convergence.TooManyFailed(Omissions.Count(omission => omission.Fit?.Convergence.Converged == false), Omissions.Count);
 
     /// <summary>Refits in parallel with the settings of <paramref name="full"/>, reusing its MAP prior.</summary>
     /// <exception cref="InputException">There is only one trial.</exception>
@@ -24,17 +25,32 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
         }
 
         var settings = full.Settings with { Include = [], Exclude = [] };
-        return new(Work.Map(trials.Count, settings.Threads, left =>
-        {
-            try
-            {
-                var plan = new AnalysisPlan(new TrialSet(trials.Where((_, i) => i != left), full.Data.TimeUnit, full.Data.HistoricalArms), settings);
-                return new Omission(trials[left].Name, Fitter.Fit(plan, full.Borrowing?.History, SamplingPlan.OneOfMany(settings, trials.Count), null, cancellation), null);
-            }
-            catch (InputException exception)
-            {
-                return new Omission(trials[left].Name, null, exception.Message);
-            }
-        }, progress, cancellation));
+        return new(
+            Work.Map(
+                trials.Count,
+                settings.Threads,
+                left =>
+                {
+                    try
+                    {
+                        var plan = new AnalysisPlan(
+                            new TrialSet(trials.Where((_, i) => i != left), full.Data.TimeUnit, full.Data.HistoricalArms),
+                            settings
+                        );
+                        return new Omission(
+                            trials[left].Name,
+                            Fitter.Fit(plan, full.Borrowing?.History, SamplingPlan.OneOfMany(settings, trials.Count), null, cancellation),
+                            null
+                        );
+                    }
+                    catch (InputException exception)
+                    {
+                        return new Omission(trials[left].Name, null, exception.Message);
+                    }
+                },
+                progress,
+                cancellation
+            )
+        );
     }
 }

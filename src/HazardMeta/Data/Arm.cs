@@ -23,10 +23,19 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
         }
         else if (Patients > Limits.PatientsPerArm)
         {
-            yield return Invariant($"n is {Patients:N0}, above the limit of {Limits.PatientsPerArm:N0} patients an arm. Check that the column holds patients.");
+            yield return Invariant(
+                $"n is {Patients:N0}, above the limit of {Limits.PatientsPerArm:N0} patients an arm. Check that the column holds patients."
+            );
         }
 
-        foreach (var (name, count) in new[] { ("y (patients with the event)", Events), ("z (early leavers)", Leavers), ("m (fatal events)", FatalEvents) })
+        foreach (
+            var (name, count) in new[]
+            {
+                ("y (patients with the event)", Events),
+                ("z (early leavers)", Leavers),
+                ("m (fatal events)", FatalEvents),
+            }
+        )
         {
             if (count < 0)
             {
@@ -34,23 +43,31 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
             }
             else if (count > Patients && Patients > 0)
             {
-                yield return Invariant($"{name} is {count}, more than the n = {Patients} patients. Count each patient once, and check that the columns are not swapped.");
+                yield return Invariant(
+                    $"{name} is {count}, more than the n = {Patients} patients. Count each patient once, and check that the columns are not swapped."
+                );
             }
         }
 
         if (FatalEvents > Events && Events >= 0)
         {
-            yield return Invariant($"m (fatal events) is {FatalEvents}, more than y = {Events} events. m counts deaths from this event only, not from any cause, and y includes them.");
+            yield return Invariant(
+                $"m (fatal events) is {FatalEvents}, more than y = {Events} events. m counts deaths from this event only, not from any cause, and y includes them."
+            );
         }
 
         if (FatalEvents > Leavers && Leavers >= 0)
         {
-            yield return Invariant($"m (fatal events) is {FatalEvents}, more than z = {Leavers} early leavers. z must include the deaths; if yours leaves them out, add m to z in every arm.");
+            yield return Invariant(
+                $"m (fatal events) is {FatalEvents}, more than z = {Leavers} early leavers. z must include the deaths; if yours leaves them out, add m to z in every arm."
+            );
         }
 
         if (!(FollowUp is >= 1e-9 and <= 1e9))
         {
-            yield return Invariant($"tau (follow-up) is {FollowUp}, but it must be a positive time, between 1e-9 and 1e9. Give the planned follow-up of one patient.");
+            yield return Invariant(
+                $"tau (follow-up) is {FollowUp}, but it must be a positive time, between 1e-9 and 1e9. Give the planned follow-up of one patient."
+            );
         }
     }
 }

@@ -5,9 +5,7 @@ public sealed class InputException : Exception
 {
     /// <summary>Reports one problem.</summary>
     public InputException(string problem)
-        : this([problem])
-    {
-    }
+        : this([problem]) { }
 
     /// <summary>Reports several problems at once.</summary>
     public InputException(IReadOnlyList<string> problems)

@@ -38,7 +38,8 @@ public static class Spelling
 
     /// <summary>The name that equals <paramref name="wanted"/>, exactly or else apart from case; null if none does.</summary>
     public static string? Find(string wanted, IEnumerable<string> names) =>
-        names.FirstOrDefault(name => name == wanted) ?? names.FirstOrDefault(name => name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
+        names.FirstOrDefault(name => name == wanted)
+        ?? names.FirstOrDefault(name => name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
 
     /// <summary>A sentence, with a leading space, that offers the nearest name, or lists the names if none is near.</summary>
     public static string Suggest(string wanted, IEnumerable<string> names)
@@ -54,7 +55,8 @@ public static class Spelling
     {
         const int Most = 20;
         var all = names.ToList();
-        return string.Join(", ", all.Take(Most).Select(name => $"'{name}'")) + (all.Count > Most ? Invariant($" and {all.Count - Most} more") : "");
+        return string.Join(", ", all.Take(Most).Select(name => $"'{name}'"))
+            + (all.Count > Most ? Invariant($" and {all.Count - Most} more") : "");
     }
 
     // Levenshtein's distance, ignoring case, over at most the first hundred letters.

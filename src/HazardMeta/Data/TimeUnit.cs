@@ -20,11 +20,12 @@ public enum TimeUnit
 public static class TimeUnits
 {
     /// <summary>The length of one unit, in years.</summary>
-    public static double InYears(this TimeUnit unit) => unit switch
-    {
-        TimeUnit.Days => 1 / 365.2425,
-        TimeUnit.Weeks => 7 / 365.2425,
-        TimeUnit.Months => 1 / 12.0,
-        _ => 1,
-    };
+    public static double InYears(this TimeUnit unit) =>
+        unit switch
+        {
+            TimeUnit.Days => 1 / 365.2425,
+            TimeUnit.Weeks => 7 / 365.2425,
+            TimeUnit.Months => 1 / 12.0,
+            _ => 1,
+        };
 }

@@ -9,7 +9,12 @@ public sealed class TrialSet
     /// <param name="historicalArms">Control arms of earlier trials.</param>
     /// <param name="warnings">What was assumed in preparing the data; every result repeats it.</param>
     /// <exception cref="InputException">A count is impossible, a name repeats, or there are too many trials.</exception>
-    public TrialSet(IEnumerable<Trial> trials, TimeUnit? timeUnit = null, IEnumerable<HistoricalArm>? historicalArms = null, IEnumerable<Notice>? warnings = null)
+    public TrialSet(
+        IEnumerable<Trial> trials,
+        TimeUnit? timeUnit = null,
+        IEnumerable<HistoricalArm>? historicalArms = null,
+        IEnumerable<Notice>? warnings = null
+    )
     {
         Trials = [.. trials];
         HistoricalArms = [.. historicalArms ?? []];
@@ -52,16 +57,19 @@ public sealed class TrialSet
 
         var names = Trials.Select(trial => trial.Name).Concat(HistoricalArms.Select(arm => arm.Name)).ToList();
         var problems = new List<string>();
-        HashSet<string> Resolve(string option, IEnumerable<string> wanted) => [.. wanted.Select(name =>
-        {
-            string? found = Spelling.Find(name, names);
-            if (found is null)
-            {
-                problems.Add($"--{option} '{name}': no trial has this name.{Spelling.Suggest(name, names)}");
-            }
+        HashSet<string> Resolve(string option, IEnumerable<string> wanted) =>
+            [
+                .. wanted.Select(name =>
+                {
+                    string? found = Spelling.Find(name, names);
+                    if (found is null)
+                    {
+                        problems.Add($"--{option} '{name}': no trial has this name.{Spelling.Suggest(name, names)}");
+                    }
 
-            return found ?? name;
-        })];
+                    return found ?? name;
+                }),
+            ];
         var included = Resolve("include", include);
         var excluded = Resolve("exclude", exclude);
         InputException.ThrowIfAny(problems);

@@ -13,7 +13,8 @@ internal static class ParetoSmoothing
     public static double Smooth(Span<double> weights, ReadOnlySpan<int> tail)
     {
         int length = tail.Length - 1;
-        double cutoff = weights[tail[0]], largest = weights[tail[^1]];
+        double cutoff = weights[tail[0]],
+            largest = weights[tail[^1]];
         var excess = new double[length];
         for (int i = 0; i < length; i++)
         {
@@ -37,10 +38,12 @@ internal static class ParetoSmoothing
     // Zhang and Stephens (2009): average θ over a grid by its profile likelihood; then shrink k a little towards ½.
     private static (double Shape, double Scale) Fit(double[] excess)
     {
-        int n = excess.Length, points = 30 + (int)Math.Sqrt(n);
+        int n = excess.Length,
+            points = 30 + (int)Math.Sqrt(n);
         double quartile = excess[(int)(n / 4.0 + 0.5) - 1];
         var packed = Simd.Pack(excess);
-        Span<double> grid = stackalloc double[points], weights = stackalloc double[points];
+        Span<double> grid = stackalloc double[points],
+            weights = stackalloc double[points];
         for (int j = 0; j < points; j++)
         {
             grid[j] = 1 / excess[^1] + (1 - Math.Sqrt(points / (j + 0.5))) / 3 / quartile;
@@ -49,7 +52,8 @@ internal static class ParetoSmoothing
         }
 
         LogSpace.Normalise(weights);
-        double theta = SplitChains.Dot(grid, weights), shape = SumOfLogs(packed, theta) / n;
+        double theta = SplitChains.Dot(grid, weights),
+            shape = SumOfLogs(packed, theta) / n;
         return ((shape * n + 5) / (n + 10), -shape / theta);
     }
 

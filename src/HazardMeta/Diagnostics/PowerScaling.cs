@@ -38,10 +38,13 @@ internal static class PowerScaling
     public static double Distance(SortedDraws draws, ReadOnlySpan<double> weights)
     {
         // P and Q at each gap between two draws; the padding has no width.
-        int gaps = weights.Length - 1, vectors = Simd.VectorsFor(gaps);
+        int gaps = weights.Length - 1,
+            vectors = Simd.VectorsFor(gaps);
         Lanes[] buffer = ArrayPool<Lanes>.Shared.Rent(2 * vectors);
-        Span<double> width = buffer.Scalars()[..(vectors * Simd.Width)], weighted = buffer.Scalars()[width.Length..];
-        double running = 0, perDraw = 1.0 / weights.Length;
+        Span<double> width = buffer.Scalars()[..(vectors * Simd.Width)],
+            weighted = buffer.Scalars()[width.Length..];
+        double running = 0,
+            perDraw = 1.0 / weights.Length;
         double[] values = draws.Values;
         int[] order = draws.Order;
         for (int i = 0; i < gaps; i++)
@@ -52,10 +55,16 @@ internal static class PowerScaling
 
         width[gaps..].Clear();
         weighted[gaps..width.Length].Fill(running);
-        Lanes perTotal = Simd.All(1 / (running + weights[order[gaps]])), up = default, upMass = default, down = default, downMass = default;
+        Lanes perTotal = Simd.All(1 / (running + weights[order[gaps]])),
+            up = default,
+            upMass = default,
+            down = default,
+            downMass = default;
         for (int i = 0; i < vectors; i++)
         {
-            Lanes gap = buffer[i], p = Vector.MinNative(Vector.CreateSequence(i * Simd.Width + 1.0, 1), Simd.All(gaps)) * perDraw, q = buffer[vectors + i] * perTotal;
+            Lanes gap = buffer[i],
+                p = Vector.MinNative(Vector.CreateSequence(i * Simd.Width + 1.0, 1), Simd.All(gaps)) * perDraw,
+                q = buffer[vectors + i] * perTotal;
             up += gap * Divergence(p, q);
             upMass += gap * (p + q);
             (p, q) = (Lanes.One - p, Lanes.One - q);
@@ -72,7 +81,9 @@ internal static class PowerScaling
     [MethodImpl(Simd.Inline)]
     private static Lanes Divergence(Lanes p, Lanes q)
     {
-        Lanes middle = (p + q) * 0.5, delta = (q - p) / (p + q), square = delta * delta;
+        Lanes middle = (p + q) * 0.5,
+            delta = (q - p) / (p + q),
+            square = delta * delta;
         if (Vector.LessThanAll(square, Simd.All(1e-3)))
         {
             return middle * square * Simd.MultiplyAdd(square, Simd.MultiplyAdd(square, Simd.All(1 / 15.0), Simd.All(1 / 6.0)), Lanes.One);
@@ -95,7 +106,8 @@ internal static class PowerScaling
     [MethodImpl(Simd.Hot)]
     private static int[] Tail(double[] term, int sign)
     {
-        int wanted = Math.Min(ParetoSmoothing.TailLength(term.Length) + 1, term.Length), count = 0;
+        int wanted = Math.Min(ParetoSmoothing.TailLength(term.Length) + 1, term.Length),
+            count = 0;
         var (values, places) = (new double[2 * wanted], new int[2 * wanted]);
         double threshold = double.NegativeInfinity;
         int[] Largest()

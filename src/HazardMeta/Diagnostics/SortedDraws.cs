@@ -7,7 +7,8 @@ internal sealed class SortedDraws
     [MethodImpl(Simd.Hot)]
     public SortedDraws(ReadOnlySpan<double> draws)
     {
-        double low = double.MaxValue, high = double.MinValue;
+        double low = double.MaxValue,
+            high = double.MinValue;
         foreach (double draw in draws)
         {
             low = draw < low ? draw : low;
@@ -66,7 +67,8 @@ internal sealed class SortedDraws
     {
         double place = (Values.Length - 1) * probability;
         int below = (int)place;
-        double lower = Values[below], upper = Values[Math.Min(below + 1, Values.Length - 1)];
+        double lower = Values[below],
+            upper = Values[Math.Min(below + 1, Values.Length - 1)];
         return lower == upper ? lower : (1 - (place - below)) * lower + (place - below) * upper;
     }
 

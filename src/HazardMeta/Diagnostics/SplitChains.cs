@@ -9,8 +9,10 @@ internal sealed class SplitChains
     private const int DirectLags = 200;
 
     private readonly double[] values;
-    private readonly int chains, length;
-    private readonly double within, total;
+    private readonly int chains,
+        length;
+    private readonly double within,
+        total;
     private double[]? allLags;
 
     [MethodImpl(Simd.Hot)]
@@ -18,7 +20,8 @@ internal sealed class SplitChains
     {
         (this.values, this.chains, this.length) = (values, chains, length);
         Span<double> means = stackalloc double[chains];
-        double grandMean = 0, between = 0;
+        double grandMean = 0,
+            between = 0;
         for (int chain = 0; chain < chains; chain++)
         {
             grandMean += (means[chain] = Centre(values.AsSpan(chain * length, length))) / chains;
@@ -72,8 +75,10 @@ internal sealed class SplitChains
     [MethodImpl(Simd.Hot)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Lanes> x = System.Runtime.InteropServices.MemoryMarshal.Cast<double, Lanes>(a), y = System.Runtime.InteropServices.MemoryMarshal.Cast<double, Lanes>(b);
-        Lanes even = default, odd = default;
+        ReadOnlySpan<Lanes> x = System.Runtime.InteropServices.MemoryMarshal.Cast<double, Lanes>(a),
+            y = System.Runtime.InteropServices.MemoryMarshal.Cast<double, Lanes>(b);
+        Lanes even = default,
+            odd = default;
         int i = 0;
         for (; i + 1 < x.Length; i += 2)
         {
@@ -99,7 +104,10 @@ internal sealed class SplitChains
         }
 
         double Correlation(int lag) => 1 - (within - Autocovariance(lag)) / total;
-        double even = 1, pair = 1 + Correlation(1), smallestPair = double.PositiveInfinity, sum = 0;
+        double even = 1,
+            pair = 1 + Correlation(1),
+            smallestPair = double.PositiveInfinity,
+            sum = 0;
         int lag = 0;
         while (lag < length - 5 && pair > 0)
         {

@@ -16,7 +16,8 @@ internal static class Summariser
     {
         var sorted = new SortedDraws(draws);
         double median = sorted.Quantile(0.5);
-        int perChain = draws.Length / chains, half = perChain / 2;
+        int perChain = draws.Length / chains,
+            half = perChain / 2;
         double[] work = ArrayPool<double>.Shared.Rent(draws.Length);
         draws.CopyTo(work, 0);
         double mean = SplitChains.Centre(work.AsSpan(0, draws.Length));
@@ -39,7 +40,17 @@ internal static class Summariser
         ScoreFolded(ranked, median, work);
         double rHat = Math.Max(bulk.RHat, Halves().RHat);
         ArrayPool<double>.Shared.Return(work);
-        return new Summary(median, sorted.Quantile((1 - level) / 2), sorted.Quantile((1 + level) / 2), mean, sd, mcse, essBulk, essTail, rHat < StuckRHat ? rHat : StuckRHat);
+        return new Summary(
+            median,
+            sorted.Quantile((1 - level) / 2),
+            sorted.Quantile((1 + level) / 2),
+            mean,
+            sd,
+            mcse,
+            essBulk,
+            essTail,
+            rHat < StuckRHat ? rHat : StuckRHat
+        );
     }
 
     [MethodImpl(Simd.Hot)]
@@ -74,7 +85,8 @@ internal static class Summariser
     [MethodImpl(Simd.Hot)]
     private static void ScoreFolded(SortedDraws ranked, double median, double[] scores)
     {
-        double[] values = ranked.Values, distances = ArrayPool<double>.Shared.Rent(values.Length);
+        double[] values = ranked.Values,
+            distances = ArrayPool<double>.Shared.Rent(values.Length);
         int[] order = ArrayPool<int>.Shared.Rent(values.Length);
         for (int low = 0, high = values.Length - 1, place = high; place >= 0; place--)
         {

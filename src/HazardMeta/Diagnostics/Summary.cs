@@ -10,7 +10,17 @@ namespace HazardMeta.Diagnostics;
 /// <param name="EssBulk">The effective sample size of the rank-normalised draws.</param>
 /// <param name="EssTail">The smaller effective sample size of the 5% and the 95% quantile.</param>
 /// <param name="RHat">The rank-normalised split R-hat: the larger of the bulk's and the folded draws'.</param>
-public sealed record Summary(double Median, double Lower, double Upper, double Mean, double Sd, double Mcse, double EssBulk, double EssTail, double RHat)
+public sealed record Summary(
+    double Median,
+    double Lower,
+    double Upper,
+    double Mean,
+    double Sd,
+    double Mcse,
+    double EssBulk,
+    double EssTail,
+    double RHat
+)
 {
     /// <summary>The quantiles of the exponential: a hazard ratio, from a summary of its log.</summary>
     public Estimate Exp() => Estimate.FromLog(Median, Lower, Upper);
@@ -29,16 +39,18 @@ public sealed record Estimate(double Median, double Lower, double Upper)
     public override string ToString() => $"{Format(Median)} ({Format(Lower)} to {Format(Upper)})";
 
     /// <summary>Two decimals, or two significant digits where that says more, or powers of ten for the extremes.</summary>
-    public static string Format(double value) => value.ToString(
-        Math.Abs(value) switch
-        {
-            0 => "0",
-            < 1e-4 or >= 1e5 => "0.0e0",
-            < 0.1 => "G2",
-            < 100 => "F2",
-            _ => "F0",
-        },
-        CultureInfo.InvariantCulture);
+    public static string Format(double value) =>
+        value.ToString(
+            Math.Abs(value) switch
+            {
+                0 => "0",
+                < 1e-4 or >= 1e5 => "0.0e0",
+                < 0.1 => "G2",
+                < 100 => "F2",
+                _ => "F0",
+            },
+            CultureInfo.InvariantCulture
+        );
 
     // The prior alone can put a log hazard ratio beyond what a double holds once exponentiated.
     internal static Estimate FromLog(double median, double lower, double upper) =>

@@ -9,7 +9,11 @@ internal sealed record PlacedArm(Arm Arm, bool Treated, int Slot);
 /// <summary>A block's log-likelihood, lane by lane, with its derivatives by log a, log b, q and the Weibull shape.</summary>
 internal struct BlockResult
 {
-    public Lanes Value, ByEvent, ByDropout, ByFatal, ByShape;
+    public Lanes Value,
+        ByEvent,
+        ByDropout,
+        ByFatal,
+        ByShape;
 
     /// <summary>Adds the derivatives of weight·log(part).</summary>
     [MethodImpl(Simd.Inline)]

@@ -16,7 +16,8 @@ internal sealed class ArmLikelihood
     private readonly int[] slots;
     private readonly int blocksWithCells;
     private readonly Cells[] cells;
-    private readonly Lanes[] logA, logB;
+    private readonly Lanes[] logA,
+        logB;
     private readonly WeibullCells? weibull;
 
     /// <param name="arms">The arms. One that reports nothing is left out.</param>
@@ -26,16 +27,22 @@ internal sealed class ArmLikelihood
     public ArmLikelihood(IEnumerable<PlacedArm> arms, int spareSlot, bool hasDropout, bool isWeibull)
     {
         // Arms with sums of like length share a vector, so that short sums do not wait for long ones.
-        var kinds = arms.Where(placed => placed.Arm.ReportsAnything).ToLookup(placed => placed.Arm switch
-        {
-            { Events: not null, Leavers: not null } => nameof(FullBlock),
-            { Leavers: not null } => nameof(LeaversOnlyBlock),
-            { Events: not null } when !hasDropout => nameof(NoDropoutBlock),
-            _ => nameof(EventsOnlyBlock),
-        });
+        var kinds = arms.Where(placed => placed.Arm.ReportsAnything)
+            .ToLookup(placed =>
+                placed.Arm switch
+                {
+                    { Events: not null, Leavers: not null } => nameof(FullBlock),
+                    { Leavers: not null } => nameof(LeaversOnlyBlock),
+                    { Events: not null } when !hasDropout => nameof(NoDropoutBlock),
+                    _ => nameof(EventsOnlyBlock),
+                }
+            );
         blocks =
         [
-            .. kinds[nameof(FullBlock)].OrderBy(placed => Math.Min(placed.Arm.Events!.Value, placed.Arm.Leavers!.Value)).Chunk(Simd.Width).Select(chunk => new FullBlock(chunk)),
+            .. kinds[nameof(FullBlock)]
+                .OrderBy(placed => Math.Min(placed.Arm.Events!.Value, placed.Arm.Leavers!.Value))
+                .Chunk(Simd.Width)
+                .Select(chunk => new FullBlock(chunk)),
             .. kinds[nameof(LeaversOnlyBlock)].Chunk(Simd.Width).Select(chunk => new LeaversOnlyBlock(chunk)),
             .. kinds[nameof(EventsOnlyBlock)].Chunk(Simd.Width).Select(chunk => new EventsOnlyBlock(chunk)),
             .. kinds[nameof(NoDropoutBlock)].Chunk(Simd.Width).Select(chunk => new NoDropoutBlock(chunk)),
@@ -69,12 +76,14 @@ internal sealed class ArmLikelihood
         (arm.FatalEvents ?? 0, arm.FatalEvents is null && arm.Leavers is null ? 0 : (arm.Events - (arm.FatalEvents ?? 0)) ?? 0);
 
     /// <summary>Whether q enters the arm's likelihood through <see cref="FatalPowers"/> alone, so that a beta prior is conjugate.</summary>
-    public static bool IsConjugate(Arm arm) => arm.Events is null ? !arm.ReportsAnything : arm.FatalEvents is not null || arm.Leavers is null;
+    public static bool IsConjugate(Arm arm) =>
+        arm.Events is null ? !arm.ReportsAnything : arm.FatalEvents is not null || arm.Leavers is null;
 
     /// <summary>The log of the multinomial coefficient, which the blocks leave out.</summary>
     public static double LogConstant(Arm arm)
     {
-        int fatal = arm.FatalEvents ?? 0, larger = arm.Events ?? arm.Leavers ?? fatal;
+        int fatal = arm.FatalEvents ?? 0,
+            larger = arm.Events ?? arm.Leavers ?? fatal;
         double shared = SpecialFunctions.FactorialLn(arm.Patients) - SpecialFunctions.FactorialLn(fatal);
         return arm is { Events: not null, Leavers: not null }
             ? shared + FullBlock.SumOf(arm).LogFirstCoefficient()
@@ -92,11 +101,21 @@ internal sealed class ArmLikelihood
         }
 
         Cells.Fill(cells.AsSpan(0, blocksWithCells), weibull, shape);
-        Lanes value = default, byControlFatal = default, byTreatmentFatal = default, byShape = default;
+        Lanes value = default,
+            byControlFatal = default,
+            byTreatmentFatal = default,
+            byShape = default;
         for (int i = 0; i < blocks.Length; i++)
         {
-            Lanes isTreated = treated[i], isControl = Lanes.One - isTreated;
-            blocks[i].Evaluate(cells[i], isControl * control.Fatal + isTreated * treatment.Fatal, isControl * control.Survives + isTreated * treatment.Survives, out var result);
+            Lanes isTreated = treated[i],
+                isControl = Lanes.One - isTreated;
+            blocks[i]
+                .Evaluate(
+                    cells[i],
+                    isControl * control.Fatal + isTreated * treatment.Fatal,
+                    isControl * control.Survives + isTreated * treatment.Survives,
+                    out var result
+                );
             value += result.Value;
             byShape += result.ByShape;
             byControlFatal = Simd.MultiplyAdd(isControl, result.ByFatal, byControlFatal);
@@ -115,7 +134,8 @@ internal sealed class ArmLikelihood
     [MethodImpl(Simd.Hot)]
     private void Gather(ReadOnlySpan<double> events, ReadOnlySpan<double> dropout)
     {
-        Span<double> a = logA.Scalars(), b = logB.Scalars();
+        Span<double> a = logA.Scalars(),
+            b = logB.Scalars();
         int[] from = slots;
         for (int i = 0; i < from.Length; i++)
         {
@@ -127,7 +147,8 @@ internal sealed class ArmLikelihood
     [MethodImpl(Simd.Hot)]
     private void Scatter(Span<double> events, Span<double> dropout)
     {
-        Span<double> a = logA.Scalars(), b = logB.Scalars();
+        Span<double> a = logA.Scalars(),
+            b = logB.Scalars();
         int[] to = slots;
         for (int i = 0; i < to.Length; i++)
         {

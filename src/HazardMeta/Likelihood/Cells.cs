@@ -3,7 +3,10 @@ namespace HazardMeta.Likelihood;
 /// <summary>A positive quantity with the derivatives of its logarithm by log a, log b and the Weibull shape.</summary>
 internal struct Elastic
 {
-    public Lanes Value, ByEvent, ByDropout, ByShape;
+    public Lanes Value,
+        ByEvent,
+        ByDropout,
+        ByShape;
 }
 
 /// <summary>
@@ -14,21 +17,29 @@ internal struct Elastic
 internal struct Cells
 {
     /// <summary>Log hazards are clamped to this range: beyond it a likelihood is flat or the posterior has no mass.</summary>
-    public const double LowestLog = -300, HighestLog = 150;
+    public const double LowestLog = -300,
+        HighestLog = 150;
 
-    public Lanes LogA, LogB, A, B;
+    public Lanes LogA,
+        LogB,
+        A,
+        B;
 
     /// <summary>e^−a and e^−b.</summary>
-    public Lanes EventFree, Stays;
+    public Lanes EventFree,
+        Stays;
 
     /// <summary>1 − e^−b.</summary>
     public Lanes Leaves;
 
     /// <summary>(1 − e^−a)/a, and its log's derivative by log a.</summary>
-    public Lanes Ever, EverByEvent;
+    public Lanes Ever,
+        EverByEvent;
 
     /// <summary>E/a, (E − S)/(ab) and p5/b.</summary>
-    public Elastic Seen, Both, Left;
+    public Elastic Seen,
+        Both,
+        Left;
 
     [MethodImpl(Simd.Inline)]
     public void SetHazards(Lanes logA, Lanes logB)
@@ -57,11 +68,16 @@ internal struct Cells
         foreach (ref var c in blocks)
         {
             // With g(x) = (1 − e^−x)/x and s = a + b: Ever = g(a), Seen = Left = g(s), and x·g′(x) = e^−x − g(x).
-            Lanes a = c.A, b = c.B, s = a + b, perS = Lanes.One / s;
+            Lanes a = c.A,
+                b = c.B,
+                s = a + b,
+                perS = Lanes.One / s;
             var eventFree = c.EventFree = Simd.Decay(a, out var struck);
             var stays = c.Stays = Simd.Decay(b, out var leaves);
             var perAB = Lanes.One / (a * b);
-            Lanes ga = struck * b * perAB, gb = leaves * a * perAB, gs = Simd.MultiplyAdd(eventFree, leaves, struck) * perS;
+            Lanes ga = struck * b * perAB,
+                gb = leaves * a * perAB,
+                gs = Simd.MultiplyAdd(eventFree, leaves, struck) * perS;
             c.Leaves = leaves;
             c.Ever = ga;
             c.EverByEvent = eventFree / ga - Lanes.One;
@@ -77,7 +93,9 @@ internal struct Cells
             var small = Vector.LessThan(s, Simd.All(1e-3));
             if (small != Vector<long>.Zero)
             {
-                Lanes h1 = b + s, h2 = b * h1 + s * s, h3 = h1 * (b * b + s * s);
+                Lanes h1 = b + s,
+                    h2 = b * h1 + s * s,
+                    h3 = h1 * (b * b + s * s);
                 both = Vector.ConditionalSelect(small, Simd.All(0.5) - h1 * (1 / 6.0) + h2 * (1 / 24.0) - h3 * (1 / 120.0), both);
                 byEvent = Vector.ConditionalSelect(small, a * ((h1 + s) * (1 / 24.0) - Simd.All(1 / 6.0)), byEvent);
                 byDropout = Vector.ConditionalSelect(small, b * (h1 * (1 / 8.0) - Simd.All(1 / 3.0)), byDropout);

@@ -5,9 +5,16 @@ internal sealed class FullBlock : ArmBlock
 {
     private readonly OverlapSum[] sums;
     private readonly Lanes[] polynomial;
-    private readonly Lanes events, fatal, fatalUnknown, lowest, completers, dropOuts, eventFreeCompleters;
+    private readonly Lanes events,
+        fatal,
+        fatalUnknown,
+        lowest,
+        completers,
+        dropOuts,
+        eventFreeCompleters;
     private readonly Vector<long> tooLong;
-    private readonly bool anyLowest, anyFatal;
+    private readonly bool anyLowest,
+        anyFatal;
 
     public FullBlock(PlacedArm[] arms)
         : base(arms)
@@ -46,7 +53,10 @@ internal sealed class FullBlock : ArmBlock
     public override void Evaluate(in Cells c, Lanes q, Lanes survives, out BlockResult result)
     {
         // t = p3·p4/(p2·p5) = odds·e^−a. With m unknown, (p1 + p3)/((1−q)·a·b) replaces Both.
-        Lanes both = c.Both.Value, deadPart = default, perSurvives = default, died = default;
+        Lanes both = c.Both.Value,
+            deadPart = default,
+            perSurvives = default,
+            died = default;
         if (NeedsFatalShare)
         {
             died = fatalUnknown * c.Ever * c.Stays / c.B;
@@ -61,25 +71,37 @@ internal sealed class FullBlock : ArmBlock
         var t = odds * c.EventFree;
 
         // Horner's rule for the sum and its derivative, with the even and the odd powers side by side.
-        Lanes square = t * t, even = polynomial[^2], odd = polynomial[^1], evenSlope = default, oddSlope = default;
+        Lanes square = t * t,
+            even = polynomial[^2],
+            odd = polynomial[^1],
+            evenSlope = default,
+            oddSlope = default;
         for (int power = polynomial.Length - 4; power >= 0; power -= 2)
         {
             (evenSlope, oddSlope) = (Simd.MultiplyAdd(evenSlope, square, even), Simd.MultiplyAdd(oddSlope, square, odd));
             (even, odd) = (Simd.MultiplyAdd(even, square, polynomial[power]), Simd.MultiplyAdd(odd, square, polynomial[power + 1]));
         }
 
-        Lanes sum = Simd.MultiplyAdd(odd, t, even), slope = Simd.MultiplyAdd(Simd.MultiplyAdd(oddSlope, t, evenSlope), t + t, odd);
+        Lanes sum = Simd.MultiplyAdd(odd, t, even),
+            slope = Simd.MultiplyAdd(Simd.MultiplyAdd(oddSlope, t, evenSlope), t + t, odd);
 
         // extra is the mean of r − lowest: the expected counts are the derivatives by the log cells.
-        Lanes logSum = Simd.Log(sum), extra = t * slope / sum;
+        Lanes logSum = Simd.Log(sum),
+            extra = t * slope / sum;
         var failed = tooLong | ~Vector.LessThan(sum + extra, Simd.All(1e300));
         if (failed != Vector<long>.Zero)
         {
             (logSum, extra) = SumByWindow(failed, Simd.Log(odds) - c.A, logSum, extra);
         }
 
-        var value = logSum + events * c.LogA + (dropOuts + lowest) * c.LogB - completers * c.B - eventFreeCompleters * (c.A + c.B)
-            + completers * Simd.Log(c.Ever) + dropOuts * Simd.Log(c.Left.Value);
+        var value =
+            logSum
+            + events * c.LogA
+            + (dropOuts + lowest) * c.LogB
+            - completers * c.B
+            - eventFreeCompleters * (c.A + c.B)
+            + completers * Simd.Log(c.Ever)
+            + dropOuts * Simd.Log(c.Left.Value);
         if (anyFatal)
         {
             value += fatal * Simd.Log(c.Seen.Value);
@@ -90,7 +112,8 @@ internal sealed class FullBlock : ArmBlock
             value += lowest * Simd.Log(both);
         }
 
-        Lanes overlap = lowest + extra, dead = overlap * deadPart;
+        Lanes overlap = lowest + extra,
+            dead = overlap * deadPart;
         result.Value = value;
         result.ByEvent = events - (eventFreeCompleters + extra) * c.A + (completers - extra + dead) * c.EverByEvent;
         result.ByDropout = dropOuts + lowest - dead - (completers + eventFreeCompleters + dead) * c.B;

@@ -3,7 +3,9 @@ namespace HazardMeta.Likelihood;
 /// <summary>Arms without z: a binomial in y with probability E or, where only m is known, in m with probability q·E.</summary>
 internal sealed class EventsOnlyBlock : ArmBlock
 {
-    private readonly Lanes count, others, thinned;
+    private readonly Lanes count,
+        others,
+        thinned;
 
     public EventsOnlyBlock(PlacedArm[] arms)
         : base(arms)
@@ -18,7 +20,10 @@ internal sealed class EventsOnlyBlock : ArmBlock
     public override void Evaluate(in Cells c, Lanes q, Lanes survives, out BlockResult result)
     {
         // The complement is summed from its cells, because 1 − E cancels where nearly everybody has the event.
-        Lanes seen = c.A * c.Seen.Value, uncounted = thinned * survives * seen, completed = c.EventFree * c.Stays, left = c.B * c.Left.Value;
+        Lanes seen = c.A * c.Seen.Value,
+            uncounted = thinned * survives * seen,
+            completed = c.EventFree * c.Stays,
+            left = c.B * c.Left.Value;
         var rest = uncounted + completed + left;
         var perRest = others / rest;
         result.Value = count * (c.LogA + Simd.Log(c.Seen.Value)) + others * Simd.Log(rest);
@@ -34,7 +39,10 @@ internal sealed class EventsOnlyBlock : ArmBlock
 /// <summary>Arms with z but without y: (m, z − m, n − z) with (p1, p3 + p5, p2 + p4). Where m is unknown too, p1 joins the second cell.</summary>
 internal sealed class LeaversOnlyBlock : ArmBlock
 {
-    private readonly Lanes fatal, fatalUnknown, leavers, completers;
+    private readonly Lanes fatal,
+        fatalUnknown,
+        leavers,
+        completers;
 
     public LeaversOnlyBlock(PlacedArm[] arms)
         : base(arms)
@@ -49,10 +57,16 @@ internal sealed class LeaversOnlyBlock : ArmBlock
     [MethodImpl(Simd.Hot)]
     public override void Evaluate(in Cells c, Lanes q, Lanes survives, out BlockResult result)
     {
-        Lanes seen = fatalUnknown * c.A * c.Seen.Value, both = c.A * c.B * c.Both.Value;
-        Lanes p1 = q * seen, p3 = survives * both, p5 = c.B * c.Left.Value, leaving = p1 + p3 + p5;
-        Lanes struck = c.A * c.Ever, alive = survives * struck + c.EventFree; // p2 + p4 = alive·e^−b
-        Lanes perLeaving = leavers / leaving, perAlive = completers / alive;
+        Lanes seen = fatalUnknown * c.A * c.Seen.Value,
+            both = c.A * c.B * c.Both.Value;
+        Lanes p1 = q * seen,
+            p3 = survives * both,
+            p5 = c.B * c.Left.Value,
+            leaving = p1 + p3 + p5;
+        Lanes struck = c.A * c.Ever,
+            alive = survives * struck + c.EventFree; // p2 + p4 = alive·e^−b
+        Lanes perLeaving = leavers / leaving,
+            perAlive = completers / alive;
         result.Value = fatal * (c.LogA + Simd.Log(c.Seen.Value)) + leavers * Simd.Log(leaving) + completers * (Simd.Log(alive) - c.B);
         result.ByEvent = fatal + perLeaving * (p1 + p3) - perAlive * q * c.A * c.EventFree;
         result.ByDropout = perLeaving * (p3 + p5) - completers * c.B;
@@ -67,7 +81,8 @@ internal sealed class LeaversOnlyBlock : ArmBlock
 /// <summary>Arms with y in a model without drop-out: the complementary log-log binomial. It needs only the hazards of its cells.</summary>
 internal sealed class NoDropoutBlock : ArmBlock
 {
-    private readonly Lanes events, others;
+    private readonly Lanes events,
+        others;
 
     public NoDropoutBlock(PlacedArm[] arms)
         : base(arms)

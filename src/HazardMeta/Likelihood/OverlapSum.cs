@@ -12,7 +12,9 @@ internal sealed class OverlapSum
     private const int LongestPolynomial = 200;
     private const double Negligible = 1e-17;
 
-    private readonly double events, leavers, rest;
+    private readonly double events,
+        leavers,
+        rest;
     private readonly int highest;
     private readonly double logFirstTerm;
 
@@ -62,14 +64,16 @@ internal sealed class OverlapSum
     {
         // The terms peak where (y′ − r)(z′ − r)·t = r·(rest + r).
         double t = Math.Exp(Math.Clamp(logT, -300, 300));
-        double linear = t * (events + leavers) + rest, product = t * events * leavers;
+        double linear = t * (events + leavers) + rest,
+            product = t * events * leavers;
         double root = Math.Sqrt(Math.Max(0, linear * linear - 4 * (t - 1) * product));
         double peak = linear > 0 ? 2 * product / (linear + root) : (root - linear) / (2 * (1 - t));
         int mode = Math.Clamp((int)peak, Lowest, highest);
         double logMode = LogCoefficient(mode);
         double sd = 1 / Math.Sqrt(1 / (mode + 1.0) + 1 / (events - mode + 1) + 1 / (leavers - mode + 1) + 1 / (rest + mode + 1));
 
-        double sum = 1, moment = 0;
+        double sum = 1,
+            moment = 0;
         if (sd < 30)
         {
             double term = 1;
@@ -108,12 +112,14 @@ internal sealed class OverlapSum
 
     // Stirling's series is several times quicker than the general log-gamma, and exact to rounding from 170 on.
     [MethodImpl(Simd.Inline)]
-    private static double LogFactorial(double n) => n <= 170
-        ? SpecialFunctions.FactorialLn((int)n)
-        : (n + 0.5) * Math.Log(n) - n + LogSpace.LogRootTwoPi + (1 / 12.0 - 1 / (360 * n * n)) / n;
+    private static double LogFactorial(double n) =>
+        n <= 170
+            ? SpecialFunctions.FactorialLn((int)n)
+            : (n + 0.5) * Math.Log(n) - n + LogSpace.LogRootTwoPi + (1 / 12.0 - 1 / (360 * n * n)) / n;
 
     [MethodImpl(Simd.Hot)]
-    private double LogCoefficient(double r) => -LogFactorial(r) - LogFactorial(events - r) - LogFactorial(leavers - r) - LogFactorial(rest + r);
+    private double LogCoefficient(double r) =>
+        -LogFactorial(r) - LogFactorial(events - r) - LogFactorial(leavers - r) - LogFactorial(rest + r);
 
     [MethodImpl(Simd.Inline)]
     private double Ratio(double r) => (events - r) * (leavers - r) / ((r + 1) * (rest + r + 1));

@@ -11,7 +11,8 @@ internal sealed class WeibullCells
     // Beyond this cumulative hazard an integrand is below the rounding error of what came before.
     private const double Spent = 40;
 
-    private readonly Rule usual = new(16, 3), fine = new(64, 5);
+    private readonly Rule usual = new(16, 3),
+        fine = new(64, 5);
 
     [MethodImpl(Simd.Hot)]
     public void Fill(Span<Cells> blocks, double shape)
@@ -39,11 +40,17 @@ internal sealed class WeibullCells
     [MethodImpl(Simd.Hot)]
     private static void Integrate(ref Cells c, Rule rule, Lanes logEnd, Lanes end, Lanes endHazard)
     {
-        Lanes struckSum = default, struckTime = default, freeSum = default, freeTime = default, density = default, densityLog = default;
+        Lanes struckSum = default,
+            struckTime = default,
+            freeSum = default,
+            freeTime = default,
+            density = default,
+            densityLog = default;
         var endDropout = c.B * end;
         for (int i = 0; i < rule.Nodes.Length; i++)
         {
-            Lanes dropout = endDropout * rule.Nodes[i], hazard = endHazard * rule.Powers[i];
+            Lanes dropout = endDropout * rule.Nodes[i],
+                hazard = endHazard * rule.Powers[i];
             var weight = Simd.Decay(dropout, out _) * rule.Weights[i];
             var free = weight * Simd.Decay(hazard, out var struck);
             struck *= weight;
@@ -56,20 +63,48 @@ internal sealed class WeibullCells
             densityLog = Simd.MultiplyAdd(free, Simd.All(rule.Logs[i]), densityLog);
         }
 
-        Lanes byEvent = density * end, byShape = Simd.MultiplyAdd(density, logEnd, densityLog) * end;
-        c.Both = new Elastic { Value = struckSum * end, ByEvent = byEvent, ByDropout = -struckTime * end, ByShape = byShape };
-        c.Left = new Elastic { Value = freeSum * end, ByEvent = -byEvent, ByDropout = -freeTime * end, ByShape = -byShape };
+        Lanes byEvent = density * end,
+            byShape = Simd.MultiplyAdd(density, logEnd, densityLog) * end;
+        c.Both = new Elastic
+        {
+            Value = struckSum * end,
+            ByEvent = byEvent,
+            ByDropout = -struckTime * end,
+            ByShape = byShape,
+        };
+        c.Left = new Elastic
+        {
+            Value = freeSum * end,
+            ByEvent = -byEvent,
+            ByDropout = -freeTime * end,
+            ByShape = -byShape,
+        };
     }
 
     [MethodImpl(Simd.Hot)]
     private static void ToElasticities(ref Cells c)
     {
-        Lanes perBoth = Lanes.One / c.Both.Value, perLeft = Lanes.One / c.Left.Value;
-        c.Both = new Elastic { Value = c.Both.Value / c.A, ByEvent = c.Both.ByEvent * perBoth - Lanes.One, ByDropout = c.Both.ByDropout * perBoth, ByShape = c.Both.ByShape * perBoth };
-        c.Left = new Elastic { Value = c.Left.Value, ByEvent = c.Left.ByEvent * perLeft, ByDropout = c.Left.ByDropout * perLeft, ByShape = c.Left.ByShape * perLeft };
+        Lanes perBoth = Lanes.One / c.Both.Value,
+            perLeft = Lanes.One / c.Left.Value;
+        c.Both = new Elastic
+        {
+            Value = c.Both.Value / c.A,
+            ByEvent = c.Both.ByEvent * perBoth - Lanes.One,
+            ByDropout = c.Both.ByDropout * perBoth,
+            ByShape = c.Both.ByShape * perBoth,
+        };
+        c.Left = new Elastic
+        {
+            Value = c.Left.Value,
+            ByEvent = c.Left.ByEvent * perLeft,
+            ByDropout = c.Left.ByDropout * perLeft,
+            ByShape = c.Left.ByShape * perLeft,
+        };
 
         // E = S + D, so Seen = Ever·e^−b + b·Both.
-        Lanes completed = c.Ever * c.Stays, left = c.B * c.Both.Value, seen = completed + left;
+        Lanes completed = c.Ever * c.Stays,
+            left = c.B * c.Both.Value,
+            seen = completed + left;
         completed /= seen;
         left /= seen;
         c.Seen = new Elastic
@@ -88,7 +123,8 @@ internal sealed class WeibullCells
         // A factor u^k delays the fall of e^−bu.
         var logSpent = Simd.All(Math.Log(Spent + 3 * shape));
         var logEnd = Simd.Clamp(Vector.MinNative(logSpent - c.LogB, (logSpent - c.LogA) / shape), -200, 0);
-        Lanes end = Simd.Exp(logEnd), endHazard = Simd.Exp(c.LogA + logEnd * shape);
+        Lanes end = Simd.Exp(logEnd),
+            endHazard = Simd.Exp(c.LogA + logEnd * shape);
         Integrate(ref c, fine.At(shape), logEnd, end, endHazard);
 
         Simd.Decay(endHazard, out var struck);
@@ -103,7 +139,10 @@ internal sealed class WeibullCells
     /// <summary>Gauss-Legendre in v, where u = v^power, which smooths the root-like start of u^k.</summary>
     private sealed class Rule
     {
-        public readonly double[] Nodes, Weights, Logs, Powers;
+        public readonly double[] Nodes,
+            Weights,
+            Logs,
+            Powers;
         private double shape;
 
         public Rule(int order, int power)

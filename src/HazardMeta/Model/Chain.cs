@@ -24,8 +24,7 @@ internal sealed class Chain
             {
                 coordinate = width * (random.Uniform() - 0.5);
             }
-        }
-        while (!double.IsFinite(sampler.Refresh()) && (width /= 2) > 1e-3);
+        } while (!double.IsFinite(sampler.Refresh()) && (width /= 2) > 1e-3);
     }
 
     public DrawRecorder Recorder { get; }

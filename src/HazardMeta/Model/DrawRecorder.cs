@@ -66,11 +66,13 @@ internal sealed class DrawRecorder
     }
 
     /// <summary>The arms at the draw that was last recorded.</summary>
-    public ArmSnapshot Snapshot() => new(
-        posterior.Events.Hazards.Log.Scalars().ToArray(),
-        posterior.Dropout.Hazards.Log.Scalars().ToArray(),
-        Array.ConvertAll(posterior.Fatal, fatal => fatal?.Value.Fatal ?? 0),
-        posterior.Trials?.Shape?.Value ?? spec.Shape);
+    public ArmSnapshot Snapshot() =>
+        new(
+            posterior.Events.Hazards.Log.Scalars().ToArray(),
+            posterior.Dropout.Hazards.Log.Scalars().ToArray(),
+            Array.ConvertAll(posterior.Fatal, fatal => fatal?.Value.Fatal ?? 0),
+            posterior.Trials?.Shape?.Value ?? spec.Shape
+        );
 
     private void Add(string name, Func<double> reader)
     {
@@ -109,7 +111,12 @@ internal sealed class DrawRecorder
             var population = layer.Population;
             if (!population.IsFixed)
             {
-                Add(PriorNames.Mean(prior.Name), layer is EventLayer { Shape: { } shape } ? () => population.Mean - (shape.Value - 1) * shape.TypicalLogTime : () => population.Mean);
+                Add(
+                    PriorNames.Mean(prior.Name),
+                    layer is EventLayer { Shape: { } shape }
+                        ? () => population.Mean - (shape.Value - 1) * shape.TypicalLogTime
+                        : () => population.Mean
+                );
                 Add(PriorNames.Sd(prior.Name), () => population.Sd);
             }
         }

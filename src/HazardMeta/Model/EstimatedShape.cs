@@ -9,7 +9,9 @@ internal sealed class EstimatedShape
 {
     private readonly Prior prior;
     private readonly double priorLogTime;
-    private readonly Lanes[] logTime, withinTrial, betweenTrials;
+    private readonly Lanes[] logTime,
+        withinTrial,
+        betweenTrials;
     private Lanes byShape;
     private double priorByLog;
 
@@ -19,7 +21,8 @@ internal sealed class EstimatedShape
         Scale = new LogScale(coordinates.Reserve(), prior.TypicalLog);
         TypicalLogTime = spec.TypicalLogTime;
         priorLogTime = spec.EventPriorAtTypicalTime ? 0 : TypicalLogTime;
-        Lanes[] control = Simd.Pack([.. spec.Controls.Select(arm => Math.Log(arm.FollowUp))]), treatment = Simd.Pack([.. spec.Treatments.Select(arm => Math.Log(arm.FollowUp))]);
+        Lanes[] control = Simd.Pack([.. spec.Controls.Select(arm => Math.Log(arm.FollowUp))]),
+            treatment = Simd.Pack([.. spec.Treatments.Select(arm => Math.Log(arm.FollowUp))]);
         logTime = [.. control, .. treatment];
         withinTrial = [.. control.Zip(treatment, (c, t) => (t - c) / 2)];
         betweenTrials = [.. control.Zip(treatment, (c, t) => (t + c) / 2 - Simd.All(TypicalLogTime))];

@@ -9,7 +9,8 @@ internal sealed class EventLayer : Layer
 {
     private readonly Sites sites;
     private readonly Group[] groups;
-    private readonly Lanes controlShare, treatmentShare;
+    private readonly Lanes controlShare,
+        treatmentShare;
     private readonly bool random;
     private double meanPerEffect;
 
@@ -52,7 +53,10 @@ internal sealed class EventLayer : Layer
         for (int i = 0; i < groups.Length; i++)
         {
             ref var g = ref groups[i];
-            Lanes w0 = sites.Precision[i], w1 = sites.Precision[groups.Length + i], r0 = sites.Shift[i], r1 = sites.Shift[groups.Length + i];
+            Lanes w0 = sites.Precision[i],
+                w1 = sites.Precision[groups.Length + i],
+                r0 = sites.Shift[i],
+                r1 = sites.Shift[groups.Length + i];
             g.A11 = w0 + w1;
             g.A12 = controlShare * w0 + treatmentShare * w1;
             g.A22 = controlShare * controlShare * w0 + treatmentShare * treatmentShare * w1;
@@ -75,21 +79,29 @@ internal sealed class EventLayer : Layer
     [MethodImpl(Simd.Hot)]
     public override void Reverse(Span<double> gradient)
     {
-        Lanes sd = Simd.All(Population.Sd), eta = Simd.All(Effect.Heterogeneity);
-        Lanes totalByMean = default, totalBySd = default, totalByEffect = default, totalByEta = default;
+        Lanes sd = Simd.All(Population.Sd),
+            eta = Simd.All(Effect.Heterogeneity);
+        Lanes totalByMean = default,
+            totalBySd = default,
+            totalByEffect = default,
+            totalByEta = default;
         var slopes = sites.Hazards.Slope;
         for (int i = 0; i < groups.Length; i++)
         {
             ref var g = ref groups[i];
-            Lanes byControl = slopes[i], byTreatment = slopes[groups.Length + i];
-            g.Baseline.Reverse(byControl + byTreatment, sd, out var byShift, out _, out var byMean, out var bySd).CopyTo(gradient[g.BaselineAt..]);
+            Lanes byControl = slopes[i],
+                byTreatment = slopes[groups.Length + i];
+            g.Baseline.Reverse(byControl + byTreatment, sd, out var byShift, out _, out var byMean, out var bySd)
+                .CopyTo(gradient[g.BaselineAt..]);
             var byEffect = controlShare * byControl + treatmentShare * byTreatment - g.A12 * byShift;
             if (random)
             {
                 g.Effect.Reverse(byEffect, eta, out byShift, out var byP, out byEffect, out var byEta).CopyTo(gradient[g.EffectAt..]);
 
                 // φ_i's site depends on β_i's mean and on σ1.
-                Lanes byPrecision = byP * eta * eta - byShift * g.EffectMean, perP = g.Baseline.Root * g.Baseline.Root, coupling = g.A12 * perP;
+                Lanes byPrecision = byP * eta * eta - byShift * g.EffectMean,
+                    perP = g.Baseline.Root * g.Baseline.Root,
+                    coupling = g.A12 * perP;
                 byMean -= byShift * coupling;
                 bySd -= (sd + sd) * coupling * (byPrecision * coupling + byShift * (g.R1 - g.A11 * g.BaselineMean) * perP);
                 totalByEta += byEta;
@@ -108,7 +120,9 @@ internal sealed class EventLayer : Layer
 
         double byMeanAll = Vector.Sum(totalByMean);
         var scales = Effect.Reverse(Vector.Sum(totalByEffect) + (byMeanAll + Population.PriorByMean) * meanPerEffect, gradient);
-        double byLogEta = Vector.Sum(totalByEta) * Effect.Heterogeneity + scales.ByHeterogeneity
+        double byLogEta =
+            Vector.Sum(totalByEta) * Effect.Heterogeneity
+            + scales.ByHeterogeneity
             + Population.Reverse(byMeanAll, Vector.Sum(totalBySd) * Population.Sd + scales.BySd, gradient)
             + (Regression?.Reverse(Effect, gradient) ?? 0);
         Effect.ReverseHeterogeneity(byLogEta, gradient);
@@ -121,8 +135,10 @@ internal sealed class EventLayer : Layer
         var trials = new (double, double)[spec.Trials];
         for (int i = 0; i < trials.Length; i++)
         {
-            double w0 = sites.Precision.Scalars()[i], w1 = sites.Precision.Scalars()[spec.Slot(1, i)];
-            trials[i] = w0 * w1 > 0 ? (sites.Shift.Scalars()[spec.Slot(1, i)] / w1 - sites.Shift.Scalars()[i] / w0, w0 * w1 / (w0 + w1)) : (0, 0);
+            double w0 = sites.Precision.Scalars()[i],
+                w1 = sites.Precision.Scalars()[spec.Slot(1, i)];
+            trials[i] =
+                w0 * w1 > 0 ? (sites.Shift.Scalars()[spec.Slot(1, i)] / w1 - sites.Shift.Scalars()[i] / w0, w0 * w1 / (w0 + w1)) : (0, 0);
         }
 
         return trials;
@@ -131,18 +147,35 @@ internal sealed class EventLayer : Layer
     [MethodImpl(Simd.Hot)]
     public override double PlaceMeans(ReadOnlySpan<double> position)
     {
-        double sd2 = Population.Sd * Population.Sd, eta2 = Effect.Heterogeneity * Effect.Heterogeneity;
+        double sd2 = Population.Sd * Population.Sd,
+            eta2 = Effect.Heterogeneity * Effect.Heterogeneity;
 
         // With D = diag(σ1², η²), integrating out (β_i, φ_i) leaves the site (S, T) = (I + AD)⁻¹(A, R) on (ν1, φ).
         // By the k-th variance, S changes by −S_k S_kᵀ and T by −S_k T_k.
-        Lanes v1 = Simd.All(sd2), v2 = Simd.All(eta2);
-        Lanes s11 = default, s12 = default, s22 = default, t1 = default, t2 = default;
-        Lanes s11s11 = default, s11s12 = default, s12s12 = default, s12s22 = default, s22s22 = default, s11t1 = default, s12t1 = default, s12t2 = default, s22t2 = default;
+        Lanes v1 = Simd.All(sd2),
+            v2 = Simd.All(eta2);
+        Lanes s11 = default,
+            s12 = default,
+            s22 = default,
+            t1 = default,
+            t2 = default;
+        Lanes s11s11 = default,
+            s11s12 = default,
+            s12s12 = default,
+            s12s22 = default,
+            s22s22 = default,
+            s11t1 = default,
+            s12t1 = default,
+            s12t2 = default,
+            s22t2 = default;
         foreach (ref var g in groups.AsSpan())
         {
-            Lanes a11 = Simd.MultiplyAdd(g.Determinant, v2, g.A11), a22 = Simd.MultiplyAdd(g.Determinant, v1, g.A22);
+            Lanes a11 = Simd.MultiplyAdd(g.Determinant, v2, g.A11),
+                a22 = Simd.MultiplyAdd(g.Determinant, v1, g.A22);
             var per = Lanes.One / Simd.MultiplyAdd(a11, v1, Simd.MultiplyAdd(g.A22, v2, Lanes.One));
-            Lanes a12 = g.A12 * per, r1 = Simd.MultiplyAdd(g.Cross1, v2, g.R1) * per, r2 = Simd.MultiplyAdd(g.Cross2, v1, g.R2) * per;
+            Lanes a12 = g.A12 * per,
+                r1 = Simd.MultiplyAdd(g.Cross1, v2, g.R1) * per,
+                r2 = Simd.MultiplyAdd(g.Cross2, v1, g.R2) * per;
             a11 *= per;
             a22 *= per;
             (s11, s12, s22, t1, t2) = (s11 + a11, s12 + a12, s22 + a22, t1 + r1, t2 + r2);
@@ -157,14 +190,20 @@ internal sealed class EventLayer : Layer
             s22t2 = Simd.MultiplyAdd(a22, r2, s22t2);
         }
 
-        double c1 = -2 * sd2, c2 = -2 * eta2, shared = Vector.Sum(s12s12);
+        double c1 = -2 * sd2,
+            c2 = -2 * eta2,
+            shared = Vector.Sum(s12s12);
         var coupling = new Dual(Vector.Sum(s12), c1 * Vector.Sum(s11s12), c2 * Vector.Sum(s12s22));
-        var centre = Population.Prepare(new Dual(Vector.Sum(s11), c1 * Vector.Sum(s11s11), c2 * shared), new Dual(Vector.Sum(t1), c1 * Vector.Sum(s11t1), c2 * Vector.Sum(s12t2)));
+        var centre = Population.Prepare(
+            new Dual(Vector.Sum(s11), c1 * Vector.Sum(s11s11), c2 * shared),
+            new Dual(Vector.Sum(t1), c1 * Vector.Sum(s11t1), c2 * Vector.Sum(s12t2))
+        );
         var slope = coupling * Population.Variance;
         double logDensity = Effect.Place(
             new Dual(Vector.Sum(s22), c1 * shared, c2 * Vector.Sum(s22s22)) - coupling * slope,
             new Dual(Vector.Sum(t2), c1 * Vector.Sum(s12t1), c2 * Vector.Sum(s22t2)) - coupling * centre,
-            position);
+            position
+        );
         meanPerEffect = -slope.Value;
         return logDensity + Population.Place(centre - slope * Effect.Centre, position);
     }
@@ -172,10 +211,15 @@ internal sealed class EventLayer : Layer
     [MethodImpl(Simd.Hot)]
     public override double PlaceArms(ReadOnlySpan<double> position)
     {
-        Lanes sd = Simd.All(Population.Sd), eta = Simd.All(Effect.Heterogeneity);
-        Lanes mean = Simd.All(Population.Mean), centre = Simd.All(Effect.Centre), variance = sd * sd, squares = default;
+        Lanes sd = Simd.All(Population.Sd),
+            eta = Simd.All(Effect.Heterogeneity);
+        Lanes mean = Simd.All(Population.Mean),
+            centre = Simd.All(Effect.Centre),
+            variance = sd * sd,
+            squares = default;
         var jacobian = new LogOfProduct();
-        Lanes[] logs = sites.Hazards.Log, offsets = Shape?.ArmOffsets ?? sites.Offset;
+        Lanes[] logs = sites.Hazards.Log,
+            offsets = Shape?.ArmOffsets ?? sites.Offset;
         for (int i = 0; i < groups.Length; i++)
         {
             ref var g = ref groups[i];
@@ -208,8 +252,20 @@ internal sealed class EventLayer : Layer
     // One vector of trials. Cross1 = A22·R1 − A12·R2 and Cross2 = A11·R2 − A12·R1.
     private struct Group
     {
-        public Lanes A11, A12, A22, Determinant, R1, R2, Cross1, Cross2, Mask, BaselineMean, EffectMean;
-        public Reshaping Baseline, Effect;
-        public int BaselineAt, EffectAt;
+        public Lanes A11,
+            A12,
+            A22,
+            Determinant,
+            R1,
+            R2,
+            Cross1,
+            Cross2,
+            Mask,
+            BaselineMean,
+            EffectMean;
+        public Reshaping Baseline,
+            Effect;
+        public int BaselineAt,
+            EffectAt;
     }
 }

@@ -9,8 +9,10 @@ namespace HazardMeta.Model;
 internal sealed class FatalShare
 {
     private readonly BetaMixture posterior;
-    private readonly double[] weights, responsibilities;
-    private readonly double fatal, survived;
+    private readonly double[] weights,
+        responsibilities;
+    private readonly double fatal,
+        survived;
     private double byLogit;
 
     public FatalShare(BetaMixture prior, Arm[] arms, Coordinates coordinates)
@@ -23,8 +25,15 @@ internal sealed class FatalShare
 
         // The powers count an arm without m as if nobody had died, so the start is found without those arms.
         // It stays well under what their leavers allow.
-        var guide = prior.Update(fatal, arms.Sum(arm => (double?)(arm.Events - arm.FatalEvents) ?? 0)).Components.MaxBy(component => component.Weight)!;
-        double logit = Math.Log(Math.Min(guide.A / guide.B, arms.Min(arm => arm.FatalEvents is null ? 0.25 * (arm.Leavers + 1) / (arm.Events + 1) : null) ?? double.MaxValue));
+        var guide = prior
+            .Update(fatal, arms.Sum(arm => (double?)(arm.Events - arm.FatalEvents) ?? 0))
+            .Components.MaxBy(component => component.Weight)!;
+        double logit = Math.Log(
+            Math.Min(
+                guide.A / guide.B,
+                arms.Min(arm => arm.FatalEvents is null ? 0.25 * (arm.Leavers + 1) / (arm.Events + 1) : null) ?? double.MaxValue
+            )
+        );
         Value = FromLogit(logit);
         Odds = arms.All(ArmLikelihood.IsConjugate) ? null : new LogScale(coordinates.Reserve(), logit, mostBend: 0);
     }
@@ -50,7 +59,8 @@ internal sealed class FatalShare
 
         double logit = Odds.Read(position);
         Value = FromLogit(logit);
-        double logSurvives = Math.Log(Value.Survives), logFatal = logit + logSurvives;
+        double logSurvives = Math.Log(Value.Survives),
+            logFatal = logit + logSurvives;
         double logDensity = posterior.LogDensity(logFatal, logSurvives, responsibilities) + logFatal + logSurvives + Odds.LogJacobian;
         byLogit = 0;
         for (int i = 0; i < responsibilities.Length; i++)
@@ -62,7 +72,8 @@ internal sealed class FatalShare
     }
 
     [MethodImpl(Simd.Inline)]
-    public void Reverse(double likelihoodByShare, Span<double> gradient) => Odds?.Reverse(byLogit + likelihoodByShare * Value.Fatal * Value.Survives, gradient);
+    public void Reverse(double likelihoodByShare, Span<double> gradient) =>
+        Odds?.Reverse(byLogit + likelihoodByShare * Value.Fatal * Value.Survives, gradient);
 
     /// <summary>Draws a q that is not sampled. The rest of the posterior does not depend on it.</summary>
     public void DrawIfConjugate(RandomStream random)
@@ -77,7 +88,8 @@ internal sealed class FatalShare
 
     private static Share FromLogit(double logit)
     {
-        double odds = Math.Exp(logit), survives = 1 / (1 + odds);
+        double odds = Math.Exp(logit),
+            survives = 1 / (1 + odds);
         return new Share(odds * survives, survives);
     }
 }

@@ -9,7 +9,15 @@ internal sealed class HazardLayer : Layer
     private readonly MovingSites? moving;
     private readonly int firstMoving;
 
-    public HazardLayer(HazardPrior prior, Sites sites, int firstSide, int sides, ModelSpec spec, Coordinates coordinates, MovingSites? moving = null)
+    public HazardLayer(
+        HazardPrior prior,
+        Sites sites,
+        int firstSide,
+        int sides,
+        ModelSpec spec,
+        Coordinates coordinates,
+        MovingSites? moving = null
+    )
     {
         (this.sites, this.moving) = (sites, moving);
         firstMoving = (moving?.Side - firstSide ?? 0) * spec.Vectors;
@@ -56,12 +64,18 @@ internal sealed class HazardLayer : Layer
     {
         // Integrating an effect out leaves the site (w/P, r/P) on ν.
         double sd = Population.Sd;
-        Lanes variance = Simd.All(sd * sd), precision = default, shift = default, precisionSlope = default, shiftSlope = default;
+        Lanes variance = Simd.All(sd * sd),
+            precision = default,
+            shift = default,
+            precisionSlope = default,
+            shiftSlope = default;
         var jacobian = new LogOfProduct();
         foreach (ref var group in groups.AsSpan())
         {
             group.Effect.Prepare(group.Effect.Precision, variance);
-            Lanes perP = group.Effect.Root * group.Effect.Root, w = group.Effect.Precision * perP, r = group.Shift * perP;
+            Lanes perP = group.Effect.Root * group.Effect.Root,
+                w = group.Effect.Precision * perP,
+                r = group.Shift * perP;
             precision += w;
             shift += r;
             precisionSlope = Simd.MultiplyAdd(w, w, precisionSlope);
@@ -70,14 +84,19 @@ internal sealed class HazardLayer : Layer
         }
 
         double chain = -2 * sd * sd;
-        var centre = Population.Prepare(new Dual(Vector.Sum(precision), chain * Vector.Sum(precisionSlope)), new Dual(Vector.Sum(shift), chain * Vector.Sum(shiftSlope)));
+        var centre = Population.Prepare(
+            new Dual(Vector.Sum(precision), chain * Vector.Sum(precisionSlope)),
+            new Dual(Vector.Sum(shift), chain * Vector.Sum(shiftSlope))
+        );
         return Population.Place(centre, position) + jacobian.Value;
     }
 
     [MethodImpl(Simd.Hot)]
     public override double PlaceArms(ReadOnlySpan<double> position)
     {
-        Lanes mean = Simd.All(Population.Mean), spread = Simd.All(Population.Sd), squares = default;
+        Lanes mean = Simd.All(Population.Mean),
+            spread = Simd.All(Population.Sd),
+            squares = default;
         var logs = sites.Hazards.Log.AsSpan(firstVector, groups.Length);
         for (int i = 0; i < logs.Length; i++)
         {
@@ -92,12 +111,16 @@ internal sealed class HazardLayer : Layer
     [MethodImpl(Simd.Hot)]
     public override void Reverse(Span<double> gradient)
     {
-        Lanes sd = Simd.All(Population.Sd), totalByMean = default, totalBySd = default;
+        Lanes sd = Simd.All(Population.Sd),
+            totalByMean = default,
+            totalBySd = default;
         var slopes = sites.Hazards.Slope.AsSpan(firstVector, groups.Length);
         for (int i = 0; i < slopes.Length; i++)
         {
             ref var group = ref groups[i];
-            group.Effect.Reverse(slopes[i], sd, out group.ByShift, out group.ByP, out var byMean, out var bySd).CopyTo(gradient[group.At..]);
+            group
+                .Effect.Reverse(slopes[i], sd, out group.ByShift, out group.ByP, out var byMean, out var bySd)
+                .CopyTo(gradient[group.At..]);
             totalByMean += byMean;
             totalBySd += bySd;
         }
@@ -117,7 +140,10 @@ internal sealed class HazardLayer : Layer
         {
             ref var group = ref groups[firstMoving + i];
             var perP = group.Effect.Root * group.Effect.Root;
-            var byPrecision = group.ByP * variance - group.ByShift * Population.Mean + perP * perP * (Simd.All(byMeanPrecision) - group.Shift * (byMeanShift * variance));
+            var byPrecision =
+                group.ByP * variance
+                - group.ByShift * Population.Mean
+                + perP * perP * (Simd.All(byMeanPrecision) - group.Shift * (byMeanShift * variance));
             byShare += byPrecision * of.PrecisionSlope[i] + (group.ByShift + perP * byMeanShift) * of.ShiftSlope[i];
         }
 
@@ -128,7 +154,11 @@ internal sealed class HazardLayer : Layer
     private struct Group
     {
         public Reshaping Effect;
-        public Lanes Shift, ByShift, ByP, Offset, Mask;
+        public Lanes Shift,
+            ByShift,
+            ByP,
+            Offset,
+            Mask;
         public int At;
     }
 }

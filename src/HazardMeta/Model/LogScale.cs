@@ -12,8 +12,11 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
     private const double Straight = 0.2;
 
     private double centre = Math.Min(typicalLog, -0.5);
-    private double spread = 1, logSpread, bend;
-    private double slope, logSlopeByCoordinate;
+    private double spread = 1,
+        logSpread,
+        bend;
+    private double slope,
+        logSlopeByCoordinate;
 
     public int Coordinate { get; } = coordinate;
 
@@ -45,10 +48,14 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
             }
 
             logMass = LogSpace.Normalise(weights);
-            double mean = Moment(weights, 0, 1), sd = Math.Sqrt(Moment(weights, mean, 2));
+            double mean = Moment(weights, 0, 1),
+                sd = Math.Sqrt(Moment(weights, mean, 2));
 
             // Bending θ by κ gives it a skewness of about −2.4κ, and moves its mean by −0.4κ standard deviations.
-            double turn = sd > 0.5 && Math.Abs(mean) < 1.5 ? Math.Clamp(bend - Moment(weights, mean, 3) / (2.4 * sd * sd * sd), 0, mostBend) - bend : 0;
+            double turn =
+                sd > 0.5 && Math.Abs(mean) < 1.5
+                    ? Math.Clamp(bend - Moment(weights, mean, 3) / (2.4 * sd * sd * sd), 0, mostBend) - bend
+                    : 0;
             centre = At(mean + 0.4 * sd * turn);
             spread = Math.Min(2, slope * (Math.Abs(mean) > 3 ? 1 : Math.Max(sd, 0.35)));
             (logSpread, bend) = (Math.Log(spread), bend + turn);
@@ -81,8 +88,15 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
             return centre + spread * theta;
         }
 
-        double u = bend * theta, root = Math.Sqrt(1 + u * u), g = 1 / (root + u), total = Straight + (1 - Straight) * g;
-        (slope, LogJacobian, logSlopeByCoordinate) = (spread * total, logSpread + Math.Log(total), -(1 - Straight) * bend * g / (root * total));
+        double u = bend * theta,
+            root = Math.Sqrt(1 + u * u),
+            g = 1 / (root + u),
+            total = Straight + (1 - Straight) * g;
+        (slope, LogJacobian, logSlopeByCoordinate) = (
+            spread * total,
+            logSpread + Math.Log(total),
+            -(1 - Straight) * bend * g / (root * total)
+        );
         return centre + spread * (Straight * theta + (1 - Straight) * (u * g - Math.Log(g)) / (2 * bend));
     }
 }

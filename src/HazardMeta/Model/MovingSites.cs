@@ -12,7 +12,11 @@ internal sealed class MovingSites
     private readonly int firstVector;
 
     // Given q, the data put b at about intercept + linear·q + quadratic·q², with this variance; 1/variance is 0 for an arm that does not move.
-    private readonly Lanes[] intercept, linear, quadratic, variance, precision;
+    private readonly Lanes[] intercept,
+        linear,
+        quadratic,
+        variance,
+        precision;
 
     private MovingSites(ModelSpec spec, int side, FatalShare share, Sites sites)
     {
@@ -43,7 +47,9 @@ internal sealed class MovingSites
 
     /// <summary>Null where too few of the side's leavers could be deaths for the ridge to matter.</summary>
     public static MovingSites? For(ModelSpec spec, int side, FatalShare? share, Sites dropout) =>
-        share is not null && spec.Side(side).Where(Moves).Sum(arm => Math.Pow(arm.Events!.Value, 2) / (1 + arm.Leavers!.Value)) > 2 ? new(spec, side, share, dropout) : null;
+        share is not null && spec.Side(side).Where(Moves).Sum(arm => Math.Pow(arm.Events!.Value, 2) / (1 + arm.Leavers!.Value)) > 2
+            ? new(spec, side, share, dropout)
+            : null;
 
     [MethodImpl(Simd.Hot)]
     public void Update()
@@ -52,8 +58,11 @@ internal sealed class MovingSites
         for (int i = 0; i < precision.Length; i++)
         {
             // The site is centred on that b, bent smoothly to stay above zero; in log b its precision is b²/variance.
-            Lanes estimate = intercept[i] + q * (linear[i] + q * quadratic[i]), root = Vector.SquareRoot(Simd.MultiplyAdd(estimate, estimate, variance[i] * 4));
-            Lanes b = Vector.MaxNative((estimate + root) * 0.5, Simd.All(1e-100)), centre = Simd.Log(b) - sites.Offset[firstVector + i], w = b * b * precision[i];
+            Lanes estimate = intercept[i] + q * (linear[i] + q * quadratic[i]),
+                root = Vector.SquareRoot(Simd.MultiplyAdd(estimate, estimate, variance[i] * 4));
+            Lanes b = Vector.MaxNative((estimate + root) * 0.5, Simd.All(1e-100)),
+                centre = Simd.Log(b) - sites.Offset[firstVector + i],
+                w = b * b * precision[i];
             var centreSlope = (linear[i] + (q + q) * quadratic[i]) / root;
             (sites.MovingPrecision[firstVector + i], sites.MovingShift[firstVector + i]) = (w, w * centre);
             PrecisionSlope[i] = (w + w) * centreSlope;
@@ -61,15 +70,21 @@ internal sealed class MovingSites
         }
     }
 
-    private static bool Moves(Arm arm) => arm is { Events: > 0, Leavers: not null, FatalEvents: null } && arm.Events < arm.Patients && arm.Leavers < arm.Patients;
+    private static bool Moves(Arm arm) =>
+        arm is { Events: > 0, Leavers: not null, FatalEvents: null } && arm.Events < arm.Patients && arm.Leavers < arm.Patients;
 
     // The parabola through q = 0, the q at which b reaches 0 (or 1, if that comes first), and halfway there.
     private static (double Intercept, double Linear, double Quadratic, double Precision) Fit(Arm arm)
     {
-        double n = arm.Patients, seen = arm.Events!.Value / n, leavers = arm.Leavers!.Value + 0.25, total = -Math.Log(1 - leavers / n), end = Math.Min(1, leavers / n / seen);
+        double n = arm.Patients,
+            seen = arm.Events!.Value / n,
+            leavers = arm.Leavers!.Value + 0.25,
+            total = -Math.Log(1 - leavers / n),
+            end = Math.Min(1, leavers / n / seen);
         double Solve(double q)
         {
-            double a = seen, b = total;
+            double a = seen,
+                b = total;
             for (int step = 0; step < 20; step++)
             {
                 a = Math.Min(30, seen * (a + b) / (1 - Math.Exp(-a - b)));
@@ -79,7 +94,8 @@ internal sealed class MovingSites
             return b;
         }
 
-        double drop = Solve(end) - total, bow = Math.Min(0, 2 * drop - 4 * (Solve(end / 2) - total));
+        double drop = Solve(end) - total,
+            bow = Math.Min(0, 2 * drop - 4 * (Solve(end / 2) - total));
         return (total, (drop - bow) / end, bow / (end * end), n * (n - leavers) / leavers);
     }
 }

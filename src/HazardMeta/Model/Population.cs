@@ -14,8 +14,13 @@ internal sealed class Population
     private readonly double[] proposal = [];
     private readonly int meanAt;
     private int current;
-    private double logSd, centreOfMean, priorByMean, priorByLogSd;
-    private Dual mean, root, jacobian;
+    private double logSd,
+        centreOfMean,
+        priorByMean,
+        priorByLogSd;
+    private Dual mean,
+        root,
+        jacobian;
 
     public Population(HazardPrior prior, Coordinates coordinates)
     {
@@ -83,7 +88,9 @@ internal sealed class Population
         centreOfMean = centre.Value;
         mean = centre + root * position[meanAt];
         Mean = mean.Value;
-        return components[current].LogDensity(Mean - PriorOffset, logSd, Sd, out priorByMean, out priorByLogSd) + Math.Log(root.Value) + scales[current].LogJacobian;
+        return components[current].LogDensity(Mean - PriorOffset, logSd, Sd, out priorByMean, out priorByLogSd)
+            + Math.Log(root.Value)
+            + scales[current].LogJacobian;
     }
 
     /// <summary>Stores the gradient of ν and σ, from the derivatives by ν and log σ; returns what ν passes on to log η.</summary>
@@ -105,7 +112,8 @@ internal sealed class Population
     /// <summary>From the derivative by ν, the log density's by the precision and the shift that were passed to <see cref="Prepare"/>.</summary>
     public (double ByPrecision, double ByShift) BySite(double byMean)
     {
-        double variance = Variance.Value, byShift = (byMean + priorByMean) * variance;
+        double variance = Variance.Value,
+            byShift = (byMean + priorByMean) * variance;
         return (-(byShift * (Mean + centreOfMean) + variance) / 2, byShift);
     }
 
@@ -134,8 +142,11 @@ internal sealed class Population
     public void Jump(Nuts sampler, RandomStream random)
     {
         int from = current;
-        if (components.Length > 1 && (current = random.Choose(proposal)) != from
-            && !sampler.AcceptChangedTarget(Math.Log(proposal[from] / proposal[current])))
+        if (
+            components.Length > 1
+            && (current = random.Choose(proposal)) != from
+            && !sampler.AcceptChangedTarget(Math.Log(proposal[from] / proposal[current]))
+        )
         {
             current = from;
         }

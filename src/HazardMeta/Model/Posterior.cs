@@ -17,7 +17,10 @@ internal sealed class Posterior : ILogDensity
         this.spec = spec;
         var coordinates = new Coordinates();
         Fatal = [.. spec.Fatal.Select((prior, side) => prior is null ? null : new FatalShare(prior, spec.Side(side), coordinates))];
-        var arms = Enumerable.Range(0, spec.Sides).SelectMany(side => spec.Side(side).Select((arm, trial) => new PlacedArm(arm, side == 1, spec.Slot(side, trial)))).ToArray();
+        var arms = Enumerable
+            .Range(0, spec.Sides)
+            .SelectMany(side => spec.Side(side).Select((arm, trial) => new PlacedArm(arm, side == 1, spec.Slot(side, trial))))
+            .ToArray();
         likelihood = new ArmLikelihood(arms, spec.Slot(spec.Sides, 0), spec.Dropout.Length > 0, spec.IsWeibull);
         Events = new Sites(spec.Sides * spec.Vectors + 1);
         Dropout = new Sites(spec.Sides * spec.Vectors + 1);
@@ -29,13 +32,28 @@ internal sealed class Posterior : ILogDensity
         Stratified =
         [
             .. spec.Event is StratifiedPrior events ? [new StratifiedTerm(events, Events, 0, 1, spec)] : Array.Empty<StratifiedTerm>(),
-            .. spec.Dropout.Select((prior, side) => prior is StratifiedPrior dropout ? new StratifiedTerm(dropout, Dropout, side, sidesEach, spec) : null).OfType<StratifiedTerm>(),
+            .. spec
+                .Dropout.Select(
+                    (prior, side) => prior is StratifiedPrior dropout ? new StratifiedTerm(dropout, Dropout, side, sidesEach, spec) : null
+                )
+                .OfType<StratifiedTerm>(),
         ];
         Trials = spec.Effect is null ? null : new EventLayer(spec, Events, coordinates);
         Layers =
         [
             (Layer?)Trials ?? new HazardLayer(spec.Event, Events, 0, 1, spec, coordinates),
-            .. spec.Dropout.Select((prior, side) => new HazardLayer(prior, Dropout, side, sidesEach, spec, coordinates, sidesEach == 1 ? moving[side] : moving[0] ?? moving[1])),
+            .. spec.Dropout.Select(
+                (prior, side) =>
+                    new HazardLayer(
+                        prior,
+                        Dropout,
+                        side,
+                        sidesEach,
+                        spec,
+                        coordinates,
+                        sidesEach == 1 ? moving[side] : moving[0] ?? moving[1]
+                    )
+            ),
         ];
         Dimension = coordinates.Count;
         Calibrate();
@@ -134,7 +152,13 @@ internal sealed class Posterior : ILogDensity
 
     [MethodImpl(Simd.Inline)]
     private double EvaluateLikelihood() =>
-        likelihood.Evaluate(Events.Hazards, Dropout.Hazards, Fatal[0]?.Value ?? Unused, Fatal[1]?.Value ?? Unused, Trials?.Shape?.Value ?? spec.Shape);
+        likelihood.Evaluate(
+            Events.Hazards,
+            Dropout.Hazards,
+            Fatal[0]?.Value ?? Unused,
+            Fatal[1]?.Value ?? Unused,
+            Trials?.Shape?.Value ?? spec.Shape
+        );
 
     private void StartSites(PlacedArm[] arms)
     {
@@ -169,13 +193,14 @@ internal sealed class Posterior : ILogDensity
     private void Calibrate()
     {
         var origin = new PhasePoint(Dimension);
-        double Along(LogScale scale) => scale.Calibrate(coordinate =>
-        {
-            origin.Position.Scalars()[scale.Coordinate] = coordinate;
-            double logDensity = Evaluate(origin.Position.Scalars(), origin.Gradient.Scalars());
-            origin.Position.Scalars()[scale.Coordinate] = 0;
-            return logDensity;
-        });
+        double Along(LogScale scale) =>
+            scale.Calibrate(coordinate =>
+            {
+                origin.Position.Scalars()[scale.Coordinate] = coordinate;
+                double logDensity = Evaluate(origin.Position.Scalars(), origin.Gradient.Scalars());
+                origin.Position.Scalars()[scale.Coordinate] = 0;
+                return logDensity;
+            });
 
         Array.ForEach(Layers, layer => layer.LoadSites());
         Array.ForEach(Layers, layer => layer.Population.Calibrate(Along));

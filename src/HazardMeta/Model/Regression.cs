@@ -10,7 +10,8 @@ internal sealed class Regression
 {
     private readonly Moderator[] moderators;
     private readonly Lanes[][] columns;
-    private readonly double[] weightedMeans, byCoefficient;
+    private readonly double[] weightedMeans,
+        byCoefficient;
     private readonly Axis[] axes;
     private readonly int at;
 
@@ -25,22 +26,30 @@ internal sealed class Regression
         weightedMeans = Array.ConvertAll(moderators, moderator => WeightedSum(i => moderator.Values[i]) / weights.Sum());
         var design = Matrix<double>.Build.Dense(trials.Length, moderators.Length, (i, k) => moderators[k].Values[i] - weightedMeans[k]);
         columns = [.. design.EnumerateColumns().Select(column => Simd.Pack(column.ToArray()))];
-        var information = Matrix<double>.Build.Dense(moderators.Length, moderators.Length, (j, k) => WeightedSum(i => design[i, j] * design[i, k]));
-        axes = [.. information.Evd(Symmetricity.Symmetric).EigenVectors.EnumerateColumns().Select(direction =>
-        {
-            var values = design * direction;
-            double prior = direction.Select((share, k) => share * share * moderators[k].Prior.GuidePrecision).Sum();
-            double precision = 1e-12 + WeightedSum(i => values[i] * values[i]);
-            double perVariance = WeightedSum(i => weights[i] * values[i] * values[i]) / (precision * precision);
-            return new Axis
-            {
-                Direction = direction.ToArray(),
-                Centre = WeightedSum(i => values[i] * trials[i].Estimate) / (precision + prior),
-                PriorPrecision = prior,
-                PerVariance = perVariance,
-                OwnVariance = Math.Max(1 / precision - perVariance * typicalVariance, 1e-3 / precision),
-            };
-        })];
+        var information = Matrix<double>.Build.Dense(moderators.Length, moderators.Length, (j, k) =>
+            WeightedSum(i => design[i, j] * design[i, k])
+        );
+        axes =
+        [
+            .. information
+                .Evd(Symmetricity.Symmetric)
+                .EigenVectors.EnumerateColumns()
+                .Select(direction =>
+                {
+                    var values = design * direction;
+                    double prior = direction.Select((share, k) => share * share * moderators[k].Prior.GuidePrecision).Sum();
+                    double precision = 1e-12 + WeightedSum(i => values[i] * values[i]);
+                    double perVariance = WeightedSum(i => weights[i] * values[i] * values[i]) / (precision * precision);
+                    return new Axis
+                    {
+                        Direction = direction.ToArray(),
+                        Centre = WeightedSum(i => values[i] * trials[i].Estimate) / (precision + prior),
+                        PriorPrecision = prior,
+                        PerVariance = perVariance,
+                        OwnVariance = Math.Max(1 / precision - perVariance * typicalVariance, 1e-3 / precision),
+                    };
+                }),
+        ];
         Coefficients = new double[moderators.Length];
         byCoefficient = new double[moderators.Length];
         Offset = new Lanes[spec.Vectors];
@@ -58,7 +67,9 @@ internal sealed class Regression
     [MethodImpl(Simd.Hot)]
     public double Forward(ReadOnlySpan<double> position, TreatmentEffect effect)
     {
-        double logDensity = 0, eta2 = effect.Heterogeneity * effect.Heterogeneity, priorOffset = 0;
+        double logDensity = 0,
+            eta2 = effect.Heterogeneity * effect.Heterogeneity,
+            priorOffset = 0;
         Array.Clear(Coefficients);
         for (int j = 0; j < axes.Length; j++)
         {
@@ -124,6 +135,12 @@ internal sealed class Regression
     private struct Axis
     {
         public double[] Direction;
-        public double Centre, PriorPrecision, OwnVariance, PerVariance, Spread, SpreadByLogEta, Deviation;
+        public double Centre,
+            PriorPrecision,
+            OwnVariance,
+            PerVariance,
+            Spread,
+            SpreadByLogEta,
+            Deviation;
     }
 }

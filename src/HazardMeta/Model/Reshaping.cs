@@ -9,13 +9,15 @@ namespace HazardMeta.Model;
 internal struct Reshaping
 {
     /// <summary>w, and 1/√P: both are set by <see cref="Prepare"/>.</summary>
-    public Lanes Precision, Root;
+    public Lanes Precision,
+        Root;
 
     /// <summary>The standardised effect.</summary>
     public Lanes U;
 
     // (r − w·mean)/P, and ε/√P.
-    private Lanes pull, noise;
+    private Lanes pull,
+        noise;
 
     [MethodImpl(Simd.Inline)]
     public void Prepare(Lanes precision, Lanes variance)
@@ -38,7 +40,8 @@ internal struct Reshaping
     [MethodImpl(Simd.Inline)]
     public readonly Lanes Reverse(Lanes byX, Lanes sd, out Lanes byShift, out Lanes byP, out Lanes byMean, out Lanes bySd)
     {
-        Lanes byU = sd * byX - U, perP = Root * Root;
+        Lanes byU = sd * byX - U,
+            perP = Root * Root;
         byShift = byU * sd * perP;
         byP = -perP * Simd.MultiplyAdd(byU, U - noise * 0.5, Simd.All(0.5));
         byMean = byX - byShift * Precision;

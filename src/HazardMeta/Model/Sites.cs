@@ -12,10 +12,12 @@ internal sealed class Sites(int vectors)
     public readonly Lanes[] Offset = new Lanes[vectors];
 
     /// <summary>w and r.</summary>
-    public readonly Lanes[] Precision = new Lanes[vectors], Shift = new Lanes[vectors];
+    public readonly Lanes[] Precision = new Lanes[vectors],
+        Shift = new Lanes[vectors];
 
     /// <summary>What <see cref="MovingSites"/> adds to w and r at the latest evaluation.</summary>
-    public readonly Lanes[] MovingPrecision = new Lanes[vectors], MovingShift = new Lanes[vectors];
+    public readonly Lanes[] MovingPrecision = new Lanes[vectors],
+        MovingShift = new Lanes[vectors];
 
     private readonly Lanes[] observed = new Lanes[vectors];
     private readonly List<int> fitted = [];
@@ -25,7 +27,8 @@ internal sealed class Sites(int vectors)
     /// <summary>Starts an arm's site from a binomial count, and puts its hazard at the site's centre.</summary>
     public void Start(int slot, int count, int patients)
     {
-        double share = (count + 0.25) / (patients + 0.5), cumulative = -Math.Log(1 - share);
+        double share = (count + 0.25) / (patients + 0.5),
+            cumulative = -Math.Log(1 - share);
         double information = patients * cumulative * cumulative * (1 - share) / share;
         counts[slot] = count;
         Precision.Scalars()[slot] = Math.Min(count + 0.25, information);

@@ -20,7 +20,9 @@ internal sealed class StratifiedTerm
         Arms = sides * spec.Trials;
         for (int i = 0; prior.Weight > 0 && i < Arms; i++)
         {
-            double variance = prior.Map.Sum(part => part.Weight * (3 * part.Scale * part.Scale + Math.Pow(part.Location - prior.Centre, 2)));
+            double variance = prior.Map.Sum(part =>
+                part.Weight * (3 * part.Scale * part.Scale + Math.Pow(part.Location - prior.Centre, 2))
+            );
             sites.Add(spec.Slot(firstSide + i / spec.Trials, i % spec.Trials), Math.Min(prior.Weight / variance, 1), prior.Centre);
         }
     }
@@ -44,23 +46,32 @@ internal sealed class StratifiedTerm
     {
         const double VaguePrecision = 1 / (HazardPrior.WeakScale * HazardPrior.WeakScale);
         const double VagueLogPeak = -LogSpace.LogRootTwoPi - 0.8340324452479558; // log(1/(√2π·log 10))
-        Lanes logPrior = default, logVague = default, share = default, sum = default;
+        Lanes logPrior = default,
+            logVague = default,
+            share = default,
+            sum = default;
         for (int i = 0; i < mask.Length; i++)
         {
-            Lanes x = sites.Hazards.Log[firstVector + i] - sites.Offset[firstVector + i], map = default, mapSlope = default;
+            Lanes x = sites.Hazards.Log[firstVector + i] - sites.Offset[firstVector + i],
+                map = default,
+                mapSlope = default;
             foreach (var part in prior.Map)
             {
                 // A t with three degrees of freedom is proportional to 1/(3·scale² + gap²)².
                 double spread = 3 * part.Scale * part.Scale;
-                Lanes gap = x - Simd.All(part.Location), per = Lanes.One / Simd.MultiplyAdd(gap, gap, Simd.All(spread));
+                Lanes gap = x - Simd.All(part.Location),
+                    per = Lanes.One / Simd.MultiplyAdd(gap, gap, Simd.All(spread));
                 var density = per * per * (prior.Weight * part.Weight * StudentComponent.Peak * 3 * spread * part.Scale);
                 map += density;
                 mapSlope -= density * per * gap * 4;
             }
 
-            Lanes distance = x - Simd.All(prior.Centre), vagueSlope = distance * -VaguePrecision;
+            Lanes distance = x - Simd.All(prior.Centre),
+                vagueSlope = distance * -VaguePrecision;
             var logDensity = Simd.MultiplyAdd(vagueSlope * 0.5, distance, Simd.All(VagueLogPeak));
-            Lanes vague = Simd.Exp(logDensity) * (1 - prior.Weight), total = map + vague, perTotal = mask[i] / total;
+            Lanes vague = Simd.Exp(logDensity) * (1 - prior.Weight),
+                total = map + vague,
+                perTotal = mask[i] / total;
             logPrior += mask[i] * Simd.Log(total);
             logVague += mask[i] * logDensity;
             share += map * perTotal;

@@ -6,9 +6,15 @@ internal sealed class TreatmentEffect
     private readonly Prior prior;
     private readonly Prior? heterogeneityPrior;
     private readonly int at;
-    private readonly double openBelow, openAbove;
-    private double logHeterogeneity, priorByCentre, priorByLogHeterogeneity, perCoordinate, stretchSlope;
-    private Dual centre, jacobian;
+    private readonly double openBelow,
+        openAbove;
+    private double logHeterogeneity,
+        priorByCentre,
+        priorByLogHeterogeneity,
+        perCoordinate,
+        stretchSlope;
+    private Dual centre,
+        jacobian;
 
     public TreatmentEffect(ModelSpec spec, Coordinates coordinates)
     {
@@ -42,16 +48,21 @@ internal sealed class TreatmentEffect
     public static bool HasEvents(IEnumerable<Arm> arms) => arms.Any(arm => (arm.Events ?? arm.FatalEvents) > 0);
 
     [MethodImpl(Simd.Hot)]
-    public void ReadHeterogeneity(ReadOnlySpan<double> position) => Heterogeneity = Scale is null ? 0 : Math.Exp(logHeterogeneity = Scale.Read(position));
+    public void ReadHeterogeneity(ReadOnlySpan<double> position) =>
+        Heterogeneity = Scale is null ? 0 : Math.Exp(logHeterogeneity = Scale.Read(position));
 
     /// <summary>Sets φ from the sites' precision and shift for it, and returns the log prior of φ and log η with the Jacobian.</summary>
     [MethodImpl(Simd.Hot)]
     public double Place(in Dual precision, in Dual shift, ReadOnlySpan<double> position)
     {
-        double epsilon = position[at], stretch = 1;
+        double epsilon = position[at],
+            stretch = 1;
         if (openBelow + openAbove > 0)
         {
-            double growth = Math.Exp(epsilon), up = openAbove * growth, down = openBelow / growth, linear = 0.5 * (1 - openBelow - openAbove);
+            double growth = Math.Exp(epsilon),
+                up = openAbove * growth,
+                down = openBelow / growth,
+                linear = 0.5 * (1 - openBelow - openAbove);
             epsilon = linear * epsilon + up - down;
             stretch = linear + up + down;
             stretchSlope = (up - down) / stretch;
@@ -80,5 +91,6 @@ internal sealed class TreatmentEffect
     }
 
     [MethodImpl(Simd.Inline)]
-    public void ReverseHeterogeneity(double byLogHeterogeneity, Span<double> gradient) => Scale?.Reverse(byLogHeterogeneity + priorByLogHeterogeneity, gradient);
+    public void ReverseHeterogeneity(double byLogHeterogeneity, Span<double> gradient) =>
+        Scale?.Reverse(byLogHeterogeneity + priorByLogHeterogeneity, gradient);
 }

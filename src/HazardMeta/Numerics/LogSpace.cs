@@ -9,7 +9,8 @@ internal static class LogSpace
     [MethodImpl(Simd.Hot)]
     public static double Normalise(Span<double> logWeights)
     {
-        double largest = double.NegativeInfinity, sum = 0;
+        double largest = double.NegativeInfinity,
+            sum = 0;
         foreach (double weight in logWeights)
         {
             largest = Math.Max(largest, weight);

@@ -10,7 +10,10 @@ internal sealed class RandomStream
     private const double TailStart = 3.6541528853610088;
     private static readonly double[] LayerEdges = BuildZiggurat();
 
-    private ulong s0, s1, s2, s3;
+    private ulong s0,
+        s1,
+        s2,
+        s3;
 
     public RandomStream(long seed)
     {
@@ -171,8 +174,7 @@ internal sealed class RandomStream
         do
         {
             beyond = Exponential() / TailStart;
-        }
-        while (2 * Exponential() < beyond * beyond);
+        } while (2 * Exponential() < beyond * beyond);
         return Math.CopySign(TailStart + beyond, x);
     }
 }

@@ -87,8 +87,16 @@ internal static class Simd
         var s = (m - Lanes.One) / (m + Lanes.One);
         var s2 = s * s;
         var s4 = s2 * s2;
-        var even = MultiplyAdd(s4, MultiplyAdd(s4, MultiplyAdd(s4, MultiplyAdd(s4, All(2.0 / 17), All(2.0 / 13)), All(2.0 / 9)), All(2.0 / 5)), All(2.0));
-        var odd = MultiplyAdd(s4, MultiplyAdd(s4, MultiplyAdd(s4, MultiplyAdd(s4, All(2.0 / 19), All(2.0 / 15)), All(2.0 / 11)), All(2.0 / 7)), All(2.0 / 3));
+        var even = MultiplyAdd(
+            s4,
+            MultiplyAdd(s4, MultiplyAdd(s4, MultiplyAdd(s4, All(2.0 / 17), All(2.0 / 13)), All(2.0 / 9)), All(2.0 / 5)),
+            All(2.0)
+        );
+        var odd = MultiplyAdd(
+            s4,
+            MultiplyAdd(s4, MultiplyAdd(s4, MultiplyAdd(s4, All(2.0 / 19), All(2.0 / 15)), All(2.0 / 11)), All(2.0 / 7)),
+            All(2.0 / 3)
+        );
         return MultiplyAdd(exponent, All(Ln2High + Ln2Low), s * MultiplyAdd(s2, odd, even));
     }
 
@@ -101,8 +109,16 @@ internal static class Simd
         power = Vector.AsVectorDouble((Vector.AsVectorInt64(shifted) + new Vector<long>(1023)) << 52);
         var r = MultiplyAdd(k, All(-Ln2Low), MultiplyAdd(k, All(-Ln2High), x));
         var r2 = r * r;
-        var even = MultiplyAdd(r2, MultiplyAdd(r2, MultiplyAdd(r2, All(1 / 479001600.0), All(1 / 3628800.0)), All(1 / 40320.0)), All(1 / 720.0));
-        var odd = MultiplyAdd(r2, MultiplyAdd(r2, MultiplyAdd(r2, All(1 / 39916800.0), All(1 / 362880.0)), All(1 / 5040.0)), All(1 / 120.0));
+        var even = MultiplyAdd(
+            r2,
+            MultiplyAdd(r2, MultiplyAdd(r2, All(1 / 479001600.0), All(1 / 3628800.0)), All(1 / 40320.0)),
+            All(1 / 720.0)
+        );
+        var odd = MultiplyAdd(
+            r2,
+            MultiplyAdd(r2, MultiplyAdd(r2, All(1 / 39916800.0), All(1 / 362880.0)), All(1 / 5040.0)),
+            All(1 / 120.0)
+        );
         even = MultiplyAdd(r2, MultiplyAdd(r2, even, All(1 / 24.0)), All(0.5));
         odd = MultiplyAdd(r2, odd, All(1 / 6.0));
         return MultiplyAdd(r2, MultiplyAdd(r, odd, even), r);

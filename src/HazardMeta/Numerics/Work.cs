@@ -43,11 +43,16 @@ internal static class Work
     {
         var results = new T[count];
         int done = 0;
-        For(count, threads, index =>
-        {
-            results[index] = job(index);
-            progress?.Report((double)Interlocked.Increment(ref done) / count);
-        }, cancellation);
+        For(
+            count,
+            threads,
+            index =>
+            {
+                results[index] = job(index);
+                progress?.Report((double)Interlocked.Increment(ref done) / count);
+            },
+            cancellation
+        );
         return results;
     }
 }

@@ -65,6 +65,9 @@ internal sealed class BetaMixture
         }
 
         LogSpace.Normalise(weights);
-        return new([.. Components.Select((component, i) => new BetaComponent(weights[i], component.A + fatal, component.B + survived))], Borrowed);
+        return new(
+            [.. Components.Select((component, i) => new BetaComponent(weights[i], component.A + fatal, component.B + survived))],
+            Borrowed
+        );
     }
 }

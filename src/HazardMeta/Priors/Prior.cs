@@ -14,7 +14,16 @@ internal enum Support
 public sealed record Prior
 {
     private static readonly string[] Forms =
-        ["normal(m,sd)", "cauchy(m,s)", "student-t(df,m,s)", "half-normal(s)", "half-cauchy(s)", "half-t(df,s)", "log-normal(m,sd)", "beta(a,b)"];
+    [
+        "normal(m,sd)",
+        "cauchy(m,s)",
+        "student-t(df,m,s)",
+        "half-normal(s)",
+        "half-cauchy(s)",
+        "half-t(df,s)",
+        "log-normal(m,sd)",
+        "beta(a,b)",
+    ];
 
     private readonly string text;
     private readonly bool onLogScale;
@@ -37,24 +46,35 @@ public sealed record Prior
             "log-normal" => (Support.Positive, double.PositiveInfinity, values[0], values[1]),
             _ => (Support.Share, double.PositiveInfinity, values[0], values[1]),
         };
-        bool valid = Freedom > 0 && Scale is >= 1e-8 and <= 1e8 && (Support != Support.Share || Location >= 1e-8)
+        bool valid =
+            Freedom > 0
+            && Scale is >= 1e-8 and <= 1e8
+            && (Support != Support.Share || Location >= 1e-8)
             && Array.TrueForAll(values, value => Math.Abs(value) <= 1e8);
         if (!valid)
         {
-            throw new InputException($"{text} is not a distribution. Scales, degrees of freedom and a beta's a and b must be above 0 (from 1e-8 to 1e8).");
+            throw new InputException(
+                $"{text} is not a distribution. Scales, degrees of freedom and a beta's a and b must be above 0 (from 1e-8 to 1e8)."
+            );
         }
 
         onLogScale = family == "log-normal";
         if (onLogScale && Math.Abs(Location) > 30)
         {
-            throw new InputException($"{text} is out of range. Its first number is the mean of the parameter's log, and must lie within ±30.");
+            throw new InputException(
+                $"{text} is out of range. Its first number is the mean of the parameter's log, and must lie within ±30."
+            );
         }
 
         inverseScale = 1 / Scale;
-        logConstant = (Support == Support.Positive && !onLogScale ? Math.Log(2) : 0) - Math.Log(Scale) + (
-            !HeavyTailed ? -LogSpace.LogRootTwoPi
-            : Freedom == 1 ? -Math.Log(Math.PI)
-            : SpecialFunctions.GammaLn((Freedom + 1) / 2) - SpecialFunctions.GammaLn(Freedom / 2) - 0.5 * Math.Log(Freedom * Math.PI));
+        logConstant =
+            (Support == Support.Positive && !onLogScale ? Math.Log(2) : 0)
+            - Math.Log(Scale)
+            + (
+                !HeavyTailed ? -LogSpace.LogRootTwoPi
+                : Freedom == 1 ? -Math.Log(Math.PI)
+                : SpecialFunctions.GammaLn((Freedom + 1) / 2) - SpecialFunctions.GammaLn(Freedom / 2) - 0.5 * Math.Log(Freedom * Math.PI)
+            );
     }
 
     internal Support Support { get; }
@@ -97,7 +117,9 @@ public sealed record Prior
         string form = Array.Find(Forms, form => form.StartsWith(family + "(", StringComparison.Ordinal))
             ?? throw new InputException($"'{text}' is not a known distribution. Use one of: {string.Join(", ", Forms)}.");
         double[] values = parts is [_, [.. var inner, ')']]
-            ? Array.ConvertAll(inner.Split(','), number => double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)
+            ? Array.ConvertAll(inner.Split(','), number =>
+                double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN
+            )
             : [];
         return values.Length == form.Split(',').Length && Array.TrueForAll(values, double.IsFinite)
             ? new Prior(family, values)
@@ -105,12 +127,13 @@ public sealed record Prior
     }
 
     /// <summary>The normalised density at <paramref name="value"/>.</summary>
-    public double Density(double value) => Support switch
-    {
-        Support.Share => value is > 0 and < 1 ? Math.Exp(BetaMixture.Of(this).LogDensity(value)) : 0,
-        Support.Positive when value < 0 || (value == 0 && onLogScale) => 0,
-        _ => Math.Exp(LogDensity(value, out _)),
-    };
+    public double Density(double value) =>
+        Support switch
+        {
+            Support.Share => value is > 0 and < 1 ? Math.Exp(BetaMixture.Of(this).LogDensity(value)) : 0,
+            Support.Positive when value < 0 || (value == 0 && onLogScale) => 0,
+            _ => Math.Exp(LogDensity(value, out _)),
+        };
 
     /// <summary>The form that <see cref="Parse"/> reads.</summary>
     public override string ToString() => text;

@@ -36,8 +36,19 @@ public static class PriorNames
     /// <summary>Every name that takes a prior.</summary>
     public static IReadOnlyList<string> All { get; } =
     [
-        Effect, Heterogeneity, Mean(Event), Sd(Event), Mean(ControlDropout), Sd(ControlDropout), Mean(TreatmentDropout), Sd(TreatmentDropout),
-        ControlFatal, TreatmentFatal, Shape, Coefficient, Subgroup,
+        Effect,
+        Heterogeneity,
+        Mean(Event),
+        Sd(Event),
+        Mean(ControlDropout),
+        Sd(ControlDropout),
+        Mean(TreatmentDropout),
+        Sd(TreatmentDropout),
+        ControlFatal,
+        TreatmentFatal,
+        Shape,
+        Coefficient,
+        Subgroup,
     ];
 
     internal static string Mean(string hazard) => hazard + ".mean";
@@ -54,7 +65,8 @@ public static class PriorNames
             return $"--prior {name}: there is no such prior.{Spelling.Suggest(name, All)}";
         }
 
-        var (support, families) = name is Effect or Coefficient or Subgroup || IsMean(name) ? (Support.Real, "can be negative. Use normal, cauchy or student-t")
+        var (support, families) =
+            name is Effect or Coefficient or Subgroup || IsMean(name) ? (Support.Real, "can be negative. Use normal, cauchy or student-t")
             : name is ControlFatal or TreatmentFatal ? (Support.Share, "lies between 0 and 1. Use beta")
             : (Support.Positive, "is positive. Use half-normal, half-cauchy, half-t or log-normal");
         return prior.Support == support ? null : $"--prior {name}={prior}: {name} {families}.";

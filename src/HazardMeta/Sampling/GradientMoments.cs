@@ -3,8 +3,11 @@ namespace HazardMeta.Sampling;
 /// <summary>Running means, variances and the covariance of coordinates x and their gradients g, by Welford's updates.</summary>
 internal sealed class GradientMoments(int vectors)
 {
-    private readonly Lanes[] meanX = new Lanes[vectors], meanG = new Lanes[vectors];
-    private readonly Lanes[] xx = new Lanes[vectors], gg = new Lanes[vectors], xg = new Lanes[vectors];
+    private readonly Lanes[] meanX = new Lanes[vectors],
+        meanG = new Lanes[vectors];
+    private readonly Lanes[] xx = new Lanes[vectors],
+        gg = new Lanes[vectors],
+        xg = new Lanes[vectors];
     private int count;
 
     [MethodImpl(Simd.Hot)]
@@ -13,7 +16,8 @@ internal sealed class GradientMoments(int vectors)
         var share = Simd.All(1.0 / ++count);
         for (int i = 0; i < meanX.Length; i++)
         {
-            Lanes dx = x[i] - meanX[i], dg = g[i] - meanG[i];
+            Lanes dx = x[i] - meanX[i],
+                dg = g[i] - meanG[i];
             meanX[i] += dx * share;
             meanG[i] += dg * share;
             xx[i] += dx * (x[i] - meanX[i]);

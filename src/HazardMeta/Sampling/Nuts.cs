@@ -83,7 +83,10 @@ internal sealed class Nuts
         startEnergy = DrawMomentum() - State.LogDensity;
         steps = 0;
         acceptanceSum = 0;
-        int earliest = 0, latest = 0, chosen = 0, depth = 0;
+        int earliest = 0,
+            latest = 0,
+            chosen = 0,
+            depth = 0;
         double weight = 1;
         var outcome = Outcome.Fine;
         while (outcome == Outcome.Fine && depth < MaxDepth)
@@ -118,8 +121,16 @@ internal sealed class Nuts
     [MethodImpl(Simd.Hot)]
     internal double Leapfrog(PhasePoint from, PhasePoint to, double step)
     {
-        Lanes half = Simd.All(step / 2), whole = Simd.All(step), twiceKinetic = Lanes.Zero;
-        Lanes[] sd = scale, momentum = to.Momentum, position = to.Position, gradient = to.Gradient, oldMomentum = from.Momentum, oldPosition = from.Position, oldGradient = from.Gradient;
+        Lanes half = Simd.All(step / 2),
+            whole = Simd.All(step),
+            twiceKinetic = Lanes.Zero;
+        Lanes[] sd = scale,
+            momentum = to.Momentum,
+            position = to.Position,
+            gradient = to.Gradient,
+            oldMomentum = from.Momentum,
+            oldPosition = from.Position,
+            oldGradient = from.Gradient;
         for (int i = 0; i < sd.Length; i++)
         {
             var p = momentum[i] = Simd.MultiplyAdd(half * sd[i], oldGradient[i], oldMomentum[i]);
@@ -196,12 +207,21 @@ internal sealed class Nuts
     [MethodImpl(Simd.Hot)]
     private bool Turns(int startIndex, int endIndex, double step)
     {
-        PhasePoint start = pool[startIndex], end = pool[endIndex];
-        Lanes perStep = Simd.All(2 / step), alongStart = default, alongEnd = default;
-        Lanes[] whiten = inverseScale, from = start.Position, to = end.Position, first = start.Momentum, last = end.Momentum;
+        PhasePoint start = pool[startIndex],
+            end = pool[endIndex];
+        Lanes perStep = Simd.All(2 / step),
+            alongStart = default,
+            alongEnd = default;
+        Lanes[] whiten = inverseScale,
+            from = start.Position,
+            to = end.Position,
+            first = start.Momentum,
+            last = end.Momentum;
         for (int i = 0; i < whiten.Length; i++)
         {
-            Lanes p = first[i], q = last[i], sum = Simd.MultiplyAdd(to[i] - from[i], whiten[i] * perStep, p + q);
+            Lanes p = first[i],
+                q = last[i],
+                sum = Simd.MultiplyAdd(to[i] - from[i], whiten[i] * perStep, p + q);
             alongStart = Simd.MultiplyAdd(sum, p, alongStart);
             alongEnd = Simd.MultiplyAdd(sum, q, alongEnd);
         }

@@ -24,34 +24,68 @@ public sealed record ScreenedOutcome(string Name, FitResult Fit)
 public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyList<Outcome> Failed)
 {
     /// <summary>Whether at most 5% of the outcomes could not be analysed or failed their convergence checks.</summary>
-    public bool Converged => !Convergence.TooManyFailed(Failed.Count + Outcomes.Count(outcome => !outcome.Fit.Convergence.Converged), Failed.Count + Outcomes.Count);
+    public bool Converged =>
+        !Convergence.TooManyFailed(
+            Failed.Count + Outcomes.Count(outcome => !outcome.Fit.Convergence.Converged),
+            Failed.Count + Outcomes.Count
+        );
 
     /// <summary>Fits the outcomes in parallel. One that fails does not stop the others.</summary>
     /// <exception cref="InputException">The settings are wrong, or no outcome can be analysed.</exception>
-    public static Screen Run(IReadOnlyList<Outcome> outcomes, AnalysisSettings? settings = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static Screen Run(
+        IReadOnlyList<Outcome> outcomes,
+        AnalysisSettings? settings = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         settings ??= new();
         InputException.ThrowIfAny(settings.FindProblems());
         if (settings.MapPrior is not null && outcomes.Count > 1)
         {
-            throw new InputException("A saved MAP prior describes one outcome, so it cannot serve a screen of several. Put each outcome's historical arms in the data instead.");
+            throw new InputException(
+                "A saved MAP prior describes one outcome, so it cannot serve a screen of several. Put each outcome's historical arms in the data instead."
+            );
         }
 
         var known = outcomes.SelectMany(outcome => outcome.Data is null ? [] : Names(outcome.Data)).Distinct().ToList();
-        InputException.ThrowIfAny([.. settings.Include.Concat(settings.Exclude).Where(name => Spelling.Find(name, known) is null).Select(name => $"No trial is named '{name}'.{Spelling.Suggest(name, known)}")]);
+        InputException.ThrowIfAny([
+            .. settings
+                .Include.Concat(settings.Exclude)
+                .Where(name => Spelling.Find(name, known) is null)
+                .Select(name => $"No trial is named '{name}'.{Spelling.Suggest(name, known)}"),
+        ]);
         var results = Work.Map(outcomes.Count, settings.Threads, i => FitOne(outcomes[i], settings, cancellation), progress, cancellation);
         List<Outcome> failed = [.. results.Select(result => result.Failed).OfType<Outcome>()];
         if (failed.Count == outcomes.Count)
         {
-            throw new InputException([.. failed.Select(outcome => $"Outcome '{outcome.Name}': {outcome.Problem}").DefaultIfEmpty("There are no outcomes to screen.")]);
+            throw new InputException([
+                .. failed
+                    .Select(outcome => $"Outcome '{outcome.Name}': {outcome.Problem}")
+                    .DefaultIfEmpty("There are no outcomes to screen."),
+            ]);
         }
 
-        return new([.. results.Select(result => result.Fitted).OfType<ScreenedOutcome>().OrderByDescending(outcome => outcome.Fit.ProbabilityOfHigherHazard).ThenByDescending(outcome => outcome.Fit.LogHazardRatio.Lower)], failed);
+        return new(
+            [
+                .. results
+                    .Select(result => result.Fitted)
+                    .OfType<ScreenedOutcome>()
+                    .OrderByDescending(outcome => outcome.Fit.ProbabilityOfHigherHazard)
+                    .ThenByDescending(outcome => outcome.Fit.LogHazardRatio.Lower),
+            ],
+            failed
+        );
     }
 
-    private static IEnumerable<string> Names(TrialSet data) => data.Trials.Select(trial => trial.Name).Concat(data.HistoricalArms.Select(arm => arm.Name));
+    private static IEnumerable<string> Names(TrialSet data) =>
+        data.Trials.Select(trial => trial.Name).Concat(data.HistoricalArms.Select(arm => arm.Name));
 
-    private static (ScreenedOutcome? Fitted, Outcome? Failed) FitOne(Outcome outcome, AnalysisSettings settings, CancellationToken cancellation)
+    private static (ScreenedOutcome? Fitted, Outcome? Failed) FitOne(
+        Outcome outcome,
+        AnalysisSettings settings,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -59,12 +93,27 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
             var data = outcome.Data ?? throw new InputException(outcome.Problem ?? "It has no data.");
             string[] Present(IEnumerable<string> names) => [.. names.Where(name => Spelling.Find(name, Names(data)) is not null)];
             var own = settings with { Include = Present(settings.Include), Exclude = Present(settings.Exclude) };
-            var plan = own.Include.Count > 0 || settings.Include.Count == 0 ? new AnalysisPlan(data, own) : throw new InputException("None of the included trials reports it.");
+            var plan =
+                own.Include.Count > 0 || settings.Include.Count == 0
+                    ? new AnalysisPlan(data, own)
+                    : throw new InputException("None of the included trials reports it.");
             var history = plan.NeedsHistory ? MapResult.Derive(plan.Data, plan.Settings, oneOfMany: true, null, cancellation) : null;
             var fit = Fitter.Fit(plan, history, SamplingPlan.OneOfMany(own, data.Trials.Count), null, cancellation);
-            var screened = new ScreenedOutcome(outcome.Name, fit with { Borrowing = fit.Borrowing is null ? null : fit.Borrowing with { History = null } });
-            var sparse = new Notice("too-sparse", "With fewer than five events, this outcome is too sparse to say anything: its figures come largely from the prior.");
-            return (screened.TooSparse ? screened with { Fit = screened.Fit with { Warnings = [.. fit.Warnings, sparse] } } : screened, null);
+            var screened = new ScreenedOutcome(
+                outcome.Name,
+                fit with
+                {
+                    Borrowing = fit.Borrowing is null ? null : fit.Borrowing with { History = null },
+                }
+            );
+            var sparse = new Notice(
+                "too-sparse",
+                "With fewer than five events, this outcome is too sparse to say anything: its figures come largely from the prior."
+            );
+            return (
+                screened.TooSparse ? screened with { Fit = screened.Fit with { Warnings = [.. fit.Warnings, sparse] } } : screened,
+                null
+            );
         }
         catch (InputException exception)
         {

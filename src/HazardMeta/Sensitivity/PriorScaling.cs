@@ -12,12 +12,18 @@ internal sealed class PriorScaling
     public PriorScaling(ModelSpec spec, DrawTable table, IReadOnlyDictionary<string, Prior> priors)
     {
         this.table = table;
-        quantities = spec.Heterogeneity is null ? [new(table[PriorNames.Effect])] : [new(table[PriorNames.Effect]), new(table[PriorNames.Heterogeneity])];
+        quantities = spec.Heterogeneity is null
+            ? [new(table[PriorNames.Effect])]
+            : [new(table[PriorNames.Effect]), new(table[PriorNames.Heterogeneity])];
         foreach (var (name, prior) in priors)
         {
             if (name is PriorNames.Coefficient or PriorNames.Subgroup)
             {
-                terms[name] = () => Sum(spec.Moderators.Where(column => column.Level is null == (name == PriorNames.Coefficient)).Select(column => LogDensities(prior, table[column.Name], column.Unit)));
+                terms[name] = () =>
+                    Sum(
+                        spec.Moderators.Where(column => column.Level is null == (name == PriorNames.Coefficient))
+                            .Select(column => LogDensities(prior, table[column.Name], column.Unit))
+                    );
             }
             else if (prior.Support != Support.Share)
             {
@@ -52,12 +58,21 @@ internal sealed class PriorScaling
         logs.AddRange([Sum(logs), table[DrawTable.LogLikelihood]]);
         string[] names = [.. terms.Keys, PriorSensitivity.All, PriorSensitivity.Likelihood];
         var measured = Work.Map(names.Length, threads, i => PowerScaling.Measure(logs[i], quantities), null, cancellation);
-        return [.. measured.Select((row, i) => new PriorSensitivity(
-            names[i],
-            row.Distances[0],
-            row.Distances.Length > 1 ? row.Distances[1] : null,
-            row.Reliable,
-            !row.Reliable ? "unreliable weights" : i == names.Length - 1 ? ReadLikelihood(row.Distances) : ReadPrior(row.Distances, measured[^1].Distances)))];
+        return
+        [
+            .. measured.Select(
+                (row, i) =>
+                    new PriorSensitivity(
+                        names[i],
+                        row.Distances[0],
+                        row.Distances.Length > 1 ? row.Distances[1] : null,
+                        row.Reliable,
+                        !row.Reliable ? "unreliable weights"
+                            : i == names.Length - 1 ? ReadLikelihood(row.Distances)
+                            : ReadPrior(row.Distances, measured[^1].Distances)
+                    )
+            ),
+        ];
     }
 
     /// <summary>Whether scaling this prior and scaling the likelihood both move the effect, or both move the prior's own parameter far.</summary>
@@ -67,18 +82,37 @@ internal sealed class PriorScaling
         const double OwnThreshold = 3 * PriorSensitivity.Threshold;
         string[] own = [PriorNames.Mean(name), name, DrawTable.MeanLogHazard(name)];
         SortedDraws[] moved = [quantities[0], .. own.Where(table.Has).Select(column => new SortedDraws(table[column]))];
-        double[] both = [.. PowerScaling.Measure(terms[name](), moved).Distances.Zip(PowerScaling.Measure(table[DrawTable.LogLikelihood], moved).Distances, Math.Min)];
+        double[] both =
+        [
+            .. PowerScaling
+                .Measure(terms[name](), moved)
+                .Distances.Zip(PowerScaling.Measure(table[DrawTable.LogLikelihood], moved).Distances, Math.Min),
+        ];
         return both[0] >= PriorSensitivity.Threshold || both[1] >= OwnThreshold;
     }
 
     private static string Quantity(int index) => index == 0 ? PriorNames.Effect : PriorNames.Heterogeneity;
 
-    private static string ReadPrior(double[] prior, double[] likelihood) => string.Join("; ", Enumerable.Range(0, prior.Length)
-        .Where(i => prior[i] >= PriorSensitivity.Threshold)
-        .Select(i => $"{Quantity(i)}: {(likelihood[i] >= PriorSensitivity.Threshold ? "possible conflict with the data" : "weak likelihood, the prior decides")}")
-        .DefaultIfEmpty("little influence"));
+    private static string ReadPrior(double[] prior, double[] likelihood) =>
+        string.Join(
+            "; ",
+            Enumerable
+                .Range(0, prior.Length)
+                .Where(i => prior[i] >= PriorSensitivity.Threshold)
+                .Select(i =>
+                    $"{Quantity(i)}: {(likelihood[i] >= PriorSensitivity.Threshold ? "possible conflict with the data" : "weak likelihood, the prior decides")}"
+                )
+                .DefaultIfEmpty("little influence")
+        );
 
-    private static string ReadLikelihood(double[] likelihood) => string.Join("; ", likelihood.Select((distance, i) => $"{Quantity(i)}: {(distance >= PriorSensitivity.Threshold ? "informed by the data" : "little informed by the data")}"));
+    private static string ReadLikelihood(double[] likelihood) =>
+        string.Join(
+            "; ",
+            likelihood.Select(
+                (distance, i) =>
+                    $"{Quantity(i)}: {(distance >= PriorSensitivity.Threshold ? "informed by the data" : "little informed by the data")}"
+            )
+        );
 
     [MethodImpl(Simd.Hot)]
     private static double[] Sum(IEnumerable<double[]> series)
@@ -110,7 +144,8 @@ internal sealed class PriorScaling
 
     private static double[] LogDensities(ExchangeablePrior prior, double[] means, double[] sds)
     {
-        double[] logs = new double[means.Length], parts = new double[prior.Components.Length];
+        double[] logs = new double[means.Length],
+            parts = new double[prior.Components.Length];
         for (int i = 0; i < logs.Length; i++)
         {
             logs[i] = prior.LogDensity(means[i], sds[i], parts);
@@ -119,5 +154,6 @@ internal sealed class PriorScaling
         return logs;
     }
 
-    private static double[] LogDensities(BetaMixture prior, double[] shares) => Array.ConvertAll(shares, share => prior.LogDensity(Math.Clamp(share, 1e-300, 1 - 1e-16)));
+    private static double[] LogDensities(BetaMixture prior, double[] shares) =>
+        Array.ConvertAll(shares, share => prior.LogDensity(Math.Clamp(share, 1e-300, 1 - 1e-16)));
 }

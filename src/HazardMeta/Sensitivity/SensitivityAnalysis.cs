@@ -23,19 +23,23 @@ public sealed record SensitivityResult(IReadOnlyList<GridAnalysis> Analyses, IRe
         get
         {
             var sides = Analyses.CountBy(Side).ToList();
-            string range = $"The hazard ratio ranges from {Estimate.Format(Analyses.Min(analysis => analysis.Fit.HazardRatio.Median))} to {Estimate.Format(Analyses.Max(analysis => analysis.Fit.HazardRatio.Median))}.";
+            string range =
+                $"The hazard ratio ranges from {Estimate.Format(Analyses.Min(analysis => analysis.Fit.HazardRatio.Median))} to {Estimate.Format(Analyses.Max(analysis => analysis.Fit.HazardRatio.Median))}.";
             return ConclusionChanges
-                ? Invariant($"The conclusion changes across the {Analyses.Count} analyses: the interval {string.Join(" and ", sides.Select(side => Invariant($"{side.Key} in {side.Value}")))}. {range}")
+                ? Invariant(
+                    $"The conclusion changes across the {Analyses.Count} analyses: the interval {string.Join(" and ", sides.Select(side => Invariant($"{side.Key} in {side.Value}")))}. {range}"
+                )
                 : Invariant($"The conclusion does not change: in all {Analyses.Count} analyses the interval {sides[0].Key}. {range}");
         }
     }
 
-    private static string Side(GridAnalysis analysis) => analysis.Fit.HazardRatio switch
-    {
-        { Lower: > 1 } => "lies above 1",
-        { Upper: < 1 } => "lies below 1",
-        _ => "includes 1",
-    };
+    private static string Side(GridAnalysis analysis) =>
+        analysis.Fit.HazardRatio switch
+        {
+            { Lower: > 1 } => "lies above 1",
+            { Upper: < 1 } => "lies below 1",
+            _ => "includes 1",
+        };
 }
 
 /// <summary>Runs a grid of analyses in parallel. Thread-safe.</summary>
@@ -44,14 +48,23 @@ public static class SensitivityAnalysis
     /// <summary>Runs the crossed <paramref name="variations"/> or, without any, changes one thing at a time. Each analysis equals the same fit run alone.</summary>
     /// <exception cref="InputException">The main analysis, or a combination that was asked for, does not suit the data.</exception>
     public static SensitivityResult Run(
-        TrialSet data, AnalysisSettings? settings = null, IReadOnlyList<Variation>? variations = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        TrialSet data,
+        AnalysisSettings? settings = null,
+        IReadOnlyList<Variation>? variations = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         settings ??= new();
         bool crossed = variations is [_, ..];
         var main = crossed ? null : new AnalysisPlan(data, settings);
         var planned = new List<(GridPoint Point, AnalysisPlan Plan)>();
         var skipped = new List<Notice>();
-        foreach (var point in main is null ? SensitivityGrid.Cross(settings, variations!) : SensitivityGrid.OneAtATime(main.Settings, main.Data.HistoricalArms.Count > 0 || settings.MapPrior is not null))
+        foreach (
+            var point in main is null
+                ? SensitivityGrid.Cross(settings, variations!)
+                : SensitivityGrid.OneAtATime(main.Settings, main.Data.HistoricalArms.Count > 0 || settings.MapPrior is not null)
+        )
         {
             try
             {
@@ -63,24 +76,56 @@ public static class SensitivityAnalysis
             }
             catch (InputException exception)
             {
-                throw new InputException([.. exception.Problems.Select(problem => $"In the analysis with {(point.Label.StartsWith(point.Group, StringComparison.Ordinal) ? "" : point.Group + ", ")}{point.Label}: {problem}")]);
+                throw new InputException([
+                    .. exception.Problems.Select(problem =>
+                        $"In the analysis with {(point.Label.StartsWith(point.Group, StringComparison.Ordinal) ? "" : point.Group + ", ")}{point.Label}: {problem}"
+                    ),
+                ]);
             }
         }
 
-        if (variations?.Any(variation => variation.Name == "map-weight") == true && planned.TrueForAll(item => item.Plan.Settings.Borrow == BorrowingKind.None))
+        if (
+            variations?.Any(variation => variation.Name == "map-weight") == true
+            && planned.TrueForAll(item => item.Plan.Settings.Borrow == BorrowingKind.None)
+        )
         {
-            throw new InputException("--vary map-weight would change nothing, because no analysis borrows. Add historical arms or --map-prior, or vary something else.");
+            throw new InputException(
+                "--vary map-weight would change nothing, because no analysis borrows. Add historical arms or --map-prior, or vary something else."
+            );
         }
 
         // The history depends on its own priors only, so most grids derive it once.
-        var histories = planned.Select(item => item.Plan).Where(plan => plan.NeedsHistory).DistinctBy(plan => plan.HistoryKey)
-            .ToDictionary(plan => plan.HistoryKey, plan => MapResult.Derive(plan.Data, plan.Settings, oneOfMany: false, null, cancellation));
+        var histories = planned
+            .Select(item => item.Plan)
+            .Where(plan => plan.NeedsHistory)
+            .DistinctBy(plan => plan.HistoryKey)
+            .ToDictionary(
+                plan => plan.HistoryKey,
+                plan => MapResult.Derive(plan.Data, plan.Settings, oneOfMany: false, null, cancellation)
+            );
         int threadsEach = Math.Max(1, settings.Threads / planned.Count);
-        return new SensitivityResult(Work.Map(planned.Count, settings.Threads, i =>
-        {
-            var (point, plan) = planned[i];
-            var sampling = SamplingPlan.Single(plan.Settings, plan.Data.Trials.Count) with { Threads = threadsEach, KeepsArms = false };
-            return new GridAnalysis(point.Group, point.Label, Fitter.Fit(plan, plan.NeedsHistory ? histories[plan.HistoryKey] : null, sampling, null, cancellation));
-        }, progress, cancellation), skipped);
+        return new SensitivityResult(
+            Work.Map(
+                planned.Count,
+                settings.Threads,
+                i =>
+                {
+                    var (point, plan) = planned[i];
+                    var sampling = SamplingPlan.Single(plan.Settings, plan.Data.Trials.Count) with
+                    {
+                        Threads = threadsEach,
+                        KeepsArms = false,
+                    };
+                    return new GridAnalysis(
+                        point.Group,
+                        point.Label,
+                        Fitter.Fit(plan, plan.NeedsHistory ? histories[plan.HistoryKey] : null, sampling, null, cancellation)
+                    );
+                },
+                progress,
+                cancellation
+            ),
+            skipped
+        );
     }
 }

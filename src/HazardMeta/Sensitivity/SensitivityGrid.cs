@@ -11,9 +11,11 @@ public sealed record Variation(string Name, IReadOnlyList<string> Values)
     /// <exception cref="InputException">The name or a value is wrong.</exception>
     public static Variation Parse(string text)
     {
-        var variation = text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var values] && values.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [_, ..] list
-            ? new Variation(name.ToLowerInvariant(), list)
-            : throw new InputException($"'{text}' cannot be read. Write it as 'NAME=A;B;C', in quotes, such as 'model=random;common'.");
+        var variation =
+            text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var values]
+            && values.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [_, ..] list
+                ? new Variation(name.ToLowerInvariant(), list)
+                : throw new InputException($"'{text}' cannot be read. Write it as 'NAME=A;B;C', in quotes, such as 'model=random;common'.");
         InputException.ThrowIfAny([.. list.SelectMany(value => variation.Apply(new AnalysisSettings(), value).FindProblems())]);
         return variation;
     }
@@ -21,18 +23,21 @@ public sealed record Variation(string Name, IReadOnlyList<string> Values)
     /// <summary>The form that <see cref="Parse"/> reads.</summary>
     public override string ToString() => $"{Name}={string.Join(';', Values)}";
 
-    internal AnalysisSettings Apply(AnalysisSettings settings, string value) => Name switch
-    {
-        "model" => settings with { Model = Spelling.Parse<EffectModel>(value) },
-        "anchor" => settings with { Anchor = Spelling.Parse<Anchor>(value) },
-        "borrow" => settings with { Borrow = Spelling.Parse<BorrowingKind>(value) },
-        "map-weight" => settings with
+    internal AnalysisSettings Apply(AnalysisSettings settings, string value) =>
+        Name switch
         {
-            MapWeight = double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight) ? weight : throw new InputException($"'{value}' is not a weight. Write it with a point, as in 0.8."),
-        },
-        _ when Names.Contains(Name) => settings.WithPrior(Name, Prior.Parse(value)),
-        _ => throw new InputException($"'{Name}' cannot be varied.{Spelling.Suggest(Name, Names)}"),
-    };
+            "model" => settings with { Model = Spelling.Parse<EffectModel>(value) },
+            "anchor" => settings with { Anchor = Spelling.Parse<Anchor>(value) },
+            "borrow" => settings with { Borrow = Spelling.Parse<BorrowingKind>(value) },
+            "map-weight" => settings with
+            {
+                MapWeight = double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight)
+                    ? weight
+                    : throw new InputException($"'{value}' is not a weight. Write it with a point, as in 0.8."),
+            },
+            _ when Names.Contains(Name) => settings.WithPrior(Name, Prior.Parse(value)),
+            _ => throw new InputException($"'{Name}' cannot be varied.{Spelling.Suggest(Name, Names)}"),
+        };
 }
 
 /// <summary>One planned analysis of a grid.</summary>
@@ -59,12 +64,24 @@ internal static class SensitivityGrid
         List<(string[] Parts, AnalysisSettings Settings)> points = [([], main)];
         foreach (var variation in variations)
         {
-            points = [.. points.SelectMany(point => variation.Values.Select(value => ((string[])[.. point.Parts, $"{variation.Name} = {value}"], variation.Apply(point.Settings, value))))];
+            points =
+            [
+                .. points.SelectMany(point =>
+                    variation.Values.Select(value =>
+                        ((string[])[.. point.Parts, $"{variation.Name} = {value}"], variation.Apply(point.Settings, value))
+                    )
+                ),
+            ];
         }
 
-        return [.. points.Select(point => point.Parts.Length == 1
-            ? new GridPoint(variations[0].Name, point.Parts[0], point.Settings)
-            : new GridPoint(point.Parts[0], string.Join(", ", point.Parts[1..]), point.Settings))];
+        return
+        [
+            .. points.Select(point =>
+                point.Parts.Length == 1
+                    ? new GridPoint(variations[0].Name, point.Parts[0], point.Settings)
+                    : new GridPoint(point.Parts[0], string.Join(", ", point.Parts[1..]), point.Settings)
+            ),
+        ];
     }
 
     /// <summary>The main analysis, then one change at a time. Where a change forces another, its label says so.</summary>
@@ -74,7 +91,11 @@ internal static class SensitivityGrid
         var otherModel = main.Model == EffectModel.Random ? EffectModel.Common : EffectModel.Random;
         yield return new("Model", otherModel == EffectModel.Common ? "common effect" : "random effects", main with { Model = otherModel });
 
-        foreach (var prior in new[] { AnalysisPlan.DefaultEffectPrior, Prior.Cauchy(0, 0.37) }.Where(prior => prior != main.Priors.GetValueOrDefault(PriorNames.Effect, AnalysisPlan.DefaultEffectPrior)))
+        foreach (
+            var prior in new[] { AnalysisPlan.DefaultEffectPrior, Prior.Cauchy(0, 0.37) }.Where(prior =>
+                prior != main.Priors.GetValueOrDefault(PriorNames.Effect, AnalysisPlan.DefaultEffectPrior)
+            )
+        )
         {
             yield return new("Effect prior", prior.ToString(), main.WithPrior(PriorNames.Effect, prior));
         }
@@ -84,7 +105,11 @@ internal static class SensitivityGrid
             var prior = Prior.HalfNormal(scale);
             if (prior != main.Priors.GetValueOrDefault(PriorNames.Heterogeneity, AnalysisPlan.DefaultHeterogeneityPrior))
             {
-                yield return new("Heterogeneity prior", scale == HazardPrior.WeakScale ? "half-normal(log 10)" : prior.ToString(), main.WithPrior(PriorNames.Heterogeneity, prior));
+                yield return new(
+                    "Heterogeneity prior",
+                    scale == HazardPrior.WeakScale ? "half-normal(log 10)" : prior.ToString(),
+                    main.WithPrior(PriorNames.Heterogeneity, prior)
+                );
             }
         }
 
@@ -104,7 +129,16 @@ internal static class SensitivityGrid
         {
             foreach (double weight in new[] { 0, 0.5, 0.8, 1 }.Where(weight => kind != main.Borrow || weight != main.MapWeight))
             {
-                yield return new("Borrowing", Invariant($"{kind.Keyword()}, weight {weight}{(main.Anchor == Anchor.Control ? "" : ", control anchor")}"), main with { Borrow = kind, MapWeight = weight, Anchor = Anchor.Control });
+                yield return new(
+                    "Borrowing",
+                    Invariant($"{kind.Keyword()}, weight {weight}{(main.Anchor == Anchor.Control ? "" : ", control anchor")}"),
+                    main with
+                    {
+                        Borrow = kind,
+                        MapWeight = weight,
+                        Anchor = Anchor.Control,
+                    }
+                );
             }
         }
     }

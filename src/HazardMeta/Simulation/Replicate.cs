@@ -19,18 +19,48 @@ public sealed record Replicate(int Scenario, int Number, IReadOnlyList<Replicate
     {
         var data = study.Generate(scenario, number);
         var histories = new Dictionary<string, MapResult>();
-        return new(scenario, number, [.. study.Analyses.Select(analysis =>
-        {
-            var plan = new AnalysisPlan(data, analysis.Settings with { Seed = RandomStream.Derive(study.Seed, scenario, number, 1) });
-            MapResult? history = null;
-            if (plan.NeedsHistory && !histories.TryGetValue(plan.HistoryKey, out history))
-            {
-                history = histories[plan.HistoryKey] = MapResult.Derive(plan.Data, plan.Settings, oneOfMany: true, null, cancellation);
-            }
+        return new(
+            scenario,
+            number,
+            [
+                .. study.Analyses.Select(analysis =>
+                {
+                    var plan = new AnalysisPlan(
+                        data,
+                        analysis.Settings with
+                        {
+                            Seed = RandomStream.Derive(study.Seed, scenario, number, 1),
+                        }
+                    );
+                    MapResult? history = null;
+                    if (plan.NeedsHistory && !histories.TryGetValue(plan.HistoryKey, out history))
+                    {
+                        history = histories[plan.HistoryKey] = MapResult.Derive(
+                            plan.Data,
+                            plan.Settings,
+                            oneOfMany: true,
+                            null,
+                            cancellation
+                        );
+                    }
 
-            var samples = Samples.Draw(plan.BuildModel(plan.MapPrior(history)), SamplingPlan.OneOfMany(plan.Settings, data.Trials.Count), null, cancellation);
-            var effect = samples.Monitored[PriorNames.Effect];
-            return new ReplicateFit(effect.Mean, effect.Lower, effect.Upper, effect.EssBulk, samples.Convergence.Converged && history?.Convergence.Converged != false, samples.WasRetried);
-        })]);
+                    var samples = Samples.Draw(
+                        plan.BuildModel(plan.MapPrior(history)),
+                        SamplingPlan.OneOfMany(plan.Settings, data.Trials.Count),
+                        null,
+                        cancellation
+                    );
+                    var effect = samples.Monitored[PriorNames.Effect];
+                    return new ReplicateFit(
+                        effect.Mean,
+                        effect.Lower,
+                        effect.Upper,
+                        effect.EssBulk,
+                        samples.Convergence.Converged && history?.Convergence.Converged != false,
+                        samples.WasRetried
+                    );
+                }),
+            ]
+        );
     }
 }

@@ -19,7 +19,19 @@ public sealed record Measured(double Value, double Error);
 /// <param name="Retried">The fits that had to start again with smaller steps.</param>
 /// <param name="NotConverged">The fits that failed their checks even so.</param>
 public sealed record OperatingCharacteristics(
-    int Scenario, string Analysis, int Replicates, Measured Coverage, Measured Rejection, Measured MeanEstimate, Measured SdEstimate, Measured Bias, Measured Width, double MedianEss, int Retried, int NotConverged);
+    int Scenario,
+    string Analysis,
+    int Replicates,
+    Measured Coverage,
+    Measured Rejection,
+    Measured MeanEstimate,
+    Measured SdEstimate,
+    Measured Bias,
+    Measured Width,
+    double MedianEss,
+    int Retried,
+    int NotConverged
+);
 
 /// <summary>The operating characteristics of a study's analyses.</summary>
 /// <param name="Study">The study.</param>

@@ -29,12 +29,21 @@ public static class Simulator
 {
     /// <summary>Runs the missing replicates in parallel, and summarises all. Progress is the share of the missing ones that is done.</summary>
     /// <exception cref="InputException">The study or the options are wrong.</exception>
-    public static SimulationResult Run(Study study, SimulationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static SimulationResult Run(
+        Study study,
+        SimulationOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new();
         Validate(study, options);
-        int[] scenarios = options.Scenarios.Count > 0 ? [.. options.Scenarios.Distinct().Order()] : [.. Enumerable.Range(1, study.Scenarios.Count)];
-        Tally[][] tallies = [.. scenarios.Select(scenario => study.Analyses.Select(_ => new Tally(study.Scenarios[scenario - 1].Effect)).ToArray())];
+        int[] scenarios =
+            options.Scenarios.Count > 0 ? [.. options.Scenarios.Distinct().Order()] : [.. Enumerable.Range(1, study.Scenarios.Count)];
+        Tally[][] tallies =
+        [
+            .. scenarios.Select(scenario => study.Analyses.Select(_ => new Tally(study.Scenarios[scenario - 1].Effect)).ToArray()),
+        ];
 
         // Jobs run through the replicates of one scenario before the next, so every shard gets its share of each.
         var missing = new BitArray(scenarios.Length * study.Replicates);
@@ -46,7 +55,8 @@ public static class Simulator
 
         void Count(Replicate replicate)
         {
-            int place = Array.BinarySearch(scenarios, replicate.Scenario), job = place * study.Replicates + replicate.Number - 1;
+            int place = Array.BinarySearch(scenarios, replicate.Scenario),
+                job = place * study.Replicates + replicate.Number - 1;
             if (place >= 0 && replicate.Number >= 1 && replicate.Number <= study.Replicates && missing[job])
             {
                 missing[job] = false;
@@ -65,21 +75,33 @@ public static class Simulator
 
         var toRun = new BitArray(missing);
         double total = left;
-        Work.For(toRun.Length, options.Threads, job =>
-        {
-            if (toRun[job])
+        Work.For(
+            toRun.Length,
+            options.Threads,
+            job =>
             {
-                var replicate = Replicate.Run(study, scenarios[job / study.Replicates], job % study.Replicates + 1, cancellation);
-                lock (tallies)
+                if (toRun[job])
                 {
-                    options.OnFinished?.Invoke(replicate);
-                    Count(replicate);
-                    progress?.Report(1 - left / total);
+                    var replicate = Replicate.Run(study, scenarios[job / study.Replicates], job % study.Replicates + 1, cancellation);
+                    lock (tallies)
+                    {
+                        options.OnFinished?.Invoke(replicate);
+                        Count(replicate);
+                        progress?.Report(1 - left / total);
+                    }
                 }
-            }
-        }, cancellation);
-        return new(study, [.. scenarios.Zip(tallies).Where(pair => pair.Second[0].Count > 0)
-            .SelectMany(pair => pair.Second.Zip(study.Analyses, (tally, analysis) => tally.Summarise(pair.First, analysis.Name)))]);
+            },
+            cancellation
+        );
+        return new(
+            study,
+            [
+                .. scenarios
+                    .Zip(tallies)
+                    .Where(pair => pair.Second[0].Count > 0)
+                    .SelectMany(pair => pair.Second.Zip(study.Analyses, (tally, analysis) => tally.Summarise(pair.First, analysis.Name))),
+            ]
+        );
     }
 
     /// <summary>Checks that <see cref="Run"/> could start, without running anything.</summary>
@@ -87,11 +109,20 @@ public static class Simulator
     public static void Validate(Study study, SimulationOptions options)
     {
         study.Validate();
-        InputException.ThrowIfAny([.. options.Scenarios.Where(scenario => scenario < 1 || scenario > study.Scenarios.Count)
-            .Select(scenario => Invariant($"--scenarios: there is no scenario {scenario}. This study has 1 to {study.Scenarios.Count}."))]);
+        InputException.ThrowIfAny([
+            .. options
+                .Scenarios.Where(scenario => scenario < 1 || scenario > study.Scenarios.Count)
+                .Select(scenario =>
+                    Invariant($"--scenarios: there is no scenario {scenario}. This study has 1 to {study.Scenarios.Count}.")
+                ),
+        ]);
         if (options.Shard < 1 || options.Shard > options.Shards || options.Threads < 1)
         {
-            throw new InputException(options.Threads < 1 ? "--threads must be at least 1." : Invariant($"--shard {options.Shard}/{options.Shards} is no part. Write K/N with K from 1 to N."));
+            throw new InputException(
+                options.Threads < 1
+                    ? "--threads must be at least 1."
+                    : Invariant($"--shard {options.Shard}/{options.Shards} is no part. Write K/N with K from 1 to N.")
+            );
         }
     }
 

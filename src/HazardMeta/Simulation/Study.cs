@@ -29,7 +29,13 @@ public sealed record TrueHazard(double Hazard, double Spread = 0, double Shape =
 /// <param name="TreatmentDropout">The drop-out hazard under treatment.</param>
 /// <param name="ControlFatal">The fatal share of events under control, and in historical arms.</param>
 /// <param name="TreatmentFatal">The fatal share under treatment.</param>
-public sealed record Truth(TrueHazard Event, TrueHazard ControlDropout, TrueHazard TreatmentDropout, double ControlFatal, double TreatmentFatal)
+public sealed record Truth(
+    TrueHazard Event,
+    TrueHazard ControlDropout,
+    TrueHazard TreatmentDropout,
+    double ControlFatal,
+    double TreatmentFatal
+)
 {
     /// <summary>Whose hazard <see cref="Event"/> is.</summary>
     public Anchor Anchor { get; init; }
@@ -58,7 +64,13 @@ public sealed record StudyAnalysis(string Name, AnalysisSettings Settings);
 /// <param name="Truth">The true hazards.</param>
 /// <param name="Scenarios">The true effects, numbered from 1.</param>
 /// <param name="Analyses">The analyses of each replicate.</param>
-public sealed record Study(string Name, IReadOnlyList<TrialDesign> Trials, Truth Truth, IReadOnlyList<Scenario> Scenarios, IReadOnlyList<StudyAnalysis> Analyses)
+public sealed record Study(
+    string Name,
+    IReadOnlyList<TrialDesign> Trials,
+    Truth Truth,
+    IReadOnlyList<Scenario> Scenarios,
+    IReadOnlyList<StudyAnalysis> Analyses
+)
 {
     private const int MostReplicates = 10_000_000;
 
@@ -75,7 +87,8 @@ public sealed record Study(string Name, IReadOnlyList<TrialDesign> Trials, Truth
     public long Seed { get; init; } = 1;
 
     /// <summary>The data of one replicate; both numbers count from 1.</summary>
-    public TrialSet Generate(int scenario, int replicate) => new TrialGenerator(this, Scenarios[scenario - 1], RandomStream.Derive(Seed, scenario, replicate)).Generate();
+    public TrialSet Generate(int scenario, int replicate) =>
+        new TrialGenerator(this, Scenarios[scenario - 1], RandomStream.Derive(Seed, scenario, replicate)).Generate();
 
     /// <exception cref="InputException">The study cannot be run.</exception>
     internal void Validate()
@@ -90,23 +103,54 @@ public sealed record Study(string Name, IReadOnlyList<TrialDesign> Trials, Truth
         }
 
         static bool IsShape(double shape) => shape is >= 0.1 and <= 10;
-        Require(Trials.Count > 0 && Scenarios.Count > 0 && Analyses.Count > 0, "A study needs at least one trial, one scenario and one analysis.");
-        Require(Replicates >= 1 && (long)Replicates * Scenarios.Count <= MostReplicates, Invariant($"There are {Replicates} replicates. Give at least 1, and at most {MostReplicates:N0} over all scenarios."));
-        Require(Analyses.DistinctBy(analysis => analysis.Name).Count() == Analyses.Count, "Two analyses have the same name. Give each its own.");
+        Require(
+            Trials.Count > 0 && Scenarios.Count > 0 && Analyses.Count > 0,
+            "A study needs at least one trial, one scenario and one analysis."
+        );
+        Require(
+            Replicates >= 1 && (long)Replicates * Scenarios.Count <= MostReplicates,
+            Invariant($"There are {Replicates} replicates. Give at least 1, and at most {MostReplicates:N0} over all scenarios.")
+        );
+        Require(
+            Analyses.DistinctBy(analysis => analysis.Name).Count() == Analyses.Count,
+            "Two analyses have the same name. Give each its own."
+        );
         Require(Truth.Event.Hazard > 0, "The true event hazard must be above 0.");
-        foreach (var (name, hazard) in new[] { ("event", Truth.Event), ("control drop-out", Truth.ControlDropout), ("treatment drop-out", Truth.TreatmentDropout) })
+        foreach (
+            var (name, hazard) in new[]
+            {
+                ("event", Truth.Event),
+                ("control drop-out", Truth.ControlDropout),
+                ("treatment drop-out", Truth.TreatmentDropout),
+            }
+        )
         {
-            Require(hazard.Hazard is >= 0 and < 1e100 && hazard.Spread is >= 0 and <= 100 && IsShape(hazard.Shape), $"The true {name} needs a hazard and a spread of at least 0, and a shape from 0.1 to 10.");
+            Require(
+                hazard.Hazard is >= 0 and < 1e100 && hazard.Spread is >= 0 and <= 100 && IsShape(hazard.Shape),
+                $"The true {name} needs a hazard and a spread of at least 0, and a shape from 0.1 to 10."
+            );
         }
 
         Require(Truth.ControlFatal is >= 0 and <= 1 && Truth.TreatmentFatal is >= 0 and <= 1, "The true fatal share must lie from 0 to 1.");
         Require(Truth.HistoricalRatio is > 0 and < 1e100, "The historical ratio must be above 0.");
-        Require(Scenarios.All(scenario => Math.Abs(scenario.Effect) <= 100 && scenario.Heterogeneity is >= 0 and <= 100 && IsShape(scenario.Shape)),
-            "Each scenario needs a log hazard ratio within ±100, a heterogeneity from 0 to 100 and a shape from 0.1 to 10.");
+        Require(
+            Scenarios.All(scenario =>
+                Math.Abs(scenario.Effect) <= 100 && scenario.Heterogeneity is >= 0 and <= 100 && IsShape(scenario.Shape)
+            ),
+            "Each scenario needs a log hazard ratio within ±100, a heterogeneity from 0 to 100 and a shape from 0.1 to 10."
+        );
         InputException.ThrowIfAny(problems);
 
         // Arms without events stand in for the data, so that whatever would stop a replicate is found before the first.
-        var empty = TrialGenerator.Assemble(this, trial => (TrialGenerator.Report(trial.Control, 0, 0, 0), TrialGenerator.Report(trial.Treatment, 0, 0, 0)), arm => TrialGenerator.Report(arm, 0, 0, 0));
-        InputException.ThrowIfAny([.. Analyses.SelectMany(analysis => MetaAnalysis.FindProblems(empty, analysis.Settings).Select(problem => $"Analysis '{analysis.Name}': {problem}"))]);
+        var empty = TrialGenerator.Assemble(
+            this,
+            trial => (TrialGenerator.Report(trial.Control, 0, 0, 0), TrialGenerator.Report(trial.Treatment, 0, 0, 0)),
+            arm => TrialGenerator.Report(arm, 0, 0, 0)
+        );
+        InputException.ThrowIfAny([
+            .. Analyses.SelectMany(analysis =>
+                MetaAnalysis.FindProblems(empty, analysis.Settings).Select(problem => $"Analysis '{analysis.Name}': {problem}")
+            ),
+        ]);
     }
 }

@@ -5,9 +5,13 @@ internal sealed class Tally(double truth)
 {
     private const double EssStep = 1.01;
 
-    private readonly Moments estimates = new(), widths = new();
+    private readonly Moments estimates = new(),
+        widths = new();
     private readonly SortedDictionary<int, int> essBins = [];
-    private int covered, rejected, retried, notConverged;
+    private int covered,
+        rejected,
+        retried,
+        notConverged;
 
     public int Count { get; private set; }
 
@@ -29,16 +33,31 @@ internal sealed class Tally(double truth)
     {
         Measured Rate(int hits) => new((double)hits / Count, Math.Sqrt((double)hits * (Count - hits) / Count) / Count);
         Measured Mean(Moments of, double less = 0) => new(of.Mean(Count) - less, of.Sd(Count) / Math.Sqrt(Count));
-        int seen = 0, medianBin = essBins.First(bin => 2 * (seen += bin.Value) >= Count).Key;
+        int seen = 0,
+            medianBin = essBins.First(bin => 2 * (seen += bin.Value) >= Count).Key;
         var sd = new Measured(estimates.Sd(Count), estimates.Sd(Count) / Math.Sqrt(2 * Math.Max(1, Count - 1)));
-        return new(scenario, analysis, Count, Rate(covered), Rate(rejected), Mean(estimates), sd, Mean(estimates, truth), Mean(widths), Math.Floor(1000 * Math.Pow(EssStep, medianBin)), retried, notConverged);
+        return new(
+            scenario,
+            analysis,
+            Count,
+            Rate(covered),
+            Rate(rejected),
+            Mean(estimates),
+            sd,
+            Mean(estimates, truth),
+            Mean(widths),
+            Math.Floor(1000 * Math.Pow(EssStep, medianBin)),
+            retried,
+            notConverged
+        );
     }
 
     private sealed class Moments
     {
         private const double Resolution = 1L << 40;
 
-        private BigInteger sum, squares;
+        private BigInteger sum,
+            squares;
 
         public void Add(double value)
         {

@@ -9,21 +9,28 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
     public static Arm Report(ArmDesign design, int events, int leavers, int fatal) =>
         new(design.Patients, events, design.ReportsLeavers ? leavers : null, design.ReportsFatal ? fatal : null, design.FollowUp);
 
-    public static TrialSet Assemble(Study study, Func<TrialDesign, (Arm Control, Arm Treatment)> trial, Func<ArmDesign, Arm> historical) => new(
-        study.Trials.Select(trial).Select((arms, i) => new Trial(Invariant($"{i + 1}"), arms.Control, arms.Treatment)),
-        study.TimeUnit,
-        study.HistoricalArms.Select((arm, i) => new HistoricalArm(Invariant($"H{i + 1}"), historical(arm))));
+    public static TrialSet Assemble(Study study, Func<TrialDesign, (Arm Control, Arm Treatment)> trial, Func<ArmDesign, Arm> historical) =>
+        new(
+            study.Trials.Select(trial).Select((arms, i) => new Trial(Invariant($"{i + 1}"), arms.Control, arms.Treatment)),
+            study.TimeUnit,
+            study.HistoricalArms.Select((arm, i) => new HistoricalArm(Invariant($"H{i + 1}"), historical(arm)))
+        );
 
-    public TrialSet Generate() => Assemble(study, DrawTrial, arm => DrawArm(arm, Draw(truth.Event) * truth.HistoricalRatio, truth.ControlDropout, truth.ControlFatal));
+    public TrialSet Generate() =>
+        Assemble(study, DrawTrial, arm =>
+            DrawArm(arm, Draw(truth.Event) * truth.HistoricalRatio, truth.ControlDropout, truth.ControlFatal)
+        );
 
     private (Arm Control, Arm Treatment) DrawTrial(TrialDesign trial)
     {
         // A Weibull's hazard is proportional to λ^shape, so a log hazard ratio φ moves log λ by φ/shape.
-        double baseline = Draw(truth.Event), anchor = truth.Anchor.Position();
+        double baseline = Draw(truth.Event),
+            anchor = truth.Anchor.Position();
         double shift = (scenario.Effect + scenario.Heterogeneity * random.Normal()) / (truth.EffectShiftsScale ? 1 : scenario.Shape);
         return (
             DrawArm(trial.Control, baseline * Math.Exp(-anchor * shift), truth.ControlDropout, truth.ControlFatal),
-            DrawArm(trial.Treatment, baseline * Math.Exp((1 - anchor) * shift), truth.TreatmentDropout, truth.TreatmentFatal));
+            DrawArm(trial.Treatment, baseline * Math.Exp((1 - anchor) * shift), truth.TreatmentDropout, truth.TreatmentFatal)
+        );
     }
 
     private double Draw(TrueHazard hazard) => hazard.Hazard * Math.Exp(hazard.Spread * random.Normal());
@@ -32,15 +39,25 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
     private Arm DrawArm(ArmDesign design, double eventHazard, TrueHazard dropout, double fatalShare)
     {
         // A time is drawn by inverting its survival function at a uniform; most uniforms show at once that it falls after τ.
-        double dropoutHazard = Draw(dropout), end = design.FollowUp * (study.TimeUnit?.InYears() ?? 1);
-        double eventFree = Math.Exp(-Math.Pow(eventHazard * end, scenario.Shape)), stays = Math.Exp(-Math.Pow(dropoutHazard * end, dropout.Shape));
-        int events = 0, leavers = 0, fatal = 0;
+        double dropoutHazard = Draw(dropout),
+            end = design.FollowUp * (study.TimeUnit?.InYears() ?? 1);
+        double eventFree = Math.Exp(-Math.Pow(eventHazard * end, scenario.Shape)),
+            stays = Math.Exp(-Math.Pow(dropoutHazard * end, dropout.Shape));
+        int events = 0,
+            leavers = 0,
+            fatal = 0;
         for (int patient = 0; patient < design.Patients; patient++)
         {
-            double forEvent = random.Uniform(), forDropout = random.Uniform();
+            double forEvent = random.Uniform(),
+                forDropout = random.Uniform();
             bool leaves = forDropout > stays;
-            bool seen = forEvent > eventFree
-                && (!leaves || Math.Pow(-Math.Log(forEvent), 1 / scenario.Shape) / eventHazard <= Math.Pow(-Math.Log(forDropout), 1 / dropout.Shape) / dropoutHazard);
+            bool seen =
+                forEvent > eventFree
+                && (
+                    !leaves
+                    || Math.Pow(-Math.Log(forEvent), 1 / scenario.Shape) / eventHazard
+                        <= Math.Pow(-Math.Log(forDropout), 1 / dropout.Shape) / dropoutHazard
+                );
             bool dies = seen && random.Uniform() < fatalShare;
             events += seen ? 1 : 0;
             fatal += dies ? 1 : 0;

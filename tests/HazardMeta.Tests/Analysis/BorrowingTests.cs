@@ -4,7 +4,12 @@ namespace HazardMeta.Tests.Analysis;
 
 public class BorrowingTests
 {
-    public static TheoryData<double, BorrowingKind> Conflicts => [.. from ratio in new double[] { 1, 2, 4, 10 } from kind in new[] { BorrowingKind.NonStratified, BorrowingKind.Stratified } select (ratio, kind)];
+    public static TheoryData<double, BorrowingKind> Conflicts =>
+        [
+            .. from ratio in new double[] { 1, 2, 4, 10 }
+            from kind in new[] { BorrowingKind.NonStratified, BorrowingKind.Stratified }
+            select (ratio, kind),
+        ];
 
     [Theory]
     [MemberData(nameof(Conflicts))]
@@ -24,8 +29,20 @@ public class BorrowingTests
     [InlineData(BorrowingKind.Stratified, 5, true)]
     public void At_weight_one_a_conflict_is_still_found(BorrowingKind kind, int factor, bool conflicts)
     {
-        var fit = Fit(Historical.Edit(arm => arm, history: arm => arm with { Events = arm.Events * factor }), Quick with { Borrow = kind, MapWeight = 1 });
-        Assert.Equal(conflicts, fit.Warnings.Any(warning => warning.Code == "map-conflict" && warning.Message.Contains("event hazard", StringComparison.Ordinal)));
+        var fit = Fit(
+            Historical.Edit(arm => arm, history: arm => arm with { Events = arm.Events * factor }),
+            Quick with
+            {
+                Borrow = kind,
+                MapWeight = 1,
+            }
+        );
+        Assert.Equal(
+            conflicts,
+            fit.Warnings.Any(warning =>
+                warning.Code == "map-conflict" && warning.Message.Contains("event hazard", StringComparison.Ordinal)
+            )
+        );
         Assert.Equal(1, fit.Borrowing!.Weights[0].PosteriorWeight, 1e-12);
     }
 
@@ -34,15 +51,26 @@ public class BorrowingTests
     {
         var random = new RandomStream(9);
         bool[] first = [.. Enumerable.Range(0, 20_000).Select(_ => random.Uniform() < 0.3)];
-        double[] y = Array.ConvertAll(first, one => (one ? -3 : 1) + 0.5 * random.Normal()), x = [.. y.Zip(first, (value, one) => one ? value + 0.5 * random.Normal() : 2 * random.Normal())];
+        double[] y = Array.ConvertAll(first, one => (one ? -3 : 1) + 0.5 * random.Normal()),
+            x = [.. y.Zip(first, (value, one) => one ? value + 0.5 * random.Normal() : 2 * random.Normal())];
         var normals = new NormalMixtureFit(x, y).Fit(2);
-        Assert.Equal([0.3, -3, -3, Math.Sqrt(0.5), 0.5, Math.Sqrt(0.5)], [normals[0].Weight, normals[0].Mean, normals[0].LogSd, normals[0].MeanSpread, normals[0].LogSdSpread, normals[0].Correlation], (a, b) => Math.Abs(a - b) < 0.03);
+        Assert.Equal(
+            [0.3, -3, -3, Math.Sqrt(0.5), 0.5, Math.Sqrt(0.5)],
+            [normals[0].Weight, normals[0].Mean, normals[0].LogSd, normals[0].MeanSpread, normals[0].LogSdSpread, normals[0].Correlation],
+            (a, b) => Math.Abs(a - b) < 0.03
+        );
         Assert.Equal(normals, new NormalMixtureFit(x, y).Fit(2));
 
         var betas = new BetaMixtureFit(Array.ConvertAll(first, one => one ? random.Beta(2, 30) : random.Beta(20, 10))).Fit(2);
-        Assert.Equal([0.3, 2, 30, 20, 10], [betas[0].Weight, betas[0].A, betas[0].B, betas[1].A, betas[1].B], (a, b) => Math.Abs(a / b - 1) < 0.07);
+        Assert.Equal([0.3, 2, 30, 20, 10], [betas[0].Weight, betas[0].A, betas[0].B, betas[1].A, betas[1].B], (a, b) =>
+            Math.Abs(a / b - 1) < 0.07
+        );
 
-        var student = new StudentMixtureFit(Array.ConvertAll(first, _ => 4 + 0.5 * random.Normal() / Math.Sqrt(random.Gamma(1.5) / 1.5)), 3.9, 1).Fit(1)[0];
+        var student = new StudentMixtureFit(
+            Array.ConvertAll(first, _ => 4 + 0.5 * random.Normal() / Math.Sqrt(random.Gamma(1.5) / 1.5)),
+            3.9,
+            1
+        ).Fit(1)[0];
         Assert.Equal([4, 0.5], [student.Location, student.Scale], (a, b) => Math.Abs(a - b) < 0.02);
     }
 
@@ -52,7 +80,9 @@ public class BorrowingTests
         var random = new RandomStream(10);
         double[] means = [.. Enumerable.Range(0, 1000).Select(i => i < 600 ? -4 : random.Normal())];
         var map = HazardMixtures.Fit(means, Array.ConvertAll(means, mean => Math.Exp(mean / 4)), random).Map;
-        Assert.All(map.Population, part => Assert.True(part is { Weight: > 0, MeanSpread: > 0.01, LogSdSpread: > 0.01, Correlation: > -1 and < 1 }));
+        Assert.All(map.Population, part =>
+            Assert.True(part is { Weight: > 0, MeanSpread: > 0.01, LogSdSpread: > 0.01, Correlation: > -1 and < 1 })
+        );
         Assert.Equal(1, map.Population.Sum(part => part.Weight), 1e-12);
     }
 
@@ -63,16 +93,21 @@ public class BorrowingTests
     [InlineData(3, "one without z")]
     public void A_scant_history_gives_a_prior_that_fits_its_draws(int count, string kind)
     {
-        var history = Historical.HistoricalArms.Take(count).Select((arm, i) => arm with
-        {
-            Arm = kind switch
-            {
-                "without events" => arm.Arm with { Events = 0, FatalEvents = 0 },
-                "without m" => arm.Arm with { FatalEvents = null },
-                "one without z" when i == 0 => arm.Arm with { Leavers = null },
-                _ => arm.Arm,
-            },
-        });
+        var history = Historical
+            .HistoricalArms.Take(count)
+            .Select(
+                (arm, i) =>
+                    arm with
+                    {
+                        Arm = kind switch
+                        {
+                            "without events" => arm.Arm with { Events = 0, FatalEvents = 0 },
+                            "without m" => arm.Arm with { FatalEvents = null },
+                            "one without z" when i == 0 => arm.Arm with { Leavers = null },
+                            _ => arm.Arm,
+                        },
+                    }
+            );
         var fit = Fit(new TrialSet(Historical.Trials, Historical.TimeUnit, history), Quick with { Borrow = BorrowingKind.Stratified });
         Assert.True(fit.Convergence.Converged);
         Assert.InRange(fit.Borrowing!.History!.Misfit, 0, 0.04);
@@ -92,10 +127,20 @@ public class BorrowingTests
 
         var inDays = Fit(new TrialSet(Historical.Edit(arm => arm with { FollowUp = 7 * arm.FollowUp }).Trials, TimeUnit.Days), saved);
         Assert.Equal(direct.Parameters["event.mean"].Mean, inDays.Parameters["event.mean"].Mean, 6 * direct.Parameters["event.mean"].Mcse);
-        Assert.Equal(map.Prior.Event.NewTrialMedian + Math.Log(12), (map.Prior with { TimeUnit = TimeUnit.Months }).InYears().Event.NewTrialMedian, 1e-12);
+        Assert.Equal(
+            map.Prior.Event.NewTrialMedian + Math.Log(12),
+            (map.Prior with { TimeUnit = TimeUnit.Months }).InYears().Event.NewTrialMedian,
+            1e-12
+        );
 
         double[] newTrial = [.. map.NewTrialDraws["event"].Order()];
-        Assert.Equal(1, map.Prior.PatientYears * MathNet.Numerics.Statistics.ArrayStatistics.Variance(newTrial) * Math.Exp(newTrial[newTrial.Length / 2]), 0.15);
+        Assert.Equal(
+            1,
+            map.Prior.PatientYears
+                * MathNet.Numerics.Statistics.ArrayStatistics.Variance(newTrial)
+                * Math.Exp(newTrial[newTrial.Length / 2]),
+            0.15
+        );
     }
 
     [Fact]
@@ -124,7 +169,10 @@ public class BorrowingTests
     public void Stratified_borrowing_at_weight_zero_ignores_the_history()
     {
         var settings = Quick with { Borrow = BorrowingKind.Stratified, MapWeight = 0 };
-        Assert.Equal(Fit(new TrialSet(Historical.Trials, Historical.TimeUnit), settings).LogHazardRatio, Fit(Historical, settings).LogHazardRatio);
+        Assert.Equal(
+            Fit(new TrialSet(Historical.Trials, Historical.TimeUnit), settings).LogHazardRatio,
+            Fit(Historical, settings).LogHazardRatio
+        );
     }
 
     [Fact]
@@ -133,7 +181,8 @@ public class BorrowingTests
         var grid = SensitivityAnalysis.Run(Historical, Quick, null, null, Token);
         Assert.Equal(
             ["Main analysis 1", "Model 1", "Effect prior 1", "Heterogeneity prior 3", "Anchor 2", "Borrowing 8"],
-            grid.Analyses.CountBy(analysis => analysis.Group).Select(group => Invariant($"{group.Key} {group.Value}")));
+            grid.Analyses.CountBy(analysis => analysis.Group).Select(group => Invariant($"{group.Key} {group.Value}"))
+        );
         Assert.Single(grid.Analyses.Select(analysis => analysis.Fit.Borrowing?.History).OfType<MapResult>().Distinct());
         Assert.Equal(ResultJson.Write(Fit(Historical)), ResultJson.Write(grid.Analyses[0].Fit));
     }
@@ -141,11 +190,28 @@ public class BorrowingTests
     [Fact]
     public void Variations_are_crossed_with_the_first_slowest_and_a_change_of_conclusion_is_told()
     {
-        var grid = SensitivityAnalysis.Run(Oncology, new() { Anchor = Anchor.Treatment }, [Variation.Parse("model=random;common"), Variation.Parse("effect=cauchy(0,2.5);normal(0,0.05)")], null, Token);
-        Assert.Equal([(false, true), (false, false), (true, true), (true, false)], grid.Analyses.Select(analysis => (analysis.Fit.Heterogeneity is null, analysis.Fit.HazardRatio.Excludes(1))));
-        Assert.StartsWith("The conclusion changes across the 4 analyses: the interval lies above 1 in 2 and includes 1 in 2.", grid.Conclusion, StringComparison.Ordinal);
+        var grid = SensitivityAnalysis.Run(
+            Oncology,
+            new() { Anchor = Anchor.Treatment },
+            [Variation.Parse("model=random;common"), Variation.Parse("effect=cauchy(0,2.5);normal(0,0.05)")],
+            null,
+            Token
+        );
+        Assert.Equal(
+            [(false, true), (false, false), (true, true), (true, false)],
+            grid.Analyses.Select(analysis => (analysis.Fit.Heterogeneity is null, analysis.Fit.HazardRatio.Excludes(1)))
+        );
+        Assert.StartsWith(
+            "The conclusion changes across the 4 analyses: the interval lies above 1 in 2 and includes 1 in 2.",
+            grid.Conclusion,
+            StringComparison.Ordinal
+        );
         Refused(() => SensitivityAnalysis.Run(Oncology, Quick, [Variation.Parse("map-weight=0;1")], null, Token), "no analysis borrows");
         Refused(() => Variation.Parse("modle=common"), "Did you mean 'model'");
-        Refused(() => SensitivityAnalysis.Run(Historical, Quick, [Variation.Parse("anchor=control;symmetric")], null, Token), "anchor = symmetric", "--anchor control");
+        Refused(
+            () => SensitivityAnalysis.Run(Historical, Quick, [Variation.Parse("anchor=control;symmetric")], null, Token),
+            "anchor = symmetric",
+            "--anchor control"
+        );
     }
 }

@@ -11,11 +11,25 @@ public class ChecksTests
         var data = new TrialSet([.. Oncology.Trials, new("no events", new(80, 0), new(90, 0))]);
         string Column(Func<Trial, int?> count) => $"c({string.Join(',', data.Trials.Select(count))})";
         using var scratch = new Scratch();
-        double[] expected = Array.ConvertAll(scratch.R($"""
-            d <- list(ai = {Column(trial => trial.Treatment.Events)}, n1i = {Column(trial => trial.Treatment.Patients)}, ci = {Column(trial => trial.Control.Events)}, n2i = {Column(trial => trial.Control.Patients)}, level = 90)
-            for (fit in suppressWarnings(list(do.call(rma.mh, d), do.call(rma.peto, d)))) cat(sprintf("%.15g", exp(c(fit$beta, fit$ci.lb, fit$ci.ub))), "\n")
-            """, "metafor"), Number);
-        Assert.Equal(expected, new[] { ClassicalEstimates.MantelHaenszel(data, 0.9)!, ClassicalEstimates.Peto(data, 0.9)! }.SelectMany(ratio => new[] { ratio.Median, ratio.Lower, ratio.Upper }), (a, b) => Math.Abs(a - b) < 1e-10);
+        double[] expected = Array.ConvertAll(
+            scratch.R(
+                $"""
+                d <- list(ai = {Column(trial => trial.Treatment.Events)}, n1i = {Column(trial => trial.Treatment.Patients)}, ci = {Column(
+                    trial => trial.Control.Events
+                )}, n2i = {Column(trial => trial.Control.Patients)}, level = 90)
+                for (fit in suppressWarnings(list(do.call(rma.mh, d), do.call(rma.peto, d)))) cat(sprintf("%.15g", exp(c(fit$beta, fit$ci.lb, fit$ci.ub))), "\n")
+                """,
+                "metafor"
+            ),
+            Number
+        );
+        Assert.Equal(
+            expected,
+            new[] { ClassicalEstimates.MantelHaenszel(data, 0.9)!, ClassicalEstimates.Peto(data, 0.9)! }.SelectMany(ratio =>
+                new[] { ratio.Median, ratio.Lower, ratio.Upper }
+            ),
+            (a, b) => Math.Abs(a - b) < 1e-10
+        );
     }
 
     [Fact]
@@ -34,8 +48,13 @@ public class ChecksTests
         var odd = new TrialSet([.. Oncology.Trials, new("odd", new(300, 12, 100, 12, 20), new(300, 14, 100, null, 20))], TimeUnit.Months);
         var checks = Fit(odd).CheckPredictions();
         Assert.Equal(59, checks.Count);
-        Assert.Equal(("odd", false, "m"), checks.MinBy(check => check.TailProbability) is { StandsOut: true } worst ? (worst.Trial, worst.Treated, worst.Count) : default);
-        Assert.All(checks.Where(check => check is { Count: "z", Trial: not "odd" }), check => Assert.Equal(check.Observed, check.Predicted.Median, 0.05 * check.Observed));
+        Assert.Equal(
+            ("odd", false, "m"),
+            checks.MinBy(check => check.TailProbability) is { StandsOut: true } worst ? (worst.Trial, worst.Treated, worst.Count) : default
+        );
+        Assert.All(checks.Where(check => check is { Count: "z", Trial: not "odd" }), check =>
+            Assert.Equal(check.Observed, check.Predicted.Median, 0.05 * check.Observed)
+        );
     }
 
     [Fact]
@@ -52,11 +71,28 @@ public class ChecksTests
     public void A_screen_ranks_its_outcomes_marks_the_sparse_and_goes_on_past_a_bad_one()
     {
         (string Name, int Control, int Treatment)[] outcomes = [("fewer", 20, 5), ("none", 0, 0), ("impossible", 500, 1), ("more", 5, 20)];
-        string text = "outcome,trial,arm,n,y\n" + string.Concat(from outcome in outcomes from trial in "ABCD" select Invariant($"{outcome.Name},{trial},placebo,200,{outcome.Control}\n{outcome.Name},{trial},drug,200,{outcome.Treatment}\n"));
+        string text =
+            "outcome,trial,arm,n,y\n"
+            + string.Concat(
+                from outcome in outcomes
+                from trial in "ABCD"
+                select Invariant(
+                    $"{outcome.Name},{trial},placebo,200,{outcome.Control}\n{outcome.Name},{trial},drug,200,{outcome.Treatment}\n"
+                )
+            );
         var screen = Screen.Run(Table(text).Outcomes, null, null, Token);
-        Assert.Equal([("more", false), ("none", true), ("fewer", false)], screen.Outcomes.Select(outcome => (outcome.Name, outcome.TooSparse)));
-        Assert.All(screen.Outcomes, outcome => Assert.True(outcome.Fit is { Convergence.Converged: true, LogHazardRatio.EssBulk: >= 1000 }));
-        Assert.Contains("Line 18, trial 'A': y (patients with the event) is 500", Assert.Single(screen.Failed).Problem, StringComparison.Ordinal);
+        Assert.Equal(
+            [("more", false), ("none", true), ("fewer", false)],
+            screen.Outcomes.Select(outcome => (outcome.Name, outcome.TooSparse))
+        );
+        Assert.All(screen.Outcomes, outcome =>
+            Assert.True(outcome.Fit is { Convergence.Converged: true, LogHazardRatio.EssBulk: >= 1000 })
+        );
+        Assert.Contains(
+            "Line 18, trial 'A': y (patients with the event) is 500",
+            Assert.Single(screen.Failed).Problem,
+            StringComparison.Ordinal
+        );
         Assert.False(screen.Converged);
     }
 }

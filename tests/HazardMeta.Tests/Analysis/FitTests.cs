@@ -19,8 +19,15 @@ public class FitTests
         Assert.True(fit.Convergence.Converged);
 
         // A new trial's log hazard ratio is a mixture of normals over the draws.
-        double[] effect = fit.GetDraws()["effect"].ToArray(), spread = fit.GetDraws()["heterogeneity"].ToArray();
-        Assert.Equal(0.975, effect.Zip(spread, (mean, sd) => MathNet.Numerics.Distributions.Normal.CDF(mean, sd, Math.Log(fit.PredictedHazardRatio.Upper))).Average(), 0.0025);
+        double[] effect = fit.GetDraws()["effect"].ToArray(),
+            spread = fit.GetDraws()["heterogeneity"].ToArray();
+        Assert.Equal(
+            0.975,
+            effect
+                .Zip(spread, (mean, sd) => MathNet.Numerics.Distributions.Normal.CDF(mean, sd, Math.Log(fit.PredictedHazardRatio.Upper)))
+                .Average(),
+            0.0025
+        );
         Assert.Equal(effect.Count(draw => draw > 0) / 80_000.0, fit.ProbabilityOfHigherHazard);
     }
 
@@ -28,10 +35,23 @@ public class FitTests
     [InlineData("none", 0.5, 0.1542, 0.0145, 0.5025, 0.0304)]
     [InlineData("non-stratified", 0.5, 0.2058, 0.0243, 0.5314, 0.0358)]
     [InlineData("stratified", 1, 0.2591, 0.024, 0.545, 0.0385)]
-    public void The_rosiglitazone_posterior_is_that_of_Stan(string borrow, double weight, double median, double medianTolerance, double upper, double upperTolerance)
+    public void The_rosiglitazone_posterior_is_that_of_Stan(
+        string borrow,
+        double weight,
+        double median,
+        double medianTolerance,
+        double upper,
+        double upperTolerance
+    )
     {
         var data = TrialTable.Read(SharedData("rosiglitazone.csv"), new() { TimeUnit = TimeUnit.Weeks });
-        var fit = Fit(data, new AnalysisSettings { Borrow = Spelling.Parse<BorrowingKind>(borrow), MapWeight = weight }.WithPrior("effect", Prior.Cauchy(0, 0.37)));
+        var fit = Fit(
+            data,
+            new AnalysisSettings { Borrow = Spelling.Parse<BorrowingKind>(borrow), MapWeight = weight }.WithPrior(
+                "effect",
+                Prior.Cauchy(0, 0.37)
+            )
+        );
         Assert.Equal(median, fit.LogHazardRatio.Median, medianTolerance);
         Assert.Equal(upper, fit.LogHazardRatio.Upper, upperTolerance);
     }
@@ -55,10 +75,18 @@ public class FitTests
     [InlineData(Anchor.Symmetric, Anchor.Symmetric)]
     public void Swapping_the_arms_flips_the_effect(Anchor anchor, Anchor swappedAnchor)
     {
-        var swapped = new TrialSet(Oncology.Trials.Select(trial => new Trial(trial.Name, trial.Treatment, trial.Control)), Oncology.TimeUnit);
-        FitResult one = Fit(Oncology, new() { Anchor = anchor }), other = Fit(swapped, new() { Anchor = swappedAnchor });
+        var swapped = new TrialSet(
+            Oncology.Trials.Select(trial => new Trial(trial.Name, trial.Treatment, trial.Control)),
+            Oncology.TimeUnit
+        );
+        FitResult one = Fit(Oncology, new() { Anchor = anchor }),
+            other = Fit(swapped, new() { Anchor = swappedAnchor });
         Assert.Equal(-one.LogHazardRatio.Mean, other.LogHazardRatio.Mean, 6 * one.LogHazardRatio.Mcse);
-        Assert.Equal(one.Parameters["dropout.control.mean"].Mean, other.Parameters["dropout.treatment.mean"].Mean, 6 * one.Parameters["dropout.control.mean"].Mcse);
+        Assert.Equal(
+            one.Parameters["dropout.control.mean"].Mean,
+            other.Parameters["dropout.treatment.mean"].Mean,
+            6 * one.Parameters["dropout.control.mean"].Mcse
+        );
     }
 
     [Fact]
@@ -66,10 +94,13 @@ public class FitTests
     {
         // With the baseline all but fixed at 0.02, only the treatment arm's e^(−n·λ·HR) is left beside the Cauchy prior.
         var data = new TrialSet([new("A", new(200, 4), new(200, 0))], TimeUnit.Years);
-        var settings = new AnalysisSettings { Model = EffectModel.Common }.WithPrior("event.mean", Prior.Normal(Math.Log(0.02), 1e-4)).WithPrior("event.sd", Prior.HalfNormal(1e-4));
+        var settings = new AnalysisSettings { Model = EffectModel.Common }
+            .WithPrior("event.mean", Prior.Normal(Math.Log(0.02), 1e-4))
+            .WithPrior("event.sd", Prior.HalfNormal(1e-4));
         var fit = Fit(data, settings);
         double[] grid = [.. Enumerable.Range(0, 100_000).Select(i => 2.5 * Math.Tan(Math.PI * ((i + 0.5) / 100_000 - 0.5)))];
-        double Below(double effect) => grid.Where(x => x < effect).Sum(x => Math.Exp(-4 * Math.Exp(x))) / grid.Sum(x => Math.Exp(-4 * Math.Exp(x)));
+        double Below(double effect) =>
+            grid.Where(x => x < effect).Sum(x => Math.Exp(-4 * Math.Exp(x))) / grid.Sum(x => Math.Exp(-4 * Math.Exp(x)));
         Assert.Equal(0.5, Below(fit.LogHazardRatio.Median), 0.025);
         Assert.Equal(0.025, Below(fit.LogHazardRatio.Lower), 0.01);
         Assert.Contains("one-sided-events", fit.Warnings.Codes());
@@ -86,7 +117,8 @@ public class FitTests
     [Fact]
     public void What_is_assumed_about_unreported_drop_out_is_said()
     {
-        FitResult none = Fit(Oncology.Edit(arm => arm with { Leavers = null })), oneSide = Fit(Oncology.Edit(arm => arm with { Leavers = null }, arm => arm));
+        FitResult none = Fit(Oncology.Edit(arm => arm with { Leavers = null })),
+            oneSide = Fit(Oncology.Edit(arm => arm with { Leavers = null }, arm => arm));
         Assert.Contains("no-dropout", none.Warnings.Codes());
         Assert.DoesNotContain("dropout.control.mean", none.Parameters.Keys);
         Assert.Contains("shared-dropout", oneSide.Warnings.Codes());
@@ -96,7 +128,8 @@ public class FitTests
     [Fact]
     public void The_auto_priors_centre_on_the_crude_rate_below_four_informing_trials()
     {
-        FitResult three = Fit(Oncology, Quick with { Include = ["1", "2", "3"] }), four = Fit(Oncology, Quick with { Include = ["1", "2", "3", "4"] });
+        FitResult three = Fit(Oncology, Quick with { Include = ["1", "2", "3"] }),
+            four = Fit(Oncology, Quick with { Include = ["1", "2", "3", "4"] });
         double patientYears = (400 * 30 + 370 * 20 + 1180 * 65 + 485 * 30) / 12.0;
         Assert.Equal(Math.Log(29.5 / patientYears), three.Priors["event.mean"].Location, 1e-12);
         Assert.Equal(Prior.HalfNormal(Math.Log(10)), three.Priors["event.sd"]);
@@ -108,11 +141,16 @@ public class FitTests
     public void Data_without_events_converge_under_auto_priors_and_fail_with_the_cause_under_vague_ones()
     {
         var none = Oncology.Edit(arm => arm with { Events = 0 });
-        FitResult auto = Fit(none), vague = Fit(none, Quick with { BaselinePriors = BaselinePriors.Vague, Draws = 700 });
+        FitResult auto = Fit(none),
+            vague = Fit(none, Quick with { BaselinePriors = BaselinePriors.Vague, Draws = 700 });
         Assert.True(auto.Convergence.Converged);
         Assert.Contains("no-events", auto.Warnings.Codes());
         Assert.False(vague.Convergence.Converged);
-        Assert.Contains("no trials have events", vague.Warnings.Single(warning => warning.Code == "not-converged").Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "no trials have events",
+            vague.Warnings.Single(warning => warning.Code == "not-converged").Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -143,8 +181,15 @@ public class FitTests
     [InlineData("aeg", null, "Did you mean 'age'")]
     public void A_covariate_that_cannot_be_estimated_is_refused(string? covariate, string? subgroup, string explanation)
     {
-        var data = Table("trial,arm,n,y,gap,same,dose,site,age\nA,0,50,1,1,7,0,x,60\nA,1,50,2,,7,4,x,60\nB,0,50,1,,7,2,y,70\nB,1,50,3,,7,2,y,70").ToTrialSet();
-        Refused(() => Fit(data, Quick with { Covariates = covariate is null ? [] : [covariate], Subgroups = subgroup is null ? [] : [subgroup] }), explanation);
+        var data = Table(
+                "trial,arm,n,y,gap,same,dose,site,age\nA,0,50,1,1,7,0,x,60\nA,1,50,2,,7,4,x,60\nB,0,50,1,,7,2,y,70\nB,1,50,3,,7,2,y,70"
+            )
+            .ToTrialSet();
+        Refused(
+            () =>
+                Fit(data, Quick with { Covariates = covariate is null ? [] : [covariate], Subgroups = subgroup is null ? [] : [subgroup] }),
+            explanation
+        );
     }
 
     [Fact]
@@ -152,7 +197,11 @@ public class FitTests
     {
         var settings = Quick with { EventTimes = new(null) };
         Assert.Contains("shape-unidentified", Fit(Oncology.Edit(arm => arm with { FollowUp = 24 }), settings).Warnings.Codes());
-        var varied = new TrialSet(Enumerable.Range(1, 8).Select(i => new Trial(Invariant($"{i}"), new(5000, 2 * i * i, FollowUp: i), new(5000, 3 * i * i, FollowUp: i))));
+        var varied = new TrialSet(
+            Enumerable
+                .Range(1, 8)
+                .Select(i => new Trial(Invariant($"{i}"), new(5000, 2 * i * i, FollowUp: i), new(5000, 3 * i * i, FollowUp: i)))
+        );
         var fit = Fit(varied, settings);
         Assert.DoesNotContain("shape-unidentified", fit.Warnings.Codes());
         Assert.Equal(2, fit.Parameters["shape"].Median, 0.1);
@@ -164,10 +213,25 @@ public class FitTests
         var unitless = new TrialSet(Oncology.Trials);
         Refused(() => Fit(unitless, Quick with { BaselinePriors = BaselinePriors.Diabetes }), "--time-unit");
         Refused(() => Fit(unitless, Quick.WithPrior("event.mean", Prior.Normal(-4, 1))), "event.mean", "--time-unit");
-        Refused(() => Fit(Oncology, Quick.WithPrior("heterogeneity", Prior.Normal(0, 1)).WithPrior("efect", Prior.Normal(0, 1)) with { Level = 95 }), "is positive", "Did you mean 'effect'", "--level is 95");
+        Refused(
+            () =>
+                Fit(
+                    Oncology,
+                    Quick.WithPrior("heterogeneity", Prior.Normal(0, 1)).WithPrior("efect", Prior.Normal(0, 1)) with
+                    {
+                        Level = 95,
+                    }
+                ),
+            "is positive",
+            "Did you mean 'effect'",
+            "--level is 95"
+        );
         Refused(() => Fit(Oncology, Quick with { Exclude = ["10"] }), "no trial has this name");
         Refused(() => Fit(Oncology, Quick with { Draws = 100_000_000 }), "stored values");
-        Assert.Contains("prior-unused", Fit(Oncology, Quick.WithPrior("heterogeneity", Prior.HalfNormal(1)) with { Model = EffectModel.Common }).Warnings.Codes());
+        Assert.Contains(
+            "prior-unused",
+            Fit(Oncology, Quick.WithPrior("heterogeneity", Prior.HalfNormal(1)) with { Model = EffectModel.Common }).Warnings.Codes()
+        );
     }
 
     [Fact]
@@ -175,14 +239,21 @@ public class FitTests
     {
         using var stop = new CancellationTokenSource();
         var shares = new List<double>();
-        Assert.ThrowsAny<OperationCanceledException>(() => MetaAnalysis.Fit(Oncology, new() { Threads = 1 }, new Watcher(share =>
-        {
-            shares.Add(share);
-            if (share >= 0.1)
-            {
-                stop.Cancel();
-            }
-        }), stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            MetaAnalysis.Fit(
+                Oncology,
+                new() { Threads = 1 },
+                new Watcher(share =>
+                {
+                    shares.Add(share);
+                    if (share >= 0.1)
+                    {
+                        stop.Cancel();
+                    }
+                }),
+                stop.Token
+            )
+        );
         Assert.Equal([0.05, 0.1], shares);
     }
 

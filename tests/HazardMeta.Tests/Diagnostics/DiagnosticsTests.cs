@@ -11,32 +11,66 @@ public class DiagnosticsTests
         // Antithetic, independent, sticky beyond the direct lags, odd in length, tied, heavy-tailed, and apart.
         (double[] Draws, int Chains)[] cases =
         [
-            (Series(4, 500, -0.6), 4), (Series(4, 1000, 0), 4), (Series(2, 4000, 0.997), 2), (Series(3, 333, 0.5), 3), (Array.ConvertAll(Series(4, 400, 0.3), x => Math.Round(4 * x)), 4),
-            (Array.ConvertAll(Series(1, 2000, 0.7), x => Math.Exp(3 * x)), 1), ([.. Series(4, 200, 0.2).Select((x, i) => x * (1 + i / 200) + i / 400)], 4), (Series(4, 10, 0), 4),
+            (Series(4, 500, -0.6), 4),
+            (Series(4, 1000, 0), 4),
+            (Series(2, 4000, 0.997), 2),
+            (Series(3, 333, 0.5), 3),
+            (Array.ConvertAll(Series(4, 400, 0.3), x => Math.Round(4 * x)), 4),
+            (Array.ConvertAll(Series(1, 2000, 0.7), x => Math.Exp(3 * x)), 1),
+            ([.. Series(4, 200, 0.2).Select((x, i) => x * (1 + i / 200) + i / 400)], 4),
+            (Series(4, 10, 0), 4),
         ];
         using var scratch = new Scratch();
-        scratch.Write("draws.txt", string.Join('\n', cases.Select(each => Invariant($"{each.Chains} {string.Join(' ', each.Draws.Select(x => Invariant($"{x}")))}"))) + "\n");
-        double[] expected = Array.ConvertAll(scratch.R("""
-            for (line in strsplit(readLines("draws.txt"), " ")) {
-              x <- matrix(as.numeric(line[-1]), ncol = as.integer(line[1]))
-              cat(sprintf("%.15g", suppressWarnings(c(quantile(x, c(.5, .05, .95)), mean(x), sd(x), mcse_mean(x), ess_bulk(x), ess_tail(x), rhat(x)))), "\n")
-            }
-            """, "posterior"), Number);
-        double[] ours = [.. cases.Select(each => Summariser.Summarise(each.Draws, each.Chains, 0.9)).SelectMany(s => new[] { s.Median, s.Lower, s.Upper, s.Mean, s.Sd, s.Mcse, s.EssBulk, s.EssTail, s.RHat })];
+        scratch.Write(
+            "draws.txt",
+            string.Join(
+                '\n',
+                cases.Select(each => Invariant($"{each.Chains} {string.Join(' ', each.Draws.Select(x => Invariant($"{x}")))}"))
+            ) + "\n"
+        );
+        double[] expected = Array.ConvertAll(
+            scratch.R(
+                """
+                for (line in strsplit(readLines("draws.txt"), " ")) {
+                  x <- matrix(as.numeric(line[-1]), ncol = as.integer(line[1]))
+                  cat(sprintf("%.15g", suppressWarnings(c(quantile(x, c(.5, .05, .95)), mean(x), sd(x), mcse_mean(x), ess_bulk(x), ess_tail(x), rhat(x)))), "\n")
+                }
+                """,
+                "posterior"
+            ),
+            Number
+        );
+        double[] ours =
+        [
+            .. cases
+                .Select(each => Summariser.Summarise(each.Draws, each.Chains, 0.9))
+                .SelectMany(s => new[] { s.Median, s.Lower, s.Upper, s.Mean, s.Sd, s.Mcse, s.EssBulk, s.EssTail, s.RHat }),
+        ];
         Assert.Equal(expected, ours, (a, b) => Math.Abs(a - b) <= 1e-8 * Math.Abs(a));
     }
 
     [Fact]
     public void Pareto_smoothing_equals_that_of_R_loo()
     {
-        double[] logs = Array.ConvertAll(Series(1, 2000, 0), x => 0.3 * x * x), weights = Array.ConvertAll(logs, x => Math.Exp(x - logs.Max()));
+        double[] logs = Array.ConvertAll(Series(1, 2000, 0), x => 0.3 * x * x),
+            weights = Array.ConvertAll(logs, x => Math.Exp(x - logs.Max()));
         using var scratch = new Scratch();
         scratch.Write("logs.txt", string.Join('\n', logs.Select(x => Invariant($"{x}"))) + "\n");
-        double[] expected = Array.ConvertAll(scratch.R("""
-            p <- suppressWarnings(psis(scan("logs.txt", quiet = TRUE), r_eff = 1))
-            cat(sprintf("%.15g", c(pareto_k_values(p), weights(p, log = FALSE))))
-            """, "loo"), Number);
-        double shape = ParetoSmoothing.Smooth(weights, new SortedDraws(logs).Order.AsSpan(^(ParetoSmoothing.TailLength(logs.Length) + 1)..)), total = weights.Sum();
+        double[] expected = Array.ConvertAll(
+            scratch.R(
+                """
+                p <- suppressWarnings(psis(scan("logs.txt", quiet = TRUE), r_eff = 1))
+                cat(sprintf("%.15g", c(pareto_k_values(p), weights(p, log = FALSE))))
+                """,
+                "loo"
+            ),
+            Number
+        );
+        double shape = ParetoSmoothing.Smooth(
+                weights,
+                new SortedDraws(logs).Order.AsSpan(^(ParetoSmoothing.TailLength(logs.Length) + 1)..)
+            ),
+            total = weights.Sum();
         Assert.Equal(expected, [shape, .. weights.Select(weight => weight / total)], (a, b) => Math.Abs(a / b - 1) < 1e-8);
     }
 
@@ -60,7 +94,11 @@ public class DiagnosticsTests
     {
         Assert.Equal(0.1617381392, PowerScaling.Distance(new SortedDraws([3, 0, 6, 1]), [0.3, 0.1, 0.4, 0.2]), 1e-10);
         double[] x = [.. Enumerable.Range(1, 4000).Select(i => Normal.InvCDF(0, 1, (i - 0.5) / 4000))];
-        Assert.Equal(0.080329811, PowerScaling.Measure(Array.ConvertAll(x, value => Normal.PDFLn(0, 1, value)), [new SortedDraws(x)], smooth: false).Distances[0], 1e-9);
+        Assert.Equal(
+            0.080329811,
+            PowerScaling.Measure(Array.ConvertAll(x, value => Normal.PDFLn(0, 1, value)), [new SortedDraws(x)], smooth: false).Distances[0],
+            1e-9
+        );
     }
 
     [Fact]

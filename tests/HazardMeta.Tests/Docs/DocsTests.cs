@@ -16,7 +16,14 @@ public sealed partial class DocsTests : IDisposable
         PutToolOnPath();
         string[] snippets = Blocks("r-and-python.md", "r");
         string[] first = scratch.R(snippets[0], "jsonlite");
-        Assert.Equal(Fit(TrialTable.Read(scratch["trials.csv"]), new AnalysisSettings().WithPrior("effect", Prior.Cauchy(0, 0.37))).HazardRatio.Median, Number(first[0]), 0.005);
+        Assert.Equal(
+            Fit(
+                TrialTable.Read(scratch["trials.csv"]),
+                new AnalysisSettings().WithPrior("effect", Prior.Cauchy(0, 0.37))
+            ).HazardRatio.Median,
+            Number(first[0]),
+            0.005
+        );
         Assert.Equal(1.735, Number(scratch.R(snippets[1], "rstan", "posterior")[0]), 0.03);
     }
 
@@ -25,7 +32,10 @@ public sealed partial class DocsTests : IDisposable
     {
         Scratch.Require("python3");
         PutToolOnPath();
-        Assert.Matches(@"^1\.7\d \(1\.0\d to 2\.[78]\d\)", scratch.Run("python3", ["-c", Blocks("r-and-python.md", "python")[0]]).Succeeded().Output);
+        Assert.Matches(
+            @"^1\.7\d \(1\.0\d to 2\.[78]\d\)",
+            scratch.Run("python3", ["-c", Blocks("r-and-python.md", "python")[0]]).Succeeded().Output
+        );
     }
 
     [Theory]
@@ -34,24 +44,53 @@ public sealed partial class DocsTests : IDisposable
     public void The_shell_snippets_run(string page, string expected)
     {
         PutToolOnPath();
-        Assert.Contains(expected, scratch.Run("sh", ["-ec", string.Concat(Blocks(page, "sh"))]).Succeeded().Output, StringComparison.Ordinal);
+        Assert.Contains(
+            expected,
+            scratch.Run("sh", ["-ec", string.Concat(Blocks(page, "sh"))]).Succeeded().Output,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
-    public void The_two_layouts_hold_the_same_counts() => Assert.Single(Blocks("data.md", "csv")
-        .Select(text => string.Concat(Table(text).ToTrialSet().Trials.SelectMany(trial => new[] { trial.Control, trial.Treatment }).Select(arm => (arm.Patients, arm.Events, arm.Leavers)))).Distinct());
+    public void The_two_layouts_hold_the_same_counts() =>
+        Assert.Single(
+            Blocks("data.md", "csv")
+                .Select(text =>
+                    string.Concat(
+                        Table(text)
+                            .ToTrialSet()
+                            .Trials.SelectMany(trial => new[] { trial.Control, trial.Treatment })
+                            .Select(arm => (arm.Patients, arm.Events, arm.Leavers))
+                    )
+                )
+                .Distinct()
+        );
 
     [Fact]
     public void The_settings_file_and_the_study_file_run()
     {
         scratch.Write("trials.csv", Examples.Text("historical"));
-        Assert.Equal(5, scratch.Hazmeta("fit", "--settings", scratch.Write("s.toml", Blocks("commands.md", "toml")[0]), "--format", "json").Json.GetProperty("trials").GetArrayLength());
-        Assert.Equal(4, scratch.Hazmeta("simulate", scratch.Write("t.toml", Blocks("simulation.md", "toml")[0]), "--replicates", "2", "--format", "json").Json.GetProperty("results").GetArrayLength());
+        Assert.Equal(
+            5,
+            scratch
+                .Hazmeta("fit", "--settings", scratch.Write("s.toml", Blocks("commands.md", "toml")[0]), "--format", "json")
+                .Json.GetProperty("trials")
+                .GetArrayLength()
+        );
+        Assert.Equal(
+            4,
+            scratch
+                .Hazmeta("simulate", scratch.Write("t.toml", Blocks("simulation.md", "toml")[0]), "--replicates", "2", "--format", "json")
+                .Json.GetProperty("results")
+                .GetArrayLength()
+        );
     }
 
     [Fact]
     public void Every_option_is_in_the_reference() =>
-        Assert.All(Setting.All.Skip(1), setting => Assert.Contains("--" + setting.Key, File.ReadAllText(InRoot("docs/commands.md")), StringComparison.Ordinal));
+        Assert.All(Setting.All.Skip(1), setting =>
+            Assert.Contains("--" + setting.Key, File.ReadAllText(InRoot("docs/commands.md")), StringComparison.Ordinal)
+        );
 
     [Fact]
     public void The_library_snippets_are_this_code()
@@ -65,10 +104,15 @@ public sealed partial class DocsTests : IDisposable
 
         var data = new TrialSet(
             [
-                new Trial("A", Control: new Arm(190, Events: 2, Leavers: 71, FatalEvents: 0, FollowUp: 52), Treatment: new Arm(200, 6, 50, 2, 52)),
+                new Trial(
+                    "A",
+                    Control: new Arm(190, Events: 2, Leavers: 71, FatalEvents: 0, FollowUp: 52),
+                    Treatment: new Arm(200, 6, 50, 2, 52)
+                ),
                 new Trial("B", Control: new Arm(121, 0, 22, 0, 26), Treatment: new Arm(238, 4, null, 1, 26)),
             ],
-            TimeUnit.Weeks);
+            TimeUnit.Weeks
+        );
         var settings = new AnalysisSettings { Model = EffectModel.Common }.WithPrior(PriorNames.Effect, Prior.Cauchy(0, 0.37));
         var result = MetaAnalysis.Fit(data, settings, progress, cancellation);
         double aboveTwo = result.GetDraws()[PriorNames.Effect].ToArray().Average(draw => draw > Math.Log(2) ? 1.0 : 0);
@@ -81,7 +125,10 @@ public sealed partial class DocsTests : IDisposable
         Assert.InRange(aboveTwo, 0.01, result.ProbabilityOfHigherHazard);
         Assert.Equal(result.HazardRatio, grid.Analyses[0].Fit.HazardRatio);
         Assert.True(File.Exists(scratch["leave-one-out.svg"]));
-        Assert.Empty(Blocks("library.md", "csharp").SelectMany(block => block.Split('\n', StringSplitOptions.TrimEntries)).Except(File.ReadLines(InRoot("tests/HazardMeta.Tests/Docs/DocsTests.cs")).Select(line => line.Trim())));
+
+        static string Squeezed(string code) => string.Concat(code.Where(letter => !char.IsWhiteSpace(letter)));
+        string source = Squeezed(File.ReadAllText(InRoot("tests/HazardMeta.Tests/Docs/DocsTests.cs")));
+        Assert.All(Blocks("library.md", "csharp"), block => Assert.Contains(Squeezed(block), source, StringComparison.Ordinal));
     }
 
     public void Dispose() => scratch.Dispose();
@@ -90,12 +137,19 @@ public sealed partial class DocsTests : IDisposable
     private static partial Regex Fenced();
 
     private static string[] Blocks(string page, string language) =>
-        [.. Fenced().Matches(File.ReadAllText(InRoot("docs/" + page))).Where(block => block.Groups[1].Value == language).Select(block => block.Groups[2].Value)];
+        [
+            .. Fenced()
+                .Matches(File.ReadAllText(InRoot("docs/" + page)))
+                .Where(block => block.Groups[1].Value == language)
+                .Select(block => block.Groups[2].Value),
+        ];
 
     private void PutToolOnPath()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs a POSIX shell.");
-        scratch.Run("chmod", ["+x", scratch.Write("hazmeta", $"#!/bin/sh\nexec {Shell.Join(["dotnet", Scratch.Tool])} \"$@\"\n")]).Succeeded();
+        scratch
+            .Run("chmod", ["+x", scratch.Write("hazmeta", $"#!/bin/sh\nexec {Shell.Join(["dotnet", Scratch.Tool])} \"$@\"\n")])
+            .Succeeded();
         scratch.Variables["PATH"] = $"{scratch.Folder}:{Environment.GetEnvironmentVariable("PATH")}";
     }
 }

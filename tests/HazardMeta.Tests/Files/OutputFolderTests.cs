@@ -20,7 +20,12 @@ public sealed class OutputFolderTests : IDisposable
         Commit("old", "edited", "input");
         scratch.Write("edited", "mine");
         scratch.Write("other", "mine");
-        Refused(() => new OutputFolder(scratch.Folder, ["edited", "other", "input"], [scratch["input"]]), "has been changed since", "did not write", "is an input");
+        Refused(
+            () => new OutputFolder(scratch.Folder, ["edited", "other", "input"], [scratch["input"]]),
+            "has been changed since",
+            "did not write",
+            "is an input"
+        );
         Refused(() => new OutputFolder(scratch["other/below"], [], []), "Cannot write to the folder");
     }
 
@@ -30,24 +35,38 @@ public sealed class OutputFolderTests : IDisposable
         Commit("old", "a", "b");
         var folder = new OutputFolder(scratch.Folder, ["a", "b"], []);
         using var stop = new CancellationTokenSource();
-        Assert.Throws<IOException>(() => folder.Commit([OutputFile.OfText("a", () => "new"), new("b", _ => throw new IOException("full"))], Token));
-        Assert.ThrowsAny<OperationCanceledException>(() => folder.Commit([OutputFile.OfText("a", () => "new"), new("b", _ => stop.Cancel())], stop.Token));
+        Assert.Throws<IOException>(() =>
+            folder.Commit([OutputFile.OfText("a", () => "new"), new("b", _ => throw new IOException("full"))], Token)
+        );
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            folder.Commit([OutputFile.OfText("a", () => "new"), new("b", _ => stop.Cancel())], stop.Token)
+        );
         Assert.Equal(["a old", "b old"], Contents());
         Assert.Empty(Directory.GetDirectories(scratch.Folder));
     }
 
     [Fact]
-    public void A_saved_prior_replaces_no_other_kind_of_file() => Refused(
-        () =>
-        {
-            MapPriorJson.Save(MapPriorJson.Read(Fixture("format-1/map-prior.json")), scratch.Write("data.csv", "trial,arm"));
-            return null;
-        },
-        "is not a MAP prior");
+    public void A_saved_prior_replaces_no_other_kind_of_file() =>
+        Refused(
+            () =>
+            {
+                MapPriorJson.Save(MapPriorJson.Read(Fixture("format-1/map-prior.json")), scratch.Write("data.csv", "trial,arm"));
+                return null;
+            },
+            "is not a MAP prior"
+        );
 
     public void Dispose() => scratch.Dispose();
 
-    private void Commit(string text, params string[] names) => new OutputFolder(scratch.Folder, names, []).Commit([.. names.Select(name => OutputFile.OfText(name, () => text))], Token);
+    private void Commit(string text, params string[] names) =>
+        new OutputFolder(scratch.Folder, names, []).Commit([.. names.Select(name => OutputFile.OfText(name, () => text))], Token);
 
-    private string[] Contents() => [.. new DirectoryInfo(scratch.Folder).GetFiles().Where(file => file.Name[0] != '.').Select(file => $"{file.Name} {File.ReadAllText(file.FullName)}").Order(StringComparer.Ordinal)];
+    private string[] Contents() =>
+        [
+            .. new DirectoryInfo(scratch.Folder)
+                .GetFiles()
+                .Where(file => file.Name[0] != '.')
+                .Select(file => $"{file.Name} {File.ReadAllText(file.FullName)}")
+                .Order(StringComparer.Ordinal),
+        ];
 }

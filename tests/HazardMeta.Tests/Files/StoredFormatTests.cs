@@ -10,7 +10,17 @@ public class StoredFormatTests
     public void A_settings_file_of_format_1_opens_whole()
     {
         var settings = RunSettings.From(SettingsFile.Read(Fixture("format-1/settings.toml")));
-        Assert.Equal(("historical", EffectModel.Common, BorrowingKind.Stratified, 0.8, 1000, 7L), (settings.Example, settings.Analysis.Model, settings.Analysis.Borrow, settings.Analysis.MapWeight, settings.Analysis.Draws, settings.Analysis.Seed));
+        Assert.Equal(
+            ("historical", EffectModel.Common, BorrowingKind.Stratified, 0.8, 1000, 7L),
+            (
+                settings.Example,
+                settings.Analysis.Model,
+                settings.Analysis.Borrow,
+                settings.Analysis.MapWeight,
+                settings.Analysis.Draws,
+                settings.Analysis.Seed
+            )
+        );
         Assert.Equal(Prior.Cauchy(0, 0.37), settings.Analysis.Priors["effect"]);
         Assert.Equal(["Simulated 1"], settings.Analysis.Exclude);
         Assert.Equal(12, settings.Analysis.MapPrior!.HistoricalArms);
@@ -21,7 +31,9 @@ public class StoredFormatTests
     {
         string path = Fixture("format-1/map-prior.json");
         var (stored, rewritten) = (Leaves(File.ReadAllText(path)), Leaves(MapPriorJson.Write(MapPriorJson.Read(path))));
-        Assert.All(stored.Where(leaf => leaf.Key is not ("/patientYears" or "/formatVersion")), leaf => Assert.Equal(leaf.Value, rewritten[leaf.Key]));
+        Assert.All(stored.Where(leaf => leaf.Key is not ("/patientYears" or "/formatVersion")), leaf =>
+            Assert.Equal(leaf.Value, rewritten[leaf.Key])
+        );
     }
 
     [Fact]
@@ -29,7 +41,11 @@ public class StoredFormatTests
     {
         var settings = RunSettings.From(SettingsFile.Read(Fixture("format-1/settings.toml")));
         var now = Leaves(ResultJson.Write(Fit(Historical, settings.Analysis)));
-        Assert.Empty(Leaves(File.ReadAllText(Fixture("format-1/result.json"))).Keys.Where(key => !key.StartsWith("/warnings/", StringComparison.Ordinal)).Except(now.Keys));
+        Assert.Empty(
+            Leaves(File.ReadAllText(Fixture("format-1/result.json")))
+                .Keys.Where(key => !key.StartsWith("/warnings/", StringComparison.Ordinal))
+                .Except(now.Keys)
+        );
     }
 
     [Fact]
@@ -37,11 +53,27 @@ public class StoredFormatTests
     {
         using var scratch = new Scratch();
         Directory.CreateDirectory(scratch["checkpoint"]);
-        Array.ForEach(Directory.GetFiles(Fixture("format-1/checkpoint")), file => File.Copy(file, scratch["checkpoint/" + Path.GetFileName(file)]));
+        Array.ForEach(Directory.GetFiles(Fixture("format-1/checkpoint")), file =>
+            File.Copy(file, scratch["checkpoint/" + Path.GetFileName(file)])
+        );
         var study = StudyFile.Read("oncology") with { Replicates = 3 };
         using var checkpoint = new Checkpoint(scratch.Folder, study);
-        var rows = Simulator.Run(study, new() { Scenarios = [6], Finished = checkpoint.Read(), OnFinished = _ => Assert.Fail("A replicate was run again.") }, null, Token).Rows;
-        double stored = File.ReadLines(Directory.GetFiles(scratch["checkpoint"], "*.log")[0]).Skip(1).Average(line => Number(line.Split(',')[2]));
+        var rows = Simulator
+            .Run(
+                study,
+                new()
+                {
+                    Scenarios = [6],
+                    Finished = checkpoint.Read(),
+                    OnFinished = _ => Assert.Fail("A replicate was run again."),
+                },
+                null,
+                Token
+            )
+            .Rows;
+        double stored = File.ReadLines(Directory.GetFiles(scratch["checkpoint"], "*.log")[0])
+            .Skip(1)
+            .Average(line => Number(line.Split(',')[2]));
         Assert.Equal(stored, rows[0].MeanEstimate.Value, 1e-10);
     }
 
@@ -52,7 +84,13 @@ public class StoredFormatTests
         string prior = File.ReadAllText(Fixture("format-1/map-prior.json"));
         Refused(() => SettingsFile.Read(scratch.Write("a.toml", "format-version = 2")), "Update HazardMeta");
         Refused(() => SettingsFile.Read(scratch.Write("b.toml", "seed = 1\nmodel = common")), "not valid TOML", "(2,");
-        Refused(() => MapPriorJson.Read(scratch.Write("c.json", prior.Replace("\"formatVersion\": 1", "\"formatVersion\": 2", StringComparison.Ordinal))), "Update HazardMeta");
+        Refused(
+            () =>
+                MapPriorJson.Read(
+                    scratch.Write("c.json", prior.Replace("\"formatVersion\": 1", "\"formatVersion\": 2", StringComparison.Ordinal))
+                ),
+            "Update HazardMeta"
+        );
         Refused(() => MapPriorJson.Read(scratch.Write("d.json", prior[..500])), "not valid JSON");
         Refused(() => MapPriorJson.Read(scratch.Write("e.json", "[1]")), "cannot be read as a MAP prior");
     }
@@ -61,24 +99,37 @@ public class StoredFormatTests
     public void Settings_take_dotted_priors_and_lists_and_suggest_the_nearest_key()
     {
         using var scratch = new Scratch();
-        var file = SettingsFile.Read(scratch.Write("s.toml", "exclude = [1, \"B\"]\nlevel = 0.9\n[prior]\nevent.sd = \"half-normal(1)\"\neffect = \"normal(0,1)\""));
+        var file = SettingsFile.Read(
+            scratch.Write("s.toml", "exclude = [1, \"B\"]\nlevel = 0.9\n[prior]\nevent.sd = \"half-normal(1)\"\neffect = \"normal(0,1)\"")
+        );
         var settings = RunSettings.From([.. file, new("prior", ["effect=normal(0,2)"]), new("level", ["0.8"])]);
-        Assert.Equal((0.8, Prior.Normal(0, 2), Prior.HalfNormal(1)), (settings.Analysis.Level, settings.Analysis.Priors["effect"], settings.Analysis.Priors["event.sd"]));
+        Assert.Equal(
+            (0.8, Prior.Normal(0, 2), Prior.HalfNormal(1)),
+            (settings.Analysis.Level, settings.Analysis.Priors["effect"], settings.Analysis.Priors["event.sd"])
+        );
         Assert.Equal(["1", "B"], settings.Analysis.Exclude);
-        Refused(() => RunSettings.From(SettingsFile.Read(scratch.Write("t.toml", "map_weight = 1\nanchor = \"left\""))), "Did you mean 'map-weight'", "control, treatment, symmetric");
+        Refused(
+            () => RunSettings.From(SettingsFile.Read(scratch.Write("t.toml", "map_weight = 1\nanchor = \"left\""))),
+            "Did you mean 'map-weight'",
+            "control, treatment, symmetric"
+        );
 
         settings = settings with { Analysis = settings.Analysis with { Include = ["a \"quoted\\\" = name\n"] } };
-        Assert.Equal(settings.Analysis.Include, RunSettings.From(SettingsFile.Read(scratch.Write("u.toml", SettingsFile.Write(settings, scratch.Folder)))).Analysis.Include);
+        Assert.Equal(
+            settings.Analysis.Include,
+            RunSettings.From(SettingsFile.Read(scratch.Write("u.toml", SettingsFile.Write(settings, scratch.Folder)))).Analysis.Include
+        );
     }
 
     private static Dictionary<string, string> Leaves(string json)
     {
-        static IEnumerable<KeyValuePair<string, string>> Walk(JsonElement element, string path) => element.ValueKind switch
-        {
-            JsonValueKind.Object => element.EnumerateObject().SelectMany(member => Walk(member.Value, $"{path}/{member.Name}")),
-            JsonValueKind.Array => element.EnumerateArray().SelectMany((item, i) => Walk(item, Invariant($"{path}/{i}"))),
-            _ => [new(path, element.GetRawText())],
-        };
+        static IEnumerable<KeyValuePair<string, string>> Walk(JsonElement element, string path) =>
+            element.ValueKind switch
+            {
+                JsonValueKind.Object => element.EnumerateObject().SelectMany(member => Walk(member.Value, $"{path}/{member.Name}")),
+                JsonValueKind.Array => element.EnumerateArray().SelectMany((item, i) => Walk(item, Invariant($"{path}/{i}"))),
+                _ => [new(path, element.GetRawText())],
+            };
         return Walk(JsonDocument.Parse(json).RootElement, "").ToDictionary();
     }
 }

@@ -12,9 +12,18 @@ public class PosteriorTests
         ["complete"] = data => data,
         ["no z"] = data => data.Edit(arm => arm with { Leavers = null }),
         ["only y"] = data => data.Edit(arm => arm with { Leavers = null, FatalEvents = null }),
-        ["z under treatment only, no m"] = data => data.Edit(arm => arm with { Leavers = null }, arm => arm with { Events = arm.Patients / 3, FatalEvents = null }),
+        ["z under treatment only, no m"] = data =>
+            data.Edit(arm => arm with { Leavers = null }, arm => arm with { Events = arm.Patients / 3, FatalEvents = null }),
         ["common events, no m"] = data => data.Edit(arm => arm with { Events = arm.Patients / 3, FatalEvents = null }),
-        ["patchy"] = data => data.Edit(arm => arm with { Events = arm.Patients % 3 == 0 ? null : arm.Events, Leavers = arm.Patients % 7 < 3 ? null : arm.Leavers, FatalEvents = arm.Patients % 4 == 0 ? null : arm.FatalEvents }),
+        ["patchy"] = data =>
+            data.Edit(arm =>
+                arm with
+                {
+                    Events = arm.Patients % 3 == 0 ? null : arm.Events,
+                    Leavers = arm.Patients % 7 < 3 ? null : arm.Leavers,
+                    FatalEvents = arm.Patients % 4 == 0 ? null : arm.FatalEvents,
+                }
+            ),
         ["one-sided"] = data => data.Edit(arm => arm, arm => arm with { Events = 0 }),
         ["no events"] = data => data.Edit(arm => arm with { Events = 0 }),
         ["one trial"] = data => data.Select(["1"], []),
@@ -22,22 +31,50 @@ public class PosteriorTests
 
     private static readonly string[] Options =
     [
-        "model=random", "model=common", "anchor=treatment", "anchor=symmetric", "event-times=weibull(0.7)", "event-times=weibull", "event-times=weibull model=common anchor=symmetric",
-        "covariate=n-ish subgroup=indication", "covariate=n-ish model=common event-times=weibull",
-        "borrow=non-stratified", "borrow=non-stratified map-weight=1 model=common", "borrow=non-stratified map-weight=0", "borrow=stratified", "borrow=stratified map-weight=1", "borrow=stratified map-weight=0",
+        "model=random",
+        "model=common",
+        "anchor=treatment",
+        "anchor=symmetric",
+        "event-times=weibull(0.7)",
+        "event-times=weibull",
+        "event-times=weibull model=common anchor=symmetric",
+        "covariate=n-ish subgroup=indication",
+        "covariate=n-ish model=common event-times=weibull",
+        "borrow=non-stratified",
+        "borrow=non-stratified map-weight=1 model=common",
+        "borrow=non-stratified map-weight=0",
+        "borrow=stratified",
+        "borrow=stratified map-weight=1",
+        "borrow=stratified map-weight=0",
         "prior=effect=student-t(4,0.2,1) prior=heterogeneity=half-t(3,0.5) prior=event.mean=cauchy(-3,1) prior=event.sd=log-normal(0,1) prior=dropout.control.sd=half-cauchy(1) prior=fatal.control=beta(2,5)",
     ];
 
-    public static TheoryData<string, string> Variants => [.. from data in Data.Keys from options in Options where data != "one trial" || !options.Contains("covariate", StringComparison.Ordinal) select (data, options)];
+    public static TheoryData<string, string> Variants =>
+        [
+            .. from data in Data.Keys
+            from options in Options
+            where data != "one trial" || !options.Contains("covariate", StringComparison.Ordinal)
+            select (data, options),
+        ];
 
     [Theory]
     [MemberData(nameof(Variants))]
     public void The_gradient_equals_finite_differences(string data, string options) => AssertGradient(Build(data, options));
 
     [Fact]
-    public void So_does_that_of_a_historical_fit() => AssertGradient(Build("patchy", "model=random") is var spec
-        ? spec with { Treatments = [], Effect = null, Heterogeneity = null, Dropout = spec.Dropout[..1], Fatal = [spec.Fatal[0], null] }
-        : null!);
+    public void So_does_that_of_a_historical_fit() =>
+        AssertGradient(
+            Build("patchy", "model=random") is var spec
+                ? spec with
+                {
+                    Treatments = [],
+                    Effect = null,
+                    Heterogeneity = null,
+                    Dropout = spec.Dropout[..1],
+                    Fatal = [spec.Fatal[0], null],
+                }
+                : null!
+        );
 
     [Theory]
     [InlineData("complete", "model=random")]
@@ -66,16 +103,44 @@ public class PosteriorTests
         table.Grow(1);
         chain.Sample(table, 0, 1, 1, Token);
         var draw = chain.Snapshots[0];
-        double expected = Enumerable.Range(0, 2).Sum(side => spec.Side(side).Select((arm, i) =>
-            arm.ReportsAnything ? OneArm.At(arm, draw.LogEvent[spec.Slot(side, i)], draw.LogDropout[spec.Slot(side, i)], draw.Fatal[side]).Value : 0).Sum());
+        double expected = Enumerable
+            .Range(0, 2)
+            .Sum(side =>
+                spec.Side(side)
+                    .Select(
+                        (arm, i) =>
+                            arm.ReportsAnything
+                                ? OneArm
+                                    .At(arm, draw.LogEvent[spec.Slot(side, i)], draw.LogDropout[spec.Slot(side, i)], draw.Fatal[side])
+                                    .Value
+                                : 0
+                    )
+                    .Sum()
+            );
         Assert.Equal(expected, table[DrawTable.LogLikelihood][0], 1e-7);
     }
 
     private static ModelSpec Build(string data, string options)
     {
-        var settings = RunSettings.From([.. options.Split(' ').Select(option => option.Split('=', 2)).Select(parts => new SettingValue(parts[0], [parts[1]]))]).Analysis;
-        var trials = Oncology.Trials.Select(trial => trial with { Characteristics = new Dictionary<string, Characteristic>(trial.Characteristics) { ["n-ish"] = new("", trial.Control.Patients) } });
-        var plan = new AnalysisPlan(Data[data](new TrialSet(trials, TimeUnit.Months)), settings with { MapPrior = settings.Borrow is null ? null : Map.Value });
+        var settings = RunSettings
+            .From([.. options.Split(' ').Select(option => option.Split('=', 2)).Select(parts => new SettingValue(parts[0], [parts[1]]))])
+            .Analysis;
+        var trials = Oncology.Trials.Select(trial =>
+            trial with
+            {
+                Characteristics = new Dictionary<string, Characteristic>(trial.Characteristics)
+                {
+                    ["n-ish"] = new("", trial.Control.Patients),
+                },
+            }
+        );
+        var plan = new AnalysisPlan(
+            Data[data](new TrialSet(trials, TimeUnit.Months)),
+            settings with
+            {
+                MapPrior = settings.Borrow is null ? null : Map.Value,
+            }
+        );
         return plan.BuildModel(plan.MapPrior(null));
     }
 
@@ -83,8 +148,10 @@ public class PosteriorTests
     {
         var random = new RandomStream(8);
         var posterior = new Posterior(spec);
-        PhasePoint point = new(posterior.Dimension), scratch = new(posterior.Dimension);
-        Span<double> x = point.Position.Scalars(), gradient = point.Gradient.Scalars();
+        PhasePoint point = new(posterior.Dimension),
+            scratch = new(posterior.Dimension);
+        Span<double> x = point.Position.Scalars(),
+            gradient = point.Gradient.Scalars();
         foreach (ref double coordinate in x[..posterior.Dimension])
         {
             coordinate = 0.5 * random.Normal();

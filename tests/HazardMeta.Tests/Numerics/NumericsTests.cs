@@ -34,7 +34,12 @@ public class NumericsTests
     public void Beta_variates_have_the_right_distribution(double a, double b)
     {
         var random = new RandomStream(2);
-        Follows(100_000, () => random.Beta(a, b), x => Beta.CDF(a, b, x), [.. new[] { 0.01, 0.2, 0.5, 0.9, 0.99 }.Select(p => Beta.InvCDF(a, b, p))]);
+        Follows(
+            100_000,
+            () => random.Beta(a, b),
+            x => Beta.CDF(a, b, x),
+            [.. new[] { 0.01, 0.2, 0.5, 0.9, 0.99 }.Select(p => Beta.InvCDF(a, b, p))]
+        );
     }
 
     [Theory]
@@ -44,7 +49,12 @@ public class NumericsTests
     public void Binomial_variates_have_the_right_distribution(int n, double p)
     {
         var random = new RandomStream(3);
-        Follows(50_000, () => random.Binomial(n, p), x => Binomial.CDF(p, n, x), [.. new[] { -1.4, -0.5, 0, 1, 2.5 }.Select(z => Math.Floor(n * p + z * Math.Sqrt(n * p * (1 - p))))]);
+        Follows(
+            50_000,
+            () => random.Binomial(n, p),
+            x => Binomial.CDF(p, n, x),
+            [.. new[] { -1.4, -0.5, 0, 1, 2.5 }.Select(z => Math.Floor(n * p + z * Math.Sqrt(n * p * (1 - p))))]
+        );
     }
 
     [Theory]
@@ -86,6 +96,12 @@ public class NumericsTests
     private static void Follows(int count, Func<double> draw, Func<double, double> distribution, double[] points)
     {
         double[] draws = [.. Enumerable.Range(0, count).Select(_ => draw())];
-        Assert.All(points, x => Assert.Equal(distribution(x), draws.Count(value => value <= x) / (double)count, 4.5 * Math.Sqrt(distribution(x) * (1 - distribution(x)) / count)));
+        Assert.All(points, x =>
+            Assert.Equal(
+                distribution(x),
+                draws.Count(value => value <= x) / (double)count,
+                4.5 * Math.Sqrt(distribution(x) * (1 - distribution(x)) / count)
+            )
+        );
     }
 }

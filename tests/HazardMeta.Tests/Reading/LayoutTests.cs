@@ -8,9 +8,13 @@ public class LayoutTests
 
     [Theory]
     [InlineData("trial,arm,n,y\nA,control,100,3\nA,drug,200,7\nB,drug,60,1\nB,control,50,0")]
-    [InlineData("Study;Group;No. of patients;Patients with event\nA;Placebo;100;3\n;Drug;200;7\nB;PLACEBO;50;0\n;Drug;60;1\nTotal;Placebo;150;3\n;Drug;260;8")]
+    [InlineData(
+        "Study;Group;No. of patients;Patients with event\nA;Placebo;100;3\n;Drug;200;7\nB;PLACEBO;50;0\n;Drug;60;1\nTotal;Placebo;150;3\n;Drug;260;8"
+    )]
     [InlineData("trial,arm,n,y\nA,0,100,3\nB,0,50,0\ntrial,arm,n,y\nA,1,200,7\nB,1,60,1\n,,410,11\n\"Source: reports, 2020\"")]
-    [InlineData("\"trial\"\t\"arm\"\t\"n\"\t\"y\"\n\"1\"\t\"A\"\t0\t1e+02\t3\n\"2\"\t\"A\"\t1\t200\t7\n\"3\"\t\"B\"\t0\t50\t0\n\"4\"\t\"B\"\t1\t60\t1")]
+    [InlineData(
+        "\"trial\"\t\"arm\"\t\"n\"\t\"y\"\n\"1\"\t\"A\"\t0\t1e+02\t3\n\"2\"\t\"A\"\t1\t200\t7\n\"3\"\t\"B\"\t0\t50\t0\n\"4\"\t\"B\"\t1\t60\t1"
+    )]
     [InlineData("trial,arm,n,y\nA,0,100,3\nA,1,200,7\nB,0,50,0\nB,1,60,1\n,1,260,8\n,0,150,3")]
     [InlineData("study,ai,n1i,ci,n2i\nA,7,200,3,100\nB,1,60,0,50\nTotal,8,260,3,150")]
     [InlineData("author,tpos,tneg,cpos,cneg\nA,7,193,3,97\nB,1,59,0,50")]
@@ -21,10 +25,14 @@ public class LayoutTests
     [InlineData("Study,Experimental,,Control,\n,Events,Total,Events,Total\nA,7,200,3,100\nB,1,60,0,50")]
     [InlineData("trial,arm,dose,n,y\nA,placebo,0,100,3\nA,low,2,120,3\nA,high,4,80,4\nB,placebo,0,50,0\nB,low,2,60,1")]
     [InlineData("study,dose,ai,n1i,ci,n2i\nA,2,3,120,3,100\nA,4,4,80,3,100\nB,2,1,60,0,50")]
-    [InlineData("Comparison Number,Outcome Number,Subgroup Number,Name,Data Type,Events 1,Total 1,Events 2,Total 2\n1,0,0,Drug v placebo,,,,,\n1,1,0,Stroke,DIC,8,260,3,150\n1,1,1,Old,,7,200,3,100\n1,1,1,A,,7,200,3,100\n"
-        + "1,1,2,Young,,1,60,0,50\n1,1,2,B,,1,60,0,50\n1,2,0,Weight,CON,0,9,0,9\n1,2,0,C,,0,9,0,9")]
-    [InlineData("Analysis number,Analysis name,Applicability,Study,Experimental mean,Experimental cases,Experimental N,Control cases,Control N\n1,Stroke,OVERALL_ONLY,A,0.0,7,200,3,100\n1,Stroke,SUBGROUP_ONLY,A,0.0,2,90,1,40\n"
-        + "1,Stroke,SUBGROUP_AND_OVERALL,B,0.0,1,60,0,50\n2,Weight,SUBGROUP_AND_OVERALL,C,71.5,0,9,0,9")]
+    [InlineData(
+        "Comparison Number,Outcome Number,Subgroup Number,Name,Data Type,Events 1,Total 1,Events 2,Total 2\n1,0,0,Drug v placebo,,,,,\n1,1,0,Stroke,DIC,8,260,3,150\n1,1,1,Old,,7,200,3,100\n1,1,1,A,,7,200,3,100\n"
+            + "1,1,2,Young,,1,60,0,50\n1,1,2,B,,1,60,0,50\n1,2,0,Weight,CON,0,9,0,9\n1,2,0,C,,0,9,0,9"
+    )]
+    [InlineData(
+        "Analysis number,Analysis name,Applicability,Study,Experimental mean,Experimental cases,Experimental N,Control cases,Control N\n1,Stroke,OVERALL_ONLY,A,0.0,7,200,3,100\n1,Stroke,SUBGROUP_ONLY,A,0.0,2,90,1,40\n"
+            + "1,Stroke,SUBGROUP_AND_OVERALL,B,0.0,1,60,0,50\n2,Weight,SUBGROUP_AND_OVERALL,C,71.5,0,9,0,9"
+    )]
     public void Every_layout_gives_the_same_trials(string text) => Assert.Equal(Two, Brief(Table(text).ToTrialSet()));
 
     [Theory]
@@ -33,7 +41,13 @@ public class LayoutTests
     public void A_workbook_gives_its_only_table_with_merged_cells_and_padded_names(string name)
     {
         var data = TrialTable.Read(Fixture(name));
-        Assert.Equal([("006", new Arm(370, 2, null, null, 1.125), new Arm(1200, 5, 65, null, 1.125)), ("Müller 2019", new(500, 5, 90, null, 65), new(680, 16, 150, null, 65))], data.Trials.Select(trial => (trial.Name, trial.Control, trial.Treatment)));
+        Assert.Equal(
+            [
+                ("006", new Arm(370, 2, null, null, 1.125), new Arm(1200, 5, 65, null, 1.125)),
+                ("Müller 2019", new(500, 5, 90, null, 65), new(680, 16, 150, null, 65)),
+            ],
+            data.Trials.Select(trial => (trial.Name, trial.Control, trial.Treatment))
+        );
         Assert.Equal(TimeUnit.Months, data.TimeUnit);
         Refused(() => TrialTable.Read(Fixture(name), new() { Sheet = "Dta" }), "'Notes', 'Data'");
     }
@@ -42,7 +56,33 @@ public class LayoutTests
     public void Two_sheets_with_tables_need_the_option()
     {
         using var stream = new MemoryStream();
-        stream.SaveAs(new Dictionary<string, object> { ["MI"] = new[] { new { study = "A", ai = 1, n1i = 9, ci = 2, n2i = 8 } }, ["Stroke"] = new[] { new { study = "A", ai = 3, n1i = 9, ci = 4, n2i = 8 } } });
+        stream.SaveAs(
+            new Dictionary<string, object>
+            {
+                ["MI"] = new[]
+                {
+                    new
+                    {
+                        study = "A",
+                        ai = 1,
+                        n1i = 9,
+                        ci = 2,
+                        n2i = 8,
+                    },
+                },
+                ["Stroke"] = new[]
+                {
+                    new
+                    {
+                        study = "A",
+                        ai = 3,
+                        n1i = 9,
+                        ci = 4,
+                        n2i = 8,
+                    },
+                },
+            }
+        );
         Refused(() => Table(stream.ToArray()), "'MI', 'Stroke'", "--sheet");
         Assert.Equal("A 8/4 9/3", Brief(Table(stream.ToArray(), new() { Sheet = "stroke" }).ToTrialSet()));
     }
@@ -67,7 +107,12 @@ public class LayoutTests
 
     [Fact]
     public void Trials_of_one_author_are_told_apart_by_year_and_a_trial_may_be_called_TOTAL() =>
-        Assert.Equal(["Rose 1960", "Rose 1961", "TOTAL"], Table("author,year,ai,n1i,ci,n2i\nRose,1960,1,9,2,8\nRose,1961,1,9,2,8\nTOTAL,2015,5,900,7,880").ToTrialSet().Trials.Select(trial => trial.Name));
+        Assert.Equal(
+            ["Rose 1960", "Rose 1961", "TOTAL"],
+            Table("author,year,ai,n1i,ci,n2i\nRose,1960,1,9,2,8\nRose,1961,1,9,2,8\nTOTAL,2015,5,900,7,880")
+                .ToTrialSet()
+                .Trials.Select(trial => trial.Name)
+        );
 
     [Fact]
     public void One_comparison_is_selected_out_of_a_network_and_the_rest_is_named()
@@ -97,12 +142,25 @@ public class LayoutTests
         const string Text = "trial,arm,n,y,deaths\nA,0,100,3,1\nA,1,200,7,2";
         Assert.Null(Table(Text).ToTrialSet().Trials[0].Control.FatalEvents);
         Assert.Contains(Table(Text).Notes, note => note.Contains("'deaths' is not taken as m", StringComparison.Ordinal));
-        Assert.Equal(1, Table(Text, new() { Columns = new Dictionary<string, string> { ["m"] = "Deaths" } }).ToTrialSet().Trials[0].Control.FatalEvents);
+        Assert.Equal(
+            1,
+            Table(Text, new() { Columns = new Dictionary<string, string> { ["m"] = "Deaths" } }).ToTrialSet().Trials[0].Control.FatalEvents
+        );
     }
 
     [Theory]
-    [InlineData("trial,arm,n,y,z,m\nA,0,9,10,1,0\nA,1,9,3,1,2\nB,0,9,-1,1,0", "Line 2, trial 'A': y (patients with the event) is 10", "Line 3, trial 'A': m (fatal events) is 2, more than z = 1", "add m to z", "Line 4, trial 'B': it is a single-arm trial")]
-    [InlineData("Title\n\ntrial,arm,n,y\n\"A\nA\",0,90,2.2\nA A,1,90,3 (3.3%)", "Line 4, trial 'A A': y is '2.2', which is not a whole number", "Line 6, trial 'A A': y is '3 (3.3%)', which holds a percentage")]
+    [InlineData(
+        "trial,arm,n,y,z,m\nA,0,9,10,1,0\nA,1,9,3,1,2\nB,0,9,-1,1,0",
+        "Line 2, trial 'A': y (patients with the event) is 10",
+        "Line 3, trial 'A': m (fatal events) is 2, more than z = 1",
+        "add m to z",
+        "Line 4, trial 'B': it is a single-arm trial"
+    )]
+    [InlineData(
+        "Title\n\ntrial,arm,n,y\n\"A\nA\",0,90,2.2\nA A,1,90,3 (3.3%)",
+        "Line 4, trial 'A A': y is '2.2', which is not a whole number",
+        "Line 6, trial 'A A': y is '3 (3.3%)', which holds a percentage"
+    )]
     [InlineData("trial,arm,n,events (%)\nA,0,90,2\nA,1,90,3", "Line 2", "is a percentage, by its header")]
     [InlineData("id,trial,arm,n,y\n1,A,0,9,1\n2,A,1,9,2\n3,A,1,9,2", "Lines 3 and 4, trial 'A': the row is repeated")]
     [InlineData("study,ai,n1i,ci,n2i\nA,1,9,2,8\nA,1,9,2,8", "Lines 2 and 3, trial 'A': the row is repeated")]
@@ -117,14 +175,20 @@ public class LayoutTests
     [InlineData("study,ai,n1i,ci,n2i\nA,1,9,2,8\nB,1,9,2,8\nTotal,2,19,4,16", "Line 4: 'Total' looks like a total")]
     [InlineData("trial,historical,arm,n,y\nA,1,drug,9,1\nB,maybe,placebo,9,1", "must be a control", "historical is 'maybe'")]
     [InlineData("trial,arm,n,y\nA,0,20000000,1\nA,1,9,2", "above the limit of 10,000,000")]
-    [InlineData("trial,arm,n,y\nA,placebo,9,1\nA,drug,9,2\nA,Active control,9,2", "Line 4, trial 'A': 'Active control' would be pooled", "--treatment")]
+    [InlineData(
+        "trial,arm,n,y\nA,placebo,9,1\nA,drug,9,2\nA,Active control,9,2",
+        "Line 4, trial 'A': 'Active control' would be pooled",
+        "--treatment"
+    )]
     [InlineData("trial,arm,n,y\n", "no rows of data")]
-    public void A_trap_is_an_error_that_names_the_place_and_the_fix(string text, params string[] parts) => Refused(Table(text).ToTrialSet, parts);
+    public void A_trap_is_an_error_that_names_the_place_and_the_fix(string text, params string[] parts) =>
+        Refused(Table(text).ToTrialSet, parts);
 
     [Fact]
     public void What_is_above_the_limits_is_refused()
     {
-        string Trials(int count) => "study,ai,n1i,ci,n2i\n" + string.Concat(Enumerable.Range(0, count).Select(i => Invariant($"T{i},1,9,2,8\n")));
+        string Trials(int count) =>
+            "study,ai,n1i,ci,n2i\n" + string.Concat(Enumerable.Range(0, count).Select(i => Invariant($"T{i},1,9,2,8\n")));
         Assert.Equal(5000, Table(Trials(5000)).ToTrialSet().Trials.Count);
         Refused(Table(Trials(5001)).ToTrialSet, "limit of 5,000");
         Refused(() => Table(Trials(500_002)), "limit of 500,000 rows");
@@ -163,7 +227,10 @@ public class LayoutTests
     [InlineData("fleiss1993-revman-web.csv", null, null, 7, 28_003, 4414)]
     public void Real_files_are_read_whole(string name, string? outcome, string? treatment, int trials, long patients, long events)
     {
-        var data = TrialTable.Read(SharedData(name), new() { Outcomes = outcome is null ? [] : [outcome], Treatment = treatment is null ? [] : [treatment] });
+        var data = TrialTable.Read(
+            SharedData(name),
+            new() { Outcomes = outcome is null ? [] : [outcome], Treatment = treatment is null ? [] : [treatment] }
+        );
         Assert.Equal((trials, patients, events), (data.Trials.Count, data.Patients, data.Events));
         Assert.DoesNotContain("person-time", data.Warnings.Codes());
     }
@@ -171,11 +238,19 @@ public class LayoutTests
     [Fact]
     public void Patient_time_given_as_follow_up_is_caught()
     {
-        const string Text = "study,nDrug,yDrug,nControl,yControl,durationDrug,durationControl,weeks\nA,200,1,100,2,4800,2400,24\nB,300,1,100,2,15600,5200,52";
+        const string Text =
+            "study,nDrug,yDrug,nControl,yControl,durationDrug,durationControl,weeks\nA,200,1,100,2,4800,2400,24\nB,300,1,100,2,15600,5200,52";
         Assert.Equal(24, Table(Text).ToTrialSet().Trials[0].Treatment.FollowUp);
         Assert.Contains("person-time", Table(Text.Replace("weeks", "other", StringComparison.Ordinal)).ToTrialSet().Warnings.Codes());
     }
 
     private static string Brief(TrialSet data) =>
-        string.Join("; ", data.Trials.Select(trial => Invariant($"{trial.Name} {trial.Control.Patients}/{trial.Control.Events} {trial.Treatment.Patients}/{trial.Treatment.Events}")));
+        string.Join(
+            "; ",
+            data.Trials.Select(trial =>
+                Invariant(
+                    $"{trial.Name} {trial.Control.Patients}/{trial.Control.Events} {trial.Treatment.Patients}/{trial.Treatment.Events}"
+                )
+            )
+        );
 }

@@ -43,8 +43,13 @@ public class NutsTests
     {
         double[][] draws = Draw(3, (x, gradient) =>
         {
-            double left = 0.3 * Normal.PDF(-1.5, 1, x[2]), right = 0.7 * Normal.PDF(2, 1, x[2]);
-            (gradient[0], gradient[1], gradient[2]) = (-4 * x[0] / (3 + x[0] * x[0]), 1 - Math.Exp(x[1]), (left * (-1.5 - x[2]) + right * (2 - x[2])) / (left + right));
+            double left = 0.3 * Normal.PDF(-1.5, 1, x[2]),
+                right = 0.7 * Normal.PDF(2, 1, x[2]);
+            (gradient[0], gradient[1], gradient[2]) = (
+                -4 * x[0] / (3 + x[0] * x[0]),
+                1 - Math.Exp(x[1]),
+                (left * (-1.5 - x[2]) + right * (2 - x[2])) / (left + right)
+            );
             return -2 * Math.Log(3 + x[0] * x[0]) + x[1] - Math.Exp(x[1]) + Math.Log(left + right);
         });
         HasQuantiles(draws[0], x => StudentT.CDF(0, 1, 3, x));
@@ -59,13 +64,20 @@ public class NutsTests
     {
         var random = new RandomStream(4);
         var sampler = new Nuts(new Target(1, (x, gradient) => x[0] + (gradient[0] = 1 - Math.Exp(x[0])) - 1), random) { StepSize = step };
-        HasQuantiles([.. Enumerable.Range(0, 200_000).Select(_ =>
-        {
-            sampler.Position[0] = Math.Log(random.Exponential());
-            sampler.Refresh();
-            sampler.Step();
-            return sampler.Position[0];
-        })], x => 1 - Math.Exp(-Math.Exp(x)));
+        HasQuantiles(
+            [
+                .. Enumerable
+                    .Range(0, 200_000)
+                    .Select(_ =>
+                    {
+                        sampler.Position[0] = Math.Log(random.Exponential());
+                        sampler.Refresh();
+                        sampler.Step();
+                        return sampler.Position[0];
+                    }),
+            ],
+            x => 1 - Math.Exp(-Math.Exp(x))
+        );
     }
 
     [Fact]
@@ -92,7 +104,10 @@ public class NutsTests
     [Fact]
     public void It_reports_a_divergence_and_stays_where_the_density_is_defined()
     {
-        var sampler = new Nuts(new Target(1, (x, gradient) => x[0] > 0.5 ? double.NaN : x[0] * (gradient[0] = -x[0]) / 2), new RandomStream(6));
+        var sampler = new Nuts(
+            new Target(1, (x, gradient) => x[0] > 0.5 ? double.NaN : x[0] * (gradient[0] = -x[0]) / 2),
+            new RandomStream(6)
+        );
         sampler.Refresh();
         var steps = Enumerable.Range(0, 200).Select(_ => (sampler.Step().Diverged, At: sampler.Position[0])).ToList();
         Assert.Contains(steps, step => step.Diverged);

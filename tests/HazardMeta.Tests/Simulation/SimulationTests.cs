@@ -12,10 +12,27 @@ public class SimulationTests
     [InlineData("oncology", 9, "CE-vague", 0.715, 0.741, 0.438, 0.245)]
     [InlineData("oncology", 9, "RE-vague", 0.956, 0.575, 0.491, 0.228)]
     [InlineData("rosiglitazone", 6, "RE-MAP", 0.990, 0.475, 0.239, 0.086)]
-    public void A_short_run_agrees_with_the_paper(string name, int scenario, string analysis, double coverage, double rejection, double mean, double sd)
+    public void A_short_run_agrees_with_the_paper(
+        string name,
+        int scenario,
+        string analysis,
+        double coverage,
+        double rejection,
+        double mean,
+        double sd
+    )
     {
         var study = StudyFile.Read(name);
-        var row = Assert.Single(Run(study with { Replicates = 150, Analyses = [study.Analyses.Single(each => each.Name == analysis)] }, new() { Scenarios = [scenario] }).Rows);
+        var row = Assert.Single(
+            Run(
+                study with
+                {
+                    Replicates = 150,
+                    Analyses = [study.Analyses.Single(each => each.Name == analysis)],
+                },
+                new() { Scenarios = [scenario] }
+            ).Rows
+        );
         double noise = 4 * Math.Sqrt(1 / 150.0 + 1 / 1000.0);
         Assert.Equal(coverage, row.Coverage.Value, noise * Math.Sqrt(coverage * (1 - coverage)));
         Assert.Equal(rejection, row.Rejection.Value, noise * Math.Sqrt(rejection * (1 - rejection)));
@@ -33,7 +50,8 @@ public class SimulationTests
         ArmDesign arm = new(400_000, 18);
         var truth = new Truth(new(0.3), new(0), new(0.4, Shape: 2), 0.25, 0) { EffectShiftsScale = shiftsScale };
         var study = new Study("", [new(arm, arm)], truth, [new(Math.Log(2), 0, shape)], []) { TimeUnit = TimeUnit.Months };
-        Trial leaving = study.Generate(1, 1).Trials[0], staying = (study with { Truth = truth with { TreatmentDropout = new(0) } }).Generate(1, 1).Trials[0];
+        Trial leaving = study.Generate(1, 1).Trials[0],
+            staying = (study with { Truth = truth with { TreatmentDropout = new(0) } }).Generate(1, 1).Trials[0];
         static double Cumulative(int? count) => -Math.Log(1 - count!.Value / 400_000.0);
         Assert.Equal(1, Cumulative(staying.Control.Events) / Math.Pow(0.3 * 1.5, shape), 0.02);
         Assert.Equal(1, Cumulative(staying.Treatment.Events) / Cumulative(staying.Control.Events) / ratio, 0.02);
@@ -46,12 +64,36 @@ public class SimulationTests
     public void The_figures_and_their_errors_follow_from_the_replicates()
     {
         var fits = new List<ReplicateFit>();
-        var row = Run(Small with { Replicates = 20 }, new() { Scenarios = [9], OnFinished = replicate => fits.Add(replicate.Fits[0]) }).Rows[0];
-        double covered = fits.Count(fit => fit.Lower < 0.5 && fit.Upper > 0.5) / 20.0, sd = MathNet.Numerics.Statistics.Statistics.StandardDeviation(fits.Select(fit => fit.Mean));
+        var row = Run(
+            Small with
+            {
+                Replicates = 20,
+            },
+            new() { Scenarios = [9], OnFinished = replicate => fits.Add(replicate.Fits[0]) }
+        ).Rows[0];
+        double covered = fits.Count(fit => fit.Lower < 0.5 && fit.Upper > 0.5) / 20.0,
+            sd = MathNet.Numerics.Statistics.Statistics.StandardDeviation(fits.Select(fit => fit.Mean));
         Assert.Equal(
-            [covered, Math.Sqrt(covered * (1 - covered) / 20), fits.Count(fit => fit.Lower > 0 || fit.Upper < 0) / 20.0, fits.Average(fit => fit.Mean) - 0.5, sd / Math.Sqrt(20), sd, fits.Average(fit => fit.Upper - fit.Lower)],
-            [row.Coverage.Value, row.Coverage.Error, row.Rejection.Value, row.Bias.Value, row.Bias.Error, row.SdEstimate.Value, row.Width.Value],
-            (a, b) => Math.Abs(a - b) < 1e-10);
+            [
+                covered,
+                Math.Sqrt(covered * (1 - covered) / 20),
+                fits.Count(fit => fit.Lower > 0 || fit.Upper < 0) / 20.0,
+                fits.Average(fit => fit.Mean) - 0.5,
+                sd / Math.Sqrt(20),
+                sd,
+                fits.Average(fit => fit.Upper - fit.Lower),
+            ],
+            [
+                row.Coverage.Value,
+                row.Coverage.Error,
+                row.Rejection.Value,
+                row.Bias.Value,
+                row.Bias.Error,
+                row.SdEstimate.Value,
+                row.Width.Value,
+            ],
+            (a, b) => Math.Abs(a - b) < 1e-10
+        );
     }
 
     [Fact]
@@ -65,7 +107,10 @@ public class SimulationTests
 
         Assert.Equal(12, finished.Count);
         var whole = Run(Small, Two);
-        Assert.Equal(whole.Rows, Run(Small, Two with { Finished = [.. finished, .. finished], OnFinished = _ => Assert.Fail("A replicate was run again.") }).Rows);
+        Assert.Equal(
+            whole.Rows,
+            Run(Small, Two with { Finished = [.. finished, .. finished], OnFinished = _ => Assert.Fail("A replicate was run again.") }).Rows
+        );
         Assert.Equal(whole.Rows.Skip(2), Run(Small, Two with { Scenarios = [7] }).Rows);
     }
 
@@ -91,7 +136,10 @@ public class SimulationTests
         bytes[30] ^= 1;
         File.WriteAllBytes(part, bytes[..^5]);
         Assert.Empty(checkpoint.Read());
-        Assert.Equal(Run(Small, Two).Rows, Run(Small, Two with { Finished = checkpoint.Read(), OnFinished = checkpoint.Append, Threads = 2 }).Rows);
+        Assert.Equal(
+            Run(Small, Two).Rows,
+            Run(Small, Two with { Finished = checkpoint.Read(), OnFinished = checkpoint.Append, Threads = 2 }).Rows
+        );
         Assert.Equal(Enumerable.Range(1, 6), checkpoint.ReadInOrder([7]).Select(replicate => replicate.Number));
     }
 
@@ -107,20 +155,43 @@ public class SimulationTests
     [Fact]
     public void A_study_like_the_data_has_their_arms_and_hazards_and_survives_its_file()
     {
-        var fit = Fit(Historical.Edit(arm => arm with { FatalEvents = null }), Quick with { MapPrior = MapPriorJson.Read(Fixture("format-1/map-prior.json")) });
+        var fit = Fit(
+            Historical.Edit(arm => arm with { FatalEvents = null }),
+            Quick with
+            {
+                MapPrior = MapPriorJson.Read(Fixture("format-1/map-prior.json")),
+            }
+        );
         var study = Simulator.StudyLike(fit);
         Assert.Equal(new ArmDesign(300, 26) { ReportsFatal = false }, study.Trials[0].Treatment);
         Assert.Equal(fit.Parameters["event.mean"].Median, Math.Log(study.Truth.Event.Hazard), 0.005);
-        Assert.Equal(fit.Data.Events, Enumerable.Range(1, 50).Average(replicate => study.Generate(3, replicate).Events), 0.15 * fit.Data.Events);
+        Assert.Equal(
+            fit.Data.Events,
+            Enumerable.Range(1, 50).Average(replicate => study.Generate(3, replicate).Events),
+            0.15 * fit.Data.Events
+        );
         Assert.Equal(StudyFile.Write(study), StudyFile.Write(StudyFile.Parse(StudyFile.Write(study), "copy")));
     }
 
     [Fact]
     public void A_bad_study_file_has_all_its_problems_listed()
     {
-        string text = Examples.Text("oncology.toml").Replace("spread = 1.2", "sperad = 1.2", StringComparison.Ordinal).Replace("n = 370", "n = \"370\"", StringComparison.Ordinal).Replace("model = \"common\"", "modle = \"common\"", StringComparison.Ordinal);
-        Refused(() => StudyFile.Parse(text, "s.toml"), "Did you mean 'spread'", "trials 1, control: n must be a whole number", "Did you mean 'model'");
-        Refused(() => Run(Small with { Analyses = [new("MAP", new() { Borrow = BorrowingKind.NonStratified })] }, Two), "Analysis 'MAP'", "no historical arms");
+        string text = Examples
+            .Text("oncology.toml")
+            .Replace("spread = 1.2", "sperad = 1.2", StringComparison.Ordinal)
+            .Replace("n = 370", "n = \"370\"", StringComparison.Ordinal)
+            .Replace("model = \"common\"", "modle = \"common\"", StringComparison.Ordinal);
+        Refused(
+            () => StudyFile.Parse(text, "s.toml"),
+            "Did you mean 'spread'",
+            "trials 1, control: n must be a whole number",
+            "Did you mean 'model'"
+        );
+        Refused(
+            () => Run(Small with { Analyses = [new("MAP", new() { Borrow = BorrowingKind.NonStratified })] }, Two),
+            "Analysis 'MAP'",
+            "no historical arms"
+        );
         Refused(() => Run(Small, new() { Scenarios = [11] }), "no scenario 11");
     }
 

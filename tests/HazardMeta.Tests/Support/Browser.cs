@@ -18,16 +18,34 @@ internal sealed class Browser : IAsyncDisposable
     {
         Scratch.Require("chromium");
         var browser = new Browser();
-        browser.process = browser.profile.Start("chromium", [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND",
-            "--remote-debugging-port=0", $"--user-data-dir={browser.profile.Folder}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(), "about:blank"]);
+        browser.process = browser.profile.Start(
+            "chromium",
+            [
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--host-resolver-rules=MAP * ~NOTFOUND",
+                "--remote-debugging-port=0",
+                $"--user-data-dir={browser.profile.Folder}",
+                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                "about:blank",
+            ]
+        );
         browser.process.BeginErrorReadLine();
         string portFile = browser.profile["DevToolsActivePort"];
         Scratch.Await(() => File.Exists(portFile) && File.ReadAllLines(portFile).Length == 2, "Chromium listens");
         browser.socket.Options.Proxy = null;
         await browser.socket.ConnectAsync(new Uri("ws://127.0.0.1:" + string.Concat(File.ReadAllLines(portFile))), Token);
         var target = await browser.Call("Target.createTarget", new { url = "about:blank" });
-        browser.session = (await browser.Call("Target.attachToTarget", new { targetId = target.GetProperty("targetId").GetString(), flatten = true })).GetProperty("sessionId").GetString();
+        browser.session = (
+            await browser.Call("Target.attachToTarget", new { targetId = target.GetProperty("targetId").GetString(), flatten = true })
+        )
+            .GetProperty("sessionId")
+            .GetString();
         foreach (string domain in (string[])["Page", "Network", "Log", "Runtime"])
         {
             await browser.Call(domain + ".enable", new { });
@@ -51,7 +69,12 @@ internal sealed class Browser : IAsyncDisposable
         return (
             value,
             [.. Named("Log.entryAdded", "Runtime.consoleAPICalled", "Runtime.exceptionThrown").Select(entry => entry.GetRawText())],
-            [.. Named("Network.requestWillBeSent").Select(request => request.GetProperty("request").GetProperty("url").GetString()!).Where(asked => asked != url && !asked.StartsWith("data:", StringComparison.Ordinal))]);
+            [
+                .. Named("Network.requestWillBeSent")
+                    .Select(request => request.GetProperty("request").GetProperty("url").GetString()!)
+                    .Where(asked => asked != url && !asked.StartsWith("data:", StringComparison.Ordinal)),
+            ]
+        );
     }
 
     public async ValueTask DisposeAsync()
@@ -64,11 +87,21 @@ internal sealed class Browser : IAsyncDisposable
     }
 
     private IEnumerable<JsonElement> Named(params string[] methods) =>
-        events.Where(message => message.TryGetProperty("method", out var method) && methods.Contains(method.GetString())).Select(message => message.GetProperty("params"));
+        events
+            .Where(message => message.TryGetProperty("method", out var method) && methods.Contains(method.GetString()))
+            .Select(message => message.GetProperty("params"));
 
     private async Task<JsonElement> Call(string method, object parameters)
     {
-        var request = new Dictionary<string, object?> { ["id"] = ++calls, ["method"] = method, ["params"] = parameters, ["sessionId"] = session }.Where(pair => pair.Value is not null).ToDictionary();
+        var request = new Dictionary<string, object?>
+        {
+            ["id"] = ++calls,
+            ["method"] = method,
+            ["params"] = parameters,
+            ["sessionId"] = session,
+        }
+            .Where(pair => pair.Value is not null)
+            .ToDictionary();
         await socket.SendAsync(JsonSerializer.SerializeToUtf8Bytes(request), WebSocketMessageType.Text, true, Token);
         while (true)
         {
@@ -90,8 +123,7 @@ internal sealed class Browser : IAsyncDisposable
         {
             part = await socket.ReceiveAsync(buffer, patience.Token);
             message.Write(buffer, 0, part.Count);
-        }
-        while (!part.EndOfMessage);
+        } while (!part.EndOfMessage);
         return JsonDocument.Parse(message.ToArray()).RootElement;
     }
 }

@@ -11,22 +11,47 @@ internal static class Calibration
 {
     private const int Trials = 6;
 
-    private static readonly HazardMap EventMap = new([new(0.6, -1.9, -1.5, 0.1, 0.5, 0.3), new(0.4, -1.5, -0.8, 0.3, 0.3, -0.4)], [new(0.7, -1.9, 0.1), new(0.3, -1.4, 0.4)], -1.8, 0.3);
+    private static readonly HazardMap EventMap = new(
+        [new(0.6, -1.9, -1.5, 0.1, 0.5, 0.3), new(0.4, -1.5, -0.8, 0.3, 0.3, -0.4)],
+        [new(0.7, -1.9, 0.1), new(0.3, -1.4, 0.4)],
+        -1.8,
+        0.3
+    );
     private static readonly HazardMap DropoutMap = new([new(1, -1.2, -1, 0.2, 0.4, 0)], [new(1, -1.2, 0.3)], -1.2, 0.3);
     private static readonly MapPrior Map = new(TimeUnit.Years, 1, 10, EventMap, DropoutMap, [new(0.5, 6, 14), new(0.5, 12, 10)]);
 
     public static string[] Variants { get; } =
-        ["random", "common", "treatment-anchor", "unknown-counts", "no-m", "no-z", "covariates", "weibull-fixed", "weibull-estimated", "non-stratified", "stratified"];
+    [
+        "random",
+        "common",
+        "treatment-anchor",
+        "unknown-counts",
+        "no-m",
+        "no-z",
+        "covariates",
+        "weibull-fixed",
+        "weibull-estimated",
+        "non-stratified",
+        "stratified",
+    ];
 
     /// <summary>For each parameter, the p-value of a χ² test that its ranks are uniform; and the number of fits that did not converge.</summary>
     public static (Dictionary<string, double> PValues, int NotConverged) Run(string variant, int replicates, int threads)
     {
         int bins = replicates < 500 ? 5 : 20;
-        var runs = Work.Map(replicates, threads, index => Rank(variant, RandomStream.Derive(Array.IndexOf(Variants, variant), index)), null, default);
+        var runs = Work.Map(
+            replicates,
+            threads,
+            index => Rank(variant, RandomStream.Derive(Array.IndexOf(Variants, variant), index)),
+            null,
+            default
+        );
         double PValue(string name)
         {
             double expected = (double)replicates / bins;
-            double statistic = Enumerable.Range(0, bins).Sum(bin => Math.Pow(runs.Count(run => (int)(run.Ranks[name] * bins) == bin) - expected, 2) / expected);
+            double statistic = Enumerable
+                .Range(0, bins)
+                .Sum(bin => Math.Pow(runs.Count(run => (int)(run.Ranks[name] * bins) == bin) - expected, 2) / expected);
             return 1 - ChiSquared.CDF(bins - 1, statistic);
         }
 
@@ -38,8 +63,15 @@ internal static class Calibration
         var world = new World(variant, new Random((int)(seed >> 33)));
         var plan = new AnalysisPlan(world.Data, world.Settings with { Seed = seed });
         var samples = Samples.Draw(plan.BuildModel(plan.MapPrior(null)), SamplingPlan.OneOfMany(plan.Settings, Trials), null, default);
-        return (world.Truth.Where(truth => samples.Table.Has(truth.Key))
-            .ToDictionary(truth => truth.Key, truth => (samples.Table[truth.Key].Count(draw => draw < truth.Value) + 0.5) / (samples.Convergence.Draws + 1)), samples.Convergence.Converged);
+        return (
+            world
+                .Truth.Where(truth => samples.Table.Has(truth.Key))
+                .ToDictionary(
+                    truth => truth.Key,
+                    truth => (samples.Table[truth.Key].Count(draw => draw < truth.Value) + 0.5) / (samples.Convergence.Draws + 1)
+                ),
+            samples.Convergence.Converged
+        );
     }
 
     private sealed class World
@@ -50,35 +82,77 @@ internal static class Calibration
         public World(string variant, Random random)
         {
             (this.variant, this.random) = (variant, random);
-            bool borrows = variant.EndsWith("stratified", StringComparison.Ordinal), regresses = variant == "covariates";
+            bool borrows = variant.EndsWith("stratified", StringComparison.Ordinal),
+                regresses = variant == "covariates";
             Settings = new AnalysisSettings
             {
                 Model = variant == "common" ? EffectModel.Common : EffectModel.Random,
-                Anchor = variant switch { "treatment-anchor" => Anchor.Treatment, "covariates" => Anchor.Symmetric, _ => Anchor.Control },
-                EventTimes = new(variant switch { "weibull-fixed" => 1.8, "weibull-estimated" => null, _ => 1 }),
+                Anchor = variant switch
+                {
+                    "treatment-anchor" => Anchor.Treatment,
+                    "covariates" => Anchor.Symmetric,
+                    _ => Anchor.Control,
+                },
+                EventTimes = new(
+                    variant switch
+                    {
+                        "weibull-fixed" => 1.8,
+                        "weibull-estimated" => null,
+                        _ => 1,
+                    }
+                ),
                 Borrow = borrows ? Spelling.Parse<BorrowingKind>(variant) : BorrowingKind.None,
                 MapPrior = borrows ? Map : null,
                 Covariates = regresses ? ["dose"] : [],
                 Subgroups = regresses ? ["site"] : [],
             };
-            double effect = DrawNormal("effect", 0, 0.5), spread = variant == "common" ? 0 : DrawHalfNormal("heterogeneity", 0.4), anchor = Settings.Anchor.Position();
+            double effect = DrawNormal("effect", 0, 0.5),
+                spread = variant == "common" ? 0 : DrawHalfNormal("heterogeneity", 0.4),
+                anchor = Settings.Anchor.Position();
             double shape = Settings.EventTimes.Shape ?? (Truth["shape"] = LogNormal.Sample(random, 0, 0.5));
-            Func<double>[] hazards = [Hazard("event", EventMap, borrows), Hazard("dropout.control", DropoutMap, borrows), Hazard("dropout.treatment", DropoutMap, borrows)];
+            Func<double>[] hazards =
+            [
+                Hazard("event", EventMap, borrows),
+                Hazard("dropout.control", DropoutMap, borrows),
+                Hazard("dropout.treatment", DropoutMap, borrows),
+            ];
             double[] fatal = [Fatal("fatal.control", borrows), Fatal("fatal.treatment", borrows)];
 
             // The doses are 0 to 5, whose standard deviation is √3.5; two trials are in the first subgroup and four in the second.
             double slope = Truth["coefficient[dose]"] = regresses ? Normal.Sample(random, 0, 1) / Math.Sqrt(3.5) : 0;
-            double first = Truth["offset[site=a]"] = regresses ? Normal.Sample(random, 0, 1) : 0, second = regresses ? Normal.Sample(random, 0, 1) : 0;
-            Data = new TrialSet(Enumerable.Range(0, Trials).Select(i =>
-            {
-                double offset = slope * (i - 2.5) + (i % 3 == 0 ? first : second) - (first + 2 * second) / 3;
-                double baseline = hazards[0](), own = Truth[Invariant($"effect[{i + 1}]")] = effect + offset + spread * Normal.Sample(random, 0, 1);
-                Arm Side(int j) => Hide(DrawArm(40 + 30 * i, 0.3 + 0.5 * i + 0.3 * j, baseline + (j - anchor) * own, shape, variant == "no-z" ? 0 : Math.Exp(hazards[1 + j]()), fatal[j]), 2 * i + j);
-                return new Trial(Invariant($"{i}"), Side(0), Side(1))
-                {
-                    Characteristics = new Dictionary<string, Characteristic> { ["dose"] = new("dose", i), ["site"] = new(i % 3 == 0 ? "a" : "b") },
-                };
-            }), TimeUnit.Years);
+            double first = Truth["offset[site=a]"] = regresses ? Normal.Sample(random, 0, 1) : 0,
+                second = regresses ? Normal.Sample(random, 0, 1) : 0;
+            Data = new TrialSet(
+                Enumerable
+                    .Range(0, Trials)
+                    .Select(i =>
+                    {
+                        double offset = slope * (i - 2.5) + (i % 3 == 0 ? first : second) - (first + 2 * second) / 3;
+                        double baseline = hazards[0](),
+                            own = Truth[Invariant($"effect[{i + 1}]")] = effect + offset + spread * Normal.Sample(random, 0, 1);
+                        Arm Side(int j) =>
+                            Hide(
+                                DrawArm(
+                                    40 + 30 * i,
+                                    0.3 + 0.5 * i + 0.3 * j,
+                                    baseline + (j - anchor) * own,
+                                    shape,
+                                    variant == "no-z" ? 0 : Math.Exp(hazards[1 + j]()),
+                                    fatal[j]
+                                ),
+                                2 * i + j
+                            );
+                        return new Trial(Invariant($"{i}"), Side(0), Side(1))
+                        {
+                            Characteristics = new Dictionary<string, Characteristic>
+                            {
+                                ["dose"] = new("dose", i),
+                                ["site"] = new(i % 3 == 0 ? "a" : "b"),
+                            },
+                        };
+                    }),
+                TimeUnit.Years
+            );
         }
 
         public Dictionary<string, double> Truth { get; } = [];
@@ -103,12 +177,15 @@ internal static class Calibration
 
         private Func<double> Hazard(string name, HazardMap map, bool borrows)
         {
-            double wide = Math.Log(10), mean, sd;
+            double wide = Math.Log(10),
+                mean,
+                sd;
             if (variant == "stratified")
             {
-                return () => random.NextDouble() < 0.5 && Pick(map.NewTrial, part => part.Weight) is var part
-                    ? StudentT.Sample(random, part.Location, part.Scale, 3)
-                    : Normal.Sample(random, map.NewTrial.Sum(each => each.Weight * each.Location), wide);
+                return () =>
+                    random.NextDouble() < 0.5 && Pick(map.NewTrial, part => part.Weight) is var part
+                        ? StudentT.Sample(random, part.Location, part.Scale, 3)
+                        : Normal.Sample(random, map.NewTrial.Sum(each => each.Weight * each.Location), wide);
             }
 
             if (!borrows)
@@ -118,12 +195,16 @@ internal static class Calibration
             else if (random.NextDouble() < 0.5)
             {
                 var part = Pick(map.Population, part => part.Weight);
-                double u = Normal.Sample(random, 0, 1), v = part.Correlation * u + Math.Sqrt(1 - part.Correlation * part.Correlation) * Normal.Sample(random, 0, 1);
+                double u = Normal.Sample(random, 0, 1),
+                    v = part.Correlation * u + Math.Sqrt(1 - part.Correlation * part.Correlation) * Normal.Sample(random, 0, 1);
                 (mean, sd) = (part.Mean + part.MeanSpread * u, Math.Exp(part.LogSd + part.LogSdSpread * v));
             }
             else
             {
-                (mean, sd) = (Normal.Sample(random, map.Population.Sum(part => part.Weight * part.Mean), wide), Math.Abs(Normal.Sample(random, 0, wide)));
+                (mean, sd) = (
+                    Normal.Sample(random, map.Population.Sum(part => part.Weight * part.Mean), wide),
+                    Math.Abs(Normal.Sample(random, 0, wide))
+                );
             }
 
             (Truth[name + ".mean"], Truth[name + ".sd"]) = (mean, sd);
@@ -132,7 +213,10 @@ internal static class Calibration
 
         private double Fatal(string name, bool borrows)
         {
-            var part = !borrows ? new BetaComponent(1, 2, 4) : random.NextDouble() < 0.5 ? Pick(Map.Fatal!, each => each.Weight) : new BetaComponent(1, 0.5, 0.5);
+            var part =
+                !borrows ? new BetaComponent(1, 2, 4)
+                : random.NextDouble() < 0.5 ? Pick(Map.Fatal!, each => each.Weight)
+                : new BetaComponent(1, 0.5, 0.5);
             Settings = Settings.WithPrior(name, Prior.Beta(2, 4));
             return Truth[name] = Beta.Sample(random, part.A, part.B);
         }
@@ -140,23 +224,33 @@ internal static class Calibration
         // level is the log cumulative event hazard at time 1.
         private Arm DrawArm(int patients, double followUp, double level, double shape, double dropout, double fatalShare)
         {
-            int events = 0, leavers = 0, fatal = 0;
+            int events = 0,
+                leavers = 0,
+                fatal = 0;
             for (int i = 0; i < patients; i++)
             {
-                double time = Math.Pow(Exponential.Sample(random, 1) / Math.Exp(level), 1 / shape), leaves = Exponential.Sample(random, 1) / dropout;
-                bool seen = time <= Math.Min(leaves, followUp), dies = seen && random.NextDouble() < fatalShare;
+                double time = Math.Pow(Exponential.Sample(random, 1) / Math.Exp(level), 1 / shape),
+                    leaves = Exponential.Sample(random, 1) / dropout;
+                bool seen = time <= Math.Min(leaves, followUp),
+                    dies = seen && random.NextDouble() < fatalShare;
                 (events, fatal, leavers) = (events + (seen ? 1 : 0), fatal + (dies ? 1 : 0), leavers + (dies || leaves < followUp ? 1 : 0));
             }
 
             return new Arm(patients, events, leavers, fatal, followUp);
         }
 
-        private Arm Hide(Arm arm, int index) => variant switch
-        {
-            "no-m" => arm with { FatalEvents = null },
-            "no-z" => arm with { Leavers = null },
-            "unknown-counts" => arm with { Events = (index & 4) > 0 ? null : arm.Events, Leavers = index % 3 == 1 ? null : arm.Leavers, FatalEvents = (index & 2) > 0 ? null : arm.FatalEvents },
-            _ => arm,
-        };
+        private Arm Hide(Arm arm, int index) =>
+            variant switch
+            {
+                "no-m" => arm with { FatalEvents = null },
+                "no-z" => arm with { Leavers = null },
+                "unknown-counts" => arm with
+                {
+                    Events = (index & 4) > 0 ? null : arm.Events,
+                    Leavers = index % 3 == 1 ? null : arm.Leavers,
+                    FatalEvents = (index & 2) > 0 ? null : arm.FatalEvents,
+                },
+                _ => arm,
+            };
     }
 }

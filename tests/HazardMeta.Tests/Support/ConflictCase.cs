@@ -12,23 +12,53 @@ internal sealed record ConflictCase(double Weight, double ExactWeight, double Ef
     {
         ArmDesign current = new(150, 1) { ReportsLeavers = false, ReportsFatal = false };
         var truth = new Truth(new(0.02), new(0), new(0), 0, 0) { HistoricalRatio = ratio };
-        var data = new Study("", [.. Enumerable.Repeat(new TrialDesign(current, current), 3)], truth, [new(0.3, 0)], []) { HistoricalArms = [.. Enumerable.Repeat(current with { Patients = 2000 }, 12)] }.Generate(1, 1);
-        var fit = MetaAnalysis.Fit(data, new AnalysisSettings { Model = EffectModel.Common, Borrow = kind, MapWeight = weight, Draws = 10_000 }.WithPrior("effect", Prior.Normal(0, 1)));
+        var data = new Study("", [.. Enumerable.Repeat(new TrialDesign(current, current), 3)], truth, [new(0.3, 0)], [])
+        {
+            HistoricalArms = [.. Enumerable.Repeat(current with { Patients = 2000 }, 12)],
+        }.Generate(1, 1);
+        var fit = MetaAnalysis.Fit(
+            data,
+            new AnalysisSettings
+            {
+                Model = EffectModel.Common,
+                Borrow = kind,
+                MapWeight = weight,
+                Draws = 10_000,
+            }.WithPrior("effect", Prior.Normal(0, 1))
+        );
         var (exactWeight, exactEffect) = Integrate(data, fit.Borrowing!.Prior.Event, kind, weight);
-        return new(fit.Borrowing.Weights[0].PosteriorWeight, exactWeight, fit.LogHazardRatio.Mean, exactEffect, fit.LogHazardRatio.Mcse, fit);
+        return new(
+            fit.Borrowing.Weights[0].PosteriorWeight,
+            exactWeight,
+            fit.LogHazardRatio.Mean,
+            exactEffect,
+            fit.LogHazardRatio.Mcse,
+            fit
+        );
     }
 
-    private static double Normal(double x, double mean, double sd) => Math.Exp(-0.5 * Math.Pow((x - mean) / sd, 2)) / (sd * Math.Sqrt(2 * Math.PI));
+    private static double Normal(double x, double mean, double sd) =>
+        Math.Exp(-0.5 * Math.Pow((x - mean) / sd, 2)) / (sd * Math.Sqrt(2 * Math.PI));
 
-    private static double[] Grid(double low, double high, double step) => [.. Enumerable.Range(0, (int)((high - low) / step) + 1).Select(i => low + i * step)];
+    private static double[] Grid(double low, double high, double step) =>
+        [.. Enumerable.Range(0, (int)((high - low) / step) + 1).Select(i => low + i * step)];
 
     private static (double Weight, double Effect) Integrate(TrialSet data, HazardMap map, BorrowingKind kind, double weight)
     {
         const double Step = 0.025;
         double wide = Math.Log(10);
-        double[] effects = Grid(-3.5, 3.5, 0.2), hazards = Grid(-10, 2, Step);
-        static double Arm(Arm arm, double logHazard) => Math.Pow(1 - Math.Exp(-Math.Exp(logHazard)), arm.Events!.Value) * Math.Exp(-Math.Exp(logHazard) * (arm.Patients - arm.Events.Value));
-        double[][][] likelihood = [.. effects.Select(effect => data.Trials.Select(trial => Array.ConvertAll(hazards, x => Arm(trial.Control, x) * Arm(trial.Treatment, x + effect))).ToArray())];
+        double[] effects = Grid(-3.5, 3.5, 0.2),
+            hazards = Grid(-10, 2, Step);
+        static double Arm(Arm arm, double logHazard) =>
+            Math.Pow(1 - Math.Exp(-Math.Exp(logHazard)), arm.Events!.Value)
+            * Math.Exp(-Math.Exp(logHazard) * (arm.Patients - arm.Events.Value));
+        double[][][] likelihood =
+        [
+            .. effects.Select(effect =>
+                data.Trials.Select(trial => Array.ConvertAll(hazards, x => Arm(trial.Control, x) * Arm(trial.Treatment, x + effect)))
+                    .ToArray()
+            ),
+        ];
         static double Average(double[] values, double[] weights, int from, int to)
         {
             double sum = 0;
@@ -40,7 +70,9 @@ internal sealed record ConflictCase(double Weight, double ExactWeight, double Ef
             return sum;
         }
 
-        double mass = 0, borrowed = 0, moment = 0;
+        double mass = 0,
+            borrowed = 0,
+            moment = 0;
         void Add(int effect, double density, double share)
         {
             density *= Normal(effects[effect], 0, 1);
@@ -49,12 +81,23 @@ internal sealed record ConflictCase(double Weight, double ExactWeight, double Ef
 
         if (kind == BorrowingKind.Stratified)
         {
-            double[] history = Array.ConvertAll(hazards, x => weight * map.NewTrial.Sum(part => part.Weight * MathNet.Numerics.Distributions.StudentT.PDF(part.Location, part.Scale, 3, x)));
-            double[] vague = Array.ConvertAll(hazards, x => (1 - weight) * Normal(x, map.NewTrial.Sum(part => part.Weight * part.Location), wide));
+            double[] history = Array.ConvertAll(hazards, x =>
+                weight
+                * map.NewTrial.Sum(part => part.Weight * MathNet.Numerics.Distributions.StudentT.PDF(part.Location, part.Scale, 3, x))
+            );
+            double[] vague = Array.ConvertAll(hazards, x =>
+                (1 - weight) * Normal(x, map.NewTrial.Sum(part => part.Weight * part.Location), wide)
+            );
             for (int e = 0; e < effects.Length; e++)
             {
-                var parts = Array.ConvertAll(likelihood[e], trial => (Map: Average(trial, history, 0, hazards.Length), Vague: Average(trial, vague, 0, hazards.Length)));
-                Add(e, parts.Aggregate(1.0, (product, part) => product * (part.Map + part.Vague)), parts.Average(part => part.Map / (part.Map + part.Vague)));
+                var parts = Array.ConvertAll(likelihood[e], trial =>
+                    (Map: Average(trial, history, 0, hazards.Length), Vague: Average(trial, vague, 0, hazards.Length))
+                );
+                Add(
+                    e,
+                    parts.Aggregate(1.0, (product, part) => product * (part.Map + part.Vague)),
+                    parts.Average(part => part.Map / (part.Map + part.Vague))
+                );
             }
 
             return (borrowed / mass, moment / mass);
@@ -67,15 +110,27 @@ internal sealed record ConflictCase(double Weight, double ExactWeight, double Ef
             for (int m = 0; m < hazards.Length; m++)
             {
                 // A normal narrower than the grid is its centre.
-                double mean = hazards[m], sd = Math.Exp(logSd);
-                int reach = sd < 0.6 * Step ? 0 : (int)(6 * sd / Step), from = Math.Max(0, m - reach), to = Math.Min(hazards.Length, m + reach + 1);
+                double mean = hazards[m],
+                    sd = Math.Exp(logSd);
+                int reach = sd < 0.6 * Step ? 0 : (int)(6 * sd / Step),
+                    from = Math.Max(0, m - reach),
+                    to = Math.Min(hazards.Length, m + reach + 1);
                 for (int i = from; i < to; i++)
                 {
                     spread[i] = reach == 0 ? 1 : Normal(hazards[i], mean, sd) * Step;
                 }
 
-                double history = weight * map.Population.Sum(part => part.Weight * Normal(mean, part.Mean, part.MeanSpread)
-                    * Normal(logSd, part.LogSd + part.Correlation * part.LogSdSpread * (mean - part.Mean) / part.MeanSpread, part.LogSdSpread * Math.Sqrt(1 - part.Correlation * part.Correlation)));
+                double history =
+                    weight
+                    * map.Population.Sum(part =>
+                        part.Weight
+                        * Normal(mean, part.Mean, part.MeanSpread)
+                        * Normal(
+                            logSd,
+                            part.LogSd + part.Correlation * part.LogSdSpread * (mean - part.Mean) / part.MeanSpread,
+                            part.LogSdSpread * Math.Sqrt(1 - part.Correlation * part.Correlation)
+                        )
+                    );
                 double prior = history + (1 - weight) * Normal(mean, centre, wide) * 2 * Normal(sd, 0, wide) * sd;
                 for (int e = 0; e < effects.Length && prior > 0; e++)
                 {

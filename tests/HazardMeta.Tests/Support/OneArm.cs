@@ -8,10 +8,23 @@ internal sealed record OneArm(double Value, double[] Gradient)
     public static OneArm At(Arm arm, double logA, double logB, double q, double? shape = null)
     {
         var likelihood = new ArmLikelihood([new PlacedArm(arm, false, 0)], Simd.Width, true, shape is not null);
-        ArmHazards events = new(2), dropout = new(2);
+        ArmHazards events = new(2),
+            dropout = new(2);
         (events.Log.Scalars()[0], dropout.Log.Scalars()[0]) = (logA, logB);
         var (fatal, survived) = ArmLikelihood.FatalPowers(arm);
-        double value = likelihood.Evaluate(events, dropout, new(q, 1 - q), new(0.5, 0.5), shape ?? 1) + ArmLikelihood.LogConstant(arm) + fatal * Math.Log(q) + survived * Math.Log(1 - q);
-        return new(value, [events.Slope.Scalars()[0], dropout.Slope.Scalars()[0], likelihood.ByControlFatal + fatal / q - survived / (1 - q), likelihood.ByShape]);
+        double value =
+            likelihood.Evaluate(events, dropout, new(q, 1 - q), new(0.5, 0.5), shape ?? 1)
+            + ArmLikelihood.LogConstant(arm)
+            + fatal * Math.Log(q)
+            + survived * Math.Log(1 - q);
+        return new(
+            value,
+            [
+                events.Slope.Scalars()[0],
+                dropout.Slope.Scalars()[0],
+                likelihood.ByControlFatal + fatal / q - survived / (1 - q),
+                likelihood.ByShape,
+            ]
+        );
     }
 }

@@ -30,12 +30,26 @@ internal static class Sample
 
     public static TrialTable Table(string text, ReadOptions? options = null) => Table(Encoding.UTF8.GetBytes(text), options);
 
-    public static TrialTable Table(byte[] bytes, ReadOptions? options = null) => TrialTable.FromStream(new MemoryStream(bytes), "test", options);
+    public static TrialTable Table(byte[] bytes, ReadOptions? options = null) =>
+        TrialTable.FromStream(new MemoryStream(bytes), "test", options);
 
-    public static TrialSet Edit(this TrialSet data, Func<Arm, Arm> control, Func<Arm, Arm>? treatment = null, Func<Arm, Arm>? history = null) => new(
-        data.Trials.Select(trial => trial with { Control = control(trial.Control), Treatment = (treatment ?? control)(trial.Treatment) }),
-        data.TimeUnit,
-        data.HistoricalArms.Select(arm => arm with { Arm = history?.Invoke(arm.Arm) ?? arm.Arm }));
+    public static TrialSet Edit(
+        this TrialSet data,
+        Func<Arm, Arm> control,
+        Func<Arm, Arm>? treatment = null,
+        Func<Arm, Arm>? history = null
+    ) =>
+        new(
+            data.Trials.Select(trial =>
+                trial with
+                {
+                    Control = control(trial.Control),
+                    Treatment = (treatment ?? control)(trial.Treatment),
+                }
+            ),
+            data.TimeUnit,
+            data.HistoricalArms.Select(arm => arm with { Arm = history?.Invoke(arm.Arm) ?? arm.Arm })
+        );
 
     public static string[] Codes(this IEnumerable<Notice> warnings) => [.. warnings.Select(warning => warning.Code)];
 
@@ -48,5 +62,6 @@ internal static class Sample
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "HazardMeta.slnx")) ? folder.FullName : FindRoot(folder.Parent!);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "HazardMeta.slnx")) ? folder.FullName : FindRoot(folder.Parent!);
 }

@@ -27,7 +27,10 @@ internal sealed class Scratch : IDisposable
 
     /// <summary>Skips the test where the program is missing, but never in CI.</summary>
     public static void Require(string program) =>
-        Require(Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program))), $"{program} is not installed.");
+        Require(
+            Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program))),
+            $"{program} is not installed."
+        );
 
     public static void Require(bool holds, string otherwise)
     {
@@ -43,7 +46,13 @@ internal sealed class Scratch : IDisposable
 
     public Process Start(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in Variables)
         {
             start.Environment[name] = value;
@@ -55,7 +64,8 @@ internal sealed class Scratch : IDisposable
     public Ran Run(string program, string[] arguments, string input = "")
     {
         using var process = Start(program, arguments);
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            errors = process.StandardError.ReadToEndAsync();
         process.StandardInput.Write(input);
         process.StandardInput.Close();
         if (!process.WaitForExit(TimeSpan.FromMinutes(10)))
@@ -73,7 +83,15 @@ internal sealed class Scratch : IDisposable
     public string[] R(string code, params string[] packages)
     {
         Require("Rscript");
-        var ran = Run("Rscript", [Write("script.R", string.Concat(packages.Select(name => $"if (!suppressMessages(require({name}))) quit(status = 77)\n")) + code)]);
+        var ran = Run(
+            "Rscript",
+            [
+                Write(
+                    "script.R",
+                    string.Concat(packages.Select(name => $"if (!suppressMessages(require({name}))) quit(status = 77)\n")) + code
+                ),
+            ]
+        );
         Require(ran.ExitCode != 77, $"R lacks one of the packages {string.Join(", ", packages)}.");
         return ran.Succeeded().Output.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries);
     }

@@ -15,9 +15,17 @@ public sealed class SlurmTests : IDisposable
     public void The_script_passes_paths_and_options_as_text()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs a POSIX shell.");
-        string script = scratch.Hazmeta([.. Study, "--out", Folder, "--slurm", "3", "--sbatch=--comment=a b; touch pwned", "--print-script"]).Succeeded().Output;
-        scratch.Run("sh", ["-c", "sbatch() { printf '%s\\n' \"$@\" >> arguments; cat >/dev/null; echo '7;cluster'; }\n" + script]).Succeeded();
-        Assert.Superset(new HashSet<string> { "--array=1-3", "--comment=a b; touch pwned", scratch[Folder], "--dependency=afterany:7" }, File.ReadLines(scratch["arguments"]).ToHashSet());
+        string script = scratch
+            .Hazmeta([.. Study, "--out", Folder, "--slurm", "3", "--sbatch=--comment=a b; touch pwned", "--print-script"])
+            .Succeeded()
+            .Output;
+        scratch
+            .Run("sh", ["-c", "sbatch() { printf '%s\\n' \"$@\" >> arguments; cat >/dev/null; echo '7;cluster'; }\n" + script])
+            .Succeeded();
+        Assert.Superset(
+            new HashSet<string> { "--array=1-3", "--comment=a b; touch pwned", scratch[Folder], "--dependency=afterany:7" },
+            File.ReadLines(scratch["arguments"]).ToHashSet()
+        );
         Assert.Empty(Directory.GetFiles(scratch.Folder, "pwned", SearchOption.AllDirectories));
     }
 
@@ -34,14 +42,21 @@ public sealed class SlurmTests : IDisposable
             if (kill)
             {
                 Scratch.Await(() => Directory.GetFiles(scratch[folder + "/checkpoint"], "*.log").Length > 0, "a task keeps a replicate");
-                scratch.Run("scancel", ["--full", "--signal=KILL", Queue("--states=running", "--array", "--format=%i").Split('\n')[0]]).Succeeded();
+                scratch
+                    .Run("scancel", ["--full", "--signal=KILL", Queue("--states=running", "--array", "--format=%i").Split('\n')[0]])
+                    .Succeeded();
             }
 
             Scratch.Await(() => Queue().Length == 0, "the queue is empty");
             Assert.Equal(expected, File.ReadAllText(scratch[folder + "/result.json"]));
 
             // Only after a kill is anything left for the summary job to run.
-            Assert.Equal(kill ? 2 : 3, Directory.GetFiles(scratch[folder + "/slurm"]).Count(log => File.ReadAllText(log).Contains("is done", StringComparison.Ordinal)));
+            Assert.Equal(
+                kill ? 2 : 3,
+                Directory
+                    .GetFiles(scratch[folder + "/slurm"])
+                    .Count(log => File.ReadAllText(log).Contains("is done", StringComparison.Ordinal))
+            );
         }
     }
 
@@ -70,32 +85,38 @@ public sealed class SlurmTests : IDisposable
         Scratch.Require("slurmctld");
         Scratch.Require("munged");
         Scratch.Require(Environment.IsPrivilegedProcess, "Slurm's daemons need root.");
-        string host = Dns.GetHostName().Split('.')[0], folder = scratch.Folder;
+        string host = Dns.GetHostName().Split('.')[0],
+            folder = scratch.Folder;
         scratch.Run("sh", ["-c", "chmod 755 . && mkdir state spool && mungekey --keyfile=\"$PWD/munge.key\""]).Succeeded();
-        scratch.Variables["SLURM_CONF"] = scratch.Write("slurm.conf", Invariant($"""
-            ClusterName=test
-            SlurmctldHost={host}(127.0.0.1)
-            SlurmctldPort={FreePort()}
-            SlurmdPort={FreePort()}
-            SlurmUser=root
-            AuthType=auth/munge
-            AuthInfo=socket={folder}/munge.sock
-            MailProg=/bin/true
-            CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
-            ProctrackType=proctrack/linuxproc
-            TaskPlugin=task/none
-            SelectType=select/cons_tres
-            SelectTypeParameters=CR_CPU
-            SchedulerParameters=batch_sched_delay=0,sched_interval=1
-            SlurmdParameters=config_overrides
-            StateSaveLocation={folder}/state
-            SlurmdSpoolDir={folder}/spool
-            SlurmctldPidFile={folder}/slurmctld.pid
-            SlurmdPidFile={folder}/slurmd.pid
-            NodeName={host} NodeAddr=127.0.0.1 CPUs=2 State=UNKNOWN
-            PartitionName=main Nodes=ALL Default=YES State=UP
+        scratch.Variables["SLURM_CONF"] = scratch.Write(
+            "slurm.conf",
+            Invariant(
+                $"""
+                ClusterName=test
+                SlurmctldHost={host}(127.0.0.1)
+                SlurmctldPort={FreePort()}
+                SlurmdPort={FreePort()}
+                SlurmUser=root
+                AuthType=auth/munge
+                AuthInfo=socket={folder}/munge.sock
+                MailProg=/bin/true
+                CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+                ProctrackType=proctrack/linuxproc
+                TaskPlugin=task/none
+                SelectType=select/cons_tres
+                SelectTypeParameters=CR_CPU
+                SchedulerParameters=batch_sched_delay=0,sched_interval=1
+                SlurmdParameters=config_overrides
+                StateSaveLocation={folder}/state
+                SlurmdSpoolDir={folder}/spool
+                SlurmctldPidFile={folder}/slurmctld.pid
+                SlurmdPidFile={folder}/slurmd.pid
+                NodeName={host} NodeAddr=127.0.0.1 CPUs=2 State=UNKNOWN
+                PartitionName=main Nodes=ALL Default=YES State=UP
 
-            """));
+                """
+            )
+        );
         void Start(string program, params string[] arguments)
         {
             daemons.Add(scratch.Start(program, arguments));
@@ -103,7 +124,14 @@ public sealed class SlurmTests : IDisposable
             daemons[^1].BeginOutputReadLine();
         }
 
-        Start("munged", "--foreground", $"--key-file={folder}/munge.key", $"--socket={folder}/munge.sock", $"--pid-file={folder}/munged.pid", $"--seed-file={folder}/munged.seed");
+        Start(
+            "munged",
+            "--foreground",
+            $"--key-file={folder}/munge.key",
+            $"--socket={folder}/munge.sock",
+            $"--pid-file={folder}/munged.pid",
+            $"--seed-file={folder}/munged.seed"
+        );
         Scratch.Await(() => File.Exists(scratch["munge.sock"]), "munged listens");
         Start("slurmctld", "-D");
         Start("slurmd", "-D");

@@ -17,10 +17,30 @@ public sealed class ToolTests : IDisposable
     [Fact]
     public void Standard_input_a_German_locale_and_one_thread_give_the_same_bytes()
     {
-        string[] options = ["--time-unit", "months", "--anchor", "treatment", "--prior", "heterogeneity=half-normal(0.25)", "--level", "0.9", "--draws", "500", "--format", "json"];
+        string[] options =
+        [
+            "--time-unit",
+            "months",
+            "--anchor",
+            "treatment",
+            "--prior",
+            "heterogeneity=half-normal(0.25)",
+            "--level",
+            "0.9",
+            "--draws",
+            "500",
+            "--format",
+            "json",
+        ];
         string expected = scratch.Hazmeta(["fit", "--example", "oncology", .. options[4..]]).Succeeded().Output;
         scratch.Variables["LC_ALL"] = "de_DE.UTF-8";
-        Assert.Equal(expected, scratch.Run("dotnet", [Scratch.Tool, "fit", "-", "--threads", "1", .. options], scratch.Hazmeta("example", "oncology").Output).Succeeded().Output);
+        Assert.Equal(
+            expected,
+            scratch
+                .Run("dotnet", [Scratch.Tool, "fit", "-", "--threads", "1", .. options], scratch.Hazmeta("example", "oncology").Output)
+                .Succeeded()
+                .Output
+        );
     }
 
     [Theory]
@@ -30,7 +50,9 @@ public sealed class ToolTests : IDisposable
     public void The_posterior_is_the_same_at_any_vector_width_and_without_vector_hardware(string variable, string value)
     {
         scratch.Variables[variable] = value;
-        var effect = scratch.Hazmeta("fit", "--example", "historical", "--draws", "1000", "--format", "json").Json.GetProperty("logHazardRatio");
+        var effect = scratch
+            .Hazmeta("fit", "--example", "historical", "--draws", "1000", "--format", "json")
+            .Json.GetProperty("logHazardRatio");
         Assert.Equal(Fit(Historical, new()).LogHazardRatio.Mean, effect.GetProperty("mean").GetDouble(), 0.02);
     }
 
@@ -74,25 +96,53 @@ public sealed class ToolTests : IDisposable
     public void The_saved_settings_rerun_to_the_same_bytes(string command, string figure, params string[] options)
     {
         scratch.Write("my data.csv", Examples.Text("historical"));
-        string printed = scratch.Hazmeta([command, "my data.csv", "--draws", "600", "--prior", "effect=normal(0,1)", "--out", "first", "--format", "json", .. options]).Succeeded().Output;
+        string printed = scratch
+            .Hazmeta([
+                command,
+                "my data.csv",
+                "--draws",
+                "600",
+                "--prior",
+                "effect=normal(0,1)",
+                "--out",
+                "first",
+                "--format",
+                "json",
+                .. options,
+            ])
+            .Succeeded()
+            .Output;
         Assert.Equal(printed, File.ReadAllText(scratch["first/result.json"]));
-        Assert.Contains(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(scratch["my data.csv"]))), File.ReadAllText(scratch["first/report.html"]), StringComparison.Ordinal);
+        Assert.Contains(
+            Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(scratch["my data.csv"]))),
+            File.ReadAllText(scratch["first/report.html"]),
+            StringComparison.Ordinal
+        );
 
         scratch.Hazmeta(command, "--settings", "first/settings.toml", "--out", "second").Succeeded();
-        Assert.All(["result.json", "settings.toml", "tables.xlsx", figure], name => Assert.Equal(File.ReadAllBytes(scratch["first/" + name]), File.ReadAllBytes(scratch["second/" + name])));
+        Assert.All(["result.json", "settings.toml", "tables.xlsx", figure], name =>
+            Assert.Equal(File.ReadAllBytes(scratch["first/" + name]), File.ReadAllBytes(scratch["second/" + name]))
+        );
     }
 
     [Fact]
     public void A_simulation_resumes_after_a_shard_an_interrupt_a_kill_and_a_full_disk()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs POSIX signals.");
-        string[] study = ["simulate", "oncology", "--scenarios", "3", "--replicates", "120", "--format", "json"], resume = [Scratch.Tool, .. study, "--out", "run"];
-        int Records() => Directory.GetFiles(scratch["run/checkpoint"], "*.log").Sum(file => Math.Max(0, File.ReadAllText(file).Count(letter => letter == '\n') - 1));
+        string[] study = ["simulate", "oncology", "--scenarios", "3", "--replicates", "120", "--format", "json"],
+            resume = [Scratch.Tool, .. study, "--out", "run"];
+        int Records() =>
+            Directory
+                .GetFiles(scratch["run/checkpoint"], "*.log")
+                .Sum(file => Math.Max(0, File.ReadAllText(file).Count(letter => letter == '\n') - 1));
         scratch.Run("dotnet", [.. resume, "--shard", "2/40"]).Succeeded();
         Assert.Equal(3, Records());
 
         // A limit on the size of files stands in for the full disk. The runtime's double mapping of code needs a large file, so that is off.
-        var full = scratch.Run("sh", ["-c", "trap '' XFSZ; ulimit -f 2; DOTNET_EnableWriteXorExecute=0 exec dotnet \"$@\"", "sh", .. resume]);
+        var full = scratch.Run(
+            "sh",
+            ["-c", "trap '' XFSZ; ulimit -f 2; DOTNET_EnableWriteXorExecute=0 exec dotnet \"$@\"", "sh", .. resume]
+        );
         Assert.Equal(1, full.ExitCode);
         Assert.Contains("could not be written", full.Errors, StringComparison.Ordinal);
 

@@ -1,0 +1,322 @@
+using HazardMeta.IO.Reading;
+using HazardMeta.Sensitivity;
+
+namespace HazardMeta.IO.Settings;
+
+/// <summary>Defines every option: its name, its help, and how its text is read and written.</summary>
+internal static class SettingCatalogue
+{
+    public static IReadOnlyList<Setting> All { get; } =
+    [
+        new(
+            SettingTopic.Input,
+            "data",
+            SettingKind.Path,
+            "DATA",
+            "A CSV, TSV or Excel file, or - for standard input",
+            (s, v) => s with { Data = v[0], Example = null },
+            s => s.Data
+        ),
+        new(
+            SettingTopic.Input,
+            "example",
+            SettingKind.Text,
+            "NAME",
+            "A built-in data set in place of DATA, with its own settings: oncology or historical",
+            (s, v) => s with { Example = v[0], Data = null },
+            s => s.Example
+        ),
+        Model(
+            "model",
+            SettingKind.Text,
+            "random|common",
+            "Random effects (the default) or a common effect",
+            (a, v) => a with { Model = Spelling.Parse<EffectModel>(v[0]) },
+            a => a.Model
+        ),
+        Model(
+            "anchor",
+            SettingKind.Text,
+            "ARM",
+            "Whose event hazard is exchangeable across trials: control (the default), treatment or symmetric",
+            (a, v) => a with { Anchor = Spelling.Parse<Anchor>(v[0]) },
+            a => a.Anchor
+        ),
+        Model(
+            "prior",
+            SettingKind.Pairs,
+            "NAME=DIST",
+            "A prior, such as 'effect=cauchy(0,0.37)' or 'heterogeneity=half-normal(0.25)'",
+            (a, v) => a with { Priors = Merge(a.Priors, v, "effect=cauchy(0,2.5)", Prior.Parse) },
+            a => a.Priors.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}={pair.Value}")
+        ),
+        Model(
+            "baseline-priors",
+            SettingKind.Text,
+            "SET",
+            "The priors of the baseline hazards: auto (the default), vague or diabetes",
+            (a, v) => a with { BaselinePriors = Spelling.Parse<BaselinePriors>(v[0]) },
+            a => a.BaselinePriors
+        ),
+        Model(
+            "borrow",
+            SettingKind.Text,
+            "KIND",
+            "non-stratified (the default where there is history), stratified or none",
+            (a, v) => a with { Borrow = Spelling.Parse<BorrowingKind>(v[0]) },
+            a => a.Borrow
+        ),
+        Model(
+            "map-weight",
+            SettingKind.Number,
+            "W",
+            "The weight of the MAP prior, from 0 to 1 (default 0.5)",
+            (a, v) => a with { MapWeight = Real(v[0]) },
+            a => a.MapWeight
+        ),
+        new(
+            SettingTopic.Analysis,
+            "map-prior",
+            SettingKind.Path,
+            "FILE",
+            "A prior saved by `hazmeta map`",
+            (s, v) => s with { MapPriorFile = v[0], Analysis = s.Analysis with { MapPrior = MapPriorJson.Read(v[0]) } },
+            s => s.MapPriorFile
+        ),
+        Model(
+            "covariate",
+            SettingKind.List,
+            "COLUMN",
+            "A trial-level number on which the log hazard ratio depends",
+            (a, v) => a with { Covariates = v },
+            a => a.Covariates
+        ),
+        Model(
+            "subgroup",
+            SettingKind.List,
+            "COLUMN",
+            "A trial-level category, with a hazard ratio for each level",
+            (a, v) => a with { Subgroups = v },
+            a => a.Subgroups
+        ),
+        Model("include", SettingKind.List, "TRIAL", "Analyse only the trials so named", (a, v) => a with { Include = v }, a => a.Include),
+        Model("exclude", SettingKind.List, "TRIAL", "Leave out a trial", (a, v) => a with { Exclude = v }, a => a.Exclude),
+        Model(
+            "event-times",
+            SettingKind.Text,
+            "DIST",
+            "exponential (the default), weibull to estimate the shape, or 'weibull(K)' to fix it",
+            (a, v) => a with { EventTimes = EventTimes.Parse(v[0]) },
+            a => a.EventTimes
+        ),
+        Model(
+            "chains",
+            SettingKind.Number,
+            "N",
+            "Markov chains (default 4)",
+            (a, v) => a with { Chains = Whole<int>(v[0]) },
+            a => a.Chains
+        ),
+        Model(
+            "draws",
+            SettingKind.Number,
+            "N",
+            "Kept draws a chain (default 5000, or just enough where many fits are run)",
+            (a, v) => a with { Draws = Whole<int>(v[0]) },
+            a => a.Draws
+        ),
+        Model(
+            "seed",
+            SettingKind.Number,
+            "N",
+            "The seed of the random numbers (default 1)",
+            (a, v) => a with { Seed = Whole<long>(v[0]) },
+            a => a.Seed
+        ),
+        Model(
+            "threads",
+            SettingKind.Number,
+            "N",
+            "The most threads to use (default all cores); never changes a result",
+            (a, v) => a with { Threads = Whole<int>(v[0]) },
+            _ => null
+        ),
+        Model(
+            "level",
+            SettingKind.Number,
+            "P",
+            "The probability of the intervals (default 0.95)",
+            (a, v) => a with { Level = Real(v[0]) },
+            a => a.Level
+        ),
+        Input(
+            "time-unit",
+            SettingKind.Text,
+            "UNIT",
+            "The unit of follow-up, if the header does not give it: days, weeks, months or years",
+            (r, v) => r with { TimeUnit = Spelling.Parse<TimeUnit>(v[0]) },
+            r => r.TimeUnit
+        ),
+        Input(
+            "column",
+            SettingKind.Pairs,
+            "ROLE=HEADER",
+            $"The column for a role: {string.Join(", ", ColumnMap.AllRoles[..11])}, control.y and so on",
+            (r, v) => r with { Columns = Merge(r.Columns, v, "y=strokes", header => header) },
+            r => r.Columns.Select(pair => $"{pair.Key}={pair.Value}")
+        ),
+        Input(
+            "control",
+            SettingKind.List,
+            "LABEL",
+            "The name of the control arms (default control, placebo, comparator or 0)",
+            (r, v) => r with { Control = v },
+            r => r.Control
+        ),
+        Input(
+            "treatment",
+            SettingKind.List,
+            "LABEL",
+            "The name of the treatment arms (default all others)",
+            (r, v) => r with { Treatment = v },
+            r => r.Treatment
+        ),
+        Input(
+            "outcome",
+            SettingKind.List,
+            "NAME",
+            "The outcome to read, where the file has several",
+            (r, v) => r with { Outcomes = v },
+            r => r.Outcomes
+        ),
+        Input(
+            "sheet",
+            SettingKind.Text,
+            "NAME",
+            "The worksheet, where several hold a table of trials",
+            (r, v) => r with { Sheet = v[0] },
+            r => r.Sheet
+        ),
+        Input(
+            "decimal",
+            SettingKind.Text,
+            "point|comma",
+            "The decimal mark, where a number such as 1,250 is ambiguous",
+            (r, v) => r with { DecimalMark = Spelling.Parse<DecimalMark>(v[0]) },
+            r => r.DecimalMark
+        ),
+        new(
+            SettingTopic.Run,
+            "vary",
+            SettingKind.List,
+            "'NAME=A;B;C'",
+            "Values to try for a prior, model, anchor, borrow or map-weight; several are crossed",
+            (s, v) => s with { Variations = Array.ConvertAll(v, Variation.Parse) },
+            s => s.Variations.Select(variation => variation.ToString())
+        ),
+        new(
+            SettingTopic.Run,
+            "leave-one-out",
+            SettingKind.Flag,
+            "",
+            "Also refit without each trial in turn",
+            (s, v) => s with { LeaveOneOut = Flag(v[0]) },
+            s => s.LeaveOneOut ? "true" : null
+        ),
+        new(
+            SettingTopic.Run,
+            "out",
+            SettingKind.Path,
+            "DIR",
+            "A folder for the report, figures, tables and settings",
+            (s, v) => s with { Out = v[0] },
+            _ => null
+        ),
+        new(
+            SettingTopic.Run,
+            "save-draws",
+            SettingKind.Flag,
+            "",
+            "With --out: also write the draws as CmdStan CSV",
+            (s, v) => s with { SaveDraws = Flag(v[0]) },
+            _ => null
+        ),
+        new(
+            SettingTopic.Run,
+            "format",
+            SettingKind.Text,
+            "text|json",
+            "The form of the result on standard output (default text)",
+            (s, v) => s with { Format = Spelling.Parse<OutputFormat>(v[0]) },
+            _ => null
+        ),
+    ];
+
+    private static Setting Model(
+        string key,
+        SettingKind kind,
+        string placeholder,
+        string help,
+        Func<AnalysisSettings, string[], AnalysisSettings> apply,
+        Func<AnalysisSettings, object?> read
+    ) =>
+        new(
+            SettingTopic.Analysis,
+            key,
+            kind,
+            placeholder,
+            help,
+            (s, v) => s with { Analysis = apply(s.Analysis, v) },
+            s => read(s.Analysis)
+        );
+
+    private static Setting Input(
+        string key,
+        SettingKind kind,
+        string placeholder,
+        string help,
+        Func<ReadOptions, string[], ReadOptions> apply,
+        Func<ReadOptions, object?> read
+    ) => new(SettingTopic.Input, key, kind, placeholder, help, (s, v) => s with { Reading = apply(s.Reading, v) }, s => read(s.Reading));
+
+    private static double Real(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : throw new InputException($"'{text}' is not a number. Write decimals with a point, as in 0.5.");
+
+    private static T Whole<T>(string text)
+        where T : struct, System.Numerics.IBinaryInteger<T> =>
+        T.TryParse(text, NumberStyles.Integer | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : throw new InputException($"'{text}' is not a whole number within the limits. Write it in digits alone, as in 5000.");
+
+    private static bool Flag(string text) =>
+        bool.TryParse(text, out bool value) ? value : throw new InputException($"'{text}' is neither true nor false.");
+
+    private static Dictionary<string, T> Merge<T>(
+        IReadOnlyDictionary<string, T> earlier,
+        string[] pairs,
+        string example,
+        Func<string, T> parse
+    )
+    {
+        var merged = new Dictionary<string, T>(earlier);
+        var problems = new List<string>();
+        foreach (string pair in pairs)
+        {
+            string[] parts = pair.Split('=', 2, StringSplitOptions.TrimEntries);
+            try
+            {
+                merged[parts[0].ToLowerInvariant()] =
+                    parts.Length == 2 ? parse(parts[1]) : throw new InputException($"it needs a name, = and a value, as in '{example}'.");
+            }
+            catch (InputException exception)
+            {
+                problems.Add($"in '{pair}', {exception.Message}");
+            }
+        }
+
+        InputException.ThrowIfAny(problems);
+        return merged;
+    }
+}
