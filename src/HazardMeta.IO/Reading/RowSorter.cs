@@ -43,7 +43,7 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
 
     public List<DataRow> Sort()
     {
-        var ignored = new Dictionary<string, List<int>>();
+        var ignored = new Dictionary<string, List<Row>>();
         int? trialColumn = map["trial"] ?? (map.Headings[0].Text.Length == 0 ? 0 : null);
         table.Notes.AddRange(trialColumn is null ? ["No column names the trials, so they are numbered in order."] : []);
         foreach (var row in table.Rows)
@@ -58,7 +58,7 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
             {
                 afterTotal |= kind == Total;
                 ignored.TryAdd(kind, []);
-                ignored[kind].Add(row.Line);
+                ignored[kind].Add(row);
             }
             else if (HasItsCells(row))
             {
@@ -66,7 +66,12 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
             }
         }
 
-        table.Notes.AddRange(ignored.Select(kind => $"Ignored as {kind.Key}: {Lines(kind.Value)}."));
+        static string Start(Row row) => string.Concat(Array.Find(row.Cells, cell => !cell.IsEmpty).Text.Take(30));
+        table.Notes.AddRange(
+            ignored.Select(kind =>
+                $"Ignored as {kind.Key}: {Lines(kind.Value.Select(row => row.Line))} ({Spelling.List(kind.Value.Select(Start).Distinct())})."
+            )
+        );
         return rows;
     }
 
@@ -78,6 +83,10 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
             { Count: > 12 } many => Invariant($"lines {string.Join(", ", many[..12])} and {many.Count - 12} more"),
             var few => $"lines {string.Join(", ", few[..^1])} and {few[^1]}",
         };
+
+    /// <summary>Whether any word of the text is one that totals go by, as in "Total (9 trials)" or "Doses pooled".</summary>
+    public static bool HintsAtTotal(string text) =>
+        text.Length > 2 && Array.Exists(new Heading(text).Words, word => TotalWords.Contains(word, StringComparer.OrdinalIgnoreCase));
 
     private static bool IsTotal(string text) => text.Length is > 2 and < 20 && Array.IndexOf(TotalWords, new Heading(text).Key) >= 0;
 
@@ -99,9 +108,12 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
             return Total;
         }
 
+        // An arm called "combined" or "pooled" may well be a treatment.
+        bool armSaysTotal = IsTotal(arm) && ArmKey(arm) is not ("COMBINED" or "POOLED");
+        bool saysTotal = armSaysTotal || IsTotal(name.Length > 0 ? name : row[0].Text);
+
         // Nor need a total have a name: one more row for an arm that the trial above already has is suspect.
-        bool saysTotal = IsTotal(name) || IsTotal(arm) || IsTotal(row[0].Text);
-        if (!saysTotal && (name.Length > 0 || (arm.Length > 0 && !RepeatsArm(arm))))
+        if (!saysTotal && !(name.Length > 0 ? rows.Count > 1 && HintsAtTotal(name) : arm.Length == 0 || RepeatsArm(arm)))
         {
             return null;
         }
@@ -113,10 +125,10 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
                 .Sum(pair => pair.Value);
         bool addsUp =
             patients > 0
-            && new[] { sinceTop, sinceTotal }.Any(sums =>
+            && (saysTotal ? [sinceTop, sinceTotal] : new[] { sinceTop }).Any(sums =>
                 patients == Sum(sums, true, true) || patients == Sum(sums, false, true) || patients == Sum(sums, false, false)
             );
-        if (addsUp || (saysTotal && (patients is null || (!map.IsWide && (arm.Length == 0 || IsTotal(arm))))))
+        if (addsUp || (saysTotal && (patients is null || (!map.IsWide && (arm.Length == 0 || armSaysTotal)))))
         {
             sinceTotal
                 .Keys.Where(key => map.IsWide || key.Arm == ArmKey(arm) || !sinceTop.ContainsKey((outcome, ArmKey(arm))))
@@ -132,6 +144,10 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
                     $"Line {row.Line}: '{name}' looks like a total, but its n is not the sum of the rows above. Delete the row if it is a total, or rename it if it is a trial."
                 )
             );
+        }
+        else if (saysTotal)
+        {
+            table.Notes.Add(Invariant($"Line {row.Line}, '{name}', is taken as a trial, since its n is not the sum of the rows above."));
         }
 
         return null;

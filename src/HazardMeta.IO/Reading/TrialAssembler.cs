@@ -62,6 +62,7 @@ internal sealed class TrialAssembler(
             Spelling.List(unselected)
         );
         WarnOfPersonTime();
+        WarnOfTotal();
         if (problems.Count == 0 && trials.Count + history.Count == 0)
         {
             problems.Add(
@@ -82,7 +83,7 @@ internal sealed class TrialAssembler(
         }
     }
 
-    private static Arm Pool(IReadOnlyList<Arm> arms)
+    private static Arm Pool(List<Arm> arms)
     {
         static int Total(IEnumerable<int> counts) => (int)Math.Min(counts.Sum(count => (long)count), int.MaxValue);
         int? Sum(Func<Arm, int?> count) => arms.All(arm => count(arm) is not null) ? Total(arms.Select(arm => count(arm)!.Value)) : null;
@@ -96,6 +97,9 @@ internal sealed class TrialAssembler(
                 arms[0].FollowUp
             );
     }
+
+    // An arm that is half of a sum which includes it equals the rest of that sum.
+    private static bool IsHalfOf(Arm arm, Arm sum) => 2L * arm.Patients == sum.Patients && 2L * arm.Events == sum.Events;
 
     private void Warn(string code, List<string> items, string format, string list) =>
         warnings.AddRange(items.Count > 0 ? [new(code, format.Replace("{0}", list, StringComparison.Ordinal))] : []);
@@ -238,6 +242,16 @@ internal sealed class TrialAssembler(
         }
 
         var sum = Pool([.. distinct.Select(entry => entry.Arm!)]);
+        if (distinct.Count > 2 && distinct.Find(entry => IsHalfOf(entry.Arm!, sum) && RowSorter.HintsAtTotal(entry.Label)) is { } total)
+        {
+            Report(
+                name,
+                [total],
+                $"'{total.Label}' is the sum of the other arms, and would count them twice. Delete it, or choose it alone with --treatment."
+            );
+            return null;
+        }
+
         bool losesCounts = distinct.Exists(entry =>
             (entry.Arm!.Events, sum.Events) is (not null, null)
             || (entry.Arm.Leavers, sum.Leavers) is (not null, null)
@@ -263,6 +277,27 @@ internal sealed class TrialAssembler(
                         : row[column].Text.ToUpperInvariant()
             )
         );
+
+    // A total under a name that we do not know, perhaps in another language, shows only by its numbers.
+    private void WarnOfTotal()
+    {
+        if (trials.Count < 3)
+        {
+            return;
+        }
+
+        Arm controls = Pool(trials.ConvertAll(trial => trial.Control));
+        Arm treatments = Pool(trials.ConvertAll(trial => trial.Treatment));
+        foreach (var trial in trials.Where(trial => IsHalfOf(trial.Control, controls) && IsHalfOf(trial.Treatment, treatments)))
+        {
+            warnings.Add(
+                new(
+                    "possible-total",
+                    $"'{trial.Name}' has exactly the patients and events of all other trials together. It is analysed as a trial; if it is their total, the result is wrong: delete it."
+                )
+            );
+        }
+    }
 
     // Follow-up that is proportional to the size of unequal arms is time summed over patients.
     private void WarnOfPersonTime()

@@ -17,6 +17,10 @@ public class LayoutTests
     )]
     [InlineData("trial,arm,n,y\nA,0,100,3\nA,1,200,7\nB,0,50,0\nB,1,60,1\n,1,260,8\n,0,150,3")]
     [InlineData("study,ai,n1i,ci,n2i\nA,7,200,3,100\nB,1,60,0,50\nTotal,8,260,3,150")]
+    [InlineData("study,ai,n1i,ci,n2i\nA,7,200,3,100\nB,1,60,0,50\nTotal (2 trials),8,260,3,150")]
+    [InlineData(
+        "population,trial,arm,n,y\nAll,A,0,100,3\nAll,A,drug,100,3\nAll,A,combined,100,4\nAll,B,0,50,0\nAll,B,drug,60,1\nAll,B,Total,110,1"
+    )]
     [InlineData("author,tpos,tneg,cpos,cneg\nA,7,193,3,97\nB,1,59,0,50")]
     [InlineData("STUDLAB,EVENT.E,N.E,EVENT.C,N.C\nA,7,200,3,100\nB,1,60,0,50")]
     [InlineData(",treatment.n,treatment.y,control.n,control.y\nA,200,7,100,3\nB,60,1,50,0")]
@@ -137,6 +141,13 @@ public class LayoutTests
     }
 
     [Fact]
+    public void A_total_of_an_unknown_name_is_suspected_by_its_numbers() =>
+        Assert.Contains(
+            "possible-total",
+            Table("study,ai,n1i,ci,n2i\nA,7,200,3,100\nB,1,60,0,50\nYhteensä,8,260,3,150").ToTrialSet().Warnings.Codes()
+        );
+
+    [Fact]
     public void Deaths_are_m_only_when_the_user_says_so()
     {
         const string Text = "trial,arm,n,y,deaths\nA,0,100,3,1\nA,1,200,7,2";
@@ -180,6 +191,7 @@ public class LayoutTests
         "Line 4, trial 'A': 'Active control' would be pooled",
         "--treatment"
     )]
+    [InlineData("trial,arm,n,y\nA,placebo,9,1\nA,low,9,2\nA,high,8,3\nA,Doses pooled,17,5", "Line 5, trial 'A': 'Doses pooled' is the sum")]
     [InlineData("trial,arm,n,y\n", "no rows of data")]
     public void A_trap_is_an_error_that_names_the_place_and_the_fix(string text, params string[] parts) =>
         Refused(Table(text).ToTrialSet, parts);

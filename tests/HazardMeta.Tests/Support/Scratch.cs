@@ -105,5 +105,15 @@ internal sealed class Scratch : IDisposable
         }
     }
 
-    public void Dispose() => Directory.Delete(Folder, recursive: true);
+    public void Dispose()
+    {
+        try
+        {
+            Directory.Delete(Folder, recursive: true);
+        }
+        catch (IOException)
+        {
+            // A child of a killed browser or daemon may still be writing. What is left lies in the temporary folder.
+        }
+    }
 }
