@@ -7,6 +7,7 @@ namespace HazardMeta.Analysis;
 internal sealed class Samples
 {
     private const int Stretch = 1000;
+    private const int ManyTrials = 40;
     private static readonly double[] TargetAcceptances = [0.8, 0.95, 0.99];
 
     private readonly SamplingPlan plan;
@@ -23,7 +24,9 @@ internal sealed class Samples
     private Samples(ModelSpec spec, SamplingPlan plan, int attempt, IProgress<double>? progress, CancellationToken cancellation)
     {
         (this.plan, this.progress, this.cancellation) = (plan, progress, cancellation);
-        targetAcceptance = TargetAcceptances[attempt];
+
+        // With many trials no single funnel limits the step, and 0.65 is the best rate in many dimensions (Beskos et al. 2013).
+        targetAcceptance = attempt == 0 && spec.Trials >= ManyTrials ? 0.65 : TargetAcceptances[attempt];
         warmUp = plan.WarmUp * (attempt + 1);
         snapshotEvery = plan.KeepsArms ? Math.Max(1, plan.Chains * plan.Draws / Math.Clamp(500_000 / spec.Trials, 200, 2000)) : 0;
         chains = Work.Map(

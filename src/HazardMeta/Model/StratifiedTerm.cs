@@ -11,12 +11,22 @@ internal sealed class StratifiedTerm
     private readonly int firstVector;
     private readonly Lanes[] mask;
 
+    // A weighted t with three degrees of freedom is Height/(Spread + (x − Location)²)².
+    private readonly (Lanes Location, Lanes Spread, Lanes Height)[] parts;
+
     public StratifiedTerm(StratifiedPrior prior, Sites sites, int firstSide, int sides, ModelSpec spec)
     {
         this.prior = prior;
         this.sites = sites;
         firstVector = firstSide * spec.Vectors;
         mask = [.. Enumerable.Repeat(Simd.Mask(spec.Trials), sides).SelectMany(side => side)];
+        parts = Array.ConvertAll(prior.Map, part =>
+            (
+                Simd.All(part.Location),
+                Simd.All(3 * part.Scale * part.Scale),
+                Simd.All(prior.Weight * part.Weight * StudentComponent.Peak * 9 * Math.Pow(part.Scale, 3))
+            )
+        );
         Arms = sides * spec.Trials;
         for (int i = 0; prior.Weight > 0 && i < Arms; i++)
         {
@@ -55,13 +65,11 @@ internal sealed class StratifiedTerm
             Lanes x = sites.Hazards.Log[firstVector + i] - sites.Offset[firstVector + i],
                 map = default,
                 mapSlope = default;
-            foreach (var part in prior.Map)
+            foreach (ref var part in parts.AsSpan())
             {
-                // A t with three degrees of freedom is proportional to 1/(3·scale² + gap²)².
-                double spread = 3 * part.Scale * part.Scale;
-                Lanes gap = x - Simd.All(part.Location),
-                    per = Lanes.One / Simd.MultiplyAdd(gap, gap, Simd.All(spread));
-                var density = per * per * (prior.Weight * part.Weight * StudentComponent.Peak * 3 * spread * part.Scale);
+                Lanes gap = x - part.Location,
+                    per = Lanes.One / Simd.MultiplyAdd(gap, gap, part.Spread);
+                var density = per * per * part.Height;
                 map += density;
                 mapSlope -= density * per * gap * 4;
             }

@@ -8,6 +8,8 @@ internal sealed class Nuts
 {
     public const int MaxDepth = 10;
     private const double DivergentError = 1000;
+    private const double TurningCosine = 0.15;
+    private const int ManyDimensions = 100;
 
     private readonly ILogDensity target;
     private readonly RandomStream random;
@@ -200,7 +202,14 @@ internal sealed class Nuts
     // Two adjacent stretches, a to b and c to d, must not turn as a whole, nor across either side of their seam.
     [MethodImpl(Simd.Inline)]
     private Outcome Join(int a, int b, int c, int d, double step) =>
-        Turns(a, d, step) || (a != b && (Turns(a, c, step) || Turns(b, d, step))) ? Outcome.Turned : Outcome.Fine;
+        !IsTooShortToTurn(2 * (d - c + 1)) && (Turns(a, d, step) || (a != b && (Turns(a, c, step) || Turns(b, d, step))))
+            ? Outcome.Turned
+            : Outcome.Fine;
+
+    // In many dimensions a whitened trajectory turns at a length near π, so checking much shorter ones only costs time.
+    // The rule depends on a stretch's size alone, which keeps the transition reversible.
+    [MethodImpl(Simd.Inline)]
+    private bool IsTooShortToTurn(int points) => dimension >= ManyDimensions && points <= 16 && points * StepSize < 2.5;
 
     // The momenta from start to end sum to the whitened displacement over the step, plus half of each end's own
     // (exactly so for the half-step momenta). That spares a running sum for every subtree.
@@ -211,7 +220,8 @@ internal sealed class Nuts
             end = pool[endIndex];
         Lanes perStep = Simd.All(2 / step),
             alongStart = default,
-            alongEnd = default;
+            alongEnd = default,
+            squares = default;
         Lanes[] whiten = inverseScale,
             from = start.Position,
             to = end.Position,
@@ -222,10 +232,14 @@ internal sealed class Nuts
             Lanes p = first[i],
                 q = last[i],
                 sum = Simd.MultiplyAdd(to[i] - from[i], whiten[i] * perStep, p + q);
+            squares = Simd.MultiplyAdd(sum, sum, squares);
             alongStart = Simd.MultiplyAdd(sum, p, alongStart);
             alongEnd = Simd.MultiplyAdd(sum, q, alongEnd);
         }
 
-        return !(Vector.Sum(alongStart) > 0 && Vector.Sum(alongEnd) > 0);
+        // In many dimensions all trajectories turn at much the same length. If that is just past a power of two steps,
+        // every one would be doubled for nothing, so an angle a little short of a right angle counts as a turn.
+        double least = dimension >= ManyDimensions ? TurningCosine * Math.Sqrt(2 * Vector.Sum(squares)) : 0;
+        return !(Vector.Sum(alongStart) > least * Math.Sqrt(start.Kinetic) && Vector.Sum(alongEnd) > least * Math.Sqrt(end.Kinetic));
     }
 }

@@ -26,6 +26,23 @@ public class NutsTests
     }
 
     [Fact]
+    public void It_samples_a_skewed_target_in_many_dimensions_where_it_checks_for_turns_differently()
+    {
+        double[][] draws = Draw(120, (x, gradient) =>
+        {
+            double sum = 0;
+            for (int i = 0; i < 120; i++)
+            {
+                sum += 3 * x[i] + (gradient[i] = 3 - Math.Exp(x[i]));
+            }
+
+            return sum;
+        });
+        HasQuantiles(draws[7], x => Gamma.CDF(3, 1, Math.Exp(x)));
+        HasQuantiles([.. draws[0].Select((_, row) => draws.Sum(column => Math.Exp(column[row])))], x => Gamma.CDF(360, 1, x));
+    }
+
+    [Fact]
     public void It_samples_a_strongly_correlated_normal()
     {
         const double Rho = 0.99;
