@@ -87,12 +87,12 @@ internal static class RevMan
     // The first row of each comparison, outcome and subgroup is its heading, and holds its totals.
     private static IEnumerable<Study> ReadFive(List<Row> rows, Func<Row, string, Cell> get)
     {
-        var (outcome, subgroup, dichotomous) = ("", "", false);
+        var (number, outcome, subgroup, dichotomous) = ("", "", "", false);
         var seen = new HashSet<string>();
         foreach (var row in rows)
         {
-            string number = $"{get(row, "comparisonnumber").Text}.{get(row, "outcomenumber").Text}",
-                part = get(row, "subgroupnumber").Text,
+            number = get(row, "outcomenumber").IsEmpty ? number : $"{get(row, "comparisonnumber").Text}.{get(row, "outcomenumber").Text}";
+            string part = get(row, "subgroupnumber").Text,
                 name = get(row, "name").Text;
             if (seen.Add(number))
             {

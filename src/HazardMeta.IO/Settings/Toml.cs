@@ -25,7 +25,14 @@ internal static class Toml
             );
         }
 
-        if (table.TryGetValue(VersionKey, out object? stated) && !(stated is long number && number >= 1 && number <= version))
+        if (table.TryGetValue(VersionKey, out object? stated) && stated is not (long and >= 1L))
+        {
+            throw new InputException(
+                Invariant($"{name}: {VersionKey} must be a whole number without quotes. Write {VersionKey} = {version}.")
+            );
+        }
+
+        if (stated is long number && number > version)
         {
             throw new InputException(
                 Invariant($"{name} has {VersionKey} {stated}, and this HazardMeta reads up to {version}. Update HazardMeta.")

@@ -14,6 +14,8 @@ internal static class FitSections
             !fit.Convergence.Converged ? "The sampler did not converge, so these figures must not be relied on."
             : fit.Warnings.Any(warning => warning.Code is "no-events" or "one-sided-events")
                 ? "At least one side had no events, so these figures rest largely on the prior."
+            : fit.IsBorderline
+                ? "One end of the interval is at 1, within Monte Carlo error: the evidence of a difference in hazard is borderline."
             : ratio.Excludes(1)
                 ? $"The interval excludes 1: under the model and priors stated below, the data point to a {(ratio.Lower > 1 ? "higher" : "lower")} hazard with treatment."
             : "The interval includes 1: the data neither show a difference in hazard nor rule one out.";

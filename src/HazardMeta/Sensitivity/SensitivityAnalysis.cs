@@ -25,6 +25,13 @@ public sealed record SensitivityResult(IReadOnlyList<GridAnalysis> Analyses, IRe
             var sides = Analyses.CountBy(Side).ToList();
             string range =
                 $"The hazard ratio ranges from {Estimate.Format(Analyses.Min(analysis => analysis.Fit.HazardRatio.Median))} to {Estimate.Format(Analyses.Max(analysis => analysis.Fit.HazardRatio.Median))}.";
+            if (Analyses.Count(analysis => analysis.Fit.IsBorderline) is > 0 and var borderline)
+            {
+                range += Invariant(
+                    $" In {borderline} of them an end of the interval is at 1, within Monte Carlo error, and could fall on either side."
+                );
+            }
+
             return ConclusionChanges
                 ? Invariant(
                     $"The conclusion changes across the {Analyses.Count} analyses: the interval {string.Join(" and ", sides.Select(side => Invariant($"{side.Key} in {side.Value}")))}. {range}"

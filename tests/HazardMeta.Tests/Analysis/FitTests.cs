@@ -154,6 +154,14 @@ public class FitTests
     }
 
     [Fact]
+    public void An_interval_that_ends_at_one_is_called_borderline()
+    {
+        double below = 1 - Fit(Oncology).ProbabilityOfHigherHazard;
+        Assert.True(Fit(Oncology, Quick with { Level = 1 - 2 * below }).IsBorderline);
+        Assert.False(Fit(Oncology, Quick with { Level = 0.5 }).IsBorderline);
+    }
+
+    [Fact]
     public void Too_few_draws_are_extended_until_the_checks_hold()
     {
         var checks = Fit(Oncology, Quick with { Draws = 150 }).Convergence;

@@ -21,6 +21,9 @@ public class LayoutTests
     [InlineData(
         "population,trial,arm,n,y\nAll,A,0,100,3\nAll,A,drug,100,3\nAll,A,combined,100,4\nAll,B,0,50,0\nAll,B,drug,60,1\nAll,B,Total,110,1"
     )]
+    [InlineData(
+        "Comparison Number,Outcome Number,Name,Data Type,Events 1,Total 1,Events 2,Total 2\n1,1,Stroke,DIC,8,260,3,150\n1,1,A,,7,200,3,100\n,,B,,1,60,0,50"
+    )]
     [InlineData("author,tpos,tneg,cpos,cneg\nA,7,193,3,97\nB,1,59,0,50")]
     [InlineData("STUDLAB,EVENT.E,N.E,EVENT.C,N.C\nA,7,200,3,100\nB,1,60,0,50")]
     [InlineData(",treatment.n,treatment.y,control.n,control.y\nA,200,7,100,3\nB,60,1,50,0")]
