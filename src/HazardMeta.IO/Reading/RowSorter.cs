@@ -76,12 +76,12 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
     }
 
     /// <summary>As in "line 3" or "lines 3, 4 and 9".</summary>
-    public static string Lines(IEnumerable<int> lines) =>
+    public static string Lines(IEnumerable<int> lines, string noun = "line") =>
         lines.Distinct().Select(line => line.ToString(CultureInfo.InvariantCulture)).ToList() switch
         {
-            [var only] => $"line {only}",
-            { Count: > 12 } many => Invariant($"lines {string.Join(", ", many[..12])} and {many.Count - 12} more"),
-            var few => $"lines {string.Join(", ", few[..^1])} and {few[^1]}",
+            [var only] => $"{noun} {only}",
+            { Count: > 12 } many => Invariant($"{noun}s {string.Join(", ", many[..12])} and {many.Count - 12} more"),
+            var few => $"{noun}s {string.Join(", ", few[..^1])} and {few[^1]}",
         };
 
     /// <summary>Whether any word of the text is one that totals go by, as in "Total (9 trials)" or "Doses pooled".</summary>

@@ -83,7 +83,7 @@ internal sealed class TableReader
         if (all.Count > 1 && all[0].Name.Length == 0)
         {
             Problems.Add(
-                $"L{RowSorter.Lines(all[0].Rows.Select(row => row.Line))[1..]}: the outcome has no name, while other rows' have. Fill it in."
+                $"{RowSorter.Lines(all[0].Rows.Select(row => row.Line), "Line")}: the outcome has no name, while other rows' have. Fill it in."
             );
         }
 
@@ -156,6 +156,6 @@ internal sealed class TableReader
             );
         }
 
-        return described[trial[0]] = characteristics;
+        return trial.Length == 1 ? described[trial[0]] = characteristics : characteristics;
     }
 }

@@ -105,7 +105,7 @@ internal sealed class TrialAssembler(
         warnings.AddRange(items.Count > 0 ? [new(code, format.Replace("{0}", list, StringComparison.Ordinal))] : []);
 
     private void Report(string name, IEnumerable<ArmEntry> arms, string problem) =>
-        problems.Add($"L{RowSorter.Lines(arms.Select(arm => arm.Line))[1..]}, trial '{name}': {problem}");
+        problems.Add($"{RowSorter.Lines(arms.Select(arm => arm.Line), "Line")}, trial '{name}': {problem}");
 
     // Rows of one name are one trial, unless they differ in year and each year has arms enough to be a trial.
     private List<(string Name, List<ArmEntry> Arms)> GroupByTrial(List<ArmEntry> entries) =>

@@ -7,7 +7,13 @@ namespace HazardMeta.IO.Tables;
 internal static class TextDecoder
 {
     /// <exception cref="InputException">The bytes are not text.</exception>
-    public static string Decode(ReadOnlySpan<byte> bytes, out string encodingName)
+    public static string Decode(ReadOnlySpan<byte> bytes, out string encodingName) =>
+        Decode(bytes, "", " Save it again as CSV or as an Excel workbook.", out encodingName);
+
+    /// <summary>The text of a settings file, a study file or a saved prior.</summary>
+    public static string ReadFile(string path) => Decode(FileLimits.ReadAll(path), $"{path}: ", "", out _);
+
+    private static string Decode(ReadOnlySpan<byte> bytes, string place, string fix, out string encodingName)
     {
         var (encoding, mark) = bytes switch
         {
@@ -28,22 +34,8 @@ internal static class TextDecoder
             ? text
             : throw new InputException(
                 Invariant(
-                    $"Line {text.AsSpan(0, damage).Count('\n') + 1}: the file holds bytes that are not text, so it is damaged or of another kind. Save it again as CSV or as an Excel workbook."
+                    $"{place}Line {text.AsSpan(0, damage).Count('\n') + 1}: the file holds bytes that are not text, so it is damaged or of another kind.{fix}"
                 )
             );
-    }
-
-    /// <summary>The text of a settings file, a study file or a saved prior.</summary>
-    public static string ReadFile(string path)
-    {
-        byte[] bytes = FileLimits.ReadAll(path);
-        try
-        {
-            return Decode(bytes, out _);
-        }
-        catch (InputException exception)
-        {
-            throw new InputException($"{path}: {exception.Message.Split(" Save it")[0]}");
-        }
     }
 }

@@ -33,9 +33,6 @@ internal abstract class ArmBlock(PlacedArm[] arms)
 {
     public PlacedArm[] Arms { get; } = arms;
 
-    /// <summary>Whether q enters beyond the factor that is left out.</summary>
-    public bool NeedsFatalShare { get; protected init; }
-
     /// <param name="c">The arms' cells.</param>
     /// <param name="q">Each arm's fatal share.</param>
     /// <param name="survives">1 − q, without cancellation.</param>

@@ -14,7 +14,8 @@ internal sealed class FullBlock : ArmBlock
         eventFreeCompleters;
     private readonly Vector<long> tooLong;
     private readonly bool anyLowest,
-        anyFatal;
+        anyFatal,
+        anyFatalUnknown;
 
     public FullBlock(PlacedArm[] arms)
         : base(arms)
@@ -31,7 +32,7 @@ internal sealed class FullBlock : ArmBlock
         eventFreeCompleters = Collect(placed => placed.Arm.Patients) - events - dropOuts;
         anyLowest = lowest != Lanes.Zero;
         anyFatal = fatal != Lanes.Zero;
-        NeedsFatalShare = fatalUnknown != Lanes.Zero;
+        anyFatalUnknown = fatalUnknown != Lanes.Zero;
 
         var coefficients = sums.Select((sum, lane) => sum.Coefficients(arms[lane].Arm.FatalEvents is not null)).ToArray();
         polynomial = new Lanes[(coefficients.Max(list => list?.Count ?? 1) + 1) / 2 * 2];
@@ -57,7 +58,7 @@ internal sealed class FullBlock : ArmBlock
             deadPart = default,
             perSurvives = default,
             died = default;
-        if (NeedsFatalShare)
+        if (anyFatalUnknown)
         {
             died = fatalUnknown * c.Ever * c.Stays / c.B;
             var total = Simd.MultiplyAdd(q, died, both);

@@ -13,7 +13,6 @@ internal sealed class EventsOnlyBlock : ArmBlock
         count = Collect(placed => placed.Arm.Events ?? placed.Arm.FatalEvents!.Value);
         others = Collect(placed => placed.Arm.Patients) - count;
         thinned = Collect(placed => placed.Arm.Events is null ? 1 : 0);
-        NeedsFatalShare = thinned != Lanes.Zero;
     }
 
     [MethodImpl(Simd.Hot)]
@@ -51,7 +50,6 @@ internal sealed class LeaversOnlyBlock : ArmBlock
         fatalUnknown = Collect(placed => placed.Arm.FatalEvents is null ? 1 : 0);
         leavers = Collect(placed => placed.Arm.DropOuts!.Value);
         completers = Collect(placed => placed.Arm.Patients - placed.Arm.Leavers!.Value);
-        NeedsFatalShare = true;
     }
 
     [MethodImpl(Simd.Hot)]
