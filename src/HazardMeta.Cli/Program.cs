@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using HazardMeta.Cli;
 using HazardMeta.Cli.Commands;
+using HazardMeta.Data;
 
 // The first signal asks the run to stop and leave its files whole; a second one ends it at once.
 using var stop = new CancellationTokenSource();

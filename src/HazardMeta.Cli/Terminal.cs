@@ -1,4 +1,6 @@
 using System.Text;
+using HazardMeta.Data;
+using HazardMeta.IO;
 
 namespace HazardMeta.Cli;
 

@@ -1,4 +1,5 @@
 using System.CommandLine.Parsing;
+using HazardMeta.Data;
 
 namespace HazardMeta.Cli;
 

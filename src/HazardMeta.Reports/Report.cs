@@ -1,4 +1,7 @@
+using HazardMeta.Analysis;
+using HazardMeta.Borrowing;
 using HazardMeta.Checks;
+using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;

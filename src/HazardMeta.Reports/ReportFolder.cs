@@ -1,3 +1,4 @@
+using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;

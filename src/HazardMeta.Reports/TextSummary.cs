@@ -1,3 +1,5 @@
+using HazardMeta.Analysis;
+using HazardMeta.Borrowing;
 using HazardMeta.Checks;
 using HazardMeta.IO;
 using HazardMeta.Reports.Documents;

@@ -1,3 +1,8 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.IO;
+using HazardMeta.Reports;
+
 namespace HazardMeta.Cli.Commands;
 
 internal sealed class CheckCommand()

@@ -1,3 +1,5 @@
+using HazardMeta.IO;
+
 namespace HazardMeta.Cli.Commands;
 
 internal sealed class ExampleCommand : Command

@@ -1,4 +1,7 @@
+using HazardMeta.Analysis;
 using HazardMeta.Checks;
+using HazardMeta.IO;
+using HazardMeta.Reports;
 
 namespace HazardMeta.Cli.Commands;
 

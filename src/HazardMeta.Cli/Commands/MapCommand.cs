@@ -1,3 +1,7 @@
+using HazardMeta.Analysis;
+using HazardMeta.IO;
+using HazardMeta.Reports;
+
 namespace HazardMeta.Cli.Commands;
 
 internal sealed class MapCommand : SettingsCommand

@@ -1,3 +1,6 @@
+using HazardMeta.Data;
+using HazardMeta.IO;
+using HazardMeta.Reports;
 using HazardMeta.Screening;
 
 namespace HazardMeta.Cli.Commands;

@@ -1,3 +1,5 @@
+using HazardMeta.IO;
+using HazardMeta.Reports;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Cli.Commands;

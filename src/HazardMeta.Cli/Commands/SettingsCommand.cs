@@ -1,3 +1,7 @@
+using HazardMeta.Data;
+using HazardMeta.IO;
+using HazardMeta.Reports;
+
 namespace HazardMeta.Cli.Commands;
 
 /// <summary>A command whose options are <see cref="Setting"/>s, and so can come from a settings file too.</summary>

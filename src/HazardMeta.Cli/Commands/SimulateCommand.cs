@@ -1,3 +1,7 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.IO;
+using HazardMeta.Reports;
 using HazardMeta.Simulation;
 
 namespace HazardMeta.Cli.Commands;

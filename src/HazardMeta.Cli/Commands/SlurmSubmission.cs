@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using HazardMeta.Data;
+using HazardMeta.IO;
 using HazardMeta.Simulation;
 
 namespace HazardMeta.Cli.Commands;

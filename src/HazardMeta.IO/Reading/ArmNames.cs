@@ -1,3 +1,5 @@
+using HazardMeta.Data;
+
 namespace HazardMeta.IO.Reading;
 
 /// <summary>What an arm's name makes it.</summary>

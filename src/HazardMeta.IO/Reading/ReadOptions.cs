@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using HazardMeta.Data;
 
 namespace HazardMeta.IO;
 

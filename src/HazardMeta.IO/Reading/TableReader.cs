@@ -1,3 +1,4 @@
+using HazardMeta.Data;
 using HazardMeta.IO.Tables;
 using HazardMeta.Screening;
 

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using HazardMeta.Data;
 using HazardMeta.IO.Reading;
 using HazardMeta.IO.Tables;
 using HazardMeta.Screening;

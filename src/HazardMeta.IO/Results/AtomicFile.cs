@@ -1,4 +1,5 @@
 using System.Text;
+using HazardMeta.Data;
 
 namespace HazardMeta.IO.Results;
 

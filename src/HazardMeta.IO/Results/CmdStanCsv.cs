@@ -1,4 +1,6 @@
 using System.Text;
+using HazardMeta.Analysis;
+using HazardMeta.Priors;
 
 namespace HazardMeta.IO;
 

@@ -1,6 +1,9 @@
 using System.Text.Json;
+using HazardMeta.Borrowing;
+using HazardMeta.Data;
 using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
+using HazardMeta.Priors;
 
 namespace HazardMeta.IO;
 

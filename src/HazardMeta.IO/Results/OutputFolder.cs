@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using HazardMeta.Data;
 using HazardMeta.IO.Results;
 
 namespace HazardMeta.IO;

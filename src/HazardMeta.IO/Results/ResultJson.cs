@@ -1,6 +1,11 @@
 using System.Text.Json;
+using HazardMeta.Analysis;
+using HazardMeta.Borrowing;
 using HazardMeta.Checks;
+using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using HazardMeta.IO.Results;
+using HazardMeta.Priors;
 using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;

@@ -1,3 +1,5 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.IO;

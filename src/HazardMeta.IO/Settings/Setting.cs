@@ -1,3 +1,4 @@
+using HazardMeta.Data;
 using HazardMeta.IO.Settings;
 
 namespace HazardMeta.IO;

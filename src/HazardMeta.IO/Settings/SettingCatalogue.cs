@@ -1,4 +1,7 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
 using HazardMeta.IO.Reading;
+using HazardMeta.Priors;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.IO.Settings;

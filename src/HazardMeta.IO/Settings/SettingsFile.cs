@@ -1,3 +1,4 @@
+using HazardMeta.Data;
 using HazardMeta.IO.Settings;
 using HazardMeta.IO.Tables;
 

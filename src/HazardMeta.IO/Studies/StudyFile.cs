@@ -1,3 +1,5 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
 using HazardMeta.IO.Settings;
 using HazardMeta.IO.Studies;
 using HazardMeta.IO.Tables;

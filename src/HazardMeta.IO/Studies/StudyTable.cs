@@ -1,3 +1,4 @@
+using HazardMeta.Data;
 using Tomlyn.Model;
 
 namespace HazardMeta.IO.Studies;

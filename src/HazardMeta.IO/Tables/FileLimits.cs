@@ -1,3 +1,5 @@
+using HazardMeta.Data;
+
 namespace HazardMeta.IO.Tables;
 
 /// <summary>The largest inputs that are read.</summary>

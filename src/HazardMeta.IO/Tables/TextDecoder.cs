@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using HazardMeta.Data;
 
 namespace HazardMeta.IO.Tables;
 

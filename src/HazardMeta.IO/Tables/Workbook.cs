@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
+using HazardMeta.Data;
 
 namespace HazardMeta.IO.Tables;
 

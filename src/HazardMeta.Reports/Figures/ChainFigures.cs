@@ -1,3 +1,4 @@
+using HazardMeta.Analysis;
 using OxyPlot;
 using OxyPlot.Axes;
 

@@ -1,3 +1,4 @@
+using HazardMeta.Diagnostics;
 using OxyPlot;
 using OxyPlot.Axes;
 

@@ -1,4 +1,6 @@
+using HazardMeta.Analysis;
 using HazardMeta.Checks;
+using HazardMeta.Diagnostics;
 using HazardMeta.Reports.Sections;
 using OxyPlot;
 using OxyPlot.Annotations;

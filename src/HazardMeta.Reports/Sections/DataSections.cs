@@ -1,3 +1,5 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Reports.Documents;
 

@@ -1,4 +1,9 @@
+using HazardMeta.Analysis;
+using HazardMeta.Borrowing;
 using HazardMeta.Checks;
+using HazardMeta.Data;
+using HazardMeta.Diagnostics;
+using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Sensitivity;
 

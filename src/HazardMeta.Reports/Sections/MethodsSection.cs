@@ -1,3 +1,6 @@
+using HazardMeta.Analysis;
+using HazardMeta.Borrowing;
+using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 
 namespace HazardMeta.Reports.Sections;

@@ -1,3 +1,6 @@
+using HazardMeta.Borrowing;
+using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Screening;
 using HazardMeta.Sensitivity;

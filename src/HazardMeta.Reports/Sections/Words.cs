@@ -1,4 +1,8 @@
+using HazardMeta.Analysis;
 using HazardMeta.Checks;
+using HazardMeta.Data;
+using HazardMeta.Diagnostics;
+using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 
 namespace HazardMeta.Reports.Sections;

@@ -1,4 +1,7 @@
+using HazardMeta.Analysis;
 using HazardMeta.Checks;
+using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Screening;
 using HazardMeta.Sensitivity;

@@ -1,4 +1,7 @@
+using HazardMeta.Borrowing;
+using HazardMeta.Data;
 using HazardMeta.Model;
+using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
 

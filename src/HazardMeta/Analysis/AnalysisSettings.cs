@@ -1,4 +1,7 @@
 using System.Collections.ObjectModel;
+using HazardMeta.Borrowing;
+using HazardMeta.Data;
+using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
 

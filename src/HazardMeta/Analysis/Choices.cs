@@ -1,3 +1,5 @@
+using HazardMeta.Data;
+
 namespace HazardMeta.Analysis;
 
 /// <summary>Whether the trials share one hazard ratio.</summary>

@@ -1,3 +1,5 @@
+using HazardMeta.Data;
+
 namespace HazardMeta.Analysis;
 
 /// <summary>Says in plain words which convergence checks failed.</summary>

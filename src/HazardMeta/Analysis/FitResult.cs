@@ -1,6 +1,10 @@
-using HazardMeta.Checks;
+using HazardMeta.Borrowing;
+using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using HazardMeta.Model;
-using HazardMeta.Sensitivity;
+using HazardMeta.Priors;
+using PredictiveCheck = HazardMeta.Checks.PredictiveCheck;
+using PriorSensitivity = HazardMeta.Sensitivity.PriorSensitivity;
 
 namespace HazardMeta.Analysis;
 
@@ -94,7 +98,7 @@ public sealed record FitResult
     /// <summary>Sets each arm's reported counts beside those that the fitted model predicts for it.</summary>
     /// <exception cref="InvalidOperationException">This is one of many fits, which keep only their summaries.</exception>
     public IReadOnlyList<PredictiveCheck> CheckPredictions() =>
-        PredictiveCheck.Run(Data, RequireDetail().Model, RequireDetail().Arms, Settings);
+        Replication.Check(Data, RequireDetail().Model, RequireDetail().Arms, Settings);
 
     private Kept RequireDetail() =>
         Detail ?? throw new InvalidOperationException("One of many fits keeps no draws. Fit it alone with MetaAnalysis.Fit.");

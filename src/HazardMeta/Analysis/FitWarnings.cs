@@ -1,4 +1,7 @@
+using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using HazardMeta.Model;
+using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
 

@@ -1,5 +1,8 @@
+using HazardMeta.Borrowing;
+using HazardMeta.Diagnostics;
 using HazardMeta.Model;
-using HazardMeta.Sensitivity;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
 

@@ -1,3 +1,6 @@
+using HazardMeta.Borrowing;
+using HazardMeta.Data;
+
 namespace HazardMeta.Analysis;
 
 /// <summary>The entry point: trials and settings in, an immutable result out. Thread-safe.</summary>
@@ -18,7 +21,7 @@ public static class MetaAnalysis
     )
     {
         var plan = new AnalysisPlan(data, settings ?? new());
-        var history = plan.NeedsHistory ? MapResult.Derive(plan.Data, plan.Settings, oneOfMany: false, progress, cancellation) : null;
+        var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: false, progress, cancellation) : null;
         return Fitter.Fit(plan, history, SamplingPlan.Single(plan.Settings, plan.Data.Trials.Count), progress, cancellation);
     }
 
@@ -51,6 +54,6 @@ public static class MetaAnalysis
     {
         settings ??= new();
         InputException.ThrowIfAny(settings.FindProblems());
-        return MapResult.Derive(data.Select(settings.Include, settings.Exclude), settings, oneOfMany: false, progress, cancellation);
+        return HistoryFitter.Derive(data.Select(settings.Include, settings.Exclude), settings, oneOfMany: false, progress, cancellation);
     }
 }

@@ -1,4 +1,5 @@
 using HazardMeta.Model;
+using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
 

@@ -1,4 +1,6 @@
+using HazardMeta.Data;
 using HazardMeta.Likelihood;
+using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
 

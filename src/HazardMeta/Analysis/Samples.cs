@@ -1,4 +1,7 @@
+using HazardMeta.Diagnostics;
 using HazardMeta.Model;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
 using HazardMeta.Sampling;
 
 namespace HazardMeta.Analysis;

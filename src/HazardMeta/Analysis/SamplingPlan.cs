@@ -1,3 +1,5 @@
+using HazardMeta.Data;
+
 namespace HazardMeta.Analysis;
 
 /// <summary>How long to sample, and how far to go on if the checks fall short.</summary>

@@ -1,3 +1,5 @@
+using HazardMeta.Diagnostics;
+using HazardMeta.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 

@@ -1,3 +1,6 @@
+using HazardMeta.Data;
+using HazardMeta.Priors;
+
 namespace HazardMeta.Borrowing;
 
 /// <summary>What the historical arms say of one hazard, on the log scale.</summary>

@@ -1,186 +1,44 @@
-using HazardMeta.Model;
+using HazardMeta.Data;
+using HazardMeta.Diagnostics;
+using HazardMeta.Priors;
+using AnalysisSettings = HazardMeta.Analysis.AnalysisSettings;
+using Convergence = HazardMeta.Analysis.Convergence;
+using PosteriorDraws = HazardMeta.Analysis.PosteriorDraws;
 
 namespace HazardMeta.Borrowing;
 
 /// <summary>The fit of the historical arms, and the MAP prior that approximates it. Immutable.</summary>
 public sealed class MapResult
 {
-    private const int HistoryStream = -2,
-        PredictionStream = -3;
-    private const int MostFittedDraws = 10_000;
-    private const double LargestMisfit = 0.05;
-
-    private MapResult(
-        TrialSet data,
-        AnalysisSettings settings,
-        PriorChoice priors,
-        ModelSpec spec,
-        Samples samples,
-        int threads,
-        CancellationToken cancellation
-    )
-    {
-        (Data, Settings, Priors, Parameters, Convergence) = (data, settings, priors.Used, samples.Monitored, samples.Convergence);
-        Draws = new PosteriorDraws(samples, 0);
-        int every = (samples.Convergence.Draws + MostFittedDraws - 1) / MostFittedDraws;
-        double[] Thinned(string name) => [.. samples.Table[name].Where((_, i) => i % every == 0)];
-
-        HazardPrior[] hazards = [spec.Event, .. spec.Dropout];
-        var fits = Work.Map(
-            hazards.Length,
-            threads,
-            i =>
-                HazardMixtures.Fit(
-                    Thinned(PriorNames.Mean(hazards[i].Name)),
-                    Thinned(PriorNames.Sd(hazards[i].Name)),
-                    new RandomStream(RandomStream.Derive(settings.Seed, PredictionStream, i))
-                ),
-            null,
-            cancellation
-        );
-        var fatal = spec.Fatal[0] is null ? null : new BetaMixtureFit(Thinned(PriorNames.ControlFatal));
-        var fatalParts = fatal?.Fit(2);
-        Prior = new MapPrior(
-            data.TimeUnit is null ? null : TimeUnit.Years,
-            spec.Shape,
-            spec.Trials,
-            fits[0].Map,
-            fits.ElementAtOrDefault(1)?.Map,
-            fatalParts
-        );
-        NewTrialDraws = hazards.Zip(fits).ToDictionary(pair => pair.First.Name, IReadOnlyList<double> (pair) => pair.Second.NewTrialDraws);
-        Misfit = Math.Max(fits.Max(fit => fit.Misfit), fatal?.Misfit(fatalParts!) ?? 0);
-        Warnings = [.. ConvergenceWarnings.Find(samples, FitWarnings.LikelyCause(spec)), .. priors.Warnings, .. FindWarnings(spec)];
-    }
+    internal MapResult() { }
 
     /// <summary>The data whose historical arms were fitted.</summary>
-    public TrialSet Data { get; }
+    public TrialSet Data { get; internal init; } = null!;
 
     /// <summary>The settings of the fit.</summary>
-    public AnalysisSettings Settings { get; }
+    public AnalysisSettings Settings { get; internal init; } = null!;
 
     /// <summary>The priors under which the historical arms were fitted.</summary>
-    public IReadOnlyDictionary<string, Prior> Priors { get; }
+    public IReadOnlyDictionary<string, Prior> Priors { get; internal init; } = null!;
 
     /// <summary>The MAP prior, per year where the data's unit is known.</summary>
-    public MapPrior Prior { get; }
+    public MapPrior Prior { get; internal init; } = null!;
 
     /// <summary>The posterior of the historical arms' baseline parameters.</summary>
-    public IReadOnlyDictionary<string, Summary> Parameters { get; }
+    public IReadOnlyDictionary<string, Summary> Parameters { get; internal init; } = null!;
 
     /// <summary>The posterior draws.</summary>
-    public PosteriorDraws Draws { get; }
+    public PosteriorDraws Draws { get; internal init; } = null!;
 
     /// <summary>Draws of a new trial's log hazard, for <c>event</c> and any <c>dropout.control</c>.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyList<double>> NewTrialDraws { get; }
+    public IReadOnlyDictionary<string, IReadOnlyList<double>> NewTrialDraws { get; internal init; } = null!;
 
     /// <summary>The largest gap between the distribution function of a mixture's margin and that of its draws.</summary>
-    public double Misfit { get; }
+    public double Misfit { get; internal init; }
 
     /// <summary>The convergence checks.</summary>
-    public Convergence Convergence { get; }
+    public Convergence Convergence { get; internal init; } = null!;
 
     /// <summary>The assumptions that had to be made, and every reason for doubt.</summary>
-    public IReadOnlyList<Notice> Warnings { get; }
-
-    internal static MapResult Derive(
-        TrialSet data,
-        AnalysisSettings settings,
-        bool oneOfMany,
-        IProgress<double>? progress,
-        CancellationToken cancellation
-    )
-    {
-        Arm[] arms = [.. data.HistoricalArms.Select(historical => data.InModelTime(historical.Arm))];
-        if (arms.All(arm => arm.Events is null))
-        {
-            throw new InputException(
-                arms.Length == 0
-                    ? "The data have no historical arms. Mark them with 1 in a column named historical."
-                    : "No historical arm reports y (patients with the event), so there is nothing to borrow. Fill it in, or use --borrow none."
-            );
-        }
-
-        var priors = new PriorChoice(settings, data.TimeUnit);
-        Arm[][] trials = [.. arms.Select(arm => new[] { arm })];
-        var spec = new ModelSpec
-        {
-            Controls = arms,
-            Shape = settings.EventTimes.Shape ?? throw new InputException(BorrowingRules.EstimatedShape),
-            Event = priors.Hazard(PriorNames.Event, trials),
-            Dropout = arms.Any(arm => arm.Leavers is not null) ? [priors.Hazard(PriorNames.ControlDropout, trials)] : [],
-            Fatal = [priors.Fatal(PriorNames.ControlFatal, arms), null],
-        };
-
-        // The mixtures need enough draws however few the main fit is given.
-        var own = settings with
-        {
-            Seed = RandomStream.Derive(settings.Seed, HistoryStream),
-            Draws = settings.Draws is { } draws ? Math.Max(draws, 4000 / settings.Chains) : null,
-        };
-        SamplingPlan.CheckSize(own, 0);
-        var plan = oneOfMany ? SamplingPlan.OneOfMany(own, 0) : SamplingPlan.Single(own, 0) with { KeepsArms = false };
-        return new MapResult(data, settings, priors, spec, Samples.Draw(spec, plan, progress, cancellation), plan.Threads, cancellation);
-    }
-
-    /// <summary>The warning that a prior is too wide to be worth borrowing; null if it is not.</summary>
-    internal static Notice? FindWideWarning(MapPrior prior, BorrowingKind? kind)
-    {
-        // The vague component gives a new trial's log hazard the variance (log 10)², and twice that with σ.
-        const double Vague = HazardPrior.WeakScale * HazardPrior.WeakScale;
-        bool IsWide(HazardMap? map) =>
-            map is not null
-            && (
-                kind == BorrowingKind.Stratified
-                    ? map.NewTrialVariance > Vague
-                    : map.NewTrialVariance > 2 * Vague || map.PopulationMeanSd > HazardPrior.WeakScale
-            );
-        string? which = (IsWide(prior.Event), IsWide(prior.Dropout)) switch
-        {
-            (true, true) => "event and drop-out hazards",
-            (true, _) => "event hazard",
-            (_, true) => "drop-out hazard",
-            _ => null,
-        };
-        return which is null
-            ? null
-            : new(
-                "map-wide",
-                $"The MAP prior of the {which} is wider than the vague component: the history is too scant or too varied to add anything there. Consider --borrow none."
-            );
-    }
-
-    private IEnumerable<Notice> FindWarnings(ModelSpec spec)
-    {
-        if (Misfit > LargestMisfit + 1.5 / Math.Sqrt(Math.Max(1, Convergence.SmallestEss)))
-        {
-            yield return new(
-                "map-misfit",
-                Invariant(
-                    $"A mixture departs from its draws by {Misfit:F2} in probability. Look at the figure of the MAP prior (--out) before relying on it."
-                )
-            );
-        }
-
-        if (!TreatmentEffect.HasEvents(spec.Controls))
-        {
-            yield return new(
-                "no-historical-events",
-                "No historical arm had an event. They only bound the event hazard from above; the rest of the MAP prior comes from the baseline priors."
-            );
-        }
-
-        if (spec.Dropout.Length == 0)
-        {
-            yield return new(
-                "no-historical-dropout",
-                "No historical arm reports early leavers (z), so their drop-out is taken as zero. This prior suits only main trials that do not report z either."
-            );
-        }
-
-        if (FindWideWarning(Prior, Settings.Borrow) is { } wide)
-        {
-            yield return wide;
-        }
-    }
+    public IReadOnlyList<Notice> Warnings { get; internal init; } = null!;
 }

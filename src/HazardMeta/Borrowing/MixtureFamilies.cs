@@ -1,3 +1,6 @@
+using HazardMeta.Diagnostics;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 

@@ -1,3 +1,6 @@
+using HazardMeta.Diagnostics;
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Borrowing;
 
 /// <summary>

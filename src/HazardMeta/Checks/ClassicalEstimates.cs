@@ -1,3 +1,5 @@
+using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Checks;

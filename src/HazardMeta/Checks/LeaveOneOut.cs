@@ -1,3 +1,7 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Checks;
 
 /// <summary>The analysis without one trial.</summary>

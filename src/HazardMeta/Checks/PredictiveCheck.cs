@@ -1,5 +1,4 @@
-using HazardMeta.Likelihood;
-using HazardMeta.Model;
+using HazardMeta.Diagnostics;
 
 namespace HazardMeta.Checks;
 
@@ -12,102 +11,6 @@ namespace HazardMeta.Checks;
 /// <param name="TailProbability">Twice the smaller of the probabilities that a replicate is at least, or at most, the reported count; no more than 1.</param>
 public sealed record PredictiveCheck(string Trial, bool Treated, string Count, int Observed, Estimate Predicted, double TailProbability)
 {
-    private const int Stream = -4;
-
     /// <summary>Whether the tail probability is under 0.05.</summary>
     public bool StandsOut => TailProbability < 0.05;
-
-    internal static List<PredictiveCheck> Run(TrialSet data, ModelSpec spec, List<ArmSnapshot> draws, AnalysisSettings settings)
-    {
-        var random = new RandomStream(RandomStream.Derive(settings.Seed, Stream));
-        var weibull = spec.IsWeibull ? new WeibullCells() : null;
-        var cells = new Cells[1];
-        var checks = new List<PredictiveCheck>[spec.Trials, 2];
-        for (int side = 0; side < 2; side++)
-        {
-            foreach (int[] trials in Enumerable.Range(0, spec.Trials).Chunk(Simd.Width))
-            {
-                double[][][] replicates = Array.ConvertAll(trials, _ =>
-                    new[] { new double[draws.Count], new double[draws.Count], new double[draws.Count] }
-                );
-                foreach (var (index, draw) in draws.Index())
-                {
-                    cells[0]
-                        .SetHazards(
-                            new Lanes(draw.LogEvent, spec.Slot(side, trials[0])),
-                            new Lanes(draw.LogDropout, spec.Slot(side, trials[0]))
-                        );
-                    Cells.Fill(cells, weibull, draw.Shape);
-                    for (int lane = 0; lane < trials.Length; lane++)
-                    {
-                        (replicates[lane][0][index], replicates[lane][1][index], replicates[lane][2][index]) = Replicate(
-                            cells[0],
-                            lane,
-                            spec.Side(side)[trials[lane]].Patients,
-                            draw.Fatal[side],
-                            random
-                        );
-                    }
-                }
-
-                foreach (var (trial, counts) in trials.Zip(replicates))
-                {
-                    var arm = spec.Side(side)[trial];
-                    checks[trial, side] =
-                    [
-                        .. new (string Name, int? Count)[] { ("y", arm.Events), ("z", arm.Leavers), ("m", arm.FatalEvents) }
-                            .Zip(counts)
-                            .Where(pair => pair.First.Count is not null)
-                            .Select(pair =>
-                                Compare(
-                                    data.Trials[trial].Name,
-                                    side == 1,
-                                    pair.First.Name,
-                                    pair.First.Count!.Value,
-                                    pair.Second,
-                                    settings.Level
-                                )
-                            ),
-                    ];
-                }
-            }
-        }
-
-        return [.. checks.Cast<List<PredictiveCheck>>().SelectMany(arm => arm)];
-    }
-
-    private static (int Events, int Leavers, int Fatal) Replicate(
-        in Cells c,
-        int lane,
-        int patients,
-        double fatalShare,
-        RandomStream random
-    )
-    {
-        double seen = c.A[lane] * c.Seen.Value[lane],
-            left = c.B[lane] * c.Left.Value[lane];
-        int events = random.Binomial(patients, Math.Min(1, seen)),
-            fatal = random.Binomial(events, fatalShare);
-        int leftAfterEvent = random.Binomial(events - fatal, Math.Min(1, c.B[lane] * c.Both.Value[lane] / c.Seen.Value[lane]));
-        return (
-            events,
-            fatal + leftAfterEvent + random.Binomial(patients - events, left / (left + c.EventFree[lane] * c.Stays[lane])),
-            fatal
-        );
-    }
-
-    private static PredictiveCheck Compare(string trial, bool treated, string count, int observed, double[] replicates, double level)
-    {
-        Array.Sort(replicates);
-        double Quantile(double probability) => replicates[(int)Math.Round(probability * (replicates.Length - 1))];
-        int tail = Math.Min(replicates.Count(value => value <= observed), replicates.Count(value => value >= observed));
-        return new(
-            trial,
-            treated,
-            count,
-            observed,
-            new Estimate(Quantile(0.5), Quantile((1 - level) / 2), Quantile((1 + level) / 2)),
-            Math.Min(1, 2.0 * tail / replicates.Length)
-        );
-    }
 }

@@ -1,3 +1,5 @@
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Diagnostics;
 
 /// <summary>Pareto-smoothed importance sampling (Vehtari et al. 2024), as R's <c>loo</c> package does it.</summary>

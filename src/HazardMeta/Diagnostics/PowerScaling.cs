@@ -1,4 +1,5 @@
 using System.Buffers;
+using HazardMeta.Numerics;
 
 namespace HazardMeta.Diagnostics;
 

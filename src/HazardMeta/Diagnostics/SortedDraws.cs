@@ -1,3 +1,5 @@
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Diagnostics;
 
 /// <summary>Draws in increasing order, with the place that each had.</summary>

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Collections.Concurrent;
+using HazardMeta.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Diagnostics;

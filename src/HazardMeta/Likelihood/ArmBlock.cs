@@ -1,3 +1,6 @@
+using HazardMeta.Data;
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Likelihood;
 
 /// <summary>One arm as the likelihood sees it.</summary>

@@ -1,3 +1,5 @@
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Likelihood;
 
 /// <summary>A positive quantity with the derivatives of its logarithm by log a, log b and the Weibull shape.</summary>

@@ -1,3 +1,6 @@
+using HazardMeta.Data;
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Likelihood;
 
 /// <summary>Arms that report y and z. Where m is unknown it counts as 0, and the fatal cell p1 joins p3.</summary>

@@ -1,3 +1,5 @@
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Likelihood;
 
 /// <summary>Arms without z: a binomial in y with probability E or, where only m is known, in m with probability q·E.</summary>

@@ -1,3 +1,4 @@
+using HazardMeta.Numerics;
 using MathNet.Numerics.Integration;
 
 namespace HazardMeta.Likelihood;

@@ -1,3 +1,4 @@
+using HazardMeta.Numerics;
 using HazardMeta.Sampling;
 
 namespace HazardMeta.Model;

@@ -1,4 +1,6 @@
 using HazardMeta.Likelihood;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
 
 namespace HazardMeta.Model;
 

@@ -1,4 +1,7 @@
+using HazardMeta.Data;
 using HazardMeta.Likelihood;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
 
 namespace HazardMeta.Model;
 

@@ -1,3 +1,6 @@
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
+
 namespace HazardMeta.Model;
 
 /// <summary>One log hazard for each arm, drawn from N(ν, σ²): drop-out, or the events of historical arms.</summary>

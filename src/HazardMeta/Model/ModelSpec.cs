@@ -1,3 +1,7 @@
+using HazardMeta.Data;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
+
 namespace HazardMeta.Model;
 
 /// <summary>A model with nothing left to decide: its data, in the model's time, and every prior.</summary>

@@ -1,3 +1,6 @@
+using HazardMeta.Data;
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Model;
 
 /// <summary>

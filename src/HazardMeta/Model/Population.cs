@@ -1,3 +1,5 @@
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
 using HazardMeta.Sampling;
 
 namespace HazardMeta.Model;

@@ -1,4 +1,5 @@
 using HazardMeta.Likelihood;
+using HazardMeta.Numerics;
 using HazardMeta.Sampling;
 
 namespace HazardMeta.Model;

@@ -1,3 +1,6 @@
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
+
 namespace HazardMeta.Model;
 
 /// <summary>

@@ -1,3 +1,7 @@
+using HazardMeta.Data;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
+
 namespace HazardMeta.Model;
 
 /// <summary>The mean log hazard ratio φ and its standard deviation across trials η, with their priors.</summary>

@@ -1,3 +1,5 @@
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Priors;
 
 /// <summary>One bivariate normal of a mixture prior on the mean (ν) and the log standard deviation (log σ) of a log hazard.</summary>

@@ -1,3 +1,5 @@
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Priors;
 
 /// <summary>One weighted, normalised component of a prior on (ν, log σ).</summary>

@@ -1,3 +1,5 @@
+using HazardMeta.Data;
+using HazardMeta.Numerics;
 using MathNet.Numerics;
 
 namespace HazardMeta.Priors;

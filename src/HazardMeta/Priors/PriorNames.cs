@@ -1,3 +1,5 @@
+using HazardMeta.Data;
+
 namespace HazardMeta.Priors;
 
 /// <summary>The names by which priors are set and parameters are reported.</summary>

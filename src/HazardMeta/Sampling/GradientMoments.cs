@@ -1,3 +1,5 @@
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Sampling;
 
 /// <summary>Running means, variances and the covariance of coordinates x and their gradients g, by Welford's updates.</summary>

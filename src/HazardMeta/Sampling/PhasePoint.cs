@@ -1,3 +1,5 @@
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Sampling;
 
 /// <summary>One point of a trajectory. The momentum is whitened: it is standard normal whatever the metric.</summary>

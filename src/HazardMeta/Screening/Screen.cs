@@ -1,3 +1,7 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Screening;
 
 /// <summary>One outcome's trials, or why it has none that can be analysed.</summary>
@@ -97,7 +101,7 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
                 own.Include.Count > 0 || settings.Include.Count == 0
                     ? new AnalysisPlan(data, own)
                     : throw new InputException("None of the included trials reports it.");
-            var history = plan.NeedsHistory ? MapResult.Derive(plan.Data, plan.Settings, oneOfMany: true, null, cancellation) : null;
+            var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: true, null, cancellation) : null;
             var fit = Fitter.Fit(plan, history, SamplingPlan.OneOfMany(own, data.Trials.Count), null, cancellation);
             var screened = new ScreenedOutcome(
                 outcome.Name,

@@ -1,3 +1,8 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.Diagnostics;
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Sensitivity;
 
 /// <summary>One analysis of a sensitivity grid.</summary>
@@ -108,7 +113,7 @@ public static class SensitivityAnalysis
             .DistinctBy(plan => plan.HistoryKey)
             .ToDictionary(
                 plan => plan.HistoryKey,
-                plan => MapResult.Derive(plan.Data, plan.Settings, oneOfMany: false, null, cancellation)
+                plan => HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: false, null, cancellation)
             );
         int threadsEach = Math.Max(1, settings.Threads / planned.Count);
         return new SensitivityResult(

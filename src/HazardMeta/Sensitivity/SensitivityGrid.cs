@@ -1,3 +1,7 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.Priors;
+
 namespace HazardMeta.Sensitivity;
 
 /// <summary>One setting and the values to try for it.</summary>

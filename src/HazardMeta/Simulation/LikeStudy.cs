@@ -1,3 +1,7 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.Priors;
+
 namespace HazardMeta.Simulation;
 
 /// <summary>Builds a study from a fitted meta-analysis.</summary>

@@ -1,3 +1,8 @@
+using HazardMeta.Analysis;
+using HazardMeta.Borrowing;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
+
 namespace HazardMeta.Simulation;
 
 /// <summary>What one analysis made of one replicate, on the log scale.</summary>
@@ -35,7 +40,7 @@ public sealed record Replicate(int Scenario, int Number, IReadOnlyList<Replicate
                     MapResult? history = null;
                     if (plan.NeedsHistory && !histories.TryGetValue(plan.HistoryKey, out history))
                     {
-                        history = histories[plan.HistoryKey] = MapResult.Derive(
+                        history = histories[plan.HistoryKey] = HistoryFitter.Derive(
                             plan.Data,
                             plan.Settings,
                             oneOfMany: true,

@@ -1,3 +1,5 @@
+using HazardMeta.Analysis;
+
 namespace HazardMeta.Simulation;
 
 /// <summary>A figure estimated by simulation.</summary>

@@ -1,4 +1,7 @@
 using System.Collections;
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.Numerics;
 
 namespace HazardMeta.Simulation;
 

@@ -1,3 +1,7 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Simulation;
 
 /// <summary>The size of one simulated arm.</summary>

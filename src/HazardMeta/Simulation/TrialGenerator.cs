@@ -1,3 +1,7 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.Numerics;
+
 namespace HazardMeta.Simulation;
 
 /// <summary>Draws one replicate's trials patient by patient. It shares no formula with the likelihood, so a simulation tests that too.</summary>

@@ -1,7 +1,9 @@
+using HazardMeta.Borrowing;
+using HazardMeta.Data;
 using HazardMeta.Model;
-using HazardMeta.Sensitivity;
+using HazardMeta.Priors;
 
-namespace HazardMeta.Borrowing;
+namespace HazardMeta.Analysis;
 
 /// <summary>Finds where history and the main trials disagree, and passes on the doubts of the historical fit.</summary>
 internal static class BorrowingWarnings
@@ -44,7 +46,7 @@ internal static class BorrowingWarnings
             }
         }
 
-        if (MapResult.FindWideWarning(borrowing.Prior, result.Settings.Borrow) is { } wide)
+        if (HistoryFitter.FindWideWarning(borrowing.Prior, result.Settings.Borrow) is { } wide)
         {
             yield return wide;
         }

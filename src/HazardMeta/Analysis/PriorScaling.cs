@@ -1,6 +1,10 @@
+using HazardMeta.Diagnostics;
 using HazardMeta.Model;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
+using PriorSensitivity = HazardMeta.Sensitivity.PriorSensitivity;
 
-namespace HazardMeta.Sensitivity;
+namespace HazardMeta.Analysis;
 
 /// <summary>Power-scales each top-level prior of a fit, from its draws.</summary>
 internal sealed class PriorScaling

@@ -1,4 +1,8 @@
-namespace HazardMeta.Borrowing;
+using HazardMeta.Borrowing;
+using HazardMeta.Data;
+using HazardMeta.Priors;
+
+namespace HazardMeta.Analysis;
 
 /// <summary>Builds w·MAP + (1 − w)·vague for each baseline parameter. The map is null only for stratified borrowing at w = 0.</summary>
 internal sealed class RobustPriors(AnalysisSettings settings, MapPrior? map)

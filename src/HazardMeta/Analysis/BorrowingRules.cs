@@ -1,4 +1,7 @@
-namespace HazardMeta.Borrowing;
+using HazardMeta.Borrowing;
+using HazardMeta.Data;
+
+namespace HazardMeta.Analysis;
 
 /// <summary>When borrowing is possible, and why not otherwise.</summary>
 internal static class BorrowingRules
