@@ -5,11 +5,23 @@ using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
 
+/// <summary>A model, with what went into it.</summary>
+/// <param name="Spec">The model.</param>
+/// <param name="Priors">The single distributions among its priors.</param>
+/// <param name="Warnings">What had to be assumed.</param>
+/// <param name="Map">The MAP prior that it borrows from, in the model's time.</param>
+internal sealed record PlannedModel(
+    ModelSpec Spec,
+    IReadOnlyDictionary<string, Prior> Priors,
+    IReadOnlyList<Notice> Warnings,
+    MapPrior? Map
+);
+
 /// <summary>The data and the settings of one fit, checked against each other, and the model that follows from them.</summary>
 internal sealed class AnalysisPlan
 {
-    private readonly PriorChoice priors;
-    private readonly ModelSpec effects;
+    private readonly ArmTable arms;
+    private readonly Moderator[] moderators;
 
     /// <exception cref="InputException">The settings are wrong, or do not suit the data.</exception>
     public AnalysisPlan(TrialSet data, AnalysisSettings settings)
@@ -36,26 +48,12 @@ internal sealed class AnalysisPlan
         }
 
         BorrowingRules.Check(Data, Settings);
-        priors = new PriorChoice(Settings, Data.TimeUnit);
-        effects = new ModelSpec
-        {
-            Controls = [.. Data.Trials.Select(trial => Data.InModelTime(trial.Control))],
-            Treatments = [.. Data.Trials.Select(trial => Data.InModelTime(trial.Treatment))],
-            Anchor = Settings.Anchor.Position(),
-            Effect = priors.Take(PriorNames.Effect, DefaultEffectPrior),
-            Heterogeneity = Settings.Model == EffectModel.Random ? priors.Take(PriorNames.Heterogeneity, DefaultHeterogeneityPrior) : null,
-            Moderators =
-                Settings.Covariates.Count + Settings.Subgroups.Count > 0 ? ModeratorColumns.Build(Data.Trials, Settings, priors) : [],
-            Shape = Settings.EventTimes.Shape ?? 1,
-            ShapePrior = Settings.EventTimes.Shape is null ? priors.Take(PriorNames.Shape, Prior.LogNormal(0, 0.5)) : null,
-            Event = null!,
-        };
-        SamplingPlan.CheckSize(Settings, Data.Trials.Count + effects.Moderators.Length);
+        arms = new ArmTable(
+            Data.Trials.Select(trial => new[] { (0, Data.InModelTime(trial.Control)), (1, Data.InModelTime(trial.Treatment)) })
+        );
+        moderators = Settings.Covariates.Count + Settings.Subgroups.Count > 0 ? ModeratorColumns.Build(Data.Trials, Settings) : [];
+        SamplingPlan.CheckSize(Settings, Data.Trials.Count + moderators.Length);
     }
-
-    public static Prior DefaultEffectPrior { get; } = Prior.Cauchy(0, 2.5);
-
-    public static Prior DefaultHeterogeneityPrior { get; } = Prior.HalfNormal(0.5);
 
     /// <summary>The data after <see cref="AnalysisSettings.Include"/> and <see cref="AnalysisSettings.Exclude"/>.</summary>
     public TrialSet Data { get; }
@@ -80,75 +78,13 @@ internal sealed class AnalysisPlan
             ]
         );
 
-    /// <summary>The single distributions among the priors, after <see cref="BuildModel"/>.</summary>
-    public IReadOnlyDictionary<string, Prior> Priors => priors.Used;
-
-    /// <summary>What had to be assumed, after <see cref="BuildModel"/>.</summary>
-    public List<Notice> Warnings => priors.Warnings;
-
-    /// <summary>The MAP prior to use, in the model's time: the given one, or that of <paramref name="history"/>.</summary>
-    public MapPrior? MapPrior(MapResult? history) =>
-        BorrowingRules.UsesMap(Settings) ? (Settings.MapPrior ?? history!.Prior).InYears() : null;
-
-    /// <summary>Completes the model with its baseline priors. Call it once.</summary>
-    public ModelSpec BuildModel(MapPrior? map)
+    /// <summary>The model. It takes <paramref name="history"/> if it <see cref="NeedsHistory"/>.</summary>
+    /// <exception cref="InputException">A prior needs a time unit that the data lack.</exception>
+    public PlannedModel Build(MapResult? history)
     {
-        Arm[][] sides = [effects.Controls, effects.Treatments];
-        var robust = Settings.Borrow == BorrowingKind.None ? null : new RobustPriors(Settings, map);
-        HazardPrior Hazard(string name, Arm[][] trials) =>
-            robust?.Hazard(name, trials.SelectMany(arms => arms)) ?? priors.Hazard(name, trials);
-        BetaMixture? Fatal(string name, Arm[] arms) =>
-            (PriorChoice.UsesFatalShare(arms) ? robust?.Fatal() : null) ?? priors.Fatal(name, arms);
-
-        string[] dropoutNames = [PriorNames.ControlDropout, PriorNames.TreatmentDropout];
-        return effects with
-        {
-            Event = Hazard(
-                PriorNames.Event,
-                [.. effects.Controls.Zip(effects.Treatments, (control, treatment) => new[] { control, treatment })]
-            ),
-            Dropout =
-            [
-                .. DropoutSides(sides, map).Select(side => Hazard(dropoutNames[side], [.. sides[side].Select(arm => new[] { arm })])),
-            ],
-            Fatal = [Fatal(PriorNames.ControlFatal, effects.Controls), Fatal(PriorNames.TreatmentFatal, effects.Treatments)],
-            EventPriorAtTypicalTime = priors.EventMeanIsCrude,
-        };
-    }
-
-    // The sides that have a drop-out distribution of their own.
-    private int[] DropoutSides(Arm[][] sides, MapPrior? map)
-    {
-        int[] reporting = [.. Enumerable.Range(0, 2).Where(side => sides[side].Any(arm => arm.Leavers is not null))];
-        if (reporting is [int only])
-        {
-            Warnings.Add(
-                new(
-                    "shared-dropout",
-                    $"Only the {(only == 0 ? "control" : "treatment")} arms report early leavers (z), so both sides are taken to share one distribution of drop-out hazards."
-                )
-            );
-        }
-        else if (reporting is [] && map?.Dropout is not null)
-        {
-            Warnings.Add(
-                new(
-                    "dropout-from-history",
-                    "No main trial reports early leavers (z), so their drop-out hazards come from the MAP prior alone, with no vague part: they are assumed to be like the historical ones."
-                )
-            );
-            return [0, 1];
-        }
-        else if (reporting is [])
-        {
-            Warnings.Add(
-                new(
-                    "no-dropout",
-                    "No arm reports early leavers (z), so drop-out is taken as zero: the usual complementary log-log model. If the arms left at different rates, the hazard ratio is biased; add z to allow for it."
-                )
-            );
-        }
-
-        return reporting;
+        var map = BorrowingRules.UsesMap(Settings) ? (Settings.MapPrior ?? history!.Prior).InYears() : null;
+        var priors = new PriorChoice(Settings, Data.TimeUnit);
+        var spec = SharedBaselines.Complete(priors.Effects(arms, moderators), Settings, map, priors);
+        return new(spec, priors.Used, priors.Warnings, map);
     }
 }

@@ -12,8 +12,8 @@ internal static class FitWarnings
     {
         const string Advice =
             "Report the counts, choose an effect prior that you can defend (--prior effect=...), and show others with `hazmeta sensitivity`.";
-        bool inControl = TreatmentEffect.HasEvents(spec.Controls),
-            inTreatment = TreatmentEffect.HasEvents(spec.Treatments);
+        bool inControl = spec.HasEvents(0),
+            inTreatment = spec.HasEvents(1);
         if (!inControl && !inTreatment)
         {
             yield return new(
@@ -37,7 +37,7 @@ internal static class FitWarnings
             );
         }
 
-        var arms = spec.Controls.Concat(spec.Treatments).ToList();
+        var arms = spec.AllArms.ToList();
         if (arms.Count(arm => arm.Events is null) is > 0 and var unknown)
         {
             yield return new(
@@ -88,7 +88,7 @@ internal static class FitWarnings
     public static string? LikelyCause(ModelSpec spec)
     {
         static bool IsVague(HazardPrior prior) => prior is ExchangeablePrior { Components: [IndependentHyperprior { Sd.Scale: > 10 }] };
-        var arms = spec.Controls.Concat(spec.Treatments).ToList();
+        var arms = spec.AllArms.ToList();
         if (IsVague(spec.Event) && arms.Count(arm => arm.Events > 0) < 8)
         {
             return $"{(arms.Any(arm => arm.Events > 0) ? "very few" : "no")} trials have events, so under vague priors the event hazard can drift to zero and its spread without bound. Use --baseline-priors auto, or set event.mean and event.sd with --prior.";
@@ -99,7 +99,7 @@ internal static class FitWarnings
             return "very few trials inform the drop-out hazards, so under vague priors they drift without bound. Use --baseline-priors auto, or set the dropout priors with --prior.";
         }
 
-        return spec.Effect is not null && !(TreatmentEffect.HasEvents(spec.Controls) && TreatmentEffect.HasEvents(spec.Treatments))
+        return spec.Effect is not null && !(spec.HasEvents(0) && spec.HasEvents(1))
             ? "a side has no events, so only the prior bounds the hazard ratio. Give it a prior with lighter tails, such as --prior 'effect=normal(0,2)'."
             : null;
     }

@@ -20,17 +20,16 @@ internal static class Fitter
         CancellationToken cancellation
     )
     {
-        var map = plan.MapPrior(history);
-        var spec = plan.BuildModel(map);
+        var (spec, priors, assumed, map) = plan.Build(history);
         var samples = Samples.Draw(spec, sampling, progress, cancellation);
         var (table, monitored) = (samples.Table, samples.Monitored);
         double[] effect = table[PriorNames.Effect];
-        var scaling = new PriorScaling(spec, table, plan.Priors);
+        var scaling = new PriorScaling(spec, table, priors);
         var result = new FitResult
         {
             Data = plan.Data,
             Settings = plan.Settings,
-            Priors = plan.Priors,
+            Priors = priors,
             LogHazardRatio = monitored[PriorNames.Effect],
             PredictedHazardRatio = spec.Heterogeneity is null
                 ? monitored[PriorNames.Effect].Exp()
@@ -75,7 +74,7 @@ internal static class Fitter
                 .. ConvergenceWarnings.Find(samples, FitWarnings.LikelyCause(spec)),
                 .. FitWarnings.Find(result, spec, table),
                 .. plan.Data.Warnings,
-                .. plan.Warnings,
+                .. assumed,
                 .. BorrowingWarnings.Find(result, table, scaling),
             ],
         };

@@ -36,7 +36,7 @@ internal static class HistoryFitter
         Arm[][] trials = [.. arms.Select(arm => new[] { arm })];
         var spec = new ModelSpec
         {
-            Controls = arms,
+            Arms = new ArmTable(arms.Select(arm => new[] { (0, arm) })),
             Shape = settings.EventTimes.Shape ?? throw new InputException(BorrowingRules.EstimatedShape),
             Event = priors.Hazard(PriorNames.Event, trials),
             Dropout = arms.Any(arm => arm.Leavers is not null) ? [priors.Hazard(PriorNames.ControlDropout, trials)] : [],
@@ -158,7 +158,7 @@ internal static class HistoryFitter
             );
         }
 
-        if (!TreatmentEffect.HasEvents(spec.Controls))
+        if (!spec.HasEvents(0))
         {
             yield return new(
                 "no-historical-events",

@@ -32,7 +32,7 @@ public static class MetaAnalysis
         {
             if (new AnalysisPlan(data, settings) is { NeedsHistory: false } plan)
             {
-                plan.BuildModel(plan.MapPrior(null));
+                plan.Build(null);
             }
 
             return [];

@@ -9,8 +9,9 @@ namespace HazardMeta.Analysis;
 internal static class ModeratorColumns
 {
     private const int MostColumns = 100;
+    private static readonly Prior DefaultPrior = Prior.Normal(0, 1);
 
-    public static Moderator[] Build(IReadOnlyList<Trial> trials, AnalysisSettings settings, PriorChoice priors)
+    public static Moderator[] Build(IReadOnlyList<Trial> trials, AnalysisSettings settings)
     {
         var problems = new List<string>();
         var terms = new List<(string Option, Moderator[] Columns)>();
@@ -28,15 +29,8 @@ internal static class ModeratorColumns
                     (
                         option,
                         isNumber
-                            ?
-                            [
-                                Covariate(
-                                    name,
-                                    [.. values.Select(value => value.Number!.Value)],
-                                    priors.Take(PriorNames.Coefficient, Prior.Normal(0, 1))
-                                ),
-                            ]
-                            : Subgroup(name, [.. values.Select(value => value.Text!)], priors.Take(PriorNames.Subgroup, Prior.Normal(0, 1)))
+                            ? [Covariate(name, [.. values.Select(value => value.Number!.Value)])]
+                            : Subgroup(name, [.. values.Select(value => value.Text!)])
                     )
                 );
             }
@@ -94,16 +88,16 @@ internal static class ModeratorColumns
         return values;
     }
 
-    private static Moderator Covariate(string name, double[] values, Prior prior)
+    private static Moderator Covariate(string name, double[] values)
     {
         double mean = values.Average(),
             sd = Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / Math.Max(1, values.Length - 1));
         return sd > 1e-12 * Math.Abs(mean) && sd is > 1e-100 and < 1e100
-            ? new Moderator(name, null, Array.ConvertAll(values, value => (value - mean) / sd), mean, sd, prior)
+            ? new Moderator(name, null, Array.ConvertAll(values, value => (value - mean) / sd), mean, sd, DefaultPrior)
             : throw new InputException("it is constant, the same in every trial, so its effect cannot be estimated. Leave it out.");
     }
 
-    private static Moderator[] Subgroup(string name, string[] values, Prior prior)
+    private static Moderator[] Subgroup(string name, string[] values)
     {
         var levels = values.GroupBy(value => value, StringComparer.OrdinalIgnoreCase).Take(MostColumns + 1).ToList();
         return levels.Count < 2
@@ -119,7 +113,7 @@ internal static class ModeratorColumns
                         Array.ConvertAll(values, value => (value.Equals(level.Key, StringComparison.OrdinalIgnoreCase) ? 1 : 0) - share),
                         share,
                         1,
-                        prior
+                        DefaultPrior
                     );
                 }),
             ];

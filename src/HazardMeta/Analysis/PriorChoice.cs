@@ -1,5 +1,6 @@
 using HazardMeta.Data;
 using HazardMeta.Likelihood;
+using HazardMeta.Model;
 using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
@@ -8,6 +9,10 @@ namespace HazardMeta.Analysis;
 internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
 {
     private const int InformingTrials = 4;
+
+    public static Prior DefaultEffect { get; } = Prior.Cauchy(0, 2.5);
+
+    public static Prior DefaultHeterogeneity { get; } = Prior.HalfNormal(0.5);
 
     /// <summary>The priors that the fit uses, in the order chosen.</summary>
     public OrderedDictionary<string, Prior> Used { get; } = [];
@@ -38,6 +43,24 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
     }
 
     public Prior Take(string name, Prior fallback) => Used[name] = settings.Priors.GetValueOrDefault(name, fallback);
+
+    /// <summary>The part of a model that is the same under every anchor: its effects and its event times. It still lacks its baselines.</summary>
+    public ModelSpec Effects(ArmTable arms, Moderator[] moderators) =>
+        new()
+        {
+            Arms = arms,
+            Effect = Take(PriorNames.Effect, DefaultEffect),
+            Heterogeneity = settings.Model == EffectModel.Random ? Take(PriorNames.Heterogeneity, DefaultHeterogeneity) : null,
+            Moderators = Array.ConvertAll(moderators, column =>
+                column with
+                {
+                    Prior = Take(column.Level is null ? PriorNames.Coefficient : PriorNames.Subgroup, column.Prior),
+                }
+            ),
+            Shape = settings.EventTimes.Shape ?? 1,
+            ShapePrior = settings.EventTimes.Shape is null ? Take(PriorNames.Shape, Prior.LogNormal(0, 0.5)) : null,
+            Event = null!,
+        };
 
     /// <summary>The prior of a hazard's mean and sd. <paramref name="trials"/> holds, for each trial, the arms that have this hazard.</summary>
     public ExchangeablePrior Hazard(string hazard, IReadOnlyList<Arm[]> trials)

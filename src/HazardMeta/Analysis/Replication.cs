@@ -29,8 +29,8 @@ internal static class Replication
                 {
                     cells[0]
                         .SetHazards(
-                            new Lanes(draw.LogEvent, spec.Slot(side, trials[0])),
-                            new Lanes(draw.LogDropout, spec.Slot(side, trials[0]))
+                            new Lanes(draw.LogEvent, spec.Arms.Slot(side, trials[0])),
+                            new Lanes(draw.LogDropout, spec.Arms.Slot(side, trials[0]))
                         );
                     Cells.Fill(cells, weibull, draw.Shape);
                     for (int lane = 0; lane < trials.Length; lane++)
@@ -38,7 +38,7 @@ internal static class Replication
                         (replicates[lane][0][index], replicates[lane][1][index], replicates[lane][2][index]) = Replicate(
                             cells[0],
                             lane,
-                            spec.Side(side)[trials[lane]].Patients,
+                            spec.Arms.Trials[trials[lane]][side].Arm.Patients,
                             draw.Fatal[side],
                             random
                         );
@@ -47,7 +47,7 @@ internal static class Replication
 
                 foreach (var (trial, counts) in trials.Zip(replicates))
                 {
-                    var arm = spec.Side(side)[trial];
+                    var arm = spec.Arms.Trials[trial][side].Arm;
                     checks[trial, side] =
                     [
                         .. new (string Name, int? Count)[] { ("y", arm.Events), ("z", arm.Leavers), ("m", arm.FatalEvents) }

@@ -5,9 +5,9 @@ namespace HazardMeta.Likelihood;
 
 /// <summary>One arm as the likelihood sees it.</summary>
 /// <param name="Arm">Its counts.</param>
-/// <param name="Treated">Whether it takes the treatment's fatal share.</param>
+/// <param name="Treatment">The index of its treatment, whose fatal share it takes.</param>
 /// <param name="Slot">Where its log hazards and their slopes lie in the arrays that the likelihood is given.</param>
-internal sealed record PlacedArm(Arm Arm, bool Treated, int Slot);
+internal sealed record PlacedArm(Arm Arm, int Treatment, int Slot);
 
 /// <summary>A block's log-likelihood, lane by lane, with its derivatives by log a, log b, q and the Weibull shape.</summary>
 internal struct BlockResult

@@ -14,8 +14,14 @@ internal readonly record struct Share(double Fatal, double Survives);
 internal sealed class ArmLikelihood
 {
     private readonly ArmBlock[] blocks;
-    private readonly Lanes[] treated;
     private readonly int[] slots;
+
+    // The arms whose blocks depend on q, by their lanes; then q, 1 − q and the derivative by q in every lane.
+    private readonly (int Lane, int Treatment)[] needShare;
+    private readonly Lanes[] fatal,
+        survives,
+        byFatal;
+
     private readonly int blocksWithCells;
     private readonly Cells[] cells;
     private readonly Lanes[] logA,
@@ -50,25 +56,23 @@ internal sealed class ArmLikelihood
             .. kinds[nameof(NoDropoutBlock)].Chunk(Simd.Width).Select(chunk => new NoDropoutBlock(chunk)),
         ];
         blocksWithCells = blocks.Count(block => block is not NoDropoutBlock);
-        treated = new Lanes[blocks.Length];
-        slots = new int[blocks.Length * Simd.Width];
-        for (int i = 0; i < slots.Length; i++)
-        {
-            var placed = blocks[i / Simd.Width].Arms.ElementAtOrDefault(i % Simd.Width);
-            slots[i] = placed?.Slot ?? spareSlot;
-            treated.Scalars()[i] = placed is { Treated: true } ? 1 : 0;
-        }
-
+        PlacedArm?[] lanes = [.. blocks.SelectMany(block => Enumerable.Range(0, Simd.Width).Select(block.Arms.ElementAtOrDefault))];
+        slots = Array.ConvertAll(lanes, placed => placed?.Slot ?? spareSlot);
+        needShare =
+        [
+            .. Enumerable
+                .Range(0, lanes.Length)
+                .Where(i => lanes[i] is { } placed && !IsConjugate(placed.Arm))
+                .Select(i => (i, lanes[i]!.Treatment)),
+        ];
+        (fatal, survives, byFatal) = (new Lanes[blocks.Length], new Lanes[blocks.Length], new Lanes[blocks.Length]);
+        fatal.Scalars().Fill(0.5);
+        survives.Scalars().Fill(0.5);
         cells = new Cells[blocks.Length];
         logA = new Lanes[blocks.Length];
         logB = new Lanes[blocks.Length];
         weibull = isWeibull ? new WeibullCells() : null;
     }
-
-    /// <summary>After <see cref="Evaluate"/>: the derivative by the control's q, apart from the factor q^m (1−q)^(y−m).</summary>
-    public double ByControlFatal { get; private set; }
-
-    public double ByTreatmentFatal { get; private set; }
 
     /// <summary>After <see cref="Evaluate"/>: the derivative by the shape at fixed log a.</summary>
     public double ByShape { get; private set; }
@@ -93,9 +97,20 @@ internal sealed class ArmLikelihood
     }
 
     /// <summary>The log-likelihood without <see cref="FatalPowers"/> and <see cref="LogConstant"/>. It sets the slopes of every arm that reports anything.</summary>
+    /// <param name="events">The event hazards.</param>
+    /// <param name="dropout">The drop-out hazards.</param>
+    /// <param name="shares">Each treatment's q.</param>
+    /// <param name="byShare">Receives the derivative by each q.</param>
+    /// <param name="shape">The Weibull shape.</param>
     [MethodImpl(Simd.Hot)]
-    public double Evaluate(ArmHazards events, ArmHazards dropout, Share control, Share treatment, double shape)
+    public double Evaluate(ArmHazards events, ArmHazards dropout, Share[] shares, double[] byShare, double shape)
     {
+        foreach (var (lane, treatment) in needShare)
+        {
+            (fatal.Scalars()[lane], survives.Scalars()[lane]) = shares[treatment];
+            byShare[treatment] = 0;
+        }
+
         Gather(events.Log.Scalars(), dropout.Log.Scalars());
         for (int i = 0; i < cells.Length; i++)
         {
@@ -104,31 +119,23 @@ internal sealed class ArmLikelihood
 
         Cells.Fill(cells.AsSpan(0, blocksWithCells), weibull, shape);
         Lanes value = default,
-            byControlFatal = default,
-            byTreatmentFatal = default,
             byShape = default;
         for (int i = 0; i < blocks.Length; i++)
         {
-            Lanes isTreated = treated[i],
-                isControl = Lanes.One - isTreated;
-            blocks[i]
-                .Evaluate(
-                    cells[i],
-                    isControl * control.Fatal + isTreated * treatment.Fatal,
-                    isControl * control.Survives + isTreated * treatment.Survives,
-                    out var result
-                );
+            blocks[i].Evaluate(cells[i], fatal[i], survives[i], out var result);
             value += result.Value;
             byShape += result.ByShape;
-            byControlFatal = Simd.MultiplyAdd(isControl, result.ByFatal, byControlFatal);
-            byTreatmentFatal = Simd.MultiplyAdd(isTreated, result.ByFatal, byTreatmentFatal);
+            byFatal[i] = result.ByFatal;
             logA[i] = result.ByEvent;
             logB[i] = result.ByDropout;
         }
 
         Scatter(events.Slope.Scalars(), dropout.Slope.Scalars());
-        ByControlFatal = Vector.Sum(byControlFatal);
-        ByTreatmentFatal = Vector.Sum(byTreatmentFatal);
+        foreach (var (lane, treatment) in needShare)
+        {
+            byShare[treatment] += byFatal.Scalars()[lane];
+        }
+
         ByShape = Vector.Sum(byShape);
         return Vector.Sum(value);
     }

@@ -89,7 +89,7 @@ internal sealed class Chain
     {
         foreach (var layer in posterior.Layers)
         {
-            layer.Population.Jump(sampler, random);
+            layer.Population?.Jump(sampler, random);
         }
     }
 }

@@ -22,9 +22,20 @@ internal sealed class DrawRecorder
     {
         this.spec = spec;
         this.posterior = posterior;
-        logConstant = spec.Controls.Concat(spec.Treatments).Sum(ArmLikelihood.LogConstant);
-        AddEffects();
-        AddBaseline();
+        logConstant = spec.AllArms.Sum(ArmLikelihood.LogConstant);
+        foreach (var quantity in posterior.Layers.SelectMany(layer => layer.Monitored))
+        {
+            Add(quantity.Name, quantity.Read);
+        }
+
+        foreach (var (fatal, name) in posterior.Fatal.Zip([PriorNames.ControlFatal, PriorNames.TreatmentFatal]))
+        {
+            if (fatal is not null)
+            {
+                Add(name, () => fatal.Value.Fatal);
+            }
+        }
+
         Monitored = [.. names];
         Add(DrawTable.LogLikelihood, () => logLikelihood);
         foreach (var term in posterior.Stratified)
@@ -80,55 +91,5 @@ internal sealed class DrawRecorder
     {
         names.Add(name);
         readers.Add(reader);
-    }
-
-    private void AddEffects()
-    {
-        if (posterior.Trials is not { } trials)
-        {
-            return;
-        }
-
-        Add(PriorNames.Effect, () => trials.Effect.Mean);
-        if (spec.Heterogeneity is not null)
-        {
-            Add(PriorNames.Heterogeneity, () => trials.Effect.Heterogeneity);
-        }
-
-        foreach (var (k, moderator) in spec.Moderators.Index())
-        {
-            Add(moderator.Name, () => trials.Regression!.Coefficients[k] / moderator.Unit);
-        }
-
-        if (trials.Shape is { } shape)
-        {
-            Add(PriorNames.Shape, () => shape.Value);
-        }
-    }
-
-    private void AddBaseline()
-    {
-        foreach (var (layer, prior) in posterior.Layers.Zip([spec.Event, .. spec.Dropout]))
-        {
-            var population = layer.Population;
-            if (!population.IsFixed)
-            {
-                Add(
-                    PriorNames.Mean(prior.Name),
-                    layer is EventLayer { Shape: { } shape }
-                        ? () => population.Mean - (shape.Value - 1) * shape.TypicalLogTime
-                        : () => population.Mean
-                );
-                Add(PriorNames.Sd(prior.Name), () => population.Sd);
-            }
-        }
-
-        foreach (var (fatal, name) in posterior.Fatal.Zip([PriorNames.ControlFatal, PriorNames.TreatmentFatal]))
-        {
-            if (fatal is not null)
-            {
-                Add(name, () => fatal.Value.Fatal);
-            }
-        }
     }
 }

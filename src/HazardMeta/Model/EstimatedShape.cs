@@ -1,5 +1,4 @@
 using HazardMeta.Numerics;
-using HazardMeta.Priors;
 
 namespace HazardMeta.Model;
 
@@ -10,31 +9,28 @@ namespace HazardMeta.Model;
 /// </summary>
 internal sealed class EstimatedShape
 {
-    private readonly Prior prior;
     private readonly double priorLogTime;
     private readonly Lanes[] logTime,
         withinTrial,
         betweenTrials;
     private Lanes byShape;
-    private double priorByLog;
 
     public EstimatedShape(ModelSpec spec, Coordinates coordinates)
     {
-        prior = spec.ShapePrior!;
-        Scale = new LogScale(coordinates.Reserve(), prior.TypicalLog);
+        Parameter = new PositiveParameter(spec.ShapePrior!, coordinates);
         TypicalLogTime = spec.TypicalLogTime;
         priorLogTime = spec.EventPriorAtTypicalTime ? 0 : TypicalLogTime;
-        Lanes[] control = Simd.Pack([.. spec.Controls.Select(arm => Math.Log(arm.FollowUp))]),
-            treatment = Simd.Pack([.. spec.Treatments.Select(arm => Math.Log(arm.FollowUp))]);
+        Lanes[] control = Simd.Pack([.. spec.Arms.Under(0).Select(arm => Math.Log(arm.FollowUp))]),
+            treatment = Simd.Pack([.. spec.Arms.Under(1).Select(arm => Math.Log(arm.FollowUp))]);
         logTime = [.. control, .. treatment];
         withinTrial = [.. control.Zip(treatment, (c, t) => (t - c) / 2)];
         betweenTrials = [.. control.Zip(treatment, (c, t) => (t + c) / 2 - Simd.All(TypicalLogTime))];
         ArmOffsets = new Lanes[logTime.Length];
     }
 
-    public LogScale Scale { get; }
+    public PositiveParameter Parameter { get; }
 
-    public double Value { get; private set; } = 1;
+    public double Value => Parameter.Value;
 
     /// <summary>The population's mean is ν1 + (k − 1)·TypicalLogTime.</summary>
     public double TypicalLogTime { get; }
@@ -48,8 +44,7 @@ internal sealed class EstimatedShape
     [MethodImpl(Simd.Hot)]
     public double Forward(ReadOnlySpan<double> position, Population events)
     {
-        double log = Scale.Read(position);
-        Value = Math.Exp(log);
+        double logDensity = Parameter.Forward(position);
         events.PriorOffset = (Value - 1) * priorLogTime;
         for (int i = 0; i < withinTrial.Length; i++)
         {
@@ -58,8 +53,7 @@ internal sealed class EstimatedShape
         }
 
         byShape = Lanes.Zero;
-        double logDensity = prior.LogDensity(Value, out double slope) + log + Scale.LogJacobian;
-        priorByLog = slope * Value + 1;
+
         return logDensity;
     }
 
@@ -69,5 +63,5 @@ internal sealed class EstimatedShape
 
     [MethodImpl(Simd.Hot)]
     public void Reverse(double likelihoodByShape, Population events, Span<double> gradient) =>
-        Scale.Reverse((likelihoodByShape + Vector.Sum(byShape) - events.PriorByMean * priorLogTime) * Value + priorByLog, gradient);
+        Parameter.Reverse((likelihoodByShape + Vector.Sum(byShape) - events.PriorByMean * priorLogTime) * Value, gradient);
 }

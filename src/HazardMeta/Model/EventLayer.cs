@@ -1,4 +1,5 @@
 using HazardMeta.Numerics;
+using HazardMeta.Priors;
 
 namespace HazardMeta.Model;
 
@@ -7,13 +8,14 @@ namespace HazardMeta.Model;
 /// The arms' sites give each trial a precision A and a shift R in (β_i, φ_i). In turn φ, ν1, φ_i and β_i are each placed
 /// on their normal conditional under those sites, with what follows integrated out.
 /// </summary>
-internal sealed class EventLayer : Layer
+internal sealed class EventLayer : TrialLayer
 {
     private readonly Sites sites;
     private readonly Group[] groups;
     private readonly Lanes controlShare,
         treatmentShare;
     private readonly bool random;
+    private readonly EstimatedShape? shape;
     private double meanPerEffect;
 
     public EventLayer(ModelSpec spec, Sites sites, Coordinates coordinates)
@@ -21,7 +23,7 @@ internal sealed class EventLayer : Layer
         this.sites = sites;
         Effect = new TreatmentEffect(spec, coordinates);
         Population = new Population(spec.Event, coordinates);
-        Shape = spec.ShapePrior is null ? null : new EstimatedShape(spec, coordinates);
+        shape = spec.ShapePrior is null ? null : new EstimatedShape(spec, coordinates);
         Regression = spec.Moderators.Length == 0 ? null : new Regression(spec, TrialInformation(spec, sites), coordinates);
         (controlShare, treatmentShare) = (Simd.All(-spec.Anchor), Simd.All(1 - spec.Anchor));
         random = spec.Heterogeneity is not null;
@@ -38,17 +40,24 @@ internal sealed class EventLayer : Layer
 
     public override Population Population { get; }
 
-    public TreatmentEffect Effect { get; }
+    public override Lanes[] TrialEffects { get; }
 
-    public EstimatedShape? Shape { get; }
+    public override PositiveParameter? Shape => shape?.Parameter;
 
-    public Regression? Regression { get; }
+    public override LogScale? HeterogeneityScale => Effect.Scale;
 
-    /// <summary>φ_i, after <see cref="PlaceArms"/>.</summary>
-    public Lanes[] TrialEffects { get; }
+    public override IEnumerable<Quantity> Monitored =>
+        [
+            new(PriorNames.Effect, () => Effect.Mean),
+            .. random ? [new(PriorNames.Heterogeneity, () => Effect.Heterogeneity)] : Array.Empty<Quantity>(),
+            .. Regression?.Quantities ?? [],
+            .. shape is null ? Array.Empty<Quantity>() : [new(PriorNames.Shape, () => shape.Value)],
+            .. Population.Quantities(() => shape is null ? 0 : (shape.Value - 1) * shape.TypicalLogTime),
+        ];
 
-    /// <summary>The likelihood's derivative by the shape at fixed cumulative hazards; set it before <see cref="Reverse"/>.</summary>
-    public double LikelihoodByShape { get; set; }
+    private TreatmentEffect Effect { get; }
+
+    private Regression? Regression { get; }
 
     public override void LoadSites()
     {
@@ -75,7 +84,7 @@ internal sealed class EventLayer : Layer
     {
         Population.ReadSd(position);
         Effect.ReadHeterogeneity(position);
-        return (Shape?.Forward(position, Population) ?? 0) + (Regression?.Forward(position, Effect) ?? 0);
+        return (shape?.Forward(position, Population) ?? 0) + (Regression?.Forward(position, Effect) ?? 0);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -109,7 +118,7 @@ internal sealed class EventLayer : Layer
                 totalByEta += byEta;
             }
 
-            Shape?.Collect(i, byMean, byControl, byTreatment);
+            shape?.Collect(i, byMean, byControl, byTreatment);
             if (Regression is not null)
             {
                 Regression.ByOffset[i] = byEffect;
@@ -128,7 +137,7 @@ internal sealed class EventLayer : Layer
             + Population.Reverse(byMeanAll, Vector.Sum(totalBySd) * Population.Sd + scales.BySd, gradient)
             + (Regression?.Reverse(Effect, gradient) ?? 0);
         Effect.ReverseHeterogeneity(byLogEta, gradient);
-        Shape?.Reverse(LikelihoodByShape, Population, gradient);
+        shape?.Reverse(LikelihoodByShape, Population, gradient);
     }
 
     // Each trial's log hazard ratio and its precision by the starting sites alone.
@@ -138,9 +147,11 @@ internal sealed class EventLayer : Layer
         for (int i = 0; i < trials.Length; i++)
         {
             double w0 = sites.Precision.Scalars()[i],
-                w1 = sites.Precision.Scalars()[spec.Slot(1, i)];
+                w1 = sites.Precision.Scalars()[spec.Arms.Slot(1, i)];
             trials[i] =
-                w0 * w1 > 0 ? (sites.Shift.Scalars()[spec.Slot(1, i)] / w1 - sites.Shift.Scalars()[i] / w0, w0 * w1 / (w0 + w1)) : (0, 0);
+                w0 * w1 > 0
+                    ? (sites.Shift.Scalars()[spec.Arms.Slot(1, i)] / w1 - sites.Shift.Scalars()[i] / w0, w0 * w1 / (w0 + w1))
+                    : (0, 0);
         }
 
         return trials;
@@ -221,11 +232,11 @@ internal sealed class EventLayer : Layer
             squares = default;
         var jacobian = new LogOfProduct();
         Lanes[] logs = sites.Hazards.Log,
-            offsets = Shape?.ArmOffsets ?? sites.Offset;
+            offsets = shape?.ArmOffsets ?? sites.Offset;
         for (int i = 0; i < groups.Length; i++)
         {
             ref var g = ref groups[i];
-            g.BaselineMean = Shape is null ? mean : mean + Shape.TrialOffset(i);
+            g.BaselineMean = shape is null ? mean : mean + shape.TrialOffset(i);
             var effect = g.EffectMean = Regression is null ? centre : centre + Regression.Offset[i];
             g.Baseline.Prepare(g.A11, variance);
             var root = g.Baseline.Root;

@@ -6,7 +6,7 @@ using HazardMeta.Priors;
 namespace HazardMeta.Model;
 
 /// <summary>
-/// One side's fatal share q. Where it enters the likelihood only as q^m (1−q)^(y−m), it is independent of all else and is
+/// One treatment's fatal share q. Where it enters the likelihood only as q^m (1−q)^(y−m), it is independent of all else and is
 /// drawn from its conjugate posterior. Otherwise its logit is a coordinate of the sampler.
 /// </summary>
 internal sealed class FatalShare
@@ -55,12 +55,7 @@ internal sealed class FatalShare
     [MethodImpl(Simd.Hot)]
     public double Forward(ReadOnlySpan<double> position)
     {
-        if (Odds is null)
-        {
-            return 0;
-        }
-
-        double logit = Odds.Read(position);
+        double logit = Odds!.Read(position);
         Value = FromLogit(logit);
         double logSurvives = Math.Log(Value.Survives),
             logFatal = logit + logSurvives;
@@ -76,7 +71,7 @@ internal sealed class FatalShare
 
     [MethodImpl(Simd.Inline)]
     public void Reverse(double likelihoodByShare, Span<double> gradient) =>
-        Odds?.Reverse(byLogit + likelihoodByShare * Value.Fatal * Value.Survives, gradient);
+        Odds!.Reverse(byLogit + likelihoodByShare * Value.Fatal * Value.Survives, gradient);
 
     /// <summary>Draws a q that is not sampled. The rest of the posterior does not depend on it.</summary>
     public void DrawIfConjugate(RandomStream random)

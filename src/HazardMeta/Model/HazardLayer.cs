@@ -10,7 +10,6 @@ internal sealed class HazardLayer : Layer
     private readonly int firstVector;
     private readonly Group[] groups;
     private readonly MovingSites? moving;
-    private readonly int firstMoving;
 
     public HazardLayer(
         HazardPrior prior,
@@ -23,7 +22,7 @@ internal sealed class HazardLayer : Layer
     )
     {
         (this.sites, this.moving) = (sites, moving);
-        firstMoving = (moving?.Side - firstSide ?? 0) * spec.Vectors;
+
         Population = new Population(prior, coordinates);
         firstVector = firstSide * spec.Vectors;
         groups = new Group[sides * spec.Vectors];
@@ -36,6 +35,8 @@ internal sealed class HazardLayer : Layer
     }
 
     public override Population Population { get; }
+
+    public override IEnumerable<Quantity> Monitored => Population.Quantities(() => 0);
 
     public override void LoadSites()
     {
@@ -51,12 +52,11 @@ internal sealed class HazardLayer : Layer
     public override double ReadScales(ReadOnlySpan<double> position)
     {
         Population.ReadSd(position);
-        moving?.Update();
-        for (int i = 0; i < moving?.ShiftSlope.Length; i++)
+        for (int i = 0; moving is not null && i < groups.Length; i++)
         {
-            int vector = firstVector + firstMoving + i;
-            groups[firstMoving + i].Effect.Precision = sites.Precision[vector] + sites.MovingPrecision[vector];
-            groups[firstMoving + i].Shift = sites.Shift[vector] + sites.MovingShift[vector];
+            int vector = firstVector + i;
+            groups[i].Effect.Precision = sites.Precision[vector] + sites.MovingPrecision[vector];
+            groups[i].Shift = sites.Shift[vector] + sites.MovingShift[vector];
         }
 
         return 0;
@@ -129,28 +129,30 @@ internal sealed class HazardLayer : Layer
         }
 
         Population.Reverse(Vector.Sum(totalByMean), Vector.Sum(totalBySd) * Population.Sd, gradient);
-        moving?.ByShare = ThroughSites(moving, Vector.Sum(totalByMean));
+        if (moving is not null)
+        {
+            ThroughSites(moving, Vector.Sum(totalByMean));
+        }
     }
 
     // A site acts on its own effect and, as (w/P, r/P), on ν.
     [MethodImpl(Simd.Hot)]
-    private double ThroughSites(MovingSites of, double byMean)
+    private void ThroughSites(MovingSites of, double byMean)
     {
         var (byMeanPrecision, byMeanShift) = Population.BySite(byMean);
         double variance = Population.Sd * Population.Sd;
-        var byShare = Lanes.Zero;
-        for (int i = 0; i < of.ShiftSlope.Length; i++)
+
+        for (int i = 0; i < groups.Length; i++)
         {
-            ref var group = ref groups[firstMoving + i];
+            ref var group = ref groups[i];
             var perP = group.Effect.Root * group.Effect.Root;
             var byPrecision =
                 group.ByP * variance
                 - group.ByShift * Population.Mean
                 + perP * perP * (Simd.All(byMeanPrecision) - group.Shift * (byMeanShift * variance));
-            byShare += byPrecision * of.PrecisionSlope[i] + (group.ByShift + perP * byMeanShift) * of.ShiftSlope[i];
+            of.ByShare[firstVector + i] =
+                byPrecision * of.PrecisionSlope[firstVector + i] + (group.ByShift + perP * byMeanShift) * of.ShiftSlope[firstVector + i];
         }
-
-        return Vector.Sum(byShare);
     }
 
     // One vector of arms. A spare lane has no site, no slope and ε = 0, so it adds nothing.

@@ -1,10 +1,16 @@
 namespace HazardMeta.Model;
 
+/// <summary>A column of the draws, and how to read its value off a posterior that has been placed.</summary>
+internal sealed record Quantity(string Name, Func<double> Read);
+
 /// <summary>A part of the hierarchy that turns coordinates into the arms' log hazards, and their slopes back into a gradient.</summary>
 internal abstract class Layer
 {
-    /// <summary>The mean and standard deviation of its log hazards across trials.</summary>
-    public abstract Population Population { get; }
+    /// <summary>The mean and standard deviation of its log hazards across trials; null if the trials share none.</summary>
+    public abstract Population? Population { get; }
+
+    /// <summary>Its parameters, on which convergence is judged.</summary>
+    public abstract IEnumerable<Quantity> Monitored { get; }
 
     /// <summary>Takes over the current sites.</summary>
     public abstract void LoadSites();
@@ -20,4 +26,20 @@ internal abstract class Layer
 
     /// <summary>After the steps forward and the likelihood: stores the gradient for this layer's coordinates.</summary>
     public abstract void Reverse(Span<double> gradient);
+}
+
+/// <summary>The layer of the event hazards in randomised trials, which holds the treatment effects.</summary>
+internal abstract class TrialLayer : Layer
+{
+    /// <summary>φ_i, the second arm's log hazard ratio to the first's, after <see cref="Layer.PlaceArms"/>.</summary>
+    public abstract Lanes[] TrialEffects { get; }
+
+    /// <summary>The Weibull shape, where it is estimated.</summary>
+    public abstract PositiveParameter? Shape { get; }
+
+    /// <summary>The coordinate of η; null for a common effect.</summary>
+    public abstract LogScale? HeterogeneityScale { get; }
+
+    /// <summary>The likelihood's derivative by the shape at fixed cumulative hazards; set it before <see cref="Layer.Reverse"/>.</summary>
+    public double LikelihoodByShape { get; set; }
 }

@@ -7,10 +7,8 @@ namespace HazardMeta.Model;
 /// <summary>A model with nothing left to decide: its data, in the model's time, and every prior.</summary>
 internal sealed record ModelSpec
 {
-    public required Arm[] Controls { get; init; }
-
-    /// <summary>One for each control; or none, in a fit of historical arms.</summary>
-    public Arm[] Treatments { get; init; } = [];
+    /// <summary>Treatment 0 is the control. In the paper's model it is each trial's first arm, and a historical trial's only one.</summary>
+    public required ArmTable Arms { get; init; }
 
     /// <summary>c in log λ_ij = β_i + (j − c) φ_i.</summary>
     public double Anchor { get; init; }
@@ -26,7 +24,7 @@ internal sealed record ModelSpec
     /// <summary>None for μ = 0; one for a distribution that all arms share; or the control's and the treatment's.</summary>
     public HazardPrior[] Dropout { get; init; } = [];
 
-    /// <summary>The priors of q0 and q1; null where the data say nothing of that side's fatal share and do not depend on it.</summary>
+    /// <summary>The prior of each treatment's fatal share q; null where the data say nothing of it and do not depend on it.</summary>
     public BetaMixture?[] Fatal { get; init; } = [null, null];
 
     public Moderator[] Moderators { get; init; } = [];
@@ -40,21 +38,20 @@ internal sealed record ModelSpec
     /// <summary>With an estimated shape: whether the prior of ν1 speaks of the typical follow-up instead of time 1.</summary>
     public bool EventPriorAtTypicalTime { get; init; }
 
-    public int Trials => Controls.Length;
+    public int Trials => Arms.Trials.Length;
 
-    /// <summary>The vectors that one side's arms fill. The treatment arms follow the controls, and one spare vector follows both.</summary>
+    /// <summary>The vectors that the trials fill.</summary>
     public int Vectors => Simd.VectorsFor(Trials);
-
-    public int Sides => Treatments.Length > 0 ? 2 : 1;
 
     public bool IsWeibull => Shape != 1 || ShapePrior is not null;
 
     /// <summary>The mean log follow-up.</summary>
-    public double TypicalLogTime => Controls.Concat(Treatments).Average(arm => Math.Log(arm.FollowUp));
+    public double TypicalLogTime => Arms.All.Average(placed => Math.Log(placed.Arm.FollowUp));
 
-    public Arm[] Side(int side) => side == 0 ? Controls : Treatments;
+    public IEnumerable<Arm> AllArms => Arms.All.Select(placed => placed.Arm);
 
-    public int Slot(int side, int trial) => side * Vectors * Simd.Width + trial;
+    public bool HasEvents(int treatment) =>
+        Array.Exists(Arms.All, placed => placed.Treatment == treatment && (placed.Arm.Events ?? placed.Arm.FatalEvents) > 0);
 }
 
 /// <summary>One column of the regression on trial characteristics: a covariate, or one level of a subgroup.</summary>

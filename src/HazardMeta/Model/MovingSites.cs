@@ -1,18 +1,19 @@
 using HazardMeta.Data;
+using HazardMeta.Likelihood;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Model;
 
 /// <summary>
-/// Drop-out sites that follow one side's fatal share. Where m is unknown, z fixes e^−b (1 − qF), with F the risk of the
+/// Drop-out sites that follow the arms' fatal shares. Where m is unknown, z fixes e^−b (1 − qF), with F the risk of the
 /// event: the more events are fatal, the fewer leavers are drop-outs. If events are common that is a narrow ridge
 /// between q and every b, which these sites take out of the sampler's coordinates.
 /// </summary>
 internal sealed class MovingSites
 {
-    private readonly FatalShare share;
+    private readonly PlacedArm[] arms;
     private readonly Sites sites;
-    private readonly int firstVector;
+    private readonly Lanes[] fatal;
 
     // Given q, the data put b at about intercept + linear·q + quadratic·q², with this variance; 1/variance is 0 for an arm that does not move.
     private readonly Lanes[] intercept,
@@ -21,53 +22,70 @@ internal sealed class MovingSites
         variance,
         precision;
 
-    private MovingSites(ModelSpec spec, int side, FatalShare share, Sites sites)
+    private MovingSites(ModelSpec spec, PlacedArm[] arms, Sites sites)
     {
-        (this.share, this.sites, Side, firstVector) = (share, sites, side, side * spec.Vectors);
-        Arm[] arms = spec.Side(side);
-        var curves = Array.ConvertAll(arms, arm => Moves(arm) ? Fit(arm) : default);
-        intercept = Simd.Pack([.. curves.Select(curve => curve.Intercept)]);
-        linear = Simd.Pack([.. curves.Select(curve => curve.Linear)]);
-        quadratic = Simd.Pack([.. curves.Select(curve => curve.Quadratic)]);
-        precision = Simd.Pack([.. curves.Select(curve => curve.Precision)]);
-        variance = Array.ConvertAll(precision, lanes => Lanes.One / Vector.MaxNative(lanes, Simd.All(1e-3)));
-        (PrecisionSlope, ShiftSlope) = (new Lanes[precision.Length], new Lanes[precision.Length]);
-        foreach (int trial in Enumerable.Range(0, arms.Length).Where(trial => Moves(arms[trial])))
+        (this.arms, this.sites) = (arms, sites);
+        Lanes[] Empty() => new Lanes[spec.Arms.Vectors];
+        (intercept, linear, quadratic, precision) = (Empty(), Empty(), Empty(), Empty());
+        (fatal, PrecisionSlope, ShiftSlope, ByShare) = (Empty(), Empty(), Empty(), Empty());
+        foreach (var (arm, _, slot) in arms)
         {
-            sites.Clear(spec.Slot(side, trial));
+            (intercept.Scalars()[slot], linear.Scalars()[slot], quadratic.Scalars()[slot], precision.Scalars()[slot]) = Fit(arm);
+            sites.Clear(slot);
         }
-    }
 
-    public int Side { get; }
+        variance = Array.ConvertAll(precision, lanes => Lanes.One / Vector.MaxNative(lanes, Simd.All(1e-3)));
+    }
 
     /// <summary>The derivatives of the sites' w and r by q.</summary>
     public Lanes[] PrecisionSlope { get; }
 
     public Lanes[] ShiftSlope { get; }
 
-    /// <summary>The log density's derivative by q through the sites; the layer sets it.</summary>
-    public double ByShare { get; set; }
+    /// <summary>The log density's derivative by q through each arm's site; the layers set it.</summary>
+    public Lanes[] ByShare { get; }
 
-    /// <summary>Null where too few of the side's leavers could be deaths for the ridge to matter.</summary>
-    public static MovingSites? For(ModelSpec spec, int side, FatalShare? share, Sites dropout) =>
-        share is not null && spec.Side(side).Where(Moves).Sum(arm => Math.Pow(arm.Events!.Value, 2) / (1 + arm.Leavers!.Value)) > 2
-            ? new(spec, side, share, dropout)
+    /// <summary>Null where, under every treatment, too few of the leavers could be deaths for the ridge to matter.</summary>
+    public static MovingSites? For(ModelSpec spec, Sites dropout) =>
+        spec
+            .Arms.All.Where(placed => Moves(placed.Arm))
+            .GroupBy(placed => placed.Treatment)
+            .Where(arms => arms.Sum(placed => Math.Pow(placed.Arm.Events!.Value, 2) / (1 + placed.Arm.Leavers!.Value)) > 2)
+            .SelectMany(arms => arms)
+            .ToArray()
+            is [_, ..] moving
+            ? new(spec, moving, dropout)
             : null;
 
+    /// <summary>Adds <see cref="ByShare"/> to the derivative by each treatment's q.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Update()
+    public void Reverse(double[] byShare)
     {
-        var q = Simd.All(share.Value.Fatal);
+        foreach (var placed in arms)
+        {
+            byShare[placed.Treatment] += ByShare.Scalars()[placed.Slot];
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public void Update(Share[] shares)
+    {
+        foreach (var placed in arms)
+        {
+            fatal.Scalars()[placed.Slot] = shares[placed.Treatment].Fatal;
+        }
+
         for (int i = 0; i < precision.Length; i++)
         {
             // The site is centred on that b, bent smoothly to stay above zero; in log b its precision is b²/variance.
-            Lanes estimate = intercept[i] + q * (linear[i] + q * quadratic[i]),
+            Lanes q = fatal[i],
+                estimate = intercept[i] + q * (linear[i] + q * quadratic[i]),
                 root = Vector.SquareRoot(Simd.MultiplyAdd(estimate, estimate, variance[i] * 4));
             Lanes b = Vector.MaxNative((estimate + root) * 0.5, Simd.All(1e-100)),
-                centre = Simd.Log(b) - sites.Offset[firstVector + i],
+                centre = Simd.Log(b) - sites.Offset[i],
                 w = b * b * precision[i];
             var centreSlope = (linear[i] + (q + q) * quadratic[i]) / root;
-            (sites.MovingPrecision[firstVector + i], sites.MovingShift[firstVector + i]) = (w, w * centre);
+            (sites.MovingPrecision[i], sites.MovingShift[i]) = (w, w * centre);
             PrecisionSlope[i] = (w + w) * centreSlope;
             ShiftSlope[i] = PrecisionSlope[i] * centre + w * centreSlope;
         }

@@ -14,6 +14,7 @@ internal sealed class Population
     private readonly Hyperprior[] components = [];
     private readonly LogScale[] scales = [];
     private readonly double[] proposal = [];
+    private readonly string name;
     private readonly int meanAt;
     private int current;
     private double logSd,
@@ -26,6 +27,7 @@ internal sealed class Population
 
     public Population(HazardPrior prior, Coordinates coordinates)
     {
+        name = prior.Name;
         if (prior is ExchangeablePrior exchangeable)
         {
             meanAt = coordinates.Reserve();
@@ -60,6 +62,10 @@ internal sealed class Population
         [MethodImpl(Simd.Inline)]
         get => root * root;
     }
+
+    /// <summary>ν, less what <paramref name="offset"/> gives, and σ; nothing where they are fixed.</summary>
+    public Quantity[] Quantities(Func<double> offset) =>
+        IsFixed ? [] : [new(PriorNames.Mean(name), () => Mean - offset()), new(PriorNames.Sd(name), () => Sd)];
 
     [MethodImpl(Simd.Hot)]
     public void ReadSd(ReadOnlySpan<double> position) => Sd = IsFixed ? Sd : Math.Exp(logSd = scales[current].Read(position));

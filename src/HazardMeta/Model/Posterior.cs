@@ -8,55 +8,49 @@ namespace HazardMeta.Model;
 /// <summary>The whole model as a log density in reshaped coordinates: the layers, then the likelihood, then the layers in reverse.</summary>
 internal sealed class Posterior : ILogDensity
 {
-    private static readonly Share Unused = new(0.5, 0.5);
-
     private readonly ModelSpec spec;
     private readonly ArmLikelihood likelihood;
-    private readonly MovingSites?[] moving;
+    private readonly MovingSites? moving;
+    private readonly Share[] shares;
+    private readonly double[] byShare;
+
+    // The treatments whose fatal share is a coordinate.
+    private readonly int[] sampled;
 
     public Posterior(ModelSpec spec)
     {
         this.spec = spec;
         var coordinates = new Coordinates();
-        Fatal = [.. spec.Fatal.Select((prior, side) => prior is null ? null : new FatalShare(prior, spec.Side(side), coordinates))];
-        var arms = Enumerable
-            .Range(0, spec.Sides)
-            .SelectMany(side => spec.Side(side).Select((arm, trial) => new PlacedArm(arm, side == 1, spec.Slot(side, trial))))
-            .ToArray();
-        likelihood = new ArmLikelihood(arms, spec.Slot(spec.Sides, 0), spec.Dropout.Length > 0, spec.IsWeibull);
-        Events = new Sites(spec.Sides * spec.Vectors + 1);
-        Dropout = new Sites(spec.Sides * spec.Vectors + 1);
-        StartSites(arms);
-        moving = [MovingSites.For(spec, 0, Fatal[0], Dropout), MovingSites.For(spec, 1, Fatal[1], Dropout)];
-
-        // A single drop-out prior covers both sides; of two, each covers its own.
-        int sidesEach = spec.Dropout.Length == 1 ? spec.Sides : 1;
-        Stratified =
+        Fatal =
         [
-            .. spec.Event is StratifiedPrior events ? [new StratifiedTerm(events, Events, 0, 1, spec)] : Array.Empty<StratifiedTerm>(),
-            .. spec
-                .Dropout.Select(
-                    (prior, side) => prior is StratifiedPrior dropout ? new StratifiedTerm(dropout, Dropout, side, sidesEach, spec) : null
-                )
-                .OfType<StratifiedTerm>(),
-        ];
-        Trials = spec.Effect is null ? null : new EventLayer(spec, Events, coordinates);
-        Layers =
-        [
-            (Layer?)Trials ?? new HazardLayer(spec.Event, Events, 0, 1, spec, coordinates),
-            .. spec.Dropout.Select(
-                (prior, side) =>
-                    new HazardLayer(
-                        prior,
-                        Dropout,
-                        side,
-                        sidesEach,
-                        spec,
-                        coordinates,
-                        sidesEach == 1 ? moving[side] : moving[0] ?? moving[1]
-                    )
+            .. spec.Fatal.Select(
+                (prior, treatment) => prior is null ? null : new FatalShare(prior, spec.Arms.Under(treatment), coordinates)
             ),
         ];
+        shares = Array.ConvertAll(Fatal, fatal => fatal?.Value ?? default);
+        byShare = new double[shares.Length];
+        sampled = [.. Enumerable.Range(0, Fatal.Length).Where(treatment => Fatal[treatment] is { IsSampled: true })];
+        likelihood = new ArmLikelihood(spec.Arms.All, spec.Arms.Vectors * Simd.Width, spec.Dropout.Length > 0, spec.IsWeibull);
+        Events = new Sites(spec.Arms.Vectors + 1);
+        Dropout = new Sites(spec.Arms.Vectors + 1);
+        StartSites();
+        moving = MovingSites.For(spec, Dropout);
+
+        // A single drop-out prior covers both sides; of two, each covers its own.
+        int sidesEach = spec.Dropout.Length == 1 ? spec.Arms.Positions : 1;
+        (HazardPrior Prior, Sites Sites, int FirstSide, int Sides)[] hazards =
+        [
+            (spec.Event, Events, 0, 1),
+            .. spec.Dropout.Select((prior, side) => (prior, Dropout, side, sidesEach)),
+        ];
+        Stratified =
+        [
+            .. hazards
+                .Where(hazard => hazard.Prior is StratifiedPrior)
+                .Select(hazard => new StratifiedTerm((StratifiedPrior)hazard.Prior, hazard.Sites, hazard.FirstSide, hazard.Sides, spec)),
+        ];
+        Layers = Array.ConvertAll(hazards, hazard => MakeLayer(hazard.Prior, hazard.FirstSide, hazard.Sides, coordinates));
+        Trials = Layers[0] as TrialLayer;
         Dimension = coordinates.Count;
         Calibrate();
     }
@@ -71,7 +65,7 @@ internal sealed class Posterior : ILogDensity
     public Layer[] Layers { get; }
 
     /// <summary>Null in a fit of historical arms.</summary>
-    public EventLayer? Trials { get; }
+    public TrialLayer? Trials { get; }
 
     public FatalShare?[] Fatal { get; }
 
@@ -95,8 +89,12 @@ internal sealed class Posterior : ILogDensity
             layer.Reverse(gradient);
         }
 
-        Fatal[0]?.Reverse(likelihood.ByControlFatal + (moving[0]?.ByShare ?? 0), gradient);
-        Fatal[1]?.Reverse(likelihood.ByTreatmentFatal + (moving[1]?.ByShare ?? 0), gradient);
+        moving?.Reverse(byShare);
+        foreach (int treatment in sampled)
+        {
+            Fatal[treatment]!.Reverse(byShare[treatment], gradient);
+        }
+
         return logDensity;
     }
 
@@ -104,7 +102,14 @@ internal sealed class Posterior : ILogDensity
     [MethodImpl(Simd.Hot)]
     public double Place(ReadOnlySpan<double> position)
     {
-        double logDensity = (Fatal[0]?.Forward(position) ?? 0) + (Fatal[1]?.Forward(position) ?? 0);
+        double logDensity = 0;
+        foreach (int treatment in sampled)
+        {
+            logDensity += Fatal[treatment]!.Forward(position);
+            shares[treatment] = Fatal[treatment]!.Value;
+        }
+
+        moving?.Update(shares);
 
         // Each step is a long chain of dependent operations; taking it in all layers at once lets the processor overlap them.
         foreach (var layer in Layers)
@@ -154,26 +159,28 @@ internal sealed class Posterior : ILogDensity
 
     [MethodImpl(Simd.Inline)]
     private double EvaluateLikelihood() =>
-        likelihood.Evaluate(
-            Events.Hazards,
-            Dropout.Hazards,
-            Fatal[0]?.Value ?? Unused,
-            Fatal[1]?.Value ?? Unused,
-            Trials?.Shape?.Value ?? spec.Shape
-        );
+        likelihood.Evaluate(Events.Hazards, Dropout.Hazards, shares, byShare, Trials?.Shape?.Value ?? spec.Shape);
 
-    private void StartSites(PlacedArm[] arms)
+    private Layer MakeLayer(HazardPrior prior, int firstSide, int sides, Coordinates coordinates) =>
+        prior switch
+        {
+            { Name: not PriorNames.Event } => new HazardLayer(prior, Dropout, firstSide, sides, spec, coordinates, moving),
+            _ when spec.Effect is null => new HazardLayer(prior, Events, firstSide, sides, spec, coordinates),
+            _ => new EventLayer(spec, Events, coordinates),
+        };
+
+    private void StartSites()
     {
-        bool[] hasEvents = [TreatmentEffect.HasEvents(spec.Controls), TreatmentEffect.HasEvents(spec.Treatments)];
+        bool[] hasEvents = [.. Enumerable.Range(0, spec.Fatal.Length).Select(spec.HasEvents)];
         Dropout.Hazards.Log.Scalars().Fill(spec.Dropout.Length > 0 ? -1.5 : Cells.LowestLog);
         Events.Hazards.Log.Scalars().Fill(-3);
-        foreach (var (arm, treated, slot) in arms)
+        foreach (var (arm, treatment, slot) in spec.Arms.All)
         {
             Events.Offset.Scalars()[slot] = spec.Shape * Math.Log(arm.FollowUp);
             Dropout.Offset.Scalars()[slot] = Math.Log(arm.FollowUp);
 
             // A side without events has a flat likelihood towards zero hazard, which no normal site describes.
-            if ((arm.Events ?? arm.FatalEvents) is { } events && hasEvents[treated ? 1 : 0])
+            if ((arm.Events ?? arm.FatalEvents) is { } events && hasEvents[treatment])
             {
                 Events.Start(slot, events, arm.Patients);
             }
@@ -205,8 +212,8 @@ internal sealed class Posterior : ILogDensity
             });
 
         Array.ForEach(Layers, layer => layer.LoadSites());
-        Array.ForEach(Layers, layer => layer.Population.Calibrate(Along));
-        foreach (var scale in new[] { Trials?.Effect.Scale, Trials?.Shape?.Scale, Fatal[0]?.Odds, Fatal[1]?.Odds })
+        Array.ForEach(Layers, layer => layer.Population?.Calibrate(Along));
+        foreach (var scale in (LogScale?[])[Trials?.HeterogeneityScale, Trials?.Shape?.Scale, .. Fatal.Select(fatal => fatal?.Odds)])
         {
             if (scale is not null)
             {

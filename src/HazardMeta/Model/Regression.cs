@@ -60,6 +60,10 @@ internal sealed class Regression
     /// <summary>The coefficients of the standardised columns.</summary>
     public double[] Coefficients { get; }
 
+    /// <summary>The coefficients per unit.</summary>
+    public IEnumerable<Quantity> Quantities =>
+        moderators.Select((column, k) => new Quantity(column.Name, () => Coefficients[k] / column.Unit));
+
     /// <summary>What each trial adds to the effect's centre, and the log density's derivative by that.</summary>
     public Lanes[] Offset { get; }
 

@@ -36,7 +36,7 @@ internal sealed class StratifiedTerm
             double variance = prior.Map.Sum(part =>
                 part.Weight * (3 * part.Scale * part.Scale + Math.Pow(part.Location - prior.Centre, 2))
             );
-            sites.Add(spec.Slot(firstSide + i / spec.Trials, i % spec.Trials), Math.Min(prior.Weight / variance, 1), prior.Centre);
+            sites.Add(spec.Arms.Slot(firstSide + i / spec.Trials, i % spec.Trials), Math.Min(prior.Weight / variance, 1), prior.Centre);
         }
     }
 

@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
 
@@ -29,8 +28,8 @@ internal sealed class TreatmentEffect
 
         // A side without events leaves the prior's heavy tail in the posterior. Stretching the coordinate
         // exponentially on that side makes the tail one that the sampler can cross.
-        openBelow = prior.HeavyTailed && !HasEvents(spec.Treatments) ? 0.5 : 0;
-        openAbove = prior.HeavyTailed && !HasEvents(spec.Controls) ? 0.5 : 0;
+        openBelow = prior.HeavyTailed && !spec.HasEvents(1) ? 0.5 : 0;
+        openAbove = prior.HeavyTailed && !spec.HasEvents(0) ? 0.5 : 0;
     }
 
     /// <summary>η's coordinate; null for a common effect.</summary>
@@ -48,8 +47,6 @@ internal sealed class TreatmentEffect
 
     /// <summary>The log prior's derivative by φ.</summary>
     public double PriorByMean => priorByCentre;
-
-    public static bool HasEvents(IEnumerable<Arm> arms) => arms.Any(arm => (arm.Events ?? arm.FatalEvents) > 0);
 
     [MethodImpl(Simd.Hot)]
     public void ReadHeterogeneity(ReadOnlySpan<double> position) =>

@@ -96,8 +96,8 @@ internal static class SensitivityGrid
         yield return new("Model", otherModel == EffectModel.Common ? "common effect" : "random effects", main with { Model = otherModel });
 
         foreach (
-            var prior in new[] { AnalysisPlan.DefaultEffectPrior, Prior.Cauchy(0, 0.37) }.Where(prior =>
-                prior != main.Priors.GetValueOrDefault(PriorNames.Effect, AnalysisPlan.DefaultEffectPrior)
+            var prior in new[] { PriorChoice.DefaultEffect, Prior.Cauchy(0, 0.37) }.Where(prior =>
+                prior != main.Priors.GetValueOrDefault(PriorNames.Effect, PriorChoice.DefaultEffect)
             )
         )
         {
@@ -107,7 +107,7 @@ internal static class SensitivityGrid
         foreach (double scale in main.Model == EffectModel.Random ? [0.1, 0.5, HazardPrior.WeakScale, 100] : Array.Empty<double>())
         {
             var prior = Prior.HalfNormal(scale);
-            if (prior != main.Priors.GetValueOrDefault(PriorNames.Heterogeneity, AnalysisPlan.DefaultHeterogeneityPrior))
+            if (prior != main.Priors.GetValueOrDefault(PriorNames.Heterogeneity, PriorChoice.DefaultHeterogeneity))
             {
                 yield return new(
                     "Heterogeneity prior",

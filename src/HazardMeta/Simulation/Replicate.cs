@@ -50,7 +50,7 @@ public sealed record Replicate(int Scenario, int Number, IReadOnlyList<Replicate
                     }
 
                     var samples = Samples.Draw(
-                        plan.BuildModel(plan.MapPrior(history)),
+                        plan.Build(history).Spec,
                         SamplingPlan.OneOfMany(plan.Settings, data.Trials.Count),
                         null,
                         cancellation

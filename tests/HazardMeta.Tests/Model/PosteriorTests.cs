@@ -67,7 +67,7 @@ public class PosteriorTests
             Build("patchy", "model=random") is var spec
                 ? spec with
                 {
-                    Treatments = [],
+                    Arms = new ArmTable(spec.Arms.Under(0).Select(arm => new[] { (0, arm) })),
                     Effect = null,
                     Heterogeneity = null,
                     Dropout = spec.Dropout[..1],
@@ -103,19 +103,10 @@ public class PosteriorTests
         table.Grow(1);
         chain.Sample(table, 0, 1, 1, Token);
         var draw = chain.Snapshots[0];
-        double expected = Enumerable
-            .Range(0, 2)
-            .Sum(side =>
-                spec.Side(side)
-                    .Select(
-                        (arm, i) =>
-                            arm.ReportsAnything
-                                ? OneArm
-                                    .At(arm, draw.LogEvent[spec.Slot(side, i)], draw.LogDropout[spec.Slot(side, i)], draw.Fatal[side])
-                                    .Value
-                                : 0
-                    )
-                    .Sum()
+        double expected = spec
+            .Arms.All.Where(placed => placed.Arm.ReportsAnything)
+            .Sum(placed =>
+                OneArm.At(placed.Arm, draw.LogEvent[placed.Slot], draw.LogDropout[placed.Slot], draw.Fatal[placed.Treatment]).Value
             );
         Assert.Equal(expected, table[DrawTable.LogLikelihood][0], 1e-7);
     }
@@ -141,7 +132,7 @@ public class PosteriorTests
                 MapPrior = settings.Borrow is null ? null : Map.Value,
             }
         );
-        return plan.BuildModel(plan.MapPrior(null));
+        return plan.Build(null).Spec;
     }
 
     private static void AssertGradient(ModelSpec spec)

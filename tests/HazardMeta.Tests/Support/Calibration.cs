@@ -62,7 +62,7 @@ internal static class Calibration
     {
         var world = new World(variant, new Random((int)(seed >> 33)));
         var plan = new AnalysisPlan(world.Data, world.Settings with { Seed = seed });
-        var samples = Samples.Draw(plan.BuildModel(plan.MapPrior(null)), SamplingPlan.OneOfMany(plan.Settings, Trials), null, default);
+        var samples = Samples.Draw(plan.Build(null).Spec, SamplingPlan.OneOfMany(plan.Settings, Trials), null, default);
         return (
             world
                 .Truth.Where(truth => samples.Table.Has(truth.Key))

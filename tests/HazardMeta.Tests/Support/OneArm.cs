@@ -7,24 +7,20 @@ internal sealed record OneArm(double Value, double[] Gradient)
 {
     public static OneArm At(Arm arm, double logA, double logB, double q, double? shape = null)
     {
-        var likelihood = new ArmLikelihood([new PlacedArm(arm, false, 0)], Simd.Width, true, shape is not null);
+        var likelihood = new ArmLikelihood([new PlacedArm(arm, 0, 0)], Simd.Width, true, shape is not null);
         ArmHazards events = new(2),
             dropout = new(2);
         (events.Log.Scalars()[0], dropout.Log.Scalars()[0]) = (logA, logB);
         var (fatal, survived) = ArmLikelihood.FatalPowers(arm);
+        double[] byShare = [0];
         double value =
-            likelihood.Evaluate(events, dropout, new(q, 1 - q), new(0.5, 0.5), shape ?? 1)
+            likelihood.Evaluate(events, dropout, [new(q, 1 - q)], byShare, shape ?? 1)
             + ArmLikelihood.LogConstant(arm)
             + fatal * Math.Log(q)
             + survived * Math.Log(1 - q);
         return new(
             value,
-            [
-                events.Slope.Scalars()[0],
-                dropout.Slope.Scalars()[0],
-                likelihood.ByControlFatal + fatal / q - survived / (1 - q),
-                likelihood.ByShape,
-            ]
+            [events.Slope.Scalars()[0], dropout.Slope.Scalars()[0], byShare[0] + fatal / q - survived / (1 - q), likelihood.ByShape]
         );
     }
 }

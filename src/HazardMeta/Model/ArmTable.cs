@@ -1,0 +1,67 @@
+using HazardMeta.Data;
+using HazardMeta.Likelihood;
+using HazardMeta.Numerics;
+
+namespace HazardMeta.Model;
+
+/// <summary>
+/// Every arm of a model, laid out for vectors. Trial i has lane i, and the trials' k-th arms fill vectors of their own,
+/// one position after another. Trials with more arms come first, so that no position has gaps.
+/// </summary>
+internal sealed class ArmTable
+{
+    private readonly int[] firstVector,
+        trialsAt;
+
+    /// <param name="trials">Each trial's arms, in the model's time, with the index of their treatment.</param>
+    public ArmTable(IEnumerable<(int Treatment, Arm Arm)[]> trials)
+    {
+        var all = trials.ToArray();
+        trialsAt = new int[all[0].Length];
+        firstVector = new int[trialsAt.Length + 1];
+        for (int position = 0; position < trialsAt.Length; position++)
+        {
+            trialsAt[position] = all.Count(arms => arms.Length > position);
+            firstVector[position + 1] = firstVector[position] + Simd.VectorsFor(trialsAt[position]);
+        }
+
+        Trials =
+        [
+            .. all.Select(
+                (arms, trial) => arms.Select((arm, position) => new PlacedArm(arm.Arm, arm.Treatment, Slot(position, trial))).ToArray()
+            ),
+        ];
+        All = [.. Enumerable.Range(0, Positions).SelectMany(position => Trials.Take(trialsAt[position]).Select(arms => arms[position]))];
+    }
+
+    public PlacedArm[][] Trials { get; }
+
+    /// <summary>The arms in the order of their slots.</summary>
+    public PlacedArm[] All { get; }
+
+    /// <summary>The most arms in a trial.</summary>
+    public int Positions => trialsAt.Length;
+
+    /// <summary>The vectors that all arms fill. One spare vector follows them.</summary>
+    public int Vectors => firstVector[^1];
+
+    public int TrialsAt(int position) => trialsAt[position];
+
+    public int FirstVector(int position) => firstVector[position];
+
+    public int Slot(int position, int trial) => firstVector[position] * Simd.Width + trial;
+
+    public Arm[] Under(int treatment) => [.. All.Where(placed => placed.Treatment == treatment).Select(placed => placed.Arm)];
+
+    /// <summary>A value for each arm in its slot, and 0 in the other lanes.</summary>
+    public Lanes[] Collect(Func<PlacedArm, double> value)
+    {
+        var lanes = new Lanes[Vectors];
+        foreach (var placed in All)
+        {
+            lanes.Scalars()[placed.Slot] = value(placed);
+        }
+
+        return lanes;
+    }
+}
