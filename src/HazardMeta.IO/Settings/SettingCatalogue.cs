@@ -41,9 +41,9 @@ internal static class SettingCatalogue
             "anchor",
             SettingKind.Text,
             "ARM",
-            "Whose event hazard is exchangeable across trials: control (the default), treatment or symmetric",
+            "Whose event hazard is exchangeable across trials: control, treatment or symmetric; or within, for nobody's (default control; within for screen, covariates and subgroups)",
             (a, v) => a with { Anchor = Spelling.Parse<Anchor>(v[0]) },
-            a => a.Anchor
+            a => a.StatedAnchor
         ),
         Model(
             "prior",

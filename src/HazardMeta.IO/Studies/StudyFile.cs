@@ -42,7 +42,7 @@ public static class StudyFile
                 "\n[[analysis]]",
                 $"name = {Toml.Quote(analysis.Name)}",
                 .. Toml.WriteSettings(
-                    new RunSettings { Analysis = analysis.Settings }
+                    new RunSettings { Analysis = analysis.Settings with { Anchor = analysis.Settings.Anchor } }
                         .ToValues()
                         .Where(value => value.Key != "seed")
                 ),

@@ -10,11 +10,13 @@ namespace HazardMeta.Analysis;
 /// <param name="Priors">The single distributions among its priors.</param>
 /// <param name="Warnings">What had to be assumed.</param>
 /// <param name="Map">The MAP prior that it borrows from, in the model's time.</param>
+/// <param name="DataCentred">The names of the priors that were centred on the data.</param>
 internal sealed record PlannedModel(
     ModelSpec Spec,
     IReadOnlyDictionary<string, Prior> Priors,
     IReadOnlyList<Notice> Warnings,
-    MapPrior? Map
+    MapPrior? Map,
+    IReadOnlyList<string> DataCentred
 );
 
 /// <summary>The data and the settings of one fit, checked against each other, and the model that follows from them.</summary>
@@ -28,11 +30,7 @@ internal sealed class AnalysisPlan
     {
         InputException.ThrowIfAny(settings.FindProblems());
         Data = data.Select(settings.Include, settings.Exclude);
-        Settings = settings with
-        {
-            Borrow = settings.Borrow
-                ?? (Data.HistoricalArms.Count > 0 || settings.MapPrior is not null ? BorrowingKind.NonStratified : BorrowingKind.None),
-        };
+        Settings = Decide(settings, Data);
         if (Data.Trials.Count == 0)
         {
             throw new InputException(
@@ -48,17 +46,23 @@ internal sealed class AnalysisPlan
         }
 
         BorrowingRules.Check(Data, Settings);
+        if (Settings.Anchor == Anchor.Within)
+        {
+            Data = SetAside(Data, noteHistory: settings.Borrow is null);
+        }
+
+        (int, Arm)[] ArmsOf(Trial trial) => [(0, Data.InModelTime(trial.Control)), (1, Data.InModelTime(trial.Treatment))];
         arms = new ArmTable(
-            Data.Trials.Select(trial => new[] { (0, Data.InModelTime(trial.Control)), (1, Data.InModelTime(trial.Treatment)) })
+            Data.Trials.Select(trial => Settings.Anchor == Anchor.Within ? WithinTrials.Usable(ArmsOf(trial)) : ArmsOf(trial))
         );
         moderators = Settings.Covariates.Count + Settings.Subgroups.Count > 0 ? ModeratorColumns.Build(Data.Trials, Settings) : [];
         SamplingPlan.CheckSize(Settings, Data.Trials.Count + moderators.Length);
     }
 
-    /// <summary>The data after <see cref="AnalysisSettings.Include"/> and <see cref="AnalysisSettings.Exclude"/>.</summary>
+    /// <summary>The data after <see cref="AnalysisSettings.Include"/> and <see cref="AnalysisSettings.Exclude"/>, without the trials that the model cannot use.</summary>
     public TrialSet Data { get; }
 
-    /// <summary>The settings, with the kind of borrowing decided.</summary>
+    /// <summary>The settings, with the anchor and the kind of borrowing decided.</summary>
     public AnalysisSettings Settings { get; }
 
     /// <summary>Whether a MAP prior must first be derived from the data's historical arms.</summary>
@@ -84,7 +88,62 @@ internal sealed class AnalysisPlan
     {
         var map = BorrowingRules.UsesMap(Settings) ? (Settings.MapPrior ?? history!.Prior).InYears() : null;
         var priors = new PriorChoice(Settings, Data.TimeUnit);
-        var spec = SharedBaselines.Complete(priors.Effects(arms, moderators), Settings, map, priors);
-        return new(spec, priors.Used, priors.Warnings, map);
+        var effects = priors.Effects(arms, moderators);
+        var spec =
+            Settings.Anchor == Anchor.Within
+                ? WithinTrials.Complete(effects, priors)
+                : SharedBaselines.Complete(effects, Settings, map, priors);
+        return new(spec, priors.Used, priors.Warnings, map, priors.DataCentred);
+    }
+
+    private static AnalysisSettings Decide(AnalysisSettings settings, TrialSet data)
+    {
+        bool hasHistory = settings.MapPrior is not null || (data.HistoricalArms.Count > 0 && settings.StatedAnchor != Anchor.Within);
+        var borrow = settings.Borrow ?? (hasHistory ? BorrowingKind.NonStratified : BorrowingKind.None);
+        bool regresses = settings.Covariates.Count + settings.Subgroups.Count > 0;
+        return settings with
+        {
+            Borrow = borrow,
+            Anchor = settings.StatedAnchor ?? (regresses && borrow == BorrowingKind.None ? Anchor.Within : Anchor.Control),
+        };
+    }
+
+    // What the within-trial model cannot use.
+    private static TrialSet SetAside(TrialSet data, bool noteHistory)
+    {
+        var trials = data.Trials.ToLookup(trial => trial.Control.Events is not null && trial.Treatment.Events is not null);
+        if (!trials[true].Any())
+        {
+            throw new InputException(
+                "No trial reports y (patients with the event) in both its arms, so there is no comparison within a trial. Fill in the events, or use --anchor control, which also compares across trials."
+            );
+        }
+
+        List<Notice> warnings = [.. data.Warnings];
+        if (trials[false].Any())
+        {
+            var names = trials[false]
+                .Select(trial =>
+                    $"{trial.Name} ({(trial.Control.Events is null ? trial.Treatment.Events is null ? "both arms" : "control" : "treatment")})"
+                );
+            warnings.Add(
+                new(
+                    "trials-set-aside",
+                    $"Set aside, because the within-trial model needs y in both arms and it is unknown in: {Spelling.List(names)}."
+                )
+            );
+        }
+
+        if (noteHistory && data.HistoricalArms.Count > 0)
+        {
+            warnings.Add(
+                new(
+                    "history-set-aside",
+                    "The historical arms are set aside, because the within-trial model does not borrow. To borrow from them, use --anchor control."
+                )
+            );
+        }
+
+        return data.With(trials[true], warnings);
     }
 }

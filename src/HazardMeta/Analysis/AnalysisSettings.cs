@@ -13,8 +13,15 @@ public sealed record AnalysisSettings
     /// <summary>Random effects or a common effect.</summary>
     public EffectModel Model { get; init; }
 
-    /// <summary>Whose event hazard is exchangeable across trials.</summary>
-    public Anchor Anchor { get; init; }
+    /// <summary>
+    /// Whose event hazard is exchangeable across trials. Once set, it is obeyed. Left alone it reads <see cref="Anchor.Control"/>,
+    /// but a screen, and a fit with covariates or subgroups, then take <see cref="Anchor.Within"/> unless they borrow.
+    /// </summary>
+    public Anchor Anchor
+    {
+        get => StatedAnchor ?? Anchor.Control;
+        init => StatedAnchor = value;
+    }
 
     /// <summary>Priors that replace the defaults, by the names in <see cref="PriorNames.All"/>. Hazards are per year.</summary>
     public IReadOnlyDictionary<string, Prior> Priors { get; init; } = ReadOnlyDictionary<string, Prior>.Empty;
@@ -60,6 +67,9 @@ public sealed record AnalysisSettings
 
     /// <summary>The probability of the equal-tailed intervals.</summary>
     public double Level { get; init; } = 0.95;
+
+    /// <summary>The anchor, if it was set.</summary>
+    internal Anchor? StatedAnchor { get; init; }
 
     /// <summary>These settings with one prior replaced.</summary>
     public AnalysisSettings WithPrior(string name, Prior prior) =>

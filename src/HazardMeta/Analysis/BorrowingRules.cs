@@ -25,7 +25,11 @@ internal static class BorrowingRules
 
     private static IEnumerable<string> FindProblems(TrialSet data, AnalysisSettings settings)
     {
-        if (settings.Anchor != Anchor.Control)
+        if (settings.Anchor == Anchor.Within)
+        {
+            yield return "The within-trial model cannot borrow: it compares arms only within their own trial. Use --anchor control to borrow, or --borrow none.";
+        }
+        else if (settings.Anchor != Anchor.Control)
         {
             yield return $"Borrowing needs --anchor control. History tells of control hazards, but under --anchor {settings.Anchor.Keyword()} the baseline is not the control hazard, "
                 + "so the prior would land on the wrong quantity. Use --anchor control, or --borrow none.";

@@ -23,6 +23,9 @@ public enum Anchor
 
     /// <summary>The geometric mean of the two.</summary>
     Symmetric,
+
+    /// <summary>Nobody's: each trial has a baseline of its own, and only the comparisons within trials inform the effect.</summary>
+    Within,
 }
 
 internal static class Anchors

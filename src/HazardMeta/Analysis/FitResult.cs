@@ -27,10 +27,10 @@ public sealed record FitResult
 {
     internal FitResult() { }
 
-    /// <summary>The data that were analysed, after any subset was taken.</summary>
+    /// <summary>The data that were analysed, after any subset was taken and any trials were set aside.</summary>
     public TrialSet Data { get; internal init; } = null!;
 
-    /// <summary>The settings, with <see cref="AnalysisSettings.Borrow"/> decided.</summary>
+    /// <summary>The settings, with <see cref="AnalysisSettings.Anchor"/> and <see cref="AnalysisSettings.Borrow"/> decided.</summary>
     public AnalysisSettings Settings { get; internal init; } = null!;
 
     /// <summary>Every prior that is a single distribution, by name. Borrowed priors are in <see cref="Borrowing"/>.</summary>
@@ -89,6 +89,11 @@ public sealed record FitResult
     /// <summary>The assumptions that had to be made, and every reason for doubt.</summary>
     public IReadOnlyList<Notice> Warnings { get; internal init; } = [];
 
+    internal ModelSpec Model { get; init; } = null!;
+
+    /// <summary>The names of the <see cref="Priors"/> that were centred on these data's crude rates.</summary>
+    internal IReadOnlyList<string> DataCentredPriors { get; init; } = [];
+
     internal Kept? Detail { get; init; }
 
     /// <summary>The posterior draws.</summary>
@@ -97,11 +102,10 @@ public sealed record FitResult
 
     /// <summary>Sets each arm's reported counts beside those that the fitted model predicts for it.</summary>
     /// <exception cref="InvalidOperationException">This is one of many fits, which keep only their summaries.</exception>
-    public IReadOnlyList<PredictiveCheck> CheckPredictions() =>
-        Replication.Check(Data, RequireDetail().Model, RequireDetail().Arms, Settings);
+    public IReadOnlyList<PredictiveCheck> CheckPredictions() => Replication.Check(Data, Model, RequireDetail().Arms, Settings);
 
     private Kept RequireDetail() =>
         Detail ?? throw new InvalidOperationException("One of many fits keeps no draws. Fit it alone with MetaAnalysis.Fit.");
 
-    internal sealed record Kept(PosteriorDraws Draws, ModelSpec Model, List<ArmSnapshot> Arms);
+    internal sealed record Kept(PosteriorDraws Draws, List<ArmSnapshot> Arms);
 }

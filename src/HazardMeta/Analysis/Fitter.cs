@@ -20,7 +20,7 @@ internal static class Fitter
         CancellationToken cancellation
     )
     {
-        var (spec, priors, assumed, map) = plan.Build(history);
+        var (spec, priors, assumed, map, dataCentred) = plan.Build(history);
         var samples = Samples.Draw(spec, sampling, progress, cancellation);
         var (table, monitored) = (samples.Table, samples.Monitored);
         double[] effect = table[PriorNames.Effect];
@@ -30,6 +30,8 @@ internal static class Fitter
             Data = plan.Data,
             Settings = plan.Settings,
             Priors = priors,
+            DataCentredPriors = dataCentred,
+            Model = spec,
             LogHazardRatio = monitored[PriorNames.Effect],
             PredictedHazardRatio = spec.Heterogeneity is null
                 ? monitored[PriorNames.Effect].Exp()
@@ -65,7 +67,7 @@ internal static class Fitter
             PriorSensitivity = scaling.MeasureAll(sampling.Threads, cancellation),
             Borrowing = map is null ? null : BorrowingSummary.Of(spec, table, map, history),
             Convergence = samples.Convergence with { Converged = samples.Convergence.Converged && history?.Convergence.Converged != false },
-            Detail = sampling.KeepsArms ? new(new PosteriorDraws(samples, spec.Trials), spec, samples.Snapshots) : null,
+            Detail = sampling.KeepsArms ? new(new PosteriorDraws(samples, spec.Trials), samples.Snapshots) : null,
         };
         return result with
         {

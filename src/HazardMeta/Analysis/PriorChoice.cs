@@ -19,8 +19,8 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
 
     public List<Notice> Warnings { get; } = [];
 
-    /// <summary>Whether the prior of <c>event.mean</c> was centred on the crude rate.</summary>
-    public bool EventMeanIsCrude { get; private set; }
+    /// <summary>The names of the priors that were centred on the data's own crude rates.</summary>
+    public List<string> DataCentred { get; } = [];
 
     public static string Describe(string hazard) =>
         hazard switch
@@ -37,9 +37,7 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
     {
         var reporting = arms.Where(arm => Count(hazard, arm) is not null).ToList();
         double power = hazard == PriorNames.Event ? shape : 1;
-        return Math.Log(
-            (reporting.Sum(arm => (double)Count(hazard, arm)!) + 0.5) / reporting.Sum(arm => arm.Patients * Math.Pow(arm.FollowUp, power))
-        );
+        return Math.Log((reporting.Sum(arm => (double)Count(hazard, arm)!) + 0.5) / reporting.Sum(arm => arm.PlannedTime(power)));
     }
 
     public Prior Take(string name, Prior fallback) => Used[name] = settings.Priors.GetValueOrDefault(name, fallback);
@@ -68,12 +66,9 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
         string meanName = PriorNames.Mean(hazard),
             sdName = PriorNames.Sd(hazard);
         bool ownMean = settings.Priors.ContainsKey(meanName);
-        if (unit is null && (ownMean || settings.BaselinePriors == BaselinePriors.Diabetes))
+        if (ownMean || settings.BaselinePriors == BaselinePriors.Diabetes)
         {
-            throw new InputException(
-                $"{(ownMean ? $"The prior of {meanName} is" : "The diabetes priors are")} on the log hazard per year, but the unit of follow-up is not known. "
-                    + "Give it with --time-unit days, weeks, months or years; the data need a follow-up column."
-            );
+            RequireUnit(ownMean ? $"The prior of {meanName} is" : "The diabetes priors are");
         }
 
         var (mean, sd) = (Prior.Normal(0, 100), Prior.HalfNormal(100));
@@ -81,14 +76,12 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
         bool sparse = settings.BaselinePriors == BaselinePriors.Auto && informing < InformingTrials;
         if (sparse || settings.BaselinePriors == BaselinePriors.Diabetes)
         {
-            double centre =
-                sparse ? LogCrudeRate(hazard, trials.SelectMany(arms => arms), settings.EventTimes.Shape ?? 1)
-                : hazard == PriorNames.Event ? -4.27
-                : Math.Log(0.22);
-            (mean, sd) = (Prior.Normal(centre, HazardPrior.WeakScale), Prior.HalfNormal(HazardPrior.WeakScale));
+            mean = sparse
+                ? AroundCrude(meanName, hazard, trials.SelectMany(arms => arms))
+                : Prior.Normal(hazard == PriorNames.Event ? -4.27 : Math.Log(0.22), HazardPrior.WeakScale);
+            sd = Prior.HalfNormal(HazardPrior.WeakScale);
         }
 
-        EventMeanIsCrude |= sparse && !ownMean && hazard == PriorNames.Event;
         if (sparse && !(ownMean && settings.Priors.ContainsKey(sdName)))
         {
             Warnings.Add(
@@ -104,10 +97,37 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
         return new ExchangeablePrior(hazard, [new IndependentHyperprior(Take(meanName, mean), Take(sdName, sd))]);
     }
 
+    /// <summary>The prior of each trial's or arm's own log hazard: the user's, or else a wide normal around the crude rate.</summary>
+    public IndependentPrior Independent(string hazard, Arm[] arms)
+    {
+        if (settings.Priors.ContainsKey(hazard))
+        {
+            RequireUnit($"The prior of {hazard} is");
+        }
+
+        return new(hazard, Take(hazard, AroundCrude(hazard, hazard, arms)));
+    }
+
     /// <summary>The prior of a side's fatal share; null if that side's likelihood does not depend on it.</summary>
     public BetaMixture? Fatal(string name, Arm[] arms) => UsesFatalShare(arms) ? BetaMixture.Of(Take(name, Prior.Beta(0.5, 0.5))) : null;
 
     public static bool UsesFatalShare(Arm[] arms) => arms.Any(arm => arm.FatalEvents is not null || !ArmLikelihood.IsConjugate(arm));
 
     private static int? Count(string hazard, Arm arm) => hazard == PriorNames.Event ? arm.Events : arm.DropOuts;
+
+    private Prior AroundCrude(string name, string hazard, IEnumerable<Arm> arms)
+    {
+        DataCentred.AddRange(settings.Priors.ContainsKey(name) ? [] : [name]);
+        return Prior.Normal(LogCrudeRate(hazard, arms, settings.EventTimes.Shape ?? 1), HazardPrior.WeakScale);
+    }
+
+    private void RequireUnit(string subject)
+    {
+        if (unit is null)
+        {
+            throw new InputException(
+                $"{subject} on the log hazard per year, but the unit of follow-up is not known. Give it with --time-unit days, weeks, months or years; the data need a follow-up column."
+            );
+        }
+    }
 }

@@ -29,6 +29,10 @@ internal sealed class PriorScaling
                             .Select(column => LogDensities(prior, table[column.Name], column.Unit))
                     );
             }
+            else if (name is PriorNames.Event or PriorNames.Dropout)
+            {
+                terms[name] = () => table[DrawTable.LogPrior(name)];
+            }
             else if (prior.Support != Support.Share)
             {
                 terms[name] = () => LogDensities(prior, table[name], 1);
@@ -47,7 +51,7 @@ internal sealed class PriorScaling
             }
         }
 
-        foreach (var (mixture, name) in spec.Fatal.Zip([PriorNames.ControlFatal, PriorNames.TreatmentFatal]))
+        foreach (var (mixture, name) in spec.Fatal.Zip(spec.FatalNames))
         {
             if (mixture is not null)
             {

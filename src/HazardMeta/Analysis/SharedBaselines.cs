@@ -29,7 +29,7 @@ internal static class SharedBaselines
                     .Select(side => Hazard(dropoutNames[side], [.. sides[side].Select(arm => new[] { arm })])),
             ],
             Fatal = [Fatal(PriorNames.ControlFatal, sides[0]), Fatal(PriorNames.TreatmentFatal, sides[1])],
-            EventPriorAtTypicalTime = priors.EventMeanIsCrude,
+            EventPriorAtTypicalTime = priors.DataCentred.Contains(PriorNames.Mean(PriorNames.Event)),
         };
     }
 

@@ -14,6 +14,9 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
     /// <summary>The leavers who did not die of the event: z − m, or z where m is unknown.</summary>
     internal int? DropOuts => Leavers - (FatalEvents ?? 0);
 
+    /// <summary>n·τ^shape: what multiplies a hazard to give the expected events, if all patients stay at risk.</summary>
+    internal double PlannedTime(double shape) => Patients * Math.Pow(FollowUp, shape);
+
     /// <summary>Says what makes this arm impossible, and how to fix it. A valid arm gives nothing.</summary>
     public IEnumerable<string> FindProblems()
     {

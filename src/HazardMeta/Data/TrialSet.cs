@@ -83,6 +83,9 @@ public sealed class TrialSet
         return new TrialSet(Keep(Trials, trial => trial.Name), TimeUnit, Keep(HistoricalArms, arm => arm.Name), Warnings);
     }
 
+    /// <summary>The same data with other trials or warnings.</summary>
+    internal TrialSet With(IEnumerable<Trial> trials, IEnumerable<Notice> warnings) => new(trials, TimeUnit, HistoricalArms, warnings);
+
     /// <summary>The arm with its follow-up in the model's time: years where the unit is known.</summary>
     internal Arm InModelTime(Arm arm) => TimeUnit is { } unit ? arm with { FollowUp = arm.FollowUp * unit.InYears() } : arm;
 

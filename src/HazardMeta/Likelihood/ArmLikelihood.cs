@@ -30,7 +30,7 @@ internal sealed class ArmLikelihood
 
     /// <param name="arms">The arms. One that reports nothing is left out.</param>
     /// <param name="spareSlot">A slot that no arm has, for the spare lanes.</param>
-    /// <param name="hasDropout">False to take μ = 0; no arm may then report z.</param>
+    /// <param name="hasDropout">Whether an arm without z has drop-out all the same; if not, it has μ = 0.</param>
     /// <param name="isWeibull">Whether the shape may differ from 1.</param>
     public ArmLikelihood(IEnumerable<PlacedArm> arms, int spareSlot, bool hasDropout, bool isWeibull)
     {

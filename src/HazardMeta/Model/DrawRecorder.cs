@@ -1,6 +1,5 @@
 using HazardMeta.Likelihood;
 using HazardMeta.Numerics;
-using HazardMeta.Priors;
 
 namespace HazardMeta.Model;
 
@@ -28,7 +27,7 @@ internal sealed class DrawRecorder
             Add(quantity.Name, quantity.Read);
         }
 
-        foreach (var (fatal, name) in posterior.Fatal.Zip([PriorNames.ControlFatal, PriorNames.TreatmentFatal]))
+        foreach (var (fatal, name) in posterior.Fatal.Zip(spec.FatalNames))
         {
             if (fatal is not null)
             {
@@ -38,6 +37,11 @@ internal sealed class DrawRecorder
 
         Monitored = [.. names];
         Add(DrawTable.LogLikelihood, () => logLikelihood);
+        foreach (var quantity in posterior.Layers.SelectMany(layer => layer.Recorded))
+        {
+            Add(quantity.Name, quantity.Read);
+        }
+
         foreach (var term in posterior.Stratified)
         {
             Add(DrawTable.LogPrior(term.Name), () => term.LogPrior);
@@ -45,7 +49,7 @@ internal sealed class DrawRecorder
             Add(DrawTable.MeanLogHazard(term.Name), () => term.MeanLogHazard);
         }
 
-        trialColumns = spec.Heterogeneity is not null || spec.Moderators.Length > 0 ? spec.Trials : 0;
+        trialColumns = spec.RecordsTrials && (spec.Heterogeneity is not null || spec.Moderators.Length > 0) ? spec.Trials : 0;
         names.AddRange(Enumerable.Range(0, trialColumns).Select(DrawTable.TrialEffect));
     }
 

@@ -12,6 +12,12 @@ internal abstract class Layer
     /// <summary>Its parameters, on which convergence is judged.</summary>
     public abstract IEnumerable<Quantity> Monitored { get; }
 
+    /// <summary>What else the draws keep of it.</summary>
+    public virtual IEnumerable<Quantity> Recorded => [];
+
+    /// <summary>After an evaluation at the origin: one Newton step towards the posterior's mode, for a layer that is centred so.</summary>
+    public virtual void Recentre(bool isLast) { }
+
     /// <summary>Takes over the current sites.</summary>
     public abstract void LoadSites();
 

@@ -22,6 +22,9 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
 
     public int Coordinate { get; } = coordinate;
 
+    /// <summary>The parameter's log at θ = 0.</summary>
+    public double Typical => centre;
+
     /// <summary>After <see cref="Read"/>: the log of the derivative by θ.</summary>
     public double LogJacobian { get; private set; }
 

@@ -16,12 +16,22 @@ internal sealed record ModelSpec
     /// <summary>Null in a fit of historical arms.</summary>
     public Prior? Effect { get; init; }
 
+    /// <summary>The names of the effects among the draws: one for each treatment but the control.</summary>
+    public string[] EffectNames { get; init; } = [PriorNames.Effect];
+
+    /// <summary>The names of the treatments' fatal shares.</summary>
+    public string[] FatalNames { get; init; } = [PriorNames.ControlFatal, PriorNames.TreatmentFatal];
+
+    /// <summary>Whether the draws keep each trial's own effect, where that differs from φ.</summary>
+    public bool RecordsTrials { get; init; } = true;
+
     /// <summary>Null for a common effect.</summary>
     public Prior? Heterogeneity { get; init; }
 
+    /// <summary>An <see cref="IndependentPrior"/> makes this the within-trial model.</summary>
     public required HazardPrior Event { get; init; }
 
-    /// <summary>None for μ = 0; one for a distribution that all arms share; or the control's and the treatment's.</summary>
+    /// <summary>None for μ = 0; one that serves all arms; or the control's and the treatment's.</summary>
     public HazardPrior[] Dropout { get; init; } = [];
 
     /// <summary>The prior of each treatment's fatal share q; null where the data say nothing of it and do not depend on it.</summary>
@@ -49,6 +59,15 @@ internal sealed record ModelSpec
     public double TypicalLogTime => Arms.All.Average(placed => Math.Log(placed.Arm.FollowUp));
 
     public IEnumerable<Arm> AllArms => Arms.All.Select(placed => placed.Arm);
+
+    public bool IsWithin => Event is IndependentPrior;
+
+    /// <summary>An arm's time at risk, were it not for the events: n τ p/b, where a share p of the patients leave at the cumulative hazard b.</summary>
+    public double TimeAtRisk(Arm arm)
+    {
+        double leaving = (arm.DropOuts ?? 0) / (arm.Patients + 1.0);
+        return arm.PlannedTime(Shape) * (leaving > 0 ? leaving / -Math.Log(1 - leaving) : 1);
+    }
 
     public bool HasEvents(int treatment) =>
         Array.Exists(Arms.All, placed => placed.Treatment == treatment && (placed.Arm.Events ?? placed.Arm.FatalEvents) > 0);

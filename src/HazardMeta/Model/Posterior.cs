@@ -8,6 +8,8 @@ namespace HazardMeta.Model;
 /// <summary>The whole model as a log density in reshaped coordinates: the layers, then the likelihood, then the layers in reverse.</summary>
 internal sealed class Posterior : ILogDensity
 {
+    private const int NewtonRounds = 8;
+
     private readonly ModelSpec spec;
     private readonly ArmLikelihood likelihood;
     private readonly MovingSites? moving;
@@ -30,7 +32,12 @@ internal sealed class Posterior : ILogDensity
         shares = Array.ConvertAll(Fatal, fatal => fatal?.Value ?? default);
         byShare = new double[shares.Length];
         sampled = [.. Enumerable.Range(0, Fatal.Length).Where(treatment => Fatal[treatment] is { IsSampled: true })];
-        likelihood = new ArmLikelihood(spec.Arms.All, spec.Arms.Vectors * Simd.Width, spec.Dropout.Length > 0, spec.IsWeibull);
+        likelihood = new ArmLikelihood(
+            spec.Arms.All,
+            spec.Arms.Vectors * Simd.Width,
+            spec.Dropout.Length > 0 && !spec.IsWithin,
+            spec.IsWeibull
+        );
         Events = new Sites(spec.Arms.Vectors + 1);
         Dropout = new Sites(spec.Arms.Vectors + 1);
         StartSites();
@@ -53,6 +60,10 @@ internal sealed class Posterior : ILogDensity
         Trials = Layers[0] as TrialLayer;
         Dimension = coordinates.Count;
         Calibrate();
+        for (int round = 0; spec.IsWithin && round < NewtonRounds; round++)
+        {
+            Recentre(isLast: round == NewtonRounds - 1);
+        }
     }
 
     public int Dimension { get; }
@@ -152,9 +163,13 @@ internal sealed class Posterior : ILogDensity
     /// <summary>Fits the coordinates to what was observed. The same coordinates then name another, equally typical, point.</summary>
     public void Reshape()
     {
-        Events.Refit();
-        Dropout.Refit();
-        Calibrate();
+        // The within-trial model is centred on its mode from the start, and needs no draws for that.
+        if (!spec.IsWithin)
+        {
+            Events.Refit();
+            Dropout.Refit();
+            Calibrate();
+        }
     }
 
     [MethodImpl(Simd.Inline)]
@@ -164,6 +179,8 @@ internal sealed class Posterior : ILogDensity
     private Layer MakeLayer(HazardPrior prior, int firstSide, int sides, Coordinates coordinates) =>
         prior switch
         {
+            IndependentPrior { Name: PriorNames.Event } events => new WithinLayer(spec, events, Events, coordinates),
+            IndependentPrior dropout => new FreeDropoutLayer(dropout, Dropout, spec.Arms, coordinates, moving),
             { Name: not PriorNames.Event } => new HazardLayer(prior, Dropout, firstSide, sides, spec, coordinates, moving),
             _ when spec.Effect is null => new HazardLayer(prior, Events, firstSide, sides, spec, coordinates),
             _ => new EventLayer(spec, Events, coordinates),
@@ -172,7 +189,7 @@ internal sealed class Posterior : ILogDensity
     private void StartSites()
     {
         bool[] hasEvents = [.. Enumerable.Range(0, spec.Fatal.Length).Select(spec.HasEvents)];
-        Dropout.Hazards.Log.Scalars().Fill(spec.Dropout.Length > 0 ? -1.5 : Cells.LowestLog);
+        Dropout.Hazards.Log.Scalars().Fill(spec.Dropout.Length > 0 && !spec.IsWithin ? -1.5 : Cells.LowestLog);
         Events.Hazards.Log.Scalars().Fill(-3);
         foreach (var (arm, treatment, slot) in spec.Arms.All)
         {
@@ -196,6 +213,16 @@ internal sealed class Posterior : ILogDensity
             EvaluateLikelihood();
             Events.MoveCentres();
             Dropout.MoveCentres();
+        }
+    }
+
+    private void Recentre(bool isLast)
+    {
+        var origin = new PhasePoint(Dimension);
+        if (double.IsFinite(Evaluate(origin.Position.Scalars(), origin.Gradient.Scalars())))
+        {
+            Array.ForEach(Layers, layer => layer.Recentre(isLast));
+            Calibrate();
         }
     }
 

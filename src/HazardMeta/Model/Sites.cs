@@ -25,14 +25,20 @@ internal sealed class Sites(int vectors)
     private readonly double[] counts = new double[vectors * Simd.Width];
     private GradientMoments moments = new(vectors);
 
-    /// <summary>Starts an arm's site from a binomial count, and puts its hazard at the site's centre.</summary>
-    public void Start(int slot, int count, int patients)
+    /// <summary>The cumulative hazard that a binomial count suggests, and the precision of its log.</summary>
+    public static (double Cumulative, double Precision) FromCount(int count, int patients)
     {
         double share = (count + 0.25) / (patients + 0.5),
             cumulative = -Math.Log(1 - share);
-        double information = patients * cumulative * cumulative * (1 - share) / share;
+        return (cumulative, Math.Min(count + 0.25, patients * cumulative * cumulative * (1 - share) / share));
+    }
+
+    /// <summary>Starts an arm's site from a binomial count, and puts its hazard at the site's centre.</summary>
+    public void Start(int slot, int count, int patients)
+    {
+        var (cumulative, precision) = FromCount(count, patients);
         counts[slot] = count;
-        Precision.Scalars()[slot] = Math.Min(count + 0.25, information);
+        Precision.Scalars()[slot] = precision;
         Hazards.Log.Scalars()[slot] = Math.Log(cumulative);
         fitted.Add(slot);
     }

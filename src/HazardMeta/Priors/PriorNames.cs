@@ -11,8 +11,11 @@ public static class PriorNames
     /// <summary>The standard deviation of the trials' log hazard ratios (η).</summary>
     public const string Heterogeneity = "heterogeneity";
 
-    /// <summary>The log event hazard. Its mean (ν1) and sd (σ1) across trials add <c>.mean</c> and <c>.sd</c>.</summary>
+    /// <summary>The log event hazard. Its mean (ν1) and sd (σ1) across trials add <c>.mean</c> and <c>.sd</c>; in the within-trial model it is each trial's own (β).</summary>
     public const string Event = "event";
+
+    /// <summary>Each arm's log drop-out hazard, in the within-trial model.</summary>
+    public const string Dropout = "dropout";
 
     /// <summary>The log drop-out hazard under control, with <c>.mean</c> (ν2) and <c>.sd</c> (σ2).</summary>
     public const string ControlDropout = "dropout.control";
@@ -51,6 +54,8 @@ public static class PriorNames
         Shape,
         Coefficient,
         Subgroup,
+        Event,
+        Dropout,
     ];
 
     internal static string Mean(string hazard) => hazard + ".mean";
@@ -65,6 +70,13 @@ public static class PriorNames
         if (!All.Contains(name))
         {
             return $"--prior {name}: there is no such prior.{Spelling.Suggest(name, All)}";
+        }
+
+        if (name is Event or Dropout)
+        {
+            return prior is { Support: Support.Real, HeavyTailed: false }
+                ? null
+                : $"--prior {name}={prior}: {name} takes a normal prior, as in normal(-4,1).";
         }
 
         var (support, families) =

@@ -34,7 +34,7 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
             Failed.Count + Outcomes.Count
         );
 
-    /// <summary>Fits the outcomes in parallel. One that fails does not stop the others.</summary>
+    /// <summary>Fits the outcomes in parallel, by the within-trial model unless the settings name an anchor or ask to borrow. One that fails does not stop the others.</summary>
     /// <exception cref="InputException">The settings are wrong, or no outcome can be analysed.</exception>
     public static Screen Run(
         IReadOnlyList<Outcome> outcomes,
@@ -45,6 +45,8 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
     {
         settings ??= new();
         InputException.ThrowIfAny(settings.FindProblems());
+        bool asksToBorrow = settings.Borrow is null ? settings.MapPrior is not null : settings.Borrow != BorrowingKind.None;
+        settings = settings with { Anchor = settings.StatedAnchor ?? (asksToBorrow ? Anchor.Control : Anchor.Within) };
         if (settings.MapPrior is not null && outcomes.Count > 1)
         {
             throw new InputException(

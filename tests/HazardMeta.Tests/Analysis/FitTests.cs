@@ -59,7 +59,15 @@ public class FitTests
     [Fact]
     public void The_BCG_slope_by_latitude_is_that_of_Stan()
     {
-        var fit = Fit(TrialTable.Read(SharedData("bcg.csv")), new() { Covariates = ["ablat"], Draws = 20_000 });
+        var fit = Fit(
+            TrialTable.Read(SharedData("bcg.csv")),
+            new()
+            {
+                Anchor = Anchor.Control,
+                Covariates = ["ablat"],
+                Draws = 20_000,
+            }
+        );
         Assert.Equal(-0.0302, fit.Coefficients["ablat"].Median, 0.0007);
         Assert.Equal(-0.7325, fit.LogHazardRatio.Median, 0.0121);
     }

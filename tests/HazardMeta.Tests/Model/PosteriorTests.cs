@@ -38,8 +38,15 @@ public class PosteriorTests
         "event-times=weibull(0.7)",
         "event-times=weibull",
         "event-times=weibull model=common anchor=symmetric",
-        "covariate=n-ish subgroup=indication",
-        "covariate=n-ish model=common event-times=weibull",
+        "covariate=n-ish subgroup=indication anchor=control",
+        "covariate=n-ish model=common event-times=weibull anchor=control",
+        "anchor=within",
+        "anchor=within model=common",
+        "anchor=within event-times=weibull(0.7)",
+        "anchor=within event-times=weibull",
+        "anchor=within covariate=n-ish subgroup=indication",
+        "anchor=within covariate=n-ish model=common event-times=weibull",
+        "anchor=within prior=effect=normal(0.2,1) prior=event=normal(-3,1) prior=dropout=normal(0,0.5)",
         "borrow=non-stratified",
         "borrow=non-stratified map-weight=1 model=common",
         "borrow=non-stratified map-weight=0",
@@ -78,9 +85,11 @@ public class PosteriorTests
 
     [Theory]
     [InlineData("complete", "model=random")]
+    [InlineData("common events, no m", "covariate=n-ish anchor=within")]
+    [InlineData("one-sided", "anchor=within")]
     [InlineData("patchy", "borrow=non-stratified")]
     [InlineData("common events, no m", "borrow=stratified")]
-    [InlineData("complete", "covariate=n-ish model=common event-times=weibull")]
+    [InlineData("complete", "covariate=n-ish model=common event-times=weibull anchor=control")]
     public void Drawing_allocates_nothing(string data, string options)
     {
         var chain = new Chain(Build(data, options), 1);

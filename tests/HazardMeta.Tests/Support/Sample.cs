@@ -19,6 +19,11 @@ internal static class Sample
 
     public static string Fixture(string name) => InRoot($"tests/HazardMeta.Tests/Fixtures/{name}");
 
+    /// <summary>One of the small invented data sets on which the paper's model misleads.</summary>
+    public static TrialSet Case(string name) => TrialTable.Read(Fixture($"cases/{name}.csv"));
+
+    public static string Warning(this FitResult fit, string code) => Assert.Single(fit.Warnings, warning => warning.Code == code).Message;
+
     /// <summary>A real data set that may not be redistributed. The test is skipped where the folder is absent.</summary>
     public static string SharedData(string name)
     {
