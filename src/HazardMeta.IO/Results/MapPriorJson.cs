@@ -84,7 +84,10 @@ public static class MapPriorJson
                             .Select(part => new BetaComponent(Number(part, "weight"), Number(part, "a"), Number(part, "b"))),
                     ]
                     : null
-            );
+            )
+            {
+                Frailty = root.TryGetProperty("frailty", out var frailty) ? frailty.GetDouble() : 0,
+            };
             InputException.ThrowIfAny([.. prior.FindProblems().Select(problem => $"{name}: {problem}")]);
             return prior;
         }
@@ -106,6 +109,7 @@ public static class MapPriorJson
         json.WriteString("kind", Kind);
         json.WriteString("timeUnit", prior.TimeUnit?.Keyword());
         json.Number("weibullShape", prior.Shape);
+        json.Number("frailty", prior.Frailty);
         json.Number("historicalArms", prior.HistoricalArms);
         json.Number("patientYears", prior.PatientYears);
         WriteHazard(json, "event", prior.Event);

@@ -207,6 +207,7 @@ public static class ResultJson
             json.Strings("include", settings.Include);
             json.Strings("exclude", settings.Exclude);
             json.WriteString("eventTimes", settings.EventTimes.ToString());
+            json.Number("frailty", settings.Frailty);
             json.Number("chains", settings.Chains);
             json.Number("draws", settings.Draws);
             json.WriteNumber("seed", settings.Seed);
@@ -262,6 +263,8 @@ public static class ResultJson
             json.Number("mean", summary.Mean);
             json.Number("sd", summary.Sd);
             json.Number("mcse", summary.Mcse);
+            json.Number("mcseLower", summary.McseLower);
+            json.Number("mcseUpper", summary.McseUpper);
             json.Number("essBulk", summary.EssBulk);
             json.Number("essTail", summary.EssTail);
             json.Number("rHat", summary.RHat);

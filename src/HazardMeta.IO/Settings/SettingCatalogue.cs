@@ -113,6 +113,14 @@ internal static class SettingCatalogue
             a => a.EventTimes
         ),
         Model(
+            "frailty",
+            SettingKind.Number,
+            "VARIANCE",
+            "How far those prone to the event are prone to leave: the variance of a shared gamma frailty (default 0)",
+            (a, v) => a with { Frailty = Real(v[0]) },
+            a => a.Frailty == 0 ? null : a.Frailty
+        ),
+        Model(
             "chains",
             SettingKind.Number,
             "N",
@@ -213,7 +221,7 @@ internal static class SettingCatalogue
             "vary",
             SettingKind.List,
             "'NAME=A;B;C'",
-            "Values to try for a prior, model, anchor, borrow or map-weight; several are crossed",
+            "Values to try for a prior, model, anchor, borrow, map-weight or frailty; several are crossed",
             (s, v) => s with { Variations = Array.ConvertAll(v, Variation.Parse) },
             s => s.Variations.Select(variation => variation.ToString())
         ),

@@ -73,6 +73,7 @@ public static class StudyFile
                 Invariant(
                     $"fatal.control = {truth.ControlFatal}\nfatal.treatment = {truth.TreatmentFatal}\nhistorical-ratio = {truth.HistoricalRatio}\neffect-shifts-scale = {(truth.EffectShiftsScale ? "true" : "false")}"
                 ),
+                .. truth.Frailty == 0 ? [] : new[] { Invariant($"frailty = {truth.Frailty}") },
                 .. study.Analyses.SelectMany(Analysis),
                 "",
             ]
@@ -100,7 +101,7 @@ public static class StudyFile
             top.Text("name", Path.GetFileNameWithoutExtension(path)),
             top.Tables("trials", "control", "treatment")
                 .ConvertAll(trial => new TrialDesign(ReadArm(trial.Table("control", ArmKeys)), ReadArm(trial.Table("treatment", ArmKeys)))),
-            ReadTruth(top.Table("truth", "anchor", "event", "dropout", "fatal", "historical-ratio", "effect-shifts-scale")),
+            ReadTruth(top.Table("truth", "anchor", "event", "dropout", "fatal", "historical-ratio", "effect-shifts-scale", "frailty")),
             [
                 .. (
                     top["scenarios"] is TomlTable or null ? [top.Table("scenarios", ScenarioKeys)] : top.Tables("scenarios", ScenarioKeys)
@@ -153,6 +154,7 @@ public static class StudyFile
         {
             Anchor = truth.Choice("anchor", Anchor.Control),
             HistoricalRatio = truth.Number("historical-ratio", 1),
+            Frailty = truth.Number("frailty", 0),
             EffectShiftsScale = truth.Flag("effect-shifts-scale", false),
         };
     }

@@ -68,6 +68,9 @@ internal sealed class AnalysisPlan
     /// <summary>Whether a MAP prior must first be derived from the data's historical arms.</summary>
     public bool NeedsHistory => BorrowingRules.UsesMap(Settings) && Settings.MapPrior is null;
 
+    /// <summary>Whether the model takes z from any arm.</summary>
+    public bool UsesLeavers => Array.Exists(arms.All, placed => placed.Arm.Leavers is not null);
+
     /// <summary>Equal for two plans of the same data whose historical fits would be the same, so that they can share one.</summary>
     public string HistoryKey =>
         string.Join(
@@ -75,6 +78,7 @@ internal sealed class AnalysisPlan
             [
                 Settings.BaselinePriors,
                 Settings.EventTimes,
+                Settings.Frailty,
                 Settings.Chains,
                 Settings.Draws,
                 .. Data.HistoricalArms.Select(arm => arm.Name),

@@ -53,6 +53,9 @@ public sealed record AnalysisSettings
     /// <summary>The distribution of event times.</summary>
     public EventTimes EventTimes { get; init; } = EventTimes.Exponential;
 
+    /// <summary>The variance (θ) of a gamma frailty that makes patients who are prone to the event prone to leave. It is an assumption; 0 is independence.</summary>
+    public double Frailty { get; init; }
+
     /// <summary>The number of Markov chains.</summary>
     public int Chains { get; init; } = 4;
 
@@ -104,6 +107,14 @@ public sealed record AnalysisSettings
         Require(Draws is null or >= 10, $"--draws is {Draws}. Give at least 10 draws a chain; the default is {DefaultDraws}.");
         Require(Threads >= 1, $"--threads is {Threads}. Give at least 1.");
         Require(EventTimes.Shape is null or (>= 0.1 and <= 10), $"--event-times is {EventTimes}. Give a shape from 0.1 to 10.");
+        Require(
+            Frailty is 0 or (>= 1e-4 and <= 10),
+            $"--frailty is {Frailty}. Give 0 for none, or a variance from 0.0001 to 10, such as 0.5."
+        );
+        Require(
+            Frailty == 0 || EventTimes.Shape == 1,
+            $"--frailty needs constant hazards, and --event-times is {EventTimes}. Try one of them at a time."
+        );
         return problems;
     }
 }

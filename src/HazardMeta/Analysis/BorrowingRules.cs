@@ -59,13 +59,13 @@ internal static class BorrowingRules
                 + "Add z to the history, remove it from the main trials too, or use --borrow none.";
         }
 
-        foreach (string problem in saved is null ? [] : FindProblems(saved, data.TimeUnit, settings.EventTimes))
+        foreach (string problem in saved is null ? [] : FindProblems(saved, data.TimeUnit, settings.EventTimes, settings.Frailty))
         {
             yield return problem;
         }
     }
 
-    private static IEnumerable<string> FindProblems(MapPrior saved, TimeUnit? unit, EventTimes eventTimes)
+    private static IEnumerable<string> FindProblems(MapPrior saved, TimeUnit? unit, EventTimes eventTimes, double frailty)
     {
         if (saved.TimeUnit is null)
         {
@@ -80,6 +80,13 @@ internal static class BorrowingRules
         if (eventTimes.Shape is { } shape && shape != saved.Shape)
         {
             yield return $"The MAP prior was derived under --event-times {new EventTimes(saved.Shape)}, and this analysis has {eventTimes}. Use the same for both.";
+        }
+
+        if (frailty != saved.Frailty)
+        {
+            yield return Invariant(
+                $"The MAP prior was derived under --frailty {saved.Frailty}, and this analysis has {frailty}. Use the same for both."
+            );
         }
 
         foreach (string problem in saved.FindProblems())

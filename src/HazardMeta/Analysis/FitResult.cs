@@ -42,16 +42,8 @@ public sealed record FitResult
     /// <summary>The hazard ratio, treatment over control.</summary>
     public Estimate HazardRatio => LogHazardRatio.Exp();
 
-    /// <summary>Whether an end of the interval is within about two Monte Carlo errors of 1, so that another seed could put it on the other side.</summary>
-    public bool IsBorderline
-    {
-        get
-        {
-            // The error of a normal's 2.5% quantile is 2.7 standard deviations over the root of the sample size.
-            var log = LogHazardRatio;
-            return Math.Min(Math.Abs(log.Lower), Math.Abs(log.Upper)) < 2 * 2.7 * log.Sd / Math.Sqrt(Math.Max(1, log.EssTail));
-        }
-    }
+    /// <summary>Whether an end of the interval is within three Monte Carlo errors of 1, so that another seed could put it on the other side.</summary>
+    public bool IsBorderline => LogHazardRatio.IsBorderline;
 
     /// <summary>The hazard ratio of a new trial with average characteristics. Under a common effect it is <see cref="HazardRatio"/>.</summary>
     public Estimate PredictedHazardRatio { get; internal init; } = null!;

@@ -56,6 +56,14 @@ internal static class FitWarnings
             );
         }
 
+        if (spec is { Frailty: > 0, Dropout: [] })
+        {
+            yield return new(
+                "frailty-without-dropout",
+                "This fit uses no early leavers (z), so --frailty cannot allow for drop-out that depends on the event. It only turns the hazard ratio into that of two equally frail patients."
+            );
+        }
+
         if (spec.ShapePrior is { } shapePrior && FindShapeWarning(arms, shapePrior, table[PriorNames.Shape]) is { } shape)
         {
             yield return shape;

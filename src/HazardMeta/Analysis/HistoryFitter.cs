@@ -38,6 +38,7 @@ internal static class HistoryFitter
         {
             Arms = new ArmTable(arms.Select(arm => new[] { (0, arm) })),
             Shape = settings.EventTimes.Shape ?? throw new InputException(BorrowingRules.EstimatedShape),
+            Frailty = settings.Frailty,
             Event = priors.Hazard(PriorNames.Event, trials),
             Dropout = arms.Any(arm => arm.Leavers is not null) ? [priors.Hazard(PriorNames.ControlDropout, trials)] : [],
             Fatal = [priors.Fatal(PriorNames.ControlFatal, arms), null],
@@ -116,7 +117,10 @@ internal static class HistoryFitter
             fits[0].Map,
             fits.ElementAtOrDefault(1)?.Map,
             fatalParts
-        );
+        )
+        {
+            Frailty = spec.Frailty,
+        };
         double misfit = Math.Max(fits.Max(fit => fit.Misfit), fatal?.Misfit(fatalParts!) ?? 0);
         return new MapResult
         {

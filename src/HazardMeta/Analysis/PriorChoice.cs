@@ -57,6 +57,7 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
             ),
             Shape = settings.EventTimes.Shape ?? 1,
             ShapePrior = settings.EventTimes.Shape is null ? Take(PriorNames.Shape, Prior.LogNormal(0, 0.5)) : null,
+            Frailty = settings.Frailty,
             Event = null!,
         };
 

@@ -15,8 +15,7 @@ internal static class Replication
     public static List<PredictiveCheck> Check(TrialSet data, ModelSpec spec, List<ArmSnapshot> draws, AnalysisSettings settings)
     {
         var random = new RandomStream(RandomStream.Derive(settings.Seed, Stream));
-        var weibull = spec.IsWeibull ? new WeibullCells() : null;
-        var cells = new Cells[1];
+        var model = new CellModel(spec.IsWeibull, spec.Frailty);
         var checks = new List<PredictiveCheck>[spec.Trials, 2];
         for (int side = 0; side < 2; side++)
         {
@@ -27,16 +26,15 @@ internal static class Replication
                 );
                 foreach (var (index, draw) in draws.Index())
                 {
-                    cells[0]
-                        .SetHazards(
-                            new Lanes(draw.LogEvent, spec.Arms.Slot(side, trials[0])),
-                            new Lanes(draw.LogDropout, spec.Arms.Slot(side, trials[0]))
-                        );
-                    Cells.Fill(cells, weibull, draw.Shape);
+                    ref readonly var cells = ref model.At(
+                        new Lanes(draw.LogEvent, spec.Arms.Slot(side, trials[0])),
+                        new Lanes(draw.LogDropout, spec.Arms.Slot(side, trials[0])),
+                        draw.Shape
+                    );
                     for (int lane = 0; lane < trials.Length; lane++)
                     {
                         (replicates[lane][0][index], replicates[lane][1][index], replicates[lane][2][index]) = Replicate(
-                            cells[0],
+                            cells,
                             lane,
                             spec.Arms.Trials[trials[lane]][side].Arm.Patients,
                             draw.Fatal[side],

@@ -32,9 +32,9 @@ internal static class Summariser
         split.CopyTo(work, 0);
         double mcse = sd / Math.Sqrt(Math.Max(1, Halves().EffectiveSize()));
         Indicate(split, sorted.Quantile(0.05), work);
-        double essTail = Halves().EffectiveSize();
+        double essLow = Halves().EffectiveSize();
         Indicate(split, sorted.Quantile(0.95), work);
-        essTail = Math.Min(essTail, Halves().EffectiveSize());
+        double essHigh = Halves().EffectiveSize();
         Score(ranked.Values, ranked.Order, work);
         var bulk = Halves();
         double essBulk = bulk.EffectiveSize();
@@ -49,9 +49,23 @@ internal static class Summariser
             sd,
             mcse,
             essBulk,
-            essTail,
+            Math.Min(essLow, essHigh),
             rHat < StuckRHat ? rHat : StuckRHat
-        );
+        )
+        {
+            McseLower = QuantileError(sorted, (1 - level) / 2, essLow),
+            McseUpper = QuantileError(sorted, (1 + level) / 2, essHigh),
+        };
+    }
+
+    // The share of draws below a quantile has a binomial error, here with the effective size of the nearer 5% tail.
+    // The quantiles two such errors to each side turn that into the draws' own scale.
+    private static double QuantileError(SortedDraws sorted, double probability, double size)
+    {
+        double error = Math.Sqrt(probability * (1 - probability) / Math.Max(1, size)),
+            low = Math.Max(0, probability - 2 * error),
+            high = Math.Min(1, probability + 2 * error);
+        return (sorted.Quantile(high) - sorted.Quantile(low)) * error / (high - low);
     }
 
     [MethodImpl(Simd.Hot)]

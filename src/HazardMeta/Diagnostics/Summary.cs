@@ -22,6 +22,21 @@ public sealed record Summary(
     double RHat
 )
 {
+    /// <summary>The Monte Carlo standard error of <see cref="Lower"/>.</summary>
+    public double McseLower { get; init; }
+
+    /// <summary>The Monte Carlo standard error of <see cref="Upper"/>.</summary>
+    public double McseUpper { get; init; }
+
+    /// <summary>1 if the interval lies above 0, −1 if it lies below, and 0 if it holds it.</summary>
+    internal int Side =>
+        Lower > 0 ? 1
+        : Upper < 0 ? -1
+        : 0;
+
+    /// <summary>Whether an end is within three Monte Carlo errors of 0, so that another seed could change <see cref="Side"/>.</summary>
+    internal bool IsBorderline => Math.Abs(Lower) < 3 * McseLower || Math.Abs(Upper) < 3 * McseUpper;
+
     /// <summary>The quantiles of the exponential: a hazard ratio, from a summary of its log.</summary>
     public Estimate Exp() => Estimate.FromLog(Median, Lower, Upper);
 }

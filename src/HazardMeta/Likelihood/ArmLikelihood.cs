@@ -26,13 +26,14 @@ internal sealed class ArmLikelihood
     private readonly Cells[] cells;
     private readonly Lanes[] logA,
         logB;
-    private readonly WeibullCells? weibull;
+    private readonly CellModel model;
 
     /// <param name="arms">The arms. One that reports nothing is left out.</param>
     /// <param name="spareSlot">A slot that no arm has, for the spare lanes.</param>
     /// <param name="hasDropout">Whether an arm without z has drop-out all the same; if not, it has μ = 0.</param>
     /// <param name="isWeibull">Whether the shape may differ from 1.</param>
-    public ArmLikelihood(IEnumerable<PlacedArm> arms, int spareSlot, bool hasDropout, bool isWeibull)
+    /// <param name="frailty">The variance of the frailty; 0 for none.</param>
+    public ArmLikelihood(IEnumerable<PlacedArm> arms, int spareSlot, bool hasDropout, bool isWeibull, double frailty)
     {
         // Arms with sums of like length share a vector, so that short sums do not wait for long ones.
         var kinds = arms.Where(placed => placed.Arm.ReportsAnything)
@@ -50,12 +51,12 @@ internal sealed class ArmLikelihood
             .. kinds[nameof(FullBlock)]
                 .OrderBy(placed => Math.Min(placed.Arm.Events!.Value, placed.Arm.Leavers!.Value))
                 .Chunk(Simd.Width)
-                .Select(chunk => new FullBlock(chunk)),
+                .Select(chunk => new FullBlock(chunk, isIndependent: frailty == 0)),
             .. kinds[nameof(LeaversOnlyBlock)].Chunk(Simd.Width).Select(chunk => new LeaversOnlyBlock(chunk)),
             .. kinds[nameof(EventsOnlyBlock)].Chunk(Simd.Width).Select(chunk => new EventsOnlyBlock(chunk)),
             .. kinds[nameof(NoDropoutBlock)].Chunk(Simd.Width).Select(chunk => new NoDropoutBlock(chunk)),
         ];
-        blocksWithCells = blocks.Count(block => block is not NoDropoutBlock);
+        blocksWithCells = blocks.Count(block => block is not NoDropoutBlock || frailty > 0);
         PlacedArm?[] lanes = [.. blocks.SelectMany(block => Enumerable.Range(0, Simd.Width).Select(block.Arms.ElementAtOrDefault))];
         slots = Array.ConvertAll(lanes, placed => placed?.Slot ?? spareSlot);
         needShare =
@@ -71,7 +72,7 @@ internal sealed class ArmLikelihood
         cells = new Cells[blocks.Length];
         logA = new Lanes[blocks.Length];
         logB = new Lanes[blocks.Length];
-        weibull = isWeibull ? new WeibullCells() : null;
+        model = new CellModel(isWeibull, frailty, blocks.Length);
     }
 
     /// <summary>After <see cref="Evaluate"/>: the derivative by the shape at fixed log a.</summary>
@@ -117,12 +118,13 @@ internal sealed class ArmLikelihood
             cells[i].SetHazards(logA[i], logB[i]);
         }
 
-        Cells.Fill(cells.AsSpan(0, blocksWithCells), weibull, shape);
+        model.Fill(cells.AsSpan(0, blocksWithCells), shape);
         Lanes value = default,
             byShape = default;
         for (int i = 0; i < blocks.Length; i++)
         {
             blocks[i].Evaluate(cells[i], fatal[i], survives[i], out var result);
+            model.Frailty?.ToOwnHazards(i, ref result);
             value += result.Value;
             byShape += result.ByShape;
             byFatal[i] = result.ByFatal;

@@ -50,22 +50,9 @@ internal struct Cells
         B = Simd.Exp(LogB = Simd.Clamp(logB, LowestLog, HighestLog));
     }
 
-    /// <summary>Fills in the parts that follow from <see cref="SetHazards"/>. Event times are exponential where <paramref name="weibull"/> is null.</summary>
-    [MethodImpl(Simd.Inline)]
-    public static void Fill(Span<Cells> blocks, WeibullCells? weibull, double shape)
-    {
-        if (weibull is null)
-        {
-            FillExponential(blocks);
-        }
-        else
-        {
-            weibull.Fill(blocks, shape);
-        }
-    }
-
+    /// <summary>Fills in the parts that follow from <see cref="SetHazards"/>, for independent exponential times.</summary>
     [MethodImpl(Simd.Hot)]
-    private static void FillExponential(Span<Cells> blocks)
+    public static void FillExponential(Span<Cells> blocks)
     {
         foreach (ref var c in blocks)
         {

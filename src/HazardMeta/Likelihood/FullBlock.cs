@@ -20,7 +20,7 @@ internal sealed class FullBlock : ArmBlock
         anyFatal,
         anyFatalUnknown;
 
-    public FullBlock(PlacedArm[] arms)
+    public FullBlock(PlacedArm[] arms, bool isIndependent)
         : base(arms)
     {
         sums = Array.ConvertAll(arms, placed => SumOf(placed.Arm));
@@ -37,7 +37,7 @@ internal sealed class FullBlock : ArmBlock
         anyFatal = fatal != Lanes.Zero;
         anyFatalUnknown = fatalUnknown != Lanes.Zero;
 
-        var coefficients = sums.Select((sum, lane) => sum.Coefficients(arms[lane].Arm.FatalEvents is not null)).ToArray();
+        var coefficients = sums.Select((sum, lane) => sum.Coefficients(isIndependent && arms[lane].Arm.FatalEvents is not null)).ToArray();
         polynomial = new Lanes[(coefficients.Max(list => list?.Count ?? 1) + 1) / 2 * 2];
         polynomial[0] = Lanes.One;
         for (int lane = 0; lane < arms.Length; lane++)

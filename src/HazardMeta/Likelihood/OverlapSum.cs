@@ -33,7 +33,7 @@ internal sealed class OverlapSum
 
     /// <summary>
     /// The coefficients of the sum as a polynomial in t, or null if they are too many or too large for Horner's rule.
-    /// Where m is known t cannot exceed 1, so a tail that is negligible at t = 1 is cut.
+    /// Where m is known and there is no frailty t cannot exceed 1, so a tail that is negligible at t = 1 is cut.
     /// </summary>
     public List<double>? Coefficients(bool boundedByOne)
     {

@@ -1,4 +1,5 @@
 using HazardMeta.Data;
+using HazardMeta.Likelihood;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
 
@@ -42,6 +43,9 @@ internal sealed record ModelSpec
     /// <summary>The Weibull shape where it is fixed; 1 is the exponential.</summary>
     public double Shape { get; init; } = 1;
 
+    /// <summary>The variance θ of the frailty that a patient's two hazards share; 0 for none.</summary>
+    public double Frailty { get; init; }
+
     /// <summary>Not null where the shape is estimated.</summary>
     public Prior? ShapePrior { get; init; }
 
@@ -66,7 +70,7 @@ internal sealed record ModelSpec
     public double TimeAtRisk(Arm arm)
     {
         double leaving = (arm.DropOuts ?? 0) / (arm.Patients + 1.0);
-        return arm.PlannedTime(Shape) * (leaving > 0 ? leaving / -Math.Log(1 - leaving) : 1);
+        return arm.PlannedTime(Shape) * (leaving > 0 ? leaving / FrailtyCells.Cumulative(leaving, Frailty) : 1);
     }
 
     public bool HasEvents(int treatment) =>

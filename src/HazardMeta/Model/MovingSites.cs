@@ -30,7 +30,10 @@ internal sealed class MovingSites
         (fatal, PrecisionSlope, ShiftSlope, ByShare) = (Empty(), Empty(), Empty(), Empty());
         foreach (var (arm, _, slot) in arms)
         {
-            (intercept.Scalars()[slot], linear.Scalars()[slot], quadratic.Scalars()[slot], precision.Scalars()[slot]) = Fit(arm);
+            (intercept.Scalars()[slot], linear.Scalars()[slot], quadratic.Scalars()[slot], precision.Scalars()[slot]) = Fit(
+                arm,
+                spec.Frailty
+            );
             sites.Clear(slot);
         }
 
@@ -95,7 +98,7 @@ internal sealed class MovingSites
         arm is { Events: > 0, Leavers: not null, FatalEvents: null } && arm.Events < arm.Patients && arm.Leavers < arm.Patients;
 
     // The parabola through q = 0, the q at which b reaches 0 (or 1, if that comes first), and halfway there.
-    private static (double Intercept, double Linear, double Quadratic, double Precision) Fit(Arm arm)
+    private static (double Intercept, double Linear, double Quadratic, double Precision) Fit(Arm arm, double frailty)
     {
         double n = arm.Patients,
             seen = arm.Events!.Value / n,
@@ -112,11 +115,12 @@ internal sealed class MovingSites
                 b = Math.Max(0, total + Math.Log(1 - q * (1 - Math.Exp(-a))));
             }
 
-            return b;
+            return FrailtyCells.Cumulative(1 - Math.Exp(-b), frailty);
         }
 
-        double drop = Solve(end) - total,
-            bow = Math.Min(0, 2 * drop - 4 * (Solve(end / 2) - total));
-        return (total, (drop - bow) / end, bow / (end * end), n * (n - leavers) / leavers);
+        double start = FrailtyCells.Cumulative(leavers / n, frailty),
+            drop = Solve(end) - start,
+            bow = Math.Min(0, 2 * drop - 4 * (Solve(end / 2) - start));
+        return (start, (drop - bow) / end, bow / (end * end), n * (n - leavers) / leavers / Math.Pow(1 + frailty * start, 2));
     }
 }

@@ -36,7 +36,8 @@ internal sealed class Posterior : ILogDensity
             spec.Arms.All,
             spec.Arms.Vectors * Simd.Width,
             spec.Dropout.Length > 0 && !spec.IsWithin,
-            spec.IsWeibull
+            spec.IsWeibull,
+            spec.Frailty
         );
         Events = new Sites(spec.Arms.Vectors + 1);
         Dropout = new Sites(spec.Arms.Vectors + 1);

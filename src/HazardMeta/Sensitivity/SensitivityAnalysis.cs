@@ -1,6 +1,5 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
-using HazardMeta.Diagnostics;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Sensitivity;
@@ -9,7 +8,11 @@ namespace HazardMeta.Sensitivity;
 /// <param name="Group">The kind of change, or the first variation's value.</param>
 /// <param name="Label">What sets it apart within its group.</param>
 /// <param name="Fit">Its result, without the draws.</param>
-public sealed record GridAnalysis(string Group, string Label, FitResult Fit);
+public sealed record GridAnalysis(string Group, string Label, FitResult Fit)
+{
+    /// <inheritdoc cref="GridPoint.FrailtySeries"/>
+    internal string? FrailtySeries { get; init; }
+}
 
 /// <summary>The same analysis across models, priors and borrowing.</summary>
 /// <param name="Analyses">The analyses, in the order of the grid.</param>
@@ -20,38 +23,18 @@ public sealed record SensitivityResult(IReadOnlyList<GridAnalysis> Analyses, IRe
     public bool Converged => Analyses.All(analysis => analysis.Fit.Convergence.Converged);
 
     /// <summary>Whether the analyses disagree on the interval's lying above 1, below it or across it.</summary>
-    public bool ConclusionChanges => Analyses.Select(Side).Distinct().Count() > 1;
+    public bool ConclusionChanges => Analyses.Select(analysis => analysis.Fit.LogHazardRatio.Side).Distinct().Count() > 1;
 
-    /// <summary>Whether the conclusion changes across the analyses, in a sentence or two.</summary>
-    public string Conclusion
-    {
-        get
-        {
-            var sides = Analyses.CountBy(Side).ToList();
-            string range =
-                $"The hazard ratio ranges from {Estimate.Format(Analyses.Min(analysis => analysis.Fit.HazardRatio.Median))} to {Estimate.Format(Analyses.Max(analysis => analysis.Fit.HazardRatio.Median))}.";
-            if (Analyses.Count(analysis => analysis.Fit.IsBorderline) is > 0 and var borderline)
-            {
-                range += Invariant(
-                    $" In {borderline} of them an end of the interval is at 1, within Monte Carlo error, and could fall on either side."
-                );
-            }
-
-            return ConclusionChanges
-                ? Invariant(
-                    $"The conclusion changes across the {Analyses.Count} analyses: the interval {string.Join(" and ", sides.Select(side => Invariant($"{side.Key} in {side.Value}")))}. {range}"
-                )
-                : Invariant($"The conclusion does not change: in all {Analyses.Count} analyses the interval {sides[0].Key}. {range}");
-        }
-    }
-
-    private static string Side(GridAnalysis analysis) =>
-        analysis.Fit.HazardRatio switch
-        {
-            { Lower: > 1 } => "lies above 1",
-            { Upper: < 1 } => "lies below 1",
-            _ => "includes 1",
-        };
+    /// <summary>Whether the conclusion changes across the analyses, and at which frailty, in a few sentences.</summary>
+    public string Conclusion =>
+        GridConclusion.Of([
+            .. Analyses.Select(analysis => new GridEffect(
+                analysis.Fit.LogHazardRatio,
+                analysis.Fit.Convergence.Converged,
+                analysis.Fit.Settings.Frailty,
+                analysis.FrailtySeries
+            )),
+        ]);
 }
 
 /// <summary>Runs a grid of analyses in parallel. Thread-safe.</summary>
@@ -75,7 +58,11 @@ public static class SensitivityAnalysis
         foreach (
             var point in main is null
                 ? SensitivityGrid.Cross(settings, variations!)
-                : SensitivityGrid.OneAtATime(main.Settings, main.Data.HistoricalArms.Count > 0 || settings.MapPrior is not null)
+                : SensitivityGrid.OneAtATime(
+                    main.Settings,
+                    main.Data.HistoricalArms.Count > 0 || settings.MapPrior is not null,
+                    main.UsesLeavers
+                )
         )
         {
             try
@@ -132,7 +119,10 @@ public static class SensitivityAnalysis
                         point.Group,
                         point.Label,
                         Fitter.Fit(plan, plan.NeedsHistory ? histories[plan.HistoryKey] : null, sampling, null, cancellation)
-                    );
+                    )
+                    {
+                        FrailtySeries = point.FrailtySeries,
+                    };
                 },
                 progress,
                 cancellation

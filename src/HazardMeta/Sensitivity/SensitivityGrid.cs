@@ -5,11 +5,11 @@ using HazardMeta.Priors;
 namespace HazardMeta.Sensitivity;
 
 /// <summary>One setting and the values to try for it.</summary>
-/// <param name="Name">A prior's name, <c>model</c>, <c>anchor</c>, <c>borrow</c> or <c>map-weight</c>.</param>
+/// <param name="Name">A prior's name, <c>model</c>, <c>anchor</c>, <c>borrow</c>, <c>map-weight</c> or <c>frailty</c>.</param>
 /// <param name="Values">Its values, written as on the command line.</param>
 public sealed record Variation(string Name, IReadOnlyList<string> Values)
 {
-    private static readonly string[] Names = ["model", "anchor", "borrow", "map-weight", .. PriorNames.All];
+    private static readonly string[] Names = ["model", "anchor", "borrow", "map-weight", "frailty", .. PriorNames.All];
 
     /// <summary>Reads <c>NAME=A;B;C</c>.</summary>
     /// <exception cref="InputException">The name or a value is wrong.</exception>
@@ -33,19 +33,24 @@ public sealed record Variation(string Name, IReadOnlyList<string> Values)
             "model" => settings with { Model = Spelling.Parse<EffectModel>(value) },
             "anchor" => settings with { Anchor = Spelling.Parse<Anchor>(value) },
             "borrow" => settings with { Borrow = Spelling.Parse<BorrowingKind>(value) },
-            "map-weight" => settings with
-            {
-                MapWeight = double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight)
-                    ? weight
-                    : throw new InputException($"'{value}' is not a weight. Write it with a point, as in 0.8."),
-            },
+            "map-weight" => settings with { MapWeight = Number(value, "a weight") },
+            "frailty" => settings with { Frailty = Number(value, "a variance") },
             _ when Names.Contains(Name) => settings.WithPrior(Name, Prior.Parse(value)),
             _ => throw new InputException($"'{Name}' cannot be varied.{Spelling.Suggest(Name, Names)}"),
         };
+
+    private static double Number(string text, string kind) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value
+            : throw new InputException($"'{text}' is not {kind}. Write it with a point, as in 0.8.");
 }
 
 /// <summary>One planned analysis of a grid.</summary>
-internal sealed record GridPoint(string Group, string Label, AnalysisSettings Settings);
+internal sealed record GridPoint(string Group, string Label, AnalysisSettings Settings)
+{
+    /// <summary>Points with the same text here differ in their frailty alone; it names their other varied settings.</summary>
+    public string? FrailtySeries { get; init; }
+}
 
 /// <summary>Lays out the analyses of a sensitivity grid.</summary>
 internal static class SensitivityGrid
@@ -81,17 +86,24 @@ internal static class SensitivityGrid
         return
         [
             .. points.Select(point =>
-                point.Parts.Length == 1
-                    ? new GridPoint(variations[0].Name, point.Parts[0], point.Settings)
-                    : new GridPoint(point.Parts[0], string.Join(", ", point.Parts[1..]), point.Settings)
+                (
+                    point.Parts.Length == 1
+                        ? new GridPoint(variations[0].Name, point.Parts[0], point.Settings)
+                        : new GridPoint(point.Parts[0], string.Join(", ", point.Parts[1..]), point.Settings)
+                ) with
+                {
+                    FrailtySeries = variations.Any(variation => variation.Name == "frailty")
+                        ? string.Join(", ", point.Parts.Where((_, i) => variations[i].Name != "frailty"))
+                        : null,
+                }
             ),
         ];
     }
 
     /// <summary>The main analysis, then one change at a time. Where a change forces another, its label says so.</summary>
-    public static IEnumerable<GridPoint> OneAtATime(AnalysisSettings main, bool hasHistory)
+    public static IEnumerable<GridPoint> OneAtATime(AnalysisSettings main, bool hasHistory, bool hasLeavers)
     {
-        yield return new("Main analysis", "as specified", main);
+        yield return new("Main analysis", "as specified", main) { FrailtySeries = "" };
         var otherModel = main.Model == EffectModel.Random ? EffectModel.Common : EffectModel.Random;
         yield return new("Model", otherModel == EffectModel.Common ? "common effect" : "random effects", main with { Model = otherModel });
 
@@ -122,6 +134,11 @@ internal static class SensitivityGrid
         foreach (var anchor in Enum.GetValues<Anchor>().Where(anchor => anchor != main.Anchor))
         {
             yield return new("Anchor", anchor.Keyword() + (borrows ? ", without borrowing" : ""), alone with { Anchor = anchor });
+        }
+
+        foreach (double frailty in new[] { 0, 0.5 }.Where(frailty => hasLeavers && frailty != main.Frailty))
+        {
+            yield return new("Frailty", Invariant($"variance {frailty}"), main with { Frailty = frailty }) { FrailtySeries = "" };
         }
 
         if (borrows)

@@ -47,6 +47,9 @@ public sealed record Truth(
     /// <summary>The historical arms' λ as a multiple of <see cref="Event"/>: other than 1, history conflicts with the trials.</summary>
     public double HistoricalRatio { get; init; } = 1;
 
+    /// <summary>The variance of a gamma frailty that multiplies both of a patient's hazards; 0 for none.</summary>
+    public double Frailty { get; init; }
+
     /// <summary>Whether a scenario's effect is added to log λ, so that the true log hazard ratio is the shape times it. By default it is the log hazard ratio itself.</summary>
     public bool EffectShiftsScale { get; init; }
 }
@@ -136,6 +139,7 @@ public sealed record Study(
         }
 
         Require(Truth.ControlFatal is >= 0 and <= 1 && Truth.TreatmentFatal is >= 0 and <= 1, "The true fatal share must lie from 0 to 1.");
+        Require(Truth.Frailty is 0 or (>= 1e-4 and <= 10), "The true frailty must be 0, or a variance from 0.0001 to 10.");
         Require(Truth.HistoricalRatio is > 0 and < 1e100, "The historical ratio must be above 0.");
         Require(
             Scenarios.All(scenario =>

@@ -54,6 +54,12 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
         {
             double forEvent = random.Uniform(),
                 forDropout = random.Uniform();
+            if (truth.Frailty > 0)
+            {
+                double frailty = random.Gamma(1 / truth.Frailty) * truth.Frailty;
+                (forEvent, forDropout) = (Math.Pow(forEvent, 1 / frailty), Math.Pow(forDropout, 1 / frailty));
+            }
+
             bool leaves = forDropout > stays;
             bool seen =
                 forEvent > eventFree

@@ -180,10 +180,15 @@ public class BorrowingTests
     {
         var grid = SensitivityAnalysis.Run(Historical, Quick, null, null, Token);
         Assert.Equal(
-            ["Main analysis 1", "Model 1", "Effect prior 1", "Heterogeneity prior 3", "Anchor 2", "Borrowing 8"],
+            ["Main analysis 1", "Model 1", "Effect prior 1", "Heterogeneity prior 3", "Anchor 3", "Frailty 1", "Borrowing 8"],
             grid.Analyses.CountBy(analysis => analysis.Group).Select(group => Invariant($"{group.Key} {group.Value}"))
         );
-        Assert.Single(grid.Analyses.Select(analysis => analysis.Fit.Borrowing?.History).OfType<MapResult>().Distinct());
+        Assert.Single(
+            grid.Analyses.Where(analysis => analysis.Group != "Frailty")
+                .Select(analysis => analysis.Fit.Borrowing?.History)
+                .OfType<MapResult>()
+                .Distinct()
+        );
         Assert.Equal(ResultJson.Write(Fit(Historical)), ResultJson.Write(grid.Analyses[0].Fit));
     }
 

@@ -115,4 +115,35 @@ public class DiagnosticsTests
         double x = 0;
         return [.. Enumerable.Range(0, chains * length).Select(_ => x = rho * x + Math.Sqrt(1 - rho * rho) * random.Normal())];
     }
+
+    [Fact]
+    public void The_error_of_an_interval_end_is_its_spread_over_repeated_chains()
+    {
+        var random = new RandomStream(21);
+        double state = 0;
+        Summary[] runs =
+        [
+            .. Enumerable
+                .Range(0, 400)
+                .Select(_ =>
+                    Summariser.Summarise(
+                        [.. Enumerable.Range(0, 8000).Select(_ => Math.Exp(state = 0.6 * state + 0.8 * random.Normal()))],
+                        4,
+                        0.95
+                    )
+                ),
+        ];
+        Assert.Equal(
+            1,
+            runs.Average(run => run.McseUpper)
+                / MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(Array.ConvertAll(runs, run => run.Upper)),
+            0.2
+        );
+        Assert.Equal(
+            1,
+            runs.Average(run => run.McseLower)
+                / MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(Array.ConvertAll(runs, run => run.Lower)),
+            0.2
+        );
+    }
 }

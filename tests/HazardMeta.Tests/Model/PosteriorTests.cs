@@ -42,6 +42,8 @@ public class PosteriorTests
         "covariate=n-ish model=common event-times=weibull anchor=control",
         "anchor=within",
         "anchor=within model=common",
+        "anchor=within frailty=1.5",
+        "anchor=treatment frailty=0.3",
         "anchor=within event-times=weibull(0.7)",
         "anchor=within event-times=weibull",
         "anchor=within covariate=n-ish subgroup=indication",
@@ -86,7 +88,7 @@ public class PosteriorTests
     [Theory]
     [InlineData("complete", "model=random")]
     [InlineData("common events, no m", "covariate=n-ish anchor=within")]
-    [InlineData("one-sided", "anchor=within")]
+    [InlineData("one-sided", "anchor=within frailty=1")]
     [InlineData("patchy", "borrow=non-stratified")]
     [InlineData("common events, no m", "borrow=stratified")]
     [InlineData("complete", "covariate=n-ish model=common event-times=weibull anchor=control")]
@@ -98,9 +100,15 @@ public class PosteriorTests
         chain.WarmUp(300, 0.8, Token);
         chain.Sample(table, 0, 2000, 0, Token);
         var token = Token;
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        chain.Sample(table, 0, 200, 0, token);
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        long Allocated()
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            chain.Sample(table, 0, 200, 0, token);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        // A trajectory longer than any before it grows the sampler's pool once. What every draw allocates shows in both runs.
+        Assert.Equal(0, Math.Min(Allocated(), Allocated()));
     }
 
     [Fact]
