@@ -26,13 +26,14 @@ internal static class Evidence
         DocsTable.Write(
             "validation.md",
             "conflict",
-            "Borrowing|Historical hazard|MAP weight, sampler|Quadrature|Mean log HR, sampler|Quadrature",
+            "Borrowing|Historical hazard|Bias sd|MAP weight, sampler|Quadrature|Mean log HR, sampler|Quadrature",
             [
                 .. from kind in new[] { BorrowingKind.NonStratified, BorrowingKind.Stratified }
                 from ratio in (int[])[1, 2, 4, 10]
-                let run = ConflictCase.Run(ratio, kind)
+                from bias in ratio <= 2 ? [0, 0.5, 1] : (double[])[0]
+                let run = ConflictCase.Run(ratio, kind, bias: bias)
                 select Invariant(
-                    $"{kind.Keyword()}|× {ratio}|{run.Weight:F3}|{run.ExactWeight:F3}|{run.Effect:F3} ± {run.EffectError:F3}|{run.ExactEffect:F3}"
+                    $"{kind.Keyword()}|× {ratio}|{bias}|{run.Weight:F3}|{run.ExactWeight:F3}|{run.Effect:F3} ± {run.EffectError:F3}|{run.ExactEffect:F3}"
                 ),
             ]
         );

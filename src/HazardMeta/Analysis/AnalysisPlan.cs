@@ -82,7 +82,7 @@ internal sealed class AnalysisPlan
                 Settings.Chains,
                 Settings.Draws,
                 .. Data.HistoricalArms.Select(arm => arm.Name),
-                .. PriorNames.All.Where(name => name.Contains('.')).Select(name => Settings.Priors.GetValueOrDefault(name)),
+                .. PriorNames.All.Where(name => name.Contains('.') && name != PriorNames.HistoryBias).Select(name => Settings.Priors.GetValueOrDefault(name)),
             ]
         );
 

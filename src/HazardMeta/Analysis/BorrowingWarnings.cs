@@ -37,7 +37,7 @@ internal static class BorrowingWarnings
                     )
                 );
             }
-            else if (before == 1 && (scaling.FindsConflict(name) || IsOverruled(borrowing.Prior, name, table)))
+            else if (before == 1 && (scaling.FindsConflict(name) || IsOverruled(borrowing.Prior, name, result.Settings, table)))
             {
                 yield return new(
                     "map-conflict",
@@ -64,14 +64,14 @@ internal static class BorrowingWarnings
 
     // Power-scaling misses a conflict so strong that the posterior has gone out into the MAP prior's widest component.
     // There, most draws are likelier under the vague component than under the MAP prior.
-    private static bool IsOverruled(MapPrior map, string name, DrawTable table)
+    private static bool IsOverruled(MapPrior map, string name, AnalysisSettings settings, DrawTable table)
     {
         if (!table.Has(PriorNames.Mean(name)))
         {
             return false;
         }
 
-        var even = RobustPriors.Population(name, name == PriorNames.Event ? map.Event : map.Dropout!, 0.5);
+        var even = RobustPriors.Population(name, RobustPriors.History(map, name, settings), 0.5);
         return BorrowingSummary.Weigh(even, table[PriorNames.Mean(name)], table[PriorNames.Sd(name)]).PosteriorWeight < 0.25;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class PriorScaling
             {
                 terms[name] = () => table[DrawTable.LogPrior(name)];
             }
-            else if (prior.Support != Support.Share)
+            else if (prior.Support != Support.Share && name != PriorNames.HistoryBias)
             {
                 terms[name] = () => LogDensities(prior, table[name], 1);
             }

@@ -7,6 +7,12 @@ namespace HazardMeta.Analysis;
 /// <summary>Builds w·MAP + (1 − w)·vague for each baseline parameter. The map is null only for stratified borrowing at w = 0.</summary>
 internal sealed class RobustPriors(AnalysisSettings settings, MapPrior? map)
 {
+    /// <summary>What history says of one of the current hazards, after any allowance for bias.</summary>
+    public static HazardMap History(MapPrior map, string name, AnalysisSettings settings) =>
+        name != PriorNames.Event ? map.Dropout!
+        : settings.Priors.TryGetValue(PriorNames.HistoryBias, out var bias) ? map.Event.WithBias(bias)
+        : map.Event;
+
     /// <summary>The non-stratified mixture on (ν, log σ). A part of weight 0 is left out.</summary>
     public static ExchangeablePrior Population(string name, HazardMap history, double weight)
     {
@@ -33,10 +39,13 @@ internal sealed class RobustPriors(AnalysisSettings settings, MapPrior? map)
         }
 
         // Without z nothing could pull drop-out away from a vague component, which would then swamp the hazard ratio.
-        var history = name == PriorNames.Event ? map.Event : map.Dropout!;
+        var history = History(map, name, settings);
         double weight = name != PriorNames.Event && arms.All(arm => arm.Leavers is null) ? 1 : settings.MapWeight;
         return settings.Borrow == BorrowingKind.Stratified
             ? new StratifiedPrior(name, history.NewTrial.Sum(part => part.Weight * part.Location), [.. history.NewTrial], weight)
+            {
+                BiasSd = name == PriorNames.Event ? settings.Priors.GetValueOrDefault(PriorNames.HistoryBias)?.Scale ?? 0 : 0,
+            }
             : Population(name, history, weight);
     }
 

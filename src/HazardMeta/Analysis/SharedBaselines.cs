@@ -18,6 +18,11 @@ internal static class SharedBaselines
         BetaMixture? Fatal(string name, Arm[] arms) =>
             (PriorChoice.UsesFatalShare(arms) ? robust?.Fatal() : null) ?? priors.Fatal(name, arms);
 
+        if (map is not null && settings.Priors.TryGetValue(PriorNames.HistoryBias, out var bias))
+        {
+            priors.Take(PriorNames.HistoryBias, bias);
+        }
+
         string[] dropoutNames = [PriorNames.ControlDropout, PriorNames.TreatmentDropout];
         return effects with
         {

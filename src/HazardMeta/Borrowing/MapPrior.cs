@@ -20,6 +20,26 @@ public sealed record HazardMap(
     internal double PopulationMeanSd =>
         Math.Sqrt(Population.Sum(part => part.Weight * (part.MeanSpread * part.MeanSpread + Math.Pow(part.Mean - PopulationMean, 2))));
 
+    /// <summary>The map with a normal bias added to ν. A t plus a normal is no t, so <see cref="NewTrial"/> is only moved: its user adds the spread.</summary>
+    internal HazardMap WithBias(Prior bias)
+    {
+        var moved = Shift(bias.Location);
+        return moved with
+        {
+            Population =
+            [
+                .. moved.Population.Select(part =>
+                    part with
+                    {
+                        MeanSpread = double.Hypot(part.MeanSpread, bias.Scale),
+                        Correlation = part.Correlation * part.MeanSpread / double.Hypot(part.MeanSpread, bias.Scale),
+                    }
+                ),
+            ],
+            NewTrialVariance = NewTrialVariance + bias.Scale * bias.Scale,
+        };
+    }
+
     internal HazardMap Shift(double by) =>
         new(
             [.. Population.Select(part => part with { Mean = part.Mean + by })],

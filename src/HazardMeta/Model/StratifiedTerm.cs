@@ -17,13 +17,17 @@ internal sealed class StratifiedTerm
     // A weighted t with three degrees of freedom is Height/(Spread + (x − Location)²)².
     private readonly (Lanes Location, Lanes Spread, Lanes Height)[] parts;
 
+    // Under a bias allowance the parts are normals instead, each Height·exp(Curvature·(x − Location)²).
+    private readonly (Lanes Location, Lanes Curvature, Lanes Height)[] blurred;
+
     public StratifiedTerm(StratifiedPrior prior, Sites sites, int firstSide, int sides, ModelSpec spec)
     {
         this.prior = prior;
         this.sites = sites;
         firstVector = firstSide * spec.Vectors;
         mask = [.. Enumerable.Repeat(Simd.Mask(spec.Trials), sides).SelectMany(side => side)];
-        parts = Array.ConvertAll(prior.Map, part =>
+        blurred = prior.BiasSd > 0 ? [.. prior.Map.SelectMany(Blur)] : [];
+        parts = Array.ConvertAll(prior.BiasSd > 0 ? [] : prior.Map, part =>
             (
                 Simd.All(part.Location),
                 Simd.All(3 * part.Scale * part.Scale),
@@ -36,7 +40,11 @@ internal sealed class StratifiedTerm
             double variance = prior.Map.Sum(part =>
                 part.Weight * (3 * part.Scale * part.Scale + Math.Pow(part.Location - prior.Centre, 2))
             );
-            sites.Add(spec.Arms.Slot(firstSide + i / spec.Trials, i % spec.Trials), Math.Min(prior.Weight / variance, 1), prior.Centre);
+            sites.Add(
+                spec.Arms.Slot(firstSide + i / spec.Trials, i % spec.Trials),
+                Math.Min(prior.Weight / (variance + prior.BiasSd * prior.BiasSd), 1),
+                prior.Centre
+            );
         }
     }
 
@@ -77,6 +85,15 @@ internal sealed class StratifiedTerm
                 mapSlope -= density * per * gap * 4;
             }
 
+            foreach (ref var part in blurred.AsSpan())
+            {
+                Lanes gap = x - part.Location,
+                    slope = gap * part.Curvature;
+                var density = part.Height * Simd.Exp(Vector.MaxNative(slope * gap, Simd.All(-400)));
+                map += density;
+                mapSlope += density * (slope + slope);
+            }
+
             Lanes distance = x - Simd.All(prior.Centre),
                 vagueSlope = distance * -VaguePrecision;
             var logDensity = Simd.MultiplyAdd(vagueSlope * 0.5, distance, Simd.All(VagueLogPeak));
@@ -94,5 +111,22 @@ internal sealed class StratifiedTerm
         MapShare = Vector.Sum(share) / Arms;
         MeanLogHazard = Vector.Sum(sum) / Arms;
         return LogPrior - Vector.Sum(logVague);
+    }
+
+    // A t with three degrees of freedom is a normal whose precision is multiplied by a gamma(3/2, 3/2). The bias adds to each
+    // such normal's variance, and the trapezoid rule in the gamma's log sums them to about four digits.
+    private IEnumerable<(Lanes Location, Lanes Curvature, Lanes Height)> Blur(StudentComponent part)
+    {
+        double[] factors = [.. Enumerable.Range(0, 18).Select(i => Math.Exp(2 - 0.7 * i))],
+            weights = Array.ConvertAll(factors, g => Math.Pow(g, 1.5) * Math.Exp(-1.5 * g));
+        return factors.Zip(weights, (factor, weight) =>
+        {
+            double variance = part.Scale * part.Scale / factor + prior.BiasSd * prior.BiasSd;
+            return (
+                Simd.All(part.Location),
+                Simd.All(-0.5 / variance),
+                Simd.All(prior.Weight * part.Weight * weight / weights.Sum() / Math.Sqrt(2 * Math.PI * variance))
+            );
+        });
     }
 }

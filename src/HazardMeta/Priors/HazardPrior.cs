@@ -49,7 +49,11 @@ internal sealed record ExchangeablePrior(string Name, Hyperprior[] Components) :
 }
 
 /// <summary>Each trial's log hazard is, independently, from Weight·Map + (1 − Weight)·N(Centre, (log 10)²).</summary>
-internal sealed record StratifiedPrior(string Name, double Centre, StudentComponent[] Map, double Weight) : HazardPrior(Name);
+internal sealed record StratifiedPrior(string Name, double Centre, StudentComponent[] Map, double Weight) : HazardPrior(Name)
+{
+    /// <summary>The sd of a normal with which the map is convolved.</summary>
+    public double BiasSd { get; init; }
+}
 
 /// <summary>Each trial's or arm's log hazard has this normal prior, and owes nothing to the others'.</summary>
 internal sealed record IndependentPrior(string Name, Prior Prior) : HazardPrior(Name);

@@ -38,6 +38,9 @@ public static class PriorNames
     /// <summary>The offset of each level of a subgroup.</summary>
     public const string Subgroup = "subgroup";
 
+    /// <summary>How far the current log event hazard may lie from the historical one. By default it is 0.</summary>
+    public const string HistoryBias = "history.bias";
+
     /// <summary>Every name that takes a prior.</summary>
     public static IReadOnlyList<string> All { get; } =
     [
@@ -56,6 +59,7 @@ public static class PriorNames
         Subgroup,
         Event,
         Dropout,
+        HistoryBias,
     ];
 
     internal static string Mean(string hazard) => hazard + ".mean";
@@ -72,11 +76,11 @@ public static class PriorNames
             return $"--prior {name}: there is no such prior.{Spelling.Suggest(name, All)}";
         }
 
-        if (name is Event or Dropout)
+        if (name is Event or Dropout or HistoryBias)
         {
             return prior is { Support: Support.Real, HeavyTailed: false }
                 ? null
-                : $"--prior {name}={prior}: {name} takes a normal prior, as in normal(-4,1).";
+                : $"--prior {name}={prior}: {name} takes a normal prior, as in {(name == HistoryBias ? "normal(0,0.5)" : "normal(-4,1)")}.";
         }
 
         var (support, families) =

@@ -24,6 +24,27 @@ public class BorrowingTests
     }
 
     [Theory]
+    [InlineData(BorrowingKind.NonStratified)]
+    [InlineData(BorrowingKind.Stratified)]
+    public void A_bias_allowance_gives_what_the_convolved_prior_gives_by_quadrature(BorrowingKind kind)
+    {
+        var conflict = ConflictCase.Run(2, kind, bias: 0.5);
+        Assert.Equal(conflict.ExactWeight, conflict.Weight, 0.015);
+        Assert.Equal(conflict.ExactEffect, conflict.Effect, 4.5 * conflict.EffectError);
+        Assert.DoesNotContain("prior-unused", conflict.Fit.Warnings.Codes());
+    }
+
+    [Fact]
+    public void A_bias_that_is_known_moves_the_history_by_that_much()
+    {
+        var prior = MapPriorJson.Read(Fixture("format-1/map-prior.json"));
+        var moved = Fit(Historical, Quick with { MapPrior = prior with { Event = prior.Event.Shift(0.4) } }).LogHazardRatio;
+        var allowed = Fit(Historical, Quick.WithPrior("history.bias", Prior.Normal(0.4, 1e-6)) with { MapPrior = prior }).LogHazardRatio;
+        Assert.Equal(moved.Mean, allowed.Mean, 6 * moved.Mcse);
+        Assert.Contains("prior-unused", Fit(Oncology, Quick.WithPrior("history.bias", Prior.Normal(0, 1))).Warnings.Codes());
+    }
+
+    [Theory]
     [InlineData(BorrowingKind.NonStratified, 1, false)]
     [InlineData(BorrowingKind.NonStratified, 5, true)]
     [InlineData(BorrowingKind.Stratified, 5, true)]

@@ -55,6 +55,8 @@ public class PosteriorTests
         "borrow=stratified",
         "borrow=stratified map-weight=1",
         "borrow=stratified map-weight=0",
+        "borrow=stratified prior=history.bias=normal(0.2,0.4)",
+        "borrow=non-stratified prior=history.bias=normal(0.2,0.4)",
         "prior=effect=student-t(4,0.2,1) prior=heterogeneity=half-t(3,0.5) prior=event.mean=cauchy(-3,1) prior=event.sd=log-normal(0,1) prior=dropout.control.sd=half-cauchy(1) prior=fatal.control=beta(2,5)",
     ];
 

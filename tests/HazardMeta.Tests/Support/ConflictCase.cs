@@ -8,7 +8,7 @@ namespace HazardMeta.Tests.Support;
 /// </summary>
 internal sealed record ConflictCase(double Weight, double ExactWeight, double Effect, double ExactEffect, double EffectError, FitResult Fit)
 {
-    public static ConflictCase Run(double ratio, BorrowingKind kind, double weight = 0.5)
+    public static ConflictCase Run(double ratio, BorrowingKind kind, double weight = 0.5, double bias = 0)
     {
         ArmDesign current = new(150, 1) { ReportsLeavers = false, ReportsFatal = false };
         var truth = new Truth(new(0.02), new(0), new(0), 0, 0) { HistoricalRatio = ratio };
@@ -16,17 +16,15 @@ internal sealed record ConflictCase(double Weight, double ExactWeight, double Ef
         {
             HistoricalArms = [.. Enumerable.Repeat(current with { Patients = 2000 }, 12)],
         }.Generate(1, 1);
-        var fit = MetaAnalysis.Fit(
-            data,
-            new AnalysisSettings
-            {
-                Model = EffectModel.Common,
-                Borrow = kind,
-                MapWeight = weight,
-                Draws = 10_000,
-            }.WithPrior("effect", Prior.Normal(0, 1))
-        );
-        var (exactWeight, exactEffect) = Integrate(data, fit.Borrowing!.Prior.Event, kind, weight);
+        var settings = new AnalysisSettings
+        {
+            Model = EffectModel.Common,
+            Borrow = kind,
+            MapWeight = weight,
+            Draws = 10_000,
+        }.WithPrior("effect", Prior.Normal(0, 1));
+        var fit = MetaAnalysis.Fit(data, bias > 0 ? settings.WithPrior("history.bias", Prior.Normal(0, bias)) : settings);
+        var (exactWeight, exactEffect) = Integrate(data, fit.Borrowing!.Prior.Event, kind, weight, bias);
         return new(
             fit.Borrowing.Weights[0].PosteriorWeight,
             exactWeight,
@@ -43,7 +41,7 @@ internal sealed record ConflictCase(double Weight, double ExactWeight, double Ef
     private static double[] Grid(double low, double high, double step) =>
         [.. Enumerable.Range(0, (int)((high - low) / step) + 1).Select(i => low + i * step)];
 
-    private static (double Weight, double Effect) Integrate(TrialSet data, HazardMap map, BorrowingKind kind, double weight)
+    private static (double Weight, double Effect) Integrate(TrialSet data, HazardMap map, BorrowingKind kind, double weight, double bias)
     {
         const double Step = 0.025;
         double wide = Math.Log(10);
@@ -70,6 +68,12 @@ internal sealed record ConflictCase(double Weight, double ExactWeight, double Ef
             return sum;
         }
 
+        // The bias is added by brute force too.
+        double[] Blurred(double[] density) =>
+            bias == 0
+                ? density
+                : Array.ConvertAll(hazards, x => hazards.Select((from, i) => density[i] * Normal(x, from, bias) * Step).Sum());
+
         double mass = 0,
             borrowed = 0,
             moment = 0;
@@ -81,9 +85,11 @@ internal sealed record ConflictCase(double Weight, double ExactWeight, double Ef
 
         if (kind == BorrowingKind.Stratified)
         {
-            double[] history = Array.ConvertAll(hazards, x =>
-                weight
-                * map.NewTrial.Sum(part => part.Weight * MathNet.Numerics.Distributions.StudentT.PDF(part.Location, part.Scale, 3, x))
+            double[] history = Blurred(
+                Array.ConvertAll(hazards, x =>
+                    weight
+                    * map.NewTrial.Sum(part => part.Weight * MathNet.Numerics.Distributions.StudentT.PDF(part.Location, part.Scale, 3, x))
+                )
             );
             double[] vague = Array.ConvertAll(hazards, x =>
                 (1 - weight) * Normal(x, map.NewTrial.Sum(part => part.Weight * part.Location), wide)
@@ -107,6 +113,20 @@ internal sealed record ConflictCase(double Weight, double ExactWeight, double Ef
         var spread = new double[hazards.Length];
         foreach (double logSd in Grid(-10, 2.4, 0.2))
         {
+            double[] histories = Blurred(
+                Array.ConvertAll(hazards, mean =>
+                    weight
+                    * map.Population.Sum(part =>
+                        part.Weight
+                        * Normal(mean, part.Mean, part.MeanSpread)
+                        * Normal(
+                            logSd,
+                            part.LogSd + part.Correlation * part.LogSdSpread * (mean - part.Mean) / part.MeanSpread,
+                            part.LogSdSpread * Math.Sqrt(1 - part.Correlation * part.Correlation)
+                        )
+                    )
+                )
+            );
             for (int m = 0; m < hazards.Length; m++)
             {
                 // A normal narrower than the grid is its centre.
@@ -120,17 +140,7 @@ internal sealed record ConflictCase(double Weight, double ExactWeight, double Ef
                     spread[i] = reach == 0 ? 1 : Normal(hazards[i], mean, sd) * Step;
                 }
 
-                double history =
-                    weight
-                    * map.Population.Sum(part =>
-                        part.Weight
-                        * Normal(mean, part.Mean, part.MeanSpread)
-                        * Normal(
-                            logSd,
-                            part.LogSd + part.Correlation * part.LogSdSpread * (mean - part.Mean) / part.MeanSpread,
-                            part.LogSdSpread * Math.Sqrt(1 - part.Correlation * part.Correlation)
-                        )
-                    );
+                double history = histories[m];
                 double prior = history + (1 - weight) * Normal(mean, centre, wide) * 2 * Normal(sd, 0, wide) * sd;
                 for (int e = 0; e < effects.Length && prior > 0; e++)
                 {
