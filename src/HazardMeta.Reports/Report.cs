@@ -45,11 +45,12 @@ public sealed class Report
         var standingOut = checks.Where(check => check.StandsOut).ToList();
         Block[] page =
         [
-            new Lead(FitSections.Finding(fit)),
-            FitSections.Headline(fit),
+            new Lead(EffectSections.Finding(fit)),
+            EffectSections.Headline(fit),
             new Picture(ForestFigures.Forest(fit)),
             .. Words.Warnings(fit.Warnings),
-            .. FitSections.Moderators(fit),
+            .. EffectSections.Absolute(fit),
+            .. EffectSections.Moderators(fit),
             .. fit.Trends.Keys.Select((covariate, i) => new Picture(ScatterFigures.Bubble(fit, covariate, ReportFolder.BubbleName(i)))),
             .. Data(fit.Data, fit.Settings),
             new Heading("Model, priors and assumptions"),
@@ -66,10 +67,11 @@ public sealed class Report
             ),
             new Bullets([.. standingOut.Select(check => Words.Describe(check))]),
             new Picture(ScatterFigures.Predictions(checks, fit.Settings.Level)),
+            .. FunnelFigure.Of(fit) is { } funnel ? [new Picture(funnel)] : Array.Empty<Block>(),
             .. FitSections.LeaveOneOut(fit, leaveOneOut),
             .. leaveOneOut is null ? [] : new Block[] { new Picture(ForestFigures.LeaveOneOut(fit, leaveOneOut)) },
             .. FitSections.OddsRatios(fit),
-            .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed),
+            .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed, fit.LogHazardRatio),
             .. Chains(fit.GetDraws()),
             .. MethodsSection.Of(MethodsSection.Describe(fit)),
         ];
@@ -80,6 +82,7 @@ public sealed class Report
             [.. ResultTables.Of(fit, checks, leaveOneOut)],
             () => ResultJson.Write(fit, leaveOneOut),
             Draws(fit.GetDraws(), fit.Convergence),
+            [fit.Settings],
             cancellation
         );
     }
@@ -104,6 +107,7 @@ public sealed class Report
             [ResultTables.Parameters(map.Parameters)],
             () => ResultJson.Write(map),
             Draws(map.Draws, map.Convergence),
+            [map.Settings],
             cancellation
         );
     }
@@ -120,19 +124,28 @@ public sealed class Report
             new Heading("Analyses"),
             .. RunSections.Table(grid),
             new Heading("The first analysis"),
-            new Paragraph(FitSections.Finding(first)),
+            new Paragraph(EffectSections.Finding(first)),
             new Picture(ForestFigures.Forest(first)),
             FitSections.Model(first),
             .. FitSections.Parameters(first),
             .. FitSections.Borrowing(first),
             .. FitSections.PriorSensitivities(first, brief: false),
-            .. FitSections.Convergence(first.Convergence, first.Settings.Seed),
-            .. Data(first.Data, null),
+            .. FitSections.Convergence(first.Convergence, first.Settings.Seed, first.LogHazardRatio),
+            .. Data(first.Data, first.Settings, saysIfUsed: false),
             .. MethodsSection.Of(
                 $"{MethodsSection.Describe(first)} We repeated the analysis with the changes listed in the table, for {Words.Known(grid.Analyses.Count)} analyses in all."
             ),
         ];
-        return Finish("Sensitivity analysis", "sensitivity", page, [ResultTables.Of(grid)], () => ResultJson.Write(grid), [], cancellation);
+        return Finish(
+            "Sensitivity analysis",
+            "sensitivity",
+            page,
+            [ResultTables.Of(grid)],
+            () => ResultJson.Write(grid),
+            [],
+            settings.Variations.Count == 0 ? [first.Settings] : grid.Analyses.Select(analysis => analysis.Fit.Settings),
+            cancellation
+        );
     }
 
     /// <summary>Writes the report of a screen.</summary>
@@ -159,6 +172,7 @@ public sealed class Report
             [ResultTables.Of(screen)],
             () => ResultJson.Write(screen),
             [],
+            screen.Outcomes.Select(outcome => outcome.Fit.Settings),
             cancellation
         );
     }
@@ -238,12 +252,12 @@ public sealed class Report
             );
     }
 
-    private Block[] Data(TrialSet data, AnalysisSettings? analysis) =>
+    private Block[] Data(TrialSet data, AnalysisSettings? analysis, bool saysIfUsed = true) =>
         [
             new Heading("Data as read"),
-            new Facts([.. DataSections.Source(source), .. DataSections.Totals(data, analysis)]),
+            new Facts([.. DataSections.Source(source), .. DataSections.Totals(data, analysis, saysIfUsed)]),
             .. data.Trials.Count > 0 ? [DataSections.Trials(data)] : Array.Empty<Block>(),
-            .. data.HistoricalArms.Count > 0 && analysis?.Borrow != BorrowingKind.None
+            .. data.HistoricalArms.Count > 0 && (!saysIfUsed || analysis?.Borrow != BorrowingKind.None)
                 ? [DataSections.History(data)]
                 : Array.Empty<Block>(),
             DataSections.Symbols,
@@ -270,6 +284,13 @@ public sealed class Report
                 )),
         ];
 
+    // A stored file names the anchor that was used, so that no later default can change its model.
+    private RunSettings Pinned(IEnumerable<AnalysisSettings> used)
+    {
+        var anchors = used.Select(analysis => analysis.Anchor).Distinct().ToList();
+        return anchors is [var anchor] ? settings with { Analysis = settings.Analysis with { Anchor = anchor } } : settings;
+    }
+
     private List<string> Finish(
         string title,
         string command,
@@ -277,6 +298,7 @@ public sealed class Report
         DataTable[] tables,
         Func<string> json,
         OutputFile[] draws,
+        IEnumerable<AnalysisSettings> used,
         CancellationToken cancellation
     ) =>
         folder.Write(
@@ -293,7 +315,7 @@ public sealed class Report
             tables,
             [
                 OutputFile.OfText("result.json", json),
-                OutputFile.OfText("settings.toml", () => SettingsFile.Write(settings, folder.Path)),
+                OutputFile.OfText("settings.toml", () => SettingsFile.Write(Pinned(used), folder.Path)),
                 .. draws,
             ],
             cancellation

@@ -14,6 +14,7 @@ internal sealed class ReportFolder
     private static readonly string[] FigureNames =
     [
         "forest",
+        FunnelFigure.Name,
         "prior-posterior",
         "map-prior",
         "predictive-checks",

@@ -19,9 +19,10 @@ public static class TextSummary
             new Heading(
                 $"Hazard ratio {fit.HazardRatio}, treatment over control, with its {Words.Percent(fit.Settings.Level)} credible interval{(fit.Convergence.Converged ? "" : " (NOT CONVERGED)")}"
             ),
-            FitSections.Headline(fit),
+            EffectSections.Headline(fit),
             .. Words.Warnings(fit.Warnings),
-            .. FitSections.Moderators(fit),
+            .. EffectSections.Absolute(fit),
+            .. EffectSections.Moderators(fit),
             new Heading("Data"),
             new Facts([.. DataSections.Source(source), .. DataSections.Totals(fit.Data, fit.Settings)]),
             FitSections.Trials(fit),
@@ -31,7 +32,7 @@ public static class TextSummary
             .. FitSections.Borrowing(fit),
             .. FitSections.PriorSensitivities(fit, brief: true),
             .. FitSections.LeaveOneOut(fit, leaveOneOut),
-            .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed),
+            .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed, fit.LogHazardRatio),
         ]);
 
     /// <summary>A MAP prior and the fit behind it.</summary>
@@ -48,7 +49,10 @@ public static class TextSummary
     public static string Write(SensitivityResult grid, TrialTable? source) =>
         TextRenderer.Render([
             new Heading("Data"),
-            new Facts([.. DataSections.Source(source), .. DataSections.Totals(grid.Analyses[0].Fit.Data, null)]),
+            new Facts([
+                .. DataSections.Source(source),
+                .. DataSections.Totals(grid.Analyses[0].Fit.Data, grid.Analyses[0].Fit.Settings, saysIfUsed: false),
+            ]),
             new Heading("The first analysis"),
             FitSections.Model(grid.Analyses[0].Fit),
             .. Words.Warnings(RunSections.Warnings(grid)),

@@ -9,15 +9,23 @@ namespace HazardMeta.IO;
 /// <summary>A table of trials as it was read: the role of each column, what was ignored or assumed, and every problem. Immutable.</summary>
 public sealed class TrialTable
 {
-    private readonly byte[] bytes;
-
     private TrialTable(byte[] bytes, string name, ReadOptions options)
     {
-        (this.bytes, Name) = (bytes, name);
+        (Name, Checksum) = (name, Convert.ToHexStringLower(SHA256.HashData(bytes)));
         var (table, format) = Workbook.IsWorkbook(bytes) ? FindSheet(bytes, options) : FindText(bytes, options);
         var map = table.Map;
         var reader = map.Problems.Count == 0 ? new TableReader(table, options) : null;
-        Outcomes = reader?.ReadOutcomes() ?? [];
+        Outcomes = reader
+            ?.ReadOutcomes()
+            .ConvertAll(outcome =>
+                outcome with
+                {
+                    Data = outcome.Data is { } data
+                        ? new(data.Trials, data.TimeUnit, data.HistoricalArms, data.Warnings) { InputSha256 = Checksum }
+                        : null,
+                }
+            )
+            ?? [];
         var damaged = table
             .Sheet.Rows.Where(row => row.Damage is not null && (reader is null || row.Line <= table.HeaderLine))
             .Select(row => Invariant($"Line {row.Line}: {row.Damage}"));
@@ -46,7 +54,7 @@ public sealed class TrialTable
     public string Name { get; }
 
     /// <summary>The SHA-256 checksum of the bytes, in hexadecimal.</summary>
-    public string Checksum => Convert.ToHexStringLower(SHA256.HashData(bytes));
+    public string Checksum { get; }
 
     /// <summary>The kind of file and of table, in words.</summary>
     public string Layout { get; }

@@ -3,12 +3,11 @@ using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Checks;
 using HazardMeta.Data;
-using HazardMeta.Diagnostics;
 using HazardMeta.IO.Results;
-using HazardMeta.Priors;
 using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;
+using static HazardMeta.IO.Results.JsonParts;
 
 namespace HazardMeta.IO;
 
@@ -31,6 +30,7 @@ public static class ResultJson
                     json.WriteBoolean("converged", omission.Fit?.Convergence.Converged == true);
                     json.WriteString("problem", omission.Problem);
                 });
+                json.WriteString("leaveOneOutConclusion", leaveOneOut.Conclusion(fit));
             }
         });
 
@@ -41,6 +41,7 @@ public static class ResultJson
             WriteSettings(json, map.Settings, map.Data.TimeUnit, map.Priors);
             WriteHistory(json, map);
             WriteNotices(json, "warnings", [.. map.Warnings, .. map.Data.Warnings]);
+            WriteProvenance(json, map.Data.InputSha256);
         });
 
     /// <summary>A sensitivity grid.</summary>
@@ -56,6 +57,7 @@ public static class ResultJson
             json.WriteBoolean("conclusionChanges", grid.ConclusionChanges);
             json.WriteString("conclusion", grid.Conclusion);
             WriteNotices(json, "warnings", grid.Skipped);
+            WriteProvenance(json, grid.Analyses is [var first, ..] ? first.Fit.Data.InputSha256 : null);
         });
 
     /// <summary>A screen of many outcomes.</summary>
@@ -73,6 +75,7 @@ public static class ResultJson
                 json.WriteString("outcome", outcome.Name);
                 json.WriteString("message", outcome.Problem);
             });
+            WriteProvenance(json, screen.Outcomes is [var first, ..] ? first.Fit.Data.InputSha256 : null);
         });
 
     /// <summary>A simulation study.</summary>
@@ -109,6 +112,7 @@ public static class ResultJson
                 json.Number("retried", row.Retried);
                 json.Number("notConverged", row.NotConverged);
             });
+            WriteProvenance(json, null);
         });
 
     /// <summary>How a table was read.</summary>
@@ -131,6 +135,7 @@ public static class ResultJson
                 WriteData(json, each.Data);
             });
             json.Strings("problems", table.AllProblems());
+            WriteProvenance(json, table.Checksum);
         });
 
     private static void WriteFit(Utf8JsonWriter json, FitResult fit)
@@ -141,18 +146,32 @@ public static class ResultJson
         WriteEstimate(json, "predictedHazardRatio", fit.PredictedHazardRatio);
         WriteSummary(json, "heterogeneity", fit.Heterogeneity);
         json.Number("probabilityOfHigherHazard", fit.ProbabilityOfHigherHazard);
-        json.Members("parameters", fit.Parameters, (name, summary) => WriteSummary(json, name, summary));
+        WriteMargins(json, fit.Margins);
+        WriteAbsolute(json, fit.Absolute);
+        json.Object("withinTrial", fit.WithinTrial, within =>
+        {
+            WriteEffect(json, within.LogHazardRatio);
+            WriteSummaries(json, "coefficients", within.Coefficients);
+            WriteSubgroups(json, within.Subgroups);
+            json.WriteBoolean("converged", within.Converged);
+        });
+        WriteEstimate(json, "mantelHaenszelOddsRatio", ClassicalEstimates.MantelHaenszel(fit.Data, fit.Settings.Level));
+        WriteSummaries(json, "parameters", fit.Parameters);
         json.Objects("trials", fit.Trials, trial =>
         {
             json.WriteString("trial", trial.Name);
             WriteEffect(json, trial.LogHazardRatio);
         });
-        json.Members("coefficients", fit.Coefficients, (name, summary) => WriteSummary(json, name, summary));
-        json.Members("subgroups", fit.Subgroups, (column, levels) =>
-            json.Members(column, levels.Select(level => KeyValuePair.Create(level.Name, level.LogHazardRatio)), (level, summary) =>
-                json.Object(level, summary, effect => WriteEffect(json, effect))
-            )
-        );
+        WriteSummaries(json, "coefficients", fit.Coefficients);
+        WriteSubgroups(json, fit.Subgroups);
+        json.Objects("subgroupContrasts", fit.SubgroupContrasts, contrast =>
+        {
+            json.WriteString("column", contrast.Column);
+            json.WriteString("level", contrast.Level);
+            json.WriteString("against", contrast.Against);
+            WriteSummary(json, "logRatio", contrast.LogRatio);
+            WriteEstimate(json, "ratio", contrast.LogRatio.Exp());
+        });
         json.Members("priorSensitivity", fit.PriorSensitivity.Select(row => KeyValuePair.Create(row.Name, row)), (name, row) =>
             json.Object(name, row, _ =>
             {
@@ -178,95 +197,21 @@ public static class ResultJson
         });
         WriteConvergence(json, fit.Convergence);
         WriteNotices(json, "warnings", fit.Warnings);
+        WriteProvenance(json, fit.Data.InputSha256);
     }
+
+    private static void WriteSubgroups(Utf8JsonWriter json, IReadOnlyDictionary<string, IReadOnlyList<EffectEstimate>> subgroups) =>
+        json.Members("subgroups", subgroups, (column, levels) =>
+            json.Members(column, levels.Select(level => KeyValuePair.Create(level.Name, level.LogHazardRatio)), (level, summary) =>
+                json.Object(level, summary, effect => WriteEffect(json, effect))
+            )
+        );
 
     private static void WriteHistory(Utf8JsonWriter json, MapResult history)
     {
         json.Members("priors", history.Priors, (name, prior) => json.WriteString(name, prior.ToString()));
-        json.Members("parameters", history.Parameters, (name, summary) => WriteSummary(json, name, summary));
+        WriteSummaries(json, "parameters", history.Parameters);
         json.Number("mixtureMisfit", history.Misfit);
         WriteConvergence(json, history.Convergence);
     }
-
-    private static void WriteSettings(
-        Utf8JsonWriter json,
-        AnalysisSettings settings,
-        TimeUnit? unit,
-        IReadOnlyDictionary<string, Prior> priors
-    ) => json.Object("settings", settings, _ =>
-        {
-            json.WriteString("model", settings.Model.Keyword());
-            json.WriteString("anchor", settings.Anchor.Keyword());
-            json.WriteString("baselinePriors", settings.BaselinePriors.Keyword());
-            json.Members("priors", priors, (name, prior) => json.WriteString(name, prior.ToString()));
-            json.WriteString("timeUnit", unit?.Keyword());
-            json.WriteString("borrow", settings.Borrow?.Keyword());
-            json.Number("mapWeight", settings.MapWeight);
-            json.Strings("covariates", settings.Covariates);
-            json.Strings("subgroups", settings.Subgroups);
-            json.Strings("include", settings.Include);
-            json.Strings("exclude", settings.Exclude);
-            json.WriteString("eventTimes", settings.EventTimes.ToString());
-            json.Number("frailty", settings.Frailty);
-            json.Number("chains", settings.Chains);
-            json.Number("draws", settings.Draws);
-            json.WriteNumber("seed", settings.Seed);
-            json.Number("level", settings.Level);
-        });
-
-    private static void WriteData(Utf8JsonWriter json, TrialSet? trials) => json.Object("data", trials, data =>
-        {
-            json.Number("trials", data.Trials.Count);
-            json.Number("historicalArms", data.HistoricalArms.Count);
-            json.Number("patients", data.Patients);
-            json.Number("events", data.Events);
-        });
-
-    private static void WriteConvergence(Utf8JsonWriter json, Convergence convergence) => json.Object("diagnostics", convergence, checks =>
-        {
-            json.WriteBoolean("converged", checks.Converged);
-            json.Number("divergences", checks.Divergences);
-            json.Number("treeDepthHits", checks.TreeDepthHits);
-            json.Number("largestRHat", checks.LargestRHat);
-            json.Number("smallestEss", checks.SmallestEss);
-            json.Number("drawsPerChain", checks.DrawsPerChain);
-            json.Number("warmUp", checks.WarmUp);
-            json.Number("targetAcceptance", checks.TargetAcceptance);
-            json.Number("gradientsPerDraw", checks.GradientsPerDraw);
-        });
-
-    private static void WriteNotices(Utf8JsonWriter json, string name, IReadOnlyList<Notice> notices) =>
-        json.Objects(name, notices, notice =>
-        {
-            json.WriteString("code", notice.Code);
-            json.WriteString("message", notice.Message);
-        });
-
-    private static void WriteEffect(Utf8JsonWriter json, Summary? log)
-    {
-        WriteSummary(json, "logHazardRatio", log);
-        WriteEstimate(json, "hazardRatio", log?.Exp());
-    }
-
-    private static void WriteEstimate(Utf8JsonWriter json, string name, Estimate? value) => json.Object(name, value, estimate =>
-        {
-            json.Number("median", estimate.Median);
-            json.Number("lower", estimate.Lower);
-            json.Number("upper", estimate.Upper);
-        });
-
-    private static void WriteSummary(Utf8JsonWriter json, string name, Summary? value) => json.Object(name, value, summary =>
-        {
-            json.Number("median", summary.Median);
-            json.Number("lower", summary.Lower);
-            json.Number("upper", summary.Upper);
-            json.Number("mean", summary.Mean);
-            json.Number("sd", summary.Sd);
-            json.Number("mcse", summary.Mcse);
-            json.Number("mcseLower", summary.McseLower);
-            json.Number("mcseUpper", summary.McseUpper);
-            json.Number("essBulk", summary.EssBulk);
-            json.Number("essTail", summary.EssTail);
-            json.Number("rHat", summary.RHat);
-        });
 }

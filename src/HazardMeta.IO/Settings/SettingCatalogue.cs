@@ -121,6 +121,30 @@ internal static class SettingCatalogue
             a => a.Frailty == 0 ? null : a.Frailty
         ),
         Model(
+            "baseline-risk",
+            SettingKind.Number,
+            "P",
+            "The control risk for absolute effects, from 0 to 1 (default that of the control arms)",
+            (a, v) => a with { BaselineRisk = Real(v[0]) },
+            a => a.BaselineRisk
+        ),
+        Model(
+            "horizon",
+            SettingKind.Text,
+            "TIME",
+            "The time over which risks are given, such as '2 years' (default the median follow-up)",
+            (a, v) => a with { Horizon = Duration.Parse(v[0]) },
+            a => a.Horizon
+        ),
+        Model(
+            "margin",
+            SettingKind.List,
+            "HR",
+            "Also give the probability that the hazard ratio exceeds this",
+            (a, v) => a with { Margins = Array.ConvertAll(v, Real) },
+            a => a.Margins.Select(margin => Invariant($"{margin}"))
+        ),
+        Model(
             "chains",
             SettingKind.Number,
             "N",

@@ -18,16 +18,34 @@ internal static class ForestFigures
         var trials = fit.Data.Trials;
         bool hasTimes = trials.Any(trial => trial.Control.FollowUp != 1 || trial.Treatment.FollowUp != 1) || fit.Data.TimeUnit is not null;
         string level = Words.Percent(fit.Settings.Level);
-        string[] Cells(string treatment, string control, string times, string crude, string fitted) =>
-            hasTimes ? [treatment, control, times, crude, fitted] : [treatment, control, crude, fitted];
+        bool hasLeavers = fit.Model.AllArms.Any(arm => arm.Leavers is not null);
+        var own = ClassicalEstimates.OwnHazardRatios(fit);
+        string[] Cells(string treatment, string control, string leavers, string times, string crude, string fitted) =>
+            [
+                treatment,
+                control,
+                .. hasLeavers ? [leavers] : Array.Empty<string>(),
+                .. hasTimes ? [times] : Array.Empty<string>(),
+                crude,
+                fitted,
+            ];
+        IntervalRow Beside(string name, Estimate estimate, Glyph glyph) =>
+            new(name, Cells("", "", "", "", "", estimate.ToString()), new Mark(estimate, glyph));
         IntervalRow Single(int i)
         {
             var (trial, fitted) = (trials[i], fit.Trials[i].HazardRatio);
-            var crude = Words.Crude(fit, trial);
+            var crude = own[i];
             string times = $"{Words.Number(trial.Treatment.FollowUp)} / {Words.Number(trial.Control.FollowUp)}";
             return new(
                 trial.Name,
-                Cells(Words.Events([trial.Treatment]), Words.Events([trial.Control]), times, crude?.ToString() ?? "–", fitted.ToString()),
+                Cells(
+                    Words.Events([trial.Treatment]),
+                    Words.Events([trial.Control]),
+                    $"{Words.Leavers([trial.Treatment])} / {Words.Leavers([trial.Control])}",
+                    times,
+                    crude?.ToString() ?? "–",
+                    fitted.ToString()
+                ),
                 crude is null ? [new(fitted, Glyph.Square)] : [new(crude, Glyph.Ring), new(fitted, Glyph.Square)]
             );
         }
@@ -38,6 +56,7 @@ internal static class ForestFigures
                 Cells(
                     Words.Events(of.Select(trial => trial.Treatment)),
                     Words.Events(of.Select(trial => trial.Control)),
+                    "",
                     "",
                     "",
                     estimate.ToString()
@@ -74,12 +93,21 @@ internal static class ForestFigures
         rows.Add(Pooled(fit.Heterogeneity is null ? "Common effect" : "Random effects", trials, fit.HazardRatio) with { RuleAbove = true });
         if (fit.Heterogeneity is not null)
         {
-            rows.Add(
-                new("New trial", Cells("", "", "", "", fit.PredictedHazardRatio.ToString()), new Mark(fit.PredictedHazardRatio, Glyph.Bar))
-            );
+            rows.Add(Beside(fit.Model.Moderators is [] ? "New trial" : "New average trial", fit.PredictedHazardRatio, Glyph.Bar));
             rows.Add(new($"Heterogeneity (sd of the log) {Words.Interval(fit.Heterogeneity)}", []));
         }
 
+        var odds = ClassicalEstimates.MantelHaenszel(fit.Data, fit.Settings.Level);
+        IntervalRow[] checks =
+        [
+            .. fit.WithinTrial is { } within
+                ? [Beside("Within trials only" + (within.Converged ? "" : " (not converged)"), within.HazardRatio, Glyph.Outline)]
+                : Array.Empty<IntervalRow>(),
+            .. odds is null
+                ? []
+                : new IntervalRow[] { new("Mantel-Haenszel OR", Cells("", "", "", "", odds.ToString(), ""), new Mark(odds, Glyph.Ring)) },
+        ];
+        rows.AddRange(checks.Select((row, i) => row with { RuleAbove = i == 0 }));
         rows.AddRange(
             fit.Subgroups.Skip(1)
                 .SelectMany(column =>
@@ -92,28 +120,32 @@ internal static class ForestFigures
                 .. Cells(
                     "Treatment\nevents/n",
                     "Control\nevents/n",
+                    "Left early\nT / C",
                     $"Follow-up\n{(fit.Data.TimeUnit?.Keyword() is { } unit ? unit + ", " : "")}T / C",
-                    $"Crude\n({level} CI)",
+                    $"Trial alone\n({level} CI)",
                     $"Model\n({level} CrI)"
                 ),
             ],
-            hasTimes ? 3 : 2,
+            2 + (hasTimes ? 1 : 0) + (hasLeavers ? 1 : 0),
             rows
         )
         {
             Reference = fit.HazardRatio.Median,
             Legend =
             [
-                (Glyph.Ring, "Crude, from the trial alone"),
+                (Glyph.Ring, "Trial alone"),
                 (Glyph.Square, fit.Heterogeneity is null ? "Model" : "Shrunken"),
                 (Glyph.Diamond, "Pooled"),
                 .. fit.Heterogeneity is null ? [] : new[] { (Glyph.Bar, "Prediction interval") },
+                .. fit.WithinTrial is null ? [] : new[] { (Glyph.Outline, "Within trials only") },
             ],
         };
         return plot.ToFigure(
             "forest",
             $"Hazard ratios, treatment (T) over control (C), with {level} confidence (CI) and credible (CrI) intervals. "
-                + "A crude estimate uses only that trial's events and follow-up, and does not exist where an arm has no events; such trials still enter the model. "
+                + $"A trial's own estimate uses its events, its follow-up{(hasLeavers ? " and, where both arms report them, its early leavers" : "")}. It needs patients with and without the event in both arms; trials without one still enter the model. "
+                + (odds is null ? "" : "The Mantel-Haenszel odds ratio (OR) ignores time at risk. ")
+                + (fit.Heterogeneity is not null && EffectSections.AverageTrial(fit) is { } where ? $"The new trial is {where}. " : "")
                 + "Arrows mark intervals that run off the axis. The sides are named for an event that is harmful."
         );
     }

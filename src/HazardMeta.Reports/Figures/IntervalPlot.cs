@@ -10,6 +10,7 @@ internal enum Glyph
     Square,
     Ring,
     Diamond,
+    Outline,
     Bar,
 }
 
@@ -125,7 +126,19 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
             centre = Math.Clamp(x.Centre, left, right);
         bool cutLow = x.Low < left - 0.01,
             cutHigh = x.High > right + 0.01;
-        if (glyph == Glyph.Diamond)
+        if (glyph == Glyph.Outline)
+        {
+            canvas.DrawPolygon(
+                [new(low, y), new(centre, y - 6), new(high, y), new(centre, y + 6)],
+                OxyColors.White,
+                colour,
+                1.4,
+                EdgeRenderingMode.Automatic,
+                null,
+                LineJoin.Round
+            );
+        }
+        else if (glyph == Glyph.Diamond)
         {
             canvas.Shape(colour, new(low, y), new(centre, y - 7), new(high, y), new(centre, y + 7));
         }
@@ -148,7 +161,7 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
 
         foreach (var (tip, back) in new[] { (left, cutLow ? 7 : 0), (right, cutHigh ? -7 : 0) }.Where(arrow => arrow.Item2 != 0))
         {
-            double half = glyph is Glyph.Bar or Glyph.Diamond ? 5 : 3;
+            double half = glyph is Glyph.Bar or Glyph.Diamond or Glyph.Outline ? 5 : 3;
             canvas.Shape(colour, new(tip, y), new(tip + back, y - half), new(tip + back, y + half));
         }
 

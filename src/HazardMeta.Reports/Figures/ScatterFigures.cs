@@ -18,7 +18,9 @@ internal static class ScatterFigures
     {
         var trend = fit.Trends[covariate];
         var bubbles = fit
-            .Data.Trials.Select(trial => (X: Words.Characteristic(trial, covariate).Number!.Value, Crude: Words.Crude(fit, trial)))
+            .Data.Trials.Zip(ClassicalEstimates.OwnHazardRatios(fit), (trial, own) =>
+                (X: Words.Characteristic(trial, covariate).Number!.Value, Crude: own)
+            )
             .Where(bubble => bubble.Crude is not null)
             .Select(bubble => (bubble.X, Y: bubble.Crude!.Median, Size: 1 / Math.Log(bubble.Crude.Upper / bubble.Crude.Lower)))
             .OrderByDescending(bubble => bubble.Size)
@@ -65,10 +67,10 @@ internal static class ScatterFigures
         int without = fit.Data.Trials.Count - bubbles.Count;
         return new Figure(
             name,
-            $"The hazard ratio against {covariate}, with any other covariates at their means. A bubble's area is in proportion to the precision of its trial's crude estimate."
+            $"The hazard ratio against {covariate}, with any other covariates at their means. A bubble's area is in proportion to the precision of its trial's own estimate."
                 + (
                     without > 0
-                        ? $" The {Words.Count(without, "trial")} without a crude estimate still {(without == 1 ? "enters" : "enter")} the model."
+                        ? $" The {Words.Count(without, "trial")} without an estimate of {(without == 1 ? "its" : "their")} own still {(without == 1 ? "enters" : "enter")} the model."
                         : ""
                 ),
             Panels.Arrange(
@@ -76,7 +78,7 @@ internal static class ScatterFigures
                 1,
                 400,
                 [
-                    new("Crude estimate", Palette.Grey, Marker: MarkerType.Circle),
+                    new("Trial alone", Palette.Grey, Marker: MarkerType.Circle),
                     new("Regression", Palette.Blue, LineStyle.Solid),
                     new($"{Words.Percent(fit.Settings.Level)} credible band", Palette.PaleBlue),
                 ]

@@ -77,7 +77,7 @@ internal static class DataSections
                 .. table.Notes.Count > 0 ? [("Notes", string.Join(' ', table.Notes))] : Array.Empty<(string, string)>(),
             ];
 
-    public static List<(string, string)> Totals(TrialSet data, AnalysisSettings? settings)
+    public static List<(string, string)> Totals(TrialSet data, AnalysisSettings? settings, bool saysIfUsed = true)
     {
         List<(string, string)> facts = [];
         if (data.Trials.Count > 0)
@@ -96,6 +96,7 @@ internal static class DataSections
         {
             bool used =
                 settings is null
+                || !saysIfUsed
                 || (
                     settings.MapPrior is null
                     && settings.Borrow != BorrowingKind.None

@@ -3,6 +3,7 @@ using HazardMeta.Borrowing;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.Model;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Sensitivity;
@@ -12,71 +13,6 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>What a document says of one fit. The terminal and the report each choose among these.</summary>
 internal static class FitSections
 {
-    public static string Finding(FitResult fit)
-    {
-        var ratio = fit.HazardRatio;
-        string reading =
-            !fit.Convergence.Converged ? "The sampler did not converge, so these figures must not be relied on."
-            : fit.Warnings.Any(warning => warning.Code is "no-events" or "one-sided-events")
-                ? "At least one side had no events, so these figures rest largely on the prior."
-            : fit.IsBorderline
-                ? "One end of the interval is at 1, within Monte Carlo error: the evidence of a difference in hazard is borderline."
-            : ratio.Excludes(1)
-                ? $"The interval excludes 1: under the model and priors stated below, the data point to a {(ratio.Lower > 1 ? "higher" : "lower")} hazard with treatment."
-            : "The interval includes 1: the data neither show a difference in hazard nor rule one out.";
-        return $"Across {Words.Count(fit.Data.Trials.Count, "trial")} with {Words.Count(fit.Data.Events, "event")}, the hazard ratio of treatment to control is estimated at {Estimate.Format(ratio.Median)} "
-            + $"({Words.Percent(fit.Settings.Level)} credible interval {Estimate.Format(ratio.Lower)} to {Estimate.Format(ratio.Upper)}). {reading}";
-    }
-
-    public static Facts Headline(FitResult fit) =>
-        new([
-            ("Probability that it exceeds 1", Words.Probability(fit.ProbabilityOfHigherHazard)),
-            .. fit.Heterogeneity is null
-                ? []
-                : new[]
-                {
-                    (
-                        "Heterogeneity (sd of the log)" + (fit.Coefficients.Count + fit.Subgroups.Count > 0 ? ", remaining" : ""),
-                        Words.Interval(fit.Heterogeneity)
-                    ),
-                    ("Hazard ratio in a new trial", fit.PredictedHazardRatio.ToString()),
-                },
-        ]);
-
-    public static IEnumerable<Block> Moderators(FitResult fit)
-    {
-        if (fit.Coefficients.Count > 0)
-        {
-            yield return new Heading("Covariates");
-            yield return new Grid(
-                ["Covariate", "Log hazard ratio per unit"],
-                "lr",
-                [.. fit.Coefficients.Select(pair => new[] { pair.Key, Words.Interval(pair.Value) })]
-            );
-        }
-
-        if (fit.Subgroups.Count > 0)
-        {
-            yield return new Heading("Subgroups");
-            yield return new Grid(
-                ["Column", "Level", "Hazard ratio"],
-                "llr",
-                [
-                    .. fit.Subgroups.SelectMany(column =>
-                        column.Value.Select(level => new[] { column.Key, level.Name, level.HazardRatio.ToString() })
-                    ),
-                ]
-            );
-        }
-
-        if (fit.Coefficients.Count + fit.Subgroups.Count > 0)
-        {
-            yield return new Paragraph(
-                "The overall hazard ratio is that of the average trial. Trials were not randomised to their characteristics, so differences between them are observational."
-            );
-        }
-    }
-
     public static Grid Trials(FitResult fit) =>
         new(
             ["Trial", "Treatment", "Control", fit.Heterogeneity is null ? "Hazard ratio" : "Shrunken hazard ratio"],
@@ -98,20 +34,22 @@ internal static class FitSections
             ),
             (
                 "Baseline",
-                fit.Settings.Borrow == BorrowingKind.Stratified
-                    ? "stratified: each trial's control hazard has its own prior"
-                    : $"{fit.Settings.Anchor.Keyword()} anchor: {Exchangeable(fit.Settings.Anchor)} is exchangeable across trials"
+                fit.Model.IsWithin ? "within trials: each trial has its own, so only randomised comparisons inform the effect"
+                : fit.Settings.Borrow == BorrowingKind.Stratified ? "stratified: each trial's control hazard has its own prior"
+                : $"{fit.Settings.Anchor.Keyword()} anchor: {Exchangeable(fit.Settings.Anchor)} is exchangeable across trials"
             ),
             (
                 "Event times",
                 fit.Settings.EventTimes.Shape switch
                 {
+                    1 when fit.Settings.Frailty > 0 =>
+                        $"each patient's hazard is constant, times a gamma frailty of variance {Words.Number(fit.Settings.Frailty)}; the hazard ratio is that of two equally frail patients",
                     1 => "exponential: the hazard is constant over follow-up",
                     null => "Weibull, with one estimated shape for all trials",
                     var shape => $"Weibull, with the shape fixed at {Words.Number(shape.Value)}",
                 }
             ),
-            ("Drop-out", HasDropout(fit) ? "exponential, independent of the event, at its own rate in each arm" : "taken as zero"),
+            ("Drop-out", Dropout(fit.Model)),
             (
                 "Borrowing",
                 fit.Settings.Borrow == BorrowingKind.None ? "none"
@@ -120,7 +58,11 @@ internal static class FitSections
             ),
         ]);
 
-    public static bool HasDropout(FitResult fit) => fit.Warnings.All(warning => warning.Code != "no-dropout");
+    public static string Dropout(ModelSpec model) =>
+        model.Dropout.Length == 0
+            ? "taken as zero"
+            : (model.Frailty > 0 ? "with the same frailty as the event" : "exponential, independent of the event")
+                + $", at its own rate in each arm{(model.IsWithin && model.AllArms.Any(arm => arm.Leavers is null) ? " of the trials that report z throughout" : "")}";
 
     public static string Exchangeable(Anchor anchor) =>
         anchor == Anchor.Symmetric ? "the mean of the two arms' log hazards" : $"the {anchor.Keyword()} arm's log hazard";
@@ -141,7 +83,13 @@ internal static class FitSections
                 ? "shared by both sides"
             : "robust MAP");
         yield return new Paragraph(
-            $"Medians and {Words.Percent(fit.Settings.Level)} intervals. The effect is the log hazard ratio; a mean and an sd are of the log hazard {PerTime(fit.Data)} across trials."
+            $"Medians and {Words.Percent(fit.Settings.Level)} intervals. The effect is the log hazard ratio"
+                + (
+                    fit.Parameters.Keys.Any(PriorNames.IsMean)
+                        ? $"; a mean and an sd are of the log hazard {PerTime(fit.Data.TimeUnit, fit.Settings)} across trials."
+                        : "."
+                )
+                + BaselinePriors(fit.Priors, fit.DataCentredPriors, PerTime(fit.Data.TimeUnit, fit.Settings))
                 + (
                     fit.Priors.TryGetValue(PriorNames.Subgroup, out var offsets)
                         ? $" Each subgroup's offset has the prior {Words.Prior(offsets)}."
@@ -150,7 +98,33 @@ internal static class FitSections
         );
     }
 
-    public static string PerTime(TrialSet data) => data.TimeUnit is null ? "per unit of follow-up" : "per year";
+    /// <summary>Under a Weibull shape a hazard changes with time, and the model speaks of its mean over the first unit.</summary>
+    public static string PerTime(TimeUnit? unit, AnalysisSettings settings) =>
+        settings.EventTimes.Shape == 1
+            ? unit is null
+                ? "per unit of follow-up"
+                : "per year"
+            : unit is null
+                ? "per unit of follow-up (for events, over the first unit)"
+                : "per year (for events, over the first year)";
+
+    /// <summary>Sentences, each after a space, on the within-trial model's baseline priors and on all that are centred on the data.</summary>
+    public static string BaselinePriors(IReadOnlyDictionary<string, Prior> priors, IReadOnlyList<string> dataCentred, string perTime) =>
+        (
+            priors.TryGetValue(PriorNames.Event, out var events)
+                ? $" Each trial's log event hazard {perTime} has the prior {Words.Prior(events)}"
+                    + (
+                        priors.TryGetValue(PriorNames.Dropout, out var dropout)
+                            ? $", and each arm's log drop-out hazard {Words.Prior(dropout)}."
+                            : "."
+                    )
+                : ""
+        )
+        + (
+            dataCentred.Count > 0
+                ? $" The {(dataCentred.Count == 1 ? "prior of " + dataCentred[0] + " is" : $"priors of {Words.List(dataCentred)} are")} centred on the crude rate in these data."
+                : ""
+        );
 
     public static Grid Parameters(IEnumerable<KeyValuePair<string, Summary>> parameters, Func<string, string> prior) =>
         new(
@@ -180,7 +154,12 @@ internal static class FitSections
 
         yield return new Heading("Borrowing");
         yield return new Paragraph(
-            $"{Worth(borrowing.Prior)} A posterior weight above the prior one means that the current trials agree with history; one far below it, that they conflict."
+            $"{Worth(borrowing.Prior)} A posterior weight says only whether the MAP prior predicted the current trials better than a very wide prior did. A low one shows a conflict; a high one does not rule out a difference large enough to bias the hazard ratio."
+                + (
+                    fit.Priors.TryGetValue(PriorNames.HistoryBias, out var bias)
+                        ? $" The current log event hazard may differ from the historical one by a bias with the prior {Words.Prior(bias)}; the worth above is before that allowance."
+                        : ""
+                )
                 + (fit.Settings.Borrow == BorrowingKind.Stratified ? " A hazard's weight is the mean over the trials." : "")
                 + (
                     borrowing.History is { } history
@@ -237,12 +216,12 @@ internal static class FitSections
                 + (
                     brief
                         ? ""
-                        : " Sensitivity to both suggests that they pull in different directions; to the prior alone, that the data are weak."
+                        : " Sensitivity to both suggests that they pull in different directions. A quantity is called little informed where the middle half of its posterior also holds 40% to 60% of its prior."
                 )
         );
     }
 
-    public static Block[] Convergence(Convergence checks, long seed) =>
+    public static Block[] Convergence(Convergence checks, long seed, Summary? effect = null) =>
         [
             new Heading("Convergence"),
             new Paragraph(
@@ -252,6 +231,11 @@ internal static class FitSections
                     + $"{Words.Count(checks.Divergences, "divergent transition")}, {Words.Count(checks.TreeDepthHits, "tree-depth hit")}. "
                     + Invariant(
                         $"{Words.Count(checks.Chains, "chain")} of {checks.DrawsPerChain:N0} draws after {checks.WarmUp:N0} of warm-up, target acceptance {checks.TargetAcceptance}, seed {seed}."
+                    )
+                    + (
+                        effect is null
+                            ? ""
+                            : $" The ends of the hazard ratio's interval have Monte Carlo errors of {Words.EndErrors(effect)}."
                     )
             ),
         ];
@@ -263,14 +247,6 @@ internal static class FitSections
             yield break;
         }
 
-        static int Side(Estimate ratio) =>
-            ratio.Lower > 1 ? 1
-            : ratio.Upper < 1 ? -1
-            : 0;
-        var changing = refits
-            .Omissions.Where(omission => omission.Fit is { } without && Side(without.HazardRatio) != Side(fit.HazardRatio))
-            .Select(omission => omission.Trial)
-            .ToList();
         yield return new Heading("Leaving out each trial");
         yield return new Grid(
             ["Without", "Hazard ratio", "P(HR > 1)", "Heterogeneity", "Note"],
@@ -290,15 +266,16 @@ internal static class FitSections
                 ),
             ]
         );
+        var errors = refits
+            .Omissions.Select(omission => omission.Fit?.LogHazardRatio)
+            .OfType<Summary>()
+            .Select(log => Math.Max(log.McseLower, log.McseUpper))
+            .ToList();
         yield return new Paragraph(
-            (
-                changing.Count == 0
-                    ? "No single trial decides whether the interval includes 1."
-                    : $"Whether the interval includes 1 changes without any one of: {Spelling.List(changing)}."
-            )
+            refits.Conclusion(fit)
                 + (
-                    fit.Settings.Draws is null
-                        ? " The refits are short, so an interval's ends carry a Monte Carlo error of about 2% of its log width; --draws lengthens them."
+                    errors.Count > 0
+                        ? $" The ends of the refits' intervals have Monte Carlo errors of up to {Estimate.Format(errors.Max())} on the log scale."
                         : ""
                 )
         );
@@ -313,6 +290,12 @@ internal static class FitSections
             "lr",
             [
                 ["Hazard ratio, this model", fit.HazardRatio.ToString()],
+                .. fit.WithinTrial is { } within
+                    ?
+                    [
+                        ["Hazard ratio, within trials only", within.HazardRatio.ToString()],
+                    ]
+                    : Array.Empty<string[]>(),
                 ["Odds ratio, Mantel-Haenszel", ClassicalEstimates.MantelHaenszel(fit.Data, level)?.ToString() ?? "does not exist"],
                 ["Odds ratio, Peto", ClassicalEstimates.Peto(fit.Data, level)?.ToString() ?? "does not exist"],
             ]

@@ -1,5 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
+using HazardMeta.Data;
+using HazardMeta.Model;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 
@@ -32,6 +34,9 @@ internal static class MethodsSection
     public const string Model =
         "the Bayesian survival model for aggregate data of Holzhauer (2017), as extended to random effects by Röver, Wu, Loos and Friede (2025)";
 
+    private const string Within =
+        "Each trial had its own overall event hazard, which the treatment effects only divided between its arms, so that only comparisons within trials informed them.";
+
     public static Block[] Of(string text) =>
         [
             new Heading("Methods"),
@@ -45,7 +50,7 @@ internal static class MethodsSection
     public static string Describe(FitResult fit)
     {
         var settings = fit.Settings;
-        bool Warned(string code) => fit.Warnings.Any(warning => warning.Code == code);
+
         string[] moderators =
         [
             .. fit.Coefficients.Keys.Select(name => $"linearly on {name}"),
@@ -54,22 +59,15 @@ internal static class MethodsSection
         string?[] sentences =
         [
             $"We combined {Words.Count(fit.Data.Trials.Count, "trial")} with {Model}.",
-            settings.EventTimes.Shape switch
-            {
-                1 => "Event times were exponential",
-                null => "Event times were Weibull, with one estimated shape,",
-                var shape => $"Event times were Weibull with shape {Words.Number(shape.Value)},",
-            }
-                + (
-                    FitSections.HasDropout(fit)
-                        ? " and drop-out times were exponential and independent of them, with a hazard for each arm."
-                        : " and, as no arm reported early leavers, drop-out was taken as zero."
-                ),
-            Warned("shared-dropout") ? "As only one side reported early leavers, both shared one distribution of drop-out hazards." : null,
-            Warned("dropout-from-history")
+            Selection(settings, fit.Warnings),
+            Times(fit.Model, settings),
+            fit.Warns("shared-dropout")
+                ? "As only one side reported early leavers, both shared one distribution of drop-out hazards."
+                : null,
+            fit.Warns("dropout-from-history")
                 ? "As no main trial reported early leavers, their drop-out hazards followed the historical prior alone."
                 : null,
-            Warned("equal-follow-up") ? "Follow-up was taken as equal in all arms." : null,
+            fit.Warns("equal-follow-up") ? "Follow-up was taken as equal in all arms." : null,
             "Unreported counts were summed out of the likelihood, no continuity correction was made, and trials without events were kept.",
             fit.Heterogeneity is null
                 ? "The log hazard ratio was common to all trials."
@@ -77,10 +75,11 @@ internal static class MethodsSection
             moderators.Length > 0
                 ? $"{(fit.Heterogeneity is null ? "It" : "Their mean")} depended {Words.List(moderators)}, centred so that the overall effect is that of the average trial."
                 : null,
-            settings.Borrow != BorrowingKind.Stratified
+            fit.Model.IsWithin ? Within
+            : settings.Borrow != BorrowingKind.Stratified
                 ? $"Across trials, {FitSections.Exchangeable(settings.Anchor)} was normally distributed."
             : fit.Borrowing is null
-                ? "Each trial's baseline log hazards had independent normal priors around the log crude rates, with standard deviation log 10."
+                ? "Each trial's baseline log hazards had independent normal priors around the log crude rates of these data, with standard deviation log 10."
             : null,
             fit.Borrowing is not { } borrowing
                 ? null
@@ -90,8 +89,17 @@ internal static class MethodsSection
                             ? "each trial's baseline log hazards (stratified borrowing)."
                             : "the mean and standard deviation of the baseline log hazards (non-stratified borrowing)."
                     ),
-            $"The {(fit.Borrowing is null ? "" : "other ")}priors were {Priors(fit.Priors)}, with hazards {FitSections.PerTime(fit.Data)}.",
-            Sampling(fit.Convergence),
+            fit.Borrowing?.History is { DataCentredPriors: [_, ..] centred }
+                ? $"In the fit of the historical arms, the priors of {Words.List(centred)} were centred on those arms' crude rates."
+                : null,
+            $"The {(fit.Borrowing is null ? "" : "other ")}priors were {Priors(fit.Priors)}, with hazards {FitSections.PerTime(fit.Data.TimeUnit, settings)}.",
+            DataCentred(fit.DataCentredPriors) + Sampling(fit.Convergence),
+            fit.WithinTrial is null
+                ? null
+                : "As a check that rests on randomisation alone, we also fitted the model with a separate baseline hazard for each trial and no historical data.",
+            fit.Absolute is { } absolute
+                ? $"Absolute effects assume a control risk of {Words.PerThousand(absolute.ControlRisk)} per 1,000 {Words.Over(absolute.Horizon)}{(settings.BaselineRisk is null ? ", taken from the control arms" : "")}."
+                : null,
             $"We report posterior medians with equal-tailed {Words.Percent(settings.Level)} credible intervals, and assessed prior sensitivity by power-scaling (Kallioinen et al. 2024).",
         ];
         return string.Join(' ', sentences.OfType<string>());
@@ -99,9 +107,53 @@ internal static class MethodsSection
 
     public static string Describe(MapResult map) =>
         $"We fitted {Words.Count(map.Prior.HistoricalArms, "historical control arm")} with {Model}, taking event times as {map.Settings.EventTimes} and the log hazards as normally distributed across trials. "
-        + $"The priors were {Priors(map.Priors)}, with hazards {FitSections.PerTime(map.Data)}. {Sampling(map.Convergence)} "
+        + (
+            map.Settings.Frailty > 0
+                ? $"A gamma frailty of variance {Words.Number(map.Settings.Frailty)} multiplied both of a patient's hazards. "
+                : ""
+        )
+        + $"The priors were {Priors(map.Priors)}, with hazards {FitSections.PerTime(map.Data.TimeUnit, map.Settings)}. {DataCentred(map.DataCentredPriors)}{Sampling(map.Convergence)} "
         + "The posterior was approximated by expectation-maximisation: five bivariate normals for each hazard's mean and log standard deviation, "
         + "three Student-t distributions with three degrees of freedom for a new trial's log hazard, and two betas for the fatal share where it was reported.";
+
+    /// <summary>Which trials and arms were left out, set aside or pooled; null if none were.</summary>
+    private static string? Selection(AnalysisSettings settings, IEnumerable<Notice> warnings)
+    {
+        string[] sentences =
+        [
+            .. settings.Include.Count > 0 ? [$"The analysis was restricted to {Spelling.List(settings.Include)}."] : Array.Empty<string>(),
+            .. settings.Exclude.Count > 0 ? [$"We excluded {Spelling.List(settings.Exclude)}."] : Array.Empty<string>(),
+            .. warnings
+                .Where(warning => warning.Code is "trials-set-aside" or "arms-set-aside" or "arms-pooled" or "strata")
+                .Select(warning => warning.Message),
+        ];
+        return sentences is [] ? null : string.Join(' ', sentences);
+    }
+
+    private static string Times(ModelSpec model, AnalysisSettings settings) =>
+        settings.EventTimes.Shape switch
+        {
+            1 => model.Frailty > 0
+                ? $"Given a gamma frailty of variance {Words.Number(model.Frailty)} that multiplied both of a patient's hazards, event times were exponential"
+                : "Event times were exponential",
+            null => "Event times were Weibull, with one estimated shape,",
+            var shape => $"Event times were Weibull with shape {Words.Number(shape.Value)},",
+        }
+        + (
+            model.Dropout.Length == 0
+                ? " and, for want of counts of early leavers, drop-out was taken as zero."
+                : " and drop-out times were exponential and independent of them, with a hazard for each arm."
+                    + (
+                        model.IsWithin && model.AllArms.Any(arm => arm.Leavers is null)
+                            ? " In a trial that did not report the early leavers of every arm, the arms were taken to leave alike."
+                            : ""
+                    )
+        );
+
+    private static string DataCentred(IReadOnlyList<string> names) =>
+        names.Count == 0
+            ? ""
+            : $"For {Words.List(names)}, the centre of the prior was not chosen beforehand: it is the log of the crude rate in these data. ";
 
     private static string Priors(IReadOnlyDictionary<string, Prior> priors) =>
         string.Join(

@@ -19,14 +19,14 @@ internal static class RunSections
         [
             new Heading("Hazards in a new trial"),
             new Grid(
-                ["Hazard", $"Median {FitSections.PerTime(map.Data)}", "Sd of its log"],
+                ["Hazard", $"Median {FitSections.PerTime(map.Data.TimeUnit, map.Settings)}", "Sd of its log"],
                 "lr",
                 [Row("event", map.Prior.Event), .. map.Prior.Dropout is { } dropout ? [Row("drop-out", dropout)] : Array.Empty<string[]>()]
             ),
             new Heading("The historical fit"),
             FitSections.Parameters(map.Parameters, name => Words.Prior(map.Priors[name])),
             new Paragraph(
-                $"Medians and {Words.Percent(map.Settings.Level)} intervals; a mean and an sd are of the log hazard {FitSections.PerTime(map.Data)} across trials. "
+                $"Medians and {Words.Percent(map.Settings.Level)} intervals; a mean and an sd are of the log hazard {FitSections.PerTime(map.Data.TimeUnit, map.Settings)} across trials. "
                     + $"No margin of a mixture departs from its draws by more than {Words.Fixed(map.Misfit, 3)} in probability."
             ),
             .. FitSections.Convergence(map.Convergence, map.Settings.Seed),
@@ -83,7 +83,7 @@ internal static class RunSections
         return Invariant(
                 $"Of {Words.Count(screen.Outcomes.Count, "outcome")}, {sparse:N0} had fewer than five events, too sparse to say anything. Of the {telling.Count:N0} that can be read, {telling.Count(outcome => outcome.Fit.HazardRatio.Lower > 1):N0} had an interval above 1. "
             )
-            + $"Nothing is adjusted for multiplicity: if the treatment did nothing, about {Words.Fixed(tail * telling.Count, 1)} would by chance alone. The ranking says where to look first; it does not show harm.";
+            + $"Nothing is adjusted for multiplicity: if the treatment did nothing, up to about {Words.Fixed(tail * telling.Count, 1)} would by chance alone. The ranking says where to look first; it does not show harm.";
     }
 
     /// <summary>With so many fits, warnings of one kind are counted, and only the first is spelt out.</summary>

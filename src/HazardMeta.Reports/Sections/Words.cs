@@ -42,18 +42,49 @@ internal static class Words
             : Invariant($"{known.Sum(arm => (long)arm.Events!)}/{known.Sum(arm => (long)arm.Patients)}");
     }
 
+    /// <summary>Early leavers, in the arms that report them.</summary>
+    public static string Leavers(IEnumerable<Arm> arms) =>
+        arms.Any(arm => arm.Leavers is not null) ? Invariant($"{arms.Sum(arm => (long?)arm.Leavers)}") : "NA";
+
+    public static string Over(Duration? horizon) =>
+        horizon is null
+            ? "over the trials' follow-up"
+            : $"over {horizon with { Length = double.Parse(Number(horizon.Length), CultureInfo.InvariantCulture) }}{(horizon.Unit is null ? " in the unit of follow-up" : "")}";
+
+    /// <summary>Whole numbers from 100, one decimal from 1, and else two significant digits.</summary>
+    public static string PerThousand(double risk) =>
+        Math.Abs(risk) switch
+        {
+            >= 0.1 => Fixed(1000 * risk, 0),
+            >= 0.001 => Fixed(1000 * risk, 1),
+            _ => Estimate.Format(1000 * risk),
+        };
+
+    public static string PerThousand(Estimate risk) =>
+        $"{PerThousand(risk.Median)} ({PerThousand(risk.Lower)} to {PerThousand(risk.Upper)})";
+
+    /// <summary>The reciprocal of a risk difference, rounded up. An interval that holds no difference passes through infinity (Altman 1998).</summary>
+    public static string NumberNeeded(Estimate difference)
+    {
+        static string Of(double risk) => Math.Abs(risk) < 1e-9 ? "∞" : Invariant($"{Math.Ceiling(1 / Math.Abs(risk) - 1e-9):N0}");
+        return $"{Of(difference.Median)} ("
+            + (
+                difference.Lower > 0 ? $"{Of(difference.Upper)} to {Of(difference.Lower)})"
+                : difference.Upper < 0 ? $"{Of(difference.Lower)} to {Of(difference.Upper)})"
+                : difference.Median >= 0 ? $"harm {Of(difference.Upper)} to ∞ to benefit {Of(difference.Lower)})"
+                : $"benefit {Of(difference.Lower)} to ∞ to harm {Of(difference.Upper)})"
+            );
+    }
+
+    /// <summary>The Monte Carlo errors of an interval's two ends, on the scale of the ratio.</summary>
+    public static string EndErrors(Summary log) =>
+        $"{Estimate.Format(log.Exp().Lower * log.McseLower)} and {Estimate.Format(Math.Min(1e300, log.Exp().Upper * log.McseUpper))}";
+
     /// <summary>A prior with its numbers cut to four digits.</summary>
     public static string Prior(Prior prior) =>
         prior.ToString().Split('(', ')') is [var family, var numbers, _]
             ? $"{family}({string.Join(", ", numbers.Split(',').Select(number => Number(double.Parse(number, CultureInfo.InvariantCulture))))})"
             : prior.ToString();
-
-    public static Estimate? Crude(FitResult fit, Trial trial) =>
-        ClassicalEstimates.CrudeHazardRatio(
-            trial,
-            fit.Settings.Level,
-            fit.Settings.EventTimes.Shape ?? fit.Parameters[PriorNames.Shape].Median
-        );
 
     public static Characteristic Characteristic(Trial trial, string column) =>
         trial.Characteristics[Spelling.Find(column, trial.Characteristics.Keys)!];

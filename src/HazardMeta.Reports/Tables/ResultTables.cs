@@ -18,6 +18,7 @@ internal static class ResultTables
     public static IEnumerable<DataTable> Of(FitResult fit, IReadOnlyList<PredictiveCheck> checks, LeaveOneOut? refits)
     {
         double level = fit.Settings.Level;
+        var own = ClassicalEstimates.OwnHazardRatios(fit);
         yield return new(
             "estimates",
             ["quantity", "estimate", "lower", "upper"],
@@ -28,22 +29,56 @@ internal static class ResultTables
                 .. fit.Subgroups.SelectMany(column =>
                     column.Value.Select(group => (object?[])[$"hazard ratio, {column.Key}: {group.Name}", .. Cells(group.HazardRatio)])
                 ),
+                .. fit.SubgroupContrasts.Select(pair =>
+                    (object?[])
+                        [$"ratio of hazard ratios, {pair.Column}: {pair.Level} against {pair.Against}", .. Cells(pair.LogRatio.Exp())]
+                ),
+                .. fit.Margins.Select(margin =>
+                    (object?[])[Invariant($"probability of a hazard ratio above {margin.Margin}"), margin.ProbabilityAbove, null, null]
+                ),
+                .. fit.Absolute is { } absolute
+                    ?
+                    [
+                        [$"control risk {Words.Over(absolute.Horizon)}", absolute.ControlRisk, null, null],
+                        ["treatment risk", .. Cells(absolute.TreatmentRisk)],
+                        ["risk difference", .. Cells(absolute.RiskDifference)],
+                    ]
+                    : Array.Empty<object?[]>(),
+                .. fit.WithinTrial is { } within
+                    ?
+                    [
+                        ["hazard ratio within trials only", .. Cells(within.HazardRatio)],
+                    ]
+                    : Array.Empty<object?[]>(),
                 ["Mantel-Haenszel odds ratio", .. Cells(ClassicalEstimates.MantelHaenszel(fit.Data, level))],
                 ["Peto odds ratio", .. Cells(ClassicalEstimates.Peto(fit.Data, level))],
             ]
         );
         yield return new(
             "trial-estimates",
-            ["trial", .. ArmColumns("treatment_"), .. ArmColumns("control_"), "crude", "crude_lower", "crude_upper", .. RatioColumns],
-            fit.Data.Trials.Zip(fit.Trials, (trial, effect) =>
-                (object?[])
-                    [
-                        trial.Name,
-                        .. Cells(trial.Treatment),
-                        .. Cells(trial.Control),
-                        .. Cells(Words.Crude(fit, trial)),
-                        .. Cells(effect.HazardRatio),
-                    ]
+            [
+                "trial",
+                .. ArmColumns("treatment_"),
+                .. ArmColumns("control_"),
+                "crude",
+                "crude_lower",
+                "crude_upper",
+                .. RatioColumns,
+                "own",
+                "own_lower",
+                "own_upper",
+            ],
+            fit.Data.Trials.Select(
+                (trial, i) =>
+                    (object?[])
+                        [
+                            trial.Name,
+                            .. Cells(trial.Treatment),
+                            .. Cells(trial.Control),
+                            .. Cells(ClassicalEstimates.CrudeHazardRatio(trial, level, fit.Shape)),
+                            .. Cells(fit.Trials[i].HazardRatio),
+                            .. Cells(own[i]),
+                        ]
             )
         );
         yield return Parameters(FitSections.AllParameters(fit));
@@ -89,7 +124,7 @@ internal static class ResultTables
     public static DataTable Parameters(IEnumerable<KeyValuePair<string, Summary>> parameters) =>
         new(
             "parameters",
-            ["parameter", "median", "lower", "upper", "mean", "sd", "mcse", "ess_bulk", "ess_tail", "rhat"],
+            ["parameter", "median", "lower", "upper", "mean", "sd", "mcse", "ess_bulk", "ess_tail", "rhat", "mcse_lower", "mcse_upper"],
             parameters.Select(pair =>
                 new object?[]
                 {
@@ -103,6 +138,8 @@ internal static class ResultTables
                     pair.Value.EssBulk,
                     pair.Value.EssTail,
                     pair.Value.RHat,
+                    pair.Value.McseLower,
+                    pair.Value.McseUpper,
                 }
             )
         );

@@ -56,6 +56,7 @@ internal sealed class AnalysisPlan
             Data.Trials.Select(trial => Settings.Anchor == Anchor.Within ? WithinTrials.Usable(ArmsOf(trial)) : ArmsOf(trial))
         );
         moderators = Settings.Covariates.Count + Settings.Subgroups.Count > 0 ? ModeratorColumns.Build(Data.Trials, Settings) : [];
+        AssumedRisk.Check(Settings, arms, Data.TimeUnit);
         SamplingPlan.CheckSize(Settings, Data.Trials.Count + moderators.Length);
     }
 
@@ -82,7 +83,9 @@ internal sealed class AnalysisPlan
                 Settings.Chains,
                 Settings.Draws,
                 .. Data.HistoricalArms.Select(arm => arm.Name),
-                .. PriorNames.All.Where(name => name.Contains('.') && name != PriorNames.HistoryBias).Select(name => Settings.Priors.GetValueOrDefault(name)),
+                .. PriorNames
+                    .All.Where(name => name.Contains('.') && name != PriorNames.HistoryBias)
+                    .Select(name => Settings.Priors.GetValueOrDefault(name)),
             ]
         );
 

@@ -56,6 +56,15 @@ public sealed record AnalysisSettings
     /// <summary>The variance (θ) of a gamma frailty that makes patients who are prone to the event prone to leave. It is an assumption; 0 is independence.</summary>
     public double Frailty { get; init; }
 
+    /// <summary>The control risk over the <see cref="Horizon"/>, for absolute effects. Null takes it from the control arms.</summary>
+    public double? BaselineRisk { get; init; }
+
+    /// <summary>The time over which absolute effects are given. Null is the median follow-up.</summary>
+    public Duration? Horizon { get; init; }
+
+    /// <summary>Hazard ratios for which the probability of exceeding them is wanted.</summary>
+    public IReadOnlyList<double> Margins { get; init; } = [];
+
     /// <summary>The number of Markov chains.</summary>
     public int Chains { get; init; } = 4;
 
@@ -115,6 +124,16 @@ public sealed record AnalysisSettings
             Frailty == 0 || EventTimes.Shape == 1,
             $"--frailty needs constant hazards, and --event-times is {EventTimes}. Try one of them at a time."
         );
+        Require(
+            BaselineRisk is null or (> 0 and < 1),
+            $"--baseline-risk is {BaselineRisk}. Give a share between 0 and 1, such as 0.02 for 20 in 1,000."
+        );
+        Require(Horizon is null or { Length: >= 1e-9 and <= 1e9 }, $"--horizon is {Horizon}. Give a positive time, such as '2 years'.");
+        foreach (double margin in Margins)
+        {
+            Require(margin > 0 && double.IsFinite(margin), $"--margin is {margin}. Give a hazard ratio above 0, such as 1.3.");
+        }
+
         return problems;
     }
 }

@@ -22,6 +22,13 @@ public sealed record EffectEstimate(string Name, Summary LogHazardRatio)
 /// <param name="HazardRatio">The expected hazard ratio there.</param>
 public sealed record TrendPoint(double Value, Estimate HazardRatio);
 
+/// <summary>How the hazard ratio differs between two levels of a subgroup.</summary>
+/// <param name="Column">The subgroup's column.</param>
+/// <param name="Level">One level.</param>
+/// <param name="Against">The other.</param>
+/// <param name="LogRatio">The first's log hazard ratio less the other's.</param>
+public sealed record SubgroupContrast(string Column, string Level, string Against, Summary LogRatio);
+
 /// <summary>One meta-analysis. Immutable and safe to share between threads. Hazards are per year where the data's unit is known.</summary>
 public sealed record FitResult
 {
@@ -69,6 +76,18 @@ public sealed record FitResult
     /// <summary>For each subgroup column, the effect in each of its levels.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<EffectEstimate>> Subgroups { get; internal init; } = null!;
 
+    /// <summary>The ratios between the levels of each subgroup: every pair of up to six levels, and else each against the first.</summary>
+    public IReadOnlyList<SubgroupContrast> SubgroupContrasts { get; internal init; } = [];
+
+    /// <summary>The within-trial model on the same trials and priors. Null if this is that model, if no trial has y in both arms, and in a refit without one trial.</summary>
+    public WithinTrialEstimate? WithinTrial { get; internal init; }
+
+    /// <summary>The effect in risks. Null if no control risk was given and the control arms show none.</summary>
+    public AbsoluteEffect? Absolute { get; internal init; }
+
+    /// <summary>One for each of <see cref="AnalysisSettings.Margins"/>.</summary>
+    public IReadOnlyList<MarginProbability> Margins { get; internal init; } = [];
+
     /// <summary>Power-scaling of each prior, then of <c>all</c> priors and of the <c>likelihood</c>.</summary>
     public IReadOnlyList<PriorSensitivity> PriorSensitivity { get; internal init; } = [];
 
@@ -86,6 +105,9 @@ public sealed record FitResult
     /// <summary>The names of the <see cref="Priors"/> that were centred on these data's crude rates.</summary>
     internal IReadOnlyList<string> DataCentredPriors { get; init; } = [];
 
+    /// <summary>The Weibull shape: the fixed one, or the posterior median.</summary>
+    internal double Shape { get; init; }
+
     internal Kept? Detail { get; init; }
 
     /// <summary>The posterior draws.</summary>
@@ -95,6 +117,8 @@ public sealed record FitResult
     /// <summary>Sets each arm's reported counts beside those that the fitted model predicts for it.</summary>
     /// <exception cref="InvalidOperationException">This is one of many fits, which keep only their summaries.</exception>
     public IReadOnlyList<PredictiveCheck> CheckPredictions() => Replication.Check(Data, Model, RequireDetail().Arms, Settings);
+
+    internal bool Warns(string code) => Warnings.Any(warning => warning.Code == code);
 
     private Kept RequireDetail() =>
         Detail ?? throw new InvalidOperationException("One of many fits keeps no draws. Fit it alone with MetaAnalysis.Fit.");

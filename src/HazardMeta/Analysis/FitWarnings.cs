@@ -25,15 +25,17 @@ internal static class FitWarnings
         {
             yield return new(
                 "one-sided-events",
-                $"All events are in the {(inControl ? "control" : "treatment")} arms. The data bound the hazard ratio on one side only, so its size and the {(inControl ? "lower" : "upper")} end of its interval rest on the prior. {Advice}"
+                inTreatment && result.Borrowing is not null
+                    ? $"All events of the current trials are in the treatment arms. They bound the hazard ratio from below only, so its size and the upper end of its interval rest on the historical controls and on the prior. {Advice}"
+                    : $"All events are in the {(inControl ? "control" : "treatment")} arms. The data bound the hazard ratio on one side only, so its size and the {(inControl ? "lower" : "upper")} end of its interval rest on the prior. {Advice}"
             );
         }
 
-        if (spec.Heterogeneity is not null && spec.Trials < 3)
+        if (spec.Heterogeneity is not null && spec.Arms.Trials.Count(trial => Array.Exists(trial, placed => placed.Arm.ShowsEvents)) < 3)
         {
             yield return new(
                 "few-trials",
-                "With fewer than three trials the heterogeneity rests on its prior, and so does the width of the interval. Compare with --model common."
+                "With events in fewer than three trials the heterogeneity rests largely on its prior, and so does the width of the interval. Compare with --model common."
             );
         }
 
@@ -64,14 +66,16 @@ internal static class FitWarnings
             );
         }
 
-        if (spec.ShapePrior is { } shapePrior && FindShapeWarning(arms, shapePrior, table[PriorNames.Shape]) is { } shape)
+        if (spec.ShapePrior is { } shapePrior && FindShapeWarning(spec, shapePrior, table[PriorNames.Shape]) is { } shape)
         {
             yield return shape;
         }
 
         var unused = result
             .Settings.Priors.Keys.Where(name =>
-                !result.Priors.ContainsKey(name) && result.Borrowing?.History?.Priors.ContainsKey(name) != true
+                !result.Priors.ContainsKey(name)
+                && result.Borrowing?.History?.Priors.ContainsKey(name) != true
+                && result.WithinTrial?.Priors.ContainsKey(name) != true
             )
             .Order()
             .ToList();
@@ -80,6 +84,14 @@ internal static class FitWarnings
             yield return new(
                 "prior-unused",
                 $"The prior that you set for {string.Join(", ", unused)} has no effect: this model has no such parameter, or borrowing replaces its prior."
+            );
+        }
+
+        if (spec.IsWithin && result.Settings.BaselinePriors != BaselinePriors.Auto)
+        {
+            yield return new(
+                "prior-unused",
+                $"--baseline-priors {result.Settings.BaselinePriors.Keyword()} has no effect on the within-trial model. Set its baselines with --prior event=... and --prior dropout=..., or use --anchor control."
             );
         }
 
@@ -112,7 +124,7 @@ internal static class FitWarnings
             : null;
     }
 
-    private static Notice? FindShapeWarning(List<Arm> arms, Prior prior, double[] draws)
+    private static Notice? FindShapeWarning(ModelSpec spec, Prior prior, double[] draws)
     {
         // How much of the prior's own spread, in log k, is left in the posterior.
         double[] logs = Array.ConvertAll(draws, Math.Log);
@@ -128,12 +140,15 @@ internal static class FitWarnings
         }
 
         double left = posteriorSd / Math.Sqrt(square / mass - Math.Pow(mean / mass, 2));
-        bool sameTimes = arms.Max(arm => arm.FollowUp) < 1.1 * arms.Min(arm => arm.FollowUp);
+        bool sameTimes = spec.AllArms.Max(arm => arm.FollowUp) < 1.1 * spec.AllArms.Min(arm => arm.FollowUp);
         return sameTimes || left > 0.7
             ? new(
                 "shape-unidentified",
-                $"The follow-up times {(sameTimes ? "are all but equal, and" : "vary too little for these counts, and")} cannot identify the Weibull shape: it rests largely on its prior. "
-                    + "Fix it from what is known of the event, and compare several values of --event-times 'weibull(K)'."
+                (
+                    spec.IsWithin
+                        ? "The within-trial model learns next to nothing of the Weibull shape from the trials' lengths, since each has a baseline of its own: the shape rests largely on its prior. "
+                        : $"The follow-up times {(sameTimes ? "are all but equal, and" : "vary too little for these counts, and")} cannot identify the Weibull shape: it rests largely on its prior. "
+                ) + "Fix it from what is known of the event, and compare several values of --event-times 'weibull(K)'."
             )
             : null;
     }

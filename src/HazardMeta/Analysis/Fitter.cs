@@ -9,7 +9,6 @@ namespace HazardMeta.Analysis;
 /// <summary>Takes one planned analysis from its model through its draws to its result.</summary>
 internal static class Fitter
 {
-    private const int TrendPoints = 41;
     private const int PredictionStream = -1;
 
     public static FitResult Fit(
@@ -25,6 +24,10 @@ internal static class Fitter
         var (table, monitored) = (samples.Table, samples.Monitored);
         double[] effect = table[PriorNames.Effect];
         var scaling = new PriorScaling(spec, table, priors);
+        var moderators = new ModeratorEffects(spec.Moderators, samples);
+        double shape = monitored.GetValueOrDefault(PriorNames.Shape)?.Median ?? spec.Shape;
+        var risk = AssumedRisk.Of(spec, shape, plan.Data.TimeUnit, plan.Settings);
+        var (within, noWithin) = sampling.ComparesWithin && !spec.IsWithin ? WithinComparison.Fit(plan, sampling, cancellation) : default;
         var result = new FitResult
         {
             Data = plan.Data,
@@ -37,7 +40,7 @@ internal static class Fitter
                 ? monitored[PriorNames.Effect].Exp()
                 : Predict(effect, table[PriorNames.Heterogeneity], sampling),
             Heterogeneity = monitored.GetValueOrDefault(PriorNames.Heterogeneity),
-            ProbabilityOfHigherHazard = (double)Array.FindAll(effect, draw => draw > 0).Length / effect.Length,
+            ProbabilityOfHigherHazard = ShareAbove(effect, 0),
             Parameters = Parameters(spec, monitored),
             Trials = Work.Map(
                 spec.Trials,
@@ -49,21 +52,14 @@ internal static class Fitter
                 null,
                 cancellation
             ),
-            Coefficients = Ordered(
-                spec.Moderators.Where(column => column.Level is null),
-                column => column.Column,
-                column => monitored[column.Name]
-            ),
-            Trends = Ordered(
-                spec.Moderators.Where(column => column.Level is null),
-                column => column.Column,
-                column => Trend(column, table, sampling.Level)
-            ),
-            Subgroups = Ordered(
-                spec.Moderators.Where(column => column.Level is not null).GroupBy(column => column.Column),
-                levels => levels.Key,
-                levels => Levels([.. levels], samples)
-            ),
+            Coefficients = moderators.Coefficients(),
+            Trends = moderators.Trends(sampling.Level),
+            Subgroups = moderators.Subgroups(),
+            SubgroupContrasts = moderators.Contrasts(),
+            Shape = shape,
+            Absolute = risk?.Under(monitored[PriorNames.Effect].Exp()),
+            Margins = [.. plan.Settings.Margins.Select(margin => new MarginProbability(margin, ShareAbove(effect, Math.Log(margin))))],
+            WithinTrial = within,
             PriorSensitivity = scaling.MeasureAll(sampling.Threads, cancellation),
             Borrowing = map is null ? null : BorrowingSummary.Of(spec, table, map, history),
             Convergence = samples.Convergence with { Converged = samples.Convergence.Converged && history?.Convergence.Converged != false },
@@ -74,7 +70,10 @@ internal static class Fitter
             Warnings =
             [
                 .. ConvergenceWarnings.Find(samples, FitWarnings.LikelyCause(spec)),
+                .. WithinComparison.Warnings(result, noWithin),
                 .. FitWarnings.Find(result, spec, table),
+                .. moderators.Warnings(spec.Arms),
+                .. risk?.Warnings ?? [],
                 .. plan.Data.Warnings,
                 .. assumed,
                 .. BorrowingWarnings.Find(result, table, scaling),
@@ -82,16 +81,8 @@ internal static class Fitter
         };
     }
 
-    private static OrderedDictionary<string, TValue> Ordered<T, TValue>(IEnumerable<T> items, Func<T, string> key, Func<T, TValue> value)
-    {
-        var ordered = new OrderedDictionary<string, TValue>();
-        foreach (var item in items)
-        {
-            ordered[key(item)] = value(item);
-        }
-
-        return ordered;
-    }
+    public static double ShareAbove(double[] draws, double limit) =>
+        (double)Array.FindAll(draws, draw => draw > limit).Length / draws.Length;
 
     // A drop-out distribution that both sides share is reported under both their names.
     private static OrderedDictionary<string, Summary> Parameters(ModelSpec spec, OrderedDictionary<string, Summary> monitored)
@@ -100,12 +91,10 @@ internal static class Fitter
             spec.Dropout is [var shared] && name.StartsWith("dropout.", StringComparison.Ordinal)
                 ? shared.Name + name[name.LastIndexOf('.')..]
                 : name;
-        return Ordered(
-            PriorNames.All.Where(name =>
-                name is not (PriorNames.Effect or PriorNames.Heterogeneity) && monitored.ContainsKey(Source(name))
-            ),
-            name => name,
-            name => monitored[Source(name)]
+        return new(
+            PriorNames
+                .All.Where(name => name is not (PriorNames.Effect or PriorNames.Heterogeneity) && monitored.ContainsKey(Source(name)))
+                .Select(name => KeyValuePair.Create(name, monitored[Source(name)]))
         );
     }
 
@@ -119,45 +108,5 @@ internal static class Fitter
         }
 
         return new SortedDraws(predicted).Exp(sampling.Level);
-    }
-
-    private static IReadOnlyList<TrendPoint> Trend(Moderator covariate, DrawTable table, double level)
-    {
-        double low = covariate.Values.Min() * covariate.Unit,
-            range = covariate.Values.Max() * covariate.Unit - low;
-        return
-        [
-            .. Enumerable
-                .Range(0, TrendPoints)
-                .Select(i => low + range * i / (TrendPoints - 1))
-                .Select(offset => new TrendPoint(
-                    covariate.Centre + offset,
-                    new SortedDraws(Combine(table, [(covariate, offset)])).Exp(level)
-                )),
-        ];
-    }
-
-    // A level's effect is φ plus its offset, less the offsets' mean over the trials.
-    private static IReadOnlyList<EffectEstimate> Levels(Moderator[] levels, Samples samples) =>
-        [
-            .. levels.Select(level => new EffectEstimate(
-                level.Level!,
-                samples.Summarise(Combine(samples.Table, levels.Select(other => (other, (other == level ? 1 : 0) - other.Centre))))
-            )),
-        ];
-
-    private static double[] Combine(DrawTable table, IEnumerable<(Moderator Column, double Value)> terms)
-    {
-        double[] sum = [.. table[PriorNames.Effect]];
-        foreach (var (column, value) in terms)
-        {
-            double[] coefficient = table[column.Name];
-            for (int i = 0; i < sum.Length; i++)
-            {
-                sum[i] += value * coefficient[i];
-            }
-        }
-
-        return sum;
     }
 }

@@ -127,6 +127,7 @@ internal static class HistoryFitter
             Data = data,
             Settings = settings,
             Priors = priors.Used,
+            DataCentredPriors = priors.DataCentred,
             Prior = prior,
             Parameters = samples.Monitored,
             Draws = new PosteriorDraws(samples, 0),

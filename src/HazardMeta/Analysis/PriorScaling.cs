@@ -13,12 +13,23 @@ internal sealed class PriorScaling
     private readonly OrderedDictionary<string, Func<double[]>> terms = [];
     private readonly SortedDraws[] quantities;
 
+    // For the effect and the heterogeneity: whether the posterior is much as its prior.
+    private readonly bool[] likePrior;
+
     public PriorScaling(ModelSpec spec, DrawTable table, IReadOnlyDictionary<string, Prior> priors)
     {
         this.table = table;
         quantities = spec.Heterogeneity is null
             ? [new(table[PriorNames.Effect])]
             : [new(table[PriorNames.Effect]), new(table[PriorNames.Heterogeneity])];
+        // Raising the likelihood to a power cannot tell: with much data it sharpens each trial's effect, and leaves their mean as it was.
+        // A posterior is like its prior if its middle half holds about half of the prior too.
+        likePrior =
+        [
+            .. quantities.Zip([spec.Effect!, spec.Heterogeneity!], (draws, prior) =>
+                Math.Abs(prior.Below(draws.Quantile(0.75)) - prior.Below(draws.Quantile(0.25)) - 0.5) < 0.1
+            ),
+        ];
         foreach (var (name, prior) in priors)
         {
             if (name is PriorNames.Coefficient or PriorNames.Subgroup)
@@ -76,8 +87,8 @@ internal sealed class PriorScaling
                         row.Distances.Length > 1 ? row.Distances[1] : null,
                         row.Reliable,
                         !row.Reliable ? "unreliable weights"
-                            : i == names.Length - 1 ? ReadLikelihood(row.Distances)
-                            : ReadPrior(row.Distances, measured[^1].Distances)
+                            : i == names.Length - 1 ? ReadLikelihood()
+                            : ReadPrior(names[i], row.Distances, measured[^1].Distances)
                     )
             ),
         ];
@@ -101,25 +112,22 @@ internal sealed class PriorScaling
 
     private static string Quantity(int index) => index == 0 ? PriorNames.Effect : PriorNames.Heterogeneity;
 
-    private static string ReadPrior(double[] prior, double[] likelihood) =>
+    private string ReadPrior(string name, double[] prior, double[] likelihood) =>
         string.Join(
             "; ",
             Enumerable
                 .Range(0, prior.Length)
                 .Where(i => prior[i] >= PriorSensitivity.Threshold)
                 .Select(i =>
-                    $"{Quantity(i)}: {(likelihood[i] >= PriorSensitivity.Threshold ? "possible conflict with the data" : "weak likelihood, the prior decides")}"
+                    $"{Quantity(i)}: {(likePrior[i] && (name == Quantity(i) || name == PriorSensitivity.All) ? "weak likelihood, the prior decides" : likelihood[i] >= PriorSensitivity.Threshold ? "possible conflict with the data" : "sensitive to the prior")}"
                 )
                 .DefaultIfEmpty("little influence")
         );
 
-    private static string ReadLikelihood(double[] likelihood) =>
+    private string ReadLikelihood() =>
         string.Join(
             "; ",
-            likelihood.Select(
-                (distance, i) =>
-                    $"{Quantity(i)}: {(distance >= PriorSensitivity.Threshold ? "informed by the data" : "little informed by the data")}"
-            )
+            likePrior.Select((like, i) => $"{Quantity(i)}: {(like ? "little informed by the data" : "informed by the data")}")
         );
 
     [MethodImpl(Simd.Hot)]

@@ -17,6 +17,9 @@ internal sealed record SamplingPlan(int Chains, int Draws, int MostDraws, int Wa
     /// <summary>Whether to keep what posterior predictive checks need.</summary>
     public bool KeepsArms { get; init; }
 
+    /// <summary>Whether a fit of another model is to have the within-trial model beside it.</summary>
+    public bool ComparesWithin { get; init; } = true;
+
     /// <summary>For a fit that stands alone: the draws asked for, and at most four times as many.</summary>
     public static SamplingPlan Single(AnalysisSettings settings, int trials)
     {

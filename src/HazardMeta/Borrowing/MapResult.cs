@@ -21,6 +21,9 @@ public sealed class MapResult
     /// <summary>The priors under which the historical arms were fitted.</summary>
     public IReadOnlyDictionary<string, Prior> Priors { get; internal init; } = null!;
 
+    /// <summary>The names of the <see cref="Priors"/> that were centred on the history's crude rates.</summary>
+    internal IReadOnlyList<string> DataCentredPriors { get; init; } = [];
+
     /// <summary>The MAP prior, per year where the data's unit is known.</summary>
     public MapPrior Prior { get; internal init; } = null!;
 

@@ -1,5 +1,7 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.Likelihood;
 using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Checks;
@@ -61,6 +63,21 @@ public static class ClassicalEstimates
             ? Wald(treatment.Log - control.Log, control.Variance + treatment.Variance, level)
             : null;
     }
+
+    /// <summary>
+    /// Each trial's hazard ratio from that trial alone, under the fit's model of an arm: it allows for follow-up and, where both
+    /// arms report z, for early leavers. It needs 0 &lt; y &lt; n in both arms. The list is in the order of the fit's trials.
+    /// </summary>
+    public static IReadOnlyList<Estimate?> OwnHazardRatios(FitResult fit) =>
+        Array.ConvertAll(fit.Model.Arms.Trials, trial =>
+            WithinTrials
+                .Usable(trial.Select(placed => (placed.Treatment, placed.Arm)))
+                .Select(item => OwnHazard.Of(item.Arm, fit.Shape, fit.Settings.Frailty))
+                .ToArray()
+                is [{ } control, { } treatment]
+                ? Wald(Math.Log(treatment.Event / control.Event), control.Variance + treatment.Variance, fit.Settings.Level)
+                : null
+        );
 
     private static IEnumerable<(double A, double B, double C, double D)> Tables(TrialSet data) =>
         from trial in data.Trials

@@ -1,5 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Checks;
@@ -18,6 +19,40 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
     public bool Converged =>
         !Convergence.TooManyFailed(Omissions.Count(omission => omission.Fit?.Convergence.Converged == false), Omissions.Count);
 
+    /// <summary>Whether one trial decides on which side of 1 the interval of <paramref name="full"/> lies, as far as the refits can tell.</summary>
+    internal string Conclusion(FitResult full)
+    {
+        var all = full.LogHazardRatio;
+        string? Names(Func<FitResult?, bool> holds) =>
+            Omissions.Where(omission => holds(omission.Fit)).Select(omission => omission.Trial).ToList() is [_, ..] names
+                ? Spelling.List(names)
+                : null;
+        string? Sound(Func<Summary, bool> holds) => Names(fit => fit is { Convergence.Converged: true } && holds(fit.LogHazardRatio));
+
+        bool isClear = full.Convergence.Converged && !all.IsBorderline;
+        string?[] sentences =
+        [
+            !full.Convergence.Converged
+                ? "The fit of all trials did not converge, so nothing can be said of which trials decide its conclusion."
+            : all.IsBorderline
+                ? "With all trials an end of the interval is at 1, within Monte Carlo error, so leaving out almost any trial could tip it, and none is named. More --draws may settle it."
+            : null,
+            isClear && Sound(log => !log.IsBorderline && log.Side != all.Side) is { } deciding
+                ? $"Whether the interval lies above 1, below it or across it changes without any one of: {deciding}."
+                : null,
+            isClear && Sound(log => log.IsBorderline) is { } near
+                ? $"An end of the interval is at 1, within Monte Carlo error, without any one of: {near}. More --draws may settle these."
+                : null,
+            Names(fit => fit is null) is { } needed
+                ? $"The analysis cannot be done without any one of: {needed}. The result depends on each of these."
+                : null,
+            Names(fit => fit is { Convergence.Converged: false }) is { } failed
+                ? $"The refit did not converge, and so tells nothing, without any one of: {failed}."
+                : null,
+        ];
+        return string.Join(' ', sentences.OfType<string>().DefaultIfEmpty("No single trial decides whether the interval includes 1."));
+    }
+
     /// <summary>Refits in parallel with the settings of <paramref name="full"/>, reusing its MAP prior.</summary>
     /// <exception cref="InputException">There is only one trial.</exception>
     public static LeaveOneOut Run(FitResult full, IProgress<double>? progress = null, CancellationToken cancellation = default)
@@ -25,7 +60,7 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
         var trials = full.Data.Trials;
         if (trials.Count < 2)
         {
-            throw new InputException("--leave-one-out needs at least two trials.");
+            throw new InputException("--leave-one-out needs at least two trials that the model can use.");
         }
 
         var settings = full.Settings with { Include = [], Exclude = [] };
@@ -37,13 +72,19 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
                 {
                     try
                     {
-                        var plan = new AnalysisPlan(
-                            new TrialSet(trials.Where((_, i) => i != left), full.Data.TimeUnit, full.Data.HistoricalArms),
-                            settings
-                        );
+                        var plan = new AnalysisPlan(full.Data.With(trials.Where((_, i) => i != left), []), settings);
                         return new Omission(
                             trials[left].Name,
-                            Fitter.Fit(plan, full.Borrowing?.History, SamplingPlan.OneOfMany(settings, trials.Count), null, cancellation),
+                            Fitter.Fit(
+                                plan,
+                                full.Borrowing?.History,
+                                SamplingPlan.OneOfMany(settings, trials.Count) with
+                                {
+                                    ComparesWithin = false,
+                                },
+                                null,
+                                cancellation
+                            ),
                             null
                         );
                     }

@@ -11,6 +11,9 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
     /// <summary>Whether at least one of the three counts is known.</summary>
     public bool ReportsAnything => Events is not null || Leavers is not null || FatalEvents is not null;
 
+    /// <summary>Whether it is known to have had an event.</summary>
+    internal bool ShowsEvents => (Events ?? FatalEvents) > 0;
+
     /// <summary>The leavers who did not die of the event: z − m, or z where m is unknown.</summary>
     internal int? DropOuts => Leavers - (FatalEvents ?? 0);
 

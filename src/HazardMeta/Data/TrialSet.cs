@@ -18,9 +18,9 @@ public sealed class TrialSet
     {
         Trials = [.. trials];
         HistoricalArms = [.. historicalArms ?? []];
-        Warnings = [.. warnings ?? []];
         TimeUnit = timeUnit;
         InputException.ThrowIfAny(FindProblems());
+        Warnings = FollowUpCheck.Renew(warnings ?? [], Arms.Concat(HistoricalArms.Select(historical => historical.Arm)), timeUnit);
     }
 
     /// <summary>The main trials, in the order given.</summary>
@@ -35,11 +35,17 @@ public sealed class TrialSet
     /// <summary>What was assumed in preparing the data.</summary>
     public IReadOnlyList<Notice> Warnings { get; }
 
+    /// <summary>The SHA-256 checksum, in hexadecimal, of the file from which the data were read; null if they were not.</summary>
+    public string? InputSha256 { get; init; }
+
     /// <summary>The patients in the main trials.</summary>
     public long Patients => Arms.Sum(arm => (long)arm.Patients);
 
     /// <summary>The reported events in the main trials.</summary>
     public long Events => Arms.Sum(arm => (long)(arm.Events ?? 0));
+
+    /// <summary>Those of them under treatment.</summary>
+    public long TreatmentEvents => Trials.Sum(trial => (long)(trial.Treatment.Events ?? 0));
 
     internal IEnumerable<Arm> Arms => Trials.SelectMany(trial => new[] { trial.Control, trial.Treatment });
 
@@ -80,11 +86,15 @@ public sealed class TrialSet
             return items.Where(item => !excluded.Contains(name(item)) && (!restricted || included.Contains(name(item))));
         }
 
-        return new TrialSet(Keep(Trials, trial => trial.Name), TimeUnit, Keep(HistoricalArms, arm => arm.Name), Warnings);
+        return new TrialSet(Keep(Trials, trial => trial.Name), TimeUnit, Keep(HistoricalArms, arm => arm.Name), Warnings)
+        {
+            InputSha256 = InputSha256,
+        };
     }
 
     /// <summary>The same data with other trials or warnings.</summary>
-    internal TrialSet With(IEnumerable<Trial> trials, IEnumerable<Notice> warnings) => new(trials, TimeUnit, HistoricalArms, warnings);
+    internal TrialSet With(IEnumerable<Trial> trials, IEnumerable<Notice> warnings) =>
+        new(trials, TimeUnit, HistoricalArms, warnings) { InputSha256 = InputSha256 };
 
     /// <summary>The arm with its follow-up in the model's time: years where the unit is known.</summary>
     internal Arm InModelTime(Arm arm) => TimeUnit is { } unit ? arm with { FollowUp = arm.FollowUp * unit.InYears() } : arm;

@@ -18,7 +18,7 @@ internal sealed class EffectBounds
 
         foreach (var trial in arms.Trials)
         {
-            foreach (var struck in trial.Where(placed => placed.Arm.Events > 0))
+            foreach (var struck in trial.Where(placed => placed.Arm.ShowsEvents))
             {
                 Array.ForEach(trial, other => floors[struck.Treatment][other.Treatment] = true);
             }

@@ -73,8 +73,7 @@ internal sealed record ModelSpec
         return arm.PlannedTime(Shape) * (leaving > 0 ? leaving / FrailtyCells.Cumulative(leaving, Frailty) : 1);
     }
 
-    public bool HasEvents(int treatment) =>
-        Array.Exists(Arms.All, placed => placed.Treatment == treatment && (placed.Arm.Events ?? placed.Arm.FatalEvents) > 0);
+    public bool HasEvents(int treatment) => Array.Exists(Arms.All, placed => placed.Treatment == treatment && placed.Arm.ShowsEvents);
 }
 
 /// <summary>One column of the regression on trial characteristics: a covariate, or one level of a subgroup.</summary>

@@ -140,6 +140,17 @@ public sealed record Prior
     /// <summary>The form that <see cref="Parse"/> reads.</summary>
     public override string ToString() => text;
 
+    /// <summary>The probability of a value below this one, for any family but the beta.</summary>
+    internal double Below(double value)
+    {
+        double z = ((onLogScale ? Math.Log(value) : value) - Location) * inverseScale;
+        double below =
+            !HeavyTailed ? SpecialFunctions.Erfc(-z / Math.Sqrt(2)) / 2
+            : Freedom == 1 ? 0.5 + Math.Atan(z) / Math.PI
+            : MathNet.Numerics.Distributions.StudentT.CDF(0, 1, Freedom, z);
+        return Support == Support.Positive && !onLogScale ? 2 * below - 1 : below;
+    }
+
     [MethodImpl(Simd.Hot)]
     internal double LogDensity(double value, out double slope)
     {

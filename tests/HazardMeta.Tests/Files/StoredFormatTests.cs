@@ -49,6 +49,22 @@ public class StoredFormatTests
     }
 
     [Fact]
+    public void The_settings_of_format_1_rerun_the_model_that_they_name()
+    {
+        var settings = RunSettings.From(SettingsFile.Read(Fixture("format-1/settings.toml"))).Analysis;
+        var stored = JsonDocument.Parse(File.ReadAllText(Fixture("format-1/result.json"))).RootElement.GetProperty("logHazardRatio");
+        Assert.Equal(
+            stored.GetProperty("mean").GetDouble(),
+            Fit(Historical, settings).LogHazardRatio.Mean,
+            6 * stored.GetProperty("mcse").GetDouble()
+        );
+
+        // Such a file always states its anchor, so a covariate does not move it to the within-trial model.
+        var regression = settings with { Borrow = BorrowingKind.None, MapPrior = null, Covariates = ["weeks"] };
+        Assert.Equal(Anchor.Control, Fit(Historical, regression).Settings.Anchor);
+    }
+
+    [Fact]
     public void A_checkpoint_of_format_1_resumes_without_running_anything_again()
     {
         using var scratch = new Scratch();

@@ -1,0 +1,122 @@
+using System.Text.Json;
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.Diagnostics;
+using HazardMeta.Priors;
+
+namespace HazardMeta.IO.Results;
+
+/// <summary>The members that several kinds of result have.</summary>
+internal static class JsonParts
+{
+    public static void WriteSettings(
+        Utf8JsonWriter json,
+        AnalysisSettings settings,
+        TimeUnit? unit,
+        IReadOnlyDictionary<string, Prior> priors
+    ) => json.Object("settings", settings, _ =>
+        {
+            json.WriteString("model", settings.Model.Keyword());
+            json.WriteString("anchor", settings.Anchor.Keyword());
+            json.WriteString("baselinePriors", settings.BaselinePriors.Keyword());
+            json.Members("priors", priors, (name, prior) => json.WriteString(name, prior.ToString()));
+            json.WriteString("timeUnit", unit?.Keyword());
+            json.WriteString("borrow", settings.Borrow?.Keyword());
+            json.Number("mapWeight", settings.MapWeight);
+            json.Strings("covariates", settings.Covariates);
+            json.Strings("subgroups", settings.Subgroups);
+            json.Strings("include", settings.Include);
+            json.Strings("exclude", settings.Exclude);
+            json.WriteString("eventTimes", settings.EventTimes.ToString());
+            json.Number("frailty", settings.Frailty);
+            json.Number("baselineRisk", settings.BaselineRisk);
+            json.WriteString("horizon", settings.Horizon?.ToString());
+            json.Number("chains", settings.Chains);
+            json.Number("draws", settings.Draws);
+            json.WriteNumber("seed", settings.Seed);
+            json.Number("level", settings.Level);
+        });
+
+    public static void WriteData(Utf8JsonWriter json, TrialSet? trials) => json.Object("data", trials, data =>
+        {
+            json.Number("trials", data.Trials.Count);
+            json.Number("historicalArms", data.HistoricalArms.Count);
+            json.Number("patients", data.Patients);
+            json.Number("events", data.Events);
+            json.Number("treatmentEvents", data.TreatmentEvents);
+        });
+
+    public static void WriteConvergence(Utf8JsonWriter json, Convergence convergence) => json.Object("diagnostics", convergence, checks =>
+        {
+            json.WriteBoolean("converged", checks.Converged);
+            json.Number("divergences", checks.Divergences);
+            json.Number("treeDepthHits", checks.TreeDepthHits);
+            json.Number("largestRHat", checks.LargestRHat);
+            json.Number("smallestEss", checks.SmallestEss);
+            json.Number("drawsPerChain", checks.DrawsPerChain);
+            json.Number("warmUp", checks.WarmUp);
+            json.Number("targetAcceptance", checks.TargetAcceptance);
+            json.Number("gradientsPerDraw", checks.GradientsPerDraw);
+        });
+
+    public static void WriteNotices(Utf8JsonWriter json, string name, IReadOnlyList<Notice> notices) =>
+        json.Objects(name, notices, notice =>
+        {
+            json.WriteString("code", notice.Code);
+            json.WriteString("message", notice.Message);
+        });
+
+    public static void WriteEffect(Utf8JsonWriter json, Summary? log)
+    {
+        WriteSummary(json, "logHazardRatio", log);
+        WriteEstimate(json, "hazardRatio", log?.Exp());
+    }
+
+    public static void WriteEstimate(Utf8JsonWriter json, string name, Estimate? value) => json.Object(name, value, estimate =>
+        {
+            json.Number("median", estimate.Median);
+            json.Number("lower", estimate.Lower);
+            json.Number("upper", estimate.Upper);
+        });
+
+    public static void WriteSummary(Utf8JsonWriter json, string name, Summary? value) => json.Object(name, value, summary =>
+        {
+            json.Number("median", summary.Median);
+            json.Number("lower", summary.Lower);
+            json.Number("upper", summary.Upper);
+            json.Number("mean", summary.Mean);
+            json.Number("sd", summary.Sd);
+            json.Number("mcse", summary.Mcse);
+            json.Number("mcseLower", summary.McseLower);
+            json.Number("mcseUpper", summary.McseUpper);
+            json.Number("essBulk", summary.EssBulk);
+            json.Number("essTail", summary.EssTail);
+            json.Number("rHat", summary.RHat);
+        });
+
+    public static void WriteProvenance(Utf8JsonWriter json, string? inputSha256) => json.Object("provenance", json, _ =>
+        {
+            json.WriteString("version", typeof(JsonParts).Assembly.GetName().Version!.ToString(3));
+            json.WriteString("inputSha256", inputSha256);
+        });
+
+    public static void WriteAbsolute(Utf8JsonWriter json, AbsoluteEffect? effect) => json.Object("absolute", effect, absolute =>
+        {
+            json.Number("horizon", absolute.Horizon?.Length * (absolute.Horizon?.Unit?.InYears() ?? 1));
+            json.WriteString("horizonUnit", absolute.Horizon?.Unit is null ? null : TimeUnit.Years.Keyword());
+            json.Number("controlRisk", absolute.ControlRisk);
+            WriteEstimate(json, "treatmentRisk", absolute.TreatmentRisk);
+            WriteEstimate(json, "riskDifference", absolute.RiskDifference);
+            json.Number("numberNeededToHarm", 1 / absolute.RiskDifference.Median);
+        });
+
+    public static void WriteMargins(Utf8JsonWriter json, IReadOnlyList<MarginProbability> margins) =>
+        json.Objects("margins", margins, margin =>
+        {
+            json.Number("margin", margin.Margin);
+            json.Number("probabilityAbove", margin.ProbabilityAbove);
+        });
+
+    public static void WriteSummaries(Utf8JsonWriter json, string name, IEnumerable<KeyValuePair<string, Summary>> summaries) =>
+        json.Members(name, summaries, (key, summary) => WriteSummary(json, key, summary));
+}

@@ -1,0 +1,148 @@
+using HazardMeta.Analysis;
+using HazardMeta.Checks;
+using HazardMeta.Diagnostics;
+using HazardMeta.Priors;
+using HazardMeta.Reports.Documents;
+
+namespace HazardMeta.Reports.Sections;
+
+/// <summary>What a document says of a fit's treatment effect: the finding, what it means in risks, and how it varies.</summary>
+internal static class EffectSections
+{
+    public static string Finding(FitResult fit)
+    {
+        var ratio = fit.HazardRatio;
+        bool differs = fit.Warns(WithinComparison.Differs);
+        string reading =
+            !fit.Convergence.Converged ? "The sampler did not converge, so these figures must not be relied on."
+            : fit.Warns("no-events") || fit.Warns("one-sided-events")
+                ? $"At least one side had no events, so these figures rest largely on the prior{(fit.Borrowing is null ? "" : " and the historical controls")}."
+            : fit.IsBorderline
+                ? "One end of the interval is at 1, within Monte Carlo error: the evidence of a difference in hazard is borderline."
+            : differs
+                ? $"The interval {(ratio.Excludes(1) ? "excludes" : "includes")} 1, but part of this result comes from comparisons across trials, which randomisation does not protect."
+            : ratio.Excludes(1)
+                ? $"The interval excludes 1: under the model and priors stated below, the data point to a {(ratio.Lower > 1 ? "higher" : "lower")} hazard with treatment."
+            : "The interval includes 1: the data neither show a difference in hazard nor rule one out.";
+        string caveat =
+            !differs ? ""
+            : WithinComparison.AreApart(fit.LogHazardRatio, fit.WithinTrial!.LogHazardRatio)
+                ? $", but the comparisons within trials alone give {fit.WithinTrial.HazardRatio}; the warning below says what may part the two"
+            : ", but on the subgroups or covariates the comparisons within trials alone disagree with this model, as the warning below says";
+        return $"Across {Words.Count(fit.Data.Trials.Count, "trial")} with {Words.Count(fit.Data.Events, "event")}, the hazard ratio of treatment to control is estimated at {Estimate.Format(ratio.Median)} "
+            + $"({Words.Percent(fit.Settings.Level)} credible interval {Estimate.Format(ratio.Lower)} to {Estimate.Format(ratio.Upper)}){caveat}. {reading}";
+    }
+
+    public static Facts Headline(FitResult fit)
+    {
+        string? odds = ClassicalEstimates.MantelHaenszel(fit.Data, fit.Settings.Level)?.ToString();
+        (string Label, string? Value)[] facts =
+        [
+            (
+                "Within trials only",
+                fit.WithinTrial is { } within
+                    ? $"{within.HazardRatio}{(within.Converged ? "" : ", not converged")}"
+                        + (odds is null ? "" : $"; Mantel-Haenszel odds ratio {odds}")
+                    : null
+            ),
+            ("Mantel-Haenszel odds ratio", fit.WithinTrial is null ? odds : null),
+            ("Probability of HR above 1", Words.Probability(fit.ProbabilityOfHigherHazard)),
+            .. fit.Margins.Select(margin =>
+                (Invariant($"Probability of HR above {margin.Margin}"), (string?)Words.Probability(margin.ProbabilityAbove))
+            ),
+            (
+                "Heterogeneity (sd of the log)" + (fit.Coefficients.Count + fit.Subgroups.Count > 0 ? ", remaining" : ""),
+                fit.Heterogeneity is null ? null : Words.Interval(fit.Heterogeneity)
+            ),
+            (
+                "Hazard ratio in a new trial",
+                fit.Heterogeneity is null ? null : $"{fit.PredictedHazardRatio}{(AverageTrial(fit) is { } where ? ", " + where : "")}"
+            ),
+        ];
+        return new([.. facts.Where(fact => fact.Value is not null).Select(fact => (fact.Label, fact.Value!))]);
+    }
+
+    /// <summary>At which values of the covariates and subgroups the overall and the predicted hazard ratio hold; null without any.</summary>
+    public static string? AverageTrial(FitResult fit) =>
+        fit.Model.Moderators is []
+            ? null
+            : Words.List([
+                .. fit
+                    .Model.Moderators.DistinctBy(column => column.Column)
+                    .Select(column =>
+                        column.Level is null
+                            ? $"at {column.Column} = {Words.Number(column.Centre)} (the trials' mean)"
+                            : $"averaged over the trials' levels of {column.Column}"
+                    ),
+            ]);
+
+    public static Block[] Absolute(FitResult fit) =>
+        fit.Absolute is not { } absolute
+            ?
+            [
+                new Heading("Absolute effects"),
+                new Paragraph("The data show no events under control from which to take a risk. Give one with --baseline-risk."),
+            ]
+            :
+            [
+                new Heading($"Absolute effects per 1,000 patients, {Words.Over(absolute.Horizon)}"),
+                new Facts([
+                    ("Control risk", $"{Words.PerThousand(absolute.ControlRisk)}, {RiskSource(fit.Settings)}"),
+                    ("Treatment risk", Words.PerThousand(absolute.TreatmentRisk)),
+                    ("Difference", Words.PerThousand(absolute.RiskDifference)),
+                    (
+                        $"Number needed to {(absolute.RiskDifference.Median >= 0 ? "harm" : "benefit")}",
+                        Words.NumberNeeded(absolute.RiskDifference)
+                    ),
+                ]),
+                new Paragraph(RiskNote(fit.Settings, absolute)),
+            ];
+
+    public static string RiskSource(AnalysisSettings settings) =>
+        settings.BaselineRisk is null ? "from the control arms' events over their time at risk" : "as given";
+
+    public static string RiskNote(AnalysisSettings settings, AbsoluteEffect absolute) =>
+        $"The control risk is taken as known{(settings.Horizon is null && absolute.Horizon is not null ? ", and the horizon is the median follow-up" : "")}. Set them with --baseline-risk and --horizon.";
+
+    public static IEnumerable<Block> Moderators(FitResult fit)
+    {
+        if (fit.Coefficients.Count > 0)
+        {
+            yield return new Heading("Covariates");
+            yield return new Grid(
+                ["Covariate", "Log hazard ratio per unit"],
+                "lr",
+                [.. fit.Coefficients.Select(pair => new[] { pair.Key, Words.Interval(pair.Value) })]
+            );
+        }
+
+        if (fit.Subgroups.Count > 0)
+        {
+            yield return new Heading("Subgroups");
+            yield return new Grid(
+                ["Column", "Level", "Hazard ratio"],
+                "llr",
+                [
+                    .. fit.Subgroups.SelectMany(column =>
+                        column.Value.Select(level => new[] { column.Key, level.Name, level.HazardRatio.ToString() })
+                    ),
+                ]
+            );
+            yield return new Grid(
+                ["Column", "Level", "Against", "Ratio of hazard ratios"],
+                "lllr",
+                [.. fit.SubgroupContrasts.Select(pair => new[] { pair.Column, pair.Level, pair.Against, pair.LogRatio.Exp().ToString() })]
+            );
+            yield return new Paragraph(
+                $"The levels are shrunk towards one another by the prior {Words.Prior(fit.Priors[PriorNames.Subgroup])} on their offsets, the more so the fewer their events. Judge a difference by the ratio between the levels, not by their own intervals."
+            );
+        }
+
+        if (AverageTrial(fit) is { } where)
+        {
+            yield return new Paragraph(
+                $"The overall hazard ratio is that of the average trial: {where}. Trials were not randomised to their characteristics, so differences between them are observational."
+            );
+        }
+    }
+}

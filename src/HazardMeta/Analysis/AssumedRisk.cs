@@ -1,0 +1,89 @@
+using HazardMeta.Data;
+using HazardMeta.Diagnostics;
+using HazardMeta.Likelihood;
+using HazardMeta.Model;
+
+namespace HazardMeta.Analysis;
+
+/// <summary>The control risk and the horizon from which absolute effects follow.</summary>
+/// <param name="Horizon">Null where the data do not say how long the trials were.</param>
+/// <param name="Risk">The risk of the event by then.</param>
+/// <param name="Frailty">The variance of the frailty.</param>
+/// <param name="OutlastsTrials">Whether the horizon is longer than every arm's follow-up.</param>
+internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailty, bool OutlastsTrials)
+{
+    /// <exception cref="InputException">The horizon cannot be related to the data's follow-up.</exception>
+    public static void Check(AnalysisSettings settings, ArmTable arms, TimeUnit? unit)
+    {
+        if (
+            settings is { Horizon: { } horizon, BaselineRisk: null }
+            && unit is null
+            && (horizon.Unit is not null || FollowUps(arms, unit) is [])
+        )
+        {
+            throw new InputException(
+                $"--horizon {horizon}: the data do not say how long their follow-up is in days, weeks, months or years, so no control risk over that time follows from them. Give a follow-up column with --time-unit, or the risk itself with --baseline-risk."
+            );
+        }
+    }
+
+    /// <summary>The user's risk, or else that of the control arms' events over their time at risk. Null if they had none.</summary>
+    public static AssumedRisk? Of(ModelSpec spec, double shape, TimeUnit? unit, AnalysisSettings settings)
+    {
+        double[] times = FollowUps(spec.Arms, unit);
+        double perUnit = unit?.InYears() ?? 1;
+        var horizon =
+            settings.Horizon is { } given ? given with { Unit = given.Unit ?? unit }
+            : times is [] ? null
+            : new(Math.Round(new SortedDraws(times).Quantile(0.5) / perUnit, 9), unit);
+        double length = (horizon?.Length ?? 1) * (horizon?.Unit?.InYears() ?? 1);
+        bool outlasts = times is not [] && (horizon!.Unit is null) == (unit is null) && length > 1.001 * times.Max();
+        double? risk = settings.BaselineRisk
+            ?? (
+                Rate(spec with { Shape = shape }) is > 0 and var rate
+                    ? FrailtyCells.Risk(rate * Math.Pow(length, shape), spec.Frailty)
+                    : null
+            );
+        return risk is { } control ? new(horizon, Math.Min(control, 1 - 1e-12), spec.Frailty, outlasts) : null;
+    }
+
+    /// <summary>The risk rises with the hazard ratio, so the quantiles of one give those of the other.</summary>
+    public AbsoluteEffect Under(Estimate ratio)
+    {
+        double Treated(double factor) => FrailtyCells.Risk(FrailtyCells.Cumulative(Risk, Frailty) * factor, Frailty);
+        var treated = new Estimate(Treated(ratio.Median), Treated(ratio.Lower), Treated(ratio.Upper));
+        return new(Horizon, Risk, treated, new(treated.Median - Risk, treated.Lower - Risk, treated.Upper - Risk));
+    }
+
+    public IEnumerable<Notice> Warnings =>
+        OutlastsTrials
+            ?
+            [
+                new(
+                    "long-horizon",
+                    $"The horizon of {Horizon} is longer than any arm was followed, so the absolute effects assume that what the trials saw goes on."
+                ),
+            ]
+            : [];
+
+    // Without a unit, a follow-up of 1 throughout stands for none.
+    private static double[] FollowUps(ArmTable arms, TimeUnit? unit) =>
+        unit is null && Array.TrueForAll(arms.All, placed => placed.Arm.FollowUp == 1)
+            ? []
+            : Array.ConvertAll(arms.All, placed => placed.Arm.FollowUp);
+
+    // A patient is at risk until the event, too. An arm's time at risk is therefore its events over its own hazard.
+    private static double Rate(ModelSpec spec)
+    {
+        double events = 0,
+            time = 0;
+        foreach (var arm in spec.Arms.Under(0).Where(arm => arm.Events is not null))
+        {
+            var counted = arm.Events == arm.Patients ? arm with { Patients = arm.Patients + 1 } : arm;
+            events += arm.Events!.Value;
+            time += OwnHazard.Of(counted, spec.Shape, spec.Frailty) is { } own ? arm.Events.Value / own.Event : spec.TimeAtRisk(arm);
+        }
+
+        return events > 0 ? events / time : 0;
+    }
+}

@@ -1,0 +1,43 @@
+using HazardMeta.Data;
+using HazardMeta.Numerics;
+
+namespace HazardMeta.Likelihood;
+
+/// <summary>An arm's hazards from its own counts alone: those at which it expects the events and the early leavers that it had.</summary>
+/// <param name="Event">The event hazard; under a Weibull shape, the cumulative hazard at time 1.</param>
+/// <param name="Variance">The variance of its log, with the drop-out hazard taken as known.</param>
+internal sealed record OwnHazard(double Event, double Variance)
+{
+    /// <summary>Null unless some of the arm's patients had the event, and some did not.</summary>
+    public static OwnHazard? Of(Arm arm, double shape, double frailty)
+    {
+        if (arm.Events is not (> 0 and var events) || events == arm.Patients)
+        {
+            return null;
+        }
+
+        var model = new CellModel(shape != 1, frailty);
+        (double Seen, double ThenLeft) At(double a, double b)
+        {
+            ref readonly var c = ref model.At(Simd.All(Math.Log(a)), Simd.All(Math.Log(b + 1e-100)), shape);
+            return (Math.Min(c.A[0] * c.Seen.Value[0], 1 - 1e-15), c.A[0] * c.B[0] * c.Both.Value[0]);
+        }
+
+        // Those who died of the event before their drop-out time are among the m, and not the z − m.
+        double risk = (double)events / arm.Patients,
+            leaving = (arm.DropOuts ?? 0) / (arm.Patients + 1.0),
+            fatal = (double)(arm.FatalEvents ?? 0) / events;
+        double a = FrailtyCells.Cumulative(risk, frailty),
+            b = FrailtyCells.Cumulative(leaving, frailty),
+            factor = 0;
+        for (int step = 0; step < 500 && Math.Abs(factor - 1) > 1e-8; step++)
+        {
+            var (seen, thenLeft) = At(a, b);
+            a *= factor = Math.Log(1 - risk) / Math.Log(1 - seen);
+            b = FrailtyCells.Cumulative(Math.Min(leaving + fatal * thenLeft, arm.Patients / (arm.Patients + 1.0)), frailty);
+        }
+
+        double elasticity = Math.Log(At(a * 1.001, b).Seen / At(a / 1.001, b).Seen) / (2 * Math.Log(1.001));
+        return new(a / Math.Pow(arm.FollowUp, shape), (1 - risk) / (events * elasticity * elasticity));
+    }
+}

@@ -1,0 +1,242 @@
+using HazardMeta.Checks;
+using HazardMeta.Reports;
+using HazardMeta.Reports.Figures;
+using HazardMeta.Reports.Sections;
+using HazardMeta.Simulation;
+
+namespace HazardMeta.Tests.Analysis;
+
+/// <summary>What the output says of a fit must be true of it.</summary>
+public class ClaimTests
+{
+    private static readonly string[] Causes =
+    [
+        "allocation varies with risk",
+        "history (",
+        "z is unknown",
+        "y in one arm only",
+        "risk varies with pop",
+    ];
+
+    [Theory]
+    [InlineData("unequal-allocation", "allocation varies with risk", 0.0119, 0.0336)]
+    [InlineData("z-in-one-trial", "z is unknown", 0.4118, 0.0142)]
+    [InlineData("z-in-short-trials", "z is unknown", 0.3919, 0.0255)]
+    [InlineData("history-too-high", "history (", 0.7029, 0.0503)]
+    [InlineData("y-in-one-arm", "y in one arm only", -0.0006, 0.0412)]
+    [InlineData("subgroup-low-risk", "risk varies with pop", -0.5746, 0.04)]
+    public void Where_the_models_part_the_warning_names_the_cause_and_no_other(string name, string cause, double stan, double tolerance)
+    {
+        var fit = Fit(
+            Case(name),
+            new() { Anchor = Anchor.Control, Subgroups = name.StartsWith("subgroup", StringComparison.Ordinal) ? ["pop"] : [] }
+        );
+        Assert.Equal(stan, fit.WithinTrial!.LogHazardRatio.Median, tolerance);
+        Assert.InRange(fit.WithinTrial.LogHazardRatio.EssBulk, 1000, double.MaxValue);
+        Assert.Equal([cause], Causes.Where(fit.Warning("differs-within-trials").Contains));
+        Assert.Contains(
+            $"within trials alone give {fit.WithinTrial.HazardRatio}",
+            EffectSections.Finding(fit).Split(". ")[0],
+            StringComparison.Ordinal
+        );
+        Assert.DoesNotContain("agree with history", TextSummary.Write(fit), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Where_they_agree_there_is_no_warning_and_the_within_trial_model_has_nothing_beside_it()
+    {
+        var fit = Fit(Oncology, Quick with { Anchor = Anchor.Treatment });
+        Assert.Empty(fit.Warnings);
+        Assert.Matches(
+            $@"^  Within trials only +{System.Text.RegularExpressions.Regex.Escape($"{fit.WithinTrial!.HazardRatio}; Mantel-Haenszel odds ratio 2.31")}",
+            TextSummary.Write(fit).Split('\n')[1]
+        );
+        Assert.Null(Fit(Oncology, Quick with { Anchor = Anchor.Within }).WithinTrial);
+        Assert.Contains(
+            "no-within-trial",
+            Fit(new TrialSet([new("A", new(90, 3), new(90, null)), new("B", new(90, null), new(90, 5))])).Warnings.Codes()
+        );
+    }
+
+    [Fact]
+    public void Absolute_effects_are_those_of_the_draws()
+    {
+        var fit = Fit(Oncology, Quick with { BaselineRisk = 0.3, Horizon = Duration.Parse("10 years"), Margins = [1.3, 2] });
+        double[] draws = [.. fit.GetDraws()["effect"].ToArray().Order()];
+        Assert.Equal(1 - Math.Pow(0.7, Math.Exp(draws[3899])) - 0.3, fit.Absolute!.RiskDifference.Upper, 1e-3);
+        Assert.Equal(draws.Count(draw => Math.Exp(draw) > 1.3) / 4000.0, fit.Margins[0].ProbabilityAbove);
+        Assert.Contains("long-horizon", fit.Warnings.Codes());
+        Assert.Equal(new Duration(25, TimeUnit.Months), Fit(Oncology).Absolute!.Horizon);
+        Assert.Null(Fit(Oncology.Edit(arm => arm with { Events = 0 }, arm => arm)).Absolute);
+        Refused(
+            () => Fit(new TrialSet(Oncology.Trials), Quick with { Horizon = Duration.Parse("1 year") }),
+            "--time-unit",
+            "--baseline-risk"
+        );
+        Refused(() => Fit(Oncology, Quick with { BaselineRisk = 2, Margins = [0] }), "between 0 and 1", "above 0");
+        Refused(() => Duration.Parse("two years"), "is not a time");
+    }
+
+    // Common and often fatal events, and unequal drop-out: the crude figures are far off.
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(1, 1)]
+    [InlineData(2, 0)]
+    public void The_control_risk_and_the_own_estimate_of_a_trial_recover_the_truth(double shape, double frailty)
+    {
+        ArmDesign arm = new(400_000, 2);
+        var data = new Study(
+            "",
+            [new(arm, arm)],
+            new Truth(new(0.3), new(0.8), new(0.1), 0.5, 0.5) { Frailty = frailty },
+            [new(0.4, 0, shape)],
+            []
+        ).Generate(1, 1);
+        var fit = Fit(
+            data,
+            Quick with
+            {
+                Anchor = Anchor.Within,
+                Model = EffectModel.Common,
+                Frailty = frailty,
+                EventTimes = new(shape),
+                Horizon = new(1),
+                Draws = 200,
+            }
+        );
+        double cumulative = Math.Pow(0.3, shape);
+        double Risk(double hazard) => frailty > 0 ? hazard / (1 + hazard) : 1 - Math.Exp(-hazard);
+        Assert.Equal(Risk(cumulative), fit.Absolute!.ControlRisk, 0.003);
+        Assert.Equal(Risk(cumulative * Math.Exp(0.4)), fit.Absolute.TreatmentRisk.Median, 0.003);
+        Assert.Equal(0.4, Math.Log(ClassicalEstimates.OwnHazardRatios(fit)[0]!.Median), 0.02);
+        Assert.True(Math.Log(ClassicalEstimates.CrudeHazardRatio(data.Trials[0], shape: shape)!.Median) > 0.6);
+    }
+
+    [Fact]
+    public void Without_leavers_the_own_estimate_is_the_crude_one()
+    {
+        var data = Oncology.Edit(arm => arm with { Leavers = null }, arm => arm);
+        Assert.All(ClassicalEstimates.OwnHazardRatios(Fit(data)).Zip(data.Trials), pair =>
+            Assert.Equal(ClassicalEstimates.CrudeHazardRatio(pair.Second)?.Upper ?? 0, pair.First?.Upper ?? 0, 1e-5)
+        );
+    }
+
+    [Theory]
+    [InlineData(0.01, 0.002, 0.04, "100 (25 to 500)")]
+    [InlineData(-0.03, -0.05, -0.01, "34 (20 to 100)")]
+    [InlineData(0.01, -0.002, 0.04, "100 (harm 25 to ∞ to benefit 500)")]
+    [InlineData(-0.01, -0.02, 0.0005, "100 (benefit 50 to ∞ to harm 2,000)")]
+    public void The_number_needed_passes_through_infinity(double median, double lower, double upper, string expected) =>
+        Assert.Equal(expected, Words.NumberNeeded(new(median, lower, upper)));
+
+    [Fact]
+    public void Subgroups_have_their_ratio_and_a_level_without_events_its_warning()
+    {
+        var fit = Fit(Case("subgroup-no-events"), Quick with { Subgroups = ["pop"] });
+        var (levels, contrast) = (fit.Subgroups["pop"], Assert.Single(fit.SubgroupContrasts));
+        Assert.Equal(("child", "adult"), (contrast.Level, contrast.Against));
+        Assert.Equal(levels[1].LogHazardRatio.Mean - levels[0].LogHazardRatio.Mean, contrast.LogRatio.Mean, 1e-9);
+
+        // Without events, the difference has the prior of two offsets.
+        Assert.Equal(Math.Sqrt(2), contrast.LogRatio.Sd, 0.08);
+        Assert.Contains("pop = child has no events", fit.Warning("subgroup-no-events"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void An_effect_is_called_little_informed_only_if_its_posterior_is_like_its_prior()
+    {
+        static string Reading(FitResult fit) => fit.PriorSensitivity[^1].Reading;
+        Assert.StartsWith("effect: informed", Reading(Fit(Case("much-data"))), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "effect: little informed",
+            Reading(Fit(Oncology, Quick.WithPrior("effect", Prior.Normal(0, 0.02)))),
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            "effect: little informed by the data; heterogeneity: little informed by the data",
+            Reading(Fit(Oncology.Edit(arm => arm with { Events = 0 }), Quick with { Anchor = Anchor.Within }))
+        );
+    }
+
+    [Fact]
+    public void Leaving_out_names_a_trial_only_beyond_Monte_Carlo_error_and_never_passes_over_a_failure()
+    {
+        static string Said(FitResult fit) => LeaveOneOut.Run(fit, null, Token).Conclusion(fit);
+        var common = Quick with { Model = EffectModel.Common };
+        Assert.StartsWith(
+            "The analysis cannot be done without any one of: 'A'.",
+            Said(Fit(Case("one-trial-decides"), common)),
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            "Whether the interval lies above 1, below it or across it changes without any one of: 'A'.",
+            Said(
+                Fit(
+                    new([new("A", new(5000, 50), new(5000, 100)), new("B", new(900, 9), new(900, 9)), new("C", new(900, 8), new(900, 8))]),
+                    common
+                )
+            )
+        );
+        Assert.StartsWith(
+            "No single trial decides",
+            Said(Fit(Case("z-in-one-trial"), common with { Anchor = Anchor.Within })),
+            StringComparison.Ordinal
+        );
+        double below = 1 - Fit(Oncology, new()).ProbabilityOfHigherHazard;
+        Assert.All([2, 3], seed =>
+            Assert.Contains(
+                "none is named",
+                Said(Fit(Oncology, Quick with { Level = 1 - 2 * below, Seed = seed })),
+                StringComparison.Ordinal
+            )
+        );
+    }
+
+    [Fact]
+    public void The_methods_tell_of_exclusions_pooled_arms_and_priors_centred_on_the_data()
+    {
+        var data = Table(
+                "trial,arm,n,y,age\nA,placebo,90,1,50\nA,low,90,2,50\nA,high,90,4,50\nB,placebo,80,2,70\nB,low,80,3,70\nC,placebo,9,1,20\nC,low,9,1,20"
+            )
+            .ToTrialSet();
+        var fit = Fit(data, Quick with { Exclude = ["C"], Covariates = ["age"] });
+        Assert.All(["We excluded 'C'", "'low', 'high' in 'A'", "For event, the centre of the prior was not chosen beforehand"], part =>
+            Assert.Contains(part, MethodsSection.Describe(fit), StringComparison.Ordinal)
+        );
+        Assert.Contains("at age = 60 (the trials' mean)", EffectSections.Headline(fit).Items[^1].Value, StringComparison.Ordinal);
+        Assert.DoesNotContain("not chosen beforehand", MethodsSection.Describe(Fit(Oncology)), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_follow_up_that_no_trial_has_is_queried_until_its_trial_is_left_out()
+    {
+        var data = Table("study,ai,n1i,ci,n2i,years\nA,1,90,2,90,156\nB,1,90,2,90,3").ToTrialSet();
+        Assert.Contains("156 years", Fit(data).Warning("long-follow-up"), StringComparison.Ordinal);
+        Assert.Empty(data.Select([], ["A"]).Warnings);
+    }
+
+    [Fact]
+    public void A_result_names_its_version_and_its_input()
+    {
+        var provenance = System
+            .Text.Json.JsonDocument.Parse(ResultJson.Write(Fit(Oncology, Quick with { Exclude = ["1"] })))
+            .RootElement.GetProperty("provenance");
+        Assert.Equal(Report.Version, provenance.GetProperty("version").GetString());
+        Assert.Equal(
+            Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(InRoot("examples/oncology.csv")))),
+            provenance.GetProperty("inputSha256").GetString()
+        );
+    }
+
+    [Fact]
+    public void The_funnel_comes_from_ten_trials_on()
+    {
+        Assert.Null(FunnelFigure.Of(Fit(Oncology)));
+        var ten = new TrialSet([.. Oncology.Trials, Oncology.Trials[0] with { Name = "10" }]);
+        Assert.EndsWith(
+            "It lacks the 2 trials without an estimate of their own.",
+            FunnelFigure.Of(Fit(ten))!.Caption,
+            StringComparison.Ordinal
+        );
+    }
+}
