@@ -8,6 +8,7 @@ var benchmarks = new Dictionary<string, Action<Tool>>
     ["calibration"] = _ => Evidence.Calibrate(),
     ["conflict"] = _ => Evidence.Conflict(),
     ["weibull"] = Studies.Weibull,
+    ["within"] = Studies.Within,
     ["paper"] = Studies.Paper,
 };
 if (args is not [var path, _, ..] || !args[1..].All(benchmarks.ContainsKey))

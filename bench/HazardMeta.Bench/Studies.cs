@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
+using HazardMeta.IO;
+using HazardMeta.Simulation;
 
 namespace HazardMeta.Bench;
 
@@ -88,6 +90,43 @@ internal static class Studies
                     ),
             ]
         );
+
+    /// <summary>The paper's model against the within-trial model, with random effects and default priors.</summary>
+    public static void Within(Tool tool)
+    {
+        StudyAnalysis within = new("within", new() { Anchor = Anchor.Within });
+        Study Paper(string name, double effect, params StudyAnalysis[] analyses) =>
+            StudyFile.Read(name) with
+            {
+                Scenarios = [new(0, 0), new(0, 0.4), new(effect, 0), new(effect, 0.4)],
+                Analyses = [.. analyses, within],
+            };
+
+        Study[] studies =
+        [
+            Paper("oncology", 0.5, new StudyAnalysis("paper's", new() { Anchor = Anchor.Treatment })),
+            Paper("rosiglitazone", 0.25, new("paper's", new() { Borrow = BorrowingKind.None }), new("paper's, borrowing", new())),
+            StudyFile.Read("bench/allocation.toml"),
+        ];
+        var rows = new List<string>();
+        foreach (var study in studies)
+        {
+            string path = Path.Combine(tool.Scratch, "within.toml");
+            File.WriteAllText(path, StudyFile.Write(study));
+            var results = tool.Run("simulate", path).Json.GetProperty("results").EnumerateArray();
+            foreach (var same in results.GroupBy(row => (Spread: Get(row, "heterogeneity"), Name: row.GetProperty("analysis").GetString())))
+            {
+                var (none, some) = (same.First(), same.Last());
+                rows.Add(
+                    Invariant(
+                        $"{study.Name}|{same.Key.Spread}|{same.Key.Name}|{100 * Get(none, "rejection"):F1}|{Get(none, "bias"):F2}|{100 * Get(some, "coverage"):F1}|{100 * Get(some, "rejection"):F1}|{same.Sum(row => Get(row, "notConverged"))}"
+                    )
+                );
+            }
+        }
+
+        DocsTable.Write("within.md", "within", "Design|η|Model|Type I error %|Bias at no effect|Coverage %|Power %|Not converged", rows);
+    }
 
     private static double Get(JsonElement row, string key) => row.GetProperty(key).GetDouble();
 }

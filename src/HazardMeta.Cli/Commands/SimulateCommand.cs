@@ -145,7 +145,7 @@ internal sealed class SimulateCommand : SettingsCommand
             var table = settings.OpenData(Console.OpenStandardInput);
             var fit = MetaAnalysis.Fit(table.ToTrialSet(), settings.Analysis, null, cancellation);
             Terminal.Warnings(
-                fit.Warnings.Select(warning => warning with { Message = $"In the fit that gives the true hazards: {warning.Message}" }),
+                fit.Warnings.Select(warning => warning with { Message = $"In the fit of your data: {warning.Message}" }),
                 OutputFormat.Json
             );
             return (Simulator.StudyLike(fit), table);

@@ -47,7 +47,7 @@ public sealed class Checkpoint : IDisposable
                         ? Invariant($"this study with another seed ({earlier.Seed})")
                         : "another study";
                 throw new InputException(
-                    $"'{outputFolder}' holds replicates of {difference}, described in '{StudyPath}'. They cannot be mixed: choose another folder for --out."
+                    $"'{outputFolder}' holds replicates of {difference}, described in '{StudyPath}'. They cannot be mixed: choose another folder for --out, or go on with that study by `{Shell.Join(["hazmeta", "simulate", StudyPath, "--out", outputFolder])}`."
                 );
             }
         }

@@ -14,7 +14,7 @@ public static class StudyFile
     private const int Version = 1;
     private const string EmbeddedPrior = "map-prior-json",
         UnknownUnit = "unknown";
-    private static readonly string[] ArmKeys = ["n", "tau", "reports-z", "reports-m"],
+    private static readonly string[] ArmKeys = ["n", "tau", "reports-z", "reports-m", "reports-y", "hazard", "dropout"],
         HazardKeys = ["hazard", "spread", "shape"],
         ScenarioKeys = ["effect", "heterogeneity", "shape"];
 
@@ -30,10 +30,21 @@ public static class StudyFile
     /// <summary>The text of a file that holds the whole study, and refers to no other.</summary>
     public static string Write(Study study)
     {
-        static string Arm(ArmDesign arm) =>
-            Invariant(
-                $"{{ n = {arm.Patients}, tau = {arm.FollowUp}{(arm.ReportsLeavers ? "" : ", reports-z = false")}{(arm.ReportsFatal ? "" : ", reports-m = false")} }}"
-            );
+        static string Arm(ArmDesign arm)
+        {
+            (string Key, object? Value)[] entries =
+            [
+                ("n", arm.Patients),
+                ("tau", arm.FollowUp),
+                ("hazard", arm.EventHazard),
+                ("dropout", arm.DropoutHazard),
+                ("reports-y", arm.ReportsEvents ? null : "false"),
+                ("reports-z", arm.ReportsLeavers ? null : "false"),
+                ("reports-m", arm.ReportsFatal ? null : "false"),
+            ];
+            return $"{{ {string.Join(", ", entries.Where(entry => entry.Value is not null).Select(entry => Invariant($"{entry.Key} = {entry.Value}")))} }}";
+        }
+
         static string Hazard(TrueHazard hazard) =>
             Invariant($"{{ hazard = {hazard.Hazard}, spread = {hazard.Spread}, shape = {hazard.Shape} }}");
         static string List(string key, IEnumerable<string> items) => $"{key} = [{string.Concat(items.Select(item => $"\n  {item},"))}\n]";
@@ -120,7 +131,14 @@ public static class StudyFile
     }
 
     private static ArmDesign ReadArm(StudyTable arm) =>
-        new(arm.Count("n"), arm.Number("tau")) { ReportsLeavers = arm.Flag("reports-z", true), ReportsFatal = arm.Flag("reports-m", true) };
+        new(arm.Count("n"), arm.Number("tau"))
+        {
+            ReportsLeavers = arm.Flag("reports-z", true),
+            ReportsFatal = arm.Flag("reports-m", true),
+            ReportsEvents = arm.Flag("reports-y", true),
+            EventHazard = arm.NumberIfAny("hazard"),
+            DropoutHazard = arm.NumberIfAny("dropout"),
+        };
 
     private static IEnumerable<Scenario> ReadScenarios(StudyTable grid)
     {

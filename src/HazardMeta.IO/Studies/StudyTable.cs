@@ -29,6 +29,8 @@ internal sealed class StudyTable
     public double Number(string key, double? fallback = null) =>
         AsNumber(this[key]) ?? (this[key] is null ? fallback : null) ?? Wrong(key, "a number", 1);
 
+    public double? NumberIfAny(string key) => this[key] is null ? null : Number(key);
+
     public long Whole(string key, long? fallback = null) =>
         this[key] as long? ?? (this[key] is null ? fallback : null) ?? Wrong(key, "a whole number", 1);
 

@@ -197,6 +197,12 @@ internal static class RunSections
         static string Hazard(TrueHazard hazard) =>
             $"{Words.Number(hazard.Hazard)} (sd of its log {Words.Number(hazard.Spread)}{(hazard.Shape == 1 ? "" : $", Weibull shape {Words.Number(hazard.Shape)}")})";
         var truth = study.Truth;
+        ArmDesign[] arms = [.. study.Trials.SelectMany(trial => new[] { trial.Control, trial.Treatment }), .. study.HistoricalArms];
+        string Own(Func<ArmDesign, double?> hazard, string otherwise) =>
+            arms.Select(hazard).OfType<double>().ToList() is [_, ..] own
+                ? $"{(own.Count == arms.Length ? "each arm has its" : Invariant($"{own.Count} arms have their"))} own, from {Words.Number(own.Min())} to {Words.Number(own.Max())}{(own.Count == arms.Length ? "" : "; otherwise " + otherwise)}"
+                : otherwise;
+
         return new([
             (
                 "Trials",
@@ -205,9 +211,13 @@ internal static class RunSections
             ),
             (
                 "Event hazard",
-                $"{Hazard(truth.Event)} {(study.TimeUnit is null ? "per unit of follow-up" : "per year")}, {truth.Anchor.Keyword()} anchor"
+                $"{Own(arm => arm.EventHazard, Hazard(truth.Event))} {(study.TimeUnit is null ? "per unit of follow-up" : "per year")}, {truth.Anchor.Keyword()} anchor"
             ),
-            ("Drop-out hazard", $"control {Hazard(truth.ControlDropout)}, treatment {Hazard(truth.TreatmentDropout)}"),
+            (
+                "Drop-out hazard",
+                Own(arm => arm.DropoutHazard, $"control {Hazard(truth.ControlDropout)}, treatment {Hazard(truth.TreatmentDropout)}")
+                    + (truth.Frailty > 0 ? $"; it shares with the event a frailty of variance {Words.Number(truth.Frailty)}" : "")
+            ),
             ("Fatal share", $"control {Words.Number(truth.ControlFatal)}, treatment {Words.Number(truth.TreatmentFatal)}"),
             ("Replicates", Invariant($"{study.Replicates:N0} a scenario")),
         ]);

@@ -72,18 +72,8 @@ internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailt
             ? []
             : Array.ConvertAll(arms.All, placed => placed.Arm.FollowUp);
 
-    // A patient is at risk until the event, too. An arm's time at risk is therefore its events over its own hazard.
-    private static double Rate(ModelSpec spec)
-    {
-        double events = 0,
-            time = 0;
-        foreach (var arm in spec.Arms.Under(0).Where(arm => arm.Events is not null))
-        {
-            var counted = arm.Events == arm.Patients ? arm with { Patients = arm.Patients + 1 } : arm;
-            events += arm.Events!.Value;
-            time += OwnHazard.Of(counted, spec.Shape, spec.Frailty) is { } own ? arm.Events.Value / own.Event : spec.TimeAtRisk(arm);
-        }
-
-        return events > 0 ? events / time : 0;
-    }
+    private static double Rate(ModelSpec spec) =>
+        Array.FindAll(spec.Arms.Under(0), arm => arm.Events is not null) is [_, ..] controls
+            ? controls.Sum(arm => (double)arm.Events!) / controls.Sum(spec.TimeUntilEvent)
+            : 0;
 }

@@ -73,6 +73,12 @@ internal sealed record ModelSpec
         return arm.PlannedTime(Shape) * (leaving > 0 ? leaving / FrailtyCells.Cumulative(leaving, Frailty) : 1);
     }
 
+    /// <summary>The time at risk of an arm that reports y, which also ends at the event: its events over its own hazard.</summary>
+    public double TimeUntilEvent(Arm arm) =>
+        OwnHazard.Of(arm.Events == arm.Patients ? arm with { Patients = arm.Patients + 1 } : arm, Shape, Frailty) is { } own
+            ? arm.Events!.Value / own.Event
+            : TimeAtRisk(arm);
+
     public bool HasEvents(int treatment) => Array.Exists(Arms.All, placed => placed.Treatment == treatment && placed.Arm.ShowsEvents);
 }
 

@@ -130,9 +130,9 @@ public static class Simulator
     }
 
     /// <summary>
-    /// A study of one's own meta-analysis: its arms, what they report, and its fitted hazards. The scenarios cross no
+    /// A study of one's own meta-analysis: its arms, what they report, and each trial's own hazards. The scenarios cross no
     /// effect, the estimated effect and hazard ratios of 1.5 and 2 with no heterogeneity and the estimated one.
-    /// The analyses are the fit's own, with random effects and with a common effect.
+    /// The analyses are the fit's own, with random effects and with a common effect, and the within-trial model if that is another.
     /// </summary>
     /// <exception cref="InputException">The fit has covariates, has no events or did not converge.</exception>
     public static Study StudyLike(FitResult fit) => LikeStudy.Build(fit);

@@ -14,6 +14,15 @@ public sealed record ArmDesign(int Patients, double FollowUp)
 
     /// <summary>Whether it reports its fatal events (m).</summary>
     public bool ReportsFatal { get; init; } = true;
+
+    /// <summary>Whether it reports its events (y).</summary>
+    public bool ReportsEvents { get; init; } = true;
+
+    /// <summary>Its own baseline λ, before any treatment effect, in place of one drawn from <see cref="Truth.Event"/>.</summary>
+    public double? EventHazard { get; init; }
+
+    /// <summary>Its own drop-out hazard, in place of one drawn from the truth's.</summary>
+    public double? DropoutHazard { get; init; }
 }
 
 /// <summary>The sizes of one simulated trial.</summary>
@@ -41,7 +50,7 @@ public sealed record Truth(
     double TreatmentFatal
 )
 {
-    /// <summary>Whose hazard <see cref="Event"/> is.</summary>
+    /// <summary>Whose hazard <see cref="Event"/> is. Under <see cref="Anchor.Within"/> it is the whole trial's, and the effect divides the events between the arms.</summary>
     public Anchor Anchor { get; init; }
 
     /// <summary>The historical arms' λ as a multiple of <see cref="Event"/>: other than 1, history conflicts with the trials.</summary>
@@ -140,6 +149,13 @@ public sealed record Study(
 
         Require(Truth.ControlFatal is >= 0 and <= 1 && Truth.TreatmentFatal is >= 0 and <= 1, "The true fatal share must lie from 0 to 1.");
         Require(Truth.Frailty is 0 or (>= 1e-4 and <= 10), "The true frailty must be 0, or a variance from 0.0001 to 10.");
+        Require(
+            Trials
+                .SelectMany(trial => new[] { trial.Control, trial.Treatment })
+                .Concat(HistoricalArms)
+                .All(arm => arm is { EventHazard: null or (> 0 and < 1e100), DropoutHazard: null or (>= 0 and < 1e100) }),
+            "An arm's own hazard must be above 0, and its own drop-out at least 0."
+        );
         Require(Truth.HistoricalRatio is > 0 and < 1e100, "The historical ratio must be above 0.");
         Require(
             Scenarios.All(scenario =>

@@ -11,7 +11,13 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
     private readonly Truth truth = study.Truth;
 
     public static Arm Report(ArmDesign design, int events, int leavers, int fatal) =>
-        new(design.Patients, events, design.ReportsLeavers ? leavers : null, design.ReportsFatal ? fatal : null, design.FollowUp);
+        new(
+            design.Patients,
+            design.ReportsEvents ? events : null,
+            design.ReportsLeavers ? leavers : null,
+            design.ReportsFatal ? fatal : null,
+            design.FollowUp
+        );
 
     public static TrialSet Assemble(Study study, Func<TrialDesign, (Arm Control, Arm Treatment)> trial, Func<ArmDesign, Arm> historical) =>
         new(
@@ -22,18 +28,32 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
 
     public TrialSet Generate() =>
         Assemble(study, DrawTrial, arm =>
-            DrawArm(arm, Draw(truth.Event) * truth.HistoricalRatio, truth.ControlDropout, truth.ControlFatal)
+            DrawArm(arm, (arm.EventHazard ?? Draw(truth.Event)) * truth.HistoricalRatio, truth.ControlDropout, truth.ControlFatal)
         );
 
     private (Arm Control, Arm Treatment) DrawTrial(TrialDesign trial)
     {
         // A Weibull's hazard is proportional to λ^shape, so a log hazard ratio φ moves log λ by φ/shape.
         double baseline = Draw(truth.Event),
+            shift = (scenario.Effect + scenario.Heterogeneity * random.Normal()) / (truth.EffectShiftsScale ? 1 : scenario.Shape);
+        double Time(ArmDesign arm) => arm.Patients * Math.Pow(arm.FollowUp, scenario.Shape);
+        double treated = Time(trial.Treatment) / (Time(trial.Treatment) + Time(trial.Control)),
             anchor = truth.Anchor.Position();
-        double shift = (scenario.Effect + scenario.Heterogeneity * random.Normal()) / (truth.EffectShiftsScale ? 1 : scenario.Shape);
+        var (control, treatment) =
+            truth.Anchor != Anchor.Within
+                ? (-anchor * shift, (1 - anchor) * shift)
+                : (
+                    Math.Log(1 - treated + treated * Math.Exp(shift * scenario.Shape)) / -scenario.Shape,
+                    Math.Log(treated + (1 - treated) * Math.Exp(-shift * scenario.Shape)) / -scenario.Shape
+                );
         return (
-            DrawArm(trial.Control, baseline * Math.Exp(-anchor * shift), truth.ControlDropout, truth.ControlFatal),
-            DrawArm(trial.Treatment, baseline * Math.Exp((1 - anchor) * shift), truth.TreatmentDropout, truth.TreatmentFatal)
+            DrawArm(trial.Control, (trial.Control.EventHazard ?? baseline) * Math.Exp(control), truth.ControlDropout, truth.ControlFatal),
+            DrawArm(
+                trial.Treatment,
+                (trial.Treatment.EventHazard ?? baseline) * Math.Exp(treatment),
+                truth.TreatmentDropout,
+                truth.TreatmentFatal
+            )
         );
     }
 
@@ -43,7 +63,7 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
     private Arm DrawArm(ArmDesign design, double eventHazard, TrueHazard dropout, double fatalShare)
     {
         // A time is drawn by inverting its survival function at a uniform; most uniforms show at once that it falls after τ.
-        double dropoutHazard = Draw(dropout),
+        double dropoutHazard = design.DropoutHazard ?? Draw(dropout),
             end = design.FollowUp * (study.TimeUnit?.InYears() ?? 1);
         double eventFree = Math.Exp(-Math.Pow(eventHazard * end, scenario.Shape)),
             stays = Math.Exp(-Math.Pow(dropoutHazard * end, dropout.Shape));

@@ -163,14 +163,33 @@ public class SimulationTests
             }
         );
         var study = Simulator.StudyLike(fit);
-        Assert.Equal(new ArmDesign(300, 26) { ReportsFatal = false }, study.Trials[0].Treatment);
-        Assert.Equal(fit.Parameters["event.mean"].Median, Math.Log(study.Truth.Event.Hazard), 0.005);
+        Assert.Equal(
+            new ArmDesign(300, 26) { ReportsFatal = false },
+            study.Trials[0].Treatment with
+            {
+                EventHazard = null,
+                DropoutHazard = null,
+            }
+        );
+        Assert.Equal(["random", "common", "within"], study.Analyses.Select(analysis => analysis.Name));
         Assert.Equal(
             fit.Data.Events,
             Enumerable.Range(1, 50).Average(replicate => study.Generate(3, replicate).Events),
             0.15 * fit.Data.Events
         );
         Assert.Equal(StudyFile.Write(study), StudyFile.Write(StudyFile.Parse(StudyFile.Write(study), "copy")));
+    }
+
+    [Fact]
+    public void A_study_like_trials_whose_allocation_follows_their_risk_shows_the_bias()
+    {
+        var study = Simulator.StudyLike(Fit(Case("unequal-allocation")));
+        Assert.True(study.Trials[0].Control.EventHazard > 3 * study.Trials[^1].Control.EventHazard);
+        var rows = Simulator
+            .Run(study with { Replicates = 40, Analyses = [study.Analyses[0], study.Analyses[2]] }, new() { Scenarios = [1] }, null, Token)
+            .Rows;
+        Assert.True(rows[0].Bias.Value > 4 * rows[0].Bias.Error, rows[0].ToString());
+        Assert.Equal(0, rows[1].Bias.Value, 3.5 * rows[1].Bias.Error);
     }
 
     [Fact]

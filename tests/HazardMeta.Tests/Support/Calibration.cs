@@ -33,6 +33,14 @@ internal static class Calibration
         "weibull-estimated",
         "non-stratified",
         "stratified",
+        "frailty",
+        "bias-non-stratified",
+        "bias-stratified",
+        "within",
+        "within-no-m",
+        "within-frailty",
+        "within-covariates",
+        "within-weibull",
     ];
 
     /// <summary>For each parameter, the p-value of a χ² test that its ranks are uniform; and the number of fits that did not converge.</summary>
@@ -83,7 +91,7 @@ internal static class Calibration
         {
             (this.variant, this.random) = (variant, random);
             bool borrows = variant.EndsWith("stratified", StringComparison.Ordinal),
-                regresses = variant == "covariates";
+                regresses = variant.EndsWith("covariates", StringComparison.Ordinal);
             Settings = new AnalysisSettings
             {
                 Model = variant == "common" ? EffectModel.Common : EffectModel.Random,
@@ -91,18 +99,22 @@ internal static class Calibration
                 {
                     "treatment-anchor" => Anchor.Treatment,
                     "covariates" => Anchor.Symmetric,
+                    _ when IsWithin => Anchor.Within,
                     _ => Anchor.Control,
                 },
                 EventTimes = new(
                     variant switch
                     {
                         "weibull-fixed" => 1.8,
-                        "weibull-estimated" => null,
+                        "weibull-estimated" or "within-weibull" => null,
                         _ => 1,
                     }
                 ),
-                Borrow = borrows ? Spelling.Parse<BorrowingKind>(variant) : BorrowingKind.None,
+                Borrow = borrows
+                    ? Spelling.Parse<BorrowingKind>(variant.Replace("bias-", "", StringComparison.Ordinal))
+                    : BorrowingKind.None,
                 MapPrior = borrows ? Map : null,
+                Frailty = variant.EndsWith("frailty", StringComparison.Ordinal) ? 1 : 0,
                 Covariates = regresses ? ["dose"] : [],
                 Subgroups = regresses ? ["site"] : [],
             };
@@ -130,12 +142,25 @@ internal static class Calibration
                         double offset = slope * (i - 2.5) + (i % 3 == 0 ? first : second) - (first + 2 * second) / 3;
                         double baseline = hazards[0](),
                             own = Truth[Invariant($"effect[{i + 1}]")] = effect + offset + spread * Normal.Sample(random, 0, 1);
+
+                        // The within-trial model takes the arms' shares from the leavers too, which are not yet drawn. That moves only β, and by little.
+                        double Level(int j) =>
+                            !IsWithin
+                                ? baseline + (j - anchor) * own
+                                : baseline
+                                    + j * own
+                                    - Math.Log(
+                                        1
+                                            - Treated(i)
+                                            + Treated(i) * Math.Exp(own + (shape - 1) * Math.Log(FollowUp(i, 1) / FollowUp(i, 0)))
+                                    )
+                                    - (shape - 1) * Math.Log(FollowUp(i, 0));
                         Arm Side(int j) =>
                             Hide(
                                 DrawArm(
                                     40 + 30 * i,
-                                    0.3 + 0.5 * i + 0.3 * j,
-                                    baseline + (j - anchor) * own,
+                                    FollowUp(i, j),
+                                    Level(j),
                                     shape,
                                     variant == "no-z" ? 0 : Math.Exp(hazards[1 + j]()),
                                     fatal[j]
@@ -161,6 +186,12 @@ internal static class Calibration
 
         public TrialSet Data { get; }
 
+        private bool IsWithin => variant.StartsWith("within", StringComparison.Ordinal);
+
+        private static double FollowUp(int trial, int side) => 0.3 + 0.5 * trial + 0.3 * side;
+
+        private static double Treated(int trial) => FollowUp(trial, 1) / (FollowUp(trial, 0) + FollowUp(trial, 1));
+
         private double DrawNormal(string name, double mean, double sd)
         {
             Settings = Settings.WithPrior(name, Prior.Normal(mean, sd));
@@ -180,12 +211,23 @@ internal static class Calibration
             double wide = Math.Log(10),
                 mean,
                 sd;
-            if (variant == "stratified")
+            if (IsWithin)
+            {
+                var (prior, centre) = name == "event" ? (name, -2.3) : ("dropout", -1.2);
+                Settings = Settings.WithPrior(prior, Prior.Normal(centre, 1));
+                return () => Normal.Sample(random, centre, 1);
+            }
+
+            bool biased = name == "event" && variant.StartsWith("bias", StringComparison.Ordinal);
+            double shift = biased ? 0.3 : 0;
+            double Bias() => biased ? Normal.Sample(random, shift, 0.5) : 0;
+            Settings = biased ? Settings.WithPrior("history.bias", Prior.Normal(shift, 0.5)) : Settings;
+            if (Settings.Borrow == BorrowingKind.Stratified)
             {
                 return () =>
                     random.NextDouble() < 0.5 && Pick(map.NewTrial, part => part.Weight) is var part
-                        ? StudentT.Sample(random, part.Location, part.Scale, 3)
-                        : Normal.Sample(random, map.NewTrial.Sum(each => each.Weight * each.Location), wide);
+                        ? StudentT.Sample(random, part.Location, part.Scale, 3) + Bias()
+                        : Normal.Sample(random, map.NewTrial.Sum(each => each.Weight * each.Location) + shift, wide);
             }
 
             if (!borrows)
@@ -197,12 +239,12 @@ internal static class Calibration
                 var part = Pick(map.Population, part => part.Weight);
                 double u = Normal.Sample(random, 0, 1),
                     v = part.Correlation * u + Math.Sqrt(1 - part.Correlation * part.Correlation) * Normal.Sample(random, 0, 1);
-                (mean, sd) = (part.Mean + part.MeanSpread * u, Math.Exp(part.LogSd + part.LogSdSpread * v));
+                (mean, sd) = (part.Mean + part.MeanSpread * u + Bias(), Math.Exp(part.LogSd + part.LogSdSpread * v));
             }
             else
             {
                 (mean, sd) = (
-                    Normal.Sample(random, map.Population.Sum(part => part.Weight * part.Mean), wide),
+                    Normal.Sample(random, map.Population.Sum(part => part.Weight * part.Mean) + shift, wide),
                     Math.Abs(Normal.Sample(random, 0, wide))
                 );
             }
@@ -229,8 +271,9 @@ internal static class Calibration
                 fatal = 0;
             for (int i = 0; i < patients; i++)
             {
-                double time = Math.Pow(Exponential.Sample(random, 1) / Math.Exp(level), 1 / shape),
-                    leaves = Exponential.Sample(random, 1) / dropout;
+                double frailty = Settings.Frailty > 0 ? Gamma.Sample(random, 1 / Settings.Frailty, 1 / Settings.Frailty) : 1;
+                double time = Math.Pow(Exponential.Sample(random, 1) / Math.Exp(level) / frailty, 1 / shape),
+                    leaves = Exponential.Sample(random, 1) / dropout / frailty;
                 bool seen = time <= Math.Min(leaves, followUp),
                     dies = seen && random.NextDouble() < fatalShare;
                 (events, fatal, leavers) = (events + (seen ? 1 : 0), fatal + (dies ? 1 : 0), leavers + (dies || leaves < followUp ? 1 : 0));
@@ -242,7 +285,7 @@ internal static class Calibration
         private Arm Hide(Arm arm, int index) =>
             variant switch
             {
-                "no-m" => arm with { FatalEvents = null },
+                "no-m" or "within-no-m" => arm with { FatalEvents = null },
                 "no-z" => arm with { Leavers = null },
                 "unknown-counts" => arm with
                 {
