@@ -5,8 +5,8 @@ var benchmarks = new Dictionary<string, Action<Tool>>
 {
     ["speed"] = Speed.Run,
     ["stan"] = Speed.AgainstStan,
-    ["calibration"] = _ => Evidence.Calibrate(),
-    ["conflict"] = _ => Evidence.Conflict(),
+    ["calibration"] = _ => Validation.Calibrate(),
+    ["conflict"] = _ => Validation.Conflict(),
     ["weibull"] = Studies.Weibull,
     ["within"] = Studies.Within,
     ["paper"] = Studies.Paper,

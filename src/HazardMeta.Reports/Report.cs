@@ -42,7 +42,7 @@ public sealed class Report
     public IReadOnlyList<string> Write(FitResult fit, LeaveOneOut? leaveOneOut = null, CancellationToken cancellation = default)
     {
         var checks = fit.CheckPredictions();
-        var standingOut = checks.Where(check => check.StandsOut).ToList();
+
         Block[] page =
         [
             new Lead(EffectSections.Finding(fit)),
@@ -52,7 +52,7 @@ public sealed class Report
             .. EffectSections.Absolute(fit),
             .. EffectSections.Moderators(fit),
             .. fit.Trends.Keys.Select((covariate, i) => new Picture(ScatterFigures.Bubble(fit, covariate, ReportFolder.BubbleName(i)))),
-            .. Data(fit.Data, fit.Settings),
+            .. Data(fit.Data, fit),
             new Heading("Model, priors and assumptions"),
             FitSections.Model(fit),
             .. FitSections.Parameters(fit),
@@ -60,13 +60,7 @@ public sealed class Report
             .. FitSections.Borrowing(fit),
             .. fit.Borrowing?.History is { } history ? [new Picture(DensityFigures.MapPrior(history))] : Array.Empty<Block>(),
             .. FitSections.PriorSensitivities(fit, brief: false),
-            new Heading("Does the model fit?"),
-            new Paragraph(
-                $"Of {Words.Count(checks.Count, "reported count")}, {Words.Known(standingOut.Count)} {(standingOut.Count == 1 ? "lies" : "lie")} in the outer 5% of what the fitted model replicates for the same arm. "
-                    + "Each arm's own counts have shaped its fitted hazards, so this check is lenient: one that stands out deserves a look at the trial's report."
-            ),
-            new Bullets([.. standingOut.Select(check => Words.Describe(check))]),
-            new Picture(ScatterFigures.Predictions(checks, fit.Settings.Level)),
+            .. Predictions(checks, fit.Settings.Level),
             .. FunnelFigure.Of(fit) is { } funnel ? [new Picture(funnel)] : Array.Empty<Block>(),
             .. FitSections.LeaveOneOut(fit, leaveOneOut),
             .. leaveOneOut is null ? [] : new Block[] { new Picture(ForestFigures.LeaveOneOut(fit, leaveOneOut)) },
@@ -131,7 +125,7 @@ public sealed class Report
             .. FitSections.Borrowing(first),
             .. FitSections.PriorSensitivities(first, brief: false),
             .. FitSections.Convergence(first.Convergence, first.Settings.Seed, first.LogHazardRatio),
-            .. Data(first.Data, first.Settings, saysIfUsed: false),
+            .. Data(first.Data, first, saysIfUsed: false),
             .. MethodsSection.Of(
                 $"{MethodsSection.Describe(first)} We repeated the analysis with the changes listed in the table, for {Words.Known(grid.Analyses.Count)} analyses in all."
             ),
@@ -230,6 +224,24 @@ public sealed class Report
         );
     }
 
+    // Reported ratios have no counts to replicate.
+    private static Block[] Predictions(IReadOnlyList<PredictiveCheck> checks, double level)
+    {
+        var standingOut = checks.Where(check => check.StandsOut).ToList();
+        return checks.Count == 0
+            ? []
+            :
+            [
+                new Heading("Does the model fit?"),
+                new Paragraph(
+                    $"Of {Words.Count(checks.Count, "reported count")}, {Words.Known(standingOut.Count)} {(standingOut.Count == 1 ? "lies" : "lie")} in the outer 5% of what the fitted model replicates for the same arm. "
+                        + "Each arm's own counts have shaped its fitted hazards, so this check is lenient: one that stands out deserves a look at the trial's report."
+                ),
+                new Bullets([.. standingOut.Select(check => Words.Describe(check))]),
+                new Picture(ScatterFigures.Predictions(checks, level)),
+            ];
+    }
+
     private static Block[] Chains(PosteriorDraws draws) => [new Picture(ChainFigures.Trace(draws)), new Picture(ChainFigures.Rank(draws))];
 
     // The options that differ from those that the same data would get by default.
@@ -252,12 +264,16 @@ public sealed class Report
             );
     }
 
-    private Block[] Data(TrialSet data, AnalysisSettings? analysis, bool saysIfUsed = true) =>
+    private Block[] Data(TrialSet data, FitResult? fit, bool saysIfUsed = true) =>
         [
             new Heading("Data as read"),
-            new Facts([.. DataSections.Source(source), .. DataSections.Totals(data, analysis, saysIfUsed)]),
+            new Facts([
+                .. DataSections.Source(source),
+                .. DataSections.Totals(data, fit?.Settings, saysIfUsed),
+                .. fit is null ? [] : DataSections.Forms(fit),
+            ]),
             .. data.Trials.Count > 0 ? [DataSections.Trials(data)] : Array.Empty<Block>(),
-            .. data.HistoricalArms.Count > 0 && (!saysIfUsed || analysis?.Borrow != BorrowingKind.None)
+            .. data.HistoricalArms.Count > 0 && (!saysIfUsed || fit?.Settings.Borrow != BorrowingKind.None)
                 ? [DataSections.History(data)]
                 : Array.Empty<Block>(),
             DataSections.Symbols,

@@ -24,7 +24,7 @@ public static class TextSummary
             .. EffectSections.Absolute(fit),
             .. EffectSections.Moderators(fit),
             new Heading("Data"),
-            new Facts([.. DataSections.Source(source), .. DataSections.Totals(fit.Data, fit.Settings)]),
+            new Facts([.. DataSections.Source(source), .. DataSections.Totals(fit.Data, fit.Settings), .. DataSections.Forms(fit)]),
             FitSections.Trials(fit),
             new Heading("Model"),
             FitSections.Model(fit),
@@ -52,6 +52,7 @@ public static class TextSummary
             new Facts([
                 .. DataSections.Source(source),
                 .. DataSections.Totals(grid.Analyses[0].Fit.Data, grid.Analyses[0].Fit.Settings, saysIfUsed: false),
+                .. DataSections.Forms(grid.Analyses[0].Fit),
             ]),
             new Heading("The first analysis"),
             FitSections.Model(grid.Analyses[0].Fit),

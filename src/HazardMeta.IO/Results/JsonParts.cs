@@ -29,6 +29,7 @@ internal static class JsonParts
             json.Strings("exclude", settings.Exclude);
             json.WriteString("eventTimes", settings.EventTimes.ToString());
             json.Number("frailty", settings.Frailty);
+            json.WriteString("prefer", settings.Prefer.Keyword());
             json.Number("baselineRisk", settings.BaselineRisk);
             json.WriteString("horizon", settings.Horizon?.ToString());
             json.Number("chains", settings.Chains);

@@ -87,6 +87,7 @@ public static class MapPriorJson
             )
             {
                 Frailty = root.TryGetProperty("frailty", out var frailty) ? frailty.GetDouble() : 0,
+                FromExposure = root.TryGetProperty("fromExposure", out var exposure) && exposure.GetBoolean(),
             };
             InputException.ThrowIfAny([.. prior.FindProblems().Select(problem => $"{name}: {problem}")]);
             return prior;
@@ -110,6 +111,7 @@ public static class MapPriorJson
         json.WriteString("timeUnit", prior.TimeUnit?.Keyword());
         json.Number("weibullShape", prior.Shape);
         json.Number("frailty", prior.Frailty);
+        json.WriteBoolean("fromExposure", prior.FromExposure);
         json.Number("historicalArms", prior.HistoricalArms);
         json.Number("patientYears", prior.PatientYears);
         WriteHazard(json, "event", prior.Event);

@@ -157,10 +157,11 @@ public static class ResultJson
         });
         WriteEstimate(json, "mantelHaenszelOddsRatio", ClassicalEstimates.MantelHaenszel(fit.Data, fit.Settings.Level));
         WriteSummaries(json, "parameters", fit.Parameters);
-        json.Objects("trials", fit.Trials, trial =>
+        json.Objects("trials", fit.Trials.Zip(fit.Forms), trial =>
         {
-            json.WriteString("trial", trial.Name);
-            WriteEffect(json, trial.LogHazardRatio);
+            json.WriteString("trial", trial.First.Name);
+            json.WriteString("evidence", trial.Second.Keyword());
+            WriteEffect(json, trial.First.LogHazardRatio);
         });
         WriteSummaries(json, "coefficients", fit.Coefficients);
         WriteSubgroups(json, fit.Subgroups);

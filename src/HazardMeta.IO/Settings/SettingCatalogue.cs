@@ -105,6 +105,14 @@ internal static class SettingCatalogue
         Model("include", SettingKind.List, "TRIAL", "Analyse only the trials so named", (a, v) => a with { Include = v }, a => a.Include),
         Model("exclude", SettingKind.List, "TRIAL", "Leave out a trial", (a, v) => a with { Exclude = v }, a => a.Exclude),
         Model(
+            "prefer",
+            SettingKind.Text,
+            "FORM",
+            "What to use where a trial has several: counts (the default), exposure or ratio",
+            (a, v) => a with { Prefer = Spelling.Parse<Evidence>(v[0]) },
+            a => a.Prefer == Evidence.Counts ? null : a.Prefer
+        ),
+        Model(
             "event-times",
             SettingKind.Text,
             "DIST",

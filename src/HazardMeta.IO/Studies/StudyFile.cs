@@ -14,7 +14,7 @@ public static class StudyFile
     private const int Version = 1;
     private const string EmbeddedPrior = "map-prior-json",
         UnknownUnit = "unknown";
-    private static readonly string[] ArmKeys = ["n", "tau", "reports-z", "reports-m", "reports-y", "hazard", "dropout"],
+    private static readonly string[] ArmKeys = ["n", "tau", "reports-z", "reports-m", "reports-y", "hazard", "dropout", "exposure"],
         HazardKeys = ["hazard", "spread", "shape"],
         ScenarioKeys = ["effect", "heterogeneity", "shape"];
 
@@ -36,6 +36,7 @@ public static class StudyFile
             [
                 ("n", arm.Patients),
                 ("tau", arm.FollowUp),
+                ("exposure", arm.Exposure),
                 ("hazard", arm.EventHazard),
                 ("dropout", arm.DropoutHazard),
                 ("reports-y", arm.ReportsEvents ? null : "false"),
@@ -69,7 +70,12 @@ public static class StudyFile
                 Invariant(
                     $"{Toml.VersionKey} = {Version}\nname = {Toml.Quote(study.Name)}\nreplicates = {study.Replicates}\nseed = {study.Seed}\ntime-unit = \"{study.TimeUnit?.Keyword() ?? UnknownUnit}\""
                 ),
-                List("trials", study.Trials.Select(trial => $"{{ control = {Arm(trial.Control)}, treatment = {Arm(trial.Treatment)} }}")),
+                List(
+                    "trials",
+                    study.Trials.Select(trial =>
+                        $"{{ control = {Arm(trial.Control)}, treatment = {Arm(trial.Treatment)}{(trial.StandardError is { } error ? Invariant($", se = {error}") : "")} }}"
+                    )
+                ),
                 List("historical", study.HistoricalArms.Select(Arm)),
                 List(
                     "scenarios",
@@ -110,8 +116,11 @@ public static class StudyFile
         );
         var study = new Study(
             top.Text("name", Path.GetFileNameWithoutExtension(path)),
-            top.Tables("trials", "control", "treatment")
-                .ConvertAll(trial => new TrialDesign(ReadArm(trial.Table("control", ArmKeys)), ReadArm(trial.Table("treatment", ArmKeys)))),
+            top.Tables("trials", "control", "treatment", "se")
+                .ConvertAll(trial => new TrialDesign(ReadArm(trial.Table("control", ArmKeys)), ReadArm(trial.Table("treatment", ArmKeys)))
+                {
+                    StandardError = trial.NumberIfAny("se"),
+                }),
             ReadTruth(top.Table("truth", "anchor", "event", "dropout", "fatal", "historical-ratio", "effect-shifts-scale", "frailty")),
             [
                 .. (
@@ -131,8 +140,9 @@ public static class StudyFile
     }
 
     private static ArmDesign ReadArm(StudyTable arm) =>
-        new(arm.Count("n"), arm.Number("tau"))
+        new(arm.Count("n", arm["exposure"] is null ? null : 0), arm.Number("tau", arm["exposure"] is null ? null : 1))
         {
+            Exposure = arm.NumberIfAny("exposure"),
             ReportsLeavers = arm.Flag("reports-z", true),
             ReportsFatal = arm.Flag("reports-m", true),
             ReportsEvents = arm.Flag("reports-y", true),

@@ -16,14 +16,18 @@ internal static class ForestFigures
     public static Figure Forest(FitResult fit)
     {
         var trials = fit.Data.Trials;
-        bool hasTimes = trials.Any(trial => trial.Control.FollowUp != 1 || trial.Treatment.FollowUp != 1) || fit.Data.TimeUnit is not null;
+        bool hasExposure = fit.Forms.Contains(Evidence.Exposure);
+        bool hasTimes =
+            hasExposure
+            || (fit.Forms.Contains(Evidence.Counts) && (fit.Data.Arms.Any(arm => arm.FollowUp != 1) || fit.Data.TimeUnit is not null));
+        bool hasCounts = fit.Data.Arms.Any(arm => arm.Events is not null),
+            isMixed = fit.Forms.Distinct().Count() > 1;
         string level = Words.Percent(fit.Settings.Level);
         bool hasLeavers = fit.Model.AllArms.Any(arm => arm.Leavers is not null);
         var own = ClassicalEstimates.OwnHazardRatios(fit);
         string[] Cells(string treatment, string control, string leavers, string times, string crude, string fitted) =>
             [
-                treatment,
-                control,
+                .. hasCounts ? [treatment, control] : Array.Empty<string>(),
                 .. hasLeavers ? [leavers] : Array.Empty<string>(),
                 .. hasTimes ? [times] : Array.Empty<string>(),
                 crude,
@@ -35,9 +39,13 @@ internal static class ForestFigures
         {
             var (trial, fitted) = (trials[i], fit.Trials[i].HazardRatio);
             var crude = own[i];
-            string times = $"{Words.Number(trial.Treatment.FollowUp)} / {Words.Number(trial.Control.FollowUp)}";
+            string Time(Arm arm) =>
+                fit.Forms[i] == Evidence.Exposure ? Words.Number(arm.Exposure!.Value)
+                : arm.HasFollowUp ? Words.Number(arm.FollowUp)
+                : "NA";
+            string times = fit.Forms[i] == Evidence.Ratio ? "" : $"{Time(trial.Treatment)} / {Time(trial.Control)}";
             return new(
-                trial.Name,
+                trial.Name + (isMixed && fit.Forms[i] != Evidence.Counts ? $" ({fit.Forms[i].Keyword()})" : ""),
                 Cells(
                     Words.Events([trial.Treatment]),
                     Words.Events([trial.Control]),
@@ -121,12 +129,12 @@ internal static class ForestFigures
                     "Treatment\nevents/n",
                     "Control\nevents/n",
                     "Left early\nT / C",
-                    $"Follow-up\n{(fit.Data.TimeUnit?.Keyword() is { } unit ? unit + ", " : "")}T / C",
+                    $"{(!hasExposure ? "Follow-up" : fit.Forms.Contains(Evidence.Counts) ? "Follow-up or exposure" : "Exposure")}\n{(fit.Data.TimeUnit?.Keyword() is { } unit ? unit + ", " : "")}T / C",
                     $"Trial alone\n({level} CI)",
                     $"Model\n({level} CrI)"
                 ),
             ],
-            2 + (hasTimes ? 1 : 0) + (hasLeavers ? 1 : 0),
+            (hasCounts ? 2 : 0) + (hasTimes ? 1 : 0) + (hasLeavers ? 1 : 0),
             rows
         )
         {
@@ -143,8 +151,21 @@ internal static class ForestFigures
         return plot.ToFigure(
             "forest",
             $"Hazard ratios, treatment (T) over control (C), with {level} confidence (CI) and credible (CrI) intervals. "
-                + $"A trial's own estimate uses its events, its follow-up{(hasLeavers ? " and, where both arms report them, its early leavers" : "")}. It needs patients with and without the event in both arms; trials without one still enter the model. "
-                + (odds is null ? "" : "The Mantel-Haenszel odds ratio (OR) ignores time at risk. ")
+                + (
+                    fit.Forms.Contains(Evidence.Ratio)
+                        ? "A reported ratio is its trial's own estimate, with an interval from its standard error. "
+                        : ""
+                )
+                + (
+                    !hasCounts
+                        ? ""
+                        : $"{(fit.Forms.Contains(Evidence.Ratio) ? "Another" : "A")} trial's own estimate uses its events, its {(hasExposure ? "time at risk" : "follow-up")}{(hasLeavers ? " and, where both arms report them, its early leavers" : "")}. It needs patients with and without the event in both arms; trials without one still enter the model. "
+                )
+                + (
+                    odds is null
+                        ? ""
+                        : $"The Mantel-Haenszel odds ratio (OR) ignores time at risk{Words.TabledTrials(fit.Data).Replace(", ", ", and is ", StringComparison.Ordinal)}. "
+                )
                 + (fit.Heterogeneity is not null && EffectSections.AverageTrial(fit) is { } where ? $"The new trial is {where}. " : "")
                 + "Arrows mark intervals that run off the axis. The sides are named for an event that is harmful."
         );

@@ -8,6 +8,8 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>What a document says of the data and of how they were read.</summary>
 internal static class DataSections
 {
+    public const string RatioHeader = "Reported log HR (se)";
+
     public static IEnumerable<Block> Check(TrialTable table)
     {
         yield return new Lead(
@@ -21,7 +23,16 @@ internal static class DataSections
         if (table.Outcomes is [{ Data: { } data }])
         {
             yield return new Heading("Totals");
-            yield return new Facts(Totals(data, null));
+            Evidence[] forms =
+            [
+                .. data.Trials.Select(trial =>
+                    TrialForms.Of(trial.Name, [(0, trial.Control), (1, trial.Treatment)], Evidence.Counts, null).Form
+                ),
+            ];
+            yield return new Facts([
+                .. Totals(data, null),
+                .. Forms(data.Trials.Select(trial => trial.Name), forms, data.Arms).Select(fact => ("By default", fact.Item2)),
+            ]);
             yield return SideTotals(data);
         }
         else if (table.Outcomes.Count > 1)
@@ -86,7 +97,7 @@ internal static class DataSections
             facts.Add(
                 (
                     "Trials",
-                    $"{Words.Count(data.Trials.Count, "trial")}, {Words.Count(data.Patients, "patient")}, {Words.Count(data.Events, "event")}"
+                    Totals(data.Trials.Count, [.. data.Arms])
                         + (none > 0 ? $"; {Words.Count(none, "trial")} without events, kept with no continuity correction" : "")
                 )
             );
@@ -110,52 +121,116 @@ internal static class DataSections
             );
         }
 
-        double[] times =
-        [
-            .. data
-                .Trials.SelectMany(trial => new[] { trial.Control, trial.Treatment })
-                .Concat(data.HistoricalArms.Select(arm => arm.Arm))
-                .Select(arm => arm.FollowUp),
-        ];
-        facts.Add(
-            (
-                "Follow-up",
-                times.Min() == times.Max() && data.TimeUnit is null
-                    ? "equal in all arms"
-                    : $"{Words.Number(times.Min())} to {Words.Number(times.Max())}{(data.TimeUnit is { } unit ? " " + unit.Keyword() : ", in a unit that is not stated")}"
-            )
-        );
+        facts.AddRange(Times([.. data.Arms, .. data.HistoricalArms.Select(arm => arm.Arm)], data.TimeUnit));
         facts.AddRange(settings?.Include is [_, ..] ? [("Only", Spelling.List(settings.Include))] : []);
         facts.AddRange(settings?.Exclude is [_, ..] ? [("Left out", Spelling.List(settings.Exclude))] : []);
         return facts;
     }
 
-    public static Grid Trials(TrialSet data) =>
-        new(
-            ["Trial", "Treatment n", "y", "z", "m", "tau", "Control n", "y", "z", "m", "tau"],
-            "lr",
-            [.. data.Trials.Select(trial => (string[])[trial.Name, .. Cells(trial.Treatment), .. Cells(trial.Control)])]
-        );
+    /// <summary>As in "9 trials, 6,120 patients, 119 events", with a word where some arms do not give their share.</summary>
+    public static string Totals(int trials, Arm[] arms)
+    {
+        string Part(string noun, Func<Arm, int?> count) =>
+            Array.TrueForAll(arms, arm => count(arm) is null)
+                ? ""
+                : $", {Words.Count(arms.Sum(arm => (long)(count(arm) ?? 0)), noun)}{(Array.Exists(arms, arm => count(arm) is null) ? " as far as reported" : "")}";
+        return Words.Count(trials, "trial")
+            + Part("patient", arm => arm.Patients > 0 ? arm.Patients : null)
+            + Part("event", arm => arm.Events);
+    }
 
-    public static Grid History(TrialSet data) =>
-        new(
-            ["Historical arm", "n", "y", "z", "m", "tau"],
+    /// <summary>The range of the follow-up and the sum of the exposure, as far as the arms have them.</summary>
+    public static IEnumerable<(string, string)> Times(Arm[] arms, TimeUnit? unit)
+    {
+        string inUnit = unit is null ? ", in a unit that is not stated" : " " + unit.Keyword();
+        double[] times = [.. arms.Where(arm => arm.HasFollowUp && arm.ReportsAnything).Select(arm => arm.FollowUp)];
+        if (times is not [])
+        {
+            yield return (
+                "Follow-up",
+                times.Min() == times.Max() && unit is null
+                    ? "equal in all arms"
+                    : $"{Words.Number(times.Min())} to {Words.Number(times.Max())}{inUnit}"
+            );
+        }
+
+        if (Array.Exists(arms, arm => arm.Exposure is not null))
+        {
+            yield return (
+                "Exposure",
+                $"{Words.Number(arms.Sum(arm => arm.Exposure ?? 0))}{inUnit}, summed over the patients of {Words.Count(arms.Count(arm => arm.Exposure is not null), "arm")}"
+            );
+        }
+    }
+
+    /// <summary>Which trials entered in which form; nothing if counts are all that there is.</summary>
+    public static IEnumerable<(string, string)> Forms(IEnumerable<string> trials, IReadOnlyList<Evidence> forms, IEnumerable<Arm> arms) =>
+        arms.All(arm => arm is { Exposure: null, Ratio: null })
+            ? []
+            :
+            [
+                (
+                    "Entered as",
+                    string.Join(
+                        "; ",
+                        trials
+                            .Zip(forms)
+                            .GroupBy(pair => pair.Second, pair => pair.First)
+                            .Select(same => $"{same.Key.Keyword()}: {(same.Count() == forms.Count ? "all trials" : Spelling.List(same))}")
+                    ) + ". --prefer chooses where a trial has several forms"
+                ),
+            ];
+
+    public static IEnumerable<(string, string)> Forms(FitResult fit) =>
+        Forms(fit.Data.Trials.Select(trial => trial.Name), fit.Forms, fit.Data.Arms);
+
+    public static Grid Trials(TrialSet data)
+    {
+        var columns = Columns(data.Arms);
+        string[] Headers(string side) => [.. columns.Select((column, i) => i == 0 ? $"{side} {column.Header}" : column.Header)];
+        string[] Cells(Arm arm) => Array.ConvertAll(columns, column => column.Cell(arm));
+        bool hasRatios = data.Trials.Any(trial => trial.Treatment.Ratio is not null);
+        string[] Unless(bool hidden, params string[] cells) => hidden ? [] : cells;
+        return new(
+            ["Trial", .. Headers("Treatment"), .. Headers("Control"), .. Unless(!hasRatios, RatioHeader)],
             "lr",
-            [.. data.HistoricalArms.Select(arm => (string[])[arm.Name, .. Cells(arm.Arm)])]
+            [
+                .. data.Trials.Select(trial =>
+                    (string[])
+                        [trial.Name, .. Cells(trial.Treatment), .. Cells(trial.Control), .. Unless(!hasRatios, Ratio(trial.Treatment))]
+                ),
+            ]
         );
+    }
+
+    public static Grid History(TrialSet data)
+    {
+        var columns = Columns(data.HistoricalArms.Select(arm => arm.Arm));
+        return new(
+            ["Historical arm", .. columns.Select(column => column.Header)],
+            "lr",
+            [.. data.HistoricalArms.Select(arm => (string[])[arm.Name, .. columns.Select(column => column.Cell(arm.Arm))])]
+        );
+    }
 
     public static Paragraph Symbols { get; } =
         new(
-            "n: patients. y: patients with the event. z: patients who left early, including m. m: patients whose event was fatal. tau: planned follow-up. NA: unknown, and summed out of the likelihood."
+            "n: patients. y: patients with the event. z: patients who left early, including m. m: patients whose event was fatal. tau: planned follow-up. Any exposure is time at risk summed over the patients. NA: unknown, which is never read as 0."
         );
 
-    private static string[] Cells(Arm arm) =>
+    public static string Ratio(Arm arm) => arm.Ratio is { } ratio ? $"{Words.Number(ratio.Log)} ({Words.Number(ratio.StandardError)})" : "";
+
+    /// <summary>The columns that describe an arm.</summary>
+    public static (string Header, Func<Arm, string> Cell)[] Columns(IEnumerable<Arm> arms) =>
         [
-            Words.Known(arm.Patients),
-            Words.Known(arm.Events),
-            Words.Known(arm.Leavers),
-            Words.Known(arm.FatalEvents),
-            Words.Number(arm.FollowUp),
+            ("n", arm => Words.Patients([arm])),
+            ("y", arm => Words.Known(arm.Events)),
+            ("z", arm => Words.Known(arm.Leavers)),
+            ("m", arm => Words.Known(arm.FatalEvents)),
+            ("tau", arm => arm.HasFollowUp ? Words.Number(arm.FollowUp) : "NA"),
+            .. arms.Any(arm => arm.Exposure is not null)
+                ? [("Exposure", arm => arm.Exposure is { } time ? Words.Number(time) : "NA")]
+                : Array.Empty<(string, Func<Arm, string>)>(),
         ];
 
     private static Grid SideTotals(TrialSet data)
@@ -181,7 +256,7 @@ internal static class DataSections
                         {
                             side.Name,
                             Words.Known(side.Arms.Length),
-                            Sum(side.Arms, arm => arm.Patients),
+                            Sum(side.Arms, arm => arm.Patients > 0 ? arm.Patients : null),
                             Sum(side.Arms, arm => arm.Events),
                             Sum(side.Arms, arm => arm.Leavers),
                             Sum(side.Arms, arm => arm.FatalEvents),

@@ -1,5 +1,4 @@
 using HazardMeta.Analysis;
-using HazardMeta.Checks;
 using HazardMeta.Diagnostics;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
@@ -29,13 +28,13 @@ internal static class EffectSections
             : WithinComparison.AreApart(fit.LogHazardRatio, fit.WithinTrial!.LogHazardRatio)
                 ? $", but the comparisons within trials alone give {fit.WithinTrial.HazardRatio}; the warning below says what may part the two"
             : ", but on the subgroups or covariates the comparisons within trials alone disagree with this model, as the warning below says";
-        return $"Across {Words.Count(fit.Data.Trials.Count, "trial")} with {Words.Count(fit.Data.Events, "event")}, the hazard ratio of treatment to control is estimated at {Estimate.Format(ratio.Median)} "
+        return $"Across {Words.Size(fit.Forms, fit.Data.Events)}, the hazard ratio of treatment to control is estimated at {Estimate.Format(ratio.Median)} "
             + $"({Words.Percent(fit.Settings.Level)} credible interval {Estimate.Format(ratio.Lower)} to {Estimate.Format(ratio.Upper)}){caveat}. {reading}";
     }
 
     public static Facts Headline(FitResult fit)
     {
-        string? odds = ClassicalEstimates.MantelHaenszel(fit.Data, fit.Settings.Level)?.ToString();
+        string? odds = Words.OddsRatio(fit);
         (string Label, string? Value)[] facts =
         [
             (
@@ -95,14 +94,14 @@ internal static class EffectSections
                         Words.NumberNeeded(absolute.RiskDifference)
                     ),
                 ]),
-                new Paragraph(RiskNote(fit.Settings, absolute)),
+                new Paragraph(RiskNote(absolute)),
             ];
 
     public static string RiskSource(AnalysisSettings settings) =>
         settings.BaselineRisk is null ? "from the control arms' events over their time at risk" : "as given";
 
-    public static string RiskNote(AnalysisSettings settings, AbsoluteEffect absolute) =>
-        $"The control risk is taken as known{(settings.Horizon is null && absolute.Horizon is not null ? ", and the horizon is the median follow-up" : "")}. Set them with --baseline-risk and --horizon.";
+    public static string RiskNote(AbsoluteEffect absolute) =>
+        $"The control risk is taken as known{(absolute.HorizonIsMedian ? ", and the horizon is the median follow-up" : "")}. --baseline-risk sets the risk, and --horizon the time.";
 
     public static IEnumerable<Block> Moderators(FitResult fit)
     {

@@ -13,16 +13,29 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>What a document says of one fit. The terminal and the report each choose among these.</summary>
 internal static class FitSections
 {
-    public static Grid Trials(FitResult fit) =>
-        new(
-            ["Trial", "Treatment", "Control", fit.Heterogeneity is null ? "Hazard ratio" : "Shrunken hazard ratio"],
-            "lr",
+    public static Grid Trials(FitResult fit)
+    {
+        int columns = fit.Forms.All(form => form == Evidence.Counts) ? 4 : 5;
+        return new(
+            new[] { "Trial", "Treatment", "Control", fit.Heterogeneity is null ? "Hazard ratio" : "Shrunken hazard ratio", "Entered as" }[
+                ..columns
+            ],
+            "lrrrl",
             [
-                .. fit.Data.Trials.Zip(fit.Trials, (trial, effect) =>
-                    new[] { trial.Name, Words.Events([trial.Treatment]), Words.Events([trial.Control]), effect.HazardRatio.ToString() }
+                .. fit.Data.Trials.Select(
+                    (trial, i) =>
+                        new[]
+                        {
+                            trial.Name,
+                            Words.Events([trial.Treatment]),
+                            Words.Events([trial.Control]),
+                            fit.Trials[i].HazardRatio.ToString(),
+                            fit.Forms[i].Keyword(),
+                        }[..columns]
                 ),
             ]
         );
+    }
 
     public static Facts Model(FitResult fit) =>
         new([
@@ -34,7 +47,9 @@ internal static class FitSections
             ),
             (
                 "Baseline",
-                fit.Model.IsWithin ? "within trials: each trial has its own, so only randomised comparisons inform the effect"
+                fit.Forms.All(form => form == Evidence.Ratio)
+                    ? "none: every trial enters by its reported ratio, so all anchors are the same model"
+                : fit.Model.IsWithin ? "within trials: each trial has its own, so only randomised comparisons inform the effect"
                 : fit.Settings.Borrow == BorrowingKind.Stratified ? "stratified: each trial's control hazard has its own prior"
                 : $"{fit.Settings.Anchor.Keyword()} anchor: {Exchangeable(fit.Settings.Anchor)} is exchangeable across trials"
             ),
@@ -42,6 +57,7 @@ internal static class FitSections
                 "Event times",
                 fit.Settings.EventTimes.Shape switch
                 {
+                    _ when fit.Forms.All(form => form == Evidence.Ratio) => "as each trial analysed them",
                     1 when fit.Settings.Frailty > 0 =>
                         $"each patient's hazard is constant, times a gamma frailty of variance {Words.Number(fit.Settings.Frailty)}; the hazard ratio is that of two equally frail patients",
                     1 => "exponential: the hazard is constant over follow-up",
@@ -59,10 +75,13 @@ internal static class FitSections
         ]);
 
     public static string Dropout(ModelSpec model) =>
-        model.Dropout.Length == 0
+        model.AllArms.All(arm => arm is not { Exposure: null, Ratio: null })
+            ? "allowed for by the trials themselves, in their exposure or their ratios"
+        : model.Dropout.Length == 0
             ? "taken as zero"
-            : (model.Frailty > 0 ? "with the same frailty as the event" : "exponential, independent of the event")
-                + $", at its own rate in each arm{(model.IsWithin && model.AllArms.Any(arm => arm.Leavers is null) ? " of the trials that report z throughout" : "")}";
+                + (model.AllArms.All(arm => arm is { Exposure: null, Ratio: null }) ? "" : " in the trials that enter by their counts")
+        : (model.Frailty > 0 ? "with the same frailty as the event" : "exponential, independent of the event")
+            + $", at its own rate in each arm{(model.IsWithin && model.AllArms.Any(arm => arm.Leavers is null) ? " of the trials that report z throughout" : "")}";
 
     public static string Exchangeable(Anchor anchor) =>
         anchor == Anchor.Symmetric ? "the mean of the two arms' log hazards" : $"the {anchor.Keyword()} arm's log hazard";
@@ -283,6 +302,11 @@ internal static class FitSections
 
     public static IEnumerable<Block> OddsRatios(FitResult fit)
     {
+        if (!fit.Data.Trials.Any(ClassicalEstimates.HasTable))
+        {
+            yield break;
+        }
+
         double level = fit.Settings.Level;
         yield return new Heading("Beside the usual odds ratios");
         yield return new Grid(
@@ -296,7 +320,7 @@ internal static class FitSections
                         ["Hazard ratio, within trials only", within.HazardRatio.ToString()],
                     ]
                     : Array.Empty<string[]>(),
-                ["Odds ratio, Mantel-Haenszel", ClassicalEstimates.MantelHaenszel(fit.Data, level)?.ToString() ?? "does not exist"],
+                ["Odds ratio, Mantel-Haenszel", Words.OddsRatio(fit) ?? "does not exist"],
                 ["Odds ratio, Peto", ClassicalEstimates.Peto(fit.Data, level)?.ToString() ?? "does not exist"],
             ]
         );

@@ -61,6 +61,7 @@ internal static class MethodsSection
             $"We combined {Words.Count(fit.Data.Trials.Count, "trial")} with {Model}.",
             Selection(settings, fit.Warnings),
             Times(fit.Model, settings),
+            Forms(fit.Forms),
             fit.Warns("shared-dropout")
                 ? "As only one side reported early leavers, both shared one distribution of drop-out hazards."
                 : null,
@@ -68,14 +69,17 @@ internal static class MethodsSection
                 ? "As no main trial reported early leavers, their drop-out hazards followed the historical prior alone."
                 : null,
             fit.Warns("equal-follow-up") ? "Follow-up was taken as equal in all arms." : null,
-            "Unreported counts were summed out of the likelihood, no continuity correction was made, and trials without events were kept.",
+            !fit.Forms.Any(form => form != Evidence.Ratio)
+                ? null
+                : "Unreported counts were summed out of the likelihood, no continuity correction was made, and trials without events were kept.",
             fit.Heterogeneity is null
                 ? "The log hazard ratio was common to all trials."
                 : "The trials' log hazard ratios were normally distributed.",
             moderators.Length > 0
                 ? $"{(fit.Heterogeneity is null ? "It" : "Their mean")} depended {Words.List(moderators)}, centred so that the overall effect is that of the average trial."
                 : null,
-            fit.Model.IsWithin ? Within
+            fit.Forms.All(form => form == Evidence.Ratio) ? null
+            : fit.Model.IsWithin ? Within
             : settings.Borrow != BorrowingKind.Stratified
                 ? $"Across trials, {FitSections.Exchangeable(settings.Anchor)} was normally distributed."
             : fit.Borrowing is null
@@ -124,31 +128,50 @@ internal static class MethodsSection
             .. settings.Include.Count > 0 ? [$"The analysis was restricted to {Spelling.List(settings.Include)}."] : Array.Empty<string>(),
             .. settings.Exclude.Count > 0 ? [$"We excluded {Spelling.List(settings.Exclude)}."] : Array.Empty<string>(),
             .. warnings
-                .Where(warning => warning.Code is "trials-set-aside" or "arms-set-aside" or "arms-pooled" or "strata")
+                .Where(warning =>
+                    warning.Code is "trials-set-aside" or "arms-set-aside" or "arms-pooled" or "follow-up-assumed" or "strata"
+                )
                 .Select(warning => warning.Message),
         ];
         return sentences is [] ? null : string.Join(' ', sentences);
     }
 
-    private static string Times(ModelSpec model, AnalysisSettings settings) =>
-        settings.EventTimes.Shape switch
-        {
-            1 => model.Frailty > 0
-                ? $"Given a gamma frailty of variance {Words.Number(model.Frailty)} that multiplied both of a patient's hazards, event times were exponential"
-                : "Event times were exponential",
-            null => "Event times were Weibull, with one estimated shape,",
-            var shape => $"Event times were Weibull with shape {Words.Number(shape.Value)},",
-        }
-        + (
-            model.Dropout.Length == 0
-                ? " and, for want of counts of early leavers, drop-out was taken as zero."
-                : " and drop-out times were exponential and independent of them, with a hazard for each arm."
-                    + (
-                        model.IsWithin && model.AllArms.Any(arm => arm.Leavers is null)
-                            ? " In a trial that did not report the early leavers of every arm, the arms were taken to leave alike."
-                            : ""
+    private static string? Forms(IReadOnlyList<Evidence> forms) =>
+        forms.All(form => form == Evidence.Counts)
+            ? null
+            : string.Join(
+                ' ',
+                forms
+                    .CountBy(form => form)
+                    .Where(pair => pair.Key != Evidence.Counts)
+                    .Select(pair =>
+                        pair.Key == Evidence.Exposure
+                            ? $"For {Words.Count(pair.Value, "trial")}, the events were taken as Poisson counts over the reported person-time."
+                            : $"For {Words.Count(pair.Value, "trial")}, the reported log hazard ratio was taken as normal, with its standard error as known."
                     )
-        );
+            );
+
+    private static string? Times(ModelSpec model, AnalysisSettings settings) =>
+        !model.AllArms.Any(arm => arm is { Exposure: null, Ratio: null })
+            ? null
+            : settings.EventTimes.Shape switch
+            {
+                1 => model.Frailty > 0
+                    ? $"Given a gamma frailty of variance {Words.Number(model.Frailty)} that multiplied both of a patient's hazards, event times were exponential"
+                    : "Event times were exponential",
+                null => "Event times were Weibull, with one estimated shape,",
+                var shape => $"Event times were Weibull with shape {Words.Number(shape.Value)},",
+            }
+                + (
+                    model.Dropout.Length == 0
+                        ? " and, for want of counts of early leavers, drop-out was taken as zero."
+                        : " and drop-out times were exponential and independent of them, with a hazard for each arm."
+                            + (
+                                model.IsWithin && model.AllArms.Any(arm => arm.Leavers is null)
+                                    ? " In a trial that did not report the early leavers of every arm, the arms were taken to leave alike."
+                                    : ""
+                            )
+                );
 
     private static string DataCentred(IReadOnlyList<string> names) =>
         names.Count == 0

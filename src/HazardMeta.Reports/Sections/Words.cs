@@ -33,14 +33,31 @@ internal static class Words
     public static string List(IReadOnlyList<string> items) =>
         items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
 
-    /// <summary>Events over patients, in the arms that report their events.</summary>
+    /// <summary>Events over patients, in the arms that report their events. An n that any of them lacks is NA.</summary>
     public static string Events(IEnumerable<Arm> arms)
     {
         var known = arms.Where(arm => arm.Events is not null).ToList();
-        return known.Count == 0
-            ? Invariant($"NA/{arms.Sum(arm => (long)arm.Patients)}")
-            : Invariant($"{known.Sum(arm => (long)arm.Events!)}/{known.Sum(arm => (long)arm.Patients)}");
+        return known.Count == 0 ? $"NA/{Patients(arms)}" : Invariant($"{known.Sum(arm => (long)arm.Events!)}/{Patients(known)}");
     }
+
+    public static string Patients(IEnumerable<Arm> arms) =>
+        arms.Any(arm => arm.Patients == 0) ? "NA" : Invariant($"{arms.Sum(arm => (long)arm.Patients)}");
+
+    /// <summary>As in "9 trials with 119 events", without counting as eventless a trial that reports only a ratio.</summary>
+    public static string Size(IReadOnlyList<Evidence> forms, long events) =>
+        forms.Count(form => form == Evidence.Ratio) is var ratios && ratios == 0
+            ? $"{Count(forms.Count, "trial")} with {Count(events, "event")}"
+        : ratios == forms.Count ? $"{Count(ratios, "trial")} with a reported hazard ratio"
+        : Invariant($"{Count(forms.Count, "trial")}, {ratios} of them by a reported hazard ratio");
+
+    /// <summary>The Mantel-Haenszel odds ratio, and from how many trials if not all have n and y; null if it does not exist.</summary>
+    public static string? OddsRatio(FitResult fit) =>
+        ClassicalEstimates.MantelHaenszel(fit.Data, fit.Settings.Level) is { } odds ? odds + TabledTrials(fit.Data) : null;
+
+    public static string TabledTrials(TrialSet data) =>
+        data.Trials.Count(ClassicalEstimates.HasTable) is var count && count < data.Trials.Count
+            ? Invariant($", from {count} of the trials")
+            : "";
 
     /// <summary>Early leavers, in the arms that report them.</summary>
     public static string Leavers(IEnumerable<Arm> arms) =>

@@ -67,6 +67,9 @@ internal static class ResultTables
                 "own",
                 "own_lower",
                 "own_upper",
+                "evidence",
+                "treatment_exposure",
+                "control_exposure",
             ],
             fit.Data.Trials.Select(
                 (trial, i) =>
@@ -78,6 +81,9 @@ internal static class ResultTables
                             .. Cells(ClassicalEstimates.CrudeHazardRatio(trial, level, fit.Shape)),
                             .. Cells(fit.Trials[i].HazardRatio),
                             .. Cells(own[i]),
+                            fit.Forms[i].Keyword(),
+                            trial.Treatment.Exposure,
+                            trial.Control.Exposure,
                         ]
             )
         );
@@ -248,7 +254,8 @@ internal static class ResultTables
 
     private static string[] ArmColumns(string side) => [side + "n", side + "y", side + "z", side + "m", side + "tau"];
 
-    private static object?[] Cells(Arm arm) => [arm.Patients, arm.Events, arm.Leavers, arm.FatalEvents, arm.FollowUp];
+    private static object?[] Cells(Arm arm) =>
+        [arm.Patients > 0 ? arm.Patients : null, arm.Events, arm.Leavers, arm.FatalEvents, arm.HasFollowUp ? arm.FollowUp : null];
 
     private static object?[] Cells(Estimate? estimate) => [estimate?.Median, estimate?.Lower, estimate?.Upper];
 

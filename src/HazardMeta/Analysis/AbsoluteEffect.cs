@@ -8,7 +8,10 @@ namespace HazardMeta.Analysis;
 /// <param name="ControlRisk">The share of control patients who would have the event by then, if nobody left.</param>
 /// <param name="TreatmentRisk">That share under treatment.</param>
 /// <param name="RiskDifference">The treatment's risk less the control's. Its reciprocal is the number needed to harm.</param>
-public sealed record AbsoluteEffect(Duration? Horizon, double ControlRisk, Estimate TreatmentRisk, Estimate RiskDifference);
+public sealed record AbsoluteEffect(Duration? Horizon, double ControlRisk, Estimate TreatmentRisk, Estimate RiskDifference)
+{
+    internal bool HorizonIsMedian { get; init; }
+}
 
 /// <summary>The posterior probability that the hazard ratio exceeds a margin.</summary>
 /// <param name="Margin">The margin, a hazard ratio.</param>

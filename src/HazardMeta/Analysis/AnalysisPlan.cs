@@ -24,13 +24,13 @@ internal sealed class AnalysisPlan
 {
     private readonly ArmTable arms;
     private readonly Moderator[] moderators;
+    private readonly Notice[] assumed = [];
 
     /// <exception cref="InputException">The settings are wrong, or do not suit the data.</exception>
     public AnalysisPlan(TrialSet data, AnalysisSettings settings)
     {
         InputException.ThrowIfAny(settings.FindProblems());
         Data = data.Select(settings.Include, settings.Exclude);
-        Settings = Decide(settings, Data);
         if (Data.Trials.Count == 0)
         {
             throw new InputException(
@@ -38,23 +38,34 @@ internal sealed class AnalysisPlan
             );
         }
 
-        if (Data.Trials.All(trial => trial.Control.Events is null) || Data.Trials.All(trial => trial.Treatment.Events is null))
+        FormedTrial[] trials =
+        [
+            .. Data.Trials.Select(trial =>
+                TrialForms.Of(trial.Name, [(0, trial.Control), (1, trial.Treatment)], settings.Prefer, Data.TimeUnit)
+            ),
+        ];
+        if (Enumerable.Range(0, 2).Any(side => Array.TrueForAll(trials, trial => trial.Arms[side].Arm is { Events: null, Ratio: null })))
         {
             throw new InputException(
                 "y (patients with the event) is unknown in every control arm or in every treatment arm, so there is nothing to compare. Fill in the events, with 0 where there were none."
             );
         }
 
-        BorrowingRules.Check(Data, Settings);
+        Settings = Decide(settings, Data, hasBaselines: Array.Exists(trials, trial => trial.Form != Evidence.Ratio));
+        BorrowingRules.Check(Data, trials, Settings);
+        TrialForms.Check(trials, Settings);
         if (Settings.Anchor == Anchor.Within)
         {
-            Data = SetAside(Data, noteHistory: settings.Borrow is null);
+            (Data, trials) = SetAside(Data, trials, noteHistory: settings.Borrow is null);
+            (trials, assumed) = WithinTrials.Timed(trials);
+        }
+        else
+        {
+            InputException.ThrowIfAny([.. TrialForms.FindUntimed(trials, Data.Origin, "use --anchor within, which needs no follow-up")]);
         }
 
-        (int, Arm)[] ArmsOf(Trial trial) => [(0, Data.InModelTime(trial.Control)), (1, Data.InModelTime(trial.Treatment))];
-        arms = new ArmTable(
-            Data.Trials.Select(trial => Settings.Anchor == Anchor.Within ? WithinTrials.Usable(ArmsOf(trial)) : ArmsOf(trial))
-        );
+        Forms = Array.ConvertAll(trials, trial => trial.Form);
+        arms = new ArmTable(trials.Select(trial => trial.Arms));
         moderators = Settings.Covariates.Count + Settings.Subgroups.Count > 0 ? ModeratorColumns.Build(Data.Trials, Settings) : [];
         AssumedRisk.Check(Settings, arms, Data.TimeUnit);
         SamplingPlan.CheckSize(Settings, Data.Trials.Count + moderators.Length);
@@ -65,6 +76,9 @@ internal sealed class AnalysisPlan
 
     /// <summary>The settings, with the anchor and the kind of borrowing decided.</summary>
     public AnalysisSettings Settings { get; }
+
+    /// <summary>The form in which each trial enters.</summary>
+    public Evidence[] Forms { get; }
 
     /// <summary>Whether a MAP prior must first be derived from the data's historical arms.</summary>
     public bool NeedsHistory => BorrowingRules.UsesMap(Settings) && Settings.MapPrior is null;
@@ -80,6 +94,7 @@ internal sealed class AnalysisPlan
                 Settings.BaselinePriors,
                 Settings.EventTimes,
                 Settings.Frailty,
+                Settings.Prefer,
                 Settings.Chains,
                 Settings.Draws,
                 .. Data.HistoricalArms.Select(arm => arm.Name),
@@ -100,25 +115,28 @@ internal sealed class AnalysisPlan
             Settings.Anchor == Anchor.Within
                 ? WithinTrials.Complete(effects, priors)
                 : SharedBaselines.Complete(effects, Settings, map, priors);
-        return new(spec, priors.Used, priors.Warnings, map, priors.DataCentred);
+        return new(spec, priors.Used, [.. assumed, .. TrialForms.Warnings(spec), .. priors.Warnings], map, priors.DataCentred);
     }
 
-    private static AnalysisSettings Decide(AnalysisSettings settings, TrialSet data)
+    // Where all trials report only ratios there is no baseline to anchor, and every anchor is the within-trial model.
+    private static AnalysisSettings Decide(AnalysisSettings settings, TrialSet data, bool hasBaselines)
     {
-        bool hasHistory = settings.MapPrior is not null || (data.HistoricalArms.Count > 0 && settings.StatedAnchor != Anchor.Within);
+        var stated = hasBaselines ? settings.StatedAnchor : Anchor.Within;
+        bool hasHistory = settings.MapPrior is not null || (data.HistoricalArms.Count > 0 && stated != Anchor.Within);
         var borrow = settings.Borrow ?? (hasHistory ? BorrowingKind.NonStratified : BorrowingKind.None);
         bool regresses = settings.Covariates.Count + settings.Subgroups.Count > 0;
         return settings with
         {
             Borrow = borrow,
-            Anchor = settings.StatedAnchor ?? (regresses && borrow == BorrowingKind.None ? Anchor.Within : Anchor.Control),
+            Anchor = stated ?? (regresses && borrow == BorrowingKind.None ? Anchor.Within : Anchor.Control),
         };
     }
 
     // What the within-trial model cannot use.
-    private static TrialSet SetAside(TrialSet data, bool noteHistory)
+    private static (TrialSet Data, FormedTrial[] Trials) SetAside(TrialSet data, FormedTrial[] formed, bool noteHistory)
     {
-        var trials = data.Trials.ToLookup(trial => trial.Control.Events is not null && trial.Treatment.Events is not null);
+        formed = Array.ConvertAll(formed, trial => trial with { Arms = WithinTrials.Usable(trial.Arms) });
+        var trials = data.Trials.Index().ToLookup(trial => formed[trial.Index].Arms.Length == 2, trial => trial.Item);
         if (!trials[true].Any())
         {
             throw new InputException(
@@ -146,11 +164,11 @@ internal sealed class AnalysisPlan
             warnings.Add(
                 new(
                     "history-set-aside",
-                    "The historical arms are set aside, because the within-trial model does not borrow. To borrow from them, use --anchor control."
+                    "The historical arms are set aside, because the within-trial model does not borrow. To borrow from them, use --anchor control with trials that give counts or exposure."
                 )
             );
         }
 
-        return data.With(trials[true], warnings);
+        return (data.With(trials[true], warnings), Array.FindAll(formed, trial => trial.Arms.Length == 2));
     }
 }

@@ -50,6 +50,9 @@ public sealed record AnalysisSettings
     /// <summary>Trials to leave out.</summary>
     public IReadOnlyList<string> Exclude { get; init; } = [];
 
+    /// <summary>The form to use where a trial has several. Counts come first only with their follow-up.</summary>
+    public Evidence Prefer { get; init; }
+
     /// <summary>The distribution of event times.</summary>
     public EventTimes EventTimes { get; init; } = EventTimes.Exponential;
 

@@ -10,16 +10,13 @@ namespace HazardMeta.Analysis;
 /// <param name="Risk">The risk of the event by then.</param>
 /// <param name="Frailty">The variance of the frailty.</param>
 /// <param name="OutlastsTrials">Whether the horizon is longer than every arm's follow-up.</param>
-internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailty, bool OutlastsTrials)
+/// <param name="IsMedian">Whether it is the median follow-up.</param>
+internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailty, bool OutlastsTrials, bool IsMedian)
 {
     /// <exception cref="InputException">The horizon cannot be related to the data's follow-up.</exception>
     public static void Check(AnalysisSettings settings, ArmTable arms, TimeUnit? unit)
     {
-        if (
-            settings is { Horizon: { } horizon, BaselineRisk: null }
-            && unit is null
-            && (horizon.Unit is not null || FollowUps(arms, unit) is [])
-        )
+        if (settings is { Horizon: { } horizon, BaselineRisk: null } && unit is null && (horizon.Unit is not null || !HasTimes(arms, unit)))
         {
             throw new InputException(
                 $"--horizon {horizon}: the data do not say how long their follow-up is in days, weeks, months or years, so no control risk over that time follows from them. Give a follow-up column with --time-unit, or the risk itself with --baseline-risk."
@@ -34,8 +31,9 @@ internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailt
         double perUnit = unit?.InYears() ?? 1;
         var horizon =
             settings.Horizon is { } given ? given with { Unit = given.Unit ?? unit }
-            : times is [] ? null
-            : new(Math.Round(new SortedDraws(times).Quantile(0.5) / perUnit, 9), unit);
+            : times is not [] ? new(Math.Round(new SortedDraws(times).Quantile(0.5) / perUnit, 9), unit)
+            : HasTimes(spec.Arms, unit) ? new Duration(1, unit)
+            : null;
         double length = (horizon?.Length ?? 1) * (horizon?.Unit?.InYears() ?? 1);
         bool outlasts = times is not [] && (horizon!.Unit is null) == (unit is null) && length > 1.001 * times.Max();
         double? risk = settings.BaselineRisk
@@ -44,7 +42,9 @@ internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailt
                     ? FrailtyCells.Risk(rate * Math.Pow(length, shape), spec.Frailty)
                     : null
             );
-        return risk is { } control ? new(horizon, Math.Min(control, 1 - 1e-12), spec.Frailty, outlasts) : null;
+        return risk is { } control
+            ? new(horizon, Math.Min(control, 1 - 1e-12), spec.Frailty, outlasts, settings.Horizon is null && times is not [])
+            : null;
     }
 
     /// <summary>The risk rises with the hazard ratio, so the quantiles of one give those of the other.</summary>
@@ -52,7 +52,10 @@ internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailt
     {
         double Treated(double factor) => FrailtyCells.Risk(FrailtyCells.Cumulative(Risk, Frailty) * factor, Frailty);
         var treated = new Estimate(Treated(ratio.Median), Treated(ratio.Lower), Treated(ratio.Upper));
-        return new(Horizon, Risk, treated, new(treated.Median - Risk, treated.Lower - Risk, treated.Upper - Risk));
+        return new(Horizon, Risk, treated, new(treated.Median - Risk, treated.Lower - Risk, treated.Upper - Risk))
+        {
+            HorizonIsMedian = IsMedian,
+        };
     }
 
     public IEnumerable<Notice> Warnings =>
@@ -66,11 +69,16 @@ internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailt
             ]
             : [];
 
+    private static bool HasTimes(ArmTable arms, TimeUnit? unit) =>
+        FollowUps(arms, unit) is not [] || Array.Exists(arms.All, placed => placed.Arm.Exposure is not null);
+
     // Without a unit, a follow-up of 1 throughout stands for none.
     private static double[] FollowUps(ArmTable arms, TimeUnit? unit) =>
-        unit is null && Array.TrueForAll(arms.All, placed => placed.Arm.FollowUp == 1)
+        arms.All.Select(placed => TrialForms.FollowUp(placed.Arm)).OfType<double>().ToArray() is var times
+        && unit is null
+        && Array.TrueForAll(times, time => time == 1)
             ? []
-            : Array.ConvertAll(arms.All, placed => placed.Arm.FollowUp);
+            : times;
 
     private static double Rate(ModelSpec spec) =>
         Array.FindAll(spec.Arms.Under(0), arm => arm.Events is not null) is [_, ..] controls

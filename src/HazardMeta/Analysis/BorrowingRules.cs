@@ -15,17 +15,21 @@ internal static class BorrowingRules
         settings.Borrow == BorrowingKind.NonStratified || (settings.Borrow == BorrowingKind.Stratified && settings.MapWeight > 0);
 
     /// <exception cref="InputException">The borrowing that the settings ask for is not possible.</exception>
-    public static void Check(TrialSet data, AnalysisSettings settings)
+    public static void Check(TrialSet data, FormedTrial[] trials, AnalysisSettings settings)
     {
         if (settings.Borrow != BorrowingKind.None)
         {
-            InputException.ThrowIfAny([.. FindProblems(data, settings)]);
+            InputException.ThrowIfAny([.. FindProblems(data, trials, settings)]);
         }
     }
 
-    private static IEnumerable<string> FindProblems(TrialSet data, AnalysisSettings settings)
+    private static IEnumerable<string> FindProblems(TrialSet data, FormedTrial[] trials, AnalysisSettings settings)
     {
-        if (settings.Anchor == Anchor.Within)
+        if (Array.TrueForAll(trials, trial => trial.Form == Evidence.Ratio))
+        {
+            yield return "There is nothing to borrow for: every trial enters by its reported hazard ratio, and so has no control hazard. Use --borrow none.";
+        }
+        else if (settings.Anchor == Anchor.Within)
         {
             yield return "The within-trial model cannot borrow: it compares arms only within their own trial. Use --anchor control to borrow, or --borrow none.";
         }
@@ -50,13 +54,21 @@ internal static class BorrowingRules
         {
             yield return $"--borrow {settings.Borrow!.Keyword()} needs history, and the data have no historical arms. Mark them in a column named historical, give --map-prior FILE, or use --borrow none.";
         }
-        else if (
-            (saved is null ? data.HistoricalArms.All(historical => historical.Arm.Leavers is null) : saved.Dropout is null)
-            && data.Arms.Any(arm => arm.Leavers is not null)
-        )
+        else
         {
-            yield return "The main trials report early leavers (z) but the historical arms do not. Without drop-out their event hazard is biased low beside the main trials', which would inflate the hazard ratio. "
-                + "Add z to the history, remove it from the main trials too, or use --borrow none.";
+            var history = saved is null ? HistoryFitter.Formed(data, settings).Select(trial => trial.Arms[0].Arm).ToList() : null;
+            bool hasDropout = history?.Exists(arm => arm.Leavers is not null) ?? saved!.Dropout is not null,
+                isExposure = history?.TrueForAll(arm => arm.Exposure is not null) ?? saved!.FromExposure;
+            bool mainHasLeavers = Array.Exists(trials, trial => Array.Exists(trial.Arms, item => item.Arm.Leavers is not null));
+            if (!hasDropout && !isExposure && (mainHasLeavers || Array.Exists(trials, trial => trial.Form == Evidence.Exposure)))
+            {
+                yield return $"The main trials report {(mainHasLeavers ? "early leavers (z)" : "exposure, which allows for early leavers,")} but the historical arms do not. Without drop-out their event hazard is biased low beside the main trials', which would inflate the hazard ratio. "
+                    + $"Add z to the history{(mainHasLeavers ? ", remove it from the main trials too" : " or give it as exposure")}, or use --borrow none.";
+            }
+            else if (isExposure && !mainHasLeavers && Array.Exists(trials, trial => trial.Form == Evidence.Counts))
+            {
+                yield return "The history is given as exposure, which allows for early leavers, but no main trial reports them (z). The main trials' event hazards would be biased low beside the history's, which would hide harm. Add z or exposure to them, or use --borrow none.";
+            }
         }
 
         foreach (string problem in saved is null ? [] : FindProblems(saved, data.TimeUnit, settings.EventTimes, settings.Frailty))

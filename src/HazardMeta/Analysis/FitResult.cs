@@ -67,6 +67,9 @@ public sealed record FitResult
     /// <summary>Each trial's own effect, in the order of the data.</summary>
     public IReadOnlyList<EffectEstimate> Trials { get; internal init; } = [];
 
+    /// <summary>The form in which each trial entered, in the order of the data.</summary>
+    public IReadOnlyList<Evidence> Forms { get; internal init; } = [];
+
     /// <summary>For each covariate, the change in the log hazard ratio per unit.</summary>
     public IReadOnlyDictionary<string, Summary> Coefficients { get; internal init; } = null!;
 

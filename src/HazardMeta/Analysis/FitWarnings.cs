@@ -40,7 +40,7 @@ internal static class FitWarnings
         }
 
         var arms = spec.AllArms.ToList();
-        if (arms.Count(arm => arm.Events is null) is > 0 and var unknown)
+        if (arms.Count(arm => arm is { Events: null, Ratio: null }) is > 0 and var unknown)
         {
             yield return new(
                 "unknown-events",

@@ -35,6 +35,7 @@ internal static class Fitter
             Priors = priors,
             DataCentredPriors = dataCentred,
             Model = spec,
+            Forms = plan.Forms,
             LogHazardRatio = monitored[PriorNames.Effect],
             PredictedHazardRatio = spec.Heterogeneity is null
                 ? monitored[PriorNames.Effect].Exp()

@@ -14,6 +14,14 @@ internal static class HistoryFitter
     private const int MostFittedDraws = 10_000;
     private const double LargestMisfit = 0.05;
 
+    /// <summary>The historical arms, each as a trial of one arm.</summary>
+    public static FormedTrial[] Formed(TrialSet data, AnalysisSettings settings) =>
+        [
+            .. data.HistoricalArms.Select(historical =>
+                TrialForms.Of(historical.Name, [(0, historical.Arm with { Ratio = null })], settings.Prefer, data.TimeUnit)
+            ),
+        ];
+
     public static MapResult Derive(
         TrialSet data,
         AnalysisSettings settings,
@@ -22,7 +30,10 @@ internal static class HistoryFitter
         CancellationToken cancellation
     )
     {
-        Arm[] arms = [.. data.HistoricalArms.Select(historical => data.InModelTime(historical.Arm))];
+        var formed = Formed(data, settings);
+        TrialForms.Check(formed, settings);
+        InputException.ThrowIfAny([.. TrialForms.FindUntimed(formed, data.Origin, "use --borrow none")]);
+        Arm[] arms = Array.ConvertAll(formed, trial => trial.Arms[0].Arm);
         if (arms.All(arm => arm.Events is null))
         {
             throw new InputException(
@@ -120,6 +131,7 @@ internal static class HistoryFitter
         )
         {
             Frailty = spec.Frailty,
+            FromExposure = spec.AllArms.All(arm => arm.Exposure is not null),
         };
         double misfit = Math.Max(fits.Max(fit => fit.Misfit), fatal?.Misfit(fatalParts!) ?? 0);
         return new MapResult
@@ -171,7 +183,7 @@ internal static class HistoryFitter
             );
         }
 
-        if (spec.Dropout.Length == 0)
+        if (spec.Dropout.Length == 0 && !prior.FromExposure)
         {
             yield return new(
                 "no-historical-dropout",

@@ -33,13 +33,13 @@ internal static class Replication
                     );
                     for (int lane = 0; lane < trials.Length; lane++)
                     {
-                        (replicates[lane][0][index], replicates[lane][1][index], replicates[lane][2][index]) = Replicate(
-                            cells,
-                            lane,
-                            spec.Arms.Trials[trials[lane]][side].Arm.Patients,
-                            draw.Fatal[side],
-                            random
-                        );
+                        (replicates[lane][0][index], replicates[lane][1][index], replicates[lane][2][index]) = spec.Arms
+                            .Trials[trials[lane]][side]
+                            .Arm
+                            .Exposure
+                            is not null
+                            ? (random.Poisson(cells.A[lane]), 0, 0)
+                            : Replicate(cells, lane, spec.Arms.Trials[trials[lane]][side].Arm.Patients, draw.Fatal[side], random);
                     }
                 }
 

@@ -14,7 +14,8 @@ internal static class SharedBaselines
         Arm[][] sides = [effects.Arms.Under(0), effects.Arms.Under(1)];
         var robust = settings.Borrow == BorrowingKind.None ? null : new RobustPriors(settings, map);
         HazardPrior Hazard(string name, Arm[][] trials) =>
-            robust?.Hazard(name, trials.SelectMany(arms => arms)) ?? priors.Hazard(name, trials);
+            (name == PriorNames.Event || map is not { Dropout: null } ? robust?.Hazard(name, trials.SelectMany(arms => arms)) : null)
+            ?? priors.Hazard(name, trials);
         BetaMixture? Fatal(string name, Arm[] arms) =>
             (PriorChoice.UsesFatalShare(arms) ? robust?.Fatal() : null) ?? priors.Fatal(name, arms);
 
@@ -41,6 +42,11 @@ internal static class SharedBaselines
     // The sides that have a drop-out distribution of their own.
     private static int[] DropoutSides(Arm[][] sides, MapPrior? map, List<Notice> warnings)
     {
+        if (Array.TrueForAll(sides[0], arm => arm is not { Exposure: null, Ratio: null }))
+        {
+            return [];
+        }
+
         int[] reporting = [.. Enumerable.Range(0, 2).Where(side => sides[side].Any(arm => arm.Leavers is not null))];
         if (reporting is [int only])
         {
@@ -66,7 +72,7 @@ internal static class SharedBaselines
             warnings.Add(
                 new(
                     "no-dropout",
-                    "No arm reports early leavers (z), so drop-out is taken as zero: the usual complementary log-log model. If the arms left at different rates, the hazard ratio is biased; add z to allow for it."
+                    $"No arm {(Array.Exists(sides[0], arm => arm is not { Exposure: null, Ratio: null }) ? "that enters by its counts " : "")}reports early leavers (z), so drop-out is taken as zero: the usual complementary log-log model. If the arms left at different rates, the hazard ratio is biased; add z to allow for it."
                 )
             );
         }

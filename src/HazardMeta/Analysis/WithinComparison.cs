@@ -168,7 +168,9 @@ internal static class WithinComparison
             }
         }
 
-        double withoutZ = spec.Arms.Trials.Where(trial => Array.Exists(trial, placed => placed.Arm.Leavers is null)).Sum(Events);
+        double withoutZ = spec
+            .Arms.Trials.Where(trial => Array.Exists(trial, placed => placed.Arm is { Leavers: null, Exposure: null }))
+            .Sum(Events);
         if (spec.Dropout.Length > 0 && withoutZ > 0.1 * all)
         {
             yield return $"{Percent(withoutZ / all)} of the events are in trials where z is unknown in an arm, and this model takes that arm's drop-out from other trials";

@@ -1,4 +1,5 @@
 using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Priors;
 
@@ -7,26 +8,64 @@ namespace HazardMeta.Analysis;
 /// <summary>The rules of the within-trial model: which arms and counts it uses, and the priors of its baselines.</summary>
 internal static class WithinTrials
 {
-    /// <summary>The trial's arms as the model takes them: without those that lack y, and with z only if all the rest have it.</summary>
+    /// <summary>The trial's arms as the model takes them: without those that lack both y and a ratio, and with z only if all the rest have it.</summary>
     public static (int Treatment, Arm Arm)[] Usable(IEnumerable<(int Treatment, Arm Arm)> trial)
     {
-        var arms = trial.Where(item => item.Arm.Events is not null).ToArray();
+        var arms = trial.Where(item => item.Arm.Events is not null || item.Arm.Ratio is not null).ToArray();
         return Array.TrueForAll(arms, item => item.Arm.Leavers is not null)
             ? arms
             : Array.ConvertAll(arms, item => (item.Treatment, item.Arm with { Leavers = null }));
+    }
+
+    /// <summary>The trials with the median follow-up of the others wherever theirs is unknown, and the warning that says so.</summary>
+    public static (FormedTrial[] Trials, Notice[] Warnings) Timed(FormedTrial[] trials)
+    {
+        static bool IsUntimed(FormedTrial trial) => Array.Exists(trial.Arms, item => !item.Arm.HasFollowUp);
+        if (trials.Where(IsUntimed).Select(trial => trial.Name).ToList() is not [_, ..] names)
+        {
+            return (trials, []);
+        }
+
+        double[] known =
+        [
+            .. trials
+                .Where(trial => !IsUntimed(trial))
+                .Select(trial => trial.Arms.Average(item => TrialForms.FollowUp(item.Arm)))
+                .OfType<double>(),
+        ];
+        double median = known is [] ? 1 : new SortedDraws(known).Quantile(0.5);
+        return (
+            Array.ConvertAll(trials, trial =>
+                IsUntimed(trial)
+                    ? trial with
+                    {
+                        Arms = Array.ConvertAll(trial.Arms, item =>
+                            (item.Treatment, item.Arm with { FollowUp = median, HasFollowUp = false })
+                        ),
+                    }
+                    : trial
+            ),
+            [
+                new(
+                    "follow-up-assumed",
+                    $"The follow-up of {Spelling.List(names)} is unknown. The arms of each are taken as followed equally{(known is [] ? "" : ", for the median time of the other trials")}."
+                ),
+            ]
+        );
     }
 
     /// <summary>Completes a model of the effects with its baseline priors.</summary>
     public static ModelSpec Complete(ModelSpec effects, PriorChoice priors)
     {
         Arm[] arms = [.. effects.AllArms];
-        int without = effects.Arms.Trials.Count(trial => trial[0].Arm.Leavers is null);
-        if (without == effects.Trials)
+        var counted = Array.FindAll(effects.Arms.Trials, trial => trial[0].Arm is { Exposure: null, Ratio: null });
+        int without = counted.Count(trial => trial[0].Arm.Leavers is null);
+        if (without > 0 && without == counted.Length)
         {
             priors.Warnings.Add(
                 new(
                     "no-dropout",
-                    "No trial reports early leavers (z) in all its arms, so the arms of each are taken to leave alike: the usual complementary log-log model. If they left at different rates, the hazard ratio is biased; add z to allow for it."
+                    $"No trial {(counted.Length < effects.Trials ? "that enters by its counts " : "")}reports early leavers (z) in all its arms, so the arms of each are taken to leave alike: the usual complementary log-log model. If they left at different rates, the hazard ratio is biased; add z to allow for it."
                 )
             );
         }
@@ -44,8 +83,11 @@ internal static class WithinTrials
 
         return effects with
         {
-            Event = priors.Independent(PriorNames.Event, arms),
-            Dropout = without == effects.Trials ? [] : [priors.Independent(PriorNames.Dropout, arms)],
+            // A trial that reports only a ratio has no baseline. Its coordinate for one is idle, and any prior serves.
+            Event = Array.Exists(arms, arm => arm.Ratio is null)
+                ? priors.Independent(PriorNames.Event, arms)
+                : new IndependentPrior(PriorNames.Event, Prior.Normal(0, 1)),
+            Dropout = without == counted.Length ? [] : [priors.Independent(PriorNames.Dropout, arms)],
             Fatal = [.. effects.FatalNames.Select((name, treatment) => priors.Fatal(name, effects.Arms.Under(treatment)))],
         };
     }

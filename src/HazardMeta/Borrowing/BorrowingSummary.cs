@@ -22,7 +22,7 @@ public sealed record BorrowingSummary(MapPrior Prior, IReadOnlyList<BorrowedWeig
     internal static BorrowingSummary Of(ModelSpec spec, DrawTable table, MapPrior prior, MapResult? history)
     {
         var weights = new List<BorrowedWeight>();
-        foreach (var hazard in (HazardPrior[])[spec.Event, .. spec.Dropout])
+        foreach (var hazard in (HazardPrior[])[spec.Event, .. prior.Dropout is null ? [] : spec.Dropout])
         {
             weights.Add(
                 hazard is ExchangeablePrior mixture

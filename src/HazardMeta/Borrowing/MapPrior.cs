@@ -68,6 +68,9 @@ public sealed record MapPrior(
     /// <summary>The variance of the frailty under which it was derived; 0 is none.</summary>
     public double Frailty { get; init; }
 
+    /// <summary>Whether all its arms gave person-time, so that its event hazard allows for drop-out although <see cref="Dropout"/> is null.</summary>
+    public bool FromExposure { get; init; }
+
     /// <summary>
     /// About how much observation the event prior is worth: 1/(v·λ), with v the variance of a new trial's log hazard and
     /// λ its median hazard. In patient-years, or in patients times the data's own unit where that is not known.

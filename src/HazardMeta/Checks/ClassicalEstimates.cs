@@ -8,7 +8,7 @@ namespace HazardMeta.Checks;
 
 /// <summary>
 /// Familiar estimates to set beside the model's, each with a Wald confidence interval and no continuity correction.
-/// They use n and y, and pass over a trial in which y is unknown. Each is null where it does not exist.
+/// They use n and y, and pass over a trial in which n or y is unknown. Each is null where it does not exist.
 /// </summary>
 public static class ClassicalEstimates
 {
@@ -59,29 +59,33 @@ public static class ClassicalEstimates
         }
 
         var (control, treatment) = (Hazard(trial.Control), Hazard(trial.Treatment));
-        return double.IsFinite(control.Log) && double.IsFinite(treatment.Log)
+        return HasTable(trial) && double.IsFinite(control.Log) && double.IsFinite(treatment.Log)
             ? Wald(treatment.Log - control.Log, control.Variance + treatment.Variance, level)
             : null;
     }
 
     /// <summary>
     /// Each trial's hazard ratio from that trial alone, under the fit's model of an arm: it allows for follow-up and, where both
-    /// arms report z, for early leavers. It needs 0 &lt; y &lt; n in both arms. The list is in the order of the fit's trials.
+    /// arms report z, for early leavers. Counts need 0 &lt; y &lt; n in both arms; a reported ratio is its own estimate. The list is in the order of the fit's trials.
     /// </summary>
-    public static IReadOnlyList<Estimate?> OwnHazardRatios(FitResult fit) =>
-        Array.ConvertAll(fit.Model.Arms.Trials, trial =>
-            WithinTrials
+    public static IReadOnlyList<Estimate?> OwnHazardRatios(FitResult fit) => Array.ConvertAll(fit.Model.Arms.Trials, trial => trial[1]
+                .Arm.Ratio?.Against(trial[0].Arm.Ratio!)
+                is { } reported
+                ? Wald(reported.Log, 1 / reported.Precision, fit.Settings.Level)
+            : WithinTrials
                 .Usable(trial.Select(placed => (placed.Treatment, placed.Arm)))
                 .Select(item => OwnHazard.Of(item.Arm, fit.Shape, fit.Settings.Frailty))
                 .ToArray()
                 is [{ } control, { } treatment]
                 ? Wald(Math.Log(treatment.Event / control.Event), control.Variance + treatment.Variance, fit.Settings.Level)
-                : null
-        );
+            : null);
+
+    internal static bool HasTable(Trial trial) =>
+        trial is { Treatment: { Events: not null, Patients: > 0 }, Control: { Events: not null, Patients: > 0 } };
 
     private static IEnumerable<(double A, double B, double C, double D)> Tables(TrialSet data) =>
         from trial in data.Trials
-        where trial.Treatment.Events is not null && trial.Control.Events is not null
+        where HasTable(trial)
         let treated = (double)trial.Treatment.Events!
         let control = (double)trial.Control.Events!
         select (treated, trial.Treatment.Patients - treated, control, trial.Control.Patients - control);

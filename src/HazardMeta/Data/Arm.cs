@@ -1,29 +1,58 @@
 namespace HazardMeta.Data;
 
 /// <summary>The five numbers that a trial publishes for one arm. A null count is unknown, which is not zero.</summary>
-/// <param name="Patients">The patients in the arm (n).</param>
+/// <param name="Patients">The patients in the arm (n). With an exposure, or in a trial that reports a ratio, 0 means unknown.</param>
 /// <param name="Events">The patients with the event, fatal or not (y).</param>
 /// <param name="Leavers">The patients who left early, including those whose event was fatal (z).</param>
 /// <param name="FatalEvents">The patients whose event was fatal (m).</param>
 /// <param name="FollowUp">The planned follow-up of one patient (τ), in the unit of the <see cref="TrialSet"/>.</param>
 public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? FatalEvents = null, double FollowUp = 1)
 {
+    /// <summary>The time at risk summed over the patients, in the unit of the <see cref="TrialSet"/>. See <see cref="FromExposure"/>.</summary>
+    public double? Exposure { get; init; }
+
+    /// <summary>The hazard ratio that the trial reports for this arm, against its one arm that has none.</summary>
+    public ReportedRatio? Ratio { get; init; }
+
+    /// <summary>False where <see cref="FollowUp"/> is unknown, and stands only for "as long as in the trial's other arms".</summary>
+    public bool HasFollowUp { get; init; } = true;
+
     /// <summary>Whether at least one of the three counts is known.</summary>
     public bool ReportsAnything => Events is not null || Leavers is not null || FatalEvents is not null;
 
-    /// <summary>Whether it is known to have had an event.</summary>
-    internal bool ShowsEvents => (Events ?? FatalEvents) > 0;
+    /// <summary>Whether it is known to have had an event, as a finite ratio shows too.</summary>
+    internal bool ShowsEvents => (Events ?? FatalEvents) > 0 || Ratio is not null;
 
     /// <summary>The leavers who did not die of the event: z − m, or z where m is unknown.</summary>
     internal int? DropOuts => Leavers - (FatalEvents ?? 0);
 
-    /// <summary>n·τ^shape: what multiplies a hazard to give the expected events, if all patients stay at risk.</summary>
-    internal double PlannedTime(double shape) => Patients * Math.Pow(FollowUp, shape);
+    /// <summary>An arm that reports its events and its person-time, and no planned follow-up.</summary>
+    public static Arm FromExposure(int events, double exposure, int patients = 0) =>
+        new(patients, events) { Exposure = exposure, HasFollowUp = false };
+
+    /// <summary>The exposure, or else n·τ^shape: what multiplies a hazard to give the expected events, if all patients stay at risk.</summary>
+    internal double PlannedTime(double shape) => Exposure ?? Patients * Math.Pow(FollowUp, shape);
 
     /// <summary>Says what makes this arm impossible, and how to fix it. A valid arm gives nothing.</summary>
-    public IEnumerable<string> FindProblems()
+    public IEnumerable<string> FindProblems() => FindProblems(trialReportsRatio: Ratio is not null);
+
+    internal IEnumerable<string> FindProblems(bool trialReportsRatio)
     {
-        if (Patients < 1)
+        if (Exposure is not (null or (>= 1e-9 and <= 1e15)))
+        {
+            yield return Invariant(
+                $"the exposure is {Exposure}, but it must be a positive time, between 1e-9 and 1e15. Give the time at risk summed over the patients."
+            );
+        }
+
+        if (Ratio is not (null or { Log: >= -30 and <= 30, StandardError: >= 1e-6 and <= 1e3 }))
+        {
+            yield return Invariant(
+                $"the log hazard ratio is {Ratio.Log} with the standard error {Ratio.StandardError}. It must lie within ±30, and its error from 1e-6 to 1000."
+            );
+        }
+
+        if (Patients < (Exposure is not null || trialReportsRatio ? 0 : 1))
         {
             yield return Invariant($"n is {Patients}, but an arm needs at least one patient. Correct n or remove the arm.");
         }

@@ -47,6 +47,9 @@ public sealed class TrialSet
     /// <summary>Those of them under treatment.</summary>
     public long TreatmentEvents => Trials.Sum(trial => (long)(trial.Treatment.Events ?? 0));
 
+    /// <summary>What the reader of a file knows beyond the trials.</summary>
+    internal Origin Origin { get; init; } = Origin.None;
+
     internal IEnumerable<Arm> Arms => Trials.SelectMany(trial => new[] { trial.Control, trial.Treatment });
 
     /// <summary>
@@ -61,43 +64,23 @@ public sealed class TrialSet
             return this;
         }
 
-        var names = Trials.Select(trial => trial.Name).Concat(HistoricalArms.Select(arm => arm.Name)).ToList();
-        var problems = new List<string>();
-        HashSet<string> Resolve(string option, IEnumerable<string> wanted) =>
-            [
-                .. wanted.Select(name =>
-                {
-                    string? found = Spelling.Find(name, names);
-                    if (found is null)
-                    {
-                        problems.Add($"--{option} '{name}': no trial has this name.{Spelling.Suggest(name, names)}");
-                    }
+        var subset = new Subset(
+            [.. Trials.Select(trial => trial.Name), .. HistoricalArms.Select(arm => arm.Name)],
+            Origin,
+            include,
+            exclude
+        );
 
-                    return found ?? name;
-                }),
-            ];
-        var included = Resolve("include", include);
-        var excluded = Resolve("exclude", exclude);
-        InputException.ThrowIfAny(problems);
-
-        IEnumerable<T> Keep<T>(IReadOnlyList<T> items, Func<T, string> name)
-        {
-            bool restricted = items.Any(item => included.Contains(name(item)));
-            return items.Where(item => !excluded.Contains(name(item)) && (!restricted || included.Contains(name(item))));
-        }
-
-        return new TrialSet(Keep(Trials, trial => trial.Name), TimeUnit, Keep(HistoricalArms, arm => arm.Name), Warnings)
+        return new TrialSet(subset.Keep(Trials, trial => trial.Name), TimeUnit, subset.Keep(HistoricalArms, arm => arm.Name), Warnings)
         {
             InputSha256 = InputSha256,
+            Origin = Origin,
         };
     }
 
     /// <summary>The same data with other trials or warnings.</summary>
     internal TrialSet With(IEnumerable<Trial> trials, IEnumerable<Notice> warnings) =>
-        new(trials, TimeUnit, HistoricalArms, warnings) { InputSha256 = InputSha256 };
-
-    /// <summary>The arm with its follow-up in the model's time: years where the unit is known.</summary>
-    internal Arm InModelTime(Arm arm) => TimeUnit is { } unit ? arm with { FollowUp = arm.FollowUp * unit.InYears() } : arm;
+        new(trials, TimeUnit, HistoricalArms, warnings) { InputSha256 = InputSha256, Origin = Origin };
 
     private List<string> FindProblems()
     {
@@ -116,13 +99,35 @@ public sealed class TrialSet
                 problems.Add($"Two trials are named '{trial.Name}'. Give each its own name.");
             }
 
-            problems.AddRange(trial.Control.FindProblems().Select(problem => $"Trial '{trial.Name}', control arm: {problem}"));
+            problems.AddRange(
+                trial
+                    .Control.FindProblems(trial.Treatment.Ratio is not null)
+                    .Select(problem => $"Trial '{trial.Name}', control arm: {problem}")
+            );
             problems.AddRange(trial.Treatment.FindProblems().Select(problem => $"Trial '{trial.Name}', treatment arm: {problem}"));
+            if (trial.Control.Ratio is not null)
+            {
+                problems.Add(
+                    $"Trial '{trial.Name}': the control arm has a reported ratio. Give it to the treatment arm, as treatment over control."
+                );
+            }
+            else if (
+                trial.Treatment.Ratio is null
+                && (trial.Control.Patients == 0 || trial.Treatment.Patients == 0)
+                && (trial.Control.Exposure is null) != (trial.Treatment.Exposure is null)
+            )
+            {
+                problems.Add(
+                    $"Trial '{trial.Name}': one arm has an exposure and no n, and the other no exposure. Give both arms the same one of the two."
+                );
+            }
         }
 
         foreach (var historical in HistoricalArms)
         {
-            problems.AddRange(historical.Arm.FindProblems().Select(problem => $"Historical arm '{historical.Name}': {problem}"));
+            problems.AddRange(
+                historical.Arm.FindProblems(trialReportsRatio: false).Select(problem => $"Historical arm '{historical.Name}': {problem}")
+            );
         }
 
         return problems;

@@ -40,6 +40,7 @@ internal sealed class ArmLikelihood
             .ToLookup(placed =>
                 placed.Arm switch
                 {
+                    { Exposure: not null } => nameof(ExposureBlock),
                     { Events: not null, Leavers: not null } => nameof(FullBlock),
                     { Leavers: not null } => nameof(LeaversOnlyBlock),
                     { Events: not null } when !hasDropout => nameof(NoDropoutBlock),
@@ -55,8 +56,9 @@ internal sealed class ArmLikelihood
             .. kinds[nameof(LeaversOnlyBlock)].Chunk(Simd.Width).Select(chunk => new LeaversOnlyBlock(chunk)),
             .. kinds[nameof(EventsOnlyBlock)].Chunk(Simd.Width).Select(chunk => new EventsOnlyBlock(chunk)),
             .. kinds[nameof(NoDropoutBlock)].Chunk(Simd.Width).Select(chunk => new NoDropoutBlock(chunk)),
+            .. kinds[nameof(ExposureBlock)].Chunk(Simd.Width).Select(chunk => new ExposureBlock(chunk)),
         ];
-        blocksWithCells = blocks.Count(block => block is not NoDropoutBlock || frailty > 0);
+        blocksWithCells = blocks.Count(block => block is not (NoDropoutBlock or ExposureBlock) || frailty > 0);
         PlacedArm?[] lanes = [.. blocks.SelectMany(block => Enumerable.Range(0, Simd.Width).Select(block.Arms.ElementAtOrDefault))];
         slots = Array.ConvertAll(lanes, placed => placed?.Slot ?? spareSlot);
         needShare =
@@ -89,6 +91,11 @@ internal sealed class ArmLikelihood
     /// <summary>The log of the multinomial coefficient, which the blocks leave out.</summary>
     public static double LogConstant(Arm arm)
     {
+        if (arm.Exposure is not null)
+        {
+            return -SpecialFunctions.FactorialLn(arm.Events ?? 0);
+        }
+
         int fatal = arm.FatalEvents ?? 0,
             larger = arm.Events ?? arm.Leavers ?? fatal;
         double shared = SpecialFunctions.FactorialLn(arm.Patients) - SpecialFunctions.FactorialLn(fatal);

@@ -100,3 +100,21 @@ internal sealed class NoDropoutBlock : ArmBlock
         result.ByEvent = c.A * (events * eventFree / struck - others);
     }
 }
+
+/// <summary>Arms with y and an exposure: a Poisson count, whose mean is here the cumulative hazard. It needs only the hazards of its cells.</summary>
+internal sealed class ExposureBlock : ArmBlock
+{
+    private readonly Lanes events,
+        present;
+
+    public ExposureBlock(PlacedArm[] arms)
+        : base(arms) => (events, present) = (Collect(placed => placed.Arm.Events!.Value), Collect(_ => 1));
+
+    [MethodImpl(Simd.Hot)]
+    public override void Evaluate(in Cells c, Lanes q, Lanes survives, out BlockResult result)
+    {
+        result = default;
+        result.Value = events * c.LogA - present * c.A;
+        result.ByEvent = events - present * c.A;
+    }
+}

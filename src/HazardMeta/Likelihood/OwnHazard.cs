@@ -8,12 +8,17 @@ namespace HazardMeta.Likelihood;
 /// <param name="Variance">The variance of its log, with the drop-out hazard taken as known.</param>
 internal sealed record OwnHazard(double Event, double Variance)
 {
-    /// <summary>Null unless some of the arm's patients had the event, and some did not.</summary>
+    /// <summary>Null unless the arm had events and, if it enters by its counts, patients without.</summary>
     public static OwnHazard? Of(Arm arm, double shape, double frailty)
     {
-        if (arm.Events is not (> 0 and var events) || events == arm.Patients)
+        if (arm.Events is not (> 0 and var events) || (arm.Exposure is null && events == arm.Patients))
         {
             return null;
+        }
+
+        if (arm.Exposure is { } exposure)
+        {
+            return new(events / exposure, 1.0 / events);
         }
 
         var model = new CellModel(shape != 1, frailty);

@@ -24,14 +24,29 @@ internal sealed class ArmSites
         (information, shift, shapeShift, Share, totals) = (Empty(), Empty(), Empty(), Empty(), new double[spec.Trials]);
         foreach (var (trial, arms) in spec.Arms.Trials.Index())
         {
+            if (arms[0].Arm.Ratio is not null)
+            {
+                // Its sites are exact, and its shares of no consequence.
+                foreach (var (arm, _, slot) in arms)
+                {
+                    (Share[slot], information[slot], shift[slot]) = (
+                        1.0 / arms.Length,
+                        arm.Ratio!.Precision,
+                        arm.Ratio.Precision * arm.Ratio.Log
+                    );
+                }
+
+                continue;
+            }
+
             double time = arms.Sum(placed => spec.TimeAtRisk(placed.Arm));
             bool hasEvents = Array.Exists(arms, placed => placed.Arm.Events > 0);
             foreach (var (arm, _, slot) in arms)
             {
-                var (cumulative, precision) = Sites.FromCount(arm.Events!.Value, arm.Patients);
+                var (cumulative, precision) = Sites.FromCount(arm.Events!.Value, arm);
                 Share[slot] = spec.TimeAtRisk(arm) / time;
                 information[slot] = hasEvents ? precision : 0;
-                shift[slot] = information[slot] * Math.Log(cumulative * arm.Patients / spec.TimeAtRisk(arm));
+                shift[slot] = information[slot] * Math.Log(cumulative * (arm.Exposure is null ? arm.Patients : 1) / spec.TimeAtRisk(arm));
                 totals[trial] += precision * arm.Events.Value / (arm.Events.Value + 0.25);
             }
         }
@@ -50,7 +65,7 @@ internal sealed class ArmSites
     {
         for (int trial = 0; trial < totals.Length; trial++)
         {
-            foreach (var (arm, _, slot) in spec.Arms.Trials[trial])
+            foreach (var (arm, _, slot) in spec.Arms.Trials[trial].Where(placed => placed.Arm.Ratio is null))
             {
                 double gradient = totals[trial] > 0 ? slope.Scalars()[slot] : 0;
                 information[slot] = Math.Max(totals[trial] * portion.Scalars()[slot], isLast ? 0 : Math.Abs(gradient) / 2);

@@ -21,7 +21,7 @@ internal sealed class DrawRecorder
     {
         this.spec = spec;
         this.posterior = posterior;
-        logConstant = spec.AllArms.Sum(ArmLikelihood.LogConstant);
+        logConstant = spec.AllArms.Sum(ArmLikelihood.LogConstant) + spec.RatioTrials().Sum(trial => trial.LogConstant);
         foreach (var quantity in posterior.Layers.SelectMany(layer => layer.Monitored))
         {
             Add(quantity.Name, quantity.Read);

@@ -1,3 +1,4 @@
+using HazardMeta.Likelihood;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
 
@@ -15,6 +16,10 @@ internal sealed class EventLayer : TrialLayer
     private readonly Lanes controlShare,
         treatmentShare;
     private readonly bool random;
+
+    // The site of φ_i that a reported ratio is, as its precision and shift.
+    private readonly Lanes[] ratioPrecision,
+        ratioShift;
     private readonly EstimatedShape? shape;
     private double meanPerEffect;
 
@@ -27,6 +32,11 @@ internal sealed class EventLayer : TrialLayer
         Regression = spec.Moderators.Length == 0 ? null : new Regression(spec, TrialInformation(spec, sites), coordinates);
         (controlShare, treatmentShare) = (Simd.All(-spec.Anchor), Simd.All(1 - spec.Anchor));
         random = spec.Heterogeneity is not null;
+        var reported = Array.ConvertAll(spec.Arms.Trials, Reported);
+        (ratioPrecision, ratioShift) = (
+            Simd.Pack([.. reported.Select(site => site.Precision)]),
+            Simd.Pack([.. reported.Select(site => site.Precision * site.Estimate)])
+        );
         groups = new Group[spec.Vectors];
         TrialEffects = new Lanes[spec.Vectors];
         var mask = Simd.Mask(spec.Trials);
@@ -76,6 +86,12 @@ internal sealed class EventLayer : TrialLayer
             g.R2 = controlShare * r0 + treatmentShare * r1;
             g.Cross1 = treatmentShare * w1 * r0 - controlShare * w0 * r1;
             g.Cross2 = w0 * r1 - w1 * r0;
+            (g.A22, g.R2) = (g.A22 + ratioPrecision[i], g.R2 + ratioShift[i]);
+            (g.Determinant, g.Cross1, g.Cross2) = (
+                g.Determinant + g.A11 * ratioPrecision[i],
+                g.Cross1 + g.R1 * ratioPrecision[i] - g.A12 * ratioShift[i],
+                g.Cross2 + g.A11 * ratioShift[i]
+            );
         }
     }
 
@@ -140,6 +156,9 @@ internal sealed class EventLayer : TrialLayer
         shape?.Reverse(LikelihoodByShape, Population, gradient);
     }
 
+    private static (double Estimate, double Precision) Reported(PlacedArm[] trial) =>
+        trial[1].Arm.Ratio?.Against(trial[0].Arm.Ratio!) is { } ratio ? (ratio.Log, ratio.Precision) : (0, 0);
+
     // Each trial's log hazard ratio and its precision by the starting sites alone.
     private static (double Estimate, double Precision)[] TrialInformation(ModelSpec spec, Sites sites)
     {
@@ -151,7 +170,7 @@ internal sealed class EventLayer : TrialLayer
             trials[i] =
                 w0 * w1 > 0
                     ? (sites.Shift.Scalars()[spec.Arms.Slot(1, i)] / w1 - sites.Shift.Scalars()[i] / w0, w0 * w1 / (w0 + w1))
-                    : (0, 0);
+                    : Reported(spec.Arms.Trials[i]);
         }
 
         return trials;

@@ -66,7 +66,7 @@ internal sealed record ModelSpec
 
     public bool IsWithin => Event is IndependentPrior;
 
-    /// <summary>An arm's time at risk, were it not for the events: n τ p/b, where a share p of the patients leave at the cumulative hazard b.</summary>
+    /// <summary>An arm's time at risk, were it not for the events: its exposure, or else n τ p/b, where a share p of the patients leave at the cumulative hazard b.</summary>
     public double TimeAtRisk(Arm arm)
     {
         double leaving = (arm.DropOuts ?? 0) / (arm.Patients + 1.0);
@@ -78,6 +78,9 @@ internal sealed record ModelSpec
         OwnHazard.Of(arm.Events == arm.Patients ? arm with { Patients = arm.Patients + 1 } : arm, Shape, Frailty) is { } own
             ? arm.Events!.Value / own.Event
             : TimeAtRisk(arm);
+
+    public RatioTrial[] RatioTrials() =>
+        [.. Arms.Trials.Where(trial => trial[0].Arm.Ratio is not null).Select(trial => new RatioTrial(trial))];
 
     public bool HasEvents(int treatment) => Array.Exists(Arms.All, placed => placed.Treatment == treatment && placed.Arm.ShowsEvents);
 }

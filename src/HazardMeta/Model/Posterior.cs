@@ -12,6 +12,7 @@ internal sealed class Posterior : ILogDensity
 
     private readonly ModelSpec spec;
     private readonly ArmLikelihood likelihood;
+    private readonly RatioTrial[] ratios;
     private readonly MovingSites? moving;
     private readonly Share[] shares;
     private readonly double[] byShare;
@@ -39,6 +40,7 @@ internal sealed class Posterior : ILogDensity
             spec.IsWeibull,
             spec.Frailty
         );
+        ratios = spec.RatioTrials();
         Events = new Sites(spec.Arms.Vectors + 1);
         Dropout = new Sites(spec.Arms.Vectors + 1);
         StartSites();
@@ -94,7 +96,13 @@ internal sealed class Posterior : ILogDensity
             Array.Clear(Dropout.Hazards.Slope);
         }
 
-        logDensity += EvaluateLikelihood() + EvaluateStratified();
+        logDensity += EvaluateLikelihood();
+        foreach (var trial in ratios)
+        {
+            logDensity += trial.Evaluate(Events.Hazards.Log.Scalars(), Events.Hazards.Slope.Scalars());
+        }
+
+        logDensity += EvaluateStratified();
         Trials?.LikelihoodByShape = likelihood.ByShape;
         foreach (var layer in Layers)
         {
@@ -194,18 +202,18 @@ internal sealed class Posterior : ILogDensity
         Events.Hazards.Log.Scalars().Fill(-3);
         foreach (var (arm, treatment, slot) in spec.Arms.All)
         {
-            Events.Offset.Scalars()[slot] = spec.Shape * Math.Log(arm.FollowUp);
+            Events.Offset.Scalars()[slot] = arm.Exposure is { } exposure ? Math.Log(exposure) : spec.Shape * Math.Log(arm.FollowUp);
             Dropout.Offset.Scalars()[slot] = Math.Log(arm.FollowUp);
 
             // A side without events has a flat likelihood towards zero hazard, which no normal site describes.
             if ((arm.Events ?? arm.FatalEvents) is { } events && hasEvents[treatment])
             {
-                Events.Start(slot, events, arm.Patients);
+                Events.Start(slot, events, arm);
             }
 
             if (arm.DropOuts is { } dropOuts)
             {
-                Dropout.Start(slot, dropOuts, arm.Patients);
+                Dropout.Start(slot, dropOuts, arm);
             }
         }
 

@@ -1,3 +1,4 @@
+using HazardMeta.Data;
 using HazardMeta.Likelihood;
 using HazardMeta.Numerics;
 using HazardMeta.Sampling;
@@ -25,18 +26,23 @@ internal sealed class Sites(int vectors)
     private readonly double[] counts = new double[vectors * Simd.Width];
     private GradientMoments moments = new(vectors);
 
-    /// <summary>The cumulative hazard that a binomial count suggests, and the precision of its log.</summary>
-    public static (double Cumulative, double Precision) FromCount(int count, int patients)
+    /// <summary>The cumulative hazard that one of an arm's counts suggests, and the precision of its log.</summary>
+    public static (double Cumulative, double Precision) FromCount(int count, Arm arm)
     {
-        double share = (count + 0.25) / (patients + 0.5),
+        if (arm.Exposure is not null)
+        {
+            return (count + 0.25, count + 0.25);
+        }
+
+        double share = (count + 0.25) / (arm.Patients + 0.5),
             cumulative = -Math.Log(1 - share);
-        return (cumulative, Math.Min(count + 0.25, patients * cumulative * cumulative * (1 - share) / share));
+        return (cumulative, Math.Min(count + 0.25, arm.Patients * cumulative * cumulative * (1 - share) / share));
     }
 
-    /// <summary>Starts an arm's site from a binomial count, and puts its hazard at the site's centre.</summary>
-    public void Start(int slot, int count, int patients)
+    /// <summary>Starts an arm's site from a count, and puts its hazard at the site's centre.</summary>
+    public void Start(int slot, int count, Arm arm)
     {
-        var (cumulative, precision) = FromCount(count, patients);
+        var (cumulative, precision) = FromCount(count, arm);
         counts[slot] = count;
         Precision.Scalars()[slot] = precision;
         Hazards.Log.Scalars()[slot] = Math.Log(cumulative);

@@ -222,12 +222,15 @@ internal sealed class WithinLayer : TrialLayer
 
     private HazardCount? Count(PlacedArm[] trial)
     {
-        double patients = trial.Sum(placed => (double)placed.Arm.Patients);
-        return new(
-            trial.Sum(placed => (double)placed.Arm.Events!),
-            patients,
-            Math.Log(trial.Sum(placed => spec.TimeAtRisk(placed.Arm)) / patients)
-        );
+        // A Poisson count is a binomial one among very many.
+        double patients = trial[0].Arm.Exposure is null ? trial.Sum(placed => (double)placed.Arm.Patients) : 1e15;
+        return trial[0].Arm.Ratio is not null
+            ? null
+            : new(
+                trial.Sum(placed => (double)placed.Arm.Events!),
+                patients,
+                Math.Log(trial.Sum(placed => spec.TimeAtRisk(placed.Arm)) / patients)
+            );
     }
 
     // One vector of arms. Share is w; Portion is w·exp(δ) over its sum, the arm's expected part of its trial's events.

@@ -123,6 +123,9 @@ internal sealed class RandomStream
         return count;
     }
 
+    /// <summary>As a binomial of so many trials that the two cannot be told apart.</summary>
+    public int Poisson(double mean) => Binomial(int.MaxValue - 1, Math.Min(1, mean / (int.MaxValue - 1)));
+
     /// <summary>An index drawn with the given probabilities, which sum to 1.</summary>
     public int Choose(ReadOnlySpan<double> probabilities)
     {

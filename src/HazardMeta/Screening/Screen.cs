@@ -16,10 +16,10 @@ public sealed record Outcome(string Name, TrialSet? Data, string? Problem = null
 public sealed record ScreenedOutcome(string Name, FitResult Fit)
 {
     /// <summary>
-    /// Whether it has fewer than five events. Even if all five fall on one of two equal sides, an exact test does not
+    /// Whether it has fewer than five events, and no reported ratio. Even if all five fall on one of two equal sides, an exact test does not
     /// reach the two-sided 5% level, so whatever the fit says comes largely from the prior.
     /// </summary>
-    public bool TooSparse => Fit.Data.Events < 5;
+    public bool TooSparse => Fit.Data.Events < 5 && !Fit.Forms.Contains(Evidence.Ratio);
 }
 
 /// <summary>Every outcome fitted on its own, with no adjustment for multiplicity.</summary>
@@ -54,7 +54,10 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
             );
         }
 
-        var known = outcomes.SelectMany(outcome => outcome.Data is null ? [] : Names(outcome.Data)).Distinct().ToList();
+        var known = outcomes
+            .SelectMany(outcome => outcome.Data is null ? [] : Names(outcome.Data).Concat(outcome.Data.Origin.SetAside))
+            .Distinct()
+            .ToList();
         InputException.ThrowIfAny([
             .. settings
                 .Include.Concat(settings.Exclude)

@@ -61,7 +61,8 @@ public static class SensitivityAnalysis
                 : SensitivityGrid.OneAtATime(
                     main.Settings,
                     main.Data.HistoricalArms.Count > 0 || settings.MapPrior is not null,
-                    main.UsesLeavers
+                    main.UsesLeavers,
+                    main.Forms.Any(form => form != Evidence.Ratio)
                 )
         )
         {

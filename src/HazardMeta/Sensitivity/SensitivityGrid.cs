@@ -101,7 +101,7 @@ internal static class SensitivityGrid
     }
 
     /// <summary>The main analysis, then one change at a time. Where a change forces another, its label says so.</summary>
-    public static IEnumerable<GridPoint> OneAtATime(AnalysisSettings main, bool hasHistory, bool hasLeavers)
+    public static IEnumerable<GridPoint> OneAtATime(AnalysisSettings main, bool hasHistory, bool hasLeavers, bool hasBaselines)
     {
         yield return new("Main analysis", "as specified", main) { FrailtySeries = "" };
         var otherModel = main.Model == EffectModel.Random ? EffectModel.Common : EffectModel.Random;
@@ -131,7 +131,7 @@ internal static class SensitivityGrid
 
         bool borrows = main.Borrow != BorrowingKind.None;
         var alone = main with { Borrow = BorrowingKind.None, MapPrior = null };
-        foreach (var anchor in Enum.GetValues<Anchor>().Where(anchor => anchor != main.Anchor))
+        foreach (var anchor in Enum.GetValues<Anchor>().Where(anchor => hasBaselines && anchor != main.Anchor))
         {
             yield return new("Anchor", anchor.Keyword() + (borrows ? ", without borrowing" : ""), alone with { Anchor = anchor });
         }

@@ -19,10 +19,11 @@ internal static class LikeStudy
             );
         }
 
-        if (!fit.Convergence.Converged || fit.Data.Events == 0)
+        bool hasEvents = fit.Model.AllArms.Any(arm => arm.ShowsEvents);
+        if (!fit.Convergence.Converged || !hasEvents)
         {
             throw new InputException(
-                $"--like needs a fitted effect, but {(fit.Data.Events == 0 ? "these data have no events" : "the fit of these data did not converge (see `hazmeta fit`)")}. Write a study file with hazards of your own: `hazmeta example oncology-study` prints one."
+                $"--like needs a fitted effect, but {(!hasEvents ? "these data have no events" : "the fit of these data did not converge (see `hazmeta fit`)")}. Write a study file with hazards of your own: `hazmeta example oncology-study` prints one."
             );
         }
 
@@ -38,7 +39,7 @@ internal static class LikeStudy
         };
         return new Study(
             "your trials",
-            [.. fit.Data.Trials.Select(rates.Design)],
+            [.. fit.Model.Arms.Trials.Select(trial => rates.Design(trial[0].Arm, trial[1].Arm))],
             truth,
             [
                 .. effects
@@ -57,64 +58,77 @@ internal static class LikeStudy
             ]
         )
         {
-            HistoricalArms = fit.Borrowing?.History is null ? [] : [.. fit.Data.HistoricalArms.Select(rates.Design)],
+            HistoricalArms = fit.Borrowing?.History is null ? [] : [.. rates.History()],
             TimeUnit = fit.Data.TimeUnit,
             Seed = settings.Seed,
         };
     }
 
     // Three significant digits keep the study file readable.
-    private static double Round(double value) =>
-        double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Round(double value, string digits = "G3") =>
+        double.Parse(value.ToString(digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-    /// <summary>Each trial's events over its time at risk, with half an event at the overall rate added so that none is 0.</summary>
+    /// <summary>Each trial's events over its time at risk, after adding half the events that the overall rate expects of it, but no more than half an event, so that none is 0. All are then scaled back to the total.</summary>
     private sealed class OwnRates
     {
-        private readonly TrialSet data;
+        private readonly Arm[] history;
+        private readonly double perUnit;
         private readonly ModelSpec model;
-        private readonly double mainRate,
+        private readonly Func<Arm[], double> mainRate,
             historicalRate;
 
         public OwnRates(FitResult fit)
         {
-            (data, model) = (fit.Data, fit.Model with { Shape = Round(fit.Shape) });
-            mainRate = Rate(data.Arms, null);
-            historicalRate = Rate(data.HistoricalArms.Select(historical => historical.Arm), null);
+            (model, perUnit) = (fit.Model with { Shape = Round(fit.Shape) }, fit.Data.TimeUnit?.InYears() ?? 1);
+            history = Array.ConvertAll(HistoryFitter.Formed(fit.Data, fit.Settings), trial => trial.Arms[0].Arm);
+            mainRate = Rates(Array.ConvertAll(model.Arms.Trials, trial => Array.ConvertAll(trial, placed => placed.Arm)));
+            historicalRate = Rates(Array.ConvertAll(history, arm => new[] { arm }));
         }
 
-        public double Overall => Hazard(mainRate);
+        public double Overall => Hazard(mainRate([.. model.AllArms]));
 
         // Where z is unknown, the arms of a trial are taken to leave alike: as the other did, or else not at all.
-        public TrialDesign Design(Trial trial)
+        public TrialDesign Design(Arm control, Arm treatment)
         {
-            double rate = Rate([trial.Control, trial.Treatment], mainRate),
-                shared = Dropout(trial.Control) ?? Dropout(trial.Treatment) ?? 0;
-            return new(Design(trial.Control, rate, shared), Design(trial.Treatment, rate, shared));
+            double rate = mainRate([control, treatment]),
+                shared = Dropout(control) ?? Dropout(treatment) ?? 0;
+            return treatment.Ratio?.Against(control.Ratio!) is { } reported
+                ? new(new(control.Patients, 1), new(treatment.Patients, 1)) { StandardError = Round(reported.StandardError) }
+                : new(Design(control, rate, shared), Design(treatment, rate, shared));
         }
 
-        public ArmDesign Design(HistoricalArm historical) => Design(historical.Arm, Rate([historical.Arm], historicalRate), 0);
+        public IEnumerable<ArmDesign> History() => history.Select(arm => Design(arm, historicalRate([arm]), 0));
 
         private ArmDesign Design(Arm arm, double rate, double otherDropout) =>
-            new(arm.Patients, arm.FollowUp)
-            {
-                ReportsEvents = arm.Events is not null,
-                ReportsLeavers = arm.Leavers is not null,
-                ReportsFatal = arm.FatalEvents is not null,
-                EventHazard = Hazard(rate),
-                DropoutHazard = Round(Dropout(arm) ?? otherDropout),
-            };
+            arm.Exposure is { } exposure
+                ? new(arm.Patients, 1) { Exposure = InDataUnit(exposure), EventHazard = Hazard(rate) }
+                : new(arm.Patients, InDataUnit(arm.FollowUp))
+                {
+                    ReportsEvents = arm.Events is not null,
+                    ReportsLeavers = arm.Leavers is not null,
+                    ReportsFatal = arm.FatalEvents is not null,
+                    EventHazard = Hazard(rate),
+                    DropoutHazard = Round(Dropout(arm) ?? otherDropout),
+                };
+
+        // Twelve digits undo the rounding of the way to years and back.
+        private double InDataUnit(double time) => Round(time / perUnit, "G12");
 
         private double Hazard(double rate) => Round(Math.Pow(rate, 1 / model.Shape));
 
         private double? Dropout(Arm arm) =>
-            arm.DropOuts is { } left
-                ? FrailtyCells.Cumulative((left + 0.5) / (arm.Patients + 1), model.Frailty) / data.InModelTime(arm).FollowUp
-                : null;
+            arm.DropOuts is { } left ? FrailtyCells.Cumulative((left + 0.5) / (arm.Patients + 1), model.Frailty) / arm.FollowUp : null;
 
-        private double Rate(IEnumerable<Arm> arms, double? overall)
+        // Arms of which none reports y get the overall rate.
+        private Func<Arm[], double> Rates(Arm[][] trials)
         {
-            var reporting = arms.Where(arm => arm.Events is not null).Select(data.InModelTime).ToList();
-            return (reporting.Sum(arm => (double)arm.Events!) + 0.5) / (reporting.Sum(model.TimeUntilEvent) + (0.5 / overall ?? 0));
+            static double Events(Arm[] arms) => arms.Sum(arm => (double)(arm.Events ?? 0));
+            double Time(Arm[] arms) => arms.Where(arm => arm.Events is not null).Sum(model.TimeUntilEvent);
+            double total = Math.Max(0.5, trials.Sum(Events)),
+                overall = trials.Sum(Time) is > 0 and var time ? total / time : 1;
+            double Smoothed(Arm[] arms) => Events(arms) + Math.Min(1, overall * Time(arms)) / 2;
+            double scale = total / trials.Sum(Smoothed);
+            return arms => Time(arms) > 0 ? scale * Smoothed(arms) / Time(arms) : overall;
         }
     }
 }

@@ -18,6 +18,9 @@ public sealed record ArmDesign(int Patients, double FollowUp)
     /// <summary>Whether it reports its events (y).</summary>
     public bool ReportsEvents { get; init; } = true;
 
+    /// <summary>A fixed person-time. The arm then reports only that and a Poisson count of events.</summary>
+    public double? Exposure { get; init; }
+
     /// <summary>Its own baseline λ, before any treatment effect, in place of one drawn from <see cref="Truth.Event"/>.</summary>
     public double? EventHazard { get; init; }
 
@@ -28,7 +31,11 @@ public sealed record ArmDesign(int Patients, double FollowUp)
 /// <summary>The sizes of one simulated trial.</summary>
 /// <param name="Control">Its control arm.</param>
 /// <param name="Treatment">Its treatment arm.</param>
-public sealed record TrialDesign(ArmDesign Control, ArmDesign Treatment);
+public sealed record TrialDesign(ArmDesign Control, ArmDesign Treatment)
+{
+    /// <summary>If given, the trial reports only its log hazard ratio, with a normal error of this size.</summary>
+    public double? StandardError { get; init; }
+}
 
 /// <summary>A true hazard λ. Times have the survival function exp(−(λt)^Shape), and log λ is normal across trials.</summary>
 /// <param name="Hazard">The median of λ; 0 for something that never happens.</param>
@@ -156,6 +163,11 @@ public sealed record Study(
                 .All(arm => arm is { EventHazard: null or (> 0 and < 1e100), DropoutHazard: null or (>= 0 and < 1e100) }),
             "An arm's own hazard must be above 0, and its own drop-out at least 0."
         );
+        Require(
+            Trials.SelectMany(trial => new[] { trial.Control, trial.Treatment }).Concat(HistoricalArms).All(arm => arm.Exposure is null)
+                || (Truth.Frailty == 0 && Scenarios.All(scenario => scenario.Shape == 1)),
+            "An arm with a fixed exposure can be simulated only under a constant hazard, without a frailty."
+        );
         Require(Truth.HistoricalRatio is > 0 and < 1e100, "The historical ratio must be above 0.");
         Require(
             Scenarios.All(scenario =>
@@ -168,7 +180,10 @@ public sealed record Study(
         // Arms without events stand in for the data, so that whatever would stop a replicate is found before the first.
         var empty = TrialGenerator.Assemble(
             this,
-            trial => (TrialGenerator.Report(trial.Control, 0, 0, 0), TrialGenerator.Report(trial.Treatment, 0, 0, 0)),
+            trial =>
+                trial.StandardError is not null
+                    ? TrialGenerator.Report(trial, 0)
+                    : (TrialGenerator.Report(trial.Control, 0, 0, 0), TrialGenerator.Report(trial.Treatment, 0, 0, 0)),
             arm => TrialGenerator.Report(arm, 0, 0, 0)
         );
         InputException.ThrowIfAny([

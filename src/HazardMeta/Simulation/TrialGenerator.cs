@@ -11,12 +11,20 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
     private readonly Truth truth = study.Truth;
 
     public static Arm Report(ArmDesign design, int events, int leavers, int fatal) =>
-        new(
-            design.Patients,
-            design.ReportsEvents ? events : null,
-            design.ReportsLeavers ? leavers : null,
-            design.ReportsFatal ? fatal : null,
-            design.FollowUp
+        design.Exposure is { } exposure
+            ? Arm.FromExposure(design.Patients > 0 ? Math.Min(events, design.Patients) : events, exposure, design.Patients)
+            : new(
+                design.Patients,
+                design.ReportsEvents ? events : null,
+                design.ReportsLeavers ? leavers : null,
+                design.ReportsFatal ? fatal : null,
+                design.FollowUp
+            );
+
+    public static (Arm Control, Arm Treatment) Report(TrialDesign trial, double log) =>
+        (
+            new(trial.Control.Patients, null),
+            new(trial.Treatment.Patients, null) { Ratio = new(Math.Clamp(log, -30, 30), trial.StandardError!.Value) }
         );
 
     public static TrialSet Assemble(Study study, Func<TrialDesign, (Arm Control, Arm Treatment)> trial, Func<ArmDesign, Arm> historical) =>
@@ -36,7 +44,12 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
         // A Weibull's hazard is proportional to λ^shape, so a log hazard ratio φ moves log λ by φ/shape.
         double baseline = Draw(truth.Event),
             shift = (scenario.Effect + scenario.Heterogeneity * random.Normal()) / (truth.EffectShiftsScale ? 1 : scenario.Shape);
-        double Time(ArmDesign arm) => arm.Patients * Math.Pow(arm.FollowUp, scenario.Shape);
+        if (trial.StandardError is { } error)
+        {
+            return Report(trial, shift * scenario.Shape + error * random.Normal());
+        }
+
+        double Time(ArmDesign arm) => arm.Exposure ?? arm.Patients * Math.Pow(arm.FollowUp, scenario.Shape);
         double treated = Time(trial.Treatment) / (Time(trial.Treatment) + Time(trial.Control)),
             anchor = truth.Anchor.Position();
         var (control, treatment) =
@@ -62,6 +75,11 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
     [MethodImpl(Simd.Hot)]
     private Arm DrawArm(ArmDesign design, double eventHazard, TrueHazard dropout, double fatalShare)
     {
+        if (design.Exposure is { } exposure)
+        {
+            return Report(design, random.Poisson(eventHazard * exposure * (study.TimeUnit?.InYears() ?? 1)), 0, 0);
+        }
+
         // A time is drawn by inverting its survival function at a uniform; most uniforms show at once that it falls after τ.
         double dropoutHazard = design.DropoutHazard ?? Draw(dropout),
             end = design.FollowUp * (study.TimeUnit?.InYears() ?? 1);

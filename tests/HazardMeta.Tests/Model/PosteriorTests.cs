@@ -26,6 +26,32 @@ public class PosteriorTests
             ),
         ["one-sided"] = data => data.Edit(arm => arm, arm => arm with { Events = 0 }),
         ["no events"] = data => data.Edit(arm => arm with { Events = 0 }),
+        ["with ratios"] = data =>
+            new(
+                [
+                    .. data.Trials.Select(
+                        (trial, i) =>
+                            i % 3 > 0
+                                ? trial
+                                : trial with
+                                {
+                                    Control = new(0, null),
+                                    Treatment = new(0, null) { Ratio = new(0.1 * i, 0.3) },
+                                }
+                    ),
+                ],
+                data.TimeUnit
+            ),
+        ["with exposure"] = data =>
+            new(
+                [
+                    .. data.Trials.Select(
+                        (trial, i) =>
+                            i % 3 > 0 ? trial : trial with { Control = Arm.FromExposure(i, 900), Treatment = Arm.FromExposure(4, 1100) }
+                    ),
+                ],
+                data.TimeUnit
+            ),
         ["one trial"] = data => data.Select(["1"], []),
     };
 
@@ -65,6 +91,9 @@ public class PosteriorTests
             .. from data in Data.Keys
             from options in Options
             where data != "one trial" || !options.Contains("covariate", StringComparison.Ordinal)
+            where
+                data != "with exposure"
+                || !(options.Contains("weibull", StringComparison.Ordinal) || options.Contains("frailty", StringComparison.Ordinal))
             select (data, options),
         ];
 

@@ -41,6 +41,8 @@ internal static class Calibration
         "within-frailty",
         "within-covariates",
         "within-weibull",
+        "mixed-forms",
+        "within-mixed-forms",
     ];
 
     /// <summary>For each parameter, the p-value of a χ² test that its ranks are uniform; and the number of fits that did not converge.</summary>
@@ -167,7 +169,18 @@ internal static class Calibration
                                 ),
                                 2 * i + j
                             );
-                        return new Trial(Invariant($"{i}"), Side(0), Side(1))
+                        Arm Exposed(int j) =>
+                            Arm.FromExposure(
+                                Poisson.Sample(random, (40 + 30 * i) * FollowUp(i, j) * Math.Exp(Level(j))),
+                                (40 + 30 * i) * FollowUp(i, j)
+                            );
+                        var (control, treatment) = (variant.EndsWith("mixed-forms", StringComparison.Ordinal) ? i % 3 : 0) switch
+                        {
+                            0 => (Side(0), Side(1)),
+                            1 => (Exposed(0), Exposed(1)),
+                            _ => (new Arm(0, null), new Arm(0, null) { Ratio = new(Normal.Sample(random, own, 0.3), 0.3) }),
+                        };
+                        return new Trial(Invariant($"{i}"), control, treatment)
                         {
                             Characteristics = new Dictionary<string, Characteristic>
                             {

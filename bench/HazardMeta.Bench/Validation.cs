@@ -3,7 +3,7 @@ using HazardMeta.Tests.Support;
 namespace HazardMeta.Bench;
 
 /// <summary>The experiments that show that the sampler draws from the stated posterior.</summary>
-internal static class Evidence
+internal static class Validation
 {
     private const int Replicates = 2000;
 
