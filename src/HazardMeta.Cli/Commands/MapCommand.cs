@@ -18,7 +18,7 @@ internal sealed class MapCommand : SettingsCommand
 
     protected override int Run(ParseResult parsed)
     {
-        var (settings, table) = Open(parsed);
+        var (settings, table) = Open(parsed, controlsAlone: true);
         var data = table.ToTrialSet();
         string? path = parsed.GetValue(save);
         if (path is not null && data.HistoricalArms.Count > 0)

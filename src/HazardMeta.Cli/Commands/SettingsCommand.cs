@@ -85,7 +85,7 @@ internal abstract class SettingsCommand : Command
 
     protected string? Subject(ParseResult parsed) => parsed.GetValue(subject);
 
-    protected (RunSettings Settings, TrialTable Table) Open(ParseResult parsed)
+    protected (RunSettings Settings, TrialTable Table) Open(ParseResult parsed, bool controlsAlone = false)
     {
         var settings = RunSettings.From(Values(parsed, Subject(parsed)));
         if (settings is { SaveDraws: true, Out: null })
@@ -94,7 +94,9 @@ internal abstract class SettingsCommand : Command
         }
 
         // A text summary says how the table was read; beside JSON it is said here.
-        var table = settings.OpenData(Console.OpenStandardInput);
+        var table = (settings with { Reading = settings.Reading with { ControlsAlone = controlsAlone } }).OpenData(
+            Console.OpenStandardInput
+        );
         foreach (string note in settings.Format == OutputFormat.Json && table.Problems.Count == 0 ? TextSummary.Reading(table) : [])
         {
             Terminal.Note($"note: {note}");

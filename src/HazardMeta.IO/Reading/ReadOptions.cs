@@ -17,8 +17,9 @@ public enum DecimalMark
 public sealed record ReadOptions
 {
     /// <summary>
-    /// Headers by role: <c>trial</c>, <c>arm</c>, <c>n</c>, <c>y</c>, <c>z</c>, <c>m</c>, <c>tau</c>, <c>historical</c>, <c>outcome</c>,
-    /// <c>year</c>, or a count's role after <c>treatment.</c> or <c>control.</c>. The header <c>none</c> leaves a role without a column.
+    /// Headers by role. An arm has <c>arm</c>, <c>n</c>, <c>y</c>, <c>z</c>, <c>m</c>, <c>tau</c> and <c>exposure</c>, which may follow <c>treatment.</c>,
+    /// <c>control.</c> or an arm's number, as in <c>2.z</c>. A row has <c>trial</c>, <c>year</c>, <c>historical</c>, <c>outcome</c>, <c>dose</c>, <c>hr</c>,
+    /// <c>lower</c>, <c>upper</c>, <c>interval</c>, <c>log-hr</c> and <c>se</c>. The header <c>none</c> leaves a role without a column.
     /// </summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
@@ -39,4 +40,16 @@ public sealed record ReadOptions
 
     /// <summary>The decimal mark, where the file's numbers do not show it.</summary>
     public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>The encoding of a text file that has no byte-order mark, by name or code page. By default it is Unicode, or else Windows-1252.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>A column under whose different values a trial's rows hold different patients. Each is then a trial of its own.</summary>
+    public string? Strata { get; init; }
+
+    /// <summary>Whether a table that has no treatment arm, and marks no arm as historical, is to be read as historical controls.</summary>
+    public bool ControlsAlone { get; init; }
+
+    /// <summary>The subset that the analysis will take. A fault in a trial outside it stops nothing.</summary>
+    internal (IReadOnlyList<string> Include, IReadOnlyList<string> Exclude) Subset { get; init; } = ([], []);
 }

@@ -9,38 +9,61 @@ namespace HazardMeta.IO;
 /// <summary>A table of trials as it was read: the role of each column, what was ignored or assumed, and every problem. Immutable.</summary>
 public sealed class TrialTable
 {
+    // Why the outcomes are several, if that is only because one was split into its subgroups.
+    private readonly string? split;
+
     private TrialTable(byte[] bytes, string name, ReadOptions options)
     {
         (Name, Checksum) = (name, Convert.ToHexStringLower(SHA256.HashData(bytes)));
-        var (table, format) = Workbook.IsWorkbook(bytes) ? FindSheet(bytes, options) : FindText(bytes, options);
+        var source = Source.Open(bytes, name, options, sheet => Table.Find(sheet, options)?.Score ?? 0);
+        var table = TableChoice.In(source, options);
         var map = table.Map;
-        var reader = map.Problems.Count == 0 ? new TableReader(table, options) : null;
-        Outcomes = reader
-            ?.ReadOutcomes()
-            .ConvertAll(outcome =>
-                outcome with
-                {
-                    Data = outcome.Data is { } data
-                        ? new(data.Trials, data.TimeUnit, data.HistoricalArms, data.Warnings) { InputSha256 = Checksum }
-                        : null,
-                }
-            )
-            ?? [];
-        var damaged = table
-            .Sheet.Rows.Where(row => row.Damage is not null && (reader is null || row.Line <= table.HeaderLine))
-            .Select(row => Invariant($"Line {row.Line}: {row.Damage}"));
-        Problems =
+        List<string> problems =
         [
-            .. damaged,
-            .. map.Problems.Select(problem =>
-                problem.StartsWith("--", StringComparison.Ordinal) ? problem : Invariant($"Line {table.HeaderLine}: {problem}")
-            ),
-            .. reader?.Problems ?? [],
+            .. table
+                .Sheet.Rows.Where(row => row.Damage is not null && (map.Problems.Count > 0 || row.Line <= table.HeaderLine))
+                .Select(row => Invariant($"Line {row.Line}: {row.Damage}")),
+            .. TableChoice.Problems(table),
         ];
-        Layout = $"{format}, {(table.Export is null ? map.IsWide ? "one row a trial" : "one row an arm" : $"a {table.Export} export")}";
-        Notes = table.Notes;
+        List<OutcomeRecords> wanted = [];
+        Outcomes = [];
+        if (map.Problems.Count == 0)
+        {
+            var reader = new RecordReader(table, options);
+            var splitter = new OutcomeSplitter(table, options, reader.Problems);
+            var names = ArmNames.For(table.Layout, options);
+            var all = reader.ReadOutcomes();
+            wanted = splitter.Pick(all, options.Outcomes, reader.Problems);
+            problems.AddRange([
+                .. reader.Problems,
+                .. names.FindProblems([.. all.SelectMany(outcome => outcome.Records).Select(arm => arm.Label).Distinct()]),
+            ]);
+            Outcomes = wanted.ConvertAll(outcome =>
+            {
+                var selection = new Selection(outcome, table.Layout, reader, splitter, options);
+                var data = new Comparison(selection, names, options).Assemble(reader.Unit, Checksum);
+                return new Outcome(outcome.Name, data, data is null ? string.Join('\n', selection.Problems) : null);
+            });
+            table.Notes.AddRange(names.Describe(wanted.SelectMany(outcome => outcome.Records)));
+        }
 
-        var own = reader?.OutcomeColumns ?? [];
+        var splits = wanted.Select(outcome => outcome.Split).Distinct().ToList();
+        split = splits is [var reason] ? reason : null;
+        Problems = problems;
+        Layout = $"{(source.IsWorkbook ? $"sheet '{table.Sheet.Name}' of " : "")}{source.Format}, {table.Layout.Description}";
+        Notes =
+        [
+            .. source.Notes,
+            .. table.Notes,
+            .. wanted.Count > 1 && splits.Exists(each => each is not null)
+                ?
+                [
+                    "Where a trial stands under several subgroups, each subgroup is an outcome of its own. If they hold different patients, --strata COLUMN analyses them together.",
+                ]
+                : Array.Empty<string>(),
+        ];
+
+        var own = wanted.Select(outcome => outcome.Columns).OfType<OutcomeColumns>().Distinct().ToList();
         var roles = map.Roles.Concat(own is [var only] ? only.Roles : []).ToList();
         Columns = [.. roles.OrderBy(role => role.Value).Select(role => KeyValuePair.Create(role.Key, map.Headings[role.Value].Text))];
         var used = roles.Select(role => role.Value).Concat(own.SelectMany(outcome => outcome.Roles.Values)).ToHashSet();
@@ -74,7 +97,7 @@ public sealed class TrialTable
     /// <summary>What is wrong with the table as a whole.</summary>
     public IReadOnlyList<string> Problems { get; }
 
-    /// <summary>Reads a CSV, TSV, xlsx or xls file. Problems in the table are collected, not thrown.</summary>
+    /// <summary>Reads a text file, a workbook or a RevMan file. Problems in the table are collected, not thrown.</summary>
     /// <exception cref="InputException">The file is missing, too large, or not a table at all.</exception>
     public static TrialTable Open(string path, ReadOptions? options = null) => new(FileLimits.ReadAll(path), path, options ?? new());
 
@@ -96,7 +119,8 @@ public sealed class TrialTable
                 ?
                 [
                     .. Problems,
-                    $"The file has {Outcomes.Count} outcomes: {Spelling.List(Outcomes.Select(outcome => outcome.Name))}. Pick one with --outcome NAME, or fit them all with `hazmeta screen`.",
+                    split
+                        ?? $"The file has {Outcomes.Count} outcomes: {Spelling.List(Outcomes.Select(outcome => outcome.Name))}. Pick one with --outcome NAME, or fit them all with `hazmeta screen`.",
                 ]
                 : AllProblems()
         );
@@ -113,58 +137,4 @@ public sealed class TrialTable
                 )
             ),
         ];
-
-    private static (Table Table, string Format) FindText(byte[] bytes, ReadOptions options)
-    {
-        if (options.Sheet is not null)
-        {
-            throw new InputException("--sheet applies to Excel workbooks, and this is a text file. Drop the option.");
-        }
-
-        var sheet = DelimitedText.Read(TextDecoder.Decode(bytes, out string encoding), head => Table.Find(head, options)?.Score ?? 0);
-        var table = Table.Find(sheet, options)
-            ?? throw new InputException("The file is empty. `hazmeta example oncology` prints one to start from.");
-        if (table.Map.Headings.Length < 3)
-        {
-            throw new InputException(
-                sheet.Rows.Find(row => row.Damage is not null) is { } row
-                    ? Invariant($"Line {row.Line}: {row.Damage}")
-                    : "The file is not a table: no line has a header such as trial,arm,n,y with commas, semicolons or tabs between the columns. `hazmeta example oncology` prints one to start from."
-            );
-        }
-
-        table.Notes.AddRange(
-            encoding == "windows-1252"
-                ? ["The file is not Unicode, and is read as Windows-1252. If names look garbled, save it as UTF-8."]
-                : []
-        );
-        return (
-            table,
-            $"text ({encoding}) with {sheet.Delimiter switch { ',' => "commas", ';' => "semicolons", '\t' => "tabs", _ => "bars" }}"
-        );
-    }
-
-    private static (Table Table, string Format) FindSheet(byte[] bytes, ReadOptions options)
-    {
-        var sheets = Workbook.Read(bytes, options.Sheet);
-        List<string> names = sheets.ConvertAll(sheet => sheet.Name!);
-        if (options.Sheet is not null && Spelling.Find(options.Sheet, names) is null)
-        {
-            throw new InputException($"--sheet '{options.Sheet}': the workbook has no such sheet. Its sheets are {Spelling.List(names)}.");
-        }
-
-        var tables = sheets.Select(sheet => Table.Find(sheet, options)).OfType<Table>().ToList();
-        if (tables.FindAll(table => table.Map.IsComplete) is [_, _, ..] several)
-        {
-            throw new InputException(
-                $"The sheets {Spelling.List(several.Select(table => table.Sheet.Name!))} each hold a table of trials. Choose one with --sheet NAME."
-            );
-        }
-
-        var best = tables.MaxBy(table => table.Score)
-            ?? throw new InputException(
-                $"{(options.Sheet is null ? "The workbook" : "The sheet")} is empty. Its sheets are {Spelling.List(names)}."
-            );
-        return (best, $"sheet '{best.Sheet.Name}' of a workbook");
-    }
 }

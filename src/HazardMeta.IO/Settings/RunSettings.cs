@@ -66,14 +66,17 @@ public sealed record RunSettings
 
     /// <summary>Reads the example, the file or <paramref name="standardInput"/>.</summary>
     /// <exception cref="InputException">No data are named, or they are not a table.</exception>
-    public TrialTable OpenData(Func<Stream> standardInput) =>
-        (Example, Data) switch
+    public TrialTable OpenData(Func<Stream> standardInput)
+    {
+        var reading = Reading with { Subset = (Analysis.Include, Analysis.Exclude) };
+        return (Example, Data) switch
         {
-            ({ } name, _) => Examples.OpenData(name, Reading),
-            (_, "-") => TrialTable.FromStream(standardInput(), "standard input", Reading),
-            (_, { } path) => TrialTable.Open(path, Reading),
+            ({ } name, _) => Examples.OpenData(name, reading),
+            (_, "-") => TrialTable.FromStream(standardInput(), "standard input", reading),
+            (_, { } path) => TrialTable.Open(path, reading),
             _ => throw new InputException("No data are given. Name a CSV or Excel file, - for standard input, or try --example oncology."),
         };
+    }
 }
 
 /// <summary>The form of a result on standard output.</summary>

@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO.Reading;
+using HazardMeta.IO.Tables;
 using HazardMeta.Priors;
 using HazardMeta.Sensitivity;
 
@@ -16,7 +17,7 @@ internal static class SettingCatalogue
             "data",
             SettingKind.Path,
             "DATA",
-            "A CSV, TSV or Excel file, or - for standard input",
+            "A CSV, TSV, Excel or RevMan file, or - for standard input",
             (s, v) => s with { Data = v[0], Example = null },
             s => s.Data
         ),
@@ -204,7 +205,7 @@ internal static class SettingCatalogue
             "column",
             SettingKind.Pairs,
             "ROLE=HEADER",
-            $"The column for a role: {string.Join(", ", ColumnMap.AllRoles[..11])}, control.y and so on",
+            $"The column for a role: {string.Join(", ", Roles.OfRow.Concat(Roles.OfArm))}, control.y and so on",
             (r, v) => r with { Columns = Merge(r.Columns, v, "y=strokes", header => header) },
             r => r.Columns.Select(pair => $"{pair.Key}={pair.Value}")
         ),
@@ -239,6 +240,22 @@ internal static class SettingCatalogue
             "The worksheet, where several hold a table of trials",
             (r, v) => r with { Sheet = v[0] },
             r => r.Sheet
+        ),
+        Input(
+            "strata",
+            SettingKind.Text,
+            "COLUMN",
+            "A trial's rows under different values of this column hold different patients, and each is analysed as a trial",
+            (r, v) => r with { Strata = v[0] },
+            r => r.Strata
+        ),
+        Input(
+            "encoding",
+            SettingKind.Text,
+            "NAME",
+            "The encoding of text that is not Unicode or Windows-1252, such as gbk or shift_jis",
+            (r, v) => r with { Encoding = TextDecoder.Named(v[0]).WebName },
+            r => r.Encoding
         ),
         Input(
             "decimal",

@@ -2,6 +2,8 @@ using System.Text;
 using HazardMeta.Data;
 using Tomlyn;
 using Tomlyn.Model;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
 
 namespace HazardMeta.IO.Settings;
 
@@ -23,6 +25,19 @@ internal static class Toml
         {
             throw new InputException(
                 $"{name} is not valid TOML: {exception.Message.Trim().Split('\n')[0].Trim()} Write each setting as key = value, with text in quotes."
+            );
+        }
+
+        // The deserializer lets a repeated key overwrite the first; the syntax's own validation does not.
+        if (
+            SyntaxParser.Parse(text, name, validate: true).Diagnostics.FirstOrDefault(found => found.Kind == DiagnosticMessageKind.Error) is
+            { } repeated
+        )
+        {
+            throw new InputException(
+                Invariant(
+                    $"{name}, line {repeated.Span.Start.Line + 1}: {repeated.Message.Split(" and cannot")[0].Split(" at ")[0].TrimEnd('.')}. Give each key once, with several values as one list: key = [\"A\", \"B\"]."
+                )
             );
         }
 

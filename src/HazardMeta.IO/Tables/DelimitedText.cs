@@ -5,6 +5,9 @@ namespace HazardMeta.IO.Tables;
 /// <summary>Splits text into rows and cells.</summary>
 internal static class DelimitedText
 {
+    /// <summary>The least score of a table that has every column that it needs.</summary>
+    public const int Complete = 100;
+
     /// <summary>Splits at the delimiter under which the start of the text scores best as a table.</summary>
     public static Sheet Read(string text, Func<Sheet, int> score)
     {
@@ -26,7 +29,16 @@ internal static class DelimitedText
                     var head = Split(text, delimiter, Sheet.HeaderRows);
                     return (score(head), head.Rows.Sum(row => row.Cells.Length));
                 });
-        return Split(text, best, int.MaxValue);
+
+        // Spaces also stand within names, so they are the delimiter only if they make a better table than any other.
+        int usual = score(Split(text, best, Sheet.HeaderRows));
+        return
+            usual < Complete
+            && start.Contains(' ')
+            && SpacedText.Read(text, Sheet.HeaderRows) is var spaced
+            && score(spaced) > (candidates.Count == 0 ? -1 : Math.Max(usual, Complete - 1))
+            ? SpacedText.Read(text, int.MaxValue)
+            : Split(text, best, int.MaxValue);
     }
 
     private static Sheet Split(string text, char delimiter, int mostRows)

@@ -10,13 +10,16 @@ internal readonly record struct Cell(string Text, double? Number = null, bool Co
         StringComparer.OrdinalIgnoreCase
     );
 
+    /// <summary>Why a workbook's cell holds no value that can be trusted. It continues a sentence that starts with the cell's text.</summary>
+    public string? Fault { get; init; }
+
     public bool IsEmpty => Text.Length == 0;
 
     public bool IsUnknown => UnknownMarks.Contains(Text);
 
     public bool StartsAsNumber => Text is [>= '0' and <= '9', ..] or ['-' or '+' or '.' or ',' or '<' or '>' or '~', >= '0' and <= '9', ..];
 
-    /// <summary>The text with every run of white space or control characters as one space, and none at its ends.</summary>
+    /// <summary>The text with every run of white space or control characters as one space, and none at its ends. A number in full-width digits gets plain ones.</summary>
     public static Cell Of(ReadOnlySpan<char> text)
     {
         Span<char> clean = text.Length <= 256 ? stackalloc char[text.Length] : new char[text.Length];
@@ -30,8 +33,34 @@ internal readonly record struct Cell(string Text, double? Number = null, bool Co
             }
         }
 
-        return new Cell(clean[..length].TrimEnd(' ').ToString());
+        clean = clean[..length].TrimEnd(' ');
+        if (clean is [>= '０' and <= '９', ..] or ['－' or '．', >= '０' and <= '９', ..])
+        {
+            foreach (ref char letter in clean)
+            {
+                letter = Narrow(letter);
+            }
+        }
+
+        return new Cell(clean.ToString());
     }
+
+    /// <summary>The ASCII twin of a full-width letter, digit or mark; any other as it is.</summary>
+    public static char Narrow(char letter) => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
+
+    /// <summary>A workbook's number. A percentage, and zeros that its format puts before it, show in the text.</summary>
+    public static Cell Of(double number, string format) =>
+        format.Contains('%')
+            ? new(Invariant($"{number * 100:G10}%"))
+            : new(
+                number.ToString(
+                    format.Length > 1 && format.All(digit => digit == '0') && double.IsInteger(number) ? format : "G15",
+                    CultureInfo.InvariantCulture
+                ),
+                number
+            );
+
+    public static Cell Of(DateTime date) => new(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture));
 }
 
 /// <summary>A row that is not empty, with the number of its line in the file or its row in the sheet.</summary>
@@ -41,6 +70,9 @@ internal sealed record Row(int Line, Cell[] Cells)
 
     /// <summary>Why the row's cells cannot be told apart; null if they can.</summary>
     public string? Damage { get; init; }
+
+    /// <summary>Whether the workbook hides it, by hand or by a filter.</summary>
+    public bool IsHidden { get; init; }
 }
 
 /// <summary>A worksheet, or a text file split at one delimiter.</summary>
@@ -48,4 +80,8 @@ internal sealed record Sheet(string? Name, List<Row> Rows, char? Delimiter = nul
 {
     /// <summary>The header is looked for among so many rows.</summary>
     public const int HeaderRows = 50;
+
+    public bool IsHidden { get; init; }
+
+    public IReadOnlyCollection<int> HiddenColumns { get; init; } = [];
 }

@@ -171,9 +171,9 @@ public class LayoutTests
         "Line 4, trial 'B': it is a single-arm trial"
     )]
     [InlineData(
-        "Title\n\ntrial,arm,n,y\n\"A\nA\",0,90,2.2\nA A,1,90,3 (3.3%)",
+        "Title\n\ntrial,arm,n,y\n\"A\nA\",0,90,2.2\nA A,1,90,3.3%",
         "Line 4, trial 'A A': y is '2.2', which is not a whole number",
-        "Line 6, trial 'A A': y is '3 (3.3%)', which holds a percentage"
+        "Line 6, trial 'A A': y is '3.3%', which holds a percentage"
     )]
     [InlineData("trial,arm,n,events (%)\nA,0,90,2\nA,1,90,3", "Line 2", "is a percentage, by its header")]
     [InlineData("id,trial,arm,n,y\n1,A,0,9,1\n2,A,1,9,2\n3,A,1,9,2", "Lines 3 and 4, trial 'A': the row is repeated")]
@@ -256,16 +256,9 @@ public class LayoutTests
         const string Text =
             "study,nDrug,yDrug,nControl,yControl,durationDrug,durationControl,weeks\nA,200,1,100,2,4800,2400,24\nB,300,1,100,2,15600,5200,52";
         Assert.Equal(24, Table(Text).ToTrialSet().Trials[0].Treatment.FollowUp);
-        Assert.Contains("person-time", Table(Text.Replace("weeks", "other", StringComparison.Ordinal)).ToTrialSet().Warnings.Codes());
-    }
-
-    private static string Brief(TrialSet data) =>
-        string.Join(
-            "; ",
-            data.Trials.Select(trial =>
-                Invariant(
-                    $"{trial.Name} {trial.Control.Patients}/{trial.Control.Events} {trial.Treatment.Patients}/{trial.Treatment.Events}"
-                )
-            )
+        Refused(
+            Table(Text.Replace("weeks", "other", StringComparison.Ordinal)).ToTrialSet,
+            "--column treatment.exposure=durationDrug --column control.exposure=durationControl"
         );
+    }
 }

@@ -38,11 +38,18 @@ public class SpellingTests
     [Fact]
     public void Damaged_bytes_give_trials_or_an_input_error_and_never_a_crash()
     {
-        byte[][] workbooks = [File.ReadAllBytes(Fixture("extraction.xlsx")), File.ReadAllBytes(Fixture("extraction.xls"))];
+        byte[][] files =
+        [
+            .. Directory
+                .GetFiles(Fixture("files"))
+                .Order(StringComparer.Ordinal)
+                .Concat([Fixture("extraction.xlsx"), Fixture("extraction.xls")])
+                .Select(File.ReadAllBytes),
+        ];
         int refused = 0;
-        ForAll(1500, (trials, random) =>
+        ForAll(3000, (trials, random) =>
         {
-            List<byte> bytes = [.. random.Next(6) == 0 ? workbooks[random.Next(2)] : Spell(trials, random)];
+            List<byte> bytes = [.. random.Next(2) == 0 ? files[random.Next(files.Length)] : Spell(trials, random)];
             for (int blows = random.Next(1, 8); blows > 0 && bytes.Count > 1; blows--)
             {
                 int at = random.Next(bytes.Count),
@@ -60,7 +67,31 @@ public class SpellingTests
             Assert.True(failure is null or InputException, failure?.ToString());
             refused += failure is null ? 0 : 1;
         });
-        Assert.InRange(refused, 750, 1499);
+        Assert.InRange(refused, 1500, 2999);
+    }
+
+    // Damage to a zip's bytes mostly stops at its checks, so here it strikes the XML within.
+    [Fact]
+    public void So_does_damage_within_a_workbook()
+    {
+        var random = new Random(5);
+        string[] pieces = ["9999999999", "-1", "XFE", "<", "/>", "<c/>", "<row/>", "<f/>", " t=\"s\"", " t=\"e\"", "A0:ZZZ9", "", "\""];
+        int read = 0;
+        for (int i = 0; i < 1500; i++)
+        {
+            byte[] bytes = Workbooks.Edit(i % 2 == 0 ? "extraction.xlsx" : "files/merged-n.xlsx", (name, xml) =>
+            {
+                int[] marks = [.. Enumerable.Range(0, xml.Length).Where(at => xml[at] is '"' or '>')];
+                return marks is [] || random.Next(5) > 0
+                    ? xml
+                    : xml.Insert(marks[random.Next(marks.Length)] + 1, pieces[random.Next(pieces.Length)]);
+            });
+            var failure = Record.Exception(() => Table(bytes));
+            Assert.True(failure is null or InputException, failure?.ToString());
+            read += failure is null ? 1 : 0;
+        }
+
+        Assert.InRange(read, 100, 1400);
     }
 
     // CsCheck seeds only its first case, so each case is generated from a stream of its own.

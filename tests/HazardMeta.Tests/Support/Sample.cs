@@ -56,6 +56,16 @@ internal static class Sample
             data.HistoricalArms.Select(arm => arm with { Arm = history?.Invoke(arm.Arm) ?? arm.Arm })
         );
 
+    public static string Brief(TrialSet data) =>
+        string.Join(
+            "; ",
+            data.Trials.Select(trial =>
+                Invariant(
+                    $"{trial.Name} {trial.Control.Patients}/{trial.Control.Events} {trial.Treatment.Patients}/{trial.Treatment.Events}"
+                )
+            )
+        );
+
     public static string[] Codes(this IEnumerable<Notice> warnings) => [.. warnings.Select(warning => warning.Code)];
 
     /// <summary>Asserts that the action is refused as bad input, in words that hold each of the parts.</summary>

@@ -1,0 +1,198 @@
+using HazardMeta.Data;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>Which column plays which role: by the options first, and then by the guesses that a layout asks for.</summary>
+internal sealed class ColumnMap
+{
+    private readonly HashSet<string> settled = [];
+
+    /// <summary>Applies the options, and guesses the roles that every layout has.</summary>
+    public ColumnMap(Header header, ReadOptions options)
+    {
+        Header = header;
+        foreach (var (role, name) in options.Columns)
+        {
+            Set(role, name);
+        }
+
+        Array.ForEach(["trial", "year", "historical"], Guess);
+    }
+
+    public Header Header { get; }
+
+    public Heading[] Headings => Header.Headings;
+
+    public OrderedDictionary<string, int> Roles { get; } = [];
+
+    public List<string> Problems { get; } = [];
+
+    /// <summary>Whether every required role has a column, though perhaps more than one.</summary>
+    public bool IsComplete { get; private set; } = true;
+
+    public bool HasRatio => Has("hr") || Has("log-hr");
+
+    public int? this[string role] => Roles.TryGetValue(role, out int column) ? column : null;
+
+    /// <summary>The option that gives a role a column, as a shell takes it.</summary>
+    public static string Option(string role, string header) => Shell.Join(["--column", $"{role}={header}"]);
+
+    public bool Has(string role) => Roles.ContainsKey(role);
+
+    public bool WasSet(string role) => settled.Contains(role);
+
+    public bool IsFree(int column) => !Roles.ContainsValue(column);
+
+    public string HeaderOf(string role) => Headings[Roles[role]].Text;
+
+    public void Guess(string role) => Guess(role, column => Headings[column].Rank(role));
+
+    /// <summary>Gives the role to the free column of the best rank. Events may also be the column that the user gave to m.</summary>
+    public void Guess(string role, Func<int, int?> rank)
+    {
+        if (settled.Contains(role) || Has(role))
+        {
+            return;
+        }
+
+        var (best, columns) = (int.MaxValue, new List<int>());
+        foreach (int column in Header.Columns)
+        {
+            if (
+                rank(column) is { } own
+                && own <= best
+                && (IsFree(column) || (Reading.Roles.Bare(role) == "y" && column == this[role[..^1] + "m"]))
+            )
+            {
+                (best, columns) = (own, own < best ? [column] : [.. columns.Take(20), column]);
+            }
+        }
+
+        if (columns.Count > 1 && role != "year")
+        {
+            Problems.Add(
+                $"The columns {Spelling.List(columns.Select(column => Headings[column].Text))} could each be {role}. Choose one with {Option(role, Headings[columns[0]].Text)}, or rename the others."
+            );
+        }
+
+        if (columns.Count > 0)
+        {
+            Roles[role] = columns[0];
+        }
+    }
+
+    /// <summary>Guesses one arm's counts and exposure. <paramref name="heading"/> gives a column's header without the arm's own name, or null if it is another arm's.</summary>
+    public void GuessCounts(string prefix, Func<int, Heading?> heading)
+    {
+        // As in n/N, a small n beside a capital N counts the events, unless another column does.
+        int? Letter(int column, string letter) =>
+            heading(column) is { } own && own.Words.Contains(letter) && own.Rank("n") is not null ? 0 : null;
+        if (
+            Header.Columns.Any(column => Letter(column, "N") == 0 && Letter(column, "n") is null)
+            && !Header.Columns.Any(column => heading(column)?.Rank("y") < 3 && Header.HoldsNumbers(column))
+        )
+        {
+            Guess(prefix + "y", column => Letter(column, "N") is null ? Letter(column, "n") : null);
+        }
+
+        // A column of names that is headed "event" names the outcomes; it does not count them.
+        foreach (string role in Reading.Roles.Counts)
+        {
+            Guess(prefix + role, column => heading(column) is not { } own
+                || (own.Rank("outcome") is not null && !Header.HoldsNumbers(column))
+                    ? null
+                : own.Words is [] && role == "y" && own.Text.Length > 0 && Header.HoldsFractions(column) ? 1
+                : own.Rank(role));
+        }
+
+        Guess(prefix + "exposure", column =>
+            heading(column)?.Rank("exposure") is { } rank && Header.Sample.Exists(row => row[column].StartsAsNumber) ? rank : null
+        );
+    }
+
+    /// <summary>Guesses what a row says of all its arms: the follow-up, the outcome and any ratio.</summary>
+    public void GuessRest()
+    {
+        Guess("tau");
+        Guess("outcome", column =>
+            Header.HoldsNumbers(column) && Headings[column].Key != "outcome" ? null : Headings[column].Rank("outcome")
+        );
+        void GuessNumbers(string role) =>
+            Guess(role, column =>
+                Headings[column].Rank(role) is { } rank && Header.Sample.Exists(row => !row[column].IsUnknown) ? rank : null
+            );
+        Array.ForEach<string>(WasSet("hr") ? [] : ["log-hr"], GuessNumbers);
+        Array.ForEach<string>(Has("log-hr") ? ["se"] : ["hr"], GuessNumbers);
+        Array.ForEach<string>(HasRatio && !Has("se") ? ["lower", "upper", "interval"] : [], GuessNumbers);
+
+        // Beside a ratio that is not a log, a bare "SE" could be on either scale.
+        if (Has("hr") && !Has("lower") && !Has("interval"))
+        {
+            Guess("se", column => Headings[column].Rank("se") == 0 ? 0 : null);
+        }
+    }
+
+    /// <summary>Requires what one arm needs: y, and n or an exposure; unless the table gives ratios in their place.</summary>
+    /// <param name="prefix">The arm's prefix.</param>
+    /// <param name="outcomes">The outcomes that have columns of their own.</param>
+    /// <param name="prefixes">The prefixes of all arms.</param>
+    public void RequireCounts(string prefix, IReadOnlyList<OutcomeColumns> outcomes, IEnumerable<string> prefixes)
+    {
+        int[] events = this[prefix + "y"] is { } own ? [own] : [.. outcomes.Select(outcome => outcome.Roles[prefix + "y"])];
+        if (HasRatio && events is [])
+        {
+            return;
+        }
+
+        var times = prefixes.Where(each => Has(each + "tau")).Select(each => Option(each + "exposure", HeaderOf(each + "tau"))).ToList();
+        Require(
+            prefix + "n",
+            "the patients",
+            HasRatio
+                || Has(prefix + Reading.Roles.EventFree)
+                || Has(prefix + "exposure")
+                || (events is not [] && Array.TrueForAll(events, Header.HoldsFractions)),
+            times.Count > 0 ? $" If the table gives time summed over the patients instead, say so with {string.Join(' ', times)}." : ""
+        );
+        Require(prefix + "y", "the patients with the event", events is not []);
+    }
+
+    public void Require(string role, string meaning, bool isMet = false, string advice = "")
+    {
+        isMet |= Has(role);
+        IsComplete &= isMet;
+        if (!isMet && !(settled.Contains(role) && Problems.Count > 0))
+        {
+            var free = Header
+                .Columns.Where(column => IsFree(column) && Headings[column].Text.Length > 0)
+                .Select(column => Headings[column].Text)
+                .ToList();
+            Problems.Add(
+                $"No column is recognised as {role} ({meaning}). Name it with --column {role}=HEADER.{advice}{(free.Count > 0 ? $" The other columns are {Spelling.List(free)}." : "")}"
+            );
+        }
+    }
+
+    private void Set(string role, string header)
+    {
+        int[] named = Header.Named(header);
+        settled.Add(role);
+        if (!Reading.Roles.All.Contains(role) && !Reading.Roles.IsNumbered(role))
+        {
+            Problems.Add($"--column {role}: there is no such role.{Spelling.Suggest(role, Reading.Roles.All)}");
+        }
+        else if (named.Length == 1)
+        {
+            Roles[role] = named[0];
+        }
+        else if (named.Length > 1 || header is not ("none" or ""))
+        {
+            IsComplete &= named.Length > 1;
+            Problems.Add(
+                named.Length > 1
+                    ? $"--column {role}={header}: several columns have this header. Rename all but one."
+                    : $"--column {role}={header}: no column has this header.{Spelling.Suggest(header, Headings.Select(heading => heading.Text))}"
+            );
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using HazardMeta.IO.Tables;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>A table's headings, with what its first rows show of each column.</summary>
+internal sealed class Header
+{
+    private const int SampleRows = 500;
+    private readonly List<Row> rows;
+    private readonly bool?[] holdsNumbers;
+
+    public Header(Heading[] headings, List<Row> rows)
+    {
+        (this.rows, Sample, holdsNumbers) = (rows, rows[..Math.Min(rows.Count, SampleRows)], new bool?[headings.Length]);
+        Headings =
+        [
+            .. headings.Select(
+                (heading, column) => heading.Text.Contains('/') && HoldsFractions(column) ? heading.WithoutFraction() : heading
+            ),
+        ];
+    }
+
+    public Heading[] Headings { get; }
+
+    public List<Row> Sample { get; }
+
+    public IEnumerable<int> Columns => Enumerable.Range(0, Headings.Length);
+
+    public Heading this[int column] => Headings[column];
+
+    /// <summary>A column that is unknown throughout could hold them.</summary>
+    public bool HoldsNumbers(int column) =>
+        holdsNumbers[column] ??=
+            Sample.TrueForAll(row => row[column].IsUnknown)
+            || Sample.Exists(row => row[column].StartsAsNumber || row[column].Fault is not null);
+
+    /// <summary>Whether most of its cells are words.</summary>
+    public bool HoldsNames(int column) =>
+        2 * Sample.Count(row => !row[column].IsUnknown && row[column].Text.Any(char.IsLetter))
+        > Sample.Count(row => !row[column].IsUnknown);
+
+    /// <summary>Whether it has cells such as 7/140.</summary>
+    public bool HoldsFractions(int column) => Sample.Exists(row => CountText.Of(row[column]).Total is not null);
+
+    public bool Holds(int column, string name) =>
+        rows.Exists(row => row[column].Text.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>The columns with this header: exactly, or else apart from case and punctuation.</summary>
+    public int[] Named(string header)
+    {
+        string text = Cell.Of(header).Text,
+            key = new Heading(header).Key;
+        return Columns.Where(column => Headings[column].Text == text).ToArray() is [_, ..] exact
+            ? exact
+            :
+            [
+                .. Columns.Where(column =>
+                    key.Length > 0 && (Headings[column].Key == key || new Heading(Headings[column].Text).Key == key)
+                ),
+            ];
+    }
+}

@@ -1,0 +1,146 @@
+using HazardMeta.IO.Tables;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>The exports of RevMan 5 and RevMan Web: the study rows of their dichotomous outcomes.</summary>
+internal static class RevManLayout
+{
+    /// <summary>Null unless the row at <paramref name="index"/> is the header of such an export.</summary>
+    public static Table? Read(Sheet sheet, int index, ReadOptions options)
+    {
+        var header = sheet.Rows[index];
+        if (header.Cells.Length < 6)
+        {
+            return null;
+        }
+
+        string[] headers = Array.ConvertAll(header.Cells, cell => cell.Text),
+            keys = Array.ConvertAll(headers, text => new Heading(text).Key);
+        bool Has(params string[] wanted) => Array.TrueForAll(wanted, key => Array.IndexOf(keys, key) >= 0);
+        Cell Get(Row row, string key) => Array.IndexOf(keys, key) is >= 0 and var column ? row[column] : Cell.Empty;
+        bool isFive = Has("outcomenumber", "name", "datatype", "events1", "total1", "events2", "total2");
+        if (!isFive && !Has("analysisname", "study", "experimentalcases", "experimentaln", "controlcases", "controln"))
+        {
+            return null;
+        }
+
+        var rows = sheet.Rows[(index + 1)..];
+        var others = new List<string>();
+        var studies = (isFive ? ReadFive(rows, Get, others) : ReadWeb(rows, Get, others)).ToList();
+        var repeated = studies
+            .DistinctBy(study => study.Number)
+            .CountBy(study => study.Outcome, StringComparer.OrdinalIgnoreCase)
+            .Where(pair => pair.Value > 1)
+            .Select(pair => pair.Key)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        Row Extend(Study study) =>
+            study.Row with
+            {
+                Cells =
+                [
+                    .. Enumerable.Range(0, headers.Length).Select(column => study.Row[column]),
+                    new(repeated.Contains(study.Outcome) ? $"{study.Number} {study.Outcome}" : study.Outcome),
+                    .. study.Added,
+                    .. study.Row.Cells.Skip(headers.Length),
+                ],
+            };
+
+        string[] named = isFive
+            ? ["Name", "Events 1", "Total 1", "Events 2", "Total 2", "Group 1", "Group 2"]
+            : ["Study", "Experimental cases", "Experimental N", "Control cases", "Control N"];
+        var columns = named
+            .Zip(["trial", "treatment.y", "treatment.n", "control.y", "control.n", "treatment.arm", "control.arm"])
+            .ToDictionary(pair => pair.Second, pair => pair.First);
+        foreach (var (role, name) in options.Columns)
+        {
+            columns[role] = name;
+        }
+
+        List<string> notes =
+        [
+            Invariant(
+                $"Of the export's {rows.Count} rows, {rows.Count - studies.Count} are headings, totals or outcomes that are not dichotomous, and are ignored."
+            ),
+        ];
+        var table = Table.Of(
+            sheet,
+            header.Line,
+            [.. headers.Concat(isFive ? ["Outcome", "Subgroup", "Group 1", "Group 2"] : ["Outcome"]).Select(text => new Heading(text))],
+            studies.ConvertAll(Extend),
+            notes,
+            options with
+            {
+                Columns = columns,
+            }
+        );
+        return table with
+        {
+            Layout = table.Layout with { Description = $"a {(isFive ? "RevMan 5" : "RevMan Web")} export" },
+            OtherOutcomes = others,
+        };
+    }
+
+    // The first row of each comparison, outcome and subgroup is its heading, and holds its totals.
+    private static IEnumerable<Study> ReadFive(List<Row> rows, Func<Row, string, Cell> get, List<string> others)
+    {
+        var (number, outcome, subgroup, dichotomous) = ("", "", "", false);
+        Cell[] labels = [];
+        var seen = new HashSet<string>();
+        foreach (var row in rows)
+        {
+            number = get(row, "outcomenumber").IsEmpty ? number : $"{get(row, "comparisonnumber").Text}.{get(row, "outcomenumber").Text}";
+            string part = get(row, "subgroupnumber").Text,
+                name = get(row, "name").Text;
+            if (seen.Add(number))
+            {
+                (outcome, subgroup, dichotomous) = (name, "", get(row, "datatype").Text.Equals("DIC", StringComparison.OrdinalIgnoreCase));
+                labels = [get(row, "grouplabel1"), get(row, "grouplabel2")];
+                others.AddRange(dichotomous || get(row, "datatype").IsEmpty ? [] : [name]);
+            }
+            else if (!IsNothing(get(row, "subgroupnumber")) && seen.Add($"{number}.{part}"))
+            {
+                subgroup = name;
+            }
+            else if (dichotomous || row.Damage is not null)
+            {
+                yield return new(row, number, outcome, [new(subgroup), .. labels]);
+            }
+        }
+    }
+
+    // The export does not state an outcome's type. It fills the columns of the other types with zeros.
+    private static IEnumerable<Study> ReadWeb(List<Row> rows, Func<Row, string, Cell> get, List<string> others)
+    {
+        string[] continuous = ["experimentalmean", "experimentalsd", "controlmean", "controlsd"];
+        foreach (
+            var analysis in rows.GroupBy(row =>
+                (Number: $"{get(row, "analysisgroup").Text}.{get(row, "analysisnumber").Text}", Name: get(row, "analysisname").Text)
+            )
+        )
+        {
+            bool Any(params string[] keys) => analysis.Any(row => keys.Any(key => !IsNothing(get(row, key))));
+            if (
+                Any("experimentalcases", "controlcases")
+                || (Any("experimentaln") && !Any([.. continuous, "givmean", "givse", "oe", "variance"]))
+            )
+            {
+                // A study split over subgroups has a row for its whole self too, which is the one that counts.
+                bool Applies(Row row, string where) => get(row, "applicability").Text.Equals(where, StringComparison.OrdinalIgnoreCase);
+                var whole = analysis.Where(row => Applies(row, "OVERALL_ONLY")).Select(row => get(row, "study").Text).ToHashSet();
+                foreach (var row in analysis.Where(row => !Applies(row, "SUBGROUP_ONLY") || !whole.Contains(get(row, "study").Text)))
+                {
+                    yield return new(row, analysis.Key.Number, analysis.Key.Name, []);
+                }
+            }
+            else
+            {
+                others.Add(analysis.Key.Name);
+            }
+        }
+    }
+
+    private static bool IsNothing(Cell cell) => cell.IsUnknown || cell.Text.All(letter => letter is '0' or '.' or ',');
+
+    // Added is what the study's row inherits from its headings.
+    private sealed record Study(Row Row, string Number, string Outcome, Cell[] Added);
+}

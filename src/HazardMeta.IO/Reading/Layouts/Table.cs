@@ -1,0 +1,123 @@
+using HazardMeta.IO.Tables;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>A sheet's header, its layout, and the rows under it.</summary>
+internal sealed record Table(Sheet Sheet, int HeaderLine, Layout Layout, List<Row> Rows, List<string> Notes)
+{
+    public ColumnMap Map => Layout.Map;
+
+    /// <summary>In an export of a whole review, its outcomes that are not counts of patients; null for any other table.</summary>
+    public IReadOnlyList<string>? OtherOutcomes { get; init; }
+
+    /// <summary>How well the header was understood, to choose among rows, delimiters and sheets.</summary>
+    public int Score =>
+        Math.Min(Map.Roles.Count, DelimitedText.Complete - 1)
+        + DelimitedText.Complete
+            * (
+                !Map.IsComplete ? 0
+                : Map.Problems.Count > 0 ? 1
+                : 2
+            );
+
+    /// <summary>Takes as the header the first row that names all required columns, or else the one that names most. Null for an empty sheet.</summary>
+    public static Table? Find(Sheet sheet, ReadOptions options)
+    {
+        Table? best = null;
+        for (int index = 0; index < Math.Min(sheet.Rows.Count, Sheet.HeaderRows) && best?.Map.IsComplete != true; index++)
+        {
+            var table = RevManLayout.Read(sheet, index, options) ?? At(sheet, index, 1, options);
+            if (
+                table.Score < 2 * DelimitedText.Complete
+                && index > 0
+                && At(sheet, index, 2, options) is { Map.IsComplete: true, Layout.IsWide: true } stacked
+            )
+            {
+                table = stacked;
+            }
+
+            best = best is null || table.Score > best.Score ? table : best;
+        }
+
+        return best;
+    }
+
+    public static Table Of(Sheet sheet, int headerLine, Heading[] headings, List<Row> rows, List<string> notes, ReadOptions options) =>
+        new(sheet, headerLine, Layout.Match(new Header(headings, rows), options), rows, notes);
+
+    private static Table At(Sheet sheet, int index, int height, ReadOptions options)
+    {
+        var rows = sheet.Rows[(index + 1)..];
+        string[] headers =
+            height == 1 ? Array.ConvertAll(sheet.Rows[index].Cells, cell => cell.Text) : Stack(sheet.Rows[index - 1], sheet.Rows[index]);
+        List<string> notes =
+            index >= height
+                ? [Invariant($"What stands above the header, which is on line {sheet.Rows[index - height + 1].Line}, is ignored.")]
+                : [];
+
+        // R's write.table gives the row names no header, so every row has one cell more.
+        if (
+            sheet.Delimiter is not null
+            && rows.Count > 0
+            && rows.TrueForAll(row => row.Cells.Length == headers.Length + 1)
+            && rows.Exists(row => !row.Cells[^1].IsEmpty)
+            && rows.DistinctBy(row => row[0].Text).Count() == rows.Count
+            && (rows.TrueForAll(row => row[0].Text.All(char.IsAsciiDigit)) || rows.TrueForAll(row => !row[1].StartsAsNumber))
+        )
+        {
+            headers = ["", .. headers];
+            notes.Add("The first column has no header and is taken as R's row names.");
+        }
+
+        var headings = Array.ConvertAll(headers, text => new Heading(text));
+        if (rows is [var units, _, ..] && AreUnits(units))
+        {
+            headings =
+            [
+                .. headings.Select(
+                    (heading, column) =>
+                        units[column].Text == "%" || new Heading(units[column].Text).Unit is not null
+                            ? heading.With(units[column].Text)
+                            : heading
+                ),
+            ];
+            notes.Add(Invariant($"Line {units.Line} is taken as the columns' units."));
+            rows = rows[1..];
+        }
+
+        return Of(sheet, sheet.Rows[index].Line, headings, rows, notes, options);
+    }
+
+    private static bool AreUnits(Row row) =>
+        !Array.Exists(row.Cells, cell => cell.StartsAsNumber)
+        && row.Cells.Where(cell => !cell.IsUnknown).Select(cell => new Heading(cell.Text)).ToList() is [_, ..] cells
+        && 2
+            * cells.Count(cell =>
+                cell.IsPercentage
+                || (
+                    cell.Words is [_, ..]
+                    && Array.TrueForAll(cell.Words, word =>
+                        Vocabulary.Unit(word) is not null || Vocabulary.Units.Concat(Vocabulary.People).Contains(word.ToLowerInvariant())
+                    )
+                )
+            )
+            > cells.Count;
+
+    // A header of two rows, in which an arm's name spans its columns.
+    private static string[] Stack(Row upper, Row lower)
+    {
+        var headers = new string[Math.Max(upper.Cells.Length, lower.Cells.Length)];
+        string span = "";
+        for (int column = 0; column < headers.Length; column++)
+        {
+            bool alone = lower[column].IsEmpty || lower[column].ContinuesMerge;
+            span =
+                alone ? ""
+                : upper[column].IsEmpty ? span
+                : upper[column].Text;
+            headers[column] = alone ? upper[column].Text : $"{span} {lower[column].Text}".Trim();
+        }
+
+        return headers;
+    }
+}

@@ -1,0 +1,123 @@
+using HazardMeta.Data;
+using HazardMeta.IO.Tables;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>Finds the table of trials in a source, and says why there is none where its missing columns are not the cause.</summary>
+internal static class TableChoice
+{
+    /// <exception cref="InputException">There is no table, or no one table.</exception>
+    public static Table In(Source source, ReadOptions options) =>
+        source.IsWorkbook ? InWorkbook(source.Sheets, options) : InText(source.Sheets[0], options);
+
+    /// <summary>What keeps the table's columns from their roles.</summary>
+    public static IEnumerable<string> Problems(Table table)
+    {
+        var (map, headings) = (table.Map, table.Map.Headings);
+        string Place(string problem) =>
+            problem.StartsWith("--", StringComparison.Ordinal) ? problem : Invariant($"Line {table.HeaderLine}: {problem}");
+        if (map.IsComplete || map.Problems.Exists(problem => problem.StartsWith("--", StringComparison.Ordinal)))
+        {
+            return map.Problems.Select(Place);
+        }
+
+        bool Any(params string[] keys) =>
+            Array.Exists(headings, heading =>
+                keys.Contains(heading.Key) || keys.Any(heading.Has) || keys.Contains(heading.Numbered?.Stem.Key)
+            );
+        bool lacksEvents = !map.Roles.Keys.Any(role => Roles.Bare(role) == "y");
+        var first = table.Sheet.Rows.Find(row => row.Cells.Count(cell => !cell.IsEmpty) > 2);
+        if (
+            first is not null
+            && first.Cells.Count(cell => cell.StartsAsNumber) >= 2
+            && !table
+                .Sheet.Rows.Take(Sheet.HeaderRows)
+                .Any(row => !Array.Exists(row.Cells, cell => cell.StartsAsNumber) && row.Cells.Count(cell => !cell.IsEmpty) > 2)
+        )
+        {
+            return
+            [
+                Invariant(
+                    $"Line {first.Line}: the table has no header row; it starts with data. Add a first line that names the columns, such as trial,arm,n,y or trial,treatment.y,treatment.n,control.y,control.n."
+                ),
+            ];
+        }
+
+        if (lacksEvents && Any("mean", "m1i", "diff") && Any("sd", "sd1i", "stddev", "stdev"))
+        {
+            return
+            [
+                Place(
+                    "the table holds means and standard deviations: a continuous outcome, which has no hazard ratio. HazardMeta needs the patients with an event. If a column counts them, name it with --column y=HEADER."
+                ),
+            ];
+        }
+
+        // Nothing says whether such an estimate is a log hazard ratio.
+        string? Headed(params string[] keys) => Array.Find(headings, heading => keys.Contains(heading.Key))?.Text;
+        return lacksEvents && Headed("te", "yi") is { } estimate && Headed("sete", "sei", "se") is { } error
+            ?
+            [
+                Place(
+                    $"'{estimate}' is an effect of a kind that the table does not state. If it is a log hazard ratio, say so with {ColumnMap.Option("log-hr", estimate)} {ColumnMap.Option("se", error)}; other measures cannot be used."
+                ),
+            ]
+            : map.Problems.Select(Place);
+    }
+
+    private static Table InText(Sheet sheet, ReadOptions options)
+    {
+        var table = Table.Find(sheet, options)
+            ?? throw new InputException("The file is empty. `hazmeta example oncology` prints one to start from.");
+        return
+            table.Map.IsComplete
+            || (
+                table.Map.Headings.Length >= 3
+                && (sheet.Delimiter != ' ' || sheet.Rows.Exists(row => row.Cells.Count(cell => cell.StartsAsNumber) > 1))
+            )
+            ? table
+            : throw new InputException(
+                sheet.Rows.Find(row => row.Damage is not null) is { } row
+                    ? Invariant($"Line {row.Line}: {row.Damage}")
+                    : "The file is not a table: no line has a header such as trial,arm,n,y with commas, semicolons, tabs or spaces between the columns. `hazmeta example oncology` prints one to start from."
+            );
+    }
+
+    // A hidden sheet is read only if it is asked for.
+    private static Table InWorkbook(List<Sheet> sheets, ReadOptions options)
+    {
+        List<string> names = sheets.ConvertAll(sheet => sheet.Name!);
+        if (options.Sheet is not null && Spelling.Find(options.Sheet, names) is null)
+        {
+            throw new InputException($"--sheet '{options.Sheet}': the workbook has no such sheet. Its sheets are {Spelling.List(names)}.");
+        }
+
+        var tables = sheets
+            .Select(sheet => Table.Find(sheet, options))
+            .OfType<Table>()
+            .ToLookup(table => table.Sheet.IsHidden && options.Sheet is null);
+        List<string> Complete(bool hidden) => [.. tables[hidden].Where(table => table.Map.IsComplete).Select(table => table.Sheet.Name!)];
+        var (shown, concealed) = (Complete(false), Complete(true));
+        if (shown.Count > 1)
+        {
+            throw new InputException($"The sheets {Spelling.List(shown)} each hold a table of trials. Choose one with --sheet NAME.");
+        }
+
+        var best = tables[false].MaxBy(table => table.Score);
+        if (shown is [] && concealed is not [])
+        {
+            throw new InputException([
+                $"The only table of trials that is recognised is on a hidden sheet ({Spelling.List(concealed)}), which may be out of date. To use it all the same, give {Shell.Join(["--sheet", concealed[0]])}.",
+                .. best is null ? [] : Problems(best).Select(problem => $"Sheet '{best.Sheet.Name}', which is not hidden. {problem}"),
+            ]);
+        }
+
+        best?.Notes.AddRange(
+            concealed is [] ? [] : [$"The hidden sheet {Spelling.List(concealed)} holds a table of trials too, and is not used."]
+        );
+        return best
+            ?? throw new InputException(
+                $"{(options.Sheet is null ? "The workbook" : "The sheet")} is empty. Its sheets are {Spelling.List(names)}."
+            );
+    }
+}

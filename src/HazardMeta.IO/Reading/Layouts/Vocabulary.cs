@@ -1,0 +1,408 @@
+using HazardMeta.Data;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>The roles that a column can play.</summary>
+internal static class Roles
+{
+    public const string Treatment = "treatment.",
+        Control = "control.";
+
+    /// <summary>The patients without the event, from which n follows in a fourfold table.</summary>
+    public const string EventFree = "event-free";
+
+    public static readonly string[] Counts = ["n", "y", "z", "m"];
+    public static readonly string[] OfRatio = ["hr", "lower", "upper", "interval", "log-hr", "se"];
+    public static readonly string[] OfRow = ["trial", "year", "historical", "outcome", "dose", .. OfRatio];
+    public static readonly string[] OfArm = ["arm", .. Counts, "tau", "exposure"];
+    public static readonly string[] All =
+    [
+        .. OfRow,
+        .. OfArm,
+        .. OfArm.Select(role => Treatment + role),
+        .. OfArm.Select(role => Control + role),
+    ];
+
+    /// <summary>The role without the arm that it belongs to.</summary>
+    public static string Bare(string role) => role[(role.LastIndexOf('.') + 1)..];
+
+    /// <summary>Whether it is an arm's role after that arm's number, as in <c>2.z</c>.</summary>
+    public static bool IsNumbered(string role) =>
+        role.Split('.') is [[_, ..] number, var rest] && number.All(char.IsAsciiDigit) && OfArm.Contains(rest);
+}
+
+/// <summary>Every word that the reader knows, in lower case and run together as <see cref="Heading.Key"/> has them.</summary>
+internal static class Vocabulary
+{
+    /// <summary>For each role its headers, from the surest to the least sure. Two columns of one rank are an ambiguity.</summary>
+    public static readonly Dictionary<string, string[][]> Headers = new()
+    {
+        ["trial"] =
+        [
+            ["trial"],
+            ["study"],
+            [
+                "trialname",
+                "studyname",
+                "studyid",
+                "trialid",
+                "studlab",
+                "studyc",
+                "studylabel",
+                "slab",
+                "trials",
+                "studies",
+                "studyorsubgroup",
+            ],
+            ["author", "authors", "firstauthor", "authoryear", "publication", "reference", "acronym", "name"],
+            ["id", "trialn", "studyn", "trialno", "studyno", "trialnumber", "studynumber"],
+        ],
+        ["arm"] =
+        [
+            ["arm"],
+            ["group", "treatmentarm", "treatmentgroup", "studyarm", "trialarm", "studygroup", "armname", "armtype", "groupname"],
+            ["treatment", "trt", "trtc", "test", "treat", "treated", "tx", "treatmentname"],
+            ["intervention", "drug", "trtn", "drugname"],
+            ["t"],
+        ],
+        ["historical"] =
+        [
+            ["historical"],
+            ["historic", "history", "hist", "ishistorical", "historicalcontrol", "historicalarm"],
+        ],
+        ["outcome"] =
+        [
+            ["outcome"],
+            ["outcomename", "adverseevent", "preferredterm", "pt", "term", "endpoint", "aeterm", "aedecod", "eventname", "eventtype"],
+            ["event", "ae"],
+        ],
+        ["year"] =
+        [
+            ["year"],
+            ["studyyear", "yearofstudy", "publicationyear", "pubyear"],
+        ],
+        ["dose"] =
+        [
+            ["dose", "doses", "dosage", "regimen", "dosemg", "dosemgday", "mg", "dosegroup", "dailydose", "doselevel"],
+        ],
+        ["subgroup"] =
+        [
+            ["subgroup", "subgroups", "stratum", "strata"],
+            ["timepoint", "visit", "week", "month", "day", "period", "population", "agegroup", "sex", "severity", "grade", "category"],
+        ],
+        ["n"] =
+        [
+            ["n"],
+            ["total", "totals", "samplesize", "size", "ni", "atrisk", "randomized", "randomised", "enrolled", "analysed", "analyzed"],
+        ],
+        ["y"] =
+        [
+            ["y"],
+            ["events", "event", "cases", "r", "xi", "responders", "ae", "aes", "adverseevents", "adverseevent", "totalevents"],
+            ["e", "x"],
+        ],
+        ["z"] =
+        [
+            ["z"],
+            [
+                "discontinued",
+                "discontinuations",
+                "discontinuation",
+                "withdrawals",
+                "withdrawal",
+                "withdrawn",
+                "withdrew",
+                "dropouts",
+                "dropout",
+                "droppedout",
+                "leavers",
+                "earlyleavers",
+                "leftearly",
+                "earlydiscontinuations",
+                "earlydiscontinuation",
+                "discontinuedearly",
+                "earlywithdrawals",
+                "noncompleters",
+                "totaldiscontinued",
+                "totalwithdrawals",
+            ],
+        ],
+        ["m"] =
+        [
+            ["m"],
+            ["fatal", "fatalevents", "fatalevent", "fatalcases", "fatalae", "fatalaes"],
+        ],
+        ["tau"] =
+        [
+            ["tau"],
+            [
+                "followup",
+                "fu",
+                "duration",
+                "time",
+                "followuptime",
+                "futime",
+                "followupduration",
+                "durationfollowup",
+                "followuplength",
+                "lengthfollowup",
+                "followupperiod",
+                "studyduration",
+                "trialduration",
+                "treatmentduration",
+                "length",
+            ],
+        ],
+        ["exposure"] =
+        [
+            ["exposure"],
+            [
+                "persontime",
+                "patienttime",
+                "py",
+                "pys",
+                "pyr",
+                "pyrs",
+                "pyears",
+                "pyar",
+                "pye",
+                "ptyrs",
+                "personyears",
+                "patientyears",
+                "timeatrisk",
+                "totalexposure",
+                "exposuretime",
+                "totalfollowup",
+            ],
+        ],
+        ["hr"] =
+        [
+            ["hr", "hazardratio"],
+            ["adjustedhr", "ahr", "hrestimate"],
+        ],
+        ["log-hr"] =
+        [
+            ["loghr", "lnhr", "loghazardratio", "lnhazardratio"],
+        ],
+        ["se"] =
+        [
+            ["seloghr", "selnhr", "loghrse", "lnhrse"],
+            ["se", "stderr", "standarderror", "sei"],
+        ],
+        ["lower"] =
+        [
+            ["lower", "lcl", "lci", "ll", "lb", "lo", "low", "lowerlimit", "lowerbound", "start"],
+        ],
+        ["upper"] =
+        [
+            ["upper", "ucl", "uci", "ul", "ub", "hi", "high", "upperlimit", "upperbound", "end"],
+        ],
+    };
+
+    public static readonly string[] People = ["n", "patients", "patient", "subjects", "participants", "pts", "person"];
+
+    /// <summary>What else is counted in days or years at risk.</summary>
+    public static readonly string[] AtRisk =
+    [
+        "persons",
+        "subject",
+        "participant",
+        "pt",
+        "woman",
+        "women",
+        "child",
+        "catheter",
+        "device",
+        "ventilator",
+        "line",
+        "bed",
+    ];
+
+    public static readonly string[] Fillers =
+    [
+        "of",
+        "the",
+        "with",
+        "an",
+        "no",
+        "num",
+        "number",
+        "nr",
+        "count",
+        "in",
+        "who",
+        "arm",
+        "group",
+        "planned",
+        "percent",
+        "pct",
+    ];
+
+    /// <summary>Words that make a time one patient's, or a rate's.</summary>
+    public static readonly string[] PerHead = ["per", "mean", "median", "average", "rate"];
+
+    public static readonly string[] IntervalWords = ["ci", "cl", "confidence", "interval", "conf"];
+
+    /// <summary>What the treatment's and the control's columns are called where a row has both.</summary>
+    public static readonly string[][] Sides =
+    [
+        [
+            "treatment",
+            "experimental",
+            "intervention",
+            "treated",
+            "active",
+            "treat",
+            "verum",
+            "drug",
+            "test",
+            "exp",
+            "trt",
+            "int",
+            "tx",
+            "t",
+            "e",
+        ],
+        ["comparator", "control", "placebo", "cont", "ctrl", "con", "ctl", "pbo", "c"],
+    ];
+
+    /// <summary>The argument names of R's metafor, and its BCG data's, with their side and role.</summary>
+    public static readonly Dictionary<string, (int Side, string Role)> Metafor = new()
+    {
+        ["ai"] = (0, "y"),
+        ["bi"] = (0, Roles.EventFree),
+        ["n1i"] = (0, "n"),
+        ["tpos"] = (0, "y"),
+        ["tneg"] = (0, Roles.EventFree),
+        ["x1i"] = (0, "y"),
+        ["t1i"] = (0, "exposure"),
+        ["ci"] = (1, "y"),
+        ["di"] = (1, Roles.EventFree),
+        ["n2i"] = (1, "n"),
+        ["cpos"] = (1, "y"),
+        ["cneg"] = (1, Roles.EventFree),
+        ["x2i"] = (1, "y"),
+        ["t2i"] = (1, "exposure"),
+    };
+
+    public static readonly string[] Controls =
+    [
+        "control",
+        "controls",
+        "placebo",
+        "comparator",
+        "0",
+        "00",
+        "false",
+        "ctrl",
+        "pbo",
+        "controlarm",
+        "controlgroup",
+        "placeboarm",
+        "placebogroup",
+        "historicalcontrol",
+        "historical",
+    ];
+
+    /// <summary>The words of an arm's name that tell doses apart, and not drugs.</summary>
+    public static readonly string[] DoseWords =
+    [
+        "low",
+        "lower",
+        "medium",
+        "mid",
+        "middle",
+        "high",
+        "higher",
+        "standard",
+        "dose",
+        "doses",
+        "mg",
+        "mcg",
+        "g",
+        "kg",
+        "ml",
+        "iu",
+        "day",
+        "daily",
+        "weekly",
+        "once",
+        "twice",
+        "qd",
+        "od",
+        "bid",
+        "tid",
+        "arm",
+        "group",
+        "treatment",
+        "drug",
+        "active",
+    ];
+
+    public static readonly string[] Totals =
+    [
+        "total",
+        "totals",
+        "subtotal",
+        "sum",
+        "overall",
+        "all",
+        "alltrials",
+        "allstudies",
+        "pooled",
+        "combined",
+        "grandtotal",
+        "total95ci",
+        "subtotal95ci",
+        "gesamt",
+        "summe",
+    ];
+
+    /// <summary>What a row of units says of a column that is not a time.</summary>
+    public static readonly string[] Units =
+    [
+        "n",
+        "no",
+        "number",
+        "count",
+        "counts",
+        "patients",
+        "persons",
+        "subjects",
+        "participants",
+        "events",
+        "text",
+        "name",
+        "id",
+        "label",
+        "category",
+        "mg",
+    ];
+
+    /// <summary>Headers of row numbers, which tell nothing of a row.</summary>
+    public static readonly string[] RowNumbers = ["", "id", "row", "no", "x", "index"];
+
+    /// <summary>What stands in place of a ratio on the comparator's row.</summary>
+    public static readonly string[] References =
+    [
+        "ref",
+        "reference",
+        "referent",
+        "1ref",
+        "10ref",
+        "100ref",
+        "1reference",
+        "10reference",
+        "100reference",
+    ];
+
+    public static TimeUnit? Unit(string word) =>
+        word.ToLowerInvariant() switch
+        {
+            "days" or "day" => TimeUnit.Days,
+            "weeks" or "week" or "wks" or "wk" => TimeUnit.Weeks,
+            "months" or "month" or "mos" or "mo" or "mths" or "mth" => TimeUnit.Months,
+            "years" or "year" or "yrs" or "yr" => TimeUnit.Years,
+            _ => null,
+        };
+}

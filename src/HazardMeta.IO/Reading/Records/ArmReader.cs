@@ -1,0 +1,197 @@
+using HazardMeta.Data;
+using HazardMeta.IO.Tables;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>Reads the arms of one outcome out of their rows.</summary>
+internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberReader numbers, TimeReader times)
+{
+    private readonly ColumnMap map = layout.Map;
+    private readonly RatioReader ratios = new(layout.Map, numbers);
+    private readonly List<string> problems = [];
+    private readonly List<Notice> doubts = [];
+
+    /// <summary>The row's arms. Of numbered arms, one that is left empty is not there.</summary>
+    /// <param name="row">The row.</param>
+    /// <param name="above">The row of data above it.</param>
+    public IEnumerable<ArmRecord> Read(DataRow row, DataRow? above)
+    {
+        foreach (var slot in layout.Slots)
+        {
+            var name = row.Row[map[slot.Prefix + "arm"]];
+            if (
+                !layout.IsWide
+                || slot.Side is not null
+                || !name.IsUnknown
+                || Roles.Counts.Any(role => !row.Row[Column(slot.Prefix + role)].IsUnknown)
+            )
+            {
+                string label = !map.Has(slot.Prefix + "arm") || (slot.Side is not null && name.IsUnknown) ? slot.Name : name.Text;
+                yield return ReadArm(
+                    row,
+                    slot,
+                    label,
+                    isNewArm: !layout.IsWide && !label.Equals(above?.Row[map["arm"]].Text, StringComparison.OrdinalIgnoreCase)
+                );
+            }
+        }
+    }
+
+    private int? Column(string role) => outcome is not null && outcome.Roles.TryGetValue(role, out int column) ? column : map[role];
+
+    private ArmRecord ReadArm(DataRow row, ArmSlot slot, string label, bool isNewArm)
+    {
+        problems.Clear();
+        doubts.Clear();
+        string prefix = slot.Prefix;
+        string Subject(string role, int column, Cell cell) =>
+            $"{role}{(map.Headings[column].Text == role ? "" : $" (column '{map.Headings[column].Text}')")} is '{(cell.Text.Length > 60 ? cell.Text[..60] + "…" : cell.Text)}', which";
+        void Check(string role, int column, Cell cell, string? problem) =>
+            problems.AddRange(problem is null ? [] : [$"{Subject(role, column, cell)} {problem}"]);
+
+        // One arm's size may be merged over its outcomes, but no figure over two arms.
+        string? Merged(Cell cell, bool isOwnToOutcome) =>
+            cell.ContinuesMerge && !layout.IsWide && (isNewArm || isOwnToOutcome)
+                ? "is merged with the row above, so it may be both arms' together. Give each arm its own figure."
+                : null;
+
+        int? Count(string role, string? from = null)
+        {
+            if (Column(prefix + (from ?? role)) is not { } column)
+            {
+                return null;
+            }
+
+            var (cell, text) = (row.Row[column], CountText.Of(row.Row[column]));
+            int? count = numbers.Count(
+                role == "n" ? text.Total ?? (from is null ? text.Count : Cell.Empty) : text.Count,
+                out string? problem
+            );
+            bool isBare = text is { Percent: null, Total: null };
+            Check(
+                role,
+                column,
+                cell,
+                problem
+                    ?? (
+                        count is null ? null
+                        : isBare
+                        && map.Headings[column].IsPercentage
+                        && !map.WasSet(prefix + role)
+                        && !(count == 0 && map.Header.Sample.Exists(other => CountText.Of(other[column]).Percent is not null))
+                            ? "is a percentage, by its header. Give the number of patients, and take the % out of the header."
+                        : Merged(cell, role is "y" or "m")
+                    )
+            );
+            return count;
+        }
+
+        int? events = Count("y"),
+            total = Count("n", from: "y"),
+            patients = (Column(prefix + "n") is null ? Count(Roles.EventFree) + events : Count("n")) ?? total,
+            leavers = Count("z"),
+            fatal = Count("m");
+        if (total is not null && total != patients)
+        {
+            Check(
+                "y",
+                Column(prefix + "y")!.Value,
+                row.Row[Column(prefix + "y")],
+                Invariant(
+                    $"has another total than n = {patients}. Make the two agree, or take the totals beside the events with --column {prefix}n=none."
+                )
+            );
+        }
+
+        foreach (var (role, count) in new[] { ("y", events), ("z", leavers), ("m", fatal) })
+        {
+            if (
+                Column(prefix + role) is { } column
+                && CountText.Of(row.Row[column]) is { Percent: not null } text
+                && count is not null
+                && !(patients > 0 && text.Fits(count.Value, patients.Value))
+            )
+            {
+                bool isPercent = text.HasSign || map.Headings[column].IsPercentage;
+                Check(
+                    role,
+                    column,
+                    row.Row[column],
+                    isPercent ? null : "has a figure in brackets that is not its percentage of n. Give the number of patients alone."
+                );
+                doubts.AddRange(
+                    isPercent && patients > 0
+                        ?
+                        [
+                            new(
+                                "percentage-differs",
+                                Invariant(
+                                    $"{Subject(role, column, row.Row[column])} is not that percentage of n = {patients}. The count is used; check it and n"
+                                )
+                            ),
+                        ]
+                        : []
+                );
+            }
+        }
+
+        double? followUp = null,
+            exposure = null;
+        if (times.Column(prefix) is { } timeColumn)
+        {
+            // A row that leaves its trial's name to the row above may leave the follow-up to it too.
+            var source = row;
+            for (; source.Row[timeColumn].IsEmpty && source.Continues is not null; source = source.Continues) { }
+            followUp = times.Read(source.Row[timeColumn], timeColumn, out string? problem);
+            Check("tau", timeColumn, source.Row[timeColumn], problem);
+        }
+
+        if (map[prefix + "exposure"] is { } exposureColumn)
+        {
+            exposure = times.ReadExposure(row.Row[exposureColumn], exposureColumn, out string? problem);
+            Check("exposure", exposureColumn, row.Row[exposureColumn], problem ?? Merged(row.Row[exposureColumn], false));
+        }
+
+        bool takesRatio = map.HasRatio && slot == layout.Slots[0];
+        var ratio = takesRatio ? ReadRatio(row.Row, hasCounts: events is not null) : null;
+        foreach (string role in (string[])["trial", "outcome", prefix + "arm"])
+        {
+            Check(Roles.Bare(role), map[role] ?? 0, row.Row[map[role]], row.Row[map[role]].Fault);
+        }
+
+        // Whether an arm may lack n depends on its trial.
+        var arm = new Arm(patients ?? 0, events, leavers, fatal, followUp ?? 1)
+        {
+            Exposure = exposure,
+            Ratio = ratio,
+            HasFollowUp = followUp is not null || !times.HasTimes,
+        };
+        problems.AddRange(arm.FindProblems(trialReportsRatio: patients is null));
+        string place = Invariant(
+            $"Line {row.Line}, trial '{row.Trial}'{(layout.IsWide ? slot.Side is null ? $", arm {slot.Name}" : $", {slot.Name} arm" : "")}: "
+        );
+        return new(row, label, slot.Side, arm)
+        {
+            Place = place,
+            Problems = [.. problems.Select(problem => place + problem)],
+            Doubts = [.. doubts.Select(doubt => doubt with { Message = $"{place}{doubt.Message}." })],
+            IsBlank =
+                row.Row[Column(prefix + "y")].IsUnknown
+                && row.Row[Column(prefix + "m")].IsUnknown
+                && !(takesRatio && RatioReader.HasEstimate(row.Row, map)),
+        };
+    }
+
+    // Beside counts, a ratio that cannot be read is not needed.
+    private ReportedRatio? ReadRatio(Row row, bool hasCounts)
+    {
+        var ratio = ratios.Read(row, out string? problem, out string? doubt);
+        problems.AddRange(problem is null || hasCounts ? [] : [problem]);
+        doubts.AddRange(
+            problem is not null && hasCounts ? [new("ratio-ignored", $"{problem} The counts are used")]
+            : doubt is not null ? [new("ratio-interval", doubt)]
+            : []
+        );
+        return ratio;
+    }
+}

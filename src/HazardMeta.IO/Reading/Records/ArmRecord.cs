@@ -1,0 +1,25 @@
+using HazardMeta.Data;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>One arm as its row gives it, under its own treatment's name and before any comparison is chosen.</summary>
+/// <param name="Source">Its row.</param>
+/// <param name="Label">Its treatment's name.</param>
+/// <param name="Side">Its side, if the table's columns say so.</param>
+/// <param name="Arm">Its figures, as far as they could be read.</param>
+internal sealed record ArmRecord(DataRow Source, string Label, Side? Side, Arm Arm)
+{
+    /// <summary>The start of a message about it.</summary>
+    public required string Place { get; init; }
+
+    /// <summary>What is wrong with its cells. It matters only if the arm is used.</summary>
+    public IReadOnlyList<string> Problems { get; init; } = [];
+
+    /// <summary>What deserves a second look.</summary>
+    public IReadOnlyList<Notice> Doubts { get; init; } = [];
+
+    /// <summary>Whether its cells say nothing of the outcome.</summary>
+    public bool IsBlank { get; init; }
+
+    public int Line => Source.Line;
+}

@@ -1,0 +1,143 @@
+using HazardMeta.Data;
+using HazardMeta.IO.Tables;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>
+/// Reads a table's numbers. Only a number like 1,250 or 1.250 can be read in two ways; the option, the table's other
+/// numbers or its delimiter settle that, and otherwise it is an error.
+/// </summary>
+internal sealed class NumberReader
+{
+    private const string Ambiguous = "could have decimals or a thousands separator. Say which with --decimal point or --decimal comma.";
+
+    private readonly DecimalMark? mark;
+    private readonly bool markIsCertain,
+        someCountIsPlain;
+
+    public NumberReader(Table table, IReadOnlyCollection<int> countColumns, DecimalMark? given)
+    {
+        bool point = false,
+            comma = false;
+        int[] others = [.. table.Map.Roles.Where(role => Roles.Bare(role.Key) is "tau" or "exposure" or "se").Select(role => role.Value)];
+        foreach (var row in table.Rows)
+        {
+            foreach (int column in countColumns.Concat(others))
+            {
+                if (row[column] is { Number: null, StartsAsNumber: true, Text: var text })
+                {
+                    bool isCount = Array.IndexOf(others, column) < 0,
+                        marked = text.AsSpan().ContainsAny('.', ',');
+                    someCountIsPlain |= isCount && !marked;
+                    if (marked)
+                    {
+                        // A count has no fraction, so 1.234 there shows the mark as surely as 0,5 does.
+                        text = text.TrimEnd(" abcdefghijklmnopqrstuvwxyz".ToCharArray());
+                        bool Fits(DecimalMark as_) => Parse(text, as_) is { } value && (!isCount || double.IsInteger(value));
+                        (point, comma) = (
+                            point || (Fits(DecimalMark.Point) && !Fits(DecimalMark.Comma)),
+                            comma || (Fits(DecimalMark.Comma) && !Fits(DecimalMark.Point))
+                        );
+                    }
+                }
+            }
+        }
+
+        markIsCertain = given is not null || point != comma;
+        mark = given
+            ?? (
+                point != comma
+                    ? point
+                        ? DecimalMark.Point
+                        : DecimalMark.Comma
+                    : table.Sheet.Delimiter == ',' && !comma
+                        ? DecimalMark.Point
+                        : null
+            );
+    }
+
+    /// <summary>A count, or null if it is unknown or wrong. <paramref name="problem"/> continues a sentence that starts with the cell's text.</summary>
+    public int? Count(Cell cell, out string? problem)
+    {
+        problem = null;
+        if (cell.IsUnknown)
+        {
+            return null;
+        }
+
+        var (point, comma) = Readings(cell);
+        double? value = point ?? comma;
+        if (point is { } a && comma is { } b && a != b)
+        {
+            // Beside counts written 370, one written 2.000 is two thousand.
+            value =
+                !double.IsInteger(Math.Min(Math.Abs(a), Math.Abs(b))) || (someCountIsPlain && !markIsCertain)
+                    ? Math.MaxMagnitude(a, b)
+                    : mark switch
+                    {
+                        DecimalMark.Point => a,
+                        DecimalMark.Comma => b,
+                        _ => null,
+                    };
+            problem = value is null ? Ambiguous : null;
+        }
+
+        problem ??=
+            cell.Fault is not null ? cell.Fault
+            : cell.Text.Contains('%') ? "holds a percentage. Give the number of patients alone."
+            : value is null ? "is not a number. Give one count, or NA if it is unknown."
+            : Math.Abs(value.Value - Math.Round(value.Value)) > 1e-9
+                ? "is not a whole number. If it is a percentage or a rate, give the number of patients instead."
+            : Math.Abs(value.Value) > int.MaxValue / 2
+                ? Invariant($"is far above the limit of {Limits.PatientsPerArm:N0} patients an arm. Check the column.")
+            : null;
+        return problem is null ? (int)Math.Round(value!.Value) : null;
+    }
+
+    /// <summary>Any number, or null if the cell holds none that can be read for certain.</summary>
+    public double? Real(Cell cell, out string? problem)
+    {
+        var (point, comma) = Readings(cell);
+        double? value =
+            point is null || comma is null || point == comma
+                ? point ?? comma
+                : mark switch
+                {
+                    DecimalMark.Point => point,
+                    DecimalMark.Comma => comma,
+                    _ => null,
+                };
+        problem =
+            value is not null ? null
+            : point is null ? "is not a number."
+            : Ambiguous;
+        return value;
+    }
+
+    private static (double? Point, double? Comma) Readings(Cell cell) =>
+        cell.Number is { } exact ? (exact, exact) : (Parse(cell.Text, DecimalMark.Point), Parse(cell.Text, DecimalMark.Comma));
+
+    private static double? Parse(string text, DecimalMark mark)
+    {
+        var (decimals, thousands) = mark == DecimalMark.Point ? ('.', ',') : (',', '.');
+        text = text.Replace('−', '-');
+        int end = text.IndexOf(decimals) is >= 0 and var at ? at : text.Length;
+        if (text.AsSpan(0, end).ContainsAny([thousands, ' ', '\'', '’']))
+        {
+            string[] groups = text[..end].Split(thousands, ' ', '\'', '’');
+            if (groups[0].TrimStart('-', '+') is not ([not '0', ..] and { Length: <= 3 }) || groups.Skip(1).Any(group => group.Length != 3))
+            {
+                return null;
+            }
+
+            text = string.Concat(groups) + text[end..];
+        }
+
+        return
+            !text.Contains(thousands)
+            && double.TryParse(text.Replace(decimals, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+            ? value
+            : null;
+    }
+}

@@ -1,0 +1,153 @@
+using HazardMeta.Data;
+using HazardMeta.IO.Tables;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>One outcome's arms.</summary>
+/// <param name="Name">Its name; empty in a table that has only one.</param>
+/// <param name="Records">Its arms, in the order of the file.</param>
+/// <param name="Columns">Its own columns, if it has any.</param>
+internal sealed record OutcomeRecords(string Name, List<ArmRecord> Records, OutcomeColumns? Columns)
+{
+    /// <summary>Other names by which it can be asked for.</summary>
+    public string[] Aliases { get; init; } = [];
+
+    /// <summary>If it is one subgroup of an outcome whose trials stand under several: the message that says so.</summary>
+    public string? Split { get; init; }
+}
+
+/// <summary>The third stage of reading: a table's rows as a neutral list of arms for each outcome, with what is wrong with the table as a whole.</summary>
+internal sealed class RecordReader
+{
+    private readonly Table table;
+    private readonly ColumnMap map;
+    private readonly NumberReader numbers;
+    private readonly TimeReader times;
+    private readonly List<DataRow> rows;
+    private readonly Dictionary<Row, IReadOnlyDictionary<string, Characteristic>> described = new(ReferenceEqualityComparer.Instance);
+
+    public RecordReader(Table table, ReadOptions options)
+    {
+        (this.table, map) = (table, table.Map);
+        HashSet<int> counts =
+        [
+            .. map.Roles.Where(role => Roles.Bare(role.Key) is "n" or "y" or "z" or "m" or Roles.EventFree).Select(role => role.Value),
+            .. table.Layout.Outcomes.SelectMany(outcome => outcome.Roles.Values),
+        ];
+        numbers = new NumberReader(table, counts, options.DecimalMark);
+        times = new TimeReader(table, numbers, options.TimeUnit, Problems, Warnings);
+        rows = new RowSorter(
+            table,
+            numbers,
+            [.. counts, .. map.Roles.Where(role => Roles.Bare(role.Key) is "exposure" or "hr" or "log-hr").Select(role => role.Value)],
+            Problems
+        ).Sort();
+        if (
+            options.ControlsAlone
+            && !table.Layout.IsWide
+            && !map.Has("historical")
+            && rows.TrueForAll(row => ArmNames.IsHistoricalControl(row.Row[map["arm"]].Text, options))
+        )
+        {
+            rows = rows.ConvertAll(row => row with { Historical = true });
+            table.Notes.Add("The table has no treatment arms, so every row is taken as a historical control.");
+            Problems.AddRange(
+                map.Has("arm")
+                    ? []
+                    : rows.GroupBy(row => (row.Trial, row.Year, row.Outcome))
+                        .Where(same => same.Count() > 1)
+                        .Take(1)
+                        .Select(same =>
+                            $"{RowSorter.Lines(same.Select(row => row.Line), "Line")}, trial '{same.Key.Trial}': it has several rows, and no column says which is the control. Name that column with --column arm=HEADER."
+                        )
+            );
+        }
+
+        if (rows.Count == 0 && Problems.Count == 0)
+        {
+            Problems.Add(
+                table.OtherOutcomes is null
+                    ? Invariant($"There are no rows of data under the header on line {table.HeaderLine}.")
+                    : $"The export holds no dichotomous outcome with studies{(table.OtherOutcomes is [] ? "" : $": {Spelling.List(table.OtherOutcomes)} {(table.OtherOutcomes.Count == 1 ? "is" : "are")} continuous or of another type")}. Export one with events and totals."
+            );
+        }
+
+        Warnings.AddRange(Oversights.Find(table, rows));
+        table.Notes.AddRange(Oversights.Notes(table.Layout));
+    }
+
+    public List<string> Problems { get; } = [];
+
+    /// <summary>What holds for every outcome.</summary>
+    public List<Notice> Warnings { get; } = [];
+
+    public TimeUnit? Unit => times.Unit;
+
+    public List<OutcomeRecords> ReadOutcomes()
+    {
+        OutcomeRecords Read(string name, OutcomeColumns? columns, IEnumerable<DataRow> own)
+        {
+            var reader = new ArmReader(table.Layout, columns, numbers, times);
+            return new(name, [.. own.SelectMany(row => reader.Read(row, Above(row)))], columns)
+            {
+                // An export numbers the analyses that share a name.
+                Aliases =
+                    table.OtherOutcomes is not null
+                    && name.Split(' ', 2) is [var number, var rest]
+                    && number.Contains('.')
+                    && number.All(letter => char.IsAsciiDigit(letter) || letter == '.')
+                        ? [number, rest]
+                        : [],
+            };
+        }
+
+        List<OutcomeRecords> outcomes =
+            table.Layout.Outcomes.Count > 0
+                ? [.. table.Layout.Outcomes.Select(outcome => Read(outcome.Name, outcome, rows))]
+                : [.. rows.GroupBy(row => row.Outcome, StringComparer.OrdinalIgnoreCase).Select(group => Read(group.Key, null, group))];
+        if (outcomes is [{ Name: "" } unnamed, _, ..])
+        {
+            Problems.Add(
+                $"{RowSorter.Lines(unnamed.Records.Select(record => record.Line), "Line")}: the outcome has no name, while other rows' have. Fill it in."
+            );
+        }
+
+        return outcomes;
+    }
+
+    /// <summary>What a trial's rows say of it. A trial on one row is described once, however many outcomes that row holds.</summary>
+    public IReadOnlyDictionary<string, Characteristic> Describe(Row[] trial)
+    {
+        if (trial.Length == 1 && described.TryGetValue(trial[0], out var known))
+        {
+            return known;
+        }
+
+        var characteristics = new Dictionary<string, Characteristic>();
+        foreach (var (column, heading) in map.Headings.Index().Where(pair => pair.Item.Text.Length > 0))
+        {
+            var values = trial
+                .Select(row => row[column])
+                .Where(cell => !cell.IsUnknown && cell.Fault is null)
+                .Select(cell => new Characteristic(cell.Text, numbers.Real(cell, out _)))
+                .ToList();
+            bool differs = values.Exists(value =>
+                value.Number is null
+                    ? !value.Text!.Equals(values[0].Text, StringComparison.OrdinalIgnoreCase)
+                    : value.Number != values[0].Number
+            );
+            characteristics.TryAdd(
+                heading.Text,
+                values.Count == 0 ? new Characteristic(null) : values[0] with { DiffersBetweenArms = differs }
+            );
+        }
+
+        return trial.Length == 1 ? described[trial[0]] = characteristics : characteristics;
+    }
+
+    private DataRow? Above(DataRow row) =>
+        table.Sheet.Delimiter is null
+        && rows.BinarySearch(row, Comparer<DataRow>.Create((one, other) => one.Line - other.Line)) is > 0 and var place
+            ? rows[place - 1]
+            : null;
+}

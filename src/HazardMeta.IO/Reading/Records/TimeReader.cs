@@ -1,0 +1,197 @@
+using HazardMeta.Data;
+using HazardMeta.IO.Tables;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>Decides which columns hold the follow-up and any exposure, and in what unit, and reads them.</summary>
+internal sealed class TimeReader
+{
+    private readonly ColumnMap map;
+    private readonly NumberReader numbers;
+
+    public TimeReader(Table table, NumberReader numbers, TimeUnit? given, List<string> problems, List<Notice> warnings)
+    {
+        (map, this.numbers) = (table.Map, numbers);
+        SetAsidePersonTime(table, problems);
+        string? unusable = null;
+        foreach (string role in Roles.Where(role => !map.WasSet(role)).ToList())
+        {
+            if (
+                !table.Rows.Exists(row =>
+                    row[map[role]].Fault is not null
+                    || numbers.Real(Split(row[map[role]]).Number, out string? problem) is not null
+                    || problem!.Contains("--decimal", StringComparison.Ordinal)
+                )
+            )
+            {
+                unusable = map.Headings[map.Roles[role]].Text;
+                map.Roles.Remove(role);
+            }
+        }
+
+        var exposure = Exposures.Select(role => map.Headings[map.Roles[role]]).FirstOrDefault();
+        if (exposure is not null && !Roles.Any())
+        {
+            problems.AddRange(
+                given is not null && exposure.Unit is not null && exposure.Unit != given ? [Conflict(given.Value, exposure)] : []
+            );
+            Unit = Stated = exposure.Unit ?? given;
+            return;
+        }
+
+        if (!Roles.Any())
+        {
+            warnings.AddRange(
+                !table.Layout.Outcomes.Any() && !map.Roles.Keys.Any(role => Reading.Roles.Bare(role) == "y")
+                    ? []
+                    :
+                    [
+                        new(
+                            "equal-follow-up",
+                            $"{(unusable is null ? "There is no follow-up column" : $"The column '{unusable}' holds no follow-up times that can be read as numbers")}, so follow-up is taken as equal in all arms. "
+                                + "If the arms of a trial were followed for different times, the hazard ratio is biased: add a column tau, or name one with --column tau=HEADER."
+                        ),
+                    ]
+            );
+            table.Notes.AddRange(given is null ? [] : ["--time-unit is ignored, since there is no follow-up."]);
+            return;
+        }
+
+        if (table.Layout.Slots.Select(slot => slot.Prefix).FirstOrDefault(prefix => Column(prefix) is null) is { } without)
+        {
+            problems.Add(
+                $"Only one side has a follow-up column. Name the other's with --column {without}tau=HEADER, or one for both with --column tau=HEADER."
+            );
+        }
+
+        var inHeader = Roles.Select(role => map.Headings[map.Roles[role]]).FirstOrDefault(heading => heading.Unit is not null);
+        if (given is not null && inHeader is not null && inHeader.Unit != given)
+        {
+            problems.Add(Conflict(given.Value, inHeader));
+        }
+
+        Stated = inHeader?.Unit ?? given;
+        Unit = Stated
+            ?? table.Rows.SelectMany(row => Roles.Select(role => Split(row[map[role]]).Unit)).FirstOrDefault(unit => unit is not null);
+
+        // Follow-up and exposure can stand side by side only if both units are known, or neither.
+        if (exposure is not null && (exposure.Unit ?? given) is null != Unit is null)
+        {
+            string unknown = Unit is null ? map.HeaderOf(Roles.First()) : exposure.Text;
+            bool isNeeded =
+                Exposures.Any(map.WasSet)
+                || table.Rows.Exists(row =>
+                    table.Layout.Slots.Any(slot =>
+                        row[map[slot.Prefix + "exposure"]].StartsAsNumber
+                        && (row[map[slot.Prefix + "n"]].IsUnknown || row[Column(slot.Prefix)].IsUnknown)
+                    )
+                );
+            (isNeeded ? problems : table.Notes).Add(
+                $"'{exposure.Text}' {(isNeeded ? "cannot be used" : "is ignored")}, since the unit of '{unknown}' is not known and the other time's is. Put it in that header, as in '{unknown} (years)'."
+            );
+            Exposures.ToList().ForEach(role => map.Roles.Remove(role));
+        }
+
+        ExposureUnit = given;
+    }
+
+    /// <summary>The unit of all times that <see cref="Read"/> gives.</summary>
+    public TimeUnit? Unit { get; }
+
+    // The unit of a bare number.
+    private TimeUnit? Stated { get; }
+
+    // That of an exposure whose header gives none, beside a follow-up.
+    private TimeUnit? ExposureUnit { get; }
+
+    private IEnumerable<string> Exposures => map.Roles.Keys.Where(role => Reading.Roles.Bare(role) == "exposure");
+
+    /// <summary>Whether any column gives a time, so that an arm without one differs from the others.</summary>
+    public bool HasTimes => Roles.Any() || Exposures.Any();
+
+    private IEnumerable<string> Roles => map.Roles.Keys.Where(role => role.EndsWith("tau", StringComparison.Ordinal));
+
+    public int? Column(string prefix) => map[prefix + "tau"] ?? map["tau"];
+
+    /// <summary>The follow-up in a cell of this column; null if it is unknown or wrong. <paramref name="problem"/> continues a sentence that starts with the cell's text.</summary>
+    public double? Read(Cell cell, int column, out string? problem)
+    {
+        var (number, own) = Split(cell);
+        own ??= map.Headings[column].Unit ?? Stated;
+        double? value = numbers.Real(number, out problem);
+        problem =
+            cell.IsUnknown ? null
+            : cell.Fault is not null ? cell.Fault
+            : problem == "is not a number."
+                ? "is not a time. Give the planned follow-up of one patient as one number, such as 26 or 26 weeks."
+            : problem is null && own is null && Unit is not null
+                ? "has no unit, while other cells have one. Write its unit too, or give it with --time-unit."
+            : problem;
+        return problem is not null || value is null ? null
+            : own == Unit ? value
+            : value * own!.Value.InYears() / Unit!.Value.InYears();
+    }
+
+    /// <summary>As <see cref="Read"/>, for an exposure.</summary>
+    public double? ReadExposure(Cell cell, int column, out string? problem)
+    {
+        var (number, own) = Split(cell);
+        own ??= map.Headings[column].Unit ?? ExposureUnit ?? Stated;
+        double? value = numbers.Real(number, out problem);
+        problem = cell.IsUnknown
+            ? null
+            : cell.Fault
+                ?? problem
+                ?? (
+                    own is null != Unit is null
+                        ? "has a unit, while the header has none. Put the unit in the header, or give it with --time-unit."
+                        : null
+                );
+        return problem is not null ? null
+            : own == Unit ? value
+            : value * own!.Value.InYears() / Unit!.Value.InYears();
+    }
+
+    private static string Conflict(TimeUnit given, Heading heading) =>
+        $"--time-unit is {given.Keyword()}, but the header '{heading.Text}' says {heading.Unit!.Keyword()}. Drop the option, or correct the header.";
+
+    private static (Cell Number, TimeUnit? Unit) Split(Cell cell)
+    {
+        int start = cell.Text.TrimEnd('.').Length;
+        for (; start > 0 && char.IsLetter(cell.Text[start - 1]); start--) { }
+
+        return start > 0 && Vocabulary.Unit(cell.Text[start..].TrimEnd('.')) is { } unit
+            ? (new Cell(cell.Text[..start].TrimEnd(' ', '-')), unit)
+            : (cell, null);
+    }
+
+    // Beside one follow-up for the trial, a "duration" for each arm is often patients times that follow-up.
+    private void SetAsidePersonTime(Table table, List<string> problems)
+    {
+        foreach (
+            string prefix in table
+                .Layout.Slots.Select(slot => slot.Prefix)
+                .Where(prefix => prefix != "" && map["tau"] is not null && map[prefix + "tau"] is not null && !map.WasSet(prefix + "tau"))
+        )
+        {
+            double? Value(Row row, string role) => numbers.Real(row[map[role]], out _);
+            string own = map.Headings[map.Roles[prefix + "tau"]].Text,
+                shared = map.Headings[map.Roles["tau"]].Text;
+            if (
+                table.Rows.Count(row => Value(row, prefix + "tau") / Value(row, prefix + "n") / Value(row, "tau") is > 0.3 and < 1.5)
+                > table.Rows.Count / 2
+            )
+            {
+                table.Notes.Add($"'{own}' is time summed over the patients, not follow-up, and is ignored.");
+            }
+            else
+            {
+                problems.Add(
+                    $"Both '{shared}' and '{own}' could be the follow-up. Choose with {ColumnMap.Option("tau", shared)}, or with {ColumnMap.Option(prefix + "tau", own)} and its twin."
+                );
+            }
+
+            map.Roles.Remove(prefix + "tau");
+        }
+    }
+}

@@ -1,0 +1,205 @@
+using HazardMeta.Data;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>The last stage of reading, for two sides: it picks the comparison, pools each side's arms and refuses what is ambiguous.</summary>
+internal sealed class Comparison(Selection selection, ArmNames names, ReadOptions options)
+{
+    private const string LacksComparison = "they lack the chosen control or treatment";
+
+    private readonly List<Trial> trials = [];
+    private readonly List<HistoricalArm> history = [];
+    private readonly List<ArmRecord> used = [];
+
+    /// <summary>Null if the selection then has a problem.</summary>
+    public TrialSet? Assemble(TimeUnit? unit, string checksum)
+    {
+        var main = selection.Trials.Where(trial => !trial.IsHistorical).SelectMany(trial => trial.Arms).ToList();
+        if (main.Count > 1 && !names.Selects && main.TrueForAll(arm => names.SideOf(arm) != Side.Control))
+        {
+            selection.Problems.Add(
+                $"No arm is named control, placebo, comparator or 0. Say which of {Spelling.List(main.Select(arm => arm.Label).Distinct())} is the control with --control LABEL{(main.DistinctBy(arm => arm.Label).Count() > 2 ? ", or compare them all with `hazmeta network`" : "")}."
+            );
+            return null;
+        }
+
+        selection.Trials.ForEach(trial => selection.Consider(trial, trial.IsHistorical ? AddHistory : AddTrial));
+
+        CheckSides();
+        selection.Warnings.AddRange([.. Unselected(main), .. SeveralDrugs(), .. Totals(), .. used.SelectMany(arm => arm.Doubts).Take(20)]);
+        if (selection.Problems.Count == 0 && trials.Count + history.Count == 0)
+        {
+            selection.Problems.Add(
+                main.Exists(arm => !arm.IsBlank)
+                    ? "No trial has counts for both the chosen control and treatment. Choose another comparison."
+                    : "No trial reports this outcome: y is unknown in every arm."
+            );
+        }
+
+        try
+        {
+            return selection.Problems.Count == 0
+                ? new TrialSet(trials, unit, history, selection.AllWarnings) { InputSha256 = checksum, Origin = selection.Origin }
+                : null;
+        }
+        catch (InputException exception)
+        {
+            selection.Problems.AddRange(exception.Problems);
+            return null;
+        }
+    }
+
+    private void AddTrial(TrialRecords trial, List<ArmRecord> arms, List<string> problems)
+    {
+        List<ArmRecord> controls = arms.FindAll(arm => names.SideOf(arm) == Side.Control),
+            treatments = arms.FindAll(arm => names.SideOf(arm) == Side.Treatment);
+        if (controls.Count == 0 || treatments.Count == 0)
+        {
+            if (
+                arms.Count < trial.Arms.Count
+                || (names.Selects && (arms.DistinctBy(arm => arm.Label).Count() > 1 || controls.Count + treatments.Count == 0))
+            )
+            {
+                selection.SetAside(trial, LacksComparison);
+                return;
+            }
+
+            problems.AddRange(arms.SelectMany(arm => arm.Problems));
+            problems.Add(
+                trial.Problem(
+                    arms,
+                    controls.Count == 0 && arms.Count > 1
+                        ? $"none of its arms ({Spelling.List(arms.Select(arm => arm.Label).Distinct())}) is named as a control. Pick one comparison with --control LABEL --treatment LABEL, or compare all treatments with `hazmeta network`."
+                        : $"it is a single-arm trial, with no {(controls.Count == 0 ? "control" : "treatment")} arm. Add that arm, check the spelling of the trial's name, or delete the row"
+                            + (controls.Count > 0 ? "; to borrow from a control arm, mark it with 1 in a column named historical." : ".")
+                )
+            );
+        }
+        else if (controls.Concat(treatments).All(arm => arm.IsBlank) && !trial.HasRatio)
+        {
+            selection.SetAside(trial, "neither arm reports this outcome");
+        }
+        else if (treatments.Count > 1 && treatments.Find(names.MayBeControl) is { } doubtful)
+        {
+            problems.Add(
+                trial.Problem(
+                    [doubtful],
+                    $"'{doubtful.Label}' would be pooled with the treatment, but is named like a control. Name each side's arms with --treatment LABEL and --control LABEL."
+                )
+            );
+        }
+        else if (selection.Pool.Merge(trial, [("control", controls), ("treatment", treatments)], problems) is [var control, var treatment])
+        {
+            used.AddRange([.. controls, .. treatments]);
+            trials.Add(new Trial(trial.Name, control, treatment) { Characteristics = selection.Describe([.. controls, .. treatments]) });
+        }
+    }
+
+    private void AddHistory(TrialRecords trial, List<ArmRecord> arms, List<string> problems)
+    {
+        if (arms.FindAll(arm => arm.Side != Side.Control && !ArmNames.IsHistoricalControl(arm.Label, options)) is [_, ..] treated)
+        {
+            problems.Add(
+                trial.Problem(
+                    treated,
+                    $"a historical arm must be a control, but this is '{treated[0].Label}'. Delete it, or name it as a control with --control."
+                )
+            );
+        }
+        else if (selection.Pool.Merge(trial, [("control", arms)], problems) is [var arm])
+        {
+            history.Add(new HistoricalArm(trial.Name, arm));
+        }
+    }
+
+    // Columns that say which side is which can disagree with the names in the cells.
+    private void CheckSides()
+    {
+        static bool IsControl(ArmRecord arm) => arm.Label.Any(char.IsLetter) && ArmNames.IsUsualControl(arm.Label);
+        var treated = used.FindAll(arm => arm.Side == Side.Treatment && names.SideOf(arm) == Side.Treatment);
+        var controls = used.Where(arm => arm.Side == Side.Control).DistinctBy(arm => arm.Line).ToDictionary(arm => arm.Line);
+        if (
+            treated.FindAll(arm =>
+                IsControl(arm) && controls.TryGetValue(arm.Line, out var other) && (!IsControl(other) || other.Label == "control")
+            )
+            is not [var first, ..] swapped
+        )
+        {
+            return;
+        }
+
+        string fix = Shell.Join(["--control", first.Label]);
+        if (swapped.Count < treated.Count)
+        {
+            selection.Problems.Add(
+                $"{RowSorter.Lines(swapped.Select(arm => arm.Line), "Line")}: '{first.Label}' stands in the treatment's columns, though on other lines it does not. Take the arms by their names with {fix}."
+            );
+        }
+        else
+        {
+            selection.Warnings.Add(
+                new(
+                    "sides-swapped",
+                    $"The table has '{first.Label}' as the treatment and '{controls[first.Line].Label}' as the control, and the hazard ratio is in that order. {fix} turns it round."
+                )
+            );
+        }
+    }
+
+    private IEnumerable<Notice> Unselected(List<ArmRecord> main) =>
+        main.Where(arm => names.SideOf(arm) is null).Select(arm => arm.Label).Distinct().ToList() is [_, ..] labels
+            ?
+            [
+                new(
+                    "arms-set-aside",
+                    $"Arms named {Spelling.List(labels)} are neither the chosen control nor the treatment, and are set aside."
+                ),
+            ]
+            : [];
+
+    // Doses of one drug share a word of their names, or have none but of doses.
+    private IEnumerable<Notice> SeveralDrugs()
+    {
+        var labels = used.Where(arm => names.SideOf(arm) == Side.Treatment)
+            .Select(arm => arm.Label)
+            .Distinct(StringComparer.OrdinalIgnoreCase)
+            .ToList();
+        var drugs = labels
+            .Select(label =>
+                new Heading(label)
+                    .Words.Select(word => word.Trim("0123456789".ToCharArray()).ToLowerInvariant())
+                    .Where(word => word.Length > 0)
+                    .Except(Vocabulary.DoseWords)
+                    .ToList()
+            )
+            .Where(words => words.Count > 0)
+            .ToList();
+        return drugs.Count > 1 && !drugs[0].Exists(word => drugs.TrueForAll(words => words.Contains(word)))
+            ?
+            [
+                new(
+                    "treatments-pooled",
+                    $"{Spelling.List(labels)} are pooled as one treatment, though they are named like different ones. Pick one with --treatment LABEL, or compare them all with `hazmeta network`."
+                ),
+            ]
+            : [];
+    }
+
+    // A total under a name that we do not know, perhaps in another language, shows only by its numbers.
+    private IEnumerable<Notice> Totals()
+    {
+        if (trials.Count < 3)
+        {
+            return [];
+        }
+
+        Arm controls = ArmPool.Sum(trials.ConvertAll(trial => trial.Control)),
+            treatments = ArmPool.Sum(trials.ConvertAll(trial => trial.Treatment));
+        return trials
+            .Where(trial => ArmPool.IsHalfOf(trial.Control, controls) && ArmPool.IsHalfOf(trial.Treatment, treatments))
+            .Select(trial => new Notice(
+                "possible-total",
+                $"'{trial.Name}' has exactly the patients and events of all other trials together. It is analysed as a trial; if it is their total, the result is wrong: delete it."
+            ));
+    }
+}

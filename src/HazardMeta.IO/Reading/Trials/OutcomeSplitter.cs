@@ -1,0 +1,172 @@
+using HazardMeta.Data;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>
+/// Keeps apart the rows of a trial that may count the same patients, such as two time points. Where a column tells them apart,
+/// each of its values becomes an outcome of its own. Then it picks the outcomes that were asked for.
+/// </summary>
+internal sealed class OutcomeSplitter
+{
+    private readonly Table table;
+    private readonly ColumnMap map;
+    private readonly int[] named,
+        others;
+    private readonly int? dose;
+
+    public OutcomeSplitter(Table table, ReadOptions options, List<string> problems)
+    {
+        (this.table, map) = (table, table.Map);
+        if (options.Strata is { } header)
+        {
+            Strata = map.Header.Named(header) is [var only] ? only : null;
+            problems.AddRange(
+                Strata is null
+                    ?
+                    [
+                        $"--strata '{header}': no one column has this header.{Spelling.Suggest(header, map.Headings.Select(heading => heading.Text))}",
+                    ]
+                    : []
+            );
+        }
+
+        var used = table.Layout.UsedColumns.ToHashSet();
+        int[] free =
+        [
+            .. map.Header.Columns.Where(column => !used.Contains(column) && !Vocabulary.RowNumbers.Contains(map.Headings[column].Key)),
+        ];
+        dose = map["dose"]
+            ?? (
+                map.WasSet("dose") ? null : free.Cast<int?>().FirstOrDefault(column => map.Headings[column!.Value].Rank("dose") is not null)
+            );
+        named =
+        [
+            .. free.Where(column => map.Headings[column].Rank("subgroup") is not null)
+                .OrderBy(column => map.Headings[column].Rank("subgroup")),
+        ];
+        others =
+        [
+            .. free.Where(column => column != dose && (map.Header.HoldsNames(column) || map.Headings[column].Rank("dose") is not null)),
+            .. map.Roles.Where(role => role.Key == "tau").Select(role => role.Value),
+        ];
+    }
+
+    public int? Strata { get; }
+
+    /// <summary>Whether two rows of one arm's name are told apart as doses.</summary>
+    public bool AreDoses(ArmRecord one, ArmRecord other) => !Same(one.Source.Row[dose].Text, other.Source.Row[dose].Text);
+
+    /// <summary>The wanted outcomes, split where they must be; all of them if none is named.</summary>
+    public List<OutcomeRecords> Pick(List<OutcomeRecords> outcomes, IReadOnlyList<string> wanted, List<string> problems)
+    {
+        List<OutcomeRecords> all = [.. outcomes.SelectMany(Split)];
+        if (wanted.Count == 0 || all.Count == 0)
+        {
+            return all;
+        }
+
+        // A subgroup can be asked for even where no trial stands under two.
+        var parts = new Lazy<List<OutcomeRecords>>(() =>
+            [.. all.SelectMany(outcome => named.SelectMany(column => By(outcome, column, null)))]
+        );
+        var picked = new List<OutcomeRecords>();
+        foreach (string name in wanted)
+        {
+            var found = Find(all, name) is [_, ..] whole ? whole : Find(parts.Value, name);
+            picked.AddRange(found);
+            problems.AddRange(
+                found is not []
+                    ? []
+                    :
+                    [
+                        $"--outcome '{name}': "
+                            + (
+                                Spelling.Find(name, table.OtherOutcomes ?? []) is not null
+                                    ? $"this outcome is continuous or of another type, and has no events and totals. The dichotomous ones are {Spelling.List(all.Select(outcome => outcome.Name))}."
+                                : all is [{ Name: "" }]
+                                    ? "the table has one outcome, and no column of that name. Drop the option, or name the column of outcomes with --column outcome=HEADER."
+                                : $"there is no such outcome. The outcomes are {Spelling.List(all.Select(outcome => outcome.Name))}."
+                            ),
+                    ]
+            );
+        }
+
+        return [.. picked.Distinct().OrderBy(outcome => all.IndexOf(outcome))];
+    }
+
+    private static bool Same(string one, string other) => one.Equals(other, StringComparison.OrdinalIgnoreCase);
+
+    // A name before an alias, and each as written before either apart from case.
+    private static List<OutcomeRecords> Find(List<OutcomeRecords> outcomes, string name) =>
+        new[] { StringComparer.Ordinal, StringComparer.OrdinalIgnoreCase }
+            .SelectMany(comparer =>
+                new[]
+                {
+                    outcomes.FindAll(outcome => comparer.Equals(outcome.Name, name.Trim())),
+                    outcomes.FindAll(outcome => outcome.Aliases.Contains(name.Trim(), comparer)),
+                }
+            )
+            .FirstOrDefault(found => found.Count > 0, []);
+
+    private IEnumerable<OutcomeRecords> Split(OutcomeRecords outcome)
+    {
+        foreach (var trial in TrialRecords.Of(outcome.Records, Strata))
+        {
+            if (FindColumn(trial) is { } column)
+            {
+                string header = map.Headings[column].Text;
+                var parts = By(outcome, column, null).ToList();
+                string message =
+                    $"{trial.Lines}, trial '{trial.Name}': it stands under several values of '{header}', so its rows may count the same patients and are not pooled. "
+                    + $"The values are {Spelling.List(parts.Select(part => part.Aliases[0]))}. Pick one, as in {Shell.Join(["--outcome", parts[0].Name])}. "
+                    + $"If they hold different patients, analyse each as a trial with {Shell.Join(["--strata", header])}"
+                    + (
+                        column == map["tau"]
+                            ? "."
+                            : $"; if they are doses that share one control, pool them with {ColumnMap.Option("dose", header)}."
+                    );
+                return By(outcome, column, message).SelectMany(Split);
+            }
+        }
+
+        return [outcome];
+    }
+
+    private IEnumerable<OutcomeRecords> By(OutcomeRecords outcome, int column, string? message)
+    {
+        // History that names no subgroup serves them all.
+        var common = outcome.Records.FindAll(record => record.Source.Historical && record.Source.Value(column) == "");
+        return outcome
+            .Records.Where(record => !record.Source.Historical || record.Source.Value(column) != "")
+            .GroupBy(
+                record => record.Source.Value(column) is [_, ..] value ? value : $"no {map.Headings[column].Text}",
+                StringComparer.OrdinalIgnoreCase
+            )
+            .Select(part => new OutcomeRecords(
+                outcome.Name.Length > 0 ? $"{outcome.Name}: {part.Key}" : part.Key,
+                [.. part, .. common],
+                outcome.Columns
+            )
+            {
+                Aliases = [part.Key, outcome.Name, .. outcome.Aliases],
+                Split = message,
+            });
+    }
+
+    // The column that tells apart rows with the same arms. One that says subgroup always counts. Any other counts only if two
+    // arms are repeated and not as doses: one arm alone is repeated for a shared control, or for doses under one name.
+    private int? FindColumn(TrialRecords trial)
+    {
+        var repeats = trial
+            .Arms.GroupBy(arm => arm.Source.Row, ReferenceEqualityComparer.Instance)
+            .Select(row => row.ToList())
+            .GroupBy(row => string.Join('\n', row.Select(arm => arm.Label.ToUpperInvariant()).Order(StringComparer.Ordinal)))
+            .Select(same => same.ToList())
+            .Where(same => same.Count > 1)
+            .ToList();
+        bool Differs(int? column) =>
+            repeats.Exists(same => same.Exists(row => !Same(row[0].Source.Value(column), same[0][0].Source.Value(column))));
+        return named.Cast<int?>().FirstOrDefault(Differs)
+            ?? (repeats.Sum(same => same[0].Count) < 2 || Differs(dose) ? null : others.Cast<int?>().FirstOrDefault(Differs));
+    }
+}

@@ -1,0 +1,144 @@
+using HazardMeta.Data;
+using HazardMeta.IO.Tables;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>What a comparison and a network share: one outcome's trials, those that are set aside, and all problems and warnings.</summary>
+internal sealed class Selection
+{
+    private readonly ReadOptions options;
+    private readonly RecordReader reader;
+    private readonly bool isRestricted;
+    private readonly OrderedDictionary<string, List<string>> setAside = [];
+    private readonly Dictionary<string, string> places = [];
+    private readonly List<string> emptyArms = [];
+
+    public Selection(OutcomeRecords outcome, Layout layout, RecordReader reader, OutcomeSplitter splitter, ReadOptions options)
+    {
+        (this.reader, this.options, Layout, Pool) = (reader, options, layout, new(layout, splitter));
+        Trials = TrialRecords.Of(outcome.Records, splitter.Strata);
+        isRestricted = Trials.Exists(trial => !trial.IsHistorical && IsNamed(trial, options.Subset.Include));
+        if (Trials.Count(trial => !trial.IsHistorical) > Limits.Trials)
+        {
+            Problems.Add(
+                Invariant(
+                    $"There are more trials than the limit of {Limits.Trials:N0}. Analyse a subset; the file should hold one row an arm or a trial, not one a patient."
+                )
+            );
+            Trials = [];
+        }
+
+        PersonTime.Check(Trials, layout, reader.Unit, Problems, Warnings);
+        Warnings.AddRange(splitter.Strata is { } strata ? StrataWarnings(layout.Map.Headings[strata].Text, strata) : []);
+    }
+
+    public Layout Layout { get; }
+
+    public ArmPool Pool { get; }
+
+    public List<TrialRecords> Trials { get; }
+
+    public List<string> Problems { get; } = [];
+
+    public List<Notice> Warnings { get; } = [];
+
+    public Origin Origin => new(places, [.. setAside.Values.SelectMany(names => names)]);
+
+    public IEnumerable<Notice> AllWarnings =>
+        [
+            .. reader.Warnings,
+            .. Pool.Warnings,
+            .. setAside.Select(pair => new Notice("trials-set-aside", $"Set aside, because {pair.Key}: {Spelling.List(pair.Value)}.")),
+            .. emptyArms.Count > 0
+                ? [new("arms-set-aside", $"Arms without any counts are set aside: {Spelling.List(emptyArms)}.")]
+                : Array.Empty<Notice>(),
+            .. Warnings,
+        ];
+
+    public void SetAside(TrialRecords trial, string reason)
+    {
+        setAside.TryAdd(reason, []);
+        setAside[reason].Add(trial.Name);
+    }
+
+    /// <summary>
+    /// Hands a trial's arms that have any counts to <paramref name="take"/>, with a list for its problems. A trial that does not
+    /// report the outcome is set aside instead, and so is one that has problems but that the analysis will leave out.
+    /// </summary>
+    public void Consider(TrialRecords trial, Action<TrialRecords, List<ArmRecord>, List<string>> take)
+    {
+        // A ratio needs its comparator, and so does the message about one that cannot be read.
+        bool statesRatio = trial.Arms.Exists(arm => Layout.Map.HasRatio && RatioReader.HasEstimate(arm.Source.Row, Layout.Map));
+        var arms = trial.Arms.FindAll(arm => statesRatio || !arm.IsBlank || arm.Arm.Patients > 0 || arm.Problems.Count > 0);
+        var problems = new List<string>();
+        if (!trial.IsHistorical && trial.Arms.TrueForAll(arm => arm.IsBlank))
+        {
+            SetAside(trial, "neither arm reports this outcome");
+        }
+        else if (arms.Count == 0 || (!trial.IsHistorical && arms.Count == 1 && trial.Arms.Count > 1))
+        {
+            SetAside(trial, arms.Count == 0 ? "it has no counts" : "only one of its arms has any counts");
+        }
+        else if (!trial.IsHistorical && arms.FindAll(arm => new Cell(arm.Label).IsUnknown) is [_, ..] unnamed)
+        {
+            problems.Add(trial.Problem(unnamed, "the arm has no name. Write control or treatment."));
+        }
+        else
+        {
+            emptyArms.AddRange(trial.IsHistorical ? [] : trial.Arms.Except(arms).Select(arm => $"{arm.Label} in {trial.Name}"));
+            places[trial.Name] = trial.Lines;
+            take(trial, arms, problems);
+        }
+
+        if (
+            problems.Count > 0
+            && (IsNamed(trial, options.Subset.Exclude) || (isRestricted && !trial.IsHistorical && !IsNamed(trial, options.Subset.Include)))
+        )
+        {
+            SetAside(trial, "they are left out by --include or --exclude, and have gaps or faults");
+        }
+        else
+        {
+            Problems.AddRange(problems);
+        }
+    }
+
+    public IReadOnlyDictionary<string, Characteristic> Describe(IEnumerable<ArmRecord> arms) =>
+        reader.Describe([.. arms.Select(arm => arm.Source.Row).Distinct()]);
+
+    private static bool IsNamed(TrialRecords trial, IReadOnlyList<string> names) =>
+        names.Any(name => Spelling.Find(name, [trial.Name]) is not null);
+
+    private IEnumerable<Notice> StrataWarnings(string header, int column)
+    {
+        var parted = Trials
+            .GroupBy(trial => (trial.Arms[0].Source.Trial.ToUpperInvariant(), trial.Arms[0].Source.Year))
+            .Where(parts => parts.DistinctBy(part => part.Arms[0].Source.Value(column)).Count() > 1)
+            .ToList();
+        static string Names(IEnumerable<IEnumerable<TrialRecords>> trials) =>
+            Spelling.List(trials.Select(parts => parts.First().Arms[0].Source.Trial));
+        if (parted.Count > 0)
+        {
+            yield return new(
+                "strata",
+                $"Each value of '{header}' is analysed as a trial of its own, with patients of its own, in {Names(parted)}."
+            );
+        }
+
+        if (
+            parted.FindAll(parts =>
+                parts
+                    .SelectMany(part => part.Arms)
+                    .CountBy(arm => (arm.Label, arm.Arm.Patients))
+                    .Any(same => same.Value > 1 && same.Key.Patients > 0)
+            )
+            is [_, ..] alike
+        )
+        {
+            yield return new(
+                "strata-alike",
+                $"In {Names(alike)}, an arm has the same n under two values of '{header}'. If those are the same patients, --strata counts them twice and the interval is too narrow: pick one value with --outcome instead."
+            );
+        }
+    }
+}

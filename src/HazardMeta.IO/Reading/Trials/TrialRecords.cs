@@ -1,0 +1,50 @@
+namespace HazardMeta.IO.Reading;
+
+/// <summary>The arms of one trial in one outcome.</summary>
+internal sealed record TrialRecords(string Name, List<ArmRecord> Arms)
+{
+    public bool IsHistorical => Arms[0].Source.Historical;
+
+    public bool HasRatio => Arms.Exists(arm => arm.Arm.Ratio is not null);
+
+    public string Lines => RowSorter.Lines(Arms.Select(arm => arm.Line), "Line");
+
+    /// <summary>
+    /// Rows of one name are one trial, unless they differ in year and each year has arms enough to be a trial,
+    /// or they differ in the column of <paramref name="strata"/>.
+    /// </summary>
+    public static List<TrialRecords> Of(IEnumerable<ArmRecord> records, int? strata)
+    {
+        static IEnumerable<TrialRecords> Part(
+            TrialRecords trial,
+            Func<ArmRecord, string> key,
+            Func<string, string> suffix,
+            Predicate<IGrouping<string, ArmRecord>> standsAlone
+        ) =>
+            trial.Arms.GroupBy(key, StringComparer.OrdinalIgnoreCase).ToList() is [_, _, ..] parts && parts.TrueForAll(standsAlone)
+                ? parts.Select(part => new TrialRecords(trial.Name + (part.Key.Length > 0 ? suffix(part.Key) : ""), [.. part]))
+                : [trial];
+
+        return
+        [
+            .. records
+                .GroupBy(record => record.Source.Historical)
+                .SelectMany(kind => kind.GroupBy(record => record.Source.Trial, StringComparer.OrdinalIgnoreCase))
+                .SelectMany(named =>
+                    Part(
+                        new(named.Key, [.. named]),
+                        arm => arm.Source.Year,
+                        year => " " + year,
+                        year => year.Count() > 1 || year.First().Source.Historical
+                    )
+                )
+                .SelectMany(trial =>
+                    strata is null ? [trial] : Part(trial, arm => arm.Source.Value(strata), value => $" ({value})", _ => true)
+                )
+                .OrderBy(trial => trial.Arms[0].Line),
+        ];
+    }
+
+    public string Problem(IEnumerable<ArmRecord> arms, string problem) =>
+        $"{RowSorter.Lines(arms.Select(arm => arm.Line), "Line")}, trial '{Name}': {problem}";
+}

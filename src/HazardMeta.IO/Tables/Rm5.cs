@@ -1,0 +1,105 @@
+using System.Xml;
+using HazardMeta.Data;
+
+namespace HazardMeta.IO.Tables;
+
+/// <summary>Reads a RevMan 5 review as the table that RevMan's own export of its data and analyses would be.</summary>
+internal static class Rm5
+{
+    private static readonly string[] Headers =
+    [
+        "Comparison Number",
+        "Outcome Number",
+        "Subgroup Number",
+        "Name",
+        "Data Type",
+        "Events 1",
+        "Total 1",
+        "Events 2",
+        "Total 2",
+        "Group Label 1",
+        "Group Label 2",
+    ];
+    private static readonly string[] Counts = ["EVENTS_1", "TOTAL_1", "EVENTS_2", "TOTAL_2"];
+    private const int Name = 3,
+        FirstCount = 5,
+        FirstLabel = 9;
+
+    /// <exception cref="InputException">The file is not a whole review.</exception>
+    public static Sheet Read(byte[] bytes)
+    {
+        try
+        {
+            return ReadRows(bytes);
+        }
+        catch (XmlException exception)
+        {
+            throw new InputException(
+                Invariant(
+                    $"Line {Math.Max(1, exception.LineNumber)}: the RevMan file is damaged or cut short, or has a DOCTYPE, which RevMan never writes. Save it again from RevMan, or export its data and analyses as CSV."
+                )
+            );
+        }
+    }
+
+    private static Sheet ReadRows(byte[] bytes)
+    {
+        List<Row> rows = [new(1, Array.ConvertAll(Headers, header => new Cell(header)))];
+        var studies = new Dictionary<string, Cell>();
+        var references = new List<Row>();
+        var (comparison, outcome, subgroup) = ("", "", "0");
+
+        // The latest outcome or subgroup, with its depth: a NAME or a label just below it is its own.
+        (Cell[]? Cells, int Depth) open = default;
+        foreach (var element in Xml.Elements(new MemoryStream(bytes)))
+        {
+            Row Add(string name, string type)
+            {
+                rows.Add(
+                    new Row(
+                        ((IXmlLineInfo)element).LineNumber,
+                        [
+                            .. new[] { comparison, outcome, subgroup, name, type }.Select(text => Cell.Of(text)),
+                            .. Enumerable.Repeat(Cell.Empty, Headers.Length - FirstCount),
+                        ]
+                    )
+                );
+                FileLimits.CheckSize(rows.Count, 0, 0);
+                return rows[^1];
+            }
+
+            string tag = element.LocalName;
+            open = element.Depth <= open.Depth ? default : open;
+            if (tag == "STUDY" && element["ID"] is { } id)
+            {
+                studies[id] = Cell.Of(element["NAME"] ?? id);
+            }
+            else if (tag == "COMPARISON")
+            {
+                comparison = element["NO"] ?? "";
+            }
+            else if (tag.EndsWith("_OUTCOME", StringComparison.Ordinal) && element["NO"] is { } number)
+            {
+                (outcome, subgroup) = (number, "0");
+                open = (Add("", tag == "DICH_OUTCOME" ? "DIC" : tag).Cells, element.Depth);
+            }
+            else if (tag == "DICH_SUBGROUP")
+            {
+                subgroup = element["NO"] ?? "1";
+                open = (Add("", "").Cells, element.Depth);
+            }
+            else if (tag == "DICH_DATA")
+            {
+                references.Add(Add(element["STUDY_ID"] ?? "", ""));
+                Array.ConvertAll(Counts, attribute => Cell.Of(element[attribute])).CopyTo(rows[^1].Cells, FirstCount);
+            }
+            else if (open.Cells is { } cells && element.Depth == open.Depth + 1 && tag is "NAME" or "GROUP_LABEL_1" or "GROUP_LABEL_2")
+            {
+                cells[tag == "NAME" ? Name : FirstLabel + tag[^1] - '1'] = Cell.Of(Xml.Text(element));
+            }
+        }
+
+        references.ForEach(row => row.Cells[Name] = studies.GetValueOrDefault(row.Cells[Name].Text, row.Cells[Name]));
+        return new Sheet(null, rows);
+    }
+}

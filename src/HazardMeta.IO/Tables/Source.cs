@@ -1,0 +1,103 @@
+using System.Text;
+using System.Xml;
+using HazardMeta.Data;
+
+namespace HazardMeta.IO.Tables;
+
+/// <summary>The first stage of reading: a file's bytes as sheets of cells. It knows nothing of trials.</summary>
+/// <param name="Sheets">Its sheets; one without a name, unless it is a workbook.</param>
+/// <param name="Format">The kind of file, in words.</param>
+/// <param name="Notes">What a reader should know of how it was decoded.</param>
+internal sealed record Source(List<Sheet> Sheets, string Format, params string[] Notes)
+{
+    public bool IsWorkbook => Sheets is not [{ Name: null }];
+
+    /// <param name="bytes">The file.</param>
+    /// <param name="name">Its name.</param>
+    /// <param name="options">The sheet and the encoding, if they were given.</param>
+    /// <param name="score">How good a table a sheet makes, by which a text's delimiter is chosen.</param>
+    /// <exception cref="InputException">The file is damaged, too large or of a kind that is not read.</exception>
+    public static Source Open(byte[] bytes, string name, ReadOptions options, Func<Sheet, int> score)
+    {
+        string start = Encoding.UTF8.GetString(bytes, 0, Math.Min(bytes.Length, 2000)).TrimStart('\uFEFF', ' ', '\r', '\n');
+        var source = bytes switch
+        {
+            [0x50, 0x4B, 3, 4, ..] => Unzip(bytes, options, score),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => Binary(bytes, options),
+            _ when ForeignFiles.Describe(bytes, name) is { } problem => throw new InputException(problem),
+            _ when start.StartsWith('<') && start.Contains("COCHRANE_REVIEW", StringComparison.Ordinal) => new(
+                [Rm5.Read(bytes)],
+                "a review file"
+            ),
+            _ when Array.Exists(["<?xml", "<html", "<!doctype"], tag => start.StartsWith(tag, StringComparison.OrdinalIgnoreCase)) =>
+                throw new InputException(
+                    "This is XML or a web page, and not a RevMan 5 review. Open it in Excel, and save it as xlsx or CSV."
+                ),
+            _ => Text(bytes, options, score),
+        };
+        return options.Sheet is null || source.IsWorkbook
+            ? source
+            : throw new InputException("--sheet applies to Excel workbooks, and this is a text file. Drop the option.");
+    }
+
+    public static InputException DamagedWorkbook() =>
+        new(
+            "The file cannot be read as an Excel workbook or a zip: it is damaged, protected by a password, or of another kind. Save it again as xlsx or CSV."
+        );
+
+    private static Source Binary(byte[] bytes, ReadOptions options) =>
+        new(
+            BinaryWorkbook.Read(bytes, options.Sheet),
+            "a workbook",
+            "In this older kind of workbook an error value such as #REF! looks like an empty cell, and is read as unknown. Save it as xlsx to have them found."
+        );
+
+    private static Source Text(byte[] bytes, ReadOptions options, Func<Sheet, int> score)
+    {
+        var sheet = DelimitedText.Read(TextDecoder.Decode(bytes, options.Encoding, out string encoding), score);
+        return new(
+            [sheet],
+            $"text ({encoding}) with {sheet.Delimiter switch { ',' => "commas", ';' => "semicolons", '\t' => "tabs", ' ' => "spaces", _ => "bars" }}",
+            encoding == "windows-1252" && options.Encoding is null
+                ?
+                [
+                    "The file is not Unicode, and is read as Windows-1252. If names look garbled, name its code page with --encoding, or save it as UTF-8.",
+                ]
+                : []
+        );
+    }
+
+    private static Source Unzip(byte[] bytes, ReadOptions options, Func<Sheet, int> score)
+    {
+        try
+        {
+            using var archive = new Archive(bytes);
+            if (Xlsx.MainPart(archive) is { } main)
+            {
+                return main.EndsWith(".bin", StringComparison.OrdinalIgnoreCase)
+                    ? Binary(bytes, options)
+                    : new(Xlsx.Read(archive, main, options.Sheet), "a workbook");
+            }
+
+            var rows = archive.Names.Where(entry => entry.EndsWith("data-rows.csv", StringComparison.OrdinalIgnoreCase)).ToList();
+            if (rows is not [var only])
+            {
+                throw new InputException(
+                    archive.Has("mimetype") && archive.Has("content.xml")
+                        ? "This is an OpenDocument file, which HazardMeta does not read. Save it as xlsx or CSV."
+                    : rows.Count > 1 ? $"The zip holds several RevMan Web exports: {Spelling.List(rows)}. Unpack it, and give one of them."
+                    : $"The zip is neither a workbook nor RevMan Web's data package, which has a file named *-data-rows.csv. It holds {Spelling.List(archive.Names)}. Unpack it, and give the table of trials."
+                );
+            }
+
+            using var entry = archive.Open(only);
+            var text = Text(FileLimits.ReadAll(entry, only), options, score);
+            return text with { Format = $"'{only}' in a zip, {text.Format}" };
+        }
+        catch (Exception exception)
+            when (exception is InvalidDataException or XmlException or IOException or NotSupportedException or ArgumentException)
+        {
+            throw DamagedWorkbook();
+        }
+    }
+}
