@@ -116,9 +116,11 @@ internal static class Words
     public static string[] OwnSensitivities(FitResult fit) =>
         [Fixed(OwnSensitivity(fit).Effect, 3), OwnSensitivity(fit).Heterogeneity is { } value ? Fixed(value, 3) : "–"];
 
-    public static string Describe(PredictiveCheck check, int longestName = int.MaxValue) =>
+    public static string Cut(string name, int longest) => name.Length > longest ? name[..longest] + "…" : name;
+
+public static string Describe(PredictiveCheck check, int longestName = int.MaxValue) =>
         Invariant(
-            $"{(check.Trial.Length > longestName ? check.Trial[..longestName] + "…" : check.Trial)}, {(check.Treated ? "treatment" : "control")}: {check.Count} = {check.Observed}, predicted {check.Predicted.Median} ({check.Predicted.Lower} to {check.Predicted.Upper})"
+            $"{Cut(check.Trial, longestName)}, {Cut(check.Treatment ?? (check.Treated ? "treatment" : "control"), longestName)}:  {check.Count} = {check.Observed}, predicted {check.Predicted.Median} ({check.Predicted.Lower} to {check.Predicted.Upper})"
         );
 
     public static Block[] Warnings(IEnumerable<Notice> warnings) =>

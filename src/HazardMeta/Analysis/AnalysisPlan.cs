@@ -65,7 +65,7 @@ internal sealed class AnalysisPlan
         }
 
         Forms = Array.ConvertAll(trials, trial => trial.Form);
-        arms = new ArmTable(trials.Select(trial => trial.Arms));
+        arms = new ArmTable(trials.Select(trial => trial.Arms), sorted: Settings.Anchor == Anchor.Within);
         moderators = Settings.Covariates.Count + Settings.Subgroups.Count > 0 ? ModeratorColumns.Build(Data.Trials, Settings) : [];
         AssumedRisk.Check(Settings, arms, Data.TimeUnit);
         SamplingPlan.CheckSize(Settings, Data.Trials.Count + moderators.Length);

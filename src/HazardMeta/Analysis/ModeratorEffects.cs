@@ -57,7 +57,7 @@ internal sealed class ModeratorEffects(Moderator[] moderators, Samples samples)
     {
         foreach (var level in Levels.SelectMany(levels => levels))
         {
-            bool Has(int side) => arms.Trials.Where((trial, i) => level.Values[i] > 0 && trial[side].Arm.ShowsEvents).Any();
+            bool Has(int side) => arms.Trials.Where((trial, i) => level.Values[arms.Source[i]] > 0 && trial[side].Arm.ShowsEvents).Any();
             if (!Has(0) || !Has(1))
             {
                 yield return Has(0) || Has(1)

@@ -12,61 +12,50 @@ internal static class Replication
 {
     private const int Stream = -4;
 
-    public static List<PredictiveCheck> Check(TrialSet data, ModelSpec spec, List<ArmSnapshot> draws, AnalysisSettings settings)
+    /// <summary>The checks, trial after trial as they were given, and arm after arm by treatment.</summary>
+    /// <param name="trials">The trials' names.</param>
+    /// <param name="treatments">The treatments' names, in a network.</param>
+    /// <param name="spec">The model.</param>
+    /// <param name="draws">Its arms' hazards.</param>
+    /// <param name="settings">The seed and the level.</param>
+    public static List<PredictiveCheck> Check(IReadOnlyList<string> trials, IReadOnlyList<string>? treatments, ModelSpec spec, List<ArmSnapshot> draws, AnalysisSettings settings)
     {
         var random = new RandomStream(RandomStream.Derive(settings.Seed, Stream));
         var model = new CellModel(spec.IsWeibull, spec.Frailty);
-        var checks = new List<PredictiveCheck>[spec.Trials, 2];
-        for (int side = 0; side < 2; side++)
+        var found = new Dictionary<int, (string Count, int Observed, Estimate Predicted, double Tail)[]>();
+        foreach (var vector in spec.Arms.All.GroupBy(placed => placed.Slot / Simd.Width))
         {
-            foreach (int[] trials in Enumerable.Range(0, spec.Trials).Chunk(Simd.Width))
+            PlacedArm[] arms = [.. vector];
+            double[][][] replicates = Array.ConvertAll(arms, _ => new[] { new double[draws.Count], new double[draws.Count], new double[draws.Count] });
+            foreach (var (index, draw) in draws.Index())
             {
-                double[][][] replicates = Array.ConvertAll(trials, _ =>
-                    new[] { new double[draws.Count], new double[draws.Count], new double[draws.Count] }
-                );
-                foreach (var (index, draw) in draws.Index())
+                ref readonly var cells = ref model.At(new Lanes(draw.LogEvent, arms[0].Slot), new Lanes(draw.LogDropout, arms[0].Slot), draw.Shape);
+                foreach (var (lane, (arm, treatment, _)) in arms.Index())
                 {
-                    ref readonly var cells = ref model.At(
-                        new Lanes(draw.LogEvent, spec.Arms.Slot(side, trials[0])),
-                        new Lanes(draw.LogDropout, spec.Arms.Slot(side, trials[0])),
-                        draw.Shape
-                    );
-                    for (int lane = 0; lane < trials.Length; lane++)
-                    {
-                        (replicates[lane][0][index], replicates[lane][1][index], replicates[lane][2][index]) = spec.Arms
-                            .Trials[trials[lane]][side]
-                            .Arm
-                            .Exposure
-                            is not null
-                            ? (random.Poisson(cells.A[lane]), 0, 0)
-                            : Replicate(cells, lane, spec.Arms.Trials[trials[lane]][side].Arm.Patients, draw.Fatal[side], random);
-                    }
+                    (replicates[lane][0][index], replicates[lane][1][index], replicates[lane][2][index]) =
+                        arm.Exposure is null ? Replicate(cells, lane, arm.Patients, draw.Fatal[treatment], random) : (random.Poisson(cells.A[lane]), 0, 0);
                 }
+            }
 
-                foreach (var (trial, counts) in trials.Zip(replicates))
-                {
-                    var arm = spec.Arms.Trials[trial][side].Arm;
-                    checks[trial, side] =
-                    [
-                        .. new (string Name, int? Count)[] { ("y", arm.Events), ("z", arm.Leavers), ("m", arm.FatalEvents) }
-                            .Zip(counts)
-                            .Where(pair => pair.First.Count is not null)
-                            .Select(pair =>
-                                Compare(
-                                    data.Trials[trial].Name,
-                                    side == 1,
-                                    pair.First.Name,
-                                    pair.First.Count!.Value,
-                                    pair.Second,
-                                    settings.Level
-                                )
-                            ),
-                    ];
-                }
+            foreach (var ((arm, _, slot), counts) in arms.Zip(replicates))
+            {
+                found[slot] =
+                [
+                    .. new (string Name, int? Count)[] { ("y", arm.Events), ("z", arm.Leavers), ("m", arm.FatalEvents) }
+                        .Zip(counts)
+                        .Where(pair => pair.First.Count is not null)
+                        .Select(pair => Compare(pair.First.Name, pair.First.Count!.Value, pair.Second, settings.Level)),
+                ];
             }
         }
 
-        return [.. checks.Cast<List<PredictiveCheck>>().SelectMany(arm => arm)];
+        return
+        [
+            .. from trial in spec.Arms.AsGiven.Zip(trials)
+            from placed in trial.First.OrderBy(placed => placed.Treatment)
+            from check in found[placed.Slot]
+            select new PredictiveCheck(trial.Second, placed.Treatment > 0, check.Count, check.Observed, check.Predicted, check.Tail) { Treatment = treatments?[placed.Treatment] },
+        ];
     }
 
     private static (int Events, int Leavers, int Fatal) Replicate(
@@ -89,15 +78,12 @@ internal static class Replication
         );
     }
 
-    private static PredictiveCheck Compare(string trial, bool treated, string count, int observed, double[] replicates, double level)
+    private static (string, int, Estimate, double) Compare(string count, int observed, double[] replicates, double level)
     {
         Array.Sort(replicates);
         double Quantile(double probability) => replicates[(int)Math.Round(probability * (replicates.Length - 1))];
         int tail = Math.Min(replicates.Count(value => value <= observed), replicates.Count(value => value >= observed));
-        return new(
-            trial,
-            treated,
-            count,
+        return (count,
             observed,
             new Estimate(Quantile(0.5), Quantile((1 - level) / 2), Quantile((1 + level) / 2)),
             Math.Min(1, 2.0 * tail / replicates.Length)

@@ -68,7 +68,7 @@ public static class ClassicalEstimates
     /// Each trial's hazard ratio from that trial alone, under the fit's model of an arm: it allows for follow-up and, where both
     /// arms report z, for early leavers. Counts need 0 &lt; y &lt; n in both arms; a reported ratio is its own estimate. The list is in the order of the fit's trials.
     /// </summary>
-    public static IReadOnlyList<Estimate?> OwnHazardRatios(FitResult fit) => Array.ConvertAll(fit.Model.Arms.Trials, trial => trial[1]
+    public static IReadOnlyList<Estimate?> OwnHazardRatios(FitResult fit) => Array.ConvertAll(fit.Model.Arms.AsGiven, trial => trial[1]
                 .Arm.Ratio?.Against(trial[0].Arm.Ratio!)
                 is { } reported
                 ? Wald(reported.Log, 1 / reported.Precision, fit.Settings.Level)

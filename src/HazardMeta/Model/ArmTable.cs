@@ -14,9 +14,13 @@ internal sealed class ArmTable
         trialsAt;
 
     /// <param name="trials">Each trial's arms, in the model's time, with the index of their treatment.</param>
-    public ArmTable(IEnumerable<(int Treatment, Arm Arm)[]> trials)
+    /// <param name="sorted">Whether to put the trials in an order that depends on their figures alone, so that the order of a file's rows changes no draw.</param>
+    public ArmTable(IEnumerable<(int Treatment, Arm Arm)[]> trials, bool sorted = false)
     {
-        var all = trials.ToArray();
+        var given = trials.ToArray();
+        var indices = Enumerable.Range(0, given.Length);
+        Source = [.. sorted ? indices.Order(Comparer<int>.Create((one, other) => Compare(given[one], given[other]))) : indices];
+        var all = Array.ConvertAll(Source, index => given[index]);
         trialsAt = new int[all[0].Length];
         firstVector = new int[trialsAt.Length + 1];
         for (int position = 0; position < trialsAt.Length; position++)
@@ -35,6 +39,12 @@ internal sealed class ArmTable
     }
 
     public PlacedArm[][] Trials { get; }
+
+    /// <summary>Each trial's place among the trials as they were given.</summary>
+    public int[] Source { get; }
+
+    /// <summary>The trials in the order in which they were given.</summary>
+    public PlacedArm[][] AsGiven => [.. Source.Zip(Trials).OrderBy(trial => trial.First).Select(trial => trial.Second)];
 
     /// <summary>The arms in the order of their slots.</summary>
     public PlacedArm[] All { get; }
@@ -64,4 +74,15 @@ internal sealed class ArmTable
 
         return lanes;
     }
+
+
+// Trials of the same treatments stand together, so that a vector of them depends on few effects.
+private static int Compare((int Treatment, Arm Arm)[] one, (int Treatment, Arm Arm)[] other)
+{
+    static IComparable Figures(Arm arm) => (arm.Patients, arm.Events, arm.Leavers, arm.FatalEvents, arm.FollowUp, arm.Exposure, arm.Ratio?.Log, arm.Ratio?.StandardError);
+    return one.Length != other.Length
+        ? other.Length - one.Length
+        : one.Zip(other, (a, b) => a.Treatment - b.Treatment).Concat(one.Zip(other, (a, b) => Figures(a.Arm).CompareTo(Figures(b.Arm)))).FirstOrDefault(order => order != 0);
+}
+
 }

@@ -50,7 +50,7 @@ internal sealed class DrawRecorder
         }
 
         trialColumns = spec.RecordsTrials && (spec.Heterogeneity is not null || spec.Moderators.Length > 0) ? spec.Trials : 0;
-        names.AddRange(Enumerable.Range(0, trialColumns).Select(DrawTable.TrialEffect));
+        names.AddRange(spec.Arms.Source.Take(trialColumns).Select(DrawTable.TrialEffect));
     }
 
     public IReadOnlyList<string> Names => names;

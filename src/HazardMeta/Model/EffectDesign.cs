@@ -31,7 +31,7 @@ internal sealed class EffectDesign
                 Terms[slot] =
                     treatment == 0
                         ? []
-                        : [new(treatment - 1, 1), .. spec.Moderators.Select((column, j) => new Term(treatments + j, column.Values[trial]))];
+                        : [new(treatment - 1, 1), .. spec.Moderators.Select((column, j) => new Term(treatments + j, column.Values[spec.Arms.Source[trial]]))];
                 Term[] own = spec.ShapePrior is null ? Terms[slot] : [.. Terms[slot], new(Priors.Length, Math.Log(arm.FollowUp))];
                 var vector = found[slot / Simd.Width] ??= [];
                 foreach (

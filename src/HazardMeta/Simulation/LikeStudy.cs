@@ -39,7 +39,7 @@ internal static class LikeStudy
         };
         return new Study(
             "your trials",
-            [.. fit.Model.Arms.Trials.Select(trial => rates.Design(trial[0].Arm, trial[1].Arm))],
+            [.. fit.Model.Arms.AsGiven.Select(trial => rates.Design(trial[0].Arm, trial[1].Arm))],
             truth,
             [
                 .. effects

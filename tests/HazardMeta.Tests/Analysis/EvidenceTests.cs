@@ -103,7 +103,7 @@ public class EvidenceTests
         Refused(() => Fit(data), "Trial 'untimed': tau is unknown", "--anchor within");
         var fit = Fit(data, Quick with { Anchor = Anchor.Within });
         Assert.Contains("'untimed'", fit.Warning("follow-up-assumed"), StringComparison.Ordinal);
-        Assert.Equal(25 / 12.0, fit.Model.Arms.Trials[^1][0].Arm.FollowUp, 1e-12);
+        Assert.Equal(25 / 12.0, fit.Model.Arms.AsGiven[^1][0].Arm.FollowUp, 1e-12);
     }
 
     [Fact]
