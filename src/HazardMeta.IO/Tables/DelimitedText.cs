@@ -34,7 +34,7 @@ internal static class DelimitedText
         int usual = score(Split(text, best, Sheet.HeaderRows));
         return
             usual < Complete
-            && start.Contains(' ')
+            && start.ContainsAny(' ', '\u00A0')
             && SpacedText.Read(text, Sheet.HeaderRows) is var spaced
             && score(spaced) > (candidates.Count == 0 ? -1 : Math.Max(usual, Complete - 1))
             ? SpacedText.Read(text, int.MaxValue)

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Xml;
 using HazardMeta.Data;
 
@@ -19,7 +18,8 @@ internal sealed record Source(List<Sheet> Sheets, string Format, params string[]
     /// <exception cref="InputException">The file is damaged, too large or of a kind that is not read.</exception>
     public static Source Open(byte[] bytes, string name, ReadOptions options, Func<Sheet, int> score)
     {
-        string start = Encoding.UTF8.GetString(bytes, 0, Math.Min(bytes.Length, 2000)).TrimStart('\uFEFF', ' ', '\r', '\n');
+        using var opening = new StreamReader(new MemoryStream(bytes, 0, Math.Min(bytes.Length, 4000)));
+        string start = opening.ReadToEnd().TrimStart();
         var source = bytes switch
         {
             [0x50, 0x4B, 3, 4, ..] => Unzip(bytes, options, score),

@@ -20,7 +20,7 @@ internal static class SpacedText
     {
         var rows = new List<Row>();
         var (number, count) = (0, 0L);
-        using var lines = new StringReader(text);
+        using var lines = new StringReader(text.Replace('\u00A0', ' '));
         while (rows.Count < mostRows && lines.ReadLine() is { } line)
         {
             var cells = new List<Cell>();

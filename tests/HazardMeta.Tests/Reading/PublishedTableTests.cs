@@ -385,4 +385,20 @@ public partial class PublishedTableTests
 
     [GeneratedRegex(@"--([a-z]+) ('[^']*'|\S*[^\s.;,])")]
     private static partial Regex Option();
+
+    [Fact]
+    public void A_row_of_dashes_hard_spaces_and_a_review_in_UTF_16_change_nothing()
+    {
+        Assert.Equal("A 100/3 200/7", Brief(Read("study,Ee,Ne,Ec,Nc\n,-,-,-,-\nA,7,200,3,100")));
+        Assert.Equal("A 100/3 200/7", Brief(Read("study ai n1i ci n2i\nA 7 200 3 100".Replace(' ', '\u00A0'))));
+        string review = File.ReadAllText(Fixture("files/rm5.rm5"));
+        byte[] wide =
+        [
+            0xFF,
+            0xFE,
+            .. System.Text.Encoding.Unicode.GetBytes(review[review.IndexOf("<COCHRANE", StringComparison.Ordinal)..]),
+        ];
+        Assert.Equal(Brief(Read("rm5.rm5")), Brief(Table(wide).ToTrialSet()));
+        Refused(() => Read("study,arm,n,y\nA,,200,7\nA,,100,3"), "the arm has no name");
+    }
 }

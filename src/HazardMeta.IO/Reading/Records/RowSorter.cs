@@ -90,7 +90,12 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
             // The arm that ratios are against has no figures of its own.
             bool namesArm = arm.Length > 0 && (map.HasRatio || arms.Contains(ArmKey(arm)));
             return countColumns.All(column => row[column].Text == map.Headings[column].Text) ? "a repeated header"
-                : !namesArm && (row.Cells.Length < map.Headings.Length || countColumns.All(column => row[column].IsEmpty))
+                : !namesArm
+                && (
+                    row.Cells.Length < map.Headings.Length
+                    || countColumns.All(column => row[column].IsEmpty)
+                    || Array.TrueForAll(row.Cells, cell => cell.IsUnknown)
+                )
                     ? "a note or heading without counts"
                 : null;
         }
