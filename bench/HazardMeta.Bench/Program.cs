@@ -5,6 +5,8 @@ var benchmarks = new Dictionary<string, Action<Tool>>
 {
     ["speed"] = Speed.Run,
     ["stan"] = Speed.AgainstStan,
+    ["network"] = NetworkSpeed.Run,
+    ["network-stan"] = NetworkSpeed.AgainstStan,
     ["calibration"] = _ => Validation.Calibrate(),
     ["conflict"] = _ => Validation.Conflict(),
     ["weibull"] = Studies.Weibull,

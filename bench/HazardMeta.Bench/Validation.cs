@@ -17,7 +17,9 @@ internal static class Validation
                 {
                     var (pValues, notConverged) = Calibration.Run(variant, Replicates, Environment.ProcessorCount);
                     var worst = pValues.MinBy(pair => pair.Value);
-                    return Invariant($"{variant}|{pValues.Count}|{pValues["effect"]:F2}|{worst.Value:G2}|`{worst.Key}`|{notConverged}");
+                    return Invariant(
+                        $"{variant}|{pValues.Count}|{pValues[pValues.ContainsKey("effect") ? "effect" : "treatment[B]"]:F2}|{worst.Value:G2}|`{worst.Key}`|{notConverged}"
+                    );
                 }),
             ]
         );

@@ -21,6 +21,7 @@ var root = new RootCommand("Bayesian meta-analysis of rare adverse events. Start
     new MapCommand(stop.Token),
     new SensitivityCommand(stop.Token),
     new ScreenCommand(stop.Token),
+    new NetworkCommand(stop.Token),
     new SimulateCommand(stop.Token),
     new ExampleCommand(),
 };

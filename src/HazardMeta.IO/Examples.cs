@@ -12,6 +12,7 @@ public static class Examples
         {
             ["oncology"] = "Nine oncology trials, from Table 1 of Röver, Wu, Loos and Friede (2025)",
             ["historical"] = "Simulated: six trials and twelve historical control arms, with a true hazard ratio of 1.5",
+            ["network"] = "Simulated: 24 trials of five invented drugs and placebo, with unequal drop-out",
         };
 
     /// <summary>The studies, each with a line on what it is.</summary>
@@ -43,7 +44,7 @@ public static class Examples
     internal static TrialTable OpenData(string name, ReadOptions options) =>
         TrialTable.FromStream(
             new MemoryStream(Encoding.UTF8.GetBytes(Text(name))),
-            $"the built-in example '{name}'{(name == "historical" ? " (simulated data)" : "")}",
+            $"the built-in example '{name}'{(name != "oncology" ? " (simulated data)" : "")}",
             options
         );
 
@@ -51,7 +52,7 @@ public static class Examples
         name switch
         {
             "oncology" => [new("time-unit", ["months"]), new("anchor", ["treatment"])],
-            "historical" => [],
+            "historical" or "network" => [],
             _ => throw new InputException($"--example {name}: there is no such data set. Use one of {Spelling.List(DataSets.Keys)}."),
         };
 }

@@ -3,6 +3,7 @@ using HazardMeta.Borrowing;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;
@@ -59,14 +60,14 @@ public sealed class Report
             new Picture(DensityFigures.PriorAndPosterior(fit)),
             .. FitSections.Borrowing(fit),
             .. fit.Borrowing?.History is { } history ? [new Picture(DensityFigures.MapPrior(history))] : Array.Empty<Block>(),
-            .. FitSections.PriorSensitivities(fit, brief: false),
-            .. Predictions(checks, fit.Settings.Level),
+            .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: false),
+            .. CheckSections.Predictions(checks, fit.Settings.Level),
             .. FunnelFigure.Of(fit) is { } funnel ? [new Picture(funnel)] : Array.Empty<Block>(),
             .. FitSections.LeaveOneOut(fit, leaveOneOut),
             .. leaveOneOut is null ? [] : new Block[] { new Picture(ForestFigures.LeaveOneOut(fit, leaveOneOut)) },
             .. FitSections.OddsRatios(fit),
             .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed, fit.LogHazardRatio),
-            .. Chains(fit.GetDraws()),
+            .. CheckSections.Chains(fit.GetDraws()),
             .. MethodsSection.Of(MethodsSection.Describe(fit)),
         ];
         return Finish(
@@ -91,7 +92,7 @@ public sealed class Report
             .. Words.Warnings([.. map.Warnings, .. map.Data.Warnings]),
             .. Data(new TrialSet([], map.Data.TimeUnit, map.Data.HistoricalArms), null),
             .. RunSections.Map(map),
-            .. Chains(map.Draws),
+            .. CheckSections.Chains(map.Draws),
             .. MethodsSection.Of(MethodsSection.Describe(map)),
         ];
         return Finish(
@@ -123,7 +124,7 @@ public sealed class Report
             FitSections.Model(first),
             .. FitSections.Parameters(first),
             .. FitSections.Borrowing(first),
-            .. FitSections.PriorSensitivities(first, brief: false),
+            .. FitSections.PriorSensitivities(first.PriorSensitivity, brief: false),
             .. FitSections.Convergence(first.Convergence, first.Settings.Seed, first.LogHazardRatio),
             .. Data(first.Data, first, saysIfUsed: false),
             .. MethodsSection.Of(
@@ -141,6 +142,35 @@ public sealed class Report
             cancellation
         );
     }
+
+    /// <summary>Writes the report of a network, which must have kept its draws.</summary>
+    public IReadOnlyList<string> Write(NetworkResult network, CancellationToken cancellation)
+    {
+        var checks = network.CheckPredictions();
+        return Finish(
+            "Network meta-analysis of an adverse event",
+            "network",
+            NetworkPages.Report(network, checks, source),
+            [.. NetworkTables.Of(network, checks)],
+            () => ResultJson.Write(network),
+            Draws(network.GetDraws(), network.Convergence),
+            [network.Settings],
+            cancellation
+        );
+    }
+
+    /// <summary>Writes the report of a network's sensitivity grid.</summary>
+    public IReadOnlyList<string> Write(NetworkSensitivity grid, CancellationToken cancellation) =>
+        Finish(
+            "Sensitivity analysis of a network",
+            "sensitivity",
+            NetworkPages.Report(grid, source),
+            [NetworkTables.Of(grid)],
+            () => ResultJson.Write(grid),
+            [],
+            [grid.Analyses[0].Network.Settings],
+            cancellation
+        );
 
     /// <summary>Writes the report of a screen.</summary>
     public IReadOnlyList<string> Write(Screen screen, CancellationToken cancellation)
@@ -223,26 +253,6 @@ public sealed class Report
             cancellation
         );
     }
-
-    // Reported ratios have no counts to replicate.
-    private static Block[] Predictions(IReadOnlyList<PredictiveCheck> checks, double level)
-    {
-        var standingOut = checks.Where(check => check.StandsOut).ToList();
-        return checks.Count == 0
-            ? []
-            :
-            [
-                new Heading("Does the model fit?"),
-                new Paragraph(
-                    $"Of {Words.Count(checks.Count, "reported count")}, {Words.Known(standingOut.Count)} {(standingOut.Count == 1 ? "lies" : "lie")} in the outer 5% of what the fitted model replicates for the same arm. "
-                        + "Each arm's own counts have shaped its fitted hazards, so this check is lenient: one that stands out deserves a look at the trial's report."
-                ),
-                new Bullets([.. standingOut.Select(check => Words.Describe(check))]),
-                new Picture(ScatterFigures.Predictions(checks, level)),
-            ];
-    }
-
-    private static Block[] Chains(PosteriorDraws draws) => [new Picture(ChainFigures.Trace(draws)), new Picture(ChainFigures.Rank(draws))];
 
     // The options that differ from those that the same data would get by default.
     private static IEnumerable<string> Arguments(RunSettings run)

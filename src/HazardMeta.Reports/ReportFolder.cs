@@ -24,6 +24,7 @@ internal sealed class ReportFolder
         "comparison",
         "screen",
         .. SimulationFigures.Names,
+        .. NetworkFigures.Names,
     ];
     private static readonly string[] TableNames =
     [
@@ -38,6 +39,7 @@ internal sealed class ReportFolder
         "screen",
         "simulation",
         "replicates",
+        .. NetworkTables.Names,
     ];
 
     private readonly OutputFolder folder;

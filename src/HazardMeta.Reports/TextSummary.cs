@@ -1,7 +1,9 @@
 using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Checks;
+using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Screening;
@@ -30,7 +32,7 @@ public static class TextSummary
             FitSections.Model(fit),
             .. FitSections.Parameters(fit),
             .. FitSections.Borrowing(fit),
-            .. FitSections.PriorSensitivities(fit, brief: true),
+            .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: true),
             .. FitSections.LeaveOneOut(fit, leaveOneOut),
             .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed, fit.LogHazardRatio),
         ]);
@@ -62,6 +64,12 @@ public static class TextSummary
             new Lead(grid.Conclusion),
         ]);
 
+    /// <summary>A network: each treatment against the reference, then its warnings, all pairs, ranks, splits, data, model and checks.</summary>
+    public static string Write(NetworkResult network, TrialTable? source) => TextRenderer.Render(NetworkPages.Text(network, source));
+
+    /// <summary>A network's sensitivity grid, ending with whether the conclusions change.</summary>
+    public static string Write(NetworkSensitivity grid, TrialTable? source) => TextRenderer.Render(NetworkPages.Text(grid, source));
+
     /// <summary>A screen of many outcomes.</summary>
     public static string Write(Screen screen, TrialTable? source) =>
         TextRenderer.Render([
@@ -81,9 +89,15 @@ public static class TextSummary
         ]);
 
     /// <summary>How a table was read, in a few lines.</summary>
-    public static IReadOnlyList<string> Reading(TrialTable table) =>
-        DataSections.Source(table).ConvertAll(fact => $"{fact.Item1}: {fact.Item2}");
+    public static IReadOnlyList<string> Reading(TrialTable table) => Reading(table, asNetwork: false);
+
+    /// <summary>How a table was read; <paramref name="asNetwork"/>, without what holds only for one comparison.</summary>
+    public static IReadOnlyList<string> Reading(TrialTable table, bool asNetwork) =>
+        DataSections.Source(table, asNetwork: asNetwork).ConvertAll(fact => $"{fact.Item1}: {fact.Item2}");
 
     /// <summary>How a table was read, with its totals. Its problems are in <see cref="TrialTable.AllProblems"/>.</summary>
     public static string Write(TrialTable table) => TextRenderer.Render(DataSections.Check(table));
+
+    /// <summary>How a table was read as a network, with each treatment's totals.</summary>
+    public static string WriteCheck(TrialNetwork network, TrialTable table) => TextRenderer.Render(DataSections.Check(network, table));
 }

@@ -85,7 +85,7 @@ internal abstract class SettingsCommand : Command
 
     protected string? Subject(ParseResult parsed) => parsed.GetValue(subject);
 
-    protected (RunSettings Settings, TrialTable Table) Open(ParseResult parsed, bool controlsAlone = false)
+    protected (RunSettings Settings, TrialTable Table) Open(ParseResult parsed, bool controlsAlone = false, bool isNetwork = false)
     {
         var settings = RunSettings.From(Values(parsed, Subject(parsed)));
         if (settings is { SaveDraws: true, Out: null })
@@ -97,7 +97,11 @@ internal abstract class SettingsCommand : Command
         var table = (settings with { Reading = settings.Reading with { ControlsAlone = controlsAlone } }).OpenData(
             Console.OpenStandardInput
         );
-        foreach (string note in settings.Format == OutputFormat.Json && table.Problems.Count == 0 ? TextSummary.Reading(table) : [])
+        foreach (
+            string note in settings.Format == OutputFormat.Json && table.Problems.Count == 0
+                ? TextSummary.Reading(table, isNetwork || settings.Network.Reference is not null)
+                : []
+        )
         {
             Terminal.Note($"note: {note}");
         }

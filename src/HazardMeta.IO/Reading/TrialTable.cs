@@ -11,6 +11,7 @@ public sealed class TrialTable
 {
     // Why the outcomes are several, if that is only because one was split into its subgroups.
     private readonly string? split;
+    private readonly Lazy<TrialNetwork>? network;
 
     private TrialTable(byte[] bytes, string name, ReadOptions options)
     {
@@ -38,13 +39,16 @@ public sealed class TrialTable
                 .. reader.Problems,
                 .. names.FindProblems([.. all.SelectMany(outcome => outcome.Records).Select(arm => arm.Label).Distinct()]),
             ]);
+            Selection Select(OutcomeRecords outcome, bool byTreatment) =>
+                new(outcome, table.Layout, reader, new(table.Layout, splitter, byTreatment), splitter.Strata, options);
+            network = wanted is [var one] ? new(() => new NetworkAssembly(Select(one, true), names).Assemble(reader.Unit, Checksum)) : null;
             Outcomes = wanted.ConvertAll(outcome =>
             {
-                var selection = new Selection(outcome, table.Layout, reader, splitter, options);
+                var selection = Select(outcome, false);
                 var data = new Comparison(selection, names, options).Assemble(reader.Unit, Checksum);
                 return new Outcome(outcome.Name, data, data is null ? string.Join('\n', selection.Problems) : null);
             });
-            table.Notes.AddRange(names.Describe(wanted.SelectMany(outcome => outcome.Records)));
+            SideNotes = [.. names.Describe(wanted.SelectMany(outcome => outcome.Records))];
         }
 
         var splits = wanted.Select(outcome => outcome.Split).Distinct().ToList();
@@ -55,6 +59,7 @@ public sealed class TrialTable
         [
             .. source.Notes,
             .. table.Notes,
+            .. SideNotes,
             .. wanted.Count > 1 && splits.Exists(each => each is not null)
                 ?
                 [
@@ -97,6 +102,9 @@ public sealed class TrialTable
     /// <summary>What is wrong with the table as a whole.</summary>
     public IReadOnlyList<string> Problems { get; }
 
+    /// <summary>Those of the <see cref="Notes"/> that speak of control and treatment, and so not of a network.</summary>
+    internal IReadOnlyList<string> SideNotes { get; } = [];
+
     /// <summary>Reads a text file, a workbook or a RevMan file. Problems in the table are collected, not thrown.</summary>
     /// <exception cref="InputException">The file is missing, too large, or not a table at all.</exception>
     public static TrialTable Open(string path, ReadOptions? options = null) => new(FileLimits.ReadAll(path), path, options ?? new());
@@ -114,17 +122,16 @@ public sealed class TrialTable
     /// <exception cref="InputException">The table has problems, or several outcomes of which none was chosen.</exception>
     public TrialSet ToTrialSet()
     {
-        InputException.ThrowIfAny(
-            Outcomes.Count > 1
-                ?
-                [
-                    .. Problems,
-                    split
-                        ?? $"The file has {Outcomes.Count} outcomes: {Spelling.List(Outcomes.Select(outcome => outcome.Name))}. Pick one with --outcome NAME, or fit them all with `hazmeta screen`.",
-                ]
-                : AllProblems()
-        );
+        InputException.ThrowIfAny(Outcomes.Count > 1 ? [.. Problems, Several(", or fit them all with `hazmeta screen`")] : AllProblems());
         return Outcomes[0].Data!;
+    }
+
+    /// <summary>The trials of the only outcome, with every treatment under its own name. The outcome's own problems as one comparison do not matter here.</summary>
+    /// <exception cref="InputException">The table or its trials have problems, or it has several outcomes of which none was chosen.</exception>
+    public TrialNetwork ToNetwork()
+    {
+        InputException.ThrowIfAny(Outcomes.Count > 1 ? [.. Problems, Several("")] : Problems);
+        return network!.Value;
     }
 
     /// <summary>The table's problems, then those of each outcome.</summary>
@@ -137,4 +144,8 @@ public sealed class TrialTable
                 )
             ),
         ];
+
+    private string Several(string otherwise) =>
+        split
+        ?? $"The file has {Outcomes.Count} outcomes: {Spelling.List(Outcomes.Select(outcome => outcome.Name))}. Pick one with --outcome NAME{otherwise}.";
 }

@@ -3,6 +3,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Priors;
+using HazardMeta.Sensitivity;
 
 namespace HazardMeta.IO.Results;
 
@@ -120,4 +121,13 @@ internal static class JsonParts
 
     public static void WriteSummaries(Utf8JsonWriter json, string name, IEnumerable<KeyValuePair<string, Summary>> summaries) =>
         json.Members(name, summaries, (key, summary) => WriteSummary(json, key, summary));
+
+    public static void WritePriorSensitivity(Utf8JsonWriter json, IReadOnlyList<PriorSensitivity> rows) =>
+        json.Members("priorSensitivity", rows.Select(row => KeyValuePair.Create(row.Name, row)), (name, row) => json.Object(name, row, _ =>
+            {
+                json.Number("effect", row.Effect);
+                json.Number("heterogeneity", row.Heterogeneity);
+                json.WriteBoolean("reliable", row.Reliable);
+                json.WriteString("reading", row.Reading);
+            }));
 }

@@ -4,6 +4,7 @@ using HazardMeta.Borrowing;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.IO.Results;
+using HazardMeta.Networks;
 using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;
@@ -59,6 +60,12 @@ public static class ResultJson
             WriteNotices(json, "warnings", grid.Skipped);
             WriteProvenance(json, grid.Analyses is [var first, ..] ? first.Fit.Data.InputSha256 : null);
         });
+
+    /// <summary>A network meta-analysis.</summary>
+    public static string Write(NetworkResult network) => JsonText.Document(Version, json => NetworkJson.Write(json, network));
+
+    /// <summary>A network's sensitivity grid.</summary>
+    public static string Write(NetworkSensitivity grid) => JsonText.Document(Version, json => NetworkJson.Write(json, grid, Version));
 
     /// <summary>A screen of many outcomes.</summary>
     public static string Write(Screen screen) => JsonText.Document(Version, json =>
@@ -118,10 +125,7 @@ public static class ResultJson
     /// <summary>How a table was read.</summary>
     public static string Write(TrialTable table) => JsonText.Document(Version, json =>
         {
-            json.WriteString("layout", table.Layout);
-            json.Members("columns", table.Columns, json.WriteString);
-            json.Strings("ignoredColumns", table.OtherColumns);
-            json.Strings("notes", table.Notes);
+            WriteReading(json, table, table.Notes);
             var only = table.Outcomes is [var outcome] ? outcome.Data : null;
             WriteData(json, only);
             json.WriteString(
@@ -137,6 +141,26 @@ public static class ResultJson
             json.Strings("problems", table.AllProblems());
             WriteProvenance(json, table.Checksum);
         });
+
+    /// <summary>How a table was read as a network.</summary>
+    public static string WriteCheck(TrialNetwork network, TrialTable table) => JsonText.Document(Version, json =>
+        {
+            WriteReading(json, table, [.. table.Notes.Except(table.SideNotes)]);
+            NetworkJson.WriteData(json, network);
+            json.Strings("treatments", network.Treatments);
+            json.WriteString("timeUnit", network.TimeUnit?.Keyword());
+            WriteNotices(json, "warnings", network.Warnings);
+            json.Strings("problems", []);
+            WriteProvenance(json, table.Checksum);
+        });
+
+    private static void WriteReading(Utf8JsonWriter json, TrialTable table, IReadOnlyList<string> notes)
+    {
+        json.WriteString("layout", table.Layout);
+        json.Members("columns", table.Columns, json.WriteString);
+        json.Strings("ignoredColumns", table.OtherColumns);
+        json.Strings("notes", notes);
+    }
 
     private static void WriteFit(Utf8JsonWriter json, FitResult fit)
     {
@@ -173,15 +197,7 @@ public static class ResultJson
             WriteSummary(json, "logRatio", contrast.LogRatio);
             WriteEstimate(json, "ratio", contrast.LogRatio.Exp());
         });
-        json.Members("priorSensitivity", fit.PriorSensitivity.Select(row => KeyValuePair.Create(row.Name, row)), (name, row) =>
-            json.Object(name, row, _ =>
-            {
-                json.Number("effect", row.Effect);
-                json.Number("heterogeneity", row.Heterogeneity);
-                json.WriteBoolean("reliable", row.Reliable);
-                json.WriteString("reading", row.Reading);
-            })
-        );
+        WritePriorSensitivity(json, fit.PriorSensitivity);
         json.Object("borrowing", fit.Borrowing, borrowing =>
         {
             json.Number("historicalArms", borrowing.Prior.HistoricalArms);

@@ -1,5 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
+using HazardMeta.Networks;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.IO;
@@ -24,6 +25,9 @@ public sealed record RunSettings
 
     /// <summary>The grid of a sensitivity analysis.</summary>
     public IReadOnlyList<Variation> Variations { get; init; } = [];
+
+    /// <summary>The reference and the splits of a network.</summary>
+    public NetworkOptions Network { get; init; } = new();
 
     /// <summary>Whether to refit without each trial in turn.</summary>
     public bool LeaveOneOut { get; init; }

@@ -26,7 +26,7 @@ internal static class SettingCatalogue
             "example",
             SettingKind.Text,
             "NAME",
-            "A built-in data set in place of DATA, with its own settings: oncology or historical",
+            "A built-in data set in place of DATA, with its own settings: oncology, historical or network",
             (s, v) => s with { Example = v[0], Data = null },
             s => s.Example
         ),
@@ -273,6 +273,24 @@ internal static class SettingCatalogue
             "Values to try for a prior, model, anchor, borrow, map-weight or frailty; several are crossed",
             (s, v) => s with { Variations = Array.ConvertAll(v, Variation.Parse) },
             s => s.Variations.Select(variation => variation.ToString())
+        ),
+        new(
+            SettingTopic.Run,
+            "reference",
+            SettingKind.Text,
+            "LABEL",
+            "Take the data as a network, against this treatment (for network, by default the control, or else the treatment in most trials)",
+            (s, v) => s with { Network = s.Network with { Reference = v[0] } },
+            s => s.Network.Reference
+        ),
+        new(
+            SettingTopic.Run,
+            "split",
+            SettingKind.List,
+            "'A;B'|all",
+            "Set a comparison's direct evidence against its indirect evidence",
+            (s, v) => s with { Network = s.Network with { Splits = v } },
+            s => s.Network.Splits
         ),
         new(
             SettingTopic.Run,

@@ -10,7 +10,8 @@ namespace HazardMeta.Reports.Figures;
 /// </summary>
 internal sealed class Canvas(IRenderContext? target, Func<string, string> chooseFont) : ClippingRenderContext
 {
-    public const double FontSize = 12;
+    public const double FontSize = 12,
+        Leading = 14;
 
     private static readonly EdgeRenderingMode Smooth = EdgeRenderingMode.PreferGeometricAccuracy;
 
@@ -40,6 +41,27 @@ internal sealed class Canvas(IRenderContext? target, Func<string, string> choose
         return ems * size * (bold ? 1.12 : 1);
     }
 
+    /// <summary>The text in lines of at most this width. The last is cut short if it needs more than so many.</summary>
+    public static List<string> Wrap(string text, double width, bool bold = false, int mostLines = 3)
+    {
+        var lines = new List<string>();
+        while (Measure(text, bold: bold) > width + 0.01)
+        {
+            int[] starts = StringInfo.ParseCombiningCharacters(text[..Math.Min(text.Length, 200)]);
+            int fits = starts.Skip(1).TakeWhile(start => Measure(text[..start], bold: bold) <= width - 10).DefaultIfEmpty(1).Last();
+            if (lines.Count == mostLines - 1)
+            {
+                return [.. lines, text[..fits] + "…"];
+            }
+
+            int end = text.LastIndexOf(' ', Math.Min(fits, text.Length - 1)) is var space && space > fits / 2 ? space : fits;
+            lines.Add(text[..end]);
+            text = text[end..].TrimStart();
+        }
+
+        return [.. lines, text];
+    }
+
     /// <summary>Text centred vertically on <paramref name="y"/>.</summary>
     public void Text(
         double x,
@@ -61,6 +83,21 @@ internal sealed class Canvas(IRenderContext? target, Func<string, string> choose
             VerticalAlignment.Middle,
             null
         );
+
+    /// <summary>Lines of text, together centred vertically on <paramref name="y"/>.</summary>
+    public void Lines(
+        double x,
+        double y,
+        IReadOnlyList<string> lines,
+        HorizontalAlignment align = HorizontalAlignment.Left,
+        bool bold = false
+    )
+    {
+        foreach (var (i, line) in lines.Index())
+        {
+            Text(x, y + Leading * (i - (lines.Count - 1) / 2.0), line, align, bold);
+        }
+    }
 
     public void Line(
         double x0,

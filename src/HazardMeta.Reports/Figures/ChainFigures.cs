@@ -1,4 +1,5 @@
 using HazardMeta.Analysis;
+using HazardMeta.Priors;
 using OxyPlot;
 using OxyPlot.Axes;
 
@@ -90,8 +91,10 @@ internal static class ChainFigures
     )
     {
         LineStyle Dash(int chain) => dashed ? Palette.Series(chain).Dash : LineStyle.Solid;
-        var panels = draws
+        var all = draws
             .Names.Where(quantity => !quantity.StartsWith("effect[", StringComparison.Ordinal) && quantity != "log-likelihood")
+            .ToList();
+        var panels = all.OrderBy(quantity => all.Count > MostPanels && quantity is not (PriorNames.Effect or PriorNames.Heterogeneity))
             .Take(MostPanels)
             .Select(quantity =>
             {
@@ -114,7 +117,7 @@ internal static class ChainFigures
             });
         return new Figure(
             name,
-            caption,
+            caption + (all.Count > MostPanels ? Invariant($" Of {all.Count} parameters, {MostPanels} are shown.") : ""),
             Panels.Arrange(
                 [.. panels],
                 3,

@@ -20,7 +20,8 @@ internal static class Palette
         Faint = OxyColor.FromRgb(0xF3, 0xF3, 0xF3);
     public static readonly OxyColor Blue = OxyColor.FromRgb(0x00, 0x53, 0x8A),
         PaleBlue = OxyColor.FromRgb(0xC4, 0xDC, 0xEE),
-        Orange = OxyColor.FromRgb(0xD5, 0x5E, 0x00);
+        Orange = OxyColor.FromRgb(0xD5, 0x5E, 0x00),
+        PaleOrange = OxyColor.FromRgb(0xF5, 0xCD, 0xAA);
 
     private static readonly OxyColor[] Colours =
     [

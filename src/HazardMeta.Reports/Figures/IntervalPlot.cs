@@ -12,6 +12,7 @@ internal enum Glyph
     Diamond,
     Outline,
     Bar,
+    Range,
 }
 
 internal sealed record Mark(Estimate Estimate, Glyph Glyph);
@@ -43,6 +44,12 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
 
     /// <summary>A dotted line at this hazard ratio.</summary>
     public double? Reference { get; init; }
+
+    /// <summary>What a ratio below 1 favours, and what one above it does.</summary>
+    public (string Below, string Above) Sides { get; init; } = ("treatment", "control");
+
+    /// <summary>The rows come in sets of so many, which a page does not part if it can hold one.</summary>
+    public int RowsTogether { get; init; } = 1;
 
     /// <summary>What each kind of mark means.</summary>
     public (Glyph Glyph, string Meaning)[] Legend { get; init; } = [];
@@ -78,32 +85,13 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
             ),
         ];
         widths[0] = Math.Min(widths[0], NameWidth);
-        int pages = (rows.Count + RowsPerPage - 1) / RowsPerPage;
+        int together = RowsTogether <= RowsPerPage ? RowsTogether : 1,
+            sets = rows.Count / together,
+            pages = (sets - 1) / (RowsPerPage / together) + 1;
         return new Figure(name, caption, Lay([.. rows], widths, extent))
         {
-            Pages = [.. rows.Chunk((rows.Count + pages - 1) / pages).Select(part => Lay(part, widths, extent))],
+            Pages = [.. rows.Chunk((sets + pages - 1) / pages * together).Select(part => Lay(part, widths, extent))],
         };
-    }
-
-    // Up to three lines; the last is cut short if the name needs more.
-    private static List<string> Wrap(string text, double width, bool bold)
-    {
-        var lines = new List<string>();
-        while (Canvas.Measure(text, bold: bold) > width + 0.01)
-        {
-            int[] starts = StringInfo.ParseCombiningCharacters(text[..Math.Min(text.Length, 200)]);
-            int fits = starts.Skip(1).TakeWhile(start => Canvas.Measure(text[..start], bold: bold) <= width - 10).DefaultIfEmpty(1).Last();
-            if (lines.Count == 2)
-            {
-                return [.. lines, text[..fits] + "…"];
-            }
-
-            int end = text.LastIndexOf(' ', Math.Min(fits, text.Length - 1)) is var space && space > fits / 2 ? space : fits;
-            lines.Add(text[..end]);
-            text = text[end..].TrimStart();
-        }
-
-        return [.. lines, text];
     }
 
     private static void DrawMark(
@@ -119,6 +107,7 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
         {
             Glyph.Ring => Palette.Grey,
             Glyph.Bar => Palette.Orange,
+            Glyph.Range => Palette.PaleOrange,
             _ => Palette.Blue,
         };
         double low = Math.Clamp(x.Low, left, right),
@@ -153,6 +142,7 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
                 glyph switch
                 {
                     Glyph.Bar => 4,
+                    Glyph.Range => 8,
                     Glyph.Ring => 1,
                     _ => 1.6,
                 }
@@ -161,7 +151,7 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
 
         foreach (var (tip, back) in new[] { (left, cutLow ? 7 : 0), (right, cutHigh ? -7 : 0) }.Where(arrow => arrow.Item2 != 0))
         {
-            double half = glyph is Glyph.Bar or Glyph.Diamond or Glyph.Outline ? 5 : 3;
+            double half = glyph is Glyph.Bar or Glyph.Range or Glyph.Diamond or Glyph.Outline ? 5 : 3;
             canvas.Shape(colour, new(tip, y), new(tip + back, y - half), new(tip + back, y + half));
         }
 
@@ -192,7 +182,7 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
 
         double width = Math.Max(x - Gap + Margin, Legend.Sum(key => 58 + Canvas.Measure(key.Meaning)) + Margin),
             bottom = HeaderHeight;
-        var names = Array.ConvertAll(part, row => Wrap(row.Name, row.Cells.Length == 0 ? plotLeft - Margin : widths[0], row.Bold));
+        var names = Array.ConvertAll(part, row => Canvas.Wrap(row.Name, row.Cells.Length == 0 ? plotLeft - Margin : widths[0], row.Bold));
         var spans = names
             .Zip(part, (lines, row) => (Top: bottom += row.RuleAbove ? 6 : 0, Bottom: bottom += RowHeight + LineHeight * (lines.Count - 1)))
             .ToArray();
@@ -213,7 +203,7 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
                     double y =
                         (spans[i].Top + spans[i].Bottom) / 2
                         + (
-                            row.Marks.Length == 1 ? 0
+                            !Array.Exists(row.Marks, mark => mark.Glyph == Glyph.Ring) || row.Marks.Length == 1 ? 0
                             : glyph == Glyph.Ring ? -4
                             : 3
                         );
@@ -303,8 +293,8 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
             );
         }
 
-        canvas.Text(one - 8, bottom + 32, "← Favours treatment", HorizontalAlignment.Right, colour: Palette.Grey);
-        canvas.Text(one + 8, bottom + 32, "Favours control →", colour: Palette.Grey);
+        canvas.Text(one - 8, bottom + 32, $"← Favours {Sides.Below}", HorizontalAlignment.Right, colour: Palette.Grey);
+        canvas.Text(one + 8, bottom + 32, $"Favours {Sides.Above} →", colour: Palette.Grey);
         canvas.Text(left + PlotWidth / 2, bottom + 50, "Hazard ratio (log scale)", HorizontalAlignment.Center);
         return axis;
     }

@@ -137,7 +137,7 @@ internal static class Panels
                 canvas.Text(
                     left + panelWidth / 2,
                     y + 10,
-                    title.Length > panelWidth / 7 ? title[..(int)(panelWidth / 7)] + "…" : title,
+                    Canvas.Wrap(title, panelWidth - 6, bold: true, mostLines: 1)[0],
                     HorizontalAlignment.Center,
                     bold: true
                 );

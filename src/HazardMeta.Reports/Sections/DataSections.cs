@@ -33,7 +33,11 @@ internal static class DataSections
                 .. Totals(data, null),
                 .. Forms(data.Trials.Select(trial => trial.Name), forms, data.Arms).Select(fact => ("By default", fact.Item2)),
             ]);
-            yield return SideTotals(data);
+            yield return ArmTotals([
+                ("Treatment", [.. data.Trials.Select(trial => trial.Treatment)]),
+                ("Control", [.. data.Trials.Select(trial => trial.Control)]),
+                ("Historical", [.. data.HistoricalArms.Select(arm => arm.Arm)]),
+            ]);
         }
         else if (table.Outcomes.Count > 1)
         {
@@ -63,7 +67,19 @@ internal static class DataSections
         }
     }
 
-    public static List<(string, string)> Source(TrialTable? table, bool withColumns = true) =>
+    public static Block[] Check(TrialNetwork network, TrialTable table) =>
+        [
+            new Lead($"{table.Name} was read as a network of {Words.Count(network.Treatments.Count, "treatment")}."),
+            new Facts([
+                .. Source(table, asNetwork: true),
+                ("Trials", Totals(network.Trials.Count, [.. network.Arms])),
+                .. Times([.. network.Arms], network.TimeUnit),
+            ]),
+            ArmTotals(network.Treatments.Select(name => (name, network.Under(name)))),
+            .. Words.Warnings(network.Warnings),
+        ];
+
+    public static List<(string, string)> Source(TrialTable? table, bool withColumns = true, bool asNetwork = false) =>
         table is null
             ? []
             :
@@ -83,9 +99,17 @@ internal static class DataSections
                     : Array.Empty<(string, string)>(),
                 .. table.Outcomes is [{ Name.Length: > 0 } only] ? [("Outcome", only.Name)] : Array.Empty<(string, string)>(),
                 .. table.OtherColumns.Count > 0
-                    ? [("Other columns", $"{Spelling.List(table.OtherColumns)}: ignored, unless named as a covariate or subgroup")]
+                    ?
+                    [
+                        (
+                            "Other columns",
+                            $"{Spelling.List(table.OtherColumns)}: ignored{(asNetwork ? "" : ", unless named as a covariate or subgroup")}"
+                        ),
+                    ]
                     : Array.Empty<(string, string)>(),
-                .. table.Notes.Count > 0 ? [("Notes", string.Join(' ', table.Notes))] : Array.Empty<(string, string)>(),
+                .. table.Notes.Except(asNetwork ? table.SideNotes : []).ToList() is [_, ..] notes
+                    ? [("Notes", string.Join(' ', notes))]
+                    : Array.Empty<(string, string)>(),
             ];
 
     public static List<(string, string)> Totals(TrialSet data, AnalysisSettings? settings, bool saysIfUsed = true)
@@ -122,10 +146,14 @@ internal static class DataSections
         }
 
         facts.AddRange(Times([.. data.Arms, .. data.HistoricalArms.Select(arm => arm.Arm)], data.TimeUnit));
-        facts.AddRange(settings?.Include is [_, ..] ? [("Only", Spelling.List(settings.Include))] : []);
-        facts.AddRange(settings?.Exclude is [_, ..] ? [("Left out", Spelling.List(settings.Exclude))] : []);
+        facts.AddRange(Subset(settings));
         return facts;
     }
+
+    public static IEnumerable<(string, string)> Subset(AnalysisSettings? settings) =>
+        new[] { (Label: "Only", Names: settings?.Include), (Label: "Left out", Names: settings?.Exclude) }
+            .Where(fact => fact.Names is [_, ..])
+            .Select(fact => (fact.Label, Spelling.List(fact.Names!)));
 
     /// <summary>As in "9 trials, 6,120 patients, 119 events", with a word where some arms do not give their share.</summary>
     public static string Totals(int trials, Arm[] arms)
@@ -233,18 +261,13 @@ internal static class DataSections
                 : Array.Empty<(string, Func<Arm, string>)>(),
         ];
 
-    private static Grid SideTotals(TrialSet data)
+    private static Grid ArmTotals(IEnumerable<(string Name, Arm[] Arms)> sides)
     {
         static string Sum(Arm[] arms, Func<Arm, int?> count) =>
             arms.Count(arm => count(arm) is null) is var unknown && unknown == arms.Length
                 ? "unknown"
                 : Invariant($"{arms.Sum(arm => (long?)count(arm))}{(unknown > 0 ? Invariant($" ({unknown} unknown)") : "")}");
-        (string Name, Arm[] Arms)[] sides =
-        [
-            ("Treatment", [.. data.Trials.Select(trial => trial.Treatment)]),
-            ("Control", [.. data.Trials.Select(trial => trial.Control)]),
-            ("Historical", [.. data.HistoricalArms.Select(arm => arm.Arm)]),
-        ];
+
         return new(
             ["", "Arms", "Patients (n)", "Events (y)", "Early leavers (z)", "Fatal (m)"],
             "lr",

@@ -53,18 +53,7 @@ internal static class FitSections
                 : fit.Settings.Borrow == BorrowingKind.Stratified ? "stratified: each trial's control hazard has its own prior"
                 : $"{fit.Settings.Anchor.Keyword()} anchor: {Exchangeable(fit.Settings.Anchor)} is exchangeable across trials"
             ),
-            (
-                "Event times",
-                fit.Settings.EventTimes.Shape switch
-                {
-                    _ when fit.Forms.All(form => form == Evidence.Ratio) => "as each trial analysed them",
-                    1 when fit.Settings.Frailty > 0 =>
-                        $"each patient's hazard is constant, times a gamma frailty of variance {Words.Number(fit.Settings.Frailty)}; the hazard ratio is that of two equally frail patients",
-                    1 => "exponential: the hazard is constant over follow-up",
-                    null => "Weibull, with one estimated shape for all trials",
-                    var shape => $"Weibull, with the shape fixed at {Words.Number(shape.Value)}",
-                }
-            ),
+            ("Event times", EventTimes(fit.Settings, fit.Forms)),
             ("Drop-out", Dropout(fit.Model)),
             (
                 "Borrowing",
@@ -73,6 +62,17 @@ internal static class FitSections
                 : $"{fit.Settings.Borrow!.Keyword()}, with weight {Words.Number(fit.Settings.MapWeight)} on the MAP prior"
             ),
         ]);
+
+    public static string EventTimes(AnalysisSettings settings, IReadOnlyList<Evidence> forms) =>
+        settings.EventTimes.Shape switch
+        {
+            _ when forms.All(form => form == Evidence.Ratio) => "as each trial analysed them",
+            1 when settings.Frailty > 0 =>
+                $"each patient's hazard is constant, times a gamma frailty of variance {Words.Number(settings.Frailty)}; the hazard ratio is that of two equally frail patients",
+            1 => "exponential: the hazard is constant over follow-up",
+            null => "Weibull, with one estimated shape for all trials",
+            var shape => $"Weibull, with the shape fixed at {Words.Number(shape.Value)}",
+        };
 
     public static string Dropout(ModelSpec model) =>
         model.AllArms.All(arm => arm is not { Exposure: null, Ratio: null })
@@ -202,10 +202,9 @@ internal static class FitSections
         + $"{Words.Number(double.Parse(prior.PatientYears.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))} {(prior.TimeUnit is null ? "patients followed for one unit of time" : "patient-years")} to a new trial.";
 
     /// <summary>In brief, a baseline prior is listed only if it matters.</summary>
-    public static IEnumerable<Block> PriorSensitivities(FitResult fit, bool brief)
+    public static IEnumerable<Block> PriorSensitivities(IReadOnlyList<PriorSensitivity> all, bool brief)
     {
-        var rows = fit
-            .PriorSensitivity.Where(row =>
+        var rows = all.Where(row =>
                 !brief
                 || !row.Reliable
                 || row.Name is PriorNames.Effect or PriorNames.Heterogeneity or PriorSensitivity.All or PriorSensitivity.Likelihood
@@ -231,7 +230,7 @@ internal static class FitSections
         );
         yield return new Paragraph(
             "D_CJS: how far the posterior moves when a prior or the likelihood is raised to a power near 1. From 0.05 it counts as sensitive."
-                + (rows.Count < fit.PriorSensitivity.Count ? " The other priors are below that." : "")
+                + (rows.Count < all.Count ? " The other priors are below that." : "")
                 + (
                     brief
                         ? ""

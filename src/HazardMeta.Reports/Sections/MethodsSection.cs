@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Model;
+using HazardMeta.Networks;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 
@@ -16,6 +17,14 @@ internal static class MethodsSection
         (
             "Röver",
             "Röver C, Wu Q, Loos A, Friede T. Bayesian random-effects meta-analysis of aggregate data on clinical events. 2025; arXiv:2504.12214."
+        ),
+        (
+            "Dias",
+            "Dias S, Welton NJ, Caldwell DM, Ades AE. Checking consistency in mixed treatment comparison meta-analysis. Statistics in Medicine 2010; 29: 932–944."
+        ),
+        (
+            "Salanti",
+            "Salanti G, Ades AE, Ioannidis JPA. Graphical methods and numerical summaries for presenting results from multiple-treatment meta-analysis: an overview and tutorial. Journal of Clinical Epidemiology 2011; 64: 163–171."
         ),
         (
             "Hoffman",
@@ -105,6 +114,35 @@ internal static class MethodsSection
                 ? $"Absolute effects assume a control risk of {Words.PerThousand(absolute.ControlRisk)} per 1,000 {Words.Over(absolute.Horizon)}{(settings.BaselineRisk is null ? ", taken from the control arms" : "")}."
                 : null,
             $"We report posterior medians with equal-tailed {Words.Percent(settings.Level)} credible intervals, and assessed prior sensitivity by power-scaling (Kallioinen et al. 2024).",
+        ];
+        return string.Join(' ', sentences.OfType<string>());
+    }
+
+    public static string Describe(NetworkResult network)
+    {
+        var settings = network.Settings;
+        bool hasCounts = network.Forms.Any(form => form != Evidence.Ratio);
+        string?[] sentences =
+        [
+            $"We combined {Words.Count(network.Data.Trials.Count, "trial")} of {Words.Count(network.Treatments.Count, "treatment")} in a network meta-analysis, built on {Model}.",
+            Selection(settings, network.Warnings),
+            Times(network.Model, settings),
+            Forms(network.Forms),
+            network.Warnings.Any(warning => warning.Code == "equal-follow-up") ? "Follow-up was taken as equal in all arms." : null,
+            hasCounts ? $"No continuity correction was made. {Within}" : null,
+            $"Direct and indirect evidence were assumed to be consistent, so that every comparison follows from the log hazard ratios to {network.Reference}.",
+            network.Heterogeneity is null
+                ? "Each was common to all trials."
+                : "The trials' log hazard ratios were normally distributed, with one standard deviation for all comparisons and a correlation of one half within a trial.",
+            network.Splits.Count == 0
+                ? null
+                : $"Consistency was checked by splitting {Words.Count(network.Splits.Count, "comparison")} into direct and indirect evidence (Dias et al. 2010).",
+            $"The priors were {Priors(network.Priors)}, with hazards {FitSections.PerTime(network.Data.TimeUnit, settings)}.",
+            DataCentred(network.DataCentredPriors) + Sampling(network.Convergence),
+            network.Treatments[1].Absolute is { } absolute
+                ? $"Absolute effects assume a risk of {Words.PerThousand(absolute.ControlRisk)} per 1,000 {Words.Over(absolute.Horizon)} under {network.Reference}{(settings.BaselineRisk is null ? ", taken from its arms" : "")}."
+                : null,
+            $"We report posterior medians with equal-tailed {Words.Percent(settings.Level)} credible intervals, ranked the treatments from the lowest hazard by SUCRA (Salanti et al. 2011), and assessed prior sensitivity by power-scaling (Kallioinen et al. 2024).",
         ];
         return string.Join(' ', sentences.OfType<string>());
     }

@@ -36,16 +36,7 @@ internal static class RunSections
     public static IEnumerable<Notice> Warnings(SensitivityResult grid) =>
         [
             .. grid.Skipped,
-            .. Words.Gather([
-                .. grid.Analyses.Select(analysis =>
-                    (
-                        analysis.Label.StartsWith(analysis.Group, StringComparison.Ordinal)
-                            ? analysis.Label
-                            : $"{analysis.Group}: {analysis.Label}",
-                        analysis.Fit
-                    )
-                ),
-            ]),
+            .. Words.Gather([.. grid.Analyses.Select(analysis => (Words.Analysis(analysis.Group, analysis.Label), analysis.Fit.Warnings))]),
         ];
 
     public static Block[] Table(SensitivityResult grid) =>

@@ -118,7 +118,7 @@ internal static class Words
 
     public static string Cut(string name, int longest) => name.Length > longest ? name[..longest] + "…" : name;
 
-public static string Describe(PredictiveCheck check, int longestName = int.MaxValue) =>
+    public static string Describe(PredictiveCheck check, int longestName = int.MaxValue) =>
         Invariant(
             $"{Cut(check.Trial, longestName)}, {Cut(check.Treatment ?? (check.Treated ? "treatment" : "control"), longestName)}:  {check.Count} = {check.Observed}, predicted {check.Predicted.Median} ({check.Predicted.Lower} to {check.Predicted.Upper})"
         );
@@ -128,9 +128,13 @@ public static string Describe(PredictiveCheck check, int longestName = int.MaxVa
             ? [new Heading("Warnings"), new Bullets(messages, AreWarnings: true)]
             : [];
 
+    /// <summary>An analysis of a grid, by its group too unless its label says that.</summary>
+    public static string Analysis(string group, string label) =>
+        label.StartsWith(group, StringComparison.Ordinal) ? label : $"{group}: {label}";
+
     /// <summary>The warnings of many fits, each once, and after the names of those that have it unless all do.</summary>
-    public static IEnumerable<Notice> Gather(IReadOnlyList<(string Name, FitResult Fit)> fits) =>
-        fits.SelectMany(fit => fit.Fit.Warnings.Select(warning => (fit.Name, Warning: warning)))
+    public static IEnumerable<Notice> Gather(IReadOnlyList<(string Name, IReadOnlyList<Notice> Warnings)> fits) =>
+        fits.SelectMany(fit => fit.Warnings.Select(warning => (fit.Name, Warning: warning)))
             .GroupBy(pair => pair.Warning, pair => pair.Name)
             .Select(same =>
                 same.Count() == fits.Count ? same.Key : same.Key with { Message = $"{Spelling.List(same)}: {same.Key.Message}" }

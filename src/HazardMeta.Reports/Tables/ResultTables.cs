@@ -88,26 +88,8 @@ internal static class ResultTables
             )
         );
         yield return Parameters(FitSections.AllParameters(fit));
-        yield return new(
-            "prior-sensitivity",
-            ["scaled", "effect", "heterogeneity", "reliable", "reading"],
-            fit.PriorSensitivity.Select(row => new object?[] { row.Name, row.Effect, row.Heterogeneity, row.Reliable, row.Reading })
-        );
-        yield return new(
-            "predictive-checks",
-            ["trial", "arm", "count", "observed", "predicted", "lower", "upper", "tail_probability"],
-            checks.Select(check =>
-                (object?[])
-                    [
-                        check.Trial,
-                        check.Treated ? "treatment" : "control",
-                        check.Count,
-                        check.Observed,
-                        .. Cells(check.Predicted),
-                        check.TailProbability,
-                    ]
-            )
-        );
+        yield return Of(fit.PriorSensitivity);
+        yield return Of(checks);
         if (fit.Borrowing is { } borrowing)
         {
             yield return new(
@@ -126,6 +108,30 @@ internal static class ResultTables
             );
         }
     }
+
+    public static DataTable Of(IReadOnlyList<PriorSensitivity> rows) =>
+        new(
+            "prior-sensitivity",
+            ["scaled", "effect", "heterogeneity", "reliable", "reading"],
+            rows.Select(row => new object?[] { row.Name, row.Effect, row.Heterogeneity, row.Reliable, row.Reading })
+        );
+
+    public static DataTable Of(IReadOnlyList<PredictiveCheck> checks) =>
+        new(
+            "predictive-checks",
+            ["trial", "arm", "count", "observed", "predicted", "lower", "upper", "tail_probability"],
+            checks.Select(check =>
+                (object?[])
+                    [
+                        check.Trial,
+                        check.Treatment ?? (check.Treated ? "treatment" : "control"),
+                        check.Count,
+                        check.Observed,
+                        .. Cells(check.Predicted),
+                        check.TailProbability,
+                    ]
+            )
+        );
 
     public static DataTable Parameters(IEnumerable<KeyValuePair<string, Summary>> parameters) =>
         new(
@@ -254,10 +260,10 @@ internal static class ResultTables
 
     private static string[] ArmColumns(string side) => [side + "n", side + "y", side + "z", side + "m", side + "tau"];
 
-    private static object?[] Cells(Arm arm) =>
+    public static object?[] Cells(Arm arm) =>
         [arm.Patients > 0 ? arm.Patients : null, arm.Events, arm.Leavers, arm.FatalEvents, arm.HasFollowUp ? arm.FollowUp : null];
 
-    private static object?[] Cells(Estimate? estimate) => [estimate?.Median, estimate?.Lower, estimate?.Upper];
+    public static object?[] Cells(Estimate? estimate) => [estimate?.Median, estimate?.Lower, estimate?.Upper];
 
     private static object?[] Cells(FitResult? fit) =>
         [.. Cells(fit?.HazardRatio), fit?.ProbabilityOfHigherHazard, fit?.Heterogeneity?.Median, fit?.Convergence.Converged];

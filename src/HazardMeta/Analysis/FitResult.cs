@@ -119,7 +119,8 @@ public sealed record FitResult
 
     /// <summary>Sets each arm's reported counts beside those that the fitted model predicts for it.</summary>
     /// <exception cref="InvalidOperationException">This is one of many fits, which keep only their summaries.</exception>
-    public IReadOnlyList<PredictiveCheck> CheckPredictions() => Replication.Check([.. Data.Trials.Select(trial => trial.Name)], null, Model, RequireDetail().Arms, Settings);
+    public IReadOnlyList<PredictiveCheck> CheckPredictions() =>
+        Replication.Check([.. Data.Trials.Select(trial => trial.Name)], null, Model, RequireDetail().Arms, Settings);
 
     internal bool Warns(string code) => Warnings.Any(warning => warning.Code == code);
 

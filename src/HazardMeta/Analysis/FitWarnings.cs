@@ -2,6 +2,7 @@ using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Priors;
+using PriorSensitivity = HazardMeta.Sensitivity.PriorSensitivity;
 
 namespace HazardMeta.Analysis;
 
@@ -31,6 +32,22 @@ internal static class FitWarnings
             );
         }
 
+        var used = result.Priors.Keys.Concat(result.Borrowing?.History?.Priors.Keys ?? []).Concat(result.WithinTrial?.Priors.Keys ?? []);
+        foreach (var warning in OfModel(spec, table, result.Settings, used, result.PriorSensitivity))
+        {
+            yield return warning;
+        }
+    }
+
+    /// <summary>The warnings that do not depend on the number of treatments.</summary>
+    public static IEnumerable<Notice> OfModel(
+        ModelSpec spec,
+        DrawTable table,
+        AnalysisSettings settings,
+        IEnumerable<string> usedPriors,
+        IReadOnlyList<PriorSensitivity> sensitivities
+    )
+    {
         if (spec.Heterogeneity is not null && spec.Arms.Trials.Count(trial => Array.Exists(trial, placed => placed.Arm.ShowsEvents)) < 3)
         {
             yield return new(
@@ -71,14 +88,7 @@ internal static class FitWarnings
             yield return shape;
         }
 
-        var unused = result
-            .Settings.Priors.Keys.Where(name =>
-                !result.Priors.ContainsKey(name)
-                && result.Borrowing?.History?.Priors.ContainsKey(name) != true
-                && result.WithinTrial?.Priors.ContainsKey(name) != true
-            )
-            .Order()
-            .ToList();
+        var unused = settings.Priors.Keys.Except(usedPriors).Order().ToList();
         if (unused.Count > 0)
         {
             yield return new(
@@ -87,15 +97,15 @@ internal static class FitWarnings
             );
         }
 
-        if (spec.IsWithin && result.Settings.BaselinePriors != BaselinePriors.Auto)
+        if (spec.IsWithin && settings.BaselinePriors != BaselinePriors.Auto)
         {
             yield return new(
                 "prior-unused",
-                $"--baseline-priors {result.Settings.BaselinePriors.Keyword()} has no effect on the within-trial model. Set its baselines with --prior event=... and --prior dropout=..., or use --anchor control."
+                $"--baseline-priors {settings.BaselinePriors.Keyword()} has no effect on the within-trial model. Set its baselines with --prior event=... and --prior dropout=...{(spec.EffectNames is [PriorNames.Effect] ? ", or use --anchor control" : "")}."
             );
         }
 
-        if (result.PriorSensitivity.Where(row => !row.Reliable).Select(row => row.Name).ToList() is [_, ..] unreliable)
+        if (sensitivities.Where(row => !row.Reliable).Select(row => row.Name).ToList() is [_, ..] unreliable)
         {
             yield return new(
                 "sensitivity-unreliable",
@@ -119,8 +129,8 @@ internal static class FitWarnings
             return "very few trials inform the drop-out hazards, so under vague priors they drift without bound. Use --baseline-priors auto, or set the dropout priors with --prior.";
         }
 
-        return spec.Effect is not null && !(spec.HasEvents(0) && spec.HasEvents(1))
-            ? "a side has no events, so only the prior bounds the hazard ratio. Give it a prior with lighter tails, such as --prior 'effect=normal(0,2)'."
+        return spec.Effect is not null && !Enumerable.Range(0, spec.Fatal.Length).All(spec.HasEvents)
+            ? $"a {(spec.Fatal.Length > 2 ? "treatment" : "side")} has no events, so only the prior bounds the hazard ratio. Give it a prior with lighter tails, such as --prior 'effect=normal(0,2)'."
             : null;
     }
 

@@ -99,7 +99,7 @@ internal static class Fitter
         );
     }
 
-    private static Estimate Predict(double[] effect, double[] heterogeneity, SamplingPlan sampling)
+    public static Estimate Predict(double[] effect, double[] heterogeneity, SamplingPlan sampling)
     {
         var random = new RandomStream(RandomStream.Derive(sampling.Seed, PredictionStream));
         var predicted = new double[effect.Length];

@@ -48,6 +48,7 @@ public sealed class PosteriorDraws
     /// <summary>
     /// The quantities: those of <see cref="PriorNames"/> that the model has, <c>coefficient[COLUMN]</c>,
     /// <c>offset[COLUMN=LEVEL]</c>, <c>effect[i]</c> for the i-th trial from 1, and <c>log-likelihood</c>.
+    /// A network has <c>treatment[LABEL]</c>, the log hazard ratio to its reference, and <c>fatal[LABEL]</c>.
     /// </summary>
     public IReadOnlyList<string> Names { get; }
 

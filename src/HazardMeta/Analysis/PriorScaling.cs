@@ -11,28 +11,35 @@ internal sealed class PriorScaling
 {
     private readonly DrawTable table;
     private readonly OrderedDictionary<string, Func<double[]>> terms = [];
+    private readonly int effects;
+
+    // The effects, then any heterogeneity.
     private readonly SortedDraws[] quantities;
 
-    // For the effect and the heterogeneity: whether the posterior is much as its prior.
+    // For each of them: whether the posterior is much as its prior.
     private readonly bool[] likePrior;
 
     public PriorScaling(ModelSpec spec, DrawTable table, IReadOnlyDictionary<string, Prior> priors)
     {
         this.table = table;
-        quantities = spec.Heterogeneity is null
-            ? [new(table[PriorNames.Effect])]
-            : [new(table[PriorNames.Effect]), new(table[PriorNames.Heterogeneity])];
+        effects = spec.EffectNames.Length;
+        quantities = [.. spec.EffectNames.Append(PriorNames.Heterogeneity).Where(table.Has).Select(name => new SortedDraws(table[name]))];
+
         // Raising the likelihood to a power cannot tell: with much data it sharpens each trial's effect, and leaves their mean as it was.
         // A posterior is like its prior if its middle half holds about half of the prior too.
         likePrior =
         [
-            .. quantities.Zip([spec.Effect!, spec.Heterogeneity!], (draws, prior) =>
+            .. quantities.Zip([.. Enumerable.Repeat(spec.Effect!, effects), spec.Heterogeneity!], (draws, prior) =>
                 Math.Abs(prior.Below(draws.Quantile(0.75)) - prior.Below(draws.Quantile(0.25)) - 0.5) < 0.1
             ),
         ];
         foreach (var (name, prior) in priors)
         {
-            if (name is PriorNames.Coefficient or PriorNames.Subgroup)
+            if (name == PriorNames.Effect)
+            {
+                terms[name] = () => Sum(spec.EffectNames.Select(effect => LogDensities(prior, table[effect], 1)));
+            }
+            else if (name is PriorNames.Coefficient or PriorNames.Subgroup)
             {
                 terms[name] = () =>
                     Sum(
@@ -62,15 +69,18 @@ internal sealed class PriorScaling
             }
         }
 
-        foreach (var (mixture, name) in spec.Fatal.Zip(spec.FatalNames))
+        foreach (
+            var side in Enumerable
+                .Range(0, spec.Fatal.Length)
+                .Where(treatment => spec.Fatal[treatment] is not null)
+                .GroupBy(PriorNames.Fatal)
+        )
         {
-            if (mixture is not null)
-            {
-                terms[name] = () => LogDensities(mixture, table[name]);
-            }
+            terms[side.Key] = () => Sum(side.Select(treatment => LogDensities(spec.Fatal[treatment]!, table[spec.FatalNames[treatment]])));
         }
     }
 
+    /// <summary>Of several effects, each row speaks of the one that it moves most.</summary>
     public PriorSensitivity[] MeasureAll(int threads, CancellationToken cancellation)
     {
         List<double[]> logs = [.. Work.Map(terms.Count, threads, i => terms.GetAt(i).Value(), null, cancellation)];
@@ -83,8 +93,8 @@ internal sealed class PriorScaling
                 (row, i) =>
                     new PriorSensitivity(
                         names[i],
-                        row.Distances[0],
-                        row.Distances.Length > 1 ? row.Distances[1] : null,
+                        row.Distances[..effects].Max(),
+                        row.Distances.Length > effects ? row.Distances[^1] : null,
                         row.Reliable,
                         !row.Reliable ? "unreliable weights"
                             : i == names.Length - 1 ? ReadLikelihood()
@@ -110,14 +120,14 @@ internal sealed class PriorScaling
         return both[0] >= PriorSensitivity.Threshold || both[1] >= OwnThreshold;
     }
 
-    private static string Quantity(int index) => index == 0 ? PriorNames.Effect : PriorNames.Heterogeneity;
+    private string Quantity(int index) => index < effects ? PriorNames.Effect : PriorNames.Heterogeneity;
 
     private string ReadPrior(string name, double[] prior, double[] likelihood) =>
         string.Join(
             "; ",
             Enumerable
                 .Range(0, prior.Length)
-                .Where(i => prior[i] >= PriorSensitivity.Threshold)
+                .Where(i => prior[i] >= PriorSensitivity.Threshold && (i >= effects || i == Array.IndexOf(prior, prior[..effects].Max())))
                 .Select(i =>
                     $"{Quantity(i)}: {(likePrior[i] && (name == Quantity(i) || name == PriorSensitivity.All) ? "weak likelihood, the prior decides" : likelihood[i] >= PriorSensitivity.Threshold ? "possible conflict with the data" : "sensitive to the prior")}"
                 )
@@ -127,7 +137,12 @@ internal sealed class PriorScaling
     private string ReadLikelihood() =>
         string.Join(
             "; ",
-            likePrior.Select((like, i) => $"{Quantity(i)}: {(like ? "little informed by the data" : "informed by the data")}")
+            likePrior
+                .Index()
+                .GroupBy(pair => Quantity(pair.Index), pair => pair.Item)
+                .Select(like =>
+                    $"{like.Key}: {(!like.Contains(true) ? "informed" : like.Contains(false) ? "for some treatments little informed" : "little informed")} by the data"
+                )
         );
 
     [MethodImpl(Simd.Hot)]

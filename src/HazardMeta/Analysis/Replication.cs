@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Likelihood;
 using HazardMeta.Model;
@@ -18,7 +17,13 @@ internal static class Replication
     /// <param name="spec">The model.</param>
     /// <param name="draws">Its arms' hazards.</param>
     /// <param name="settings">The seed and the level.</param>
-    public static List<PredictiveCheck> Check(IReadOnlyList<string> trials, IReadOnlyList<string>? treatments, ModelSpec spec, List<ArmSnapshot> draws, AnalysisSettings settings)
+    public static List<PredictiveCheck> Check(
+        IReadOnlyList<string> trials,
+        IReadOnlyList<string>? treatments,
+        ModelSpec spec,
+        List<ArmSnapshot> draws,
+        AnalysisSettings settings
+    )
     {
         var random = new RandomStream(RandomStream.Derive(settings.Seed, Stream));
         var model = new CellModel(spec.IsWeibull, spec.Frailty);
@@ -26,14 +31,21 @@ internal static class Replication
         foreach (var vector in spec.Arms.All.GroupBy(placed => placed.Slot / Simd.Width))
         {
             PlacedArm[] arms = [.. vector];
-            double[][][] replicates = Array.ConvertAll(arms, _ => new[] { new double[draws.Count], new double[draws.Count], new double[draws.Count] });
+            double[][][] replicates = Array.ConvertAll(arms, _ =>
+                new[] { new double[draws.Count], new double[draws.Count], new double[draws.Count] }
+            );
             foreach (var (index, draw) in draws.Index())
             {
-                ref readonly var cells = ref model.At(new Lanes(draw.LogEvent, arms[0].Slot), new Lanes(draw.LogDropout, arms[0].Slot), draw.Shape);
+                ref readonly var cells = ref model.At(
+                    new Lanes(draw.LogEvent, arms[0].Slot),
+                    new Lanes(draw.LogDropout, arms[0].Slot),
+                    draw.Shape
+                );
                 foreach (var (lane, (arm, treatment, _)) in arms.Index())
                 {
-                    (replicates[lane][0][index], replicates[lane][1][index], replicates[lane][2][index]) =
-                        arm.Exposure is null ? Replicate(cells, lane, arm.Patients, draw.Fatal[treatment], random) : (random.Poisson(cells.A[lane]), 0, 0);
+                    (replicates[lane][0][index], replicates[lane][1][index], replicates[lane][2][index]) = arm.Exposure is null
+                        ? Replicate(cells, lane, arm.Patients, draw.Fatal[treatment], random)
+                        : (random.Poisson(cells.A[lane]), 0, 0);
                 }
             }
 
@@ -54,7 +66,10 @@ internal static class Replication
             .. from trial in spec.Arms.AsGiven.Zip(trials)
             from placed in trial.First.OrderBy(placed => placed.Treatment)
             from check in found[placed.Slot]
-            select new PredictiveCheck(trial.Second, placed.Treatment > 0, check.Count, check.Observed, check.Predicted, check.Tail) { Treatment = treatments?[placed.Treatment] },
+            select new PredictiveCheck(trial.Second, placed.Treatment > 0, check.Count, check.Observed, check.Predicted, check.Tail)
+            {
+                Treatment = treatments?[placed.Treatment],
+            },
         ];
     }
 
@@ -83,7 +98,8 @@ internal static class Replication
         Array.Sort(replicates);
         double Quantile(double probability) => replicates[(int)Math.Round(probability * (replicates.Length - 1))];
         int tail = Math.Min(replicates.Count(value => value <= observed), replicates.Count(value => value >= observed));
-        return (count,
+        return (
+            count,
             observed,
             new Estimate(Quantile(0.5), Quantile((1 - level) / 2), Quantile((1 + level) / 2)),
             Math.Min(1, 2.0 * tail / replicates.Length)

@@ -18,6 +18,7 @@ internal sealed class Samples
     private readonly CancellationToken cancellation;
     private readonly int snapshotEvery;
     private readonly Chain[] chains;
+    private readonly string[] effects;
     private readonly double targetAcceptance;
     private readonly int warmUp;
     private long gradients;
@@ -27,6 +28,7 @@ internal sealed class Samples
     private Samples(ModelSpec spec, SamplingPlan plan, int attempt, IProgress<double>? progress, CancellationToken cancellation)
     {
         (this.plan, this.progress, this.cancellation) = (plan, progress, cancellation);
+        effects = [.. spec.EffectNames, PriorNames.Inconsistency];
 
         // With many trials no single funnel limits the step, and 0.65 is the best rate in many dimensions (Beskos et al. 2013).
         targetAcceptance = attempt == 0 && spec.Trials >= ManyTrials ? 0.65 : TargetAcceptances[attempt];
@@ -97,7 +99,7 @@ internal sealed class Samples
             Judge();
             if (
                 Convergence.Converged
-                && (plan.EffectEss == 0 || !Monitored.TryGetValue(PriorNames.Effect, out var effect) || effect.EssBulk >= plan.EffectEss)
+                && Array.TrueForAll(effects, name => !Monitored.TryGetValue(name, out var effect) || effect.EssBulk >= plan.EffectEss)
             )
             {
                 return true;

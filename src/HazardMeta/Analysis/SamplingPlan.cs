@@ -8,7 +8,7 @@ internal sealed record SamplingPlan(int Chains, int Draws, int MostDraws, int Wa
     // Beside one value a trial, a draw stores the hyperparameters and the sampler's own figures.
     private const int OtherColumns = 24;
 
-    /// <summary>The least bulk effective sample size of the effect, beyond the convergence checks.</summary>
+    /// <summary>The least bulk effective sample size of each effect, beyond the convergence checks.</summary>
     public double EffectEss { get; init; }
 
     /// <summary>The factor by which the draws grow while a check falls short.</summary>

@@ -88,7 +88,10 @@ internal static class WithinTrials
                 ? priors.Independent(PriorNames.Event, arms)
                 : new IndependentPrior(PriorNames.Event, Prior.Normal(0, 1)),
             Dropout = without == counted.Length ? [] : [priors.Independent(PriorNames.Dropout, arms)],
-            Fatal = [.. effects.FatalNames.Select((name, treatment) => priors.Fatal(name, effects.Arms.Under(treatment)))],
+            Fatal =
+            [
+                .. effects.FatalNames.Select((_, treatment) => priors.Fatal(PriorNames.Fatal(treatment), effects.Arms.Under(treatment))),
+            ],
         };
     }
 }

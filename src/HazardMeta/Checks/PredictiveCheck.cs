@@ -14,6 +14,6 @@ public sealed record PredictiveCheck(string Trial, bool Treated, string Count, i
     /// <summary>The arm's treatment in a network, and else null.</summary>
     public string? Treatment { get; init; }
 
-/// <summary>Whether the tail probability is under 0.05.</summary>
+    /// <summary>Whether the tail probability is under 0.05.</summary>
     public bool StandsOut => TailProbability < 0.05;
 }

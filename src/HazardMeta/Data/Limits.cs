@@ -6,6 +6,9 @@ public static class Limits
     /// <summary>The most main trials, and the most historical arms, in one analysis.</summary>
     public static int Trials => 5_000;
 
+    /// <summary>The most treatments in one network.</summary>
+    public static int Treatments => 250;
+
     /// <summary>The most patients in one arm.</summary>
     public static int PatientsPerArm => 10_000_000;
 

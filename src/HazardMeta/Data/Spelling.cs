@@ -60,7 +60,7 @@ public static class Spelling
     }
 
     // Levenshtein's distance, ignoring case, over at most the first hundred letters.
-    private static int Distance(string a, string b)
+    internal static int Distance(string a, string b)
     {
         var row = Enumerable.Range(0, Math.Min(b.Length, 100) + 1).ToArray();
         foreach (char letter in a.Take(100))

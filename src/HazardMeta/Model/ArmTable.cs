@@ -75,14 +75,15 @@ internal sealed class ArmTable
         return lanes;
     }
 
-
-// Trials of the same treatments stand together, so that a vector of them depends on few effects.
-private static int Compare((int Treatment, Arm Arm)[] one, (int Treatment, Arm Arm)[] other)
-{
-    static IComparable Figures(Arm arm) => (arm.Patients, arm.Events, arm.Leavers, arm.FatalEvents, arm.FollowUp, arm.Exposure, arm.Ratio?.Log, arm.Ratio?.StandardError);
-    return one.Length != other.Length
-        ? other.Length - one.Length
-        : one.Zip(other, (a, b) => a.Treatment - b.Treatment).Concat(one.Zip(other, (a, b) => Figures(a.Arm).CompareTo(Figures(b.Arm)))).FirstOrDefault(order => order != 0);
-}
-
+    // Trials of the same treatments stand together, so that a vector of them depends on few effects.
+    private static int Compare((int Treatment, Arm Arm)[] one, (int Treatment, Arm Arm)[] other)
+    {
+        static IComparable Figures(Arm arm) =>
+            (arm.Patients, arm.Events, arm.Leavers, arm.FatalEvents, arm.FollowUp, arm.Exposure, arm.Ratio?.Log, arm.Ratio?.StandardError);
+        return one.Length != other.Length
+            ? other.Length - one.Length
+            : one.Zip(other, (a, b) => a.Treatment - b.Treatment)
+                .Concat(one.Zip(other, (a, b) => Figures(a.Arm).CompareTo(Figures(b.Arm))))
+                .FirstOrDefault(order => order != 0);
+    }
 }

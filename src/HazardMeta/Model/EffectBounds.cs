@@ -1,3 +1,5 @@
+using HazardMeta.Likelihood;
+
 namespace HazardMeta.Model;
 
 /// <summary>
@@ -8,7 +10,7 @@ internal sealed class EffectBounds
 {
     private readonly bool[][] floors;
 
-    public EffectBounds(ArmTable arms, int treatments)
+    public EffectBounds(IEnumerable<PlacedArm[]> trials, int treatments)
     {
         floors = new bool[treatments][];
         for (int treatment = 0; treatment < treatments; treatment++)
@@ -16,7 +18,7 @@ internal sealed class EffectBounds
             (floors[treatment] = new bool[treatments])[treatment] = true;
         }
 
-        foreach (var trial in arms.Trials)
+        foreach (var trial in trials)
         {
             foreach (var struck in trial.Where(placed => placed.Arm.ShowsEvents))
             {

@@ -8,7 +8,7 @@ internal readonly record struct Term(int Parameter, double Value);
 
 /// <summary>
 /// The means of the within-trial model's δ, as linear in θ: each treatment's d but the control's, then the moderators'
-/// coefficients. It gives the means of the Helmert contrasts, a vector of arms at a time. An estimated shape k adds (k − 1)·log τ.
+/// coefficients, then a split's ω. It gives the means of the Helmert contrasts, a vector of arms at a time. An estimated shape k adds (k − 1)·log τ.
 /// </summary>
 internal sealed class EffectDesign
 {
@@ -20,7 +20,12 @@ internal sealed class EffectDesign
     public EffectDesign(ModelSpec spec)
     {
         int treatments = spec.EffectNames.Length;
-        Priors = [.. Enumerable.Repeat(spec.Effect!, treatments), .. spec.Moderators.Select(column => column.Prior)];
+        Priors =
+        [
+            .. Enumerable.Repeat(spec.Effect!, treatments),
+            .. spec.Moderators.Select(column => column.Prior),
+            .. spec.Split is null ? Array.Empty<Prior>() : [spec.Split.Prior],
+        ];
         Terms = new Term[spec.Arms.Vectors * Simd.Width][];
         var found = new Dictionary<int, Lanes>[spec.Arms.Vectors];
         foreach (var (trial, arms) in spec.Arms.Trials.Index())
@@ -31,7 +36,16 @@ internal sealed class EffectDesign
                 Terms[slot] =
                     treatment == 0
                         ? []
-                        : [new(treatment - 1, 1), .. spec.Moderators.Select((column, j) => new Term(treatments + j, column.Values[spec.Arms.Source[trial]]))];
+                        :
+                        [
+                            new(treatment - 1, 1),
+                            .. spec.Moderators.Select((column, j) => new Term(treatments + j, column.Values[spec.Arms.Source[trial]])),
+                        ];
+                if (spec.Split is { } split && (treatment == split.Treatment || treatment == split.Against) && split.IsDirect(arms))
+                {
+                    Terms[slot] = [.. Terms[slot], new(Priors.Length - 1, treatment == split.Treatment ? 0.5 : -0.5)];
+                }
+
                 Term[] own = spec.ShapePrior is null ? Terms[slot] : [.. Terms[slot], new(Priors.Length, Math.Log(arm.FollowUp))];
                 var vector = found[slot / Simd.Width] ??= [];
                 foreach (

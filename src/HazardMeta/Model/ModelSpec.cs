@@ -40,6 +40,9 @@ internal sealed record ModelSpec
 
     public Moderator[] Moderators { get; init; } = [];
 
+    /// <summary>The comparison whose direct evidence may differ from the rest; null for a consistent network.</summary>
+    public Inconsistency? Split { get; init; }
+
     /// <summary>The Weibull shape where it is fixed; 1 is the exponential.</summary>
     public double Shape { get; init; } = 1;
 
@@ -83,6 +86,12 @@ internal sealed record ModelSpec
         [.. Arms.Trials.Where(trial => trial[0].Arm.Ratio is not null).Select(trial => new RatioTrial(trial))];
 
     public bool HasEvents(int treatment) => Array.Exists(Arms.All, placed => placed.Treatment == treatment && placed.Arm.ShowsEvents);
+}
+
+/// <summary>In the trials that have both treatments, ω/2 is added to the first's δ and taken from the other's.</summary>
+internal sealed record Inconsistency(int Treatment, int Against, Prior Prior)
+{
+    public bool IsDirect(PlacedArm[] trial) => trial.Count(placed => placed.Treatment == Treatment || placed.Treatment == Against) == 2;
 }
 
 /// <summary>One column of the regression on trial characteristics: a covariate, or one level of a subgroup.</summary>

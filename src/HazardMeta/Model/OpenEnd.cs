@@ -15,7 +15,7 @@ internal sealed class OpenEnd(int[] members, bool below, bool above)
 
     public static OpenEnd[] Find(ModelSpec spec)
     {
-        var bounds = new EffectBounds(spec.Arms, spec.Fatal.Length);
+        var bounds = new EffectBounds(spec.Arms.Trials, spec.Fatal.Length);
         return
         [
             .. Enumerable

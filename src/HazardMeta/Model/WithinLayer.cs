@@ -87,6 +87,7 @@ internal sealed class WithinLayer : TrialLayer
             .. spec.Moderators.Select(
                 (column, j) => new Quantity(column.Name, () => effects.Values[spec.EffectNames.Length + j] / column.Unit)
             ),
+            .. spec.Split is null ? Array.Empty<Quantity>() : [new(PriorNames.Inconsistency, () => effects.Values[^1])],
             .. Shape is null ? Array.Empty<Quantity>() : [new(PriorNames.Shape, () => Shape.Value)],
         ];
 

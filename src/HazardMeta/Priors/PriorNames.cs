@@ -41,6 +41,9 @@ public static class PriorNames
     /// <summary>How far the current log event hazard may lie from the historical one. By default it is 0.</summary>
     public const string HistoryBias = "history.bias";
 
+    /// <summary>The difference (ω) between the direct and the indirect evidence on a split comparison of a network.</summary>
+    public const string Inconsistency = "inconsistency";
+
     /// <summary>Every name that takes a prior.</summary>
     public static IReadOnlyList<string> All { get; } =
     [
@@ -60,7 +63,10 @@ public static class PriorNames
         Event,
         Dropout,
         HistoryBias,
+        Inconsistency,
     ];
+
+    internal static string Fatal(int treatment) => treatment == 0 ? ControlFatal : TreatmentFatal;
 
     internal static string Mean(string hazard) => hazard + ".mean";
 
@@ -84,7 +90,8 @@ public static class PriorNames
         }
 
         var (support, families) =
-            name is Effect or Coefficient or Subgroup || IsMean(name) ? (Support.Real, "can be negative. Use normal, cauchy or student-t")
+            name is Effect or Coefficient or Subgroup or Inconsistency || IsMean(name)
+                ? (Support.Real, "can be negative. Use normal, cauchy or student-t")
             : name is ControlFatal or TreatmentFatal ? (Support.Share, "lies between 0 and 1. Use beta")
             : (Support.Positive, "is positive. Use half-normal, half-cauchy, half-t or log-normal");
         return prior.Support == support ? null : $"--prior {name}={prior}: {name} {families}.";

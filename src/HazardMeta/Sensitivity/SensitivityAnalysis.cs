@@ -51,39 +51,18 @@ public static class SensitivityAnalysis
     )
     {
         settings ??= new();
-        bool crossed = variations is [_, ..];
-        var main = crossed ? null : new AnalysisPlan(data, settings);
-        var planned = new List<(GridPoint Point, AnalysisPlan Plan)>();
-        var skipped = new List<Notice>();
-        foreach (
-            var point in main is null
-                ? SensitivityGrid.Cross(settings, variations!)
-                : SensitivityGrid.OneAtATime(
+        var (planned, skipped) = SensitivityGrid.Plan(
+            settings,
+            variations,
+            each => new AnalysisPlan(data, each),
+            main =>
+                SensitivityGrid.OneAtATime(
                     main.Settings,
                     main.Data.HistoricalArms.Count > 0 || settings.MapPrior is not null,
                     main.UsesLeavers,
                     main.Forms.Any(form => form != Evidence.Ratio)
                 )
-        )
-        {
-            try
-            {
-                planned.Add((point, new AnalysisPlan(data, point.Settings)));
-            }
-            catch (InputException exception) when (!crossed)
-            {
-                skipped.Add(new("analysis-skipped", $"{point.Group} ({point.Label}) is left out. {exception.Problems[0]}"));
-            }
-            catch (InputException exception)
-            {
-                throw new InputException([
-                    .. exception.Problems.Select(problem =>
-                        $"In the analysis with {(point.Label.StartsWith(point.Group, StringComparison.Ordinal) ? "" : point.Group + ", ")}{point.Label}: {problem}"
-                    ),
-                ]);
-            }
-        }
-
+        );
         if (
             variations?.Any(variation => variation.Name == "map-weight") == true
             && planned.TrueForAll(item => item.Plan.Settings.Borrow == BorrowingKind.None)

@@ -57,8 +57,43 @@ internal static class SensitivityGrid
 {
     public const int MostAnalyses = 1000;
 
+    /// <summary>Plans the crossed variations or, without any, the usual grid around the main analysis, less what these data do not allow.</summary>
+    /// <exception cref="InputException">The main analysis, or a combination that was asked for, does not suit the data.</exception>
+    public static (List<(GridPoint Point, T Plan)> Planned, List<Notice> Skipped) Plan<T>(
+        AnalysisSettings main,
+        IReadOnlyList<Variation>? variations,
+        Func<AnalysisSettings, T> plan,
+        Func<T, IEnumerable<GridPoint>> usual
+    )
+    {
+        bool crossed = variations is [_, ..];
+        var planned = new List<(GridPoint, T)>();
+        var skipped = new List<Notice>();
+        foreach (var point in crossed ? Cross(main, variations!) : usual(plan(main)))
+        {
+            try
+            {
+                planned.Add((point, plan(point.Settings)));
+            }
+            catch (InputException exception) when (!crossed)
+            {
+                skipped.Add(new("analysis-skipped", $"{point.Group} ({point.Label}) is left out. {exception.Problems[0]}"));
+            }
+            catch (InputException exception)
+            {
+                throw new InputException([
+                    .. exception.Problems.Select(problem =>
+                        $"In the analysis with {(point.Label.StartsWith(point.Group, StringComparison.Ordinal) ? "" : point.Group + ", ")}{point.Label}: {problem}"
+                    ),
+                ]);
+            }
+        }
+
+        return (planned, skipped);
+    }
+
     /// <summary>Every combination, with the first variation changing slowest.</summary>
-    public static List<GridPoint> Cross(AnalysisSettings main, IReadOnlyList<Variation> variations)
+    private static List<GridPoint> Cross(AnalysisSettings main, IReadOnlyList<Variation> variations)
     {
         if (variations.GroupBy(variation => variation.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {

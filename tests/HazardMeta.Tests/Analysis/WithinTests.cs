@@ -1,9 +1,4 @@
-using HazardMeta.Analysis;
-using HazardMeta.Borrowing;
 using HazardMeta.Checks;
-using HazardMeta.Data;
-using HazardMeta.IO;
-using HazardMeta.Priors;
 using HazardMeta.Screening;
 
 namespace HazardMeta.Tests.Analysis;
@@ -96,16 +91,20 @@ public class WithinTests
         Refused(() => Fit(new TrialSet(Oncology.Trials), Within.WithPrior("dropout", Prior.Normal(0, 1))), "--time-unit");
     }
 
-
-[Fact]
-public void The_order_of_the_trials_changes_no_figure()
-{
-    var settings = Quick with { Anchor = Anchor.Within };
-    FitResult forward = MetaAnalysis.Fit(Oncology, settings, null, Token), backward = MetaAnalysis.Fit(new(Oncology.Trials.Reverse(), Oncology.TimeUnit), settings, null, Token);
-    Assert.Equal(forward.LogHazardRatio, backward.LogHazardRatio);
-    Assert.Equal(forward.Trials, backward.Trials.Reverse());
-    Assert.Equal(ClassicalEstimates.OwnHazardRatios(forward), ClassicalEstimates.OwnHazardRatios(backward).Reverse());
-    Assert.Equal(Oncology.Trials.SelectMany(trial => new[] { (trial.Name, trial.Control.Events!.Value), (trial.Name, trial.Treatment.Events!.Value) }), forward.CheckPredictions().Where(check => check.Count == "y").Select(check => (check.Trial, check.Observed)));
-}
-
+    [Fact]
+    public void The_order_of_the_trials_changes_no_figure()
+    {
+        var settings = Quick with { Anchor = Anchor.Within };
+        FitResult forward = MetaAnalysis.Fit(Oncology, settings, null, Token),
+            backward = MetaAnalysis.Fit(new(Oncology.Trials.Reverse(), Oncology.TimeUnit), settings, null, Token);
+        Assert.Equal(forward.LogHazardRatio, backward.LogHazardRatio);
+        Assert.Equal(forward.Trials, backward.Trials.Reverse());
+        Assert.Equal(ClassicalEstimates.OwnHazardRatios(forward), ClassicalEstimates.OwnHazardRatios(backward).Reverse());
+        Assert.Equal(
+            Oncology.Trials.SelectMany(trial =>
+                new[] { (trial.Name, trial.Control.Events!.Value), (trial.Name, trial.Treatment.Events!.Value) }
+            ),
+            forward.CheckPredictions().Where(check => check.Count == "y").Select(check => (check.Trial, check.Observed))
+        );
+    }
 }

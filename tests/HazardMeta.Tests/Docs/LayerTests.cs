@@ -19,6 +19,7 @@ public partial class LayerTests
         "Checks",
         "Sensitivity",
         "Screening",
+        "Networks",
         "Simulation",
     ];
 

@@ -1,4 +1,5 @@
 using HazardMeta.Model;
+using HazardMeta.Networks;
 using HazardMeta.Sampling;
 
 namespace HazardMeta.Tests.Model;
@@ -100,6 +101,33 @@ public class PosteriorTests
     [Theory]
     [MemberData(nameof(Variants))]
     public void The_gradient_equals_finite_differences(string data, string options) => AssertGradient(Build(data, options));
+
+    [Theory]
+    [InlineData("model=random", false)]
+    [InlineData("model=random", true)]
+    [InlineData("model=common", true)]
+    [InlineData("frailty=0.7", true)]
+    [InlineData("event-times=weibull", true)]
+    [InlineData("prior=effect=normal(0,1)", false)]
+    public void So_does_that_of_a_network(string option, bool isSplit)
+    {
+        var settings = RunSettings.From([new(option.Split('=', 2)[0], [option.Split('=', 2)[1]])]).Analysis;
+        Func<NetworkArm, int, int, Arm>[] edits =
+        [
+            (arm, _, _) => arm.Arm,
+            (arm, i, _) => arm.Arm with { FatalEvents = null, Leavers = i % 4 == 0 ? null : arm.Arm.Leavers },
+            (arm, _, _) => arm.Treatment is "Drug D" or "Drug E" ? arm.Arm with { Events = 0, FatalEvents = 0 } : arm.Arm,
+            (arm, i, k) =>
+                i % 2 == 1 ? new(arm.Arm.Patients, null) { Ratio = k == 0 ? null : new(0.2 * k, 0.3) }
+                : settings is { Frailty: 0, EventTimes.Shape: 1 } && i % 4 == 0 ? Arm.FromExposure(arm.Arm.Events!.Value, 2e4)
+                : arm.Arm,
+        ];
+        foreach (var edit in edits)
+        {
+            var spec = new NetworkPlan(Network.Edit(edit), settings, new()).Spec;
+            AssertGradient(isSplit ? spec with { Split = new(2, 0, Prior.Normal(0, 2)) } : spec);
+        }
+    }
 
     [Fact]
     public void So_does_that_of_a_historical_fit() =>

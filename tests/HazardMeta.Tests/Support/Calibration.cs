@@ -1,3 +1,4 @@
+using HazardMeta.Model;
 using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Tests.Support;
@@ -43,6 +44,9 @@ internal static class Calibration
         "within-weibull",
         "mixed-forms",
         "within-mixed-forms",
+        "network",
+        "network-mixed-forms",
+        "network-split",
     ];
 
     /// <summary>For each parameter, the p-value of a χ² test that its ranks are uniform; and the number of fits that did not converge.</summary>
@@ -70,12 +74,14 @@ internal static class Calibration
 
     private static (Dictionary<string, double> Ranks, bool Converged) Rank(string variant, long seed)
     {
-        var world = new World(variant, new Random((int)(seed >> 33)));
-        var plan = new AnalysisPlan(world.Data, world.Settings with { Seed = seed });
-        var samples = Samples.Draw(plan.Build(null).Spec, SamplingPlan.OneOfMany(plan.Settings, Trials), null, default);
+        var random = new Random((int)(seed >> 33));
+        var (spec, truths) = variant.StartsWith("network", StringComparison.Ordinal)
+            ? NetworkWorld.Draw(variant, random)
+            : new World(variant, random).Planned;
+        var samples = Samples.Draw(spec, SamplingPlan.OneOfMany(new() { Seed = seed }, Trials), null, default);
         return (
-            world
-                .Truth.Where(truth => samples.Table.Has(truth.Key))
+            truths
+                .Where(truth => samples.Table.Has(truth.Key))
                 .ToDictionary(
                     truth => truth.Key,
                     truth => (samples.Table[truth.Key].Count(draw => draw < truth.Value) + 0.5) / (samples.Convergence.Draws + 1)
@@ -160,6 +166,8 @@ internal static class Calibration
                         Arm Side(int j) =>
                             Hide(
                                 DrawArm(
+                                    random,
+                                    Settings.Frailty,
                                     40 + 30 * i,
                                     FollowUp(i, j),
                                     Level(j),
@@ -193,11 +201,13 @@ internal static class Calibration
             );
         }
 
-        public Dictionary<string, double> Truth { get; } = [];
+        public (ModelSpec Spec, Dictionary<string, double> Truth) Planned => (new AnalysisPlan(Data, Settings).Build(null).Spec, Truth);
 
-        public AnalysisSettings Settings { get; private set; }
+        private Dictionary<string, double> Truth { get; } = [];
 
-        public TrialSet Data { get; }
+        private AnalysisSettings Settings { get; set; }
+
+        private TrialSet Data { get; }
 
         private bool IsWithin => variant.StartsWith("within", StringComparison.Ordinal);
 
@@ -276,25 +286,6 @@ internal static class Calibration
             return Truth[name] = Beta.Sample(random, part.A, part.B);
         }
 
-        // level is the log cumulative event hazard at time 1.
-        private Arm DrawArm(int patients, double followUp, double level, double shape, double dropout, double fatalShare)
-        {
-            int events = 0,
-                leavers = 0,
-                fatal = 0;
-            for (int i = 0; i < patients; i++)
-            {
-                double frailty = Settings.Frailty > 0 ? Gamma.Sample(random, 1 / Settings.Frailty, 1 / Settings.Frailty) : 1;
-                double time = Math.Pow(Exponential.Sample(random, 1) / Math.Exp(level) / frailty, 1 / shape),
-                    leaves = Exponential.Sample(random, 1) / dropout / frailty;
-                bool seen = time <= Math.Min(leaves, followUp),
-                    dies = seen && random.NextDouble() < fatalShare;
-                (events, fatal, leavers) = (events + (seen ? 1 : 0), fatal + (dies ? 1 : 0), leavers + (dies || leaves < followUp ? 1 : 0));
-            }
-
-            return new Arm(patients, events, leavers, fatal, followUp);
-        }
-
         private Arm Hide(Arm arm, int index) =>
             variant switch
             {
@@ -308,5 +299,33 @@ internal static class Calibration
                 },
                 _ => arm,
             };
+    }
+
+    // level is the log cumulative event hazard at time 1.
+    public static Arm DrawArm(
+        Random random,
+        double theta,
+        int patients,
+        double followUp,
+        double level,
+        double shape,
+        double dropout,
+        double fatalShare
+    )
+    {
+        int events = 0,
+            leavers = 0,
+            fatal = 0;
+        for (int i = 0; i < patients; i++)
+        {
+            double frailty = theta > 0 ? Gamma.Sample(random, 1 / theta, 1 / theta) : 1;
+            double time = Math.Pow(Exponential.Sample(random, 1) / Math.Exp(level) / frailty, 1 / shape),
+                leaves = Exponential.Sample(random, 1) / dropout / frailty;
+            bool seen = time <= Math.Min(leaves, followUp),
+                dies = seen && random.NextDouble() < fatalShare;
+            (events, fatal, leavers) = (events + (seen ? 1 : 0), fatal + (dies ? 1 : 0), leavers + (dies || leaves < followUp ? 1 : 0));
+        }
+
+        return new Arm(patients, events, leavers, fatal, followUp);
     }
 }

@@ -11,6 +11,8 @@ internal static class Sample
 
     public static TrialSet Historical { get; } = TrialTable.Read(InRoot("examples/historical.csv"));
 
+    public static TrialNetwork Network { get; } = TrialTable.Open(InRoot("examples/network.csv")).ToNetwork();
+
     public static AnalysisSettings Quick { get; } = new() { Draws = 1000, Threads = 1 };
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;
@@ -55,6 +57,16 @@ internal static class Sample
             data.TimeUnit,
             data.HistoricalArms.Select(arm => arm with { Arm = history?.Invoke(arm.Arm) ?? arm.Arm })
         );
+
+    /// <summary>The network with each arm replaced, given the places of its trial and of itself in that.</summary>
+    public static TrialNetwork Edit(this TrialNetwork data, Func<NetworkArm, int, int, Arm> edit) =>
+        new(
+            data.Trials.Select((trial, i) => trial with { Arms = [.. trial.Arms.Select((arm, k) => arm with { Arm = edit(arm, i, k) })] }),
+            data.TimeUnit
+        )
+        {
+            Control = data.Control,
+        };
 
     public static string Brief(TrialSet data) =>
         string.Join(

@@ -10,6 +10,10 @@ internal sealed class ArmNames(IReadOnlyList<string> controls, IReadOnlyList<str
     /// <summary>Whether the options pick a comparison, so that a trial without it is set aside rather than wrong.</summary>
     public bool Selects => controls.Count + treatments.Count > 0;
 
+    public IReadOnlyList<string> Controls => controls;
+
+    public IReadOnlyList<string> Treatments => treatments;
+
     /// <summary>The names in the options, without those that have already said which columns are whose.</summary>
     public static ArmNames For(Layout layout, ReadOptions options)
     {

@@ -4,7 +4,10 @@ using HazardMeta.IO.Tables;
 namespace HazardMeta.IO.Reading;
 
 /// <summary>Makes one arm of a trial's several, counting each once, and refuses where that would be a guess.</summary>
-internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter)
+/// <param name="layout">The table's layout.</param>
+/// <param name="splitter">Knows which rows are doses.</param>
+/// <param name="byTreatment">Whether the groups are a network's treatments, whose names often stand for several doses, and not two sides.</param>
+internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTreatment)
 {
     /// <summary>What was pooled, in words.</summary>
     public List<string> Pooled { get; } = [];
@@ -133,12 +136,12 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter)
         }
 
         // A control that stands once for each dose, or an arm that stands once for each comparison, is the same patients.
-        bool isControl = role == "control";
+        bool isControl = !byTreatment && role == "control";
         var distinct = arms.DistinctBy(arm =>
                 (
                     arm.Label.ToUpperInvariant(),
                     arm.Arm,
-                    isControl || arm.Side == Side.Control || (layout.IsWide && arm.Side is null) ? 0 : arm.Line
+                    isControl || arm.Side == Side.Control || (layout.IsWide && (byTreatment || arm.Side is null)) ? 0 : arm.Line
                 )
             )
             .ToList();
@@ -148,7 +151,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter)
             .Select(same => same.ToList())
             .Where(same => same.Count > 1)
             .ToList();
-        string choose = role is "control" or "treatment"
+        string choose = !byTreatment
             ? $"Choose one with --{role} LABEL, or delete the others."
             : "Give them different names, or delete all but one.";
         string? problem =
@@ -164,7 +167,8 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter)
                     "the name has two different control arms. If these are different trials, give each its own name or add a column year; if they are different outcomes, add a column outcome; if they are different patients of one trial, add a column that tells them apart and name it with --strata."
                 )
             : twins.Find(same =>
-                same.GroupBy(arm => arm.Arm.Patients).Any(equal => equal.Skip(1).Any(arm => !splitter.AreDoses(arm, equal.First())))
+                !AreDosesInNetwork(trial)
+                && same.GroupBy(arm => arm.Arm.Patients).Any(equal => equal.Skip(1).Any(arm => !splitter.AreDoses(arm, equal.First())))
             )
                 is { } alike
                 ? trial.Problem(
@@ -198,6 +202,13 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter)
         );
         return distinct;
     }
+
+    // Rows of other times or outcomes would repeat every treatment of the trial, with the same n.
+    private bool AreDosesInNetwork(TrialRecords trial) =>
+        byTreatment
+        && trial
+            .Arms.GroupBy(arm => arm.Label.ToUpperInvariant())
+            .Any(same => same.DistinctBy(arm => arm.Arm.Patients).Count() == same.Count());
 
     // All that a row says beside its trial and its counts, without row numbers.
     private string Signature(Row row) =>

@@ -15,7 +15,7 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
     public TrialSet? Assemble(TimeUnit? unit, string checksum)
     {
         var main = selection.Trials.Where(trial => !trial.IsHistorical).SelectMany(trial => trial.Arms).ToList();
-        if (main.Count > 1 && !names.Selects && main.TrueForAll(arm => names.SideOf(arm) != Side.Control))
+        if (main.Count(arm => arm.Label.Length > 0) > 1 && !names.Selects && main.TrueForAll(arm => names.SideOf(arm) != Side.Control))
         {
             selection.Problems.Add(
                 $"No arm is named control, placebo, comparator or 0. Say which of {Spelling.List(main.Select(arm => arm.Label).Distinct())} is the control with --control LABEL{(main.DistinctBy(arm => arm.Label).Count() > 2 ? ", or compare them all with `hazmeta network`" : "")}."

@@ -13,10 +13,10 @@ internal sealed class Selection
     private readonly Dictionary<string, string> places = [];
     private readonly List<string> emptyArms = [];
 
-    public Selection(OutcomeRecords outcome, Layout layout, RecordReader reader, OutcomeSplitter splitter, ReadOptions options)
+    public Selection(OutcomeRecords outcome, Layout layout, RecordReader reader, ArmPool pool, int? strata, ReadOptions options)
     {
-        (this.reader, this.options, Layout, Pool) = (reader, options, layout, new(layout, splitter));
-        Trials = TrialRecords.Of(outcome.Records, splitter.Strata);
+        (this.reader, this.options, Layout, Pool) = (reader, options, layout, pool);
+        Trials = TrialRecords.Of(outcome.Records, strata);
         isRestricted = Trials.Exists(trial => !trial.IsHistorical && IsNamed(trial, options.Subset.Include));
         if (Trials.Count(trial => !trial.IsHistorical) > Limits.Trials)
         {
@@ -29,7 +29,7 @@ internal sealed class Selection
         }
 
         PersonTime.Check(Trials, layout, reader.Unit, Problems, Warnings);
-        Warnings.AddRange(splitter.Strata is { } strata ? StrataWarnings(layout.Map.Headings[strata].Text, strata) : []);
+        Warnings.AddRange(strata is { } column ? StrataWarnings(layout.Map.Headings[column].Text, column) : []);
     }
 
     public Layout Layout { get; }

@@ -1,0 +1,83 @@
+namespace HazardMeta.Bench;
+
+/// <summary>Time, memory and effective draws of <c>hazmeta network</c>, start-up included.</summary>
+internal static class NetworkSpeed
+{
+    public static void Run(Tool tool)
+    {
+        if (Tool.Shared("data/elliott2007.csv") is not { } diabetes || Tool.Shared("data/cipriani2018.csv") is not { } depression)
+        {
+            return;
+        }
+
+        string Row(string job, int runs, params string[] arguments)
+        {
+            var run = tool.Median(runs, ["network", .. arguments]);
+            return Invariant($"{job}|{run.Seconds:F1}|{run.Megabytes:F0}");
+        }
+
+        DocsTable.Write(
+            "performance.md",
+            "network",
+            "Network|Seconds|Peak MB",
+            [
+                Row("Diabetes: 22 trials, 6 treatments", 5, diabetes),
+                Row("The same with `--split all`", 3, diabetes, "--split", "all"),
+                Row("Each of its trials ten times", 3, Repeat(tool, diabetes, 10)),
+                Row("Each of its trials a hundred times", 1, Repeat(tool, diabetes, 100)),
+                Row("Antidepressants: 378 trials, 22 treatments, with drop-out", 3, depression),
+                Row("Each of its trials ten times", 1, Repeat(tool, depression, 10)),
+            ]
+        );
+    }
+
+    /// <summary>The smallest bulk ESS among the treatments' effects and the heterogeneity, per CPU second.</summary>
+    public static void AgainstStan(Tool tool)
+    {
+        if (Tool.Shared("peer/within.R") is not { } peer)
+        {
+            return;
+        }
+
+        string Row(string name, string file, string reference, string draws, string stanDraws)
+        {
+            string path = Tool.Shared("data/" + file)!;
+            double stan = tool.Measure(peer, path, reference, stanDraws).Json.GetProperty("minEssPerSecond").GetDouble();
+            var run = tool.Run("network", path, "--reference", reference, "--draws", draws, "--threads", "1");
+            double ours =
+                run.Json.GetProperty("parameters")
+                    .EnumerateObject()
+                    .Where(parameter => !parameter.Name.StartsWith("fatal", StringComparison.Ordinal))
+                    .Min(parameter => parameter.Value.GetProperty("essBulk").GetDouble()) / run.CpuSeconds;
+            return Invariant($"{name}|{Math.Round(ours / 10) * 10:N0}|{stan:F1}|{Math.Round(ours / stan / 10) * 10:N0}");
+        }
+
+        DocsTable.Write(
+            "performance.md",
+            "network-stan",
+            "Network|HazardMeta|Stan|Ratio",
+            [
+                Row("Diabetes", "elliott2007.csv", "Diuretic", "100000", "4000"),
+                Row("Antidepressants", "cipriani2018.csv", "placebo", "10000", "1500"),
+            ]
+        );
+    }
+
+    private static string Repeat(Tool tool, string file, int times)
+    {
+        var data = IO.TrialTable.Open(file).ToNetwork();
+        string path = Path.Combine(tool.Scratch, "repeated.csv");
+        File.WriteAllLines(
+            path,
+            (
+                from copy in Enumerable.Range(0, times)
+                from trial in data.Trials.Index()
+                from arm in trial.Item.Arms
+                select Invariant(
+                    $"{copy}-{trial.Index},{arm.Treatment},{arm.Arm.Patients},{arm.Arm.Events},{arm.Arm.Leavers},{arm.Arm.FatalEvents},{(arm.Arm.HasFollowUp ? arm.Arm.FollowUp : null)}"
+                )
+            ).Prepend("trial,arm,n,y,z,m,tau")
+        );
+        return path;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Text.Json;
+using HazardMeta.Data;
+using HazardMeta.Networks;
+using static HazardMeta.IO.Results.JsonParts;
+
+namespace HazardMeta.IO.Results;
+
+/// <summary>The members of a network's result.</summary>
+internal static class NetworkJson
+{
+    public static void Write(Utf8JsonWriter json, NetworkResult network)
+    {
+        WriteSettings(json, network.Settings, network.Data.TimeUnit, network.Priors);
+        json.WriteString("reference", network.Reference);
+        WriteData(json, network.Data);
+        WriteSummary(json, "heterogeneity", network.Heterogeneity);
+        json.Members(
+            "treatments",
+            network.Treatments.Select(treatment => KeyValuePair.Create(treatment.Name, treatment)),
+            (name, treatment) => json.Object(name, treatment, _ =>
+                {
+                    WriteEffect(json, treatment.LogHazardRatio);
+                    WriteEstimate(json, "predictedHazardRatio", treatment.PredictedHazardRatio);
+                    json.Number("probabilityOfHigherHazard", treatment.ProbabilityOfHigherHazard);
+                    WriteMargins(json, treatment.Margins);
+                    WriteAbsolute(json, treatment.Absolute);
+                    json.WriteStartArray("rankProbabilities");
+                    treatment.RankProbabilities.ToList().ForEach(json.WriteNumberValue);
+                    json.WriteEndArray();
+                    json.Number("sucra", treatment.Sucra);
+                    json.WriteBoolean("restsOnPrior", treatment.RestsOnPrior);
+                })
+        );
+        json.Objects("comparisons", network.Comparisons, pair =>
+        {
+            WritePair(json, pair.Treatment, pair.Control, pair.DirectTrials, pair.RestsOnPrior);
+            WriteEffect(json, pair.LogHazardRatio);
+        });
+        json.Objects("splits", network.Splits, split =>
+        {
+            WritePair(json, split.Treatment, split.Control, split.DirectTrials, split.RestsOnPrior);
+            WriteSummary(json, "direct", split.Direct);
+            WriteSummary(json, "indirect", split.Indirect);
+            WriteSummary(json, "difference", split.Difference);
+            json.Number("tailProbability", split.TailProbability);
+            json.WriteBoolean("converged", split.Converged);
+        });
+        json.WriteString("splitConclusion", network.SplitConclusion);
+        WriteSummaries(json, "parameters", network.Parameters);
+        json.Objects("trials", network.Data.Trials.Zip(network.Forms), trial =>
+        {
+            json.WriteString("trial", trial.First.Name);
+            json.WriteString("evidence", trial.Second.Keyword());
+            json.Strings("treatments", [.. trial.First.Arms.Select(arm => arm.Treatment)]);
+        });
+        WritePriorSensitivity(json, network.PriorSensitivity);
+        WriteConvergence(json, network.Convergence);
+        WriteNotices(json, "warnings", network.Warnings);
+        WriteProvenance(json, network.Data.InputSha256);
+    }
+
+    public static void Write(Utf8JsonWriter json, NetworkSensitivity grid, int version)
+    {
+        json.Objects("analyses", grid.Analyses, analysis =>
+        {
+            json.WriteNumber("formatVersion", version);
+            json.WriteString("group", analysis.Group);
+            json.WriteString("label", analysis.Label);
+            Write(json, analysis.Network);
+        });
+        json.WriteBoolean("conclusionChanges", grid.ConclusionChanges);
+        json.WriteString("conclusion", grid.Conclusion);
+        json.Members("conclusions", grid.Conclusions, json.WriteString);
+        WriteNotices(json, "warnings", grid.Skipped);
+        WriteProvenance(json, grid.Analyses[0].Network.Data.InputSha256);
+    }
+
+    public static void WriteData(Utf8JsonWriter json, TrialNetwork network) => json.Object("data", network, data =>
+        {
+            json.Number("trials", data.Trials.Count);
+            json.Number("treatments", data.Treatments.Count);
+            json.Number("patients", data.Patients);
+            json.Number("events", data.Events);
+        });
+
+    private static void WritePair(Utf8JsonWriter json, string treatment, string control, int directTrials, bool restsOnPrior)
+    {
+        json.WriteString("treatment", treatment);
+        json.WriteString("control", control);
+        json.Number("directTrials", directTrials);
+        json.WriteBoolean("restsOnPrior", restsOnPrior);
+    }
+}

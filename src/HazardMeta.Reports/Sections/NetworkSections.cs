@@ -1,0 +1,357 @@
+using HazardMeta.Data;
+using HazardMeta.IO;
+using HazardMeta.Networks;
+using HazardMeta.Priors;
+using HazardMeta.Reports.Documents;
+
+namespace HazardMeta.Reports.Sections;
+
+/// <summary>What a document says of a network.</summary>
+internal static class NetworkSections
+{
+    /// <summary>Above this many treatments, all pairs are only in the tables and the JSON.</summary>
+    public const int LargestLeague = 40;
+
+    public const string PriorMark = "†",
+        PriorNote = $"{PriorMark} rests on the prior: the events leave the ratio unbounded on at least one side.";
+
+    private const int LeagueColumns = 3;
+
+    public static string Marked(string text, bool restsOnPrior) => restsOnPrior ? $"{text} {PriorMark}" : text;
+
+    public static string Name(TreatmentResult treatment) => Marked(treatment.Name, treatment.RestsOnPrior);
+
+    public static string Finding(NetworkResult network)
+    {
+        var others = network.Treatments.Skip(1).ToList();
+        string? Side(string verdict, Predicate<TreatmentResult> holds) =>
+            others.FindAll(holds) is [_, ..] some
+                ? $"{verdict} for {(some.Count > 6 ? Invariant($"{some.Count} treatments") : Words.List(some.ConvertAll(each => each.Name)))}"
+                : null;
+        bool Lies(TreatmentResult each, int side) =>
+            !each.RestsOnPrior && !each.LogHazardRatio!.IsBorderline && each.LogHazardRatio.Side == side;
+        string?[] sides =
+        [
+            Side("lies above 1 (a higher hazard)", each => Lies(each, 1)),
+            Side("lies below 1 (a lower hazard)", each => Lies(each, -1)),
+            Side("includes 1", each => Lies(each, 0)),
+            Side("ends at 1, within Monte Carlo error,", each => !each.RestsOnPrior && each.LogHazardRatio!.IsBorderline),
+            Side("rests on the prior", each => each.RestsOnPrior),
+        ];
+        return $"The network has {Words.Count(network.Treatments.Count, "treatment")} in {Words.Size(network.Forms, network.Data.Events)}. "
+            + (
+                network.Convergence.Converged
+                    ? $"Against {network.Reference}, the {Words.Percent(network.Settings.Level)} credible interval of the hazard ratio {string.Join("; it ", sides.OfType<string>())}."
+                    : "The sampler did not converge, so these figures must not be relied on."
+            )
+            + (
+                network.Splits.Any(split => split is { Converged: true, Differs: true })
+                    ? " Direct and indirect evidence differ on at least one comparison."
+                    : ""
+            );
+    }
+
+    public static Block[] Effects(NetworkResult network)
+    {
+        bool isRandom = network.Heterogeneity is not null;
+        string[] If(bool shown, string? cell) => shown ? [cell ?? ""] : [];
+        string[] Row(TreatmentResult each) =>
+            [
+                Name(each),
+                Words.Known(network.Data.Under(each.Name).Length),
+                Words.Events(network.Data.Under(each.Name)),
+                each.HazardRatio?.ToString() ?? "reference",
+                .. If(isRandom, each.PredictedHazardRatio?.ToString()),
+                .. each.ProbabilityOfHigherHazard is { } higher
+                    ? each.Margins.Select(margin => margin.ProbabilityAbove).Prepend(higher).Select(Words.Probability)
+                    : network.Settings.Margins.Prepend(1).Select(_ => ""),
+            ];
+        return
+        [
+            new Grid(
+                [
+                    "Treatment",
+                    "Trials",
+                    "Events/n",
+                    "Hazard ratio",
+                    .. If(isRandom, "In a new trial"),
+                    .. network.Settings.Margins.Prepend(1).Select(margin => Invariant($"P(HR>{margin})")),
+                ],
+                "lr",
+                [.. network.Treatments.Select(Row)]
+            ),
+            .. network.Treatments.Any(each => each.RestsOnPrior) ? [new Paragraph(PriorNote)] : Array.Empty<Block>(),
+            .. network.Heterogeneity is { } spread
+                ? [new Facts([("Heterogeneity (sd of the log)", Words.Interval(spread))])]
+                : Array.Empty<Block>(),
+        ];
+    }
+
+    public static Block[] Absolute(NetworkResult network) =>
+        network.Treatments[1].Absolute is not { } first
+            ?
+            [
+                new Heading("Absolute effects"),
+                new Paragraph(
+                    $"The data show no events under {network.Reference} from which to take a risk. Give one with --baseline-risk."
+                ),
+            ]
+            :
+            [
+                new Heading($"Absolute effects per 1,000 patients, {Words.Over(first.Horizon)}"),
+                new Grid(
+                    ["Treatment", "Risk", "Difference", "Number needed to"],
+                    "lrrl",
+                    [
+                        [network.Reference, Words.PerThousand(first.ControlRisk), "", ""],
+                        .. network
+                            .Treatments.Skip(1)
+                            .Select(each =>
+                                new[]
+                                {
+                                    Name(each),
+                                    Words.PerThousand(each.Absolute!.TreatmentRisk),
+                                    Words.PerThousand(each.Absolute.RiskDifference),
+                                    $"{(each.Absolute.RiskDifference.Median >= 0 ? "harm" : "benefit")} {Words.NumberNeeded(each.Absolute.RiskDifference)}",
+                                }
+                            ),
+                    ]
+                ),
+                new Paragraph(
+                    $"{network.Reference} is the control here, with its risk {EffectSections.RiskSource(network.Settings)}. {EffectSections.RiskNote(first)}"
+                ),
+            ];
+
+    /// <summary>The pairs by the places of their treatments, the later one first.</summary>
+    public static Func<int, int, NetworkComparison> Pairs(NetworkResult network)
+    {
+        var pairs = network.Comparisons.ToDictionary(pair => (pair.Treatment, pair.Control));
+        return (row, column) => pairs[(network.Treatments[row].Name, network.Treatments[column].Name)];
+    }
+
+    /// <summary>The lower triangle, a few columns at a time.</summary>
+    public static Block[] League(NetworkResult network)
+    {
+        int count = network.Treatments.Count;
+        var pair = Pairs(network);
+        string Cell(int row, int column) =>
+            row > column && pair(row, column) is var each
+                ? Marked(Invariant($"{each.HazardRatio} [{each.DirectTrials}]"), each.RestsOnPrior)
+                : "";
+        return count > LargestLeague
+            ? [new Paragraph($"The {Words.Count(network.Comparisons.Count, "pair")} are in the JSON and, with --out, in comparisons.csv.")]
+            :
+            [
+                .. Enumerable
+                    .Range(0, count - 1)
+                    .Chunk(LeagueColumns)
+                    .Select(columns => new Grid(
+                        ["", .. columns.Select(column => network.Treatments[column].Name)],
+                        "lr",
+                        [
+                            .. Enumerable
+                                .Range(columns[0] + 1, count - columns[0] - 1)
+                                .Select(row => (string[])[network.Treatments[row].Name, .. columns.Select(column => Cell(row, column))]),
+                        ]
+                    )),
+                new Paragraph(
+                    "The hazard ratio of the row over the column, from the whole network. In square brackets: the trials that compare the two directly."
+                ),
+            ];
+    }
+
+    public static Block[] Ranks(NetworkResult network)
+    {
+        int Rank(TreatmentResult each, double probability)
+        {
+            double below = 0;
+            return 1 + each.RankProbabilities.SkipLast(1).TakeWhile(share => (below += share) < probability).Count();
+        }
+
+        double tail = (1 - network.Settings.Level) / 2;
+        return
+        [
+            new Grid(
+                ["Treatment", "SUCRA", "Median rank", "P(lowest hazard)", "P(highest)"],
+                "lr",
+                [
+                    .. network
+                        .Treatments.OrderByDescending(each => each.Sucra)
+                        .Select(each =>
+                            new[]
+                            {
+                                Name(each),
+                                Words.Fixed(each.Sucra, 2),
+                                Invariant($"{Rank(each, 0.5)} ({Rank(each, tail)} to {Rank(each, 1 - tail)})"),
+                                Words.Probability(each.RankProbabilities[0]),
+                                Words.Probability(each.RankProbabilities[^1]),
+                            }
+                        ),
+                ]
+            ),
+            new Paragraph(
+                "Rank 1 is the lowest hazard. SUCRA is the expected share of the other treatments that have a higher one. A rank says nothing of how large a difference is"
+                    + (
+                        network.Warnings.Any(warning => warning.Code == Ranking.Overlap)
+                            ? ", and here the intervals overlap: do not read the order as settled."
+                            : "."
+                    )
+            ),
+        ];
+    }
+
+    public static Block[] Splits(NetworkResult network) =>
+        network.SplitConclusion is not { } conclusion
+            ?
+            [
+                new Paragraph(
+                    network.Warnings.Any(warning => warning.Code == NodeSplitting.Impossible) || network.Treatments.Count == 2
+                        ? "No comparison can be split, so consistency cannot be checked."
+                        : "Direct and indirect evidence are assumed to agree. --split all checks that wherever it can be checked."
+                ),
+            ]
+            :
+            [
+                new Grid(
+                    ["Comparison", "Trials", "Direct", "Indirect", "Direct / indirect", "p", ""],
+                    "lrrrrrl",
+                    [
+                        .. network.Splits.Select(split =>
+                            new[]
+                            {
+                                Marked($"{split.Treatment} / {split.Control}", split.RestsOnPrior),
+                                Words.Known(split.DirectTrials),
+                                split.Direct.Exp().ToString(),
+                                split.Indirect.Exp().ToString(),
+                                split.Difference.Exp().ToString(),
+                                Words.Probability(split.TailProbability),
+                                !split.Converged ? "not converged"
+                                : split.Differs ? "differs"
+                                : "",
+                            }
+                        ),
+                    ]
+                ),
+                new Paragraph(
+                    $"{conclusion} The table gives hazard ratios, so no difference is a ratio of 1; p is twice the probability that the difference has its less likely sign.{(network.Splits.Any(split => split.RestsOnPrior) ? " " + PriorNote : "")}"
+                ),
+            ];
+
+    public static Facts Data(NetworkResult network, TrialTable? source)
+    {
+        var data = network.Data;
+        return new([
+            .. DataSections.Source(source, asNetwork: true),
+            (
+                "Trials",
+                DataSections.Totals(data.Trials.Count, [.. data.Arms])
+                    + Invariant($"; {data.Trials.Count(trial => trial.Arms.Count > 2)} with more than two treatments")
+            ),
+            (
+                "Comparisons",
+                Invariant($"{network.Comparisons.Count(pair => pair.DirectTrials > 0)} of {network.Comparisons.Count} have direct trials")
+            ),
+            .. DataSections.Times([.. data.Arms], data.TimeUnit),
+            .. DataSections.Subset(network.Settings),
+            .. DataSections.Forms(data.Trials.Select(trial => trial.Name), network.Forms, data.Arms),
+        ]);
+    }
+
+    public static Grid Arms(TrialNetwork data)
+    {
+        (string Header, Func<Arm, string> Cell)[] columns =
+        [
+            .. DataSections.Columns(data.Arms),
+            .. data.Arms.Any(arm => arm.Ratio is not null)
+                ? [(DataSections.RatioHeader, DataSections.Ratio)]
+                : Array.Empty<(string, Func<Arm, string>)>(),
+        ];
+        return new(
+            ["Trial", "Treatment", .. columns.Select(column => column.Header)],
+            "llr",
+            [
+                .. data.Trials.SelectMany(trial =>
+                    trial.Arms.Select(
+                        (arm, i) => (string[])[i == 0 ? trial.Name : "", arm.Treatment, .. columns.Select(column => column.Cell(arm.Arm))]
+                    )
+                ),
+            ]
+        );
+    }
+
+    public static Block[] Model(NetworkResult network) =>
+        [
+            new Facts([
+                (
+                    "Effects",
+                    network.Heterogeneity is null
+                        ? "one hazard ratio for each comparison, common to all trials"
+                        : "random effects, with one heterogeneity for all comparisons"
+                ),
+                (
+                    "Baseline",
+                    network.Forms.All(form => form == Evidence.Ratio)
+                        ? "none: every trial enters by its reported ratios"
+                        : "within trials: each trial has its own, so only randomised comparisons inform the effects"
+                ),
+                ("Event times", FitSections.EventTimes(network.Settings, network.Forms)),
+                ("Drop-out", FitSections.Dropout(network.Model)),
+                ("Priors", string.Join("; ", network.Priors.Select(pair => $"{pair.Key} ~ {Words.Prior(pair.Value)}"))),
+            ]),
+            new Paragraph(
+                $"The effect prior is on each log hazard ratio to {network.Reference}.{FitSections.BaselinePriors(network.Priors, network.DataCentredPriors, FitSections.PerTime(network.Data.TimeUnit, network.Settings))}"
+            ),
+        ];
+
+    public static Grid Parameters(NetworkResult network) => FitSections.Parameters(network.Parameters, name => Words.Prior(
+                network.Priors[
+                    network.Model.EffectNames.Contains(name) ? PriorNames.Effect
+                    : Array.IndexOf(network.Model.FatalNames, name) is >= 0 and var treatment ? PriorNames.Fatal(treatment)
+                    : name
+                ]
+            ));
+
+    public static Block[] PriorSensitivities(NetworkResult network, bool brief) =>
+        [
+            .. FitSections.PriorSensitivities(network.PriorSensitivity, brief),
+            new Paragraph("Each figure for the effect is that of the treatment that moves most."),
+        ];
+
+    public static IEnumerable<Block> Grid(NetworkSensitivity grid)
+    {
+        foreach (var (index, treatment) in grid.Analyses[0].Network.Treatments.Index().Skip(1))
+        {
+            yield return new Heading($"{Name(treatment)} against {grid.Analyses[0].Network.Reference}");
+            yield return new Grid(
+                ["Analysis", "Hazard ratio", "SUCRA", "Heterogeneity", ""],
+                "lrrrl",
+                [
+                    .. grid.Analyses.Select(each =>
+                        new[]
+                        {
+                            Words.Analysis(each.Group, each.Label),
+                            each.Network.Treatments[index].HazardRatio!.ToString(),
+                            Words.Fixed(each.Network.Treatments[index].Sucra, 2),
+                            each.Network.Heterogeneity is { } spread ? Words.Fixed(spread.Median, 2) : "–",
+                            each.Network.Converged ? "" : "not converged",
+                        }
+                    ),
+                ]
+            );
+            yield return new Paragraph(grid.Conclusions[treatment.Name] + (treatment.RestsOnPrior ? " " + PriorNote : ""));
+        }
+    }
+
+    public static Block[] Warnings(NetworkSensitivity grid) =>
+        Words.Warnings([
+            .. grid.Skipped,
+            .. Words.Gather([
+                .. grid.Analyses.Select(each =>
+                    (
+                        Words.Analysis(each.Group, each.Label),
+                        (IReadOnlyList<Notice>)[.. each.Network.Warnings.Where(warning => warning.Code != Ranking.Overlap)]
+                    )
+                ),
+            ]),
+        ]);
+}

@@ -1,0 +1,102 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.Numerics;
+using HazardMeta.Sensitivity;
+
+namespace HazardMeta.Networks;
+
+/// <summary>Network meta-analysis: the within-trial model, for any number of treatments. Thread-safe.</summary>
+public static class NetworkAnalysis
+{
+    /// <summary>Fits the network, and one more model for each split.</summary>
+    /// <param name="data">The trials.</param>
+    /// <param name="settings">The choices; null for the defaults. A network takes no borrowing, covariates or subgroups.</param>
+    /// <param name="options">The reference and the splits; null for the defaults.</param>
+    /// <param name="progress">Receives the share that is done, on any thread. It starts again at each stage or retry.</param>
+    /// <param name="cancellation">Stops the fit within one transition.</param>
+    /// <returns>The result, converged or not: see <see cref="NetworkResult.Converged"/>.</returns>
+    /// <exception cref="InputException">The settings are wrong or do not suit the data, or the network is in separate parts.</exception>
+    public static NetworkResult Fit(
+        TrialNetwork data,
+        AnalysisSettings? settings = null,
+        NetworkOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        options ??= new();
+        var plan = new NetworkPlan(data, settings ?? new(), options);
+        var splits = NodeSplitting.Run(plan, NodeSplitting.Plan(plan, options.Splits), progress, cancellation);
+        var result = NetworkFitter.Fit(plan, splits, SamplingPlan.Single(plan.Settings, plan.Columns), progress, cancellation);
+        return splits is [] && options.Splits.Count > 0
+            ? result with
+            {
+                Warnings =
+                [
+                    new(
+                        NodeSplitting.Impossible,
+                        "No comparison has both direct evidence and a path through the other trials, so none can be split, and consistency cannot be checked."
+                    ),
+                    .. result.Warnings,
+                ],
+            }
+            : result;
+    }
+
+    /// <summary>Says what would stop <see cref="Fit"/> before it samples. Data and settings that suit each other give nothing.</summary>
+    public static IReadOnlyList<string> FindProblems(TrialNetwork data, AnalysisSettings settings, NetworkOptions options)
+    {
+        try
+        {
+            NodeSplitting.Plan(new NetworkPlan(data, settings, options), options.Splits);
+            return [];
+        }
+        catch (InputException exception)
+        {
+            return exception.Problems;
+        }
+    }
+
+    /// <summary>Runs the crossed <paramref name="variations"/> or, without any, changes one thing at a time. Each analysis equals the same network fitted alone.</summary>
+    /// <exception cref="InputException">The main analysis, or a combination that was asked for, does not suit the data.</exception>
+    public static NetworkSensitivity RunSensitivity(
+        TrialNetwork data,
+        AnalysisSettings? settings = null,
+        string? reference = null,
+        IReadOnlyList<Variation>? variations = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        settings ??= new();
+        if (variations?.FirstOrDefault(variation => variation.Name is "map-weight" or Priors.PriorNames.Inconsistency) is { } idle)
+        {
+            throw new InputException(
+                $"--vary {idle.Name} would change nothing, because a network's grid neither borrows nor splits. Vary something else."
+            );
+        }
+
+        var (planned, skipped) = SensitivityGrid.Plan(
+            settings,
+            variations,
+            each => new NetworkPlan(data, each, new() { Reference = reference }),
+            main =>
+                SensitivityGrid.OneAtATime(main.Settings, hasHistory: false, hasLeavers: main.Spec.Dropout.Length > 0, hasBaselines: false)
+        );
+        NetworkGridAnalysis Analyse(int index)
+        {
+            var (point, plan) = planned[index];
+            var sampling = SamplingPlan.Single(plan.Settings, plan.Columns) with
+            {
+                Threads = Math.Max(1, settings.Threads / planned.Count),
+                KeepsArms = false,
+            };
+            return new(point.Group, point.Label, NetworkFitter.Fit(plan, [], sampling, null, cancellation))
+            {
+                FrailtySeries = point.FrailtySeries,
+            };
+        }
+
+        return new(Work.Map(planned.Count, settings.Threads, Analyse, progress, cancellation), skipped);
+    }
+}
