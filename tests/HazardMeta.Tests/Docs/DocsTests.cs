@@ -41,6 +41,8 @@ public sealed partial class DocsTests : IDisposable
     [Theory]
     [InlineData("borrowing.md", "The conclusion")]
     [InlineData("model.md", "Subgroups")]
+    [InlineData("within.md", "Within trials only")]
+    [InlineData("network.md", "League table")]
     public void The_shell_snippets_run(string page, string expected)
     {
         PutToolOnPath();
