@@ -22,6 +22,7 @@ var root = new RootCommand("Bayesian meta-analysis of rare adverse events. Start
     new SensitivityCommand(stop.Token),
     new ScreenCommand(stop.Token),
     new NetworkCommand(stop.Token),
+    new ImportCommand(),
     new SimulateCommand(stop.Token),
     new ExampleCommand(),
 };

@@ -173,33 +173,17 @@ public sealed class Report
         );
 
     /// <summary>Writes the report of a screen.</summary>
-    public IReadOnlyList<string> Write(Screen screen, CancellationToken cancellation)
-    {
-        var first = screen.Outcomes[0];
-        Block[] page =
-        [
-            new Lead(RunSections.Finding(screen)),
-            new Picture(ForestFigures.Screen(screen)),
-            .. Words.Warnings(RunSections.Warnings(screen)),
-            new Heading("All outcomes, with events/patients"),
-            RunSections.Table(screen),
-            new Heading("Data"),
-            new Facts(DataSections.Source(source)),
-            .. MethodsSection.Of(
-                $"Each outcome was analysed on its own, with no adjustment for multiplicity; result.json holds each one's priors and checks. For the first, '{first.Name}': {MethodsSection.Describe(first.Fit)}"
-            ),
-        ];
-        return Finish(
+    public IReadOnlyList<string> Write(Screen screen, CancellationToken cancellation) =>
+        Finish(
             "Screen of adverse events",
             "screen",
-            page,
+            ScreenSections.Page(screen, source),
             [ResultTables.Of(screen)],
             () => ResultJson.Write(screen),
             [],
             screen.Outcomes.Select(outcome => outcome.Fit.Settings),
             cancellation
         );
-    }
 
     /// <summary>Writes the report of a simulation, with <paramref name="replicates"/> as <c>replicates.csv</c> and the study as <c>simulated-study.toml</c>.</summary>
     public IReadOnlyList<string> Write(SimulationResult simulation, IEnumerable<Replicate> replicates, CancellationToken cancellation)
@@ -287,6 +271,7 @@ public sealed class Report
                 ? [DataSections.History(data)]
                 : Array.Empty<Block>(),
             DataSections.Symbols,
+            .. RecordSections.Of(source),
         ];
 
     private Block[] Reproduction(long seed, string[] arguments, string how) =>

@@ -22,7 +22,7 @@ internal sealed class ReportFolder
         "rank",
         "leave-one-out",
         "comparison",
-        "screen",
+        .. ScreenFigures.Names,
         .. SimulationFigures.Names,
         .. NetworkFigures.Names,
     ];

@@ -70,15 +70,8 @@ public static class TextSummary
     /// <summary>A network's sensitivity grid, ending with whether the conclusions change.</summary>
     public static string Write(NetworkSensitivity grid, TrialTable? source) => TextRenderer.Render(NetworkPages.Text(grid, source));
 
-    /// <summary>A screen of many outcomes.</summary>
-    public static string Write(Screen screen, TrialTable? source) =>
-        TextRenderer.Render([
-            .. source is null ? [] : new Block[] { new Heading("Data"), new Facts(DataSections.Source(source)) },
-            new Heading("Outcomes, with events/patients"),
-            RunSections.Table(screen),
-            .. Words.Warnings(RunSections.Warnings(screen)),
-            new Lead(RunSections.Finding(screen)),
-        ]);
+    /// <summary>A screen: the flagged outcomes, the next few, and a count of the rest.</summary>
+    public static string Write(Screen screen, TrialTable? source) => TextRenderer.Render(ScreenSections.Text(screen, source));
 
     /// <summary>A simulation study.</summary>
     public static string Write(SimulationResult simulation) =>

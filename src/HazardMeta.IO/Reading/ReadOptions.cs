@@ -18,15 +18,15 @@ public sealed record ReadOptions
 {
     /// <summary>
     /// Headers by role. An arm has <c>arm</c>, <c>n</c>, <c>y</c>, <c>z</c>, <c>m</c>, <c>tau</c> and <c>exposure</c>, which may follow <c>treatment.</c>,
-    /// <c>control.</c> or an arm's number, as in <c>2.z</c>. A row has <c>trial</c>, <c>year</c>, <c>historical</c>, <c>outcome</c>, <c>dose</c>, <c>hr</c>,
+    /// <c>control.</c> or an arm's number, as in <c>2.z</c>. A row has <c>trial</c>, <c>year</c>, <c>historical</c>, <c>outcome</c>, <c>class</c>, <c>dose</c>, <c>hr</c>,
     /// <c>lower</c>, <c>upper</c>, <c>interval</c>, <c>log-hr</c> and <c>se</c>. The header <c>none</c> leaves a role without a column.
     /// </summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
-    /// <summary>The names of the control arms. By default they are control, placebo, comparator and 0.</summary>
+    /// <summary>The names of the control arms. By default they are control, placebo, comparator and 0. For registry records they are words in the groups' titles, by default placebo.</summary>
     public IReadOnlyList<string> Control { get; init; } = [];
 
-    /// <summary>The names of the treatment arms. By default they are all the others.</summary>
+    /// <summary>The names of the treatment arms. By default they are all the others. Registry records need one: a word in the groups' titles.</summary>
     public IReadOnlyList<string> Treatment { get; init; } = [];
 
     /// <summary>The outcomes to read; empty for all.</summary>

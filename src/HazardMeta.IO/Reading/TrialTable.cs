@@ -1,6 +1,8 @@
 using System.Security.Cryptography;
 using HazardMeta.Data;
 using HazardMeta.IO.Reading;
+using HazardMeta.IO.Registry;
+using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
 using HazardMeta.Screening;
 
@@ -13,10 +15,37 @@ public sealed class TrialTable
     private readonly string? split;
     private readonly Lazy<TrialNetwork>? network;
 
-    private TrialTable(byte[] bytes, string name, ReadOptions options)
+    private TrialTable(Records records, string name, ReadOptions options)
     {
-        (Name, Checksum) = (name, Convert.ToHexStringLower(SHA256.HashData(bytes)));
-        var source = Source.Open(bytes, name, options, sheet => Table.Find(sheet, options)?.Score ?? 0);
+        (Name, Checksum, Records, Problems, Notes, Columns, OtherColumns) = (
+            name,
+            records.Checksum,
+            records,
+            records.Problems,
+            records.Notes,
+            [],
+            []
+        );
+        Layout = Invariant(
+            $"ClinicalTrials.gov records in {records.Format}; of {records.All.Length:N0}, {records.Used.Length:N0} can be used"
+        );
+        var own = new ReadOptions
+        {
+            Control = Array.Exists(records.Used, record => record.Arms[0].Name == records.Control) ? [records.Control] : [],
+            Subset = options.Subset,
+        };
+        TrialTable Of(Term term) => new(new Source([records.Sheet(term)], ""), name, Checksum, own, records.Warnings);
+        network = records.Outcomes is [var only] ? new(() => Of(only).ToNetwork()) : null;
+        Outcomes = new LazyList<Outcome>(records.Outcomes.Length, i =>
+            Of(records.Outcomes[i]) is var table && table.Problems.Count == 0
+                ? table.Outcomes[0]
+                : new(records.Outcomes[i].Name, null, string.Join('\n', table.Problems))
+        );
+    }
+
+    private TrialTable(Source source, string name, string checksum, ReadOptions options, Notice[] warnings)
+    {
+        (Name, Checksum) = (name, checksum);
         var table = TableChoice.In(source, options);
         var map = table.Map;
         List<string> problems =
@@ -31,6 +60,7 @@ public sealed class TrialTable
         if (map.Problems.Count == 0)
         {
             var reader = new RecordReader(table, options);
+            reader.Warnings.AddRange(warnings);
             var splitter = new OutcomeSplitter(table, options, reader.Problems);
             var names = ArmNames.For(table.Layout, options);
             var all = reader.ReadOutcomes();
@@ -46,7 +76,31 @@ public sealed class TrialTable
             {
                 var selection = Select(outcome, false);
                 var data = new Comparison(selection, names, options).Assemble(reader.Unit, Checksum);
-                return new Outcome(outcome.Name, data, data is null ? string.Join('\n', selection.Problems) : null);
+                string[] classes =
+                [
+                    .. outcome
+                        .Records.Select(arm => arm.Source.Row[map["class"]])
+                        .Where(cell => !cell.IsUnknown)
+                        .Select(cell => cell.Text)
+                        .Distinct(StringComparer.OrdinalIgnoreCase),
+                ];
+                data =
+                    classes.Length > 1
+                        ? data?.With(
+                            data.Trials,
+                            [
+                                .. data.Warnings,
+                                new(
+                                    "several-classes",
+                                    $"'{map.HeaderOf("class")}' gives this outcome the classes {Spelling.List(classes)}, and a screen takes the first. Give it one."
+                                ),
+                            ]
+                        )
+                        : data;
+                return new Outcome(outcome.Name, data, data is null ? string.Join('\n', selection.Problems) : null)
+                {
+                    Class = classes.FirstOrDefault(),
+                };
             });
             SideNotes = [.. names.Describe(wanted.SelectMany(outcome => outcome.Records))];
         }
@@ -105,14 +159,24 @@ public sealed class TrialTable
     /// <summary>Those of the <see cref="Notes"/> that speak of control and treatment, and so not of a network.</summary>
     internal IReadOnlyList<string> SideNotes { get; } = [];
 
-    /// <summary>Reads a text file, a workbook or a RevMan file. Problems in the table are collected, not thrown.</summary>
+    /// <summary>The registry records that stand in for a table; null if it is one.</summary>
+    internal Records? Records { get; }
+
+    /// <summary>The size of each outcome. Those of registry records are counted without making their trials.</summary>
+    internal IEnumerable<OutcomeTotals> Totals =>
+        Records?.Outcomes.Select(Records.Totals) ?? Outcomes.Select(outcome => OutcomeTotals.Of(outcome.Name, outcome.Data));
+
+    /// <summary>Reads a text file, a workbook, a RevMan file, or ClinicalTrials.gov records in a file or a folder. Problems in the table are collected, not thrown.</summary>
     /// <exception cref="InputException">The file is missing, too large, or not a table at all.</exception>
-    public static TrialTable Open(string path, ReadOptions? options = null) => new(FileLimits.ReadAll(path), path, options ?? new());
+    public static TrialTable Open(string path, ReadOptions? options = null) =>
+        Download.At(path) is { } download
+            ? new(new Records(download, options ??= new()), path, options)
+            : FromBytes(FileLimits.ReadAll(path), path, options ?? new());
 
     /// <summary>As <see cref="Open"/>, from a stream that messages call <paramref name="name"/>.</summary>
     /// <exception cref="InputException">The stream is too large, or not a table at all.</exception>
     public static TrialTable FromStream(Stream stream, string name, ReadOptions? options = null) =>
-        new(FileLimits.ReadAll(stream, name), name, options ?? new());
+        FromBytes(FileLimits.ReadAll(stream, name), name, options ?? new());
 
     /// <summary>The trials of a file: <see cref="Open"/>, then <see cref="ToTrialSet"/>.</summary>
     /// <exception cref="InputException">The file has problems, or several outcomes of which none was chosen.</exception>
@@ -138,14 +202,25 @@ public sealed class TrialTable
     public IReadOnlyList<string> AllProblems() =>
         [
             .. Problems,
-            .. Outcomes.SelectMany(outcome =>
+            .. (Records is null || Outcomes.Count == 1 ? Outcomes : []).SelectMany(outcome =>
                 (outcome.Problem?.Split('\n') ?? []).Select(problem =>
                     Outcomes.Count > 1 ? $"Outcome '{outcome.Name}': {problem}" : problem
                 )
             ),
         ];
 
+    private static TrialTable FromBytes(byte[] bytes, string name, ReadOptions options) =>
+        Download.Of(name, () => new MemoryStream(bytes)) is { } download
+            ? new(new Records(download, options), name, options)
+            : new(
+                Source.Open(bytes, name, options, sheet => Table.Find(sheet, options)?.Score ?? 0),
+                name,
+                Convert.ToHexStringLower(SHA256.HashData(bytes)),
+                options,
+                []
+            );
+
     private string Several(string otherwise) =>
         split
-        ?? $"The file has {Outcomes.Count} outcomes: {Spelling.List(Outcomes.Select(outcome => outcome.Name))}. Pick one with --outcome NAME{otherwise}.";
+        ?? $"The file has {Outcomes.Count} outcomes: {Spelling.List(Records?.Outcomes.Select(term => term.Name) ?? Outcomes.Select(outcome => outcome.Name))}. Pick one with --outcome NAME{otherwise}.";
 }

@@ -9,14 +9,18 @@ internal static class AtomicFile
     public static string TemporaryName() => $".hazmeta-{Guid.NewGuid():N}.tmp";
 
     /// <summary>Returns false if the file exists and <paramref name="overwrite"/> is not set.</summary>
-    public static bool Write(string path, string text, bool overwrite)
+    public static bool Write(string path, string text, bool overwrite) =>
+        Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)), overwrite);
+
+    /// <inheritdoc cref="Write(string, string, bool)"/>
+    public static bool Write(string path, Action<Stream> write, bool overwrite)
     {
         string temporary = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, TemporaryName());
         try
         {
             using (var stream = new FileStream(temporary, FileMode.CreateNew))
             {
-                stream.Write(Encoding.UTF8.GetBytes(text));
+                write(stream);
                 stream.Flush(flushToDisk: true);
             }
 

@@ -39,10 +39,12 @@ internal static class JsonParts
             json.Number("level", settings.Level);
         });
 
-    public static void WriteData(Utf8JsonWriter json, TrialSet? trials) => json.Object("data", trials, data =>
+    public static void WriteData(Utf8JsonWriter json, TrialSet? trials) => WriteData(json, OutcomeTotals.Of("", trials));
+
+    public static void WriteData(Utf8JsonWriter json, OutcomeTotals totals) => json.Object("data", totals.IsKnown ? totals : null, data =>
         {
-            json.Number("trials", data.Trials.Count);
-            json.Number("historicalArms", data.HistoricalArms.Count);
+            json.Number("trials", data.Trials);
+            json.Number("historicalArms", data.HistoricalArms);
             json.Number("patients", data.Patients);
             json.Number("events", data.Events);
             json.Number("treatmentEvents", data.TreatmentEvents);

@@ -70,11 +70,24 @@ public static class ResultJson
     /// <summary>A screen of many outcomes.</summary>
     public static string Write(Screen screen) => JsonText.Document(Version, json =>
         {
+            json.Number("falseDiscoveryRate", screen.FalseDiscoveryRate);
+            json.Number("expectedFalseFlags", screen.ExpectedFalseFlags);
             json.Objects("outcomes", screen.Outcomes, outcome =>
             {
                 json.WriteNumber("formatVersion", Version);
                 json.WriteString("outcome", outcome.Name);
                 json.WriteBoolean("tooSparse", outcome.TooSparse);
+                json.WriteString("class", outcome.Class);
+                json.Number("probabilityOfHarm", outcome.ProbabilityOfHarm);
+                json.WriteBoolean("flagged", outcome.Flagged);
+                WriteEstimate(json, "shrunkenHazardRatio", outcome.ShrunkenHazardRatio);
+                json.Object("incidence", outcome.Incidence, incidence =>
+                {
+                    json.Number("treatment", incidence.Treatment);
+                    json.Number("control", incidence.Control);
+                    json.Number("difference", incidence.Difference);
+                });
+                json.Strings("hiddenTrials", outcome.HiddenTrials);
                 WriteFit(json, outcome.Fit);
             });
             json.Objects("failed", screen.Failed, outcome =>
@@ -130,13 +143,17 @@ public static class ResultJson
             WriteData(json, only);
             json.WriteString(
                 "timeUnit",
-                table.Outcomes.Select(each => each.Data?.TimeUnit).FirstOrDefault(unit => unit is not null)?.Keyword()
+                (
+                    table.Records is null
+                        ? table.Outcomes.Select(each => each.Data?.TimeUnit).FirstOrDefault(unit => unit is not null)
+                        : TimeUnit.Weeks
+                )?.Keyword()
             );
-            WriteNotices(json, "warnings", only?.Warnings ?? []);
-            json.Objects("outcomes", table.Outcomes, each =>
+            WriteNotices(json, "warnings", only?.Warnings ?? table.Records?.Warnings ?? []);
+            json.Objects("outcomes", table.Totals, each =>
             {
                 json.WriteString("outcome", each.Name);
-                WriteData(json, each.Data);
+                WriteData(json, each);
             });
             json.Strings("problems", table.AllProblems());
             WriteProvenance(json, table.Checksum);
@@ -160,6 +177,7 @@ public static class ResultJson
         json.Members("columns", table.Columns, json.WriteString);
         json.Strings("ignoredColumns", table.OtherColumns);
         json.Strings("notes", notes);
+        json.Objects("records", table.Records?.All, record => RecordJson.Write(json, record));
     }
 
     private static void WriteFit(Utf8JsonWriter json, FitResult fit)

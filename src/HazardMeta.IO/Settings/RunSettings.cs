@@ -29,6 +29,9 @@ public sealed record RunSettings
     /// <summary>The reference and the splits of a network.</summary>
     public NetworkOptions Network { get; init; } = new();
 
+    /// <summary>The rate at which a screen flags; null for its default.</summary>
+    public double? FalseDiscoveryRate { get; init; }
+
     /// <summary>Whether to refit without each trial in turn.</summary>
     public bool LeaveOneOut { get; init; }
 

@@ -3,6 +3,7 @@ using HazardMeta.Data;
 using HazardMeta.IO.Reading;
 using HazardMeta.IO.Tables;
 using HazardMeta.Priors;
+using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.IO.Settings;
@@ -17,7 +18,7 @@ internal static class SettingCatalogue
             "data",
             SettingKind.Path,
             "DATA",
-            "A CSV, TSV, Excel or RevMan file, or - for standard input",
+            "A CSV, TSV, Excel or RevMan file, ClinicalTrials.gov records, or - for standard input",
             (s, v) => s with { Data = v[0], Example = null },
             s => s.Data
         ),
@@ -213,7 +214,7 @@ internal static class SettingCatalogue
             "control",
             SettingKind.List,
             "LABEL",
-            "The name of the control arms (default control, placebo, comparator or 0)",
+            "The name of the control arms (default control, placebo, comparator or 0); in registry records, a word of their titles (default placebo)",
             (r, v) => r with { Control = v },
             r => r.Control
         ),
@@ -221,7 +222,7 @@ internal static class SettingCatalogue
             "treatment",
             SettingKind.List,
             "LABEL",
-            "The name of the treatment arms (default all others)",
+            "The name of the treatment arms (default all others); in registry records, a word of their titles",
             (r, v) => r with { Treatment = v },
             r => r.Treatment
         ),
@@ -291,6 +292,15 @@ internal static class SettingCatalogue
             "Set a comparison's direct evidence against its indirect evidence",
             (s, v) => s with { Network = s.Network with { Splits = v } },
             s => s.Network.Splits
+        ),
+        new(
+            SettingTopic.Run,
+            "false-discovery-rate",
+            SettingKind.Number,
+            "P",
+            "The most that the expected share of false flags may be (default 0.1)",
+            (s, v) => s with { FalseDiscoveryRate = Screen.CheckRate(Real(v[0])) },
+            s => s.FalseDiscoveryRate
         ),
         new(
             SettingTopic.Run,

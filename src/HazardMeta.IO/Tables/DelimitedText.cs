@@ -100,7 +100,11 @@ internal static class DelimitedText
             string quoted = inner.ToString();
             damaged |=
                 quoted.Replace("\"\"", "", StringComparison.Ordinal).Contains('"') && quoted.AsSpan().ContainsAny(delimiter, '\n', '\r');
-            return Cell.Of(quoted.Replace("\"\"", "\"", StringComparison.Ordinal));
+
+            // An apostrophe keeps a spreadsheet from running such a text, and is no part of it.
+            return Cell.Of(
+                (quoted is ['\'', '=' or '+' or '-' or '@', ..] ? quoted[1..] : quoted).Replace("\"\"", "\"", StringComparison.Ordinal)
+            );
         }
 
         damaged |= text.ContainsAny(delimiter, '\n', '\r');

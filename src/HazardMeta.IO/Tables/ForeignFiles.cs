@@ -43,6 +43,9 @@ internal static class ForeignFiles
                 "SAS",
                 "proc export data=NAME outfile=\"trials.csv\" dbms=csv; run;"
             ),
+            _ when start[..Math.Min(start.Length, 20)].IndexOf("NCT Number"u8) >= 0
+                    && start[..Math.Min(start.Length, 40)].IndexOf("Study Title"u8) >= 0 =>
+                "This is ClinicalTrials.gov's CSV of a search, which holds no adverse events. Download the same search as JSON, with all fields.",
             _ when start.StartsWith("%PDF-"u8) => "This is a PDF, which HazardMeta does not read. Copy its table into a spreadsheet.",
             _ => isPacked ? "This is a compressed file. Unpack it, and give the table that it holds." : null,
         };

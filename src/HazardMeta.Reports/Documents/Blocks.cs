@@ -23,5 +23,8 @@ internal sealed record Picture(Figure Figure) : Block;
 /// <summary>A table to read. <paramref name="Alignment"/> has an l or an r for each column; its last letter serves the rest.</summary>
 internal sealed record Grid(string[] Headers, string Alignment, IReadOnlyList<string[]> Rows) : Block
 {
+    /// <summary>Whether a page lets its reader sort and search it.</summary>
+    public bool IsSearchable { get; init; }
+
     public bool IsRight(int column) => Alignment[Math.Min(column, Alignment.Length - 1)] == 'r';
 }

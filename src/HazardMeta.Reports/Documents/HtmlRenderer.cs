@@ -4,12 +4,15 @@ using HazardMeta.Reports.Figures;
 
 namespace HazardMeta.Reports.Documents;
 
-/// <summary>Renders blocks as one page that holds its style and its figures, runs no script and loads nothing.</summary>
+/// <summary>Renders blocks as one page that holds its style and its figures, and loads nothing. Its only script sorts and searches a long table.</summary>
 internal static class HtmlRenderer
 {
-    public static string Render(string title, string subtitle, IEnumerable<Block> blocks)
+    public static string Render(string title, string subtitle, IReadOnlyList<Block> blocks)
     {
-        using var style = new StreamReader(typeof(HtmlRenderer).Assembly.GetManifestResourceStream("report.css")!);
+        string? script = blocks.Any(block => block is Grid { IsSearchable: true }) ? Resource("table.js") : null;
+        string allowed = script is null
+            ? ""
+            : $"; script-src 'sha256-{Convert.ToBase64String(System.Security.Cryptography.SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
         var page = new StringBuilder(
             $"""
             <!DOCTYPE html>
@@ -17,11 +20,11 @@ internal static class HtmlRenderer
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:{allowed}">
             <link rel="icon" href="data:,">
             {Element("title", title)}
             <style>
-            {style.ReadToEnd()}</style>
+            {Resource("report.css")}</style>
             </head>
             <body>
             <main>
@@ -51,7 +54,16 @@ internal static class HtmlRenderer
                 .Append('\n');
         }
 
-        return page.Append("</main>\n</body>\n</html>\n").ToString();
+        return page.Append("</main>\n")
+            .Append(script is null ? "" : $"<script>{script}</script>\n")
+            .Append("</body>\n</html>\n")
+            .ToString();
+    }
+
+    private static string Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(HtmlRenderer).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 
     // The only way by which text enters the page.
@@ -62,7 +74,7 @@ internal static class HtmlRenderer
     {
         string Row(string tag, string[] cells) =>
             $"<tr>{string.Concat(cells.Select((cell, column) => Element(tag, cell, grid.IsRight(column) ? "number" : null)))}</tr>\n";
-        return $"<div class=\"wide\"><table>\n<thead>{Row("th", grid.Headers)}</thead>\n<tbody>\n{string.Concat(grid.Rows.Select(row => Row("td", row)))}</tbody></table></div>";
+        return $"<div class=\"wide\"><table{(grid.IsSearchable ? " class=\"searchable\"" : "")}>\n<thead>{Row("th", grid.Headers)}</thead>\n<tbody>\n{string.Concat(grid.Rows.Select(row => Row("td", row)))}</tbody></table></div>";
     }
 
     // A tall figure comes in parts that each fit a printed page.

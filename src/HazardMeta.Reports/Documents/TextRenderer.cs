@@ -58,6 +58,11 @@ internal static class TextRenderer
     /// <summary>The text with a space for whatever could steer a terminal or is not allowed in XML.</summary>
     public static string Clean(string text)
     {
+        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            return text;
+        }
+
         var clean = new StringBuilder(text.Length);
         foreach (var letter in text.EnumerateRunes())
         {

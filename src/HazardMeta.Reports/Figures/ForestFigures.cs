@@ -3,7 +3,6 @@ using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Reports.Sections;
-using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Reports.Figures;
@@ -11,8 +10,6 @@ namespace HazardMeta.Reports.Figures;
 /// <summary>The figures that list hazard ratios.</summary>
 internal static class ForestFigures
 {
-    public const int ScreenRows = 40;
-
     public static Figure Forest(FitResult fit)
     {
         var trials = fit.Data.Trials;
@@ -223,38 +220,5 @@ internal static class ForestFigures
         {
             Reference = fit.HazardRatio.Median,
         }.ToFigure("leave-one-out", "The pooled hazard ratio without each trial in turn. The dashed line is the estimate from all trials.");
-    }
-
-    public static Figure Screen(Screen screen)
-    {
-        var rows = screen
-            .Outcomes.Take(ScreenRows)
-            .Select(outcome => new IntervalRow(
-                outcome.Name + (outcome.Fit.Convergence.Converged ? "" : " (not converged)"),
-                [
-                    Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Treatment)),
-                    Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Control)),
-                    outcome.Fit.HazardRatio.ToString(),
-                    Words.Probability(outcome.Fit.ProbabilityOfHigherHazard),
-                ],
-                new Mark(outcome.Fit.HazardRatio, outcome.TooSparse ? Glyph.Ring : Glyph.Square)
-            ));
-        return new IntervalPlot(
-            [
-                "Outcome",
-                "Treatment\nevents/n",
-                "Control\nevents/n",
-                $"Hazard ratio\n({Words.Percent(screen.Outcomes[0].Fit.Settings.Level)} CrI)",
-                "P(HR > 1)",
-            ],
-            2,
-            [.. rows]
-        )
-        {
-            Legend = [(Glyph.Square, "Five events or more"), (Glyph.Ring, "Too sparse to say anything")],
-        }.ToFigure(
-            "screen",
-            $"{(screen.Outcomes.Count > ScreenRows ? Invariant($"The first {ScreenRows} of {screen.Outcomes.Count} outcomes") : "The outcomes")}, ranked by the probability of a higher hazard under treatment. No interval is adjusted for multiplicity."
-        );
     }
 }

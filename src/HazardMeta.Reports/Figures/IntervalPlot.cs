@@ -1,4 +1,5 @@
 using HazardMeta.Diagnostics;
+using HazardMeta.Screening;
 using OxyPlot;
 using OxyPlot.Axes;
 
@@ -24,6 +25,9 @@ internal sealed record IntervalRow(string Name, string[] Cells, params Mark[] Ma
 
     public bool RuleAbove { get; init; }
 
+    /// <summary>Drawn as dots before the ratio's axis.</summary>
+    public Incidence? Shares { get; init; }
+
     public static IntervalRow Heading(string text) => new(text, []) { Bold = true };
 }
 
@@ -41,6 +45,11 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
         LineHeight = 14,
         HeaderHeight = 44;
     private const int RowsPerPage = 62;
+
+    private readonly DotPanel? dots = rows.Max(row => row.Shares is { } shares ? Math.Max(shares.Control, shares.Treatment) : (double?)null)
+        is { } highest
+        ? new(highest)
+        : null;
 
     /// <summary>A dotted line at this hazard ratio.</summary>
     public double? Reference { get; init; }
@@ -176,7 +185,7 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
             x = (edges[column] = x + widths[column]) + Gap;
             if (column == cellsBeforePlot)
             {
-                x = (plotLeft = x + 6) + PlotWidth + Gap;
+                x = (plotLeft = x + 6 + (dots is null ? 0 : DotPanel.Width + 2 * Gap)) + PlotWidth + Gap;
             }
         }
 
@@ -195,6 +204,15 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
                 DrawCells(canvas, row, names[i], spans[i], edges, width, i % 2 == 1 && row.Cells.Length > 0 && !row.Bold);
             }
 
+            dots?.Draw(
+                canvas,
+                plotLeft - DotPanel.Width - 2 * Gap,
+                HeaderHeight,
+                bottom,
+                part.Zip(spans)
+                    .Where(row => row.First.Shares is not null)
+                    .Select(row => (row.First.Shares!, (row.Second.Top + row.Second.Bottom) / 2))
+            );
             var axis = DrawAxis(canvas, extent, plotLeft, bottom);
             foreach (var (i, row) in part.Index())
             {

@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Results;
 using HazardMeta.Reports.Documents;
 
 namespace HazardMeta.Reports.Sections;
@@ -18,8 +19,19 @@ internal static class DataSections
                 : $"{table.Name} was read without problems."
         );
         yield return new Facts(Source(table, withColumns: false));
-        yield return new Heading("Columns");
-        yield return new Grid(["Role", "Header"], "l", [.. table.Columns.Select(column => new[] { column.Key, column.Value })]);
+        foreach (
+            var block in table.Records is null
+                ?
+                [
+                    new Heading("Columns"),
+                    new Grid(["Role", "Header"], "l", [.. table.Columns.Select(column => new[] { column.Key, column.Value })]),
+                ]
+                : RecordSections.Of(table)
+        )
+        {
+            yield return block;
+        }
+
         if (table.Outcomes is [{ Data: { } data }])
         {
             yield return new Heading("Totals");
@@ -39,33 +51,34 @@ internal static class DataSections
                 ("Historical", [.. data.HistoricalArms.Select(arm => arm.Arm)]),
             ]);
         }
-        else if (table.Outcomes.Count > 1)
-        {
-            yield return new Heading("Outcomes: pick one with --outcome NAME, or fit them all with `hazmeta screen`");
-            yield return new Grid(
-                ["Outcome", "Trials", "Patients", "Events"],
-                "lr",
-                [
-                    .. table.Outcomes.Select(outcome =>
-                        outcome.Data is { } own
-                            ? new[]
-                            {
-                                outcome.Name,
-                                Words.Known(own.Trials.Count),
-                                Invariant($"{own.Patients}"),
-                                Invariant($"{own.Events}"),
-                            }
-                            : [outcome.Name, "–", "–", "–"]
-                    ),
-                ]
-            );
-        }
 
-        foreach (var block in Words.Warnings(table.Outcomes.SelectMany(outcome => outcome.Data?.Warnings ?? []).Distinct()))
+        bool isMany = table.Outcomes.Count > 1;
+        Block[] outcomes =
+            !isMany ? []
+            : table.Records is not null ? RecordSections.Outcomes(table)
+            : [new Heading("Outcomes: pick one with --outcome NAME, or fit them all with `hazmeta screen`"), Outcomes(table.Totals)];
+        var warnings =
+            table.Records is { } records && table.Outcomes.Count != 1
+                ? records.Warnings
+                : table.Outcomes.SelectMany(outcome => outcome.Data?.Warnings ?? []).Distinct();
+        foreach (var block in outcomes.Concat(Words.Warnings(warnings)))
         {
             yield return block;
         }
     }
+
+    public static Grid Outcomes(IEnumerable<OutcomeTotals> outcomes) =>
+        new(
+            ["Outcome", "Trials", "Patients", "Events"],
+            "lr",
+            [
+                .. outcomes.Select(own =>
+                    own.IsKnown
+                        ? new[] { own.Name, Words.Known(own.Trials), Invariant($"{own.Patients}"), Invariant($"{own.Events}") }
+                        : [own.Name, "–", "–", "–"]
+                ),
+            ]
+        );
 
     public static Block[] Check(TrialNetwork network, TrialTable table) =>
         [
@@ -85,7 +98,7 @@ internal static class DataSections
             :
             [
                 ("Source", $"{table.Name}: {table.Layout}"),
-                .. withColumns
+                .. withColumns && table.Records is null
                     ?
                     [
                         (

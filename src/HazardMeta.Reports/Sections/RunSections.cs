@@ -2,13 +2,12 @@ using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Reports.Documents;
-using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;
 
 namespace HazardMeta.Reports.Sections;
 
-/// <summary>What a document says of a MAP prior, and of the runs that hold many fits.</summary>
+/// <summary>What a document says of a MAP prior, a sensitivity grid and a simulation.</summary>
 internal static class RunSections
 {
     public static IEnumerable<Block> Map(MapResult map)
@@ -65,60 +64,6 @@ internal static class RunSections
                     + "D is D_CJS, the sensitivity of the effect and of the heterogeneity to its own prior; from 0.05 it counts as sensitive."
             ),
         ];
-
-    public static string Finding(Screen screen)
-    {
-        var telling = screen.Outcomes.Where(outcome => !outcome.TooSparse && outcome.Fit.Convergence.Converged).ToList();
-        double tail = (1 - screen.Outcomes[0].Fit.Settings.Level) / 2;
-        int sparse = screen.Outcomes.Count(outcome => outcome.TooSparse);
-        return Invariant(
-                $"Of {Words.Count(screen.Outcomes.Count, "outcome")}, {sparse:N0} had fewer than five events, too sparse to say anything. Of the {telling.Count:N0} that can be read, {telling.Count(outcome => outcome.Fit.HazardRatio.Lower > 1):N0} had an interval above 1. "
-            )
-            + $"Nothing is adjusted for multiplicity: if the treatment did nothing, up to about {Words.Fixed(tail * telling.Count, 1)} would by chance alone. The ranking says where to look first; it does not show harm.";
-    }
-
-    /// <summary>With so many fits, warnings of one kind are counted, and only the first is spelt out.</summary>
-    public static IEnumerable<Notice> Warnings(Screen screen) =>
-        [
-            .. screen.Failed.Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed. {outcome.Problem}")),
-            .. screen
-                .Outcomes.SelectMany(outcome =>
-                    outcome.Fit.Warnings.Where(warning => warning.Code != "too-sparse").Select(warning => (outcome.Name, Warning: warning))
-                )
-                .GroupBy(pair => pair.Warning.Code)
-                .Select(same => new Notice(
-                    same.Key,
-                    $"In {Words.Count(same.DistinctBy(pair => pair.Name).Count(), "outcome")}, such as '{same.First().Name}': {same.First().Warning.Message}"
-                )),
-        ];
-
-    public static Grid Table(Screen screen) =>
-        new(
-            ["Rank", "Outcome", "Trials", "Treatment", "Control", "Hazard ratio", "P(HR > 1)", "Note"],
-            "rlrrrrrl",
-            [
-                .. screen.Outcomes.Select(
-                    (outcome, i) =>
-                        new[]
-                        {
-                            Words.Known(i + 1),
-                            outcome.Name,
-                            Words.Known(outcome.Fit.Data.Trials.Count),
-                            Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Treatment)),
-                            Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Control)),
-                            outcome.Fit.HazardRatio.ToString(),
-                            Words.Probability(outcome.Fit.ProbabilityOfHigherHazard),
-                            Note(outcome),
-                        }
-                ),
-            ]
-        );
-
-    public static string Note(ScreenedOutcome outcome) =>
-        !outcome.Fit.Convergence.Converged ? "not converged"
-        : outcome.TooSparse ? "too sparse"
-        : outcome.Fit.Warnings.Any(warning => warning.Code == "one-sided-events") ? "events on one side only"
-        : "";
 
     public static string Finding(SimulationResult result) =>
         $"Study '{result.Study.Name}': {Words.Count(result.Rows.DistinctBy(row => row.Scenario).Count(), "scenario")} and {Words.Count(result.Rows.Sum(row => (long)row.Replicates), "fit")}, from seed {Invariant($"{result.Study.Seed}")}. "

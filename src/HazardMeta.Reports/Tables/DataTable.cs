@@ -78,8 +78,9 @@ internal sealed record DataTable(string Name, string[] Columns, IEnumerable<obje
         {
             null => "NA",
             bool truth => truth ? "TRUE" : "FALSE",
-            string text =>
-                $"\"{(TextRenderer.Clean(text).TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "")}{TextRenderer.Clean(text).Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+            "" => "",
+            string raw when TextRenderer.Clean(raw) is var text =>
+                $"\"{(text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
             _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
         };
 }

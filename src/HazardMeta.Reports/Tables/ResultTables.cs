@@ -176,7 +176,25 @@ internal static class ResultTables
     public static DataTable Of(Screen screen) =>
         new(
             "screen",
-            ["rank", "outcome", "trials", "patients", "events", .. FitColumns, "note"],
+            [
+                "rank",
+                "outcome",
+                "trials",
+                "patients",
+                "events",
+                .. FitColumns,
+                "note",
+                "class",
+                "probability_harm",
+                "flagged",
+                "shrunken_ratio",
+                "shrunken_lower",
+                "shrunken_upper",
+                "incidence_treatment",
+                "incidence_control",
+                "incidence_difference",
+                "hidden_trials",
+            ],
             [
                 .. screen.Outcomes.Select(
                     (outcome, i) =>
@@ -188,11 +206,30 @@ internal static class ResultTables
                                 outcome.Fit.Data.Patients,
                                 outcome.Fit.Data.Events,
                                 .. Cells(outcome.Fit),
-                                RunSections.Note(outcome),
+                                ScreenSections.Note(outcome),
+                                outcome.Class,
+                                outcome.ProbabilityOfHarm,
+                                outcome.Flagged,
+                                .. Cells(outcome.ShrunkenHazardRatio),
+                                outcome.Incidence?.Treatment,
+                                outcome.Incidence?.Control,
+                                outcome.Incidence?.Difference,
+                                outcome.HiddenTrials.Count,
                             ]
                 ),
                 .. screen.Failed.Select(outcome =>
-                    (object?[])[null, outcome.Name, null, null, null, .. Cells((FitResult?)null), outcome.Problem]
+                    (object?[])
+                        [
+                            null,
+                            outcome.Name,
+                            null,
+                            null,
+                            null,
+                            .. Cells((FitResult?)null),
+                            outcome.Problem,
+                            outcome.Class,
+                            .. new object?[9],
+                        ]
                 ),
             ]
         );

@@ -51,13 +51,29 @@ internal sealed class AnalysisPlan
             );
         }
 
-        Settings = Decide(settings, Data, hasBaselines: Array.Exists(trials, trial => trial.Form != Evidence.Ratio));
+        // A gap in the user's own table is theirs to fill. A registry has many, and only the within-trial model needs no times.
+        bool lacksTimes = Data.Origin.IsRegistry && settings.StatedAnchor is null && TrialForms.FindUntimed(trials, Data.Origin, "").Any();
+        Settings = Decide(
+            lacksTimes ? settings with { Anchor = Anchor.Within } : settings,
+            Data,
+            hasBaselines: Array.Exists(trials, trial => trial.Form != Evidence.Ratio)
+        );
         BorrowingRules.Check(Data, trials, Settings);
         TrialForms.Check(trials, Settings);
         if (Settings.Anchor == Anchor.Within)
         {
             (Data, trials) = SetAside(Data, trials, noteHistory: settings.Borrow is null);
             (trials, assumed) = WithinTrials.Timed(trials);
+            assumed = lacksTimes
+                ?
+                [
+                    .. assumed,
+                    new(
+                        "within-by-default",
+                        "This is the within-trial model, because the paper's compares hazards across trials and needs every follow-up. To use that one, fill them in: `hazmeta import` writes the table."
+                    ),
+                ]
+                : assumed;
         }
         else
         {

@@ -21,19 +21,9 @@ internal static class WithinComparison
     {
         try
         {
-            var settings = main.Settings with
-            {
-                Anchor = Anchor.Within,
-                Borrow = BorrowingKind.None,
-                MapPrior = null,
-                Include = [],
-                Exclude = [],
-                Horizon = null,
-                Draws = null,
-                Seed = RandomStream.Derive(main.Settings.Seed, Stream),
-            };
-            var model = new AnalysisPlan(main.Data, settings).Build(null);
-            var brief = SamplingPlan.OneOfMany(settings, 0) with { Threads = sampling.Threads };
+            var plan = Plan(main);
+            var model = plan.Build(null);
+            var brief = SamplingPlan.OneOfMany(plan.Settings, 0) with { Threads = sampling.Threads };
 
             // Beside a full fit the interval's ends are read too, and they need more draws than the median.
             brief = sampling.EffectEss > 0 ? brief : brief with { Draws = Math.Min(3 * brief.Draws, brief.MostDraws), WarmUp = 200 };
@@ -56,6 +46,24 @@ internal static class WithinComparison
             return (null, exception.Problems[0]);
         }
     }
+
+    /// <summary>The same trials and priors under the within-trial model.</summary>
+    /// <exception cref="InputException">That model cannot take them.</exception>
+    public static AnalysisPlan Plan(AnalysisPlan main) =>
+        new(
+            main.Data,
+            main.Settings with
+            {
+                Anchor = Anchor.Within,
+                Borrow = BorrowingKind.None,
+                MapPrior = null,
+                Include = [],
+                Exclude = [],
+                Horizon = null,
+                Draws = null,
+                Seed = RandomStream.Derive(main.Settings.Seed, Stream),
+            }
+        );
 
     /// <summary>Whether the medians lie more than one within-trial standard deviation apart.</summary>
     public static bool AreApart(Summary here, Summary within) => Math.Abs(here.Median - within.Median) > within.Sd;

@@ -7,6 +7,12 @@ internal sealed record Origin(IReadOnlyDictionary<string, string> Places, IReadO
 {
     public static Origin None { get; } = new(new Dictionary<string, string>(), []);
 
+    /// <summary>Whether the figures come from registry records, which often state no follow-up.</summary>
+    public bool IsRegistry { get; init; }
+
+    /// <summary>Those that were left out because they list only what is more frequent than some threshold.</summary>
+    public IReadOnlyList<string> BelowThreshold { get; init; } = [];
+
     /// <summary>The start of a message about a trial.</summary>
     public string Describe(string trial) => Places.TryGetValue(trial, out string? place) ? $"{place}, trial '{trial}'" : $"Trial '{trial}'";
 }

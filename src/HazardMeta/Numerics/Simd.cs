@@ -57,6 +57,31 @@ internal static class Simd
     [MethodImpl(Inline)]
     public static Lanes Clamp(Lanes x, double low, double high) => Vector.MinNative(Vector.MaxNative(x, All(low)), All(high));
 
+    /// <summary>The sum of the products.</summary>
+    [MethodImpl(Inline)]
+    public static double Dot(Lanes[] a, Lanes[] b)
+    {
+        // Two sums halve the wait for each addition.
+        Lanes even = default,
+            odd = a.Length % 2 == 1 ? a[^1] * b[a.Length - 1] : default;
+        for (int i = 0; i + 1 < a.Length; i += 2)
+        {
+            (even, odd) = (MultiplyAdd(a[i], b[i], even), MultiplyAdd(a[i + 1], b[i + 1], odd));
+        }
+
+        return Vector.Sum(even + odd);
+    }
+
+    /// <summary>Adds factor·values to the sums.</summary>
+    [MethodImpl(Inline)]
+    public static void AddScaled(Lanes[] sums, double factor, Lanes[] values)
+    {
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] = MultiplyAdd(All(factor), values[i], sums[i]);
+        }
+    }
+
     /// <summary>e^x, with x clamped to ±700.</summary>
     [MethodImpl(Inline)]
     public static Lanes Exp(Lanes x)

@@ -4,35 +4,25 @@ using HazardMeta.Numerics;
 
 namespace HazardMeta.Screening;
 
-/// <summary>One outcome's trials, or why it has none that can be analysed.</summary>
-/// <param name="Name">The outcome's name.</param>
-/// <param name="Data">Its trials; null if they could not be read.</param>
-/// <param name="Problem">Why they could not be read.</param>
-public sealed record Outcome(string Name, TrialSet? Data, string? Problem = null);
-
-/// <summary>One fitted outcome of a screen.</summary>
-/// <param name="Name">The outcome's name.</param>
-/// <param name="Fit">Its result, without the draws.</param>
-public sealed record ScreenedOutcome(string Name, FitResult Fit)
-{
-    /// <summary>
-    /// Whether it has fewer than five events, and no reported ratio. Even if all five fall on one of two equal sides, an exact test does not
-    /// reach the two-sided 5% level, so whatever the fit says comes largely from the prior.
-    /// </summary>
-    public bool TooSparse => Fit.Data.Events < 5 && !Fit.Forms.Contains(Evidence.Ratio);
-}
-
-/// <summary>Every outcome fitted on its own, with no adjustment for multiplicity.</summary>
-/// <param name="Outcomes">The fitted outcomes, from the highest probability of a higher hazard down.</param>
+/// <summary>Every outcome fitted on its own, and then all together, to flag harms at a stated false discovery rate.</summary>
+/// <param name="Outcomes">The fitted outcomes, from the highest probability of harm down.</param>
 /// <param name="Failed">The outcomes that could not be analysed, each with its problem.</param>
 public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyList<Outcome> Failed)
 {
+    internal const double DefaultRate = 0.1;
+
     /// <summary>Whether at most 5% of the outcomes could not be analysed or failed their convergence checks.</summary>
     public bool Converged =>
         !Convergence.TooManyFailed(
             Failed.Count + Outcomes.Count(outcome => !outcome.Fit.Convergence.Converged),
             Failed.Count + Outcomes.Count
         );
+
+    /// <summary>The most that the expected share of false flags may be. It is 0.1 unless <see cref="FlagAt"/> sets it.</summary>
+    public double FalseDiscoveryRate { get; private init; } = DefaultRate;
+
+    /// <summary>How many of the flagged outcomes the model expects to be no harm.</summary>
+    public double ExpectedFalseFlags => Outcomes.Where(outcome => outcome.Flagged).Sum(outcome => outcome.Harm!.NoHarm);
 
     /// <summary>Fits the outcomes in parallel, by the within-trial model unless the settings name an anchor or ask to borrow. One that fails does not stop the others.</summary>
     /// <exception cref="InputException">The settings are wrong, or no outcome can be analysed.</exception>
@@ -43,28 +33,8 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
         CancellationToken cancellation = default
     )
     {
-        settings ??= new();
-        InputException.ThrowIfAny(settings.FindProblems());
-        bool asksToBorrow = settings.Borrow is null ? settings.MapPrior is not null : settings.Borrow != BorrowingKind.None;
-        settings = settings with { Anchor = settings.StatedAnchor ?? (asksToBorrow ? Anchor.Control : Anchor.Within) };
-        if (settings.MapPrior is not null && outcomes.Count > 1)
-        {
-            throw new InputException(
-                "A saved MAP prior describes one outcome, so it cannot serve a screen of several. Put each outcome's historical arms in the data instead."
-            );
-        }
-
-        var known = outcomes
-            .SelectMany(outcome => outcome.Data is null ? [] : Names(outcome.Data).Concat(outcome.Data.Origin.SetAside))
-            .Distinct()
-            .ToList();
-        InputException.ThrowIfAny([
-            .. settings
-                .Include.Concat(settings.Exclude)
-                .Where(name => Spelling.Find(name, known) is null)
-                .Select(name => $"No trial is named '{name}'.{Spelling.Suggest(name, known)}"),
-        ]);
-        var results = Work.Map(outcomes.Count, settings.Threads, i => FitOne(outcomes[i], settings, cancellation), progress, cancellation);
+        var fitter = new OutcomeFitter(outcomes, settings ??= new());
+        var results = Work.Map(outcomes.Count, settings.Threads, i => fitter.Fit(outcomes[i], cancellation), progress, cancellation);
         List<Outcome> failed = [.. results.Select(result => result.Failed).OfType<Outcome>()];
         if (failed.Count == outcomes.Count)
         {
@@ -75,58 +45,42 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
             ]);
         }
 
-        return new(
+        var judged = Array.FindAll(results, result => result.Curve is not null);
+        var harms = HarmModel.Fit(
+            [.. judged.Select(result => (result.Fitted!.Class, result.Curve!))],
+            settings.Level,
+            settings.Threads,
+            cancellation
+        );
+        return new Screen(
             [
-                .. results
-                    .Select(result => result.Fitted)
-                    .OfType<ScreenedOutcome>()
-                    .OrderByDescending(outcome => outcome.Fit.ProbabilityOfHigherHazard)
+                .. judged
+                    .Zip(harms, (result, harm) => result.Fitted! with { Harm = harm })
+                    .Concat(results.Where(result => result.Curve is null).Select(result => result.Fitted).OfType<ScreenedOutcome>())
+                    .OrderBy(outcome => outcome.Harm?.NoHarm ?? 2)
                     .ThenByDescending(outcome => outcome.Fit.LogHazardRatio.Lower),
             ],
             failed
-        );
+        ).FlagAt(DefaultRate);
     }
 
-    private static IEnumerable<string> Names(TrialSet data) =>
-        data.Trials.Select(trial => trial.Name).Concat(data.HistoricalArms.Select(arm => arm.Name));
-
-    private static (ScreenedOutcome? Fitted, Outcome? Failed) FitOne(
-        Outcome outcome,
-        AnalysisSettings settings,
-        CancellationToken cancellation
-    )
+    /// <summary>The same screen with the longest run from the top flagged whose mean probability of no harm is at most this rate.</summary>
+    /// <exception cref="InputException">The rate is not between 0 and 1.</exception>
+    public Screen FlagAt(double falseDiscoveryRate)
     {
-        try
+        int flags = HarmModel.CountFlags(
+            [.. Outcomes.TakeWhile(outcome => outcome.Harm is not null).Select(outcome => outcome.Harm!.NoHarm)],
+            CheckRate(falseDiscoveryRate)
+        );
+        return this with
         {
-            // Not every trial reports every outcome, so a subset names only those that this one has.
-            var data = outcome.Data ?? throw new InputException(outcome.Problem ?? "It has no data.");
-            string[] Present(IEnumerable<string> names) => [.. names.Where(name => Spelling.Find(name, Names(data)) is not null)];
-            var own = settings with { Include = Present(settings.Include), Exclude = Present(settings.Exclude) };
-            var plan =
-                own.Include.Count > 0 || settings.Include.Count == 0
-                    ? new AnalysisPlan(data, own)
-                    : throw new InputException("None of the included trials reports it.");
-            var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: true, null, cancellation) : null;
-            var fit = Fitter.Fit(plan, history, SamplingPlan.OneOfMany(own, data.Trials.Count), null, cancellation);
-            var screened = new ScreenedOutcome(
-                outcome.Name,
-                fit with
-                {
-                    Borrowing = fit.Borrowing is null ? null : fit.Borrowing with { History = null },
-                }
-            );
-            var sparse = new Notice(
-                "too-sparse",
-                "With fewer than five events, this outcome is too sparse to say anything: its figures come largely from the prior."
-            );
-            return (
-                screened.TooSparse ? screened with { Fit = screened.Fit with { Warnings = [.. fit.Warnings, sparse] } } : screened,
-                null
-            );
-        }
-        catch (InputException exception)
-        {
-            return (null, outcome with { Problem = exception.Message });
-        }
+            FalseDiscoveryRate = falseDiscoveryRate,
+            Outcomes = [.. Outcomes.Select((outcome, i) => outcome with { Flagged = i < flags })],
+        };
     }
+
+    internal static double CheckRate(double rate) =>
+        rate is > 0 and < 1
+            ? rate
+            : throw new InputException(Invariant($"{rate} is not a false discovery rate. Give a share between 0 and 1, such as 0.1."));
 }

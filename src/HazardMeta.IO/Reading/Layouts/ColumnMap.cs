@@ -117,6 +117,7 @@ internal sealed class ColumnMap
         Guess("outcome", column =>
             Header.HoldsNumbers(column) && Headings[column].Key != "outcome" ? null : Headings[column].Rank("outcome")
         );
+        Guess("class", column => Has("outcome") ? Headings[column].Rank("class") : null);
         void GuessNumbers(string role) =>
             Guess(role, column =>
                 Headings[column].Rank(role) is { } rank && Header.Sample.Exists(row => !row[column].IsUnknown) ? rank : null

@@ -13,7 +13,7 @@ internal static class Roles
 
     public static readonly string[] Counts = ["n", "y", "z", "m"];
     public static readonly string[] OfRatio = ["hr", "lower", "upper", "interval", "log-hr", "se"];
-    public static readonly string[] OfRow = ["trial", "year", "historical", "outcome", "dose", .. OfRatio];
+    public static readonly string[] OfRow = ["trial", "year", "historical", "outcome", "class", "dose", .. OfRatio];
     public static readonly string[] OfArm = ["arm", .. Counts, "tau", "exposure"];
     public static readonly string[] All =
     [
@@ -75,6 +75,11 @@ internal static class Vocabulary
             ["outcome"],
             ["outcomename", "adverseevent", "preferredterm", "pt", "term", "endpoint", "aeterm", "aedecod", "eventname", "eventtype"],
             ["event", "ae"],
+        ],
+        ["class"] =
+        [
+            ["class"],
+            ["soc", "systemorganclass", "organsystem", "organclass", "bodysystem", "aebodsys", "aesoc", "outcomeclass"],
         ],
         ["year"] =
         [

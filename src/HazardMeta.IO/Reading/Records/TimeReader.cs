@@ -14,7 +14,9 @@ internal sealed class TimeReader
         (map, this.numbers) = (table.Map, numbers);
         SetAsidePersonTime(table, problems);
         string? unusable = null;
-        foreach (string role in Roles.Where(role => !map.WasSet(role)).ToList())
+
+        // Registry trials differ widely in length, so times that are all unknown are not taken as equal.
+        foreach (string role in Roles.Where(role => !map.WasSet(role) && !RegistryColumns.AreIn(map)).ToList())
         {
             if (
                 !table.Rows.Exists(row =>

@@ -11,7 +11,8 @@ internal sealed class Selection
     private readonly bool isRestricted;
     private readonly OrderedDictionary<string, List<string>> setAside = [];
     private readonly Dictionary<string, string> places = [];
-    private readonly List<string> emptyArms = [];
+    private readonly List<string> emptyArms = [],
+        hidden = [];
 
     public Selection(OutcomeRecords outcome, Layout layout, RecordReader reader, ArmPool pool, int? strata, ReadOptions options)
     {
@@ -42,12 +43,18 @@ internal sealed class Selection
 
     public List<Notice> Warnings { get; } = [];
 
-    public Origin Origin => new(places, [.. setAside.Values.SelectMany(names => names)]);
+    public Origin Origin =>
+        new(places, [.. setAside.Values.SelectMany(names => names), .. hidden])
+        {
+            IsRegistry = RegistryColumns.AreIn(Layout.Map),
+            BelowThreshold = hidden,
+        };
 
     public IEnumerable<Notice> AllWarnings =>
         [
             .. reader.Warnings,
             .. Pool.Warnings,
+            .. RegistryColumns.Warnings(Layout.Map, Trials, hidden),
             .. setAside.Select(pair => new Notice("trials-set-aside", $"Set aside, because {pair.Key}: {Spelling.List(pair.Value)}.")),
             .. emptyArms.Count > 0
                 ? [new("arms-set-aside", $"Arms without any counts are set aside: {Spelling.List(emptyArms)}.")]
@@ -71,7 +78,11 @@ internal sealed class Selection
         bool statesRatio = trial.Arms.Exists(arm => Layout.Map.HasRatio && RatioReader.HasEstimate(arm.Source.Row, Layout.Map));
         var arms = trial.Arms.FindAll(arm => statesRatio || !arm.IsBlank || arm.Arm.Patients > 0 || arm.Problems.Count > 0);
         var problems = new List<string>();
-        if (!trial.IsHistorical && trial.Arms.TrueForAll(arm => arm.IsBlank))
+        if (trial.Arms.TrueForAll(arm => arm.IsBlank) && RegistryColumns.Hides(Layout.Map, trial))
+        {
+            hidden.Add(trial.Name);
+        }
+        else if (!trial.IsHistorical && trial.Arms.TrueForAll(arm => arm.IsBlank))
         {
             SetAside(trial, "neither arm reports this outcome");
         }

@@ -1,0 +1,45 @@
+using HazardMeta.IO;
+using HazardMeta.Reports;
+
+namespace HazardMeta.Cli.Commands;
+
+internal sealed class ImportCommand : SettingsCommand
+{
+    private readonly Option<string?> save = new("--save")
+    {
+        Description = "Write the table to a new .csv or .xlsx file, and not to standard output",
+        HelpName = "FILE",
+    };
+
+    public ImportCommand()
+        : base(
+            "import",
+            "Write ClinicalTrials.gov records as a table to check and correct",
+            setting => setting.Key is "treatment" or "control" or "outcome",
+            new("RECORDS")
+            {
+                Description = "A JSON file, a zip or a folder of records, or - for standard input",
+                Arity = ArgumentArity.ZeroOrOne,
+            }
+        ) => Options.Insert(0, save);
+
+    protected override int Run(ParseResult parsed)
+    {
+        var source = Open(parsed).Table;
+        var table = new RecordTable(source);
+        Terminal.Warnings(table.Warnings, OutputFormat.Json);
+        if (parsed.GetValue(save) is { } path)
+        {
+            table.Save(path);
+            Terminal.Note($"Saved the table as {path}.");
+        }
+        else
+        {
+            using var output = Console.OpenStandardOutput();
+            table.Write(output);
+        }
+
+        Terminal.Note($"note: {source.Layout}. `hazmeta check` shows what was taken from each.");
+        return ExitCode.Done;
+    }
+}

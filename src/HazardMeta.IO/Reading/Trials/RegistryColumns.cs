@@ -1,0 +1,37 @@
+using HazardMeta.Data;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>The columns by which a table of registry records is known, and what they say of an outcome.</summary>
+internal static class RegistryColumns
+{
+    public const string Threshold = "listed above %",
+        TimeFrame = "registry time frame";
+
+    public static bool AreIn(ColumnMap map) => Find(map, TimeFrame) is not null;
+
+    /// <summary>Whether a trial without counts lists only what is more frequent than a threshold.</summary>
+    public static bool Hides(ColumnMap map, TrialRecords trial) =>
+        Find(map, Threshold) is { } column && trial.Arms.TrueForAll(arm => arm.Source.Row[column].StartsAsNumber);
+
+    public static IEnumerable<Notice> Warnings(ColumnMap map, List<TrialRecords> trials, List<string> hidden)
+    {
+        if (hidden is not [])
+        {
+            yield return new(
+                "below-threshold",
+                $"The reporting threshold hides this outcome in {Spelling.List(hidden)}: a record lists a non-serious term only if it is frequent in some arm. The trials that remain are chosen by their results, which can exaggerate a difference."
+            );
+        }
+
+        if (AreIn(map) && trials.Exists(trial => trial.Arms.Exists(arm => arm.Arm.Leavers is not null)))
+        {
+            yield return new(
+                "registry-leavers",
+                "The registry's z counts those who did not complete the study. Events are often counted only while on the drug, which more patients stop, so z may understate the time lost."
+            );
+        }
+    }
+
+    private static int? Find(ColumnMap map, string header) => map.Header.Named(header) is [var column] ? column : null;
+}

@@ -1,0 +1,159 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using HazardMeta.Data;
+
+namespace HazardMeta.IO.Registry;
+
+/// <summary>What ClinicalTrials.gov delivers: a JSON file, a zip of them, or a folder of either.</summary>
+/// <param name="Format">Its kind, in words.</param>
+/// <param name="Files">Each file's name, and how to open it.</param>
+internal sealed record Download(string Format, (string Name, Func<Stream> Open)[] Files)
+{
+    private const long UnpackedBytes = 20_000_000_000;
+
+    /// <summary>Null for a file of another kind, and for one that cannot be opened.</summary>
+    /// <exception cref="InputException">It is a folder without records.</exception>
+    public static Download? At(string path)
+    {
+        static Func<Stream> Opener(string file) => () => new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        try
+        {
+            if (!Directory.Exists(path))
+            {
+                // A pipe can be read only once, and has no length.
+                return new FileInfo(path).Length > 0 ? Of(path, Opener(path)) : null;
+            }
+
+            string[] files =
+            [
+                .. Directory
+                    .EnumerateFiles(path)
+                    .Where(file => IsJson(file) || file.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
+                    .Order(StringComparer.Ordinal),
+            ];
+            return files is []
+                ? throw new InputException(
+                    $"'{path}' is a folder, and holds no .json or .zip file of ClinicalTrials.gov records. Give the path of a table, or the folder that has the records themselves."
+                )
+                : new("a folder", Array.ConvertAll(files, file => (file, Opener(file))));
+        }
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Null unless the file is JSON, or a zip that holds JSON and no table.</summary>
+    public static Download? Of(string name, Func<Stream> open)
+    {
+        using var stream = open();
+        if (IsZip(stream))
+        {
+            try
+            {
+                string[] entries = [.. new ZipArchive(stream).Entries.Select(entry => entry.FullName)];
+                return
+                    Array.Exists(entries, IsJson)
+                    && !Array.Exists(entries, entry =>
+                        entry == "[Content_Types].xml" || entry.EndsWith("data-rows.csv", StringComparison.OrdinalIgnoreCase)
+                    )
+                    ? new("a zip", [(name, open)])
+                    : null;
+            }
+            catch (InvalidDataException)
+            {
+                return null;
+            }
+        }
+
+        var start = new char[200];
+        return
+            string.Concat(start.Take(new StreamReader(stream).ReadBlock(start)).Where(letter => !char.IsWhiteSpace(letter)))
+                is ['{', '"' or '}', ..]
+                    or ['[', '{' or ']', ..]
+            ? new("JSON", [(name, open)])
+            : null;
+    }
+
+    /// <summary>Hands over each study.</summary>
+    /// <returns>The SHA-256 checksum of the files' bytes, one after another; and whether every page of the API that is there promises another.</returns>
+    /// <exception cref="InputException">A file is damaged, or holds no records.</exception>
+    public (string Checksum, bool LacksLastPage) Read(Action<JsonElement> take)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var buffer = new byte[1 << 16];
+        var pages = new List<bool>();
+        foreach (var (name, open) in Files)
+        {
+            try
+            {
+                using var stream = open();
+                for (int read; (read = stream.Read(buffer)) > 0; hash.AppendData(buffer, 0, read)) { }
+                if (IsZip(stream))
+                {
+                    ReadZip(stream, name, take, pages);
+                }
+                else
+                {
+                    // Windows PowerShell saves what a command prints as UTF-16.
+                    var wide = (stream.ReadByte(), stream.ReadByte()) switch
+                    {
+                        (0xFF, 0xFE) => Encoding.Unicode,
+                        (0xFE, 0xFF) => Encoding.BigEndianUnicode,
+                        _ => null,
+                    };
+                    stream.Position = 0;
+                    pages.Add(
+                        StudyStream.Read(wide is null ? stream : Encoding.CreateTranscodingStream(stream, wide, Encoding.UTF8), name, take)
+                    );
+                }
+            }
+            catch (Exception exception) when (exception is InvalidDataException or NotSupportedException)
+            {
+                throw new InputException($"{name} is a damaged zip, or one that was cut short. Download it again.");
+            }
+            catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+            {
+                throw new InputException($"The file '{name}' cannot be read: {exception.Message}");
+            }
+        }
+
+        return (Convert.ToHexStringLower(hash.GetHashAndReset()), pages is not [] && !pages.Contains(false));
+    }
+
+    private static void ReadZip(Stream stream, string name, Action<JsonElement> take, List<bool> pages)
+    {
+        var entries = new ZipArchive(stream).Entries.Where(entry => IsJson(entry.FullName)).ToList();
+        if (entries is [] || entries.Sum(entry => (double)entry.Length) > UnpackedBytes)
+        {
+            throw new InputException(
+                entries is []
+                    ? $"The zip {name} holds no .json file. Move it out of the folder of records."
+                    : Invariant(
+                        $"{name} unpacks to more than the limit of {UnpackedBytes / 1_000_000_000} GB. Narrow the search, and download it again."
+                    )
+            );
+        }
+
+        foreach (var entry in entries)
+        {
+            using var content = entry.Open();
+            pages.Add(StudyStream.Read(content, $"'{entry.FullName}' in {name}", take));
+        }
+    }
+
+    // macOS adds a hidden twin of each file.
+    private static bool IsJson(string name) =>
+        name.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && !Path.GetFileName(name).StartsWith('.');
+
+    private static bool IsZip(Stream stream)
+    {
+        stream.Position = 0;
+        bool isZip = (stream.ReadByte(), stream.ReadByte(), stream.ReadByte()) == (0x50, 0x4B, 3);
+        stream.Position = 0;
+        return isZip;
+    }
+}

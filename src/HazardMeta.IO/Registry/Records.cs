@@ -1,0 +1,274 @@
+using HazardMeta.Data;
+using HazardMeta.IO.Reading;
+using HazardMeta.IO.Results;
+using HazardMeta.IO.Tables;
+
+namespace HazardMeta.IO.Registry;
+
+/// <summary>A download as it was read. Each outcome's trials are rows of a table, which are made on demand and read like any other table's.</summary>
+internal sealed class Records
+{
+    /// <summary>The header of that table.</summary>
+    public static readonly string[] Columns =
+    [
+        "class",
+        "outcome",
+        "trial",
+        "arm",
+        "n",
+        "y",
+        "z",
+        "m",
+        "weeks",
+        RegistryColumns.Threshold,
+        "groups",
+        RegistryColumns.TimeFrame,
+    ];
+
+    /// <exception cref="InputException">A file is damaged or holds no records, or the options do not apply to records.</exception>
+    public Records(Download download, ReadOptions options)
+    {
+        InputException.ThrowIfAny([
+            .. new (string Name, bool IsGiven)[]
+            {
+                ("column", options.Columns.Count > 0),
+                ("sheet", options.Sheet is not null),
+                ("strata", options.Strata is not null),
+                ("time-unit", options.TimeUnit is not null),
+                ("encoding", options.Encoding is not null),
+                ("decimal", options.DecimalMark is not null),
+            }
+                .Where(option => option.IsGiven)
+                .Select(option =>
+                    $"--{option.Name} applies to tables, and these are registry records. Drop the option, or make a table of them with `hazmeta import`."
+                ),
+        ]);
+        var (sides, terms, byId, repeated) = (
+            new Sides(options),
+            new Terms(),
+            new SortedDictionary<string, Record>(StringComparer.Ordinal),
+            new SortedSet<string>(StringComparer.Ordinal)
+        );
+        var reader = new StudyReader(sides, terms);
+        (Checksum, bool lacksLastPage) = download.Read(study =>
+        {
+            var record = reader.Read(study);
+            string key = record.Id.Length > 0 ? record.Id.ToUpperInvariant() : Invariant($"~{byId.Count}");
+            bool isKnown = byId.TryGetValue(key, out var known);
+            repeated.UnionWith(isKnown ? [record.Id] : []);
+            byId[key] =
+                !isKnown
+                || (
+                    string.CompareOrdinal(record.Updated, known!.Updated) is var order && order != 0 ? order > 0 : known.Problem is not null
+                )
+                    ? record
+                    : known;
+        });
+        (Control, All, Format) = (sides.Control, [.. byId.Values], download.Format);
+        Used = Array.FindAll(All, record => record.Problem is null);
+        Outcomes = Pick(terms.All, options.Outcomes);
+        Notes = repeated.Count > 0 ? [$"What comes more than once counts once, in its latest version: {Spelling.List(repeated)}."] : [];
+        Problems.InsertRange(0, Used is [] ? [NothingToUse(options)] : []);
+        Warnings = [.. FindWarnings(lacksLastPage, terms.All)];
+    }
+
+    public string Format { get; }
+
+    public string Checksum { get; }
+
+    /// <summary>The name of the control arms.</summary>
+    public string Control { get; }
+
+    /// <summary>Every record, by its number.</summary>
+    public Record[] All { get; }
+
+    public Record[] Used { get; }
+
+    /// <summary>Those that were asked for, or else all that have an event.</summary>
+    public Term[] Outcomes { get; }
+
+    public string[] Notes { get; }
+
+    /// <summary>What holds for every outcome.</summary>
+    public Notice[] Warnings { get; }
+
+    public List<string> Problems { get; } = [];
+
+    /// <summary>One row an arm, in the order of <see cref="Columns"/>. The titles and time frames are given only <paramref name="withText"/>.</summary>
+    public IEnumerable<object?[]> Rows(Term term, bool withText) =>
+        from record in Used
+        let cells = record.Arms.Select((_, i) => record.Under(term, i)).ToArray()
+        let isReported = Array.TrueForAll(cells, cell => cell.Events is not null)
+        from arm in record.Arms.Zip(cells)
+        let events = isReported ? arm.Second.Events : null
+        // z is of the whole arm, so it does not serve a term that only some of the patients can have.
+        let isWhole = record
+            .Arms.Zip(cells)
+            .All(each => each.Second.Patients >= 0.95 * each.First.Patients && each.Second.Patients >= each.First.Leavers)
+        select new object?[]
+        {
+            term.Class,
+            term.Name,
+            record.Id,
+            arm.First.Name,
+            arm.Second.Patients ?? arm.First.Patients,
+            events,
+            isReported && isWhole ? arm.First.Leavers : null,
+            term.Kind switch
+            {
+                TermKind.Death => events,
+                TermKind.Other when isReported => 0,
+                _ => null,
+            },
+            record.FollowUp.Weeks,
+            record.Hides(term) ? record.Threshold : "",
+            withText
+                ? string.Join("; ", record.Groups.Where(each => each.Group.Arm == arm.First.Name).Select(each => each.Group.Title.Text))
+                : "",
+            withText ? record.TimeFrame : "",
+        };
+
+    public Sheet Sheet(Term term) =>
+        new(
+            null,
+            [
+                .. Rows(term, withText: false)
+                    .Prepend(Columns)
+                    .Select(
+                        (row, line) =>
+                            new Row(
+                                line + 1,
+                                Array.ConvertAll(row, cell =>
+                                    cell is null or string
+                                        ? new Cell((string?)cell ?? "NA")
+                                        : Cell.Of(Convert.ToDouble(cell, CultureInfo.InvariantCulture), "")
+                                )
+                            )
+                    ),
+            ]
+        );
+
+    /// <summary>The totals over the trials that have a control and report the outcome.</summary>
+    public OutcomeTotals Totals(Term term)
+    {
+        var totals = new OutcomeTotals(term.Name, 0, 0, 0, 0);
+        foreach (var record in Used.Where(record => record.Arms[0].Name == Control))
+        {
+            var cells = record.Arms.Select((_, i) => record.Under(term, i)).ToArray();
+            totals = Array.Exists(cells, cell => cell.Events is null)
+                ? totals
+                : new(
+                    term.Name,
+                    totals.Trials + 1,
+                    totals.Patients + cells.Sum(cell => (long)cell.Patients!),
+                    totals.Events + cells.Sum(cell => (long)cell.Events!),
+                    totals.TreatmentEvents + cells[1..].Sum(cell => (long)cell.Events!)
+                );
+        }
+
+        return totals;
+    }
+
+    private bool HasEvents(Term term) =>
+        Array.Exists(Used, record => record.Arms.Select((_, i) => record.Under(term, i).Events).Total() > 0);
+
+    private Term[] Pick(IReadOnlyList<Term> terms, IReadOnlyList<string> wanted)
+    {
+        Term[] all = [.. terms.OrderBy(term => term.Kind > TermKind.Death).ThenBy(term => term.Name, StringComparer.OrdinalIgnoreCase)];
+        bool IsWanted(Term term, string name) => term.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase);
+        foreach (string name in wanted.Where(name => Used is not [] && !Array.Exists(all, term => IsWanted(term, name))))
+        {
+            Problems.Add(
+                $"--outcome '{name}': no record that is used lists it."
+                    + (
+                        Array.FindAll(all, term => term.Name.Contains(name.Trim(), StringComparison.OrdinalIgnoreCase)) is [_, ..] near
+                            ? $" With those words there {(near.Length == 1 ? "is" : "are")} {Spelling.List(near.OrderBy(term => term.Name.Length).Select(term => term.Name))}."
+                            : Spelling.Suggest(name, all.Select(term => term.Name))
+                    )
+            );
+        }
+
+        Term[] picked = Used is []
+            ? []
+            : Array.FindAll(all, term => wanted.Count == 0 ? HasEvents(term) : wanted.Any(name => IsWanted(term, name)));
+        Problems.AddRange(
+            picked is [] && Used is not [] && Problems is []
+                ? ["The records that can be used report no event in the groups that are taken."]
+                : []
+        );
+        return picked;
+    }
+
+    private string NothingToUse(ReadOptions options)
+    {
+        var titles = All.SelectMany(record => record.Groups)
+            .CountBy(group => group.Group.Title.Text)
+            .OrderByDescending(title => title.Value)
+            .Select(title => title.Key)
+            .ToList();
+        return titles is []
+                ? $"{(All is [] ? "There are no records" : "No record has results with adverse events")}. On ClinicalTrials.gov, tick 'With results', and download all fields as JSON."
+            : options.Treatment is []
+                ? $"These are registry records. Say which groups are the treatment by a word of their titles, with --treatment WORD. The titles are {Spelling.List(titles)}."
+            : $"No record can be used with these words for the treatment and the control; `hazmeta check` gives each one's reason. Name others with --treatment WORD and --control WORD. The groups' titles are {Spelling.List(titles)}.";
+    }
+
+    private IEnumerable<Notice> FindWarnings(bool lacksLastPage, IReadOnlyList<Term> terms)
+    {
+        if (lacksLastPage)
+        {
+            yield return new(
+                "download-incomplete",
+                "Every page of this download names a next one, so the last is missing, and trials with it. Ask for each nextPageToken until a page has none, and put all pages in one folder."
+            );
+        }
+
+        if (Array.FindAll(All, record => record.Problem is not (null or Record.NoResults)) is [_, ..] left)
+        {
+            yield return new(
+                "records-left-out",
+                $"Records with results are left out, and `hazmeta check` says why: {Spelling.List(left.Select(record => record.Id))}."
+            );
+        }
+
+        foreach (
+            var same in All.SelectMany(record => record.Groups, (record, each) => (record.Id, each.Group.Hint))
+                .Where(pair => pair.Hint is not null)
+                .GroupBy(pair => pair.Hint, pair => pair.Id)
+                .Take(5)
+        )
+        {
+            yield return new(
+                "groups-in-doubt",
+                $"A group is left out of {Spelling.List(same.Distinct())} that may be the treatment's. {same.Key}"
+            );
+        }
+
+        // A record that spells a serious term otherwise would pass for having none of it.
+        static string Plain(Term term) =>
+            string.Concat(
+                term.Name.ToLowerInvariant()
+                    .Replace("ae", "e", StringComparison.Ordinal)
+                    .Replace("oe", "e", StringComparison.Ordinal)
+                    .Replace("our", "or", StringComparison.Ordinal)
+                    .Replace('z', 's')
+                    .Where(char.IsLetterOrDigit)
+            );
+        var shown = Outcomes.Select(Plain).ToHashSet();
+        if (
+            terms
+                .GroupBy(Plain)
+                .Where(same => same.Count() > 1 && shown.Contains(same.Key))
+                .Select(same => string.Join("' and '", same.Select(term => term.Name).Order(StringComparer.Ordinal)))
+                .Order(StringComparer.Ordinal)
+                .ToList()
+            is [_, ..] twins
+        )
+        {
+            yield return new(
+                "similar-terms",
+                $"Terms that differ only in spelling are kept apart, so each lacks the other's events: {Spelling.List(twins)}. To join them, correct the table that `hazmeta import` writes."
+            );
+        }
+    }
+}

@@ -1,0 +1,71 @@
+namespace HazardMeta.IO.Registry;
+
+internal enum TermKind
+{
+    AnySerious,
+    Death,
+    Serious,
+    Other,
+}
+
+/// <summary>An outcome of the records. A term can stand in both tables with an unknown overlap, so it is then two.</summary>
+/// <param name="Number">Its place among the <see cref="Terms"/>.</param>
+/// <param name="Kind">Its table.</param>
+/// <param name="Text">Its words.</param>
+/// <param name="Class">Its organ system.</param>
+/// <param name="Version">The date and the number of the record from which it has that.</param>
+internal sealed record Term(int Number, TermKind Kind, string Text, string Class, string Version)
+{
+    public string Name =>
+        Kind switch
+        {
+            TermKind.Serious => $"{Text} (serious)",
+            TermKind.Other => $"{Text} (non-serious)",
+            _ => Text,
+        };
+}
+
+/// <summary>The terms of all records, each once whatever its letter case. The order in which the records come changes no name or class.</summary>
+internal sealed class Terms
+{
+    private const string Overall = "Overall";
+
+    private readonly Dictionary<string, int>[] numbers = [new(StringComparer.OrdinalIgnoreCase), new(StringComparer.OrdinalIgnoreCase)];
+    private readonly List<Term> all =
+    [
+        new(0, TermKind.AnySerious, "Any serious event", Overall, ""),
+        new(1, TermKind.Death, "Death from any cause", Overall, ""),
+    ];
+
+    public IReadOnlyList<Term> All => all;
+
+    /// <summary>The term's number. It keeps the spelling with a first capital and fewest others, and the class from the latest record.</summary>
+    public int Add(TermKind kind, string text, string system, string version)
+    {
+        if (numbers[kind - TermKind.Serious].TryAdd(text, all.Count))
+        {
+            all.Add(new(all.Count, kind, text, system, version));
+            return all.Count - 1;
+        }
+
+        static int Rank(string spelling) => (char.IsLower(spelling[0]) ? 1000 : 0) + spelling.Count(char.IsUpper);
+        var known = all[numbers[kind - TermKind.Serious][text]];
+        if (
+            text != known.Text
+            && (Rank(text) - Rank(known.Text) is var gap && gap != 0 ? gap : string.CompareOrdinal(text, known.Text)) < 0
+        )
+        {
+            known = known with { Text = text };
+        }
+
+        all[known.Number] =
+            system.Length > 0 && (known.Class.Length == 0 || string.CompareOrdinal(version, known.Version) > 0)
+                ? known with
+                {
+                    Class = system,
+                    Version = version,
+                }
+                : known;
+        return known.Number;
+    }
+}

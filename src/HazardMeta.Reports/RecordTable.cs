@@ -1,0 +1,63 @@
+using HazardMeta.Data;
+using HazardMeta.IO;
+using HazardMeta.IO.Registry;
+using HazardMeta.IO.Results;
+using HazardMeta.IO.Tables;
+using HazardMeta.Reports.Tables;
+
+namespace HazardMeta.Reports;
+
+/// <summary>Registry records as a table with one row an arm and outcome, to check and correct. <see cref="TrialTable"/> reads it to the same trials.</summary>
+public sealed class RecordTable
+{
+    private readonly DataTable table;
+    private readonly long rows;
+
+    /// <summary>Takes the records that were read.</summary>
+    /// <exception cref="InputException">The source is not registry records, or has problems.</exception>
+    public RecordTable(TrialTable source)
+    {
+        var records = source.Records
+            ?? throw new InputException(
+                $"{source.Name} is a table already, and every command reads it as it is. `hazmeta import` takes ClinicalTrials.gov records."
+            );
+        InputException.ThrowIfAny(source.Problems);
+        table = new("records", Records.Columns, records.Outcomes.SelectMany((term, i) => records.Rows(term, withText: i == 0)));
+        rows = (long)records.Outcomes.Length * records.Used.Sum(record => record.Arms.Length);
+        Warnings = [.. records.Warnings, .. rows < FileLimits.Rows ? [] : new[] { new Notice("too-many-rows", TooLong) }];
+    }
+
+    /// <summary>What the table does not show, such as the records that are left out.</summary>
+    public IReadOnlyList<Notice> Warnings { get; }
+
+    private string TooLong =>
+        Invariant(
+            $"The table has {rows:N0} rows, and HazardMeta reads fewer than {FileLimits.Rows:N0}. Import only some outcomes, with --outcome NAME."
+        );
+
+    /// <summary>Writes it as CSV.</summary>
+    public void Write(Stream stream) => table.WriteCsv(stream);
+
+    /// <summary>Writes a new file: a workbook if its name ends in .xlsx, and else CSV.</summary>
+    /// <exception cref="InputException">The file exists, and so may hold corrections; or it cannot be written.</exception>
+    public void Save(string path)
+    {
+        bool isWorkbook = path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase);
+        InputException.ThrowIfAny(
+            Path.GetFileName(path).Length == 0 || Directory.Exists(path)
+                ? [$"--save '{path}' is not a file's name. Give one, such as trials.csv."]
+            : isWorkbook && rows >= FileLimits.Rows ? [TooLong]
+            : []
+        );
+        AtomicFile.PrepareFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        if (
+            File.Exists(path)
+            || !AtomicFile.Write(path, isWorkbook ? stream => DataTable.WriteWorkbook([table], stream) : Write, overwrite: false)
+        )
+        {
+            throw new InputException(
+                $"'{path}' exists, and may hold your corrections, so it is not overwritten. Delete it, or --save under another name."
+            );
+        }
+    }
+}

@@ -1,0 +1,244 @@
+using HazardMeta.Data;
+using HazardMeta.Diagnostics;
+using HazardMeta.IO;
+using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Figures;
+using HazardMeta.Screening;
+
+namespace HazardMeta.Reports.Sections;
+
+/// <summary>What a document says of a screen.</summary>
+internal static class ScreenSections
+{
+    private const int Runners = 5;
+
+    public static Block[] Text(Screen screen, TrialTable? source)
+    {
+        var ranked = screen.Outcomes.ToLookup(outcome => outcome.Flagged);
+        Block[] Part(string heading, List<ScreenedOutcome> outcomes) => outcomes is [] ? [] : [new Heading(heading), Brief(outcomes)];
+        return
+        [
+            new Lead(Finding(screen)),
+            .. Part("Flagged", [.. ranked[true]]),
+            .. Part(
+                ranked[false].Count() > Runners
+                    ? Invariant($"Not flagged: the first {Runners} of {ranked[false].Count():N0}. --out gives all")
+                    : "Not flagged",
+                [.. ranked[false].Take(Runners)]
+            ),
+            new Paragraph(Key(screen)),
+            .. Words.Warnings(Warnings(screen)),
+            .. source is null ? [] : new Block[] { new Heading("Data"), new Facts(DataSections.Source(source)) },
+        ];
+    }
+
+    public static Block[] Page(Screen screen, TrialTable? source) =>
+        [
+            new Lead(Finding(screen)),
+            new Picture(ScreenFigures.Leading(screen)),
+            new Picture(ScreenFigures.Volcano(screen)),
+            .. Classes(screen),
+            .. Words.Warnings(Warnings(screen)),
+            new Heading("Data"),
+            new Facts(DataSections.Source(source)),
+            .. RecordSections.Of(source),
+            .. MethodsSection.Of(Methods(screen)),
+            new Heading("All outcomes"),
+            new Paragraph(
+                $"{Key(screen)} The shrunken ratio is given all outcomes, where no effect at all is a possibility of its own, so it is often exactly 1."
+            ),
+            Whole(screen),
+        ];
+
+    public static string Finding(Screen screen)
+    {
+        var rest = screen.Outcomes.Where(outcome => !outcome.Flagged).ToList();
+        int flagged = screen.Outcomes.Count - rest.Count,
+            open = rest.Count(outcome => outcome.Fit.HazardRatio.Upper > 2),
+            sparse = rest.Count(outcome => outcome.TooSparse);
+        return Invariant(
+                $"Of {Words.Count(screen.Outcomes.Count, "outcome")}, {(flagged == 0 ? "none is" : flagged == 1 ? "1 is" : Invariant($"{flagged:N0} are"))} flagged as harm at a false discovery rate of {Words.Percent(screen.FalseDiscoveryRate)}"
+            )
+            + (
+                flagged > 0
+                    ? $": the model expects {(screen.ExpectedFalseFlags < 0.05 ? "under 0.1" : Words.Fixed(screen.ExpectedFalseFlags, 1))} of the flags to be false."
+                    : "."
+            )
+            + (
+                rest is []
+                    ? ""
+                    : Invariant(
+                        $" An outcome that is not flagged is not thereby shown safe. Of {(rest.Count == 1 ? "that one" : Invariant($"those {rest.Count:N0}"))}, {open:N0} {(open == 1 ? "has" : "have")} an interval that reaches above a hazard ratio of 2, and {sparse:N0} fewer than five events."
+                    )
+            );
+    }
+
+    public static string Note(ScreenedOutcome outcome) =>
+        string.Join(
+            "; ",
+            new[]
+            {
+                !outcome.Fit.Convergence.Converged ? "not converged"
+                : outcome.TooSparse ? "too sparse"
+                : outcome.Fit.Warns("one-sided-events") ? "events on one side only"
+                : null,
+                outcome.HiddenTrials.Count > 0 ? $"hidden in {Words.Count(outcome.HiddenTrials.Count, "trial")}" : null,
+            }.OfType<string>()
+        );
+
+    /// <summary>A share as a percentage without its sign, to two significant digits below 1.</summary>
+    public static string Share(double? share) =>
+        share is not { } value ? "–"
+        : value == 0 ? "0"
+        : Words.Fixed(
+            100 * value,
+            Math.Abs(value) >= 0.00995 ? 1
+                : Math.Abs(value) >= 0.000995 ? 2
+                : 3
+        );
+
+    public static string Harm(ScreenedOutcome outcome) =>
+        outcome.ProbabilityOfHarm is { } probability ? Words.Probability(probability) : "–";
+
+    private static string Key(Screen screen) =>
+        $"P(harm) is the probability of a higher hazard under treatment, given all outcomes. The hazard ratio is the outcome's own, with its {Words.Percent(screen.Outcomes[0].Fit.Settings.Level)} credible interval, and is not adjusted for multiplicity; its upper end is what the data do not rule out. "
+        + "The percentages are means over the trials, each weighted by its size."
+        + (
+            screen.Outcomes.Any(outcome => outcome.HiddenTrials.Count > 0)
+                ? " A term is hidden in a trial that lists only more frequent ones."
+                : ""
+        );
+
+    private static Grid Brief(List<ScreenedOutcome> outcomes) =>
+        new(
+            ["Outcome", "P(harm)", "Hazard ratio", "Treated %", "Control %", "Diff.", ""],
+            "lrrrrrl",
+            outcomes.ConvertAll(outcome =>
+                (string[])[outcome.Name, Harm(outcome), outcome.Fit.HazardRatio.ToString(), .. Incidences(outcome), Note(outcome)]
+            )
+        );
+
+    private static string[] Incidences(ScreenedOutcome outcome) =>
+        outcome.Incidence is var shares ? [Share(shares?.Treatment), Share(shares?.Control), Share(shares?.Difference)] : [];
+
+    private static Grid Whole(Screen screen)
+    {
+        bool hasClasses = screen.Outcomes.Any(outcome => outcome.Class is not null);
+        string[] IfClasses(string? text) => hasClasses ? [text ?? ""] : [];
+        return new(
+            [
+                "Rank",
+                "Outcome",
+                .. IfClasses("Class"),
+                "P(harm)",
+                "Shrunken ratio",
+                "Hazard ratio",
+                "Upper end",
+                "Trials",
+                "Events",
+                "Treated %",
+                "Control %",
+                "Diff.",
+                "Note",
+            ],
+            $"rl{(hasClasses ? "l" : "")}rrrrrrrrrl",
+            [
+                .. screen.Outcomes.Select(
+                    (outcome, i) =>
+                        (string[])
+                            [
+                                Words.Known(i + 1),
+                                outcome.Name,
+                                .. IfClasses(outcome.Class),
+                                Harm(outcome),
+                                outcome.ShrunkenHazardRatio is { } shrunken ? Estimate.Format(shrunken.Median) : "–",
+                                outcome.Fit.HazardRatio.ToString(),
+                                Estimate.Format(outcome.Fit.HazardRatio.Upper),
+                                Words.Known(outcome.Fit.Data.Trials.Count),
+                                Invariant($"{outcome.Fit.Data.Events}"),
+                                .. Incidences(outcome),
+                                string.Join("; ", new[] { outcome.Flagged ? "FLAGGED" : "", Note(outcome) }.Where(note => note != "")),
+                            ]
+                ),
+            ]
+        )
+        {
+            IsSearchable = true,
+        };
+    }
+
+    private static Block[] Classes(Screen screen) =>
+        screen.Outcomes.All(outcome => outcome.Class is null)
+            ? []
+            :
+            [
+                new Heading("By class"),
+                new Grid(
+                    ["Class", "Outcomes", "With five events or more", "Flagged", "Expected harms", "Likeliest harm", "Its P(harm)"],
+                    "lrrrrlr",
+                    [
+                        .. screen
+                            .Outcomes.GroupBy(outcome => outcome.Class ?? "(none)", StringComparer.OrdinalIgnoreCase)
+                            .Select(same =>
+                                new[]
+                                {
+                                    same.Key,
+                                    Words.Known(same.Count()),
+                                    Words.Known(same.Count(outcome => outcome.Fit.Data.Events >= 5)),
+                                    Words.Known(same.Count(outcome => outcome.Flagged)),
+                                    Words.Fixed(same.Sum(outcome => outcome.ProbabilityOfHarm ?? 0), 1),
+                                    same.First().Name,
+                                    Harm(same.First()),
+                                }
+                            ),
+                    ]
+                ),
+                new Paragraph("The expected harms of a class are the sum of its outcomes' probabilities of harm."),
+            ];
+
+    // With so many fits, warnings of one kind are counted, and only the first is spelt out.
+    private static IEnumerable<Notice> Warnings(Screen screen) =>
+        [
+            .. screen
+                .Failed.Take(20)
+                .Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed. {outcome.Problem}")),
+            .. screen.Failed.Count > 20
+                ?
+                [
+                    new(
+                        "outcome-failed",
+                        Invariant($"{screen.Failed.Count - 20:N0} more could not be analysed; the JSON and screen.csv list them.")
+                    ),
+                ]
+                : Array.Empty<Notice>(),
+            .. screen.Outcomes[0].Fit.Settings is var settings
+            && (settings.Anchor != Analysis.Anchor.Within || settings.Covariates.Count + settings.Subgroups.Count > 0)
+                ?
+                [
+                    new(
+                        "second-stage-within",
+                        "The probabilities of harm and the flags come from the comparisons within trials, without borrowing, covariates or subgroups. Only the outcomes' own hazard ratios follow those options."
+                    ),
+                ]
+                : Array.Empty<Notice>(),
+            .. screen
+                .Outcomes.SelectMany(outcome =>
+                    outcome.Fit.Warnings.Where(warning => warning.Code != "too-sparse").Select(warning => (outcome.Name, Warning: warning))
+                )
+                .GroupBy(pair => pair.Warning.Code)
+                .Select(same =>
+                    same.Count(pair => pair.Warning == same.First().Warning) == screen.Outcomes.Count
+                        ? same.First().Warning
+                        : new Notice(
+                            same.Key,
+                            $"In {Words.Count(same.DistinctBy(pair => pair.Name).Count(), "outcome")}, such as '{same.First().Name}': {same.First().Warning.Message}"
+                        )
+                ),
+        ];
+
+    private static string Methods(Screen screen) =>
+        $"Each outcome was first analysed on its own; result.json holds each one's priors and checks. For '{screen.Outcomes[0].Name}': {MethodsSection.Describe(screen.Outcomes[0].Fit)} "
+        + "Each outcome's within-trial likelihood for its log hazard ratio, with any heterogeneity integrated out, then entered the hierarchical mixture of Berry and Berry (2004), with the priors of Xia, Ma and Carlin (2011), "
+        + $"over {(screen.Outcomes.DistinctBy(outcome => outcome.Class?.ToUpperInvariant()).Count() is > 1 and var classes ? Invariant($"{classes} classes of outcomes") : "one class of all outcomes")}. It was integrated numerically. "
+        + $"We flagged the longest run of outcomes, from the highest probability of harm down, whose mean probability of no harm was at most {Words.Number(screen.FalseDiscoveryRate)}.";
+}

@@ -1,0 +1,61 @@
+using HazardMeta.Diagnostics;
+using HazardMeta.Numerics;
+
+namespace HazardMeta.Screening;
+
+/// <summary>An outcome's result in the second stage.</summary>
+/// <param name="NoHarm">1 − P(φ &gt; 0), which keeps its digits where harm is all but certain.</param>
+/// <param name="Ratio">The quantiles of the hazard ratio, whose posterior has a spike at 1.</param>
+internal sealed record Harm(double NoHarm, Estimate Ratio);
+
+/// <summary>An outcome's likelihood as its mean over each cell of the <see cref="HarmGrid"/>, scaled so that its peak is 1.</summary>
+internal sealed class CellLikelihood
+{
+    private readonly LogCurve curve;
+    private readonly int parts;
+    private readonly double logPeak;
+
+    public CellLikelihood(LogCurve curve)
+    {
+        (this.curve, parts) = (curve, (int)Math.Clamp(Math.Ceiling(4 * HarmGrid.CellWidth / curve.Width), 4, 400));
+        logPeak = Math.Max(0, Enumerable.Range(0, HarmGrid.Cells * parts).Max(part => curve[Middle(part)]));
+        None = Math.Exp(Math.Max(-300, -logPeak));
+        Cells = Simd.Pack([.. Parts().Chunk(parts).Select(cell => cell.Average())]);
+    }
+
+    /// <summary>The likelihood of no effect in any trial.</summary>
+    public double None { get; }
+
+    public Lanes[] Cells { get; }
+
+    /// <summary>The posterior under a prior for no effect and for each cell.</summary>
+    public Harm Under(double none, Lanes[] cells, double level)
+    {
+        double[] masses = [.. Parts().Select((value, part) => value * cells.Scalars()[part / parts] / parts)];
+        int half = masses.Length / 2;
+        double spike = none * None,
+            benefit = masses[..half].Sum(),
+            total = benefit + spike + masses[half..].Sum();
+        double Quantile(double probability)
+        {
+            double left = probability * total;
+            if (left >= benefit && left <= benefit + spike)
+            {
+                return 1;
+            }
+
+            left -= left > benefit ? spike : 0;
+            int part = 0;
+            for (; part < masses.Length - 1 && left > masses[part]; left -= masses[part++]) { }
+            return Math.Exp(Middle(part) + (Math.Min(1, left / masses[part]) - 0.5) * HarmGrid.CellWidth / parts);
+        }
+
+        return new((benefit + spike) / total, new(Quantile(0.5), Quantile((1 - level) / 2), Quantile((1 + level) / 2)));
+    }
+
+    private double Middle(int part) => ((part + 0.5) / parts - HarmGrid.Cells / 2) * HarmGrid.CellWidth;
+
+    // Nothing is so small that products with it would be subnormal, which is slow.
+    private IEnumerable<double> Parts() =>
+        Enumerable.Range(0, HarmGrid.Cells * parts).Select(part => Math.Exp(Math.Max(-300, curve[Middle(part)] - logPeak)));
+}

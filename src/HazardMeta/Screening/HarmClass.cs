@@ -1,0 +1,112 @@
+using HazardMeta.Numerics;
+
+namespace HazardMeta.Screening;
+
+/// <summary>
+/// The outcomes of one class on the <see cref="HarmGrid"/>. With its φ summed out, outcome o has the likelihood
+/// π·none_o + (1 − π)·M_o, where M_o is the mean of its likelihood under N(θ_c, ω_c²).
+/// </summary>
+internal sealed class HarmClass
+{
+    // An outcome's likelihood has its peak at 1. A floor keeps the product of eight from underflowing.
+    private const double Floor = 1e-35;
+    private const int Run = 8;
+    private static readonly int ShareVectors = HarmGrid.NoEffect.Length;
+
+    private readonly (CellLikelihood Likelihood, int Count)[] outcomes;
+    private readonly double logPeak;
+
+    /// <param name="outcomes">Each distinct likelihood, with the number of outcomes that have it.</param>
+    public HarmClass((CellLikelihood, int)[] outcomes)
+    {
+        this.outcomes = outcomes;
+        var slabMeans = new double[outcomes.Length];
+        Lanes[][] logs = Array.ConvertAll(HarmGrid.Slabs, slab => LogLikelihood(slab, slabMeans));
+        logPeak = logs.Max(row => row.Scalars().ToArray().Max());
+        Evidence = new Lanes[HarmGrid.Means][];
+        for (int mean = 0; mean < Evidence.Length; mean++)
+        {
+            Evidence[mean] = new Lanes[ShareVectors];
+            foreach (var (i, spread) in HarmGrid.Spreads.Index())
+            {
+                Simd.AddScaled(Evidence[mean], spread.Weight, Relative(logs[mean * HarmGrid.Spreads.Length + i]));
+            }
+        }
+    }
+
+    /// <summary>By θ_c and then π_c: the class's likelihood with ω_c summed out, up to a factor.</summary>
+    public Lanes[][] Evidence { get; }
+
+    /// <summary>For each outcome, the prior that all other outcomes give it: of no effect, and of each cell. It is scaled so that the posterior sums to 1.</summary>
+    /// <param name="prior">By θ_c and then π_c: the prior that the other classes give, scaled so that its product with <see cref="Evidence"/> sums to 1.</param>
+    [MethodImpl(Simd.Hot)]
+    public (double None, Lanes[] Cells)[] Priors(Lanes[][] prior)
+    {
+        var priors = Array.ConvertAll(outcomes, _ => (None: 0.0, Cells: new Lanes[Simd.VectorsFor(HarmGrid.Cells)]));
+        var slabMeans = new double[outcomes.Length];
+        Lanes[] shares = HarmGrid.NoEffect;
+        for (int node = 0; node < HarmGrid.Slabs.Length; node++)
+        {
+            var (mean, spread) = Math.DivRem(node, HarmGrid.Spreads.Length);
+            if (Simd.Dot(prior[mean], Evidence[mean]) < 1e-12)
+            {
+                continue;
+            }
+
+            Lanes[] slab = HarmGrid.Slabs[node],
+                posterior = Relative(LogLikelihood(slab, slabMeans));
+            double mass = Simd.Dot(posterior, prior[mean]) * HarmGrid.Spreads[spread].Weight;
+            for (int o = 0; o < outcomes.Length && mass > 1e-14; o++)
+            {
+                Lanes all = default,
+                    none = default;
+                for (int i = 0; i < shares.Length; i++)
+                {
+                    var weight = posterior[i] * prior[mean][i] / Factor(shares[i], outcomes[o].Likelihood.None, slabMeans[o]);
+                    (all, none) = (all + weight, Simd.MultiplyAdd(weight, shares[i], none));
+                }
+
+                priors[o].None += HarmGrid.Spreads[spread].Weight * Vector.Sum(none);
+                Simd.AddScaled(priors[o].Cells, HarmGrid.Spreads[spread].Weight * Vector.Sum(all - none), slab);
+            }
+        }
+
+        return priors;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static Lanes Factor(Lanes share, double none, double slabMean) =>
+        Simd.MultiplyAdd(share, Simd.All(none - slabMean), Simd.All(slabMean + Floor));
+
+    private Lanes[] Relative(Lanes[] logs) => Array.ConvertAll(logs, log => Simd.Exp(Vector.Max(log - Simd.All(logPeak), Simd.All(-300))));
+
+    // By π_c, at one (θ_c, ω_c). It leaves each M_o in slabMeans.
+    [MethodImpl(Simd.Hot)]
+    private Lanes[] LogLikelihood(Lanes[] slab, double[] slabMeans)
+    {
+        Lanes[] shares = HarmGrid.NoEffect,
+            logs = new Lanes[ShareVectors];
+        Span<Lanes> products = stackalloc Lanes[ShareVectors];
+        products.Fill(Lanes.One);
+        int factors = 0;
+        for (int o = 0; o < outcomes.Length; o++)
+        {
+            var (likelihood, count) = outcomes[o];
+            double slabMean = slabMeans[o] = Simd.Dot(slab, likelihood.Cells);
+            for (int copy = 0; copy < count; copy++)
+            {
+                bool flushes = ++factors % Run == 0 || (o == outcomes.Length - 1 && copy == count - 1);
+                for (int i = 0; i < shares.Length; i++)
+                {
+                    products[i] *= Factor(shares[i], likelihood.None, slabMean);
+                    if (flushes)
+                    {
+                        (logs[i], products[i]) = (logs[i] + Simd.Log(products[i]), Lanes.One);
+                    }
+                }
+            }
+        }
+
+        return logs;
+    }
+}

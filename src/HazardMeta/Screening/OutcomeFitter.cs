@@ -1,0 +1,111 @@
+using System.Collections.Concurrent;
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+
+namespace HazardMeta.Screening;
+
+/// <summary>The first stage of a screen. Most rare outcomes have the very counts of another, and these share one fit. Thread-safe.</summary>
+internal sealed class OutcomeFitter
+{
+    private static readonly Notice Sparse = new(
+        "too-sparse",
+        "With fewer than five events, this outcome is too sparse to say anything: its figures come largely from the prior."
+    );
+
+    private readonly AnalysisSettings settings;
+    private readonly ConcurrentDictionary<Counts, Lazy<(FitResult, LogCurve?)>> known = [];
+
+    /// <exception cref="InputException">The settings are wrong, or do not suit a screen of these outcomes.</exception>
+    public OutcomeFitter(IReadOnlyList<Outcome> outcomes, AnalysisSettings settings)
+    {
+        InputException.ThrowIfAny(settings.FindProblems());
+        bool asksToBorrow = settings.Borrow is null ? settings.MapPrior is not null : settings.Borrow != BorrowingKind.None;
+        this.settings = settings with { Anchor = settings.StatedAnchor ?? (asksToBorrow ? Anchor.Control : Anchor.Within) };
+        if (settings.MapPrior is not null && outcomes.Count > 1)
+        {
+            throw new InputException(
+                "A saved MAP prior describes one outcome, so it cannot serve a screen of several. Put each outcome's historical arms in the data instead."
+            );
+        }
+
+        var names = new Lazy<List<string>>(() =>
+            [
+                .. outcomes
+                    .SelectMany(outcome => outcome.Data is null ? [] : Names(outcome.Data).Concat(outcome.Data.Origin.SetAside))
+                    .Distinct(),
+            ]
+        );
+        InputException.ThrowIfAny([
+            .. settings
+                .Include.Concat(settings.Exclude)
+                .Where(name => Spelling.Find(name, names.Value) is null)
+                .Select(name => $"No trial is named '{name}'.{Spelling.Suggest(name, names.Value)}"),
+        ]);
+    }
+
+    /// <summary>The outcome's fit, with its likelihood for the second stage if the within-trial model can take it; or else its problem.</summary>
+    public (ScreenedOutcome? Fitted, LogCurve? Curve, Outcome? Failed) Fit(Outcome outcome, CancellationToken cancellation)
+    {
+        try
+        {
+            // Not every trial reports every outcome, so a subset names only those that this one has.
+            var data = outcome.Data ?? throw new InputException(outcome.Problem ?? "It has no data.");
+            string[] Present(IEnumerable<string> names) => [.. names.Where(name => Spelling.Find(name, Names(data)) is not null)];
+            var own = settings with { Include = Present(settings.Include), Exclude = Present(settings.Exclude) };
+            var plan =
+                own.Include.Count > 0 || settings.Include.Count == 0
+                    ? new AnalysisPlan(data, own)
+                    : throw new InputException("None of the included trials reports it.");
+            var job = new Lazy<(FitResult, LogCurve?)>(() => Fit(plan, cancellation));
+            var (fit, curve) = (settings.Covariates.Count + settings.Subgroups.Count > 0 ? job : known.GetOrAdd(new(plan.Data), job)).Value;
+            var screened = new ScreenedOutcome(outcome.Name, fit with { Data = plan.Data, Settings = plan.Settings })
+            {
+                Class = outcome.Class,
+            };
+            return (
+                screened.TooSparse ? screened with { Fit = screened.Fit with { Warnings = [.. fit.Warnings, Sparse] } } : screened,
+                curve,
+                null
+            );
+        }
+        catch (InputException exception)
+        {
+            return (null, null, outcome with { Problem = exception.Message });
+        }
+    }
+
+    private static IEnumerable<string> Names(TrialSet data) =>
+        data.Trials.Select(trial => trial.Name).Concat(data.HistoricalArms.Select(arm => arm.Name));
+
+    private static (FitResult, LogCurve?) Fit(AnalysisPlan plan, CancellationToken cancellation)
+    {
+        var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: true, null, cancellation) : null;
+        var fit = Fitter.Fit(plan, history, SamplingPlan.OneOfMany(plan.Settings, plan.Data.Trials.Count), null, cancellation);
+        var within =
+            fit.Model.IsWithin ? fit.Model
+            : fit.WithinTrial is null ? null
+            : WithinComparison.Plan(plan).Build(null).Spec;
+        return (
+            fit with
+            {
+                Borrowing = fit.Borrowing is null ? null : fit.Borrowing with { History = null },
+            },
+            within is null ? null : EffectLikelihood.Of(within with { Shape = fit.Shape })
+        );
+    }
+
+    // All that a fit without moderators takes from its data.
+    private sealed record Counts(TrialSet Data)
+    {
+        private IEnumerable<(string, Arm, Arm)> Trials => Data.Trials.Select(trial => (trial.Name, trial.Control, trial.Treatment));
+
+        public bool Equals(Counts? other) =>
+            other is not null
+            && Trials.SequenceEqual(other.Trials)
+            && Data.TimeUnit == other.Data.TimeUnit
+            && Data.HistoricalArms.SequenceEqual(other.Data.HistoricalArms)
+            && Data.Warnings.SequenceEqual(other.Data.Warnings);
+
+        public override int GetHashCode() => Trials.Aggregate(0, HashCode.Combine);
+    }
+}

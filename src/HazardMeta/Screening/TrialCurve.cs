@@ -1,0 +1,104 @@
+using HazardMeta.Likelihood;
+using HazardMeta.Model;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
+
+namespace HazardMeta.Screening;
+
+/// <summary>
+/// One trial's log-likelihood for its own log hazard ratio δ under the within-trial model, from its events. Each arm's drop-out
+/// hazard is held at its own estimate, and the baseline β is integrated out by Laplace's method. It holds working memory.
+/// </summary>
+internal sealed class TrialCurve
+{
+    private const double Step = 1e-4;
+
+    private readonly ModelSpec spec;
+    private readonly CellModel cells;
+    private readonly Prior baseline;
+    private readonly (ArmBlock Block, double LogTime, Lanes LogDropout)[] arms;
+    private readonly double treatedShare,
+        crude;
+
+    private TrialCurve(ModelSpec spec, PlacedArm[] trial)
+    {
+        (this.spec, cells, baseline) = (spec, new(spec.Shape != 1, spec.Frailty), ((IndependentPrior)spec.Event).Prior);
+        arms = Array.ConvertAll(trial, placed =>
+        {
+            PlacedArm[] lanes = [.. Enumerable.Repeat(placed, Simd.Width)];
+            var arm = placed.Arm;
+            double dropout = FrailtyCells.Cumulative((arm.DropOuts ?? 0) / (arm.Patients + 1.0), spec.Frailty);
+            return (
+                arm.Exposure is null ? new EventsOnlyBlock(lanes) : (ArmBlock)new ExposureBlock(lanes),
+                arm.Exposure is { } exposure ? Math.Log(exposure) : spec.Shape * Math.Log(arm.FollowUp),
+                Simd.All(Math.Log(dropout + 1e-100))
+            );
+        });
+        double time = trial.Sum(placed => spec.TimeAtRisk(placed.Arm));
+        treatedShare = spec.TimeAtRisk(trial[1].Arm) / time;
+        crude = Math.Log(trial.Sum(placed => (double)placed.Arm.Events!) / time);
+    }
+
+    /// <summary>Null for a trial without events, which says nothing of δ.</summary>
+    public static LogCurve? Of(ModelSpec spec, PlacedArm[] trial)
+    {
+        var (control, treated) = (trial[0].Arm, trial[1].Arm);
+        if (treated.Ratio?.Against(control.Ratio!) is { } ratio)
+        {
+            return LogCurve.Tabulate(ratio.Log, ratio.StandardError, nodes =>
+                Array.ConvertAll(nodes, delta => -Math.Pow((delta - ratio.Log) / ratio.StandardError, 2) / 2)
+            );
+        }
+
+        double without = control.Events!.Value + 0.5,
+            with = treated.Events!.Value + 0.5;
+        return control.Events + treated.Events == 0
+            ? null
+            : LogCurve.Tabulate(
+                Math.Log(with / without * spec.TimeAtRisk(control) / spec.TimeAtRisk(treated)),
+                Math.Sqrt(1 / with + 1 / without),
+                nodes => Array.ConvertAll(Simd.Pack(nodes), new TrialCurve(spec, trial).Integrate).Scalars()[..nodes.Length].ToArray()
+            );
+    }
+
+    private Lanes Integrate(Lanes delta)
+    {
+        var control = -Simd.Log(Simd.All(1 - treatedShare) + treatedShare * Simd.Exp(delta));
+        Lanes beta = Simd.All(crude),
+            value = default,
+            curvature = Lanes.One,
+            move = Lanes.One;
+        for (int round = 0; round < 60 && Vector.GreaterThanAny(Vector.Abs(move), Simd.All(1e-6)); round++)
+        {
+            (value, var slope) = Evaluate(beta, control, control + delta);
+            curvature = Vector.Max(
+                (slope - Evaluate(beta + Simd.All(Step), control, control + delta).Slope) / Step,
+                Simd.All(baseline.GuidePrecision)
+            );
+            beta += move = Simd.Clamp(slope / curvature, -1 / (1 + round / 10.0), 1 / (1 + round / 10.0));
+        }
+
+        return value - 0.5 * Simd.Log(curvature);
+    }
+
+    private (Lanes Value, Lanes Slope) Evaluate(Lanes beta, Lanes control, Lanes treated)
+    {
+        var gap = beta - Simd.All(baseline.Location);
+        Lanes slope = -gap * baseline.GuidePrecision,
+            value = 0.5 * gap * slope;
+        for (int k = 0; k < arms.Length; k++)
+        {
+            var (block, logTime, logDropout) = arms[k];
+            block.Evaluate(
+                cells.At(beta + (k == 0 ? control : treated) + Simd.All(logTime), logDropout, spec.Shape),
+                Lanes.Zero,
+                Lanes.One,
+                out var result
+            );
+            cells.Frailty?.ToOwnHazards(0, ref result);
+            (value, slope) = (value + result.Value, slope + result.ByEvent);
+        }
+
+        return (value, slope);
+    }
+}
