@@ -27,7 +27,8 @@ internal sealed class StudyStream
         Value,
     }
 
-    /// <summary>Whether the last page of the API says that another follows.</summary>
+    /// <summary>Hands over each study, and returns whether the file ends with a page of the API that names a next one.</summary>
+    /// <exception cref="InputException">It is damaged, or holds something else.</exception>
     public static bool Read(Stream stream, string name, Action<JsonElement> take)
     {
         var studies = new StudyStream(stream, name, take);
@@ -38,9 +39,7 @@ internal sealed class StudyStream
         catch (JsonException exception)
         {
             throw new InputException(
-                studies.ended
-                && exception.Message.Contains("end of", StringComparison.OrdinalIgnoreCase)
-                    | exception.Message.Contains("depth", StringComparison.Ordinal)
+                studies.CouldGoOn()
                     ? $"{name} ends in the middle of its JSON, so the download was cut short. Download it again."
                     : Invariant(
                         $"{name} is not valid JSON, on line {exception.LineNumber + 1}. Download it again; do not edit it, but the table that `hazmeta import` makes of it."
@@ -139,8 +138,23 @@ internal sealed class StudyStream
 
             if (ended)
             {
-                return default;
+                return reader.CurrentDepth == 0 ? default : throw new JsonException();
             }
+        }
+    }
+
+    // Whether what is left would be JSON if more followed.
+    private bool CouldGoOn()
+    {
+        var reader = new Utf8JsonReader(buffer.AsSpan(start, end - start), isFinalBlock: false, state);
+        try
+        {
+            while (reader.Read()) { }
+            return ended;
+        }
+        catch (JsonException)
+        {
+            return false;
         }
     }
 

@@ -1,3 +1,4 @@
+using HazardMeta.Data;
 using HazardMeta.Likelihood;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
@@ -6,17 +7,18 @@ using HazardMeta.Priors;
 namespace HazardMeta.Screening;
 
 /// <summary>
-/// One trial's log-likelihood for its own log hazard ratio δ under the within-trial model, from its events. Each arm's drop-out
-/// hazard is held at its own estimate, and the baseline β is integrated out by Laplace's method. It holds working memory.
+/// One trial's log-likelihood for its own log hazard ratio δ under the within-trial model, from its events. An arm's drop-out
+/// hazard is held at its own estimate or, if hardly anybody stayed, summed out. The baseline β is integrated out by Laplace's method.
 /// </summary>
 internal sealed class TrialCurve
 {
     private const double Step = 1e-4;
+    private const int FewStayers = 10;
 
     private readonly ModelSpec spec;
     private readonly CellModel cells;
     private readonly Prior baseline;
-    private readonly (ArmBlock Block, double LogTime, Lanes LogDropout)[] arms;
+    private readonly (ArmBlock Block, double LogTime, (double Log, double LogWeight)[] Dropout)[] arms;
     private readonly double treatedShare,
         crude;
 
@@ -27,11 +29,11 @@ internal sealed class TrialCurve
         {
             PlacedArm[] lanes = [.. Enumerable.Repeat(placed, Simd.Width)];
             var arm = placed.Arm;
-            double dropout = FrailtyCells.Cumulative((arm.DropOuts ?? 0) / (arm.Patients + 1.0), spec.Frailty);
+
             return (
                 arm.Exposure is null ? new EventsOnlyBlock(lanes) : (ArmBlock)new ExposureBlock(lanes),
                 arm.Exposure is { } exposure ? Math.Log(exposure) : spec.Shape * Math.Log(arm.FollowUp),
-                Simd.All(Math.Log(dropout + 1e-100))
+                Dropout(spec, arm)
             );
         });
         double time = trial.Sum(placed => spec.TimeAtRisk(placed.Arm));
@@ -61,6 +63,31 @@ internal sealed class TrialCurve
             );
     }
 
+    // The values of log b with their weights. Where nearly all left, z bounds b from below and little from above.
+    private static (double Log, double LogWeight)[] Dropout(ModelSpec spec, Arm arm)
+    {
+        double own = Math.Log(FrailtyCells.Cumulative((arm.DropOuts ?? 0) / (arm.Patients + 1.0), spec.Frailty) + 1e-100);
+        if (arm is not { DropOuts: > 0 and var left, Leavers: { } leavers } || arm.Patients - leavers >= FewStayers)
+        {
+            return [(own, 0)];
+        }
+
+        double LogPosterior(double log) =>
+            FrailtyCells.Risk(Math.Exp(log), spec.Frailty) is var risk
+                ? left * Math.Log(risk)
+                    + (arm.Patients - leavers) * Math.Log(1 - risk + 1e-300)
+                    + ((IndependentPrior)spec.Dropout[0]).Prior.LogDensity(log - Math.Log(arm.FollowUp), out _)
+                : 0;
+        double spacing = Math.Max(0.04, 0.5 / Math.Sqrt(1 + Math.Max(arm.Events!.Value, 10 * (arm.Patients - leavers))));
+        var nodes = Enumerable
+            .Range((int)(-4 / spacing), (int)(16 / spacing))
+            .Select(i => own + i * spacing)
+            .Select(log => (Log: log, LogWeight: LogPosterior(log)))
+            .ToList();
+        double peak = nodes.Max(node => node.LogWeight);
+        return [.. nodes.Where(node => node.LogWeight > peak - 7)];
+    }
+
     private Lanes Integrate(Lanes delta)
     {
         var control = -Simd.Log(Simd.All(1 - treatedShare) + treatedShare * Simd.Exp(delta));
@@ -88,15 +115,27 @@ internal sealed class TrialCurve
             value = 0.5 * gap * slope;
         for (int k = 0; k < arms.Length; k++)
         {
-            var (block, logTime, logDropout) = arms[k];
-            block.Evaluate(
-                cells.At(beta + (k == 0 ? control : treated) + Simd.All(logTime), logDropout, spec.Shape),
-                Lanes.Zero,
-                Lanes.One,
-                out var result
-            );
-            cells.Frailty?.ToOwnHazards(0, ref result);
-            (value, slope) = (value + result.Value, slope + result.ByEvent);
+            var (block, logTime, dropout) = arms[k];
+            Lanes peak = default,
+                sum = default,
+                slopes = default;
+            for (int node = 0; node < dropout.Length; node++)
+            {
+                block.Evaluate(
+                    cells.At(beta + (k == 0 ? control : treated) + Simd.All(logTime), Simd.All(dropout[node].Log), spec.Shape),
+                    Lanes.Zero,
+                    Lanes.One,
+                    out var result
+                );
+                cells.Frailty?.ToOwnHazards(0, ref result);
+                Lanes term = result.Value + Simd.All(dropout[node].LogWeight),
+                    higher = node == 0 ? term : Vector.Max(peak, term),
+                    shrink = Simd.Exp(peak - higher),
+                    weight = Simd.Exp(term - higher);
+                (peak, sum, slopes) = (higher, sum * shrink + weight, slopes * shrink + weight * result.ByEvent);
+            }
+
+            (value, slope) = (value + peak + Simd.Log(sum), slope + slopes / sum);
         }
 
         return (value, slope);

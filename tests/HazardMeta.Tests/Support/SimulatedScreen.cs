@@ -1,0 +1,80 @@
+using HazardMeta.Screening;
+using MathNet.Numerics.Distributions;
+
+namespace HazardMeta.Tests.Support;
+
+/// <summary>Screens of known truth: ten trials, of which the four at high risk are randomised 4:1, and classes of 30 outcomes with hazards from 0.0003 to 0.01.</summary>
+internal static class SimulatedScreen
+{
+    /// <param name="seed">The seed.</param>
+    /// <param name="outcomes">How many.</param>
+    /// <param name="ratio">The true hazard ratio of the outcome at each place.</param>
+    /// <param name="heterogeneity">The sd of its log across trials, where it is not 1.</param>
+    public static Outcome[] Draw(long seed, int outcomes, Func<int, double> ratio, double heterogeneity = 0)
+    {
+        var random = new RandomStream(seed);
+        Outcome One(int place)
+        {
+            double rate = 0.0003 * Math.Pow(0.01 / 0.0003, random.Uniform());
+            Trial Trial(int i)
+            {
+                double hazard = rate * (i < 4 ? 3 : 1) * Math.Exp(0.3 * random.Normal()),
+                    own = ratio(place) == 1 ? 1 : ratio(place) * Math.Exp(heterogeneity * random.Normal());
+                Arm Arm(int patients, double factor) => new(patients, random.Binomial(patients, 1 - Math.Exp(-hazard * factor)));
+                return new(Invariant($"T{i}"), Arm(i < 4 ? 100 : 250, 1), Arm(i < 4 ? 400 : 250, own));
+            }
+
+            return new(Invariant($"{place}"), new TrialSet([.. Enumerable.Range(0, 10).Select(Trial)]))
+            {
+                Class = Invariant($"{place / 30}"),
+            };
+        }
+
+        return [.. Enumerable.Range(0, outcomes).Select(One)];
+    }
+
+    /// <summary>The second stage alone, without each outcome's own fit.</summary>
+    public static Harm[] Harms(IEnumerable<Outcome> outcomes, EffectModel model = EffectModel.Random) =>
+        HarmModel.Fit([.. outcomes.Select(outcome => (outcome.Class, Curve(outcome.Data!, new() { Model = model })))], 0.95, 1, default);
+
+    public static LogCurve Curve(TrialSet data, AnalysisSettings settings) =>
+        EffectLikelihood.Of(new AnalysisPlan(data, settings with { Anchor = Anchor.Within }).Build(null).Spec);
+
+    /// <summary>The places of the outcomes that the second stage flags.</summary>
+    public static int[] Flags(Outcome[] outcomes, double rate)
+    {
+        var ranked = Harms(outcomes).Select(harm => harm.NoHarm).Index().OrderBy(harm => harm.Item).ToList();
+        return [.. ranked.Take(HarmModel.CountFlags(ranked.ConvertAll(harm => harm.Item), rate)).Select(harm => harm.Index)];
+    }
+
+    /// <summary>Those that Benjamini and Hochberg's rule flags, from one-sided score tests stratified by trial.</summary>
+    public static int[] BenjaminiHochberg(Outcome[] outcomes, double rate)
+    {
+        static double PValue(Outcome outcome)
+        {
+            var trials = outcome
+                .Data!.Trials.Select(trial =>
+                    (
+                        Treated: trial.Treatment.Events!.Value,
+                        All: trial.Treatment.Events.Value + trial.Control.Events!.Value,
+                        Share: trial.Treatment.Patients / (double)(trial.Treatment.Patients + trial.Control.Patients)
+                    )
+                )
+                .ToList();
+            return Normal.CDF(
+                0,
+                1,
+                -trials.Sum(trial => trial.Treated - trial.All * trial.Share)
+                    / Math.Sqrt(1e-9 + trials.Sum(trial => trial.All * trial.Share * (1 - trial.Share)))
+            );
+        }
+
+        var ranked = outcomes.Select(PValue).Index().OrderBy(test => test.Item).ToList();
+        return
+        [
+            .. ranked
+                .Take(Enumerable.Range(1, ranked.Count).LastOrDefault(rank => ranked[rank - 1].Item <= rate * rank / ranked.Count))
+                .Select(test => test.Index),
+        ];
+    }
+}
