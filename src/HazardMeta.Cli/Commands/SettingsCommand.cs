@@ -106,7 +106,7 @@ internal abstract class SettingsCommand : Command
             Terminal.Note($"note: {note}");
         }
 
-        return (settings, table);
+        return (settings with { Analysis = settings.Analysis with { KeepsTrialDraws = settings.SaveDraws } }, table);
     }
 
     protected static Report? Prepare(RunSettings settings, TrialTable? table) =>

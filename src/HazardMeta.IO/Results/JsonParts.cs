@@ -61,6 +61,7 @@ internal static class JsonParts
             json.Number("warmUp", checks.WarmUp);
             json.Number("targetAcceptance", checks.TargetAcceptance);
             json.Number("gradientsPerDraw", checks.GradientsPerDraw);
+            json.WriteString("sampler", checks.HasShortTrajectories ? "split-hmc" : "nuts");
         });
 
     public static void WriteNotices(Utf8JsonWriter json, string name, IReadOnlyList<Notice> notices) =>

@@ -246,7 +246,7 @@ internal static class FitSections
                 Invariant(
                     $"{(checks.Converged ? "Converged" : "NOT CONVERGED")}: largest R-hat {checks.LargestRHat:F3} (limit 1.01), smallest effective sample size {checks.SmallestEss:N0} (400 needed), "
                 )
-                    + $"{Words.Count(checks.Divergences, "divergent transition")}, {Words.Count(checks.TreeDepthHits, "tree-depth hit")}. "
+                    + $"{Words.Count(checks.Divergences, "divergent transition")}{(checks.HasShortTrajectories ? "" : ", " + Words.Count(checks.TreeDepthHits, "tree-depth hit"))}. "
                     + Invariant(
                         $"{Words.Count(checks.Chains, "chain")} of {checks.DrawsPerChain:N0} draws after {checks.WarmUp:N0} of warm-up, target acceptance {checks.TargetAcceptance}, seed {seed}."
                     )

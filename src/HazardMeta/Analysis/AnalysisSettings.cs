@@ -80,6 +80,9 @@ public sealed record AnalysisSettings
     /// <summary>The most threads to use. It never changes a result.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>Whether <see cref="FitResult.GetDraws"/> is to have each trial's own effect, which with thousands of trials is most of the memory. It never changes a result.</summary>
+    public bool KeepsTrialDraws { get; init; } = true;
+
     /// <summary>The probability of the equal-tailed intervals.</summary>
     public double Level { get; init; } = 0.95;
 

@@ -9,7 +9,7 @@ namespace HazardMeta.Analysis;
 /// <param name="Chains">The number of chains.</param>
 /// <param name="DrawsPerChain">The kept draws of each chain, with any that were added.</param>
 /// <param name="WarmUp">The warm-up iterations of each chain, in the last attempt.</param>
-/// <param name="TargetAcceptance">The acceptance rate for which the step size was tuned: above 0.8 after a retry.</param>
+/// <param name="TargetAcceptance">The acceptance rate for which the step size was tuned: above 0.9 after a retry.</param>
 /// <param name="GradientsPerDraw">The mean number of leapfrog steps.</param>
 public sealed record Convergence(
     bool Converged,
@@ -30,6 +30,9 @@ public sealed record Convergence(
 
     /// <summary>The kept draws of all chains.</summary>
     public int Draws => Chains * DrawsPerChain;
+
+    /// <summary>Whether the draws come from short trajectories of a set length, and not from the no-U-turn sampler.</summary>
+    public bool HasShortTrajectories { get; init; }
 
     /// <summary>Whether more than 5% of a run's fits failed, which fails the run.</summary>
     internal static bool TooManyFailed(long failed, long fits) => failed > 0.05 * fits;

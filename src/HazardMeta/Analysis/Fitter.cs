@@ -48,7 +48,9 @@ internal static class Fitter
                 sampling.Threads,
                 i => new EffectEstimate(
                     plan.Data.Trials[i].Name,
-                    table.Has(DrawTable.TrialEffect(i)) ? samples.Summarise(table[DrawTable.TrialEffect(i)]) : monitored[PriorNames.Effect]
+                    table.Has(DrawTable.TrialEffect(i))
+                        ? samples.Summarise(table.Thinned(DrawTable.TrialEffect(i), sampling.TrialEvery(spec.Trials)))
+                        : monitored[PriorNames.Effect]
                 ),
                 null,
                 cancellation
@@ -64,7 +66,9 @@ internal static class Fitter
             PriorSensitivity = scaling.MeasureAll(sampling.Threads, cancellation),
             Borrowing = map is null ? null : BorrowingSummary.Of(spec, table, map, history),
             Convergence = samples.Convergence with { Converged = samples.Convergence.Converged && history?.Convergence.Converged != false },
-            Detail = sampling.KeepsArms ? new(new PosteriorDraws(samples, spec.Trials), samples.Snapshots) : null,
+            Detail = sampling.KeepsArms
+                ? new(new PosteriorDraws(samples, sampling.KeepsTrialDraws ? spec.Trials : 0), samples.Snapshots)
+                : null,
         };
         return result with
         {

@@ -7,7 +7,7 @@ namespace HazardMeta.Analysis;
 /// <param name="LogDensity">The log posterior density in the sampler's own coordinates, up to a constant.</param>
 /// <param name="AcceptanceRate">The mean acceptance probability along the trajectory.</param>
 /// <param name="StepSize">The leapfrog step.</param>
-/// <param name="TreeDepth">How often the trajectory was doubled.</param>
+/// <param name="TreeDepth">How often the trajectory was doubled; 0 for a short one.</param>
 /// <param name="Steps">The number of leapfrog steps.</param>
 /// <param name="Diverged">Whether the trajectory diverged.</param>
 /// <param name="Energy">The Hamiltonian at the draw.</param>

@@ -73,7 +73,14 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
         }
 
         var (mean, sd) = (Prior.Normal(0, 100), Prior.HalfNormal(100));
-        int informing = trials.Count(arms => arms.Any(arm => Count(hazard, arm) > 0));
+
+        // A count of all patients bounds a hazard from one side only, as a count of none does.
+        int informing = trials.Count(arms =>
+            arms.Any(arm =>
+                Count(hazard, arm) > 0
+                && (arm.Exposure is not null || (hazard == PriorNames.Event ? arm.Events : arm.Leavers) < arm.Patients)
+            )
+        );
         bool sparse = settings.BaselinePriors == BaselinePriors.Auto && informing < InformingTrials;
         if (sparse || settings.BaselinePriors == BaselinePriors.Diabetes)
         {
@@ -89,7 +96,7 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
                 new(
                     "weak-baseline-prior",
                     Invariant(
-                        $"Fewer than four trials (here {informing}) inform the {Describe(hazard)}, too few for vague priors. Unless you set them, {meanName} is normal around the log of the crude rate with sd log 10, and {sdName} is half-normal(log 10)."
+                        $"Fewer than four trials (here {informing}) inform the {Describe(hazard)}, by a count of more than none and fewer than all of an arm's patients; that is too few for vague priors. Unless you set them, {meanName} is normal around the log of the crude rate with sd log 10, and {sdName} is half-normal(log 10)."
                     )
                 )
             );

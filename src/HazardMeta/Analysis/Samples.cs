@@ -6,12 +6,17 @@ using HazardMeta.Sampling;
 
 namespace HazardMeta.Analysis;
 
-/// <summary>Runs the chains of one model, and retries with smaller steps or more draws until the checks hold or its bound is reached.</summary>
+/// <summary>
+/// Runs the chains of one model: with short trajectories if the reshaped posterior proves nearly normal, and else by the no-U-turn
+/// sampler, which retries with smaller steps. Each draws more until the checks hold or its bound is reached.
+/// </summary>
 internal sealed class Samples
 {
     private const int Stretch = 1000;
-    private const int ManyTrials = 40;
-    private static readonly double[] TargetAcceptances = [0.8, 0.95, 0.99];
+
+    // Short trajectories are judged after so many draws a chain, and must by then have this share of effective ones.
+    private const int Pilot = 300;
+    private const double LeastEfficiency = 0.08;
 
     private readonly SamplingPlan plan;
     private readonly IProgress<double>? progress;
@@ -19,34 +24,45 @@ internal sealed class Samples
     private readonly int snapshotEvery;
     private readonly Chain[] chains;
     private readonly string[] effects;
-    private readonly double targetAcceptance;
+    private readonly Attempt attempt;
     private readonly int warmUp;
     private long gradients;
     private int divergences,
         depthHits;
 
-    private Samples(ModelSpec spec, SamplingPlan plan, int attempt, IProgress<double>? progress, CancellationToken cancellation)
+    private Samples(ModelSpec spec, SamplingPlan plan, Attempt attempt, IProgress<double>? progress, CancellationToken cancellation)
     {
-        (this.plan, this.progress, this.cancellation) = (plan, progress, cancellation);
+        (this.plan, this.attempt, this.progress, this.cancellation) = (plan, attempt, progress, cancellation);
         effects = [.. spec.EffectNames, PriorNames.Inconsistency];
-
-        // With many trials no single funnel limits the step, and 0.65 is the best rate in many dimensions (Beskos et al. 2013).
-        targetAcceptance = attempt == 0 && spec.Trials >= ManyTrials ? 0.65 : TargetAcceptances[attempt];
-        warmUp = plan.WarmUp * (attempt + 1);
+        warmUp = plan.WarmUp * attempt.WarmUps;
         snapshotEvery = plan.KeepsArms ? Math.Max(1, plan.Chains * plan.Draws / Math.Clamp(500_000 / spec.Trials, 200, 2000)) : 0;
         chains = Work.Map(
             plan.Chains,
             plan.Threads,
             index =>
             {
-                var chain = new Chain(spec, RandomStream.Derive(plan.Seed, attempt, index));
-                chain.WarmUp(warmUp, targetAcceptance, cancellation);
+                var chain = new Chain(
+                    spec with
+                    {
+                        FollowsDropout = attempt.Number > 0,
+                    },
+                    RandomStream.Derive(plan.Seed, attempt.Number, index),
+                    !attempt.IsShort ? null
+                        : plan.EffectEss > 0 ? ShortHmc.QuarterTurn
+                        : ShortHmc.WideTurn
+                );
+                chain.WarmUp(warmUp, attempt.Acceptance, cancellation);
                 return chain;
             },
             null,
             cancellation
         );
-        Table = new DrawTable(chains[0].Recorder.Names, plan.Chains);
+        Table = new DrawTable(
+            chains[0].Recorder.Names,
+            plan.Chains,
+            chains[0].Recorder.TrialColumns,
+            plan.KeepsTrialDraws ? 1 : plan.TrialEvery(spec.Trials)
+        );
     }
 
     public DrawTable Table { get; }
@@ -56,7 +72,7 @@ internal sealed class Samples
 
     public Convergence Convergence { get; private set; } = null!;
 
-    public bool WasRetried => targetAcceptance > TargetAcceptances[0];
+    public bool WasRetried => attempt.Acceptance > Attempt.First.Acceptance;
 
     public double[] StepSizes => Array.ConvertAll(chains, chain => chain.StepSize);
 
@@ -68,46 +84,80 @@ internal sealed class Samples
     {
         // The bound counts gradients, not seconds, so that the result is the same on a busy machine.
         long budget = Math.Max(2_000_000, 300L * plan.Chains * plan.Draws);
-        for (int attempt = 0; ; attempt++)
+        for (var attempt = Attempt.First; ;)
         {
             var samples = new Samples(spec, plan, attempt, progress, cancellation);
-            bool isLast = attempt == TargetAcceptances.Length - 1;
-            bool done = samples.ExtendUntilConverged(budget, isLast);
+            var ending = samples.Run(budget);
             budget -= samples.gradients;
-            if (done || isLast || budget < samples.gradients || (attempt > 0 && samples.DivergentShare > 0.1))
+
+            // A last resort draws what was asked for, so that its figures are those of a whole run.
+            if (
+                ending == Ending.Converged
+                || attempt.After(ending) is not { } next
+                || (
+                    !attempt.IsShort
+                    && (budget < samples.gradients || (attempt.Acceptance > Attempt.First.Acceptance && samples.DivergentShare > 0.1))
+                )
+            )
             {
+                samples.Extend(Math.Max(plan.Draws, samples.Table.PerChain));
                 samples.Judge();
                 return samples;
             }
+
+            attempt = next;
         }
     }
 
     public Summary Summarise(double[] draws) => Summariser.Summarise(draws, plan.Chains, plan.Level);
 
-    private bool ExtendUntilConverged(long budget, bool isLastAttempt)
+    private Ending Run(long budget)
     {
-        for (int draws = plan.Draws; ; draws = (int)Math.Min(plan.MostDraws, 2 * Math.Ceiling(draws * plan.Growth / 2)))
+        if (attempt.IsShort && Array.Exists(chains, chain => chain.StepSize < ShortHmc.SmallestStep))
         {
-            Extend(draws);
+            return Ending.Slow;
+        }
 
-            // More draws do not cure divergences, unless they are so few that chance may have tipped the count.
-            if (DivergentShare > Convergence.DivergentLimit * (isLastAttempt ? 3 : 1))
+        // An attempt is given up as soon as it is plain that it will fail.
+        for (
+            int draws = Math.Min(Pilot, plan.Draws);
+            ;
+            draws =
+                    draws < plan.Draws
+                        ? (draws == Pilot ? Math.Min(plan.Draws, 5 * Pilot) : plan.Draws)
+                        : (int)Math.Min(plan.MostDraws, 2 * Math.Ceiling(draws * plan.Growth / 2))
+        )
+        {
+            bool isPilot = Table.PerChain == 0;
+            Extend(draws);
+            if (isPilot && attempt.IsShort && draws >= 100 && Judge().SmallestEss < LeastEfficiency * Convergence.Draws)
             {
-                return false;
+                return Ending.Slow;
             }
 
-            Judge();
+            // More draws do not cure divergences, unless they are so few that chance may have tipped the count.
+            double allowed = Convergence.DivergentLimit * Table.Transitions.Length * (attempt.After(Ending.Divergent) is null ? 3 : 1);
+            if (divergences > allowed + (draws < plan.Draws ? Math.Sqrt(allowed) : 0))
+            {
+                return Ending.Divergent;
+            }
+
+            if (draws < plan.Draws)
+            {
+                continue;
+            }
+
             if (
-                Convergence.Converged
+                Judge().Converged
                 && Array.TrueForAll(effects, name => !Monitored.TryGetValue(name, out var effect) || effect.EssBulk >= plan.EffectEss)
             )
             {
-                return true;
+                return Ending.Converged;
             }
 
             if (draws >= plan.MostDraws || gradients * plan.Growth > budget)
             {
-                return Convergence.Converged;
+                return Convergence.Converged ? Ending.Converged : Ending.Slow;
             }
         }
     }
@@ -115,7 +165,12 @@ internal sealed class Samples
     private void Extend(int draws)
     {
         int had = Table.PerChain;
-        long done = 0;
+        long done = (long)chains.Length * had;
+        if (draws == had)
+        {
+            return;
+        }
+
         Table.Grow(draws);
         Work.For(
             chains.Length,
@@ -126,7 +181,7 @@ internal sealed class Samples
                 {
                     int count = Math.Min(Stretch, draws - from);
                     chains[index].Sample(Table, index * draws + from, count, snapshotEvery, cancellation);
-                    progress?.Report(Interlocked.Add(ref done, count) / ((double)chains.Length * (draws - had)));
+                    progress?.Report(Interlocked.Add(ref done, count) / ((double)chains.Length * Math.Max(draws, plan.Draws)));
                 }
             },
             cancellation
@@ -141,11 +196,11 @@ internal sealed class Samples
         }
     }
 
-    private void Judge()
+    private Convergence Judge()
     {
         if (Convergence?.DrawsPerChain == Table.PerChain)
         {
-            return;
+            return Convergence;
         }
 
         var names = chains[0].Recorder.Monitored;
@@ -159,7 +214,7 @@ internal sealed class Samples
             ess = Math.Min(ess, Math.Min(summaries[i].EssBulk, summaries[i].EssTail));
         }
 
-        Convergence = new Convergence(
+        return Convergence = new Convergence(
             rHat <= Convergence.RHatLimit && ess >= Convergence.EssLimit && DivergentShare <= Convergence.DivergentLimit,
             divergences,
             depthHits,
@@ -168,8 +223,11 @@ internal sealed class Samples
             plan.Chains,
             Table.PerChain,
             warmUp,
-            targetAcceptance,
+            attempt.Acceptance,
             (double)gradients / Table.Transitions.Length
-        );
+        )
+        {
+            HasShortTrajectories = attempt.IsShort,
+        };
     }
 }

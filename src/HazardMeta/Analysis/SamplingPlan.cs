@@ -17,6 +17,9 @@ internal sealed record SamplingPlan(int Chains, int Draws, int MostDraws, int Wa
     /// <summary>Whether to keep what posterior predictive checks need.</summary>
     public bool KeepsArms { get; init; }
 
+    /// <summary>Whether to keep every draw of each trial's own effect, and not only those that its summary takes.</summary>
+    public bool KeepsTrialDraws { get; init; }
+
     /// <summary>Whether a fit of another model is to have the within-trial model beside it.</summary>
     public bool ComparesWithin { get; init; } = true;
 
@@ -27,6 +30,7 @@ internal sealed record SamplingPlan(int Chains, int Draws, int MostDraws, int Wa
         return new(settings.Chains, draws, Cap(4L * draws, settings, trials), 600, settings.Seed, settings.Threads, settings.Level)
         {
             KeepsArms = true,
+            KeepsTrialDraws = settings.KeepsTrialDraws,
         };
     }
 
@@ -37,6 +41,7 @@ internal sealed record SamplingPlan(int Chains, int Draws, int MostDraws, int Wa
             {
                 Threads = 1,
                 KeepsArms = false,
+                KeepsTrialDraws = false,
             }
             : new(
                 settings.Chains,
@@ -65,6 +70,9 @@ internal sealed record SamplingPlan(int Chains, int Draws, int MostDraws, int Wa
             );
         }
     }
+
+    /// <summary>The trials' own effects are summarised from one of so many draws: as many as make a million values in all, but at least 4,000 each.</summary>
+    public int TrialEvery(int trials) => (int)Math.Max(1, (long)Chains * Draws / Math.Max(4000, 1_000_000 / trials));
 
     private static int Cap(long draws, AnalysisSettings settings, int trials) =>
         (int)Math.Min(draws, Limits.StoredValues / settings.Chains / (trials + OtherColumns));

@@ -80,11 +80,11 @@ internal abstract class MixtureFit<T>(int draws)
     /// <summary>The component's weighted log density at each draw, up to a constant that all components share.</summary>
     protected abstract void LogDensity(T part, Lanes[] into);
 
-    // Turns log densities into each component's share of each draw, and returns the log-likelihood.
+    // Turns log densities into each component's share of each draw, and returns the log-likelihood up to a constant.
     [MethodImpl(Simd.Hot)]
     private double Normalise(Lanes[][] shares)
     {
-        var logLikelihood = Lanes.Zero;
+        var (logLikelihood, sums) = (Lanes.Zero, new LogOfProduct());
         for (int i = 0; i < Mask.Length; i++)
         {
             Lanes largest = shares[0][i],
@@ -105,9 +105,10 @@ internal abstract class MixtureFit<T>(int draws)
                 part[i] *= factor;
             }
 
-            logLikelihood += Mask[i] * (largest + Simd.Log(sum));
+            logLikelihood += Mask[i] * largest;
+            sums.Multiply(Simd.MultiplyAdd(Mask[i], sum - Lanes.One, Lanes.One) / shares.Length);
         }
 
-        return Vector.Sum(logLikelihood);
+        return Vector.Sum(logLikelihood) + sums.Value;
     }
 }

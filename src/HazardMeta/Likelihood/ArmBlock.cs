@@ -30,7 +30,7 @@ internal struct BlockResult
 
 /// <summary>
 /// Up to one vector of arms that report the same counts; spare lanes have no patients. The factor q^m (1−q)^(y−m) and
-/// the constants are left to <see cref="ArmLikelihood"/>. Immutable, so that chains share it.
+/// the constants are left to <see cref="ArmLikelihood"/>. It belongs to one chain.
 /// </summary>
 internal abstract class ArmBlock(PlacedArm[] arms)
 {

@@ -6,7 +6,7 @@ namespace HazardMeta.Likelihood;
 /// <summary>Arms that report y and z. Where m is unknown it counts as 0, and the fatal cell p1 joins p3.</summary>
 internal sealed class FullBlock : ArmBlock
 {
-    private readonly OverlapSum[] sums;
+    private readonly OverlapTable[] tables;
     private readonly Lanes[] polynomial;
     private readonly Lanes events,
         fatal,
@@ -23,7 +23,8 @@ internal sealed class FullBlock : ArmBlock
     public FullBlock(PlacedArm[] arms, bool isIndependent)
         : base(arms)
     {
-        sums = Array.ConvertAll(arms, placed => SumOf(placed.Arm));
+        var sums = Array.ConvertAll(arms, placed => SumOf(placed.Arm));
+        tables = Array.ConvertAll(sums, sum => new OverlapTable(sum));
         events = Collect(placed => placed.Arm.Events!.Value);
         fatal = Collect(placed => placed.Arm.FatalEvents ?? 0);
         fatalUnknown = Collect(placed => placed.Arm.FatalEvents is null ? 1 : 0);
@@ -95,7 +96,7 @@ internal sealed class FullBlock : ArmBlock
         var failed = tooLong | ~Vector.LessThan(sum + extra, Simd.All(1e300));
         if (failed != Vector<long>.Zero)
         {
-            (logSum, extra) = SumByWindow(failed, Simd.Log(odds) - c.A, logSum, extra);
+            (logSum, extra) = LookUp(failed, Simd.Log(odds) - c.A, logSum, extra);
         }
 
         var value =
@@ -128,18 +129,19 @@ internal sealed class FullBlock : ArmBlock
         result.Add(dropOuts - extra, c.Left);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private (Lanes LogSum, Lanes Extra) SumByWindow(Vector<long> lanes, Lanes logT, Lanes logSum, Lanes extra)
+    [MethodImpl(MethodImplOptions.NoInlining | Simd.Hot)]
+    private (Lanes LogSum, Lanes Extra) LookUp(Vector<long> lanes, Lanes logT, Lanes logSum, Lanes extra)
     {
-        for (int lane = 0; lane < sums.Length; lane++)
+        Span<double> values = stackalloc double[Simd.Width],
+            means = stackalloc double[Simd.Width];
+        for (int lane = 0; lane < tables.Length; lane++)
         {
             if (lanes[lane] != 0)
             {
-                logSum = logSum.WithElement(lane, sums[lane].Evaluate(logT[lane], out double mean));
-                extra = extra.WithElement(lane, mean);
+                values[lane] = tables[lane].Evaluate(logT[lane], out means[lane]);
             }
         }
 
-        return (logSum, extra);
+        return (Vector.ConditionalSelect(lanes, new Lanes(values), logSum), Vector.ConditionalSelect(lanes, new Lanes(means), extra));
     }
 }

@@ -10,7 +10,7 @@ namespace HazardMeta.Likelihood;
 /// </summary>
 internal sealed class OverlapSum
 {
-    private const int LongestPolynomial = 200;
+    private const int LongestPolynomial = 60;
     private const double Negligible = 1e-17;
 
     private readonly double events,

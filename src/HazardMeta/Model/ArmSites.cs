@@ -10,6 +10,7 @@ internal sealed class ArmSites
 {
     private readonly ModelSpec spec;
     private readonly EffectDesign design;
+    private readonly EffectBounds bounds;
 
     // By slot: I, R, and the part of R that an estimated shape accounts for. By trial: the information of all its arms.
     private readonly double[] information,
@@ -19,7 +20,7 @@ internal sealed class ArmSites
 
     public ArmSites(ModelSpec spec, EffectDesign design)
     {
-        (this.spec, this.design) = (spec, design);
+        (this.spec, this.design, bounds) = (spec, design, new(spec.Arms.Trials, spec.Fatal.Length));
         double[] Empty() => new double[spec.Arms.Vectors * Simd.Width];
         (information, shift, shapeShift, Share, totals) = (Empty(), Empty(), Empty(), Empty(), new double[spec.Trials]);
         foreach (var (trial, arms) in spec.Arms.Trials.Index())
@@ -80,7 +81,13 @@ internal sealed class ArmSites
     {
         Lanes[] precisions = new Lanes[spec.Arms.Vectors],
             shifts = new Lanes[spec.Arms.Vectors];
-        foreach (var arms in spec.Arms.Trials)
+
+        // Where an effect is free to run far out, the likelihood there is flat, and a site would pull the contrast back in vain.
+        foreach (
+            var arms in spec.Arms.Trials.Where(arms =>
+                Array.TrueForAll(arms, placed => bounds.AreBound(placed.Treatment, arms[0].Treatment))
+            )
+        )
         {
             // c_k moves the k arms before it by −1/(k + 1) and its own by k/(k + 1), both over h_k; the level then makes up for their weighted mean.
             double total = arms.Sum(placed => information[placed.Slot]),

@@ -8,13 +8,16 @@ internal sealed class Chain
 {
     private readonly Posterior posterior;
     private readonly RandomStream random;
-    private readonly Nuts sampler;
+    private readonly Sampler sampler;
 
-    public Chain(ModelSpec spec, long seed)
+    /// <param name="spec">The model.</param>
+    /// <param name="seed">The seed of its stream.</param>
+    /// <param name="turn">The length of short trajectories; null for the no-U-turn sampler.</param>
+    public Chain(ModelSpec spec, long seed, double? turn = null)
     {
         random = new RandomStream(seed);
         posterior = new Posterior(spec);
-        sampler = new Nuts(posterior, random);
+        sampler = turn is { } length ? new ShortHmc(posterior, random, length) : new Nuts(posterior, random);
         Recorder = new DrawRecorder(spec, posterior);
 
         // Each chain starts at its own point, more widely spread than the posterior; or nearer, if that is impossible.
@@ -34,7 +37,7 @@ internal sealed class Chain
 
     public List<ArmSnapshot> Snapshots { get; } = [];
 
-    /// <summary>Finds the typical set, refits the sites there twice, and then settles the metric and the step size.</summary>
+    /// <summary>Finds the typical set, refits the sites there, and then settles the metric and the step size.</summary>
     public void WarmUp(int iterations, double targetAcceptance, CancellationToken cancellation)
     {
         void Move(int iteration)
@@ -43,14 +46,15 @@ internal sealed class Chain
             Jump();
         }
 
-        foreach (int length in new[] { iterations / 5, iterations / 4 })
+        // A refit costs as much as dozens of draws, so a short warm-up has only one.
+        foreach (int length in iterations < 200 ? [iterations * 3 / 10] : new[] { iterations / 5, iterations / 4 })
         {
             Adaptation.TuneMetric(sampler, length, targetAcceptance, iteration =>
             {
                 Move(iteration);
                 if (iteration >= length / 4)
                 {
-                    sampler.Refresh();
+                    _ = sampler.IsPlaced ? 0 : sampler.Refresh();
                     posterior.Observe();
                 }
             });
@@ -58,7 +62,7 @@ internal sealed class Chain
             sampler.Refresh();
             for (int i = 0; i < posterior.Dimension; i++)
             {
-                sampler.SetScale(i, 1);
+                sampler.Dynamics.SetMetric(i, 0, 1);
             }
         }
 
@@ -76,7 +80,13 @@ internal sealed class Chain
             table.Transitions[row] = sampler.Step();
             Jump();
             table.LogDensities[row] = sampler.State.LogDensity;
-            Recorder.Record(sampler.State.Position.Scalars(), sampler.State.LogDensity, random, table.Columns, row);
+            if (!sampler.IsPlaced)
+            {
+                posterior.Place(sampler.State.Position.Scalars());
+                posterior.EvaluateStratified();
+            }
+
+            Recorder.Record(sampler.State.LogDensity, random, table, row);
             if (snapshotEvery > 0 && row % snapshotEvery == 0)
             {
                 Snapshots.Add(Recorder.Snapshot());

@@ -13,7 +13,6 @@ internal sealed class DrawRecorder
     private readonly Posterior posterior;
     private readonly List<string> names = [];
     private readonly List<Func<double>> readers = [];
-    private readonly int trialColumns;
     private readonly double logConstant;
     private double logLikelihood;
 
@@ -49,21 +48,26 @@ internal sealed class DrawRecorder
             Add(DrawTable.MeanLogHazard(term.Name), () => term.MeanLogHazard);
         }
 
-        trialColumns = spec.RecordsTrials && (spec.Heterogeneity is not null || spec.Moderators.Length > 0) ? spec.Trials : 0;
-        names.AddRange(spec.Arms.Source.Take(trialColumns).Select(DrawTable.TrialEffect));
+        TrialColumns = spec.RecordsTrials && (spec.Heterogeneity is not null || spec.Moderators.Length > 0) ? spec.Trials : 0;
+        names.AddRange(spec.Arms.Source.Take(TrialColumns).Select(DrawTable.TrialEffect));
     }
 
     public IReadOnlyList<string> Names => names;
 
+    /// <summary>How many of the names, at their end, are the trials' own effects.</summary>
+    public int TrialColumns { get; }
+
     /// <summary>The parameters on which convergence is judged.</summary>
     public IReadOnlyList<string> Monitored { get; }
 
-    /// <summary>Writes the draw at <paramref name="position"/>, whose log density is known, into a row of the table.</summary>
+    /// <summary>Writes the draw at which the posterior is placed, whose log density is known, into a row of the table.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Record(ReadOnlySpan<double> position, double logDensity, RandomStream random, double[][] columns, int row)
+    public void Record(double logDensity, RandomStream random, DrawTable table, int row)
     {
+        double[][] columns = table.Columns;
+
         // What the log density holds beyond the prior is the likelihood, so that need not be evaluated again.
-        logLikelihood = logDensity - posterior.Place(position) - posterior.EvaluateStratified() + logConstant;
+        logLikelihood = logDensity - posterior.LogPrior + logConstant;
         foreach (var fatal in posterior.Fatal)
         {
             fatal?.DrawIfConjugate(random);
@@ -75,10 +79,13 @@ internal sealed class DrawRecorder
             columns[i][row] = readers[i]();
         }
 
-        var effects = trialColumns > 0 ? posterior.Trials!.TrialEffects.Scalars() : [];
-        for (int i = 0; i < trialColumns; i++)
+        if (TrialColumns > 0 && table.TrialRow(row) is >= 0 and var place)
         {
-            columns[readers.Count + i][row] = effects[i];
+            var effects = posterior.Trials!.TrialEffects.Scalars();
+            for (int i = 0; i < TrialColumns; i++)
+            {
+                columns[readers.Count + i][place] = effects[i];
+            }
         }
     }
 

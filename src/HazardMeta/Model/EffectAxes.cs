@@ -22,6 +22,10 @@ internal sealed class EffectAxes
     private readonly Lanes[] theta,
         byTheta;
 
+    // A further shift of the sites moves θ as it would at the typical η, whose variances along the axes these are.
+    private readonly Lanes[]? shift;
+    private double[] typicalVariances = [];
+
     // By knot and axis. A common effect has one knot.
     private double[][] centres = [],
         spreads = [];
@@ -29,8 +33,9 @@ internal sealed class EffectAxes
     // By axis, at the latest evaluation: the spread, and the derivatives by log η of the axis's value and of the log spread.
     private readonly (double Spread, double ValueSlope, double LogSpreadSlope)[] state;
 
-    public EffectAxes(ModelSpec spec, Prior[] priors, Coordinates coordinates)
+    public EffectAxes(ModelSpec spec, Prior[] priors, Coordinates coordinates, bool isDisplaced)
     {
+        shift = isDisplaced ? new Lanes[Simd.VectorsFor(priors.Length)] : null;
         this.priors = priors;
         at = coordinates.Reserve(priors.Length);
         openEnds = spec.Effect!.HeavyTailed ? OpenEnd.Find(spec) : [];
@@ -44,6 +49,9 @@ internal sealed class EffectAxes
 
     /// <summary>The priors' derivatives by θ after <see cref="Forward"/>; add the rest of the model's before <see cref="Reverse"/>.</summary>
     public Span<double> Slopes => byTheta.Scalars()[..priors.Length];
+
+    /// <summary>Where the sites are displaced: what that adds to their shift, before <see cref="Forward"/>; and the derivative by it, after <see cref="Reverse"/>.</summary>
+    public Span<double> Shift => shift!.Scalars()[..priors.Length];
 
     /// <summary>Fits the coordinates to the sites, around a typical η; that is null for a common effect.</summary>
     public void Fit(ArmSites sites, double? typical)
@@ -70,6 +78,7 @@ internal sealed class EffectAxes
         }
 
         int usual = typical is { } eta ? Math.Clamp((int)Math.Round((Math.Log(eta) - FirstKnot) / KnotSpacing), 0, Knots - 1) : 0;
+        typicalVariances = Array.ConvertAll(spreads[usual], spread => spread * spread);
         Array.ForEach(openEnds, end => end.Fit(directions, centres[usual], spreads[usual]));
     }
 
@@ -99,12 +108,9 @@ internal sealed class EffectAxes
         {
             var (centre, spread) = (Spline(centres, j), Spline(spreads, j));
             state[j] = (spread.Value, centre.Slope + spread.Slope * position[at + j], spread.Slope / spread.Value);
-            var value = Simd.All(centre.Value + spread.Value * position[at + j]);
-            Lanes[] axis = axes[j];
-            for (int i = 0; i < axis.Length; i++)
-            {
-                theta[i] = Simd.MultiplyAdd(axis[i], value, theta[i]);
-            }
+            double value =
+                centre.Value + spread.Value * position[at + j] + (shift is null ? 0 : typicalVariances[j] * Simd.Dot(axes[j], shift));
+            Simd.AddScaled(theta, value, axes[j]);
 
             product *= spread.Value;
             if (j % 8 == 7 || j == axes.Length - 1)
@@ -136,16 +142,15 @@ internal sealed class EffectAxes
         }
 
         double byLogEta = 0;
+        shift.AsSpan().Clear();
         for (int j = 0; j < axes.Length; j++)
         {
-            var sum = Lanes.Zero;
-            Lanes[] axis = axes[j];
-            for (int i = 0; i < axis.Length; i++)
+            double along = Simd.Dot(axes[j], byTheta);
+            if (shift is not null)
             {
-                sum = Simd.MultiplyAdd(axis[i], byTheta[i], sum);
+                Simd.AddScaled(shift, typicalVariances[j] * along, axes[j]);
             }
 
-            double along = Vector.Sum(sum);
             gradient[at + j] = along * state[j].Spread;
             byLogEta += along * state[j].ValueSlope + state[j].LogSpreadSlope;
         }

@@ -21,11 +21,12 @@ internal sealed class EventLayer : TrialLayer
     private readonly Lanes[] ratioPrecision,
         ratioShift;
     private readonly EstimatedShape? shape;
+    private readonly Censoring? censoring;
     private double meanPerEffect;
 
-    public EventLayer(ModelSpec spec, Sites sites, Coordinates coordinates)
+    public EventLayer(ModelSpec spec, Sites sites, Coordinates coordinates, Censoring? censoring)
     {
-        this.sites = sites;
+        (this.sites, this.censoring) = (sites, censoring);
         Effect = new TreatmentEffect(spec, coordinates);
         Population = new Population(spec.Event, coordinates);
         shape = spec.ShapePrior is null ? null : new EstimatedShape(spec, coordinates);
@@ -69,6 +70,7 @@ internal sealed class EventLayer : TrialLayer
 
     private Regression? Regression { get; }
 
+    [MethodImpl(Simd.Hot)]
     public override void LoadSites()
     {
         for (int i = 0; i < groups.Length; i++)
@@ -76,8 +78,8 @@ internal sealed class EventLayer : TrialLayer
             ref var g = ref groups[i];
             Lanes w0 = sites.Precision[i],
                 w1 = sites.Precision[groups.Length + i],
-                r0 = sites.Shift[i],
-                r1 = sites.Shift[groups.Length + i];
+                r0 = Simd.MultiplyAdd(w0, sites.Displacement[i], sites.Shift[i]),
+                r1 = Simd.MultiplyAdd(w1, sites.Displacement[groups.Length + i], sites.Shift[groups.Length + i]);
             g.A11 = w0 + w1;
             g.A12 = controlShare * w0 + treatmentShare * w1;
             g.A22 = controlShare * controlShare * w0 + treatmentShare * treatmentShare * w1;
@@ -120,6 +122,7 @@ internal sealed class EventLayer : TrialLayer
                 byTreatment = slopes[groups.Length + i];
             g.Baseline.Reverse(byControl + byTreatment, sd, out var byShift, out _, out var byMean, out var bySd)
                 .CopyTo(gradient[g.BaselineAt..]);
+            g.ByBaselineShift = byShift;
             var byEffect = controlShare * byControl + treatmentShare * byTreatment - g.A12 * byShift;
             if (random)
             {
@@ -132,6 +135,7 @@ internal sealed class EventLayer : TrialLayer
                 byMean -= byShift * coupling;
                 bySd -= (sd + sd) * coupling * (byPrecision * coupling + byShift * (g.R1 - g.A11 * g.BaselineMean) * perP);
                 totalByEta += byEta;
+                g.ByEffectShift = byShift * perP;
             }
 
             shape?.Collect(i, byMean, byControl, byTreatment);
@@ -146,14 +150,42 @@ internal sealed class EventLayer : TrialLayer
         }
 
         double byMeanAll = Vector.Sum(totalByMean);
-        var scales = Effect.Reverse(Vector.Sum(totalByEffect) + (byMeanAll + Population.PriorByMean) * meanPerEffect, gradient);
+        double byCentre = Vector.Sum(totalByEffect) + (byMeanAll + Population.PriorByMean) * meanPerEffect;
+        var scales = Effect.Reverse(byCentre, gradient);
         double byLogEta =
             Vector.Sum(totalByEta) * Effect.Heterogeneity
             + scales.ByHeterogeneity
             + Population.Reverse(byMeanAll, Vector.Sum(totalBySd) * Population.Sd + scales.BySd, gradient)
             + (Regression?.Reverse(Effect, gradient) ?? 0);
         Effect.ReverseHeterogeneity(byLogEta, gradient);
-        shape?.Reverse(LikelihoodByShape, Population, gradient);
+        double byShape = LikelihoodByShape;
+        if (censoring is not null)
+        {
+            double byT2 = (byCentre + Effect.PriorByMean) * Effect.Variance;
+            ThroughShifts((byMeanAll + Population.PriorByMean) * Population.Variance.Value + byT2 * meanPerEffect, byT2);
+            byShape += censoring.Reverse();
+        }
+
+        shape?.Reverse(byShape, Population, gradient);
+    }
+
+    // Each trial's R, and the crosses that are linear in it, act on β_i, on φ_i, and through T on ν1 and φ.
+    [MethodImpl(Simd.Hot)]
+    private void ThroughShifts(double byT1, double byT2)
+    {
+        Lanes v1 = Simd.All(Population.Sd * Population.Sd),
+            v2 = Simd.All(Effect.Heterogeneity * Effect.Heterogeneity);
+        for (int i = 0; i < groups.Length; i++)
+        {
+            ref var g = ref groups[i];
+            var per = Lanes.One / ((g.Determinant * v2 + g.A11) * v1 + g.A22 * v2 + Lanes.One);
+            Lanes byCross1 = per * byT1 * v2,
+                byCross2 = (per * byT2 + g.ByEffectShift) * v1,
+                byR1 = g.ByBaselineShift + per * byT1 + byCross1 * g.A22 - byCross2 * g.A12,
+                byR2 = g.ByEffectShift + per * byT2 - byCross1 * g.A12 + byCross2 * g.A11;
+            sites.ByDisplacement[i] = (byR1 + controlShare * byR2) * sites.Precision[i];
+            sites.ByDisplacement[groups.Length + i] = (byR1 + treatmentShare * byR2) * sites.Precision[groups.Length + i];
+        }
     }
 
     private static (double Estimate, double Precision) Reported(PlacedArm[] trial) =>
@@ -179,6 +211,11 @@ internal sealed class EventLayer : TrialLayer
     [MethodImpl(Simd.Hot)]
     public override double PlaceMeans(ReadOnlySpan<double> position)
     {
+        if (censoring is not null)
+        {
+            LoadSites();
+        }
+
         double sd2 = Population.Sd * Population.Sd,
             eta2 = Effect.Heterogeneity * Effect.Heterogeneity;
 
@@ -294,7 +331,9 @@ internal sealed class EventLayer : TrialLayer
             Cross2,
             Mask,
             BaselineMean,
-            EffectMean;
+            EffectMean,
+            ByBaselineShift,
+            ByEffectShift;
         public Reshaping Baseline,
             Effect;
         public int BaselineAt,

@@ -7,16 +7,21 @@ namespace HazardMeta.Model;
 
 /// <summary>
 /// One treatment's fatal share q. Where it enters the likelihood only as q^m (1−q)^(y−m), it is independent of all else and is
-/// drawn from its conjugate posterior. Otherwise its logit is a coordinate of the sampler.
+/// drawn from its conjugate posterior. Otherwise it is a coordinate u of the sampler, with logit q = u √(2.5² + u²), under
+/// which the long tails of a beta(½, ½) are a standard normal's.
 /// </summary>
 internal sealed class FatalShare
 {
+    private const double Core = 2.5 * 2.5;
+
     private readonly BetaMixture posterior;
     private readonly double[] weights,
         responsibilities;
     private readonly double fatal,
         survived;
-    private double byLogit;
+    private double byLogit,
+        stretch,
+        stretchSlope;
 
     public FatalShare(BetaMixture prior, Arm[] arms, Coordinates coordinates)
     {
@@ -38,10 +43,16 @@ internal sealed class FatalShare
             )
         );
         Value = FromLogit(logit);
-        Odds = arms.All(ArmLikelihood.IsConjugate) ? null : new LogScale(coordinates.Reserve(), logit, mostBend: 0);
+        Odds = arms.All(ArmLikelihood.IsConjugate)
+            ? null
+            : new LogScale(
+                coordinates.Reserve(),
+                Math.Sign(logit) * Math.Sqrt(Math.Sqrt(Core * Core / 4 + logit * logit) - Core / 2),
+                mostBend: 0
+            );
     }
 
-    /// <summary>The coordinate of q/(1 − q); null where q is conjugate.</summary>
+    /// <summary>The coordinate of u; null where q is conjugate.</summary>
     public LogScale? Odds { get; }
 
     public bool IsSampled => Odds is not null;
@@ -55,11 +66,16 @@ internal sealed class FatalShare
     [MethodImpl(Simd.Hot)]
     public double Forward(ReadOnlySpan<double> position)
     {
-        double logit = Odds!.Read(position);
+        double u = Odds!.Read(position),
+            root = Math.Sqrt(Core + u * u),
+            logit = u * root;
+        stretch = (Core + 2 * u * u) / root;
+        stretchSlope = u * (4 / (Core + 2 * u * u) - 1 / (Core + u * u));
         Value = FromLogit(logit);
         double logSurvives = Math.Log(Value.Survives),
             logFatal = logit + logSurvives;
-        double logDensity = posterior.LogDensity(logFatal, logSurvives, responsibilities) + logFatal + logSurvives + Odds.LogJacobian;
+        double logDensity =
+            posterior.LogDensity(logFatal, logSurvives, responsibilities) + logFatal + logSurvives + Odds.LogJacobian + Math.Log(stretch);
         byLogit = 0;
         for (int i = 0; i < responsibilities.Length; i++)
         {
@@ -71,7 +87,7 @@ internal sealed class FatalShare
 
     [MethodImpl(Simd.Inline)]
     public void Reverse(double likelihoodByShare, Span<double> gradient) =>
-        Odds!.Reverse(byLogit + likelihoodByShare * Value.Fatal * Value.Survives, gradient);
+        Odds!.Reverse((byLogit + likelihoodByShare * Value.Fatal * Value.Survives) * stretch + stretchSlope, gradient);
 
     /// <summary>Draws a q that is not sampled. The rest of the posterior does not depend on it.</summary>
     public void DrawIfConjugate(RandomStream random)
@@ -86,7 +102,7 @@ internal sealed class FatalShare
 
     private static Share FromLogit(double logit)
     {
-        double odds = Math.Exp(logit),
+        double odds = Math.Exp(Math.Clamp(logit, -300, 300)),
             survives = 1 / (1 + odds);
         return new Share(odds * survives, survives);
     }

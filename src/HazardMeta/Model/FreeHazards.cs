@@ -64,7 +64,7 @@ internal sealed class FreeHazards
 
     /// <summary>Returns the log prior with the Jacobian.</summary>
     [MethodImpl(Simd.Hot)]
-    public double Forward(ReadOnlySpan<double> position)
+    public double Forward(ReadOnlySpan<double> position, Lanes[]? displacement = null)
     {
         Lanes squares = default,
             usedSquares = default;
@@ -78,7 +78,7 @@ internal sealed class FreeHazards
             g.Deviation = g.Scale * (epsilon - g.Bend * (root - Simd.All(2)));
             g.Stretch = Lanes.One - g.Bend * epsilon * perRoot;
             g.StretchSlope = g.Bend * perRoot * perRoot * perRoot * -4;
-            var gap = (Values[i] = g.Centre + g.Deviation) - Simd.All(priorMean);
+            var gap = (Values[i] = g.Centre + g.Deviation + (displacement is null ? Lanes.Zero : displacement[i])) - Simd.All(priorMean);
             squares = Simd.MultiplyAdd(gap, gap, squares);
             usedSquares = Simd.MultiplyAdd(gap * g.Used, gap, usedSquares);
             jacobian.Multiply(g.Stretch * 0.5);
@@ -89,12 +89,13 @@ internal sealed class FreeHazards
     }
 
     [MethodImpl(Simd.Hot)]
-    public void Reverse(Span<double> gradient)
+    public void Reverse(Span<double> gradient, Lanes[]? byDisplacement = null)
     {
         for (int i = 0; i < groups.Length; i++)
         {
             ref var g = ref groups[i];
             g.ByValue = Slopes[i] - (Values[i] - Simd.All(priorMean)) * priorPrecision;
+            byDisplacement?[i] = g.ByValue;
             ((g.ByValue * g.Scale * g.Stretch + g.StretchSlope / g.Stretch) * g.Mask).CopyTo(gradient[g.At..]);
         }
     }

@@ -78,7 +78,8 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
         double sum = 0;
         for (int i = 0; i < GridPoints; i++)
         {
-            sum += weights[i] * Math.Pow(i - GridPoints / 2 - about, power);
+            double gap = i - GridPoints / 2 - about;
+            sum += weights[i] * gap * (power > 1 ? gap : 1) * (power > 2 ? gap : 1);
         }
 
         return sum;

@@ -147,7 +147,7 @@ internal sealed class Population
 
     /// <summary>A Metropolis-Hastings move to another component, at the same standardised coordinates.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Jump(Nuts sampler, RandomStream random)
+    public void Jump(Sampler sampler, RandomStream random)
     {
         int from = current;
         if (

@@ -14,6 +14,7 @@ internal sealed class Posterior : ILogDensity
     private readonly ArmLikelihood likelihood;
     private readonly RatioTrial[] ratios;
     private readonly MovingSites? moving;
+    private readonly Censoring? censoring;
     private readonly Share[] shares;
     private readonly double[] byShare;
 
@@ -44,6 +45,10 @@ internal sealed class Posterior : ILogDensity
         Events = new Sites(spec.Arms.Vectors + 1);
         Dropout = new Sites(spec.Arms.Vectors + 1);
         StartSites();
+        censoring =
+            spec is { Effect: not null, Dropout: not [] } && (spec.FollowsDropout || Censoring.IsNeeded(spec))
+                ? new(spec, Events, Dropout)
+                : null;
         moving = MovingSites.For(spec, Dropout);
 
         // A single drop-out prior covers both sides; of two, each covers its own.
@@ -63,9 +68,9 @@ internal sealed class Posterior : ILogDensity
         Trials = Layers[0] as TrialLayer;
         Dimension = coordinates.Count;
         Calibrate();
-        for (int round = 0; spec.IsWithin && round < NewtonRounds; round++)
+        if (spec.IsWithin)
         {
-            Recentre(isLast: round == NewtonRounds - 1);
+            Recentre();
         }
     }
 
@@ -85,13 +90,16 @@ internal sealed class Posterior : ILogDensity
 
     public StratifiedTerm[] Stratified { get; }
 
+    /// <summary>The log density without the likelihood, after <see cref="Evaluate"/>, or after <see cref="Place"/> and <see cref="EvaluateStratified"/>.</summary>
+    public double LogPrior { get; private set; }
+
     [MethodImpl(Simd.Hot)]
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
     {
         double logDensity = Place(position);
-        if (Stratified.Length > 0)
+        if (Stratified.Length > 0 || censoring is not null)
         {
-            // The terms add to the slopes, and the likelihood does not reset those of an arm that reports nothing.
+            // These add to the slopes, and the likelihood does not reset those of an arm that reports nothing.
             Array.Clear(Events.Hazards.Slope);
             Array.Clear(Dropout.Hazards.Slope);
         }
@@ -137,17 +145,24 @@ internal sealed class Posterior : ILogDensity
             logDensity += layer.ReadScales(position);
         }
 
-        foreach (var layer in Layers)
+        var together = Layers.AsSpan(censoring is null ? 0 : 1);
+        foreach (var layer in together)
         {
             logDensity += layer.PlaceMeans(position);
         }
 
-        foreach (var layer in Layers)
+        foreach (var layer in together)
         {
             logDensity += layer.PlaceArms(position);
         }
 
-        return logDensity;
+        if (censoring is not null)
+        {
+            censoring.Update(Trials!.Shape?.Value ?? spec.Shape);
+            logDensity += Trials.PlaceMeans(position) + Trials.PlaceArms(position);
+        }
+
+        return LogPrior = logDensity;
     }
 
     [MethodImpl(Simd.Inline)]
@@ -159,6 +174,7 @@ internal sealed class Posterior : ILogDensity
             logFactor += term.Evaluate();
         }
 
+        LogPrior += logFactor;
         return logFactor;
     }
 
@@ -188,11 +204,11 @@ internal sealed class Posterior : ILogDensity
     private Layer MakeLayer(HazardPrior prior, int firstSide, int sides, Coordinates coordinates) =>
         prior switch
         {
-            IndependentPrior { Name: PriorNames.Event } events => new WithinLayer(spec, events, Events, coordinates),
+            IndependentPrior { Name: PriorNames.Event } events => new WithinLayer(spec, events, Events, coordinates, censoring),
             IndependentPrior dropout => new FreeDropoutLayer(dropout, Dropout, spec.Arms, coordinates, moving),
             { Name: not PriorNames.Event } => new HazardLayer(prior, Dropout, firstSide, sides, spec, coordinates, moving),
             _ when spec.Effect is null => new HazardLayer(prior, Events, firstSide, sides, spec, coordinates),
-            _ => new EventLayer(spec, Events, coordinates),
+            _ => new EventLayer(spec, Events, coordinates, censoring),
         };
 
     private void StartSites()
@@ -225,11 +241,20 @@ internal sealed class Posterior : ILogDensity
         }
     }
 
-    private void Recentre(bool isLast)
+    // Newton's method, until a step gains next to nothing.
+    private void Recentre()
     {
         var origin = new PhasePoint(Dimension);
-        if (double.IsFinite(Evaluate(origin.Position.Scalars(), origin.Gradient.Scalars())))
+        double previous = double.NaN;
+        for (var (round, isLast) = (1, false); !isLast; round++)
         {
+            double logDensity = Evaluate(origin.Position.Scalars(), origin.Gradient.Scalars());
+            if (!double.IsFinite(logDensity))
+            {
+                return;
+            }
+
+            (isLast, previous) = (round == NewtonRounds || Math.Abs(logDensity - previous) < 0.05, logDensity);
             Array.ForEach(Layers, layer => layer.Recentre(isLast));
             Calibrate();
         }

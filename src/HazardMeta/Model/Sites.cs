@@ -21,7 +21,12 @@ internal sealed class Sites(int vectors)
     public readonly Lanes[] MovingPrecision = new Lanes[vectors],
         MovingShift = new Lanes[vectors];
 
-    private readonly Lanes[] observed = new Lanes[vectors];
+    /// <summary>How far <see cref="Censoring"/> moves each site's centre at the latest evaluation, and the log density's derivative by that.</summary>
+    public readonly Lanes[] Displacement = new Lanes[vectors],
+        ByDisplacement = new Lanes[vectors];
+
+    private readonly Lanes[] observed = new Lanes[vectors],
+        undisplaced = new Lanes[vectors];
     private readonly List<int> fitted = [];
     private readonly double[] counts = new double[vectors * Simd.Width];
     private GradientMoments moments = new(vectors);
@@ -83,9 +88,10 @@ internal sealed class Sites(int vectors)
         for (int i = 0; i < observed.Length; i++)
         {
             observed[i] = Hazards.Slope[i] - MovingShift[i] + MovingPrecision[i] * (Hazards.Log[i] - Offset[i]);
+            undisplaced[i] = Hazards.Log[i] - Displacement[i];
         }
 
-        moments.Add(Hazards.Log, observed);
+        moments.Add(undisplaced, observed);
     }
 
     /// <summary>Fits the sites to what was observed, by regressing each slope on its log hazard.</summary>

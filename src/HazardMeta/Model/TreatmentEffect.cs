@@ -40,6 +40,9 @@ internal sealed class TreatmentEffect
     /// <summary>The effect at the covariates' precision-weighted mean: φ + <see cref="PriorOffset"/>.</summary>
     public double Centre => centre.Value;
 
+    /// <summary>The variance of φ under the sites.</summary>
+    public double Variance { get; private set; }
+
     public double PriorOffset { get; set; }
 
     /// <summary>φ.</summary>
@@ -71,7 +74,7 @@ internal sealed class TreatmentEffect
 
         var root = (precision + prior.GuidePrecision).InverseRoot(out jacobian);
         centre = (shift + prior.GuidePrecision * prior.Location) * root * root + root * epsilon;
-        perCoordinate = root.Value * stretch;
+        (perCoordinate, Variance) = (root.Value * stretch, root.Value * root.Value);
         double logDensity = prior.LogDensity(Mean, out priorByCentre) + Math.Log(perCoordinate);
         if (heterogeneityPrior is not null)
         {

@@ -25,6 +25,8 @@ internal sealed class WithinLayer : TrialLayer
     private readonly ArmSites armSites;
     private readonly PositiveParameter? heterogeneity;
     private readonly FreeHazards baselines;
+    private readonly Censoring? censoring;
+    private readonly WithinDisplacement? displaced;
 
     // One for each vector of arms; the first position's have no contrast.
     private readonly Group[] groups;
@@ -33,13 +35,13 @@ internal sealed class WithinLayer : TrialLayer
     private readonly int[][] armsOf;
     private readonly double[] perHelmert;
 
-    public WithinLayer(ModelSpec spec, IndependentPrior prior, Sites sites, Coordinates coordinates)
+    public WithinLayer(ModelSpec spec, IndependentPrior prior, Sites sites, Coordinates coordinates, Censoring? censoring)
     {
-        (this.spec, this.sites) = (spec, sites);
+        (this.sites, this.censoring, this.spec) = (sites, censoring, spec);
         var arms = spec.Arms;
         design = new EffectDesign(spec);
         armSites = new ArmSites(spec, design);
-        effects = new EffectAxes(spec, design.Priors, coordinates);
+        effects = new EffectAxes(spec, design.Priors, coordinates, isDisplaced: censoring is not null);
         heterogeneity = spec.Heterogeneity is null ? null : new PositiveParameter(spec.Heterogeneity, coordinates);
         Shape = spec.ShapePrior is null ? null : new PositiveParameter(spec.ShapePrior, coordinates);
         perHelmert = [.. Enumerable.Range(0, arms.Positions).Select(EffectDesign.PerHelmert)];
@@ -68,6 +70,7 @@ internal sealed class WithinLayer : TrialLayer
             }
         }
 
+        displaced = censoring is null ? null : new(spec, sites, armsOf, shares);
         baselines = new FreeHazards(prior.Prior, [.. arms.Trials.Select(Count).Chunk(Simd.Width)], coordinates);
         TrialEffects = new Lanes[spec.Vectors];
     }
@@ -95,11 +98,13 @@ internal sealed class WithinLayer : TrialLayer
 
     public override void LoadSites()
     {
-        effects.Fit(armSites, heterogeneity is null ? null : Math.Exp(heterogeneity.Scale.Typical));
+        double? typical = heterogeneity is null ? null : Math.Exp(heterogeneity.Scale.Typical);
+        effects.Fit(armSites, typical);
         var (precision, shift) = armSites.OfContrasts();
         for (int i = 0; i < groups.Length; i++)
         {
             (groups[i].Effect.Precision, groups[i].Shift) = (precision[i], shift[i]);
+            displaced?.Weight[i] = precision[i] / (Lanes.One + precision[i] * (typical * typical ?? 0));
         }
     }
 
@@ -107,7 +112,7 @@ internal sealed class WithinLayer : TrialLayer
     {
         baselines.Recentre();
         armSites.Refit(
-            Array.ConvertAll(groups, g => g.Delta),
+            [.. groups.Select((g, at) => g.Delta - sites.Displacement[at])],
             Array.ConvertAll(groups, g => g.Portion),
             Array.ConvertAll(groups, g => g.ByDelta),
             (Shape?.Value ?? 1) - 1,
@@ -122,6 +127,7 @@ internal sealed class WithinLayer : TrialLayer
     [MethodImpl(Simd.Hot)]
     public override double PlaceMeans(ReadOnlySpan<double> position)
     {
+        displaced?.Forward(effects.Shift);
         double logDensity = effects.Forward(position, heterogeneity?.Log ?? 0);
         design.Forward(effects.Values, (Shape?.Value ?? 1) - 1);
         return logDensity;
@@ -130,7 +136,7 @@ internal sealed class WithinLayer : TrialLayer
     [MethodImpl(Simd.Hot)]
     public override double PlaceArms(ReadOnlySpan<double> position)
     {
-        double logDensity = baselines.Forward(position);
+        double logDensity = baselines.Forward(position, displaced?.Level);
         Lanes eta = Simd.All(heterogeneity?.Value ?? 0),
             squares = default;
         var jacobian = new LogOfProduct();
@@ -147,7 +153,12 @@ internal sealed class WithinLayer : TrialLayer
                 if (heterogeneity is not null)
                 {
                     g.Effect.Prepare(g.Effect.Precision, eta * eta);
-                    contrast = g.Effect.Forward(g.Shift, contrast, eta, new Lanes(position[g.At..]) * g.Mask);
+                    contrast = g.Effect.Forward(
+                        displaced is null ? g.Shift : g.Shift + g.Effect.Precision * displaced.Contrast[own[k]],
+                        contrast,
+                        eta,
+                        new Lanes(position[g.At..]) * g.Mask
+                    );
                     squares = Simd.MultiplyAdd(g.Effect.U, g.Effect.U, squares);
                     jacobian.Multiply(g.Effect.Root);
                 }
@@ -208,17 +219,20 @@ internal sealed class WithinLayer : TrialLayer
             for (int k = 1; heterogeneity is not null && k < own.Length; k++)
             {
                 ref var g = ref groups[own[k]];
-                g.Effect.Reverse(design.ByMeans[own[k]], eta, out _, out _, out design.ByMeans[own[k]], out var byEta)
+                g.Effect.Reverse(design.ByMeans[own[k]], eta, out var byShift, out _, out design.ByMeans[own[k]], out var byEta)
                     .CopyTo(gradient[g.At..]);
                 totalByEta += byEta;
+                displaced?.ByContrast[own[k]] = byShift * g.Effect.Precision;
             }
         }
 
-        baselines.Reverse(gradient);
+        baselines.Reverse(gradient, displaced?.ByLevel);
         double byShape = design.Reverse(effects.Slopes),
             byLogEta = effects.Reverse(gradient);
         heterogeneity?.Reverse(byLogEta + Vector.Sum(totalByEta) * heterogeneity.Value, gradient);
-        Shape?.Reverse((LikelihoodByShape + byShape) * Shape.Value, gradient);
+        displaced?.Reverse(effects.Shift);
+        byShape += LikelihoodByShape + (censoring?.Reverse() ?? 0);
+        Shape?.Reverse(byShape * Shape.Value, gradient);
     }
 
     private HazardCount? Count(PlacedArm[] trial)

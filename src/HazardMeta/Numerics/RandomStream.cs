@@ -65,6 +65,20 @@ internal sealed class RandomStream
         return Math.Abs(x) < LayerEdges[layer + 1] ? x : NormalAtEdge(x, layer);
     }
 
+    /// <summary>Fills the span with standard normals, and returns the sum of their squares.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double FillNormal(Span<double> values)
+    {
+        double squares = 0;
+        foreach (ref double value in values)
+        {
+            value = Normal();
+            squares += value * value;
+        }
+
+        return squares;
+    }
+
     /// <summary>Gamma with scale 1, by Marsaglia and Tsang's squeeze.</summary>
     [MethodImpl(Simd.Hot)]
     public double Gamma(double shape)

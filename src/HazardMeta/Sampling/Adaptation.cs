@@ -4,20 +4,20 @@ namespace HazardMeta.Sampling;
 internal static class Adaptation
 {
     /// <summary>Runs transitions while tuning the step size, and calls <paramref name="afterEach"/> with each one's index.</summary>
-    public static void TuneStepSize(Nuts sampler, int iterations, double targetAcceptance, Action<int> afterEach)
+    public static void TuneStepSize(Sampler sampler, int iterations, double targetAcceptance, Action<int> afterEach)
     {
         var tuner = new StepSizeTuner(sampler.StepSize, targetAcceptance);
         for (int i = 0; i < iterations; i++)
         {
-            sampler.StepSize = tuner.Next(sampler.Step().AcceptanceRate);
+            sampler.StepSize = Math.Min(sampler.LargestStep, tuner.Next(sampler.Step().AcceptanceRate));
             afterEach(i);
         }
 
-        sampler.StepSize = tuner.Settled;
+        sampler.StepSize = Math.Min(sampler.LargestStep, tuner.Settled);
     }
 
     /// <summary>As <see cref="TuneStepSize"/>, then sets the metric from the draws and their gradients.</summary>
-    public static void TuneMetric(Nuts sampler, int iterations, double targetAcceptance, Action<int> afterEach)
+    public static void TuneMetric(Sampler sampler, int iterations, double targetAcceptance, Action<int> afterEach)
     {
         var moments = new GradientMoments(sampler.State.Position.Length);
         TuneStepSize(sampler, iterations, targetAcceptance, i =>
@@ -25,11 +25,11 @@ internal static class Adaptation
             moments.Add(sampler.State.Position, sampler.State.Gradient);
             afterEach(i);
         });
-        for (int i = 0; i < sampler.Scale.Length; i++)
+        for (int i = 0; i < sampler.Dynamics.Dimension; i++)
         {
             if (moments.Scale(i) is > 1e-12 and < 1e12 and var sd)
             {
-                sampler.SetScale(i, sd);
+                sampler.Dynamics.SetMetric(i, moments.Centre(i), sd);
             }
         }
     }

@@ -31,6 +31,9 @@ internal sealed class GradientMoments(int vectors)
     /// <summary>(var x/var g)^¼, which is a normal's standard deviation from however few draws. NaN if x never moved.</summary>
     public double Scale(int i) => Math.Sqrt(Math.Sqrt(xx.Scalars()[i] / gg.Scalars()[i]));
 
+    /// <summary>The mean of the normal with that standard deviation whose gradients have the same mean.</summary>
+    public double Centre(int i) => meanX.Scalars()[i] + Scale(i) * Scale(i) * meanG.Scalars()[i];
+
     /// <summary>The regression g ≈ shift − precision·x, with the precision kept from being negative.</summary>
     public (double Precision, double Shift) Regression(int i)
     {

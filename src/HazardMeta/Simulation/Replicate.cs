@@ -50,7 +50,10 @@ public sealed record Replicate(int Scenario, int Number, IReadOnlyList<Replicate
                     }
 
                     var samples = Samples.Draw(
-                        plan.Build(history).Spec,
+                        plan.Build(history).Spec with
+                        {
+                            RecordsTrials = false,
+                        },
                         SamplingPlan.OneOfMany(plan.Settings, data.Trials.Count),
                         null,
                         cancellation

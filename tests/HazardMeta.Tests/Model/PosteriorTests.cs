@@ -100,7 +100,12 @@ public class PosteriorTests
 
     [Theory]
     [MemberData(nameof(Variants))]
-    public void The_gradient_equals_finite_differences(string data, string options) => AssertGradient(Build(data, options));
+    public void The_gradient_equals_finite_differences(string data, string options)
+    {
+        var spec = Build(data, options);
+        AssertGradient(spec);
+        AssertGradient(spec with { FollowsDropout = true });
+    }
 
     [Theory]
     [InlineData("model=random", false)]
@@ -126,6 +131,7 @@ public class PosteriorTests
         {
             var spec = new NetworkPlan(Network.Edit(edit), settings, new()).Spec;
             AssertGradient(isSplit ? spec with { Split = new(2, 0, Prior.Normal(0, 2)) } : spec);
+            AssertGradient(spec with { FollowsDropout = true });
         }
     }
 
@@ -153,7 +159,7 @@ public class PosteriorTests
     [InlineData("complete", "covariate=n-ish model=common event-times=weibull anchor=control")]
     public void Drawing_allocates_nothing(string data, string options)
     {
-        var chain = new Chain(Build(data, options), 1);
+        var chain = new Chain(Build(data, options), 1, data == "patchy" ? null : ShortHmc.WideTurn);
         var table = new DrawTable(chain.Recorder.Names, 1);
         table.Grow(2000);
         chain.WarmUp(300, 0.8, Token);
@@ -162,12 +168,12 @@ public class PosteriorTests
         long Allocated()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
-            chain.Sample(table, 0, 200, 0, token);
+            chain.Sample(table, 0, 20, 0, token);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        // A trajectory longer than any before it grows the sampler's pool once. What every draw allocates shows in both runs.
-        Assert.Equal(0, Math.Min(Allocated(), Allocated()));
+        // A trajectory that goes further than any before it grows a pool or a table, once. What every draw allocates shows in all runs.
+        Assert.Equal(0, Enumerable.Range(0, 10).Min(_ => Allocated()));
     }
 
     [Fact]

@@ -75,12 +75,17 @@ public class NutsTests
     }
 
     [Theory]
-    [InlineData(0.15)]
-    [InlineData(0.9)]
-    public void One_transition_keeps_the_target_at_any_step_size(double step)
+    [InlineData(0.15, false)]
+    [InlineData(0.9, false)]
+    [InlineData(0.15, true)]
+    [InlineData(1.5, true)]
+    public void One_transition_keeps_the_target_at_any_step_size(double step, bool isShort)
     {
         var random = new RandomStream(4);
-        var sampler = new Nuts(new Target(1, (x, gradient) => x[0] + (gradient[0] = 1 - Math.Exp(x[0])) - 1), random) { StepSize = step };
+        var target = new Target(1, (x, gradient) => x[0] + (gradient[0] = 1 - Math.Exp(x[0])) - 1);
+        Sampler sampler = isShort ? new ShortHmc(target, random, ShortHmc.WideTurn) : new Nuts(target, random);
+        sampler.StepSize = step;
+        sampler.Dynamics.SetMetric(0, -0.3, 1.2);
         HasQuantiles(
             [
                 .. Enumerable
@@ -97,25 +102,64 @@ public class NutsTests
         );
     }
 
-    [Fact]
-    public void Leapfrog_is_reversible_and_its_energy_error_falls_with_the_square_of_the_step()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_step_is_reversible_and_its_energy_error_falls_with_its_square(bool isSplit)
     {
-        var sampler = new Nuts(new Target(1, (x, gradient) => x[0] * (gradient[0] = -x[0] * x[0] * x[0]) / 4), new RandomStream(5));
-        (sampler.Position[0], sampler.State.Momentum.Scalars()[0]) = (1, 0.7);
-        double energy = 0.7 * 0.7 / 2 - sampler.Refresh();
+        var dynamics = new Dynamics(new Target(1, (x, gradient) => x[0] * (gradient[0] = -x[0] * x[0] * x[0]) / 4), isSplit);
+        var start = new PhasePoint(1);
+        dynamics.SetMetric(0, 0.2, 0.9);
+        (start.Position.Scalars()[0], start.Momentum.Scalars()[0]) = (1, 0.7);
+        double energy = 0.7 * 0.7 / 2 - dynamics.Evaluate(start);
         (PhasePoint End, double Error) Travel(PhasePoint from, int steps, double step)
         {
             double last = 0;
             for (int i = 0; i < steps; i++)
             {
-                last = sampler.Leapfrog(from, from = new PhasePoint(1), step);
+                last = dynamics.Step(from, from = new PhasePoint(1), step);
             }
 
             return (from, last - energy);
         }
 
-        Assert.Equal(1, Travel(Travel(sampler.State, 100, 0.02).End, 100, -0.02).End.Position.Scalars()[0], 1e-12);
-        Assert.Equal(4, Travel(sampler.State, 100, 0.02).Error / Travel(sampler.State, 200, 0.01).Error, 0.05);
+        Assert.Equal(1, Travel(Travel(start, 100, 0.02).End, 100, -0.02).End.Position.Scalars()[0], 1e-12);
+        Assert.Equal(4, Travel(start, 100, 0.02).Error / Travel(start, 200, 0.01).Error, 0.05);
+    }
+
+    [Fact]
+    public void Short_trajectories_take_one_step_in_a_normal_of_any_dimension_and_still_sample_a_skewed_target()
+    {
+        ShortHmc Tuned(Density density)
+        {
+            var sampler = new ShortHmc(new Target(300, density), new RandomStream(8), ShortHmc.QuarterTurn);
+            sampler.Refresh();
+            Adaptation.TuneMetric(sampler, 300, 0.85, _ => { });
+            Adaptation.TuneStepSize(sampler, 300, 0.85, _ => { });
+            return sampler;
+        }
+
+        static Density Sum(Func<double, (double Value, double Slope)> term) =>
+            (x, gradient) =>
+            {
+                double sum = 0;
+                for (int i = 0; i < 300; i++)
+                {
+                    (double value, gradient[i]) = term(x[i]);
+                    sum += value;
+                }
+
+                return sum;
+            };
+
+        var normal = Tuned(Sum(x => (-(x - 1) * (x - 1) / 8, (1 - x) / 4)));
+        Assert.All(Enumerable.Range(0, 100).Select(_ => normal.Step()), step =>
+            Assert.True(step is { Steps: <= 2, AcceptanceRate: > 0.999 })
+        );
+        var skewed = Tuned(Sum(x => (3 * x - Math.Exp(x), 3 - Math.Exp(x))));
+        double[][] rows = [.. Enumerable.Range(0, 20_000).Select(_ => skewed.Step().Diverged ? [] : skewed.Position.ToArray())];
+        HasQuantiles(Array.ConvertAll(rows, row => row[7]), x => Gamma.CDF(3, 1, Math.Exp(x)));
+        HasQuantiles(Array.ConvertAll(rows, row => row.Sum(Math.Exp)), x => Gamma.CDF(900, 1, x));
     }
 
     [Fact]

@@ -1,0 +1,39 @@
+namespace HazardMeta.Analysis;
+
+/// <summary>How one run of the chains ended.</summary>
+internal enum Ending
+{
+    Converged,
+    Divergent,
+    Slow,
+}
+
+/// <summary>One rung of the ladder that a fit climbs until it converges.</summary>
+/// <param name="Number">Its place, which also names its random streams.</param>
+/// <param name="IsShort">Whether it takes short trajectories, and not the no-U-turn sampler's.</param>
+/// <param name="Acceptance">The acceptance rate for which the step size is tuned.</param>
+/// <param name="WarmUps">Its warm-up, as a multiple of the usual one.</param>
+internal sealed record Attempt(int Number, bool IsShort, double Acceptance, int WarmUps)
+{
+    private static readonly Attempt[] Ladder =
+    [
+        new(0, true, 0.9, 1),
+        new(1, true, 0.97, 1),
+        new(2, false, 0.9, 1),
+        new(3, false, 0.95, 2),
+        new(4, false, 0.99, 3),
+    ];
+
+    public static Attempt First => Ladder[0];
+
+    /// <summary>Smaller steps cure divergences; a chain that is slow needs longer trajectories. Null after the last.</summary>
+    public Attempt? After(Ending ending) =>
+        Ladder.ElementAtOrDefault(
+            Number switch
+            {
+                0 when ending == Ending.Slow => 2,
+                1 when ending == Ending.Divergent => 3,
+                _ => Number + 1,
+            }
+        );
+}

@@ -1,0 +1,74 @@
+namespace HazardMeta.Tests.Analysis;
+
+/// <summary>Data whose posterior has ridges, walls or long tails.</summary>
+public class HardDataTests
+{
+    public static TheoryData<string, Anchor> Cases =>
+        [
+            .. from name in new[] { "everybody-left", "z-in-tiny-trials", "boundary-arms", "large-counts" }
+            from anchor in new[] { Anchor.Control, Anchor.Within }
+            select (name, anchor),
+        ];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void They_converge_in_few_gradients(string name, Anchor anchor)
+    {
+        var checks = Fit(Case(name), new() { Anchor = anchor, Threads = 1 }).Convergence;
+        Assert.True(checks.Converged);
+        Assert.InRange(checks.GradientsPerDraw * checks.DrawsPerChain, 1, 100 * 5000);
+    }
+
+    [Fact]
+    public void Arms_in_which_all_left_do_not_count_as_informing_their_hazard()
+    {
+        var fit = Fit(Case("everybody-left"));
+        Assert.Contains("(here 0) inform the control drop-out hazard", fit.Warning("weak-baseline-prior"), StringComparison.Ordinal);
+        Assert.Equal(Prior.Normal(0, 100), fit.Priors["dropout.treatment.mean"]);
+    }
+
+    [Fact]
+    public void Events_on_one_side_with_m_unknown_give_the_exact_heavy_tail()
+    {
+        // Three rare events, all under treatment, in equal arms: the likelihood is that of three heads in three.
+        var data = new TrialSet([new("A", new(9000, 0, 700), new(9000, 3, 700)), new("B", new(1500, 0, 40), new(1500, 0, 40))]);
+        var fit = Fit(
+            data,
+            new()
+            {
+                Anchor = Anchor.Within,
+                Model = EffectModel.Common,
+                Threads = 1,
+            }
+        );
+        double[] angles = [.. Enumerable.Range(0, 20_000).Select(i => Math.PI * ((i + 0.5) / 20_000 - 0.5))];
+        double Mass(double below) =>
+            angles
+                .Select(angle => 2.5 * Math.Tan(angle))
+                .Where(effect => effect < below)
+                .Sum(effect => Math.Pow(1 + Math.Exp(-effect), -3));
+        Assert.True(fit.Convergence.Converged);
+        Assert.Equal(0.5, Mass(fit.LogHazardRatio.Median) / Mass(double.MaxValue), 0.02);
+        Assert.Equal(0.975, Mass(fit.LogHazardRatio.Upper) / Mass(double.MaxValue), 0.007);
+    }
+
+    [Fact]
+    public void Plausible_data_of_a_few_trials_converge() =>
+        Assert.All(Enumerable.Range(0, 60).Select(PlausibleData.Draw).Where(set => set.Data.Trials.Count < 10), set =>
+            Assert.True(Fit(set.Data, set.Settings with { Draws = 1000, Threads = 1 }).Convergence.Converged)
+        );
+
+    [Fact]
+    public void Keeping_the_trials_draws_changes_no_figure()
+    {
+        var data = new TrialSet(Enumerable.Range(0, 270).Select(i => Oncology.Trials[i % 9] with { Name = Invariant($"{i}") }));
+        var settings = new AnalysisSettings { Draws = 2001, Anchor = Anchor.Within };
+        FitResult kept = Fit(data, settings),
+            dropped = Fit(data, settings with { KeepsTrialDraws = false });
+        Assert.Equal(ResultJson.Write(kept), ResultJson.Write(dropped));
+        Assert.DoesNotContain("effect[1]", dropped.GetDraws().Names);
+        double[] all = kept.GetDraws()["effect[270]"].ToArray();
+        Assert.Equal(4 * 2001, all.Length);
+        Assert.Equal(all.Where((_, row) => row % 2001 % 2 == 0).Average(), kept.Trials[^1].LogHazardRatio.Mean, 1e-12);
+    }
+}
