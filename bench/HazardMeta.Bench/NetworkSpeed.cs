@@ -26,7 +26,6 @@ internal static class NetworkSpeed
                 Row("Each of its trials ten times", 3, Repeat(tool, diabetes, 10)),
                 Row("Each of its trials a hundred times", 1, Repeat(tool, diabetes, 100)),
                 Row("Antidepressants: 378 trials, 22 treatments, with drop-out", 3, depression),
-                Row("Each of its trials ten times", 1, Repeat(tool, depression, 10)),
             ]
         );
     }

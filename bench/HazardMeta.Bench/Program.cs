@@ -9,6 +9,8 @@ var benchmarks = new Dictionary<string, Action<Tool>>
     ["network-stan"] = NetworkSpeed.AgainstStan,
     ["calibration"] = _ => Validation.Calibrate(),
     ["conflict"] = _ => Validation.Conflict(),
+    ["discoveries"] = _ => Validation.Discoveries(),
+    ["sweep"] = Sweep.Run,
     ["weibull"] = Studies.Weibull,
     ["within"] = Studies.Within,
     ["paper"] = Studies.Paper,

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HazardMeta.IO;
 using HazardMeta.Simulation;
 
 namespace HazardMeta.Bench;
@@ -10,34 +11,67 @@ internal static class Speed
 
     public static void Run(Tool tool)
     {
+        using var first = new Tool(
+            Environment.GetEnvironmentVariable("HAZMETA_0_1")
+                ?? throw new InvalidOperationException("bench/run builds release 0.1 for this.")
+        );
         var rows = new List<string>();
+
+        // The two take turns, so that a slow spell of the machine falls on both.
         void Add(string job, int runs, params string[] arguments)
         {
-            var run = tool.Median(runs, arguments);
-            rows.Add(Invariant($"{job}|{run.Seconds:F2}|{run.Megabytes:F0}"));
+            var pairs = Enumerable.Range(0, runs).Select(_ => (Now: tool.Run(arguments), Then: first.Run(arguments))).ToList();
+            var run = pairs.Select(pair => pair.Now).OrderBy(each => each.Seconds).ElementAt(runs / 2);
+            rows.Add(
+                Invariant(
+                    $"{job}|{run.Seconds:F2}|{run.Megabytes:F0}|{pairs.Select(pair => pair.Now.Seconds / pair.Then.Seconds).Order().ElementAt(runs / 2):F2}"
+                )
+            );
         }
 
+        void AddNew(string job, params string[] arguments) =>
+            rows.Add(tool.Run(arguments) is var run ? Invariant($"{job}|{run.Seconds:F2}|{run.Megabytes:F0}|–") : "");
+
         Add("Oncology, the default fit", 9, Oncology);
-        Add("The same with `--out`", 5, [.. Oncology, "--out", Path.Combine(tool.Scratch, "report")]);
-        Add("Oncology, 50,000 draws a chain", 3, [.. Oncology, "--draws", "50000"]);
-        Add("The same with `--event-times weibull`", 3, [.. Oncology, "--draws", "50000", "--event-times", "weibull"]);
+        Add("The same with `--out`", 3, [.. Oncology, "--out", Path.Combine(tool.Scratch, "report")]);
+        Add("Oncology, 50,000 draws a chain", 1, [.. Oncology, "--draws", "50000"]);
         if (Rosiglitazone() is { } data)
         {
-            Add("Rosiglitazone without borrowing", 5, ["fit", .. data, "--borrow", "none"]);
+            Add("Rosiglitazone without borrowing", 3, ["fit", .. data, "--borrow", "none"]);
             Add("The same with `--event-times weibull`", 3, ["fit", .. data, "--borrow", "none", "--event-times", "weibull"]);
-            Add("Rosiglitazone, non-stratified borrowing", 5, ["fit", .. data]);
-            Add("Rosiglitazone, stratified borrowing", 5, ["fit", .. data, "--borrow", "stratified"]);
-            Add("Rosiglitazone with borrowing, `--leave-one-out`", 3, ["fit", .. data, "--leave-one-out"]);
-            Add("Rosiglitazone, the default `sensitivity` grid", 3, ["sensitivity", .. data]);
+            Add("Rosiglitazone, non-stratified borrowing", 3, ["fit", .. data]);
+            Add("Rosiglitazone, stratified borrowing", 3, ["fit", .. data, "--borrow", "stratified"]);
+            Add("Rosiglitazone with borrowing, `--leave-one-out`", 1, ["fit", .. data, "--leave-one-out"]);
+            Add("Rosiglitazone, the default `sensitivity` grid", 1, ["sensitivity", .. data]);
         }
 
         foreach (int trials in (int[])[50, 500, 5000])
         {
-            Add(Invariant($"{trials:N0} simulated trials"), trials < 5000 ? 3 : 1, "fit", Simulate(tool, trials, 1));
+            Add(Invariant($"{trials:N0} simulated trials"), trials < 500 ? 3 : 1, "fit", Simulate(tool, trials, 1));
         }
 
         Add("`screen`: 1,000 simulated outcomes of 10 trials", 1, "screen", Simulate(tool, 10, 1000));
-        DocsTable.Write("performance.md", "speed", "Job|Seconds|Peak MB", rows);
+        if (Tool.Shared("data/registry/sources.csv") is { } registry)
+        {
+            AddNew(
+                "`screen`: semaglutide's four records, 2,083 outcomes",
+                "screen",
+                Path.Combine(Path.GetDirectoryName(registry)!, "semaglutide"),
+                "--treatment",
+                "semaglutide"
+            );
+        }
+
+        var studies = Examples
+            .Studies.Keys.Select(study => new[] { tool, first }.Select(each => each.Run("simulate", study, "--replicates", "50")).ToArray())
+            .ToList();
+        double Total(int which) => studies.Sum(pair => pair[which].Seconds);
+        rows.Add(
+            Invariant(
+                $"The paper's four studies, at 50 replicates|{Total(0):F2}|{studies.Max(pair => pair[0].Megabytes):F0}|{Total(0) / Total(1):F2}"
+            )
+        );
+        DocsTable.Write("performance.md", "speed", "Job|Seconds|Peak MB|Share of 0.1's time", rows);
     }
 
     /// <summary>The smallest bulk ESS among the effect, the heterogeneity and the six baseline hyperparameters, per CPU second.</summary>

@@ -1,0 +1,89 @@
+using System.Runtime.InteropServices;
+using HazardMeta.Tests.Support;
+
+namespace HazardMeta.Bench;
+
+/// <summary>The default fit of many plausible data sets: how many fail their checks, and how many take over ten times a rosiglitazone fit.</summary>
+internal static class Sweep
+{
+    private const int Sets = 2000;
+
+    public static void Run(Tool tool)
+    {
+        if (Tool.Shared("data/rosiglitazone.csv") is not { } usual)
+        {
+            return;
+        }
+
+        double unit = tool.Median(5, "fit", usual, "--borrow", "none").CpuSeconds;
+        var fits = Work.Map(Sets, Environment.ProcessorCount, number => Fit(number, 10 * unit), null, default);
+        string Row(string name, Result[] some) =>
+            Invariant(
+                $"{name}|{some.Length:N0}|{some.Count(fit => fit.Converged == false)}|{some.Count(fit => fit.Converged is null)}|{some.Select(fit => fit.Seconds).Order().ElementAt(some.Length / 2) / unit:F2}|{some.Select(fit => fit.Seconds).Order().ElementAt(some.Length * 95 / 100) / unit:F1}"
+            );
+        DocsTable.Write(
+            "validation.md",
+            "sweep",
+            "Data sets|Number|Not converged|Stopped at the bound|Median time|95th percentile",
+            [
+                .. fits.GroupBy(fit => fit.Kind).OrderBy(kind => kind.Key, StringComparer.Ordinal).Select(kind => Row(kind.Key, [.. kind])),
+                Row("All", fits),
+            ]
+        );
+        foreach (var (number, fit) in fits.Index().Where(fit => fit.Item.Converged != true))
+        {
+            var (data, settings) = PlausibleData.Draw(number);
+            Console.WriteLine(
+                Invariant(
+                    $"Set {number} {(fit.Converged is null ? "was stopped" : "did not converge")}: {data.Trials.Count} trials, {data.Events:N0} events, {settings.Anchor}, {settings.Model}, {settings.EventTimes}, frailty {settings.Frailty}; {fit.Kind}"
+                )
+            );
+        }
+    }
+
+    private static Result Fit(int number, double bound)
+    {
+        var (data, settings) = PlausibleData.Draw(number);
+        string kind =
+            settings.Anchor == Anchor.Within ? "Within trials"
+            : data.Arms.Any(arm => arm.Leavers is null) && data.Arms.Any(arm => arm.Leavers is not null)
+                ? "The paper's model, z in some arms only"
+            : "The paper's model, z in all arms or none";
+        using var watch = new Watch(bound);
+        try
+        {
+            bool converged = MetaAnalysis
+                .Fit(data, settings with { Threads = 1, KeepsTrialDraws = false }, watch, watch.Token)
+                .Convergence.Converged;
+            return new(kind, watch.Seconds > bound ? null : converged, watch.Seconds);
+        }
+        catch (OperationCanceledException)
+        {
+            return new(kind, null, watch.Seconds);
+        }
+    }
+
+    [DllImport("libc", EntryPoint = "clock_gettime")]
+    private static extern int ReadClock(int clock, [Out] long[] time);
+
+    private sealed record Result(string Kind, bool? Converged, double Seconds);
+
+    // Cancels a fit that has had its thread's processor for too long, however busy the machine is.
+    private sealed class Watch(double bound) : CancellationTokenSource, IProgress<double>
+    {
+        private const int ThreadClock = 3;
+        private readonly double start = Now();
+
+        public double Seconds => Now() - start;
+
+        public void Report(double value)
+        {
+            if (Seconds > bound)
+            {
+                Cancel();
+            }
+        }
+
+        private static double Now() => new long[2] is var time && ReadClock(ThreadClock, time) == 0 ? time[0] + time[1] / 1e9 : double.NaN;
+    }
+}
