@@ -97,9 +97,10 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
         int together = RowsTogether <= RowsPerPage ? RowsTogether : 1,
             sets = rows.Count / together,
             pages = (sets - 1) / (RowsPerPage / together) + 1;
-        return new Figure(name, caption, Lay([.. rows], widths, extent))
+        var whole = Lay([.. rows], widths, extent);
+        return new Figure(name, caption, whole)
         {
-            Pages = [.. rows.Chunk((sets + pages - 1) / pages * together).Select(part => Lay(part, widths, extent))],
+            Pages = pages == 1 ? [whole] : [.. rows.Chunk((sets + pages - 1) / pages * together).Select(part => Lay(part, widths, extent))],
         };
     }
 

@@ -49,11 +49,16 @@ internal static class ScreenFigures
         );
     }
 
-    /// <summary>Each outcome's own hazard ratio against its distance from 1, in posterior standard deviations.</summary>
+    /// <summary>Each outcome's own hazard ratio against its distance from 1, in standard errors.</summary>
     public static Figure Volcano(Screen screen)
     {
-        static DataPoint Place(ScreenedOutcome outcome) =>
-            new(outcome.Fit.HazardRatio.Median, Math.Abs(outcome.Fit.LogHazardRatio.Median) / outcome.Fit.LogHazardRatio.Sd);
+        double z = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (1 + screen.Outcomes[0].Fit.Settings.Level) / 2);
+
+        // With events on one side only the far tail is the prior's, so the error is taken from the end of the interval that faces 1.
+        DataPoint Place(ScreenedOutcome outcome) =>
+            outcome.Fit.LogHazardRatio is var log
+                ? new(log.Exp().Median, z * log.Median / (log.Median - (log.Median > 0 ? log.Lower : log.Upper)))
+                : default;
         double[] ratios = [.. screen.Outcomes.SelectMany(outcome => new[] { 1.1 * Place(outcome).X, 1 / (1.1 * Place(outcome).X) })];
         void Draw(Canvas canvas)
         {
@@ -62,7 +67,7 @@ internal static class ScreenFigures
                 AxisPosition.Left,
                 0,
                 Math.Max(3, 1.08 * screen.Outcomes.Max(outcome => Place(outcome).Y)),
-                "Standard deviations from 1"
+                "Standard errors from 1"
             );
             DataPoint Inside(ScreenedOutcome outcome) => new(Math.Clamp(Place(outcome).X, x.Minimum, x.Maximum), Place(outcome).Y);
             var plot = Panels.Plot(x, y);
@@ -103,7 +108,7 @@ internal static class ScreenFigures
 
         return new(
             Names[1],
-            "Volcano plot of every outcome on its own. A flag also depends on the outcome's class, and on differences within single trials, so the flagged need not lie highest. Outcomes with the same counts share a point, and a ratio beyond the axis lies at its end.",
+            "Volcano plot of every outcome on its own, with the standard error that the end of its interval nearer 1 implies. A flag also depends on the outcome's class, and on differences within single trials, so the flagged need not lie highest. Outcomes with the same counts share a point, and a ratio beyond the axis lies at its end.",
             new(Panels.FigureWidth, Height + 54, Draw)
         );
     }
