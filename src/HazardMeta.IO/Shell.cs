@@ -1,9 +1,9 @@
 namespace HazardMeta.IO;
 
-/// <summary>Writes commands for a POSIX shell, in which every argument stays text.</summary>
+/// <summary>Writes commands in which every argument stays text.</summary>
 public static class Shell
 {
-    /// <summary>The arguments with spaces between them, each in single quotes unless it needs none.</summary>
+    /// <summary>For a POSIX shell: the arguments with spaces between them, each in single quotes unless it needs none.</summary>
     public static string Join(IEnumerable<string> arguments) =>
         string.Join(
             ' ',
@@ -13,5 +13,35 @@ public static class Shell
                     ? argument
                     : $"'{argument.Replace("'", "'\\''", StringComparison.Ordinal)}'"
             )
+        );
+
+    /// <summary>For the shell that this system's user is likely to type in.</summary>
+    internal static string Typed(IEnumerable<string> arguments) => OperatingSystem.IsWindows() ? ForWindows(arguments) : Join(arguments);
+
+    /// <summary>For cmd.exe. If <see cref="SuitsAll"/>, POSIX shells and PowerShell read it alike.</summary>
+    internal static string ForWindows(IEnumerable<string> arguments)
+    {
+        // Backslashes are doubled only before a quote. A percent sign is safe only outside the quotes, after a caret.
+        static string Quoted(string text) =>
+            $"\"{string.Join("\"\"", text.Split('"').Select(part => part + new string('\\', part.Length - part.TrimEnd('\\').Length)))}\"";
+        return string.Join(
+            ' ',
+            arguments.Select(argument =>
+                argument.Length > 0
+                && argument.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.' or '/' or '=' or ':')
+                    ? argument
+                    : string.Concat(
+                        argument
+                            .Split('%')
+                            .Select((part, i) => (i > 0 ? "^%" : "") + (part.Length > 0 || argument.Length == 0 ? Quoted(part) : ""))
+                    )
+            )
+        );
+    }
+
+    /// <summary>Whether no argument has a sign that some shell reads within double quotes.</summary>
+    internal static bool SuitsAll(IEnumerable<string> arguments) =>
+        !arguments.Any(argument =>
+            argument.AsSpan().ContainsAny("\"$`%!") || argument.EndsWith('\\') || argument.Contains(@"\\", StringComparison.Ordinal)
         );
 }

@@ -141,7 +141,7 @@ internal sealed class Sides
                 )
             )
             is { } near
-            ? $"If '{near}' is the treatment, add {Shell.Join(["--treatment", near])}."
+            ? $"If '{near}' is the treatment, add {Shell.Typed(["--treatment", near])}."
             : null;
 
     private string Companions(Group group) =>

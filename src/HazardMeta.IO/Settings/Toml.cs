@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using HazardMeta.Data;
 using Tomlyn;
 using Tomlyn.Model;
@@ -8,7 +9,7 @@ using Tomlyn.Syntax;
 namespace HazardMeta.IO.Settings;
 
 /// <summary>What settings files and study files share of TOML.</summary>
-internal static class Toml
+internal static partial class Toml
 {
     public const string VersionKey = "format-version";
 
@@ -16,6 +17,16 @@ internal static class Toml
     /// <exception cref="InputException">The text is not TOML, or is of a later format.</exception>
     public static TomlTable Parse(string text, string name, int version)
     {
+        // In double quotes a backslash is an escape: C:\data is an error, and C:\new a line break.
+        if (WindowsPath().Match(text) is { Success: true } path)
+        {
+            throw new InputException(
+                Invariant(
+                    $"{name}, line {text.AsSpan(0, path.Index).Count('\n') + 1}: within double quotes a backslash starts an escape, so this is not the Windows path that it looks like. Put the path in single quotes, as in {path.Groups[1].Value} = '{path.Groups[2].Value}', or write it with forward slashes."
+                )
+            );
+        }
+
         TomlTable table;
         try
         {
@@ -24,7 +35,12 @@ internal static class Toml
         catch (TomlException exception)
         {
             throw new InputException(
-                $"{name} is not valid TOML: {exception.Message.Trim().Split('\n')[0].Trim()} Write each setting as key = value, with text in quotes."
+                $"{name} is not valid TOML: {exception.Message.Trim().Split('\n')[0].Trim()} "
+                    + (
+                        exception.Message.Contains("escape", StringComparison.OrdinalIgnoreCase)
+                            ? "Put text with a backslash, such as a Windows path, in single quotes."
+                            : "Write each setting as key = value, with text in quotes."
+                    )
             );
         }
 
@@ -111,4 +127,11 @@ internal static class Toml
             TomlTableArray tables => tables.SelectMany(item => Flatten(item, name)),
             _ => [(name is null ? "" : name + "=") + Convert.ToString(value, CultureInfo.InvariantCulture)],
         };
+
+    // A path with a backslash that is not doubled, and escapes no quote or code point.
+    [GeneratedRegex(
+        """^[ \t]*(data|out|map-prior)[ \t]*=[ \t]*"((?:[^"\\\n]|\\\\)*\\(?![\\"]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})[^"\n]*)(?=")""",
+        RegexOptions.Multiline
+    )]
+    private static partial Regex WindowsPath();
 }

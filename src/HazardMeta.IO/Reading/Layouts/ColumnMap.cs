@@ -35,7 +35,7 @@ internal sealed class ColumnMap
     public int? this[string role] => Roles.TryGetValue(role, out int column) ? column : null;
 
     /// <summary>The option that gives a role a column, as a shell takes it.</summary>
-    public static string Option(string role, string header) => Shell.Join(["--column", $"{role}={header}"]);
+    public static string Option(string role, string header) => Shell.Typed(["--column", $"{role}={header}"]);
 
     public bool Has(string role) => Roles.ContainsKey(role);
 

@@ -107,7 +107,7 @@ internal static class TableChoice
         if (shown is [] && concealed is not [])
         {
             throw new InputException([
-                $"The only table of trials that is recognised is on a hidden sheet ({Spelling.List(concealed)}), which may be out of date. To use it all the same, give {Shell.Join(["--sheet", concealed[0]])}.",
+                $"The only table of trials that is recognised is on a hidden sheet ({Spelling.List(concealed)}), which may be out of date. To use it all the same, give {Shell.Typed(["--sheet", concealed[0]])}.",
                 .. best is null ? [] : Problems(best).Select(problem => $"Sheet '{best.Sheet.Name}', which is not hidden. {problem}"),
             ]);
         }

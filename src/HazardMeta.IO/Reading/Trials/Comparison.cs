@@ -128,7 +128,7 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
             return;
         }
 
-        string fix = Shell.Join(["--control", first.Label]);
+        string fix = Shell.Typed(["--control", first.Label]);
         if (swapped.Count < treated.Count)
         {
             selection.Problems.Add(

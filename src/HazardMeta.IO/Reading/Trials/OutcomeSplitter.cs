@@ -118,8 +118,8 @@ internal sealed class OutcomeSplitter
                 var parts = By(outcome, column, null).ToList();
                 string message =
                     $"{trial.Lines}, trial '{trial.Name}': it stands under several values of '{header}', so its rows may count the same patients and are not pooled. "
-                    + $"The values are {Spelling.List(parts.Select(part => part.Aliases[0]))}. Pick one, as in {Shell.Join(["--outcome", parts[0].Name])}. "
-                    + $"If they hold different patients, analyse each as a trial with {Shell.Join(["--strata", header])}"
+                    + $"The values are {Spelling.List(parts.Select(part => part.Aliases[0]))}. Pick one, as in {Shell.Typed(["--outcome", parts[0].Name])}. "
+                    + $"If they hold different patients, analyse each as a trial with {Shell.Typed(["--strata", header])}"
                     + (
                         column == map["tau"]
                             ? "."
