@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using HazardMeta.Data;
 using HazardMeta.IO.Reading;
 using HazardMeta.IO.Registry;
@@ -212,13 +211,7 @@ public sealed class TrialTable
     private static TrialTable FromBytes(byte[] bytes, string name, ReadOptions options) =>
         Download.Of(name, () => new MemoryStream(bytes)) is { } download
             ? new(new Records(download, options), name, options)
-            : new(
-                Source.Open(bytes, name, options, sheet => Table.Find(sheet, options)?.Score ?? 0),
-                name,
-                Convert.ToHexStringLower(SHA256.HashData(bytes)),
-                options,
-                []
-            );
+            : new(Source.Open(bytes, name, options, sheet => Table.Find(sheet, options)?.Score ?? 0), name, Sha256.Of(bytes), options, []);
 
     private string Several(string otherwise) =>
         split

@@ -1,8 +1,8 @@
 using System.IO.Compression;
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using HazardMeta.Data;
+using HazardMeta.IO.Results;
 
 namespace HazardMeta.IO.Registry;
 
@@ -83,15 +83,14 @@ internal sealed record Download(string Format, (string Name, Func<Stream> Open)[
     /// <exception cref="InputException">A file is damaged, or holds no records.</exception>
     public (string Checksum, bool LacksLastPage) Read(Action<JsonElement> take)
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        var buffer = new byte[1 << 16];
+        var hash = new Sha256();
         var pages = new List<bool>();
         foreach (var (name, open) in Files)
         {
             try
             {
                 using var stream = open();
-                for (int read; (read = stream.Read(buffer)) > 0; hash.AppendData(buffer, 0, read)) { }
+                hash.Add(stream);
                 if (IsZip(stream))
                 {
                     ReadZip(stream, name, take, pages);
@@ -121,7 +120,7 @@ internal sealed record Download(string Format, (string Name, Func<Stream> Open)[
             }
         }
 
-        return (Convert.ToHexStringLower(hash.GetHashAndReset()), pages is not [] && !pages.Contains(false));
+        return (Convert.ToHexStringLower(hash.Finish()), pages is not [] && !pages.Contains(false));
     }
 
     private static void ReadZip(Stream stream, string name, Action<JsonElement> take, List<bool> pages)

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using HazardMeta.Data;
 using HazardMeta.IO.Results;
@@ -47,7 +46,7 @@ public sealed class Checkpoint : IDisposable
                         ? Invariant($"this study with another seed ({earlier.Seed})")
                         : "another study";
                 throw new InputException(
-                    $"'{outputFolder}' holds replicates of {difference}, described in '{StudyPath}'. They cannot be mixed: choose another folder for --out, or go on with that study by `{Shell.Join(["hazmeta", "simulate", StudyPath, "--out", outputFolder])}`."
+                    $"'{outputFolder}' holds replicates of {difference}, described in '{StudyPath}'. They cannot be mixed: choose another folder for --out, or go on with that study by `{Shell.Typed(["hazmeta", "simulate", StudyPath, "--out", outputFolder])}`."
                 );
             }
         }
@@ -110,7 +109,7 @@ public sealed class Checkpoint : IDisposable
     /// <summary>Closes this process's file.</summary>
     public void Dispose() => own?.Dispose();
 
-    private static string Checksum(string record) => Convert.ToHexStringLower(SHA256.HashData(Encoding.Latin1.GetBytes(record)), 0, 4);
+    private static string Checksum(string record) => Sha256.Of(Encoding.Latin1.GetBytes(record))[..8];
 
     private string[] Parts() => [.. Directory.GetFiles(folder, "part-*.log").Order(StringComparer.Ordinal)];
 

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using HazardMeta.IO.Results;
 using HazardMeta.Reports.Figures;
 
 namespace HazardMeta.Reports.Documents;
@@ -12,7 +13,7 @@ internal static class HtmlRenderer
         string? script = blocks.Any(block => block is Grid { IsSearchable: true }) ? Resource("table.js") : null;
         string allowed = script is null
             ? ""
-            : $"; script-src 'sha256-{Convert.ToBase64String(System.Security.Cryptography.SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
+            : $"; script-src 'sha256-{Convert.ToBase64String(new Sha256().Add(Encoding.UTF8.GetBytes(script)).Finish())}'";
         var page = new StringBuilder(
             $"""
             <!DOCTYPE html>
