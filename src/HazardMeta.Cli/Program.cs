@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using HazardMeta.Cli;
 using HazardMeta.Cli.Commands;
 using HazardMeta.Data;
+using HazardMeta.IO;
 
 // The first signal asks the run to stop and leave its files whole; a second one ends it at once.
 using var stop = new CancellationTokenSource();
@@ -29,6 +30,11 @@ var root = new RootCommand("Bayesian meta-analysis of rare adverse events. Start
 
 try
 {
+    // cmd.exe knows no single quotes, and passes them on.
+    args = OperatingSystem.IsWindows()
+        ? Array.ConvertAll(args, argument => argument is ['\'', .. var inner, '\''] ? inner : argument)
+        : args;
+
     // A trial's name may start with @, which must not be taken for a file of arguments.
     var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
     Usage.Check(parsed);
@@ -48,6 +54,7 @@ catch (Exception exception)
         {
             OperationCanceledException =>
                 "Interrupted. Earlier output is untouched, and a simulation with --out resumes if you run the same command again.",
+            FileInUseException => exception.Message,
             IOException or UnauthorizedAccessException =>
                 $"A file could not be written: {exception.Message.TrimEnd('.')}. Earlier output is whole. Free some space or check the folder, and run the same command again.",
             ArgumentOutOfRangeException when exception.Message.Contains("file length", StringComparison.Ordinal) =>

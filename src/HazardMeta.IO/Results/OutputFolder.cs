@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using HazardMeta.Data;
 using HazardMeta.IO.Results;
@@ -46,11 +45,15 @@ public sealed class OutputFolder
     /// <summary>The folder's path.</summary>
     public string Path { get; }
 
+    /// <summary>Renames a file to a name that is free.</summary>
+    internal Action<string, string> Rename { get; init; } = File.Move;
+
     /// <summary>
     /// Writes all files aside, then renames them into place and removes those of an earlier run that this one lacks.
-    /// If a write fails or is cancelled, the folder is as it was.
+    /// If a write or a rename fails, or is cancelled, the folder is as it was.
     /// </summary>
     /// <exception cref="InputException">A name is taken by a file that is not ours.</exception>
+    /// <exception cref="FileInUseException">The system refuses to replace a file.</exception>
     public void Commit(IReadOnlyList<OutputFile> files, CancellationToken cancellation = default)
     {
         string staging = Directory.CreateDirectory(Full(AtomicFile.TemporaryName())).FullName;
@@ -81,22 +84,11 @@ public sealed class OutputFolder
 
             // While the files change over, the list holds both generations, so a crash here leaves nothing unclaimed.
             WriteList(earlier.Concat(written));
-            foreach (var (index, file) in files.Index())
-            {
-                Directory.CreateDirectory(System.IO.Path.GetDirectoryName(Full(file.Name))!);
-                File.Move(Staged(index), Full(file.Name), overwrite: true);
-            }
-
-            foreach (
-                string name in earlier
-                    .Select(entry => entry.Name)
-                    .Except(files.Select(file => file.Name))
-                    .Where(name => IsOurs(name, earlier))
-            )
-            {
-                File.Delete(Full(name));
-            }
-
+            string[] old = [.. earlier.Select(entry => entry.Name).Distinct().Where(name => IsOurs(name, earlier))];
+            ChangeOver([
+                .. old.Select((name, i) => (Full(name), Staged(files.Count + i), name)),
+                .. files.Select((file, i) => (Staged(i), Full(file.Name), file.Name)),
+            ]);
             WriteList(written);
         }
         catch (AggregateException failures)
@@ -109,16 +101,44 @@ public sealed class OutputFolder
         }
     }
 
+    // All old files move out before a new one moves in, since it is an old one that is open elsewhere. A failure undoes the rest.
+    private void ChangeOver((string From, string To, string Name)[] moves)
+    {
+        foreach (var (done, (from, to, name)) in moves.Index())
+        {
+            try
+            {
+                Directory.CreateDirectory(System.IO.Path.GetDirectoryName(to)!);
+                Rename(from, to);
+            }
+            catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+            {
+                Array.ForEach([.. Enumerable.Reverse(moves[..done])], move => File.Move(move.To, move.From));
+                throw new FileInUseException(System.IO.Path.Combine(Path, name), exception);
+            }
+        }
+    }
+
     private static string Checksum(string path)
     {
-        using var stream = File.OpenRead(path);
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
+        // Excel keeps an open file locked for writing.
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        return Convert.ToHexStringLower(new Sha256().Add(stream).Finish());
     }
 
     private string Full(string name) => System.IO.Path.GetFullPath(System.IO.Path.Combine(Path, name));
 
-    private bool IsOurs(string name, HashSet<(string Checksum, string Name)> list) =>
-        File.Exists(Full(name)) && !inputs.Contains(Full(name)) && list.Contains((Checksum(Full(name)), name));
+    private bool IsOurs(string name, HashSet<(string Checksum, string Name)> list)
+    {
+        try
+        {
+            return File.Exists(Full(name)) && !inputs.Contains(Full(name)) && list.Contains((Checksum(Full(name)), name));
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            throw new FileInUseException(System.IO.Path.Combine(Path, name), exception);
+        }
+    }
 
     private void RefuseOthersFiles(IEnumerable<string> names, HashSet<(string Checksum, string Name)> list) =>
         InputException.ThrowIfAny([

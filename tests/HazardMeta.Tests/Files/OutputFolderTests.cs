@@ -46,6 +46,47 @@ public sealed class OutputFolderTests : IDisposable
     }
 
     [Fact]
+    public void Whichever_rename_is_refused_the_folder_stays_all_old_and_the_file_is_named()
+    {
+        Commit("old", "a", "b", "gone");
+        foreach (int refused in Enumerable.Range(1, 6))
+        {
+            var (renames, name) = (0, "");
+            var folder = new OutputFolder(scratch.Folder, ["a", "b", "c"], [])
+            {
+                Rename = (from, to) =>
+                    File.Move(
+                        from,
+                        ++renames != refused
+                            ? to
+                            : throw new UnauthorizedAccessException(name = Path.GetDirectoryName(from) == scratch.Folder ? from : to)
+                    ),
+            };
+            string message = Assert
+                .Throws<FileInUseException>(() =>
+                    folder.Commit([.. "abc".Select(file => OutputFile.OfText($"{file}", () => "new"))], Token)
+                )
+                .Message;
+            Assert.StartsWith($"'{name}' cannot be replaced", message, StringComparison.Ordinal);
+            Assert.Equal(["a old", "b old", "gone old"], Contents());
+        }
+
+        Commit("new", "a", "c");
+        Assert.Equal(["a new", "c new"], Contents());
+    }
+
+    [Theory]
+    [InlineData(@"C:\Users\me\trials.csv")]
+    [InlineData(@"new\trials.csv")]
+    public void A_Windows_path_in_double_quotes_gets_advice_that_works(string path)
+    {
+        Refused(() => SettingsFile.Read(scratch.Write("s.toml", $"seed = 2\ndata = \"{path}\"")), "line 2", $"data = '{path}'");
+        Assert.All([$"data = '{path}'", $"data = {HazardMeta.IO.Settings.Toml.Quote(path)}"], line =>
+            Assert.EndsWith(path, SettingsFile.Read(scratch.Write("s.toml", line))[0].Values[0], StringComparison.Ordinal)
+        );
+    }
+
+    [Fact]
     public void A_saved_prior_replaces_no_other_kind_of_file() =>
         Refused(
             () =>
