@@ -23,7 +23,9 @@ internal static class SlurmSubmission
         string[] command =
         [
             host,
-            .. Path.GetFileNameWithoutExtension(host) == "dotnet" ? [typeof(SlurmSubmission).Assembly.Location] : Array.Empty<string>(),
+            .. Path.GetFileNameWithoutExtension(host) == "dotnet"
+                ? [Path.Combine(AppContext.BaseDirectory, "hazmeta.dll")]
+                : Array.Empty<string>(),
             "simulate",
             Path.GetFullPath(studyPath),
             "--out",

@@ -30,6 +30,40 @@ public sealed class SlurmTests : IDisposable
     }
 
     [Fact]
+    public void Options_go_to_the_job_that_they_suit_or_are_refused()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs a POSIX shell.");
+        string script = SlurmScript.Write(["hazmeta"], 50, "logs", ["--array=1-50%10", "-d", "afterok:3", "--quiet", "--clusters=a,b"]);
+        scratch.Run("sh", ["-c", "sbatch() { echo \"$@\" >> arguments; cat >/dev/null; echo '7;b'; }\n" + script]).Succeeded();
+        string[] jobs = File.ReadAllLines(scratch["arguments"]);
+        Assert.Contains("--clusters=a,b --array=1-50%10 --dependency=afterok:3 /dev/stdin", jobs[0], StringComparison.Ordinal);
+        Assert.Contains(
+            "--dependency=afterany:7 --output=slurm-%j.out --clusters=a,b --clusters=b /dev/stdin",
+            jobs[1],
+            StringComparison.Ordinal
+        );
+        Assert.All(["--array=1-40", "-a0-49", "--arr=1-50:2", "--wait", "--test-only", "--wrap=ls"], option =>
+            Refused(() => SlurmScript.Write(["hazmeta"], 50, "logs", [option]), option)
+        );
+    }
+
+    [Fact]
+    public void If_the_summary_is_refused_the_array_is_cancelled_and_named()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs a POSIX shell.");
+        var ran = scratch.Run(
+            "sh",
+            [
+                "-c",
+                "sbatch() { cat >/dev/null; case $* in *summary*) return 1 ;; esac; echo 7; }\nscancel() { echo \"cancelled $*\"; }\n"
+                    + SlurmScript.Write(["hazmeta"], 2, "logs", []),
+            ]
+        );
+        Assert.Equal((1, "cancelled 7\n"), (ran.ExitCode, ran.Output));
+        Assert.Contains("the job array 7 is cancelled", ran.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_job_array_gives_the_local_result_even_after_a_task_is_killed()
     {
         StartCluster();
@@ -38,7 +72,19 @@ public sealed class SlurmTests : IDisposable
         foreach (bool kill in (bool[])[false, true])
         {
             string folder = Folder + kill;
-            scratch.Hazmeta([.. Study, "--out", folder, "--slurm", "3", "--sbatch=--time=10"]).Succeeded();
+            scratch
+                .Hazmeta([
+                    .. Study,
+                    "--out",
+                    folder,
+                    "--slurm",
+                    "3",
+                    "--sbatch=--time=10",
+                    "--sbatch=--array=1-3%2",
+                    "--sbatch=--quiet",
+                    "--sbatch=--export=NONE",
+                ])
+                .Succeeded();
             if (kill)
             {
                 Scratch.Await(() => Directory.GetFiles(scratch[folder + "/checkpoint"], "*.log").Length > 0, "a task keeps a replicate");
