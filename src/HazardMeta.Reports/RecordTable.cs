@@ -35,8 +35,8 @@ public sealed class RecordTable
             $"The table has {rows:N0} rows, and HazardMeta reads fewer than {FileLimits.Rows:N0}. Import only some outcomes, with --outcome NAME."
         );
 
-    /// <summary>Writes it as CSV.</summary>
-    public void Write(Stream stream) => table.WriteCsv(stream);
+    /// <summary>Writes it as CSV in UTF-8, without the byte-order mark that <see cref="Save"/> adds for Excel.</summary>
+    public void Write(Stream stream) => table.WriteCsv(stream, isMarked: false);
 
     /// <summary>Writes a new file: a workbook if its name ends in .xlsx, and else CSV.</summary>
     /// <exception cref="InputException">The file exists, and so may hold corrections; or it cannot be written.</exception>
@@ -52,7 +52,7 @@ public sealed class RecordTable
         AtomicFile.PrepareFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
         if (
             File.Exists(path)
-            || !AtomicFile.Write(path, isWorkbook ? stream => DataTable.WriteWorkbook([table], stream) : Write, overwrite: false)
+            || !AtomicFile.Write(path, isWorkbook ? stream => DataTable.WriteWorkbook([table], stream) : table.WriteCsv, overwrite: false)
         )
         {
             throw new InputException(

@@ -41,6 +41,10 @@ public static class CmdStanCsv
             "lp__,accept_stat__,stepsize__,treedepth__,n_leapfrog__,divergent__,energy__," + string.Join(',', ColumnNames(draws))
         );
         file.WriteLine(Invariant($"# Adaptation terminated\n# Step size = {draws.StateAt(chain * draws.PerChain).StepSize}"));
+        file.WriteLine(
+            "# Diagonal elements of inverse mass matrix:\n# "
+                + string.Join(", ", draws.Variances[chain].Select(variance => Invariant($"{variance:G6}")))
+        );
         for (int row = chain * draws.PerChain; row < (chain + 1) * draws.PerChain; row++)
         {
             var state = draws.StateAt(row);

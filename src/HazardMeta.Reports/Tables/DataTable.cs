@@ -30,7 +30,7 @@ internal sealed record DataTable(string Name, string[] Columns, IEnumerable<obje
             {
                 Culture = CultureInfo.InvariantCulture,
                 AutoFilter = false,
-                TableStyles = TableStyles.None,
+
                 FastMode = true,
                 EnableAutoWidth = true,
             }
@@ -39,9 +39,12 @@ internal sealed record DataTable(string Name, string[] Columns, IEnumerable<obje
         Repack(memory, stream);
     }
 
-    public void WriteCsv(Stream stream)
+    /// <summary>Without a byte-order mark, Excel takes a CSV file for the local code page.</summary>
+    public void WriteCsv(Stream stream) => WriteCsv(stream, isMarked: true);
+
+    public void WriteCsv(Stream stream, bool isMarked)
     {
-        using var file = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
+        using var file = new StreamWriter(stream, new UTF8Encoding(isMarked), leaveOpen: true) { NewLine = "\n" };
         file.WriteLine(string.Join(',', Columns));
         foreach (object?[] row in Rows)
         {

@@ -30,7 +30,7 @@ public sealed class PosteriorDraws
     internal PosteriorDraws(Samples samples, int trials)
     {
         table = samples.Table;
-        stepSizes = samples.StepSizes;
+        (stepSizes, Variances) = (samples.StepSizes, samples.Variances);
         Names =
         [
             .. samples.Monitored.Keys,
@@ -51,6 +51,9 @@ public sealed class PosteriorDraws
     /// A network has <c>treatment[LABEL]</c>, the log hazard ratio to its reference, and <c>fatal[LABEL]</c>.
     /// </summary>
     public IReadOnlyList<string> Names { get; }
+
+    /// <summary>Each chain's metric, in the sampler's own coordinates.</summary>
+    internal double[][] Variances { get; }
 
     /// <summary>The draws of one of <see cref="Names"/>.</summary>
     /// <exception cref="KeyNotFoundException">The fit has no such quantity.</exception>

@@ -76,6 +76,8 @@ internal sealed class Samples
 
     public double[] StepSizes => Array.ConvertAll(chains, chain => chain.StepSize);
 
+    public double[][] Variances => Array.ConvertAll(chains, chain => chain.Variances);
+
     public List<ArmSnapshot> Snapshots => [.. chains.SelectMany(chain => chain.Snapshots)];
 
     private double DivergentShare => (double)divergences / Table.Transitions.Length;

@@ -35,6 +35,9 @@ internal sealed class Chain
 
     public double StepSize => sampler.StepSize;
 
+    public double[] Variances =>
+        Array.ConvertAll(sampler.Dynamics.InverseScale.Scalars()[..posterior.Dimension].ToArray(), per => 1 / (per * per));
+
     public List<ArmSnapshot> Snapshots { get; } = [];
 
     /// <summary>Finds the typical set, refits the sites there, and then settles the metric and the step size.</summary>
