@@ -36,6 +36,7 @@ internal static class NetworkPages
     public static Block[] Report(NetworkResult network, IReadOnlyList<PredictiveCheck> checks, TrialTable? source) =>
         [
             new Lead(NetworkSections.Finding(network)),
+            .. FindingsTable.Of(network),
             new Picture(NetworkFigures.Forest(network)),
             .. Words.Warnings(network.Warnings),
             new Heading("The network"),

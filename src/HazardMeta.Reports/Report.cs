@@ -47,6 +47,7 @@ public sealed class Report
         Block[] page =
         [
             new Lead(EffectSections.Finding(fit)),
+            .. FindingsTable.Of(fit, source),
             EffectSections.Headline(fit),
             new Picture(ForestFigures.Forest(fit)),
             .. Words.Warnings(fit.Warnings),
@@ -283,7 +284,14 @@ public sealed class Report
                 .. source is null ? [] : new[] { ("SHA-256 of the input", source.Checksum) },
             ]),
             new Paragraph(how),
-            new Command(Shell.Join(["hazmeta", .. arguments])),
+            .. Shell.SuitsAll(arguments)
+                ? new Block[] { new Command(Shell.ForWindows(["hazmeta", .. arguments])) }
+                :
+                [
+                    new Command(Shell.Join(["hazmeta", .. arguments])),
+                    new Paragraph("In Windows's cmd.exe:"),
+                    new Command(Shell.ForWindows(["hazmeta", .. arguments])),
+                ],
         ];
 
     private OutputFile[] Draws(PosteriorDraws draws, Convergence convergence) =>

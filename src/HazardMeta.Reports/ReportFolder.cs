@@ -1,6 +1,7 @@
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Documents.Word;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Tables;
 
@@ -50,6 +51,7 @@ internal sealed class ReportFolder
             [
                 "report.html",
                 "result.json",
+                "report.docx",
                 "settings.toml",
                 "tables.xlsx",
                 StudyName,
@@ -82,6 +84,10 @@ internal sealed class ReportFolder
     {
         var painter = Painter();
         Figure[] figures = [.. page.OfType<Picture>().Select(picture => picture.Figure)];
+
+        // The Word document holds the same images, so each is painted once.
+        var images = new System.Collections.Concurrent.ConcurrentDictionary<Drawing, Lazy<byte[]>>();
+        byte[] Png(Drawing drawing) => images.GetOrAdd(drawing, _ => new(() => painter.Png(drawing))).Value;
         folder.Commit(
             [
                 new("tables.xlsx", stream => DataTable.WriteWorkbook(tables, stream)),
@@ -89,22 +95,26 @@ internal sealed class ReportFolder
                 .. (painter.Obstacle is null ? figures : []).SelectMany(figure =>
                     new OutputFile[]
                     {
-                        new(figure.Name + ".png", stream => painter.WritePng(figure.Whole, stream)),
+                        new(figure.Name + ".png", stream => stream.Write(Png(figure.Whole))),
                         new(figure.Name + ".pdf", stream => painter.WritePdf(figure.Whole, stream)),
                     }
                 ),
                 .. figures.Select(figure => OutputFile.OfText(figure.Name + ".svg", () => SvgWriter.Write(figure.Whole, figure.Name))),
                 .. tables.Select(table => new OutputFile(table.Name + ".csv", table.WriteCsv)),
+                new("report.docx", stream => new WordRenderer(painter.Obstacle is null ? Png : null).Write(title, subtitle, page, stream)),
                 .. others,
             ],
             cancellation
         );
         return painter.Obstacle is not null
-                ? [$"No PNG or PDF figures were written, because {painter.Obstacle}. The SVG figures and the report are complete."]
+                ?
+                [
+                    $"No PNG or PDF figures were written, and report.docx has none, because {painter.Obstacle}. The SVG figures and report.html are complete.",
+                ]
             : painter.Undrawable.Any()
                 ?
                 [
-                    $"No installed font has the letters {Spelling.List(painter.Undrawable)}, so the PNG and PDF figures show boxes there. Install one for that script, such as the package fonts-noto. The SVG figures and the report are complete.",
+                    $"No installed font has the letters {Spelling.List(painter.Undrawable)}, so the PNG, PDF and Word figures show boxes there. Install one for that script, such as the package fonts-noto. The SVG figures and report.html are complete.",
                 ]
             : [];
     }

@@ -125,7 +125,7 @@ internal abstract class SettingsCommand : Command
         if (writeReport() is { } notes)
         {
             Terminal.Warnings(notes.Select(note => new Notice("report", note)), OutputFormat.Json);
-            Terminal.Note($"Wrote {Path.Combine(settings.Out!, "report.html")}, with its figures and tables.");
+            Terminal.Note($"Wrote {Path.Combine(settings.Out!, "report.html")} and report.docx, with the figures and tables.");
         }
 
         if (!converged)

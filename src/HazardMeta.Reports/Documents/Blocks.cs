@@ -18,6 +18,9 @@ internal sealed record Bullets(IReadOnlyList<string> Items, bool AreWarnings = f
 
 internal sealed record Command(string Text) : Block;
 
+/// <summary>What only a document to edit holds, because its author has to complete it.</summary>
+internal sealed record ForAuthor(params Block[] Blocks) : Block;
+
 internal sealed record Picture(Figure Figure) : Block;
 
 /// <summary>A table to read. <paramref name="Alignment"/> has an l or an r for each column; its last letter serves the rest.</summary>

@@ -13,7 +13,7 @@ internal static class TextRenderer
         Block? previous = null;
         foreach (var block in blocks)
         {
-            if (block is Picture or Bullets { Items: [] })
+            if (block is Picture or ForAuthor or Bullets { Items: [] })
             {
                 continue;
             }

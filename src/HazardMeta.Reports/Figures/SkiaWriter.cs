@@ -51,7 +51,7 @@ internal sealed class SkiaWriter
         }
     }
 
-    public void WritePng(Drawing drawing, Stream stream)
+    public byte[] Png(Drawing drawing)
     {
         double scale = Math.Min(2, LongestPngSide / drawing.Height);
         using var bitmap = new SKBitmap(
@@ -68,7 +68,7 @@ internal sealed class SkiaWriter
         // Figures are flat colour, which needs no row filter; trying them all is most of the encoder's time.
         using var pixels = bitmap.PeekPixels();
         using var data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, 3));
-        data.SaveTo(stream);
+        return data.ToArray();
     }
 
     // Skia writes to memory first: an exception from a full disk could not pass through its native code.

@@ -35,6 +35,7 @@ internal static class ScreenSections
     public static Block[] Page(Screen screen, TrialTable? source) =>
         [
             new Lead(Finding(screen)),
+            .. FindingsTable.Of(screen),
             new Picture(ScreenFigures.Leading(screen)),
             new Picture(ScreenFigures.Volcano(screen)),
             .. Classes(screen),
@@ -174,8 +175,8 @@ internal static class ScreenSections
             [
                 new Heading("By class"),
                 new Grid(
-                    ["Class", "Outcomes", "With five events or more", "Flagged", "Expected harms", "Likeliest harm", "Its P(harm)"],
-                    "lrrrrlr",
+                    ["Class", "Outcomes", "With five events or more", "Flagged", "Likeliest harm", "Its P(harm)"],
+                    "lrrrlr",
                     [
                         .. screen
                             .Outcomes.GroupBy(outcome => outcome.Class ?? "(none)", StringComparer.OrdinalIgnoreCase)
@@ -186,14 +187,12 @@ internal static class ScreenSections
                                     Words.Known(same.Count()),
                                     Words.Known(same.Count(outcome => outcome.Fit.Data.Events >= 5)),
                                     Words.Known(same.Count(outcome => outcome.Flagged)),
-                                    Words.Fixed(same.Sum(outcome => outcome.ProbabilityOfHarm ?? 0), 1),
                                     same.First().Name,
                                     Harm(same.First()),
                                 }
                             ),
                     ]
                 ),
-                new Paragraph("The expected harms of a class are the sum of its outcomes' probabilities of harm."),
             ];
 
     // With so many fits, warnings of one kind are counted, and only the first is spelt out.

@@ -271,7 +271,7 @@ public class FitTests
             )
         );
         Assert.Equal(shares.Distinct().Order(), shares);
-Assert.InRange(Assert.Single(shares, share => share >= 0.1), 0.1, 0.15);
+        Assert.InRange(Assert.Single(shares, share => share >= 0.1), 0.1, 0.15);
     }
 
     private sealed class Watcher(Action<double> watch) : IProgress<double>

@@ -1,0 +1,32 @@
+using System.Xml.Linq;
+
+namespace HazardMeta.Reports.Documents.Word;
+
+/// <summary>Shorthand for WordprocessingML.</summary>
+internal static class Markup
+{
+    public static readonly XNamespace Main = "http://schemas.openxmlformats.org/wordprocessingml/2006/main",
+        Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+
+    /// <summary>An A4 page, in twentieths of a point.</summary>
+    public const int ShortSide = 11906,
+        LongSide = 16838,
+        Margin = 1134,
+        TextWidth = ShortSide - 2 * Margin;
+
+    public static XElement W(string name, params object?[] content) => new(Main + name, content);
+
+    public static XAttribute A(string name, object value) => new(Main + name, value);
+
+    public static XElement Value(string name, object value) => W(name, A("val", value));
+
+    /// <summary>The only way by which text enters the document.</summary>
+    public static XElement Run(string text, XElement? format = null) =>
+        W(
+            "r",
+            format is null ? null : W("rPr", format),
+            W("t", new XAttribute(XNamespace.Xml + "space", "preserve"), TextRenderer.Clean(text))
+        );
+
+    public static XElement Styled(string style, params object?[] content) => W("p", W("pPr", Value("pStyle", style)), content);
+}

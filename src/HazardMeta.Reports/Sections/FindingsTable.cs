@@ -1,0 +1,96 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.Diagnostics;
+using HazardMeta.IO;
+using HazardMeta.Networks;
+using HazardMeta.Reports.Documents;
+using HazardMeta.Screening;
+
+namespace HazardMeta.Reports.Sections;
+
+/// <summary>The summary-of-findings table of a review. Its certainty is the author's judgement, and is left empty.</summary>
+internal static class FindingsTable
+{
+    public static Block[] Of(FitResult fit, TrialTable? source) =>
+        Table(
+            "Outcome",
+            fit.Settings,
+            [Row(source?.Outcomes is [{ Name: [_, ..] name }] ? name : "The event", fit)],
+            fit.Convergence.Converged
+        );
+
+    /// <summary>The flagged outcomes; nothing if there are none.</summary>
+    public static Block[] Of(Screen screen) =>
+        screen.Outcomes.Where(outcome => outcome.Flagged).ToList() is [var first, ..] flagged
+            ? Table(
+                "Flagged outcome",
+                first.Fit.Settings,
+                flagged.ConvertAll(outcome => Row(outcome.Name, outcome.Fit)),
+                flagged.TrueForAll(outcome => outcome.Fit.Convergence.Converged)
+            )
+            : [];
+
+    public static Block[] Of(NetworkResult network) =>
+        Table(
+            $"Treatment, against {network.Reference}",
+            network.Settings,
+            [
+                .. network
+                    .Treatments.Where(treatment => treatment.LogHazardRatio is not null)
+                    .Select(treatment =>
+                        Row(
+                            treatment.Name,
+                            network.Data.Under(treatment.Name),
+                            network.Data.Under(treatment.Name).Length,
+                            treatment.LogHazardRatio!.Exp(),
+                            treatment.Absolute
+                        )
+                    ),
+            ],
+            network.Convergence.Converged,
+            " Patients and trials are those that had the treatment."
+        );
+
+    private static string[] Row(string name, FitResult fit) =>
+        Row(name, [.. fit.Data.Arms], fit.Data.Trials.Count, fit.HazardRatio, fit.Absolute);
+
+    private static string[] Row(string name, Arm[] arms, int trials, Estimate ratio, AbsoluteEffect? absolute) =>
+        [
+            absolute is null ? name : $"{name}, {Words.Over(absolute.Horizon)}",
+            $"{Words.Patients(arms)} ({Words.Known(trials)})",
+            ratio.ToString(),
+            .. absolute is null
+                ? ["–", "–", "–"]
+                : new[]
+                {
+                    Words.PerThousand(absolute.ControlRisk),
+                    Words.PerThousand(absolute.TreatmentRisk),
+                    Words.PerThousand(absolute.RiskDifference),
+                },
+            "",
+        ];
+
+    private static Block[] Table(string subject, AnalysisSettings settings, List<string[]> rows, bool converged, string note = "") =>
+        [
+            new ForAuthor(
+                new Heading("Summary of findings"),
+                new Grid(
+                    [
+                        subject,
+                        "Patients (trials)",
+                        "Hazard ratio",
+                        "Control risk per 1,000",
+                        "Treatment risk per 1,000",
+                        "Difference per 1,000",
+                        "Certainty (GRADE)",
+                    ],
+                    "lrrrrrl",
+                    rows
+                ),
+                new Paragraph(
+                    $"{(converged ? "" : "NOT CONVERGED: do not report these figures. ")}Medians with {Words.Percent(settings.Level)} credible intervals. The control risk is {EffectSections.RiskSource(settings)}, and taken as known.{note} The certainty of the evidence is for the author to judge, with any warnings below in view."
+                ),
+                new Heading("Results")
+            ),
+        ];
+}
