@@ -21,7 +21,8 @@ namespace HazardMeta.Reports;
 /// </summary>
 public sealed class Report
 {
-    private readonly ReportFolder folder;
+    private readonly Func<ReportContents, CancellationToken, List<string>> deliver;
+    private readonly string path;
     private readonly RunSettings settings;
     private readonly TrialTable? source;
 
@@ -33,7 +34,19 @@ public sealed class Report
     public Report(string path, RunSettings settings, TrialTable? source = null)
     {
         (this.settings, this.source) = (settings, source);
-        folder = new ReportFolder(path, settings);
+        var folder = new ReportFolder(path, settings);
+        (this.path, deliver) = (folder.Path, folder.Write);
+    }
+
+    /// <summary>Hands the report over, as that of the current folder, and writes nothing.</summary>
+    internal Report(RunSettings settings, TrialTable source, Action<ReportContents> take)
+    {
+        (this.settings, this.source, path) = (settings, source, ".");
+        deliver = (contents, _) =>
+        {
+            take(contents);
+            return [];
+        };
     }
 
     /// <summary>The version of HazardMeta.</summary>
@@ -203,7 +216,11 @@ public sealed class Report
                 .. study.Analyses.Select(analysis =>
                     (
                         analysis.Name,
-                        Shell.Join(Arguments(new RunSettings { Analysis = analysis.Settings with { Seed = new AnalysisSettings().Seed } }))
+                        Shell.Join(
+                            Invocation.Arguments(
+                                new RunSettings { Analysis = analysis.Settings with { Seed = new AnalysisSettings().Seed } }
+                            )
+                        )
                             is [_, ..] options
                             ? options
                             : "the defaults"
@@ -225,38 +242,20 @@ public sealed class Report
             ),
         ];
         var each = ResultTables.Of(study, replicates);
-        return folder.Write(
-            "Simulation study",
-            study.Name,
-            page,
-            [ResultTables.Of(simulation)],
-            [
-                OutputFile.OfText("result.json", () => ResultJson.Write(simulation)),
-                OutputFile.OfText(ReportFolder.StudyName, () => StudyFile.Write(study)),
-                new(each.Name + ".csv", each.WriteCsv),
-            ],
+        return deliver(
+            new(
+                "Simulation study",
+                study.Name,
+                page,
+                [ResultTables.Of(simulation)],
+                [
+                    OutputFile.OfText("result.json", () => ResultJson.Write(simulation)),
+                    OutputFile.OfText(ReportFolder.StudyName, () => StudyFile.Write(study)),
+                    new(each.Name + ".csv", each.WriteCsv),
+                ]
+            ),
             cancellation
         );
-    }
-
-    // The options that differ from those that the same data would get by default.
-    private static IEnumerable<string> Arguments(RunSettings run)
-    {
-        var defaults = RunSettings
-            .From(run.Example is null ? [] : [new("example", [run.Example])])
-            .ToValues()
-            .Where(value => value.Key != "example")
-            .ToList();
-        return run.ToValues()
-            .Where(value => !defaults.Exists(usual => usual.Key == value.Key && usual.Values.SequenceEqual(value.Values)))
-            .SelectMany(value =>
-                value.Values.SelectMany(text =>
-                    value.Key == "data" ? [text]
-                    : Setting.Find(value.Key).Kind == SettingKind.Flag ? [$"--{value.Key}"]
-                    : text.StartsWith('-') ? [$"--{value.Key}={text}"]
-                    : new[] { $"--{value.Key}", text }
-                )
-            );
     }
 
     private Block[] Data(TrialSet data, FitResult? fit, bool saysIfUsed = true) =>
@@ -284,14 +283,7 @@ public sealed class Report
                 .. source is null ? [] : new[] { ("SHA-256 of the input", source.Checksum) },
             ]),
             new Paragraph(how),
-            .. Shell.SuitsAll(arguments)
-                ? new Block[] { new Command(Shell.ForWindows(["hazmeta", .. arguments])) }
-                :
-                [
-                    new Command(Shell.Join(["hazmeta", .. arguments])),
-                    new Paragraph("In Windows's cmd.exe:"),
-                    new Command(Shell.ForWindows(["hazmeta", .. arguments])),
-                ],
+            .. Invocation.Commands(arguments),
         ];
 
     private OutputFile[] Draws(PosteriorDraws draws, Convergence convergence) =>
@@ -320,23 +312,28 @@ public sealed class Report
         IEnumerable<AnalysisSettings> used,
         CancellationToken cancellation
     ) =>
-        folder.Write(
-            title,
-            string.Join(": ", new[] { source?.Name, source?.Outcomes is [{ Name.Length: > 0 } only] ? only.Name : null }.OfType<string>()),
-            [
-                .. page,
-                .. Reproduction(
-                    settings.Analysis.Seed,
-                    [command, .. Arguments(settings)],
-                    $"This command gives the same figures, and so does hazmeta {command} --settings settings.toml with the file beside this report:"
+        deliver(
+            new(
+                title,
+                string.Join(
+                    ": ",
+                    new[] { source?.Name, source?.Outcomes is [{ Name.Length: > 0 } only] ? only.Name : null }.OfType<string>()
                 ),
-            ],
-            tables,
-            [
-                OutputFile.OfText("result.json", json),
-                OutputFile.OfText("settings.toml", () => SettingsFile.Write(Pinned(used), folder.Path)),
-                .. draws,
-            ],
+                [
+                    .. page,
+                    .. Reproduction(
+                        settings.Analysis.Seed,
+                        [command, .. Invocation.Arguments(settings)],
+                        $"This command gives the same figures, and so does hazmeta {command} --settings settings.toml with the file beside this report:"
+                    ),
+                ],
+                tables,
+                [
+                    OutputFile.OfText("result.json", json),
+                    OutputFile.OfText("settings.toml", () => SettingsFile.Write(Pinned(used), path)),
+                    .. draws,
+                ]
+            ),
             cancellation
         );
 }

@@ -42,10 +42,10 @@ public sealed class TrialTable
         );
     }
 
-    private TrialTable(Source source, string name, string checksum, ReadOptions options, Notice[] warnings)
+    internal TrialTable(Source source, string name, string checksum, ReadOptions options, Notice[] warnings)
     {
         (Name, Checksum) = (name, checksum);
-        var table = TableChoice.In(source, options);
+        var table = Parsed = TableChoice.In(source, options);
         var map = table.Map;
         List<string> problems =
         [
@@ -61,13 +61,12 @@ public sealed class TrialTable
             var reader = new RecordReader(table, options);
             reader.Warnings.AddRange(warnings);
             var splitter = new OutcomeSplitter(table, options, reader.Problems);
+            TimeUnit = reader.Unit;
             var names = ArmNames.For(table.Layout, options);
             var all = reader.ReadOutcomes();
             wanted = splitter.Pick(all, options.Outcomes, reader.Problems);
-            problems.AddRange([
-                .. reader.Problems,
-                .. names.FindProblems([.. all.SelectMany(outcome => outcome.Records).Select(arm => arm.Label).Distinct()]),
-            ]);
+            ArmLabels = [.. all.SelectMany(outcome => outcome.Records).Select(arm => arm.Label).Distinct()];
+            problems.AddRange([.. reader.Problems, .. names.FindProblems(ArmLabels)]);
             Selection Select(OutcomeRecords outcome, bool byTreatment) =>
                 new(outcome, table.Layout, reader, new(table.Layout, splitter, byTreatment), splitter.Strata, options);
             network = wanted is [var one] ? new(() => new NetworkAssembly(Select(one, true), names).Assemble(reader.Unit, Checksum)) : null;
@@ -158,6 +157,15 @@ public sealed class TrialTable
     /// <summary>Those of the <see cref="Notes"/> that speak of control and treatment, and so not of a network.</summary>
     internal IReadOnlyList<string> SideNotes { get; } = [];
 
+    /// <summary>The sheet that was read, with its header; null for registry records.</summary>
+    internal Table? Parsed { get; }
+
+    /// <summary>The unit of a table's times, if it is known.</summary>
+    internal TimeUnit? TimeUnit { get; }
+
+    /// <summary>The names of a table's arms, in all its outcomes.</summary>
+    internal IReadOnlyList<string> ArmLabels { get; } = [];
+
     /// <summary>The registry records that stand in for a table; null if it is one.</summary>
     internal Records? Records { get; }
 
@@ -211,7 +219,7 @@ public sealed class TrialTable
     private static TrialTable FromBytes(byte[] bytes, string name, ReadOptions options) =>
         Download.Of(name, () => new MemoryStream(bytes)) is { } download
             ? new(new Records(download, options), name, options)
-            : new(Source.Open(bytes, name, options, sheet => Table.Find(sheet, options)?.Score ?? 0), name, Sha256.Of(bytes), options, []);
+            : new(TableChoice.Open(bytes, name, options), name, Sha256.Of(bytes), options, []);
 
     private string Several(string otherwise) =>
         split

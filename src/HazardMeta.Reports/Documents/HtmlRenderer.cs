@@ -33,6 +33,17 @@ internal static class HtmlRenderer
 
             """
         );
+        return page.Append(Fragment(blocks))
+            .Append("</main>\n")
+            .Append(script is null ? "" : $"<script type=\"module\">{script}</script>\n")
+            .Append("</body>\n</html>\n")
+            .ToString();
+    }
+
+    /// <summary>The blocks alone, to go into a page that has the report's style.</summary>
+    public static string Fragment(IEnumerable<Block> blocks)
+    {
+        var page = new StringBuilder();
         int figures = 0;
         foreach (var block in blocks)
         {
@@ -55,13 +66,10 @@ internal static class HtmlRenderer
                 .Append('\n');
         }
 
-        return page.Append("</main>\n")
-            .Append(script is null ? "" : $"<script>{script}</script>\n")
-            .Append("</body>\n</html>\n")
-            .ToString();
+        return page.ToString();
     }
 
-    private static string Resource(string name)
+    public static string Resource(string name)
     {
         using var reader = new StreamReader(typeof(HtmlRenderer).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd().ReplaceLineEndings("\n");

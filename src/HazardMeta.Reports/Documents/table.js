@@ -34,7 +34,7 @@ function sortBy(table, rows, header) {
 }
 
 /** @param {HTMLTableElement} table */
-function enhance(table) {
+export function enhance(table) {
   const rows = [...(table.tBodies[0]?.rows ?? [])];
   for (const header of table.querySelectorAll("th")) {
     const button = document.createElement("button");

@@ -57,6 +57,20 @@ internal static class DensityFigures
         );
     }
 
+    /// <summary>One prior over its posterior, small enough to stand beside a control.</summary>
+    public static Drawing Thumbnail(double[] draws, Support support, Func<double, double> density, string axisTitle)
+    {
+        var build = Panel(
+            draws,
+            support == Support.Real ? double.MinValue : 0,
+            support == Support.Share ? 1 : double.MaxValue,
+            0.5,
+            [density],
+            axisTitle
+        );
+        return new(270, 112, canvas => canvas.Plot(build(), new OxyRect(0, 0, 270, 112)));
+    }
+
     public static Figure MapPrior(MapResult history)
     {
         List<(string, Func<PlotModel>)> panels = [];

@@ -151,6 +151,21 @@ public sealed record Prior
         return Support == Support.Positive && !onLogScale ? 2 * below - 1 : below;
     }
 
+    /// <summary>The value below which this share of the prior lies, for any family but the beta.</summary>
+    internal double Quantile(double share)
+    {
+        double below = Support == Support.Positive && !onLogScale ? (1 + share) / 2 : share;
+        double value =
+            Location
+            + Scale
+                * (
+                    HeavyTailed
+                        ? MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, Freedom, below)
+                        : MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, below)
+                );
+        return onLogScale ? Math.Exp(value) : value;
+    }
+
     [MethodImpl(Simd.Hot)]
     internal double LogDensity(double value, out double slope)
     {

@@ -76,26 +76,17 @@ public class OtherProgramTests(HostileReport report) : IClassFixture<HostileRepo
     [Fact]
     public void Pandas_reads_the_workbook_through_openpyxl_and_the_CSV_files_and_R_does_too()
     {
-        Scratch.Require(
-            File.Exists("/usr/bin/python3") && scratch.Run("/usr/bin/python3", ["-c", "import pandas, openpyxl"]).ExitCode == 0,
-            "The system's Python lacks pandas or openpyxl."
-        );
         string[] lines = scratch
-            .Run(
-                "/usr/bin/python3",
-                [
-                    "-X",
-                    "utf8",
-                    "-c",
-                    """
-                    import pandas
-                    sheet = pandas.read_excel("tables.xlsx", sheet_name=None)["trial-estimates"]
-                    print(*sheet["trial"], repr(float(sheet["hazard_ratio"][0])), pandas.read_csv("trial-estimates.csv")["trial"][4], sep="\n")
-                    """,
-                ]
+            .Python(
+                """
+                import pandas
+                sheet = pandas.read_excel("tables.xlsx", sheet_name=None)["trial-estimates"]
+                print(*sheet["trial"], repr(float(sheet["hazard_ratio"][0])), pandas.read_csv("trial-estimates.csv")["trial"][4], sep="\n")
+                """,
+                "pandas",
+                "openpyxl"
             )
-            .Succeeded()
-            .Output.TrimEnd()
+            .TrimEnd()
             .Split('\n');
         Assert.Equal([.. HostileReport.Names, HostileReport.Names[4]], [.. lines[..6], lines[7]]);
         Assert.Equal(report.Result.Trials[0].HazardRatio.Median, Number(lines[6]), 1e-12);

@@ -122,19 +122,21 @@ public class ReportTests(HostileReport report) : IClassFixture<HostileReport>
     {
         using var bare = new Scratch();
         var notes = new ReportFolder(bare.Folder, new()) { Painter = () => new SkiaWriter([]) }.Write(
-            "",
-            "",
-            [new Picture(ForestFigures.Forest(report.Result))],
-            [
-                new(
-                    "one",
-                    ["a"],
-                    [
-                        [1],
-                    ]
-                ),
-            ],
-            [],
+            new(
+                "",
+                "",
+                [new Picture(ForestFigures.Forest(report.Result))],
+                [
+                    new(
+                        "one",
+                        ["a"],
+                        [
+                            [1],
+                        ]
+                    ),
+                ],
+                []
+            ),
             Token
         );
         Assert.Contains("no font", Assert.Single(notes), StringComparison.Ordinal);

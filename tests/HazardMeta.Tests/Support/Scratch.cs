@@ -79,6 +79,17 @@ internal sealed class Scratch : IDisposable
 
     public Ran Hazmeta(params string[] arguments) => Run("dotnet", [Tool, .. arguments]);
 
+    /// <summary>Runs code in the system's Python, which must have these modules, and gives what it prints.</summary>
+    public string Python(string code, params string[] modules)
+    {
+        const string Interpreter = "/usr/bin/python3";
+        Require(
+            File.Exists(Interpreter) && Run(Interpreter, ["-c", $"import {string.Join(", ", modules)}"]).ExitCode == 0,
+            $"The system's Python lacks {string.Join(" or ", modules)}."
+        );
+        return Run(Interpreter, ["-X", "utf8", "-c", code]).Succeeded().Output;
+    }
+
     /// <summary>Runs R code that needs these packages, and gives the words that it prints.</summary>
     public string[] R(string code, params string[] packages)
     {

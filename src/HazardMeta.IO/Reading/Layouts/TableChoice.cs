@@ -6,6 +6,10 @@ namespace HazardMeta.IO.Reading;
 /// <summary>Finds the table of trials in a source, and says why there is none where its missing columns are not the cause.</summary>
 internal static class TableChoice
 {
+    /// <summary>A file's sheets, with any text split so that it makes the best table.</summary>
+    public static Source Open(byte[] bytes, string name, ReadOptions options) =>
+        Source.Open(bytes, name, options, sheet => Table.Find(sheet, options)?.Score ?? 0);
+
     /// <exception cref="InputException">There is no table, or no one table.</exception>
     public static Table In(Source source, ReadOptions options) =>
         source.IsWorkbook ? InWorkbook(source.Sheets, options) : InText(source.Sheets[0], options);
