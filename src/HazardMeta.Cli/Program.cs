@@ -15,9 +15,10 @@ void Interrupt(PosixSignalContext signal)
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
 
-var root = new RootCommand("Bayesian meta-analysis of rare adverse events. Start with: hazmeta fit --example oncology")
+var root = new RootCommand("Bayesian meta-analysis of rare adverse events. Start with `hazmeta open`, or `hazmeta fit --example oncology`")
 {
     new FitCommand(stop.Token),
+    new OpenCommand(stop.Token),
     new CheckCommand(),
     new MapCommand(stop.Token),
     new SensitivityCommand(stop.Token),

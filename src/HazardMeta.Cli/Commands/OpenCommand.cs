@@ -1,0 +1,65 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using HazardMeta.Data;
+using HazardMeta.IO;
+using HazardMeta.Page;
+
+namespace HazardMeta.Cli.Commands;
+
+internal sealed class OpenCommand : SettingsCommand
+{
+    private readonly Option<string?> port = new("--port")
+    {
+        Description = "The port on this computer; 0 for any that is free",
+        HelpName = "N",
+    };
+    private readonly Option<bool> noBrowser = new("--no-browser") { Description = "Only print the page's address" };
+    private readonly CancellationToken cancellation;
+
+    public OpenCommand(CancellationToken cancellation)
+        : base("open", "Work in your browser, on a page that stays on this computer", setting =>
+            setting.Topic != SettingTopic.Run && setting.Key != "map-prior"
+        )
+    {
+        this.cancellation = cancellation;
+        Options.Insert(0, noBrowser);
+        Options.Insert(1, port);
+    }
+
+    protected override int Run(ParseResult parsed)
+    {
+        var settings = RunSettings.From(Values(parsed, Subject(parsed)));
+        InputException.ThrowIfAny(
+            settings.MapPriorFile is null
+                ? []
+                : ["The page takes no saved MAP prior. Put the historical arms in the table, or use `hazmeta fit`."]
+        );
+        int? number =
+            parsed.GetValue(port) is not { } text ? null
+            : ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ushort value) ? value
+            : throw new InputException($"--port is '{text}'. Give a number from 0 to 65535.");
+        var server = Server.Start(settings, number).GetAwaiter().GetResult();
+        Terminal.Result($"{server.Address}\n");
+        Terminal.Note("The page works for as long as this runs. Press Ctrl+C to stop it.");
+        if (!parsed.GetValue(noBrowser))
+        {
+            Browse(server.Address);
+        }
+
+        cancellation.WaitHandle.WaitOne();
+        server.DisposeAsync().AsTask().GetAwaiter().GetResult();
+        return ExitCode.Done;
+    }
+
+    private static void Browse(Uri address)
+    {
+        try
+        {
+            Process.Start(new ProcessStartInfo(address.AbsoluteUri) { UseShellExecute = true })?.Dispose();
+        }
+        catch (Win32Exception)
+        {
+            Terminal.Note("No browser could be started. Open the address above in one.");
+        }
+    }
+}

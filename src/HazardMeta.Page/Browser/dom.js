@@ -1,0 +1,86 @@
+// Text enters the page through these functions, and stays text.
+
+/**
+ * @template {Element} T
+ * @param {string} selector
+ * @param {new () => T} kind
+ * @param {ParentNode} within
+ * @returns {T}
+ */
+export function find(selector, kind, within = document) {
+  const element = within.querySelector(selector);
+  if (!(element instanceof kind)) {
+    throw new Error(`The page lacks ${selector}.`);
+  }
+  return element;
+}
+
+/** @param {string} id */
+export const byId = (id) => find(`#${id}`, HTMLElement);
+
+/**
+ * @param {string} selector
+ * @param {ParentNode} within
+ */
+export const all = (selector, within = document) =>
+  [...within.querySelectorAll(selector)].filter((element) => element instanceof HTMLElement);
+
+/**
+ * @template {keyof HTMLElementTagNameMap} K
+ * @param {K} tag
+ * @param {Partial<HTMLElementTagNameMap[K]>} properties
+ * @param {(Node | string)[]} children
+ * @returns {HTMLElementTagNameMap[K]}
+ */
+export function make(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+/**
+ * @param {string} text
+ * @param {() => unknown} act
+ * @param {string | null} label What a screen reader says in place of the text.
+ */
+export const link = (text, act, label = null) => make("button", { className: "link", onclick: act, ariaLabel: label }, text);
+
+/**
+ * Shows what the server has rendered, and escaped.
+ * @param {HTMLElement} element
+ * @param {string | null | undefined} markup
+ */
+export function render(element, markup) {
+  element.innerHTML = markup ?? "";
+  for (const wide of all(".wide", element)) {
+    wide.tabIndex = wide.scrollWidth > wide.clientWidth ? 0 : -1;
+  }
+}
+
+/**
+ * Runs `build` only if what it builds from has changed, so that focus and open menus survive a refit.
+ * @param {HTMLElement} element
+ * @param {unknown} basis
+ * @param {() => Node[]} build
+ */
+export function rebuild(element, basis, build) {
+  const key = JSON.stringify(basis);
+  if (built.get(element) !== key) {
+    built.set(element, key);
+    element.replaceChildren(...build());
+  }
+}
+
+/** @type {WeakMap<HTMLElement, string>} */
+const built = new WeakMap();
+
+/**
+ * @param {number} number
+ * @param {string} noun
+ */
+export const count = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
+
+/** @param {string} text Empty to take the last one away. */
+export function warn(text) {
+  byId("alert").textContent = text;
+}

@@ -1,0 +1,80 @@
+// Talks to `hazmeta open`. Addresses are relative, so each carries the token with which the page's own starts.
+
+import { warn } from "./dom.js";
+import { state } from "./state.js";
+
+const lostFile = 409;
+const heartbeat = 2000;
+const gone =
+  "HazardMeta has stopped, so nothing here can be computed. Your work is kept in this browser: " +
+  `start it again${location.port === "47615" ? "" : ` with hazmeta open --port ${location.port}`}, and continue on the page that it opens.`;
+
+export class Refusal extends Error {
+  /** @param {string[]} problems */
+  constructor(problems) {
+    super(problems.join(" "));
+    this.problems = problems;
+  }
+}
+
+/** @param {unknown} error */
+export const problemsOf = (error) =>
+  error instanceof Refusal ? error.problems : ["HazardMeta did not answer. Check that it is still running."];
+
+/** @param {Response} response */
+async function accepted(response) {
+  if (!response.ok) {
+    throw new Refusal(response.status === 403 ? [gone] : (/** @type {Update} */ (await response.json()).problems ?? []));
+  }
+  return response;
+}
+
+/** @param {string} path */
+export const get = async (path) => accepted(await fetch(path));
+
+/** @type {Start} */
+export const start = await (await get("start")).json();
+
+/**
+ * @param {ArrayBuffer} body
+ * @returns {Promise<string>} The checksum by which requests name the file.
+ */
+export const upload = async (body) => (await accepted(await fetch("files", { method: "POST", body }))).text();
+
+/**
+ * Sends the open work. A server that does not know its file is given it.
+ * @param {string} path
+ * @param {{ options: Options, view?: View, firstLine?: number, drawsAllPriors?: boolean, pins?: Figures[] }} details
+ * @param {AbortSignal | null} signal
+ */
+export async function ask(path, details, signal = null) {
+  const { work, bytes } = state;
+  const body = JSON.stringify({ source: work.source, name: work.name, corrections: work.corrections, ...details });
+  const send = () => fetch(path, { method: "POST", body, signal });
+  const response = await send();
+  return accepted(response.status === lostFile ? await upload(bytes).then(send) : response);
+}
+
+/**
+ * An analysis's updates, as they come.
+ * @param {Response} response
+ * @returns {AsyncGenerator<Update>}
+ */
+export async function* updates(response) {
+  const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (let part = await reader?.read(); part?.value !== undefined; part = await reader?.read()) {
+    const lines = (rest + part.value).split("\n");
+    rest = lines.pop() ?? "";
+    yield* lines.map((line) => /** @type {Update} */ (JSON.parse(line)));
+  }
+}
+
+/** A new server has a new token, so one that is gone stays gone. */
+export async function watch() {
+  for (let misses = 0; misses < 2; ) {
+    await new Promise((resolve) => setTimeout(resolve, misses === 0 ? heartbeat : heartbeat / 4));
+    misses = await get("alive").then(() => 0, () => misses + 1);
+  }
+  warn(gone);
+}

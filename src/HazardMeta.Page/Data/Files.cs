@@ -1,0 +1,122 @@
+using System.IO.Compression;
+using HazardMeta.Data;
+using HazardMeta.IO;
+using HazardMeta.IO.Registry;
+using HazardMeta.IO.Results;
+using HazardMeta.IO.Tables;
+
+namespace HazardMeta.Page.Data;
+
+/// <summary>The files that requests can speak of, by their checksums: the one on the command line, the examples, and the latest uploads. All are in memory.</summary>
+internal sealed class Files
+{
+    private readonly Dictionary<string, byte[]> offered = [];
+    private readonly Memo<byte[]> uploads = new(4);
+
+    /// <exception cref="InputException">The data that the settings name cannot be opened.</exception>
+    public Files(RunSettings given)
+    {
+        Offer Add(byte[] bytes, string name, string description, RunSettings settings)
+        {
+            string checksum = Sha256.Of(bytes);
+            offered[checksum] = bytes;
+            var defaults = new RunSettings().ToValues().ToLookup(value => value.Key, value => value.Values[0]);
+            return new(
+                checksum,
+                name,
+                description,
+                settings
+                    .ToValues()
+                    .Where(value => Options.IsAllowed(value.Key) && !defaults[value.Key].SequenceEqual(value.Values))
+                    .ToDictionary(value => value.Key, value => value.Values.ToArray())
+            );
+        }
+
+        Offer Example(string name, RunSettings settings) =>
+            Add(
+                System.Text.Encoding.UTF8.GetBytes(IO.Examples.Text(name)),
+                name == "oncology" ? "oncology.csv" : $"simulated-{name}.csv",
+                IO.Examples.DataSets[name],
+                settings
+            );
+        Examples = [.. IO.Examples.DataSets.Keys.Select(name => Example(name, RunSettings.From([new("example", [name])])))];
+        Given = given switch
+        {
+            { Example: { } name } => Example(name, given),
+            { Data: "-" } => Add(FileLimits.ReadAll(Console.OpenStandardInput(), "standard input"), "input.csv", "", given),
+            { Data: { } path }
+                when Download.At(path) is { } records && (Directory.Exists(path) || new FileInfo(path).Length > FileLimits.Bytes) => Add(
+                Zip(records),
+                new DirectoryInfo(path).Name + ".zip",
+                "",
+                given
+            ),
+            { Data: { } path } => Add(FileLimits.ReadAll(path), Path.GetFileName(path), "", given),
+            _ => null,
+        };
+    }
+
+    public Offer? Given { get; }
+
+    public Offer[] Examples { get; }
+
+    public byte[]? Find(string checksum) => offered.GetValueOrDefault(checksum) ?? uploads.Find(checksum);
+
+    public string Add(byte[] bytes)
+    {
+        string checksum = Sha256.Of(bytes);
+        uploads.Get(checksum, () => bytes);
+        return checksum;
+    }
+
+    // The page works on one file, which a download can hold.
+    private static byte[] Zip(Download records)
+    {
+        using var memory = new MemoryStream();
+        using (var zip = new ZipArchive(memory, ZipArchiveMode.Create))
+        {
+            void Add(string name, Stream content)
+            {
+                var entry = zip.CreateEntry(name, CompressionLevel.Fastest);
+                entry.LastWriteTime = new DateTime(2000, 1, 1);
+                using var copy = entry.Open();
+                content.CopyTo(copy);
+                InputException.ThrowIfAny(
+                    memory.Length <= FileLimits.Bytes
+                        ? []
+                        :
+                        [
+                            Invariant(
+                                $"Even packed, these records are above the page's limit of {FileLimits.Bytes / 1_000_000} MB. Make a table of them with `hazmeta import`, and open that."
+                            ),
+                        ]
+                );
+            }
+
+            foreach (var (path, open) in records.Files)
+            {
+                using var file = open();
+                if (!path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
+                {
+                    Add(Path.ChangeExtension(Path.GetFileName(path), ".json"), file);
+                    continue;
+                }
+
+                try
+                {
+                    foreach (var entry in new ZipArchive(file).Entries.Where(entry => entry.Name.Length > 0))
+                    {
+                        using var content = entry.Open();
+                        Add($"{Path.GetFileNameWithoutExtension(path)}/{entry.Name}", content);
+                    }
+                }
+                catch (InvalidDataException)
+                {
+                    throw new InputException($"{path} is a damaged zip, or one that was cut short. Download it again.");
+                }
+            }
+        }
+
+        return memory.ToArray();
+    }
+}

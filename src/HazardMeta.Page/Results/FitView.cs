@@ -1,0 +1,79 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.IO;
+using HazardMeta.Page.Data;
+using HazardMeta.Priors;
+using HazardMeta.Reports;
+using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Figures;
+using HazardMeta.Reports.Sections;
+
+namespace HazardMeta.Page.Results;
+
+/// <summary>What the page shows of one fit, out of the report's own sections.</summary>
+internal static class FitView
+{
+    /// <summary>The priors that can be set before any fit has said which it has.</summary>
+    public static PriorCard[] UsualPriors =>
+        [
+            .. new[]
+            {
+                (Name: PriorNames.Effect, Prior: PriorChoice.DefaultEffect),
+                (Name: PriorNames.Heterogeneity, Prior: PriorChoice.DefaultHeterogeneity),
+            }.Select(usual => new PriorCard(usual.Name, PriorSections.Title(usual.Name), usual.Prior.ToString(), "", null)),
+        ];
+
+    public static Update Of(FitResult fit, Document document, RunSettings settings, bool drawsAllPriors)
+    {
+        PriorCard Card(string name) =>
+            new(
+                name,
+                PriorSections.Title(name),
+                fit.Priors[name].ToString(),
+                PriorSections.Meaning(fit, name),
+                drawsAllPriors || name is PriorNames.Effect or PriorNames.Heterogeneity
+                    ? Html.Of(PriorSections.Thumbnail(fit, name), $"{PriorSections.Title(name)}: prior and posterior")
+                    : null
+            );
+        return new()
+        {
+            Html = Html.Of([
+                new Lead(EffectSections.Finding(fit)),
+                new Picture(ForestFigures.Forest(fit)),
+                EffectSections.Headline(fit),
+                .. Words.Warnings(fit.Warnings),
+                .. EffectSections.Absolute(fit),
+                .. EffectSections.Moderators(fit),
+                new Heading("Data and model"),
+                new Facts([
+                    .. DataSections.Source(document.Table),
+                    .. DataSections.Totals(fit.Data, fit.Settings),
+                    .. DataSections.Forms(fit),
+                    .. FitSections.Model(fit).Items,
+                ]),
+                .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: true),
+                .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed, fit.LogHazardRatio),
+                .. Session.Reproduction("fit", settings),
+            ]),
+            Figures = new(
+                $"{fit.HazardRatio}{(fit.Convergence.Converged ? "" : ", not converged")}",
+                fit.WithinTrial is { } within ? $"{within.HazardRatio}{(within.Converged ? "" : ", not converged")}"
+                    : fit.Model.IsWithin ? "the same"
+                    : "–",
+                fit.Data.Trials.Count,
+                Shell.Typed(Invocation.Arguments(settings with { Data = null })) is [_, ..] options ? options : "the defaults",
+                document.Replaced.Count == 0
+                    ? "as given"
+                    : $"{Words.Count(document.Replaced.Count, "correction")} (SHA-256 {document.Require().Checksum[..6]}…)"
+            ),
+            Priors =
+            [
+                .. fit.Priors.Keys.Select(Card),
+                .. PriorSections.Borrowed(fit) is var (meaning, drawing)
+                    ? [new PriorCard("map", "", "", meaning, Html.Of(drawing, "Robust MAP prior and posterior"))]
+                    : Array.Empty<PriorCard>(),
+            ],
+            Decided = new() { ["anchor"] = fit.Settings.Anchor.Keyword(), ["borrow"] = fit.Settings.Borrow!.Keyword() },
+        };
+    }
+}

@@ -1,0 +1,128 @@
+using System.Text;
+using HazardMeta.Page;
+using HazardMeta.Page.Data;
+
+namespace HazardMeta.Tests.Page;
+
+/// <summary>Corrections, and the cells on which problems are marked.</summary>
+public class DocumentTests
+{
+    public static TheoryData<string> Tables =>
+        [
+            .. Directory
+                .GetFiles(Fixture("files"))
+                .Select(path => "files/" + Path.GetFileName(path))
+                .Where(name =>
+                    Path.GetExtension(name) is not (".toml" or ".rda") && !name.Contains("hidden-sheet", StringComparison.Ordinal)
+                )
+                .Order(),
+            "extraction.xlsx",
+            "extraction.xls",
+        ];
+
+    [Theory]
+    [MemberData(nameof(Tables))]
+    public void A_correction_changes_nothing_else_and_hides_no_problem(string name)
+    {
+        byte[] bytes = File.ReadAllBytes(Fixture(name));
+        var options = new ReadOptions { Encoding = name.Contains("gbk", StringComparison.Ordinal) ? "gbk" : null };
+        var plain = new Document(bytes, name, [], options);
+        var header = plain.Sheet!.Rows.Single(row => row.Line == plain.Require().Parsed!.HeaderLine);
+        var corrected = new Document(bytes, name, [new(plain.Sheet.Name, header.Line, 0, header[0].Text)], options);
+        static string[] Outcome(TrialTable table) =>
+            [
+                .. table.AllProblems().Select(problem => problem.Split(" is '")[0]),
+                .. table.Outcomes.Select(outcome =>
+                    outcome.Data is { } data
+                        ? $"{outcome.Name} {string.Concat(data.Arms)} {string.Concat(data.Trials.Select(trial => trial.Name))} {string.Concat(data.Warnings)}"
+                        : ""
+                ),
+            ];
+        Assert.Contains("-corrected.", corrected.Analysed.Path, StringComparison.Ordinal);
+        Assert.Equal(Outcome(plain.Require()), Outcome(corrected.Require()));
+    }
+
+    [Theory]
+    [InlineData("trial,arm,n,y,z,m\nA,drug,10,x,1,0\nA,placebo,10,1,11,0\nB,drug,10,1,3,2\nB,placebo,0,0,0,0", "2:3 3:4 4:5 5:2")]
+    [InlineData("study,ai,n1i,ci,n2i,weeks\nline 9,1,10,12,10,4\nB,1.5,10,2,10,4", "2:3 3:1")]
+    [InlineData("study,t1,r1,n1,t2,r2,n2\nA,drug,1,10,placebo,20,10", "2:5")]
+    [InlineData("study,hr,lower,upper\nA,-1,0.5,2", "2:1 2:2 2:3")]
+    [InlineData("arm,trial,n,y\ndrug,A,10,1\nplacebo,A,10,1\ndrug,B,10,1", "4:1")]
+    [InlineData("trial,arm,n,bleeders\nA,drug,10,1\nA,placebo,10,1", "1:3")]
+    public void A_problem_is_marked_on_its_cell(string text, string places) =>
+        Assert.Equal(
+            places,
+            string.Join(
+                ' ',
+                Read(text)
+                    .Issues.Where(issue => issue.IsProblem)
+                    .SelectMany(issue => issue.Places)
+                    .Select(place => Invariant($"{place.Line}:{place.Column}"))
+            )
+        );
+
+    [Fact]
+    public void A_merged_name_is_corrected_in_all_its_rows_and_other_programs_read_the_file()
+    {
+        using var scratch = new Scratch();
+        var document = new Document(
+            File.ReadAllBytes(InRoot("tests/browser/messy.xlsx")),
+            "../../a:b.xlsx",
+            [new("Extraction", 4, 0, "=1+1 _x0041_"), new("Read me", 5, 2, "1")],
+            new()
+        );
+        Assert.Equal("data/a_b-corrected.xlsx", document.Analysed.Path);
+        Assert.All(document.Require().Parsed!.Rows[..2], row => Assert.Equal("=1+1 _x0041_", row[0].Text));
+        Assert.Equal("Müller 2019", Assert.Single(document.Replaced).Value);
+        File.WriteAllBytes(scratch["a.xlsx"], document.Analysed.Bytes);
+        Assert.Equal(
+            "s 410 e 6",
+            scratch
+                .Python(
+                    "import openpyxl; s = openpyxl.load_workbook('a.xlsx')['Extraction']; print(s['A4'].data_type, s['C4'].value, s['E12'].data_type, len(s.merged_cells.ranges))",
+                    "openpyxl"
+                )
+                .Trim()
+        );
+    }
+
+    [Fact]
+    public void A_corrected_text_keeps_its_lines_and_runs_nothing_in_a_spreadsheet()
+    {
+        var document = Open(
+            "trial;arm;n;y;dose\n\nA;drug;10;1;-0,5\nA;placebo;10;1;0",
+            new(null, 3, 0, "=A1;\"x\""),
+            new(null, 4, 0, "=A1;\"x\"")
+        );
+        Assert.Equal(
+            "\uFEFFtrial;arm;n;y;dose\n\n\"'=A1;\"\"x\"\"\";drug;10;1;\"-0,5\"\n\"'=A1;\"\"x\"\"\";placebo;10;1;0\n",
+            Encoding.UTF8.GetString(document.Analysed.Bytes)
+        );
+        Assert.Equal("=A1;\"x\"", document.Require().ToTrialSet().Trials[0].Name);
+    }
+
+    [Fact]
+    public void A_file_whose_cells_have_run_together_is_not_rewritten()
+    {
+        var document = Open("trial,arm,n,y\nA,drug,10,1\nA,placebo,10,1\n\"B,drug,10,1\nB,placebo,10,1\n", new Correction(null, 2, 3, "2"));
+        Assert.False(document.CanCorrect);
+        Assert.Contains("quotation mark", document.Require().Problems[0], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_long_table_comes_in_windows()
+    {
+        var table = Read(
+            "trial,arm,n,y\n" + string.Concat(Enumerable.Range(0, 240).Select(i => Invariant($"T{i / 2},{i % 2},10,1\n"))),
+            150
+        ).Table!;
+        Assert.Equal([1, 101, 201], table.Pages);
+        Assert.Equal((101, 200), (table.Lines[0].Number, table.Lines[^1].Number));
+    }
+
+    private static Document Open(string text, params Correction[] corrections) =>
+        new(Encoding.UTF8.GetBytes(text), "a.csv", corrections, new());
+
+    private static HazardMeta.Page.Reading Read(string text, int line = 0) =>
+        Open(text) is var document ? ReadingView.Of(document, document, line) : null!;
+}
