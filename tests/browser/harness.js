@@ -1,0 +1,96 @@
+// Starts `hazmeta open` and Chromium. HAZMETA names the executable, and SCREENSHOTS a folder for a picture of every state that is inspected.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { createInterface } from "node:readline";
+import axe from "axe-core";
+import { chromium } from "playwright-core";
+
+/** @typedef {import("playwright-core").Page} Page */
+
+export const tool = process.env.HAZMETA ?? join(import.meta.dirname, "../../src/HazardMeta.Cli/bin/Debug/net10.0/hazmeta");
+const executablePath = process.env.PATH?.split(delimiter).map((folder) => join(folder, "chromium")).find(existsSync);
+
+/** Why the tests are skipped; never so in CI. */
+export const skip = process.env.CI !== "true" && (!executablePath ? "chromium is not installed" : !existsSync(tool) && "hazmeta is not built");
+
+/** @param {string[]} options */
+export async function serve(...options) {
+  const server = spawn(tool, ["open", "--no-browser", ...(options.includes("--port") ? [] : ["--port", "0"]), ...options], { stdio: ["ignore", "pipe", "ignore"] });
+  const ended = once(server, "exit");
+  const [address] = await Promise.race([once(createInterface(server.stdout), "line"), ended]);
+  assert.match(String(address), /^http:\/\/127\.0\.0\.1:\d+\/[0-9a-f]{32}\/$/);
+  return { address: String(address), pid: server.pid, stop: () => (server.kill("SIGINT"), ended) };
+}
+
+export const launch = () =>
+  chromium.launch({ executablePath, args: ["--disable-background-networking", "--host-resolver-rules=MAP foreign.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"] });
+
+/**
+ * Opens the page for one test, which fails if a script throws, the policy is violated or anything is asked of another address.
+ * @param {import("node:test").TestContext} test
+ * @param {string[]} options
+ */
+export async function open(test, ...options) {
+  const [server, browser] = await Promise.all([serve(...options), launch()]);
+  const page = await (await browser.newContext({ viewport: { width: 1280, height: 860 } })).newPage();
+  const folder = mkdtempSync(join(tmpdir(), "hazmeta-"));
+  /** @type {string[]} */
+  const faults = [];
+  page.setDefaultTimeout(Number(process.env.PATIENCE ?? 120_000));
+  page.on("pageerror", (error) => faults.push(String(error.stack)));
+  page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
+  page.on("request", (request) => request.url().includes(new URL(server.address).origin) || faults.push(request.url()));
+  test.after(async () => {
+    await Promise.all([browser.close(), server.stop()]);
+    rmSync(folder, { recursive: true });
+    assert.deepEqual(faults, []);
+  });
+  await page.goto(server.address);
+  return { page, server, folder };
+}
+
+/**
+ * At both widths: nothing sticks out of the window, and axe finds no serious fault.
+ * @param {Page} page
+ * @param {string} state
+ */
+export async function inspect(page, state) {
+  await page.evaluate(axe.source);
+  for (const width of [800, 1280]) {
+    await page.setViewportSize({ width, height: 860 });
+    if (process.env.SCREENSHOTS) {
+      await page.screenshot({ path: join(process.env.SCREENSHOTS, `${state}-${width}.png`), caret: "initial" });
+    }
+    /** @type {axe.AxeResults} */
+    const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'], preload: false })");
+    const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+    assert.deepEqual(serious.map(({ id, nodes }) => `${state} at ${width}: ${id} in ${nodes[0]?.html.slice(0, 200)}`), []);
+    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth && document.documentElement.scrollHeight <= innerHeight), `${state} sticks out at ${width}`);
+  }
+}
+
+/**
+ * Waits for the full answer whose command has these words, and gives its finding.
+ * @param {Page} page
+ */
+export async function answer(page, words = "") {
+  await page.locator("#result[data-stage=full]", { hasText: words }).waitFor();
+  return page.locator("#result .finding").innerText();
+}
+
+/**
+ * Unpacks a download, and runs there the command that the page shows.
+ * @param {Page} page
+ * @param {import("playwright-core").Download} download
+ * @param {string} folder
+ */
+export async function reproduce(page, download, folder) {
+  execFileSync("unzip", ["-q", await download.path(), "-d", folder]);
+  const command = await page.locator("#result pre").first().innerText();
+  return execFileSync("sh", ["-c", `hazmeta() { "$0" "$@"; }; ${command} --format json`, tool], { cwd: folder, encoding: "utf8", stdio: "pipe", maxBuffer: 1e8 });
+}

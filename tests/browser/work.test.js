@@ -1,0 +1,91 @@
+// Work outlives reloads and the server, and only the current settings' answer is shown.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { answer, inspect, open, serve, skip } from "./harness.js";
+
+test("no edit is lost to a reload, a failed fit or a stopped server", { skip }, async (t) => {
+  const { page, server } = await open(t, "--example", "oncology");
+  const cell = page.getByLabel("Line 2, n", { exact: true });
+  await cell.fill("251");
+  await page.getByRole("button", { name: "Result", exact: true }).click();
+  await answer(page, "oncology-corrected.csv");
+  await page.getByRole("button", { name: "Pin", exact: true }).click();
+  await page.getByLabel("Prior of Heterogeneity", { exact: true }).fill("normal(0,1)");
+  await page.keyboard.press("Enter");
+  await page.getByText("heterogeneity is positive").waitFor();
+  await page.reload();
+  await page.getByText("heterogeneity is positive").waitFor();
+  assert.equal(await page.locator("#result").innerText(), "");
+  await inspect(page, "failed");
+  await page.getByRole("button", { name: /Reset the prior/ }).click();
+  await answer(page, "oncology-corrected.csv");
+
+  await server.stop();
+  await page.getByRole("alert").getByText("HazardMeta has stopped").waitFor();
+  await page.getByRole("button", { name: "Data", exact: true }).click();
+  await page.getByLabel("Line 3, n", { exact: true }).fill("333");
+  await page.getByText("could not be read").waitFor();
+  await inspect(page, "gone");
+
+  const next = await serve("--port", new URL(server.address).port, "--example", "oncology");
+  t.after(next.stop);
+  await page.goto(next.address);
+  await page.getByText("2 corrections, 1 pin").waitFor();
+  await inspect(page, "kept");
+  await page.getByRole("button", { name: "Continue with oncology.csv" }).click();
+  assert.deepEqual([await cell.inputValue(), await page.getByLabel("Line 3, n", { exact: true }).inputValue()], ["251", "333"]);
+
+  await page.getByRole("button", { name: "Open other data" }).click();
+  await page.getByRole("button", { name: "Forget oncology.csv" }).click();
+  await page.getByText("Kept in this browser", { exact: true }).waitFor({ state: "hidden" });
+  await page.reload();
+  await page.getByRole("button", { name: "Open oncology.csv afresh" }).click();
+  assert.notEqual(await cell.inputValue(), "251");
+});
+
+test("a quick answer is marked, and none for earlier settings is shown", { skip }, async (t) => {
+  const { page } = await open(t);
+  await page.getByRole("button", { name: "simulated-historical.csv" }).click();
+  await answer(page);
+  await inspect(page, "borrowing");
+  const seen = await page.evaluateHandle(() => {
+    /** @type {{ slider: string, shown: string, status: string }[]} */
+    const answers = [];
+    const text = (/** @type {string} */ selector) => document.querySelector(selector)?.textContent ?? "";
+    new MutationObserver(() =>
+      answers.push({ slider: text("[data-option=map-weight] + *"), shown: /--map-weight (\S+)/.exec(text("#result pre"))?.[1] ?? "0.5", status: text("#status") }),
+    ).observe(document.querySelector("#result") ?? document, { childList: true });
+    return answers;
+  });
+  for (let step = 1; step <= 8; step++) {
+    await page.getByRole("slider", { name: "MAP weight" }).press("ArrowRight", { delay: 25 * step });
+  }
+  await answer(page, "--map-weight 0.9");
+  const answers = await seen.jsonValue();
+  assert.deepEqual(answers.map(({ shown }) => shown), answers.map(({ slider }) => slider));
+  assert.deepEqual(answers.slice(-2).map(({ status }) => status.split(" ")[0]), ["Quick", "Full"]);
+  assert.match(await page.locator("#map-meaning").innerText(), /its weight is 0\.90 before/);
+});
+
+test("pasted cells and a dropped file are read, and their names stay text", { skip }, async (t) => {
+  const { page } = await open(t);
+  const name = "<img src=x onerror=alert(1)>";
+  await page.getByLabel("Or paste cells").fill(`trial\tarm\tn\ty\n${name}\tdrug\t200\t6\n${name}\tplacebo\t190\t200\n`);
+  await page.getByRole("button", { name: "Read these cells" }).click();
+  await page.locator(".problem", { hasText: `trial '${name}'` }).waitFor();
+  await page.getByLabel("Line 3, y").fill("2");
+  await page.getByRole("button", { name: "See the result" }).click();
+  assert.match(await answer(page), /^Across 1 trial with 8 events/);
+  assert.equal(await page.locator("img").count(), 0);
+
+  const dataTransfer = await page.evaluateHandle((file) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(["%PDF-1.7\n"], file));
+    return transfer;
+  }, `${name}.pdf`);
+  await page.dispatchEvent("main", "drop", { dataTransfer });
+  await page.getByText("1 problem to mend.").waitFor();
+  assert.equal(await page.locator("#file-name").innerText(), `${name}.pdf`);
+  await inspect(page, "no-table");
+});
