@@ -65,10 +65,7 @@ internal sealed class SkiaWriter
             Draw(drawing, canvas, RenderTarget.PixelGraphic, scale);
         }
 
-        // Figures are flat colour, which needs no row filter; trying them all is most of the encoder's time.
-        using var pixels = bitmap.PeekPixels();
-        using var data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, 3));
-        return data.ToArray();
+        return PngFile.Of(bitmap.GetPixelSpan(), bitmap.Width, bitmap.Height);
     }
 
     // Skia writes to memory first: an exception from a full disk could not pass through its native code.
