@@ -21,7 +21,10 @@ public static class Shell
     /// <summary>For cmd.exe. If <see cref="SuitsAll"/>, POSIX shells and PowerShell read it alike.</summary>
     internal static string ForWindows(IEnumerable<string> arguments)
     {
-        // Backslashes are doubled only before a quote. A percent sign is safe only outside the quotes, after a caret.
+        // Backslashes are doubled only before a quote. %NAME% would be replaced even within quotes, so its signs go outside them, after a caret.
+        static bool HasVariable(string text) =>
+            text.Split('%') is [_, .. var between, _]
+            && Array.Exists(between, part => part is [var first, ..] && (char.IsLetter(first) || first == '_'));
         static string Quoted(string text) =>
             $"\"{string.Join("\"\"", text.Split('"').Select(part => part + new string('\\', part.Length - part.TrimEnd('\\').Length)))}\"";
         return string.Join(
@@ -30,11 +33,12 @@ public static class Shell
                 argument.Length > 0
                 && argument.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.' or '/' or '=' or ':')
                     ? argument
-                    : string.Concat(
-                        argument
-                            .Split('%')
-                            .Select((part, i) => (i > 0 ? "^%" : "") + (part.Length > 0 || argument.Length == 0 ? Quoted(part) : ""))
-                    )
+                : !HasVariable(argument) ? Quoted(argument)
+                : string.Concat(
+                    argument
+                        .Split('%')
+                        .Select((part, i) => (i > 0 ? "^%" : "") + (part.Length > 0 || argument.Length == 0 ? Quoted(part) : ""))
+                )
             )
         );
     }

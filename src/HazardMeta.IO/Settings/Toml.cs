@@ -4,6 +4,7 @@ using HazardMeta.Data;
 using Tomlyn;
 using Tomlyn.Model;
 using Tomlyn.Parsing;
+using Tomlyn.Serialization;
 using Tomlyn.Syntax;
 
 namespace HazardMeta.IO.Settings;
@@ -30,7 +31,7 @@ internal static partial class Toml
         TomlTable table;
         try
         {
-            table = TomlSerializer.Deserialize<TomlTable>(text) ?? [];
+            table = TomlSerializer.Deserialize<TomlTable>(text, TomlTypes.Default) ?? [];
         }
         catch (TomlException exception)
         {
@@ -135,3 +136,7 @@ internal static partial class Toml
     )]
     private static partial Regex WindowsPath();
 }
+
+/// <summary>Lets a native build read TOML without reflection.</summary>
+[TomlSerializable(typeof(TomlTable))]
+internal sealed partial class TomlTypes : TomlSerializerContext;

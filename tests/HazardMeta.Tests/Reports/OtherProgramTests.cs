@@ -111,4 +111,46 @@ public class OtherProgramTests(HostileReport report) : IClassFixture<HostileRepo
             Assert.Equal(System.Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(bytes)), Sha256.Of(bytes))
         );
     }
+
+    // release/check runs such a command in cmd.exe.
+    [Theory]
+    [InlineData("effect=cauchy(0,1)", "\"effect=cauchy(0,1)\"")]
+    [InlineData("a & b 100%", "\"a & b 100%\"")]
+    [InlineData("a%PATH%", "\"a\"^%\"PATH\"^%")]
+    [InlineData("say \"no\" in C:\\", "\"say \"\"no\"\" in C:\\\\\"")]
+    public void An_argument_is_quoted_for_Windows(string argument, string typed) => Assert.Equal(typed, Shell.ForWindows([argument]));
+
+    [Fact]
+    public void Libpng_reads_our_pixels_back()
+    {
+        var random = new RandomStream(2);
+        byte[] pixels = [.. Enumerable.Range(0, 4 * 37 * 11).Select(i => i % 4 == 3 ? byte.MaxValue : (byte)random.Bits())];
+        using var bitmap = SkiaSharp.SKBitmap.Decode(
+            HazardMeta.Reports.Figures.PngFile.Of(pixels, 37, 11),
+            new SkiaSharp.SKImageInfo(37, 11, SkiaSharp.SKColorType.Rgba8888)
+        );
+        Assert.Equal(pixels, bitmap.Bytes);
+    }
+
+    [Fact]
+    public void The_notices_name_every_package_that_the_tool_bundles()
+    {
+        string notices = File.ReadAllText(InRoot("THIRD-PARTY-NOTICES.txt"));
+        string[] packages =
+        [
+            .. System
+                .Text.Json.JsonDocument.Parse(File.ReadAllText(Path.ChangeExtension(Scratch.Tool, ".deps.json")))
+                .RootElement.GetProperty("libraries")
+                .EnumerateObject()
+                .Where(library => library.Value.GetProperty("type").GetString() == "package")
+                .Select(library => library.Name.Split('/')[0]),
+        ];
+        Assert.Contains("Tomlyn", packages);
+        Assert.All(packages, name =>
+            Assert.Matches(
+                $@"(?m)(^|, ){(name.StartsWith("System.", StringComparison.Ordinal) ? name : name.Split('.')[0])}\b.*Copyright",
+                notices
+            )
+        );
+    }
 }
