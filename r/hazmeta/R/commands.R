@@ -1,0 +1,110 @@
+#' Run an analysis
+#'
+#' Each function runs the command of its name.
+#' * `hm_fit()`: one meta-analysis.
+#' * `hm_check()`: how the data are read. It fits nothing.
+#' * `hm_sensitivity()`: the same analysis across models and priors.
+#' * `hm_network()`: three or more treatments at once.
+#' * `hm_screen()`: every outcome, with harms flagged.
+#' * `hm_map()`: a meta-analytic-predictive prior from historical arms.
+#' * `hm_simulate()`: coverage, error rates and power.
+#'
+#' The tool's warnings become warnings of class `hazmeta_warning`, with their
+#' `code`; that of a failed convergence check is `"not-converged"`. Its errors
+#' become an error of class `hazmeta_error`, whose `problems` lists them all.
+#' For a data frame, they count its rows from 1, whatever their names are.
+#'
+#' @param data A data frame, or the path of any file that the tool reads. Leave
+#'   it out for `example = "oncology"`, or for `settings` that name the data.
+#' @param study The name of a built-in study, or the path of a study file.
+#' @param like In place of `study`: data whose trials are to be simulated.
+#' @param ... The tool's options, with `_` for `-`: `anchor = "within"`,
+#'   `time_unit = "weeks"`, `leave_one_out = TRUE`. A vector repeats an option,
+#'   as in `exclude = c("A", "B")`, and a named one gives pairs, as in
+#'   `prior = c(effect = "cauchy(0,0.37)")` or `column = c(y = "strokes")`.
+#'   `out` writes a report, as [hm_report()] does.
+#' @return A list with the keys of the command's JSON, such as `hazardRatio`.
+#'   Its classes are the function's name and `hazmeta`; see [hazmeta-methods].
+#' @examplesIf hm_available()
+#' trials <- data.frame(
+#'   study = c("A", "B", "C", "D"),
+#'   ai = c(6, 4, 9, 3), n1i = c(200, 238, 410, 150),
+#'   ci = c(2, 0, 5, 1), n2i = c(190, 121, 400, 150),
+#'   weeks = c(52, 26, 52, 26)
+#' )
+#' fit <- hm_fit(trials, anchor = "within", prior = c(effect = "normal(0,1)"))
+#' fit$hazardRatio
+#' @export
+hm_fit <- function(data = NULL, ...) {
+  analyse(new_request("fit", data, list(...)))
+}
+
+#' @rdname hm_fit
+#' @export
+hm_check <- function(data = NULL, ...) {
+  analyse(new_request("check", data, list(...)))
+}
+
+#' @rdname hm_fit
+#' @export
+hm_sensitivity <- function(data = NULL, ...) {
+  analyse(new_request("sensitivity", data, list(...)))
+}
+
+#' @rdname hm_fit
+#' @export
+hm_network <- function(data = NULL, ...) {
+  analyse(new_request("network", data, list(...)))
+}
+
+#' @rdname hm_fit
+#' @export
+hm_screen <- function(data = NULL, ...) {
+  analyse(new_request("screen", data, list(...)))
+}
+
+#' @rdname hm_fit
+#' @export
+hm_map <- function(data = NULL, ...) {
+  analyse(new_request("map", data, list(...)))
+}
+
+#' @rdname hm_fit
+#' @export
+hm_simulate <- function(study = NULL, ..., like = NULL) {
+  if (is.data.frame(study) && is.null(like)) {
+    return(hm_simulate(like = study, ...))
+  }
+  request <- new_request("simulate", like, list(...))
+  if (!is.null(study)) {
+    if (!is_string(study)) {
+      fail("`study` must be the name of a built-in study, or a file's path.")
+    }
+    is_file <- utils::file_test("-f", study)
+    request$arguments <- c(
+      if (is_file) absolute(study) else study, request$arguments
+    )
+  }
+  analyse(request)
+}
+
+# A long job writes its report at once, so that plot() and summary() need not
+# run it again.
+analyse <- function(request) {
+  is_long <- request$command %in% c("sensitivity", "screen", "simulate")
+  folder <- request$out
+  if (is.null(folder) && is_long) {
+    folder <- tempfile("hazmeta")
+  }
+  ran <- run_tool(request, folder)
+  kept <- new.env(parent = emptyenv())
+  kept$text <- ran$text
+  kept$folder <- if (is.null(request$out)) folder
+  result <- structure(
+    ran$result,
+    class = c(paste0("hm_", request$command), "hazmeta"),
+    request = request, notes = ran$notes, kept = kept
+  )
+  signal_warnings(result, ran)
+  result
+}

@@ -1,0 +1,97 @@
+# A request is all that a run needs, so that a stored result can be run again.
+
+new_request <- function(command, data, options) {
+  if (!is.null(data) && !is.data.frame(data) && !is_string(data)) {
+    fail("The data must be a data frame, or the path of one file.")
+  }
+  keys <- gsub("[_.]", "-", names(options))
+  if (length(keys) != length(options) || !all(nzchar(keys))) {
+    fail("Every option needs its name, as in anchor = \"within\".")
+  }
+  foreign <- c("format", "help", "print-study", "shard", "slurm")
+  if (any(keys %in% foreign)) {
+    fail(sprintf(
+      "`%s` gives no result for R. Use it on the command line.",
+      names(options)[keys %in% foreign][1]
+    ))
+  }
+
+  names(options) <- keys
+  options <- Filter(function(value) length(value) > 0, options)
+  paths <- names(options) %in% c("map-prior", "settings", "save", "out")
+  options[paths] <- lapply(options[paths], absolute)
+  once <- names(options) %in% c("out", "save")
+  list(
+    command = command,
+    table = if (is.data.frame(data)) as_csv(data),
+    path = if (is_string(data)) absolute(data),
+    arguments = as_arguments(options[!once]),
+    save = as_arguments(options[names(options) == "save"]),
+    out = options[["out"]]
+  )
+}
+
+as_arguments <- function(options) {
+  unlist(use.names = FALSE, Map(function(key, value) {
+    value <- unlist(value)
+    if (anyNA(value)) {
+      fail(sprintf("`%s` is NA. Give a value, or leave it out.", key))
+    }
+    if (key %in% c("leave-one-out", "save-draws") && is.logical(value)) {
+      return(if (all(value)) paste0("--", key))
+    }
+    text <- as_text(value)
+    if (key %in% c("prior", "column", "vary") && !is.null(names(value))) {
+      text <- paste0(names(value), ifelse(nzchar(names(value)), "=", ""), text)
+    }
+    if (key == "scenarios") {
+      text <- paste(text, collapse = ",")
+    }
+    paste0("--", key, "=", text)
+  }, names(options), options))
+}
+
+# One line a row, so that a message's line gives the row.
+as_csv <- function(data) {
+  quoted <- function(text) {
+    paste0("\"", gsub("\"", "\"\"", gsub("[\r\n]", " ", text)), "\"")
+  }
+  columns <- Map(function(name, values) {
+    if (is.list(values) || NCOL(values) > 1) {
+      fail(sprintf("The column '%s' holds a list or a matrix. Drop it.", name))
+    }
+    text <- as_text(values)
+    if (is.numeric(values)) {
+      # In a table of counts, 1.125 could be a thousand and more.
+      text <- sub("(\\.[0-9]{3})$", "\\10", text)
+    } else {
+      text <- quoted(text)
+    }
+    text[is.na(values)] <- "NA"
+    c(quoted(as_text(name)), text[seq_along(values)])
+  }, names(data), data)
+  do.call(paste, c(unname(columns), sep = ","))
+}
+
+as_text <- function(values) {
+  if (is.numeric(values)) {
+    return(sprintf("%.15g", as.double(values)))
+  }
+  text <- as.character(values)
+
+  # The C locale knows no encoding, and its text is as a rule UTF-8 already.
+  if (!l10n_info()[["UTF-8"]]) {
+    is_utf8 <- Encoding(text) == "unknown" & validUTF8(text)
+    text[is_utf8] <- iconv(text[is_utf8], "UTF-8", "UTF-8")
+  }
+  enc2utf8(text)
+}
+
+absolute <- function(path) {
+  path <- path.expand(path)
+  ifelse(grepl("^([/\\\\]|[A-Za-z]:)", path), path, file.path(getwd(), path))
+}
+
+is_string <- function(value) {
+  is.character(value) && length(value) == 1 && !is.na(value)
+}

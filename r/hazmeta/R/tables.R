@@ -1,0 +1,78 @@
+#' @rdname hazmeta-methods
+#' @export
+as.data.frame.hazmeta <- function(x, ...) {
+  table <- switch(class(x)[1],
+    hm_fit = fit_table(x),
+    hm_check = data.frame(
+      role = as.character(names(x$columns)),
+      header = as.character(unlist(x$columns))
+    ),
+    hm_sensitivity = sensitivity_table(x$analyses),
+    hm_network = network_table(x$treatments, x$reference),
+    hm_screen = screen_table(x$outcomes),
+    hm_map = data.frame(
+      parameter = names(x$parameters),
+      do.call(rbind, lapply(x$parameters, interval))
+    ),
+    hm_simulate = x$results
+  )
+  rownames(table) <- NULL
+  table
+}
+
+interval <- function(estimate) {
+  data.frame(estimate[c("median", "lower", "upper")])
+}
+
+fit_table <- function(x) {
+  rows <- function(kind, name, estimate) {
+    if (!is.null(estimate)) data.frame(kind, name, interval(estimate))
+  }
+  levels <- unlist(recursive = FALSE, Map(function(column, levels) {
+    Map(function(level, effect) {
+      rows("subgroup", paste(column, "=", level), effect$hazardRatio)
+    }, names(levels), levels)
+  }, names(x$subgroups), x$subgroups))
+  is_random <- !is.null(x$heterogeneity)
+  rbind(
+    rows("pooled", "Pooled", x$hazardRatio),
+    rows("within", "Within trials only", x$withinTrial$hazardRatio),
+    rows("predicted", "A new trial", if (is_random) x$predictedHazardRatio),
+    do.call(rbind, as.list(unname(levels))),
+    rows("trial", x$trials$trial, x$trials$hazardRatio)
+  )
+}
+
+network_table <- function(treatments, reference) {
+  names <- setdiff(names(treatments), reference)
+  do.call(rbind, lapply(names, function(name) {
+    own <- treatments[[name]]
+    data.frame(
+      treatment = name, interval(own$hazardRatio),
+      sucra = own$sucra, rests_on_prior = own$restsOnPrior
+    )
+  }))
+}
+
+sensitivity_table <- function(analyses) {
+  data.frame(
+    analyses[c("group", "label")],
+    if (is.null(analyses$reference)) {
+      interval(analyses$hazardRatio)
+    } else {
+      network_table(analyses$treatments, analyses$reference)
+    },
+    converged = analyses$diagnostics$converged,
+    row.names = NULL
+  )
+}
+
+screen_table <- function(outcomes) {
+  data.frame(
+    outcomes[c("outcome", "class", "flagged")],
+    probability_of_harm = outcomes$probabilityOfHarm,
+    interval(outcomes$hazardRatio),
+    events = outcomes$data$events,
+    converged = outcomes$diagnostics$converged
+  )
+}

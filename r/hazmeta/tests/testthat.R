@@ -1,0 +1,4 @@
+library(testthat)
+library(hazmeta)
+
+test_check("hazmeta")

@@ -1,0 +1,73 @@
+test_that("a fit has the command's keys and figures", {
+  need_tool()
+  fit <- quietly(hm_fit(
+    example = "oncology", anchor = "within", margin = c(1.2, 2),
+    prior = c(effect = "cauchy(0,0.37)"), draws = 1e3, leave_one_out = FALSE
+  ))
+  expect_s3_class(fit, c("hm_fit", "hazmeta"), exact = TRUE)
+  expect_output(print(fit), "above 1.2: 0\\.[0-9]+\n.*above 2: ")
+  expect_equal(fit[names(fit)], from_shell(
+    "fit", "--example", "oncology", "--anchor", "within", "--margin", "1.2",
+    "--margin", "2", "--prior", "effect=cauchy(0,0.37)", "--draws", "1000"
+  ))
+})
+
+test_that("factors, NA and any names survive, in any locale", {
+  need_tool()
+  trials <- some_trials()
+  names <- unique(as.character(trials$trial))
+  fit <- function() quietly(hm_fit(trials, exclude = names[2], draws = 500))
+  usual <- fit()
+  expect_equal(usual$trials$trial, names[-2])
+  expect_equal(usual$data$patients, 200690)
+  expect_equal(usual$absolute$horizon, 1.125)
+
+  withr::local_locale(LC_CTYPE = "C")
+  withr::local_options(OutDec = ",", scipen = -10)
+  expect_equal(fit()$trials, usual$trials)
+})
+
+test_that("a path may have spaces, and be relative", {
+  need_tool()
+  withr::local_dir(withr::local_tempdir())
+  dir.create("my trials")
+  utils::write.csv(some_trials()[-(1:4), ], "my trials/a b.csv")
+  fit <- quietly(hm_fit("my trials/a b.csv", draws = 500, out = "my report"))
+  expect_equal(fit$data$events, 144)
+  expect_true(file.exists("my report/report.docx"))
+})
+
+test_that("errors name the data frame's rows", {
+  need_tool()
+  trials <- some_trials()
+  trials$trial <- rep(c("line 7", "two\nlines", "C", "D"), each = 2)
+  trials$y[c(2, 5)] <- c(191, 1.125)
+  error <- expect_error(hm_fit(trials), class = "hazmeta_error")
+  expect_match(error$problems[1], "^Row 2, trial 'line 7': y .* is 191")
+  expect_match(error$problems[2], "^Row 5, trial 'C': y .* not a whole number")
+  expect_error(hm_check(trials[-4]), "^Column names: No column .* `column`")
+  expect_error(hm_fit(some_trials(), anchr = 1), "Did you mean.*anchor")
+  expect_error(hm_fit(some_trials(), "within"), "needs its name")
+  expect_error(hm_fit(some_trials(), seed = NA), "`seed` is NA")
+  expect_error(hm_fit(some_trials()[0, ]), "no rows of data")
+  expect_error(hm_fit(1:3), "must be a data frame")
+  expect_equal(
+    for_r("Lines 3, 4 and 100001; lines 2 and 9 more", list(table = "")),
+    "Rows 2, 3 and 100000; rows 1 and 9 more"
+  )
+})
+
+test_that("warnings come once each, with their codes", {
+  need_tool()
+  codes <- NULL
+  fit <- withCallingHandlers(
+    hm_fit(some_trials()[-5], draws = 10),
+    hazmeta_warning = function(warning) {
+      codes <<- c(codes, warning$code)
+      invokeRestart("muffleWarning")
+    }
+  )
+  expect_equal(codes, fit$warnings$code)
+  expect_true(all(c("no-dropout", "not-converged") %in% codes))
+  expect_output(print(fit), "NOT CONVERGED")
+})

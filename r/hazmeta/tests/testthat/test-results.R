@@ -1,0 +1,95 @@
+test_that("a fit prints, plots and reports, also after it was stored", {
+  need_tool()
+  trials <- cbind(some_trials(), region = rep(c("N", "S"), each = 4))
+  stored <- withr::local_tempfile()
+  saveRDS(quietly(hm_fit(trials, subgroup = "region", draws = 500)), stored)
+  fit <- readRDS(stored)
+  table <- as.data.frame(fit)
+  expect_equal(
+    table$kind,
+    rep(c("pooled", "predicted", "subgroup", "trial"), c(1, 1, 2, 4))
+  )
+  expect_equal(table$upper[4], fit$subgroups$region$S$hazardRatio$upper)
+  expect_output(print(fit), "region = S")
+  expect_match(summary(fit)[1], sprintf("ratio %.2f", fit$hazardRatio$median))
+  withr::local_pdf(NULL)
+  expect_invisible(plot(fit))
+  expect_error(plot(fit, "pie"), "one of: forest, ")
+
+  folder <- withr::local_tempdir()
+  expect_true(file.exists(quietly(hm_report(fit, folder))))
+  again <- from_shell("fit", "--settings", file.path(folder, "settings.toml"))
+  expect_equal(again$hazardRatio, fit$hazardRatio)
+  expect_error(hm_fit(trials[1:4, ], out = folder), "is not overwritten")
+})
+
+test_that("a result is not illustrated from a file that has changed", {
+  need_tool()
+  path <- withr::local_tempfile(fileext = ".csv")
+  utils::write.csv(some_trials()[5:8, ], path)
+  fit <- quietly(hm_fit(path, draws = 500))
+  utils::write.csv(some_trials()[5:6, ], path)
+  expect_error(summary(fit), "no longer gives this result")
+})
+
+test_that("posterior finds the fit's own summaries in the draws", {
+  need_tool()
+  fit <- quietly(hm_fit(example = "oncology", draws = 1000))
+  draws <- posterior::as_draws_df(fit)
+  effect <- posterior::extract_variable_matrix(draws, "effect")
+  expect_equal(mean(effect), fit$logHazardRatio$mean)
+  expect_equal(posterior::rhat(effect), fit$logHazardRatio$rHat)
+  expect_equal(mean(draws$`trial_effect[9]`), fit$trials$logHazardRatio$mean[9])
+})
+
+test_that("a network and its sensitivity grid keep their treatments apart", {
+  need_tool()
+  run <- function(command, ...) {
+    quietly(command(
+      example = "network", reference = "Drug B", draws = 500, ...
+    ))
+  }
+  network <- run(hm_network)
+  table <- as.data.frame(network)
+  draws <- hm_draws(network)[, , sprintf("treatment[%s]", table$treatment)]
+  expect_equal(unname(exp(apply(draws, 3, median))), table$median)
+  expect_output(print(network), "against Drug B")
+
+  grid <- as.data.frame(run(hm_sensitivity, vary = c(model = "common;random")))
+  expect_equal(nrow(grid), 10)
+  expect_equal(grid$median[grid$label == "model = random"], table$median)
+})
+
+test_that("the other commands give their tables and figures", {
+  need_tool()
+  withr::local_dir(withr::local_tempdir())
+  withr::local_pdf(NULL)
+  trials <- some_trials()
+  check <- hm_check(trials)
+  expect_equal(as.data.frame(check)$header[6], "years")
+  expect_output(print(check), "read without problems")
+
+  outcomes <- rbind(
+    cbind(outcome = "Harm", transform(trials, y = y * c(4, 1))),
+    cbind(outcome = "None", transform(trials, y = 3))
+  )
+  screen <- quietly(hm_screen(outcomes, false_discovery_rate = 0.01))
+  expect_equal(as.data.frame(screen)$flagged, c(TRUE, FALSE))
+
+  map <- quietly(hm_map(example = "historical", save = "prior.json"))
+  borrowed <- quietly(hm_fit(trials, map_prior = "prior.json", draws = 500))
+  expect_equal(borrowed$borrowing$patientYears, map$patientYears)
+  expect_equal(as.data.frame(map)$median[1], map$parameters$event.mean$median)
+
+  grid <- quietly(hm_sensitivity(trials, vary = "frailty=0;1"))
+  expect_equal(as.data.frame(grid)$upper, grid$analyses$hazardRatio$upper)
+
+  study <- hm_simulate("oncology", replicates = 2, scenarios = c(1, 3))
+  expect_equal(unique(as.data.frame(study)$scenario), c(1, 3))
+  expect_true(file.exists(hm_report(study, "study")))
+  like <- quietly(hm_simulate(like = trials, replicates = 2, scenarios = 1))
+  expect_equal(unique(like$results$replicates), 2)
+  for (result in list(screen, map, grid, study)) {
+    expect_output(print(plot(result)), "[0-9]")
+  }
+})
