@@ -4,6 +4,8 @@ using HazardMeta.Bench;
 var benchmarks = new Dictionary<string, Action<Tool>>
 {
     ["speed"] = Speed.Run,
+    ["download"] = Speed.OfDownload,
+    ["page"] = Speed.OfPage,
     ["stan"] = Speed.AgainstStan,
     ["network"] = NetworkSpeed.Run,
     ["network-stan"] = NetworkSpeed.AgainstStan,

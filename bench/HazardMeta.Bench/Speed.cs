@@ -11,10 +11,7 @@ internal static class Speed
 
     public static void Run(Tool tool)
     {
-        using var first = new Tool(
-            Environment.GetEnvironmentVariable("HAZMETA_0_1")
-                ?? throw new InvalidOperationException("bench/run builds release 0.1 for this.")
-        );
+        using var first = Tool.Named("HAZMETA_0_1");
         var rows = new List<string>();
 
         // The two take turns, so that a slow spell of the machine falls on both.
@@ -72,6 +69,62 @@ internal static class Speed
             )
         );
         DocsTable.Write("performance.md", "speed", "Job|Seconds|Peak MB|Share of 0.1's time", rows);
+    }
+
+    /// <summary>The Linux download, in turns with the .NET tool and with that of release 0.1.</summary>
+    public static void OfDownload(Tool tool)
+    {
+        using Tool first = Tool.Named("HAZMETA_0_1"),
+            download = Tool.Named("HAZMETA_DOWNLOAD");
+        string Row(string job, int runs, Func<Tool, string[]> arguments)
+        {
+            double[][] turns =
+            [
+                .. Enumerable
+                    .Range(0, runs)
+                    .Select(_ => new[] { download, tool, first }.Select(each => each.Run(arguments(each)).Seconds).ToArray()),
+            ];
+            double Median(Func<double[], double> figure) => turns.Select(figure).Order().ElementAt(runs / 2);
+            return Invariant(
+                $"{job}|{Median(turn => turn[0]):F2}|{Median(turn => turn[0] / turn[1]):F2}|{Median(turn => turn[0] / turn[2]):F2}"
+            );
+        }
+
+        DocsTable.Write(
+            "performance.md",
+            "download",
+            "Job|Seconds|Share of the .NET tool's time|Share of 0.1's",
+            [
+                Row("Oncology, the default fit", 9, _ => Oncology),
+                Row("The same with `--out`", 9, each => [.. Oncology, "--out", Path.Combine(each.Scratch, Path.GetRandomFileName())]),
+                Row("100,000 draws a chain, on one core", 3, _ => [.. Oncology, "--draws", "100000", "--threads", "1"]),
+            ]
+        );
+    }
+
+    /// <summary>The page in Chromium, through bench/page.js.</summary>
+    public static void OfPage(Tool tool)
+    {
+        string[] Lines(int refits, string[] data) =>
+            tool.Measure("env", [$"HAZMETA={tool.Executable}", "node", "bench/page.js", Invariant($"{refits}"), .. data])
+                .Output.TrimEnd()
+                .Split('\n');
+        DocsTable.Write(
+            "performance.md",
+            "page",
+            "Data|Change|Quick answer, ms|Full answer, ms",
+            [
+                .. Lines(0, Oncology[1..]).Select(line => "Oncology|" + line),
+                .. Rosiglitazone() is { } data ? Lines(0, data).Select(line => "Rosiglitazone with borrowing|" + line) : [],
+            ]
+        );
+        string[][] memory = [.. Lines(1000, Oncology[1..]).Select(line => line.Split('|'))];
+        DocsTable.Write(
+            "performance.md",
+            "page-memory",
+            string.Join('|', memory.Select(point => point[0]).Prepend("Refits")),
+            [string.Join('|', memory.Select(point => point[1]).Prepend("MB"))]
+        );
     }
 
     /// <summary>The smallest bulk ESS among the effect, the heterogeneity and the six baseline hyperparameters, per CPU second.</summary>

@@ -14,6 +14,12 @@ internal sealed class Tool(string path) : IDisposable
 {
     public string Scratch { get; } = Directory.CreateTempSubdirectory("hazmeta-bench-").FullName;
 
+    public string Executable => path;
+
+    /// <summary>Another build, which bench/run has made and named in this variable.</summary>
+    public static Tool Named(string variable) =>
+        new(Environment.GetEnvironmentVariable(variable) ?? throw new InvalidOperationException($"bench/run sets {variable} for this."));
+
     /// <summary>The path of a file in the folder of real data and Stan programs; null, with a note, where it is absent.</summary>
     public static string? Shared(string name)
     {
