@@ -17,7 +17,7 @@ test("by mouse, to a report whose figures are the command's", { skip }, async (t
   await page.getByText("oncology.csv").waitFor();
   await inspect(page, "start");
   await page.getByLabel("Or choose one").setInputFiles(messy);
-  await page.getByText("Choose it in the menu above its column.").first().waitFor();
+  await page.getByText("Name it in the Role menu above it.").first().waitFor();
   await inspect(page, "no-role");
   await page.getByLabel("Role of Bleeders").selectOption("y");
   await page.getByRole("combobox", { name: "Control" }).selectOption("Usual care");

@@ -141,6 +141,7 @@ export function showGrid({ table, issues }) {
   byId("table-box").hidden = table === null;
   byId("undo-all").hidden = corrections === 0;
   byId("undo-all").textContent = `Take back ${count(corrections, "correction")}`;
+  byId("guess-roles").hidden = !state.work.options.column;
   if (table) {
     const pages = find("#page", HTMLSelectElement);
     rebuild(grid, [state.work.id, table.sheet, table.columns.length, table.lines.map((line) => line.number)], () => build(table));
@@ -151,10 +152,11 @@ export function showGrid({ table, issues }) {
     byId("page-field").hidden = table.pages.length < 2;
     byId("grid-hint").textContent = table.canCorrect
       ? "Choose what each column holds, and type in a cell to correct it. Arrow keys move, and Escape takes a correction back."
-      : "A quotation mark has run cells together, so none can be corrected here. Mend the file, and open it again.";
+      : "In this file cells have run together, or rows share a line, so none can be corrected here. Change the file, and open it again.";
   }
 }
 
+byId("guess-roles").onclick = () => setPairs("column", new Map());
 byId("undo-all").onclick = () => {
   if (confirm(`Take back ${count(state.work.corrections.length, "correction")}?`)) {
     change((work) => (work.corrections = []));

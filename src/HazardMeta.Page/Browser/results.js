@@ -36,7 +36,7 @@ function setStage(stage, text) {
 function showProblems(problems) {
   const toData = () => link("Go to the data", () => show("data"));
   byId("problems").replaceChildren(
-    ...problems.map((text) => make("li", { className: "problem" }, text, ...linksToControls(text), ...(/\bLines? \d|its column/.test(text) ? [toData()] : []))),
+    ...problems.map((text) => make("li", { className: "problem" }, text, ...linksToControls(text), ...(/\bLines? \d|Role menu|--column/.test(text) ? [toData()] : []))),
   );
 }
 

@@ -45,8 +45,11 @@ internal sealed class Document
     /// <summary>What each corrected cell held before.</summary>
     public Dictionary<Place, string> Replaced { get; } = [];
 
-    /// <summary>Where quotation marks have run cells together, a rewritten file would hide that.</summary>
-    public bool CanCorrect => Sheet?.Rows.TrueForAll(row => row.Damage is null) == true;
+    /// <summary>Where quotation marks have run cells together, a rewritten file would hide that; and a correction finds its row by its line.</summary>
+    public bool CanCorrect =>
+        Sheet?.Rows is { } rows
+        && rows.TrueForAll(row => row.Damage is null)
+        && rows.Zip(rows.Skip(1)).All(pair => pair.First.Line < pair.Second.Line);
 
     /// <summary>Null if the file is no table at all, for the reasons in <see cref="Failure"/>.</summary>
     public TrialTable? Table { get; }
@@ -77,7 +80,7 @@ internal sealed class Document
         SheetNames = [.. source.Sheets.Select(sheet => sheet.Name).OfType<string>()];
         var table = new TrialTable(source, Original.Path, Sha256.Of(Original.Bytes), options, []);
         Sheet = table.Parsed!.Sheet;
-        var changes = corrections.Where(change => change.Sheet == Sheet.Name && CanCorrect).ToLookup(change => change.Line);
+        var changes = (CanCorrect ? corrections : []).Where(change => change.Sheet == Sheet.Name).ToLookup(change => change.Line);
         if (changes.Count == 0)
         {
             return table;

@@ -55,11 +55,9 @@ internal static partial class ReadingView
     }
 
     /// <summary>A message, with the page's menus in place of the option that names a column.</summary>
-    public static string ForPage(string message) => NamingAColumn().Replace(message, "Choose it in the menu above its column.");
+    public static string ForPage(string message) => NamingAColumn().Replace(message, "in the Role menu above it");
 
-    [GeneratedRegex(
-        @"Name (?:it|that column) with --column [\w.-]+=HEADER\.(?: With one row a trial, name the arms' columns with .*? and the like\.)?"
-    )]
+    [GeneratedRegex(@"with --column [\w.-]+=HEADER(?:\. With one row a trial, name the arms' columns with .*? and the like)?")]
     private static partial Regex NamingAColumn();
 
     private static TrialNetwork? Network(TrialTable? table)

@@ -35,14 +35,19 @@ internal static class FitView
                     ? Html.Of(PriorSections.Thumbnail(fit, name), $"{PriorSections.Title(name)}: prior and posterior")
                     : null
             );
+
+        // A tall plot would push the other figures out of view.
+        bool isLong = fit.Data.Trials.Count > 15;
+        Block[] forest = [new Picture(ForestFigures.Forest(fit))];
         return new()
         {
             Html = Html.Of([
                 new Lead(EffectSections.Finding(fit)),
-                new Picture(ForestFigures.Forest(fit)),
+                .. isLong ? [] : forest,
                 EffectSections.Headline(fit),
-                .. Words.Warnings(fit.Warnings),
+                .. Words.Warnings(fit.Warnings.Select(warning => warning with { Message = ReadingView.ForPage(warning.Message) })),
                 .. EffectSections.Absolute(fit),
+                .. isLong ? forest : [],
                 .. EffectSections.Moderators(fit),
                 new Heading("Data and model"),
                 new Facts([

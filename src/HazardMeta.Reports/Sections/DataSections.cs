@@ -185,13 +185,16 @@ internal static class DataSections
     {
         string inUnit = unit is null ? ", in a unit that is not stated" : " " + unit.Keyword();
         double[] times = [.. arms.Where(arm => arm.HasFollowUp && arm.ReportsAnything).Select(arm => arm.FollowUp)];
+        int unknown = arms.Count(arm => arm is { HasFollowUp: false, ReportsAnything: true, Exposure: null, Ratio: null });
         if (times is not [])
         {
             yield return (
                 "Follow-up",
-                times.Min() == times.Max() && unit is null
-                    ? "equal in all arms"
-                    : $"{Words.Number(times.Min())} to {Words.Number(times.Max())}{inUnit}"
+                (
+                    times.Min() < times.Max() ? $"{Words.Number(times.Min())} to {Words.Number(times.Max())}{inUnit}"
+                    : unit is null && unknown == 0 ? "equal in all arms"
+                    : Words.Number(times[0]) + inUnit
+                ) + (unknown > 0 ? $"; not given for {Words.Count(unknown, "arm")}" : "")
             );
         }
 

@@ -239,4 +239,15 @@ public class ClaimTests
             StringComparison.Ordinal
         );
     }
+
+    [Theory]
+    [InlineData("26", "26 weeks\n")]
+    [InlineData("52", "26 to 52 weeks\n")]
+    [InlineData("NA", "26 weeks; not given for 2 arms\n")]
+    public void The_follow_up_is_said_only_of_the_arms_that_give_it(string second, string words) =>
+        Assert.Contains(
+            "  " + words,
+            HazardMeta.Reports.TextSummary.Write(Table($"study,ai,n1i,ci,n2i,weeks\nA,1,10,2,10,26\nB,1,10,2,10,{second}")),
+            StringComparison.Ordinal
+        );
 }
