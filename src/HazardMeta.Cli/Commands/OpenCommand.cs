@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Page;
@@ -38,17 +39,28 @@ internal sealed class OpenCommand : SettingsCommand
             parsed.GetValue(port) is not { } text ? null
             : ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ushort value) ? value
             : throw new InputException($"--port is '{text}'. Give a number from 0 to 65535.");
+
+#if !DOWNLOAD
+        WebRuntime.Load();
+#endif
+        Serve(settings, number, !parsed.GetValue(noBrowser));
+        return ExitCode.Done;
+    }
+
+    // The server's types cannot be loaded before their runtime is.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Serve(RunSettings settings, int? number, bool opensBrowser)
+    {
         var server = Server.Start(settings, number).GetAwaiter().GetResult();
         Terminal.Result($"{server.Address}\n");
         Terminal.Note("The page works for as long as this runs. Press Ctrl+C to stop it.");
-        if (!parsed.GetValue(noBrowser))
+        if (opensBrowser)
         {
             Browse(server.Address);
         }
 
         cancellation.WaitHandle.WaitOne();
         server.DisposeAsync().AsTask().GetAwaiter().GetResult();
-        return ExitCode.Done;
     }
 
     private static void Browse(Uri address)

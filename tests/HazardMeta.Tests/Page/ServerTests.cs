@@ -44,6 +44,29 @@ public sealed class ServerTests : IDisposable
         }
     }
 
+    [Fact]
+    public void Without_its_runtime_only_the_page_is_refused()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It copies Linux's layout of .NET.");
+        string runtime = System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory();
+        scratch
+            .Run(
+                "sh",
+                [
+                    "-ec",
+                    """mkdir -p shared/Microsoft.NETCore.App; cp -R "$0" shared/Microsoft.NETCore.App; cp -RL "$0/../../../host" "$0/../../../dotnet" .""",
+                    runtime,
+                ]
+            )
+            .Succeeded();
+        scratch.Run(scratch["dotnet"], [Scratch.Tool, "check", "--example", "oncology"]).Succeeded();
+        Assert.Contains(
+            "needs the ASP.NET Core",
+            scratch.Run(scratch["dotnet"], [Scratch.Tool, "open", "--no-browser", "--port", "0"]).Errors,
+            StringComparison.Ordinal
+        );
+    }
+
     [Theory]
     [InlineData("/", null, null, 403)]
     [InlineData("/start", null, null, 403)]
