@@ -15,10 +15,10 @@ public sealed partial class DocsTests : IDisposable
     {
         PutToolOnPath();
         string[] snippets = Blocks("r-and-python.md", "r");
-        string[] first = scratch.R(snippets[0], "jsonlite");
+        string[] first = InR(snippets[0]);
         Assert.Equal(
             Fit(
-                TrialTable.Read(scratch["trials.csv"]),
+                TrialTable.Read(scratch["my report/data.csv"]),
                 new AnalysisSettings().WithPrior("effect", Prior.Cauchy(0, 0.37))
             ).HazardRatio.Median,
             Number(first[0]),
@@ -26,6 +26,72 @@ public sealed partial class DocsTests : IDisposable
         );
         Assert.Equal(1.735, Number(scratch.R(snippets[1], "rstan", "posterior")[0]), 0.03);
     }
+
+    [Fact]
+    public void The_R_call_that_the_page_shows_gives_the_fit()
+    {
+        PutToolOnPath();
+        scratch.Write("a \"b\".csv", Examples.Text("historical"));
+        var settings = RunSettings.From([
+            new("data", ["a \"b\".csv"]),
+            new("exclude", ["Simulated 1", "Simulated 2"]),
+            new("prior", ["effect=normal(-0.1,1)"]),
+            new("map-weight", ["0.25"]),
+            new("seed", ["9007199254740993"]),
+            new("draws", ["500"]),
+        ]);
+        Assert.Equal(
+            Fit(Historical, settings.Analysis).HazardRatio.Median,
+            Number(InR($"cat(format({Invocation.InR("fit", settings)}$hazardRatio$median, digits = 15))")[0]),
+            1e-12
+        );
+    }
+
+    [Fact]
+    public void The_tutorial_s_figures_hold()
+    {
+        var (fit, frail) = (Fit(Oncology, new()), Fit(Oncology, new() { Frailty = 0.5 }));
+        var grid = SensitivityAnalysis.Run(Oncology, new(), [], null, Token).Analyses.Select(analysis => analysis.Fit.HazardRatio).ToList();
+        Assert.Equal(
+            [1.7, 1.0, 2.7, 1.7, 1.6, 1.5, 1.8],
+            [
+                fit.HazardRatio.Median,
+                fit.HazardRatio.Lower,
+                fit.HazardRatio.Upper,
+                fit.WithinTrial!.HazardRatio.Median,
+                frail.HazardRatio.Median,
+                grid.Min(ratio => ratio.Median),
+                grid.Max(ratio => ratio.Median),
+            ],
+            (said, found) => Math.Abs(said - found) < 0.1
+        );
+        Assert.Equal(0.010, fit.Absolute!.RiskDifference.Median, 0.001);
+        Assert.InRange(grid.Count(ratio => !ratio.Excludes(1)), 3, 7);
+    }
+
+    [Fact]
+    public void Every_link_leads_somewhere() =>
+        Assert.All(Directory.GetFiles(InRoot("docs"), "*.md").Append(InRoot("README.md")), page =>
+            Assert.All(Link().Matches(File.ReadAllText(page)), link =>
+            {
+                string target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value);
+                Assert.True(File.Exists(target), link.Value);
+                Assert.True(
+                    link.Groups[2].Length == 0
+                        || File.ReadLines(target)
+                            .Any(line =>
+                                line.StartsWith('#')
+                                && string.Concat(
+                                    line.Trim('#', ' ')
+                                        .ToLowerInvariant()
+                                        .Replace(' ', '-')
+                                        .Where(letter => char.IsLetterOrDigit(letter) || letter == '-')
+                                ) == link.Groups[2].Value
+                            ),
+                    link.Value
+                );
+            })
+        );
 
     [Fact]
     public void The_Python_snippet_runs()
@@ -42,6 +108,7 @@ public sealed partial class DocsTests : IDisposable
     [InlineData("borrowing.md", "The conclusion")]
     [InlineData("model.md", "Subgroups")]
     [InlineData("within.md", "Within trials only")]
+    [InlineData("tutorial.md", "The conclusion")]
     [InlineData("network.md", "League table")]
     public void The_shell_snippets_run(string page, string expected)
     {
@@ -138,6 +205,9 @@ public sealed partial class DocsTests : IDisposable
     [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Fenced();
 
+    [GeneratedRegex(@"\]\(([^:#)]*)(?:#([^)]*))?\)")]
+    private static partial Regex Link();
+
     private static string[] Blocks(string page, string language) =>
         [
             .. Fenced()
@@ -145,6 +215,15 @@ public sealed partial class DocsTests : IDisposable
                 .Where(block => block.Groups[1].Value == language)
                 .Select(block => block.Groups[2].Value),
         ];
+
+    private string[] InR(string code) =>
+        scratch.R(
+            $"dir.create('library'); .libPaths('library'); install.packages('{InRoot("r/hazmeta")}', repos = NULL, type = 'source', quiet = TRUE)\n{code}",
+            "jsonlite",
+            "png",
+            "processx",
+            "posterior"
+        );
 
     private void PutToolOnPath()
     {
