@@ -26,6 +26,9 @@ internal sealed record Attempt(int Number, bool IsShort, double Acceptance, int 
 
     public static Attempt First => Ladder[0];
 
+    /// <summary>In very many dimensions a high acceptance rate costs more steps than it gains.</summary>
+    public static Attempt FirstFor(int trials) => trials < 1000 ? First : First with { Acceptance = 0.8 };
+
     /// <summary>Smaller steps cure divergences; a chain that is slow needs longer trajectories. Null after the last.</summary>
     public Attempt? After(Ending ending) =>
         Ladder.ElementAtOrDefault(

@@ -86,7 +86,7 @@ internal sealed class Samples
     {
         // The bound counts gradients, not seconds, so that the result is the same on a busy machine.
         long budget = Math.Max(2_000_000, 300L * plan.Chains * plan.Draws);
-        for (var attempt = Attempt.First; ;)
+        for (var attempt = Attempt.FirstFor(spec.Trials); ;)
         {
             var samples = new Samples(spec, plan, attempt, progress, cancellation);
             var ending = samples.Run(budget);

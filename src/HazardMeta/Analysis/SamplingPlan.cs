@@ -71,8 +71,9 @@ internal sealed record SamplingPlan(int Chains, int Draws, int MostDraws, int Wa
         }
     }
 
-    /// <summary>The trials' own effects are summarised from one of so many draws: as many as make a million values in all, but at least 4,000 each.</summary>
-    public int TrialEvery(int trials) => (int)Math.Max(1, (long)Chains * Draws / Math.Max(4000, 1_000_000 / trials));
+    /// <summary>The trials' own effects are summarised from one of so many draws: as many as make a million values in all, or 4,000 each, but never over ten million values.</summary>
+    public int TrialEvery(int trials) =>
+        (int)Math.Max(Math.Ceiling((double)Chains * Draws * trials / 1e7), (long)Chains * Draws / Math.Max(4000, 1_000_000 / trials));
 
     private static int Cap(long draws, AnalysisSettings settings, int trials) =>
         (int)Math.Min(draws, Limits.StoredValues / settings.Chains / (trials + OtherColumns));
