@@ -4,6 +4,8 @@ using HazardMeta.Cli.Commands;
 using HazardMeta.Data;
 using HazardMeta.IO;
 
+Rehearsal.StartIfUseful(args);
+
 // The first signal asks the run to stop and leave its files whole; a second one ends it at once.
 using var stop = new CancellationTokenSource();
 void Interrupt(PosixSignalContext signal)
