@@ -25,12 +25,13 @@ internal static class Json
     public static int? Count(this JsonElement element, string name) =>
         (
             element.At(name) is { ValueKind: JsonValueKind.Number } number
-                ? number.TryGetInt32(out int count)
-                : int.TryParse(element.Text(name), NumberStyles.None, CultureInfo.InvariantCulture, out count)
+                ? number.TryGetDouble(out double count)
+                : double.TryParse(element.Text(name), NumberStyles.None, CultureInfo.InvariantCulture, out count)
         )
+        && double.IsInteger(count)
         && count >= 0
         && count <= Data.Limits.PatientsPerArm
-            ? count
+            ? (int)count
             : null;
 
     /// <summary>Null if any is.</summary>

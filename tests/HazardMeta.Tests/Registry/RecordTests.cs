@@ -246,4 +246,12 @@ public class RecordTests
 
     private static TrialSet Stroke(params Study[] studies) =>
         Table(Study.Array(studies), new() { Treatment = ["zentamab"], Outcomes = ["Stroke (serious)"] }).ToTrialSet();
+
+    [Theory]
+    [InlineData("100.0", 100)]
+    [InlineData("\"100\"", 100)]
+    [InlineData("100.5", null)]
+    [InlineData("\"1.000\"", null)]
+    public void A_count_is_a_whole_number_however_it_was_saved(string text, int? count) =>
+        Assert.Equal(count, System.Text.Json.JsonDocument.Parse($"{{\"n\":{text}}}").RootElement.Count("n"));
 }
