@@ -16,6 +16,9 @@ internal sealed class Server(WebApplication application, Routes routes, Uri addr
     /// <summary>The page's address, with its token.</summary>
     public Uri Address => address;
 
+    /// <summary>Ends when the page asks the server to stop.</summary>
+    public Task Dismissed => routes.Dismissed.Task;
+
     /// <param name="given">The data and the settings to start from, if any.</param>
     /// <param name="port">Null for the usual one, or else any; 0 for any.</param>
     /// <exception cref="InputException">The data cannot be opened, or the port that was asked for is not to be had.</exception>

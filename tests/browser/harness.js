@@ -24,7 +24,7 @@ export async function serve(...options) {
   const ended = once(server, "exit");
   const [address] = await Promise.race([once(createInterface(server.stdout), "line"), ended]);
   assert.match(String(address), /^http:\/\/127\.0\.0\.1:\d+\/[0-9a-f]{32}\/$/);
-  return { address: String(address), pid: server.pid, stop: () => (server.kill("SIGINT"), ended) };
+  return { address: String(address), pid: server.pid, ended, stop: () => (server.kill("SIGINT"), ended) };
 }
 
 export const launch = () =>

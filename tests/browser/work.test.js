@@ -42,6 +42,10 @@ test("no edit is lost to a reload, a failed fit or a stopped server", { skip }, 
   await page.reload();
   await page.getByRole("button", { name: "Open oncology.csv afresh" }).click();
   assert.notEqual(await cell.inputValue(), "251");
+
+  await page.getByRole("button", { name: "Open other data" }).click();
+  await page.getByRole("button", { name: "Stop HazardMeta" }).click();
+  assert.deepEqual(await next.ended, [0, null]);
 });
 
 test("a quick answer is marked, and none for earlier settings is shown", { skip }, async (t) => {

@@ -59,7 +59,7 @@ internal sealed class OpenCommand : SettingsCommand
             Browse(server.Address);
         }
 
-        cancellation.WaitHandle.WaitOne();
+        Task.WaitAny(server.Dismissed, Task.Delay(Timeout.Infinite, cancellation));
         server.DisposeAsync().AsTask().GetAwaiter().GetResult();
     }
 

@@ -97,6 +97,7 @@ function listen() {
   pasted.value = sessionStorage.getItem("pasted") ?? "";
   pasted.oninput = () => sessionStorage.setItem("pasted", pasted.value);
   byId("read-pasted").onclick = () => (pasted.value.trim() === "" ? pasted.focus() : openFile("pasted.txt", new Blob([pasted.value])));
+  byId("stop").onclick = () => fetch("stop", { method: "POST" }).catch(() => undefined);
   byId("leave").onclick = () => showStart().then(() => chooser.focus());
   document.ondragleave = () => document.body.classList.remove("dragging");
   document.ondragover = document.ondrop = (event) => {

@@ -23,6 +23,9 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
     private readonly SemaphoreSlim places = new(MostAtOnce);
     private int present;
 
+    /// <summary>Set when the page asks the server to stop, as it must where a double-click opened no terminal.</summary>
+    public TaskCompletionSource Dismissed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
     public async Task Answer(HttpContext context)
     {
         var response = context.Response;
@@ -41,6 +44,7 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
                         Messages.Default.Start
                     ),
                     ("GET", "alive") => Task.CompletedTask,
+                    ("POST", "stop") => Dismiss(response),
                     ("GET", var path) when path.Split('/') is ["files", var checksum] && files.Find(checksum) is { } bytes => Send(
                         response,
                         bytes
@@ -142,6 +146,12 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
         using var memory = new MemoryStream();
         await context.Request.Body.CopyToAsync(memory, context.RequestAborted);
         return memory.ToArray();
+    }
+
+    private async Task Dismiss(HttpResponse response)
+    {
+        await response.CompleteAsync();
+        Dismissed.TrySetResult();
     }
 
     private async Task InTurn(HttpContext context, string path)
