@@ -74,9 +74,11 @@ test("by keyboard alone, to a report whose figures are the command's", { skip },
     }
   }
 
+  // The browser takes a moment to start handing over its file dialogs.
+  const chooser = page.waitForEvent("filechooser");
   await tabTo(page.getByLabel("Or choose one"));
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), keyboard.press("Enter")]);
-  await chooser.setFiles(messy);
+  await keyboard.press("Enter");
+  await (await chooser).setFiles(messy);
   await tabTo(page.getByLabel("Role of Bleeders"));
   await keyboard.type("Events");
   await tabTo(page.getByRole("combobox", { name: "Control" }));
