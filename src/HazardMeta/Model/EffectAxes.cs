@@ -155,6 +155,8 @@ internal sealed class EffectAxes
             byLogEta += along * state[j].ValueSlope + state[j].LogSpreadSlope;
         }
 
+        // After a divergence the spare lanes hold 0·NaN, which the next evaluation would add in.
+        shift?.Scalars()[priors.Length..].Clear();
         return byLogEta;
     }
 

@@ -241,5 +241,15 @@ public class PosteriorTests
             x[i] += 1e-5;
             Assert.Equal((above - below) / 2e-5, gradient[i], 1e-5 * (1 + Math.Abs(gradient[i])));
         }
+
+        // A divergent trajectory ends at such points, and must leave nothing behind in the working memory.
+        double logDensity = posterior.Evaluate(x, gradient);
+        foreach (double wild in (double[])[-1e3, 1e200, double.NaN])
+        {
+            scratch.Position.Scalars()[..posterior.Dimension].Fill(wild);
+            posterior.Evaluate(scratch.Position.Scalars(), scratch.Gradient.Scalars());
+            Assert.Equal(logDensity, posterior.Evaluate(x, scratch.Gradient.Scalars()));
+            Assert.Equal(gradient, scratch.Gradient.Scalars());
+        }
     }
 }
