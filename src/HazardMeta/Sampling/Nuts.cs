@@ -3,19 +3,23 @@ using HazardMeta.Numerics;
 namespace HazardMeta.Sampling;
 
 /// <summary>
-/// The multinomial no-U-turn sampler (Hoffman and Gelman 2014; Betancourt 2017) with a diagonal metric.
+/// The multinomial no-U-turn sampler (Hoffman and Gelman 2014; Betancourt 2017) with a diagonal metric and steps that are subdivided where they must be.
 /// The points of a trajectory come from a pool that only grows, so nothing is copied or allocated in a steady state.
 /// </summary>
-internal sealed class Nuts(ILogDensity target, RandomStream random) : Sampler(new(target, isSplit: false), random, (1 << MaxDepth) + 1)
+internal sealed class Nuts : Sampler
 {
     public const int MaxDepth = 10;
     private const double TurningCosine = 0.15;
     private const int ManyDimensions = 100;
 
-    private readonly int dimension = target.Dimension;
+    private readonly int dimension;
+    private readonly Subdivision subdivision;
     private int steps;
     private double startEnergy;
     private double acceptanceSum;
+
+    public Nuts(ILogDensity target, RandomStream random)
+        : base(new(target, isSplit: false), random, (1 << MaxDepth) + 1) => (dimension, subdivision) = (target.Dimension, new(Dynamics));
 
     private enum Outcome
     {
@@ -29,7 +33,7 @@ internal sealed class Nuts(ILogDensity target, RandomStream random) : Sampler(ne
     public override Transition Step()
     {
         startEnergy = Dynamics.DrawMomentum(State, Random);
-        steps = 0;
+        subdivision.Gradients = steps = 0;
         acceptanceSum = 0;
         int earliest = 0,
             latest = 0,
@@ -61,8 +65,8 @@ internal sealed class Nuts(ILogDensity target, RandomStream random) : Sampler(ne
             outcome = Join(far, near, first, steps, step);
         }
 
-        (Pool[0], Pool[chosen], IsPlaced) = (Pool[chosen], Pool[0], chosen == steps);
-        return new Transition(acceptanceSum / steps, depth, steps, outcome == Outcome.Diverged, State.Kinetic - State.LogDensity);
+        (Pool[0], Pool[chosen], IsPlaced) = (Pool[chosen], Pool[0], false);
+        return new(acceptanceSum / steps, depth, subdivision.Gradients, outcome == Outcome.Diverged, State.Kinetic - State.LogDensity);
     }
 
     // Adds 2^depth points beyond Pool[from], and picks one of them in proportion to exp(−energy).
@@ -72,11 +76,17 @@ internal sealed class Nuts(ILogDensity target, RandomStream random) : Sampler(ne
         if (depth == 0)
         {
             chosen = ++steps;
-            double error = Dynamics.Step(Pool[from], Pool[chosen] ??= new PhasePoint(dimension), step) - startEnergy;
-            bool diverged = Dynamics.Diverges(error);
+            var to = Pool[chosen] ??= new PhasePoint(dimension);
+            var taken = subdivision.Step(Pool[from], to, step);
+            double error = to.Kinetic - to.LogDensity - startEnergy;
+            bool diverged = taken == StepOutcome.Diverged || Dynamics.Diverges(error);
             weight = diverged ? 0 : Math.Exp(error > -600 ? -error : 600);
-            acceptanceSum += weight < 1 ? weight : 1;
-            return diverged ? Outcome.Diverged : Outcome.Fine;
+
+            // A divided step counts against the step size, so that tuning keeps them few.
+            acceptanceSum += taken == StepOutcome.Whole ? Math.Min(1, weight) : 0;
+            return diverged ? Outcome.Diverged
+                : taken == StepOutcome.Irreversible ? Outcome.Turned
+                : Outcome.Fine;
         }
 
         int first = steps + 1;

@@ -146,19 +146,16 @@ public class FitTests
     }
 
     [Fact]
-    public void Data_without_events_converge_under_auto_priors_and_fail_with_the_cause_under_vague_ones()
+    public void Data_without_events_converge_under_auto_priors_and_fail_with_the_cause_under_boundless_ones()
     {
         var none = Oncology.Edit(arm => arm with { Events = 0 });
+        var priors = new Dictionary<string, Prior> { ["event.mean"] = Prior.Normal(0, 1e6), ["event.sd"] = Prior.HalfNormal(1e6) };
         FitResult auto = Fit(none),
-            vague = Fit(none, Quick with { BaselinePriors = BaselinePriors.Vague, Draws = 700 });
+            boundless = Fit(none, Quick with { Priors = priors, Draws = 700 });
         Assert.True(auto.Convergence.Converged);
         Assert.Contains("no-events", auto.Warnings.Codes());
-        Assert.False(vague.Convergence.Converged);
-        Assert.Contains(
-            "no trials have events",
-            vague.Warnings.Single(warning => warning.Code == "not-converged").Message,
-            StringComparison.Ordinal
-        );
+        Assert.False(boundless.Convergence.Converged);
+        Assert.Contains("no trials have events", boundless.Warning("not-converged"), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -1,13 +1,11 @@
-using HazardMeta.Diagnostics;
 using HazardMeta.Sampling;
 using MathNet.Numerics.Distributions;
+using static HazardMeta.Tests.Sampling.Target;
 
 namespace HazardMeta.Tests.Sampling;
 
 public class NutsTests
 {
-    private delegate double Density(ReadOnlySpan<double> x, Span<double> gradient);
-
     [Fact]
     public void It_samples_normals_whose_scales_differ_ten_thousandfold()
     {
@@ -74,9 +72,27 @@ public class NutsTests
         HasQuantiles(draws[2], x => 0.3 * Normal.CDF(-1.5, 1, x) + 0.7 * Normal.CDF(2, 1, x));
     }
 
+    [Fact]
+    public void It_reaches_the_neck_of_a_funnel_without_a_divergence()
+    {
+        // The log variance is N(0, 2²), so the steps that its ends allow differ a thousandfold.
+        double[][] draws = Draw(4, (x, gradient) =>
+        {
+            double precision = Math.Exp(-x[0]),
+                squares = x[1] * x[1] + x[2] * x[2] + x[3] * x[3];
+            (gradient[1], gradient[2], gradient[3]) = (-x[1] * precision, -x[2] * precision, -x[3] * precision);
+            gradient[0] = -x[0] / 4 - 1.5 + squares * precision / 2;
+            return -x[0] * x[0] / 8 - 1.5 * x[0] - squares * precision / 2;
+        }, 200_000);
+        HasQuantiles(draws[0], x => Normal.CDF(0, 2, x));
+        HasQuantiles([.. draws[1].Zip(draws[0], (x, log) => x * Math.Exp(-log / 2))], x => Normal.CDF(0, 1, x));
+    }
+
     [Theory]
     [InlineData(0.15, false)]
     [InlineData(0.9, false)]
+    [InlineData(2.5, false)]
+    [InlineData(7, false)]
     [InlineData(0.15, true)]
     [InlineData(1.5, true)]
     public void One_transition_keeps_the_target_at_any_step_size(double step, bool isShort)
@@ -175,33 +191,14 @@ public class NutsTests
         Assert.All(steps, step => Assert.True(step.At <= 0.5));
     }
 
-    private static double[][] Draw(int dimension, Density density)
+    private static double[][] Draw(int dimension, Density density, int count = 40_000)
     {
         var sampler = new Nuts(new Target(dimension, density), new RandomStream(7));
         sampler.Refresh();
         Adaptation.TuneMetric(sampler, 300, 0.8, _ => { });
         Adaptation.TuneStepSize(sampler, 300, 0.9, _ => { });
-        double[][] rows = [.. Enumerable.Range(0, 40_000).Select(_ => sampler.Step().Diverged ? [] : sampler.Position.ToArray())];
+        double[][] rows = [.. Enumerable.Range(0, count).Select(_ => sampler.Step().Diverged ? [] : sampler.Position.ToArray())];
         Assert.DoesNotContain([], rows);
         return [.. Enumerable.Range(0, dimension).Select(i => Array.ConvertAll(rows, row => row[i]))];
-    }
-
-    // The share of draws below each of several true quantiles, within 4.5 of its Monte Carlo errors.
-    private static void HasQuantiles(double[] draws, Func<double, double> distribution)
-    {
-        double[] uniform = Array.ConvertAll(draws, x => distribution(x));
-        foreach (double p in new[] { 0.02, 0.25, 0.5, 0.75, 0.98 })
-        {
-            var below = Summariser.Summarise(Array.ConvertAll(uniform, u => u < p ? 1.0 : 0), 1, 0.95);
-            Assert.InRange(below.Mcse, 1e-5, 0.01);
-            Assert.Equal(p, below.Mean, 4.5 * below.Mcse);
-        }
-    }
-
-    private sealed class Target(int dimension, Density density) : ILogDensity
-    {
-        public int Dimension => dimension;
-
-        public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => density(position, gradient);
     }
 }
