@@ -124,7 +124,7 @@ internal static class FitWarnings
             return $"{(arms.Any(arm => arm.Events > 0) ? "very few" : "no")} trials have events, so under vague priors the event hazard can drift to zero and its spread without bound. Use --baseline-priors auto, or set event.mean and event.sd with --prior.";
         }
 
-        if (spec.Dropout.Any(IsVague) && arms.Count(arm => arm.DropOuts > 0 && arm.Leavers < arm.Patients) < 8)
+        if (spec.Dropout.Any(IsVague) && arms.Count(arm => PriorChoice.Informs(PriorNames.ControlDropout, arm)) < 8)
         {
             return "very few trials inform the drop-out hazards, so under vague priors they drift without bound. Use --baseline-priors auto, or set the dropout priors with --prior.";
         }

@@ -74,13 +74,7 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
 
         var (mean, sd) = (Prior.Normal(0, 100), Prior.HalfNormal(100));
 
-        // A count of all patients bounds a hazard from one side only, as a count of none does.
-        int informing = trials.Count(arms =>
-            arms.Any(arm =>
-                Count(hazard, arm) > 0
-                && (arm.Exposure is not null || (hazard == PriorNames.Event ? arm.Events : arm.Leavers) < arm.Patients)
-            )
-        );
+        int informing = trials.Count(arms => arms.Any(arm => Informs(hazard, arm)));
         bool sparse = settings.BaselinePriors == BaselinePriors.Auto && informing < InformingTrials;
         if (sparse || settings.BaselinePriors == BaselinePriors.Diabetes)
         {
@@ -92,11 +86,12 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
 
         if (sparse && !(ownMean && settings.Priors.ContainsKey(sdName)))
         {
+            bool mayBeDeaths = hazard != PriorNames.Event && trials.Any(arms => arms.Any(MayAllBeDeaths));
             Warnings.Add(
                 new(
                     "weak-baseline-prior",
                     Invariant(
-                        $"Fewer than four trials (here {informing}) inform the {Describe(hazard)}, by a count of more than none and fewer than all of an arm's patients; that is too few for vague priors. Unless you set them, {meanName} is normal around the log of the crude rate with sd log 10, and {sdName} is half-normal(log 10)."
+                        $"Fewer than four trials (here {informing}) inform the {Describe(hazard)}, by a count of more than none and fewer than all of an arm's patients{(mayBeDeaths ? " (and above y where m is unknown, as the leavers could else all be deaths)" : "")}; that is too few for vague priors. Unless you set them, {meanName} is normal around the log of the crude rate with sd log 10, and {sdName} is half-normal(log 10)."
                     )
                 )
             );
@@ -120,6 +115,14 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
     public BetaMixture? Fatal(string name, Arm[] arms) => UsesFatalShare(arms) ? BetaMixture.Of(Take(name, Prior.Beta(0.5, 0.5))) : null;
 
     public static bool UsesFatalShare(Arm[] arms) => arms.Any(arm => arm.FatalEvents is not null || !ArmLikelihood.IsConjugate(arm));
+
+    /// <summary>Whether an arm bounds a hazard from both sides. A count of none or of all does not, nor do leavers who could all be deaths.</summary>
+    public static bool Informs(string hazard, Arm arm) =>
+        hazard == PriorNames.Event
+            ? arm.Events > 0 && (arm.Exposure is not null || arm.Events < arm.Patients)
+            : arm.DropOuts > 0 && arm.Leavers < arm.Patients && !MayAllBeDeaths(arm);
+
+    private static bool MayAllBeDeaths(Arm arm) => arm is { FatalEvents: null, Leavers: > 0 } && arm.Leavers <= arm.Events;
 
     private static int? Count(string hazard, Arm arm) => hazard == PriorNames.Event ? arm.Events : arm.DropOuts;
 

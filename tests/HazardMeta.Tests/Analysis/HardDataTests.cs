@@ -28,6 +28,27 @@ public class HardDataTests
     }
 
     [Fact]
+    public void Nor_do_arms_whose_leavers_could_all_be_deaths()
+    {
+        FitResult With(int moreLeavers, int? deaths) =>
+            Fit(
+                new(
+                    from i in Enumerable.Range(3, 5)
+                    let arm = new Arm(40, i, i + moreLeavers, deaths)
+                    select new Trial(Invariant($"{i}"), arm, arm with { Leavers = 20 })
+                ),
+                new() { Threads = 1 }
+            );
+
+        var doubtful = With(0, null);
+        Assert.True(doubtful.Convergence.Converged);
+        Assert.Matches(@"\(here 0\) inform the control drop-out hazard.*could else all be deaths", doubtful.Warning("weak-baseline-prior"));
+        Assert.Equal(Prior.Normal(0, 100), doubtful.Priors["dropout.treatment.mean"]);
+        Assert.Equal(Prior.Normal(0, 100), With(1, null).Priors["dropout.control.mean"]);
+        Assert.Equal(Prior.Normal(0, 100), With(0, 1).Priors["dropout.control.mean"]);
+    }
+
+    [Fact]
     public void Events_on_one_side_with_m_unknown_give_the_exact_heavy_tail()
     {
         // Three rare events, all under treatment, in equal arms: the likelihood is that of three heads in three.
