@@ -18,10 +18,9 @@ internal sealed record Attempt(int Number, bool IsShort, double Acceptance, int 
     private static readonly Attempt[] Ladder =
     [
         new(0, true, 0.9, 1),
-        new(1, true, 0.97, 1),
-        new(2, false, 0.9, 1),
-        new(3, false, 0.95, 2),
-        new(4, false, 0.99, 3),
+        new(1, true, 0.9, 1),
+        new(2, false, 0.8, 1),
+        new(3, false, 0.9, 3),
     ];
 
     public static Attempt First => Ladder[0];
@@ -29,14 +28,12 @@ internal sealed record Attempt(int Number, bool IsShort, double Acceptance, int 
     /// <summary>In very many dimensions a high acceptance rate costs more steps than it gains.</summary>
     public static Attempt FirstFor(int trials) => trials < 1000 ? First : First with { Acceptance = 0.8 };
 
-    /// <summary>Smaller steps cure divergences; a chain that is slow needs longer trajectories. Null after the last.</summary>
-    public Attempt? After(Ending ending) =>
-        Ladder.ElementAtOrDefault(
-            Number switch
-            {
-                0 when ending == Ending.Slow => 2,
-                1 when ending == Ending.Divergent => 3,
-                _ => Number + 1,
-            }
-        );
+    /// <summary>Whether it fits its coordinates with more care than the first, and at more cost.</summary>
+    public bool IsRetry => Number > 0;
+
+    /// <summary>The share of effective draws below which short trajectories are given up.</summary>
+    public double LeastEfficiency => IsRetry ? 0.04 : 0.08;
+
+    /// <summary>Better coordinates may cure a slow chain, but divergences need the no-U-turn sampler's subdivided steps. Null after the last.</summary>
+    public Attempt? After(Ending ending) => Ladder.ElementAtOrDefault(Number == 0 && ending == Ending.Divergent ? 2 : Number + 1);
 }

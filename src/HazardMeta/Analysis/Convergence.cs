@@ -9,8 +9,8 @@ namespace HazardMeta.Analysis;
 /// <param name="Chains">The number of chains.</param>
 /// <param name="DrawsPerChain">The kept draws of each chain, with any that were added.</param>
 /// <param name="WarmUp">The warm-up iterations of each chain, in the last attempt.</param>
-/// <param name="TargetAcceptance">The acceptance rate for which the step size was tuned: above 0.9 after a retry.</param>
-/// <param name="GradientsPerDraw">The mean number of leapfrog steps.</param>
+/// <param name="TargetAcceptance">The acceptance rate for which the step size was tuned.</param>
+/// <param name="GradientsPerDraw">The mean number of leapfrog steps, with those that were tried and not kept.</param>
 public sealed record Convergence(
     bool Converged,
     int Divergences,

@@ -40,7 +40,7 @@ internal static class ConvergenceWarnings
                         ?? "a parameter that the data hardly inform has a very wide prior. Give it a narrower one with --prior, or try --model common.";
             yield return new(
                 "not-converged",
-                $"The sampler did not converge{(samples.WasRetried ? ", even after retrying with smaller steps" : "")}:  {string.Join("; ", failures)}. Do not report these figures. The likely cause: {cause}"
+                $"The sampler did not converge{(samples.WasRetried ? ", even after retrying with more care" : "")}: {string.Join("; ", failures)}. Do not report these figures. The likely cause: {cause}"
             );
         }
 

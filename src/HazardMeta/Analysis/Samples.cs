@@ -8,15 +8,14 @@ namespace HazardMeta.Analysis;
 
 /// <summary>
 /// Runs the chains of one model: with short trajectories if the reshaped posterior proves nearly normal, and else by the no-U-turn
-/// sampler, which retries with smaller steps. Each draws more until the checks hold or its bound is reached.
+/// sampler. Each draws more until the checks hold or its bound is reached.
 /// </summary>
 internal sealed class Samples
 {
     private const int Stretch = 1000;
 
-    // Short trajectories are judged after so many draws a chain, and must by then have this share of effective ones.
+    // Short trajectories are first judged after so many draws a chain.
     private const int Pilot = 300;
-    private const double LeastEfficiency = 0.08;
 
     private readonly SamplingPlan plan;
     private readonly IProgress<double>? progress;
@@ -44,12 +43,13 @@ internal sealed class Samples
                 var chain = new Chain(
                     spec with
                     {
-                        FollowsDropout = attempt.Number > 0,
+                        FollowsDropout = attempt.IsRetry,
                     },
                     RandomStream.Derive(plan.Seed, attempt.Number, index),
                     !attempt.IsShort ? null
                         : plan.EffectEss > 0 ? ShortHmc.QuarterTurn
-                        : ShortHmc.WideTurn
+                        : ShortHmc.WideTurn,
+                    isSheared: attempt.IsRetry
                 );
                 chain.WarmUp(warmUp, attempt.Acceptance, cancellation);
                 return chain;
@@ -72,7 +72,7 @@ internal sealed class Samples
 
     public Convergence Convergence { get; private set; } = null!;
 
-    public bool WasRetried => attempt.Acceptance > Attempt.First.Acceptance;
+    public bool WasRetried => attempt.IsRetry;
 
     public double[] StepSizes => Array.ConvertAll(chains, chain => chain.StepSize);
 
@@ -96,10 +96,7 @@ internal sealed class Samples
             if (
                 ending == Ending.Converged
                 || attempt.After(ending) is not { } next
-                || (
-                    !attempt.IsShort
-                    && (budget < samples.gradients || (attempt.Acceptance > Attempt.First.Acceptance && samples.DivergentShare > 0.1))
-                )
+                || (!attempt.IsShort && (budget < samples.gradients || samples.DivergentShare > 0.1))
             )
             {
                 samples.Extend(Math.Max(plan.Draws, samples.Table.PerChain));
@@ -132,7 +129,7 @@ internal sealed class Samples
         {
             bool isPilot = Table.PerChain == 0;
             Extend(draws);
-            if (isPilot && attempt.IsShort && draws >= 100 && Judge().SmallestEss < LeastEfficiency * Convergence.Draws)
+            if (isPilot && attempt.IsShort && draws >= 100 && Judge().SmallestEss < attempt.LeastEfficiency * Convergence.Draws)
             {
                 return Ending.Slow;
             }

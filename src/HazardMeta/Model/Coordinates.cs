@@ -10,7 +10,16 @@ internal sealed class Coordinates
 {
     public int Count { get; private set; }
 
-    public int Reserve(int count = 1) => (Count += count) - count;
+    /// <summary>The coordinates that were reserved singly: those of parameters that all trials share.</summary>
+    public List<int> Shared { get; } = [];
+
+    public int Reserve()
+    {
+        Shared.Add(Count);
+        return Reserve(1);
+    }
+
+    public int Reserve(int count) => (Count += count) - count;
 
     /// <summary>Reserves one coordinate for each trial of the <paramref name="vector"/>-th vector of trials.</summary>
     public int ReserveLanes(int vector, int trials) => Reserve(Math.Min(Simd.Width, trials - vector * Simd.Width));

@@ -28,6 +28,9 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
     /// <summary>After <see cref="Read"/>: the log of the derivative by θ.</summary>
     public double LogJacobian { get; private set; }
 
+    /// <summary>Whether the map has been taken from draws, after which <see cref="Calibrate"/> is not to be trusted with it.</summary>
+    public bool FollowsDraws { get; private set; }
+
     /// <summary>The parameter's log.</summary>
     [MethodImpl(Simd.Inline)]
     public double Read(ReadOnlySpan<double> position) => At(position[Coordinate]);
@@ -71,6 +74,16 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
         }
 
         return logMass;
+    }
+
+    /// <summary>Gives the map the mean and the spread that θ had in some draws, without a bend. The parameter keeps its value at the position.</summary>
+    public void Follow(double mean, double sd, Span<double> position)
+    {
+        double log = Read(position);
+        centre = At(mean);
+        spread = slope * sd;
+        (logSpread, bend, FollowsDraws) = (Math.Log(spread), 0, true);
+        position[Coordinate] = (log - centre) / spread;
     }
 
     private static double Moment(ReadOnlySpan<double> weights, double about, int power)

@@ -10,6 +10,9 @@ internal sealed class Posterior : ILogDensity
 {
     private const int NewtonRounds = 8;
 
+    // A coordinate that is meant to be standard normal has a wrong map if its draws' mean is further out than this.
+    private const double Misplaced = 2.5;
+
     private readonly ModelSpec spec;
     private readonly ArmLikelihood likelihood;
     private readonly RatioTrial[] ratios;
@@ -20,6 +23,9 @@ internal sealed class Posterior : ILogDensity
 
     // The treatments whose fatal share is a coordinate.
     private readonly int[] sampled;
+
+    // The shape and the fatal shares act on the likelihood itself, so the sites describe them least well.
+    private readonly LogScale[] unsited;
 
     public Posterior(ModelSpec spec)
     {
@@ -66,7 +72,8 @@ internal sealed class Posterior : ILogDensity
         ];
         Layers = Array.ConvertAll(hazards, hazard => MakeLayer(hazard.Prior, hazard.FirstSide, hazard.Sides, coordinates));
         Trials = Layers[0] as TrialLayer;
-        Dimension = coordinates.Count;
+        (Dimension, SharedCoordinates) = (coordinates.Count, [.. coordinates.Shared]);
+        unsited = [.. Fatal.Select(fatal => fatal?.Odds).Prepend(Trials?.Shape?.Scale).OfType<LogScale>()];
         Calibrate();
         if (spec.IsWithin)
         {
@@ -75,6 +82,9 @@ internal sealed class Posterior : ILogDensity
     }
 
     public int Dimension { get; }
+
+    /// <inheritdoc cref="Coordinates.Shared"/>
+    public int[] SharedCoordinates { get; }
 
     public Sites Events { get; }
 
@@ -186,14 +196,24 @@ internal sealed class Posterior : ILogDensity
     }
 
     /// <summary>Fits the coordinates to what was observed. The same coordinates then name another, equally typical, point.</summary>
-    public void Reshape()
+    public void Reshape(GradientMoments draws, Span<double> position)
     {
-        // The within-trial model is centred on its mode from the start, and needs no draws for that.
+        var misplaced = Array.FindAll(unsited, scale => scale.FollowsDraws || Math.Abs(draws.Mean(scale.Coordinate)) > Misplaced);
+        foreach (var scale in misplaced)
+        {
+            scale.Follow(draws.Mean(scale.Coordinate), Math.Max(0.3, draws.Sd(scale.Coordinate)), position);
+        }
+
+        // The within-trial model is centred on its mode from the start, and needs no draws for that unless the mode was missed.
         if (!spec.IsWithin)
         {
             Events.Refit();
             Dropout.Refit();
             Calibrate();
+        }
+        else if (misplaced.Length > 0)
+        {
+            Recentre();
         }
     }
 
@@ -274,9 +294,9 @@ internal sealed class Posterior : ILogDensity
 
         Array.ForEach(Layers, layer => layer.LoadSites());
         Array.ForEach(Layers, layer => layer.Population?.Calibrate(Along));
-        foreach (var scale in (LogScale?[])[Trials?.HeterogeneityScale, Trials?.Shape?.Scale, .. Fatal.Select(fatal => fatal?.Odds)])
+        foreach (var scale in unsited.Prepend(Trials?.HeterogeneityScale))
         {
-            if (scale is not null)
+            if (scale is { FollowsDraws: false })
             {
                 Along(scale);
             }

@@ -16,8 +16,8 @@ internal static class Adaptation
         sampler.StepSize = Math.Min(sampler.LargestStep, tuner.Settled);
     }
 
-    /// <summary>As <see cref="TuneStepSize"/>, then sets the metric from the draws and their gradients.</summary>
-    public static void TuneMetric(Sampler sampler, int iterations, double targetAcceptance, Action<int> afterEach)
+    /// <summary>As <see cref="TuneStepSize"/>, then sets the metric from the draws and their gradients, and returns their moments.</summary>
+    public static GradientMoments TuneMetric(Sampler sampler, int iterations, double targetAcceptance, Action<int> afterEach)
     {
         var moments = new GradientMoments(sampler.State.Position.Length);
         TuneStepSize(sampler, iterations, targetAcceptance, i =>
@@ -32,5 +32,7 @@ internal static class Adaptation
                 sampler.Dynamics.SetMetric(i, moments.Centre(i), sd);
             }
         }
+
+        return moments;
     }
 }

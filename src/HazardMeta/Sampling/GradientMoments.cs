@@ -28,6 +28,10 @@ internal sealed class GradientMoments(int vectors)
         }
     }
 
+    public double Mean(int i) => meanX.Scalars()[i];
+
+    public double Sd(int i) => Math.Sqrt(xx.Scalars()[i] / count);
+
     /// <summary>(var x/var g)^¼, which is a normal's standard deviation from however few draws. NaN if x never moved.</summary>
     public double Scale(int i) => Math.Sqrt(Math.Sqrt(xx.Scalars()[i] / gg.Scalars()[i]));
 

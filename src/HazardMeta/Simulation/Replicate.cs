@@ -11,7 +11,7 @@ namespace HazardMeta.Simulation;
 /// <param name="Upper">The upper end.</param>
 /// <param name="Ess">Its bulk effective sample size.</param>
 /// <param name="Converged">Whether the fit, and any historical fit before it, passed the checks in the end.</param>
-/// <param name="Retried">Whether it had to start again with smaller steps.</param>
+/// <param name="Retried">Whether it had to start again, with a more careful sampler.</param>
 public sealed record ReplicateFit(double Mean, double Lower, double Upper, double Ess, bool Converged, bool Retried);
 
 /// <summary>One finished replicate.</summary>

@@ -1,3 +1,5 @@
+using HazardMeta.Diagnostics;
+
 namespace HazardMeta.Tests.Analysis;
 
 /// <summary>Data whose posterior has ridges, walls or long tails.</summary>
@@ -48,6 +50,28 @@ public class HardDataTests
         Assert.Equal(Prior.Normal(0, 100), With(0, 1).Priors["dropout.control.mean"]);
     }
 
+    // Tens of thousands of events, with z in some arms only or m unknown.
+    [Theory]
+    [InlineData(225)]
+    [InlineData(254)]
+    [InlineData(623)]
+    [InlineData(862)]
+    [InlineData(1407)]
+    public void Walls_and_narrow_necks_converge(int number)
+    {
+        var (data, settings) = PlausibleData.Draw(number);
+        Assert.True(Fit(data, settings with { Threads = 2 }).Convergence.Converged);
+    }
+
+    [Fact]
+    public void Deaths_that_are_not_given_as_m_are_found_to_be_fatal_by_short_trajectories()
+    {
+        var (data, settings) = PlausibleData.Draw(667);
+        var fit = Fit(data, settings with { Draws = 1500, Threads = 2 });
+        Assert.InRange(fit.Parameters["fatal.treatment"].Median, 0.99, 1);
+        Assert.True(fit.Convergence is { Converged: true, HasShortTrajectories: true });
+    }
+
     [Fact]
     public void Events_on_one_side_with_m_unknown_give_the_exact_heavy_tail()
     {
@@ -71,6 +95,41 @@ public class HardDataTests
         Assert.True(fit.Convergence.Converged);
         Assert.Equal(0.5, Mass(fit.LogHazardRatio.Median) / Mass(double.MaxValue), 0.02);
         Assert.Equal(0.975, Mass(fit.LogHazardRatio.Upper) / Mass(double.MaxValue), 0.007);
+    }
+
+    [Fact]
+    public void Without_events_vague_priors_give_the_posterior_that_rejection_sampling_does()
+    {
+        var data = Oncology.Edit(arm => new(arm.Patients, 0));
+        var fit = Fit(data, new() { BaselinePriors = BaselinePriors.Vague, Model = EffectModel.Common });
+
+        // The likelihood is the chance of no event, so a draw from the priors is kept with that chance.
+        var random = new RandomStream(5);
+        List<(double Effect, double Mean, double Sd)> kept = [];
+        while (kept.Count < 100_000)
+        {
+            var (effect, mean, sd) = (2.5 * random.Normal() / random.Normal(), 100 * random.Normal(), Math.Abs(100 * random.Normal()));
+            double Expected(Trial trial, double level) =>
+                trial.Control.Patients * Math.Exp(level) + trial.Treatment.Patients * Math.Exp(level + effect);
+            if (data.Trials.Sum(trial => Expected(trial, mean + sd * random.Normal())) < random.Exponential())
+            {
+                kept.Add((effect, mean, sd));
+            }
+        }
+
+        void Agree(Summary fitted, Func<(double Effect, double Mean, double Sd), double> of)
+        {
+            foreach (var (quantile, p) in new[] { (fitted.Lower, 0.025), (fitted.Median, 0.5), (fitted.Upper, 0.975) })
+            {
+                double error = Math.Sqrt(p * (1 - p) * (1 / Math.Min(fitted.EssBulk, fitted.EssTail) + 1.0 / kept.Count));
+                Assert.Equal(p, kept.Count(draw => of(draw) < quantile) / (double)kept.Count, 4.5 * error);
+            }
+        }
+
+        Assert.True(fit.Convergence.Converged);
+        Agree(fit.LogHazardRatio, draw => draw.Effect);
+        Agree(fit.Parameters["event.mean"], draw => draw.Mean);
+        Agree(fit.Parameters["event.sd"], draw => draw.Sd);
     }
 
     [Fact]
