@@ -63,10 +63,11 @@ internal sealed class ArmTable
 
     public Arm[] Under(int treatment) => [.. All.Where(placed => placed.Treatment == treatment).Select(placed => placed.Arm)];
 
-    /// <summary>A value for each arm in its slot, and 0 in the other lanes.</summary>
-    public Lanes[] Collect(Func<PlacedArm, double> value)
+    /// <summary>A value for each arm in its slot, and <paramref name="spare"/> in the other lanes.</summary>
+    public Lanes[] Collect(Func<PlacedArm, double> value, double spare = 0)
     {
         var lanes = new Lanes[Vectors];
+        lanes.Scalars().Fill(spare);
         foreach (var placed in All)
         {
             lanes.Scalars()[placed.Slot] = value(placed);

@@ -1,37 +1,52 @@
 using HazardMeta.Data;
+using HazardMeta.Likelihood;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Model;
 
 /// <summary>
 /// Event sites that follow their arms' drop-out. An arm's y fixes the risk that is seen, so the more of its time drop-out hides, the higher
-/// its hazard must be: log a = its value without drop-out + log G(κb), with G(x) = x/(1 − e^−x). Where the data leave b open, that is
-/// a narrow, bent ridge, and these sites take it out of the sampler's coordinates. With p = y/n, κ = p/((1 − p)·−log(1 − p)) makes it exact
-/// at both ends; under a Weibull shape k it has the further factor 2k/(k + 1).
+/// its hazard must be. Where the data leave b or the shape open, that is a narrow, bent ridge, and these sites take it out of the sampler's
+/// coordinates. For rare, exponential events log a rises by log G(b), with G(b) = b/(1 − e^−b); the exact rise is tabulated against that.
 /// </summary>
 internal sealed class Censoring
 {
+    // From this cumulative drop-out hazard on, the curves are all but straight.
+    private const double Furthest = 8;
+
     private readonly Sites events,
         dropout;
-    private readonly Lanes[] factor,
-        elasticity,
-        origin;
+    private readonly ShapeGrid grid;
+
+    // By vector of arms, and by shape.
+    private readonly Curve[][] curves;
+    private readonly Lanes[] origin,
+        byDropout,
+        byShape;
     private readonly double frailty;
-    private double shape;
 
     public Censoring(ModelSpec spec, Sites events, Sites dropout)
     {
-        (this.events, this.dropout, frailty) = (events, dropout, spec.Frailty);
-        factor = spec.Arms.Collect(placed =>
-            placed.Arm is { Exposure: null, Events: { } count } && (count + 0.25) / (placed.Arm.Patients + 0.5) is var risk
-                ? risk / (1 - risk) / -Math.Log(1 - risk)
-                : 0
-        );
-        (elasticity, origin) = (new Lanes[factor.Length], new Lanes[factor.Length]);
+        (this.events, this.dropout, frailty, grid) = (events, dropout, spec.Frailty, new(spec));
+        var model = new CellModel(spec.IsWeibull, frailty);
+        Lanes[] risks = spec.Arms.Collect(placed => SeenRisk.Of(placed.Arm), spare: 0.5),
+            reaches = spec.Arms.Collect(placed => Math.Log(1 + Reach(placed.Arm)), spare: 1),
+            follows = spec.Arms.Collect(placed => placed.Arm is { Exposure: null, Events: not null } ? 1 : 0);
+        Curve Tabulate(int vector, double shape)
+        {
+            var hazards = Array.ConvertAll(Curve.Spacing(7), t => Simd.Exp(reaches[vector] * t) - Lanes.One);
+            return new(
+                Array.ConvertAll(hazards, b => LogG(b, out _)),
+                Array.ConvertAll(hazards, b => SeenRisk.Solve(model, risks[vector], b, shape).LogA * follows[vector])
+            );
+        }
+
+        curves = [.. Enumerable.Range(0, risks.Length).Select(vector => Array.ConvertAll(grid.Shapes, shape => Tabulate(vector, shape)))];
+        (origin, byDropout, byShape) = (new Lanes[risks.Length], new Lanes[risks.Length], new Lanes[risks.Length]);
 
         // The sites are where they belong at the drop-out hazards as these stand.
         Update(spec.Shape);
-        origin = events.Displacement[..factor.Length];
+        origin = events.Displacement[..risks.Length];
         Array.Clear(events.Displacement);
     }
 
@@ -42,17 +57,13 @@ internal sealed class Censoring
 
     /// <summary>Sets each event site's displacement from the drop-out hazards as they are placed.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Update(double weibullShape)
+    public void Update(double shape)
     {
-        double early = 2 * (shape = weibullShape) / (shape + 1);
-        for (int i = 0; i < factor.Length; i++)
+        grid.MoveTo(shape);
+        for (int i = 0; i < curves.Length; i++)
         {
-            // Under a frailty, the marginal hazard log(1 + θx)/θ takes the place of x in the exponent.
-            Lanes x = Simd.MultiplyAdd(factor[i] * early, Simd.Exp(Simd.Clamp(dropout.Hazards.Log[i], -100, 100)), Simd.All(1e-5)),
-                marginal = frailty > 0 ? Simd.Log(Lanes.One + frailty * x) / frailty : x,
-                stays = Simd.Decay(marginal, out var leaves);
-            events.Displacement[i] = Simd.Log(x / leaves) - origin[i];
-            elasticity[i] = (Lanes.One - x * stays / (leaves * (Lanes.One + frailty * x))) * (Lanes.One - Simd.All(1e-5) / x);
+            var logA = grid.At(curves[i], LogG(Simd.Exp(Simd.Clamp(dropout.Hazards.Log[i], -100, 100)), out var elasticity));
+            (events.Displacement[i], byDropout[i], byShape[i]) = (logA.Value - origin[i], logA.Slope * elasticity, logA.ByShape);
         }
     }
 
@@ -60,15 +71,12 @@ internal sealed class Censoring
     [MethodImpl(Simd.Hot)]
     public double Reverse()
     {
-        Lanes total = default;
-        for (int i = 0; i < factor.Length; i++)
+        for (int i = 0; i < curves.Length; i++)
         {
-            var through = events.ByDisplacement[i] * elasticity[i];
-            dropout.Hazards.Slope[i] += through;
-            total += through;
+            dropout.Hazards.Slope[i] += events.ByDisplacement[i] * byDropout[i];
         }
 
-        return Vector.Sum(total) / (shape * (shape + 1));
+        return Simd.Dot(byShape, events.ByDisplacement);
     }
 
     // Roughly that of an arm's displacement.
@@ -77,4 +85,21 @@ internal sealed class Censoring
         : leavers == arm.Patients ? 0.5
         : (arm.FatalEvents is null ? Math.Pow(Math.Min(leavers, arm.Events!.Value) / (double)arm.Patients, 2) / 8 : 0)
             + (spec.ShapePrior is null ? 0 : Math.Pow(leavers / (double)arm.Patients, 2) / 100);
+
+    // The largest b that an arm's z leaves likely.
+    private double Reach(Arm arm) =>
+        arm.Leavers is { } leavers && (leavers + 4 * Math.Sqrt(leavers + 1.0)) / arm.Patients is < 1 and var most
+            ? Math.Clamp(FrailtyCells.Cumulative(most, frailty), 0.2, Furthest)
+            : Furthest;
+
+    // Under a frailty, the marginal hazard log(1 + θb)/θ takes the place of b in the exponent.
+    [MethodImpl(Simd.Inline)]
+    private Lanes LogG(Lanes b, out Lanes elasticity)
+    {
+        Lanes x = b + Simd.All(1e-5),
+            marginal = frailty > 0 ? Simd.Log(Lanes.One + frailty * x) / frailty : x,
+            stays = Simd.Decay(marginal, out var leaves);
+        elasticity = b / x - b * stays / (leaves * (Lanes.One + frailty * x));
+        return Simd.Log(x / leaves);
+    }
 }

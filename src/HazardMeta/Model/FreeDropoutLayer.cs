@@ -84,7 +84,7 @@ internal sealed class FreeDropoutLayer : Layer
         hazards.Reverse(gradient);
         for (int i = 0; moving is not null && i < vectors.Length; i++)
         {
-            moving.ByShare[vectors[i]] = hazards.ThroughSite(i, moving.PrecisionSlope[vectors[i]], moving.ShiftSlope[vectors[i]]);
+            (moving.ByPrecision[vectors[i]], moving.ByShift[vectors[i]]) = hazards.BySite(i);
         }
     }
 

@@ -122,12 +122,13 @@ internal sealed class FreeHazards
         return Vector.Sum(Vector.ConditionalSelect(follows, Simd.Log(g.Scale), Lanes.Zero));
     }
 
-    /// <summary>After <see cref="Reverse"/>: the log density's derivative along a change of the site that was followed.</summary>
+    /// <summary>After <see cref="Reverse"/>: the log density's derivatives by the site that was followed.</summary>
     [MethodImpl(Simd.Inline)]
-    public Lanes ThroughSite(int vector, Lanes precisionSlope, Lanes shiftSlope)
+    public (Lanes ByPrecision, Lanes ByShift) BySite(int vector)
     {
         ref var g = ref groups[vector];
-        return g.Scale * g.Scale * (g.ByValue * (shiftSlope - precisionSlope * (g.Centre + g.Deviation * 0.5)) - precisionSlope * 0.5);
+        var variance = g.Scale * g.Scale;
+        return (-variance * (g.ByValue * (g.Centre + g.Deviation * 0.5) + Simd.All(0.5)), variance * g.ByValue);
     }
 
     // By the complementary log-log binomial, which is near enough to the exact likelihood.

@@ -146,12 +146,11 @@ internal sealed class HazardLayer : Layer
         {
             ref var group = ref groups[i];
             var perP = group.Effect.Root * group.Effect.Root;
-            var byPrecision =
+            of.ByPrecision[firstVector + i] =
                 group.ByP * variance
                 - group.ByShift * Population.Mean
                 + perP * perP * (Simd.All(byMeanPrecision) - group.Shift * (byMeanShift * variance));
-            of.ByShare[firstVector + i] =
-                byPrecision * of.PrecisionSlope[firstVector + i] + (group.ByShift + perP * byMeanShift) * of.ShiftSlope[firstVector + i];
+            of.ByShift[firstVector + i] = group.ByShift + perP * byMeanShift;
         }
     }
 

@@ -39,6 +39,9 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
     [MethodImpl(Simd.Inline)]
     public void Reverse(double byLog, Span<double> gradient) => gradient[Coordinate] = byLog * slope + logSlopeByCoordinate;
 
+    [MethodImpl(Simd.Inline)]
+    public void Add(double byLog, Span<double> gradient) => gradient[Coordinate] += byLog * slope;
+
     /// <summary>
     /// Fits the map to the density along θ's axis, by its moments on a grid that closes in, and returns the log of the
     /// mass there. With all other coordinates at zero, that density is Laplace's approximation to the parameter's marginal.

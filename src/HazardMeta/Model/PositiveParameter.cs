@@ -27,4 +27,8 @@ internal sealed class PositiveParameter(Prior prior, Coordinates coordinates)
     /// <summary>Stores the gradient, from the derivative of all else by the parameter's log.</summary>
     [MethodImpl(Simd.Inline)]
     public void Reverse(double byLog, Span<double> gradient) => Scale.Reverse(byLog + priorByLog, gradient);
+
+    /// <summary>After <see cref="Reverse"/>: adds a further derivative by the parameter itself.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void Add(double byValue, Span<double> gradient) => Scale.Add(byValue * Value, gradient);
 }

@@ -103,6 +103,8 @@ internal sealed class Posterior : ILogDensity
     /// <summary>The log density without the likelihood, after <see cref="Evaluate"/>, or after <see cref="Place"/> and <see cref="EvaluateStratified"/>.</summary>
     public double LogPrior { get; private set; }
 
+    private double Shape => Trials?.Shape?.Value ?? spec.Shape;
+
     [MethodImpl(Simd.Hot)]
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
     {
@@ -127,7 +129,8 @@ internal sealed class Posterior : ILogDensity
             layer.Reverse(gradient);
         }
 
-        moving?.Reverse(byShare);
+        double byShape = moving?.Reverse(byShare) ?? 0;
+        Trials?.Shape?.Add(byShape, gradient);
         foreach (int treatment in sampled)
         {
             Fatal[treatment]!.Reverse(byShare[treatment], gradient);
@@ -147,10 +150,10 @@ internal sealed class Posterior : ILogDensity
             shares[treatment] = Fatal[treatment]!.Value;
         }
 
-        moving?.Update(shares);
-
         // Each step is a long chain of dependent operations; taking it in all layers at once lets the processor overlap them.
-        foreach (var layer in Layers)
+        logDensity += Layers[0].ReadScales(position);
+        moving?.Update(shares, Shape);
+        foreach (var layer in Layers.AsSpan(1))
         {
             logDensity += layer.ReadScales(position);
         }
@@ -168,8 +171,8 @@ internal sealed class Posterior : ILogDensity
 
         if (censoring is not null)
         {
-            censoring.Update(Trials!.Shape?.Value ?? spec.Shape);
-            logDensity += Trials.PlaceMeans(position) + Trials.PlaceArms(position);
+            censoring.Update(Shape);
+            logDensity += Trials!.PlaceMeans(position) + Trials.PlaceArms(position);
         }
 
         return LogPrior = logDensity;
@@ -218,8 +221,7 @@ internal sealed class Posterior : ILogDensity
     }
 
     [MethodImpl(Simd.Inline)]
-    private double EvaluateLikelihood() =>
-        likelihood.Evaluate(Events.Hazards, Dropout.Hazards, shares, byShare, Trials?.Shape?.Value ?? spec.Shape);
+    private double EvaluateLikelihood() => likelihood.Evaluate(Events.Hazards, Dropout.Hazards, shares, byShare, Shape);
 
     private Layer MakeLayer(HazardPrior prior, int firstSide, int sides, Coordinates coordinates) =>
         prior switch

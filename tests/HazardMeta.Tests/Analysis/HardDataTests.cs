@@ -21,6 +21,20 @@ public class HardDataTests
         Assert.InRange(checks.GradientsPerDraw * checks.DrawsPerChain, 1, 100 * 5000);
     }
 
+    [Theory]
+    [InlineData(null, 0, Anchor.Control)]
+    [InlineData(null, 0, Anchor.Within)]
+    [InlineData(0.5, 0, Anchor.Treatment)]
+    [InlineData(2.0, 0, Anchor.Control)]
+    [InlineData(1.0, 0.5, Anchor.Symmetric)]
+    public void So_do_large_counts_under_a_Weibull_shape_or_a_frailty(double? shape, double frailty, Anchor anchor)
+    {
+        var settings = new AnalysisSettings { EventTimes = new(shape), Frailty = frailty, Anchor = anchor };
+        var checks = Fit(Case("large-counts"), settings).Convergence;
+        Assert.True(checks.Converged);
+        Assert.InRange(checks.GradientsPerDraw * checks.DrawsPerChain, 1, 20 * 5000);
+    }
+
     [Fact]
     public void Arms_in_which_all_left_do_not_count_as_informing_their_hazard()
     {

@@ -16,6 +16,7 @@ public class PosteriorTests
         ["z under treatment only, no m"] = data =>
             data.Edit(arm => arm with { Leavers = null }, arm => arm with { Events = arm.Patients / 3, FatalEvents = null }),
         ["common events, no m"] = data => data.Edit(arm => arm with { Events = arm.Patients / 3, FatalEvents = null }),
+        ["few leavers, no m"] = data => data.Edit(arm => new(3 * arm.Patients, 2 * arm.Patients, arm.Patients / 2, null, arm.FollowUp)),
         ["patchy"] = data =>
             data.Edit(arm =>
                 arm with
@@ -176,6 +177,30 @@ public class PosteriorTests
         Assert.Equal(0, Enumerable.Range(0, 10).Min(_ => Allocated()));
     }
 
+    [Theory]
+    [InlineData("model=random")]
+    [InlineData("event-times=weibull")]
+    [InlineData("event-times=weibull(0.2) anchor=within")]
+    [InlineData("event-times=weibull(8)")]
+    [InlineData("frailty=0.001")]
+    [InlineData("frailty=4")]
+    public void Sites_that_move_are_finite_for_the_most_extreme_counts(string options)
+    {
+        var arms =
+            from n in (int[])[2, 50, 1_000_000]
+            from y in (int[])[0, 1, n / 2, n - 1, n]
+            from z in (int?[])[null, 0, 1, n / 2, n - 1, n]
+            select new Arm(n, y, z);
+        Assert.All(arms, arm =>
+        {
+            var spec = new AnalysisPlan(new([new("A", arm, new(900, 300, 400)), new("B", new(900, 300, 400), arm)]), Settings(options));
+            var posterior = new Posterior(spec.Build(null).Spec with { FollowsDropout = true });
+            var origin = new PhasePoint(posterior.Dimension);
+            double logDensity = posterior.Evaluate(origin.Position.Scalars(), origin.Gradient.Scalars());
+            Assert.True(double.IsFinite(logDensity + origin.Gradient.Scalars().ToArray().Sum()));
+        });
+    }
+
     [Fact]
     public void The_recorded_log_likelihood_is_that_of_the_arms_one_by_one()
     {
@@ -193,11 +218,14 @@ public class PosteriorTests
         Assert.Equal(expected, table[DrawTable.LogLikelihood][0], 1e-7);
     }
 
-    private static ModelSpec Build(string data, string options)
-    {
-        var settings = RunSettings
+    private static AnalysisSettings Settings(string options) =>
+        RunSettings
             .From([.. options.Split(' ').Select(option => option.Split('=', 2)).Select(parts => new SettingValue(parts[0], [parts[1]]))])
             .Analysis;
+
+    private static ModelSpec Build(string data, string options)
+    {
+        var settings = Settings(options);
         var trials = Oncology.Trials.Select(trial =>
             trial with
             {

@@ -1,0 +1,37 @@
+using System.Numerics;
+using HazardMeta.Likelihood;
+using MathNet.Numerics;
+
+namespace HazardMeta.Tests.Model;
+
+/// <summary>The parts that take ridges and walls out of the sampler's coordinates.</summary>
+public class RidgeTests
+{
+    [Fact]
+    public void A_curve_is_the_polynomial_through_its_points_and_then_its_tangent()
+    {
+        Vector<double>[] nodes = [.. Curve.Spacing(4).Select(t => Simd.All(2 * t))];
+        var curve = new Curve(nodes, Array.ConvertAll(nodes, x => x * x * x - x));
+        Assert.Equal(1.875, curve.At(Simd.All(1.5), out var slope)[0], 1e-12);
+        Assert.Equal(5.75, slope[0], 1e-12);
+        Assert.Equal(6 + 11 * 3, curve.At(Simd.All(5), out slope)[0], 1e-11);
+        Assert.Equal(11, slope[0], 1e-12);
+    }
+
+    [Theory]
+    [InlineData(1e-6, 0, 1, 0)]
+    [InlineData(0.2, 0.3, 1, 0)]
+    [InlineData(0.95, 8, 1, 0)]
+    [InlineData(0.2, 0.3, 0.5, 0)]
+    [InlineData(0.6, 8, 4, 0)]
+    [InlineData(0.7, 2, 1, 1.5)]
+    public void The_hazard_that_is_solved_for_gives_the_risk_that_is_seen(double risk, double b, double shape, double frailty)
+    {
+        double a = Math.Exp(SeenRisk.Solve(new(shape != 1, frailty), Simd.All(risk), Simd.All(b), shape).LogA[0]);
+
+        // The density of an event, before drop-out, at the time when the event's cumulative hazard is h.
+        double Density(double h) =>
+            h + b * Math.Pow(h / a, 1 / shape) is var both && frailty > 0 ? Math.Pow(1 + frailty * both, -1 / frailty - 1) : Math.Exp(-both);
+        Assert.Equal(risk, Integrate.DoubleExponential(Density, 0, a, 1e-12 * risk), 1e-5 * risk);
+    }
+}
