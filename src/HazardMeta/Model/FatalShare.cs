@@ -8,13 +8,14 @@ namespace HazardMeta.Model;
 /// <summary>
 /// One treatment's fatal share q. Where it enters the likelihood only as q^m (1−q)^(y−m), it is independent of all else and is
 /// drawn from its conjugate posterior. Otherwise it is a coordinate u of the sampler, with logit q = u √(2.5² + u²), under
-/// which the long tails of a beta(½, ½) are a standard normal's.
+/// which the long tails of a beta(½, ½) are a standard normal's. A <see cref="FatalCeiling"/> may bend that logit further.
 /// </summary>
 internal sealed class FatalShare
 {
     private const double Core = 2.5 * 2.5;
 
     private readonly BetaMixture posterior;
+    private readonly FatalCeiling? ceiling;
     private readonly double[] weights,
         responsibilities;
     private readonly double fatal,
@@ -30,6 +31,7 @@ internal sealed class FatalShare
         posterior = prior.Update(fatal, survived);
         weights = Array.ConvertAll(posterior.Components, component => component.Weight);
         responsibilities = new double[weights.Length];
+        ceiling = FatalCeiling.Of(arms);
 
         // The powers count an arm without m as if nobody had died, so the start is found without those arms.
         // It stays well under what their leavers allow.
@@ -71,6 +73,12 @@ internal sealed class FatalShare
             logit = u * root;
         stretch = (Core + 2 * u * u) / root;
         stretchSlope = u * (4 / (Core + 2 * u * u) - 1 / (Core + u * u));
+        if (ceiling is not null)
+        {
+            (logit, double slope, double curvature) = ceiling.At(logit);
+            (stretch, stretchSlope) = (stretch * slope, stretchSlope + curvature / slope * stretch);
+        }
+
         Value = FromLogit(logit);
         double logSurvives = Math.Log(Value.Survives),
             logFatal = logit + logSurvives;

@@ -71,6 +71,7 @@ public class HardDataTests
     [InlineData(623)]
     [InlineData(862)]
     [InlineData(1407)]
+    [InlineData(2072)]
     public void Walls_and_narrow_necks_converge(int number)
     {
         var (data, settings) = PlausibleData.Draw(number);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using HazardMeta.Likelihood;
+using HazardMeta.Model;
 using MathNet.Numerics;
 
 namespace HazardMeta.Tests.Model;
@@ -33,5 +34,21 @@ public class RidgeTests
         double Density(double h) =>
             h + b * Math.Pow(h / a, 1 / shape) is var both && frailty > 0 ? Math.Pow(1 + frailty * both, -1 / frailty - 1) : Math.Exp(-both);
         Assert.Equal(risk, Integrate.DoubleExponential(Density, 0, a, 1e-12 * risk), 1e-5 * risk);
+    }
+
+    [Fact]
+    public void A_fatal_share_keeps_its_density_on_both_sides_of_its_ceiling()
+    {
+        var share = new FatalShare(new([new(1, 2, 3)], 0), [new(1000, 400, 100)], new());
+        (double Fatal, double LogDensity) At(double u) => share.Forward([u]) is var logDensity ? (share.Value.Fatal, logDensity) : default;
+        double Excess(double u) =>
+            At(u).LogDensity
+            - Math.Log((At(u + 1e-6).Fatal - At(u - 1e-6).Fatal) / 2e-6)
+            - MathNet.Numerics.Distributions.Beta.PDFLn(2, 3 + 400, At(u).Fatal);
+
+        Assert.All(Generate.LinearRange(-2, 0.5, 6), u => Assert.Equal(Excess(0), Excess(u), 1e-5));
+        Assert.InRange(0.25, At(-2).Fatal, At(6).Fatal);
+        Assert.Equal(Math.Log(0.25 / 0.75), FatalCeiling.Of([new(1000, 400, 200), new(1000, 400, 100), new(90, 9, 1)])!.Logit, 1e-12);
+        Assert.Null(FatalCeiling.Of([new(1000, 400, 100), new(1000, 400, 380, 360)]));
     }
 }
