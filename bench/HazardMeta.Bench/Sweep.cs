@@ -8,6 +8,9 @@ internal static class Sweep
 {
     private const int Sets = 2000;
 
+    // The sampler was developed on sets below this number. Whoever tunes it on later ones must raise it.
+    private const int FirstUnseen = 10_000;
+
     public static void Run(Tool tool)
     {
         if (Tool.Shared("data/rosiglitazone.csv") is not { } usual)
@@ -16,7 +19,9 @@ internal static class Sweep
         }
 
         double unit = tool.Median(5, "fit", usual, "--borrow", "none").CpuSeconds;
-        var fits = Work.Map(Sets, Environment.ProcessorCount, number => Fit(number, 10 * unit), null, default);
+        Result[] From(int first) => Work.Map(Sets, Environment.ProcessorCount, i => Fit(first + i, 10 * unit), null, default);
+        Result[] fits = From(0),
+            unseen = From(FirstUnseen);
         string Row(string name, Result[] some) =>
             Invariant(
                 $"{name}|{some.Length:N0}|{some.Count(fit => fit.Converged == false)}|{some.Count(fit => fit.Converged is null)}|{some.Select(fit => fit.Seconds).Order().ElementAt(some.Length / 2) / unit:F2}|{some.Select(fit => fit.Seconds).Order().ElementAt(some.Length * 95 / 100) / unit:F1}"
@@ -27,15 +32,16 @@ internal static class Sweep
             "Data sets|Number|Not converged|Stopped at the bound|Median time|95th percentile",
             [
                 .. fits.GroupBy(fit => fit.Kind).OrderBy(kind => kind.Key, StringComparer.Ordinal).Select(kind => Row(kind.Key, [.. kind])),
-                Row("All", fits),
+                Row("All of those", fits),
+                Row("Others, which played no part in developing the sampler", unseen),
             ]
         );
-        foreach (var (number, fit) in fits.Index().Where(fit => fit.Item.Converged != true))
+        foreach (var fit in fits.Concat(unseen).Where(fit => fit.Converged != true))
         {
-            var (data, settings) = PlausibleData.Draw(number);
+            var (data, settings) = PlausibleData.Draw(fit.Number);
             Console.WriteLine(
                 Invariant(
-                    $"Set {number} {(fit.Converged is null ? "was stopped" : "did not converge")}: {data.Trials.Count} trials, {data.Events:N0} events, {settings.Anchor}, {settings.Model}, {settings.EventTimes}, frailty {settings.Frailty}; {fit.Kind}"
+                    $"Set {fit.Number} {(fit.Converged is null ? "was stopped" : "did not converge")}: {data.Trials.Count} trials, {data.Events:N0} events, {settings.Anchor}, {settings.Model}, {settings.EventTimes}, frailty {settings.Frailty}; {fit.Kind}"
                 )
             );
         }
@@ -55,18 +61,18 @@ internal static class Sweep
             bool converged = MetaAnalysis
                 .Fit(data, settings with { Threads = 1, KeepsTrialDraws = false }, watch, watch.Token)
                 .Convergence.Converged;
-            return new(kind, watch.Seconds > bound ? null : converged, watch.Seconds);
+            return new(number, kind, watch.Seconds > bound ? null : converged, watch.Seconds);
         }
         catch (OperationCanceledException)
         {
-            return new(kind, null, watch.Seconds);
+            return new(number, kind, null, watch.Seconds);
         }
     }
 
     [DllImport("libc", EntryPoint = "clock_gettime")]
     private static extern int ReadClock(int clock, [Out] long[] time);
 
-    private sealed record Result(string Kind, bool? Converged, double Seconds);
+    private sealed record Result(int Number, string Kind, bool? Converged, double Seconds);
 
     // Cancels a fit that has had its thread's processor for too long, however busy the machine is.
     private sealed class Watch(double bound) : CancellationTokenSource, IProgress<double>
