@@ -2,35 +2,6 @@ using HazardMeta.Data;
 
 namespace HazardMeta.IO.Reading;
 
-/// <summary>The roles that a column can play.</summary>
-internal static class Roles
-{
-    public const string Treatment = "treatment.",
-        Control = "control.";
-
-    /// <summary>The patients without the event, from which n follows in a fourfold table.</summary>
-    public const string EventFree = "event-free";
-
-    public static readonly string[] Counts = ["n", "y", "z", "m"];
-    public static readonly string[] OfRatio = ["hr", "lower", "upper", "interval", "log-hr", "se"];
-    public static readonly string[] OfRow = ["trial", "year", "historical", "outcome", "class", "dose", .. OfRatio];
-    public static readonly string[] OfArm = ["arm", .. Counts, "tau", "exposure"];
-    public static readonly string[] All =
-    [
-        .. OfRow,
-        .. OfArm,
-        .. OfArm.Select(role => Treatment + role),
-        .. OfArm.Select(role => Control + role),
-    ];
-
-    /// <summary>The role without the arm that it belongs to.</summary>
-    public static string Bare(string role) => role[(role.LastIndexOf('.') + 1)..];
-
-    /// <summary>Whether it is an arm's role after that arm's number, as in <c>2.z</c>.</summary>
-    public static bool IsNumbered(string role) =>
-        role.Split('.') is [[_, ..] number, var rest] && number.All(char.IsAsciiDigit) && OfArm.Contains(rest);
-}
-
 /// <summary>Every word that the reader knows, in lower case and run together as <see cref="Heading.Key"/> has them.</summary>
 internal static class Vocabulary
 {
