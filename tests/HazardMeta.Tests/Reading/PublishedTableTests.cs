@@ -1,10 +1,10 @@
 using System.Text;
-using System.Text.RegularExpressions;
+using static HazardMeta.Tests.Support.Reader;
 
 namespace HazardMeta.Tests.Reading;
 
 /// <summary>Tables as reviewers keep them. Where one is refused, each fix that the message offers is followed.</summary>
-public partial class PublishedTableTests
+public class PublishedTableTests
 {
     private const string Three = "Alder 2011 138/3 140/7; Birch 2014 64/0 66/2; Cedar 2018 151/6 305/11";
     private const string Two = "A 100/3 200/7; B 50/0 60/1";
@@ -356,35 +356,6 @@ public partial class PublishedTableTests
     [Fact]
     public void A_repeated_key_of_a_settings_file_is_refused() =>
         Refused(() => SettingsFile.Read(Fixture("files/repeated-key.toml")), "line 3", "exclude");
-
-    // A source is a fixture's name, or a table's text.
-    private static TrialSet Read(string source, string options = "")
-    {
-        var values = Option()
-            .Matches(options)
-            .GroupBy(match => match.Groups[1].Value, match => match.Groups[2].Value.Trim('\''))
-            .Select(same => new SettingValue(same.Key, [.. same]));
-        var settings = RunSettings.From([new("data", [source.Contains('\n') ? "-" : Fixture($"files/{source}")]), .. values]);
-        return settings.OpenData(() => new MemoryStream(Encoding.UTF8.GetBytes(source))).ToTrialSet();
-    }
-
-    // The options of one name that the refusal of a source offers.
-    private static string Offered(string source, string name, string part = "") =>
-        string.Join(
-            ' ',
-            Option()
-                .Matches(Assert.Throws<InputException>(() => Read(source)).Message)
-                .Select(match => match.Value)
-                .Where(option =>
-                    option.StartsWith(name, StringComparison.Ordinal)
-                    && option.Contains(part, StringComparison.Ordinal)
-                    && !option.Contains("HEADER", StringComparison.Ordinal)
-                )
-                .Distinct()
-        );
-
-    [GeneratedRegex(@"--([a-z]+) ('[^']*'|\S*[^\s.;,])")]
-    private static partial Regex Option();
 
     [Fact]
     public void A_row_of_dashes_hard_spaces_and_a_review_in_UTF_16_change_nothing()
