@@ -16,6 +16,7 @@ internal static class RoleMenu
         ["outcome"] = "Outcome",
         ["class"] = "Outcome's class",
         ["dose"] = "Dose",
+        ["comparison"] = "Comparison, as 'A vs B'",
         ["hr"] = "Hazard ratio",
         ["lower"] = "Lower limit",
         ["upper"] = "Upper limit",

@@ -42,6 +42,10 @@ internal sealed class Header
     /// <summary>Whether it has cells such as 7/140.</summary>
     public bool HoldsFractions(int column) => Sample.Exists(row => CountText.Of(row[column]).Total is not null);
 
+    /// <summary>Whether most of its cells are such as "Drug vs placebo".</summary>
+    public bool HoldsComparisons(int column) =>
+        2 * Sample.Count(row => ComparisonText.Of(row[column]) is not null) > Sample.Count(row => !row[column].IsUnknown);
+
     public bool Holds(int column, string name) =>
         rows.Exists(row => row[column].Text.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
 

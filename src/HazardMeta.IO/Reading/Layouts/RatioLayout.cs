@@ -41,10 +41,52 @@ internal static class RatioLayout
             map.Roles.Remove("tau");
         }
 
-        SidesLayout.FindNames(map, options);
-        map.Guess(Roles.Treatment + "arm", column =>
-            header[column].Rank("arm") is not null && header.HoldsNames(column) && column != ratios ? 0 : null
-        );
+        FindNames(map, options, header[ratios]);
         return new("one row a hazard ratio", map, ArmSlot.BothSides);
+    }
+
+    // A ratio whose arms are not read is taken as treatment over control, whichever way round it is.
+    private static void FindNames(ColumnMap map, ReadOptions options, Heading ratio)
+    {
+        var header = map.Header;
+        string[] roles = [Roles.Treatment + "arm", Roles.Control + "arm"];
+        bool isSet = Array.Exists(roles, map.WasSet);
+        map.Guess("comparison", column => !isSet && header.HoldsComparisons(column) ? 0 : null);
+        if (map.Has("comparison"))
+        {
+            return;
+        }
+
+        // R's netmeta has TE for treat1 against treat2. Others number the comparator first.
+        map.Guess(roles[0], column => ratio.Key == "te" && header[column].Key == "treat1" ? 0 : null);
+        map.Guess(roles[1], column => ratio.Key == "te" && header[column].Key == "treat2" ? 0 : null);
+        int[] paired = isSet ? [] : Paired(map);
+
+        // A name from the options may stand in either of a pair, and so does not tell them apart.
+        SidesLayout.FindNames(map, paired is [] ? options : new());
+        if (paired is [var one, var other, ..] && map.IsFree(one) && map.IsFree(other))
+        {
+            string Offer(int first, int second) =>
+                $"{ColumnMap.Option(roles[0], header[first].Text)} {ColumnMap.Option(roles[1], header[second].Text)}";
+            map.Problems.Add(
+                $"'{header[one].Text}' and '{header[other].Text}' name the arms, but not which way round '{ratio.Text}' is. If it is the first's hazard over the second's, say so with {Offer(one, other)}; if the second's over the first's, with {Offer(other, one)}."
+            );
+            return;
+        }
+
+        map.Guess(roles[0], column => header[column].Rank("arm") is not null && header.HoldsNames(column) ? 0 : null);
+        if (paired is [_, _] && roles.Count(map.Has) == 1 && Array.FindAll(paired, map.IsFree) is [var left])
+        {
+            map.Roles[roles.First(role => !map.Has(role))] = left;
+        }
+    }
+
+    // The free columns that are headed as numbered arms, or else those that each name a control in some row.
+    private static int[] Paired(ColumnMap map)
+    {
+        int[] Where(Func<int, bool> isArm) => map.Header.Columns.Where(map.IsFree).Where(isArm).ToArray() is [_, _, ..] found ? found : [];
+        return Where(column => map.Headings[column].Numbered?.Stem.Rank("arm") is not null) is [_, ..] numbered
+            ? numbered
+            : Where(column => map.Header.Sample.Exists(row => ArmNames.SaysControl(row[column].Text)));
     }
 }

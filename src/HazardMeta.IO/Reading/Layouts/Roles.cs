@@ -11,7 +11,7 @@ internal static class Roles
 
     public static readonly string[] Counts = ["n", "y", "z", "m"];
     public static readonly string[] OfRatio = ["hr", "lower", "upper", "interval", "log-hr", "se"];
-    public static readonly string[] OfRow = ["trial", "year", "historical", "outcome", "class", "dose", .. OfRatio];
+    public static readonly string[] OfRow = ["trial", "year", "historical", "outcome", "class", "dose", "comparison", .. OfRatio];
     public static readonly string[] OfArm = ["arm", .. Counts, "tau", "exposure"];
     public static readonly string[] All =
     [

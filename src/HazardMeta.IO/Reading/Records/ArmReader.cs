@@ -16,9 +16,15 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
     /// <param name="above">The row of data above it.</param>
     public IEnumerable<ArmRecord> Read(DataRow row, DataRow? above)
     {
+        var compared = map.Has("comparison") ? ComparisonText.Of(row.Row[map["comparison"]]) : null;
         foreach (var slot in layout.Slots)
         {
-            var name = row.Row[map[slot.Prefix + "arm"]];
+            var name = slot.Side switch
+            {
+                Side.Treatment when compared is not null => compared.Treatment,
+                Side.Control when compared is not null => compared.Control,
+                _ => row.Row[map[slot.Prefix + "arm"]],
+            };
             if (
                 !layout.IsWide
                 || slot.Side is not null
@@ -26,7 +32,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
                 || Roles.Counts.Any(role => !row.Row[Column(slot.Prefix + role)].IsUnknown)
             )
             {
-                string label = !map.Has(slot.Prefix + "arm") || (slot.Side is not null && name.IsUnknown) ? slot.Name : name.Text;
+                string label = name.IsUnknown && (slot.Side is not null || !map.Has(slot.Prefix + "arm")) ? slot.Name : name.Text;
                 yield return ReadArm(
                     row,
                     slot,
@@ -157,6 +163,11 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         foreach (string role in (string[])["trial", "outcome", prefix + "arm"])
         {
             Check(Roles.Bare(role), map[role] ?? 0, row.Row[map[role]], row.Row[map[role]].Fault);
+        }
+
+        if (slot.Side == Side.Treatment && map["comparison"] is { } both && row.Row[both] is { IsUnknown: false } pair)
+        {
+            Check("comparison", both, pair, ComparisonText.Of(pair) is null ? "does not name two arms. Write it as in 'Drug vs placebo'." : null);
         }
 
         // Whether an arm may lack n depends on its trial.

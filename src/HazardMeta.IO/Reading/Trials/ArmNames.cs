@@ -24,6 +24,10 @@ internal sealed class ArmNames(IReadOnlyList<string> controls, IReadOnlyList<str
 
     public static bool IsUsualControl(string label) => Vocabulary.Controls.Contains(new Heading(label).Key);
 
+    /// <summary>Whether it is a control's name in words, and not a code that any column could hold.</summary>
+    public static bool SaysControl(string label) =>
+        label.Any(char.IsLetter) && IsUsualControl(label) && new Heading(label).Key is not ("false" or "historical");
+
     /// <summary>--control names the main trials' control; history may call its arms otherwise, or nothing.</summary>
     public static bool IsHistoricalControl(string label, ReadOptions options) =>
         label.Length == 0 || IsUsualControl(label) || Spelling.Find(label, options.Control) is not null;

@@ -219,7 +219,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
                     Vocabulary.RowNumbers.Contains(heading.Key)
                     || layout.Map.Roles.Any(role =>
                         role.Value == column
-                        && Roles.Bare(role.Key) is not ("arm" or "dose")
+                        && Roles.Bare(role.Key) is not ("arm" or "dose" or "comparison")
                         && !(layout.IsWide && Roles.Bare(role.Key) is "n" or "y" or "hr" or "log-hr")
                     )
                         ? ""

@@ -25,8 +25,9 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
 
         selection.Trials.ForEach(trial => selection.Consider(trial, trial.IsHistorical ? AddHistory : AddTrial));
 
-        CheckSides();
-        selection.Warnings.AddRange([.. Unselected(main), .. SeveralDrugs(), .. Totals(), .. used.SelectMany(arm => arm.Doubts).Take(20)]);
+        var sides = new SideCheck(used, names);
+        selection.Problems.AddRange(sides.Problems);
+        selection.Warnings.AddRange([.. sides.Swap, .. Unselected(main), .. sides.Mixtures, .. Totals(), .. used.SelectMany(arm => arm.Doubts).Take(20)]);
         if (selection.Problems.Count == 0 && trials.Count + history.Count == 0)
         {
             selection.Problems.Add(
@@ -112,40 +113,6 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
         }
     }
 
-    // Columns that say which side is which can disagree with the names in the cells.
-    private void CheckSides()
-    {
-        static bool IsControl(ArmRecord arm) => arm.Label.Any(char.IsLetter) && ArmNames.IsUsualControl(arm.Label);
-        var treated = used.FindAll(arm => arm.Side == Side.Treatment && names.SideOf(arm) == Side.Treatment);
-        var controls = used.Where(arm => arm.Side == Side.Control).DistinctBy(arm => arm.Line).ToDictionary(arm => arm.Line);
-        if (
-            treated.FindAll(arm =>
-                IsControl(arm) && controls.TryGetValue(arm.Line, out var other) && (!IsControl(other) || other.Label == "control")
-            )
-            is not [var first, ..] swapped
-        )
-        {
-            return;
-        }
-
-        string fix = Shell.Typed(["--control", first.Label]);
-        if (swapped.Count < treated.Count)
-        {
-            selection.Problems.Add(
-                $"{RowSorter.Lines(swapped.Select(arm => arm.Line), "Line")}: '{first.Label}' stands in the treatment's columns, though on other lines it does not. Take the arms by their names with {fix}."
-            );
-        }
-        else
-        {
-            selection.Warnings.Add(
-                new(
-                    "sides-swapped",
-                    $"The table has '{first.Label}' as the treatment and '{controls[first.Line].Label}' as the control, and the hazard ratio is in that order. {fix} turns it round."
-                )
-            );
-        }
-    }
-
     private IEnumerable<Notice> Unselected(List<ArmRecord> main) =>
         main.Where(arm => names.SideOf(arm) is null).Select(arm => arm.Label).Distinct().ToList() is [_, ..] labels
             ?
@@ -156,34 +123,6 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
                 ),
             ]
             : [];
-
-    // Doses of one drug share a word of their names, or have none but of doses.
-    private IEnumerable<Notice> SeveralDrugs()
-    {
-        var labels = used.Where(arm => names.SideOf(arm) == Side.Treatment)
-            .Select(arm => arm.Label)
-            .Distinct(StringComparer.OrdinalIgnoreCase)
-            .ToList();
-        var drugs = labels
-            .Select(label =>
-                new Heading(label)
-                    .Words.Select(word => word.Trim("0123456789".ToCharArray()).ToLowerInvariant())
-                    .Where(word => word.Length > 0)
-                    .Except(Vocabulary.DoseWords)
-                    .ToList()
-            )
-            .Where(words => words.Count > 0)
-            .ToList();
-        return drugs.Count > 1 && !drugs[0].Exists(word => drugs.TrueForAll(words => words.Contains(word)))
-            ?
-            [
-                new(
-                    "treatments-pooled",
-                    $"{Spelling.List(labels)} are pooled as one treatment, though they are named like different ones. Pick one with --treatment LABEL, or compare them all with `hazmeta network`."
-                ),
-            ]
-            : [];
-    }
 
     // A total under a name that we do not know, perhaps in another language, shows only by its numbers.
     private IEnumerable<Notice> Totals()
