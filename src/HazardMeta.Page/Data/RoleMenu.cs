@@ -23,6 +23,8 @@ internal static class RoleMenu
         ["interval"] = "Interval",
         ["log-hr"] = "Log hazard ratio",
         ["se"] = "Its standard error",
+        ["variance"] = "Its variance",
+        ["o-e"] = "Log-rank O − E",
         ["arm"] = "Arm",
         ["n"] = "Patients",
         ["y"] = "Events",

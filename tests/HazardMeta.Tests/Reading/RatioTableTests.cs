@@ -51,6 +51,33 @@ public class RatioTableTests
         Assert.Empty(Read(Text.Replace("Warfarin", "control", StringComparison.Ordinal)).Warnings);
     }
 
+    [Theory]
+    [InlineData("study,logHR,var\nA,-0.22314,0.01\nB,-0.69315,0.04")]
+    [InlineData("study;ln HR;Variance\nA;-0,22314;0,01\nB;-0,69315;0,04")]
+    [InlineData("study,arm,logHR,var\nA,placebo,0,0\nA,drug,-0.22314,0.01\nB,drug,-0.69315,0.04\nB,placebo,,")]
+    public void A_variance_is_not_taken_for_a_standard_error(string text) => AreRight(Read(text));
+
+    [Theory]
+    [InlineData("study,yi,vi\nA,-0.22314,0.01\nB,-0.69315,0.04")]
+    [InlineData("study,O-E,Variance\nA,-22.314,100\nB,-17.3287,25")]
+    [InlineData("study;O−E;V\nA;−22,314;100\nB;−17,3287;25")]
+    [InlineData("study,treatment,diff,std.err\nA,placebo,NA,0.07\nA,drug,-0.22314,0.1\nB,placebo,NA,NA\nB,drug,-0.69315,0.2")]
+    public void An_effect_of_an_unstated_kind_is_asked_about(string text) => AreRight(Read(text, Offered(text, "--column")));
+
+    [Fact]
+    public void A_log_rank_statistic_of_zero_is_a_ratio_of_one_and_needs_its_variance()
+    {
+        Assert.Equal(new ReportedRatio(0, 0.5), Read("study,O-E,V\nA,0,4", "--column o-e=O-E").Trials[0].Treatment.Ratio);
+        Refused(() => Read("study,O-E,V\nA,2,0", "--column o-e=O-E"), "Line 2", "variance above 0");
+    }
+
+    [Theory]
+    [InlineData("study,OR,lower,upper\nA,0.8,0.64,1", "'OR' holds odds ratios")]
+    [InlineData("study,year,Relative risk (95% CI)\nA,2001,0.8 (0.64 to 1)", "holds risk ratios")]
+    [InlineData("study,logRR,se\nA,-0.2,0.1", "'logRR' holds risk ratios")]
+    [InlineData("study,t1,t2,t3,y2,y3,se2,se3\n1,1,3,NA,-0.3,NA,0.2,NA", "'se2' is a standard error")]
+    public void Other_effects_are_refused_for_what_they_are(string text, string cause) => Refused(() => Read(text), cause);
+
     private static void AreRight(TrialSet data) =>
         Assert.Equal(
             [0.8, 0.1, 0.5, 0.2],

@@ -30,7 +30,10 @@ internal sealed class ColumnMap
     /// <summary>Whether every required role has a column, though perhaps more than one.</summary>
     public bool IsComplete { get; private set; } = true;
 
-    public bool HasRatio => Has("hr") || Has("log-hr");
+    /// <summary>The role that gives a row's ratio; null if none has a column.</summary>
+    public string? RatioRole => Array.Find(Reading.Roles.Estimates, Has);
+
+    public bool HasRatio => RatioRole is not null;
 
     public int? this[string role] => Roles.TryGetValue(role, out int column) ? column : null;
 
@@ -122,9 +125,16 @@ internal sealed class ColumnMap
             Guess(role, column =>
                 Headings[column].Rank(role) is { } rank && Header.Sample.Exists(row => !row[column].IsUnknown) ? rank : null
             );
+        if (Has("o-e"))
+        {
+            GuessNumbers("variance");
+            return;
+        }
+
         Array.ForEach<string>(WasSet("hr") ? [] : ["log-hr"], GuessNumbers);
-        Array.ForEach<string>(Has("log-hr") ? ["se"] : ["hr"], GuessNumbers);
-        Array.ForEach<string>(HasRatio && !Has("se") ? ["lower", "upper", "interval"] : [], GuessNumbers);
+        Array.ForEach<string>(!Has("log-hr") ? ["hr"] : Has("variance") ? [] : ["se"], GuessNumbers);
+        Array.ForEach<string>(Has("log-hr") && !Has("se") ? ["variance"] : [], GuessNumbers);
+        Array.ForEach<string>(HasRatio && !Has("se") && !Has("variance") ? ["lower", "upper", "interval"] : [], GuessNumbers);
 
         // Beside a ratio that is not a log, a bare "SE" could be on either scale.
         if (Has("hr") && !Has("lower") && !Has("interval"))

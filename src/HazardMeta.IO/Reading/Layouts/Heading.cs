@@ -54,6 +54,12 @@ internal sealed class Heading
         && (Array.Exists(Vocabulary.People[1..], Has) || Array.Exists(Vocabulary.AtRisk, Has) || Has("risk"))
         && !Array.Exists(Vocabulary.PerHead, Has);
 
+    /// <summary>The name of the ratio that it speaks of, or of whose log, if that is not a hazard ratio.</summary>
+    public string? OtherRatio =>
+        Core(word => IsOfInterval(word) || word is "adjusted" or "crude") is var core
+            ? Vocabulary.OtherRatios.GetValueOrDefault(core is ['l', 'n', ..] ? core[2..] : core is ['l', 'o', 'g', ..] ? core[3..] : core)
+            : null;
+
     /// <summary>The one number among its words, as in <c>r1</c> or <c>Arm 2 events</c>, and the rest; null if there is not exactly one.</summary>
     public (int Number, Heading Stem)? Numbered
     {
@@ -107,11 +113,7 @@ internal sealed class Heading
                             : null
                     );
             case "hr" or "log-hr" or "lower" or "upper" or "interval":
-                string bare = Core(word =>
-                        Vocabulary.IntervalWords.Contains(word.Trim("0123456789".ToCharArray()))
-                        || word.All(char.IsAsciiDigit)
-                        || (role is not ("hr" or "log-hr") && word == "hr")
-                    )
+                string bare = Core(word => IsOfInterval(word) || (role is not ("hr" or "log-hr") && word == "hr"))
                     .Trim("0123456789".ToCharArray());
                 return role == "interval"
                     ? bare == "" && Vocabulary.IntervalWords.Any(Key.Contains)
@@ -166,6 +168,9 @@ internal sealed class Heading
         Words.Length < 2
             ? null
             : Words.Select(word => new Heading(word)).Where(word => word.Rank(role) < 3).Select(Without).FirstOrDefault();
+
+    private static bool IsOfInterval(string word) =>
+        Vocabulary.IntervalWords.Contains(word.Trim("0123456789".ToCharArray())) || word.All(char.IsAsciiDigit);
 
     private static int? Among(string role, string key) =>
         Array.FindIndex(Vocabulary.Headers[role], names => names.Contains(key)) is >= 0 and var rank ? rank : null;

@@ -14,7 +14,7 @@ internal static class RatioLayout
 
         var map = new ColumnMap(header, options);
         map.GuessRest();
-        if ((map["hr"] ?? map["log-hr"]) is not { } ratios)
+        if (map.RatioRole is not { } ratio)
         {
             return null;
         }
@@ -41,7 +41,7 @@ internal static class RatioLayout
             map.Roles.Remove("tau");
         }
 
-        FindNames(map, options, header[ratios]);
+        FindNames(map, options, header[map.Roles[ratio]]);
         return new("one row a hazard ratio", map, ArmSlot.BothSides);
     }
 

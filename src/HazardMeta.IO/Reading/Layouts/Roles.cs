@@ -10,7 +10,8 @@ internal static class Roles
     public const string EventFree = "event-free";
 
     public static readonly string[] Counts = ["n", "y", "z", "m"];
-    public static readonly string[] OfRatio = ["hr", "lower", "upper", "interval", "log-hr", "se"];
+    public static readonly string[] Estimates = ["hr", "log-hr", "o-e"];
+    public static readonly string[] OfRatio = ["hr", "lower", "upper", "interval", "log-hr", "se", "variance", "o-e"];
     public static readonly string[] OfRow = ["trial", "year", "historical", "outcome", "class", "dose", "comparison", .. OfRatio];
     public static readonly string[] OfArm = ["arm", .. Counts, "tau", "exposure"];
     public static readonly string[] All =

@@ -57,16 +57,7 @@ internal static class TableChoice
             ];
         }
 
-        // Nothing says whether such an estimate is a log hazard ratio.
-        string? Headed(params string[] keys) => Array.Find(headings, heading => keys.Contains(heading.Key))?.Text;
-        return lacksEvents && Headed("te", "yi") is { } estimate && Headed("sete", "sei", "se") is { } error
-            ?
-            [
-                Place(
-                    $"'{estimate}' is an effect of a kind that the table does not state. If it is a log hazard ratio, say so with {ColumnMap.Option("log-hr", estimate)} {ColumnMap.Option("se", error)}; other measures cannot be used."
-                ),
-            ]
-            : map.Problems.Select(Place);
+        return EffectColumns.Explain(map) is { } cause ? [Place(cause)] : map.Problems.Select(Place);
     }
 
     private static Table InText(Sheet sheet, ReadOptions options)

@@ -163,7 +163,12 @@ internal static class Vocabulary
         ["se"] =
         [
             ["seloghr", "selnhr", "loghrse", "lnhrse"],
-            ["se", "stderr", "standarderror", "sei"],
+            ["se", "stderr", "standarderror", "sei", "sete", "sediff", "stderror"],
+        ],
+        ["variance"] =
+        [
+            ["varloghr", "varlnhr", "loghrvar", "lnhrvar"],
+            ["variance", "var", "vi", "v"],
         ],
         ["lower"] =
         [
@@ -216,6 +221,19 @@ internal static class Vocabulary
 
     /// <summary>Words that make a time one patient's, or a rate's.</summary>
     public static readonly string[] PerHead = ["per", "mean", "median", "average", "rate"];
+
+    /// <summary>Headers of an effect that do not say of which kind.</summary>
+    public static readonly string[] Effects = ["te", "yi", "diff", "effect", "effectsize", "estimate", "es"];
+
+    /// <summary>Ratios that are not of hazards, each with its name.</summary>
+    public static readonly Dictionary<string, string> OtherRatios = new()
+    {
+        ["or"] = "odds ratio",
+        ["oddsratio"] = "odds ratio",
+        ["rr"] = "risk ratio",
+        ["riskratio"] = "risk ratio",
+        ["relativerisk"] = "risk ratio",
+    };
 
     public static readonly string[] IntervalWords = ["ci", "cl", "confidence", "interval", "conf"];
 

@@ -19,7 +19,11 @@ internal sealed class NumberReader
     {
         bool point = false,
             comma = false;
-        int[] others = [.. table.Map.Roles.Where(role => Roles.Bare(role.Key) is "tau" or "exposure" or "se").Select(role => role.Value)];
+        int[] others =
+        [
+            .. table.Map.Roles.Where(role => Roles.Bare(role.Key) is "tau" or "exposure" or "se" or "variance" or "o-e")
+                .Select(role => role.Value),
+        ];
         foreach (var row in table.Rows)
         {
             foreach (int column in countColumns.Concat(others))

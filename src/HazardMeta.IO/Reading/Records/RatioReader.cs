@@ -5,7 +5,7 @@ using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
 
-/// <summary>Reads a row's hazard ratio: with its interval in one, two or three columns, or as a log with its standard error.</summary>
+/// <summary>Reads a row's hazard ratio: with its interval in one, two or three columns, as a log with its standard error or variance, or as a log-rank O − E with its variance.</summary>
 internal sealed partial class RatioReader(ColumnMap map, NumberReader numbers)
 {
     // An estimate this far from its interval's middle, in half-widths and beyond rounding, is queried.
@@ -14,7 +14,7 @@ internal sealed partial class RatioReader(ColumnMap map, NumberReader numbers)
     /// <summary>Whether the row has a ratio of its own, as a comparator's has not.</summary>
     public static bool HasEstimate(Row row, ColumnMap map)
     {
-        var cell = row[map["hr"] ?? map["log-hr"]];
+        var cell = row[map[map.RatioRole!]];
         bool isAlone = Array.TrueForAll(["lower", "upper", "interval"], role =>
             row[map[role]].IsUnknown || Vocabulary.References.Contains(new Heading(row[map[role]].Text).Key)
         );
@@ -23,7 +23,7 @@ internal sealed partial class RatioReader(ColumnMap map, NumberReader numbers)
             && value == (map.Has("hr") ? 1 : 0);
         return !cell.IsUnknown
             && !Vocabulary.References.Contains(new Heading(cell.Text).Key)
-            && !(isNull && isAlone && (row[map["se"]].IsUnknown || row[map["se"]].Text == "0"));
+            && !(isNull && isAlone && row[map["se"] ?? map["variance"]] is { IsUnknown: true } or { Text: "0" });
     }
 
     /// <summary>The ratio; null if there is none, or a <paramref name="problem"/>. A <paramref name="doubt"/> leaves it usable.</summary>
@@ -35,9 +35,14 @@ internal sealed partial class RatioReader(ColumnMap map, NumberReader numbers)
             return null;
         }
 
+        if (map.RatioRole == "o-e")
+        {
+            return FromLogRank(row, out problem);
+        }
+
         bool isLog = !map.Has("hr");
         var cells = Array
-            .ConvertAll([isLog ? "log-hr" : "hr", "interval", "lower", "upper"], role => row[map[role]])
+            .ConvertAll([map.RatioRole!, "interval", "lower", "upper"], role => row[map[role]])
             .Where(cell => !cell.IsUnknown)
             .ToList();
         string written = string.Join(", ", cells.Select(cell => cell.Text)),
@@ -76,12 +81,12 @@ internal sealed partial class RatioReader(ColumnMap map, NumberReader numbers)
 
         if (logs is not [var log, var lower, var upper])
         {
-            double? error = numbers.Real(row[map["se"]], out _);
+            double error = numbers.Real(row[map["se"]], out _) ?? Math.Sqrt(numbers.Real(row[map["variance"]], out _) ?? 0);
             problem =
                 error > 0
                     ? null
-                    : $"{subject} has no interval and no standard error above 0. Give the interval's ends in columns lower and upper, or name the standard error of its log with --column se=HEADER.";
-            return error > 0 ? new(logs[0], error.Value) : null;
+                    : $"{subject} has no interval and no standard error above 0. Give the interval's ends in columns lower and upper, or name the standard error of its log with --column se=HEADER, or its variance with --column variance=HEADER.";
+            return error > 0 ? new(logs[0], error) : null;
         }
 
         if (!(lower < upper && log >= lower && log <= upper))
@@ -106,6 +111,15 @@ internal sealed partial class RatioReader(ColumnMap map, NumberReader numbers)
                 ? percent / 100
                 : 0.95;
         return ReportedRatio.FromInterval(1, 1, Math.Exp(Math.Min(upper - lower, 700)), level) with { Log = log };
+    }
+
+    // The one-step estimate (O − E)/V, whose variance is 1/V (Yusuf, Peto, Lewis, Collins and Sleight 1985).
+    private ReportedRatio? FromLogRank(Row row, out string? problem)
+    {
+        var (excess, variance) = (numbers.Real(row[map["o-e"]], out string? fault), numbers.Real(row[map["variance"]], out _));
+        fault ??= variance > 0 ? null : "has no variance above 0 that can be read. Correct it, or name its column with --column variance=HEADER.";
+        problem = fault is null ? null : $"the log-rank O − E '{row[map["o-e"]].Text}' {fault}";
+        return problem is null ? new(excess!.Value / variance!.Value, 1 / Math.Sqrt(variance.Value)) : null;
     }
 
     // A comma between digits is a decimal mark unless the cell has points, and a hyphen after a digit is a dash.

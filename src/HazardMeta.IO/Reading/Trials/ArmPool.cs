@@ -220,7 +220,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
                     || layout.Map.Roles.Any(role =>
                         role.Value == column
                         && Roles.Bare(role.Key) is not ("arm" or "dose" or "comparison")
-                        && !(layout.IsWide && Roles.Bare(role.Key) is "n" or "y" or "hr" or "log-hr")
+                        && !(layout.IsWide && Roles.Bare(role.Key) is "n" or "y" or "hr" or "log-hr" or "o-e")
                     )
                         ? ""
                         : row[column].Text.ToUpperInvariant()
