@@ -78,6 +78,26 @@ public class RatioTableTests
     [InlineData("study,t1,t2,t3,y2,y3,se2,se3\n1,1,3,NA,-0.3,NA,0.2,NA", "'se2' is a standard error")]
     public void Other_effects_are_refused_for_what_they_are(string text, string cause) => Refused(() => Read(text), cause);
 
+    [Theory]
+    [InlineData("Random effects model")]
+    [InlineData("RE Model")]
+    [InlineData("Common-effect")]
+    [InlineData("Summary")]
+    [InlineData("Prediction interval")]
+    public void The_pooled_line_of_a_forest_plot_is_no_trial(string name) =>
+        AreRight(Read($"study,logHR,se\nA,-0.22314,0.1\nB,-0.69315,0.2\n{name},-0.42,0.23"));
+
+    // The first two, weighted by their precisions, give 0.728 (0.611 to 0.868).
+    [Theory]
+    [InlineData("0.73,0.61,0.87", true)]
+    [InlineData("0.78,0.65,0.93", false)]
+    [InlineData("0.73,0.55,0.97", false)]
+    public void Under_another_name_it_shows_by_its_figures(string last, bool isQueried) =>
+        Assert.Equal(
+            isQueried,
+            Read($"study,HR,lower,upper\nA,0.80,0.66,0.97\nB,0.50,0.34,0.74\nSamlet,{last}").Warnings.Codes().Contains("possible-total")
+        );
+
     private static void AreRight(TrialSet data) =>
         Assert.Equal(
             [0.8, 0.1, 0.5, 0.2],

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using HazardMeta.Data;
 using HazardMeta.IO.Tables;
 
@@ -18,7 +19,7 @@ internal sealed record DataRow(Row Row, string Trial, string Year, string Outcom
 }
 
 /// <summary>Tells the rows of data from totals, footnotes and repeated headers, and fills in the names that a row leaves to the one above.</summary>
-internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyCollection<int> countColumns, List<string> problems)
+internal sealed partial class RowSorter(Table table, NumberReader numbers, IReadOnlyCollection<int> countColumns, List<string> problems)
 {
     private const string Total = "a total";
 
@@ -78,7 +79,17 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
     /// <summary>Whether any word of the text is one that totals go by, as in "Total (9 trials)" or "Doses pooled".</summary>
     public static bool HintsAtTotal(string text) =>
         text.Length > 2
-        && Array.Exists(new Heading(text).Words, word => Vocabulary.Totals.Contains(word, StringComparer.OrdinalIgnoreCase));
+        && (
+            Array.Exists(new Heading(text).Words, word => Vocabulary.Totals.Contains(word, StringComparer.OrdinalIgnoreCase))
+            || PooledEstimate().IsMatch(text)
+        );
+
+    // What forest plots call the line under their trials.
+    [GeneratedRegex(
+        @"\b(?:overall|pooled|(?:sub)?total|summary|meta-?analysis|prediction interval|(?:random|fixed|common|equal)[- ]effects?|[RFCE]E model)\b",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex PooledEstimate();
 
     private static bool IsTotal(string text) => text.Length is > 2 and < 20 && Array.IndexOf(Vocabulary.Totals, new Heading(text).Key) >= 0;
 
@@ -129,14 +140,7 @@ internal sealed class RowSorter(Table table, NumberReader numbers, IReadOnlyColl
         // A pooled ratio has no counts by which to check it.
         if (
             addsUp
-            || (
-                !saysTotal
-                && patients is null
-                && map.HasRatio
-                && name.Length > 0
-                && Array.Exists(["overall", "pooled", "total", "subtotal"], new Heading(name).Has)
-                && name.Any(char.IsLower)
-            )
+            || (!saysTotal && patients is null && map.HasRatio && PooledEstimate().IsMatch(name) && name.Any(char.IsLower))
             || (saysTotal && (patients is null || (!table.Layout.IsWide && (arm.Length == 0 || armSaysTotal))))
         )
         {

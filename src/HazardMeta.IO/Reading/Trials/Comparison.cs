@@ -134,11 +134,23 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
 
         Arm controls = ArmPool.Sum(trials.ConvertAll(trial => trial.Control)),
             treatments = ArmPool.Sum(trials.ConvertAll(trial => trial.Treatment));
+        ReportedRatio[] ratios = [.. trials.Select(trial => trial.Treatment.Ratio).OfType<ReportedRatio>()];
+        var all = ratios.Length < 3 ? null : ReportedRatio.Pool(ratios);
+
+        // The others' pooled ratio has half of all the weight, to within the rounding of a printed interval.
+        string? Sign(Trial trial) =>
+            ArmPool.IsHalfOf(trial.Control, controls) && ArmPool.IsHalfOf(trial.Treatment, treatments)
+                ? "exactly the patients and events"
+            : (trial.Treatment.Ratio, all) is ({ } own, { } pooled)
+            && Math.Abs(own.Precision / pooled.Precision - 0.5) < 0.04
+            && Math.Abs(own.Log - pooled.Log) < 0.006
+                ? "about the ratio and the interval"
+            : null;
         return trials
-            .Where(trial => ArmPool.IsHalfOf(trial.Control, controls) && ArmPool.IsHalfOf(trial.Treatment, treatments))
+            .Where(trial => Sign(trial) is not null)
             .Select(trial => new Notice(
                 "possible-total",
-                $"'{trial.Name}' has exactly the patients and events of all other trials together. It is analysed as a trial; if it is their total, the result is wrong: delete it."
+                $"'{trial.Name}' has {Sign(trial)} of all other trials together. It is analysed as a trial; if it is their total, the result is wrong: delete it."
             ));
     }
 }
