@@ -33,6 +33,7 @@ internal static class RoleMenu
         ["tau"] = "Follow-up",
         ["exposure"] = "Person-time",
         [Roles.EventFree] = "Event-free",
+        [Roles.Completed] = "Completers",
     };
 
     /// <summary>All roles, with those of numbered arms where the table has such.</summary>

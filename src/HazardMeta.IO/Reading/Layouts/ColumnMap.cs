@@ -98,6 +98,17 @@ internal sealed class ColumnMap
             Guess(prefix + "y", column => Letter(column, "N") is null ? Letter(column, "n") : null);
         }
 
+        // A fourfold table has the patients without the event in place of n.
+        bool IsOnly(int column, string role) => heading(column) is { } own && own.Rank(role) < 2 && own.Rank(Reading.Roles.EventFree) is null;
+        Guess(prefix + Reading.Roles.EventFree, column =>
+            heading(column)?.Rank(Reading.Roles.EventFree) is { } rank
+            && !Has(prefix + "n")
+            && !Header.Columns.Any(other => IsOnly(other, "n"))
+            && (rank == 0 || Has(prefix + "y") || Header.Columns.Any(other => IsOnly(other, "y") && Header.HoldsNumbers(other)))
+                ? rank
+                : null
+        );
+
         // A column of names that is headed "event" names the outcomes; it does not count them.
         foreach (string role in Reading.Roles.Counts)
         {

@@ -120,6 +120,11 @@ internal sealed class Heading
                         ? 0
                         : null
                     : Among(role, bare) ?? Among(role, bare.Replace("ci", "", StringComparison.Ordinal));
+            case Roles.EventFree or Roles.Completed:
+                // "No events" may be their number, so it is the less sure.
+                return IsPercentage ? null
+                    : Among(role, Core(Vocabulary.People.Contains))
+                        ?? (role == Roles.EventFree && Key is "noevent" or "noevents" ? 1 : null);
             case "n" or "y" or "z" or "m":
                 string core = Core(Vocabulary.People.Contains);
                 int? rank = Among(role, Key)

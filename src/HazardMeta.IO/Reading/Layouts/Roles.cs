@@ -9,11 +9,17 @@ internal static class Roles
     /// <summary>The patients without the event, from which n follows in a fourfold table.</summary>
     public const string EventFree = "event-free";
 
+    /// <summary>The patients who did not leave early, from which z follows.</summary>
+    public const string Completed = "completed";
+
     public static readonly string[] Counts = ["n", "y", "z", "m"];
+
+    /// <summary>The counts, and those from which one of them follows.</summary>
+    public static readonly string[] AllCounts = [.. Counts, EventFree, Completed];
     public static readonly string[] Estimates = ["hr", "log-hr", "o-e"];
     public static readonly string[] OfRatio = ["hr", "lower", "upper", "interval", "log-hr", "se", "variance", "o-e"];
     public static readonly string[] OfRow = ["trial", "year", "historical", "outcome", "class", "dose", "comparison", .. OfRatio];
-    public static readonly string[] OfArm = ["arm", .. Counts, "tau", "exposure"];
+    public static readonly string[] OfArm = ["arm", .. AllCounts, "tau", "exposure"];
     public static readonly string[] All =
     [
         .. OfRow,

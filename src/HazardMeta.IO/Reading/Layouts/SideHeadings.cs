@@ -110,8 +110,7 @@ internal sealed class SideHeadings
             .Any(pair =>
                 pair.Item is { } rest
                 && (
-                    (rest.Rank("n") ?? rest.Rank("exposure")) is not null
-                    || rest.Text == Roles.EventFree
+                    (rest.Rank("n") ?? rest.Rank("exposure") ?? rest.Rank(Roles.EventFree)) is not null
                     || rest.Key == "time"
                     || header.HoldsFractions(pair.Index)
                 )

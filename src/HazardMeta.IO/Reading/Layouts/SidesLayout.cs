@@ -24,9 +24,6 @@ internal static class SidesLayout
         foreach (var (side, prefix) in Prefixes.Index())
         {
             map.GuessCounts(prefix, column => sides.Rest(side, column));
-            map.Guess(prefix + Roles.EventFree, column =>
-                !map.Has(prefix + "n") && sides.Rest(side, column)?.Text == Roles.EventFree ? 0 : null
-            );
         }
 
         // R's meta calls person-time time.e and time.c. Times that are equal in arms of unequal size are follow-up all the same.

@@ -108,6 +108,14 @@ internal static class Vocabulary
             ["m"],
             ["fatal", "fatalevents", "fatalevent", "fatalcases", "fatalae", "fatalaes"],
         ],
+        [Roles.EventFree] =
+        [
+            ["eventfree", "nonevents", "nonevent", "withoutevent", "withoutevents", "noncases"],
+        ],
+        [Roles.Completed] =
+        [
+            ["completed", "completers", "completedstudy", "completedtrial", "completedfollowup", "studycompleters"],
+        ],
         ["tau"] =
         [
             ["tau"],

@@ -95,8 +95,15 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         int? events = Count("y"),
             total = Count("n", from: "y"),
             patients = (Column(prefix + "n") is null ? Count(Roles.EventFree) + events : Count("n")) ?? total,
+            completers = Count(Roles.Completed),
             leavers = Count("z"),
             fatal = Count("m");
+        if (completers < 0 || completers > patients)
+        {
+            int column = map.Roles[prefix + Roles.Completed];
+            Check(Roles.Completed, column, row.Row[column], Invariant($"is not between 0 and n = {patients}. Take both from the same set of patients."));
+        }
+
         if (total is not null && total != patients)
         {
             Check(
@@ -109,7 +116,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
             );
         }
 
-        foreach (var (role, count) in new[] { ("y", events), ("z", leavers), ("m", fatal) })
+        foreach (var (role, count) in new[] { ("y", events), ("z", leavers), ("m", fatal), (Roles.Completed, completers) })
         {
             if (
                 Column(prefix + role) is { } column
@@ -169,6 +176,8 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         {
             Check("comparison", both, pair, ComparisonText.Of(pair) is null ? "does not name two arms. Write it as in 'Drug vs placebo'." : null);
         }
+
+        leavers ??= completers >= 0 && completers <= patients ? patients - completers : null;
 
         // Whether an arm may lack n depends on its trial.
         var arm = new Arm(patients ?? 0, events, leavers, fatal, followUp ?? 1)

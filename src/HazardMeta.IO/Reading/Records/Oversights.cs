@@ -5,6 +5,8 @@ namespace HazardMeta.IO.Reading;
 /// <summary>Finds what a user may think is read and is not, or is read and is out of sight.</summary>
 internal static class Oversights
 {
+    private static readonly string[] Deaths = ["death", "deaths", "died"];
+
     public static IEnumerable<Notice> Find(Table table, List<DataRow> rows)
     {
         var (map, used) = (table.Map, table.Layout.UsedColumns.ToHashSet());
@@ -50,17 +52,20 @@ internal static class Oversights
     public static IEnumerable<string> Notes(Layout layout)
     {
         var map = layout.Map;
-        return
-            !map.Roles.Keys.Any(role => Roles.Bare(role) == "m")
-            && layout.Outcomes.Count == 0
-            && Array.FindIndex(map.Headings, heading => heading.Has("death") || heading.Has("deaths") || heading.Has("died"))
-                is >= 0
-                    and var deaths
-            && map.IsFree(deaths)
-            ?
-            [
-                $"'{map.Headings[deaths].Text}' is not taken as m, since it may count deaths from any cause. If it counts only fatal events of this outcome, say so with --column.",
-            ]
-            : [];
+        bool Lacks(params string[] roles) => !map.Roles.Keys.Any(role => roles.Contains(Roles.Bare(role)));
+        string? Free(params string[] words) =>
+            map.Header.Columns.Where(map.IsFree).Select(column => map.Headings[column]).FirstOrDefault(heading => words.Any(heading.Has))?.Text;
+        if (Lacks("m") && layout.Outcomes.Count == 0 && !map.Roles.Values.Any(column => Deaths.Any(map.Headings[column].Has)) && Free(Deaths) is { } deaths)
+        {
+            yield return $"'{deaths}' is not taken as m, since it may count deaths from any cause. If it counts only fatal events of this outcome, say so with --column.";
+        }
+
+        if (Lacks("z", Roles.Completed) && !Lacks("n") && Free("completed", "completers") is { } completed)
+        {
+            string option = layout.IsWide
+                ? string.Join(' ', layout.Slots.Select(slot => $"--column {slot.Prefix}{Roles.Completed}=HEADER"))
+                : ColumnMap.Option(Roles.Completed, completed);
+            yield return $"'{completed}' is not used, since it may count those who stayed on the drug, or count the dead. If it counts those who were alive and followed to the end, {option} takes the rest as z.";
+        }
     }
 }

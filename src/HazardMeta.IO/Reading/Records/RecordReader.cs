@@ -31,7 +31,7 @@ internal sealed class RecordReader
         (this.table, map) = (table, table.Map);
         HashSet<int> counts =
         [
-            .. map.Roles.Where(role => Roles.Bare(role.Key) is "n" or "y" or "z" or "m" or Roles.EventFree).Select(role => role.Value),
+            .. map.Roles.Where(role => Roles.AllCounts.Contains(Roles.Bare(role.Key))).Select(role => role.Value),
             .. table.Layout.Outcomes.SelectMany(outcome => outcome.Roles.Values),
         ];
         numbers = new NumberReader(table, counts, options.DecimalMark);

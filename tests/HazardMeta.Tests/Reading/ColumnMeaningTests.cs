@@ -1,0 +1,30 @@
+using static HazardMeta.Tests.Support.Reader;
+
+namespace HazardMeta.Tests.Reading;
+
+/// <summary>Columns that hold a figure's complement, multiple or average, and not the figure.</summary>
+public class ColumnMeaningTests
+{
+    [Theory]
+    [InlineData("study,Treatment event,Treatment no event,Control event,Control no event\nA,7,193,3,97")]
+    [InlineData("study,Intervention.Event,Intervention.NonEvent,Control.Event,Control.NonEvent\nA,7,193,3,97")]
+    [InlineData("study,arm,Events,Non-events\nA,drug,7,193\nA,placebo,3,97")]
+    [InlineData("study,arm,No events,Patients without event\nA,drug,7,193\nA,placebo,3,97")]
+    [InlineData("study,arm,No. events,N\nA,drug,7,200\nA,placebo,3,100")]
+    [InlineData("study,arm,Events,Non-events,N\nA,drug,7,1,200\nA,placebo,3,1,100")]
+    [InlineData("study,arm,dead,alive\nA,drug,7,193\nA,placebo,3,97", "--column y=dead --column event-free=alive")]
+    public void A_fourfold_table_gives_n(string text, string options = "") => Assert.Equal("A 100/3 200/7", Brief(Read(text, options)));
+
+    [Fact]
+    public void Completers_give_z_once_that_is_asked_for()
+    {
+        const string Text = "study,arm,n,y,Completed\nA,drug,200,7,150 (75%)\nA,placebo,100,3,NR";
+        Assert.Null(Read(Text).Trials[0].Treatment.Leavers);
+        string option = OfferedIn(Open(Text).Notes.Single(note => note.Contains("'Completed'", StringComparison.Ordinal)));
+        Assert.Equal([null, 50], Read(Text, option).Arms.Select(arm => arm.Leavers).Order());
+        Assert.DoesNotContain(Open(Text, option).Notes, note => note.Contains("'Completed'", StringComparison.Ordinal));
+        Refused(() => Read(Text.Replace("NR", "101", StringComparison.Ordinal), option), "Line 3", "is not between 0 and n = 100");
+        var wide = Read("study,ai,n1i,ci,n2i,c1,c2\nA,7,200,3,100,150,90", "--column treatment.completed=c1 --column control.completed=c2");
+        Assert.Equal((50, 10), (wide.Trials[0].Treatment.Leavers, wide.Trials[0].Control.Leavers));
+    }
+}
