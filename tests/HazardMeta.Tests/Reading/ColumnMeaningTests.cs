@@ -15,6 +15,26 @@ public class ColumnMeaningTests
     [InlineData("study,arm,dead,alive\nA,drug,7,193\nA,placebo,3,97", "--column y=dead --column event-free=alive")]
     public void A_fourfold_table_gives_n(string text, string options = "") => Assert.Equal("A 100/3 200/7", Brief(Read(text, options)));
 
+    [Theory]
+    [InlineData("Exposure (100 patient-years)", 450)]
+    [InlineData("Patient-years (thousands)", 4500)]
+    [InlineData("PY (×1,000)", 4500)]
+    [InlineData("Person-years [x 10 000]", 45_000)]
+    [InlineData("Patient-years (in 100s)", 450)]
+    public void Person_time_may_be_counted_in_multiples(string header, double years)
+    {
+        var table = Open($"study\tarm\ty\t{header}\nA\tdrug\t7\t4.5\nA\tplacebo\t3\t4.1");
+        Assert.Equal((years, TimeUnit.Years), (table.ToTrialSet().Trials[0].Treatment.Exposure, table.ToTrialSet().TimeUnit));
+        Assert.Contains(table.Notes, note => note.EndsWith(Invariant($"multiplied by {years / 4.5:N0}."), StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("Drug 100 PY")]
+    [InlineData("PY (100 mg)")]
+    [InlineData("PY (100 patients)")]
+    public void Any_other_hundred_is_no_multiple(string header) =>
+        Assert.Equal(4.5, Read($"study,arm,y,{header}\nA,drug,7,4.5\nA,placebo,3,4.1", $"--column 'exposure={header}'").Trials[0].Treatment.Exposure);
+
     [Fact]
     public void Completers_give_z_once_that_is_asked_for()
     {

@@ -1,11 +1,12 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using HazardMeta.Data;
 using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
 
 /// <summary>A column's header as words, and what people mean by them.</summary>
-internal sealed class Heading
+internal sealed partial class Heading
 {
     public Heading(string text)
         : this(text, Split(text)) { }
@@ -52,7 +53,16 @@ internal sealed class Heading
     public bool IsPersonTime =>
         Unit is not null
         && (Array.Exists(Vocabulary.People[1..], Has) || Array.Exists(Vocabulary.AtRisk, Has) || Has("risk"))
-        && !Array.Exists(Vocabulary.PerHead, Has);
+        && !IsPerHead;
+
+    /// <summary>Whether it speaks of a figure for one patient, or of a rate.</summary>
+    public bool IsPerHead => Array.Exists(Vocabulary.PerHead, Has);
+
+    /// <summary>What a cell stands for, as in "Exposure (100 patient-years)". Outside brackets, such a number may be a dose.</summary>
+    public int Multiple =>
+        Text.AsSpan().ContainsAny('(', '[') && InMultiples().Match(Text) is { Success: true } match
+            ? (int)Math.Pow(10, match.Groups["hundred"].Success ? 2 : match.Groups["thousand"].Success ? 3 : match.Groups["zero"].Captures.Count)
+            : 1;
 
     /// <summary>The name of the ratio that it speaks of, or of whose log, if that is not a hazard ratio.</summary>
     public string? OtherRatio =>
@@ -98,6 +108,8 @@ internal sealed class Heading
                 // A bare "year" or "month" is a date; a bare plural is a length of time.
                 string rest = Core(word => IsTime(word) || word is "per" or "patient" or "y" or "d" or "w");
                 return IsPersonTime ? null : Among(role, rest) ?? (rest.Length == 0 && Unit is not null && Key.EndsWith('s') ? 1 : null);
+            case "exposure" when Multiple > 1:
+                return new Heading("", [.. Words.Where(word => !MultipleWord().IsMatch(word))]).Rank(role);
             case "exposure":
                 return Among(role, Key)
                     ?? Among(role, Core(IsTime))
@@ -173,6 +185,15 @@ internal sealed class Heading
         Words.Length < 2
             ? null
             : Words.Select(word => new Heading(word)).Where(word => word.Rank(role) < 3).Select(Without).FirstOrDefault();
+
+    [GeneratedRegex(
+        @"[(\[] ?(?:in )?(?:(?<hundred>hundreds)|(?<thousand>thousands)|[x×] ?1(?:[, ]?(?<zero>0)){2,6}(?!\d)|1(?:[, ]?(?<zero>0)){2,6}(?:s ?[)\]]| ?(?:py|(?:patient|person|participant|subject|pt)[- ]?[ymwd])))",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex InMultiples();
+
+    [GeneratedRegex(@"^(?:x?[01]+s?|x|hundreds|thousands)$", RegexOptions.IgnoreCase)]
+    private static partial Regex MultipleWord();
 
     private static bool IsOfInterval(string word) =>
         Vocabulary.IntervalWords.Contains(word.Trim("0123456789".ToCharArray())) || word.All(char.IsAsciiDigit);

@@ -31,6 +31,12 @@ internal sealed class TimeReader
             }
         }
 
+        table.Notes.AddRange(
+            Exposures
+                .Select(role => map.Headings[map.Roles[role]])
+                .Where(heading => heading.Multiple > 1)
+                .Select(heading => Invariant($"The figures under '{heading.Text}' are multiplied by {heading.Multiple:N0}."))
+        );
         var exposure = Exposures.Select(role => map.Headings[map.Roles[role]]).FirstOrDefault();
         if (exposure is not null && !Roles.Any())
         {
@@ -139,7 +145,7 @@ internal sealed class TimeReader
     {
         var (number, own) = Split(cell);
         own ??= map.Headings[column].Unit ?? ExposureUnit ?? Stated;
-        double? value = numbers.Real(number, out problem);
+        double? value = numbers.Real(number, out problem) * map.Headings[column].Multiple;
         problem = cell.IsUnknown
             ? null
             : cell.Fault
