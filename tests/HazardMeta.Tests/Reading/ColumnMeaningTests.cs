@@ -35,6 +35,22 @@ public class ColumnMeaningTests
     public void Any_other_hundred_is_no_multiple(string header) =>
         Assert.Equal(4.5, Read($"study,arm,y,{header}\nA,drug,7,4.5\nA,placebo,3,4.1", $"--column 'exposure={header}'").Trials[0].Treatment.Exposure);
 
+    [Theory]
+    [InlineData("study,arm,n,y,Exposure\nA,drug,200,7,340.1\nA,placebo,100,3,322.7", "much the same in arms of unequal size")]
+    [InlineData("study,arm,n,y,Exposure (days)\nA,drug,200,7,340.1\nA,placebo,200,3,322.7", "less than a week for each")]
+    public void A_mean_exposure_is_not_taken_for_a_total(string text, string sign)
+    {
+        Refused(() => Read(text), sign);
+        Assert.Equal(new Arm(200, 7, FollowUp: 340.1), Read(text, Offered(text, "--column", "tau=")).Trials[0].Treatment);
+        Assert.Equal(["exposure-per-patient"], Read(text, Offered(text, "--column", "exposure=")).Warnings.Codes());
+    }
+
+    [Theory]
+    [InlineData("study,arm,n,y,Exposure (years)\nA,drug,200,7,340.1\nA,placebo,100,3,150")]
+    [InlineData("study,arm,n,y,Catheter-days\nA,drug,200,7,340.1\nA,placebo,100,3,322.7")]
+    [InlineData("study,arm,n,y,PY\nA,drug,200,7,340.1\nA,placebo,100,3,322.7")]
+    public void A_total_passes_by_its_figures_or_its_header(string text) => Assert.Equal(340.1, Read(text).Trials[0].Treatment.Exposure);
+
     [Fact]
     public void Completers_give_z_once_that_is_asked_for()
     {

@@ -55,6 +55,9 @@ internal sealed partial class Heading
         && (Array.Exists(Vocabulary.People[1..], Has) || Array.Exists(Vocabulary.AtRisk, Has) || Has("risk"))
         && !IsPerHead;
 
+    /// <summary>Whether it leaves no doubt that its time is summed over patients.</summary>
+    public bool SaysSummed => IsPersonTime || Has("total") || (Unit is not null && !Array.Exists(Words, word => Vocabulary.Unit(word) is not null));
+
     /// <summary>Whether it speaks of a figure for one patient, or of a rate.</summary>
     public bool IsPerHead => Array.Exists(Vocabulary.PerHead, Has);
 

@@ -51,13 +51,27 @@ internal static class PersonTime
             Query("tau", "person-time", "rises with the size of the arms, or is as large, as patient-years would be");
         }
 
-        if (
-            Pairs(arm => arm.Exposure is not null).FindAll(pair => pair.Large.Patients > 1.02 * pair.Small.Patients) is [_, ..] unequal
-            && unequal.Count(pair => pair.Small.Exposure == pair.Large.Exposure) > 0.7 * unequal.Count
-        )
+        bool saysSummed = map.Roles.Any(role => Roles.Bare(role.Key) == "exposure" && map.Headings[role.Value].SaysSummed);
+        if (SignOfOnePatient(Pairs(arm => arm.Exposure is not null), unit, saysSummed) is { } sign)
         {
-            Query("exposure", "exposure-per-patient", "is the same in arms of unequal size, as the follow-up of one patient would be");
+            Query("exposure", "exposure-per-patient", $"{sign}, as the follow-up of one patient would be");
         }
+    }
+
+    // Safety tables often give the mean time on the drug under a bare "exposure".
+    private static string? SignOfOnePatient(List<(Arm Small, Arm Large)> pairs, TimeUnit? unit, bool saysSummed)
+    {
+        bool Most(double imbalance, Func<Arm, Arm, bool> test) =>
+            pairs.FindAll(pair => pair.Large.Patients >= imbalance * pair.Small.Patients) is var some
+            && some.Count(pair => test(pair.Small, pair.Large)) > 0.7 * some.Count;
+        static bool IsLevel(Arm small, Arm large) =>
+            Math.Abs(Math.Log(large.Exposure!.Value / small.Exposure!.Value)) < Math.Log((double)large.Patients / small.Patients) / 2;
+        return Most(1.02, (small, large) => small.Exposure == large.Exposure) ? "is the same in arms of unequal size"
+            : saysSummed ? null
+            : Most(1.35, IsLevel) ? "is much the same in arms of unequal size"
+            : Most(1, (_, large) => large.Exposure * unit?.InYears() < large.Patients * TimeUnit.Weeks.InYears())
+                ? "is less than a week for each of an arm's patients"
+            : null;
     }
 
     private static bool LooksSummed(List<(Arm Small, Arm Large)> pairs, TimeUnit? unit)
