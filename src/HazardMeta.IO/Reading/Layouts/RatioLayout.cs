@@ -36,6 +36,11 @@ internal static class RatioLayout
             return null;
         }
 
+        if (HasControlRows(map, options))
+        {
+            return null;
+        }
+
         if (!map.WasSet("tau"))
         {
             map.Roles.Remove("tau");
@@ -43,6 +48,17 @@ internal static class RatioLayout
 
         FindNames(map, options, header[map.Roles[ratio]]);
         return new("one row a hazard ratio", map, ArmSlot.BothSides);
+    }
+
+    // A table with one row an arm and its counts may repeat a trial's ratio on the control's row.
+    private static bool HasControlRows(ColumnMap map, ReadOptions options)
+    {
+        var header = map.Header;
+        bool IsControl(string label) => label.Length > 0 && ArmNames.IsHistoricalControl(label, options);
+        return header.Columns.Any(column => header[column].Rank("y") is not null && header.HoldsNumbers(column))
+            && header
+                .Columns.Where(column => header[column].Rank("arm") is not null)
+                .Any(column => 2 * header.Sample.Count(row => IsControl(row[column].Text)) >= header.Sample.DistinctBy(row => row[map["trial"]].Text).Count());
     }
 
     // A ratio whose arms are not read is taken as treatment over control, whichever way round it is.
