@@ -51,6 +51,38 @@ public class ColumnMeaningTests
     [InlineData("study,arm,n,y,PY\nA,drug,200,7,340.1\nA,placebo,100,3,322.7")]
     public void A_total_passes_by_its_figures_or_its_header(string text) => Assert.Equal(340.1, Read(text).Trials[0].Treatment.Exposure);
 
+    [Theory]
+    [InlineData("study,logHR,var\nA,0.1,0.04", "se=var")]
+    [InlineData("study,logHR,SE\nA,0.1,0.04", "variance=SE")]
+    [InlineData("study,arm,y,Non-events\nA,drug,7,193\nA,placebo,3,97", "n=Non-events")]
+    [InlineData("study,arm,n,y,Completed\nA,drug,200,7,150\nA,placebo,100,3,90", "z=Completed")]
+    [InlineData("study,arm,n,y,Mean days\nA,drug,200,7,150\nA,placebo,200,3,140", "exposure=Mean days")]
+    public void A_role_that_its_header_contradicts_is_queried_and_the_offered_one_is_not(string text, string role) =>
+        Assert.DoesNotContain("role-doubtful", Read(text, OfferedIn(Doubt(text, role)!)).Warnings.Codes());
+
+    [Theory]
+    [InlineData("hr=OR", "headed like odds ratios")]
+    [InlineData("z=Discontinued due to AE", "one reason for leaving")]
+    [InlineData("z=Discontinued due to any cause", null)]
+    [InlineData("z=Not completed", null)]
+    [InlineData("exposure=Rate per 100 patient-years", "headed like a rate")]
+    [InlineData("tau=Median follow-up", "headed like an average")]
+    [InlineData("tau=Planned", null)]
+    public void So_is_one_for_which_there_is_no_better_role(string role, string? doubt)
+    {
+        string? message = Doubt($"study,arm,n,y,dropouts,{role.Split('=')[1]}\nA,drug,200,7,20,30\nA,placebo,200,3,10,20", role);
+        Assert.Equal(doubt is null, message is null);
+        Assert.Contains(doubt ?? "", message ?? "", StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void An_average_follow_up_that_is_passed_over_is_named() =>
+        Assert.Contains(
+            "'Median follow-up (yr)' is passed over",
+            Read("study,arm,n,y,Median follow-up (yr)\nA,drug,200,7,2.1\nA,placebo,100,3,2.1").Warnings.Single().Message,
+            StringComparison.Ordinal
+        );
+
     [Fact]
     public void Completers_give_z_once_that_is_asked_for()
     {
@@ -63,4 +95,7 @@ public class ColumnMeaningTests
         var wide = Read("study,ai,n1i,ci,n2i,c1,c2\nA,7,200,3,100,150,90", "--column treatment.completed=c1 --column control.completed=c2");
         Assert.Equal((50, 10), (wide.Trials[0].Treatment.Leavers, wide.Trials[0].Control.Leavers));
     }
+
+    private static string? Doubt(string text, string role) =>
+        Read(text, $"--column '{role}'").Warnings.SingleOrDefault(warning => warning.Code == "role-doubtful")?.Message;
 }

@@ -59,7 +59,9 @@ internal sealed partial class Heading
     public bool SaysSummed => IsPersonTime || Has("total") || (Unit is not null && !Array.Exists(Words, word => Vocabulary.Unit(word) is not null));
 
     /// <summary>Whether it speaks of a figure for one patient, or of a rate.</summary>
-    public bool IsPerHead => Array.Exists(Vocabulary.PerHead, Has);
+    public bool IsPerHead => IsAverage || Array.Exists(Vocabulary.PerHead, Has);
+
+    public bool IsAverage => Array.Exists(Vocabulary.Averages, Has);
 
     /// <summary>What a cell stands for, as in "Exposure (100 patient-years)". Outside brackets, such a number may be a dose.</summary>
     public int Multiple =>

@@ -227,8 +227,10 @@ internal static class Vocabulary
         "pct",
     ];
 
-    /// <summary>Words that make a time one patient's, or a rate's.</summary>
-    public static readonly string[] PerHead = ["per", "mean", "median", "average", "rate"];
+    public static readonly string[] Averages = ["mean", "median", "average"];
+
+    /// <summary>Other words that make a time one patient's, or a rate's.</summary>
+    public static readonly string[] PerHead = ["per", "rate"];
 
     /// <summary>Headers of an effect that do not say of which kind.</summary>
     public static readonly string[] Effects = ["te", "yi", "diff", "effect", "effectsize", "estimate", "es"];

@@ -72,7 +72,7 @@ internal sealed class RecordReader
             );
         }
 
-        Warnings.AddRange(Oversights.Find(table, rows));
+        Warnings.AddRange([.. Oversights.Find(table, rows), .. Misfits.Find(map)]);
         table.Notes.AddRange(Oversights.Notes(table.Layout));
     }
 

@@ -56,7 +56,8 @@ internal sealed class TimeReader
                     [
                         new(
                             "equal-follow-up",
-                            $"{(unusable is null ? "There is no follow-up column" : $"The column '{unusable}' holds no follow-up times that can be read as numbers")}, so follow-up is taken as equal in all arms. "
+                            $"{(unusable is null ? "No column is taken as the follow-up" : $"The column '{unusable}' holds no follow-up times that can be read as numbers")}, so follow-up is taken as equal in all arms. "
+                                + (Average() is { } average ? $"'{average}' is passed over, since an average is not the planned follow-up. " : "")
                                 + "If the arms of a trial were followed for different times, the hazard ratio is biased: add a column tau, or name one with --column tau=HEADER."
                         ),
                     ]
@@ -172,6 +173,13 @@ internal sealed class TimeReader
             ? (new Cell(cell.Text[..start].TrimEnd(' ', '-')), unit)
             : (cell, null);
     }
+
+    private string? Average() =>
+        Array
+            .Find(map.Headings, heading =>
+                heading.IsAverage && Array.Exists(["follow", "followup", "fu", "exposure"], heading.Has)
+            )
+            ?.Text;
 
     // Beside one follow-up for the trial, a "duration" for each arm is often patients times that follow-up.
     private void SetAsidePersonTime(Table table, List<string> problems)
