@@ -36,6 +36,7 @@ public class PublishedTableTests
     [InlineData("study,\"t[,1]\",\"t[,2]\",\"r[,1]\",\"r[,2]\",\"n[,1]\",\"n[,2]\"\nA,0,1,3,7,100,200\nB,0,1,0,1,50,60")]
     [InlineData("study,group,N,\"Events, n (%)\"\nA,drug,200,7 (3.5)\nA,placebo,100,3 (3.0)\nB,drug,60,1 (1.7%)\nB,placebo,50,0")]
     [InlineData("study,arm,n,y,HR\nA,drug,200,7,1.2 (0.3-4.8)\nA,placebo,100,3,1.2 (0.3-4.8)\nB,drug,60,1,3\nB,placebo,50,0,3")]
+    [InlineData("study,r1,n1,r2,n2,r3,n3,t1,t2,t3\nA,3,100,7,200,NA,1,0,1,NA\nB,0,50,1,60,0,1,0,1,NA")]
     [InlineData("study,group,n/N\nA,drug,7/200\nA,placebo,3 / 100\nB,drug,1/60 (1.7%)\nB,placebo,0/50")]
     [InlineData("Study,Aspirin,Placebo\nA,7/200,3/100\nB,1/60,0/50\nTotal,8/260,3/150")]
     [InlineData("Study,Drug n (%),Drug N,Placebo n (%),Placebo N\nA,7 (3.5),200,3 (3),100\nB,1 (2),60,0 (0),50")]

@@ -25,12 +25,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
                 Side.Control when compared is not null => compared.Control,
                 _ => row.Row[map[slot.Prefix + "arm"]],
             };
-            if (
-                !layout.IsWide
-                || slot.Side is not null
-                || !name.IsUnknown
-                || Roles.Counts.Any(role => !row.Row[Column(slot.Prefix + role)].IsUnknown)
-            )
+            if (!layout.IsWide || slot.Side is not null || !IsSpare(row.Row, slot.Prefix))
             {
                 string label = name.IsUnknown && (slot.Side is not null || !map.Has(slot.Prefix + "arm")) ? slot.Name : name.Text;
                 yield return ReadArm(
@@ -41,6 +36,14 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
                 );
             }
         }
+    }
+
+    // BUGS takes no missing n, so its tables fill a spare arm with one patient, or none.
+    private bool IsSpare(Row row, string prefix)
+    {
+        var (name, events, patients) = (row[map[prefix + "arm"]], row[Column(prefix + "y")], row[Column(prefix + "n")]);
+        return (name.IsUnknown && Roles.Counts.All(role => row[Column(prefix + role)].IsUnknown))
+            || (patients.Text is "0" or "1" && (events.IsUnknown || (events.Text == "0" && name.IsUnknown && map.Has(prefix + "arm"))));
     }
 
     private int? Column(string role) => outcome is not null && outcome.Roles.TryGetValue(role, out int column) ? column : map[role];
