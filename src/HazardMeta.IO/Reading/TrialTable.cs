@@ -42,7 +42,7 @@ public sealed class TrialTable
         );
     }
 
-    internal TrialTable(Source source, string name, string checksum, ReadOptions options, Notice[] warnings)
+    private TrialTable(Source source, string name, string checksum, ReadOptions options, Notice[] warnings)
     {
         (Name, Checksum) = (name, checksum);
         var table = Parsed = TableChoice.In(source, options);
@@ -216,10 +216,24 @@ public sealed class TrialTable
             ),
         ];
 
+    /// <summary>The table in a source. Ratios and exposures that no option named and no trial needs are left unread if they have problems.</summary>
+    internal static TrialTable FromSource(Source source, string name, string checksum, ReadOptions options)
+    {
+        var table = new TrialTable(source, name, checksum, options, []);
+        return
+            table.AllProblems() is [var problem, ..]
+            && SpareColumns.Of(table.Parsed!) is { } spare
+            && new TrialTable(source, name, checksum, spare.Without(options), [spare.Warning(problem)]) is var plain
+            && plain.AllProblems() is []
+            && plain.Outcomes.All(outcome => spare.AreNotNeededBy(outcome.Data!))
+            ? plain
+            : table;
+    }
+
     private static TrialTable FromBytes(byte[] bytes, string name, ReadOptions options) =>
         Download.Of(name, () => new MemoryStream(bytes)) is { } download
             ? new(new Records(download, options), name, options)
-            : new(TableChoice.Open(bytes, name, options), name, Sha256.Of(bytes), options, []);
+            : FromSource(TableChoice.Open(bytes, name, options), name, Sha256.Of(bytes), options);
 
     private string Several(string otherwise) =>
         split

@@ -83,6 +83,24 @@ public class ColumnMeaningTests
             StringComparison.Ordinal
         );
 
+    [Theory]
+    [InlineData("study,arm,n,y,weeks,Exposure (weeks)\nA,drug,200,7,26,24.1\nA,placebo,100,3,26,23.5")]
+    [InlineData("study,arm,n,y,weeks,PY\nA,drug,200,7,26,90\nA,placebo,100,3,26,about 45")]
+    [InlineData("study,ai,n1i,ci,n2i,HR,Hazard ratio\nA,7,200,3,100,1.2,1.3")]
+    public void Beside_whole_counts_a_fault_in_other_evidence_stops_nothing(string text)
+    {
+        var data = Read(text);
+        Assert.Equal("A 100/3 200/7", Brief(data));
+        Assert.Contains("columns-unread", data.Warnings.Codes());
+        Assert.All(data.Arms, arm => Assert.True(arm is { Exposure: null, Ratio: null }));
+    }
+
+    [Theory]
+    [InlineData("study,arm,n,y,PY\nA,drug,200,7,90\nA,placebo,100,3,about 45", "")]
+    [InlineData("study,arm,n,y,weeks,PY\nA,drug,200,7,26,90\nA,placebo,100,3,26,about 45", "--column exposure=PY")]
+    [InlineData("study,ai,n1i,ci,n2i,HR\nA,7,200,3,100,\nB,,,,,about 45", "")]
+    public void It_does_where_that_evidence_is_needed_or_asked_for(string text, string options) => Refused(() => Read(text, options), "about 45");
+
     [Fact]
     public void Completers_give_z_once_that_is_asked_for()
     {
