@@ -73,9 +73,13 @@ internal static class DataSections
             "lr",
             [
                 .. outcomes.Select(own =>
-                    own.IsKnown
-                        ? new[] { own.Name, Words.Known(own.Trials), Invariant($"{own.Patients}"), Invariant($"{own.Events}") }
-                        : [own.Name, "–", "–", "–"]
+                    new[]
+                    {
+                        own.Name,
+                        own.IsKnown ? Words.Known(own.Trials) : "–",
+                        own.Patients > 0 ? Invariant($"{own.Patients}") : "–",
+                        own.Patients + own.Events > 0 ? Invariant($"{own.Events}") : "–",
+                    }
                 ),
             ]
         );

@@ -1,4 +1,5 @@
 using HazardMeta.Analysis;
+using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
@@ -75,12 +76,18 @@ internal static class EffectSections
                     ),
             ]);
 
+    /// <summary>Why these arms give no risk for absolute effects to start from.</summary>
+    public static Paragraph NoRisk(string name, IEnumerable<Arm> arms) =>
+        new(
+            $"The {(arms.Any(arm => arm.Events is not null) ? "data show no events" : "trials give no counts of events")} under {name} from which to take a risk. Give one with --baseline-risk."
+        );
+
     public static Block[] Absolute(FitResult fit) =>
         fit.Absolute is not { } absolute
             ?
             [
                 new Heading("Absolute effects"),
-                new Paragraph("The data show no events under control from which to take a risk. Give one with --baseline-risk."),
+                NoRisk("control", fit.Data.Trials.Select(trial => trial.Control)),
             ]
             :
             [

@@ -92,9 +92,7 @@ internal static class NetworkSections
             ?
             [
                 new Heading("Absolute effects"),
-                new Paragraph(
-                    $"The data show no events under {network.Reference} from which to take a risk. Give one with --baseline-risk."
-                ),
+                EffectSections.NoRisk(network.Reference, network.Data.Under(network.Reference)),
             ]
             :
             [

@@ -69,7 +69,7 @@ internal static class ScreenSections
                 rest is []
                     ? ""
                     : Invariant(
-                        $" An outcome that is not flagged is not thereby shown safe. Of {(rest.Count == 1 ? "that one" : Invariant($"those {rest.Count:N0}"))}, {open:N0} {(open == 1 ? "has" : "have")} an interval that reaches above a hazard ratio of 2, and {sparse:N0} fewer than five events."
+                        $" An outcome that is not flagged is not thereby shown safe. Of {(rest.Count == 1 ? "that one" : Invariant($"those {rest.Count:N0}"))}, {open:N0} {(open == 1 ? "has" : "have")} an interval that reaches above a hazard ratio of 2{(sparse > 0 ? Invariant($", and {sparse:N0} fewer than five events") : "")}."
                     )
             );
     }

@@ -14,6 +14,7 @@ internal static class GridConclusion
     {
         var sides = analyses.CountBy(analysis => analysis.Log.Side).ToList();
         var ratios = analyses.Select(analysis => analysis.Log.Exp().Median).ToList();
+        var (least, most) = (Estimate.Format(ratios.Min()), Estimate.Format(ratios.Max()));
         int borderline = analyses.Count(analysis => analysis.Log.IsBorderline),
             failed = analyses.Count(analysis => !analysis.Converged);
         var series = analyses
@@ -29,9 +30,9 @@ internal static class GridConclusion
                     $"The conclusion changes across the {analyses.Count} analyses: the interval {string.Join(" and ", sides.Select(side => Invariant($"{Describe(side.Key)} in {side.Value}")))}."
                 )
             : Invariant($"The conclusion does not change: in all {analyses.Count} analyses the interval {Describe(sides[0].Key)}."),
-            analyses.Count == 1
-                ? null
-                : $"The hazard ratio ranges from {Estimate.Format(ratios.Min())} to {Estimate.Format(ratios.Max())}.",
+            analyses.Count == 1 ? null
+            : least == most ? $"The hazard ratio is {least} in each."
+            : $"The hazard ratio ranges from {least} to {most}.",
             borderline == 0
                 ? null
                 : Invariant(

@@ -1,7 +1,9 @@
 using HazardMeta.Checks;
+using HazardMeta.Diagnostics;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;
 
 namespace HazardMeta.Tests.Analysis;
@@ -40,6 +42,27 @@ public class ClaimTests
             StringComparison.Ordinal
         );
         Assert.DoesNotContain("agree with history", TextSummary.Write(fit), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Trials_that_report_only_a_ratio_are_not_said_to_have_had_no_events()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("ratios.csv", "trial,outcome,logHR,se\nA,stroke,-0.2,0.1\nB,stroke,-0.1,0.2\nA,bleed,0.2,0.1\nB,bleed,0,0.2");
+        scratch.Write("zeros.csv", "trial,arm,n,y\nA,drug,90,2\nA,placebo,90,0");
+        Assert.Matches(@"bleed +2 +– +–\n", scratch.Hazmeta("check", "ratios.csv").Output);
+        Assert.DoesNotContain("five events", scratch.Hazmeta("screen", "ratios.csv").Succeeded().Output, StringComparison.Ordinal);
+        string fit = scratch.Hazmeta("fit", "ratios.csv", "--outcome", "bleed").Succeeded().Output;
+        Assert.Matches(@"(?s)give no counts of events under control.*\n  A +– +– ", fit);
+        Assert.Contains("show no events under control", scratch.Hazmeta("fit", "zeros.csv").Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_range_of_hazard_ratios_has_two_ends()
+    {
+        var effect = new GridEffect(Fit(Oncology, Quick).LogHazardRatio, true, 0, null);
+        Assert.Contains($"is {Estimate.Format(effect.Log.Exp().Median)} in each.", GridConclusion.Of([effect, effect]), StringComparison.Ordinal);
+        Assert.Contains("ranges from 1.00 to ", GridConclusion.Of([effect, effect with { Log = effect.Log with { Median = 0 } }]), StringComparison.Ordinal);
     }
 
     [Fact]
