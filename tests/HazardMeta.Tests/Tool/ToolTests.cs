@@ -80,6 +80,14 @@ public sealed class ToolTests : IDisposable
     }
 
     [Fact]
+    public void The_help_of_network_does_not_offer_what_it_refuses()
+    {
+        string help = scratch.Hazmeta("network", "--help").Succeeded().Output;
+        Assert.Equal(["--frailty"], "--borrow --frailty --covariate".Split(' ').Where(help.Contains));
+        Assert.Contains("takes no covariates", scratch.Hazmeta("network", "--example", "network", "--covariate", "n").Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_fit_that_does_not_converge_exits_3_with_its_result()
     {
         var ran = scratch.Hazmeta("fit", "--example", "oncology", "--draws", "10");
