@@ -95,6 +95,24 @@ public class OtherProgramTests(HostileReport report) : IClassFixture<HostileRepo
     }
 
     [Fact]
+    public void CmdStanPy_reads_the_draws_and_finds_our_medians()
+    {
+        string? python = Environment.GetEnvironmentVariable("CMDSTANPY_PYTHON");
+        Scratch.Require(python is not null, "CMDSTANPY_PYTHON does not name a Python that has CmdStanPy.");
+        const string Code = """
+            import cmdstanpy, numpy
+            fit = cmdstanpy.from_csv("draws")
+            print(fit.chains, sum(fit.divergences), numpy.median(fit.stan_variable("effect")), numpy.median(fit.stan_variable("trial_effect")[:, 1]))
+            """;
+        var fit = report.Result;
+        Assert.Equal(
+            [4, 0, fit.LogHazardRatio.Median, fit.Trials[1].LogHazardRatio.Median],
+            scratch.Run(python!, ["-W", "error", "-c", Code]).Succeeded().Output.Split(' ').Select(Number),
+            (ours, theirs) => Math.Abs(ours - theirs) < 1e-12
+        );
+    }
+
+    [Fact]
     public void The_draws_give_their_metric_where_CmdStan_does()
     {
         string[] lines = [.. File.ReadLines(scratch["draws/chain-1.csv"]).SkipWhile(line => line != "# Adaptation terminated").Take(5)];
