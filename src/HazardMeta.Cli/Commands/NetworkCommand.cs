@@ -7,7 +7,16 @@ namespace HazardMeta.Cli.Commands;
 internal sealed class NetworkCommand : SettingsCommand
 {
     // They are parsed, so that their refusal can give its reason, but the help does not offer them.
-    private static readonly string[] Refused = ["--anchor", "--baseline-priors", "--borrow", "--map-weight", "--map-prior", "--covariate", "--subgroup"];
+    private static readonly string[] Refused =
+    [
+        "--anchor",
+        "--baseline-priors",
+        "--borrow",
+        "--map-weight",
+        "--map-prior",
+        "--covariate",
+        "--subgroup",
+    ];
 
     private readonly CancellationToken cancellation;
 

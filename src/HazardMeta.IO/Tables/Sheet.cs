@@ -18,7 +18,9 @@ internal readonly record struct Cell(string Text, double? Number = null, bool Co
     public bool IsUnknown => UnknownMarks.Contains(Text);
 
     public bool StartsAsNumber =>
-        Text.AsSpan(Text is ['-' or '−' or '+' or '<' or '>' or '~', ..] ? 1 : 0) is [>= '0' and <= '9', ..] or ['.' or ',', >= '0' and <= '9', ..];
+        Text.AsSpan(Text is ['-' or '−' or '+' or '<' or '>' or '~', ..] ? 1 : 0)
+            is [>= '0' and <= '9', ..]
+                or ['.' or ',', >= '0' and <= '9', ..];
 
     /// <summary>The text with every run of white space or control characters as one space, and none at its ends. A number in full-width digits gets plain ones.</summary>
     public static Cell Of(ReadOnlySpan<char> text)

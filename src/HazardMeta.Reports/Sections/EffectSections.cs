@@ -84,11 +84,7 @@ internal static class EffectSections
 
     public static Block[] Absolute(FitResult fit) =>
         fit.Absolute is not { } absolute
-            ?
-            [
-                new Heading("Absolute effects"),
-                NoRisk("control", fit.Data.Trials.Select(trial => trial.Control)),
-            ]
+            ? [new Heading("Absolute effects"), NoRisk("control", fit.Data.Trials.Select(trial => trial.Control))]
             :
             [
                 new Heading($"Absolute effects per 1,000 patients, {Words.Over(absolute.Horizon)}"),

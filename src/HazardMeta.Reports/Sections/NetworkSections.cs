@@ -89,11 +89,7 @@ internal static class NetworkSections
 
     public static Block[] Absolute(NetworkResult network) =>
         network.Treatments[1].Absolute is not { } first
-            ?
-            [
-                new Heading("Absolute effects"),
-                EffectSections.NoRisk(network.Reference, network.Data.Under(network.Reference)),
-            ]
+            ? [new Heading("Absolute effects"), EffectSections.NoRisk(network.Reference, network.Data.Under(network.Reference))]
             :
             [
                 new Heading($"Absolute effects per 1,000 patients, {Words.Over(first.Horizon)}"),

@@ -61,8 +61,16 @@ public class ClaimTests
     public void A_range_of_hazard_ratios_has_two_ends()
     {
         var effect = new GridEffect(Fit(Oncology, Quick).LogHazardRatio, true, 0, null);
-        Assert.Contains($"is {Estimate.Format(effect.Log.Exp().Median)} in each.", GridConclusion.Of([effect, effect]), StringComparison.Ordinal);
-        Assert.Contains("ranges from 1.00 to ", GridConclusion.Of([effect, effect with { Log = effect.Log with { Median = 0 } }]), StringComparison.Ordinal);
+        Assert.Contains(
+            $"is {Estimate.Format(effect.Log.Exp().Median)} in each.",
+            GridConclusion.Of([effect, effect]),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "ranges from 1.00 to ",
+            GridConclusion.Of([effect, effect with { Log = effect.Log with { Median = 0 } }]),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]

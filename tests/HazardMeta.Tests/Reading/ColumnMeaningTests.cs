@@ -33,7 +33,10 @@ public class ColumnMeaningTests
     [InlineData("PY (100 mg)")]
     [InlineData("PY (100 patients)")]
     public void Any_other_hundred_is_no_multiple(string header) =>
-        Assert.Equal(4.5, Read($"study,arm,y,{header}\nA,drug,7,4.5\nA,placebo,3,4.1", $"--column 'exposure={header}'").Trials[0].Treatment.Exposure);
+        Assert.Equal(
+            4.5,
+            Read($"study,arm,y,{header}\nA,drug,7,4.5\nA,placebo,3,4.1", $"--column 'exposure={header}'").Trials[0].Treatment.Exposure
+        );
 
     [Theory]
     [InlineData("study,arm,n,y,Exposure\nA,drug,200,7,340.1\nA,placebo,100,3,322.7", "much the same in arms of unequal size")]
@@ -99,7 +102,8 @@ public class ColumnMeaningTests
     [InlineData("study,arm,n,y,PY\nA,drug,200,7,90\nA,placebo,100,3,about 45", "")]
     [InlineData("study,arm,n,y,weeks,PY\nA,drug,200,7,26,90\nA,placebo,100,3,26,about 45", "--column exposure=PY")]
     [InlineData("study,ai,n1i,ci,n2i,HR\nA,7,200,3,100,\nB,,,,,about 45", "")]
-    public void It_does_where_that_evidence_is_needed_or_asked_for(string text, string options) => Refused(() => Read(text, options), "about 45");
+    public void It_does_where_that_evidence_is_needed_or_asked_for(string text, string options) =>
+        Refused(() => Read(text, options), "about 45");
 
     [Fact]
     public void Completers_give_z_once_that_is_asked_for()

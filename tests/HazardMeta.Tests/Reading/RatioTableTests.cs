@@ -46,7 +46,11 @@ public class RatioTableTests
     public void Different_comparators_are_pooled_only_with_a_warning()
     {
         const string Text = "study,Intervention,Comparator,logHR,se\nA,Drug,Placebo,0,1\nB,Drug,Warfarin,0,1";
-        Assert.StartsWith("'Placebo', 'Warfarin' are pooled as one control", Read(Text).Warnings.Single().Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "'Placebo', 'Warfarin' are pooled as one control",
+            Read(Text).Warnings.Single().Message,
+            StringComparison.Ordinal
+        );
         Assert.Empty(Read(Text, "--control Placebo --control Warfarin").Warnings);
         Assert.Empty(Read(Text.Replace("Warfarin", "control", StringComparison.Ordinal)).Warnings);
     }

@@ -84,7 +84,11 @@ public sealed class ToolTests : IDisposable
     {
         string help = scratch.Hazmeta("network", "--help").Succeeded().Output;
         Assert.Equal(["--frailty"], "--borrow --frailty --covariate".Split(' ').Where(help.Contains));
-        Assert.Contains("takes no covariates", scratch.Hazmeta("network", "--example", "network", "--covariate", "n").Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "takes no covariates",
+            scratch.Hazmeta("network", "--example", "network", "--covariate", "n").Errors,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]

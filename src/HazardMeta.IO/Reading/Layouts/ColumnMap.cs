@@ -99,7 +99,8 @@ internal sealed class ColumnMap
         }
 
         // A fourfold table has the patients without the event in place of n.
-        bool IsOnly(int column, string role) => heading(column) is { } own && own.Rank(role) < 2 && own.Rank(Reading.Roles.EventFree) is null;
+        bool IsOnly(int column, string role) =>
+            heading(column) is { } own && own.Rank(role) < 2 && own.Rank(Reading.Roles.EventFree) is null;
         Guess(prefix + Reading.Roles.EventFree, column =>
             heading(column)?.Rank(Reading.Roles.EventFree) is { } rank
             && !Has(prefix + "n")
@@ -143,7 +144,12 @@ internal sealed class ColumnMap
         }
 
         Array.ForEach<string>(WasSet("hr") ? [] : ["log-hr"], GuessNumbers);
-        Array.ForEach<string>(!Has("log-hr") ? ["hr"] : Has("variance") ? [] : ["se"], GuessNumbers);
+        Array.ForEach<string>(
+            !Has("log-hr") ? ["hr"]
+                : Has("variance") ? []
+                : ["se"],
+            GuessNumbers
+        );
         Array.ForEach<string>(Has("log-hr") && !Has("se") ? ["variance"] : [], GuessNumbers);
         Array.ForEach<string>(HasRatio && !Has("se") && !Has("variance") ? ["lower", "upper", "interval"] : [], GuessNumbers);
 

@@ -10,10 +10,9 @@ internal static class EffectColumns
         bool Lacks(string role) => !map.Roles.Keys.Any(each => Roles.Bare(each) == role);
         string? error = Headed(heading => heading.Rank("se") is not null),
             variance = Headed(heading => heading.Rank("variance") is not null),
-            spread =
-                error is not null ? ColumnMap.Option("se", error)
-                : variance is not null ? ColumnMap.Option("variance", variance)
-                : null;
+            spread = error is not null ? ColumnMap.Option("se", error)
+            : variance is not null ? ColumnMap.Option("variance", variance)
+            : null;
         if (Lacks("n") && Headed(heading => heading.Numbered?.Stem.Rank("se") is not null) is { } numbered)
         {
             return $"'{numbered}' is a standard error, so the table holds effects and not counts. If they are log hazard ratios, give it one row an arm, with the columns trial, arm, log-hr and se, and leave the last two empty for each trial's comparator.";

@@ -56,7 +56,8 @@ internal sealed partial class Heading
         && !IsPerHead;
 
     /// <summary>Whether it leaves no doubt that its time is summed over patients.</summary>
-    public bool SaysSummed => IsPersonTime || Has("total") || (Unit is not null && !Array.Exists(Words, word => Vocabulary.Unit(word) is not null));
+    public bool SaysSummed =>
+        IsPersonTime || Has("total") || (Unit is not null && !Array.Exists(Words, word => Vocabulary.Unit(word) is not null));
 
     /// <summary>Whether it speaks of a figure for one patient, or of a rate.</summary>
     public bool IsPerHead => IsAverage || Array.Exists(Vocabulary.PerHead, Has);
@@ -66,13 +67,23 @@ internal sealed partial class Heading
     /// <summary>What a cell stands for, as in "Exposure (100 patient-years)". Outside brackets, such a number may be a dose.</summary>
     public int Multiple =>
         Text.AsSpan().ContainsAny('(', '[') && InMultiples().Match(Text) is { Success: true } match
-            ? (int)Math.Pow(10, match.Groups["hundred"].Success ? 2 : match.Groups["thousand"].Success ? 3 : match.Groups["zero"].Captures.Count)
+            ? (int)
+                Math.Pow(
+                    10,
+                    match.Groups["hundred"].Success ? 2
+                        : match.Groups["thousand"].Success ? 3
+                        : match.Groups["zero"].Captures.Count
+                )
             : 1;
 
     /// <summary>The name of the ratio that it speaks of, or of whose log, if that is not a hazard ratio.</summary>
     public string? OtherRatio =>
         Core(word => IsOfInterval(word) || word is "adjusted" or "crude") is var core
-            ? Vocabulary.OtherRatios.GetValueOrDefault(core is ['l', 'n', ..] ? core[2..] : core is ['l', 'o', 'g', ..] ? core[3..] : core)
+            ? Vocabulary.OtherRatios.GetValueOrDefault(
+                core is ['l', 'n', ..] ? core[2..]
+                : core is ['l', 'o', 'g', ..] ? core[3..]
+                : core
+            )
             : null;
 
     /// <summary>The one number among its words, as in <c>r1</c> or <c>Arm 2 events</c>, and the rest; null if there is not exactly one.</summary>
@@ -139,7 +150,8 @@ internal sealed partial class Heading
                     : Among(role, bare) ?? Among(role, bare.Replace("ci", "", StringComparison.Ordinal));
             case Roles.EventFree or Roles.Completed:
                 // "No events" may be their number, so it is the less sure.
-                return IsPercentage ? null
+                return IsPercentage
+                    ? null
                     : Among(role, Core(Vocabulary.People.Contains))
                         ?? (role == Roles.EventFree && Key is "noevent" or "noevents" ? 1 : null);
             case "n" or "y" or "z" or "m":

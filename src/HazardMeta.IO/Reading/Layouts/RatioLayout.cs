@@ -58,7 +58,10 @@ internal static class RatioLayout
         return header.Columns.Any(column => header[column].Rank("y") is not null && header.HoldsNumbers(column))
             && header
                 .Columns.Where(column => header[column].Rank("arm") is not null)
-                .Any(column => 2 * header.Sample.Count(row => IsControl(row[column].Text)) >= header.Sample.DistinctBy(row => row[map["trial"]].Text).Count());
+                .Any(column =>
+                    2 * header.Sample.Count(row => IsControl(row[column].Text))
+                    >= header.Sample.DistinctBy(row => row[map["trial"]].Text).Count()
+                );
     }
 
     // A ratio whose arms are not read is taken as treatment over control, whichever way round it is.

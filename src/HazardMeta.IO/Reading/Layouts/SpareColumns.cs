@@ -30,14 +30,22 @@ internal sealed record SpareColumns(string[] Headers, string[] Exposures, bool H
             columns[role] = "none";
         }
 
-        return options with { Columns = columns };
+        return options with
+        {
+            Columns = columns,
+        };
     }
 
     /// <summary>Whether every trial, as read without them, enters by counts that they could not better.</summary>
     public bool AreNotNeededBy(TrialSet data) =>
         data.Arms.All(arm => arm is { Events: not null, HasFollowUp: true })
-        && !data.Warnings.Any(warning => warning.Code is "trials-set-aside" or "arms-set-aside" || (warning.Code == "equal-follow-up" && Exposures is not []));
+        && !data.Warnings.Any(warning =>
+            warning.Code is "trials-set-aside" or "arms-set-aside" || (warning.Code == "equal-follow-up" && Exposures is not [])
+        );
 
     public Notice Warning(string problem) =>
-        new("columns-unread", $"Every trial enters by its counts, and what stands under {Spelling.List(Headers)} is left unread, because of this: {problem}");
+        new(
+            "columns-unread",
+            $"Every trial enters by its counts, and what stands under {Spelling.List(Headers)} is left unread, because of this: {problem}"
+        );
 }

@@ -104,7 +104,12 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         if (completers < 0 || completers > patients)
         {
             int column = map.Roles[prefix + Roles.Completed];
-            Check(Roles.Completed, column, row.Row[column], Invariant($"is not between 0 and n = {patients}. Take both from the same set of patients."));
+            Check(
+                Roles.Completed,
+                column,
+                row.Row[column],
+                Invariant($"is not between 0 and n = {patients}. Take both from the same set of patients.")
+            );
         }
 
         if (total is not null && total != patients)
@@ -177,7 +182,12 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
 
         if (slot.Side == Side.Treatment && map["comparison"] is { } both && row.Row[both] is { IsUnknown: false } pair)
         {
-            Check("comparison", both, pair, ComparisonText.Of(pair) is null ? "does not name two arms. Write it as in 'Drug vs placebo'." : null);
+            Check(
+                "comparison",
+                both,
+                pair,
+                ComparisonText.Of(pair) is null ? "does not name two arms. Write it as in 'Drug vs placebo'." : null
+            );
         }
 
         leavers ??= completers >= 0 && completers <= patients ? patients - completers : null;

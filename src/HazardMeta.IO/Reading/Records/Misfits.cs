@@ -26,13 +26,16 @@ internal static class Misfits
             "variance" when heading.Rank("se") is not null => Instead("a standard error", "se"),
             "hr" or "log-hr" when heading.OtherRatio is { } other =>
                 $"{other}s. Those are near hazard ratios only if events are rare and the arms are followed alike.",
-            "n" when heading.Rank(Roles.EventFree) == 0 || Says("nonevent", "nonevents", "without") =>
-                Instead("the patients without the event", Roles.EventFree),
+            "n" when heading.Rank(Roles.EventFree) == 0 || Says("nonevent", "nonevents", "without") => Instead(
+                "the patients without the event",
+                Roles.EventFree
+            ),
             "z" when Says("completed", "completers") && !Says("not", "non") => Instead("the patients who stayed", Roles.Completed),
             "z" when Says("due", "lost") && !Says("any", "all", "or", "and") =>
                 "one reason for leaving. z should count all who left early, or drop-out is understated.",
             "exposure" when heading.IsAverage => Instead("the time of one patient", "tau"),
-            "exposure" when heading.IsPerHead => "a rate, or a time for each patient. If it is not the time summed over the patients, the result is wrong.",
+            "exposure" when heading.IsPerHead =>
+                "a rate, or a time for each patient. If it is not the time summed over the patients, the result is wrong.",
             "tau" when heading.IsAverage && (map.Has(prefix + "z") || map.Has(prefix + Roles.Completed)) =>
                 "an average. Early leavers shorten that, and z allows for them again, so give the planned follow-up if it is known.",
             _ => null,

@@ -21,7 +21,8 @@ internal sealed class NumberReader
             comma = false;
         int[] others =
         [
-            .. table.Map.Roles.Where(role => Roles.Bare(role.Key) is "tau" or "exposure" or "se" or "variance" or "o-e")
+            .. table
+                .Map.Roles.Where(role => Roles.Bare(role.Key) is "tau" or "exposure" or "se" or "variance" or "o-e")
                 .Select(role => role.Value),
         ];
         foreach (var row in table.Rows)

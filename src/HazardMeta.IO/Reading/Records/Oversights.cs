@@ -54,8 +54,17 @@ internal static class Oversights
         var map = layout.Map;
         bool Lacks(params string[] roles) => !map.Roles.Keys.Any(role => roles.Contains(Roles.Bare(role)));
         string? Free(params string[] words) =>
-            map.Header.Columns.Where(map.IsFree).Select(column => map.Headings[column]).FirstOrDefault(heading => words.Any(heading.Has))?.Text;
-        if (Lacks("m") && layout.Outcomes.Count == 0 && !map.Roles.Values.Any(column => Deaths.Any(map.Headings[column].Has)) && Free(Deaths) is { } deaths)
+            map
+                .Header.Columns.Where(map.IsFree)
+                .Select(column => map.Headings[column])
+                .FirstOrDefault(heading => words.Any(heading.Has))
+                ?.Text;
+        if (
+            Lacks("m")
+            && layout.Outcomes.Count == 0
+            && !map.Roles.Values.Any(column => Deaths.Any(map.Headings[column].Has))
+            && Free(Deaths) is { } deaths
+        )
         {
             yield return $"'{deaths}' is not taken as m, since it may count deaths from any cause. If it counts only fatal events of this outcome, say so with --column.";
         }

@@ -117,7 +117,8 @@ internal sealed partial class RatioReader(ColumnMap map, NumberReader numbers)
     private ReportedRatio? FromLogRank(Row row, out string? problem)
     {
         var (excess, variance) = (numbers.Real(row[map["o-e"]], out string? fault), numbers.Real(row[map["variance"]], out _));
-        fault ??= variance > 0 ? null : "has no variance above 0 that can be read. Correct it, or name its column with --column variance=HEADER.";
+        fault ??=
+            variance > 0 ? null : "has no variance above 0 that can be read. Correct it, or name its column with --column variance=HEADER.";
         problem = fault is null ? null : $"the log-rank O − E '{row[map["o-e"]].Text}' {fault}";
         return problem is null ? new(excess!.Value / variance!.Value, 1 / Math.Sqrt(variance.Value)) : null;
     }

@@ -39,7 +39,10 @@ internal sealed class RecordReader
         rows = new RowSorter(
             table,
             numbers,
-            [.. counts, .. map.Roles.Where(role => Roles.Bare(role.Key) is "exposure" || role.Key == map.RatioRole).Select(role => role.Value)],
+            [
+                .. counts,
+                .. map.Roles.Where(role => Roles.Bare(role.Key) is "exposure" || role.Key == map.RatioRole).Select(role => role.Value),
+            ],
             Problems
         ).Sort();
         if (

@@ -57,7 +57,11 @@ internal sealed class TimeReader
                         new(
                             "equal-follow-up",
                             $"{(unusable is null ? "No column is taken as the follow-up" : $"The column '{unusable}' holds no follow-up times that can be read as numbers")}, so follow-up is taken as equal in all arms. "
-                                + (Average() is { } average ? $"'{average}' is passed over, since an average is not the planned follow-up. " : "")
+                                + (
+                                    Average() is { } average
+                                        ? $"'{average}' is passed over, since an average is not the planned follow-up. "
+                                        : ""
+                                )
                                 + "If the arms of a trial were followed for different times, the hazard ratio is biased: add a column tau, or name one with --column tau=HEADER."
                         ),
                     ]
@@ -175,11 +179,7 @@ internal sealed class TimeReader
     }
 
     private string? Average() =>
-        Array
-            .Find(map.Headings, heading =>
-                heading.IsAverage && Array.Exists(["follow", "followup", "fu", "exposure"], heading.Has)
-            )
-            ?.Text;
+        Array.Find(map.Headings, heading => heading.IsAverage && Array.Exists(["follow", "followup", "fu", "exposure"], heading.Has))?.Text;
 
     // Beside one follow-up for the trial, a "duration" for each arm is often patients times that follow-up.
     private void SetAsidePersonTime(Table table, List<string> problems)

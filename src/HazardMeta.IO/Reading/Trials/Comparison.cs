@@ -27,7 +27,13 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
 
         var sides = new SideCheck(used, names);
         selection.Problems.AddRange(sides.Problems);
-        selection.Warnings.AddRange([.. sides.Swap, .. Unselected(main), .. sides.Mixtures, .. Totals(), .. used.SelectMany(arm => arm.Doubts).Take(20)]);
+        selection.Warnings.AddRange([
+            .. sides.Swap,
+            .. Unselected(main),
+            .. sides.Mixtures,
+            .. Totals(),
+            .. used.SelectMany(arm => arm.Doubts).Take(20),
+        ]);
         if (selection.Problems.Count == 0 && trials.Count + history.Count == 0)
         {
             selection.Problems.Add(
@@ -139,8 +145,7 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
 
         // The others' pooled ratio has half of all the weight, to within the rounding of a printed interval.
         string? Sign(Trial trial) =>
-            ArmPool.IsHalfOf(trial.Control, controls) && ArmPool.IsHalfOf(trial.Treatment, treatments)
-                ? "exactly the patients and events"
+            ArmPool.IsHalfOf(trial.Control, controls) && ArmPool.IsHalfOf(trial.Treatment, treatments) ? "exactly the patients and events"
             : (trial.Treatment.Ratio, all) is ({ } own, { } pooled)
             && Math.Abs(own.Precision / pooled.Precision - 0.5) < 0.04
             && Math.Abs(own.Log - pooled.Log) < 0.006
