@@ -17,13 +17,19 @@ internal static class Rm5
         "Total 1",
         "Events 2",
         "Total 2",
+        "SE",
+        "Var",
+        "CI Start",
+        "CI End",
+        "Effect Measure",
         "Group Label 1",
         "Group Label 2",
     ];
-    private static readonly string[] Counts = ["EVENTS_1", "TOTAL_1", "EVENTS_2", "TOTAL_2"];
+    private static readonly string[] Figures = ["EVENTS_1", "TOTAL_1", "EVENTS_2", "TOTAL_2", "SE", "VAR", "CI_START", "CI_END"];
     private const int Name = 3,
-        FirstCount = 5,
-        FirstLabel = 9;
+        FirstFigure = 5,
+        Measure = 13,
+        FirstLabel = 14;
 
     /// <exception cref="InputException">The file is not a whole review.</exception>
     public static Sheet Read(byte[] bytes)
@@ -60,7 +66,7 @@ internal static class Rm5
                         ((IXmlLineInfo)element).LineNumber,
                         [
                             .. new[] { comparison, outcome, subgroup, name, type }.Select(text => Cell.Of(text)),
-                            .. Enumerable.Repeat(Cell.Empty, Headers.Length - FirstCount),
+                            .. Enumerable.Repeat(Cell.Empty, Headers.Length - FirstFigure),
                         ]
                     )
                 );
@@ -82,24 +88,35 @@ internal static class Rm5
             {
                 (outcome, subgroup) = (number, "0");
                 open = (Add("", tag == "DICH_OUTCOME" ? "DIC" : tag).Cells, element.Depth);
+                open.Cells[Measure] = Cell.Of(element["EFFECT_MEASURE"]);
             }
-            else if (tag == "DICH_SUBGROUP")
+            else if (tag is "DICH_SUBGROUP" or "IV_SUBGROUP" or "IPD_SUBGROUP")
             {
                 subgroup = element["NO"] ?? "1";
                 open = (Add("", "").Cells, element.Depth);
             }
-            else if (tag == "DICH_DATA")
+            else if (tag is "DICH_DATA" or "IV_DATA" or "IPD_DATA")
             {
                 references.Add(Add(element["STUDY_ID"] ?? "", ""));
-                Array.ConvertAll(Counts, attribute => Cell.Of(element[attribute])).CopyTo(rows[^1].Cells, FirstCount);
+                Array.ConvertAll(Figures, attribute => Cell.Of(element[attribute])).CopyTo(rows[^1].Cells, FirstFigure);
             }
-            else if (open.Cells is { } cells && element.Depth == open.Depth + 1 && tag is "NAME" or "GROUP_LABEL_1" or "GROUP_LABEL_2")
+            else if (open.Cells is { } cells && element.Depth == open.Depth + 1 && ColumnOf(tag) is { } column)
             {
-                cells[tag == "NAME" ? Name : FirstLabel + tag[^1] - '1'] = Cell.Of(Xml.Text(element));
+                cells[column] = Cell.Of(Xml.Text(element));
             }
         }
 
         references.ForEach(row => row.Cells[Name] = studies.GetValueOrDefault(row.Cells[Name].Text, row.Cells[Name]));
         return new Sheet(null, rows);
     }
+
+    private static int? ColumnOf(string tag) =>
+        tag switch
+        {
+            "NAME" => Name,
+            "EFFECT_MEASURE" => Measure,
+            "GROUP_LABEL_1" => FirstLabel,
+            "GROUP_LABEL_2" => FirstLabel + 1,
+            _ => null,
+        };
 }

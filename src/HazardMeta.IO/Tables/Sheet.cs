@@ -76,6 +76,13 @@ internal sealed record Row(int Line, Cell[] Cells)
 
     /// <summary>Whether the workbook hides it, by hand or by a filter.</summary>
     public bool IsHidden { get; init; }
+
+    /// <summary>With more cells after its first <paramref name="width"/>. Any surplus of its own stays last.</summary>
+    public Row Extended(int width, IEnumerable<Cell> added) =>
+        this with
+        {
+            Cells = [.. Enumerable.Range(0, width).Select(column => this[column]), .. added, .. Cells.Skip(width)],
+        };
 }
 
 /// <summary>A worksheet, or a text file split at one delimiter.</summary>

@@ -79,20 +79,9 @@ internal sealed record Source(List<Sheet> Sheets, string Format, params string[]
                     : new(Xlsx.Read(archive, main, options.Sheet), "a workbook");
             }
 
-            var rows = archive.Names.Where(entry => entry.EndsWith("data-rows.csv", StringComparison.OrdinalIgnoreCase)).ToList();
-            if (rows is not [var only])
-            {
-                throw new InputException(
-                    archive.Has("mimetype") && archive.Has("content.xml")
-                        ? "This is an OpenDocument file, which HazardMeta does not read. Save it as xlsx or CSV."
-                    : rows.Count > 1 ? $"The zip holds several RevMan Web exports: {Spelling.List(rows)}. Unpack it, and give one of them."
-                    : $"The zip is neither a workbook nor RevMan Web's data package, which has a file named *-data-rows.csv. It holds {Spelling.List(archive.Names)}. Unpack it, and give the table of trials."
-                );
-            }
-
-            using var entry = archive.Open(only);
-            var text = Text(FileLimits.ReadAll(entry, only), options, score);
-            return text with { Format = $"'{only}' in a zip, {text.Format}" };
+            return archive.Has("mimetype") && archive.Has("content.xml")
+                ? throw new InputException("This is an OpenDocument file, which HazardMeta does not read. Save it as xlsx or CSV.")
+                : RevManZip.Read(archive, text => Text(text, options, score));
         }
         catch (Exception exception)
             when (exception is InvalidDataException or XmlException or IOException or NotSupportedException or ArgumentException)

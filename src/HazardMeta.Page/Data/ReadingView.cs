@@ -45,7 +45,10 @@ internal static partial class ReadingView
             document.IsRegistry,
             document.SheetNames,
             [.. table?.ArmLabels.Where(label => label.Length > 0) ?? []],
-            [.. whole.Table?.Records?.Outcomes.Select(term => term.Name) ?? whole.Table?.Outcomes.Select(outcome => outcome.Name) ?? []],
+            [
+                .. whole.Table?.Records?.Outcomes.Select(term => term.Name) ?? whole.Table?.Outcomes.Select(outcome => outcome.Name) ?? [],
+                .. whole.Table?.Parsed?.OutcomesOnRequest ?? [],
+            ],
             [.. (network?.Trials.Select(trial => trial.Name) ?? []).Union(data?.Trials.Select(trial => trial.Name) ?? [])],
             [.. data?.HistoricalArms.Select(arm => arm.Name).Distinct() ?? []],
             [.. table?.OtherColumns ?? []],

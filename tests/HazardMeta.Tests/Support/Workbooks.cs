@@ -4,6 +4,21 @@ namespace HazardMeta.Tests.Support;
 
 internal static class Workbooks
 {
+    public static byte[] Zip(params (string Name, byte[] Bytes)[] entries)
+    {
+        var bytes = new MemoryStream();
+        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            foreach (var (name, content) in entries)
+            {
+                using var entry = zip.CreateEntry(name).Open();
+                entry.Write(content);
+            }
+        }
+
+        return bytes.ToArray();
+    }
+
     /// <summary>A zipped fixture with each entry's text changed by <paramref name="edit"/>, which gets its name too.</summary>
     public static byte[] Edit(string fixture, Func<string, string, string> edit)
     {

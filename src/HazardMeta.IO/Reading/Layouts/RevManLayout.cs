@@ -1,8 +1,9 @@
+using HazardMeta.Data;
 using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
 
-/// <summary>The exports of RevMan 5 and RevMan Web: the study rows of their dichotomous outcomes.</summary>
+/// <summary>The exports of RevMan 5 and RevMan Web: the study rows of their dichotomous outcomes, and of those that are hazard ratios.</summary>
 internal static class RevManLayout
 {
     /// <summary>Null unless the row at <paramref name="index"/> is the header of such an export.</summary>
@@ -26,30 +27,50 @@ internal static class RevManLayout
 
         var rows = sheet.Rows[(index + 1)..];
         var others = new List<string>();
-        var studies = (isFive ? ReadFive(rows, Get, others) : ReadWeb(rows, Get, others)).ToList();
-        var repeated = studies
+        var all = (isFive ? ReadFive(rows, Get, others) : ReadWeb(rows, Get, others)).ToList();
+
+        // A review's times to an event are mostly its benefits, so beside counts they are read only on request.
+        var counted = all.FindAll(study => !study.IsRatio);
+        string[] wanted =
+        [
+            .. options
+                .Outcomes.Select(name => name.Trim())
+                .Except(counted.Select(study => study.Outcome), StringComparer.OrdinalIgnoreCase),
+        ];
+        bool IsRead(Study study) => !study.IsRatio || counted is [] || Array.Exists(wanted, study.MayBeNamed);
+        var studies = all.FindAll(IsRead);
+        bool hasRatios = studies.Count > counted.Count;
+        var repeated = counted
             .DistinctBy(study => study.Number)
             .CountBy(study => study.Outcome, StringComparer.OrdinalIgnoreCase)
             .Where(pair => pair.Value > 1)
             .Select(pair => pair.Key)
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
-        Row Extend(Study study) =>
-            study.Row with
-            {
-                Cells =
-                [
-                    .. Enumerable.Range(0, headers.Length).Select(column => study.Row[column]),
-                    new(repeated.Contains(study.Outcome) ? $"{study.Number} {study.Outcome}" : study.Outcome),
-                    .. study.Added,
-                    .. study.Row.Cells.Skip(headers.Length),
-                ],
-            };
-
+        string Name(Study study) => study.IsRatio || repeated.Contains(study.Outcome) ? $"{study.Number} {study.Outcome}" : study.Outcome;
         string[] named = isFive
             ? ["Name", "Events 1", "Total 1", "Events 2", "Total 2", "Group 1", "Group 2"]
             : ["Study", "Experimental cases", "Experimental N", "Control cases", "Control N"];
+        string[] counts = Array.ConvertAll(named[1..5], text => new Heading(text).Key);
+        Row Extend(Study study)
+        {
+            var ratio = study.IsRatio ? RevManRatio.Read(key => Get(study.Row, key)) : [Cell.Empty, Cell.Empty];
+            var row = study.Row.Extended(
+                headers.Length,
+                [new(Name(study)), .. study.Added, .. hasRatios ? ratio ?? [Cell.Empty, Cell.Empty] : []]
+            );
+
+            // Beside a ratio, RevMan's counts are for display, and are 0 where none were entered.
+            foreach (string key in study.IsRatio ? counts : [])
+            {
+                row.Cells[Array.IndexOf(keys, key)] = Cell.Empty;
+            }
+
+            return ratio is null ? row with { Damage = row.Damage ?? RevManRatio.Misfit } : row;
+        }
+
         var columns = named
             .Zip(["trial", "treatment.y", "treatment.n", "control.y", "control.n", "treatment.arm", "control.arm"])
+            .Concat(hasRatios ? RevManRatio.Headers.Zip(["log-hr", "se"]) : [])
             .ToDictionary(pair => pair.Second, pair => pair.First);
         foreach (var (role, name) in options.Columns)
         {
@@ -62,10 +83,22 @@ internal static class RevManLayout
                 $"Of the export's {rows.Count} rows, {rows.Count - studies.Count} are headings, totals or outcomes that are not dichotomous, and are ignored."
             ),
         ];
+        string[] onRequest = [.. all.Where(study => !IsRead(study)).Select(Name).Distinct()];
+        if (onRequest is not [])
+        {
+            notes.Add($"Analyses of hazard ratios are read only if --outcome names them: {Spelling.List(onRequest)}.");
+        }
+
+        string[] added =
+        [
+            "Outcome",
+            .. isFive ? ["Subgroup", "Group 1", "Group 2"] : Array.Empty<string>(),
+            .. hasRatios ? RevManRatio.Headers : [],
+        ];
         var table = Table.Of(
             sheet,
             header.Line,
-            [.. headers.Concat(isFive ? ["Outcome", "Subgroup", "Group 1", "Group 2"] : ["Outcome"]).Select(text => new Heading(text))],
+            [.. headers.Concat(added).Select(text => new Heading(text))],
             studies.ConvertAll(Extend),
             notes,
             options with
@@ -77,13 +110,14 @@ internal static class RevManLayout
         {
             Layout = table.Layout with { Description = $"a {(isFive ? "RevMan 5" : "RevMan Web")} export" },
             OtherOutcomes = others,
+            OutcomesOnRequest = onRequest,
         };
     }
 
     // The first row of each comparison, outcome and subgroup is its heading, and holds its totals.
     private static IEnumerable<Study> ReadFive(List<Row> rows, Func<Row, string, Cell> get, List<string> others)
     {
-        var (number, outcome, subgroup, dichotomous) = ("", "", "", false);
+        var (number, outcome, subgroup, dichotomous, isRatio) = ("", "", "", false, false);
         Cell[] labels = [];
         var seen = new HashSet<string>();
         foreach (var row in rows)
@@ -95,20 +129,21 @@ internal static class RevManLayout
             {
                 (outcome, subgroup, dichotomous) = (name, "", get(row, "datatype").Text.Equals("DIC", StringComparison.OrdinalIgnoreCase));
                 labels = [get(row, "grouplabel1"), get(row, "grouplabel2")];
-                others.AddRange(dichotomous || get(row, "datatype").IsEmpty ? [] : [name]);
+                isRatio = !dichotomous && RevManRatio.IsMeasure(get(row, "effectmeasure"));
+                others.AddRange(dichotomous || isRatio || get(row, "datatype").IsEmpty ? [] : [name]);
             }
             else if (!IsNothing(get(row, "subgroupnumber")) && seen.Add($"{number}.{part}"))
             {
                 subgroup = name;
             }
-            else if (dichotomous || row.Damage is not null)
+            else if (dichotomous || isRatio || row.Damage is not null)
             {
-                yield return new(row, number, outcome, [new(subgroup), .. labels]);
+                yield return new(row, number, outcome, [new(subgroup), .. labels], isRatio);
             }
         }
     }
 
-    // The export does not state an outcome's type. It fills the columns of the other types with zeros.
+    // The data rows do not state an outcome's type. They fill the columns of the other types with zeros.
     private static IEnumerable<Study> ReadWeb(List<Row> rows, Func<Row, string, Cell> get, List<string> others)
     {
         string[] continuous = ["experimentalmean", "experimentalsd", "controlmean", "controlsd"];
@@ -119,8 +154,10 @@ internal static class RevManLayout
         )
         {
             bool Any(params string[] keys) => analysis.Any(row => keys.Any(key => !IsNothing(get(row, key))));
+            bool isRatio = RevManRatio.IsMeasure(get(analysis.First(), "effectmeasure"));
             if (
-                Any("experimentalcases", "controlcases")
+                isRatio
+                || Any("experimentalcases", "controlcases")
                 || (Any("experimentaln") && !Any([.. continuous, "givmean", "givse", "oe", "variance"]))
             )
             {
@@ -129,7 +166,7 @@ internal static class RevManLayout
                 var whole = analysis.Where(row => Applies(row, "OVERALL_ONLY")).Select(row => get(row, "study").Text).ToHashSet();
                 foreach (var row in analysis.Where(row => !Applies(row, "SUBGROUP_ONLY") || !whole.Contains(get(row, "study").Text)))
                 {
-                    yield return new(row, analysis.Key.Number, analysis.Key.Name, []);
+                    yield return new(row, analysis.Key.Number, analysis.Key.Name, [], isRatio);
                 }
             }
             else
@@ -142,5 +179,9 @@ internal static class RevManLayout
     private static bool IsNothing(Cell cell) => cell.IsUnknown || cell.Text.All(letter => letter is '0' or '.' or ',');
 
     // Added is what the study's row inherits from its headings.
-    private sealed record Study(Row Row, string Number, string Outcome, Cell[] Added);
+    private sealed record Study(Row Row, string Number, string Outcome, Cell[] Added, bool IsRatio)
+    {
+        // A subgroup's name follows its analysis's.
+        public bool MayBeNamed(string name) => name.Split(' ')[0] == Number || name.StartsWith(Outcome, StringComparison.OrdinalIgnoreCase);
+    }
 }

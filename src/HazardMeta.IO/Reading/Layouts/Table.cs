@@ -7,8 +7,11 @@ internal sealed record Table(Sheet Sheet, int HeaderLine, Layout Layout, List<Ro
 {
     public ColumnMap Map => Layout.Map;
 
-    /// <summary>In an export of a whole review, its outcomes that are not counts of patients; null for any other table.</summary>
+    /// <summary>In an export of a whole review, its outcomes that are neither counts of patients nor hazard ratios; null for any other table.</summary>
     public IReadOnlyList<string>? OtherOutcomes { get; init; }
+
+    /// <summary>Its outcomes that are read only if they are named, and were not.</summary>
+    public IReadOnlyList<string> OutcomesOnRequest { get; init; } = [];
 
     /// <summary>How well the header was understood, to choose among rows, delimiters and sheets.</summary>
     public int Score =>

@@ -71,7 +71,7 @@ internal sealed class RecordReader
             Problems.Add(
                 table.OtherOutcomes is null
                     ? Invariant($"There are no rows of data under the header on line {table.HeaderLine}.")
-                    : $"The export holds no dichotomous outcome with studies{(table.OtherOutcomes is [] ? "" : $": {Spelling.List(table.OtherOutcomes)} {(table.OtherOutcomes.Count == 1 ? "is" : "are")} continuous or of another type")}. Export one with events and totals."
+                    : $"The export holds no dichotomous outcome with studies{(table.OtherOutcomes is [] ? "" : $": {Spelling.List(table.OtherOutcomes)} {(table.OtherOutcomes.Count == 1 ? "is" : "are")} continuous or of another type")}. Export one with events and totals, or one of hazard ratios; from RevMan Web, those need its whole zip."
             );
         }
 

@@ -69,6 +69,7 @@ internal sealed class OutcomeSplitter
         var parts = new Lazy<List<OutcomeRecords>>(() =>
             [.. all.SelectMany(outcome => named.SelectMany(column => By(outcome, column, null)))]
         );
+        string names = Spelling.List([.. all.Select(outcome => outcome.Name), .. table.OutcomesOnRequest]);
         var picked = new List<OutcomeRecords>();
         foreach (string name in wanted)
         {
@@ -82,10 +83,10 @@ internal sealed class OutcomeSplitter
                         $"--outcome '{name}': "
                             + (
                                 Spelling.Find(name, table.OtherOutcomes ?? []) is not null
-                                    ? $"this outcome is continuous or of another type, and has no events and totals. The dichotomous ones are {Spelling.List(all.Select(outcome => outcome.Name))}."
+                                    ? $"this outcome is continuous or of another type, and has no events and totals. Those that can be read are {names}."
                                 : all is [{ Name: "" }]
                                     ? "the table has one outcome, and no column of that name. Drop the option, or name the column of outcomes with --column outcome=HEADER."
-                                : $"there is no such outcome. The outcomes are {Spelling.List(all.Select(outcome => outcome.Name))}."
+                                : $"there is no such outcome. The outcomes are {names}."
                             ),
                     ]
             );
