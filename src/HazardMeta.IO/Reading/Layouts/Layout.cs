@@ -38,8 +38,9 @@ internal sealed record Layout(string Description, ColumnMap Map, ArmSlot[] Slots
 
     /// <summary>The first layout that the header has. One row an arm is what is left, and says which columns it lacks.</summary>
     public static Layout Match(Header header, ReadOptions options) =>
-        NumberedLayout.Match(header, options)
+        NumberedLayout.Match(header, options, needsPlainEvents: true)
         ?? SidesLayout.Match(header, options)
         ?? RatioLayout.Match(header, options)
+        ?? NumberedLayout.Match(header, options, needsPlainEvents: false)
         ?? ArmRowsLayout.Match(header, options);
 }

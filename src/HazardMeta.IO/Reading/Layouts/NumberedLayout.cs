@@ -6,12 +6,16 @@ namespace HazardMeta.IO.Reading;
 /// </summary>
 internal static class NumberedLayout
 {
-    public static Layout? Match(Header header, ReadOptions options)
+    /// <param name="header">The table's header.</param>
+    /// <param name="options">The user's options.</param>
+    /// <param name="needsPlainEvents">Whether columns must be headed as events. Otherwise an outcome's name will do, as in <c>stroke1</c>.</param>
+    public static Layout? Match(Header header, ReadOptions options, bool needsPlainEvents)
     {
         var numbered = Array.ConvertAll(header.Headings, heading => heading.Numbered);
         if (
             options.Columns.Keys.Any(role => Roles.OfArm.Contains(Roles.Bare(role)) && role != "tau" && !Roles.IsNumbered(role))
             || numbered.Count(column => column is not null) < 2
+            || (!needsPlainEvents && header.Headings.Any(heading => heading.Numbered is null && heading.Rank("y") < 2))
         )
         {
             return null;
@@ -26,7 +30,9 @@ internal static class NumberedLayout
             if (
                 map.Has(prefix + "y")
                 || header.Columns.Any(column =>
-                    Rest(column) is { } rest && (rest.Rank("y") is not null || rest.Key == "n") && header.HoldsNumbers(column)
+                    Rest(column) is { } rest
+                    && (rest.Rank("y") is not null || rest.Key == "n" || (!needsPlainEvents && rest.Rank("n") is not null))
+                    && header.HoldsNumbers(column)
                 )
             )
             {
@@ -50,7 +56,7 @@ internal static class NumberedLayout
         bool hasArmColumn = header.Headings.Any(heading => heading.Rank("arm") <= 1) && !arms.Exists(arm => map.Has(arm.Prefix + "arm"));
         if (
             hasArmColumn
-            || arms.Count(arm => map.Has(arm.Prefix + "y")) < 2
+            || arms.Count(arm => !needsPlainEvents || map.Has(arm.Prefix + "y")) < 2
             || !arms.Exists(arm =>
                 map.Has(arm.Prefix + "n")
                 || map.Has(arm.Prefix + "exposure")
@@ -63,7 +69,22 @@ internal static class NumberedLayout
         }
 
         map.GuessRest();
-        arms.ForEach(arm => map.RequireCounts(arm.Prefix, [], arms.Select(each => each.Prefix)));
-        return new("one row a trial, with numbered arms", map, [.. arms]);
+        string[] prefixes = [.. arms.Select(arm => arm.Prefix)];
+        var outcomes = OutcomeChoice.Take(map, prefixes, options, () => Outcomes(map, prefixes, options));
+        Array.ForEach(prefixes, prefix => map.RequireCounts(prefix, outcomes, prefixes));
+        return new("one row a trial, with numbered arms", map, [.. arms]) { Outcomes = outcomes };
     }
+
+    private static IEnumerable<OutcomeColumns> Outcomes(ColumnMap map, string[] prefixes, ReadOptions options) =>
+        OutcomeChoice.Shared(
+            map.Header,
+            prefixes,
+            options,
+            from column in map.Header.Columns
+            let own = map.Headings[column].Numbered
+            where own is not null
+            let prefix = Invariant($"{own.Value.Number}.")
+            where prefixes.Contains(prefix) && (column == map[prefix + "y"] || OutcomeChoice.IsOpen(map, prefixes, column))
+            select (column, prefix, own.Value.Stem)
+        );
 }

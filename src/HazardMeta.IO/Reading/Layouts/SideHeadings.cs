@@ -80,30 +80,6 @@ internal sealed class SideHeadings
     /// <summary>Whether the control has a column like this one of the treatment's.</summary>
     public bool HasTwin(int column) => rests[1].Any(rest => rest is not null && rest.Key == rests[0][column]?.Key);
 
-    /// <summary>The counts that both sides have under one name, such as <c>treat.stroke</c> and <c>cont.stroke</c>, each with its fatal events if they have columns too.</summary>
-    public IEnumerable<OutcomeColumns> Outcomes(Func<int, bool> isFree)
-    {
-        var outcomes = new OrderedDictionary<string, OutcomeColumns>();
-        for (int column = 0; column < headings.Length; column++)
-        {
-            int side = rests[0][column] is null ? 1 : 0;
-            if (
-                rests[side][column] is { Words.Length: > 0, IsPercentage: false, Unit: null } rest
-                && isFree(column)
-                && header.HoldsNumbers(column)
-                && rest.Rank("tau") is null
-                && rest.Key is not ("age" or "mean" or "sd" or "dose")
-            )
-            {
-                var (role, name) = rest.Beside("m") is { } fatal ? ("m", fatal) : ("y", rest.Beside("y") ?? rest);
-                outcomes.TryAdd(name.Key, new OutcomeColumns(string.Join(' ', name.Words), []));
-                outcomes[name.Key].Roles.TryAdd(ArmSlot.BothSides[side].Prefix + role, column);
-            }
-        }
-
-        return outcomes.Values.Where(outcome => ArmSlot.BothSides.All(side => outcome.Roles.ContainsKey(side.Prefix + "y")));
-    }
-
     private bool HasSize(int side) =>
         rests[side]
             .Index()

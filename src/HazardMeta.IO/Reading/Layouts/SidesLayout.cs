@@ -40,8 +40,15 @@ internal static class SidesLayout
 
         map.GuessRest();
         var outcomes = OutcomeChoice.Take(map, Prefixes, options, () =>
-            sides.Outcomes(column =>
-                map.IsFree(column) || Array.Exists(Prefixes, prefix => map.WasSet(prefix + "m") && map[prefix + "m"] == column)
+            OutcomeChoice.Shared(
+                header,
+                Prefixes,
+                options,
+                from column in header.Columns
+                let side = sides.Rest(0, column) is null ? 1 : 0
+                let rest = sides.Rest(side, column)
+                where rest is not null && OutcomeChoice.IsOpen(map, Prefixes, column)
+                select (column, Prefixes[side], rest)
             )
         );
         FindNames(map, options);

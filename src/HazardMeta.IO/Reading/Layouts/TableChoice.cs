@@ -47,12 +47,17 @@ internal static class TableChoice
             ];
         }
 
-        if (lacksEvents && Any("mean", "m1i", "diff") && Any("sd", "sd1i", "stddev", "stdev"))
+        if (
+            lacksEvents
+            && Any("mean", "median", "m1i", "diff", "change")
+            && Any(table.Layout.IsWide ? Vocabulary.Spreads : ["sd", "sd1i", "stddev", "stdev"])
+        )
         {
+            string options = string.Join(' ', table.Layout.Slots.Select(slot => $"--column {slot.Prefix}y=HEADER"));
             return
             [
                 Place(
-                    "the table holds means and standard deviations: a continuous outcome, which has no hazard ratio. HazardMeta needs the patients with an event. If a column counts them, name it with --column y=HEADER."
+                    $"the table holds averages and their spread: a continuous outcome, which has no hazard ratio. HazardMeta needs the patients with an event. If a column counts them, name it with {options}."
                 ),
             ];
         }

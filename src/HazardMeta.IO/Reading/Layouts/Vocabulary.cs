@@ -267,8 +267,14 @@ internal static class Vocabulary
             "t",
             "e",
         ],
-        ["comparator", "control", "placebo", "cont", "ctrl", "con", "ctl", "pbo", "c"],
+        ["comparator", "control", "placebo", "plac", "cont", "ctrl", "con", "ctl", "pbo", "c"],
     ];
+
+    /// <summary>Headers of an arm's columns that describe its patients, and count nothing.</summary>
+    public static readonly string[] Summaries = ["age", "dose", "mean", "median"];
+
+    /// <summary>The words for a measurement's spread.</summary>
+    public static readonly string[] Spreads = ["sd", "sd1i", "stddev", "stdev", "se", "sem", "var", "variance", "iqr"];
 
     /// <summary>The argument names of R's metafor, and its BCG data's, with their side and role.</summary>
     public static readonly Dictionary<string, (int Side, string Role)> Metafor = new()

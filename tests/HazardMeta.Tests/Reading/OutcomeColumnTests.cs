@@ -1,0 +1,41 @@
+using static HazardMeta.Tests.Support.Reader;
+
+namespace HazardMeta.Tests.Reading;
+
+/// <summary>Tables with one row a trial, whose counts are headed by their outcome's name.</summary>
+public class OutcomeColumnTests
+{
+    private const string Two = "A 100/3 200/7; B 50/0 60/1";
+    private const string Several =
+        "study,treat1,n1,stroke1,ae1,treat2,n2,stroke2,ae2\nA,drug,200,7,20,placebo,100,3,10\nB,placebo,50,0,5,drug,60,1,6";
+
+    [Theory]
+    [InlineData("study,t1,death1,total1,t2,death2,total2\nA,drug,7,200,placebo,3,100\nB,placebo,0,50,drug,1,60")]
+    [InlineData("study,treat1,treat2,lnOR,selnOR,resp1,n1,resp2,n2\nA,drug,placebo,0.2,0.7,7,200,3,100\nB,drug,placebo,0.9,1.6,1,60,0,50")]
+    [InlineData("study,t1,t2,t3,mi1,mi2,mi3,n1,n2,n3\nA,low,high,placebo,3,4,3,120,80,100\nB,placebo,low,,0,1,,50,60,")]
+    [InlineData("study,d.asp,n.asp,d.plac,n.plac\nA,7,200,3,100\nB,1,60,0,50")]
+    [InlineData("study,falls.t,n.t,weight.t,sd.t,falls.c,n.c,weight.c,sd.c\nA,7,200,70,9,3,100,71,8\nB,1,60,55,9,0,50,44,8")]
+    public void The_only_count_is_the_outcome(string text) => Assert.Equal(Two, Brief(Read(text)));
+
+    [Fact]
+    public void One_of_several_is_picked_by_name()
+    {
+        Assert.Equal(Two, Brief(Read(Several, "--outcome stroke")));
+        Assert.All(["", "--outcome ae"], options => Assert.Equal("A 100/10 200/20; B 50/5 60/6", Brief(Read(Several, options))));
+        Refused(() => Read(Several.Replace("ae", "rash", StringComparison.Ordinal)), "'stroke', 'rash'", "--outcome");
+    }
+
+    [Theory]
+    [InlineData("study,change.t,sd.t,n.t,change.c,sd.c,n.c", "continuous outcome")]
+    [InlineData("study,mean.t,var.t,n.t,mean.c,var.c,n.c", "continuous outcome")]
+    [InlineData("study,median1,iqr1,n1,median2,iqr2,n2", "continuous outcome")]
+    [InlineData("study,pain1,se1,n1,pain2,se2,n2", "No column is recognised as 1.y")]
+    public void A_measurement_in_whole_numbers_is_not_taken_for_events(string header, string cause) =>
+        Refused(() => Read(header + "\nA,7,2,200,3,2,100"), cause);
+
+    [Theory]
+    [InlineData("--outcome pain")]
+    [InlineData("--column 1.y=pain1 --column 2.y=pain2")]
+    public void Unless_the_user_says_so(string options) =>
+        Assert.Equal("A 100/3 200/7", Brief(Read("study,pain1,se1,n1,pain2,se2,n2\nA,7,2,200,3,2,100", options + " --control 2")));
+}
