@@ -14,6 +14,9 @@ public sealed class TrialTable
     private readonly string? split;
     private readonly Lazy<TrialNetwork>? network;
 
+    // The headers of the columns that divide trials into subgroups or strata.
+    private readonly string[] dividers = [];
+
     private TrialTable(Records records, string name, ReadOptions options)
     {
         (Name, Checksum, Records, Problems, Notes, Columns, OtherColumns) = (
@@ -65,6 +68,14 @@ public sealed class TrialTable
             var names = ArmNames.For(table.Layout, options);
             var all = reader.ReadOutcomes();
             wanted = splitter.Pick(all, options.Outcomes, reader.Problems);
+            dividers =
+            [
+                .. wanted
+                    .SelectMany(outcome => outcome.Dividers)
+                    .Concat(splitter.Strata is { } strata ? [strata] : [])
+                    .Distinct()
+                    .Select(column => map.Headings[column].Text),
+            ];
             ArmLabels = [.. all.SelectMany(outcome => outcome.Records).Select(arm => arm.Label).Distinct()];
             problems.AddRange([.. reader.Problems, .. names.FindProblems(ArmLabels)]);
             Selection Select(OutcomeRecords outcome, bool byTreatment) =>
@@ -115,7 +126,7 @@ public sealed class TrialTable
             .. wanted.Count > 1 && splits.Exists(each => each is not null)
                 ?
                 [
-                    "Where a trial stands under several subgroups, each subgroup is an outcome of its own. If they hold different patients, --strata COLUMN analyses them together.",
+                    $"Where a trial stands under several values of {Spelling.List(wanted.SelectMany(outcome => outcome.Dividers).Distinct().Select(column => map.Headings[column].Text))}, each value is an outcome of its own. If they hold different patients, --strata COLUMN analyses them together.",
                 ]
                 : Array.Empty<string>(),
         ];
@@ -156,6 +167,9 @@ public sealed class TrialTable
 
     /// <summary>Those of the <see cref="Notes"/> that speak of control and treatment, and so not of a network.</summary>
     internal IReadOnlyList<string> SideNotes { get; } = [];
+
+    /// <summary>Those of the <see cref="OtherColumns"/> that play no part in telling a trial's rows apart either.</summary>
+    internal IReadOnlyList<string> IgnoredColumns => [.. OtherColumns.Where(header => !dividers.Contains(header))];
 
     /// <summary>The sheet that was read, with its header; null for registry records.</summary>
     internal Table? Parsed { get; }

@@ -175,7 +175,7 @@ public static class ResultJson
     {
         json.WriteString("layout", table.Layout);
         json.Members("columns", table.Columns, json.WriteString);
-        json.Strings("ignoredColumns", table.OtherColumns);
+        json.Strings("ignoredColumns", table.IgnoredColumns);
         json.Strings("notes", notes);
         json.Objects("records", table.Records?.All, record => RecordJson.Write(json, record));
     }

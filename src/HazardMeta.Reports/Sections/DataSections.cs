@@ -115,12 +115,12 @@ internal static class DataSections
                     ]
                     : Array.Empty<(string, string)>(),
                 .. table.Outcomes is [{ Name.Length: > 0 } only] ? [("Outcome", only.Name)] : Array.Empty<(string, string)>(),
-                .. table.OtherColumns.Count > 0
+                .. table.IgnoredColumns.Count > 0
                     ?
                     [
                         (
                             "Other columns",
-                            $"{Spelling.List(table.OtherColumns)}: ignored{(asNetwork ? "" : ", unless named as a covariate or subgroup")}"
+                            $"{Spelling.List(table.IgnoredColumns)}: ignored{(asNetwork ? "" : ", unless named as a covariate or subgroup")}"
                         ),
                     ]
                     : Array.Empty<(string, string)>(),

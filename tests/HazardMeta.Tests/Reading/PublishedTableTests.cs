@@ -105,6 +105,28 @@ public class PublishedTableTests
         Refused(() => Read("study,ai,n1i,ci,n2i\nA,3,100,3,100\nA,4,100,3,100"), "may be the same patients", "column dose");
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("--outcome late")]
+    [InlineData("--strata when")]
+    public void A_column_that_divides_a_trial_is_not_called_ignored(string options)
+    {
+        var table = Open("study,when,country,ai,n1i,ci,n2i\nA,early,UK,7,200,3,100\nA,late,UK,9,210,3,110", options);
+        Assert.Equal(["country"], table.IgnoredColumns);
+        Assert.Equal(options == "", table.Notes.Any(note => note.Contains("several values of 'when'", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void Outcomes_that_pool_the_same_arms_in_another_order_have_the_same_warning()
+    {
+        var table = Open(
+            "study,outcome,arm,n,y\nA,x,placebo,9,1\nA,x,aspirin,9,1\nA,x,warfarin,9,1\nA,z,warfarin,9,1\nA,z,aspirin,9,1\nA,z,placebo,9,1"
+        );
+        Assert.Single(table.Outcomes.SelectMany(outcome => outcome.Data!.Warnings).Distinct(), warning =>
+            warning.Code == "treatments-pooled"
+        );
+    }
+
     [Fact]
     public void Analyses_keep_their_own_names_and_arms()
     {

@@ -14,6 +14,9 @@ internal sealed record OutcomeRecords(string Name, List<ArmRecord> Records, Outc
 
     /// <summary>If it is one subgroup of an outcome whose trials stand under several: the message that says so.</summary>
     public string? Split { get; init; }
+
+    /// <summary>The columns whose values make it a subgroup.</summary>
+    public int[] Dividers { get; init; } = [];
 }
 
 /// <summary>The third stage of reading: a table's rows as a neutral list of arms for each outcome, with what is wrong with the table as a whole.</summary>

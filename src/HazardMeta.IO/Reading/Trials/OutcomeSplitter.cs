@@ -151,6 +151,7 @@ internal sealed class OutcomeSplitter
             {
                 Aliases = [part.Key, outcome.Name, .. outcome.Aliases],
                 Split = message,
+                Dividers = [.. outcome.Dividers, column],
             });
     }
 

@@ -69,7 +69,7 @@ internal sealed class SideCheck
                 {
                     yield return new(
                         $"{side.Keyword()}s-pooled",
-                        $"{Spelling.List(labels)} are pooled as one {side.Keyword()}, though they are named like different ones. Pick one with --{side.Keyword()} LABEL, or compare them all with `hazmeta network`."
+                        $"{Spelling.List(labels.Order(StringComparer.Ordinal))} are pooled as one {side.Keyword()}, though they are named like different ones. Pick one with --{side.Keyword()} LABEL, or compare them all with `hazmeta network`."
                     );
                 }
             }
