@@ -22,6 +22,11 @@ internal readonly record struct Cell(string Text, double? Number = null, bool Co
             is [>= '0' and <= '9', ..]
                 or ['.' or ',', >= '0' and <= '9', ..];
 
+    /// <summary>Its number if any point or comma is a decimal mark; null if it is none.</summary>
+    public double? Ungrouped =>
+        Number
+        ?? (double.TryParse(Text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null);
+
     /// <summary>The text with every run of white space or control characters as one space, and none at its ends. A number in full-width digits gets plain ones.</summary>
     public static Cell Of(ReadOnlySpan<char> text)
     {

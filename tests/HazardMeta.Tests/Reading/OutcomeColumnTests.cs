@@ -34,6 +34,22 @@ public class OutcomeColumnTests
         Refused(() => Read(header + "\nA,7,2,200,3,2,100"), cause);
 
     [Theory]
+    [InlineData("study,t1,y1,sd1,n1,t2,y2,sd2,n2\nA,drug,-2,3.7,54,placebo,1.5,4.2,95")]
+    [InlineData("study;arm;y;sd;n\nA;drug;-1,2;3,7;54\nA;placebo;1,5;4,2;95")]
+    public void Nor_is_a_mean_that_is_headed_y(string text) => Refused(() => Read(text), "continuous outcome");
+
+    [Fact]
+    public void Times_without_patients_are_queried_and_the_offered_fix_works()
+    {
+        const string Text = "id,treat1,treat2,years1,years2,d1,d2\nA,placebo,diet,1917,1925,113,111";
+        var trial = Assert.Single(Read(Text, Offered(Text, "--column")).Trials);
+        Assert.Equal(
+            (113, 1917, 111, 1925),
+            (trial.Control.Events, trial.Control.Exposure, trial.Treatment.Events, trial.Treatment.Exposure)
+        );
+    }
+
+    [Theory]
     [InlineData("--outcome pain")]
     [InlineData("--column 1.y=pain1 --column 2.y=pain2")]
     public void Unless_the_user_says_so(string options) =>

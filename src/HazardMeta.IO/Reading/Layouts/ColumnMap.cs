@@ -110,11 +110,19 @@ internal sealed class ColumnMap
                 : null
         );
 
+        // Beside a spread that is not a ratio's, y is also the usual letter for a mean.
+        bool IsMean(int column, Heading own) =>
+            own.Key == "y"
+            && Header.Columns.Any(other => Vocabulary.Spreads.Contains(heading(other)?.Key))
+            && !Array.Exists(Headings, other => (other.Rank("hr") ?? other.Rank("log-hr")) is not null)
+            && Header.HoldsMeasurements(column);
+
         // A column of names that is headed "event" names the outcomes; it does not count them.
         foreach (string role in Reading.Roles.Counts)
         {
             Guess(prefix + role, column => heading(column) is not { } own
                 || (own.Rank("outcome") is not null && !Header.HoldsNumbers(column))
+                || IsMean(column, own)
                     ? null
                 : own.Words is [] && role == "y" && own.Text.Length > 0 && Header.HoldsFractions(column) ? 1
                 : own.Rank(role));

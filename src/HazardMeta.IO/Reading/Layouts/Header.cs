@@ -39,6 +39,11 @@ internal sealed class Header
         2 * Sample.Count(row => !row[column].IsUnknown && row[column].Text.Any(char.IsLetter))
         > Sample.Count(row => !row[column].IsUnknown);
 
+    /// <summary>Whether most of its cells are numbers that no count can be.</summary>
+    public bool HoldsMeasurements(int column) =>
+        2 * Sample.Count(row => row[column].Ungrouped is { } value && (value < 0 || !double.IsInteger(value)))
+        > Sample.Count(row => !row[column].IsUnknown);
+
     /// <summary>Whether it has cells such as 7/140.</summary>
     public bool HoldsFractions(int column) => Sample.Exists(row => CountText.Of(row[column]).Total is not null);
 

@@ -41,6 +41,9 @@ internal sealed record Layout(string Description, ColumnMap Map, ArmSlot[] Slots
         NumberedLayout.Match(header, options, needsPlainEvents: true)
         ?? SidesLayout.Match(header, options)
         ?? RatioLayout.Match(header, options)
-        ?? NumberedLayout.Match(header, options, needsPlainEvents: false)
-        ?? ArmRowsLayout.Match(header, options);
+        ?? ArmRowsLayout.Match(header, options) switch
+        {
+            { Map.IsComplete: true } rows => rows,
+            var rows => NumberedLayout.Match(header, options, needsPlainEvents: false) ?? rows,
+        };
 }

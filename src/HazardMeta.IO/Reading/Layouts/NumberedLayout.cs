@@ -15,7 +15,6 @@ internal static class NumberedLayout
         if (
             options.Columns.Keys.Any(role => Roles.OfArm.Contains(Roles.Bare(role)) && role != "tau" && !Roles.IsNumbered(role))
             || numbered.Count(column => column is not null) < 2
-            || (!needsPlainEvents && header.Headings.Any(heading => heading.Numbered is null && heading.Rank("y") < 2))
         )
         {
             return null;
@@ -31,7 +30,11 @@ internal static class NumberedLayout
                 map.Has(prefix + "y")
                 || header.Columns.Any(column =>
                     Rest(column) is { } rest
-                    && (rest.Rank("y") is not null || rest.Key == "n" || (!needsPlainEvents && rest.Rank("n") is not null))
+                    && (
+                        rest.Rank("y") is not null
+                        || rest.Key == "n"
+                        || (!needsPlainEvents && (rest.Rank("n") ?? rest.Rank("exposure") ?? rest.Rank("tau")) is not null)
+                    )
                     && header.HoldsNumbers(column)
                 )
             )

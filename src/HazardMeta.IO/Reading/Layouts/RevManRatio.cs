@@ -22,15 +22,7 @@ internal static class RevManRatio
     /// <param name="get">The row's cell under a header's key.</param>
     public static Cell[]? Read(Func<string, Cell> get)
     {
-        double Number(string key) =>
-            get(key) is { IsUnknown: false } cell
-                ? cell.Number
-                    ?? (
-                        double.TryParse(cell.Text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-                            ? value
-                            : double.NaN
-                    )
-                : 0;
+        double Number(string key) => get(key) is { IsUnknown: false } cell ? cell.Ungrouped ?? double.NaN : 0;
         double lower = Math.Log(Number("cistart")),
             upper = Math.Log(Number("ciend"));
         double[] stated = [Number("se"), Number("givse"), 1 / Math.Sqrt(Number("var")), 1 / Math.Sqrt(Number("variance"))];

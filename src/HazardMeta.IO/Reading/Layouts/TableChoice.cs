@@ -49,7 +49,7 @@ internal static class TableChoice
 
         if (
             lacksEvents
-            && Any("mean", "median", "m1i", "diff", "change")
+            && Any("mean", "median", "m1i", "diff", "change", "y")
             && Any(table.Layout.IsWide ? Vocabulary.Spreads : ["sd", "sd1i", "stddev", "stdev"])
         )
         {
