@@ -230,6 +230,24 @@ public sealed class TrialTable
             ),
         ];
 
+    /// <summary>The warnings of all outcomes. One that holds for some only starts with their names.</summary>
+    internal IEnumerable<Notice> AllWarnings()
+    {
+        if (Records is not null && Outcomes is not [{ Data: not null }])
+        {
+            return Records.Warnings;
+        }
+
+        int read = Outcomes.Count(outcome => outcome.Data is not null);
+        var warnings =
+            from outcome in Outcomes
+            from warning in outcome.Data?.Warnings.Distinct() ?? []
+            group outcome.Name by warning into names
+            let prefix = names.Count() == read ? "" : $"For {Spelling.List(names)}: "
+            select new Notice(names.Key.Code, prefix + names.Key.Message);
+        return warnings;
+    }
+
     /// <summary>The table in a source. Ratios and exposures that no option named and no trial needs are left unread if they have problems.</summary>
     internal static TrialTable FromSource(Source source, string name, string checksum, ReadOptions options)
     {

@@ -22,10 +22,7 @@ internal static partial class ReadingView
         var table = document.Table;
         var data = table?.Outcomes is [{ Data: { } only }] ? only : null;
         var network = Network(table);
-        var warnings =
-            table?.Records is { } records && data is null
-                ? records.Warnings
-                : (table?.Outcomes ?? []).SelectMany(outcome => outcome.Data?.Warnings ?? []).Distinct();
+        var warnings = table?.AllWarnings() ?? [];
         Issue Mark(string text, bool isProblem) => new(ForPage(text), isProblem, Marks.Of(text, table?.Parsed));
         return new(
             table is null

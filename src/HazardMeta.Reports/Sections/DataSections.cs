@@ -57,11 +57,7 @@ internal static class DataSections
             !isMany ? []
             : table.Records is not null ? RecordSections.Outcomes(table)
             : [new Heading("Outcomes: pick one with --outcome NAME, or fit them all with `hazmeta screen`"), Outcomes(table.Totals)];
-        var warnings =
-            table.Records is { } records && table.Outcomes.Count != 1
-                ? records.Warnings
-                : table.Outcomes.SelectMany(outcome => outcome.Data?.Warnings ?? []).Distinct();
-        foreach (var block in outcomes.Concat(Words.Warnings(warnings)))
+        foreach (var block in outcomes.Concat(Words.Warnings(table.AllWarnings())))
         {
             yield return block;
         }

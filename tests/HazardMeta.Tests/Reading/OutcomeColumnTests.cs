@@ -15,6 +15,9 @@ public class OutcomeColumnTests
     [InlineData("study,t1,t2,t3,mi1,mi2,mi3,n1,n2,n3\nA,low,high,placebo,3,4,3,120,80,100\nB,placebo,low,,0,1,,50,60,")]
     [InlineData("study,d.asp,n.asp,d.plac,n.plac\nA,7,200,3,100\nB,1,60,0,50")]
     [InlineData("study,falls.t,n.t,weight.t,sd.t,falls.c,n.c,weight.c,sd.c\nA,7,200,70,9,3,100,71,8\nB,1,60,55,9,0,50,44,8")]
+    [InlineData(
+        "study,falls.t,n.t,daily.mg.t,mean.age.t,falls.c,n.c,daily.mg.c,mean.age.c\nA,7,200,75,50,3,100,81,52\nB,1,60,10,44,0,50,20,45"
+    )]
     public void The_only_count_is_the_outcome(string text) => Assert.Equal(Two, Brief(Read(text)));
 
     [Fact]
@@ -23,6 +26,16 @@ public class OutcomeColumnTests
         Assert.Equal(Two, Brief(Read(Several, "--outcome stroke")));
         Assert.All(["", "--outcome ae"], options => Assert.Equal("A 100/10 200/20; B 50/5 60/6", Brief(Read(Several, options))));
         Refused(() => Read(Several.Replace("ae", "rash", StringComparison.Ordinal)), "'stroke', 'rash'", "--outcome");
+    }
+
+    [Fact]
+    public void A_warning_that_holds_for_some_outcomes_names_them()
+    {
+        var warnings = Open("study,n.t,mi.t,rash.t,n.c,mi.c,rash.c\nA,200,7,1,100,3,2\nB,60,1,NA,50,0,NA")
+            .AllWarnings()
+            .ToDictionary(warning => warning.Code, warning => warning.Message);
+        Assert.StartsWith("For 'rash': Set aside", warnings["trials-set-aside"], StringComparison.Ordinal);
+        Assert.StartsWith("No column", warnings["equal-follow-up"], StringComparison.Ordinal);
     }
 
     [Theory]

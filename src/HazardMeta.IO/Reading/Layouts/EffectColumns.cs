@@ -25,7 +25,7 @@ internal static class EffectColumns
 
         if (Array.Find(map.Headings, heading => heading.OtherRatio is not null) is { } other)
         {
-            return $"'{other.Text}' holds {other.OtherRatio}s, which do not allow for time and drop-out as hazard ratios do. Give each arm's patients and events instead, in the columns trial, arm, n and y.";
+            return $"'{other.Text}' holds {other.OtherRatio}s, which do not allow for time and drop-out as hazard ratios do. Give each arm's patients and events instead, in the columns trial, arm, n and y. If the table has them under other headers, name those with --column.";
         }
 
         return Headed(heading => heading.Key == "oe") is { } excess && variance is not null

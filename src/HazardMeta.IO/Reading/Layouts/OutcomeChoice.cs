@@ -67,7 +67,10 @@ internal static class OutcomeChoice
         foreach (var (column, prefix, rest) in all)
         {
             // What is followed by its spread is a measurement, even in whole numbers.
-            bool isSummary = measured.Contains(column) || Vocabulary.Summaries.Contains(rest.Key) || Vocabulary.Spreads.Contains(rest.Key);
+            bool isSummary =
+                measured.Contains(column)
+                || Vocabulary.Summaries.Contains(rest.Words.LastOrDefault(), StringComparer.OrdinalIgnoreCase)
+                || Vocabulary.Spreads.Contains(rest.Key);
             if (
                 rest is { Words.Length: > 0, IsPercentage: false, Unit: null }
                 && header.HoldsNumbers(column)

@@ -270,8 +270,8 @@ internal static class Vocabulary
         ["comparator", "control", "placebo", "plac", "cont", "ctrl", "con", "ctl", "pbo", "c"],
     ];
 
-    /// <summary>Headers of an arm's columns that describe its patients, and count nothing.</summary>
-    public static readonly string[] Summaries = ["age", "dose", "mean", "median"];
+    /// <summary>The last words in the headers of an arm's columns that describe its patients, and count nothing.</summary>
+    public static readonly string[] Summaries = ["age", "dose", "dosage", "mg", "mean", "median"];
 
     /// <summary>The words for a measurement's spread.</summary>
     public static readonly string[] Spreads = ["sd", "sd1i", "stddev", "stdev", "se", "sem", "var", "variance", "iqr"];
