@@ -49,7 +49,17 @@ public class OutcomeColumnTests
     [Theory]
     [InlineData("study,t1,y1,sd1,n1,t2,y2,sd2,n2\nA,drug,-2,3.7,54,placebo,1.5,4.2,95")]
     [InlineData("study;arm;y;sd;n\nA;drug;-1,2;3,7;54\nA;placebo;1,5;4,2;95")]
+    [InlineData("study,t1,y1,se1,n1,t2,y2,se2,n2\nA,drug,7,2,54,placebo,3,1,95")]
+    [InlineData("study,t1,t2,y1,y2,se1,se2,n1,n2\nA,drug,placebo,7,3,2,1,54,95")]
+    [InlineData("study,arm,y,se,n\nA,drug,7,2,54\nA,placebo,3,1,95")]
     public void Nor_is_a_mean_that_is_headed_y(string text) => Refused(() => Read(text), "continuous outcome");
+
+    [Theory]
+    [InlineData("study,arm,y,n,mean,sd\nA,drug,7,200,61,9\nA,placebo,3,100,60,8", "")]
+    [InlineData("study,arm,y,se,n\nA,drug,7,2,200\nA,placebo,3,1,100", "--column y=y")]
+    [InlineData("study,t1,y1,se1,n1,t2,y2,se2,n2\nA,drug,7,2,200,placebo,3,1,100", "--column 1.y=y1 --column 2.y=y2")]
+    public void Y_counts_events_if_the_spread_is_another_columns_or_the_user_says_so(string text, string options) =>
+        Assert.Equal("A 100/3 200/7", Brief(Read(text, options)));
 
     [Fact]
     public void Times_without_patients_are_queried_and_the_offered_fix_works()

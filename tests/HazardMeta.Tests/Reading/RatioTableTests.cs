@@ -82,6 +82,14 @@ public class RatioTableTests
     [InlineData("study,t1,t2,t3,y2,y3,se2,se3\n1,1,3,NA,-0.3,NA,0.2,NA", "'se2' is a standard error")]
     public void Other_effects_are_refused_for_what_they_are(string text, string cause) => Refused(() => Read(text), cause);
 
+    [Fact]
+    public void An_effect_headed_y_is_queried_and_the_offered_fix_works()
+    {
+        const string Text = "study,y,se\nA,-0.25,0.5";
+        Refused(() => Read(Text), "'y' is an effect of a kind that the table does not state");
+        Assert.Equal(new ReportedRatio(-0.25, 0.5), Read(Text, Offered(Text, "--column")).Trials[0].Treatment.Ratio);
+    }
+
     [Theory]
     [InlineData("Random effects model")]
     [InlineData("RE Model")]

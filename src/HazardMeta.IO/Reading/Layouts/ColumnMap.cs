@@ -111,11 +111,14 @@ internal sealed class ColumnMap
         );
 
         // Beside a spread that is not a ratio's, y is also the usual letter for a mean.
+        bool IsSpread(int column) => Vocabulary.Spreads.Contains(heading(column)?.Key);
+        bool IsFollowedBySpread(int column) =>
+            Header.Columns.Where(next => next > column && heading(next) is not null).Take(1).Any(IsSpread);
         bool IsMean(int column, Heading own) =>
             own.Key == "y"
-            && Header.Columns.Any(other => Vocabulary.Spreads.Contains(heading(other)?.Key))
+            && Header.Columns.Any(IsSpread)
             && !Array.Exists(Headings, other => (other.Rank("hr") ?? other.Rank("log-hr")) is not null)
-            && Header.HoldsMeasurements(column);
+            && (IsFollowedBySpread(column) || Header.HoldsMeasurements(column));
 
         // A column of names that is headed "event" names the outcomes; it does not count them.
         foreach (string role in Reading.Roles.Counts)

@@ -30,7 +30,7 @@ internal static class EffectColumns
 
         return Headed(heading => heading.Key == "oe") is { } excess && variance is not null
                 ? $"the table does not say what '{excess}' is from. If it is the treatment's observed less expected events in a log-rank test, say so with {ColumnMap.Option("o-e", excess)} {ColumnMap.Option("variance", variance)}; if it is from counts, give those instead."
-            : Headed(heading => Vocabulary.Effects.Contains(heading.Key)) is { } estimate && spread is not null
+            : Headed(heading => heading.Key == "y" || Vocabulary.Effects.Contains(heading.Key)) is { } estimate && spread is not null
                 ? $"'{estimate}' is an effect of a kind that the table does not state. If it is a log hazard ratio, say so with {ColumnMap.Option("log-hr", estimate)} {spread}; other measures cannot be used."
             : null;
     }

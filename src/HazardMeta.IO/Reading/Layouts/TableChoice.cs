@@ -47,10 +47,12 @@ internal static class TableChoice
             ];
         }
 
+        // Without arms of a known size, y is more likely a contrast than an arm's mean.
+        bool isArmsY = Any("y") && table.Layout.Slots.Any(slot => map.Has(slot.Prefix + "n")) && (table.Layout.IsWide || map.Has("arm"));
         if (
             lacksEvents
-            && Any("mean", "median", "m1i", "diff", "change", "y")
-            && Any(table.Layout.IsWide ? Vocabulary.Spreads : ["sd", "sd1i", "stddev", "stdev"])
+            && (isArmsY || Any("mean", "median", "m1i", "diff", "change"))
+            && Any(isArmsY || table.Layout.IsWide ? Vocabulary.Spreads : ["sd", "sd1i", "stddev", "stdev"])
         )
         {
             string options = string.Join(' ', table.Layout.Slots.Select(slot => $"--column {slot.Prefix}y=HEADER"));
