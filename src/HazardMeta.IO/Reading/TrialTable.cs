@@ -58,6 +58,7 @@ public sealed class TrialTable
             .. TableChoice.Problems(table),
         ];
         List<OutcomeRecords> wanted = [];
+        string[] subgroups = [];
         Outcomes = [];
         if (map.Problems.Count == 0)
         {
@@ -68,14 +69,8 @@ public sealed class TrialTable
             var names = ArmNames.For(table.Layout, options);
             var all = reader.ReadOutcomes();
             wanted = splitter.Pick(all, options.Outcomes, reader.Problems);
-            dividers =
-            [
-                .. wanted
-                    .SelectMany(outcome => outcome.Dividers)
-                    .Concat(splitter.Strata is { } strata ? [strata] : [])
-                    .Distinct()
-                    .Select(column => map.Headings[column].Text),
-            ];
+            subgroups = [.. wanted.SelectMany(outcome => outcome.Dividers).Distinct().Select(column => map.Headings[column].Text)];
+            dividers = splitter.Strata is { } strata ? [.. subgroups, map.Headings[strata].Text] : subgroups;
             ArmLabels = [.. all.SelectMany(outcome => outcome.Records).Select(arm => arm.Label).Distinct()];
             problems.AddRange([.. reader.Problems, .. names.FindProblems(ArmLabels)]);
             Selection Select(OutcomeRecords outcome, bool byTreatment) =>
@@ -126,7 +121,7 @@ public sealed class TrialTable
             .. wanted.Count > 1 && splits.Exists(each => each is not null)
                 ?
                 [
-                    $"Where a trial stands under several values of {Spelling.List(wanted.SelectMany(outcome => outcome.Dividers).Distinct().Select(column => map.Headings[column].Text))}, each value is an outcome of its own. If they hold different patients, --strata COLUMN analyses them together.",
+                    $"Where a trial stands under several values of {Spelling.List(subgroups)}, each value is an outcome of its own. If they hold different patients, --strata COLUMN analyses them together.",
                 ]
                 : Array.Empty<string>(),
         ];
