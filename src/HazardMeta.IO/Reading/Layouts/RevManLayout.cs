@@ -53,11 +53,8 @@ internal static class RevManLayout
         string[] counts = Array.ConvertAll(named[1..5], text => new Heading(text).Key);
         Row Extend(Study study)
         {
-            var ratio = study.IsRatio ? RevManRatio.Read(key => Get(study.Row, key)) : [Cell.Empty, Cell.Empty];
-            var row = study.Row.Extended(
-                headers.Length,
-                [new(Name(study)), .. study.Added, .. hasRatios ? ratio ?? [Cell.Empty, Cell.Empty] : []]
-            );
+            var ratio = study.IsRatio ? RevManRatio.Read(key => Get(study.Row, key)) : RevManRatio.None;
+            var row = study.Row.Extended(headers.Length, [new(Name(study)), .. study.Added, .. hasRatios ? ratio ?? RevManRatio.None : []]);
 
             // Beside a ratio, RevMan's counts are for display, and are 0 where none were entered.
             foreach (string key in study.IsRatio ? counts : [])

@@ -13,6 +13,9 @@ internal static class RevManRatio
 
     public static readonly string[] Headers = ["Log hazard ratio", "Its standard error"];
 
+    /// <summary>The cells under <see cref="Headers"/> in a row without a ratio.</summary>
+    public static readonly Cell[] None = [Cell.Empty, Cell.Empty];
+
     // The normal quantiles of 90%, 95% and 99% intervals.
     private static readonly double[] Quantiles = [1.645, 1.960, 2.576];
 
@@ -28,7 +31,7 @@ internal static class RevManRatio
         double[] stated = [Number("se"), Number("givse"), 1 / Math.Sqrt(Number("var")), 1 / Math.Sqrt(Number("variance"))];
         double error = Array.Find(stated, each => Array.Exists(Quantiles, z => Math.Abs((upper - lower) / (2 * z * each) - 1) < 0.01));
         return error > 0 ? [Cell.Of((lower + upper) / 2, ""), Cell.Of(error, "")]
-            : Array.TrueForAll(stated, each => each is 0 or double.PositiveInfinity) ? [Cell.Empty, Cell.Empty]
+            : Array.TrueForAll(stated, each => each is 0 or double.PositiveInfinity) ? None
             : null;
     }
 }
