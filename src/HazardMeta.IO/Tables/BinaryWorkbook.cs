@@ -4,7 +4,7 @@ using HazardMeta.Data;
 
 namespace HazardMeta.IO.Tables;
 
-/// <summary>Reads the sheets of an xls or xlsb workbook. Its reader shows neither formulas nor error values.</summary>
+/// <summary>Reads the sheets of an xls workbook. Its reader shows what formulas last gave, and not which cells have them.</summary>
 internal static class BinaryWorkbook
 {
     /// <summary>All sheets; those other than <paramref name="only"/>, if it is given, without their rows.</summary>
@@ -48,12 +48,26 @@ internal static class BinaryWorkbook
     private static Cell ReadCell(IExcelDataReader reader, int column) =>
         reader.GetValue(column) switch
         {
+            _ when reader.GetCellError(column) is { } error => ReadError(error),
             null => Cell.Empty,
             DateTime date => Cell.Of(date),
             (double or int) and var number => Cell.Of(
                 Convert.ToDouble(number, CultureInfo.InvariantCulture),
-                reader.GetNumberFormatString(column) ?? ""
+                reader.GetNumberFormatString(column, CultureInfo.InvariantCulture) ?? ""
             ),
             var other => Cell.Of(Convert.ToString(other, CultureInfo.InvariantCulture)),
+        };
+
+    private static Cell ReadError(CellError error) =>
+        error switch
+        {
+            CellError.NA => new("#N/A"),
+            CellError.DIV0 => Cell.Error("#DIV/0!"),
+            CellError.NAME => Cell.Error("#NAME?"),
+            CellError.NULL => Cell.Error("#NULL!"),
+            CellError.NUM => Cell.Error("#NUM!"),
+            CellError.REF => Cell.Error("#REF!"),
+            CellError.GETTING_DATA => Cell.Error("#GETTING_DATA"),
+            _ => Cell.Error("#VALUE!"),
         };
 }

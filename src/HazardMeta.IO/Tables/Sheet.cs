@@ -10,7 +10,10 @@ internal readonly record struct Cell(string Text, double? Number = null, bool Co
         StringComparer.OrdinalIgnoreCase
     );
 
-    /// <summary>Why a workbook's cell holds no value that can be trusted. It continues a sentence that starts with the cell's text.</summary>
+    // A text file that was saved from a workbook has them too.
+    private static readonly string[] ErrorValues = ["#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"];
+
+    /// <summary>Why the cell holds no value that can be trusted. It continues a sentence that starts with the cell's text.</summary>
     public string? Fault { get; init; }
 
     public bool IsEmpty => Text.Length == 0;
@@ -50,8 +53,13 @@ internal readonly record struct Cell(string Text, double? Number = null, bool Co
             }
         }
 
-        return new Cell(clean.ToString());
+        string own = clean.ToString();
+        return own is ['#', ..] && ErrorValues.Contains(own) ? Error(own) : new Cell(own);
     }
+
+    /// <summary>One of Excel's error values other than #N/A, which means unknown.</summary>
+    public static Cell Error(string value) =>
+        new(value) { Fault = "is an Excel error value. Mend its formula, or write NA if the figure is unknown." };
 
     /// <summary>The ASCII twin of a full-width letter, digit or mark; any other as it is.</summary>
     public static char Narrow(char letter) => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;

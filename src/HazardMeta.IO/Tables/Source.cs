@@ -49,7 +49,7 @@ internal sealed record Source(List<Sheet> Sheets, string Format, params string[]
         new(
             BinaryWorkbook.Read(bytes, options.Sheet),
             "a workbook",
-            "In this older kind of workbook an error value such as #REF! looks like an empty cell, and is read as unknown. Save it as xlsx to have them found."
+            "In this kind of workbook a formula that was never worked out cannot be told from an empty cell or a 0. If a script wrote formulas into it, open it in Excel and save it again."
         );
 
     private static Source Text(byte[] bytes, ReadOptions options, Func<Sheet, int> score)
@@ -75,7 +75,7 @@ internal sealed record Source(List<Sheet> Sheets, string Format, params string[]
             if (Xlsx.MainPart(archive) is { } main)
             {
                 return main.EndsWith(".bin", StringComparison.OrdinalIgnoreCase)
-                    ? Binary(bytes, options)
+                    ? throw new InputException("This is an xlsb workbook, which HazardMeta does not read. Save it as xlsx or CSV.")
                     : new(Xlsx.Read(archive, main, options.Sheet), "a workbook");
             }
 

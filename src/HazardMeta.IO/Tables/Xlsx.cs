@@ -204,10 +204,7 @@ internal sealed partial class Xlsx
             ("s", _) => Whole(value) < strings.Count
                 ? strings[Whole(value)]
                 : throw new InvalidDataException("A shared string is missing."),
-            ("e", not "#N/A") => Cell.Of(value) with
-            {
-                Fault = "is an Excel error value. Mend its formula, or write NA if the figure is unknown.",
-            },
+            ("e", not "#N/A") => Cell.Error(Cell.Of(value).Text),
             ("b", _) => new(value == "1" ? "True" : "False"),
             (null or "n", _)
                 when double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)

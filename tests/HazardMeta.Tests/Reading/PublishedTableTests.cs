@@ -312,6 +312,19 @@ public class PublishedTableTests
     }
 
     [Fact]
+    public void An_xlsb_workbook_is_named_as_such() =>
+        Refused(
+            () =>
+                Table(
+                    Workbooks.Edit("extraction.xlsx", (name, xml) =>
+                        name == "_rels/.rels" ? xml.Replace("workbook.xml", "workbook.bin", StringComparison.Ordinal) : xml
+                    )
+                ),
+            "an xlsb workbook",
+            "Save it as xlsx"
+        );
+
+    [Fact]
     public void XML_gets_no_entities_and_deep_nesting_costs_no_more_than_its_size()
     {
         string review = File.ReadAllText(Fixture("files/rm5.rm5"));

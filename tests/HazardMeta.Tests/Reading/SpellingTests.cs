@@ -43,7 +43,7 @@ public class SpellingTests
             .. Directory
                 .GetFiles(Fixture("files"))
                 .Order(StringComparer.Ordinal)
-                .Concat([Fixture("extraction.xlsx"), Fixture("extraction.xls")])
+                .Concat([Fixture("extraction.xlsx"), Fixture("extraction.xls"), Fixture("error-values.xls")])
                 .Select(File.ReadAllBytes),
         ];
         int refused = 0;
