@@ -61,6 +61,30 @@ public class OutcomeColumnTests
     public void Y_counts_events_if_the_spread_is_another_columns_or_the_user_says_so(string text, string options) =>
         Assert.Equal("A 100/3 200/7", Brief(Read(text, options)));
 
+    [Theory]
+    [InlineData("study,arm,y,n,se\nA,drug,7,200,2\nA,placebo,3,100,1", "'se'")]
+    [InlineData("study,arm,sd,n,y\nA,drug,2.5,200,7\nA,placebo,1.5,100,3", "'sd'")]
+    [InlineData("study,t1,y1,n1,sd1,t2,y2,n2,sd2\nA,drug,7,200,2,placebo,3,100,1", "'sd1', 'sd2'")]
+    [InlineData("study,y.t,n.t,se.t,y.c,n.c,se.c\nA,7,200,2,3,100,1", "'se.t'")]
+    public void A_y_that_may_be_a_mean_is_queried_and_the_offered_answer_settles_it(string text, string spread)
+    {
+        var data = Read(text);
+        string doubt = data.Warnings.Single(warning => warning.Code == "role-doubtful").Message;
+        Assert.Contains(spread, doubt, StringComparison.Ordinal);
+        var settled = Read(text, OfferedIn(doubt));
+        Assert.All([data, settled], each => Assert.Equal("A 100/3 200/7", Brief(each)));
+        Assert.DoesNotContain("role-doubtful", settled.Warnings.Codes());
+    }
+
+    [Theory]
+    [InlineData("y,n,mean,sd")]
+    [InlineData("y,n,sd,mean")]
+    [InlineData("y,n,age,sd")]
+    [InlineData("y,n,weeks,sd")]
+    [InlineData("events,n,se,age")]
+    public void It_is_not_queried_if_the_spread_has_an_owner_or_the_header_says_events(string header) =>
+        Assert.DoesNotContain("role-doubtful", Read($"study,arm,{header}\nA,drug,7,200,61,9\nA,placebo,3,100,61,9").Warnings.Codes());
+
     [Fact]
     public void Times_without_patients_are_queried_and_the_offered_fix_works()
     {

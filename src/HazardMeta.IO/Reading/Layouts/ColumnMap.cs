@@ -27,6 +27,9 @@ internal sealed class ColumnMap
 
     public List<string> Problems { get; } = [];
 
+    /// <summary>The roles given to a column headed y that may be a mean after all, each with the column of a spread that has no other owner.</summary>
+    public Dictionary<string, int> PossibleMeans { get; } = [];
+
     /// <summary>Whether every required role has a column, though perhaps more than one.</summary>
     public bool IsComplete { get; private set; } = true;
 
@@ -114,11 +117,11 @@ internal sealed class ColumnMap
         bool IsSpread(int column) => Vocabulary.Spreads.Contains(heading(column)?.Key);
         bool IsFollowedBySpread(int column) =>
             Header.Columns.Where(next => next > column && heading(next) is not null).Take(1).Any(IsSpread);
-        bool IsMean(int column, Heading own) =>
-            own.Key == "y"
+        bool MayBeMean(Heading? own) =>
+            own?.Key == "y"
             && Header.Columns.Any(IsSpread)
-            && !Array.Exists(Headings, other => (other.Rank("hr") ?? other.Rank("log-hr")) is not null)
-            && (IsFollowedBySpread(column) || Header.HoldsMeasurements(column));
+            && !Array.Exists(Headings, other => (other.Rank("hr") ?? other.Rank("log-hr")) is not null);
+        bool IsMean(int column, Heading own) => MayBeMean(own) && (IsFollowedBySpread(column) || Header.HoldsMeasurements(column));
 
         // A column of names that is headed "event" names the outcomes; it does not count them.
         foreach (string role in Reading.Roles.Counts)
@@ -129,6 +132,17 @@ internal sealed class ColumnMap
                     ? null
                 : own.Words is [] && role == "y" && own.Text.Length > 0 && Header.HoldsFractions(column) ? 1
                 : own.Rank(role));
+        }
+
+        if (this[prefix + "y"] is { } events && !WasSet(prefix + "y") && MayBeMean(heading(events)))
+        {
+            // A spread belongs to any measurement before it, and to a column that is headed as a mean.
+            int[] figures = [.. Header.Columns.Where(column => heading(column) is not null && Header.HoldsNumbers(column))];
+            int first = Array.FindIndex(figures, IsSpread);
+            if (first >= 0 && (first == 0 || !IsFree(figures[first - 1])) && !Array.Exists(figures, column => Headings[column].IsAverage))
+            {
+                PossibleMeans[prefix + "y"] = figures[first];
+            }
         }
 
         Guess(prefix + "exposure", column =>

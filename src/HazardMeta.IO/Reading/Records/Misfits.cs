@@ -2,10 +2,24 @@ using HazardMeta.Data;
 
 namespace HazardMeta.IO.Reading;
 
-/// <summary>Queries a column that the options gave a role which its header contradicts. The options stand.</summary>
+/// <summary>Queries a column whose role the header row puts in doubt. The role stands.</summary>
 internal static class Misfits
 {
-    public static IEnumerable<Notice> Find(ColumnMap map) =>
+    public static IEnumerable<Notice> Find(ColumnMap map) => [.. Contradicted(map), .. Means(map)];
+
+    private static IEnumerable<Notice> Means(ColumnMap map)
+    {
+        string[] roles = [.. map.PossibleMeans.Keys.Where(map.Has)];
+        if (roles is not [])
+        {
+            yield return new(
+                "role-doubtful",
+                $"What stands under {Spelling.List(roles.Select(map.HeaderOf))} is read as the patients with an event. If it is a mean, with its spread under {Spelling.List(roles.Select(role => map.Headings[map.PossibleMeans[role]].Text))}, the result is wrong: a continuous outcome has no hazard ratio. If it counts patients, say so with {string.Join(' ', roles.Select(role => ColumnMap.Option(role, map.HeaderOf(role))))}."
+            );
+        }
+    }
+
+    private static IEnumerable<Notice> Contradicted(ColumnMap map) =>
         from role in map.Roles
         where map.WasSet(role.Key)
         let heading = map.Headings[role.Value]
