@@ -113,36 +113,22 @@ internal sealed class ColumnMap
                 : null
         );
 
-        // Beside a spread that is not a ratio's, y is also the usual letter for a mean.
-        bool IsSpread(int column) => Vocabulary.Spreads.Contains(heading(column)?.Key);
-        bool IsFollowedBySpread(int column) =>
-            Header.Columns.Where(next => next > column && heading(next) is not null).Take(1).Any(IsSpread);
-        bool MayBeMean(Heading? own) =>
-            own?.Key == "y"
-            && Header.Columns.Any(IsSpread)
-            && !Array.Exists(Headings, other => (other.Rank("hr") ?? other.Rank("log-hr")) is not null);
-        bool IsMean(int column, Heading own) => MayBeMean(own) && (IsFollowedBySpread(column) || Header.HoldsMeasurements(column));
+        var means = new Means(Header, heading);
 
         // A column of names that is headed "event" names the outcomes; it does not count them.
         foreach (string role in Reading.Roles.Counts)
         {
             Guess(prefix + role, column => heading(column) is not { } own
                 || (own.Rank("outcome") is not null && !Header.HoldsNumbers(column))
-                || IsMean(column, own)
+                || means.IsMean(column)
                     ? null
                 : own.Words is [] && role == "y" && own.Text.Length > 0 && Header.HoldsFractions(column) ? 1
                 : own.Rank(role));
         }
 
-        if (this[prefix + "y"] is { } events && !WasSet(prefix + "y") && MayBeMean(heading(events)))
+        if (this[prefix + "y"] is { } events && !WasSet(prefix + "y") && means.PossibleSpread(events, IsFree) is { } spread)
         {
-            // A spread belongs to any measurement before it, and to a column that is headed as a mean.
-            int[] figures = [.. Header.Columns.Where(column => heading(column) is not null && Header.HoldsNumbers(column))];
-            int first = Array.FindIndex(figures, IsSpread);
-            if (first >= 0 && (first == 0 || !IsFree(figures[first - 1])) && !Array.Exists(figures, column => Headings[column].IsAverage))
-            {
-                PossibleMeans[prefix + "y"] = figures[first];
-            }
+            PossibleMeans[prefix + "y"] = spread;
         }
 
         Guess(prefix + "exposure", column =>

@@ -5,9 +5,9 @@ namespace HazardMeta.IO.Reading;
 /// <summary>Queries a column whose role the header row puts in doubt. The role stands.</summary>
 internal static class Misfits
 {
-    public static IEnumerable<Notice> Find(ColumnMap map) => [.. Contradicted(map), .. Means(map)];
+    public static IEnumerable<Notice> Find(ColumnMap map) => [.. Contradicted(map), .. MayBeMeans(map)];
 
-    private static IEnumerable<Notice> Means(ColumnMap map)
+    private static IEnumerable<Notice> MayBeMeans(ColumnMap map)
     {
         string[] roles = [.. map.PossibleMeans.Keys.Where(map.Has)];
         if (roles is not [])
