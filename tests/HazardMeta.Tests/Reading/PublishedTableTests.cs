@@ -1,4 +1,3 @@
-using System.Text;
 using static HazardMeta.Tests.Support.Reader;
 
 namespace HazardMeta.Tests.Reading;
@@ -6,8 +5,8 @@ namespace HazardMeta.Tests.Reading;
 /// <summary>Tables as reviewers keep them. Where one is refused, each fix that the message offers is followed.</summary>
 public class PublishedTableTests
 {
-    private const string Three = "Alder 2011 138/3 140/7; Birch 2014 64/0 66/2; Cedar 2018 151/6 305/11";
-    private const string Two = "A 100/3 200/7; B 50/0 60/1";
+    internal const string Three = "Alder 2011 138/3 140/7; Birch 2014 64/0 66/2; Cedar 2018 151/6 305/11";
+    internal const string Two = "A 100/3 200/7; B 50/0 60/1";
 
     [Theory]
     [InlineData("arms-named-in-cells.csv")]
@@ -287,126 +286,5 @@ public class PublishedTableTests
         );
         Refused(() => Read("map-without-arm-column.csv"), "recognised as arm");
         Refused(Table("study,n,y\nA,9,1\nA,8,2", new() { ControlsAlone = true }).ToTrialSet, "--column arm=HEADER");
-    }
-
-    [Fact]
-    public void What_a_workbook_does_not_show_is_said()
-    {
-        Refused(() => Read("formulas-without-values.xlsx"), "Line 2", "'=200-150', which is a formula");
-        Refused(() => Read("formulas-stored-as-zero.xlsx"), "is a formula");
-        Refused(() => Read("merged-n.xlsx"), "Line 3", "n is '390', which is merged", "z is '121', which is merged");
-        Assert.StartsWith("Lines 6 and 7 ('C') are hidden", Read("hidden-rows.xlsx").Warnings.Single().Message, StringComparison.Ordinal);
-        Assert.Equal(Brief(Read("hidden-rows.xlsx")), Brief(Read("strict.xlsx")));
-        Assert.Equal(Brief(Read("hidden-rows.xlsx")), Brief(Read("formatted-last-row.xlsx")));
-
-        static TrialSet With(string cell) =>
-            Table(
-                    Workbooks.Edit("files/strict.xlsx", (_, xml) =>
-                        xml.Replace("<c r=\"E2\" t=\"n\"><v>50</v></c>", cell, StringComparison.Ordinal)
-                    )
-                )
-                .ToTrialSet();
-        Refused(() => With("<c r=\"E2\" t=\"e\"><f>X9</f><v>#REF!</v></c>"), "z is '#REF!', which is an Excel error");
-        Assert.Null(With("<c r=\"E2\" t=\"e\"><v>#N/A</v></c>").Trials[0].Treatment.Leavers);
-        Assert.Equal(49, With("<c r=\"E2\"><f>7*7</f><v>49</v></c>").Trials[0].Treatment.Leavers);
-    }
-
-    [Fact]
-    public void An_xlsb_workbook_is_named_as_such() =>
-        Refused(
-            () =>
-                Table(
-                    Workbooks.Edit("extraction.xlsx", (name, xml) =>
-                        name == "_rels/.rels" ? xml.Replace("workbook.xml", "workbook.bin", StringComparison.Ordinal) : xml
-                    )
-                ),
-            "an xlsb workbook",
-            "Save it as xlsx"
-        );
-
-    [Fact]
-    public void XML_gets_no_entities_and_deep_nesting_costs_no_more_than_its_size()
-    {
-        string review = File.ReadAllText(Fixture("files/rm5.rm5"));
-        Refused(
-            () =>
-                Table(
-                    review.Replace(
-                        "<COCHRANE_REVIEW",
-                        "<!DOCTYPE r [<!ENTITY e SYSTEM \"secret.txt\">]><COCHRANE_REVIEW",
-                        StringComparison.Ordinal
-                    )
-                ),
-            "DOCTYPE"
-        );
-        Refused(
-            () =>
-                Table(
-                    Workbooks.Edit("files/strict.xlsx", (name, xml) =>
-                        name.Contains("sheet1", StringComparison.Ordinal)
-                            ? "<!DOCTYPE r [<!ENTITY e \"x\">]>" + xml[xml.IndexOf("<worksheet", StringComparison.Ordinal)..]
-                            : xml
-                    )
-                ),
-            "damaged"
-        );
-        string nest = string.Concat(Enumerable.Repeat("<P>", 300_000)) + string.Concat(Enumerable.Repeat("</P>", 300_000));
-        Assert.Equal(Three, Brief(Table(review.Replace("Serious infection", nest + "Infection", StringComparison.Ordinal)).ToTrialSet()));
-    }
-
-    [Fact]
-    public void Another_code_page_is_read_when_it_is_named()
-    {
-        Assert.Equal("王 2011", Read("gbk.csv", "--encoding gbk").Trials[0].Name);
-        Refused(() => Read("gbk.csv", "--encoding utf-8"), "Line 2", "Check --encoding");
-        Refused(() => Read("gbk.csv", "--encoding klingon"), "not a known encoding");
-    }
-
-    [Theory]
-    [InlineData("<stata_dta><header>", "Stata", "export delimited")]
-    [InlineData("$FL2@(#) SPSS DATA FILE", "SPSS", "SAVE TRANSLATE")]
-    [InlineData("HEADER RECORD*******LIBRARY HEADER RECORD", "SAS", "proc export")]
-    [InlineData("A,7,200,3,100\nB,1,60,0,50", "Line 1", "no header row")]
-    [InlineData("study,n1i,m1i,sd1i,n2i,m2i,sd2i\nA,20,5.1,1.2,20,4.9,1.3", "continuous outcome")]
-    [InlineData("study,n.e,mean.e,sd.e,n.c,mean.c,sd.c\nA,20,5.1,1.2,20,4.9,1.3", "continuous outcome")]
-    [InlineData("study,arm,n,y\nA,drug,200,7 (12)\nA,placebo,100,3 (5)", "not its percentage")]
-    [InlineData("study,arm,n,y\nA,drug,200,7/190\nA,placebo,100,3/100", "another total than n = 200")]
-    [InlineData(
-        "Comparison Number,Outcome Number,Name,Data Type,Events 1,Total 1,Events 2,Total 2\n1,1,Weight,CON,0,9,0,9\n1,1,A,,0,9,0,9",
-        "'Weight' is continuous"
-    )]
-    public void What_cannot_be_read_gets_its_real_cause(string text, params string[] parts) =>
-        Refused(() => Table(Encoding.UTF8.GetBytes(text)).ToTrialSet(), parts);
-
-    [Theory]
-    [InlineData("save(d, file = \"d.RData\")", "d.RData")]
-    [InlineData("save(d, file = \"d.rda\", compress = \"xz\")", "d.rda")]
-    [InlineData("saveRDS(d, \"d.rds\")", "d.rds")]
-    public void The_line_that_exports_R_data_does(string save, string name)
-    {
-        using var scratch = new Scratch();
-        scratch.R($"d <- data.frame(study = c('A', 'B'), ai = c(7, 1), n1i = c(200, 60), ci = c(3, 0), n2i = c(100, 50))\n{save}");
-        scratch.R(Assert.Throws<InputException>(() => TrialTable.Read(scratch[name])).Message.Split("with: ")[1]);
-        Assert.Equal(Two, Brief(TrialTable.Read(scratch["trials.csv"])));
-    }
-
-    [Fact]
-    public void A_repeated_key_of_a_settings_file_is_refused() =>
-        Refused(() => SettingsFile.Read(Fixture("files/repeated-key.toml")), "line 3", "exclude");
-
-    [Fact]
-    public void A_row_of_dashes_hard_spaces_and_a_review_in_UTF_16_change_nothing()
-    {
-        Assert.Equal("A 100/3 200/7", Brief(Read("study,Ee,Ne,Ec,Nc\n,-,-,-,-\nA,7,200,3,100")));
-        Assert.Equal("A 100/3 200/7", Brief(Read("study ai n1i ci n2i\nA 7 200 3 100".Replace(' ', '\u00A0'))));
-        string review = File.ReadAllText(Fixture("files/rm5.rm5"));
-        byte[] wide =
-        [
-            0xFF,
-            0xFE,
-            .. System.Text.Encoding.Unicode.GetBytes(review[review.IndexOf("<COCHRANE", StringComparison.Ordinal)..]),
-        ];
-        Assert.Equal(Brief(Read("rm5.rm5")), Brief(Table(wide).ToTrialSet()));
-        Refused(() => Read("study,arm,n,y\nA,,200,7\nA,,100,3"), "the arm has no name");
     }
 }
