@@ -1,6 +1,7 @@
 // Work outlives reloads and the server, and only the current settings' answer is shown.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { answer, inspect, open, serve, skip } from "./harness.js";
 
@@ -46,6 +47,27 @@ test("no edit is lost to a reload, a failed fit or a stopped server", { skip }, 
   await page.getByRole("button", { name: "Open other data" }).click();
   await page.getByRole("button", { name: "Stop HazardMeta" }).click();
   assert.deepEqual(await next.ended, [0, null]);
+});
+
+test("the work that release 0.2 kept opens whole", { skip }, async (t) => {
+  const { page } = await open(t);
+  await page.getByRole("button", { name: "oncology.csv" }).waitFor();
+  await page.evaluate(async (text) => {
+    const { work, file } = JSON.parse(text);
+    const opening = indexedDB.open("hazmeta");
+    await new Promise((resolve) => (opening.onsuccess = resolve));
+    const transaction = opening.result.transaction(["works", "files"], "readwrite");
+    transaction.objectStore("works").put(work, work.id);
+    transaction.objectStore("files").put(new TextEncoder().encode(file).buffer, work.id);
+    await new Promise((resolve) => (transaction.oncomplete = resolve));
+  }, readFileSync(new URL("../HazardMeta.Tests/Fixtures/release-0.2/browser.json", import.meta.url), "utf8"));
+  await page.reload();
+  await page.getByText("1 correction, 1 pin").waitFor();
+  await page.getByRole("button", { name: "Continue with oncology.csv" }).click();
+  await answer(page, "heterogeneity=half-normal(0.25)");
+  await page.getByText("1.81 (1.12 to 2.89)").first().waitFor();
+  await page.getByRole("button", { name: "Data", exact: true }).click();
+  assert.equal(await page.getByLabel("Line 2, n", { exact: true }).inputValue(), "251");
 });
 
 test("a quick answer is marked, and none for earlier settings is shown", { skip }, async (t) => {

@@ -30,7 +30,7 @@ public class StoredFormatTests
     public void A_MAP_prior_of_format_1_opens_whole()
     {
         string path = Fixture("format-1/map-prior.json");
-        var (stored, rewritten) = (Leaves(File.ReadAllText(path)), Leaves(MapPriorJson.Write(MapPriorJson.Read(path))));
+        var (stored, rewritten) = (JsonLeaves.Of(File.ReadAllText(path)), JsonLeaves.Of(MapPriorJson.Write(MapPriorJson.Read(path))));
         Assert.All(stored.Where(leaf => leaf.Key is not ("/patientYears" or "/formatVersion")), leaf =>
             Assert.Equal(leaf.Value, rewritten[leaf.Key])
         );
@@ -40,9 +40,10 @@ public class StoredFormatTests
     public void A_result_still_has_every_key_of_format_1()
     {
         var settings = RunSettings.From(SettingsFile.Read(Fixture("format-1/settings.toml")));
-        var now = Leaves(ResultJson.Write(Fit(Historical, settings.Analysis)));
+        var now = JsonLeaves.Of(ResultJson.Write(Fit(Historical, settings.Analysis)));
         Assert.Empty(
-            Leaves(File.ReadAllText(Fixture("format-1/result.json")))
+            JsonLeaves
+                .Of(File.ReadAllText(Fixture("format-1/result.json")))
                 .Keys.Where(key => !key.StartsWith("/warnings/", StringComparison.Ordinal))
                 .Except(now.Keys)
         );
@@ -135,17 +136,5 @@ public class StoredFormatTests
             settings.Analysis.Include,
             RunSettings.From(SettingsFile.Read(scratch.Write("u.toml", SettingsFile.Write(settings, scratch.Folder)))).Analysis.Include
         );
-    }
-
-    private static Dictionary<string, string> Leaves(string json)
-    {
-        static IEnumerable<KeyValuePair<string, string>> Walk(JsonElement element, string path) =>
-            element.ValueKind switch
-            {
-                JsonValueKind.Object => element.EnumerateObject().SelectMany(member => Walk(member.Value, $"{path}/{member.Name}")),
-                JsonValueKind.Array => element.EnumerateArray().SelectMany((item, i) => Walk(item, Invariant($"{path}/{i}"))),
-                _ => [new(path, element.GetRawText())],
-            };
-        return Walk(JsonDocument.Parse(json).RootElement, "").ToDictionary();
     }
 }
