@@ -1,7 +1,7 @@
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
-using HazardMeta.Likelihood;
 using HazardMeta.Model;
+using HazardMeta.Reshaping.Kernels;
 
 namespace HazardMeta.Analysis;
 
@@ -39,7 +39,7 @@ internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailt
         double? risk = settings.BaselineRisk
             ?? (
                 Rate(spec with { Shape = shape }) is > 0 and var rate
-                    ? FrailtyCells.Risk(rate * Math.Pow(length, shape), spec.Frailty)
+                    ? GammaFrailty.Risk(rate * Math.Pow(length, shape), spec.Frailty)
                     : null
             );
         return risk is { } control
@@ -50,7 +50,7 @@ internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailt
     /// <summary>The risk rises with the hazard ratio, so the quantiles of one give those of the other.</summary>
     public AbsoluteEffect Under(Estimate ratio)
     {
-        double Treated(double factor) => FrailtyCells.Risk(FrailtyCells.Cumulative(Risk, Frailty) * factor, Frailty);
+        double Treated(double factor) => GammaFrailty.Risk(GammaFrailty.Cumulative(Risk, Frailty) * factor, Frailty);
         var treated = new Estimate(Treated(ratio.Median), Treated(ratio.Lower), Treated(ratio.Upper));
         return new(Horizon, Risk, treated, new(treated.Median - Risk, treated.Lower - Risk, treated.Upper - Risk))
         {
@@ -82,6 +82,6 @@ internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailt
 
     private static double Rate(ModelSpec spec) =>
         Array.FindAll(spec.Arms.Under(0), arm => arm.Events is not null) is [_, ..] controls
-            ? controls.Sum(arm => (double)arm.Events!) / controls.Sum(spec.TimeUntilEvent)
+            ? controls.Sum(arm => (double)arm.Events!) / controls.Sum(arm => OwnHazard.TimeUntilEvent(arm, spec))
             : 0;
 }

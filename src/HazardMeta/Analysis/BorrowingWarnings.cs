@@ -2,6 +2,7 @@ using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Priors;
+using HazardMeta.Reshaping;
 
 namespace HazardMeta.Analysis;
 

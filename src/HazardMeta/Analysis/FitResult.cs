@@ -3,6 +3,7 @@ using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Priors;
+using HazardMeta.Reshaping;
 using PredictiveCheck = HazardMeta.Checks.PredictiveCheck;
 using PriorSensitivity = HazardMeta.Sensitivity.PriorSensitivity;
 

@@ -2,6 +2,7 @@ using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Priors;
+using HazardMeta.Reshaping;
 using PriorSensitivity = HazardMeta.Sensitivity.PriorSensitivity;
 
 namespace HazardMeta.Analysis;

@@ -3,6 +3,7 @@ using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
+using HazardMeta.Reshaping;
 
 namespace HazardMeta.Analysis;
 

@@ -1,7 +1,7 @@
 using HazardMeta.Data;
-using HazardMeta.Likelihood;
 using HazardMeta.Model;
 using HazardMeta.Priors;
+using HazardMeta.Reshaping.Kernels;
 
 namespace HazardMeta.Analysis;
 

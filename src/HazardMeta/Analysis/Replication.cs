@@ -1,7 +1,8 @@
 using HazardMeta.Diagnostics;
-using HazardMeta.Likelihood;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
+using HazardMeta.Reshaping;
+using HazardMeta.Reshaping.Kernels;
 using PredictiveCheck = HazardMeta.Checks.PredictiveCheck;
 
 namespace HazardMeta.Analysis;

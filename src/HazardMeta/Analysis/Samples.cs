@@ -2,6 +2,7 @@ using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
+using HazardMeta.Reshaping;
 using HazardMeta.Sampling;
 
 namespace HazardMeta.Analysis;

@@ -1,6 +1,6 @@
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
-using HazardMeta.Likelihood;
+using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
 

@@ -1,5 +1,6 @@
 using HazardMeta.Model;
 using HazardMeta.Priors;
+using HazardMeta.Reshaping;
 
 namespace HazardMeta.Borrowing;
 

@@ -1,7 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
-using HazardMeta.Likelihood;
+using HazardMeta.Reshaping.Kernels;
 using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Checks;

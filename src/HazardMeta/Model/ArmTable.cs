@@ -1,5 +1,4 @@
 using HazardMeta.Data;
-using HazardMeta.Likelihood;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Model;

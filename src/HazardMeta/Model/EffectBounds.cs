@@ -1,5 +1,3 @@
-using HazardMeta.Likelihood;
-
 namespace HazardMeta.Model;
 
 /// <summary>

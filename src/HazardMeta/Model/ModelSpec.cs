@@ -1,5 +1,4 @@
 using HazardMeta.Data;
-using HazardMeta.Likelihood;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
 
@@ -76,17 +75,8 @@ internal sealed record ModelSpec
     public double TimeAtRisk(Arm arm)
     {
         double leaving = (arm.DropOuts ?? 0) / (arm.Patients + 1.0);
-        return arm.PlannedTime(Shape) * (leaving > 0 ? leaving / FrailtyCells.Cumulative(leaving, Frailty) : 1);
+        return arm.PlannedTime(Shape) * (leaving > 0 ? leaving / GammaFrailty.Cumulative(leaving, Frailty) : 1);
     }
-
-    /// <summary>The time at risk of an arm that reports y, which also ends at the event: its events over its own hazard.</summary>
-    public double TimeUntilEvent(Arm arm) =>
-        OwnHazard.Of(arm.Events == arm.Patients ? arm with { Patients = arm.Patients + 1 } : arm, Shape, Frailty) is { } own
-            ? arm.Events!.Value / own.Event
-            : TimeAtRisk(arm);
-
-    public RatioTrial[] RatioTrials() =>
-        [.. Arms.Trials.Where(trial => trial[0].Arm.Ratio is not null).Select(trial => new RatioTrial(trial))];
 
     public bool HasEvents(int treatment) => Array.Exists(Arms.All, placed => placed.Treatment == treatment && placed.Arm.ShowsEvents);
 }

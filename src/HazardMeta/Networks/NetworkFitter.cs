@@ -3,6 +3,7 @@ using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
+using HazardMeta.Reshaping;
 
 namespace HazardMeta.Networks;
 

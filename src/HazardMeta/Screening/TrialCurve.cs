@@ -1,8 +1,8 @@
 using HazardMeta.Data;
-using HazardMeta.Likelihood;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
+using HazardMeta.Reshaping.Kernels;
 
 namespace HazardMeta.Screening;
 
@@ -66,14 +66,14 @@ internal sealed class TrialCurve
     // The values of log b with their weights. Where nearly all left, z bounds b from below and little from above.
     private static (double Log, double LogWeight)[] Dropout(ModelSpec spec, Arm arm)
     {
-        double own = Math.Log(FrailtyCells.Cumulative((arm.DropOuts ?? 0) / (arm.Patients + 1.0), spec.Frailty) + 1e-100);
+        double own = Math.Log(GammaFrailty.Cumulative((arm.DropOuts ?? 0) / (arm.Patients + 1.0), spec.Frailty) + 1e-100);
         if (arm is not { DropOuts: > 0 and var left, Leavers: { } leavers } || arm.Patients - leavers >= FewStayers)
         {
             return [(own, 0)];
         }
 
         double LogPosterior(double log) =>
-            FrailtyCells.Risk(Math.Exp(log), spec.Frailty) is var risk
+            GammaFrailty.Risk(Math.Exp(log), spec.Frailty) is var risk
                 ? left * Math.Log(risk)
                     + (arm.Patients - leavers) * Math.Log(1 - risk + 1e-300)
                     + ((IndependentPrior)spec.Dropout[0]).Prior.LogDensity(log - Math.Log(arm.FollowUp), out _)

@@ -1,8 +1,8 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
-using HazardMeta.Likelihood;
 using HazardMeta.Model;
 using HazardMeta.Priors;
+using HazardMeta.Reshaping.Kernels;
 
 namespace HazardMeta.Simulation;
 
@@ -117,13 +117,13 @@ internal static class LikeStudy
         private double Hazard(double rate) => Round(Math.Pow(rate, 1 / model.Shape));
 
         private double? Dropout(Arm arm) =>
-            arm.DropOuts is { } left ? FrailtyCells.Cumulative((left + 0.5) / (arm.Patients + 1), model.Frailty) / arm.FollowUp : null;
+            arm.DropOuts is { } left ? GammaFrailty.Cumulative((left + 0.5) / (arm.Patients + 1), model.Frailty) / arm.FollowUp : null;
 
         // Arms of which none reports y get the overall rate.
         private Func<Arm[], double> Rates(Arm[][] trials)
         {
             static double Events(Arm[] arms) => arms.Sum(arm => (double)(arm.Events ?? 0));
-            double Time(Arm[] arms) => arms.Where(arm => arm.Events is not null).Sum(model.TimeUntilEvent);
+            double Time(Arm[] arms) => arms.Where(arm => arm.Events is not null).Sum(arm => OwnHazard.TimeUntilEvent(arm, model));
             double total = Math.Max(0.5, trials.Sum(Events)),
                 overall = trials.Sum(Time) is > 0 and var time ? total / time : 1;
             double Smoothed(Arm[] arms) => Events(arms) + Math.Min(1, overall * Time(arms)) / 2;

@@ -12,8 +12,8 @@ public partial class LayerTests
         "Priors",
         "Sampling",
         "Diagnostics",
-        "Likelihood",
         "Model",
+        "Reshaping",
         "Borrowing",
         "Analysis",
         "Checks",
@@ -48,7 +48,7 @@ public partial class LayerTests
             foreach (string file in Directory.GetFiles(InRoot($"src/HazardMeta/{folder}"), "*.cs", SearchOption.AllDirectories))
             {
                 string code = File.ReadAllText(file);
-                Assert.Contains($"namespace HazardMeta.{folder};", code, StringComparison.Ordinal);
+                Assert.Contains($"namespace HazardMeta.{folder}", code, StringComparison.Ordinal);
                 backwards.UnionWith(
                     Reference()
                         .Matches(CommentOrText().Replace(code, ""))

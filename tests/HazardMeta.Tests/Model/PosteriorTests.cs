@@ -1,5 +1,6 @@
 using HazardMeta.Model;
 using HazardMeta.Networks;
+using HazardMeta.Reshaping;
 using HazardMeta.Sampling;
 
 namespace HazardMeta.Tests.Model;

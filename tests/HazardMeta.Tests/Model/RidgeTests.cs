@@ -1,6 +1,7 @@
 using System.Numerics;
-using HazardMeta.Likelihood;
 using HazardMeta.Model;
+using HazardMeta.Reshaping;
+using HazardMeta.Reshaping.Kernels;
 using MathNet.Numerics;
 
 namespace HazardMeta.Tests.Model;
@@ -32,7 +33,9 @@ public class RidgeTests
 
         // The density of an event, before drop-out, at the time when the event's cumulative hazard is h.
         double Density(double h) =>
-            h + b * Math.Pow(h / a, 1 / shape) is var both && frailty > 0 ? Math.Pow(1 + frailty * both, -1 / frailty - 1) : Math.Exp(-both);
+            h + b * Math.Pow(h / a, 1 / shape) is var both && frailty > 0
+                ? Math.Pow(1 + frailty * both, -1 / frailty - 1)
+                : Math.Exp(-both);
         Assert.Equal(risk, Integrate.DoubleExponential(Density, 0, a, 1e-12 * risk), 1e-5 * risk);
     }
 

@@ -1,5 +1,6 @@
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
+using HazardMeta.Reshaping;
 using HazardMeta.Sampling;
 using MathNet.Numerics.Distributions;
 using static HazardMeta.Tests.Sampling.Target;

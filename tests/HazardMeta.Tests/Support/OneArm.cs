@@ -1,4 +1,5 @@
-using HazardMeta.Likelihood;
+using HazardMeta.Model;
+using HazardMeta.Reshaping.Kernels;
 
 namespace HazardMeta.Tests.Support;
 

@@ -1,0 +1,182 @@
+using HazardMeta.Model;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace HazardMeta.Reshaping;
+
+/// <summary>
+/// The effects θ of the within-trial model, with their priors, in coordinates that are nearly standard normal at every η:
+/// θ = V (centre(η) + spread(η)·ε). The axes V diagonalise θ's precision under the sites at a low and a high η at once.
+/// The centres and spreads along them are tabulated over log η, and joined by a quadratic B-spline.
+/// </summary>
+internal sealed class EffectAxes
+{
+    private const double FirstKnot = -6,
+        KnotSpacing = 0.5;
+    private const int Knots = 27;
+
+    private readonly Prior[] priors;
+    private readonly int at;
+    private readonly OpenEnd[] openEnds;
+    private readonly Lanes[][] axes;
+    private readonly Lanes[] theta,
+        byTheta;
+
+    // A further shift of the sites moves θ as it would at the typical η, whose variances along the axes these are.
+    private readonly Lanes[]? shift;
+    private double[] typicalVariances = [];
+
+    // By knot and axis. A common effect has one knot.
+    private double[][] centres = [],
+        spreads = [];
+
+    // By axis, at the latest evaluation: the spread, and the derivatives by log η of the axis's value and of the log spread.
+    private readonly (double Spread, double ValueSlope, double LogSpreadSlope)[] state;
+
+    public EffectAxes(ModelSpec spec, Prior[] priors, Coordinates coordinates, bool isDisplaced)
+    {
+        shift = isDisplaced ? new Lanes[Simd.VectorsFor(priors.Length)] : null;
+        this.priors = priors;
+        at = coordinates.Reserve(priors.Length);
+        openEnds = spec.Effect!.HeavyTailed ? OpenEnd.Find(spec) : [];
+        axes = new Lanes[priors.Length][];
+        (theta, byTheta) = (new Lanes[Simd.VectorsFor(priors.Length)], new Lanes[Simd.VectorsFor(priors.Length)]);
+        state = new (double, double, double)[priors.Length];
+    }
+
+    /// <summary>θ, after <see cref="Forward"/>.</summary>
+    public ReadOnlySpan<double> Values => theta.Scalars()[..priors.Length];
+
+    /// <summary>The priors' derivatives by θ after <see cref="Forward"/>; add the rest of the model's before <see cref="Reverse"/>.</summary>
+    public Span<double> Slopes => byTheta.Scalars()[..priors.Length];
+
+    /// <summary>Where the sites are displaced: what that adds to their shift, before <see cref="Forward"/>; and the derivative by it, after <see cref="Reverse"/>.</summary>
+    public Span<double> Shift => shift!.Scalars()[..priors.Length];
+
+    /// <summary>Fits the coordinates to the sites, around a typical η; that is null for a common effect.</summary>
+    public void Fit(ArmSites sites, double? typical)
+    {
+        int size = priors.Length;
+        double[][] directions =
+            size == 1
+                ?
+                [
+                    [1],
+                ]
+                : Diagonalise(sites.OfEffects(typical / 2 ?? 0).Precision, sites.OfEffects(2 * typical + 0.05 ?? 0).Precision, size);
+        for (int j = 0; j < size; j++)
+        {
+            axes[j] = Simd.Pack(directions[j]);
+        }
+
+        (centres, spreads) = (new double[typical is null ? 1 : Knots][], new double[typical is null ? 1 : Knots][]);
+        for (int knot = 0; knot < centres.Length; knot++)
+        {
+            var (precision, shift) = sites.OfEffects(typical is null ? 0 : Math.Exp(FirstKnot + knot * KnotSpacing));
+            (centres[knot], spreads[knot]) =
+                size == 1 ? ([shift[0] / precision[0]], [1 / Math.Sqrt(precision[0])]) : Along(directions, precision, shift);
+        }
+
+        int usual = typical is { } eta ? Math.Clamp((int)Math.Round((Math.Log(eta) - FirstKnot) / KnotSpacing), 0, Knots - 1) : 0;
+        typicalVariances = Array.ConvertAll(spreads[usual], spread => spread * spread);
+        Array.ForEach(openEnds, end => end.Fit(directions, centres[usual], spreads[usual]));
+    }
+
+    /// <summary>Sets θ, and returns its log prior with the Jacobian.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Forward(ReadOnlySpan<double> position, double logEta)
+    {
+        // The three knots around η, with their weights and those weights' slopes. The end knots repeat outwards.
+        double place = Math.Clamp((logEta - FirstKnot) / KnotSpacing, -2, Knots + 1),
+            nearest = Math.Round(place),
+            u = place - nearest;
+        int last = centres.Length - 1,
+            low = Math.Clamp((int)nearest - 1, 0, last),
+            middle = Math.Clamp((int)nearest, 0, last),
+            high = Math.Clamp((int)nearest + 1, 0, last);
+        (double Value, double Slope) Spline(double[][] table, int j)
+        {
+            double rise = (table[high][j] - table[low][j]) / 2,
+                bow = table[high][j] + table[low][j] - 2 * table[middle][j];
+            return (table[middle][j] + u * rise + (u * u + 0.25) * bow / 2, (rise + u * bow) / KnotSpacing);
+        }
+
+        double logDensity = 0,
+            product = 1;
+        Array.Clear(theta);
+        for (int j = 0; j < axes.Length; j++)
+        {
+            var (centre, spread) = (Spline(centres, j), Spline(spreads, j));
+            state[j] = (spread.Value, centre.Slope + spread.Slope * position[at + j], spread.Slope / spread.Value);
+            double value =
+                centre.Value + spread.Value * position[at + j] + (shift is null ? 0 : typicalVariances[j] * Simd.Dot(axes[j], shift));
+            Simd.AddScaled(theta, value, axes[j]);
+
+            product *= spread.Value;
+            if (j % 8 == 7 || j == axes.Length - 1)
+            {
+                (logDensity, product) = (logDensity + Math.Log(product), 1);
+            }
+        }
+
+        foreach (var end in openEnds)
+        {
+            logDensity += end.Forward(theta.Scalars());
+        }
+
+        for (int j = 0; j < priors.Length; j++)
+        {
+            logDensity += priors[j].LogDensity(theta.Scalars()[j], out byTheta.Scalars()[j]);
+        }
+
+        return logDensity;
+    }
+
+    /// <summary>Stores θ's gradient, and returns what θ passes on to log η.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Reverse(Span<double> gradient)
+    {
+        foreach (var end in openEnds)
+        {
+            end.Reverse(byTheta.Scalars());
+        }
+
+        double byLogEta = 0;
+        shift.AsSpan().Clear();
+        for (int j = 0; j < axes.Length; j++)
+        {
+            double along = Simd.Dot(axes[j], byTheta);
+            if (shift is not null)
+            {
+                Simd.AddScaled(shift, typicalVariances[j] * along, axes[j]);
+            }
+
+            gradient[at + j] = along * state[j].Spread;
+            byLogEta += along * state[j].ValueSlope + state[j].LogSpreadSlope;
+        }
+
+        // After a divergence the spare lanes hold 0·NaN, which the next evaluation would add in.
+        shift?.Scalars()[priors.Length..].Clear();
+        return byLogEta;
+    }
+
+    // With low = L Lᵀ, the eigenvectors Q of L⁻¹·high·L⁻ᵀ give the axes L⁻ᵀ Q.
+    private static double[][] Diagonalise(double[] low, double[] high, int size)
+    {
+        var whiten = Matrix<double>.Build.Dense(size, size, low).Cholesky().Factor.Inverse();
+        var whitened = whiten * Matrix<double>.Build.Dense(size, size, high).TransposeAndMultiply(whiten);
+        return whiten.TransposeThisAndMultiply(whitened.Evd(Symmetricity.Symmetric).EigenVectors).ToColumnArrays();
+    }
+
+    // θ's mean in terms of the axes, and its spread along each with the others held.
+    private static (double[] Centres, double[] Spreads) Along(double[][] directions, double[] precision, double[] shift)
+    {
+        var basis = Matrix<double>.Build.DenseOfColumnArrays(directions);
+        var rotated = basis.TransposeThisAndMultiply(Matrix<double>.Build.Dense(shift.Length, shift.Length, precision) * basis);
+        return (
+            rotated.Solve(basis.TransposeThisAndMultiply(CreateVector.Dense(shift))).ToArray(),
+            [.. rotated.Diagonal().Select(value => 1 / Math.Sqrt(value))]
+        );
+    }
+}

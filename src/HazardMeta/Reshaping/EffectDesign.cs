@@ -1,0 +1,122 @@
+using HazardMeta.Model;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
+
+namespace HazardMeta.Reshaping;
+
+/// <summary>One parameter's part in the mean of an arm's δ.</summary>
+internal readonly record struct Term(int Parameter, double Value);
+
+/// <summary>
+/// The means of the within-trial model's δ, as linear in θ: each treatment's d but the control's, then the moderators'
+/// coefficients, then a split's ω. It gives the means of the Helmert contrasts, a vector of arms at a time. An estimated shape k adds (k − 1)·log τ.
+/// </summary>
+internal sealed class EffectDesign
+{
+    // For each vector of arms, a column for each parameter that any of its lanes has. The shape's comes after θ.
+    private readonly (int Parameter, Lanes Column)[][] columns;
+    private readonly double[] values;
+    private readonly Lanes[] sums;
+
+    public EffectDesign(ModelSpec spec)
+    {
+        int treatments = spec.EffectNames.Length;
+        Priors =
+        [
+            .. Enumerable.Repeat(spec.Effect!, treatments),
+            .. spec.Moderators.Select(column => column.Prior),
+            .. spec.Split is null ? Array.Empty<Prior>() : [spec.Split.Prior],
+        ];
+        Terms = new Term[spec.Arms.Vectors * Simd.Width][];
+        var found = new Dictionary<int, Lanes>[spec.Arms.Vectors];
+        foreach (var (trial, arms) in spec.Arms.Trials.Index())
+        {
+            var before = new List<Term>();
+            foreach (var (position, (arm, treatment, slot)) in arms.Index())
+            {
+                Terms[slot] =
+                    treatment == 0
+                        ? []
+                        :
+                        [
+                            new(treatment - 1, 1),
+                            .. spec.Moderators.Select((column, j) => new Term(treatments + j, column.Values[spec.Arms.Source[trial]])),
+                        ];
+                if (spec.Split is { } split && (treatment == split.Treatment || treatment == split.Against) && split.IsDirect(arms))
+                {
+                    Terms[slot] = [.. Terms[slot], new(Priors.Length - 1, treatment == split.Treatment ? 0.5 : -0.5)];
+                }
+
+                Term[] own = spec.ShapePrior is null ? Terms[slot] : [.. Terms[slot], new(Priors.Length, Math.Log(arm.FollowUp))];
+                var vector = found[slot / Simd.Width] ??= [];
+                foreach (
+                    var (parameter, value) in position == 0
+                        ? []
+                        : own.Concat(before.Select(term => term with { Value = -term.Value / position }))
+                )
+                {
+                    vector[parameter] =
+                        vector.GetValueOrDefault(parameter) + Lanes.Zero.WithElement(slot % Simd.Width, value / PerHelmert(position));
+                }
+
+                before.AddRange(own);
+            }
+        }
+
+        columns = Array.ConvertAll(found, vector => vector.Select(pair => (pair.Key, pair.Value)).ToArray());
+        (Means, ByMeans) = (new Lanes[columns.Length], new Lanes[columns.Length]);
+        (values, sums) = (new double[Priors.Length + 1], new Lanes[Priors.Length + 1]);
+    }
+
+    /// <summary>The prior of each part of θ.</summary>
+    public Prior[] Priors { get; }
+
+    /// <summary>By slot, the terms of the arm's mean in θ.</summary>
+    public Term[][] Terms { get; }
+
+    /// <summary>The contrasts' means after <see cref="Forward"/>, and the log density's derivatives by them for <see cref="Reverse"/>.</summary>
+    public Lanes[] Means { get; }
+
+    public Lanes[] ByMeans { get; }
+
+    /// <summary>1/h_k, by which a contrast moves its arm's δ; 0 for the first arm, which has none.</summary>
+    public static double PerHelmert(int position) => position == 0 ? 0 : Math.Sqrt((position + 1) / (2.0 * position));
+
+    [MethodImpl(Simd.Hot)]
+    public void Forward(ReadOnlySpan<double> theta, double shapeLessOne)
+    {
+        theta.CopyTo(values);
+        values[^1] = shapeLessOne;
+        for (int i = 0; i < columns.Length; i++)
+        {
+            var mean = Lanes.Zero;
+            foreach (ref var term in columns[i].AsSpan())
+            {
+                mean = Simd.MultiplyAdd(term.Column, Simd.All(values[term.Parameter]), mean);
+            }
+
+            Means[i] = mean;
+        }
+    }
+
+    /// <summary>Adds the derivatives by θ to <paramref name="byTheta"/>, and returns that by the shape.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Reverse(Span<double> byTheta)
+    {
+        Array.Clear(sums);
+        for (int i = 0; i < columns.Length; i++)
+        {
+            foreach (ref var term in columns[i].AsSpan())
+            {
+                sums[term.Parameter] = Simd.MultiplyAdd(term.Column, ByMeans[i], sums[term.Parameter]);
+            }
+        }
+
+        for (int j = 0; j < byTheta.Length; j++)
+        {
+            byTheta[j] += Vector.Sum(sums[j]);
+        }
+
+        return Vector.Sum(sums[^1]);
+    }
+}

@@ -1,0 +1,169 @@
+using HazardMeta.Model;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
+
+namespace HazardMeta.Reshaping;
+
+/// <summary>One log hazard for each arm, drawn from N(ν, σ²): drop-out, or the events of historical arms.</summary>
+internal sealed class HazardLayer : Layer
+{
+    private readonly Sites sites;
+    private readonly int firstVector;
+    private readonly Group[] groups;
+    private readonly MovingSites? moving;
+
+    public HazardLayer(
+        HazardPrior prior,
+        Sites sites,
+        int firstSide,
+        int sides,
+        ModelSpec spec,
+        Coordinates coordinates,
+        MovingSites? moving = null
+    )
+    {
+        (this.sites, this.moving) = (sites, moving);
+
+        Population = new Population(prior, coordinates);
+        firstVector = firstSide * spec.Vectors;
+        groups = new Group[sides * spec.Vectors];
+        var mask = Simd.Mask(spec.Trials);
+        for (int i = 0; i < groups.Length; i++)
+        {
+            groups[i].At = coordinates.ReserveLanes(i % spec.Vectors, spec.Trials);
+            groups[i].Mask = mask[i % spec.Vectors];
+        }
+    }
+
+    public override Population Population { get; }
+
+    public override IEnumerable<Quantity> Monitored => Population.Quantities(() => 0);
+
+    public override void LoadSites()
+    {
+        for (int i = 0; i < groups.Length; i++)
+        {
+            groups[i].Effect.Precision = sites.Precision[firstVector + i];
+            groups[i].Shift = sites.Shift[firstVector + i];
+            groups[i].Offset = sites.Offset[firstVector + i];
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override double ReadScales(ReadOnlySpan<double> position)
+    {
+        Population.ReadSd(position);
+        for (int i = 0; moving is not null && i < groups.Length; i++)
+        {
+            int vector = firstVector + i;
+            groups[i].Effect.Precision = sites.Precision[vector] + sites.MovingPrecision[vector];
+            groups[i].Shift = sites.Shift[vector] + sites.MovingShift[vector];
+        }
+
+        return 0;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override double PlaceMeans(ReadOnlySpan<double> position)
+    {
+        // Integrating an effect out leaves the site (w/P, r/P) on ν.
+        double sd = Population.Sd;
+        Lanes variance = Simd.All(sd * sd),
+            precision = default,
+            shift = default,
+            precisionSlope = default,
+            shiftSlope = default;
+        var jacobian = new LogOfProduct();
+        foreach (ref var group in groups.AsSpan())
+        {
+            group.Effect.Prepare(group.Effect.Precision, variance);
+            Lanes perP = group.Effect.Root * group.Effect.Root,
+                w = group.Effect.Precision * perP,
+                r = group.Shift * perP;
+            precision += w;
+            shift += r;
+            precisionSlope = Simd.MultiplyAdd(w, w, precisionSlope);
+            shiftSlope = Simd.MultiplyAdd(w, r, shiftSlope);
+            jacobian.Multiply(group.Effect.Root);
+        }
+
+        double chain = -2 * sd * sd;
+        var centre = Population.Prepare(
+            new ScaleDual(Vector.Sum(precision), chain * Vector.Sum(precisionSlope)),
+            new ScaleDual(Vector.Sum(shift), chain * Vector.Sum(shiftSlope))
+        );
+        return Population.Place(centre, position) + jacobian.Value;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override double PlaceArms(ReadOnlySpan<double> position)
+    {
+        Lanes mean = Simd.All(Population.Mean),
+            spread = Simd.All(Population.Sd),
+            squares = default;
+        var logs = sites.Hazards.Log.AsSpan(firstVector, groups.Length);
+        for (int i = 0; i < logs.Length; i++)
+        {
+            ref var group = ref groups[i];
+            logs[i] = group.Offset + group.Effect.Forward(group.Shift, mean, spread, new Lanes(position[group.At..]) * group.Mask);
+            squares = Simd.MultiplyAdd(group.Effect.U, group.Effect.U, squares);
+        }
+
+        return -Vector.Sum(squares) / 2;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override void Reverse(Span<double> gradient)
+    {
+        Lanes sd = Simd.All(Population.Sd),
+            totalByMean = default,
+            totalBySd = default;
+        var slopes = sites.Hazards.Slope.AsSpan(firstVector, groups.Length);
+        for (int i = 0; i < slopes.Length; i++)
+        {
+            ref var group = ref groups[i];
+            group
+                .Effect.Reverse(slopes[i], sd, out group.ByShift, out group.ByP, out var byMean, out var bySd)
+                .CopyTo(gradient[group.At..]);
+            totalByMean += byMean;
+            totalBySd += bySd;
+        }
+
+        Population.Reverse(Vector.Sum(totalByMean), Vector.Sum(totalBySd) * Population.Sd, gradient);
+        if (moving is not null)
+        {
+            ThroughSites(moving, Vector.Sum(totalByMean));
+        }
+    }
+
+    // A site acts on its own effect and, as (w/P, r/P), on ν.
+    [MethodImpl(Simd.Hot)]
+    private void ThroughSites(MovingSites of, double byMean)
+    {
+        var (byMeanPrecision, byMeanShift) = Population.BySite(byMean);
+        double variance = Population.Sd * Population.Sd;
+
+        for (int i = 0; i < groups.Length; i++)
+        {
+            ref var group = ref groups[i];
+            var perP = group.Effect.Root * group.Effect.Root;
+            of.ByPrecision[firstVector + i] =
+                group.ByP * variance
+                - group.ByShift * Population.Mean
+                + perP * perP * (Simd.All(byMeanPrecision) - group.Shift * (byMeanShift * variance));
+            of.ByShift[firstVector + i] = group.ByShift + perP * byMeanShift;
+        }
+    }
+
+    // One vector of arms. A spare lane has no site, no slope and ε = 0, so it adds nothing.
+    private struct Group
+    {
+        public ReshapedEffect Effect;
+        public Lanes Shift,
+            ByShift,
+            ByP,
+            Offset,
+            Mask;
+        public int At;
+    }
+}

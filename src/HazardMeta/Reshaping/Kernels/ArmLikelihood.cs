@@ -1,0 +1,178 @@
+using HazardMeta.Data;
+using HazardMeta.Model;
+using HazardMeta.Numerics;
+using MathNet.Numerics;
+
+namespace HazardMeta.Reshaping.Kernels;
+
+/// <summary>A fatal share q with 1 − q, each accurate near its own zero.</summary>
+internal readonly record struct Share(double Fatal, double Survives);
+
+/// <summary>
+/// The log-likelihood of a set of arms and its gradient, in their log cumulative hazards log a = log λτ and
+/// log b = log μτ. It holds working memory, so an instance belongs to one chain; evaluating allocates nothing.
+/// </summary>
+internal sealed class ArmLikelihood
+{
+    private readonly ArmBlock[] blocks;
+    private readonly int[] slots;
+
+    // The arms whose blocks depend on q, by their lanes; then q, 1 − q and the derivative by q in every lane.
+    private readonly (int Lane, int Treatment)[] needShare;
+    private readonly Lanes[] fatal,
+        survives,
+        byFatal;
+
+    private readonly int blocksWithCells;
+    private readonly Cells[] cells;
+    private readonly Lanes[] logA,
+        logB;
+    private readonly CellModel model;
+
+    /// <param name="arms">The arms. One that reports nothing is left out.</param>
+    /// <param name="spareSlot">A slot that no arm has, for the spare lanes.</param>
+    /// <param name="hasDropout">Whether an arm without z has drop-out all the same; if not, it has μ = 0.</param>
+    /// <param name="isWeibull">Whether the shape may differ from 1.</param>
+    /// <param name="frailty">The variance of the frailty; 0 for none.</param>
+    public ArmLikelihood(IEnumerable<PlacedArm> arms, int spareSlot, bool hasDropout, bool isWeibull, double frailty)
+    {
+        // Arms with sums of like length share a vector, so that short sums do not wait for long ones.
+        var kinds = arms.Where(placed => placed.Arm.ReportsAnything)
+            .ToLookup(placed =>
+                placed.Arm switch
+                {
+                    { Exposure: not null } => nameof(ExposureBlock),
+                    { Events: not null, Leavers: not null } => nameof(FullBlock),
+                    { Leavers: not null } => nameof(LeaversOnlyBlock),
+                    { Events: not null } when !hasDropout => nameof(NoDropoutBlock),
+                    _ => nameof(EventsOnlyBlock),
+                }
+            );
+        blocks =
+        [
+            .. kinds[nameof(FullBlock)]
+                .OrderBy(placed => Math.Min(placed.Arm.Events!.Value, placed.Arm.Leavers!.Value))
+                .Chunk(Simd.Width)
+                .Select(chunk => new FullBlock(chunk, isIndependent: frailty == 0)),
+            .. kinds[nameof(LeaversOnlyBlock)].Chunk(Simd.Width).Select(chunk => new LeaversOnlyBlock(chunk)),
+            .. kinds[nameof(EventsOnlyBlock)].Chunk(Simd.Width).Select(chunk => new EventsOnlyBlock(chunk)),
+            .. kinds[nameof(NoDropoutBlock)].Chunk(Simd.Width).Select(chunk => new NoDropoutBlock(chunk)),
+            .. kinds[nameof(ExposureBlock)].Chunk(Simd.Width).Select(chunk => new ExposureBlock(chunk)),
+        ];
+        blocksWithCells = blocks.Count(block => block is not (NoDropoutBlock or ExposureBlock) || frailty > 0);
+        PlacedArm?[] lanes = [.. blocks.SelectMany(block => Enumerable.Range(0, Simd.Width).Select(block.Arms.ElementAtOrDefault))];
+        slots = Array.ConvertAll(lanes, placed => placed?.Slot ?? spareSlot);
+        needShare =
+        [
+            .. Enumerable
+                .Range(0, lanes.Length)
+                .Where(i => lanes[i] is { } placed && !IsConjugate(placed.Arm))
+                .Select(i => (i, lanes[i]!.Treatment)),
+        ];
+        (fatal, survives, byFatal) = (new Lanes[blocks.Length], new Lanes[blocks.Length], new Lanes[blocks.Length]);
+        fatal.Scalars().Fill(0.5);
+        survives.Scalars().Fill(0.5);
+        cells = new Cells[blocks.Length];
+        logA = new Lanes[blocks.Length];
+        logB = new Lanes[blocks.Length];
+        model = new CellModel(isWeibull, frailty, blocks.Length);
+    }
+
+    /// <summary>After <see cref="Evaluate"/>: the derivative by the shape at fixed log a.</summary>
+    public double ByShape { get; private set; }
+
+    /// <summary>The powers of q and 1 − q that the arm's likelihood has as a plain factor, and that the blocks leave out.</summary>
+    public static (int Fatal, int Survived) FatalPowers(Arm arm) =>
+        (arm.FatalEvents ?? 0, arm.FatalEvents is null && arm.Leavers is null ? 0 : (arm.Events - (arm.FatalEvents ?? 0)) ?? 0);
+
+    /// <summary>Whether q enters the arm's likelihood through <see cref="FatalPowers"/> alone, so that a beta prior is conjugate.</summary>
+    public static bool IsConjugate(Arm arm) =>
+        arm.Events is null ? !arm.ReportsAnything : arm.FatalEvents is not null || arm.Leavers is null;
+
+    /// <summary>The log of the multinomial coefficient, which the blocks leave out.</summary>
+    public static double LogConstant(Arm arm)
+    {
+        if (arm.Exposure is not null)
+        {
+            return -SpecialFunctions.FactorialLn(arm.Events ?? 0);
+        }
+
+        int fatal = arm.FatalEvents ?? 0,
+            larger = arm.Events ?? arm.Leavers ?? fatal;
+        double shared = SpecialFunctions.FactorialLn(arm.Patients) - SpecialFunctions.FactorialLn(fatal);
+        return arm is { Events: not null, Leavers: not null }
+            ? shared + FullBlock.SumOf(arm).LogFirstCoefficient()
+            : shared - SpecialFunctions.FactorialLn(larger - fatal) - SpecialFunctions.FactorialLn(arm.Patients - larger);
+    }
+
+    /// <summary>The log-likelihood without <see cref="FatalPowers"/> and <see cref="LogConstant"/>. It sets the slopes of every arm that reports anything.</summary>
+    /// <param name="events">The event hazards.</param>
+    /// <param name="dropout">The drop-out hazards.</param>
+    /// <param name="shares">Each treatment's q.</param>
+    /// <param name="byShare">Receives the derivative by each q.</param>
+    /// <param name="shape">The Weibull shape.</param>
+    [MethodImpl(Simd.Hot)]
+    public double Evaluate(ArmHazards events, ArmHazards dropout, Share[] shares, double[] byShare, double shape)
+    {
+        foreach (var (lane, treatment) in needShare)
+        {
+            (fatal.Scalars()[lane], survives.Scalars()[lane]) = shares[treatment];
+            byShare[treatment] = 0;
+        }
+
+        Gather(events.Log.Scalars(), dropout.Log.Scalars());
+        for (int i = 0; i < cells.Length; i++)
+        {
+            cells[i].SetHazards(logA[i], logB[i]);
+        }
+
+        model.Fill(cells.AsSpan(0, blocksWithCells), shape);
+        Lanes value = default,
+            byShape = default;
+        for (int i = 0; i < blocks.Length; i++)
+        {
+            blocks[i].Evaluate(cells[i], fatal[i], survives[i], out var result);
+            model.Frailty?.ToOwnHazards(i, ref result);
+            value += result.Value;
+            byShape += result.ByShape;
+            byFatal[i] = result.ByFatal;
+            logA[i] = result.ByEvent;
+            logB[i] = result.ByDropout;
+        }
+
+        Scatter(events.Slope.Scalars(), dropout.Slope.Scalars());
+        foreach (var (lane, treatment) in needShare)
+        {
+            byShare[treatment] += byFatal.Scalars()[lane];
+        }
+
+        ByShape = Vector.Sum(byShape);
+        return Vector.Sum(value);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Gather(ReadOnlySpan<double> events, ReadOnlySpan<double> dropout)
+    {
+        Span<double> a = logA.Scalars(),
+            b = logB.Scalars();
+        int[] from = slots;
+        for (int i = 0; i < from.Length; i++)
+        {
+            a[i] = events[from[i]];
+            b[i] = dropout[from[i]];
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Scatter(Span<double> events, Span<double> dropout)
+    {
+        Span<double> a = logA.Scalars(),
+            b = logB.Scalars();
+        int[] to = slots;
+        for (int i = 0; i < to.Length; i++)
+        {
+            events[to[i]] = a[i];
+            dropout[to[i]] = b[i];
+        }
+    }
+}

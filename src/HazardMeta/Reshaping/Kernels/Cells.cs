@@ -1,0 +1,99 @@
+using HazardMeta.Numerics;
+
+namespace HazardMeta.Reshaping.Kernels;
+
+/// <summary>A positive quantity with the derivatives of its logarithm by log a, log b and the Weibull shape.</summary>
+internal struct Elastic
+{
+    public Lanes Value,
+        ByEvent,
+        ByDropout,
+        ByShape;
+}
+
+/// <summary>
+/// What the five cell probabilities are made of, for a vector of arms with cumulative event hazard a and cumulative
+/// drop-out hazard b. Each part is divided by its leading power of a and b, so that none underflows or cancels:
+/// p1 = q·a·Seen, p2 = (1−q)·a·Ever·e^−b, p3 = (1−q)·a·b·Both, p4 = e^−a·e^−b, p5 = b·Left.
+/// </summary>
+internal struct Cells
+{
+    /// <summary>Log hazards are clamped to this range: beyond it a likelihood is flat or the posterior has no mass.</summary>
+    public const double LowestLog = -300,
+        HighestLog = 150;
+
+    public Lanes LogA,
+        LogB,
+        A,
+        B;
+
+    /// <summary>e^−a and e^−b.</summary>
+    public Lanes EventFree,
+        Stays;
+
+    /// <summary>1 − e^−b.</summary>
+    public Lanes Leaves;
+
+    /// <summary>(1 − e^−a)/a, and its log's derivative by log a.</summary>
+    public Lanes Ever,
+        EverByEvent;
+
+    /// <summary>E/a, (E − S)/(ab) and p5/b.</summary>
+    public Elastic Seen,
+        Both,
+        Left;
+
+    [MethodImpl(Simd.Inline)]
+    public void SetHazards(Lanes logA, Lanes logB)
+    {
+        A = Simd.Exp(LogA = Simd.Clamp(logA, LowestLog, HighestLog));
+        B = Simd.Exp(LogB = Simd.Clamp(logB, LowestLog, HighestLog));
+    }
+
+    /// <summary>Fills in the parts that follow from <see cref="SetHazards"/>, for independent exponential times.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void FillExponential(Span<Cells> blocks)
+    {
+        foreach (ref var c in blocks)
+        {
+            // With g(x) = (1 − e^−x)/x and s = a + b: Ever = g(a), Seen = Left = g(s), and x·g′(x) = e^−x − g(x).
+            Lanes a = c.A,
+                b = c.B,
+                s = a + b,
+                perS = Lanes.One / s;
+            var eventFree = c.EventFree = Simd.Decay(a, out var struck);
+            var stays = c.Stays = Simd.Decay(b, out var leaves);
+            var perAB = Lanes.One / (a * b);
+            Lanes ga = struck * b * perAB,
+                gb = leaves * a * perAB,
+                gs = Simd.MultiplyAdd(eventFree, leaves, struck) * perS;
+            c.Leaves = leaves;
+            c.Ever = ga;
+            c.EverByEvent = eventFree / ga - Lanes.One;
+            var slope = (eventFree * stays / gs - Lanes.One) * perS;
+            c.Seen.Value = c.Left.Value = gs;
+            c.Seen.ByEvent = c.Left.ByEvent = slope * a;
+            c.Seen.ByDropout = c.Left.ByDropout = slope * b;
+
+            // Both is the second divided difference of exp at 0, −b and −s. It cancels only as s → 0: a series takes over.
+            var both = (gb - stays * ga) * perS;
+            var byEvent = (stays * (ga - eventFree) - a * both) * perS;
+            var byDropout = (stays - gb + b * (stays * ga - both)) * perS;
+            var small = Vector.LessThan(s, Simd.All(1e-3));
+            if (small != Vector<long>.Zero)
+            {
+                Lanes h1 = b + s,
+                    h2 = b * h1 + s * s,
+                    h3 = h1 * (b * b + s * s);
+                both = Vector.ConditionalSelect(small, Simd.All(0.5) - h1 * (1 / 6.0) + h2 * (1 / 24.0) - h3 * (1 / 120.0), both);
+                byEvent = Vector.ConditionalSelect(small, a * ((h1 + s) * (1 / 24.0) - Simd.All(1 / 6.0)), byEvent);
+                byDropout = Vector.ConditionalSelect(small, b * (h1 * (1 / 8.0) - Simd.All(1 / 3.0)), byDropout);
+            }
+
+            var perBoth = Lanes.One / both;
+            c.Both.Value = both;
+            c.Both.ByEvent = byEvent * perBoth;
+            c.Both.ByDropout = byDropout * perBoth;
+        }
+    }
+}

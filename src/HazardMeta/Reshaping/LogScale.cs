@@ -1,0 +1,124 @@
+using HazardMeta.Numerics;
+
+namespace HazardMeta.Reshaping;
+
+/// <summary>
+/// A positive parameter whose log is centre + spread·h(θ), with all three chosen so that θ is about standard normal.
+/// The log of a standard deviation that may be zero has a long left tail, so most of h has the slope √(1 + κ²θ²) − κθ:
+/// for κ near 0.6 that turns a half-normal into a normal, and κ = 0 is the plain log. The rest of h is straight, which
+/// keeps the right tail within reach if the map was fitted too low.
+/// </summary>
+internal sealed class LogScale(int coordinate, double typicalLog, double mostBend = 0.65)
+{
+    private const int GridPoints = 9;
+    private const double Straight = 0.2;
+
+    private double centre = Math.Min(typicalLog, -0.5);
+    private double spread = 1,
+        logSpread,
+        bend;
+    private double slope,
+        logSlopeByCoordinate;
+
+    public int Coordinate { get; } = coordinate;
+
+    /// <summary>The parameter's log at θ = 0.</summary>
+    public double Typical => centre;
+
+    /// <summary>After <see cref="Read"/>: the log of the derivative by θ.</summary>
+    public double LogJacobian { get; private set; }
+
+    /// <summary>Whether the map has been taken from draws, after which <see cref="Calibrate"/> is not to be trusted with it.</summary>
+    public bool FollowsDraws { get; private set; }
+
+    /// <summary>The parameter's log.</summary>
+    [MethodImpl(Simd.Inline)]
+    public double Read(ReadOnlySpan<double> position) => At(position[Coordinate]);
+
+    /// <summary>Stores θ's gradient, from the derivative by the parameter's log of all but <see cref="LogJacobian"/>.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void Reverse(double byLog, Span<double> gradient) => gradient[Coordinate] = byLog * slope + logSlopeByCoordinate;
+
+    [MethodImpl(Simd.Inline)]
+    public void Add(double byLog, Span<double> gradient) => gradient[Coordinate] += byLog * slope;
+
+    /// <summary>
+    /// Fits the map to the density along θ's axis, by its moments on a grid that closes in, and returns the log of the
+    /// mass there. With all other coordinates at zero, that density is Laplace's approximation to the parameter's marginal.
+    /// </summary>
+    public double Calibrate(Func<double, double> logDensityAt)
+    {
+        Span<double> weights = stackalloc double[GridPoints];
+        double logMass = 0;
+        for (int round = 0; round < 8; round++)
+        {
+            for (int i = 0; i < GridPoints; i++)
+            {
+                double logDensity = logDensityAt(i - GridPoints / 2);
+                weights[i] = double.IsFinite(logDensity) ? logDensity : -1e300;
+            }
+
+            logMass = LogSpace.Normalise(weights);
+            double mean = Moment(weights, 0, 1),
+                sd = Math.Sqrt(Moment(weights, mean, 2));
+
+            // Bending θ by κ gives it a skewness of about −2.4κ, and moves its mean by −0.4κ standard deviations.
+            double turn =
+                sd > 0.5 && Math.Abs(mean) < 1.5
+                    ? Math.Clamp(bend - Moment(weights, mean, 3) / (2.4 * sd * sd * sd), 0, mostBend) - bend
+                    : 0;
+            centre = At(mean + 0.4 * sd * turn);
+            spread = Math.Min(2, slope * (Math.Abs(mean) > 3 ? 1 : Math.Max(sd, 0.35)));
+            (logSpread, bend) = (Math.Log(spread), bend + turn);
+            if (sd is > 0.75 and < 1.3 && Math.Abs(mean) < 0.6 && Math.Abs(turn) < 0.08)
+            {
+                break;
+            }
+        }
+
+        return logMass;
+    }
+
+    /// <summary>Gives the map the mean and the spread that θ had in some draws, without a bend. The parameter keeps its value at the position.</summary>
+    public void Follow(double mean, double sd, Span<double> position)
+    {
+        double log = Read(position);
+        centre = At(mean);
+        spread = slope * sd;
+        (logSpread, bend, FollowsDraws) = (Math.Log(spread), 0, true);
+        position[Coordinate] = (log - centre) / spread;
+    }
+
+    private static double Moment(ReadOnlySpan<double> weights, double about, int power)
+    {
+        double sum = 0;
+        for (int i = 0; i < GridPoints; i++)
+        {
+            double gap = i - GridPoints / 2 - about;
+            sum += weights[i] * gap * (power > 1 ? gap : 1) * (power > 2 ? gap : 1);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private double At(double theta)
+    {
+        if (bend < 1e-3)
+        {
+            (slope, LogJacobian, logSlopeByCoordinate) = (spread, logSpread, 0);
+            return centre + spread * theta;
+        }
+
+        double u = bend * theta,
+            root = Math.Sqrt(1 + u * u),
+            g = 1 / (root + u),
+            total = Straight + (1 - Straight) * g;
+        (slope, LogJacobian, logSlopeByCoordinate) = (
+            spread * total,
+            logSpread + Math.Log(total),
+            -(1 - Straight) * bend * g / (root * total)
+        );
+        return centre + spread * (Straight * theta + (1 - Straight) * (u * g - Math.Log(g)) / (2 * bend));
+    }
+}

@@ -1,0 +1,79 @@
+using HazardMeta.Model;
+using HazardMeta.Numerics;
+
+namespace HazardMeta.Reshaping;
+
+/// <summary>
+/// Treatments whose effects the events bind to one another but, on one side or both, not to the control's. The posterior of
+/// their mean then has the prior's heavy tail. Stretching that mean exponentially makes the tail one that the sampler can cross.
+/// </summary>
+internal sealed class OpenEnd(int[] members, bool below, bool above)
+{
+    private double origin,
+        scale = 1,
+        stretch,
+        stretchSlope;
+
+    public static OpenEnd[] Find(ModelSpec spec)
+    {
+        var bounds = new EffectBounds(spec.Arms.Trials, spec.Fatal.Length);
+        return
+        [
+            .. Enumerable
+                .Range(1, spec.Fatal.Length - 1)
+                .Where(treatment => !bounds.AreBound(treatment, 0))
+                .GroupBy(treatment => Enumerable.Range(1, treatment).First(other => bounds.AreBound(treatment, other)))
+                .Select(group => new OpenEnd(
+                    [.. group.Select(treatment => treatment - 1)],
+                    !bounds.HasFloor(group.Key, 0),
+                    !bounds.HasFloor(0, group.Key)
+                )),
+        ];
+    }
+
+    /// <summary>Takes the centre and the spread of the members' mean from those along the axes.</summary>
+    public void Fit(double[][] axes, double[] centres, double[] spreads)
+    {
+        double[] loadings = Array.ConvertAll(axes, axis => members.Average(j => axis[j]));
+        origin = loadings.Zip(centres, (loading, centre) => loading * centre).Sum();
+        scale = Math.Sqrt(loadings.Zip(spreads, (loading, spread) => Math.Pow(loading * spread, 2)).Sum());
+    }
+
+    /// <summary>Moves the members together, and returns the log Jacobian.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Forward(Span<double> theta)
+    {
+        // Each side adds half of the slope: straight if it is closed, and exponential if it is open.
+        double s = (Sum(theta) / members.Length - origin) / scale,
+            growth = Math.Exp(Math.Clamp(s, -300, 300));
+        double stretched = ((above ? growth - 1 : s) + (below ? 1 - 1 / growth : s)) / 2;
+        stretch = ((above ? growth : 1) + (below ? 1 / growth : 1)) / 2;
+        stretchSlope = ((above ? growth : 0) - (below ? 1 / growth : 0)) / 2;
+        Add(theta, scale * (stretched - s));
+        return Math.Log(stretch);
+    }
+
+    /// <summary>Turns the derivatives by the moved effects into those by the unmoved ones.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Reverse(Span<double> slopes) =>
+        Add(slopes, (Sum(slopes) * (stretch - 1) + stretchSlope / (stretch * scale)) / members.Length);
+
+    private double Sum(Span<double> values)
+    {
+        double sum = 0;
+        foreach (int j in members)
+        {
+            sum += values[j];
+        }
+
+        return sum;
+    }
+
+    private void Add(Span<double> values, double amount)
+    {
+        foreach (int j in members)
+        {
+            values[j] += amount;
+        }
+    }
+}

@@ -1,0 +1,162 @@
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
+using HazardMeta.Sampling;
+
+namespace HazardMeta.Reshaping;
+
+/// <summary>
+/// The mean ν and standard deviation σ of one log hazard across trials. ν is placed on its normal conditional under the
+/// sites. Under a mixture prior the chain carries which component it is in, and each component has coordinates of its
+/// own, so the sampler sees one mode at a time and <see cref="Jump"/> crosses between them.
+/// </summary>
+internal sealed class Population
+{
+    private readonly Hyperprior[] components = [];
+    private readonly LogScale[] scales = [];
+    private readonly double[] proposal = [];
+    private readonly string name;
+    private readonly int meanAt;
+    private int current;
+    private double logSd,
+        centreOfMean,
+        priorByMean,
+        priorByLogSd;
+    private ScaleDual mean,
+        root,
+        jacobian;
+
+    public Population(HazardPrior prior, Coordinates coordinates)
+    {
+        name = prior.Name;
+        if (prior is ExchangeablePrior exchangeable)
+        {
+            meanAt = coordinates.Reserve();
+            int sdAt = coordinates.Reserve();
+            components = exchangeable.Components;
+            scales = Array.ConvertAll(components, component => new LogScale(sdAt, component.TypicalLogSd));
+            proposal = new double[components.Length];
+        }
+        else
+        {
+            // A stratified prior is its vague component here; StratifiedTerm supplies the rest.
+            Mean = ((StratifiedPrior)prior).Centre;
+            Sd = HazardPrior.WeakScale;
+        }
+    }
+
+    public bool IsFixed => components.Length == 0;
+
+    public double Mean { get; private set; }
+
+    public double Sd { get; private set; }
+
+    /// <summary>The prior speaks of Mean − PriorOffset.</summary>
+    public double PriorOffset { get; set; }
+
+    /// <summary>The log prior's derivative by <see cref="Mean"/>.</summary>
+    public double PriorByMean => priorByMean;
+
+    /// <summary>The variance of ν given everything that was passed to <see cref="Prepare"/>; 0 where ν is fixed.</summary>
+    public ScaleDual Variance
+    {
+        [MethodImpl(Simd.Inline)]
+        get => root * root;
+    }
+
+    /// <summary>ν, less what <paramref name="offset"/> gives, and σ; nothing where they are fixed.</summary>
+    public Quantity[] Quantities(Func<double> offset) =>
+        IsFixed ? [] : [new(PriorNames.Mean(name), () => Mean - offset()), new(PriorNames.Sd(name), () => Sd)];
+
+    [MethodImpl(Simd.Hot)]
+    public void ReadSd(ReadOnlySpan<double> position) => Sd = IsFixed ? Sd : Math.Exp(logSd = scales[current].Read(position));
+
+    /// <summary>Combines the sites' precision and shift for ν with its prior, and gives ν's centre.</summary>
+    [MethodImpl(Simd.Hot)]
+    public ScaleDual Prepare(in ScaleDual precision, in ScaleDual shift)
+    {
+        if (IsFixed)
+        {
+            return new ScaleDual(Mean);
+        }
+
+        var prior = components[current];
+        root = (precision + prior.GuidePrecision).InverseRoot(out jacobian);
+        return (shift + new ScaleDual(prior.GuideCentre + prior.GuideSlope * logSd, prior.GuideSlope) * prior.GuidePrecision) * Variance;
+    }
+
+    /// <summary>Sets ν around <paramref name="centre"/>, and returns the log prior of (ν, log σ) with the Jacobian.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Place(in ScaleDual centre, ReadOnlySpan<double> position)
+    {
+        if (IsFixed)
+        {
+            return 0;
+        }
+
+        centreOfMean = centre.Value;
+        mean = centre + root * position[meanAt];
+        Mean = mean.Value;
+        return components[current].LogDensity(Mean - PriorOffset, logSd, Sd, out priorByMean, out priorByLogSd)
+            + Math.Log(root.Value)
+            + scales[current].LogJacobian;
+    }
+
+    /// <summary>Stores the gradient of ν and σ, from the derivatives by ν and log σ; returns what ν passes on to log η.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Reverse(double byMean, double byLogSd, Span<double> gradient)
+    {
+        if (IsFixed)
+        {
+            return 0;
+        }
+
+        byMean += priorByMean;
+        var through = mean * byMean + jacobian;
+        gradient[meanAt] = byMean * root.Value;
+        scales[current].Reverse(byLogSd + priorByLogSd + through.BySd, gradient);
+        return through.ByHeterogeneity;
+    }
+
+    /// <summary>From the derivative by ν, the log density's by the precision and the shift that were passed to <see cref="Prepare"/>.</summary>
+    public (double ByPrecision, double ByShift) BySite(double byMean)
+    {
+        double variance = Variance.Value,
+            byShift = (byMean + priorByMean) * variance;
+        return (-(byShift * (Mean + centreOfMean) + variance) / 2, byShift);
+    }
+
+    /// <summary>Calibrates each component's coordinates, and proposes components about as often as the posterior holds them.</summary>
+    public void Calibrate(Func<LogScale, double> calibrate)
+    {
+        for (current = 0; current < components.Length; current++)
+        {
+            proposal[current] = calibrate(scales[current]);
+        }
+
+        current = 0;
+        if (!IsFixed)
+        {
+            LogSpace.Normalise(proposal);
+            current = Array.IndexOf(proposal, proposal.Max());
+            foreach (ref double probability in proposal.AsSpan())
+            {
+                probability = 0.9 * probability + 0.1 / proposal.Length;
+            }
+        }
+    }
+
+    /// <summary>A Metropolis-Hastings move to another component, at the same standardised coordinates.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Jump(Sampler sampler, RandomStream random)
+    {
+        int from = current;
+        if (
+            components.Length > 1
+            && (current = random.Choose(proposal)) != from
+            && !sampler.AcceptChangedTarget(Math.Log(proposal[from] / proposal[current]))
+        )
+        {
+            current = from;
+        }
+    }
+}

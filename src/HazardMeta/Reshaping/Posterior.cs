@@ -1,0 +1,308 @@
+using HazardMeta.Model;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
+using HazardMeta.Reshaping.Kernels;
+using HazardMeta.Sampling;
+
+namespace HazardMeta.Reshaping;
+
+/// <summary>The whole model as a log density in reshaped coordinates: the layers, then the likelihood, then the layers in reverse.</summary>
+internal sealed class Posterior : ILogDensity
+{
+    private const int NewtonRounds = 8;
+
+    // A coordinate that is meant to be standard normal has a wrong map if its draws' mean is further out than this.
+    private const double Misplaced = 2.5;
+
+    private readonly ModelSpec spec;
+    private readonly ArmLikelihood likelihood;
+    private readonly RatioTrial[] ratios;
+    private readonly MovingSites? moving;
+    private readonly Censoring? censoring;
+    private readonly Share[] shares;
+    private readonly double[] byShare;
+
+    // The treatments whose fatal share is a coordinate.
+    private readonly int[] sampled;
+
+    // The shape and the fatal shares act on the likelihood itself, so the sites describe them least well.
+    private readonly LogScale[] unsited;
+
+    public Posterior(ModelSpec spec)
+    {
+        this.spec = spec;
+        var coordinates = new Coordinates();
+        Fatal =
+        [
+            .. spec.Fatal.Select(
+                (prior, treatment) => prior is null ? null : new FatalShare(prior, spec.Arms.Under(treatment), coordinates)
+            ),
+        ];
+        shares = Array.ConvertAll(Fatal, fatal => fatal?.Value ?? default);
+        byShare = new double[shares.Length];
+        sampled = [.. Enumerable.Range(0, Fatal.Length).Where(treatment => Fatal[treatment] is { IsSampled: true })];
+        likelihood = new ArmLikelihood(
+            spec.Arms.All,
+            spec.Arms.Vectors * Simd.Width,
+            spec.Dropout.Length > 0 && !spec.IsWithin,
+            spec.IsWeibull,
+            spec.Frailty
+        );
+        ratios = RatioTrial.In(spec);
+        Events = new Sites(spec.Arms.Vectors + 1);
+        Dropout = new Sites(spec.Arms.Vectors + 1);
+        StartSites();
+        censoring =
+            spec is { Effect: not null, Dropout: not [] } && (spec.FollowsDropout || Censoring.IsNeeded(spec))
+                ? new(spec, Events, Dropout)
+                : null;
+        moving = MovingSites.For(spec, Dropout);
+
+        // A single drop-out prior covers both sides; of two, each covers its own.
+        int sidesEach = spec.Dropout.Length == 1 ? spec.Arms.Positions : 1;
+        (HazardPrior Prior, Sites Sites, int FirstSide, int Sides)[] hazards =
+        [
+            (spec.Event, Events, 0, 1),
+            .. spec.Dropout.Select((prior, side) => (prior, Dropout, side, sidesEach)),
+        ];
+        Stratified =
+        [
+            .. hazards
+                .Where(hazard => hazard.Prior is StratifiedPrior)
+                .Select(hazard => new StratifiedTerm((StratifiedPrior)hazard.Prior, hazard.Sites, hazard.FirstSide, hazard.Sides, spec)),
+        ];
+        Layers = Array.ConvertAll(hazards, hazard => MakeLayer(hazard.Prior, hazard.FirstSide, hazard.Sides, coordinates));
+        Trials = Layers[0] as TrialLayer;
+        (Dimension, SharedCoordinates) = (coordinates.Count, [.. coordinates.Shared]);
+        unsited = [.. Fatal.Select(fatal => fatal?.Odds).Prepend(Trials?.Shape?.Scale).OfType<LogScale>()];
+        Calibrate();
+        if (spec.IsWithin)
+        {
+            Recentre();
+        }
+    }
+
+    public int Dimension { get; }
+
+    /// <inheritdoc cref="Coordinates.Shared"/>
+    public int[] SharedCoordinates { get; }
+
+    public Sites Events { get; }
+
+    public Sites Dropout { get; }
+
+    /// <summary>The event layer, then those of <see cref="ModelSpec.Dropout"/>.</summary>
+    public Layer[] Layers { get; }
+
+    /// <summary>Null in a fit of historical arms.</summary>
+    public TrialLayer? Trials { get; }
+
+    public FatalShare?[] Fatal { get; }
+
+    public StratifiedTerm[] Stratified { get; }
+
+    /// <summary>The log density without the likelihood, after <see cref="Evaluate"/>, or after <see cref="Place"/> and <see cref="EvaluateStratified"/>.</summary>
+    public double LogPrior { get; private set; }
+
+    private double Shape => Trials?.Shape?.Value ?? spec.Shape;
+
+    [MethodImpl(Simd.Hot)]
+    public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
+    {
+        double logDensity = Place(position);
+        if (Stratified.Length > 0 || censoring is not null)
+        {
+            // These add to the slopes, and the likelihood does not reset those of an arm that reports nothing.
+            Array.Clear(Events.Hazards.Slope);
+            Array.Clear(Dropout.Hazards.Slope);
+        }
+
+        logDensity += EvaluateLikelihood();
+        foreach (var trial in ratios)
+        {
+            logDensity += trial.Evaluate(Events.Hazards.Log.Scalars(), Events.Hazards.Slope.Scalars());
+        }
+
+        logDensity += EvaluateStratified();
+        Trials?.LikelihoodByShape = likelihood.ByShape;
+        foreach (var layer in Layers)
+        {
+            layer.Reverse(gradient);
+        }
+
+        double byShape = moving?.Reverse(byShare) ?? 0;
+        Trials?.Shape?.Add(byShape, gradient);
+        foreach (int treatment in sampled)
+        {
+            Fatal[treatment]!.Reverse(byShare[treatment], gradient);
+        }
+
+        return logDensity;
+    }
+
+    /// <summary>Sets every parameter from the coordinates, and returns the log density without the likelihood and the stratified terms.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Place(ReadOnlySpan<double> position)
+    {
+        double logDensity = 0;
+        foreach (int treatment in sampled)
+        {
+            logDensity += Fatal[treatment]!.Forward(position);
+            shares[treatment] = Fatal[treatment]!.Value;
+        }
+
+        // Each step is a long chain of dependent operations; taking it in all layers at once lets the processor overlap them.
+        logDensity += Layers[0].ReadScales(position);
+        moving?.Update(shares, Shape);
+        foreach (var layer in Layers.AsSpan(1))
+        {
+            logDensity += layer.ReadScales(position);
+        }
+
+        var together = Layers.AsSpan(censoring is null ? 0 : 1);
+        foreach (var layer in together)
+        {
+            logDensity += layer.PlaceMeans(position);
+        }
+
+        foreach (var layer in together)
+        {
+            logDensity += layer.PlaceArms(position);
+        }
+
+        if (censoring is not null)
+        {
+            censoring.Update(Shape);
+            logDensity += Trials!.PlaceMeans(position) + Trials.PlaceArms(position);
+        }
+
+        return LogPrior = logDensity;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public double EvaluateStratified()
+    {
+        double logFactor = 0;
+        foreach (var term in Stratified)
+        {
+            logFactor += term.Evaluate();
+        }
+
+        LogPrior += logFactor;
+        return logFactor;
+    }
+
+    /// <summary>Shows the sites the latest evaluation.</summary>
+    public void Observe()
+    {
+        Events.Observe();
+        Dropout.Observe();
+    }
+
+    /// <summary>Fits the coordinates to what was observed. The same coordinates then name another, equally typical, point.</summary>
+    public void Reshape(GradientMoments draws, Span<double> position)
+    {
+        var misplaced = Array.FindAll(unsited, scale => scale.FollowsDraws || Math.Abs(draws.Mean(scale.Coordinate)) > Misplaced);
+        foreach (var scale in misplaced)
+        {
+            scale.Follow(draws.Mean(scale.Coordinate), Math.Max(0.3, draws.Sd(scale.Coordinate)), position);
+        }
+
+        // The within-trial model is centred on its mode from the start, and needs no draws for that unless the mode was missed.
+        if (!spec.IsWithin)
+        {
+            Events.Refit();
+            Dropout.Refit();
+            Calibrate();
+        }
+        else if (misplaced.Length > 0)
+        {
+            Recentre();
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private double EvaluateLikelihood() => likelihood.Evaluate(Events.Hazards, Dropout.Hazards, shares, byShare, Shape);
+
+    private Layer MakeLayer(HazardPrior prior, int firstSide, int sides, Coordinates coordinates) =>
+        prior switch
+        {
+            IndependentPrior { Name: PriorNames.Event } events => new WithinLayer(spec, events, Events, coordinates, censoring),
+            IndependentPrior dropout => new FreeDropoutLayer(dropout, Dropout, spec.Arms, coordinates, moving),
+            { Name: not PriorNames.Event } => new HazardLayer(prior, Dropout, firstSide, sides, spec, coordinates, moving),
+            _ when spec.Effect is null => new HazardLayer(prior, Events, firstSide, sides, spec, coordinates),
+            _ => new EventLayer(spec, Events, coordinates, censoring),
+        };
+
+    private void StartSites()
+    {
+        bool[] hasEvents = [.. Enumerable.Range(0, spec.Fatal.Length).Select(spec.HasEvents)];
+        Dropout.Hazards.Log.Scalars().Fill(spec.Dropout.Length > 0 && !spec.IsWithin ? -1.5 : Cells.LowestLog);
+        Events.Hazards.Log.Scalars().Fill(-3);
+        foreach (var (arm, treatment, slot) in spec.Arms.All)
+        {
+            Events.Offset.Scalars()[slot] = arm.Exposure is { } exposure ? Math.Log(exposure) : spec.Shape * Math.Log(arm.FollowUp);
+            Dropout.Offset.Scalars()[slot] = Math.Log(arm.FollowUp);
+
+            // A side without events has a flat likelihood towards zero hazard, which no normal site describes.
+            if ((arm.Events ?? arm.FatalEvents) is { } events && hasEvents[treatment])
+            {
+                Events.Start(slot, events, arm);
+            }
+
+            if (arm.DropOuts is { } dropOuts)
+            {
+                Dropout.Start(slot, dropOuts, arm);
+            }
+        }
+
+        for (int step = 0; step < 12; step++)
+        {
+            EvaluateLikelihood();
+            Events.MoveCentres();
+            Dropout.MoveCentres();
+        }
+    }
+
+    // Newton's method, until a step gains next to nothing.
+    private void Recentre()
+    {
+        var origin = new PhasePoint(Dimension);
+        double previous = double.NaN;
+        for (var (round, isLast) = (1, false); !isLast; round++)
+        {
+            double logDensity = Evaluate(origin.Position.Scalars(), origin.Gradient.Scalars());
+            if (!double.IsFinite(logDensity))
+            {
+                return;
+            }
+
+            (isLast, previous) = (round == NewtonRounds || Math.Abs(logDensity - previous) < 0.05, logDensity);
+            Array.ForEach(Layers, layer => layer.Recentre(isLast));
+            Calibrate();
+        }
+    }
+
+    private void Calibrate()
+    {
+        var origin = new PhasePoint(Dimension);
+        double Along(LogScale scale) =>
+            scale.Calibrate(coordinate =>
+            {
+                origin.Position.Scalars()[scale.Coordinate] = coordinate;
+                double logDensity = Evaluate(origin.Position.Scalars(), origin.Gradient.Scalars());
+                origin.Position.Scalars()[scale.Coordinate] = 0;
+                return logDensity;
+            });
+
+        Array.ForEach(Layers, layer => layer.LoadSites());
+        Array.ForEach(Layers, layer => layer.Population?.Calibrate(Along));
+        foreach (var scale in unsited.Prepend(Trials?.HeterogeneityScale))
+        {
+            if (scale is { FollowsDraws: false })
+            {
+                Along(scale);
+            }
+        }
+    }
+}

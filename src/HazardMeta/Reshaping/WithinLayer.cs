@@ -1,0 +1,263 @@
+using HazardMeta.Model;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
+
+namespace HazardMeta.Reshaping;
+
+/// <summary>
+/// The event hazards of the within-trial model, for any number of arms and treatments:
+/// log λ_ik = β_i + δ_ik − log Σ_l w_il exp(δ_il), where δ_ik is normal around the <see cref="EffectDesign"/> with variance η²/2.
+/// <para>
+/// Only differences among a trial's δ matter. So δ_i0 is 0, and each further arm has the Helmert contrast
+/// c_k = h_k (δ_k − the mean of the δ before it), with h_k = √(2k/(k + 1)). These are independent with variance η², and
+/// c_1 is φ_i. Each is reshaped under its own site. β_i is all but independent of them, and is one of the <see cref="FreeHazards"/>.
+/// </para>
+/// </summary>
+internal sealed class WithinLayer : TrialLayer
+{
+    // An arm this far below its trial's highest adds nothing to the sum, and its exponential would be slow to underflow.
+    private const double Negligible = -300;
+
+    private readonly ModelSpec spec;
+    private readonly Sites sites;
+    private readonly EffectDesign design;
+    private readonly EffectAxes effects;
+    private readonly ArmSites armSites;
+    private readonly PositiveParameter? heterogeneity;
+    private readonly FreeHazards baselines;
+    private readonly Censoring? censoring;
+    private readonly WithinDisplacement? displaced;
+
+    // One for each vector of arms; the first position's have no contrast.
+    private readonly Group[] groups;
+
+    // For each vector of trials, the vectors of its arms; and 1/h_k by position.
+    private readonly int[][] armsOf;
+    private readonly double[] perHelmert;
+
+    public WithinLayer(ModelSpec spec, IndependentPrior prior, Sites sites, Coordinates coordinates, Censoring? censoring)
+    {
+        (this.sites, this.censoring, this.spec) = (sites, censoring, spec);
+        var arms = spec.Arms;
+        design = new EffectDesign(spec);
+        armSites = new ArmSites(spec, design);
+        effects = new EffectAxes(spec, design.Priors, coordinates, isDisplaced: censoring is not null);
+        heterogeneity = spec.Heterogeneity is null ? null : new PositiveParameter(spec.Heterogeneity, coordinates);
+        Shape = spec.ShapePrior is null ? null : new PositiveParameter(spec.ShapePrior, coordinates);
+        perHelmert = [.. Enumerable.Range(0, arms.Positions).Select(EffectDesign.PerHelmert)];
+        armsOf =
+        [
+            .. Enumerable
+                .Range(0, spec.Vectors)
+                .Select(vector =>
+                    Enumerable
+                        .Range(0, arms.Positions)
+                        .Where(position => arms.TrialsAt(position) > vector * Simd.Width)
+                        .Select(position => arms.FirstVector(position) + vector)
+                        .ToArray()
+                ),
+        ];
+        groups = new Group[arms.Vectors];
+        Lanes[] present = arms.Collect(_ => 1),
+            shares = arms.Collect(placed => armSites.Share[placed.Slot]);
+        foreach (var (vector, own) in armsOf.Index())
+        {
+            foreach (var (position, at) in own.Index())
+            {
+                // A spare lane gets one whole arm, so that its sum has a logarithm.
+                (groups[at].Mask, groups[at].Share) = (present[at], position == 0 ? shares[at] + Lanes.One - present[at] : shares[at]);
+                groups[at].At = position > 0 && heterogeneity is not null ? coordinates.ReserveLanes(vector, arms.TrialsAt(position)) : -1;
+            }
+        }
+
+        displaced = censoring is null ? null : new(spec, sites, armsOf, shares);
+        baselines = new FreeHazards(prior.Prior, [.. arms.Trials.Select(Count).Chunk(Simd.Width)], coordinates);
+        TrialEffects = new Lanes[spec.Vectors];
+    }
+
+    public override Population? Population => null;
+
+    public override Lanes[] TrialEffects { get; }
+
+    public override PositiveParameter? Shape { get; }
+
+    public override LogScale? HeterogeneityScale => heterogeneity?.Scale;
+
+    public override IEnumerable<Quantity> Monitored =>
+        [
+            .. spec.EffectNames.Select((name, j) => new Quantity(name, () => effects.Values[j])),
+            .. heterogeneity is null ? Array.Empty<Quantity>() : [new(PriorNames.Heterogeneity, () => heterogeneity.Value)],
+            .. spec.Moderators.Select(
+                (column, j) => new Quantity(column.Name, () => effects.Values[spec.EffectNames.Length + j] / column.Unit)
+            ),
+            .. spec.Split is null ? Array.Empty<Quantity>() : [new(PriorNames.Inconsistency, () => effects.Values[^1])],
+            .. Shape is null ? Array.Empty<Quantity>() : [new(PriorNames.Shape, () => Shape.Value)],
+        ];
+
+    public override IEnumerable<Quantity> Recorded => [new(DrawTable.LogPrior(PriorNames.Event), () => baselines.LogPrior)];
+
+    public override void LoadSites()
+    {
+        double? typical = heterogeneity is null ? null : Math.Exp(heterogeneity.Scale.Typical);
+        effects.Fit(armSites, typical);
+        var (precision, shift) = armSites.OfContrasts();
+        for (int i = 0; i < groups.Length; i++)
+        {
+            (groups[i].Effect.Precision, groups[i].Shift) = (precision[i], shift[i]);
+            displaced?.Weight[i] = precision[i] / (Lanes.One + precision[i] * (typical * typical ?? 0));
+        }
+    }
+
+    public override void Recentre(bool isLast)
+    {
+        baselines.Recentre();
+        armSites.Refit(
+            [.. groups.Select((g, at) => g.Delta - sites.Displacement[at])],
+            Array.ConvertAll(groups, g => g.Portion),
+            Array.ConvertAll(groups, g => g.ByDelta),
+            (Shape?.Value ?? 1) - 1,
+            isLast
+        );
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override double ReadScales(ReadOnlySpan<double> position) =>
+        (heterogeneity?.Forward(position) ?? 0) + (Shape?.Forward(position) ?? 0);
+
+    [MethodImpl(Simd.Hot)]
+    public override double PlaceMeans(ReadOnlySpan<double> position)
+    {
+        displaced?.Forward(effects.Shift);
+        double logDensity = effects.Forward(position, heterogeneity?.Log ?? 0);
+        design.Forward(effects.Values, (Shape?.Value ?? 1) - 1);
+        return logDensity;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override double PlaceArms(ReadOnlySpan<double> position)
+    {
+        double logDensity = baselines.Forward(position, displaced?.Level);
+        Lanes eta = Simd.All(heterogeneity?.Value ?? 0),
+            squares = default;
+        var jacobian = new LogOfProduct();
+        for (int vector = 0; vector < armsOf.Length; vector++)
+        {
+            int[] own = armsOf[vector];
+            Lanes meanBefore = default,
+                highest = default,
+                total = default;
+            for (int k = 1; k < own.Length; k++)
+            {
+                ref var g = ref groups[own[k]];
+                var contrast = design.Means[own[k]];
+                if (heterogeneity is not null)
+                {
+                    g.Effect.Prepare(g.Effect.Precision, eta * eta);
+                    contrast = g.Effect.Forward(
+                        displaced is null ? g.Shift : g.Shift + g.Effect.Precision * displaced.Contrast[own[k]],
+                        contrast,
+                        eta,
+                        new Lanes(position[g.At..]) * g.Mask
+                    );
+                    squares = Simd.MultiplyAdd(g.Effect.U, g.Effect.U, squares);
+                    jacobian.Multiply(g.Effect.Root);
+                }
+
+                var step = contrast * perHelmert[k];
+                highest = Vector.MaxNative(highest, g.Delta = meanBefore + step);
+                meanBefore += step * (1.0 / (k + 1));
+            }
+
+            foreach (int at in own)
+            {
+                ref var g = ref groups[at];
+                total += g.Portion = g.Share * Simd.Exp(Vector.MaxNative(g.Delta - highest, Simd.All(Negligible)));
+            }
+
+            Lanes level = baselines.Values[vector] - highest - Simd.Log(total),
+                perTotal = Lanes.One / total;
+            foreach (int at in own)
+            {
+                groups[at].Portion *= perTotal;
+                sites.Hazards.Log[at] = level + groups[at].Delta + sites.Offset[at];
+            }
+
+            // With an estimated shape, δ also holds (k − 1)·log τ.
+            TrialEffects[vector] = Shape is null
+                ? groups[own[1]].Delta
+                : groups[own[1]].Delta - (sites.Offset[own[1]] - sites.Offset[own[0]]) * (Shape.Value - 1);
+        }
+
+        return logDensity + jacobian.Value - Vector.Sum(squares) / 2;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override void Reverse(Span<double> gradient)
+    {
+        Lanes eta = Simd.All(heterogeneity?.Value ?? 0),
+            totalByEta = default;
+        Lanes[] slopes = sites.Hazards.Slope;
+        for (int vector = 0; vector < armsOf.Length; vector++)
+        {
+            int[] own = armsOf[vector];
+            Lanes byLevel = default,
+                byLater = default;
+            foreach (int at in own)
+            {
+                byLevel += slopes[at];
+            }
+
+            baselines.Slopes[vector] = byLevel;
+            for (int k = own.Length - 1; k >= 0; k--)
+            {
+                ref var g = ref groups[own[k]];
+                g.ByDelta = slopes[own[k]] - g.Portion * byLevel;
+                design.ByMeans[own[k]] = (g.ByDelta + byLater * (1.0 / (k + 1))) * perHelmert[k];
+                byLater += g.ByDelta;
+            }
+
+            for (int k = 1; heterogeneity is not null && k < own.Length; k++)
+            {
+                ref var g = ref groups[own[k]];
+                g.Effect.Reverse(design.ByMeans[own[k]], eta, out var byShift, out _, out design.ByMeans[own[k]], out var byEta)
+                    .CopyTo(gradient[g.At..]);
+                totalByEta += byEta;
+                displaced?.ByContrast[own[k]] = byShift * g.Effect.Precision;
+            }
+        }
+
+        baselines.Reverse(gradient, displaced?.ByLevel);
+        double byShape = design.Reverse(effects.Slopes),
+            byLogEta = effects.Reverse(gradient);
+        heterogeneity?.Reverse(byLogEta + Vector.Sum(totalByEta) * heterogeneity.Value, gradient);
+        displaced?.Reverse(effects.Shift);
+        byShape += LikelihoodByShape + (censoring?.Reverse() ?? 0);
+        Shape?.Reverse(byShape * Shape.Value, gradient);
+    }
+
+    private HazardCount? Count(PlacedArm[] trial)
+    {
+        // A Poisson count is a binomial one among very many.
+        double patients = trial[0].Arm.Exposure is null ? trial.Sum(placed => (double)placed.Arm.Patients) : 1e15;
+        return trial[0].Arm.Ratio is not null
+            ? null
+            : new(
+                trial.Sum(placed => (double)placed.Arm.Events!),
+                patients,
+                Math.Log(trial.Sum(placed => spec.TimeAtRisk(placed.Arm)) / patients)
+            );
+    }
+
+    // One vector of arms. Share is w; Portion is w·exp(δ) over its sum, the arm's expected part of its trial's events.
+    private struct Group
+    {
+        public Lanes Mask,
+            Share,
+            Shift,
+            Delta,
+            Portion,
+            ByDelta;
+        public ReshapedEffect Effect;
+        public int At;
+    }
+}
