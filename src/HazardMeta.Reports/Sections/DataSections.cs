@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Results;
+using HazardMeta.Planning;
 using HazardMeta.Reports.Documents;
 
 namespace HazardMeta.Reports.Sections;

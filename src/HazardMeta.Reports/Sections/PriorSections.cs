@@ -1,5 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Diagnostics;
+using HazardMeta.Planning;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Figures;
 

@@ -2,8 +2,10 @@ using HazardMeta.Borrowing;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
+using HazardMeta.Planning;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping;
+using HazardMeta.Results;
 
 namespace HazardMeta.Analysis;
 
@@ -15,13 +17,13 @@ internal static class Fitter
     public static FitResult Fit(
         AnalysisPlan plan,
         MapResult? history,
-        SamplingPlan sampling,
+        Effort sampling,
         IProgress<double>? progress,
         CancellationToken cancellation
     )
     {
-        var (spec, priors, assumed, map, dataCentred) = plan.Build(history);
-        var samples = Samples.Draw(spec, sampling, progress, cancellation);
+        var (spec, priors, assumed, map, dataCentred) = plan.Build(history?.Prior);
+        var samples = sampling.Sample(spec, progress, cancellation);
         var (table, monitored) = (samples.Table, samples.Monitored);
         double[] effect = table[PriorNames.Effect];
         var scaling = new PriorScaling(spec, table, priors);
@@ -49,8 +51,8 @@ internal static class Fitter
                 sampling.Threads,
                 i => new EffectEstimate(
                     plan.Data.Trials[i].Name,
-                    table.Has(DrawTable.TrialEffect(i))
-                        ? samples.Summarise(table.Thinned(DrawTable.TrialEffect(i), sampling.TrialEvery(spec.Trials)))
+                    table.Has(DrawNames.TrialEffect(i))
+                        ? samples.Summarise(table.Thinned(DrawNames.TrialEffect(i), sampling.TrialEvery(spec.Trials)))
                         : monitored[PriorNames.Effect]
                 ),
                 null,
@@ -68,7 +70,10 @@ internal static class Fitter
             Borrowing = map is null ? null : BorrowingSummary.Of(spec, table, map, history),
             Convergence = samples.Convergence with { Converged = samples.Convergence.Converged && history?.Convergence.Converged != false },
             Detail = sampling.KeepsArms
-                ? new(new PosteriorDraws(samples, sampling.KeepsTrialDraws ? spec.Trials : 0), samples.Snapshots)
+                ? new(
+                    new PosteriorDraws(samples, sampling.KeepsTrialDraws ? spec.Trials : 0),
+                    [.. samples.Targets.Cast<ModelTarget>().SelectMany(target => target.Snapshots)]
+                )
                 : null,
         };
         return result with
@@ -104,7 +109,7 @@ internal static class Fitter
         );
     }
 
-    public static Estimate Predict(double[] effect, double[] heterogeneity, SamplingPlan sampling)
+    public static Estimate Predict(double[] effect, double[] heterogeneity, Effort sampling)
     {
         var random = new RandomStream(RandomStream.Derive(sampling.Seed, PredictionStream));
         var predicted = new double[effect.Length];

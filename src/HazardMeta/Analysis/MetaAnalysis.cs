@@ -1,5 +1,6 @@
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
+using HazardMeta.Planning;
 
 namespace HazardMeta.Analysis;
 
@@ -22,7 +23,7 @@ public static class MetaAnalysis
     {
         var plan = new AnalysisPlan(data, settings ?? new());
         var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: false, progress, cancellation) : null;
-        return Fitter.Fit(plan, history, SamplingPlan.Single(plan.Settings, plan.Data.Trials.Count), progress, cancellation);
+        return Fitter.Fit(plan, history, Effort.Single(plan.Settings, plan.Data.Trials.Count), progress, cancellation);
     }
 
     /// <summary>Says what would stop <see cref="Fit"/> before it samples. Data and settings that suit each other give nothing.</summary>

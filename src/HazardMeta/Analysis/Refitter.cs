@@ -1,5 +1,6 @@
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
+using HazardMeta.Planning;
 
 namespace HazardMeta.Analysis;
 
@@ -14,7 +15,7 @@ internal sealed class Refitter(TrialSet data)
     {
         var plan = new AnalysisPlan(data, settings);
         var history = !plan.NeedsHistory ? null : (full = Reuse(plan, full) ?? Derive(plan, false, progress, cancellation)).History;
-        return Fitter.Fit(plan, history, SamplingPlan.Single(plan.Settings, plan.Data.Trials.Count), progress, cancellation);
+        return Fitter.Fit(plan, history, Effort.Single(plan.Settings, plan.Data.Trials.Count), progress, cancellation);
     }
 
     /// <summary>The same posterior, from only as many draws as the convergence checks take.</summary>
@@ -24,7 +25,7 @@ internal sealed class Refitter(TrialSet data)
         var history = !plan.NeedsHistory
             ? null
             : (Reuse(asked, full) ?? (quick = Reuse(plan, quick) ?? Derive(plan, true, progress, cancellation))).History;
-        var sampling = SamplingPlan.OneOfMany(plan.Settings, plan.Data.Trials.Count) with { Threads = settings.Threads, KeepsArms = true };
+        var sampling = Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count) with { Threads = settings.Threads, KeepsArms = true };
         return Fitter.Fit(plan, history, sampling, progress, cancellation);
     }
 

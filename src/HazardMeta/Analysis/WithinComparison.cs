@@ -2,7 +2,9 @@ using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
+using HazardMeta.Planning;
 using HazardMeta.Priors;
+using HazardMeta.Results;
 
 namespace HazardMeta.Analysis;
 
@@ -13,21 +15,17 @@ internal static class WithinComparison
     private const int Stream = -5;
 
     /// <summary>The within-trial fit of the plan's trials and priors; or why there is none.</summary>
-    public static (WithinTrialEstimate? Estimate, string? Problem) Fit(
-        AnalysisPlan main,
-        SamplingPlan sampling,
-        CancellationToken cancellation
-    )
+    public static (WithinTrialEstimate? Estimate, string? Problem) Fit(AnalysisPlan main, Effort sampling, CancellationToken cancellation)
     {
         try
         {
             var plan = Plan(main);
             var model = plan.Build(null);
-            var brief = SamplingPlan.OneOfMany(plan.Settings, 0) with { Threads = sampling.Threads };
+            var brief = Effort.OneOfMany(plan.Settings, 0) with { Threads = sampling.Threads };
 
             // Beside a full fit the interval's ends are read too, and they need more draws than the median.
-            brief = sampling.EffectEss > 0 ? brief : brief with { Draws = Math.Min(3 * brief.Draws, brief.MostDraws), WarmUp = 200 };
-            var samples = Samples.Draw(model.Spec with { RecordsTrials = false }, brief, null, cancellation);
+            brief = sampling.FocusEss > 0 ? brief : brief with { Draws = Math.Min(3 * brief.Draws, brief.MostDraws), WarmUp = 200 };
+            var samples = brief.Sample(model.Spec with { RecordsTrials = false }, null, cancellation);
             var moderators = new ModeratorEffects(model.Spec.Moderators, samples);
             return (
                 new()

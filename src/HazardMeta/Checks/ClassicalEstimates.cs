@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.Planning;
 using HazardMeta.Reshaping.Kernels;
 using MathNet.Numerics.Distributions;
 

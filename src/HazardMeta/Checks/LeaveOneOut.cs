@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Numerics;
+using HazardMeta.Planning;
 
 namespace HazardMeta.Checks;
 
@@ -78,7 +79,7 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
                             Fitter.Fit(
                                 plan,
                                 full.Borrowing?.History,
-                                SamplingPlan.OneOfMany(settings, trials.Count) with
+                                Effort.OneOfMany(settings, trials.Count) with
                                 {
                                     ComparesWithin = false,
                                 },

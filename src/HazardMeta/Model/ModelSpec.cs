@@ -1,6 +1,7 @@
 using HazardMeta.Data;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
+using HazardMeta.Reshaping;
 
 namespace HazardMeta.Model;
 

@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Numerics;
+using HazardMeta.Planning;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Networks;
@@ -27,7 +28,7 @@ public static class NetworkAnalysis
         options ??= new();
         var plan = new NetworkPlan(data, settings ?? new(), options);
         var splits = NodeSplitting.Run(plan, NodeSplitting.Plan(plan, options.Splits), progress, cancellation);
-        var result = NetworkFitter.Fit(plan, splits, SamplingPlan.Single(plan.Settings, plan.Columns), progress, cancellation);
+        var result = NetworkFitter.Fit(plan, splits, Effort.Single(plan.Settings, plan.Columns), progress, cancellation);
         return splits is [] && options.Splits.Count > 0
             ? result with
             {
@@ -86,7 +87,7 @@ public static class NetworkAnalysis
         NetworkGridAnalysis Analyse(int index)
         {
             var (point, plan) = planned[index];
-            var sampling = SamplingPlan.Single(plan.Settings, plan.Columns) with
+            var sampling = Effort.Single(plan.Settings, plan.Columns) with
             {
                 Threads = Math.Max(1, settings.Threads / planned.Count),
                 KeepsArms = false,

@@ -1,9 +1,12 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
+using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
+using HazardMeta.Planning;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping;
+using HazardMeta.Results;
 
 namespace HazardMeta.Networks;
 
@@ -13,13 +16,13 @@ internal static class NetworkFitter
     public static NetworkResult Fit(
         NetworkPlan plan,
         NetworkSplit[] splits,
-        SamplingPlan sampling,
+        Effort sampling,
         IProgress<double>? progress,
         CancellationToken cancellation
     )
     {
         var (spec, settings, names) = (plan.Spec, plan.Settings, plan.Treatments);
-        var samples = Samples.Draw(spec, sampling, progress, cancellation);
+        var samples = sampling.Sample(spec, progress, cancellation);
         var (table, monitored) = (samples.Table, samples.Monitored);
         double[][] effects = Effects(spec, table),
             ranks = Ranking.Probabilities(effects);
@@ -82,7 +85,9 @@ internal static class NetworkFitter
             Parameters = monitored,
             PriorSensitivity = new PriorScaling(spec, table, plan.Priors.Used).MeasureAll(sampling.Threads, cancellation),
             Convergence = samples.Convergence,
-            Detail = sampling.KeepsArms ? new(new PosteriorDraws(samples, 0), samples.Snapshots) : null,
+            Detail = sampling.KeepsArms
+                ? new(new PosteriorDraws(samples, 0), [.. samples.Targets.Cast<ModelTarget>().SelectMany(target => target.Snapshots)])
+                : null,
         };
         return result with
         {

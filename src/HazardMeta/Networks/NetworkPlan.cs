@@ -1,6 +1,8 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Model;
+using HazardMeta.Planning;
+using HazardMeta.Results;
 
 namespace HazardMeta.Networks;
 
@@ -25,8 +27,8 @@ internal sealed class NetworkPlan
         Forms = Array.ConvertAll(trials, trial => trial.Form);
 
         var arms = new ArmTable(trials.Select(trial => InOrder(trial.Arms)), sorted: true);
-        AssumedRisk.Check(Settings, arms, Data.TimeUnit);
-        SamplingPlan.CheckSize(Settings, Columns);
+        Horizons.Check(Settings, arms, Data.TimeUnit);
+        Effort.CheckSize(Settings, Columns);
         Priors = new PriorChoice(Settings, Data.TimeUnit);
         Spec = WithinTrials.Complete(
             Priors.Effects(arms, []) with

@@ -4,6 +4,7 @@ using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Priors;
+using HazardMeta.Results;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Networks;

@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
+using HazardMeta.Planning;
 using HazardMeta.Priors;
 
 namespace HazardMeta.Networks;
@@ -64,9 +65,7 @@ internal static class NodeSplitting
     public static NetworkSplit[] Run(NetworkPlan plan, Inconsistency[] splits, IProgress<double>? progress, CancellationToken cancellation)
     {
         var settings = plan.Settings;
-        var sampling = (
-            splits.Length > FewSplits ? SamplingPlan.OneOfMany(settings, plan.Columns) : SamplingPlan.Single(settings, plan.Columns)
-        ) with
+        var sampling = (splits.Length > FewSplits ? Effort.OneOfMany(settings, plan.Columns) : Effort.Single(settings, plan.Columns)) with
         {
             Threads = Math.Max(1, settings.Threads / Math.Max(1, splits.Length)),
             KeepsArms = false,
@@ -129,9 +128,9 @@ internal static class NodeSplitting
             ? null
         : "no path through the other trials links the two, so there is no indirect evidence";
 
-    private static NetworkSplit Fit(NetworkPlan plan, Inconsistency split, SamplingPlan sampling, CancellationToken cancellation)
+    private static NetworkSplit Fit(NetworkPlan plan, Inconsistency split, Effort sampling, CancellationToken cancellation)
     {
-        var samples = Samples.Draw(plan.Spec with { Split = split }, sampling, null, cancellation);
+        var samples = sampling.Sample(plan.Spec with { Split = split }, null, cancellation);
         double[][] effects = NetworkFitter.Effects(plan.Spec, samples.Table);
         double[] difference = samples.Table[PriorNames.Inconsistency],
             indirect = NetworkFitter.Add(effects[split.Treatment], -1, effects[split.Against]);

@@ -38,7 +38,7 @@ internal sealed class FreeDropoutLayer : Layer
 
     public override IEnumerable<Quantity> Monitored => [];
 
-    public override IEnumerable<Quantity> Recorded => [new(DrawTable.LogPrior(PriorNames.Dropout), () => hazards.LogPrior)];
+    public override IEnumerable<Quantity> Recorded => [new(DrawNames.LogPrior(PriorNames.Dropout), () => hazards.LogPrior)];
 
     public override void LoadSites() { }
 

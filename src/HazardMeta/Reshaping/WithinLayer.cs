@@ -94,7 +94,7 @@ internal sealed class WithinLayer : TrialLayer
             .. Shape is null ? Array.Empty<Quantity>() : [new(PriorNames.Shape, () => Shape.Value)],
         ];
 
-    public override IEnumerable<Quantity> Recorded => [new(DrawTable.LogPrior(PriorNames.Event), () => baselines.LogPrior)];
+    public override IEnumerable<Quantity> Recorded => [new(DrawNames.LogPrior(PriorNames.Event), () => baselines.LogPrior)];
 
     public override void LoadSites()
     {

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using HazardMeta.Analysis;
+using HazardMeta.Borrowing;
 using HazardMeta.Data;
+using HazardMeta.Planning;
 
 namespace HazardMeta.Screening;
 
@@ -80,7 +82,7 @@ internal sealed class OutcomeFitter
     private static (FitResult, LogCurve?) Fit(AnalysisPlan plan, CancellationToken cancellation)
     {
         var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: true, null, cancellation) : null;
-        var fit = Fitter.Fit(plan, history, SamplingPlan.OneOfMany(plan.Settings, plan.Data.Trials.Count), null, cancellation);
+        var fit = Fitter.Fit(plan, history, Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count), null, cancellation);
         var within =
             fit.Model.IsWithin ? fit.Model
             : fit.WithinTrial is null ? null

@@ -1,6 +1,8 @@
 using HazardMeta.Analysis;
+using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Numerics;
+using HazardMeta.Planning;
 
 namespace HazardMeta.Sensitivity;
 
@@ -90,11 +92,7 @@ public static class SensitivityAnalysis
                 i =>
                 {
                     var (point, plan) = planned[i];
-                    var sampling = SamplingPlan.Single(plan.Settings, plan.Data.Trials.Count) with
-                    {
-                        Threads = threadsEach,
-                        KeepsArms = false,
-                    };
+                    var sampling = Effort.Single(plan.Settings, plan.Data.Trials.Count) with { Threads = threadsEach, KeepsArms = false };
                     return new GridAnalysis(
                         point.Group,
                         point.Label,

@@ -1,5 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
+using HazardMeta.Planning;
 using HazardMeta.Priors;
 
 namespace HazardMeta.Sensitivity;

@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Model;
+using HazardMeta.Planning;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping.Kernels;
 
@@ -80,7 +81,7 @@ internal static class LikeStudy
         public OwnRates(FitResult fit)
         {
             (model, perUnit) = (fit.Model with { Shape = Round(fit.Shape) }, fit.Data.TimeUnit?.InYears() ?? 1);
-            history = Array.ConvertAll(HistoryFitter.Formed(fit.Data, fit.Settings), trial => trial.Arms[0].Arm);
+            history = Array.ConvertAll(TrialForms.OfHistory(fit.Data, fit.Settings), trial => trial.Arms[0].Arm);
             mainRate = Rates(Array.ConvertAll(model.Arms.Trials, trial => Array.ConvertAll(trial, placed => placed.Arm)));
             historicalRate = Rates(Array.ConvertAll(history, arm => new[] { arm }));
         }

@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Numerics;
+using HazardMeta.Planning;
 using HazardMeta.Priors;
 
 namespace HazardMeta.Simulation;
@@ -49,15 +50,9 @@ public sealed record Replicate(int Scenario, int Number, IReadOnlyList<Replicate
                         );
                     }
 
-                    var samples = Samples.Draw(
-                        plan.Build(history).Spec with
-                        {
-                            RecordsTrials = false,
-                        },
-                        SamplingPlan.OneOfMany(plan.Settings, data.Trials.Count),
-                        null,
-                        cancellation
-                    );
+                    var samples = Effort
+                        .OneOfMany(plan.Settings, data.Trials.Count)
+                        .Sample(plan.Build(history?.Prior).Spec with { RecordsTrials = false }, null, cancellation);
                     var effect = samples.Monitored[PriorNames.Effect];
                     return new ReplicateFit(
                         effect.Mean,

@@ -1,4 +1,5 @@
 using HazardMeta.Checks;
+using HazardMeta.Planning;
 using HazardMeta.Reports;
 using HazardMeta.Simulation;
 

@@ -2,63 +2,38 @@ using System.Text.RegularExpressions;
 
 namespace HazardMeta.Tests.Docs;
 
-/// <summary>Holds the order of the core's folders: each uses only those before it.</summary>
+/// <summary>Holds the order of every project's folders: each uses only those before it.</summary>
 public partial class LayerTests
 {
-    private static readonly string[] Order =
-    [
-        "Numerics",
-        "Data",
-        "Priors",
-        "Sampling",
-        "Diagnostics",
-        "Model",
-        "Reshaping",
-        "Borrowing",
-        "Analysis",
-        "Checks",
-        "Sensitivity",
-        "Screening",
-        "Networks",
-        "Simulation",
-    ];
-
-    // Signatures of release 0.1 name these from further down. A file takes each by an alias, and the list never grows.
-    private static readonly (string Folder, string Type)[] Released =
-    [
-        ("Analysis", "Checks.PredictiveCheck"),
-        ("Analysis", "Sensitivity.PriorSensitivity"),
-        ("Borrowing", "Analysis.AnalysisSettings"),
-        ("Borrowing", "Analysis.Convergence"),
-        ("Borrowing", "Analysis.PosteriorDraws"),
-    ];
-
-    [Fact]
-    public void A_folder_uses_only_those_before_it()
+    // "." is the project's own folder.
+    private static readonly Dictionary<string, string> Orders = new()
     {
-        var backwards = new SortedSet<(string, string)>();
-        foreach (
-            string folder in Directory
-                .GetDirectories(InRoot("src/HazardMeta"))
-                .Select(path => Path.GetFileName(path))
-                .Except(["bin", "obj"])
-        )
-        {
-            Assert.Contains(folder, Order);
-            foreach (string file in Directory.GetFiles(InRoot($"src/HazardMeta/{folder}"), "*.cs", SearchOption.AllDirectories))
-            {
-                string code = File.ReadAllText(file);
-                Assert.Contains($"namespace HazardMeta.{folder}", code, StringComparison.Ordinal);
-                backwards.UnionWith(
-                    Reference()
-                        .Matches(CommentOrText().Replace(code, ""))
-                        .Where(match => Array.IndexOf(Order, match.Groups["folder"].Value) > Array.IndexOf(Order, folder))
-                        .Select(match => (folder, match.Groups["name"].Value))
-                );
-            }
-        }
+        ["HazardMeta"] =
+            "Numerics Data Priors Sampling Diagnostics Inference Model Reshaping/Kernels Reshaping Planning Results Borrowing Analysis Checks Sensitivity Screening Networks Simulation",
+        ["HazardMeta.IO"] = ". Tables Reading/Layouts Reading/Records Reading/Trials Registry Reading Results Settings Studies",
+        ["HazardMeta.Reports"] = "Wording Figures Documents Documents/Word Sections Tables .",
+        ["HazardMeta.Page"] = "Exchange Data Results Http .",
+        ["HazardMeta.Cli"] = "Output Commands .",
+    };
 
-        Assert.Equal(Released, backwards);
+    public static TheoryData<string> Projects => ["HazardMeta"];
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void A_folder_uses_only_those_before_it(string project)
+    {
+        var order = Orders[project].Split(' ').ToList();
+        var files = Sources(project);
+        Assert.Equal(order.Order(), files.Select(file => file.Folder).Distinct().Order());
+
+        // A released type keeps its namespace wherever its file lies, so uses are found by the types' names.
+        var backwards =
+            from file in files
+            from other in files
+            where order.IndexOf(other.Folder) > order.IndexOf(file.Folder) && file.Sees(other.Namespace)
+            from type in other.Types.Intersect(file.Names).Except(file.Types)
+            select $"{file.Folder}/{file.Name} uses {other.Folder}/{type}";
+        Assert.False(backwards.Any(), string.Join('\n', backwards));
     }
 
     [Fact]
@@ -71,12 +46,44 @@ public partial class LayerTests
             file => Assert.DoesNotContain("<Using Include=\"HazardMeta", File.ReadAllText(file), StringComparison.Ordinal)
         );
 
-    // A using, or a type named through its folder.
-    [GeneratedRegex(
-        @"HazardMeta\.(?<name>(?<folder>\w+)[\w.]*)|(?<![\w.])(?<name>(?<folder>Checks|Sensitivity|Screening|Simulation|Networks|Analysis)\.\w+)"
-    )]
-    private static partial Regex Reference();
+    private static List<Source> Sources(string project) =>
+        [
+            .. from path in Directory.GetFiles(InRoot($"src/{project}"), "*.cs", SearchOption.AllDirectories)
+            let folder = Path.GetRelativePath(InRoot($"src/{project}"), Path.GetDirectoryName(path)!).Replace('\\', '/')
+            where folder.Split('/')[0] is not ("bin" or "obj")
+            select new Source(folder, Path.GetFileName(path), File.ReadAllText(path)),
+        ];
 
-    [GeneratedRegex("//.*|\"(?:[^\"\\\\\n]|\\\\.)*\"")]
+    // Comments, plain strings, and the text between the holes of interpolated ones.
+    [GeneratedRegex("""//.*|(?<!\$)"(?:[^"\\\n{]|\\.)*"|(?<=\$"|\})[^"{}\n]*(?=["{])""")]
     private static partial Regex CommentOrText();
+
+    [GeneratedRegex(@"^(?:public|internal) (?:\w+ )*(?:class|struct|enum|interface|record) (\w+)", RegexOptions.Multiline)]
+    private static partial Regex Declaration();
+
+    // A name where a type can stand: before a variable, a member or a type argument's end, or after new, is or as.
+    [GeneratedRegex(
+        @"(?<![\w.])(?:(?:new|is|as) ([A-Z]\w+)|([A-Z]\w+)(?=\??(?:\[\])*\?? (?!is |with |and |or |switch|when )[A-Za-z]|\.[A-Z]|>))"
+    )]
+    private static partial Regex Use();
+
+    private sealed class Source(string folder, string name, string text)
+    {
+        public string Folder => folder;
+
+        public string Name => name;
+
+        public string Namespace { get; } =
+            text.Split('\n').FirstOrDefault(line => line.StartsWith("namespace ", StringComparison.Ordinal))?[10..^1] ?? "";
+
+        public string[] Types { get; } = [.. Declaration().Matches(text).Select(match => match.Groups[1].Value)];
+
+        public HashSet<string> Names { get; } =
+        [.. Use().Matches(CommentOrText().Replace(text, " ")).Select(match => match.Groups[1].Value + match.Groups[2].Value)];
+
+        public bool Sees(string other) =>
+            $"{Namespace}.".StartsWith($"{other}.", StringComparison.Ordinal)
+            || text.Contains($"{other};", StringComparison.Ordinal)
+            || text.Contains($"{other}.", StringComparison.Ordinal);
+    }
 }

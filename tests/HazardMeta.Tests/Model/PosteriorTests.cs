@@ -1,5 +1,7 @@
+using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Networks;
+using HazardMeta.Planning;
 using HazardMeta.Reshaping;
 using HazardMeta.Sampling;
 
@@ -161,16 +163,16 @@ public class PosteriorTests
     [InlineData("complete", "covariate=n-ish model=common event-times=weibull anchor=control")]
     public void Drawing_allocates_nothing(string data, string options)
     {
-        var chain = new Chain(Build(data, options), 1, data == "patchy" ? null : ShortHmc.WideTurn);
-        var table = new DrawTable(chain.Recorder.Names, 1);
+        var chain = new Chain(new ModelTarget(Build(data, options)), 1, data == "patchy" ? null : ShortHmc.WideTurn);
+        var table = new DrawTable(chain.Target.Names, 1);
         table.Grow(2000);
         chain.WarmUp(300, 0.8, Token);
-        chain.Sample(table, 0, 2000, 0, Token);
+        chain.Sample(table, 0, 2000, Token);
         var token = Token;
         long Allocated()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
-            chain.Sample(table, 0, 20, 0, token);
+            chain.Sample(table, 0, 20, token);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
@@ -206,17 +208,18 @@ public class PosteriorTests
     public void The_recorded_log_likelihood_is_that_of_the_arms_one_by_one()
     {
         var spec = Build("patchy", "borrow=stratified");
-        var chain = new Chain(spec, 2);
-        var table = new DrawTable(chain.Recorder.Names, 1);
+        var target = new ModelTarget(spec, snapshotEvery: 1);
+        var chain = new Chain(target, 2);
+        var table = new DrawTable(chain.Target.Names, 1);
         table.Grow(1);
-        chain.Sample(table, 0, 1, 1, Token);
-        var draw = chain.Snapshots[0];
+        chain.Sample(table, 0, 1, Token);
+        var draw = target.Snapshots[0];
         double expected = spec
             .Arms.All.Where(placed => placed.Arm.ReportsAnything)
             .Sum(placed =>
                 OneArm.At(placed.Arm, draw.LogEvent[placed.Slot], draw.LogDropout[placed.Slot], draw.Fatal[placed.Treatment]).Value
             );
-        Assert.Equal(expected, table[DrawTable.LogLikelihood][0], 1e-7);
+        Assert.Equal(expected, table[DrawNames.LogLikelihood][0], 1e-7);
     }
 
     private static AnalysisSettings Settings(string options) =>

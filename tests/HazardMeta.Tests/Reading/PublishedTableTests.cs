@@ -1,3 +1,4 @@
+using HazardMeta.Planning;
 using static HazardMeta.Tests.Support.Reader;
 
 namespace HazardMeta.Tests.Reading;

@@ -1,5 +1,7 @@
 using HazardMeta.Diagnostics;
+using HazardMeta.Inference;
 using HazardMeta.Model;
+using HazardMeta.Planning;
 using HazardMeta.Reshaping;
 using HazardMeta.Sampling;
 using MathNet.Numerics.Distributions;
@@ -79,11 +81,11 @@ public class ShearTests
     public void A_sheared_chain_gives_the_oncology_posterior_of_Stan(double? turn)
     {
         var spec = new AnalysisPlan(Oncology, new() { Anchor = Anchor.Treatment }).Build(null).Spec;
-        var chain = new Chain(spec with { FollowsDropout = true }, 1, turn, isSheared: true);
-        var table = new DrawTable(chain.Recorder.Names, 1);
+        var chain = new Chain(new ModelTarget(spec with { FollowsDropout = true }), 1, turn, isSheared: true);
+        var table = new DrawTable(chain.Target.Names, 1);
         table.Grow(80_000);
         chain.WarmUp(600, 0.8, Token);
-        chain.Sample(table, 0, 80_000, 0, Token);
+        chain.Sample(table, 0, 80_000, Token);
         Summary Of(string name) => Summariser.Summarise(table[name], 1, 0.95);
         Assert.Equal(0.5511, Of("effect").Median, 0.0126);
         Assert.Equal(1.0157, Of("effect").Upper, 0.0318);

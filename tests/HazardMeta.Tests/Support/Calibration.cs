@@ -1,4 +1,5 @@
 using HazardMeta.Model;
+using HazardMeta.Planning;
 using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Tests.Support;
@@ -78,7 +79,7 @@ internal static class Calibration
         var (spec, truths) = variant.StartsWith("network", StringComparison.Ordinal)
             ? NetworkWorld.Draw(variant, random)
             : new World(variant, random).Planned;
-        var samples = Samples.Draw(spec, SamplingPlan.OneOfMany(new() { Seed = seed }, Trials), null, default);
+        var samples = Effort.OneOfMany(new() { Seed = seed }, Trials).Sample(spec, null, default);
         return (
             truths
                 .Where(truth => samples.Table.Has(truth.Key))

@@ -1,3 +1,4 @@
+using HazardMeta.Planning;
 using HazardMeta.Screening;
 using MathNet.Numerics.Distributions;
 

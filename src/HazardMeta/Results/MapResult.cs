@@ -1,9 +1,7 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Priors;
-using AnalysisSettings = HazardMeta.Analysis.AnalysisSettings;
-using Convergence = HazardMeta.Analysis.Convergence;
-using PosteriorDraws = HazardMeta.Analysis.PosteriorDraws;
 
 namespace HazardMeta.Borrowing;
 

@@ -1,6 +1,8 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
+using HazardMeta.Inference;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Results;
 
 /// <summary>Says in plain words which convergence checks failed.</summary>
 internal static class ConvergenceWarnings

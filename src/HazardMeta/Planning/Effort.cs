@@ -1,18 +1,18 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
+using HazardMeta.Inference;
+using HazardMeta.Model;
+using HazardMeta.Priors;
+using HazardMeta.Reshaping;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Planning;
 
-/// <summary>How long to sample, and how far to go on if the checks fall short.</summary>
-internal sealed record SamplingPlan(int Chains, int Draws, int MostDraws, int WarmUp, long Seed, int Threads, double Level)
+/// <summary>How a model is sampled, alone or as one of many, and what is kept of its draws.</summary>
+internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, long Seed, int Threads, double Level)
+    : SamplingPlan(Chains, Draws, MostDraws, WarmUp, Seed, Threads, Level)
 {
     // Beside one value a trial, a draw stores the hyperparameters and the sampler's own figures.
     private const int OtherColumns = 24;
-
-    /// <summary>The least bulk effective sample size of each effect, beyond the convergence checks.</summary>
-    public double EffectEss { get; init; }
-
-    /// <summary>The factor by which the draws grow while a check falls short.</summary>
-    public double Growth { get; init; } = 2;
 
     /// <summary>Whether to keep what posterior predictive checks need.</summary>
     public bool KeepsArms { get; init; }
@@ -24,7 +24,7 @@ internal sealed record SamplingPlan(int Chains, int Draws, int MostDraws, int Wa
     public bool ComparesWithin { get; init; } = true;
 
     /// <summary>For a fit that stands alone: the draws asked for, and at most four times as many.</summary>
-    public static SamplingPlan Single(AnalysisSettings settings, int trials)
+    public static Effort Single(AnalysisSettings settings, int trials)
     {
         int draws = settings.Draws ?? AnalysisSettings.DefaultDraws;
         return new(settings.Chains, draws, Cap(4L * draws, settings, trials), 600, settings.Seed, settings.Threads, settings.Level)
@@ -35,7 +35,7 @@ internal sealed record SamplingPlan(int Chains, int Draws, int MostDraws, int Wa
     }
 
     /// <summary>For one of many fits, on one thread: unless the draws are set, only as many as the checks and an effect ESS of 1,000 take.</summary>
-    public static SamplingPlan OneOfMany(AnalysisSettings settings, int trials) =>
+    public static Effort OneOfMany(AnalysisSettings settings, int trials) =>
         settings.Draws is not null
             ? Single(settings, trials) with
             {
@@ -53,7 +53,7 @@ internal sealed record SamplingPlan(int Chains, int Draws, int MostDraws, int Wa
                 settings.Level
             )
             {
-                EffectEss = 1000,
+                FocusEss = 1000,
                 Growth = 1.3,
             };
 
@@ -69,6 +69,25 @@ internal sealed record SamplingPlan(int Chains, int Draws, int MostDraws, int Wa
                 )
             );
         }
+    }
+
+    public Samples Sample(ModelSpec spec, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        int snapshotEvery = KeepsArms ? Math.Max(1, Chains * Draws / Math.Clamp(500_000 / spec.Trials, 200, 2000)) : 0;
+        var plan = this with
+        {
+            Focus = [.. spec.EffectNames, PriorNames.Inconsistency],
+            ThinEvery = KeepsTrialDraws ? 1 : TrialEvery(spec.Trials),
+
+            // In very many dimensions a high acceptance rate costs more steps than it gains.
+            First = spec.Trials < 1000 ? First : First with { Acceptance = 0.8 },
+        };
+        return Samples.Draw(
+            attempt => new ModelTarget(spec with { FollowsDropout = attempt.IsRetry }, snapshotEvery),
+            plan,
+            progress,
+            cancellation
+        );
     }
 
     /// <summary>The trials' own effects are summarised from one of so many draws: as many as make a million values in all, or 4,000 each, but never over ten million values.</summary>

@@ -1,9 +1,11 @@
+using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Priors;
+using HazardMeta.Results;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Planning;
 
 /// <summary>A model, with what went into it.</summary>
 /// <param name="Spec">The model.</param>
@@ -83,8 +85,8 @@ internal sealed class AnalysisPlan
         Forms = Array.ConvertAll(trials, trial => trial.Form);
         arms = new ArmTable(trials.Select(trial => trial.Arms), sorted: Settings.Anchor == Anchor.Within);
         moderators = Settings.Covariates.Count + Settings.Subgroups.Count > 0 ? ModeratorColumns.Build(Data.Trials, Settings) : [];
-        AssumedRisk.Check(Settings, arms, Data.TimeUnit);
-        SamplingPlan.CheckSize(Settings, Data.Trials.Count + moderators.Length);
+        Horizons.Check(Settings, arms, Data.TimeUnit);
+        Effort.CheckSize(Settings, Data.Trials.Count + moderators.Length);
     }
 
     /// <summary>The data after <see cref="AnalysisSettings.Include"/> and <see cref="AnalysisSettings.Exclude"/>, without the trials that the model cannot use.</summary>
@@ -122,9 +124,9 @@ internal sealed class AnalysisPlan
 
     /// <summary>The model. It takes <paramref name="history"/> if it <see cref="NeedsHistory"/>.</summary>
     /// <exception cref="InputException">A prior needs a time unit that the data lack.</exception>
-    public PlannedModel Build(MapResult? history)
+    public PlannedModel Build(MapPrior? history)
     {
-        var map = BorrowingRules.UsesMap(Settings) ? (Settings.MapPrior ?? history!.Prior).InYears() : null;
+        var map = BorrowingRules.UsesMap(Settings) ? (Settings.MapPrior ?? history!).InYears() : null;
         var priors = new PriorChoice(Settings, Data.TimeUnit);
         var effects = priors.Effects(arms, moderators);
         var spec =

@@ -1,10 +1,14 @@
+using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
+using HazardMeta.Inference;
 using HazardMeta.Model;
+using HazardMeta.Planning;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping;
+using HazardMeta.Results;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Borrowing;
 
 /// <summary>Finds where history and the main trials disagree, and passes on the doubts of the historical fit.</summary>
 internal static class BorrowingWarnings

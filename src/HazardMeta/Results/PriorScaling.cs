@@ -1,11 +1,12 @@
 using HazardMeta.Diagnostics;
+using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping;
-using PriorSensitivity = HazardMeta.Sensitivity.PriorSensitivity;
+using HazardMeta.Sensitivity;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Results;
 
 /// <summary>Power-scales each top-level prior of a fit, from its draws.</summary>
 internal sealed class PriorScaling
@@ -50,7 +51,7 @@ internal sealed class PriorScaling
             }
             else if (name is PriorNames.Event or PriorNames.Dropout)
             {
-                terms[name] = () => table[DrawTable.LogPrior(name)];
+                terms[name] = () => table[DrawNames.LogPrior(name)];
             }
             else if (prior.Support != Support.Share && name != PriorNames.HistoryBias)
             {
@@ -66,7 +67,7 @@ internal sealed class PriorScaling
             }
             else if (hazard is StratifiedPrior)
             {
-                terms[hazard.Name] = () => table[DrawTable.LogPrior(hazard.Name)];
+                terms[hazard.Name] = () => table[DrawNames.LogPrior(hazard.Name)];
             }
         }
 
@@ -85,7 +86,7 @@ internal sealed class PriorScaling
     public PriorSensitivity[] MeasureAll(int threads, CancellationToken cancellation)
     {
         List<double[]> logs = [.. Work.Map(terms.Count, threads, i => terms.GetAt(i).Value(), null, cancellation)];
-        logs.AddRange([Sum(logs), table[DrawTable.LogLikelihood]]);
+        logs.AddRange([Sum(logs), table[DrawNames.LogLikelihood]]);
         string[] names = [.. terms.Keys, PriorSensitivity.All, PriorSensitivity.Likelihood];
         var measured = Work.Map(names.Length, threads, i => PowerScaling.Measure(logs[i], quantities), null, cancellation);
         return
@@ -110,13 +111,13 @@ internal sealed class PriorScaling
     {
         // Any informative prior moves its own parameter, even where the data agree with it, so that takes a higher bar.
         const double OwnThreshold = 3 * PriorSensitivity.Threshold;
-        string[] own = [PriorNames.Mean(name), name, DrawTable.MeanLogHazard(name)];
+        string[] own = [PriorNames.Mean(name), name, DrawNames.MeanLogHazard(name)];
         SortedDraws[] moved = [quantities[0], .. own.Where(table.Has).Select(column => new SortedDraws(table[column]))];
         double[] both =
         [
             .. PowerScaling
                 .Measure(terms[name](), moved)
-                .Distances.Zip(PowerScaling.Measure(table[DrawTable.LogLikelihood], moved).Distances, Math.Min),
+                .Distances.Zip(PowerScaling.Measure(table[DrawNames.LogLikelihood], moved).Distances, Math.Min),
         ];
         return both[0] >= PriorSensitivity.Threshold || both[1] >= OwnThreshold;
     }

@@ -1,9 +1,10 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping.Kernels;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Planning;
 
 /// <summary>Chooses each prior of one fit from the settings, the prior set and the data, and keeps a record of what it chose.</summary>
 internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)

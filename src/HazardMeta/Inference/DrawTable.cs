@@ -1,25 +1,23 @@
 using HazardMeta.Numerics;
 using HazardMeta.Sampling;
 
-namespace HazardMeta.Reshaping;
+namespace HazardMeta.Inference;
 
 /// <summary>The kept draws of all chains, a column to a quantity, each column chain after chain.</summary>
 internal sealed class DrawTable
 {
-    public const string LogLikelihood = "log-likelihood";
-
     private readonly Dictionary<string, int> index;
-    private readonly int trialColumns,
-        trialEvery;
+    private readonly int thinnedColumns,
+        thinEvery;
 
     /// <param name="names">The quantities.</param>
     /// <param name="chains">The chains.</param>
-    /// <param name="trialColumns">How many of the quantities, at their end, are the trials' own effects.</param>
-    /// <param name="trialEvery">Those keep the first of each so many draws of a chain.</param>
-    public DrawTable(IReadOnlyList<string> names, int chains, int trialColumns = 0, int trialEvery = 1)
+    /// <param name="thinnedColumns">How many of the quantities, at their end, are thinned.</param>
+    /// <param name="thinEvery">Those keep the first of each so many draws of a chain.</param>
+    public DrawTable(IReadOnlyList<string> names, int chains, int thinnedColumns = 0, int thinEvery = 1)
     {
         index = names.Select((name, i) => KeyValuePair.Create(name, i)).ToDictionary();
-        (Chains, this.trialColumns, this.trialEvery) = (chains, trialColumns, trialEvery);
+        (Chains, this.thinnedColumns, this.thinEvery) = (chains, thinnedColumns, thinEvery);
         Columns = [.. names.Select(_ => Array.Empty<double>())];
     }
 
@@ -35,26 +33,18 @@ internal sealed class DrawTable
 
     public double[] this[string name] => Columns[index[name]];
 
-    public static string TrialEffect(int trial) => Invariant($"effect[{trial + 1}]");
-
-    public static string LogPrior(string hazard) => hazard + ".log-prior";
-
-    public static string MapShare(string hazard) => hazard + ".map-share";
-
-    public static string MeanLogHazard(string hazard) => hazard + ".mean-over-trials";
-
     public bool Has(string name) => index.ContainsKey(name);
 
-    /// <summary>The place of a draw in the trials' columns; −1 if they do not keep it.</summary>
+    /// <summary>The place of a draw in the thinned columns; −1 if they do not keep it.</summary>
     [MethodImpl(Simd.Inline)]
-    public int TrialRow(int row) =>
-        trialEvery == 1 ? row
-        : Math.DivRem(row, PerChain) is var (chain, draw) && draw % trialEvery == 0 ? chain * Kept(PerChain, trialEvery) + draw / trialEvery
+    public int ThinnedRow(int row) =>
+        thinEvery == 1 ? row
+        : Math.DivRem(row, PerChain) is var (chain, draw) && draw % thinEvery == 0 ? chain * Kept(PerChain, thinEvery) + draw / thinEvery
         : -1;
 
-    /// <summary>A trial's column with only the first of each so many draws of a chain, whether or not it has kept the rest.</summary>
+    /// <summary>A thinned column with only the first of each so many draws of a chain, whether or not it has kept the rest.</summary>
     public double[] Thinned(string name, int every) =>
-        every == trialEvery ? this[name] : [.. this[name].Where((_, row) => row % PerChain % every == 0)];
+        every == thinEvery ? this[name] : [.. this[name].Where((_, row) => row % PerChain % every == 0)];
 
     /// <summary>Makes room for so many draws a chain, keeping those that there are.</summary>
     public void Grow(int perChain)
@@ -73,7 +63,7 @@ internal sealed class DrawTable
 
         for (int i = 0; i < Columns.Length; i++)
         {
-            Columns[i] = Widen(Columns[i], i < Columns.Length - trialColumns ? 1 : trialEvery);
+            Columns[i] = Widen(Columns[i], i < Columns.Length - thinnedColumns ? 1 : thinEvery);
         }
 
         Transitions = Widen(Transitions);

@@ -1,11 +1,12 @@
 using HazardMeta.Borrowing;
+using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping;
-using PredictiveCheck = HazardMeta.Checks.PredictiveCheck;
-using PriorSensitivity = HazardMeta.Sensitivity.PriorSensitivity;
+using HazardMeta.Results;
+using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Analysis;
 

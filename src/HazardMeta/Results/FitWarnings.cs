@@ -1,11 +1,14 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.Inference;
 using HazardMeta.Model;
+using HazardMeta.Planning;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping;
-using PriorSensitivity = HazardMeta.Sensitivity.PriorSensitivity;
+using HazardMeta.Sensitivity;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Results;
 
 /// <summary>Finds where a result rests on its priors or on an assumption, rather than on the data.</summary>
 internal static class FitWarnings

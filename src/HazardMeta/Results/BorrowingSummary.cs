@@ -1,3 +1,4 @@
+using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping;
@@ -28,7 +29,7 @@ public sealed record BorrowingSummary(MapPrior Prior, IReadOnlyList<BorrowedWeig
             weights.Add(
                 hazard is ExchangeablePrior mixture
                     ? Weigh(mixture, table[PriorNames.Mean(hazard.Name)], table[PriorNames.Sd(hazard.Name)])
-                    : Weigh((StratifiedPrior)hazard, table[DrawTable.MapShare(hazard.Name)].Average())
+                    : Weigh((StratifiedPrior)hazard, table[DrawNames.MapShare(hazard.Name)].Average())
             );
         }
 

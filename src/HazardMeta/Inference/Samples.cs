@@ -1,14 +1,16 @@
+using HazardMeta.Analysis;
 using HazardMeta.Diagnostics;
+using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping;
 using HazardMeta.Sampling;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Inference;
 
 /// <summary>
-/// Runs the chains of one model: with short trajectories if the reshaped posterior proves nearly normal, and else by the no-U-turn
+/// Runs the chains of one target: with short trajectories if it proves nearly normal, and else by the no-U-turn
 /// sampler. Each draws more until the checks hold or its bound is reached.
 /// </summary>
 internal sealed class Samples
@@ -21,34 +23,35 @@ internal sealed class Samples
     private readonly SamplingPlan plan;
     private readonly IProgress<double>? progress;
     private readonly CancellationToken cancellation;
-    private readonly int snapshotEvery;
+
     private readonly Chain[] chains;
-    private readonly string[] effects;
+
     private readonly Attempt attempt;
     private readonly int warmUp;
     private long gradients;
     private int divergences,
         depthHits;
 
-    private Samples(ModelSpec spec, SamplingPlan plan, Attempt attempt, IProgress<double>? progress, CancellationToken cancellation)
+    private Samples(
+        Func<Attempt, Target> target,
+        SamplingPlan plan,
+        Attempt attempt,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
         (this.plan, this.attempt, this.progress, this.cancellation) = (plan, attempt, progress, cancellation);
-        effects = [.. spec.EffectNames, PriorNames.Inconsistency];
         warmUp = plan.WarmUp * attempt.WarmUps;
-        snapshotEvery = plan.KeepsArms ? Math.Max(1, plan.Chains * plan.Draws / Math.Clamp(500_000 / spec.Trials, 200, 2000)) : 0;
         chains = Work.Map(
             plan.Chains,
             plan.Threads,
             index =>
             {
                 var chain = new Chain(
-                    spec with
-                    {
-                        FollowsDropout = attempt.IsRetry,
-                    },
+                    target(attempt),
                     RandomStream.Derive(plan.Seed, attempt.Number, index),
                     !attempt.IsShort ? null
-                        : plan.EffectEss > 0 ? ShortHmc.QuarterTurn
+                        : plan.FocusEss > 0 ? ShortHmc.QuarterTurn
                         : ShortHmc.WideTurn,
                     isSheared: attempt.IsRetry
                 );
@@ -58,12 +61,7 @@ internal sealed class Samples
             null,
             cancellation
         );
-        Table = new DrawTable(
-            chains[0].Recorder.Names,
-            plan.Chains,
-            chains[0].Recorder.TrialColumns,
-            plan.KeepsTrialDraws ? 1 : plan.TrialEvery(spec.Trials)
-        );
+        Table = new DrawTable(chains[0].Target.Names, plan.Chains, chains[0].Target.ThinnedColumns, plan.ThinEvery);
     }
 
     public DrawTable Table { get; }
@@ -79,17 +77,21 @@ internal sealed class Samples
 
     public double[][] Variances => Array.ConvertAll(chains, chain => chain.Variances);
 
-    public List<ArmSnapshot> Snapshots => [.. chains.SelectMany(chain => chain.Snapshots)];
+    public IEnumerable<Target> Targets => chains.Select(chain => chain.Target);
 
     private double DivergentShare => (double)divergences / Table.Transitions.Length;
 
-    public static Samples Draw(ModelSpec spec, SamplingPlan plan, IProgress<double>? progress, CancellationToken cancellation)
+    /// <param name="target">Makes one chain's target, for an attempt.</param>
+    /// <param name="plan">How long to sample.</param>
+    /// <param name="progress">Receives the share that is done.</param>
+    /// <param name="cancellation">Stops the chains within one transition.</param>
+    public static Samples Draw(Func<Attempt, Target> target, SamplingPlan plan, IProgress<double>? progress, CancellationToken cancellation)
     {
         // The bound counts gradients, not seconds, so that the result is the same on a busy machine.
         long budget = Math.Max(2_000_000, 300L * plan.Chains * plan.Draws);
-        for (var attempt = Attempt.FirstFor(spec.Trials); ;)
+        for (var attempt = plan.First; ;)
         {
-            var samples = new Samples(spec, plan, attempt, progress, cancellation);
+            var samples = new Samples(target, plan, attempt, progress, cancellation);
             var ending = samples.Run(budget);
             budget -= samples.gradients;
 
@@ -149,7 +151,7 @@ internal sealed class Samples
 
             if (
                 Judge().Converged
-                && Array.TrueForAll(effects, name => !Monitored.TryGetValue(name, out var effect) || effect.EssBulk >= plan.EffectEss)
+                && plan.Focus.All(name => !Monitored.TryGetValue(name, out var summary) || summary.EssBulk >= plan.FocusEss)
             )
             {
                 return Ending.Converged;
@@ -180,7 +182,7 @@ internal sealed class Samples
                 for (int from = had; from < draws; from += Stretch)
                 {
                     int count = Math.Min(Stretch, draws - from);
-                    chains[index].Sample(Table, index * draws + from, count, snapshotEvery, cancellation);
+                    chains[index].Sample(Table, index * draws + from, count, cancellation);
                     progress?.Report(Interlocked.Add(ref done, count) / ((double)chains.Length * Math.Max(draws, plan.Draws)));
                 }
             },
@@ -203,7 +205,7 @@ internal sealed class Samples
             return Convergence;
         }
 
-        var names = chains[0].Recorder.Monitored;
+        var names = chains[0].Target.Monitored;
         var summaries = Work.Map(names.Count, plan.Threads, i => Summarise(Table[names[i]]), null, cancellation);
         double rHat = 0,
             ess = double.MaxValue;

@@ -1,3 +1,4 @@
+using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping;
@@ -35,8 +36,8 @@ public sealed class PosteriorDraws
         Names =
         [
             .. samples.Monitored.Keys,
-            .. Enumerable.Range(0, trials).Select(DrawTable.TrialEffect).Where(table.Has),
-            DrawTable.LogLikelihood,
+            .. Enumerable.Range(0, trials).Select(DrawNames.TrialEffect).Where(table.Has),
+            DrawNames.LogLikelihood,
         ];
     }
 

@@ -3,7 +3,7 @@ using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Priors;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Planning;
 
 /// <summary>The rules of the within-trial model: which arms and counts it uses, and the priors of its baselines.</summary>
 internal static class WithinTrials

@@ -1,11 +1,12 @@
+using HazardMeta.Analysis;
+using HazardMeta.Checks;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Reshaping;
 using HazardMeta.Reshaping.Kernels;
-using PredictiveCheck = HazardMeta.Checks.PredictiveCheck;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Results;
 
 /// <summary>Replicates each arm's counts from the draws of its own hazards.</summary>
 internal static class Replication

@@ -1,9 +1,11 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
+using HazardMeta.Planning;
 using HazardMeta.Reshaping.Kernels;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Results;
 
 /// <summary>The control risk and the horizon from which absolute effects follow.</summary>
 /// <param name="Horizon">Null where the data do not say how long the trials were.</param>
@@ -13,26 +15,15 @@ namespace HazardMeta.Analysis;
 /// <param name="IsMedian">Whether it is the median follow-up.</param>
 internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailty, bool OutlastsTrials, bool IsMedian)
 {
-    /// <exception cref="InputException">The horizon cannot be related to the data's follow-up.</exception>
-    public static void Check(AnalysisSettings settings, ArmTable arms, TimeUnit? unit)
-    {
-        if (settings is { Horizon: { } horizon, BaselineRisk: null } && unit is null && (horizon.Unit is not null || !HasTimes(arms, unit)))
-        {
-            throw new InputException(
-                $"--horizon {horizon}: the data do not say how long their follow-up is in days, weeks, months or years, so no control risk over that time follows from them. Give a follow-up column with --time-unit, or the risk itself with --baseline-risk."
-            );
-        }
-    }
-
     /// <summary>The user's risk, or else that of the control arms' events over their time at risk. Null if they had none.</summary>
     public static AssumedRisk? Of(ModelSpec spec, double shape, TimeUnit? unit, AnalysisSettings settings)
     {
-        double[] times = FollowUps(spec.Arms, unit);
+        double[] times = Horizons.FollowUps(spec.Arms, unit);
         double perUnit = unit?.InYears() ?? 1;
         var horizon =
             settings.Horizon is { } given ? given with { Unit = given.Unit ?? unit }
             : times is not [] ? new(Math.Round(new SortedDraws(times).Quantile(0.5) / perUnit, 9), unit)
-            : HasTimes(spec.Arms, unit) ? new Duration(1, unit)
+            : Horizons.HasTimes(spec.Arms, unit) ? new Duration(1, unit)
             : null;
         double length = (horizon?.Length ?? 1) * (horizon?.Unit?.InYears() ?? 1);
         bool outlasts = times is not [] && (horizon!.Unit is null) == (unit is null) && length > 1.001 * times.Max();
@@ -68,17 +59,6 @@ internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailt
                 ),
             ]
             : [];
-
-    private static bool HasTimes(ArmTable arms, TimeUnit? unit) =>
-        FollowUps(arms, unit) is not [] || Array.Exists(arms.All, placed => placed.Arm.Exposure is not null);
-
-    // Without a unit, a follow-up of 1 throughout stands for none.
-    private static double[] FollowUps(ArmTable arms, TimeUnit? unit) =>
-        arms.All.Select(placed => TrialForms.FollowUp(placed.Arm)).OfType<double>().ToArray() is var times
-        && unit is null
-        && Array.TrueForAll(times, time => time == 1)
-            ? []
-            : times;
 
     private static double Rate(ModelSpec spec) =>
         Array.FindAll(spec.Arms.Under(0), arm => arm.Events is not null) is [_, ..] controls

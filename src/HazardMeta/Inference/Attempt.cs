@@ -1,4 +1,4 @@
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Inference;
 
 /// <summary>How one run of the chains ended.</summary>
 internal enum Ending
@@ -15,18 +15,9 @@ internal enum Ending
 /// <param name="WarmUps">Its warm-up, as a multiple of the usual one.</param>
 internal sealed record Attempt(int Number, bool IsShort, double Acceptance, int WarmUps)
 {
-    private static readonly Attempt[] Ladder =
-    [
-        new(0, true, 0.9, 1),
-        new(1, true, 0.9, 1),
-        new(2, false, 0.8, 1),
-        new(3, false, 0.9, 3),
-    ];
+    private static readonly Attempt[] Ladder = [new(0, true, 0.9, 1), new(1, true, 0.9, 1), new(2, false, 0.8, 1), new(3, false, 0.9, 3)];
 
     public static Attempt First => Ladder[0];
-
-    /// <summary>In very many dimensions a high acceptance rate costs more steps than it gains.</summary>
-    public static Attempt FirstFor(int trials) => trials < 1000 ? First : First with { Acceptance = 0.8 };
 
     /// <summary>Whether it fits its coordinates with more care than the first, and at more cost.</summary>
     public bool IsRetry => Number > 0;

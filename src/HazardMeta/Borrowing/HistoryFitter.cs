@@ -1,10 +1,14 @@
+using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
+using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
+using HazardMeta.Planning;
 using HazardMeta.Priors;
+using HazardMeta.Results;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Borrowing;
 
 /// <summary>Fits the historical arms alone, and approximates their posterior by the mixtures of a MAP prior.</summary>
 internal static class HistoryFitter
@@ -14,14 +18,6 @@ internal static class HistoryFitter
     private const int MostFittedDraws = 10_000;
     private const double LargestMisfit = 0.05;
 
-    /// <summary>The historical arms, each as a trial of one arm.</summary>
-    public static FormedTrial[] Formed(TrialSet data, AnalysisSettings settings) =>
-        [
-            .. data.HistoricalArms.Select(historical =>
-                TrialForms.Of(historical.Name, [(0, historical.Arm with { Ratio = null })], settings.Prefer, data.TimeUnit)
-            ),
-        ];
-
     public static MapResult Derive(
         TrialSet data,
         AnalysisSettings settings,
@@ -30,7 +26,7 @@ internal static class HistoryFitter
         CancellationToken cancellation
     )
     {
-        var formed = Formed(data, settings);
+        var formed = TrialForms.OfHistory(data, settings);
         TrialForms.Check(formed, settings);
         InputException.ThrowIfAny([.. TrialForms.FindUntimed(formed, data.Origin, "use --borrow none")]);
         Arm[] arms = Array.ConvertAll(formed, trial => trial.Arms[0].Arm);
@@ -61,9 +57,9 @@ internal static class HistoryFitter
             Seed = RandomStream.Derive(settings.Seed, HistoryStream),
             Draws = settings.Draws is { } draws ? Math.Max(draws, 4000 / settings.Chains) : null,
         };
-        SamplingPlan.CheckSize(own, 0);
-        var plan = oneOfMany ? SamplingPlan.OneOfMany(own, 0) : SamplingPlan.Single(own, 0) with { KeepsArms = false };
-        return Approximate(data, settings, priors, spec, Samples.Draw(spec, plan, progress, cancellation), plan.Threads, cancellation);
+        Effort.CheckSize(own, 0);
+        var plan = oneOfMany ? Effort.OneOfMany(own, 0) : Effort.Single(own, 0) with { KeepsArms = false };
+        return Approximate(data, settings, priors, spec, plan.Sample(spec, progress, cancellation), plan.Threads, cancellation);
     }
 
     /// <summary>The warning that a prior is too wide to be worth borrowing; null if it is not.</summary>

@@ -1,9 +1,11 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Priors;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Results;
 
 /// <summary>Reads the effects of covariates and subgroups off the draws.</summary>
 internal sealed class ModeratorEffects(Moderator[] moderators, Samples samples)

@@ -1,9 +1,10 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Priors;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Planning;
 
 /// <summary>Turns the named trial characteristics into centred regression columns, and refuses those that cannot be estimated.</summary>
 internal static class ModeratorColumns

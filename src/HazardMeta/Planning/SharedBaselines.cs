@@ -1,9 +1,10 @@
+using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Priors;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Planning;
 
 /// <summary>The paper's model, in which the trials and any history inform one another's baseline hazards and drop-out.</summary>
 internal static class SharedBaselines

@@ -1,7 +1,8 @@
+using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Planning;
 
 /// <summary>When borrowing is possible, and why not otherwise.</summary>
 internal static class BorrowingRules
@@ -56,7 +57,7 @@ internal static class BorrowingRules
         }
         else
         {
-            var history = saved is null ? HistoryFitter.Formed(data, settings).Select(trial => trial.Arms[0].Arm).ToList() : null;
+            var history = saved is null ? TrialForms.OfHistory(data, settings).Select(trial => trial.Arms[0].Arm).ToList() : null;
             bool hasDropout = history?.Exists(arm => arm.Leavers is not null) ?? saved!.Dropout is not null,
                 isExposure = history?.TrueForAll(arm => arm.Exposure is not null) ?? saved!.FromExposure;
             bool mainHasLeavers = Array.Exists(trials, trial => Array.Exists(trial.Arms, item => item.Arm.Leavers is not null));

@@ -2,34 +2,33 @@ using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Sampling;
 
-namespace HazardMeta.Reshaping;
+namespace HazardMeta.Inference;
 
-/// <summary>One Markov chain, with its own copy of the posterior and its own random stream.</summary>
+/// <summary>One Markov chain, with its own target and its own random stream.</summary>
 internal sealed class Chain
 {
     private const int ShearFits = 2,
         FewestShearDraws = 100;
 
-    // A network can have a fatal share for each of its treatments, which is more than so few draws can fit ridges to.
+    // So few draws cannot fit ridges to more.
     private const int MostLeaders = 12;
 
-    private readonly Posterior posterior;
+    private readonly Target target;
     private readonly Shear? shear;
     private readonly RandomStream random;
     private readonly Sampler sampler;
 
-    /// <param name="spec">The model.</param>
+    /// <param name="target">What it samples.</param>
     /// <param name="seed">The seed of its stream.</param>
     /// <param name="turn">The length of short trajectories; null for the no-U-turn sampler.</param>
     /// <param name="isSheared">Whether warm-up is also to find and straighten what ridges the reshaping has left.</param>
-    public Chain(ModelSpec spec, long seed, double? turn = null, bool isSheared = false)
+    public Chain(Target target, long seed, double? turn = null, bool isSheared = false)
     {
         random = new RandomStream(seed);
-        posterior = new Posterior(spec);
-        shear = isSheared ? new Shear(posterior, [.. posterior.SharedCoordinates.TakeLast(MostLeaders)]) : null;
-        ILogDensity target = shear is null ? posterior : shear;
-        sampler = turn is { } length ? new ShortHmc(target, random, length) : new Nuts(target, random);
-        Recorder = new DrawRecorder(spec, posterior);
+        this.target = target;
+        shear = isSheared ? new Shear(target, [.. target.Leaders.TakeLast(MostLeaders)]) : null;
+        ILogDensity density = shear is null ? target : shear;
+        sampler = turn is { } length ? new ShortHmc(density, random, length) : new Nuts(density, random);
 
         // Each chain starts at its own point, more widely spread than the posterior.
         foreach (ref double coordinate in sampler.Position)
@@ -40,22 +39,20 @@ internal sealed class Chain
         StepOffWalls();
     }
 
-    public DrawRecorder Recorder { get; }
+    public Target Target => target;
 
     public double StepSize => sampler.StepSize;
 
     public double[] Variances =>
-        Array.ConvertAll(sampler.Dynamics.InverseScale.Scalars()[..posterior.Dimension].ToArray(), per => 1 / (per * per));
+        Array.ConvertAll(sampler.Dynamics.InverseScale.Scalars()[..target.Dimension].ToArray(), per => 1 / (per * per));
 
-    public List<ArmSnapshot> Snapshots { get; } = [];
-
-    /// <summary>Finds the typical set, refits the sites there, and then settles the metric and the step size.</summary>
+    /// <summary>Finds the typical set, lets the target refit its coordinates there, and then settles the metric and the step size.</summary>
     public void WarmUp(int iterations, double targetAcceptance, CancellationToken cancellation)
     {
         void Move(int iteration)
         {
             cancellation.ThrowIfCancellationRequested();
-            Jump();
+            target.Jump(sampler, random);
         }
 
         // A refit costs as much as dozens of draws, so a short warm-up has only one.
@@ -67,12 +64,16 @@ internal sealed class Chain
                 if (iteration >= length / 4)
                 {
                     _ = sampler.IsPlaced ? 0 : sampler.Refresh();
-                    posterior.Observe();
+                    target.Observe();
                 }
             });
-            posterior.Reshape(draws, sampler.Position);
+            if (!target.Reshape(draws, sampler.Position))
+            {
+                continue;
+            }
+
             StepOffWalls();
-            for (int i = 0; i < posterior.Dimension; i++)
+            for (int i = 0; i < target.Dimension; i++)
             {
                 sampler.Dynamics.SetMetric(i, 0, 1);
             }
@@ -93,50 +94,31 @@ internal sealed class Chain
         Adaptation.TuneStepSize(sampler, iterations / 4, targetAcceptance, Move);
     }
 
-    /// <summary>Fills the table's rows from <paramref name="firstRow"/> on, with a snapshot of the arms at every <paramref name="snapshotEvery"/>-th.</summary>
+    /// <summary>Fills the table's rows from <paramref name="firstRow"/> on.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Sample(DrawTable table, int firstRow, int count, int snapshotEvery, CancellationToken cancellation)
+    public void Sample(DrawTable table, int firstRow, int count, CancellationToken cancellation)
     {
         for (int row = firstRow; row < firstRow + count; row++)
         {
             cancellation.ThrowIfCancellationRequested();
             table.Transitions[row] = sampler.Step();
-            Jump();
+            target.Jump(sampler, random);
             table.LogDensities[row] = sampler.State.LogDensity;
-            if (!sampler.IsPlaced)
-            {
-                ReadOnlySpan<double> position = sampler.State.Position.Scalars();
-                posterior.Place(shear is null ? position : shear.Apply(position));
-                posterior.EvaluateStratified();
-            }
-
-            Recorder.Record(sampler.State.LogDensity, random, table, row);
-            if (snapshotEvery > 0 && row % snapshotEvery == 0)
-            {
-                Snapshots.Add(Recorder.Snapshot());
-            }
+            ReadOnlySpan<double> position = sampler.State.Position.Scalars();
+            target.Record(shear is null ? position : shear.Apply(position), sampler.IsPlaced, random, table, row);
         }
     }
 
     // Far up a steep wall no step is ever accepted. Such a point is drawn in towards the origin, which is near the mode.
     private void StepOffWalls()
     {
-        double lowest = sampler.Dynamics.Evaluate(new PhasePoint(posterior.Dimension)) - 3 * posterior.Dimension - 50;
+        double lowest = sampler.Dynamics.Evaluate(new PhasePoint(target.Dimension)) - 3 * target.Dimension - 50;
         for (int round = 0; sampler.Refresh() is var height && (!double.IsFinite(height) || height < lowest) && round < 12; round++)
         {
             foreach (ref double coordinate in sampler.Position)
             {
                 coordinate /= 2;
             }
-        }
-    }
-
-    [MethodImpl(Simd.Inline)]
-    private void Jump()
-    {
-        foreach (var layer in posterior.Layers)
-        {
-            layer.Population?.Jump(sampler, random);
         }
     }
 }

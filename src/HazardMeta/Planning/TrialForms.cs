@@ -1,7 +1,8 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Model;
 
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Planning;
 
 /// <summary>A trial as the model takes it: in one form, and in the model's time, which is years where the unit is known.</summary>
 /// <param name="Name">Its name.</param>
@@ -92,4 +93,12 @@ internal static class TrialForms
             : [Evidence.Exposure, Evidence.Counts, Evidence.Ratio];
         return prefer != Evidence.Counts && Usable(prefer) >= Math.Min(2, arms.Length) ? prefer : order.MaxBy(Usable);
     }
+
+    /// <summary>The historical arms, each as a trial of one arm.</summary>
+    public static FormedTrial[] OfHistory(TrialSet data, AnalysisSettings settings) =>
+        [
+            .. data.HistoricalArms.Select(historical =>
+                TrialForms.Of(historical.Name, [(0, historical.Arm with { Ratio = null })], settings.Prefer, data.TimeUnit)
+            ),
+        ];
 }

@@ -1,0 +1,145 @@
+using HazardMeta.Inference;
+using HazardMeta.Model;
+using HazardMeta.Numerics;
+using HazardMeta.Reshaping.Kernels;
+using HazardMeta.Sampling;
+
+namespace HazardMeta.Reshaping;
+
+/// <summary>Every arm's cumulative hazards at one draw, with the fatal shares and the shape: enough to predict its counts.</summary>
+internal sealed record ArmSnapshot(double[] LogEvent, double[] LogDropout, double[] Fatal, double Shape);
+
+/// <summary>A model as a chain samples it: its reshaped posterior, and the quantities of interest that are read off that.</summary>
+internal sealed class ModelTarget : Target
+{
+    private readonly ModelSpec spec;
+    private readonly Posterior posterior;
+    private readonly List<string> names = [];
+    private readonly List<Func<double>> readers = [];
+    private readonly double logConstant;
+    private readonly int snapshotEvery;
+    private double logLikelihood;
+
+    /// <param name="spec">The model.</param>
+    /// <param name="snapshotEvery">The arms' hazards are kept of one in so many draws; 0 for none.</param>
+    public ModelTarget(ModelSpec spec, int snapshotEvery = 0)
+    {
+        (this.spec, this.snapshotEvery, posterior) = (spec, snapshotEvery, new(spec));
+        logConstant = spec.AllArms.Sum(ArmLikelihood.LogConstant) + RatioTrial.In(spec).Sum(trial => trial.LogConstant);
+        foreach (var quantity in posterior.Layers.SelectMany(layer => layer.Monitored))
+        {
+            Add(quantity.Name, quantity.Read);
+        }
+
+        foreach (var (fatal, name) in posterior.Fatal.Zip(spec.FatalNames))
+        {
+            if (fatal is not null)
+            {
+                Add(name, () => fatal.Value.Fatal);
+            }
+        }
+
+        Monitored = [.. names];
+        Add(DrawNames.LogLikelihood, () => logLikelihood);
+        foreach (var quantity in posterior.Layers.SelectMany(layer => layer.Recorded))
+        {
+            Add(quantity.Name, quantity.Read);
+        }
+
+        foreach (var term in posterior.Stratified)
+        {
+            Add(DrawNames.LogPrior(term.Name), () => term.LogPrior);
+            Add(DrawNames.MapShare(term.Name), () => term.MapShare);
+            Add(DrawNames.MeanLogHazard(term.Name), () => term.MeanLogHazard);
+        }
+
+        ThinnedColumns = spec.RecordsTrials && (spec.Heterogeneity is not null || spec.Moderators.Length > 0) ? spec.Trials : 0;
+        names.AddRange(spec.Arms.Source.Take(ThinnedColumns).Select(DrawNames.TrialEffect));
+    }
+
+    public override int Dimension => posterior.Dimension;
+
+    public override IReadOnlyList<int> Leaders => posterior.SharedCoordinates;
+
+    public List<ArmSnapshot> Snapshots { get; } = [];
+
+    public override IReadOnlyList<string> Names => names;
+
+    /// <summary>These are the trials' own effects.</summary>
+    public override int ThinnedColumns { get; }
+
+    public override IReadOnlyList<string> Monitored { get; }
+
+    [MethodImpl(Simd.Hot)]
+    public override double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => posterior.Evaluate(position, gradient);
+
+    public override void Observe() => posterior.Observe();
+
+    public override bool Reshape(GradientMoments draws, Span<double> position)
+    {
+        posterior.Reshape(draws, position);
+        return true;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override void Jump(Sampler sampler, RandomStream random)
+    {
+        foreach (var layer in posterior.Layers)
+        {
+            layer.Population?.Jump(sampler, random);
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override void Record(ReadOnlySpan<double> position, bool isPlaced, RandomStream random, DrawTable table, int row)
+    {
+        if (!isPlaced)
+        {
+            posterior.Place(position);
+            posterior.EvaluateStratified();
+        }
+
+        double[][] columns = table.Columns;
+
+        // What the log density holds beyond the prior is the likelihood, so that need not be evaluated again.
+        logLikelihood = table.LogDensities[row] - posterior.LogPrior + logConstant;
+        foreach (var fatal in posterior.Fatal)
+        {
+            fatal?.DrawIfConjugate(random);
+            logLikelihood += fatal?.LogPowers ?? 0;
+        }
+
+        for (int i = 0; i < readers.Count; i++)
+        {
+            columns[i][row] = readers[i]();
+        }
+
+        if (ThinnedColumns > 0 && table.ThinnedRow(row) is >= 0 and var place)
+        {
+            var effects = posterior.Trials!.TrialEffects.Scalars();
+            for (int i = 0; i < ThinnedColumns; i++)
+            {
+                columns[readers.Count + i][place] = effects[i];
+            }
+        }
+
+        if (snapshotEvery > 0 && row % snapshotEvery == 0)
+        {
+            Snapshots.Add(Snapshot());
+        }
+    }
+
+    private ArmSnapshot Snapshot() =>
+        new(
+            posterior.Events.Hazards.Log.Scalars().ToArray(),
+            posterior.Dropout.Hazards.Log.Scalars().ToArray(),
+            Array.ConvertAll(posterior.Fatal, fatal => fatal?.Value.Fatal ?? 0),
+            posterior.Trials?.Shape?.Value ?? spec.Shape
+        );
+
+    private void Add(string name, Func<double> reader)
+    {
+        names.Add(name);
+        readers.Add(reader);
+    }
+}
