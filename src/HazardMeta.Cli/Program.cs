@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using HazardMeta.Cli;
 using HazardMeta.Cli.Commands;
+using HazardMeta.Cli.Output;
 using HazardMeta.Data;
 using HazardMeta.IO;
 

@@ -1,3 +1,4 @@
+using HazardMeta.Cli.Output;
 using HazardMeta.IO;
 
 namespace HazardMeta.Cli.Commands;

@@ -1,5 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Checks;
+using HazardMeta.Cli.Output;
 using HazardMeta.IO;
 using HazardMeta.Reports;
 

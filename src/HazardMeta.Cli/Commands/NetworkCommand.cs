@@ -1,3 +1,4 @@
+using HazardMeta.Cli.Output;
 using HazardMeta.IO;
 using HazardMeta.Networks;
 using HazardMeta.Reports;

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using HazardMeta.Cli.Output;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Page;

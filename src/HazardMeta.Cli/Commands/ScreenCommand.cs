@@ -1,3 +1,4 @@
+using HazardMeta.Cli.Output;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Reports;

@@ -1,4 +1,5 @@
 using HazardMeta.Analysis;
+using HazardMeta.Cli.Output;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Reports;

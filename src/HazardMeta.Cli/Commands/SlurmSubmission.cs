@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HazardMeta.Cli.Output;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Simulation;

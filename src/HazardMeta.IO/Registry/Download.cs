@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using HazardMeta.Data;
 using HazardMeta.IO.Results;
+using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Registry;
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.IO.Registry;
 using HazardMeta.Priors;
 using HazardMeta.Sensitivity;
 

@@ -1,6 +1,7 @@
 using System.Text;
 using HazardMeta.Data;
 using HazardMeta.IO.Results;
+using HazardMeta.IO.Tables;
 using HazardMeta.Simulation;
 
 namespace HazardMeta.IO;

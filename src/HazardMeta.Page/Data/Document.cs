@@ -5,6 +5,7 @@ using HazardMeta.IO.Reading;
 using HazardMeta.IO.Registry;
 using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
+using HazardMeta.Page.Exchange;
 
 namespace HazardMeta.Page.Data;
 

@@ -4,6 +4,7 @@ using HazardMeta.IO;
 using HazardMeta.IO.Registry;
 using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
+using HazardMeta.Page.Exchange;
 
 namespace HazardMeta.Page.Data;
 

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using HazardMeta.IO.Reading;
+using HazardMeta.Page.Exchange;
 
 namespace HazardMeta.Page.Data;
 

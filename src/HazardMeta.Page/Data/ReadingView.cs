@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Tables;
+using HazardMeta.Page.Exchange;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Sections;
 

@@ -1,4 +1,5 @@
 using HazardMeta.IO.Reading;
+using HazardMeta.Page.Exchange;
 
 namespace HazardMeta.Page.Data;
 

@@ -3,6 +3,7 @@ using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Tables;
 using HazardMeta.Page.Data;
+using HazardMeta.Page.Exchange;
 using HazardMeta.Page.Results;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Documents;

@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Page.Data;
+using HazardMeta.Page.Exchange;
 using HazardMeta.Planning;
 using HazardMeta.Priors;
 using HazardMeta.Reports;

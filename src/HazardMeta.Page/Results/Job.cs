@@ -4,6 +4,7 @@ using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Networks;
 using HazardMeta.Page.Data;
+using HazardMeta.Page.Exchange;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Screening;

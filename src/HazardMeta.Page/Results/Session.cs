@@ -1,5 +1,6 @@
 using HazardMeta.IO;
 using HazardMeta.Page.Data;
+using HazardMeta.Page.Exchange;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Sections;

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using HazardMeta.IO.Results;
+using HazardMeta.IO.Tables;
 using HazardMeta.Reports.Figures;
 
 namespace HazardMeta.Reports.Documents;

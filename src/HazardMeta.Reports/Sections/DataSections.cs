@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Registry;
 using HazardMeta.IO.Results;
 using HazardMeta.Planning;
 using HazardMeta.Reports.Documents;

@@ -16,7 +16,7 @@ public partial class LayerTests
         ["HazardMeta.Cli"] = "Output Commands .",
     };
 
-    public static TheoryData<string> Projects => ["HazardMeta"];
+    public static TheoryData<string> Projects => ["HazardMeta", "HazardMeta.IO", "HazardMeta.Page", "HazardMeta.Cli"];
 
     [Theory]
     [MemberData(nameof(Projects))]

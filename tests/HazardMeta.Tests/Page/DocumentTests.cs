@@ -1,6 +1,7 @@
 using System.Text;
 using HazardMeta.Page;
 using HazardMeta.Page.Data;
+using HazardMeta.Page.Exchange;
 
 namespace HazardMeta.Tests.Page;
 
@@ -123,6 +124,6 @@ public class DocumentTests
     private static Document Open(string text, params Correction[] corrections) =>
         new(Encoding.UTF8.GetBytes(text), "a.csv", corrections, new());
 
-    private static HazardMeta.Page.Reading Read(string text, int line = 0) =>
+    private static HazardMeta.Page.Exchange.Reading Read(string text, int line = 0) =>
         Open(text) is var document ? ReadingView.Of(document, document, line) : null!;
 }

@@ -4,6 +4,7 @@ using System.Net.Http.Json;
 using System.Net.NetworkInformation;
 using System.Text.Json;
 using HazardMeta.Page;
+using HazardMeta.Page.Exchange;
 using HazardMeta.Tests.Registry;
 
 namespace HazardMeta.Tests.Page;

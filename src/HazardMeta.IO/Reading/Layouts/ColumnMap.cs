@@ -1,4 +1,5 @@
 using HazardMeta.Data;
+using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
 
@@ -233,5 +234,19 @@ internal sealed class ColumnMap
                     : $"--column {role}={header}: no column has this header.{Spelling.Suggest(header, Headings.Select(heading => heading.Text))}"
             );
         }
+    }
+
+    /// <summary>Whether the row has a ratio of its own, as a comparator's has not.</summary>
+    public bool HasEstimate(Row row)
+    {
+        var cell = row[this[RatioRole!]];
+        bool isAlone = Array.TrueForAll(["lower", "upper", "interval"], role =>
+            row[this[role]].IsUnknown || Vocabulary.References.Contains(new Heading(row[this[role]].Text).Key)
+        );
+        bool isNull =
+            double.TryParse(cell.Text.Replace(',', '.'), CultureInfo.InvariantCulture, out double value) && value == (Has("hr") ? 1 : 0);
+        return !cell.IsUnknown
+            && !Vocabulary.References.Contains(new Heading(cell.Text).Key)
+            && !(isNull && isAlone && row[this["se"] ?? this["variance"]] is { IsUnknown: true } or { Text: "0" });
     }
 }

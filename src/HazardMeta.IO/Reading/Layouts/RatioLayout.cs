@@ -20,7 +20,7 @@ internal static class RatioLayout
         }
 
         // Where arms are named and a trial has a row without a ratio of its own, that row is its comparator's.
-        bool HasOwn(Row row) => RatioReader.HasEstimate(row, map);
+        bool HasOwn(Row row) => map.HasEstimate(row);
         if (
             header.Headings.Any(heading => heading.Rank("arm") is not null)
             && header.Sample.Exists(row =>
@@ -54,7 +54,7 @@ internal static class RatioLayout
     private static bool HasControlRows(ColumnMap map, ReadOptions options)
     {
         var header = map.Header;
-        bool IsControl(string label) => label.Length > 0 && ArmNames.IsHistoricalControl(label, options);
+        bool IsControl(string label) => label.Length > 0 && ControlNames.IsHistoricalControl(label, options);
         return header.Columns.Any(column => header[column].Rank("y") is not null && header.HoldsNumbers(column))
             && header
                 .Columns.Where(column => header[column].Rank("arm") is not null)
@@ -106,6 +106,6 @@ internal static class RatioLayout
         int[] Where(Func<int, bool> isArm) => map.Header.Columns.Where(map.IsFree).Where(isArm).ToArray() is [_, _, ..] found ? found : [];
         return Where(column => map.Headings[column].Numbered?.Stem.Rank("arm") is not null) is [_, ..] numbered
             ? numbered
-            : Where(column => map.Header.Sample.Exists(row => ArmNames.SaysControl(row[column].Text)));
+            : Where(column => map.Header.Sample.Exists(row => ControlNames.SaysControl(row[column].Text)));
     }
 }

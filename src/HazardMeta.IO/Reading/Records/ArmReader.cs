@@ -211,7 +211,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
             IsBlank =
                 row.Row[Column(prefix + "y")].IsUnknown
                 && row.Row[Column(prefix + "m")].IsUnknown
-                && !(takesRatio && RatioReader.HasEstimate(row.Row, map)),
+                && !(takesRatio && map.HasEstimate(row.Row)),
         };
     }
 

@@ -11,26 +11,11 @@ internal sealed partial class RatioReader(ColumnMap map, NumberReader numbers)
     // An estimate this far from its interval's middle, in half-widths and beyond rounding, is queried.
     private const double MostSkew = 0.15;
 
-    /// <summary>Whether the row has a ratio of its own, as a comparator's has not.</summary>
-    public static bool HasEstimate(Row row, ColumnMap map)
-    {
-        var cell = row[map[map.RatioRole!]];
-        bool isAlone = Array.TrueForAll(["lower", "upper", "interval"], role =>
-            row[map[role]].IsUnknown || Vocabulary.References.Contains(new Heading(row[map[role]].Text).Key)
-        );
-        bool isNull =
-            double.TryParse(cell.Text.Replace(',', '.'), CultureInfo.InvariantCulture, out double value)
-            && value == (map.Has("hr") ? 1 : 0);
-        return !cell.IsUnknown
-            && !Vocabulary.References.Contains(new Heading(cell.Text).Key)
-            && !(isNull && isAlone && row[map["se"] ?? map["variance"]] is { IsUnknown: true } or { Text: "0" });
-    }
-
     /// <summary>The ratio; null if there is none, or a <paramref name="problem"/>. A <paramref name="doubt"/> leaves it usable.</summary>
     public ReportedRatio? Read(Row row, out string? problem, out string? doubt)
     {
         (problem, doubt) = (null, null);
-        if (!HasEstimate(row, map))
+        if (!map.HasEstimate(row))
         {
             return null;
         }

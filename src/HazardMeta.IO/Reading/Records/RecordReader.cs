@@ -52,7 +52,7 @@ internal sealed class RecordReader
             options.ControlsAlone
             && !table.Layout.IsWide
             && !map.Has("historical")
-            && rows.TrueForAll(row => ArmNames.IsHistoricalControl(row.Row[map["arm"]].Text, options))
+            && rows.TrueForAll(row => ControlNames.IsHistoricalControl(row.Row[map["arm"]].Text, options))
         )
         {
             rows = rows.ConvertAll(row => row with { Historical = true });

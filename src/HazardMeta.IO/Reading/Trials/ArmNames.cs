@@ -22,16 +22,6 @@ internal sealed class ArmNames(IReadOnlyList<string> controls, IReadOnlyList<str
         return new(InCells(options.Control), InCells(options.Treatment));
     }
 
-    public static bool IsUsualControl(string label) => Vocabulary.Controls.Contains(new Heading(label).Key);
-
-    /// <summary>Whether it is a control's name in words, and not a code that any column could hold.</summary>
-    public static bool SaysControl(string label) =>
-        label.Any(char.IsLetter) && IsUsualControl(label) && new Heading(label).Key is not ("false" or "historical");
-
-    /// <summary>--control names the main trials' control; history may call its arms otherwise, or nothing.</summary>
-    public static bool IsHistoricalControl(string label, ReadOptions options) =>
-        label.Length == 0 || IsUsualControl(label) || Spelling.Find(label, options.Control) is not null;
-
     /// <summary>Null for an arm that is neither.</summary>
     public Side? SideOf(ArmRecord arm) =>
         known.TryGetValue((arm.Label, arm.Side), out var side) ? side : known[(arm.Label, arm.Side)] = Decide(arm.Label, arm.Side);
@@ -69,7 +59,8 @@ internal sealed class ArmNames(IReadOnlyList<string> controls, IReadOnlyList<str
     private Side? Decide(string label, Side? given) =>
         Spelling.Find(label, treatments) is not null ? Side.Treatment
         : Spelling.Find(label, controls) is not null ? Side.Control
-        : controls.Count == 0 && (given == Side.Control || (IsUsualControl(label) && (given is null || Selects))) ? Side.Control
+        : controls.Count == 0 && (given == Side.Control || (ControlNames.IsUsualControl(label) && (given is null || Selects)))
+            ? Side.Control
         : treatments.Count == 0 ? Side.Treatment
         : null;
 }

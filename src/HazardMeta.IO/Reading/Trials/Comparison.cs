@@ -104,7 +104,7 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
 
     private void AddHistory(TrialRecords trial, List<ArmRecord> arms, List<string> problems)
     {
-        if (arms.FindAll(arm => arm.Side != Side.Control && !ArmNames.IsHistoricalControl(arm.Label, options)) is [_, ..] treated)
+        if (arms.FindAll(arm => arm.Side != Side.Control && !ControlNames.IsHistoricalControl(arm.Label, options)) is [_, ..] treated)
         {
             problems.Add(
                 trial.Problem(

@@ -89,7 +89,7 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names)
     private string? Control()
     {
         var named = used.FindAll(arm =>
-            names.Controls.Count > 0 ? Spelling.Find(arm.Label, names.Controls) is not null : ArmNames.IsUsualControl(arm.Label)
+            names.Controls.Count > 0 ? Spelling.Find(arm.Label, names.Controls) is not null : ControlNames.IsUsualControl(arm.Label)
         );
         var candidates = named.Count > 0 ? named : used.FindAll(arm => arm.Side == Side.Control);
         return candidates

@@ -54,7 +54,7 @@ internal sealed class Selection
         [
             .. reader.Warnings,
             .. Pool.Warnings,
-            .. RegistryColumns.Warnings(Layout.Map, Trials, hidden),
+            .. RegistryTrials.Warnings(Layout.Map, Trials, hidden),
             .. setAside.Select(pair => new Notice("trials-set-aside", $"Set aside, because {pair.Key}: {Spelling.List(pair.Value)}.")),
             .. emptyArms.Count > 0
                 ? [new("arms-set-aside", $"Arms without any counts are set aside: {Spelling.List(emptyArms)}.")]
@@ -75,10 +75,10 @@ internal sealed class Selection
     public void Consider(TrialRecords trial, Action<TrialRecords, List<ArmRecord>, List<string>> take)
     {
         // A ratio needs its comparator, and so does the message about one that cannot be read.
-        bool statesRatio = trial.Arms.Exists(arm => Layout.Map.HasRatio && RatioReader.HasEstimate(arm.Source.Row, Layout.Map));
+        bool statesRatio = trial.Arms.Exists(arm => Layout.Map.HasRatio && Layout.Map.HasEstimate(arm.Source.Row));
         var arms = trial.Arms.FindAll(arm => statesRatio || !arm.IsBlank || arm.Arm.Patients > 0 || arm.Problems.Count > 0);
         var problems = new List<string>();
-        if (trial.Arms.TrueForAll(arm => arm.IsBlank) && RegistryColumns.Hides(Layout.Map, trial))
+        if (trial.Arms.TrueForAll(arm => arm.IsBlank) && RegistryTrials.Hides(Layout.Map, trial))
         {
             hidden.Add(trial.Name);
         }

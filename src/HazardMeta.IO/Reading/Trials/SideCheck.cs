@@ -22,7 +22,8 @@ internal sealed class SideCheck
                 .Select(arm => (arm, controls[arm.Line])),
         ];
         swapped = rows.FindAll(row =>
-            ArmNames.SaysControl(row.Treatment.Label) && (!ArmNames.SaysControl(row.Control.Label) || row.Control.Label == "control")
+            ControlNames.SaysControl(row.Treatment.Label)
+            && (!ControlNames.SaysControl(row.Control.Label) || row.Control.Label == "control")
         );
     }
 
@@ -65,7 +66,7 @@ internal sealed class SideCheck
                 [
                     .. used.Where(arm => names.SideOf(arm) == side).Select(arm => arm.Label).Distinct(StringComparer.OrdinalIgnoreCase),
                 ];
-                if (AreDifferentDrugs(labels) && !(side == Side.Control && labels.TrueForAll(ArmNames.IsUsualControl)))
+                if (AreDifferentDrugs(labels) && !(side == Side.Control && labels.TrueForAll(ControlNames.IsUsualControl)))
                 {
                     yield return new(
                         $"{side.Keyword()}s-pooled",

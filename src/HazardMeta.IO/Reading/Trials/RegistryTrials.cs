@@ -2,17 +2,13 @@ using HazardMeta.Data;
 
 namespace HazardMeta.IO.Reading;
 
-/// <summary>The columns by which a table of registry records is known, and what they say of an outcome.</summary>
-internal static class RegistryColumns
+/// <summary>What the columns of a table of registry records say of an outcome.</summary>
+internal static class RegistryTrials
 {
-    public const string Threshold = "listed above %",
-        TimeFrame = "registry time frame";
-
-    public static bool AreIn(ColumnMap map) => Find(map, TimeFrame) is not null;
-
     /// <summary>Whether a trial without counts lists only what is more frequent than a threshold.</summary>
     public static bool Hides(ColumnMap map, TrialRecords trial) =>
-        Find(map, Threshold) is { } column && trial.Arms.TrueForAll(arm => arm.Source.Row[column].StartsAsNumber);
+        RegistryColumns.Find(map, RegistryColumns.Threshold) is { } column
+        && trial.Arms.TrueForAll(arm => arm.Source.Row[column].StartsAsNumber);
 
     public static IEnumerable<Notice> Warnings(ColumnMap map, List<TrialRecords> trials, List<string> hidden)
     {
@@ -24,7 +20,7 @@ internal static class RegistryColumns
             );
         }
 
-        if (AreIn(map) && trials.Exists(trial => trial.Arms.Exists(arm => arm.Arm.Leavers is not null)))
+        if (RegistryColumns.AreIn(map) && trials.Exists(trial => trial.Arms.Exists(arm => arm.Arm.Leavers is not null)))
         {
             yield return new(
                 "registry-leavers",
@@ -32,6 +28,4 @@ internal static class RegistryColumns
             );
         }
     }
-
-    private static int? Find(ColumnMap map, string header) => map.Header.Named(header) is [var column] ? column : null;
 }

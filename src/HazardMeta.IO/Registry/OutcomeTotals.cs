@@ -1,6 +1,6 @@
 using HazardMeta.Data;
 
-namespace HazardMeta.IO.Results;
+namespace HazardMeta.IO.Registry;
 
 /// <summary>The size of one outcome's data.</summary>
 internal sealed record OutcomeTotals(string Name, int Trials, long Patients, long Events, long TreatmentEvents)

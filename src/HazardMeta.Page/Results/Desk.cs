@@ -1,10 +1,11 @@
 using System.Text.Json;
 using HazardMeta.IO;
 using HazardMeta.Page.Data;
+using HazardMeta.Page.Exchange;
 using HazardMeta.Page.Results;
 using HazardMeta.Reports;
 
-namespace HazardMeta.Page;
+namespace HazardMeta.Page.Results;
 
 /// <summary>Does what a request asks, and knows nothing of HTTP. It keeps the last few tables and the last job, only to save time.</summary>
 internal sealed class Desk(int threads)

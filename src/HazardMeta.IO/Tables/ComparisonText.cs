@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using HazardMeta.IO.Tables;
 
-namespace HazardMeta.IO.Reading;
+namespace HazardMeta.IO.Tables;
 
 /// <summary>Two arms' names in one cell, as in <c>Drug vs placebo</c>.</summary>
 internal sealed partial record ComparisonText(Cell Treatment, Cell Control)

@@ -1,4 +1,4 @@
-namespace HazardMeta.Page;
+namespace HazardMeta.Page.Exchange;
 
 /// <summary>Keeps the few values that were used last. Thread-safe; two threads may make the same value.</summary>
 internal sealed class Memo<T>(int capacity)

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Loader;
 using HazardMeta.Data;
 
-namespace HazardMeta.Cli;
+namespace HazardMeta.Cli.Commands;
 
 /// <summary>Finds ASP.NET Core beside the running .NET, once the page needs it. The other commands run on machines that lack it.</summary>
 internal static class WebRuntime

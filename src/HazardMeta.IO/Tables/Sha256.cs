@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace HazardMeta.IO.Results;
+namespace HazardMeta.IO.Tables;
 
 /// <summary>SHA-256 (FIPS 180-4), for checksums. On Linux the framework's needs OpenSSL, and a download must run with nothing installed.</summary>
 internal sealed class Sha256

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace HazardMeta.Page;
+namespace HazardMeta.Page.Exchange;
 
 // What the page and the server send each other. Browser/types.d.ts has the same shapes.
 

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
 
-namespace HazardMeta.Page;
+namespace HazardMeta.Page.Exchange;
 
 /// <summary>A report's markup for a page whose policy forbids inline style: each shape's style becomes SVG's own attributes.</summary>
 internal static partial class Html

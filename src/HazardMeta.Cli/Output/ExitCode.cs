@@ -1,4 +1,4 @@
-namespace HazardMeta.Cli;
+namespace HazardMeta.Cli.Output;
 
 internal static class ExitCode
 {

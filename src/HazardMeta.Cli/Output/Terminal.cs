@@ -2,7 +2,7 @@ using System.Text;
 using HazardMeta.Data;
 using HazardMeta.IO;
 
-namespace HazardMeta.Cli;
+namespace HazardMeta.Cli.Output;
 
 /// <summary>Results go to standard output and all else to standard error, both in UTF-8 whatever the locale.</summary>
 internal static class Terminal
