@@ -4,6 +4,7 @@ using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports;
 
@@ -16,7 +17,7 @@ internal static class NetworkPages
                 $"Hazard ratios against {network.Reference}, with {Words.Percent(network.Settings.Level)} credible intervals{(network.Convergence.Converged ? "" : " (NOT CONVERGED)")}"
             ),
             .. NetworkSections.Effects(network),
-            .. Words.Warnings(network.Warnings),
+            .. WarningSections.Of(network.Warnings),
             .. NetworkSections.Absolute(network),
             new Heading("League table"),
             .. NetworkSections.League(network),
@@ -38,7 +39,7 @@ internal static class NetworkPages
             new Lead(NetworkSections.Finding(network)),
             .. FindingsTable.Of(network),
             new Picture(NetworkFigures.Forest(network)),
-            .. Words.Warnings(network.Warnings),
+            .. WarningSections.Of(network.Warnings),
             new Heading("The network"),
             new Picture(NetworkGraph.Of(network)),
             .. NetworkSections.Effects(network),

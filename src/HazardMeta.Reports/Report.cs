@@ -8,6 +8,7 @@ using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Tables;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;
@@ -50,7 +51,7 @@ public sealed class Report
     }
 
     /// <summary>The version of HazardMeta.</summary>
-    public static string Version { get; } = typeof(Report).Assembly.GetName().Version!.ToString(3);
+    public static string Version => Words.Version;
 
     /// <summary>Writes the report of one fit, which must have kept its draws.</summary>
     public IReadOnlyList<string> Write(FitResult fit, LeaveOneOut? leaveOneOut = null, CancellationToken cancellation = default)
@@ -63,7 +64,7 @@ public sealed class Report
             .. FindingsTable.Of(fit, source),
             EffectSections.Headline(fit),
             new Picture(ForestFigures.Forest(fit)),
-            .. Words.Warnings(fit.Warnings),
+            .. WarningSections.Of(fit.Warnings),
             .. EffectSections.Absolute(fit),
             .. EffectSections.Moderators(fit),
             .. fit.Trends.Keys.Select((covariate, i) => new Picture(ScatterFigures.Bubble(fit, covariate, ReportFolder.BubbleName(i)))),
@@ -103,7 +104,7 @@ public sealed class Report
         [
             new Lead(FitSections.Worth(map.Prior)),
             new Picture(DensityFigures.MapPrior(map)),
-            .. Words.Warnings([.. map.Warnings, .. map.Data.Warnings]),
+            .. WarningSections.Of([.. map.Warnings, .. map.Data.Warnings]),
             .. Data(new TrialSet([], map.Data.TimeUnit, map.Data.HistoricalArms), null),
             .. RunSections.Map(map),
             .. CheckSections.Chains(map.Draws),
@@ -129,7 +130,7 @@ public sealed class Report
         [
             new Lead(grid.Conclusion),
             new Picture(ForestFigures.Comparison(grid)),
-            .. Words.Warnings(RunSections.Warnings(grid)),
+            .. WarningSections.Of(RunSections.Warnings(grid)),
             new Heading("Analyses"),
             .. RunSections.Table(grid),
             new Heading("The first analysis"),

@@ -6,6 +6,7 @@ using HazardMeta.IO;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;
@@ -22,7 +23,7 @@ public static class TextSummary
                 $"Hazard ratio {fit.HazardRatio}, treatment over control, with its {Words.Percent(fit.Settings.Level)} credible interval{(fit.Convergence.Converged ? "" : " (NOT CONVERGED)")}"
             ),
             EffectSections.Headline(fit),
-            .. Words.Warnings(fit.Warnings),
+            .. WarningSections.Of(fit.Warnings),
             .. EffectSections.Absolute(fit),
             .. EffectSections.Moderators(fit),
             new Heading("Data"),
@@ -41,7 +42,7 @@ public static class TextSummary
     public static string Write(MapResult map, TrialTable? source) =>
         TextRenderer.Render([
             new Lead(FitSections.Worth(map.Prior)),
-            .. Words.Warnings([.. map.Warnings, .. map.Data.Warnings]),
+            .. WarningSections.Of([.. map.Warnings, .. map.Data.Warnings]),
             new Heading("Data"),
             new Facts([.. DataSections.Source(source), .. DataSections.Totals(map.Data, null)]),
             .. RunSections.Map(map),
@@ -58,7 +59,7 @@ public static class TextSummary
             ]),
             new Heading("The first analysis"),
             FitSections.Model(grid.Analyses[0].Fit),
-            .. Words.Warnings(RunSections.Warnings(grid)),
+            .. WarningSections.Of(RunSections.Warnings(grid)),
             new Heading("Analyses"),
             .. RunSections.Table(grid),
             new Lead(grid.Conclusion),

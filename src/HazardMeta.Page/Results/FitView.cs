@@ -9,6 +9,7 @@ using HazardMeta.Reports;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Page.Results;
 
@@ -47,7 +48,7 @@ internal static class FitView
                 new Lead(EffectSections.Finding(fit)),
                 .. isLong ? [] : forest,
                 EffectSections.Headline(fit),
-                .. Words.Warnings(fit.Warnings.Select(warning => warning with { Message = ReadingView.ForPage(warning.Message) })),
+                .. WarningSections.Of(fit.Warnings.Select(warning => warning with { Message = ReadingView.ForPage(warning.Message) })),
                 .. EffectSections.Absolute(fit),
                 .. isLong ? forest : [],
                 .. EffectSections.Moderators(fit),

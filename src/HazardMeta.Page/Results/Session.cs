@@ -4,6 +4,7 @@ using HazardMeta.Page.Exchange;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Page.Results;
 

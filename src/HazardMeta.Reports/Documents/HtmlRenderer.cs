@@ -3,6 +3,7 @@ using System.Text;
 using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
 using HazardMeta.Reports.Figures;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Documents;
 
@@ -78,7 +79,7 @@ internal static class HtmlRenderer
 
     // The only way by which text enters the page.
     private static string Element(string tag, string text, string? style = null) =>
-        $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{WebUtility.HtmlEncode(TextRenderer.Clean(text))}</{tag}>";
+        $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{WebUtility.HtmlEncode(Letters.Clean(text))}</{tag}>";
 
     private static string Tabulate(Grid grid)
     {

@@ -1,4 +1,5 @@
 using System.Text;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Documents;
 
@@ -23,7 +24,7 @@ internal static class TextRenderer
             switch (block)
             {
                 case Heading heading:
-                    text.Append(Clean(heading.Text)).Append('\n');
+                    text.Append(Letters.Clean(heading.Text)).Append('\n');
                     break;
                 case Lead lead:
                     Wrap(text, "", lead.Text);
@@ -55,42 +56,12 @@ internal static class TextRenderer
         return text.ToString();
     }
 
-    /// <summary>The text with a space for whatever could steer a terminal or is not allowed in XML.</summary>
-    public static string Clean(string text)
-    {
-        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
-        {
-            return text;
-        }
-
-        var clean = new StringBuilder(text.Length);
-        foreach (var letter in text.EnumerateRunes())
-        {
-            clean.Append(Rune.IsControl(letter) || letter.Value is 0xFFFE or 0xFFFF ? " " : letter.ToString());
-        }
-
-        return clean.ToString();
-    }
-
-    /// <summary>The cells that a letter fills in a terminal: two for East Asian scripts and emoji, none for an accent.</summary>
-    public static int Cells(Rune letter) =>
-        letter.Value switch
-        {
-            < 0x300 => 1,
-            (>= 0x1100 and <= 0x115F)
-            or (>= 0x2E80 and <= 0xD7A3)
-            or (>= 0xF900 and <= 0xFAFF)
-            or (>= 0xFF00 and <= 0xFF60)
-            or >= 0x1F300 => 2,
-            _ => Rune.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark ? 0 : 1,
-        };
-
     private static int Cells(string text)
     {
         int cells = 0;
         foreach (var letter in text.EnumerateRunes())
         {
-            cells += Cells(letter);
+            cells += Letters.Cells(letter);
         }
 
         return cells;
@@ -99,8 +70,8 @@ internal static class TextRenderer
     private static void Wrap(StringBuilder text, string prefix, string content)
     {
         int used = prefix.Length;
-        text.Append(Clean(prefix));
-        foreach (string word in Clean(content).Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        text.Append(Letters.Clean(prefix));
+        foreach (string word in Letters.Clean(content).Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
             if (used > prefix.Length && used + 1 + Cells(word) > Width)
             {
@@ -134,7 +105,7 @@ internal static class TextRenderer
             {
                 int padding = Math.Max(0, widths[column] - Cells(row[column]));
                 line.Append(' ', 2 + (grid.IsRight(column) ? padding : 0))
-                    .Append(Clean(row[column]))
+                    .Append(Letters.Clean(row[column]))
                     .Append(' ', grid.IsRight(column) ? 0 : padding);
             }
 

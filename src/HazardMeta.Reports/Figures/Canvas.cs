@@ -1,4 +1,5 @@
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Wording;
 using OxyPlot;
 
 namespace HazardMeta.Reports.Figures;
@@ -34,7 +35,7 @@ internal sealed class Canvas(IRenderContext? target, Func<string, string> choose
                 'm' or 'w' or 'M' or 'W' or '%' or '@' => 0.94,
                 (>= 'A' and <= 'Z') or '<' or '>' or '=' or '+' or '&' => 0.74,
                 < 0x300 => 0.63,
-                _ => Math.Min(1, 0.68 * TextRenderer.Cells(letter)),
+                _ => Math.Min(1, 0.68 * Letters.Cells(letter)),
             };
         }
 
@@ -168,7 +169,7 @@ internal sealed class Canvas(IRenderContext? target, Func<string, string> choose
             return;
         }
 
-        text = TextRenderer.Clean(text);
+        text = Letters.Clean(text);
         if (rotation != 0 || Split(text) is not [_, _, ..] pieces)
         {
             target.DrawText(p, text, fill, chooseFont(text), fontSize, fontWeight, rotation, horizontalAlignment, verticalAlignment);

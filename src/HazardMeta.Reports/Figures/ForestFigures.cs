@@ -3,6 +3,7 @@ using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Reports.Figures;
@@ -163,7 +164,7 @@ internal static class ForestFigures
                         ? ""
                         : $"The Mantel-Haenszel odds ratio (OR) ignores time at risk{Words.TabledTrials(fit.Data).Replace(", ", ", and is ", StringComparison.Ordinal)}. "
                 )
-                + (fit.Heterogeneity is not null && EffectSections.AverageTrial(fit) is { } where ? $"The new trial is {where}. " : "")
+                + (fit.Heterogeneity is not null && Words.AverageTrial(fit) is { } where ? $"The new trial is {where}. " : "")
                 + "Arrows mark intervals that run off the axis. The sides are named for an event that is harmful."
         );
     }

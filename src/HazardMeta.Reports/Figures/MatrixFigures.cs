@@ -1,6 +1,7 @@
 using HazardMeta.Diagnostics;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
 using OxyPlot;
 
 namespace HazardMeta.Reports.Figures;
@@ -16,11 +17,11 @@ internal static class MatrixFigures
     public static Figure League(NetworkResult network)
     {
         int count = network.Treatments.Count;
-        var pair = NetworkSections.Pairs(network);
+        var pair = NetworkWords.Pairs(network);
         var (names, left) = Names(network.Treatments.Select(each => each.Name), 2 * Canvas.Leading + 6);
         static string[] Cell(NetworkComparison each) =>
             [
-                NetworkSections.Marked(Invariant($"{Estimate.Format(each.HazardRatio.Median)} [{each.DirectTrials}]"), each.RestsOnPrior),
+                NetworkWords.Marked(Invariant($"{Estimate.Format(each.HazardRatio.Median)} [{each.DirectTrials}]"), each.RestsOnPrior),
                 $"{Estimate.Format(each.HazardRatio.Lower)} to {Estimate.Format(each.HazardRatio.Upper)}",
             ];
         double needed =
@@ -96,7 +97,7 @@ internal static class MatrixFigures
         return new Figure(
             "league",
             $"The hazard ratio of the row over the column from the whole network, with its {Words.Percent(network.Settings.Level)} credible interval. In square brackets: the trials that compare the two directly. Bold cells exclude 1: orange above it, and blue below. No interval is adjusted for the number of pairs."
-                + (network.Comparisons.Any(each => each.RestsOnPrior) ? " " + NetworkSections.PriorNote : ""),
+                + (network.Comparisons.Any(each => each.RestsOnPrior) ? " " + NetworkWords.PriorNote : ""),
             new(whole, parts.Sum(part => part.Height), DrawAll)
         )
         {
@@ -109,7 +110,7 @@ internal static class MatrixFigures
         const double Top = 48,
             SucraWidth = 64;
         var order = network.Treatments.OrderByDescending(each => each.Sucra).ToList();
-        var (names, left) = Names(order.Select(NetworkSections.Name), 24);
+        var (names, left) = Names(order.Select(NetworkWords.Name), 24);
         double width = Math.Min(56, (PageWidth - left - SucraWidth) / order.Count),
             right = left + order.Count * width;
         bool hasFigures = width >= 24;

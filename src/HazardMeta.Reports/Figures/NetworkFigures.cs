@@ -1,6 +1,7 @@
 using HazardMeta.Diagnostics;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Figures;
 
@@ -20,7 +21,7 @@ internal static class NetworkFigures
             [trials, events, ratio, .. isRandom ? [predicted] : Array.Empty<string>()];
         IntervalRow Row(TreatmentResult each) =>
             new(
-                NetworkSections.Name(each),
+                NetworkWords.Name(each),
                 Cells(
                     direct.GetValueOrDefault(each.Name, ""),
                     Words.Events(network.Data.Under(each.Name)),
@@ -54,7 +55,7 @@ internal static class NetworkFigures
         }.ToFigure(
             "forest",
             $"Hazard ratios against {network.Reference} from the whole network, with {level} credible intervals (CrI). Direct trials compare the two; events and patients are summed over all of a treatment's trials that report them, and are not to be compared between rows. The sides are named for an event that is harmful."
-                + (network.Treatments.Any(each => each.RestsOnPrior) ? " " + NetworkSections.PriorNote : "")
+                + (network.Treatments.Any(each => each.RestsOnPrior) ? " " + NetworkWords.PriorNote : "")
         );
     }
 
@@ -73,7 +74,7 @@ internal static class NetworkFigures
             return
             [
                 Row(
-                    NetworkSections.Marked(split.Treatment, split.RestsOnPrior),
+                    NetworkWords.Marked(split.Treatment, split.RestsOnPrior),
                     Invariant($"direct ({split.DirectTrials})"),
                     split.Direct.Exp(),
                     Glyph.Square,
@@ -119,7 +120,7 @@ internal static class NetworkFigures
             .Skip(1)
             .SelectMany(pair =>
                 grid.Analyses.Select(each => Row(each, each.Network.Treatments[pair.Index].HazardRatio!))
-                    .Prepend(IntervalRow.Heading(NetworkSections.Name(pair.Item)))
+                    .Prepend(IntervalRow.Heading(NetworkWords.Name(pair.Item)))
             );
         return new IntervalPlot(["Analysis", $"Hazard ratio\n({Words.Percent(first.Settings.Level)} CrI)"], 0, [.. rows])
         {

@@ -1,5 +1,6 @@
 using HazardMeta.Networks;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
 using OxyPlot;
 
 namespace HazardMeta.Reports.Figures;
@@ -22,7 +23,7 @@ internal static class NetworkGraph
         int[] trials = [.. network.Treatments.Select(each => network.Data.Under(each.Name).Length)];
         var names = network
             .Treatments.Select(
-                (each, i) => Canvas.Wrap(Invariant($"{NetworkSections.Name(each)} ({trials[i]})"), NameWidth, bold: i == 0, mostLines: 4)
+                (each, i) => Canvas.Wrap(Invariant($"{NetworkWords.Name(each)} ({trials[i]})"), NameWidth, bold: i == 0, mostLines: 4)
             )
             .ToList();
 

@@ -1,4 +1,5 @@
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Screening;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -27,7 +28,7 @@ internal static class ScreenFigures
                 (outcome, i) =>
                     new IntervalRow(
                         outcome.Name + (outcome.Fit.Convergence.Converged ? "" : " (not converged)"),
-                        [outcome.Fit.HazardRatio.ToString(), ScreenSections.Harm(outcome)],
+                        [outcome.Fit.HazardRatio.ToString(), Words.Harm(outcome)],
                         new Mark(outcome.Fit.HazardRatio, outcome.Flagged ? Glyph.Square : Glyph.Ring)
                     )
                     {

@@ -1,4 +1,5 @@
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Simulation;
 using OxyPlot;
 using OxyPlot.Axes;

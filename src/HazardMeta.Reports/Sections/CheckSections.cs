@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Checks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Sections;
 

@@ -5,6 +5,7 @@ using HazardMeta.IO.Registry;
 using HazardMeta.IO.Results;
 using HazardMeta.Planning;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Sections;
 
@@ -59,7 +60,7 @@ internal static class DataSections
             !isMany ? []
             : table.Records is not null ? RecordSections.Outcomes(table)
             : [new Heading("Outcomes: pick one with --outcome NAME, or fit them all with `hazmeta screen`"), Outcomes(table.Totals)];
-        foreach (var block in outcomes.Concat(Words.Warnings(table.AllWarnings())))
+        foreach (var block in outcomes.Concat(WarningSections.Of(table.AllWarnings())))
         {
             yield return block;
         }
@@ -91,7 +92,7 @@ internal static class DataSections
                 .. Times([.. network.Arms], network.TimeUnit),
             ]),
             ArmTotals(network.Treatments.Select(name => (name, network.Under(name)))),
-            .. Words.Warnings(network.Warnings),
+            .. WarningSections.Of(network.Warnings),
         ];
 
     public static List<(string, string)> Source(TrialTable? table, bool withColumns = true, bool asNetwork = false) =>

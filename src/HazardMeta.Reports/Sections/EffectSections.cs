@@ -3,6 +3,7 @@ using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Sections;
 
@@ -56,25 +57,11 @@ internal static class EffectSections
             ),
             (
                 "Hazard ratio in a new trial",
-                fit.Heterogeneity is null ? null : $"{fit.PredictedHazardRatio}{(AverageTrial(fit) is { } where ? ", " + where : "")}"
+                fit.Heterogeneity is null ? null : $"{fit.PredictedHazardRatio}{(Words.AverageTrial(fit) is { } where ? ", " + where : "")}"
             ),
         ];
         return new([.. facts.Where(fact => fact.Value is not null).Select(fact => (fact.Label, fact.Value!))]);
     }
-
-    /// <summary>At which values of the covariates and subgroups the overall and the predicted hazard ratio hold; null without any.</summary>
-    public static string? AverageTrial(FitResult fit) =>
-        fit.Model.Moderators is []
-            ? null
-            : Words.List([
-                .. fit
-                    .Model.Moderators.DistinctBy(column => column.Column)
-                    .Select(column =>
-                        column.Level is null
-                            ? $"at {column.Column} = {Words.Number(column.Centre)} (the trials' mean)"
-                            : $"averaged over the trials' levels of {column.Column}"
-                    ),
-            ]);
 
     /// <summary>Why these arms give no risk for absolute effects to start from.</summary>
     public static Paragraph NoRisk(string name, IEnumerable<Arm> arms) =>
@@ -140,7 +127,7 @@ internal static class EffectSections
             );
         }
 
-        if (AverageTrial(fit) is { } where)
+        if (Words.AverageTrial(fit) is { } where)
         {
             yield return new Paragraph(
                 $"The overall hazard ratio is that of the average trial: {where}. Trials were not randomised to their characteristics, so differences between them are observational."

@@ -4,6 +4,7 @@ using HazardMeta.Diagnostics;
 using HazardMeta.IO;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Screening;
 
 namespace HazardMeta.Reports.Sections;

@@ -6,6 +6,7 @@ using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Reports.Sections;

@@ -5,6 +5,7 @@ using HazardMeta.Model;
 using HazardMeta.Networks;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Sections;
 
@@ -224,7 +225,7 @@ internal static class MethodsSection
 
     private static string Sampling(Convergence checks) =>
         Invariant(
-            $"The posterior was sampled in HazardMeta {Report.Version} by {(checks.HasShortTrajectories ? "split Hamiltonian Monte Carlo (Shahbaba et al. 2014)" : "the no-U-turn sampler (Hoffman and Gelman 2014) with subdivided steps (Bou-Rabee et al. 2026)")}, with {Words.Count(checks.Chains, "chain")} of {checks.DrawsPerChain:N0} draws after warm-up; "
+            $"The posterior was sampled in HazardMeta {Words.Version} by {(checks.HasShortTrajectories ? "split Hamiltonian Monte Carlo (Shahbaba et al. 2014)" : "the no-U-turn sampler (Hoffman and Gelman 2014) with subdivided steps (Bou-Rabee et al. 2026)")}, with {Words.Count(checks.Chains, "chain")} of {checks.DrawsPerChain:N0} draws after warm-up; "
         )
         + $"the convergence checks (rank-normalised R-hat at most 1.01 and effective sample sizes of at least 400, after Vehtari et al. 2021; at most 0.1% divergent transitions) {(checks.Converged ? "were met" : "were NOT met")}.";
 }

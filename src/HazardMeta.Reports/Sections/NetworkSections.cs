@@ -3,6 +3,7 @@ using HazardMeta.IO;
 using HazardMeta.Networks;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Sections;
 
@@ -12,14 +13,7 @@ internal static class NetworkSections
     /// <summary>Above this many treatments, all pairs are only in the tables and the JSON.</summary>
     public const int LargestLeague = 40;
 
-    public const string PriorMark = "†",
-        PriorNote = $"{PriorMark} rests on the prior: the events leave the ratio unbounded on at least one side.";
-
     private const int LeagueColumns = 3;
-
-    public static string Marked(string text, bool restsOnPrior) => restsOnPrior ? $"{text} {PriorMark}" : text;
-
-    public static string Name(TreatmentResult treatment) => Marked(treatment.Name, treatment.RestsOnPrior);
 
     public static string Finding(NetworkResult network)
     {
@@ -57,7 +51,7 @@ internal static class NetworkSections
         string[] If(bool shown, string? cell) => shown ? [cell ?? ""] : [];
         string[] Row(TreatmentResult each) =>
             [
-                Name(each),
+                NetworkWords.Name(each),
                 Words.Known(network.Data.Under(each.Name).Length),
                 Words.Events(network.Data.Under(each.Name)),
                 each.HazardRatio?.ToString() ?? "reference",
@@ -80,7 +74,7 @@ internal static class NetworkSections
                 "lr",
                 [.. network.Treatments.Select(Row)]
             ),
-            .. network.Treatments.Any(each => each.RestsOnPrior) ? [new Paragraph(PriorNote)] : Array.Empty<Block>(),
+            .. network.Treatments.Any(each => each.RestsOnPrior) ? [new Paragraph(NetworkWords.PriorNote)] : Array.Empty<Block>(),
             .. network.Heterogeneity is { } spread
                 ? [new Facts([("Heterogeneity (sd of the log)", Words.Interval(spread))])]
                 : Array.Empty<Block>(),
@@ -103,7 +97,7 @@ internal static class NetworkSections
                             .Select(each =>
                                 new[]
                                 {
-                                    Name(each),
+                                    NetworkWords.Name(each),
                                     Words.PerThousand(each.Absolute!.TreatmentRisk),
                                     Words.PerThousand(each.Absolute.RiskDifference),
                                     $"{(each.Absolute.RiskDifference.Median >= 0 ? "harm" : "benefit")} {Words.NumberNeeded(each.Absolute.RiskDifference)}",
@@ -116,21 +110,14 @@ internal static class NetworkSections
                 ),
             ];
 
-    /// <summary>The pairs by the places of their treatments, the later one first.</summary>
-    public static Func<int, int, NetworkComparison> Pairs(NetworkResult network)
-    {
-        var pairs = network.Comparisons.ToDictionary(pair => (pair.Treatment, pair.Control));
-        return (row, column) => pairs[(network.Treatments[row].Name, network.Treatments[column].Name)];
-    }
-
     /// <summary>The lower triangle, a few columns at a time.</summary>
     public static Block[] League(NetworkResult network)
     {
         int count = network.Treatments.Count;
-        var pair = Pairs(network);
+        var pair = NetworkWords.Pairs(network);
         string Cell(int row, int column) =>
             row > column && pair(row, column) is var each
-                ? Marked(Invariant($"{each.HazardRatio} [{each.DirectTrials}]"), each.RestsOnPrior)
+                ? NetworkWords.Marked(Invariant($"{each.HazardRatio} [{each.DirectTrials}]"), each.RestsOnPrior)
                 : "";
         return count > LargestLeague
             ? [new Paragraph($"The {Words.Count(network.Comparisons.Count, "pair")} are in the JSON and, with --out, in comparisons.csv.")]
@@ -174,7 +161,7 @@ internal static class NetworkSections
                         .Select(each =>
                             new[]
                             {
-                                Name(each),
+                                NetworkWords.Name(each),
                                 Words.Fixed(each.Sucra, 2),
                                 Invariant($"{Rank(each, 0.5)} ({Rank(each, tail)} to {Rank(each, 1 - tail)})"),
                                 Words.Probability(each.RankProbabilities[0]),
@@ -213,7 +200,7 @@ internal static class NetworkSections
                         .. network.Splits.Select(split =>
                             new[]
                             {
-                                Marked($"{split.Treatment} / {split.Control}", split.RestsOnPrior),
+                                NetworkWords.Marked($"{split.Treatment} / {split.Control}", split.RestsOnPrior),
                                 Words.Known(split.DirectTrials),
                                 split.Direct.Exp().ToString(),
                                 split.Indirect.Exp().ToString(),
@@ -227,7 +214,7 @@ internal static class NetworkSections
                     ]
                 ),
                 new Paragraph(
-                    $"{conclusion} The table gives hazard ratios, so no difference is a ratio of 1; p is twice the probability that the difference has its less likely sign.{(network.Splits.Any(split => split.RestsOnPrior) ? " " + PriorNote : "")}"
+                    $"{conclusion} The table gives hazard ratios, so no difference is a ratio of 1; p is twice the probability that the difference has its less likely sign.{(network.Splits.Any(split => split.RestsOnPrior) ? " " + NetworkWords.PriorNote : "")}"
                 ),
             ];
 
@@ -315,7 +302,7 @@ internal static class NetworkSections
     {
         foreach (var (index, treatment) in grid.Analyses[0].Network.Treatments.Index().Skip(1))
         {
-            yield return new Heading($"{Name(treatment)} against {grid.Analyses[0].Network.Reference}");
+            yield return new Heading($"{NetworkWords.Name(treatment)} against {grid.Analyses[0].Network.Reference}");
             yield return new Grid(
                 ["Analysis", "Hazard ratio", "SUCRA", "Heterogeneity", ""],
                 "lrrrl",
@@ -332,14 +319,14 @@ internal static class NetworkSections
                     ),
                 ]
             );
-            yield return new Paragraph(grid.Conclusions[treatment.Name] + (treatment.RestsOnPrior ? " " + PriorNote : ""));
+            yield return new Paragraph(grid.Conclusions[treatment.Name] + (treatment.RestsOnPrior ? " " + NetworkWords.PriorNote : ""));
         }
     }
 
     public static Block[] Warnings(NetworkSensitivity grid) =>
-        Words.Warnings([
+        WarningSections.Of([
             .. grid.Skipped,
-            .. Words.Gather([
+            .. WarningSections.Gather([
                 .. grid.Analyses.Select(each =>
                     (
                         Words.Analysis(each.Group, each.Label),

@@ -1,6 +1,7 @@
 using HazardMeta.IO;
 using HazardMeta.IO.Registry;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Sections;
 

@@ -2,6 +2,7 @@ using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;
 
@@ -35,7 +36,9 @@ internal static class RunSections
     public static IEnumerable<Notice> Warnings(SensitivityResult grid) =>
         [
             .. grid.Skipped,
-            .. Words.Gather([.. grid.Analyses.Select(analysis => (Words.Analysis(analysis.Group, analysis.Label), analysis.Fit.Warnings))]),
+            .. WarningSections.Gather([
+                .. grid.Analyses.Select(analysis => (Words.Analysis(analysis.Group, analysis.Label), analysis.Fit.Warnings)),
+            ]),
         ];
 
     public static Block[] Table(SensitivityResult grid) =>

@@ -3,6 +3,7 @@ using HazardMeta.Diagnostics;
 using HazardMeta.IO;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Screening;
 
 namespace HazardMeta.Reports.Sections;
@@ -27,7 +28,7 @@ internal static class ScreenSections
                 [.. ranked[false].Take(Runners)]
             ),
             new Paragraph(Key(screen)),
-            .. Words.Warnings(Warnings(screen)),
+            .. WarningSections.Of(Warnings(screen)),
             .. source is null ? [] : new Block[] { new Heading("Data"), new Facts(DataSections.Source(source)) },
         ];
     }
@@ -39,7 +40,7 @@ internal static class ScreenSections
             new Picture(ScreenFigures.Leading(screen)),
             new Picture(ScreenFigures.Volcano(screen)),
             .. Classes(screen),
-            .. Words.Warnings(Warnings(screen)),
+            .. WarningSections.Of(Warnings(screen)),
             new Heading("Data"),
             new Facts(DataSections.Source(source)),
             .. RecordSections.Of(source),
@@ -98,9 +99,6 @@ internal static class ScreenSections
                 : 3
         );
 
-    public static string Harm(ScreenedOutcome outcome) =>
-        outcome.ProbabilityOfHarm is { } probability ? Words.Probability(probability) : "–";
-
     private static string Key(Screen screen) =>
         $"P(harm) is the probability of a higher hazard under treatment, given all outcomes. The hazard ratio is the outcome's own, with its {Words.Percent(screen.Outcomes[0].Fit.Settings.Level)} credible interval, and is not adjusted for multiplicity; its upper end is what the data do not rule out. "
         + "The percentages are means over the trials, each weighted by its size."
@@ -115,7 +113,7 @@ internal static class ScreenSections
             ["Outcome", "P(harm)", "Hazard ratio", "Treated %", "Control %", "Diff.", ""],
             "lrrrrrl",
             outcomes.ConvertAll(outcome =>
-                (string[])[outcome.Name, Harm(outcome), outcome.Fit.HazardRatio.ToString(), .. Incidences(outcome), Note(outcome)]
+                (string[])[outcome.Name, Words.Harm(outcome), outcome.Fit.HazardRatio.ToString(), .. Incidences(outcome), Note(outcome)]
             )
         );
 
@@ -151,7 +149,7 @@ internal static class ScreenSections
                                 Words.Known(i + 1),
                                 outcome.Name,
                                 .. IfClasses(outcome.Class),
-                                Harm(outcome),
+                                Words.Harm(outcome),
                                 outcome.ShrunkenHazardRatio is { } shrunken ? Estimate.Format(shrunken.Median) : "–",
                                 outcome.Fit.HazardRatio.ToString(),
                                 Estimate.Format(outcome.Fit.HazardRatio.Upper),
@@ -188,7 +186,7 @@ internal static class ScreenSections
                                     Words.Known(same.Count(outcome => outcome.Fit.Data.Events >= 5)),
                                     Words.Known(same.Count(outcome => outcome.Flagged)),
                                     same.First().Name,
-                                    Harm(same.First()),
+                                    Words.Harm(same.First()),
                                 }
                             ),
                     ]

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Wording;
 using MiniExcelLibs;
 using MiniExcelLibs.OpenXml;
 
@@ -19,7 +20,7 @@ internal sealed record DataTable(string Name, string[] Columns, IEnumerable<obje
                     .Rows.Select(row =>
                         table
                             .Columns.Zip(row)
-                            .ToDictionary(cell => cell.First, cell => cell.Second is string text ? TextRenderer.Clean(text) : cell.Second)
+                            .ToDictionary(cell => cell.First, cell => cell.Second is string text ? Letters.Clean(text) : cell.Second)
                     )
                     .ToList()
         );
@@ -82,7 +83,7 @@ internal sealed record DataTable(string Name, string[] Columns, IEnumerable<obje
             null => "NA",
             bool truth => truth ? "TRUE" : "FALSE",
             "" => "",
-            string raw when TextRenderer.Clean(raw) is var text =>
+            string raw when Letters.Clean(raw) is var text =>
                 $"\"{(text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
             _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
         };

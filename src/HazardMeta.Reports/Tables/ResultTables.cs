@@ -3,6 +3,7 @@ using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;

@@ -3,6 +3,7 @@ using HazardMeta.Diagnostics;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;
 

@@ -16,7 +16,7 @@ public partial class LayerTests
         ["HazardMeta.Cli"] = "Output Commands .",
     };
 
-    public static TheoryData<string> Projects => ["HazardMeta", "HazardMeta.IO", "HazardMeta.Page", "HazardMeta.Cli"];
+    public static TheoryData<string> Projects => [.. Directory.GetDirectories(InRoot("src")).Select(path => Path.GetFileName(path))];
 
     [Theory]
     [MemberData(nameof(Projects))]

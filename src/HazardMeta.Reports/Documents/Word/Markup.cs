@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Documents.Word;
 
@@ -22,11 +23,7 @@ internal static class Markup
 
     /// <summary>The only way by which text enters the document.</summary>
     public static XElement Run(string text, XElement? format = null) =>
-        W(
-            "r",
-            format is null ? null : W("rPr", format),
-            W("t", new XAttribute(XNamespace.Xml + "space", "preserve"), TextRenderer.Clean(text))
-        );
+        W("r", format is null ? null : W("rPr", format), W("t", new XAttribute(XNamespace.Xml + "space", "preserve"), Letters.Clean(text)));
 
     public static XElement Styled(string style, params object?[] content) => W("p", W("pPr", Value("pStyle", style)), content);
 }

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using System.Xml.Linq;
 using HazardMeta.Reports.Figures;
+using HazardMeta.Reports.Wording;
 using static HazardMeta.Reports.Documents.Word.Markup;
 
 namespace HazardMeta.Reports.Documents.Word;
@@ -179,7 +180,7 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
             picture = Schemas + "drawingml/2006/picture";
         double scale = UnitsPerPixel * Math.Min(0.85, Math.Min(WidestPixels / drawing.Width, TallestPixels / drawing.Height));
         XAttribute[] size = [new("cx", (long)(drawing.Width * scale)), new("cy", (long)(drawing.Height * scale))],
-            names = [new("id", images.Count + 1), new("name", figure.Name), new("descr", TextRenderer.Clean(figure.Caption))];
+            names = [new("id", images.Count + 1), new("name", figure.Name), new("descr", Letters.Clean(figure.Caption))];
         images.Add(paint!(drawing));
         return Styled(
             "Figure",

@@ -4,8 +4,9 @@ using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Screening;
 
-namespace HazardMeta.Reports.Sections;
+namespace HazardMeta.Reports.Wording;
 
 /// <summary>How numbers and small facts are written, the same in text, figures and pages, and in every locale.</summary>
 internal static class Words
@@ -125,20 +126,25 @@ internal static class Words
             $"{Cut(check.Trial, longestName)}, {Cut(check.Treatment ?? (check.Treated ? "treatment" : "control"), longestName)}:  {check.Count} = {check.Observed}, predicted {check.Predicted.Median} ({check.Predicted.Lower} to {check.Predicted.Upper})"
         );
 
-    public static Block[] Warnings(IEnumerable<Notice> warnings) =>
-        warnings.Select(warning => warning.Message).ToList() is [_, ..] messages
-            ? [new Heading("Warnings"), new Bullets(messages, AreWarnings: true)]
-            : [];
-
     /// <summary>An analysis of a grid, by its group too unless its label says that.</summary>
     public static string Analysis(string group, string label) =>
         label.StartsWith(group, StringComparison.Ordinal) ? label : $"{group}: {label}";
 
-    /// <summary>The warnings of many fits, each once, and after the names of those that have it unless all do.</summary>
-    public static IEnumerable<Notice> Gather(IReadOnlyList<(string Name, IReadOnlyList<Notice> Warnings)> fits) =>
-        fits.SelectMany(fit => fit.Warnings.Select(warning => (fit.Name, Warning: warning)))
-            .GroupBy(pair => pair.Warning, pair => pair.Name)
-            .Select(same =>
-                same.Count() == fits.Count ? same.Key : same.Key with { Message = $"{Spelling.List(same)}: {same.Key.Message}" }
-            );
+    /// <summary>At which values of the covariates and subgroups the overall and the predicted hazard ratio hold; null without any.</summary>
+    public static string? AverageTrial(FitResult fit) =>
+        fit.Model.Moderators is []
+            ? null
+            : List([
+                .. fit
+                    .Model.Moderators.DistinctBy(column => column.Column)
+                    .Select(column =>
+                        column.Level is null
+                            ? $"at {column.Column} = {Number(column.Centre)} (the trials' mean)"
+                            : $"averaged over the trials' levels of {column.Column}"
+                    ),
+            ]);
+
+    public static string Harm(ScreenedOutcome outcome) => outcome.ProbabilityOfHarm is { } probability ? Probability(probability) : "–";
+
+    public static string Version { get; } = typeof(Words).Assembly.GetName().Version!.ToString(3);
 }

@@ -1,0 +1,21 @@
+using HazardMeta.Data;
+using HazardMeta.Reports.Documents;
+
+namespace HazardMeta.Reports.Sections;
+
+/// <summary>What a document says of warnings.</summary>
+internal static class WarningSections
+{
+    public static Block[] Of(IEnumerable<Notice> warnings) =>
+        warnings.Select(warning => warning.Message).ToList() is [_, ..] messages
+            ? [new Heading("Warnings"), new Bullets(messages, AreWarnings: true)]
+            : [];
+
+    /// <summary>The warnings of many fits, each once, and after the names of those that have it unless all do.</summary>
+    public static IEnumerable<Notice> Gather(IReadOnlyList<(string Name, IReadOnlyList<Notice> Warnings)> fits) =>
+        fits.SelectMany(fit => fit.Warnings.Select(warning => (fit.Name, Warning: warning)))
+            .GroupBy(pair => pair.Warning, pair => pair.Name)
+            .Select(same =>
+                same.Count() == fits.Count ? same.Key : same.Key with { Message = $"{Spelling.List(same)}: {same.Key.Message}" }
+            );
+}

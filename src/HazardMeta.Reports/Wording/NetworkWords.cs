@@ -1,0 +1,21 @@
+using HazardMeta.Networks;
+
+namespace HazardMeta.Reports.Wording;
+
+/// <summary>How a network's treatments and pairs are named, in text and in figures.</summary>
+internal static class NetworkWords
+{
+    public const string PriorMark = "†",
+        PriorNote = $"{PriorMark} rests on the prior: the events leave the ratio unbounded on at least one side.";
+
+    public static string Marked(string text, bool restsOnPrior) => restsOnPrior ? $"{text} {PriorMark}" : text;
+
+    public static string Name(TreatmentResult treatment) => Marked(treatment.Name, treatment.RestsOnPrior);
+
+    /// <summary>The pairs by the places of their treatments, the later one first.</summary>
+    public static Func<int, int, NetworkComparison> Pairs(NetworkResult network)
+    {
+        var pairs = network.Comparisons.ToDictionary(pair => (pair.Treatment, pair.Control));
+        return (row, column) => pairs[(network.Treatments[row].Name, network.Treatments[column].Name)];
+    }
+}
