@@ -35,6 +35,7 @@ internal sealed class ArmTable
             ),
         ];
         All = [.. Enumerable.Range(0, Positions).SelectMany(position => Trials.Take(trialsAt[position]).Select(arms => arms[position]))];
+        Forms = [.. Trials.SelectMany(Form.Of)];
     }
 
     public PlacedArm[][] Trials { get; }
@@ -47,6 +48,8 @@ internal sealed class ArmTable
 
     /// <summary>The arms in the order of their slots.</summary>
     public PlacedArm[] All { get; }
+
+    public Form[] Forms { get; }
 
     /// <summary>The most arms in a trial.</summary>
     public int Positions => trialsAt.Length;

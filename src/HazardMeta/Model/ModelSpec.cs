@@ -11,6 +11,13 @@ internal sealed record ModelSpec
     /// <summary>Treatment 0 is the control. In the paper's model it is each trial's first arm, and a historical trial's only one.</summary>
     public required ArmTable Arms { get; init; }
 
+    /// <summary>The likelihood of all that the trials report.</summary>
+    public Form[] Forms
+    {
+        get => field ?? Arms.Forms;
+        init;
+    }
+
     /// <summary>c in log λ_ij = β_i + (j − c) φ_i.</summary>
     public double Anchor { get; init; }
 
@@ -26,7 +33,7 @@ internal sealed record ModelSpec
     /// <summary>Whether the draws keep each trial's own effect, where that differs from φ.</summary>
     public bool RecordsTrials { get; init; } = true;
 
-    /// <summary>Whether the event sites follow the drop-out hazards, as <see cref="Censoring"/> has it, even where the counts do not call for that. It changes the coordinates, and not the model.</summary>
+    /// <summary>Whether the event sites follow the drop-out hazards,  even where the counts do not call for that. It changes the coordinates, and not the model.</summary>
     public bool FollowsDropout { get; init; }
 
     /// <summary>Null for a common effect.</summary>
@@ -80,23 +87,4 @@ internal sealed record ModelSpec
     }
 
     public bool HasEvents(int treatment) => Array.Exists(Arms.All, placed => placed.Treatment == treatment && placed.Arm.ShowsEvents);
-}
-
-/// <summary>In the trials that have both treatments, ω/2 is added to the first's δ and taken from the other's.</summary>
-internal sealed record Inconsistency(int Treatment, int Against, Prior Prior)
-{
-    public bool IsDirect(PlacedArm[] trial) => trial.Count(placed => placed.Treatment == Treatment || placed.Treatment == Against) == 2;
-}
-
-/// <summary>One column of the regression on trial characteristics: a covariate, or one level of a subgroup.</summary>
-/// <param name="Column">The characteristic's name.</param>
-/// <param name="Level">The subgroup's level; null for a covariate.</param>
-/// <param name="Values">Each trial's value, centred; a covariate's is also divided by its standard deviation.</param>
-/// <param name="Centre">What was subtracted.</param>
-/// <param name="Unit">What it was divided by.</param>
-/// <param name="Prior">The prior of its coefficient.</param>
-internal sealed record Moderator(string Column, string? Level, double[] Values, double Centre, double Unit, Prior Prior)
-{
-    /// <summary>The name of its coefficient among the draws.</summary>
-    public string Name => Level is null ? $"coefficient[{Column}]" : $"offset[{Column}={Level}]";
 }

@@ -1,4 +1,5 @@
 using HazardMeta.Numerics;
+using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Priors;
 
@@ -53,6 +54,31 @@ internal sealed record StratifiedPrior(string Name, double Centre, StudentCompon
 {
     /// <summary>The sd of a normal with which the map is convolved.</summary>
     public double BiasSd { get; init; }
+
+    public double LogDensity(double logHazard) =>
+        Math.Log(
+            (1 - Weight) * Normal.PDF(Centre, WeakScale, logHazard)
+                + (
+                    BiasSd > 0
+                        ? Blurred().Sum(part => part.Weight * Normal.PDF(part.Location, Math.Sqrt(part.Variance), logHazard))
+                        : Weight * Map.Sum(part => part.Density(logHazard))
+                )
+        );
+
+    /// <summary>
+    /// Weight·Map after the convolution, as normals. A t with three degrees of freedom is a normal whose precision is multiplied by a
+    /// gamma(3/2, 3/2). The bias adds to each such normal's variance, and the trapezoid rule in the gamma's log sums them to about four digits.
+    /// </summary>
+    public IEnumerable<(double Weight, double Location, double Variance)> Blurred()
+    {
+        double[] factors = [.. Enumerable.Range(0, 18).Select(i => Math.Exp(2 - 0.7 * i))],
+            weights = Array.ConvertAll(factors, g => Math.Pow(g, 1.5) * Math.Exp(-1.5 * g));
+        return Map.SelectMany(part =>
+            factors.Zip(weights, (factor, weight) =>
+                (Weight * part.Weight * weight / weights.Sum(), part.Location, part.Scale * part.Scale / factor + BiasSd * BiasSd)
+            )
+        );
+    }
 }
 
 /// <summary>Each trial's or arm's log hazard has this normal prior, and owes nothing to the others'.</summary>

@@ -26,27 +26,27 @@ internal sealed class ArmSites
         (information, shift, shapeShift, Share, totals) = (Empty(), Empty(), Empty(), Empty(), new double[spec.Trials]);
         foreach (var (trial, arms) in spec.Arms.Trials.Index())
         {
+            foreach (var (placed, weight) in arms.Zip(Predictor.Weights(spec, arms, spec.Shape)))
+            {
+                Share[placed.Slot] = weight;
+            }
+
             if (arms[0].Arm.Ratio is not null)
             {
-                // Its sites are exact, and its shares of no consequence.
+                // Its sites are exact.
                 foreach (var (arm, _, slot) in arms)
                 {
-                    (Share[slot], information[slot], shift[slot]) = (
-                        1.0 / arms.Length,
-                        arm.Ratio!.Precision,
-                        arm.Ratio.Precision * arm.Ratio.Log
-                    );
+                    (information[slot], shift[slot]) = (arm.Ratio!.Precision, arm.Ratio.Precision * arm.Ratio.Log);
                 }
 
                 continue;
             }
 
-            double time = arms.Sum(placed => spec.TimeAtRisk(placed.Arm));
             bool hasEvents = Array.Exists(arms, placed => placed.Arm.Events > 0);
             foreach (var (arm, _, slot) in arms)
             {
                 var (cumulative, precision) = Sites.FromCount(arm.Events!.Value, arm);
-                Share[slot] = spec.TimeAtRisk(arm) / time;
+
                 information[slot] = hasEvents ? precision : 0;
                 shift[slot] = information[slot] * Math.Log(cumulative * (arm.Exposure is null ? arm.Patients : 1) / spec.TimeAtRisk(arm));
                 totals[trial] += precision * arm.Events.Value / (arm.Events.Value + 0.25);

@@ -5,7 +5,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace HazardMeta.Reshaping;
 
 /// <summary>
-/// The covariates' and subgroups' part of the mean of φ_i. The sampler moves along the principal axes of the weighted
+/// The moderators' part of the <see cref="Regression"/> where baselines are shared. The sampler moves along the principal axes of the weighted
 /// design, each scaled by its own spread given η, so that correlated columns and small η cost nothing.
 /// </summary>
 internal sealed class CoefficientAxes
@@ -25,8 +25,11 @@ internal sealed class CoefficientAxes
         double[] weights = Array.ConvertAll(trials, trial => 1e-9 + trial.Precision / (1 + typicalVariance * trial.Precision));
         double WeightedSum(Func<int, double> term) => Enumerable.Range(0, trials.Length).Sum(i => weights[i] * term(i));
 
-        weightedMeans = Array.ConvertAll(moderators, moderator => WeightedSum(i => moderator.Values[i]) / weights.Sum());
-        var design = Matrix<double>.Build.Dense(trials.Length, moderators.Length, (i, k) => moderators[k].Values[i] - weightedMeans[k]);
+        var regression = new Regression(spec);
+        var terms = spec.Arms.Trials.Select((arms, trial) => regression.Terms(trial, arms[1])).ToArray();
+        double Value(int trial, int column) => Array.Find(terms[trial], term => term.Parameter == regression.OfModerator(column)).Value;
+        weightedMeans = [.. moderators.Select((_, k) => WeightedSum(i => Value(i, k)) / weights.Sum())];
+        var design = Matrix<double>.Build.Dense(trials.Length, moderators.Length, (i, k) => Value(i, k) - weightedMeans[k]);
         columns = [.. design.EnumerateColumns().Select(column => Simd.Pack(column.ToArray()))];
         var information = Matrix<double>.Build.Dense(moderators.Length, moderators.Length, (j, k) =>
             WeightedSum(i => design[i, j] * design[i, k])

@@ -4,12 +4,9 @@ using HazardMeta.Priors;
 
 namespace HazardMeta.Reshaping;
 
-/// <summary>One parameter's part in the mean of an arm's δ.</summary>
-internal readonly record struct Term(int Parameter, double Value);
-
 /// <summary>
-/// The means of the within-trial model's δ, as linear in θ: each treatment's d but the control's, then the moderators'
-/// coefficients, then a split's ω. It gives the means of the Helmert contrasts, a vector of arms at a time. An estimated shape k adds (k − 1)·log τ.
+/// The <see cref="Regression"/> as the means of the within-trial model's Helmert contrasts, a vector of arms at a time.
+/// An estimated shape k adds (k − 1)·log τ.
 /// </summary>
 internal sealed class EffectDesign
 {
@@ -20,32 +17,17 @@ internal sealed class EffectDesign
 
     public EffectDesign(ModelSpec spec)
     {
-        int treatments = spec.EffectNames.Length;
-        Priors =
-        [
-            .. Enumerable.Repeat(spec.Effect!, treatments),
-            .. spec.Moderators.Select(column => column.Prior),
-            .. spec.Split is null ? Array.Empty<Prior>() : [spec.Split.Prior],
-        ];
+        var regression = new Regression(spec);
+        Priors = regression.Priors;
         Terms = new Term[spec.Arms.Vectors * Simd.Width][];
         var found = new Dictionary<int, Lanes>[spec.Arms.Vectors];
         foreach (var (trial, arms) in spec.Arms.Trials.Index())
         {
             var before = new List<Term>();
-            foreach (var (position, (arm, treatment, slot)) in arms.Index())
+            foreach (var (position, placed) in arms.Index())
             {
-                Terms[slot] =
-                    treatment == 0
-                        ? []
-                        :
-                        [
-                            new(treatment - 1, 1),
-                            .. spec.Moderators.Select((column, j) => new Term(treatments + j, column.Values[spec.Arms.Source[trial]])),
-                        ];
-                if (spec.Split is { } split && (treatment == split.Treatment || treatment == split.Against) && split.IsDirect(arms))
-                {
-                    Terms[slot] = [.. Terms[slot], new(Priors.Length - 1, treatment == split.Treatment ? 0.5 : -0.5)];
-                }
+                var (arm, _, slot) = placed;
+                Terms[slot] = regression.Terms(trial, placed);
 
                 Term[] own = spec.ShapePrior is null ? Terms[slot] : [.. Terms[slot], new(Priors.Length, Math.Log(arm.FollowUp))];
                 var vector = found[slot / Simd.Width] ??= [];

@@ -24,7 +24,7 @@ internal sealed class FatalShare
         stretch,
         stretchSlope;
 
-    public FatalShare(BetaMixture prior, Arm[] arms, Coordinates coordinates)
+    public FatalShare(BetaMixture prior, Arm[] arms, Coordinates coordinates, bool isNeeded = false)
     {
         fatal = arms.Sum(arm => (double)ArmLikelihood.FatalPowers(arm).Fatal);
         survived = arms.Sum(arm => (double)ArmLikelihood.FatalPowers(arm).Survived);
@@ -45,13 +45,14 @@ internal sealed class FatalShare
             )
         );
         Value = FromLogit(logit);
-        Odds = arms.All(ArmLikelihood.IsConjugate)
-            ? null
-            : new LogScale(
-                coordinates.Reserve(),
-                Math.Sign(logit) * Math.Sqrt(Math.Sqrt(Core * Core / 4 + logit * logit) - Core / 2),
-                mostBend: 0
-            );
+        Odds =
+            !isNeeded && arms.All(ArmLikelihood.IsConjugate)
+                ? null
+                : new LogScale(
+                    coordinates.Reserve(),
+                    Math.Sign(logit) * Math.Sqrt(Math.Sqrt(Core * Core / 4 + logit * logit) - Core / 2),
+                    mostBend: 0
+                );
     }
 
     /// <summary>The coordinate of u; null where q is conjugate.</summary>

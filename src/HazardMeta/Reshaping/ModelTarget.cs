@@ -25,7 +25,7 @@ internal sealed class ModelTarget : Target
     public ModelTarget(ModelSpec spec, int snapshotEvery = 0)
     {
         (this.spec, this.snapshotEvery, posterior) = (spec, snapshotEvery, new(spec));
-        logConstant = spec.AllArms.Sum(ArmLikelihood.LogConstant) + RatioTrial.In(spec).Sum(trial => trial.LogConstant);
+        logConstant = posterior.LogConstant;
         foreach (var quantity in posterior.Layers.SelectMany(layer => layer.Monitored))
         {
             Add(quantity.Name, quantity.Read);

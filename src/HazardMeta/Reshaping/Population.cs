@@ -46,6 +46,9 @@ internal sealed class Population
 
     public bool IsFixed => components.Length == 0;
 
+    /// <summary>The mixture component that the chain is in.</summary>
+    public int Component => current;
+
     public double Mean { get; private set; }
 
     public double Sd { get; private set; }

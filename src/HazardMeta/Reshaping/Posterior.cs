@@ -15,8 +15,7 @@ internal sealed class Posterior : ILogDensity
     private const double Misplaced = 2.5;
 
     private readonly ModelSpec spec;
-    private readonly ArmLikelihood likelihood;
-    private readonly RatioTrial[] ratios;
+    private readonly Likelihood likelihood;
     private readonly MovingSites? moving;
     private readonly Censoring? censoring;
     private readonly Share[] shares;
@@ -32,23 +31,12 @@ internal sealed class Posterior : ILogDensity
     {
         this.spec = spec;
         var coordinates = new Coordinates();
-        Fatal =
-        [
-            .. spec.Fatal.Select(
-                (prior, treatment) => prior is null ? null : new FatalShare(prior, spec.Arms.Under(treatment), coordinates)
-            ),
-        ];
+        likelihood = new(spec);
+        Fatal = [.. spec.Fatal.Select((prior, treatment) => prior is null ? null : likelihood.ShareOf(treatment, prior, coordinates))];
         shares = Array.ConvertAll(Fatal, fatal => fatal?.Value ?? default);
         byShare = new double[shares.Length];
         sampled = [.. Enumerable.Range(0, Fatal.Length).Where(treatment => Fatal[treatment] is { IsSampled: true })];
-        likelihood = new ArmLikelihood(
-            spec.Arms.All,
-            spec.Arms.Vectors * Simd.Width,
-            spec.Dropout.Length > 0 && !spec.IsWithin,
-            spec.IsWeibull,
-            spec.Frailty
-        );
-        ratios = RatioTrial.In(spec);
+
         Events = new Sites(spec.Arms.Vectors + 1);
         Dropout = new Sites(spec.Arms.Vectors + 1);
         StartSites();
@@ -104,6 +92,9 @@ internal sealed class Posterior : ILogDensity
     /// <summary>The log density without the likelihood, after <see cref="Evaluate"/>, or after <see cref="Place"/> and <see cref="EvaluateStratified"/>.</summary>
     public double LogPrior { get; private set; }
 
+    /// <inheritdoc cref="Likelihood.LogConstant"/>
+    public double LogConstant => likelihood.LogConstant;
+
     private double Shape => Trials?.Shape?.Value ?? spec.Shape;
 
     [MethodImpl(Simd.Hot)]
@@ -118,10 +109,6 @@ internal sealed class Posterior : ILogDensity
         }
 
         logDensity += EvaluateLikelihood();
-        foreach (var trial in ratios)
-        {
-            logDensity += trial.Evaluate(Events.Hazards.Log.Scalars(), Events.Hazards.Slope.Scalars());
-        }
 
         logDensity += EvaluateStratified();
         Trials?.LikelihoodByShape = likelihood.ByShape;

@@ -27,7 +27,21 @@ internal sealed class StratifiedTerm
         this.sites = sites;
         firstVector = firstSide * spec.Vectors;
         mask = [.. Enumerable.Repeat(Simd.Mask(spec.Trials), sides).SelectMany(side => side)];
-        blurred = prior.BiasSd > 0 ? [.. prior.Map.SelectMany(Blur)] : [];
+        blurred =
+            prior.BiasSd > 0
+                ?
+                [
+                    .. prior
+                        .Blurred()
+                        .Select(part =>
+                            (
+                                Simd.All(part.Location),
+                                Simd.All(-0.5 / part.Variance),
+                                Simd.All(part.Weight / Math.Sqrt(2 * Math.PI * part.Variance))
+                            )
+                        ),
+                ]
+                : [];
         parts = Array.ConvertAll(prior.BiasSd > 0 ? [] : prior.Map, part =>
             (
                 Simd.All(part.Location),
@@ -112,22 +126,5 @@ internal sealed class StratifiedTerm
         MapShare = Vector.Sum(share) / Arms;
         MeanLogHazard = Vector.Sum(sum) / Arms;
         return LogPrior - Vector.Sum(logVague);
-    }
-
-    // A t with three degrees of freedom is a normal whose precision is multiplied by a gamma(3/2, 3/2). The bias adds to each
-    // such normal's variance, and the trapezoid rule in the gamma's log sums them to about four digits.
-    private IEnumerable<(Lanes Location, Lanes Curvature, Lanes Height)> Blur(StudentComponent part)
-    {
-        double[] factors = [.. Enumerable.Range(0, 18).Select(i => Math.Exp(2 - 0.7 * i))],
-            weights = Array.ConvertAll(factors, g => Math.Pow(g, 1.5) * Math.Exp(-1.5 * g));
-        return factors.Zip(weights, (factor, weight) =>
-        {
-            double variance = part.Scale * part.Scale / factor + prior.BiasSd * prior.BiasSd;
-            return (
-                Simd.All(part.Location),
-                Simd.All(-0.5 / variance),
-                Simd.All(prior.Weight * part.Weight * weight / weights.Sum() / Math.Sqrt(2 * Math.PI * variance))
-            );
-        });
     }
 }

@@ -9,7 +9,7 @@ public partial class LayerTests
     private static readonly Dictionary<string, string> Orders = new()
     {
         ["HazardMeta"] =
-            "Numerics Data Priors Sampling Diagnostics Inference Model Reshaping/Kernels Reshaping Planning Results Borrowing Analysis Checks Sensitivity Screening Networks Simulation",
+            "Numerics Data Priors Sampling Diagnostics Inference Model/Forms Model Reshaping/Kernels Reshaping Planning Results Borrowing Analysis Checks Sensitivity Screening Networks Simulation",
         ["HazardMeta.IO"] = ". Tables Reading/Layouts Reading/Records Reading/Trials Registry Reading Results Settings Studies",
         ["HazardMeta.Reports"] = "Wording Figures Documents Documents/Word Sections Tables .",
         ["HazardMeta.Page"] = "Exchange Data Results Http .",

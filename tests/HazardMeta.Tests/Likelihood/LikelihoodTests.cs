@@ -1,3 +1,4 @@
+using HazardMeta.Model;
 using MathNet.Numerics;
 
 namespace HazardMeta.Tests.Likelihood;
@@ -6,6 +7,14 @@ public class LikelihoodTests
 {
     // Computed at 60 digits.
     public static TheoryData<string> ExactValues => [.. File.ReadLines(Fixture("likelihood.csv")).Skip(1)];
+
+    // The plain form claims its digits only for these hazards.
+    public static TheoryData<string> OrdinaryValues =>
+        [
+            .. File.ReadLines(Fixture("likelihood.csv"))
+                .Skip(1)
+                .Where(line => line.Split(',')[5..7].All(hazard => Number(hazard) is >= 1e-6 and <= 500)),
+        ];
 
     public static TheoryData<int, double?> Patterns =>
         [.. Enumerable.Range(1, 7).SelectMany(known => new double?[] { null, 0.6, 2.5 }.Select(shape => (known, shape)))];
@@ -24,6 +33,16 @@ public class LikelihoodTests
         {
             Assert.Equal(1, Relative(null), 1e-9);
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(OrdinaryValues))]
+    public void So_does_the_plain_form(string line)
+    {
+        double?[] v = [.. line.Split(',').Select(cell => cell.Length == 0 ? (double?)null : Number(cell))];
+        var form = new CountsForm(new(new((int)v[0]!, (int?)v[1], (int?)v[2], (int?)v[3], v[4]!.Value), 0, 0));
+        var hazards = new Hazards(v[8]!.Value * Math.Log(v[5]!.Value), Math.Log(v[6]!.Value), v[7]!.Value, v[8]!.Value, 0);
+        Assert.Equal(1, form.LogLikelihood([hazards]).Value / v[9]!.Value, 1e-7);
     }
 
     [Theory]
@@ -140,9 +159,9 @@ public class LikelihoodTests
     {
         foreach (
             var (a, b, k) in from a in new[] { 1e-9, 0.05, 1.99, 15, 300 }
-                             from b in new[] { 1e-9, 0.3, 4.99, 30, 500 }
-                             from k in new[] { 0.2, 0.3, 0.7, 1.5, 3, 6 }
-                             select (a, b, k)
+            from b in new[] { 1e-9, 0.3, 4.99, 30, 500 }
+            from k in new[] { 0.2, 0.3, 0.7, 1.5, 3, 6 }
+            select (a, b, k)
         )
         {
             // The trapezoid rule in t, where u = 1/(1 + e^−t), converges geometrically.
@@ -171,9 +190,9 @@ public class LikelihoodTests
                 new(5, 0, 0, 0),
                 new(90_000, 30_000, 40_000, 3000),
             }
-                                     from a in logs
-                                     from b in logs
-                                     select (Hide(arm, known), a, b)
+            from a in logs
+            from b in logs
+            select (Hide(arm, known), a, b)
         )
         {
             var result = OneArm.At(arm, logA, logB, 0.3, shape);

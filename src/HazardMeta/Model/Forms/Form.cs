@@ -1,0 +1,48 @@
+using HazardMeta.Numerics;
+using MathNet.Numerics;
+
+namespace HazardMeta.Model;
+
+/// <summary>
+/// One form of evidence: the likelihood of what one arm, or one whole trial, reports. A new form is a file beside this one and a
+/// line in <see cref="Of"/>. The sampler takes its starting point from the arms' counts or ratios, so a form without any
+/// gives its arms rough stand-ins; poor ones cost speed alone.
+/// </summary>
+internal abstract class Form(params PlacedArm[] arms)
+{
+    public PlacedArm[] Arms { get; } = arms;
+
+    /// <summary>Whether it depends on the fatal share q.</summary>
+    public virtual bool UsesFatalShare => false;
+
+    /// <summary>The forms of one trial. An arm that reports nothing has none.</summary>
+    public static IEnumerable<Form> Of(PlacedArm[] trial) =>
+        trial[0].Arm.Ratio is not null
+            ? [new RatioForm(trial)]
+            : trial
+                .Where(placed => placed.Arm.ReportsAnything)
+                .Select(
+                    Form (placed) =>
+                        placed.Arm switch
+                        {
+                            { Exposure: not null } => new ExposureForm(placed),
+                            _ => new CountsForm(placed),
+                        }
+                );
+
+    /// <param name="hazards">Those of each of its <see cref="Arms"/>.</param>
+    public abstract Dual LogLikelihood(ReadOnlySpan<Hazards> hazards);
+
+    /// <summary>The log probability of counts in cells of these probabilities.</summary>
+    protected static Dual Multinomial(params ReadOnlySpan<(int Count, Dual Probability)> cells)
+    {
+        var (sum, total) = ((Dual)0, 0);
+        foreach (var (count, probability) in cells)
+        {
+            sum += count == 0 ? 0 : count * Dual.Log(probability) - SpecialFunctions.FactorialLn(count);
+            total += count;
+        }
+
+        return sum + SpecialFunctions.FactorialLn(total);
+    }
+}

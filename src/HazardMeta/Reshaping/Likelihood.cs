@@ -1,0 +1,98 @@
+using HazardMeta.Model;
+using HazardMeta.Numerics;
+using HazardMeta.Priors;
+using HazardMeta.Reshaping.Kernels;
+
+namespace HazardMeta.Reshaping;
+
+/// <summary>
+/// All forms of a model, with their derivatives by the arms' log cumulative hazards. Those that have a vector kernel go through
+/// <see cref="ArmLikelihood"/>, and any other through its own formula in <see cref="Dual"/> numbers. It belongs to one chain.
+/// </summary>
+internal sealed class Likelihood
+{
+    private readonly ModelSpec spec;
+    private readonly PlacedArm[] inKernels;
+    private readonly ArmLikelihood kernels;
+    private readonly Form[] others;
+    private readonly Hazards[] hazards;
+
+    // By slot: log τ, or the log exposure.
+    private readonly double[] logTimes;
+
+    public Likelihood(ModelSpec spec)
+    {
+        this.spec = spec;
+        inKernels = [.. spec.Forms.Where(HasKernel).Select(form => form.Arms[0]).OrderBy(placed => placed.Slot)];
+        kernels = new(inKernels, spec.Arms.Vectors * Simd.Width, spec.Dropout.Length > 0 && !spec.IsWithin, spec.IsWeibull, spec.Frailty);
+        others = Array.FindAll(spec.Forms, form => !HasKernel(form));
+        hazards = new Hazards[spec.Arms.Positions];
+        logTimes = spec.Arms.Collect(placed => Math.Log(placed.Arm.Exposure ?? placed.Arm.FollowUp)).Scalars().ToArray();
+    }
+
+    /// <summary>After <see cref="Evaluate"/>: the derivative by the shape at fixed cumulative hazards.</summary>
+    public double ByShape { get; private set; }
+
+    /// <summary>What the kernels leave out, beside the powers of q that a <see cref="FatalShare"/> has.</summary>
+    public double LogConstant => inKernels.Sum(placed => ArmLikelihood.LogConstant(placed.Arm));
+
+    /// <summary>A treatment's fatal share, which is conjugate only if no form needs its value.</summary>
+    public FatalShare ShareOf(int treatment, BetaMixture prior, Coordinates coordinates) =>
+        new(
+            prior,
+            [.. inKernels.Where(placed => placed.Treatment == treatment).Select(placed => placed.Arm)],
+            coordinates,
+            isNeeded: Array.Exists(others, form => form.UsesFatalShare && Array.Exists(form.Arms, placed => placed.Treatment == treatment))
+        );
+
+    /// <inheritdoc cref="ArmLikelihood.Evaluate"/>
+    [MethodImpl(Simd.Hot)]
+    public double Evaluate(ArmHazards events, ArmHazards dropout, Share[] shares, double[] byShare, double shape)
+    {
+        if (others.Length > 0)
+        {
+            Array.Clear(byShare);
+        }
+
+        double value = kernels.Evaluate(events, dropout, shares, byShare, shape);
+        ByShape = kernels.ByShape;
+        foreach (var form in others)
+        {
+            value += Differentiate(form, events, dropout, shares, byShare, shape);
+        }
+
+        return value;
+    }
+
+    private static bool HasKernel(Form form) => form is CountsForm or ExposureForm;
+
+    // One pass for each of the form's arms, with that arm's log a, log b, q and shape as the inputs.
+    [MethodImpl(Simd.Hot)]
+    private double Differentiate(Form form, ArmHazards events, ArmHazards dropout, Share[] shares, double[] byShare, double shape)
+    {
+        Dual value = 0;
+        foreach (var varied in form.Arms)
+        {
+            for (int k = 0; k < form.Arms.Length; k++)
+            {
+                var (arm, treatment, slot) = form.Arms[k];
+                Dual Take(int input, double number) => slot == varied.Slot ? Dual.Input(input, number) : number;
+                var power = spec.ShapePrior is null ? shape : Take(3, shape);
+                hazards[k] = new(
+                    Take(0, events.Log.Scalars()[slot]) - (arm.Exposure is null ? power : 1) * logTimes[slot],
+                    Take(1, dropout.Log.Scalars()[slot]) - logTimes[slot],
+                    Take(2, shares[treatment].Fatal),
+                    power,
+                    spec.Frailty
+                );
+            }
+
+            value = form.LogLikelihood(hazards.AsSpan(0, form.Arms.Length));
+            (events.Slope.Scalars()[varied.Slot], dropout.Slope.Scalars()[varied.Slot]) = (value.Slopes[0], value.Slopes[1]);
+            byShare[varied.Treatment] += value.Slopes[2];
+            ByShape += value.Slopes[3];
+        }
+
+        return value.Value;
+    }
+}
