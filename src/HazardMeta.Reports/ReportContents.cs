@@ -27,6 +27,7 @@ internal sealed record ReportContents(string Title, string Subtitle, Block[] Pag
 
     public OutputFile[] Files(SkiaWriter painter)
     {
+        Block[] page = Array.ConvertAll(Page, block => block.Reworded(CommandLineWords.Of));
         Figure[] figures = [.. Page.OfType<Picture>().Select(picture => picture.Figure)];
 
         // The Word document holds the same images, so each is painted once.
@@ -35,7 +36,7 @@ internal sealed record ReportContents(string Title, string Subtitle, Block[] Pag
         return
         [
             new("tables.xlsx", stream => DataTable.WriteWorkbook(Tables, stream)),
-            OutputFile.OfText("report.html", () => HtmlRenderer.Render(Title, Subtitle, Page)),
+            OutputFile.OfText("report.html", () => HtmlRenderer.Render(Title, Subtitle, page)),
             .. (painter.Obstacle is null ? figures : []).SelectMany(figure =>
                 new OutputFile[]
                 {
@@ -45,7 +46,7 @@ internal sealed record ReportContents(string Title, string Subtitle, Block[] Pag
             ),
             .. figures.Select(figure => OutputFile.OfText(figure.Name + ".svg", () => SvgWriter.Write(figure.Whole, figure.Name))),
             .. Tables.Select(table => new OutputFile(table.Name + ".csv", table.WriteCsv)),
-            new("report.docx", stream => new WordRenderer(painter.Obstacle is null ? Png : null).Write(Title, Subtitle, Page, stream)),
+            new("report.docx", stream => new WordRenderer(painter.Obstacle is null ? Png : null).Write(Title, Subtitle, page, stream)),
             .. Others,
         ];
     }

@@ -20,7 +20,7 @@ internal static class Terminal
     public static void Result(string text) => Write(Console.OpenStandardOutput(), text);
 
     public static void Note(string message) =>
-        Status(string.Concat(message.Select(letter => char.IsControl(letter) ? ' ' : letter)) + "\n");
+        Status(string.Concat(CommandLineWords.Of(message).Select(letter => char.IsControl(letter) ? ' ' : letter)) + "\n");
 
     /// <summary>Writes to standard error as it is.</summary>
     public static void Status(string text) => Write(Console.OpenStandardError(), text);

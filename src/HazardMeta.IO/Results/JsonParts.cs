@@ -69,7 +69,7 @@ internal static class JsonParts
         json.Objects(name, notices, notice =>
         {
             json.WriteString("code", notice.Code);
-            json.WriteString("message", notice.Message);
+            json.Message("message", notice.Message);
         });
 
     public static void WriteEffect(Utf8JsonWriter json, Summary? log)

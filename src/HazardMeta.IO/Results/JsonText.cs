@@ -97,6 +97,10 @@ internal static class JsonText
     }
 
     /// <summary>A number, or null for none and for one that JSON cannot hold.</summary>
+    /// <summary>A message of the core's, as the command line words it.</summary>
+    public static void Message(this Utf8JsonWriter json, string name, string? message) =>
+        json.WriteString(name, CommandLineWords.Of(message));
+
     public static void Number(this Utf8JsonWriter json, string name, double? value)
     {
         if (value is { } number && double.IsFinite(number))

@@ -69,7 +69,7 @@ internal static class NetworkJson
             Write(json, analysis.Network);
         });
         json.WriteBoolean("conclusionChanges", grid.ConclusionChanges);
-        json.WriteString("conclusion", grid.Conclusion);
+        json.Message("conclusion", grid.Conclusion);
         json.Members("conclusions", grid.Conclusions, json.WriteString);
         WriteNotices(json, "warnings", grid.Skipped);
         WriteProvenance(json, grid.Analyses[0].Network.Data.InputSha256);

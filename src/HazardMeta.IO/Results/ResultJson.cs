@@ -29,9 +29,9 @@ public static class ResultJson
                     WriteEffect(json, omission.Fit?.LogHazardRatio);
                     WriteSummary(json, "heterogeneity", omission.Fit?.Heterogeneity);
                     json.WriteBoolean("converged", omission.Fit?.Convergence.Converged == true);
-                    json.WriteString("problem", omission.Problem);
+                    json.Message("problem", omission.Problem);
                 });
-                json.WriteString("leaveOneOutConclusion", leaveOneOut.Conclusion(fit));
+                json.Message("leaveOneOutConclusion", leaveOneOut.Conclusion(fit));
             }
         });
 
@@ -56,7 +56,7 @@ public static class ResultJson
                 WriteFit(json, analysis.Fit);
             });
             json.WriteBoolean("conclusionChanges", grid.ConclusionChanges);
-            json.WriteString("conclusion", grid.Conclusion);
+            json.Message("conclusion", grid.Conclusion);
             WriteNotices(json, "warnings", grid.Skipped);
             WriteProvenance(json, grid.Analyses is [var first, ..] ? first.Fit.Data.InputSha256 : null);
         });
@@ -93,7 +93,7 @@ public static class ResultJson
             json.Objects("failed", screen.Failed, outcome =>
             {
                 json.WriteString("outcome", outcome.Name);
-                json.WriteString("message", outcome.Problem);
+                json.Message("message", outcome.Problem);
             });
             WriteProvenance(json, screen.Outcomes is [var first, ..] ? first.Fit.Data.InputSha256 : null);
         });
@@ -155,7 +155,7 @@ public static class ResultJson
                 json.WriteString("outcome", each.Name);
                 WriteData(json, each);
             });
-            json.Strings("problems", table.AllProblems());
+            json.Strings("problems", table.AllProblems().Select(problem => CommandLineWords.Of(problem)));
             WriteProvenance(json, table.Checksum);
         });
 

@@ -9,7 +9,7 @@ using HazardMeta.Reports.Sections;
 namespace HazardMeta.Page.Data;
 
 /// <summary>What the page shows of a document before any fit.</summary>
-internal static partial class ReadingView
+internal static class ReadingView
 {
     private const int RowsAtOnce = 100,
         MostColumns = 200,
@@ -24,7 +24,7 @@ internal static partial class ReadingView
         var data = table?.Outcomes is [{ Data: { } only }] ? only : null;
         var network = Network(table);
         var warnings = table?.AllWarnings() ?? [];
-        Issue Mark(string text, bool isProblem) => new(ForPage(text), isProblem, Marks.Of(text, table?.Parsed));
+        Issue Mark(string text, bool isProblem) => new(PageWords.Of(text), isProblem, Marks.Of(text, table?.Parsed));
         return new(
             table is null
                 ? ""
@@ -54,12 +54,6 @@ internal static partial class ReadingView
             table?.TimeUnit?.Keyword()
         );
     }
-
-    /// <summary>A message, with the page's menus in place of the option that names a column.</summary>
-    public static string ForPage(string message) => NamingAColumn().Replace(message, "in the Role menu above it");
-
-    [GeneratedRegex(@"with --column [\w.-]+=HEADER(?:\. With one row a trial, name the arms' columns with .*? and the like)?")]
-    private static partial Regex NamingAColumn();
 
     private static TrialNetwork? Network(TrialTable? table)
     {

@@ -7,7 +7,8 @@ namespace HazardMeta.Page.Exchange;
 /// <summary>A report's markup for a page whose policy forbids inline style: each shape's style becomes SVG's own attributes.</summary>
 internal static partial class Html
 {
-    public static string Of(IEnumerable<Block> blocks) => WithoutStyle(HtmlRenderer.Fragment(blocks));
+    public static string Of(IEnumerable<Block> blocks) =>
+        WithoutStyle(HtmlRenderer.Fragment(blocks.Select(block => block.Reworded(PageWords.Of))));
 
     public static string? Of(Drawing? drawing, string label) => drawing is null ? null : WithoutStyle(SvgWriter.Write(drawing, label));
 

@@ -65,7 +65,7 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
                     InputException input => Refuse(
                         response,
                         StatusCodes.Status422UnprocessableEntity,
-                        [.. input.Problems.Take(200).Select(ReadingView.ForPage)]
+                        [.. input.Problems.Take(200).Select(PageWords.Of)]
                     ),
                     BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => Refuse(
                         response,

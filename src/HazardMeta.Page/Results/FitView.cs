@@ -48,7 +48,7 @@ internal static class FitView
                 new Lead(EffectSections.Finding(fit)),
                 .. isLong ? [] : forest,
                 EffectSections.Headline(fit),
-                .. WarningSections.Of(fit.Warnings.Select(warning => warning with { Message = ReadingView.ForPage(warning.Message) })),
+                .. WarningSections.Of(fit.Warnings),
                 .. EffectSections.Absolute(fit),
                 .. isLong ? forest : [],
                 .. EffectSections.Moderators(fit),

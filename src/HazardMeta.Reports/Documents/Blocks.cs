@@ -3,7 +3,22 @@ using HazardMeta.Reports.Figures;
 namespace HazardMeta.Reports.Documents;
 
 /// <summary>A piece of a document. It holds plain text only; each renderer escapes it.</summary>
-internal abstract record Block;
+internal abstract record Block
+{
+    /// <summary>The same with its sentences, and the settings that they mention, in a reader's own words.</summary>
+    public Block Reworded(Func<string, string> word) =>
+        this switch
+        {
+            Heading heading => new Heading(word(heading.Text)),
+            Lead lead => new Lead(word(lead.Text)),
+            Paragraph paragraph => new Paragraph(word(paragraph.Text)),
+            Facts facts => new Facts([.. facts.Items.Select(item => (item.Label, word(item.Value)))]),
+            Bullets bullets => bullets with { Items = [.. bullets.Items.Select(word)] },
+            Grid grid => grid with { Rows = [.. grid.Rows.Select(row => Array.ConvertAll(row, cell => word(cell)))] },
+            ForAuthor own => new ForAuthor(Array.ConvertAll(own.Blocks, block => block.Reworded(word))),
+            _ => this,
+        };
+}
 
 internal sealed record Heading(string Text) : Block;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using HazardMeta.IO;
 using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Documents;
@@ -12,7 +13,7 @@ internal static class TextRenderer
     {
         var text = new StringBuilder();
         Block? previous = null;
-        foreach (var block in blocks)
+        foreach (var block in blocks.Select(block => block.Reworded(CommandLineWords.Of)))
         {
             if (block is Picture or ForAuthor or Bullets { Items: [] })
             {

@@ -59,7 +59,7 @@ internal static class DataSections
         Block[] outcomes =
             !isMany ? []
             : table.Records is not null ? RecordSections.Outcomes(table)
-            : [new Heading("Outcomes: pick one with --outcome NAME, or fit them all with `hazmeta screen`"), Outcomes(table.Totals)];
+            : [new Heading($"Outcomes: pick one with --outcome NAME, or fit them all with {Mention.Screen}"), Outcomes(table.Totals)];
         foreach (var block in outcomes.Concat(WarningSections.Of(table.AllWarnings())))
         {
             yield return block;
@@ -224,7 +224,7 @@ internal static class DataSections
                             .Zip(forms)
                             .GroupBy(pair => pair.Second, pair => pair.First)
                             .Select(same => $"{same.Key.Keyword()}: {(same.Count() == forms.Count ? "all trials" : Spelling.List(same))}")
-                    ) + ". --prefer chooses where a trial has several forms"
+                    ) + $". {Mention.Prefer} chooses where a trial has several forms"
                 ),
             ];
 

@@ -66,7 +66,7 @@ internal static class EffectSections
     /// <summary>Why these arms give no risk for absolute effects to start from.</summary>
     public static Paragraph NoRisk(string name, IEnumerable<Arm> arms) =>
         new(
-            $"The {(arms.Any(arm => arm.Events is not null) ? "data show no events" : "trials give no counts of events")} under {name} from which to take a risk. Give one with --baseline-risk."
+            $"The {(arms.Any(arm => arm.Events is not null) ? "data show no events" : "trials give no counts of events")} under {name} from which to take a risk. Give one with {Mention.BaselineRisk}."
         );
 
     public static Block[] Absolute(FitResult fit) =>
@@ -91,7 +91,7 @@ internal static class EffectSections
         settings.BaselineRisk is null ? "from the control arms' events over their time at risk" : "as given";
 
     public static string RiskNote(AbsoluteEffect absolute) =>
-        $"The control risk is taken as known{(absolute.HorizonIsMedian ? ", and the horizon is the median follow-up" : "")}. --baseline-risk sets the risk, and --horizon the time.";
+        $"The control risk is taken as known{(absolute.HorizonIsMedian ? ", and the horizon is the median follow-up" : "")}. {Mention.BaselineRisk} sets the risk, and {Mention.Horizon} the time.";
 
     public static IEnumerable<Block> Moderators(FitResult fit)
     {

@@ -120,7 +120,12 @@ internal static class NetworkSections
                 ? NetworkWords.Marked(Invariant($"{each.HazardRatio} [{each.DirectTrials}]"), each.RestsOnPrior)
                 : "";
         return count > LargestLeague
-            ? [new Paragraph($"The {Words.Count(network.Comparisons.Count, "pair")} are in the JSON and, with --out, in comparisons.csv.")]
+            ?
+            [
+                new Paragraph(
+                    $"The {Words.Count(network.Comparisons.Count, "pair")} are in the JSON and, with {Mention.Report}, in comparisons.csv."
+                ),
+            ]
             :
             [
                 .. Enumerable
@@ -188,7 +193,7 @@ internal static class NetworkSections
                 new Paragraph(
                     network.Warnings.Any(warning => warning.Code == NodeSplitting.Impossible) || network.Treatments.Count == 2
                         ? "No comparison can be split, so consistency cannot be checked."
-                        : "Direct and indirect evidence are assumed to agree. --split all checks that wherever it can be checked."
+                        : $"Direct and indirect evidence are assumed to agree. {Mention.Splits.Is("all")} checks that wherever it can be checked."
                 ),
             ]
             :

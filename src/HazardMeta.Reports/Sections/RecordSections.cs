@@ -1,3 +1,4 @@
+using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Registry;
 using HazardMeta.Reports.Documents;
@@ -36,7 +37,7 @@ internal static class RecordSections
     public static Block[] Outcomes(TrialTable table) =>
         [
             new Heading(
-                $"{Words.Count(table.Outcomes.Count, "outcome")}: pick one with --outcome NAME, or fit them all with `hazmeta screen`"
+                $"{Words.Count(table.Outcomes.Count, "outcome")}: pick one with --outcome NAME, or fit them all with {Mention.Screen}"
             ),
             DataSections.Outcomes(table.Totals.OrderByDescending(outcome => outcome.Events).Take(MostOutcomes)),
             .. table.Outcomes.Count > MostOutcomes

@@ -23,7 +23,7 @@ internal static class ScreenSections
             .. Part("Flagged", [.. ranked[true]]),
             .. Part(
                 ranked[false].Count() > Runners
-                    ? Invariant($"Not flagged: the first {Runners} of {ranked[false].Count():N0}. --out gives all")
+                    ? Invariant($"Not flagged: the first {Runners} of {ranked[false].Count():N0}. {Mention.Report} gives all")
                     : "Not flagged",
                 [.. ranked[false].Take(Runners)]
             ),

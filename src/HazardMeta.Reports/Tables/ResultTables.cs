@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.IO;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
 using HazardMeta.Screening;
@@ -227,7 +228,7 @@ internal static class ResultTables
                             null,
                             null,
                             .. Cells((FitResult?)null),
-                            outcome.Problem,
+                            CommandLineWords.Of(outcome.Problem),
                             outcome.Class,
                             .. new object?[9],
                         ]

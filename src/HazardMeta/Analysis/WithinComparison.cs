@@ -79,7 +79,7 @@ internal static class WithinComparison
         {
             yield return new(
                 "within-not-converged",
-                "The short fit of the within-trial model did not converge, so its figures are rough and were not compared with these. Run it in full with --anchor within."
+                $"The short fit of the within-trial model did not converge, so its figures are rough and were not compared with these. Run it in full with {Mention.Anchor.Is("within")}."
             );
         }
         else if (
@@ -97,7 +97,7 @@ internal static class WithinComparison
                             ? $"The likely {(causes.Count == 1 ? "cause" : "causes")}: {string.Join("; and ", causes)}."
                             : "No single cause stands out in the data; this model also compares arms across trials, by taking their baseline hazards to be alike."
                     )
-                    + " Report --anchor within beside this result, or in its place."
+                    + $" Report {Mention.Anchor.Is("within")} beside this result, or in its place."
             );
         }
     }

@@ -38,7 +38,7 @@ internal static class BorrowingWarnings
                 yield return new(
                     "map-conflict",
                     Invariant(
-                        $"{subject}: the weight of the MAP prior fell from {before:F2} to {after:F2}, so less is borrowed there. Check that the trials are comparable, and compare with --borrow none."
+                        $"{subject}: the weight of the MAP prior fell from {before:F2} to {after:F2}, so less is borrowed there. Check that the trials are comparable, and compare with {Mention.Borrow.Is("none")}."
                     )
                 );
             }
@@ -46,7 +46,7 @@ internal static class BorrowingWarnings
             {
                 yield return new(
                     "map-conflict",
-                    $"{subject}. At weight 1 the prior has no vague part to give way to, so it may bias the hazard ratio. Lower --map-weight, and compare with --borrow none."
+                    $"{subject}. At weight 1 the prior has no vague part to give way to, so it may bias the hazard ratio. Lower {Mention.MapWeight}, and compare with {Mention.Borrow.Is("none")}."
                 );
             }
         }

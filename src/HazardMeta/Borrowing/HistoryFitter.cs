@@ -28,14 +28,14 @@ internal static class HistoryFitter
     {
         var formed = TrialForms.OfHistory(data, settings);
         TrialForms.Check(formed, settings);
-        InputException.ThrowIfAny([.. TrialForms.FindUntimed(formed, data.Origin, "use --borrow none")]);
+        InputException.ThrowIfAny([.. TrialForms.FindUntimed(formed, data.Origin, $"use {Mention.Borrow.Is("none")}")]);
         Arm[] arms = Array.ConvertAll(formed, trial => trial.Arms[0].Arm);
         if (arms.All(arm => arm.Events is null))
         {
             throw new InputException(
                 arms.Length == 0
                     ? "The data have no historical arms. Mark them with 1 in a column named historical."
-                    : "No historical arm reports y (patients with the event), so there is nothing to borrow. Fill it in, or use --borrow none."
+                    : $"No historical arm reports y (patients with the event), so there is nothing to borrow. Fill it in, or use {Mention.Borrow.Is("none")}."
             );
         }
 
@@ -85,7 +85,7 @@ internal static class HistoryFitter
             ? null
             : new(
                 "map-wide",
-                $"The MAP prior of the {which} is wider than the vague component: the history is too scant or too varied to add anything there. Consider --borrow none."
+                $"The MAP prior of the {which} is wider than the vague component: the history is too scant or too varied to add anything there. Consider {Mention.Borrow.Is("none")}."
             );
     }
 
@@ -166,7 +166,7 @@ internal static class HistoryFitter
             yield return new(
                 "map-misfit",
                 Invariant(
-                    $"A mixture departs from its draws by {misfit:F2} in probability. Look at the figure of the MAP prior (--out) before relying on it."
+                    $"A mixture departs from its draws by {misfit:F2} in probability. Look at the figure of the MAP prior ({Mention.Report}) before relying on it."
                 )
             );
         }

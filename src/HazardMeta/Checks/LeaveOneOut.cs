@@ -36,13 +36,13 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
             !full.Convergence.Converged
                 ? "The fit of all trials did not converge, so nothing can be said of which trials decide its conclusion."
             : all.IsBorderline
-                ? "With all trials an end of the interval is at 1, within Monte Carlo error, so leaving out almost any trial could tip it, and none is named. More --draws may settle it."
+                ? $"With all trials an end of the interval is at 1, within Monte Carlo error, so leaving out almost any trial could tip it, and none is named. More {Mention.Draws} may settle it."
             : null,
             isClear && Sound(log => !log.IsBorderline && log.Side != all.Side) is { } deciding
                 ? $"Whether the interval lies above 1, below it or across it changes without any one of: {deciding}."
                 : null,
             isClear && Sound(log => log.IsBorderline) is { } near
-                ? $"An end of the interval is at 1, within Monte Carlo error, without any one of: {near}. More --draws may settle these."
+                ? $"An end of the interval is at 1, within Monte Carlo error, without any one of: {near}. More {Mention.Draws} may settle these."
                 : null,
             Names(fit => fit is null) is { } needed
                 ? $"The analysis cannot be done without any one of: {needed}. The result depends on each of these."
@@ -61,7 +61,7 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
         var trials = full.Data.Trials;
         if (trials.Count < 2)
         {
-            throw new InputException("--leave-one-out needs at least two trials that the model can use.");
+            throw new InputException($"{Mention.LeaveOneOut} needs at least two trials that the model can use.");
         }
 
         var settings = full.Settings with { Include = [], Exclude = [] };

@@ -17,7 +17,7 @@ internal sealed record Origin(IReadOnlyDictionary<string, string> Places, IReadO
     public string Describe(string trial) => Places.TryGetValue(trial, out string? place) ? $"{place}, trial '{trial}'" : $"Trial '{trial}'";
 }
 
-/// <summary>The trials that --include and --exclude leave.</summary>
+/// <summary>The trials that are included and not excluded.</summary>
 internal sealed class Subset
 {
     private readonly HashSet<string> included,
@@ -27,7 +27,7 @@ internal sealed class Subset
     public Subset(IReadOnlyList<string> names, Origin origin, IReadOnlyList<string> include, IReadOnlyList<string> exclude)
     {
         var problems = new List<string>();
-        HashSet<string> Resolve(string option, IEnumerable<string> wanted, IReadOnlyList<string> known) =>
+        HashSet<string> Resolve(Mention option, IEnumerable<string> wanted, IReadOnlyList<string> known) =>
             [
                 .. wanted.Select(name =>
                 {
@@ -35,11 +35,11 @@ internal sealed class Subset
                     if (found is null)
                     {
                         problems.Add(
-                            $"--{option} '{name}': "
+                            $"{option}  '{name}': "
                                 + (
                                     Spelling.Find(name, origin.SetAside) is null
                                         ? $"no trial has this name.{Spelling.Suggest(name, known)}"
-                                        : "this trial was set aside when the file was read. `hazmeta check` says why."
+                                        : $"this trial was set aside when the file was read. {Mention.Check} says why."
                                 )
                         );
                     }
@@ -47,7 +47,10 @@ internal sealed class Subset
                     return found ?? name;
                 }),
             ];
-        (included, excluded) = (Resolve("include", include, names), Resolve("exclude", exclude, [.. names, .. origin.SetAside]));
+        (included, excluded) = (
+            Resolve(Mention.Include, include, names),
+            Resolve(Mention.Exclude, exclude, [.. names, .. origin.SetAside])
+        );
         InputException.ThrowIfAny(problems);
     }
 

@@ -73,7 +73,7 @@ public static class NetworkAnalysis
         if (variations?.FirstOrDefault(variation => variation.Name is "map-weight" or Priors.PriorNames.Inconsistency) is { } idle)
         {
             throw new InputException(
-                $"--vary {idle.Name} would change nothing, because a network's grid neither borrows nor splits. Vary something else."
+                $"{Mention.Variations} {idle.Name} would change nothing, because a network's grid neither borrows nor splits. Vary something else."
             );
         }
 

@@ -128,7 +128,7 @@ internal static class NetworkFitter
         int Bound(int one) => all.Count(other => bounds.AreBound(one, other));
         string better =
             Bound(all.MaxBy(Bound)) > Bound(0)
-                ? $" More comparisons are informed against --reference '{result.Treatments[all.MaxBy(Bound)].Name}'."
+                ? $" More comparisons are informed against {Mention.Reference} '{result.Treatments[all.MaxBy(Bound)].Name}'."
                 : "";
         return open.Count == 0
             ? []
@@ -136,7 +136,7 @@ internal static class NetworkFitter
             [
                 new(
                     "rests-on-prior",
-                    $"The hazard ratio of {Spelling.List(open)} to '{result.Reference}' rests on its prior: the comparisons that link them have no events, or events on one side only, so the data leave it unbounded. All ranks depend on that prior too. Report the counts, and choose an effect prior that you can defend (--prior effect=...).{better}"
+                    $"The hazard ratio of {Spelling.List(open)} to '{result.Reference}' rests on its prior: the comparisons that link them have no events, or events on one side only, so the data leave it unbounded. All ranks depend on that prior too. Report the counts, and choose an effect prior that you can defend ({Mention.Priors.Is("effect=...")}).{better}"
                 ),
             ];
     }
@@ -152,7 +152,7 @@ internal static class NetworkFitter
             [
                 new(
                     "few-trials",
-                    "Hardly any comparison is repeated or closes a loop, so the heterogeneity rests largely on its prior, and so does the width of the intervals. Compare with --model common."
+                    $"Hardly any comparison is repeated or closes a loop, so the heterogeneity rests largely on its prior, and so does the width of the intervals. Compare with {Mention.Model.Is("common")}."
                 ),
             ]
             : [];

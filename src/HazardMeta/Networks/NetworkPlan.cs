@@ -76,17 +76,17 @@ internal sealed class NetworkPlan
     {
         if (settings.Borrow is not (null or BorrowingKind.None) || settings.MapPrior is not null)
         {
-            yield return "A network cannot borrow from historical controls: it compares arms only within their own trial. Drop --borrow and --map-prior, or borrow for one comparison with `hazmeta fit`.";
+            yield return $"A network cannot borrow from historical controls: it compares arms only within their own trial. Drop {Mention.Borrow} and {Mention.MapPrior}, or borrow for one comparison with {Mention.Fit}.";
         }
 
         if (settings.Covariates.Count + settings.Subgroups.Count > 0)
         {
-            yield return "A network takes no covariates or subgroups. Drop --covariate and --subgroup; --include analyses a subset of the trials, and `hazmeta fit` takes covariates for one comparison.";
+            yield return $"A network takes no covariates or subgroups. Drop {Mention.Covariates} and {Mention.Subgroups}; {Mention.Include} analyses a subset of the trials, and {Mention.Fit} takes covariates for one comparison.";
         }
 
         if (settings.StatedAnchor is { } anchor and not Anchor.Within)
         {
-            yield return $"--anchor {anchor.Keyword()} does not apply to a network, whose trials share no arm. Drop it, or give --anchor within.";
+            yield return $"{Mention.Anchor.Is(anchor)} does not apply to a network, whose trials share no arm. Drop it, or give {Mention.Anchor.Is("within")}.";
         }
     }
 
@@ -138,7 +138,7 @@ internal sealed class NetworkPlan
         if (kept.Count == 0)
         {
             throw new InputException(
-                "No trial is left that reports y (patients with the event) or a hazard ratio for two treatments. Check the counts, --include and --exclude."
+                $"No trial is left that reports y (patients with the event) or a hazard ratio for two treatments. Check the counts, {Mention.Include} and {Mention.Exclude}."
             );
         }
 
@@ -163,8 +163,8 @@ internal sealed class NetworkPlan
         return Spelling.Find(wanted, Data.Treatments)
             ?? throw new InputException(
                 Spelling.Find(wanted, all.Treatments) is null
-                    ? $"--reference '{wanted}': no arm has this name.{Spelling.Suggest(wanted, Data.Treatments)}"
-                    : $"--reference '{wanted}': none of its arms is left to analyse. Choose one of {Spelling.List(Data.Treatments)}."
+                    ? $"{Mention.Reference} '{wanted}': no arm has this name.{Spelling.Suggest(wanted, Data.Treatments)}"
+                    : $"{Mention.Reference} '{wanted}': none of its arms is left to analyse. Choose one of {Spelling.List(Data.Treatments)}."
             );
     }
 
@@ -187,7 +187,8 @@ internal sealed class NetworkPlan
         throw new InputException([
             Invariant(
                 $"The network is not connected: it falls into {parts.Length} separate parts that no trial links, so they cannot be compared. {string.Join(' ', parts.Take(10).Select(Describe))} "
-            ) + "Check the spelling of the treatments, add a trial that links the parts, or keep one part with --exclude or --include.",
+            )
+                + $"Check the spelling of the treatments, add a trial that links the parts, or keep one part with {Mention.Exclude} or {Mention.Include}.",
             .. similar.Select(notice => notice.Message),
         ]);
     }

@@ -36,13 +36,17 @@ internal static class NodeSplitting
                 .ToList();
             string[] names = readings.MaxBy(pair => pair.Count(name => Spelling.Find(name, plan.Treatments) is not null))
                 ?? throw new InputException(
-                    $"--split '{text}' cannot be read. Name two treatments in quotes, as in '{plan.Treatments[1]};{plan.Treatments[0]}', or give --split all."
+                    $"{Mention.Splits} '{text}' cannot be read. Name two treatments in quotes, as in '{plan.Treatments[1]};{plan.Treatments[0]}', or give {Mention.Splits.Is("all")}."
                 );
-            var split = new Inconsistency(plan.IndexOf(names[0], $"--split '{text}'"), plan.IndexOf(names[1], $"--split '{text}'"), prior);
+            var split = new Inconsistency(
+                plan.IndexOf(names[0], $"{Mention.Splits} '{text}'"),
+                plan.IndexOf(names[1], $"{Mention.Splits} '{text}'"),
+                prior
+            );
             return FindProblem(plan, split) is not { } problem
                 ? split
                 : throw new InputException(
-                    $"--split '{text}': {problem}. "
+                    $"{Mention.Splits} '{text}': {problem}. "
                         + (
                             Possible().Select(each => $"{plan.Treatments[each.Treatment]};{plan.Treatments[each.Against]}").ToList()
                                 is [_, ..] others
@@ -107,7 +111,7 @@ internal static class NodeSplitting
             .. About(
                 "split-not-converged",
                 split => !split.Converged,
-                names => $"The split of {names} did not converge. Do not report its figures; raise --draws."
+                names => $"The split of {names} did not converge. Do not report its figures; raise {Mention.Draws}."
             ),
             .. About(
                 "inconsistency",

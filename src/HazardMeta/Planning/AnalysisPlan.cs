@@ -36,7 +36,7 @@ internal sealed class AnalysisPlan
         if (Data.Trials.Count == 0)
         {
             throw new InputException(
-                "There is no trial with both a control and a treatment arm to analyse. Check --include and --exclude; for historical arms alone, use `hazmeta map`."
+                $"There is no trial with both a control and a treatment arm to analyse. Check {Mention.Include} and {Mention.Exclude}; for historical arms alone, use {Mention.Map}."
             );
         }
 
@@ -72,14 +72,16 @@ internal sealed class AnalysisPlan
                     .. assumed,
                     new(
                         "within-by-default",
-                        "This is the within-trial model, because the paper's compares hazards across trials and needs every follow-up. To use that one, fill them in: `hazmeta import` writes the table."
+                        $"This is the within-trial model, because the paper's compares hazards across trials and needs every follow-up. To use that one, fill them in: {Mention.Import} writes the table."
                     ),
                 ]
                 : assumed;
         }
         else
         {
-            InputException.ThrowIfAny([.. TrialForms.FindUntimed(trials, Data.Origin, "use --anchor within, which needs no follow-up")]);
+            InputException.ThrowIfAny([
+                .. TrialForms.FindUntimed(trials, Data.Origin, $"use {Mention.Anchor.Is("within")}, which needs no follow-up"),
+            ]);
         }
 
         Forms = Array.ConvertAll(trials, trial => trial.Form);
@@ -158,7 +160,7 @@ internal sealed class AnalysisPlan
         if (!trials[true].Any())
         {
             throw new InputException(
-                "No trial reports y (patients with the event) in both its arms, so there is no comparison within a trial. Fill in the events, or use --anchor control, which also compares across trials."
+                $"No trial reports y (patients with the event) in both its arms, so there is no comparison within a trial. Fill in the events, or use {Mention.Anchor.Is("control")}, which also compares across trials."
             );
         }
 
@@ -182,7 +184,7 @@ internal sealed class AnalysisPlan
             warnings.Add(
                 new(
                     "history-set-aside",
-                    "The historical arms are set aside, because the within-trial model does not borrow. To borrow from them, use --anchor control with trials that give counts or exposure."
+                    $"The historical arms are set aside, because the within-trial model does not borrow. To borrow from them, use {Mention.Anchor.Is("control")} with trials that give counts or exposure."
                 )
             );
         }

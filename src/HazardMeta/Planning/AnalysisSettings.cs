@@ -116,28 +116,31 @@ public sealed record AnalysisSettings
             }
         }
 
-        Require(MapWeight is >= 0 and <= 1, $"--map-weight is {MapWeight}. Give a weight from 0 to 1, such as 0.5.");
-        Require(Level is > 0 and < 1, $"--level is {Level}. Give a probability between 0 and 1, such as 0.95.");
-        Require(Chains is >= 1 and <= 256, $"--chains is {Chains}. Give 1 to 256 chains.");
-        Require(Draws is null or >= 10, $"--draws is {Draws}. Give at least 10 draws a chain; the default is {DefaultDraws}.");
-        Require(Threads >= 1, $"--threads is {Threads}. Give at least 1.");
-        Require(EventTimes.Shape is null or (>= 0.1 and <= 10), $"--event-times is {EventTimes}. Give a shape from 0.1 to 10.");
+        Require(MapWeight is >= 0 and <= 1, $"{Mention.MapWeight} is {MapWeight}. Give a weight from 0 to 1, such as 0.5.");
+        Require(Level is > 0 and < 1, $"{Mention.Level} is {Level}. Give a probability between 0 and 1, such as 0.95.");
+        Require(Chains is >= 1 and <= 256, $"{Mention.Chains} is {Chains}. Give 1 to 256 chains.");
+        Require(Draws is null or >= 10, $"{Mention.Draws} is {Draws}. Give at least 10 draws a chain; the default is {DefaultDraws}.");
+        Require(Threads >= 1, $"{Mention.Threads} is {Threads}. Give at least 1.");
+        Require(EventTimes.Shape is null or (>= 0.1 and <= 10), $"{Mention.EventTimes} is {EventTimes}. Give a shape from 0.1 to 10.");
         Require(
             Frailty is 0 or (>= 1e-4 and <= 10),
-            $"--frailty is {Frailty}. Give 0 for none, or a variance from 0.0001 to 10, such as 0.5."
+            $"{Mention.Frailty} is {Frailty}. Give 0 for none, or a variance from 0.0001 to 10, such as 0.5."
         );
         Require(
             Frailty == 0 || EventTimes.Shape == 1,
-            $"--frailty needs constant hazards, and --event-times is {EventTimes}. Try one of them at a time."
+            $"{Mention.Frailty} needs constant hazards, and {Mention.EventTimes} is {EventTimes}. Try one of them at a time."
         );
         Require(
             BaselineRisk is null or (> 0 and < 1),
-            $"--baseline-risk is {BaselineRisk}. Give a share between 0 and 1, such as 0.02 for 20 in 1,000."
+            $"{Mention.BaselineRisk} is {BaselineRisk}. Give a share between 0 and 1, such as 0.02 for 20 in 1,000."
         );
-        Require(Horizon is null or { Length: >= 1e-9 and <= 1e9 }, $"--horizon is {Horizon}. Give a positive time, such as '2 years'.");
+        Require(
+            Horizon is null or { Length: >= 1e-9 and <= 1e9 },
+            $"{Mention.Horizon} is {Horizon}. Give a positive time, such as '2 years'."
+        );
         foreach (double margin in Margins)
         {
-            Require(margin > 0 && double.IsFinite(margin), $"--margin is {margin}. Give a hazard ratio above 0, such as 1.3.");
+            Require(margin > 0 && double.IsFinite(margin), $"{Mention.Margins} is {margin}. Give a hazard ratio above 0, such as 1.3.");
         }
 
         return problems;

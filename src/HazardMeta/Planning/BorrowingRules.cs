@@ -7,9 +7,9 @@ namespace HazardMeta.Planning;
 /// <summary>When borrowing is possible, and why not otherwise.</summary>
 internal static class BorrowingRules
 {
-    public const string EstimatedShape =
+    public static readonly string EstimatedShape =
         "Borrowing cannot be combined with an estimated Weibull shape: the historical hazards mean something else at each shape, and a MAP prior holds no shape. "
-        + "Fix it with --event-times 'weibull(K)', or use --borrow none.";
+        + $"Fix it with {Mention.EventTimes.Is("weibull(K)")}, or use {Mention.Borrow.Is("none")}.";
 
     /// <summary>Stratified borrowing at weight 0 is centred on the main trials, and needs no history.</summary>
     public static bool UsesMap(AnalysisSettings settings) =>
@@ -28,16 +28,16 @@ internal static class BorrowingRules
     {
         if (Array.TrueForAll(trials, trial => trial.Form == Evidence.Ratio))
         {
-            yield return "There is nothing to borrow for: every trial enters by its reported hazard ratio, and so has no control hazard. Use --borrow none.";
+            yield return $"There is nothing to borrow for: every trial enters by its reported hazard ratio, and so has no control hazard. Use {Mention.Borrow.Is("none")}.";
         }
         else if (settings.Anchor == Anchor.Within)
         {
-            yield return "The within-trial model cannot borrow: it compares arms only within their own trial. Use --anchor control to borrow, or --borrow none.";
+            yield return $"The within-trial model cannot borrow: it compares arms only within their own trial. Use {Mention.Anchor.Is("control")} to borrow, or {Mention.Borrow.Is("none")}.";
         }
         else if (settings.Anchor != Anchor.Control)
         {
-            yield return $"Borrowing needs --anchor control. History tells of control hazards, but under --anchor {settings.Anchor.Keyword()} the baseline is not the control hazard, "
-                + "so the prior would land on the wrong quantity. Use --anchor control, or --borrow none.";
+            yield return $"Borrowing needs {Mention.Anchor.Is("control")}. History tells of control hazards, but under {Mention.Anchor.Is(settings.Anchor)} the baseline is not the control hazard, "
+                + $"so the prior would land on the wrong quantity. Use {Mention.Anchor.Is("control")}, or {Mention.Borrow.Is("none")}.";
         }
 
         if (settings.EventTimes.Shape is null)
@@ -53,7 +53,7 @@ internal static class BorrowingRules
         var saved = settings.MapPrior;
         if (saved is null && data.HistoricalArms.Count == 0)
         {
-            yield return $"--borrow {settings.Borrow!.Keyword()} needs history, and the data have no historical arms. Mark them in a column named historical, give --map-prior FILE, or use --borrow none.";
+            yield return $"{Mention.Borrow.Is(settings.Borrow!)} needs history, and the data have no historical arms. Mark them in a column named historical, give {Mention.MapPrior}, or use {Mention.Borrow.Is("none")}.";
         }
         else
         {
@@ -64,11 +64,11 @@ internal static class BorrowingRules
             if (!hasDropout && !isExposure && (mainHasLeavers || Array.Exists(trials, trial => trial.Form == Evidence.Exposure)))
             {
                 yield return $"The main trials report {(mainHasLeavers ? "early leavers (z)" : "exposure, which allows for early leavers,")} but the historical arms do not. Without drop-out their event hazard is biased low beside the main trials', which would inflate the hazard ratio. "
-                    + $"Add z to the history{(mainHasLeavers ? ", remove it from the main trials too" : " or give it as exposure")}, or use --borrow none.";
+                    + $"Add z to the history{(mainHasLeavers ? ", remove it from the main trials too" : " or give it as exposure")}, or use {Mention.Borrow.Is("none")}.";
             }
             else if (isExposure && !mainHasLeavers && Array.Exists(trials, trial => trial.Form == Evidence.Counts))
             {
-                yield return "The history is given as exposure, which allows for early leavers, but no main trial reports them (z). The main trials' event hazards would be biased low beside the history's, which would hide harm. Add z or exposure to them, or use --borrow none.";
+                yield return $"The history is given as exposure, which allows for early leavers, but no main trial reports them (z). The main trials' event hazards would be biased low beside the history's, which would hide harm. Add z or exposure to them, or use {Mention.Borrow.Is("none")}.";
             }
         }
 
@@ -82,23 +82,23 @@ internal static class BorrowingRules
     {
         if (saved.TimeUnit is null)
         {
-            yield return "The MAP prior has no time unit, so its hazards cannot be put on the scale of other data. Derive it again with --time-unit.";
+            yield return $"The MAP prior has no time unit, so its hazards cannot be put on the scale of other data. Derive it again with {Mention.TimeUnit}.";
         }
 
         if (unit is null)
         {
-            yield return "A saved MAP prior holds hazards per unit of time, and the unit of these data's follow-up is not known. Give it with --time-unit days, weeks, months or years; the data need a follow-up column.";
+            yield return $"A saved MAP prior holds hazards per unit of time, and the unit of these data's follow-up is not known. Give it with {Mention.TimeUnit} days, weeks, months or years; the data need a follow-up column.";
         }
 
         if (eventTimes.Shape is { } shape && shape != saved.Shape)
         {
-            yield return $"The MAP prior was derived under --event-times {new EventTimes(saved.Shape)}, and this analysis has {eventTimes}. Use the same for both.";
+            yield return $"The MAP prior was derived under {Mention.EventTimes.Is(new EventTimes(saved.Shape))}, and this analysis has {eventTimes}. Use the same for both.";
         }
 
         if (frailty != saved.Frailty)
         {
             yield return Invariant(
-                $"The MAP prior was derived under --frailty {saved.Frailty}, and this analysis has {frailty}. Use the same for both."
+                $"The MAP prior was derived under {Mention.Frailty.Is(saved.Frailty)}, and this analysis has {frailty}. Use the same for both."
             );
         }
 

@@ -65,7 +65,7 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
         {
             throw new InputException(
                 Invariant(
-                    $"{settings.Chains} chains of {draws:N0} draws of about {trials + OtherColumns:N0} parameters are above the limit of {Limits.StoredValues:N0} stored values. Give --draws {most} or fewer."
+                    $"{settings.Chains} chains of {draws:N0} draws of about {trials + OtherColumns:N0} parameters are above the limit of {Limits.StoredValues:N0} stored values. Give {Mention.Draws.Is(most)} or fewer."
                 )
             );
         }

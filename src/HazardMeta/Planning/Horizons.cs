@@ -13,7 +13,7 @@ internal static class Horizons
         if (settings is { Horizon: { } horizon, BaselineRisk: null } && unit is null && (horizon.Unit is not null || !HasTimes(arms, unit)))
         {
             throw new InputException(
-                $"--horizon {horizon}: the data do not say how long their follow-up is in days, weeks, months or years, so no control risk over that time follows from them. Give a follow-up column with --time-unit, or the risk itself with --baseline-risk."
+                $"{Mention.Horizon.Is(horizon)}: the data do not say how long their follow-up is in days, weeks, months or years, so no control risk over that time follows from them. Give a follow-up column with {Mention.TimeUnit}, or the risk itself with {Mention.BaselineRisk}."
             );
         }
     }

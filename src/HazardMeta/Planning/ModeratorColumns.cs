@@ -22,7 +22,7 @@ internal static class ModeratorColumns
                 .Concat(settings.Subgroups.Select(name => (name, false)))
         )
         {
-            string option = $"--{(isNumber ? "covariate" : "subgroup")} {name}";
+            string option = $"{(isNumber ? Mention.Covariates : Mention.Subgroups)} {name}";
             try
             {
                 var values = Read(trials, name, isNumber);
@@ -78,12 +78,12 @@ internal static class ModeratorColumns
         Refuse(
             value => value is { Text: null, Number: null } || (!isNumber && value.Text is null),
             "it is missing for",
-            "Fill it in, or leave the trial out with --exclude."
+            $"Fill it in, or leave the trial out with {Mention.Exclude}."
         );
         Refuse(
             value => isNumber && value.Text is not null && !double.IsFinite(value.Number ?? double.NaN),
             "it is not a number, or an ambiguous one, for",
-            "Use --subgroup for categories, and --decimal for a number such as 1,250."
+            $"Use {Mention.Subgroups} for categories, and {Mention.DecimalMark} for a number such as 1,250."
         );
         InputException.ThrowIfAny(problems);
         return values;

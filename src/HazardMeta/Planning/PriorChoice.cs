@@ -138,7 +138,7 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
         if (unit is null)
         {
             throw new InputException(
-                $"{subject} on the log hazard per year, but the unit of follow-up is not known. Give it with --time-unit days, weeks, months or years; the data need a follow-up column."
+                $"{subject} on the log hazard per year, but the unit of follow-up is not known. Give it with {Mention.TimeUnit} days, weeks, months or years; the data need a follow-up column."
             );
         }
     }

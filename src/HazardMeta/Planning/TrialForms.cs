@@ -47,9 +47,9 @@ internal static class TrialForms
             && (settings.Frailty > 0 || settings.EventTimes.Shape != 1)
         )
         {
-            string option = settings.Frailty > 0 ? "--frailty" : $"--event-times {settings.EventTimes}";
+            string option = settings.Frailty > 0 ? $"{Mention.Frailty}" : Mention.EventTimes.Is(settings.EventTimes);
             throw new InputException(
-                $"{option} cannot be used with exposure, which {Spelling.List(names)} {(names.Count == 1 ? "gives" : "give")}: a total of person-time describes a hazard only if that is constant and the same for all patients. Drop the option, or give n and a follow-up, or leave those trials out with --exclude."
+                $"{option} cannot be used with exposure, which {Spelling.List(names)} {(names.Count == 1 ? "gives" : "give")}: a total of person-time describes a hazard only if that is constant and the same for all patients. Drop the option, or give n and a follow-up, or leave those trials out with {Mention.Exclude}."
             );
         }
     }
@@ -59,7 +59,7 @@ internal static class TrialForms
         trials
             .Where(trial => Array.Exists(trial.Arms, item => !item.Arm.HasFollowUp))
             .Select(trial =>
-                $"{origin.Describe(trial.Name)}: tau is unknown, but this model compares hazards across trials and needs it. Fill it in, leave the trial out with --exclude, or {otherwise}."
+                $"{origin.Describe(trial.Name)}: tau is unknown, but this model compares hazards across trials and needs it. Fill it in, leave the trial out with {Mention.Exclude}, or {otherwise}."
             );
 
     public static IEnumerable<Notice> Warnings(ModelSpec spec) =>
@@ -68,7 +68,7 @@ internal static class TrialForms
             [
                 new(
                     "ratios-as-reported",
-                    $"The reported hazard ratios enter as they stand: {(spec.Frailty > 0 ? "--frailty" : "--event-times")} acts only on the trials that give counts."
+                    $"The reported hazard ratios enter as they stand: {(spec.Frailty > 0 ? Mention.Frailty : Mention.EventTimes)} acts only on the trials that give counts."
                 ),
             ]
             : [];

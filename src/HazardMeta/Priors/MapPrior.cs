@@ -104,7 +104,7 @@ public sealed record MapPrior(
                 )
             )
             {
-                yield return $"The MAP prior's {name} mixtures are not distributions: each mixture's weights must be positive and sum to 1, spreads be positive and correlations lie inside ±1. Derive it again with `hazmeta map`.";
+                yield return $"The MAP prior's {name} mixtures are not distributions: each mixture's weights must be positive and sum to 1, spreads be positive and correlations lie inside ±1. Derive it again with {Mention.Map}.";
             }
         }
 
@@ -113,7 +113,7 @@ public sealed record MapPrior(
             && !(Normalised(Fatal.Select(part => part.Weight)) && Fatal.All(part => Positive(part.A) && Positive(part.B)))
         )
         {
-            yield return "The MAP prior's fatal mixture is not a distribution: its weights must be positive and sum to 1, and a and b be positive. Derive it again with `hazmeta map`.";
+            yield return $"The MAP prior's fatal mixture is not a distribution: its weights must be positive and sum to 1, and a and b be positive. Derive it again with {Mention.Map}.";
         }
     }
 

@@ -79,14 +79,14 @@ public static class PriorNames
     {
         if (!All.Contains(name))
         {
-            return $"--prior {name}: there is no such prior.{Spelling.Suggest(name, All)}";
+            return $"{Mention.Priors} {name}: there is no such prior.{Spelling.Suggest(name, All)}";
         }
 
         if (name is Event or Dropout or HistoryBias)
         {
             return prior is { Support: Support.Real, HeavyTailed: false }
                 ? null
-                : $"--prior {name}={prior}: {name} takes a normal prior, as in {(name == HistoryBias ? "normal(0,0.5)" : "normal(-4,1)")}.";
+                : $"{Mention.Priors} {name}={prior}: {name} takes a normal prior, as in {(name == HistoryBias ? "normal(0,0.5)" : "normal(-4,1)")}.";
         }
 
         var (support, families) =
@@ -94,6 +94,6 @@ public static class PriorNames
                 ? (Support.Real, "can be negative. Use normal, cauchy or student-t")
             : name is ControlFatal or TreatmentFatal ? (Support.Share, "lies between 0 and 1. Use beta")
             : (Support.Positive, "is positive. Use half-normal, half-cauchy, half-t or log-normal");
-        return prior.Support == support ? null : $"--prior {name}={prior}: {name} {families}.";
+        return prior.Support == support ? null : $"{Mention.Priors} {name}={prior}: {name} {families}.";
     }
 }

@@ -37,9 +37,9 @@ internal static class ConvergenceWarnings
 
             string cause =
                 checks.Draws < 2500 && !tooDivergent
-                    ? "too few draws. Raise --draws, or leave it at its default."
+                    ? $"too few draws. Raise {Mention.Draws}, or leave it at its default."
                     : likelyCause
-                        ?? "a parameter that the data hardly inform has a very wide prior. Give it a narrower one with --prior, or try --model common.";
+                        ?? $"a parameter that the data hardly inform has a very wide prior. Give it a narrower one with {Mention.Priors}, or try {Mention.Model.Is("common")}.";
             yield return new(
                 "not-converged",
                 $"The sampler did not converge{(samples.WasRetried ? ", even after retrying with more care" : "")}: {string.Join("; ", failures)}. Do not report these figures. The likely cause: {cause}"

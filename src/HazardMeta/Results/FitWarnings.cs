@@ -15,15 +15,15 @@ internal static class FitWarnings
 {
     public static IEnumerable<Notice> Find(FitResult result, ModelSpec spec, DrawTable table)
     {
-        const string Advice =
-            "Report the counts, choose an effect prior that you can defend (--prior effect=...), and show others with `hazmeta sensitivity`.";
+        string advice =
+            $"Report the counts, choose an effect prior that you can defend ({Mention.Priors.Is("effect=...")}), and show others with {Mention.Sensitivity}.";
         bool inControl = spec.HasEvents(0),
             inTreatment = spec.HasEvents(1);
         if (!inControl && !inTreatment)
         {
             yield return new(
                 "no-events",
-                $"No arm had an event, so the hazard ratio rests on the prior and says next to nothing about the treatment. {Advice}"
+                $"No arm had an event, so the hazard ratio rests on the prior and says next to nothing about the treatment. {advice}"
             );
         }
         else if (inControl != inTreatment)
@@ -31,8 +31,8 @@ internal static class FitWarnings
             yield return new(
                 "one-sided-events",
                 inTreatment && result.Borrowing is not null
-                    ? $"All events of the current trials are in the treatment arms. They bound the hazard ratio from below only, so its size and the upper end of its interval rest on the historical controls and on the prior. {Advice}"
-                    : $"All events are in the {(inControl ? "control" : "treatment")} arms. The data bound the hazard ratio on one side only, so its size and the {(inControl ? "lower" : "upper")} end of its interval rest on the prior. {Advice}"
+                    ? $"All events of the current trials are in the treatment arms. They bound the hazard ratio from below only, so its size and the upper end of its interval rest on the historical controls and on the prior. {advice}"
+                    : $"All events are in the {(inControl ? "control" : "treatment")} arms. The data bound the hazard ratio on one side only, so its size and the {(inControl ? "lower" : "upper")} end of its interval rest on the prior. {advice}"
             );
         }
 
@@ -56,7 +56,7 @@ internal static class FitWarnings
         {
             yield return new(
                 "few-trials",
-                "With events in fewer than three trials the heterogeneity rests largely on its prior, and so does the width of the interval. Compare with --model common."
+                $"With events in fewer than three trials the heterogeneity rests largely on its prior, and so does the width of the interval. Compare with {Mention.Model.Is("common")}."
             );
         }
 
@@ -83,7 +83,7 @@ internal static class FitWarnings
         {
             yield return new(
                 "frailty-without-dropout",
-                "This fit uses no early leavers (z), so --frailty cannot allow for drop-out that depends on the event. It only turns the hazard ratio into that of two equally frail patients."
+                $"This fit uses no early leavers (z), so {Mention.Frailty} cannot allow for drop-out that depends on the event. It only turns the hazard ratio into that of two equally frail patients."
             );
         }
 
@@ -105,7 +105,7 @@ internal static class FitWarnings
         {
             yield return new(
                 "prior-unused",
-                $"--baseline-priors {settings.BaselinePriors.Keyword()} has no effect on the within-trial model. Set its baselines with --prior event=... and --prior dropout=...{(spec.EffectNames is [PriorNames.Effect] ? ", or use --anchor control" : "")}."
+                $"{Mention.BaselinePriors.Is(settings.BaselinePriors)} has no effect on the within-trial model. Set its baselines with {Mention.Priors.Is("event=...")} and {Mention.Priors.Is("dropout=...")}{(spec.EffectNames is [PriorNames.Effect] ? $", or use {Mention.Anchor.Is("control")}" : "")}."
             );
         }
 
@@ -113,7 +113,7 @@ internal static class FitWarnings
         {
             yield return new(
                 "sensitivity-unreliable",
-                $"The importance weights are unreliable (Pareto k above 0.7) for {string.Join(", ", unreliable)}, so D_CJS is too. Refit under other priors with `hazmeta sensitivity`."
+                $"The importance weights are unreliable (Pareto k above 0.7) for {string.Join(", $", unreliable)}, so D_CJS is too. Refit under other priors with {Mention.Sensitivity}."
             );
         }
     }
@@ -125,16 +125,16 @@ internal static class FitWarnings
         var arms = spec.AllArms.ToList();
         if (IsVague(spec.Event) && arms.Count(arm => arm.Events > 0) < 8)
         {
-            return $"{(arms.Any(arm => arm.Events > 0) ? "very few" : "no")} trials have events, so under vague priors the event hazard can drift to zero and its spread without bound. Use --baseline-priors auto, or set event.mean and event.sd with --prior.";
+            return $"{(arms.Any(arm => arm.Events > 0) ? "very few" : "no")} trials have events, so under vague priors the event hazard can drift to zero and its spread without bound. Use {Mention.BaselinePriors.Is("auto")}, or set event.mean and event.sd with {Mention.Priors}.";
         }
 
         if (spec.Dropout.Any(IsVague) && arms.Count(arm => PriorChoice.Informs(PriorNames.ControlDropout, arm)) < 8)
         {
-            return "very few trials inform the drop-out hazards, so under vague priors they drift without bound. Use --baseline-priors auto, or set the dropout priors with --prior.";
+            return $"very few trials inform the drop-out hazards, so under vague priors they drift without bound. Use {Mention.BaselinePriors.Is("auto")}, or set the dropout priors with {Mention.Priors}.";
         }
 
         return spec.Effect is not null && !Enumerable.Range(0, spec.Fatal.Length).All(spec.HasEvents)
-            ? $"a {(spec.Fatal.Length > 2 ? "treatment" : "side")} has no events, so only the prior bounds the hazard ratio. Give it a prior with lighter tails, such as --prior 'effect=normal(0,2)'."
+            ? $"a {(spec.Fatal.Length > 2 ? "treatment" : "side")} has no events, so only the prior bounds the hazard ratio. Give it a prior with lighter tails, such as {Mention.Priors.Is("effect=normal(0,2)")}."
             : null;
     }
 
@@ -162,7 +162,7 @@ internal static class FitWarnings
                     spec.IsWithin
                         ? "The within-trial model learns next to nothing of the Weibull shape from the trials' lengths, since each has a baseline of its own: the shape rests largely on its prior. "
                         : $"The follow-up times {(sameTimes ? "are all but equal, and" : "vary too little for these counts, and")} cannot identify the Weibull shape: it rests largely on its prior. "
-                ) + "Fix it from what is known of the event, and compare several values of --event-times 'weibull(K)'."
+                ) + $"Fix it from what is known of the event, and compare several values of {Mention.EventTimes.Is("weibull(K)")}."
             )
             : null;
     }

@@ -71,7 +71,7 @@ public static class SensitivityAnalysis
         )
         {
             throw new InputException(
-                "--vary map-weight would change nothing, because no analysis borrows. Add historical arms or --map-prior, or vary something else."
+                $"{Mention.Variations} map-weight would change nothing, because no analysis borrows. Add historical arms or {Mention.MapPrior}, or vary something else."
             );
         }
 

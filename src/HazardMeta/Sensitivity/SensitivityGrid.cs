@@ -98,7 +98,9 @@ internal static class SensitivityGrid
     {
         if (variations.GroupBy(variation => variation.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
-            throw new InputException($"--vary names {twice.Key} twice. Give all its values in one, with semicolons between them.");
+            throw new InputException(
+                $"{Mention.Variations} names {twice.Key} twice. Give all its values in one, with semicolons between them."
+            );
         }
 
         if (variations.Aggregate(1.0, (size, variation) => size * variation.Values.Count) is > MostAnalyses or 0)

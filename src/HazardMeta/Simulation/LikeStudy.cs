@@ -16,7 +16,7 @@ internal static class LikeStudy
         if (fit.Coefficients.Count + fit.Subgroups.Count > 0)
         {
             throw new InputException(
-                "--like cannot simulate covariates or subgroups. Leave them out, or take one subgroup with --include."
+                $"{Mention.StudyLike} cannot simulate covariates or subgroups. Leave them out, or take one subgroup with {Mention.Include}."
             );
         }
 
@@ -24,7 +24,7 @@ internal static class LikeStudy
         if (!fit.Convergence.Converged || !hasEvents)
         {
             throw new InputException(
-                $"--like needs a fitted effect, but {(!hasEvents ? "these data have no events" : "the fit of these data did not converge (see `hazmeta fit`)")}. Write a study file with hazards of your own: `hazmeta example oncology-study` prints one."
+                $"{Mention.StudyLike} needs a fitted effect, but {(!hasEvents ? "these data have no events" : "the fit of these data did not converge (see {Mention.Fit})")}. Write a study file with hazards of your own: {Mention.ExampleStudy} prints one."
             );
         }
 

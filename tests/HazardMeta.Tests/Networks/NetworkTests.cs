@@ -235,7 +235,7 @@ public class NetworkTests
         Assert.Contains("it rests on the prior for C, D and E", NetworkSections.Finding(network), StringComparison.Ordinal);
         Assert.Contains(
             "against --reference 'A'",
-            Run(data, null, "E").Warnings.Single(warning => warning.Code == "rests-on-prior").Message,
+            Run(data, null, "E").Warnings.Single(warning => warning.Code == "rests-on-prior").Worded(),
             StringComparison.Ordinal
         );
 
