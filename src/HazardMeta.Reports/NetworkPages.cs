@@ -25,7 +25,7 @@ internal static class NetworkPages
             .. NetworkSections.Ranks(network),
             new Heading("Consistency"),
             .. NetworkSections.Splits(network),
-            .. network.Detail is null ? [] : CheckSections.Predictions(network.CheckPredictions(), network.Settings.Level),
+            .. network.Fitted.Detail is null ? [] : CheckSections.Predictions(network.CheckPredictions(), network.Settings.Level),
             new Heading("Data"),
             NetworkSections.Data(network, source),
             new Heading("Model"),

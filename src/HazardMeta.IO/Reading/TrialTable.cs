@@ -1,7 +1,6 @@
 using HazardMeta.Data;
 using HazardMeta.IO.Reading;
 using HazardMeta.IO.Registry;
-using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
 using HazardMeta.Screening;
 

@@ -2,7 +2,6 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
 using HazardMeta.Data;
-using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Registry;

@@ -1,6 +1,5 @@
 using HazardMeta.Data;
 using HazardMeta.IO.Reading;
-using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Registry;

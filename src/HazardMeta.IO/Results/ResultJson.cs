@@ -95,6 +95,7 @@ public static class ResultJson
                 json.WriteString("outcome", outcome.Name);
                 json.Message("message", outcome.Problem);
             });
+            WriteNotices(json, "warnings", screen.Warnings);
             WriteProvenance(json, screen.Outcomes is [var first, ..] ? first.Fit.Data.InputSha256 : null);
         });
 

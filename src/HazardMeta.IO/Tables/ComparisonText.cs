@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Tables;
 

@@ -1,5 +1,3 @@
-using HazardMeta.IO.Tables;
-
 namespace HazardMeta.IO.Tables;
 
 /// <summary>A count as papers print it: <c>7</c>, <c>7/140</c>, <c>7 (5.0%)</c> or <c>7/140 (5.0)</c>.</summary>

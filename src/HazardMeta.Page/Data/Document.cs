@@ -3,7 +3,6 @@ using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Reading;
 using HazardMeta.IO.Registry;
-using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
 using HazardMeta.Page.Exchange;
 

@@ -2,7 +2,6 @@ using System.IO.Compression;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Registry;
-using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
 using HazardMeta.Page.Exchange;
 

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Tables;

@@ -2,7 +2,6 @@ using System.Text.Json;
 using HazardMeta.IO;
 using HazardMeta.Page.Data;
 using HazardMeta.Page.Exchange;
-using HazardMeta.Page.Results;
 using HazardMeta.Reports;
 
 namespace HazardMeta.Page.Results;

@@ -3,7 +3,6 @@ using HazardMeta.Page.Data;
 using HazardMeta.Page.Exchange;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Documents;
-using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Page.Results;

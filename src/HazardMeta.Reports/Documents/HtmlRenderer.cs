@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text;
-using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Wording;

@@ -1,4 +1,3 @@
-using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
 using OxyPlot;
 

@@ -1,7 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Priors;
-using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
 using MathNet.Numerics.Distributions;
 using OxyPlot;

@@ -2,7 +2,6 @@ using HazardMeta.Analysis;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
-using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
 using HazardMeta.Sensitivity;
 

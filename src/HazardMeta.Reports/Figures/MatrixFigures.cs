@@ -1,6 +1,5 @@
 using HazardMeta.Diagnostics;
 using HazardMeta.Networks;
-using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
 using OxyPlot;
 

@@ -1,5 +1,4 @@
 using HazardMeta.Networks;
-using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
 using OxyPlot;
 

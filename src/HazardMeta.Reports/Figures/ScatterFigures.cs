@@ -1,7 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Checks;
 using HazardMeta.Diagnostics;
-using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
 using OxyPlot;
 using OxyPlot.Annotations;

@@ -1,4 +1,3 @@
-using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
 using HazardMeta.Screening;
 using OxyPlot;

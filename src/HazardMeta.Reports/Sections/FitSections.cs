@@ -109,7 +109,7 @@ internal static class FitSections
                         ? $"; a mean and an sd are of the log hazard {PerTime(fit.Data.TimeUnit, fit.Settings)} across trials."
                         : "."
                 )
-                + BaselinePriors(fit.Priors, fit.DataCentredPriors, PerTime(fit.Data.TimeUnit, fit.Settings))
+                + BaselinePriors(fit.Priors, fit.Fitted.DataCentredPriors, PerTime(fit.Data.TimeUnit, fit.Settings))
                 + (
                     fit.Priors.TryGetValue(PriorNames.Subgroup, out var offsets)
                         ? $" Each subgroup's offset has the prior {Words.Prior(offsets)}."

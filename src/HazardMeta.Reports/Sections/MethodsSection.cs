@@ -107,7 +107,7 @@ internal static class MethodsSection
                 ? $"In the fit of the historical arms, the priors of {Words.List(centred)} were centred on those arms' crude rates."
                 : null,
             $"The {(fit.Borrowing is null ? "" : "other ")}priors were {Priors(fit.Priors)}, with hazards {FitSections.PerTime(fit.Data.TimeUnit, settings)}.",
-            DataCentred(fit.DataCentredPriors) + Sampling(fit.Convergence),
+            DataCentred(fit.Fitted.DataCentredPriors) + Sampling(fit.Convergence),
             fit.WithinTrial is null
                 ? null
                 : "As a check that rests on randomisation alone, we also fitted the model with a separate baseline hazard for each trial and no historical data.",
@@ -139,7 +139,7 @@ internal static class MethodsSection
                 ? null
                 : $"Consistency was checked by splitting {Words.Count(network.Splits.Count, "comparison")} into direct and indirect evidence (Dias et al. 2010).",
             $"The priors were {Priors(network.Priors)}, with hazards {FitSections.PerTime(network.Data.TimeUnit, settings)}.",
-            DataCentred(network.DataCentredPriors) + Sampling(network.Convergence),
+            DataCentred(network.Fitted.DataCentredPriors) + Sampling(network.Convergence),
             network.Treatments[1].Absolute is { } absolute
                 ? $"Absolute effects assume a risk of {Words.PerThousand(absolute.ControlRisk)} per 1,000 {Words.Over(absolute.Horizon)} under {network.Reference}{(settings.BaselineRisk is null ? ", taken from its arms" : "")}."
                 : null,

@@ -285,7 +285,7 @@ internal static class NetworkSections
                 ("Priors", string.Join("; ", network.Priors.Select(pair => $"{pair.Key} ~ {Words.Prior(pair.Value)}"))),
             ]),
             new Paragraph(
-                $"The effect prior is on each log hazard ratio to {network.Reference}.{FitSections.BaselinePriors(network.Priors, network.DataCentredPriors, FitSections.PerTime(network.Data.TimeUnit, network.Settings))}"
+                $"The effect prior is on each log hazard ratio to {network.Reference}.{FitSections.BaselinePriors(network.Priors, network.Fitted.DataCentredPriors, FitSections.PerTime(network.Data.TimeUnit, network.Settings))}"
             ),
         ];
 

@@ -54,7 +54,7 @@ internal static class PriorSections
                     $"{Odds($"an arm's drop-out hazard {FitSections.PerTime(fit.Data.TimeUnit, new())}")}. Each arm has its own posterior, so none is drawn.",
                 _ when PriorNames.IsMean(name) => $"{Odds("the mean across trials of this log hazard", isLog: false)}.",
                 _ => $"{Odds("the standard deviation across trials of this log hazard", isLog: false)}.",
-            } + (fit.DataCentredPriors.Contains(name) ? " Its centre is the crude rate in these data." : "");
+            } + (fit.Fitted.DataCentredPriors.Contains(name) ? " Its centre is the crude rate in these data." : "");
     }
 
     /// <summary>Null where no one quantity among the draws has this prior.</summary>

@@ -196,6 +196,7 @@ internal static class ScreenSections
     // With so many fits, warnings of one kind are counted, and only the first is spelt out.
     private static IEnumerable<Notice> Warnings(Screen screen) =>
         [
+            .. screen.Warnings,
             .. screen
                 .Failed.Take(20)
                 .Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed. {outcome.Problem}")),

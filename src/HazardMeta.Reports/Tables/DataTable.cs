@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Text;
-using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
 using MiniExcelLibs;
 using MiniExcelLibs.OpenXml;

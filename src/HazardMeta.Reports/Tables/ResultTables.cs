@@ -80,7 +80,7 @@ internal static class ResultTables
                             trial.Name,
                             .. Cells(trial.Treatment),
                             .. Cells(trial.Control),
-                            .. Cells(ClassicalEstimates.CrudeHazardRatio(trial, level, fit.Shape)),
+                            .. Cells(ClassicalEstimates.CrudeHazardRatio(trial, level, fit.Fitted.Shape)),
                             .. Cells(fit.Trials[i].HazardRatio),
                             .. Cells(own[i]),
                             fit.Forms[i].Keyword(),

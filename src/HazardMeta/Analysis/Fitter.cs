@@ -1,6 +1,7 @@
 using HazardMeta.Borrowing;
 using HazardMeta.Diagnostics;
-using HazardMeta.Model;
+using HazardMeta.Inference;
+using HazardMeta.Networks;
 using HazardMeta.Numerics;
 using HazardMeta.Planning;
 using HazardMeta.Priors;
@@ -9,107 +10,103 @@ using HazardMeta.Results;
 
 namespace HazardMeta.Analysis;
 
-/// <summary>Takes one planned analysis from its model through its draws to its result.</summary>
+/// <summary>Takes one planned analysis, of two treatments or of a network, from its model through its draws to what it finds.</summary>
 internal static class Fitter
 {
     private const int PredictionStream = -1;
 
-    public static FitResult Fit(
+    /// <returns>What was found, and the draws from which more can be read.</returns>
+    public static (Fitted Fitted, Samples Samples) Fit(
         AnalysisPlan plan,
         MapResult? history,
-        Effort sampling,
+        Effort effort,
         IProgress<double>? progress,
         CancellationToken cancellation
     )
     {
-        var (spec, priors, assumed, map, dataCentred) = plan.Build(history?.Prior);
-        var samples = sampling.Sample(spec, progress, cancellation);
-        var (table, monitored) = (samples.Table, samples.Monitored);
-        double[] effect = table[PriorNames.Effect];
-        var scaling = new PriorScaling(spec, table, priors);
+        var model = plan.Build(history?.Prior);
+        var (spec, priors, assumed, map, dataCentred) = model;
+        var samples = effort.Sample(spec, progress, cancellation);
+        var scaling = new PriorScaling(spec, samples.Table, priors);
         var moderators = new ModeratorEffects(spec.Moderators, samples);
-        double shape = monitored.GetValueOrDefault(PriorNames.Shape)?.Median ?? spec.Shape;
-        var risk = AssumedRisk.Of(spec, shape, plan.Data.TimeUnit, plan.Settings);
-        var (within, noWithin) = sampling.ComparesWithin && !spec.IsWithin ? WithinComparison.Fit(plan, sampling, cancellation) : default;
-        var result = new FitResult
+        var risk = AssumedRisk.Of(
+            spec,
+            samples.Monitored.GetValueOrDefault(PriorNames.Shape)?.Median ?? spec.Shape,
+            plan.Intake.TimeUnit,
+            plan.Settings
+        );
+        var (within, noWithin) = effort.ComparesWithin && !spec.IsWithin ? WithinComparison.Fit(plan, effort, cancellation) : default;
+        var fitted = new Fitted
         {
-            Data = plan.Data,
-            Settings = plan.Settings,
+            Plan = plan,
+            Model = spec,
             Priors = priors,
             DataCentredPriors = dataCentred,
-            Model = spec,
-            Forms = plan.Forms,
-            LogHazardRatio = monitored[PriorNames.Effect],
-            PredictedHazardRatio = spec.Heterogeneity is null
-                ? monitored[PriorNames.Effect].Exp()
-                : Predict(effect, table[PriorNames.Heterogeneity], sampling),
-            Heterogeneity = monitored.GetValueOrDefault(PriorNames.Heterogeneity),
-            ProbabilityOfHigherHazard = ShareAbove(effect, 0),
-            Parameters = Parameters(spec, monitored),
-            Trials = Work.Map(
-                spec.Trials,
-                sampling.Threads,
-                i => new EffectEstimate(
-                    plan.Data.Trials[i].Name,
-                    table.Has(DrawNames.TrialEffect(i))
-                        ? samples.Summarise(table.Thinned(DrawNames.TrialEffect(i), sampling.TrialEvery(spec.Trials)))
-                        : monitored[PriorNames.Effect]
-                ),
+            HistoryPriors = [.. history?.Priors.Keys ?? []],
+            UsesPreference = plan.Intake.Trials.Concat(history?.Arms ?? []).Any(trial => trial.IsByPreference),
+            UsesPriorSet = model.UsesPriorSet || history?.UsesPriorSet == true,
+            Effects = Work.Map(
+                spec.EffectNames.Length,
+                effort.Threads,
+                i => Effect(plan, i + 1, spec.EffectNames[i], samples, risk, effort),
                 null,
                 cancellation
             ),
+            Parameters = samples.Monitored,
             Coefficients = moderators.Coefficients(),
-            Trends = moderators.Trends(sampling.Level),
             Subgroups = moderators.Subgroups(),
-            SubgroupContrasts = moderators.Contrasts(),
-            Shape = shape,
-            Absolute = risk?.Under(monitored[PriorNames.Effect].Exp()),
-            Margins = [.. plan.Settings.Margins.Select(margin => new MarginProbability(margin, ShareAbove(effect, Math.Log(margin))))],
-            WithinTrial = within,
-            PriorSensitivity = scaling.MeasureAll(sampling.Threads, cancellation),
-            Borrowing = map is null ? null : BorrowingSummary.Of(spec, table, map, history),
+            PriorSensitivity = scaling.MeasureAll(effort.Threads, cancellation),
             Convergence = samples.Convergence with { Converged = samples.Convergence.Converged && history?.Convergence.Converged != false },
-            Detail = sampling.KeepsArms
-                ? new(
-                    new PosteriorDraws(samples, sampling.KeepsTrialDraws ? spec.Trials : 0),
+            Borrowing = map is null ? null : BorrowingSummary.Of(spec, samples.Table, map, history),
+            WithinTrial = within,
+            Detail = effort.KeepsArms
+                ? (
+                    new(samples, effort.KeepsTrialDraws ? spec.Trials : 0),
                     [.. samples.Targets.Cast<ModelTarget>().SelectMany(target => target.Snapshots)]
                 )
                 : null,
         };
-        return result with
-        {
-            Warnings =
-            [
-                .. ConvergenceWarnings.Find(samples, FitWarnings.LikelyCause(spec)),
-                .. WithinComparison.Warnings(result, noWithin),
-                .. FitWarnings.Find(result, spec, table),
-                .. moderators.Warnings(spec.Arms),
-                .. risk?.Warnings ?? [],
-                .. plan.Data.Warnings,
-                .. assumed,
-                .. BorrowingWarnings.Find(result, table, scaling),
-            ],
-        };
+        return (
+            fitted with
+            {
+                Doubts =
+                [
+                    .. ConvergenceWarnings.Find(samples, FitWarnings.LikelyCause(spec)),
+                    .. WithinComparison.Warnings(fitted, noWithin),
+                ],
+                Assumptions =
+                [
+                    .. FitWarnings.OfModel(spec, samples.Table, fitted.PriorSensitivity),
+                    .. moderators.Warnings(spec.Arms),
+                    .. risk?.Warnings ?? [],
+                    .. assumed,
+                    .. BorrowingWarnings.Find(fitted, samples.Table, scaling),
+                ],
+            },
+            samples
+        );
     }
 
     public static double ShareAbove(double[] draws, double limit) =>
         (double)Array.FindAll(draws, draw => draw > limit).Length / draws.Length;
 
-    // A drop-out distribution that both sides share is reported under both their names.
-    private static OrderedDictionary<string, Summary> Parameters(ModelSpec spec, OrderedDictionary<string, Summary> monitored)
+    private static TreatmentResult Effect(AnalysisPlan plan, int treatment, string name, Samples samples, AssumedRisk? risk, Effort effort)
     {
-        string Source(string name) =>
-            spec.Dropout is [var shared] && name.StartsWith("dropout.", StringComparison.Ordinal)
-                ? shared.Name + name[name.LastIndexOf('.')..]
-                : name;
-        return new(
-            PriorNames
-                .All.Where(name => name is not (PriorNames.Effect or PriorNames.Heterogeneity) && monitored.ContainsKey(Source(name)))
-                .Select(name => KeyValuePair.Create(name, monitored[Source(name)]))
-        );
+        var (log, draws) = (samples.Monitored[name], samples.Table[name]);
+        return new()
+        {
+            Name = plan.Treatments[treatment],
+            LogHazardRatio = log,
+            PredictedHazardRatio = samples.Table.Has(PriorNames.Heterogeneity)
+                ? Predict(draws, samples.Table[PriorNames.Heterogeneity], effort)
+                : log.Exp(),
+            ProbabilityOfHigherHazard = ShareAbove(draws, 0),
+            Absolute = risk?.Under(log.Exp()),
+            Margins = [.. plan.Settings.Margins.Select(margin => new MarginProbability(margin, ShareAbove(draws, Math.Log(margin))))],
+        };
     }
 
-    public static Estimate Predict(double[] effect, double[] heterogeneity, Effort sampling)
+    private static Estimate Predict(double[] effect, double[] heterogeneity, Effort sampling)
     {
         var random = new RandomStream(RandomStream.Derive(sampling.Seed, PredictionStream));
         var predicted = new double[effect.Length];

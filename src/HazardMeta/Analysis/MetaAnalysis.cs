@@ -1,6 +1,7 @@
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Planning;
+using HazardMeta.Results;
 
 namespace HazardMeta.Analysis;
 
@@ -21,9 +22,11 @@ public static class MetaAnalysis
         CancellationToken cancellation = default
     )
     {
-        var plan = new AnalysisPlan(data, settings ?? new());
+        var plan = new AnalysisPlan(data, settings ??= new());
         var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: false, progress, cancellation) : null;
-        return Fitter.Fit(plan, history, Effort.Single(plan.Settings, plan.Data.Trials.Count), progress, cancellation);
+        return ComparisonSummary
+            .Fit(plan, history, Effort.Single(plan.Settings, plan.Columns), progress, cancellation)
+            .SayingUnused(settings);
     }
 
     /// <summary>Says what would stop <see cref="Fit"/> before it samples. Data and settings that suit each other give nothing.</summary>
@@ -55,6 +58,7 @@ public static class MetaAnalysis
     {
         settings ??= new();
         InputException.ThrowIfAny(settings.FindProblems());
-        return HistoryFitter.Derive(data.Select(settings.Include, settings.Exclude), settings, oneOfMany: false, progress, cancellation);
+        var map = HistoryFitter.Derive(data.Select(settings.Include, settings.Exclude), settings, oneOfMany: false, progress, cancellation);
+        return map.With(UnusedSettings.Warnings(UnusedSettings.Of(map)));
     }
 }

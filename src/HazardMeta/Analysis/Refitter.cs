@@ -15,7 +15,9 @@ internal sealed class Refitter(TrialSet data)
     {
         var plan = new AnalysisPlan(data, settings);
         var history = !plan.NeedsHistory ? null : (full = Reuse(plan, full) ?? Derive(plan, false, progress, cancellation)).History;
-        return Fitter.Fit(plan, history, Effort.Single(plan.Settings, plan.Data.Trials.Count), progress, cancellation);
+        return ComparisonSummary
+            .Fit(plan, history, Effort.Single(plan.Settings, plan.Data.Trials.Count), progress, cancellation)
+            .SayingUnused(settings);
     }
 
     /// <summary>The same posterior, from only as many draws as the convergence checks take.</summary>
@@ -26,7 +28,7 @@ internal sealed class Refitter(TrialSet data)
             ? null
             : (Reuse(asked, full) ?? (quick = Reuse(plan, quick) ?? Derive(plan, true, progress, cancellation))).History;
         var sampling = Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count) with { Threads = settings.Threads, KeepsArms = true };
-        return Fitter.Fit(plan, history, sampling, progress, cancellation);
+        return ComparisonSummary.Fit(plan, history, sampling, progress, cancellation).SayingUnused(settings);
     }
 
     private static string Key(AnalysisPlan plan) =>

@@ -49,24 +49,24 @@ internal static class WithinComparison
     /// <exception cref="InputException">That model cannot take them.</exception>
     public static AnalysisPlan Plan(AnalysisPlan main) =>
         new(
-            main.Data,
-            main.Settings with
-            {
-                Anchor = Anchor.Within,
-                Borrow = BorrowingKind.None,
-                MapPrior = null,
-                Include = [],
-                Exclude = [],
-                Horizon = null,
-                Draws = null,
-                Seed = RandomStream.Derive(main.Settings.Seed, Stream),
-            }
+            main.Intake.Under(
+                main.Settings with
+                {
+                    Anchor = Anchor.Within,
+                    Borrow = BorrowingKind.None,
+                    MapPrior = null,
+
+                    Horizon = null,
+                    Draws = null,
+                    Seed = RandomStream.Derive(main.Settings.Seed, Stream),
+                }
+            )
         );
 
     /// <summary>Whether the medians lie more than one within-trial standard deviation apart.</summary>
     public static bool AreApart(Summary here, Summary within) => Math.Abs(here.Median - within.Median) > within.Sd;
 
-    public static IEnumerable<Notice> Warnings(FitResult fit, string? problem)
+    public static IEnumerable<Notice> Warnings(Fitted fit, string? problem)
     {
         if (problem is not null)
         {
@@ -102,9 +102,9 @@ internal static class WithinComparison
         }
     }
 
-    private static IEnumerable<Pair> Pairs(FitResult fit, WithinTrialEstimate within) =>
+    private static IEnumerable<Pair> Pairs(Fitted fit, WithinTrialEstimate within) =>
         [
-            new("the hazard ratio", fit.LogHazardRatio, within.LogHazardRatio, true),
+            new("the hazard ratio", fit.Effects[0].LogHazardRatio!, within.LogHazardRatio, true),
             .. from column in fit.Subgroups
             from level in column.Value
             from other in within.Subgroups[column.Key]
@@ -119,7 +119,7 @@ internal static class WithinComparison
         ];
 
     // Only what would push the estimate the way that it lies is named. A direction of 0 is either.
-    private static IEnumerable<string> Causes(FitResult fit, int direction)
+    private static IEnumerable<string> Causes(Fitted fit, int direction)
     {
         var spec = fit.Model with { Shape = fit.Shape };
         bool Pushes(double shift) => Math.Abs(shift) > 0.1 && shift * direction >= 0;

@@ -1,11 +1,8 @@
 using HazardMeta.Analysis;
-using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Inference;
-using HazardMeta.Model;
 using HazardMeta.Planning;
 using HazardMeta.Priors;
-using HazardMeta.Reshaping;
 using HazardMeta.Results;
 
 namespace HazardMeta.Borrowing;
@@ -13,19 +10,14 @@ namespace HazardMeta.Borrowing;
 /// <summary>Finds where history and the main trials disagree, and passes on the doubts of the historical fit.</summary>
 internal static class BorrowingWarnings
 {
-    public static IEnumerable<Notice> Find(FitResult result, DrawTable table, PriorScaling scaling)
+    public static IEnumerable<Notice> Find(Fitted result, DrawTable table, PriorScaling scaling)
     {
-        if (result.Settings.MapPrior is not null && result.Borrowing is null)
-        {
-            yield return new("map-prior-unused", "The MAP prior that you gave is not used, because these settings borrow nothing.");
-        }
-
         if (result.Borrowing is not { } borrowing)
         {
             yield break;
         }
 
-        if (borrowing.History is null && result.Data.HistoricalArms.Count > 0)
+        if (borrowing.History is null && result.Plan.Data.HistoricalArms.Count > 0)
         {
             yield return new("history-unused", "The saved MAP prior is used, and the historical arms in the data are set aside.");
         }

@@ -1,5 +1,4 @@
 using HazardMeta.Analysis;
-using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Inference;
 using HazardMeta.Model;
@@ -136,6 +135,8 @@ internal static class HistoryFitter
             Settings = settings,
             Priors = priors.Used,
             DataCentredPriors = priors.DataCentred,
+            UsesPriorSet = priors.UsesSet,
+            Arms = TrialForms.OfHistory(data, settings),
             Prior = prior,
             Parameters = samples.Monitored,
             Draws = new PosteriorDraws(samples, 0),

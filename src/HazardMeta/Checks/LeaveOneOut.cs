@@ -76,7 +76,7 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
                         var plan = new AnalysisPlan(full.Data.With(trials.Where((_, i) => i != left), []), settings);
                         return new Omission(
                             trials[left].Name,
-                            Fitter.Fit(
+                            ComparisonSummary.Fit(
                                 plan,
                                 full.Borrowing?.History,
                                 Effort.OneOfMany(settings, trials.Count) with

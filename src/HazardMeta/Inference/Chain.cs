@@ -1,4 +1,3 @@
-using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Sampling;
 

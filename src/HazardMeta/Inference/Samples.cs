@@ -1,10 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Diagnostics;
-using HazardMeta.Inference;
-using HazardMeta.Model;
 using HazardMeta.Numerics;
-using HazardMeta.Priors;
-using HazardMeta.Reshaping;
 using HazardMeta.Sampling;
 
 namespace HazardMeta.Inference;

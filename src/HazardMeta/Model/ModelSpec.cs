@@ -1,7 +1,6 @@
 using HazardMeta.Data;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
-using HazardMeta.Reshaping;
 
 namespace HazardMeta.Model;
 

@@ -1,7 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
-using HazardMeta.Numerics;
 using HazardMeta.Planning;
+using HazardMeta.Results;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Networks;
@@ -26,22 +26,20 @@ public static class NetworkAnalysis
     )
     {
         options ??= new();
-        var plan = new NetworkPlan(data, settings ?? new(), options);
+        var plan = new AnalysisPlan(data, settings ?? new(), options.Reference);
         var splits = NodeSplitting.Run(plan, NodeSplitting.Plan(plan, options.Splits), progress, cancellation);
-        var result = NetworkFitter.Fit(plan, splits, Effort.Single(plan.Settings, plan.Columns), progress, cancellation);
-        return splits is [] && options.Splits.Count > 0
-            ? result with
-            {
-                Warnings =
+        var result = NetworkSummary.Fit(plan, splits, Effort.Single(plan.Settings, plan.Columns), progress, cancellation);
+        Notice[] noSplits =
+            splits is [] && options.Splits.Count > 0
+                ?
                 [
                     new(
                         NodeSplitting.Impossible,
                         "No comparison has both direct evidence and a path through the other trials, so none can be split, and consistency cannot be checked."
                     ),
-                    .. result.Warnings,
-                ],
-            }
-            : result;
+                ]
+                : [];
+        return result with { Warnings = [.. noSplits, .. result.Warnings, .. UnusedSettings.Warnings(result.Settings, [result.Fitted])] };
     }
 
     /// <summary>Says what would stop <see cref="Fit"/> before it samples. Data and settings that suit each other give nothing.</summary>
@@ -49,7 +47,9 @@ public static class NetworkAnalysis
     {
         try
         {
-            NodeSplitting.Plan(new NetworkPlan(data, settings, options), options.Splits);
+            var plan = new AnalysisPlan(data, settings, options.Reference);
+            plan.Build(null);
+            NodeSplitting.Plan(plan, options.Splits);
             return [];
         }
         catch (InputException exception)
@@ -77,27 +77,21 @@ public static class NetworkAnalysis
             );
         }
 
-        var (planned, skipped) = SensitivityGrid.Plan(
+        var (analyses, warnings) = GridRunner.Run(
             settings,
             variations,
-            each => new NetworkPlan(data, each, new() { Reference = reference }),
-            main =>
-                SensitivityGrid.OneAtATime(main.Settings, hasHistory: false, hasLeavers: main.Spec.Dropout.Length > 0, hasBaselines: false)
+            each => new(data, each, reference),
+            (plan, _, effort) => NetworkSummary.Fit(plan, [], effort, null, cancellation),
+            network => network.Fitted,
+            progress,
+            cancellation
         );
-        NetworkGridAnalysis Analyse(int index)
-        {
-            var (point, plan) = planned[index];
-            var sampling = Effort.Single(plan.Settings, plan.Columns) with
+        return new(
+            Array.ConvertAll(analyses, each => new NetworkGridAnalysis(each.Point.Group, each.Point.Label, each.Result)
             {
-                Threads = Math.Max(1, settings.Threads / planned.Count),
-                KeepsArms = false,
-            };
-            return new(point.Group, point.Label, NetworkFitter.Fit(plan, [], sampling, null, cancellation))
-            {
-                FrailtySeries = point.FrailtySeries,
-            };
-        }
-
-        return new(Work.Map(planned.Count, settings.Threads, Analyse, progress, cancellation), skipped);
+                FrailtySeries = each.Point.FrailtySeries,
+            }),
+            warnings
+        );
     }
 }

@@ -9,43 +9,6 @@ using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Networks;
 
-/// <summary>One treatment of a network, against its reference. The reference's own ratios are null.</summary>
-public sealed record TreatmentResult
-{
-    internal TreatmentResult() { }
-
-    /// <summary>The treatment's name.</summary>
-    public string Name { get; internal init; } = "";
-
-    /// <summary>The posterior of its mean log hazard ratio.</summary>
-    public Summary? LogHazardRatio { get; internal init; }
-
-    /// <summary>Its hazard ratio.</summary>
-    public Estimate? HazardRatio => LogHazardRatio?.Exp();
-
-    /// <summary>Its hazard ratio in a new trial. Under a common effect it is <see cref="HazardRatio"/>.</summary>
-    public Estimate? PredictedHazardRatio { get; internal init; }
-
-    /// <summary>The posterior probability that its hazard ratio exceeds 1.</summary>
-    public double? ProbabilityOfHigherHazard { get; internal init; }
-
-    /// <summary>Its effect in risks. Null too if no risk was given and the reference's arms show none.</summary>
-    public AbsoluteEffect? Absolute { get; internal init; }
-
-    /// <summary>One for each of <see cref="AnalysisSettings.Margins"/>.</summary>
-    public IReadOnlyList<MarginProbability> Margins { get; internal init; } = [];
-
-    /// <summary>The probability of each rank, from the lowest hazard to the highest.</summary>
-    public IReadOnlyList<double> RankProbabilities { get; internal init; } = [];
-
-    /// <summary>The surface under the cumulative ranking curve: the expected share of the other treatments that have a higher hazard.</summary>
-    public double Sucra =>
-        RankProbabilities.Select((probability, rank) => probability * (1 - rank / (RankProbabilities.Count - 1.0))).Sum();
-
-    /// <summary>Whether the events leave its ratio unbounded on at least one side, so that the prior decides it.</summary>
-    public bool RestsOnPrior { get; internal init; }
-}
-
 /// <summary>One pair of treatments, on the evidence of the whole network.</summary>
 /// <param name="Treatment">One treatment.</param>
 /// <param name="Control">The one that it is set against.</param>
@@ -97,16 +60,16 @@ public sealed record NetworkSplit
 /// <summary>One network meta-analysis. Immutable and safe to share between threads.</summary>
 public sealed record NetworkResult
 {
-    internal NetworkResult() { }
+    internal NetworkResult(Fitted fitted) => Fitted = fitted;
 
     /// <summary>The data that were analysed, after any subset was taken and any trials and arms were set aside.</summary>
-    public TrialNetwork Data { get; internal init; } = null!;
+    public TrialNetwork Data => Fitted.Plan.Intake.Network!;
 
     /// <summary>The settings, with the within-trial anchor and no borrowing.</summary>
-    public AnalysisSettings Settings { get; internal init; } = null!;
+    public AnalysisSettings Settings => Fitted.Settings;
 
     /// <summary>Every prior, by name.</summary>
-    public IReadOnlyDictionary<string, Prior> Priors { get; internal init; } = null!;
+    public IReadOnlyDictionary<string, Prior> Priors => Fitted.Priors;
 
     /// <summary>The treatment against which the others are reported.</summary>
     public string Reference => Treatments[0].Name;
@@ -124,19 +87,19 @@ public sealed record NetworkResult
     public string? SplitConclusion => NodeSplitting.Conclusion(Splits, Settings.Level);
 
     /// <summary>The standard deviation of the trials' log hazard ratios (η), which all comparisons share; null for a common effect.</summary>
-    public Summary? Heterogeneity { get; internal init; }
+    public Summary? Heterogeneity => Fitted.Heterogeneity;
 
     /// <summary>Every parameter on which convergence is judged, by its name in the draws.</summary>
-    public IReadOnlyDictionary<string, Summary> Parameters { get; internal init; } = null!;
+    public IReadOnlyDictionary<string, Summary> Parameters => Fitted.Parameters;
 
     /// <summary>The form in which each trial entered, in the order of the data.</summary>
-    public IReadOnlyList<Evidence> Forms { get; internal init; } = [];
+    public IReadOnlyList<Evidence> Forms => Fitted.Plan.Forms;
 
     /// <summary>Power-scaling as in a fit. Each row's effect is that of the treatment that it moves most.</summary>
-    public IReadOnlyList<PriorSensitivity> PriorSensitivity { get; internal init; } = [];
+    public IReadOnlyList<PriorSensitivity> PriorSensitivity => Fitted.PriorSensitivity;
 
     /// <summary>The convergence checks of the consistent network.</summary>
-    public Convergence Convergence { get; internal init; } = null!;
+    public Convergence Convergence => Fitted.Convergence;
 
     /// <summary>Whether those were passed, and no more than 5% of the splits failed theirs.</summary>
     public bool Converged => Convergence.Converged && !Convergence.TooManyFailed(Splits.Count(split => !split.Converged), Splits.Count);
@@ -144,26 +107,13 @@ public sealed record NetworkResult
     /// <summary>The assumptions that had to be made, and every reason for doubt.</summary>
     public IReadOnlyList<Notice> Warnings { get; internal init; } = [];
 
-    internal ModelSpec Model { get; init; } = null!;
+    internal Fitted Fitted { get; init; }
 
-    /// <inheritdoc cref="FitResult.DataCentredPriors"/>
-    internal IReadOnlyList<string> DataCentredPriors { get; init; } = [];
-
-    internal FitResult.Kept? Detail { get; init; }
+    internal ModelSpec Model => Fitted.Model;
 
     /// <inheritdoc cref="FitResult.GetDraws"/>
-    public PosteriorDraws GetDraws() => RequireDetail().Draws;
+    public PosteriorDraws GetDraws() => Fitted.GetDraws();
 
     /// <inheritdoc cref="FitResult.CheckPredictions"/>
-    public IReadOnlyList<PredictiveCheck> CheckPredictions() =>
-        Replication.Check(
-            [.. Data.Trials.Select(trial => trial.Name)],
-            [.. Treatments.Select(treatment => treatment.Name)],
-            Model,
-            RequireDetail().Arms,
-            Settings
-        );
-
-    private FitResult.Kept RequireDetail() =>
-        Detail ?? throw new InvalidOperationException("One of many fits keeps no draws. Fit it alone with NetworkAnalysis.Fit.");
+    public IReadOnlyList<PredictiveCheck> CheckPredictions() => Fitted.CheckPredictions();
 }

@@ -15,7 +15,7 @@ public sealed record NetworkGridAnalysis(string Group, string Label, NetworkResu
 
 /// <summary>The same network across models and priors.</summary>
 /// <param name="Analyses">The analyses, in the order of the grid.</param>
-/// <param name="Skipped">Analyses of the default grid that these data do not allow, and why.</param>
+/// <param name="Skipped">Analyses of the default grid that these data do not allow, and why; and the settings that no analysis used.</param>
 public sealed record NetworkSensitivity(IReadOnlyList<NetworkGridAnalysis> Analyses, IReadOnlyList<Notice> Skipped)
 {
     /// <summary>Whether every analysis passed its convergence checks.</summary>

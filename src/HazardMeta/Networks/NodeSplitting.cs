@@ -19,7 +19,7 @@ internal static class NodeSplitting
         settings.Priors.GetValueOrDefault(PriorNames.Inconsistency, Prior.Normal(0, 2));
 
     /// <exception cref="InputException">A split names no two treatments, or cannot be made.</exception>
-    public static Inconsistency[] Plan(NetworkPlan plan, IReadOnlyList<string> wanted)
+    public static Inconsistency[] Plan(AnalysisPlan plan, IReadOnlyList<string> wanted)
     {
         var prior = PriorOf(plan.Settings);
         IEnumerable<Inconsistency> Possible() =>
@@ -39,8 +39,8 @@ internal static class NodeSplitting
                     $"{Mention.Splits} '{text}' cannot be read. Name two treatments in quotes, as in '{plan.Treatments[1]};{plan.Treatments[0]}', or give {Mention.Splits.Is("all")}."
                 );
             var split = new Inconsistency(
-                plan.IndexOf(names[0], $"{Mention.Splits} '{text}'"),
-                plan.IndexOf(names[1], $"{Mention.Splits} '{text}'"),
+                IndexOf(plan, names[0], $"{Mention.Splits} '{text}'"),
+                IndexOf(plan, names[1], $"{Mention.Splits} '{text}'"),
                 prior
             );
             return FindProblem(plan, split) is not { } problem
@@ -66,7 +66,7 @@ internal static class NodeSplitting
         ];
     }
 
-    public static NetworkSplit[] Run(NetworkPlan plan, Inconsistency[] splits, IProgress<double>? progress, CancellationToken cancellation)
+    public static NetworkSplit[] Run(AnalysisPlan plan, Inconsistency[] splits, IProgress<double>? progress, CancellationToken cancellation)
     {
         var settings = plan.Settings;
         var sampling = (splits.Length > FewSplits ? Effort.OneOfMany(settings, plan.Columns) : Effort.Single(settings, plan.Columns)) with
@@ -122,30 +122,31 @@ internal static class NodeSplitting
         ];
     }
 
-    private static string? FindProblem(NetworkPlan plan, Inconsistency split) =>
+    private static string? FindProblem(AnalysisPlan plan, Inconsistency split) =>
         split.Treatment == split.Against ? "it names one treatment twice"
         : plan.Links.Direct(split.Treatment, split.Against) == 0 ? "no trial has both, so there is no direct evidence"
         : new Links(
             plan.Treatments.Length,
-            plan.Spec.Arms.Trials.Where(trial => !split.IsDirect(trial)).Select(trial => trial.Select(placed => placed.Treatment))
+            plan.Arms.Trials.Where(trial => !split.IsDirect(trial)).Select(trial => trial.Select(placed => placed.Treatment))
         ).AreJoined(split.Treatment, split.Against)
             ? null
         : "no path through the other trials links the two, so there is no indirect evidence";
 
-    private static NetworkSplit Fit(NetworkPlan plan, Inconsistency split, Effort sampling, CancellationToken cancellation)
+    private static NetworkSplit Fit(AnalysisPlan plan, Inconsistency split, Effort sampling, CancellationToken cancellation)
     {
-        var samples = sampling.Sample(plan.Spec with { Split = split }, null, cancellation);
-        double[][] effects = NetworkFitter.Effects(plan.Spec, samples.Table);
+        var spec = plan.Build(null).Spec;
+        var samples = sampling.Sample(spec with { Split = split }, null, cancellation);
+        double[][] effects = NetworkSummary.Effects(spec, samples.Table);
         double[] difference = samples.Table[PriorNames.Inconsistency],
-            indirect = NetworkFitter.Add(effects[split.Treatment], -1, effects[split.Against]);
+            indirect = NetworkSummary.Add(effects[split.Treatment], -1, effects[split.Against]);
         double above = Fitter.ShareAbove(difference, 0);
-        var trials = plan.Spec.Arms.Trials.ToLookup(split.IsDirect);
+        var trials = plan.Arms.Trials.ToLookup(split.IsDirect);
         return new()
         {
             Treatment = plan.Treatments[split.Treatment],
             Control = plan.Treatments[split.Against],
             DirectTrials = plan.Links.Direct(split.Treatment, split.Against),
-            Direct = samples.Summarise(NetworkFitter.Add(indirect, 1, difference)),
+            Direct = samples.Summarise(NetworkSummary.Add(indirect, 1, difference)),
             Indirect = samples.Summarise(indirect),
             Difference = samples.Monitored[PriorNames.Inconsistency],
             TailProbability = 2 * Math.Min(above, 1 - above),
@@ -153,4 +154,11 @@ internal static class NodeSplitting
             Converged = samples.Convergence.Converged,
         };
     }
+
+    /// <summary>The index of the treatment that an option names.</summary>
+    /// <exception cref="InputException">There is none of that name.</exception>
+    private static int IndexOf(AnalysisPlan plan, string name, string option) =>
+        Spelling.Find(name, plan.Treatments) is { } found
+            ? Array.IndexOf(plan.Treatments, found)
+            : throw new InputException($"{option}: the network has no treatment '{name}'.{Spelling.Suggest(name, plan.Treatments)}");
 }

@@ -20,6 +20,9 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
 
     public List<Notice> Warnings { get; } = [];
 
+    /// <summary>Whether any prior came from the set of baseline priors.</summary>
+    public bool UsesSet { get; private set; }
+
     /// <summary>The names of the priors that were centred on the data's own crude rates.</summary>
     public List<string> DataCentred { get; } = [];
 
@@ -73,6 +76,7 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
             RequireUnit(ownMean ? $"The prior of {meanName} is" : "The diabetes priors are");
         }
 
+        UsesSet |= !(ownMean && settings.Priors.ContainsKey(sdName));
         var (mean, sd) = (Prior.Normal(0, 100), Prior.HalfNormal(100));
 
         int informing = trials.Count(arms => arms.Any(arm => Informs(hazard, arm)));

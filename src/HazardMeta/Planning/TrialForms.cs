@@ -8,7 +8,11 @@ namespace HazardMeta.Planning;
 /// <param name="Name">Its name.</param>
 /// <param name="Form">Its form.</param>
 /// <param name="Arms">Its arms, each with its treatment's index. Under <see cref="Evidence.Ratio"/> all have a <see cref="ReportedRatio.Separate"/> estimate.</param>
-internal sealed record FormedTrial(string Name, Evidence Form, (int Treatment, Arm Arm)[] Arms);
+internal sealed record FormedTrial(string Name, Evidence Form, (int Treatment, Arm Arm)[] Arms)
+{
+    /// <summary>Whether it would have entered in another form but for <see cref="AnalysisSettings.Prefer"/>.</summary>
+    public bool IsByPreference { get; init; }
+}
 
 /// <summary>Decides in which form each trial enters, and strips its arms of what that form does not use.</summary>
 internal static class TrialForms
@@ -26,7 +30,10 @@ internal static class TrialForms
                 Evidence.Exposure => new(arm.Patients, arm.Exposure is null ? null : arm.Events) { Exposure = arm.Exposure * scale },
                 _ => arm.Patients == 0 ? new(0, null) : arm with { FollowUp = arm.FollowUp * scale, Exposure = null, Ratio = null },
             };
-        return new(name, form, [.. trial.Select((item, index) => (item.Treatment, Strip(item.Arm, index)))]);
+        return new(name, form, [.. trial.Select((item, index) => (item.Treatment, Strip(item.Arm, index)))])
+        {
+            IsByPreference = form != Choose(arms, Evidence.Counts),
+        };
     }
 
     /// <summary>The time for which an arm's patients were followed, as planned or else on average; null if it is not known.</summary>

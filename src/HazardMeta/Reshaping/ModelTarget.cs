@@ -1,7 +1,6 @@
 using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
-using HazardMeta.Reshaping.Kernels;
 using HazardMeta.Sampling;
 
 namespace HazardMeta.Reshaping;

@@ -3,8 +3,8 @@ using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
+using HazardMeta.Networks;
 using HazardMeta.Priors;
-using HazardMeta.Reshaping;
 using HazardMeta.Results;
 using HazardMeta.Sensitivity;
 
@@ -34,19 +34,19 @@ public sealed record SubgroupContrast(string Column, string Level, string Agains
 /// <summary>One meta-analysis. Immutable and safe to share between threads. Hazards are per year where the data's unit is known.</summary>
 public sealed record FitResult
 {
-    internal FitResult() { }
+    internal FitResult(Fitted fitted) => Fitted = fitted;
 
     /// <summary>The data that were analysed, after any subset was taken and any trials were set aside.</summary>
-    public TrialSet Data { get; internal init; } = null!;
+    public TrialSet Data => Fitted.Plan.Data;
 
     /// <summary>The settings, with <see cref="AnalysisSettings.Anchor"/> and <see cref="AnalysisSettings.Borrow"/> decided.</summary>
-    public AnalysisSettings Settings { get; internal init; } = null!;
+    public AnalysisSettings Settings => Fitted.Settings;
 
     /// <summary>Every prior that is a single distribution, by name. Borrowed priors are in <see cref="Borrowing"/>.</summary>
-    public IReadOnlyDictionary<string, Prior> Priors { get; internal init; } = null!;
+    public IReadOnlyDictionary<string, Prior> Priors => Fitted.Priors;
 
     /// <summary>The mean log hazard ratio (φ): the effect in the average trial.</summary>
-    public Summary LogHazardRatio { get; internal init; } = null!;
+    public Summary LogHazardRatio => Effect.LogHazardRatio!;
 
     /// <summary>The hazard ratio, treatment over control.</summary>
     public Estimate HazardRatio => LogHazardRatio.Exp();
@@ -55,13 +55,13 @@ public sealed record FitResult
     public bool IsBorderline => LogHazardRatio.IsBorderline;
 
     /// <summary>The hazard ratio of a new trial with average characteristics. Under a common effect it is <see cref="HazardRatio"/>.</summary>
-    public Estimate PredictedHazardRatio { get; internal init; } = null!;
+    public Estimate PredictedHazardRatio => Effect.PredictedHazardRatio!;
 
     /// <summary>The standard deviation of the trials' log hazard ratios (η); null for a common effect.</summary>
-    public Summary? Heterogeneity { get; internal init; }
+    public Summary? Heterogeneity => Fitted.Heterogeneity;
 
     /// <summary>The posterior probability that the hazard ratio exceeds 1.</summary>
-    public double ProbabilityOfHigherHazard { get; internal init; }
+    public double ProbabilityOfHigherHazard => Effect.ProbabilityOfHigherHazard!.Value;
 
     /// <summary>The baseline parameters and any estimated shape, by the names of their priors.</summary>
     public IReadOnlyDictionary<string, Summary> Parameters { get; internal init; } = null!;
@@ -70,64 +70,61 @@ public sealed record FitResult
     public IReadOnlyList<EffectEstimate> Trials { get; internal init; } = [];
 
     /// <summary>The form in which each trial entered, in the order of the data.</summary>
-    public IReadOnlyList<Evidence> Forms { get; internal init; } = [];
+    public IReadOnlyList<Evidence> Forms => Fitted.Plan.Forms;
 
     /// <summary>For each covariate, the change in the log hazard ratio per unit.</summary>
-    public IReadOnlyDictionary<string, Summary> Coefficients { get; internal init; } = null!;
+    public IReadOnlyDictionary<string, Summary> Coefficients => Fitted.Coefficients;
 
     /// <summary>For each covariate, the expected hazard ratio across its range.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<TrendPoint>> Trends { get; internal init; } = null!;
 
     /// <summary>For each subgroup column, the effect in each of its levels.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyList<EffectEstimate>> Subgroups { get; internal init; } = null!;
+    public IReadOnlyDictionary<string, IReadOnlyList<EffectEstimate>> Subgroups => Fitted.Subgroups;
 
     /// <summary>The ratios between the levels of each subgroup: every pair of up to six levels, and else each against the first.</summary>
     public IReadOnlyList<SubgroupContrast> SubgroupContrasts { get; internal init; } = [];
 
     /// <summary>The within-trial model on the same trials and priors. Null if this is that model, if no trial has y in both arms, and in a refit without one trial.</summary>
-    public WithinTrialEstimate? WithinTrial { get; internal init; }
+    public WithinTrialEstimate? WithinTrial => Fitted.WithinTrial;
 
     /// <summary>The effect in risks. Null if no control risk was given and the control arms show none.</summary>
-    public AbsoluteEffect? Absolute { get; internal init; }
+    public AbsoluteEffect? Absolute => Effect.Absolute;
 
     /// <summary>One for each of <see cref="AnalysisSettings.Margins"/>.</summary>
-    public IReadOnlyList<MarginProbability> Margins { get; internal init; } = [];
+    public IReadOnlyList<MarginProbability> Margins => Effect.Margins;
 
     /// <summary>Power-scaling of each prior, then of <c>all</c> priors and of the <c>likelihood</c>.</summary>
-    public IReadOnlyList<PriorSensitivity> PriorSensitivity { get; internal init; } = [];
+    public IReadOnlyList<PriorSensitivity> PriorSensitivity => Fitted.PriorSensitivity;
 
     /// <summary>What was taken from historical controls; null if nothing was.</summary>
-    public BorrowingSummary? Borrowing { get; internal init; }
+    public BorrowingSummary? Borrowing => Fitted.Borrowing;
 
     /// <summary>The convergence checks. They also fail if those of the historical fit did.</summary>
-    public Convergence Convergence { get; internal init; } = null!;
+    public Convergence Convergence => Fitted.Convergence;
 
     /// <summary>The assumptions that had to be made, and every reason for doubt.</summary>
     public IReadOnlyList<Notice> Warnings { get; internal init; } = [];
 
-    internal ModelSpec Model { get; init; } = null!;
+    internal Fitted Fitted { get; init; }
 
-    /// <summary>The names of the <see cref="Priors"/> that were centred on these data's crude rates.</summary>
-    internal IReadOnlyList<string> DataCentredPriors { get; init; } = [];
+    internal TreatmentResult Effect => Fitted.Effects[0];
 
-    /// <summary>The Weibull shape: the fixed one, or the posterior median.</summary>
-    internal double Shape { get; init; }
-
-    internal Kept? Detail { get; init; }
+    internal ModelSpec Model => Fitted.Model;
 
     /// <summary>The posterior draws.</summary>
     /// <exception cref="InvalidOperationException">This is one of many fits, which keep only their summaries.</exception>
-    public PosteriorDraws GetDraws() => RequireDetail().Draws;
+    public PosteriorDraws GetDraws() => Fitted.GetDraws();
 
     /// <summary>Sets each arm's reported counts beside those that the fitted model predicts for it.</summary>
     /// <exception cref="InvalidOperationException">This is one of many fits, which keep only their summaries.</exception>
-    public IReadOnlyList<PredictiveCheck> CheckPredictions() =>
-        Replication.Check([.. Data.Trials.Select(trial => trial.Name)], null, Model, RequireDetail().Arms, Settings);
+    public IReadOnlyList<PredictiveCheck> CheckPredictions() => Fitted.CheckPredictions();
 
     internal bool Warns(string code) => Warnings.Any(warning => warning.Code == code);
 
-    private Kept RequireDetail() =>
-        Detail ?? throw new InvalidOperationException("One of many fits keeps no draws. Fit it alone with MetaAnalysis.Fit.");
-
-    internal sealed record Kept(PosteriorDraws Draws, List<ArmSnapshot> Arms);
+    /// <summary>The same for a fit that stands alone, with a warning of each given setting that changed nothing.</summary>
+    internal FitResult SayingUnused(AnalysisSettings given) =>
+        this with
+        {
+            Warnings = [.. Warnings, .. UnusedSettings.Warnings(given, [Fitted])],
+        };
 }

@@ -1,11 +1,9 @@
-using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Planning;
 using HazardMeta.Priors;
-using HazardMeta.Reshaping;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Results;
@@ -13,8 +11,10 @@ namespace HazardMeta.Results;
 /// <summary>Finds where a result rests on its priors or on an assumption, rather than on the data.</summary>
 internal static class FitWarnings
 {
-    public static IEnumerable<Notice> Find(FitResult result, ModelSpec spec, DrawTable table)
+    /// <summary>Where the events of one comparison do not bound its ratio.</summary>
+    public static IEnumerable<Notice> OfSides(Fitted result)
     {
+        var spec = result.Model;
         string advice =
             $"Report the counts, choose an effect prior that you can defend ({Mention.Priors.Is("effect=...")}), and show others with {Mention.Sensitivity}.";
         bool inControl = spec.HasEvents(0),
@@ -35,22 +35,10 @@ internal static class FitWarnings
                     : $"All events are in the {(inControl ? "control" : "treatment")} arms. The data bound the hazard ratio on one side only, so its size and the {(inControl ? "lower" : "upper")} end of its interval rest on the prior. {advice}"
             );
         }
-
-        var used = result.Priors.Keys.Concat(result.Borrowing?.History?.Priors.Keys ?? []).Concat(result.WithinTrial?.Priors.Keys ?? []);
-        foreach (var warning in OfModel(spec, table, result.Settings, used, result.PriorSensitivity))
-        {
-            yield return warning;
-        }
     }
 
     /// <summary>The warnings that do not depend on the number of treatments.</summary>
-    public static IEnumerable<Notice> OfModel(
-        ModelSpec spec,
-        DrawTable table,
-        AnalysisSettings settings,
-        IEnumerable<string> usedPriors,
-        IReadOnlyList<PriorSensitivity> sensitivities
-    )
+    public static IEnumerable<Notice> OfModel(ModelSpec spec, DrawTable table, IReadOnlyList<PriorSensitivity> sensitivities)
     {
         if (spec.Heterogeneity is not null && spec.Arms.Trials.Count(trial => Array.Exists(trial, placed => placed.Arm.ShowsEvents)) < 3)
         {
@@ -90,23 +78,6 @@ internal static class FitWarnings
         if (spec.ShapePrior is { } shapePrior && FindShapeWarning(spec, shapePrior, table[PriorNames.Shape]) is { } shape)
         {
             yield return shape;
-        }
-
-        var unused = settings.Priors.Keys.Except(usedPriors).Order().ToList();
-        if (unused.Count > 0)
-        {
-            yield return new(
-                "prior-unused",
-                $"The prior that you set for {string.Join(", ", unused)} has no effect: this model has no such parameter, or borrowing replaces its prior."
-            );
-        }
-
-        if (spec.IsWithin && settings.BaselinePriors != BaselinePriors.Auto)
-        {
-            yield return new(
-                "prior-unused",
-                $"{Mention.BaselinePriors.Is(settings.BaselinePriors)} has no effect on the within-trial model. Set its baselines with {Mention.Priors.Is("event=...")} and {Mention.Priors.Is("dropout=...")}{(spec.EffectNames is [PriorNames.Effect] ? $", or use {Mention.Anchor.Is("control")}" : "")}."
-            );
         }
 
         if (sensitivities.Where(row => !row.Reliable).Select(row => row.Name).ToList() is [_, ..] unreliable)

@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.Planning;
 using HazardMeta.Priors;
 
 namespace HazardMeta.Borrowing;
@@ -22,6 +23,12 @@ public sealed class MapResult
     /// <summary>The names of the <see cref="Priors"/> that were centred on the history's crude rates.</summary>
     internal IReadOnlyList<string> DataCentredPriors { get; init; } = [];
 
+    /// <summary>Whether any of them came from the set of baseline priors.</summary>
+    internal bool UsesPriorSet { get; init; }
+
+    /// <summary>The form in which each historical arm entered.</summary>
+    internal FormedTrial[] Arms { get; init; } = [];
+
     /// <summary>The MAP prior, per year where the data's unit is known.</summary>
     public MapPrior Prior { get; internal init; } = null!;
 
@@ -41,5 +48,13 @@ public sealed class MapResult
     public Convergence Convergence { get; internal init; } = null!;
 
     /// <summary>The assumptions that had to be made, and every reason for doubt.</summary>
-    public IReadOnlyList<Notice> Warnings { get; internal init; } = null!;
+    public IReadOnlyList<Notice> Warnings { get; internal set; } = null!;
+
+    /// <summary>The same with more warnings.</summary>
+    internal MapResult With(IEnumerable<Notice> warnings)
+    {
+        var copy = (MapResult)MemberwiseClone();
+        copy.Warnings = [.. Warnings, .. warnings];
+        return copy;
+    }
 }

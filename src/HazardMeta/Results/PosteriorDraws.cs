@@ -1,5 +1,4 @@
 using HazardMeta.Inference;
-using HazardMeta.Model;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping;
 

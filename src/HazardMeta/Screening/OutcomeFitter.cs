@@ -60,7 +60,7 @@ internal sealed class OutcomeFitter
                     : throw new InputException("None of the included trials reports it.");
             var job = new Lazy<(FitResult, LogCurve?)>(() => Fit(plan, cancellation));
             var (fit, curve) = (settings.Covariates.Count + settings.Subgroups.Count > 0 ? job : known.GetOrAdd(new(plan.Data), job)).Value;
-            var screened = new ScreenedOutcome(outcome.Name, fit with { Data = plan.Data, Settings = plan.Settings })
+            var screened = new ScreenedOutcome(outcome.Name, fit with { Fitted = fit.Fitted with { Plan = plan } })
             {
                 Class = outcome.Class,
             };
@@ -82,7 +82,7 @@ internal sealed class OutcomeFitter
     private static (FitResult, LogCurve?) Fit(AnalysisPlan plan, CancellationToken cancellation)
     {
         var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: true, null, cancellation) : null;
-        var fit = Fitter.Fit(plan, history, Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count), null, cancellation);
+        var fit = ComparisonSummary.Fit(plan, history, Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count), null, cancellation);
         var within =
             fit.Model.IsWithin ? fit.Model
             : fit.WithinTrial is null ? null
@@ -90,9 +90,9 @@ internal sealed class OutcomeFitter
         return (
             fit with
             {
-                Borrowing = fit.Borrowing is null ? null : fit.Borrowing with { History = null },
+                Fitted = fit.Fitted with { Borrowing = fit.Borrowing is null ? null : fit.Borrowing with { History = null } },
             },
-            within is null ? null : EffectLikelihood.Of(within with { Shape = fit.Shape })
+            within is null ? null : EffectLikelihood.Of(within with { Shape = fit.Fitted.Shape })
         );
     }
 

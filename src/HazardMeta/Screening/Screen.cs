@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Numerics;
+using HazardMeta.Results;
 
 namespace HazardMeta.Screening;
 
@@ -20,6 +21,9 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
 
     /// <summary>The most that the expected share of false flags may be. It is 0.1 unless <see cref="FlagAt"/> sets it.</summary>
     public double FalseDiscoveryRate { get; private init; } = DefaultRate;
+
+    /// <summary>The settings that no outcome used. Each outcome's fit has its own warnings.</summary>
+    public IReadOnlyList<Notice> Warnings { get; private init; } = [];
 
     /// <summary>How many of the flagged outcomes the model expects to be no harm.</summary>
     public double ExpectedFalseFlags => Outcomes.Where(outcome => outcome.Flagged).Sum(outcome => outcome.Harm!.NoHarm);
@@ -61,7 +65,10 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
                     .ThenByDescending(outcome => outcome.Fit.LogHazardRatio.Lower),
             ],
             failed
-        ).FlagAt(DefaultRate);
+        )
+        {
+            Warnings = [.. UnusedSettings.Warnings(settings, [.. results.Select(result => result.Fitted?.Fit.Fitted).OfType<Fitted>()])],
+        }.FlagAt(DefaultRate);
     }
 
     /// <summary>The same screen with the longest run from the top flagged whose mean probability of no harm is at most this rate.</summary>

@@ -1,8 +1,5 @@
 using HazardMeta.Analysis;
-using HazardMeta.Borrowing;
 using HazardMeta.Data;
-using HazardMeta.Numerics;
-using HazardMeta.Planning;
 
 namespace HazardMeta.Sensitivity;
 
@@ -18,7 +15,7 @@ public sealed record GridAnalysis(string Group, string Label, FitResult Fit)
 
 /// <summary>The same analysis across models, priors and borrowing.</summary>
 /// <param name="Analyses">The analyses, in the order of the grid.</param>
-/// <param name="Skipped">Analyses of the default grid that these data do not allow, and why.</param>
+/// <param name="Skipped">Analyses of the default grid that these data do not allow, and why; and the settings that no analysis used.</param>
 public sealed record SensitivityResult(IReadOnlyList<GridAnalysis> Analyses, IReadOnlyList<Notice> Skipped)
 {
     /// <summary>Whether every analysis passed its convergence checks.</summary>
@@ -52,60 +49,21 @@ public static class SensitivityAnalysis
         CancellationToken cancellation = default
     )
     {
-        settings ??= new();
-        var (planned, skipped) = SensitivityGrid.Plan(
-            settings,
+        var (analyses, warnings) = GridRunner.Run(
+            settings ?? new(),
             variations,
-            each => new AnalysisPlan(data, each),
-            main =>
-                SensitivityGrid.OneAtATime(
-                    main.Settings,
-                    main.Data.HistoricalArms.Count > 0 || settings.MapPrior is not null,
-                    main.UsesLeavers,
-                    main.Forms.Any(form => form != Evidence.Ratio)
-                )
+            each => new(data, each),
+            (plan, history, effort) => ComparisonSummary.Fit(plan, history, effort, null, cancellation),
+            fit => fit.Fitted,
+            progress,
+            cancellation
         );
-        if (
-            variations?.Any(variation => variation.Name == "map-weight") == true
-            && planned.TrueForAll(item => item.Plan.Settings.Borrow == BorrowingKind.None)
-        )
-        {
-            throw new InputException(
-                $"{Mention.Variations} map-weight would change nothing, because no analysis borrows. Add historical arms or {Mention.MapPrior}, or vary something else."
-            );
-        }
-
-        // The history depends on its own priors only, so most grids derive it once.
-        var histories = planned
-            .Select(item => item.Plan)
-            .Where(plan => plan.NeedsHistory)
-            .DistinctBy(plan => plan.HistoryKey)
-            .ToDictionary(
-                plan => plan.HistoryKey,
-                plan => HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: false, null, cancellation)
-            );
-        int threadsEach = Math.Max(1, settings.Threads / planned.Count);
-        return new SensitivityResult(
-            Work.Map(
-                planned.Count,
-                settings.Threads,
-                i =>
-                {
-                    var (point, plan) = planned[i];
-                    var sampling = Effort.Single(plan.Settings, plan.Data.Trials.Count) with { Threads = threadsEach, KeepsArms = false };
-                    return new GridAnalysis(
-                        point.Group,
-                        point.Label,
-                        Fitter.Fit(plan, plan.NeedsHistory ? histories[plan.HistoryKey] : null, sampling, null, cancellation)
-                    )
-                    {
-                        FrailtySeries = point.FrailtySeries,
-                    };
-                },
-                progress,
-                cancellation
-            ),
-            skipped
+        return new(
+            Array.ConvertAll(analyses, each => new GridAnalysis(each.Point.Group, each.Point.Label, each.Result)
+            {
+                FrailtySeries = each.Point.FrailtySeries,
+            }),
+            warnings
         );
     }
 }

@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Planning;
 using HazardMeta.Priors;
+using HazardMeta.Results;
 
 namespace HazardMeta.Sensitivity;
 
@@ -40,6 +41,21 @@ public sealed record Variation(string Name, IReadOnlyList<string> Values)
             _ => throw new InputException($"'{Name}' cannot be varied.{Spelling.Suggest(Name, Names)}"),
         };
 
+    /// <summary>The setting of the main analysis that this replaces in every analysis; null for a prior that it does not have.</summary>
+    internal Unused? Replaces(AnalysisSettings main)
+    {
+        const string Reason = "it is varied, and the values to try take its place";
+        return Name switch
+        {
+            "model" => new(Mention.Model, main.Model == EffectModel.Random, Reason),
+            "anchor" => new(Mention.Anchor, main.StatedAnchor is null, Reason),
+            "borrow" => new(Mention.Borrow, main.Borrow is null, Reason),
+            "map-weight" => new(Mention.MapWeight, main.MapWeight == new AnalysisSettings().MapWeight, Reason),
+            "frailty" => new(Mention.Frailty, main.Frailty == 0, Reason),
+            _ => main.Priors.ContainsKey(Name) ? new(Mention.Priors, false, Reason) { Part = $"for {Name}" } : null,
+        };
+    }
+
     private static double Number(string text, string kind) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             ? value
@@ -60,17 +76,16 @@ internal static class SensitivityGrid
 
     /// <summary>Plans the crossed variations or, without any, the usual grid around the main analysis, less what these data do not allow.</summary>
     /// <exception cref="InputException">The main analysis, or a combination that was asked for, does not suit the data.</exception>
-    public static (List<(GridPoint Point, T Plan)> Planned, List<Notice> Skipped) Plan<T>(
+    public static (List<(GridPoint Point, AnalysisPlan Plan)> Planned, List<Notice> Skipped) Plan(
         AnalysisSettings main,
         IReadOnlyList<Variation>? variations,
-        Func<AnalysisSettings, T> plan,
-        Func<T, IEnumerable<GridPoint>> usual
+        Func<AnalysisSettings, AnalysisPlan> plan
     )
     {
         bool crossed = variations is [_, ..];
-        var planned = new List<(GridPoint, T)>();
+        var planned = new List<(GridPoint, AnalysisPlan)>();
         var skipped = new List<Notice>();
-        foreach (var point in crossed ? Cross(main, variations!) : usual(plan(main)))
+        foreach (var point in crossed ? Cross(main, variations!) : OneAtATime(plan(main)))
         {
             try
             {
@@ -139,8 +154,11 @@ internal static class SensitivityGrid
     }
 
     /// <summary>The main analysis, then one change at a time. Where a change forces another, its label says so.</summary>
-    public static IEnumerable<GridPoint> OneAtATime(AnalysisSettings main, bool hasHistory, bool hasLeavers, bool hasBaselines)
+    private static IEnumerable<GridPoint> OneAtATime(AnalysisPlan plan)
     {
+        var (main, hasLeavers) = (plan.Settings, plan.UsesLeavers);
+        bool hasHistory = plan.Intake.Comparison?.HistoricalArms.Count > 0 || main.MapPrior is not null,
+            hasBaselines = !plan.IsNetwork && plan.Forms.Any(form => form != Evidence.Ratio);
         yield return new("Main analysis", "as specified", main) { FrailtySeries = "" };
         var otherModel = main.Model == EffectModel.Random ? EffectModel.Common : EffectModel.Random;
         yield return new("Model", otherModel == EffectModel.Common ? "common effect" : "random effects", main with { Model = otherModel });

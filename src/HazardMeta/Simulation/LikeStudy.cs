@@ -45,7 +45,7 @@ internal static class LikeStudy
             [
                 .. effects
                     .Distinct()
-                    .SelectMany(effect => spreads.Distinct().Select(spread => new Scenario(effect, spread, Round(fit.Shape)))),
+                    .SelectMany(effect => spreads.Distinct().Select(spread => new Scenario(effect, spread, Round(fit.Fitted.Shape)))),
             ],
             [
                 new("random", settings with { Model = EffectModel.Random }),
@@ -80,7 +80,7 @@ internal static class LikeStudy
 
         public OwnRates(FitResult fit)
         {
-            (model, perUnit) = (fit.Model with { Shape = Round(fit.Shape) }, fit.Data.TimeUnit?.InYears() ?? 1);
+            (model, perUnit) = (fit.Model with { Shape = Round(fit.Fitted.Shape) }, fit.Data.TimeUnit?.InYears() ?? 1);
             history = Array.ConvertAll(TrialForms.OfHistory(fit.Data, fit.Settings), trial => trial.Arms[0].Arm);
             mainRate = Rates(Array.ConvertAll(model.Arms.Trials, trial => Array.ConvertAll(trial, placed => placed.Arm)));
             historicalRate = Rates(Array.ConvertAll(history, arm => new[] { arm }));

@@ -1,4 +1,3 @@
-using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Numerics;
 using HazardMeta.Planning;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using HazardMeta.Model;
 using HazardMeta.Reshaping;
 using HazardMeta.Reshaping.Kernels;
 using MathNet.Numerics;

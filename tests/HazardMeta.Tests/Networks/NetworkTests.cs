@@ -1,4 +1,5 @@
 using HazardMeta.Networks;
+using HazardMeta.Planning;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Sensitivity;
@@ -326,14 +327,16 @@ public class NetworkTests
     public void Labels_that_differ_only_slightly_are_queried(string one, string other, bool isQueried) =>
         Assert.Equal(
             isQueried,
-            new NetworkPlan(Read($"1,P,9,1\n1,{one},9,1\n2,P,9,1\n2,{other},9,1"), Quick, new()).Warnings.Codes().Contains("similar-labels")
+            new AnalysisPlan(Read($"1,P,9,1\n1,{one},9,1\n2,P,9,1\n2,{other},9,1"), Quick)
+                .Intake.Warnings.Codes()
+                .Contains("similar-labels")
         );
 
     [Theory]
     [InlineData("1,B,9,1\n1,C,9,1\n2,C,9,1\n2,placebo,9,1", "placebo")]
     [InlineData("1,B,9,1\n1,C,9,1\n2,C,9,1\n2,A,9,1", "C")]
     public void The_reference_is_the_control_or_else_the_treatment_in_most_trials(string rows, string expected) =>
-        Assert.Equal(expected, new NetworkPlan(Read(rows), Quick, new()).Treatments[0]);
+        Assert.Equal(expected, new AnalysisPlan(Read(rows), Quick).Treatments[0]);
 
     [Theory]
     [InlineData("study,treatment,n,y\n1,A,90,1\n1,B,40,1\n1,b,40,2\n1,C,70,4")]
@@ -344,8 +347,8 @@ public class NetworkTests
     public void Every_layout_counts_each_arm_once(string text) =>
         Assert.Equal(
             ["A 1/90", "B 3/80", "C 4/70"],
-            new NetworkPlan(Table(text).ToNetwork(), Quick, new())
-                .Data.Trials.Single()
+            new AnalysisPlan(Table(text).ToNetwork(), Quick)
+                .Intake.Network!.Trials.Single()
                 .Arms.Select(arm => Invariant($"{arm.Treatment} {arm.Arm.Events}/{arm.Arm.Patients}"))
         );
 

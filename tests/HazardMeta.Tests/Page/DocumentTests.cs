@@ -1,5 +1,4 @@
 using System.Text;
-using HazardMeta.Page;
 using HazardMeta.Page.Data;
 using HazardMeta.Page.Exchange;
 

@@ -1,7 +1,6 @@
 using DocumentFormat.OpenXml;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Validation;
-using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
 
 namespace HazardMeta.Tests.Reports;

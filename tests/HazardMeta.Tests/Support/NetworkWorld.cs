@@ -1,5 +1,5 @@
 using HazardMeta.Model;
-using HazardMeta.Networks;
+using HazardMeta.Planning;
 using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Tests.Support;
@@ -72,7 +72,7 @@ internal static class NetworkWorld
             return new(design, [.. design.Select((name, k) => new NetworkArm($"{name}", Draw(k)))]);
         }
 
-        var spec = new NetworkPlan(new(Designs.Select(Trial), TimeUnit.Years), settings, new() { Reference = "A" }).Spec;
+        var spec = new AnalysisPlan(new(Designs.Select(Trial), TimeUnit.Years), settings, "A").Build(null).Spec;
         return (variant == "network-split" ? spec with { Split = new(1, 2, Prior.Normal(0, 0.7)) } : spec, truth);
     }
 }

@@ -1,5 +1,4 @@
 using HazardMeta.Model;
-using HazardMeta.Networks;
 using HazardMeta.Planning;
 
 namespace HazardMeta.Tests.Support;
@@ -163,7 +162,7 @@ internal static class Variants
                 : arm.Arm,
         ];
         return edits.Select(edit =>
-            new NetworkPlan(Network.Edit(edit), settings, new()).Spec with
+            new AnalysisPlan(Network.Edit(edit), settings).Build(null).Spec with
             {
                 Split = isSplit ? new(2, 0, Prior.Normal(0, 2)) : null,
             }

@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 

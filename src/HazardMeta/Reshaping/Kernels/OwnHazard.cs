@@ -1,7 +1,6 @@
 using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
-using HazardMeta.Reshaping.Kernels;
 
 namespace HazardMeta.Reshaping.Kernels;
 

@@ -5,102 +5,60 @@ using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Planning;
 using HazardMeta.Priors;
-using HazardMeta.Reshaping;
-using HazardMeta.Results;
 
 namespace HazardMeta.Networks;
 
-/// <summary>Takes a planned network from its model through its draws to its result.</summary>
-internal static class NetworkFitter
+/// <summary>Adds to a fit what only a network has: all pairs, ranks and splits.</summary>
+internal static class NetworkSummary
 {
     public static NetworkResult Fit(
-        NetworkPlan plan,
+        AnalysisPlan plan,
         NetworkSplit[] splits,
         Effort sampling,
         IProgress<double>? progress,
         CancellationToken cancellation
     )
     {
-        var (spec, settings, names) = (plan.Spec, plan.Settings, plan.Treatments);
-        var samples = sampling.Sample(spec, progress, cancellation);
-        var (table, monitored) = (samples.Table, samples.Monitored);
-        double[][] effects = Effects(spec, table),
+        var (fitted, samples) = Fitter.Fit(plan, null, sampling, progress, cancellation);
+        var (spec, names) = (fitted.Model, plan.Treatments);
+        double[][] effects = Effects(spec, samples.Table),
             ranks = Ranking.Probabilities(effects);
         var bounds = new EffectBounds(spec.Arms.Trials, names.Length);
-        var risk = AssumedRisk.Of(spec, monitored.GetValueOrDefault(PriorNames.Shape)?.Median ?? spec.Shape, plan.Data.TimeUnit, settings);
-        TreatmentResult Treatment(int index)
-        {
-            var treatment = new TreatmentResult
-            {
-                Name = names[index],
-                RankProbabilities = ranks[index],
-                RestsOnPrior = !bounds.AreBound(index, 0),
-            };
-            return index > 0 && monitored[spec.EffectNames[index - 1]] is var log
-                ? treatment with
-                {
-                    LogHazardRatio = log,
-                    PredictedHazardRatio = spec.Heterogeneity is null
-                        ? log.Exp()
-                        : Fitter.Predict(effects[index], table[PriorNames.Heterogeneity], sampling),
-                    ProbabilityOfHigherHazard = Fitter.ShareAbove(effects[index], 0),
-                    Absolute = risk?.Under(log.Exp()),
-                    Margins =
-                    [
-                        .. settings.Margins.Select(margin => new MarginProbability(
-                            margin,
-                            Fitter.ShareAbove(effects[index], Math.Log(margin))
-                        )),
-                    ],
-                }
-                : treatment;
-        }
-
         var pairs = plan.Links.Pairs.ToArray();
         NetworkComparison Comparison(int index)
         {
             var (one, other) = pairs[index];
-            var log = other == 0 ? monitored[spec.EffectNames[one - 1]] : samples.Summarise(Add(effects[one], -1, effects[other]));
+            var log = other == 0 ? fitted.Effects[one - 1].LogHazardRatio! : samples.Summarise(Add(effects[one], -1, effects[other]));
             return new(names[one], names[other], plan.Links.Direct(one, other), log, !bounds.AreBound(one, other));
         }
 
-        var priors = new OrderedDictionary<string, Prior>(plan.Priors.Used);
+        var priors = new OrderedDictionary<string, Prior>(fitted.Priors);
         if (splits is not [])
         {
-            priors[PriorNames.Inconsistency] = NodeSplitting.PriorOf(settings);
+            priors[PriorNames.Inconsistency] = NodeSplitting.PriorOf(plan.Settings);
         }
 
-        var result = new NetworkResult
+        var result = new NetworkResult(fitted with { Priors = priors })
         {
-            Data = plan.Data,
-            Settings = settings,
-            Priors = priors,
-            DataCentredPriors = plan.Priors.DataCentred,
-            Model = spec,
-            Forms = plan.Forms,
-            Treatments = Work.Map(names.Length, sampling.Threads, Treatment, null, cancellation),
+            Treatments =
+            [
+                .. fitted
+                    .Effects.Prepend(new() { Name = names[0] })
+                    .Select((treatment, i) => treatment with { RankProbabilities = ranks[i], RestsOnPrior = !bounds.AreBound(i, 0) }),
+            ],
             Comparisons = Work.Map(pairs.Length, sampling.Threads, Comparison, null, cancellation),
             Splits = splits,
-            Heterogeneity = monitored.GetValueOrDefault(PriorNames.Heterogeneity),
-            Parameters = monitored,
-            PriorSensitivity = new PriorScaling(spec, table, plan.Priors.Used).MeasureAll(sampling.Threads, cancellation),
-            Convergence = samples.Convergence,
-            Detail = sampling.KeepsArms
-                ? new(new PosteriorDraws(samples, 0), [.. samples.Targets.Cast<ModelTarget>().SelectMany(target => target.Snapshots)])
-                : null,
         };
         return result with
         {
             Warnings =
             [
-                .. ConvergenceWarnings.Find(samples, FitWarnings.LikelyCause(spec)),
+                .. fitted.Doubts,
                 .. Unbounded(result, bounds),
                 .. NodeSplitting.Warnings(splits),
                 .. Ranking.Caution(result),
                 .. Heterogeneity(spec, names.Length),
-                .. FitWarnings.OfModel(spec, table, settings, priors.Keys, result.PriorSensitivity),
-                .. risk?.Warnings ?? [],
-                .. plan.Warnings,
+                .. fitted.Assumptions,
             ],
         };
     }

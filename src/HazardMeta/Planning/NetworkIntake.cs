@@ -1,76 +1,37 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
-using HazardMeta.Model;
-using HazardMeta.Planning;
-using HazardMeta.Results;
 
-namespace HazardMeta.Networks;
+namespace HazardMeta.Planning;
 
-/// <summary>The data and the settings of one network, checked against each other, and the model that follows from them.</summary>
-internal sealed class NetworkPlan
+/// <summary>Admits the trials of a network, and chooses its reference.</summary>
+internal static class NetworkIntake
 {
     /// <exception cref="InputException">The settings are wrong or do not suit the data, or the network is in parts.</exception>
-    public NetworkPlan(TrialNetwork data, AnalysisSettings settings, NetworkOptions options)
+    public static Intake Of(TrialNetwork data, AnalysisSettings settings, string? wantedReference)
     {
         InputException.ThrowIfAny([.. settings.FindProblems(), .. Refusals(settings)]);
-        Settings = settings with { Anchor = Anchor.Within, Borrow = BorrowingKind.None };
-        Data = Usable(data, settings);
-        string reference = Reference(data, options.Reference);
-        Treatments = [reference, .. Data.Treatments.Where(name => name != reference)];
-
-        var trials = Array.ConvertAll([.. Data.Trials], trial => Form(trial, Treatments, settings, Data.TimeUnit));
-        Links = new Links(Treatments.Length, trials.Select(trial => trial.Arms.Select(arm => arm.Treatment)));
-        Notice[] similar = [.. SimilarLabels.Find(Treatments, Links)];
-        RequireOnePart(similar);
-        TrialForms.Check(trials, Settings);
-        (trials, var untimed) = WithinTrials.Timed(trials);
-        Forms = Array.ConvertAll(trials, trial => trial.Form);
-
-        var arms = new ArmTable(trials.Select(trial => InOrder(trial.Arms)), sorted: true);
-        Horizons.Check(Settings, arms, Data.TimeUnit);
-        Effort.CheckSize(Settings, Columns);
-        Priors = new PriorChoice(Settings, Data.TimeUnit);
-        Spec = WithinTrials.Complete(
-            Priors.Effects(arms, []) with
+        var usable = Usable(data, settings);
+        string reference = Reference(data, usable, wantedReference);
+        string[] treatments = [reference, .. usable.Treatments.Where(name => name != reference)];
+        FormedTrial[] trials = [.. usable.Trials.Select(trial => Form(trial, treatments, settings, usable.TimeUnit))];
+        var intake = new Intake(
+            settings with
             {
-                EffectNames = [.. Treatments.Skip(1).Select(name => $"treatment[{name}]")],
-                FatalNames = [.. Treatments.Select(name => $"fatal[{name}]")],
-                RecordsTrials = false,
+                Anchor = Anchor.Within,
+                Borrow = BorrowingKind.None,
             },
-            Priors
-        );
-        Warnings = [.. similar, .. Data.Warnings, .. untimed, .. TrialForms.Warnings(Spec), .. Priors.Warnings];
+            treatments,
+            trials,
+            usable.TimeUnit,
+            []
+        )
+        {
+            Network = usable,
+        };
+        Notice[] similar = [.. SimilarLabels.Find(treatments, intake.Links)];
+        RequireOnePart(intake, similar);
+        return intake with { Warnings = [.. similar, .. usable.Warnings] };
     }
-
-    /// <summary>The trials that are analysed, without the arms that the model cannot use.</summary>
-    public TrialNetwork Data { get; }
-
-    public AnalysisSettings Settings { get; }
-
-    /// <summary>The reference, then the others in alphabetical order.</summary>
-    public string[] Treatments { get; }
-
-    public Links Links { get; }
-
-    /// <summary>The form in which each trial enters.</summary>
-    public Evidence[] Forms { get; }
-
-    public ModelSpec Spec { get; }
-
-    public PriorChoice Priors { get; }
-
-    /// <summary>What had to be assumed.</summary>
-    public Notice[] Warnings { get; }
-
-    /// <summary>About how many values a draw stores: an effect and a fatal share for each treatment.</summary>
-    public int Columns => 2 * Treatments.Length;
-
-    /// <summary>The index of the treatment that an option names.</summary>
-    /// <exception cref="InputException">There is none of that name.</exception>
-    public int IndexOf(string name, string option) =>
-        Spelling.Find(name, Treatments) is { } found
-            ? Array.IndexOf(Treatments, found)
-            : throw new InputException($"{option}: the network has no treatment '{name}'.{Spelling.Suggest(name, Treatments)}");
 
     private static IEnumerable<string> Refusals(AnalysisSettings settings)
     {
@@ -101,10 +62,6 @@ internal sealed class NetworkPlan
         );
         return formed with { Arms = WithinTrials.Usable(formed.Arms) };
     }
-
-    // Each further arm is set against those before it, which is well determined if they have most of the events.
-    private static (int Treatment, Arm Arm)[] InOrder((int Treatment, Arm Arm)[] arms) =>
-        arms.Length == 2 ? arms : [.. arms.OrderByDescending(arm => arm.Arm.Events)];
 
     private static TrialNetwork Usable(TrialNetwork data, AnalysisSettings settings)
     {
@@ -153,32 +110,36 @@ internal sealed class NetworkPlan
         );
     }
 
-    private string Reference(TrialNetwork all, string? wanted)
+    private static string Reference(TrialNetwork all, TrialNetwork usable, string? wanted)
     {
         if (wanted is null)
         {
-            return Data.Treatments.FirstOrDefault(name => name == all.Control) ?? Data.Treatments.MaxBy(name => Data.Under(name).Length)!;
+            return usable.Treatments.FirstOrDefault(name => name == all.Control)
+                ?? usable.Treatments.MaxBy(name => usable.Under(name).Length)!;
         }
 
-        return Spelling.Find(wanted, Data.Treatments)
+        return Spelling.Find(wanted, usable.Treatments)
             ?? throw new InputException(
                 Spelling.Find(wanted, all.Treatments) is null
-                    ? $"{Mention.Reference} '{wanted}': no arm has this name.{Spelling.Suggest(wanted, Data.Treatments)}"
-                    : $"{Mention.Reference} '{wanted}': none of its arms is left to analyse. Choose one of {Spelling.List(Data.Treatments)}."
+                    ? $"{Mention.Reference} '{wanted}': no arm has this name.{Spelling.Suggest(wanted, usable.Treatments)}"
+                    : $"{Mention.Reference} '{wanted}': none of its arms is left to analyse. Choose one of {Spelling.List(usable.Treatments)}."
             );
     }
 
-    private void RequireOnePart(Notice[] similar)
+    private static void RequireOnePart(Intake intake, Notice[] similar)
     {
-        if (Links.Parts is not [_, _, ..] parts)
+        if (intake.Links.Parts is not [_, _, ..] parts)
         {
             return;
         }
 
         string Describe(int[] part, int index)
         {
-            var names = part.Select(treatment => Treatments[treatment]).ToList();
-            var trials = Data.Trials.Where(trial => names.Contains(trial.Arms[0].Treatment)).Select(trial => trial.Name).ToList();
+            var names = part.Select(treatment => intake.Treatments[treatment]).ToList();
+            var trials = intake
+                .Network!.Trials.Where(trial => names.Contains(trial.Arms[0].Treatment))
+                .Select(trial => trial.Name)
+                .ToList();
             return Invariant(
                 $"Part {index + 1} has {Spelling.List(names)}, in {(index == 0 && trials.Count > 3 ? Invariant($"{trials.Count} trials") : Spelling.List(trials))}."
             );

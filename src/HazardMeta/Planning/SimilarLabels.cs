@@ -1,6 +1,6 @@
 using HazardMeta.Data;
 
-namespace HazardMeta.Networks;
+namespace HazardMeta.Planning;
 
 /// <summary>Queries two treatments whose names may be two spellings of one.</summary>
 internal static class SimilarLabels

@@ -1,4 +1,4 @@
-namespace HazardMeta.Networks;
+namespace HazardMeta.Planning;
 
 /// <summary>Which treatments a set of trials compares directly, and which it joins through others.</summary>
 internal sealed class Links

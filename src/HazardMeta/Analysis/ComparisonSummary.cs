@@ -1,0 +1,58 @@
+using HazardMeta.Borrowing;
+using HazardMeta.Diagnostics;
+using HazardMeta.Model;
+using HazardMeta.Numerics;
+using HazardMeta.Planning;
+using HazardMeta.Priors;
+using HazardMeta.Reshaping;
+using HazardMeta.Results;
+
+namespace HazardMeta.Analysis;
+
+/// <summary>Adds to a fit what only one comparison has: each trial's own effect, trends and contrasts.</summary>
+internal static class ComparisonSummary
+{
+    public static FitResult Fit(
+        AnalysisPlan plan,
+        MapResult? history,
+        Effort effort,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
+    {
+        var (fitted, samples) = Fitter.Fit(plan, history, effort, progress, cancellation);
+        var (spec, moderators) = (fitted.Model, new ModeratorEffects(fitted.Model.Moderators, samples));
+        Summary Own(string column) =>
+            samples.Table.Has(column)
+                ? samples.Summarise(samples.Table.Thinned(column, effort.TrialEvery(spec.Trials)))
+                : fitted.Effects[0].LogHazardRatio!;
+        return new(fitted)
+        {
+            Parameters = Parameters(spec, samples.Monitored),
+            Trials = Work.Map(
+                spec.Trials,
+                effort.Threads,
+                i => new EffectEstimate(plan.Data.Trials[i].Name, Own(DrawNames.TrialEffect(i))),
+                null,
+                cancellation
+            ),
+            Trends = moderators.Trends(effort.Level),
+            SubgroupContrasts = moderators.Contrasts(),
+            Warnings = [.. fitted.Doubts, .. FitWarnings.OfSides(fitted), .. fitted.Assumptions],
+        };
+    }
+
+    // A drop-out distribution that both sides share is reported under both their names.
+    private static OrderedDictionary<string, Summary> Parameters(ModelSpec spec, OrderedDictionary<string, Summary> monitored)
+    {
+        string Source(string name) =>
+            spec.Dropout is [var shared] && name.StartsWith("dropout.", StringComparison.Ordinal)
+                ? shared.Name + name[name.LastIndexOf('.')..]
+                : name;
+        return new(
+            PriorNames
+                .All.Where(name => name is not (PriorNames.Effect or PriorNames.Heterogeneity) && monitored.ContainsKey(Source(name)))
+                .Select(name => KeyValuePair.Create(name, monitored[Source(name)]))
+        );
+    }
+}
