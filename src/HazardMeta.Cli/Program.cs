@@ -4,6 +4,7 @@ using HazardMeta.Cli.Commands;
 using HazardMeta.Cli.Output;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Settings;
 
 Rehearsal.StartIfUseful(args);
 
@@ -20,13 +21,13 @@ using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Inte
 
 var root = new RootCommand("Bayesian meta-analysis of rare adverse events. Start with `hazmeta open`, or `hazmeta fit --example oncology`")
 {
-    new FitCommand(stop.Token),
+    new AnalysisCommand(Verb.Fit, "Run one meta-analysis", stop.Token),
     new OpenCommand(stop.Token),
     new CheckCommand(),
     new MapCommand(stop.Token),
-    new SensitivityCommand(stop.Token),
-    new ScreenCommand(stop.Token),
-    new NetworkCommand(stop.Token),
+    new AnalysisCommand(Verb.Sensitivity, "Run the same analysis across models, priors and borrowing", stop.Token),
+    new AnalysisCommand(Verb.Screen, "Fit every outcome in a file, and flag harms at a false discovery rate", stop.Token),
+    new AnalysisCommand(Verb.Network, "Compare three or more treatments at once", stop.Token),
     new ImportCommand(),
     new SimulateCommand(stop.Token),
     new ExampleCommand(),

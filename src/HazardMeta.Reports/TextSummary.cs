@@ -4,9 +4,9 @@ using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Networks;
+using HazardMeta.Reports.Answers;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Sections;
-using HazardMeta.Reports.Wording;
 using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;
@@ -18,69 +18,25 @@ public static class TextSummary
 {
     /// <summary>One fit: the hazard ratio first, then its warnings, data, model, priors and checks.</summary>
     public static string Write(FitResult fit, TrialTable? source = null, LeaveOneOut? leaveOneOut = null) =>
-        TextRenderer.Render([
-            new Heading(
-                $"Hazard ratio {fit.HazardRatio}, treatment over control, with its {Words.Percent(fit.Settings.Level)} credible interval{(fit.Convergence.Converged ? "" : " (NOT CONVERGED)")}"
-            ),
-            EffectSections.Headline(fit),
-            .. WarningSections.Of(fit.Warnings),
-            .. EffectSections.Absolute(fit),
-            .. EffectSections.Moderators(fit),
-            new Heading("Data"),
-            new Facts([.. DataSections.Source(source), .. DataSections.Totals(fit.Data, fit.Settings), .. DataSections.Forms(fit)]),
-            FitSections.Trials(fit),
-            new Heading("Model"),
-            FitSections.Model(fit),
-            .. FitSections.Parameters(fit),
-            .. FitSections.Borrowing(fit),
-            .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: true),
-            .. FitSections.LeaveOneOut(fit, leaveOneOut),
-            .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed, fit.LogHazardRatio),
-        ]);
+        new FitAnswer(fit, leaveOneOut).ForTerminal(source);
 
     /// <summary>A MAP prior and the fit behind it.</summary>
-    public static string Write(MapResult map, TrialTable? source) =>
-        TextRenderer.Render([
-            new Lead(FitSections.Worth(map.Prior)),
-            .. WarningSections.Of([.. map.Warnings, .. map.Data.Warnings]),
-            new Heading("Data"),
-            new Facts([.. DataSections.Source(source), .. DataSections.Totals(map.Data, null)]),
-            .. RunSections.Map(map),
-        ]);
+    public static string Write(MapResult map, TrialTable? source) => new MapAnswer(map).ForTerminal(source);
 
     /// <summary>A sensitivity grid, ending with whether the conclusion changes.</summary>
-    public static string Write(SensitivityResult grid, TrialTable? source) =>
-        TextRenderer.Render([
-            new Heading("Data"),
-            new Facts([
-                .. DataSections.Source(source),
-                .. DataSections.Totals(grid.Analyses[0].Fit.Data, grid.Analyses[0].Fit.Settings, saysIfUsed: false),
-                .. DataSections.Forms(grid.Analyses[0].Fit),
-            ]),
-            new Heading("The first analysis"),
-            FitSections.Model(grid.Analyses[0].Fit),
-            .. WarningSections.Of(RunSections.Warnings(grid)),
-            new Heading("Analyses"),
-            .. RunSections.Table(grid),
-            new Lead(grid.Conclusion),
-        ]);
+    public static string Write(SensitivityResult grid, TrialTable? source) => new GridAnswer(grid).ForTerminal(source);
 
     /// <summary>A network: each treatment against the reference, then its warnings, all pairs, ranks, splits, data, model and checks.</summary>
-    public static string Write(NetworkResult network, TrialTable? source) => TextRenderer.Render(NetworkPages.Text(network, source));
+    public static string Write(NetworkResult network, TrialTable? source) => new NetworkAnswer(network).ForTerminal(source);
 
     /// <summary>A network's sensitivity grid, ending with whether the conclusions change.</summary>
-    public static string Write(NetworkSensitivity grid, TrialTable? source) => TextRenderer.Render(NetworkPages.Text(grid, source));
+    public static string Write(NetworkSensitivity grid, TrialTable? source) => new NetworkGridAnswer(grid).ForTerminal(source);
 
     /// <summary>A screen: the flagged outcomes, the next few, and a count of the rest.</summary>
-    public static string Write(Screen screen, TrialTable? source) => TextRenderer.Render(ScreenSections.Text(screen, source));
+    public static string Write(Screen screen, TrialTable? source) => new ScreenAnswer(screen).ForTerminal(source);
 
     /// <summary>A simulation study.</summary>
-    public static string Write(SimulationResult simulation) =>
-        TextRenderer.Render([
-            new Lead(RunSections.Finding(simulation)),
-            RunSections.Design(simulation.Study),
-            .. RunSections.Table(simulation),
-        ]);
+    public static string Write(SimulationResult simulation) => new SimulationAnswer(simulation, []).ForTerminal(null);
 
     /// <summary>How a table was read, in a few lines.</summary>
     public static IReadOnlyList<string> Reading(TrialTable table) => Reading(table, asNetwork: false);

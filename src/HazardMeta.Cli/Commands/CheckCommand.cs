@@ -2,19 +2,25 @@ using HazardMeta.Analysis;
 using HazardMeta.Cli.Output;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
 using HazardMeta.Reports;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Cli.Commands;
 
-internal sealed class CheckCommand()
-    : SettingsCommand("check", "Show how a file is read, and every problem in it; fit nothing", setting =>
-        setting.Topic != SettingTopic.Run || setting.Key is "format" or "reference"
-    )
+internal sealed class CheckCommand() : SettingsCommand(Verb.Check, "Show how a file is read, and every problem in it; fit nothing")
 {
     protected override int Run(ParseResult parsed)
     {
-        var (settings, table) = Open(parsed);
+        var (_, settings, table) = Open(parsed);
+        if (settings.Given.Where(key => Setting.Find(key).Topic == SettingTopic.Analysis).ToList() is [_, ..] idle)
+        {
+            Terminal.Note(
+                $"note: nothing is fitted, so {Words.List(idle.ConvertAll(key => "--" + key))} changed nothing, but for any problem that is reported."
+            );
+        }
+
         if (settings.Network.Reference is not null)
         {
             var network = table.ToNetwork();

@@ -1,5 +1,6 @@
 using HazardMeta.Cli.Output;
 using HazardMeta.IO;
+using HazardMeta.IO.Settings;
 using HazardMeta.Reports;
 
 namespace HazardMeta.Cli.Commands;
@@ -14,9 +15,8 @@ internal sealed class ImportCommand : SettingsCommand
 
     public ImportCommand()
         : base(
-            "import",
+            Verb.Import,
             "Write ClinicalTrials.gov records as a table to check and correct",
-            setting => setting.Key is "treatment" or "control" or "outcome",
             new("RECORDS")
             {
                 Description = "A JSON file, a zip or a folder of records, or - for standard input",

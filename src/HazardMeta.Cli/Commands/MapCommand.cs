@@ -1,56 +1,40 @@
-using HazardMeta.Analysis;
 using HazardMeta.Cli.Output;
 using HazardMeta.IO;
-using HazardMeta.Reports;
+using HazardMeta.IO.Settings;
+using HazardMeta.Reports.Answers;
 
 namespace HazardMeta.Cli.Commands;
 
-internal sealed class MapCommand : SettingsCommand
+internal sealed class MapCommand : AnalysisCommand
 {
     private readonly Option<string?> save = new("--save") { Description = "Save the prior as JSON, for --map-prior", HelpName = "FILE" };
-    private readonly CancellationToken cancellation;
 
     public MapCommand(CancellationToken cancellation)
-        : base("map", "Derive a meta-analytic-predictive (MAP) prior from the historical arms", Analysing("save-draws"))
-    {
-        this.cancellation = cancellation;
-        Options.Insert(0, save);
-    }
+        : base(Verb.Map, "Derive a meta-analytic-predictive (MAP) prior from the historical arms", cancellation) => Options.Insert(0, save);
 
-    protected override int Run(ParseResult parsed)
+    protected override void Prepare(ParseResult parsed, AnalysisRequest request)
     {
-        var (settings, table) = Open(parsed, controlsAlone: true);
-        var data = table.ToTrialSet();
-        string? path = parsed.GetValue(save);
-        if (path is not null && data.HistoricalArms.Count > 0)
+        if (parsed.GetValue(save) is { } path && request.Table.ToTrialSet() is { HistoricalArms.Count: > 0 } data)
         {
             MapPriorJson.CheckSavable(data.TimeUnit, path);
         }
+    }
 
-        var report = Prepare(settings, table);
-        var map = WithProgress("Sampling", progress => MetaAnalysis.DeriveMapPrior(data, settings.Analysis, progress, cancellation));
-        Terminal.Warnings([.. map.Warnings, .. data.Warnings], settings.Format);
+    // A saved prior carries no warning with it, so one that cannot be trusted is not saved.
+    protected override void Keep(ParseResult parsed, Answer answer)
+    {
+        if (parsed.GetValue(save) is not { } path)
+        {
+            return;
+        }
 
-        // A saved prior carries no warning with it, so one that cannot be trusted is not saved.
-        if (path is not null && map.Convergence.Converged)
+        if (answer is MapAnswer { Converged: true } map)
         {
             MapPriorJson.Save(map.Prior, path);
         }
 
-        if (path is not null)
-        {
-            Terminal.Note(
-                map.Convergence.Converged
-                    ? $"Saved the prior as {path}."
-                    : $"warning: {path} was not written, because the fit did not converge."
-            );
-        }
-
-        return Finish(
-            settings,
-            settings.Format == OutputFormat.Json ? ResultJson.Write(map) : TextSummary.Write(map, table),
-            map.Convergence.Converged,
-            () => report?.Write(map, cancellation)
+        Terminal.Note(
+            answer.Converged ? $"Saved the prior as {path}." : $"warning: {path} was not written, because the fit did not converge."
         );
     }
 }

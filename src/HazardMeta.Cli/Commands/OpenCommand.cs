@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using HazardMeta.Cli.Output;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Settings;
 using HazardMeta.Page;
 
 namespace HazardMeta.Cli.Commands;
@@ -19,9 +20,7 @@ internal sealed class OpenCommand : SettingsCommand
     private readonly CancellationToken cancellation;
 
     public OpenCommand(CancellationToken cancellation)
-        : base("open", "Work in your browser, on a page that stays on this computer", setting =>
-            setting.Topic != SettingTopic.Run && setting.Key != "map-prior"
-        )
+        : base(Verb.Open, "Work in your browser, on a page that stays on this computer")
     {
         this.cancellation = cancellation;
         Options.Insert(0, noBrowser);

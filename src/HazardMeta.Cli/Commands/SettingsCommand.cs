@@ -1,13 +1,16 @@
 using HazardMeta.Cli.Output;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Settings;
 using HazardMeta.Reports;
+using HazardMeta.Reports.Answers;
 
 namespace HazardMeta.Cli.Commands;
 
 /// <summary>A command whose options are <see cref="Setting"/>s, and so can come from a settings file too.</summary>
 internal abstract class SettingsCommand : Command
 {
+    private readonly Verb verb;
     private readonly Argument<string?> subject;
     private readonly Option<string?> file = new("--settings")
     {
@@ -16,18 +19,18 @@ internal abstract class SettingsCommand : Command
     };
     private readonly List<(string Key, Option Option)> options = [];
 
-    /// <param name="name">The command's name.</param>
+    /// <param name="verb">The command.</param>
     /// <param name="description">Its job.</param>
-    /// <param name="takes">Which settings it takes.</param>
     /// <param name="subject">Its argument, if that is not the data.</param>
-    protected SettingsCommand(string name, string description, Func<Setting, bool> takes, Argument<string?>? subject = null)
-        : base(name, description)
+    protected SettingsCommand(Verb verb, string description, Argument<string?>? subject = null)
+        : base(verb.Keyword(), description)
     {
+        this.verb = verb;
         var data = Setting.Find("data");
         Arguments.Add(this.subject = subject ?? new(data.Placeholder) { Description = data.Help, Arity = ArgumentArity.ZeroOrOne });
         foreach (var setting in Setting.All)
         {
-            if (setting != data && takes(setting))
+            if (setting != data && setting.TakenBy.HasFlag(verb))
             {
                 // Values stay text here, so that one parser serves files and the command line, in every locale.
                 Option option = setting.Kind switch
@@ -40,6 +43,7 @@ internal abstract class SettingsCommand : Command
                     setting.Help + (option is Option<string[]> ? "; repeatable" : ""),
                     setting.Placeholder
                 );
+                option.Hidden = setting.NotOfferedBy.HasFlag(verb);
                 options.Add((setting.Key, option));
                 Options.Add(option);
             }
@@ -48,10 +52,6 @@ internal abstract class SettingsCommand : Command
         Options.Add(file);
         SetAction(Run);
     }
-
-    /// <summary>The settings that a command takes if it reads and analyses data, with those of <paramref name="own"/>.</summary>
-    protected static Func<Setting, bool> Analysing(params string[] own) =>
-        setting => setting.Topic != SettingTopic.Run || setting.Key is "out" or "format" || own.Contains(setting.Key);
 
     protected abstract int Run(ParseResult parsed);
 
@@ -62,8 +62,9 @@ internal abstract class SettingsCommand : Command
 
         // One file can serve several commands, so what only another command takes is passed over, and said to be.
         bool IsForeign(SettingValue value) =>
-            Setting.All.Any(setting => setting.Key == value.Key && setting.Topic == SettingTopic.Run)
-            && !options.Exists(own => own.Key == value.Key);
+            Setting.All.Any(setting =>
+                setting.Key == value.Key && !setting.TakenBy.HasFlag(verb) && (verb, setting.Key) != (Verb.Open, "map-prior")
+            );
         values
             .FindAll(IsForeign)
             .ForEach(value => Terminal.Note($"note: {value.Origin} does not apply to `hazmeta {Name}`, and is ignored."));
@@ -86,7 +87,7 @@ internal abstract class SettingsCommand : Command
 
     protected string? Subject(ParseResult parsed) => parsed.GetValue(subject);
 
-    protected (RunSettings Settings, TrialTable Table) Open(ParseResult parsed, bool controlsAlone = false, bool isNetwork = false)
+    protected AnalysisRequest Open(ParseResult parsed)
     {
         var settings = RunSettings.From(Values(parsed, Subject(parsed)));
         if (settings is { SaveDraws: true, Out: null })
@@ -95,47 +96,75 @@ internal abstract class SettingsCommand : Command
         }
 
         // A text summary says how the table was read; beside JSON it is said here.
-        var table = (settings with { Reading = settings.Reading with { ControlsAlone = controlsAlone } }).OpenData(
+        var table = (settings with { Reading = settings.Reading with { ControlsAlone = verb == Verb.Map } }).OpenData(
             Console.OpenStandardInput
+        );
+        var request = new AnalysisRequest(
+            verb,
+            settings with
+            {
+                Analysis = settings.Analysis with { KeepsTrialDraws = settings.SaveDraws },
+            },
+            table
         );
         foreach (
             string note in settings.Format == OutputFormat.Json && table.Problems.Count == 0
-                ? TextSummary.Reading(table, isNetwork || settings.Network.Reference is not null)
+                ? TextSummary.Reading(table, request.IsNetwork)
                 : []
         )
         {
             Terminal.Note($"note: {note}");
         }
 
-        return (settings with { Analysis = settings.Analysis with { KeepsTrialDraws = settings.SaveDraws } }, table);
+        return request;
     }
 
-    protected static Report? Prepare(RunSettings settings, TrialTable? table) =>
+    protected static Report? ReportFor(RunSettings settings, TrialTable? table) =>
         settings.Out is null ? null : new Report(settings.Out, settings, table);
 
-    protected static T WithProgress<T>(string job, Func<IProgress<double>, T> run)
+    /// <summary>Prints the answer, then writes any report, and gives the exit code.</summary>
+    protected int Deliver(
+        ParseResult parsed,
+        RunSettings settings,
+        TrialTable? table,
+        Answer answer,
+        Report? report,
+        CancellationToken cancellation
+    )
     {
-        using var progress = new ProgressBar(job);
-        return run(progress);
-    }
+        Terminal.Warnings(answer.Warnings, settings.Format);
 
-    /// <summary>Prints the result, then writes any report, and gives the exit code.</summary>
-    protected static int Finish(RunSettings settings, string result, bool converged, Func<IReadOnlyList<string>?> writeReport)
-    {
-        Terminal.Result(result);
-        if (writeReport() is { } notes)
+        foreach (var note in answer.Notes(settings, key => WasTyped(parsed, key)))
+        {
+            Terminal.Note($"note: {note.Message}");
+        }
+
+        Terminal.Result(settings.Format == OutputFormat.Json ? answer.Json() : answer.ForTerminal(table));
+        if (report?.Write(answer, cancellation) is { } notes)
         {
             Terminal.Warnings(notes.Select(note => new Notice("report", note)), OutputFormat.Json);
             Terminal.Note($"Wrote {Path.Combine(settings.Out!, "report.html")} and report.docx, with the figures and tables.");
         }
 
-        if (!converged)
+        if (!answer.Converged)
         {
             Terminal.Note(
                 "error: the convergence checks failed, or too many of the fits did. The result says which, and the likely cause."
             );
         }
 
-        return converged ? ExitCode.Done : ExitCode.NotConverged;
+        return answer.Converged ? ExitCode.Done : ExitCode.NotConverged;
     }
+
+    /// <summary>Says of those of these options that were typed that they changed nothing.</summary>
+    protected void SayUnused(ParseResult parsed, IEnumerable<string> keys, string reason)
+    {
+        foreach (string key in keys.Where(key => WasTyped(parsed, key)))
+        {
+            Terminal.Note($"note: --{key} changed nothing: {reason}.");
+        }
+    }
+
+    private bool WasTyped(ParseResult parsed, string? key) =>
+        Options.Any(option => option.Name == $"--{key}" && parsed.GetResult(option) is { Implicit: false });
 }

@@ -2,7 +2,9 @@ using HazardMeta.Analysis;
 using HazardMeta.Cli.Output;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Settings;
 using HazardMeta.Reports;
+using HazardMeta.Reports.Answers;
 using HazardMeta.Simulation;
 
 namespace HazardMeta.Cli.Commands;
@@ -34,9 +36,8 @@ internal sealed class SimulateCommand : SettingsCommand
 
     public SimulateCommand(CancellationToken cancellation)
         : base(
-            "simulate",
+            Verb.Simulate,
             "Estimate coverage, error rates and power by simulation",
-            Analysing(),
             new("STUDY") { Description = "A TOML file, or a study that `hazmeta example` lists", Arity = ArgumentArity.ZeroOrOne }
         )
     {
@@ -76,14 +77,16 @@ internal sealed class SimulateCommand : SettingsCommand
         Simulator.Validate(study, options);
         if (parsed.GetValue(printStudy))
         {
+            SayUnused(parsed, ["out", "format", "scenarios", "shard", "slurm", "threads"], "the study is only printed");
             Terminal.Result(StudyFile.Write(study));
             return ExitCode.Done;
         }
 
-        var report = sharded ? null : Prepare(settings with { Data = settings.Data ?? Subject(parsed) }, table);
+        var report = sharded ? null : ReportFor(settings with { Data = settings.Data ?? Subject(parsed) }, table);
         using var checkpoint = settings.Out is null ? null : new Checkpoint(settings.Out, study);
         if (tasks is not null)
         {
+            SayUnused(parsed, ["format"], "the jobs write their result to the folder");
             string[] cores = values.Exists(value => value.Key == "threads") ? [Invariant($"--cpus-per-task={options.Threads}")] : [];
             return SlurmSubmission.Run(
                 study,
@@ -97,7 +100,12 @@ internal sealed class SimulateCommand : SettingsCommand
         }
 
         options = checkpoint is null ? options : options with { Finished = checkpoint.Read(), OnFinished = checkpoint.Append };
-        var result = WithProgress("Replicates", progress => Simulator.Run(study, options, progress, cancellation));
+        SimulationResult result;
+        using (var progress = new ProgressBar("Replicates"))
+        {
+            result = Simulator.Run(study, options, progress, cancellation);
+        }
+
         if (sharded)
         {
             Terminal.Note(
@@ -107,12 +115,8 @@ internal sealed class SimulateCommand : SettingsCommand
             );
         }
 
-        return Finish(
-            settings,
-            settings.Format == OutputFormat.Json ? ResultJson.Write(result) : TextSummary.Write(result),
-            result.Converged,
-            () => report?.Write(result, checkpoint!.ReadInOrder(result.Rows.Select(row => row.Scenario).Distinct()), cancellation)
-        );
+        var replicated = checkpoint?.ReadInOrder(result.Rows.Select(row => row.Scenario).Distinct()) ?? [];
+        return Deliver(parsed, settings, table, new SimulationAnswer(result, replicated), report, cancellation);
     }
 
     private static Option<string?> Text(string name, string placeholder, string help) =>
@@ -144,6 +148,11 @@ internal sealed class SimulateCommand : SettingsCommand
         if (name is null)
         {
             var table = settings.OpenData(Console.OpenStandardInput);
+            foreach (string note in TextSummary.Reading(table))
+            {
+                Terminal.Note($"note: {note}");
+            }
+
             var fit = MetaAnalysis.Fit(table.ToTrialSet(), settings.Analysis, null, cancellation);
             Terminal.Warnings(
                 fit.Warnings.Select(warning => warning with { Message = $"In the fit of your data: {warning.Message}" }),

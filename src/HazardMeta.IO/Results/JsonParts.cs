@@ -3,7 +3,9 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.IO.Registry;
+using HazardMeta.Networks;
 using HazardMeta.Priors;
+using HazardMeta.Results;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.IO.Results;
@@ -78,6 +80,23 @@ internal static class JsonParts
         WriteEstimate(json, "hazardRatio", log?.Exp());
     }
 
+    /// <summary>What a fit, and each treatment of a network, says against the control.</summary>
+    public static void WriteTreatment(Utf8JsonWriter json, TreatmentResult treatment)
+    {
+        WriteEffect(json, treatment.LogHazardRatio);
+        WriteEstimate(json, "predictedHazardRatio", treatment.PredictedHazardRatio);
+        json.Number("probabilityOfHigherHazard", treatment.ProbabilityOfHigherHazard);
+        WriteMargins(json, treatment.Margins);
+        WriteAbsolute(json, treatment.Absolute);
+    }
+
+    public static void WriteChecks(Utf8JsonWriter json, Fitted fit, IReadOnlyList<Notice> warnings)
+    {
+        WritePriorSensitivity(json, fit.PriorSensitivity);
+        WriteConvergence(json, fit.Convergence);
+        WriteNotices(json, "warnings", warnings);
+    }
+
     public static void WriteEstimate(Utf8JsonWriter json, string name, Estimate? value) => json.Object(name, value, estimate =>
         {
             json.Number("median", estimate.Median);
@@ -106,7 +125,7 @@ internal static class JsonParts
             json.WriteString("inputSha256", inputSha256);
         });
 
-    public static void WriteAbsolute(Utf8JsonWriter json, AbsoluteEffect? effect) => json.Object("absolute", effect, absolute =>
+    private static void WriteAbsolute(Utf8JsonWriter json, AbsoluteEffect? effect) => json.Object("absolute", effect, absolute =>
         {
             json.Number("horizon", absolute.Horizon?.Length * (absolute.Horizon?.Unit?.InYears() ?? 1));
             json.WriteString("horizonUnit", absolute.Horizon?.Unit is null ? null : TimeUnit.Years.Keyword());
@@ -116,7 +135,7 @@ internal static class JsonParts
             json.Number("numberNeededToHarm", 1 / absolute.RiskDifference.Median);
         });
 
-    public static void WriteMargins(Utf8JsonWriter json, IReadOnlyList<MarginProbability> margins) =>
+    private static void WriteMargins(Utf8JsonWriter json, IReadOnlyList<MarginProbability> margins) =>
         json.Objects("margins", margins, margin =>
         {
             json.Number("margin", margin.Margin);
@@ -126,7 +145,7 @@ internal static class JsonParts
     public static void WriteSummaries(Utf8JsonWriter json, string name, IEnumerable<KeyValuePair<string, Summary>> summaries) =>
         json.Members(name, summaries, (key, summary) => WriteSummary(json, key, summary));
 
-    public static void WritePriorSensitivity(Utf8JsonWriter json, IReadOnlyList<PriorSensitivity> rows) =>
+    private static void WritePriorSensitivity(Utf8JsonWriter json, IReadOnlyList<PriorSensitivity> rows) =>
         json.Members("priorSensitivity", rows.Select(row => KeyValuePair.Create(row.Name, row)), (name, row) => json.Object(name, row, _ =>
             {
                 json.Number("effect", row.Effect);

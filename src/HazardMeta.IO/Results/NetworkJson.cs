@@ -19,11 +19,7 @@ internal static class NetworkJson
             network.Treatments.Select(treatment => KeyValuePair.Create(treatment.Name, treatment)),
             (name, treatment) => json.Object(name, treatment, _ =>
                 {
-                    WriteEffect(json, treatment.LogHazardRatio);
-                    WriteEstimate(json, "predictedHazardRatio", treatment.PredictedHazardRatio);
-                    json.Number("probabilityOfHigherHazard", treatment.ProbabilityOfHigherHazard);
-                    WriteMargins(json, treatment.Margins);
-                    WriteAbsolute(json, treatment.Absolute);
+                    WriteTreatment(json, treatment);
                     json.WriteStartArray("rankProbabilities");
                     treatment.RankProbabilities.ToList().ForEach(json.WriteNumberValue);
                     json.WriteEndArray();
@@ -53,9 +49,7 @@ internal static class NetworkJson
             json.WriteString("evidence", trial.Second.Keyword());
             json.Strings("treatments", [.. trial.First.Arms.Select(arm => arm.Treatment)]);
         });
-        WritePriorSensitivity(json, network.PriorSensitivity);
-        WriteConvergence(json, network.Convergence);
-        WriteNotices(json, "warnings", network.Warnings);
+        WriteChecks(json, network.Fitted, network.Warnings);
         WriteProvenance(json, network.Data.InputSha256);
     }
 

@@ -185,12 +185,8 @@ public static class ResultJson
     {
         WriteSettings(json, fit.Settings, fit.Data.TimeUnit, fit.Priors);
         WriteData(json, fit.Data);
-        WriteEffect(json, fit.LogHazardRatio);
-        WriteEstimate(json, "predictedHazardRatio", fit.PredictedHazardRatio);
+        WriteTreatment(json, fit.Effect);
         WriteSummary(json, "heterogeneity", fit.Heterogeneity);
-        json.Number("probabilityOfHigherHazard", fit.ProbabilityOfHigherHazard);
-        WriteMargins(json, fit.Margins);
-        WriteAbsolute(json, fit.Absolute);
         json.Object("withinTrial", fit.WithinTrial, within =>
         {
             WriteEffect(json, within.LogHazardRatio);
@@ -216,7 +212,7 @@ public static class ResultJson
             WriteSummary(json, "logRatio", contrast.LogRatio);
             WriteEstimate(json, "ratio", contrast.LogRatio.Exp());
         });
-        WritePriorSensitivity(json, fit.PriorSensitivity);
+
         json.Object("borrowing", fit.Borrowing, borrowing =>
         {
             json.Number("historicalArms", borrowing.Prior.HistoricalArms);
@@ -231,8 +227,7 @@ public static class ResultJson
             );
             json.Object("history", borrowing.History, history => WriteHistory(json, history));
         });
-        WriteConvergence(json, fit.Convergence);
-        WriteNotices(json, "warnings", fit.Warnings);
+        WriteChecks(json, fit.Fitted, fit.Warnings);
         WriteProvenance(json, fit.Data.InputSha256);
     }
 

@@ -44,6 +44,9 @@ public sealed record RunSettings
     /// <summary>The form of the result on standard output.</summary>
     public OutputFormat Format { get; init; }
 
+    /// <summary>The keys that <see cref="From"/> was given.</summary>
+    internal IReadOnlyList<string> Given { get; private init; } = [];
+
     /// <summary>The settings from the built-in example that they name, then <paramref name="values"/> in order, later ones winning.</summary>
     /// <exception cref="InputException">Keys are unknown or values are wrong; it lists them all.</exception>
     public static RunSettings From(IReadOnlyList<SettingValue> values)
@@ -64,7 +67,7 @@ public sealed record RunSettings
         }
 
         InputException.ThrowIfAny([.. problems, .. settings.Analysis.FindProblems()]);
-        return settings;
+        return settings with { Given = [.. values.Select(value => value.Key).Distinct()] };
     }
 
     /// <summary>The settings that decide the result, as <see cref="From"/> takes them. Threads and the form of the output do not.</summary>

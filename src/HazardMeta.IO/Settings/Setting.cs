@@ -43,6 +43,18 @@ public sealed class Setting
         All.FirstOrDefault(setting => setting.Key == key)
         ?? throw new InputException($"there is no setting '{key}'.{Spelling.Suggest(key, All.Select(setting => setting.Key))}");
 
+    /// <summary>The jobs that take it. Each then uses it, refuses it with a reason, or says that it changed nothing.</summary>
+    internal Verb TakenBy { get; private set; } = Verb.Reading;
+
+    /// <summary>Those of them that can never use it, and so do not offer it.</summary>
+    internal Verb NotOfferedBy { get; private set; }
+
+    internal Setting For(Verb takenBy, Verb notOfferedBy = 0)
+    {
+        (TakenBy, NotOfferedBy) = (takenBy, notOfferedBy);
+        return this;
+    }
+
     internal RunSettings Apply(RunSettings settings, IReadOnlyList<string> values) =>
         Kind is SettingKind.List or SettingKind.Pairs || values is [{ Length: > 0 }]
             ? apply(settings, [.. values])

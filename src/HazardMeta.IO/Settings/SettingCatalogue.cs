@@ -8,12 +8,12 @@ using HazardMeta.Sensitivity;
 
 namespace HazardMeta.IO.Settings;
 
-/// <summary>Defines every option: its name, its help, and how its text is read and written.</summary>
+/// <summary>Defines every option: its name, its help, where it applies, and how its text is read and written.</summary>
 internal static class SettingCatalogue
 {
     public static IReadOnlyList<Setting> All { get; } =
     [
-        new(
+        new Setting(
             SettingTopic.Input,
             "data",
             SettingKind.Path,
@@ -21,7 +21,7 @@ internal static class SettingCatalogue
             "A CSV, TSV, Excel or RevMan file, ClinicalTrials.gov records, or - for standard input",
             (s, v) => s with { Data = v[0], Example = null },
             s => s.Data
-        ),
+        ).For(Verb.Reading | Verb.Import),
         new(
             SettingTopic.Input,
             "example",
@@ -32,21 +32,23 @@ internal static class SettingCatalogue
             s => s.Example
         ),
         Model(
-            "model",
-            SettingKind.Text,
-            "random|common",
-            "Random effects (the default) or a common effect",
-            (a, v) => a with { Model = Spelling.Parse<EffectModel>(v[0]) },
-            a => a.Model
-        ),
+                "model",
+                SettingKind.Text,
+                "random|common",
+                "Random effects (the default) or a common effect",
+                (a, v) => a with { Model = Spelling.Parse<EffectModel>(v[0]) },
+                a => a.Model
+            )
+            .For(Verb.Reading, notOfferedBy: Verb.Map),
         Model(
-            "anchor",
-            SettingKind.Text,
-            "ARM",
-            "Whose event hazard is exchangeable across trials: control, treatment or symmetric; or within, for nobody's (default control; within for screen, covariates and subgroups)",
-            (a, v) => a with { Anchor = Spelling.Parse<Anchor>(v[0]) },
-            a => a.StatedAnchor
-        ),
+                "anchor",
+                SettingKind.Text,
+                "ARM",
+                "Whose event hazard is exchangeable across trials: control, treatment or symmetric; or within, for nobody's (default control; within for screen, covariates and subgroups)",
+                (a, v) => a with { Anchor = Spelling.Parse<Anchor>(v[0]) },
+                a => a.StatedAnchor
+            )
+            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Network),
         Model(
             "prior",
             SettingKind.Pairs,
@@ -56,30 +58,33 @@ internal static class SettingCatalogue
             a => a.Priors.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}={pair.Value}")
         ),
         Model(
-            "baseline-priors",
-            SettingKind.Text,
-            "SET",
-            "The priors of the baseline hazards: auto (the default), vague or diabetes",
-            (a, v) => a with { BaselinePriors = Spelling.Parse<BaselinePriors>(v[0]) },
-            a => a.BaselinePriors
-        ),
+                "baseline-priors",
+                SettingKind.Text,
+                "SET",
+                "The priors of the baseline hazards: auto (the default), vague or diabetes",
+                (a, v) => a with { BaselinePriors = Spelling.Parse<BaselinePriors>(v[0]) },
+                a => a.BaselinePriors
+            )
+            .For(Verb.Reading, notOfferedBy: Verb.Network),
         Model(
-            "borrow",
-            SettingKind.Text,
-            "KIND",
-            "non-stratified (the default where there is history), stratified or none",
-            (a, v) => a with { Borrow = Spelling.Parse<BorrowingKind>(v[0]) },
-            a => a.Borrow
-        ),
+                "borrow",
+                SettingKind.Text,
+                "KIND",
+                "non-stratified (the default where there is history), stratified or none",
+                (a, v) => a with { Borrow = Spelling.Parse<BorrowingKind>(v[0]) },
+                a => a.Borrow
+            )
+            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Network),
         Model(
-            "map-weight",
-            SettingKind.Number,
-            "W",
-            "The weight of the MAP prior, from 0 to 1 (default 0.5)",
-            (a, v) => a with { MapWeight = Real(v[0]) },
-            a => a.MapWeight
-        ),
-        new(
+                "map-weight",
+                SettingKind.Number,
+                "W",
+                "The weight of the MAP prior, from 0 to 1 (default 0.5)",
+                (a, v) => a with { MapWeight = Real(v[0]) },
+                a => a.MapWeight
+            )
+            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Network),
+        new Setting(
             SettingTopic.Analysis,
             "map-prior",
             SettingKind.Path,
@@ -87,23 +92,25 @@ internal static class SettingCatalogue
             "A prior saved by `hazmeta map`",
             (s, v) => s with { MapPriorFile = v[0], Analysis = s.Analysis with { MapPrior = MapPriorJson.Read(v[0]) } },
             s => s.MapPriorFile
-        ),
+        ).For(Verb.Reading & ~Verb.Open, notOfferedBy: Verb.Map | Verb.Network),
         Model(
-            "covariate",
-            SettingKind.List,
-            "COLUMN",
-            "A trial-level number on which the log hazard ratio depends",
-            (a, v) => a with { Covariates = v },
-            a => a.Covariates
-        ),
+                "covariate",
+                SettingKind.List,
+                "COLUMN",
+                "A trial-level number on which the log hazard ratio depends",
+                (a, v) => a with { Covariates = v },
+                a => a.Covariates
+            )
+            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Network | Verb.Simulate),
         Model(
-            "subgroup",
-            SettingKind.List,
-            "COLUMN",
-            "A trial-level category, with a hazard ratio for each level",
-            (a, v) => a with { Subgroups = v },
-            a => a.Subgroups
-        ),
+                "subgroup",
+                SettingKind.List,
+                "COLUMN",
+                "A trial-level category, with a hazard ratio for each level",
+                (a, v) => a with { Subgroups = v },
+                a => a.Subgroups
+            )
+            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Network | Verb.Simulate),
         Model("include", SettingKind.List, "TRIAL", "Analyse only the trials so named", (a, v) => a with { Include = v }, a => a.Include),
         Model("exclude", SettingKind.List, "TRIAL", "Leave out a trial", (a, v) => a with { Exclude = v }, a => a.Exclude),
         Model(
@@ -131,29 +138,32 @@ internal static class SettingCatalogue
             a => a.Frailty == 0 ? null : a.Frailty
         ),
         Model(
-            "baseline-risk",
-            SettingKind.Number,
-            "P",
-            "The control risk for absolute effects, from 0 to 1 (default that of the control arms)",
-            (a, v) => a with { BaselineRisk = Real(v[0]) },
-            a => a.BaselineRisk
-        ),
+                "baseline-risk",
+                SettingKind.Number,
+                "P",
+                "The control risk for absolute effects, from 0 to 1 (default that of the control arms)",
+                (a, v) => a with { BaselineRisk = Real(v[0]) },
+                a => a.BaselineRisk
+            )
+            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Simulate),
         Model(
-            "horizon",
-            SettingKind.Text,
-            "TIME",
-            "The time over which risks are given, such as '2 years' (default the median follow-up)",
-            (a, v) => a with { Horizon = Duration.Parse(v[0]) },
-            a => a.Horizon
-        ),
+                "horizon",
+                SettingKind.Text,
+                "TIME",
+                "The time over which risks are given, such as '2 years' (default the median follow-up)",
+                (a, v) => a with { Horizon = Duration.Parse(v[0]) },
+                a => a.Horizon
+            )
+            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Simulate),
         Model(
-            "margin",
-            SettingKind.List,
-            "HR",
-            "Also give the probability that the hazard ratio exceeds this",
-            (a, v) => a with { Margins = Array.ConvertAll(v, Real) },
-            a => a.Margins.Select(margin => Invariant($"{margin}"))
-        ),
+                "margin",
+                SettingKind.List,
+                "HR",
+                "Also give the probability that the hazard ratio exceeds this",
+                (a, v) => a with { Margins = Array.ConvertAll(v, Real) },
+                a => a.Margins.Select(margin => Invariant($"{margin}"))
+            )
+            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Simulate),
         Model(
             "chains",
             SettingKind.Number,
@@ -211,29 +221,32 @@ internal static class SettingCatalogue
             r => r.Columns.Select(pair => $"{pair.Key}={pair.Value}")
         ),
         Input(
-            "control",
-            SettingKind.List,
-            "LABEL",
-            "The name of the control arms (default control, placebo, comparator or 0); in registry records, a word of their titles (default placebo)",
-            (r, v) => r with { Control = v },
-            r => r.Control
-        ),
+                "control",
+                SettingKind.List,
+                "LABEL",
+                "The name of the control arms (default control, placebo, comparator or 0); in registry records, a word of their titles (default placebo)",
+                (r, v) => r with { Control = v },
+                r => r.Control
+            )
+            .For(Verb.Reading | Verb.Import),
         Input(
-            "treatment",
-            SettingKind.List,
-            "LABEL",
-            "The name of the treatment arms (default all others); in registry records, a word of their titles",
-            (r, v) => r with { Treatment = v },
-            r => r.Treatment
-        ),
+                "treatment",
+                SettingKind.List,
+                "LABEL",
+                "The name of the treatment arms (default all others); in registry records, a word of their titles",
+                (r, v) => r with { Treatment = v },
+                r => r.Treatment
+            )
+            .For(Verb.Reading | Verb.Import),
         Input(
-            "outcome",
-            SettingKind.List,
-            "NAME",
-            "The outcome to read, where the file has several",
-            (r, v) => r with { Outcomes = v },
-            r => r.Outcomes
-        ),
+                "outcome",
+                SettingKind.List,
+                "NAME",
+                "The outcome to read, where the file has several",
+                (r, v) => r with { Outcomes = v },
+                r => r.Outcomes
+            )
+            .For(Verb.Reading | Verb.Import),
         Input(
             "sheet",
             SettingKind.Text,
@@ -266,7 +279,7 @@ internal static class SettingCatalogue
             (r, v) => r with { DecimalMark = Spelling.Parse<DecimalMark>(v[0]) },
             r => r.DecimalMark
         ),
-        new(
+        new Setting(
             SettingTopic.Run,
             "vary",
             SettingKind.List,
@@ -274,8 +287,8 @@ internal static class SettingCatalogue
             "Values to try for a prior, model, anchor, borrow, map-weight or frailty; several are crossed",
             (s, v) => s with { Variations = Array.ConvertAll(v, Variation.Parse) },
             s => s.Variations.Select(variation => variation.ToString())
-        ),
-        new(
+        ).For(Verb.Sensitivity),
+        new Setting(
             SettingTopic.Run,
             "reference",
             SettingKind.Text,
@@ -283,8 +296,8 @@ internal static class SettingCatalogue
             "Take the data as a network, against this treatment (for network, by default the control, or else the treatment in most trials)",
             (s, v) => s with { Network = s.Network with { Reference = v[0] } },
             s => s.Network.Reference
-        ),
-        new(
+        ).For(Verb.Network | Verb.Sensitivity | Verb.Check),
+        new Setting(
             SettingTopic.Run,
             "split",
             SettingKind.List,
@@ -292,8 +305,8 @@ internal static class SettingCatalogue
             "Set a comparison's direct evidence against its indirect evidence",
             (s, v) => s with { Network = s.Network with { Splits = v } },
             s => s.Network.Splits
-        ),
-        new(
+        ).For(Verb.Network),
+        new Setting(
             SettingTopic.Run,
             "false-discovery-rate",
             SettingKind.Number,
@@ -301,8 +314,8 @@ internal static class SettingCatalogue
             "The most that the expected share of false flags may be (default 0.1)",
             (s, v) => s with { FalseDiscoveryRate = Screen.CheckRate(Real(v[0])) },
             s => s.FalseDiscoveryRate
-        ),
-        new(
+        ).For(Verb.Screen),
+        new Setting(
             SettingTopic.Run,
             "leave-one-out",
             SettingKind.Flag,
@@ -310,8 +323,8 @@ internal static class SettingCatalogue
             "Also refit without each trial in turn",
             (s, v) => s with { LeaveOneOut = Flag(v[0]) },
             s => s.LeaveOneOut ? "true" : null
-        ),
-        new(
+        ).For(Verb.Fit),
+        new Setting(
             SettingTopic.Run,
             "out",
             SettingKind.Path,
@@ -319,8 +332,8 @@ internal static class SettingCatalogue
             "A folder for the report, figures, tables and settings",
             (s, v) => s with { Out = v[0] },
             _ => null
-        ),
-        new(
+        ).For(Verb.Reporting),
+        new Setting(
             SettingTopic.Run,
             "save-draws",
             SettingKind.Flag,
@@ -328,8 +341,8 @@ internal static class SettingCatalogue
             "With --out: also write the draws as CmdStan CSV",
             (s, v) => s with { SaveDraws = Flag(v[0]) },
             _ => null
-        ),
-        new(
+        ).For(Verb.Fit | Verb.Map | Verb.Network),
+        new Setting(
             SettingTopic.Run,
             "format",
             SettingKind.Text,
@@ -337,7 +350,7 @@ internal static class SettingCatalogue
             "The form of the result on standard output (default text)",
             (s, v) => s with { Format = Spelling.Parse<OutputFormat>(v[0]) },
             _ => null
-        ),
+        ).For(Verb.Reporting | Verb.Check),
     ];
 
     private static Setting Model(

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Xml;
 using HazardMeta.Data;
 
@@ -35,6 +36,19 @@ internal sealed record Source(List<Sheet> Sheets, string Format, params string[]
                 ),
             _ => Text(bytes, options, score),
         };
+        // Only text has an encoding, and all of them agree on plain letters.
+        bool isDecoded =
+            bytes is not ([0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..])
+            && !source.IsWorkbook
+            && !start.StartsWith('<')
+            && (!Ascii.IsValid(bytes) || bytes.Contains((byte)0));
+        source =
+            options.Encoding is null || isDecoded
+                ? source
+                : source with
+                {
+                    Notes = [.. source.Notes, "--encoding changed nothing: the file states its own, or has only plain letters."],
+                };
         return options.Sheet is null || source.IsWorkbook
             ? source
             : throw new InputException("--sheet applies to Excel workbooks, and this is a text file. Drop the option.");

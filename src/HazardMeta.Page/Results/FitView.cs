@@ -5,7 +5,7 @@ using HazardMeta.Page.Data;
 using HazardMeta.Page.Exchange;
 using HazardMeta.Planning;
 using HazardMeta.Priors;
-using HazardMeta.Reports;
+using HazardMeta.Reports.Answers;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;
@@ -57,7 +57,7 @@ internal static class FitView
                     .. DataSections.Source(document.Table),
                     .. DataSections.Totals(fit.Data, fit.Settings),
                     .. DataSections.Forms(fit),
-                    .. FitSections.Model(fit).Items,
+                    .. FitSections.Model(fit.Fitted).Items,
                 ]),
                 .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: true),
                 .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed, fit.LogHazardRatio),

@@ -1,64 +1,38 @@
 using System.IO.Compression;
-using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
-using HazardMeta.Networks;
+using HazardMeta.IO.Settings;
 using HazardMeta.Page.Data;
 using HazardMeta.Page.Exchange;
-using HazardMeta.Reports;
+using HazardMeta.Reports.Answers;
 using HazardMeta.Reports.Figures;
-using HazardMeta.Screening;
-using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Page.Results;
 
 /// <summary>One command, run to its whole report.</summary>
 internal sealed class Job
 {
+    private static readonly Verb[] Views = [Verb.Fit, Verb.Sensitivity, Verb.Network, Verb.Screen];
     private readonly Document document;
-    private readonly Update findings = new();
-    private ReportContents contents = null!;
+    private readonly Update findings;
+    private readonly ReportContents contents;
 
     /// <exception cref="InputException">The data or the settings do not suit the command.</exception>
     public Job(string command, Document document, RunSettings settings, IProgress<double>? progress, CancellationToken cancellation)
     {
         this.document = document;
-        var (table, analysis) = (document.Require(), settings.Analysis);
-        var report = new Report(settings, table, made => contents = made with { Page = [.. made.Page, .. Session.InR(command, settings)] });
-        switch (command)
-        {
-            case "fit":
-                report.Write(MetaAnalysis.Fit(table.ToTrialSet(), analysis, progress, cancellation), null, cancellation);
-                break;
-            case "sensitivity" when settings.Network.Reference is { } reference:
-                report.Write(
-                    NetworkAnalysis.RunSensitivity(table.ToNetwork(), analysis, reference, settings.Variations, progress, cancellation),
-                    cancellation
-                );
-                break;
-            case "sensitivity":
-                report.Write(
-                    SensitivityAnalysis.Run(table.ToTrialSet(), analysis, settings.Variations, progress, cancellation),
-                    cancellation
-                );
-                break;
-            case "network":
-                report.Write(NetworkAnalysis.Fit(table.ToNetwork(), analysis, settings.Network, progress, cancellation), cancellation);
-                break;
-            case "screen":
-                InputException.ThrowIfAny(table.Problems);
-                var screen = Screen.Run(table.Outcomes, analysis, progress, cancellation);
-                screen = settings.FalseDiscoveryRate is { } rate ? screen.FlagAt(rate) : screen;
-                report.Write(screen, cancellation);
-                findings = new()
-                {
-                    Flagged = [.. screen.Outcomes.Where(outcome => outcome.Flagged).Select(outcome => outcome.Name)],
-                    Decided = new() { ["anchor"] = screen.Outcomes[0].Fit.Settings.Anchor.Keyword() },
-                };
-                break;
-            default:
-                throw new InputException($"The page has no analysis '{command}'.");
-        }
+        var (table, verb) = (document.Require(), Array.Find(Views, view => view.Keyword() == command));
+        InputException.ThrowIfAny(verb == 0 ? [$"The page has no analysis '{command}'."] : []);
+        var answer = new AnalysisRequest(verb, settings, table).Run(_ => progress, cancellation);
+        var report = answer.Report(settings, table, ".");
+        contents = report with { Page = [.. report.Page, .. Session.InR(command, settings)] };
+        findings = answer is not ScreenAnswer { Screen: var screen }
+            ? new()
+            : new()
+            {
+                Flagged = [.. screen.Outcomes.Where(outcome => outcome.Flagged).Select(outcome => outcome.Name)],
+                Decided = new() { ["anchor"] = screen.Outcomes[0].Fit.Settings.Anchor.Keyword() },
+            };
     }
 
     public Update Show() => findings with { Html = Html.Of(contents.Page) };

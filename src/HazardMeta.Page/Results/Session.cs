@@ -1,7 +1,7 @@
 using HazardMeta.IO;
 using HazardMeta.Page.Data;
 using HazardMeta.Page.Exchange;
-using HazardMeta.Reports;
+using HazardMeta.Reports.Answers;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
 

@@ -306,4 +306,16 @@ internal static class DataSections
             ]
         );
     }
+
+    public static Block[] AsRead(TrialTable? source, TrialSet data, FitResult? fit, bool saysIfUsed = true) =>
+        [
+            new Heading("Data as read"),
+            new Facts([.. Source(source), .. Totals(data, fit?.Settings, saysIfUsed), .. fit is null ? [] : Forms(fit)]),
+            .. data.Trials.Count > 0 ? [Trials(data)] : Array.Empty<Block>(),
+            .. data.HistoricalArms.Count > 0 && (!saysIfUsed || fit?.Settings.Borrow != BorrowingKind.None)
+                ? [History(data)]
+                : Array.Empty<Block>(),
+            Symbols,
+            .. RecordSections.Of(source),
+        ];
 }

@@ -7,6 +7,7 @@ using HazardMeta.Model;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
+using HazardMeta.Results;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Reports.Sections;
@@ -38,23 +39,27 @@ internal static class FitSections
         );
     }
 
-    public static Facts Model(FitResult fit) =>
+    public static Facts Model(Fitted fit) =>
         new([
             (
                 "Effect",
-                fit.Heterogeneity is null
-                    ? "one hazard ratio common to all trials"
-                    : "random effects: the trials' log hazard ratios are normal"
+                (fit.Heterogeneity is null, fit.Plan.IsNetwork) switch
+                {
+                    (true, false) => "one hazard ratio common to all trials",
+                    (true, true) => "one hazard ratio for each comparison, common to all trials",
+                    (false, false) => "random effects: the trials' log hazard ratios are normal",
+                    (false, true) => "random effects, with one heterogeneity for all comparisons",
+                }
             ),
             (
                 "Baseline",
-                fit.Forms.All(form => form == Evidence.Ratio)
+                fit.Plan.Forms.All(form => form == Evidence.Ratio)
                     ? "none: every trial enters by its reported ratio, so all anchors are the same model"
                 : fit.Model.IsWithin ? "within trials: each trial has its own, so only randomised comparisons inform the effect"
                 : fit.Settings.Borrow == BorrowingKind.Stratified ? "stratified: each trial's control hazard has its own prior"
                 : $"{fit.Settings.Anchor.Keyword()} anchor: {Exchangeable(fit.Settings.Anchor)} is exchangeable across trials"
             ),
-            ("Event times", EventTimes(fit.Settings, fit.Forms)),
+            ("Event times", EventTimes(fit.Settings, fit.Plan.Forms)),
             ("Drop-out", Dropout(fit.Model)),
             (
                 "Borrowing",
@@ -64,7 +69,7 @@ internal static class FitSections
             ),
         ]);
 
-    public static string EventTimes(AnalysisSettings settings, IReadOnlyList<Evidence> forms) =>
+    private static string EventTimes(AnalysisSettings settings, IReadOnlyList<Evidence> forms) =>
         settings.EventTimes.Shape switch
         {
             _ when forms.All(form => form == Evidence.Ratio) => "as each trial analysed them",
@@ -75,7 +80,7 @@ internal static class FitSections
             var shape => $"Weibull, with the shape fixed at {Words.Number(shape.Value)}",
         };
 
-    public static string Dropout(ModelSpec model) =>
+    private static string Dropout(ModelSpec model) =>
         model.AllArms.All(arm => arm is not { Exposure: null, Ratio: null })
             ? "allowed for by the trials themselves, in their exposure or their ratios"
         : model.Dropout.Length == 0

@@ -2,64 +2,35 @@ using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Model;
-using HazardMeta.Networks;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
+using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Sections;
 
 /// <summary>A methods paragraph from the settings that were actually used, with the references that it cites.</summary>
 internal static class MethodsSection
 {
-    private static readonly (string Citation, string Reference)[] Literature =
-    [
-        ("Holzhauer", "Holzhauer B. Meta-analysis of aggregate data on medical events. Statistics in Medicine 2017; 36: 723–737."),
-        (
-            "Röver",
-            "Röver C, Wu Q, Loos A, Friede T. Bayesian random-effects meta-analysis of aggregate data on clinical events. 2025; arXiv:2504.12214."
-        ),
-        (
-            "Dias",
-            "Dias S, Welton NJ, Caldwell DM, Ades AE. Checking consistency in mixed treatment comparison meta-analysis. Statistics in Medicine 2010; 29: 932–944."
-        ),
-        (
-            "Salanti",
-            "Salanti G, Ades AE, Ioannidis JPA. Graphical methods and numerical summaries for presenting results from multiple-treatment meta-analysis: an overview and tutorial. Journal of Clinical Epidemiology 2011; 64: 163–171."
-        ),
-        (
-            "Hoffman",
-            "Hoffman MD, Gelman A. The No-U-Turn sampler: adaptively setting path lengths in Hamiltonian Monte Carlo. Journal of Machine Learning Research 2014; 15: 1593–1623."
-        ),
-        (
-            "Vehtari",
-            "Vehtari A, Gelman A, Simpson D, Carpenter B, Bürkner PC. Rank-normalization, folding, and localization: an improved R-hat for assessing convergence of MCMC. Bayesian Analysis 2021; 16: 667–718."
-        ),
-        (
-            "Kallioinen",
-            "Kallioinen N, Paananen T, Bürkner PC, Vehtari A. Detecting and diagnosing prior and likelihood sensitivity with power-scaling. Statistics and Computing 2024; 34: 57."
-        ),
-    ];
-
-    public const string Model =
-        "the Bayesian survival model for aggregate data of Holzhauer (2017), as extended to random effects by Röver, Wu, Loos and Friede (2025)";
+    public static string Model(Citations cite) =>
+        $"the Bayesian survival model for aggregate data of {cite.Holzhauer}, as extended to random effects by {cite.Roever}";
 
     private const string Within =
         "Each trial had its own overall event hazard, which the treatment effects only divided between its arms, so that only comparisons within trials informed them.";
 
-    public static Block[] Of(string text) =>
-        [
-            new Heading("Methods"),
-            new Paragraph(text),
-            new Heading("References"),
-            new Bullets([
-                .. Literature.Where(source => text.Contains(source.Citation, StringComparison.Ordinal)).Select(source => source.Reference),
-            ]),
-        ];
-
-    public static string Describe(FitResult fit)
+    public static Block[] Of(Func<Citations, string> describe)
     {
-        var settings = fit.Settings;
+        var cite = new Citations();
+        return [new Heading("Methods"), new Paragraph(describe(cite)), new Heading("References"), new Bullets(cite.References)];
+    }
+
+    /// <param name="fit">The fit.</param>
+    /// <param name="cite">Receives the sources.</param>
+    /// <param name="splits">How many comparisons of a network were split.</param>
+    public static string Describe(Fitted fit, Citations cite, int splits = 0)
+    {
+        var (settings, model, isNetwork, control) = (fit.Settings, fit.Model, fit.Plan.IsNetwork, fit.Plan.Treatments[0]);
+        bool hasCounts = fit.Plan.Forms.Any(form => form != Evidence.Ratio);
 
         string[] moderators =
         [
@@ -68,27 +39,33 @@ internal static class MethodsSection
         ];
         string?[] sentences =
         [
-            $"We combined {Words.Count(fit.Data.Trials.Count, "trial")} with {Model}.",
-            Selection(settings, fit.Warnings),
+            $"We combined {Words.Count(model.Trials, "trial")} {(isNetwork ? $"of {Words.Count(fit.Plan.Treatments.Length, "treatment")} in a network meta-analysis, built on" : "with")} {Model(cite)}.",
+            Selection(settings, fit.Assumptions),
             Times(fit.Model, settings),
-            Forms(fit.Forms),
-            fit.Warns("shared-dropout")
+            Forms(fit.Plan.Forms),
+            model is { IsWithin: false, Dropout: [_] }
                 ? "As only one side reported early leavers, both shared one distribution of drop-out hazards."
                 : null,
-            fit.Warns("dropout-from-history")
+            model.Dropout is not [] && model.AllArms.All(arm => arm.Leavers is null)
                 ? "As no main trial reported early leavers, their drop-out hazards followed the historical prior alone."
                 : null,
-            fit.Warns("equal-follow-up") ? "Follow-up was taken as equal in all arms." : null,
-            !fit.Forms.Any(form => form != Evidence.Ratio)
+            hasCounts && fit.Plan.Intake.HasNoTimes ? "Follow-up was taken as equal in all arms." : null,
+            !hasCounts
                 ? null
                 : "Unreported counts were summed out of the likelihood, no continuity correction was made, and trials without events were kept.",
+            isNetwork
+                ? $"Direct and indirect evidence were assumed to be consistent, so that every comparison follows from the log hazard ratios to {control}."
+                : null,
             fit.Heterogeneity is null
-                ? "The log hazard ratio was common to all trials."
-                : "The trials' log hazard ratios were normally distributed.",
+                ? $"{(isNetwork ? "Each" : "The log hazard ratio")} was common to all trials."
+                : $"The trials' log hazard ratios were normally distributed{(isNetwork ? ", with one standard deviation for all comparisons and a correlation of one half within a trial" : "")}.",
+            splits == 0
+                ? null
+                : $"Consistency was checked by splitting {Words.Count(splits, "comparison")} into direct and indirect evidence ({cite.Dias}).",
             moderators.Length > 0
                 ? $"{(fit.Heterogeneity is null ? "It" : "Their mean")} depended {Words.List(moderators)}, centred so that the overall effect is that of the average trial."
                 : null,
-            fit.Forms.All(form => form == Evidence.Ratio) ? null
+            !hasCounts ? null
             : fit.Model.IsWithin ? Within
             : settings.Borrow != BorrowingKind.Stratified
                 ? $"Across trials, {FitSections.Exchangeable(settings.Anchor)} was normally distributed."
@@ -106,56 +83,27 @@ internal static class MethodsSection
             fit.Borrowing?.History is { DataCentredPriors: [_, ..] centred }
                 ? $"In the fit of the historical arms, the priors of {Words.List(centred)} were centred on those arms' crude rates."
                 : null,
-            $"The {(fit.Borrowing is null ? "" : "other ")}priors were {Priors(fit.Priors)}, with hazards {FitSections.PerTime(fit.Data.TimeUnit, settings)}.",
-            DataCentred(fit.Fitted.DataCentredPriors) + Sampling(fit.Convergence),
+            $"The {(fit.Borrowing is null ? "" : "other ")}priors were {Priors(fit.Priors)}, with hazards {FitSections.PerTime(fit.TimeUnit, settings)}.",
+            DataCentred(fit.DataCentredPriors) + Sampling(fit.Convergence, cite),
             fit.WithinTrial is null
                 ? null
                 : "As a check that rests on randomisation alone, we also fitted the model with a separate baseline hazard for each trial and no historical data.",
-            fit.Absolute is { } absolute
-                ? $"Absolute effects assume a control risk of {Words.PerThousand(absolute.ControlRisk)} per 1,000 {Words.Over(absolute.Horizon)}{(settings.BaselineRisk is null ? ", taken from the control arms" : "")}."
+            fit.Effects[0].Absolute is { } absolute
+                ? $"Absolute effects assume a risk of {Words.PerThousand(absolute.ControlRisk)} per 1,000 {Words.Over(absolute.Horizon)} under {control}{(settings.BaselineRisk is null ? ", taken from its arms" : "")}."
                 : null,
-            $"We report posterior medians with equal-tailed {Words.Percent(settings.Level)} credible intervals, and assessed prior sensitivity by power-scaling (Kallioinen et al. 2024).",
+            $"We report posterior medians with equal-tailed {Words.Percent(settings.Level)} credible intervals, {(isNetwork ? $"ranked the treatments from the lowest hazard by SUCRA ({cite.Salanti}), " : "")}and assessed prior sensitivity by power-scaling ({cite.Kallioinen}).",
         ];
         return string.Join(' ', sentences.OfType<string>());
     }
 
-    public static string Describe(NetworkResult network)
-    {
-        var settings = network.Settings;
-        bool hasCounts = network.Forms.Any(form => form != Evidence.Ratio);
-        string?[] sentences =
-        [
-            $"We combined {Words.Count(network.Data.Trials.Count, "trial")} of {Words.Count(network.Treatments.Count, "treatment")} in a network meta-analysis, built on {Model}.",
-            Selection(settings, network.Warnings),
-            Times(network.Model, settings),
-            Forms(network.Forms),
-            network.Warnings.Any(warning => warning.Code == "equal-follow-up") ? "Follow-up was taken as equal in all arms." : null,
-            hasCounts ? $"No continuity correction was made. {Within}" : null,
-            $"Direct and indirect evidence were assumed to be consistent, so that every comparison follows from the log hazard ratios to {network.Reference}.",
-            network.Heterogeneity is null
-                ? "Each was common to all trials."
-                : "The trials' log hazard ratios were normally distributed, with one standard deviation for all comparisons and a correlation of one half within a trial.",
-            network.Splits.Count == 0
-                ? null
-                : $"Consistency was checked by splitting {Words.Count(network.Splits.Count, "comparison")} into direct and indirect evidence (Dias et al. 2010).",
-            $"The priors were {Priors(network.Priors)}, with hazards {FitSections.PerTime(network.Data.TimeUnit, settings)}.",
-            DataCentred(network.Fitted.DataCentredPriors) + Sampling(network.Convergence),
-            network.Treatments[1].Absolute is { } absolute
-                ? $"Absolute effects assume a risk of {Words.PerThousand(absolute.ControlRisk)} per 1,000 {Words.Over(absolute.Horizon)} under {network.Reference}{(settings.BaselineRisk is null ? ", taken from its arms" : "")}."
-                : null,
-            $"We report posterior medians with equal-tailed {Words.Percent(settings.Level)} credible intervals, ranked the treatments from the lowest hazard by SUCRA (Salanti et al. 2011), and assessed prior sensitivity by power-scaling (Kallioinen et al. 2024).",
-        ];
-        return string.Join(' ', sentences.OfType<string>());
-    }
-
-    public static string Describe(MapResult map) =>
-        $"We fitted {Words.Count(map.Prior.HistoricalArms, "historical control arm")} with {Model}, taking event times as {map.Settings.EventTimes} and the log hazards as normally distributed across trials. "
+    public static string Describe(MapResult map, Citations cite) =>
+        $"We fitted {Words.Count(map.Prior.HistoricalArms, "historical control arm")} with {Model(cite)}, taking event times as {map.Settings.EventTimes} and the log hazards as normally distributed across trials. "
         + (
             map.Settings.Frailty > 0
                 ? $"A gamma frailty of variance {Words.Number(map.Settings.Frailty)} multiplied both of a patient's hazards. "
                 : ""
         )
-        + $"The priors were {Priors(map.Priors)}, with hazards {FitSections.PerTime(map.Data.TimeUnit, map.Settings)}. {DataCentred(map.DataCentredPriors)}{Sampling(map.Convergence)} "
+        + $"The priors were {Priors(map.Priors)}, with hazards {FitSections.PerTime(map.Data.TimeUnit, map.Settings)}. {DataCentred(map.DataCentredPriors)}{Sampling(map.Convergence, cite)} "
         + "The posterior was approximated by expectation-maximisation: five bivariate normals for each hazard's mean and log standard deviation, "
         + "three Student-t distributions with three degrees of freedom for a new trial's log hazard, and two betas for the fatal share where it was reported.";
 
@@ -166,11 +114,7 @@ internal static class MethodsSection
         [
             .. settings.Include.Count > 0 ? [$"The analysis was restricted to {Spelling.List(settings.Include)}."] : Array.Empty<string>(),
             .. settings.Exclude.Count > 0 ? [$"We excluded {Spelling.List(settings.Exclude)}."] : Array.Empty<string>(),
-            .. warnings
-                .Where(warning =>
-                    warning.Code is "trials-set-aside" or "arms-set-aside" or "arms-pooled" or "follow-up-assumed" or "strata"
-                )
-                .Select(warning => warning.Message),
+            .. warnings.Where(warning => warning.IsOfSelection).Select(warning => warning.Message),
         ];
         return sentences is [] ? null : string.Join(' ', sentences);
     }
@@ -223,9 +167,9 @@ internal static class MethodsSection
             priors.GroupBy(pair => pair.Value, pair => pair.Key).Select(same => $"{Words.Prior(same.Key)} for {Words.List([.. same])}")
         );
 
-    private static string Sampling(Convergence checks) =>
+    private static string Sampling(Convergence checks, Citations cite) =>
         Invariant(
-            $"The posterior was sampled in HazardMeta {Words.Version} by {(checks.HasShortTrajectories ? "split Hamiltonian Monte Carlo (Shahbaba et al. 2014)" : "the no-U-turn sampler (Hoffman and Gelman 2014) with subdivided steps (Bou-Rabee et al. 2026)")}, with {Words.Count(checks.Chains, "chain")} of {checks.DrawsPerChain:N0} draws after warm-up; "
+            $"The posterior was sampled in HazardMeta {Words.Version} by {(checks.HasShortTrajectories ? "split Hamiltonian Monte Carlo (Shahbaba et al. 2014)" : $"the no-U-turn sampler ({cite.Hoffman}) with subdivided steps (Bou-Rabee et al. 2026)")}, with {Words.Count(checks.Chains, "chain")} of {checks.DrawsPerChain:N0} draws after warm-up; "
         )
-        + $"the convergence checks (rank-normalised R-hat at most 1.01 and effective sample sizes of at least 400, after Vehtari et al. 2021; at most 0.1% divergent transitions) {(checks.Converged ? "were met" : "were NOT met")}.";
+        + $"the convergence checks (rank-normalised R-hat at most 1.01 and effective sample sizes of at least 400, after {cite.Vehtari}; at most 0.1% divergent transitions) {(checks.Converged ? "were met" : "were NOT met")}.";
 }

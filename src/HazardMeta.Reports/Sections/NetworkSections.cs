@@ -268,20 +268,7 @@ internal static class NetworkSections
     public static Block[] Model(NetworkResult network) =>
         [
             new Facts([
-                (
-                    "Effects",
-                    network.Heterogeneity is null
-                        ? "one hazard ratio for each comparison, common to all trials"
-                        : "random effects, with one heterogeneity for all comparisons"
-                ),
-                (
-                    "Baseline",
-                    network.Forms.All(form => form == Evidence.Ratio)
-                        ? "none: every trial enters by its reported ratios"
-                        : "within trials: each trial has its own, so only randomised comparisons inform the effects"
-                ),
-                ("Event times", FitSections.EventTimes(network.Settings, network.Forms)),
-                ("Drop-out", FitSections.Dropout(network.Model)),
+                .. FitSections.Model(network.Fitted).Items,
                 ("Priors", string.Join("; ", network.Priors.Select(pair => $"{pair.Key} ~ {Words.Prior(pair.Value)}"))),
             ]),
             new Paragraph(
@@ -325,6 +312,16 @@ internal static class NetworkSections
                 ]
             );
             yield return new Paragraph(grid.Conclusions[treatment.Name] + (treatment.RestsOnPrior ? " " + NetworkWords.PriorNote : ""));
+            foreach (
+                var block in AskedSections.Of(
+                    "Analysis",
+                    [.. grid.Analyses.Select(each => (Words.Analysis(each.Group, each.Label), each.Network.Fitted))],
+                    index - 1
+                )
+            )
+            {
+                yield return block;
+            }
         }
     }
 
@@ -340,4 +337,7 @@ internal static class NetworkSections
                 ),
             ]),
         ]);
+
+    public static Block[] AsRead(NetworkResult network, TrialTable? source) =>
+        [new Heading("Data as read"), Data(network, source), Arms(network.Data), DataSections.Symbols];
 }

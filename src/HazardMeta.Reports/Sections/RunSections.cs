@@ -66,6 +66,10 @@ internal static class RunSections
                 $"Medians with {Words.Percent(grid.Analyses[0].Fit.Settings.Level)} credible intervals; the width is on the hazard-ratio scale. "
                     + "D is D_CJS, the sensitivity of the effect and of the heterogeneity to its own prior; from 0.05 it counts as sensitive."
             ),
+            .. AskedSections.Of(
+                "Analysis",
+                [.. grid.Analyses.Select(analysis => (Words.Analysis(analysis.Group, analysis.Label), analysis.Fit.Fitted))]
+            ),
         ];
 
     public static string Finding(SimulationResult result) =>

@@ -28,6 +28,7 @@ internal static class ScreenSections
                 [.. ranked[false].Take(Runners)]
             ),
             new Paragraph(Key(screen)),
+            .. Asked(ranked[true].Concat(ranked[false].Take(Runners))),
             .. WarningSections.Of(Warnings(screen)),
             .. source is null ? [] : new Block[] { new Heading("Data"), new Facts(DataSections.Source(source)) },
         ];
@@ -44,12 +45,13 @@ internal static class ScreenSections
             new Heading("Data"),
             new Facts(DataSections.Source(source)),
             .. RecordSections.Of(source),
-            .. MethodsSection.Of(Methods(screen)),
+            .. MethodsSection.Of(cite => Methods(screen, cite)),
             new Heading("All outcomes"),
             new Paragraph(
                 $"{Key(screen)} The shrunken ratio is given all outcomes, where no effect at all is a possibility of its own, so it is often exactly 1."
             ),
             Whole(screen),
+            .. Asked(screen.Outcomes),
         ];
 
     public static string Finding(Screen screen)
@@ -107,6 +109,9 @@ internal static class ScreenSections
                 ? " A term is hidden in a trial that lists only more frequent ones."
                 : ""
         );
+
+    private static Block[] Asked(IEnumerable<ScreenedOutcome> outcomes) =>
+        AskedSections.Of("Outcome", [.. outcomes.Select(outcome => (outcome.Name, outcome.Fit.Fitted))]);
 
     private static Grid Brief(List<ScreenedOutcome> outcomes) =>
         new(
@@ -234,8 +239,8 @@ internal static class ScreenSections
                 ),
         ];
 
-    private static string Methods(Screen screen) =>
-        $"Each outcome was first analysed on its own; result.json holds each one's priors and checks. For '{screen.Outcomes[0].Name}': {MethodsSection.Describe(screen.Outcomes[0].Fit)} "
+    private static string Methods(Screen screen, Citations cite) =>
+        $"Each outcome was first analysed on its own; result.json holds each one's priors and checks. For '{screen.Outcomes[0].Name}': {MethodsSection.Describe(screen.Outcomes[0].Fit.Fitted, cite)} "
         + "Each outcome's within-trial likelihood for its log hazard ratio, with any heterogeneity integrated out, then entered the hierarchical mixture of Berry and Berry (2004), with the priors of Xia, Ma and Carlin (2011), "
         + $"over {(screen.Outcomes.DistinctBy(outcome => outcome.Class?.ToUpperInvariant()).Count() is > 1 and var classes ? Invariant($"{classes} classes of outcomes") : "one class of all outcomes")}. It was integrated numerically. "
         + $"We flagged the longest run of outcomes, from the highest probability of harm down, whose mean probability of no harm was at most {Words.Number(screen.FalseDiscoveryRate)}.";

@@ -50,11 +50,10 @@ internal static class HistoryFitter
             Fatal = [priors.Fatal(PriorNames.ControlFatal, arms), null],
         };
 
-        // The mixtures need enough draws however few the main fit is given.
         var own = settings with
         {
             Seed = RandomStream.Derive(settings.Seed, HistoryStream),
-            Draws = settings.Draws is { } draws ? Math.Max(draws, 4000 / settings.Chains) : null,
+            Draws = settings.Draws is { } draws ? Math.Max(draws, MapResult.FewestDraws / settings.Chains) : null,
         };
         Effort.CheckSize(own, 0);
         var plan = oneOfMany ? Effort.OneOfMany(own, 0) : Effort.Single(own, 0) with { KeepsArms = false };

@@ -96,7 +96,7 @@ internal static class ComparisonIntake
                     $"{trial.Name} ({(trial.Control.Events is null ? trial.Treatment.Events is null ? "both arms" : "control" : "treatment")})"
                 );
             warnings.Add(
-                new(
+                Notice.OfSelection(
                     "trials-set-aside",
                     $"Set aside, because the within-trial model needs y in both arms and it is unknown in: {Spelling.List(names)}."
                 )

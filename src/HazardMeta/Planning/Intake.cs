@@ -23,6 +23,10 @@ internal sealed record Intake(
     /// <summary>The admitted data, if they were given as a network.</summary>
     public TrialNetwork? Network { get; init; }
 
+    /// <summary>Whether the data give no time at all, so that all arms count as followed equally.</summary>
+    public bool HasNoTimes =>
+        TimeUnit is null && Trials.SelectMany(trial => trial.Arms).All(item => item.Arm is { Exposure: null, FollowUp: 1 });
+
     public Links Links => new(Treatments.Length, Trials.Select(trial => trial.Arms.Select(arm => arm.Treatment)));
 
     /// <summary>The same trials under other settings, whose subset is not taken again.</summary>

@@ -46,7 +46,7 @@ internal static class WithinTrials
                     : trial
             ),
             [
-                new(
+                Notice.OfSelection(
                     "follow-up-assumed",
                     $"The follow-up of {Spelling.List(names)} is unknown. The arms of each are taken as followed equally{(known is [] ? "" : ", for the median time of the other trials")}."
                 ),

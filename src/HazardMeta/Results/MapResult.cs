@@ -9,6 +9,9 @@ namespace HazardMeta.Borrowing;
 /// <summary>The fit of the historical arms, and the MAP prior that approximates it. Immutable.</summary>
 public sealed class MapResult
 {
+    /// <summary>The mixtures need so many draws, however few the main fit is given.</summary>
+    internal const int FewestDraws = 4000;
+
     internal MapResult() { }
 
     /// <summary>The data whose historical arms were fitted.</summary>

@@ -98,6 +98,16 @@ internal static class UnusedSettings
             .. Priors(given, map.Priors.Keys, Later),
             .. map.UsesPriorSet ? [] : new[] { PriorSet(given, "every baseline's prior is set by name") },
             .. Array.Exists(map.Arms, arm => arm.IsByPreference) ? [] : new[] { Preference(given) },
+            .. given.Draws < MapResult.FewestDraws / given.Chains
+                ?
+                [
+                    new(
+                        Mention.Draws,
+                        false,
+                        Invariant($"the mixtures need {MapResult.FewestDraws:N0} draws in all, so that many were taken")
+                    ),
+                ]
+                : Array.Empty<Unused>(),
             new(Mention.Model, given.Model == Defaults.Model, Later),
             new(Mention.Anchor, given.StatedAnchor is null or Anchor.Control, Later),
             new(Mention.Borrow, given.Borrow is null, "a MAP prior serves both kinds of borrowing. Give it to the fit that borrows"),

@@ -233,10 +233,10 @@ public class ClaimTests
             .ToTrialSet();
         var fit = Fit(data, Quick with { Exclude = ["C"], Covariates = ["age"] });
         Assert.All(["We excluded 'C'", "'low', 'high' in 'A'", "For event, the centre of the prior was not chosen beforehand"], part =>
-            Assert.Contains(part, MethodsSection.Describe(fit), StringComparison.Ordinal)
+            Assert.Contains(part, MethodsSection.Describe(fit.Fitted, new()), StringComparison.Ordinal)
         );
         Assert.Contains("at age = 60 (the trials' mean)", EffectSections.Headline(fit).Items[^1].Value, StringComparison.Ordinal);
-        Assert.DoesNotContain("not chosen beforehand", MethodsSection.Describe(Fit(Oncology)), StringComparison.Ordinal);
+        Assert.DoesNotContain("not chosen beforehand", MethodsSection.Describe(Fit(Oncology).Fitted, new()), StringComparison.Ordinal);
     }
 
     [Fact]

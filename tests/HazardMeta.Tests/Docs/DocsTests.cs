@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using HazardMeta.Checks;
 using HazardMeta.Reports;
+using HazardMeta.Reports.Answers;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Tests.Docs;

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Xml.Linq;
 using HazardMeta.Checks;
 using HazardMeta.Reports;
+using HazardMeta.Reports.Answers;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
 using MiniExcelLibs;

@@ -48,6 +48,16 @@ internal sealed class NumberReader
             }
         }
 
+        if (
+            given is not null
+            && !table.Rows.Exists(row =>
+                Array.Exists(row.Cells, cell => cell is { Number: null, StartsAsNumber: true } && cell.Text.AsSpan().ContainsAny('.', ','))
+            )
+        )
+        {
+            table.Notes.Add("--decimal changed nothing: no number is written with a point or a comma.");
+        }
+
         markIsCertain = given is not null || point != comma;
         mark = given
             ?? (

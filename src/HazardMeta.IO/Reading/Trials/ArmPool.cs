@@ -17,7 +17,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
             ? []
             :
             [
-                new(
+                Notice.OfSelection(
                     "arms-pooled",
                     $"Arms of equal follow-up are pooled, each counted once: {string.Join("; ", Pooled.Take(12))}{(Pooled.Count > 12 ? Invariant($"; and in {Pooled.Count - 12} more") : "")}."
                 ),

@@ -123,7 +123,7 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
         main.Where(arm => names.SideOf(arm) is null).Select(arm => arm.Label).Distinct().ToList() is [_, ..] labels
             ?
             [
-                new(
+                Notice.OfSelection(
                     "arms-set-aside",
                     $"Arms named {Spelling.List(labels)} are neither the chosen control nor the treatment, and are set aside."
                 ),

@@ -75,7 +75,7 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names)
         if (arms.Where(arm => !IsChosen(arm)).Select(arm => treatments[arm.Label]).Distinct().ToList() is [_, ..] others)
         {
             selection.Warnings.Add(
-                new(
+                Notice.OfSelection(
                     "arms-set-aside",
                     $"Arms named {Spelling.List(others)} are neither the control nor a chosen treatment, and are set aside."
                 )

@@ -55,9 +55,11 @@ internal sealed class Selection
             .. reader.Warnings,
             .. Pool.Warnings,
             .. RegistryTrials.Warnings(Layout.Map, Trials, hidden),
-            .. setAside.Select(pair => new Notice("trials-set-aside", $"Set aside, because {pair.Key}: {Spelling.List(pair.Value)}.")),
+            .. setAside.Select(pair =>
+                Notice.OfSelection("trials-set-aside", $"Set aside, because {pair.Key}: {Spelling.List(pair.Value)}.")
+            ),
             .. emptyArms.Count > 0
-                ? [new("arms-set-aside", $"Arms without any counts are set aside: {Spelling.List(emptyArms)}.")]
+                ? [Notice.OfSelection("arms-set-aside", $"Arms without any counts are set aside: {Spelling.List(emptyArms)}.")]
                 : Array.Empty<Notice>(),
             .. Warnings,
         ];
@@ -128,9 +130,13 @@ internal sealed class Selection
             .ToList();
         static string Names(IEnumerable<IEnumerable<TrialRecords>> trials) =>
             Spelling.List(trials.Select(parts => parts.First().Arms[0].Source.Trial));
-        if (parted.Count > 0)
+        if (parted.Count == 0)
         {
-            yield return new(
+            yield return new("setting-unused", $"--strata changed nothing: no trial stands under two values of '{header}'.");
+        }
+        else
+        {
+            yield return Notice.OfSelection(
                 "strata",
                 $"Each value of '{header}' is analysed as a trial of its own, with patients of its own, in {Names(parted)}."
             );

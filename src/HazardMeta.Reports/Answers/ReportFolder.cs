@@ -2,7 +2,7 @@ using HazardMeta.IO;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Tables;
 
-namespace HazardMeta.Reports;
+namespace HazardMeta.Reports.Answers;
 
 /// <summary>The folder of a report, which knows beforehand what its files may be called.</summary>
 internal sealed class ReportFolder

@@ -1,17 +1,29 @@
-using HazardMeta.Checks;
+using HazardMeta.Analysis;
+using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Tables;
 using HazardMeta.Reports.Wording;
+using HazardMeta.Results;
 
-namespace HazardMeta.Reports;
+namespace HazardMeta.Reports.Answers;
 
-/// <summary>The order of a network's sections, in the terminal and in the report.</summary>
-internal static class NetworkPages
+/// <summary>A network meta-analysis.</summary>
+internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb.Network, "Network meta-analysis of an adverse event")
 {
-    public static Block[] Text(NetworkResult network, TrialTable? source) =>
+    public override bool Converged => network.Converged;
+
+    public override IReadOnlyList<Notice> Warnings => network.Warnings;
+
+    protected override (PosteriorDraws Draws, Convergence Checks)? Draws => (network.GetDraws(), network.Convergence);
+
+    public override string Json() => ResultJson.Write(network);
+
+    protected override Block[] Text(TrialTable? source) =>
         [
             new Heading(
                 $"Hazard ratios against {network.Reference}, with {Words.Percent(network.Settings.Level)} credible intervals{(network.Convergence.Converged ? "" : " (NOT CONVERGED)")}"
@@ -34,7 +46,12 @@ internal static class NetworkPages
             .. FitSections.Convergence(network.Convergence, network.Settings.Seed),
         ];
 
-    public static Block[] Report(NetworkResult network, IReadOnlyList<PredictiveCheck> checks, TrialTable? source) =>
+    protected override IEnumerable<Unused> FindUnused(RunSettings settings) => UnusedSettings.Of(settings.Analysis, [network.Fitted]);
+
+    protected override (Block[] Page, DataTable[] Tables) Contents(TrialTable? source)
+    {
+        var checks = network.CheckPredictions();
+        Block[] page =
         [
             new Lead(NetworkSections.Finding(network)),
             .. FindingsTable.Of(network),
@@ -61,43 +78,11 @@ internal static class NetworkPages
             .. NetworkSections.PriorSensitivities(network, brief: false),
             .. FitSections.Convergence(network.Convergence, network.Settings.Seed),
             .. CheckSections.Chains(network.GetDraws()),
-            .. Data(network, source),
-            .. MethodsSection.Of(MethodsSection.Describe(network)),
+            .. NetworkSections.AsRead(network, source),
+            .. MethodsSection.Of(cite => MethodsSection.Describe(network.Fitted, cite, network.Splits.Count)),
         ];
-
-    public static Block[] Text(NetworkSensitivity grid, TrialTable? source) =>
-        [
-            new Heading("Data"),
-            NetworkSections.Data(grid.Analyses[0].Network, source),
-            new Heading("The first analysis"),
-            .. NetworkSections.Model(grid.Analyses[0].Network),
-            .. NetworkSections.Warnings(grid),
-            .. NetworkSections.Grid(grid),
-            new Lead(grid.Conclusion),
-        ];
-
-    public static Block[] Report(NetworkSensitivity grid, TrialTable? source)
-    {
-        var first = grid.Analyses[0].Network;
-        return
-        [
-            new Lead(grid.Conclusion),
-            new Picture(NetworkFigures.Comparison(grid)),
-            .. NetworkSections.Warnings(grid),
-            .. NetworkSections.Grid(grid),
-            new Heading("The first analysis"),
-            new Paragraph(NetworkSections.Finding(first)),
-            new Picture(NetworkFigures.Forest(first)),
-            .. NetworkSections.Model(first),
-            .. NetworkSections.PriorSensitivities(first, brief: false),
-            .. FitSections.Convergence(first.Convergence, first.Settings.Seed),
-            .. Data(first, source),
-            .. MethodsSection.Of(
-                $"{MethodsSection.Describe(first)} We repeated the analysis with the changes listed in the tables, for {Words.Known(grid.Analyses.Count)} analyses in all."
-            ),
-        ];
+        return (page, [.. NetworkTables.Of(network, checks)]);
     }
 
-    private static Block[] Data(NetworkResult network, TrialTable? source) =>
-        [new Heading("Data as read"), NetworkSections.Data(network, source), NetworkSections.Arms(network.Data), DataSections.Symbols];
+    protected override IEnumerable<Anchor> Anchors(RunSettings settings) => [Anchor.Within];
 }

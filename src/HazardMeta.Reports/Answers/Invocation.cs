@@ -1,7 +1,7 @@
 using HazardMeta.IO;
 using HazardMeta.Reports.Documents;
 
-namespace HazardMeta.Reports;
+namespace HazardMeta.Reports.Answers;
 
 /// <summary>Settings as what a user would type, in a shell or in R. Only those are given that differ from what the same data get by default.</summary>
 internal static class Invocation

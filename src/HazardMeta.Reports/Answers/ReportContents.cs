@@ -6,7 +6,7 @@ using HazardMeta.Reports.Documents.Word;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Tables;
 
-namespace HazardMeta.Reports;
+namespace HazardMeta.Reports.Answers;
 
 /// <summary>A report's page and tables, and the files that they make.</summary>
 internal sealed record ReportContents(string Title, string Subtitle, Block[] Page, DataTable[] Tables, OutputFile[] Others)

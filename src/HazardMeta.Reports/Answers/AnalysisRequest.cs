@@ -1,0 +1,77 @@
+using HazardMeta.Analysis;
+using HazardMeta.Checks;
+using HazardMeta.Data;
+using HazardMeta.IO;
+using HazardMeta.IO.Settings;
+using HazardMeta.Networks;
+using HazardMeta.Screening;
+using HazardMeta.Sensitivity;
+
+namespace HazardMeta.Reports.Answers;
+
+/// <summary>One job to do on one table. Every front makes these, and has no other way to a result.</summary>
+/// <param name="Verb">Fit, map, sensitivity, screen or network.</param>
+/// <param name="Settings">All that was chosen.</param>
+/// <param name="Table">The data as they were read.</param>
+internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTable Table)
+{
+    public bool IsNetwork => Verb == Verb.Network || (Verb is Verb.Sensitivity or Verb.Check && Settings.Network.Reference is not null);
+
+    /// <summary>Finds what is wrong with the data, so that nothing is prepared for a job that cannot start.</summary>
+    /// <exception cref="InputException">They do not suit the job.</exception>
+    public void CheckData()
+    {
+        if (Verb == Verb.Screen)
+        {
+            InputException.ThrowIfAny(Table.Problems);
+        }
+        else
+        {
+            _ = IsNetwork ? (object)Table.ToNetwork() : Table.ToTrialSet();
+        }
+    }
+
+    /// <param name="stage">Gives what is to receive the progress of a stage of this name.</param>
+    /// <param name="cancellation">Stops the job.</param>
+    /// <exception cref="InputException">The data or the settings do not suit the job.</exception>
+    public Answer Run(Func<string, IProgress<double>?> stage, CancellationToken cancellation)
+    {
+        CheckData();
+        var analysis = Settings.Analysis;
+        switch (Verb)
+        {
+            case Verb.Fit:
+                var fit = MetaAnalysis.Fit(Table.ToTrialSet(), analysis, stage("Sampling"), cancellation);
+                return new FitAnswer(
+                    fit,
+                    Settings.LeaveOneOut ? LeaveOneOut.Run(fit, stage("Leaving out each trial"), cancellation) : null
+                );
+            case Verb.Map:
+                return new MapAnswer(MetaAnalysis.DeriveMapPrior(Table.ToTrialSet(), analysis, stage("Sampling"), cancellation));
+            case Verb.Network:
+                return new NetworkAnswer(
+                    NetworkAnalysis.Fit(Table.ToNetwork(), analysis, Settings.Network, stage("Sampling"), cancellation)
+                );
+            case Verb.Sensitivity when IsNetwork:
+                return new NetworkGridAnswer(
+                    NetworkAnalysis.RunSensitivity(
+                        Table.ToNetwork(),
+                        analysis,
+                        Settings.Network.Reference,
+                        Settings.Variations,
+                        stage("Analyses"),
+                        cancellation
+                    )
+                );
+            case Verb.Sensitivity:
+                return new GridAnswer(
+                    SensitivityAnalysis.Run(Table.ToTrialSet(), analysis, Settings.Variations, stage("Analyses"), cancellation)
+                );
+            case Verb.Screen:
+                var screen = Screen.Run(Table.Outcomes, analysis, stage("Outcomes"), cancellation);
+                return new ScreenAnswer(Settings.FalseDiscoveryRate is { } rate ? screen.FlagAt(rate) : screen);
+            default:
+                throw new InvalidOperationException($"{Verb} is no analysis.");
+        }
+    }
+}

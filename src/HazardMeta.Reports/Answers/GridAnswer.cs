@@ -1,0 +1,71 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.IO;
+using HazardMeta.IO.Settings;
+using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Figures;
+using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Tables;
+using HazardMeta.Reports.Wording;
+using HazardMeta.Results;
+using HazardMeta.Sensitivity;
+
+namespace HazardMeta.Reports.Answers;
+
+/// <summary>A sensitivity grid of one comparison.</summary>
+internal sealed class GridAnswer(SensitivityResult grid) : AnalysisAnswer(Verb.Sensitivity, "Sensitivity analysis")
+{
+    public override bool Converged => grid.Converged;
+
+    public override IReadOnlyList<Notice> Warnings => grid.Skipped;
+
+    public override string Json() => ResultJson.Write(grid);
+
+    protected override Block[] Text(TrialTable? source) =>
+        [
+            new Heading("Data"),
+            new Facts([
+                .. DataSections.Source(source),
+                .. DataSections.Totals(grid.Analyses[0].Fit.Data, grid.Analyses[0].Fit.Settings, saysIfUsed: false),
+                .. DataSections.Forms(grid.Analyses[0].Fit),
+            ]),
+            new Heading("The first analysis"),
+            FitSections.Model(grid.Analyses[0].Fit.Fitted),
+            .. WarningSections.Of(RunSections.Warnings(grid)),
+            new Heading("Analyses"),
+            .. RunSections.Table(grid),
+            new Lead(grid.Conclusion),
+        ];
+
+    protected override IEnumerable<Unused> FindUnused(RunSettings settings) =>
+        GridRunner.Unused(settings.Analysis, settings.Variations, [.. grid.Analyses.Select(analysis => analysis.Fit.Fitted)]);
+
+    protected override (Block[] Page, DataTable[] Tables) Contents(TrialTable? source)
+    {
+        var first = grid.Analyses[0].Fit;
+        Block[] page =
+        [
+            new Lead(grid.Conclusion),
+            new Picture(ForestFigures.Comparison(grid)),
+            .. WarningSections.Of(RunSections.Warnings(grid)),
+            new Heading("Analyses"),
+            .. RunSections.Table(grid),
+            new Heading("The first analysis"),
+            new Paragraph(EffectSections.Finding(first)),
+            new Picture(ForestFigures.Forest(first)),
+            FitSections.Model(first.Fitted),
+            .. FitSections.Parameters(first),
+            .. FitSections.Borrowing(first),
+            .. FitSections.PriorSensitivities(first.PriorSensitivity, brief: false),
+            .. FitSections.Convergence(first.Convergence, first.Settings.Seed, first.LogHazardRatio),
+            .. DataSections.AsRead(source, first.Data, first, saysIfUsed: false),
+            .. MethodsSection.Of(cite =>
+                $"{MethodsSection.Describe(first.Fitted, cite)} We repeated the analysis with the changes listed in the table, for {Words.Known(grid.Analyses.Count)} analyses in all."
+            ),
+        ];
+        return (page, [ResultTables.Of(grid)]);
+    }
+
+    protected override IEnumerable<Anchor> Anchors(RunSettings settings) =>
+        grid.Analyses.Take(settings.Variations is [] ? 1 : int.MaxValue).Select(analysis => analysis.Fit.Settings.Anchor);
+}

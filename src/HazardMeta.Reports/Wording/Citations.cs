@@ -1,0 +1,58 @@
+namespace HazardMeta.Reports.Wording;
+
+/// <summary>The sources that one text cites. Each property gives the words that cite a source, and adds it to the references.</summary>
+internal sealed class Citations
+{
+    private readonly List<string> references = [];
+
+    /// <summary>In the order in which they were first cited.</summary>
+    public IReadOnlyList<string> References => references;
+
+    public string Holzhauer =>
+        Cite(
+            "Holzhauer (2017)",
+            "Holzhauer B. Meta-analysis of aggregate data on medical events. Statistics in Medicine 2017; 36: 723–737."
+        );
+
+    public string Roever =>
+        Cite(
+            "Röver, Wu, Loos and Friede (2025)",
+            "Röver C, Wu Q, Loos A, Friede T. Bayesian random-effects meta-analysis of aggregate data on clinical events. 2025; arXiv:2504.12214."
+        );
+
+    public string Dias =>
+        Cite(
+            "Dias et al. 2010",
+            "Dias S, Welton NJ, Caldwell DM, Ades AE. Checking consistency in mixed treatment comparison meta-analysis. Statistics in Medicine 2010; 29: 932–944."
+        );
+
+    public string Salanti =>
+        Cite(
+            "Salanti et al. 2011",
+            "Salanti G, Ades AE, Ioannidis JPA. Graphical methods and numerical summaries for presenting results from multiple-treatment meta-analysis: an overview and tutorial. Journal of Clinical Epidemiology 2011; 64: 163–171."
+        );
+
+    public string Hoffman =>
+        Cite(
+            "Hoffman and Gelman 2014",
+            "Hoffman MD, Gelman A. The No-U-Turn sampler: adaptively setting path lengths in Hamiltonian Monte Carlo. Journal of Machine Learning Research 2014; 15: 1593–1623."
+        );
+
+    public string Vehtari =>
+        Cite(
+            "Vehtari et al. 2021",
+            "Vehtari A, Gelman A, Simpson D, Carpenter B, Bürkner PC. Rank-normalization, folding, and localization: an improved R-hat for assessing convergence of MCMC. Bayesian Analysis 2021; 16: 667–718."
+        );
+
+    public string Kallioinen =>
+        Cite(
+            "Kallioinen et al. 2024",
+            "Kallioinen N, Paananen T, Bürkner PC, Vehtari A. Detecting and diagnosing prior and likelihood sensitivity with power-scaling. Statistics and Computing 2024; 34: 57."
+        );
+
+    private string Cite(string citation, string reference)
+    {
+        references.AddRange(references.Contains(reference) ? [] : [reference]);
+        return citation;
+    }
+}
