@@ -54,7 +54,7 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
         return string.Join(' ', sentences.OfType<string>().DefaultIfEmpty("No single trial decides whether the interval includes 1."));
     }
 
-    /// <summary>Refits in parallel with the settings of <paramref name="full"/>, reusing its MAP prior.</summary>
+    /// <summary>Refits in parallel with the settings of <paramref name="full"/>, reusing its MAP prior. Covariates and subgroups keep its centre, so each refit estimates the same thing.</summary>
     /// <exception cref="InputException">There is only one trial.</exception>
     public static LeaveOneOut Run(FitResult full, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
@@ -73,7 +73,15 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
                 {
                     try
                     {
-                        var plan = new AnalysisPlan(full.Data.With(trials.Where((_, i) => i != left), []), settings);
+                        var plan = new AnalysisPlan(
+                            ComparisonIntake.Of(full.Data.With(trials.Where((_, i) => i != left), []), settings),
+                            Array.ConvertAll(full.Model.Moderators, column =>
+                                column with
+                                {
+                                    Values = [.. column.Values[..left], .. column.Values[(left + 1)..]],
+                                }
+                            )
+                        );
                         return new Omission(
                             trials[left].Name,
                             ComparisonSummary.Fit(

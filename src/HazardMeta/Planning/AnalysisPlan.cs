@@ -36,8 +36,10 @@ internal sealed class AnalysisPlan
     public AnalysisPlan(TrialNetwork data, AnalysisSettings settings, string? reference = null)
         : this(NetworkIntake.Of(data, settings, reference)) { }
 
+    /// <param name="intake">The trials and the settings.</param>
+    /// <param name="centredAs">The moderators with the centres and scales of a larger set of trials, in place of these trials' own.</param>
     /// <exception cref="InputException">The settings do not suit the data.</exception>
-    public AnalysisPlan(Intake intake)
+    public AnalysisPlan(Intake intake, Moderator[]? centredAs = null)
     {
         Intake = intake;
         var trials = intake.Trials;
@@ -51,6 +53,7 @@ internal sealed class AnalysisPlan
         Arms = new ArmTable(trials.Select(trial => InOrder(trial.Arms)), sorted: Settings.Anchor == Anchor.Within);
         Links = intake.Links;
         moderators = Settings.Covariates.Count + Settings.Subgroups.Count > 0 ? ModeratorColumns.Build(Data.Trials, Settings) : [];
+        moderators = centredAs ?? moderators;
         Horizons.Check(Settings, Arms, intake.TimeUnit);
         Effort.CheckSize(Settings, Columns + moderators.Length);
     }

@@ -95,4 +95,18 @@ public class ChecksTests
         );
         Assert.False(screen.Converged);
     }
+
+    [Fact]
+    public void Leaving_out_the_trial_of_the_highest_dose_does_not_move_a_line_that_all_trials_lie_on()
+    {
+        // The log hazard ratio is 0.2 times the dose, so 0.5 at the mean dose of 2.5. Without the last trial the mean would be 2.
+        var trials = Enumerable
+            .Range(0, 6)
+            .Select(dose => new Trial(Invariant($"T{dose}"), new(400_000, 2000), new(400_000, (int)(2000 * Math.Exp(0.2 * dose))))
+            {
+                Characteristics = new Dictionary<string, Characteristic> { ["dose"] = new("", dose) },
+            });
+        var refits = LeaveOneOut.Run(Fit(new(trials), Quick with { Model = EffectModel.Common, Covariates = ["dose"] }), null, Token);
+        Assert.All(refits.Omissions, omission => Assert.Equal(0.5, omission.Fit!.LogHazardRatio.Median, 0.01));
+    }
 }
