@@ -1,3 +1,4 @@
+using System.Text;
 using HazardMeta.IO;
 using HazardMeta.Reports.Documents;
 
@@ -31,8 +32,17 @@ internal static class Invocation
     /// <summary>The call of the R package.</summary>
     public static string InR(string command, RunSettings run)
     {
-        static string Text(string text) =>
-            $"\"{text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+        // R refuses a mark that turns the direction of writing, unless it is escaped.
+        static string Letter(Rune letter) =>
+            letter.Value is '\\' or '"' ? $"\\{letter}"
+            : Rune.GetUnicodeCategory(letter)
+                is UnicodeCategory.Control
+                    or UnicodeCategory.Format
+                    or UnicodeCategory.LineSeparator
+                    or UnicodeCategory.ParagraphSeparator
+                ? Invariant($"\\U{letter.Value:X8}")
+            : letter.ToString();
+        static string Text(string text) => $"\"{string.Concat(text.EnumerateRunes().Select(Letter))}\"";
 
         // R's numbers hold only some seeds exactly.
         static string Value(SettingValue value) =>

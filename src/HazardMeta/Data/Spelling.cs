@@ -36,10 +36,14 @@ public static class Spelling
         throw new InputException($"'{keyword}' is not a choice here. Use one of: {string.Join(", ", keywords)}.");
     }
 
-    /// <summary>The name that equals <paramref name="wanted"/>, exactly or else apart from case; null if none does.</summary>
+    /// <summary>The name that equals <paramref name="wanted"/>, exactly or else apart from case and spacing; null if none does.</summary>
     public static string? Find(string wanted, IEnumerable<string> names) =>
         names.FirstOrDefault(name => name == wanted)
-        ?? names.FirstOrDefault(name => name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
+        ?? (
+            Spaced(wanted) is var spaced
+                ? names.FirstOrDefault(name => Spaced(name).Equals(spaced, StringComparison.OrdinalIgnoreCase))
+                : null
+        );
 
     /// <summary>A sentence, with a leading space, that offers the nearest name, or lists the names if none is near.</summary>
     public static string Suggest(string wanted, IEnumerable<string> names)
@@ -58,6 +62,19 @@ public static class Spelling
         return string.Join(", ", all.Take(Most).Select(name => $"'{name}'"))
             + (all.Count > Most ? Invariant($" and {all.Count - Most} more") : "");
     }
+
+    // A name as a table's reader holds it: one space for each run of blanks or line breaks, and no marks of zero width.
+    private static string Spaced(string name) =>
+        !name.AsSpan().ContainsAnyExceptInRange('!', '~')
+            ? name
+            : string.Join(
+                ' ',
+                string.Concat(
+                        name.Where(letter => letter is not ('\uFEFF' or '\u200B'))
+                            .Select(letter => char.IsControl(letter) || char.IsWhiteSpace(letter) ? ' ' : letter)
+                    )
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            );
 
     // Levenshtein's distance, ignoring case, over at most the first hundred letters.
     internal static int Distance(string a, string b)
