@@ -23,51 +23,58 @@ var root = new RootCommand("Bayesian meta-analysis of rare adverse events. Start
 {
     new AnalysisCommand(Verb.Fit, "Run one meta-analysis", stop.Token),
     new OpenCommand(stop.Token),
-    new CheckCommand(),
+    new CheckCommand(stop.Token),
     new MapCommand(stop.Token),
     new AnalysisCommand(Verb.Sensitivity, "Run the same analysis across models, priors and borrowing", stop.Token),
     new AnalysisCommand(Verb.Screen, "Fit every outcome in a file, and flag harms at a false discovery rate", stop.Token),
     new AnalysisCommand(Verb.Network, "Compare three or more treatments at once", stop.Token),
-    new ImportCommand(),
+    new ImportCommand(stop.Token),
     new SimulateCommand(stop.Token),
     new ExampleCommand(),
 };
 
-try
-{
-    // cmd.exe knows no single quotes, and passes them on.
-    args = OperatingSystem.IsWindows()
-        ? Array.ConvertAll(args, argument => argument is ['\'', .. var inner, '\''] ? inner : argument)
-        : args;
+int code = Run();
 
-    // A trial's name may start with @, which must not be taken for a file of arguments.
-    var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-    Usage.Check(parsed);
-    return args is []
-        ? parsed.Invoke() + ExitCode.BadInput
-        : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
-}
-catch (InputException exception)
+// A note or a warning that could not be shown fails the run.
+return Terminal.HasLostMessages ? ExitCode.Failure : code;
+
+int Run()
 {
-    Terminal.Problems(exception.Problems);
-    return ExitCode.BadInput;
-}
-catch (Exception exception)
-{
-    Terminal.Problems([
-        exception switch
-        {
-            OperationCanceledException =>
-                "Interrupted. Earlier output is untouched, and a simulation with --out resumes if you run the same command again.",
-            FileInUseException => exception.Message,
-            IOException or UnauthorizedAccessException =>
-                $"A file could not be written: {exception.Message.TrimEnd('.')}. Earlier output is whole. Free some space or check the folder, and run the same command again.",
-            ArgumentOutOfRangeException when exception.Message.Contains("file length", StringComparison.Ordinal) =>
-                "A file could not be written: it would be larger than this system allows. Earlier output is whole. Raise the limit, and run the same command again.",
-            OutOfMemoryException => "There is not enough memory. Lower --draws or --threads.",
-            _ =>
-                $"HazardMeta failed unexpectedly ({exception.GetType().Name}: {exception.Message}). Please report this, with the command and the data.",
-        },
-    ]);
-    return ExitCode.Failure;
+    try
+    { // cmd.exe knows no single quotes, and passes them on.
+        args = OperatingSystem.IsWindows()
+            ? Array.ConvertAll(args, argument => argument is ['\'', .. var inner, '\''] ? inner : argument)
+            : args;
+
+        // A trial's name may start with @, which must not be taken for a file of arguments.
+        var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        Usage.Check(parsed);
+        return args is []
+            ? parsed.Invoke() + ExitCode.BadInput
+            : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    }
+    catch (InputException exception)
+    {
+        Terminal.Problems(exception.Problems);
+        return ExitCode.BadInput;
+    }
+    catch (Exception exception)
+    {
+        Terminal.Problems([
+            exception switch
+            {
+                OperationCanceledException =>
+                    "Interrupted. Earlier output is untouched, and a simulation with --out resumes if you run the same command again.",
+                FileInUseException => exception.Message,
+                IOException or UnauthorizedAccessException =>
+                    $"A file could not be written: {exception.Message.TrimEnd('.')}. Earlier output is whole. Free some space or check the folder, and run the same command again.",
+                ArgumentOutOfRangeException when exception.Message.Contains("file length", StringComparison.Ordinal) =>
+                    "A file could not be written: it would be larger than this system allows. Earlier output is whole. Raise the limit, and run the same command again.",
+                OutOfMemoryException => "There is not enough memory. Lower --draws or --threads.",
+                _ =>
+                    $"HazardMeta failed unexpectedly ({exception.GetType().Name}: {exception.Message}). Please report this, with the command and the data.",
+            },
+        ]);
+        return ExitCode.Failure;
+    }
 }

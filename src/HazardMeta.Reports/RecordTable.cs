@@ -10,7 +10,7 @@ namespace HazardMeta.Reports;
 /// <summary>Registry records as a table with one row an arm and outcome, to check and correct. <see cref="TrialTable"/> reads it to the same trials.</summary>
 public sealed class RecordTable
 {
-    private readonly DataTable table;
+    private readonly Func<CancellationToken, DataTable> make;
     private readonly long rows;
 
     /// <summary>Takes the records that were read.</summary>
@@ -22,7 +22,18 @@ public sealed class RecordTable
                 $"{source.Name} is a table already, and every command reads it as it is. `hazmeta import` takes ClinicalTrials.gov records."
             );
         InputException.ThrowIfAny(source.Problems);
-        table = new("records", Records.Columns, records.Outcomes.SelectMany((term, i) => records.Rows(term, withText: i == 0)));
+        make = cancellation =>
+            new(
+                "records",
+                Records.Columns,
+                records.Outcomes.SelectMany(
+                    (term, i) =>
+                    {
+                        cancellation.ThrowIfCancellationRequested();
+                        return records.Rows(term, withText: i == 0);
+                    }
+                )
+            );
         rows = (long)records.Outcomes.Length * records.Used.Sum(record => record.Arms.Length);
         Warnings = [.. records.Warnings, .. rows < FileLimits.Rows ? [] : new[] { new Notice("too-many-rows", TooLong) }];
     }
@@ -35,13 +46,18 @@ public sealed class RecordTable
             $"The table has {rows:N0} rows, and HazardMeta reads fewer than {FileLimits.Rows:N0}. Import only some outcomes, with --outcome NAME."
         );
 
-    /// <summary>Writes it as CSV in UTF-8, without the byte-order mark that <see cref="Save"/> adds for Excel.</summary>
-    public void Write(Stream stream) => table.WriteCsv(stream, isMarked: false);
+    /// <summary>Writes it as CSV in UTF-8, without the byte-order mark that <see cref="Save(string)"/> adds for Excel.</summary>
+    public void Write(Stream stream) => Write(stream, default);
 
     /// <summary>Writes a new file: a workbook if its name ends in .xlsx, and else CSV.</summary>
     /// <exception cref="InputException">The file exists, and so may hold corrections; or it cannot be written.</exception>
-    public void Save(string path)
+    public void Save(string path) => Save(path, default);
+
+    internal void Write(Stream stream, CancellationToken cancellation) => make(cancellation).WriteCsv(stream, isMarked: false);
+
+    internal void Save(string path, CancellationToken cancellation)
     {
+        var table = make(cancellation);
         bool isWorkbook = path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase);
         InputException.ThrowIfAny(
             Path.GetFileName(path).Length == 0 || Directory.Exists(path)

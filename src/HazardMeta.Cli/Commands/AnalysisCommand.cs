@@ -9,8 +9,7 @@ internal class AnalysisCommand(Verb verb, string description, CancellationToken 
 {
     protected override int Run(ParseResult parsed)
     {
-        var request = Open(parsed);
-        request.CheckData();
+        var request = Interruptible.Run(() => Open(parsed).Checked(), cancellation);
         Prepare(parsed, request);
         var report = ReportFor(request.Settings, request.Table);
         Answer answer;

@@ -9,9 +9,12 @@ using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Cli.Commands;
 
-internal sealed class CheckCommand() : SettingsCommand(Verb.Check, "Show how a file is read, and every problem in it; fit nothing")
+internal sealed class CheckCommand(CancellationToken cancellation)
+    : SettingsCommand(Verb.Check, "Show how a file is read, and every problem in it; fit nothing")
 {
-    protected override int Run(ParseResult parsed)
+    protected override int Run(ParseResult parsed) => Interruptible.Run(() => Check(parsed), cancellation);
+
+    private int Check(ParseResult parsed)
     {
         var (_, settings, table) = Open(parsed);
         if (settings.Given.Where(key => Setting.Find(key).Topic == SettingTopic.Analysis).ToList() is [_, ..] idle)

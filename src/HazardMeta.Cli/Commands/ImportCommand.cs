@@ -13,7 +13,9 @@ internal sealed class ImportCommand : SettingsCommand
         HelpName = "FILE",
     };
 
-    public ImportCommand()
+    private readonly CancellationToken cancellation;
+
+    public ImportCommand(CancellationToken cancellation)
         : base(
             Verb.Import,
             "Write ClinicalTrials.gov records as a table to check and correct",
@@ -22,22 +24,26 @@ internal sealed class ImportCommand : SettingsCommand
                 Description = "A JSON file, a zip or a folder of records, or - for standard input",
                 Arity = ArgumentArity.ZeroOrOne,
             }
-        ) => Options.Insert(0, save);
+        )
+    {
+        this.cancellation = cancellation;
+        Options.Insert(0, save);
+    }
 
     protected override int Run(ParseResult parsed)
     {
-        var source = Open(parsed).Table;
+        var source = Interruptible.Run(() => Open(parsed).Table, cancellation);
         var table = new RecordTable(source);
         Terminal.Warnings(table.Warnings, OutputFormat.Json);
         if (parsed.GetValue(save) is { } path)
         {
-            table.Save(path);
+            table.Save(path, cancellation);
             Terminal.Note($"Saved the table as {path}.");
         }
         else
         {
             using var output = Console.OpenStandardOutput();
-            table.Write(output);
+            table.Write(output, cancellation);
         }
 
         Terminal.Note($"note: {source.Layout}. `hazmeta check` shows what was taken from each.");

@@ -51,7 +51,7 @@ internal sealed class OpenCommand : SettingsCommand
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Serve(RunSettings settings, int? number, bool opensBrowser)
     {
-        var server = Server.Start(settings, number).GetAwaiter().GetResult();
+        var server = Interruptible.Run(() => Server.Start(settings, number).GetAwaiter().GetResult(), cancellation);
         Terminal.Result($"{server.Address}\n");
         Terminal.Note("The page works for as long as this runs. Press Ctrl+C to stop it.");
         if (opensBrowser)

@@ -65,7 +65,7 @@ internal sealed class SimulateCommand : SettingsCommand
                 : Array.Empty<string>(),
         ]);
 
-        var (study, table) = Load(Subject(parsed), values, settings);
+        var (study, table) = Interruptible.Run(() => Load(Subject(parsed), values, settings), cancellation);
         study = study with { Replicates = Numbers(parsed, replicates, ',', 1, "1000")?[0] ?? study.Replicates };
         var options = new SimulationOptions
         {

@@ -17,13 +17,26 @@ internal static class Terminal
         }
     }
 
+    /// <summary>Whether standard error could not be written to.</summary>
+    public static bool HasLostMessages { get; private set; }
+
     public static void Result(string text) => Write(Console.OpenStandardOutput(), text);
 
     public static void Note(string message) =>
         Status(string.Concat(CommandLineWords.Of(message).Select(letter => char.IsControl(letter) ? ' ' : letter)) + "\n");
 
     /// <summary>Writes to standard error as it is.</summary>
-    public static void Status(string text) => Write(Console.OpenStandardError(), text);
+    public static void Status(string text)
+    {
+        try
+        {
+            Write(Console.OpenStandardError(), text);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        {
+            HasLostMessages = true;
+        }
+    }
 
     public static void Problems(IReadOnlyList<string> problems)
     {

@@ -6,8 +6,6 @@ namespace HazardMeta.IO.Results;
 /// <summary>Writes files so that a reader sees the old one or the new one, never a part.</summary>
 internal static class AtomicFile
 {
-    public static string TemporaryName() => $".hazmeta-{Guid.NewGuid():N}.tmp";
-
     /// <summary>Returns false if the file exists and <paramref name="overwrite"/> is not set.</summary>
     public static bool Write(string path, string text, bool overwrite) =>
         Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)), overwrite);
@@ -15,7 +13,7 @@ internal static class AtomicFile
     /// <inheritdoc cref="Write(string, string, bool)"/>
     public static bool Write(string path, Action<Stream> write, bool overwrite)
     {
-        string temporary = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, TemporaryName());
+        string temporary = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, Leftovers.NewName());
         try
         {
             using (var stream = new FileStream(temporary, FileMode.CreateNew))
@@ -44,7 +42,8 @@ internal static class AtomicFile
         try
         {
             Directory.CreateDirectory(folder);
-            File.Create(Path.Combine(folder, TemporaryName()), 1, FileOptions.DeleteOnClose).Dispose();
+            File.Create(Path.Combine(folder, Leftovers.NewName()), 1, FileOptions.DeleteOnClose).Dispose();
+            Leftovers.Remove(folder);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {

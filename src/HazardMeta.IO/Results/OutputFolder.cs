@@ -57,7 +57,7 @@ public sealed class OutputFolder
     /// <exception cref="FileInUseException">The system refuses to replace a file.</exception>
     public void Commit(IReadOnlyList<OutputFile> files, CancellationToken cancellation = default)
     {
-        string staging = Directory.CreateDirectory(Full(AtomicFile.TemporaryName())).FullName;
+        string staging = Directory.CreateDirectory(Full(Leftovers.NewName())).FullName;
         try
         {
             string Staged(int index) => System.IO.Path.Combine(staging, index.ToString(CultureInfo.InvariantCulture));

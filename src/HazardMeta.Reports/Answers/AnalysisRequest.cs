@@ -19,7 +19,7 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
 
     /// <summary>Finds what is wrong with the data, so that nothing is prepared for a job that cannot start.</summary>
     /// <exception cref="InputException">They do not suit the job.</exception>
-    public void CheckData()
+    public AnalysisRequest Checked()
     {
         if (Verb == Verb.Screen)
         {
@@ -29,6 +29,8 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
         {
             _ = IsNetwork ? (object)Table.ToNetwork() : Table.ToTrialSet();
         }
+
+        return this;
     }
 
     /// <param name="stage">Gives what is to receive the progress of a stage of this name.</param>
@@ -36,7 +38,7 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
     /// <exception cref="InputException">The data or the settings do not suit the job.</exception>
     public Answer Run(Func<string, IProgress<double>?> stage, CancellationToken cancellation)
     {
-        CheckData();
+        Checked();
         var analysis = Settings.Analysis;
         switch (Verb)
         {

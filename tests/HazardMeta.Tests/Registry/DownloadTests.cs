@@ -73,14 +73,16 @@ public sealed class DownloadTests : IDisposable
     public void The_imported_table_gives_the_same_screen_and_is_never_overwritten(string name)
     {
         var records = Table(Study.Array(Studies), Options);
-        new RecordTable(records).Save(scratch[name]);
+        Assert.ThrowsAny<OperationCanceledException>(() => new RecordTable(records).Save(scratch[name], new(canceled: true)));
+        Assert.Empty(Directory.GetFileSystemEntries(scratch.Folder));
+        new RecordTable(records).Save(scratch[name], Token);
         string Screened(TrialTable table) =>
             ResultJson.Write(Screen.Run(table.Outcomes, null, null, Token)).Replace(table.Checksum, "", StringComparison.Ordinal);
         Assert.Equal(Screened(records), Screened(TrialTable.Open(scratch[name])));
         Assert.Contains("\"'=cmd|", Imported(records), StringComparison.Ordinal);
         Assert.Contains(
             "exists",
-            Assert.Throws<InputException>(() => new RecordTable(records).Save(scratch[name])).Message,
+            Assert.Throws<InputException>(() => new RecordTable(records).Save(scratch[name], Token)).Message,
             StringComparison.Ordinal
         );
     }
