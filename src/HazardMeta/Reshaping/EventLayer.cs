@@ -220,7 +220,7 @@ internal sealed class EventLayer : TrialLayer
             eta2 = Effect.Heterogeneity * Effect.Heterogeneity;
 
         // With D = diag(σ1², η²), integrating out (β_i, φ_i) leaves the site (S, T) = (I + AD)⁻¹(A, R) on (ν1, φ).
-        // By the k-th variance, S changes by −S_k S_kᵀ and T by −S_k T_k.
+        // The sums of products give their derivatives by the variances; docs/code.md derives them.
         Lanes v1 = Simd.All(sd2),
             v2 = Simd.All(eta2);
         Lanes s11 = default,
