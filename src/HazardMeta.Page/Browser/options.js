@@ -91,13 +91,19 @@ export function showDecided(decided) {
 }
 
 /**
- * Messages name options as the command line does. These links lead to their controls.
+  * Links to the controls that a message names, by their label or as the command line does.
  * @param {string} message
  */
 export function linksToControls(message) {
-  return [...new Set(message.match(/(?<=--)[a-z-]+/g))].flatMap((key) => {
-    const control = controls.find((each) => each.dataset.option === key && !each.closest("[data-unsuited]"));
-    const label = control?.closest("label")?.firstChild?.textContent?.split(",")[0]?.trim();
+    const names = new Set(message.match(/(?<=--)[a-z-]+|(?<=“)[^”]+/g));
+  /** @param {Element} control */
+  const labelOf = (control) => control.closest("label")?.firstChild?.textContent?.split(",")[0]?.trim();
+  const named = [...names].map((name) =>
+    controls.find((each) => [each.dataset.option, labelOf(each)].includes(name) && !each.closest("[data-unsuited]")),
+  );
+  return [...new Set(named)].flatMap((control) => {
+    const label = control && labelOf(control);
+
     const go = () => {
       void (control?.closest("[data-away]") && show(control.closest("#data") ? "data" : "fit"));
       control?.closest("details")?.setAttribute("open", "");
