@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.IO.Results;
@@ -10,11 +11,12 @@ namespace HazardMeta.IO;
 /// <summary>A MAP prior as a versioned JSON file.</summary>
 public static class MapPriorJson
 {
-    private const int Version = 1;
+    // Version 2 has event times that are no Weibull. A prior without them is still written as version 1, which every release reads.
+    private const int Version = 2;
     private const string Kind = "HazardMeta MAP prior";
 
     /// <summary>The text of the file.</summary>
-    public static string Write(MapPrior prior) => JsonText.Document(Version, json => WriteMembers(json, prior));
+    public static string Write(MapPrior prior) => JsonText.Document(VersionOf(prior), json => WriteMembers(json, prior));
 
     /// <summary>Writes the file atomically. It replaces an earlier MAP prior, and no other file.</summary>
     /// <exception cref="InputException">The prior has no time unit, or the path cannot take it.</exception>
@@ -86,6 +88,10 @@ public static class MapPriorJson
                     : null
             )
             {
+                EventTimes = root.TryGetProperty("eventTimes", out var times)
+                    ? EventTimes.Parse(times.GetString() ?? "")
+                    : new(Number(root, "weibullShape")),
+                MeanOver = root.TryGetProperty("meanOver", out var over) && over.ValueKind != JsonValueKind.Null ? over.GetDouble() : null,
                 Frailty = root.TryGetProperty("frailty", out var frailty) ? frailty.GetDouble() : 0,
                 FromExposure = root.TryGetProperty("fromExposure", out var exposure) && exposure.GetBoolean(),
             };
@@ -105,11 +111,19 @@ public static class MapPriorJson
         }
     }
 
+    internal static int VersionOf(MapPrior prior) => prior.EventTimes == new EventTimes(prior.Shape) ? 1 : 2;
+
     internal static void WriteMembers(Utf8JsonWriter json, MapPrior prior)
     {
         json.WriteString("kind", Kind);
         json.WriteString("timeUnit", prior.TimeUnit?.Keyword());
         json.Number("weibullShape", prior.Shape);
+        if (VersionOf(prior) > 1)
+        {
+            json.WriteString("eventTimes", prior.EventTimes.ToString());
+            json.Number("meanOver", prior.MeanOver);
+        }
+
         json.Number("frailty", prior.Frailty);
         json.WriteBoolean("fromExposure", prior.FromExposure);
         json.Number("historicalArms", prior.HistoricalArms);

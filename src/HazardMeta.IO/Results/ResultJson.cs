@@ -36,7 +36,7 @@ public static class ResultJson
         });
 
     /// <summary>A MAP prior as <see cref="MapPriorJson"/> reads it, followed by the fit that it came from.</summary>
-    public static string Write(MapResult map) => JsonText.Document(Version, json =>
+    public static string Write(MapResult map) => JsonText.Document(MapPriorJson.VersionOf(map.Prior), json =>
         {
             MapPriorJson.WriteMembers(json, map.Prior);
             WriteSettings(json, map.Settings, map.Data.TimeUnit, map.Priors);

@@ -125,7 +125,7 @@ internal static class SettingCatalogue
             "event-times",
             SettingKind.Text,
             "DIST",
-            "exponential (the default), weibull to estimate the shape, or 'weibull(K)' to fix it",
+            "When events happen: exponential (the default), immediate, 'early(2 weeks)', 'piecewise(0=5, 3 months=1)', 'weibull(K)', or weibull to estimate the shape",
             (a, v) => a with { EventTimes = EventTimes.Parse(v[0]) },
             a => a.EventTimes
         ),
@@ -284,7 +284,7 @@ internal static class SettingCatalogue
             "vary",
             SettingKind.List,
             "'NAME=A;B;C'",
-            "Values to try for a prior, model, anchor, borrow, map-weight or frailty; several are crossed",
+            "Values to try for a prior, model, anchor, borrow, map-weight, frailty or event-times; several are crossed",
             (s, v) => s with { Variations = Array.ConvertAll(v, Variation.Parse) },
             s => s.Variations.Select(variation => variation.ToString())
         ).For(Verb.Sensitivity),

@@ -17,7 +17,7 @@ public enum DecimalMark
 public sealed record ReadOptions
 {
     /// <summary>
-    /// Headers by role. An arm has <c>arm</c>, <c>n</c>, <c>y</c>, <c>z</c>, <c>m</c>, <c>event-free</c>, <c>completed</c>, <c>tau</c> and <c>exposure</c>,
+    /// Headers by role. An arm has <c>arm</c>, <c>n</c>, <c>y</c>, <c>z</c>, <c>m</c>, <c>event-free</c>, <c>completed</c>, <c>tau</c>, <c>exposure</c>, <c>mean-time</c> and <c>median-time</c>,
     /// which may follow <c>treatment.</c>, <c>control.</c> or an arm's number, as in <c>2.z</c>. A row has <c>trial</c>, <c>year</c>, <c>historical</c>,
     /// <c>outcome</c>, <c>class</c>, <c>dose</c>, <c>comparison</c>, <c>hr</c>, <c>lower</c>, <c>upper</c>, <c>interval</c>, <c>log-hr</c>, <c>se</c>,
     /// <c>variance</c> and <c>o-e</c>. The header <c>none</c> leaves a role without a column.

@@ -33,6 +33,8 @@ internal static class RoleMenu
         ["m"] = "Fatal events",
         ["tau"] = "Follow-up",
         ["exposure"] = "Person-time",
+        ["mean-time"] = "Mean time on study",
+        ["median-time"] = "Median time on study",
         [Roles.EventFree] = "Event-free",
         [Roles.Completed] = "Completers",
     };

@@ -14,8 +14,10 @@ internal static class ForestFigures
     {
         var trials = fit.Data.Trials;
         bool hasExposure = fit.Forms.Contains(Evidence.Exposure);
+        bool hasStays = fit.Forms.Contains(Evidence.TimeOnStudy);
         bool hasTimes =
             hasExposure
+            || hasStays
             || (fit.Forms.Contains(Evidence.Counts) && (fit.Data.Arms.Any(arm => arm.FollowUp != 1) || fit.Data.TimeUnit is not null));
         bool hasCounts = fit.Data.Arms.Any(arm => arm.Events is not null),
             isMixed = fit.Forms.Distinct().Count() > 1;
@@ -38,6 +40,7 @@ internal static class ForestFigures
             var crude = own[i];
             string Time(Arm arm) =>
                 fit.Forms[i] == Evidence.Exposure ? Words.Number(arm.Exposure!.Value)
+                : fit.Forms[i] == Evidence.TimeOnStudy ? ((arm.MeanTime ?? arm.MedianTime) is { } stay ? Words.Number(stay) : "NA")
                 : arm.HasFollowUp ? Words.Number(arm.FollowUp)
                 : "NA";
             string times = fit.Forms[i] == Evidence.Ratio ? "" : $"{Time(trial.Treatment)} / {Time(trial.Control)}";
@@ -46,7 +49,7 @@ internal static class ForestFigures
                 Cells(
                     Words.Events([trial.Treatment]),
                     Words.Events([trial.Control]),
-                    $"{Words.Leavers([trial.Treatment])} / {Words.Leavers([trial.Control])}",
+                    fit.Forms[i] == Evidence.TimeOnStudy ? "" : $"{Words.Leavers([trial.Treatment])} / {Words.Leavers([trial.Control])}",
                     times,
                     crude?.ToString() ?? "–",
                     fitted.ToString()
@@ -126,7 +129,7 @@ internal static class ForestFigures
                     "Treatment\nevents/n",
                     "Control\nevents/n",
                     "Left early\nT / C",
-                    $"{(!hasExposure ? "Follow-up" : fit.Forms.Contains(Evidence.Counts) ? "Follow-up or exposure" : "Exposure")}\n{(fit.Data.TimeUnit?.Keyword() is { } unit ? unit + ", " : "")}T / C",
+                    $"{(hasStays ? (isMixed ? "Time" : "Time on study") : !hasExposure ? "Follow-up" : fit.Forms.Contains(Evidence.Counts) ? "Follow-up or exposure" : "Exposure")}\n{(fit.Data.TimeUnit?.Keyword() is { } unit ? unit + ", " : "")}T / C",
                     $"Trial alone\n({level} CI)",
                     $"Model\n({level} CrI)"
                 ),
@@ -156,7 +159,7 @@ internal static class ForestFigures
                 + (
                     !hasCounts
                         ? ""
-                        : $"{(fit.Forms.Contains(Evidence.Ratio) ? "Another" : "A")} trial's own estimate uses its events, its {(hasExposure ? "time at risk" : "follow-up")}{(hasLeavers ? " and, where both arms report them, its early leavers" : "")}. It needs patients with and without the event in both arms; trials without one still enter the model. "
+                        : $"{(fit.Forms.Contains(Evidence.Ratio) ? "Another" : "A")} trial's own estimate uses its events{(fit.Model.Timing.IsImmediate ? " and its patients" : hasExposure || hasStays ? ", its time at risk" : ", its follow-up")}{(hasLeavers ? " and, where both arms report them, its early leavers" : "")}. It needs patients with and without the event in both arms; trials without one still enter the model. "
                 )
                 + (
                     odds is null

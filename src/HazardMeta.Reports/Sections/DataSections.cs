@@ -39,9 +39,7 @@ internal static class DataSections
             yield return new Heading("Totals");
             Evidence[] forms =
             [
-                .. data.Trials.Select(trial =>
-                    TrialForms.Of(trial.Name, [(0, trial.Control), (1, trial.Treatment)], Evidence.Counts, null).Form
-                ),
+                .. data.Trials.Select(trial => TrialForms.Of(trial.Name, [(0, trial.Control), (1, trial.Treatment)], new(), null).Form),
             ];
             yield return new Facts([
                 .. Totals(data, null),
@@ -187,7 +185,9 @@ internal static class DataSections
     {
         string inUnit = unit is null ? ", in a unit that is not stated" : " " + unit.Keyword();
         double[] times = [.. arms.Where(arm => arm.HasFollowUp && arm.ReportsAnything).Select(arm => arm.FollowUp)];
-        int unknown = arms.Count(arm => arm is { HasFollowUp: false, ReportsAnything: true, Exposure: null, Ratio: null });
+        int unknown = arms.Count(arm =>
+            arm is { HasFollowUp: false, ReportsAnything: true, Exposure: null, Ratio: null, MeanTime: null, MedianTime: null }
+        );
         if (times is not [])
         {
             yield return (
@@ -197,6 +197,14 @@ internal static class DataSections
                     : unit is null && unknown == 0 ? "equal in all arms"
                     : Words.Number(times[0]) + inUnit
                 ) + (unknown > 0 ? $"; not given for {Words.Count(unknown, "arm")}" : "")
+            );
+        }
+
+        if (arms.Select(arm => arm.MeanTime ?? arm.MedianTime).OfType<double>().ToList() is [_, ..] stays)
+        {
+            yield return (
+                "Time on study",
+                $"{Words.Number(stays.Min())} to {Words.Number(stays.Max())}{inUnit}, as the mean or median of {Words.Count(stays.Count, "arm")}"
             );
         }
 
@@ -211,7 +219,7 @@ internal static class DataSections
 
     /// <summary>Which trials entered in which form; nothing if counts are all that there is.</summary>
     public static IEnumerable<(string, string)> Forms(IEnumerable<string> trials, IReadOnlyList<Evidence> forms, IEnumerable<Arm> arms) =>
-        arms.All(arm => arm is { Exposure: null, Ratio: null })
+        arms.All(arm => arm is { Exposure: null, Ratio: null, MeanTime: null, MedianTime: null })
             ? []
             :
             [
@@ -274,9 +282,14 @@ internal static class DataSections
             ("z", arm => Words.Known(arm.Leavers)),
             ("m", arm => Words.Known(arm.FatalEvents)),
             ("tau", arm => arm.HasFollowUp ? Words.Number(arm.FollowUp) : "NA"),
-            .. arms.Any(arm => arm.Exposure is not null)
-                ? [("Exposure", arm => arm.Exposure is { } time ? Words.Number(time) : "NA")]
-                : Array.Empty<(string, Func<Arm, string>)>(),
+            .. new (string Header, Func<Arm, double?> Time)[]
+            {
+                ("Exposure", arm => arm.Exposure),
+                ("Mean time", arm => arm.MeanTime),
+                ("Median time", arm => arm.MedianTime),
+            }
+                .Where(column => arms.Any(arm => column.Time(arm) is not null))
+                .Select(column => (column.Header, (Func<Arm, string>)(arm => column.Time(arm) is { } time ? Words.Number(time) : "NA"))),
         ];
 
     private static Grid ArmTotals(IEnumerable<(string Name, Arm[] Arms)> sides)

@@ -73,6 +73,8 @@ internal static class FitSections
         settings.EventTimes.Shape switch
         {
             _ when forms.All(form => form == Evidence.Ratio) => "as each trial analysed them",
+            _ when settings.EventTimes.IsImmediate => "immediate: every event comes before anybody leaves",
+            _ when settings.EventTimes.Steps is not [] => $"{settings.EventTimes}: the hazard {Words.Steps(settings.EventTimes)}",
             1 when settings.Frailty > 0 =>
                 $"each patient's hazard is constant, times a gamma frailty of variance {Words.Number(settings.Frailty)}; the hazard ratio is that of two equally frail patients",
             1 => "exponential: the hazard is constant over follow-up",
@@ -81,11 +83,13 @@ internal static class FitSections
         };
 
     private static string Dropout(ModelSpec model) =>
-        model.AllArms.All(arm => arm is not { Exposure: null, Ratio: null })
-            ? "allowed for by the trials themselves, in their exposure or their ratios"
+        model.Timing.IsImmediate && model.AllArms.Any(arm => arm.NeedsLeavers) ? "plays no part, and nor does the follow-up"
+        : model.AllArms.All(arm => arm.KnownDropout is not null)
+            ? "exponential, independent of the event, at the rate that gives each arm's time on study"
+        : model.AllArms.All(arm => !arm.NeedsLeavers)
+            ? $"allowed for by the trials themselves, in their {(model.AllArms.Any(arm => arm.KnownDropout is not null) ? "times on study, " : "")}exposure or their ratios"
         : model.Dropout.Length == 0
-            ? "taken as zero"
-                + (model.AllArms.All(arm => arm is { Exposure: null, Ratio: null }) ? "" : " in the trials that enter by their counts")
+            ? "taken as zero" + (model.AllArms.All(arm => arm.NeedsLeavers) ? "" : " in the trials that enter by their counts")
         : (model.Frailty > 0 ? "with the same frailty as the event" : "exponential, independent of the event")
             + $", at its own rate in each arm{(model.IsWithin && model.AllArms.Any(arm => arm.Leavers is null) ? " of the trials that report z throughout" : "")}";
 
@@ -125,13 +129,13 @@ internal static class FitSections
 
     /// <summary>Under a Weibull shape a hazard changes with time, and the model speaks of its mean over the first unit.</summary>
     public static string PerTime(TimeUnit? unit, AnalysisSettings settings) =>
-        settings.EventTimes.Shape == 1
-            ? unit is null
-                ? "per unit of follow-up"
+        settings.EventTimes.IsImmediate ? "summed over all time"
+        : settings.EventTimes.Steps is not [] ? $"{PerTime(unit, new())} (for events, the mean over the median follow-up)"
+        : settings.EventTimes.Shape == 1
+            ? unit is null ? "per unit of follow-up"
                 : "per year"
-            : unit is null
-                ? "per unit of follow-up (for events, over the first unit)"
-                : "per year (for events, over the first year)";
+        : unit is null ? "per unit of follow-up (for events, over the first unit)"
+        : "per year (for events, over the first year)";
 
     /// <summary>Sentences, each after a space, on the within-trial model's baseline priors and on all that are centred on the data.</summary>
     public static string BaselinePriors(IReadOnlyDictionary<string, Prior> priors, IReadOnlyList<string> dataCentred, string perTime) =>
@@ -205,7 +209,7 @@ internal static class FitSections
 
     public static string Worth(MapPrior prior) =>
         $"The MAP prior comes from {Words.Count(prior.HistoricalArms, "historical control arm")}. Its event prior is worth about "
-        + $"{Words.Number(double.Parse(prior.PatientYears.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))} {(prior.TimeUnit is null ? "patients followed for one unit of time" : "patient-years")} to a new trial.";
+        + $"{Words.Number(double.Parse(prior.PatientYears.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))} {(prior.EventTimes.IsImmediate ? "patients" : prior.TimeUnit is null ? "patients followed for one unit of time" : "patient-years")} to a new trial.";
 
     /// <summary>In brief, a baseline prior is listed only if it matters.</summary>
     public static IEnumerable<Block> PriorSensitivities(IReadOnlyList<PriorSensitivity> all, bool brief)

@@ -49,7 +49,7 @@ internal static class MethodsSection
             model.Dropout is not [] && model.AllArms.All(arm => arm.Leavers is null)
                 ? "As no main trial reported early leavers, their drop-out hazards followed the historical prior alone."
                 : null,
-            hasCounts && fit.Plan.Intake.HasNoTimes ? "Follow-up was taken as equal in all arms." : null,
+            hasCounts && fit.Plan.Intake.HasNoTimes && !model.Timing.IsImmediate ? "Follow-up was taken as equal in all arms." : null,
             !hasCounts
                 ? null
                 : "Unreported counts were summed out of the likelihood, no continuity correction was made, and trials without events were kept.",
@@ -128,33 +128,38 @@ internal static class MethodsSection
                     .CountBy(form => form)
                     .Where(pair => pair.Key != Evidence.Counts)
                     .Select(pair =>
-                        pair.Key == Evidence.Exposure
+                        pair.Key == Evidence.TimeOnStudy
+                            ? $"For {Words.Count(pair.Value, "trial")}, each arm's drop-out hazard was fixed by its reported mean or median time on study."
+                        : pair.Key == Evidence.Exposure
                             ? $"For {Words.Count(pair.Value, "trial")}, the events were taken as Poisson counts over the reported person-time."
-                            : $"For {Words.Count(pair.Value, "trial")}, the reported log hazard ratio was taken as normal, with its standard error as known."
+                        : $"For {Words.Count(pair.Value, "trial")}, the reported log hazard ratio was taken as normal, with its standard error as known."
                     )
             );
 
     private static string? Times(ModelSpec model, AnalysisSettings settings) =>
-        !model.AllArms.Any(arm => arm is { Exposure: null, Ratio: null })
-            ? null
-            : settings.EventTimes.Shape switch
-            {
-                1 => model.Frailty > 0
-                    ? $"Given a gamma frailty of variance {Words.Number(model.Frailty)} that multiplied both of a patient's hazards, event times were exponential"
-                    : "Event times were exponential",
-                null => "Event times were Weibull, with one estimated shape,",
-                var shape => $"Event times were Weibull with shape {Words.Number(shape.Value)},",
-            }
-                + (
-                    model.Dropout.Length == 0
-                        ? " and, for want of counts of early leavers, drop-out was taken as zero."
-                        : " and drop-out times were exponential and independent of them, with a hazard for each arm."
-                            + (
-                                model.IsWithin && model.AllArms.Any(arm => arm.Leavers is null)
-                                    ? " In a trial that did not report the early leavers of every arm, the arms were taken to leave alike."
-                                    : ""
-                            )
-                );
+        model.AllArms.All(arm => arm is not { Exposure: null, Ratio: null }) ? null
+        : model.Timing.IsImmediate
+            ? "Every event was taken to come before any patient left, so each arm's events were binomial, whatever its follow-up and its early leavers."
+        : settings.EventTimes.Shape switch
+        {
+            _ when model.Timing.Pieces is not null =>
+                $"The event hazard was taken as piecewise constant (it {Words.Steps(settings.EventTimes)}),",
+            1 => model.Frailty > 0
+                ? $"Given a gamma frailty of variance {Words.Number(model.Frailty)} that multiplied both of a patient's hazards, event times were exponential"
+                : "Event times were exponential",
+            null => "Event times were Weibull, with one estimated shape,",
+            var shape => $"Event times were Weibull with shape {Words.Number(shape.Value)},",
+        }
+            + (
+                model.Dropout.Length == 0 && model.AllArms.Any(arm => arm.NeedsLeavers)
+                    ? $" and, for want of counts of early leavers, drop-out was taken as zero{(model.AllArms.Any(arm => arm.KnownDropout is not null) ? " in the trials without a time on study" : "")}."
+                    : " and drop-out times were exponential and independent of them, with a hazard for each arm."
+                        + (
+                            model.IsWithin && model.AllArms.Any(arm => arm is { NeedsLeavers: true, Leavers: null })
+                                ? " In a trial that did not report the early leavers of every arm, the arms were taken to leave alike."
+                                : ""
+                        )
+            );
 
     private static string DataCentred(IReadOnlyList<string> names) =>
         names.Count == 0

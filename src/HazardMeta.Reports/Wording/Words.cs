@@ -146,4 +146,10 @@ internal static class Words
     public static string Harm(ScreenedOutcome outcome) => outcome.ProbabilityOfHarm is { } probability ? Probability(probability) : "–";
 
     public static string Version { get; } = typeof(Words).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>As in "is at the relative level 20 from the start and 3 from 1 month".</summary>
+    public static string Steps(EventTimes times) =>
+        times.Steps is [(_, > 0), (var end, 0)]
+            ? $"is constant until {end}, and 0 after that"
+            : $"is at the relative level {List([.. times.Steps.Select((step, i) => $"{Number(step.Level)} from {(i == 0 ? "the start" : step.From)}")])}";
 }

@@ -121,7 +121,7 @@ internal static class WithinComparison
     // Only what would push the estimate the way that it lies is named. A direction of 0 is either.
     private static IEnumerable<string> Causes(Fitted fit, int direction)
     {
-        var spec = fit.Model with { Shape = fit.Shape };
+        var spec = fit.Model.AtShape(fit.Shape);
         bool Pushes(double shift) => Math.Abs(shift) > 0.1 && shift * direction >= 0;
         static double Events(PlacedArm[] trial) => trial.Sum(placed => (double)(placed.Arm.Events ?? 0));
         static string Percent(double share) => Invariant($"{100 * share:F0}%");

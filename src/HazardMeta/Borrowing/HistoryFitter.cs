@@ -27,7 +27,9 @@ internal static class HistoryFitter
     {
         var formed = TrialForms.OfHistory(data, settings);
         TrialForms.Check(formed, settings);
-        InputException.ThrowIfAny([.. TrialForms.FindUntimed(formed, data.Origin, $"use {Mention.Borrow.Is("none")}")]);
+        InputException.ThrowIfAny([
+            .. TrialForms.FindUntimed(settings.EventTimes.IsImmediate ? [] : formed, data.Origin, $"use {Mention.Borrow.Is("none")}"),
+        ]);
         Arm[] arms = Array.ConvertAll(formed, trial => trial.Arms[0].Arm);
         if (arms.All(arm => arm.Events is null))
         {
@@ -38,13 +40,13 @@ internal static class HistoryFitter
             );
         }
 
-        var priors = new PriorChoice(settings, data.TimeUnit);
+        var (timing, meanOver) = Timings.Of(settings, formed, data.TimeUnit);
+        var priors = new PriorChoice(settings, data.TimeUnit, timing);
         Arm[][] trials = [.. arms.Select(arm => new[] { arm })];
         var spec = new ModelSpec
         {
             Arms = new ArmTable(arms.Select(arm => new[] { (0, arm) })),
-            Shape = settings.EventTimes.Shape ?? throw new InputException(BorrowingRules.EstimatedShape),
-            Frailty = settings.Frailty,
+            Timing = settings.EventTimes.Shape is null ? throw new InputException(BorrowingRules.EstimatedShape) : timing,
             Event = priors.Hazard(PriorNames.Event, trials),
             Dropout = arms.Any(arm => arm.Leavers is not null) ? [priors.Hazard(PriorNames.ControlDropout, trials)] : [],
             Fatal = [priors.Fatal(PriorNames.ControlFatal, arms), null],
@@ -57,7 +59,7 @@ internal static class HistoryFitter
         };
         Effort.CheckSize(own, 0);
         var plan = oneOfMany ? Effort.OneOfMany(own, 0) : Effort.Single(own, 0) with { KeepsArms = false };
-        return Approximate(data, settings, priors, spec, plan.Sample(spec, progress, cancellation), plan.Threads, cancellation);
+        return Approximate(data, settings, priors, spec, meanOver, plan.Sample(spec, progress, cancellation), plan.Threads, cancellation);
     }
 
     /// <summary>The warning that a prior is too wide to be worth borrowing; null if it is not.</summary>
@@ -92,6 +94,7 @@ internal static class HistoryFitter
         AnalysisSettings settings,
         PriorChoice priors,
         ModelSpec spec,
+        double? meanOver,
         Samples samples,
         int threads,
         CancellationToken cancellation
@@ -125,7 +128,9 @@ internal static class HistoryFitter
         )
         {
             Frailty = spec.Frailty,
-            FromExposure = spec.AllArms.All(arm => arm.Exposure is not null),
+            FromExposure = spec.AllArms.All(arm => !arm.NeedsLeavers),
+            EventTimes = settings.EventTimes.In(data.TimeUnit),
+            MeanOver = meanOver,
         };
         double misfit = Math.Max(fits.Max(fit => fit.Misfit), fatal?.Misfit(fatalParts!) ?? 0);
         return new MapResult
@@ -148,6 +153,7 @@ internal static class HistoryFitter
             [
                 .. ConvergenceWarnings.Find(samples, FitWarnings.LikelyCause(spec)),
                 .. priors.Warnings,
+                .. spec.Timing.IsImmediate ? [] : TimesOnStudy.Warnings(TrialForms.OfHistory(data, settings)),
                 .. FindWarnings(spec, prior, settings.Borrow, misfit, samples.Convergence),
             ],
         };
@@ -179,7 +185,7 @@ internal static class HistoryFitter
             );
         }
 
-        if (spec.Dropout.Length == 0 && !prior.FromExposure)
+        if (spec.Dropout.Length == 0 && !prior.FromExposure && !spec.Timing.IsImmediate)
         {
             yield return new(
                 "no-historical-dropout",

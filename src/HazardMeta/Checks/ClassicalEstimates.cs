@@ -75,7 +75,7 @@ public static class ClassicalEstimates
                 ? Wald(reported.Log, 1 / reported.Precision, fit.Settings.Level)
             : WithinTrials
                 .Usable(trial.Select(placed => (placed.Treatment, placed.Arm)))
-                .Select(item => OwnHazard.Of(item.Arm, fit.Fitted.Shape, fit.Settings.Frailty))
+                .Select(item => OwnHazard.Of(item.Arm, fit.Model.AtShape(fit.Fitted.Shape).Timing))
                 .ToArray()
                 is [{ } control, { } treatment]
                 ? Wald(Math.Log(treatment.Event / control.Event), control.Variance + treatment.Variance, fit.Settings.Level)

@@ -11,6 +11,15 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
     /// <summary>The time at risk summed over the patients, in the unit of the <see cref="TrialSet"/>. See <see cref="FromExposure"/>.</summary>
     public double? Exposure { get; init; }
 
+    /// <summary>
+    /// The mean time for which a patient's events were counted, such as the time on treatment, in the unit of the <see cref="TrialSet"/>. Where all arms of a trial
+    /// have this or a <see cref="MedianTime"/>, it fixes their drop-out in place of <see cref="Leavers"/>, and no follow-up is needed.
+    /// </summary>
+    public double? MeanTime { get; init; }
+
+    /// <summary>The median of that time. It is used only without a <see cref="MeanTime"/>, and only if it is shorter than the follow-up.</summary>
+    public double? MedianTime { get; init; }
+
     /// <summary>The hazard ratio that the trial reports for this arm, against its one arm that has none.</summary>
     public ReportedRatio? Ratio { get; init; }
 
@@ -19,6 +28,12 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
 
     /// <summary>Whether at least one of the three counts is known.</summary>
     public bool ReportsAnything => Events is not null || Leavers is not null || FatalEvents is not null;
+
+    /// <summary>In a model: the drop-out hazard μ that a time on study gives.</summary>
+    internal double? KnownDropout { get; init; }
+
+    /// <summary>In a model: whether only z can tell of its drop-out.</summary>
+    internal bool NeedsLeavers => this is { Exposure: null, Ratio: null, KnownDropout: null };
 
     /// <summary>Whether it is known to have had an event, as a finite ratio shows too.</summary>
     internal bool ShowsEvents => (Events ?? FatalEvents) > 0 || Ratio is not null;
@@ -30,9 +45,6 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
     public static Arm FromExposure(int events, double exposure, int patients = 0) =>
         new(patients, events) { Exposure = exposure, HasFollowUp = false };
 
-    /// <summary>The exposure, or else n·τ^shape: what multiplies a hazard to give the expected events, if all patients stay at risk.</summary>
-    internal double PlannedTime(double shape) => Exposure ?? Patients * Math.Pow(FollowUp, shape);
-
     /// <summary>Says what makes this arm impossible, and how to fix it. A valid arm gives nothing.</summary>
     public IEnumerable<string> FindProblems() => FindProblems(trialReportsRatio: Ratio is not null);
 
@@ -43,6 +55,16 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
             yield return Invariant(
                 $"the exposure is {Exposure}, but it must be a positive time, between 1e-9 and 1e15. Give the time at risk summed over the patients."
             );
+        }
+
+        foreach (var (name, time) in new[] { ("mean", MeanTime), ("median", MedianTime) })
+        {
+            if (time is not (null or (>= 1e-7 and <= 1e7)))
+            {
+                yield return Invariant(
+                    $"the {name} time on study is {time}, but it must be a positive time, between 1e-7 and 1e7. Give that of one patient."
+                );
+            }
         }
 
         if (Ratio is not (null or { Log: >= -30 and <= 30, StandardError: >= 1e-6 and <= 1e3 }))

@@ -8,5 +8,8 @@ public sealed record Notice(string Code, string Message)
     /// <summary>Whether it says which trials or arms were analysed, or how they were put together, and so belongs among the methods.</summary>
     internal bool IsOfSelection { get; private init; }
 
+    /// <summary>Whether it speaks of time at risk, and so does not hold where events are immediate.</summary>
+    internal bool IsOfTimes { get; init; }
+
     internal static Notice OfSelection(string code, string message) => new(code, message) { IsOfSelection = true };
 }

@@ -11,6 +11,9 @@ public enum Evidence
 
     /// <summary>The hazard ratio that it reports.</summary>
     Ratio,
+
+    /// <summary>Patients and events, with each arm's mean or median time on study in place of its early leavers.</summary>
+    TimeOnStudy,
 }
 
 /// <summary>A hazard ratio as a trial reports it.</summary>

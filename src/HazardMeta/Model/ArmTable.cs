@@ -82,7 +82,16 @@ internal sealed class ArmTable
     private static int Compare((int Treatment, Arm Arm)[] one, (int Treatment, Arm Arm)[] other)
     {
         static IComparable Figures(Arm arm) =>
-            (arm.Patients, arm.Events, arm.Leavers, arm.FatalEvents, arm.FollowUp, arm.Exposure, arm.Ratio?.Log, arm.Ratio?.StandardError);
+            (
+                arm.Patients,
+                arm.Events,
+                arm.Leavers,
+                arm.FatalEvents,
+                arm.FollowUp,
+                arm.Exposure ?? arm.KnownDropout,
+                arm.Ratio?.Log,
+                arm.Ratio?.StandardError
+            );
         return one.Length != other.Length
             ? other.Length - one.Length
             : one.Zip(other, (a, b) => a.Treatment - b.Treatment)

@@ -52,11 +52,13 @@ internal sealed record ModelSpec
     /// <summary>The comparison whose direct evidence may differ from the rest; null for a consistent network.</summary>
     public Inconsistency? Split { get; init; }
 
-    /// <summary>The Weibull shape where it is fixed; 1 is the exponential.</summary>
-    public double Shape { get; init; } = 1;
+    /// <summary>When events happen. Where the Weibull shape is estimated, it has the shape 1.</summary>
+    public Timing Timing { get; init; } = new();
 
-    /// <summary>The variance θ of the frailty that a patient's two hazards share; 0 for none.</summary>
-    public double Frailty { get; init; }
+    public double Shape => Timing.Shape;
+
+    /// <inheritdoc cref="Timing.Frailty"/>
+    public double Frailty => Timing.Frailty;
 
     /// <summary>Not null where the shape is estimated.</summary>
     public Prior? ShapePrior { get; init; }
@@ -78,12 +80,11 @@ internal sealed record ModelSpec
 
     public bool IsWithin => Event is IndependentPrior;
 
-    /// <summary>An arm's time at risk, were it not for the events: its exposure, or else n τ p/b, where a share p of the patients leave at the cumulative hazard b.</summary>
-    public double TimeAtRisk(Arm arm)
-    {
-        double leaving = (arm.DropOuts ?? 0) / (arm.Patients + 1.0);
-        return arm.PlannedTime(Shape) * (leaving > 0 ? leaving / GammaFrailty.Cumulative(leaving, Frailty) : 1);
-    }
+    /// <inheritdoc cref="Timing.TimeAtRisk"/>
+    public double TimeAtRisk(Arm arm) => Timing.TimeAtRisk(arm);
+
+    /// <summary>The same with an estimated shape fixed at a value.</summary>
+    public ModelSpec AtShape(double shape) => this with { Timing = Timing with { Shape = shape } };
 
     public bool HasEvents(int treatment) => Array.Exists(Arms.All, placed => placed.Treatment == treatment && placed.Arm.ShowsEvents);
 }

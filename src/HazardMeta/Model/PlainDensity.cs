@@ -22,7 +22,7 @@ internal static class PlainDensity
                     at.LogDropout[trial][k] ?? double.NegativeInfinity,
                     at.Fatal[arm.Treatment],
                     at.Shape,
-                    spec.Frailty
+                    spec.Timing
                 );
             }
         }

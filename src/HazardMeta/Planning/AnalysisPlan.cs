@@ -28,7 +28,9 @@ internal sealed record PlannedModel(
 internal sealed class AnalysisPlan
 {
     private readonly Moderator[] moderators;
-    private readonly Notice[] assumed = [];
+    private readonly Notice[] assumed;
+    private readonly Timing timing;
+    private readonly double? meanOver;
 
     public AnalysisPlan(TrialSet data, AnalysisSettings settings)
         : this(ComparisonIntake.Of(data, settings)) { }
@@ -44,10 +46,15 @@ internal sealed class AnalysisPlan
         Intake = intake;
         var trials = intake.Trials;
         TrialForms.Check(trials, Settings);
-        if (Settings.Anchor == Anchor.Within)
-        {
-            (trials, assumed) = WithinTrials.Timed(trials);
-        }
+        bool needsTimes = !Settings.EventTimes.IsImmediate;
+        (trials, var untimed) = Settings.Anchor == Anchor.Within && needsTimes ? WithinTrials.Timed(trials) : (trials, []);
+        assumed =
+        [
+            .. intake.Warnings.Where(warning => needsTimes || !warning.IsOfTimes),
+            .. untimed,
+            .. needsTimes ? TimesOnStudy.Warnings(trials) : [],
+        ];
+        (timing, meanOver) = Timings.Of(Settings, trials, intake.TimeUnit);
 
         Forms = Array.ConvertAll(trials, trial => trial.Form);
         Arms = new ArmTable(trials.Select(trial => InOrder(trial.Arms)), sorted: Settings.Anchor == Anchor.Within);
@@ -110,7 +117,17 @@ internal sealed class AnalysisPlan
     public PlannedModel Build(MapPrior? history)
     {
         var map = BorrowingRules.UsesMap(Settings) ? (Settings.MapPrior ?? history!).InYears() : null;
-        var priors = new PriorChoice(Settings, Intake.TimeUnit);
+
+        // The history's hazards are means over its own median follow-up, and these are over the trials'.
+        map =
+            map?.MeanOver is { } over && timing.Pieces is { } pieces
+                ? map with
+                {
+                    Event = map.Event.Shift(Math.Log(over / pieces.Integral(over))),
+                    MeanOver = meanOver,
+                }
+                : map;
+        var priors = new PriorChoice(Settings, Intake.TimeUnit, timing);
         var effects = priors.Effects(Arms, moderators);
         effects = !IsNetwork
             ? effects
@@ -124,13 +141,7 @@ internal sealed class AnalysisPlan
             Settings.Anchor == Anchor.Within
                 ? WithinTrials.Complete(effects, priors)
                 : SharedBaselines.Complete(effects, Settings, map, priors);
-        return new(
-            spec,
-            priors.Used,
-            [.. Intake.Warnings, .. assumed, .. TrialForms.Warnings(spec), .. priors.Warnings],
-            map,
-            priors.DataCentred
-        )
+        return new(spec, priors.Used, [.. assumed, .. TrialForms.Warnings(spec), .. priors.Warnings], map, priors.DataCentred)
         {
             UsesPriorSet = priors.UsesSet,
         };

@@ -53,7 +53,7 @@ public sealed record AnalysisSettings
     /// <summary>The form to use where a trial has several. Counts come first only with their follow-up.</summary>
     public Evidence Prefer { get; init; }
 
-    /// <summary>The distribution of event times.</summary>
+    /// <summary>When events happen.</summary>
     public EventTimes EventTimes { get; init; } = EventTimes.Exponential;
 
     /// <summary>The variance (θ) of a gamma frailty that makes patients who are prone to the event prone to leave. It is an assumption; 0 is independence.</summary>
@@ -85,6 +85,9 @@ public sealed record AnalysisSettings
 
     /// <summary>The probability of the equal-tailed intervals.</summary>
     public double Level { get; init; } = 0.95;
+
+    /// <summary>Whether a trial that gives only its exposure may enter under any event times, at a constant hazard of its own. It may beside a fit.</summary>
+    internal bool KeepsExposure { get; init; }
 
     /// <summary>The anchor, if it was set.</summary>
     internal Anchor? StatedAnchor { get; init; }
@@ -127,7 +130,7 @@ public sealed record AnalysisSettings
             $"{Mention.Frailty} is {Frailty}. Give 0 for none, or a variance from 0.0001 to 10, such as 0.5."
         );
         Require(
-            Frailty == 0 || EventTimes.Shape == 1,
+            Frailty == 0 || EventTimes.IsConstant,
             $"{Mention.Frailty} needs constant hazards, and {Mention.EventTimes} is {EventTimes}. Try one of them at a time."
         );
         Require(

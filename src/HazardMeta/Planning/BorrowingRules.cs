@@ -59,16 +59,20 @@ internal static class BorrowingRules
         {
             var history = saved is null ? TrialForms.OfHistory(data, settings).Select(trial => trial.Arms[0].Arm).ToList() : null;
             bool hasDropout = history?.Exists(arm => arm.Leavers is not null) ?? saved!.Dropout is not null,
-                isExposure = history?.TrueForAll(arm => arm.Exposure is not null) ?? saved!.FromExposure;
+                isExposure = history?.TrueForAll(arm => !arm.NeedsLeavers) ?? saved!.FromExposure;
             bool mainHasLeavers = Array.Exists(trials, trial => Array.Exists(trial.Arms, item => item.Arm.Leavers is not null));
-            if (!hasDropout && !isExposure && (mainHasLeavers || Array.Exists(trials, trial => trial.Form == Evidence.Exposure)))
+            if (
+                !hasDropout
+                && !isExposure
+                && (mainHasLeavers || Array.Exists(trials, trial => trial.Form is Evidence.Exposure or Evidence.TimeOnStudy))
+            )
             {
-                yield return $"The main trials report {(mainHasLeavers ? "early leavers (z)" : "exposure, which allows for early leavers,")} but the historical arms do not. Without drop-out their event hazard is biased low beside the main trials', which would inflate the hazard ratio. "
+                yield return $"The main trials report {(mainHasLeavers ? "early leavers (z)" : "exposure or times on study, which allow for early leavers,")} but the historical arms do not. Without drop-out their event hazard is biased low beside the main trials', which would inflate the hazard ratio. "
                     + $"Add z to the history{(mainHasLeavers ? ", remove it from the main trials too" : " or give it as exposure")}, or use {Mention.Borrow.Is("none")}.";
             }
             else if (isExposure && !mainHasLeavers && Array.Exists(trials, trial => trial.Form == Evidence.Counts))
             {
-                yield return $"The history is given as exposure, which allows for early leavers, but no main trial reports them (z). The main trials' event hazards would be biased low beside the history's, which would hide harm. Add z or exposure to them, or use {Mention.Borrow.Is("none")}.";
+                yield return $"The history is given as exposure or with times on study, which allow for early leavers, but no main trial reports them (z). The main trials' event hazards would be biased low beside the history's, which would hide harm. Add z or exposure to them, or use {Mention.Borrow.Is("none")}.";
             }
         }
 
@@ -90,9 +94,9 @@ internal static class BorrowingRules
             yield return $"A saved MAP prior holds hazards per unit of time, and the unit of these data's follow-up is not known. Give it with {Mention.TimeUnit} days, weeks, months or years; the data need a follow-up column.";
         }
 
-        if (eventTimes.Shape is { } shape && shape != saved.Shape)
+        if (eventTimes.Shape is not null && !Timings.AreSame(eventTimes, saved.EventTimes.In(saved.TimeUnit), unit))
         {
-            yield return $"The MAP prior was derived under {Mention.EventTimes.Is(new EventTimes(saved.Shape))}, and this analysis has {eventTimes}. Use the same for both.";
+            yield return $"The MAP prior was derived under {Mention.EventTimes.Is(saved.EventTimes)}, and this analysis has {eventTimes}. Use the same for both.";
         }
 
         if (frailty != saved.Frailty)

@@ -65,34 +65,3 @@ public enum BorrowingKind
     /// <summary>They give a prior for each trial's own hazards, independently.</summary>
     Stratified,
 }
-
-/// <summary>The distribution of event times: a Weibull, of which the exponential is the case of shape 1.</summary>
-/// <param name="Shape">The fixed shape, or null to estimate one for all trials.</param>
-public sealed record EventTimes(double? Shape)
-{
-    /// <summary>A constant hazard.</summary>
-    public static EventTimes Exponential { get; } = new(1.0);
-
-    /// <summary>Reads <c>exponential</c>, <c>weibull</c> or <c>weibull(K)</c>.</summary>
-    /// <exception cref="InputException">The text is none of them.</exception>
-    public static EventTimes Parse(string text) =>
-        text.Trim().ToLowerInvariant().Split('(', StringSplitOptions.TrimEntries) switch
-        {
-            ["exponential"] => Exponential,
-            ["weibull"] => new EventTimes((double?)null),
-            ["weibull", [.. var number, ')']]
-                when double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double shape) => new(shape),
-            _ => throw new InputException(
-                $"'{text}' is not a choice here. Use exponential, weibull (to estimate the shape) or a fixed shape such as weibull(1.5)."
-            ),
-        };
-
-    /// <summary>The form that <see cref="Parse"/> reads.</summary>
-    public override string ToString() =>
-        Shape switch
-        {
-            null => "weibull",
-            1 => "exponential",
-            _ => Invariant($"weibull({Shape})"),
-        };
-}

@@ -20,9 +20,7 @@ internal static class ComparisonIntake
 
         FormedTrial[] trials =
         [
-            .. data.Trials.Select(trial =>
-                TrialForms.Of(trial.Name, [(0, trial.Control), (1, trial.Treatment)], settings.Prefer, data.TimeUnit)
-            ),
+            .. data.Trials.Select(trial => TrialForms.Of(trial.Name, [(0, trial.Control), (1, trial.Treatment)], settings, data.TimeUnit)),
         ];
         if (Enumerable.Range(0, 2).Any(side => Array.TrueForAll(trials, trial => trial.Arms[side].Arm is { Events: null, Ratio: null })))
         {
@@ -32,7 +30,12 @@ internal static class ComparisonIntake
         }
 
         // A gap in the user's own table is theirs to fill. A registry has many, and only the within-trial model needs no times.
-        bool lacksTimes = data.Origin.IsRegistry && settings.StatedAnchor is null && TrialForms.FindUntimed(trials, data.Origin, "").Any();
+        bool needsTimes = !settings.EventTimes.IsImmediate,
+            lacksTimes =
+                needsTimes
+                && data.Origin.IsRegistry
+                && settings.StatedAnchor is null
+                && TrialForms.FindUntimed(trials, data.Origin, "").Any();
         var decided = Decide(
             lacksTimes ? settings with { Anchor = Anchor.Within } : settings,
             data,
@@ -43,7 +46,7 @@ internal static class ComparisonIntake
         {
             (data, trials) = SetAside(data, trials, noteHistory: settings.Borrow is null);
         }
-        else
+        else if (needsTimes)
         {
             InputException.ThrowIfAny([
                 .. TrialForms.FindUntimed(trials, data.Origin, $"use {Mention.Anchor.Is(Anchor.Within)}, which needs no follow-up"),

@@ -25,7 +25,8 @@ internal sealed record Intake(
 
     /// <summary>Whether the data give no time at all, so that all arms count as followed equally.</summary>
     public bool HasNoTimes =>
-        TimeUnit is null && Trials.SelectMany(trial => trial.Arms).All(item => item.Arm is { Exposure: null, FollowUp: 1 });
+        TimeUnit is null
+        && Trials.SelectMany(trial => trial.Arms).All(item => item.Arm is { Exposure: null, KnownDropout: null, FollowUp: 1 });
 
     public Links Links => new(Treatments.Length, Trials.Select(trial => trial.Arms.Select(arm => arm.Treatment)));
 

@@ -57,7 +57,7 @@ internal static class NetworkIntake
         var formed = TrialForms.Of(
             trial.Name,
             [.. trial.Arms.Select(arm => (Index: Array.IndexOf(treatments, arm.Treatment), arm.Arm)).OrderBy(arm => arm.Index)],
-            settings.Prefer,
+            settings,
             unit
         );
         return formed with { Arms = WithinTrials.Usable(formed.Arms) };

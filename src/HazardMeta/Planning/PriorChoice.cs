@@ -7,7 +7,7 @@ using HazardMeta.Reshaping.Kernels;
 namespace HazardMeta.Planning;
 
 /// <summary>Chooses each prior of one fit from the settings, the prior set and the data, and keeps a record of what it chose.</summary>
-internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
+internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit, Timing timing)
 {
     private const int InformingTrials = 4;
 
@@ -36,12 +36,15 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
             _ => "treatment fatal share",
         };
 
-    /// <summary>log((Σ count + ½)/Σ n·τ^shape) over the arms that report the count.</summary>
-    public static double LogCrudeRate(string hazard, IEnumerable<Arm> arms, double shape)
+    /// <summary>log((Σ count + ½)/Σ n·R(τ)) over the arms that report the count.</summary>
+    public static double LogCrudeRate(string hazard, IEnumerable<Arm> arms, Timing timing)
     {
         var reporting = arms.Where(arm => Count(hazard, arm) is not null).ToList();
-        double power = hazard == PriorNames.Event ? shape : 1;
-        return Math.Log((reporting.Sum(arm => (double)Count(hazard, arm)!) + 0.5) / reporting.Sum(arm => arm.PlannedTime(power)));
+
+        return Math.Log(
+            (reporting.Sum(arm => (double)Count(hazard, arm)!) + 0.5)
+                / reporting.Sum((hazard == PriorNames.Event ? timing : new()).CrudeTime)
+        );
     }
 
     public Prior Take(string name, Prior fallback) => Used[name] = settings.Priors.GetValueOrDefault(name, fallback);
@@ -59,9 +62,9 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
                     Prior = Take(column.Level is null ? PriorNames.Coefficient : PriorNames.Subgroup, column.Prior),
                 }
             ),
-            Shape = settings.EventTimes.Shape ?? 1,
+            Timing = timing,
             ShapePrior = settings.EventTimes.Shape is null ? Take(PriorNames.Shape, Prior.LogNormal(0, 0.5)) : null,
-            Frailty = settings.Frailty,
+
             Event = null!,
         };
 
@@ -71,6 +74,13 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
         string meanName = PriorNames.Mean(hazard),
             sdName = PriorNames.Sd(hazard);
         bool ownMean = settings.Priors.ContainsKey(meanName);
+        if (timing.IsImmediate && !ownMean && settings.BaselinePriors == BaselinePriors.Diabetes)
+        {
+            throw new InputException(
+                $"{Mention.BaselinePriors.Is(BaselinePriors.Diabetes)} is for a hazard per year, and under {Mention.EventTimes.Is(EventTimes.Immediate)} time plays no part. Drop one of the two."
+            );
+        }
+
         if (ownMean || settings.BaselinePriors == BaselinePriors.Diabetes)
         {
             RequireUnit(ownMean ? $"The prior of {meanName} is" : "The diabetes priors are");
@@ -134,12 +144,12 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit)
     private Prior AroundCrude(string name, string hazard, IEnumerable<Arm> arms)
     {
         DataCentred.AddRange(settings.Priors.ContainsKey(name) ? [] : [name]);
-        return Prior.Normal(LogCrudeRate(hazard, arms, settings.EventTimes.Shape ?? 1), HazardPrior.WeakScale);
+        return Prior.Normal(LogCrudeRate(hazard, arms, timing), HazardPrior.WeakScale);
     }
 
     private void RequireUnit(string subject)
     {
-        if (unit is null)
+        if (unit is null && !timing.IsImmediate)
         {
             throw new InputException(
                 $"{subject} on the log hazard per year, but the unit of follow-up is not known. Give it with {Mention.TimeUnit} days, weeks, months or years; the data need a follow-up column."

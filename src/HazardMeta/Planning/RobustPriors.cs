@@ -1,12 +1,13 @@
 using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
+using HazardMeta.Model;
 using HazardMeta.Priors;
 
 namespace HazardMeta.Planning;
 
 /// <summary>Builds w·MAP + (1 − w)·vague for each baseline parameter. The map is null only for stratified borrowing at w = 0.</summary>
-internal sealed class RobustPriors(AnalysisSettings settings, MapPrior? map)
+internal sealed class RobustPriors(AnalysisSettings settings, MapPrior? map, Timing timing)
 {
     /// <summary>What history says of one of the current hazards, after any allowance for bias.</summary>
     public static HazardMap History(MapPrior map, string name, AnalysisSettings settings) =>
@@ -36,7 +37,7 @@ internal sealed class RobustPriors(AnalysisSettings settings, MapPrior? map)
     {
         if (map is null)
         {
-            return new StratifiedPrior(name, PriorChoice.LogCrudeRate(name, arms, settings.EventTimes.Shape!.Value), [], 0);
+            return new StratifiedPrior(name, PriorChoice.LogCrudeRate(name, arms, timing), [], 0);
         }
 
         // Without z nothing could pull drop-out away from a vague component, which would then swamp the hazard ratio.

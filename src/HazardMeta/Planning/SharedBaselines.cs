@@ -13,7 +13,7 @@ internal static class SharedBaselines
     public static ModelSpec Complete(ModelSpec effects, AnalysisSettings settings, MapPrior? map, PriorChoice priors)
     {
         Arm[][] sides = [effects.Arms.Under(0), effects.Arms.Under(1)];
-        var robust = settings.Borrow == BorrowingKind.None ? null : new RobustPriors(settings, map);
+        var robust = settings.Borrow == BorrowingKind.None ? null : new RobustPriors(settings, map, effects.Timing);
         HazardPrior Hazard(string name, Arm[][] trials) =>
             (name == PriorNames.Event || map is not { Dropout: null } ? robust?.Hazard(name, trials.SelectMany(arms => arms)) : null)
             ?? priors.Hazard(name, trials);
@@ -32,8 +32,9 @@ internal static class SharedBaselines
             Event = Hazard(PriorNames.Event, [.. sides[0].Zip(sides[1], (control, treatment) => new[] { control, treatment })]),
             Dropout =
             [
-                .. DropoutSides(sides, map, priors.Warnings)
-                    .Select(side => Hazard(dropoutNames[side], [.. sides[side].Select(arm => new[] { arm })])),
+                .. (effects.Timing.IsImmediate ? [] : DropoutSides(sides, map, priors.Warnings)).Select(side =>
+                    Hazard(dropoutNames[side], [.. sides[side].Select(arm => new[] { arm })])
+                ),
             ],
             Fatal = [Fatal(PriorNames.ControlFatal, sides[0]), Fatal(PriorNames.TreatmentFatal, sides[1])],
             EventPriorAtTypicalTime = priors.DataCentred.Contains(PriorNames.Mean(PriorNames.Event)),
@@ -43,7 +44,7 @@ internal static class SharedBaselines
     // The sides that have a drop-out distribution of their own.
     private static int[] DropoutSides(Arm[][] sides, MapPrior? map, List<Notice> warnings)
     {
-        if (Array.TrueForAll(sides[0], arm => arm is not { Exposure: null, Ratio: null }))
+        if (Array.TrueForAll(sides[0], arm => !arm.NeedsLeavers))
         {
             return [];
         }
@@ -73,7 +74,7 @@ internal static class SharedBaselines
             warnings.Add(
                 new(
                     "no-dropout",
-                    $"No arm {(Array.Exists(sides[0], arm => arm is not { Exposure: null, Ratio: null }) ? "that enters by its counts " : "")}reports early leavers (z), so drop-out is taken as zero: the usual complementary log-log model. If the arms left at different rates, the hazard ratio is biased; add z to allow for it."
+                    $"No arm {(Array.Exists(sides[0], arm => !arm.NeedsLeavers) ? "that enters by its counts " : "")}reports early leavers (z), so drop-out is taken as zero: the usual complementary log-log model. If the arms left at different rates, the hazard ratio is biased; add z to allow for it."
                 )
             );
         }

@@ -20,8 +20,7 @@ internal static class WithinTrials
     /// <summary>The trials with the median follow-up of the others wherever theirs is unknown, and the warning that says so.</summary>
     public static (FormedTrial[] Trials, Notice[] Warnings) Timed(FormedTrial[] trials)
     {
-        static bool IsUntimed(FormedTrial trial) => Array.Exists(trial.Arms, item => !item.Arm.HasFollowUp);
-        if (trials.Where(IsUntimed).Select(trial => trial.Name).ToList() is not [_, ..] names)
+        if (trials.Where(TrialForms.IsUntimed).Select(trial => trial.Name).ToList() is not [_, ..] names)
         {
             return (trials, []);
         }
@@ -29,14 +28,14 @@ internal static class WithinTrials
         double[] known =
         [
             .. trials
-                .Where(trial => !IsUntimed(trial))
+                .Where(trial => !TrialForms.IsUntimed(trial))
                 .Select(trial => trial.Arms.Average(item => TrialForms.FollowUp(item.Arm)))
                 .OfType<double>(),
         ];
         double median = known is [] ? 1 : new SortedDraws(known).Quantile(0.5);
         return (
             Array.ConvertAll(trials, trial =>
-                IsUntimed(trial)
+                TrialForms.IsUntimed(trial)
                     ? trial with
                     {
                         Arms = Array.ConvertAll(trial.Arms, item =>
@@ -58,9 +57,9 @@ internal static class WithinTrials
     public static ModelSpec Complete(ModelSpec effects, PriorChoice priors)
     {
         Arm[] arms = [.. effects.AllArms];
-        var counted = Array.FindAll(effects.Arms.Trials, trial => trial[0].Arm is { Exposure: null, Ratio: null });
+        var counted = Array.FindAll(effects.Arms.Trials, trial => trial[0].Arm.NeedsLeavers);
         int without = counted.Count(trial => trial[0].Arm.Leavers is null);
-        if (without > 0 && without == counted.Length)
+        if (without > 0 && without == counted.Length && !effects.Timing.IsImmediate)
         {
             priors.Warnings.Add(
                 new(
@@ -69,7 +68,7 @@ internal static class WithinTrials
                 )
             );
         }
-        else if (without > 0)
+        else if (without > 0 && without < counted.Length)
         {
             priors.Warnings.Add(
                 new(

@@ -1,3 +1,4 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Priors;
 
@@ -68,14 +69,26 @@ public sealed record MapPrior(
     /// <summary>The variance of the frailty under which it was derived; 0 is none.</summary>
     public double Frailty { get; init; }
 
-    /// <summary>Whether all its arms gave person-time, so that its event hazard allows for drop-out although <see cref="Dropout"/> is null.</summary>
+    /// <summary>The event times under which it was derived.</summary>
+    public EventTimes EventTimes
+    {
+        get => Timing ?? new(Shape);
+        init => Timing = value == new EventTimes(value.Shape) ? null : value;
+    }
+
+    /// <summary>Under piecewise event times: the time, in its unit, over which its event hazard is the mean.</summary>
+    public double? MeanOver { get; init; }
+
+    /// <summary>Whether all its arms gave person-time or a time on study, so that its event hazard allows for drop-out although <see cref="Dropout"/> is null.</summary>
     public bool FromExposure { get; init; }
 
     /// <summary>
     /// About how much observation the event prior is worth: 1/(v·λ), with v the variance of a new trial's log hazard and
-    /// λ its median hazard. In patient-years, or in patients times the data's own unit where that is not known.
+    /// λ its median hazard. In patient-years, or in patients times the data's own unit where that is not known; under immediate events, in patients.
     /// </summary>
     public double PatientYears => Math.Exp(Math.Min(-InYears().Event.NewTrialMedian, 600)) / Event.NewTrialVariance;
+
+    private EventTimes? Timing { get; init; }
 
     /// <summary>Says what makes this no distribution, as after an edit by hand. A valid prior gives nothing.</summary>
     public IEnumerable<string> FindProblems()
@@ -108,6 +121,11 @@ public sealed record MapPrior(
             }
         }
 
+        if (EventTimes.Steps is not [] && !Positive(MeanOver ?? 0))
+        {
+            yield return $"The MAP prior has piecewise event times, and no time over which its hazard is the mean. Derive it again with {Mention.Map}.";
+        }
+
         if (
             Fatal is not null
             && !(Normalised(Fatal.Select(part => part.Weight)) && Fatal.All(part => Positive(part.A) && Positive(part.B)))
@@ -122,7 +140,9 @@ public sealed record MapPrior(
             ? this with
             {
                 TimeUnit = Data.TimeUnit.Years,
-                Event = Event.Shift(-Shape * Math.Log(unit.InYears())),
+                EventTimes = EventTimes.In(unit),
+                MeanOver = MeanOver * unit.InYears(),
+                Event = Event.Shift(EventTimes.IsImmediate ? 0 : -Shape * Math.Log(unit.InYears())),
                 Dropout = Dropout?.Shift(-Math.Log(unit.InYears())),
             }
             : this;

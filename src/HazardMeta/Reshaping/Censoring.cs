@@ -29,12 +29,14 @@ internal sealed class Censoring
     public Censoring(ModelSpec spec, Sites events, Sites dropout)
     {
         (this.events, this.dropout, frailty, grid) = (events, dropout, spec.Frailty, new(spec));
-        var model = new CellModel(spec.IsWeibull, frailty);
+        var model = new CellModel(spec.Timing, spec.IsWeibull);
         Lanes[] risks = spec.Arms.Collect(placed => SeenRisk.Of(placed.Arm), spare: 0.5),
             reaches = spec.Arms.Collect(placed => Math.Log(1 + Reach(placed.Arm)), spare: 1),
-            follows = spec.Arms.Collect(placed => placed.Arm is { Exposure: null, Events: not null } ? 1 : 0);
+            times = spec.Arms.Collect(placed => placed.Arm.FollowUp),
+            follows = spec.Arms.Collect(placed => Follows(placed.Arm) ? 1 : 0);
         Curve Tabulate(int vector, double shape)
         {
+            model.For(times[vector]);
             var hazards = Array.ConvertAll(Curve.Spacing(7), t => Simd.Exp(reaches[vector] * t) - Lanes.One);
             return new(
                 Array.ConvertAll(hazards, b => LogG(b, out _)),
@@ -53,8 +55,7 @@ internal sealed class Censoring
 
     /// <summary>Whether the data leave the drop-out of arms with many events so open that the ridge matters from the start.</summary>
     public static bool IsNeeded(ModelSpec spec) =>
-        spec.AllArms.Where(arm => arm is { Exposure: null, Events: not null }).Sum(arm => (double)arm.Events! * Variance(spec, arm))
-        > 3 * Math.Sqrt(spec.Trials);
+        spec.AllArms.Where(Follows).Sum(arm => (double)arm.Events! * Variance(spec, arm)) > 3 * Math.Sqrt(spec.Trials);
 
     /// <summary>Sets each event site's displacement from the drop-out hazards as they are placed.</summary>
     [MethodImpl(Simd.Hot)]
@@ -79,6 +80,8 @@ internal sealed class Censoring
 
         return Simd.Dot(byShape, events.ByDisplacement);
     }
+
+    private static bool Follows(Arm arm) => arm is { NeedsLeavers: true, Events: not null };
 
     // Roughly that of an arm's displacement.
     private static double Variance(ModelSpec spec, Arm arm) =>

@@ -17,17 +17,19 @@ internal sealed class Likelihood
     private readonly Form[] others;
     private readonly Hazards[] hazards;
 
-    // By slot: log τ, or the log exposure.
-    private readonly double[] logTimes;
+    // By slot: log τ, and log R(τ) at the fixed shape.
+    private readonly double[] logTimes,
+        logElapsed;
 
     public Likelihood(ModelSpec spec)
     {
         this.spec = spec;
         inKernels = [.. spec.Forms.Where(HasKernel).Select(form => form.Arms[0]).OrderBy(placed => placed.Slot)];
-        kernels = new(inKernels, spec.Arms.Vectors * Simd.Width, spec.Dropout.Length > 0 && !spec.IsWithin, spec.IsWeibull, spec.Frailty);
+        kernels = new(inKernels, spec.Arms.Vectors * Simd.Width, spec.Dropout.Length > 0 && !spec.IsWithin, spec.Timing, spec.IsWeibull);
         others = Array.FindAll(spec.Forms, form => !HasKernel(form));
         hazards = new Hazards[spec.Arms.Positions];
-        logTimes = spec.Arms.Collect(placed => Math.Log(placed.Arm.Exposure ?? placed.Arm.FollowUp)).Scalars().ToArray();
+        logTimes = spec.Arms.Collect(placed => Math.Log(placed.Arm.FollowUp)).Scalars().ToArray();
+        logElapsed = spec.Arms.Collect(placed => spec.Timing.LogTime(placed.Arm)).Scalars().ToArray();
     }
 
     /// <summary>After <see cref="Evaluate"/>: the derivative by the shape at fixed cumulative hazards.</summary>
@@ -64,7 +66,7 @@ internal sealed class Likelihood
         return value;
     }
 
-    private static bool HasKernel(Form form) => form is CountsForm or ExposureForm;
+    private static bool HasKernel(Form form) => form is CountsForm or ExposureForm or TimeOnStudyForm;
 
     // One pass for each of the form's arms, with that arm's log a, log b, q and shape as the inputs.
     [MethodImpl(Simd.Hot)]
@@ -75,15 +77,15 @@ internal sealed class Likelihood
         {
             for (int k = 0; k < form.Arms.Length; k++)
             {
-                var (arm, treatment, slot) = form.Arms[k];
+                var (_, treatment, slot) = form.Arms[k];
                 Dual Take(int input, double number) => slot == varied.Slot ? Dual.Input(input, number) : number;
                 var power = spec.ShapePrior is null ? shape : Take(3, shape);
                 hazards[k] = new(
-                    Take(0, events.Log.Scalars()[slot]) - (arm.Exposure is null ? power : 1) * logTimes[slot],
+                    Take(0, events.Log.Scalars()[slot]) - logElapsed[slot] - (power - spec.Shape) * logTimes[slot],
                     Take(1, dropout.Log.Scalars()[slot]) - logTimes[slot],
                     Take(2, shares[treatment].Fatal),
                     power,
-                    spec.Frailty
+                    spec.Timing
                 );
             }
 

@@ -38,10 +38,12 @@ internal sealed class MovingSites
         Lanes[] moves = Of(_ => 1, 0),
             patients = Of(arm => arm.Patients, 100),
             risks = Of(SeenRisk.Of, 0.1),
+            times = Of(arm => arm.FollowUp, 0),
             leavers = Of(arm => (arm.Leavers!.Value + 0.25) / arm.Patients, 0.1);
-        var model = new CellModel(spec.IsWeibull, spec.Frailty);
+        var model = new CellModel(spec.Timing, spec.IsWeibull);
         for (int i = 0; i < groups.Length; i++)
         {
+            model.For(times[i]);
             var curves = Array.ConvertAll(grid.Shapes, shape => Tabulate(model, spec.Frailty, shape, patients[i], risks[i], leavers[i]));
             var oneLeaver = Lanes.One / (patients[i] * (Lanes.One - leavers[i]));
             groups[i] = new()

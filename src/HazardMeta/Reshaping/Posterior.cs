@@ -228,13 +228,18 @@ internal sealed class Posterior : ILogDensity
         Events.Hazards.Log.Scalars().Fill(-3);
         foreach (var (arm, treatment, slot) in spec.Arms.All)
         {
-            Events.Offset.Scalars()[slot] = arm.Exposure is { } exposure ? Math.Log(exposure) : spec.Shape * Math.Log(arm.FollowUp);
+            Events.Offset.Scalars()[slot] = spec.Timing.LogTime(arm);
             Dropout.Offset.Scalars()[slot] = Math.Log(arm.FollowUp);
 
             // A side without events has a flat likelihood towards zero hazard, which no normal site describes.
             if ((arm.Events ?? arm.FatalEvents) is { } events && hasEvents[treatment])
             {
-                Events.Start(slot, events, arm);
+                Events.Start(
+                    slot,
+                    events,
+                    arm,
+                    arm.KnownDropout is null ? 1 : arm.Patients * spec.Timing.Elapsed(arm.FollowUp) / spec.TimeAtRisk(arm)
+                );
             }
 
             if (arm.DropOuts is { } dropOuts)

@@ -44,13 +44,13 @@ internal sealed class Sites(int vectors)
         return (cumulative, Math.Min(count + 0.25, arm.Patients * cumulative * cumulative * (1 - share) / share));
     }
 
-    /// <summary>Starts an arm's site from a count, and puts its hazard at the site's centre.</summary>
-    public void Start(int slot, int count, Arm arm)
+    /// <summary>Starts an arm's site from a count, and puts its hazard at the site's centre: so many times higher as a known drop-out hides.</summary>
+    public void Start(int slot, int count, Arm arm, double hidden = 1)
     {
         var (cumulative, precision) = FromCount(count, arm);
         counts[slot] = count;
         Precision.Scalars()[slot] = precision;
-        Hazards.Log.Scalars()[slot] = Math.Log(cumulative);
+        Hazards.Log.Scalars()[slot] = Math.Log(cumulative * hidden);
         fitted.Add(slot);
     }
 

@@ -29,8 +29,8 @@ internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailt
         bool outlasts = times is not [] && (horizon!.Unit is null) == (unit is null) && length > 1.001 * times.Max();
         double? risk = settings.BaselineRisk
             ?? (
-                Rate(spec with { Shape = shape }) is > 0 and var rate
-                    ? GammaFrailty.Risk(rate * Math.Pow(length, shape), spec.Frailty)
+                Rate(spec.AtShape(shape)) is > 0 and var rate
+                    ? GammaFrailty.Risk(rate * spec.AtShape(shape).Timing.Elapsed(length), spec.Frailty)
                     : null
             );
         return risk is { } control
@@ -62,6 +62,6 @@ internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailt
 
     private static double Rate(ModelSpec spec) =>
         Array.FindAll(spec.Arms.Under(0), arm => arm.Events is not null) is [_, ..] controls
-            ? controls.Sum(arm => (double)arm.Events!) / controls.Sum(arm => OwnHazard.TimeUntilEvent(arm, spec))
+            ? controls.Sum(arm => (double)arm.Events!) / controls.Sum(arm => OwnHazard.TimeUntilEvent(arm, spec.Timing))
             : 0;
 }

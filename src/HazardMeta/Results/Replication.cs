@@ -28,11 +28,17 @@ internal static class Replication
     )
     {
         var random = new RandomStream(RandomStream.Derive(settings.Seed, Stream));
-        var model = new CellModel(spec.IsWeibull, spec.Frailty);
+        var model = new CellModel(spec.Timing, spec.IsWeibull);
         var found = new Dictionary<int, (string Count, int Observed, Estimate Predicted, double Tail)[]>();
         foreach (var vector in spec.Arms.All.GroupBy(placed => placed.Slot / Simd.Width))
         {
             PlacedArm[] arms = [.. vector];
+            model.For(Simd.Pack([.. arms.Select(placed => placed.Arm.FollowUp)])[0]);
+            var isKnown = Vector.GreaterThan(
+                Simd.Pack([.. arms.Select(placed => placed.Arm.KnownDropout is null ? 0.0 : 1)])[0],
+                Lanes.Zero
+            );
+            var known = Simd.Pack([.. arms.Select(placed => Math.Log(spec.Timing.OwnDropout(placed.Arm)))])[0];
             double[][][] replicates = Array.ConvertAll(arms, _ =>
                 new[] { new double[draws.Count], new double[draws.Count], new double[draws.Count] }
             );
@@ -40,7 +46,7 @@ internal static class Replication
             {
                 ref readonly var cells = ref model.At(
                     new Lanes(draw.LogEvent, arms[0].Slot),
-                    new Lanes(draw.LogDropout, arms[0].Slot),
+                    Vector.ConditionalSelect(isKnown, known, new Lanes(draw.LogDropout, arms[0].Slot)),
                     draw.Shape
                 );
                 foreach (var (lane, (arm, treatment, _)) in arms.Index())

@@ -92,7 +92,7 @@ internal sealed class OutcomeFitter
             {
                 Fitted = fit.Fitted with { Borrowing = fit.Borrowing is null ? null : fit.Borrowing with { History = null } },
             },
-            within is null ? null : EffectLikelihood.Of(within with { Shape = fit.Fitted.Shape })
+            within is null ? null : EffectLikelihood.Of(within.AtShape(fit.Fitted.Shape))
         );
     }
 

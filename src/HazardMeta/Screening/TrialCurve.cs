@@ -16,15 +16,15 @@ internal sealed class TrialCurve
     private const int FewStayers = 10;
 
     private readonly ModelSpec spec;
-    private readonly CellModel cells;
+
     private readonly Prior baseline;
-    private readonly (ArmBlock Block, double LogTime, (double Log, double LogWeight)[] Dropout)[] arms;
+    private readonly (ArmBlock Block, CellModel Cells, double LogTime, (double Log, double LogWeight)[] Dropout)[] arms;
     private readonly double treatedShare,
         crude;
 
     private TrialCurve(ModelSpec spec, PlacedArm[] trial)
     {
-        (this.spec, cells, baseline) = (spec, new(spec.Shape != 1, spec.Frailty), ((IndependentPrior)spec.Event).Prior);
+        (this.spec, baseline) = (spec, ((IndependentPrior)spec.Event).Prior);
         arms = Array.ConvertAll(trial, placed =>
         {
             PlacedArm[] lanes = [.. Enumerable.Repeat(placed, Simd.Width)];
@@ -32,7 +32,8 @@ internal sealed class TrialCurve
 
             return (
                 arm.Exposure is null ? new EventsOnlyBlock(lanes) : (ArmBlock)new ExposureBlock(lanes),
-                arm.Exposure is { } exposure ? Math.Log(exposure) : spec.Shape * Math.Log(arm.FollowUp),
+                new CellModel(spec.Timing).For(Simd.All(arm.FollowUp)),
+                spec.Timing.LogTime(arm),
                 Dropout(spec, arm)
             );
         });
@@ -66,7 +67,7 @@ internal sealed class TrialCurve
     // The values of log b with their weights. Where nearly all left, z bounds b from below and little from above.
     private static (double Log, double LogWeight)[] Dropout(ModelSpec spec, Arm arm)
     {
-        double own = Math.Log(GammaFrailty.Cumulative((arm.DropOuts ?? 0) / (arm.Patients + 1.0), spec.Frailty) + 1e-100);
+        double own = Math.Log(spec.Timing.OwnDropout(arm) + 1e-100);
         if (arm is not { DropOuts: > 0 and var left, Leavers: { } leavers } || arm.Patients - leavers >= FewStayers)
         {
             return [(own, 0)];
@@ -115,7 +116,7 @@ internal sealed class TrialCurve
             value = 0.5 * gap * slope;
         for (int k = 0; k < arms.Length; k++)
         {
-            var (block, logTime, dropout) = arms[k];
+            var (block, cells, logTime, dropout) = arms[k];
             Lanes peak = default,
                 sum = default,
                 slopes = default;

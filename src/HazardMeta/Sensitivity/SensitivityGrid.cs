@@ -7,11 +7,11 @@ using HazardMeta.Results;
 namespace HazardMeta.Sensitivity;
 
 /// <summary>One setting and the values to try for it.</summary>
-/// <param name="Name">A prior's name, <c>model</c>, <c>anchor</c>, <c>borrow</c>, <c>map-weight</c> or <c>frailty</c>.</param>
+/// <param name="Name">A prior's name, <c>model</c>, <c>anchor</c>, <c>borrow</c>, <c>map-weight</c>, <c>frailty</c> or <c>event-times</c>.</param>
 /// <param name="Values">Its values, written as on the command line.</param>
 public sealed record Variation(string Name, IReadOnlyList<string> Values)
 {
-    private static readonly string[] Names = ["model", "anchor", "borrow", "map-weight", "frailty", .. PriorNames.All];
+    private static readonly string[] Names = ["model", "anchor", "borrow", "map-weight", "frailty", "event-times", .. PriorNames.All];
 
     /// <summary>Reads <c>NAME=A;B;C</c>.</summary>
     /// <exception cref="InputException">The name or a value is wrong.</exception>
@@ -37,6 +37,7 @@ public sealed record Variation(string Name, IReadOnlyList<string> Values)
             "borrow" => settings with { Borrow = Spelling.Parse<BorrowingKind>(value) },
             "map-weight" => settings with { MapWeight = Number(value, "a weight") },
             "frailty" => settings with { Frailty = Number(value, "a variance") },
+            "event-times" => settings with { EventTimes = EventTimes.Parse(value) },
             _ when Names.Contains(Name) => settings.WithPrior(Name, Prior.Parse(value)),
             _ => throw new InputException($"'{Name}' cannot be varied.{Spelling.Suggest(Name, Names)}"),
         };
@@ -52,6 +53,7 @@ public sealed record Variation(string Name, IReadOnlyList<string> Values)
             "borrow" => new(Mention.Borrow, main.Borrow is null, Reason),
             "map-weight" => new(Mention.MapWeight, main.MapWeight == new AnalysisSettings().MapWeight, Reason),
             "frailty" => new(Mention.Frailty, main.Frailty == 0, Reason),
+            "event-times" => new(Mention.EventTimes, main.EventTimes.IsConstant, Reason),
             _ => main.Priors.ContainsKey(Name) ? new(Mention.Priors, false, Reason) { Part = $"for {Name}" } : null,
         };
     }

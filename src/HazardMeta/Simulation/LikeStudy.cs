@@ -80,7 +80,7 @@ internal static class LikeStudy
 
         public OwnRates(FitResult fit)
         {
-            (model, perUnit) = (fit.Model with { Shape = Round(fit.Fitted.Shape) }, fit.Data.TimeUnit?.InYears() ?? 1);
+            (model, perUnit) = (fit.Model.AtShape(Round(fit.Fitted.Shape)), fit.Data.TimeUnit?.InYears() ?? 1);
             history = Array.ConvertAll(TrialForms.OfHistory(fit.Data, fit.Settings), trial => trial.Arms[0].Arm);
             mainRate = Rates(Array.ConvertAll(model.Arms.Trials, trial => Array.ConvertAll(trial, placed => placed.Arm)));
             historicalRate = Rates(Array.ConvertAll(history, arm => new[] { arm }));
@@ -124,7 +124,7 @@ internal static class LikeStudy
         private Func<Arm[], double> Rates(Arm[][] trials)
         {
             static double Events(Arm[] arms) => arms.Sum(arm => (double)(arm.Events ?? 0));
-            double Time(Arm[] arms) => arms.Where(arm => arm.Events is not null).Sum(arm => OwnHazard.TimeUntilEvent(arm, model));
+            double Time(Arm[] arms) => arms.Where(arm => arm.Events is not null).Sum(arm => OwnHazard.TimeUntilEvent(arm, model.Timing));
             double total = Math.Max(0.5, trials.Sum(Events)),
                 overall = trials.Sum(Time) is > 0 and var time ? total / time : 1;
             double Smoothed(Arm[] arms) => Events(arms) + Math.Min(1, overall * Time(arms)) / 2;

@@ -104,7 +104,7 @@ public class StoredFormatTests
         Refused(
             () =>
                 MapPriorJson.Read(
-                    scratch.Write("c.json", prior.Replace("\"formatVersion\": 1", "\"formatVersion\": 2", StringComparison.Ordinal))
+                    scratch.Write("c.json", prior.Replace("\"formatVersion\": 1", "\"formatVersion\": 3", StringComparison.Ordinal))
                 ),
             "Update HazardMeta"
         );

@@ -28,6 +28,7 @@ public class PlainDensityTests
     [InlineData("anchor=symmetric event-times=weibull")]
     [InlineData("borrow=stratified")]
     [InlineData("anchor=within event-times=weibull(0.7)")]
+    [InlineData("event-times=piecewise(0=20,1=3)")]
     public void Counts_without_their_kernel_have_the_same_density_and_an_exact_gradient(string options)
     {
         var spec = WithoutKernels(Variants.Build("patchy", options));

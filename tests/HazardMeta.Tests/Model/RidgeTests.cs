@@ -28,7 +28,7 @@ public class RidgeTests
     [InlineData(0.7, 2, 1, 1.5)]
     public void The_hazard_that_is_solved_for_gives_the_risk_that_is_seen(double risk, double b, double shape, double frailty)
     {
-        double a = Math.Exp(SeenRisk.Solve(new(shape != 1, frailty), Simd.All(risk), Simd.All(b), shape).LogA[0]);
+        double a = Math.Exp(SeenRisk.Solve(new(new(shape, Frailty: frailty)), Simd.All(risk), Simd.All(b), shape).LogA[0]);
 
         // The density of an event, before drop-out, at the time when the event's cumulative hazard is h.
         double Density(double h) =>

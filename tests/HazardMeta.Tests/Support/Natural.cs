@@ -16,7 +16,11 @@ internal static class Natural
             Array.ConvertAll(spec.Arms.Trials, trial => Array.ConvertAll(trial, placed => read(placed)));
         double[][] events = ByArm(placed =>
             posterior.Events.Hazards.Log.Scalars()[placed.Slot]
-            - (placed.Arm.Exposure is { } time ? Math.Log(time) : shape * Math.Log(placed.Arm.FollowUp))
+            - (
+                placed.Arm.Exposure is { } time ? Math.Log(time)
+                : placed.Arm.Ratio is not null ? 0
+                : Math.Log(spec.Timing.Pieces?.Integral(placed.Arm.FollowUp) ?? Math.Pow(placed.Arm.FollowUp, shape))
+            )
         );
         double Baseline(PlacedArm[] trial, double[] logs) =>
             spec.IsWithin

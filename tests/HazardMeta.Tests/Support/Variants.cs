@@ -54,6 +54,22 @@ internal static class Variants
                 ],
                 data.TimeUnit
             ),
+        ["with times on study"] = data =>
+            new(
+                [
+                    .. data.Trials.Select(
+                        (trial, i) =>
+                            i % 3 == 0
+                                ? trial
+                                : trial with
+                                {
+                                    Control = trial.Control with { MedianTime = 4, HasFollowUp = i % 3 == 1 },
+                                    Treatment = trial.Treatment with { MeanTime = 7, HasFollowUp = i % 3 == 1 },
+                                }
+                    ),
+                ],
+                data.TimeUnit
+            ),
         ["one trial"] = data => data.Select(["1"], []),
     };
 
@@ -77,6 +93,11 @@ internal static class Variants
         "anchor=within covariate=n-ish subgroup=indication",
         "anchor=within covariate=n-ish model=common event-times=weibull",
         "anchor=within prior=effect=normal(0.2,1) prior=event=normal(-3,1) prior=dropout=normal(0,0.5)",
+        "event-times=immediate",
+        "anchor=within event-times=immediate",
+        "anchor=treatment event-times=early(2)",
+        "anchor=within event-times=piecewise(0=0,1=3,6=0,21=1)",
+        "event-times=piecewise(0=20,1month=3) model=common",
         "borrow=non-stratified",
         "borrow=non-stratified map-weight=1 model=common",
         "borrow=non-stratified map-weight=0",
@@ -95,7 +116,8 @@ internal static class Variants
             where data != "one trial" || !options.Contains("covariate", StringComparison.Ordinal)
             where
                 data != "with exposure"
-                || !(options.Contains("weibull", StringComparison.Ordinal) || options.Contains("frailty", StringComparison.Ordinal))
+                || !(options.Contains("event-times", StringComparison.Ordinal) || options.Contains("frailty", StringComparison.Ordinal))
+            where data != "with times on study" || !options.Contains("frailty", StringComparison.Ordinal)
             select (data, options),
         ];
 
@@ -133,6 +155,8 @@ internal static class Variants
             ("model=common", true),
             ("frailty=0.7", true),
             ("event-times=weibull", true),
+            ("event-times=immediate", false),
+            ("event-times=early(3)", true),
             ("prior=effect=normal(0,1)", false),
         ];
 
@@ -158,7 +182,7 @@ internal static class Variants
             (arm, _, _) => arm.Treatment is "Drug D" or "Drug E" ? arm.Arm with { Events = 0, FatalEvents = 0 } : arm.Arm,
             (arm, i, k) =>
                 i % 2 == 1 ? new(arm.Arm.Patients, null) { Ratio = k == 0 ? null : new(0.2 * k, 0.3) }
-                : settings is { Frailty: 0, EventTimes.Shape: 1 } && i % 4 == 0 ? Arm.FromExposure(arm.Arm.Events!.Value, 2e4)
+                : settings is { Frailty: 0, EventTimes.IsConstant: true } && i % 4 == 0 ? Arm.FromExposure(arm.Arm.Events!.Value, 2e4)
                 : arm.Arm,
         ];
         return edits.Select(edit =>

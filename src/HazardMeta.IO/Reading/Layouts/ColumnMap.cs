@@ -132,6 +132,13 @@ internal sealed class ColumnMap
             PossibleMeans[prefix + "y"] = spread;
         }
 
+        foreach (string role in Reading.Roles.Stays)
+        {
+            Guess(prefix + role, column =>
+                heading(column)?.Rank(role) is { } rank && Header.Sample.Exists(row => row[column].StartsAsNumber) ? rank : null
+            );
+        }
+
         Guess(prefix + "exposure", column =>
             heading(column)?.Rank("exposure") is { } rank && Header.Sample.Exists(row => row[column].StartsAsNumber) ? rank : null
         );

@@ -124,6 +124,17 @@ internal sealed partial class Heading
                 // A bare "year" or "month" is a date; a bare plural is a length of time.
                 string rest = Core(word => IsTime(word) || word is "per" or "patient" or "y" or "d" or "w");
                 return IsPersonTime ? null : Among(role, rest) ?? (rest.Length == 0 && Unit is not null && Key.EndsWith('s') ? 1 : null);
+            case "mean-time" or "median-time":
+                // An average follow-up is often how long patients could have been followed, so it is never guessed.
+                string[] averages = role == "mean-time" ? ["mean", "average", "avg"] : ["median"];
+                string what = Core(word =>
+                    IsTime(word)
+                    || averages.Contains(word)
+                    || word is "on" or "per" or "patient" or "range" or "iqr" or "sd" or "min" or "max"
+                );
+                return !Array.Exists(averages, Has) ? null
+                    : Vocabulary.Stays.Contains(what) ? 0
+                    : null;
             case "exposure" when Multiple > 1:
                 return new Heading("", [.. Words.Where(word => !MultipleWord().IsMatch(word))]).Rank(role);
             case "exposure":
@@ -191,7 +202,7 @@ internal sealed partial class Heading
             : null;
         return
             rest is not null
-            && (part.Key.Length > 6 || Roles.OfArm[1..].Any(role => Among(role, rest) is not null))
+            && (part.Key.Length > 6 || Roles.OfArm[1..].Except(Roles.Stays).Any(role => Among(role, rest) is not null))
             && (part.Key.Length > 1 || rest.Length == 1)
             ? new Heading(Text, [rest])
             : null;

@@ -16,10 +16,13 @@ internal static class Roles
 
     /// <summary>The counts, and those from which one of them follows.</summary>
     public static readonly string[] AllCounts = [.. Counts, EventFree, Completed];
+
+    /// <summary>The mean and the median time for which an arm's patients were on study or on treatment.</summary>
+    public static readonly string[] Stays = ["mean-time", "median-time"];
     public static readonly string[] Estimates = ["hr", "log-hr", "o-e"];
     public static readonly string[] OfRatio = ["hr", "lower", "upper", "interval", "log-hr", "se", "variance", "o-e"];
     public static readonly string[] OfRow = ["trial", "year", "historical", "outcome", "class", "dose", "comparison", .. OfRatio];
-    public static readonly string[] OfArm = ["arm", .. AllCounts, "tau", "exposure"];
+    public static readonly string[] OfArm = ["arm", .. AllCounts, "tau", "exposure", .. Stays];
     public static readonly string[] All =
     [
         .. OfRow,

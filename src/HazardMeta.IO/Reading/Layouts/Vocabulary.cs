@@ -229,6 +229,37 @@ internal static class Vocabulary
 
     public static readonly string[] Averages = ["mean", "median", "average"];
 
+    /// <summary>What a mean or a median is of, if it is an arm's time on study.</summary>
+    public static readonly string[] Stays =
+    [
+        "time",
+        "exposure",
+        "timetreatment",
+        "timetherapy",
+        "timedrug",
+        "timestudy",
+        "timestudydrug",
+        "timestudytreatment",
+        "timetrial",
+        "timeatrisk",
+        "treatmenttime",
+        "treatmentduration",
+        "durationtreatment",
+        "durationstudytreatment",
+        "therapyduration",
+        "durationtherapy",
+        "exposureduration",
+        "durationexposure",
+        "exposuretime",
+        "drugexposure",
+        "treatmentexposure",
+        "durationtreatmentexposure",
+        "extentexposure",
+        "treatmentlength",
+        "lengthtreatment",
+        "dot",
+    ];
+
     /// <summary>Other words that make a time one patient's, or a rate's.</summary>
     public static readonly string[] PerHead = ["per", "rate"];
 

@@ -173,6 +173,24 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
             Check("exposure", exposureColumn, row.Row[exposureColumn], problem ?? Merged(row.Row[exposureColumn], false));
         }
 
+        // A report gives a range or a spread in brackets after such a time.
+        double? Stay(string role)
+        {
+            if (map[prefix + role] is not { } column)
+            {
+                return null;
+            }
+
+            var cell = row.Row[column];
+            double? time = times.ReadExposure(
+                cell.Text.IndexOfAny(['(', '[', '±']) is > 0 and var end ? new Cell(cell.Text[..end].TrimEnd()) : cell,
+                column,
+                out string? problem
+            );
+            Check(role, column, cell, problem ?? Merged(cell, false));
+            return time;
+        }
+
         bool takesRatio = map.HasRatio && slot == layout.Slots[0];
         var ratio = takesRatio ? ReadRatio(row.Row, hasCounts: events is not null) : null;
         foreach (string role in (string[])["trial", "outcome", prefix + "arm"])
@@ -197,6 +215,8 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         {
             Exposure = exposure,
             Ratio = ratio,
+            MeanTime = Stay("mean-time"),
+            MedianTime = Stay("median-time"),
             HasFollowUp = followUp is not null || !times.HasTimes,
         };
         problems.AddRange(arm.FindProblems(trialReportsRatio: patients is null));

@@ -22,7 +22,9 @@ internal sealed class NumberReader
         int[] others =
         [
             .. table
-                .Map.Roles.Where(role => Roles.Bare(role.Key) is "tau" or "exposure" or "se" or "variance" or "o-e")
+                .Map.Roles.Where(role =>
+                    Roles.Bare(role.Key) is "tau" or "exposure" or "mean-time" or "median-time" or "se" or "variance" or "o-e"
+                )
                 .Select(role => role.Value),
         ];
         foreach (var row in table.Rows)

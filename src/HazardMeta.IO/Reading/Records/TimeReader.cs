@@ -59,11 +59,14 @@ internal sealed class TimeReader
                             $"{(unusable is null ? "No column is taken as the follow-up" : $"The column '{unusable}' holds no follow-up times that can be read as numbers")}, so follow-up is taken as equal in all arms. "
                                 + (
                                     Average() is { } average
-                                        ? $"'{average}' is passed over, since an average is not the planned follow-up. "
+                                        ? $"'{average}' is passed over, since an average is not the planned follow-up; if it is the time for which each arm's events were counted, say so with --column {(new Heading(average).Has("median") ? "median" : "mean")}-time=HEADER. "
                                         : ""
                                 )
                                 + "If the arms of a trial were followed for different times, the hazard ratio is biased: add a column tau, or name one with --column tau=HEADER."
-                        ),
+                        )
+                        {
+                            IsOfTimes = true,
+                        },
                     ]
             );
             table.Notes.AddRange(given is null ? [] : ["--time-unit is ignored, since there is no follow-up."]);
@@ -95,7 +98,7 @@ internal sealed class TimeReader
                 Exposures.Any(map.WasSet)
                 || table.Rows.Exists(row =>
                     table.Layout.Slots.Any(slot =>
-                        row[map[slot.Prefix + "exposure"]].StartsAsNumber
+                        Exposures.Any(role => row[map[role]].StartsAsNumber)
                         && (row[map[slot.Prefix + "n"]].IsUnknown || row[Column(slot.Prefix)].IsUnknown)
                     )
                 );
@@ -117,7 +120,9 @@ internal sealed class TimeReader
     // That of an exposure whose header gives none, beside a follow-up.
     private TimeUnit? ExposureUnit { get; }
 
-    private IEnumerable<string> Exposures => map.Roles.Keys.Where(role => Reading.Roles.Bare(role) == "exposure");
+    // The times other than the follow-up.
+    private IEnumerable<string> Exposures =>
+        map.Roles.Keys.Where(role => Reading.Roles.Bare(role) is "exposure" or "mean-time" or "median-time");
 
     /// <summary>Whether any column gives a time, so that an arm without one differs from the others.</summary>
     public bool HasTimes => Roles.Any() || Exposures.Any();
@@ -145,7 +150,7 @@ internal sealed class TimeReader
             : value * own!.Value.InYears() / Unit!.Value.InYears();
     }
 
-    /// <summary>As <see cref="Read"/>, for an exposure.</summary>
+    /// <summary>As <see cref="Read"/>, for an exposure or a time on study.</summary>
     public double? ReadExposure(Cell cell, int column, out string? problem)
     {
         var (number, own) = Split(cell);

@@ -27,6 +27,11 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
     public static Arm Sum(IReadOnlyList<Arm> arms)
     {
         static int Total(IEnumerable<int> counts) => (int)Math.Min(counts.Sum(count => (long)count), int.MaxValue);
+        // The times on study add up over the patients. Under exponential drop-out a median is in proportion to the mean.
+        double? Mean(Func<Arm, double?> time) =>
+            arms.All(arm => time(arm) is not null && arm.Patients > 0)
+                ? arms.Sum(arm => time(arm) * arm.Patients) / arms.Sum(arm => (double)arm.Patients)
+                : null;
         int? Known(Func<Arm, int?> count) => arms.All(arm => count(arm) is not null) ? Total(arms.Select(arm => count(arm)!.Value)) : null;
         return new(
             Known(arm => arm.Patients > 0 ? arm.Patients : null) ?? 0,
@@ -37,6 +42,8 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
         )
         {
             Exposure = arms.All(arm => arm.Exposure is not null) ? arms.Sum(arm => arm.Exposure) : null,
+            MeanTime = Mean(arm => arm.MeanTime),
+            MedianTime = Mean(arm => arm.MedianTime),
             HasFollowUp = arms.All(arm => arm.HasFollowUp && Math.Abs(arm.FollowUp / arms[0].FollowUp - 1) < 1e-9),
         };
     }
@@ -175,7 +182,10 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
                     alike,
                     $"'{alike[0].Label}' stands more than once with the same n, so these rows may be the same patients and are not pooled. If they are doses, give them different names or a column dose; if they are different outcomes or times, add a column outcome."
                 )
-            : !sum.HasFollowUp && sum.Exposure is null && !trial.HasRatio && distinct.Exists(arm => arm.Arm.HasFollowUp)
+            : !sum.HasFollowUp
+            && (sum.Exposure ?? sum.MeanTime ?? sum.MedianTime) is null
+            && !trial.HasRatio
+            && distinct.Exists(arm => arm.Arm.HasFollowUp)
                 ? trial.Problem(arms, $"its {role} arms differ in follow-up, so they cannot be pooled. {choose}")
             : distinct.Count > 2 && distinct.Find(arm => IsHalfOf(arm.Arm, sum) && RowSorter.HintsAtTotal(arm.Label)) is { } total
                 ? trial.Problem(

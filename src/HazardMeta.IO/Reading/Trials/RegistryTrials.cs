@@ -25,7 +25,10 @@ internal static class RegistryTrials
             yield return new(
                 "registry-leavers",
                 "The registry's z counts those who did not complete the study. Events are often counted only while on the drug, which more patients stop, so z may understate the time lost."
-            );
+            )
+            {
+                IsOfTimes = true,
+            };
         }
     }
 }

@@ -13,12 +13,15 @@ internal readonly record struct Fates(Dual Seen, Dual SeenAndStayed, Dual Neithe
     private static readonly GaussLegendreRule Rule = new(0, 1, 128);
 
     public static Fates Of(in Hazards arm, double followUp) =>
-        arm.Shape is { Value: 1, Slopes: var slopes } && slopes == default ? OfConstantHazards(arm, followUp) : OfWeibull(arm, followUp);
+        arm.Timing.Pieces is { IsImmediate: false } pieces ? OfPieces(arm, pieces, followUp)
+        : arm.Shape is { Value: 1, Slopes: var slopes } && slopes == default ? OfConstantHazards(arm, followUp)
+        : OfWeibull(arm, followUp);
 
     // With a = λτ, b = μτ and s = a + b. L(x) is e^−x, or (1 + θx)^(−1/θ) under a frailty, and S = L(b) − L(s) is written as a product.
+    // Immediate events have no drop-out, and a = λ.
     private static Fates OfConstantHazards(in Hazards arm, double followUp)
     {
-        double theta = arm.Frailty;
+        double theta = arm.Timing.Frailty;
         Dual Marginal(Dual x) => theta > 0 ? Dual.LogOnePlus(theta * x) / theta : x;
         Dual L(Dual x) => Dual.Exp(-Marginal(x));
 
@@ -32,6 +35,27 @@ internal readonly record struct Fates(Dual Seen, Dual SeenAndStayed, Dual Neithe
             Neither: L(s),
             Left: b / s * either
         );
+    }
+
+    // Of those still there at the start of a piece, G(t_j) = exp(−λR(t_j) − μt_j), its two hazards share out those who go within it.
+    private static Fates OfPieces(in Hazards arm, Pieces pieces, double followUp)
+    {
+        Dual seen = 0,
+            left = 0,
+            dropout = Dual.Exp(arm.LogDropout);
+        for (int j = 0; j < pieces.Count; j++)
+        {
+            if (pieces.Before(j, followUp) is (var level, var from, > 0 and var width) && (level > 0 || dropout.Value > 0))
+            {
+                Dual hazard = Dual.Exp(arm.LogEvent) * level,
+                    gone = Dual.Exp(-arm.EventBy(from) - arm.DropoutBy(from)) * Dual.Risk((hazard + dropout) * width);
+                (seen, left) = (seen + hazard / (hazard + dropout) * gone, left + dropout / (hazard + dropout) * gone);
+            }
+        }
+
+        Dual a = arm.EventBy(followUp),
+            b = arm.DropoutBy(followUp);
+        return new(seen, SeenAndStayed: Dual.Risk(a) * Dual.Exp(-b), Neither: Dual.Exp(-a - b), left);
     }
 
     // With F the distribution of event times, D = ∫ μ e^−μt F(t) dt is the chance of the event and then a drop-out.

@@ -7,11 +7,12 @@ namespace HazardMeta.Model;
 /// <param name="LogDropout">log μ.</param>
 /// <param name="Fatal">The share q of the events that are fatal.</param>
 /// <param name="Shape">The Weibull shape k; 1 is a constant hazard.</param>
-/// <param name="Frailty">The variance θ of a frailty that a patient's two hazards share.</param>
-internal readonly record struct Hazards(Dual LogEvent, Dual LogDropout, Dual Fatal, Dual Shape, double Frailty)
+/// <param name="Timing">Any pieces and any frailty.</param>
+internal readonly record struct Hazards(Dual LogEvent, Dual LogDropout, Dual Fatal, Dual Shape, Timing Timing)
 {
-    /// <summary>The cumulative event hazard at a time: λ t^k.</summary>
-    public Dual EventBy(double time) => Dual.Exp(LogEvent + Shape * Math.Log(time));
+    /// <summary>The cumulative event hazard at a time: λ t^k, or λ R(t).</summary>
+    public Dual EventBy(double time) =>
+        Timing.Pieces is { } pieces ? Dual.Exp(LogEvent) * pieces.Integral(time) : Dual.Exp(LogEvent + Shape * Math.Log(time));
 
     /// <summary>The cumulative drop-out hazard at a time: μ t.</summary>
     public Dual DropoutBy(double time) => Dual.Exp(LogDropout) * time;

@@ -23,6 +23,8 @@ internal sealed class ArmLikelihood
         survives,
         byFatal;
 
+    // The lanes whose drop-out a time on study fixes, each with its log b.
+    private readonly (int Lane, double LogB)[] known;
     private readonly int blocksWithCells;
     private readonly Cells[] cells;
     private readonly Lanes[] logA,
@@ -32,10 +34,12 @@ internal sealed class ArmLikelihood
     /// <param name="arms">The arms. One that reports nothing is left out.</param>
     /// <param name="spareSlot">A slot that no arm has, for the spare lanes.</param>
     /// <param name="hasDropout">Whether an arm without z has drop-out all the same; if not, it has μ = 0.</param>
+    /// <param name="timing">When events happen.</param>
     /// <param name="isWeibull">Whether the shape may differ from 1.</param>
-    /// <param name="frailty">The variance of the frailty; 0 for none.</param>
-    public ArmLikelihood(IEnumerable<PlacedArm> arms, int spareSlot, bool hasDropout, bool isWeibull, double frailty)
+    public ArmLikelihood(IEnumerable<PlacedArm> arms, int spareSlot, bool hasDropout, Timing timing, bool isWeibull)
     {
+        double frailty = timing.Frailty;
+
         // Arms with sums of like length share a vector, so that short sums do not wait for long ones.
         var kinds = arms.Where(placed => placed.Arm.ReportsAnything)
             .ToLookup(placed =>
@@ -44,7 +48,7 @@ internal sealed class ArmLikelihood
                     { Exposure: not null } => nameof(ExposureBlock),
                     { Events: not null, Leavers: not null } => nameof(FullBlock),
                     { Leavers: not null } => nameof(LeaversOnlyBlock),
-                    { Events: not null } when !hasDropout => nameof(NoDropoutBlock),
+                    { Events: not null, KnownDropout: null } when !hasDropout => nameof(NoDropoutBlock),
                     _ => nameof(EventsOnlyBlock),
                 }
             );
@@ -75,7 +79,19 @@ internal sealed class ArmLikelihood
         cells = new Cells[blocks.Length];
         logA = new Lanes[blocks.Length];
         logB = new Lanes[blocks.Length];
-        model = new CellModel(isWeibull, frailty, blocks.Length);
+        model = new CellModel(timing, isWeibull, blocks.Length);
+        for (int i = 0; i < blocksWithCells && timing.Pieces is not null; i++)
+        {
+            model.For(blocks[i].Collect(placed => placed.Arm.FollowUp), i);
+        }
+
+        known =
+        [
+            .. Enumerable
+                .Range(0, lanes.Length)
+                .Where(i => lanes[i]?.Arm.KnownDropout is not null)
+                .Select(i => (i, Math.Log(timing.OwnDropout(lanes[i]!.Arm)))),
+        ];
     }
 
     /// <summary>After <see cref="Evaluate"/>: the derivative by the shape at fixed log a.</summary>
@@ -121,6 +137,11 @@ internal sealed class ArmLikelihood
         }
 
         Gather(events.Log.Scalars(), dropout.Log.Scalars());
+        foreach (var (lane, log) in known)
+        {
+            logB.Scalars()[lane] = log;
+        }
+
         for (int i = 0; i < cells.Length; i++)
         {
             cells[i].SetHazards(logA[i], logB[i]);
@@ -138,6 +159,11 @@ internal sealed class ArmLikelihood
             byFatal[i] = result.ByFatal;
             logA[i] = result.ByEvent;
             logB[i] = result.ByDropout;
+        }
+
+        foreach (var (lane, _) in known)
+        {
+            logB.Scalars()[lane] = 0;
         }
 
         Scatter(events.Slope.Scalars(), dropout.Slope.Scalars());

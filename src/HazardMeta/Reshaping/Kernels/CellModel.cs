@@ -1,15 +1,24 @@
+using HazardMeta.Model;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Reshaping.Kernels;
 
-/// <summary>Fills cells under one model of a patient's two times: exponential, Weibull or with a frailty. It holds working memory.</summary>
-internal sealed class CellModel(bool isWeibull, double frailty, int blocks = 1)
+/// <summary>Fills cells under one model of a patient's two times: exponential, Weibull, piecewise or with a frailty. It holds working memory.</summary>
+internal sealed class CellModel(Timing timing, bool estimatesShape = false, int blocks = 1)
 {
-    private readonly WeibullCells? weibull = isWeibull ? new() : null;
+    private readonly WeibullCells? weibull = estimatesShape || timing.Shape != 1 ? new() : null;
+    private readonly PiecewiseCells? piecewise = timing.Pieces is { IsImmediate: false } pieces ? new(pieces, blocks) : null;
     private readonly Cells[] single = new Cells[1];
 
     /// <summary>Null where drop-out is independent of the event.</summary>
-    public FrailtyCells? Frailty { get; } = frailty > 0 ? new(frailty, blocks) : null;
+    public FrailtyCells? Frailty { get; } = timing.Frailty > 0 ? new(timing.Frailty, blocks) : null;
+
+    /// <summary>Says how long a block's arms were followed, which a piecewise hazard needs to know first.</summary>
+    public CellModel For(Lanes followUp, int block = 0)
+    {
+        piecewise?.SetFollowUp(block, followUp);
+        return this;
+    }
 
     /// <summary>Fills in the parts that follow from <see cref="Cells.SetHazards"/>.</summary>
     [MethodImpl(Simd.Inline)]
@@ -18,6 +27,10 @@ internal sealed class CellModel(bool isWeibull, double frailty, int blocks = 1)
         if (weibull is not null)
         {
             weibull.Fill(cells, shape);
+        }
+        else if (piecewise is not null)
+        {
+            piecewise.Fill(cells);
         }
         else if (Frailty is not null)
         {

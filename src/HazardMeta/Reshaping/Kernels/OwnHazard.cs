@@ -10,8 +10,9 @@ namespace HazardMeta.Reshaping.Kernels;
 internal sealed record OwnHazard(double Event, double Variance)
 {
     /// <summary>Null unless the arm had events and, if it enters by its counts, patients without.</summary>
-    public static OwnHazard? Of(Arm arm, double shape, double frailty)
+    public static OwnHazard? Of(Arm arm, Timing timing)
     {
+        var (shape, frailty) = (timing.Shape, timing.Frailty);
         if (arm.Events is not (> 0 and var events) || (arm.Exposure is null && events == arm.Patients))
         {
             return null;
@@ -22,7 +23,7 @@ internal sealed record OwnHazard(double Event, double Variance)
             return new(events / exposure, 1.0 / events);
         }
 
-        var model = new CellModel(shape != 1, frailty);
+        var model = new CellModel(timing).For(Simd.All(arm.FollowUp));
         (double Seen, double ThenLeft) At(double a, double b)
         {
             ref readonly var c = ref model.At(Simd.All(Math.Log(a)), Simd.All(Math.Log(b + 1e-100)), shape);
@@ -34,22 +35,24 @@ internal sealed record OwnHazard(double Event, double Variance)
             leaving = (arm.DropOuts ?? 0) / (arm.Patients + 1.0),
             fatal = (double)(arm.FatalEvents ?? 0) / events;
         double a = GammaFrailty.Cumulative(risk, frailty),
-            b = GammaFrailty.Cumulative(leaving, frailty),
+            b = timing.OwnDropout(arm),
             factor = 0;
         for (int step = 0; step < 500 && Math.Abs(factor - 1) > 1e-8; step++)
         {
             var (seen, thenLeft) = At(a, b);
             a *= factor = Math.Log(1 - risk) / Math.Log(1 - seen);
-            b = GammaFrailty.Cumulative(Math.Min(leaving + fatal * thenLeft, arm.Patients / (arm.Patients + 1.0)), frailty);
+            b = arm.KnownDropout is not null
+                ? b
+                : GammaFrailty.Cumulative(Math.Min(leaving + fatal * thenLeft, arm.Patients / (arm.Patients + 1.0)), frailty);
         }
 
         double elasticity = Math.Log(At(a * 1.001, b).Seen / At(a / 1.001, b).Seen) / (2 * Math.Log(1.001));
-        return new(a / Math.Pow(arm.FollowUp, shape), (1 - risk) / (events * elasticity * elasticity));
+        return new(a / timing.Elapsed(arm.FollowUp), (1 - risk) / (events * elasticity * elasticity));
     }
 
     /// <summary>The time at risk of an arm that reports y, which also ends at the event: its events over its own hazard.</summary>
-    public static double TimeUntilEvent(Arm arm, ModelSpec spec) =>
-        Of(arm.Events == arm.Patients ? arm with { Patients = arm.Patients + 1 } : arm, spec.Shape, spec.Frailty) is { } own
+    public static double TimeUntilEvent(Arm arm, Timing timing) =>
+        Of(arm.Events == arm.Patients ? arm with { Patients = arm.Patients + 1 } : arm, timing) is { } own
             ? arm.Events!.Value / own.Event
-            : spec.TimeAtRisk(arm);
+            : timing.TimeAtRisk(arm);
 }
