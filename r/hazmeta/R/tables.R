@@ -39,7 +39,10 @@ fit_table <- function(x) {
     rows("within", "Within trials only", x$withinTrial$hazardRatio),
     rows("predicted", "A new trial", if (is_random) x$predictedHazardRatio),
     do.call(rbind, as.list(unname(levels))),
-    rows("trial", x$trials$trial, x$trials$hazardRatio)
+        rows("trial", x$trials$trial, x$trials$hazardRatio),
+    rows("timing", "If events come at once", x$timing$immediate$hazardRatio),
+    rows("timing", "If they come late", x$timing$late$hazardRatio)
+
   )
 }
 
@@ -49,7 +52,9 @@ network_table <- function(treatments, reference) {
     own <- treatments[[name]]
     data.frame(
       treatment = name, interval(own$hazardRatio),
-      sucra = own$sucra, rests_on_prior = own$restsOnPrior
+      sucra = own$sucra, rests_on_prior = own$restsOnPrior,
+      depends_on_timing = own$timing$dependsOnTiming
+
     )
   }))
 }

@@ -88,7 +88,29 @@ internal static class JsonParts
         json.Number("probabilityOfHigherHazard", treatment.ProbabilityOfHigherHazard);
         WriteMargins(json, treatment.Margins);
         WriteAbsolute(json, treatment.Absolute);
+        json.Object("timing", treatment.Timing, timing =>
+        {
+            json.Number("timeAtRiskRatio", timing.TimeAtRiskRatio);
+            WriteWithin(json, "immediate", timing.Immediate);
+            WriteWithin(json, "late", timing.Late);
+            json.WriteBoolean("dependsOnTiming", timing.DependsOnTiming);
+        });
     }
+
+    public static void WriteWithin(Utf8JsonWriter json, string name, WithinTrialEstimate? estimate) => json.Object(name, estimate, within =>
+        {
+            WriteEffect(json, within.LogHazardRatio);
+            WriteSummaries(json, "coefficients", within.Coefficients);
+            WriteSubgroups(json, within.Subgroups);
+            json.WriteBoolean("converged", within.Converged);
+        });
+
+    public static void WriteSubgroups(Utf8JsonWriter json, IReadOnlyDictionary<string, IReadOnlyList<EffectEstimate>> subgroups) =>
+        json.Members("subgroups", subgroups, (column, levels) =>
+            json.Members(column, levels.Select(level => KeyValuePair.Create(level.Name, level.LogHazardRatio)), (level, summary) =>
+                json.Object(level, summary, effect => WriteEffect(json, effect))
+            )
+        );
 
     public static void WriteChecks(Utf8JsonWriter json, Fitted fit, IReadOnlyList<Notice> warnings)
     {

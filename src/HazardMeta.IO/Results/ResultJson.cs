@@ -187,13 +187,7 @@ public static class ResultJson
         WriteData(json, fit.Data);
         WriteTreatment(json, fit.Effect);
         WriteSummary(json, "heterogeneity", fit.Heterogeneity);
-        json.Object("withinTrial", fit.WithinTrial, within =>
-        {
-            WriteEffect(json, within.LogHazardRatio);
-            WriteSummaries(json, "coefficients", within.Coefficients);
-            WriteSubgroups(json, within.Subgroups);
-            json.WriteBoolean("converged", within.Converged);
-        });
+        WriteWithin(json, "withinTrial", fit.WithinTrial);
         WriteEstimate(json, "mantelHaenszelOddsRatio", ClassicalEstimates.MantelHaenszel(fit.Data, fit.Settings.Level));
         WriteSummaries(json, "parameters", fit.Parameters);
         json.Objects("trials", fit.Trials.Zip(fit.Forms), trial =>
@@ -230,13 +224,6 @@ public static class ResultJson
         WriteChecks(json, fit.Fitted, fit.Warnings);
         WriteProvenance(json, fit.Data.InputSha256);
     }
-
-    private static void WriteSubgroups(Utf8JsonWriter json, IReadOnlyDictionary<string, IReadOnlyList<EffectEstimate>> subgroups) =>
-        json.Members("subgroups", subgroups, (column, levels) =>
-            json.Members(column, levels.Select(level => KeyValuePair.Create(level.Name, level.LogHazardRatio)), (level, summary) =>
-                json.Object(level, summary, effect => WriteEffect(json, effect))
-            )
-        );
 
     private static void WriteHistory(Utf8JsonWriter json, MapResult history)
     {

@@ -64,8 +64,8 @@ internal static class FitView
                 .. Session.Reproduction("fit", settings),
             ]),
             Figures = new(
-                $"{fit.HazardRatio}{(fit.Convergence.Converged ? "" : ", not converged")}",
-                fit.WithinTrial is { } within ? $"{within.HazardRatio}{(within.Converged ? "" : ", not converged")}"
+                $"{fit.HazardRatio}{(!fit.Convergence.Converged ? ", not converged" : fit.Timing?.DependsOnTiming == true ? ", if the hazard is constant" : "")}",
+                fit.WithinTrial is { } within ? Words.Ratio(within)
                     : fit.Model.IsWithin ? "the same"
                     : "–",
                 fit.Data.Trials.Count,

@@ -26,7 +26,7 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut) : Analy
     protected override Block[] Text(TrialTable? source) =>
         [
             new Heading(
-                $"Hazard ratio {fit.HazardRatio}, treatment over control, with its {Words.Percent(fit.Settings.Level)} credible interval{(fit.Convergence.Converged ? "" : " (NOT CONVERGED)")}"
+                $"Hazard ratio {fit.HazardRatio}, treatment over control, with its {Words.Percent(fit.Settings.Level)} credible interval{EffectSections.Proviso(fit)}"
             ),
             EffectSections.Headline(fit),
             .. WarningSections.Of(fit.Warnings),

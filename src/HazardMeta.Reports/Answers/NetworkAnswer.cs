@@ -29,6 +29,7 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
                 $"Hazard ratios against {network.Reference}, with {Words.Percent(network.Settings.Level)} credible intervals{(network.Convergence.Converged ? "" : " (NOT CONVERGED)")}"
             ),
             .. NetworkSections.Effects(network),
+            .. TimingSections.Of(network),
             .. WarningSections.Of(network.Warnings),
             .. NetworkSections.Absolute(network),
             new Heading("League table"),
@@ -60,6 +61,7 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
             new Heading("The network"),
             new Picture(NetworkGraph.Of(network)),
             .. NetworkSections.Effects(network),
+            .. TimingSections.Of(network),
             .. NetworkSections.Absolute(network),
             new Heading("League table"),
             .. network.Treatments.Count > NetworkSections.LargestLeague

@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
 using HazardMeta.Sensitivity;
 
@@ -111,6 +112,11 @@ internal static class ForestFigures
             .. fit.WithinTrial is { } within
                 ? [Beside("Within trials only" + (within.Converged ? "" : " (not converged)"), within.HazardRatio, Glyph.Outline)]
                 : Array.Empty<IntervalRow>(),
+            .. TimingSections
+                .Answers(fit.Timing)
+                .Select(answer =>
+                    Beside(answer.Name + (answer.Estimate.Converged ? "" : " (not converged)"), answer.Estimate.HazardRatio, Glyph.Outline)
+                ),
             .. odds is null
                 ? []
                 : new IntervalRow[] { new("Mantel-Haenszel OR", Cells("", "", "", "", odds.ToString(), ""), new Mark(odds, Glyph.Ring)) },
@@ -145,7 +151,7 @@ internal static class ForestFigures
                 (Glyph.Square, fit.Heterogeneity is null ? "Model" : "Shrunken"),
                 (Glyph.Diamond, "Pooled"),
                 .. fit.Heterogeneity is null ? [] : new[] { (Glyph.Bar, "Prediction interval") },
-                .. fit.WithinTrial is null ? [] : new[] { (Glyph.Outline, "Within trials only") },
+                .. fit is { WithinTrial: null, Timing: null or { Immediate: null } } ? [] : new[] { (Glyph.Outline, "Within trials only") },
             ],
         };
         return plot.ToFigure(
@@ -165,6 +171,11 @@ internal static class ForestFigures
                     odds is null
                         ? ""
                         : $"The Mantel-Haenszel odds ratio (OR) ignores time at risk{Words.TabledTrials(fit.Data).Replace(", ", ", and is ", StringComparison.Ordinal)}. "
+                )
+                + (
+                    fit.Timing?.Immediate is null
+                        ? ""
+                        : "The ratios for events that come at once or late (a hazard that rises in proportion to time) are from comparisons within trials. "
                 )
                 + (fit.Heterogeneity is not null && Words.AverageTrial(fit) is { } where ? $"The new trial is {where}. " : "")
                 + "Arrows mark intervals that run off the axis. The sides are named for an event that is harmful."

@@ -1,5 +1,6 @@
 using HazardMeta.Diagnostics;
 using HazardMeta.Networks;
+using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Figures;
@@ -38,11 +39,20 @@ internal static class NetworkFigures
             {
                 Bold = each.HazardRatio is null,
             };
+        IEnumerable<IntervalRow> WithTimings(TreatmentResult each) =>
+            TimingSections
+                .Answers(each.Timing is { DependsOnTiming: true } ? each.Timing : null)
+                .Select(answer => new IntervalRow(
+                    "\u2003" + answer.Name,
+                    Cells("", "", Words.Ratio(answer.Estimate), ""),
+                    new Mark(answer.Estimate.HazardRatio, Glyph.Outline)
+                ))
+                .Prepend(Row(each));
         return new IntervalPlot(
             ["Treatment", .. Cells("Direct\ntrials", "Events/n", $"Hazard ratio\n({level} CrI)", "In a new trial")],
             2,
             [
-                .. network.Treatments.OrderBy(each => each.LogHazardRatio?.Median ?? double.MinValue).Select(Row),
+                .. network.Treatments.OrderBy(each => each.LogHazardRatio?.Median ?? double.MinValue).SelectMany(WithTimings),
                 .. network.Heterogeneity is { } spread
                     ? [new($"Heterogeneity (sd of the log) {Words.Interval(spread)}", []) { RuleAbove = true }]
                     : Array.Empty<IntervalRow>(),
@@ -54,6 +64,11 @@ internal static class NetworkFigures
         }.ToFigure(
             "forest",
             $"Hazard ratios against {network.Reference} from the whole network, with {level} credible intervals (CrI). Direct trials compare the two; events and patients are summed over all of a treatment's trials that report them, and are not to be compared between rows. The sides are named for an event that is harmful."
+                + (
+                    network.Treatments.Any(each => each.Timing?.DependsOnTiming == true)
+                        ? " Where a ratio depends on when events happen, those for early and late events stand below it."
+                        : ""
+                )
                 + (network.Treatments.Any(each => each.RestsOnPrior) ? " " + NetworkWords.PriorNote : "")
         );
     }

@@ -18,6 +18,7 @@ internal static class EffectSections
             !fit.Convergence.Converged ? "The sampler did not converge, so these figures must not be relied on."
             : fit.Warns("no-events") || fit.Warns("one-sided-events")
                 ? $"At least one side had no events, so these figures rest largely on the prior{(fit.Borrowing is null ? "" : " and the historical controls")}."
+            : fit.Timing is { DependsOnTiming: true } timing ? TimingSections.Reading(fit.LogHazardRatio, timing)
             : fit.IsBorderline
                 ? "One end of the interval is at 1, within Monte Carlo error: the evidence of a difference in hazard is borderline."
             : differs
@@ -34,6 +35,12 @@ internal static class EffectSections
             + $"({Words.Percent(fit.Settings.Level)} credible interval {Estimate.Format(ratio.Lower)} to {Estimate.Format(ratio.Upper)}){caveat}. {reading}";
     }
 
+    /// <summary>What a heading or a table must say beside the bare ratio; empty if nothing.</summary>
+    public static string Proviso(FitResult fit) =>
+        !fit.Convergence.Converged ? " (NOT CONVERGED)"
+        : fit.Timing?.DependsOnTiming == true ? " (IF THE HAZARD IS CONSTANT)"
+        : "";
+
     public static Facts Headline(FitResult fit)
     {
         string? odds = Words.OddsRatio(fit);
@@ -41,12 +48,10 @@ internal static class EffectSections
         [
             (
                 "Within trials only",
-                fit.WithinTrial is { } within
-                    ? $"{within.HazardRatio}{(within.Converged ? "" : ", not converged")}"
-                        + (odds is null ? "" : $"; Mantel-Haenszel odds ratio {odds}")
-                    : null
+                fit.WithinTrial is { } within ? Words.Ratio(within) + (odds is null ? "" : $"; Mantel-Haenszel odds ratio {odds}") : null
             ),
             ("Mantel-Haenszel odds ratio", fit.WithinTrial is null ? odds : null),
+            .. TimingSections.Facts(fit),
             ("Probability of HR above 1", Words.Probability(fit.ProbabilityOfHigherHazard)),
             .. fit.Margins.Select(margin =>
                 (Invariant($"Probability of HR above {margin.Margin}"), (string?)Words.Probability(margin.ProbabilityAbove))

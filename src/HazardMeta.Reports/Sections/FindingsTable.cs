@@ -17,7 +17,8 @@ internal static class FindingsTable
             "Outcome",
             fit.Settings,
             [Row(source?.Outcomes is [{ Name: [_, ..] name }] ? name : "The event", fit)],
-            fit.Convergence.Converged
+            fit.Convergence.Converged,
+            Timings([fit.Effect], named: false)
         );
 
     /// <summary>The flagged outcomes; nothing if there are none.</summary>
@@ -49,7 +50,16 @@ internal static class FindingsTable
                     ),
             ],
             network.Convergence.Converged,
-            " Patients and trials are those that had the treatment."
+            " Patients and trials are those that had the treatment." + Timings(network.Treatments, named: true)
+        );
+
+    private static string Timings(IEnumerable<TreatmentResult> effects, bool named) =>
+        string.Concat(
+            effects
+                .Where(each => each.Timing?.DependsOnTiming == true)
+                .Select(each =>
+                    $" The figures{(named ? " for " + each.Name : "")} hold for a constant hazard: within trials the ratio is {each.Timing!.Immediate!.HazardRatio} if events come at once, and {each.Timing.Late!.HazardRatio} if they come late."
+                )
         );
 
     private static string[] Row(string name, FitResult fit) =>

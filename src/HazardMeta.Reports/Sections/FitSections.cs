@@ -329,12 +329,16 @@ internal static class FitSections
                         ["Hazard ratio, within trials only", within.HazardRatio.ToString()],
                     ]
                     : Array.Empty<string[]>(),
+                .. TimingSections
+                    .Answers(fit.Timing)
+                    .Take(1)
+                    .Select(answer => new[] { "Hazard ratio, within trials, if events come at once", Words.Ratio(answer.Estimate) }),
                 ["Odds ratio, Mantel-Haenszel", Words.OddsRatio(fit) ?? "does not exist"],
                 ["Odds ratio, Peto", ClassicalEstimates.Peto(fit.Data, level)?.ToString() ?? "does not exist"],
             ]
         );
         yield return new Paragraph(
-            "These are for orientation. Both odds ratios compare shares of patients, whatever time each arm was at risk, so an arm that is followed for longer or leaves less looks worse. "
+            "These are for orientation. Both odds ratios compare shares of patients, whatever time each arm was at risk, which is right if events come before anybody leaves; otherwise an arm that is followed for longer or leaves less looks worse. "
                 + "They assume one common effect, take nothing from trials without events, and use no prior or history. An odds ratio also lies further from 1 than a hazard ratio when events are common, "
                 + "and Peto's is biased when the arms differ much in size or the effect is large."
         );

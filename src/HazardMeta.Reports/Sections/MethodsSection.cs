@@ -88,6 +88,7 @@ internal static class MethodsSection
             fit.WithinTrial is null
                 ? null
                 : "As a check that rests on randomisation alone, we also fitted the model with a separate baseline hazard for each trial and no historical data.",
+            TimingSections.Method(fit),
             fit.Effects[0].Absolute is { } absolute
                 ? $"Absolute effects assume a risk of {Words.PerThousand(absolute.ControlRisk)} per 1,000 {Words.Over(absolute.Horizon)} under {control}{(settings.BaselineRisk is null ? ", taken from its arms" : "")}."
                 : null,

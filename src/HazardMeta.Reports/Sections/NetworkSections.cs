@@ -23,13 +23,19 @@ internal static class NetworkSections
                 ? $"{verdict} for {(some.Count > 6 ? Invariant($"{some.Count} treatments") : Words.List(some.ConvertAll(each => each.Name)))}"
                 : null;
         bool Lies(TreatmentResult each, int side) =>
-            !each.RestsOnPrior && !each.LogHazardRatio!.IsBorderline && each.LogHazardRatio.Side == side;
+            IsSettled(each) && !each.LogHazardRatio!.IsBorderline && each.LogHazardRatio.Side == side;
+        static bool Turns(TreatmentResult each) =>
+            !each.RestsOnPrior
+            && each.Timing is { DependsOnTiming: true } timing
+            && TimingSections.Answers(timing).Any(other => other.Estimate.LogHazardRatio.Side != each.LogHazardRatio!.Side);
+        static bool IsSettled(TreatmentResult each) => !each.RestsOnPrior && !Turns(each);
         string?[] sides =
         [
             Side("lies above 1 (a higher hazard)", each => Lies(each, 1)),
             Side("lies below 1 (a lower hazard)", each => Lies(each, -1)),
             Side("includes 1", each => Lies(each, 0)),
-            Side("ends at 1, within Monte Carlo error,", each => !each.RestsOnPrior && each.LogHazardRatio!.IsBorderline),
+            Side("ends at 1, within Monte Carlo error,", each => IsSettled(each) && each.LogHazardRatio!.IsBorderline),
+            Side("falls differently against 1 if events come early or late", Turns),
             Side("rests on the prior", each => each.RestsOnPrior),
         ];
         return $"The network has {Words.Count(network.Treatments.Count, "treatment")} in {Words.Size(network.Forms, network.Data.Events)}. "

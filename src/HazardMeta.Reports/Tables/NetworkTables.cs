@@ -25,6 +25,10 @@ internal static class NetworkTables
                 .. Interval("risk_difference"),
                 "sucra",
                 "rests_on_prior",
+                "time_at_risk_ratio",
+                .. Interval("immediate"),
+                .. Interval("late"),
+                "depends_on_timing",
             ],
             network.Treatments.Select(each =>
                 (object?[])
@@ -39,6 +43,10 @@ internal static class NetworkTables
                         .. Cells(each.Absolute?.RiskDifference),
                         each.Sucra,
                         each.RestsOnPrior,
+                        each.Timing?.TimeAtRiskRatio,
+                        .. Cells(each.Timing?.Immediate?.HazardRatio),
+                        .. Cells(each.Timing?.Late?.HazardRatio),
+                        each.Timing?.DependsOnTiming,
                     ]
             )
         );

@@ -54,6 +54,16 @@ internal static class ResultTables
                     : Array.Empty<object?[]>(),
                 ["Mantel-Haenszel odds ratio", .. Cells(ClassicalEstimates.MantelHaenszel(fit.Data, level))],
                 ["Peto odds ratio", .. Cells(ClassicalEstimates.Peto(fit.Data, level))],
+                .. TimingSections
+                    .Answers(fit.Timing)
+                    .Select(
+                        (answer, i) =>
+                            (object?[])
+                                [
+                                    $"hazard ratio within trials, {(i == 0 ? "immediate" : "late")} events",
+                                    .. Cells(answer.Estimate.HazardRatio),
+                                ]
+                    ),
             ]
         );
         yield return new(

@@ -152,4 +152,6 @@ internal static class Words
         times.Steps is [(_, > 0), (var end, 0)]
             ? $"is constant until {end}, and 0 after that"
             : $"is at the relative level {List([.. times.Steps.Select((step, i) => $"{Number(step.Level)} from {(i == 0 ? "the start" : step.From)}")])}";
+
+    public static string Ratio(WithinTrialEstimate within) => $"{within.HazardRatio}{(within.Converged ? "" : ", not converged")}";
 }

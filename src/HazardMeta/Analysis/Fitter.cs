@@ -66,13 +66,16 @@ internal static class Fitter
                 )
                 : null,
         };
+        fitted = effort.ComparesTimings ? OtherTimings.Beside(fitted, effort, cancellation) : fitted;
         return (
             fitted with
             {
                 Doubts =
                 [
                     .. ConvergenceWarnings.Find(samples, FitWarnings.LikelyCause(spec)),
+                    .. OtherTimings.Warnings(fitted),
                     .. WithinComparison.Warnings(fitted, noWithin),
+                    .. FormComparison.Warnings(plan),
                 ],
                 Assumptions =
                 [

@@ -27,7 +27,12 @@ internal sealed class Refitter(TrialSet data)
         var history = !plan.NeedsHistory
             ? null
             : (Reuse(asked, full) ?? (quick = Reuse(plan, quick) ?? Derive(plan, true, progress, cancellation))).History;
-        var sampling = Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count) with { Threads = settings.Threads, KeepsArms = true };
+        var sampling = Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count) with
+        {
+            Threads = settings.Threads,
+            KeepsArms = true,
+            ComparesTimings = true,
+        };
         return ComparisonSummary.Fit(plan, history, sampling, progress, cancellation).SayingUnused(settings);
     }
 

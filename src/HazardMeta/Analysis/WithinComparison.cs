@@ -19,25 +19,7 @@ internal static class WithinComparison
     {
         try
         {
-            var plan = Plan(main);
-            var model = plan.Build(null);
-            var brief = Effort.OneOfMany(plan.Settings, 0) with { Threads = sampling.Threads };
-
-            // Beside a full fit the interval's ends are read too, and they need more draws than the median.
-            brief = sampling.FocusEss > 0 ? brief : brief with { Draws = Math.Min(3 * brief.Draws, brief.MostDraws), WarmUp = 200 };
-            var samples = brief.Sample(model.Spec with { RecordsTrials = false }, null, cancellation);
-            var moderators = new ModeratorEffects(model.Spec.Moderators, samples);
-            return (
-                new()
-                {
-                    LogHazardRatio = samples.Monitored[PriorNames.Effect],
-                    Coefficients = moderators.Coefficients(),
-                    Subgroups = moderators.Subgroups(),
-                    Converged = samples.Convergence.Converged,
-                    Priors = model.Priors,
-                },
-                null
-            );
+            return (Estimates(Plan(main), sampling, cancellation)[0], null);
         }
         catch (InputException exception)
         {
@@ -45,23 +27,53 @@ internal static class WithinComparison
         }
     }
 
+    /// <summary>A short fit of a within-trial plan: an estimate for each treatment but the control.</summary>
+    public static WithinTrialEstimate[] Estimates(AnalysisPlan plan, Effort sampling, CancellationToken cancellation)
+    {
+        var model = plan.Build(null);
+        var brief = Effort.OneOfMany(plan.Settings, 0) with { Threads = sampling.Threads };
+
+        // Beside a full fit the interval's ends are read too, and they need more draws than the median.
+        brief = sampling.FocusEss > 0 ? brief : brief with { Draws = Math.Min(3 * brief.Draws, brief.MostDraws), WarmUp = 200 };
+        var samples = brief.Sample(model.Spec with { RecordsTrials = false }, null, cancellation);
+        var moderators = new ModeratorEffects(model.Spec.Moderators, samples);
+        return Array.ConvertAll(model.Spec.EffectNames, name => new WithinTrialEstimate
+        {
+            LogHazardRatio = samples.Monitored[name],
+            Coefficients = moderators.Coefficients(),
+            Subgroups = moderators.Subgroups(),
+            Converged = samples.Convergence.Converged,
+            Priors = model.Priors,
+        });
+    }
+
+    /// <summary>The same of a fit that is itself of the within-trial model.</summary>
+    public static WithinTrialEstimate[] Of(Fitted fit) =>
+        [
+            .. fit.Effects.Select(effect => new WithinTrialEstimate
+            {
+                LogHazardRatio = effect.LogHazardRatio!,
+                Coefficients = fit.Coefficients,
+                Subgroups = fit.Subgroups,
+                Converged = fit.Convergence.Converged,
+                Priors = fit.Priors,
+            }),
+        ];
+
     /// <summary>The same trials and priors under the within-trial model.</summary>
     /// <exception cref="InputException">That model cannot take them.</exception>
-    public static AnalysisPlan Plan(AnalysisPlan main) =>
-        new(
-            main.Intake.Under(
-                main.Settings with
-                {
-                    Anchor = Anchor.Within,
-                    Borrow = BorrowingKind.None,
-                    MapPrior = null,
+    public static AnalysisPlan Plan(AnalysisPlan main) => new(main.Intake.Under(Settings(main.Settings)));
 
-                    Horizon = null,
-                    Draws = null,
-                    Seed = RandomStream.Derive(main.Settings.Seed, Stream),
-                }
-            )
-        );
+    public static AnalysisSettings Settings(AnalysisSettings main) =>
+        main with
+        {
+            Anchor = Anchor.Within,
+            Borrow = BorrowingKind.None,
+            MapPrior = null,
+            Horizon = null,
+            Draws = null,
+            Seed = RandomStream.Derive(main.Seed, Stream),
+        };
 
     /// <summary>Whether the medians lie more than one within-trial standard deviation apart.</summary>
     public static bool AreApart(Summary here, Summary within) => Math.Abs(here.Median - within.Median) > within.Sd;

@@ -29,16 +29,19 @@ public sealed record Summary(
     public double McseUpper { get; init; }
 
     /// <summary>1 if the interval lies above 0, −1 if it lies below, and 0 if it holds it.</summary>
-    internal int Side =>
-        Lower > 0 ? 1
-        : Upper < 0 ? -1
-        : 0;
+    internal int Side => SideOf(0);
 
     /// <summary>Whether an end is within three Monte Carlo errors of 0, so that another seed could change <see cref="Side"/>.</summary>
     internal bool IsBorderline => Math.Abs(Lower) < 3 * McseLower || Math.Abs(Upper) < 3 * McseUpper;
 
     /// <summary>The quantiles of the exponential: a hazard ratio, from a summary of its log.</summary>
     public Estimate Exp() => Estimate.FromLog(Median, Lower, Upper);
+
+    /// <summary><see cref="Side"/> against another value than 0.</summary>
+    internal int SideOf(double limit) =>
+        Lower > limit ? 1
+        : Upper < limit ? -1
+        : 0;
 }
 
 /// <summary>A point estimate with its interval.</summary>

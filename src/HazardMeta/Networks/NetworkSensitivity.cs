@@ -32,7 +32,9 @@ public sealed record NetworkSensitivity(IReadOnlyList<NetworkGridAnalysis> Analy
                 : Invariant(
                     $"Against '{Analyses[0].Network.Reference}', the conclusion changes across the {Analyses.Count} analyses for {(ConclusionChanges ? Spelling.List(Changing) : "no treatment")}."
                 )
-        ) + (Converged ? "" : " Some did not converge, so none of this can be relied on.");
+        )
+        + (Effects.Any(pair => GridConclusion.AssumesTiming(pair.Across)) ? " " + GridConclusion.Untried : "")
+        + (Converged ? "" : " Some did not converge, so none of this can be relied on.");
 
     /// <summary>For each treatment but the reference: whether its conclusion changes, and at which frailty.</summary>
     public IReadOnlyDictionary<string, string> Conclusions =>
@@ -54,7 +56,11 @@ public sealed record NetworkSensitivity(IReadOnlyList<NetworkGridAnalysis> Analy
                             analysis.Network.Converged,
                             analysis.Network.Settings.Frailty,
                             analysis.FrailtySeries
-                        ))
+                        )
+                        {
+                            DependsOnTiming = analysis.Network.Treatments[pair.Index].Timing?.DependsOnTiming == true,
+                            EventTimes = analysis.Network.Settings.EventTimes,
+                        })
                         .ToArray()
                 )
             );

@@ -29,7 +29,7 @@ internal sealed class AnalysisPlan
 {
     private readonly Moderator[] moderators;
     private readonly Notice[] assumed;
-    private readonly Timing timing;
+
     private readonly double? meanOver;
 
     public AnalysisPlan(TrialSet data, AnalysisSettings settings)
@@ -54,7 +54,7 @@ internal sealed class AnalysisPlan
             .. untimed,
             .. needsTimes ? TimesOnStudy.Warnings(trials) : [],
         ];
-        (timing, meanOver) = Timings.Of(Settings, trials, intake.TimeUnit);
+        (Timing, meanOver) = Timings.Of(Settings, trials, intake.TimeUnit);
 
         Forms = Array.ConvertAll(trials, trial => trial.Form);
         Arms = new ArmTable(trials.Select(trial => InOrder(trial.Arms)), sorted: Settings.Anchor == Anchor.Within);
@@ -81,6 +81,9 @@ internal sealed class AnalysisPlan
     public ArmTable Arms { get; }
 
     public Links Links { get; }
+
+    /// <inheritdoc cref="ModelSpec.Timing"/>
+    public Timing Timing { get; }
 
     /// <summary>About how many values a draw stores: each trial's effect or, in a network, an effect and a fatal share for each treatment.</summary>
     public int Columns => IsNetwork ? 2 * Treatments.Length : Forms.Length;
@@ -120,14 +123,14 @@ internal sealed class AnalysisPlan
 
         // The history's hazards are means over its own median follow-up, and these are over the trials'.
         map =
-            map?.MeanOver is { } over && timing.Pieces is { } pieces
+            map?.MeanOver is { } over && Timing.Pieces is { } pieces
                 ? map with
                 {
                     Event = map.Event.Shift(Math.Log(over / pieces.Integral(over))),
                     MeanOver = meanOver,
                 }
                 : map;
-        var priors = new PriorChoice(Settings, Intake.TimeUnit, timing);
+        var priors = new PriorChoice(Settings, Intake.TimeUnit, Timing);
         var effects = priors.Effects(Arms, moderators);
         effects = !IsNetwork
             ? effects

@@ -23,6 +23,9 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
     /// <summary>Whether a fit of another model is to have the within-trial model beside it.</summary>
     public bool ComparesWithin { get; init; } = true;
 
+    /// <summary>Whether it is to have early and late events beside it, where they could change it.</summary>
+    public bool ComparesTimings { get; init; }
+
     /// <summary>For a fit that stands alone: the draws asked for, and at most four times as many.</summary>
     public static Effort Single(AnalysisSettings settings, int trials)
     {
@@ -30,6 +33,7 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
         return new(settings.Chains, draws, Cap(4L * draws, settings, trials), 600, settings.Seed, settings.Threads, settings.Level)
         {
             KeepsArms = true,
+            ComparesTimings = true,
             KeepsTrialDraws = settings.KeepsTrialDraws,
         };
     }
@@ -42,6 +46,7 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
                 Threads = 1,
                 KeepsArms = false,
                 KeepsTrialDraws = false,
+                ComparesTimings = false,
             }
             : new(
                 settings.Chains,

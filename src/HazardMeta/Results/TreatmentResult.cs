@@ -29,6 +29,9 @@ public sealed record TreatmentResult
     /// <summary>One for each of <see cref="AnalysisSettings.Margins"/>.</summary>
     public IReadOnlyList<MarginProbability> Margins { get; internal init; } = [];
 
+    /// <summary>Its ratio if events came at once, or late. Null in all but the first of many fits.</summary>
+    public TimingComparison? Timing { get; internal init; }
+
     /// <summary>The probability of each rank, from the lowest hazard to the highest.</summary>
     public IReadOnlyList<double> RankProbabilities { get; internal init; } = [];
 

@@ -1,13 +1,21 @@
+using HazardMeta.Analysis;
 using HazardMeta.Diagnostics;
 
 namespace HazardMeta.Sensitivity;
 
 /// <summary>What one analysis of a grid made of one log hazard ratio.</summary>
-internal sealed record GridEffect(Summary Log, bool Converged, double Frailty, string? FrailtySeries);
+internal sealed record GridEffect(Summary Log, bool Converged, double Frailty, string? FrailtySeries)
+{
+    /// <summary>Whether it assumes constant hazards, and other timings would change its answer.</summary>
+    public bool DependsOnTiming { get; init; }
+
+    public EventTimes EventTimes { get; init; } = EventTimes.Exponential;
+}
 
 /// <summary>Says in words whether the analyses of a grid agree.</summary>
 internal static class GridConclusion
 {
+    public const string Untried = "All of them assume a constant hazard, and the answer depends on that: see the warning.";
     private const int MostSeries = 6;
 
     public static string Of(IReadOnlyList<GridEffect> analyses)
@@ -39,11 +47,16 @@ internal static class GridConclusion
                     $"In {borderline} of them an end of the interval is at 1, within Monte Carlo error, and could fall on either side."
                 ),
             failed == 0 ? null : Invariant($"{failed} of them did not converge, so none of this can be relied on."),
+            AssumesTiming(analyses) ? Untried : null,
             .. series.Take(MostSeries).Select(Tipping),
             series.Count > MostSeries ? Invariant($"The table has the other {series.Count - MostSeries} series of frailties.") : null,
         ];
         return string.Join(' ', sentences.OfType<string>());
     }
+
+    /// <summary>Whether the answer depends on when events happen, and no analysis tries another timing.</summary>
+    public static bool AssumesTiming(IReadOnlyList<GridEffect> analyses) =>
+        analyses[0].DependsOnTiming && analyses.All(analysis => analysis.EventTimes.IsConstant);
 
     private static string Tipping(IGrouping<string, GridEffect> series)
     {

@@ -56,6 +56,7 @@ internal static class GridRunner
             {
                 Threads = Math.Max(1, settings.Threads / planned.Count),
                 KeepsArms = false,
+                ComparesTimings = index == 0,
             };
             return (point, fit(own, own.NeedsHistory ? histories[own.HistoryKey] : null, effort));
         }

@@ -32,7 +32,11 @@ public sealed record SensitivityResult(IReadOnlyList<GridAnalysis> Analyses, IRe
                 analysis.Fit.Convergence.Converged,
                 analysis.Fit.Settings.Frailty,
                 analysis.FrailtySeries
-            )),
+            )
+            {
+                DependsOnTiming = analysis.Fit.Timing?.DependsOnTiming == true,
+                EventTimes = analysis.Fit.Settings.EventTimes,
+            }),
         ]);
 }
 

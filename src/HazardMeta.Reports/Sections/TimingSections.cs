@@ -1,0 +1,92 @@
+using HazardMeta.Analysis;
+using HazardMeta.Diagnostics;
+using HazardMeta.Networks;
+using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Wording;
+using HazardMeta.Results;
+
+namespace HazardMeta.Reports.Sections;
+
+/// <summary>What a document says of early and late events beside a fit.</summary>
+internal static class TimingSections
+{
+    public const string Early = "If events come at once",
+        Late = "If they come late";
+
+    /// <summary>The two answers under their names; none where they were left out.</summary>
+    public static (string Name, WithinTrialEstimate Estimate)[] Answers(TimingComparison? timing) =>
+        timing is { Immediate: { } immediate, Late: { } late } ? [(Early, immediate), (Late, late)] : [];
+
+    /// <summary>The lines of a headline.</summary>
+    public static (string Label, string? Value)[] Facts(FitResult fit) =>
+        fit.Timing is not { } timing ? []
+        : timing.Immediate is null ? [("Early or late events", LeftOut(timing))]
+        :
+        [
+            .. Answers(timing)
+                .Select(answer => (answer.Name, (string?)$"{Words.Ratio(answer.Estimate)}{(fit.Model.IsWithin ? "" : ", within trials")}")),
+            ("Time at risk", timing.TimeAtRiskRatio is { } ratio ? $"{Estimate.Format(ratio)} times as long under treatment" : null),
+        ];
+
+    /// <summary>What a finding may say where the answer depends on the timing.</summary>
+    public static string Reading(Summary here, TimingComparison timing)
+    {
+        int[] sides = [.. new[] { here, timing.Immediate!.LogHazardRatio, timing.Late!.LogHazardRatio }.Select(log => log.Side).Distinct()];
+        return $"That is for a constant hazard. Within trials, the ratio is {timing.Immediate.HazardRatio} if events come at once, and {timing.Late.HazardRatio} if they come late. "
+            + sides switch
+            {
+                [0] =>
+                    "All three intervals include 1, but how large a difference they allow depends on the timing, which these data do not show.",
+                [var side] =>
+                    $"All three intervals point to a {(side > 0 ? "higher" : "lower")} hazard with treatment, but its size depends on the timing, which these data do not show.",
+                _ =>
+                    "The three intervals fall differently against 1, so whether the treatment changes the hazard, and which way, cannot be concluded from this ratio until the timing is known.",
+            };
+    }
+
+    public static Block[] Of(NetworkResult network)
+    {
+        var others = network.Treatments.Skip(1).ToList();
+        return others[0].Timing is not { } first ? []
+            : first.Immediate is null
+                ?
+                [
+                    new Paragraph(
+                        others.TrueForAll(each => each.Timing!.TimeAtRiskRatio is null)
+                            ? $"Early or late events: {LeftOut(first)}."
+                            : $"As far as the data show the times at risk, neither early nor late events would move a ratio to {network.Reference} by a quarter of its standard deviation."
+                    ),
+                ]
+            :
+            [
+                new Heading("When events happen"),
+                new Grid(
+                    ["Treatment", "Time at risk", Early, Late, ""],
+                    "lrrrl",
+                    others.ConvertAll(each =>
+                        (string[])
+                            [
+                                NetworkWords.Name(each),
+                                each.Timing!.TimeAtRiskRatio is { } ratio ? Estimate.Format(ratio) : "–",
+                                .. Answers(each.Timing).Select(answer => Words.Ratio(answer.Estimate)),
+                                each.Timing.DependsOnTiming ? "depends" : "",
+                            ]
+                    )
+                ),
+                new Paragraph(
+                    $"A patient's time at risk and the hazard ratios, each over that of {network.Reference}. A late hazard rises in proportion to time."
+                ),
+            ];
+    }
+
+    /// <summary>The sentence for the methods; null without a comparison.</summary>
+    public static string? Method(Fitted fit) =>
+        fit.Effects[0].Timing is { Immediate: not null }
+            ? "As counts do not show when events happen, we also fitted the within-trial model with every event before any patient left, and with a Weibull hazard of shape 2 for late events."
+            : null;
+
+    private static string LeftOut(TimingComparison timing) =>
+        timing.TimeAtRiskRatio is { } ratio
+            ? $"would move the ratio by under a quarter of its sd: as far as the data show, time at risk is {Estimate.Format(ratio)} times as long under treatment"
+            : "cannot be tried on person-time or reported ratios alone";
+}

@@ -1,0 +1,32 @@
+using HazardMeta.Data;
+using HazardMeta.Model;
+using HazardMeta.Numerics;
+using HazardMeta.Reshaping.Kernels;
+
+namespace HazardMeta.Analysis;
+
+/// <summary>One arm's log event hazard from its own figures, in closed form, for seeing what an assumption does before anything is fitted.</summary>
+/// <param name="Log">The log hazard; for a reported ratio, up to a constant of its trial.</param>
+/// <param name="Information">About 1 over its variance.</param>
+internal readonly record struct RoughHazard(double Log, double Information)
+{
+    /// <param name="arm">An arm in its form, with y or a ratio.</param>
+    /// <param name="timing">When events happen.</param>
+    public static RoughHazard Of(Arm arm, Timing timing)
+    {
+        if (arm.Ratio is { } ratio)
+        {
+            return new(ratio.Log, ratio.Precision);
+        }
+
+        double events = arm.Events!.Value + 0.25;
+        if (arm.Exposure is { } exposure)
+        {
+            return new(Math.Log(events / exposure), events);
+        }
+
+        var model = new CellModel(timing).For(Simd.All(arm.FollowUp));
+        var (logA, _) = SeenRisk.Solve(model, Simd.All(SeenRisk.Of(arm)), Simd.All(timing.OwnDropout(arm)), timing.Shape);
+        return new(logA[0] - timing.LogTime(arm), events);
+    }
+}

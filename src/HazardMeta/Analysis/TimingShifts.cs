@@ -1,0 +1,148 @@
+using HazardMeta.Data;
+using HazardMeta.Model;
+using HazardMeta.Planning;
+using HazardMeta.Priors;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace HazardMeta.Analysis;
+
+/// <summary>How far early or late events would move each within-trial log hazard ratio: weighted least squares on the arms' own hazards.</summary>
+internal sealed class TimingShifts
+{
+    /// <summary>A shift counts from this share of a posterior standard deviation.</summary>
+    public const double Least = 0.25;
+
+    // Enough of a prior to leave no direction undetermined.
+    private const double Ridge = 1e-6;
+
+    private readonly ModelSpec spec;
+    private readonly string[] names;
+    private readonly double heterogeneity;
+    private readonly double[] largest,
+        deviations;
+
+    private TimingShifts(AnalysisPlan main, double shape, double heterogeneity)
+    {
+        var constant = PlanOf(main, EventTimes.Exponential);
+        (spec, this.heterogeneity) = (constant.Build(null).Spec, heterogeneity);
+        names = [.. spec.Arms.Source.Select(index => constant.Intake.Trials[index].Name)];
+        Immediate = PlanOf(main, EventTimes.Immediate);
+        Late = PlanOf(main, EventTimes.Late);
+        var chosen = main.Settings.EventTimes.Shape is null ? new(shape) : main.Settings.EventTimes;
+        var own = Hazards(chosen.IsConstant ? constant : PlanOf(main, chosen));
+        (double[] Effects, double[] Deviations) Shift(AnalysisPlan other)
+        {
+            var moved = Hazards(other);
+            return Regress(spec, (trial, arm) =>
+                (names[trial], arm.Treatment) is var key && moved.TryGetValue(key, out double to) && own.TryGetValue(key, out double from)
+                    ? to - from
+                    : 0
+            );
+        }
+
+        (double[] early, deviations) = Shift(Immediate);
+        largest = [.. early.Zip(Shift(Late).Effects, (one, other) => Math.Max(Math.Abs(one), Math.Abs(other)))];
+        TimeAtRiskRatios = CompareTimes();
+    }
+
+    public AnalysisPlan Immediate { get; }
+
+    public AnalysisPlan Late { get; }
+
+    /// <summary>For each treatment but the control: a patient's time at risk over a control's, within trials. Null where no trials with patients and times link the two.</summary>
+    public double?[] TimeAtRiskRatios { get; }
+
+    /// <param name="main">The analysis.</param>
+    /// <param name="shape">Its Weibull shape, where that is estimated.</param>
+    /// <param name="heterogeneity">Its η, as far as that is known.</param>
+    /// <returns>Null if the within-trial model cannot take the trials.</returns>
+    public static TimingShifts? Of(AnalysisPlan main, double shape = 1, double heterogeneity = 0)
+    {
+        try
+        {
+            return new(main, shape, heterogeneity);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Whether either timing moves this effect by <see cref="Least"/> of its standard deviation, which is approximated unless it is given.</summary>
+    public bool Matter(int effect, double? deviation = null) => largest[effect] >= Least * (deviation ?? deviations[effect]);
+
+    // A prior of the event hazard speaks of the chosen timing alone.
+    private static AnalysisPlan PlanOf(AnalysisPlan main, EventTimes times) =>
+        new(
+            main.Intake.Under(
+                WithinComparison.Settings(main.Settings) with
+                {
+                    EventTimes = times,
+                    Frailty = 0,
+                    KeepsExposure = true,
+                    BaselinePriors =
+                        main.Settings.BaselinePriors == BaselinePriors.Diabetes ? BaselinePriors.Auto : main.Settings.BaselinePriors,
+                    Priors = main.Settings.Priors.Where(prior => prior.Key != PriorNames.Event).ToDictionary(),
+                }
+            )
+        );
+
+    private static Dictionary<(string Trial, int Treatment), double> Hazards(AnalysisPlan plan)
+    {
+        var hazards = new Dictionary<(string, int), double>();
+        foreach (var (trial, arms) in plan.Intake.Trials.Zip(plan.Arms.AsGiven))
+        {
+            foreach (var placed in arms)
+            {
+                hazards[(trial.Name, placed.Treatment)] = RoughHazard.Of(placed.Arm, plan.Timing).Log;
+            }
+        }
+
+        return hazards;
+    }
+
+    private double?[] CompareTimes()
+    {
+        bool IsTimed(PlacedArm[] trial) => Array.TrueForAll(trial, placed => placed.Arm is { Ratio: null, Patients: > 0 });
+        int[] linked = new Links(
+            spec.EffectNames.Length + 1,
+            spec.Arms.Trials.Where(IsTimed).Select(trial => trial.Select(placed => placed.Treatment))
+        ).Parts.First(part => part.Contains(0));
+        var (logs, _) = Regress(spec with { Moderators = [] }, (trial, placed) =>
+            IsTimed(spec.Arms.Trials[trial]) ? Math.Log(spec.TimeAtRisk(placed.Arm) / placed.Arm.Patients) : null
+        );
+        return [.. logs.Select((log, effect) => linked.Contains(effect + 1) ? Math.Exp(log) : (double?)null)];
+    }
+
+    // Each trial has its own intercept, so its arms count only against their weighted mean. A trial without values is left out.
+    private (double[] Effects, double[] Deviations) Regress(ModelSpec model, Func<int, PlacedArm, double?> value)
+    {
+        var regression = new Regression(model);
+        var precision = Matrix<double>.Build.DenseDiagonal(regression.Priors.Length, Ridge);
+        var moments = CreateVector.Dense<double>(regression.Priors.Length);
+        foreach (var (trial, arms) in model.Arms.Trials.Index().Where(trial => value(trial.Index, trial.Item[0]) is not null))
+        {
+            double[] weights = Array.ConvertAll(arms, placed =>
+                1 / (1 / Information(placed.Arm, arms) + heterogeneity * heterogeneity / 2)
+            );
+            var terms = Array.ConvertAll(arms, placed => regression.Terms(trial, placed));
+            foreach (var (j, k) in from j in Enumerable.Range(0, arms.Length) from k in Enumerable.Range(0, arms.Length) select (j, k))
+            {
+                double weight = weights[j] * ((j == k ? 1 : 0) - weights[k] / weights.Sum());
+                foreach (var row in terms[j])
+                {
+                    moments[row.Parameter] += weight * row.Value * value(trial, arms[k])!.Value;
+                    Array.ForEach(terms[k], column => precision[row.Parameter, column.Parameter] += weight * row.Value * column.Value);
+                }
+            }
+        }
+
+        var covariance = precision.Inverse();
+        int effects = model.EffectNames.Length;
+        return ([.. (covariance * moments).Take(effects)], [.. covariance.Diagonal().Take(effects).Select(Math.Sqrt)]);
+    }
+
+    // A trial without events says next to nothing.
+    private static double Information(Arm arm, PlacedArm[] trial) =>
+        arm.Ratio?.Precision ?? arm.Events!.Value + (Array.Exists(trial, placed => placed.Arm.ShowsEvents) ? 0.5 : 0.01);
+}
