@@ -78,6 +78,8 @@ screen_table <- function(outcomes) {
     probability_of_harm = outcomes$probabilityOfHarm,
     interval(outcomes$hazardRatio),
     events = outcomes$data$events,
-    converged = outcomes$diagnostics$converged
+        converged = outcomes$diagnostics$converged,
+    depends_on_timing = outcomes$dependsOnTiming
+
   )
 }

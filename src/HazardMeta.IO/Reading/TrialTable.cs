@@ -78,31 +78,12 @@ public sealed class TrialTable
             Outcomes = wanted.ConvertAll(outcome =>
             {
                 var selection = Select(outcome, false);
-                var data = new Comparison(selection, names, options).Assemble(reader.Unit, Checksum);
-                string[] classes =
-                [
-                    .. outcome
-                        .Records.Select(arm => arm.Source.Row[map["class"]])
-                        .Where(cell => !cell.IsUnknown)
-                        .Select(cell => cell.Text)
-                        .Distinct(StringComparer.OrdinalIgnoreCase),
-                ];
-                data =
-                    classes.Length > 1
-                        ? data?.With(
-                            data.Trials,
-                            [
-                                .. data.Warnings,
-                                new(
-                                    "several-classes",
-                                    $"'{map.HeaderOf("class")}' gives this outcome the classes {Spelling.List(classes)}, and a screen takes the first. Give it one."
-                                ),
-                            ]
-                        )
-                        : data;
+                var traits = new OutcomeTraits(outcome, map, reader.Numbers, reader.Unit);
+                var data = traits.Doubting(new Comparison(selection, names, options).Assemble(reader.Unit, Checksum));
                 return new Outcome(outcome.Name, data, data is null ? string.Join('\n', selection.Problems) : null)
                 {
-                    Class = classes.FirstOrDefault(),
+                    Class = traits.Class,
+                    Onset = traits.Onset,
                 };
             });
             SideNotes = [.. names.Describe(wanted.SelectMany(outcome => outcome.Records))];
@@ -116,6 +97,7 @@ public sealed class TrialTable
         [
             .. source.Notes,
             .. table.Notes,
+            .. OutcomeTraits.Notes(table, TimeUnit),
             .. SideNotes,
             .. wanted.Count > 1 && splits.Exists(each => each is not null)
                 ?

@@ -80,6 +80,8 @@ public static class ResultJson
                 json.WriteString("class", outcome.Class);
                 json.Number("probabilityOfHarm", outcome.ProbabilityOfHarm);
                 json.WriteBoolean("flagged", outcome.Flagged);
+                json.WriteBoolean("dependsOnTiming", outcome.DependsOnTiming);
+                json.Number("probabilityOfHarmIfImmediate", outcome.ProbabilityOfHarmIfImmediate);
                 WriteEstimate(json, "shrunkenHazardRatio", outcome.ShrunkenHazardRatio);
                 json.Object("incidence", outcome.Incidence, incidence =>
                 {
@@ -112,6 +114,7 @@ public static class ResultJson
                 json.Number("effect", scenario.Effect);
                 json.Number("heterogeneity", scenario.Heterogeneity);
                 json.Number("shape", scenario.Shape);
+                json.WriteString("eventTimes", (scenario.Shape == 1 ? simulation.Study.Truth.EventTimes : new(scenario.Shape)).ToString());
                 json.Number("replicates", row.Replicates);
                 foreach (
                     var (name, measured) in new[]

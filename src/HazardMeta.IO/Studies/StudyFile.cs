@@ -14,7 +14,8 @@ public static class StudyFile
     private const int Version = 1;
     private const string EmbeddedPrior = "map-prior-json",
         UnknownUnit = "unknown";
-    private static readonly string[] ArmKeys = ["n", "tau", "reports-z", "reports-m", "reports-y", "hazard", "dropout", "exposure"],
+    private static readonly string[] ArmKeys =
+        ["n", "tau", "reports-z", "reports-m", "reports-y", "reports-mean-time", "hazard", "dropout", "exposure"],
         HazardKeys = ["hazard", "spread", "shape"],
         ScenarioKeys = ["effect", "heterogeneity", "shape"];
 
@@ -42,6 +43,7 @@ public static class StudyFile
                 ("reports-y", arm.ReportsEvents ? null : "false"),
                 ("reports-z", arm.ReportsLeavers ? null : "false"),
                 ("reports-m", arm.ReportsFatal ? null : "false"),
+                ("reports-mean-time", arm.ReportsMeanTime ? "true" : null),
             ];
             return $"{{ {string.Join(", ", entries.Where(entry => entry.Value is not null).Select(entry => Invariant($"{entry.Key} = {entry.Value}")))} }}";
         }
@@ -91,6 +93,7 @@ public static class StudyFile
                     $"fatal.control = {truth.ControlFatal}\nfatal.treatment = {truth.TreatmentFatal}\nhistorical-ratio = {truth.HistoricalRatio}\neffect-shifts-scale = {(truth.EffectShiftsScale ? "true" : "false")}"
                 ),
                 .. truth.Frailty == 0 ? [] : new[] { Invariant($"frailty = {truth.Frailty}") },
+                .. truth.EventTimes.IsConstant ? [] : new[] { $"event-times = {Toml.Quote(truth.EventTimes.ToString())}" },
                 .. study.Analyses.SelectMany(Analysis),
                 "",
             ]
@@ -121,7 +124,19 @@ public static class StudyFile
                 {
                     StandardError = trial.NumberIfAny("se"),
                 }),
-            ReadTruth(top.Table("truth", "anchor", "event", "dropout", "fatal", "historical-ratio", "effect-shifts-scale", "frailty")),
+            ReadTruth(
+                top.Table(
+                    "truth",
+                    "anchor",
+                    "event",
+                    "dropout",
+                    "fatal",
+                    "historical-ratio",
+                    "effect-shifts-scale",
+                    "frailty",
+                    "event-times"
+                )
+            ),
             [
                 .. (
                     top["scenarios"] is TomlTable or null ? [top.Table("scenarios", ScenarioKeys)] : top.Tables("scenarios", ScenarioKeys)
@@ -146,6 +161,7 @@ public static class StudyFile
             ReportsLeavers = arm.Flag("reports-z", true),
             ReportsFatal = arm.Flag("reports-m", true),
             ReportsEvents = arm.Flag("reports-y", true),
+            ReportsMeanTime = arm.Flag("reports-mean-time", false),
             EventHazard = arm.NumberIfAny("hazard"),
             DropoutHazard = arm.NumberIfAny("dropout"),
         };
@@ -183,6 +199,7 @@ public static class StudyFile
             Anchor = truth.Choice("anchor", Anchor.Control),
             HistoricalRatio = truth.Number("historical-ratio", 1),
             Frailty = truth.Number("frailty", 0),
+            EventTimes = truth.Parsed("event-times", EventTimes.Exponential, EventTimes.Parse),
             EffectShiftsScale = truth.Flag("effect-shifts-scale", false),
         };
     }

@@ -43,11 +43,13 @@ internal sealed class StudyTable
         this[key] as string ?? (this[key] is null ? fallback : null) ?? Wrong(key, "text in quotes", "");
 
     public T Choice<T>(string key, T fallback)
-        where T : struct, Enum
+        where T : struct, Enum => Parsed(key, fallback, text => Spelling.Parse<T>(text));
+
+    public T Parsed<T>(string key, T fallback, Func<string, T> parse)
     {
         try
         {
-            return Spelling.Parse<T>(Text(key, fallback.Keyword()));
+            return this[key] is null ? fallback : parse(Text(key));
         }
         catch (InputException exception)
         {

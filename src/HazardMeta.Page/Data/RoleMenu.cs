@@ -16,6 +16,7 @@ internal static class RoleMenu
         ["historical"] = "Historical",
         ["outcome"] = "Outcome",
         ["class"] = "Outcome's class",
+        ["onset"] = "Median time to onset",
         ["dose"] = "Dose",
         ["comparison"] = "Comparison, as 'A vs B'",
         ["hr"] = "Hazard ratio",

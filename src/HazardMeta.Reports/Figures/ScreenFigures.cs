@@ -19,32 +19,44 @@ internal static class ScreenFigures
     /// <summary>The flagged outcomes and the next few: incidences as dots, and hazard ratios as a forest.</summary>
     public static Figure Leading(Screen screen)
     {
-        int flagged = screen.Outcomes.Count(outcome => outcome.Flagged),
-            shown = Math.Clamp(flagged + 5, FewestRows, MostRows);
-        var rows = screen
-            .Outcomes.Take(shown)
-            .Select(
-                (outcome, i) =>
-                    new IntervalRow(
-                        outcome.Name + (outcome.Fit.Convergence.Converged ? "" : " (not converged)"),
-                        [outcome.Fit.HazardRatio.ToString(), Words.Harm(outcome)],
-                        new Mark(outcome.Fit.HazardRatio, outcome.Flagged ? Glyph.Square : Glyph.Ring)
+        static int Group(ScreenedOutcome outcome) =>
+            outcome.Flagged ? 0
+            : outcome.DependsOnTiming ? 1
+            : 2;
+        int shown = Math.Clamp(screen.Outcomes.Count(outcome => Group(outcome) < 2) + 5, FewestRows, MostRows);
+        var first = screen.Outcomes.OrderBy(Group).Take(shown).ToList();
+        var rows = first.Select(
+            (outcome, i) =>
+                new IntervalRow(
+                    outcome.Name + (outcome.Fit.Convergence.Converged ? "" : " (not converged)"),
+                    [outcome.Fit.HazardRatio.ToString(), Words.Harm(outcome)],
+                    new Mark(
+                        outcome.Fit.HazardRatio,
+                        outcome.Flagged ? Glyph.Square
+                            : outcome.DependsOnTiming ? Glyph.Outline
+                            : Glyph.Ring
                     )
-                    {
-                        RuleAbove = i > 0 && i == flagged,
-                        Shares = outcome.Incidence,
-                    }
-            );
+                )
+                {
+                    RuleAbove = i > 0 && Group(outcome) != Group(first[i - 1]),
+                    Shares = outcome.Incidence,
+                }
+        );
         return new IntervalPlot(
             ["Outcome", $"Hazard ratio\n({Words.Percent(screen.Outcomes[0].Fit.Settings.Level)} CrI)", "P(harm)"],
             0,
             [.. rows]
         )
         {
-            Legend = [(Glyph.Square, "Flagged"), (Glyph.Ring, "Not flagged")],
+            Legend =
+            [
+                (Glyph.Square, "Flagged"),
+                .. first.Exists(outcome => outcome.DependsOnTiming) ? new[] { (Glyph.Outline, "Depends on timing") } : [],
+                (Glyph.Ring, "Not flagged"),
+            ],
         }.ToFigure(
             Names[0],
-            $"{(screen.Outcomes.Count > shown ? Invariant($"The first {shown} of {screen.Outcomes.Count:N0} outcomes") : "The outcomes")}, ranked by the probability of harm given all outcomes. "
+            $"{(screen.Outcomes.Count > shown ? Invariant($"The first {shown} of {screen.Outcomes.Count:N0} outcomes") : "The outcomes")}: any flagged, then any undecided, then the rest, each by the probability of harm given all outcomes.  "
                 + "Incidences are means over the trials, weighted by size. Each hazard ratio is the outcome's own, and not adjusted for multiplicity. Its interval is of the mean over trials that may differ, so with few trials it can hold 1 though the drug plainly has an effect in them."
         );
     }
@@ -108,7 +120,7 @@ internal static class ScreenFigures
 
         return new(
             Names[1],
-            "Volcano plot of every outcome on its own, with the standard error that the end of its interval nearer 1 implies. A flag also depends on the outcome's class, and on differences within single trials, so the flagged need not lie highest. Outcomes with the same counts share a point, and a ratio beyond the axis lies at its end.",
+            "Volcano plot of every outcome on its own, with the standard error that the end of its interval nearer 1 implies. A flag also depends on the outcome's class, on when events happen, and on differences within single trials, so the flagged need not lie highest. Outcomes with the same counts share a point, and a ratio beyond the axis lies at its end.",
             new(Panels.FigureWidth, Height + 54, Draw)
         );
     }

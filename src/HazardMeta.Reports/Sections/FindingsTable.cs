@@ -43,6 +43,7 @@ internal static class FindingsTable
                         Row(
                             treatment.Name,
                             network.Data.Under(treatment.Name),
+                            Words.Events(network.Data.Under(treatment.Name)),
                             network.Data.Under(treatment.Name).Length,
                             treatment.LogHazardRatio!.Exp(),
                             treatment.Absolute
@@ -50,7 +51,8 @@ internal static class FindingsTable
                     ),
             ],
             network.Convergence.Converged,
-            " Patients and trials are those that had the treatment." + Timings(network.Treatments, named: true)
+            " Patients, events and trials are those that had the treatment." + Timings(network.Treatments, named: true),
+            isNetwork: true
         );
 
     private static string Timings(IEnumerable<TreatmentResult> effects, bool named) =>
@@ -63,12 +65,13 @@ internal static class FindingsTable
         );
 
     private static string[] Row(string name, FitResult fit) =>
-        Row(name, [.. fit.Data.Arms], fit.Data.Trials.Count, fit.HazardRatio, fit.Absolute);
+        Row(name, [.. fit.Data.Arms], Words.EventsByArm(fit.Data), fit.Data.Trials.Count, fit.HazardRatio, fit.Absolute);
 
-    private static string[] Row(string name, Arm[] arms, int trials, Estimate ratio, AbsoluteEffect? absolute) =>
+    private static string[] Row(string name, Arm[] arms, string events, int trials, Estimate ratio, AbsoluteEffect? absolute) =>
         [
             absolute is null ? name : $"{name}, {Words.Over(absolute.Horizon)}",
             $"{Words.Patients(arms)} ({Words.Known(trials)})",
+            events,
             ratio.ToString(),
             .. absolute is null
                 ? ["–", "–", "–"]
@@ -81,7 +84,14 @@ internal static class FindingsTable
             "",
         ];
 
-    private static Block[] Table(string subject, AnalysisSettings settings, List<string[]> rows, bool converged, string note = "") =>
+    private static Block[] Table(
+        string subject,
+        AnalysisSettings settings,
+        List<string[]> rows,
+        bool converged,
+        string note = "",
+        bool isNetwork = false
+    ) =>
         [
             new ForAuthor(
                 new Heading("Summary of findings"),
@@ -89,13 +99,14 @@ internal static class FindingsTable
                     [
                         subject,
                         "Patients (trials)",
+                        isNetwork ? "Events/n" : "Events, treated / control",
                         "Hazard ratio",
                         "Control risk per 1,000",
                         "Treatment risk per 1,000",
                         "Difference per 1,000",
                         "Certainty (GRADE)",
                     ],
-                    "lrrrrrl",
+                    "lrrrrrrl",
                     rows
                 ),
                 new Paragraph(

@@ -154,8 +154,17 @@ internal static class RunSections
             ),
             (
                 "Event hazard",
-                $"{Own(arm => arm.EventHazard, Hazard(truth.Event))} {(study.TimeUnit is null ? "per unit of follow-up" : "per year")}, {truth.Anchor.Keyword()} anchor"
+                $"{Own(arm => arm.EventHazard, Hazard(truth.Event))} {(truth.EventTimes.IsImmediate ? "in all" : study.TimeUnit is null ? "per unit of follow-up" : "per year")}, {truth.Anchor.Keyword()} anchor"
             ),
+            .. truth.EventTimes.IsConstant
+                ? Array.Empty<(string, string)>()
+                :
+                [
+                    (
+                        "Event times",
+                        truth.EventTimes.IsImmediate ? "immediate" : $"{truth.EventTimes}; the hazard is its mean over the median follow-up"
+                    ),
+                ],
             (
                 "Drop-out hazard",
                 Own(arm => arm.DropoutHazard, $"control {Hazard(truth.ControlDropout)}, treatment {Hazard(truth.TreatmentDropout)}")

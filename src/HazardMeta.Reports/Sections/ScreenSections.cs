@@ -11,16 +11,18 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>What a document says of a screen.</summary>
 internal static class ScreenSections
 {
-    private const int Runners = 5;
+    private const int Runners = 5,
+        MostUndecided = 20;
 
     public static Block[] Text(Screen screen, TrialTable? source)
     {
-        var ranked = screen.Outcomes.ToLookup(outcome => outcome.Flagged);
+        var ranked = screen.Outcomes.Where(outcome => !outcome.DependsOnTiming).ToLookup(outcome => outcome.Flagged);
         Block[] Part(string heading, List<ScreenedOutcome> outcomes) => outcomes is [] ? [] : [new Heading(heading), Brief(outcomes)];
         return
         [
             new Lead(Finding(screen)),
             .. Part("Flagged", [.. ranked[true]]),
+            .. Undecided(screen, MostUndecided),
             .. Part(
                 ranked[false].Count() > Runners
                     ? Invariant($"Not flagged: the first {Runners} of {ranked[false].Count():N0}. {Mention.Report} gives all")
@@ -28,7 +30,11 @@ internal static class ScreenSections
                 [.. ranked[false].Take(Runners)]
             ),
             new Paragraph(Key(screen)),
-            .. Asked(ranked[true].Concat(ranked[false].Take(Runners))),
+            .. Asked(
+                ranked[true]
+                    .Concat(screen.Outcomes.Where(outcome => outcome.DependsOnTiming).Take(MostUndecided))
+                    .Concat(ranked[false].Take(Runners))
+            ),
             .. WarningSections.Of(Warnings(screen)),
             .. source is null ? [] : new Block[] { new Heading("Data"), new Facts(DataSections.Source(source)) },
         ];
@@ -38,6 +44,7 @@ internal static class ScreenSections
         [
             new Lead(Finding(screen)),
             .. FindingsTable.Of(screen),
+            .. Undecided(screen),
             new Picture(ScreenFigures.Leading(screen)),
             new Picture(ScreenFigures.Volcano(screen)),
             .. Classes(screen),
@@ -59,7 +66,8 @@ internal static class ScreenSections
         var rest = screen.Outcomes.Where(outcome => !outcome.Flagged).ToList();
         int flagged = screen.Outcomes.Count - rest.Count,
             open = rest.Count(outcome => outcome.Fit.HazardRatio.Upper > 2),
-            sparse = rest.Count(outcome => outcome.TooSparse);
+            sparse = rest.Count(outcome => outcome.TooSparse),
+            undecided = rest.Count(outcome => outcome.DependsOnTiming);
         return Invariant(
                 $"Of {Words.Count(screen.Outcomes.Count, "outcome")}, {(flagged == 0 ? "none is" : flagged == 1 ? "1 is" : Invariant($"{flagged:N0} are"))} flagged as harm at a false discovery rate of {Words.Percent(screen.FalseDiscoveryRate)}"
             )
@@ -67,6 +75,13 @@ internal static class ScreenSections
                 flagged > 0
                     ? $": the model expects {(screen.ExpectedFalseFlags < 0.05 ? "under 0.1" : Words.Fixed(screen.ExpectedFalseFlags, 1))} of the flags to be false."
                     : "."
+            )
+            + (
+                undecided == 0
+                    ? ""
+                    : Invariant(
+                        $" Whether {undecided:N0} {(flagged > 0 ? "more " : "")}{(undecided == 1 ? "is" : "are")} harm depends on when events happen."
+                    )
             )
             + (
                 rest is []
@@ -86,6 +101,8 @@ internal static class ScreenSections
                 : outcome.TooSparse ? "too sparse"
                 : outcome.Fit.Warns("one-sided-events") ? "events on one side only"
                 : null,
+                outcome.DependsOnTiming ? "depends on timing" : null,
+                outcome.Fit.Settings.EventTimes.Steps is [_, (var end, 0)] ? $"within {end}" : null,
                 outcome.HiddenTrials.Count > 0 ? $"hidden in {Words.Count(outcome.HiddenTrials.Count, "trial")}" : null,
             }.OfType<string>()
         );
@@ -103,7 +120,7 @@ internal static class ScreenSections
 
     private static string Key(Screen screen) =>
         $"P(harm) is the probability of a higher hazard under treatment, given all outcomes. The hazard ratio is the outcome's own, with its {Words.Percent(screen.Outcomes[0].Fit.Settings.Level)} credible interval, and is not adjusted for multiplicity; its upper end is what the data do not rule out. "
-        + "The percentages are means over the trials, each weighted by its size."
+        + "Two counts of events are treated / control. The percentages are means over the trials, each weighted by its size. A flag needs five events, and a probability of 0.9 from the outcome's own fit."
         + (
             screen.Outcomes.Any(outcome => outcome.HiddenTrials.Count > 0)
                 ? " A term is hidden in a trial that lists only more frequent ones."
@@ -115,12 +132,58 @@ internal static class ScreenSections
 
     private static Grid Brief(List<ScreenedOutcome> outcomes) =>
         new(
-            ["Outcome", "P(harm)", "Hazard ratio", "Treated %", "Control %", "Diff.", ""],
-            "lrrrrrl",
+            ["Outcome", "P(harm)", "Hazard ratio", "Events", "Treated %", "Control %", "Diff.", ""],
+            "lrrrrrrl",
             outcomes.ConvertAll(outcome =>
-                (string[])[outcome.Name, Words.Harm(outcome), outcome.Fit.HazardRatio.ToString(), .. Incidences(outcome), Note(outcome)]
+                (string[])
+                    [
+                        outcome.Name,
+                        Words.Harm(outcome),
+                        outcome.Fit.HazardRatio.ToString(),
+                        Events(outcome),
+                        .. Incidences(outcome),
+                        Note(outcome),
+                    ]
             )
         );
+
+    private static Block[] Undecided(Screen screen, int most = int.MaxValue) =>
+        screen.Outcomes.Where(outcome => outcome.DependsOnTiming).ToList() is [_, ..] undecided
+            ?
+            [
+                new Heading(
+                    "Undecided, as flagged under one timing only"
+                        + (
+                            undecided.Count > most
+                                ? Invariant($": the first {most} of {undecided.Count:N0}. {Mention.Report} gives all")
+                                : ""
+                        )
+                ),
+                new Grid(
+                    ["Outcome", "P(harm), constant", "At once", "Hazard ratio", "Events", "Treated %", "Control %"],
+                    "lr",
+                    undecided
+                        .Take(most)
+                        .ToList()
+                        .ConvertAll(outcome =>
+                            (string[])
+                                [
+                                    outcome.Name,
+                                    Words.Harm(outcome),
+                                    Words.Probability(outcome.ProbabilityOfHarmIfImmediate!.Value),
+                                    outcome.Fit.HazardRatio.ToString(),
+                                    Events(outcome),
+                                    .. Incidences(outcome)[..2],
+                                ]
+                        )
+                ),
+                new Paragraph(
+                    "Each of these is flagged if its hazard is constant, or if its events come at once, but not under both; the hazard ratio is for a constant hazard. Its median time to onset, in a column onset, decides."
+                ),
+            ]
+            : [];
+
+    private static string Events(ScreenedOutcome outcome) => Words.EventsByArm(outcome.Fit.Data);
 
     private static string[] Incidences(ScreenedOutcome outcome) =>
         outcome.Incidence is var shares ? [Share(shares?.Treatment), Share(shares?.Control), Share(shares?.Difference)] : [];
@@ -243,5 +306,10 @@ internal static class ScreenSections
         $"Each outcome was first analysed on its own; result.json holds each one's priors and checks. For '{screen.Outcomes[0].Name}': {MethodsSection.Describe(screen.Outcomes[0].Fit.Fitted, cite)} "
         + "Each outcome's within-trial likelihood for its log hazard ratio, with any heterogeneity integrated out, then entered the hierarchical mixture of Berry and Berry (2004), with the priors of Xia, Ma and Carlin (2011), "
         + $"over {(screen.Outcomes.DistinctBy(outcome => outcome.Class?.ToUpperInvariant()).Count() is > 1 and var classes ? Invariant($"{classes} classes of outcomes") : "one class of all outcomes")}. It was integrated numerically. "
-        + $"We flagged the longest run of outcomes, from the highest probability of harm down, whose mean probability of no harm was at most {Words.Number(screen.FalseDiscoveryRate)}.";
+        + $"Among the outcomes with at least five events or a reported ratio whose own fit gave a hazard ratio above 1 a probability of at least {Words.Number(Flags.OwnEvidence)}, we took the longest run, from the highest probability of harm down, whose mean probability of no harm was at most {Words.Number(screen.FalseDiscoveryRate)}."
+        + (
+            screen.Outcomes.Any(outcome => outcome.Fit.Settings.EventTimes.IsConstant)
+                ? " We did so again with every event before any patient left, for the outcomes whose timing was not given, and flagged by the same rule among those that were in both runs."
+                : " Those were flagged."
+        );
 }

@@ -206,6 +206,8 @@ internal static class ResultTables
                 "incidence_control",
                 "incidence_difference",
                 "hidden_trials",
+                "depends_on_timing",
+                "probability_harm_if_immediate",
             ],
             [
                 .. screen.Outcomes.Select(
@@ -227,6 +229,8 @@ internal static class ResultTables
                                 outcome.Incidence?.Control,
                                 outcome.Incidence?.Difference,
                                 outcome.HiddenTrials.Count,
+                                outcome.DependsOnTiming,
+                                outcome.ProbabilityOfHarmIfImmediate,
                             ]
                 ),
                 .. screen.Failed.Select(outcome =>
@@ -240,7 +244,7 @@ internal static class ResultTables
                             .. Cells((FitResult?)null),
                             CommandLineWords.Of(outcome.Problem),
                             outcome.Class,
-                            .. new object?[9],
+                            .. new object?[11],
                         ]
                 ),
             ]

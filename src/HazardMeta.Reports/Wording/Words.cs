@@ -154,4 +154,11 @@ internal static class Words
             : $"is at the relative level {List([.. times.Steps.Select((step, i) => $"{Number(step.Level)} from {(i == 0 ? "the start" : step.From)}")])}";
 
     public static string Ratio(WithinTrialEstimate within) => $"{within.HazardRatio}{(within.Converged ? "" : ", not converged")}";
+
+    public static string EventsByArm(TrialSet data) =>
+        data.Arms.All(arm => arm.Events is null)
+            ? "–"
+            : Invariant(
+                $"{data.Trials.Sum(trial => (long?)trial.Treatment.Events)} / {data.Trials.Sum(trial => (long?)trial.Control.Events)}"
+            );
 }

@@ -71,8 +71,8 @@ internal sealed class TimingShifts
     /// <summary>Whether either timing moves this effect by <see cref="Least"/> of its standard deviation, which is approximated unless it is given.</summary>
     public bool Matter(int effect, double? deviation = null) => largest[effect] >= Least * (deviation ?? deviations[effect]);
 
-    // A prior of the event hazard speaks of the chosen timing alone.
-    private static AnalysisPlan PlanOf(AnalysisPlan main, EventTimes times) =>
+    /// <summary>The within-trial model under another timing, without a frailty, and without a prior of the event hazard, which speaks of the chosen timing alone.</summary>
+    public static AnalysisPlan PlanOf(AnalysisPlan main, EventTimes times) =>
         new(
             main.Intake.Under(
                 WithinComparison.Settings(main.Settings) with

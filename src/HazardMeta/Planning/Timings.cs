@@ -82,4 +82,10 @@ internal static class Timings
             Math.Abs(first.Integral(time) / first.Integral(end) - second.Integral(time) / second.Integral(end)) < 1e-9
         );
     }
+
+    /// <summary>The pieces with a mean of 1 over the median of these follow-ups, or over the longest if the hazard starts later.</summary>
+    public static Pieces Scaled(Pieces pieces, double[] followUps) =>
+        new SortedDraws(followUps).Quantile(0.5) is var median && pieces.Integral(median) > 0
+            ? pieces.MeanOneOver(median)
+            : pieces.MeanOneOver(followUps.Max());
 }

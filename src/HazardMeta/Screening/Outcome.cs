@@ -12,6 +12,9 @@ public sealed record Outcome(string Name, TrialSet? Data, string? Problem = null
 {
     /// <summary>Its class, such as an organ system. The outcomes of a class inform each other most; those without one form a class together.</summary>
     public string? Class { get; init; }
+
+    /// <summary>The median time to its onset, if that is known. Its events are then taken as <see cref="EventTimes.Early"/>, whatever the settings say.</summary>
+    public Duration? Onset { get; init; }
 }
 
 /// <summary>The share of patients with an event, as a mean over the trials that weights each by its size, so that allocation cannot bias it.</summary>
@@ -56,6 +59,12 @@ public sealed record ScreenedOutcome(string Name, FitResult Fit)
     /// <summary>Whether it is flagged at the <see cref="Screen.FalseDiscoveryRate"/>. One that is not is not thereby safe.</summary>
     public bool Flagged { get; internal init; }
 
+    /// <summary>Whether it would be flagged with constant hazards or with immediate events, but not with both.</summary>
+    public bool DependsOnTiming { get; internal init; }
+
+    /// <summary><see cref="ProbabilityOfHarm"/> if events are immediate in every outcome whose timing is not given.</summary>
+    public double? ProbabilityOfHarmIfImmediate => 1 - HarmIfImmediate?.NoHarm;
+
     /// <summary>Null if no trial gives n and y in both arms.</summary>
     public Incidence? Incidence => Incidence.Of(Fit.Data);
 
@@ -63,4 +72,18 @@ public sealed record ScreenedOutcome(string Name, FitResult Fit)
     public IReadOnlyList<string> HiddenTrials => Fit.Data.Origin.BelowThreshold;
 
     internal Harm? Harm { get; init; }
+
+    internal Harm? HarmIfImmediate { get; init; }
+
+    /// <summary>The probability of a ratio above 1 on its own evidence alone, if events are immediate or as its timing is given.</summary>
+    internal double OwnProbabilityIfImmediate { get; init; }
+
+    /// <summary>What speaks for its harm; null if it cannot be flagged. </summary>
+    internal (Support Own, Support? Immediate)? Support =>
+        Harm is null || TooSparse
+            ? null
+            : (
+                new(Harm.NoHarm, Fit.ProbabilityOfHigherHazard),
+                Fit.Settings.EventTimes.IsConstant ? new Support(HarmIfImmediate!.NoHarm, OwnProbabilityIfImmediate) : null
+            );
 }

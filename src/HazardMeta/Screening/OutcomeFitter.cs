@@ -15,7 +15,7 @@ internal sealed class OutcomeFitter
     );
 
     private readonly AnalysisSettings settings;
-    private readonly ConcurrentDictionary<Counts, Lazy<(FitResult, LogCurve?)>> known = [];
+    private readonly ConcurrentDictionary<Counts, Lazy<(FitResult, OutcomeCurves?)>> known = [];
 
     /// <exception cref="InputException">The settings are wrong, or do not suit a screen of these outcomes.</exception>
     public OutcomeFitter(IReadOnlyList<Outcome> outcomes, AnalysisSettings settings)
@@ -46,27 +46,34 @@ internal sealed class OutcomeFitter
     }
 
     /// <summary>The outcome's fit, with its likelihood for the second stage if the within-trial model can take it; or else its problem.</summary>
-    public (ScreenedOutcome? Fitted, LogCurve? Curve, Outcome? Failed) Fit(Outcome outcome, CancellationToken cancellation)
+    public (ScreenedOutcome? Fitted, OutcomeCurves? Curves, Outcome? Failed) Fit(Outcome outcome, CancellationToken cancellation)
     {
         try
         {
             // Not every trial reports every outcome, so a subset names only those that this one has.
             var data = outcome.Data ?? throw new InputException(outcome.Problem ?? "It has no data.");
             string[] Present(IEnumerable<string> names) => [.. names.Where(name => Spelling.Find(name, Names(data)) is not null)];
-            var own = settings with { Include = Present(settings.Include), Exclude = Present(settings.Exclude) };
+            var own = settings with
+            {
+                Include = Present(settings.Include),
+                Exclude = Present(settings.Exclude),
+                EventTimes = outcome.Onset is { } onset ? EventTimes.Early(onset) : settings.EventTimes,
+            };
             var plan =
                 own.Include.Count > 0 || settings.Include.Count == 0
                     ? new AnalysisPlan(data, own)
                     : throw new InputException("None of the included trials reports it.");
-            var job = new Lazy<(FitResult, LogCurve?)>(() => Fit(plan, cancellation));
-            var (fit, curve) = (settings.Covariates.Count + settings.Subgroups.Count > 0 ? job : known.GetOrAdd(new(plan.Data), job)).Value;
+            var job = new Lazy<(FitResult, OutcomeCurves?)>(() => Fit(plan, cancellation));
+            var (fit, curves) = (
+                settings.Covariates.Count + settings.Subgroups.Count > 0 ? job : known.GetOrAdd(new(plan.Data, own.EventTimes), job)
+            ).Value;
             var screened = new ScreenedOutcome(outcome.Name, fit with { Fitted = fit.Fitted with { Plan = plan } })
             {
                 Class = outcome.Class,
             };
             return (
                 screened.TooSparse ? screened with { Fit = screened.Fit with { Warnings = [.. fit.Warnings, Sparse] } } : screened,
-                curve,
+                curves,
                 null
             );
         }
@@ -79,31 +86,29 @@ internal sealed class OutcomeFitter
     private static IEnumerable<string> Names(TrialSet data) =>
         data.Trials.Select(trial => trial.Name).Concat(data.HistoricalArms.Select(arm => arm.Name));
 
-    private static (FitResult, LogCurve?) Fit(AnalysisPlan plan, CancellationToken cancellation)
+    private static (FitResult, OutcomeCurves?) Fit(AnalysisPlan plan, CancellationToken cancellation)
     {
         var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: true, null, cancellation) : null;
         var fit = ComparisonSummary.Fit(plan, history, Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count), null, cancellation);
-        var within =
-            fit.Model.IsWithin ? fit.Model
-            : fit.WithinTrial is null ? null
-            : WithinComparison.Plan(plan).Build(null).Spec;
+
         return (
             fit with
             {
                 Fitted = fit.Fitted with { Borrowing = fit.Borrowing is null ? null : fit.Borrowing with { History = null } },
             },
-            within is null ? null : EffectLikelihood.Of(within.AtShape(fit.Fitted.Shape))
+            OutcomeCurves.Of(fit)
         );
     }
 
     // All that a fit without moderators takes from its data.
-    private sealed record Counts(TrialSet Data)
+    private sealed record Counts(TrialSet Data, EventTimes Times)
     {
         private IEnumerable<(string, Arm, Arm)> Trials => Data.Trials.Select(trial => (trial.Name, trial.Control, trial.Treatment));
 
         public bool Equals(Counts? other) =>
             other is not null
             && Trials.SequenceEqual(other.Trials)
+            && Times == other.Times
             && Data.TimeUnit == other.Data.TimeUnit
             && Data.HistoricalArms.SequenceEqual(other.Data.HistoricalArms)
             && Data.Warnings.SequenceEqual(other.Data.Warnings);

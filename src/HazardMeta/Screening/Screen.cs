@@ -49,18 +49,31 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
             ]);
         }
 
-        var judged = Array.FindAll(results, result => result.Curve is not null);
-        var harms = HarmModel.Fit(
-            [.. judged.Select(result => (result.Fitted!.Class, result.Curve!))],
-            settings.Level,
-            settings.Threads,
-            cancellation
-        );
+        var judged = Array.FindAll(results, result => result.Curves is not null);
+        Harm[] Together(Func<OutcomeCurves, LogCurve> curve) =>
+            HarmModel.Fit(
+                [.. judged.Select(result => (result.Fitted!.Class, curve(result.Curves!)))],
+                settings.Level,
+                settings.Threads,
+                cancellation
+            );
+        Harm[] harms = Together(curves => curves.Own),
+            ifImmediate = Array.TrueForAll(judged, result => result.Curves!.Immediate == result.Curves.Own)
+                ? harms
+                : Together(curves => curves.Immediate);
         return new Screen(
             [
                 .. judged
-                    .Zip(harms, (result, harm) => result.Fitted! with { Harm = harm })
-                    .Concat(results.Where(result => result.Curve is null).Select(result => result.Fitted).OfType<ScreenedOutcome>())
+                    .Select(
+                        (result, i) =>
+                            result.Fitted! with
+                            {
+                                Harm = harms[i],
+                                HarmIfImmediate = ifImmediate[i],
+                                OwnProbabilityIfImmediate = result.Curves!.ProbabilityIfImmediate,
+                            }
+                    )
+                    .Concat(results.Where(result => result.Curves is null).Select(result => result.Fitted).OfType<ScreenedOutcome>())
                     .OrderBy(outcome => outcome.Harm?.NoHarm ?? 2)
                     .ThenByDescending(outcome => outcome.Fit.LogHazardRatio.Lower),
             ],
@@ -71,18 +84,21 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
         }.FlagAt(DefaultRate);
     }
 
-    /// <summary>The same screen with the longest run from the top flagged whose mean probability of no harm is at most this rate.</summary>
+    /// <summary>
+    /// The same screen, flagged at this rate. Of the outcomes with five events or more whose own fit gives a ratio above 1 a probability of 0.9, it takes the longest run
+    /// from the top whose mean probability of no harm is at most the rate. Unless its timing is given, an outcome must be in that run for immediate events too.
+    /// </summary>
     /// <exception cref="InputException">The rate is not between 0 and 1.</exception>
     public Screen FlagAt(double falseDiscoveryRate)
     {
-        int flags = HarmModel.CountFlags(
-            [.. Outcomes.TakeWhile(outcome => outcome.Harm is not null).Select(outcome => outcome.Harm!.NoHarm)],
-            CheckRate(falseDiscoveryRate)
-        );
+        var flags = Flags.Of([.. Outcomes.Select(outcome => outcome.Support)], CheckRate(falseDiscoveryRate));
         return this with
         {
             FalseDiscoveryRate = falseDiscoveryRate,
-            Outcomes = [.. Outcomes.Select((outcome, i) => outcome with { Flagged = i < flags })],
+            Outcomes =
+            [
+                .. Outcomes.Zip(flags, (outcome, flag) => outcome with { Flagged = flag.Flagged, DependsOnTiming = flag.UnderOneTiming }),
+            ],
         };
     }
 

@@ -37,6 +37,7 @@ internal static class LikeStudy
         {
             Anchor = Anchor.Within,
             Frailty = settings.Frailty,
+            EventTimes = fit.Model.Timing.Pieces is null ? EventTimes.Exponential : settings.EventTimes,
         };
         return new Study(
             "your trials",
@@ -81,6 +82,14 @@ internal static class LikeStudy
         public OwnRates(FitResult fit)
         {
             (model, perUnit) = (fit.Model.AtShape(Round(fit.Fitted.Shape)), fit.Data.TimeUnit?.InYears() ?? 1);
+            model = model.Timing.Pieces is { IsImmediate: false } pieces
+                ? model with
+                {
+                    Timing = new(
+                        Pieces: Timings.Scaled(pieces, [.. model.AllArms.Select(arm => arm.Ratio is null ? arm.FollowUp : perUnit)])
+                    ),
+                }
+                : model;
             history = Array.ConvertAll(TrialForms.OfHistory(fit.Data, fit.Settings), trial => trial.Arms[0].Arm);
             mainRate = Rates(Array.ConvertAll(model.Arms.Trials, trial => Array.ConvertAll(trial, placed => placed.Arm)));
             historicalRate = Rates(Array.ConvertAll(history, arm => new[] { arm }));
@@ -108,6 +117,7 @@ internal static class LikeStudy
                     ReportsEvents = arm.Events is not null,
                     ReportsLeavers = arm.Leavers is not null,
                     ReportsFatal = arm.FatalEvents is not null,
+                    ReportsMeanTime = arm.KnownDropout is not null,
                     EventHazard = Hazard(rate),
                     DropoutHazard = Round(Dropout(arm) ?? otherDropout),
                 };
@@ -118,7 +128,9 @@ internal static class LikeStudy
         private double Hazard(double rate) => Round(Math.Pow(rate, 1 / model.Shape));
 
         private double? Dropout(Arm arm) =>
-            arm.DropOuts is { } left ? GammaFrailty.Cumulative((left + 0.5) / (arm.Patients + 1), model.Frailty) / arm.FollowUp : null;
+            arm.DropOuts is { } left
+                ? GammaFrailty.Cumulative((left + 0.5) / (arm.Patients + 1), model.Frailty) / arm.FollowUp
+                : arm.KnownDropout;
 
         // Arms of which none reports y get the overall rate.
         private Func<Arm[], double> Rates(Arm[][] trials)

@@ -1,6 +1,8 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
+using HazardMeta.Model;
 using HazardMeta.Numerics;
+using HazardMeta.Planning;
 
 namespace HazardMeta.Simulation;
 
@@ -17,6 +19,9 @@ public sealed record ArmDesign(int Patients, double FollowUp)
 
     /// <summary>Whether it reports its events (y).</summary>
     public bool ReportsEvents { get; init; } = true;
+
+    /// <summary>Whether it reports its patients' mean time on study.</summary>
+    public bool ReportsMeanTime { get; init; }
 
     /// <summary>A fixed person-time. The arm then reports only that and a Poisson count of events.</summary>
     public double? Exposure { get; init; }
@@ -66,6 +71,9 @@ public sealed record Truth(
     /// <summary>The variance of a gamma frailty that multiplies both of a patient's hazards; 0 for none.</summary>
     public double Frailty { get; init; }
 
+    /// <summary>When events happen, if they are immediate or piecewise. An event hazard is then the cumulative hazard, or the mean over the trials' median follow-up. A Weibull shape belongs to the <see cref="Scenario"/>.</summary>
+    public EventTimes EventTimes { get; init; } = EventTimes.Exponential;
+
     /// <summary>Whether a scenario's effect is added to log λ, so that the true log hazard ratio is the shape times it. By default it is the log hazard ratio itself.</summary>
     public bool EffectShiftsScale { get; init; }
 }
@@ -112,6 +120,19 @@ public sealed record Study(
     /// <summary>The data of one replicate; both numbers count from 1.</summary>
     public TrialSet Generate(int scenario, int replicate) =>
         new TrialGenerator(this, Scenarios[scenario - 1], RandomStream.Derive(Seed, scenario, replicate)).Generate();
+
+    /// <summary>The true r(t), in years if there is a unit; null unless events are immediate or piecewise.</summary>
+    internal Pieces? TruePieces() =>
+        Truth.EventTimes.IsImmediate ? Pieces.Immediate
+        : Truth.EventTimes.Steps is [] ? null
+        : Timings.Scaled(
+            Timings.InYears(Truth.EventTimes, TimeUnit),
+            [
+                .. Trials
+                    .SelectMany(trial => new[] { trial.Control, trial.Treatment })
+                    .Select(arm => arm.FollowUp * (TimeUnit?.InYears() ?? 1)),
+            ]
+        );
 
     /// <exception cref="InputException">The study cannot be run.</exception>
     internal void Validate()
@@ -165,8 +186,24 @@ public sealed record Study(
         );
         Require(
             Trials.SelectMany(trial => new[] { trial.Control, trial.Treatment }).Concat(HistoricalArms).All(arm => arm.Exposure is null)
-                || (Truth.Frailty == 0 && Scenarios.All(scenario => scenario.Shape == 1)),
+                || (Truth.Frailty == 0 && Truth.EventTimes.IsConstant && Scenarios.All(scenario => scenario.Shape == 1)),
             "An arm with a fixed exposure can be simulated only under a constant hazard, without a frailty."
+        );
+        Require(
+            Truth.EventTimes.Shape == 1 && (Truth.EventTimes.IsConstant || Scenarios.All(scenario => scenario.Shape == 1)),
+            $"The true event times are {Truth.EventTimes}. Give a Weibull hazard by the scenarios' shape alone, and immediate, early or piecewise ones without any shape."
+        );
+        Require(
+            TimeUnit is not null || Array.TrueForAll(Truth.EventTimes.Steps, step => step.From.Unit is null),
+            $"The true event times, {Truth.EventTimes}, have a unit of time, and the study has none. Give it one, or write the times without."
+        );
+        Require(
+            Trials.Count == 0
+                || TruePieces()
+                    ?.Integral(Trials.Max(trial => Math.Max(trial.Control.FollowUp, trial.Treatment.FollowUp)) * (TimeUnit?.InYears() ?? 1))
+                    is null
+                        or > 0,
+            $"The true event times, {Truth.EventTimes}, have no hazard within any trial's follow-up. Give the first piece a level above 0."
         );
         Require(Truth.HistoricalRatio is > 0 and < 1e100, "The historical ratio must be above 0.");
         Require(

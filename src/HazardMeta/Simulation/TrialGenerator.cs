@@ -1,5 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
+using HazardMeta.Model;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Simulation;
@@ -9,8 +10,9 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
 {
     private readonly RandomStream random = new(seed);
     private readonly Truth truth = study.Truth;
+    private readonly Pieces? pieces = study.TruePieces();
 
-    public static Arm Report(ArmDesign design, int events, int leavers, int fatal) =>
+    public static Arm Report(ArmDesign design, int events, int leavers, int fatal, double meanShare = 1) =>
         design.Exposure is { } exposure
             ? Arm.FromExposure(design.Patients > 0 ? Math.Min(events, design.Patients) : events, exposure, design.Patients)
             : new(
@@ -19,7 +21,10 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
                 design.ReportsLeavers ? leavers : null,
                 design.ReportsFatal ? fatal : null,
                 design.FollowUp
-            );
+            )
+            {
+                MeanTime = design.ReportsMeanTime ? meanShare * design.FollowUp : null,
+            };
 
     public static (Arm Control, Arm Treatment) Report(TrialDesign trial, double log) =>
         (
@@ -49,7 +54,9 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
             return Report(trial, shift * scenario.Shape + error * random.Normal());
         }
 
-        double Time(ArmDesign arm) => arm.Exposure ?? arm.Patients * Math.Pow(arm.FollowUp, scenario.Shape);
+        double Time(ArmDesign arm) =>
+            arm.Exposure
+            ?? arm.Patients * (pieces?.Integral(arm.FollowUp * (study.TimeUnit?.InYears() ?? 1)) ?? Math.Pow(arm.FollowUp, scenario.Shape));
         double treated = Time(trial.Treatment) / (Time(trial.Treatment) + Time(trial.Control)),
             anchor = truth.Anchor.Position();
         var (control, treatment) =
@@ -80,10 +87,14 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
             return Report(design, random.Poisson(eventHazard * exposure * (study.TimeUnit?.InYears() ?? 1)), 0, 0);
         }
 
+        double Cumulative(double time) =>
+            pieces is null ? Math.Pow(eventHazard * time, scenario.Shape) : eventHazard * pieces.Integral(time);
+
         // A time is drawn by inverting its survival function at a uniform; most uniforms show at once that it falls after τ.
         double dropoutHazard = design.DropoutHazard ?? Draw(dropout),
             end = design.FollowUp * (study.TimeUnit?.InYears() ?? 1);
-        double eventFree = Math.Exp(-Math.Pow(eventHazard * end, scenario.Shape)),
+        double eventFree = Math.Exp(-Cumulative(end)),
+            stayed = 0,
             stays = Math.Exp(-Math.Pow(dropoutHazard * end, dropout.Shape));
         int events = 0,
             leavers = 0,
@@ -99,19 +110,15 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
             }
 
             bool leaves = forDropout > stays;
-            bool seen =
-                forEvent > eventFree
-                && (
-                    !leaves
-                    || Math.Pow(-Math.Log(forEvent), 1 / scenario.Shape) / eventHazard
-                        <= Math.Pow(-Math.Log(forDropout), 1 / dropout.Shape) / dropoutHazard
-                );
+            double LeavesAt() => Math.Pow(-Math.Log(forDropout), 1 / dropout.Shape) / dropoutHazard;
+            bool seen = forEvent > eventFree && (!leaves || -Math.Log(forEvent) <= Cumulative(LeavesAt()));
+            stayed += leaves && design.ReportsMeanTime ? LeavesAt() / end : 1;
             bool dies = seen && random.Uniform() < fatalShare;
             events += seen ? 1 : 0;
             fatal += dies ? 1 : 0;
             leavers += dies || leaves ? 1 : 0;
         }
 
-        return Report(design, events, leavers, fatal);
+        return Report(design, events, leavers, fatal, stayed / design.Patients);
     }
 }

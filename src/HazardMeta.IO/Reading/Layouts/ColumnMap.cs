@@ -152,6 +152,7 @@ internal sealed class ColumnMap
             Header.HoldsNumbers(column) && Headings[column].Key != "outcome" ? null : Headings[column].Rank("outcome")
         );
         Guess("class", column => Has("outcome") ? Headings[column].Rank("class") : null);
+        Guess("onset", column => Header.Sample.Exists(row => row[column].StartsAsNumber) ? Headings[column].Rank("onset") : null);
         void GuessNumbers(string role) =>
             Guess(role, column =>
                 Headings[column].Rank(role) is { } rank && Header.Sample.Exists(row => !row[column].IsUnknown) ? rank : null

@@ -24,7 +24,7 @@ internal sealed class RecordReader
 {
     private readonly Table table;
     private readonly ColumnMap map;
-    private readonly NumberReader numbers;
+
     private readonly TimeReader times;
     private readonly List<DataRow> rows;
     private readonly Dictionary<Row, IReadOnlyDictionary<string, Characteristic>> described = new(ReferenceEqualityComparer.Instance);
@@ -37,11 +37,11 @@ internal sealed class RecordReader
             .. map.Roles.Where(role => Roles.AllCounts.Contains(Roles.Bare(role.Key))).Select(role => role.Value),
             .. table.Layout.Outcomes.SelectMany(outcome => outcome.Roles.Values),
         ];
-        numbers = new NumberReader(table, counts, options.DecimalMark);
-        times = new TimeReader(table, numbers, options.TimeUnit, Problems, Warnings);
+        Numbers = new NumberReader(table, counts, options.DecimalMark);
+        times = new TimeReader(table, Numbers, options.TimeUnit, Problems, Warnings);
         rows = new RowSorter(
             table,
-            numbers,
+            Numbers,
             [
                 .. counts,
                 .. map.Roles.Where(role => Roles.Bare(role.Key) is "exposure" || role.Key == map.RatioRole).Select(role => role.Value),
@@ -87,13 +87,15 @@ internal sealed class RecordReader
     /// <summary>What holds for every outcome.</summary>
     public List<Notice> Warnings { get; } = [];
 
+    public NumberReader Numbers { get; }
+
     public TimeUnit? Unit => times.Unit;
 
     public List<OutcomeRecords> ReadOutcomes()
     {
         OutcomeRecords Read(string name, OutcomeColumns? columns, IEnumerable<DataRow> own)
         {
-            var reader = new ArmReader(table.Layout, columns, numbers, times);
+            var reader = new ArmReader(table.Layout, columns, Numbers, times);
             return new(name, [.. own.SelectMany(row => reader.Read(row, Above(row)))], columns)
             {
                 // An export numbers the analyses that share a name.
@@ -135,7 +137,7 @@ internal sealed class RecordReader
             var values = trial
                 .Select(row => row[column])
                 .Where(cell => !cell.IsUnknown && cell.Fault is null)
-                .Select(cell => new Characteristic(cell.Text, numbers.Real(cell, out _)))
+                .Select(cell => new Characteristic(cell.Text, Numbers.Real(cell, out _)))
                 .ToList();
             bool differs = values.Exists(value =>
                 value.Number is null

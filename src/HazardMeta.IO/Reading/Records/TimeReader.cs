@@ -173,7 +173,7 @@ internal sealed class TimeReader
     private static string Conflict(TimeUnit given, Heading heading) =>
         $"--time-unit is {given.Keyword()}, but the header '{heading.Text}' says {heading.Unit!.Keyword()}. Drop the option, or correct the header.";
 
-    private static (Cell Number, TimeUnit? Unit) Split(Cell cell)
+    public static (Cell Number, TimeUnit? Unit) Split(Cell cell)
     {
         int start = cell.Text.TrimEnd('.').Length;
         for (; start > 0 && char.IsLetter(cell.Text[start - 1]); start--) { }
