@@ -120,7 +120,7 @@ internal static class ScreenSections
 
     private static string Key(Screen screen) =>
         $"P(harm) is the probability of a higher hazard under treatment, given all outcomes. The hazard ratio is the outcome's own, with its {Words.Percent(screen.Outcomes[0].Fit.Settings.Level)} credible interval, and is not adjusted for multiplicity; its upper end is what the data do not rule out. "
-        + "Two counts of events are treated / control. The percentages are means over the trials, each weighted by its size. A flag needs five events, and a probability of 0.9 from the outcome's own fit."
+        + "Two counts of events are treated / control. The percentages are means over the trials, each weighted by its size. A flag needs evidence of the outcome's own: a probability of 0.9, from 5 or more events or a reported ratio."
         + (
             screen.Outcomes.Any(outcome => outcome.HiddenTrials.Count > 0)
                 ? " A term is hidden in a trial that lists only more frequent ones."

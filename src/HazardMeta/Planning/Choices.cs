@@ -1,5 +1,3 @@
-using HazardMeta.Data;
-
 namespace HazardMeta.Analysis;
 
 /// <summary>Whether the trials share one hazard ratio.</summary>

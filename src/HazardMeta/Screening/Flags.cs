@@ -3,7 +3,7 @@ namespace HazardMeta.Screening;
 /// <summary>What speaks for one outcome's harm under one timing.</summary>
 /// <param name="NoHarm">The probability of no harm, given all outcomes.</param>
 /// <param name="Own">The probability of a ratio above 1, given this outcome alone.</param>
-internal readonly record struct Support(double NoHarm, double Own);
+internal readonly record struct HarmSupport(double NoHarm, double Own);
 
 /// <summary>The rule that turns probabilities of harm into flags.</summary>
 internal static class Flags
@@ -13,10 +13,10 @@ internal static class Flags
 
     /// <param name="outcomes">Each outcome under its own timing and, unless that is given, under immediate events; null for one that is too sparse to be flagged.</param>
     /// <param name="rate">The false discovery rate.</param>
-    public static (bool Flagged, bool UnderOneTiming)[] Of(IReadOnlyList<(Support Own, Support? Immediate)?> outcomes, double rate)
+    public static (bool Flagged, bool UnderOneTiming)[] Of(IReadOnlyList<(HarmSupport Own, HarmSupport? Immediate)?> outcomes, double rate)
     {
         int[] places = [.. Enumerable.Range(0, outcomes.Count).Where(i => outcomes[i] is not null)];
-        HashSet<int> Run(IEnumerable<int> among, Func<int, Support> support)
+        HashSet<int> Run(IEnumerable<int> among, Func<int, HarmSupport> support)
         {
             var ranked = among.Where(i => support(i).Own >= OwnEvidence).OrderBy(i => support(i).NoHarm).ToList();
             return [.. ranked.Take(HarmModel.CountFlags(ranked.ConvertAll(i => support(i).NoHarm), rate))];

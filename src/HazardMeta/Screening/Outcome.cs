@@ -79,11 +79,11 @@ public sealed record ScreenedOutcome(string Name, FitResult Fit)
     internal double OwnProbabilityIfImmediate { get; init; }
 
     /// <summary>What speaks for its harm; null if it cannot be flagged. </summary>
-    internal (Support Own, Support? Immediate)? Support =>
+    internal (HarmSupport Own, HarmSupport? Immediate)? HarmSupport =>
         Harm is null || TooSparse
             ? null
             : (
                 new(Harm.NoHarm, Fit.ProbabilityOfHigherHazard),
-                Fit.Settings.EventTimes.IsConstant ? new Support(HarmIfImmediate!.NoHarm, OwnProbabilityIfImmediate) : null
+                Fit.Settings.EventTimes.IsConstant ? new HarmSupport(HarmIfImmediate!.NoHarm, OwnProbabilityIfImmediate) : null
             );
 }

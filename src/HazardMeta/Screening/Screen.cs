@@ -91,7 +91,7 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
     /// <exception cref="InputException">The rate is not between 0 and 1.</exception>
     public Screen FlagAt(double falseDiscoveryRate)
     {
-        var flags = Flags.Of([.. Outcomes.Select(outcome => outcome.Support)], CheckRate(falseDiscoveryRate));
+        var flags = Flags.Of([.. Outcomes.Select(outcome => outcome.HarmSupport)], CheckRate(falseDiscoveryRate));
         return this with
         {
             FalseDiscoveryRate = falseDiscoveryRate,

@@ -199,25 +199,6 @@ internal static class SensitivityGrid
             yield return new("Frailty", Invariant($"variance {frailty}"), main with { Frailty = frailty }) { FrailtySeries = "" };
         }
 
-        if (TimingShifts.Of(plan) is { } shifts && Enumerable.Range(0, plan.Treatments.Length - 1).Any(effect => shifts.Matter(effect)))
-        {
-            foreach (
-                var other in new[] { shifts.Immediate.Settings, shifts.Late.Settings }.Where(other => other.EventTimes != main.EventTimes)
-            )
-            {
-                yield return new(
-                    "Event times",
-                    $"{(other.EventTimes.IsImmediate ? "immediate" : $"late, {other.EventTimes}")}{(main.Anchor == Anchor.Within ? "" : ", within trials")}{(main.Frailty > 0 ? ", without frailty" : "")}",
-                    other with
-                    {
-                        Seed = main.Seed,
-                        Draws = main.Draws,
-                        Horizon = other.EventTimes.IsImmediate ? null : main.Horizon,
-                    }
-                );
-            }
-        }
-
         if (borrows)
         {
             yield return new("Borrowing", "none", alone);
@@ -235,6 +216,25 @@ internal static class SensitivityGrid
                         Borrow = kind,
                         MapWeight = weight,
                         Anchor = Anchor.Control,
+                    }
+                );
+            }
+        }
+
+        if (TimingShifts.Of(plan) is { } shifts && Enumerable.Range(0, plan.Treatments.Length - 1).Any(effect => shifts.Matter(effect)))
+        {
+            foreach (
+                var other in new[] { shifts.Immediate.Settings, shifts.Late.Settings }.Where(other => other.EventTimes != main.EventTimes)
+            )
+            {
+                yield return new(
+                    "Event times",
+                    $"{(other.EventTimes.IsImmediate ? "immediate" : $"late, {other.EventTimes}")}{(main.Anchor == Anchor.Within ? "" : ", within trials")}{(main.Frailty > 0 ? ", without frailty" : "")}",
+                    other with
+                    {
+                        Seed = main.Seed,
+                        Draws = main.Draws,
+                        Horizon = other.EventTimes.IsImmediate ? null : main.Horizon,
                     }
                 );
             }

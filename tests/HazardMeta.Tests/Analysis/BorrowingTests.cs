@@ -201,7 +201,16 @@ public class BorrowingTests
     {
         var grid = SensitivityAnalysis.Run(Historical, Quick, null, null, Token);
         Assert.Equal(
-            ["Main analysis 1", "Model 1", "Effect prior 1", "Heterogeneity prior 3", "Anchor 3", "Frailty 1", "Borrowing 8"],
+            [
+                "Main analysis 1",
+                "Model 1",
+                "Effect prior 1",
+                "Heterogeneity prior 3",
+                "Anchor 3",
+                "Frailty 1",
+                "Borrowing 8",
+                "Event times 2",
+            ],
             grid.Analyses.CountBy(analysis => analysis.Group).Select(group => Invariant($"{group.Key} {group.Value}"))
         );
         Assert.Single(

@@ -54,12 +54,15 @@ public sealed partial class DocsTests : IDisposable
         var (fit, frail) = (Fit(Oncology, new()), Fit(Oncology, new() { Frailty = 0.5 }));
         var grid = SensitivityAnalysis.Run(Oncology, new(), [], null, Token).Analyses.Select(analysis => analysis.Fit.HazardRatio).ToList();
         Assert.Equal(
-            [1.7, 1.0, 2.7, 1.7, 1.6, 1.5, 1.8],
+            [1.7, 1.0, 2.7, 1.7, 2.2, 1.4, 1.25, 1.6, 1.4, 2.2],
             [
                 fit.HazardRatio.Median,
                 fit.HazardRatio.Lower,
                 fit.HazardRatio.Upper,
                 fit.WithinTrial!.HazardRatio.Median,
+                fit.Timing!.Immediate!.HazardRatio.Median,
+                fit.Timing.Late!.HazardRatio.Median,
+                fit.Timing.TimeAtRiskRatio!.Value,
                 frail.HazardRatio.Median,
                 grid.Min(ratio => ratio.Median),
                 grid.Max(ratio => ratio.Median),
@@ -67,7 +70,7 @@ public sealed partial class DocsTests : IDisposable
             (said, found) => Math.Abs(said - found) < 0.1
         );
         Assert.Equal(0.010, fit.Absolute!.RiskDifference.Median, 0.001);
-        Assert.InRange(grid.Count(ratio => !ratio.Excludes(1)), 3, 7);
+        Assert.InRange(grid.Count(ratio => !ratio.Excludes(1)), 4, 8);
     }
 
     [Fact]

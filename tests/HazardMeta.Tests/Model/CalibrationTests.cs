@@ -4,7 +4,7 @@ public class CalibrationTests
 {
     public static TheoryData<string> Variants => [.. Calibration.Variants];
 
-    // About 300 parameters are tested in all, so at this level a right sampler fails for about three seeds in a hundred.
+    // About 400 parameters are tested in all, so at this level a right sampler fails for about four seeds in a hundred.
     [Theory]
     [MemberData(nameof(Variants))]
     public void The_truth_ranks_uniformly_among_the_draws(string variant)

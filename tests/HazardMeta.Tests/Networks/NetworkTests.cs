@@ -195,7 +195,11 @@ public class NetworkTests
     [Fact]
     public void The_caution_on_ranks_is_given_only_where_intervals_overlap()
     {
-        Assert.Contains("for 4 of the 5 pairs of neighbours", Example.Value.Warnings.Single().Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "for 4 of the 5 pairs of neighbours",
+            Example.Value.Warnings.Single(warning => warning.Code == "ranks-overlap").Message,
+            StringComparison.Ordinal
+        );
         var clear = Run(Read("1,A,9000,50\n1,B,9000,200\n1,C,9000,800"), Quick with { Model = EffectModel.Common });
         Assert.DoesNotContain("ranks-overlap", clear.Warnings.Codes());
         Assert.DoesNotContain("overlap", TextSummary.Write(clear, null), StringComparison.Ordinal);
@@ -286,7 +290,7 @@ public class NetworkTests
                 .Select(pair => pair.First.Name),
         ];
         Assert.Contains("Drug B", changing);
-        Assert.EndsWith($"for {Spelling.List(changing)}.", grid.Conclusion, StringComparison.Ordinal);
+        Assert.Contains($"for {Spelling.List(changing)}.", grid.Conclusion, StringComparison.Ordinal);
         Assert.StartsWith("The conclusion does not change", grid.Conclusions["Drug D"], StringComparison.Ordinal);
     }
 

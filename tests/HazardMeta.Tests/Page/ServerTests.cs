@@ -120,7 +120,10 @@ public sealed class ServerTests : IDisposable
         await using var server = await Server.Start(RunSettings.From([new("example", ["oncology"]), new("margin", ["1.3"])]), 0);
         var answers = await Run(server, await Given(server));
         Assert.Equal([true, false], answers.Select(answer => answer.IsQuick));
-        Assert.Equal(Fit(Oncology, new() { Anchor = Anchor.Treatment }).HazardRatio.ToString(), answers[1].Figures!.Ratio);
+        Assert.Equal(
+            $"{Fit(Oncology, new() { Anchor = Anchor.Treatment }).HazardRatio}, if the hazard is constant",
+            answers[1].Figures!.Ratio
+        );
         Assert.Contains(
             """hazmeta::hm_fit("data/oncology.csv", anchor = "treatment", margin = "1.3", time_unit = "months")""",
             WebUtility.HtmlDecode(answers[1].Html),

@@ -37,7 +37,7 @@ public class OtherProgramTests(HostileReport report) : IClassFixture<HostileRepo
             .Take(2)
             .Select(row => row.Elements<DocumentFormat.OpenXml.Wordprocessing.TableCell>().Select(cell => cell.InnerText).ToArray())
             .ToArray();
-        Assert.Equal(("Certainty (GRADE)", "", report.Result.HazardRatio.ToString()), (findings[0][^1], findings[1][^1], findings[1][2]));
+        Assert.Equal(("Certainty (GRADE)", "", report.Result.HazardRatio.ToString()), (findings[0][^1], findings[1][^1], findings[1][3]));
     }
 
     [Fact]

@@ -48,6 +48,13 @@ internal static class Calibration
         "network",
         "network-mixed-forms",
         "network-split",
+        "piecewise",
+        "within-piecewise",
+        "piecewise-non-stratified",
+        "immediate",
+        "within-immediate",
+        "time-on-study",
+        "piecewise-time-on-study",
     ];
 
     /// <summary>For each parameter, the p-value of a χ² test that its ranks are uniform; and the number of fits that did not converge.</summary>
@@ -111,18 +118,26 @@ internal static class Calibration
                     _ when IsWithin => Anchor.Within,
                     _ => Anchor.Control,
                 },
-                EventTimes = new(
-                    variant switch
-                    {
-                        "weibull-fixed" => 1.8,
-                        "weibull-estimated" or "within-weibull" => null,
-                        _ => 1,
-                    }
-                ),
+                EventTimes =
+                    IsImmediate ? EventTimes.Immediate
+                    : IsPiecewise ? Steps
+                    : new(
+                        variant switch
+                        {
+                            "weibull-fixed" => 1.8,
+                            "weibull-estimated" or "within-weibull" => null,
+                            _ => 1,
+                        }
+                    ),
                 Borrow = borrows
-                    ? Spelling.Parse<BorrowingKind>(variant.Replace("bias-", "", StringComparison.Ordinal))
+                    ? Spelling.Parse<BorrowingKind>(
+                        variant.Replace("bias-", "", StringComparison.Ordinal).Replace("piecewise-", "", StringComparison.Ordinal)
+                    )
                     : BorrowingKind.None,
-                MapPrior = borrows ? Map : null,
+                MapPrior =
+                    !borrows ? null
+                    : IsPiecewise ? Map with { EventTimes = Steps, MeanOver = 1 }
+                    : Map,
                 Frailty = variant.EndsWith("frailty", StringComparison.Ordinal) ? 1 : 0,
                 Covariates = regresses ? ["dose"] : [],
                 Subgroups = regresses ? ["site"] : [],
@@ -137,6 +152,17 @@ internal static class Calibration
                 Hazard("dropout.control", DropoutMap, borrows),
                 Hazard("dropout.treatment", DropoutMap, borrows),
             ];
+            // The model's hazard is the mean over the median follow-up, which is 1.7 years, and the history's the mean over one year.
+            double over = borrows ? 1 : 1.7;
+            Func<double, double>? elapsed =
+                IsImmediate ? _ => 1
+                : IsPiecewise ? time => Stepped(time) * over / Stepped(over)
+                : null;
+            if (borrows && IsPiecewise)
+            {
+                Truth["event.mean"] += Math.Log(elapsed!(1.7) / 1.7);
+            }
+
             double[] fatal = [Fatal("fatal.control", borrows), Fatal("fatal.treatment", borrows)];
 
             // The doses are 0 to 5, whose standard deviation is √3.5; two trials are in the first subgroup and four in the second.
@@ -154,30 +180,44 @@ internal static class Calibration
 
                         // The within-trial model takes the arms' shares from the leavers too, which are not yet drawn. That moves only β, and by little.
                         double Level(int j) =>
-                            !IsWithin
-                                ? baseline + (j - anchor) * own
-                                : baseline
+                            !IsWithin ? baseline + (j - anchor) * own
+                            : elapsed is not null
+                                ? baseline
                                     + j * own
                                     - Math.Log(
-                                        1
-                                            - Treated(i)
-                                            + Treated(i) * Math.Exp(own + (shape - 1) * Math.Log(FollowUp(i, 1) / FollowUp(i, 0)))
+                                        (elapsed(FollowUp(i, 0)) + elapsed(FollowUp(i, 1)) * Math.Exp(own))
+                                            / (elapsed(FollowUp(i, 0)) + elapsed(FollowUp(i, 1)))
                                     )
-                                    - (shape - 1) * Math.Log(FollowUp(i, 0));
-                        Arm Side(int j) =>
-                            Hide(
-                                DrawArm(
-                                    random,
-                                    Settings.Frailty,
-                                    40 + 30 * i,
-                                    FollowUp(i, j),
-                                    Level(j),
-                                    shape,
-                                    variant == "no-z" ? 0 : Math.Exp(hazards[1 + j]()),
-                                    fatal[j]
-                                ),
-                                2 * i + j
+                            : baseline
+                                + j * own
+                                - Math.Log(
+                                    1 - Treated(i) + Treated(i) * Math.Exp(own + (shape - 1) * Math.Log(FollowUp(i, 1) / FollowUp(i, 0)))
+                                )
+                                - (shape - 1) * Math.Log(FollowUp(i, 0));
+                        Arm Side(int j)
+                        {
+                            double dropout = variant == "no-z" ? 0 : Math.Exp(hazards[1 + j]());
+                            var arm = DrawArm(
+                                random,
+                                Settings.Frailty,
+                                40 + 30 * i,
+                                FollowUp(i, j),
+                                Level(j),
+                                shape,
+                                dropout,
+                                fatal[j],
+                                elapsed
                             );
+                            return variant.EndsWith("time-on-study", StringComparison.Ordinal)
+                                ? arm with
+                                {
+                                    Leavers = null,
+                                    FatalEvents = null,
+                                    MeanTime = (1 - Math.Exp(-dropout * arm.FollowUp)) / dropout,
+                                }
+                                : Hide(arm, 2 * i + j);
+                        }
+
                         Arm Exposed(int j) =>
                             Arm.FromExposure(
                                 Poisson.Sample(random, (40 + 30 * i) * FollowUp(i, j) * Math.Exp(Level(j))),
@@ -211,6 +251,14 @@ internal static class Calibration
         private TrialSet Data { get; }
 
         private bool IsWithin => variant.StartsWith("within", StringComparison.Ordinal);
+
+        private bool IsImmediate => variant.EndsWith("immediate", StringComparison.Ordinal);
+
+        private bool IsPiecewise => variant.Contains("piecewise", StringComparison.Ordinal);
+
+        private static EventTimes Steps => EventTimes.Parse("piecewise(0=5, 6 months=1, 2 years=0)");
+
+        private static double Stepped(double time) => 5 * Math.Min(time, 0.5) + Math.Clamp(time - 0.5, 0, 1.5);
 
         private static double FollowUp(int trial, int side) => 0.3 + 0.5 * trial + 0.3 * side;
 
@@ -302,7 +350,7 @@ internal static class Calibration
             };
     }
 
-    // level is the log cumulative event hazard at time 1.
+    // level is the log cumulative event hazard at time 1, or the log of what multiplies elapsed.
     public static Arm DrawArm(
         Random random,
         double theta,
@@ -311,7 +359,8 @@ internal static class Calibration
         double level,
         double shape,
         double dropout,
-        double fatalShare
+        double fatalShare,
+        Func<double, double>? elapsed = null
     )
     {
         int events = 0,
@@ -322,7 +371,7 @@ internal static class Calibration
             double frailty = theta > 0 ? Gamma.Sample(random, 1 / theta, 1 / theta) : 1;
             double time = Math.Pow(Exponential.Sample(random, 1) / Math.Exp(level) / frailty, 1 / shape),
                 leaves = Exponential.Sample(random, 1) / dropout / frailty;
-            bool seen = time <= Math.Min(leaves, followUp),
+            bool seen = time <= (elapsed?.Invoke(Math.Min(leaves, followUp)) ?? Math.Min(leaves, followUp)),
                 dies = seen && random.NextDouble() < fatalShare;
             (events, fatal, leavers) = (events + (seen ? 1 : 0), fatal + (dies ? 1 : 0), leavers + (dies || leaves < followUp ? 1 : 0));
         }

@@ -11,18 +11,37 @@ internal static class SimulatedScreen
     /// <param name="outcomes">How many.</param>
     /// <param name="ratio">The true hazard ratio of the outcome at each place.</param>
     /// <param name="heterogeneity">The sd of its log across trials, where it is not 1.</param>
-    public static Outcome[] Draw(long seed, int outcomes, Func<int, double> ratio, double heterogeneity = 0)
+    /// <param name="isEarly">Whose events all come at once. If this is given, 30% of the treated and 70% of the controls leave early.</param>
+    /// <param name="isRare">Whose hazards are a thirtieth of the usual.</param>
+    public static Outcome[] Draw(
+        long seed,
+        int outcomes,
+        Func<int, double> ratio,
+        double heterogeneity = 0,
+        Func<int, bool>? isEarly = null,
+        Func<int, bool>? isRare = null
+    )
     {
         var random = new RandomStream(seed);
         Outcome One(int place)
         {
-            double rate = 0.0003 * Math.Pow(0.01 / 0.0003, random.Uniform());
+            double rate = 0.0003 * Math.Pow(0.01 / 0.0003, random.Uniform()) / (isRare?.Invoke(place) == true ? 30 : 1);
             Trial Trial(int i)
             {
                 double hazard = rate * (i < 4 ? 3 : 1) * Math.Exp(0.3 * random.Normal()),
                     own = ratio(place) == 1 ? 1 : ratio(place) * Math.Exp(heterogeneity * random.Normal());
-                Arm Arm(int patients, double factor) => new(patients, random.Binomial(patients, 1 - Math.Exp(-hazard * factor)));
-                return new(Invariant($"T{i}"), Arm(i < 4 ? 100 : 250, 1), Arm(i < 4 ? 400 : 250, own));
+                Arm Arm(int patients, double factor, double leaving)
+                {
+                    double a = hazard * factor,
+                        b = isEarly is null || isEarly(place) ? 0 : -Math.Log(1 - leaving);
+                    var arm = new Arm(
+                        patients,
+                        random.Binomial(patients, b == 0 ? 1 - Math.Exp(-a) : a / (a + b) * (1 - Math.Exp(-a - b)))
+                    );
+                    return isEarly is null ? arm : arm with { Leavers = (int)(leaving * patients), FatalEvents = 0 };
+                }
+
+                return new(Invariant($"T{i}"), Arm(i < 4 ? 100 : 250, 1, 0.7), Arm(i < 4 ? 400 : 250, own, 0.3));
             }
 
             return new(Invariant($"{place}"), new TrialSet([.. Enumerable.Range(0, 10).Select(Trial)]))
@@ -41,16 +60,39 @@ internal static class SimulatedScreen
     public static LogCurve Curve(TrialSet data, AnalysisSettings settings) =>
         EffectLikelihood.Of(new AnalysisPlan(data, settings with { Anchor = Anchor.Within }).Build(null).Spec);
 
-    /// <summary>The places of the outcomes that the second stage flags.</summary>
+    /// <summary>The places of the outcomes that are flagged, with each one's own probability by quadrature in place of its fit.</summary>
     public static int[] Flags(Outcome[] outcomes, double rate)
     {
-        var ranked = Harms(outcomes).Select(harm => harm.NoHarm).Index().OrderBy(harm => harm.Item).ToList();
-        return [.. ranked.Take(HarmModel.CountFlags(ranked.ConvertAll(harm => harm.Item), rate)).Select(harm => harm.Index)];
+        HarmSupport[] Under(EventTimes times)
+        {
+            var curves = Array.ConvertAll(outcomes, outcome => Curve(outcome.Data!, new() { EventTimes = times }));
+            return
+            [
+                .. HarmModel
+                    .Fit([.. outcomes.Select(outcome => outcome.Class).Zip(curves)], 0.95, 1, default)
+                    .Zip(curves, (harm, curve) =>
+                        new HarmSupport(harm.NoHarm, OutcomeCurves.ShareAboveZero(curve, PriorChoice.DefaultEffect))
+                    ),
+            ];
+        }
+
+        var constant = Under(EventTimes.Exponential);
+        var immediate = outcomes[0].Data!.Trials[0].Control.Leavers is null ? constant : Under(EventTimes.Immediate);
+        var flags = HazardMeta.Screening.Flags.Of(
+            [
+                .. outcomes.Select(
+                    (outcome, i) => outcome.Data!.Events < 5 ? null : ((HarmSupport, HarmSupport?)?)(constant[i], immediate[i])
+                ),
+            ],
+            rate
+        );
+        return [.. Enumerable.Range(0, outcomes.Length).Where(place => flags[place].Flagged)];
     }
 
-    /// <summary>Those that Benjamini and Hochberg's rule flags, from one-sided score tests stratified by trial.</summary>
+    /// <summary>Those that Benjamini and Hochberg's rule flags, from one-sided score tests over time at risk, stratified by trial.</summary>
     public static int[] BenjaminiHochberg(Outcome[] outcomes, double rate)
     {
+        static double Time(Arm arm) => arm.Leavers is { } left ? -left / Math.Log(1 - (double)left / arm.Patients) : arm.Patients;
         static double PValue(Outcome outcome)
         {
             var trials = outcome
@@ -58,7 +100,7 @@ internal static class SimulatedScreen
                     (
                         Treated: trial.Treatment.Events!.Value,
                         All: trial.Treatment.Events.Value + trial.Control.Events!.Value,
-                        Share: trial.Treatment.Patients / (double)(trial.Treatment.Patients + trial.Control.Patients)
+                        Share: Time(trial.Treatment) / (Time(trial.Treatment) + Time(trial.Control))
                     )
                 )
                 .ToList();

@@ -136,7 +136,7 @@ internal sealed partial class Heading
                     : Vocabulary.Stays.Contains(what) ? 0
                     : null;
             case "onset":
-                return Core(word => IsTime(word) || word is "median" or "to" or "first") == role ? 0 : null;
+                return Core(word => IsTime(word) || word is "median" or "time" or "to" or "first") == role ? 0 : null;
             case "exposure" when Multiple > 1:
                 return new Heading("", [.. Words.Where(word => !MultipleWord().IsMatch(word))]).Rank(role);
             case "exposure":

@@ -90,8 +90,12 @@ internal sealed class TimeReader
         Unit = Stated
             ?? table.Rows.SelectMany(row => Roles.Select(role => Split(row[map[role]]).Unit)).FirstOrDefault(unit => unit is not null);
 
-        // Follow-up and exposure can stand side by side only if both units are known, or neither.
-        if (exposure is not null && (exposure.Unit ?? given) is null != Unit is null)
+        // Under its role's own name, a time on study is in the follow-up's unit. Otherwise two times can stand side by side only if both units are known, or neither.
+        if (exposure is { Unit: null, Key: "meantime" or "mediantime" } && Exposures.Count() == 1 && Stated is { } shared)
+        {
+            table.Notes.Add($"'{exposure.Text}' is taken in {shared.Keyword()}, like the follow-up.");
+        }
+        else if (exposure is not null && (exposure.Unit ?? given) is null != Unit is null)
         {
             string unknown = Unit is null ? map.HeaderOf(Roles.First()) : exposure.Text;
             bool isNeeded =

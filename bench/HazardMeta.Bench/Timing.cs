@@ -1,0 +1,55 @@
+using HazardMeta.Tests.Support;
+
+namespace HazardMeta.Bench;
+
+/// <summary>What the user of a default fit is told where events come early or late.</summary>
+internal static class Timing
+{
+    private const int Replicates = 300;
+    private const double Harm = 1.8;
+
+    public static void Run() =>
+        DocsTable.Write(
+            "timing.md",
+            "timing",
+            "Onset|Median stays, months|No effect: wrong|and unwarned|Harm: wrong|and unwarned|Warned",
+            [
+                .. from truth in Onset.Truths.Keys.Index()
+                from stays in new[] { (8, 8), (9, 7), (12, 4), (4, 12) }.Index()
+                select Row(truth.Item, stays.Item, 10 * truth.Index + stays.Index),
+            ]
+        );
+
+    private static string Row(string truth, (int Treated, int Control) stays, int stream)
+    {
+        // A conclusion is wrong if the interval lies on a side of 1 on which the truth does not.
+        (bool IsWrong, bool IsWarned)[] Runs(double ratio) =>
+            Work.Map(
+                Replicates,
+                Environment.ProcessorCount,
+                replicate =>
+                {
+                    long seed = RandomStream.Derive(stream, ratio == 1 ? 0 : 1, replicate);
+                    var fit = new Refitter(Onset.Draw(new((int)(seed >> 33)), truth, ratio, stays)).FitQuickly(
+                        new() { Seed = seed, Threads = 1 },
+                        null,
+                        default
+                    );
+                    return (
+                        fit.LogHazardRatio.Side != 0 && fit.LogHazardRatio.Side != Math.Sign(ratio - 1),
+                        fit.Warns(OtherTimings.Depends)
+                    );
+                },
+                null,
+                default
+            );
+        static string Wrong((bool IsWrong, bool IsWarned)[] runs) =>
+            Invariant(
+                $"{100.0 * runs.Count(run => run.IsWrong) / Replicates:F1}|{100.0 * runs.Count(run => run.IsWrong && !run.IsWarned) / Replicates:F1}"
+            );
+        var (none, harm) = (Runs(1), Runs(Harm));
+        return Invariant(
+            $"{truth}|{stays.Treated} and {stays.Control}|{Wrong(none)}|{Wrong(harm)}|{50.0 * none.Concat(harm).Count(run => run.IsWarned) / Replicates:F1}"
+        );
+    }
+}
