@@ -7,11 +7,24 @@ internal sealed record OutcomeTotals(string Name, int Trials, long Patients, lon
 {
     public int HistoricalArms { get; init; }
 
+    /// <summary>The trials that only bound it. They are not among the other figures.</summary>
+    public int BoundedTrials { get; init; }
+
     /// <summary>Whether it has data that can be analysed.</summary>
-    public bool IsKnown => Trials + HistoricalArms > 0;
+    public bool IsKnown => Trials + BoundedTrials + HistoricalArms > 0;
 
     public static OutcomeTotals Of(string name, TrialSet? data) =>
         data is null
             ? new(name, 0, 0, 0, 0)
-            : new(name, data.Trials.Count, data.Patients, data.Events, data.TreatmentEvents) { HistoricalArms = data.HistoricalArms.Count };
+            : new(
+                name,
+                data.Trials.Count(trial => !trial.IsBounded),
+                data.Trials.Where(trial => !trial.IsBounded).Sum(trial => (long)trial.Control.Patients + trial.Treatment.Patients),
+                data.Events,
+                data.TreatmentEvents
+            )
+            {
+                HistoricalArms = data.HistoricalArms.Count,
+                BoundedTrials = data.Trials.Count(trial => trial.IsBounded),
+            };
 }

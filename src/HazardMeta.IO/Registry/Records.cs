@@ -112,7 +112,7 @@ internal sealed class Records
             arm.First.Name,
             arm.Second.Patients ?? arm.First.Patients,
             events,
-            isReported && isWhole ? arm.First.Leavers : null,
+            (isReported || record.Hides(term)) && isWhole ? arm.First.Leavers : null,
             term.Kind switch
             {
                 TermKind.Death => events,
@@ -165,7 +165,10 @@ internal sealed class Records
                 );
         }
 
-        return totals;
+        return totals with
+        {
+            BoundedTrials = Used.Count(record => record.Arms[0].Name == Control && record.Hides(term)),
+        };
     }
 
     private bool HasEvents(Term term) =>

@@ -47,6 +47,7 @@ internal static class JsonParts
     public static void WriteData(Utf8JsonWriter json, OutcomeTotals totals) => json.Object("data", totals.IsKnown ? totals : null, data =>
         {
             json.Number("trials", data.Trials);
+            json.Number("boundedTrials", data.BoundedTrials);
             json.Number("historicalArms", data.HistoricalArms);
             json.Number("patients", data.Patients);
             json.Number("events", data.Events);

@@ -71,9 +71,11 @@ internal static class NetworkJson
 
     public static void WriteData(Utf8JsonWriter json, TrialNetwork network) => json.Object("data", network, data =>
         {
-            json.Number("trials", data.Trials.Count);
+            var trials = data.Trials.Select(trial => trial.Arms.Select(arm => arm.Arm)).ToLookup(Arm.AreOnlyBounded);
+            json.Number("trials", trials[false].Count());
+            json.Number("boundedTrials", trials[true].Count());
             json.Number("treatments", data.Treatments.Count);
-            json.Number("patients", data.Patients);
+            json.Number("patients", trials[false].Sum(arms => arms.Sum(arm => (long)arm.Patients)));
             json.Number("events", data.Events);
         });
 

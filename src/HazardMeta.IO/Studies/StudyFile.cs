@@ -15,7 +15,7 @@ public static class StudyFile
     private const string EmbeddedPrior = "map-prior-json",
         UnknownUnit = "unknown";
     private static readonly string[] ArmKeys =
-        ["n", "tau", "reports-z", "reports-m", "reports-y", "reports-mean-time", "hazard", "dropout", "exposure"],
+        ["n", "tau", "reports-z", "reports-m", "reports-y", "reports-mean-time", "hides-up-to", "hazard", "dropout", "exposure"],
         HazardKeys = ["hazard", "spread", "shape"],
         ScenarioKeys = ["effect", "heterogeneity", "shape"];
 
@@ -44,6 +44,7 @@ public static class StudyFile
                 ("reports-z", arm.ReportsLeavers ? null : "false"),
                 ("reports-m", arm.ReportsFatal ? null : "false"),
                 ("reports-mean-time", arm.ReportsMeanTime ? "true" : null),
+                ("hides-up-to", arm.HidesUpTo),
             ];
             return $"{{ {string.Join(", ", entries.Where(entry => entry.Value is not null).Select(entry => Invariant($"{entry.Key} = {entry.Value}")))} }}";
         }
@@ -162,6 +163,7 @@ public static class StudyFile
             ReportsFatal = arm.Flag("reports-m", true),
             ReportsEvents = arm.Flag("reports-y", true),
             ReportsMeanTime = arm.Flag("reports-mean-time", false),
+            HidesUpTo = arm["hides-up-to"] is null ? null : arm.Count("hides-up-to", null),
             EventHazard = arm.NumberIfAny("hazard"),
             DropoutHazard = arm.NumberIfAny("dropout"),
         };

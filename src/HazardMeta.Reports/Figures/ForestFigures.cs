@@ -20,7 +20,7 @@ internal static class ForestFigures
             hasExposure
             || hasStays
             || (fit.Forms.Contains(Evidence.Counts) && (fit.Data.Arms.Any(arm => arm.FollowUp != 1) || fit.Data.TimeUnit is not null));
-        bool hasCounts = fit.Data.Arms.Any(arm => arm.Events is not null),
+        bool hasCounts = fit.Data.Arms.Any(arm => arm.TellsOfEvents),
             isMixed = fit.Forms.Distinct().Count() > 1;
         string level = Words.Percent(fit.Settings.Level);
         bool hasLeavers = fit.Model.AllArms.Any(arm => arm.Leavers is not null);
@@ -171,6 +171,11 @@ internal static class ForestFigures
                     odds is null
                         ? ""
                         : $"The Mantel-Haenszel odds ratio (OR) ignores time at risk{Words.TabledTrials(fit.Data).Replace(", ", ", and is ", StringComparison.Ordinal)}. "
+                )
+                + (
+                    fit.Data.Arms.Any(arm => arm.IsBounded)
+                        ? "A count marked ≤ is only bounded: it enters the model as such, and is in no total. "
+                        : ""
                 )
                 + (
                     fit.Timing?.Immediate is null

@@ -177,7 +177,8 @@ internal static class DataSections
                 : $", {Words.Count(arms.Sum(arm => (long)(count(arm) ?? 0)), noun)}{(Array.Exists(arms, arm => count(arm) is null) ? " as far as reported" : "")}";
         return Words.Count(trials, "trial")
             + Part("patient", arm => arm.Patients > 0 ? arm.Patients : null)
-            + Part("event", arm => arm.Events);
+            + Part("event", arm => arm.Events)
+            + (arms.Count(arm => arm.IsBounded) is > 0 and var bounded ? $"; y is only bounded in {Words.Count(bounded, "arm")}" : "");
     }
 
     /// <summary>The range of the follow-up and the sum of the exposure, as far as the arms have them.</summary>
@@ -278,10 +279,12 @@ internal static class DataSections
     public static (string Header, Func<Arm, string> Cell)[] Columns(IEnumerable<Arm> arms) =>
         [
             ("n", arm => Words.Patients([arm])),
-            ("y", arm => Words.Known(arm.Events)),
+            ("y", arm => arm.EventsAtMost is { } bound ? Invariant($"≤{bound}") : Words.Known(arm.Events)),
             ("z", arm => Words.Known(arm.Leavers)),
             ("m", arm => Words.Known(arm.FatalEvents)),
-            ("tau", arm => arm.HasFollowUp ? Words.Number(arm.FollowUp) : "NA"),
+            .. arms.All(arm => arm.FollowUp == 1)
+                ? []
+                : new (string, Func<Arm, string>)[] { ("tau", arm => arm.HasFollowUp ? Words.Number(arm.FollowUp) : "NA") },
             .. new (string Header, Func<Arm, double?> Time)[]
             {
                 ("Exposure", arm => arm.Exposure),

@@ -4,6 +4,7 @@ using HazardMeta.Diagnostics;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
+using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Sections;
 
@@ -35,6 +36,12 @@ internal static class EffectSections
             + $"({Words.Percent(fit.Settings.Level)} credible interval {Estimate.Format(ratio.Lower)} to {Estimate.Format(ratio.Upper)}){caveat}. {reading}";
     }
 
+    /// <summary>How far the within-trial figures can be trusted where counts are bounded; null if none are.</summary>
+    public static string? Bounds(Fitted fit) =>
+        fit.Model.AllArms.Count(arm => arm.IsBounded) is > 0 and var arms
+            ? $"in {Words.Count(arms, "arm")}. Comparisons within trials undo only part of the selection that a reporting threshold makes, and shared baselines undo most of it"
+            : null;
+
     /// <summary>What a heading or a table must say beside the bare ratio; empty if nothing.</summary>
     public static string Proviso(FitResult fit) =>
         !fit.Convergence.Converged ? " (NOT CONVERGED)"
@@ -51,6 +58,7 @@ internal static class EffectSections
                 fit.WithinTrial is { } within ? Words.Ratio(within) + (odds is null ? "" : $"; Mantel-Haenszel odds ratio {odds}") : null
             ),
             ("Mantel-Haenszel odds ratio", fit.WithinTrial is null ? odds : null),
+            ("Bounded counts", Bounds(fit.Fitted)),
             .. TimingSections.Facts(fit),
             ("Probability of HR above 1", Words.Probability(fit.ProbabilityOfHigherHazard)),
             .. fit.Margins.Select(margin =>

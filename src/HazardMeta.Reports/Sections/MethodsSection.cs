@@ -43,6 +43,9 @@ internal static class MethodsSection
             Selection(settings, fit.Assumptions),
             Times(fit.Model, settings),
             Forms(fit.Plan.Forms),
+            model.AllArms.Count(arm => arm.IsBounded) is > 0 and var bounded
+                ? $"In {Words.Count(bounded, "arm")} the events were known only not to exceed a bound, and entered by the probability of that."
+                : null,
             model is { IsWithin: false, Dropout: [_] }
                 ? "As only one side reported early leavers, both shared one distribution of drop-out hazards."
                 : null,

@@ -81,6 +81,7 @@ internal static class NetworkSections
                 [.. network.Treatments.Select(Row)]
             ),
             .. network.Treatments.Any(each => each.RestsOnPrior) ? [new Paragraph(NetworkWords.PriorNote)] : Array.Empty<Block>(),
+            .. EffectSections.Bounds(network.Fitted) is { } bounds ? [new Facts([("Bounded counts", bounds)])] : Array.Empty<Block>(),
             .. network.Heterogeneity is { } spread
                 ? [new Facts([("Heterogeneity (sd of the log)", Words.Interval(spread))])]
                 : Array.Empty<Block>(),

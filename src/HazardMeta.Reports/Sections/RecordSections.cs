@@ -74,7 +74,7 @@ internal static class RecordSections
             ("Follow-up", record.FollowUp.Weeks is { } weeks ? $"{Words.Number(weeks)} weeks" : $"unknown: {record.FollowUp.Reason}"),
             (
                 "Not listed",
-                $"a serious term is {(record.ListsAll.Serious ? "0" : "unknown")}; a non-serious one is {(record.ListsAll.Other ? "0" : "unknown")}"
+                $"a serious term is {(record.ListsAll.Serious ? "0" : "unknown")}; a non-serious one is {(record.ListsAll.Other ? "0" : record.Threshold > 0 ? "bounded" : "unknown")}"
                     + (
                         record.Threshold is { } threshold
                             ? $", and the threshold {Words.Number(threshold)}%"

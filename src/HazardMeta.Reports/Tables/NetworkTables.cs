@@ -96,7 +96,7 @@ internal static class NetworkTables
 
         yield return new(
             "arms",
-            ["trial", "treatment", "n", "y", "z", "m", "tau", "exposure", "log_hr", "se", "evidence"],
+            ["trial", "treatment", "n", "y", "z", "m", "tau", "exposure", "log_hr", "se", "evidence", "y_at_most"],
             network
                 .Data.Trials.Zip(network.Forms)
                 .SelectMany(trial =>
@@ -110,6 +110,7 @@ internal static class NetworkTables
                                 arm.Arm.Ratio?.Log,
                                 arm.Arm.Ratio?.StandardError,
                                 trial.Second.Keyword(),
+                                arm.Arm.EventsAtMost,
                             ]
                     )
                 )

@@ -82,6 +82,8 @@ internal static class ResultTables
                 "evidence",
                 "treatment_exposure",
                 "control_exposure",
+                "treatment_y_at_most",
+                "control_y_at_most",
             ],
             fit.Data.Trials.Select(
                 (trial, i) =>
@@ -96,6 +98,8 @@ internal static class ResultTables
                             fit.Forms[i].Keyword(),
                             trial.Treatment.Exposure,
                             trial.Control.Exposure,
+                            trial.Treatment.EventsAtMost,
+                            trial.Control.EventsAtMost,
                         ]
             )
         );

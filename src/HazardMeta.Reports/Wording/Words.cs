@@ -33,11 +33,13 @@ internal static class Words
     public static string List(IReadOnlyList<string> items) =>
         items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
 
-    /// <summary>Events over patients, in the arms that report their events. An n that any of them lacks is NA, and a dash stands for neither.</summary>
+    /// <summary>Events over patients, in the arms that report their events, or else in those that bound them. An n that any of them lacks is NA, and a dash stands for neither.</summary>
     public static string Events(IEnumerable<Arm> arms)
     {
         var known = arms.Where(arm => arm.Events is not null).ToList();
         return known.Count > 0 ? Invariant($"{known.Sum(arm => (long)arm.Events!)}/{Patients(known)}")
+            : arms.Where(arm => arm.IsBounded).ToList() is [_, ..] bounded
+                ? Invariant($"≤{bounded.Sum(arm => (long)arm.EventsAtMost!)}/{Patients(bounded)}")
             : arms.Any(arm => arm.Patients == 0) ? "–"
             : $"NA/{Patients(arms)}";
     }

@@ -43,7 +43,7 @@ internal static class FormComparison
             form != trial.Form
             && TrialForms.Usable(form, given) == given.Length
             && (form != Evidence.Counts || Array.TrueForAll(given, arm => arm.Leavers is not null));
-        return TrialForms.Usable(trial.Form, given) < given.Length
+        return TrialForms.Usable(trial.Form, given) < given.Length || Array.Exists(given, arm => arm.EventsAtMost is not null)
             ? []
             : Enum.GetValues<Evidence>()
                 .Where(Has)

@@ -10,7 +10,7 @@ namespace HazardMeta.Analysis;
 /// <param name="Information">About 1 over its variance.</param>
 internal readonly record struct RoughHazard(double Log, double Information)
 {
-    /// <param name="arm">An arm in its form, with y or a ratio.</param>
+    /// <param name="arm">An arm in its form, with y, a bound or a ratio.</param>
     /// <param name="timing">When events happen.</param>
     public static RoughHazard Of(Arm arm, Timing timing)
     {
@@ -19,7 +19,7 @@ internal readonly record struct RoughHazard(double Log, double Information)
             return new(ratio.Log, ratio.Precision);
         }
 
-        double events = arm.Events!.Value + 0.25;
+        double events = (arm.Events ?? 0) + 0.25;
         if (arm.Exposure is { } exposure)
         {
             return new(Math.Log(events / exposure), events);

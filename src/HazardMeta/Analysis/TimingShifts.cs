@@ -144,5 +144,5 @@ internal sealed class TimingShifts
 
     // A trial without events says next to nothing.
     private static double Information(Arm arm, PlacedArm[] trial) =>
-        arm.Ratio?.Precision ?? arm.Events!.Value + (Array.Exists(trial, placed => placed.Arm.ShowsEvents) ? 0.5 : 0.01);
+        arm.Ratio?.Precision ?? (arm.Events ?? 0) + (Array.Exists(trial, placed => placed.Arm.ShowsEvents) ? 0.5 : 0.01);
 }

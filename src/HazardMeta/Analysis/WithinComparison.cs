@@ -186,6 +186,11 @@ internal static class WithinComparison
             }
         }
 
+        if (spec.AllArms.Any(arm => arm.IsBounded))
+        {
+            yield return "some counts are only bounded, and the within-trial model undoes less of the selection that a reporting threshold makes";
+        }
+
         double withoutZ = spec
             .Arms.Trials.Where(trial => Array.Exists(trial, placed => placed.Arm is { Leavers: null, Exposure: null }))
             .Sum(Events);
@@ -194,7 +199,13 @@ internal static class WithinComparison
             yield return $"{Percent(withoutZ / all)} of the events are in trials where z is unknown in an arm, and this model takes that arm's drop-out from other trials";
         }
 
-        if (spec.Arms.Trials.Count(trial => trial.Count(placed => placed.Arm.Events is not null) == 1) is > 0 and var halves)
+        if (
+            spec.Arms.Trials.Count(trial =>
+                trial.Count(placed => placed.Arm.Events is not null) == 1 && !Array.Exists(trial, placed => placed.Arm.IsBounded)
+            )
+            is > 0
+                and var halves
+        )
         {
             yield return Invariant(
                 $"{halves} of the trials {(halves == 1 ? "reports" : "report")} y in one arm only ({all - events} of the {all} events), and this model compares such an arm with other trials' arms"

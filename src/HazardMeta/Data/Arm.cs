@@ -8,6 +8,9 @@ namespace HazardMeta.Data;
 /// <param name="FollowUp">The planned follow-up of one patient (τ), in the unit of the <see cref="TrialSet"/>.</param>
 public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? FatalEvents = null, double FollowUp = 1)
 {
+    /// <summary>The most patients that can have had the event, where <see cref="Events"/> is known only to lie below a reporting threshold.</summary>
+    public int? EventsAtMost { get; init; }
+
     /// <summary>The time at risk summed over the patients, in the unit of the <see cref="TrialSet"/>. See <see cref="FromExposure"/>.</summary>
     public double? Exposure { get; init; }
 
@@ -26,8 +29,20 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
     /// <summary>False where <see cref="FollowUp"/> is unknown, and stands only for "as long as in the trial's other arms".</summary>
     public bool HasFollowUp { get; init; } = true;
 
-    /// <summary>Whether at least one of the three counts is known.</summary>
-    public bool ReportsAnything => Events is not null || Leavers is not null || FatalEvents is not null;
+    /// <summary>Whether at least one of the three counts is known or bounded.</summary>
+    public bool ReportsAnything => TellsOfEvents || Leavers is not null || FatalEvents is not null;
+
+    /// <summary>Whether y is known or bounded.</summary>
+    internal bool TellsOfEvents => (Events ?? EventsAtMost) is not null;
+
+    /// <summary>Whether its bound rules anything out. In a model, an unknown y beside a bounded one has n for its bound.</summary>
+    internal bool IsBounded => EventsAtMost < Patients;
+
+    /// <summary>y for a crude rate, which takes a bounded one at half its bound.</summary>
+    internal double? RoughEvents => IsBounded ? EventsAtMost / 2.0 : Events;
+
+    /// <summary>For a sampler's first guess: a bound is much like no events among correspondingly fewer patients.</summary>
+    internal Arm StandIn => EventsAtMost is { } bound ? this with { Events = 0, Patients = Math.Max(1, Patients / (bound + 1)) } : this;
 
     /// <summary>In a model: the drop-out hazard μ that a time on study gives.</summary>
     internal double? KnownDropout { get; init; }
@@ -44,6 +59,10 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
     /// <summary>An arm that reports its events and its person-time, and no planned follow-up.</summary>
     public static Arm FromExposure(int events, double exposure, int patients = 0) =>
         new(patients, events) { Exposure = exposure, HasFollowUp = false };
+
+    /// <summary>Whether a trial of these arms has a bound on its events, and no count or ratio.</summary>
+    internal static bool AreOnlyBounded(IEnumerable<Arm> arms) =>
+        arms.Any(arm => arm.EventsAtMost is not null) && arms.All(arm => arm is { Events: null, Ratio: null });
 
     /// <summary>Says what makes this arm impossible, and how to fix it. A valid arm gives nothing.</summary>
     public IEnumerable<string> FindProblems() => FindProblems(trialReportsRatio: Ratio is not null);
@@ -104,6 +123,18 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
                     $"{name} is {count}, more than the n = {Patients} patients. Count each patient once, and check that the columns are not swapped."
                 );
             }
+        }
+
+        if (EventsAtMost is { } bound && (Events is not null || bound < (FatalEvents ?? 0) || bound > Patients || Patients == 0))
+        {
+            yield return Invariant($"y is at most {bound}, but ")
+                + (
+                    Events is not null ? "it is also given exactly. Give one of the two."
+                    : Patients == 0 ? "a bound needs the number of patients. Give n."
+                    : bound < 0 ? "a count cannot be negative. Correct the bound."
+                    : bound > Patients ? Invariant($"there are only n = {Patients} patients. Correct the bound, or write NA.")
+                    : Invariant($"m (fatal events) is {FatalEvents}, and y includes those. Correct the bound or m.")
+                );
         }
 
         if (FatalEvents > Events && Events >= 0)

@@ -8,6 +8,9 @@ namespace HazardMeta.Data;
 /// <param name="Treatment">The treatment arm.</param>
 public sealed record Trial(string Name, Arm Control, Arm Treatment)
 {
+    /// <summary>Whether it has a bound on its events, and no count or ratio.</summary>
+    internal bool IsBounded => Arm.AreOnlyBounded([Control, Treatment]);
+
     /// <summary>What else is known of the trial, by column name: the source of covariates and subgroups.</summary>
     public IReadOnlyDictionary<string, Characteristic> Characteristics { get; init; } = ReadOnlyDictionary<string, Characteristic>.Empty;
 }

@@ -84,7 +84,7 @@ internal sealed class ArmTable
         static IComparable Figures(Arm arm) =>
             (
                 arm.Patients,
-                arm.Events,
+                arm.Events ?? ~arm.EventsAtMost,
                 arm.Leavers,
                 arm.FatalEvents,
                 arm.FollowUp,

@@ -46,6 +46,13 @@ internal sealed class AnalysisPlan
         Intake = intake;
         var trials = intake.Trials;
         TrialForms.Check(trials, Settings);
+        if (trials.SelectMany(trial => trial.Arms).All(item => item.Arm is { Events: null, Ratio: null }))
+        {
+            throw new InputException(
+                "y (patients with the event) is only bounded wherever it is given, so there is no count to compare. Give it exactly for at least one trial."
+            );
+        }
+
         bool needsTimes = !Settings.EventTimes.IsImmediate;
         (trials, var untimed) = Settings.Anchor == Anchor.Within && needsTimes ? WithinTrials.Timed(trials) : (trials, []);
         assumed =

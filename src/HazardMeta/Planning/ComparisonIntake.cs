@@ -22,12 +22,19 @@ internal static class ComparisonIntake
         [
             .. data.Trials.Select(trial => TrialForms.Of(trial.Name, [(0, trial.Control), (1, trial.Treatment)], settings, data.TimeUnit)),
         ];
-        if (Enumerable.Range(0, 2).Any(side => Array.TrueForAll(trials, trial => trial.Arms[side].Arm is { Events: null, Ratio: null })))
+        if (
+            Enumerable
+                .Range(0, 2)
+                .Any(side => Array.TrueForAll(trials, trial => trial.Arms[side].Arm is { TellsOfEvents: false, Ratio: null }))
+        )
         {
             throw new InputException(
                 "y (patients with the event) is unknown in every control arm or in every treatment arm, so there is nothing to compare. Fill in the events, with 0 where there were none."
             );
         }
+
+        (data, trials) =
+            settings.StatedAnchor == Anchor.Within || settings.EventTimes.IsImmediate ? (data, trials) : WithoutUntimedBounds(data, trials);
 
         // A gap in the user's own table is theirs to fill. A registry has many, and only the within-trial model needs no times.
         bool needsTimes = !settings.EventTimes.IsImmediate,
@@ -77,6 +84,28 @@ internal static class ComparisonIntake
             Borrow = borrow,
             Anchor = stated ?? (regresses && borrow == BorrowingKind.None ? Anchor.Within : Anchor.Control),
         };
+    }
+
+    // A registry record that only bounds an outcome does not decide the model by its lack of a follow-up.
+    private static (TrialSet Data, FormedTrial[] Trials) WithoutUntimedBounds(TrialSet data, FormedTrial[] formed)
+    {
+        bool IsAside(int i) => data.Origin.IsRegistry && data.Trials[i].IsBounded && TrialForms.IsUntimed(formed[i]);
+        var trials = data.Trials.Index().ToLookup(trial => IsAside(trial.Index), trial => trial.Item);
+        return !trials[true].Any()
+            ? (data, formed)
+            : (
+                data.With(
+                    trials[false],
+                    [
+                        .. data.Warnings,
+                        Notice.OfSelection(
+                            "trials-set-aside",
+                            $"Set aside, because they only bound this outcome and their follow-up is unknown: {Spelling.List(trials[true].Select(trial => trial.Name))}."
+                        ),
+                    ]
+                ),
+                [.. formed.Where((_, i) => !IsAside(i))]
+            );
     }
 
     // What the within-trial model cannot use.

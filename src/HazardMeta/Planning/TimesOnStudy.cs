@@ -20,10 +20,11 @@ internal static class TimesOnStudy
 
     /// <summary>The arm as the model takes it, with its times multiplied by a scale.</summary>
     public static Arm Form(Arm arm, double scale) =>
-        arm is { Patients: > 0, Events: not null } && Dropout(arm) / scale is { } dropout
+        arm is { Patients: > 0, TellsOfEvents: true } && Dropout(arm) / scale is { } dropout
             ? new(arm.Patients, arm.Events, FollowUp: arm.HasFollowUp ? arm.FollowUp * scale : Endless / dropout)
             {
                 KnownDropout = dropout,
+                EventsAtMost = arm.EventsAtMost,
                 HasFollowUp = arm.HasFollowUp,
             }
             : new(arm.Patients, null, FollowUp: arm.FollowUp * scale);

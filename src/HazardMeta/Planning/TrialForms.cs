@@ -53,6 +53,8 @@ internal static class TrialForms
                     : arm with
                     {
                         FollowUp = arm.FollowUp * scale,
+                        FatalEvents = arm.EventsAtMost is null ? arm.FatalEvents : null,
+                        Leavers = arm.EventsAtMost is null ? arm.Leavers : arm.DropOuts,
                         Exposure = null,
                         Ratio = null,
                         MeanTime = null,
@@ -70,13 +72,13 @@ internal static class TrialForms
             Evidence.Exposure => arms.Count(arm => arm.Exposure is not null) < Math.Min(2, arms.Length)
                 ? -1
                 : arms.Count(arm => arm is { Exposure: not null, Events: not null }),
-            Evidence.TimeOnStudy => Array.TrueForAll(arms, arm => arm.Events is null || TimesOnStudy.Dropout(arm) is not null)
-            && Array.Exists(arms, arm => arm.Events is not null)
+            Evidence.TimeOnStudy => Array.TrueForAll(arms, arm => !arm.TellsOfEvents || TimesOnStudy.Dropout(arm) is not null)
+            && Array.Exists(arms, arm => arm.TellsOfEvents)
                 ? Usable(Evidence.Counts, arms)
                 : -1,
             _ => arms.Count(arm => arm.Patients > 0) < Math.Min(2, arms.Length)
                 ? -1
-                : arms.Count(arm => arm is { Patients: > 0, Events: not null }),
+                : arms.Count(arm => arm is { Patients: > 0, TellsOfEvents: true }),
         };
 
     /// <summary>Whether a trial's counts come without any time.</summary>

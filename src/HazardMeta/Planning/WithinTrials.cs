@@ -8,10 +8,28 @@ namespace HazardMeta.Planning;
 /// <summary>The rules of the within-trial model: which arms and counts it uses, and the priors of its baselines.</summary>
 internal static class WithinTrials
 {
-    /// <summary>The trial's arms as the model takes them: without those that lack both y and a ratio, and with z only if all the rest have it.</summary>
+    /// <summary>The trial's arms as the model takes them: without those that lack both y and a ratio, unless they stand beside a bounded one, and with z only if all the rest have it.</summary>
     public static (int Treatment, Arm Arm)[] Usable(IEnumerable<(int Treatment, Arm Arm)> trial)
     {
-        var arms = trial.Where(item => item.Arm.Events is not null || item.Arm.Ratio is not null).ToArray();
+        bool hasBound = trial.Any(item => item.Arm.IsBounded);
+        (int Treatment, Arm Arm)[] arms =
+        [
+            .. trial
+                .Select(item =>
+                    hasBound && item.Arm is { TellsOfEvents: false, Patients: > 0 }
+                        ? (
+                            item.Treatment,
+                            item.Arm with
+                            {
+                                EventsAtMost = item.Arm.Patients,
+                                Leavers = item.Arm.DropOuts,
+                                FatalEvents = null,
+                            }
+                        )
+                        : item
+                )
+                .Where(item => item.Item2.TellsOfEvents || item.Item2.Ratio is not null),
+        ];
         return Array.TrueForAll(arms, item => item.Arm.Leavers is not null)
             ? arms
             : Array.ConvertAll(arms, item => (item.Treatment, item.Arm with { Leavers = null }));

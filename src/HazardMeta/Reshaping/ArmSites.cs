@@ -45,11 +45,12 @@ internal sealed class ArmSites
             bool hasEvents = Array.Exists(arms, placed => placed.Arm.Events > 0);
             foreach (var (arm, _, slot) in arms)
             {
-                var (cumulative, precision) = Sites.FromCount(arm.Events!.Value, arm);
+                int events = arm.StandIn.Events!.Value;
+                var (cumulative, precision) = Sites.FromCount(events, arm.StandIn);
 
                 information[slot] = hasEvents ? precision : 0;
                 shift[slot] = information[slot] * Math.Log(cumulative * (arm.Exposure is null ? arm.Patients : 1) / spec.TimeAtRisk(arm));
-                totals[trial] += precision * arm.Events.Value / (arm.Events.Value + 0.25);
+                totals[trial] += precision * events / (events + 0.25);
             }
         }
     }

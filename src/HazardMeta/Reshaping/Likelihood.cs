@@ -66,7 +66,7 @@ internal sealed class Likelihood
         return value;
     }
 
-    private static bool HasKernel(Form form) => form is CountsForm or ExposureForm or TimeOnStudyForm;
+    private static bool HasKernel(Form form) => form is CountsForm or ExposureForm or TimeOnStudyForm or BoundedForm;
 
     // One pass for each of the form's arms, with that arm's log a, log b, q and shape as the inputs.
     [MethodImpl(Simd.Hot)]

@@ -232,12 +232,12 @@ internal sealed class Posterior : ILogDensity
             Dropout.Offset.Scalars()[slot] = Math.Log(arm.FollowUp);
 
             // A side without events has a flat likelihood towards zero hazard, which no normal site describes.
-            if ((arm.Events ?? arm.FatalEvents) is { } events && hasEvents[treatment])
+            if ((arm.StandIn.Events ?? arm.FatalEvents) is { } events && hasEvents[treatment])
             {
                 Events.Start(
                     slot,
                     events,
-                    arm,
+                    arm.StandIn,
                     arm.KnownDropout is null ? 1 : arm.Patients * spec.Timing.Elapsed(arm.FollowUp) / spec.TimeAtRisk(arm)
                 );
             }

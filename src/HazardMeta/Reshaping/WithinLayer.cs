@@ -242,8 +242,8 @@ internal sealed class WithinLayer : TrialLayer
         return trial[0].Arm.Ratio is not null
             ? null
             : new(
-                trial.Sum(placed => (double)placed.Arm.Events!),
-                patients,
+                trial.Sum(placed => (double)placed.Arm.StandIn.Events!),
+                trial[0].Arm.Exposure is null ? trial.Sum(placed => (double)placed.Arm.StandIn.Patients) : patients,
                 Math.Log(trial.Sum(placed => spec.TimeAtRisk(placed.Arm)) / patients)
             );
     }

@@ -23,7 +23,7 @@ internal static class FitWarnings
         {
             yield return new(
                 "no-events",
-                $"No arm had an event, so the hazard ratio rests on the prior and says next to nothing about the treatment. {advice}"
+                $"No arm {(spec.AllArms.Any(arm => arm.IsBounded) ? "counts" : "had")} an event, so the hazard ratio rests on the prior and says next to nothing about the treatment. {advice}"
             );
         }
         else if (inControl != inTreatment)
@@ -32,7 +32,7 @@ internal static class FitWarnings
                 "one-sided-events",
                 inTreatment && result.Borrowing is not null
                     ? $"All events of the current trials are in the treatment arms. They bound the hazard ratio from below only, so its size and the upper end of its interval rest on the historical controls and on the prior. {advice}"
-                    : $"All events are in the {(inControl ? "control" : "treatment")} arms. The data bound the hazard ratio on one side only, so its size and the {(inControl ? "lower" : "upper")} end of its interval rest on the prior. {advice}"
+                    : $"All {(spec.AllArms.Any(arm => arm.IsBounded) ? "counted " : "")}events are in the {(inControl ? "control" : "treatment")} arms. The data bound the hazard ratio on one side only, so its size and the {(inControl ? "lower" : "upper")} end of its interval rest on the prior. {advice}"
             );
         }
     }
@@ -49,7 +49,7 @@ internal static class FitWarnings
         }
 
         var arms = spec.AllArms.ToList();
-        if (arms.Count(arm => arm is { Events: null, Ratio: null }) is > 0 and var unknown)
+        if (arms.Count(arm => arm is { Events: null, Ratio: null, IsBounded: false }) is > 0 and var unknown)
         {
             yield return new(
                 "unknown-events",

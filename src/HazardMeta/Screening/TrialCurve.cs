@@ -31,7 +31,10 @@ internal sealed class TrialCurve
             var arm = placed.Arm;
 
             return (
-                arm.Exposure is null ? new EventsOnlyBlock(lanes) : (ArmBlock)new ExposureBlock(lanes),
+                arm.EventsAtMost is not null
+                    ? new BoundedBlock(Array.ConvertAll(lanes, _ => placed with { Arm = arm with { Leavers = null } }))
+                : arm.Exposure is null ? new EventsOnlyBlock(lanes)
+                : (ArmBlock)new ExposureBlock(lanes),
                 new CellModel(spec.Timing).For(Simd.All(arm.FollowUp)),
                 spec.Timing.LogTime(arm),
                 Dropout(spec, arm)
@@ -39,10 +42,10 @@ internal sealed class TrialCurve
         });
         double time = trial.Sum(placed => spec.TimeAtRisk(placed.Arm));
         treatedShare = spec.TimeAtRisk(trial[1].Arm) / time;
-        crude = Math.Log(trial.Sum(placed => (double)placed.Arm.Events!) / time);
+        crude = Math.Log(trial.Sum(placed => placed.Arm.RoughEvents ?? 0) / time);
     }
 
-    /// <summary>Null for a trial without events, which says nothing of δ.</summary>
+    /// <summary>Null for a trial without a counted event, which says next to nothing of δ.</summary>
     public static LogCurve? Of(ModelSpec spec, PlacedArm[] trial)
     {
         var (control, treated) = (trial[0].Arm, trial[1].Arm);
@@ -53,9 +56,9 @@ internal sealed class TrialCurve
             );
         }
 
-        double without = control.Events!.Value + 0.5,
-            with = treated.Events!.Value + 0.5;
-        return control.Events + treated.Events == 0
+        double without = (control.Events ?? 0) + 0.5,
+            with = (treated.Events ?? 0) + 0.5;
+        return !control.ShowsEvents && !treated.ShowsEvents
             ? null
             : LogCurve.Tabulate(
                 Math.Log(with / without * spec.TimeAtRisk(control) / spec.TimeAtRisk(treated)),
@@ -79,7 +82,7 @@ internal sealed class TrialCurve
                     + (arm.Patients - leavers) * Math.Log(1 - risk + 1e-300)
                     + ((IndependentPrior)spec.Dropout[0]).Prior.LogDensity(log - Math.Log(arm.FollowUp), out _)
                 : 0;
-        double spacing = Math.Max(0.04, 0.5 / Math.Sqrt(1 + Math.Max(arm.Events!.Value, 10 * (arm.Patients - leavers))));
+        double spacing = Math.Max(0.04, 0.5 / Math.Sqrt(1 + Math.Max(arm.Events ?? 0, 10 * (arm.Patients - leavers))));
         var nodes = Enumerable
             .Range((int)(-4 / spacing), (int)(16 / spacing))
             .Select(i => own + i * spacing)

@@ -114,7 +114,8 @@ internal static class LikeStudy
                 ? new(arm.Patients, 1) { Exposure = InDataUnit(exposure), EventHazard = Hazard(rate) }
                 : new(arm.Patients, InDataUnit(arm.FollowUp))
                 {
-                    ReportsEvents = arm.Events is not null,
+                    ReportsEvents = arm.RoughEvents is not null,
+                    HidesUpTo = arm.IsBounded ? arm.EventsAtMost : null,
                     ReportsLeavers = arm.Leavers is not null,
                     ReportsFatal = arm.FatalEvents is not null,
                     ReportsMeanTime = arm.KnownDropout is not null,
@@ -135,8 +136,9 @@ internal static class LikeStudy
         // Arms of which none reports y get the overall rate.
         private Func<Arm[], double> Rates(Arm[][] trials)
         {
-            static double Events(Arm[] arms) => arms.Sum(arm => (double)(arm.Events ?? 0));
-            double Time(Arm[] arms) => arms.Where(arm => arm.Events is not null).Sum(arm => OwnHazard.TimeUntilEvent(arm, model.Timing));
+            static double Events(Arm[] arms) => arms.Sum(arm => arm.RoughEvents ?? 0);
+            double Time(Arm[] arms) =>
+                arms.Where(arm => arm.RoughEvents is not null).Sum(arm => OwnHazard.TimeUntilEvent(arm, model.Timing));
             double total = Math.Max(0.5, trials.Sum(Events)),
                 overall = trials.Sum(Time) is > 0 and var time ? total / time : 1;
             double Smoothed(Arm[] arms) => Events(arms) + Math.Min(1, overall * Time(arms)) / 2;

@@ -20,6 +20,9 @@ public sealed record ArmDesign(int Patients, double FollowUp)
     /// <summary>Whether it reports its events (y).</summary>
     public bool ReportsEvents { get; init; } = true;
 
+    /// <summary>A reporting threshold: it gives a count of events up to this one only as being at most that.</summary>
+    public int? HidesUpTo { get; init; }
+
     /// <summary>Whether it reports its patients' mean time on study.</summary>
     public bool ReportsMeanTime { get; init; }
 

@@ -17,12 +17,13 @@ internal sealed class TrialGenerator(Study study, Scenario scenario, long seed)
             ? Arm.FromExposure(design.Patients > 0 ? Math.Min(events, design.Patients) : events, exposure, design.Patients)
             : new(
                 design.Patients,
-                design.ReportsEvents ? events : null,
+                design.ReportsEvents && !(events <= design.HidesUpTo) ? events : null,
                 design.ReportsLeavers ? leavers : null,
                 design.ReportsFatal ? fatal : null,
                 design.FollowUp
             )
             {
+                EventsAtMost = design.ReportsEvents && events <= design.HidesUpTo ? design.HidesUpTo : null,
                 MeanTime = design.ReportsMeanTime ? meanShare * design.FollowUp : null,
             };
 

@@ -129,7 +129,8 @@ public class RecordTests
         Assert.Equal(["Any serious event", "RASH (non-serious)", "Rash (serious)", "Stroke (serious)"], outcomes.Keys);
         Assert.Equal("NCT1 100/0 100/1; NCT2 100/0 100/0; NCT3 100/0 100/0; NCT4 100/0 100/0", Brief(outcomes["Rash (serious)"].Data!));
         var mild = outcomes["RASH (non-serious)"];
-        Assert.Equal("NCT1 100/7 100/9; NCT3 100/0 100/2; NCT4 100/0 100/0", Brief(mild.Data!));
+        Assert.Equal("NCT1 100/7 100/9; NCT2 100/ 100/; NCT3 100/0 100/2; NCT4 100/0 100/0", Brief(mild.Data!));
+        Assert.Equal([null, 5, null, null], mild.Data!.Trials.Select(trial => trial.Treatment.EventsAtMost));
         Assert.Equal(
             ("System of R", 0, null),
             (mild.Class, mild.Data!.Trials[0].Control.FatalEvents, outcomes["Rash (serious)"].Data!.Trials[0].Control.FatalEvents)
@@ -239,7 +240,8 @@ public class RecordTests
     public void Real_records_give_their_totals(string drug, string outcome, int trials, long patients, long events)
     {
         var data = TrialTable.Read(SharedData("registry/" + drug), new() { Treatment = [drug], Outcomes = [outcome] });
-        Assert.Equal((trials, patients, events), (data.Trials.Count, data.Patients, data.Events));
+        var totals = HazardMeta.IO.Registry.OutcomeTotals.Of(outcome, data);
+        Assert.Equal((trials, patients, events), (totals.Trials, totals.Patients, totals.Events));
     }
 
     private static TrialTable Read(params Study[] studies) => Table(Study.Array(studies), new() { Treatment = ["zentamab"] });

@@ -55,6 +55,8 @@ internal static class Calibration
         "within-immediate",
         "time-on-study",
         "piecewise-time-on-study",
+        "bounded",
+        "within-bounded",
     ];
 
     /// <summary>For each parameter, the p-value of a χ² test that its ranks are uniform; and the number of fits that did not converge.</summary>
@@ -340,6 +342,12 @@ internal static class Calibration
             {
                 "no-m" or "within-no-m" => arm with { FatalEvents = null },
                 "no-z" => arm with { Leavers = null },
+
+                "bounded" or "within-bounded" when index > 1 && arm.Events <= arm.Patients / 10 => arm with
+                {
+                    Events = null,
+                    EventsAtMost = arm.Patients / 10,
+                },
                 "unknown-counts" => arm with
                 {
                     Events = (index & 4) > 0 ? null : arm.Events,

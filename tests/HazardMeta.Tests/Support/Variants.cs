@@ -70,6 +70,22 @@ internal static class Variants
                 ],
                 data.TimeUnit
             ),
+        ["bounded"] = data =>
+            data.Edit(
+                arm =>
+                    arm.Patients % 3 == 0 ? arm with { Events = null, EventsAtMost = arm.Events + 1 }
+                    : arm.Patients % 7 == 0 ? arm with { Events = null }
+                    : arm,
+                arm =>
+                    arm.Patients % 2 == 0
+                        ? arm with
+                        {
+                            Events = null,
+                            EventsAtMost = arm.Patients / 20,
+                            Leavers = arm.Patients % 4 == 0 ? arm.Leavers : null,
+                        }
+                        : arm
+            ),
         ["one trial"] = data => data.Select(["1"], []),
     };
 

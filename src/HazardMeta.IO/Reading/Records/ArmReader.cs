@@ -8,6 +8,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
 {
     private readonly ColumnMap map = layout.Map;
     private readonly RatioReader ratios = new(layout.Map, numbers);
+    private readonly int? threshold = RegistryColumns.Find(layout.Map, RegistryColumns.Threshold);
     private readonly List<string> problems = [];
     private readonly List<Notice> doubts = [];
 
@@ -72,6 +73,11 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
             }
 
             var (cell, text) = (row.Row[column], CountText.Of(row.Row[column]));
+            if ((from ?? role) == "y" && BoundText.Of(cell) is not null)
+            {
+                return null;
+            }
+
             int? count = numbers.Count(
                 role == "n" ? text.Total ?? (from is null ? text.Count : Cell.Empty) : text.Count,
                 out string? problem
@@ -210,9 +216,19 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
 
         leavers ??= completers >= 0 && completers <= patients ? patients - completers : null;
 
+        // A bound of 0 is a count.
+        int? bound = null;
+        if (Column(prefix + "y") is { } ofEvents)
+        {
+            bound = ReadBound(row.Row, ofEvents, patients, fatal, out string? problem);
+            Check("y", ofEvents, row.Row[ofEvents], problem);
+            (events, bound) = bound == 0 ? (0, null) : (events, bound);
+        }
+
         // Whether an arm may lack n depends on its trial.
         var arm = new Arm(patients ?? 0, events, leavers, fatal, followUp ?? 1)
         {
+            EventsAtMost = bound,
             Exposure = exposure,
             Ratio = ratio,
             MeanTime = Stay("mean-time"),
@@ -229,10 +245,42 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
             Problems = [.. problems.Select(problem => place + problem)],
             Doubts = [.. doubts.Select(doubt => doubt with { Message = $"{place}{doubt.Message}." })],
             IsBlank =
-                row.Row[Column(prefix + "y")].IsUnknown
+                !arm.TellsOfEvents
+                && row.Row[Column(prefix + "y")].IsUnknown
                 && row.Row[Column(prefix + "m")].IsUnknown
                 && !(takesRatio && map.HasEstimate(row.Row)),
         };
+    }
+
+    // The most that y can be, by its cell or by a registry's threshold; null if it is not bounded, or with a problem.
+    private int? ReadBound(Row row, int column, int? patients, int? fatal, out string? problem)
+    {
+        problem = null;
+        var text = BoundText.Of(row[column])
+            ?? (
+                row[column].IsUnknown && row[threshold].StartsAsNumber && patients > 0
+                    ? new(row[threshold], IsStrict: false, IsPercent: true)
+                    : null
+            );
+        if (text is null)
+        {
+            return null;
+        }
+
+        double? number = text.IsPercent ? numbers.Real(text.Number, out problem) : numbers.Count(text.Number, out problem);
+        int? most = number is null || patients is null ? null : text.Most(number.Value, patients.Value);
+        problem =
+            number is null ? "is not a bound. Write one as in <5% or ≤10."
+            : !text.IsPercent && map.Headings[column].IsPercentage
+                ? "may bound a count or, by its header, a percentage. Add a % sign, or take it out of the header."
+            : patients is null ? "is a bound, and that needs the number of patients. Give n."
+            : most < 0 ? "leaves no count, not even 0. Correct the bound."
+            : most > patients || (text.IsPercent && number > 100)
+                ? Invariant($"is above the n = {patients} patients. Correct the bound, or write NA.")
+            : most < fatal
+                ? Invariant($"allows at most {most}, but m (fatal events) is {fatal}, and y includes those. Correct the bound or m.")
+            : null;
+        return problem is null ? most : null;
     }
 
     // Beside counts, a ratio that cannot be read is not needed.

@@ -41,6 +41,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
             arms[0].FollowUp
         )
         {
+            EventsAtMost = arms.Any(arm => arm.EventsAtMost is not null) ? Known(arm => arm.Events ?? arm.EventsAtMost) : null,
             Exposure = arms.All(arm => arm.Exposure is not null) ? arms.Sum(arm => arm.Exposure) : null,
             MeanTime = Mean(arm => arm.MeanTime),
             MedianTime = Mean(arm => arm.MedianTime),

@@ -5,10 +5,10 @@ namespace HazardMeta.IO.Reading;
 /// <summary>What the columns of a table of registry records say of an outcome.</summary>
 internal static class RegistryTrials
 {
-    /// <summary>Whether a trial without counts lists only what is more frequent than a threshold.</summary>
+    /// <summary>Whether a trial lacks the outcome, and lists only what is more frequent than a threshold.</summary>
     public static bool Hides(ColumnMap map, TrialRecords trial) =>
         RegistryColumns.Find(map, RegistryColumns.Threshold) is { } column
-        && trial.Arms.TrueForAll(arm => arm.Source.Row[column].StartsAsNumber);
+        && trial.Arms.TrueForAll(arm => arm.Source.Row[column].StartsAsNumber && arm.Source.Row[map["y"]].IsUnknown);
 
     public static IEnumerable<Notice> Warnings(ColumnMap map, List<TrialRecords> trials, List<string> hidden)
     {
@@ -16,7 +16,7 @@ internal static class RegistryTrials
         {
             yield return new(
                 "below-threshold",
-                $"The reporting threshold hides this outcome in {Spelling.List(hidden)}: a record lists a non-serious term only if it is frequent in some arm. The trials that remain are chosen by their results, which can exaggerate a difference."
+                $"The reporting threshold hides this outcome in {Spelling.List(hidden)}: a record lists a non-serious term only if it is frequent in some arm.  Its count there is taken as at most that threshold, which undoes only part of this selection by results."
             );
         }
 

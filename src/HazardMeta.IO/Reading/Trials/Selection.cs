@@ -44,7 +44,7 @@ internal sealed class Selection
     public List<Notice> Warnings { get; } = [];
 
     public Origin Origin =>
-        new(places, [.. setAside.Values.SelectMany(names => names), .. hidden])
+        new(places, [.. setAside.Values.SelectMany(names => names)])
         {
             IsRegistry = RegistryColumns.AreIn(Layout.Map),
             BelowThreshold = hidden,
@@ -80,11 +80,8 @@ internal sealed class Selection
         bool statesRatio = trial.Arms.Exists(arm => Layout.Map.HasRatio && Layout.Map.HasEstimate(arm.Source.Row));
         var arms = trial.Arms.FindAll(arm => statesRatio || !arm.IsBlank || arm.Arm.Patients > 0 || arm.Problems.Count > 0);
         var problems = new List<string>();
-        if (trial.Arms.TrueForAll(arm => arm.IsBlank) && RegistryTrials.Hides(Layout.Map, trial))
-        {
-            hidden.Add(trial.Name);
-        }
-        else if (!trial.IsHistorical && trial.Arms.TrueForAll(arm => arm.IsBlank))
+        hidden.AddRange(RegistryTrials.Hides(Layout.Map, trial) ? [trial.Name] : []);
+        if (!trial.IsHistorical && trial.Arms.TrueForAll(arm => arm.IsBlank))
         {
             SetAside(trial, "neither arm reports this outcome");
         }

@@ -26,6 +26,7 @@ internal abstract class Form(params PlacedArm[] arms)
                         placed.Arm switch
                         {
                             { Exposure: not null } => new ExposureForm(placed),
+                            { EventsAtMost: not null } => new BoundedForm(placed),
                             { KnownDropout: not null } => new TimeOnStudyForm(placed),
                             _ => new CountsForm(placed),
                         }

@@ -46,6 +46,7 @@ internal sealed class ArmLikelihood
                 placed.Arm switch
                 {
                     { Exposure: not null } => nameof(ExposureBlock),
+                    { EventsAtMost: not null } => nameof(BoundedBlock),
                     { Events: not null, Leavers: not null } => nameof(FullBlock),
                     { Leavers: not null } => nameof(LeaversOnlyBlock),
                     { Events: not null, KnownDropout: null } when !hasDropout => nameof(NoDropoutBlock),
@@ -60,6 +61,7 @@ internal sealed class ArmLikelihood
                 .Select(chunk => new FullBlock(chunk, isIndependent: frailty == 0)),
             .. kinds[nameof(LeaversOnlyBlock)].Chunk(Simd.Width).Select(chunk => new LeaversOnlyBlock(chunk)),
             .. kinds[nameof(EventsOnlyBlock)].Chunk(Simd.Width).Select(chunk => new EventsOnlyBlock(chunk)),
+            .. kinds[nameof(BoundedBlock)].Chunk(Simd.Width).Select(chunk => new BoundedBlock(chunk)),
             .. kinds[nameof(NoDropoutBlock)].Chunk(Simd.Width).Select(chunk => new NoDropoutBlock(chunk)),
             .. kinds[nameof(ExposureBlock)].Chunk(Simd.Width).Select(chunk => new ExposureBlock(chunk)),
         ];
@@ -103,7 +105,7 @@ internal sealed class ArmLikelihood
 
     /// <summary>Whether q enters the arm's likelihood through <see cref="FatalPowers"/> alone, so that a beta prior is conjugate.</summary>
     public static bool IsConjugate(Arm arm) =>
-        arm.Events is null ? !arm.ReportsAnything : arm.FatalEvents is not null || arm.Leavers is null;
+        arm.Events is null ? arm.EventsAtMost is not null || !arm.ReportsAnything : arm.FatalEvents is not null || arm.Leavers is null;
 
     /// <summary>The log of the multinomial coefficient, which the blocks leave out.</summary>
     public static double LogConstant(Arm arm)
@@ -111,6 +113,11 @@ internal sealed class ArmLikelihood
         if (arm.Exposure is not null)
         {
             return -SpecialFunctions.FactorialLn(arm.Events ?? 0);
+        }
+
+        if (arm.EventsAtMost is not null)
+        {
+            return SpecialFunctions.BinomialLn(arm.Patients, arm.Leavers ?? 0);
         }
 
         int fatal = arm.FatalEvents ?? 0,

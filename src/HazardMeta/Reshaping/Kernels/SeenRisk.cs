@@ -7,7 +7,7 @@ namespace HazardMeta.Reshaping.Kernels;
 internal static class SeenRisk
 {
     /// <summary>An arm's own, kept off 0 and 1; a half where it has none.</summary>
-    public static double Of(Arm arm) => arm is { Exposure: null, Events: { } count } ? (count + 0.25) / (arm.Patients + 0.5) : 0.5;
+    public static double Of(Arm arm) => arm is { Exposure: null, RoughEvents: { } count } ? (count + 0.25) / (arm.Patients + 0.5) : 0.5;
 
     /// <summary>Finds log a by Newton's method, given the drop-out's cumulative hazard b, and returns it with the cells there.</summary>
     [MethodImpl(Simd.Hot)]
