@@ -12,6 +12,7 @@ var benchmarks = new Dictionary<string, Action<Tool>>
     ["calibration"] = _ => Validation.Calibrate(),
     ["conflict"] = _ => Validation.Conflict(),
     ["discoveries"] = _ => Discoveries.Run(),
+    ["thresholds"] = _ => Thresholds.Run(),
     ["timing"] = _ => Timing.Run(),
     ["sweep"] = Sweep.Run,
     ["weibull"] = Studies.Weibull,

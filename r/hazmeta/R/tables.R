@@ -41,7 +41,9 @@ fit_table <- function(x) {
     do.call(rbind, as.list(unname(levels))),
         rows("trial", x$trials$trial, x$trials$hazardRatio),
     rows("timing", "If events come at once", x$timing$immediate$hazardRatio),
-    rows("timing", "If they come late", x$timing$late$hazardRatio)
+    rows("timing", "If they come late", x$timing$late$hazardRatio),
+    rows("competing", "Death from other causes", x$competing$hazardRatio)
+
 
   )
 }

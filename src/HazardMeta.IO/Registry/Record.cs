@@ -44,6 +44,9 @@ internal sealed record Record(string Id, string Title, string Updated)
     /// <summary>The follow-up in it, or why none is taken.</summary>
     public (double? Weeks, string Reason) FollowUp { get; init; }
 
+    /// <summary>Why its deaths are not taken as competing with its terms; null if they plainly fall within the time that those cover.</summary>
+    public string? DeathsDoubt { get; init; }
+
     /// <summary>The percentage above which it lists a non-serious term; null if it does not say.</summary>
     public double? Threshold { get; init; }
 

@@ -22,6 +22,7 @@ internal sealed class Records
         RegistryColumns.Threshold,
         "groups",
         RegistryColumns.TimeFrame,
+        "deaths from any cause",
     ];
 
     /// <exception cref="InputException">A file is damaged or holds no records, or the options do not apply to records.</exception>
@@ -125,6 +126,9 @@ internal sealed class Records
                 ? string.Join("; ", record.Groups.Where(each => each.Group.Arm == arm.First.Name).Select(each => each.Group.Title.Text))
                 : "",
             withText ? record.TimeFrame : "",
+            record.DeathsDoubt is null && term.Kind is TermKind.Serious or TermKind.Other && isWhole && (isReported || record.Hides(term))
+                ? arm.First.Deaths.Events
+                : null,
         };
 
     public Sheet Sheet(Term term) =>

@@ -72,6 +72,7 @@ internal sealed class StudyReader(Sides sides, Terms terms)
                 LeaversSource = source,
                 FollowUp = hasLater && followUp.Weeks is not null ? (null, "it may cover the groups that are left out") : followUp,
                 Threshold = threshold,
+                DeathsDoubt = DoubtOfDeaths(arms, $"{record.TimeFrame} {events.Text("description")}"),
                 ListsAll = (Lists("seriousEvents", arm => arm.Serious), threshold == 0 && Lists("otherEvents", arm => arm.Other)),
                 Doubts =
                     protocol.At("designModule").At("designInfo").Text("allocation") == ""
@@ -132,6 +133,17 @@ internal sealed class StudyReader(Sides sides, Terms terms)
         : Array.Exists(arms, arm => arm.Patients == 0) ? "its groups do not give the same denominators"
         : arms.Sum(arm => arm.Patients) > started + Math.Max(2, 0.02 * started ?? 0)
             ? Invariant($"its groups hold {arms.Sum(arm => arm.Patients)} patients, but only {started} started, so some are counted twice")
+        : null;
+
+    // A record that speaks of deaths beside its time frame usually counts them for longer.
+    private static string? DoubtOfDeaths(RecordArm[] arms, string text) =>
+        Array.Exists(arms, arm => arm.Deaths.Events is null) ? "it does not give them"
+        : Array.Exists(["death", "mortality", "died", "survival", "vital status"], word =>
+            text.Contains(word, StringComparison.OrdinalIgnoreCase)
+        )
+            ? "its text speaks of deaths, which may be counted for another time"
+        : Array.Exists(arms, arm => arm.Deaths.Patients != arm.Patients) ? "they are counted among other patients"
+        : !Array.TrueForAll(arms, arm => arm.Deaths.Events <= arm.Leavers) ? "z is unknown, so they cannot be held against it"
         : null;
 
     // Outcome trials may count the dead as completers.

@@ -89,6 +89,7 @@ internal static class JsonParts
         json.Number("probabilityOfHigherHazard", treatment.ProbabilityOfHigherHazard);
         WriteMargins(json, treatment.Margins);
         WriteAbsolute(json, treatment.Absolute);
+        WriteWithin(json, "competing", treatment.Competing);
         json.Object("timing", treatment.Timing, timing =>
         {
             json.Number("timeAtRiskRatio", timing.TimeAtRiskRatio);
@@ -150,13 +151,23 @@ internal static class JsonParts
 
     private static void WriteAbsolute(Utf8JsonWriter json, AbsoluteEffect? effect) => json.Object("absolute", effect, absolute =>
         {
+            json.WriteString("estimand", absolute.Estimand.Keyword());
             json.Number("horizon", absolute.Horizon?.Length * (absolute.Horizon?.Unit?.InYears() ?? 1));
             json.WriteString("horizonUnit", absolute.Horizon?.Unit is null ? null : TimeUnit.Years.Keyword());
-            json.Number("controlRisk", absolute.ControlRisk);
-            WriteEstimate(json, "treatmentRisk", absolute.TreatmentRisk);
-            WriteEstimate(json, "riskDifference", absolute.RiskDifference);
+            WriteRisks(json, absolute);
             json.Number("numberNeededToHarm", 1 / absolute.RiskDifference.Median);
+            json.Number("controlTrials", absolute.ControlTrials);
+            json.Number("lowestControlRisk", absolute.ControlRange?.Lowest);
+            json.Number("highestControlRisk", absolute.ControlRange?.Highest);
+            json.Object("whileFollowed", absolute.WhileFollowed, followed => WriteRisks(json, followed));
         });
+
+    private static void WriteRisks(Utf8JsonWriter json, AbsoluteEffect risks)
+    {
+        json.Number("controlRisk", risks.ControlRisk);
+        WriteEstimate(json, "treatmentRisk", risks.TreatmentRisk);
+        WriteEstimate(json, "riskDifference", risks.RiskDifference);
+    }
 
     private static void WriteMargins(Utf8JsonWriter json, IReadOnlyList<MarginProbability> margins) =>
         json.Objects("margins", margins, margin =>

@@ -32,6 +32,8 @@ internal static class RoleMenu
         ["y"] = "Events",
         ["z"] = "Early leavers",
         ["m"] = "Fatal events",
+        ["competing"] = "Deaths from other causes",
+        ["deaths"] = "Deaths from any cause",
         ["tau"] = "Follow-up",
         ["exposure"] = "Person-time",
         ["mean-time"] = "Mean time on study",

@@ -31,7 +31,7 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
             .. NetworkSections.Effects(network),
             .. TimingSections.Of(network),
             .. WarningSections.Of(network.Warnings),
-            .. NetworkSections.Absolute(network),
+            .. RiskSections.Of(network),
             new Heading("League table"),
             .. NetworkSections.League(network),
             new Heading("Ranks"),
@@ -62,7 +62,8 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
             new Picture(NetworkGraph.Of(network)),
             .. NetworkSections.Effects(network),
             .. TimingSections.Of(network),
-            .. NetworkSections.Absolute(network),
+            .. RiskSections.Of(network),
+            .. IncidenceFigure.Of(network.Fitted),
             new Heading("League table"),
             .. network.Treatments.Count > NetworkSections.LargestLeague
                 ? NetworkSections.League(network)

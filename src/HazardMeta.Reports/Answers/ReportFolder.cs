@@ -13,6 +13,7 @@ internal sealed class ReportFolder
     [
         "forest",
         FunnelFigure.Name,
+        IncidenceFigure.Name,
         "prior-posterior",
         "map-prior",
         "predictive-checks",

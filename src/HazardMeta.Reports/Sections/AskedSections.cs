@@ -52,7 +52,7 @@ internal static class AskedSections
                     Words.PerThousand(absolute.ControlRisk),
                     Words.PerThousand(absolute.TreatmentRisk),
                     Words.PerThousand(absolute.RiskDifference),
-                    Words.Over(absolute.Horizon),
+                    RiskSections.Scope(absolute),
                 ];
         return settings is { BaselineRisk: null, Horizon: null }
             ? []
@@ -64,7 +64,7 @@ internal static class AskedSections
                     "lrrrl",
                     [.. rows.Select(row => (string[])[row.Name, .. Cells(row.Fit.Effects[treatment].Absolute)])]
                 ),
-                new Paragraph($"The control risk is {EffectSections.RiskSource(settings)}, and taken as known."),
+                new Paragraph($"The control risk is {RiskSections.Source(settings)}, and taken as known."),
             ];
     }
 

@@ -241,7 +241,7 @@ internal static class DataSections
 
     public static Grid Trials(TrialSet data)
     {
-        var columns = Columns(data.Arms);
+        var columns = Columns(data.Arms, FollowUps(data.Arms, data.TimeUnit));
         string[] Headers(string side) => [.. columns.Select((column, i) => i == 0 ? $"{side} {column.Header}" : column.Header)];
         string[] Cells(Arm arm) => Array.ConvertAll(columns, column => column.Cell(arm));
         bool hasRatios = data.Trials.Any(trial => trial.Treatment.Ratio is not null);
@@ -260,7 +260,10 @@ internal static class DataSections
 
     public static Grid History(TrialSet data)
     {
-        var columns = Columns(data.HistoricalArms.Select(arm => arm.Arm));
+        var columns = Columns(
+            data.HistoricalArms.Select(arm => arm.Arm),
+            FollowUps(data.HistoricalArms.Select(arm => arm.Arm), data.TimeUnit)
+        );
         return new(
             ["Historical arm", .. columns.Select(column => column.Header)],
             "lr",
@@ -275,16 +278,21 @@ internal static class DataSections
 
     public static string Ratio(Arm arm) => arm.Ratio is { } ratio ? $"{Words.Number(ratio.Log)} ({Words.Number(ratio.StandardError)})" : "";
 
+    /// <summary>Each of these arms' follow-up, as far as it is known. Without a unit, a follow-up of 1 throughout stands for none.</summary>
+    public static Func<Arm, double?> FollowUps(IEnumerable<Arm> arms, TimeUnit? unit) =>
+        unit is null && arms.All(arm => arm.FollowUp == 1) ? _ => null : arm => arm.HasFollowUp ? arm.FollowUp : null;
+
     /// <summary>The columns that describe an arm.</summary>
-    public static (string Header, Func<Arm, string> Cell)[] Columns(IEnumerable<Arm> arms) =>
+    public static (string Header, Func<Arm, string> Cell)[] Columns(IEnumerable<Arm> arms, Func<Arm, double?> followUp) =>
         [
             ("n", arm => Words.Patients([arm])),
             ("y", arm => arm.EventsAtMost is { } bound ? Invariant($"≤{bound}") : Words.Known(arm.Events)),
             ("z", arm => Words.Known(arm.Leavers)),
             ("m", arm => Words.Known(arm.FatalEvents)),
-            .. arms.All(arm => arm.FollowUp == 1)
+            .. arms.All(arm => arm.CompetingEvents is null)
                 ? []
-                : new (string, Func<Arm, string>)[] { ("tau", arm => arm.HasFollowUp ? Words.Number(arm.FollowUp) : "NA") },
+                : new (string, Func<Arm, string>)[] { ("Other deaths", arm => Words.Known(arm.CompetingEvents)) },
+            ("tau", arm => followUp(arm) is { } time ? Words.Number(time) : "NA"),
             .. new (string Header, Func<Arm, double?> Time)[]
             {
                 ("Exposure", arm => arm.Exposure),

@@ -33,7 +33,12 @@ internal static class EffectSections
                 ? $", but the comparisons within trials alone give {fit.WithinTrial.HazardRatio}; the warning below says what may part the two"
             : ", but on the subgroups or covariates the comparisons within trials alone disagree with this model, as the warning below says";
         return $"Across {Words.Size(fit.Forms, fit.Data.Events)}, the hazard ratio of treatment to control is estimated at {Estimate.Format(ratio.Median)} "
-            + $"({Words.Percent(fit.Settings.Level)} credible interval {Estimate.Format(ratio.Lower)} to {Estimate.Format(ratio.Upper)}){caveat}. {reading}";
+            + $"({Words.Percent(fit.Settings.Level)} credible interval {Estimate.Format(ratio.Lower)} to {Estimate.Format(ratio.Upper)}){caveat}. {reading}"
+            + (
+                fit.Warns(LargestTrial.Differs) && LargestTrial.Find(fit.Fitted) is var (name, _, own)
+                    ? $" But the largest trial, '{name}', disagrees: alone it gives {own}."
+                    : ""
+            );
     }
 
     /// <summary>How far the within-trial figures can be trusted where counts are bounded; null if none are.</summary>
@@ -75,36 +80,6 @@ internal static class EffectSections
         ];
         return new([.. facts.Where(fact => fact.Value is not null).Select(fact => (fact.Label, fact.Value!))]);
     }
-
-    /// <summary>Why these arms give no risk for absolute effects to start from.</summary>
-    public static Paragraph NoRisk(string name, IEnumerable<Arm> arms) =>
-        new(
-            $"The {(arms.Any(arm => arm.Events is not null) ? "data show no events" : "trials give no counts of events")} under {name} from which to take a risk. Give one with {Mention.BaselineRisk}."
-        );
-
-    public static Block[] Absolute(FitResult fit) =>
-        fit.Absolute is not { } absolute
-            ? [new Heading("Absolute effects"), NoRisk("control", fit.Data.Trials.Select(trial => trial.Control))]
-            :
-            [
-                new Heading($"Absolute effects per 1,000 patients, {Words.Over(absolute.Horizon)}"),
-                new Facts([
-                    ("Control risk", $"{Words.PerThousand(absolute.ControlRisk)}, {RiskSource(fit.Settings)}"),
-                    ("Treatment risk", Words.PerThousand(absolute.TreatmentRisk)),
-                    ("Difference", Words.PerThousand(absolute.RiskDifference)),
-                    (
-                        $"Number needed to {(absolute.RiskDifference.Median >= 0 ? "harm" : "benefit")}",
-                        Words.NumberNeeded(absolute.RiskDifference)
-                    ),
-                ]),
-                new Paragraph(RiskNote(absolute)),
-            ];
-
-    public static string RiskSource(AnalysisSettings settings) =>
-        settings.BaselineRisk is null ? "from the control arms' events over their time at risk" : "as given";
-
-    public static string RiskNote(AbsoluteEffect absolute) =>
-        $"The control risk is taken as known{(absolute.HorizonIsMedian ? ", and the horizon is the median follow-up" : "")}. {Mention.BaselineRisk} sets the risk, and {Mention.Horizon} the time.";
 
     public static IEnumerable<Block> Moderators(FitResult fit)
     {

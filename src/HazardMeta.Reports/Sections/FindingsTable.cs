@@ -69,7 +69,7 @@ internal static class FindingsTable
 
     private static string[] Row(string name, Arm[] arms, string events, int trials, Estimate ratio, AbsoluteEffect? absolute) =>
         [
-            absolute is null ? name : $"{name}, {Words.Over(absolute.Horizon)}",
+            absolute is null ? name : $"{name}, {RiskSections.Scope(absolute)}",
             $"{Words.Patients(arms)} ({Words.Known(trials)})",
             events,
             ratio.ToString(),
@@ -110,7 +110,7 @@ internal static class FindingsTable
                     rows
                 ),
                 new Paragraph(
-                    $"{(converged ? "" : "NOT CONVERGED: do not report these figures. ")}Medians with {Words.Percent(settings.Level)} credible intervals. The control risk is {EffectSections.RiskSource(settings)}, and taken as known.{note} The certainty of the evidence is for the author to judge, with any warnings below in view."
+                    $"{(converged ? "" : "NOT CONVERGED: do not report these figures. ")}Medians with {Words.Percent(settings.Level)} credible intervals. The control risk is {RiskSections.Source(settings)}, and taken as known.{note} The certainty of the evidence is for the author to judge, with any warnings below in view."
                 ),
                 new Heading("Results")
             ),

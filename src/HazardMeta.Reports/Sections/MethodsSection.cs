@@ -92,9 +92,7 @@ internal static class MethodsSection
                 ? null
                 : "As a check that rests on randomisation alone, we also fitted the model with a separate baseline hazard for each trial and no historical data.",
             TimingSections.Method(fit),
-            fit.Effects[0].Absolute is { } absolute
-                ? $"Absolute effects assume a risk of {Words.PerThousand(absolute.ControlRisk)} per 1,000 {Words.Over(absolute.Horizon)} under {control}{(settings.BaselineRisk is null ? ", taken from its arms" : "")}."
-                : null,
+            RiskSections.Method(fit),
             $"We report posterior medians with equal-tailed {Words.Percent(settings.Level)} credible intervals, {(isNetwork ? $"ranked the treatments from the lowest hazard by SUCRA ({cite.Salanti}), " : "")}and assessed prior sensitivity by power-scaling ({cite.Kallioinen}).",
         ];
         return string.Join(' ', sentences.OfType<string>());

@@ -88,35 +88,6 @@ internal static class NetworkSections
         ];
     }
 
-    public static Block[] Absolute(NetworkResult network) =>
-        network.Treatments[1].Absolute is not { } first
-            ? [new Heading("Absolute effects"), EffectSections.NoRisk(network.Reference, network.Data.Under(network.Reference))]
-            :
-            [
-                new Heading($"Absolute effects per 1,000 patients, {Words.Over(first.Horizon)}"),
-                new Grid(
-                    ["Treatment", "Risk", "Difference", "Number needed to"],
-                    "lrrl",
-                    [
-                        [network.Reference, Words.PerThousand(first.ControlRisk), "", ""],
-                        .. network
-                            .Treatments.Skip(1)
-                            .Select(each =>
-                                new[]
-                                {
-                                    NetworkWords.Name(each),
-                                    Words.PerThousand(each.Absolute!.TreatmentRisk),
-                                    Words.PerThousand(each.Absolute.RiskDifference),
-                                    $"{(each.Absolute.RiskDifference.Median >= 0 ? "harm" : "benefit")} {Words.NumberNeeded(each.Absolute.RiskDifference)}",
-                                }
-                            ),
-                    ]
-                ),
-                new Paragraph(
-                    $"{network.Reference} is the control here, with its risk {EffectSections.RiskSource(network.Settings)}. {EffectSections.RiskNote(first)}"
-                ),
-            ];
-
     /// <summary>The lower triangle, a few columns at a time.</summary>
     public static Block[] League(NetworkResult network)
     {
@@ -254,7 +225,7 @@ internal static class NetworkSections
     {
         (string Header, Func<Arm, string> Cell)[] columns =
         [
-            .. DataSections.Columns(data.Arms),
+            .. DataSections.Columns(data.Arms, DataSections.FollowUps(data.Arms, data.TimeUnit)),
             .. data.Arms.Any(arm => arm.Ratio is not null)
                 ? [(DataSections.RatioHeader, DataSections.Ratio)]
                 : Array.Empty<(string, Func<Arm, string>)>(),

@@ -72,6 +72,7 @@ internal static class RecordSections
             ),
             ("Time frame", record.TimeFrame.Length > 0 ? $"'{record.TimeFrame}'" : "none"),
             ("Follow-up", record.FollowUp.Weeks is { } weeks ? $"{Words.Number(weeks)} weeks" : $"unknown: {record.FollowUp.Reason}"),
+            ("Deaths", record.DeathsDoubt is { } why ? $"not taken as competing: {why}" : "compete with its terms"),
             (
                 "Not listed",
                 $"a serious term is {(record.ListsAll.Serious ? "0" : "unknown")}; a non-serious one is {(record.ListsAll.Other ? "0" : record.Threshold > 0 ? "bounded" : "unknown")}"

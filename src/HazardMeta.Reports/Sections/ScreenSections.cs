@@ -120,7 +120,7 @@ internal static class ScreenSections
 
     private static string Key(Screen screen) =>
         $"P(harm) is the probability of a higher hazard under treatment, given all outcomes. The hazard ratio is the outcome's own, with its {Words.Percent(screen.Outcomes[0].Fit.Settings.Level)} credible interval, and is not adjusted for multiplicity; its upper end is what the data do not rule out. "
-        + "Two counts of events are treated / control. The percentages are means over the trials, each weighted by its size. A flag needs evidence of the outcome's own: a probability of 0.9, from 5 or more events or a reported ratio."
+        + "Two counts of events are treated / control. The percentages are of events seen while followed, as means over the trials, each weighted by its size. A flag needs evidence of the outcome's own: a probability of 0.9, from 5 or more events or a reported ratio."
         + (
             screen.Outcomes.Any(outcome => outcome.HiddenTrials.Count > 0)
                 ? " A term is hidden in a trial that lists only more frequent ones."
@@ -306,7 +306,7 @@ internal static class ScreenSections
         $"Each outcome was first analysed on its own; result.json holds each one's priors and checks. For '{screen.Outcomes[0].Name}': {MethodsSection.Describe(screen.Outcomes[0].Fit.Fitted, cite)} "
         + "Each outcome's within-trial likelihood for its log hazard ratio, with any heterogeneity integrated out, then entered the hierarchical mixture of Berry and Berry (2004), with the priors of Xia, Ma and Carlin (2011), "
         + $"over {(screen.Outcomes.DistinctBy(outcome => outcome.Class?.ToUpperInvariant()).Count() is > 1 and var classes ? Invariant($"{classes} classes of outcomes") : "one class of all outcomes")}. It was integrated numerically. "
-        + $"Among the outcomes with at least five events or a reported ratio whose own fit gave a hazard ratio above 1 a probability of at least {Words.Number(Flags.OwnEvidence)}, we took the longest run, from the highest probability of harm down, whose mean probability of no harm was at most {Words.Number(screen.FalseDiscoveryRate)}."
+        + $"Among the outcomes with at least five events or a reported ratio whose own fit gave a hazard ratio above 1 a probability of at least {Words.Number(Flags.OwnEvidence)}, and that were more likely harms than not, we took the longest run, from the highest probability of harm down, whose mean probability of no harm was at most {Words.Number(screen.FalseDiscoveryRate)}."
         + (
             screen.Outcomes.Any(outcome => outcome.Fit.Settings.EventTimes.IsConstant)
                 ? " We did so again with every event before any patient left, for the outcomes whose timing was not given, and flagged by the same rule among those that were in both runs."

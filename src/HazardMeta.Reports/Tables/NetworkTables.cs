@@ -1,6 +1,7 @@
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Networks;
+using HazardMeta.Reports.Sections;
 using static HazardMeta.Reports.Tables.ResultTables;
 
 namespace HazardMeta.Reports.Tables;
@@ -29,6 +30,9 @@ internal static class NetworkTables
                 .. Interval("immediate"),
                 .. Interval("late"),
                 "depends_on_timing",
+                "estimand",
+                .. Interval("risk_while_followed"),
+                .. Interval("competing"),
             ],
             network.Treatments.Select(each =>
                 (object?[])
@@ -47,6 +51,9 @@ internal static class NetworkTables
                         .. Cells(each.Timing?.Immediate?.HazardRatio),
                         .. Cells(each.Timing?.Late?.HazardRatio),
                         each.Timing?.DependsOnTiming,
+                        network.Treatments[1].Absolute?.Estimand.Keyword(),
+                        .. Cells(each.Absolute?.WhileFollowed?.TreatmentRisk),
+                        .. Cells(each.Competing?.HazardRatio),
                     ]
             )
         );
@@ -94,6 +101,7 @@ internal static class NetworkTables
             );
         }
 
+        var followUp = DataSections.FollowUps(network.Data.Arms, network.Data.TimeUnit);
         yield return new(
             "arms",
             ["trial", "treatment", "n", "y", "z", "m", "tau", "exposure", "log_hr", "se", "evidence", "y_at_most"],
@@ -105,7 +113,7 @@ internal static class NetworkTables
                             [
                                 trial.First.Name,
                                 arm.Treatment,
-                                .. Cells(arm.Arm),
+                                .. Cells(arm.Arm, followUp),
                                 arm.Arm.Exposure,
                                 arm.Arm.Ratio?.Log,
                                 arm.Arm.Ratio?.StandardError,

@@ -21,6 +21,7 @@ internal static class ResultTables
     {
         double level = fit.Settings.Level;
         var own = ClassicalEstimates.OwnHazardRatios(fit);
+        var followUp = DataSections.FollowUps(fit.Data.Arms, fit.Data.TimeUnit);
         yield return new(
             "estimates",
             ["quantity", "estimate", "lower", "upper"],
@@ -41,7 +42,7 @@ internal static class ResultTables
                 .. fit.Absolute is { } absolute
                     ?
                     [
-                        [$"control risk {Words.Over(absolute.Horizon)}", absolute.ControlRisk, null, null],
+                        [$"control risk {RiskSections.Scope(absolute)}", absolute.ControlRisk, null, null],
                         ["treatment risk", .. Cells(absolute.TreatmentRisk)],
                         ["risk difference", .. Cells(absolute.RiskDifference)],
                     ]
@@ -54,6 +55,19 @@ internal static class ResultTables
                     : Array.Empty<object?[]>(),
                 ["Mantel-Haenszel odds ratio", .. Cells(ClassicalEstimates.MantelHaenszel(fit.Data, level))],
                 ["Peto odds ratio", .. Cells(ClassicalEstimates.Peto(fit.Data, level))],
+                .. fit.Absolute?.WhileFollowed is { } seen
+                    ?
+                    [
+                        ["control risk while followed", seen.ControlRisk, null, null],
+                        ["treatment risk while followed", .. Cells(seen.TreatmentRisk)],
+                    ]
+                    : Array.Empty<object?[]>(),
+                .. fit.Competing is { } deaths
+                    ?
+                    [
+                        ["hazard ratio of death from other causes", .. Cells(deaths.HazardRatio)],
+                    ]
+                    : Array.Empty<object?[]>(),
                 .. TimingSections
                     .Answers(fit.Timing)
                     .Select(
@@ -90,8 +104,8 @@ internal static class ResultTables
                     (object?[])
                         [
                             trial.Name,
-                            .. Cells(trial.Treatment),
-                            .. Cells(trial.Control),
+                            .. Cells(trial.Treatment, followUp),
+                            .. Cells(trial.Control, followUp),
                             .. Cells(ClassicalEstimates.CrudeHazardRatio(trial, level, fit.Fitted.Shape)),
                             .. Cells(fit.Trials[i].HazardRatio),
                             .. Cells(own[i]),
@@ -317,8 +331,8 @@ internal static class ResultTables
 
     private static string[] ArmColumns(string side) => [side + "n", side + "y", side + "z", side + "m", side + "tau"];
 
-    public static object?[] Cells(Arm arm) =>
-        [arm.Patients > 0 ? arm.Patients : null, arm.Events, arm.Leavers, arm.FatalEvents, arm.HasFollowUp ? arm.FollowUp : null];
+    public static object?[] Cells(Arm arm, Func<Arm, double?> followUp) =>
+        [arm.Patients > 0 ? arm.Patients : null, arm.Events, arm.Leavers, arm.FatalEvents, followUp(arm)];
 
     public static object?[] Cells(Estimate? estimate) => [estimate?.Median, estimate?.Lower, estimate?.Upper];
 

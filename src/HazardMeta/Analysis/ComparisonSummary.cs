@@ -17,10 +17,11 @@ internal static class ComparisonSummary
         MapResult? history,
         Effort effort,
         IProgress<double>? progress,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        CompetingFits? shared = null
     )
     {
-        var (fitted, samples) = Fitter.Fit(plan, history, effort, progress, cancellation);
+        var (fitted, samples) = Fitter.Fit(plan, history, effort, effort.ComparesWithin ? shared ?? new() : null, progress, cancellation);
         var (spec, moderators) = (fitted.Model, new ModeratorEffects(fitted.Model.Moderators, samples));
         Summary Own(string column) =>
             samples.Table.Has(column)
@@ -38,7 +39,14 @@ internal static class ComparisonSummary
             ),
             Trends = moderators.Trends(effort.Level),
             SubgroupContrasts = moderators.Contrasts(),
-            Warnings = [.. fitted.Doubts, .. FitWarnings.OfSides(fitted), .. fitted.Assumptions],
+            Warnings =
+            [
+                .. fitted.Doubts,
+                .. FitWarnings.OfSides(fitted),
+                .. effort.ComparesTimings ? LargestTrial.Warnings(fitted, history, effort, cancellation) : [],
+                .. Verdicts.Warnings(fitted, effort),
+                .. fitted.Assumptions,
+            ],
         };
     }
 

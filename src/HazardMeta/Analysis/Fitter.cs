@@ -20,6 +20,7 @@ internal static class Fitter
         AnalysisPlan plan,
         MapResult? history,
         Effort effort,
+        CompetingFits? competing,
         IProgress<double>? progress,
         CancellationToken cancellation
     )
@@ -29,11 +30,11 @@ internal static class Fitter
         var samples = effort.Sample(spec, progress, cancellation);
         var scaling = new PriorScaling(spec, samples.Table, priors);
         var moderators = new ModeratorEffects(spec.Moderators, samples);
+        var (deaths, noDeaths) = competing?.Of(plan, effort, cancellation) ?? (null, []);
         var risk = AssumedRisk.Of(
-            spec,
-            samples.Monitored.GetValueOrDefault(PriorNames.Shape)?.Median ?? spec.Shape,
-            plan.Intake.TimeUnit,
-            plan.Settings
+            plan,
+            spec.AtShape(samples.Monitored.GetValueOrDefault(PriorNames.Shape)?.Median ?? spec.Shape).Timing,
+            deaths
         );
         var (within, noWithin) = effort.ComparesWithin && !spec.IsWithin ? WithinComparison.Fit(plan, effort, cancellation) : default;
         var fitted = new Fitted
@@ -48,7 +49,11 @@ internal static class Fitter
             Effects = Work.Map(
                 spec.EffectNames.Length,
                 effort.Threads,
-                i => Effect(plan, i + 1, spec.EffectNames[i], samples, risk, effort),
+                i =>
+                    Effect(plan, i + 1, spec.EffectNames[i], samples, risk, effort) with
+                    {
+                        Competing = deaths?.Treatments[plan.Treatments[i + 1]].Estimate,
+                    },
                 null,
                 cancellation
             ),
@@ -59,10 +64,17 @@ internal static class Fitter
             Convergence = samples.Convergence with { Converged = samples.Convergence.Converged && history?.Convergence.Converged != false },
             Borrowing = map is null ? null : BorrowingSummary.Of(spec, samples.Table, map, history),
             WithinTrial = within,
+            Risk = effort.KeepsArms ? risk : null,
             Detail = effort.KeepsArms
                 ? (
                     new(samples, effort.KeepsTrialDraws ? spec.Trials : 0),
-                    [.. samples.Targets.Cast<ModelTarget>().SelectMany(target => target.Snapshots)]
+                    [
+                        .. samples
+                            .Targets.Cast<ModelTarget>()
+                            .SelectMany(target =>
+                                target.Snapshots.Where((_, i) => i % Math.Max(1, samples.Table.PerChain / effort.MostDraws) == 0)
+                            ),
+                    ]
                 )
                 : null,
         };
@@ -81,7 +93,8 @@ internal static class Fitter
                 [
                     .. FitWarnings.OfModel(spec, samples.Table, fitted.PriorSensitivity),
                     .. moderators.Warnings(spec.Arms),
-                    .. risk?.Warnings ?? [],
+                    .. risk?.Warnings() ?? [],
+                    .. noDeaths,
                     .. assumed,
                     .. BorrowingWarnings.Find(fitted, samples.Table, scaling),
                 ],
@@ -104,7 +117,7 @@ internal static class Fitter
                 ? Predict(draws, samples.Table[PriorNames.Heterogeneity], effort)
                 : log.Exp(),
             ProbabilityOfHigherHazard = ShareAbove(draws, 0),
-            Absolute = risk?.Under(log.Exp()),
+            Absolute = risk?.Under(treatment, log, draws),
             Margins = [.. plan.Settings.Margins.Select(margin => new MarginProbability(margin, ShareAbove(draws, Math.Log(margin))))],
         };
     }

@@ -28,7 +28,15 @@ internal static class WithinComparison
     }
 
     /// <summary>A short fit of a within-trial plan: an estimate for each treatment but the control.</summary>
-    public static WithinTrialEstimate[] Estimates(AnalysisPlan plan, Effort sampling, CancellationToken cancellation)
+    public static WithinTrialEstimate[] Estimates(AnalysisPlan plan, Effort sampling, CancellationToken cancellation) =>
+        Sample(plan, sampling, cancellation).Estimates;
+
+    /// <summary>The same with the draws of each log hazard ratio.</summary>
+    public static (WithinTrialEstimate[] Estimates, double[][] Draws) Sample(
+        AnalysisPlan plan,
+        Effort sampling,
+        CancellationToken cancellation
+    )
     {
         var model = plan.Build(null);
         var brief = Effort.OneOfMany(plan.Settings, 0) with { Threads = sampling.Threads };
@@ -37,7 +45,7 @@ internal static class WithinComparison
         brief = sampling.FocusEss > 0 ? brief : brief with { Draws = Math.Min(3 * brief.Draws, brief.MostDraws), WarmUp = 200 };
         var samples = brief.Sample(model.Spec with { RecordsTrials = false }, null, cancellation);
         var moderators = new ModeratorEffects(model.Spec.Moderators, samples);
-        return Array.ConvertAll(model.Spec.EffectNames, name => new WithinTrialEstimate
+        var estimates = Array.ConvertAll(model.Spec.EffectNames, name => new WithinTrialEstimate
         {
             LogHazardRatio = samples.Monitored[name],
             Coefficients = moderators.Coefficients(),
@@ -45,6 +53,7 @@ internal static class WithinComparison
             Converged = samples.Convergence.Converged,
             Priors = model.Priors,
         });
+        return (estimates, Array.ConvertAll(model.Spec.EffectNames, name => samples.Table[name]));
     }
 
     /// <summary>The same of a fit that is itself of the within-trial model.</summary>

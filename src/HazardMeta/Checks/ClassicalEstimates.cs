@@ -31,7 +31,7 @@ public static class ClassicalEstimates
             (pr, mixed, qs) = (pr + concordant * up, mixed + concordant * down + (1 - concordant) * up, qs + (1 - concordant) * down);
         }
 
-        return r > 0 && s > 0 ? Wald(Math.Log(r / s), (pr / (r * r) + mixed / (r * s) + qs / (s * s)) / 2, level) : null;
+        return r > 0 && s > 0 ? OwnRatio.Wald(Math.Log(r / s), (pr / (r * r) + mixed / (r * s) + qs / (s * s)) / 2, level) : null;
     }
 
     /// <summary>Peto's one-step odds ratio.</summary>
@@ -46,7 +46,7 @@ public static class ClassicalEstimates
             variance += (a + b) * (c + d) * (a + c) * (b + d) / (n * n * (n - 1));
         }
 
-        return variance > 0 ? Wald(excess / variance, 1 / variance, level) : null;
+        return variance > 0 ? OwnRatio.Wald(excess / variance, 1 / variance, level) : null;
     }
 
     /// <summary>One trial's crude hazard ratio, from each arm's −log(1 − y/n)/τ^shape. It ignores drop-out, and needs 0 &lt; y &lt; n in both arms.</summary>
@@ -61,7 +61,7 @@ public static class ClassicalEstimates
 
         var (control, treatment) = (Hazard(trial.Control), Hazard(trial.Treatment));
         return HasTable(trial) && double.IsFinite(control.Log) && double.IsFinite(treatment.Log)
-            ? Wald(treatment.Log - control.Log, control.Variance + treatment.Variance, level)
+            ? OwnRatio.Wald(treatment.Log - control.Log, control.Variance + treatment.Variance, level)
             : null;
     }
 
@@ -69,17 +69,8 @@ public static class ClassicalEstimates
     /// Each trial's hazard ratio from that trial alone, under the fit's model of an arm: it allows for follow-up and, where both
     /// arms report z, for early leavers. Counts need 0 &lt; y &lt; n in both arms; a reported ratio is its own estimate. The list is in the order of the fit's trials.
     /// </summary>
-    public static IReadOnlyList<Estimate?> OwnHazardRatios(FitResult fit) => Array.ConvertAll(fit.Model.Arms.AsGiven, trial => trial[1]
-                .Arm.Ratio?.Against(trial[0].Arm.Ratio!)
-                is { } reported
-                ? Wald(reported.Log, 1 / reported.Precision, fit.Settings.Level)
-            : WithinTrials
-                .Usable(trial.Select(placed => (placed.Treatment, placed.Arm)))
-                .Select(item => OwnHazard.Of(item.Arm, fit.Model.AtShape(fit.Fitted.Shape).Timing))
-                .ToArray()
-                is [{ } control, { } treatment]
-                ? Wald(Math.Log(treatment.Event / control.Event), control.Variance + treatment.Variance, fit.Settings.Level)
-            : null);
+    public static IReadOnlyList<Estimate?> OwnHazardRatios(FitResult fit) =>
+        Array.ConvertAll(fit.Model.Arms.AsGiven, trial => OwnRatio.Of(trial, fit.Fitted));
 
     internal static bool HasTable(Trial trial) =>
         trial is { Treatment: { Events: not null, Patients: > 0 }, Control: { Events: not null, Patients: > 0 } };
@@ -90,10 +81,4 @@ public static class ClassicalEstimates
         let treated = (double)trial.Treatment.Events!
         let control = (double)trial.Control.Events!
         select (treated, trial.Treatment.Patients - treated, control, trial.Control.Patients - control);
-
-    private static Estimate Wald(double log, double variance, double level)
-    {
-        double margin = Normal.InvCDF(0, 1, (1 + level) / 2) * Math.Sqrt(variance);
-        return Estimate.FromLog(log, log - margin, log + margin);
-    }
 }

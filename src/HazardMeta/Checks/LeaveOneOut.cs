@@ -16,6 +16,8 @@ public sealed record Omission(string Trial, FitResult? Fit, string? Problem);
 /// <param name="Omissions">One for each trial, in the order of the data.</param>
 public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
 {
+    private const int Stream = -7;
+
     /// <summary>Whether at most 5% of the refits failed their convergence checks.</summary>
     public bool Converged =>
         !Convergence.TooManyFailed(Omissions.Count(omission => omission.Fit?.Convergence.Converged == false), Omissions.Count);
@@ -51,7 +53,16 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
                 ? $"The refit did not converge, and so tells nothing, without any one of: {failed}."
                 : null,
         ];
-        return string.Join(' ', sentences.OfType<string>().DefaultIfEmpty("No single trial decides whether the interval includes 1."));
+        return string.Join(
+            ' ',
+            sentences
+                .OfType<string>()
+                .DefaultIfEmpty(
+                    LargestTrial.Find(full.Fitted) is var (largest, _, own)
+                        ? $"Leaving out any one trial leaves the interval on the same side of 1, or across it, as before. But '{largest}' holds most of the evidence, and alone gives {own}."
+                        : "No single trial decides whether the interval includes 1."
+                )
+        );
     }
 
     /// <summary>Refits in parallel with the settings of <paramref name="full"/>, reusing its MAP prior. Covariates and subgroups keep its centre, so each refit estimates the same thing.</summary>
@@ -87,9 +98,10 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
                             ComparisonSummary.Fit(
                                 plan,
                                 full.Borrowing?.History,
-                                Effort.OneOfMany(settings, trials.Count) with
+                                Effort.OneOfMany(settings, trials.Count).Deciding(settings, trials.Count) with
                                 {
                                     ComparesWithin = false,
+                                    Seed = RandomStream.Derive(settings.Seed, Stream, left),
                                 },
                                 null,
                                 cancellation

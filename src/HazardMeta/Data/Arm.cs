@@ -11,6 +11,9 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
     /// <summary>The most patients that can have had the event, where <see cref="Events"/> is known only to lie below a reporting threshold.</summary>
     public int? EventsAtMost { get; init; }
 
+    /// <summary>Those of the z − m leavers whose leaving made the event impossible: the deaths from other causes while followed.</summary>
+    public int? CompetingEvents { get; init; }
+
     /// <summary>The time at risk summed over the patients, in the unit of the <see cref="TrialSet"/>. See <see cref="FromExposure"/>.</summary>
     public double? Exposure { get; init; }
 
@@ -134,6 +137,18 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
                     : bound < 0 ? "a count cannot be negative. Correct the bound."
                     : bound > Patients ? Invariant($"there are only n = {Patients} patients. Correct the bound, or write NA.")
                     : Invariant($"m (fatal events) is {FatalEvents}, and y includes those. Correct the bound or m.")
+                );
+        }
+
+        if (CompetingEvents < 0 || CompetingEvents > (Leavers ?? (Patients > 0 ? Patients : int.MaxValue)) - (FatalEvents ?? 0))
+        {
+            yield return Invariant($"the deaths from other causes are {CompetingEvents}, ")
+                + (
+                    CompetingEvents < 0 ? "but a count cannot be negative. Deaths from any cause must include the m fatal events."
+                    : Leavers is null ? Invariant($"more than the n = {Patients} patients leave room for. Count each patient once.")
+                    : Invariant(
+                        $"more than the z − m = {DropOuts} who left for other reasons. Count only deaths while events were counted, and include them in z."
+                    )
                 );
         }
 

@@ -32,10 +32,13 @@ public sealed record Summary(
     internal int Side => SideOf(0);
 
     /// <summary>Whether an end is within three Monte Carlo errors of 0, so that another seed could change <see cref="Side"/>.</summary>
-    internal bool IsBorderline => Math.Abs(Lower) < 3 * McseLower || Math.Abs(Upper) < 3 * McseUpper;
+    internal bool IsBorderline => EndsNear(0);
 
     /// <summary>The quantiles of the exponential: a hazard ratio, from a summary of its log.</summary>
     public Estimate Exp() => Estimate.FromLog(Median, Lower, Upper);
+
+    /// <summary><see cref="IsBorderline"/> against another value than 0.</summary>
+    internal bool EndsNear(double limit) => Math.Abs(Lower - limit) < 3 * McseLower || Math.Abs(Upper - limit) < 3 * McseUpper;
 
     /// <summary><see cref="Side"/> against another value than 0.</summary>
     internal int SideOf(double limit) =>

@@ -100,6 +100,7 @@ internal sealed class Samples
             {
                 samples.Extend(Math.Max(plan.Draws, samples.Table.PerChain));
                 samples.Judge();
+                samples.Decide();
                 return samples;
             }
 
@@ -157,6 +158,17 @@ internal sealed class Samples
             {
                 return Convergence.Converged ? Ending.Converged : Ending.Slow;
             }
+        }
+    }
+
+    // A verdict should not hang on the seed.
+    private void Decide()
+    {
+        bool IsOpen(string name) => Monitored.TryGetValue(name, out var summary) && plan.Thresholds.Any(summary.EndsNear);
+        while (Convergence.Converged && Table.PerChain < plan.MostToDecide && plan.Focus.Any(IsOpen))
+        {
+            Extend(Math.Min(plan.MostToDecide, Table.PerChain * 5 / 4 * 2));
+            Judge();
         }
     }
 

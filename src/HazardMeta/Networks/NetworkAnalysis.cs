@@ -77,11 +77,12 @@ public static class NetworkAnalysis
             );
         }
 
+        var deaths = new CompetingFits();
         var (analyses, warnings) = GridRunner.Run(
             settings,
             variations,
             each => new(data, each, reference),
-            (plan, _, effort) => NetworkSummary.Fit(plan, [], effort, null, cancellation),
+            (plan, _, effort) => NetworkSummary.Fit(plan, [], effort, null, cancellation, deaths),
             network => network.Fitted,
             progress,
             cancellation

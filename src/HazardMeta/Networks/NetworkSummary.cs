@@ -16,10 +16,11 @@ internal static class NetworkSummary
         NetworkSplit[] splits,
         Effort sampling,
         IProgress<double>? progress,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        CompetingFits? shared = null
     )
     {
-        var (fitted, samples) = Fitter.Fit(plan, null, sampling, progress, cancellation);
+        var (fitted, samples) = Fitter.Fit(plan, null, sampling, shared ?? new(), progress, cancellation);
         var (spec, names) = (fitted.Model, plan.Treatments);
         double[][] effects = Effects(spec, samples.Table),
             ranks = Ranking.Probabilities(effects);

@@ -71,6 +71,7 @@ internal static class NodeSplitting
         var settings = plan.Settings;
         var sampling = (splits.Length > FewSplits ? Effort.OneOfMany(settings, plan.Columns) : Effort.Single(settings, plan.Columns)) with
         {
+            Thresholds = [],
             Threads = Math.Max(1, settings.Threads / Math.Max(1, splits.Length)),
             KeepsArms = false,
         };

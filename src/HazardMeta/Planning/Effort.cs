@@ -30,12 +30,12 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
     public static Effort Single(AnalysisSettings settings, int trials)
     {
         int draws = settings.Draws ?? AnalysisSettings.DefaultDraws;
-        return new(settings.Chains, draws, Cap(4L * draws, settings, trials), 600, settings.Seed, settings.Threads, settings.Level)
+        return new Effort(settings.Chains, draws, Cap(4L * draws, settings, trials), 600, settings.Seed, settings.Threads, settings.Level)
         {
             KeepsArms = true,
             ComparesTimings = true,
             KeepsTrialDraws = settings.KeepsTrialDraws,
-        };
+        }.Deciding(settings, trials);
     }
 
     /// <summary>For one of many fits, on one thread: unless the draws are set, only as many as the checks and an effect ESS of 1,000 take.</summary>
@@ -47,6 +47,7 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
                 KeepsArms = false,
                 KeepsTrialDraws = false,
                 ComparesTimings = false,
+                Thresholds = [],
             }
             : new(
                 settings.Chains,
@@ -61,6 +62,14 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
                 FocusEss = 1000,
                 Growth = 1.3,
             };
+
+    /// <summary>The same for a fit whose interval is read against 1 and the margins: unless the draws are set, it takes up to 20 times as many to settle that.</summary>
+    public Effort Deciding(AnalysisSettings settings, int trials) =>
+        this with
+        {
+            Thresholds = [0, .. settings.Margins.Select(margin => Math.Log(margin))],
+            MostToDecide = settings.Draws is null ? Cap(20L * Draws, settings, trials) / 2 * 2 : 0,
+        };
 
     public static void CheckSize(AnalysisSettings settings, int trials)
     {
@@ -82,6 +91,8 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
         var plan = this with
         {
             Focus = [.. spec.EffectNames, PriorNames.Inconsistency],
+            // Among many effects some end is always near a threshold, so they share the allowance.
+            MostToDecide = MostToDecide / (2 * Math.Max(1, spec.EffectNames.Length)) * 2,
             ThinEvery = KeepsTrialDraws ? 1 : TrialEvery(spec.Trials),
 
             // In very many dimensions a high acceptance rate costs more steps than it gains.

@@ -3,65 +3,166 @@ using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Planning;
-using HazardMeta.Reshaping.Kernels;
 
 namespace HazardMeta.Results;
 
-/// <summary>The control risk and the horizon from which absolute effects follow.</summary>
-/// <param name="Horizon">Null where the data do not say how long the trials were.</param>
-/// <param name="Risk">The risk of the event by then.</param>
-/// <param name="Frailty">The variance of the frailty.</param>
-/// <param name="OutlastsTrials">Whether the horizon is longer than every arm's follow-up.</param>
-/// <param name="IsMedian">Whether it is the median follow-up.</param>
-internal sealed record AssumedRisk(Duration? Horizon, double Risk, double Frailty, bool OutlastsTrials, bool IsMedian)
+/// <summary>The control's hazards and the horizon, from which absolute effects follow.</summary>
+internal sealed class AssumedRisk
 {
-    /// <summary>The user's risk, or else that of the control arms' events over their time at risk. Null if they had none.</summary>
-    public static AssumedRisk? Of(ModelSpec spec, double shape, TimeUnit? unit, AnalysisSettings settings)
+    private const double Overstated = 1.5;
+
+    private readonly AnalysisPlan plan;
+    private readonly Timing timing;
+    private readonly CompetingFit? deaths;
+    private readonly HorizonSource source;
+    private readonly NearArms controls;
+
+    // Whether the horizon is in the data's time, so that their hazards say anything of it.
+    private readonly bool isRelated;
+    private readonly double eventHazard;
+
+    private AssumedRisk(AnalysisPlan plan, Timing timing, CompetingFit? deaths)
     {
-        double[] times = Horizons.FollowUps(spec.Arms, unit);
-        double perUnit = unit?.InYears() ?? 1;
-        var horizon =
-            settings.Horizon is { } given ? given with { Unit = given.Unit ?? unit }
-            : times is not [] ? new(Math.Round(new SortedDraws(times).Quantile(0.5) / perUnit, 9), unit)
-            : Horizons.HasTimes(spec.Arms, unit) ? new Duration(1, unit)
-            : null;
-        double length = (horizon?.Length ?? 1) * (horizon?.Unit?.InYears() ?? 1);
-        bool outlasts = times is not [] && (horizon!.Unit is null) == (unit is null) && length > 1.001 * times.Max();
-        double? risk = settings.BaselineRisk
-            ?? (
-                Rate(spec.AtShape(shape)) is > 0 and var rate
-                    ? GammaFrailty.Risk(rate * spec.AtShape(shape).Timing.Elapsed(length), spec.Frailty)
-                    : null
-            );
-        return risk is { } control
-            ? new(horizon, Math.Min(control, 1 - 1e-12), spec.Frailty, outlasts, settings.Horizon is null && times is not [])
-            : null;
+        var unit = plan.Intake.TimeUnit;
+        (this.plan, this.timing) = (plan, timing);
+        (Horizon, source) = Horizons.Of(plan.Settings, plan.Arms, unit);
+        Length = (Horizon?.Length ?? 1) * (Horizon?.Unit?.InYears() ?? 1);
+        isRelated = Horizon is null || ((Horizon.Unit is null) == (unit is null) && Horizons.HasTimes(plan.Arms, unit));
+        this.deaths = isRelated ? deaths : null;
+        controls = Near(plan.Arms, 0, timing);
+        DeathHazard = this.deaths is null ? 0 : Near(this.deaths.Arms, 0, new()).Hazard;
+        eventHazard = plan.Settings.BaselineRisk is { } given ? HazardOf(given) : controls.Hazard;
     }
 
-    /// <summary>The risk rises with the hazard ratio, so the quantiles of one give those of the other.</summary>
-    public AbsoluteEffect Under(Estimate ratio)
+    /// <summary>Null where the data do not say how long the trials were.</summary>
+    public Duration? Horizon { get; }
+
+    /// <summary>The horizon in the model's time.</summary>
+    public double Length { get; }
+
+    /// <summary>The control's hazard κ of death from other causes.</summary>
+    public double DeathHazard { get; }
+
+    public double ControlRisk => plan.Settings.BaselineRisk ?? ControlBy(Length);
+
+    /// <summary>From the user's risk, or else from the control arms nearest the horizon. Null if no control arm had an event.</summary>
+    public static AssumedRisk? Of(AnalysisPlan plan, Timing timing, CompetingFit? deaths) =>
+        new AssumedRisk(plan, timing, deaths) is var risk && risk.ControlBy(risk.Length) > 0 ? risk : null;
+
+    public double ControlBy(double time) => Incidence(eventHazard, DeathHazard, time);
+
+    /// <summary>A treatment's risk by a time, allowing for its own hazard of death.</summary>
+    /// <param name="treatment">Its name.</param>
+    /// <param name="draws"><see cref="CompetingFit.Draws"/> draws of its log hazard ratio.</param>
+    /// <param name="time">The time.</param>
+    public Estimate TreatedBy(string treatment, double[] draws, double time)
     {
-        double Treated(double factor) => GammaFrailty.Risk(GammaFrailty.Cumulative(Risk, Frailty) * factor, Frailty);
-        var treated = new Estimate(Treated(ratio.Median), Treated(ratio.Lower), Treated(ratio.Upper));
-        return new(Horizon, Risk, treated, new(treated.Median - Risk, treated.Lower - Risk, treated.Upper - Risk))
+        double tail = (1 - plan.Settings.Level) / 2;
+        var risks = new SortedDraws([
+            .. draws.Zip(deaths!.Treatments[treatment].Draws, (ofEvent, ofDeath) =>
+                Incidence(eventHazard * Math.Exp(ofEvent), DeathHazard * Math.Exp(Math.Min(ofDeath, 50)), time)
+            ),
+        ]);
+        return new(risks.Quantile(0.5), risks.Quantile(tail), risks.Quantile(1 - tail));
+    }
+
+    /// <summary>The absolute effects of one treatment, from the posterior of its log hazard ratio and all draws of that.</summary>
+    public AbsoluteEffect Under(int treatment, Summary log, double[] draws)
+    {
+        // At a fixed hazard of leaving the risk rises with the ratio, so the quantiles of one give those of the other.
+        var ratio = log.Exp();
+        Estimate Treated(double leaving) =>
+            new(
+                Incidence(eventHazard * ratio.Median, leaving, Length),
+                Incidence(eventHazard * ratio.Lower, leaving, Length),
+                Incidence(eventHazard * ratio.Upper, leaving, Length)
+            );
+        AbsoluteEffect Effect(Estimand estimand, double control, Estimate treated) =>
+            new(Horizon, control, treated, new(treated.Median - control, treated.Lower - control, treated.Upper - control))
+            {
+                Estimand = estimand,
+            };
+        bool isGiven = plan.Settings.BaselineRisk is not null;
+        var effect = deaths is null
+            ? Effect(Estimand.NobodyLeaves, ControlRisk, Treated(0))
+            : Effect(
+                Estimand.Competing,
+                ControlRisk,
+                DeathHazard > 0 ? TreatedBy(plan.Treatments[treatment], CompetingFit.Thin(draws), Length) : Treated(0)
+            );
+        return effect with
         {
-            HorizonIsMedian = IsMedian,
+            WhileFollowed =
+                isRelated && (controls.Leaving, Near(plan.Arms, treatment, timing).Leaving) is ({ } underControl, { } underTreatment)
+                    ? Effect(Estimand.WhileFollowed, Incidence(eventHazard, underControl, Length), Treated(underTreatment))
+                    : null,
+            ControlTrials = isGiven ? 0 : controls.Arms.Length,
+            ControlRange = isGiven ? null : Range(),
+            HorizonSource = source,
+            AreTrialsNear = controls.AreNear,
         };
     }
 
-    public IEnumerable<Notice> Warnings =>
-        OutlastsTrials
-            ?
-            [
-                new(
-                    "long-horizon",
-                    $"The horizon of {Horizon} is longer than any arm was followed, so the absolute effects assume that what the trials saw goes on."
-                ),
-            ]
-            : [];
+    public IEnumerable<Notice> Warnings()
+    {
+        static string PerThousand(double risk) => Invariant($"{1000 * risk:0.#}");
+        if (isRelated && Horizons.FollowUps(plan.Arms, plan.Intake.TimeUnit) is [_, ..] times && Length > 1.001 * times.Max())
+        {
+            yield return new(
+                "long-horizon",
+                $"The horizon of {Horizon} is longer than any arm was followed, so the absolute effects assume that what the trials saw goes on."
+            );
+        }
 
-    private static double Rate(ModelSpec spec) =>
-        Array.FindAll(spec.Arms.Under(0), arm => arm.Events is not null) is [_, ..] controls
-            ? controls.Sum(arm => (double)arm.Events!) / controls.Sum(arm => OwnHazard.TimeUntilEvent(arm, spec.Timing))
-            : 0;
+        if (plan.Settings.BaselineRisk is null && Range() is var (lowest, highest) && highest > 2 * lowest && controls.Differ())
+        {
+            yield return new(
+                "risk-varies",
+                Invariant(
+                    $"The control risk differs between the {controls.Arms.Length} trials from which it comes, from {PerThousand(lowest)} to {PerThousand(highest)} per 1,000, and by more than chance. The absolute effects are for their average; give the risk of your own patients with {Mention.BaselineRisk}."
+                )
+            );
+        }
+
+        if (
+            deaths is null
+            && isRelated
+            && controls.Leaving is { } leaving
+            && Incidence(eventHazard, leaving, Length) is var seen
+            && ControlRisk > Overstated * seen
+        )
+        {
+            yield return new(
+                "risk-overstated",
+                $"The control risk of {PerThousand(ControlRisk)} per 1,000 is for a world in which nobody leaves or dies of anything else; while followed it is {PerThousand(seen)}. If many of the leavers died, no patient has the higher risk: give the deaths from other causes as a column competing."
+            );
+        }
+    }
+
+    private NearArms Near(ArmTable arms, int treatment, Timing of) => new(arms.Under(treatment), Horizon is null ? null : Length, of);
+
+    private (double Lowest, double Highest)? Range() =>
+        controls.OwnHazards is [_, _, ..] own
+            ? (Incidence(own.Min(), DeathHazard, Length), Incidence(own.Max(), DeathHazard, Length))
+            : null;
+
+    // The chance of the event by a time, before whatever has the other hazard. Immediate events come before anything.
+    private double Incidence(double hazard, double other, double time) =>
+        other == 0 || hazard == 0 || timing.IsImmediate
+            ? Math.Min(GammaFrailty.Risk(hazard * timing.Elapsed(time), timing.Frailty), 1 - 1e-12)
+            : Fates.Of(new(Math.Log(Math.Min(hazard, 1e100)), Math.Log(other), 0, timing.Shape, timing), time).Seen.Value;
+
+    // The event hazard that gives a risk, by bisection on its log.
+    private double HazardOf(double risk)
+    {
+        double low = -100,
+            high = 100;
+        for (int step = 0; step < 64; step++)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = Incidence(Math.Exp(middle), DeathHazard, Length) < risk ? (middle, high) : (low, middle);
+        }
+
+        return Math.Exp(high);
+    }
 }

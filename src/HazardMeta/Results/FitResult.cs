@@ -90,6 +90,9 @@ public sealed record FitResult
     /// <summary>The ratio if events came at once, or late. Null if no trial has y in both arms, in a screen or a refit, and in all but the first analysis of a grid.</summary>
     public TimingComparison? Timing => Effect.Timing;
 
+    /// <summary>The within-trial hazard ratio of death from other causes. Null without <see cref="Arm.CompetingEvents"/>, and in a refit without one trial.</summary>
+    public WithinTrialEstimate? Competing => Effect.Competing;
+
     /// <summary>The effect in risks. Null if no control risk was given and the control arms show none.</summary>
     public AbsoluteEffect? Absolute => Effect.Absolute;
 

@@ -52,6 +52,9 @@ internal sealed record Fitted
 
     public required WithinTrialEstimate? WithinTrial { get; init; }
 
+    /// <summary>What the absolute effects follow from; null without any, and for one of many fits.</summary>
+    public required AssumedRisk? Risk { get; init; }
+
     /// <summary>The draws, and the arms' hazards at some of them; null for one of many fits.</summary>
     public required (PosteriorDraws Draws, List<ArmSnapshot> Arms)? Detail { get; init; }
 

@@ -15,6 +15,9 @@ internal sealed class PriorScaling
     private readonly OrderedDictionary<string, Func<double[]>> terms = [];
     private readonly int effects;
 
+    // How many of them the events leave without an upper or a lower bound.
+    private readonly int unbounded;
+
     // The effects, then any heterogeneity.
     private readonly SortedDraws[] quantities;
 
@@ -25,6 +28,11 @@ internal sealed class PriorScaling
     {
         this.table = table;
         effects = spec.EffectNames.Length;
+        var bounds = new EffectBounds(spec.Arms.Trials, effects + 1);
+        unbounded = Enumerable
+            .Range(1, effects)
+            .Count(treatment => spec.IsWithin ? !bounds.AreBound(treatment, 0) : !(spec.HasEvents(0) && spec.HasEvents(treatment)));
+
         quantities = [.. spec.EffectNames.Append(PriorNames.Heterogeneity).Where(table.Has).Select(name => new SortedDraws(table[name]))];
 
         // Raising the likelihood to a power cannot tell: with much data it sharpens each trial's effect, and leaves their mean as it was.
@@ -143,7 +151,7 @@ internal sealed class PriorScaling
                 .Index()
                 .GroupBy(pair => Quantity(pair.Index), pair => pair.Item)
                 .Select(like =>
-                    $"{like.Key}: {(!like.Contains(true) ? "informed" : like.Contains(false) ? "for some treatments little informed" : "little informed")} by the data"
+                    $"{like.Key}: {(!like.Contains(false) ? "little informed" : like.Contains(true) ? "for some treatments little informed" : like.Key == PriorNames.Effect && unbounded > 0 ? $"{(unbounded < effects ? "for some treatments " : "")}not bounded on both sides" : "informed")} by the data"
                 )
         );
 

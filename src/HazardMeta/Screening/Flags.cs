@@ -16,9 +16,11 @@ internal static class Flags
     public static (bool Flagged, bool UnderOneTiming)[] Of(IReadOnlyList<(HarmSupport Own, HarmSupport? Immediate)?> outcomes, double rate)
     {
         int[] places = [.. Enumerable.Range(0, outcomes.Count).Where(i => outcomes[i] is not null)];
+
+        // Many sure flags would leave room under the rate for outcomes that are more likely harmless than not.
         HashSet<int> Run(IEnumerable<int> among, Func<int, HarmSupport> support)
         {
-            var ranked = among.Where(i => support(i).Own >= OwnEvidence).OrderBy(i => support(i).NoHarm).ToList();
+            var ranked = among.Where(i => support(i) is { Own: >= OwnEvidence, NoHarm: <= 0.5 }).OrderBy(i => support(i).NoHarm).ToList();
             return [.. ranked.Take(HarmModel.CountFlags(ranked.ConvertAll(i => support(i).NoHarm), rate))];
         }
 

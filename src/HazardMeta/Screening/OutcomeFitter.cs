@@ -15,6 +15,7 @@ internal sealed class OutcomeFitter
     );
 
     private readonly AnalysisSettings settings;
+    private readonly CompetingFits deaths = new();
     private readonly ConcurrentDictionary<Counts, Lazy<(FitResult, OutcomeCurves?)>> known = [];
 
     /// <exception cref="InputException">The settings are wrong, or do not suit a screen of these outcomes.</exception>
@@ -86,10 +87,10 @@ internal sealed class OutcomeFitter
     private static IEnumerable<string> Names(TrialSet data) =>
         data.Trials.Select(trial => trial.Name).Concat(data.HistoricalArms.Select(arm => arm.Name));
 
-    private static (FitResult, OutcomeCurves?) Fit(AnalysisPlan plan, CancellationToken cancellation)
+    private (FitResult, OutcomeCurves?) Fit(AnalysisPlan plan, CancellationToken cancellation)
     {
         var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: true, null, cancellation) : null;
-        var fit = ComparisonSummary.Fit(plan, history, Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count), null, cancellation);
+        var fit = ComparisonSummary.Fit(plan, history, Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count), null, cancellation, deaths);
 
         return (
             fit with

@@ -53,11 +53,12 @@ public static class SensitivityAnalysis
         CancellationToken cancellation = default
     )
     {
+        var deaths = new CompetingFits();
         var (analyses, warnings) = GridRunner.Run(
             settings ?? new(),
             variations,
             each => new(data, each),
-            (plan, history, effort) => ComparisonSummary.Fit(plan, history, effort, null, cancellation),
+            (plan, history, effort) => ComparisonSummary.Fit(plan, history, effort, null, cancellation, deaths),
             fit => fit.Fitted,
             progress,
             cancellation

@@ -256,4 +256,17 @@ public class RecordTests
     [InlineData("\"1.000\"", null)]
     public void A_count_is_a_whole_number_however_it_was_saved(string text, int? count) =>
         Assert.Equal(count, System.Text.Json.JsonDocument.Parse($"{{\"n\":{text}}}").RootElement.Count("n"));
+
+    [Theory]
+    [InlineData("26 weeks", 4, 4)]
+    [InlineData("26 weeks; all-cause mortality until the end of the study", 4, null)]
+    public void Deaths_compete_only_where_they_plainly_fall_within_the_time_of_the_events(string timeFrame, int deaths, int? expected)
+    {
+        var outcomes = Read([Plain with { Deaths = [deaths, deaths], TimeFrame = timeFrame }])
+            .Outcomes.ToDictionary(outcome => outcome.Name, outcome => outcome.Data!.Trials[0].Control.CompetingEvents);
+        Assert.Equal(
+            (expected, null, null),
+            (outcomes["Stroke (serious)"], outcomes["Any serious event"], outcomes["Death from any cause"])
+        );
+    }
 }

@@ -70,4 +70,10 @@ public class FlagTests
         Assert.Equal(expected, outcome.Onset?.ToString());
         Assert.Equal(expected is null, outcome.Data!.Warnings.Codes().Contains("onset-unused"));
     }
+
+    [Fact]
+    public void Sure_flags_carry_none_that_is_likelier_harmless() =>
+        Assert.False(
+            Flags.Of([.. Enumerable.Repeat<(HarmSupport, HarmSupport?)?>((Sure, null), 20), (new(0.6, 0.95), null)], 0.1)[^1].Flagged
+        );
 }

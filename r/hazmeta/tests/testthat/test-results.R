@@ -38,6 +38,21 @@ test_that("early and late events stand beside a fit that depends on them", {
   expect_equal(early$hazardRatio$median, timings$median[1], tolerance = 0.05)
 })
 
+test_that("deaths from other causes and bounded counts reach the fit", {
+  need_tool()
+  trials <- data.frame(
+    trial = rep(1:4, each = 2), arm = c("drug", "placebo"), n = 300,
+    y = c("30", "18", "25", "16", "28", "14", "<5%", "<5%"),
+    z = 200, m = 0, competing = 150, months = 24
+  )
+  fit <- quietly(hm_fit(trials, draws = 500))
+  expect_equal(fit$data$boundedTrials, 1)
+  expect_equal(fit$absolute$estimand, "competing")
+  expect_true("competing" %in% as.data.frame(fit)$kind)
+  withr::local_pdf(NULL)
+  expect_invisible(plot(fit, "cumulative-incidence"))
+})
+
 test_that("a result is not illustrated from a file that has changed", {
   need_tool()
   path <- withr::local_tempfile(fileext = ".csv")

@@ -132,6 +132,12 @@ internal sealed class ColumnMap
             PossibleMeans[prefix + "y"] = spread;
         }
 
+        // Where the events are not in a column of their own, a column of deaths may be an outcome.
+        foreach (string role in Reading.Roles.Deaths)
+        {
+            Guess(prefix + role, column => Has(prefix + "y") ? heading(column)?.Rank(role) : null);
+        }
+
         foreach (string role in Reading.Roles.Stays)
         {
             Guess(prefix + role, column =>

@@ -135,6 +135,8 @@ internal sealed partial class Heading
                 return !Array.Exists(averages, Has) ? null
                     : Vocabulary.Stays.Contains(what) ? 0
                     : null;
+            case "competing" or "deaths":
+                return IsPercentage ? null : Among(role, Core(Vocabulary.People.Contains));
             case "onset":
                 return Core(word => IsTime(word) || word is "median" or "time" or "to" or "first") == role ? 0 : null;
             case "exposure" when Multiple > 1:

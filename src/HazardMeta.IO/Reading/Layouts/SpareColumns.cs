@@ -3,7 +3,7 @@ using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
 
-/// <summary>The columns of a table that were taken as ratios, exposures or times on study by their headers alone. Beside whole counts the table can do without them.</summary>
+/// <summary>The columns of a table that were taken as ratios, exposures, times on study or deaths from any cause by their headers alone. Beside whole counts the table can do without them.</summary>
 internal sealed record SpareColumns(string[] Headers, string[] Exposures, bool HasRatio)
 {
     /// <summary>Null if there are none, or if some row has a figure there and no counts.</summary>
@@ -12,7 +12,7 @@ internal sealed record SpareColumns(string[] Headers, string[] Exposures, bool H
         var map = table.Map;
         string[] Guessed(Func<string, bool> isOfKind) =>
             map.Roles.Keys.Where(isOfKind).ToArray() is var roles && !Array.Exists(roles, map.WasSet) ? roles : [];
-        string[] exposures = Guessed(role => Roles.Bare(role) is "exposure" or "mean-time" or "median-time"),
+        string[] exposures = Guessed(role => Roles.Bare(role) is "exposure" or "mean-time" or "median-time" or "deaths"),
             ratios = Guessed(Roles.OfRatio.Contains);
         string[] spare = [.. exposures, .. ratios],
             sizes = [.. map.Roles.Keys.Where(role => Roles.Bare(role) is "n" or Roles.EventFree)];

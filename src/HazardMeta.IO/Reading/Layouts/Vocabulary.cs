@@ -108,6 +108,37 @@ internal static class Vocabulary
             ["m"],
             ["fatal", "fatalevents", "fatalevent", "fatalcases", "fatalae", "fatalaes"],
         ],
+        ["competing"] =
+        [
+            ["competing"],
+            [
+                "otherdeaths",
+                "otherdeath",
+                "competingdeaths",
+                "competingevents",
+                "competingrisk",
+                "deathsothercauses",
+                "deathsfromothercauses",
+                "deathfromothercauses",
+                "deathsothercause",
+                "othercausedeaths",
+                "diedothercauses",
+            ],
+        ],
+        ["deaths"] =
+        [
+            [
+                "allcausedeaths",
+                "allcausedeath",
+                "deathsfromanycause",
+                "deathfromanycause",
+                "deathsanycause",
+                "deathsallcauses",
+                "alldeaths",
+                "totaldeaths",
+                "allcausemortality",
+            ],
+        ],
         [Roles.EventFree] =
         [
             ["eventfree", "nonevents", "nonevent", "withoutevent", "withoutevents", "noncases"],

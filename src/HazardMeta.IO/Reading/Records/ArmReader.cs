@@ -229,6 +229,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         var arm = new Arm(patients ?? 0, events, leavers, fatal, followUp ?? 1)
         {
             EventsAtMost = bound,
+            CompetingEvents = Count("competing") ?? Count("deaths") - (fatal ?? 0),
             Exposure = exposure,
             Ratio = ratio,
             MeanTime = Stay("mean-time"),

@@ -66,7 +66,7 @@ internal static class Oversights
             && Free(Deaths) is { } deaths
         )
         {
-            yield return $"'{deaths}' is not taken as m, since it may count deaths from any cause. If it counts only fatal events of this outcome, say so with --column.";
+            yield return $"'{deaths}' is not taken as m, since it may count deaths from any cause. If it counts only fatal events of this outcome, say so with --column m=HEADER; if all deaths while followed, with --column deaths=HEADER.";
         }
 
         if (Lacks("z", Roles.Completed) && !Lacks("n") && Free("completed", "completers") is { } completed)

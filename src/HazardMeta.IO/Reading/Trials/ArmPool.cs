@@ -42,6 +42,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
         )
         {
             EventsAtMost = arms.Any(arm => arm.EventsAtMost is not null) ? Known(arm => arm.Events ?? arm.EventsAtMost) : null,
+            CompetingEvents = Known(arm => arm.CompetingEvents),
             Exposure = arms.All(arm => arm.Exposure is not null) ? arms.Sum(arm => arm.Exposure) : null,
             MeanTime = Mean(arm => arm.MeanTime),
             MedianTime = Mean(arm => arm.MedianTime),

@@ -1,0 +1,183 @@
+using HazardMeta.Analysis;
+using HazardMeta.Data;
+using HazardMeta.Networks;
+using HazardMeta.Planning;
+using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Wording;
+using HazardMeta.Results;
+
+namespace HazardMeta.Reports.Sections;
+
+/// <summary>What a document says of absolute effects. Every risk names the question that it answers.</summary>
+internal static class RiskSections
+{
+    public static string Question(Estimand estimand) =>
+        estimand switch
+        {
+            Estimand.NobodyLeaves => "if nobody left or died of anything else",
+            Estimand.Competing => "allowing for death from other causes",
+            _ => "while followed",
+        };
+
+    /// <summary>As in "over 2 years, allowing for death from other causes".</summary>
+    public static string Scope(AbsoluteEffect absolute) => $"{Words.Over(absolute.Horizon)}, {Question(absolute.Estimand)}";
+
+    public static string Source(AnalysisSettings settings) =>
+        settings.BaselineRisk is null ? "from the events over the time at risk of the control arms nearest that length" : "as given";
+
+    public static Block[] Of(FitResult fit)
+    {
+        if (fit.Absolute is not { } absolute)
+        {
+            return
+            [
+                new Heading("Absolute effects"),
+                NoRisk("control", fit.Data.Trials.Select(trial => trial.Control)),
+                .. Deaths([fit.Effect], isNetwork: false),
+            ];
+        }
+
+        (string, string)[] followed = absolute.WhileFollowed is { } seen
+            ?
+            [
+                (
+                    "While followed",
+                    $"{Words.PerThousand(seen.ControlRisk)} against {Words.PerThousand(seen.TreatmentRisk)}, with each side leaving as in the trials"
+                ),
+            ]
+            : [];
+        return
+        [
+            Title(absolute),
+            new Facts([
+                ("Control risk", $"{Words.PerThousand(absolute.ControlRisk)}, {Source(absolute)}"),
+                ("Treatment risk", Words.PerThousand(absolute.TreatmentRisk)),
+                ("Difference", Words.PerThousand(absolute.RiskDifference)),
+                ($"Number needed to {Direction(absolute)}", Words.NumberNeeded(absolute.RiskDifference)),
+                .. followed,
+            ]),
+            .. Deaths([fit.Effect], isNetwork: false),
+            new Paragraph(Note(absolute)),
+        ];
+    }
+
+    public static Block[] Of(NetworkResult network)
+    {
+        var others = network.Treatments.Skip(1).ToList();
+        if (others[0].Absolute is not { } first)
+        {
+            return
+            [
+                new Heading("Absolute effects"),
+                NoRisk(network.Reference, network.Data.Under(network.Reference)),
+                .. Deaths(others, isNetwork: true),
+            ];
+        }
+
+        var followed = others.Select(each => each.Absolute!.WhileFollowed).OfType<AbsoluteEffect>().FirstOrDefault();
+        string[] IfFollowed(string? cell) => followed is null ? [] : [cell ?? "–"];
+        string[] Row(TreatmentResult each) =>
+            each.Absolute is not { } own
+                ? []
+                :
+                [
+                    NetworkWords.Name(each),
+                    Words.PerThousand(own.TreatmentRisk),
+                    Words.PerThousand(own.RiskDifference),
+                    .. IfFollowed(own.WhileFollowed is { } seen ? Words.PerThousand(seen.TreatmentRisk.Median) : null),
+                    $"{Direction(own)} {Words.NumberNeeded(own.RiskDifference)}",
+                ];
+        return
+        [
+            Title(first),
+            new Grid(
+                ["Treatment", "Risk", "Difference", .. IfFollowed("While followed"), "Number needed to"],
+                followed is null ? "lrrl" : "lrrrl",
+                [
+                    [
+                        network.Reference,
+                        Words.PerThousand(first.ControlRisk),
+                        "",
+                        .. IfFollowed(Words.PerThousand(followed?.ControlRisk ?? 0)),
+                        "",
+                    ],
+                    .. others.Select(Row),
+                ]
+            ),
+            .. Deaths(others, isNetwork: true),
+            new Paragraph($"{network.Reference} is the control here, with its risk {Source(first)}. {Note(first)}"),
+        ];
+    }
+
+    /// <summary>The sentence for the methods; null without absolute effects.</summary>
+    public static string? Method(Fitted fit) =>
+        fit.Effects[0].Absolute is not { } absolute
+            ? null
+            : $"Absolute effects assume a risk under {fit.Plan.Treatments[0]} of {Words.PerThousand(absolute.ControlRisk)} per 1,000 {Scope(absolute)}{(absolute.ControlTrials > 0 ? ", " + Source(absolute) : "")}."
+                + (
+                    absolute.Estimand == Estimand.Competing
+                        ? " They are cumulative incidences, with those deaths at a constant hazard, whose ratio came from a within-trial fit of its own under the default priors."
+                        : ""
+                );
+
+    private static Heading Title(AbsoluteEffect absolute) => new($"Absolute effects per 1,000 patients, {Scope(absolute)}");
+
+    private static string Direction(AbsoluteEffect absolute) => absolute.RiskDifference.Median >= 0 ? "harm" : "benefit";
+
+    private static string Source(AbsoluteEffect absolute) =>
+        absolute.ControlTrials == 0
+            ? "as given"
+            : $"from {Words.Count(absolute.ControlTrials, "trial")}"
+                + absolute.AreTrialsNear switch
+                {
+                    true => " within a factor of 2 of that length",
+                    false => " nearest that length that had events",
+                    _ => "",
+                }
+                + (
+                    absolute.ControlRange is var (lowest, highest)
+                        ? $"; a single trial's counts give from {Words.PerThousand(lowest)} to {Words.PerThousand(highest)}"
+                        : ""
+                );
+
+    private static string Note(AbsoluteEffect absolute) =>
+        "The control risk is taken as known"
+        + absolute.HorizonSource switch
+        {
+            HorizonSource.FollowUp => ", and the horizon is the median follow-up",
+            HorizonSource.TimeAtRisk => ", and the horizon is the median of the arms' mean times at risk",
+            HorizonSource.Both => ", and the horizon is the median of the arms' follow-up or, without one, mean time at risk",
+            _ => "",
+        }
+        + $". {Mention.BaselineRisk} sets the risk, and {Mention.Horizon} the time.";
+
+    private static Block[] Deaths(List<TreatmentResult> effects, bool isNetwork)
+    {
+        string? Consequence(int side, string life, string risk) =>
+            effects.FindAll(each => each.Competing!.LogHazardRatio.Side == side && each.Absolute?.Estimand == Estimand.Competing)
+                is [_, ..] some
+                ? $"Patients on {Words.List(some.ConvertAll(each => each.Name))} live {life}, which by itself {risk} their risk of the event, even at a hazard ratio of 1."
+                : null;
+        return effects[0].Competing is null
+            ? []
+            :
+            [
+                new Facts([
+                    .. effects.Select(each =>
+                        (
+                            $"Death from other causes{(isNetwork ? ", " + each.Name : "")}",
+                            $"hazard ratio {Words.Ratio(each.Competing!)}, within trials"
+                        )
+                    ),
+                ]),
+                .. new[] { Consequence(-1, "longer", "raises"), Consequence(1, "less long", "lowers") }
+                    .OfType<string>()
+                    .Select(text => new Paragraph(text)),
+            ];
+    }
+
+    private static Paragraph NoRisk(string name, IEnumerable<Arm> arms) =>
+        new(
+            $"The {(arms.Any(arm => arm.Events is not null) ? "data show no events" : "trials give no counts of events")} under {name} from which to take a risk. Give one with {Mention.BaselineRisk}."
+        );
+}

@@ -1,0 +1,101 @@
+using System.Collections.Concurrent;
+using HazardMeta.Data;
+using HazardMeta.Numerics;
+using HazardMeta.Planning;
+using HazardMeta.Results;
+
+namespace HazardMeta.Analysis;
+
+/// <summary>Fits the deaths from other causes. The analyses of a grid and the outcomes of a screen mostly have the same, and share one fit. Thread-safe.</summary>
+internal sealed class CompetingFits
+{
+    private const int Stream = -6;
+
+    private readonly ConcurrentDictionary<string, Lazy<(CompetingFit?, Notice[])>> known = [];
+
+    /// <summary>Null where the data give no such deaths, or with a warning where they give too few to compare every treatment.</summary>
+    public (CompetingFit? Fit, Notice[] Warnings) Of(AnalysisPlan main, Effort effort, CancellationToken cancellation)
+    {
+        NetworkTrial[] trials =
+        [
+            .. main
+                .Intake.Trials.Where(trial => Array.Exists(trial.Given, item => item.Arm.CompetingEvents is not null))
+                .Select(trial => new NetworkTrial(
+                    trial.Name,
+                    Array.ConvertAll(trial.Given, item => new NetworkArm(main.Treatments[item.Treatment], AsOutcome(item.Arm)))
+                )),
+        ];
+        string key = string.Join('|', [main.Settings.Model, .. main.Treatments, .. trials.SelectMany(trial => trial.Arms)]);
+        return trials is []
+            ? (null, [])
+            : known.GetOrAdd(key, new Lazy<(CompetingFit?, Notice[])>(() => Fit(main, trials, effort, cancellation))).Value;
+    }
+
+    private static Arm AsOutcome(Arm arm) =>
+        arm with
+        {
+            Events = arm.CompetingEvents,
+            FatalEvents = arm.CompetingEvents,
+            EventsAtMost = null,
+            CompetingEvents = null,
+            Ratio = null,
+        };
+
+    // The priors and the timing that were chosen are the event's, so the deaths take the defaults.
+    private static (CompetingFit?, Notice[]) Fit(AnalysisPlan main, NetworkTrial[] trials, Effort effort, CancellationToken cancellation)
+    {
+        var (given, control) = (main.Settings, main.Treatments[0]);
+        AnalysisPlan? plan;
+        try
+        {
+            plan = new(
+                new TrialNetwork(trials, main.Intake.TimeUnit),
+                new()
+                {
+                    Model = given.Model,
+                    Level = given.Level,
+                    Chains = given.Chains,
+                    Seed = RandomStream.Derive(given.Seed, Stream),
+                },
+                control
+            );
+        }
+        catch (InputException)
+        {
+            plan = null;
+        }
+
+        if (plan?.Treatments.Length != main.Treatments.Length)
+        {
+            return (
+                null,
+                [
+                    new(
+                        "competing-unused",
+                        "The deaths from other causes are left unused, because the trials that give them in all their arms do not compare every treatment with the control. So the risks are for a world without such deaths. Fill them in."
+                    ),
+                ]
+            );
+        }
+
+        var (estimates, draws) = WithinComparison.Sample(plan, effort, cancellation);
+        var fit = new CompetingFit(
+            plan.Arms,
+            plan.Treatments.Skip(1)
+                .Index()
+                .ToDictionary(each => each.Item, each => (estimates[each.Index], CompetingFit.Thin(draws[each.Index])))
+        );
+        return (
+            fit,
+            estimates[0].Converged
+                ? []
+                :
+                [
+                    new(
+                        "competing-not-converged",
+                        "The short fit of the deaths from other causes did not converge, so their ratio and the treatment's risk are rough."
+                    ),
+                ]
+        );
+    }
+}

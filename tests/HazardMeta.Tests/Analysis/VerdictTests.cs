@@ -1,0 +1,79 @@
+using HazardMeta.Checks;
+using HazardMeta.Reports.Sections;
+
+namespace HazardMeta.Tests.Analysis;
+
+public class VerdictTests
+{
+    private static readonly AnalysisSettings Common = new()
+    {
+        Model = EffectModel.Common,
+        Threads = 1,
+        Chains = 2,
+    };
+
+    [Theory]
+    [InlineData(1000, true)]
+    [InlineData(620, false)]
+    public void A_large_trial_is_named_only_where_it_excludes_the_pooled_ratio(int events, bool warns)
+    {
+        var data = new TrialSet([
+            new("Big", new(20_000, 1000), new(20_000, events)),
+            .. Enumerable.Range(0, 10).Select(i => new Trial(Invariant($"{i}"), new(300, 20), new(300, 9 + i % 3))),
+        ]);
+        var fit = Fit(data, Quick with { Anchor = Anchor.Within });
+        Assert.Equal(warns, fit.Warnings.Codes().Contains("largest-trial-differs"));
+        Assert.Equal(warns, EffectSections.Finding(fit).Contains("the largest trial, 'Big', disagrees", StringComparison.Ordinal));
+        if (warns)
+        {
+            // Of 2,299 events, 1,099 are under treatment: 0.92.
+            Assert.Matches(
+                @"'Big' holds 87% of the events, and alone gives 1\.00 .* a common effect is 0\.9[12] ",
+                fit.Warning("largest-trial-differs")
+            );
+            Assert.DoesNotContain("No single trial decides", LeaveOneOut.Run(fit, null, Token).Conclusion(fit), StringComparison.Ordinal);
+        }
+    }
+
+    [Fact]
+    public void An_end_near_a_margin_is_drawn_on_until_it_is_settled_or_said_to_be_open()
+    {
+        // The posterior of one reported ratio under a flat prior is normal, so the end is known exactly.
+        var data = new TrialSet([new Trial("A", new(0, null), new(0, null) { Ratio = new(1, 0.2) })]);
+        FitResult Against(double gap, int? draws = null) =>
+            Fit(
+                data,
+                (Common with { Margins = [Math.Exp(1 - 1.959964 * 0.2 + gap)], Draws = draws }).WithPrior("effect", Prior.Normal(0, 1000))
+            );
+        var (far, near, at, fixedDraws) = (Against(0.1), Against(0.008), Against(0), Against(0, 1000));
+        Assert.Equal(
+            [AnalysisSettings.DefaultDraws, 20 * AnalysisSettings.DefaultDraws, 1000],
+            new[] { far, at, fixedDraws }.Select(fit => fit.Convergence.DrawsPerChain)
+        );
+        Assert.InRange(near.Convergence.DrawsPerChain, AnalysisSettings.DefaultDraws + 1, 20 * AnalysisSettings.DefaultDraws);
+        Assert.Equal([false, false, true, true], new[] { far, near, at, fixedDraws }.Select(fit => fit.Warns("borderline")));
+    }
+
+    [Fact]
+    public void Refits_of_the_same_trials_do_not_share_their_random_numbers()
+    {
+        var twins = new TrialSet([.. Enumerable.Range(0, 3).Select(i => new Trial(Invariant($"{i}"), new(300, 20), new(300, 60)))]);
+        Assert.Equal(
+            3,
+            LeaveOneOut.Run(Fit(twins), null, Token).Omissions.DistinctBy(omission => omission.Fit!.LogHazardRatio.Median).Count()
+        );
+    }
+
+    [Theory]
+    [InlineData(Anchor.Control)]
+    [InlineData(Anchor.Within)]
+    public void With_events_on_one_side_the_effect_is_not_called_informed(Anchor anchor)
+    {
+        string Reading(int control) =>
+            Fit(Oncology.Edit(arm => arm with { Events = control, FatalEvents = 0 }, arm => arm), Quick with { Anchor = anchor })
+                .PriorSensitivity[^1]
+                .Reading;
+        Assert.StartsWith("effect: informed by the data", Reading(3), StringComparison.Ordinal);
+        Assert.DoesNotContain("effect: informed", Reading(0), StringComparison.Ordinal);
+    }
+}
