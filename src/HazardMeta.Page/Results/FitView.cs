@@ -50,7 +50,7 @@ internal static class FitView
                 EffectSections.Headline(fit),
                 .. WarningSections.Of(fit.Warnings),
                 .. RiskSections.Of(fit),
-                .. IncidenceFigure.Of(fit.Fitted),
+                .. RiskSections.Incidences(fit.Fitted),
                 .. isLong ? forest : [],
                 .. EffectSections.Moderators(fit),
                 new Heading("Data and model"),

@@ -57,7 +57,7 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut) : Analy
             new Picture(ForestFigures.Forest(fit)),
             .. WarningSections.Of(fit.Warnings),
             .. RiskSections.Of(fit),
-            .. IncidenceFigure.Of(fit.Fitted),
+            .. RiskSections.Incidences(fit.Fitted),
             .. EffectSections.Moderators(fit),
             .. fit.Trends.Keys.Select((covariate, i) => new Picture(ScatterFigures.Bubble(fit, covariate, ReportFolder.BubbleName(i)))),
             .. DataSections.AsRead(source, fit.Data, fit),

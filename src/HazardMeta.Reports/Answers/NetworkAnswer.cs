@@ -63,7 +63,7 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
             .. NetworkSections.Effects(network),
             .. TimingSections.Of(network),
             .. RiskSections.Of(network),
-            .. IncidenceFigure.Of(network.Fitted),
+            .. RiskSections.Incidences(network.Fitted),
             new Heading("League table"),
             .. network.Treatments.Count > NetworkSections.LargestLeague
                 ? NetworkSections.League(network)

@@ -1,7 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
-using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
 using HazardMeta.Results;
 using OxyPlot;
@@ -16,8 +15,8 @@ internal static class IncidenceFigure
     private const int Steps = 24,
         MostTreatments = 8;
 
-    /// <summary>Nothing without such deaths or a horizon, for immediate events, or for more treatments than lines can tell apart.</summary>
-    public static Block[] Of(Fitted fit)
+    /// <summary>Null without such deaths or a horizon, for immediate events, or for more treatments than lines can tell apart.</summary>
+    public static Figure? Of(Fitted fit)
     {
         if (
             fit.Risk is not { Horizon: { } horizon } risk
@@ -26,7 +25,7 @@ internal static class IncidenceFigure
             || fit.Effects.Count > MostTreatments
         )
         {
-            return [];
+            return null;
         }
 
         double[] shares = [.. Enumerable.Range(1, Steps).Select(step => Math.Pow((double)step / Steps, 2))];
@@ -73,15 +72,10 @@ internal static class IncidenceFigure
             new(Words.Cut(fit.Plan.Treatments[0], 40), Palette.Ink, LineStyle.Dash),
             .. hasBand ? [new($"{Words.Percent(fit.Settings.Level)} credible interval", Palette.PaleBlue)] : Array.Empty<Key>(),
         ];
-        return
-        [
-            new Picture(
-                new Figure(
-                    Name,
-                    "Cumulative incidence of the event, allowing for death from other causes. The curves follow from the model's hazards, and are not observed; the control's is taken as known.",
-                    Panels.Arrange([("", Build)], 1, 340, legend)
-                )
-            ),
-        ];
+        return new Figure(
+            Name,
+            "Cumulative incidence of the event, allowing for death from other causes. The curves follow from the model's hazards, and are not observed; the control's is taken as known.",
+            Panels.Arrange([("", Build)], 1, 340, legend)
+        );
     }
 }

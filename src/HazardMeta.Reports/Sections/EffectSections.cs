@@ -1,5 +1,4 @@
 using HazardMeta.Analysis;
-using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;

@@ -3,6 +3,7 @@ using HazardMeta.Data;
 using HazardMeta.Networks;
 using HazardMeta.Planning;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Wording;
 using HazardMeta.Results;
 
@@ -108,6 +109,8 @@ internal static class RiskSections
             new Paragraph($"{network.Reference} is the control here, with its risk {Source(first)}. {Note(first)}"),
         ];
     }
+
+    public static Block[] Incidences(Fitted fit) => IncidenceFigure.Of(fit) is { } figure ? [new Picture(figure)] : [];
 
     /// <summary>The sentence for the methods; null without absolute effects.</summary>
     public static string? Method(Fitted fit) =>

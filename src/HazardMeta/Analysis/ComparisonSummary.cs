@@ -25,7 +25,7 @@ internal static class ComparisonSummary
         var (spec, moderators) = (fitted.Model, new ModeratorEffects(fitted.Model.Moderators, samples));
         Summary Own(string column) =>
             samples.Table.Has(column)
-                ? samples.Summarise(samples.Table.Thinned(column, effort.TrialEvery(spec.Trials)))
+                ? samples.Summarise(samples.Enough.Thinned(column, effort.TrialEvery(spec.Trials)))
                 : fitted.Effects[0].LogHazardRatio!;
         return new(fitted)
         {

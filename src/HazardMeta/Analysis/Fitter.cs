@@ -28,7 +28,7 @@ internal static class Fitter
         var model = plan.Build(history?.Prior);
         var (spec, priors, assumed, map, dataCentred) = model;
         var samples = effort.Sample(spec, progress, cancellation);
-        var scaling = new PriorScaling(spec, samples.Table, priors);
+        var scaling = new PriorScaling(spec, samples.Enough, priors);
         var moderators = new ModeratorEffects(spec.Moderators, samples);
         var (deaths, noDeaths) = competing?.Of(plan, effort, cancellation) ?? (null, []);
         var risk = AssumedRisk.Of(
@@ -72,7 +72,7 @@ internal static class Fitter
                         .. samples
                             .Targets.Cast<ModelTarget>()
                             .SelectMany(target =>
-                                target.Snapshots.Where((_, i) => i % Math.Max(1, samples.Table.PerChain / effort.MostDraws) == 0)
+                                target.Snapshots.Where((_, i) => i % (samples.Table.PerChain / samples.Enough.PerChain) == 0)
                             ),
                     ]
                 )
@@ -114,7 +114,7 @@ internal static class Fitter
             Name = plan.Treatments[treatment],
             LogHazardRatio = log,
             PredictedHazardRatio = samples.Table.Has(PriorNames.Heterogeneity)
-                ? Predict(draws, samples.Table[PriorNames.Heterogeneity], effort)
+                ? Predict(samples.Enough[name], samples.Enough[PriorNames.Heterogeneity], effort)
                 : log.Exp(),
             ProbabilityOfHigherHazard = ShareAbove(draws, 0),
             Absolute = risk?.Under(treatment, log, draws),

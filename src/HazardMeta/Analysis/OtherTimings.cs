@@ -1,6 +1,7 @@
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Networks;
+using HazardMeta.Numerics;
 using HazardMeta.Planning;
 using HazardMeta.Results;
 
@@ -27,7 +28,8 @@ internal static class OtherTimings
                 ? fit.WithinTrial is { } own ? [own]
                     : WithinComparison.Of(fit)
             : WithinComparison.Estimates(plan, effort, cancellation);
-        var (immediate, late) = (Under(shifts.Immediate), Under(shifts.Late));
+        var both = Work.Map(2, effort.Threads, i => Under(i == 0 ? shifts.Late : shifts.Immediate), null, cancellation);
+        var (late, immediate) = (both[0], both[1]);
         TimingComparison Compare(int effect) =>
             new()
             {

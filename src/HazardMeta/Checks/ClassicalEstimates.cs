@@ -1,9 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
-using HazardMeta.Planning;
-using HazardMeta.Reshaping.Kernels;
-using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Checks;
 

@@ -46,6 +46,31 @@ internal sealed class DrawTable
     public double[] Thinned(string name, int every) =>
         every == thinEvery ? this[name] : [.. this[name].Where((_, row) => row % PerChain % every == 0)];
 
+    /// <summary>A copy of the columns with the first of each so many draws of a chain.</summary>
+    public DrawTable Every(int every)
+    {
+        var fewer = new DrawTable(
+            [.. index.OrderBy(column => column.Value).Select(column => column.Key)],
+            Chains,
+            thinnedColumns,
+            thinEvery
+        )
+        {
+            PerChain = Kept(PerChain, every),
+        };
+        foreach (var (place, column) in Columns.Index())
+        {
+            var (had, has) = (column.Length / Chains, Kept(column.Length / Chains, every));
+            fewer.Columns[place] = new double[Chains * has];
+            for (int row = 0; row < Chains * has; row++)
+            {
+                fewer.Columns[place][row] = column[row / has * had + row % has * every];
+            }
+        }
+
+        return fewer;
+    }
+
     /// <summary>Makes room for so many draws a chain, keeping those that there are.</summary>
     public void Grow(int perChain)
     {

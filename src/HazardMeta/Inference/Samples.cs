@@ -62,6 +62,13 @@ internal sealed class Samples
 
     public DrawTable Table { get; }
 
+    /// <summary>About as many of the draws as there were before any were taken to settle a verdict. That is enough for all else.</summary>
+    public DrawTable Enough
+    {
+        get => field ?? Table;
+        private set;
+    }
+
     /// <summary>The summaries of the parameters on which convergence is judged.</summary>
     public OrderedDictionary<string, Summary> Monitored { get; } = [];
 
@@ -164,12 +171,19 @@ internal sealed class Samples
     // A verdict should not hang on the seed.
     private void Decide()
     {
-        bool IsOpen(string name) => Monitored.TryGetValue(name, out var summary) && plan.Thresholds.Any(summary.EndsNear);
-        while (Convergence.Converged && Table.PerChain < plan.MostToDecide && plan.Focus.Any(IsOpen))
+        int before = Table.PerChain;
+        var open = plan.Focus.Where(name => Monitored.TryGetValue(name, out var summary) && plan.Thresholds.Any(summary.EndsNear)).ToList();
+        while (Convergence.Converged && Table.PerChain < plan.MostToDecide && open.Count > 0)
         {
             Extend(Math.Min(plan.MostToDecide, Table.PerChain * 5 / 4 * 2));
-            Judge();
+            open =
+                Table.PerChain == plan.MostToDecide
+                    ? []
+                    : [.. plan.Focus.Where(name => Table.Has(name) && plan.Thresholds.Any(Summarise(Table[name]).EndsNear))];
         }
+
+        Judge();
+        Enough = Table.PerChain >= 2 * before ? Table.Every(Table.PerChain / before) : Table;
     }
 
     private void Extend(int draws)

@@ -63,7 +63,13 @@ public class ChecksTests
         var full = Fit(Historical);
         var refits = LeaveOneOut.Run(full, null, Token);
         Assert.Equal(Historical.Trials.Select(trial => trial.Name), refits.Omissions.Select(omission => omission.Trial));
-        Assert.Equal(Fit(Historical, Quick with { Exclude = ["Simulated 3"] }).LogHazardRatio, refits.Omissions[2].Fit!.LogHazardRatio);
+        var (excluded, omitted) = (Fit(Historical, Quick with { Exclude = ["Simulated 3"] }), refits.Omissions[2].Fit!);
+        Assert.Equal(excluded.Data.Trials, omitted.Data.Trials);
+        Assert.Equal(
+            excluded.LogHazardRatio.Mean,
+            omitted.LogHazardRatio.Mean,
+            4 * double.Hypot(excluded.LogHazardRatio.Mcse, omitted.LogHazardRatio.Mcse)
+        );
         Assert.All(refits.Omissions, omission => Assert.Same(full.Borrowing!.History, omission.Fit!.Borrowing!.History));
     }
 

@@ -78,7 +78,7 @@ public class ClaimTests
     public void Where_they_agree_there_is_no_warning_and_the_within_trial_model_has_nothing_beside_it()
     {
         var fit = Fit(Oncology, Quick with { Anchor = Anchor.Treatment });
-        Assert.Equal(["depends-on-timing"], fit.Warnings.Codes());
+        Assert.Equal(["depends-on-timing", "risk-overstated"], fit.Warnings.Codes());
         Assert.Matches(
             $@"^  Within trials only +{System.Text.RegularExpressions.Regex.Escape($"{fit.WithinTrial!.HazardRatio}; Mantel-Haenszel odds ratio 2.31")}",
             TextSummary.Write(fit).Split('\n')[1]

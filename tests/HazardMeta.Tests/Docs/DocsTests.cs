@@ -69,7 +69,8 @@ public sealed partial class DocsTests : IDisposable
             ],
             (said, found) => Math.Abs(said - found) < 0.1
         );
-        Assert.Equal(0.010, fit.Absolute!.RiskDifference.Median, 0.001);
+        Assert.Equal(0.016, fit.Absolute!.RiskDifference.Median, 0.001);
+        Assert.Equal(0.013, fit.Absolute.WhileFollowed!.RiskDifference.Median, 0.001);
         Assert.InRange(grid.Count(ratio => !ratio.Excludes(1)), 4, 8);
     }
 
