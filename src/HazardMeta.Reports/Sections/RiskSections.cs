@@ -58,7 +58,7 @@ internal static class RiskSections
                 .. followed,
             ]),
             .. Deaths([fit.Effect], isNetwork: false),
-            new Paragraph(Note(absolute)),
+            new Paragraph(Proviso([fit.Effect], isNetwork: false) + Note(absolute)),
         ];
     }
 
@@ -106,7 +106,7 @@ internal static class RiskSections
                 ]
             ),
             .. Deaths(others, isNetwork: true),
-            new Paragraph($"{network.Reference} is the control here, with its risk {Source(first)}. {Note(first)}"),
+            new Paragraph($"{Proviso(others, isNetwork: true)}{network.Reference} is the control here, with its risk {Source(first)}. {Note(first)}"),
         ];
     }
 
@@ -143,7 +143,11 @@ internal static class RiskSections
                         : ""
                 );
 
-    private static string Note(AbsoluteEffect absolute) =>
+    private static string Proviso(List<TreatmentResult> effects, bool isNetwork) =>
+effects.FindAll(each => each.Timing?.DependsOnTiming == true) is [_, ..] some
+? $"These risks hold only for a constant hazard: like the ratio{(isNetwork ? " of " + Words.List(some.ConvertAll(each => each.Name)) : "")}, they depend on when events happen. " : "";
+
+private static string Note(AbsoluteEffect absolute) =>
         "The control risk is taken as known"
         + absolute.HorizonSource switch
         {

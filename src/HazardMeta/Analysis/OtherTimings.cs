@@ -27,7 +27,7 @@ internal static class OtherTimings
             : plan.Settings.EventTimes == fit.Settings.EventTimes
                 ? fit.WithinTrial is { } own ? [own]
                     : WithinComparison.Of(fit)
-            : WithinComparison.Estimates(plan, effort, cancellation);
+            : WithinComparison.Sample(plan, effort, cancellation).Estimates;
         var both = Work.Map(2, effort.Threads, i => Under(i == 0 ? shifts.Late : shifts.Immediate), null, cancellation);
         var (late, immediate) = (both[0], both[1]);
         TimingComparison Compare(int effect) =>

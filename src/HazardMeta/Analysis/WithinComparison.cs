@@ -19,7 +19,7 @@ internal static class WithinComparison
     {
         try
         {
-            return (Estimates(Plan(main), sampling, cancellation)[0], null);
+            return (Sample(Plan(main), sampling, cancellation, times: 3).Estimates[0], null);
         }
         catch (InputException exception)
         {
@@ -27,22 +27,19 @@ internal static class WithinComparison
         }
     }
 
-    /// <summary>A short fit of a within-trial plan: an estimate for each treatment but the control.</summary>
-    public static WithinTrialEstimate[] Estimates(AnalysisPlan plan, Effort sampling, CancellationToken cancellation) =>
-        Sample(plan, sampling, cancellation).Estimates;
-
-    /// <summary>The same with the draws of each log hazard ratio.</summary>
+    /// <summary>A short fit of a within-trial plan: for each treatment but the control, an estimate and the draws of its log hazard ratio.</summary>
     public static (WithinTrialEstimate[] Estimates, double[][] Draws) Sample(
         AnalysisPlan plan,
         Effort sampling,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        int times = 2
     )
     {
         var model = plan.Build(null);
         var brief = Effort.OneOfMany(plan.Settings, 0) with { Threads = sampling.Threads };
 
-        // Beside a full fit the interval's ends are read too, and they need more draws than the median.
-        brief = sampling.FocusEss > 0 ? brief : brief with { Draws = Math.Min(3 * brief.Draws, brief.MostDraws), WarmUp = 200 };
+        // Beside a full fit the interval's ends are read too, and they need some times more draws than the median.
+        brief = sampling.FocusEss > 0 ? brief : brief with { Draws = Math.Min(times * brief.Draws, brief.MostDraws), WarmUp = 200 };
         var samples = brief.Sample(model.Spec with { RecordsTrials = false }, null, cancellation);
         var moderators = new ModeratorEffects(model.Spec.Moderators, samples);
         var estimates = Array.ConvertAll(model.Spec.EffectNames, name => new WithinTrialEstimate
