@@ -139,7 +139,7 @@ internal sealed record Download(string Format, (string Name, Func<Stream> Open)[
 
         foreach (var entry in entries)
         {
-            using var content = entry.Open();
+            using var content = Archive.OpenChecked(entry);
             pages.Add(StudyStream.Read(content, $"'{entry.FullName}' in {name}", take));
         }
     }

@@ -20,7 +20,7 @@ internal sealed class Archive : IDisposable
             entries[entry.FullName.Replace('\\', '/').TrimStart('/')] = entry;
         }
 
-        Check(zip.Entries.Sum(entry => (double)entry.Length));
+        FileLimits.CheckUnpacked(zip.Entries.Sum(entry => (double)entry.Length));
     }
 
     /// <summary>The entries, without folders and what macOS adds.</summary>
@@ -33,21 +33,24 @@ internal sealed class Archive : IDisposable
     public Stream Open(string name)
     {
         var entry = entries.GetValueOrDefault(name) ?? throw new InvalidDataException($"There is no {name}.");
-        Check(opened += entry.Length);
-        return entry.Open();
+        FileLimits.CheckUnpacked(opened += entry.Length);
+        return OpenChecked(entry);
+    }
+
+    /// <summary>An entry of any zip, once its bytes have been held against its checksum, which .NET does not do.</summary>
+    /// <exception cref="InvalidDataException">They differ.</exception>
+    public static Stream OpenChecked(ZipArchiveEntry entry)
+    {
+        var checksum = new System.IO.Hashing.Crc32();
+        using (var stream = entry.Open())
+        {
+            checksum.Append(stream);
+        }
+
+        return checksum.GetCurrentHashAsUInt32() == entry.Crc32
+            ? entry.Open()
+            : throw new InvalidDataException($"The checksum of {entry.FullName} is wrong.");
     }
 
     public void Dispose() => zip.Dispose();
-
-    private static void Check(double bytes)
-    {
-        if (bytes > FileLimits.UnpackedBytes)
-        {
-            throw new InputException(
-                Invariant(
-                    $"The file unpacks to more than the limit of {FileLimits.UnpackedBytes / 1_000_000} MB. Copy the table into a file of its own."
-                )
-            );
-        }
-    }
 }

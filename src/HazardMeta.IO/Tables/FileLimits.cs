@@ -64,4 +64,16 @@ internal static class FileLimits
             );
         }
     }
+
+    public static void CheckUnpacked(double bytes)
+    {
+        if (bytes > UnpackedBytes)
+        {
+            throw new InputException(
+                Invariant(
+                    $"The file unpacks to more than the limit of {UnpackedBytes / 1_000_000} MB. Copy the table into a file of its own."
+                )
+            );
+        }
+    }
 }

@@ -10,58 +10,36 @@ internal static class ForeignFiles
     {
         string file = Path.GetFileName(name).Replace('"', '_'),
             extension = Path.GetExtension(name).ToLowerInvariant();
-        bool isPacked = bytes is [0x1F, 0x8B, ..] or [0x42, 0x5A, 0x68, _, 0x31, 0x41, ..] or [0xFD, 0x37, 0x7A, 0x58, 0x5A, ..];
-        ReadOnlySpan<byte> start = bytes is [0x1F, 0x8B, ..] ? Unpacked(bytes) : bytes;
+        bool isPacked = StatisticsFile.IsPacked(bytes);
+        ReadOnlySpan<byte> start = bytes;
         static string Export(string kind, string program, string line) =>
             $"This is {kind} file, which HazardMeta does not read. In {program}, write it as CSV with: {line}";
         return start switch
         {
-            _ when start is [(byte)'R', (byte)'D', (byte)'X' or (byte)'A', (byte)'2' or (byte)'3', (byte)'\n', ..]
+            _ when start is [(byte)'R', (byte)'D', (byte)'A', (byte)'2' or (byte)'3', (byte)'\n', ..]
                     || (isPacked && extension is ".rda" or ".rdata") => Export(
-                "an R data",
+                "a text or old R data",
                 "R",
                 $"write.csv(get(load(\"{file}\")[1]), \"trials.csv\")"
             ),
-            _ when start is [(byte)'X', (byte)'\n', 0, 0, 0, ..] || (isPacked && extension == ".rds") => Export(
-                "an R data",
+            _ when extension == ".rds" && (isPacked || start is [(byte)'A' or (byte)'B', (byte)'\n', ..]) => Export(
+                "a text or old R data",
                 "R",
                 $"write.csv(readRDS(\"{file}\"), \"trials.csv\")"
             ),
-            _ when start.StartsWith("<stata_dta>"u8) || start is [>= 104 and <= 115, 1 or 2, 1, ..] => Export(
-                "a Stata",
-                "Stata",
-                "export delimited using trials.csv"
-            ),
+            _ when start is [>= 104 and <= 112, 1 or 2, 1, ..] => Export("an old Stata", "Stata", "export delimited using trials.csv"),
             [(byte)'$', (byte)'F', (byte)'L', (byte)'2' or (byte)'3', ..] => Export(
                 "an SPSS",
                 "SPSS",
                 "SAVE TRANSLATE /OUTFILE='trials.csv' /TYPE=CSV /FIELDNAMES /CELLS=LABELS."
             ),
-            _ when start.StartsWith("HEADER RECORD*******LIB"u8)
-                    || start is [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC2, 0xEA, 0x81, 0x60, ..] => Export(
-                "a SAS",
-                "SAS",
-                "proc export data=NAME outfile=\"trials.csv\" dbms=csv; run;"
-            ),
+            _ when start.StartsWith("**COMPRESSED**"u8) || start is [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC2, 0xEA, 0x81, 0x60, ..] =>
+                Export("a SAS", "SAS", "proc export data=NAME outfile=\"trials.csv\" dbms=csv; run;"),
             _ when start[..Math.Min(start.Length, 20)].IndexOf("NCT Number"u8) >= 0
                     && start[..Math.Min(start.Length, 40)].IndexOf("Study Title"u8) >= 0 =>
                 "This is ClinicalTrials.gov's CSV of a search, which holds no adverse events. Download the same search as JSON, with all fields.",
             _ when start.StartsWith("%PDF-"u8) => "This is a PDF, which HazardMeta does not read. Copy its table into a spreadsheet.",
             _ => isPacked ? "This is a compressed file. Unpack it, and give the table that it holds." : null,
         };
-    }
-
-    private static byte[] Unpacked(byte[] bytes)
-    {
-        try
-        {
-            using var stream = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
-            var start = new byte[32];
-            return start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-        }
-        catch (InvalidDataException)
-        {
-            return [];
-        }
     }
 }

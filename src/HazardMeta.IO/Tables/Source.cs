@@ -10,6 +10,9 @@ namespace HazardMeta.IO.Tables;
 /// <param name="Notes">What a reader should know of how it was decoded.</param>
 internal sealed record Source(List<Sheet> Sheets, string Format, params string[] Notes)
 {
+    /// <summary>Whether it is a binary file whose text may lack a stated encoding.</summary>
+    public bool HasBareText { get; init; }
+
     public bool IsWorkbook => Sheets is not [{ Name: null }];
 
     /// <param name="bytes">The file.</param>
@@ -25,6 +28,13 @@ internal sealed record Source(List<Sheet> Sheets, string Format, params string[]
         {
             [0x50, 0x4B, 3, 4, ..] => Unzip(bytes, options, score),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => Binary(bytes, options),
+            _ when StatisticsFile.Open(bytes, options) is { } frames => frames with
+            {
+                HasBareText = true,
+                Sheets = frames.Sheets.ConvertAll(sheet =>
+                    options.Sheet is null || Spelling.Find(options.Sheet, [sheet.Name!]) is not null ? sheet : sheet with { Rows = [] }
+                ),
+            },
             _ when ForeignFiles.Describe(bytes, name) is { } problem => throw new InputException(problem),
             _ when start.StartsWith('<') && start.Contains("COCHRANE_REVIEW", StringComparison.Ordinal) => new(
                 [Rm5.Read(bytes)],
@@ -39,8 +49,7 @@ internal sealed record Source(List<Sheet> Sheets, string Format, params string[]
         // Only text has an encoding, and all of them agree on plain letters.
         bool isDecoded =
             bytes is not ([0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..])
-            && !source.IsWorkbook
-            && !start.StartsWith('<')
+            && ((!source.IsWorkbook && !start.StartsWith('<')) || source.HasBareText)
             && (!Ascii.IsValid(bytes) || bytes.Contains((byte)0));
         source =
             options.Encoding is null || isDecoded
@@ -51,7 +60,9 @@ internal sealed record Source(List<Sheet> Sheets, string Format, params string[]
                 };
         return options.Sheet is null || source.IsWorkbook
             ? source
-            : throw new InputException("--sheet applies to Excel workbooks, and this is a text file. Drop the option.");
+            : throw new InputException(
+                "--sheet applies to workbooks and to the files of R and SAS, and this is a text file. Drop the option."
+            );
     }
 
     public static InputException DamagedWorkbook() =>

@@ -68,7 +68,10 @@ public class FileFormatTests
             "damaged"
         );
         string nest = string.Concat(Enumerable.Repeat("<P>", 300_000)) + string.Concat(Enumerable.Repeat("</P>", 300_000));
-        Assert.Equal(PublishedTableTests.Three, Brief(Table(review.Replace("Serious infection", nest + "Infection", StringComparison.Ordinal)).ToTrialSet()));
+        Assert.Equal(
+            PublishedTableTests.Three,
+            Brief(Table(review.Replace("Serious infection", nest + "Infection", StringComparison.Ordinal)).ToTrialSet())
+        );
     }
 
     [Fact]
@@ -80,9 +83,9 @@ public class FileFormatTests
     }
 
     [Theory]
-    [InlineData("<stata_dta><header>", "Stata", "export delimited")]
+    [InlineData("n\u0002\u0001", "Stata", "export delimited")]
     [InlineData("$FL2@(#) SPSS DATA FILE", "SPSS", "SAVE TRANSLATE")]
-    [InlineData("HEADER RECORD*******LIBRARY HEADER RECORD", "SAS", "proc export")]
+    [InlineData("**COMPRESSED** **COMPRESSED**", "SAS", "proc export")]
     [InlineData("A,7,200,3,100\nB,1,60,0,50", "Line 1", "no header row")]
     [InlineData("study,n1i,m1i,sd1i,n2i,m2i,sd2i\nA,20,5.1,1.2,20,4.9,1.3", "continuous outcome")]
     [InlineData("study,n.e,mean.e,sd.e,n.c,mean.c,sd.c\nA,20,5.1,1.2,20,4.9,1.3", "continuous outcome")]
@@ -96,9 +99,8 @@ public class FileFormatTests
         Refused(() => Table(Encoding.UTF8.GetBytes(text)).ToTrialSet(), parts);
 
     [Theory]
-    [InlineData("save(d, file = \"d.RData\")", "d.RData")]
-    [InlineData("save(d, file = \"d.rda\", compress = \"xz\")", "d.rda")]
-    [InlineData("saveRDS(d, \"d.rds\")", "d.rds")]
+    [InlineData("save(d, file = \"d.RData\", ascii = TRUE)", "d.RData")]
+    [InlineData("saveRDS(d, \"d.rds\", ascii = TRUE)", "d.rds")]
     public void The_line_that_exports_R_data_does(string save, string name)
     {
         using var scratch = new Scratch();
