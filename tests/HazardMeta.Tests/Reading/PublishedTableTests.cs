@@ -288,4 +288,30 @@ public class PublishedTableTests
         Refused(() => Read("map-without-arm-column.csv"), "recognised as arm");
         Refused(Table("study,n,y\nA,9,1\nA,8,2", new() { ControlsAlone = true }).ToTrialSet, "--column arm=HEADER");
     }
+
+    [Theory]
+    [InlineData("OAK drug 10 mg", "OAK drug 20 mg", 57, true)]
+    [InlineData("OAK drug 10 mg", "OAK drug 20 mg", 58, false)]
+    [InlineData("Oak 2001", "Elm 2003", 57, false)]
+    public void A_control_that_is_repeated_under_like_names_is_queried(string one, string other, int events, bool warns) =>
+        Assert.Equal(
+            warns,
+            Reader
+                .Read(Invariant($"study,event.e,n.e,event.c,n.c\n{one},41,1503,57,1511\n{other},48,1498,{events},1511\n"))
+                .Warnings.Codes()
+                .Contains("repeated-control")
+        );
+
+    [Theory]
+    [InlineData("age1,age2", "", null)]
+    [InlineData("age1,age2", "--column 1.m=m1 --column 2.m=m2", 12)]
+    [InlineData("z1,z2", "", 12)]
+    public void A_numbered_m_is_taken_as_fatal_events_only_beside_z(string others, string options, int? expected) =>
+        Assert.Equal(
+            expected,
+            Reader
+                .Read($"study,t1,t2,r1,r2,m1,m2,n1,n2,{others}\nOak,1,2,40,31,12,9,150,148,50,52\n", "--control 1 " + options)
+                .Trials[0]
+                .Control.FatalEvents
+        );
 }

@@ -40,6 +40,19 @@ internal static class NumberedLayout
             )
             {
                 map.GuessCounts(prefix, Rest);
+
+                // In network packages a numbered m counts missing patients. Ours is part of z, so it is taken only beside that.
+                if (
+                    map[prefix + "m"] is { } fatal
+                    && Rest(fatal)?.Key == "m"
+                    && !map.WasSet(prefix + "m")
+                    && !map.Has(prefix + "z")
+                    && !map.Has(prefix + Roles.Completed)
+                )
+                {
+                    map.Roles.Remove(prefix + "m");
+                }
+
                 map.Guess(prefix + "tau", column => map.WasSet("tau") ? null : Rest(column)?.Rank("tau"));
 
                 // Beside x1 alone, t1 is as likely a time as a treatment.

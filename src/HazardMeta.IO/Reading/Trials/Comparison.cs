@@ -32,6 +32,7 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
             .. Unselected(main),
             .. sides.Mixtures,
             .. Totals(),
+            .. RepeatedControls(),
             .. used.SelectMany(arm => arm.Doubts).Take(20),
         ]);
         if (selection.Problems.Count == 0 && trials.Count + history.Count == 0)
@@ -129,6 +130,21 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
                 ),
             ]
             : [];
+
+    // One row a dose, named "trial + dose", repeats the control. Small trials can agree by chance, but hardly with like names too.
+    private IEnumerable<Notice> RepeatedControls() =>
+        trials
+            .Where(trial => trial.Control is { Patients: >= 10, Events: not null } && trial.Name.Any(char.IsLetter))
+            .GroupBy(trial => (trial.Control, Stem: trial.Name.Split(' ', '_')[0].ToUpperInvariant()), trial => trial.Name)
+            .Where(same =>
+                same.Count() > 1
+                && (same.Key.Control.Events > 0 || same.Key.Control.Patients > 200)
+                && same.Key.Stem is not ("TRIAL" or "STUDY")
+            )
+            .Select(same => new Notice(
+                "repeated-control",
+                $"{Spelling.List(same)} have the same control figures. If they are doses of one trial, its control is counted {same.Count()} times, and the interval is too narrow: give those rows one name, and their doses in a column dose."
+            ));
 
     // A total under a name that we do not know, perhaps in another language, shows only by its numbers.
     private IEnumerable<Notice> Totals()
