@@ -26,7 +26,7 @@ hm_executable <- function() {
     fail(paste("The hazmeta executable was not found.", advice))
   }
 
-  paths <- c(given[[1]], file.path(given[[1]], c("hazmeta", "hazmeta.exe")))
+    paths <- c(given[[1]], file.path(given[[1]], c("hazmeta", "hazmeta.exe")))
   paths <- paths[utils::file_test("-f", paths)]
   if (length(paths) == 0) {
     fail(sprintf(

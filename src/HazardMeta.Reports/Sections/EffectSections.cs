@@ -43,7 +43,7 @@ internal static class EffectSections
     /// <summary>How far the within-trial figures can be trusted where counts are bounded; null if none are.</summary>
     public static string? Bounds(Fitted fit) =>
         fit.Model.AllArms.Count(arm => arm.IsBounded) is > 0 and var arms
-            ? $"in {Words.Count(arms, "arm")}. Comparisons within trials undo only part of the selection that a reporting threshold makes, and shared baselines undo most of it"
+            ? $"in {Words.Count(arms, "arm")}. Comparisons within trials undo only part of the selection that a reporting threshold makes; shared baselines undo more, and can overshoot"
             : null;
 
     /// <summary>What a heading or a table must say beside the bare ratio; empty if nothing.</summary>

@@ -1,4 +1,5 @@
 using HazardMeta.Networks;
+using HazardMeta.Reports;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Sensitivity;
 
@@ -24,7 +25,8 @@ public class TimingTests
         );
         Assert.Contains("cannot be concluded", EffectSections.Finding(fit), StringComparison.Ordinal);
         Assert.DoesNotContain("lower hazard", EffectSections.Finding(fit), StringComparison.Ordinal);
-        Assert.Contains("These risks hold only for a constant hazard", TextSummary.Write(fit), StringComparison.Ordinal); Assert.Contains("IF THE HAZARD IS CONSTANT", EffectSections.Proviso(fit), StringComparison.Ordinal);
+        Assert.Contains("These risks hold only for a constant hazard", TextSummary.Write(fit), StringComparison.Ordinal);
+        Assert.Contains("IF THE HAZARD IS CONSTANT", EffectSections.Proviso(fit), StringComparison.Ordinal);
     }
 
     [Fact]

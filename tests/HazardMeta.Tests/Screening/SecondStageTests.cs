@@ -122,8 +122,8 @@ public class SecondStageTests
     [Fact]
     public void Harms_are_found_and_hardly_any_outside_their_class_where_allocation_follows_risk()
     {
-        Assert.Empty(SimulatedScreen.Flags(SimulatedScreen.Draw(2, 120, _ => 1), 0.1));
-        int[] flags = SimulatedScreen.Flags(SimulatedScreen.Draw(3, 120, place => place < 15 ? 4 : 1), 0.1);
+        Assert.Empty(SimulatedScreen.Run(SimulatedScreen.Draw(2, 120, _ => 1), 0.1));
+        int[] flags = SimulatedScreen.Run(SimulatedScreen.Draw(3, 120, place => place < 15 ? 4 : 1), 0.1);
         Assert.InRange(flags.Count(place => place < 15), 8, 15);
         Assert.InRange(flags.Count(place => place >= 30), 0, 2);
     }

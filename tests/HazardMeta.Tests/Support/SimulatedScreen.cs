@@ -60,6 +60,13 @@ internal static class SimulatedScreen
     public static LogCurve Curve(TrialSet data, AnalysisSettings settings) =>
         EffectLikelihood.Of(new AnalysisPlan(data, settings with { Anchor = Anchor.Within }).Build(null).Spec);
 
+    /// <summary>The places of the outcomes in the second stage's longest run within the rate.</summary>
+    public static int[] Run(Outcome[] outcomes, double rate)
+    {
+        var ranked = Harms(outcomes).Select(harm => harm.NoHarm).Index().OrderBy(harm => harm.Item).ToList();
+        return [.. ranked.Take(HarmModel.CountFlags(ranked.ConvertAll(harm => harm.Item), rate)).Select(harm => harm.Index)];
+    }
+
     /// <summary>The places of the outcomes that are flagged, with each one's own probability by quadrature in place of its fit.</summary>
     public static int[] Flags(Outcome[] outcomes, double rate)
     {
