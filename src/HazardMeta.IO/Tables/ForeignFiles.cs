@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace HazardMeta.IO.Tables;
 
 /// <summary>Knows the files of other programs by their first bytes, so that an error can say how to get a table out of them.</summary>

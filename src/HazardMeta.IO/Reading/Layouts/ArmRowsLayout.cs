@@ -7,14 +7,19 @@ internal static class ArmRowsLayout
     {
         var map = new ColumnMap(header, options);
         map.Guess("arm");
+        var totals = TakeDenominators(map);
 
         // A table of controls alone may say so in its headers.
         map.GuessCounts("", column =>
-            (options.ControlsAlone ? header[column].Without(new("control")) ?? header[column].Without(new("placebo")) : null)
-            ?? header[column]
+            totals.Contains(column)
+                ? null
+                : (options.ControlsAlone ? header[column].Without(new("control")) ?? header[column].Without(new("placebo")) : null)
+                    ?? header[column]
         );
         map.GuessRest();
-        var outcomes = OutcomeChoice.Take(map, [""], options, () => Outcomes(map, options));
+        var outcomes = OutcomeChoice.Take(map, [""], options, () =>
+            Outcomes(map, options).Where(outcome => !totals.Contains(outcome.Roles["y"]))
+        );
         map.Require("trial", "the trial's name");
         map.Require(
             "arm",
@@ -24,6 +29,34 @@ internal static class ArmRowsLayout
         );
         map.RequireCounts("", outcomes, [""]);
         return new("one row an arm", map, [new("", "")]) { Outcomes = outcomes };
+    }
+
+    // Beside stroke_e, stroke_n is its denominator and no count of events. Where the table has one such pair, or y is named, they are y and n.
+    private static int[] TakeDenominators(ColumnMap map)
+    {
+        string? Stem(int column, string last) =>
+            map.Headings[column].Words is [_, .., var word] words
+            && word.Equals(last, StringComparison.OrdinalIgnoreCase)
+            && map.Header.HoldsNumbers(column)
+                ? string.Concat(words[..^1]).ToUpperInvariant()
+                : null;
+        var pairs = (
+            from events in map.Header.Columns
+            where Stem(events, "e") is not null
+            from total in map.Header.Columns
+            where Stem(total, "n") == Stem(events, "e")
+            select (Events: events, Total: total)
+        ).ToList();
+        bool hasPlainEvents = map.Header.Columns.Any(column =>
+            map.Headings[column].Rank("y") <= 1 && !pairs.Exists(pair => pair.Events == column || pair.Total == column)
+        );
+        if (pairs.FindAll(pair => map.WasSet("y") ? map["y"] == pair.Events : !hasPlainEvents) is [var only])
+        {
+            map.Guess("y", column => column == only.Events ? 0 : null);
+            map.Guess("n", column => column == only.Total ? 0 : null);
+        }
+
+        return [.. pairs.Select(pair => pair.Total)];
     }
 
     // With one row an arm nothing tells a count of events from any other number, so a column must be named, or say so itself.

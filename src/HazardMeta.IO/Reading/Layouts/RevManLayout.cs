@@ -51,10 +51,27 @@ internal static class RevManLayout
             ? ["Name", "Events 1", "Total 1", "Events 2", "Total 2", "Group 1", "Group 2"]
             : ["Study", "Experimental cases", "Experimental N", "Control cases", "Control N"];
         string[] counts = Array.ConvertAll(named[1..5], text => new Heading(text).Key);
+
+        // Two rows of a study in one analysis and subgroup are two comparisons, unless they repeat one control.
+        var comparisons = studies
+            .GroupBy(study =>
+                (study.Number, Get(study.Row, isFive ? "name" : "study").Text, (isFive ? study.Added[0] : Get(study.Row, "subgroup")).Text)
+            )
+            .Where(same =>
+                same.DistinctBy(study => (Get(study.Row, counts[2]).Text, Get(study.Row, counts[3]).Text)).Count() > 1
+                && !same.First().IsRatio
+            )
+            .SelectMany(same => same.Select((study, i) => (study.Row.Line, Name: Invariant($"{same.Key.Item2} ({i + 1})"))))
+            .ToDictionary();
         Row Extend(Study study)
         {
             var ratio = study.IsRatio ? RevManRatio.Read(key => Get(study.Row, key)) : RevManRatio.None;
             var row = study.Row.Extended(headers.Length, [new(Name(study)), .. study.Added, .. hasRatios ? ratio ?? RevManRatio.None : []]);
+
+            if (comparisons.TryGetValue(row.Line, out string? numbered))
+            {
+                row.Cells[Array.IndexOf(keys, isFive ? "name" : "study")] = new(numbered);
+            }
 
             // Beside a ratio, RevMan's counts are for display, and are 0 where none were entered.
             foreach (string key in study.IsRatio ? counts : [])
@@ -80,6 +97,13 @@ internal static class RevManLayout
                 $"Of the export's {rows.Count} rows, {rows.Count - studies.Count} are headings, totals or outcomes that are not dichotomous, and are ignored."
             ),
         ];
+        if (comparisons.Count > 0)
+        {
+            notes.Add(
+                $"Rows of one study with different controls in one analysis are taken as separate comparisons: {Spelling.List(comparisons.Values.Distinct())}."
+            );
+        }
+
         string[] onRequest = [.. all.Where(study => !IsRead(study)).Select(Name).Distinct()];
         if (onRequest is not [])
         {

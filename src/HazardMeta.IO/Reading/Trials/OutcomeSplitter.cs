@@ -44,11 +44,17 @@ internal sealed class OutcomeSplitter
             .. free.Where(column => map.Headings[column].Rank("subgroup") is not null)
                 .OrderBy(column => map.Headings[column].Rank("subgroup")),
         ];
+        // A review says itself what its outcomes are, and so does a user who says that no column holds them.
         others =
-        [
-            .. free.Where(column => column != dose && (map.Header.HoldsNames(column) || map.Headings[column].Rank("dose") is not null)),
-            .. map.Roles.Where(role => role.Key == "tau").Select(role => role.Value),
-        ];
+            table.OtherOutcomes is not null || (map.WasSet("outcome") && !map.Has("outcome"))
+                ? []
+                :
+                [
+                    .. free.Where(column =>
+                        column != dose && (map.Header.HoldsNames(column) || map.Headings[column].Rank("dose") is not null)
+                    ),
+                    .. map.Roles.Where(role => role.Key == "tau").Select(role => role.Value),
+                ];
     }
 
     public int? Strata { get; }

@@ -41,9 +41,18 @@ internal sealed record TrialRecords(string Name, List<ArmRecord> Arms)
                 .SelectMany(trial =>
                     strata is null ? [trial] : Part(trial, arm => arm.Source.Value(strata), value => $" ({value})", _ => true)
                 )
+                .SelectMany(Unlinked)
                 .OrderBy(trial => trial.Arms[0].Line),
         ];
     }
+
+    // Rows that each hold a whole comparison, and share no arm's name with any other, are different trials of one name.
+    private static IEnumerable<TrialRecords> Unlinked(TrialRecords trial) =>
+        trial.Arms.GroupBy(arm => arm.Line).ToList() is [_, _, ..] rows
+        && rows.TrueForAll(row => row.Count() > 1)
+        && trial.Arms.DistinctBy(arm => arm.Label.ToUpperInvariant()).Count() == trial.Arms.Count
+            ? rows.Select(row => new TrialRecords(Invariant($"{trial.Name} (line {row.Key})"), [.. row]))
+            : [trial];
 
     public string Problem(IEnumerable<ArmRecord> arms, string problem) =>
         $"{RowSorter.Lines(arms.Select(arm => arm.Line), "Line")}, trial '{Name}': {problem}";
