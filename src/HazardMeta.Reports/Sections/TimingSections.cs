@@ -40,7 +40,7 @@ internal static class TimingSections
                 [var side] =>
                     $"All three intervals point to a {(side > 0 ? "higher" : "lower")} hazard with treatment, but its size depends on the timing, which these data do not show.",
                 _ =>
-                    "The three intervals fall differently against 1, so whether the treatment changes the hazard, and which way, cannot be concluded from this ratio until the timing is known.",
+                    $"The three intervals fall differently against 1, so whether the treatment changes the hazard{(sides.Contains(1) && sides.Contains(-1) ? ", and which way," : "")} cannot be concluded from this ratio until the timing is known.",
             };
     }
 
