@@ -29,7 +29,7 @@ internal sealed class ProgressBar(string job) : IProgress<double>, IDisposable
             var left = TimeSpan.FromSeconds(Math.Min((now - stageStart) * (1 - value) / value, 8e6));
             int filled = (int)(Cells * value);
             string line = Invariant(
-                $"{job} [{new string('#', filled)}{new string('-', Cells - filled)}] {100 * value, 3:F0}%, {(int)left.TotalHours}:{left:mm\\:ss} left"
+                $"{job} [{new string('#', filled)}{new string('-', Cells - filled)}] {100 * value,3:F0}%, {(int)left.TotalHours}:{left:mm\\:ss} left"
             );
             onScreen = !Console.IsErrorRedirected;
             nextShown = now + (onScreen ? 0.2 : 15);

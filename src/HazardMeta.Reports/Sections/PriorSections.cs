@@ -40,21 +40,21 @@ internal static class PriorSections
             $"The prior gives even odds that {subject} lies between {Estimate.Format(isLog ? Math.Exp(low) : low)} and {Estimate.Format(isLog ? Math.Exp(high) : high)}";
         string perTime = FitSections.PerTime(fit.Data.TimeUnit, fit.Settings);
         return name switch
-            {
-                PriorNames.Effect =>
-                    $"{Odds("the hazard ratio")}, and a probability of {Words.Probability(1 - prior.Below(Math.Log(2)))} to one above 2.",
-                PriorNames.Heterogeneity =>
-                    $"At the prior's median of {Estimate.Format(prior.Quantile(0.5))}, 95% of trials have a hazard ratio within a factor of {Estimate.Format(Math.Exp(1.96 * prior.Quantile(0.5)))} of the overall one.",
-                PriorNames.Shape => $"{Odds("the shape", isLog: false)}. Above 1 the hazard rises with time.",
-                PriorNames.Coefficient => $"{Odds("the factor by which one sd of a covariate multiplies the hazard ratio")}.",
-                PriorNames.Subgroup => $"{Odds("the factor by which a level's offset multiplies the hazard ratio")}.",
-                PriorNames.HistoryBias => $"{Odds("the ratio of the current event hazard to the historical one")}.",
-                PriorNames.Event => $"{Odds($"a trial's event hazard {perTime}")}. Each trial has its own posterior, so none is drawn.",
-                PriorNames.Dropout =>
-                    $"{Odds($"an arm's drop-out hazard {FitSections.PerTime(fit.Data.TimeUnit, new())}")}. Each arm has its own posterior, so none is drawn.",
-                _ when PriorNames.IsMean(name) => $"{Odds("the mean across trials of this log hazard", isLog: false)}.",
-                _ => $"{Odds("the standard deviation across trials of this log hazard", isLog: false)}.",
-            } + (fit.Fitted.DataCentredPriors.Contains(name) ? " Its centre is the crude rate in these data." : "");
+        {
+            PriorNames.Effect =>
+                $"{Odds("the hazard ratio")}, and a probability of {Words.Probability(1 - prior.Below(Math.Log(2)))} to one above 2.",
+            PriorNames.Heterogeneity =>
+                $"At the prior's median of {Estimate.Format(prior.Quantile(0.5))}, 95% of trials have a hazard ratio within a factor of {Estimate.Format(Math.Exp(1.96 * prior.Quantile(0.5)))} of the overall one.",
+            PriorNames.Shape => $"{Odds("the shape", isLog: false)}. Above 1 the hazard rises with time.",
+            PriorNames.Coefficient => $"{Odds("the factor by which one sd of a covariate multiplies the hazard ratio")}.",
+            PriorNames.Subgroup => $"{Odds("the factor by which a level's offset multiplies the hazard ratio")}.",
+            PriorNames.HistoryBias => $"{Odds("the ratio of the current event hazard to the historical one")}.",
+            PriorNames.Event => $"{Odds($"a trial's event hazard {perTime}")}. Each trial has its own posterior, so none is drawn.",
+            PriorNames.Dropout =>
+                $"{Odds($"an arm's drop-out hazard {FitSections.PerTime(fit.Data.TimeUnit, new())}")}. Each arm has its own posterior, so none is drawn.",
+            _ when PriorNames.IsMean(name) => $"{Odds("the mean across trials of this log hazard", isLog: false)}.",
+            _ => $"{Odds("the standard deviation across trials of this log hazard", isLog: false)}.",
+        } + (fit.Fitted.DataCentredPriors.Contains(name) ? " Its centre is the crude rate in these data." : "");
     }
 
     /// <summary>Null where no one quantity among the draws has this prior.</summary>

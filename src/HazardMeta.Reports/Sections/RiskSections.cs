@@ -147,16 +147,16 @@ internal static class RiskSections
 effects.FindAll(each => each.Timing?.DependsOnTiming == true) is [_, ..] some
 ? $"These risks hold only for a constant hazard: like the ratio{(isNetwork ? " of " + Words.List(some.ConvertAll(each => each.Name)) : "")}, they depend on when events happen. " : "";
 
-private static string Note(AbsoluteEffect absolute) =>
-        "The control risk is taken as known"
-        + absolute.HorizonSource switch
-        {
-            HorizonSource.FollowUp => ", and the horizon is the median follow-up",
-            HorizonSource.TimeAtRisk => ", and the horizon is the median of the arms' mean times at risk",
-            HorizonSource.Both => ", and the horizon is the median of the arms' follow-up or, without one, mean time at risk",
-            _ => "",
-        }
-        + $". {Mention.BaselineRisk} sets the risk, and {Mention.Horizon} the time.";
+    private static string Note(AbsoluteEffect absolute) =>
+            "The control risk is taken as known"
+            + absolute.HorizonSource switch
+            {
+                HorizonSource.FollowUp => ", and the horizon is the median follow-up",
+                HorizonSource.TimeAtRisk => ", and the horizon is the median of the arms' mean times at risk",
+                HorizonSource.Both => ", and the horizon is the median of the arms' follow-up or, without one, mean time at risk",
+                _ => "",
+            }
+            + $". {Mention.BaselineRisk} sets the risk, and {Mention.Horizon} the time.";
 
     private static Block[] Deaths(List<TreatmentResult> effects, bool isNetwork)
     {

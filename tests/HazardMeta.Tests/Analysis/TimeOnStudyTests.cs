@@ -68,10 +68,10 @@ public class TimeOnStudyTests
         Assert.Equal(warns, FormComparison.Warnings(new(data, Within)).Any());
     }
 
-[Fact]
-public void A_time_of_unknown_unit_does_not_take_another_column_with_it()
-{
-var arm = Reader.Read("trial,arm,n,y,tau,median-time,patient-years\nA,drug,100,9,2,1.5,80\nA,placebo,100,4,2,1,70\n").Trials[0].Treatment;
-Assert.Equal((1.5, null), (arm.MedianTime, arm.Exposure));
-}
+    [Fact]
+    public void A_time_of_unknown_unit_does_not_take_another_column_with_it()
+    {
+        var arm = Reader.Read("trial,arm,n,y,tau,median-time,patient-years\nA,drug,100,9,2,1.5,80\nA,placebo,100,4,2,1,70\n").Trials[0].Treatment;
+        Assert.Equal((1.5, null), (arm.MedianTime, arm.Exposure));
+    }
 }

@@ -159,9 +159,9 @@ public class LikelihoodTests
     {
         foreach (
             var (a, b, k) in from a in new[] { 1e-9, 0.05, 1.99, 15, 300 }
-            from b in new[] { 1e-9, 0.3, 4.99, 30, 500 }
-            from k in new[] { 0.2, 0.3, 0.7, 1.5, 3, 6 }
-            select (a, b, k)
+                             from b in new[] { 1e-9, 0.3, 4.99, 30, 500 }
+                             from k in new[] { 0.2, 0.3, 0.7, 1.5, 3, 6 }
+                             select (a, b, k)
         )
         {
             // The trapezoid rule in t, where u = 1/(1 + e^−t), converges geometrically.
@@ -190,9 +190,9 @@ public class LikelihoodTests
                 new(5, 0, 0, 0),
                 new(90_000, 30_000, 40_000, 3000),
             }
-            from a in logs
-            from b in logs
-            select (Hide(arm, known), a, b)
+                                     from a in logs
+                                     from b in logs
+                                     select (Hide(arm, known), a, b)
         )
         {
             var result = OneArm.At(arm, logA, logB, 0.3, shape);

@@ -91,9 +91,9 @@ internal sealed class TimeReader
             ?? table.Rows.SelectMany(row => Roles.Select(role => Split(row[map[role]]).Unit)).FirstOrDefault(unit => unit is not null);
 
         foreach (string[] kind in Exposures.GroupBy(Reading.Roles.Bare).Select(same => same.ToArray()).ToList())
-{
-RelateToFollowUp(table, kind, given, problems);
-}
+        {
+            RelateToFollowUp(table, kind, given, problems);
+        }
 
 
         ExposureUnit = given;
@@ -159,26 +159,26 @@ RelateToFollowUp(table, kind, given, problems);
     }
 
     // Under its role's own name, a time on study is in the follow-up's unit. Otherwise two times can stand side by side only if both units are known, or neither.
-private void RelateToFollowUp(Table table, string[] roles, TimeUnit? given, List<string> problems)
-{
-var heading = map.Headings[map.Roles[roles[0]]];
-if (heading is { Unit: null, Key: "meantime" or "mediantime" } && Stated is { } shared)
-{
-table.Notes.Add($"'{heading.Text}' is taken in {shared.Keyword()}, like the follow-up.");
-}
-else if ((heading.Unit ?? given) is null != Unit is null)
-{
-string unknown = Unit is null ? map.HeaderOf(Roles.First()) : heading.Text;
-bool isNeeded = roles.Any(map.WasSet) || table.Rows.Exists(row => table.Layout.Slots.Any(slot =>
-roles.Any(role => row[map[role]].StartsAsNumber) && (row[map[slot.Prefix + "n"]].IsUnknown || row[Column(slot.Prefix)].IsUnknown)));
-(isNeeded ? problems : table.Notes).Add(
-$"'{heading.Text}' {(isNeeded ? "cannot be used" : "is ignored")}, since the unit of '{unknown}' is not known and the other time's is. Put it in that header, as in '{unknown} (years)'.");
-Array.ForEach(roles, role => map.Roles.Remove(role));
-}
-}
+    private void RelateToFollowUp(Table table, string[] roles, TimeUnit? given, List<string> problems)
+    {
+        var heading = map.Headings[map.Roles[roles[0]]];
+        if (heading is { Unit: null, Key: "meantime" or "mediantime" } && Stated is { } shared)
+        {
+            table.Notes.Add($"'{heading.Text}' is taken in {shared.Keyword()}, like the follow-up.");
+        }
+        else if ((heading.Unit ?? given) is null != Unit is null)
+        {
+            string unknown = Unit is null ? map.HeaderOf(Roles.First()) : heading.Text;
+            bool isNeeded = roles.Any(map.WasSet) || table.Rows.Exists(row => table.Layout.Slots.Any(slot =>
+            roles.Any(role => row[map[role]].StartsAsNumber) && (row[map[slot.Prefix + "n"]].IsUnknown || row[Column(slot.Prefix)].IsUnknown)));
+            (isNeeded ? problems : table.Notes).Add(
+            $"'{heading.Text}' {(isNeeded ? "cannot be used" : "is ignored")}, since the unit of '{unknown}' is not known and the other time's is. Put it in that header, as in '{unknown} (years)'.");
+            Array.ForEach(roles, role => map.Roles.Remove(role));
+        }
+    }
 
-private static string Conflict(TimeUnit given, Heading heading) =>
-        $"--time-unit is {given.Keyword()}, but the header '{heading.Text}' says {heading.Unit!.Keyword()}. Drop the option, or correct the header.";
+    private static string Conflict(TimeUnit given, Heading heading) =>
+            $"--time-unit is {given.Keyword()}, but the header '{heading.Text}' says {heading.Unit!.Keyword()}. Drop the option, or correct the header.";
 
     public static (Cell Number, TimeUnit? Unit) Split(Cell cell)
     {
