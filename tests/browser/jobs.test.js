@@ -19,7 +19,7 @@ test("a sensitivity analysis shows its progress, can be cancelled, and goes when
   await page.getByText("Absolute effects and more").click();
   await page.getByLabel("Draws", { exact: true }).fill("");
   await page.getByRole("button", { name: "Run" }).click();
-  assert.match(await answer(page), /^The conclusion changes across the 10 analyses/);
+  assert.match(await answer(page), /^The conclusion changes across the 12 analyses/);
   await inspect(page, "sensitivity");
   await page.getByLabel("Effects").selectOption("common");
   assert.equal(await page.locator("#result").innerText(), "");

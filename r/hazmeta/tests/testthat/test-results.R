@@ -29,12 +29,14 @@ test_that("early and late events stand beside a fit that depends on them", {
     trial = rep(1:4, each = 2), arm = c("drug", "placebo"), n = 300,
     y = c(60, 35), `median-time` = c(12, 4), months = 24, check.names = FALSE
   )
-  expect_warning(fit <- hm_fit(trials, draws = 500), "when events happen")
+    fit <- quietly(hm_fit(trials, draws = 500))
+  expect_true("depends-on-timing" %in% fit$warnings$code)
+
   timings <- subset(as.data.frame(fit), kind == "timing")
   expect_equal(timings$median, c(
     fit$timing$immediate$hazardRatio$median, fit$timing$late$hazardRatio$median
   ))
-  early <- hm_fit(trials, event_times = "immediate", draws = 500)
+  early <- quietly(hm_fit(trials, event_times = "immediate", draws = 500))
   expect_equal(early$hazardRatio$median, timings$median[1], tolerance = 0.05)
 })
 
