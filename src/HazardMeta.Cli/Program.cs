@@ -19,11 +19,12 @@ void Interrupt(PosixSignalContext signal)
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
 
+var check = new CheckCommand(stop.Token);
 var root = new RootCommand("Bayesian meta-analysis of rare adverse events. Start with `hazmeta open`, or `hazmeta fit --example oncology`")
 {
     new AnalysisCommand(Verb.Fit, "Run one meta-analysis", stop.Token),
     new OpenCommand(stop.Token),
-    new CheckCommand(stop.Token),
+    check,
     new MapCommand(stop.Token),
     new AnalysisCommand(Verb.Sensitivity, "Run the same analysis across models, priors and borrowing", stop.Token),
     new AnalysisCommand(Verb.Screen, "Fit every outcome in a file, and flag harms at a false discovery rate", stop.Token),
@@ -55,6 +56,7 @@ int Run()
     }
     catch (InputException exception)
     {
+        check.Refuse(args, exception.Problems);
         Terminal.Problems(exception.Problems);
         return ExitCode.BadInput;
     }

@@ -14,8 +14,9 @@
 #' become an error of class `hazmeta_error`, whose `problems` lists them all.
 #' For a data frame, they count its rows from 1, whatever their names are.
 #'
-#' @param data A data frame, or the path of any file that the tool reads. Leave
-#'   it out for `example = "oncology"`, or for `settings` that name the data.
+#' @param data A data frame, or the path of any file that the tool reads, or a
+#'   list of these, which are read as one. Leave it out for
+#'   `example = "oncology"`, or for `settings` that name the data.
 #' @param study The name of a built-in study, or the path of a study file.
 #' @param like In place of `study`: data whose trials are to be simulated.
 #' @param ... The tool's options, with `_` for `-`: `anchor = "within"`,

@@ -46,11 +46,10 @@ for_r <- function(messages, request) {
   messages <- replace(as.character(messages), "--[a-z][a-z-]+", function(key) {
     paste0("`", gsub("-", "_", substring(key, 3)), "`")
   })
-  if (is.null(request$table)) {
-    return(messages)
-  }
+  files <- sub(": .*", "", messages)
+  of_table <- !is.null(request$table) | files %in% names(request$parts)
   lines <- "\\b[Ll]ines? \\d+(?:(?:, | and )\\d+\\b(?! more))*"
-  replace(messages, lines, function(place) {
+  messages[of_table] <- replace(messages[of_table], lines, function(place) {
     if (place %in% c("Line 1", "line 1")) {
       return(if (place == "Line 1") "Column names" else "the column names")
     }
@@ -60,4 +59,5 @@ for_r <- function(messages, request) {
     )
     sub("^line", "row", sub("^Line", "Row", place))
   })
+  sub("^data-([0-9]+)\\.csv: ", "Element \\1 of the data: ", messages)
 }

@@ -1,9 +1,13 @@
 # A request is all that a run needs, so that a stored result can be run again.
 
 new_request <- function(command, data, options) {
-  if (!is.null(data) && !is.data.frame(data) && !is_string(data)) {
-    fail("The data must be a data frame, or the path of one file.")
+  parts <- if (is.data.frame(data)) list(data) else unname(as.list(data))
+  is_table <- vapply(parts, is.data.frame, NA)
+  if (!all(is_table | vapply(parts, is_string, NA))) {
+    fail("The data must be a data frame, a file's path, or a list of these.")
   }
+  tables <- lapply(parts[is_table], as_csv)
+  names(tables) <- sprintf("data-%d.csv", which(is_table))
   keys <- gsub("[_.]", "-", names(options))
   if (length(keys) != length(options) || !all(nzchar(keys))) {
     fail("Every option needs its name, as in anchor = \"within\".")
@@ -23,8 +27,9 @@ new_request <- function(command, data, options) {
   once <- names(options) %in% c("out", "save")
   list(
     command = command,
-    table = if (is.data.frame(data)) as_csv(data),
-    path = if (is_string(data)) absolute(data),
+    table = if (is.data.frame(data)) tables[[1]],
+    parts = if (!is.data.frame(data)) tables,
+    path = if (!all(is_table)) absolute(unlist(parts[!is_table])),
     arguments = as_arguments(options[!once]),
     save = as_arguments(options[names(options) == "save"]),
     out = options[["out"]]

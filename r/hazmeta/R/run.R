@@ -35,7 +35,9 @@ run_tool <- function(request, folder = NULL, more = request$save) {
 }
 
 command_line <- function(request, place, more) {
-  data <- if (is.null(request$table)) request$path else put(request, place)
+  tables <- c(request$parts, list(data.csv = request$table))
+  tables <- Filter(Negate(is.null), tables)
+  data <- c(unlist(Map(put, tables, names(tables), place)), request$path)
   if (request$command == "simulate" && !is.null(data)) {
     data <- paste0("--like=", data)
   }
@@ -49,11 +51,11 @@ command_line <- function(request, place, more) {
 }
 
 # A data frame goes beside its report, whose command then reproduces it.
-put <- function(request, folder) {
-  bytes <- charToRaw(paste0(c("\ufeff", paste0(request$table, "\n")),
+put <- function(table, name, folder) {
+  bytes <- charToRaw(paste0(c("\ufeff", paste0(table, "\n")),
     collapse = ""
   ))
-  path <- file.path(folder, "data.csv")
+  path <- file.path(folder, name)
   if (!file.exists(path)) {
     writeBin(bytes, path)
   } else if (!identical(readBin(path, "raw", file.size(path)), bytes)) {
@@ -62,5 +64,5 @@ put <- function(request, folder) {
       path, "Choose another folder, or delete that file."
     ))
   }
-  "data.csv"
+  name
 }

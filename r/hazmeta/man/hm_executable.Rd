@@ -16,7 +16,7 @@ it. \code{hm_available()} says whether there is one.
 \description{
 It is named by the option \code{hazmeta.executable}, or else by the environment
 variable \code{HAZMETA}, or else it is \code{hazmeta} on the \code{PATH}. The first two may
-also name the folder of an unpacked download.
+also name the folder of an unpacked download, or of the .NET tool.
 }
 \examples{
 hm_available()

@@ -25,8 +25,9 @@ hm_map(data = NULL, ...)
 hm_simulate(study = NULL, ..., like = NULL)
 }
 \arguments{
-\item{data}{A data frame, or the path of any file that the tool reads. Leave
-it out for \code{example = "oncology"}, or for \code{settings} that name the data.}
+\item{data}{A data frame, or the path of any file that the tool reads, or a
+list of these, which are read as one. Leave it out for
+ \code{example = "oncology"}, or for \code{settings} that name the data.}
 
 \item{...}{The tool's options, with \verb{_} for \code{-}: \code{anchor = "within"},
 \code{time_unit = "weeks"}, \code{leave_one_out = TRUE}. A vector repeats an option,

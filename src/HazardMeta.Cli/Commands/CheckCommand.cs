@@ -12,11 +12,32 @@ namespace HazardMeta.Cli.Commands;
 internal sealed class CheckCommand(CancellationToken cancellation)
     : SettingsCommand(Verb.Check, "Show how a file is read, and every problem in it; fit nothing")
 {
+    // Whether JSON is still owed; null until the settings are known.
+    private bool? wantsJson;
+
+    /// <summary>Gives a script the JSON that it asked for, though the check could not start.</summary>
+    public void Refuse(string[] arguments, IReadOnlyList<string> problems)
+    {
+        if (
+            wantsJson
+            ?? (
+                arguments is ["check", ..]
+                && arguments
+                    .Zip(arguments[1..], (one, next) => next == "--format=json" || (one, next) is ("--format", "json"))
+                    .Contains(true)
+            )
+        )
+        {
+            Terminal.Result(ResultJson.WriteCheck(problems));
+        }
+    }
+
     protected override int Run(ParseResult parsed) => Interruptible.Run(() => Check(parsed), cancellation);
 
     private int Check(ParseResult parsed)
     {
         var (_, settings, table) = Open(parsed);
+        wantsJson = settings.Format == OutputFormat.Json;
         if (settings.Given.Where(key => Setting.Find(key).Topic == SettingTopic.Analysis).ToList() is [_, ..] idle)
         {
             Terminal.Note(
@@ -27,10 +48,12 @@ internal sealed class CheckCommand(CancellationToken cancellation)
         if (settings.Network.Reference is not null)
         {
             var network = table.ToNetwork();
+            var faults = NetworkAnalysis.FindProblems(network, settings.Analysis, settings.Network);
+            InputException.ThrowIfAny(wantsJson == true ? faults : []);
             Terminal.Result(
                 settings.Format == OutputFormat.Json ? ResultJson.WriteCheck(network, table) : TextSummary.WriteCheck(network, table)
             );
-            InputException.ThrowIfAny(NetworkAnalysis.FindProblems(network, settings.Analysis, settings.Network));
+            InputException.ThrowIfAny(faults);
             return ExitCode.Done;
         }
 
@@ -38,7 +61,8 @@ internal sealed class CheckCommand(CancellationToken cancellation)
             table.AllProblems() is [] && table.Outcomes is [{ Data: { Trials.Count: > 0 } data }]
                 ? MetaAnalysis.FindProblems(data, settings.Analysis)
                 : table.AllProblems();
-        Terminal.Result(settings.Format == OutputFormat.Json ? ResultJson.Write(table) : TextSummary.Write(table));
+        Terminal.Result(settings.Format == OutputFormat.Json ? ResultJson.WriteCheck(table, problems) : TextSummary.Write(table));
+        wantsJson = false;
         InputException.ThrowIfAny(problems);
         return ExitCode.Done;
     }

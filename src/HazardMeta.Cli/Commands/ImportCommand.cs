@@ -19,10 +19,10 @@ internal sealed class ImportCommand : SettingsCommand
         : base(
             Verb.Import,
             "Write ClinicalTrials.gov records as a table to check and correct",
-            new("RECORDS")
+            new Argument<string[]>("RECORDS")
             {
                 Description = "A JSON file, a zip or a folder of records, or - for standard input",
-                Arity = ArgumentArity.ZeroOrOne,
+                Arity = ArgumentArity.ZeroOrMore,
             }
         )
     {

@@ -29,7 +29,10 @@ internal sealed class OpenCommand : SettingsCommand
 
     protected override int Run(ParseResult parsed)
     {
-        var settings = RunSettings.From(Values(parsed, Subject(parsed)));
+        var settings = RunSettings.From(Values(parsed, Subjects(parsed)));
+        InputException.ThrowIfAny(
+            settings.MoreData is [] ? [] : ["The page takes one file. Put the trials in one table, or use `hazmeta fit`."]
+        );
         InputException.ThrowIfAny(
             settings.MapPriorFile is null
                 ? []

@@ -11,7 +11,7 @@ namespace HazardMeta.Cli.Commands;
 internal abstract class SettingsCommand : Command
 {
     private readonly Verb verb;
-    private readonly Argument<string?> subject;
+    private readonly Argument subject;
     private readonly Option<string?> file = new("--settings")
     {
         Description = "A TOML file with these options as its keys; the command line wins",
@@ -22,12 +22,14 @@ internal abstract class SettingsCommand : Command
     /// <param name="verb">The command.</param>
     /// <param name="description">Its job.</param>
     /// <param name="subject">Its argument, if that is not the data.</param>
-    protected SettingsCommand(Verb verb, string description, Argument<string?>? subject = null)
+    protected SettingsCommand(Verb verb, string description, Argument? subject = null)
         : base(verb.Keyword(), description)
     {
         this.verb = verb;
         var data = Setting.Find("data");
-        Arguments.Add(this.subject = subject ?? new(data.Placeholder) { Description = data.Help, Arity = ArgumentArity.ZeroOrOne });
+        Arguments.Add(
+            this.subject = subject ?? new Argument<string[]>(data.Placeholder) { Description = data.Help, Arity = ArgumentArity.ZeroOrMore }
+        );
         foreach (var setting in Setting.All)
         {
             if (setting != data && setting.TakenBy.HasFlag(verb))
@@ -56,7 +58,7 @@ internal abstract class SettingsCommand : Command
     protected abstract int Run(ParseResult parsed);
 
     /// <summary>The settings file's values, then the command line's.</summary>
-    protected List<SettingValue> Values(ParseResult parsed, string? data)
+    protected List<SettingValue> Values(ParseResult parsed, string[] data)
     {
         List<SettingValue> values = [.. parsed.GetValue(file) is { } path ? SettingsFile.Read(path) : []];
 
@@ -69,13 +71,13 @@ internal abstract class SettingsCommand : Command
             .FindAll(IsForeign)
             .ForEach(value => Terminal.Note($"note: {value.Origin} does not apply to `hazmeta {Name}`, and is ignored."));
         values.RemoveAll(IsForeign);
-        values.AddRange(data is null ? [] : [new("data", [data])]);
+        values.AddRange(data is [] ? [] : [new("data", data)]);
         foreach (var (key, option) in options)
         {
             if (parsed.GetResult(option) is { Implicit: false } given)
             {
                 values.Add(new(key, given.Tokens.Count == 0 ? ["true"] : [.. given.Tokens.Select(token => token.Value)]));
-                if (key == "example" && data is not null)
+                if (key == "example" && data is not [])
                 {
                     throw new InputException("Both a data file and --example are given. Keep one.");
                 }
@@ -85,11 +87,11 @@ internal abstract class SettingsCommand : Command
         return values;
     }
 
-    protected string? Subject(ParseResult parsed) => parsed.GetValue(subject);
+    protected string[] Subjects(ParseResult parsed) => [.. parsed.GetResult(subject)?.Tokens.Select(token => token.Value) ?? []];
 
     protected AnalysisRequest Open(ParseResult parsed)
     {
-        var settings = RunSettings.From(Values(parsed, Subject(parsed)));
+        var settings = RunSettings.From(Values(parsed, Subjects(parsed)));
         if (settings is { SaveDraws: true, Out: null })
         {
             throw new InputException("--save-draws needs a folder to write to. Add --out DIR.");

@@ -14,7 +14,11 @@ internal sealed class SimulateCommand : SettingsCommand
     // The settings that make sense for a study that is already written.
     private static readonly string[] StudySettings = ["seed", "threads", "chains", "draws", "level", "out", "format"];
 
-    private readonly Option<string?> like = Text("--like", "DATA", "Build the study from your own trials; the options of `fit` then apply");
+    private readonly Option<string[]> like = new("--like")
+    {
+        Description = "Build the study from your own trials; the options of `fit` then apply; repeatable",
+        HelpName = "DATA",
+    };
     private readonly Option<string?> replicates = Text("--replicates", "N", "Replicates of each scenario (default the study's)");
     private readonly Option<string?> scenarios = Text("--scenarios", "1,4", "The scenarios to run (default all)");
     private readonly Option<string?> shard = Text("--shard", "K/N", "Run the K-th of N parts into --out");
@@ -38,7 +42,11 @@ internal sealed class SimulateCommand : SettingsCommand
         : base(
             Verb.Simulate,
             "Estimate coverage, error rates and power by simulation",
-            new("STUDY") { Description = "A TOML file, or a study that `hazmeta example` lists", Arity = ArgumentArity.ZeroOrOne }
+            new Argument<string?>("STUDY")
+            {
+                Description = "A TOML file, or a study that `hazmeta example` lists",
+                Arity = ArgumentArity.ZeroOrOne,
+            }
         )
     {
         this.cancellation = cancellation;
@@ -50,7 +58,7 @@ internal sealed class SimulateCommand : SettingsCommand
 
     protected override int Run(ParseResult parsed)
     {
-        var values = Values(parsed, parsed.GetValue(like));
+        var values = Values(parsed, parsed.GetValue(like) ?? []);
         var settings = RunSettings.From(values);
         int[] part = Numbers(parsed, shard, '/', 2, "2/8") ?? [1, 1];
         int? tasks = Numbers(parsed, slurm, ',', 1, "8")?[0];
@@ -65,7 +73,7 @@ internal sealed class SimulateCommand : SettingsCommand
                 : Array.Empty<string>(),
         ]);
 
-        var (study, table) = Interruptible.Run(() => Load(Subject(parsed), values, settings), cancellation);
+        var (study, table) = Interruptible.Run(() => Load(Subjects(parsed).FirstOrDefault(), values, settings), cancellation);
         study = study with { Replicates = Numbers(parsed, replicates, ',', 1, "1000")?[0] ?? study.Replicates };
         var options = new SimulationOptions
         {
@@ -82,7 +90,7 @@ internal sealed class SimulateCommand : SettingsCommand
             return ExitCode.Done;
         }
 
-        var report = sharded ? null : ReportFor(settings with { Data = settings.Data ?? Subject(parsed) }, table);
+        var report = sharded ? null : ReportFor(settings with { Data = settings.Data ?? Subjects(parsed).FirstOrDefault() }, table);
         using var checkpoint = settings.Out is null ? null : new Checkpoint(settings.Out, study);
         if (tasks is not null)
         {

@@ -79,12 +79,12 @@ internal sealed record Download(string Format, (string Name, Func<Stream> Open)[
     }
 
     /// <summary>Hands over each study.</summary>
-    /// <returns>The SHA-256 checksum of the files' bytes, one after another; and whether every page of the API that is there promises another.</returns>
+    /// <returns>The SHA-256 checksum of the files' bytes, one after another; whether every page of the API that is there promises another; and how many studies they say there are.</returns>
     /// <exception cref="InputException">A file is damaged, or holds no records.</exception>
-    public (string Checksum, bool LacksLastPage) Read(Action<JsonElement> take)
+    public (string Checksum, bool LacksLastPage, int Promised) Read(Action<JsonElement> take)
     {
         var hash = new Sha256();
-        var pages = new List<bool>();
+        var pages = new List<(bool HasNext, int Total)>();
         foreach (var (name, open) in Files)
         {
             try
@@ -120,10 +120,14 @@ internal sealed record Download(string Format, (string Name, Func<Stream> Open)[
             }
         }
 
-        return (Convert.ToHexStringLower(hash.Finish()), pages is not [] && !pages.Contains(false));
+        return (
+            Convert.ToHexStringLower(hash.Finish()),
+            pages is not [] && pages.TrueForAll(page => page.HasNext),
+            pages.Select(page => page.Total).DefaultIfEmpty().Max()
+        );
     }
 
-    private static void ReadZip(Stream stream, string name, Action<JsonElement> take, List<bool> pages)
+    private static void ReadZip(Stream stream, string name, Action<JsonElement> take, List<(bool HasNext, int Total)> pages)
     {
         var entries = new ZipArchive(stream).Entries.Where(entry => IsJson(entry.FullName)).ToList();
         if (entries is [] || entries.Sum(entry => (double)entry.Length) > UnpackedBytes)

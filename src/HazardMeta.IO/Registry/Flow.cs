@@ -27,14 +27,29 @@ internal sealed class Flow
         return periods.Max(period => Count(period, "STARTED", ids)) is > 0 and var most ? most : null;
     }
 
+    /// <summary>The most who started any one period on a side; null if it does not say.</summary>
+    public int? Started(string arm) => periods.Max(period => Count(period, "STARTED", Ids(arm))) is > 0 and var most ? most : null;
+
+    /// <summary>A later period that one arm goes on into and another does not, with the arm that goes on; null if there is none.</summary>
+    public (string Arm, Title Period)? Uneven(string[] arms)
+    {
+        int[] Starters(JsonElement period) => Array.ConvertAll(arms, arm => Count(period, "STARTED", Ids(arm)) ?? 0);
+        return periods
+            .SkipWhile(period => Starters(period).Contains(0))
+            .Where(period => Starters(period).Contains(0) && Starters(period).Max() > 0)
+            .Select(
+                (string Arm, Title Period)? (period) =>
+                    (arms[Array.FindIndex(Starters(period), count => count > 0)], new(period.Text("title")))
+            )
+            .FirstOrDefault(each => each!.Value.Period is { OtherTime: "" } or { IsExtension: true });
+    }
+
     /// <summary>Each arm's non-completers and where they stand; or null, and why.</summary>
     /// <param name="arms">Each arm's name, and its patients at risk.</param>
     /// <param name="hasExtensionGroups">Whether the events of an extension have groups of their own.</param>
     public (int[]? Leavers, string Source) Leavers((string Name, int Patients)[] arms, bool hasExtensionGroups)
     {
-        string[][] ids = Array.ConvertAll(arms, arm =>
-            groups.Where(group => group.Group.Arm == arm.Name).Select(group => group.Id).ToArray()
-        );
+        string[][] ids = Array.ConvertAll(arms, arm => Ids(arm.Name));
         if (periods is [] || Array.Exists(ids, own => own is []))
         {
             return (null, periods is [] ? "the record has no participant flow" : "the flow's groups do not match those of the events");
@@ -64,13 +79,19 @@ internal sealed class Flow
             return (null, $"the events may cover '{periods[later].Text("title")}' as well as '{periods[at].Text("title")}'");
         }
 
-        int?[] leavers = Array.ConvertAll(ids, own =>
-            Count(periods[at], "NOT COMPLETED", own) ?? Count(periods[at], "STARTED", own) - Count(periods[at], "COMPLETED", own)
+        // Some who did not complete were never dosed, and so are not among those at risk.
+        int?[] completed = Array.ConvertAll(ids, own =>
+            Count(periods[at], "COMPLETED", own) ?? Count(periods[at], "STARTED", own) - Count(periods[at], "NOT COMPLETED", own)
         );
-        return arms.Zip(leavers).All(arm => arm.Second >= 0 && arm.Second <= arm.First.Patients)
-            ? (Array.ConvertAll(leavers, count => count!.Value), $"NOT COMPLETED in '{periods[at].Text("title")}'")
-            : (null, $"'{periods[at].Text("title")}' gives no number of non-completers that fits those at risk");
+        return Array.TrueForAll(completed, count => count >= 0)
+            ? (
+                [.. arms.Zip(completed, (arm, count) => Math.Max(0, arm.Patients - count!.Value))],
+                $"those at risk less COMPLETED in '{periods[at].Text("title")}'"
+            )
+            : (null, $"'{periods[at].Text("title")}' gives no number of completers");
     }
+
+    private string[] Ids(string arm) => [.. groups.Where(group => group.Group.Arm == arm).Select(group => group.Id)];
 
     private static int? Count(JsonElement period, string milestone, string[] ids)
     {

@@ -18,6 +18,15 @@ internal sealed record RecordArm(string Name, Affected Serious, Affected Other, 
     public int Patients => Serious.Patients ?? Other.Patients ?? Deaths.Patients ?? 0;
 }
 
+/// <summary>Something that a reviewer should know of a record.</summary>
+/// <param name="Text">What, in a sentence.</param>
+/// <param name="Bears">Whether it bears on an outcome.</param>
+internal sealed record Doubt(string Text, Func<Term, bool> Bears)
+{
+    public Doubt(string text)
+        : this(text, _ => true) { }
+}
+
 /// <summary>One study as it was read.</summary>
 /// <param name="Id">Its NCT number.</param>
 /// <param name="Title">Its acronym or short title.</param>
@@ -41,6 +50,12 @@ internal sealed record Record(string Id, string Title, string Updated)
     /// <summary>The time frame as written.</summary>
     public string TimeFrame { get; init; } = "";
 
+    /// <summary>What it says of how its events were collected.</summary>
+    public string Description { get; init; } = "";
+
+    /// <summary>The version of MedDRA in which it is coded; null if it does not say.</summary>
+    public double? Dictionary { get; init; }
+
     /// <summary>The follow-up in it, or why none is taken.</summary>
     public (double? Weeks, string Reason) FollowUp { get; init; }
 
@@ -54,7 +69,7 @@ internal sealed record Record(string Id, string Title, string Updated)
     public (bool Serious, bool Other) ListsAll { get; init; }
 
     /// <summary>What else a reviewer should know.</summary>
-    public string[] Doubts { get; init; } = [];
+    public Doubt[] Doubts { get; init; } = [];
 
     /// <summary>The numbers of the terms that it lists, in order.</summary>
     public int[] Terms { get; init; } = [];

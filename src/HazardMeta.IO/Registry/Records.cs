@@ -33,24 +33,27 @@ internal sealed class Records
             {
                 ("column", options.Columns.Count > 0),
                 ("sheet", options.Sheet is not null),
-                ("strata", options.Strata is not null),
+                ("strata", options.AllStrata is not []),
+                ("header-line", options.HeaderLine is not null),
+                ("absent-rows", options.AbsentRows is not null),
                 ("time-unit", options.TimeUnit is not null),
                 ("encoding", options.Encoding is not null),
                 ("decimal", options.DecimalMark is not null),
             }
-                .Where(option => option.IsGiven)
+                .Where(option => option.IsGiven && !options.IsOneOfSeveral)
                 .Select(option =>
                     $"--{option.Name} applies to tables, and these are registry records. Drop the option, or make a table of them with `hazmeta import`."
                 ),
         ]);
+        var same = new SameTerms(options.SameTerms);
         var (sides, terms, byId, repeated) = (
             new Sides(options),
-            new Terms(),
+            new Terms(same),
             new SortedDictionary<string, Record>(StringComparer.Ordinal),
             new SortedSet<string>(StringComparer.Ordinal)
         );
         var reader = new StudyReader(sides, terms);
-        (Checksum, bool lacksLastPage) = download.Read(study =>
+        (Checksum, bool lacksLastPage, int promised) = download.Read(study =>
         {
             var record = reader.Read(study);
             string key = record.Id.Length > 0 ? record.Id.ToUpperInvariant() : Invariant($"~{byId.Count}");
@@ -66,10 +69,11 @@ internal sealed class Records
         });
         (Control, All, Format) = (sides.Control, [.. byId.Values], download.Format);
         Used = Array.FindAll(All, record => record.Problem is null);
-        Outcomes = Pick(terms.All, options.Outcomes);
+        Problems.AddRange(options.IsOneOfSeveral || Used is [] ? [] : same.FindProblems(terms.Written));
+        Outcomes = Pick(terms.All, [.. options.Outcomes.Select(name => same[name.Trim()])], options.IsOneOfSeveral);
         Notes = repeated.Count > 0 ? [$"What comes more than once counts once, in its latest version: {Spelling.List(repeated)}."] : [];
         Problems.InsertRange(0, Used is [] ? [NothingToUse(options)] : []);
-        Warnings = [.. FindWarnings(lacksLastPage, terms.All)];
+        Warnings = [.. RecordWarnings.OfDownload(lacksLastPage, promised, All.Length), .. RecordWarnings.Of(All, terms.All, Outcomes)];
     }
 
     public string Format { get; }
@@ -178,11 +182,11 @@ internal sealed class Records
     private bool HasEvents(Term term) =>
         Array.Exists(Used, record => record.Arms.Select((_, i) => record.Under(term, i).Events).Total() > 0);
 
-    private Term[] Pick(IReadOnlyList<Term> terms, IReadOnlyList<string> wanted)
+    private Term[] Pick(IReadOnlyList<Term> terms, IReadOnlyList<string> wanted, bool isOneOfSeveral)
     {
         Term[] all = [.. terms.OrderBy(term => term.Kind > TermKind.Death).ThenBy(term => term.Name, StringComparer.OrdinalIgnoreCase)];
         bool IsWanted(Term term, string name) => term.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase);
-        foreach (string name in wanted.Where(name => Used is not [] && !Array.Exists(all, term => IsWanted(term, name))))
+        foreach (string name in wanted.Where(name => Used is not [] && !isOneOfSeveral && !Array.Exists(all, term => IsWanted(term, name))))
         {
             Problems.Add(
                 $"--outcome '{name}': no record that is used lists it."
@@ -198,7 +202,7 @@ internal sealed class Records
             ? []
             : Array.FindAll(all, term => wanted.Count == 0 ? HasEvents(term) : wanted.Any(name => IsWanted(term, name)));
         Problems.AddRange(
-            picked is [] && Used is not [] && Problems is []
+            picked is [] && !isOneOfSeveral && Used is not [] && Problems is []
                 ? ["The records that can be used report no event in the groups that are taken."]
                 : []
         );
@@ -216,65 +220,6 @@ internal sealed class Records
                 ? $"{(All is [] ? "There are no records" : "No record has results with adverse events")}. On ClinicalTrials.gov, tick 'With results', and download all fields as JSON."
             : options.Treatment is []
                 ? $"These are registry records. Say which groups are the treatment by a word of their titles, with --treatment WORD. The titles are {Spelling.List(titles)}."
-            : $"No record can be used with these words for the treatment and the control; `hazmeta check` gives each one's reason. Name others with --treatment WORD and --control WORD. The groups' titles are {Spelling.List(titles)}.";
-    }
-
-    private IEnumerable<Notice> FindWarnings(bool lacksLastPage, IReadOnlyList<Term> terms)
-    {
-        if (lacksLastPage)
-        {
-            yield return new(
-                "download-incomplete",
-                "Every page of this download names a next one, so the last is missing, and trials with it. Ask for each nextPageToken until a page has none, and put all pages in one folder."
-            );
-        }
-
-        if (Array.FindAll(All, record => record.Problem is not (null or Record.NoResults)) is [_, ..] left)
-        {
-            yield return new(
-                "records-left-out",
-                $"Records with results are left out, and `hazmeta check` says why: {Spelling.List(left.Select(record => record.Id))}."
-            );
-        }
-
-        foreach (
-            var same in All.SelectMany(record => record.Groups, (record, each) => (record.Id, each.Group.Hint))
-                .Where(pair => pair.Hint is not null)
-                .GroupBy(pair => pair.Hint, pair => pair.Id)
-                .Take(5)
-        )
-        {
-            yield return new(
-                "groups-in-doubt",
-                $"A group is left out of {Spelling.List(same.Distinct())} that may be the treatment's. {same.Key}"
-            );
-        }
-
-        // A record that spells a serious term otherwise would pass for having none of it.
-        static string Plain(Term term) =>
-            string.Concat(
-                term.Name.ToLowerInvariant()
-                    .Replace("ae", "e", StringComparison.Ordinal)
-                    .Replace("oe", "e", StringComparison.Ordinal)
-                    .Replace("our", "or", StringComparison.Ordinal)
-                    .Replace('z', 's')
-                    .Where(char.IsLetterOrDigit)
-            );
-        var shown = Outcomes.Select(Plain).ToHashSet();
-        if (
-            terms
-                .GroupBy(Plain)
-                .Where(same => same.Count() > 1 && shown.Contains(same.Key))
-                .Select(same => string.Join("' and '", same.Select(term => term.Name).Order(StringComparer.Ordinal)))
-                .Order(StringComparer.Ordinal)
-                .ToList()
-            is [_, ..] twins
-        )
-        {
-            yield return new(
-                "similar-terms",
-                $"Terms that differ only in spelling are kept apart, so each lacks the other's events: {Spelling.List(twins)}. To join them, correct the table that `hazmeta import` writes."
-            );
-        }
+            : $"No record can be used with these words for the treatment and the control. {RecordWarnings.Reasons(All)} Name others with --treatment WORD and --control WORD. The groups' titles are {Spelling.List(titles)}.";
     }
 }

@@ -53,15 +53,23 @@ internal sealed class Sides
     /// <summary>The name of the control arm.</summary>
     public string Control { get; }
 
-    public Group[] Choose(IEnumerable<string> titles)
+    /// <param name="titles">The groups' titles.</param>
+    /// <param name="takesTotals">Whether the groups that are named like totals are the trial, and the others only some of its patients.</param>
+    public Group[] Choose(IEnumerable<string> titles, bool takesTotals = false)
     {
         Group[] groups = [.. titles.Select(text => Alone(new Title(text)))];
+        Group[] Without(Func<Title, bool> isOfKind, string reason) =>
+            Array.ConvertAll(groups, group =>
+                isOfKind(group.Title) && Array.Exists(groups, other => other.Arm == group.Arm && !isOfKind(other.Title))
+                    ? group.Leave(reason)
+                    : group
+            );
+        groups = Without(title => title.IsPart, "it is named like a part of another group");
 
         // A sum of doses stands beside those doses. A pooled placebo may stand alone.
-        var sizes = groups.CountBy(group => group.Arm ?? "").ToDictionary();
-        groups = Array.ConvertAll(groups, group =>
-            group.Title.IsTotal && sizes[group.Arm ?? ""] > 1 ? group.Leave("it is named like a total of other groups") : group
-        );
+        groups = takesTotals
+            ? Without(title => !title.IsTotal, "its patients are among those of a larger group")
+            : Without(title => title.IsTotal, "it is named like a total of other groups");
         string? first = Array.Find(groups, group => group.Arm is not null)?.Title.Period;
         groups = Array.ConvertAll(groups, group =>
             group.Title.Period != first
@@ -83,6 +91,11 @@ internal sealed class Sides
                     : group
             );
     }
+
+    /// <summary>Whether a title names this arm, and no other.</summary>
+    public bool NamesOnly(Title title, string arm) =>
+        names.Where(name => title.Count(name.Words) > 0).Select(name => name.Arm).Distinct().ToList() is var found
+        && (found is [] || (found is [var only] && only == arm));
 
     private Group Alone(Title title)
     {

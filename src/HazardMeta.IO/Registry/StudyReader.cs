@@ -29,7 +29,8 @@ internal sealed class StudyReader(Sides sides, Terms terms)
         }
 
         RecordArm[] each = Array.ConvertAll(listed, group => Totals(group, events));
-        var groups = WithoutSums(sides.Choose(listed.Select(group => group.Text("title"))), each);
+        var flow = new Flow(study.At("resultsSection").At("participantFlowModule"), sides);
+        var groups = Choose(Array.ConvertAll(listed, group => group.Text("title")), each, flow);
         int[][] members =
         [
             .. Enumerable
@@ -40,14 +41,16 @@ internal sealed class StudyReader(Sides sides, Terms terms)
                 .Select(same => same.ToArray()),
         ];
         RecordArm[] arms = Array.ConvertAll(members, own => Pool(groups[own[0]].Arm!, Array.ConvertAll(own, i => each[i])));
-        var flow = new Flow(study.At("resultsSection").At("participantFlowModule"), sides);
+
         record = record with
         {
             Groups = [.. groups.Zip(each, (group, arm) => (group, arm.Patients > 0 ? arm.Patients : (int?)null))],
             TimeFrame = events.Text("timeFrame"),
+            Description = events.Text("description"),
             Problem = (record.Id.Length == 0 ? "it has no NCT number" : null)
                 ?? FindDesignProblem(protocol.At("designModule"))
-                ?? FindArmProblem(arms, flow.MostPatients(groups.Where(group => group.Arm is null).Select(group => group.Title))),
+                ?? FindArmProblem(arms, flow.MostPatients(groups.Where(group => group.Arm is null).Select(group => group.Title)))
+                ?? FindUneven(groups, arms, flow),
         };
         if (record.Problem is not null)
         {
@@ -74,10 +77,23 @@ internal sealed class StudyReader(Sides sides, Terms terms)
                 Threshold = threshold,
                 DeathsDoubt = DoubtOfDeaths(arms, $"{record.TimeFrame} {events.Text("description")}"),
                 ListsAll = (Lists("seriousEvents", arm => arm.Serious), threshold == 0 && Lists("otherEvents", arm => arm.Other)),
+                Dictionary = events
+                    .Items("seriousEvents")
+                    .Concat(events.Items("otherEvents"))
+                    .Take(20)
+                    .Max(term => Descriptions.Version(term.Text("sourceVocabulary"))),
                 Doubts =
-                    protocol.At("designModule").At("designInfo").Text("allocation") == ""
-                        ? ["It does not say that it was randomised."]
-                        : [],
+                [
+                    .. protocol.At("designModule").At("designInfo").Text("allocation") == ""
+                        ? [new("It does not say that it was randomised.")]
+                        : Array.Empty<Doubt>(),
+                    .. arms.Where(arm => arm.Patients < 0.7 * flow.Started(arm.Name))
+                        .Take(1)
+                        .Select(arm => new Doubt(
+                            Invariant($"The groups taken as {arm.Name} hold {arm.Patients} of the {flow.Started(arm.Name)} who started.")
+                        )),
+                    .. Descriptions.Doubts(record.Description, hasLater),
+                ],
             },
             events,
             Array.ConvertAll(members, own => Array.ConvertAll(own, i => (listed[i].Text("id"), each[i])))
@@ -107,6 +123,32 @@ internal sealed class StudyReader(Sides sides, Terms terms)
             new Affected(groups.Select(group => part(group).Events).Total(), groups.Select(group => part(group).Patients).Total()).Valid;
         return new(name, Sum(group => group.Serious), Sum(group => group.Other), Sum(group => group.Deaths));
     }
+
+    // A total is known by its counts. If the other groups fall well short of it, and it is about as large as the flow's arms, it is the trial.
+    private Group[] Choose(string[] titles, RecordArm[] each, Flow flow)
+    {
+        Group[] parts = WithoutSums(sides.Choose(titles), each),
+            totals = WithoutSums(sides.Choose(titles, takesTotals: true), each);
+        double Shortfall(Group[] groups, string arm) =>
+            1 - (double)each.Where((_, i) => groups[i].Arm == arm).Sum(own => own.Patients) / flow.Started(arm) ?? double.NaN;
+        string[] arms = [.. parts.Select(group => group.Arm).OfType<string>().Distinct()];
+        return
+            Array.Exists(arms, arm => Shortfall(parts, arm) > 0.15)
+            && Array.TrueForAll(arms, arm => Shortfall(totals, arm) is > -0.02 and < 0.1)
+            ? totals
+            : parts;
+    }
+
+    // A later period does no harm if its events have a group of their own, or if the groups that are taken name theirs.
+    private string? FindUneven(Group[] groups, RecordArm[] arms, Flow flow) =>
+        flow.Uneven(Array.ConvertAll(arms, arm => arm.Name)) is var (arm, period)
+        && !Array.Exists(groups, group =>
+            group.Arm is null
+                ? (group.IsLater || group.Title.IsExtension) && sides.NamesOnly(group.Title, arm)
+                : group.Arm == arm && (group.Title.Period != "" || group.Title.Key.Contains("double blind", StringComparison.Ordinal))
+        )
+            ? $"{arm} goes on into the period '{period.Text}' and another arm does not, so their events cover different times"
+            : null;
 
     // A total under another name shows by its numbers.
     private static Group[] WithoutSums(Group[] groups, RecordArm[] each) =>
@@ -175,9 +217,10 @@ internal sealed class StudyReader(Sides sides, Terms terms)
                 }
 
                 var row = Array.ConvertAll(arms, groups => Sum(entry, kind, groups));
+                int term = terms.Add(kind, text, entry.Text("organSystem"), version);
+                text = terms.All[term].Text;
                 impossible.AddRange(Array.Exists(row, arm => arm.Events > arm.Patients) ? [text] : []);
                 row = Array.ConvertAll(row, arm => arm.Valid);
-                int term = terms.Add(kind, text, entry.Text("organSystem"), version);
 
                 // Under two organ systems or versions of the dictionary, a term may count one patient twice.
                 if (counts.TryGetValue(term, out var first))
@@ -192,8 +235,15 @@ internal sealed class StudyReader(Sides sides, Terms terms)
             }
         }
 
-        string[] Doubt(List<string> names, string why) =>
-            names is [] ? [] : [$"y is unknown for {Spelling.List(names.Distinct())}, {why}."];
+        Doubt[] Doubt(List<string> names, string why) =>
+            names is []
+                ? []
+                :
+                [
+                    new($"y is unknown for {Spelling.List(names.Distinct())}, {why}.", term =>
+                        names.Contains(term.Text, StringComparer.OrdinalIgnoreCase)
+                    ),
+                ];
         return record with
         {
             Terms = [.. counts.Keys],

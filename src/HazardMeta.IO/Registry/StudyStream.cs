@@ -17,6 +17,7 @@ internal sealed class StudyStream
     private int start,
         end;
     private bool ended;
+    private int total;
     private JsonReaderState state = new(new JsonReaderOptions { AllowMultipleValues = true });
 
     private StudyStream(Stream stream, string name, Action<JsonElement> take) => (this.stream, this.name, this.take) = (stream, name, take);
@@ -27,14 +28,14 @@ internal sealed class StudyStream
         Value,
     }
 
-    /// <summary>Hands over each study, and returns whether the file ends with a page of the API that names a next one.</summary>
+    /// <summary>Hands over each study, and returns whether the file ends with a page of the API that names a next one, and any page's count of all studies.</summary>
     /// <exception cref="InputException">It is damaged, or holds something else.</exception>
-    public static bool Read(Stream stream, string name, Action<JsonElement> take)
+    public static (bool HasNext, int Total) Read(Stream stream, string name, Action<JsonElement> take)
     {
         var studies = new StudyStream(stream, name, take);
         try
         {
-            return studies.ReadAll();
+            return (studies.ReadAll(), studies.total);
         }
         catch (JsonException exception)
         {
@@ -105,6 +106,10 @@ internal sealed class StudyStream
                 study.Write(Encoding.UTF8.GetBytes($"{(study.Length == 0 ? '{' : ',')}\"{member}\":"));
                 study.Write(value.Span);
                 CheckSize(study.Length);
+            }
+            else if (member == "totalCount" && int.TryParse(value.Span, out int count))
+            {
+                total = Math.Max(total, count);
             }
         }
 

@@ -1,3 +1,5 @@
+using HazardMeta.IO.Tables;
+
 namespace HazardMeta.IO.Registry;
 
 internal enum TermKind
@@ -26,7 +28,7 @@ internal sealed record Term(int Number, TermKind Kind, string Text, string Class
 }
 
 /// <summary>The terms of all records, each once whatever its letter case. The order in which the records come changes no name or class.</summary>
-internal sealed class Terms
+internal sealed class Terms(SameTerms same)
 {
     private const string Overall = "Overall";
 
@@ -39,9 +41,14 @@ internal sealed class Terms
 
     public IReadOnlyList<Term> All => all;
 
+    /// <summary>Every term's words as some record has them, before any are joined.</summary>
+    public HashSet<string> Written { get; } = new(StringComparer.OrdinalIgnoreCase);
+
     /// <summary>The term's number. It keeps the spelling with a first capital and fewest others, and the class from the latest record.</summary>
     public int Add(TermKind kind, string text, string system, string version)
     {
+        Written.Add(text);
+        text = same[text];
         if (numbers[kind - TermKind.Serious].TryAdd(text, all.Count))
         {
             all.Add(new(all.Count, kind, text, system, version));

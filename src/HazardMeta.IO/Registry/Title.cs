@@ -27,6 +27,9 @@ internal sealed partial class Title
 
     public bool IsTotal => Sum().IsMatch(Key);
 
+    /// <summary>Whether it says that its patients are some of another group's.</summary>
+    public bool IsPart => Subset().IsMatch(Key);
+
     public bool IsExtension => OpenLabel().IsMatch(Key);
 
     /// <summary>The period that it names, as in "period 2" or "week 0 24".</summary>
@@ -90,6 +93,9 @@ internal sealed partial class Title
         @"\b(?:(?:period|phase|part|stage|year) (?:\d+|[a-d]|i{1,3}|iv)|(?:weeks?|wks?|months?|days?) \d+(?: to| through)? \d+|(?:through|to) (?:week|month|day) \d+|induction|maintenance)\b"
     )]
     private static partial Regex NamedPeriod();
+
+    [GeneratedRegex(@"\bsub ?(?:study|studies|group|set|population)\b")]
+    private static partial Regex Subset();
 
     [GeneratedRegex(@"[+&/]|\b(?:plus|and|with|add on to)\b")]
     private static partial Regex Joint();

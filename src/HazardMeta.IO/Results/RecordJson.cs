@@ -29,6 +29,7 @@ internal static class RecordJson
         json.WriteString("timeFrame", record.TimeFrame);
         json.Number("weeks", record.FollowUp.Weeks);
         json.Number("threshold", record.Threshold);
-        json.Strings("doubts", record.Doubts);
+        json.WriteString("description", record.Description);
+        json.Strings("doubts", record.Doubts.Select(doubt => doubt.Text));
     }
 }

@@ -140,7 +140,17 @@ public static class ResultJson
         });
 
     /// <summary>How a table was read.</summary>
-    public static string Write(TrialTable table) => JsonText.Document(Version, json =>
+    public static string Write(TrialTable table) => WriteCheck(table, table.AllProblems());
+
+    /// <summary>What a check found, if it could not even open the table.</summary>
+    internal static string WriteCheck(IReadOnlyList<string> problems) => JsonText.Document(Version, json =>
+        {
+            WriteData(json, (TrialSet?)null);
+            json.Strings("problems", problems.Select(problem => CommandLineWords.Of(problem)));
+        });
+
+    /// <summary>How a table was read, with all that keeps it from being analysed.</summary>
+    internal static string WriteCheck(TrialTable table, IReadOnlyList<string> problems) => JsonText.Document(Version, json =>
         {
             WriteReading(json, table, table.Notes);
             var only = table.Outcomes is [var outcome] ? outcome.Data : null;
@@ -153,13 +163,13 @@ public static class ResultJson
                         : TimeUnit.Weeks
                 )?.Keyword()
             );
-            WriteNotices(json, "warnings", only?.Warnings ?? table.Records?.Warnings ?? []);
+            WriteNotices(json, "warnings", only?.Warnings ?? table.CommonWarnings ?? []);
             json.Objects("outcomes", table.Totals, each =>
             {
                 json.WriteString("outcome", each.Name);
                 WriteData(json, each);
             });
-            json.Strings("problems", table.AllProblems().Select(problem => CommandLineWords.Of(problem)));
+            json.Strings("problems", problems.Select(problem => CommandLineWords.Of(problem)));
             WriteProvenance(json, table.Checksum);
         });
 
@@ -181,7 +191,9 @@ public static class ResultJson
         json.Members("columns", table.Columns, json.WriteString);
         json.Strings("ignoredColumns", table.IgnoredColumns);
         json.Strings("notes", notes);
-        json.Objects("records", table.Records?.All, record => RecordJson.Write(json, record));
+        json.Objects("records", table.Parts.Prepend(table).FirstOrDefault(part => part.Records is not null)?.Records!.All, record =>
+            RecordJson.Write(json, record)
+        );
     }
 
     private static void WriteFit(Utf8JsonWriter json, FitResult fit)

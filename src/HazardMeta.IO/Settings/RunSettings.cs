@@ -11,6 +11,11 @@ public sealed record RunSettings
     /// <summary>The path of the data, or <c>-</c> for standard input.</summary>
     public string? Data { get; init; }
 
+    /// <summary>The paths of further files, which are read with <see cref="Data"/> as one table.</summary>
+    public IReadOnlyList<string> MoreData { get; init; } = [];
+
+    internal string[] AllData => Data is null ? [] : [Data, .. MoreData];
+
     /// <summary>The built-in data set that stands in for <see cref="Data"/>.</summary>
     public string? Example { get; init; }
 
@@ -82,6 +87,7 @@ public sealed record RunSettings
         return (Example, Data) switch
         {
             ({ } name, _) => Examples.OpenData(name, reading),
+            (_, not null) when MoreData is not [] => TrialTable.OpenAll(AllData, reading),
             (_, "-") => TrialTable.FromStream(standardInput(), "standard input", reading),
             (_, { } path) => TrialTable.Open(path, reading),
             _ => throw new InputException("No data are given. Name a CSV or Excel file, - for standard input, or try --example oncology."),

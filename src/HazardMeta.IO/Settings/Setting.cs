@@ -56,7 +56,9 @@ public sealed class Setting
     }
 
     internal RunSettings Apply(RunSettings settings, IReadOnlyList<string> values) =>
-        Kind is SettingKind.List or SettingKind.Pairs || values is [{ Length: > 0 }]
+        Kind is SettingKind.List or SettingKind.Pairs
+        || values is [{ Length: > 0 }]
+        || (Key == "data" && values is not [] && values.All(value => value.Length > 0))
             ? apply(settings, [.. values])
             : throw new InputException("give exactly one value.");
 

@@ -18,9 +18,9 @@ internal static class SettingCatalogue
             "data",
             SettingKind.Path,
             "DATA",
-            "A CSV, TSV, Excel or RevMan file, ClinicalTrials.gov records, or - for standard input",
-            (s, v) => s with { Data = v[0], Example = null },
-            s => s.Data
+            "Files of CSV, Excel, RevMan, R, Stata or SAS transport, ClinicalTrials.gov records, or - for standard input",
+            (s, v) => s with { Data = v[0], MoreData = v[1..], Example = null },
+            s => s.AllData
         ).For(Verb.Reading | Verb.Import),
         new(
             SettingTopic.Input,
@@ -28,7 +28,7 @@ internal static class SettingCatalogue
             SettingKind.Text,
             "NAME",
             "A built-in data set in place of DATA, with its own settings: oncology, historical or network",
-            (s, v) => s with { Example = v[0], Data = null },
+            (s, v) => s with { Example = v[0], Data = null, MoreData = [] },
             s => s.Example
         ),
         Model(
@@ -256,13 +256,38 @@ internal static class SettingCatalogue
             r => r.Sheet
         ),
         Input(
+            "header-line",
+            SettingKind.Number,
+            "N",
+            "The line of the header, if another is taken for it",
+            (r, v) => r with { HeaderLine = Whole<int>(v[0]) },
+            r => r.HeaderLine
+        ),
+        Input(
             "strata",
-            SettingKind.Text,
+            SettingKind.List,
             "COLUMN",
             "A trial's rows under different values of this column hold different patients, and each is analysed as a trial",
-            (r, v) => r with { Strata = v[0] },
-            r => r.Strata
+            (r, v) => r with { Strata = v.FirstOrDefault(), MoreStrata = [.. v.Skip(1)] },
+            r => r.AllStrata
         ),
+        Input(
+            "absent-rows",
+            SettingKind.Text,
+            "zero|unknown",
+            "What it means that an arm has no row for an outcome",
+            (r, v) => r with { AbsentRows = Spelling.Parse<AbsentRows>(v[0]) },
+            r => r.AbsentRows
+        ),
+        Input(
+                "same-term",
+                SettingKind.List,
+                "'A;B'",
+                "Two names of one outcome, in registry records or in different files; the first is kept",
+                (r, v) => r with { SameTerms = v },
+                r => r.SameTerms
+            )
+            .For(Verb.Reading | Verb.Import),
         Input(
             "encoding",
             SettingKind.Text,

@@ -19,7 +19,14 @@ public static class SettingsFile
     {
         string? Relative(string? path) =>
             path is null or "-" ? path : Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
-        var values = (settings with { Data = Relative(settings.Data), MapPriorFile = Relative(settings.MapPriorFile) }).ToValues();
+        var values = (
+            settings with
+            {
+                Data = Relative(settings.Data),
+                MoreData = [.. settings.MoreData.Select(path => Relative(path)!)],
+                MapPriorFile = Relative(settings.MapPriorFile),
+            }
+        ).ToValues();
         return string.Join(
             '\n',
             [

@@ -98,7 +98,8 @@ internal static partial class Toml
             + Setting.Find(value.Key).Kind switch
             {
                 SettingKind.Number or SettingKind.Flag => value.Values[0],
-                SettingKind.List => $"[{string.Join(", ", value.Values.Select(Quote))}]",
+                var kind when kind == SettingKind.List || (kind == SettingKind.Path && value.Values.Count > 1) =>
+                    $"[{string.Join(", ", value.Values.Select(Quote))}]",
                 SettingKind.Pairs =>
                     $"{{ {string.Join(", ", value.Values.Select(pair => string.Join(" = ", pair.Split('=', 2).Select(Quote))))} }}",
                 _ => Quote(value.Values[0]),

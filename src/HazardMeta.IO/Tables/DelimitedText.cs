@@ -31,7 +31,20 @@ internal static class DelimitedText
                 });
 
         // Spaces also stand within names, so they are the delimiter only if they make a better table than any other.
-        int usual = score(Split(text, best, Sheet.HeaderRows));
+        var split = Split(text, best, Sheet.HeaderRows);
+        if (
+            best == '\t'
+            && IsOutOfLine(split)
+            && text.Replace('\t', ' ') is var blank
+            && SpacedText.Read(blank, int.MaxValue) is var aligned
+            && aligned.Rows.TrueForAll(row => row.Cells.Length == aligned.Rows[0].Cells.Length)
+            && score(aligned) >= Complete
+        )
+        {
+            return aligned;
+        }
+
+        int usual = score(split);
         return
             usual < Complete
             && start.ContainsAny(' ', '\u00A0')
@@ -40,6 +53,26 @@ internal static class DelimitedText
             ? SpacedText.Read(text, int.MaxValue)
             : Split(text, best, int.MaxValue);
     }
+
+    // Tabs that only line the columns up leave numbers under no header, or two in one cell.
+    private static bool IsOutOfLine(Sheet sheet) =>
+        sheet.Rows is [var header, ..]
+        && sheet
+            .Rows.Skip(1)
+            .Any(row =>
+                row.Cells.Index()
+                    .Any(cell =>
+                        cell.Index > 0
+                        && cell.Item.StartsAsNumber
+                        && (
+                            header[cell.Index].IsEmpty
+                            || (
+                                cell.Item.Text.Split(' ') is [_, [_, _, _, _, ..] or { Length: < 3 }] parts
+                                && Array.TrueForAll(parts, part => part.All(char.IsAsciiDigit))
+                            )
+                        )
+                    )
+            );
 
     private static Sheet Split(string text, char delimiter, int mostRows)
     {

@@ -13,6 +13,16 @@ public enum DecimalMark
     Comma,
 }
 
+/// <summary>What it means that an arm has no row for an outcome.</summary>
+public enum AbsentRows
+{
+    /// <summary>None of its patients had the event, as in a frequency table.</summary>
+    Zero,
+
+    /// <summary>It was not reported, and the arm is left out of that outcome.</summary>
+    Unknown,
+}
+
 /// <summary>How to read a table, where the table itself does not settle it.</summary>
 public sealed record ReadOptions
 {
@@ -48,9 +58,26 @@ public sealed record ReadOptions
     /// <summary>A column under whose different values a trial's rows hold different patients. Each is then a trial of its own.</summary>
     public string? Strata { get; init; }
 
+    /// <summary>More such columns. Each combination of their values and <see cref="Strata"/>'s is a trial of its own.</summary>
+    public IReadOnlyList<string> MoreStrata { get; init; } = [];
+
+    /// <summary>The line of the header, or the lower of its two. By default it is the first that names the columns, or else the text above the numbers.</summary>
+    public int? HeaderLine { get; init; }
+
+    /// <summary>What it means that an arm has no row for an outcome. By default it is left out of that outcome, with a warning.</summary>
+    public AbsentRows? AbsentRows { get; init; }
+
+    /// <summary>Names of one outcome, each group set apart by semicolons, as in <c>Acute kidney injury;Renal failure acute</c>. The first is kept.</summary>
+    public IReadOnlyList<string> SameTerms { get; init; } = [];
+
     /// <summary>Whether a table that has no treatment arm, and marks no arm as historical, is to be read as historical controls.</summary>
     public bool ControlsAlone { get; init; }
 
     /// <summary>The subset that the analysis will take. A fault in a trial outside it stops nothing.</summary>
     internal (IReadOnlyList<string> Include, IReadOnlyList<string> Exclude) Subset { get; init; } = ([], []);
+
+    /// <summary>Whether the file is read beside others, so that an option may be meant for one of those.</summary>
+    internal bool IsOneOfSeveral { get; init; }
+
+    internal string[] AllStrata => Strata is null ? [.. MoreStrata] : [Strata, .. MoreStrata];
 }

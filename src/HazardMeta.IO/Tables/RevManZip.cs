@@ -59,13 +59,26 @@ internal static class RevManZip
             return data;
         }
 
-        // The two headers match each other as well, which heads the new column.
-        var measures = settings.Rows.ToLookup(Analysis(settings), row => row[measure]);
+        // The two headers match each other as well, which heads the new columns.
+        int[] wanted =
+        [
+            measure,
+            .. settings
+                .Rows[0]
+                .Cells.Index()
+                .Where(cell => cell.Item.Text.StartsWith("Swap", StringComparison.OrdinalIgnoreCase))
+                .Select(cell => cell.Index)
+                .Take(1),
+        ];
+        var analyses = settings.Rows.ToLookup(Analysis(settings));
         var analysis = Analysis(data);
         return data with
         {
             Rows = data.Rows.ConvertAll(row =>
-                row.Extended(data.Rows[0].Cells.Length, [measures[analysis(row)].FirstOrDefault(Cell.Empty)])
+                row.Extended(
+                    data.Rows[0].Cells.Length,
+                    wanted.Select(column => analyses[analysis(row)].FirstOrDefault()?[column] ?? Cell.Empty)
+                )
             ),
         };
     }

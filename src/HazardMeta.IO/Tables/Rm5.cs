@@ -24,12 +24,14 @@ internal static class Rm5
         "Effect Measure",
         "Group Label 1",
         "Group Label 2",
+        "Swap Events",
     ];
     private static readonly string[] Figures = ["EVENTS_1", "TOTAL_1", "EVENTS_2", "TOTAL_2", "SE", "VAR", "CI_START", "CI_END"];
     private const int Name = 3,
         FirstFigure = 5,
         Measure = 13,
-        FirstLabel = 14;
+        FirstLabel = 14,
+        Swap = 16;
 
     /// <exception cref="InputException">The file is not a whole review.</exception>
     public static Sheet Read(byte[] bytes)
@@ -89,6 +91,7 @@ internal static class Rm5
                 (outcome, subgroup) = (number, "0");
                 open = (Add("", tag == "DICH_OUTCOME" ? "DIC" : tag).Cells, element.Depth);
                 open.Cells[Measure] = Cell.Of(element["EFFECT_MEASURE"]);
+                open.Cells[Swap] = Cell.Of(element["SWAP_EVENTS"]);
             }
             else if (tag is "DICH_SUBGROUP" or "IV_SUBGROUP" or "IPD_SUBGROUP")
             {

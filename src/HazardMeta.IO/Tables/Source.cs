@@ -58,7 +58,7 @@ internal sealed record Source(List<Sheet> Sheets, string Format, params string[]
                 {
                     Notes = [.. source.Notes, "--encoding changed nothing: the file states its own, or has only plain letters."],
                 };
-        return options.Sheet is null || source.IsWorkbook
+        return options.Sheet is null || options.IsOneOfSeveral || source.IsWorkbook
             ? source
             : throw new InputException(
                 "--sheet applies to workbooks and to the files of R and SAS, and this is a text file. Drop the option."

@@ -7,7 +7,10 @@ import { ask, problemsOf } from "./server.js";
 import { openFile } from "./start.js";
 import { announce, show, state } from "./state.js";
 
-const ofReading = ["time-unit", "column", "control", "treatment", "outcome", "sheet", "strata", "encoding", "decimal", "include", "exclude"];
+const ofReading = [
+  ...["time-unit", "column", "control", "treatment", "outcome", "sheet", "strata", "encoding", "decimal", "include", "exclude"],
+  ...["header-line", "absent-rows", "same-term"],
+];
 let asked = "";
 let firstLine = 0;
 let running = new AbortController();

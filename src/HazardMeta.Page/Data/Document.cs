@@ -78,7 +78,7 @@ internal sealed class Document
     {
         var source = TableChoice.Open(Original.Bytes, Original.Path, options);
         SheetNames = [.. source.Sheets.Select(sheet => sheet.Name).OfType<string>()];
-        var table = TrialTable.FromSource(source, Original.Path, Sha256.Of(Original.Bytes), options);
+        var table = SheetTables.Read(source, Original.Path, Sha256.Of(Original.Bytes), options);
         Sheet = table.Parsed!.Sheet;
         var changes = (CanCorrect ? corrections : []).Where(change => change.Sheet == Sheet.Name).ToLookup(change => change.Line);
         if (changes.Count == 0)

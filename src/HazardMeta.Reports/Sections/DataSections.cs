@@ -22,13 +22,9 @@ internal static class DataSections
         );
         yield return new Facts(Source(table, withColumns: false));
         foreach (
-            var block in table.Records is null
-                ?
-                [
-                    new Heading("Columns"),
-                    new Grid(["Role", "Header"], "l", [.. table.Columns.Select(column => new[] { column.Key, column.Value })]),
-                ]
-                : RecordSections.Of(table)
+            var block in table.Parts is []
+                ? Reading(table, "Columns")
+                : table.Parts.SelectMany(part => Reading(part, $"Columns of {part.Name}"))
         )
         {
             yield return block;
@@ -55,13 +51,22 @@ internal static class DataSections
         bool isMany = table.Outcomes.Count > 1;
         Block[] outcomes =
             !isMany ? []
-            : table.Records is not null ? RecordSections.Outcomes(table)
+            : table.CommonWarnings is not null ? RecordSections.Outcomes(table)
             : [new Heading($"Outcomes: pick one with --outcome NAME, or fit them all with {Mention.Screen}"), Outcomes(table.Totals)];
         foreach (var block in outcomes.Concat(WarningSections.Of(table.AllWarnings())))
         {
             yield return block;
         }
     }
+
+    private static IEnumerable<Block> Reading(TrialTable table, string heading) =>
+        table.Records is null
+            ?
+            [
+                new Heading(heading),
+                new Grid(["Role", "Header"], "l", [.. table.Columns.Select(column => new[] { column.Key, column.Value })]),
+            ]
+            : RecordSections.Of(table);
 
     public static Grid Outcomes(IEnumerable<OutcomeTotals> outcomes) =>
         new(
@@ -98,18 +103,20 @@ internal static class DataSections
             :
             [
                 ("Source", $"{table.Name}: {table.Layout}"),
-                .. withColumns && table.Records is null
-                    ?
-                    [
+                .. (table.Parts is [] ? [table] : table.Parts)
+                    .Where(part => withColumns && part.Records is null)
+                    .Select(part =>
                         (
                             "Columns",
-                            string.Join(
-                                ", ",
-                                table.Columns.Select(column => column.Key == column.Value ? column.Key : $"{column.Key} = '{column.Value}'")
-                            )
-                        ),
-                    ]
-                    : Array.Empty<(string, string)>(),
+                            (part == table ? "" : $"{part.Name}: ")
+                                + string.Join(
+                                    ", ",
+                                    part.Columns.Select(column =>
+                                        column.Key == column.Value ? column.Key : $"{column.Key} = '{column.Value}'"
+                                    )
+                                )
+                        )
+                    ),
                 .. table.Outcomes is [{ Name.Length: > 0 } only] ? [("Outcome", only.Name)] : Array.Empty<(string, string)>(),
                 .. table.IgnoredColumns.Count > 0
                     ?

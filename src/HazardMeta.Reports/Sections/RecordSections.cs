@@ -16,7 +16,7 @@ internal static class RecordSections
     {
         if (source?.Records is not { } records)
         {
-            return [];
+            return source?.Parts.SelectMany(Of) ?? [];
         }
 
         var kinds = records.All.ToLookup(record => record.Groups.Length > 0);
@@ -71,6 +71,7 @@ internal static class RecordSections
                 $"{(record.Arms[0].Leavers is null ? "unknown" : string.Join(", ", record.Arms.Select(arm => Invariant($"{arm.Name} {arm.Leavers}"))))}: {record.LeaversSource}"
             ),
             ("Time frame", record.TimeFrame.Length > 0 ? $"'{record.TimeFrame}'" : "none"),
+            .. record.Description.Length > 0 ? [("Description", $"'{record.Description}'")] : Array.Empty<(string, string)>(),
             ("Follow-up", record.FollowUp.Weeks is { } weeks ? $"{Words.Number(weeks)} weeks" : $"unknown: {record.FollowUp.Reason}"),
             ("Deaths", record.DeathsDoubt is { } why ? $"not taken as competing: {why}" : "compete with its terms"),
             (
@@ -82,6 +83,6 @@ internal static class RecordSections
                             : ", and no threshold is given"
                     )
             ),
-            .. record.Doubts.Select(doubt => ("Doubt", doubt)),
+            .. record.Doubts.Select(doubt => ("Doubt", doubt.Text)),
         ];
 }

@@ -63,6 +63,16 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
     public static Arm FromExposure(int events, double exposure, int patients = 0) =>
         new(patients, events) { Exposure = exposure, HasFollowUp = false };
 
+    /// <summary>The same in another unit of time.</summary>
+    internal Arm Scaled(double factor) =>
+        this with
+        {
+            FollowUp = HasFollowUp ? FollowUp * factor : FollowUp,
+            Exposure = Exposure * factor,
+            MeanTime = MeanTime * factor,
+            MedianTime = MedianTime * factor,
+        };
+
     /// <summary>Whether a trial of these arms has a bound on its events, and no count or ratio.</summary>
     internal static bool AreOnlyBounded(IEnumerable<Arm> arms) =>
         arms.Any(arm => arm.EventsAtMost is not null) && arms.All(arm => arm is { Events: null, Ratio: null });

@@ -21,6 +21,9 @@ public enum Evidence
 /// <param name="StandardError">The standard error of that.</param>
 public sealed record ReportedRatio(double Log, double StandardError)
 {
+    /// <summary>Its covariance with the trial's other ratios, where the trial's figures give that.</summary>
+    internal double? Shared { get; init; }
+
     internal double Precision => 1 / (StandardError * StandardError);
 
     /// <summary>The ratio whose confidence interval, of this level, is symmetric on the log scale.</summary>
@@ -29,7 +32,7 @@ public sealed record ReportedRatio(double Log, double StandardError)
 
     /// <summary>
     /// A trial's ratios as independent estimates, one for each arm, whose differences are the ratios. The comparator's is 0,
-    /// and its variance is the ratios' covariance: the mean of se²·n/(n + n₀), but at most 0.9 of the smallest se²
+    /// and its variance is the ratios' covariance. Unless that is known, it is the mean of se²·n/(n + n₀), but at most 0.9 of the smallest se²
     /// (after Woods, Hawkins and Scott 2010). Exactly one arm must lack a ratio.
     /// </summary>
     internal static ReportedRatio[] Separate(IReadOnlyList<Arm> arms)
@@ -37,10 +40,11 @@ public sealed record ReportedRatio(double Log, double StandardError)
         var comparator = arms.Single(arm => arm.Ratio is null);
         var others = arms.Where(arm => arm.Ratio is not null).ToList();
         bool sized = arms.All(arm => arm.Patients > 0);
-        double shared = Math.Min(
-            others.Average(arm => (sized ? arm.Patients / ((double)arm.Patients + comparator.Patients) : 0.5) / arm.Ratio!.Precision),
-            0.9 / others.Max(arm => arm.Ratio!.Precision)
-        );
+        double shared = others[0].Ratio!.Shared
+            ?? Math.Min(
+                others.Average(arm => (sized ? arm.Patients / ((double)arm.Patients + comparator.Patients) : 0.5) / arm.Ratio!.Precision),
+                0.9 / others.Max(arm => arm.Ratio!.Precision)
+            );
         return
         [
             .. arms.Select(arm =>

@@ -185,7 +185,7 @@ public class LayoutTests
     [InlineData("trial,arm,n,y\nA,0,1,200,1\nA,1,900,2", "Line 2 has 5 cells")]
     [InlineData("trial,arm,n,y\nA,0,9,1\nA,1,9,2\n5\" B,0,9,1\nB,1,9,1\n", "Line 4: a quotation mark")]
     [InlineData("trial,arm,patients,total,y\nA,0,9,9,1\nA,1,9,9,2", "Line 1: The columns 'patients', 'total' could each be n", "--column")]
-    [InlineData("trial,arm,n,strokes\nA,0,9,1\nA,1,9,2", "--column y=HEADER", "'strokes'")]
+    [InlineData("trial,arm,n,strokes\nA,0,9,1\nA,1,9,2", "--column y=strokes")]
     [InlineData("study,ai,n1i,ci,n2i\nA,1,9,2,8\nB,1,9,2,8\nTotal,2,19,4,16", "Line 4: 'Total' looks like a total")]
     [InlineData("trial,historical,arm,n,y\nA,1,drug,9,1\nB,maybe,placebo,9,1", "must be a control", "historical is 'maybe'")]
     [InlineData("trial,arm,n,y\nA,0,20000000,1\nA,1,9,2", "above the limit of 10,000,000")]

@@ -285,7 +285,7 @@ public class PublishedTableTests
             2,
             Table("study,arm,n,y\nA,placebo,9,1\nB,placebo,8,2", new() { ControlsAlone = true }).ToTrialSet().HistoricalArms.Count
         );
-        Refused(() => Read("map-without-arm-column.csv"), "recognised as arm");
+        Refused(() => Read("map-without-arm-column.csv"), "single-arm");
         Refused(Table("study,n,y\nA,9,1\nA,8,2", new() { ControlsAlone = true }).ToTrialSet, "--column arm=HEADER");
     }
 

@@ -90,7 +90,7 @@ public class RecordTests
             Assert.Contains(pair.Second, pair.First.Problem, StringComparison.Ordinal)
         );
         string text = string.Join(' ', TextSummary.Write(table).Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
-        Assert.All([.. reasons, "add --treatment zenta", "'26 weeks'", "NOT COMPLETED in 'Overall Study'"], part =>
+        Assert.All([.. reasons, "add --treatment zenta", "'26 weeks'", "less COMPLETED in 'Overall Study'"], part =>
             Assert.Contains(part, text, StringComparison.Ordinal)
         );
         var both = Table(
@@ -154,7 +154,7 @@ public class RecordTests
             }
         );
         Assert.Equal("NCT1 100/1 100/2", Brief(table.Outcomes.Single(outcome => outcome.Name == "Stroke (serious)").Data!));
-        Assert.Contains("'Stroke'", Assert.Single(table.Records!.All[1].Doubts), StringComparison.OrdinalIgnoreCase);
+        Assert.Contains("'Stroke'", Assert.Single(table.Records!.All[1].Doubts).Text, StringComparison.OrdinalIgnoreCase);
         Assert.Contains("similar-terms", table.Records.Warnings.Codes());
     }
 
@@ -164,7 +164,8 @@ public class RecordTests
         static (int?, int?) Leavers(Study study) =>
             Stroke(study).Trials[0] is var trial ? (trial.Control.Leavers, trial.Treatment.Leavers) : default;
         Assert.Equal((10, 11), Leavers(Plain));
-        Assert.Equal((12, 21), Leavers(Plain with { FlowGroups = ["Zentamab Cohort A:60", "Zentamab Cohort B:42", "Placebo"] }));
+        // Of 102 who started, two were never dosed.
+        Assert.Equal((12, 19), Leavers(Plain with { FlowGroups = ["Zentamab Cohort A:60", "Zentamab Cohort B:42", "Placebo"] }));
         Assert.Equal((10, 11), Leavers(Plain with { Periods = ["Run-in", "Treatment", "Follow-up"] }));
         Assert.Equal((13, 31), Leavers(Plain with { Deaths = [3, 20] }));
         Assert.Equal((10, 11), Leavers(Plain with { Deaths = [3, 11] }));

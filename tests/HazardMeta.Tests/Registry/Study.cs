@@ -16,6 +16,13 @@ internal sealed record Study(string Id, params string[] Groups)
 
     public string[] Periods { get; init; } = ["Overall Study"];
 
+    /// <summary>Who starts each period after the first; by default everybody.</summary>
+    public int[]? GoingOn { get; init; }
+
+    public string Description { get; init; } = "";
+
+    public string Dictionary { get; init; } = "";
+
     public string Threshold { get; init; } = "5";
 
     public string TimeFrame { get; init; } = "26 weeks";
@@ -35,6 +42,7 @@ internal sealed record Study(string Id, params string[] Groups)
             terms.Select(term => new
             {
                 term = term.Term,
+                sourceVocabulary = Dictionary,
                 organSystem = "System of " + term.Term.ToUpperInvariant()[0],
                 stats = term.Counts.Select(
                     (count, i) =>
@@ -73,20 +81,24 @@ internal sealed record Study(string Id, params string[] Groups)
                         participantFlowModule = new
                         {
                             groups = FlowGroups.Select((group, i) => new { id = $"FG{i}", title = group.Split(':')[0] }),
-                            periods = Periods.Select(title => new
-                            {
-                                title,
-                                milestones = new[]
-                                {
-                                    Milestone("STARTED", (group, _) => Size(group)),
-                                    Milestone("NOT COMPLETED", (_, i) => 10 + i),
-                                },
-                            }),
+                            periods = Periods.Select(
+                                (title, period) =>
+                                    new
+                                    {
+                                        title,
+                                        milestones = new[]
+                                        {
+                                            Milestone("STARTED", (group, i) => (period > 0 ? GoingOn?[i] : null) ?? Size(group)),
+                                            Milestone("NOT COMPLETED", (_, i) => 10 + i),
+                                        },
+                                    }
+                            ),
                         },
                         adverseEventsModule = new
                         {
                             frequencyThreshold = Threshold,
                             timeFrame = TimeFrame,
+                            description = Description,
                             eventGroups = Groups.Select(
                                 (group, i) =>
                                     new

@@ -37,6 +37,6 @@ internal static partial class Reader
                 .Distinct()
         );
 
-    [GeneratedRegex(@"--([a-z]+) ('[^']*'|\S*[^\s.;,])")]
+    [GeneratedRegex(@"--([a-z-]+) ('[^']*'|\S*[^\s.;,])")]
     private static partial Regex Option();
 }

@@ -71,3 +71,14 @@ test_that("warnings come once each, with their codes", {
   expect_true(all(c("no-dropout", "not-converged") %in% codes))
   expect_output(print(fit), "NOT CONVERGED")
 })
+
+test_that("data frames and files are read as one", {
+  need_tool()
+  trials <- some_trials()
+  path <- withr::local_tempfile(fileext = ".rds")
+  saveRDS(trials[7:8, ], path)
+  parts <- list(trials[1:2, ], path, trials[3:6, ])
+  expect_equal(quietly(hm_check(parts))$data, quietly(hm_check(trials))$data)
+  parts[[3]]$y[2] <- 500
+  expect_error(hm_fit(parts), "Element 3 of the data: Row 2")
+})

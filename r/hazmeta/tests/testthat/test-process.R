@@ -45,3 +45,17 @@ test_that("an interrupt stops the process, while R goes on", {
   expect_equal(session$read_output_lines(), "interrupted")
   expect_false(ps::ps_is_running(tools[[1]]))
 })
+
+test_that("the script of the .NET tool leads to the program that it starts", {
+  folder <- withr::local_tempdir()
+  dir.create(file.path(folder, ".store"))
+  writeLines(
+    c("@echo off", "\"%~dp0.store\\hazmeta.exe\" %*"),
+    file.path(folder, "hazmeta.cmd"), sep = "\r\n"
+  )
+  withr::local_options(hazmeta.executable = folder)
+  expect_error(hm_executable(), "starts no program")
+  program <- file.path(folder, ".store", "hazmeta.exe")
+  file.create(program)
+  expect_equal(hm_executable(), normalizePath(program))
+})

@@ -44,6 +44,26 @@ internal sealed class ColumnMap
     /// <summary>The option that gives a role a column, as a shell takes it.</summary>
     public static string Option(string role, string header) => Shell.Typed(["--column", $"{role}={header}"]);
 
+    /// <summary>The one pair of an arm's columns of which the second is headed as the negation of the first, as in "clot" and "no clot".</summary>
+    public static (int With, int Without)? Fourfold(Header header, Func<int, Heading?> heading)
+    {
+        var counts = header
+            .Columns.Where(column =>
+                heading(column) is { Words.Length: > 0, IsPercentage: false } own && own.Rank("n") is null && header.HoldsNumbers(column)
+            )
+            .Take(200)
+            .ToList();
+        var pairs =
+            from without in counts
+            from word in Vocabulary.Negations
+            where heading(without)!.Has(word)
+            let stem = heading(without)!.Without(new(word))!.Key
+            from events in counts
+            where heading(events)!.Key is var key && (key == stem || key == stem + "yes" || key == "yes" + stem || key == "with" + stem)
+            select (events, without);
+        return pairs.Take(2).ToList() is [var only] ? only : null;
+    }
+
     public bool Has(string role) => Roles.ContainsKey(role);
 
     public bool WasSet(string role) => settled.Contains(role);
@@ -57,7 +77,12 @@ internal sealed class ColumnMap
     /// <summary>Gives the role to the free column of the best rank. Events may also be the column that the user gave to m.</summary>
     public void Guess(string role, Func<int, int?> rank)
     {
-        if (settled.Contains(role) || Has(role))
+        // To say that no column is m says so of every arm's.
+        if (
+            settled.Contains(role)
+            || Has(role)
+            || (Reading.Roles.Bare(role) is var bare && bare != "arm" && settled.Contains(bare) && !Has(bare))
+        )
         {
             return;
         }
@@ -113,6 +138,17 @@ internal sealed class ColumnMap
                 ? rank
                 : null
         );
+
+        if (
+            !Has(prefix + "n")
+            && !Has(prefix + Reading.Roles.EventFree)
+            && !Header.Columns.Any(other => IsOnly(other, "n"))
+            && Fourfold(Header, heading) is var (with, without)
+        )
+        {
+            Guess(prefix + "y", column => column == with ? 0 : null);
+            Guess(prefix + Reading.Roles.EventFree, column => column == without && this[prefix + "y"] == with ? 0 : null);
+        }
 
         var means = new Means(Header, heading);
 
@@ -221,8 +257,17 @@ internal sealed class ColumnMap
                 .Columns.Where(column => IsFree(column) && Headings[column].Text.Length > 0)
                 .Select(column => Headings[column].Text)
                 .ToList();
+            bool IsCount(int column) =>
+                IsFree(column)
+                && Headings[column].Text.Length > 0
+                && Header.Sample.Exists(row => row[column].StartsAsNumber)
+                && !Header.HoldsMeasurements(column);
+            string fix =
+                Reading.Roles.Bare(role) is "y" or "n" && Header.Columns.Where(IsCount).Take(2).ToList() is [var only]
+                    ? $"If '{Headings[only].Text}' is that, say so with {Option(role, Headings[only].Text)}."
+                    : $"Name it with --column {role}=HEADER.";
             Problems.Add(
-                $"No column is recognised as {role} ({meaning}). Name it with --column {role}=HEADER.{advice}{(free.Count > 0 ? $" The other columns are {Spelling.List(free)}." : "")}"
+                $"No column is recognised as {role} ({meaning}). {fix}{advice}{(free.Count > 0 ? $" The other columns are {Spelling.List(free)}." : "")}"
             );
         }
     }

@@ -51,6 +51,10 @@ internal sealed class Header
     public bool HoldsComparisons(int column) =>
         2 * Sample.Count(row => ComparisonText.Of(row[column]) is not null) > Sample.Count(row => !row[column].IsUnknown);
 
+    /// <summary>Whether every row has a value of its own there.</summary>
+    public bool IsUnique(int column) =>
+        rows.Where(row => !row[column].IsUnknown).DistinctBy(row => row[column].Text.ToUpperInvariant()).Count() == rows.Count;
+
     public bool Holds(int column, string name) =>
         rows.Exists(row => row[column].Text.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
 

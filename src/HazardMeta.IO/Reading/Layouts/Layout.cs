@@ -37,7 +37,21 @@ internal sealed record Layout(string Description, ColumnMap Map, ArmSlot[] Slots
     public IEnumerable<int> UsedColumns => Map.Roles.Values.Concat(Outcomes.SelectMany(outcome => outcome.Roles.Values));
 
     /// <summary>The first layout that the header has. One row an arm is what is left, and says which columns it lacks.</summary>
-    public static Layout Match(Header header, ReadOptions options) =>
+    public static Layout Match(Header header, ReadOptions options)
+    {
+        var layout = First(header, options);
+
+        // A column that gives every row a name of its own changes no figure by naming the trials.
+        bool NamesEachRow(int column) => layout.Map.IsFree(column) && header.HoldsNames(column) && header.IsUnique(column);
+        if (layout.IsWide && !layout.Map.Has("trial") && header.Columns.Where(NamesEachRow).Take(2).ToList() is [var only])
+        {
+            layout.Map.Guess("trial", column => column == only ? 0 : null);
+        }
+
+        return layout;
+    }
+
+    private static Layout First(Header header, ReadOptions options) =>
         NumberedLayout.Match(header, options, needsPlainEvents: true)
         ?? SidesLayout.Match(header, options)
         ?? RatioLayout.Match(header, options)

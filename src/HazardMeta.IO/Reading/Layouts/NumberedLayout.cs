@@ -13,7 +13,9 @@ internal static class NumberedLayout
     {
         var numbered = Array.ConvertAll(header.Headings, heading => heading.Numbered);
         if (
-            options.Columns.Keys.Any(role => Roles.OfArm.Contains(Roles.Bare(role)) && role != "tau" && !Roles.IsNumbered(role))
+            options.Columns.Any(given =>
+                Roles.OfArm.Contains(Roles.Bare(given.Key)) && given.Key != "tau" && given.Value != "none" && !Roles.IsNumbered(given.Key)
+            )
             || numbered.Count(column => column is not null) < 2
         )
         {

@@ -25,7 +25,9 @@ internal static class RevManLayout
             return null;
         }
 
-        var rows = sheet.Rows[(index + 1)..];
+        var rows = WithSwaps(sheet.Rows[(index + 1)..], isFive ? Array.FindIndex(keys, IsSwap) : -1, row =>
+            (Get(row, "comparisonnumber").Text, Get(row, "outcomenumber").Text)
+        );
         var others = new List<string>();
         var all = (isFive ? ReadFive(rows, Get, others) : ReadWeb(rows, Get, others)).ToList();
 
@@ -133,6 +135,31 @@ internal static class RevManLayout
             OtherOutcomes = others,
             OutcomesOnRequest = onRequest,
         };
+    }
+
+    /// <summary>The warning for an outcome that its review turns round.</summary>
+    public static IEnumerable<Notice> Warnings(ColumnMap map, IEnumerable<Row> rows) =>
+        Array.FindIndex(map.Headings, heading => IsSwap(heading.Key)) is >= 0 and var column && rows.Any(row => IsYes(row[column]))
+            ?
+            [
+                new(
+                    "events-swapped",
+                    "The review swaps events and non-events in this outcome, and so analyses the patients without the event. Here the events are taken as they were entered, so the ratio points the other way."
+                ),
+            ]
+            : [];
+
+    private static bool IsSwap(string key) => key.StartsWith("swapevent", StringComparison.Ordinal);
+
+    private static bool IsYes(Cell cell) => cell.Text.ToUpperInvariant() is "YES" or "TRUE" or "1";
+
+    // RevMan 5 has the flag on an outcome's heading alone.
+    private static List<Row> WithSwaps(List<Row> rows, int column, Func<Row, (string, string)> outcome)
+    {
+        var swapped = rows.Where(row => column >= 0 && IsYes(row[column])).Select(outcome).ToHashSet();
+        return rows.ConvertAll(row =>
+            swapped.Contains(outcome(row)) ? row with { Cells = [.. row.Cells.Select((cell, i) => i == column ? new("YES") : cell)] } : row
+        );
     }
 
     // The first row of each comparison, outcome and subgroup is its heading, and holds its totals.

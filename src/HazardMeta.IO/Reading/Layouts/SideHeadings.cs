@@ -63,6 +63,10 @@ internal sealed class SideHeadings
             {
                 Claim(side, [headings[fractions]], false);
             }
+            else if (!HasSize(side) && HasSize(1 - side) && given[side].Count == 0 && Mirror(1 - side) is { } mirror)
+            {
+                Claim(side, [mirror], false);
+            }
         }
     }
 
@@ -74,14 +78,55 @@ internal sealed class SideHeadings
             header[column].Without(new(name)) is not null && header.HoldsNumbers(column) && !header.HoldsNames(column)
         );
 
+    /// <summary>The two names that each head a column of patients and another of numbers; null unless there are exactly two.</summary>
+    public static (string One, string Other)? TwoArms(Header header) =>
+        header
+            .Columns.Where(header.HoldsNumbers)
+            .Select(column => header[column].Beside("n"))
+            .OfType<Heading>()
+            .DistinctBy(name => name.Key)
+            .Take(20)
+            .Where(name => header.Columns.Count(column => header.HoldsNumbers(column) && header[column].Without(name) is not null) > 1)
+            .Select(name => string.Join(' ', name.Words))
+            .ToList()
+            is [var one, var other]
+            ? (one, other)
+            : null;
+
     /// <summary>The column's header without the name of this side (0 treatment, 1 control); null if it is not this side's.</summary>
     public Heading? Rest(int side, int column) => rests[side][column];
 
     /// <summary>Whether the control has a column like this one of the treatment's.</summary>
     public bool HasTwin(int column) => rests[1].Any(rest => rest is not null && rest.Key == rests[0][column]?.Key);
 
+    // The one name under which every column of this side stands a second time.
+    private Heading? Mirror(int side)
+    {
+        Heading[] own =
+        [
+            .. rests[side].Where((rest, column) => rest is { Words.Length: > 0 } && header.HoldsNumbers(column)).OfType<Heading>().Take(50),
+        ];
+        return
+            own.Length > 1
+            && headings
+                .Where((_, column) => rests[side][column] is null)
+                .Select(heading => heading.Without(own[0]))
+                .OfType<Heading>()
+                .Where(name =>
+                    name.Words is not []
+                    && Array.TrueForAll(own, rest => Array.Exists(headings, heading => heading.Without(name)?.Key == rest.Key))
+                )
+                .DistinctBy(name => name.Key)
+                .Take(2)
+                .ToList()
+                is [var only]
+            ? only
+            : null;
+    }
+
     private bool HasSize(int side) =>
-        rests[side]
+        ColumnMap.Fourfold(header, column => rests[side][column]) is not null
+        || rests[side]
             .Index()
             .Any(pair =>
                 pair.Item is { } rest

@@ -23,32 +23,17 @@ internal sealed record Table(Sheet Sheet, int HeaderLine, Layout Layout, List<Ro
                 : 2
             );
 
-    /// <summary>Takes as the header the first row that names all required columns, or else the one that names most. Null for an empty sheet.</summary>
-    public static Table? Find(Sheet sheet, ReadOptions options)
+    public static Table Of(Sheet sheet, int headerLine, Heading[] headings, List<Row> rows, List<string> notes, ReadOptions options)
     {
-        Table? best = null;
-        for (int index = 0; index < Math.Min(sheet.Rows.Count, Sheet.HeaderRows) && best?.Map.IsComplete != true; index++)
-        {
-            var table = RevManLayout.Read(sheet, index, options) ?? At(sheet, index, 1, options);
-            if (
-                table.Score < 2 * DelimitedText.Complete
-                && index > 0
-                && At(sheet, index, 2, options) is { Map.IsComplete: true, Layout.IsWide: true } stacked
-            )
-            {
-                table = stacked;
-            }
-
-            best = best is null || table.Score > best.Score ? table : best;
-        }
-
-        return best;
+        var header = new Header(headings, rows);
+        var own = options.Columns.Where(column =>
+            !options.IsOneOfSeveral || column.Value is "none" or "" || header.Named(column.Value) is not []
+        );
+        return new(sheet, headerLine, Layout.Match(header, options with { Columns = own.ToDictionary() }), rows, notes);
     }
 
-    public static Table Of(Sheet sheet, int headerLine, Heading[] headings, List<Row> rows, List<string> notes, ReadOptions options) =>
-        new(sheet, headerLine, Layout.Match(new Header(headings, rows), options), rows, notes);
-
-    private static Table At(Sheet sheet, int index, int height, ReadOptions options)
+    /// <summary>The table whose header is the row at an index, or that row and the one above.</summary>
+    public static Table At(Sheet sheet, int index, int height, ReadOptions options)
     {
         var rows = sheet.Rows[(index + 1)..];
         string[] headers =
@@ -91,8 +76,10 @@ internal sealed record Table(Sheet Sheet, int HeaderLine, Layout Layout, List<Ro
         return Of(sheet, sheet.Rows[index].Line, headings, rows, notes, options);
     }
 
-    private static bool AreUnits(Row row) =>
-        !Array.Exists(row.Cells, cell => cell.StartsAsNumber)
+    /// <summary>Whether a row gives the columns' units; <paramref name="ofTime"/>, with one of time among them, and so not their names.</summary>
+    public static bool AreUnits(Row row, bool ofTime = false) =>
+        (!ofTime || Array.Exists(row.Cells, cell => new Heading(cell.Text).Unit is not null))
+        && !Array.Exists(row.Cells, cell => cell.StartsAsNumber)
         && row.Cells.Where(cell => !cell.IsUnknown).Select(cell => new Heading(cell.Text)).ToList() is [_, ..] cells
         && 2
             * cells.Count(cell =>

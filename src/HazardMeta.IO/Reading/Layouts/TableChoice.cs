@@ -8,11 +8,18 @@ internal static class TableChoice
 {
     /// <summary>A file's sheets, with any text split so that it makes the best table.</summary>
     public static Source Open(byte[] bytes, string name, ReadOptions options) =>
-        Source.Open(bytes, name, options, sheet => Table.Find(sheet, options)?.Score ?? 0);
+        Source.Open(bytes, name, options, sheet => HeaderChoice.Find(sheet, options)?.Score ?? 0);
 
     /// <exception cref="InputException">There is no table, or no one table.</exception>
     public static Table In(Source source, ReadOptions options) =>
-        source.IsWorkbook ? InWorkbook(source.Sheets, options) : InText(source.Sheets[0], options);
+        options.HeaderLine is { } line && !source.Sheets.Exists(sheet => sheet.Rows.Exists(row => row.Line == line))
+            ? throw new InputException(
+                Invariant(
+                    $"--header-line {line}: that line is empty, or beyond the end. Give the line that names the columns, counting from 1."
+                )
+            )
+        : source.IsWorkbook ? InWorkbook(source.Sheets, options)
+        : InText(source.Sheets[0], options);
 
     /// <summary>What keeps the table's columns from their roles.</summary>
     public static IEnumerable<string> Problems(Table table)
@@ -47,6 +54,26 @@ internal static class TableChoice
             ];
         }
 
+        if (SideHeadings.TwoArms(map.Header) is var (one, other) && !table.Layout.IsWide && !map.Has("arm"))
+        {
+            return
+            [
+                Place(
+                    $"the headers name two arms, '{one}' and '{other}', but not which is the control. Say so with {Shell.Typed(["--control", one])} or {Shell.Typed(["--control", other])}."
+                ),
+            ];
+        }
+
+        if (!table.Layout.IsWide && !map.Has("arm") && !lacksEvents && map.Has("n") && HasOneRowEach(table))
+        {
+            return
+            [
+                Place(
+                    "no column names the arms, and no trial has a second row for an outcome, so these look like single-arm trials. A hazard ratio needs a control arm in each trial: add those rows, and a column arm. If the control's counts have columns of their own, name them with --column control.n=HEADER and the like. For historical controls alone, use `hazmeta map`."
+                ),
+            ];
+        }
+
         // Without arms of a known size, y is more likely a contrast than an arm's mean.
         bool isArmsY = Any("y") && table.Layout.Slots.Any(slot => map.Has(slot.Prefix + "n")) && (table.Layout.IsWide || map.Has("arm"));
         if (
@@ -67,9 +94,13 @@ internal static class TableChoice
         return EffectColumns.Explain(map) is { } cause ? [Place(cause)] : map.Problems.Select(Place);
     }
 
+    private static bool HasOneRowEach(Table table) =>
+        table.Map.Has("trial")
+        && table.Rows.DistinctBy(row => (row[table.Map["trial"]].Text, row[table.Map["outcome"]].Text)).Count() == table.Rows.Count;
+
     private static Table InText(Sheet sheet, ReadOptions options)
     {
-        var table = Table.Find(sheet, options)
+        var table = HeaderChoice.Find(sheet, options)
             ?? throw new InputException("The file is empty. `hazmeta example oncology` prints one to start from.");
         return
             table.Map.IsComplete
@@ -95,7 +126,7 @@ internal static class TableChoice
         }
 
         var tables = sheets
-            .Select(sheet => Table.Find(sheet, options))
+            .Select(sheet => HeaderChoice.Find(sheet, options))
             .OfType<Table>()
             .ToLookup(table => table.Sheet.IsHidden && options.Sheet is null);
         List<string> Complete(bool hidden) => [.. tables[hidden].Where(table => table.Map.IsComplete).Select(table => table.Sheet.Name!)];

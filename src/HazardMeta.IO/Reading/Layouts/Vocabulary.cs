@@ -21,12 +21,15 @@ internal static class Vocabulary
                 "studyc",
                 "studylabel",
                 "slab",
+                "studynames",
+                "trialnames",
                 "trials",
                 "studies",
                 "studyorsubgroup",
             ],
             ["author", "authors", "firstauthor", "authoryear", "publication", "reference", "acronym", "name"],
             ["id", "trialn", "studyn", "trialno", "studyno", "trialnumber", "studynumber"],
+            ["ref"],
         ],
         ["arm"] =
         [
@@ -70,6 +73,7 @@ internal static class Vocabulary
         [
             ["n"],
             ["total", "totals", "samplesize", "size", "ni", "atrisk", "randomized", "randomised", "enrolled", "analysed", "analyzed"],
+            ["tot", "all"],
         ],
         ["y"] =
         [
@@ -258,6 +262,9 @@ internal static class Vocabulary
         "pct",
     ];
 
+    /// <summary>What heads the patients without an event, beside those with it.</summary>
+    public static readonly string[] Negations = ["no", "not", "non", "without", "free"];
+
     public static readonly string[] Averages = ["mean", "median", "average"];
 
     /// <summary>What a mean or a median is of, if it is an arm's time on study.</summary>
@@ -426,6 +433,7 @@ internal static class Vocabulary
         "grandtotal",
         "total95ci",
         "subtotal95ci",
+        "totalevents",
         "gesamt",
         "summe",
     ];

@@ -243,6 +243,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         return new(row, label, slot.Side, arm)
         {
             Place = place,
+            IsEmpty = patients == 0 && events is null or 0 && ratio is null && exposure is null && !map.HasRatio,
             Problems = [.. problems.Select(problem => place + problem)],
             Doubts = [.. doubts.Select(doubt => doubt with { Message = $"{place}{doubt.Message}." })],
             IsBlank =

@@ -21,5 +21,11 @@ internal sealed record ArmRecord(DataRow Source, string Label, Side? Side, Arm A
     /// <summary>Whether its cells say nothing of the outcome.</summary>
     public bool IsBlank { get; init; }
 
+    /// <summary>Whether its cells say that it has no patients, and no events.</summary>
+    public bool IsEmpty { get; init; }
+
+    /// <summary>Whether it stands for a row that the outcome lacks, so that its row is another outcome's.</summary>
+    public bool IsSupplied { get; init; }
+
     public int Line => Source.Line;
 }

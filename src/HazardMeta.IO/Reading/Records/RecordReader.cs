@@ -17,6 +17,9 @@ internal sealed record OutcomeRecords(string Name, List<ArmRecord> Records, Outc
 
     /// <summary>The columns whose values make it a subgroup.</summary>
     public int[] Dividers { get; init; } = [];
+
+    /// <summary>What holds for it alone.</summary>
+    public Notice[] Warnings { get; init; } = [];
 }
 
 /// <summary>The third stage of reading: a table's rows as a neutral list of arms for each outcome, with what is wrong with the table as a whole.</summary>

@@ -22,6 +22,14 @@ internal sealed class ArmNames(IReadOnlyList<string> controls, IReadOnlyList<str
         return new(InCells(options.Control), InCells(options.Treatment));
     }
 
+    /// <summary>The names for one of several files. Arms that are called only treatment, or control, are that whatever the other files call theirs.</summary>
+    public ArmNames Among(IReadOnlyList<string> labels)
+    {
+        string[] With(IReadOnlyList<string> names, string generic) =>
+            names is [] || labels.Any(label => Spelling.Find(label, names) is not null) ? [.. names] : [.. names, generic];
+        return new(With(controls, "control"), With(treatments, "treatment"));
+    }
+
     /// <summary>Null for an arm that is neither.</summary>
     public Side? SideOf(ArmRecord arm) =>
         known.TryGetValue((arm.Label, arm.Side), out var side) ? side : known[(arm.Label, arm.Side)] = Decide(arm.Label, arm.Side);

@@ -128,13 +128,28 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
         }
 
         List<ArmRecord> all = [comparator, .. trial.Arms.Where(arm => arm.Arm.Ratio is not null)];
+        bool isExact = all[1].Arm.Ratio!.Shared is not null;
         var parts = ReportedRatio.Separate(all.ConvertAll(arm => arm.Arm));
         var pooled = groups.ConvertAll(group =>
             ReportedRatio.Pool([
                 .. group.Select(arm => arm.Arm.Ratio is null ? 0 : all.IndexOf(arm)).Distinct().Select(index => parts[index]),
             ])
         );
-        return [.. arms.Select((arm, i) => i == 0 ? arm : arm with { Ratio = pooled[i].Against(pooled[0]) })];
+        return
+        [
+            .. arms.Select(
+                (arm, i) =>
+                    i == 0
+                        ? arm
+                        : arm with
+                        {
+                            Ratio = pooled[i].Against(pooled[0]) with
+                            {
+                                Shared = isExact && arms.Length > 2 ? 1 / pooled[0].Precision : null,
+                            },
+                        }
+            ),
+        ];
     }
 
     private List<ArmRecord> Distinct(TrialRecords trial, string role, List<ArmRecord> arms, List<string> problems)
@@ -173,7 +188,13 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
             : twins.Count > 0 && (isControl || twins[0][0].Side == Side.Control)
                 ? trial.Problem(
                     arms,
-                    "the name has two different control arms. If these are different trials, give each its own name or add a column year; if they are different outcomes, add a column outcome; if they are different patients of one trial, add a column that tells them apart and name it with --strata."
+                    (
+                        arms.Exists(arm => arm.Side is not null)
+                        && trial.Arms.Where(arm => arm.Side == Side.Treatment).DistinctBy(arm => arm.Label).ToList() is [var first, _, ..]
+                            ? $"its treatments each have a control of their own, which may share patients. Pick one, as in {Shell.Typed(["--treatment", first.Label])}. Otherwise, "
+                            : ""
+                    )
+                        + "the name has two different control arms. If these are different trials, give each its own name or add a column year; if they are different outcomes, add a column outcome; if they are different patients of one trial, add a column that tells them apart and name it with --strata."
                 )
             : twins.Find(same =>
                 !AreDosesInNetwork(trial)

@@ -61,6 +61,11 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
     {
         List<ArmRecord> controls = arms.FindAll(arm => names.SideOf(arm) == Side.Control),
             treatments = arms.FindAll(arm => names.SideOf(arm) == Side.Treatment);
+
+        // In a platform trial each treatment's row has the controls who were randomised against it.
+        controls = controls.FindAll(control => treatments.Exists(treatment => treatment.Line == control.Line)) is [_, ..] own
+            ? own
+            : controls;
         if (controls.Count == 0 || treatments.Count == 0)
         {
             if (
@@ -79,7 +84,12 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
                     controls.Count == 0 && arms.Count > 1
                         ? $"none of its arms ({Spelling.List(arms.Select(arm => arm.Label).Distinct())}) is named as a control. Pick one comparison with --control LABEL --treatment LABEL, or compare all treatments with `hazmeta network`."
                         : $"it is a single-arm trial, with no {(controls.Count == 0 ? "control" : "treatment")} arm. Add that arm, check the spelling of the trial's name, or delete the row"
-                            + (controls.Count > 0 ? "; to borrow from a control arm, mark it with 1 in a column named historical." : ".")
+                            + (
+                                selection.Warnings.Exists(warning => warning.Code == AbsentArms.Code)
+                                    ? ". If an arm without a row had no such event, say so with --absent-rows zero."
+                                : controls.Count > 0 ? "; to borrow from a control arm, mark it with 1 in a column named historical."
+                                : "."
+                            )
                 )
             );
         }

@@ -25,7 +25,7 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names)
             );
         }
 
-        InputException.ThrowIfAny(selection.Problems);
+        InputException.ThrowIfAny(LineOrder.Sort(selection.Problems));
         selection.Warnings.AddRange(used.SelectMany(arm => arm.Doubts).Take(20));
         selection.Warnings.AddRange(
             main.Count < selection.Trials.Count

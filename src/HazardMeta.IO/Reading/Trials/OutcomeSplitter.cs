@@ -13,23 +13,19 @@ internal sealed class OutcomeSplitter
     private readonly int[] named,
         others;
     private readonly int? dose;
+    private readonly bool isOneOfSeveral;
 
     public OutcomeSplitter(Table table, ReadOptions options, List<string> problems)
     {
-        (this.table, map) = (table, table.Map);
-        if (options.Strata is { } header)
-        {
-            Strata = map.Header.Named(header) is [var only] ? only : null;
-            problems.AddRange(
-                Strata is null
-                    ?
-                    [
-                        $"--strata '{header}': no one column has this header.{Spelling.Suggest(header, map.Headings.Select(heading => heading.Text))}",
-                    ]
-                    : []
-            );
-        }
-
+        (this.table, map, isOneOfSeveral) = (table, table.Map, options.IsOneOfSeveral);
+        Strata = [.. options.AllStrata.Select(map.Header.Named).Where(found => found.Length == 1).Select(found => found[0]).Distinct()];
+        problems.AddRange(
+            options
+                .AllStrata.Where(header => map.Header.Named(header).Length != 1 && !options.IsOneOfSeveral)
+                .Select(header =>
+                    $"--strata '{header}': no one column has this header.{Spelling.Suggest(header, map.Headings.Select(heading => heading.Text))}"
+                )
+        );
         var used = table.Layout.UsedColumns.ToHashSet();
         int[] free =
         [
@@ -57,7 +53,15 @@ internal sealed class OutcomeSplitter
                 ];
     }
 
-    public int? Strata { get; }
+    public int[] Strata { get; }
+
+    /// <summary>What tells an arm from the others of its table, in every outcome.</summary>
+    public string Identity(ArmRecord arm) =>
+        string.Join('\n', [TrialOf(arm), arm.Label, $"{arm.Side}", arm.Source.Row[dose].Text]).ToUpperInvariant();
+
+    /// <summary>Likewise its trial, or its stratum of that.</summary>
+    public string TrialOf(ArmRecord arm) =>
+        string.Join('\n', [arm.Source.Trial, arm.Source.Year, .. Strata.Select(column => arm.Source.Value(column))]).ToUpperInvariant();
 
     /// <summary>Whether two rows of one arm's name are told apart as doses.</summary>
     public bool AreDoses(ArmRecord one, ArmRecord other) => !Same(one.Source.Row[dose].Text, other.Source.Row[dose].Text);
@@ -66,7 +70,7 @@ internal sealed class OutcomeSplitter
     public List<OutcomeRecords> Pick(List<OutcomeRecords> outcomes, IReadOnlyList<string> wanted, List<string> problems)
     {
         List<OutcomeRecords> all = [.. outcomes.SelectMany(Split)];
-        if (wanted.Count == 0 || all.Count == 0)
+        if (wanted.Count == 0 || all.Count == 0 || (isOneOfSeveral && all is [{ Name: "" }]))
         {
             return all;
         }
@@ -82,7 +86,7 @@ internal sealed class OutcomeSplitter
             var found = Find(all, name) is [_, ..] whole ? whole : Find(parts.Value, name);
             picked.AddRange(found);
             problems.AddRange(
-                found is not []
+                found is not [] || isOneOfSeveral
                     ? []
                     :
                     [
@@ -113,6 +117,7 @@ internal sealed class OutcomeSplitter
                     outcomes.FindAll(outcome => outcome.Aliases.Contains(name.Trim(), comparer)),
                 }
             )
+            .Append(outcomes.FindAll(outcome => outcome.Columns is not null && new Heading(outcome.Name).Key == new Heading(name).Key))
             .FirstOrDefault(found => found.Count > 0, []);
 
     private IEnumerable<OutcomeRecords> Split(OutcomeRecords outcome)
@@ -157,6 +162,7 @@ internal sealed class OutcomeSplitter
             {
                 Aliases = [part.Key, outcome.Name, .. outcome.Aliases],
                 Split = message,
+                Warnings = outcome.Warnings,
                 Dividers = [.. outcome.Dividers, column],
             });
     }

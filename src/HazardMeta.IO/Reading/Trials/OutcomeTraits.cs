@@ -13,7 +13,8 @@ internal sealed class OutcomeTraits
         Cell[] Cells(string role) =>
             [
                 .. outcome
-                    .Records.Select(arm => arm.Source.Row[map[role]])
+                    .Records.Where(arm => !arm.IsSupplied)
+                    .Select(arm => arm.Source.Row[map[role]])
                     .Where(cell => !cell.IsUnknown)
                     .DistinctBy(cell => cell.Text, StringComparer.OrdinalIgnoreCase),
             ];

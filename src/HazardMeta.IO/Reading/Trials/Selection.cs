@@ -14,10 +14,10 @@ internal sealed class Selection
     private readonly List<string> emptyArms = [],
         hidden = [];
 
-    public Selection(OutcomeRecords outcome, Layout layout, RecordReader reader, ArmPool pool, int? strata, ReadOptions options)
+    public Selection(OutcomeRecords outcome, Layout layout, RecordReader reader, ArmPool pool, int[] strata, ReadOptions options)
     {
         (this.reader, this.options, Layout, Pool) = (reader, options, layout, pool);
-        Trials = TrialRecords.Of(outcome.Records, strata);
+        Trials = TrialRecords.Of(outcome.Records, strata).ConvertAll(trial => AllPairs.Reduce(trial, Problems));
         isRestricted = Trials.Exists(trial => !trial.IsHistorical && IsNamed(trial, options.Subset.Include));
         if (Trials.Count(trial => !trial.IsHistorical) > Limits.Trials)
         {
@@ -30,7 +30,13 @@ internal sealed class Selection
         }
 
         PersonTime.Check(Trials, layout, reader.Unit, Problems, Warnings);
-        Warnings.AddRange(strata is { } column ? StrataWarnings(layout.Map.Headings[column].Text, column) : []);
+        Warnings.AddRange([
+            .. outcome.Warnings,
+            .. strata
+                .SelectMany(column => StrataWarnings(layout.Map.Headings[column].Text, column))
+                .DistinctBy(warning => warning.Code == "strata-alike" ? "" : warning.Message),
+            .. RevManLayout.Warnings(layout.Map, outcome.Records.Select(arm => arm.Source.Row)),
+        ]);
     }
 
     public Layout Layout { get; }
@@ -81,7 +87,14 @@ internal sealed class Selection
         var arms = trial.Arms.FindAll(arm => statesRatio || !arm.IsBlank || arm.Arm.Patients > 0 || arm.Problems.Count > 0);
         var problems = new List<string>();
         hidden.AddRange(RegistryTrials.Hides(Layout.Map, trial) ? [trial.Name] : []);
-        if (!trial.IsHistorical && trial.Arms.TrueForAll(arm => arm.IsBlank))
+        if (
+            trial.Arms.Count > 1
+            && (options.AllStrata is [] ? trial.Arms.TrueForAll(arm => arm.IsEmpty) : trial.Arms.Count(arm => !arm.IsEmpty) < 2)
+        )
+        {
+            SetAside(trial, "they have no patients to compare");
+        }
+        else if (!trial.IsHistorical && trial.Arms.TrueForAll(arm => arm.IsBlank))
         {
             SetAside(trial, "neither arm reports this outcome");
         }

@@ -11,9 +11,9 @@ internal sealed record TrialRecords(string Name, List<ArmRecord> Arms)
 
     /// <summary>
     /// Rows of one name are one trial, unless they differ in year and each year has arms enough to be a trial,
-    /// or they differ in the column of <paramref name="strata"/>.
+    /// or they differ in the columns of <paramref name="strata"/>.
     /// </summary>
-    public static List<TrialRecords> Of(IEnumerable<ArmRecord> records, int? strata)
+    public static List<TrialRecords> Of(IEnumerable<ArmRecord> records, int[] strata)
     {
         static IEnumerable<TrialRecords> Part(
             TrialRecords trial,
@@ -39,7 +39,14 @@ internal sealed record TrialRecords(string Name, List<ArmRecord> Arms)
                     )
                 )
                 .SelectMany(trial =>
-                    strata is null ? [trial] : Part(trial, arm => arm.Source.Value(strata), value => $" ({value})", _ => true)
+                    strata is []
+                        ? [trial]
+                        : Part(
+                            trial,
+                            arm => string.Join(", ", strata.Select(column => arm.Source.Value(column)).Where(value => value.Length > 0)),
+                            value => $" ({value})",
+                            _ => true
+                        )
                 )
                 .SelectMany(Unlinked)
                 .OrderBy(trial => trial.Arms[0].Line),

@@ -1,0 +1,155 @@
+using System.Text;
+using HazardMeta.Data;
+using HazardMeta.IO.Registry;
+using HazardMeta.IO.Tables;
+using HazardMeta.Screening;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>Reads several files as one table: their outcomes are matched by name, and each option serves the files that it fits.</summary>
+internal static class JoinedTables
+{
+    /// <exception cref="InputException">A file is missing, too large, or not a table at all.</exception>
+    public static TrialTable Read(IReadOnlyList<string> paths, ReadOptions options)
+    {
+        InputException.ThrowIfAny([
+            .. paths is [] ? ["No data are given. Name at least one file."] : Array.Empty<string>(),
+            .. paths.Contains("-") ? ["Standard input cannot be one of several files. Save it, and give its name."] : Array.Empty<string>(),
+            .. paths
+                .CountBy(path => path)
+                .Where(same => same.Value > 1)
+                .Select(same => $"'{same.Key}' is given twice. Give each file once."),
+        ]);
+        var downloads = paths.Select(path => (Path: path, Download: Download.At(path))).ToLookup(file => file.Download is not null);
+        var same = new SameTerms(options.SameTerms);
+        var each = options with { IsOneOfSeveral = downloads[false].Any(), Outcomes = [.. options.Outcomes.SelectMany(same.NamesOf)] };
+        TrialTable[] parts =
+        [
+            .. downloads[true].Any()
+                ?
+                [
+                    RecordTables.Read(
+                        new("several files", [.. downloads[true].SelectMany(file => file.Download!.Files)]),
+                        string.Join(", ", downloads[true].Select(file => file.Path)),
+                        each
+                    ),
+                ]
+                : Array.Empty<TrialTable>(),
+            .. downloads[false].Select(file => Naming(file.Path, () => TrialTable.Open(file.Path, each))),
+        ];
+        return each.IsOneOfSeveral ? Join(parts, same, options) : parts[0];
+    }
+
+    private static T Naming<T>(string file, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException exception)
+        {
+            throw new InputException([
+                .. exception.Problems.Select(problem => problem.Contains(file, StringComparison.Ordinal) ? problem : $"{file}: {problem}"),
+            ]);
+        }
+    }
+
+    private static TrialTable Join(TrialTable[] parts, SameTerms same, ReadOptions options)
+    {
+        var named = parts
+            .SelectMany(part => part.Names.Select((name, index) => (Part: part, Index: index, Name: same[name])))
+            .ToLookup(each => each.Name, StringComparer.OrdinalIgnoreCase);
+
+        // A file that names no outcome holds the only one that the others name.
+        var nameless = named[""].ToList();
+        var outcomes = named
+            .Where(group => group.Key != "" || named.Count == 1)
+            .Select(group =>
+                (Name: group.Key, Members: group.Union(nameless).OrderBy(member => Array.IndexOf(parts, member.Part)).ToList())
+            )
+            .ToList();
+        List<string> problems = [.. parts.SelectMany(part => part.Problems.Select(problem => $"{part.Name}: {problem}"))];
+        problems.AddRange(problems is [] ? FindIdle(parts, same, options) : []);
+        problems.AddRange(
+            outcomes.Count > 1
+                ? nameless.Select(member =>
+                    $"{member.Part.Name} names no outcome, and the other files have {Spelling.List(outcomes.Select(outcome => outcome.Name))}. Say which it holds with --outcome NAME, or give it a column outcome."
+                )
+                : []
+        );
+        string checksum = Sha256.Of(Encoding.ASCII.GetBytes(string.Join(' ', parts.Select(part => part.Checksum))));
+        Notice[] lacking = outcomes is [var (sole, members)]
+            ?
+            [
+                .. parts
+                    .Where(part => !members.Exists(member => member.Part == part))
+                    .Select(part =>
+                        Notice.OfSelection(
+                            "file-set-aside",
+                            $"{part.Name} has no outcome '{sole}', and is set aside. If it has it under another name, join the two with --same-term 'A;B'."
+                        )
+                    ),
+            ]
+            : [];
+        var joint = new JoinedTrials(checksum, lacking);
+        bool isLazy = Array.Exists(parts, part => part.CommonWarnings is not null);
+        var made = new LazyList<Outcome>(outcomes.Count, i =>
+            joint.Outcome(
+                outcomes[i].Name,
+                outcomes[i].Members.ConvertAll(member => (member.Part.Name, member.Part.Outcomes[member.Index]))
+            )
+        );
+        return new(string.Join(", ", parts.Select(part => part.Name)), checksum, string.Join("; ", parts.Select(part => part.Layout)))
+        {
+            Parts = parts,
+            Problems = problems,
+            Names = outcomes.ConvertAll(outcome => outcome.Name),
+            Outcomes = isLazy ? made : [.. made],
+            CommonWarnings = isLazy ? [.. parts.SelectMany(part => part.CommonWarnings ?? [])] : null,
+            Network = outcomes is [var only]
+                ? new(() =>
+                    joint.Network(only.Members.ConvertAll(member => (member.Part.Name, Naming(member.Part.Name, member.Part.ToNetwork))))
+                )
+                : null,
+            Columns = [.. parts.SelectMany(part => part.Columns).DistinctBy(column => column.Key)],
+            OtherColumns = [.. parts.SelectMany(part => part.OtherColumns).Distinct()],
+            Dividers = [.. parts.SelectMany(part => part.Dividers)],
+            ArmLabels = [.. parts.SelectMany(part => part.ArmLabels).Distinct()],
+            SideNotes = [.. parts.SelectMany(part => part.SideNotes.Select(note => $"{part.Name}: {note}"))],
+            Notes =
+            [
+                .. parts.SelectMany(part => part.Notes.Select(note => $"{part.Name}: {note}")),
+                .. outcomes is [{ Name: not "" } one]
+                    ? nameless.Select(member => $"{member.Part.Name} names no outcome, and is taken to hold '{one.Name}'.")
+                    : [],
+            ],
+        };
+    }
+
+    // An option may miss some of the files, but not all.
+    private static IEnumerable<string> FindIdle(TrialTable[] parts, SameTerms same, ReadOptions options)
+    {
+        var tables = parts.Select(part => part.Parsed).OfType<Table>().ToList();
+        bool hasRecords = Array.Exists(parts, part => part.Records is not null);
+        string[] labels = [.. parts.SelectMany(part => part.ArmLabels).Distinct()],
+            names = [.. parts.SelectMany(part => part.Names).Where(name => name != "").Distinct()];
+        bool IsHeader(string header) => tables.Exists(table => table.Map.Header.Named(header) is not []);
+        string[] InCells(IEnumerable<string> given) =>
+            [.. given.Where(name => !hasRecords && !tables.Exists(table => SideHeadings.NamesColumns(table.Map.Header, name)))];
+        return
+        [
+            .. options
+                .Columns.Where(column => column.Value is not ("none" or "") && !IsHeader(column.Value))
+                .Select(column => $"--column {column.Key}={column.Value}: no file has this header."),
+            .. options.AllStrata.Where(header => !IsHeader(header)).Select(header => $"--strata '{header}': no file has this header."),
+            .. options.Sheet is not null && !tables.Exists(table => table.Sheet.Name is not null)
+                ? ["--sheet applies to workbooks, and none of the files is one. Drop the option."]
+                : Array.Empty<string>(),
+            .. new ArmNames(InCells(options.Control), InCells(options.Treatment)).FindProblems(labels),
+            .. hasRecords ? [] : same.FindProblems(names),
+            .. options
+                .Outcomes.Where(name => names.Length < options.Outcomes.Count && Spelling.Find(name, names) is null)
+                .Select(name => $"--outcome '{name}': no file has this outcome. `hazmeta check` lists them, without this option."),
+        ];
+    }
+}

@@ -1,0 +1,40 @@
+using HazardMeta.Data;
+using HazardMeta.IO.Registry;
+using HazardMeta.Screening;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>Registry records as a table, whose outcomes are made on demand.</summary>
+internal static class RecordTables
+{
+    /// <exception cref="InputException">A file is damaged or holds no records, or the options do not apply to records.</exception>
+    public static TrialTable Read(Download download, string name, ReadOptions options)
+    {
+        var records = new Records(download, options);
+        var own = new ReadOptions
+        {
+            Control = Array.Exists(records.Used, record => record.Arms[0].Name == records.Control) ? [records.Control] : [],
+            Subset = options.Subset,
+        };
+        TrialTable Of(Term term) => SheetTables.Read(new([records.Sheet(term)], ""), name, records.Checksum, own, records.Warnings);
+        return new(
+            name,
+            records.Checksum,
+            Invariant($"ClinicalTrials.gov records in {records.Format}; of {records.All.Length:N0}, {records.Used.Length:N0} can be used")
+        )
+        {
+            Records = records,
+            Problems = records.Problems,
+            Notes = records.Notes,
+            TimeUnit = TimeUnit.Weeks,
+            CommonWarnings = records.Warnings,
+            Names = Array.ConvertAll(records.Outcomes, term => term.Name),
+            Network = records.Outcomes is [var only] ? new(() => Of(only).ToNetwork()) : null,
+            Outcomes = new LazyList<Outcome>(records.Outcomes.Length, i =>
+                Of(records.Outcomes[i]) is var table && table.Problems.Count == 0
+                    ? table.Outcomes[0]
+                    : new(records.Outcomes[i].Name, null, string.Join('\n', table.Problems))
+            ),
+        };
+    }
+}

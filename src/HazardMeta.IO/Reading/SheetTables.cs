@@ -1,0 +1,129 @@
+using HazardMeta.Data;
+using HazardMeta.IO.Tables;
+using HazardMeta.Screening;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>Takes a sheet through the stages of reading: its header, its arms, its outcomes and their trials.</summary>
+internal static class SheetTables
+{
+    /// <summary>The table in a source. Ratios and exposures that no option named and no trial needs are left unread if they have problems.</summary>
+    public static TrialTable Read(Source source, string name, string checksum, ReadOptions options)
+    {
+        var table = Read(source, name, checksum, options, []);
+        return
+            table.AllProblems() is [var problem, ..]
+            && SpareColumns.Of(table.Parsed!) is { } spare
+            && Read(source, name, checksum, spare.Without(options), [spare.Warning(problem)]) is var plain
+            && plain.AllProblems() is []
+            && plain.Outcomes.All(outcome => spare.AreNotNeededBy(outcome.Data!))
+            ? plain
+            : table;
+    }
+
+    /// <summary>The table as its headers have it, with warnings that all its outcomes are to carry.</summary>
+    public static TrialTable Read(Source source, string name, string checksum, ReadOptions options, Notice[] warnings)
+    {
+        var table = TableChoice.In(source, options);
+        var map = table.Map;
+        string layout = $"{(source.IsWorkbook ? $"sheet '{table.Sheet.Name}' of " : "")}{source.Format}, {table.Layout.Description}";
+        string[] problems =
+        [
+            .. options is { SameTerms: not [], IsOneOfSeveral: false }
+                ?
+                [
+                    "--same-term joins the terms of registry records or of different files, and this is one table. Give those rows one name.",
+                ]
+                : Array.Empty<string>(),
+            .. table
+                .Sheet.Rows.Where(row => row.Damage is not null && (map.Problems.Count > 0 || row.Line <= table.HeaderLine))
+                .Select(row => Invariant($"Line {row.Line}: {row.Damage}")),
+            .. TableChoice.Problems(table),
+        ];
+        if (map.Problems.Count > 0)
+        {
+            return new(name, checksum, layout)
+            {
+                Parsed = table,
+                Problems = problems,
+                Notes = [.. source.Notes, .. table.Notes],
+                Columns = Columns(map, []),
+                OtherColumns = OtherColumns(map, []),
+            };
+        }
+
+        var reader = new RecordReader(table, options);
+        reader.Warnings.AddRange(warnings);
+        var splitter = new OutcomeSplitter(table, options, reader.Problems);
+        var names = ArmNames.For(table.Layout, options);
+        var all = AbsentArms.Settle(reader.ReadOutcomes(), splitter, reader, table.Layout, options);
+        var wanted = splitter.Pick(all, options.Outcomes, reader.Problems);
+        string[] subgroups = [.. wanted.SelectMany(outcome => outcome.Dividers).Distinct().Select(column => map.Headings[column].Text)],
+            labels = [.. all.SelectMany(outcome => outcome.Records).Select(arm => arm.Label).Distinct()];
+        names = options.IsOneOfSeveral ? names.Among(labels) : names;
+        problems = [.. problems, .. reader.Problems, .. options.IsOneOfSeveral ? [] : names.FindProblems(labels)];
+
+        Selection Select(OutcomeRecords outcome, bool byTreatment) =>
+            new(outcome, table.Layout, reader, new(table.Layout, splitter, byTreatment), splitter.Strata, options);
+        Outcome Compare(OutcomeRecords outcome)
+        {
+            var selection = Select(outcome, false);
+            var traits = new OutcomeTraits(outcome, map, reader.Numbers, reader.Unit);
+            var data = traits.Doubting(new Comparison(selection, names, options).Assemble(reader.Unit, checksum));
+            return new(outcome.Name, data, data is null ? string.Join('\n', LineOrder.Sort(selection.Problems)) : null)
+            {
+                Class = traits.Class,
+                Onset = traits.Onset,
+            };
+        }
+
+        var outcomes = wanted.ConvertAll(Compare);
+        string[] sideNotes = [.. names.Describe(wanted.SelectMany(outcome => outcome.Records))];
+        var splits = wanted.Select(outcome => outcome.Split).Distinct().ToList();
+        var own = wanted.Select(outcome => outcome.Columns).OfType<OutcomeColumns>().Distinct().ToList();
+        return new(name, checksum, layout)
+        {
+            Parsed = table,
+            Problems = problems,
+            TimeUnit = reader.Unit,
+            ArmLabels = labels,
+            Outcomes = outcomes,
+            Network = wanted is [var one] ? new(() => new NetworkAssembly(Select(one, true), names).Assemble(reader.Unit, checksum)) : null,
+            Split = splits is [var reason] ? reason : null,
+            Dividers = [.. subgroups, .. splitter.Strata.Select(column => map.Headings[column].Text)],
+            Columns = Columns(map, own),
+            OtherColumns = OtherColumns(map, own),
+            SideNotes = sideNotes,
+            Notes =
+            [
+                .. source.Notes,
+                .. table.Notes,
+                .. OutcomeTraits.Notes(table, reader.Unit),
+                .. sideNotes,
+                .. wanted.Count > 1 && splits.Exists(each => each is not null)
+                    ?
+                    [
+                        $"Where a trial stands under several values of {Spelling.List(subgroups)}, each value is an outcome of its own. If they hold different patients, --strata COLUMN analyses them together.",
+                    ]
+                    : Array.Empty<string>(),
+            ],
+        };
+    }
+
+    private static KeyValuePair<string, string>[] Columns(ColumnMap map, List<OutcomeColumns> own) =>
+        [
+            .. map
+                .Roles.Concat(own is [var only] ? only.Roles : [])
+                .OrderBy(role => role.Value)
+                .Select(role => KeyValuePair.Create(role.Key, map.Headings[role.Value].Text)),
+        ];
+
+    private static string[] OtherColumns(ColumnMap map, List<OutcomeColumns> own)
+    {
+        var used = map.Roles.Values.Concat(own.SelectMany(outcome => outcome.Roles.Values)).ToHashSet();
+        return
+        [
+            .. map.Headings.Where((heading, column) => !used.Contains(column) && heading.Text.Length > 0).Select(heading => heading.Text),
+        ];
+    }
+}

@@ -1,0 +1,162 @@
+using HazardMeta.Data;
+using HazardMeta.Screening;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>Puts the trials of several files side by side, in one unit of time.</summary>
+/// <param name="checksum">That of all the files.</param>
+/// <param name="warnings">What holds for the whole.</param>
+internal sealed class JoinedTrials(string checksum, Notice[] warnings)
+{
+    public Outcome Outcome(string name, List<(string File, Outcome Outcome)> parts)
+    {
+        var outcome = new Outcome(name, null)
+        {
+            Class = parts.Select(part => part.Outcome.Class).FirstOrDefault(own => own is not null),
+            Onset = parts.Select(part => part.Outcome.Onset).FirstOrDefault(own => own is not null),
+        };
+        try
+        {
+            InputException.ThrowIfAny([
+                .. parts.SelectMany(part => part.Outcome.Problem?.Split('\n').Select(problem => $"{part.File}: {problem}") ?? []),
+            ]);
+            var sets = parts.ConvertAll(part => (part.File, Data: part.Outcome.Data!));
+            var files = sets.ConvertAll(set => new Part(
+                set.File,
+                [.. set.Data.Trials.Select(trial => trial.Name)],
+                [.. set.Data.Arms, .. set.Data.HistoricalArms.Select(arm => arm.Arm)],
+                set.Data.TimeUnit,
+                set.Data.Warnings,
+                set.Data.Origin
+            ));
+            var (unit, convert) = InOneUnit(files);
+            return outcome with
+            {
+                Data = new(
+                    sets.SelectMany(
+                        (set, i) =>
+                            set.Data.Trials.Select(trial =>
+                                trial with
+                                {
+                                    Control = convert[i](trial.Control),
+                                    Treatment = convert[i](trial.Treatment),
+                                }
+                            )
+                    ),
+                    unit,
+                    sets.SelectMany((set, i) => set.Data.HistoricalArms.Select(arm => arm with { Arm = convert[i](arm.Arm) })),
+                    Warnings(files)
+                )
+                {
+                    InputSha256 = checksum,
+                    Origin = Origin(files),
+                },
+            };
+        }
+        catch (InputException exception)
+        {
+            return outcome with { Problem = exception.Message };
+        }
+    }
+
+    /// <exception cref="InputException">A trial stands in two files, or their times cannot be compared.</exception>
+    public TrialNetwork Network(List<(string File, TrialNetwork Data)> parts)
+    {
+        var files = parts.ConvertAll(part => new Part(
+            part.File,
+            [.. part.Data.Trials.Select(trial => trial.Name)],
+            [.. part.Data.Arms],
+            part.Data.TimeUnit,
+            part.Data.Warnings,
+            part.Data.Origin
+        ));
+        var (unit, convert) = InOneUnit(files);
+        var spellings = parts.SelectMany(part => part.Data.Treatments).ToLookup(name => name, StringComparer.OrdinalIgnoreCase);
+        return new(
+            parts.SelectMany(
+                (part, i) =>
+                    part.Data.Trials.Select(trial =>
+                        trial with
+                        {
+                            Arms = [.. trial.Arms.Select(arm => new NetworkArm(spellings[arm.Treatment].First(), convert[i](arm.Arm)))],
+                        }
+                    )
+            ),
+            unit,
+            Warnings(files)
+        )
+        {
+            Control = parts.Select(part => part.Data.Control).OfType<string>().Select(name => spellings[name].First()).FirstOrDefault(),
+            InputSha256 = checksum,
+            Origin = Origin(files),
+        };
+    }
+
+    private static (TimeUnit? Unit, List<Func<Arm, Arm>> Convert) InOneUnit(List<Part> files)
+    {
+        var unit = files.Select(file => file.Unit).FirstOrDefault(own => own is not null);
+        InputException.ThrowIfAny([
+            .. files
+                .SelectMany(file => file.Trials, (file, trial) => (file.Name, Trial: trial))
+                .GroupBy(each => each.Trial, each => each.Name, StringComparer.OrdinalIgnoreCase)
+                .Where(same => same.Count() > 1)
+                .Select(same =>
+                    $"The trial '{same.Key}' stands in {string.Join(" and in ", same)}, and would count twice. Delete it from one, or rename it if they are different trials."
+                ),
+            .. files
+                .Where(file => unit is not null && file is { Unit: null, HasTimes: true })
+                .Select(file =>
+                    $"{file.Name} does not give the unit of its times, and another file does. Add it to the header, as in 'Follow-up (weeks)', or give {Mention.TimeUnit}."
+                ),
+        ]);
+        bool hasTimes = files.Exists(file => file.HasTimes);
+        return (
+            unit,
+            files.ConvertAll(
+                Func<Arm, Arm> (file) =>
+                    !file.HasTimes ? arm => hasTimes ? arm with { HasFollowUp = false } : arm
+                    : file.Unit == unit ? arm => arm
+                    : arm => arm.Scaled(file.Unit!.Value.InYears() / unit!.Value.InYears())
+            )
+        );
+    }
+
+    private static Origin Origin(List<Part> files) =>
+        new(
+            files
+                .SelectMany(file => file.Origin.Places, (file, place) => (place.Key, $"{file.Name}: {place.Value}"))
+                .DistinctBy(place => place.Key)
+                .ToDictionary(),
+            [.. files.SelectMany(file => file.Origin.SetAside)]
+        )
+        {
+            IsRegistry = files.Exists(file => file.Origin.IsRegistry),
+            BelowThreshold = [.. files.SelectMany(file => file.Origin.BelowThreshold)],
+        };
+
+    // Beside a file that has times, one without is no longer taken to have equal follow-up in all trials. An option is idle only if it is so in every table.
+    private IEnumerable<Notice> Warnings(List<Part> files) =>
+        warnings
+            .Concat(
+                files.SelectMany(file =>
+                    file.Warnings.Where(warning => warning.Code != "equal-follow-up" || !files.Exists(other => other.HasTimes))
+.Where(warning => warning.Code != "setting-unused" || files.TrueForAll(other => other.Origin.IsRegistry || other.Warnings.Contains(warning)))
+                        .Select(warning =>
+                            warning.Message.StartsWith("Line", StringComparison.Ordinal)
+                                ? warning with
+                                {
+                                    Message = $"{file.Name}: {warning.Message}",
+                                }
+                                : warning
+                        )
+                )
+            )
+            .Distinct();
+
+    private sealed record Part(string Name, string[] Trials, Arm[] Arms, TimeUnit? Unit, IReadOnlyList<Notice> Warnings, Origin Origin)
+    {
+        public bool HasTimes =>
+            Unit is not null
+            || Array.Exists(Arms, arm => arm.FollowUp != 1 || (arm.Exposure ?? arm.MeanTime ?? arm.MedianTime) is not null);
+    }
+}

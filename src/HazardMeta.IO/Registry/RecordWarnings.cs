@@ -1,0 +1,98 @@
+using HazardMeta.Data;
+
+namespace HazardMeta.IO.Registry;
+
+/// <summary>What every result from registry records must say of them.</summary>
+internal static class RecordWarnings
+{
+    private const int MostRecords = 5;
+
+    /// <param name="lacksLastPage">Whether every page names a next one.</param>
+    /// <param name="promised">The most studies that a page says its search found.</param>
+    /// <param name="read">The records that were read.</param>
+    public static IEnumerable<Notice> OfDownload(bool lacksLastPage, int promised, int read) =>
+        lacksLastPage || promised > read
+            ?
+            [
+                new(
+                    "download-incomplete",
+                    (
+                        promised > read
+                            ? Invariant($"The search found {promised:N0} studies, and this download holds {read:N0}. ")
+                            : "Every page of this download names a next one, so the last is missing, and trials with it. "
+                    ) + "Ask for each nextPageToken until a page has none, and put all pages in one folder."
+                ),
+            ]
+            : [];
+
+    /// <summary>Why the first few records with results are left out.</summary>
+    public static string Reasons(Record[] all) =>
+        Few([.. all.Where(record => record.Problem is not (null or Record.NoResults)).Select(record => $"{record.Id}: {record.Problem}.")]);
+
+    public static IEnumerable<Notice> Of(Record[] all, IReadOnlyList<Term> terms, Term[] outcomes)
+    {
+        if (Reasons(all) is [_, ..] reasons)
+        {
+            yield return new("records-left-out", $"Records with results are left out. {reasons}");
+        }
+
+        var used = Array.FindAll(all, record => record.Problem is null);
+        if (
+            used.SelectMany(record => record.Doubts.Where(doubt => outcomes.Any(doubt.Bears)).Select(doubt => $"{record.Id}: {doubt.Text}"))
+                .ToList()
+            is [_, ..] doubts
+        )
+        {
+            yield return new("records-in-doubt", $"Read these records before you rely on them; --exclude leaves one out. {Few(doubts)}");
+        }
+
+        foreach (var renamed in Renamings.Warnings(used, terms, outcomes))
+        {
+            yield return renamed;
+        }
+
+        foreach (
+            var same in all.SelectMany(record => record.Groups, (record, each) => (record.Id, each.Group.Hint))
+                .Where(pair => pair.Hint is not null)
+                .GroupBy(pair => pair.Hint, pair => pair.Id)
+                .Take(5)
+        )
+        {
+            yield return new(
+                "groups-in-doubt",
+                $"A group is left out of {Spelling.List(same.Distinct())} that may be the treatment's. {same.Key}"
+            );
+        }
+
+        // A record that spells a serious term otherwise would pass for having none of it.
+        static string Plain(Term term) =>
+            string.Concat(
+                term.Name.ToLowerInvariant()
+                    .Replace("ae", "e", StringComparison.Ordinal)
+                    .Replace("oe", "e", StringComparison.Ordinal)
+                    .Replace("our", "or", StringComparison.Ordinal)
+                    .Replace('z', 's')
+                    .Where(char.IsLetterOrDigit)
+            );
+        var shown = outcomes.Select(Plain).ToHashSet();
+        if (
+            terms
+                .GroupBy(Plain)
+                .Where(same => same.Count() > 1 && shown.Contains(same.Key))
+                .Select(same => string.Join("' and '", same.Select(term => term.Name).Order(StringComparer.Ordinal)))
+                .Order(StringComparer.Ordinal)
+                .ToList()
+            is [_, ..] twins
+        )
+        {
+            yield return new(
+                "similar-terms",
+                $"Terms that differ only in spelling are kept apart, so each lacks the other's events: {Spelling.List(twins)}. Join two with --same-term 'A;B'."
+            );
+        }
+    }
+
+    private static string Few(List<string> sentences) =>
+        string.Join(' ', sentences.Take(MostRecords))
+        + (sentences.Count > MostRecords ? Invariant($" `hazmeta check` shows {sentences.Count - MostRecords} more.") : "");
+}

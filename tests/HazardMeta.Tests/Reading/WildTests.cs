@@ -1,0 +1,152 @@
+namespace HazardMeta.Tests.Reading;
+
+/// <summary>Tables as people keep them: each is read right, or refused with the option that reads it.</summary>
+public class WildTests
+{
+    [Theory]
+    [InlineData("m-none.csv", "--column m=none --control 1", "Oak 150/10 148/8; Elm 90/22 92/18")]
+    [InlineData("wide-headers.csv", "--control 0", "Oak 118/11 120/6; Elm 305/28 300/21")]
+    [InlineData("event-and-not.csv", "--control pla", "Oak 101/11 100/5; Elm 150/13 148/8")]
+    [InlineData("called-continuous.csv", "", "Oak 52/19 50/12; Elm 41/11 40/7")]
+    [InlineData("two-row-header.csv", "--control Olddrug", "Oak 598/21 600/14; Elm 236/9 240/5")]
+    [InlineData("forest-table.txt", "--control Oldfarin", "Oak 624/67 615/49; Elm 771/64 758/44")]
+    [InlineData("empty-strata.csv", "--strata severity", "Oak (severe) 31/7 30/4; Elm (mild) 48/3 50/2; Elm (severe) 42/9 40/6")]
+    [InlineData("platform.csv", "--treatment alphamab", "Oak 205/31 200/20; Elm 88/12 90/8")]
+    [InlineData("outcome-names.csv", "--outcome quit.tox", "Oak 98/3 100/8; Elm 61/2 60/5")]
+    [InlineData("trial-names.csv", "", "Oak 1996 41/5 40/3; Elm 2001 75/12 77/8")]
+    [InlineData("tabs-and-spaces.txt", "", "1 118/9 120/4; 2 205/11 200/7; 3 300/15 310/12")]
+    [InlineData(
+        "header-unknown.csv",
+        "--header-line 3 --column trial=Protocol --column n=Dosed --column y=ILD --column arm=Regimen",
+        "HZ-201 190/2 300/15; HZ-202 121/1 120/4"
+    )]
+    [InlineData("zero-rows-left-out.csv", "--outcome Cough --absent-rows zero", "Oak 86/0 169/2")]
+    [InlineData("zero-rows-left-out.csv", "--outcome Fatigue --absent-rows zero", "Oak 86/2 169/3")]
+    [InlineData("zero-rows-left-out.csv", "--outcome Fatigue --absent-rows unknown", "Oak 86/2 85/3")]
+    public void A_table_is_read(string file, string options, string expected) =>
+        Assert.Equal(expected, Brief(Reader.Read($"../wild/{file}", options)));
+
+    [Theory]
+    [InlineData("lone-count.csv", "--column", "Oak 98/9 100/14; Elm 151/15 150/22")]
+    [InlineData("two-row-header.csv", "--control Old", "Oak 598/21 600/14; Elm 236/9 240/5")]
+    [InlineData(
+        "header-from-data.csv",
+        "--control late",
+        "Oak 200/9 70/10; Elm 45/6 40/18; Ash 150/2 90/11; Fir 33/8 30/9; Yew 380/40 100/20"
+    )]
+    [InlineData("platform.csv", "--treatment", "Oak 205/31 200/20; Elm 88/12 90/8")]
+    public void The_option_that_a_refusal_offers_reads_the_table(string file, string option, string expected) =>
+        Assert.Equal(expected, Brief(Reader.Read($"../wild/{file}", Reader.Offered($"../wild/{file}", option))));
+
+    [Theory]
+    [InlineData("cause-not-named.csv", "", "single-arm")]
+    [InlineData("header-unknown.csv", "", "Line 3: No column is recognised as trial")]
+    [InlineData("header-unknown.csv", "--header-line 2", "that line is empty")]
+    [InlineData("zero-rows-left-out.csv", "--outcome Cough", "--absent-rows zero")]
+    [InlineData("trial-names.csv", "--same-term 'a;b'", "this is one table")]
+    public void A_refusal_names_its_cause(string file, string options, string cause) =>
+        Refused(() => Reader.Read($"../wild/{file}", options), cause);
+
+    [Theory]
+    [InlineData("Rash", "", "")]
+    [InlineData("Fatigue", "", "absent-rows")]
+    [InlineData("Fatigue", "--absent-rows unknown", "")]
+    public void An_arm_without_a_row_is_queried_until_the_user_says_what_it_means(string outcome, string options, string code) =>
+        Assert.Equal(
+            code,
+            string.Concat(
+                Reader
+                    .Read("../wild/zero-rows-left-out.csv", $"--outcome {outcome} {options}")
+                    .Warnings.Codes()
+                    .Where(each => each == "absent-rows")
+            )
+        );
+
+    [Fact]
+    public void A_zero_is_not_made_up_for_an_arm_whose_size_varies() =>
+        Refused(
+            () =>
+                Reader.Read(
+                    "trial,outcome,arm,n,y\nA,a,placebo,80,1\nA,a,drug,80,2\nA,b,placebo,70,1\nA,b,drug,80,2\nA,c,drug,80,2\n",
+                    "--outcome c --absent-rows zero"
+                ),
+            "no one n"
+        );
+
+    [Fact]
+    public void A_supplied_row_gives_its_outcome_no_second_class()
+    {
+        var outcome = Reader
+            .Open(
+                "trial,class,outcome,arm,n,y\nA,Skin,Rash,placebo,80,1\nA,Skin,Rash,drug,80,2\nA,Lung,Cough,drug,80,2\n",
+                "--absent-rows zero"
+            )
+            .Outcomes[1];
+        Assert.Equal(("Lung", "A 80/0 80/2"), (outcome.Class, Brief(outcome.Data!)));
+        Assert.DoesNotContain("several-classes", outcome.Data!.Warnings.Codes());
+    }
+
+    [Fact]
+    public void Several_strata_are_crossed() =>
+        Assert.Equal(
+            "A (f, old) 11/1 10/2; A (f, young) 21/1 20/3; A (m, old) 31/0 30/4",
+            Brief(
+                Reader.Read(
+                    "study,sex,band,ai,n1i,ci,n2i\nA,f,old,2,10,1,11\nA,f,young,3,20,1,21\nA,m,old,4,30,0,31\nA,m,young,1,3,0,0\n",
+                    "--strata sex --strata band"
+                )
+            )
+        );
+
+    [Fact]
+    public void All_pairs_of_a_trial_give_each_arm_its_own_variance()
+    {
+        var arms = Reader
+            .Open("../wild/all-pairs.csv", "--column treatment.arm=treat1 --column control.arm=treat2")
+            .ToNetwork()
+            .Trials[0]
+            .Arms;
+        var parts = arms.Zip(ReportedRatio.Separate([.. arms.Select(arm => arm.Arm)]))
+            .ToDictionary(pair => pair.First.Treatment, pair => pair.Second);
+        Assert.All(new[] { ("B", "C", 0.3, 0.24), ("B", "Placebo", -0.2, 0.22), ("C", "Placebo", -0.5, 0.25) }, pair =>
+        {
+            var ratio = parts[pair.Item1].Against(parts[pair.Item2]);
+            Assert.Equal(pair.Item3, ratio.Log, 1e-12);
+            Assert.Equal(pair.Item4, ratio.StandardError, 1e-12);
+        });
+    }
+
+    [Fact]
+    public void Pairs_that_do_not_add_up_are_refused() =>
+        Refused(
+            () =>
+                Reader
+                    .Open("study,comparison,logHR,se\nA,B vs C,-0.3,0.24\nA,B vs Placebo,-0.2,0.22\nA,C vs Placebo,-0.5,0.25\n")
+                    .ToNetwork(),
+            "do not fit together"
+        );
+
+    [Fact]
+    public void Problems_come_in_the_order_of_their_lines() =>
+        Assert.Equal(
+            ["Line 2", "Line 3", "Line 4", "Line 5"],
+            Reader
+                .Open("trial,arm,n,y\nA,drug,10,11\nB,drug,10,12\nA,placebo,10,13\nB,placebo,10,14\n")
+                .AllProblems()
+                .Select(problem => problem[..6])
+        );
+
+    [Theory]
+    [InlineData("YES", true)]
+    [InlineData("NO", false)]
+    public void A_review_that_swaps_events_is_said_to(string flag, bool warns)
+    {
+        var data = Reader.Read(
+            $"""
+<COCHRANE_REVIEW><COMPARISON NO="1"><DICH_OUTCOME NO="1" SWAP_EVENTS="{flag}"><NAME>Rash</NAME>
+<DICH_DATA STUDY_ID="A" EVENTS_1="3" TOTAL_1="40" EVENTS_2="1" TOTAL_2="41"/></DICH_OUTCOME></COMPARISON></COCHRANE_REVIEW>
+"""
+        );
+        Assert.Equal(("A 41/1 40/3", warns), (Brief(data), data.Warnings.Codes().Contains("events-swapped")));
+    }
+}
