@@ -7,19 +7,36 @@ using HazardMeta.Reports.Tables;
 
 namespace HazardMeta.Reports;
 
-/// <summary>Registry records as a table with one row an arm and outcome, to check and correct. <see cref="TrialTable"/> reads it to the same trials.</summary>
+/// <summary>Registry records or patients as a table with one row an arm and outcome. That of records is to check and correct, and <see cref="TrialTable"/> reads it
+/// to the same trials. That of patients has their counts alone, and can be shared.</summary>
 public sealed class RecordTable
 {
     private readonly Func<CancellationToken, DataTable> make;
     private readonly long rows;
 
-    /// <summary>Takes the records that were read.</summary>
+    /// <summary>Takes the records or the patients that were read.</summary>
     /// <exception cref="InputException">The source is not registry records, or has problems.</exception>
     public RecordTable(TrialTable source)
     {
+        if (
+            (source.Parts is [] ? [source] : source.Parts).Select(part => part.Patients).ToList() is var patients
+            && !patients.Contains(null)
+        )
+        {
+            InputException.ThrowIfAny(source.Problems);
+            var counts = PatientCounts.Of(patients!);
+            (make, rows) = (_ => counts, counts.Rows.LongCount());
+            Warnings =
+            [
+                .. source.AllWarnings().Where(warning => !warning.IsOfSelection),
+                .. rows < FileLimits.Rows ? [] : new[] { new Notice("too-many-rows", TooLong) },
+            ];
+            return;
+        }
+
         var records = source.Records
             ?? throw new InputException(
-                $"{source.Name} is a table already, and every command reads it as it is. `hazmeta import` takes ClinicalTrials.gov records."
+                $"{source.Name} {(source.Parts is [] ? "is a table already, and every command reads it as it is" : "are of different kinds, or tables already")}. `hazmeta import` takes ClinicalTrials.gov records, or files of patients."
             );
         InputException.ThrowIfAny(source.Problems);
         make = cancellation =>

@@ -18,10 +18,10 @@ internal sealed class ImportCommand : SettingsCommand
     public ImportCommand(CancellationToken cancellation)
         : base(
             Verb.Import,
-            "Write ClinicalTrials.gov records as a table to check and correct",
+            "Write ClinicalTrials.gov records as a table to check and correct, or patients as counts to share",
             new Argument<string[]>("RECORDS")
             {
-                Description = "A JSON file, a zip or a folder of records, or - for standard input",
+                Description = "A JSON file, a zip or a folder of records; files of patients; or - for standard input",
                 Arity = ArgumentArity.ZeroOrMore,
             }
         )
@@ -32,7 +32,12 @@ internal sealed class ImportCommand : SettingsCommand
 
     protected override int Run(ParseResult parsed)
     {
-        var source = Interruptible.Run(() => Open(parsed).Table, cancellation);
+        var (_, settings, source) = Interruptible.Run(() => Open(parsed), cancellation);
+        if (source.HasPatients && settings.Reading.Control.Count + settings.Reading.Treatment.Count > 0)
+        {
+            Terminal.Note("note: --control and --treatment changed nothing: every arm is written under its own name.");
+        }
+
         var table = new RecordTable(source);
         Terminal.Warnings(table.Warnings, OutputFormat.Json);
         if (parsed.GetValue(save) is { } path)

@@ -1,5 +1,6 @@
 using System.Text;
 using HazardMeta.Data;
+using HazardMeta.IO.Patients;
 using HazardMeta.IO.Registry;
 using HazardMeta.IO.Tables;
 using HazardMeta.Screening;
@@ -23,6 +24,9 @@ internal static class JoinedTables
         var downloads = paths.Select(path => (Path: path, Download: Download.At(path))).ToLookup(file => file.Download is not null);
         var same = new SameTerms(options.SameTerms);
         var each = options with { IsOneOfSeveral = downloads[false].Any(), Outcomes = [.. options.Outcomes.SelectMany(same.NamesOf)] };
+        var opened = downloads[false].Select(file => Naming(file.Path, () => DataFiles.Open(file.Path, each))).ToList();
+        PatientFile[] adam = [.. opened.SelectMany(file => file.Adam)];
+        bool isAdamAlone = !downloads[true].Any() && opened.TrueForAll(file => file.Table is null);
         TrialTable[] parts =
         [
             .. downloads[true].Any()
@@ -35,9 +39,13 @@ internal static class JoinedTables
                     ),
                 ]
                 : Array.Empty<TrialTable>(),
-            .. downloads[false].Select(file => Naming(file.Path, () => TrialTable.Open(file.Path, each))),
+            .. adam is [] ? [] : new[] { PatientTables.Read(adam, isAdamAlone ? options : each) },
+            .. opened.Select(file => file.Table).OfType<TrialTable>(),
         ];
-        return each.IsOneOfSeveral ? Join(parts, same, options) : parts[0];
+        return isAdamAlone && parts[0].Problems is [] && FindIdleColumns(parts, options).ToList() is [_, ..] idle
+                ? throw new InputException(idle)
+            : parts is [var only] ? only
+            : Join(parts, options);
     }
 
     private static T Naming<T>(string file, Func<T> read)
@@ -54,8 +62,10 @@ internal static class JoinedTables
         }
     }
 
-    private static TrialTable Join(TrialTable[] parts, SameTerms same, ReadOptions options)
+    /// <summary>Tables that were each read as one of several.</summary>
+    public static TrialTable Join(TrialTable[] parts, ReadOptions options)
     {
+        var same = new SameTerms(options.SameTerms);
         var named = parts
             .SelectMany(part => part.Names.Select((name, index) => (Part: part, Index: index, Name: same[name])))
             .ToLookup(each => each.Name, StringComparer.OrdinalIgnoreCase);
@@ -68,7 +78,10 @@ internal static class JoinedTables
                 (Name: group.Key, Members: group.Union(nameless).OrderBy(member => Array.IndexOf(parts, member.Part)).ToList())
             )
             .ToList();
-        List<string> problems = [.. parts.SelectMany(part => part.Problems.Select(problem => $"{part.Name}: {problem}"))];
+        List<string> problems =
+        [
+            .. parts.SelectMany(part => part.Problems.Select(problem => part.Patients is null ? $"{part.Name}: {problem}" : problem)),
+        ];
         problems.AddRange(problems is [] ? FindIdle(parts, same, options) : []);
         problems.AddRange(
             outcomes.Count > 1
@@ -133,23 +146,46 @@ internal static class JoinedTables
         bool hasRecords = Array.Exists(parts, part => part.Records is not null);
         string[] labels = [.. parts.SelectMany(part => part.ArmLabels).Distinct()],
             names = [.. parts.SelectMany(part => part.Names).Where(name => name != "").Distinct()];
-        bool IsHeader(string header) => tables.Exists(table => table.Map.Header.Named(header) is not []);
+
         string[] InCells(IEnumerable<string> given) =>
             [.. given.Where(name => !hasRecords && !tables.Exists(table => SideHeadings.NamesColumns(table.Map.Header, name)))];
         return
         [
+            .. FindIdleColumns(parts, options),
+            .. options.RiskWindow is not null && !Array.Exists(parts, part => part.Patients?.HasDates == true)
+                ? ["--risk-window applies to ADSL with ADAE, and none of the files is one. Drop the option."]
+                : Array.Empty<string>(),
             .. options
-                .Columns.Where(column => column.Value is not ("none" or "") && !IsHeader(column.Value))
-                .Select(column => $"--column {column.Key}={column.Value}: no file has this header."),
-            .. options.AllStrata.Where(header => !IsHeader(header)).Select(header => $"--strata '{header}': no file has this header."),
-            .. options.Sheet is not null && !tables.Exists(table => table.Sheet.Name is not null)
+                .AllStrata.Where(header => !IsHeader(parts, header))
+                .Select(header => $"--strata '{header}': no file has this header."),
+            .. options.Sheet is not null
+            && !Array.Exists(parts, part => part.Patients is not null)
+            && !tables.Exists(table => table.Sheet.Name is not null)
                 ? ["--sheet applies to workbooks, and none of the files is one. Drop the option."]
                 : Array.Empty<string>(),
             .. new ArmNames(InCells(options.Control), InCells(options.Treatment)).FindProblems(labels),
-            .. hasRecords ? [] : same.FindProblems(names),
+            .. hasRecords || Array.Exists(parts, part => part.Patients?.HasDates == true) ? [] : same.FindProblems(names),
             .. options
                 .Outcomes.Where(name => names.Length < options.Outcomes.Count && Spelling.Find(name, names) is null)
                 .Select(name => $"--outcome '{name}': no file has this outcome. `hazmeta check` lists them, without this option."),
         ];
     }
+
+    private static IEnumerable<string> FindIdleColumns(TrialTable[] parts, ReadOptions options) =>
+        options
+            .Columns.Where(column => column.Value is not ("none" or ""))
+            .Select(column =>
+                !IsHeader(parts, column.Value) ? $"--column {column.Key}={column.Value}: no file has this header."
+                : Array.Exists(parts, part =>
+                    part.Columns.Any(own => own.Key == column.Key) || (part.Parsed is not null && !Roles.OfPatient.Contains(column.Key))
+                ) || PatientHeader.PassedOn.Contains(column.Key)
+                    ? null
+                : $"--column {column.Key}={column.Value}: none of the files has such a role."
+            )
+            .OfType<string>();
+
+    private static bool IsHeader(TrialTable[] parts, string header) =>
+        parts
+            .SelectMany(part => part.Patients?.Headers ?? (part.Parsed is { } table ? [table.Map.Header] : []))
+            .Any(own => own.Named(header) is not []);
 }

@@ -25,10 +25,27 @@ internal static class SheetTables
     public static TrialTable Read(Source source, string name, string checksum, ReadOptions options, Notice[] warnings)
     {
         var table = TableChoice.In(source, options);
-        var map = table.Map;
         string layout = $"{(source.IsWorkbook ? $"sheet '{table.Sheet.Name}' of " : "")}{source.Format}, {table.Layout.Description}";
+        return Read(table, name, checksum, layout, source.Notes, options, warnings);
+    }
+
+    /// <summary>The same of a table whose header has been found.</summary>
+    public static TrialTable Read(
+        Table table,
+        string name,
+        string checksum,
+        string layout,
+        string[] notes,
+        ReadOptions options,
+        Notice[] warnings
+    )
+    {
+        var map = table.Map;
         string[] problems =
         [
+            .. options is { RiskWindow: not null, IsOneOfSeveral: false }
+                ? ["--risk-window applies to ADSL with ADAE, and this is a table of trials. Drop the option."]
+                : Array.Empty<string>(),
             .. options is { SameTerms: not [], IsOneOfSeveral: false }
                 ?
                 [
@@ -46,7 +63,7 @@ internal static class SheetTables
             {
                 Parsed = table,
                 Problems = problems,
-                Notes = [.. source.Notes, .. table.Notes],
+                Notes = [.. notes, .. table.Notes],
                 Columns = Columns(map, []),
                 OtherColumns = OtherColumns(map, []),
             };
@@ -96,7 +113,7 @@ internal static class SheetTables
             SideNotes = sideNotes,
             Notes =
             [
-                .. source.Notes,
+                .. notes,
                 .. table.Notes,
                 .. OutcomeTraits.Notes(table, reader.Unit),
                 .. sideNotes,

@@ -57,6 +57,12 @@ public sealed class TrialTable
     /// <summary>The registry records that stand in for a table; null if it is one.</summary>
     internal Records? Records { get; init; }
 
+    /// <summary>The patients that stand in for a table; null if it is one.</summary>
+    internal PatientSource? Patients { get; init; }
+
+    /// <summary>Whether any of its files has patients.</summary>
+    internal bool HasPatients => Patients is not null || Parts.Any(part => part.HasPatients);
+
     /// <summary>Why the outcomes are several, if that is only because one was split into its subgroups.</summary>
     internal string? Split { get; init; }
 
@@ -83,17 +89,17 @@ public sealed class TrialTable
     internal IEnumerable<OutcomeTotals> Totals =>
         Records?.Outcomes.Select(Records.Totals) ?? Outcomes.Select(outcome => OutcomeTotals.Of(outcome.Name, outcome.Data));
 
-    /// <summary>Reads a text file, a workbook, a RevMan file, or ClinicalTrials.gov records in a file or a folder. Problems in the table are collected, not thrown.</summary>
+    /// <summary>Reads a text file, a workbook, a RevMan file, a table of patients, or ADaM files or ClinicalTrials.gov records in a file or a folder. Problems in the table are collected, not thrown.</summary>
     /// <exception cref="InputException">The file is missing, too large, or not a table at all.</exception>
     public static TrialTable Open(string path, ReadOptions? options = null) =>
-        Download.At(path) is { } download
-            ? RecordTables.Read(download, path, options ?? new())
-            : FromBytes(FileLimits.ReadAll(path), path, options ?? new());
+        DataFiles.Expand(path) is [_, _, ..] files ? JoinedTables.Read(files, options ?? new())
+        : Download.At(path) is { } download ? RecordTables.Read(download, path, options ?? new())
+        : DataFiles.Open(path, options ??= new()).Alone(options);
 
     /// <summary>As <see cref="Open"/>, for several files of any kinds. Their outcomes are matched by name, and each option serves the files that it fits.</summary>
     /// <exception cref="InputException">A file is missing, too large, or not a table at all.</exception>
     public static TrialTable OpenAll(IReadOnlyList<string> paths, ReadOptions? options = null) =>
-        paths is [var only] ? Open(only, options) : JoinedTables.Read(paths, options ?? new());
+        paths is [var only] ? Open(only, options) : JoinedTables.Read([.. paths.SelectMany(DataFiles.Expand)], options ?? new());
 
     /// <summary>As <see cref="Open"/>, from a stream that messages call <paramref name="name"/>.</summary>
     /// <exception cref="InputException">The stream is too large, or not a table at all.</exception>
@@ -124,7 +130,7 @@ public sealed class TrialTable
     public IReadOnlyList<string> AllProblems() =>
         LineOrder.Sort([
             .. Problems,
-            .. (CommonWarnings is null || Outcomes.Count == 1 ? Outcomes : []).SelectMany(outcome =>
+            .. (CommonWarnings is null || Outcomes.Count == 1 ? Outcomes : Outcomes.Take(Patients is null ? 0 : 1)).SelectMany(outcome =>
                 (outcome.Problem?.Split('\n') ?? []).Select(problem =>
                     Outcomes.Count > 1 ? $"Outcome '{outcome.Name}': {problem}" : problem
                 )
@@ -150,9 +156,7 @@ public sealed class TrialTable
     }
 
     internal static TrialTable FromBytes(byte[] bytes, string name, ReadOptions options) =>
-        Download.Of(name, () => new MemoryStream(bytes)) is { } download
-            ? RecordTables.Read(download, name, options)
-            : SheetTables.Read(TableChoice.Open(bytes, name, options), name, Sha256.Of(bytes), options);
+        DataFiles.Open(bytes, name, options).Alone(options);
 
     private string Several(string otherwise) =>
         Split ?? $"The file has {Outcomes.Count} outcomes: {Spelling.List(Names)}. Pick one with --outcome NAME{otherwise}.";

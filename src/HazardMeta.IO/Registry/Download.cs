@@ -35,7 +35,7 @@ internal sealed record Download(string Format, (string Name, Func<Stream> Open)[
             ];
             return files is []
                 ? throw new InputException(
-                    $"'{path}' is a folder, and holds no .json or .zip file of ClinicalTrials.gov records. Give the path of a table, or the folder that has the records themselves."
+                    $"'{path}' is a folder, and holds neither ADSL with ADAE, nor a .json or .zip file of ClinicalTrials.gov records. Give the path of a table, or the folder that has the records themselves."
                 )
                 : new("a folder", Array.ConvertAll(files, file => (file, Opener(file))));
         }

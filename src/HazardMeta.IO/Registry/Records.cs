@@ -39,6 +39,7 @@ internal sealed class Records
                 ("time-unit", options.TimeUnit is not null),
                 ("encoding", options.Encoding is not null),
                 ("decimal", options.DecimalMark is not null),
+                ("risk-window", options.RiskWindow is not null),
             }
                 .Where(option => option.IsGiven && !options.IsOneOfSeveral)
                 .Select(option =>

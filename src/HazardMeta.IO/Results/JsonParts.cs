@@ -32,6 +32,10 @@ internal static class JsonParts
             json.Strings("include", settings.Include);
             json.Strings("exclude", settings.Exclude);
             json.WriteString("eventTimes", settings.EventTimes.ToString());
+            json.WriteString(
+                "observedEventTimes",
+                settings.EventTimes is { IsObserved: true, Steps: not [] } ? settings.EventTimes.Plain.ToString() : null
+            );
             json.Number("frailty", settings.Frailty);
             json.WriteString("prefer", settings.Prefer.Keyword());
             json.Number("baselineRisk", settings.BaselineRisk);
@@ -90,6 +94,13 @@ internal static class JsonParts
         WriteMargins(json, treatment.Margins);
         WriteAbsolute(json, treatment.Absolute);
         WriteWithin(json, "competing", treatment.Competing);
+        json.Object("periods", treatment.Periods, periods =>
+        {
+            json.Number("split", periods.Split.Length);
+            WriteEstimate(json, "early", periods.Early);
+            WriteEstimate(json, "late", periods.Late);
+            json.Number("pValue", periods.PValue);
+        });
         json.Object("timing", treatment.Timing, timing =>
         {
             json.Number("timeAtRiskRatio", timing.TimeAtRiskRatio);

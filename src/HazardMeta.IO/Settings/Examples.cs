@@ -1,5 +1,6 @@
 using System.Text;
 using HazardMeta.Data;
+using HazardMeta.IO.Reading;
 
 namespace HazardMeta.IO;
 
@@ -13,6 +14,9 @@ public static class Examples
             ["oncology"] = "Nine oncology trials, from Table 1 of Röver, Wu, Loos and Friede (2025)",
             ["historical"] = "Simulated: six trials and twelve historical control arms, with a true hazard ratio of 1.5",
             ["network"] = "Simulated: 24 trials of five invented drugs and placebo, with unequal drop-out",
+            ["patients"] =
+                "Simulated: each patient of two trials of an early harm, with a true hazard ratio of 1.8; it is analysed with 'published'",
+            ["published"] = "Simulated: the counts of six more trials of that harm, which alone make it look like a benefit",
         };
 
     /// <summary>The studies, each with a line on what it is.</summary>
@@ -42,6 +46,14 @@ public static class Examples
     }
 
     internal static TrialTable OpenData(string name, ReadOptions options) =>
+        name == "patients"
+            ? JoinedTables.Join(
+                [.. new[] { name, "published" }.Select(part => OpenOne(part, options with { IsOneOfSeveral = true }))],
+                options
+            )
+            : OpenOne(name, options);
+
+    private static TrialTable OpenOne(string name, ReadOptions options) =>
         TrialTable.FromStream(
             new MemoryStream(Encoding.UTF8.GetBytes(Text(name))),
             $"the built-in example '{name}'{(name != "oncology" ? " (simulated data)" : "")}",
@@ -53,6 +65,7 @@ public static class Examples
         {
             "oncology" => [new("time-unit", ["months"]), new("anchor", ["treatment"])],
             "historical" or "network" => [],
+            "patients" or "published" => [new("anchor", ["within"])],
             _ => throw new InputException($"--example {name}: there is no such data set. Use one of {Spelling.List(DataSets.Keys)}."),
         };
 }

@@ -18,7 +18,7 @@ internal static class SettingCatalogue
             "data",
             SettingKind.Path,
             "DATA",
-            "Files of CSV, Excel, RevMan, R, Stata or SAS transport, ClinicalTrials.gov records, or - for standard input",
+            "Files of CSV, Excel, RevMan, R, Stata or SAS transport, with trials or patients; ADSL with ADAE; ClinicalTrials.gov records; or - for standard input",
             (s, v) => s with { Data = v[0], MoreData = v[1..], Example = null },
             s => s.AllData
         ).For(Verb.Reading | Verb.Import),
@@ -27,7 +27,7 @@ internal static class SettingCatalogue
             "example",
             SettingKind.Text,
             "NAME",
-            "A built-in data set in place of DATA, with its own settings: oncology, historical or network",
+            "A built-in data set in place of DATA, with its own settings: oncology, historical, network, patients or published",
             (s, v) => s with { Example = v[0], Data = null, MoreData = [] },
             s => s.Example
         ),
@@ -125,9 +125,9 @@ internal static class SettingCatalogue
             "event-times",
             SettingKind.Text,
             "DIST",
-            "When events happen: exponential (the default), immediate, 'early(2 weeks)', 'piecewise(0=5, 3 months=1)', 'weibull(K)', or weibull to estimate the shape",
+            "When events happen: exponential (the default), observed (the default beside patients' own times), immediate, 'early(2 weeks)', 'piecewise(0=5, 3 months=1)', 'weibull(K)', or weibull to estimate the shape",
             (a, v) => a with { EventTimes = EventTimes.Parse(v[0]) },
-            a => a.EventTimes
+            a => a.StatedEventTimes
         ),
         Model(
             "frailty",
@@ -205,21 +205,23 @@ internal static class SettingCatalogue
             a => a.Level
         ),
         Input(
-            "time-unit",
-            SettingKind.Text,
-            "UNIT",
-            "The unit of follow-up, if the header does not give it: days, weeks, months or years",
-            (r, v) => r with { TimeUnit = Spelling.Parse<TimeUnit>(v[0]) },
-            r => r.TimeUnit
-        ),
+                "time-unit",
+                SettingKind.Text,
+                "UNIT",
+                "The unit of follow-up, if the header does not give it: days, weeks, months or years",
+                (r, v) => r with { TimeUnit = Spelling.Parse<TimeUnit>(v[0]) },
+                r => r.TimeUnit
+            )
+            .For(Verb.Reading | Verb.Import),
         Input(
-            "column",
-            SettingKind.Pairs,
-            "ROLE=HEADER",
-            $"The column for a role: {string.Join(", ", Roles.OfRow.Concat(Roles.OfArm))}, control.y and so on",
-            (r, v) => r with { Columns = Merge(r.Columns, v, "y=strokes", header => header) },
-            r => r.Columns.Select(pair => $"{pair.Key}={pair.Value}")
-        ),
+                "column",
+                SettingKind.Pairs,
+                "ROLE=HEADER",
+                $"The column for a role: {string.Join(", ", Roles.OfRow.Concat(Roles.OfArm))}, control.y and so on; for patients, {string.Join(", ", Roles.OfPatient)}",
+                (r, v) => r with { Columns = Merge(r.Columns, v, "y=strokes", header => header) },
+                r => r.Columns.Select(pair => $"{pair.Key}={pair.Value}")
+            )
+            .For(Verb.Reading | Verb.Import),
         Input(
                 "control",
                 SettingKind.List,
@@ -248,29 +250,47 @@ internal static class SettingCatalogue
             )
             .For(Verb.Reading | Verb.Import),
         Input(
-            "sheet",
-            SettingKind.Text,
-            "NAME",
-            "The worksheet, where several hold a table of trials",
-            (r, v) => r with { Sheet = v[0] },
-            r => r.Sheet
-        ),
+                "sheet",
+                SettingKind.Text,
+                "NAME",
+                "The worksheet, where several hold a table of trials",
+                (r, v) => r with { Sheet = v[0] },
+                r => r.Sheet
+            )
+            .For(Verb.Reading | Verb.Import),
         Input(
-            "header-line",
-            SettingKind.Number,
-            "N",
-            "The line of the header, if another is taken for it",
-            (r, v) => r with { HeaderLine = Whole<int>(v[0]) },
-            r => r.HeaderLine
-        ),
+                "header-line",
+                SettingKind.Number,
+                "N",
+                "The line of the header, if another is taken for it",
+                (r, v) => r with { HeaderLine = Whole<int>(v[0]) },
+                r => r.HeaderLine
+            )
+            .For(Verb.Reading | Verb.Import),
         Input(
-            "strata",
-            SettingKind.List,
-            "COLUMN",
-            "A trial's rows under different values of this column hold different patients, and each is analysed as a trial",
-            (r, v) => r with { Strata = v.FirstOrDefault(), MoreStrata = [.. v.Skip(1)] },
-            r => r.AllStrata
-        ),
+                "strata",
+                SettingKind.List,
+                "COLUMN",
+                "A trial's rows under different values of this column hold different patients, and each is analysed as a trial",
+                (r, v) => r with { Strata = v.FirstOrDefault(), MoreStrata = [.. v.Skip(1)] },
+                r => r.AllStrata
+            )
+            .For(Verb.Reading | Verb.Import),
+        Input(
+                "risk-window",
+                SettingKind.Text,
+                "TIME",
+                "With ADSL and ADAE: a patient is at risk only until so long after the last dose, such as '30 days'",
+                (r, v) =>
+                    r with
+                    {
+                        RiskWindow = Duration.Parse(v[0]) is { Length: >= 0 and <= 1e6 } window
+                            ? window
+                            : throw new InputException($"'{v[0]}' is not a time of 0 or more, such as '30 days'."),
+                    },
+                r => r.RiskWindow
+            )
+            .For(Verb.Reading | Verb.Import),
         Input(
             "absent-rows",
             SettingKind.Text,
@@ -289,21 +309,23 @@ internal static class SettingCatalogue
             )
             .For(Verb.Reading | Verb.Import),
         Input(
-            "encoding",
-            SettingKind.Text,
-            "NAME",
-            "The encoding of text that is not Unicode or Windows-1252, such as gbk or shift_jis",
-            (r, v) => r with { Encoding = TextDecoder.Named(v[0]).WebName },
-            r => r.Encoding
-        ),
+                "encoding",
+                SettingKind.Text,
+                "NAME",
+                "The encoding of text that is not Unicode or Windows-1252, such as gbk or shift_jis",
+                (r, v) => r with { Encoding = TextDecoder.Named(v[0]).WebName },
+                r => r.Encoding
+            )
+            .For(Verb.Reading | Verb.Import),
         Input(
-            "decimal",
-            SettingKind.Text,
-            "point|comma",
-            "The decimal mark, where a number such as 1,250 is ambiguous",
-            (r, v) => r with { DecimalMark = Spelling.Parse<DecimalMark>(v[0]) },
-            r => r.DecimalMark
-        ),
+                "decimal",
+                SettingKind.Text,
+                "point|comma",
+                "The decimal mark, where a number such as 1,250 is ambiguous",
+                (r, v) => r with { DecimalMark = Spelling.Parse<DecimalMark>(v[0]) },
+                r => r.DecimalMark
+            )
+            .For(Verb.Reading | Verb.Import),
         new Setting(
             SettingTopic.Run,
             "vary",

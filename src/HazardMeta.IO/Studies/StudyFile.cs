@@ -57,7 +57,10 @@ public static class StudyFile
                 "\n[[analysis]]",
                 $"name = {Toml.Quote(analysis.Name)}",
                 .. Toml.WriteSettings(
-                    new RunSettings { Analysis = analysis.Settings with { Anchor = analysis.Settings.Anchor } }
+                    new RunSettings
+                    {
+                        Analysis = analysis.Settings with { Anchor = analysis.Settings.Anchor, EventTimes = analysis.Settings.EventTimes },
+                    }
                         .ToValues()
                         .Where(value => value.Key != "seed")
                 ),

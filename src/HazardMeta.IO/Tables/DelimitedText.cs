@@ -54,6 +54,48 @@ internal static class DelimitedText
             : Split(text, best, int.MaxValue);
     }
 
+    /// <summary>Takes the rows below a line into a table, without holding the text.</summary>
+    public static void Fill(CodedTable table, TextReader text, char delimiter, int headerLine)
+    {
+        int line = 1;
+        try
+        {
+            using var reader = Sep.New(delimiter)
+                .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
+                .From(text);
+            for (; reader.MoveNext(); line += 1 + Math.Max(reader.Current.Span.Count('\n'), reader.Current.Span.Count('\r')))
+            {
+                var row = reader.Current;
+                if (line <= headerLine || !row.Span.ContainsAnyExcept(delimiter, ' ', '\x1A'))
+                {
+                    continue;
+                }
+
+                bool damaged = row.ColCount != table.Columns.Length;
+                if (!damaged)
+                {
+                    table.StartRow(line);
+                    for (int i = 0; i < table.Columns.Length; i++)
+                    {
+                        if (!table.Columns[i].TryAdd(row[i].Span))
+                        {
+                            table.Columns[i].Add(row[i].Span, Unquote(row[i].Span, delimiter, ref damaged));
+                        }
+                    }
+                }
+
+                if (damaged)
+                {
+                    table.Damaged.Add(line);
+                }
+            }
+        }
+        catch (Exception exception) when (exception is NotSupportedException or InvalidDataException)
+        {
+            table.Damaged.Add(line);
+        }
+    }
+
     // Tabs that only line the columns up leave numbers under no header, or two in one cell.
     private static bool IsOutOfLine(Sheet sheet) =>
         sheet.Rows is [var header, ..]

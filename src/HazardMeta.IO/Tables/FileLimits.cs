@@ -11,6 +11,9 @@ internal static class FileLimits
     public const long Cells = 20_000_000;
     public const int Columns = 16_384;
 
+    /// <summary>The rows of one file of patients, as text or SAS transport. Such a file may be of any size.</summary>
+    public const int PatientRows = 20_000_000;
+
     /// <exception cref="InputException">The file is missing, unreadable or too large.</exception>
     public static byte[] ReadAll(string path)
     {
@@ -42,11 +45,10 @@ internal static class FileLimits
             {
                 throw new InputException(
                     Invariant(
-                        $"{name} is larger than the limit of {Bytes / 1_000_000} MB. It should hold one row an arm or a trial, not one a patient."
+                        $"{name} is larger than the limit of {Bytes / 1_000_000} MB.  Only a file of patients may be larger, given by its path as CSV or SAS transport."
                     )
                 );
             }
-
             copy.Write(buffer, 0, read);
         }
 
@@ -59,7 +61,7 @@ internal static class FileLimits
         {
             throw new InputException(
                 Invariant(
-                    $"The table is above the limit of {Rows:N0} rows, {Columns:N0} columns or {Cells:N0} cells. It should hold one row an arm or a trial, not one a patient. Copy the rows and columns that matter into a file of their own."
+                    $"The table is above the limit of {Rows:N0} rows, {Columns:N0} columns or {Cells:N0} cells. Copy the rows and columns that matter into a file of their own. Only a file of patients may be larger, as CSV or SAS transport."
                 )
             );
         }

@@ -30,7 +30,8 @@ public sealed record ReadOptions
     /// Headers by role. An arm has <c>arm</c>, <c>n</c>, <c>y</c>, <c>z</c>, <c>m</c>, <c>event-free</c>, <c>completed</c>, <c>tau</c>, <c>exposure</c>, <c>mean-time</c> and <c>median-time</c>,
     /// which may follow <c>treatment.</c>, <c>control.</c> or an arm's number, as in <c>2.z</c>. A row has <c>trial</c>, <c>year</c>, <c>historical</c>,
     /// <c>outcome</c>, <c>class</c>, <c>dose</c>, <c>comparison</c>, <c>hr</c>, <c>lower</c>, <c>upper</c>, <c>interval</c>, <c>log-hr</c>, <c>se</c>,
-    /// <c>variance</c> and <c>o-e</c>. The header <c>none</c> leaves a role without a column.
+    /// <c>variance</c> and <c>o-e</c>. A row that is one patient has <c>trial</c>, <c>arm</c>, <c>time</c>, and <c>event</c> or <c>censored</c>, and perhaps <c>patient</c>,
+    /// <c>outcome</c>, <c>class</c> and <c>competing</c>. The header <c>none</c> leaves a role without a column.
     /// </summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
@@ -69,6 +70,9 @@ public sealed record ReadOptions
 
     /// <summary>Names of one outcome, each group set apart by semicolons, as in <c>Acute kidney injury;Renal failure acute</c>. The first is kept.</summary>
     public IReadOnlyList<string> SameTerms { get; init; } = [];
+
+    /// <summary>For ADSL with ADAE: how long after the last dose a patient stays at risk, if the study does not end sooner. A bare number is days.</summary>
+    public Duration? RiskWindow { get; init; }
 
     /// <summary>Whether a table that has no treatment arm, and marks no arm as historical, is to be read as historical controls.</summary>
     public bool ControlsAlone { get; init; }

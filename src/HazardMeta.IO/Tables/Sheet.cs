@@ -1,3 +1,5 @@
+using HazardMeta.Data;
+
 namespace HazardMeta.IO.Tables;
 
 /// <summary>One cell, trimmed. A workbook's number keeps its value, so that no decimal mark has to be guessed.</summary>
@@ -89,6 +91,9 @@ internal sealed record Row(int Line, Cell[] Cells)
 
     /// <summary>Whether the workbook hides it, by hand or by a filter.</summary>
     public bool IsHidden { get; init; }
+
+    /// <summary>The arm that its cells stand for, if that is made of patients.</summary>
+    public Arm? Patients { get; init; }
 
     /// <summary>With more cells after its first <paramref name="width"/>. Any surplus of its own stays last.</summary>
     public Row Extended(int width, IEnumerable<Cell> added) =>

@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Patients;
 using HazardMeta.IO.Reading;
 using HazardMeta.IO.Registry;
 using HazardMeta.IO.Tables;
@@ -77,6 +78,13 @@ internal sealed class Document
     private TrialTable? Correct(Correction[] corrections, ReadOptions options)
     {
         var source = TableChoice.Open(Original.Bytes, Original.Path, options);
+        if (PatientFile.In(source, Original.Path, () => "", options) is not [])
+        {
+            throw new InputException(
+                "The rows of this file are patients, which the page does not take. Analyse it in a terminal or in R, or open the table of counts that `hazmeta import` writes from it."
+            );
+        }
+
         SheetNames = [.. source.Sheets.Select(sheet => sheet.Name).OfType<string>()];
         var table = SheetTables.Read(source, Original.Path, Sha256.Of(Original.Bytes), options);
         Sheet = table.Parsed!.Sheet;

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Registry;
@@ -20,7 +21,9 @@ internal sealed class Files
         {
             string checksum = Sha256.Of(bytes);
             offered[checksum] = bytes;
-            var defaults = new RunSettings().ToValues().ToLookup(value => value.Key, value => value.Values[0]);
+            var defaults = new RunSettings { Analysis = new() { EventTimes = EventTimes.Exponential } }
+                .ToValues()
+                .ToLookup(value => value.Key, value => value.Values[0]);
             return new(
                 checksum,
                 name,
@@ -39,7 +42,12 @@ internal sealed class Files
                 IO.Examples.DataSets[name],
                 settings
             );
-        Examples = [.. IO.Examples.DataSets.Keys.Select(name => Example(name, RunSettings.From([new("example", [name])])))];
+        Examples =
+        [
+            .. IO
+                .Examples.DataSets.Keys.Where(name => name != "patients")
+                .Select(name => Example(name, RunSettings.From([new("example", [name])]))),
+        ];
         Given = given switch
         {
             { Example: { } name } => Example(name, given),

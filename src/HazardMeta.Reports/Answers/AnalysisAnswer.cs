@@ -32,7 +32,7 @@ internal abstract class AnalysisAnswer(Verb verb, string title) : Answer
             tables,
             [
                 OutputFile.OfText("result.json", Json),
-                OutputFile.OfText("settings.toml", () => SettingsFile.Write(Pinned(settings), folder)),
+                OutputFile.OfText("settings.toml", () => SettingsFile.Write(Pinned(settings, source), folder)),
                 .. DrawFiles(settings),
             ]
         );
@@ -44,14 +44,16 @@ internal abstract class AnalysisAnswer(Verb verb, string title) : Answer
     /// <summary>The anchors that the settings' own led to.</summary>
     protected abstract IEnumerable<Anchor> Anchors(RunSettings settings);
 
-    // A stored file names the anchor that was used, so that no later default can change its model.
-    private RunSettings Pinned(RunSettings settings) =>
-        Anchors(settings).Distinct().ToList() is [var anchor]
-            ? settings with
+    // A stored file names the anchor and the timing that were used, so that no later default can change its model. Beside patients, each outcome has its own timing.
+    private RunSettings Pinned(RunSettings settings, TrialTable? source) =>
+        settings with
+        {
+            Analysis = settings.Analysis with
             {
-                Analysis = settings.Analysis with { Anchor = anchor },
-            }
-            : settings;
+                StatedAnchor = Anchors(settings).Distinct().ToList() is [var anchor] ? anchor : settings.Analysis.StatedAnchor,
+                StatedEventTimes = source?.HasPatients == true ? settings.Analysis.StatedEventTimes : settings.Analysis.EventTimes,
+            },
+        };
 
     private IEnumerable<OutputFile> DrawFiles(RunSettings settings) =>
         settings.SaveDraws && Draws is var (draws, checks)

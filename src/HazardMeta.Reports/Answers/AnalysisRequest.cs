@@ -23,7 +23,7 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
     {
         if (Verb == Verb.Screen)
         {
-            InputException.ThrowIfAny(Table.Problems);
+            InputException.ThrowIfAny(Table.Patients?.HasDates == true ? Table.AllProblems() : Table.Problems);
         }
         else
         {

@@ -32,6 +32,7 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
             .. TimingSections.Of(network),
             .. WarningSections.Of(network.Warnings),
             .. RiskSections.Of(network),
+            .. PatientSections.Of(network.Fitted, withFigures: false),
             new Heading("League table"),
             .. NetworkSections.League(network),
             new Heading("Ranks"),
@@ -64,6 +65,7 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
             .. TimingSections.Of(network),
             .. RiskSections.Of(network),
             .. RiskSections.Incidences(network.Fitted),
+            .. PatientSections.Of(network.Fitted, withFigures: true),
             new Heading("League table"),
             .. network.Treatments.Count > NetworkSections.LargestLeague
                 ? NetworkSections.League(network)

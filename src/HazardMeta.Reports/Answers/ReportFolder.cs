@@ -13,7 +13,7 @@ internal sealed class ReportFolder
     [
         "forest",
         FunnelFigure.Name,
-        IncidenceFigure.Name,
+        .. PatientFigures.Names,
         "prior-posterior",
         "map-prior",
         "predictive-checks",

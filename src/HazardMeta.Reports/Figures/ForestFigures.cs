@@ -44,13 +44,15 @@ internal static class ForestFigures
                 : fit.Forms[i] == Evidence.TimeOnStudy ? ((arm.MeanTime ?? arm.MedianTime) is { } stay ? Words.Number(stay) : "NA")
                 : arm.HasFollowUp ? Words.Number(arm.FollowUp)
                 : "NA";
-            string times = fit.Forms[i] == Evidence.Ratio ? "" : $"{Time(trial.Treatment)} / {Time(trial.Control)}";
+            string times = !fit.Forms[i].HasBaseline() ? "" : $"{Time(trial.Treatment)} / {Time(trial.Control)}";
             return new(
                 trial.Name + (isMixed && fit.Forms[i] != Evidence.Counts ? $" ({fit.Forms[i].Keyword()})" : ""),
                 Cells(
                     Words.Events([trial.Treatment]),
                     Words.Events([trial.Control]),
-                    fit.Forms[i] == Evidence.TimeOnStudy ? "" : $"{Words.Leavers([trial.Treatment])} / {Words.Leavers([trial.Control])}",
+                    fit.Forms[i] is Evidence.TimeOnStudy or Evidence.Patients
+                        ? ""
+                        : $"{Words.Leavers([trial.Treatment])} / {Words.Leavers([trial.Control])}",
                     times,
                     crude?.ToString() ?? "–",
                     fitted.ToString()
@@ -163,9 +165,14 @@ internal static class ForestFigures
                         : ""
                 )
                 + (
-                    !hasCounts
+                    fit.Forms.Contains(Evidence.Patients)
+                        ? "With patients' own times, a trial's own estimate is Cox's, and needs events in both arms. "
+                        : ""
+                )
+                + (
+                    !fit.Forms.Any(form => form.HasBaseline())
                         ? ""
-                        : $"{(fit.Forms.Contains(Evidence.Ratio) ? "Another" : "A")} trial's own estimate uses its events{(fit.Model.Timing.IsImmediate ? " and its patients" : hasExposure || hasStays ? ", its time at risk" : ", its follow-up")}{(hasLeavers ? " and, where both arms report them, its early leavers" : "")}. It needs patients with and without the event in both arms; trials without one still enter the model. "
+                        : $"{(fit.Forms.Any(form => !form.HasBaseline()) ? "Another" : "A")} trial's own estimate uses its events{(fit.Model.Timing.IsImmediate ? " and its patients" : hasExposure || hasStays ? ", its time at risk" : ", its follow-up")}{(hasLeavers ? " and, where both arms report them, its early leavers" : "")}. It needs patients with and without the event in both arms; trials without one still enter the model. "
                 )
                 + (
                     odds is null

@@ -219,7 +219,7 @@ internal static class DataSections
         if (Array.Exists(arms, arm => arm.Exposure is not null))
         {
             yield return (
-                "Exposure",
+                Array.TrueForAll(arms, arm => arm.Exposure is null || arm.Times is not null) ? "Time at risk" : "Exposure",
                 $"{Words.Number(arms.Sum(arm => arm.Exposure ?? 0))}{inUnit}, summed over the patients of {Words.Count(arms.Count(arm => arm.Exposure is not null), "arm")}"
             );
         }
@@ -239,7 +239,12 @@ internal static class DataSections
                             .Zip(forms)
                             .GroupBy(pair => pair.Second, pair => pair.First)
                             .Select(same => $"{same.Key.Keyword()}: {(same.Count() == forms.Count ? "all trials" : Spelling.List(same))}")
-                    ) + $". {Mention.Prefer} chooses where a trial has several forms"
+                    )
+                        + (
+                            arms.All(arm => arm is { Exposure: null, Ratio: null, MeanTime: null, MedianTime: null } or { Times: not null })
+                                ? ""
+                                : $". {Mention.Prefer} chooses where a trial has several forms"
+                        )
                 ),
             ];
 

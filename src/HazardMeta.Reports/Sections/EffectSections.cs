@@ -34,6 +34,11 @@ internal static class EffectSections
         return $"Across {Words.Size(fit.Forms, fit.Data.Events)}, the hazard ratio of treatment to control is estimated at {Estimate.Format(ratio.Median)} "
             + $"({Words.Percent(fit.Settings.Level)} credible interval {Estimate.Format(ratio.Lower)} to {Estimate.Format(ratio.Upper)}){caveat}. {reading}"
             + (
+                fit.Warns(Periods.Differ)
+                    ? " In the patients' own times the ratio changes over follow-up, so this is an average over time."
+                    : ""
+            )
+            + (
                 fit.Warns(LargestTrial.Differs) && LargestTrial.Find(fit.Fitted) is var (name, _, own)
                     ? $" But the largest trial, '{name}', disagrees: alone it gives {own}."
                     : ""

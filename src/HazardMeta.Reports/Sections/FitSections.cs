@@ -53,14 +53,17 @@ internal static class FitSections
             ),
             (
                 "Baseline",
-                fit.Plan.Forms.All(form => form == Evidence.Ratio)
-                    ? "none: every trial enters by its reported ratio, so all anchors are the same model"
+                fit.Plan.Forms.All(form => !form.HasBaseline())
+                    ? $"none: every trial enters by {Words.List([.. fit.Plan.Forms.Distinct().Select(form => form == Evidence.Ratio ? "its reported ratio" : "its patients' own times")]).Replace(" and ", " or ", StringComparison.Ordinal)}, so all anchors are the same model"
                 : fit.Model.IsWithin ? "within trials: each trial has its own, so only randomised comparisons inform the effect"
                 : fit.Settings.Borrow == BorrowingKind.Stratified ? "stratified: each trial's control hazard has its own prior"
                 : $"{fit.Settings.Anchor.Keyword()} anchor: {Exchangeable(fit.Settings.Anchor)} is exchangeable across trials"
             ),
-            ("Event times", EventTimes(fit.Settings, fit.Plan.Forms)),
-            ("Drop-out", Dropout(fit.Model)),
+            (
+                "Event times",
+                Apart(fit, "no assumption", EventTimes(fit.Settings, [.. fit.Plan.Forms.Where(form => form != Evidence.Patients)]))
+            ),
+            ("Drop-out", Apart(fit, "independent of the event, at any times", Dropout(fit.Model))),
             (
                 "Borrowing",
                 fit.Settings.Borrow == BorrowingKind.None ? "none"
@@ -69,11 +72,19 @@ internal static class FitSections
             ),
         ]);
 
+    private static string Apart(Fitted fit, string ofOwn, string ofOthers) =>
+        !fit.Plan.Forms.Contains(Evidence.Patients) ? ofOthers
+        : fit.Plan.Forms.All(form => form == Evidence.Patients) ? $"{ofOwn}: each patient has a time of their own"
+        : $"{ofOwn} where patients have their own times; elsewhere {ofOthers}";
+
     private static string EventTimes(AnalysisSettings settings, IReadOnlyList<Evidence> forms) =>
         settings.EventTimes.Shape switch
         {
             _ when forms.All(form => form == Evidence.Ratio) => "as each trial analysed them",
             _ when settings.EventTimes.IsImmediate => "immediate: every event comes before anybody leaves",
+            _ when settings.EventTimes.IsObserved => forms.Any(form => form.IsCounted())
+                ? $"observed: the hazard of those patients, in {Words.Count(settings.EventTimes.Steps.Length, "piece")}, taken as known"
+                : "a constant hazard for person-time",
             _ when settings.EventTimes.Steps is not [] => $"{settings.EventTimes}: the hazard {Words.Steps(settings.EventTimes)}",
             1 when settings.Frailty > 0 =>
                 $"each patient's hazard is constant, times a gamma frailty of variance {Words.Number(settings.Frailty)}; the hazard ratio is that of two equally frail patients",
@@ -84,7 +95,7 @@ internal static class FitSections
 
     private static string Dropout(ModelSpec model) =>
         model.Timing.IsImmediate && model.AllArms.Any(arm => arm.NeedsLeavers) ? "plays no part, and nor does the follow-up"
-        : model.AllArms.All(arm => arm.KnownDropout is not null)
+        : model.AllArms.All(arm => arm.KnownDropout is not null || arm.Times is not null)
             ? "exponential, independent of the event, at the rate that gives each arm's time on study"
         : model.AllArms.All(arm => !arm.NeedsLeavers)
             ? $"allowed for by the trials themselves, in their {(model.AllArms.Any(arm => arm.KnownDropout is not null) ? "times on study, " : "")}exposure or their ratios"

@@ -30,7 +30,7 @@ internal static class MethodsSection
     public static string Describe(Fitted fit, Citations cite, int splits = 0)
     {
         var (settings, model, isNetwork, control) = (fit.Settings, fit.Model, fit.Plan.IsNetwork, fit.Plan.Treatments[0]);
-        bool hasCounts = fit.Plan.Forms.Any(form => form != Evidence.Ratio);
+        bool hasCounts = fit.Plan.Forms.Any(form => form.HasBaseline());
 
         string[] moderators =
         [
@@ -42,7 +42,7 @@ internal static class MethodsSection
             $"We combined {Words.Count(model.Trials, "trial")} {(isNetwork ? $"of {Words.Count(fit.Plan.Treatments.Length, "treatment")} in a network meta-analysis, built on" : "with")} {Model(cite)}.",
             Selection(settings, fit.Assumptions),
             Times(fit.Model, settings),
-            Forms(fit.Plan.Forms),
+            Forms(fit.Plan.Forms, cite),
             model.AllArms.Count(arm => arm.IsBounded) is > 0 and var bounded
                 ? $"In {Words.Count(bounded, "arm")} the events were known only not to exceed a bound, and entered by the probability of that."
                 : null,
@@ -92,6 +92,7 @@ internal static class MethodsSection
                 ? null
                 : "As a check that rests on randomisation alone, we also fitted the model with a separate baseline hazard for each trial and no historical data.",
             TimingSections.Method(fit),
+            PatientSections.Method(fit),
             RiskSections.Method(fit),
             $"We report posterior medians with equal-tailed {Words.Percent(settings.Level)} credible intervals, {(isNetwork ? $"ranked the treatments from the lowest hazard by SUCRA ({cite.Salanti}), " : "")}and assessed prior sensitivity by power-scaling ({cite.Kallioinen}).",
         ];
@@ -121,7 +122,7 @@ internal static class MethodsSection
         return sentences is [] ? null : string.Join(' ', sentences);
     }
 
-    private static string? Forms(IReadOnlyList<Evidence> forms) =>
+    private static string? Forms(IReadOnlyList<Evidence> forms, Citations cite) =>
         forms.All(form => form == Evidence.Counts)
             ? null
             : string.Join(
@@ -130,7 +131,9 @@ internal static class MethodsSection
                     .CountBy(form => form)
                     .Where(pair => pair.Key != Evidence.Counts)
                     .Select(pair =>
-                        pair.Key == Evidence.TimeOnStudy
+                        pair.Key == Evidence.Patients
+                            ? $"For {Words.Count(pair.Value, "trial")}, each patient's own time entered Cox's partial likelihood, with a baseline hazard of any shape for each trial and a correction for ties ({cite.Efron})."
+                        : pair.Key == Evidence.TimeOnStudy
                             ? $"For {Words.Count(pair.Value, "trial")}, each arm's drop-out hazard was fixed by its reported mean or median time on study."
                         : pair.Key == Evidence.Exposure
                             ? $"For {Words.Count(pair.Value, "trial")}, the events were taken as Poisson counts over the reported person-time."
@@ -144,6 +147,8 @@ internal static class MethodsSection
             ? "Every event was taken to come before any patient left, so each arm's events were binomial, whatever its follow-up and its early leavers."
         : settings.EventTimes.Shape switch
         {
+            _ when settings.EventTimes.IsObserved =>
+                $"In the trials with counts, the event hazard followed a piecewise constant pattern that was estimated from the patients' own times by Poisson maximum likelihood, and then taken as known (it {Words.Steps(settings.EventTimes)}),",
             _ when model.Timing.Pieces is not null =>
                 $"The event hazard was taken as piecewise constant (it {Words.Steps(settings.EventTimes)}),",
             1 => model.Frailty > 0

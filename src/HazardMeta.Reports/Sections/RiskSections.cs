@@ -58,7 +58,7 @@ internal static class RiskSections
                 .. followed,
             ]),
             .. Deaths([fit.Effect], isNetwork: false),
-            new Paragraph(Proviso([fit.Effect], isNetwork: false) + Note(absolute)),
+            new Paragraph(Proviso([fit.Effect], isNetwork: false) + Note(absolute, fit.Forms)),
         ];
     }
 
@@ -106,11 +106,15 @@ internal static class RiskSections
                 ]
             ),
             .. Deaths(others, isNetwork: true),
-            new Paragraph($"{Proviso(others, isNetwork: true)}{network.Reference} is the control here, with its risk {Source(first)}. {Note(first)}"),
+            new Paragraph(
+                $"{Proviso(others, isNetwork: true)}{network.Reference} is the control here, with its risk {Source(first)}. {Note(first, network.Forms)}"
+            ),
         ];
     }
 
-    public static Block[] Incidences(Fitted fit) => IncidenceFigure.Of(fit) is { } figure ? [new Picture(figure)] : [];
+    /// <summary>Where patients have their own times, the observed curves take the place of the model's.</summary>
+    public static Block[] Incidences(Fitted fit) =>
+        !fit.Plan.Forms.Contains(Evidence.Patients) && IncidenceFigure.Of(fit) is { } figure ? [new Picture(figure)] : [];
 
     /// <summary>The sentence for the methods; null without absolute effects.</summary>
     public static string? Method(Fitted fit) =>
@@ -144,19 +148,25 @@ internal static class RiskSections
                 );
 
     private static string Proviso(List<TreatmentResult> effects, bool isNetwork) =>
-effects.FindAll(each => each.Timing?.DependsOnTiming == true) is [_, ..] some
-? $"These risks hold only for a constant hazard: like the ratio{(isNetwork ? " of " + Words.List(some.ConvertAll(each => each.Name)) : "")}, they depend on when events happen. " : "";
+        effects.FindAll(each => each.Timing?.DependsOnTiming == true) is [_, ..] some
+            ? $"These risks hold only for a constant hazard: like the ratio{(isNetwork ? " of " + Words.List(some.ConvertAll(each => each.Name)) : "")}, they depend on when events happen. "
+            : "";
 
-    private static string Note(AbsoluteEffect absolute) =>
-            "The control risk is taken as known"
-            + absolute.HorizonSource switch
-            {
-                HorizonSource.FollowUp => ", and the horizon is the median follow-up",
-                HorizonSource.TimeAtRisk => ", and the horizon is the median of the arms' mean times at risk",
-                HorizonSource.Both => ", and the horizon is the median of the arms' follow-up or, without one, mean time at risk",
-                _ => "",
-            }
-            + $". {Mention.BaselineRisk} sets the risk, and {Mention.Horizon} the time.";
+    private static string Note(AbsoluteEffect absolute, IReadOnlyList<Evidence> forms) =>
+        "The control risk is taken as known"
+        + absolute.HorizonSource switch
+        {
+            HorizonSource.FollowUp => ", and the horizon is the median follow-up",
+            HorizonSource.TimeAtRisk => ", and the horizon is the median of the arms' mean times at risk",
+            HorizonSource.Both => ", and the horizon is the median of the arms' follow-up or, without one, mean time at risk",
+            _ => "",
+        }
+        + (
+            absolute.HorizonSource != HorizonSource.Chosen && forms.Contains(Evidence.Patients)
+                ? ", which for patients with their own times lasts until nine in ten have left"
+                : ""
+        )
+        + $". {Mention.BaselineRisk} sets the risk, and {Mention.Horizon} the time.";
 
     private static Block[] Deaths(List<TreatmentResult> effects, bool isNetwork)
     {

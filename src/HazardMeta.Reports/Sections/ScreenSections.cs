@@ -16,7 +16,9 @@ internal static class ScreenSections
 
     public static Block[] Text(Screen screen, TrialTable? source)
     {
-        var ranked = screen.Outcomes.Where(outcome => !outcome.DependsOnTiming).ToLookup(outcome => outcome.Flagged);
+        var ranked = screen
+            .Outcomes.Where(outcome => outcome is { DependsOnTiming: false, IsWholeClass: false })
+            .ToLookup(outcome => outcome.Flagged);
         Block[] Part(string heading, List<ScreenedOutcome> outcomes) => outcomes is [] ? [] : [new Heading(heading), Brief(outcomes)];
         return
         [
@@ -28,6 +30,12 @@ internal static class ScreenSections
                     ? Invariant($"Not flagged: the first {Runners} of {ranked[false].Count():N0}. {Mention.Report} gives all")
                     : "Not flagged",
                 [.. ranked[false].Take(Runners)]
+            ),
+            .. Part(
+                Invariant(
+                    $"Whole classes, which are not judged among their terms{(screen.Outcomes.Count(outcome => outcome.IsWholeClass) > Runners ? Invariant($": the {Runners} with the highest lower ends") : "")}"
+                ),
+                [.. screen.Outcomes.Where(outcome => outcome.IsWholeClass).Take(Runners)]
             ),
             new Paragraph(Key(screen)),
             .. Asked(
@@ -63,13 +71,13 @@ internal static class ScreenSections
 
     public static string Finding(Screen screen)
     {
-        var rest = screen.Outcomes.Where(outcome => !outcome.Flagged).ToList();
-        int flagged = screen.Outcomes.Count - rest.Count,
+        var rest = screen.Outcomes.Where(outcome => outcome is { Flagged: false, IsWholeClass: false }).ToList();
+        int flagged = screen.Outcomes.Count(outcome => outcome.Flagged),
             open = rest.Count(outcome => outcome.Fit.HazardRatio.Upper > 2),
             sparse = rest.Count(outcome => outcome.TooSparse),
             undecided = rest.Count(outcome => outcome.DependsOnTiming);
         return Invariant(
-                $"Of {Words.Count(screen.Outcomes.Count, "outcome")}, {(flagged == 0 ? "none is" : flagged == 1 ? "1 is" : Invariant($"{flagged:N0} are"))} flagged as harm at a false discovery rate of {Words.Percent(screen.FalseDiscoveryRate)}"
+                $"Of {Words.Count(flagged + rest.Count, "outcome")}, {(flagged == 0 ? "none is" : flagged == 1 ? "1 is" : Invariant($"{flagged:N0} are"))} flagged as harm at a false discovery rate of {Words.Percent(screen.FalseDiscoveryRate)}"
             )
             + (
                 flagged > 0
@@ -101,6 +109,7 @@ internal static class ScreenSections
                 : outcome.TooSparse ? "too sparse"
                 : outcome.Fit.Warns("one-sided-events") ? "events on one side only"
                 : null,
+                outcome.IsWholeClass ? "whole class" : null,
                 outcome.DependsOnTiming ? "depends on timing" : null,
                 outcome.Fit.Settings.EventTimes.Steps is [_, (var end, 0)] ? $"within {end}" : null,
                 outcome.HiddenTrials.Count > 0 ? $"hidden in {Words.Count(outcome.HiddenTrials.Count, "trial")}" : null,
@@ -234,32 +243,48 @@ internal static class ScreenSections
         };
     }
 
-    private static Block[] Classes(Screen screen) =>
-        screen.Outcomes.All(outcome => outcome.Class is null)
+    private static Block[] Classes(Screen screen)
+    {
+        var wholes = screen
+            .Outcomes.Where(outcome => outcome.IsWholeClass)
+            .ToLookup(outcome => outcome.Name, StringComparer.OrdinalIgnoreCase);
+        string[] IfWhole(string? text) => wholes.Count > 0 ? [text ?? "–"] : [];
+        return screen.Outcomes.All(outcome => outcome.Class is null)
             ? []
             :
             [
                 new Heading("By class"),
                 new Grid(
-                    ["Class", "Outcomes", "With five events or more", "Flagged", "Likeliest harm", "Its P(harm)"],
-                    "lrrrlr",
+                    [
+                        "Class",
+                        .. IfWhole("Its hazard ratio"),
+                        "Outcomes",
+                        "With five events or more",
+                        "Flagged",
+                        "Likeliest harm",
+                        "Its P(harm)",
+                    ],
+                    wholes.Count > 0 ? "lrrrrlr" : "lrrrlr",
                     [
                         .. screen
-                            .Outcomes.GroupBy(outcome => outcome.Class ?? "(none)", StringComparer.OrdinalIgnoreCase)
+                            .Outcomes.Where(outcome => !outcome.IsWholeClass)
+                            .GroupBy(outcome => outcome.Class ?? "(none)", StringComparer.OrdinalIgnoreCase)
                             .Select(same =>
-                                new[]
-                                {
-                                    same.Key,
-                                    Words.Known(same.Count()),
-                                    Words.Known(same.Count(outcome => outcome.Fit.Data.Events >= 5)),
-                                    Words.Known(same.Count(outcome => outcome.Flagged)),
-                                    same.First().Name,
-                                    Words.Harm(same.First()),
-                                }
+                                (string[])
+                                    [
+                                        same.Key,
+                                        .. IfWhole(wholes[same.Key].FirstOrDefault()?.Fit.HazardRatio.ToString()),
+                                        Words.Known(same.Count()),
+                                        Words.Known(same.Count(outcome => outcome.Fit.Data.Events >= 5)),
+                                        Words.Known(same.Count(outcome => outcome.Flagged)),
+                                        same.First().Name,
+                                        Words.Harm(same.First()),
+                                    ]
                             ),
                     ]
                 ),
             ];
+    }
 
     // With so many fits, warnings of one kind are counted, and only the first is spelt out.
     private static IEnumerable<Notice> Warnings(Screen screen) =>
@@ -306,9 +331,16 @@ internal static class ScreenSections
         $"Each outcome was first analysed on its own; result.json holds each one's priors and checks. For '{screen.Outcomes[0].Name}': {MethodsSection.Describe(screen.Outcomes[0].Fit.Fitted, cite)} "
         + "Each outcome's within-trial likelihood for its log hazard ratio, with any heterogeneity integrated out, then entered the hierarchical mixture of Berry and Berry (2004), with the priors of Xia, Ma and Carlin (2011), "
         + $"over {(screen.Outcomes.DistinctBy(outcome => outcome.Class?.ToUpperInvariant()).Count() is > 1 and var classes ? Invariant($"{classes} classes of outcomes") : "one class of all outcomes")}. It was integrated numerically. "
+        + (
+            screen.Outcomes.Any(outcome => outcome.IsWholeClass)
+                ? "A whole class was fitted on its own, and left out of that mixture. "
+                : ""
+        )
         + $"Among the outcomes with at least five events or a reported ratio whose own fit gave a hazard ratio above 1 a probability of at least {Words.Number(Flags.OwnEvidence)}, and that were more likely harms than not, we took the longest run, from the highest probability of harm down, whose mean probability of no harm was at most {Words.Number(screen.FalseDiscoveryRate)}."
         + (
-            screen.Outcomes.Any(outcome => outcome.Fit.Settings.EventTimes.IsConstant)
+            screen.Outcomes.Any(outcome =>
+                outcome.Fit.Settings.EventTimes.IsConstant && outcome.Fit.Forms.Any(form => form != Evidence.Patients)
+            )
                 ? " We did so again with every event before any patient left, for the outcomes whose timing was not given, and flagged by the same rule among those that were in both runs."
                 : " Those were flagged."
         );

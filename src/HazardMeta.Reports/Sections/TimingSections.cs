@@ -1,4 +1,5 @@
 using HazardMeta.Analysis;
+using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
@@ -20,7 +21,7 @@ internal static class TimingSections
     /// <summary>The lines of a headline.</summary>
     public static (string Label, string? Value)[] Facts(FitResult fit) =>
         fit.Timing is not { } timing ? []
-        : timing.Immediate is null ? [("Early or late events", LeftOut(timing))]
+        : timing.Immediate is null ? [("Early or late events", LeftOut(timing, fit.Forms))]
         :
         [
             .. Answers(timing)
@@ -53,7 +54,7 @@ internal static class TimingSections
                 [
                     new Paragraph(
                         others.TrueForAll(each => each.Timing!.TimeAtRiskRatio is null)
-                            ? $"Early or late events: {LeftOut(first)}."
+                            ? $"Early or late events: {LeftOut(first, network.Forms)}."
                             : $"As far as the data show the times at risk, neither early nor late events would move a ratio to {network.Reference} by a quarter of its standard deviation."
                     ),
                 ]
@@ -85,8 +86,10 @@ internal static class TimingSections
             ? "As counts do not show when events happen, we also fitted the within-trial model with every event before any patient left, and with a Weibull hazard of shape 2 for late events."
             : null;
 
-    private static string LeftOut(TimingComparison timing) =>
-        timing.TimeAtRiskRatio is { } ratio
-            ? $"would move the ratio by under a quarter of its sd: as far as the data show, time at risk is {Estimate.Format(ratio)} times as long under treatment"
-            : "cannot be tried on person-time or reported ratios alone";
+    private static string LeftOut(TimingComparison timing, IReadOnlyList<Evidence> forms) =>
+        forms.All(form => form == Evidence.Patients) ? "no assumption is needed, since each patient has a time of their own"
+        : timing.TimeAtRiskRatio is { } ratio
+            ? $"would move the ratio by under a quarter of its sd: as far as the {(forms.Contains(Evidence.Patients) ? "counts" : "data")} show, time at risk is {Estimate.Format(ratio)} times as long under treatment"
+        : (forms.Contains(Evidence.Patients) ? "need no assumption for patients' own times, and " : "")
+            + "cannot be tried on person-time or reported ratios alone";
 }

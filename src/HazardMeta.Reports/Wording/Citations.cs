@@ -50,6 +50,12 @@ internal sealed class Citations
             "Kallioinen N, Paananen T, Bürkner PC, Vehtari A. Detecting and diagnosing prior and likelihood sensitivity with power-scaling. Statistics and Computing 2024; 34: 57."
         );
 
+    public string Efron =>
+        Cite(
+            "Efron 1977",
+            "Efron B. The efficiency of Cox's likelihood function for censored data. Journal of the American Statistical Association 1977; 72: 557–565."
+        );
+
     private string Cite(string citation, string reference)
     {
         references.AddRange(references.Contains(reference) ? [] : [reference]);

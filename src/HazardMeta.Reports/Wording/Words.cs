@@ -68,9 +68,7 @@ internal static class Words
         arms.Any(arm => arm.Leavers is not null) ? Invariant($"{arms.Sum(arm => (long?)arm.Leavers)}") : "NA";
 
     public static string Over(Duration? horizon) =>
-        horizon is null
-            ? "over the trials' follow-up"
-            : $"over {horizon with { Length = double.Parse(Number(horizon.Length), CultureInfo.InvariantCulture) }}{(horizon.Unit is null ? " in the unit of follow-up" : "")}";
+        horizon is null ? "over the trials' follow-up" : $"over {Time(horizon)}{(horizon.Unit is null ? " in the unit of follow-up" : "")}";
 
     /// <summary>Whole numbers from 100, one decimal from 1, and else two significant digits.</summary>
     public static string PerThousand(double risk) =>
@@ -153,7 +151,7 @@ internal static class Words
     public static string Steps(EventTimes times) =>
         times.Steps is [(_, > 0), (var end, 0)]
             ? $"is constant until {end}, and 0 after that"
-            : $"is at the relative level {List([.. times.Steps.Select((step, i) => $"{Number(step.Level)} from {(i == 0 ? "the start" : step.From)}")])}";
+            : $"is at the relative level {List([.. times.Steps.Select((step, i) => $"{Number(step.Level)} from {(i == 0 ? "the start" : Time(step.From))}")])}";
 
     public static string Ratio(WithinTrialEstimate within) => $"{within.HazardRatio}{(within.Converged ? "" : ", not converged")}";
 
@@ -163,4 +161,7 @@ internal static class Words
             : Invariant(
                 $"{data.Trials.Sum(trial => (long?)trial.Treatment.Events)} / {data.Trials.Sum(trial => (long?)trial.Control.Events)}"
             );
+
+    /// <summary>A time cut to four digits.</summary>
+    public static string Time(Duration time) => $"{time with { Length = double.Parse(Number(time.Length), CultureInfo.InvariantCulture) }}";
 }

@@ -25,21 +25,31 @@ internal sealed class CompetingFits
                     Array.ConvertAll(trial.Given, item => new NetworkArm(main.Treatments[item.Treatment], AsOutcome(item.Arm)))
                 )),
         ];
-        string key = string.Join('|', [main.Settings.Model, .. main.Treatments, .. trials.SelectMany(trial => trial.Arms)]);
+        string key = string.Join(
+            '|',
+            [
+                main.Settings.Model,
+                .. main.Treatments,
+                .. trials.SelectMany(trial => trial.Arms).Select(arm => (arm, arm.Arm.Times?.GetHashCode())),
+            ]
+        );
         return trials is []
             ? (null, [])
             : known.GetOrAdd(key, new Lazy<(CompetingFit?, Notice[])>(() => Fit(main, trials, effort, cancellation))).Value;
     }
 
     private static Arm AsOutcome(Arm arm) =>
-        arm with
-        {
-            Events = arm.CompetingEvents,
-            FatalEvents = arm.CompetingEvents,
-            EventsAtMost = null,
-            CompetingEvents = null,
-            Ratio = null,
-        };
+        arm.Times is { OtherDeaths: not null } times
+            ? Arm.FromTimes(times.OfDeaths())
+            : arm with
+            {
+                Times = null,
+                Events = arm.CompetingEvents,
+                FatalEvents = arm.CompetingEvents,
+                EventsAtMost = null,
+                CompetingEvents = null,
+                Ratio = null,
+            };
 
     // The priors and the timing that were chosen are the event's, so the deaths take the defaults.
     private static (CompetingFit?, Notice[]) Fit(AnalysisPlan main, NetworkTrial[] trials, Effort effort, CancellationToken cancellation)

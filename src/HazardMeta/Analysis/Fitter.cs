@@ -53,6 +53,7 @@ internal static class Fitter
                     Effect(plan, i + 1, spec.EffectNames[i], samples, risk, effort) with
                     {
                         Competing = deaths?.Treatments[plan.Treatments[i + 1]].Estimate,
+                        Periods = effort.ComparesTimings ? Periods.Of(plan.Intake, i + 1) : null,
                     },
                 null,
                 cancellation
@@ -86,6 +87,7 @@ internal static class Fitter
                 [
                     .. ConvergenceWarnings.Find(samples, FitWarnings.LikelyCause(spec)),
                     .. OtherTimings.Warnings(fitted),
+                    .. Periods.Warnings(fitted),
                     .. WithinComparison.Warnings(fitted, noWithin),
                     .. FormComparison.Warnings(plan),
                 ],

@@ -43,7 +43,10 @@ internal static class FormComparison
             form != trial.Form
             && TrialForms.Usable(form, given) == given.Length
             && (form != Evidence.Counts || Array.TrueForAll(given, arm => arm.Leavers is not null));
-        return TrialForms.Usable(trial.Form, given) < given.Length || Array.Exists(given, arm => arm.EventsAtMost is not null)
+        return
+            trial.Form == Evidence.Patients
+            || TrialForms.Usable(trial.Form, given) < given.Length
+            || Array.Exists(given, arm => arm.EventsAtMost is not null)
             ? []
             : Enum.GetValues<Evidence>()
                 .Where(Has)
@@ -106,6 +109,7 @@ internal static class FormComparison
                 Evidence.TimeOnStudy => "the times on study",
                 Evidence.Exposure => "the exposure",
                 Evidence.Ratio => "the reported ratio",
+                Evidence.Patients => "the patients' own times",
                 _ => "the counts",
             };
     }

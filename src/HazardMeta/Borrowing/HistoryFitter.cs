@@ -25,6 +25,13 @@ internal static class HistoryFitter
         CancellationToken cancellation
     )
     {
+        if (settings.EventTimes is { IsObserved: true, Steps: [] })
+        {
+            throw new InputException(
+                $"{Mention.EventTimes.Is(EventTimes.Observed)} needs trials with patients' own times, and a MAP prior describes historical arms alone. State the timing, or borrow from the arms themselves with {Mention.Fit}."
+            );
+        }
+
         var formed = TrialForms.OfHistory(data, settings);
         TrialForms.Check(formed, settings);
         InputException.ThrowIfAny([

@@ -32,6 +32,9 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
     /// <summary>False where <see cref="FollowUp"/> is unknown, and stands only for "as long as in the trial's other arms".</summary>
     public bool HasFollowUp { get; init; } = true;
 
+    /// <summary>Its patients' own times; null unless it was made from them. In a model such an arm has no counts, and a <see cref="Ratio"/> that only guides the sampler.</summary>
+    internal PatientTimes? Times { get; init; }
+
     /// <summary>Whether at least one of the three counts is known or bounded.</summary>
     public bool ReportsAnything => TellsOfEvents || Leavers is not null || FatalEvents is not null;
 
@@ -54,7 +57,7 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
     internal bool NeedsLeavers => this is { Exposure: null, Ratio: null, KnownDropout: null };
 
     /// <summary>Whether it is known to have had an event, as a finite ratio shows too.</summary>
-    internal bool ShowsEvents => (Events ?? FatalEvents) > 0 || Ratio is not null;
+    internal bool ShowsEvents => Times is { } times ? times.Events > 0 : (Events ?? FatalEvents) > 0 || Ratio is not null;
 
     /// <summary>The leavers who did not die of the event: z − m, or z where m is unknown.</summary>
     internal int? DropOuts => Leavers - (FatalEvents ?? 0);
@@ -62,6 +65,41 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
     /// <summary>An arm that reports its events and its person-time, and no planned follow-up.</summary>
     public static Arm FromExposure(int events, double exposure, int patients = 0) =>
         new(patients, events) { Exposure = exposure, HasFollowUp = false };
+
+    /// <summary>An arm of patients with their own times. A trial of such arms enters by its partial likelihood, which assumes nothing of when events happen.</summary>
+    /// <exception cref="InputException">A time is negative or no number, or a patient has both the event and a death in its place.</exception>
+    public static Arm FromPatients(IEnumerable<Patient> patients)
+    {
+        Patient[] all = [.. patients];
+        if (
+            Array.FindIndex(all, patient => patient is not { Time: >= 0 and <= 1e9 } or { HadEvent: true, DiedOfOtherCause: true })
+            is >= 0
+                and var index
+        )
+        {
+            throw new InputException(
+                Invariant(
+                    $"The patient at index {index} needs a time from 0 to 1e9, which ends in the event or in a death from another cause, and not in both."
+                )
+            );
+        }
+
+        SortedTimes Of(Predicate<Patient> holds) => new(Array.FindAll(all, holds).Select(patient => patient.Time));
+        var events = Of(patient => patient.HadEvent);
+        var deaths =
+            Array.Exists(all, patient => patient is { HadEvent: false, DiedOfOtherCause: null })
+            || Array.TrueForAll(all, patient => patient.DiedOfOtherCause is null)
+                ? null
+                : Of(patient => patient.DiedOfOtherCause == true);
+        return FromTimes(new([new Cohort(Of(_ => true), deaths) { Events = events, StruckEnds = events }]));
+    }
+
+    internal static Arm FromTimes(PatientTimes times) =>
+        FromExposure(times.Events, Math.Max(1e-9, times.TimeAtRiskBy(double.PositiveInfinity)), times.Patients) with
+        {
+            Times = times,
+            CompetingEvents = times.OtherDeaths,
+        };
 
     /// <summary>The same in another unit of time.</summary>
     internal Arm Scaled(double factor) =>
@@ -71,6 +109,7 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
             Exposure = Exposure * factor,
             MeanTime = MeanTime * factor,
             MedianTime = MedianTime * factor,
+            Times = Times?.Scaled(factor),
         };
 
     /// <summary>Whether a trial of these arms has a bound on its events, and no count or ratio.</summary>
@@ -82,6 +121,11 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
 
     internal IEnumerable<string> FindProblems(bool trialReportsRatio)
     {
+        if (Times is { } times && (Patients == 0 || (times.Patients, times.Events) != (Patients, Events)))
+        {
+            yield return "it was made from patients, and has none or other counts than theirs. Make it anew from its patients.";
+        }
+
         if (Exposure is not (null or (>= 1e-9 and <= 1e15)))
         {
             yield return Invariant(

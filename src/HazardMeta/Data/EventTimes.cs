@@ -8,16 +8,22 @@ public sealed record EventTimes(double? Shape)
 {
     private const int MostPieces = 50;
     private const string Choices =
-        "Use exponential, immediate, early(2 weeks), piecewise(0=5, 3 months=1), weibull (to estimate the shape) or a fixed shape such as weibull(1.5).";
+        "Use exponential, observed, immediate, early(2 weeks), piecewise(0=5, 3 months=1), weibull (to estimate the shape) or a fixed shape such as weibull(1.5).";
 
     // What is no Weibull is known by its text, so that equal timings are equal records.
     private string? Text { get; init; }
+
+    // The piecewise hazard that observed times turned out to be.
+    private string? Seen { get; init; }
 
     /// <summary>A constant hazard.</summary>
     public static EventTimes Exponential { get; } = new(1.0);
 
     /// <summary>Every event comes before anybody leaves, so follow-up and early leavers play no part.</summary>
     public static EventTimes Immediate { get; } = new(1.0) { Text = "immediate" };
+
+    /// <summary>A piecewise hazard that is estimated from the trials with patients' own times, and taken as known for the others.</summary>
+    public static EventTimes Observed { get; } = new(1.0) { Text = "observed" };
 
     /// <summary>A hazard that rises in proportion to time, which stands for late events beside a fit.</summary>
     internal static EventTimes Late { get; } = new(2.0);
@@ -26,9 +32,14 @@ public sealed record EventTimes(double? Shape)
 
     internal bool IsImmediate => this == Immediate;
 
+    internal bool IsObserved => Text == Observed.Text;
+
+    /// <summary>For observed times that have been estimated, the piecewise hazard; and else these.</summary>
+    internal EventTimes Plain => Seen is null ? this : new(1.0) { Text = Seen };
+
     /// <summary>The relative level of a piecewise hazard from each time on; empty for any other.</summary>
     internal (Duration From, double Level)[] Steps =>
-        Text?.TrimEnd(')').Split('(') switch
+        (Seen ?? Text)?.TrimEnd(')').Split('(') switch
         {
             ["early", var median] when Duration.Parse(median) is var onset => [(new(0), 1), (onset with { Length = 2 * onset.Length }, 0)],
             ["piecewise", var steps] => ReadSteps(steps),
@@ -65,13 +76,14 @@ public sealed record EventTimes(double? Shape)
             : throw new InputException($"{text} cannot be used: {problem}. Write it as in piecewise(0=20, 1 month=3, 6 months=1).");
     }
 
-    /// <summary>Reads <c>exponential</c>, <c>immediate</c>, <c>early(2 weeks)</c>, <c>piecewise(0=5, 3 months=1)</c>, <c>weibull</c> or <c>weibull(K)</c>.</summary>
+    /// <summary>Reads <c>exponential</c>, <c>observed</c>, <c>immediate</c>, <c>early(2 weeks)</c>, <c>piecewise(0=5, 3 months=1)</c>, <c>weibull</c> or <c>weibull(K)</c>.</summary>
     /// <exception cref="InputException">The text is none of them.</exception>
     public static EventTimes Parse(string text) =>
         text.Trim().ToLowerInvariant().Split('(', StringSplitOptions.TrimEntries) switch
         {
             ["exponential"] => Exponential,
             ["immediate"] => Immediate,
+            ["observed"] => Observed,
             ["early", [.. var median, ')']] => Early(Duration.Parse(median)),
             ["piecewise", [.. var steps, ')']] => Piecewise(ReadSteps(steps)),
             ["weibull"] => new EventTimes((double?)null),
@@ -90,11 +102,14 @@ public sealed record EventTimes(double? Shape)
             _ => Invariant($"weibull({Shape})"),
         };
 
+    /// <summary>These pieces as the observed times.</summary>
+    internal EventTimes AsObserved() => Observed with { Seen = Text };
+
     /// <summary>The same with this unit for its bare times.</summary>
     internal EventTimes In(TimeUnit? unit) =>
         Steps is [_, ({ Unit: null }, _), ..] steps && unit is not null
             ? Piecewise([.. steps.Select(step => (step.From with { Unit = unit }, step.Level))])
-            : this;
+            : Plain;
 
     private static (Duration From, double Level)[] ReadSteps(string text) =>
         Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), step =>

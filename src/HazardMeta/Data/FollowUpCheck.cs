@@ -9,7 +9,8 @@ internal static class FollowUpCheck
     /// <summary>The warnings, with this check's own brought up to date for these arms.</summary>
     public static Notice[] Renew(IEnumerable<Notice> warnings, IEnumerable<Arm> arms, TimeUnit? unit)
     {
-        double years = arms.Select(arm => arm.HasFollowUp ? arm.FollowUp : 0).DefaultIfEmpty().Max() * (unit?.InYears() ?? 0);
+        double years =
+            arms.Select(arm => arm.Times?.Longest ?? (arm.HasFollowUp ? arm.FollowUp : 0)).DefaultIfEmpty().Max() * (unit?.InYears() ?? 0);
         var others = warnings.Where(warning => warning.Code != Code);
         return years > LongestYears
             ?

@@ -14,6 +14,18 @@ public enum Evidence
 
     /// <summary>Patients and events, with each arm's mean or median time on study in place of its early leavers.</summary>
     TimeOnStudy,
+
+    /// <summary>Each patient's own time, by Cox's partial likelihood.</summary>
+    Patients,
+}
+
+internal static class Evidences
+{
+    /// <summary>Whether a trial in this form tells of its hazards, and not only of their ratio.</summary>
+    public static bool HasBaseline(this Evidence form) => form is not (Evidence.Ratio or Evidence.Patients);
+
+    /// <summary>Whether it needs an assumption of when events happen, and can take any.</summary>
+    public static bool IsCounted(this Evidence form) => form is Evidence.Counts or Evidence.TimeOnStudy;
 }
 
 /// <summary>A hazard ratio as a trial reports it.</summary>

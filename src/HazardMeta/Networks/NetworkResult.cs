@@ -95,6 +95,9 @@ public sealed record NetworkResult
     /// <summary>The form in which each trial entered, in the order of the data.</summary>
     public IReadOnlyList<Evidence> Forms => Fitted.Plan.Forms;
 
+    /// <inheritdoc cref="FitResult.ObservedEventTimes"/>
+    public EventTimes? ObservedEventTimes => Fitted.ObservedEventTimes;
+
     /// <summary>Power-scaling as in a fit. Each row's effect is that of the treatment that it moves most.</summary>
     public IReadOnlyList<PriorSensitivity> PriorSensitivity => Fitted.PriorSensitivity;
 

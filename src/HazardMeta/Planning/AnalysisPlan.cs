@@ -60,6 +60,7 @@ internal sealed class AnalysisPlan
             .. intake.Warnings.Where(warning => needsTimes || !warning.IsOfTimes),
             .. untimed,
             .. needsTimes ? TimesOnStudy.Warnings(trials) : [],
+            .. ObservedTimes.Warnings(intake),
         ];
         (Timing, meanOver) = Timings.Of(Settings, trials, intake.TimeUnit);
 
@@ -110,7 +111,7 @@ internal sealed class AnalysisPlan
             '|',
             [
                 Settings.BaselinePriors,
-                Settings.EventTimes,
+                Settings.EventTimes.Plain,
                 Settings.Frailty,
                 Settings.Prefer,
                 Settings.Chains,
@@ -159,5 +160,5 @@ internal sealed class AnalysisPlan
 
     // Each further arm is set against those before it, which is well determined if they have most of the events.
     private static (int Treatment, Arm Arm)[] InOrder((int Treatment, Arm Arm)[] arms) =>
-        arms.Length == 2 ? arms : [.. arms.OrderByDescending(arm => arm.Arm.Events)];
+        arms.Length == 2 ? arms : [.. arms.OrderByDescending(arm => arm.Arm.Events ?? arm.Arm.Times?.Events)];
 }

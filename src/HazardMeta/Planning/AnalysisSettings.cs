@@ -53,8 +53,15 @@ public sealed record AnalysisSettings
     /// <summary>The form to use where a trial has several. Counts come first only with their follow-up.</summary>
     public Evidence Prefer { get; init; }
 
-    /// <summary>When events happen.</summary>
-    public EventTimes EventTimes { get; init; } = EventTimes.Exponential;
+    /// <summary>
+    /// When events happen. Once set, it is obeyed. Left alone it reads <see cref="EventTimes.Exponential"/>, but counts then take
+    /// <see cref="EventTimes.Observed"/> where they stand beside patients' own times with at least 40 events.
+    /// </summary>
+    public EventTimes EventTimes
+    {
+        get => StatedEventTimes ?? EventTimes.Exponential;
+        init => StatedEventTimes = value;
+    }
 
     /// <summary>The variance (θ) of a gamma frailty that makes patients who are prone to the event prone to leave. It is an assumption; 0 is independence.</summary>
     public double Frailty { get; init; }
@@ -91,6 +98,9 @@ public sealed record AnalysisSettings
 
     /// <summary>The anchor, if it was set.</summary>
     internal Anchor? StatedAnchor { get; init; }
+
+    /// <summary>The event times, if they were set.</summary>
+    internal EventTimes? StatedEventTimes { get; init; }
 
     /// <summary>These settings with one prior replaced.</summary>
     public AnalysisSettings WithPrior(string name, Prior prior) =>
@@ -131,7 +141,7 @@ public sealed record AnalysisSettings
         );
         Require(
             Frailty == 0 || EventTimes.IsConstant,
-            $"{Mention.Frailty} needs constant hazards, and {Mention.EventTimes} is {EventTimes}. Try one of them at a time."
+            $"{Mention.Frailty} needs constant hazards, and {Mention.EventTimes} is {EventTimes}. {(EventTimes.IsObserved ? $"Give {Mention.EventTimes.Is(EventTimes.Exponential)} with it" : "Try one of them at a time")}."
         );
         Require(
             BaselineRisk is null or (> 0 and < 1),

@@ -26,9 +26,9 @@ internal static class BorrowingRules
 
     private static IEnumerable<string> FindProblems(TrialSet data, FormedTrial[] trials, AnalysisSettings settings)
     {
-        if (Array.TrueForAll(trials, trial => trial.Form == Evidence.Ratio))
+        if (Array.TrueForAll(trials, trial => !trial.Form.HasBaseline()))
         {
-            yield return $"There is nothing to borrow for: every trial enters by its reported hazard ratio, and so has no control hazard. Use {Mention.Borrow.Is("none")}.";
+            yield return $"There is nothing to borrow for: every trial enters by its reported hazard ratio or its patients' own times, and so has no control hazard. Use {Mention.Borrow.Is("none")}.";
         }
         else if (settings.Anchor == Anchor.Within)
         {

@@ -36,6 +36,8 @@ internal static class ComparisonIntake
         (data, trials) =
             settings.StatedAnchor == Anchor.Within || settings.EventTimes.IsImmediate ? (data, trials) : WithoutUntimedBounds(data, trials);
 
+        settings = ObservedTimes.Decide(settings, trials, data.TimeUnit);
+
         // A gap in the user's own table is theirs to fill. A registry has many, and only the within-trial model needs no times.
         bool needsTimes = !settings.EventTimes.IsImmediate,
             lacksTimes =
@@ -46,7 +48,7 @@ internal static class ComparisonIntake
         var decided = Decide(
             lacksTimes ? settings with { Anchor = Anchor.Within } : settings,
             data,
-            hasBaselines: Array.Exists(trials, trial => trial.Form != Evidence.Ratio)
+            hasBaselines: Array.Exists(trials, trial => trial.Form.HasBaseline())
         );
         BorrowingRules.Check(data, trials, decided);
         if (decided.Anchor == Anchor.Within)
@@ -72,7 +74,7 @@ internal static class ComparisonIntake
         return new(decided, ["control", "treatment"], trials, data.TimeUnit, [.. data.Warnings, .. byDefault]) { Comparison = data };
     }
 
-    // Where all trials report only ratios there is no baseline to anchor, and every anchor is the within-trial model.
+    // Where all trials give only ratios or patients' times there is no baseline to anchor, and every anchor is the within-trial model.
     private static AnalysisSettings Decide(AnalysisSettings settings, TrialSet data, bool hasBaselines)
     {
         var stated = hasBaselines ? settings.StatedAnchor : Anchor.Within;

@@ -15,7 +15,7 @@ internal static class NetworkIntake
         string[] treatments = [reference, .. usable.Treatments.Where(name => name != reference)];
         FormedTrial[] trials = [.. usable.Trials.Select(trial => Form(trial, treatments, settings, usable.TimeUnit))];
         var intake = new Intake(
-            settings with
+            ObservedTimes.Decide(settings, trials, usable.TimeUnit) with
             {
                 Anchor = Anchor.Within,
                 Borrow = BorrowingKind.None,

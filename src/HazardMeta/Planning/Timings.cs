@@ -13,7 +13,7 @@ internal static class Timings
     public static (Timing Timing, double? MeanOver) Of(AnalysisSettings settings, FormedTrial[] trials, TimeUnit? unit)
     {
         var times = settings.EventTimes;
-        var counted = Array.FindAll(trials, trial => trial.Form is Evidence.Counts or Evidence.TimeOnStudy);
+        var counted = Array.FindAll(trials, trial => trial.Form.IsCounted());
         if (times.Steps is [] || counted is [])
         {
             return (new(times.Shape ?? 1, times.IsImmediate ? Pieces.Immediate : null, settings.Frailty), null);

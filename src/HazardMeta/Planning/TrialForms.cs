@@ -41,11 +41,17 @@ internal static class TrialForms
     public static (int Treatment, Arm Arm)[] In(Evidence form, (int Treatment, Arm Arm)[] trial, TimeUnit? unit)
     {
         double scale = unit?.InYears() ?? 1;
-        var ratios = form == Evidence.Ratio ? ReportedRatio.Separate(Array.ConvertAll(trial, item => item.Arm)) : null;
+        var ratios = form switch
+        {
+            Evidence.Ratio => ReportedRatio.Separate(Array.ConvertAll(trial, item => item.Arm)),
+            Evidence.Patients => new PartialLikelihood(Array.ConvertAll(trial, item => item.Arm.Times!)).Approximate(),
+            _ => null,
+        };
         Arm Strip(Arm arm, int index) =>
             form switch
             {
                 Evidence.Ratio => new(arm.Patients, null) { Ratio = ratios![index] },
+                Evidence.Patients => new(arm.Patients, null) { Ratio = ratios![index], Times = arm.Times!.Scaled(scale) },
                 Evidence.Exposure => new(arm.Patients, arm.Exposure is null ? null : arm.Events) { Exposure = arm.Exposure * scale },
                 Evidence.TimeOnStudy => TimesOnStudy.Form(arm, scale),
                 _ => arm.Patients == 0
@@ -59,6 +65,7 @@ internal static class TrialForms
                         Ratio = null,
                         MeanTime = null,
                         MedianTime = null,
+                        Times = null,
                     },
             };
         return [.. trial.Select((item, index) => (item.Treatment, Strip(item.Arm, index)))];
@@ -68,6 +75,7 @@ internal static class TrialForms
     public static int Usable(Evidence form, Arm[] arms) =>
         form switch
         {
+            Evidence.Patients => arms.Length > 1 && Array.TrueForAll(arms, arm => arm.Times is not null) ? arms.Length : -1,
             Evidence.Ratio => Array.Exists(arms, arm => arm.Ratio is not null) ? arms.Length : -1,
             Evidence.Exposure => arms.Count(arm => arm.Exposure is not null) < Math.Min(2, arms.Length)
                 ? -1
@@ -87,13 +95,12 @@ internal static class TrialForms
 
     /// <summary>The time for which an arm's patients were followed, as planned or else on average; null if it is not known.</summary>
     public static double? FollowUp(Arm arm) =>
-        arm.Exposure is { } exposure
-            ? arm.Patients > 0
-                ? exposure / arm.Patients
+        arm.Times is { } times ? times.Length
+        : arm.Exposure is { } exposure
+            ? arm.Patients > 0 ? exposure / arm.Patients
                 : null
-            : arm is { Ratio: null, HasFollowUp: true }
-                ? arm.FollowUp
-                : 1 / arm.KnownDropout;
+        : arm is { Ratio: null, HasFollowUp: true } ? arm.FollowUp
+        : 1 / arm.KnownDropout;
 
     /// <exception cref="InputException">A form does not suit the settings.</exception>
     public static void Check(IEnumerable<FormedTrial> trials, AnalysisSettings settings)
@@ -130,7 +137,8 @@ internal static class TrialForms
             );
 
     public static IEnumerable<Notice> Warnings(ModelSpec spec) =>
-        spec.AllArms.Any(arm => arm.Ratio is not null) && (spec.Frailty > 0 || spec.IsWeibull || spec.Timing.Pieces is not null)
+        spec.AllArms.Any(arm => arm is { Ratio: not null, Times: null })
+        && (spec.Frailty > 0 || spec.IsWeibull || spec.Timing.Pieces is not null)
             ?
             [
                 new(
@@ -149,7 +157,7 @@ internal static class TrialForms
             : [Evidence.TimeOnStudy, Evidence.Exposure, Evidence.Counts, Evidence.Ratio];
         return prefer != Evidence.Counts && order.Contains(prefer) && Usable(prefer, arms) >= Math.Min(2, arms.Length)
             ? prefer
-            : order.MaxBy(form => Usable(form, arms));
+            : order.Prepend(Evidence.Patients).MaxBy(form => Usable(form, arms));
     }
 
     /// <summary>The historical arms, each as a trial of one arm.</summary>

@@ -33,7 +33,7 @@ internal sealed class ArmSites
 
             if (arms[0].Arm.Ratio is not null)
             {
-                // Its sites are exact.
+                // A reported ratio's sites are exact.
                 foreach (var (arm, _, slot) in arms)
                 {
                     (information[slot], shift[slot]) = (arm.Ratio!.Precision, arm.Ratio.Precision * arm.Ratio.Log);
@@ -68,10 +68,12 @@ internal sealed class ArmSites
     {
         for (int trial = 0; trial < totals.Length; trial++)
         {
-            foreach (var (arm, _, slot) in spec.Arms.Trials[trial].Where(placed => placed.Arm.Ratio is null))
+            foreach (var (arm, _, slot) in spec.Arms.Trials[trial].Where(placed => placed.Arm is { Ratio: null } or { Times: not null }))
             {
-                double gradient = totals[trial] > 0 ? slope.Scalars()[slot] : 0;
-                information[slot] = Math.Max(totals[trial] * portion.Scalars()[slot], isLast ? 0 : Math.Abs(gradient) / 2);
+                // A partial likelihood's slope is the arm's events less those expected of it.
+                double gradient = totals[trial] > 0 || arm.Times is not null ? slope.Scalars()[slot] : 0,
+                    expected = arm.Times?.Events - gradient ?? totals[trial] * portion.Scalars()[slot];
+                information[slot] = Math.Max(expected, isLast ? 0 : Math.Abs(gradient) / 2);
                 shift[slot] = information[slot] * delta.Scalars()[slot] + gradient;
                 shapeShift[slot] = information[slot] * shapeLessOne * Math.Log(arm.FollowUp);
             }

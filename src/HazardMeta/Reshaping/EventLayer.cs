@@ -33,7 +33,10 @@ internal sealed class EventLayer : TrialLayer
         Coefficients = spec.Moderators.Length == 0 ? null : new CoefficientAxes(spec, TrialInformation(spec, sites), coordinates);
         (controlShare, treatmentShare) = (Simd.All(-spec.Anchor), Simd.All(1 - spec.Anchor));
         random = spec.Heterogeneity is not null;
-        var reported = Array.ConvertAll(spec.Arms.Trials, Reported);
+
+        // A side without events has a flat likelihood towards zero hazard, which no normal site describes.
+        bool isBound = spec.HasEvents(0) && spec.HasEvents(1);
+        var reported = Array.ConvertAll(spec.Arms.Trials, trial => isBound ? Reported(trial) : default);
         (ratioPrecision, ratioShift) = (
             Simd.Pack([.. reported.Select(site => site.Precision)]),
             Simd.Pack([.. reported.Select(site => site.Precision * site.Estimate)])

@@ -14,6 +14,7 @@ internal sealed class Likelihood
     private readonly ModelSpec spec;
     private readonly PlacedArm[] inKernels;
     private readonly ArmLikelihood kernels;
+    private readonly PatientForm[] partial;
     private readonly Form[] others;
     private readonly Hazards[] hazards;
 
@@ -26,7 +27,8 @@ internal sealed class Likelihood
         this.spec = spec;
         inKernels = [.. spec.Forms.Where(HasKernel).Select(form => form.Arms[0]).OrderBy(placed => placed.Slot)];
         kernels = new(inKernels, spec.Arms.Vectors * Simd.Width, spec.Dropout.Length > 0 && !spec.IsWithin, spec.Timing, spec.IsWeibull);
-        others = Array.FindAll(spec.Forms, form => !HasKernel(form));
+        others = Array.FindAll(spec.Forms, form => !HasKernel(form) && form is not PatientForm);
+        partial = [.. spec.Forms.OfType<PatientForm>()];
         hazards = new Hazards[spec.Arms.Positions];
         logTimes = spec.Arms.Collect(placed => Math.Log(placed.Arm.FollowUp)).Scalars().ToArray();
         logElapsed = spec.Arms.Collect(placed => spec.Timing.LogTime(placed.Arm)).Scalars().ToArray();
@@ -58,6 +60,11 @@ internal sealed class Likelihood
 
         double value = kernels.Evaluate(events, dropout, shares, byShare, shape);
         ByShape = kernels.ByShape;
+        foreach (var form in partial)
+        {
+            value += EvaluatePartial(form, events);
+        }
+
         foreach (var form in others)
         {
             value += Differentiate(form, events, dropout, shares, byShare, shape);
@@ -67,6 +74,26 @@ internal sealed class Likelihood
     }
 
     private static bool HasKernel(Form form) => form is CountsForm or ExposureForm or TimeOnStudyForm or BoundedForm;
+
+    // Such an arm's follow-up is 1 in the model, so its log cumulative hazard is its log hazard under any timing.
+    [MethodImpl(Simd.Hot)]
+    private static double EvaluatePartial(PatientForm form, ArmHazards events)
+    {
+        Span<double> logs = stackalloc double[form.Arms.Length],
+            slopes = stackalloc double[form.Arms.Length];
+        for (int k = 0; k < logs.Length; k++)
+        {
+            logs[k] = events.Log.Scalars()[form.Arms[k].Slot];
+        }
+
+        double value = form.Likelihood.Evaluate(logs, slopes);
+        for (int k = 0; k < logs.Length; k++)
+        {
+            events.Slope.Scalars()[form.Arms[k].Slot] = slopes[k];
+        }
+
+        return value;
+    }
 
     // One pass for each of the form's arms, with that arm's log a, log b, q and shape as the inputs.
     [MethodImpl(Simd.Hot)]

@@ -24,6 +24,13 @@ internal sealed class AssumedRisk
     private AssumedRisk(AnalysisPlan plan, Timing timing, CompetingFit? deaths)
     {
         var unit = plan.Intake.TimeUnit;
+        // Patients' own times show when the events fall among the deaths.
+        bool areOwn = Array.TrueForAll(plan.Forms, form => form == Evidence.Patients);
+        timing =
+            !areOwn ? timing
+            : deaths is not null && ObservedTimes.Estimate(ObservedTimes.In(plan.Intake.Trials), unit) is { } seen
+                ? new(Pieces: Timings.InYears(seen, unit))
+            : new();
         (this.plan, this.timing) = (plan, timing);
         (Horizon, source) = Horizons.Of(plan.Settings, plan.Arms, unit);
         Length = (Horizon?.Length ?? 1) * (Horizon?.Unit?.InYears() ?? 1);
@@ -106,7 +113,11 @@ internal sealed class AssumedRisk
     public IEnumerable<Notice> Warnings()
     {
         static string PerThousand(double risk) => Invariant($"{1000 * risk:0.#}");
-        if (isRelated && Horizons.FollowUps(plan.Arms, plan.Intake.TimeUnit) is [_, ..] times && Length > 1.001 * times.Max())
+        if (
+            isRelated
+            && Horizons.FollowUps(plan.Arms, plan.Intake.TimeUnit) is [_, ..] times
+            && Length > 1.001 * Math.Max(times.Max(), plan.Arms.All.Max(placed => placed.Arm.Times?.Longest) ?? 0)
+        )
         {
             yield return new(
                 "long-horizon",

@@ -90,6 +90,12 @@ public sealed record FitResult
     /// <summary>The ratio if events came at once, or late. Null if no trial has y in both arms, in a screen or a refit, and in all but the first analysis of a grid.</summary>
     public TimingComparison? Timing => Effect.Timing;
 
+    /// <summary>The ratio early and late in the patients' own times. Null with fewer than ten events there, in a screen or a refit, and in all but the first analysis of a grid.</summary>
+    public PeriodRatios? Periods => Effect.Periods;
+
+    /// <summary>The piecewise hazard that <see cref="EventTimes.Observed"/> took; null under any other timing.</summary>
+    public EventTimes? ObservedEventTimes => Fitted.ObservedEventTimes;
+
     /// <summary>The within-trial hazard ratio of death from other causes. Null without <see cref="Arm.CompetingEvents"/>, and in a refit without one trial.</summary>
     public WithinTrialEstimate? Competing => Effect.Competing;
 

@@ -67,7 +67,7 @@ internal static class FitWarnings
             );
         }
 
-        if (spec is { Frailty: > 0, Dropout: [] })
+        if (spec is { Frailty: > 0, Dropout: [] } && arms.Exists(arm => arm.Times is null))
         {
             yield return new(
                 "frailty-without-dropout",

@@ -68,6 +68,8 @@ internal sealed record Fitted
 
     public TimeUnit? TimeUnit => Plan.Intake.TimeUnit;
 
+    public EventTimes? ObservedEventTimes => Settings.EventTimes is { IsObserved: true, Steps: not [] } times ? times.Plain : null;
+
     public Summary? Heterogeneity => Parameters.GetValueOrDefault(PriorNames.Heterogeneity);
 
     /// <summary>The Weibull shape: the fixed one, or the posterior median.</summary>

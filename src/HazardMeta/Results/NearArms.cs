@@ -17,15 +17,17 @@ internal sealed class NearArms
     /// <summary>Takes those within a factor of 2, or else as far as the nearest with an event. Where lengths are unknown or play no part, it takes all.</summary>
     public NearArms(IEnumerable<Arm> arms, double? horizon, Timing timing)
     {
-        Arm[] counted = [.. arms.Where(arm => arm.RoughEvents is not null)];
+        Arm[] counted = [.. arms.Where(arm => (arm.RoughEvents ?? arm.Times?.Events) is not null)];
         double Distance(Arm arm) =>
             TrialForms.FollowUp(arm) / horizon is { } ratio && !timing.IsImmediate ? Math.Abs(Math.Log(ratio)) : double.PositiveInfinity;
-        var struck = Array.FindAll(counted, arm => arm.RoughEvents > 0) is [_, ..] some ? some : counted;
+        var struck = Array.FindAll(counted, arm => (arm.RoughEvents ?? arm.Times!.Events) > 0) is [_, ..] some ? some : counted;
         double reach = Math.Max(Near, struck.Select(Distance).DefaultIfEmpty().Min() + 1e-9);
         (this.timing, Arms) = (timing, Array.FindAll(counted, arm => Distance(arm) <= reach));
         AreNear = double.IsFinite(reach) ? reach == Near : null;
         own = Array.ConvertAll(Arms, arm =>
-            (arm.RoughEvents!.Value, OwnHazard.TimeUntilEvent(arm with { Events = (int)arm.RoughEvents.Value }, timing))
+            arm.Times is { } times
+                ? UpTo(horizon ?? times.Length, times, timing)
+                : (arm.RoughEvents!.Value, OwnHazard.TimeUntilEvent(arm with { Events = (int)arm.RoughEvents.Value }, timing))
         );
     }
 
@@ -45,14 +47,17 @@ internal sealed class NearArms
     {
         get
         {
-            var (constant, counted) = (new Timing(Frailty: timing.Frailty), Array.FindAll(Arms, arm => arm.Exposure is null));
+            var (constant, counted) = (
+                new Timing(Frailty: timing.Frailty),
+                Array.FindAll(Arms, arm => arm is { Exposure: null, Times: null })
+            );
             return timing.IsImmediate || !Array.Exists(counted, arm => (arm.Leavers ?? arm.KnownDropout) is not null)
                 ? null
                 : counted.Sum(arm => constant.OwnDropout(arm) / arm.FollowUp * constant.TimeAtRisk(arm)) / counted.Sum(constant.TimeAtRisk);
         }
     }
 
-    private IEnumerable<(double Events, double Time)> Exact => own.Where((_, i) => Arms[i].Events is not null);
+    private IEnumerable<(double Events, double Time)> Exact => own.Where((_, i) => Arms[i] is { Events: not null } or { Times: not null });
 
     /// <summary>Whether the exact counts differ beyond chance, by a likelihood-ratio test of one Poisson rate at the 1% level.</summary>
     public bool Differ()
@@ -61,5 +66,22 @@ internal sealed class NearArms
         double rate = exact.Sum(arm => arm.Events) / exact.Sum(arm => arm.Time),
             deviance = 2 * exact.Where(arm => arm.Events > 0).Sum(arm => arm.Events * Math.Log(arm.Events / (rate * arm.Time)));
         return exact.Count > 1 && deviance > 0 && ChiSquared.CDF(exact.Count - 1, deviance) > 0.99;
+    }
+
+    // The events up to the horizon, and the time at which they give the cumulative hazard that was observed by then, whatever the timing.
+    private static (double Events, double Time) UpTo(double horizon, PatientTimes times, Timing timing)
+    {
+        double end = Math.Max(1e-9, Math.Min(horizon, times.Longest)),
+            elapsed = Math.Max(1e-9, timing.Elapsed(end));
+        int events = times.EventsBy(end);
+        return (
+            events,
+            elapsed
+                * (
+                    times.CumulativeHazard(end) is > 0 and var cumulative
+                        ? events / cumulative
+                        : Math.Max(1e-9, times.TimeAtRiskBy(end) / end)
+                )
+        );
     }
 }

@@ -32,6 +32,9 @@ public sealed record TreatmentResult
     /// <summary>Its ratio if events came at once, or late. Null in all but the first of many fits.</summary>
     public TimingComparison? Timing { get; internal init; }
 
+    /// <summary>Its ratio early and late in the patients' own times. Null with fewer than ten events there, and in all but the first of many fits.</summary>
+    public PeriodRatios? Periods { get; internal init; }
+
     /// <summary>Its within-trial hazard ratio of death from other causes. Null without <see cref="Data.Arm.CompetingEvents"/>.</summary>
     public WithinTrialEstimate? Competing { get; internal init; }
 

@@ -48,12 +48,26 @@ internal static class UnusedSettings
             );
         }
 
-        if (None(fit => fit.Plan.Forms.Any(form => form != Evidence.Ratio)))
+        if (None(fit => fit.Plan.Forms.Any(form => form.HasBaseline())))
         {
             yield return new(
                 Mention.Anchor,
                 given.StatedAnchor is null or Anchor.Within,
-                "every trial enters by its reported ratio, and so has no baseline"
+                $"every trial enters by {(None(fit => fit.Plan.Forms.Contains(Evidence.Patients)) ? "its reported ratio" : "its patients' own times or a reported ratio")}, and so has no baseline"
+            );
+        }
+
+        if (None(fit => fit.Plan.Forms.Any(form => form != Evidence.Patients)))
+        {
+            yield return new(
+                Mention.EventTimes,
+                given.EventTimes.IsConstant,
+                "patients' own times need no assumption of when events happen"
+            );
+            yield return new(
+                Mention.Frailty,
+                given.Frailty == 0,
+                "the partial likelihood of patients' own times takes leaving as independent of the event"
             );
         }
 

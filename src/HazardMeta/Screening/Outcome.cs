@@ -50,7 +50,10 @@ public sealed record ScreenedOutcome(string Name, FitResult Fit)
     /// <inheritdoc cref="Outcome.Class"/>
     public string? Class { get; internal init; }
 
-    /// <summary>The probability that the treatment raises its hazard, given all outcomes. Null if no trial reports it in both arms.</summary>
+    /// <summary>Whether it is the whole of its <see cref="Class"/>, beside that class's own terms. It then has its ratio, but is not judged among them, and is never flagged.</summary>
+    public bool IsWholeClass { get; internal init; }
+
+    /// <summary>The probability that the treatment raises its hazard, given all outcomes. Null for a whole class, and if no trial reports it in both arms.</summary>
     public double? ProbabilityOfHarm => 1 - Harm?.NoHarm;
 
     /// <summary>Its hazard ratio given all outcomes. No effect has a probability of its own there, so the median and the ends are often exactly 1.</summary>

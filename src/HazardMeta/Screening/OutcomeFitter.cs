@@ -14,8 +14,14 @@ internal sealed class OutcomeFitter
         "With fewer than five events, this outcome is too sparse to say anything: its figures come largely from the prior."
     );
 
+    private static readonly Notice Unseen = new(
+        "timing-unobserved",
+        "The patients' own times have too few events to show when they happen, so the hazard is taken as constant in the other trials."
+    );
+
     private readonly AnalysisSettings settings;
     private readonly CompetingFits deaths = new();
+    private readonly HashSet<string> classesWithTerms;
     private readonly ConcurrentDictionary<Counts, Lazy<(FitResult, OutcomeCurves?)>> known = [];
 
     /// <exception cref="InputException">The settings are wrong, or do not suit a screen of these outcomes.</exception>
@@ -24,6 +30,10 @@ internal sealed class OutcomeFitter
         InputException.ThrowIfAny(settings.FindProblems());
         bool asksToBorrow = settings.Borrow is null ? settings.MapPrior is not null : settings.Borrow != BorrowingKind.None;
         this.settings = settings with { Anchor = settings.StatedAnchor ?? (asksToBorrow ? Anchor.Control : Anchor.Within) };
+        classesWithTerms = new(
+            outcomes.Where(outcome => !IsNamedAsClass(outcome)).Select(outcome => outcome.Class).OfType<string>(),
+            StringComparer.OrdinalIgnoreCase
+        );
         if (settings.MapPrior is not null && outcomes.Count > 1)
         {
             throw new InputException(
@@ -54,11 +64,16 @@ internal sealed class OutcomeFitter
             // Not every trial reports every outcome, so a subset names only those that this one has.
             var data = outcome.Data ?? throw new InputException(outcome.Problem ?? "It has no data.");
             string[] Present(IEnumerable<string> names) => [.. names.Where(name => Spelling.Find(name, Names(data)) is not null)];
+            bool isUnseen =
+                outcome.Onset is null && settings.EventTimes.IsObserved && data.Arms.Sum(arm => arm.Times?.Events) < ObservedTimes.PerPiece;
             var own = settings with
             {
                 Include = Present(settings.Include),
                 Exclude = Present(settings.Exclude),
-                EventTimes = outcome.Onset is { } onset ? EventTimes.Early(onset) : settings.EventTimes,
+                StatedEventTimes =
+                    outcome.Onset is { } onset ? EventTimes.Early(onset)
+                    : isUnseen ? EventTimes.Exponential
+                    : settings.StatedEventTimes,
             };
             var plan =
                 own.Include.Count > 0 || settings.Include.Count == 0
@@ -66,15 +81,19 @@ internal sealed class OutcomeFitter
                     : throw new InputException("None of the included trials reports it.");
             var job = new Lazy<(FitResult, OutcomeCurves?)>(() => Fit(plan, cancellation));
             var (fit, curves) = (
-                settings.Covariates.Count + settings.Subgroups.Count > 0 ? job : known.GetOrAdd(new(plan.Data, own.EventTimes), job)
+                settings.Covariates.Count + settings.Subgroups.Count > 0
+                    ? job
+                    : known.GetOrAdd(new(plan.Data, plan.Settings.EventTimes), job)
             ).Value;
+            fit = isUnseen && fit.Forms.Any(form => form.IsCounted()) ? fit with { Warnings = [.. fit.Warnings, Unseen] } : fit;
             var screened = new ScreenedOutcome(outcome.Name, fit with { Fitted = fit.Fitted with { Plan = plan } })
             {
                 Class = outcome.Class,
+                IsWholeClass = IsNamedAsClass(outcome) && classesWithTerms.Contains(outcome.Name),
             };
             return (
                 screened.TooSparse ? screened with { Fit = screened.Fit with { Warnings = [.. fit.Warnings, Sparse] } } : screened,
-                curves,
+                screened.IsWholeClass ? null : curves,
                 null
             );
         }
@@ -83,6 +102,8 @@ internal sealed class OutcomeFitter
             return (null, null, outcome with { Problem = exception.Message });
         }
     }
+
+    private static bool IsNamedAsClass(Outcome outcome) => outcome.Name.Equals(outcome.Class, StringComparison.OrdinalIgnoreCase);
 
     private static IEnumerable<string> Names(TrialSet data) =>
         data.Trials.Select(trial => trial.Name).Concat(data.HistoricalArms.Select(arm => arm.Name));

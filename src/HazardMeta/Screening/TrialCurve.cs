@@ -51,6 +51,16 @@ internal sealed class TrialCurve
         var (control, treated) = (trial[0].Arm, trial[1].Arm);
         if (treated.Ratio?.Against(control.Ratio!) is { } ratio)
         {
+            if (treated.Times is not null)
+            {
+                var partial = new PatientForm(trial).Likelihood;
+                return partial.Events is [0, 0]
+                    ? null
+                    : LogCurve.Tabulate(ratio.Log, Math.Sqrt(partial.Events.Sum(count => 1 / (count + 0.5))), nodes =>
+                        Array.ConvertAll(nodes, delta => partial.At(delta).Value)
+                    );
+            }
+
             return LogCurve.Tabulate(ratio.Log, ratio.StandardError, nodes =>
                 Array.ConvertAll(nodes, delta => -Math.Pow((delta - ratio.Log) / ratio.StandardError, 2) / 2)
             );

@@ -160,7 +160,7 @@ internal static class SensitivityGrid
     {
         var (main, hasLeavers) = (plan.Settings, plan.UsesLeavers);
         bool hasHistory = plan.Intake.Comparison?.HistoricalArms.Count > 0 || main.MapPrior is not null,
-            hasBaselines = !plan.IsNetwork && plan.Forms.Any(form => form != Evidence.Ratio);
+            hasBaselines = !plan.IsNetwork && plan.Forms.Any(form => form.HasBaseline());
         yield return new("Main analysis", "as specified", main) { FrailtySeries = "" };
         var otherModel = main.Model == EffectModel.Random ? EffectModel.Common : EffectModel.Random;
         yield return new("Model", otherModel == EffectModel.Common ? "common effect" : "random effects", main with { Model = otherModel });
@@ -194,7 +194,7 @@ internal static class SensitivityGrid
             yield return new("Anchor", anchor.Keyword() + (borrows ? ", without borrowing" : ""), alone with { Anchor = anchor });
         }
 
-        foreach (double frailty in new[] { 0, 0.5 }.Where(frailty => hasLeavers && frailty != main.Frailty))
+        foreach (double frailty in new[] { 0, 0.5 }.Where(frailty => hasLeavers && frailty != main.Frailty && !main.EventTimes.IsObserved))
         {
             yield return new("Frailty", Invariant($"variance {frailty}"), main with { Frailty = frailty }) { FrailtySeries = "" };
         }
@@ -219,6 +219,11 @@ internal static class SensitivityGrid
                     }
                 );
             }
+        }
+
+        if (main.EventTimes.IsObserved && plan.Forms.Any(form => form.IsCounted()))
+        {
+            yield return new("Event times", "constant", main with { EventTimes = EventTimes.Exponential });
         }
 
         if (TimingShifts.Of(plan) is { } shifts && Enumerable.Range(0, plan.Treatments.Length - 1).Any(effect => shifts.Matter(effect)))

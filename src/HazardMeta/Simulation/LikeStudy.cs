@@ -20,6 +20,13 @@ internal static class LikeStudy
             );
         }
 
+        if (fit.Forms.Contains(Evidence.Patients))
+        {
+            throw new InputException(
+                $"{Mention.StudyLike} simulates what trials publish, and not patients' own times. Write their counts with {Mention.Import}, and give it that table."
+            );
+        }
+
         bool hasEvents = fit.Model.AllArms.Any(arm => arm.ShowsEvents);
         if (!fit.Convergence.Converged || !hasEvents)
         {

@@ -34,6 +34,9 @@ internal static class Roles
         .. OfArm.Select(role => Control + role),
     ];
 
+    /// <summary>The roles that only a row that is one patient has.</summary>
+    public static readonly string[] OfPatient = ["patient", "time", "event", "censored"];
+
     /// <summary>The role without the arm that it belongs to.</summary>
     public static string Bare(string role) => role[(role.LastIndexOf('.') + 1)..];
 

@@ -27,7 +27,8 @@ internal sealed record Table(Sheet Sheet, int HeaderLine, Layout Layout, List<Ro
     {
         var header = new Header(headings, rows);
         var own = options.Columns.Where(column =>
-            !options.IsOneOfSeveral || column.Value is "none" or "" || header.Named(column.Value) is not []
+            !options.IsOneOfSeveral
+            || (!Roles.OfPatient.Contains(column.Key) && (column.Value is "none" or "" || header.Named(column.Value) is not []))
         );
         return new(sheet, headerLine, Layout.Match(header, options with { Columns = own.ToDictionary() }), rows, notes);
     }

@@ -226,16 +226,17 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         }
 
         // Whether an arm may lack n depends on its trial.
-        var arm = new Arm(patients ?? 0, events, leavers, fatal, followUp ?? 1)
-        {
-            EventsAtMost = bound,
-            CompetingEvents = Count("competing") ?? Count("deaths") - (fatal ?? 0),
-            Exposure = exposure,
-            Ratio = ratio,
-            MeanTime = Stay("mean-time"),
-            MedianTime = Stay("median-time"),
-            HasFollowUp = followUp is not null || !times.HasTimes,
-        };
+        var arm = row.Row.Patients
+            ?? new Arm(patients ?? 0, events, leavers, fatal, followUp ?? 1)
+            {
+                EventsAtMost = bound,
+                CompetingEvents = Count("competing") ?? Count("deaths") - (fatal ?? 0),
+                Exposure = exposure,
+                Ratio = ratio,
+                MeanTime = Stay("mean-time"),
+                MedianTime = Stay("median-time"),
+                HasFollowUp = followUp is not null || !times.HasTimes,
+            };
         problems.AddRange(arm.FindProblems(trialReportsRatio: patients is null));
         string place = Invariant(
             $"Line {row.Line}, trial '{row.Trial}'{(layout.IsWide ? slot.Side is null ? $", arm {slot.Name}" : $", {slot.Name} arm" : "")}: "

@@ -9,6 +9,8 @@ namespace HazardMeta.IO.Reading;
 /// <param name="byTreatment">Whether the groups are a network's treatments, whose names often stand for several doses, and not two sides.</param>
 internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTreatment)
 {
+    private bool areTimed = true;
+
     /// <summary>What was pooled, in words.</summary>
     public List<string> Pooled { get; } = [];
 
@@ -19,7 +21,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
             [
                 Notice.OfSelection(
                     "arms-pooled",
-                    $"Arms of equal follow-up are pooled, each counted once: {string.Join("; ", Pooled.Take(12))}{(Pooled.Count > 12 ? Invariant($"; and in {Pooled.Count - 12} more") : "")}."
+                    $"Arms {(areTimed ? "of equal follow-up " : "")}are pooled, each counted once: {string.Join("; ", Pooled.Take(12))}{(Pooled.Count > 12 ? Invariant($"; and in {Pooled.Count - 12} more") : "")}."
                 ),
             ];
 
@@ -45,6 +47,8 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
             CompetingEvents = Known(arm => arm.CompetingEvents),
             Exposure = arms.All(arm => arm.Exposure is not null) ? arms.Sum(arm => arm.Exposure) : null,
             MeanTime = Mean(arm => arm.MeanTime),
+            Times =
+                arms.Count > 0 && arms.All(arm => arm.Times is not null) ? PatientTimes.Pool([.. arms.Select(arm => arm.Times!)]) : null,
             MedianTime = Mean(arm => arm.MedianTime),
             HasFollowUp = arms.All(arm => arm.HasFollowUp && Math.Abs(arm.FollowUp / arms[0].FollowUp - 1) < 1e-9),
         };
@@ -223,6 +227,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
             || (arm.Arm.Leavers, sum.Leavers) is (not null, null)
             || (arm.Arm.FatalEvents, sum.FatalEvents) is (not null, null)
         );
+        areTimed &= sum.Times is null;
         Pooled.AddRange(
             problem is not null
                 ? []

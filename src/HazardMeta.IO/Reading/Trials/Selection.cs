@@ -23,7 +23,7 @@ internal sealed class Selection
         {
             Problems.Add(
                 Invariant(
-                    $"There are more trials than the limit of {Limits.Trials:N0}. Analyse a subset; the file should hold one row an arm or a trial, not one a patient."
+                    $"There are more trials than the limit of {Limits.Trials:N0}. Analyse a subset. If a row is a patient, name its columns with --column time=HEADER and --column event=HEADER."
                 )
             );
             Trials = [];

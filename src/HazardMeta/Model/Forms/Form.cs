@@ -17,20 +17,20 @@ internal abstract class Form(params PlacedArm[] arms)
 
     /// <summary>The forms of one trial. An arm that reports nothing has none.</summary>
     public static IEnumerable<Form> Of(PlacedArm[] trial) =>
-        trial[0].Arm.Ratio is not null
-            ? [new RatioForm(trial)]
-            : trial
-                .Where(placed => placed.Arm.ReportsAnything)
-                .Select(
-                    Form (placed) =>
-                        placed.Arm switch
-                        {
-                            { Exposure: not null } => new ExposureForm(placed),
-                            { EventsAtMost: not null } => new BoundedForm(placed),
-                            { KnownDropout: not null } => new TimeOnStudyForm(placed),
-                            _ => new CountsForm(placed),
-                        }
-                );
+        trial[0].Arm.Times is not null ? [new PatientForm(trial)]
+        : trial[0].Arm.Ratio is not null ? [new RatioForm(trial)]
+        : trial
+            .Where(placed => placed.Arm.ReportsAnything)
+            .Select(
+                Form (placed) =>
+                    placed.Arm switch
+                    {
+                        { Exposure: not null } => new ExposureForm(placed),
+                        { EventsAtMost: not null } => new BoundedForm(placed),
+                        { KnownDropout: not null } => new TimeOnStudyForm(placed),
+                        _ => new CountsForm(placed),
+                    }
+            );
 
     /// <param name="hazards">Those of each of its <see cref="Arms"/>.</param>
     public abstract Dual LogLikelihood(ReadOnlySpan<Hazards> hazards);

@@ -1,0 +1,26 @@
+using HazardMeta.Data;
+
+namespace HazardMeta.IO.Patients;
+
+/// <summary>One outcome in files of patients.</summary>
+/// <param name="Name">Its name; empty where the file gives none.</param>
+/// <param name="Class">Its class.</param>
+/// <param name="Arms">Makes its arms.</param>
+internal sealed record PatientOutcome(string Name, string? Class, Func<(PatientGroup Group, Arm Arm)[]> Arms);
+
+/// <summary>What files of patients hold, without their rows.</summary>
+/// <param name="Files">The files.</param>
+/// <param name="Description">The kind of table, in words.</param>
+internal sealed record PatientData(PatientFile[] Files, string Description)
+{
+    public TimeUnit? Unit { get; init; }
+
+    public IReadOnlyList<PatientOutcome> Outcomes { get; init; } = [];
+
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IReadOnlyList<Notice> Warnings { get; init; } = [];
+
+    /// <summary>As in "1 row" or "1,200 rows".</summary>
+    public static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+}

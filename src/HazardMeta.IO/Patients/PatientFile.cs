@@ -1,0 +1,207 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using HazardMeta.Data;
+using HazardMeta.IO.Reading;
+using HazardMeta.IO.Tables;
+
+namespace HazardMeta.IO.Patients;
+
+/// <summary>One table of patients, and what is wrong with it. A message gives lines and headers, and never a cell, which could be an identifier.</summary>
+internal sealed partial class PatientFile
+{
+    private static readonly DateTime SasEpoch = new(1960, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+
+    private readonly OrderedDictionary<string, List<int>> faults = [];
+    private readonly ReadOptions options;
+    private readonly bool isSas;
+
+    private PatientFile(string name, Source source, Sheet sheet, PatientHeader header, ReadOptions options, Action<CodedTable, int> fill)
+    {
+        (Name, Header, this.options, isSas) = (name, header, options, source.Format.Contains("SAS", StringComparison.Ordinal));
+        Format = source.Sheets.Count > 1 ? $"sheet '{sheet.Name}' of {source.Format}" : source.Format;
+        Notes =
+        [
+            .. source.Notes,
+            .. sheet.Rows.Exists(row => row.IsHidden) ? ["Rows that the workbook hides are read like the rest."] : Array.Empty<string>(),
+        ];
+
+        // Any other column may describe the arms, unless it has more values than there can be arms.
+        int others = header.Kind == PatientRows.Adae ? 0 : 2 * Limits.Trials;
+        Table = new([
+            .. header.Header.Columns.Select(column => new CodedColumn(header.Roles.ContainsValue(column) ? int.MaxValue : others)),
+        ]);
+        header.Problems.ForEach(problem => Fault(problem, problem.StartsWith("--", StringComparison.Ordinal) ? null : header.Line));
+        if (faults.Count == 0)
+        {
+            fill(Table, header.Line);
+            Table.Damaged.ForEach(line =>
+                Fault(
+                    Invariant(
+                        $"the row does not have the header's {Table.Columns.Length} cells, or a quotation mark in it is never closed. Fill it out, and put quotes around a cell that holds the delimiter."
+                    ),
+                    line
+                )
+            );
+            if (Table.Count + Table.Damaged.Count == 0)
+            {
+                Fault("there are no rows under the header.", header.Line);
+            }
+        }
+    }
+
+    public string Name { get; }
+
+    public string Format { get; }
+
+    public string Checksum { get; private set; } = "";
+
+    public PatientHeader Header { get; }
+
+    public CodedTable Table { get; }
+
+    public string[] Notes { get; }
+
+    /// <summary>Each kind of fault once, with its lines.</summary>
+    public IEnumerable<string> Problems =>
+        faults
+            .OrderBy(fault => fault.Value.FirstOrDefault())
+            .Select(fault => $"{Name}: {(fault.Value is [] ? "" : RowSorter.Lines(fault.Value, "Line") + ": ")}{fault.Key}");
+
+    /// <summary>The tables of patients in a file that was read whole; none if it has none, or has a table of trials beside them.</summary>
+    public static PatientFile[] In(Source source, string name, Func<string> checksum, ReadOptions options)
+    {
+        var sheets = source
+            .Sheets.Where(sheet => !sheet.IsHidden || options.Sheet is not null)
+            .Select(sheet => (Sheet: sheet, Header: PatientHeader.Find(sheet, options)))
+            .ToLookup(each => each.Header is not null);
+        if (!sheets[true].Any() || sheets[false].Any(each => HeaderChoice.Find(each.Sheet, options)?.Map.IsComplete == true))
+        {
+            return [];
+        }
+
+        var adam = sheets[true].Where(each => each.Header!.Kind is PatientRows.Adsl or PatientRows.Adae).ToList();
+        var chosen = adam.Exists(each => each.Header!.Kind == PatientRows.Adae)
+            ? adam
+            : [.. sheets[true].Except(sheets[true].Count() > adam.Count ? adam : [])];
+        return chosen.Count > 1 && chosen != adam
+            ? throw new InputException(
+                $"The sheets {Spelling.List(chosen.Select(each => each.Sheet.Name!))} each hold a table of patients. Choose one with --sheet NAME."
+            )
+            :
+            [
+                .. chosen.Select(each => new PatientFile(
+                    chosen.Count > 1 ? $"{name} ({each.Sheet.Name})" : name,
+                    source,
+                    each.Sheet,
+                    each.Header!,
+                    options,
+                    (table, line) => table.Fill(each.Sheet, line)
+                )
+                {
+                    Checksum = checksum(),
+                }),
+            ];
+    }
+
+    /// <summary>The same of a long file, which is never held whole.</summary>
+    public static PatientFile[] In(Func<Stream> open, string name, ReadOptions options)
+    {
+        if (LongFile.Of(open, name, options) is not { } file || PatientHeader.Find(file.Start.Sheets[0], options) is not { } header)
+        {
+            return [];
+        }
+
+        var checksum = Task.Run(() =>
+        {
+            using var stream = open();
+            return Convert.ToHexStringLower(new Sha256().Add(stream).Finish());
+        });
+        return [new(name, file.Start, file.Start.Sheets[0], header, options, file.Fill) { Checksum = checksum.GetAwaiter().GetResult() }];
+    }
+
+    /// <summary>Null if the cell says neither.</summary>
+    public static bool? IsYes(Cell cell) =>
+        cell.Text.ToUpperInvariant() switch
+        {
+            "1" or "1.0" or "Y" or "YES" or "T" or "TRUE" => true,
+            "0" or "0.0" or "N" or "NO" or "F" or "FALSE" => false,
+            _ => null,
+        };
+
+    public void Fault(string problem, int? line)
+    {
+        faults.TryAdd(problem, []);
+        faults[problem].AddRange(line is null ? [] : [line.Value]);
+    }
+
+    public void FaultAt(int row, string problem) => Fault(problem, Table.Lines[row]);
+
+    /// <summary>A role's value by row, with each different cell read once; <paramref name="absent"/> without such a column.</summary>
+    public Func<int, T> Read<T>(string role, Func<Cell, T> read, T absent)
+    {
+        if (Header[role] is not { } index)
+        {
+            return _ => absent;
+        }
+
+        var (values, codes) = (Table.Columns[index].Values.ConvertAll(cell => read(cell)), Table.Columns[index].Codes);
+        return row => values[codes[row]];
+    }
+
+    /// <summary>Empty where it is unknown.</summary>
+    public Func<int, string> Texts(string role, string absent = "") =>
+        Read(role, cell => cell.IsUnknown || cell.Fault is not null ? "" : cell.Text, absent);
+
+    /// <summary>Whether a flag is set. Anything but a yes, a no or a blank is a fault.</summary>
+    public Func<int, bool> Flags(string role, bool absent = false) =>
+        Checked(role, Read<bool?>(role, cell => cell.IsUnknown ? false : IsYes(cell), absent), "is neither Y, N nor blank. Correct it.");
+
+    /// <summary>A value that must be there.</summary>
+    public Func<int, T> Checked<T>(string role, Func<int, T?> read, string problem)
+        where T : struct =>
+        row =>
+        {
+            if (read(row) is { } value)
+            {
+                return value;
+            }
+
+            FaultAt(row, $"'{Header.Of(role)}' {problem}");
+            return default;
+        };
+
+    /// <summary>Null where it is no number. A comma is the decimal mark if the options or the column's other cells say so.</summary>
+    public Func<int, double?> Numbers(string role)
+    {
+        bool isComma = options.DecimalMark is { } mark
+            ? mark == DecimalMark.Comma
+            : Table.Columns[Header.Roles[role]].Values.Exists(cell => DecimalComma().IsMatch(cell.Text));
+        return Read(role, cell => cell.Number ?? (cell.Text.Contains(isComma ? '.' : ',') ? null : cell.Ungrouped), null);
+    }
+
+    /// <summary>A date as a number of days; NaN where it is blank. SAS's own numbers are such days.</summary>
+    public Func<int, double> Days(string role) =>
+        Checked(
+            role,
+            Read(
+                role,
+                cell =>
+                    cell.IsUnknown ? double.NaN
+                    : isSas && cell.Number is > -1e5 and < 1e5 and var days ? Math.Floor(days)
+                    : DateTime.TryParseExact(
+                        cell.Text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', ..] ? cell.Text[..10] : cell.Text,
+                        ["yyyy-MM-dd", "ddMMMyyyy", "dd-MMM-yyyy"],
+                        CultureInfo.InvariantCulture,
+                        DateTimeStyles.None,
+                        out var date
+                    )
+                        ? (date - SasEpoch).TotalDays
+                    : (double?)null,
+                double.NaN
+            ),
+            "is not a whole date. Write dates as in 2014-01-31 or 31JAN2014."
+        );
+
+    [GeneratedRegex(@"^(?:0,[0-9]+|[0-9]+,(?:[0-9]{1,2}|[0-9]{4,}))$")]
+    private static partial Regex DecimalComma();
+}

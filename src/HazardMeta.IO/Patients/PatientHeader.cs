@@ -1,0 +1,317 @@
+using HazardMeta.Data;
+using HazardMeta.IO.Reading;
+using HazardMeta.IO.Tables;
+
+namespace HazardMeta.IO.Patients;
+
+/// <summary>What the rows of a file of patients are.</summary>
+internal enum PatientRows
+{
+    /// <summary>One patient in one outcome, under headers of the user's own.</summary>
+    Times,
+    Adtte,
+    Adsl,
+    Adae,
+}
+
+/// <summary>The header of a table of patients, and the role of each column.</summary>
+/// <param name="Kind">What its rows are.</param>
+/// <param name="Line">Its line.</param>
+/// <param name="Header">Its headings.</param>
+internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
+{
+    private static readonly string[] Identifiers =
+    [
+        "patient",
+        "patientid",
+        "patientno",
+        "patientnumber",
+        "subject",
+        "subjectid",
+        "subjid",
+        "participant",
+        "participantid",
+        "ptid",
+        "pid",
+    ];
+    private static readonly string[] Times =
+    [
+        "time",
+        "timetoevent",
+        "timetofirstevent",
+        "eventtime",
+        "timeatrisk",
+        "survivaltime",
+        "survtime",
+        "futime",
+        "aval",
+    ];
+
+    // These say 1 for an event in some hands, and for its absence in others.
+    private static readonly string[] Doubtful = ["status", "censor", "cens", "censoring"];
+
+    // By kind: each role with the variables that can play it, the first before the others. A role with ? may be absent.
+    private static readonly Dictionary<PatientRows, string[]> Variables = new()
+    {
+        [PatientRows.Adtte] =
+        [
+            "trial STUDYID",
+            "patient USUBJID",
+            "arm TRTA TRT01A TRTP TRT01P",
+            "time AVAL",
+            "censored CNSR",
+            "outcome? PARAM PARAMCD",
+            "unit? AVALU",
+            "safety? SAFFL",
+            "competing?",
+            "class?",
+        ],
+        [PatientRows.Adsl] =
+        [
+            "trial STUDYID",
+            "patient USUBJID",
+            "arm TRT01A",
+            "safety SAFFL",
+            "start TRTSDT",
+            "end EOSDT RFENDT",
+            "other-end? RFENDT",
+            "last-dose? TRTEDT",
+            "died? DTHFL",
+            "death-date? DTHDT",
+            "study-status? EOSSTT",
+            "treatment-status? EOTSTT",
+        ],
+        [PatientRows.Adae] =
+        [
+            "trial STUDYID",
+            "patient USUBJID",
+            "outcome AEDECOD",
+            "class AEBODSYS",
+            "onset ASTDT",
+            "emergent TRTEMFL",
+            "serious? AESER",
+            "result? AEOUT",
+            "fatal? AESDTH",
+        ],
+    };
+
+    /// <summary>The roles that a table of counts has too, and that one of patients can give each arm.</summary>
+    public static string[] PassedOn { get; } = ["dose", "historical"];
+
+    public OrderedDictionary<string, int> Roles { get; } = [];
+
+    public List<string> Problems { get; } = [];
+
+    public int? this[string role] => Roles.TryGetValue(role, out int column) ? column : null;
+
+    public string Of(string role) => Header.Headings[Roles[role]].Text;
+
+    /// <summary>Null unless the sheet's rows are patients: by ADaM's identifier, by the options, or by its headers and many rows for one arm.</summary>
+    public static PatientHeader? Find(Sheet sheet, ReadOptions options)
+    {
+        foreach (var (index, row) in sheet.Rows.Take(Sheet.HeaderRows).Index())
+        {
+            if (
+                (options.HeaderLine is { } line && line != row.Line)
+                || row.Cells.Count(cell => !cell.IsEmpty) < 2
+                || row.Cells.Count(cell => cell.StartsAsNumber) > 1
+            )
+            {
+                continue;
+            }
+
+            var header = new Header(
+                Array.ConvertAll(row.Cells, cell => new Heading(cell.Text)),
+                sheet.Rows.Slice(index + 1, Math.Min(5000, sheet.Rows.Count - index - 1))
+            );
+            bool Has(params string[] keys) => Array.Exists(header.Headings, heading => keys.Contains(heading.Key));
+            bool IsNamed(string role) => options.Columns.TryGetValue(role, out string? name) && header.Named(name) is not [];
+            bool hasSizes =
+                IsNamed("n")
+                || Array.Exists(header.Headings, heading => heading.Rank("n") is not null && !Identifiers.Contains(heading.Key));
+            bool isAsked = Array.Exists(Reading.Roles.OfPatient, IsNamed) && !(hasSizes && options.IsOneOfSeveral);
+            var kind =
+                !Has("usubjid") ? PatientRows.Times
+                : Has("cnsr") || (Has("aval") && !IsNamed("event") && !Has("event"))
+                    ? Has("aval") || Has("param") ? PatientRows.Adtte
+                        : PatientRows.Times
+                : Has("aedecod", "aebodsys", "aeterm", "trtemfl", "astdt") ? PatientRows.Adae
+                : Has("trt01a", "trt01p", "saffl", "trtsdt") && !isAsked ? PatientRows.Adsl
+                : PatientRows.Times;
+            int signs =
+                (Has(Identifiers) ? 1 : 0)
+                + (Array.Exists(header.Headings, heading => RankTime(heading) is not null) ? 1 : 0)
+                + (Has(["event", "censored", "cnsr", .. Doubtful]) ? 1 : 0);
+            if (
+                Has("usubjid")
+                || isAsked
+                || (!hasSizes && (signs == 3 || (signs == 2 && RepeatsArms(header, sheet.Rows.Skip(index + 1).Take(5000)))))
+            )
+            {
+                var found = new PatientHeader(kind, row.Line, header);
+                found.Assign(options);
+                return found;
+            }
+        }
+
+        return null;
+    }
+
+    private static int? RankTime(Heading heading) =>
+        string.Concat(heading.Words.Where(word => Vocabulary.Unit(word) is null && word != "in")).ToLowerInvariant() is var rest
+        && Times.Contains(rest)
+            ? 0
+        : rest is "" or "toevent" && heading.Unit is not null && heading.Key.Contains('s') ? 1
+        : null;
+
+    // A table of counts has a row or two for one arm's outcome, and does not count in 0 and 1 alone.
+    private static bool RepeatsArms(Header header, IEnumerable<Row> rows)
+    {
+        int[] keys =
+        [
+            .. header.Columns.Where(column =>
+                Array.Exists(["trial", "arm"], role => header.Headings[column].Rank(role) is not null)
+                || header.Headings[column].Rank("outcome") < 2
+            ),
+        ];
+        return rows.CountBy(row => string.Join('\n', keys.Select(column => row[column].Text))).Any(same => same.Value > 4)
+            && header.Columns.Any(column =>
+                (header.Headings[column].Key is "event" or "censored" or "cnsr" || Doubtful.Contains(header.Headings[column].Key))
+                    ? 2 * header.Sample.Count(row => row[column].Ungrouped > 2) <= header.Sample.Count
+                    : Identifiers.Contains(header.Headings[column].Key)
+            );
+    }
+
+    private void Assign(ReadOptions options)
+    {
+        string[] roles =
+            Kind == PatientRows.Times
+                ? ["trial", "arm", "outcome", "class", "competing", .. Reading.Roles.OfPatient]
+                : [.. Variables[Kind].Select(entry => entry.Split(' ')[0].TrimEnd('?'))];
+        foreach (var (role, name) in options.Columns.Where(column => column.Value is not ("none" or "")))
+        {
+            if (roles.Contains(role) && Header.Named(name) is [var column])
+            {
+                Roles[role] = column;
+            }
+            else if (!options.IsOneOfSeveral && !(PassedOn.Contains(role) && Header.Named(name) is [_]))
+            {
+                Problems.Add(
+                    roles.Concat(PassedOn).Contains(role)
+                        ? $"--column {role}={name}: no one column has this header.{Spelling.Suggest(name, Header.Headings.Select(heading => heading.Text))}"
+                        : $"--column {role}: the rows of this file are patients, and have no such role. Theirs are {Spelling.List(roles)}."
+                );
+            }
+        }
+
+        bool IsOff(string role) => options.Columns.GetValueOrDefault(role) is "none" or "";
+        if (Kind != PatientRows.Times)
+        {
+            AssignVariables(IsOff);
+        }
+        else
+        {
+            Guess(IsOff);
+        }
+
+        Problems.AddRange(
+            this["patient"] is { } patient
+                ? Roles
+                    .Where(role => role.Key != "patient" && role.Value == patient)
+                    .Select(role => $"'{Of("patient")}' identifies the patients, and cannot also be {role.Key}. Name another column.")
+                : []
+        );
+    }
+
+    private void AssignVariables(Predicate<string> isOff)
+    {
+        foreach (string[] entry in Variables[Kind].Select(entry => entry.Split(' ')))
+        {
+            string role = entry[0].TrimEnd('?');
+            if (
+                entry.Skip(1).Select(Header.Named).FirstOrDefault(found => found is not []) is [var column, ..] found
+                && !(isOff(role) && role != entry[0])
+                && Roles.TryAdd(role, column)
+                && found.Length > 1
+            )
+            {
+                Problems.Add($"several columns are headed {Of(role)}. Rename all but one.");
+            }
+            else if (!Roles.ContainsKey(role) && role == entry[0])
+            {
+                Problems.Add(
+                    $"{Kind.ToString().ToUpperInvariant()} needs the variable {string.Join(" or ", entry.Skip(1))}, and this file has none. Add it, or name its column with --column {role}=HEADER."
+                );
+            }
+        }
+    }
+
+    private void Guess(Predicate<string> isOff)
+    {
+        void Take(string role, Func<Heading, int?> rank)
+        {
+            var best = Header
+                .Columns.Where(column => !Roles.ContainsValue(column) && rank(Header.Headings[column]) is not null)
+                .GroupBy(column => rank(Header.Headings[column]))
+                .MinBy(same => same.Key)
+                ?.ToList();
+            if (best is [var first, ..] && !isOff(role) && Roles.TryAdd(role, first) && best.Count > 1)
+            {
+                Problems.Add(
+                    $"the columns {Spelling.List(best.Select(column => Header.Headings[column].Text))} could each be {role}. Choose one with {ColumnMap.Option(role, Of(role))}."
+                );
+            }
+        }
+
+        void Require(bool isMet, string role, string meaning, string advice = "") =>
+            Problems.AddRange(
+                isMet
+                    ? []
+                    :
+                    [
+                        $"the rows are taken as patients, and no column is recognised as {role} ({meaning}). Name it with --column {role}=HEADER.{advice}",
+                    ]
+            );
+
+        Take("patient", heading => heading.Key == "usubjid" ? 0
+            : Identifiers.Contains(heading.Key) ? 1
+            : null);
+        Take("trial", heading => heading.Key == "id" ? null : heading.Rank("trial"));
+        Take("patient", heading => heading.Key == "id" ? 0 : null);
+        Take("time", RankTime);
+        bool hasCensored = this["censored"] is not null;
+        Take("event", heading =>
+            !hasCensored
+            && heading.Key == "event"
+            && Header.Sample.Exists(row => PatientFile.IsYes(row[Array.IndexOf(Header.Headings, heading)]) is not null)
+                ? 0
+                : null
+        );
+        Take("censored", heading => this["event"] is null && heading.Key is "censored" or "cnsr" ? 0 : null);
+        Take("arm", heading => heading.Key is "trta" or "trt01a" ? 1 : heading.Rank("arm"));
+        Take("outcome", heading => heading.Rank("outcome"));
+        Take("class", heading => this["outcome"] is null ? null : heading.Rank("class"));
+        Take("competing", heading => heading.Rank("competing"));
+        Require(
+            this["trial"] is not null || isOff("trial"),
+            "trial",
+            "the trial's name",
+            " If all are of one trial, say so with --column trial=none."
+        );
+        Require(this["arm"] is not null, "arm", "the patient's treatment");
+        Require(this["time"] is not null, "time", "until the event, or else until the patient was last seen");
+        Require(
+            (this["event"] ?? this["censored"]) is not null,
+            "event",
+            "1 if that time ended in the event, and else 0",
+            Array.Find(Header.Headings, heading => Doubtful.Contains(heading.Key)) is { } doubtful
+                ? $" If 1 under '{doubtful.Text}' is an event, that is {ColumnMap.Option("event", doubtful.Text)}; if it is none, {ColumnMap.Option("censored", doubtful.Text)}."
+                : ""
+        );
+        Problems.AddRange(
+            this["event"] is not null && this["censored"] is not null
+                ? ["--column event and --column censored say the same thing. Give one of them."]
+                : []
+        );
+    }
+}

@@ -1,0 +1,222 @@
+using System.Text;
+using HazardMeta.Data;
+using HazardMeta.IO.Patients;
+using HazardMeta.IO.Tables;
+using HazardMeta.Screening;
+
+namespace HazardMeta.IO.Reading;
+
+/// <summary>Files of patients as a table. Each outcome is a small sheet with one row an arm, and takes the same way to its trials as any other.</summary>
+internal static class PatientTables
+{
+    private static readonly string[] Own = ["trial", "arm", "n", "y", "total exposure"];
+
+    /// <param name="files">One file of times, or all files of ADSL and ADAE.</param>
+    /// <param name="options">How to read them.</param>
+    public static TrialTable Read(PatientFile[] files, ReadOptions options)
+    {
+        bool isAdam = files[0].Header.Kind is PatientRows.Adsl or PatientRows.Adae;
+        var data = isAdam ? AdverseEvents.Read(files, options) : TimeRows.Read(files[0], options);
+        string name = string.Join(", ", files.Select(file => file.Name)),
+            checksum = files.DistinctBy(file => file.Checksum).Count() == 1
+                ? files[0].Checksum
+                : Sha256.Of(Encoding.ASCII.GetBytes(string.Join(' ', files.Select(file => file.Checksum))));
+        List<string> problems = [.. files.SelectMany(file => file.Problems), .. options.IsOneOfSeveral ? [] : Refusals(options, isAdam)];
+        var outcomes = problems is [] ? Pick(data.Outcomes, options, problems) : [];
+        Notice[] warnings = [.. data.Warnings, .. Strata(files, options)];
+        var tables = new LazyList<TrialTable>(outcomes.Count, i => Table(outcomes[i], data.Unit, name, checksum, options, warnings));
+        var first = tables.Count > 0 ? tables[0] : null;
+        Outcome Make(int i) =>
+            (tables[i].Problems is [] ? tables[i].Outcomes[0] : new("", null, string.Join('\n', tables[i].Problems))) with
+            {
+                Name = outcomes[i].Name,
+                Class = outcomes[i].Class,
+            };
+        var made = new LazyList<Outcome>(outcomes.Count, Make);
+        var header = files[0].Header;
+        return new(name, checksum, $"{string.Join(" and ", files.Select(file => file.Format).Distinct())}, {data.Description}")
+        {
+            Patients = new(data.Unit, outcomes, isAdam, [.. files.Select(file => file.Header.Header)]),
+            Problems = [.. problems, .. first?.Problems ?? []],
+            TimeUnit = data.Unit,
+            Names = [.. outcomes.Select(outcome => outcome.Name)],
+            Outcomes =
+                first?.Problems is not [] ? []
+                : isAdam ? made
+                : [.. made],
+            CommonWarnings = isAdam ? [.. first?.Outcomes is [{ Data: { } trials }] ? trials.Warnings : warnings] : null,
+            Network = tables.Count == 1 ? new(first!.ToNetwork) : null,
+            ArmLabels = isAdam ? first?.ArmLabels ?? [] : [.. tables.SelectMany(table => table.ArmLabels).Distinct()],
+            Columns =
+            [
+                .. files
+                    .SelectMany(file =>
+                        file.Header.Roles.Keys.Where(role => role != "other-end")
+                            .Select(role => KeyValuePair.Create(role, file.Header.Of(role)))
+                    )
+                    .DistinctBy(role => role.Key),
+            ],
+            OtherColumns =
+                header.Kind != PatientRows.Times
+                    ? []
+                    :
+                    [
+                        .. header
+                            .Header.Columns.Where(column => !header.Roles.ContainsValue(column))
+                            .Select(column => header.Header.Headings[column].Text)
+                            .Where(text => text != ""),
+                    ],
+            Dividers = options.AllStrata,
+            SideNotes = first?.SideNotes ?? [],
+            Notes = [.. files.SelectMany(file => file.Notes).Distinct(), .. data.Notes, .. first?.SideNotes ?? []],
+        };
+    }
+
+    private static IEnumerable<string> Refusals(ReadOptions options, bool isAdam) =>
+        new (string Option, bool IsIdle)[]
+        {
+            ("absent-rows", options.AbsentRows is not null),
+            ("same-term", options.SameTerms is not [] && !isAdam),
+            ("risk-window", options.RiskWindow is not null && !isAdam),
+        }
+            .Where(each => each.IsIdle)
+            .Select(each =>
+                $"--{each.Option} does not apply to {(isAdam ? "ADSL with ADAE" : "a table of patients' times")}. Drop the option."
+            );
+
+    private static List<PatientOutcome> Pick(IReadOnlyList<PatientOutcome> all, ReadOptions options, List<string> problems)
+    {
+        var same = new SameTerms(options.SameTerms);
+        string[] names = [.. all.Select(outcome => outcome.Name)];
+        var found = options.Outcomes.Select(wanted => (Wanted: wanted, Name: Spelling.Find(same[wanted], names))).ToList();
+        problems.AddRange(
+            found
+                .Where(each => each.Name is null && !options.IsOneOfSeveral)
+                .Select(each =>
+                    $"--outcome '{each.Wanted}': {(names is [""] ? "the table has one outcome. Drop the option, or name the column of outcomes with --column outcome=HEADER." : $"there is no such outcome.{Spelling.Suggest(each.Wanted, names)}")}"
+                )
+        );
+        return [.. all.Where(outcome => found is [] || outcome.Name == "" || found.Exists(each => each.Name == outcome.Name))];
+    }
+
+    private static IEnumerable<Notice> Strata(PatientFile[] files, ReadOptions options) =>
+        options
+            .AllStrata.Where(header =>
+                Array.Exists(files, file => file.Header.Kind != PatientRows.Adae && file.Header.Header.Named(header) is [_])
+            )
+            .ToList()
+            is [_, ..] headers
+            ?
+            [
+                Notice.OfSelection(
+                    "strata",
+                    $"The patients under each value of {Spelling.List(headers)} are analysed as a trial of their own."
+                ),
+            ]
+            : [];
+
+    private static TrialTable Table(
+        PatientOutcome outcome,
+        TimeUnit? unit,
+        string name,
+        string checksum,
+        ReadOptions options,
+        Notice[] warnings
+    )
+    {
+        var arms = outcome.Arms();
+
+        // A stratum may lack an arm by chance, and then compares nothing.
+        if (
+            options.AllStrata is not []
+            && arms.CountBy(arm => arm.Group.Trial).Where(trial => trial.Value == 1).Select(trial => trial.Key).ToHashSet()
+                is { Count: > 0 } lone
+            && lone.Count < arms.Length
+        )
+        {
+            arms = Array.FindAll(arms, arm => !lone.Contains(arm.Group.Trial));
+            warnings =
+            [
+                .. warnings,
+                Notice.OfSelection(
+                    "trials-set-aside",
+                    Invariant($"Set aside, because all their patients are in one arm: {lone.Count} of the strata.")
+                ),
+            ];
+        }
+
+        string[] traits =
+        [
+            .. arms.SelectMany(arm => arm.Group.Traits.Keys).Distinct().Where(header => header != "" && !Own.Contains(header)),
+        ];
+        Heading[] headings = [.. Own.Concat(traits).Select(header => new Heading(header))];
+
+        // A line tells an arm from the others, also where they come from several files.
+        List<Row> rows = [];
+        var lines = new HashSet<int>();
+        foreach (var (group, arm) in arms)
+        {
+            int line = group.Line;
+            for (; !lines.Add(line); line++) { }
+            rows.Add(
+                new(
+                    line,
+                    [
+                        new(group.Trial),
+                        new(group.Arm),
+                        Cell.Of(arm.Patients, ""),
+                        Cell.Of(arm.Events!.Value, ""),
+                        Cell.Of(arm.Exposure!.Value, ""),
+                        .. traits.Select(header => group.Traits.GetValueOrDefault(header, Cell.Empty)),
+                    ]
+                )
+                {
+                    Patients = arm,
+                }
+            );
+        }
+
+        var header = new Header(headings, rows);
+        var own = options with
+        {
+            Columns = options
+                .Columns.Where(column =>
+                    PatientHeader.PassedOn.Contains(column.Key) && (!options.IsOneOfSeveral || header.Named(column.Value) is not [])
+                )
+                .Append(new("year", "none"))
+                .ToDictionary(),
+            Control = options is { Control: [], AllStrata: not [] }
+                ? [.. arms.Select(arm => arm.Group.Arm).Distinct().Where(ControlNames.IsUsualControl)]
+                : options.Control,
+            TimeUnit = unit,
+            Strata = null,
+            MoreStrata = [],
+            Outcomes = [],
+            AbsentRows = null,
+            SameTerms = [],
+            RiskWindow = null,
+        };
+        var map = new ColumnMap(header, own);
+        foreach (var (column, role) in Own.Index())
+        {
+            map.Roles[role.Split(' ')[^1]] = column;
+        }
+
+        return SheetTables.Read(
+            new Table(new(null, rows, ','), 1, new("", map, [new("", "")]), rows, []),
+            name,
+            checksum,
+            "",
+            [],
+            own,
+            warnings
+        );
+    }
+}
+
+/// <summary>What a table keeps of files of patients.</summary>
+/// <param name="Unit">The unit of their times.</param>
+/// <param name="Outcomes">The wanted outcomes.</param>
+/// <param name="HasDates">Whether they are ADSL with ADAE.</param>
+/// <param name="Headers">The files' headers.</param>
+internal sealed record PatientSource(TimeUnit? Unit, IReadOnlyList<PatientOutcome> Outcomes, bool HasDates, Header[] Headers);

@@ -1,0 +1,50 @@
+using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Figures;
+using HazardMeta.Reports.Wording;
+using HazardMeta.Results;
+
+namespace HazardMeta.Reports.Sections;
+
+/// <summary>What a document says of the trials with patients' own times. It shows no patient's own.</summary>
+internal static class PatientSections
+{
+    /// <summary>Nothing without such trials.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="withFigures">Whether it is for a report.</param>
+    public static Block[] Of(Fitted fit, bool withFigures)
+    {
+        var tested = fit.Effects.Where(effect => effect.Periods is not null).ToList();
+        string[] IfNetwork(string text) => fit.Plan.IsNetwork ? [text] : [];
+        Block[] periods = tested is []
+            ? []
+            :
+            [
+                new Grid(
+                    [.. IfNetwork("Treatment"), "Median event time", "Hazard ratio until then", "After that", "p, if equal"],
+                    "lr",
+                    tested.ConvertAll(effect =>
+                        (string[])
+                            [
+                                .. IfNetwork(effect.Name),
+                                Words.Time(effect.Periods!.Split),
+                                effect.Periods.Early?.ToString() ?? "unbounded",
+                                effect.Periods.Late?.ToString() ?? "unbounded",
+                                Words.Probability(effect.Periods.PValue),
+                            ]
+                    )
+                ),
+                new Paragraph(
+                    $"From these trials alone, by Cox's model with a common effect and {Words.Percent(fit.Settings.Level)} confidence intervals."
+                ),
+            ];
+        Figure?[] figures = withFigures ? [PatientFigures.Incidence(fit), PatientFigures.Hazard(fit)] : [];
+        Block[] blocks = [.. periods, .. figures.OfType<Figure>().Select(figure => new Picture(figure))];
+        return blocks is [] ? [] : [new Heading("Over time, in the patients' own times"), .. blocks];
+    }
+
+    /// <summary>The sentence for the methods; null without an early and a late ratio.</summary>
+    public static string? Method(Fitted fit) =>
+        fit.Effects.Any(effect => effect.Periods is not null)
+            ? "In the patients' own times, we checked proportional hazards by a likelihood-ratio test of the hazard ratio before against after the median event time."
+            : null;
+}

@@ -1,0 +1,48 @@
+using HazardMeta.Data;
+using HazardMeta.IO.Reading;
+
+namespace HazardMeta.Reports.Tables;
+
+/// <summary>What trials would publish of their patients: the five numbers, the exposure and the competing deaths of each arm and outcome.</summary>
+internal static class PatientCounts
+{
+    public static DataTable Of(IReadOnlyList<PatientSource> sources)
+    {
+        var unit = sources[0].Unit;
+        InputException.ThrowIfAny(
+            sources.Any(source => source.Unit is null != unit is null)
+                ? [$"Some of the files give the unit of their times, and some do not. Add it to the header, or give {Mention.TimeUnit}."]
+                : []
+        );
+        List<object?[]> rows =
+        [
+            .. from source in sources
+            let scale = source.Unit == unit ? 1 : source.Unit!.Value.InYears() / unit!.Value.InYears()
+            from outcome in source.Outcomes
+            from each in outcome.Arms()
+            let arm = each.Arm
+            select new object?[]
+            {
+                each.Group.Trial,
+                each.Group.Arm,
+                outcome.Name,
+                outcome.Class,
+                arm.Patients,
+                arm.Events,
+                arm.Leavers,
+                arm.FatalEvents,
+                each.Group.FollowUp * scale,
+                Math.Round(arm.Exposure!.Value * scale, 6),
+                arm.CompetingEvents,
+            },
+        ];
+        string inUnit = unit is null ? "" : $" ({unit.Keyword()})";
+        string[] headers = ["trial", "arm", "outcome", "class", "n", "y", "z", "m", "tau" + inUnit, "total exposure" + inUnit, "competing"];
+        int[] known = [.. Enumerable.Range(0, headers.Length).Where(column => rows.Exists(row => row[column] is not (null or "")))];
+        return new(
+            "counts",
+            Array.ConvertAll(known, column => headers[column]),
+            rows.ConvertAll(row => Array.ConvertAll(known, column => row[column]))
+        );
+    }
+}
