@@ -14,6 +14,8 @@ var benchmarks = new Dictionary<string, Action<Tool>>
     ["discoveries"] = _ => Discoveries.Run(),
     ["thresholds"] = _ => Thresholds.Run(),
     ["timing"] = _ => Timing.Run(),
+    ["own-times"] = _ => Timing.WithOwn(),
+    ["patients"] = PatientSpeed.Run,
     ["sweep"] = Sweep.Run,
     ["weibull"] = Studies.Weibull,
     ["within"] = Studies.Within,

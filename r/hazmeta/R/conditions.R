@@ -46,8 +46,12 @@ for_r <- function(messages, request) {
   messages <- replace(as.character(messages), "--[a-z][a-z-]+", function(key) {
     paste0("`", gsub("-", "_", substring(key, 3)), "`")
   })
+  for (path in request$private) {
+    messages <- gsub(path, basename(path), messages, fixed = TRUE)
+  }
   files <- sub(": .*", "", messages)
-  of_table <- !is.null(request$table) | files %in% names(request$parts)
+  frames <- c(names(request$parts), basename(as.character(request$private)))
+  of_table <- !is.null(request$table) | files %in% frames
   lines <- "\\b[Ll]ines? \\d+(?:(?:, | and )\\d+\\b(?! more))*"
   messages[of_table] <- replace(messages[of_table], lines, function(place) {
     if (place %in% c("Line 1", "line 1")) {

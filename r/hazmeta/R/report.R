@@ -1,8 +1,9 @@
 #' Write a report
 #'
 #' The folder gets `report.html`, `report.docx`, the figures, the tables and
-#' the settings. A data frame goes there too, as `data.csv`. A file that
-#' HazardMeta did not write, or that you have edited, is never overwritten.
+#' the settings. A data frame goes there too, as `data.csv`, unless its rows
+#' are patients. A file that HazardMeta did not write, or that you have edited,
+#' is never overwritten.
 #'
 #' The analysis may be run again for this, with the same seed. If that gives
 #' other figures, as when the file of data has changed, it is an error.

@@ -25,11 +25,16 @@ new_request <- function(command, data, options) {
   paths <- names(options) %in% c("map-prior", "settings", "save", "out")
   options[paths] <- lapply(options[paths], absolute)
   once <- names(options) %in% c("out", "save")
+  columns <- as_arguments(options[names(options) == "column"])
+  is_private <- vapply(tables, holds_patients, NA, columns)
+  private <- keep_apart(tables[is_private])
+  tables <- tables[!is_private]
   list(
     command = command,
-    table = if (is.data.frame(data)) tables[[1]],
+    table = if (is.data.frame(data) && length(tables) > 0) tables[[1]],
     parts = if (!is.data.frame(data)) tables,
-    path = if (!all(is_table)) absolute(unlist(parts[!is_table])),
+    private = private,
+    path = c(private, if (!all(is_table)) absolute(unlist(parts[!is_table]))),
     arguments = as_arguments(options[!once]),
     save = as_arguments(options[names(options) == "save"]),
     out = options[["out"]]

@@ -2,6 +2,9 @@
 # summary too.
 run_tool <- function(request, folder = NULL, more = request$save) {
   executable <- hm_executable()
+  if (!all(file.exists(as.character(request$private)))) {
+    fail("A result keeps no patients' rows beyond its session. Fit it anew.")
+  }
   place <- folder
   if (is.null(folder)) {
     place <- tempfile("hazmeta")

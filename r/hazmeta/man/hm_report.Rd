@@ -16,8 +16,9 @@ The path of \code{report.html}, invisibly.
 }
 \description{
 The folder gets \code{report.html}, \code{report.docx}, the figures, the tables and
-the settings. A data frame goes there too, as \code{data.csv}. A file that
-HazardMeta did not write, or that you have edited, is never overwritten.
+the settings. A data frame goes there too, as \code{data.csv}, unless its rows
+are patients. A file that HazardMeta did not write, or that you have edited,
+is never overwritten.
 }
 \details{
 The analysis may be run again for this, with the same seed. If that gives

@@ -214,12 +214,11 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
             Guess(IsOff);
         }
 
+        bool Identifies(int column) => column == this["patient"] || Identifiers.Append("usubjid").Contains(Header.Headings[column].Key);
         Problems.AddRange(
-            this["patient"] is { } patient
-                ? Roles
-                    .Where(role => role.Key != "patient" && role.Value == patient)
-                    .Select(role => $"'{Of("patient")}' identifies the patients, and cannot also be {role.Key}. Name another column.")
-                : []
+            Roles
+                .Where(role => role.Key != "patient" && Identifies(role.Value))
+                .Select(role => $"'{Of(role.Key)}' identifies the patients, and cannot be their {role.Key}. Name another column.")
         );
     }
 

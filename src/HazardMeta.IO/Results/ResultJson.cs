@@ -189,6 +189,7 @@ public static class ResultJson
     private static void WriteReading(Utf8JsonWriter json, TrialTable table, IReadOnlyList<string> notes)
     {
         json.WriteString("layout", table.Layout);
+        json.WriteBoolean("hasPatients", table.HasPatients);
         json.Members("columns", table.Columns, json.WriteString);
         json.Strings("ignoredColumns", table.IgnoredColumns);
         json.Strings("notes", notes);

@@ -16,7 +16,7 @@ public static class Examples
             ["network"] = "Simulated: 24 trials of five invented drugs and placebo, with unequal drop-out",
             ["patients"] =
                 "Simulated: each patient of two trials of an early harm, with a true hazard ratio of 1.8; it is analysed with 'published'",
-            ["published"] = "Simulated: the counts of six more trials of that harm, which alone make it look like a benefit",
+            ["published"] = "Simulated: the counts of eight more trials of that harm, which alone make it look like a benefit",
         };
 
     /// <summary>The studies, each with a line on what it is.</summary>

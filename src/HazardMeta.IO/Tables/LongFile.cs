@@ -1,4 +1,3 @@
-using System.Text;
 using HazardMeta.Data;
 
 namespace HazardMeta.IO.Tables;

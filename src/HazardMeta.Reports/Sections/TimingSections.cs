@@ -20,7 +20,8 @@ internal static class TimingSections
 
     /// <summary>The lines of a headline.</summary>
     public static (string Label, string? Value)[] Facts(FitResult fit) =>
-        fit.Timing is not { } timing ? []
+        OtherTimings.IsSeen(fit.Fitted) ? [("When events happen", "as observed in the patients' own times")]
+        : fit.Timing is not { } timing ? []
         : timing.Immediate is null ? [("Early or late events", LeftOut(timing, fit.Forms))]
         :
         [

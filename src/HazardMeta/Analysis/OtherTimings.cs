@@ -13,10 +13,14 @@ internal static class OtherTimings
     public const string Depends = "depends-on-timing";
     private const int MostNamed = 3;
 
-    /// <summary>The same fit with a <see cref="TimingComparison"/> for each effect, unless the within-trial model cannot take its trials.</summary>
+    /// <summary>The same fit with a <see cref="TimingComparison"/> for each effect, unless the within-trial model cannot take its trials, or the timing was observed.</summary>
     public static Fitted Beside(Fitted fit, Effort effort, CancellationToken cancellation)
     {
-        if (Within(fit) is not { } within || TimingShifts.Of(fit.Plan, fit.Shape, fit.Heterogeneity?.Median ?? 0) is not { } shifts)
+        if (
+            IsSeen(fit)
+            || Within(fit) is not { } within
+            || TimingShifts.Of(fit.Plan, fit.Shape, fit.Heterogeneity?.Median ?? 0) is not { } shifts
+        )
         {
             return fit;
         }
@@ -73,6 +77,8 @@ internal static class OtherTimings
             );
         }
     }
+
+    public static bool IsSeen(Fitted fit) => fit.ObservedEventTimes is not null && fit.Plan.Forms.Any(form => form.IsCounted());
 
     private static Summary[]? Within(Fitted fit) =>
         fit.Model.IsWithin ? [.. fit.Effects.Select(effect => effect.LogHazardRatio!)]

@@ -87,7 +87,7 @@ public sealed record FitResult
     /// <summary>The within-trial model on the same trials and priors. Null if this is that model, if no trial has y in both arms, and in a refit without one trial.</summary>
     public WithinTrialEstimate? WithinTrial => Fitted.WithinTrial;
 
-    /// <summary>The ratio if events came at once, or late. Null if no trial has y in both arms, in a screen or a refit, and in all but the first analysis of a grid.</summary>
+    /// <summary>The ratio if events came at once, or late. Null if no trial has y in both arms, where the timing was observed, in a screen or a refit, and in all but the first analysis of a grid.</summary>
     public TimingComparison? Timing => Effect.Timing;
 
     /// <summary>The ratio early and late in the patients' own times. Null with fewer than ten events there, in a screen or a refit, and in all but the first analysis of a grid.</summary>

@@ -57,6 +57,9 @@ internal static class Calibration
         "piecewise-time-on-study",
         "bounded",
         "within-bounded",
+        "patients",
+        "within-patients",
+        "network-patients",
     ];
 
     /// <summary>For each parameter, the p-value of a χ² test that its ranks are uniform; and the number of fits that did not converge.</summary>
@@ -225,9 +228,15 @@ internal static class Calibration
                                 Poisson.Sample(random, (40 + 30 * i) * FollowUp(i, j) * Math.Exp(Level(j))),
                                 (40 + 30 * i) * FollowUp(i, j)
                             );
-                        var (control, treatment) = (variant.EndsWith("mixed-forms", StringComparison.Ordinal) ? i % 3 : 0) switch
+                        Arm Own(int j) => DrawPatients(random, 40 + 30 * i, FollowUp(i, j), Level(j));
+                        var (control, treatment) = (
+                            variant.EndsWith("mixed-forms", StringComparison.Ordinal) ? i % 3
+                            : variant.EndsWith("patients", StringComparison.Ordinal) ? 3 * (i % 2)
+                            : 0
+                        ) switch
                         {
                             0 => (Side(0), Side(1)),
+                            3 => (Own(0), Own(1)),
                             1 => (Exposed(0), Exposed(1)),
                             _ => (new Arm(0, null), new Arm(0, null) { Ratio = new(Normal.Sample(random, own, 0.3), 0.3) }),
                         };
@@ -357,6 +366,12 @@ internal static class Calibration
                 _ => arm,
             };
     }
+
+    // Their hazard falls with time, and their arms leave at different rates: neither is in the model.
+    public static Arm DrawPatients(Random random, int patients, double followUp, double level) =>
+        Arm.FromPatients(
+            Onset.Patients(random, patients, followUp, time => Math.Exp(level) * Math.Sqrt(time), 0.3 + 3 * random.NextDouble())
+        );
 
     // level is the log cumulative event hazard at time 1, or the log of what multiplies elapsed.
     public static Arm DrawArm(

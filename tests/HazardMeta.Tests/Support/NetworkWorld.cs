@@ -51,8 +51,13 @@ internal static class NetworkWorld
             // Each arm's own estimate has the variance 4/n, which gives the ratios the covariance that the model assumes.
             double[] estimates = [.. delta.Select((own, k) => Normal.Sample(random, own, Math.Sqrt(4.0 / patients[k])))];
             Arm Draw(int k) =>
-                (variant == "network-mixed-forms" ? i % 3 : 0) switch
+                (
+                    variant == "network-mixed-forms" ? i % 3
+                    : variant == "network-patients" && i % 2 == 0 ? 3
+                    : 0
+                ) switch
                 {
+                    3 => Calibration.DrawPatients(random, patients[k], years, level + delta[k]),
                     0 => Calibration.DrawArm(
                         random,
                         0,

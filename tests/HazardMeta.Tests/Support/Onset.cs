@@ -21,15 +21,9 @@ internal static class Onset
     /// <param name="stays">The median stays under treatment and under control.</param>
     public static TrialSet Draw(Random random, string truth, double ratio, (double Treated, double Control) stays)
     {
-        double usual = truth switch
-        {
-            "early" => 0.1,
-            "constant" => 0.3,
-            _ => 0.5,
-        };
         Trial One(int i)
         {
-            double hazard = usual * Math.Exp(0.3 * Normal.Sample(random, 0, 1)),
+            double hazard = Usual(truth) * Math.Exp(0.3 * Normal.Sample(random, 0, 1)),
                 months = 18 + 6 * (i % 4);
             return new(
                 Invariant($"T{i + 1}"),
@@ -40,6 +34,43 @@ internal static class Onset
 
         return new([.. Enumerable.Range(0, 8).Select(One)], TimeUnit.Months);
     }
+
+    /// <summary>The same trials, of which the first two have their patients' own times.</summary>
+    public static TrialSet WithOwn(Random random, string truth, double ratio, (double Treated, double Control) stays)
+    {
+        var published = Draw(random, truth, ratio, stays).Trials;
+        Trial Own(Trial trial)
+        {
+            double hazard = Usual(truth) * Math.Exp(0.3 * Normal.Sample(random, 0, 1));
+            Arm Side(double factor, double stay) =>
+                HazardMeta.Data.Arm.FromPatients(
+                    Patients(random, 300, trial.Control.FollowUp, time => factor * hazard * Truths[truth](time), stay)
+                );
+            return new(trial.Name, Side(1, stays.Control), Side(ratio, stays.Treated));
+        }
+
+        return new([.. published.Take(2).Select(Own), .. published.Skip(2)], TimeUnit.Months);
+    }
+
+    /// <summary>Each patient's time, by bisection on the cumulative hazard.</summary>
+    public static Patient[] Patients(Random random, int patients, double followUp, Func<double, double> cumulative, double medianStay) =>
+        [
+            .. Enumerable
+                .Range(0, patients)
+                .Select(_ =>
+                {
+                    double stay = Math.Min(followUp, Exponential.Sample(random, Math.Log(2) / medianStay)),
+                        level = Exponential.Sample(random, 1),
+                        low = 0,
+                        high = stay;
+                    for (int step = 0; step < 40 && cumulative(stay) > level; step++)
+                    {
+                        (low, high) = cumulative((low + high) / 2) > level ? (low, (low + high) / 2) : ((low + high) / 2, high);
+                    }
+
+                    return new Patient(high, cumulative(stay) > level);
+                }),
+        ];
 
     /// <summary>An arm without fatal events.</summary>
     public static Arm Arm(Random random, int patients, double followUp, Func<double, double> cumulative, double medianStay)
@@ -56,4 +87,12 @@ internal static class Onset
             followUp
         );
     }
+
+    private static double Usual(string truth) =>
+        truth switch
+        {
+            "early" => 0.1,
+            "constant" => 0.3,
+            _ => 0.5,
+        };
 }

@@ -86,6 +86,22 @@ internal static class Variants
                         }
                         : arm
             ),
+        ["with patients"] = data =>
+            new(
+                [
+                    .. data.Trials.Select(
+                        (trial, i) =>
+                            i % 3 > 0
+                                ? trial
+                                : trial with
+                                {
+                                    Control = Calibration.DrawPatients(new(i), 20 + 100 * i, 9, -2.5),
+                                    Treatment = Calibration.DrawPatients(new(i + 1), 30 + 90 * i, 9, -2),
+                                }
+                    ),
+                ],
+                data.TimeUnit
+            ),
         ["one trial"] = data => data.Select(["1"], []),
     };
 
@@ -134,7 +150,13 @@ internal static class Variants
                 data != "with exposure"
                 || !(options.Contains("event-times", StringComparison.Ordinal) || options.Contains("frailty", StringComparison.Ordinal))
             where data != "with times on study" || !options.Contains("frailty", StringComparison.Ordinal)
-            select (data, options),
+            select (
+                data,
+                data == "with patients" && options.Contains("frailty", StringComparison.Ordinal)
+                || (data == "with patients" && options.Contains("borrow", StringComparison.Ordinal))
+                    ? options + " event-times=exponential"
+                    : options
+            ),
         ];
 
     public static AnalysisSettings Settings(string options) =>
@@ -194,6 +216,7 @@ internal static class Variants
         Func<NetworkArm, int, int, Arm>[] edits =
         [
             (arm, _, _) => arm.Arm,
+            (arm, i, k) => i % 5 > 0 ? arm.Arm : Calibration.DrawPatients(new(i + k), 40, 9, -3),
             (arm, i, _) => arm.Arm with { FatalEvents = null, Leavers = i % 4 == 0 ? null : arm.Arm.Leavers },
             (arm, _, _) => arm.Treatment is "Drug D" or "Drug E" ? arm.Arm with { Events = 0, FatalEvents = 0 } : arm.Arm,
             (arm, i, k) =>

@@ -45,6 +45,7 @@ public sealed class EverySettingTests : IDisposable
         ["encoding"] = "gbk",
         ["header-line"] = "2",
         ["absent-rows"] = "zero",
+        ["risk-window"] = "30 days",
         ["same-term"] = "a;b",
         ["decimal"] = "comma",
         ["example"] = "oncology",

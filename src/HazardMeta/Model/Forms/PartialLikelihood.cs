@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using HazardMeta.Data;
 using HazardMeta.Numerics;
 
