@@ -12,7 +12,7 @@ internal static class PatientSpeed
             "patients.md",
             "patient-speed",
             "Patients|Rows of ADAE|Read and count, s|MB|Fit the commonest term, s|of which sampling, s|Screen, s|MB|Outcomes",
-            [.. new[] { 10_000, 100_000 }.Select(patients => Row(tool, patients))]
+            [Row(tool, 10_000), Row(tool, 100_000)]
         );
 
     private static string Row(Tool tool, int patients)

@@ -2,6 +2,7 @@ using HazardMeta.Data;
 using HazardMeta.IO.Reading;
 using HazardMeta.IO.Registry;
 using HazardMeta.IO.Tables;
+using HazardMeta.Numerics;
 using HazardMeta.Screening;
 
 namespace HazardMeta.IO;
@@ -87,7 +88,8 @@ public sealed class TrialTable
 
     /// <summary>The size of each outcome. Those of registry records are counted without making their trials.</summary>
     internal IEnumerable<OutcomeTotals> Totals =>
-        Records?.Outcomes.Select(Records.Totals) ?? Outcomes.Select(outcome => OutcomeTotals.Of(outcome.Name, outcome.Data));
+        Records?.Outcomes.Select(Records.Totals)
+        ?? Work.Map(Outcomes.Count, Environment.ProcessorCount, i => OutcomeTotals.Of(Outcomes[i].Name, Outcomes[i].Data), null, default);
 
     /// <summary>Reads a text file, a workbook, a RevMan file, a table of patients, or ADaM files or ClinicalTrials.gov records in a file or a folder. Problems in the table are collected, not thrown.</summary>
     /// <exception cref="InputException">The file is missing, too large, or not a table at all.</exception>

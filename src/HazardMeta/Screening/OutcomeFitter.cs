@@ -27,7 +27,6 @@ internal sealed class OutcomeFitter
     /// <exception cref="InputException">The settings are wrong, or do not suit a screen of these outcomes.</exception>
     public OutcomeFitter(IReadOnlyList<Outcome> outcomes, AnalysisSettings settings)
     {
-        InputException.ThrowIfAny(settings.FindProblems());
         bool asksToBorrow = settings.Borrow is null ? settings.MapPrior is not null : settings.Borrow != BorrowingKind.None;
         this.settings = settings with { Anchor = settings.StatedAnchor ?? (asksToBorrow ? Anchor.Control : Anchor.Within) };
         classesWithTerms = new(

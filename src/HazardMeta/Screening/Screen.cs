@@ -37,7 +37,12 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
         CancellationToken cancellation = default
     )
     {
-        var fitter = new OutcomeFitter(outcomes, settings ??= new());
+        InputException.ThrowIfAny((settings ??= new()).FindProblems());
+
+        // A reader may make each outcome only when it is asked for.
+        var given = outcomes;
+        outcomes = Work.Map(given.Count, settings.Threads, i => given[i], null, cancellation);
+        var fitter = new OutcomeFitter(outcomes, settings);
         var results = Work.Map(outcomes.Count, settings.Threads, i => fitter.Fit(outcomes[i], cancellation), progress, cancellation);
         List<Outcome> failed = [.. results.Select(result => result.Failed).OfType<Outcome>()];
         if (failed.Count == outcomes.Count)
