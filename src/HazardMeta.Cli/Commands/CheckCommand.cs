@@ -36,7 +36,8 @@ internal sealed class CheckCommand(CancellationToken cancellation)
 
     private int Check(ParseResult parsed)
     {
-        var (_, settings, table) = Open(parsed);
+        var request = Open(parsed);
+        var (_, settings, table) = request;
         wantsJson = settings.Format == OutputFormat.Json;
         if (settings.Given.Where(key => Setting.Find(key).Topic == SettingTopic.Analysis).ToList() is [_, ..] idle)
         {
@@ -45,9 +46,9 @@ internal sealed class CheckCommand(CancellationToken cancellation)
             );
         }
 
-        if (settings.Network.Reference is not null)
+        if (request.IsNetwork)
         {
-            var network = table.ToNetwork();
+            var network = request.Network;
             var faults = NetworkAnalysis.FindProblems(network, settings.Analysis, settings.Network);
             InputException.ThrowIfAny(wantsJson == true ? faults : []);
             Terminal.Result(

@@ -27,7 +27,14 @@ internal sealed class PatientGroups
     {
         var (trial, arm) = (Names(file, "trial", rows), Names(file, "arm", rows));
         var strata = Strata(file, rows.Count, options);
-        var known = new Dictionary<(string Trial, string Arm), int>();
+        var doses =
+            options is { Dose: { } header, HasDosesInNames: false }
+            && file.Header.Header.Named(header) is [var place]
+            && !file.Table.Columns[place].IsDropped
+            && place != file.Header["patient"]
+                ? file.Table.Columns[place]
+                : null;
+        var known = new Dictionary<(string Trial, string Arm, int? Dose), int>();
         var firsts = new List<int>();
         OfRow = new int[file.Table.Count];
         foreach (int row in rows)
@@ -35,9 +42,9 @@ internal sealed class PatientGroups
             string name = strata is []
                 ? trial(row)
                 : $"{trial(row)} ({string.Join(", ", strata.Select(column => column[row].IsUnknown ? "unknown" : column[row].Text))})";
-            if (!known.TryGetValue((name, arm(row)), out OfRow[row]))
+            if (!known.TryGetValue((name, arm(row), doses?.Codes[row]), out OfRow[row]))
             {
-                known[(name, arm(row))] = OfRow[row] = All.Count;
+                known[(name, arm(row), doses?.Codes[row])] = OfRow[row] = All.Count;
                 All.Add(new(name, arm(row), file.Table.Lines[row], []));
                 firsts.Add(row);
             }

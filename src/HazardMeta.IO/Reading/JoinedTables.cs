@@ -120,9 +120,13 @@ internal static class JoinedTables
             Outcomes = isLazy ? made : [.. made],
             CommonWarnings = isLazy ? [.. parts.SelectMany(part => part.CommonWarnings ?? [])] : null,
             Network = outcomes is [var only]
-                ? new(() =>
-                    joint.Network(only.Members.ConvertAll(member => (member.Part.Name, Naming(member.Part.Name, member.Part.ToNetwork))))
-                )
+                ? isOneDrug =>
+                    joint.Network(
+                        only.Members.ConvertAll(member =>
+                            (member.Part.Name, Naming(member.Part.Name, () => member.Part.ToNetwork(isOneDrug)))
+                        ),
+                        isOneDrug
+                    )
                 : null,
             Columns = [.. parts.SelectMany(part => part.Columns).DistinctBy(column => column.Key)],
             OtherColumns = [.. parts.SelectMany(part => part.OtherColumns).Distinct()],
@@ -152,6 +156,12 @@ internal static class JoinedTables
         return
         [
             .. FindIdleColumns(parts, options),
+            .. options is { Dose: { } doses, HasDosesInNames: false }
+            && !hasRecords
+            && !IsHeader(parts, doses)
+            && !IsHeader(parts, doses + "1")
+                ? [$"--dose '{doses}': no file has this header. For doses in the arms' names, give --dose arm."]
+                : Array.Empty<string>(),
             .. options.RiskWindow is not null && !Array.Exists(parts, part => part.Patients?.HasDates == true)
                 ? ["--risk-window applies to ADSL with ADAE, and none of the files is one. Drop the option."]
                 : Array.Empty<string>(),

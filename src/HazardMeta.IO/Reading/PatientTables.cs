@@ -36,7 +36,7 @@ internal static class PatientTables
         var header = files[0].Header;
         return new(name, checksum, $"{string.Join(" and ", files.Select(file => file.Format).Distinct())}, {data.Description}")
         {
-            Patients = new(data.Unit, outcomes, isAdam, [.. files.Select(file => file.Header.Header)]),
+            Patients = new(data.Unit, outcomes, isAdam, [.. files.Select(file => file.Header.Header)]) { Dose = options.Dose },
             Problems = [.. problems, .. first?.Problems ?? []],
             TimeUnit = data.Unit,
             Names = [.. outcomes.Select(outcome => outcome.Name)],
@@ -45,7 +45,7 @@ internal static class PatientTables
                 : isAdam ? made
                 : [.. made],
             CommonWarnings = isAdam ? [.. first?.Outcomes is [{ Data: { } trials }] ? trials.Warnings : warnings] : null,
-            Network = tables.Count == 1 ? new(first!.ToNetwork) : null,
+            Network = tables.Count == 1 ? first!.ToNetwork : null,
             ArmLabels = isAdam ? first?.ArmLabels ?? [] : [.. tables.SelectMany(table => table.ArmLabels).Distinct()],
             Columns =
             [
@@ -219,4 +219,8 @@ internal static class PatientTables
 /// <param name="Outcomes">The wanted outcomes.</param>
 /// <param name="HasDates">Whether they are ADSL with ADAE.</param>
 /// <param name="Headers">The files' headers.</param>
-internal sealed record PatientSource(TimeUnit? Unit, IReadOnlyList<PatientOutcome> Outcomes, bool HasDates, Header[] Headers);
+internal sealed record PatientSource(TimeUnit? Unit, IReadOnlyList<PatientOutcome> Outcomes, bool HasDates, Header[] Headers)
+{
+    /// <summary>The column of doses, if one was named.</summary>
+    public string? Dose { get; init; }
+}

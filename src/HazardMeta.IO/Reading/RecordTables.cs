@@ -15,6 +15,7 @@ internal static class RecordTables
         {
             Control = Array.Exists(records.Used, record => record.Arms[0].Name == records.Control) ? [records.Control] : [],
             Subset = options.Subset,
+            Dose = options.Dose is null ? null : "arm",
         };
         TrialTable Of(Term term) => SheetTables.Read(new([records.Sheet(term)], ""), name, records.Checksum, own, records.Warnings);
         return new(
@@ -29,7 +30,7 @@ internal static class RecordTables
             TimeUnit = TimeUnit.Weeks,
             CommonWarnings = records.Warnings,
             Names = Array.ConvertAll(records.Outcomes, term => term.Name),
-            Network = records.Outcomes is [var only] ? new(() => Of(only).ToNetwork()) : null,
+            Network = records.Outcomes is [var only] ? isOneDrug => Of(only).ToNetwork(isOneDrug) : null,
             Outcomes = new LazyList<Outcome>(records.Outcomes.Length, i =>
                 Of(records.Outcomes[i]) is var table && table.Problems.Count == 0
                     ? table.Outcomes[0]

@@ -76,7 +76,7 @@ internal static class SheetTables
         var all = AbsentArms.Settle(reader.ReadOutcomes(), splitter, reader, table.Layout, options);
         var wanted = splitter.Pick(all, options.Outcomes, reader.Problems);
         string[] subgroups = [.. wanted.SelectMany(outcome => outcome.Dividers).Distinct().Select(column => map.Headings[column].Text)],
-            labels = [.. all.SelectMany(outcome => outcome.Records).Select(arm => arm.Label).Distinct()];
+            labels = [.. all.SelectMany(outcome => outcome.Records).SelectMany(arm => new[] { arm.Label, arm.Treatment }).Distinct()];
         names = options.IsOneOfSeveral ? names.Among(labels) : names;
         problems = [.. problems, .. reader.Problems, .. options.IsOneOfSeveral ? [] : names.FindProblems(labels)];
 
@@ -105,7 +105,10 @@ internal static class SheetTables
             TimeUnit = reader.Unit,
             ArmLabels = labels,
             Outcomes = outcomes,
-            Network = wanted is [var one] ? new(() => new NetworkAssembly(Select(one, true), names).Assemble(reader.Unit, checksum)) : null,
+            Network = wanted is [var one]
+                ? isOneDrug =>
+                    new NetworkAssembly(Select(one, true), names, options.Dose is not null, isOneDrug).Assemble(reader.Unit, checksum)
+                : null,
             Split = splits is [var reason] ? reason : null,
             Dividers = [.. subgroups, .. splitter.Strata.Select(column => map.Headings[column].Text)],
             Columns = Columns(map, own),

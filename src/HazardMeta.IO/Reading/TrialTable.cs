@@ -10,6 +10,8 @@ namespace HazardMeta.IO;
 /// <summary>A table of trials as it was read: the role of each column, what was ignored or assumed, and every problem. Immutable.</summary>
 public sealed class TrialTable
 {
+    private readonly System.Collections.Concurrent.ConcurrentDictionary<bool, TrialNetwork> networks = [];
+
     internal TrialTable(string name, string checksum, string layout) => (Name, Checksum, Layout) = (name, checksum, layout);
 
     /// <summary>The file's path, or the name that was given for a stream.</summary>
@@ -67,8 +69,8 @@ public sealed class TrialTable
     /// <summary>Why the outcomes are several, if that is only because one was split into its subgroups.</summary>
     internal string? Split { get; init; }
 
-    /// <summary>The network of its only outcome.</summary>
-    internal Lazy<TrialNetwork>? Network { get; init; }
+    /// <summary>Makes the network of its only outcome; or, if told so, that of one comparison with its doses.</summary>
+    internal Func<bool, TrialNetwork>? Network { get; init; }
 
     /// <summary>The headers of the columns that divide trials into subgroups or strata.</summary>
     internal string[] Dividers { get; init; } = [];
@@ -122,10 +124,13 @@ public sealed class TrialTable
 
     /// <summary>The trials of the only outcome, with every treatment under its own name. The outcome's own problems as one comparison do not matter here.</summary>
     /// <exception cref="InputException">The table or its trials have problems, or it has several outcomes of which none was chosen.</exception>
-    public TrialNetwork ToNetwork()
+    public TrialNetwork ToNetwork() => ToNetwork(isOneDrug: false);
+
+    /// <summary>The same; or one comparison, with all its treatment's arms under one name and at their doses.</summary>
+    internal TrialNetwork ToNetwork(bool isOneDrug)
     {
         InputException.ThrowIfAny(Outcomes.Count > 1 ? [.. Problems, Several("")] : Problems);
-        return Network!.Value;
+        return networks.GetOrAdd(isOneDrug, Network!);
     }
 
     /// <summary>The table's problems, then those of each outcome.</summary>

@@ -91,7 +91,8 @@ internal sealed class Flow
             : (null, $"'{periods[at].Text("title")}' gives no number of completers");
     }
 
-    private string[] Ids(string arm) => [.. groups.Where(group => group.Group.Arm == arm).Select(group => group.Id)];
+    private string[] Ids(string arm) =>
+        [.. groups.Where(group => group.Group.Arm == arm || group.Group.AtDose == arm).Select(group => group.Id)];
 
     private static int? Count(JsonElement period, string milestone, string[] ids)
     {

@@ -46,6 +46,11 @@ internal sealed class Records
                     $"--{option.Name} applies to tables, and these are registry records. Drop the option, or make a table of them with `hazmeta import`."
                 ),
         ]);
+        InputException.ThrowIfAny(
+            options is { Dose: not null, HasDosesInNames: false, IsOneOfSeveral: false }
+                ? ["Registry records have no column of doses. Read them from the groups' titles with --dose arm."]
+                : []
+        );
         var same = new SameTerms(options.SameTerms);
         var (sides, terms, byId, repeated) = (
             new Sides(options),

@@ -1,4 +1,5 @@
 using HazardMeta.Data;
+using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Registry;
 
@@ -17,6 +18,9 @@ internal sealed record Group(Title Title, string? Arm, string Reason = "")
     /// <summary>What the user can do, if a word of its title is nearly the treatment's.</summary>
     public string? Hint { get; init; }
 
+    /// <summary>Its arm's name with the dose in its title; null unless that is plain.</summary>
+    public string? AtDose => Arm is not null && DoseText.InTitle(Title.Text) is { } dose ? $"{Arm} {dose}" : null;
+
     public Group Leave(string reason, bool isLater = false) =>
         Arm is null || IsNamed ? this : this with { Arm = null, Reason = reason, IsLater = isLater };
 }
@@ -31,6 +35,7 @@ internal sealed class Sides
     {
         Title[] controls = [.. options.Control.DefaultIfEmpty("placebo").Select(text => new Title(text))],
             treatments = [.. options.Treatment.Select(text => new Title(text))];
+        KeepsDoses = options.Dose is not null;
         Control = options.Control is [] ? "placebo" : "control";
         InputException.ThrowIfAny([
             .. controls
@@ -52,6 +57,9 @@ internal sealed class Sides
 
     /// <summary>The name of the control arm.</summary>
     public string Control { get; }
+
+    /// <summary>Whether a treatment's doses are arms of their own.</summary>
+    public bool KeepsDoses { get; }
 
     /// <param name="titles">The groups' titles.</param>
     /// <param name="takesTotals">Whether the groups that are named like totals are the trial, and the others only some of its patients.</param>

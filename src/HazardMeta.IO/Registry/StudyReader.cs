@@ -31,16 +31,7 @@ internal sealed class StudyReader(Sides sides, Terms terms)
         RecordArm[] each = Array.ConvertAll(listed, group => Totals(group, events));
         var flow = new Flow(study.At("resultsSection").At("participantFlowModule"), sides);
         var groups = Choose(Array.ConvertAll(listed, group => group.Text("title")), each, flow);
-        int[][] members =
-        [
-            .. Enumerable
-                .Range(0, groups.Length)
-                .Where(i => groups[i].Arm is not null)
-                .GroupBy(i => groups[i].Arm)
-                .OrderBy(same => same.Key != sides.Control)
-                .Select(same => same.ToArray()),
-        ];
-        RecordArm[] arms = Array.ConvertAll(members, own => Pool(groups[own[0]].Arm!, Array.ConvertAll(own, i => each[i])));
+        var (members, arms) = Gather(groups, each);
 
         record = record with
         {
@@ -50,11 +41,24 @@ internal sealed class StudyReader(Sides sides, Terms terms)
             Problem = (record.Id.Length == 0 ? "it has no NCT number" : null)
                 ?? FindDesignProblem(protocol.At("designModule"))
                 ?? FindArmProblem(arms, flow.MostPatients(groups.Where(group => group.Arm is null).Select(group => group.Title)))
-                ?? FindUneven(groups, arms, flow),
+                ?? FindUneven(groups, arms, flow)
+                ?? (
+                    sides.KeepsDoses
+                    && Array.Find(groups, group => group.Arm is not null && group.Arm != sides.Control && group.AtDose is null) is { } vague
+                        ? $"the title '{vague.Title.Text}' gives no one dose"
+                        : null
+                ),
         };
         if (record.Problem is not null)
         {
             return record;
+        }
+
+        if (sides.KeepsDoses)
+        {
+            groups = Array.ConvertAll(groups, group => group.Arm == sides.Control ? group : group with { Arm = group.AtDose });
+            (members, arms) = Gather(groups, each);
+            record = record with { Groups = [.. groups.Zip(record.Groups, (group, old) => (group, old.Patients))] };
         }
 
         bool hasLater = Array.Exists(groups, group => group.Arm is null && (group.IsLater || group.Title.IsExtension));
@@ -115,6 +119,21 @@ internal sealed class StudyReader(Sides sides, Terms terms)
                         .Max(stat => stat.Count("numAtRisk"))
             ).Valid;
         return new("", Total("serious"), Total("other"), Total("deaths"));
+    }
+
+    // Each arm with the places of its groups, the control first.
+    private (int[][] Members, RecordArm[] Arms) Gather(Group[] groups, RecordArm[] each)
+    {
+        int[][] members =
+        [
+            .. Enumerable
+                .Range(0, groups.Length)
+                .Where(i => groups[i].Arm is not null)
+                .GroupBy(i => groups[i].Arm)
+                .OrderBy(same => same.Key != sides.Control)
+                .Select(same => same.ToArray()),
+        ];
+        return (members, Array.ConvertAll(members, own => Pool(groups[own[0]].Arm!, Array.ConvertAll(own, i => each[i]))));
     }
 
     private static RecordArm Pool(string name, RecordArm[] groups)

@@ -29,6 +29,8 @@ internal static class JsonParts
             json.Number("mapWeight", settings.MapWeight);
             json.Strings("covariates", settings.Covariates);
             json.Strings("subgroups", settings.Subgroups);
+            json.WriteString("doseCurve", settings.DoseCurve.Keyword());
+            json.Strings("at", settings.At);
             json.Strings("include", settings.Include);
             json.Strings("exclude", settings.Exclude);
             json.WriteString("eventTimes", settings.EventTimes.ToString());
@@ -109,6 +111,39 @@ internal static class JsonParts
             json.WriteBoolean("dependsOnTiming", timing.DependsOnTiming);
         });
     }
+
+    /// <summary>Nothing without doses.</summary>
+    public static void WriteDoses(Utf8JsonWriter json, TreatmentResult treatment)
+    {
+        if (treatment.UsualDose is not { } usual)
+        {
+            return;
+        }
+
+        json.Number("usualDose", usual.Amount);
+        json.WriteString("doseUnit", usual.Unit);
+        WriteEstimate(json, "ed50", treatment.DoseResponse?.Ed50);
+        json.Number("curvePValue", treatment.DoseResponse?.PValue);
+        json.Objects("doses", treatment.DoseResponse?.Doses ?? [], dose =>
+        {
+            json.Number("dose", dose.Dose);
+            json.Number("trials", dose.Trials);
+            WriteEffect(json, dose.LogHazardRatio);
+            WriteEstimate(json, "alone", dose.Alone);
+            WriteMargins(json, dose.Margins);
+            WriteAbsolute(json, dose.Absolute);
+        });
+    }
+
+    public static void WriteContrasts(Utf8JsonWriter json, IReadOnlyList<SubgroupContrast> contrasts) =>
+        json.Objects("subgroupContrasts", contrasts, contrast =>
+        {
+            json.WriteString("column", contrast.Column);
+            json.WriteString("level", contrast.Level);
+            json.WriteString("against", contrast.Against);
+            WriteSummary(json, "logRatio", contrast.LogRatio);
+            WriteEstimate(json, "ratio", contrast.LogRatio.Exp());
+        });
 
     public static void WriteWithin(Utf8JsonWriter json, string name, WithinTrialEstimate? estimate) => json.Object(name, estimate, within =>
         {

@@ -14,12 +14,31 @@ internal static class NetworkJson
         json.WriteString("reference", network.Reference);
         WriteData(json, network.Data);
         WriteSummary(json, "heterogeneity", network.Heterogeneity);
+
+        // One comparison has its figures where a fit has them, too.
+        if (network.Data.IsOneDrug)
+        {
+            WriteOwn(json, network.Treatments[1]);
+        }
+
+        WriteSummaries(json, "coefficients", network.Coefficients);
+        WriteContrasts(json, network.SubgroupContrasts);
+        json.Objects("likeness", network.Likeness, each =>
+        {
+            json.WriteString("treatment", each.Treatment);
+            json.WriteString("control", each.Control);
+            json.WriteString("column", each.Column);
+            json.Number("trials", each.Values.Count);
+            json.Number("mean", each.Values.Average());
+            json.Number("lowest", each.Values.Min());
+            json.Number("highest", each.Values.Max());
+        });
         json.Members(
             "treatments",
             network.Treatments.Select(treatment => KeyValuePair.Create(treatment.Name, treatment)),
             (name, treatment) => json.Object(name, treatment, _ =>
                 {
-                    WriteTreatment(json, treatment);
+                    WriteOwn(json, treatment);
                     json.WriteStartArray("rankProbabilities");
                     treatment.RankProbabilities.ToList().ForEach(json.WriteNumberValue);
                     json.WriteEndArray();
@@ -47,7 +66,7 @@ internal static class NetworkJson
         {
             json.WriteString("trial", trial.First.Name);
             json.WriteString("evidence", trial.Second.Keyword());
-            json.Strings("treatments", [.. trial.First.Arms.Select(arm => arm.Treatment)]);
+            json.Strings("treatments", [.. trial.First.Arms.Select(arm => arm.Treatment).Distinct()]);
         });
         WriteChecks(json, network.Fitted, network.Warnings);
         WriteProvenance(json, network.Data.InputSha256);
@@ -78,6 +97,13 @@ internal static class NetworkJson
             json.Number("patients", trials[false].Sum(arms => arms.Sum(arm => (long)arm.Patients)));
             json.Number("events", data.Events);
         });
+
+    private static void WriteOwn(Utf8JsonWriter json, TreatmentResult treatment)
+    {
+        WriteTreatment(json, treatment);
+        WriteSubgroups(json, treatment.Subgroups);
+        WriteDoses(json, treatment);
+    }
 
     private static void WritePair(Utf8JsonWriter json, string treatment, string control, int directTrials, bool restsOnPrior)
     {

@@ -215,14 +215,7 @@ public static class ResultJson
         });
         WriteSummaries(json, "coefficients", fit.Coefficients);
         WriteSubgroups(json, fit.Subgroups);
-        json.Objects("subgroupContrasts", fit.SubgroupContrasts, contrast =>
-        {
-            json.WriteString("column", contrast.Column);
-            json.WriteString("level", contrast.Level);
-            json.WriteString("against", contrast.Against);
-            WriteSummary(json, "logRatio", contrast.LogRatio);
-            WriteEstimate(json, "ratio", contrast.LogRatio.Exp());
-        });
+        WriteContrasts(json, fit.SubgroupContrasts);
 
         json.Object("borrowing", fit.Borrowing, borrowing =>
         {

@@ -101,7 +101,7 @@ internal static class SettingCatalogue
                 (a, v) => a with { Covariates = v },
                 a => a.Covariates
             )
-            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Network | Verb.Simulate),
+            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Simulate),
         Model(
                 "subgroup",
                 SettingKind.List,
@@ -110,7 +110,34 @@ internal static class SettingCatalogue
                 (a, v) => a with { Subgroups = v },
                 a => a.Subgroups
             )
-            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Network | Verb.Simulate),
+            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Simulate),
+        Input(
+                "dose",
+                SettingKind.Text,
+                "COLUMN",
+                "Fit a curve of doses, from this column; or, with arm, from the arms' names",
+                (r, v) => r with { Dose = v[0] },
+                r => r.Dose
+            )
+            .For(Verb.Fit | Verb.Check | Verb.Sensitivity | Verb.Network | Verb.Import),
+        Model(
+                "dose-curve",
+                SettingKind.Text,
+                "emax|linear",
+                "The shape of that curve (default emax)",
+                (a, v) => a with { DoseCurve = Spelling.Parse<DoseCurve>(v[0]) },
+                a => a.DoseCurve == DoseCurve.Emax ? null : a.DoseCurve
+            )
+            .For(Verb.Fit | Verb.Check | Verb.Sensitivity | Verb.Network),
+        Model(
+                "at",
+                SettingKind.List,
+                "DOSE|COLUMN=VALUE",
+                "Also give the ratio at this dose; or, in a network or with doses, give the ratios at this value of a covariate or subgroup",
+                (a, v) => a with { At = v },
+                a => a.At
+            )
+            .For(Verb.Fit | Verb.Check | Verb.Sensitivity | Verb.Network),
         Model("include", SettingKind.List, "TRIAL", "Analyse only the trials so named", (a, v) => a with { Include = v }, a => a.Include),
         Model("exclude", SettingKind.List, "TRIAL", "Leave out a trial", (a, v) => a with { Exclude = v }, a => a.Exclude),
         Model(
@@ -331,7 +358,7 @@ internal static class SettingCatalogue
             "vary",
             SettingKind.List,
             "'NAME=A;B;C'",
-            "Values to try for a prior, model, anchor, borrow, map-weight, frailty or event-times; several are crossed",
+            "Values to try for a prior, model, anchor, borrow, map-weight, frailty, event-times or dose-curve; several are crossed",
             (s, v) => s with { Variations = Array.ConvertAll(v, Variation.Parse) },
             s => s.Variations.Select(variation => variation.ToString())
         ).For(Verb.Sensitivity),

@@ -15,19 +15,33 @@ namespace HazardMeta.Reports.Answers;
 /// <param name="Table">The data as they were read.</param>
 internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTable Table)
 {
-    public bool IsNetwork => Verb == Verb.Network || (Verb is Verb.Sensitivity or Verb.Check && Settings.Network.Reference is not null);
+    public bool IsNetwork =>
+        IsOneDrug || Verb == Verb.Network || (Verb is Verb.Sensitivity or Verb.Check && Settings.Network.Reference is not null);
+
+    /// <summary>One comparison with its doses is a network of two treatments.</summary>
+    public bool IsOneDrug =>
+        Settings.Reading.Dose is not null
+        && (Verb == Verb.Fit || (Verb is Verb.Sensitivity or Verb.Check && Settings.Network.Reference is null));
+
+    /// <exception cref="InputException">The table has problems as a network.</exception>
+    public TrialNetwork Network => Table.ToNetwork(IsOneDrug);
 
     /// <summary>Finds what is wrong with the data, so that nothing is prepared for a job that cannot start.</summary>
     /// <exception cref="InputException">They do not suit the job.</exception>
     public AnalysisRequest Checked()
     {
+        InputException.ThrowIfAny(
+            IsOneDrug && Settings.LeaveOneOut
+                ? [$"{Mention.LeaveOneOut} does not work with {Mention.Dose}. Drop one of them; {Mention.Exclude} leaves out a trial."]
+                : []
+        );
         if (Verb == Verb.Screen)
         {
             InputException.ThrowIfAny(Table.Patients?.HasDates == true ? Table.AllProblems() : Table.Problems);
         }
         else
         {
-            _ = IsNetwork ? (object)Table.ToNetwork() : Table.ToTrialSet();
+            _ = IsNetwork ? (object)Network : Table.ToTrialSet();
         }
 
         return this;
@@ -42,6 +56,8 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
         var analysis = Settings.Analysis;
         switch (Verb)
         {
+            case Verb.Fit when IsOneDrug:
+                return new DoseAnswer(NetworkAnalysis.Fit(Network, analysis, null, stage("Sampling"), cancellation));
             case Verb.Fit:
                 var fit = MetaAnalysis.Fit(Table.ToTrialSet(), analysis, stage("Sampling"), cancellation);
                 return new FitAnswer(
@@ -51,13 +67,11 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
             case Verb.Map:
                 return new MapAnswer(MetaAnalysis.DeriveMapPrior(Table.ToTrialSet(), analysis, stage("Sampling"), cancellation));
             case Verb.Network:
-                return new NetworkAnswer(
-                    NetworkAnalysis.Fit(Table.ToNetwork(), analysis, Settings.Network, stage("Sampling"), cancellation)
-                );
+                return new NetworkAnswer(NetworkAnalysis.Fit(Network, analysis, Settings.Network, stage("Sampling"), cancellation));
             case Verb.Sensitivity when IsNetwork:
                 return new NetworkGridAnswer(
                     NetworkAnalysis.RunSensitivity(
-                        Table.ToNetwork(),
+                        Network,
                         analysis,
                         Settings.Network.Reference,
                         Settings.Variations,

@@ -14,6 +14,7 @@ internal sealed class ReportFolder
         "forest",
         FunnelFigure.Name,
         .. PatientFigures.Names,
+        DoseFigure.Name,
         "prior-posterior",
         "map-prior",
         "predictive-checks",

@@ -19,7 +19,7 @@ internal static class NetworkGraph
         int count = network.Treatments.Count;
         double radius = Math.Clamp(14 * count + 50, 130, 240),
             largest = Math.Min(20, Math.PI * radius / count * 0.6);
-        int[] trials = [.. network.Treatments.Select(each => network.Data.Under(each.Name).Length)];
+        int[] trials = [.. network.Treatments.Select(each => network.Data.TrialsOf(each.Name))];
         var names = network
             .Treatments.Select(
                 (each, i) => Canvas.Wrap(Invariant($"{NetworkWords.Name(each)} ({trials[i]})"), NameWidth, bold: i == 0, mostLines: 4)

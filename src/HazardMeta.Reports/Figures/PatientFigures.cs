@@ -109,16 +109,15 @@ internal static class PatientFigures
 
     private static Part Panel(FormedTrial trial, Fitted fit)
     {
-        var arms = Array.ConvertAll(trial.Given, item =>
-            (
-                Name: fit.Plan.Treatments[item.Treatment],
+        var arms = Array.ConvertAll(trial.Given, item => (
+                Name: item.Arm.Label(fit.Plan.Treatments[item.Treatment]),
                 Times: item.Arm.Times!,
                 Steps: item.Arm.Times!.CumulativeIncidence(),
-                Look: item.Treatment == 0
-                    ? (Colour: Palette.Grey, Dash: LineStyle.Dash)
-                    : (Palette.Series(item.Treatment - 1).Colour, Palette.Series(item.Treatment - 1).Dash)
-            )
-        );
+                Look: item.Treatment == 0 ? (Colour: Palette.Grey, Dash: LineStyle.Dash)
+                : Palette.Series(fit.Plan.Curved is [] ? item.Treatment - 1 : Math.Max(0, Array.IndexOf(trial.Given, item) - 1)) is var look
+                    ? (look.Colour, look.Dash)
+                : default
+            ));
         double end = Math.Max(1e-6, arms.Max(arm => arm.Times.Longest)),
             magnitude = Math.Pow(10, Math.Floor(Math.Log10(end / 8))),
             tick = magnitude * Array.Find([1.0, 2, 5, 10], step => end / (step * magnitude) <= 10);

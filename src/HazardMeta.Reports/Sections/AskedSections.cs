@@ -17,7 +17,7 @@ internal static class AskedSections
             [
                 .. Margins(subject, first.Settings, rows, treatment),
                 .. Risks(subject, first.Settings, rows, treatment),
-                .. Moderators(subject, rows),
+                .. Moderators(subject, rows, treatment),
             ]
             : [];
 
@@ -68,7 +68,7 @@ internal static class AskedSections
             ];
     }
 
-    private static Block[] Moderators(string subject, IEnumerable<(string Name, Fitted Fit)> rows)
+    private static Block[] Moderators(string subject, IEnumerable<(string Name, Fitted Fit)> rows, int treatment)
     {
         string[][] coefficients =
             [.. from row in rows from column in row.Fit.Coefficients select new[] { row.Name, column.Key, Words.Interval(column.Value) }],
@@ -76,7 +76,7 @@ internal static class AskedSections
 
             [
                 .. from row in rows
-                from column in row.Fit.Subgroups
+                from column in row.Fit.Effects[treatment].Subgroups
                 from level in column.Value
                 select new[] { row.Name, column.Key, level.Name, level.HazardRatio.ToString() },
             ];

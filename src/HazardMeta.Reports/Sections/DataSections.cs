@@ -87,13 +87,23 @@ internal static class DataSections
 
     public static Block[] Check(TrialNetwork network, TrialTable table) =>
         [
-            new Lead($"{table.Name} was read as a network of {Words.Count(network.Treatments.Count, "treatment")}."),
+            new Lead(
+                $"{table.Name} was read as {(network.IsOneDrug ? "one comparison, with its doses" : "a network of " + Words.Count(network.Treatments.Count, "treatment"))}."
+            ),
             new Facts([
                 .. Source(table, asNetwork: true),
                 ("Trials", Totals(network.Trials.Count, [.. network.Arms])),
                 .. Times([.. network.Arms], network.TimeUnit),
             ]),
-            ArmTotals(network.Treatments.Select(name => (name, network.Under(name)))),
+            ArmTotals(
+                network.Treatments.SelectMany(name =>
+                    network
+                        .Under(name)
+                        .OrderBy(arm => arm.Dose?.Amount)
+                        .GroupBy(arm => arm.Label(name))
+                        .Select(same => (same.Key, same.ToArray()))
+                )
+            ),
             .. WarningSections.Of(network.Warnings),
         ];
 
@@ -123,7 +133,7 @@ internal static class DataSections
                     [
                         (
                             "Other columns",
-                            $"{Spelling.List(table.IgnoredColumns)}: ignored{(asNetwork ? "" : ", unless named as a covariate or subgroup")}"
+                            $"{Spelling.List(table.IgnoredColumns)}: {(asNetwork ? "not in the model" : "ignored")}, unless named as a covariate or subgroup"
                         ),
                     ]
                     : Array.Empty<(string, string)>(),

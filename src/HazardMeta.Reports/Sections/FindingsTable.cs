@@ -41,17 +41,18 @@ internal static class FindingsTable
                     .Treatments.Where(treatment => treatment.LogHazardRatio is not null)
                     .Select(treatment =>
                         Row(
-                            treatment.Name,
+                            treatment.UsualDose is { } dose ? $"{treatment.Name} {dose}" : treatment.Name,
                             network.Data.Under(treatment.Name),
                             Words.Events(network.Data.Under(treatment.Name)),
-                            network.Data.Under(treatment.Name).Length,
+                            network.Data.TrialsOf(treatment.Name),
                             treatment.LogHazardRatio!.Exp(),
                             treatment.Absolute
                         )
                     ),
             ],
             network.Convergence.Converged,
-            " Patients, events and trials are those that had the treatment." + Timings(network.Treatments, named: true),
+            $" Patients, events and trials are those that had the treatment{(network.Data.HasDoses ? ", at any dose" : "")}.{NetworkWords.Where(network)}"
+                + Timings(network.Treatments, named: true),
             isNetwork: true
         );
 

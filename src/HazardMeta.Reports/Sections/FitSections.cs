@@ -43,7 +43,7 @@ internal static class FitSections
         new([
             (
                 "Effect",
-                (fit.Heterogeneity is null, fit.Plan.IsNetwork) switch
+                (fit.Heterogeneity is null, fit.Plan.Treatments.Length > 2 || fit.Plan is { IsNetwork: true, Curved: [] }) switch
                 {
                     (true, false) => "one hazard ratio common to all trials",
                     (true, true) => "one hazard ratio for each comparison, common to all trials",
@@ -51,6 +51,17 @@ internal static class FitSections
                     (false, true) => "random effects, with one heterogeneity for all comparisons",
                 }
             ),
+            .. fit.Plan.Curved is []
+                ? []
+                : new[]
+                {
+                    (
+                        "Doses",
+                        fit.Model.Emax is null
+                            ? "the log hazard ratio is in proportion to the dose"
+                            : "the log hazard ratio follows an Emax curve, from 0 at dose 0 towards a ceiling"
+                    ),
+                },
             (
                 "Baseline",
                 fit.Plan.Forms.All(form => !form.HasBaseline())

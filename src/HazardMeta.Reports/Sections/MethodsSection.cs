@@ -29,7 +29,12 @@ internal static class MethodsSection
     /// <param name="splits">How many comparisons of a network were split.</param>
     public static string Describe(Fitted fit, Citations cite, int splits = 0)
     {
-        var (settings, model, isNetwork, control) = (fit.Settings, fit.Model, fit.Plan.IsNetwork, fit.Plan.Treatments[0]);
+        var (settings, model, isNetwork, control) = (
+            fit.Settings,
+            fit.Model,
+            fit.Plan.Intake.Network is { IsOneDrug: false },
+            fit.Plan.Treatments[0]
+        );
         bool hasCounts = fit.Plan.Forms.Any(form => form.HasBaseline());
 
         string[] moderators =
@@ -62,11 +67,12 @@ internal static class MethodsSection
             fit.Heterogeneity is null
                 ? $"{(isNetwork ? "Each" : "The log hazard ratio")} was common to all trials."
                 : $"The trials' log hazard ratios were normally distributed{(isNetwork ? ", with one standard deviation for all comparisons and a correlation of one half within a trial" : "")}.",
+            DoseSections.Method(fit),
             splits == 0
                 ? null
                 : $"Consistency was checked by splitting {Words.Count(splits, "comparison")} into direct and indirect evidence ({cite.Dias}).",
             moderators.Length > 0
-                ? $"{(fit.Heterogeneity is null ? "It" : "Their mean")} depended {Words.List(moderators)}, centred so that the overall effect is that of the average trial."
+                ? $"{(fit.Heterogeneity is null ? "It" : "Their mean")} depended {Words.List(moderators)}, {(isNetwork ? $"with one coefficient for every treatment against {control}, " : "")}{(Array.Exists(model.Moderators, column => column.At is not null) ? $"and we report the ratios {Words.AverageTrial(fit)}" : "centred so that the overall effect is that of the average trial")}."
                 : null,
             !hasCounts ? null
             : fit.Model.IsWithin ? Within

@@ -48,6 +48,12 @@ internal static class NetworkSections
                 network.Splits.Any(split => split is { Converged: true, Differs: true })
                     ? " Direct and indirect evidence differ on at least one comparison."
                     : ""
+            )
+            + NetworkWords.Where(network)
+            + (
+                network.Warnings.Any(warning => warning.Code == "trials-unlike")
+                    ? " The trials of different comparisons are unlike, which may bias the indirect ratios."
+                    : ""
             );
     }
 
@@ -58,7 +64,7 @@ internal static class NetworkSections
         string[] Row(TreatmentResult each) =>
             [
                 NetworkWords.Name(each),
-                Words.Known(network.Data.Under(each.Name).Length),
+                Words.Known(network.Data.TrialsOf(each.Name)),
                 Words.Events(network.Data.Under(each.Name)),
                 each.HazardRatio?.ToString() ?? "reference",
                 .. If(isRandom, each.PredictedHazardRatio?.ToString()),
@@ -81,11 +87,27 @@ internal static class NetworkSections
                 [.. network.Treatments.Select(Row)]
             ),
             .. network.Treatments.Any(each => each.RestsOnPrior) ? [new Paragraph(NetworkWords.PriorNote)] : Array.Empty<Block>(),
+            .. (NetworkWords.Where(network) + Indirect(network)).Trim() is [_, ..] note ? [new Paragraph(note)] : Array.Empty<Block>(),
             .. EffectSections.Bounds(network.Fitted) is { } bounds ? [new Facts([("Bounded counts", bounds)])] : Array.Empty<Block>(),
             .. network.Heterogeneity is { } spread
                 ? [new Facts([("Heterogeneity (sd of the log)", Words.Interval(spread))])]
                 : Array.Empty<Block>(),
         ];
+    }
+
+    private static string Indirect(NetworkResult network)
+    {
+        var indirect = network.Comparisons.Where(pair => pair.DirectTrials == 0).ToLookup(pair => pair.Control == network.Reference);
+        return (
+                indirect[true].Any()
+                    ? $" Indirect only, as no trial compares {(indirect[true].Count() == 1 ? "it" : "them")} with {network.Reference}: {Spelling.List(indirect[true].Select(pair => pair.Treatment))}."
+                    : ""
+            )
+            + (
+                !indirect[false].Any() ? ""
+                : indirect[false].Count() > 3 ? $" Of the other pairs, {Words.Known(indirect[false].Count())} are indirect only."
+                : $" Indirect only: {Words.List([.. indirect[false].Select(pair => $"{pair.Treatment} against {pair.Control}")])}."
+            );
     }
 
     /// <summary>The lower triangle, a few columns at a time.</summary>
@@ -119,7 +141,7 @@ internal static class NetworkSections
                         ]
                     )),
                 new Paragraph(
-                    "The hazard ratio of the row over the column, from the whole network. In square brackets: the trials that compare the two directly."
+                    "The hazard ratio of the row over the column, from the whole network. In square brackets: the trials that compare the two directly; with [0] the ratio is indirect only."
                 ),
             ];
     }
@@ -209,12 +231,21 @@ internal static class NetworkSections
             (
                 "Trials",
                 DataSections.Totals(data.Trials.Count, [.. data.Arms])
-                    + Invariant($"; {data.Trials.Count(trial => trial.Arms.Count > 2)} with more than two treatments")
+                    + Invariant(
+                        $"; {data.Trials.Count(trial => trial.Arms.Count > 2)} with more than two {(data.HasDoses ? "arms" : "treatments")}"
+                    )
             ),
-            (
-                "Comparisons",
-                Invariant($"{network.Comparisons.Count(pair => pair.DirectTrials > 0)} of {network.Comparisons.Count} have direct trials")
-            ),
+            .. data.IsOneDrug
+                ? []
+                : new[]
+                {
+                    (
+                        "Comparisons",
+                        Invariant(
+                            $"{network.Comparisons.Count(pair => pair.DirectTrials > 0)} of {network.Comparisons.Count} have direct trials"
+                        )
+                    ),
+                },
             .. DataSections.Times([.. data.Arms], data.TimeUnit),
             .. DataSections.Subset(network.Settings),
             .. DataSections.Forms(data.Trials.Select(trial => trial.Name), network.Forms, data.Arms),
@@ -236,7 +267,9 @@ internal static class NetworkSections
             [
                 .. data.Trials.SelectMany(trial =>
                     trial.Arms.Select(
-                        (arm, i) => (string[])[i == 0 ? trial.Name : "", arm.Treatment, .. columns.Select(column => column.Cell(arm.Arm))]
+                        (arm, i) =>
+                            (string[])
+                                [i == 0 ? trial.Name : "", arm.Arm.Label(arm.Treatment), .. columns.Select(column => column.Cell(arm.Arm))]
                     )
                 ),
             ]
@@ -250,7 +283,7 @@ internal static class NetworkSections
                 ("Priors", string.Join("; ", network.Priors.Select(pair => $"{pair.Key} ~ {Words.Prior(pair.Value)}"))),
             ]),
             new Paragraph(
-                $"The effect prior is on each log hazard ratio to {network.Reference}.{FitSections.BaselinePriors(network.Priors, network.Fitted.DataCentredPriors, FitSections.PerTime(network.Data.TimeUnit, network.Settings))}"
+                $"The effect prior is on each log hazard ratio to {network.Reference}{(network.Fitted.Plan.Curved is [] ? "" : " at the usual dose")}.{(network.Model.Emax is null ? "" : " That of ed50 is on the ED50 over the usual dose.")}{(network.Coefficients.Count == 0 ? "" : " That of a coefficient is per sd of its covariate.")}{FitSections.BaselinePriors(network.Priors, network.Fitted.DataCentredPriors, FitSections.PerTime(network.Data.TimeUnit, network.Settings))}"
             ),
         ];
 
@@ -258,38 +291,54 @@ internal static class NetworkSections
                 network.Priors[
                     network.Model.EffectNames.Contains(name) ? PriorNames.Effect
                     : Array.IndexOf(network.Model.FatalNames, name) is >= 0 and var treatment ? PriorNames.Fatal(treatment)
-                    : name
+                    : name.StartsWith("offset[", StringComparison.Ordinal) ? PriorNames.Subgroup
+                    : name.Split('[')[0]
                 ]
             ));
 
     public static Block[] PriorSensitivities(NetworkResult network, bool brief) =>
         [
             .. FitSections.PriorSensitivities(network.PriorSensitivity, brief),
-            new Paragraph("Each figure for the effect is that of the treatment that moves most."),
+            .. network.Treatments.Count > 2
+                ? [new Paragraph("Each figure for the effect is that of the treatment that moves most.")]
+                : Array.Empty<Block>(),
         ];
 
     public static IEnumerable<Block> Grid(NetworkSensitivity grid)
     {
+        static IEnumerable<DoseEffect> Asked(TreatmentResult each) => each.DoseResponse?.Doses.Where(dose => dose.IsAsked) ?? [];
         foreach (var (index, treatment) in grid.Analyses[0].Network.Treatments.Index().Skip(1))
         {
             yield return new Heading($"{NetworkWords.Name(treatment)} against {grid.Analyses[0].Network.Reference}");
             yield return new Grid(
-                ["Analysis", "Hazard ratio", "SUCRA", "Heterogeneity", ""],
-                "lrrrl",
+                [
+                    "Analysis",
+                    "Hazard ratio",
+                    .. Asked(treatment).Select(dose => $"At {treatment.UsualDose! with { Amount = dose.Dose }}"),
+                    "SUCRA",
+                    "Heterogeneity",
+                    "",
+                ],
+                $"lr{new string('r', Asked(treatment).Count())}rrl",
                 [
                     .. grid.Analyses.Select(each =>
-                        new[]
-                        {
-                            Words.Analysis(each.Group, each.Label),
-                            each.Network.Treatments[index].HazardRatio!.ToString(),
-                            Words.Fixed(each.Network.Treatments[index].Sucra, 2),
-                            each.Network.Heterogeneity is { } spread ? Words.Fixed(spread.Median, 2) : "–",
-                            each.Network.Converged ? "" : "not converged",
-                        }
+                        (string[])
+                            [
+                                Words.Analysis(each.Group, each.Label),
+                                each.Network.Treatments[index].HazardRatio!.ToString(),
+                                .. Asked(each.Network.Treatments[index]).Select(dose => dose.HazardRatio.ToString()),
+                                Words.Fixed(each.Network.Treatments[index].Sucra, 2),
+                                each.Network.Heterogeneity is { } spread ? Words.Fixed(spread.Median, 2) : "–",
+                                each.Network.Converged ? "" : "not converged",
+                            ]
                     ),
                 ]
             );
-            yield return new Paragraph(grid.Conclusions[treatment.Name] + (treatment.RestsOnPrior ? " " + NetworkWords.PriorNote : ""));
+            yield return new Paragraph(
+                grid.Conclusions[treatment.Name]
+                    + NetworkWords.Where(grid.Analyses[0].Network)
+                    + (treatment.RestsOnPrior ? " " + NetworkWords.PriorNote : "")
+            );
             foreach (
                 var block in AskedSections.Of(
                     "Analysis",

@@ -9,7 +9,7 @@ namespace HazardMeta.Reports.Tables;
 /// <summary>A network's tables for other tools.</summary>
 internal static class NetworkTables
 {
-    public static readonly string[] Names = ["treatments", "comparisons", "ranks", "splits", "arms"];
+    public static readonly string[] Names = ["treatments", "comparisons", "ranks", "splits", "arms", "doses"];
 
     public static IEnumerable<DataTable> Of(NetworkResult network, IReadOnlyList<PredictiveCheck> checks)
     {
@@ -101,10 +101,40 @@ internal static class NetworkTables
             );
         }
 
+        if (network.Treatments.Any(each => each.DoseResponse is not null))
+        {
+            yield return new(
+                "doses",
+                [
+                    "treatment",
+                    "dose",
+                    "unit",
+                    "trials",
+                    .. Interval("hazard_ratio"),
+                    .. Interval("alone"),
+                    .. Interval("risk"),
+                    .. Interval("risk_difference"),
+                ],
+                from each in network.Treatments
+                from dose in each.DoseResponse?.Doses ?? []
+                select (object?[])
+                    [
+                        each.Name,
+                        dose.Dose,
+                        each.UsualDose!.Unit,
+                        dose.Trials,
+                        .. Cells(dose.HazardRatio),
+                        .. Cells(dose.Alone),
+                        .. Cells(dose.Absolute?.TreatmentRisk),
+                        .. Cells(dose.Absolute?.RiskDifference),
+                    ]
+            );
+        }
+
         var followUp = DataSections.FollowUps(network.Data.Arms, network.Data.TimeUnit);
         yield return new(
             "arms",
-            ["trial", "treatment", "n", "y", "z", "m", "tau", "exposure", "log_hr", "se", "evidence", "y_at_most"],
+            ["trial", "treatment", "n", "y", "z", "m", "tau", "exposure", "log_hr", "se", "evidence", "y_at_most", "dose"],
             network
                 .Data.Trials.Zip(network.Forms)
                 .SelectMany(trial =>
@@ -119,6 +149,7 @@ internal static class NetworkTables
                                 arm.Arm.Ratio?.StandardError,
                                 trial.Second.Keyword(),
                                 arm.Arm.EventsAtMost,
+                                arm.Arm.Dose?.Amount,
                             ]
                     )
                 )

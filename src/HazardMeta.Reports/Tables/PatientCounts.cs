@@ -37,7 +37,21 @@ internal static class PatientCounts
             },
         ];
         string inUnit = unit is null ? "" : $" ({unit.Keyword()})";
-        string[] headers = ["trial", "arm", "outcome", "class", "n", "y", "z", "m", "tau" + inUnit, "total exposure" + inUnit, "competing"];
+        string[] headers =
+        [
+            "trial",
+            "arm",
+            "outcome",
+            "class",
+            "n",
+            "y",
+            "z",
+            "m",
+            "tau" + inUnit,
+            "total exposure" + inUnit,
+            "competing",
+            "dose",
+        ];
         int[] known = [.. Enumerable.Range(0, headers.Length).Where(column => rows.Exists(row => row[column] is not (null or "")))];
         return new(
             "counts",

@@ -10,7 +10,23 @@ internal static class NetworkWords
 
     public static string Marked(string text, bool restsOnPrior) => restsOnPrior ? $"{text} {PriorMark}" : text;
 
-    public static string Name(TreatmentResult treatment) => Marked(treatment.Name, treatment.RestsOnPrior);
+    public static string Name(TreatmentResult treatment) =>
+        Marked(treatment.UsualDose is { } dose ? $"{treatment.Name} {dose}" : treatment.Name, treatment.RestsOnPrior);
+
+    /// <summary>A sentence, after a space, on the doses and the values at which the ratios hold; empty without either.</summary>
+    public static string Where(NetworkResult network) =>
+        new[]
+        {
+            network.Treatments.Any(each => each.DoseResponse is not null)
+                ? "at the usual dose, which is the median over a treatment's arms"
+                : null,
+            Words.AverageTrial(network.Fitted),
+        }
+            .OfType<string>()
+            .ToList()
+            is [_, ..] places
+            ? $" The ratios are {string.Join(", and ", places)}."
+            : "";
 
     /// <summary>The pairs by the places of their treatments, the later one first.</summary>
     public static Func<int, int, NetworkComparison> Pairs(NetworkResult network)

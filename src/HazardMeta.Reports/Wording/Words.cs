@@ -3,6 +3,7 @@ using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Priors;
+using HazardMeta.Results;
 using HazardMeta.Screening;
 
 namespace HazardMeta.Reports.Wording;
@@ -130,16 +131,20 @@ internal static class Words
         label.StartsWith(group, StringComparison.Ordinal) ? label : $"{group}: {label}";
 
     /// <summary>At which values of the covariates and subgroups the overall and the predicted hazard ratio hold; null without any.</summary>
-    public static string? AverageTrial(FitResult fit) =>
+    public static string? AverageTrial(FitResult fit) => AverageTrial(fit.Fitted);
+
+    /// <inheritdoc cref="AverageTrial(FitResult)"/>
+    public static string? AverageTrial(Fitted fit) =>
         fit.Model.Moderators is []
             ? null
             : List([
                 .. fit
-                    .Model.Moderators.DistinctBy(column => column.Column)
+                    .Model.Moderators.Where(column => column.Level is null || !(column.At + column.Centre < 0.5))
+                    .DistinctBy(column => column.Column)
                     .Select(column =>
-                        column.Level is null
-                            ? $"at {column.Column} = {Number(column.Centre)} (the trials' mean)"
-                            : $"averaged over the trials' levels of {column.Column}"
+                        column.At is { } at ? $"at {column.Column} = {column.Level ?? Number(column.Centre + at)}"
+                        : column.Level is null ? $"at {column.Column} = {Number(column.Centre)} (the trials' mean)"
+                        : $"averaged over the trials' levels of {column.Column}"
                     ),
             ]);
 

@@ -22,7 +22,7 @@ internal static class ComparisonSummary
     )
     {
         var (fitted, samples) = Fitter.Fit(plan, history, effort, effort.ComparesWithin ? shared ?? new() : null, progress, cancellation);
-        var (spec, moderators) = (fitted.Model, new ModeratorEffects(fitted.Model.Moderators, samples));
+        var (spec, moderators) = (fitted.Model, new ModeratorEffects(fitted.Model, samples));
         Summary Own(string column) =>
             samples.Table.Has(column)
                 ? samples.Summarise(samples.Enough.Thinned(column, effort.TrialEvery(spec.Trials)))

@@ -29,6 +29,7 @@ internal sealed class CompetingFits
             '|',
             [
                 main.Settings.Model,
+                main.Settings.DoseCurve,
                 .. main.Treatments,
                 .. trials.SelectMany(trial => trial.Arms).Select(arm => (arm, arm.Arm.Times?.GetHashCode())),
             ]
@@ -40,7 +41,10 @@ internal sealed class CompetingFits
 
     private static Arm AsOutcome(Arm arm) =>
         arm.Times is { OtherDeaths: not null } times
-            ? Arm.FromTimes(times.OfDeaths())
+            ? Arm.FromTimes(times.OfDeaths()) with
+            {
+                Dose = arm.Dose,
+            }
             : arm with
             {
                 Times = null,
@@ -63,6 +67,7 @@ internal sealed class CompetingFits
                 new()
                 {
                     Model = given.Model,
+                    DoseCurve = given.DoseCurve,
                     Level = given.Level,
                     Chains = given.Chains,
                     Seed = RandomStream.Derive(given.Seed, Stream),

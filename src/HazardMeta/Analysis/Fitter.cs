@@ -29,7 +29,7 @@ internal static class Fitter
         var (spec, priors, assumed, map, dataCentred) = model;
         var samples = effort.Sample(spec, progress, cancellation);
         var scaling = new PriorScaling(spec, samples.Enough, priors);
-        var moderators = new ModeratorEffects(spec.Moderators, samples);
+        var moderators = new ModeratorEffects(spec, samples);
         var (deaths, noDeaths) = competing?.Of(plan, effort, cancellation) ?? (null, []);
         var risk = AssumedRisk.Of(
             plan,
@@ -50,7 +50,7 @@ internal static class Fitter
                 spec.EffectNames.Length,
                 effort.Threads,
                 i =>
-                    Effect(plan, i + 1, spec.EffectNames[i], samples, risk, effort) with
+                    Effect(plan, i + 1, spec.EffectNames[i], samples, moderators, risk, effort) with
                     {
                         Competing = deaths?.Treatments[plan.Treatments[i + 1]].Estimate,
                         Periods = effort.ComparesTimings ? Periods.Of(plan.Intake, i + 1) : null,
@@ -60,7 +60,7 @@ internal static class Fitter
             ),
             Parameters = samples.Monitored,
             Coefficients = moderators.Coefficients(),
-            Subgroups = moderators.Subgroups(),
+
             PriorSensitivity = scaling.MeasureAll(effort.Threads, cancellation),
             Convergence = samples.Convergence with { Converged = samples.Convergence.Converged && history?.Convergence.Converged != false },
             Borrowing = map is null ? null : BorrowingSummary.Of(spec, samples.Table, map, history),
@@ -108,15 +108,24 @@ internal static class Fitter
     public static double ShareAbove(double[] draws, double limit) =>
         (double)Array.FindAll(draws, draw => draw > limit).Length / draws.Length;
 
-    private static TreatmentResult Effect(AnalysisPlan plan, int treatment, string name, Samples samples, AssumedRisk? risk, Effort effort)
+    private static TreatmentResult Effect(
+        AnalysisPlan plan,
+        int treatment,
+        string name,
+        Samples samples,
+        ModeratorEffects moderators,
+        AssumedRisk? risk,
+        Effort effort
+    )
     {
-        var (log, draws) = (samples.Monitored[name], samples.Table[name]);
+        var (log, draws) = moderators.Effect(name);
         return new()
         {
             Name = plan.Treatments[treatment],
             LogHazardRatio = log,
+            Subgroups = moderators.Subgroups(name),
             PredictedHazardRatio = samples.Table.Has(PriorNames.Heterogeneity)
-                ? Predict(samples.Enough[name], samples.Enough[PriorNames.Heterogeneity], effort)
+                ? Predict(moderators.Moved(samples.Enough[name], samples.Enough), samples.Enough[PriorNames.Heterogeneity], effort)
                 : log.Exp(),
             ProbabilityOfHigherHazard = ShareAbove(draws, 0),
             Absolute = risk?.Under(treatment, log, draws),

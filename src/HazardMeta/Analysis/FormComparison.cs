@@ -62,7 +62,7 @@ internal static class FormComparison
                         .Select(j => new Gap(
                             trial.Name,
                             plan.IsNetwork
-                                ? $" ({plan.Treatments[trial.Given[j].Treatment]} against {plan.Treatments[trial.Given[0].Treatment]})"
+                                ? $" ({given[j].Label(plan.Treatments[trial.Given[j].Treatment])} against {plan.Treatments[trial.Given[0].Treatment]})"
                                 : "",
                             trial.Form,
                             form,

@@ -22,7 +22,11 @@ internal static class Periods
             .. intake
                 .Trials.Where(trial => trial.Form == Evidence.Patients)
                 .Select(trial =>
-                    trial.Given.Where(item => item.Treatment == 0 || item.Treatment == treatment).Select(item => item.Arm.Times!).ToArray()
+                    trial
+                        .Given.Where(item => item.Treatment == 0 || item.Treatment == treatment)
+                        .GroupBy(item => item.Treatment, item => item.Arm.Times!)
+                        .Select(doses => PatientTimes.Pool([.. doses]))
+                        .ToArray()
                 )
                 .Where(arms => arms.Length == 2),
         ];

@@ -34,7 +34,9 @@ internal sealed class TimingShifts
         {
             var moved = Hazards(other);
             return Regress(spec, (trial, arm) =>
-                (names[trial], arm.Treatment) is var key && moved.TryGetValue(key, out double to) && own.TryGetValue(key, out double from)
+                (names[trial], arm.Treatment, arm.Arm.Dose) is var key
+                && moved.TryGetValue(key, out double to)
+                && own.TryGetValue(key, out double from)
                     ? to - from
                     : 0
             );
@@ -87,14 +89,14 @@ internal sealed class TimingShifts
             )
         );
 
-    private static Dictionary<(string Trial, int Treatment), double> Hazards(AnalysisPlan plan)
+    private static Dictionary<(string Trial, int Treatment, Dose? Dose), double> Hazards(AnalysisPlan plan)
     {
-        var hazards = new Dictionary<(string, int), double>();
+        var hazards = new Dictionary<(string, int, Dose?), double>();
         foreach (var (trial, arms) in plan.Intake.Trials.Zip(plan.Arms.AsGiven))
         {
             foreach (var placed in arms)
             {
-                hazards[(trial.Name, placed.Treatment)] = RoughHazard.Of(placed.Arm, plan.Timing).Log;
+                hazards[(trial.Name, placed.Treatment, placed.Arm.Dose)] = RoughHazard.Of(placed.Arm, plan.Timing).Log;
             }
         }
 

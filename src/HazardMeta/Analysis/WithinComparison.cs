@@ -41,16 +41,16 @@ internal static class WithinComparison
         // Beside a full fit the interval's ends are read too, and they need some times more draws than the median.
         brief = sampling.FocusEss > 0 ? brief : brief with { Draws = Math.Min(times * brief.Draws, brief.MostDraws), WarmUp = 200 };
         var samples = brief.Sample(model.Spec with { RecordsTrials = false }, null, cancellation);
-        var moderators = new ModeratorEffects(model.Spec.Moderators, samples);
+        var moderators = new ModeratorEffects(model.Spec, samples);
         var estimates = Array.ConvertAll(model.Spec.EffectNames, name => new WithinTrialEstimate
         {
-            LogHazardRatio = samples.Monitored[name],
+            LogHazardRatio = moderators.Effect(name).Log,
             Coefficients = moderators.Coefficients(),
-            Subgroups = moderators.Subgroups(),
+            Subgroups = moderators.Subgroups(name),
             Converged = samples.Convergence.Converged,
             Priors = model.Priors,
         });
-        return (estimates, Array.ConvertAll(model.Spec.EffectNames, name => samples.Table[name]));
+        return (estimates, Array.ConvertAll(model.Spec.EffectNames, name => moderators.Effect(name).Draws));
     }
 
     /// <summary>The same of a fit that is itself of the within-trial model.</summary>
@@ -60,7 +60,7 @@ internal static class WithinComparison
             {
                 LogHazardRatio = effect.LogHazardRatio!,
                 Coefficients = fit.Coefficients,
-                Subgroups = fit.Subgroups,
+                Subgroups = effect.Subgroups,
                 Converged = fit.Convergence.Converged,
                 Priors = fit.Priors,
             }),

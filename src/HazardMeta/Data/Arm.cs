@@ -29,6 +29,12 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
     /// <summary>The hazard ratio that the trial reports for this arm, against its one arm that has none.</summary>
     public ReportedRatio? Ratio { get; init; }
 
+    /// <summary>Its dose. In a <see cref="TrialNetwork"/>, arms of one treatment at different doses stay apart, and lie on one curve.</summary>
+    public Dose? Dose { get; init; }
+
+    /// <summary>In a model: x, its dose over its treatment's usual one.</summary>
+    internal double RelativeDose { get; init; } = 1;
+
     /// <summary>False where <see cref="FollowUp"/> is unknown, and stands only for "as long as in the trial's other arms".</summary>
     public bool HasFollowUp { get; init; } = true;
 
@@ -101,6 +107,9 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
             CompetingEvents = times.OtherDeaths,
         };
 
+    /// <summary>Its treatment's name, with any dose.</summary>
+    internal string Label(string treatment) => Dose is null ? treatment : $"{treatment} {Dose}";
+
     /// <summary>The same in another unit of time.</summary>
     internal Arm Scaled(double factor) =>
         this with
@@ -124,6 +133,11 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
         if (Times is { } times && (Patients == 0 || (times.Patients, times.Events) != (Patients, Events)))
         {
             yield return "it was made from patients, and has none or other counts than theirs. Make it anew from its patients.";
+        }
+
+        if (Dose is not (null or { Amount: 0 or (>= 1e-12 and <= 1e12) }))
+        {
+            yield return $"the dose is {Dose}, but it must be 0 or positive, from 1e-12 to 1e12. Correct it.";
         }
 
         if (Exposure is not (null or (>= 1e-9 and <= 1e15)))

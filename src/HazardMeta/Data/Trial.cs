@@ -24,4 +24,8 @@ public sealed record HistoricalArm(string Name, Arm Arm);
 /// <param name="Text">The value as written, or null where it is missing.</param>
 /// <param name="Number">The value as a number, where it is one.</param>
 /// <param name="DiffersBetweenArms">Whether the trial's arms disagree on it, so that it describes no trial.</param>
-public sealed record Characteristic(string? Text, double? Number = null, bool DiffersBetweenArms = false);
+public sealed record Characteristic(string? Text, double? Number = null, bool DiffersBetweenArms = false)
+{
+    /// <summary>Whether its column only names or counts, so that trials are not unlike for differing in it.</summary>
+    internal bool IsBookkeeping { get; init; }
+}

@@ -7,8 +7,13 @@ public sealed record NetworkArm(string Treatment, Arm Arm);
 
 /// <summary>A randomised comparison of two or more treatments.</summary>
 /// <param name="Name">The trial's name, unique in its <see cref="TrialNetwork"/>.</param>
-/// <param name="Arms">One arm for each of its treatments.</param>
-public sealed record NetworkTrial(string Name, IReadOnlyList<NetworkArm> Arms);
+/// <param name="Arms">One arm for each of its treatments, or for each dose of one.</param>
+public sealed record NetworkTrial(string Name, IReadOnlyList<NetworkArm> Arms)
+{
+    /// <inheritdoc cref="Trial.Characteristics"/>
+    public IReadOnlyDictionary<string, Characteristic> Characteristics { get; init; } =
+        System.Collections.ObjectModel.ReadOnlyDictionary<string, Characteristic>.Empty;
+}
 
 /// <summary>Trials of any number of treatments. It is valid once built, and immutable.</summary>
 public sealed class TrialNetwork
@@ -62,6 +67,18 @@ public sealed class TrialNetwork
     /// <inheritdoc cref="TrialSet.Origin"/>
     internal Origin Origin { get; init; } = Origin.None;
 
+    /// <summary>Whether it stands for one comparison, whose treatment's doses are the question.</summary>
+    internal bool IsOneDrug { get; init; }
+
+    /// <summary>Whether doses were asked for, or given.</summary>
+    internal bool HasDoses
+    {
+        get => field || Arms.Any(arm => arm.Dose is not null);
+        init;
+    }
+
+    internal int TrialsOf(string treatment) => Trials.Count(trial => trial.Arms.Any(arm => arm.Treatment == treatment));
+
     internal IEnumerable<Arm> Arms => Trials.SelectMany(trial => trial.Arms).Select(arm => arm.Arm);
 
     internal Arm[] Under(string treatment) =>
@@ -74,6 +91,8 @@ public sealed class TrialNetwork
             Control = Control,
             InputSha256 = InputSha256,
             Origin = Origin,
+            IsOneDrug = IsOneDrug,
+            HasDoses = HasDoses,
         };
 
     // Each run of digits is padded, so that 5 mg comes before 10 mg.
@@ -94,7 +113,7 @@ public sealed class TrialNetwork
         int ratios = trial.Arms.Count(arm => arm.Arm.Ratio is not null);
         string? problem =
             trial.Arms.Count < 2 ? "it needs arms of two treatments. Add one, or leave the trial out."
-            : trial.Arms.CountBy(arm => arm.Treatment).FirstOrDefault(same => same.Value > 1).Key is { } twice
+            : trial.Arms.CountBy(arm => arm.Arm.Label(arm.Treatment)).FirstOrDefault(same => same.Value > 1).Key is { } twice
                 ? $"it has several arms of '{twice}'. Add them up, or give them different names."
             : ratios > 0 && ratios != trial.Arms.Count - 1
                 ? "its reported ratios must all be against one arm that has none. Give one to every arm but that comparator."

@@ -90,7 +90,8 @@ internal sealed class ArmTable
                 arm.FollowUp,
                 arm.Exposure ?? arm.KnownDropout,
                 arm.Ratio?.Log,
-                arm.Ratio?.StandardError
+                arm.Ratio?.StandardError,
+                arm.RelativeDose
             );
         return one.Length != other.Length
             ? other.Length - one.Length

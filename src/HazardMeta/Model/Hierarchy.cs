@@ -12,7 +12,7 @@ internal static class Hierarchy
     private static double Effects(ModelSpec spec, Parameters at)
     {
         var regression = new Regression(spec);
-        double sum = regression.Priors.Zip(at.Coefficients, LogPrior).Sum();
+        double sum = regression.Priors.Zip(at.Coefficients, LogPrior).Sum() + at.Ed50s.Sum(ed50 => LogPrior(spec.Emax!.Prior, ed50));
         if (spec.Heterogeneity is null)
         {
             return sum;
@@ -21,7 +21,7 @@ internal static class Hierarchy
         double variance = at.Heterogeneity * at.Heterogeneity / 2;
         foreach (var (trial, arms) in spec.Arms.Trials.Index())
         {
-            double[] e = [.. arms.Select((arm, k) => at.TrialEffects![trial][k] - regression.Mean(trial, arm, at.Coefficients))];
+            double[] e = [.. arms.Select((arm, k) => at.TrialEffects![trial][k] - regression.Mean(trial, arm, at))];
             sum -=
                 e.Sum(own => Math.Pow(own - e.Average(), 2)) / (2 * variance)
                 + ((e.Length - 1) * Math.Log(2 * Math.PI * variance) + Math.Log(e.Length)) / 2;

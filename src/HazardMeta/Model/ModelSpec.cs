@@ -49,6 +49,9 @@ internal sealed record ModelSpec
 
     public Moderator[] Moderators { get; init; } = [];
 
+    /// <summary>Null unless doses lie on Emax curves.</summary>
+    public Emax? Emax { get; init; }
+
     /// <summary>The comparison whose direct evidence may differ from the rest; null for a consistent network.</summary>
     public Inconsistency? Split { get; init; }
 

@@ -6,6 +6,9 @@ internal sealed record Parameters
     /// <summary>θ, as the <see cref="Regression"/> has it. With two treatments it starts with φ.</summary>
     public required double[] Coefficients { get; init; }
 
+    /// <summary>h of each <see cref="Emax"/> curve.</summary>
+    public double[] Ed50s { get; init; } = [];
+
     /// <summary>η; 0 for a common effect.</summary>
     public required double Heterogeneity { get; init; }
 

@@ -7,7 +7,7 @@ internal static class Predictor
     public static double[] LogHazards(ModelSpec spec, int trial, Parameters at)
     {
         var (arms, regression) = (spec.Arms.Trials[trial], new Regression(spec));
-        double[] delta = at.TrialEffects?[trial] ?? Array.ConvertAll(arms, arm => regression.Mean(trial, arm, at.Coefficients));
+        double[] delta = at.TrialEffects?[trial] ?? Array.ConvertAll(arms, arm => regression.Mean(trial, arm, at));
 
         // Within trials, log λ_ik = β_i + δ_ik − log Σ_l w_il exp(δ_il): the effects only divide a trial's events between its arms.
         // Under an anchor c, log λ_ij = β_i + (j − c) φ_i.

@@ -19,12 +19,20 @@ internal sealed class Regression(ModelSpec spec)
     /// <summary>The place in θ of a moderator's coefficient.</summary>
     public int OfModerator(int column) => spec.EffectNames.Length + column;
 
-    public Term[] Terms(int trial, PlacedArm arm)
+    /// <summary>The treatment's own term comes first. Without the curves' h, each is 1.</summary>
+    public Term[] Terms(int trial, PlacedArm arm, double[]? ed50s = null)
     {
         var terms = new List<Term>();
         if (arm.Treatment > 0)
         {
-            terms.Add(new(arm.Treatment - 1, 1));
+            terms.Add(
+                new(
+                    arm.Treatment - 1,
+                    spec.Emax?.PlaceOf(arm.Treatment) is >= 0 and int curve
+                        ? Emax.Factor(arm.Arm.RelativeDose, ed50s?[curve] ?? 1)
+                        : arm.Arm.RelativeDose
+                )
+            );
             terms.AddRange(spec.Moderators.Select((column, j) => new Term(OfModerator(j), column.Values[spec.Arms.Source[trial]])));
         }
 
@@ -40,13 +48,15 @@ internal sealed class Regression(ModelSpec spec)
         return [.. terms];
     }
 
-    public double Mean(int trial, PlacedArm arm, double[] theta) => Terms(trial, arm).Sum(term => term.Value * theta[term.Parameter]);
+    public double Mean(int trial, PlacedArm arm, Parameters at) =>
+        Terms(trial, arm, at.Ed50s).Sum(term => term.Value * at.Coefficients[term.Parameter]);
 }
 
 /// <summary>In the trials that have both treatments, ω/2 is added to the first's δ and taken from the other's.</summary>
 internal sealed record Inconsistency(int Treatment, int Against, Prior Prior)
 {
-    public bool IsDirect(PlacedArm[] trial) => trial.Count(placed => placed.Treatment == Treatment || placed.Treatment == Against) == 2;
+    public bool IsDirect(PlacedArm[] trial) =>
+        Array.Exists(trial, placed => placed.Treatment == Treatment) && Array.Exists(trial, placed => placed.Treatment == Against);
 }
 
 /// <summary>One column of the regression on trial characteristics: a covariate, or one level of a subgroup.</summary>
@@ -58,6 +68,9 @@ internal sealed record Inconsistency(int Treatment, int Against, Prior Prior)
 /// <param name="Prior">The prior of its coefficient.</param>
 internal sealed record Moderator(string Column, string? Level, double[] Values, double Centre, double Unit, Prior Prior)
 {
+    /// <summary>Where the effects are reported, less the centre and not divided by the unit; null for the trials' mean.</summary>
+    public double? At { get; init; }
+
     /// <summary>The name of its coefficient among the draws.</summary>
     public string Name => Level is null ? $"coefficient[{Column}]" : $"offset[{Column}={Level}]";
 }

@@ -6,12 +6,12 @@ using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Networks;
 
-/// <summary>Network meta-analysis: the within-trial model, for any number of treatments. Thread-safe.</summary>
+/// <summary>Network meta-analysis: the within-trial model, for any number of treatments and doses. Thread-safe.</summary>
 public static class NetworkAnalysis
 {
     /// <summary>Fits the network, and one more model for each split.</summary>
     /// <param name="data">The trials.</param>
-    /// <param name="settings">The choices; null for the defaults. A network takes no borrowing, covariates or subgroups.</param>
+    /// <param name="settings">The choices; null for the defaults. A network takes no borrowing.</param>
     /// <param name="options">The reference and the splits; null for the defaults.</param>
     /// <param name="progress">Receives the share that is done, on any thread. It starts again at each stage or retry.</param>
     /// <param name="cancellation">Stops the fit within one transition.</param>

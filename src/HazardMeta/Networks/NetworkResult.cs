@@ -80,6 +80,15 @@ public sealed record NetworkResult
     /// <summary>Every pair once, each later treatment against each earlier one.</summary>
     public IReadOnlyList<NetworkComparison> Comparisons { get; internal init; } = [];
 
+    /// <summary>For each covariate, the change per unit in every log hazard ratio to the reference.</summary>
+    public IReadOnlyDictionary<string, Summary> Coefficients => Fitted.Coefficients;
+
+    /// <inheritdoc cref="FitResult.SubgroupContrasts"/>
+    public IReadOnlyList<SubgroupContrast> SubgroupContrasts { get; internal init; } = [];
+
+    /// <summary>How alike the trials are: for each direct comparison, the reference's risk and each numeric characteristic. Empty for two treatments.</summary>
+    public IReadOnlyList<TrialLikeness> Likeness { get; internal init; } = [];
+
     /// <summary>The splits that were asked for.</summary>
     public IReadOnlyList<NetworkSplit> Splits { get; internal init; } = [];
 

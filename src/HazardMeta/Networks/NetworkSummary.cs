@@ -5,6 +5,7 @@ using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Planning;
 using HazardMeta.Priors;
+using HazardMeta.Results;
 
 namespace HazardMeta.Networks;
 
@@ -22,7 +23,7 @@ internal static class NetworkSummary
     {
         var (fitted, samples) = Fitter.Fit(plan, null, sampling, shared ?? new(), progress, cancellation);
         var (spec, names) = (fitted.Model, plan.Treatments);
-        double[][] effects = Effects(spec, samples.Table),
+        double[][] effects = Effects(spec, samples),
             ranks = Ranking.Probabilities(effects);
         var bounds = new EffectBounds(spec.Arms.Trials, names.Length);
         var pairs = plan.Links.Pairs.ToArray();
@@ -39,16 +40,30 @@ internal static class NetworkSummary
             priors[PriorNames.Inconsistency] = NodeSplitting.PriorOf(plan.Settings);
         }
 
+        var doses = new DoseSummary(
+            fitted,
+            samples,
+            sampling.ComparesTimings && plan.Curved is not [] ? SingleDoses.Fit(plan, sampling, cancellation) : null
+        );
         var result = new NetworkResult(fitted with { Priors = priors })
         {
             Treatments =
             [
                 .. fitted
                     .Effects.Prepend(new() { Name = names[0] })
-                    .Select((treatment, i) => treatment with { RankProbabilities = ranks[i], RestsOnPrior = !bounds.AreBound(i, 0) }),
+                    .Select(
+                        (treatment, i) =>
+                            doses.Add(treatment, i) with
+                            {
+                                RankProbabilities = ranks[i],
+                                RestsOnPrior = !bounds.AreBound(i, 0),
+                            }
+                    ),
             ],
             Comparisons = Work.Map(pairs.Length, sampling.Threads, Comparison, null, cancellation),
             Splits = splits,
+            SubgroupContrasts = new ModeratorEffects(spec, samples).Contrasts(),
+            Likeness = Likeness.Of(plan),
         };
         return result with
         {
@@ -56,6 +71,8 @@ internal static class NetworkSummary
             [
                 .. fitted.Doubts,
                 .. Unbounded(result, bounds),
+                .. DoseSummary.Warnings(result),
+                .. Likeness.Warnings(result.Likeness, plan.Settings),
                 .. NodeSplitting.Warnings(splits),
                 .. Ranking.Caution(result),
                 .. Heterogeneity(spec, names.Length),
@@ -64,9 +81,12 @@ internal static class NetworkSummary
         };
     }
 
-    /// <summary>The draws of each treatment's d, with the reference's zeros first.</summary>
-    public static double[][] Effects(ModelSpec spec, DrawTable table) =>
-        [new double[table.Chains * table.PerChain], .. spec.EffectNames.Select(name => table[name])];
+    /// <summary>The draws of each treatment's d where it is wanted, with the reference's zeros first.</summary>
+    public static double[][] Effects(ModelSpec spec, Samples samples) =>
+        [
+            new double[samples.Convergence.Draws],
+            .. spec.EffectNames.Select(name => new ModeratorEffects(spec, samples).Moved(samples.Table[name], samples.Table)),
+        ];
 
     [MethodImpl(Simd.Hot)]
     public static double[] Add(double[] draws, double factor, double[] others)
@@ -95,7 +115,7 @@ internal static class NetworkSummary
             [
                 new(
                     "rests-on-prior",
-                    $"The hazard ratio of {Spelling.List(open)} to '{result.Reference}' rests on its prior: the comparisons that link them have no events, or events on one side only, so the data leave it unbounded. All ranks depend on that prior too. Report the counts, and choose an effect prior that you can defend ({Mention.Priors.Is("effect=...")}).{better}"
+                    $"The hazard ratio of {Spelling.List(open)} to '{result.Reference}' rests on its prior: the comparisons that link them have no events, or events on one side only, so the data leave it unbounded. {(result.Treatments.Count > 2 ? "All ranks depend on that prior too. " : "")}Report the counts, and choose an effect prior that you can defend ({Mention.Priors.Is("effect=...")}).{better}"
                 ),
             ];
     }

@@ -137,7 +137,7 @@ internal static class NodeSplitting
     {
         var spec = plan.Build(null).Spec;
         var samples = sampling.Sample(spec with { Split = split }, null, cancellation);
-        double[][] effects = NetworkSummary.Effects(spec, samples.Table);
+        double[][] effects = NetworkSummary.Effects(spec, samples);
         double[] difference = samples.Table[PriorNames.Inconsistency],
             indirect = NetworkSummary.Add(effects[split.Treatment], -1, effects[split.Against]);
         double above = Fitter.ShareAbove(difference, 0);

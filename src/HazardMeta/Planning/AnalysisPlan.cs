@@ -67,8 +67,8 @@ internal sealed class AnalysisPlan
         Forms = Array.ConvertAll(trials, trial => trial.Form);
         Arms = new ArmTable(trials.Select(trial => InOrder(trial.Arms)), sorted: Settings.Anchor == Anchor.Within);
         Links = intake.Links;
-        moderators = Settings.Covariates.Count + Settings.Subgroups.Count > 0 ? ModeratorColumns.Build(Data.Trials, Settings) : [];
-        moderators = centredAs ?? moderators;
+        moderators = Settings.Covariates.Count + Settings.Subgroups.Count > 0 ? ModeratorColumns.Build(intake.Trials, Settings) : [];
+        (moderators, Doses) = DoseRules.At(intake, centredAs ?? moderators);
         Horizons.Check(Settings, Arms, intake.TimeUnit);
         Effort.CheckSize(Settings, Columns + moderators.Length);
     }
@@ -89,6 +89,12 @@ internal sealed class AnalysisPlan
     public ArmTable Arms { get; }
 
     public Links Links { get; }
+
+    /// <inheritdoc cref="Intake.Doses"/>
+    public DoseRange?[] Doses { get; }
+
+    /// <summary>The treatments that have a curve of doses.</summary>
+    public int[] Curved => [.. Enumerable.Range(0, Doses.Length).Where(treatment => Doses[treatment]?.HasCurve == true)];
 
     /// <inheritdoc cref="ModelSpec.Timing"/>
     public Timing Timing { get; }
@@ -147,6 +153,14 @@ internal sealed class AnalysisPlan
                 EffectNames = [.. Treatments.Skip(1).Select(name => $"treatment[{name}]")],
                 FatalNames = [.. Treatments.Select(name => $"fatal[{name}]")],
                 RecordsTrials = false,
+                Emax =
+                    Settings.DoseCurve == DoseCurve.Emax && Curved is [_, ..] curved
+                        ? new(
+                            curved,
+                            Array.ConvertAll(curved, treatment => $"{PriorNames.Ed50}[{Treatments[treatment]}]"),
+                            priors.Take(PriorNames.Ed50, Prior.LogNormal(0, 1.5))
+                        )
+                        : null,
             };
         var spec =
             Settings.Anchor == Anchor.Within

@@ -44,6 +44,15 @@ public sealed record AnalysisSettings
     /// <summary><see cref="Trial.Characteristics"/> whose values are subgroups of trials.</summary>
     public IReadOnlyList<string> Subgroups { get; init; } = [];
 
+    /// <summary>The curve on which a treatment's doses lie, where the arms of a network have an <see cref="Arm.Dose"/>.</summary>
+    public DoseCurve DoseCurve { get; init; }
+
+    /// <summary>
+    /// Where a network's ratios are wanted: at <c>COLUMN=VALUE</c> of a covariate or subgroup, in place of the trials' mean;
+    /// and at a further <c>DOSE</c> of every curve, or <c>TREATMENT=DOSE</c> of one.
+    /// </summary>
+    public IReadOnlyList<string> At { get; init; } = [];
+
     /// <summary>The only trials to analyse; empty for all.</summary>
     public IReadOnlyList<string> Include { get; init; } = [];
 

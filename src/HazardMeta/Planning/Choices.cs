@@ -38,6 +38,16 @@ internal static class Anchors
         };
 }
 
+/// <summary>How a treatment's log hazard ratio grows with its dose.</summary>
+public enum DoseCurve
+{
+    /// <summary>Towards a ceiling, half of which it reaches at the ED50.</summary>
+    Emax,
+
+    /// <summary>In proportion to it.</summary>
+    Linear,
+}
+
 /// <summary>A set of priors for the baseline hazards.</summary>
 public enum BaselinePriors
 {

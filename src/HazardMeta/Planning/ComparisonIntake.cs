@@ -20,7 +20,12 @@ internal static class ComparisonIntake
 
         FormedTrial[] trials =
         [
-            .. data.Trials.Select(trial => TrialForms.Of(trial.Name, [(0, trial.Control), (1, trial.Treatment)], settings, data.TimeUnit)),
+            .. data.Trials.Select(trial =>
+                TrialForms.Of(trial.Name, [(0, trial.Control), (1, trial.Treatment)], settings, data.TimeUnit) with
+                {
+                    Characteristics = trial.Characteristics,
+                }
+            ),
         ];
         if (
             Enumerable

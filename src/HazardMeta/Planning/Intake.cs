@@ -23,6 +23,9 @@ internal sealed record Intake(
     /// <summary>The admitted data, if they were given as a network.</summary>
     public TrialNetwork? Network { get; init; }
 
+    /// <summary>By treatment, null for one without doses; empty if none has any.</summary>
+    public DoseRange?[] Doses { get; init; } = [];
+
     /// <summary>Whether the data give no time at all, so that all arms count as followed equally.</summary>
     public bool HasNoTimes =>
         TimeUnit is null

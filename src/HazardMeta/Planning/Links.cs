@@ -12,7 +12,7 @@ internal sealed class Links
     {
         direct = [.. Enumerable.Range(0, treatments).Select(_ => new int[treatments])];
         parts = [.. Enumerable.Range(0, treatments)];
-        foreach (int[] trial in trials.Select(trial => trial.ToArray()))
+        foreach (int[] trial in trials.Select(trial => trial.Distinct().ToArray()))
         {
             foreach (int one in trial)
             {

@@ -12,7 +12,7 @@ internal static class ModeratorColumns
     private const int MostColumns = 100;
     private static readonly Prior DefaultPrior = Prior.Normal(0, 1);
 
-    public static Moderator[] Build(IReadOnlyList<Trial> trials, AnalysisSettings settings)
+    public static Moderator[] Build(IReadOnlyList<FormedTrial> trials, AnalysisSettings settings)
     {
         var problems = new List<string>();
         var terms = new List<(string Option, Moderator[] Columns)>();
@@ -26,6 +26,19 @@ internal static class ModeratorColumns
             try
             {
                 var values = Read(trials, name, isNumber);
+
+                // It cancels from a trial without the control, so only those with one tell of it.
+                if (
+                    values.Where((_, i) => Array.Exists(trials[i].Arms, item => item.Treatment == 0)).ToList() is var telling
+                    && telling.Count < values.Length
+                    && telling.DistinctBy(value => isNumber ? (object)value.Number! : value.Text!.ToUpperInvariant()).Count() < 2
+                )
+                {
+                    throw new InputException(
+                        "it is the same in all trials that have the reference, and only those tell of its effect. Leave it out, or choose another reference."
+                    );
+                }
+
                 terms.Add(
                     (
                         option,
@@ -55,7 +68,7 @@ internal static class ModeratorColumns
         return [.. terms.SelectMany(term => term.Columns)];
     }
 
-    private static Characteristic[] Read(IReadOnlyList<Trial> trials, string name, bool isNumber)
+    private static Characteristic[] Read(IReadOnlyList<FormedTrial> trials, string name, bool isNumber)
     {
         var known = trials.SelectMany(trial => trial.Characteristics.Keys).Distinct().ToList();
         string column = Spelling.Find(name, known)

@@ -9,7 +9,7 @@ internal static class NetworkIntake
     /// <exception cref="InputException">The settings are wrong or do not suit the data, or the network is in parts.</exception>
     public static Intake Of(TrialNetwork data, AnalysisSettings settings, string? wantedReference)
     {
-        InputException.ThrowIfAny([.. settings.FindProblems(), .. Refusals(settings)]);
+        InputException.ThrowIfAny([.. settings.FindProblems(), .. Refusals(settings, data.IsOneDrug)]);
         var usable = Usable(data, settings);
         string reference = Reference(data, usable, wantedReference);
         string[] treatments = [reference, .. usable.Treatments.Where(name => name != reference)];
@@ -30,24 +30,19 @@ internal static class NetworkIntake
         };
         Notice[] similar = [.. SimilarLabels.Find(treatments, intake.Links)];
         RequireOnePart(intake, similar);
-        return intake with { Warnings = [.. similar, .. usable.Warnings] };
+        return DoseRules.Apply(intake with { Warnings = [.. similar, .. usable.Warnings] });
     }
 
-    private static IEnumerable<string> Refusals(AnalysisSettings settings)
+    private static IEnumerable<string> Refusals(AnalysisSettings settings, bool isOneDrug)
     {
         if (settings.Borrow is not (null or BorrowingKind.None) || settings.MapPrior is not null)
         {
-            yield return $"A network cannot borrow from historical controls: it compares arms only within their own trial. Drop {Mention.Borrow} and {Mention.MapPrior}, or borrow for one comparison with {Mention.Fit}.";
-        }
-
-        if (settings.Covariates.Count + settings.Subgroups.Count > 0)
-        {
-            yield return $"A network takes no covariates or subgroups. Drop {Mention.Covariates} and {Mention.Subgroups}; {Mention.Include} analyses a subset of the trials, and {Mention.Fit} takes covariates for one comparison.";
+            yield return $"{(isOneDrug ? "A curve of doses" : "A network")} cannot borrow from historical controls: it compares arms only within their own trial. Drop {Mention.Borrow} and {Mention.MapPrior}, or borrow {(isOneDrug ? $"without {Mention.Dose}" : $"for one comparison with {Mention.Fit}")}.";
         }
 
         if (settings.StatedAnchor is { } anchor and not Anchor.Within)
         {
-            yield return $"{Mention.Anchor.Is(anchor)} does not apply to a network, whose trials share no arm. Drop it, or give {Mention.Anchor.Is("within")}.";
+            yield return $"{Mention.Anchor.Is(anchor)} does not apply to {(isOneDrug ? "a curve of doses, which is fitted within trials" : "a network, whose trials share no arm")}. Drop it, or give {Mention.Anchor.Is("within")}.";
         }
     }
 
@@ -56,11 +51,15 @@ internal static class NetworkIntake
         // The reported ratios are separated in one order, whatever the order of the rows.
         var formed = TrialForms.Of(
             trial.Name,
-            [.. trial.Arms.Select(arm => (Index: Array.IndexOf(treatments, arm.Treatment), arm.Arm)).OrderBy(arm => arm.Index)],
+            [
+                .. trial
+                    .Arms.Select(arm => (Index: Array.IndexOf(treatments, arm.Treatment), arm.Arm))
+                    .OrderBy(arm => (arm.Index, arm.Arm.Dose?.Amount)),
+            ],
             settings,
             unit
         );
-        return formed with { Arms = WithinTrials.Usable(formed.Arms) };
+        return formed with { Arms = WithinTrials.Usable(formed.Arms), Characteristics = trial.Characteristics };
     }
 
     private static TrialNetwork Usable(TrialNetwork data, AnalysisSettings settings)
@@ -72,7 +71,7 @@ internal static class NetworkIntake
             armsAside = [];
         foreach (var trial in subset.Keep(data.Trials, trial => trial.Name))
         {
-            var usable = Form(trial, treatments, settings, null).Arms.Select(arm => treatments[arm.Treatment]).ToHashSet();
+            var usable = Form(trial, treatments, settings, null).Arms.Select(arm => (treatments[arm.Treatment], arm.Arm.Dose)).ToHashSet();
             if (usable.Count < 2)
             {
                 trialsAside.Add(trial.Name);
@@ -80,8 +79,8 @@ internal static class NetworkIntake
             }
 
             // Without its comparator a ratio means nothing; but then the trial enters in another form.
-            var arms = trial.Arms.ToLookup(arm => usable.Contains(arm.Treatment));
-            armsAside.AddRange(arms[false].Select(arm => $"{arm.Treatment} in {trial.Name}"));
+            var arms = trial.Arms.ToLookup(arm => usable.Contains((arm.Treatment, arm.Arm.Dose)));
+            armsAside.AddRange(arms[false].Select(arm => $"{arm.Arm.Label(arm.Treatment)} in {trial.Name}"));
             kept.Add(
                 arms[false].Any()
                     ? trial with
@@ -114,8 +113,7 @@ internal static class NetworkIntake
     {
         if (wanted is null)
         {
-            return usable.Treatments.FirstOrDefault(name => name == all.Control)
-                ?? usable.Treatments.MaxBy(name => usable.Under(name).Length)!;
+            return usable.Treatments.FirstOrDefault(name => name == all.Control) ?? usable.Treatments.MaxBy(name => usable.TrialsOf(name))!;
         }
 
         return Spelling.Find(wanted, usable.Treatments)

@@ -13,6 +13,8 @@ internal sealed record FormedTrial(string Name, Evidence Form, (int Treatment, A
     /// <summary>Whether it would have entered in another form but for <see cref="AnalysisSettings.Prefer"/>.</summary>
     public bool IsByPreference { get; init; }
 
+    public IReadOnlyDictionary<string, Characteristic> Characteristics { get; init; } = null!;
+
     /// <summary>Its arms with all that they report, in the data's time.</summary>
     public (int Treatment, Arm Arm)[] Given { get; init; } = [];
 }
@@ -68,7 +70,7 @@ internal static class TrialForms
                         Times = null,
                     },
             };
-        return [.. trial.Select((item, index) => (item.Treatment, Strip(item.Arm, index)))];
+        return [.. trial.Select((item, index) => (item.Treatment, Strip(item.Arm, index) with { Dose = item.Arm.Dose }))];
     }
 
     /// <summary>How many of a trial's arms a form would use; −1 if the trial does not have that form.</summary>

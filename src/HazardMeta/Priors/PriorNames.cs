@@ -44,6 +44,9 @@ public static class PriorNames
     /// <summary>The difference (ω) between the direct and the indirect evidence on a split comparison of a network.</summary>
     public const string Inconsistency = "inconsistency";
 
+    /// <summary>The dose that gives half of an Emax curve's largest log hazard ratio, over the treatment's usual dose (h).</summary>
+    public const string Ed50 = "ed50";
+
     /// <summary>Every name that takes a prior.</summary>
     public static IReadOnlyList<string> All { get; } =
     [
@@ -64,6 +67,7 @@ public static class PriorNames
         Dropout,
         HistoryBias,
         Inconsistency,
+        Ed50,
     ];
 
     internal static string Fatal(int treatment) => treatment == 0 ? ControlFatal : TreatmentFatal;

@@ -19,6 +19,7 @@ internal sealed class EffectAxes
     private readonly Prior[] priors;
     private readonly int at;
     private readonly OpenEnd[] openEnds;
+    private readonly EmaxCurves? curves;
     private readonly Lanes[][] axes;
     private readonly Lanes[] theta,
         byTheta;
@@ -34,8 +35,9 @@ internal sealed class EffectAxes
     // By axis, at the latest evaluation: the spread, and the derivatives by log η of the axis's value and of the log spread.
     private readonly (double Spread, double ValueSlope, double LogSpreadSlope)[] state;
 
-    public EffectAxes(ModelSpec spec, Prior[] priors, Coordinates coordinates, bool isDisplaced)
+    public EffectAxes(ModelSpec spec, Prior[] priors, Coordinates coordinates, bool isDisplaced, EmaxCurves? curves)
     {
+        this.curves = curves;
         shift = isDisplaced ? new Lanes[Simd.VectorsFor(priors.Length)] : null;
         this.priors = priors;
         at = coordinates.Reserve(priors.Length);
@@ -125,6 +127,7 @@ internal sealed class EffectAxes
             logDensity += end.Forward(theta.Scalars());
         }
 
+        logDensity += curves?.Forward(position, theta.Scalars()) ?? 0;
         for (int j = 0; j < priors.Length; j++)
         {
             logDensity += priors[j].LogDensity(theta.Scalars()[j], out byTheta.Scalars()[j]);
@@ -137,6 +140,7 @@ internal sealed class EffectAxes
     [MethodImpl(Simd.Hot)]
     public double Reverse(Span<double> gradient)
     {
+        curves?.Reverse(byTheta.Scalars(), gradient);
         foreach (var end in openEnds)
         {
             end.Reverse(byTheta.Scalars());

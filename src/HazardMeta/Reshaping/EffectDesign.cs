@@ -10,13 +10,24 @@ namespace HazardMeta.Reshaping;
 /// </summary>
 internal sealed class EffectDesign
 {
-    // For each vector of arms, a column for each parameter that any of its lanes has. The shape's comes after θ.
+    // For each vector of arms, a column for each parameter that any of its lanes has. After θ come the shape's, and then each dose's of an Emax curve.
     private readonly (int Parameter, Lanes Column)[][] columns;
     private readonly double[] values;
     private readonly Lanes[] sums;
+    private readonly EmaxCurves? curves;
+    private readonly (int Slot, int Dose)[] dosed;
 
-    public EffectDesign(ModelSpec spec)
+    /// <param name="spec">The model.</param>
+    /// <param name="curves">Its Emax curves; without them it is linear in θ, as at h = 1.</param>
+    public EffectDesign(ModelSpec spec, EmaxCurves? curves = null)
     {
+        this.curves = curves;
+        dosed =
+        [
+            .. spec
+                .Arms.All.Where(placed => curves?.PlaceOf(placed) is not null)
+                .Select(placed => (placed.Slot, curves!.PlaceOf(placed)!.Value)),
+        ];
         var regression = new Regression(spec);
         Priors = regression.Priors;
         Terms = new Term[spec.Arms.Vectors * Simd.Width][];
@@ -30,6 +41,7 @@ internal sealed class EffectDesign
                 Terms[slot] = regression.Terms(trial, placed);
 
                 Term[] own = spec.ShapePrior is null ? Terms[slot] : [.. Terms[slot], new(Priors.Length, Math.Log(arm.FollowUp))];
+                own = curves?.PlaceOf(placed) is { } dose ? [new(Priors.Length + 1 + dose, 1), .. own[1..]] : own;
                 var vector = found[slot / Simd.Width] ??= [];
                 foreach (
                     var (parameter, value) in position == 0
@@ -47,7 +59,7 @@ internal sealed class EffectDesign
 
         columns = Array.ConvertAll(found, vector => vector.Select(pair => (pair.Key, pair.Value)).ToArray());
         (Means, ByMeans) = (new Lanes[columns.Length], new Lanes[columns.Length]);
-        (values, sums) = (new double[Priors.Length + 1], new Lanes[Priors.Length + 1]);
+        (values, sums) = (new double[Priors.Length + 1 + (curves?.Count ?? 0)], new Lanes[Priors.Length + 1 + (curves?.Count ?? 0)]);
     }
 
     /// <summary>The prior of each part of θ.</summary>
@@ -64,11 +76,22 @@ internal sealed class EffectDesign
     /// <summary>1/h_k, by which a contrast moves its arm's δ; 0 for the first arm, which has none.</summary>
     public static double PerHelmert(int position) => position == 0 ? 0 : Math.Sqrt((position + 1) / (2.0 * position));
 
+    /// <summary>Brings the <see cref="Terms"/> of the doses up to date with their curves' typical h.</summary>
+    public void Linearise()
+    {
+        double[] factors = curves?.TypicalFactors() ?? [];
+        foreach (var (slot, dose) in dosed)
+        {
+            Terms[slot][0] = Terms[slot][0] with { Value = factors[dose] };
+        }
+    }
+
     [MethodImpl(Simd.Hot)]
     public void Forward(ReadOnlySpan<double> theta, double shapeLessOne)
     {
         theta.CopyTo(values);
-        values[^1] = shapeLessOne;
+        values[Priors.Length] = shapeLessOne;
+        curves?.PlaceDoses(values.AsSpan(Priors.Length + 1));
         for (int i = 0; i < columns.Length; i++)
         {
             var mean = Lanes.Zero;
@@ -99,6 +122,17 @@ internal sealed class EffectDesign
             byTheta[j] += Vector.Sum(sums[j]);
         }
 
-        return Vector.Sum(sums[^1]);
+        if (curves is not null)
+        {
+            Span<double> byDoses = stackalloc double[curves.Count];
+            for (int j = 0; j < byDoses.Length; j++)
+            {
+                byDoses[j] = Vector.Sum(sums[Priors.Length + 1 + j]);
+            }
+
+            curves.ReverseDoses(byDoses, byTheta);
+        }
+
+        return Vector.Sum(sums[Priors.Length]);
     }
 }

@@ -46,6 +46,9 @@ internal abstract class TrialLayer : Layer
     /// <summary>The coordinate of η; null for a common effect.</summary>
     public abstract LogScale? HeterogeneityScale { get; }
 
+    /// <summary>The coordinates of the Emax curves' h.</summary>
+    public virtual IEnumerable<LogScale> CurveScales => [];
+
     /// <summary>The likelihood's derivative by the shape at fixed cumulative hazards; set it before <see cref="Layer.Reverse"/>.</summary>
     public double LikelihoodByShape { get; set; }
 }

@@ -24,7 +24,7 @@ internal sealed class Posterior : ILogDensity
     // The treatments whose fatal share is a coordinate.
     private readonly int[] sampled;
 
-    // The shape and the fatal shares act on the likelihood itself, so the sites describe them least well.
+    // The shape and the fatal shares act on the likelihood itself, and a curve is not linear, so the sites describe them least well.
     private readonly LogScale[] unsited;
 
     public Posterior(ModelSpec spec)
@@ -62,7 +62,7 @@ internal sealed class Posterior : ILogDensity
         Layers = Array.ConvertAll(hazards, hazard => MakeLayer(hazard.Prior, hazard.FirstSide, hazard.Sides, coordinates));
         Trials = Layers[0] as TrialLayer;
         (Dimension, SharedCoordinates) = (coordinates.Count, [.. coordinates.Shared]);
-        unsited = [.. Fatal.Select(fatal => fatal?.Odds).Prepend(Trials?.Shape?.Scale).OfType<LogScale>()];
+        unsited = [.. Fatal.Select(fatal => fatal?.Odds).Prepend(Trials?.Shape?.Scale).OfType<LogScale>(), .. Trials?.CurveScales ?? []];
         Calibrate();
         if (spec.IsWithin)
         {

@@ -22,6 +22,7 @@ internal sealed class WithinLayer : TrialLayer
     private readonly Sites sites;
     private readonly EffectDesign design;
     private readonly EffectAxes effects;
+    private readonly EmaxCurves? curves;
     private readonly ArmSites armSites;
     private readonly PositiveParameter? heterogeneity;
     private readonly FreeHazards baselines;
@@ -39,9 +40,10 @@ internal sealed class WithinLayer : TrialLayer
     {
         (this.sites, this.censoring, this.spec) = (sites, censoring, spec);
         var arms = spec.Arms;
-        design = new EffectDesign(spec);
+        curves = spec.Emax is null ? null : new(spec, spec.Emax, coordinates);
+        design = new EffectDesign(spec, curves);
         armSites = new ArmSites(spec, design);
-        effects = new EffectAxes(spec, design.Priors, coordinates, isDisplaced: censoring is not null);
+        effects = new EffectAxes(spec, design.Priors, coordinates, isDisplaced: censoring is not null, curves);
         heterogeneity = spec.Heterogeneity is null ? null : new PositiveParameter(spec.Heterogeneity, coordinates);
         Shape = spec.ShapePrior is null ? null : new PositiveParameter(spec.ShapePrior, coordinates);
         perHelmert = [.. Enumerable.Range(0, arms.Positions).Select(EffectDesign.PerHelmert)];
@@ -83,6 +85,8 @@ internal sealed class WithinLayer : TrialLayer
 
     public override LogScale? HeterogeneityScale => heterogeneity?.Scale;
 
+    public override IEnumerable<LogScale> CurveScales => curves?.Ed50s.Select(ed50 => ed50.Scale) ?? [];
+
     public override IEnumerable<Quantity> Monitored =>
         [
             .. spec.EffectNames.Select((name, j) => new Quantity(name, () => effects.Values[j])),
@@ -90,6 +94,7 @@ internal sealed class WithinLayer : TrialLayer
             .. spec.Moderators.Select(
                 (column, j) => new Quantity(column.Name, () => effects.Values[spec.EffectNames.Length + j] / column.Unit)
             ),
+            .. curves?.Ed50s.Zip(spec.Emax!.Names, (ed50, name) => new Quantity(name, () => ed50.Value)) ?? [],
             .. spec.Split is null ? Array.Empty<Quantity>() : [new(PriorNames.Inconsistency, () => effects.Values[^1])],
             .. Shape is null ? Array.Empty<Quantity>() : [new(PriorNames.Shape, () => Shape.Value)],
         ];
@@ -99,6 +104,7 @@ internal sealed class WithinLayer : TrialLayer
     public override void LoadSites()
     {
         double? typical = heterogeneity is null ? null : Math.Exp(heterogeneity.Scale.Typical);
+        design.Linearise();
         effects.Fit(armSites, typical);
         var (precision, shift) = armSites.OfContrasts();
         for (int i = 0; i < groups.Length; i++)

@@ -42,7 +42,8 @@ internal sealed record Fitted
 
     public required IReadOnlyDictionary<string, Summary> Coefficients { get; init; }
 
-    public required IReadOnlyDictionary<string, IReadOnlyList<EffectEstimate>> Subgroups { get; init; }
+    /// <summary>Those of the first effect.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<EffectEstimate>> Subgroups => Effects[0].Subgroups;
 
     public required IReadOnlyList<PriorSensitivity> PriorSensitivity { get; init; }
 

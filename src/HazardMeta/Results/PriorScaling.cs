@@ -57,6 +57,10 @@ internal sealed class PriorScaling
                             .Select(column => LogDensities(prior, table[column.Name], column.Unit))
                     );
             }
+            else if (name == PriorNames.Ed50)
+            {
+                terms[name] = () => Sum(spec.Emax!.Names.Select(curve => LogDensities(prior, table[curve], 1)));
+            }
             else if (name is PriorNames.Event or PriorNames.Dropout)
             {
                 terms[name] = () => table[DrawNames.LogPrior(name)];

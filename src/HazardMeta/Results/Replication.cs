@@ -72,11 +72,11 @@ internal static class Replication
         return
         [
             .. from trial in spec.Arms.AsGiven.Zip(trials)
-            from placed in trial.First.OrderBy(placed => placed.Treatment)
+            from placed in trial.First.OrderBy(placed => (placed.Treatment, placed.Arm.RelativeDose))
             from check in found[placed.Slot]
             select new PredictiveCheck(trial.Second, placed.Treatment > 0, check.Count, check.Observed, check.Predicted, check.Tail)
             {
-                Treatment = treatments?[placed.Treatment],
+                Treatment = treatments is null ? null : placed.Arm.Label(treatments[placed.Treatment]),
             },
         ];
     }

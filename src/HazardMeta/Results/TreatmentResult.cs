@@ -1,4 +1,5 @@
 using HazardMeta.Analysis;
+using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 
 namespace HazardMeta.Networks;
@@ -37,6 +38,16 @@ public sealed record TreatmentResult
 
     /// <summary>Its within-trial hazard ratio of death from other causes. Null without <see cref="Data.Arm.CompetingEvents"/>.</summary>
     public WithinTrialEstimate? Competing { get; internal init; }
+
+    /// <summary>For each subgroup column, its effect in each level.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<EffectEstimate>> Subgroups { get; internal init; } =
+        System.Collections.ObjectModel.ReadOnlyDictionary<string, IReadOnlyList<EffectEstimate>>.Empty;
+
+    /// <summary>The median of its arms' doses, at which its other figures hold; null without doses.</summary>
+    public Dose? UsualDose { get; internal init; }
+
+    /// <summary>How its ratio grows with its dose; null unless it has two doses or more.</summary>
+    public DoseResponse? DoseResponse { get; internal init; }
 
     /// <summary>The probability of each rank, from the lowest hazard to the highest.</summary>
     public IReadOnlyList<double> RankProbabilities { get; internal init; } = [];

@@ -87,6 +87,25 @@ internal static class UnusedSettings
             yield return new(Mention.MapPrior, given.MapPrior is null, "these settings borrow nothing") { Code = "map-prior-unused" };
         }
 
+        if (None(fit => fit.Plan.Curved is not []))
+        {
+            yield return new(
+                Mention.DoseCurve,
+                given.DoseCurve == Defaults.DoseCurve,
+                $"no treatment has several doses. Give them with {Mention.Dose}"
+            );
+        }
+
+        if (None(fit => fit.Plan.IsNetwork))
+        {
+            yield return new(Mention.At, given.At is [], "it serves a network, or a curve of doses");
+            yield return new(
+                Mention.Dose,
+                None(fit => fit.Model.AllArms.Any(arm => arm.Dose is not null)),
+                "two arms a trial have no curve. Fit the trials as a network"
+            );
+        }
+
         if (None(fit => fit.UsesPreference))
         {
             yield return Preference(given);

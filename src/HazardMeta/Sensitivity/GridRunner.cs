@@ -81,8 +81,16 @@ internal static class GridRunner
             .Concat(
                 UnusedSettings.Of(
                     variations
-                        .Where(variation => PriorNames.All.Contains(variation.Name))
-                        .Aggregate(settings, (own, variation) => variation.Apply(own, variation.Values[0])),
+                        .Where(variation => PriorNames.All.Contains(variation.Name) || variation.Name == "dose-curve")
+                        .Aggregate(settings, (own, variation) =>
+                            variation.Apply(
+                                own,
+                                variation.Values.FirstOrDefault(
+                                    value => value.Equals("linear", StringComparison.OrdinalIgnoreCase),
+                                    variation.Values[0]
+                                )
+                            )
+                        ),
                     fits
                 )
             )

@@ -7,11 +7,21 @@ using HazardMeta.Results;
 namespace HazardMeta.Sensitivity;
 
 /// <summary>One setting and the values to try for it.</summary>
-/// <param name="Name">A prior's name, <c>model</c>, <c>anchor</c>, <c>borrow</c>, <c>map-weight</c>, <c>frailty</c> or <c>event-times</c>.</param>
+/// <param name="Name">A prior's name, <c>model</c>, <c>anchor</c>, <c>borrow</c>, <c>map-weight</c>, <c>frailty</c>, <c>event-times</c> or <c>dose-curve</c>.</param>
 /// <param name="Values">Its values, written as on the command line.</param>
 public sealed record Variation(string Name, IReadOnlyList<string> Values)
 {
-    private static readonly string[] Names = ["model", "anchor", "borrow", "map-weight", "frailty", "event-times", .. PriorNames.All];
+    private static readonly string[] Names =
+    [
+        "model",
+        "anchor",
+        "borrow",
+        "map-weight",
+        "frailty",
+        "event-times",
+        "dose-curve",
+        .. PriorNames.All,
+    ];
 
     /// <summary>Reads <c>NAME=A;B;C</c>.</summary>
     /// <exception cref="InputException">The name or a value is wrong.</exception>
@@ -33,6 +43,7 @@ public sealed record Variation(string Name, IReadOnlyList<string> Values)
         Name switch
         {
             "model" => settings with { Model = Spelling.Parse<EffectModel>(value) },
+            "dose-curve" => settings with { DoseCurve = Spelling.Parse<DoseCurve>(value) },
             "anchor" => settings with { Anchor = Spelling.Parse<Anchor>(value) },
             "borrow" => settings with { Borrow = Spelling.Parse<BorrowingKind>(value) },
             "map-weight" => settings with { MapWeight = Number(value, "a weight") },
@@ -49,6 +60,7 @@ public sealed record Variation(string Name, IReadOnlyList<string> Values)
         return Name switch
         {
             "model" => new(Mention.Model, main.Model == EffectModel.Random, Reason),
+            "dose-curve" => new(Mention.DoseCurve, main.DoseCurve == DoseCurve.Emax, Reason),
             "anchor" => new(Mention.Anchor, main.StatedAnchor is null, Reason),
             "borrow" => new(Mention.Borrow, main.Borrow is null, Reason),
             "map-weight" => new(Mention.MapWeight, main.MapWeight == new AnalysisSettings().MapWeight, Reason),
@@ -185,6 +197,11 @@ internal static class SensitivityGrid
                     main.WithPrior(PriorNames.Heterogeneity, prior)
                 );
             }
+        }
+
+        foreach (var curve in Enum.GetValues<DoseCurve>().Where(curve => plan.Curved is not [] && curve != main.DoseCurve))
+        {
+            yield return new("Dose curve", curve.Keyword(), main with { DoseCurve = curve });
         }
 
         bool borrows = main.Borrow != BorrowingKind.None;

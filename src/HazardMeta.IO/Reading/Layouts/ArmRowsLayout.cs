@@ -7,6 +7,13 @@ internal static class ArmRowsLayout
     {
         var map = new ColumnMap(header, options);
         map.Guess("arm");
+
+        // Doses may be all that names the arms.
+        if (options.Dose is not null && map["dose"] is { } doses)
+        {
+            map.Roles.TryAdd("arm", doses);
+        }
+
         var totals = TakeDenominators(map);
 
         // A table of controls alone may say so in its headers.

@@ -17,6 +17,11 @@ internal sealed class ColumnMap
             Set(role, name);
         }
 
+        if (options is { Dose: { } doses, HasDosesInNames: false } && header.Named(doses) is [var column])
+        {
+            Roles["dose"] = column;
+        }
+
         Array.ForEach(["trial", "year", "historical"], Guess);
     }
 

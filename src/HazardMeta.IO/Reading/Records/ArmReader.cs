@@ -4,7 +4,7 @@ using HazardMeta.IO.Tables;
 namespace HazardMeta.IO.Reading;
 
 /// <summary>Reads the arms of one outcome out of their rows.</summary>
-internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberReader numbers, TimeReader times)
+internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberReader numbers, TimeReader times, DoseReader doses)
 {
     private readonly ColumnMap map = layout.Map;
     private readonly RatioReader ratios = new(layout.Map, numbers);
@@ -29,11 +29,14 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
             if (!layout.IsWide || slot.Side is not null || !IsSpare(row.Row, slot.Prefix))
             {
                 string label = name.IsUnknown && (slot.Side is not null || !map.Has(slot.Prefix + "arm")) ? slot.Name : name.Text;
-                yield return ReadArm(
-                    row,
-                    slot,
-                    label,
-                    isNewArm: !layout.IsWide && !label.Equals(above?.Row[map["arm"]].Text, StringComparison.OrdinalIgnoreCase)
+                yield return doses.Read(
+                    ReadArm(
+                        row,
+                        slot,
+                        label,
+                        isNewArm: !layout.IsWide && !label.Equals(above?.Row[map["arm"]].Text, StringComparison.OrdinalIgnoreCase)
+                    ),
+                    slot
                 );
             }
         }

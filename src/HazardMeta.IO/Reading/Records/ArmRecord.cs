@@ -12,6 +12,13 @@ internal sealed record ArmRecord(DataRow Source, string Label, Side? Side, Arm A
     /// <summary>The start of a message about it.</summary>
     public required string Place { get; init; }
 
+    /// <summary>Its treatment's name without any dose, where doses are read.</summary>
+    public string Treatment
+    {
+        get => field ?? Label;
+        init;
+    }
+
     /// <summary>What is wrong with its cells. It matters only if the arm is used.</summary>
     public IReadOnlyList<string> Problems { get; init; } = [];
 

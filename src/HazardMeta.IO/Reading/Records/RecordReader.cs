@@ -29,6 +29,8 @@ internal sealed class RecordReader
     private readonly ColumnMap map;
 
     private readonly TimeReader times;
+    private readonly DoseReader doses;
+    private readonly bool[] bookkeeping;
     private readonly List<DataRow> rows;
     private readonly Dictionary<Row, IReadOnlyDictionary<string, Characteristic>> described = new(ReferenceEqualityComparer.Instance);
 
@@ -42,6 +44,9 @@ internal sealed class RecordReader
         ];
         Numbers = new NumberReader(table, counts, options.DecimalMark);
         times = new TimeReader(table, Numbers, options.TimeUnit, Problems, Warnings);
+        doses = new(map, Numbers, options);
+        Problems.AddRange(doses.Problems);
+        bookkeeping = [.. map.Header.Columns.Select(IsBookkeeping)];
         rows = new RowSorter(
             table,
             Numbers,
@@ -98,7 +103,7 @@ internal sealed class RecordReader
     {
         OutcomeRecords Read(string name, OutcomeColumns? columns, IEnumerable<DataRow> own)
         {
-            var reader = new ArmReader(table.Layout, columns, Numbers, times);
+            var reader = new ArmReader(table.Layout, columns, Numbers, times, doses);
             return new(name, [.. own.SelectMany(row => reader.Read(row, Above(row)))], columns)
             {
                 // An export numbers the analyses that share a name.
@@ -149,12 +154,30 @@ internal sealed class RecordReader
             );
             characteristics.TryAdd(
                 heading.Text,
-                values.Count == 0 ? new Characteristic(null) : values[0] with { DiffersBetweenArms = differs }
+                values.Count == 0
+                    ? new Characteristic(null)
+                    : values[0] with
+                    {
+                        DiffersBetweenArms = differs,
+                        IsBookkeeping = bookkeeping[column],
+                    }
             );
         }
 
         return trial.Length == 1 ? described[trial[0]] = characteristics : characteristics;
     }
+
+    private bool IsBookkeeping(int column) =>
+        (table.Layout.UsedColumns.Contains(column) && column != map["year"] && column != map["tau"])
+        || (
+            map.Headings[column] is var heading
+            && (
+                Vocabulary.RowNumbers.Contains(heading.Key)
+                || heading.Rank("trial") is not null
+                || heading.Key is "studyn" or "pmid" or "na" or "narm" or "narms"
+                || (heading.Words is [.., var last] && last.ToUpperInvariant() is "ID" or "NO" or "NUMBER" or "CODE")
+            )
+        );
 
     private DataRow? Above(DataRow row) =>
         table.Sheet.Delimiter is null

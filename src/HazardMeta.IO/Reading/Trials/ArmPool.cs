@@ -47,6 +47,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
             CompetingEvents = Known(arm => arm.CompetingEvents),
             Exposure = arms.All(arm => arm.Exposure is not null) ? arms.Sum(arm => arm.Exposure) : null,
             MeanTime = Mean(arm => arm.MeanTime),
+            Dose = arms.All(arm => arm.Dose == arms[0].Dose) ? arms[0].Dose : null,
             Times =
                 arms.Count > 0 && arms.All(arm => arm.Times is not null) ? PatientTimes.Pool([.. arms.Select(arm => arm.Times!)]) : null,
             MedianTime = Mean(arm => arm.MedianTime),
@@ -110,10 +111,17 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
     // The ratios are made independent, pooled by group, and set against the first group again.
     private static Arm[]? WithRatios(TrialRecords trial, List<List<ArmRecord>> groups, Arm[] arms, List<string> problems)
     {
-        var comparators = trial.Arms.Where(arm => arm.Arm.Ratio is null).DistinctBy(arm => arm.Label.ToUpperInvariant()).ToList();
+        var comparators = trial
+            .Arms.Where(arm => arm.Arm.Ratio is null)
+            .DistinctBy(arm => (arm.Label.ToUpperInvariant(), arm.Arm.Dose))
+            .ToList();
         if (
             comparators is not [var comparator]
-            || trial.Arms.Exists(arm => arm.Arm.Ratio is not null && arm.Label.Equals(comparator.Label, StringComparison.OrdinalIgnoreCase))
+            || trial.Arms.Exists(arm =>
+                arm.Arm.Ratio is not null
+                && arm.Arm.Dose == comparator.Arm.Dose
+                && arm.Label.Equals(comparator.Label, StringComparison.OrdinalIgnoreCase)
+            )
         )
         {
             bool hasCounts = Array.TrueForAll(arms, arm => arm.Events is not null && (arm.Patients > 0 || arm.Exposure is not null));

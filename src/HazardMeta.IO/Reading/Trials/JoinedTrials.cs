@@ -60,7 +60,7 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings)
     }
 
     /// <exception cref="InputException">A trial stands in two files, or their times cannot be compared.</exception>
-    public TrialNetwork Network(List<(string File, TrialNetwork Data)> parts)
+    public TrialNetwork Network(List<(string File, TrialNetwork Data)> parts, bool isOneDrug)
     {
         var files = parts.ConvertAll(part => new Part(
             part.File,
@@ -72,13 +72,29 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings)
         ));
         var (unit, convert) = InOneUnit(files);
         var spellings = parts.SelectMany(part => part.Data.Treatments).ToLookup(name => name, StringComparer.OrdinalIgnoreCase);
+
+        // One comparison's two sides are the same in every file, whatever each calls them.
+        string? Side(bool isControl) =>
+            parts
+                .SelectMany(part => part.Data.Treatments.Where(name => name == part.Data.Control == isControl))
+                .Distinct(StringComparer.OrdinalIgnoreCase)
+                .ToList()
+                is [var only]
+                ? only
+                : null;
+        string control = Side(true) ?? "control",
+            treatment = Side(false) ?? DoseReader.Nameless;
+        string Name(TrialNetwork data, string own) =>
+            !isOneDrug ? spellings[own].First()
+            : own == data.Control ? control
+            : treatment;
         return new(
             parts.SelectMany(
                 (part, i) =>
                     part.Data.Trials.Select(trial =>
                         trial with
                         {
-                            Arms = [.. trial.Arms.Select(arm => new NetworkArm(spellings[arm.Treatment].First(), convert[i](arm.Arm)))],
+                            Arms = [.. trial.Arms.Select(arm => new NetworkArm(Name(part.Data, arm.Treatment), convert[i](arm.Arm)))],
                         }
                     )
             ),
@@ -86,7 +102,12 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings)
             Warnings(files)
         )
         {
-            Control = parts.Select(part => part.Data.Control).OfType<string>().Select(name => spellings[name].First()).FirstOrDefault(),
+            Control = parts
+                .Where(part => part.Data.Control is not null)
+                .Select(part => Name(part.Data, part.Data.Control!))
+                .FirstOrDefault(),
+            IsOneDrug = isOneDrug,
+            HasDoses = parts.Exists(part => part.Data.HasDoses),
             InputSha256 = checksum,
             Origin = Origin(files),
         };
@@ -140,7 +161,10 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings)
             .Concat(
                 files.SelectMany(file =>
                     file.Warnings.Where(warning => warning.Code != "equal-follow-up" || !files.Exists(other => other.HasTimes))
-.Where(warning => warning.Code != "setting-unused" || files.TrueForAll(other => other.Origin.IsRegistry || other.Warnings.Contains(warning)))
+                        .Where(warning =>
+                            warning.Code != "setting-unused"
+                            || files.TrueForAll(other => other.Origin.IsRegistry || other.Warnings.Contains(warning))
+                        )
                         .Select(warning =>
                             warning.Message.StartsWith("Line", StringComparison.Ordinal)
                                 ? warning with

@@ -3,10 +3,20 @@ using HazardMeta.Data;
 namespace HazardMeta.IO.Reading;
 
 /// <summary>The last stage of reading, for a network: it keeps each treatment under its own name, and pools a trial's arms of one.</summary>
-internal sealed class NetworkAssembly(Selection selection, ArmNames names)
+/// <param name="selection">The outcome's trials.</param>
+/// <param name="names">Which arms are whose.</param>
+/// <param name="hasDoses">Whether arms at different doses stay apart.</param>
+/// <param name="isOneDrug">Whether all treatments are one, and all controls.</param>
+internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool hasDoses, bool isOneDrug)
 {
     private readonly List<NetworkTrial> trials = [];
     private readonly List<ArmRecord> used = [];
+
+    // With doses: the name that arms of dose 0 take.
+    private string? control;
+
+    // The name of the one treatment, if there is only one.
+    private string? drug;
 
     // Each way of writing a treatment, and the treatment's one name.
     private readonly Dictionary<string, string> treatments = [];
@@ -16,7 +26,15 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names)
     {
         var main = selection.Trials.FindAll(trial => !trial.IsHistorical);
         var arms = main.SelectMany(trial => trial.Arms).ToList();
-        Name(arms);
+        if (isOneDrug)
+        {
+            NameSides(arms);
+        }
+        else
+        {
+            Name(arms);
+        }
+
         main.ForEach(trial => selection.Consider(trial, AddTrial));
         if (selection.Problems.Count == 0 && trials.Count == 0)
         {
@@ -29,26 +47,29 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names)
         selection.Warnings.AddRange(used.SelectMany(arm => arm.Doubts).Take(20));
         selection.Warnings.AddRange(
             main.Count < selection.Trials.Count
-                ? [new("history-set-aside", "The historical arms are set aside, because a network does not borrow.")]
+                ?
+                [
+                    new(
+                        "history-set-aside",
+                        $"The historical arms are set aside, because {(isOneDrug ? "a curve of doses" : "a network")} does not borrow."
+                    ),
+                ]
                 : []
         );
         return new(trials, unit, selection.AllWarnings)
         {
-            Control = Control(),
+            Control = control ?? Control(),
             InputSha256 = checksum,
             Origin = selection.Origin,
+            IsOneDrug = isOneDrug,
+            HasDoses = hasDoses,
         };
     }
 
     // Names that differ only in letter case are one treatment, and so are all that are given as the control.
     private void Name(List<ArmRecord> arms)
     {
-        foreach (
-            var same in arms.GroupBy(
-                arm => Spelling.Find(arm.Label, names.Controls) is null ? arm.Label.ToUpperInvariant() : "\n",
-                arm => arm.Label
-            )
-        )
+        foreach (var same in arms.GroupBy(arm => IsNamedControl(arm) ? "\n" : arm.Treatment.ToUpperInvariant(), arm => arm.Treatment))
         {
             var spellings = same.CountBy(label => label)
                 .OrderByDescending(pair => pair.Value)
@@ -72,7 +93,53 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names)
             }
         }
 
-        if (arms.Where(arm => !IsChosen(arm)).Select(arm => treatments[arm.Label]).Distinct().ToList() is [_, ..] others)
+        control = arms.Exists(IsNone)
+            ? arms.Where(arm => IsNamedControl(arm) || ControlNames.IsUsualControl(arm.Treatment))
+                .Select(arm => treatments[arm.Treatment])
+                .FirstOrDefault("control")
+            : null;
+        WarnOfOthers(arms);
+    }
+
+    private void NameSides(List<ArmRecord> arms)
+    {
+        string[] Names(Side side) =>
+            [
+                .. arms.Where(arm => !IsNone(arm) && SideOf(arm) == side)
+                    .Select(arm => arm.Treatment)
+                    .Distinct(StringComparer.OrdinalIgnoreCase),
+            ];
+        (control, drug) = (
+            Names(Side.Control) is [var one] ? one : "control",
+            Names(Side.Treatment) is [var only] ? only : DoseReader.Nameless
+        );
+        if (!arms.Exists(arm => SideOf(arm) == Side.Control))
+        {
+            selection.Problems.Add(
+                $"No arm is named control or placebo, or has the dose 0. Say which of {Spelling.List(Names(Side.Treatment))} is the control with --control LABEL."
+            );
+        }
+
+        selection.Warnings.AddRange(
+            Names(Side.Treatment) is [_, _, ..] several
+                ?
+                [
+                    Notice.OfSelection(
+                        "arms-pooled",
+                        $"{Spelling.List(several)} are taken as doses of one treatment, and lie on one curve."
+                    ),
+                ]
+                : []
+        );
+        WarnOfOthers(arms);
+    }
+
+    private void WarnOfOthers(List<ArmRecord> arms)
+    {
+        if (
+            arms.Where(arm => !IsChosen(arm)).Select(arm => treatments.GetValueOrDefault(arm.Treatment, arm.Treatment)).Distinct().ToList()
+            is [_, ..] others
+        )
         {
             selection.Warnings.Add(
                 Notice.OfSelection(
@@ -83,17 +150,29 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names)
         }
     }
 
-    private bool IsChosen(ArmRecord arm) => names.SideOf(arm) is not null;
+    private static bool IsNone(ArmRecord arm) => arm.Arm.Dose?.Amount == 0;
+
+    private bool IsChosen(ArmRecord arm) => SideOf(arm) is not null;
+
+    private bool IsNamedControl(ArmRecord arm) =>
+        (Spelling.Find(arm.Label, names.Controls) ?? Spelling.Find(arm.Treatment, names.Controls)) is not null;
+
+    // An option may name an arm with its dose or without.
+    private Side? SideOf(ArmRecord arm) =>
+        IsNone(arm) ? Side.Control
+        : arm.Treatment == arm.Label || Spelling.Find(arm.Label, [.. names.Controls, .. names.Treatments]) is not null ? names.SideOf(arm)
+        : names.SideOf(arm with { Label = arm.Treatment });
+
+    private string NameOf(ArmRecord arm) =>
+        IsNone(arm) || (isOneDrug && SideOf(arm) == Side.Control) ? control! : drug ?? treatments[arm.Treatment];
 
     // Of several that could be the control, the one in most trials. A 0 among numbered treatments is one too.
     private string? Control()
     {
-        var named = used.FindAll(arm =>
-            names.Controls.Count > 0 ? Spelling.Find(arm.Label, names.Controls) is not null : ControlNames.IsUsualControl(arm.Label)
-        );
+        var named = used.FindAll(arm => names.Controls.Count > 0 ? IsNamedControl(arm) : ControlNames.IsUsualControl(arm.Treatment));
         var candidates = named.Count > 0 ? named : used.FindAll(arm => arm.Side == Side.Control);
         return candidates
-            .CountBy(arm => treatments[arm.Label])
+            .CountBy(NameOf)
             .OrderByDescending(pair => pair.Value)
             .ThenBy(pair => pair.Key, StringComparer.Ordinal)
             .FirstOrDefault()
@@ -103,9 +182,10 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names)
     private void AddTrial(TrialRecords trial, List<ArmRecord> arms, List<string> problems)
     {
         var groups = arms.Where(IsChosen)
-            .GroupBy(arm => treatments[arm.Label])
-            .OrderBy(group => group.Key, StringComparer.Ordinal)
-            .Select(group => (Name: group.Key, Arms: group.ToList()))
+            .GroupBy(arm => (Name: NameOf(arm), Dose: IsNone(arm) ? null : arm.Arm.Dose?.ToString().ToUpperInvariant()))
+            .OrderBy(group => group.Key.Name, StringComparer.Ordinal)
+            .ThenBy(group => group.First().Arm.Dose?.Amount)
+            .Select(group => (group.Key.Name, Arms: group.ToList()))
             .ToList();
         if (trial.Arms.Count == 1 && IsChosen(arms[0]))
         {
@@ -117,6 +197,23 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names)
                 ),
             ]);
         }
+        else if (
+            isOneDrug
+            && groups.SelectMany(group => group.Arms).FirstOrDefault(arm => SideOf(arm) == Side.Treatment && names.MayBeControl(arm))
+                is { } doubtful
+        )
+        {
+            problems.Add(
+                trial.Problem(
+                    [doubtful],
+                    $"'{doubtful.Label}' would lie on the treatment's curve, but is named like a control. Name each side's arms with --treatment LABEL and --control LABEL."
+                )
+            );
+        }
+        else if (groups.Count < 2 && hasDoses && arms.TrueForAll(IsChosen) && arms.Exists(arm => arm.Problems.Count > 0))
+        {
+            problems.AddRange(arms.SelectMany(arm => arm.Problems));
+        }
         else if (groups.Count < 2)
         {
             selection.SetAside(trial, "they do not compare two of the treatments");
@@ -124,7 +221,19 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names)
         else if (selection.Pool.Merge(trial, groups, problems) is { } pooled)
         {
             used.AddRange(groups.SelectMany(group => group.Arms));
-            trials.Add(new(trial.Name, [.. groups.Zip(pooled, (group, arm) => new NetworkArm(group.Name, arm))]));
+            trials.Add(
+                new(
+                    trial.Name,
+                    [
+                        .. groups.Zip(pooled, (group, arm) =>
+                            new NetworkArm(group.Name, arm with { Dose = IsNone(group.Arms[0]) ? null : group.Arms[0].Arm.Dose })
+                        ),
+                    ]
+                )
+                {
+                    Characteristics = selection.Describe(groups.SelectMany(group => group.Arms)),
+                }
+            );
         }
     }
 }
