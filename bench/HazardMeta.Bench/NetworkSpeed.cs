@@ -42,12 +42,7 @@ internal static class NetworkSpeed
         {
             string path = Tool.Shared("data/" + file)!;
             double stan = tool.Measure(peer, path, reference, stanDraws).Json.GetProperty("minEssPerSecond").GetDouble();
-            var run = tool.Run("network", path, "--reference", reference, "--draws", draws, "--threads", "1");
-            double ours =
-                run.Json.GetProperty("parameters")
-                    .EnumerateObject()
-                    .Where(parameter => !parameter.Name.StartsWith("fatal", StringComparison.Ordinal))
-                    .Min(parameter => parameter.Value.GetProperty("essBulk").GetDouble()) / run.CpuSeconds;
+            double ours = Rate(tool.Run("network", path, "--reference", reference, "--draws", draws, "--threads", "1"));
             return Invariant($"{name}|{Math.Round(ours / 10) * 10:N0}|{stan:F1}|{Math.Round(ours / stan / 10) * 10:N0}");
         }
 
@@ -61,6 +56,54 @@ internal static class NetworkSpeed
             ]
         );
     }
+
+    /// <summary>The same for a curve of doses and for a network's covariate, with the time of a default fit.</summary>
+    public static void OfDoses(Tool tool)
+    {
+        if (Tool.Shared("peer/evidence.R") is not { } peer)
+        {
+            return;
+        }
+
+        string Row(string name, string file, string[] forStan, params string[] command)
+        {
+            string path = Tool.Shared("data/" + file)!;
+            double stan = double.Parse(
+                    tool.Measure("Rscript", ["bench/evidence.R", peer, path, .. forStan]).Output,
+                    CultureInfo.InvariantCulture
+                ),
+                ours = Rate(tool.Run([.. command, path, "--draws", "100000", "--threads", "1"]));
+            return Invariant(
+                $"{name}|{tool.Median(5, [.. command, path]).Seconds:F1}|{Math.Round(ours / 10) * 10:N0}|{stan:F1}|{Math.Round(ours / stan / 10) * 10:N0}"
+            );
+        }
+
+        const string Placebo = "Placebo/Standard care";
+        DocsTable.Write(
+            "doses.md",
+            "dose-stan",
+            "Analysis|Default fit, s|HazardMeta|Stan|Ratio",
+            [
+                Row("Topiramate: 6 trials, an Emax curve", "boucher2016.csv", ["placebo"], "fit", "--dose", "dose"),
+                Row(
+                    "Stroke prevention: 26 trials, a network with a covariate",
+                    "cooper2009.csv",
+                    [Placebo, "prior_stroke"],
+                    "network",
+                    "--reference",
+                    Placebo,
+                    "--covariate",
+                    "prior_stroke"
+                ),
+            ]
+        );
+    }
+
+    private static double Rate(Timed run) =>
+        run.Json.GetProperty("parameters")
+            .EnumerateObject()
+            .Where(parameter => !parameter.Name.StartsWith("fatal", StringComparison.Ordinal))
+            .Min(parameter => parameter.Value.GetProperty("essBulk").GetDouble()) / run.CpuSeconds;
 
     private static string Repeat(Tool tool, string file, int times)
     {

@@ -9,6 +9,7 @@ var benchmarks = new Dictionary<string, Action<Tool>>
     ["stan"] = Speed.AgainstStan,
     ["network"] = NetworkSpeed.Run,
     ["network-stan"] = NetworkSpeed.AgainstStan,
+    ["dose-stan"] = NetworkSpeed.OfDoses,
     ["calibration"] = _ => Validation.Calibrate(),
     ["conflict"] = _ => Validation.Conflict(),
     ["discoveries"] = _ => Discoveries.Run(),

@@ -51,7 +51,7 @@ as_arguments <- function(options) {
       return(if (all(value)) paste0("--", key))
     }
     text <- as_text(value)
-    if (key %in% c("prior", "column", "vary") && !is.null(names(value))) {
+    if (key %in% c("prior", "column", "vary", "at") && !is.null(names(value))) {
       text <- paste0(names(value), ifelse(nzchar(names(value)), "=", ""), text)
     }
     if (key == "scenarios") {

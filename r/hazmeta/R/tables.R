@@ -35,16 +35,15 @@ fit_table <- function(x) {
   }, names(x$subgroups), x$subgroups))
   is_random <- !is.null(x$heterogeneity)
   rbind(
-    rows("pooled", "Pooled", x$hazardRatio),
+    rows("pooled", if (is.null(x$doses)) "Pooled" else "Usual dose", x$hazardRatio),
     rows("within", "Within trials only", x$withinTrial$hazardRatio),
     rows("predicted", "A new trial", if (is_random) x$predictedHazardRatio),
     do.call(rbind, as.list(unname(levels))),
-        rows("trial", x$trials$trial, x$trials$hazardRatio),
+    rows("trial", x$trials$trial, x$trials$hazardRatio),
+    rows("dose", trimws(paste(x$doses$dose, x$doseUnit)), x$doses$hazardRatio),
     rows("timing", "If events come at once", x$timing$immediate$hazardRatio),
     rows("timing", "If they come late", x$timing$late$hazardRatio),
     rows("competing", "Death from other causes", x$competing$hazardRatio)
-
-
   )
 }
 
@@ -55,8 +54,11 @@ network_table <- function(treatments, reference) {
     data.frame(
       treatment = name, interval(own$hazardRatio),
       sucra = own$sucra, rests_on_prior = own$restsOnPrior,
-      depends_on_timing = own$timing$dependsOnTiming
-
+      depends_on_timing = if (is.list(own$timing)) {
+        own$timing$dependsOnTiming
+      } else {
+        NA
+      }
     )
   }))
 }
@@ -80,8 +82,7 @@ screen_table <- function(outcomes) {
     probability_of_harm = outcomes$probabilityOfHarm,
     interval(outcomes$hazardRatio),
     events = outcomes$data$events,
-        converged = outcomes$diagnostics$converged,
+    converged = outcomes$diagnostics$converged,
     depends_on_timing = outcomes$dependsOnTiming
-
   )
 }

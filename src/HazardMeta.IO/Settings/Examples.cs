@@ -14,6 +14,7 @@ public static class Examples
             ["oncology"] = "Nine oncology trials, from Table 1 of Röver, Wu, Loos and Friede (2025)",
             ["historical"] = "Simulated: six trials and twelve historical control arms, with a true hazard ratio of 1.5",
             ["network"] = "Simulated: 24 trials of five invented drugs and placebo, with unequal drop-out",
+            ["doses"] = "Simulated: eight trials of four doses, on an Emax curve with an ED50 of 30 mg and a ceiling of 4",
             ["patients"] =
                 "Simulated: each patient of two trials of an early harm, with a true hazard ratio of 1.8; it is analysed with 'published'",
             ["published"] = "Simulated: the counts of eight more trials of that harm, which alone make it look like a benefit",
@@ -65,6 +66,7 @@ public static class Examples
         {
             "oncology" => [new("time-unit", ["months"]), new("anchor", ["treatment"])],
             "historical" or "network" => [],
+            "doses" => [new("dose", ["dose (mg)"])],
             "patients" or "published" => [new("anchor", ["within"])],
             _ => throw new InputException($"--example {name}: there is no such data set. Use one of {Spelling.List(DataSets.Keys)}."),
         };

@@ -27,7 +27,7 @@ internal static class SettingCatalogue
             "example",
             SettingKind.Text,
             "NAME",
-            "A built-in data set in place of DATA, with its own settings: oncology, historical, network, patients or published",
+            "A built-in data set in place of DATA, with its own settings: oncology, historical, network, doses, patients or published",
             (s, v) => s with { Example = v[0], Data = null, MoreData = [] },
             s => s.Example
         ),

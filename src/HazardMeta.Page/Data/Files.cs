@@ -45,11 +45,14 @@ internal sealed class Files
         Examples =
         [
             .. IO
-                .Examples.DataSets.Keys.Where(name => name != "patients")
+                .Examples.DataSets.Keys.Where(name => name is not ("patients" or "doses"))
                 .Select(name => Example(name, RunSettings.From([new("example", [name])]))),
         ];
         Given = given switch
         {
+            { Example: "patients" or "doses" } => throw new InputException(
+                $"The page takes neither patients nor curves of doses. Run `hazmeta fit --example {given.Example}`."
+            ),
             { Example: { } name } => Example(name, given),
             { Data: "-" } => Add(FileLimits.ReadAll(Console.OpenStandardInput(), "standard input"), "input.csv", "", given),
             { Data: { } path }

@@ -34,6 +34,9 @@ internal static class PatientCounts
                 each.Group.FollowUp * scale,
                 Math.Round(arm.Exposure!.Value * scale, 6),
                 arm.CompetingEvents,
+                source.Dose is null
+                    ? null
+                    : each.Group.Traits.FirstOrDefault(trait => Spelling.Find(source.Dose, [trait.Key]) is not null).Value.Text,
             },
         ];
         string inUnit = unit is null ? "" : $" ({unit.Keyword()})";

@@ -1,4 +1,3 @@
-using System.Globalization;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 

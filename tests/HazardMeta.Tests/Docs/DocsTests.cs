@@ -115,6 +115,7 @@ public sealed partial class DocsTests : IDisposable
     [InlineData("within.md", "Within trials only")]
     [InlineData("tutorial.md", "The conclusion")]
     [InlineData("network.md", "League table")]
+    [InlineData("doses.md", "drug by dose")]
     [InlineData("patients.md", "as observed in the patients")]
     public void The_shell_snippets_run(string page, string expected)
     {

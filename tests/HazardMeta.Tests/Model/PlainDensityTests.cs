@@ -45,7 +45,8 @@ public class PlainDensityTests
     public void A_new_form_is_one_class_and_runs_under_every_anchor_and_in_a_network(string option)
     {
         // A Poisson count, written afresh, beside the kernel that has it already.
-        var spec = option == "network" ? Variants.Networks("model=random", false).Last() : Variants.Build("with exposure", option);
+        var spec =
+            option == "network" ? Variants.Networks("model=random", false).SkipLast(1).Last() : Variants.Build("with exposure", option);
         var renewed = spec with { Forms = Array.ConvertAll(spec.Forms, form => form is ExposureForm ? new Poisson(form.Arms[0]) : form) };
         var (old, now) = (Effect(spec), Effect(renewed));
 

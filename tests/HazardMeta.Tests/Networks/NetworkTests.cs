@@ -306,7 +306,6 @@ public class NetworkTests
         );
         Refused(() => Run(Read("1,A,9,1\n1,B,9,1\n2,B,9,1\n2,C,9,1\n3,C,9,1\n3,D,9,1"), Quick with { Exclude = ["2"] }), "separate parts");
         Refused(() => Run(Network, Quick with { Borrow = BorrowingKind.Stratified }), "cannot borrow");
-        Refused(() => Run(Network, Quick with { Covariates = ["weeks"] }), "no covariates");
         Refused(() => Run(Network, Quick with { Anchor = Anchor.Control }), "--anchor within");
         Refused(() => Run(Network, null, "Plasebo"), "Did you mean 'Placebo'");
         Refused(() => Run(Network, Quick with { Include = ["Simulated 1"] }, "Drug D"), "none of its arms is left");

@@ -60,6 +60,9 @@ internal static class Calibration
         "patients",
         "within-patients",
         "network-patients",
+        "network-emax",
+        "network-linear",
+        "network-covariates",
     ];
 
     /// <summary>For each parameter, the p-value of a χ² test that its ranks are uniform; and the number of fits that did not converge.</summary>

@@ -36,6 +36,7 @@ internal static class Natural
                     .. spec.Moderators.Select(column => known[column.Name] * column.Unit),
                     .. spec.Split is null ? [] : new[] { known[PriorNames.Inconsistency] },
                 ],
+            Ed50s = [.. spec.Emax?.Names.Select(name => known[name]) ?? []],
             Heterogeneity = known.GetValueOrDefault(PriorNames.Heterogeneity),
             TrialEffects = spec.Heterogeneity is null
                 ? null
@@ -63,6 +64,7 @@ internal static class Natural
         return
         [
             .. at.Coefficients,
+            .. at.Ed50s,
             .. spec.Heterogeneity is null ? [] : new[] { at.Heterogeneity },
             .. at.TrialEffects?.SelectMany(trial => trial[1..]) ?? [],
             .. at.Baselines,

@@ -8,6 +8,8 @@ namespace HazardMeta.Tests.Support;
 internal static class NetworkWorld
 {
     private static readonly string[] Designs = ["AB", "AC", "BC", "CD", "ABC", "BCD", "ABCD", "AD"];
+    private static readonly string[] DoseDesigns = ["ABBB", "AC", "BB", "CD", "ABC", "BCD", "ACCD", "AD"],
+        Doses = ["0126", "02", "14", "10", "024", "220", "0160", "00"];
 
     public static (ModelSpec Spec, Dictionary<string, double> Truth) Draw(string variant, Random random)
     {
@@ -27,9 +29,41 @@ internal static class NetworkWorld
             );
         }
 
+        // B and C have curves, and D one dose. The ages are 0 to 7, whose standard deviation is √6, and a quarter of the trials are of the first site.
+        bool isEmax = variant == "network-emax",
+            hasDoses = isEmax || variant == "network-linear",
+            regresses = variant == "network-covariates";
+        settings = settings with
+        {
+            DoseCurve = hasDoses && !isEmax ? DoseCurve.Linear : DoseCurve.Emax,
+            Covariates = regresses ? ["age"] : [],
+            Subgroups = regresses ? ["site"] : [],
+        };
+        foreach (char name in isEmax ? "BC" : "")
+        {
+            truth[$"ed50[{name}]"] = LogNormal.Sample(random, 0, 1.5);
+        }
+
+        double slope = truth["coefficient[age]"] = regresses ? Normal.Sample(random, 0, 1) / Math.Sqrt(6) : 0,
+            first = truth["offset[site=a]"] = regresses ? Normal.Sample(random, 0, 1) : 0,
+            second = regresses ? Normal.Sample(random, 0, 1) : 0;
         double omega = truth["inconsistency"] = variant == "network-split" ? Normal.Sample(random, 0, 0.7) : 0;
         NetworkTrial Trial(string design, int i)
         {
+            // The median dose of each is 2.
+            double Dose(int k) => design[k] is 'B' or 'C' ? Doses[i][k] - '0' : 2;
+            double Mean(int k) =>
+                design[k] == 'A'
+                    ? 0
+                    : truth[$"treatment[{design[k]}]"]
+                        * (
+                            !hasDoses ? 1
+                            : truth.TryGetValue($"ed50[{design[k]}]", out double h) ? Dose(k) / (2 * h + Dose(k)) * (h + 1)
+                            : Dose(k) / 2
+                        )
+                        + slope * (i - 3.5)
+                        + (i % 4 == 0 ? first : second)
+                        - (first + 3 * second) / 4;
             double Split(char name) =>
                 !design.Contains("BC", StringComparison.Ordinal) ? 0
                 : name == 'B' ? omega / 2
@@ -37,9 +71,7 @@ internal static class NetworkWorld
                 : 0;
             double[] delta =
             [
-                .. design.Select(name =>
-                    truth[$"treatment[{name}]"] + Split(name) + Normal.Sample(random, 0, truth["heterogeneity"] / Math.Sqrt(2))
-                ),
+                .. design.Select((name, k) => Mean(k) + Split(name) + Normal.Sample(random, 0, truth["heterogeneity"] / Math.Sqrt(2))),
             ];
             int[] patients = [.. design.Select((_, k) => 40 + 20 * i + 30 * k)];
 
@@ -74,10 +106,20 @@ internal static class NetworkWorld
                     },
                     _ => Arm.FromExposure(Poisson.Sample(random, patients[k] * years * Math.Exp(level + delta[k])), patients[k] * years),
                 };
-            return new(design, [.. design.Select((name, k) => new NetworkArm($"{name}", Draw(k)))]);
+            return new(
+                design,
+                [
+                    .. design.Select(
+                        (name, k) => new NetworkArm($"{name}", Draw(k) with { Dose = hasDoses && name != 'A' ? new(Dose(k)) : null })
+                    ),
+                ]
+            )
+            {
+                Characteristics = new Dictionary<string, Characteristic> { ["age"] = new("", i), ["site"] = new(i % 4 == 0 ? "a" : "b") },
+            };
         }
 
-        var spec = new AnalysisPlan(new(Designs.Select(Trial), TimeUnit.Years), settings, "A").Build(null).Spec;
+        var spec = new AnalysisPlan(new((hasDoses ? DoseDesigns : Designs).Select(Trial), TimeUnit.Years), settings, "A").Build(null).Spec;
         return (variant == "network-split" ? spec with { Split = new(1, 2, Prior.Normal(0, 0.7)) } : spec, truth);
     }
 }

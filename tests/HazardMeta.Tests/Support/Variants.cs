@@ -196,6 +196,9 @@ internal static class Variants
             ("event-times=immediate", false),
             ("event-times=early(3)", true),
             ("prior=effect=normal(0,1)", false),
+            ("dose-curve=linear", false),
+            ("covariate=age subgroup=site", true),
+            ("covariate=age model=common event-times=weibull prior=ed50=half-normal(1)", false),
         ];
 
     public static ModelSpec History =>
@@ -224,11 +227,57 @@ internal static class Variants
                 : settings is { Frailty: 0, EventTimes.IsConstant: true } && i % 4 == 0 ? Arm.FromExposure(arm.Arm.Events!.Value, 2e4)
                 : arm.Arm,
         ];
-        return edits.Select(edit =>
-            new AnalysisPlan(Network.Edit(edit), settings).Build(null).Spec with
-            {
-                Split = isSplit ? new(2, 0, Prior.Normal(0, 2)) : null,
-            }
+        // Two drugs at several doses, of which one has no events; a trial of three arms or more has two doses of one.
+        var dosed = Network.Trials.Select(
+            (trial, i) =>
+                trial with
+                {
+                    Arms =
+                    [
+                        .. trial.Arms.Select(
+                            (arm, k) =>
+                                (
+                                    trial.Arms.Count > 2 && k == 2 && trial.Arms[1].Treatment is "Drug A"
+                                        ? trial.Arms[1].Treatment
+                                        : arm.Treatment
+                                )
+                                    is var name
+                                && name is "Drug A" or "Drug E"
+                                    ? new NetworkArm(
+                                        name,
+                                        (name == "Drug E" ? arm.Arm with { Events = 0, FatalEvents = 0 } : arm.Arm) with
+                                        {
+                                            Dose = new(1 + (i + k) % 4),
+                                        }
+                                    )
+                                    : arm
+                        ),
+                    ],
+                }
         );
+        return edits
+            .Select(edit => Network.Edit(edit).Trials)
+            .Append([.. dosed])
+            .Select(trials => new AnalysisPlan(
+                    new TrialNetwork(
+                        trials.Select(
+                            (trial, i) =>
+                                trial with
+                                {
+                                    Characteristics = new Dictionary<string, Characteristic>
+                                    {
+                                        ["age"] = new("", 50 + i % 7),
+                                        ["site"] = new(i % 3 == 0 ? "a" : "b"),
+                                    },
+                                }
+                        ),
+                        Network.TimeUnit
+                    )
+                    {
+                        Control = Network.Control,
+                    },
+                    settings
+                ).Build(null).Spec with
+            { Split = isSplit ? new(2, 0, Prior.Normal(0, 2)) : null });
     }
 }

@@ -82,3 +82,18 @@ test_that("data frames and files are read as one", {
   parts[[3]]$y[2] <- 500
   expect_error(hm_fit(parts), "Element 3 of the data: Row 2")
 })
+
+test_that("doses give a row each, and a network takes a covariate", {
+  need_tool()
+  fit <- quietly(hm_fit(example = "doses", at = 60, draws = 500))
+  table <- as.data.frame(fit)
+  expect_equal(table$name[table$kind == "dose"][4], "60 mg")
+  expect_equal(table$median[table$name == "40 mg"], fit$hazardRatio$median)
+  expect_output(print(fit), "Usual dose")
+  network <- quietly(hm_network(example = "patients", draws = 500))
+  expect_equal(as.data.frame(network)$depends_on_timing, NA)
+  network <- quietly(hm_network(
+    example = "network", covariate = "weeks", at = c(weeks = 30), draws = 500
+  ))
+  expect_equal(network$settings$at, "weeks=30")
+})
