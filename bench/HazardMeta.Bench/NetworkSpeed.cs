@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace HazardMeta.Bench;
 
 /// <summary>Time, memory and effective draws of <c>hazmeta network</c>, start-up included.</summary>

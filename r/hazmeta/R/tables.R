@@ -34,8 +34,9 @@ fit_table <- function(x) {
     }, names(levels), levels)
   }, names(x$subgroups), x$subgroups))
   is_random <- !is.null(x$heterogeneity)
+  pooled <- if (is.null(x$doses)) "Pooled" else "Usual dose"
   rbind(
-    rows("pooled", if (is.null(x$doses)) "Pooled" else "Usual dose", x$hazardRatio),
+    rows("pooled", pooled, x$hazardRatio),
     rows("within", "Within trials only", x$withinTrial$hazardRatio),
     rows("predicted", "A new trial", if (is_random) x$predictedHazardRatio),
     do.call(rbind, as.list(unname(levels))),

@@ -71,7 +71,7 @@ public sealed record ReadOptions
     /// <summary>Names of one outcome, each group set apart by semicolons, as in <c>Acute kidney injury;Renal failure acute</c>. The first is kept.</summary>
     public IReadOnlyList<string> SameTerms { get; init; } = [];
 
-    /// <summary>The column of doses; or <c>arm</c>, to read them from the arms' names and from registry groups' titles. <see cref="TrialTable.ToNetwork"/> then keeps the doses apart.</summary>
+    /// <summary>The column of doses; or <c>arm</c>, to read them from the arms' names and from registry groups' titles. <see cref="TrialTable.ToNetwork()"/> then keeps the doses apart.</summary>
     public string? Dose { get; init; }
 
     /// <summary>For ADSL with ADAE: how long after the last dose a patient stays at risk, if the study does not end sooner. A bare number is days.</summary>

@@ -36,7 +36,7 @@ internal static class PatientCounts
                 arm.CompetingEvents,
                 source.Dose is null
                     ? null
-                    : each.Group.Traits.FirstOrDefault(trait => Spelling.Find(source.Dose, [trait.Key]) is not null).Value.Text,
+                    : each.Group.Traits.FirstOrDefault(trait => Spelling.Find(source.Dose!, [trait.Key]) is not null).Value.Text,
             },
         ];
         string inUnit = unit is null ? "" : $" ({unit.Keyword()})";

@@ -136,7 +136,7 @@ internal static class DoseRules
                     doses[treatment]?.HasCurve == true && (name == "" || Spelling.Find(name, [treatments[treatment]]) is not null)
                 ),
         ];
-        int length = value.AsSpan().IndexOfAnyExcept("0123456789.") is >= 0 and var end ? end : value.Length;
+        int length = value.TakeWhile(letter => char.IsAsciiDigit(letter) || letter == '.').Count();
         string unit = value[length..].Trim();
         if (curved is [])
         {

@@ -158,7 +158,7 @@ public sealed class DoseTests : IDisposable
     public void Registry_groups_stay_apart_by_dose_with_their_own_leavers()
     {
         var data = Table(
-                Study.Array(new("NCT1", "Placebo", "Zentamab 5 mg", "Zentamab 10 mg"), new("NCT2", "Placebo", "Zentamab")),
+                Tests.Registry.Study.Array(new("NCT1", "Placebo", "Zentamab 5 mg", "Zentamab 10 mg"), new("NCT2", "Placebo", "Zentamab")),
                 new()
                 {
                     Treatment = ["Zentamab"],
