@@ -17,6 +17,7 @@ var benchmarks = new Dictionary<string, Action<Tool>>
     ["timing"] = _ => Timing.Run(),
     ["own-times"] = _ => Timing.WithOwn(),
     ["patients"] = PatientSpeed.Run,
+    ["review"] = ReviewSpeed.Run,
     ["sweep"] = Sweep.Run,
     ["weibull"] = Studies.Weibull,
     ["within"] = Studies.Within,

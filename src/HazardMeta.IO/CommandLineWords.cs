@@ -38,6 +38,8 @@ internal static class CommandLineWords
         [Mention.Reference] = "reference",
         [Mention.Splits] = "split",
         [Mention.LeaveOneOut] = "leave-one-out",
+        [Mention.Cumulative] = "cumulative",
+        [Mention.Events] = "events",
         [Mention.StudyLike] = "like",
         [Mention.Scenarios] = "scenarios",
         [Mention.Shard] = "shard",

@@ -38,6 +38,9 @@ public sealed class Report
     public IReadOnlyList<string> Write(FitResult fit, LeaveOneOut? leaveOneOut = null, CancellationToken cancellation = default) =>
         Write(new FitAnswer(fit, leaveOneOut), cancellation);
 
+    /// <summary>Writes the report of the next trial's size.</summary>
+    public IReadOnlyList<string> Write(NextTrial next, CancellationToken cancellation) => Write(new DesignAnswer(next), cancellation);
+
     /// <summary>Writes the report of a MAP prior.</summary>
     public IReadOnlyList<string> Write(MapResult map, CancellationToken cancellation) => Write(new MapAnswer(map), cancellation);
 
@@ -60,5 +63,5 @@ public sealed class Report
         Write(new SimulationAnswer(simulation, replicates), cancellation);
 
     internal List<string> Write(Answer answer, CancellationToken cancellation) =>
-        folder.Write(answer.Report(settings, source, folder.Path), cancellation);
+        folder.Write(answer.Report(settings, source, folder.Path, new(folder.Path)), cancellation);
 }

@@ -35,6 +35,9 @@ public static class TextSummary
     /// <summary>A screen: the flagged outcomes, the next few, and a count of the rest.</summary>
     public static string Write(Screen screen, TrialTable? source) => new ScreenAnswer(screen).ForTerminal(source);
 
+    /// <summary>The sizes of the next trial, and the evidence behind them.</summary>
+    public static string Write(NextTrial next, TrialTable? source) => new DesignAnswer(next).ForTerminal(source);
+
     /// <summary>A simulation study.</summary>
     public static string Write(SimulationResult simulation) => new SimulationAnswer(simulation, []).ForTerminal(null);
 

@@ -8,6 +8,7 @@
 #' * `hm_screen()`: every outcome, with harms flagged.
 #' * `hm_map()`: a meta-analytic-predictive prior from historical arms.
 #' * `hm_simulate()`: coverage, error rates and power.
+#' * `hm_design()`: the size of the next trial, against one `margin`.
 #'
 #' The tool's warnings become warnings of class `hazmeta_warning`, with their
 #' `code`; that of a failed convergence check is `"not-converged"`. Its errors
@@ -72,6 +73,12 @@ hm_map <- function(data = NULL, ...) {
 
 #' @rdname hm_fit
 #' @export
+hm_design <- function(data = NULL, ...) {
+  analyse(new_request("design", data, list(...)))
+}
+
+#' @rdname hm_fit
+#' @export
 hm_simulate <- function(study = NULL, ..., like = NULL) {
   if (is.data.frame(study) && is.null(like)) {
     return(hm_simulate(like = study, ...))
@@ -92,7 +99,8 @@ hm_simulate <- function(study = NULL, ..., like = NULL) {
 # A long job writes its report at once, so that plot() and summary() need not
 # run it again.
 analyse <- function(request) {
-  is_long <- request$command %in% c("sensitivity", "screen", "simulate")
+  is_long <- request$command %in%
+    c("sensitivity", "screen", "simulate", "review")
   folder <- request$out
   if (is.null(folder) && is_long) {
     folder <- tempfile("hazmeta")

@@ -18,7 +18,9 @@ signal_warnings <- function(result, ran) {
   messages <- for_r(coded$message, request)
   Map(warn, messages, coded$code)
   lapply(setdiff(ran$warnings, messages), warn)
-  if (!ran$converged && !"not-converged" %in% coded$code) {
+  if (request$command == "review") {
+    lapply(ran$errors, warn, "analysis-failed")
+  } else if (!ran$converged && !"not-converged" %in% coded$code) {
     warn(
       "The convergence checks failed, so do not rely on this. See summary().",
       "not-converged"

@@ -78,7 +78,7 @@ plot.hazmeta <- function(x, which = NULL, ...) {
   folder <- own_report(x)
   figures <- sub("\\.svg$", "", list.files(folder, "\\.svg$"))
   first <- c("comparison", "screen", "coverage", "forest", "map-prior")
-  first <- c(first, "dose-response")
+  first <- c(first, "dose-response", "design", sort(figures))
   which <- c(which, intersect(first, figures))[1]
   if (!which %in% figures) {
     fail(sprintf("`which` must be one of: %s.", toString(figures)))

@@ -22,9 +22,10 @@ new_request <- function(command, data, options) {
 
   names(options) <- keys
   options <- Filter(function(value) length(value) > 0, options)
-  paths <- names(options) %in% c("map-prior", "settings", "save", "out")
+  paths <- names(options) %in%
+    c("map-prior", "settings", "save", "out", "since", "rbest", "data")
   options[paths] <- lapply(options[paths], absolute)
-  once <- names(options) %in% c("out", "save")
+  once <- names(options) %in% c("out", "save", "rbest")
   columns <- as_arguments(options[names(options) == "column"])
   is_private <- vapply(tables, holds_patients, NA, columns)
   private <- keep_apart(tables[is_private])
@@ -36,7 +37,7 @@ new_request <- function(command, data, options) {
     private = private,
     path = c(private, if (!all(is_table)) absolute(unlist(parts[!is_table]))),
     arguments = as_arguments(options[!once]),
-    save = as_arguments(options[names(options) == "save"]),
+    save = as_arguments(options[names(options) %in% c("save", "rbest")]),
     out = options[["out"]]
   )
 }
@@ -47,7 +48,8 @@ as_arguments <- function(options) {
     if (anyNA(value)) {
       fail(sprintf("`%s` is NA. Give a value, or leave it out.", key))
     }
-    if (key %in% c("leave-one-out", "save-draws") && is.logical(value)) {
+    flags <- c("leave-one-out", "save-draws", "classical")
+    if (key %in% flags && is.logical(value)) {
       return(if (all(value)) paste0("--", key))
     }
     text <- as_text(value)

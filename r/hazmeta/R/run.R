@@ -33,7 +33,8 @@ run_tool <- function(request, folder = NULL, more = request$save) {
     text = if (is_text) ran$stdout,
     converged = ran$status == 0,
     notes = said("note"),
-    warnings = said("warning")
+    warnings = said("warning"),
+    errors = said("error")
   )
 }
 

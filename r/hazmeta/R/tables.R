@@ -14,10 +14,21 @@ as.data.frame.hazmeta <- function(x, ...) {
       parameter = names(x$parameters),
       do.call(rbind, lapply(x$parameters, interval))
     ),
-    hm_simulate = x$results
+    hm_simulate = x$results,
+    hm_design = x$designs,
+    hm_review = review_table(x$analyses)
   )
   rownames(table) <- NULL
   table
+}
+
+# Only a fit has one ratio of its own.
+review_table <- function(analyses) {
+  ratio <- if (is.data.frame(analyses$result)) analyses$result$hazardRatio
+  if (is.null(ratio)) {
+    ratio <- list(median = NA_real_, lower = NA_real_, upper = NA_real_)
+  }
+  data.frame(analyses[c("name", "command")], interval(ratio))
 }
 
 interval <- function(estimate) {

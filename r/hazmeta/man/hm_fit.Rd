@@ -7,6 +7,7 @@
 \alias{hm_network}
 \alias{hm_screen}
 \alias{hm_map}
+\alias{hm_design}
 \alias{hm_simulate}
 \title{Run an analysis}
 \usage{
@@ -21,6 +22,8 @@ hm_network(data = NULL, ...)
 hm_screen(data = NULL, ...)
 
 hm_map(data = NULL, ...)
+
+hm_design(data = NULL, ...)
 
 hm_simulate(study = NULL, ..., like = NULL)
 }
@@ -53,6 +56,7 @@ Each function runs the command of its name.
 \item \code{hm_screen()}: every outcome, with harms flagged.
 \item \code{hm_map()}: a meta-analytic-predictive prior from historical arms.
 \item \code{hm_simulate()}: coverage, error rates and power.
+\item \code{hm_design()}: the size of the next trial, against one \code{margin}.
 }
 }
 \details{

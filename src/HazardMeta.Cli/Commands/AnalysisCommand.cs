@@ -1,4 +1,5 @@
 using HazardMeta.Cli.Output;
+using HazardMeta.IO;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Answers;
 
@@ -18,7 +19,7 @@ internal class AnalysisCommand(Verb verb, string description, CancellationToken 
             answer = request.Run(stages.Start, cancellation);
         }
 
-        Keep(parsed, answer);
+        Keep(parsed, request.Settings, answer);
         return Deliver(parsed, request.Settings, request.Table, answer, report, cancellation);
     }
 
@@ -26,5 +27,5 @@ internal class AnalysisCommand(Verb verb, string description, CancellationToken 
     protected virtual void Prepare(ParseResult parsed, AnalysisRequest request) { }
 
     /// <summary>Writes that.</summary>
-    protected virtual void Keep(ParseResult parsed, Answer answer) { }
+    protected virtual void Keep(ParseResult parsed, RunSettings settings, Answer answer) { }
 }

@@ -1,5 +1,7 @@
 using HazardMeta.Cli.Output;
+using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Results;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Answers;
 
@@ -14,6 +16,20 @@ internal sealed class MapCommand : AnalysisCommand
 
     protected override void Prepare(ParseResult parsed, AnalysisRequest request)
     {
+        // Only a mixture is replaced, so that a slip cannot cost the data.
+        if (
+            request.Settings.RBesT is { } file
+            && Path.Exists(file)
+            && (
+                !File.Exists(file)
+                || new FileInfo(file).Length > 100_000
+                || !File.ReadAllText(file).Contains("betaMix", StringComparison.Ordinal)
+            )
+        )
+        {
+            throw new InputException($"--rbest would overwrite '{file}', which is no beta mixture. Choose another name.");
+        }
+
         if (parsed.GetValue(save) is { } path && request.Table.ToTrialSet() is { HistoricalArms.Count: > 0 } data)
         {
             MapPriorJson.CheckSavable(data.TimeUnit, path);
@@ -21,8 +37,13 @@ internal sealed class MapCommand : AnalysisCommand
     }
 
     // A saved prior carries no warning with it, so one that cannot be trusted is not saved.
-    protected override void Keep(ParseResult parsed, Answer answer)
+    protected override void Keep(ParseResult parsed, RunSettings settings, Answer answer)
     {
+        if (settings.RBesT is { } file)
+        {
+            SaveRisk((MapAnswer)answer, file, settings.Analysis.MapWeight);
+        }
+
         if (parsed.GetValue(save) is not { } path)
         {
             return;
@@ -36,5 +57,33 @@ internal sealed class MapCommand : AnalysisCommand
         Terminal.Note(
             answer.Converged ? $"Saved the prior as {path}." : $"warning: {path} was not written, because the fit did not converge."
         );
+    }
+
+    private static void SaveRisk(MapAnswer map, string path, double weight)
+    {
+        var risk = map.Risk
+            ?? throw new InputException(
+                "--rbest needs a risk, and the data do not say how long their follow-up is. Give it with --time-unit, or drop --horizon."
+            );
+        if (!map.Converged)
+        {
+            Terminal.Note($"warning: {path} was not written, because the fit did not converge.");
+            return;
+        }
+
+        AtomicFile.Write(path, RBesTJson.Write(risk, weight), overwrite: true);
+        Terminal.Note(
+            Invariant(
+                $"Saved the prior of that risk as {path}, with weight {1 - weight:0.###} on a uniform robust part. It is for patients who are followed for the whole time."
+            )
+        );
+        if (risk.Misfit > 0.05)
+        {
+            Terminal.Note(
+                Invariant(
+                    $"warning: the betas depart from the prior by {risk.Misfit:F2} in probability, because RBesT needs their a and b to be 1 or more."
+                )
+            );
+        }
     }
 }

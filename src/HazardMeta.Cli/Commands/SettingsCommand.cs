@@ -142,11 +142,12 @@ internal abstract class SettingsCommand : Command
         }
 
         Terminal.Result(settings.Format == OutputFormat.Json ? answer.Json() : answer.ForTerminal(table));
-        if (report?.Write(answer, cancellation) is { } notes)
-        {
-            Terminal.Warnings(notes.Select(note => new Notice("report", note)), OutputFormat.Json);
-            Terminal.Note($"Wrote {Path.Combine(settings.Out!, "report.html")} and report.docx, with the figures and tables.");
-        }
+        Terminal.Wrote(settings.Out, report?.Write(answer, cancellation));
+        SayUnused(
+            parsed,
+            settings.Out is null ? ["title", "treatment-name", "control-name", "outcome-name", "certainty", "reasons"] : [],
+            "it serves the report. Add --out DIR"
+        );
 
         if (!answer.Converged)
         {

@@ -12,7 +12,7 @@ namespace HazardMeta.Cli.Commands;
 internal sealed class SimulateCommand : SettingsCommand
 {
     // The settings that make sense for a study that is already written.
-    private static readonly string[] StudySettings = ["seed", "threads", "chains", "draws", "level", "out", "format"];
+    private static readonly string[] StudySettings = ["seed", "threads", "chains", "draws", "level", "margin", "out", "format"];
 
     private readonly Option<string[]> like = new("--like")
     {
@@ -182,6 +182,7 @@ internal sealed class SimulateCommand : SettingsCommand
                 Chains = Has("chains") ? given.Chains : own.Chains,
                 Draws = given.Draws ?? own.Draws,
                 Level = Has("level") ? given.Level : own.Level,
+                Margins = Has("margin") ? given.Margins : own.Margins,
             };
         return (
             study with

@@ -67,4 +67,14 @@ internal static class Terminal
             stream.Write(Encoding.UTF8.GetBytes(text));
         }
     }
+
+    /// <summary>Says that a report was written, and what it lacks; nothing where <paramref name="notes"/> is null.</summary>
+    public static void Wrote(string? folder, IReadOnlyList<string>? notes)
+    {
+        if (notes is not null)
+        {
+            Warnings(notes.Select(note => new Notice("report", note)), OutputFormat.Json);
+            Note($"Wrote {Path.Combine(folder!, "report.html")} and report.docx, with the figures and tables.");
+        }
+    }
 }

@@ -63,6 +63,9 @@ public sealed class TrialTable
     /// <summary>The patients that stand in for a table; null if it is one.</summary>
     internal PatientSource? Patients { get; init; }
 
+    /// <summary>The bytes, where they came from a stream and cannot be read again.</summary>
+    internal byte[]? Streamed { get; private set; }
+
     /// <summary>Whether any of its files has patients.</summary>
     internal bool HasPatients => Patients is not null || Parts.Any(part => part.HasPatients);
 
@@ -107,8 +110,13 @@ public sealed class TrialTable
 
     /// <summary>As <see cref="Open"/>, from a stream that messages call <paramref name="name"/>.</summary>
     /// <exception cref="InputException">The stream is too large, or not a table at all.</exception>
-    public static TrialTable FromStream(Stream stream, string name, ReadOptions? options = null) =>
-        FromBytes(FileLimits.ReadAll(stream, name), name, options ?? new());
+    public static TrialTable FromStream(Stream stream, string name, ReadOptions? options = null)
+    {
+        byte[] bytes = FileLimits.ReadAll(stream, name);
+        var table = FromBytes(bytes, name, options ?? new());
+        table.Streamed = table.HasPatients ? null : bytes;
+        return table;
+    }
 
     /// <summary>The trials of a file: <see cref="Open"/>, then <see cref="ToTrialSet"/>.</summary>
     /// <exception cref="InputException">The file has problems, or several outcomes of which none was chosen.</exception>

@@ -13,6 +13,7 @@ internal static class NetworkJson
         WriteSettings(json, network.Settings, network.Data.TimeUnit, network.Priors);
         json.WriteString("reference", network.Reference);
         WriteData(json, network.Data);
+        ReviewParts.WriteCounts(json, network.Data);
         WriteSummary(json, "heterogeneity", network.Heterogeneity);
 
         // One comparison has its figures where a fit has them, too.

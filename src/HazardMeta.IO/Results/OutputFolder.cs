@@ -90,7 +90,8 @@ public sealed class OutputFolder
                 .. old.Select((name, i) => (Full(name), Staged(files.Count + i), name)),
                 .. files.Select((file, i) => (Staged(i), Full(file.Name), file.Name)),
             ]);
-            WriteList(written);
+            // A copy of the data that this run read stays ours.
+            WriteList(written.Concat(earlier.Where(entry => inputs.Contains(Full(entry.Name)))));
         }
         catch (AggregateException failures)
         {

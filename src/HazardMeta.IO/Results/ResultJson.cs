@@ -21,6 +21,9 @@ public static class ResultJson
     public static string Write(FitResult fit, LeaveOneOut? leaveOneOut = null) => JsonText.Document(Version, json =>
         {
             WriteFit(json, fit);
+            ReviewParts.WriteCounts(json, fit.Data);
+            ReviewParts.WriteClassical(json, fit);
+            ReviewParts.WriteCumulative(json, fit.Cumulative);
             if (leaveOneOut is not null)
             {
                 json.Objects("leaveOneOut", leaveOneOut.Omissions, omission =>
@@ -41,6 +44,7 @@ public static class ResultJson
             MapPriorJson.WriteMembers(json, map.Prior);
             WriteSettings(json, map.Settings, map.Data.TimeUnit, map.Priors);
             WriteHistory(json, map);
+            ReviewParts.WriteRisk(json, NewArmRisk.Of(map));
             WriteNotices(json, "warnings", [.. map.Warnings, .. map.Data.Warnings]);
             WriteProvenance(json, map.Data.InputSha256);
         });
@@ -55,10 +59,32 @@ public static class ResultJson
                 json.WriteString("label", analysis.Label);
                 WriteFit(json, analysis.Fit);
             });
+            ReviewParts.WriteCounts(json, grid.Analyses.Count > 0 ? grid.Analyses[0].Fit.Data : new([]));
             json.WriteBoolean("conclusionChanges", grid.ConclusionChanges);
             json.Message("conclusion", grid.Conclusion);
             WriteNotices(json, "warnings", grid.Skipped);
             WriteProvenance(json, grid.Analyses is [var first, ..] ? first.Fit.Data.InputSha256 : null);
+        });
+
+    /// <summary>The sizes of the next trial, and the fit behind them.</summary>
+    public static string Write(NextTrial next) => JsonText.Document(Version, json =>
+        {
+            json.Number("margin", next.Margin);
+            json.Objects("designs", next.Sizes, size =>
+            {
+                json.Number("events", size.Events);
+                json.Number("patients", size.Patients);
+                json.Number("alone", size.Alone);
+                json.Number("pooled", size.Pooled);
+            });
+            json.Object("ceiling", next, _ =>
+            {
+                json.Number("alone", next.AloneCeiling);
+                json.Number("pooled", next.PooledCeiling);
+            });
+            json.Object("fit", next.Fit, fit => WriteFit(json, fit));
+            WriteNotices(json, "warnings", next.Fit.Warnings);
+            WriteProvenance(json, next.Fit.Data.InputSha256);
         });
 
     /// <summary>A network meta-analysis.</summary>
@@ -133,6 +159,12 @@ public static class ResultJson
                     json.Number(name + "Mcse", measured.Error);
                 }
 
+                json.Objects("margins", row.Margins, margin =>
+                {
+                    json.Number("margin", margin.Margin);
+                    json.Number("ruledOut", margin.RuledOut.Value);
+                    json.Number("ruledOutMcse", margin.RuledOut.Error);
+                });
                 json.Number("medianEss", row.MedianEss);
                 json.Number("retried", row.Retried);
                 json.Number("notConverged", row.NotConverged);

@@ -40,6 +40,24 @@ public sealed record RunSettings
     /// <summary>Whether to refit without each trial in turn.</summary>
     public bool LeaveOneOut { get; init; }
 
+    /// <summary>The column in whose order to refit as the trials accrue.</summary>
+    public string? Cumulative { get; init; }
+
+    /// <summary>Whether a summary lists the classical estimates. The JSON and the report always have them.</summary>
+    public bool Classical { get; init; }
+
+    /// <summary>The sizes of the next trial to try, in events; empty for the default.</summary>
+    public IReadOnlyList<int> Events { get; init; } = [];
+
+    /// <summary>The file for a MAP prior's risk as RBesT reads it.</summary>
+    public string? RBesT { get; init; }
+
+    /// <summary>The title, the names and the rating that a report is to use.</summary>
+    public ReportWording Wording { get; init; } = new();
+
+    /// <summary>The folder of an earlier run, to say what has changed since.</summary>
+    public string? Since { get; init; }
+
     /// <summary>The folder for the report.</summary>
     public string? Out { get; init; }
 
@@ -71,13 +89,28 @@ public sealed record RunSettings
             }
         }
 
-        InputException.ThrowIfAny([.. problems, .. settings.Analysis.FindProblems()]);
+        InputException.ThrowIfAny([
+            .. problems,
+            .. settings.Analysis.FindProblems(),
+            .. settings.Wording is { Certainty: null, Reasons: [_, ..] } && problems is []
+                ? ["--reasons explains a rating. Give that with --certainty."]
+                : Array.Empty<string>(),
+        ]);
         return settings with { Given = [.. values.Select(value => value.Key).Distinct()] };
     }
 
     /// <summary>The settings that decide the result, as <see cref="From"/> takes them. Threads and the form of the output do not.</summary>
     public IEnumerable<SettingValue> ToValues() =>
         Setting.All.Select(setting => new SettingValue(setting.Key, setting.Read(this))).Where(value => value.Values.Count > 0);
+
+    /// <summary>The same with another path for each file that is read.</summary>
+    internal RunSettings WithInputs(Func<string, string> path) =>
+        this with
+        {
+            Data = Data is null ? null : path(Data),
+            MoreData = [.. MoreData.Select(path)],
+            MapPriorFile = MapPriorFile is null ? null : path(MapPriorFile),
+        };
 
     /// <summary>Reads the example, the file or <paramref name="standardInput"/>.</summary>
     /// <exception cref="InputException">No data are named, or they are not a table.</exception>

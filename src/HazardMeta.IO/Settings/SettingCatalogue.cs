@@ -3,8 +3,7 @@ using HazardMeta.Data;
 using HazardMeta.IO.Reading;
 using HazardMeta.IO.Tables;
 using HazardMeta.Priors;
-using HazardMeta.Screening;
-using HazardMeta.Sensitivity;
+using static HazardMeta.IO.Settings.SettingText;
 
 namespace HazardMeta.IO.Settings;
 
@@ -53,7 +52,7 @@ internal static class SettingCatalogue
             "prior",
             SettingKind.Pairs,
             "NAME=DIST",
-            "A prior, such as 'effect=cauchy(0,0.37)' or 'heterogeneity=half-normal(0.25)'",
+            "A prior, such as 'effect=cauchy(0,0.37)' or 'heterogeneity=empirical(adverse-events)'",
             (a, v) => a with { Priors = Merge(a.Priors, v, "effect=cauchy(0,2.5)", Prior.Parse) },
             a => a.Priors.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}={pair.Value}")
         ),
@@ -83,7 +82,7 @@ internal static class SettingCatalogue
                 (a, v) => a with { MapWeight = Real(v[0]) },
                 a => a.MapWeight
             )
-            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Network),
+            .For(Verb.Reading, notOfferedBy: Verb.Network),
         new Setting(
             SettingTopic.Analysis,
             "map-prior",
@@ -181,16 +180,16 @@ internal static class SettingCatalogue
                 (a, v) => a with { Horizon = Duration.Parse(v[0]) },
                 a => a.Horizon
             )
-            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Simulate),
+            .For(Verb.Reading, notOfferedBy: Verb.Simulate),
         Model(
                 "margin",
                 SettingKind.List,
                 "HR",
-                "Also give the probability that the hazard ratio exceeds this",
+                "A hazard ratio to rule out: gives the probability of exceeding it, or the power against it",
                 (a, v) => a with { Margins = Array.ConvertAll(v, Real) },
                 a => a.Margins.Select(margin => Invariant($"{margin}"))
             )
-            .For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Simulate),
+            .For(Verb.Reading, notOfferedBy: Verb.Map),
         Model(
             "chains",
             SettingKind.Number,
@@ -353,78 +352,7 @@ internal static class SettingCatalogue
                 r => r.DecimalMark
             )
             .For(Verb.Reading | Verb.Import),
-        new Setting(
-            SettingTopic.Run,
-            "vary",
-            SettingKind.List,
-            "'NAME=A;B;C'",
-            "Values to try for a prior, model, anchor, borrow, map-weight, frailty, event-times or dose-curve; several are crossed",
-            (s, v) => s with { Variations = Array.ConvertAll(v, Variation.Parse) },
-            s => s.Variations.Select(variation => variation.ToString())
-        ).For(Verb.Sensitivity),
-        new Setting(
-            SettingTopic.Run,
-            "reference",
-            SettingKind.Text,
-            "LABEL",
-            "Take the data as a network, against this treatment (for network, by default the control, or else the treatment in most trials)",
-            (s, v) => s with { Network = s.Network with { Reference = v[0] } },
-            s => s.Network.Reference
-        ).For(Verb.Network | Verb.Sensitivity | Verb.Check),
-        new Setting(
-            SettingTopic.Run,
-            "split",
-            SettingKind.List,
-            "'A;B'|all",
-            "Set a comparison's direct evidence against its indirect evidence",
-            (s, v) => s with { Network = s.Network with { Splits = v } },
-            s => s.Network.Splits
-        ).For(Verb.Network),
-        new Setting(
-            SettingTopic.Run,
-            "false-discovery-rate",
-            SettingKind.Number,
-            "P",
-            "The most that the expected share of false flags may be (default 0.1)",
-            (s, v) => s with { FalseDiscoveryRate = Screen.CheckRate(Real(v[0])) },
-            s => s.FalseDiscoveryRate
-        ).For(Verb.Screen),
-        new Setting(
-            SettingTopic.Run,
-            "leave-one-out",
-            SettingKind.Flag,
-            "",
-            "Also refit without each trial in turn",
-            (s, v) => s with { LeaveOneOut = Flag(v[0]) },
-            s => s.LeaveOneOut ? "true" : null
-        ).For(Verb.Fit),
-        new Setting(
-            SettingTopic.Run,
-            "out",
-            SettingKind.Path,
-            "DIR",
-            "A folder for the report, figures, tables and settings",
-            (s, v) => s with { Out = v[0] },
-            _ => null
-        ).For(Verb.Reporting),
-        new Setting(
-            SettingTopic.Run,
-            "save-draws",
-            SettingKind.Flag,
-            "",
-            "With --out: also write the draws as CmdStan CSV",
-            (s, v) => s with { SaveDraws = Flag(v[0]) },
-            _ => null
-        ).For(Verb.Fit | Verb.Map | Verb.Network),
-        new Setting(
-            SettingTopic.Run,
-            "format",
-            SettingKind.Text,
-            "text|json",
-            "The form of the result on standard output (default text)",
-            (s, v) => s with { Format = Spelling.Parse<OutputFormat>(v[0]) },
-            _ => null
-        ).For(Verb.Reporting | Verb.Check),
+        .. RunCatalogue.All(),
     ];
 
     private static Setting Model(
@@ -453,20 +381,6 @@ internal static class SettingCatalogue
         Func<ReadOptions, string[], ReadOptions> apply,
         Func<ReadOptions, object?> read
     ) => new(SettingTopic.Input, key, kind, placeholder, help, (s, v) => s with { Reading = apply(s.Reading, v) }, s => read(s.Reading));
-
-    private static double Real(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? value
-            : throw new InputException($"'{text}' is not a number. Write decimals with a point, as in 0.5.");
-
-    private static T Whole<T>(string text)
-        where T : struct, System.Numerics.IBinaryInteger<T> =>
-        T.TryParse(text, NumberStyles.Integer | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value)
-            ? value
-            : throw new InputException($"'{text}' is not a whole number within the limits. Write it in digits alone, as in 5000.");
-
-    private static bool Flag(string text) =>
-        bool.TryParse(text, out bool value) ? value : throw new InputException($"'{text}' is neither true nor false.");
 
     private static Dictionary<string, T> Merge<T>(
         IReadOnlyDictionary<string, T> earlier,

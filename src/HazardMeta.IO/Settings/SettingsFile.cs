@@ -15,26 +15,18 @@ public static class SettingsFile
         [.. Toml.ReadSettings(Toml.Parse(TextDecoder.ReadFile(path), path, Version), path, Path.GetDirectoryName(path) ?? "")];
 
     /// <summary>The text of a file in <paramref name="folder"/> that gives the same result again.</summary>
-    public static string Write(RunSettings settings, string folder)
-    {
-        string? Relative(string? path) =>
-            path is null or "-" ? path : Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
-        var values = (
-            settings with
-            {
-                Data = Relative(settings.Data),
-                MoreData = [.. settings.MoreData.Select(path => Relative(path)!)],
-                MapPriorFile = Relative(settings.MapPriorFile),
-            }
-        ).ToValues();
-        return string.Join(
+    public static string Write(RunSettings settings, string folder) =>
+        string.Join(
             '\n',
             [
                 "# HazardMeta settings, for --settings. Paths are relative to this file.",
                 Invariant($"{Toml.VersionKey} = {Version}"),
-                .. Toml.WriteSettings(values),
+                .. Toml.WriteSettings(SeenFrom(folder, settings).ToValues()),
                 "",
             ]
         );
-    }
+
+    /// <summary>The settings with their paths leading from a folder.</summary>
+    internal static RunSettings SeenFrom(string folder, RunSettings settings) =>
+        settings.WithInputs(path => path == "-" ? path : Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'));
 }

@@ -132,7 +132,7 @@ internal static partial class Toml
 
     // A path with a backslash that is not doubled, and escapes no quote or code point.
     [GeneratedRegex(
-        """^[ \t]*(data|out|map-prior)[ \t]*=[ \t]*"((?:[^"\\\n]|\\\\)*\\(?![\\"]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})[^"\n]*)(?=")""",
+        """^[ \t]*(data|out|map-prior|since|rbest)[ \t]*=[ \t]*"((?:[^"\\\n]|\\\\)*\\(?![\\"]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})[^"\n]*)(?=")""",
         RegexOptions.Multiline
     )]
     private static partial Regex WindowsPath();

@@ -13,9 +13,10 @@ internal enum Verb
     Simulate = 64,
     Import = 128,
     Open = 256,
+    Design = 512,
 
     /// <summary>Those that can write a report.</summary>
-    Reporting = Fit | Map | Sensitivity | Screen | Network | Simulate,
+    Reporting = Fit | Map | Sensitivity | Screen | Network | Simulate | Design,
 
     /// <summary>Those that read a table for an analysis.</summary>
     Reading = Reporting | Check | Open,

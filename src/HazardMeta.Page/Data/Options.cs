@@ -8,7 +8,20 @@ internal static class Options
 {
     public static bool IsAllowed(string key) =>
         Setting.All.Any(setting => setting.Key == key && setting.Kind != SettingKind.Path)
-        && key is not ("example" or "threads" or "format" or "save-draws" or "leave-one-out" or "dose" or "dose-curve" or "at");
+        && key
+            is not (
+                "example"
+                or "threads"
+                or "format"
+                or "save-draws"
+                or "leave-one-out"
+                or "dose"
+                or "dose-curve"
+                or "at"
+                or "cumulative"
+                or "classical"
+                or "events"
+            );
 
     /// <exception cref="InputException">An option is not allowed.</exception>
     public static void Check(IEnumerable<string> keys) =>

@@ -18,6 +18,7 @@ internal static class RoleMenu
         ["class"] = "Outcome's class",
         ["onset"] = "Median time to onset",
         ["dose"] = "Dose",
+        ["risk-of-bias"] = "Risk of bias",
         ["comparison"] = "Comparison, as 'A vs B'",
         ["hr"] = "Hazard ratio",
         ["lower"] = "Lower limit",

@@ -25,7 +25,11 @@ internal sealed class Job
         InputException.ThrowIfAny(verb == 0 ? [$"The page has no analysis '{command}'."] : []);
         var answer = new AnalysisRequest(verb, settings, table).Run(_ => progress, cancellation);
         var report = answer.Report(settings, table, ".");
-        contents = report with { Page = [.. report.Page, .. Session.InR(command, settings)] };
+        contents = report with
+        {
+            Page = [.. report.Page, .. Session.InR(command, settings)],
+            Working = [.. report.Working, .. Session.InR(command, settings)],
+        };
         findings = answer is not ScreenAnswer { Screen: var screen }
             ? new()
             : new()
@@ -35,7 +39,7 @@ internal sealed class Job
             };
     }
 
-    public Update Show() => findings with { Html = Html.Of(contents.Page) };
+    public Update Show() => findings with { Html = Html.Of(contents.Working) };
 
     /// <summary>One file of the report or, for <c>report.zip</c>, all of them with the data.</summary>
     /// <returns>Its bytes, and what it lacks.</returns>

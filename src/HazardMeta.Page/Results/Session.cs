@@ -27,7 +27,7 @@ internal static class Session
         {
             Page =
             [
-                report.Page[0],
+                .. report.Page[..2],
                 new Paragraph(
                     "The settings of this analysis were chosen interactively, with the results in view, so it is no prespecified analysis."
                         + (
@@ -41,7 +41,7 @@ internal static class Session
                                 : $" The data have {Words.Count(document.Replaced.Count, "correction")}, listed at the end."
                         )
                 ),
-                .. report.Page[1..],
+                .. report.Page[2..],
                 .. pins is [] ? [] : Pinned(pins),
                 .. document.Replaced.Count == 0 ? [] : Corrections(document),
             ],

@@ -1,51 +1,72 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Results;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
-using HazardMeta.Reports.Tables;
+using HazardMeta.Reports.Manuscripts;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Answers;
 
 /// <summary>An answer from a table of trials, which its settings reproduce.</summary>
-internal abstract class AnalysisAnswer(Verb verb, string title) : Answer
+internal abstract class AnalysisAnswer(Verb verb, string kind) : Answer
 {
     /// <summary>The draws, if they can be saved.</summary>
     protected virtual (PosteriorDraws Draws, Convergence Checks)? Draws => null;
 
-    public sealed override ReportContents Report(RunSettings settings, TrialTable? source, string folder)
+    public sealed override ReportContents Report(RunSettings settings, TrialTable? source, string folder, InputCopies? copies = null)
     {
         string command = verb.Keyword();
-        var (page, tables) = Contents(source);
+        var names = Names.Of(settings, source);
+        var chapter = Tell(names, source) with
+        {
+            Name = Words.Capital(names.Outcome ?? "the event"),
+            Wording = settings.Wording,
+            Changes = Changes,
+        };
+        var stored = Pinned(copies?.Add(settings, source) ?? settings, source);
+        Block[] reproduction =
+        [
+            .. Reproduction(
+                [source],
+                settings.Analysis.Seed,
+                [command, .. Invocation.Arguments(settings)],
+                $"This command gives the same figures, and so does hazmeta {command} --settings settings.toml with the file beside this report:"
+            ),
+            .. Inputs(copies),
+        ];
         return new(
-            title,
-            string.Join(": ", new[] { source?.Name, source?.Outcomes is [{ Name.Length: > 0 } only] ? only.Name : null }.OfType<string>()),
+            settings.Wording.Title ?? Title(chapter.Names),
+            kind,
+            Manuscript.Of([chapter], isReview: false, reproduction),
+            chapter.Tables,
             [
-                .. page,
-                .. Reproduction(
-                    source,
-                    settings.Analysis.Seed,
-                    [command, .. Invocation.Arguments(settings)],
-                    $"This command gives the same figures, and so does hazmeta {command} --settings settings.toml with the file beside this report:"
-                ),
-            ],
-            tables,
-            [
-                OutputFile.OfText("result.json", Json),
-                OutputFile.OfText("settings.toml", () => SettingsFile.Write(Pinned(settings, source), folder)),
+                OutputFile.OfText(StoredResult.Name, Json),
+                OutputFile.OfText("settings.toml", () => SettingsFile.Write(stored, folder)),
+                .. copies?.Files ?? [],
                 .. DrawFiles(settings),
             ]
-        );
+        )
+        {
+            Working =
+            [
+                new Lead(chapter.Summary),
+                .. FigureNumbers.Numbered(
+                    [.. chapter.Appendix.TakeWhile(block => block is Heading { Text: "Warnings" } or Bullets), .. chapter.Results],
+                    1
+                ),
+                .. chapter.Appendix.SkipWhile(block => block is Heading { Text: "Warnings" } or Bullets),
+                .. reproduction,
+            ],
+        };
     }
 
-    /// <summary>The report's page and its tables.</summary>
-    protected abstract (Block[] Page, DataTable[] Tables) Contents(TrialTable? source);
+    /// <summary>It as a part of a report.</summary>
+    public abstract Chapter Tell(Names names, TrialTable? source);
 
-    /// <summary>The anchors that the settings' own led to.</summary>
-    protected abstract IEnumerable<Anchor> Anchors(RunSettings settings);
-
-    // A stored file names the anchor and the timing that were used, so that no later default can change its model. Beside patients, each outcome has its own timing.
-    private RunSettings Pinned(RunSettings settings, TrialTable? source) =>
+    /// <summary>The settings with the anchor and the timing that were used, so that no later default can change a stored model. Beside patients, each outcome has its own timing.</summary>
+    public RunSettings Pinned(RunSettings settings, TrialTable? source) =>
         settings with
         {
             Analysis = settings.Analysis with
@@ -54,6 +75,12 @@ internal abstract class AnalysisAnswer(Verb verb, string title) : Answer
                 StatedEventTimes = source?.HasPatients == true ? settings.Analysis.StatedEventTimes : settings.Analysis.EventTimes,
             },
         };
+
+    protected virtual string Title(Names names) =>
+        $"{Words.Capital(names.Outcome ?? "an adverse event")} with {names.Treatment} against {names.Control}";
+
+    /// <summary>The anchors that the settings' own led to.</summary>
+    protected abstract IEnumerable<Anchor> Anchors(RunSettings settings);
 
     private IEnumerable<OutputFile> DrawFiles(RunSettings settings) =>
         settings.SaveDraws && Draws is var (draws, checks)

@@ -2,15 +2,17 @@ using HazardMeta.Analysis;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Results;
 using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
+using HazardMeta.Planning;
 using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Reports.Answers;
 
 /// <summary>One job to do on one table. Every front makes these, and has no other way to a result.</summary>
-/// <param name="Verb">Fit, map, sensitivity, screen or network.</param>
+/// <param name="Verb">Fit, map, sensitivity, screen, network or design.</param>
 /// <param name="Settings">All that was chosen.</param>
 /// <param name="Table">The data as they were read.</param>
 internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTable Table)
@@ -30,11 +32,20 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
     /// <exception cref="InputException">They do not suit the job.</exception>
     public AnalysisRequest Checked()
     {
-        InputException.ThrowIfAny(
-            IsOneDrug && Settings.LeaveOneOut
-                ? [$"{Mention.LeaveOneOut} does not work with {Mention.Dose}. Drop one of them; {Mention.Exclude} leaves out a trial."]
-                : []
-        );
+        (bool IsAsked, string Option)[] ofTwoArms =
+        [
+            (Settings.LeaveOneOut, $"{Mention.LeaveOneOut}"),
+            (Settings.Cumulative is not null, $"{Mention.Cumulative}"),
+            (Settings.Classical, "--classical"),
+        ];
+        InputException.ThrowIfAny([
+            .. ofTwoArms
+                .Where(each => IsOneDrug && each.IsAsked)
+                .Select(each =>
+                    $"{each.Option} does not work with {Mention.Dose}. Drop one of them; {Mention.Exclude} leaves out a trial."
+                ),
+            .. Verb == Verb.Design ? NextTrial.FindProblems(Settings.Analysis, Settings.Events) : [],
+        ]);
         if (Verb == Verb.Screen)
         {
             InputException.ThrowIfAny(Table.Patients?.HasDates == true ? Table.AllProblems() : Table.Problems);
@@ -44,15 +55,43 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
             _ = IsNetwork ? (object)Network : Table.ToTrialSet();
         }
 
+        if (Verb == Verb.Fit && Settings.Cumulative is { } column)
+        {
+            CumulativeAnalysis.Order(new AnalysisPlan(Table.ToTrialSet(), Settings.Analysis).Data.Trials, column);
+        }
+
         return this;
+    }
+
+    /// <summary>As <see cref="Checked"/>, and also what keeps the settings from suiting the data.</summary>
+    public IReadOnlyList<string> FindProblems()
+    {
+        try
+        {
+            Checked();
+            _ = IsNetwork ? new AnalysisPlan(Network, Settings.Analysis, Settings.Network.Reference) : null;
+            return Verb == Verb.Screen || IsNetwork ? [] : MetaAnalysis.FindProblems(Table.ToTrialSet(), Settings.Analysis);
+        }
+        catch (InputException exception)
+        {
+            return exception.Problems;
+        }
     }
 
     /// <param name="stage">Gives what is to receive the progress of a stage of this name.</param>
     /// <param name="cancellation">Stops the job.</param>
     /// <exception cref="InputException">The data or the settings do not suit the job.</exception>
-    public Answer Run(Func<string, IProgress<double>?> stage, CancellationToken cancellation)
+    public AnalysisAnswer Run(Func<string, IProgress<double>?> stage, CancellationToken cancellation)
     {
         Checked();
+        var earlier = Settings.Since is { } folder ? StoredResult.Of(Verb.Keyword(), folder) : null;
+        var answer = Analyse(stage, cancellation);
+        answer.Changes = earlier is null ? null : ResultChanges.Between(earlier, StoredResult.Parse(answer.Json()));
+        return answer;
+    }
+
+    private AnalysisAnswer Analyse(Func<string, IProgress<double>?> stage, CancellationToken cancellation)
+    {
         var analysis = Settings.Analysis;
         switch (Verb)
         {
@@ -60,11 +99,25 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
                 return new DoseAnswer(NetworkAnalysis.Fit(Network, analysis, null, stage("Sampling"), cancellation));
             case Verb.Fit:
                 var fit = MetaAnalysis.Fit(Table.ToTrialSet(), analysis, stage("Sampling"), cancellation);
+                fit = Settings.Cumulative is { } column
+                    ? CumulativeAnalysis.AddTo(fit, column, stage("As the trials accrue"), cancellation)
+                    : fit;
                 return new FitAnswer(
                     fit,
-                    Settings.LeaveOneOut ? LeaveOneOut.Run(fit, stage("Leaving out each trial"), cancellation) : null
+                    Settings.LeaveOneOut ? LeaveOneOut.Run(fit, stage("Leaving out each trial"), cancellation) : null,
+                    Settings.Classical
+                );
+            case Verb.Design:
+                return new DesignAnswer(
+                    NextTrial.Plan(
+                        MetaAnalysis.Fit(Table.ToTrialSet(), analysis, stage("Sampling"), cancellation),
+                        Settings.Events,
+                        cancellation
+                    )
                 );
             case Verb.Map:
+                // The weight serves the file for RBesT, and not the fit.
+                analysis = Settings.RBesT is null ? analysis : analysis with { MapWeight = new AnalysisSettings().MapWeight };
                 return new MapAnswer(MetaAnalysis.DeriveMapPrior(Table.ToTrialSet(), analysis, stage("Sampling"), cancellation));
             case Verb.Network:
                 return new NetworkAnswer(NetworkAnalysis.Fit(Network, analysis, Settings.Network, stage("Sampling"), cancellation));

@@ -1,6 +1,8 @@
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Results;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Wording;
 using HazardMeta.Results;
 
@@ -15,12 +17,19 @@ internal abstract class Answer
     /// <summary>The warnings that hold for the whole of it.</summary>
     public abstract IReadOnlyList<Notice> Warnings { get; }
 
-    public abstract string Json();
+    /// <summary>What has changed since an earlier run; null if none was given.</summary>
+    public IReadOnlyList<Change>? Changes { get; set; }
+
+    public string Json() => Changes is null ? OwnJson() : StoredResult.With(OwnJson(), json => ResultChanges.Write(json, Changes));
+
+    protected abstract string OwnJson();
 
     /// <summary>For a terminal. Where a source is given, it says how that was read.</summary>
     protected abstract Block[] Text(TrialTable? source);
 
-    public string ForTerminal(TrialTable? source) => TextRenderer.Render(Text(source));
+    protected virtual Block[] ChangesInText() => Manuscript.Changes([new("") { Changes = Changes }], areNamed: false);
+
+    public string ForTerminal(TrialTable? source) => TextRenderer.Render([.. Text(source), .. ChangesInText()]);
 
     /// <summary>What changed nothing and is not among the warnings. A setting at its default is no cause for one, but whoever typed it is told too.</summary>
     public IEnumerable<Notice> Notes(RunSettings settings, Func<string?, bool> wasTyped) =>
@@ -34,17 +43,36 @@ internal abstract class Answer
     /// <param name="settings">The run's settings, from which the report says how to reproduce it.</param>
     /// <param name="source">The table that was read, if there was one.</param>
     /// <param name="folder">The folder from which stored paths are to lead.</param>
-    public abstract ReportContents Report(RunSettings settings, TrialTable? source, string folder);
+    /// <param name="copies">Takes the copies of the inputs; null for none.</param>
+    public abstract ReportContents Report(RunSettings settings, TrialTable? source, string folder, InputCopies? copies = null);
 
-    protected static Block[] Reproduction(TrialTable? source, long seed, string[] arguments, string how) =>
+    protected static Block[] Reproduction(IEnumerable<TrialTable?> sources, long? seed, string[] arguments, string how) =>
         [
             new Heading("Reproducing this report"),
             new Facts([
                 ("Version", $"HazardMeta {Words.Version}"),
-                ("Seed", Invariant($"{seed}")),
-                .. source is null ? [] : new[] { ("SHA-256 of the input", source.Checksum) },
+                .. seed is null ? [] : new[] { ("Seed", Invariant($"{seed}")) },
+                .. sources
+                    .OfType<TrialTable>()
+                    .Select(source => source.Checksum)
+                    .Distinct()
+                    .Select(checksum => ("SHA-256 of the input", checksum)),
             ]),
             new Paragraph(how),
             .. Invocation.Commands(arguments),
         ];
+
+    protected static Block[] Inputs(InputCopies? copies) =>
+        copies is null
+            ? []
+            :
+            [
+                new Paragraph(
+                    Words.Sentences([
+                        copies.Files is [] ? null : "The folder data holds a copy of the aggregate input.",
+                        .. copies.Left.Select(input => $"'{input.Key}' {input.Value}, and so is not copied."),
+                        "hazmeta verify, given this folder, checks the input, runs the analysis again and compares the figures.",
+                    ])
+                ),
+            ];
 }

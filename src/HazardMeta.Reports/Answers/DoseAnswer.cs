@@ -4,14 +4,16 @@ using HazardMeta.IO;
 using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Tables;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Answers;
 
 /// <summary>One comparison with its curve of doses. It is a network of two treatments, which has nothing to rank or to split.</summary>
-internal sealed class DoseAnswer(NetworkResult result) : AnalysisAnswer(Verb.Fit, "Dose-response meta-analysis of an adverse event")
+internal sealed class DoseAnswer(NetworkResult result) : AnalysisAnswer(Verb.Fit, "A Bayesian dose-response meta-analysis")
 {
     public override bool Converged => result.Converged;
 
@@ -19,11 +21,16 @@ internal sealed class DoseAnswer(NetworkResult result) : AnalysisAnswer(Verb.Fit
 
     protected override (PosteriorDraws Draws, Convergence Checks)? Draws => (result.GetDraws(), result.Convergence);
 
-    public override string Json() => ResultJson.Write(result);
+    protected override string OwnJson() => ResultJson.Write(result);
 
     protected override Block[] Text(TrialTable? source) =>
         [
-            .. Findings(withFigures: false),
+            new Lead(DoseSections.Finding(result)),
+            .. DoseSections.Of(result),
+            .. WarningSections.Of(result.Warnings),
+            new Heading("At the usual dose"),
+            .. NetworkSections.Effects(result),
+            .. AtUsualDose(withFigures: false),
             new Heading("Data"),
             NetworkSections.Data(result, source),
             new Heading("Model"),
@@ -34,35 +41,47 @@ internal sealed class DoseAnswer(NetworkResult result) : AnalysisAnswer(Verb.Fit
 
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) => UnusedSettings.Of(settings.Analysis, [result.Fitted]);
 
-    protected override (Block[] Page, DataTable[] Tables) Contents(TrialTable? source)
+    public override Chapter Tell(Names names, TrialTable? source)
     {
         var checks = result.CheckPredictions();
-        Block[] page =
-        [
-            .. Findings(withFigures: true),
-            .. NetworkSections.AsRead(result, source),
-            new Heading("Model, priors and assumptions"),
-            .. NetworkSections.Model(result),
-            NetworkSections.Parameters(result),
-            .. NetworkSections.PriorSensitivities(result, brief: false),
-            .. CheckSections.Predictions(checks, result.Settings.Level),
-            .. FitSections.Convergence(result.Convergence, result.Settings.Seed),
-            .. CheckSections.Chains(result.GetDraws()),
-            .. MethodsSection.Of(cite => MethodsSection.Describe(result.Fitted, cite)),
-        ];
-        return (page, [.. NetworkTables.Of(result, checks).Where(table => table.Name is not ("ranks" or "comparisons"))]);
+        names = names with
+        {
+            Treatment = names.Treatment == new Names().Treatment ? result.Treatments[1].Name : names.Treatment,
+            Control = names.Control == new Names().Control ? result.Reference : names.Control,
+        };
+        return new(DoseSections.Finding(result, names))
+        {
+            Names = names,
+            Findings =
+            [
+                .. Finding
+                    .Of(result)
+                    .Select(finding => finding with { Part = $"{names.Treatment} {finding.Effect.UsualDose} against {names.Control}" }),
+            ],
+            Methods = cite => [.. MethodsSection.Of(result.Fitted, cite), .. MethodsSection.Beside(result.Fitted, cite)],
+            Results =
+            [
+                new Paragraph(Words.Sentences(ResultProse.Trials(result), ResultProse.Heterogeneity(result.Heterogeneity))),
+                .. DoseSections.Figures(result),
+                .. DoseSections.Of(result),
+                .. AtUsualDose(withFigures: true),
+            ],
+            Limitations = result.Warnings,
+            Appendix =
+            [
+                .. WarningSections.Of(result.Warnings),
+                new Heading("At the usual dose"),
+                .. NetworkSections.Effects(result),
+                .. NetworkSections.Checks(result, checks, source),
+            ],
+            Tables = [.. NetworkTables.Of(result, checks).Where(table => table.Name is not ("ranks" or "comparisons"))],
+        };
     }
 
     protected override IEnumerable<Anchor> Anchors(RunSettings settings) => [Anchor.Within];
 
-    private Block[] Findings(bool withFigures) =>
+    private Block[] AtUsualDose(bool withFigures) =>
         [
-            new Lead(DoseSections.Finding(result)),
-            .. withFigures ? [.. FindingsTable.Of(result), .. DoseSections.Figures(result)] : Array.Empty<Block>(),
-            .. DoseSections.Of(result),
-            .. WarningSections.Of(result.Warnings),
-            new Heading("At the usual dose"),
-            .. NetworkSections.Effects(result),
             .. TimingSections.Of(result),
             .. RiskSections.Of(result),
             .. NetworkTrialSections.Moderators(result),

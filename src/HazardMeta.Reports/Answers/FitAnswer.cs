@@ -5,6 +5,7 @@ using HazardMeta.IO;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
+using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Tables;
 using HazardMeta.Reports.Wording;
@@ -13,15 +14,16 @@ using HazardMeta.Results;
 namespace HazardMeta.Reports.Answers;
 
 /// <summary>One meta-analysis, with any refits without each trial.</summary>
-internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut) : AnalysisAnswer(Verb.Fit, "Meta-analysis of an adverse event")
+internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool printsClassical = false)
+    : AnalysisAnswer(Verb.Fit, "A Bayesian meta-analysis")
 {
-    public override bool Converged => fit.Convergence.Converged && leaveOneOut?.Converged != false;
+    public override bool Converged => fit.Convergence.Converged && leaveOneOut?.Converged != false && fit.Cumulative?.Converged != false;
 
     public override IReadOnlyList<Notice> Warnings => fit.Warnings;
 
     protected override (PosteriorDraws Draws, Convergence Checks)? Draws => (fit.GetDraws(), fit.Convergence);
 
-    public override string Json() => ResultJson.Write(fit, leaveOneOut);
+    protected override string OwnJson() => ResultJson.Write(fit, leaveOneOut);
 
     protected override Block[] Text(TrialTable? source) =>
         [
@@ -33,6 +35,10 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut) : Analy
             .. RiskSections.Of(fit),
             .. PatientSections.Of(fit.Fitted, withFigures: false),
             .. EffectSections.Moderators(fit),
+            .. !printsClassical ? []
+            : ClassicalSections.Of(fit, ClassicalEstimates.All(fit.Data, fit.Settings.Level)) is [_, ..] classical ? classical
+            : [new Heading("Classical estimates"), new Paragraph("There are none: no trial has patients and events in both arms.")],
+            .. ClassicalSections.Of(fit.Cumulative),
             new Heading("Data"),
             new Facts([.. DataSections.Source(source), .. DataSections.Totals(fit.Data, fit.Settings), .. DataSections.Forms(fit)]),
             FitSections.Trials(fit),
@@ -47,39 +53,77 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut) : Analy
 
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) => UnusedSettings.Of(settings.Analysis, [fit.Fitted]);
 
-    protected override (Block[] Page, DataTable[] Tables) Contents(TrialTable? source)
+    public override Chapter Tell(Names names, TrialTable? source)
     {
-        var checks = fit.CheckPredictions();
-        Block[] page =
-        [
-            new Lead(EffectSections.Finding(fit)),
-            .. FindingsTable.Of(fit, source),
-            EffectSections.Headline(fit),
-            new Picture(ForestFigures.Forest(fit)),
-            .. WarningSections.Of(fit.Warnings),
-            .. RiskSections.Of(fit),
-            .. RiskSections.Incidences(fit.Fitted),
-            .. PatientSections.Of(fit.Fitted, withFigures: true),
-            .. EffectSections.Moderators(fit),
-            .. fit.Trends.Keys.Select((covariate, i) => new Picture(ScatterFigures.Bubble(fit, covariate, ReportFolder.BubbleName(i)))),
-            .. DataSections.AsRead(source, fit.Data, fit),
-            new Heading("Model, priors and assumptions"),
-            FitSections.Model(fit.Fitted),
-            .. FitSections.Parameters(fit),
-            new Picture(DensityFigures.PriorAndPosterior(fit)),
-            .. FitSections.Borrowing(fit),
-            .. fit.Borrowing?.History is { } history ? [new Picture(DensityFigures.MapPrior(history))] : Array.Empty<Block>(),
-            .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: false),
-            .. CheckSections.Predictions(checks, fit.Settings.Level),
-            .. FunnelFigure.Of(fit) is { } funnel ? [new Picture(funnel)] : Array.Empty<Block>(),
-            .. FitSections.LeaveOneOut(fit, leaveOneOut),
-            .. leaveOneOut is null ? [] : new Block[] { new Picture(ForestFigures.LeaveOneOut(fit, leaveOneOut)) },
-            .. FitSections.OddsRatios(fit),
-            .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed, fit.LogHazardRatio),
-            .. CheckSections.Chains(fit.GetDraws()),
-            .. MethodsSection.Of(cite => MethodsSection.Describe(fit.Fitted, cite)),
-        ];
-        return (page, [.. ResultTables.Of(fit, checks, leaveOneOut)]);
+        var (checks, classical, funnel) = (
+            fit.CheckPredictions(),
+            ClassicalEstimates.All(fit.Data, fit.Settings.Level),
+            FunnelFigure.Of(fit)
+        );
+        static Block[] Shown(string heading, string text, Figure figure) =>
+            [new Heading(heading), new Paragraph($"{text} {FigureNumbers.See(figure.Name)} shows each analysis."), new Picture(figure)];
+        return new(EffectSections.Finding(fit, names))
+        {
+            Names = names,
+            Findings = [Finding.Of(fit)],
+            Methods = cite =>
+                [
+                    .. MethodsSection.Of(fit.Fitted, cite),
+                    .. MethodsSection.Beside(fit.Fitted, cite),
+                    .. Method.Of(
+                        Topic.Checks,
+                        ClassicalSections.Method(classical, cite),
+                        leaveOneOut is null ? null : "We repeated the analysis without each trial in turn.",
+                        fit.Cumulative is { } steps
+                            ? $"We repeated the analysis as the trials accrued, in the order of their {steps.Column}."
+                            : null,
+                        funnel is null ? null : "We drew a funnel plot of the trials' own estimates."
+                    ),
+                ],
+            Results =
+            [
+                new Paragraph(ResultProse.Trials(fit, names)),
+                new Paragraph(ResultProse.Effect(fit)),
+                new Paragraph(RiskSections.InProse(fit, names)),
+                new Picture(ForestFigures.Forest(fit, names)),
+                .. RiskSections.Incidences(fit.Fitted),
+                .. PatientSections.Of(fit.Fitted, withFigures: true),
+                .. EffectSections.Moderators(fit),
+                .. fit.Trends.Keys.Select((covariate, i) => new Picture(ScatterFigures.Bubble(fit, covariate, ReportFolder.BubbleName(i)))),
+                .. ClassicalSections.Of(fit, classical),
+                .. leaveOneOut is null
+                    ? []
+                    : Shown("Leaving out each trial", leaveOneOut.Conclusion(fit), ForestFigures.LeaveOneOut(fit, leaveOneOut, names)),
+                .. fit.Cumulative is { } cumulative
+                    ? Shown("As the trials accrued", cumulative.Conclusion(), ForestFigures.Cumulative(cumulative, names))
+                    : [],
+                .. funnel is null
+                    ? Array.Empty<Block>()
+                    :
+                    [
+                        new Heading("Small-study effects"),
+                        new Paragraph($"{FigureNumbers.See(funnel.Name)} sets each trial's own estimate against its precision."),
+                        new Picture(funnel),
+                    ],
+            ],
+            Limitations = fit.Warnings,
+            Appendix =
+            [
+                .. WarningSections.Of(fit.Warnings),
+                .. DataSections.AsRead(source, fit.Data, fit),
+                new Heading("Model, priors and assumptions"),
+                FitSections.Model(fit.Fitted),
+                .. FitSections.Parameters(fit),
+                new Picture(DensityFigures.PriorAndPosterior(fit)),
+                .. FitSections.Borrowing(fit),
+                .. fit.Borrowing?.History is { } history ? [new Picture(DensityFigures.MapPrior(history))] : Array.Empty<Block>(),
+                .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: false),
+                .. CheckSections.Predictions(checks, fit.Settings.Level),
+                .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed, fit.LogHazardRatio),
+                .. CheckSections.Chains(fit.GetDraws()),
+            ],
+            Tables = [.. ResultTables.Of(fit, checks, leaveOneOut), .. ReviewTables.Of(fit, classical)],
+        };
     }
 
     protected override IEnumerable<Anchor> Anchors(RunSettings settings) => [fit.Settings.Anchor];

@@ -4,6 +4,7 @@ using HazardMeta.IO;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
+using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Tables;
 using HazardMeta.Reports.Wording;
@@ -13,13 +14,14 @@ using HazardMeta.Sensitivity;
 namespace HazardMeta.Reports.Answers;
 
 /// <summary>A sensitivity grid of one comparison.</summary>
-internal sealed class GridAnswer(SensitivityResult grid) : AnalysisAnswer(Verb.Sensitivity, "Sensitivity analysis")
+internal sealed class GridAnswer(SensitivityResult grid)
+    : AnalysisAnswer(Verb.Sensitivity, "Sensitivity analyses of a Bayesian meta-analysis")
 {
     public override bool Converged => grid.Converged;
 
     public override IReadOnlyList<Notice> Warnings => grid.Skipped;
 
-    public override string Json() => ResultJson.Write(grid);
+    protected override string OwnJson() => ResultJson.Write(grid);
 
     protected override Block[] Text(TrialTable? source) =>
         [
@@ -34,36 +36,46 @@ internal sealed class GridAnswer(SensitivityResult grid) : AnalysisAnswer(Verb.S
             .. WarningSections.Of(RunSections.Warnings(grid)),
             new Heading("Analyses"),
             .. RunSections.Table(grid),
+            .. RunSections.Asked(grid),
             new Lead(grid.Conclusion),
         ];
 
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) =>
         GridRunner.Unused(settings.Analysis, settings.Variations, [.. grid.Analyses.Select(analysis => analysis.Fit.Fitted)]);
 
-    protected override (Block[] Page, DataTable[] Tables) Contents(TrialTable? source)
+    public override Chapter Tell(Names names, TrialTable? source)
     {
         var first = grid.Analyses[0].Fit;
-        Block[] page =
-        [
-            new Lead(grid.Conclusion),
-            new Picture(ForestFigures.Comparison(grid)),
-            .. WarningSections.Of(RunSections.Warnings(grid)),
-            new Heading("Analyses"),
-            .. RunSections.Table(grid),
-            new Heading("The first analysis"),
-            new Paragraph(EffectSections.Finding(first)),
-            new Picture(ForestFigures.Forest(first)),
-            FitSections.Model(first.Fitted),
-            .. FitSections.Parameters(first),
-            .. FitSections.Borrowing(first),
-            .. FitSections.PriorSensitivities(first.PriorSensitivity, brief: false),
-            .. FitSections.Convergence(first.Convergence, first.Settings.Seed, first.LogHazardRatio),
-            .. DataSections.AsRead(source, first.Data, first, saysIfUsed: false),
-            .. MethodsSection.Of(cite =>
-                $"{MethodsSection.Describe(first.Fitted, cite)} We repeated the analysis with the changes listed in the table, for {Words.Known(grid.Analyses.Count)} analyses in all."
-            ),
-        ];
-        return (page, [ResultTables.Of(grid)]);
+        return new(grid.Conclusion)
+        {
+            Names = names,
+            Methods = cite => [.. MethodsSection.Of(first.Fitted, cite), .. RunSections.Methods(cite)],
+            Results =
+            [
+                new Paragraph(
+                    $"{FigureNumbers.See("comparison")} shows each analysis. In the first, the hazard ratio was {Words.Credible(first.HazardRatio, first.Settings.Level)}. {grid.Conclusion}"
+                ),
+                new Picture(ForestFigures.Comparison(grid, names)),
+                .. RunSections.Asked(grid),
+            ],
+            Limitations = [.. first.Warnings, .. grid.Skipped],
+            Appendix =
+            [
+                .. WarningSections.Of(RunSections.Warnings(grid)),
+                new Heading("Analyses"),
+                .. RunSections.Table(grid),
+                new Heading("The first analysis"),
+                new Paragraph(EffectSections.Finding(first, names)),
+                new Picture(ForestFigures.Forest(first, names)),
+                FitSections.Model(first.Fitted),
+                .. FitSections.Parameters(first),
+                .. FitSections.Borrowing(first),
+                .. FitSections.PriorSensitivities(first.PriorSensitivity, brief: false),
+                .. FitSections.Convergence(first.Convergence, first.Settings.Seed, first.LogHazardRatio),
+                .. DataSections.AsRead(source, first.Data, first, saysIfUsed: false),
+            ],
+            Tables = [ResultTables.Of(grid)],
+        };
     }
 
     protected override IEnumerable<Anchor> Anchors(RunSettings settings) =>

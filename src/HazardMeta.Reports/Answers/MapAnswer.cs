@@ -5,50 +5,61 @@ using HazardMeta.IO;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
+using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Tables;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Answers;
 
 /// <summary>A MAP prior, and the fit behind it.</summary>
-internal sealed class MapAnswer(MapResult map) : AnalysisAnswer(Verb.Map, "Meta-analytic-predictive prior")
+internal sealed class MapAnswer(MapResult map) : AnalysisAnswer(Verb.Map, "A meta-analytic-predictive prior")
 {
+    public NewArmRisk? Risk { get; } = NewArmRisk.Of(map);
+
     public MapPrior Prior => map.Prior;
 
     public override bool Converged => map.Convergence.Converged;
 
     public override IReadOnlyList<Notice> Warnings => [.. map.Warnings, .. map.Data.Warnings];
 
+    private string Summary => Words.Sentences(FitSections.Worth(map.Prior), RunSections.Risk(Risk, map.Settings.Level));
+
     protected override (PosteriorDraws Draws, Convergence Checks)? Draws => (map.Draws, map.Convergence);
 
-    public override string Json() => ResultJson.Write(map);
+    protected override string OwnJson() => ResultJson.Write(map);
 
     protected override Block[] Text(TrialTable? source) =>
         [
-            new Lead(FitSections.Worth(map.Prior)),
+            new Lead(Summary),
             .. WarningSections.Of(Warnings),
             new Heading("Data"),
             new Facts([.. DataSections.Source(source), .. DataSections.Totals(map.Data, null)]),
             .. RunSections.Map(map),
         ];
 
-    protected override IEnumerable<Unused> FindUnused(RunSettings settings) => UnusedSettings.Of(map);
+    protected override IEnumerable<Unused> FindUnused(RunSettings settings) =>
+        UnusedSettings.Of(map).Where(unused => settings.RBesT is null || unused.Setting != Mention.MapWeight);
 
-    protected override (Block[] Page, DataTable[] Tables) Contents(TrialTable? source)
-    {
-        Block[] page =
-        [
-            new Lead(FitSections.Worth(map.Prior)),
-            new Picture(DensityFigures.MapPrior(map)),
-            .. WarningSections.Of(Warnings),
-            .. DataSections.AsRead(source, new TrialSet([], map.Data.TimeUnit, map.Data.HistoricalArms), null),
-            .. RunSections.Map(map),
-            .. CheckSections.Chains(map.Draws),
-            .. MethodsSection.Of(cite => MethodsSection.Describe(map, cite)),
-        ];
-        return (page, [ResultTables.Parameters(map.Parameters)]);
-    }
+    public override Chapter Tell(Names names, TrialTable? source) =>
+        new(Summary)
+        {
+            Names = names,
+            Methods = cite => MethodsSection.Of(map, cite),
+            Results = [new Paragraph($"{FigureNumbers.See("map-prior")} shows the prior."), new Picture(DensityFigures.MapPrior(map))],
+            Limitations = Warnings,
+            Appendix =
+            [
+                .. WarningSections.Of(Warnings),
+                .. DataSections.AsRead(source, new TrialSet([], map.Data.TimeUnit, map.Data.HistoricalArms), null),
+                .. RunSections.Map(map),
+                .. CheckSections.Chains(map.Draws),
+            ],
+            Tables = [ResultTables.Parameters(map.Parameters)],
+        };
+
+    protected override string Title(Names names) => $"{Words.Capital(names.Outcome ?? "an adverse event")} in historical control arms";
 
     protected override IEnumerable<Anchor> Anchors(RunSettings settings) => [map.Settings.Anchor];
 }

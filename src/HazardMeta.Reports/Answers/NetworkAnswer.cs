@@ -5,6 +5,7 @@ using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
+using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Tables;
 using HazardMeta.Reports.Wording;
@@ -13,7 +14,7 @@ using HazardMeta.Results;
 namespace HazardMeta.Reports.Answers;
 
 /// <summary>A network meta-analysis.</summary>
-internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb.Network, "Network meta-analysis of an adverse event")
+internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb.Network, "A Bayesian network meta-analysis")
 {
     public override bool Converged => network.Converged;
 
@@ -21,7 +22,7 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
 
     protected override (PosteriorDraws Draws, Convergence Checks)? Draws => (network.GetDraws(), network.Convergence);
 
-    public override string Json() => ResultJson.Write(network);
+    protected override string OwnJson() => ResultJson.Write(network);
 
     protected override Block[] Text(TrialTable? source) =>
         [
@@ -53,48 +54,71 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
 
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) => UnusedSettings.Of(settings.Analysis, [network.Fitted]);
 
-    protected override (Block[] Page, DataTable[] Tables) Contents(TrialTable? source)
+    public override Chapter Tell(Names names, TrialTable? source)
     {
         var checks = network.CheckPredictions();
-        Block[] page =
-        [
-            new Lead(NetworkSections.Finding(network)),
-            .. FindingsTable.Of(network),
-            new Picture(NetworkFigures.Forest(network)),
-            .. WarningSections.Of(network.Warnings),
-            new Heading("The network"),
-            new Picture(NetworkGraph.Of(network)),
-            .. NetworkSections.Effects(network),
-            .. TimingSections.Of(network),
-            .. DoseSections.Figures(network),
-            .. DoseSections.Of(network),
-            .. NetworkTrialSections.Moderators(network),
-            .. RiskSections.Of(network),
-            .. RiskSections.Incidences(network.Fitted),
-            .. PatientSections.Of(network.Fitted, withFigures: true),
-            new Heading("League table"),
-            .. network.Treatments.Count > NetworkSections.LargestLeague
-                ? NetworkSections.League(network)
-                : [new Picture(MatrixFigures.League(network))],
-            new Heading("Ranks"),
-            new Picture(MatrixFigures.Ranks(network)),
-            .. NetworkSections.Ranks(network),
-            new Heading("Consistency"),
-            .. network.Splits.Count > 0 ? [new Picture(NetworkFigures.Splits(network))] : Array.Empty<Block>(),
-            .. NetworkSections.Splits(network),
-            .. NetworkTrialSections.Likeness(network),
-            .. CheckSections.Predictions(checks, network.Settings.Level),
-            new Heading("Model, priors and assumptions"),
-            .. NetworkSections.Model(network),
-            NetworkSections.Parameters(network),
-            .. NetworkSections.PriorSensitivities(network, brief: false),
-            .. FitSections.Convergence(network.Convergence, network.Settings.Seed),
-            .. CheckSections.Chains(network.GetDraws()),
-            .. NetworkSections.AsRead(network, source),
-            .. MethodsSection.Of(cite => MethodsSection.Describe(network.Fitted, cite, network.Splits.Count)),
-        ];
-        return (page, [.. NetworkTables.Of(network, checks)]);
+        bool hasLeague = network.Treatments.Count <= NetworkSections.LargestLeague;
+        return new(NetworkSections.Finding(network, names))
+        {
+            Names = new("treatment", network.Reference, names.Outcome),
+            Findings = Finding.Of(network),
+            Methods = cite =>
+                [
+                    .. MethodsSection.Of(network.Fitted, cite),
+                    .. MethodsSection.Beside(network.Fitted, cite),
+                    .. Method.Of(
+                        Topic.Reporting,
+                        $"We ranked the treatments from the lowest hazard by the surface under the cumulative ranking curve (SUCRA; {cite.Salanti})."
+                    ),
+                    .. Method.Of(
+                        Topic.Checks,
+                        network.Splits.Count == 0
+                            ? null
+                            : $"Consistency was checked by splitting {Words.Count(network.Splits.Count, "comparison")} into direct and indirect evidence ({cite.Dias})."
+                    ),
+                ],
+            Results =
+            [
+                new Paragraph(ResultProse.Trials(network)),
+                new Paragraph(
+                    Words.Sentences(
+                        $"{FigureNumbers.See("forest")} gives the hazard ratios against {network.Reference}{(hasLeague ? $", and {FigureNumbers.See("league")} those of all pairs" : "")}.",
+                        ResultProse.Heterogeneity(network.Heterogeneity)
+                    )
+                ),
+                new Picture(NetworkGraph.Of(network)),
+                new Picture(NetworkFigures.Forest(network)),
+                .. hasLeague ? [new Picture(MatrixFigures.League(network))] : Array.Empty<Block>(),
+                .. TimingSections.Of(network),
+                .. DoseSections.Figures(network),
+                .. DoseSections.Of(network),
+                .. NetworkTrialSections.Moderators(network),
+                .. RiskSections.Of(network),
+                .. RiskSections.Incidences(network.Fitted),
+                .. PatientSections.Of(network.Fitted, withFigures: true),
+                new Heading("Ranks"),
+                .. NetworkSections.Ranks(network),
+                new Picture(MatrixFigures.Ranks(network)),
+                new Heading("Consistency"),
+                .. NetworkSections.Splits(network),
+                .. network.Splits.Count > 0 ? [new Picture(NetworkFigures.Splits(network))] : Array.Empty<Block>(),
+                .. NetworkTrialSections.Likeness(network),
+            ],
+            Limitations = network.Warnings,
+            Appendix =
+            [
+                .. WarningSections.Of(network.Warnings),
+                new Heading("Each treatment against the reference"),
+                .. NetworkSections.Effects(network),
+                .. hasLeague ? [] : NetworkSections.League(network),
+                .. NetworkSections.Checks(network, checks, source),
+            ],
+            Tables = [.. NetworkTables.Of(network, checks)],
+        };
     }
+
+    protected override string Title(Names names) =>
+        $"{Words.Capital(names.Outcome ?? "an adverse event")} with {Words.Count(network.Treatments.Count, "treatment")}, against {network.Reference}";
 
     protected override IEnumerable<Anchor> Anchors(RunSettings settings) => [Anchor.Within];
 }

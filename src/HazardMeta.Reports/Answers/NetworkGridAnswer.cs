@@ -5,6 +5,7 @@ using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
+using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Tables;
 using HazardMeta.Reports.Wording;
@@ -14,13 +15,14 @@ using HazardMeta.Sensitivity;
 namespace HazardMeta.Reports.Answers;
 
 /// <summary>A sensitivity grid of a network.</summary>
-internal sealed class NetworkGridAnswer(NetworkSensitivity grid) : AnalysisAnswer(Verb.Sensitivity, "Sensitivity analysis of a network")
+internal sealed class NetworkGridAnswer(NetworkSensitivity grid)
+    : AnalysisAnswer(Verb.Sensitivity, "Sensitivity analyses of a Bayesian network meta-analysis")
 {
     public override bool Converged => grid.Converged;
 
     public override IReadOnlyList<Notice> Warnings => grid.Skipped;
 
-    public override string Json() => ResultJson.Write(grid);
+    protected override string OwnJson() => ResultJson.Write(grid);
 
     protected override Block[] Text(TrialTable? source) =>
         [
@@ -36,28 +38,37 @@ internal sealed class NetworkGridAnswer(NetworkSensitivity grid) : AnalysisAnswe
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) =>
         GridRunner.Unused(settings.Analysis, settings.Variations, [.. grid.Analyses.Select(analysis => analysis.Network.Fitted)]);
 
-    protected override (Block[] Page, DataTable[] Tables) Contents(TrialTable? source)
+    public override Chapter Tell(Names names, TrialTable? source)
     {
         var first = grid.Analyses[0].Network;
-        Block[] page =
-        [
-            new Lead(grid.Conclusion),
-            new Picture(NetworkFigures.Comparison(grid)),
-            .. NetworkSections.Warnings(grid),
-            .. NetworkSections.Grid(grid),
-            new Heading("The first analysis"),
-            new Paragraph(NetworkSections.Finding(first)),
-            new Picture(NetworkFigures.Forest(first)),
-            .. NetworkSections.Model(first),
-            .. NetworkSections.PriorSensitivities(first, brief: false),
-            .. FitSections.Convergence(first.Convergence, first.Settings.Seed),
-            .. NetworkSections.AsRead(first, source),
-            .. MethodsSection.Of(cite =>
-                $"{MethodsSection.Describe(first.Fitted, cite)} We repeated the analysis with the changes listed in the tables, for {Words.Known(grid.Analyses.Count)} analyses in all."
-            ),
-        ];
-        return (page, [NetworkTables.Of(grid)]);
+        return new(grid.Conclusion)
+        {
+            Names = names,
+            Methods = cite => [.. MethodsSection.Of(first.Fitted, cite), .. RunSections.Methods(cite)],
+            Results =
+            [
+                new Paragraph($"{FigureNumbers.See("comparison")} shows each analysis."),
+                new Picture(NetworkFigures.Comparison(grid)),
+                .. NetworkSections.Grid(grid),
+            ],
+            Limitations = [.. first.Warnings, .. grid.Skipped],
+            Appendix =
+            [
+                .. NetworkSections.Warnings(grid),
+                new Heading("The first analysis"),
+                new Paragraph(NetworkSections.Finding(first)),
+                new Picture(NetworkFigures.Forest(first)),
+                .. NetworkSections.Model(first),
+                .. NetworkSections.PriorSensitivities(first, brief: false),
+                .. FitSections.Convergence(first.Convergence, first.Settings.Seed),
+                .. NetworkSections.AsRead(first, source),
+            ],
+            Tables = [NetworkTables.Of(grid)],
+        };
     }
+
+    protected override string Title(Names names) =>
+        $"{Words.Capital(names.Outcome ?? "an adverse event")} with {Words.Count(grid.Analyses[0].Network.Treatments.Count, "treatment")}, against {grid.Analyses[0].Network.Reference}";
 
     protected override IEnumerable<Anchor> Anchors(RunSettings settings) => [Anchor.Within];
 }

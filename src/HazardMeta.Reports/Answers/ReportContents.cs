@@ -11,6 +11,9 @@ namespace HazardMeta.Reports.Answers;
 /// <summary>A report's page and tables, and the files that they make.</summary>
 internal sealed record ReportContents(string Title, string Subtitle, Block[] Page, DataTable[] Tables, OutputFile[] Others)
 {
+    /// <summary>The same for somebody who is still at work on the analysis: the warnings first, with their advice, and no methods.</summary>
+    public Block[] Working { get; init; } = Page;
+
     /// <summary>What the files lack, once they are written.</summary>
     public static List<string> Shortcomings(SkiaWriter painter) =>
         painter.Obstacle is not null

@@ -22,6 +22,8 @@ internal sealed class ReportFolder
         "rank",
         "leave-one-out",
         "comparison",
+        "cumulative",
+        DesignFigure.Name,
         .. ScreenFigures.Names,
         .. SimulationFigures.Names,
         .. NetworkFigures.Names,
@@ -40,6 +42,7 @@ internal sealed class ReportFolder
         "simulation",
         "replicates",
         .. NetworkTables.Names,
+        .. ReviewTables.Names,
     ];
 
     private readonly OutputFolder folder;

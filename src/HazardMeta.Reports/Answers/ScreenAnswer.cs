@@ -3,15 +3,17 @@ using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Tables;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Results;
 using HazardMeta.Screening;
 
 namespace HazardMeta.Reports.Answers;
 
 /// <summary>A screen of many outcomes.</summary>
-internal sealed class ScreenAnswer(Screen screen) : AnalysisAnswer(Verb.Screen, "Screen of adverse events")
+internal sealed class ScreenAnswer(Screen screen) : AnalysisAnswer(Verb.Screen, "A Bayesian screen for harms")
 {
     public Screen Screen => screen;
 
@@ -23,15 +25,26 @@ internal sealed class ScreenAnswer(Screen screen) : AnalysisAnswer(Verb.Screen, 
             .. screen.Failed.Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed. {outcome.Problem}")),
         ];
 
-    public override string Json() => ResultJson.Write(screen);
+    protected override string OwnJson() => ResultJson.Write(screen);
 
     protected override Block[] Text(TrialTable? source) => ScreenSections.Text(screen, source);
 
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) =>
         UnusedSettings.Of(settings.Analysis, [.. screen.Outcomes.Select(outcome => outcome.Fit.Fitted)]);
 
-    protected override (Block[] Page, DataTable[] Tables) Contents(TrialTable? source) =>
-        (ScreenSections.Page(screen, source), [ResultTables.Of(screen)]);
+    public override Chapter Tell(Names names, TrialTable? source) =>
+        new(ScreenSections.Finding(screen))
+        {
+            Names = names,
+            Findings = [.. screen.Outcomes.Where(outcome => outcome.Flagged).Select(outcome => Finding.Of(outcome.Fit, outcome.Name))],
+            Methods = cite => ScreenMethods.Of(screen, cite),
+            Results = ScreenSections.Results(screen),
+            Limitations = [.. ScreenSections.Warnings(screen)],
+            Appendix = ScreenSections.Appendix(screen, source),
+            Tables = [ResultTables.Of(screen)],
+        };
+
+    protected override string Title(Names names) => $"Adverse events with {names.Treatment} against {names.Control}";
 
     protected override IEnumerable<Anchor> Anchors(RunSettings settings) => screen.Outcomes.Select(outcome => outcome.Fit.Settings.Anchor);
 }

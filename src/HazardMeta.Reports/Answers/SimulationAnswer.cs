@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Results;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;
@@ -18,7 +19,7 @@ internal sealed class SimulationAnswer(SimulationResult simulation, IEnumerable<
 
     public override IReadOnlyList<Notice> Warnings => [];
 
-    public override string Json() => ResultJson.Write(simulation);
+    protected override string OwnJson() => ResultJson.Write(simulation);
 
     protected override Block[] Text(TrialTable? source) =>
         [new Lead(RunSections.Finding(simulation)), RunSections.Design(simulation.Study), .. RunSections.Table(simulation)];
@@ -30,8 +31,9 @@ internal sealed class SimulationAnswer(SimulationResult simulation, IEnumerable<
             )
             .Distinct();
 
-    public override ReportContents Report(RunSettings settings, TrialTable? source, string folder)
+    public override ReportContents Report(RunSettings settings, TrialTable? source, string folder, InputCopies? copies = null)
     {
+        var cite = new Citations();
         var study = simulation.Study;
         int[] scenarios = [.. simulation.Rows.Select(row => row.Scenario).Distinct()];
         Block[] page =
@@ -57,12 +59,15 @@ internal sealed class SimulationAnswer(SimulationResult simulation, IEnumerable<
                     )
                 ),
             ]),
-            .. MethodsSection.Of(cite =>
+            new Heading("Methods"),
+            new Paragraph(
                 $"For each patient we drew an event time and a drop-out time, and reduced each arm to its reported counts. Each simulated set of trials was analysed in HazardMeta {Words.Version} with {MethodsSection.Model(cite)}. "
-                + $"Unless its draws were set, each fit ran until it met the convergence checks ({cite.Vehtari}) and the effect had an effective sample size of 1,000."
+                    + $"Unless its draws were set, each fit ran until it met the convergence checks ({cite.Vehtari}) and the effect had an effective sample size of 1,000."
             ),
+            new Heading("References"),
+            new Bullets(cite.References),
             .. Reproduction(
-                source,
+                [source],
                 study.Seed,
                 [
                     "simulate",

@@ -9,32 +9,36 @@ internal abstract record Block
     public Block Reworded(Func<string, string> word) =>
         this switch
         {
-            Heading heading => new Heading(word(heading.Text)),
+            Heading heading => heading with { Text = word(heading.Text) },
             Lead lead => new Lead(word(lead.Text)),
-            Paragraph paragraph => new Paragraph(word(paragraph.Text)),
+            Paragraph paragraph => paragraph with { Text = word(paragraph.Text) },
             Facts facts => new Facts([.. facts.Items.Select(item => (item.Label, word(item.Value)))]),
             Bullets bullets => bullets with { Items = [.. bullets.Items.Select(word)] },
             Grid grid => grid with { Rows = [.. grid.Rows.Select(row => Array.ConvertAll(row, cell => word(cell)))] },
-            ForAuthor own => new ForAuthor(Array.ConvertAll(own.Blocks, block => block.Reworded(word))),
+
             _ => this,
         };
 }
 
-internal sealed record Heading(string Text) : Block;
+internal sealed record Heading(string Text, int Level = 1) : Block;
 
 /// <summary>The finding, set apart at the top.</summary>
 internal sealed record Lead(string Text) : Block;
 
-internal sealed record Paragraph(string Text) : Block;
+internal sealed record Paragraph(string Text) : Block
+{
+    /// <summary>Words in bold that lead it in.</summary>
+    public string? RunIn { get; init; }
+
+    /// <summary>Whether it is a table's footnote, in smaller type.</summary>
+    public bool IsNote { get; init; }
+}
 
 internal sealed record Facts(IReadOnlyList<(string Label, string Value)> Items) : Block;
 
 internal sealed record Bullets(IReadOnlyList<string> Items, bool AreWarnings = false) : Block;
 
 internal sealed record Command(string Text) : Block;
-
-/// <summary>What only a document to edit holds, because its author has to complete it.</summary>
-internal sealed record ForAuthor(params Block[] Blocks) : Block;
 
 internal sealed record Picture(Figure Figure) : Block;
 
@@ -43,6 +47,9 @@ internal sealed record Grid(string[] Headers, string Alignment, IReadOnlyList<st
 {
     /// <summary>Whether a page lets its reader sort and search it.</summary>
     public bool IsSearchable { get; init; }
+
+    /// <summary>Its title in a report; null for that of the heading above it.</summary>
+    public string? Caption { get; init; }
 
     public bool IsRight(int column) => Alignment[Math.Min(column, Alignment.Length - 1)] == 'r';
 }

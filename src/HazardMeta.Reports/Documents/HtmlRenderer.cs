@@ -51,9 +51,10 @@ internal static class HtmlRenderer
             page.Append(
                     block switch
                     {
-                        Heading heading => Element("h2", heading.Text),
+                        Heading heading => Element(Invariant($"h{heading.Level + 1}"), heading.Text),
                         Lead lead => Element("p", lead.Text, "finding"),
-                        Paragraph paragraph => Element("p", paragraph.Text),
+                        Paragraph { RunIn: { } runIn } paragraph => $"<p>{Element("strong", runIn)} {Element("span", paragraph.Text)}</p>",
+                        Paragraph paragraph => Element("p", paragraph.Text, paragraph.IsNote ? "footnote" : null),
                         Facts facts =>
                             $"<dl>{string.Concat(facts.Items.Select(item => Element("dt", item.Label) + Element("dd", item.Value)))}</dl>",
                         Bullets { Items: [_, ..] } list =>
@@ -84,7 +85,7 @@ internal static class HtmlRenderer
     {
         string Row(string tag, string[] cells) =>
             $"<tr>{string.Concat(cells.Select((cell, column) => Element(tag, cell, grid.IsRight(column) ? "number" : null)))}</tr>\n";
-        return $"<div class=\"wide\"><table{(grid.IsSearchable ? " class=\"searchable\"" : "")}>\n<thead>{Row("th", grid.Headers)}</thead>\n<tbody>\n{string.Concat(grid.Rows.Select(row => Row("td", row)))}</tbody></table></div>";
+        return $"<div class=\"wide\"><table{(grid.IsSearchable ? " class=\"searchable\"" : "")}>{(grid.Caption is null ? "" : Element("caption", grid.Caption))}\n<thead>{Row("th", grid.Headers)}</thead>\n<tbody>\n{string.Concat(grid.Rows.Select(row => Row("td", row)))}</tbody></table></div>";
     }
 
     // A tall figure comes in parts that each fit a printed page.

@@ -8,6 +8,9 @@ internal sealed record Drawing(double Width, double Height, Action<Canvas> Draw)
 /// <summary>A drawing with its file name and its caption.</summary>
 internal sealed record Figure(string Name, string Caption, Drawing Whole)
 {
+    /// <summary>The heights at which a page may break it, from the top. All above the first is its header, which each page repeats.</summary>
+    public IReadOnlyList<double> Breaks { get; init; } = [];
+
     /// <summary>The drawing in parts that each fit a printed page.</summary>
     public IReadOnlyList<Drawing> Pages { get; init; } = [Whole];
 }
@@ -41,6 +44,16 @@ internal static class Palette
         MarkerType.Diamond,
         MarkerType.Cross,
     ];
+
+    /// <summary>The traffic light of a judgement of the risk of bias; null for words that it does not know.</summary>
+    public static OxyColor? OfBias(string? judgement) =>
+        judgement?.ToLowerInvariant().Split(' ')[0] switch
+        {
+            "low" => Colours[2],
+            "some" or "unclear" or "moderate" => Colours[1],
+            "high" or "serious" or "critical" => Orange,
+            _ => null,
+        };
 
     /// <summary>The look of the <paramref name="index"/>-th of several series.</summary>
     public static (OxyColor Colour, LineStyle Dash, MarkerType Marker) Series(int index) =>

@@ -4,6 +4,7 @@ using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
+using HazardMeta.Results;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Reports.Figures;
@@ -11,9 +12,13 @@ namespace HazardMeta.Reports.Figures;
 /// <summary>The figures that list hazard ratios.</summary>
 internal static class ForestFigures
 {
-    public static Figure Forest(FitResult fit)
+    public static Figure Forest(FitResult fit, Names? names = null)
     {
-        var trials = fit.Data.Trials;
+        names ??= new();
+        var (trials, shares) = (fit.Data.Trials, InformationShares.Of(fit));
+        var biases = trials.Select(trial => trial.Characteristics.Values.FirstOrDefault(value => value.IsRiskOfBias)?.Text).ToList();
+        var (treatmentName, controlName) = (Words.Cut(names.Treatment, 18), Words.Cut(names.Control, 18));
+        bool hasBiases = biases.Exists(bias => bias is not null);
         bool hasExposure = fit.Forms.Contains(Evidence.Exposure);
         bool hasStays = fit.Forms.Contains(Evidence.TimeOnStudy);
         bool hasTimes =
@@ -25,13 +30,24 @@ internal static class ForestFigures
         string level = Words.Percent(fit.Settings.Level);
         bool hasLeavers = fit.Model.AllArms.Any(arm => arm.Leavers is not null);
         var own = ClassicalEstimates.OwnHazardRatios(fit);
-        string[] Cells(string treatment, string control, string leavers, string times, string crude, string fitted) =>
+        string[] Cells(
+            string treatment,
+            string control,
+            string leavers,
+            string times,
+            string crude,
+            string fitted,
+            string share = "",
+            string bias = ""
+        ) =>
             [
                 .. hasCounts ? [treatment, control] : Array.Empty<string>(),
                 .. hasLeavers ? [leavers] : Array.Empty<string>(),
                 .. hasTimes ? [times] : Array.Empty<string>(),
                 crude,
                 fitted,
+                share,
+                .. hasBiases ? [bias] : Array.Empty<string>(),
             ];
         IntervalRow Beside(string name, Estimate estimate, Glyph glyph) =>
             new(name, Cells("", "", "", "", "", estimate.ToString()), new Mark(estimate, glyph));
@@ -55,10 +71,15 @@ internal static class ForestFigures
                         : $"{Words.Leavers([trial.Treatment])} / {Words.Leavers([trial.Control])}",
                     times,
                     crude?.ToString() ?? "–",
-                    fitted.ToString()
+                    fitted.ToString(),
+                    shares[i] is { } share ? Words.Fixed(100 * share, 1) : "–",
+                    Words.Cut(biases[i] ?? "–", 14)
                 ),
                 crude is null ? [new(fitted, Glyph.Square)] : [new(crude, Glyph.Ring), new(fitted, Glyph.Square)]
-            );
+            )
+            {
+                Disc = Palette.OfBias(biases[i]),
+            };
         }
 
         IntervalRow Pooled(string name, IEnumerable<Trial> of, Estimate estimate) =>
@@ -134,12 +155,14 @@ internal static class ForestFigures
             [
                 "Trial",
                 .. Cells(
-                    "Treatment\nevents/n",
-                    "Control\nevents/n",
+                    $"{Words.Capital(treatmentName)}\nevents/n",
+                    $"{Words.Capital(controlName)}\nevents/n",
                     "Left early\nT / C",
                     $"{(hasStays ? (isMixed ? "Time" : "Time on study") : !hasExposure ? "Follow-up" : fit.Forms.Contains(Evidence.Counts) ? "Follow-up or exposure" : "Exposure")}\n{(fit.Data.TimeUnit?.Keyword() is { } unit ? unit + ", " : "")}T / C",
                     $"Trial alone\n({level} CI)",
-                    $"Model\n({level} CrI)"
+                    $"Model\n({level} CrI)",
+                    "Share\n(%)",
+                    "Risk\nof bias"
                 ),
             ],
             (hasCounts ? 2 : 0) + (hasTimes ? 1 : 0) + (hasLeavers ? 1 : 0),
@@ -147,6 +170,7 @@ internal static class ForestFigures
         )
         {
             Reference = fit.HazardRatio.Median,
+            Sides = (treatmentName, controlName),
             Legend =
             [
                 (Glyph.Ring, "Trial alone"),
@@ -158,7 +182,8 @@ internal static class ForestFigures
         };
         return plot.ToFigure(
             "forest",
-            $"Hazard ratios, treatment (T) over control (C), with {level} confidence (CI) and credible (CrI) intervals. "
+            $"Hazard ratios{names.For}, {names.Treatment}{(hasLeavers || hasTimes ? " (T)" : "")} against {names.Control}{(hasLeavers || hasTimes ? " (C)" : "")}, with {level} confidence (CI) and credible (CrI) intervals. "
+                + $"A share is the trial's approximate part of the information from comparisons within trials{(fit.Heterogeneity is null ? "" : ", and the model's estimate for a trial is shrunken towards the others")}. "
                 + (
                     fit.Forms.Contains(Evidence.Ratio)
                         ? "A reported ratio is its trial's own estimate, with an interval from its standard error. "
@@ -172,7 +197,7 @@ internal static class ForestFigures
                 + (
                     !fit.Forms.Any(form => form.HasBaseline())
                         ? ""
-                        : $"{(fit.Forms.Any(form => !form.HasBaseline()) ? "Another" : "A")} trial's own estimate uses its events{(fit.Model.Timing.IsImmediate ? " and its patients" : hasExposure || hasStays ? ", its time at risk" : ", its follow-up")}{(hasLeavers ? " and, where both arms report them, its early leavers" : "")}. It needs patients with and without the event in both arms; trials without one still enter the model. "
+                        : $"{(fit.Forms.Any(form => !form.HasBaseline()) ? "Another" : "A")} trial's own estimate uses its events{(hasLeavers ? "," : " and")} {(fit.Model.Timing.IsImmediate ? "its patients" : hasExposure || hasStays ? "its time at risk" : "its follow-up")}{(hasLeavers ? " and, where both arms report them, its early leavers" : "")}. It needs patients with and without the event in both arms; trials without one still enter the model. "
                 )
                 + (
                     odds is null
@@ -190,11 +215,11 @@ internal static class ForestFigures
                         : "The ratios for events that come at once or late (a hazard that rises in proportion to time) are from comparisons within trials. "
                 )
                 + (fit.Heterogeneity is not null && Words.AverageTrial(fit) is { } where ? $"The new trial is {where}. " : "")
-                + "Arrows mark intervals that run off the axis. The sides are named for an event that is harmful."
+                + "Arrows mark intervals that run off the axis. A lower hazard counts as favourable."
         );
     }
 
-    public static Figure Comparison(SensitivityResult grid)
+    public static Figure Comparison(SensitivityResult grid, Names names)
     {
         var rows = grid
             .Analyses.GroupBy(analysis => analysis.Group)
@@ -215,13 +240,19 @@ internal static class ForestFigures
         )
         {
             Reference = first.HazardRatio.Median,
+            Sides = names.Sides,
         }.ToFigure(
             "comparison",
-            "The pooled hazard ratio under each analysis; the dashed line is the first one's. D_CJS is the sensitivity of the effect, and of the heterogeneity, to its own prior."
+            "The pooled hazard ratio under each analysis; the dashed line is the first one's. D_CJS is the sensitivity of the effect, and of the heterogeneity, to its own prior; from 0.05 it counts as sensitive."
+                + (
+                    grid.Analyses.DistinctBy(analysis => analysis.Fit.Settings.Anchor).Count() > 1
+                        ? " The anchor is the arm whose hazard is taken as exchangeable across trials: symmetric takes the mean of both, and within takes neither."
+                        : ""
+                )
         );
     }
 
-    public static Figure LeaveOneOut(FitResult fit, LeaveOneOut refits)
+    public static Figure LeaveOneOut(FitResult fit, LeaveOneOut refits, Names names)
     {
         static IntervalRow Row(string name, FitResult? of, Glyph glyph) =>
             of is null
@@ -245,6 +276,39 @@ internal static class ForestFigures
         )
         {
             Reference = fit.HazardRatio.Median,
+            Sides = names.Sides,
         }.ToFigure("leave-one-out", "The pooled hazard ratio without each trial in turn. The dashed line is the estimate from all trials.");
+    }
+
+    public static Figure Cumulative(Cumulative cumulative, Names names)
+    {
+        var (full, steps) = (cumulative.Steps[^1].Fit!, cumulative.Steps);
+        IntervalRow Row(CumulativeStep step, int i) =>
+            new(
+                step.Value + (step.Fit?.Convergence.Converged == false ? " (not converged)" : ""),
+                [
+                    step.Added is [var only] ? Words.Cut(only, 28) : Words.Count(step.Added.Count, "trial"),
+                    Words.Known(step.Trials),
+                    step.Fit?.HazardRatio.ToString() ?? "cannot be fitted",
+                ],
+                step.Fit is null ? [] : [new Mark(step.Fit.HazardRatio, i == steps.Count - 1 ? Glyph.Diamond : Glyph.Square)]
+            );
+        return new IntervalPlot(
+            [
+                $"Up to {Words.Cut(cumulative.Column, 20)}",
+                "Added",
+                "Trials\nso far",
+                $"Hazard ratio\n({Words.Percent(full.Settings.Level)} CrI)",
+            ],
+            2,
+            [.. steps.Select(Row)]
+        )
+        {
+            Reference = full.HazardRatio.Median,
+            Sides = names.Sides,
+        }.ToFigure(
+            "cumulative",
+            "The pooled hazard ratio as the trials accrued, with credible intervals (CrI). The dashed line is the estimate from all trials."
+        );
     }
 }

@@ -25,6 +25,9 @@ internal sealed record IntervalRow(string Name, string[] Cells, params Mark[] Ma
 
     public bool RuleAbove { get; init; }
 
+    /// <summary>The colour of a disc before its last cell.</summary>
+    public OxyColor? Disc { get; init; }
+
     /// <summary>Drawn as dots before the ratio's axis.</summary>
     public Incidence? Shares { get; init; }
 
@@ -44,7 +47,10 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
         RowHeight = 20,
         LineHeight = 14,
         HeaderHeight = 44;
-    private const int RowsPerPage = 62;
+    private const int RowsPerPage = 62,
+        RowsUnbroken = 14,
+        RowsPerStrip = 4,
+        MostRowsInOneImage = 250;
 
     private readonly DotPanel? dots = rows.Max(row => row.Shares is { } shares ? Math.Max(shares.Control, shares.Treatment) : (double?)null)
         is { } highest
@@ -94,13 +100,26 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
             ),
         ];
         widths[0] = Math.Min(widths[0], NameWidth);
+        widths[^1] += rows.Any(row => row.Disc is not null) ? 14 : 0;
         int together = RowsTogether <= RowsPerPage ? RowsTogether : 1,
             sets = rows.Count / together,
             pages = (sets - 1) / (RowsPerPage / together) + 1;
-        var whole = Lay([.. rows], widths, extent);
+        var (whole, ends) = Lay([.. rows], widths, extent);
+        int strip = RowsTogether is > 1 and <= RowsUnbroken ? RowsTogether : 1;
+        bool MayBreakAfter(int i) =>
+            (i + 1) % (strip > 1 ? strip : RowsPerStrip) == 0
+            && i < rows.Count - 3
+            && rows[i].Cells.Length > 0
+            && (strip > 1 || rows[i + 1] is { Bold: false } or { Cells: [] });
         return new Figure(name, caption, whole)
         {
-            Pages = pages == 1 ? [whole] : [.. rows.Chunk((sets + pages - 1) / pages * together).Select(part => Lay(part, widths, extent))],
+            Pages =
+                pages == 1
+                    ? [whole]
+                    : [.. rows.Chunk((sets + pages - 1) / pages * together).Select(part => Lay(part, widths, extent).Drawing)],
+            Breaks = rows.Count is > RowsUnbroken and <= MostRowsInOneImage
+                ? [HeaderHeight - 1, .. ends.Where((_, i) => MayBreakAfter(i))]
+                : [],
         };
     }
 
@@ -175,7 +194,7 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
         }
     }
 
-    private Drawing Lay(IntervalRow[] part, double[] widths, double[] extent)
+    private (Drawing Drawing, double[] Ends) Lay(IntervalRow[] part, double[] widths, double[] extent)
     {
         // Names are set from the left, and every other column ends at its edge.
         var edges = new double[widths.Length];
@@ -197,7 +216,7 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
             .Zip(part, (lines, row) => (Top: bottom += row.RuleAbove ? 6 : 0, Bottom: bottom += RowHeight + LineHeight * (lines.Count - 1)))
             .ToArray();
         bottom += 4;
-        return new Drawing(Math.Ceiling(width), bottom + (Legend.Length > 0 ? 88 : 64), canvas =>
+        var drawing = new Drawing(Math.Ceiling(width), bottom + (Legend.Length > 0 ? 88 : 64), canvas =>
         {
             DrawHeaders(canvas, edges, width);
             foreach (var (i, row) in part.Index())
@@ -239,6 +258,7 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
 
             DrawLegend(canvas, bottom + 74);
         });
+        return (drawing, Array.ConvertAll(spans, span => span.Bottom));
     }
 
     private void DrawHeaders(Canvas canvas, double[] edges, double width)
@@ -285,6 +305,17 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
             canvas.Text(Margin, span.Top + RowHeight / 2 + i * LineHeight, line, bold: row.Bold);
         }
 
+        if (row.Disc is { } colour)
+        {
+            canvas.DrawEllipse(
+                new OxyRect(edges[^1] - Canvas.Measure(row.Cells[^1]) - 14, (span.Top + span.Bottom) / 2 - 5, 10, 10),
+                colour,
+                colour,
+                0,
+                EdgeRenderingMode.Automatic
+            );
+        }
+
         foreach (var (i, cell) in row.Cells.Index())
         {
             canvas.Text(edges[i + 1], (span.Top + span.Bottom) / 2, cell, HorizontalAlignment.Right, row.Bold);
@@ -297,6 +328,13 @@ internal sealed class IntervalPlot(string[] headers, int cellsBeforePlot, IReadO
         var plot = Panels.Plot(axis, null);
         plot.PlotMargins = new OxyThickness(0, 0, 0, 30);
         canvas.Plot(plot, new OxyRect(left, HeaderHeight, PlotWidth, bottom - HeaderHeight + 30));
+        // A page that has only the top of a long plot needs the scale too.
+        axis.GetTickValues(out var ticks, out _, out _);
+        foreach (double tick in rows.Count > RowsUnbroken ? ticks : [])
+        {
+            canvas.Text(axis.Transform(tick), HeaderHeight - 14, axis.FormatValue(tick), HorizontalAlignment.Center, colour: Palette.Grey);
+        }
+
         double one = axis.Transform(1);
         canvas.Line(one, HeaderHeight - 3, one, bottom, Palette.Ink, 0.8);
         if (Reference > axis.Minimum && Reference < axis.Maximum)

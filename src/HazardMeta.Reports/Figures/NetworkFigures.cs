@@ -63,7 +63,7 @@ internal static class NetworkFigures
             Legend = isRandom ? [(Glyph.Square, "Network estimate"), (Glyph.Range, "Prediction interval")] : [],
         }.ToFigure(
             "forest",
-            $"Hazard ratios against {network.Reference} from the whole network, with {level} credible intervals (CrI). Direct trials compare the two; events and patients are summed over all of a treatment's trials that report them, and are not to be compared between rows.{NetworkWords.Where(network)} The sides are named for an event that is harmful."
+            $"Hazard ratios against {network.Reference} from the whole network, with {level} credible intervals (CrI). Direct trials compare the two; events and patients are summed over all of a treatment's trials that report them, and are not to be compared between rows.{NetworkWords.Where(network)} A lower hazard counts as favourable."
                 + (
                     network.Treatments.Any(each => each.Timing?.DependsOnTiming == true)
                         ? " Where a ratio depends on when events happen, those for early and late events stand below it."

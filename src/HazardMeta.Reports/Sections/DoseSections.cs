@@ -1,5 +1,4 @@
 using HazardMeta.Analysis;
-using HazardMeta.Diagnostics;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
@@ -11,12 +10,11 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>What a document says of curves of doses.</summary>
 internal static class DoseSections
 {
-    public static string Finding(NetworkResult result)
+    public static string Finding(NetworkResult result, Names? names = null)
     {
         var (drug, doses) = (result.Treatments[1], result.Treatments[1].DoseResponse!.Doses.Where(dose => dose.Trials > 0).ToList());
         string At(DoseEffect dose) => $"{dose.HazardRatio} at {drug.UsualDose! with { Amount = dose.Dose }}";
-        return $"Across {Words.Size(result.Forms, result.Data.Events)}, the hazard ratio of {drug.Name} to {result.Reference} at its usual dose of {drug.UsualDose} is estimated at {Estimate.Format(drug.HazardRatio!.Median)} "
-            + $"({Words.Percent(result.Settings.Level)} credible interval {Estimate.Format(drug.HazardRatio.Lower)} to {Estimate.Format(drug.HazardRatio.Upper)}){(Words.AverageTrial(result.Fitted) is { } where ? ", " + where : "")}. "
+        return $"Across {Words.Size(result.Forms, result.Data.Events)}, the hazard ratio{names?.For} with {names?.Treatment ?? drug.Name}, at its usual dose of {drug.UsualDose}, against {names?.Control ?? result.Reference} is estimated at {Words.Credible(drug.HazardRatio!, result.Settings.Level)}{(Words.AverageTrial(result.Fitted) is { } where ? ", " + where : "")}. "
             + (
                 !result.Converged ? "The sampler did not converge, so these figures must not be relied on."
                 : drug.RestsOnPrior ? "At least one side had no events, so these figures rest largely on the prior."
@@ -24,6 +22,11 @@ internal static class DoseSections
                     ? "But the curve does not fit the doses taken singly, so those are the figures to report."
                 : drug.Timing is { DependsOnTiming: true } timing ? TimingSections.Reading(drug.LogHazardRatio!, timing)
                 : $"On the curve it is {At(doses[0])}, and {At(doses[^1])}. The curve assumes that the effect grows with the dose; the doses taken singly show how far the data do."
+            )
+            + (
+                result.Converged && !drug.RestsOnPrior && drug.Margins.Count > 0
+                    ? " At the usual dose," + EffectSections.Margins(drug)[..3].ToLowerInvariant() + EffectSections.Margins(drug)[3..]
+                    : ""
             );
     }
 

@@ -1,5 +1,5 @@
 using HazardMeta.Analysis;
-using HazardMeta.Diagnostics;
+using HazardMeta.Networks;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
@@ -10,8 +10,9 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>What a document says of a fit's treatment effect: the finding, what it means in risks, and how it varies.</summary>
 internal static class EffectSections
 {
-    public static string Finding(FitResult fit)
+    public static string Finding(FitResult fit, Names? names = null)
     {
+        names ??= new();
         var ratio = fit.HazardRatio;
         bool differs = fit.Warns(WithinComparison.Differs);
         string reading =
@@ -24,15 +25,20 @@ internal static class EffectSections
             : differs
                 ? $"The interval {(ratio.Excludes(1) ? "excludes" : "includes")} 1, but part of this result comes from comparisons across trials, which randomisation does not protect."
             : ratio.Excludes(1)
-                ? $"The interval excludes 1: under the model and priors stated below, the data point to a {(ratio.Lower > 1 ? "higher" : "lower")} hazard with treatment."
+                ? $"The interval excludes 1: under the model and its priors, the data point to a {(ratio.Lower > 1 ? "higher" : "lower")} hazard with {names.Treatment}."
+            : fit.Margins.Count > 0 ? "The interval includes 1, so a difference in hazard is not established."
             : "The interval includes 1: the data neither show a difference in hazard nor rule one out.";
         string caveat =
             !differs ? ""
             : WithinComparison.AreApart(fit.LogHazardRatio, fit.WithinTrial!.LogHazardRatio)
-                ? $", but the comparisons within trials alone give {fit.WithinTrial.HazardRatio}; the warning below says what may part the two"
-            : ", but on the subgroups or covariates the comparisons within trials alone disagree with this model, as the warning below says";
-        return $"Across {Words.Size(fit.Forms, fit.Data.Events)}, the hazard ratio of treatment to control is estimated at {Estimate.Format(ratio.Median)} "
-            + $"({Words.Percent(fit.Settings.Level)} credible interval {Estimate.Format(ratio.Lower)} to {Estimate.Format(ratio.Upper)}){caveat}. {reading}"
+                ? $", but the comparisons within trials alone give {fit.WithinTrial.HazardRatio}"
+            : ", but on the subgroups or covariates the comparisons within trials alone disagree  with this model";
+        return $"Across {Words.Size(fit.Forms, fit.Data.Events)}, the hazard ratio{names.For} with {names.Treatment} against {names.Control} is estimated at {Words.Credible(ratio, fit.Settings.Level)}{caveat}. {reading}"
+            + (
+                fit.Convergence.Converged && !fit.Warns("no-events") && !fit.Warns("one-sided-events")
+                    ? Margins(fit.Effect, differs ? fit.WithinTrial : null)
+                    : ""
+            )
             + (
                 fit.Warns(Periods.Differ)
                     ? " In the patients' own times the ratio changes over follow-up, so this is an average over time."
@@ -44,6 +50,42 @@ internal static class EffectSections
                     : ""
             );
     }
+
+    /// <summary>Where an interval lies against a margin: −1, 0 or 1. Null if Monte Carlo error, the timing or a comparison within trials leaves that open.</summary>
+    public static int? Side(TreatmentResult effect, double margin, WithinTrialEstimate? within = null) =>
+        !effect.LogHazardRatio!.EndsNear(Math.Log(margin))
+        && TimingSections
+            .Answers(effect.Timing is { DependsOnTiming: true } ? effect.Timing : null)
+            .Select(answer => answer.Estimate)
+            .Append(within)
+            .OfType<WithinTrialEstimate>()
+            .Select(other => other.LogHazardRatio)
+            .Append(effect.LogHazardRatio)
+            .Select(log => log.SideOf(Math.Log(margin)))
+            .Distinct()
+            .ToList()
+            is [var side]
+            ? side
+            : null;
+
+    /// <summary>A sentence on each margin, after a space.</summary>
+    public static string Margins(TreatmentResult effect, WithinTrialEstimate? within = null) =>
+        string.Concat(
+            effect.Margins.Select(each =>
+                Side(effect, each.Margin, within) switch
+                {
+                    < 0 => Invariant($" A hazard ratio of {each.Margin} or more is ruled out."),
+                    > 0 => Invariant($" The whole interval lies above the margin of {each.Margin}."),
+                    0 => Invariant(
+                        $" A hazard ratio of {each.Margin} is not ruled out: the probability of a higher one is {Words.Probability(each.ProbabilityAbove)}."
+                    ),
+                    _ when effect.LogHazardRatio!.EndsNear(Math.Log(each.Margin)) => Invariant(
+                        $" One end of the interval is at the margin of {each.Margin}, within Monte Carlo error."
+                    ),
+                    _ => Invariant($" These analyses disagree on where the interval lies against the margin of {each.Margin}."),
+                }
+            )
+        );
 
     /// <summary>How far the within-trial figures can be trusted where counts are bounded; null if none are.</summary>
     public static string? Bounds(Fitted fit) =>
@@ -101,7 +143,7 @@ internal static class EffectSections
         {
             yield return new Heading("Subgroups");
             yield return new Grid(
-                ["Column", "Level", "Hazard ratio"],
+                ["Characteristic", "Level", "Hazard ratio"],
                 "llr",
                 [
                     .. fit.Subgroups.SelectMany(column =>
@@ -110,10 +152,13 @@ internal static class EffectSections
                 ]
             );
             yield return new Grid(
-                ["Column", "Level", "Against", "Ratio of hazard ratios"],
+                ["Characteristic", "Level", "Against", "Ratio of hazard ratios"],
                 "lllr",
                 [.. fit.SubgroupContrasts.Select(pair => new[] { pair.Column, pair.Level, pair.Against, pair.LogRatio.Exp().ToString() })]
-            );
+            )
+            {
+                Caption = "Differences between subgroups",
+            };
             yield return new Paragraph(
                 $"The levels are shrunk towards one another by the prior {Words.Prior(fit.Priors[PriorNames.Subgroup])} on their offsets, the more so the fewer their events. Judge a difference by the ratio between the levels, not by their own intervals."
             );

@@ -62,6 +62,9 @@ internal static class FitSections
                             : "the log hazard ratio follows an Emax curve, from 0 at dose 0 towards a ceiling"
                     ),
                 },
+            .. EmpiricalPriors.Subject(fit.Priors) is { } subject
+                ? [("Heterogeneity", $"the prior of Turner et al. (2015) for {subject}. It is for odds ratios, and suits rare events")]
+                : Array.Empty<(string, string)>(),
             (
                 "Baseline",
                 fit.Plan.Forms.All(form => !form.HasBaseline())
@@ -328,41 +331,6 @@ internal static class FitSections
                         ? $" The ends of the refits' intervals have Monte Carlo errors of up to {Estimate.Format(errors.Max())} on the log scale."
                         : ""
                 )
-        );
-    }
-
-    public static IEnumerable<Block> OddsRatios(FitResult fit)
-    {
-        if (!fit.Data.Trials.Any(ClassicalEstimates.HasTable))
-        {
-            yield break;
-        }
-
-        double level = fit.Settings.Level;
-        yield return new Heading("Beside the usual odds ratios");
-        yield return new Grid(
-            ["Method", $"Estimate ({Words.Percent(level)} interval)"],
-            "lr",
-            [
-                ["Hazard ratio, this model", fit.HazardRatio.ToString()],
-                .. fit.WithinTrial is { } within
-                    ?
-                    [
-                        ["Hazard ratio, within trials only", within.HazardRatio.ToString()],
-                    ]
-                    : Array.Empty<string[]>(),
-                .. TimingSections
-                    .Answers(fit.Timing)
-                    .Take(1)
-                    .Select(answer => new[] { "Hazard ratio, within trials, if events come at once", Words.Ratio(answer.Estimate) }),
-                ["Odds ratio, Mantel-Haenszel", Words.OddsRatio(fit) ?? "does not exist"],
-                ["Odds ratio, Peto", ClassicalEstimates.Peto(fit.Data, level)?.ToString() ?? "does not exist"],
-            ]
-        );
-        yield return new Paragraph(
-            "These are for orientation. Both odds ratios compare shares of patients, whatever time each arm was at risk, which is right if events come before anybody leaves; otherwise an arm that is followed for longer or leaves less looks worse. "
-                + "They assume one common effect, take nothing from trials without events, and use no prior or history. An odds ratio also lies further from 1 than a hazard ratio when events are common, "
-                + "and Peto's is biased when the arms differ much in size or the effect is large."
         );
     }
 }

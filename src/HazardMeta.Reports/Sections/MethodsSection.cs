@@ -3,13 +3,12 @@ using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Priors;
-using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
 using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Sections;
 
-/// <summary>A methods paragraph from the settings that were actually used, with the references that it cites.</summary>
+/// <summary>The methods of a fit, from the settings that were actually used.</summary>
 internal static class MethodsSection
 {
     public static string Model(Citations cite) =>
@@ -18,16 +17,66 @@ internal static class MethodsSection
     private const string Within =
         "Each trial had its own overall event hazard, which the treatment effects only divided between its arms, so that only comparisons within trials informed them.";
 
-    public static Block[] Of(Func<Citations, string> describe)
-    {
-        var cite = new Citations();
-        return [new Heading("Methods"), new Paragraph(describe(cite)), new Heading("References"), new Bullets(cite.References)];
-    }
-
     /// <param name="fit">The fit.</param>
     /// <param name="cite">Receives the sources.</param>
-    /// <param name="splits">How many comparisons of a network were split.</param>
-    public static string Describe(Fitted fit, Citations cite, int splits = 0)
+    public static IEnumerable<Method> Of(Fitted fit, Citations cite) =>
+        [
+            .. Method.Of(Topic.Data, [.. Selection(fit.Settings, fit.Assumptions), .. Evidences(fit, cite)]),
+            .. Method.Of(Topic.Model, Structure(fit, cite)),
+            .. Method.Of(Topic.Priors, Priors(fit, cite)),
+            .. Method.Of(
+                Topic.Reporting,
+                $"We report posterior medians with equal-tailed {Words.Percent(fit.Settings.Level)} credible intervals."
+            ),
+            .. Method.Of(Topic.Computation, Sampling(fit.Convergence, cite)),
+        ];
+
+    /// <summary>What was done beside a fit that a report shows in full.</summary>
+    public static IEnumerable<Method> Beside(Fitted fit, Citations cite) =>
+        [
+            .. Method.Of(Topic.Reporting, RiskSections.Method(fit)),
+            .. Method.Of(
+                Topic.Checks,
+                $"We assessed the sensitivity to the priors by power-scaling ({cite.Kallioinen}).",
+                fit.WithinTrial is null
+                    ? null
+                    : "As a check that rests on randomisation alone, we also fitted the model with a separate baseline hazard for each trial and no historical data.",
+                TimingSections.Method(fit),
+                PatientSections.Method(fit)
+            ),
+        ];
+
+    private static string?[] Evidences(Fitted fit, Citations cite)
+    {
+        var (arms, forms) = (fit.Model.AllArms, fit.Plan.Forms);
+        var counted = arms.Where(arm => arm is { Exposure: null, Ratio: null, Times: null }).ToList();
+        string?[] used =
+        [
+            "the number of patients",
+            "the number with the event",
+            counted.Exists(arm => arm.Leavers is not null) && !fit.Model.Timing.IsImmediate ? "the number who left early" : null,
+            counted.Exists(arm => arm is { Leavers: not null, FatalEvents: not null }) && !fit.Model.Timing.IsImmediate
+                ? "the number of fatal events"
+                : null,
+            fit.Plan.Intake.HasNoTimes || fit.Model.Timing.IsImmediate ? null : "the length of follow-up",
+        ];
+        return
+        [
+            forms.Contains(Evidence.Counts)
+                ? $"From each arm{(forms.All(form => form == Evidence.Counts) ? "" : " of a trial with counts")} we took, as far as reported, {Words.List([.. used.OfType<string>()])}."
+                : null,
+            .. Forms(forms, cite),
+            arms.Any(arm => arm.IsBounded)
+                ? "Where an arm's events were known only not to exceed a bound, they entered by the probability of that."
+                : null,
+            forms.Any(form => form.HasBaseline()) ? "Trials without events were kept, and no continuity correction was made." : null,
+            counted.Exists(arm => arm.Events is null && !arm.IsBounded)
+                ? "An unreported count of events was summed out of the likelihood."
+                : null,
+        ];
+    }
+
+    private static string?[] Structure(Fitted fit, Citations cite)
     {
         var (settings, model, isNetwork, control) = (
             fit.Settings,
@@ -36,21 +85,17 @@ internal static class MethodsSection
             fit.Plan.Treatments[0]
         );
         bool hasCounts = fit.Plan.Forms.Any(form => form.HasBaseline());
-
         string[] moderators =
         [
             .. fit.Coefficients.Keys.Select(name => $"linearly on {name}"),
             .. fit.Subgroups.Keys.Select(name => $"on the level of {name}"),
         ];
-        string?[] sentences =
+        return
         [
-            $"We combined {Words.Count(model.Trials, "trial")} {(isNetwork ? $"of {Words.Count(fit.Plan.Treatments.Length, "treatment")} in a network meta-analysis, built on" : "with")} {Model(cite)}.",
-            Selection(settings, fit.Assumptions),
-            Times(fit.Model, settings),
-            Forms(fit.Plan.Forms, cite),
-            model.AllArms.Count(arm => arm.IsBounded) is > 0 and var bounded
-                ? $"In {Words.Count(bounded, "arm")} the events were known only not to exceed a bound, and entered by the probability of that."
-                : null,
+            hasCounts
+                ? $"We combined the trials {(isNetwork ? "in a network meta-analysis, built on" : "with")} {Model(cite)}."
+                : $"We combined the trials in a Bayesian {(isNetwork ? "network " : "")}meta-analysis of their log hazard ratios.",
+            Times(model, settings),
             model is { IsWithin: false, Dropout: [_] }
                 ? "As only one side reported early leavers, both shared one distribution of drop-out hazards."
                 : null,
@@ -58,93 +103,99 @@ internal static class MethodsSection
                 ? "As no main trial reported early leavers, their drop-out hazards followed the historical prior alone."
                 : null,
             hasCounts && fit.Plan.Intake.HasNoTimes && !model.Timing.IsImmediate ? "Follow-up was taken as equal in all arms." : null,
-            !hasCounts
-                ? null
-                : "Unreported counts were summed out of the likelihood, no continuity correction was made, and trials without events were kept.",
             isNetwork
                 ? $"Direct and indirect evidence were assumed to be consistent, so that every comparison follows from the log hazard ratios to {control}."
                 : null,
             fit.Heterogeneity is null
-                ? $"{(isNetwork ? "Each" : "The log hazard ratio")} was common to all trials."
+                ? $"{(isNetwork ? "Each" : "The")} log hazard ratio was common to all trials."
                 : $"The trials' log hazard ratios were normally distributed{(isNetwork ? ", with one standard deviation for all comparisons and a correlation of one half within a trial" : "")}.",
             DoseSections.Method(fit),
-            splits == 0
+            moderators is []
                 ? null
-                : $"Consistency was checked by splitting {Words.Count(splits, "comparison")} into direct and indirect evidence ({cite.Dias}).",
-            moderators.Length > 0
-                ? $"{(fit.Heterogeneity is null ? "It" : "Their mean")} depended {Words.List(moderators)}, {(isNetwork ? $"with one coefficient for every treatment against {control}, " : "")}{(Array.Exists(model.Moderators, column => column.At is not null) ? $"and we report the ratios {Words.AverageTrial(fit)}" : "centred so that the overall effect is that of the average trial")}."
-                : null,
+                : $"The {(fit.Heterogeneity is null ? "" : "mean ")}log hazard ratio depended {Words.List(moderators)}, {(isNetwork ? $"with one coefficient for every treatment against {control}, " : "")}{(Array.Exists(model.Moderators, column => column.At is not null) ? $"and we report the ratios {Words.AverageTrial(fit)}" : "centred so that the overall effect is that of the average trial")}.",
             !hasCounts ? null
-            : fit.Model.IsWithin ? Within
+            : model.IsWithin ? Within
             : settings.Borrow != BorrowingKind.Stratified
                 ? $"Across trials, {FitSections.Exchangeable(settings.Anchor)} was normally distributed."
             : fit.Borrowing is null
                 ? "Each trial's baseline log hazards had independent normal priors around the log crude rates of these data, with standard deviation log 10."
             : null,
+        ];
+    }
+
+    private static string?[] Priors(Fitted fit, Citations cite)
+    {
+        var priors = fit.Priors.ToLookup(pair => PriorWords.IsOfEffect(pair.Key));
+        string Listed(bool ofEffect) => PriorWords.Of(priors[ofEffect], fit.DataCentredPriors, fit.Plan.Treatments.Length > 2);
+        return
+        [
+            $"The {(priors[true].Count() == 1 ? "prior was" : "priors were")} {Listed(true)}.",
+            EmpiricalPriors.Subject(fit.Priors) is { } subject
+                ? $"The prior of that standard deviation is the one that {cite.Turner} derived for {subject}; it is for log odds ratios, and suits hazard ratios where events are rare."
+                : null,
+            priors[false].Any()
+                ? $"With hazards {FitSections.PerTime(fit.TimeUnit, fit.Settings)}, the other {(priors[false].Count() == 1 ? "prior was" : "priors were")} {Listed(false)}."
+                : null,
             fit.Borrowing is not { } borrowing
                 ? null
-                : $"A meta-analytic-predictive (MAP) prior from {Words.Count(borrowing.Prior.HistoricalArms, "historical control arm")}, with weight {Words.Number(settings.MapWeight)} against a weakly informative component, was placed on "
+                : $"A meta-analytic-predictive (MAP) prior from {Words.Count(borrowing.Prior.HistoricalArms, "historical control arm")}, with weight {Words.Number(fit.Settings.MapWeight)} against a weakly informative component, was placed on "
                     + (
-                        settings.Borrow == BorrowingKind.Stratified
+                        fit.Settings.Borrow == BorrowingKind.Stratified
                             ? "each trial's baseline log hazards (stratified borrowing)."
                             : "the mean and standard deviation of the baseline log hazards (non-stratified borrowing)."
                     ),
-            fit.Borrowing?.History is { DataCentredPriors: [_, ..] centred }
-                ? $"In the fit of the historical arms, the priors of {Words.List(centred)} were centred on those arms' crude rates."
+            fit.Borrowing?.History is { DataCentredPriors: [_, ..] }
+                ? "In the fit of the historical arms, the prior of a mean log hazard that few arms informed was centred on those arms' crude rate."
                 : null,
-            $"The {(fit.Borrowing is null ? "" : "other ")}priors were {Priors(fit.Priors)}, with hazards {FitSections.PerTime(fit.TimeUnit, settings)}.",
-            DataCentred(fit.DataCentredPriors) + Sampling(fit.Convergence, cite),
-            fit.WithinTrial is null
-                ? null
-                : "As a check that rests on randomisation alone, we also fitted the model with a separate baseline hazard for each trial and no historical data.",
-            TimingSections.Method(fit),
-            PatientSections.Method(fit),
-            RiskSections.Method(fit),
-            $"We report posterior medians with equal-tailed {Words.Percent(settings.Level)} credible intervals, {(isNetwork ? $"ranked the treatments from the lowest hazard by SUCRA ({cite.Salanti}), " : "")}and assessed prior sensitivity by power-scaling ({cite.Kallioinen}).",
         ];
-        return string.Join(' ', sentences.OfType<string>());
     }
 
-    public static string Describe(MapResult map, Citations cite) =>
-        $"We fitted {Words.Count(map.Prior.HistoricalArms, "historical control arm")} with {Model(cite)}, taking event times as {map.Settings.EventTimes} and the log hazards as normally distributed across trials. "
-        + (
-            map.Settings.Frailty > 0
-                ? $"A gamma frailty of variance {Words.Number(map.Settings.Frailty)} multiplied both of a patient's hazards. "
-                : ""
-        )
-        + $"The priors were {Priors(map.Priors)}, with hazards {FitSections.PerTime(map.Data.TimeUnit, map.Settings)}. {DataCentred(map.DataCentredPriors)}{Sampling(map.Convergence, cite)} "
-        + "The posterior was approximated by expectation-maximisation: five bivariate normals for each hazard's mean and log standard deviation, "
-        + "three Student-t distributions with three degrees of freedom for a new trial's log hazard, and two betas for the fatal share where it was reported.";
-
-    /// <summary>Which trials and arms were left out, set aside or pooled; null if none were.</summary>
-    private static string? Selection(AnalysisSettings settings, IEnumerable<Notice> warnings)
-    {
-        string[] sentences =
+    public static IEnumerable<Method> Of(MapResult map, Citations cite) =>
         [
-            .. settings.Include.Count > 0 ? [$"The analysis was restricted to {Spelling.List(settings.Include)}."] : Array.Empty<string>(),
-            .. settings.Exclude.Count > 0 ? [$"We excluded {Spelling.List(settings.Exclude)}."] : Array.Empty<string>(),
-            .. warnings.Where(warning => warning.IsOfSelection).Select(warning => warning.Message),
+            .. Method.Of(
+                Topic.Model,
+                $"We fitted {Words.Count(map.Prior.HistoricalArms, "historical control arm")} with {Model(cite)}, taking event times as {map.Settings.EventTimes} and the log hazards as normally distributed across trials.",
+                map.Settings.Frailty > 0
+                    ? $"A gamma frailty of variance {Words.Number(map.Settings.Frailty)} multiplied both of a patient's hazards."
+                    : null
+            ),
+            .. Method.Of(
+                Topic.Priors,
+                $"With hazards {FitSections.PerTime(map.Data.TimeUnit, map.Settings)}, the priors were {PriorWords.Of(map.Priors, map.DataCentredPriors, isNetwork: false)}."
+            ),
+            .. Method.Of(
+                Topic.Computation,
+                [
+                    .. Sampling(map.Convergence, cite),
+                    "The posterior was approximated by expectation-maximisation: five bivariate normals for each hazard's mean and log standard deviation, three Student-t distributions with three degrees of freedom for a new trial's log hazard, and two betas for the fatal share where it was reported.",
+                ]
+            ),
         ];
-        return sentences is [] ? null : string.Join(' ', sentences);
-    }
 
-    private static string? Forms(IReadOnlyList<Evidence> forms, Citations cite) =>
-        forms.All(form => form == Evidence.Counts)
-            ? null
-            : string.Join(
-                ' ',
-                forms
-                    .CountBy(form => form)
-                    .Where(pair => pair.Key != Evidence.Counts)
-                    .Select(pair =>
-                        pair.Key == Evidence.Patients
-                            ? $"For {Words.Count(pair.Value, "trial")}, each patient's own time entered Cox's partial likelihood, with a baseline hazard of any shape for each trial and a correction for ties ({cite.Efron})."
-                        : pair.Key == Evidence.TimeOnStudy
-                            ? $"For {Words.Count(pair.Value, "trial")}, each arm's drop-out hazard was fixed by its reported mean or median time on study."
-                        : pair.Key == Evidence.Exposure
-                            ? $"For {Words.Count(pair.Value, "trial")}, the events were taken as Poisson counts over the reported person-time."
-                        : $"For {Words.Count(pair.Value, "trial")}, the reported log hazard ratio was taken as normal, with its standard error as known."
-                    )
+    // Which trials and arms were left out, set aside or pooled.
+    private static string?[] Selection(AnalysisSettings settings, IEnumerable<Notice> warnings) =>
+        [
+            settings.Include.Count > 0 ? $"The analysis was restricted to {Spelling.List(settings.Include)}." : null,
+            settings.Exclude.Count > 0 ? $"We excluded {Spelling.List(settings.Exclude)}." : null,
+            .. warnings.Where(warning => warning.IsOfSelection).Select(ReaderWords.Of),
+        ];
+
+    private static IEnumerable<string> Forms(Evidence[] forms, Citations cite) =>
+        forms
+            .CountBy(form => form)
+            .Where(pair => pair.Key != Evidence.Counts)
+            .Select(pair =>
+                Words.Capital(
+                    (pair.Value == forms.Length ? "" : $"for {Words.Count(pair.Value, "trial")}, ")
+                        + pair.Key switch
+                        {
+                            Evidence.Patients =>
+                                $"each patient's own time entered Cox's partial likelihood, with a baseline hazard of any shape for each trial and a correction for ties ({cite.Efron}).",
+                            Evidence.TimeOnStudy => "each arm's drop-out hazard was fixed by its reported mean or median time on study.",
+                            Evidence.Exposure => "the events were taken as Poisson counts over the reported person-time.",
+                            _ => "each reported log hazard ratio was taken as normal, with its standard error as known.",
+                        }
+                )
             );
 
     private static string? Times(ModelSpec model, AnalysisSettings settings) =>
@@ -158,8 +209,8 @@ internal static class MethodsSection
             _ when model.Timing.Pieces is not null =>
                 $"The event hazard was taken as piecewise constant (it {Words.Steps(settings.EventTimes)}),",
             1 => model.Frailty > 0
-                ? $"Given a gamma frailty of variance {Words.Number(model.Frailty)} that multiplied both of a patient's hazards, event times were exponential"
-                : "Event times were exponential",
+                ? $"Given a gamma frailty of variance {Words.Number(model.Frailty)} that multiplied both of a patient's hazards, event times were exponential,"
+                : "Event times were exponential,",
             null => "Event times were Weibull, with one estimated shape,",
             var shape => $"Event times were Weibull with shape {Words.Number(shape.Value)},",
         }
@@ -174,20 +225,9 @@ internal static class MethodsSection
                         )
             );
 
-    private static string DataCentred(IReadOnlyList<string> names) =>
-        names.Count == 0
-            ? ""
-            : $"For {Words.List(names)}, the centre of the prior was not chosen beforehand: it is the log of the crude rate in these data. ";
-
-    private static string Priors(IReadOnlyDictionary<string, Prior> priors) =>
-        string.Join(
-            "; ",
-            priors.GroupBy(pair => pair.Value, pair => pair.Key).Select(same => $"{Words.Prior(same.Key)} for {Words.List([.. same])}")
-        );
-
-    private static string Sampling(Convergence checks, Citations cite) =>
-        Invariant(
-            $"The posterior was sampled in HazardMeta {Words.Version} by {(checks.HasShortTrajectories ? "split Hamiltonian Monte Carlo (Shahbaba et al. 2014)" : $"the no-U-turn sampler ({cite.Hoffman}) with subdivided steps (Bou-Rabee et al. 2026)")}, with {Words.Count(checks.Chains, "chain")} of {checks.DrawsPerChain:N0} draws after warm-up; "
-        )
-        + $"the convergence checks (rank-normalised R-hat at most 1.01 and effective sample sizes of at least 400, after {cite.Vehtari}; at most 0.1% divergent transitions) {(checks.Converged ? "were met" : "were NOT met")}.";
+    private static string[] Sampling(Convergence checks, Citations cite) =>
+        [
+            $"The posterior was sampled in HazardMeta {Words.Version}, with {Words.Count(checks.Chains, "chain")} of {(checks.HasShortTrajectories ? $"split Hamiltonian Monte Carlo ({cite.Shahbaba})" : $"the no-U-turn sampler ({cite.Hoffman}) with subdivided steps ({cite.BouRabee})")}.",
+            $"The convergence checks (rank-normalised R-hat at most 1.01 and effective sample sizes of at least 400, after {cite.Vehtari}; at most 0.1% divergent transitions) {(checks.Converged ? "were met" : "were NOT met")}.",
+        ];
 }

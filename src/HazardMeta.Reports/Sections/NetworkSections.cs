@@ -1,3 +1,4 @@
+using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Networks;
@@ -15,12 +16,12 @@ internal static class NetworkSections
 
     private const int LeagueColumns = 3;
 
-    public static string Finding(NetworkResult network)
+    public static string Finding(NetworkResult network, Names? names = null)
     {
         var others = network.Treatments.Skip(1).ToList();
-        string? Side(string verdict, Predicate<TreatmentResult> holds) =>
+        string? Side(string verdict, Predicate<TreatmentResult> holds, bool withRatios = false) =>
             others.FindAll(holds) is [_, ..] some
-                ? $"{verdict} for {(some.Count > 6 ? Invariant($"{some.Count} treatments") : Words.List(some.ConvertAll(each => each.Name)))}"
+                ? $"{verdict} for {(some.Count > 6 ? Invariant($"{some.Count} treatments") : Words.List(some.ConvertAll(each => withRatios ? $"{each.Name} ({each.HazardRatio!.ToString().Replace(" (", ", ", StringComparison.Ordinal)}" : each.Name)))}"
                 : null;
         bool Lies(TreatmentResult each, int side) =>
             IsSettled(each) && !each.LogHazardRatio!.IsBorderline && each.LogHazardRatio.Side == side;
@@ -31,8 +32,8 @@ internal static class NetworkSections
         static bool IsSettled(TreatmentResult each) => !each.RestsOnPrior && !Turns(each);
         string?[] sides =
         [
-            Side("lies above 1 (a higher hazard)", each => Lies(each, 1)),
-            Side("lies below 1 (a lower hazard)", each => Lies(each, -1)),
+            Side("lies above 1 (a higher hazard)", each => Lies(each, 1), withRatios: true),
+            Side("lies below 1 (a lower hazard)", each => Lies(each, -1), withRatios: true),
             Side("includes 1", each => Lies(each, 0)),
             Side("ends at 1, within Monte Carlo error,", each => IsSettled(each) && each.LogHazardRatio!.IsBorderline),
             Side("falls differently against 1 if events come early or late", Turns),
@@ -41,7 +42,14 @@ internal static class NetworkSections
         return $"The network has {Words.Count(network.Treatments.Count, "treatment")} in {Words.Size(network.Forms, network.Data.Events)}. "
             + (
                 network.Convergence.Converged
-                    ? $"Against {network.Reference}, the {Words.Percent(network.Settings.Level)} credible interval of the hazard ratio {string.Join("; it ", sides.OfType<string>())}."
+                    ? $"Against {network.Reference}, the {Words.Percent(network.Settings.Level)} credible interval of the hazard ratio{names?.For} {string.Join("; it ", sides.OfType<string>())}."
+                        + string.Concat(
+                            network.Settings.Margins.Select(margin =>
+                                Invariant(
+                                    $" A hazard ratio of {margin} or more is {Side("ruled out", each => !each.RestsOnPrior && EffectSections.Side(each, margin) < 0) ?? "ruled out for no treatment"}."
+                                )
+                            )
+                        )
                     : "The sampler did not converge, so these figures must not be relied on."
             )
             + (
@@ -174,12 +182,15 @@ internal static class NetworkSections
                             }
                         ),
                 ]
-            ),
+            )
+            {
+                Caption = "The treatments, ranked from the lowest hazard",
+            },
             new Paragraph(
                 "Rank 1 is the lowest hazard. SUCRA is the expected share of the other treatments that have a higher one. A rank says nothing of how large a difference is"
                     + (
                         network.Warnings.Any(warning => warning.Code == Ranking.Overlap)
-                            ? ", and here the intervals overlap: do not read the order as settled."
+                            ? ", and here the intervals overlap, so the order is not settled."
                             : "."
                     )
             ),
@@ -193,7 +204,7 @@ internal static class NetworkSections
                 new Paragraph(
                     network.Warnings.Any(warning => warning.Code == NodeSplitting.Impossible) || network.Treatments.Count == 2
                         ? "No comparison can be split, so consistency cannot be checked."
-                        : $"Direct and indirect evidence are assumed to agree. {Mention.Splits.Is("all")} checks that wherever it can be checked."
+                        : $"Direct and indirect evidence are assumed to agree, and that was not checked. {Mention.Splits.Is("all")} checks that wherever it can be checked."
                 ),
             ]
             :
@@ -217,7 +228,10 @@ internal static class NetworkSections
                             }
                         ),
                     ]
-                ),
+                )
+                {
+                    Caption = "Hazard ratios from direct and from indirect evidence",
+                },
                 new Paragraph(
                     $"{conclusion} The table gives hazard ratios, so no difference is a ratio of 1; p is twice the probability that the difference has its less likely sign.{(network.Splits.Any(split => split.RestsOnPrior) ? " " + NetworkWords.PriorNote : "")}"
                 ),
@@ -367,4 +381,17 @@ internal static class NetworkSections
 
     public static Block[] AsRead(NetworkResult network, TrialTable? source) =>
         [new Heading("Data as read"), Data(network, source), Arms(network.Data), DataSections.Symbols];
+
+    /// <summary>The data, the model and its checks, for an appendix.</summary>
+    public static Block[] Checks(NetworkResult network, IReadOnlyList<PredictiveCheck> checks, TrialTable? source) =>
+        [
+            .. AsRead(network, source),
+            new Heading("Model, priors and assumptions"),
+            .. Model(network),
+            Parameters(network),
+            .. PriorSensitivities(network, brief: false),
+            .. CheckSections.Predictions(checks, network.Settings.Level),
+            .. FitSections.Convergence(network.Convergence, network.Settings.Seed),
+            .. CheckSections.Chains(network.GetDraws()),
+        ];
 }

@@ -26,7 +26,7 @@ internal static class NetworkTrialSections
         {
             yield return new Heading("Subgroups");
             yield return new Grid(
-                ["Column", "Level", "Treatment", "Hazard ratio"],
+                ["Characteristic", "Level", "Treatment", "Hazard ratio"],
                 "lllr",
                 [
                     .. from each in network.Treatments
@@ -36,7 +36,7 @@ internal static class NetworkTrialSections
                 ]
             );
             yield return new Grid(
-                ["Column", "Level", "Against", "Ratio of hazard ratios"],
+                ["Characteristic", "Level", "Against", "Ratio of hazard ratios"],
                 "lllr",
                 [
                     .. network.SubgroupContrasts.Select(pair =>

@@ -104,7 +104,10 @@ internal static class RiskSections
                     ],
                     .. others.Select(Row),
                 ]
-            ),
+            )
+            {
+                Caption = $"Risks, and their differences from {network.Reference}",
+            },
             .. Deaths(others, isNetwork: true),
             new Paragraph(
                 $"{Proviso(others, isNetwork: true)}{network.Reference} is the control here, with its risk {Source(first)}. {Note(first, network.Forms)}"
@@ -120,12 +123,36 @@ internal static class RiskSections
     public static string? Method(Fitted fit) =>
         fit.Effects[0].Absolute is not { } absolute
             ? null
-            : $"Absolute effects assume a risk under {fit.Plan.Treatments[0]} of {Words.PerThousand(absolute.ControlRisk)} per 1,000 {Scope(absolute)}{(absolute.ControlTrials > 0 ? ", " + Source(absolute) : "")}."
+            : $"Absolute effects apply the hazard ratio to a control risk that is taken as known, {(absolute.ControlTrials > 0 ? $"and was derived from the events over the time at risk of the control arms{(absolute.AreTrialsNear is null ? "" : " whose follow-up was nearest the time stated")}" : "and was chosen by the authors")}."
                 + (
                     absolute.Estimand == Estimand.Competing
-                        ? " They are cumulative incidences, with those deaths at a constant hazard, whose ratio came from a within-trial fit of its own under the default priors."
+                        ? " They are cumulative incidences, with deaths from other causes at a constant hazard, whose ratio came from a within-trial fit of its own."
                         : ""
                 );
+
+    /// <summary>The absolute effects of one comparison as a paper tells them; empty without any.</summary>
+    public static string InProse(FitResult fit, Names names) =>
+        Words.Sentences(
+            fit.Absolute is not { } absolute
+                ? null
+                : Words.Sentences(
+                    $"{Words.Capital(Scope(absolute))}, {Words.PerThousand(absolute.ControlRisk)} of 1,000 patients would have the event with {names.Control}, and {Words.PerThousand(absolute.TreatmentRisk)} with {names.Treatment}: a difference of {Words.PerThousand(absolute.RiskDifference)} per 1,000.",
+                    absolute.RiskDifference.Excludes(0)
+                        ? $"The number needed to {Direction(absolute)} is {Words.NumberNeeded(absolute.RiskDifference)}."
+                        : null,
+                    absolute.ControlTrials > 0
+                        ? $"The control risk comes from {Words.Count(absolute.ControlTrials, "trial")}{(absolute.ControlRange is var (lowest, highest) ? $", whose own risks ranged from {Words.PerThousand(lowest)} to {Words.PerThousand(highest)} per 1,000" : "")}."
+                        : null,
+                    absolute.WhileFollowed is { } seen
+                        ? $"With patients leaving as they did in the trials, the risks that would be seen are {Words.PerThousand(seen.ControlRisk)} and {Words.PerThousand(seen.TreatmentRisk)} per 1,000."
+                        : null,
+                    Proviso([fit.Effect], isNetwork: false).TrimEnd()
+                ),
+            fit.Competing is not { } deaths ? null : $"The hazard ratio of death from other causes was {Words.Ratio(deaths)}.",
+            fit is { Competing.LogHazardRatio.Side: not 0 and var side, Absolute.Estimand: Estimand.Competing }
+                ? $"Patients on {names.Treatment} live {(side < 0 ? "longer, which by itself raises" : "less long, which by itself lowers")} their risk of the event."
+                : null
+        );
 
     private static Heading Title(AbsoluteEffect absolute) => new($"Absolute effects per 1,000 patients, {Scope(absolute)}");
 

@@ -1,3 +1,4 @@
+using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
@@ -11,6 +12,13 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>What a document says of a MAP prior, a sensitivity grid and a simulation.</summary>
 internal static class RunSections
 {
+    /// <summary>A sentence on a new control arm's risk; null if there is none.</summary>
+    public static string? Risk(NewArmRisk? found, double level) =>
+        found is not { } risk
+            ? null
+            : $"{Words.Capital(Words.Over(risk.Horizon))}, {RiskSections.Question(Estimand.NobodyLeaves)}, {Words.PerThousand(risk.Risk.Median)} of 1,000 patients in a new control arm would have the event ({Words.Percent(level)} prediction interval {Words.PerThousand(risk.Risk.Lower)} to {Words.PerThousand(risk.Risk.Upper)}). "
+                + $"By its mean and variance, that prior is worth {(risk.Patients < 1 ? "less than one patient" : "about " + Words.Count((long)Math.Round(risk.Patients), "patient"))}.";
+
     public static IEnumerable<Block> Map(MapResult map)
     {
         static string[] Row(string name, HazardMap hazard) =>
@@ -54,7 +62,7 @@ internal static class RunSections
                                     i > 0 && grid.Analyses[i - 1].Group == analysis.Group ? "" : analysis.Group,
                                     analysis.Label,
                                     analysis.Fit.HazardRatio.ToString(),
-                                    Estimate.Format(analysis.Fit.HazardRatio.Upper - analysis.Fit.HazardRatio.Lower),
+                                    Estimate.FormatRatio(analysis.Fit.HazardRatio.Upper - analysis.Fit.HazardRatio.Lower),
                                     analysis.Fit.Heterogeneity is { } spread ? Words.Fixed(spread.Median, 2) : "–",
                                     .. Words.OwnSensitivities(analysis.Fit),
                                     analysis.Fit.Convergence.Converged ? "" : "not converged",
@@ -66,11 +74,21 @@ internal static class RunSections
                 $"Medians with {Words.Percent(grid.Analyses[0].Fit.Settings.Level)} credible intervals; the width is on the hazard-ratio scale. "
                     + "D is D_CJS, the sensitivity of the effect and of the heterogeneity to its own prior; from 0.05 it counts as sensitive."
             ),
-            .. AskedSections.Of(
-                "Analysis",
-                [.. grid.Analyses.Select(analysis => (Words.Analysis(analysis.Group, analysis.Label), analysis.Fit.Fitted))]
-            ),
         ];
+
+    public static Block[] Asked(SensitivityResult grid) =>
+        AskedSections.Of(
+            "Analysis",
+            [.. grid.Analyses.Select(analysis => (Words.Analysis(analysis.Group, analysis.Label), analysis.Fit.Fitted))]
+        );
+
+    /// <summary>What a grid adds to the methods of its first analysis.</summary>
+    public static IEnumerable<Method> Methods(Citations cite) =>
+        Method.Of(
+            Topic.Checks,
+            $"We assessed the sensitivity to the priors by power-scaling ({cite.Kallioinen}).",
+            "We repeated the analysis with each of the changes that its figure lists."
+        );
 
     public static string Finding(SimulationResult result) =>
         $"Study '{result.Study.Name}': {Words.Count(result.Rows.DistinctBy(row => row.Scenario).Count(), "scenario")} and {Words.Count(result.Rows.Sum(row => (long)row.Replicates), "fit")}, from seed {Invariant($"{result.Study.Seed}")}. "
@@ -82,6 +100,7 @@ internal static class RunSections
     {
         static string Rate(Measured rate) => $"{Words.Fixed(100 * rate.Value, 1)} ({Words.Fixed(100 * rate.Error, 1)})";
         static string Value(Measured value) => $"{Words.Fixed(value.Value, 3)} ({Words.Fixed(value.Error, 3)})";
+        double[] margins = [.. result.Rows.SelectMany(row => row.Margins).Select(each => each.Margin).Distinct()];
         bool weibull = result.Study.Scenarios.Any(scenario => scenario.Shape != 1);
         return
         [
@@ -94,6 +113,7 @@ internal static class RunSections
                     "Analysis",
                     "Coverage %",
                     "Rejection %",
+                    .. margins.Select(margin => Invariant($"Below {margin} %")),
                     "Mean",
                     "Sd",
                     "Bias",
@@ -114,6 +134,9 @@ internal static class RunSections
                                 row.Analysis,
                                 Rate(row.Coverage),
                                 Rate(row.Rejection),
+                                .. margins.Select(margin =>
+                                    row.Margins.FirstOrDefault(own => own.Margin == margin) is { } own ? Rate(own.RuledOut) : "–"
+                                ),
                                 Value(row.MeanEstimate),
                                 Value(row.SdEstimate),
                                 Value(row.Bias),
@@ -125,6 +148,11 @@ internal static class RunSections
             ),
             new Paragraph(
                 "Monte Carlo standard errors are in brackets. Rejection is the share of intervals that exclude no effect: the type I error where the true effect is 0, and else the power. "
+                    + (
+                        margins is []
+                            ? ""
+                            : "Below a margin is the share of intervals that lie wholly under it: the power where the true hazard ratio does too, and else the rate of false reassurance. "
+                    )
                     + "Estimates are posterior means of the log hazard ratio, and widths are on that scale."
                     + (
                         weibull && result.Study.Truth.EffectShiftsScale

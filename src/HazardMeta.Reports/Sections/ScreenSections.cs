@@ -48,19 +48,23 @@ internal static class ScreenSections
         ];
     }
 
-    public static Block[] Page(Screen screen, TrialTable? source) =>
+    public static Block[] Results(Screen screen) =>
         [
-            new Lead(Finding(screen)),
-            .. FindingsTable.Of(screen),
-            .. Undecided(screen),
+            new Paragraph(
+                $"{FigureNumbers.See(ScreenFigures.Names[0])} shows the likeliest harms, and {FigureNumbers.See(ScreenFigures.Names[1])} all outcomes. The appendix lists each."
+            ),
             new Picture(ScreenFigures.Leading(screen)),
             new Picture(ScreenFigures.Volcano(screen)),
+            .. Undecided(screen),
             .. Classes(screen),
+        ];
+
+    public static Block[] Appendix(Screen screen, TrialTable? source) =>
+        [
             .. WarningSections.Of(Warnings(screen)),
             new Heading("Data"),
             new Facts(DataSections.Source(source)),
             .. RecordSections.Of(source),
-            .. MethodsSection.Of(cite => Methods(screen, cite)),
             new Heading("All outcomes"),
             new Paragraph(
                 $"{Key(screen)} The shrunken ratio is given all outcomes, where no effect at all is a possibility of its own, so it is often exactly 1."
@@ -229,7 +233,7 @@ internal static class ScreenSections
                                 Words.Harm(outcome),
                                 outcome.ShrunkenHazardRatio is { } shrunken ? Estimate.Format(shrunken.Median) : "–",
                                 outcome.Fit.HazardRatio.ToString(),
-                                Estimate.Format(outcome.Fit.HazardRatio.Upper),
+                                outcome.Fit.HazardRatio.Show(outcome.Fit.HazardRatio.Upper),
                                 Words.Known(outcome.Fit.Data.Trials.Count),
                                 Invariant($"{outcome.Fit.Data.Events}"),
                                 .. Incidences(outcome),
@@ -286,8 +290,8 @@ internal static class ScreenSections
             ];
     }
 
-    // With so many fits, warnings of one kind are counted, and only the first is spelt out.
-    private static IEnumerable<Notice> Warnings(Screen screen) =>
+    /// <summary>With so many fits, warnings of one kind are counted, and only the first is spelt out.</summary>
+    public static IEnumerable<Notice> Warnings(Screen screen) =>
         [
             .. screen.Warnings,
             .. screen
@@ -326,22 +330,4 @@ internal static class ScreenSections
                         )
                 ),
         ];
-
-    private static string Methods(Screen screen, Citations cite) =>
-        $"Each outcome was first analysed on its own; result.json holds each one's priors and checks. For '{screen.Outcomes[0].Name}': {MethodsSection.Describe(screen.Outcomes[0].Fit.Fitted, cite)} "
-        + "Each outcome's within-trial likelihood for its log hazard ratio, with any heterogeneity integrated out, then entered the hierarchical mixture of Berry and Berry (2004), with the priors of Xia, Ma and Carlin (2011), "
-        + $"over {(screen.Outcomes.DistinctBy(outcome => outcome.Class?.ToUpperInvariant()).Count() is > 1 and var classes ? Invariant($"{classes} classes of outcomes") : "one class of all outcomes")}. It was integrated numerically. "
-        + (
-            screen.Outcomes.Any(outcome => outcome.IsWholeClass)
-                ? "A whole class was fitted on its own, and left out of that mixture. "
-                : ""
-        )
-        + $"Among the outcomes with at least five events or a reported ratio whose own fit gave a hazard ratio above 1 a probability of at least {Words.Number(Flags.OwnEvidence)}, and that were more likely harms than not, we took the longest run, from the highest probability of harm down, whose mean probability of no harm was at most {Words.Number(screen.FalseDiscoveryRate)}."
-        + (
-            screen.Outcomes.Any(outcome =>
-                outcome.Fit.Settings.EventTimes.IsConstant && outcome.Fit.Forms.Any(form => form != Evidence.Patients)
-            )
-                ? " We did so again with every event before any patient left, for the outcomes whose timing was not given, and flagged by the same rule among those that were in both runs."
-                : " Those were flagged."
-        );
 }

@@ -71,10 +71,13 @@ internal static class TimingSections
                                 NetworkWords.Name(each),
                                 each.Timing!.TimeAtRiskRatio is { } ratio ? Estimate.Format(ratio) : "–",
                                 .. Answers(each.Timing).Select(answer => Words.Ratio(answer.Estimate)),
-                                each.Timing.DependsOnTiming ? "depends" : "",
+                                each.Timing.DependsOnTiming ? "depends on timing" : "",
                             ]
                     )
-                ),
+                )
+                {
+                    Caption = $"Hazard ratios against {network.Reference} under early and late events",
+                },
                 new Paragraph(
                     $"A patient's time at risk and the hazard ratios, each over that of {network.Reference}. A late hazard rises in proportion to time."
                 ),

@@ -5,8 +5,8 @@ internal sealed class Citations
 {
     private readonly List<string> references = [];
 
-    /// <summary>In the order in which they were first cited.</summary>
-    public IReadOnlyList<string> References => references;
+    /// <summary>By first author.</summary>
+    public IReadOnlyList<string> References => [.. references.Order(StringComparer.Ordinal)];
 
     public string Holzhauer =>
         Cite(
@@ -54,6 +54,54 @@ internal sealed class Citations
         Cite(
             "Efron 1977",
             "Efron B. The efficiency of Cox's likelihood function for censored data. Journal of the American Statistical Association 1977; 72: 557–565."
+        );
+
+    public string Shahbaba =>
+        Cite(
+            "Shahbaba et al. 2014",
+            "Shahbaba B, Lan S, Johnson WO, Neal RM. Split Hamiltonian Monte Carlo. Statistics and Computing 2014; 24: 339–349."
+        );
+
+    public string BouRabee =>
+        Cite(
+            "Bou-Rabee et al. 2026",
+            "Bou-Rabee N, Carpenter B, Kleppe TS, Liu S. The within-orbit adaptive leapfrog no-U-turn sampler. Journal of Machine Learning Research 2026; 27."
+        );
+
+    public string Berry =>
+        Cite(
+            "Berry and Berry (2004)",
+            "Berry SM, Berry DA. Accounting for multiplicities in assessing drug safety: a three-level hierarchical mixture model. Biometrics 2004; 60: 418–426."
+        );
+
+    public string Xia =>
+        Cite(
+            "Xia, Ma and Carlin (2011)",
+            "Xia HA, Ma H, Carlin BP. Bayesian hierarchical modeling for detecting safety signals in clinical trials. Journal of Biopharmaceutical Statistics 2011; 21: 1006–1029."
+        );
+
+    public string Turner =>
+        Cite(
+            "Turner et al. (2015)",
+            "Turner RM, Jackson D, Wei Y, Thompson SG, Higgins JPT. Predictive distributions for between-study heterogeneity and simple methods for their application in Bayesian meta-analysis. Statistics in Medicine 2015; 34: 984–998."
+        );
+
+    public string Kuss =>
+        Cite(
+            "Kuss 2015",
+            "Kuss O. Statistical methods for meta-analyses including information from studies without any events—add nothing to nothing and succeed nevertheless. Statistics in Medicine 2015; 34: 1097–1116."
+        );
+
+    public string Prisma =>
+        Cite(
+            "Page et al. 2021",
+            "Page MJ, McKenzie JE, Bossuyt PM, et al. The PRISMA 2020 statement: an updated guideline for reporting systematic reviews. BMJ 2021; 372: n71."
+        );
+
+    public string PrismaHarms =>
+        Cite(
+            "Zorzela et al. 2016",
+            "Zorzela L, Loke YK, Ioannidis JP, et al. PRISMA harms checklist: improving harms reporting in systematic reviews. BMJ 2016; 352: i157."
         );
 
     private string Cite(string citation, string reference)

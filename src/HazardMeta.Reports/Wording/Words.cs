@@ -98,7 +98,7 @@ internal static class Words
 
     /// <summary>The Monte Carlo errors of an interval's two ends, on the scale of the ratio.</summary>
     public static string EndErrors(Summary log) =>
-        $"{Estimate.Format(log.Exp().Lower * log.McseLower)} and {Estimate.Format(Math.Min(1e300, log.Exp().Upper * log.McseUpper))}";
+        $"{Estimate.FormatRatio(log.Exp().Lower * log.McseLower)} and {Estimate.FormatRatio(log.Exp().Upper * log.McseUpper)}";
 
     /// <summary>A prior with its numbers cut to four digits.</summary>
     public static string Prior(Prior prior) =>
@@ -169,4 +169,14 @@ internal static class Words
 
     /// <summary>A time cut to four digits.</summary>
     public static string Time(Duration time) => $"{time with { Length = double.Parse(Number(time.Length), CultureInfo.InvariantCulture) }}";
+
+    public static string Capital(string text) =>
+        text is [var first, ..] && !text.Split(' ')[0].Any(char.IsUpper) ? char.ToUpperInvariant(first) + text[1..] : text;
+
+    /// <summary>As in "1.40 (95% credible interval 1.01 to 1.98)".</summary>
+    public static string Credible(Estimate ratio, double level) =>
+        $"{ratio.Show(ratio.Median)} ({Percent(level)} credible interval {ratio.Show(ratio.Lower)} to {ratio.Show(ratio.Upper)})";
+
+    public static string Sentences(params IEnumerable<string?> sentences) =>
+        string.Join(' ', sentences.Where(sentence => !string.IsNullOrEmpty(sentence)));
 }

@@ -100,7 +100,7 @@ internal sealed class StudentMixtureFit(double[] values, double median, double i
 }
 
 /// <summary>Betas for the draws of the fatal share.</summary>
-internal sealed class BetaMixtureFit(double[] values) : MixtureFit<BetaComponent>(values.Length)
+internal sealed class BetaMixtureFit(double[] values, double least = 0) : MixtureFit<BetaComponent>(values.Length)
 {
     private readonly Lanes[] logs = Simd.Pack(Array.ConvertAll(values, value => Math.Log(Math.Max(value, 1e-300))));
     private readonly Lanes[] logRests = Simd.Pack(Array.ConvertAll(values, value => Math.Log(Math.Max(1 - value, 1e-16))));
@@ -129,14 +129,18 @@ internal sealed class BetaMixtureFit(double[] values) : MixtureFit<BetaComponent
                 byB = logRest - SpecialFunctions.DiGamma(b) + SpecialFunctions.DiGamma(a + b);
             if (determinant > 0)
             {
-                (a, b) = (
-                    Math.Clamp(a + (bb * byA + shared * byB) / determinant, a / 2, 2 * a),
-                    Math.Clamp(b + (shared * byA + aa * byB) / determinant, b / 2, 2 * b)
-                );
+                // A shape that is held at its least leaves the other to move alone.
+                (double moveA, double moveB) = ((bb * byA + shared * byB) / determinant, (shared * byA + aa * byB) / determinant);
+                (moveA, moveB) =
+                    least == 0 ? (moveA, moveB)
+                    : a + moveA < least ? (least - a, byB / bb)
+                    : b + moveB < least ? (byA / aa, least - b)
+                    : (moveA, moveB);
+                (a, b) = (Math.Clamp(a + moveA, a / 2, 2 * a), Math.Clamp(b + moveB, b / 2, 2 * b));
             }
         }
 
-        return new BetaComponent(weight, a, b);
+        return new BetaComponent(weight, Math.Max(a, least), Math.Max(b, least));
     }
 
     [MethodImpl(Simd.Hot)]

@@ -5,7 +5,7 @@ using HazardMeta.Diagnostics;
 namespace HazardMeta.Checks;
 
 /// <summary>
-/// Familiar estimates to set beside the model's, each with a Wald confidence interval and no continuity correction.
+/// Familiar estimates to set beside the model's, each with a confidence interval and no continuity correction.
 /// They use n and y, and pass over a trial in which n or y is unknown. Each is null where it does not exist.
 /// </summary>
 public static class ClassicalEstimates
@@ -30,6 +30,57 @@ public static class ClassicalEstimates
 
         return r > 0 && s > 0 ? OwnRatio.Wald(Math.Log(r / s), (pr / (r * r) + mixed / (r * s) + qs / (s * s)) / 2, level) : null;
     }
+
+    /// <summary>The Mantel-Haenszel risk ratio, with the variance of Greenland and Robins.</summary>
+    public static Estimate? MantelHaenszelRiskRatio(TrialSet data, double level = 0.95)
+    {
+        double r = 0,
+            s = 0,
+            spread = 0;
+        foreach (var (a, b, c, d) in Tables(data))
+        {
+            double n = a + b + c + d;
+            (r, s, spread) = (r + a * (c + d) / n, s + c * (a + b) / n, spread + ((a + b) * (c + d) * (a + c) - a * c * n) / (n * n));
+        }
+
+        return r > 0 && s > 0 && spread > 0 ? OwnRatio.Wald(Math.Log(r / s), spread / (r * s), level) : null;
+    }
+
+    /// <summary>The Mantel-Haenszel risk difference, with the variance of Sato. Trials without events count.</summary>
+    public static Estimate? MantelHaenszelRiskDifference(TrialSet data, double level = 0.95)
+    {
+        double weight = 0,
+            excess = 0,
+            p = 0,
+            q = 0;
+        foreach (var (a, b, c, d) in Tables(data))
+        {
+            double treated = a + b,
+                controls = c + d,
+                n = treated + controls;
+            (weight, excess) = (weight + treated * controls / n, excess + (a * controls - c * treated) / n);
+            p += (treated * treated * c - controls * controls * a + treated * controls * (controls - treated) / 2) / (n * n);
+            q += (a * d + c * b) / (2 * n);
+        }
+
+        double difference = excess / weight,
+            margin = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (1 + level) / 2) * Math.Sqrt(difference * p + q) / weight;
+        return margin > 0 ? new(difference, difference - margin, difference + margin) : null;
+    }
+
+    /// <summary>The conditional maximum-likelihood odds ratio, with its exact interval. It is null too where the counts run into millions.</summary>
+    public static Estimate? Exact(TrialSet data, double level = 0.95) =>
+        MantelHaenszel(data) is null ? null : ExactOddsRatio.Of([.. Tables(data)], level);
+
+    /// <summary>The beta-binomial odds ratio of Kuss (2015), by maximum likelihood. Trials without events count.</summary>
+    public static Estimate? BetaBinomialOddsRatio(TrialSet data, double level = 0.95) =>
+        Tables(data).ToArray() is [_, _, ..] tables
+        && tables.Any(table => table.A > 0)
+        && tables.Any(table => table.B > 0)
+        && tables.Any(table => table.C > 0)
+        && tables.Any(table => table.D > 0)
+            ? BetaBinomial.Of(tables, level)
+            : null;
 
     /// <summary>Peto's one-step odds ratio.</summary>
     public static Estimate? Peto(TrialSet data, double level = 0.95)
@@ -69,13 +120,40 @@ public static class ClassicalEstimates
     public static IReadOnlyList<Estimate?> OwnHazardRatios(FitResult fit) =>
         Array.ConvertAll(fit.Model.Arms.AsGiven, trial => OwnRatio.Of(trial, fit.Fitted));
 
+    /// <summary>Each under its key in the JSON, or why it does not exist. Nothing if no trial has n and y in both arms.</summary>
+    internal static ClassicalEstimate[] All(TrialSet data, double level)
+    {
+        Fourfold[] tables = [.. Tables(data)];
+        string? lack =
+            tables.Sum(table => table.A + table.C) == 0 ? "there are no events"
+            : tables.Sum(table => table.A) * tables.Sum(table => table.C) == 0 ? "one side has no events"
+            : null;
+        const string Extreme = "every patient had the event in too many arms";
+        ClassicalEstimate Row(string key, Estimate? estimate, string otherwise = Extreme) =>
+            new(key, estimate, estimate is null ? lack ?? otherwise : null);
+        return tables is []
+            ? []
+            :
+            [
+                Row("mantelHaenszelOddsRatio", MantelHaenszel(data, level)),
+                Row("mantelHaenszelRiskRatio", MantelHaenszelRiskRatio(data, level)),
+                Row("mantelHaenszelRiskDifference", MantelHaenszelRiskDifference(data, level)),
+                Row("petoOddsRatio", Peto(data, level)),
+                Row("exactOddsRatio", Exact(data, level), MantelHaenszel(data) is null ? Extreme : "the counts are too large for it"),
+                Row("betaBinomialOddsRatio", BetaBinomialOddsRatio(data, level), tables is [_] ? "one trial shows no dispersion" : Extreme),
+            ];
+    }
+
     internal static bool HasTable(Trial trial) =>
         trial is { Treatment: { Events: not null, Patients: > 0 }, Control: { Events: not null, Patients: > 0 } };
 
-    private static IEnumerable<(double A, double B, double C, double D)> Tables(TrialSet data) =>
+    private static IEnumerable<Fourfold> Tables(TrialSet data) =>
         from trial in data.Trials
         where HasTable(trial)
         let treated = (double)trial.Treatment.Events!
         let control = (double)trial.Control.Events!
-        select (treated, trial.Treatment.Patients - treated, control, trial.Control.Patients - control);
+        select new Fourfold(treated, trial.Treatment.Patients - treated, control, trial.Control.Patients - control);
 }
+
+/// <summary>One of the <see cref="ClassicalEstimates"/>, or the reason why there is none.</summary>
+internal sealed record ClassicalEstimate(string Key, Estimate? Estimate, string? Reason);

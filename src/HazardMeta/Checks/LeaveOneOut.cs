@@ -2,7 +2,6 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Numerics;
-using HazardMeta.Planning;
 
 namespace HazardMeta.Checks;
 
@@ -75,44 +74,15 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
             throw new InputException($"{Mention.LeaveOneOut} needs at least two trials that the model can use.");
         }
 
-        var settings = full.Settings with { Include = [], Exclude = [] };
+        var settings = full.Settings;
         return new(
             Work.Map(
                 trials.Count,
                 settings.Threads,
                 left =>
                 {
-                    try
-                    {
-                        var plan = new AnalysisPlan(
-                            ComparisonIntake.Of(full.Data.With(trials.Where((_, i) => i != left), []), settings),
-                            Array.ConvertAll(full.Model.Moderators, column =>
-                                column with
-                                {
-                                    Values = [.. column.Values[..left], .. column.Values[(left + 1)..]],
-                                }
-                            )
-                        );
-                        return new Omission(
-                            trials[left].Name,
-                            ComparisonSummary.Fit(
-                                plan,
-                                full.Borrowing?.History,
-                                Effort.OneOfMany(settings, trials.Count).Deciding(settings, trials.Count) with
-                                {
-                                    ComparesWithin = false,
-                                    Seed = RandomStream.Derive(settings.Seed, Stream, left),
-                                },
-                                null,
-                                cancellation
-                            ),
-                            null
-                        );
-                    }
-                    catch (InputException exception)
-                    {
-                        return new Omission(trials[left].Name, null, exception.Message);
-                    }
+                    var (fit, problem) = SubsetFit.Of(full, i => i != left, RandomStream.Derive(settings.Seed, Stream, left), cancellation);
+                    return new Omission(trials[left].Name, fit, problem);
                 },
                 progress,
                 cancellation

@@ -36,6 +36,8 @@ internal sealed record Mention(string Name)
         Reference = new("NetworkOptions.Reference"),
         Splits = new("NetworkOptions.Splits"),
         LeaveOneOut = new("LeaveOneOut.Run"),
+        Cumulative = new("CumulativeAnalysis.AddTo"),
+        Events = new("NextTrial.Events"),
         StudyLike = new("Simulator.StudyLike"),
         Scenarios = new("SimulationOptions.Scenarios"),
         Shard = new("SimulationOptions.Shard"),

@@ -28,4 +28,7 @@ public sealed record Characteristic(string? Text, double? Number = null, bool Di
 {
     /// <summary>Whether its column only names or counts, so that trials are not unlike for differing in it.</summary>
     internal bool IsBookkeeping { get; init; }
+
+    /// <summary>Whether its column has the role of the risk of bias.</summary>
+    internal bool IsRiskOfBias { get; init; }
 }

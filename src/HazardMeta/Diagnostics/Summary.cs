@@ -57,7 +57,7 @@ public sealed record Estimate(double Median, double Lower, double Upper)
     public bool Excludes(double value) => value < Lower || value > Upper;
 
     /// <summary>As in <c>1.74 (1.07 to 2.76)</c>, in every locale.</summary>
-    public override string ToString() => $"{Format(Median)} ({Format(Lower)} to {Format(Upper)})";
+    public override string ToString() => $"{Show(Median)} ({Show(Lower)} to {Show(Upper)})";
 
     /// <summary>Two decimals, or two significant digits where that says more, or powers of ten for the extremes.</summary>
     public static string Format(double value) =>
@@ -72,6 +72,15 @@ public sealed record Estimate(double Median, double Lower, double Upper)
             },
             CultureInfo.InvariantCulture
         );
+
+    /// <summary>One of its three figures. In a positive interval that spans a hundredfold, the extremes are given only as bounds.</summary>
+    internal string Show(double value) => Lower <= 0 || Upper < 100 * Lower ? Format(value) : FormatRatio(value);
+
+    /// <summary>A ratio, as <c>&gt;1000</c> or <c>&lt;0.001</c> beyond those.</summary>
+    internal static string FormatRatio(double value) =>
+        value > 1000 ? ">1000"
+        : value < 0.001 && value > 0 ? "<0.001"
+        : Format(value);
 
     // The prior alone can put a log hazard ratio beyond what a double holds once exponentiated.
     internal static Estimate FromLog(double median, double lower, double upper) =>

@@ -110,12 +110,17 @@ public sealed record Prior
     /// <summary>A beta with these two shapes.</summary>
     public static Prior Beta(double a, double b) => new("beta", [a, b]);
 
-    /// <summary>Reads any family: normal, cauchy, student-t, half-normal, half-cauchy, half-t, log-normal or beta.</summary>
+    /// <summary>Reads any family: normal, cauchy, student-t, half-normal, half-cauchy, half-t, log-normal or beta; or a heterogeneity by name, as in <c>empirical(adverse-events)</c>.</summary>
     /// <exception cref="InputException">The family is unknown, or its numbers are wrong.</exception>
     public static Prior Parse(string text)
     {
         string[] parts = text.Trim().Split('(', 2, StringSplitOptions.TrimEntries);
         string family = parts[0].ToLowerInvariant();
+        if (family == "empirical")
+        {
+            return EmpiricalPriors.Parse(parts.ElementAtOrDefault(1) ?? "");
+        }
+
         string form = Array.Find(Forms, form => form.StartsWith(family + "(", StringComparison.Ordinal))
             ?? throw new InputException($"'{text}' is not a known distribution. Use one of: {string.Join(", ", Forms)}.");
         double[] values = parts is [_, [.. var inner, ')']]

@@ -117,6 +117,9 @@ public sealed record FitResult
     /// <summary>The assumptions that had to be made, and every reason for doubt.</summary>
     public IReadOnlyList<Notice> Warnings { get; internal init; } = [];
 
+    /// <summary>The refits as the trials accrue; null unless <c>CumulativeAnalysis.AddTo</c> made them.</summary>
+    public Cumulative? Cumulative { get; internal init; }
+
     internal Fitted Fitted { get; init; }
 
     internal TreatmentResult Effect => Fitted.Effects[0];

@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.Model;
 using HazardMeta.Planning;
 using HazardMeta.Priors;
 
@@ -52,6 +53,12 @@ public sealed class MapResult
 
     /// <summary>The assumptions that had to be made, and every reason for doubt.</summary>
     public IReadOnlyList<Notice> Warnings { get; internal set; } = null!;
+
+    internal ArmTable ArmTable => new(Arms.Select(trial => new[] { (0, trial.Arms[0].Arm) }));
+
+    /// <summary>Whether the arms' time can be related to the horizon, so that a risk over it follows.</summary>
+    internal bool HasRisk =>
+        Settings.Horizon is not { } given || Data.TimeUnit is not null || (given.Unit is null && Horizons.HasTimes(ArmTable, null));
 
     /// <summary>The same with more warnings.</summary>
     internal MapResult With(IEnumerable<Notice> warnings)

@@ -148,17 +148,24 @@ internal static class UnusedSettings
             new(Mention.MapPrior, given.MapPrior is null, "a new prior is derived from the historical arms"),
             new(Mention.Covariates, given.Covariates is [], Later),
             new(Mention.Subgroups, given.Subgroups is [], Later),
-            .. OfRisks(given, Later),
+            new(Mention.BaselineRisk, given.BaselineRisk is null, Later),
+            new(Mention.Margins, given.Margins is [], Later),
+            .. map.HasRisk
+                ? Array.Empty<Unused>()
+                :
+                [
+                    new(
+                        Mention.Horizon,
+                        false,
+                        $"the data do not say how long their follow-up is, so no risk over that time follows. Give it, with {Mention.TimeUnit}"
+                    ),
+                ],
         ];
     }
 
-    /// <summary>Those that only say what to report of an effect, for a job that reports none of it.</summary>
+    /// <summary>Those that only say what to report of risks, for a job that reports none of it.</summary>
     public static Unused[] OfRisks(AnalysisSettings given, string reason) =>
-        [
-            new(Mention.BaselineRisk, given.BaselineRisk is null, reason),
-            new(Mention.Horizon, given.Horizon is null, reason),
-            new(Mention.Margins, given.Margins is [], reason),
-        ];
+        [new(Mention.BaselineRisk, given.BaselineRisk is null, reason), new(Mention.Horizon, given.Horizon is null, reason)];
 
     private static Unused[] Priors(AnalysisSettings given, IEnumerable<string> used, string reason) =>
         given.Priors.Keys.Except(used).Order().ToList() is [_, ..] names

@@ -22,7 +22,7 @@ internal static class GridConclusion
     {
         var sides = analyses.CountBy(analysis => analysis.Log.Side).ToList();
         var ratios = analyses.Select(analysis => analysis.Log.Exp().Median).ToList();
-        var (least, most) = (Estimate.Format(ratios.Min()), Estimate.Format(ratios.Max()));
+        var (least, most) = (Estimate.FormatRatio(ratios.Min()), Estimate.FormatRatio(ratios.Max()));
         int borderline = analyses.Count(analysis => analysis.Log.IsBorderline),
             failed = analyses.Count(analysis => !analysis.Converged);
         var series = analyses

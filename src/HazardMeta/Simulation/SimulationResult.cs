@@ -33,7 +33,26 @@ public sealed record OperatingCharacteristics(
     double MedianEss,
     int Retried,
     int NotConverged
-);
+)
+{
+    /// <summary>One for each margin of the analysis's settings.</summary>
+    public IReadOnlyList<MarginPower> Margins { get; internal init; } = [];
+
+    /// <summary>Rows are equal where their figures are.</summary>
+    public bool Equals(OperatingCharacteristics? other) =>
+        other is not null && Figures() == other.Figures() && Margins.SequenceEqual(other.Margins);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Figures().GetHashCode();
+
+    private (int, string, int, Measured, Measured, Measured, Measured, Measured, Measured, double, int, int) Figures() =>
+        (Scenario, Analysis, Replicates, Coverage, Rejection, MeanEstimate, SdEstimate, Bias, Width, MedianEss, Retried, NotConverged);
+}
+
+/// <summary>How often an analysis rules out a margin.</summary>
+/// <param name="Margin">The margin, a hazard ratio.</param>
+/// <param name="RuledOut">The share of intervals that lie below it: the power where the truth does too, and else an error rate.</param>
+public sealed record MarginPower(double Margin, Measured RuledOut);
 
 /// <summary>The operating characteristics of a study's analyses.</summary>
 /// <param name="Study">The study.</param>

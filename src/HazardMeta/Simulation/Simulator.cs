@@ -45,7 +45,9 @@ public static class Simulator
             options.Scenarios.Count > 0 ? [.. options.Scenarios.Distinct().Order()] : [.. Enumerable.Range(1, study.Scenarios.Count)];
         Tally[][] tallies =
         [
-            .. scenarios.Select(scenario => study.Analyses.Select(_ => new Tally(study.Scenarios[scenario - 1].Effect)).ToArray()),
+            .. scenarios.Select(scenario =>
+                study.Analyses.Select(analysis => new Tally(study.Scenarios[scenario - 1].Effect, analysis.Settings.Margins)).ToArray()
+            ),
         ];
 
         // Jobs run through the replicates of one scenario before the next, so every shard gets its share of each.

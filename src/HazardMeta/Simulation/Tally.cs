@@ -1,13 +1,14 @@
 namespace HazardMeta.Simulation;
 
 /// <summary>Running totals for one scenario and analysis. All are integers, so the order of the replicates cannot change a digit.</summary>
-internal sealed class Tally(double truth)
+internal sealed class Tally(double truth, IReadOnlyList<double> margins)
 {
     private const double EssStep = 1.01;
 
     private readonly Moments estimates = new(),
         widths = new();
     private readonly SortedDictionary<int, int> essBins = [];
+    private readonly int[] ruledOut = new int[margins.Count];
     private int covered,
         rejected,
         retried,
@@ -22,6 +23,11 @@ internal sealed class Tally(double truth)
         rejected += fit.Lower > 0 || fit.Upper < 0 ? 1 : 0;
         retried += fit.Retried ? 1 : 0;
         notConverged += fit.Converged ? 0 : 1;
+        for (int i = 0; i < ruledOut.Length; i++)
+        {
+            ruledOut[i] += fit.Upper < Math.Log(margins[i]) ? 1 : 0;
+        }
+
         estimates.Add(fit.Mean);
         widths.Add(fit.Upper - fit.Lower);
         int bin = (int)Math.Floor(Math.Log(Math.Max(fit.Ess, 1) / 1000, EssStep));
@@ -49,7 +55,10 @@ internal sealed class Tally(double truth)
             Math.Floor(1000 * Math.Pow(EssStep, medianBin)),
             retried,
             notConverged
-        );
+        )
+        {
+            Margins = [.. margins.Zip(ruledOut, (margin, hits) => new MarginPower(margin, Rate(hits)))],
+        };
     }
 
     private sealed class Moments

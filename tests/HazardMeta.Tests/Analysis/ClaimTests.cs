@@ -231,12 +231,18 @@ public class ClaimTests
                 "trial,arm,n,y,age\nA,placebo,90,1,50\nA,low,90,2,50\nA,high,90,4,50\nB,placebo,80,2,70\nB,low,80,3,70\nC,placebo,9,1,20\nC,low,9,1,20"
             )
             .ToTrialSet();
+        static string Methods(FitResult of) => string.Concat(MethodsSection.Of(of.Fitted, new()).Select(method => method.Text));
         var fit = Fit(data, Quick with { Exclude = ["C"], Covariates = ["age"] });
-        Assert.All(["We excluded 'C'", "'low', 'high' in 'A'", "For event, the centre of the prior was not chosen beforehand"], part =>
-            Assert.Contains(part, MethodsSection.Describe(fit.Fitted, new()), StringComparison.Ordinal)
+        Assert.All(
+            [
+                "We excluded 'C'",
+                "'low', 'high' in 'A'",
+                "around the log of the crude rate in these data, for each trial's log event hazard",
+            ],
+            part => Assert.Contains(part, Methods(fit), StringComparison.Ordinal)
         );
         Assert.Contains("at age = 60 (the trials' mean)", EffectSections.Headline(fit).Items[^1].Value, StringComparison.Ordinal);
-        Assert.DoesNotContain("not chosen beforehand", MethodsSection.Describe(Fit(Oncology).Fitted, new()), StringComparison.Ordinal);
+        Assert.DoesNotContain("crude rate", Methods(Fit(Oncology)), StringComparison.Ordinal);
     }
 
     [Fact]

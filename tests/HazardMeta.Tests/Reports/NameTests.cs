@@ -1,6 +1,5 @@
 using HazardMeta.Reports.Answers;
 using HazardMeta.Reports.Documents;
-using HazardMeta.Reports.Sections;
 
 namespace HazardMeta.Tests.Reports;
 
@@ -14,7 +13,7 @@ public sealed class NameTests : IDisposable
     {
         var data = new TrialSet(Oncology.Trials.Select((trial, i) => i == 0 ? trial with { Name = "Dias 2004" } : trial));
         var fit = Fit(data, Quick with { Exclude = ["Dias 2004"] });
-        string text = TextRenderer.Render(MethodsSection.Of(cite => MethodsSection.Describe(fit.Fitted, cite)));
+        string text = TextRenderer.Render(new FitAnswer(fit, null).Report(new(), null, ".").Page);
 
         Assert.Contains("'Dias 2004'", text.Replace("\n ", "", StringComparison.Ordinal), StringComparison.Ordinal);
         Assert.Contains("Holzhauer B.", text, StringComparison.Ordinal);

@@ -3,6 +3,7 @@ using HazardMeta.IO.Settings;
 using HazardMeta.Page.Data;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Answers;
+using HazardMeta.Reports.Documents;
 using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;
 
@@ -11,7 +12,7 @@ namespace HazardMeta.Tests.Tool;
 /// <summary>No command takes a setting and then ignores it.</summary>
 public sealed class EverySettingTests : IDisposable
 {
-    // For each setting a value that is not its default. Threads never change a result, and the last four only say where it goes.
+    // For each setting a value that is not its default. Threads never change a result, and the other nulls only say where it goes.
     private static readonly Dictionary<string, string?> Values = new()
     {
         ["model"] = "common",
@@ -57,6 +58,17 @@ public sealed class EverySettingTests : IDisposable
         ["split"] = "all",
         ["false-discovery-rate"] = "0.3",
         ["leave-one-out"] = "true",
+        ["cumulative"] = "age",
+        ["classical"] = "true",
+        ["events"] = "300",
+        ["title"] = "Harms",
+        ["treatment-name"] = "zentamab",
+        ["control-name"] = "dummy",
+        ["outcome-name"] = "stroke",
+        ["certainty"] = "low",
+        ["reasons"] = "imprecision",
+        ["since"] = "nowhere",
+        ["rbest"] = null,
         ["threads"] = null,
         ["data"] = null,
         ["out"] = null,
@@ -92,6 +104,7 @@ public sealed class EverySettingTests : IDisposable
     [InlineData("screen")]
     [InlineData("network")]
     [InlineData("simulate")]
+    [InlineData("design")]
     public void A_setting_changes_the_text_or_is_refused_or_is_said_to_have_changed_nothing(string command)
     {
         var verb = Spelling.Parse<Verb>(command);
@@ -172,6 +185,16 @@ public sealed class EverySettingTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
+    // What a wording makes of the report, short of the command that repeats it; empty if nothing.
+    private static string Reported(Answer answer, RunSettings settings, TrialTable table)
+    {
+        string Text(RunSettings with) =>
+            answer.Report(with, table, ".") is var report
+                ? report.Title + HtmlRenderer.Fragment(report.Page.TakeWhile(block => block is not Heading { Text: "Appendix" }))
+                : "";
+        return Text(settings) is var text && text != Text(settings with { Wording = new() }) ? text : "";
+    }
+
     // All that a user reads after a command. Few draws keep it quick, and the study of a simulation stands for its figures.
     private string Told(Verb verb, SettingValue[] values)
     {
@@ -179,17 +202,18 @@ public sealed class EverySettingTests : IDisposable
             new("data", [scratch["t.csv"]]),
             new("draws", [verb == Verb.Simulate ? "600" : "150"]),
             .. verb == Verb.Sensitivity ? [new("vary", ["heterogeneity=half-normal(1)"])] : Array.Empty<SettingValue>(),
+            .. verb == Verb.Design ? [new("margin", ["1.5"])] : Array.Empty<SettingValue>(),
             .. values,
         ]);
         var table = settings.OpenData(() => Stream.Null);
         var study = verb == Verb.Simulate ? Simulator.StudyLike(Fit(table.ToTrialSet(), settings.Analysis)) : null;
-        var answer = study is null
+        Answer answer = study is null
             ? new AnalysisRequest(verb, settings, table).Run(_ => null, Token)
             : new SimulationAnswer(new(study, []), []);
         return (
                 study is null
-                    ? answer.ForTerminal(table)
-                    : Regex.Replace(StudyFile.Write(study), "\n(margin|horizon|baseline-risk) = .*", "")
+                    ? answer.ForTerminal(table) + (settings.Wording == new ReportWording() ? "" : Reported(answer, settings, table))
+                    : Regex.Replace(StudyFile.Write(study), "\n(horizon|baseline-risk) = .*", "")
                         + string.Concat(TextSummary.Reading(table))
                         + string.Concat(table.AllWarnings().Select(Sample.Worded))
             ) + string.Concat(answer.Notes(settings, _ => false).Select(Sample.Worded));

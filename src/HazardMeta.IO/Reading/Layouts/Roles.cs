@@ -24,7 +24,19 @@ internal static class Roles
     public static readonly string[] Stays = ["mean-time", "median-time"];
     public static readonly string[] Estimates = ["hr", "log-hr", "o-e"];
     public static readonly string[] OfRatio = ["hr", "lower", "upper", "interval", "log-hr", "se", "variance", "o-e"];
-    public static readonly string[] OfRow = ["trial", "year", "historical", "outcome", "class", "onset", "dose", "comparison", .. OfRatio];
+    public static readonly string[] OfRow =
+    [
+        "trial",
+        "year",
+        "historical",
+        "outcome",
+        "class",
+        "onset",
+        "dose",
+        "comparison",
+        "risk-of-bias",
+        .. OfRatio,
+    ];
     public static readonly string[] OfArm = ["arm", .. AllCounts, "tau", "exposure", .. Stays];
     public static readonly string[] All =
     [

@@ -55,6 +55,11 @@ internal static class Vocabulary
             ["class"],
             ["soc", "systemorganclass", "organsystem", "organclass", "bodysystem", "aebodsys", "aesoc", "outcomeclass"],
         ],
+        ["risk-of-bias"] =
+        [
+            ["riskofbias", "overallriskofbias", "riskofbiasoverall"],
+            ["rob", "overallrob", "roboverall", "rob2", "rob2overall"],
+        ],
         ["year"] =
         [
             ["year"],

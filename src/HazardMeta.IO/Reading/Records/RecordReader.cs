@@ -160,6 +160,7 @@ internal sealed class RecordReader
                     {
                         DiffersBetweenArms = differs,
                         IsBookkeeping = bookkeeping[column],
+                        IsRiskOfBias = map.Roles.GetValueOrDefault("risk-of-bias", -1) == column,
                     }
             );
         }

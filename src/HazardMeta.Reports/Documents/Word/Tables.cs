@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using HazardMeta.Reports.Figures;
 using static HazardMeta.Reports.Documents.Word.Markup;
@@ -5,7 +6,7 @@ using static HazardMeta.Reports.Documents.Word.Markup;
 namespace HazardMeta.Reports.Documents.Word;
 
 /// <summary>Word tables whose columns fit the page.</summary>
-internal static class Tables
+internal static partial class Tables
 {
     private const int Padding = 170;
     private static readonly int[] Sizes = [18, 16, 14];
@@ -25,6 +26,24 @@ internal static class Tables
 
     public static XElement Of(Grid grid, int width)
     {
+        // An interval is not broken where there is room, and a minus sign never is.
+        var joined = grid with
+        {
+            Rows =
+            [
+                .. grid.Rows.Select(row =>
+                    row.Select(
+                            (cell, column) =>
+                                grid.IsRight(column)
+                                    ? Negative().Replace(cell, "−").Replace(" to ", "\u00A0to\u00A0", StringComparison.Ordinal)
+                                    : cell
+                        )
+                        .ToArray()
+                ),
+            ],
+        };
+        grid = Widths(joined, Sizes[^1], _ => true).Sum() < width ? joined : grid;
+
         // A column needs its longest word, and would like its longest cell. Numbers give way only after the type has shrunk.
         double[] Unbroken(int size) => Widths(grid, size, column => !grid.IsRight(column));
         int size = Sizes.FirstOrDefault(size => Unbroken(size).Sum() < 0.92 * width, Sizes[^1]);
@@ -90,4 +109,7 @@ internal static class Tables
                 return row;
             })
         );
+
+    [GeneratedRegex(@"(?<=^|[ (])-(?=[0-9])")]
+    private static partial Regex Negative();
 }

@@ -2,7 +2,6 @@ using System.IO.Compression;
 using System.Text;
 using System.Xml.Linq;
 using HazardMeta.Reports.Figures;
-using HazardMeta.Reports.Wording;
 using static HazardMeta.Reports.Documents.Word.Markup;
 
 namespace HazardMeta.Reports.Documents.Word;
@@ -13,12 +12,10 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
 {
     private const string Schemas = "http://schemas.openxmlformats.org/",
         Types = "application/vnd.openxmlformats-";
-    private const double UnitsPerPixel = 9525,
-        WidestPixels = TextWidth / 15.0,
-        TallestPixels = 860;
+
     private static readonly string[] Parts = ["styles", "numbering", "footer", "settings"];
 
-    private readonly List<byte[]> images = [];
+    private readonly Pictures pictures = new();
     private readonly Dictionary<string, int> captions = [];
     private string heading = "";
 
@@ -57,7 +54,7 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
             "word/_rels/document.xml.rels",
             Links([
                 .. Parts.Select(part => (part, part, part + ".xml")),
-                .. images.Select((_, i) => (ImageName(i), "image", $"media/{ImageName(i)}.png")),
+                .. pictures.Images.Select((_, i) => (Pictures.Name(i), "image", $"media/{Pictures.Name(i)}.png")),
             ])
         );
         foreach (string part in Parts)
@@ -66,9 +63,9 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
             Add($"word/{part}.xml", resource.CopyTo);
         }
 
-        foreach (var (i, image) in images.Index())
+        foreach (var (i, image) in pictures.Images.Index())
         {
-            Add($"word/media/{ImageName(i)}.png", content => content.Write(image), CompressionLevel.NoCompression);
+            Add($"word/media/{Pictures.Name(i)}.png", content => content.Write(image), CompressionLevel.NoCompression);
         }
     }
 
@@ -88,8 +85,6 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
                 A("gutter", 0)
             )
         );
-
-    private static string ImageName(int index) => Invariant($"image{index + 1}");
 
     private static XElement Links((string Id, string Type, string Target)[] links)
     {
@@ -131,33 +126,38 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
     private IEnumerable<XElement> Render(Block block) =>
         block switch
         {
-            Heading own => [Styled("Heading1", Run(heading = own.Text))],
+            Heading own => [Styled(Invariant($"Heading{own.Level}"), Run(heading = own.Text))],
             Lead lead => [Styled("Finding", Run(lead.Text))],
-            Paragraph paragraph => [Styled("Normal", Run(paragraph.Text))],
+            Paragraph paragraph =>
+            [
+                Styled(
+                    paragraph.IsNote ? "Caption" : "Normal",
+                    paragraph.RunIn is { } runIn ? Run(runIn + " ", W("b")) : null,
+                    Run(paragraph.Text)
+                ),
+            ],
             Command command => [Styled("Code", Run(command.Text))],
             Bullets list => list.Items.Select(item => Styled("ListBullet", Run(item))),
             Facts { Items: [_, ..] } facts => [Tables.Of(facts), Styled("AfterTable")],
             Grid grid when Tables.FitsUpright(grid) =>
             [
-                Caption("Table", "TableCaption", heading + "."),
+                Caption("Table", "TableCaption", (grid.Caption ?? heading) + "."),
                 Tables.Of(grid, TextWidth),
                 Styled("AfterTable"),
             ],
             Grid grid =>
             [
                 W("p", W("pPr", Section(isUpright: true))),
-                Caption("Table", "TableCaption", heading + "."),
+                Caption("Table", "TableCaption", (grid.Caption ?? heading) + "."),
                 Tables.Of(grid, LongSide - 2 * Margin),
                 W("p", W("pPr", Section(isUpright: false))),
             ],
             Picture { Figure: var figure } =>
             [
-                .. paint is null
-                    ? [Styled("Normal", Run($"This figure is in {figure.Name}.svg."))]
-                    : figure.Pages.Select(part => Image(part, figure)),
+                .. paint is null ? [Styled("Normal", Run($"This figure is in {figure.Name}.svg."))] : pictures.Of(figure, paint),
                 Caption("Figure", "Caption", figure.Caption),
             ],
-            ForAuthor own => own.Blocks.SelectMany(Render),
+
             _ => [],
         };
 
@@ -172,54 +172,4 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
             ),
             Run(". " + text)
         );
-
-    private XElement Image(Drawing drawing, Figure figure)
-    {
-        XNamespace placed = Schemas + "drawingml/2006/wordprocessingDrawing",
-            drawn = Schemas + "drawingml/2006/main",
-            picture = Schemas + "drawingml/2006/picture";
-        double scale = UnitsPerPixel * Math.Min(0.85, Math.Min(WidestPixels / drawing.Width, TallestPixels / drawing.Height));
-        XAttribute[] size = [new("cx", (long)(drawing.Width * scale)), new("cy", (long)(drawing.Height * scale))],
-            names = [new("id", images.Count + 1), new("name", figure.Name), new("descr", Letters.Clean(figure.Caption))];
-        images.Add(paint!(drawing));
-        return Styled(
-            "Figure",
-            W(
-                "r",
-                W(
-                    "drawing",
-                    new XElement(
-                        placed + "inline",
-                        new XElement(placed + "extent", size),
-                        new XElement(placed + "docPr", names),
-                        new XElement(
-                            drawn + "graphic",
-                            new XElement(
-                                drawn + "graphicData",
-                                new XAttribute("uri", picture.NamespaceName),
-                                new XElement(
-                                    picture + "pic",
-                                    new XElement(
-                                        picture + "nvPicPr",
-                                        new XElement(picture + "cNvPr", names),
-                                        new XElement(picture + "cNvPicPr")
-                                    ),
-                                    new XElement(
-                                        picture + "blipFill",
-                                        new XElement(drawn + "blip", new XAttribute(Relations + "embed", ImageName(images.Count - 1))),
-                                        new XElement(drawn + "stretch", new XElement(drawn + "fillRect"))
-                                    ),
-                                    new XElement(
-                                        picture + "spPr",
-                                        new XElement(drawn + "xfrm", new XElement(drawn + "ext", size)),
-                                        new XElement(drawn + "prstGeom", new XAttribute("prst", "rect"))
-                                    )
-                                )
-                            )
-                        )
-                    )
-                )
-            )
-        );
-    }
 }

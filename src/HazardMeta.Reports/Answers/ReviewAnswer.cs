@@ -1,0 +1,161 @@
+using System.Text.Json;
+using HazardMeta.Data;
+using HazardMeta.IO;
+using HazardMeta.IO.Results;
+using HazardMeta.IO.Settings;
+using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Manuscripts;
+using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
+using HazardMeta.Results;
+
+namespace HazardMeta.Reports.Answers;
+
+/// <summary>One analysis of a review, with its answer or with why it has none.</summary>
+internal sealed record ReviewPart(ReviewEntry Entry, TrialTable? Table, AnalysisAnswer? Answer, IReadOnlyList<string> Problems)
+{
+    public IReadOnlyList<Change>? Changes { get; init; }
+}
+
+/// <summary>Many analyses as one report.</summary>
+internal sealed class ReviewAnswer(string? title, ReviewPart[] parts) : Answer
+{
+    private const int Version = 1;
+
+    public IReadOnlyList<ReviewPart> Parts => parts;
+
+    public override bool Converged => Array.TrueForAll(parts, part => part.Answer?.Converged == true);
+
+    public override IReadOnlyList<Notice> Warnings =>
+        [
+            .. WarningSections.Gather([
+                .. parts
+                    .Where(part => part.Answer is not null)
+                    .Select(part =>
+                        (
+                            part.Entry.Name,
+                            (IReadOnlyList<Notice>)[.. part.Answer!.Warnings.Concat(part.Answer.Notes(part.Entry.Settings, _ => false))]
+                        )
+                    ),
+            ]),
+        ];
+
+    public override ReportContents Report(RunSettings settings, TrialTable? source, string folder, InputCopies? copies = null)
+    {
+        ReviewEntry[] stored = [.. parts.Select(part => part.Entry with { Settings = Stored(part, copies) })];
+        Chapter[] chapters = [.. parts.Select(Tell)];
+        Block[] reproduction =
+        [
+            .. Reproduction(
+                parts.Select(part => part.Table),
+                null,
+                ["review", ReviewFile.Name],
+                "Run in this report's folder, this command gives the same figures:"
+            ),
+            .. Inputs(copies),
+        ];
+        return new(
+            title
+                ?? (
+                    chapters.Select(chapter => (chapter.Names.Treatment, chapter.Names.Control)).Distinct().ToList()
+                        is [var (treatment, control)]
+                        ? $"Adverse events with {treatment} against {control}"
+                        : "Adverse events"
+                ),
+            "A Bayesian meta-analysis",
+            Manuscript.Of(chapters, isReview: true, reproduction, Changes),
+            [
+                .. chapters
+                    .SelectMany(chapter => chapter.Tables)
+                    .DefaultIfEmpty(new("analyses", ["name"], parts.Select(part => new object?[] { part.Entry.Name }))),
+            ],
+            [
+                OutputFile.OfText(StoredResult.Name, Json),
+                OutputFile.OfText(ReviewFile.Name, () => ReviewFile.Write(title, stored, folder)),
+                .. copies?.Files ?? [],
+            ]
+        );
+    }
+
+    protected override string OwnJson() => JsonText.Document(Version, json =>
+        {
+            json.WriteString("title", title);
+            json.Objects("analyses", parts, part =>
+            {
+                json.WriteString("name", part.Entry.Name);
+                json.WriteString("command", part.Entry.Verb.Keyword());
+                using var result = JsonDocument.Parse(part.Answer?.Json() ?? "null");
+                json.WritePropertyName("result");
+                result.WriteTo(json);
+                json.Strings("problems", part.Problems.Select(problem => CommandLineWords.Of(problem)));
+                ResultChanges.Write(json, part.Changes);
+            });
+        });
+
+    protected override Block[] Text(TrialTable? source)
+    {
+        Chapter[] chapters = [.. parts.Select(Tell)];
+        return
+        [
+            .. title is null ? Array.Empty<Block>() : [new Lead(title)],
+            .. parts
+                .Zip(chapters)
+                .SelectMany(each =>
+                    new Block[]
+                    {
+                        new Heading(each.Second.Name),
+                        new Paragraph(each.Second.Summary),
+                        new Bullets(each.First.Problems, AreWarnings: true),
+                    }
+                ),
+            .. WarningSections.Of(Warnings),
+        ];
+    }
+
+    protected override Block[] ChangesInText() =>
+        [
+            .. Manuscript.Changes(
+                [.. parts.Select(part => new Chapter("") { Name = part.Entry.Name, Changes = part.Changes })],
+                areNamed: true
+            ),
+            new Bullets([.. Changes?.Select(change => change.Message) ?? []]),
+        ];
+
+    protected override IEnumerable<Unused> FindUnused(RunSettings settings) => [];
+
+    private static RunSettings Stored(ReviewPart part, InputCopies? copies) =>
+        (copies?.Add(part.Entry.Settings, part.Table) ?? part.Entry.Settings) is var own && part.Answer is { } answer
+            ? answer.Pinned(own, part.Table)
+            : own;
+
+    // Its heading names its outcome, and its number sets its files apart. An appendix of many analyses draws the chains only where they failed.
+    private static Chapter Tell(ReviewPart part, int index)
+    {
+        var settings = part.Entry.Settings;
+        string reason = ReaderWords.Of(part.Problems.Count > 0 ? part.Problems[0] : ""),
+            failed = "This analysis could not be done.";
+        var chapter = part.Answer?.Tell(Names.Of(settings, part.Table) with { Outcome = settings.Wording.OutcomeName }, part.Table)
+            ?? new(failed)
+            {
+                Names = Names.Of(settings, part.Table),
+                Results = [new Paragraph(Words.Sentences(failed, reason))],
+                Appendix = [new Bullets(part.Problems, AreWarnings: true)],
+            };
+        string Numbered(string name) => Invariant($"{index + 1}-{name}");
+        Block[] Renamed(IEnumerable<Block> blocks) =>
+            [
+                .. blocks.Select(block =>
+                    block is Picture { Figure: var figure } ? new Picture(figure with { Name = Numbered(figure.Name) }) : block
+                ),
+            ];
+        return chapter with
+        {
+            Name = part.Entry.Name,
+            Wording = settings.Wording,
+            Changes = part.Changes,
+            Results = Renamed(chapter.Results),
+            Appendix = Renamed(chapter.Appendix.Where(block => block is not Picture || part.Answer?.Converged == false)),
+            Tables = [.. chapter.Tables.Select(table => table with { Name = Numbered(table.Name) })],
+        };
+    }
+}

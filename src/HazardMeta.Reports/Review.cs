@@ -1,0 +1,145 @@
+using System.Text.Json.Nodes;
+using HazardMeta.Checks;
+using HazardMeta.Data;
+using HazardMeta.IO;
+using HazardMeta.IO.Results;
+using HazardMeta.IO.Settings;
+using HazardMeta.Reports.Answers;
+
+namespace HazardMeta.Reports;
+
+/// <summary>Many analyses from one TOML file, checked and ready to run.</summary>
+public sealed class Review
+{
+    private readonly string? title;
+    private readonly ReviewPart[] parts;
+    private readonly JsonObject? earlier;
+
+    private Review(ReviewFile file, RunSettings settings, ReviewPart[] parts) =>
+        (title, Settings, this.parts, earlier) = (
+            file.Title,
+            settings,
+            parts,
+            settings.Since is { } folder ? StoredResult.Of(StoredResult.OfReview, folder) : null
+        );
+
+    /// <summary>What holds for the whole run: its folder, its format and any earlier run.</summary>
+    internal RunSettings Settings { get; }
+
+    internal IEnumerable<TrialTable?> Tables => parts.Select(part => part.Table);
+
+    /// <summary>Reads the file and its data. Every mistake in the file is thrown at once, with its line; a fault in an analysis's data fails only that one, later.</summary>
+    /// <param name="path">The review file.</param>
+    /// <param name="overrides">Options that win over the file's, such as <c>since</c> or <c>threads</c>.</param>
+    public static Review Open(string path, IReadOnlyList<SettingValue>? overrides = null)
+    {
+        var file = ReviewFile.Read(path, overrides ?? []);
+        ReviewPart[] parts = [.. file.Entries.Select(entry => Prepare(entry, file.Problems))];
+        InputException.ThrowIfAny([
+            .. file
+                .Problems.Distinct()
+                .OrderBy(problem => int.TryParse(problem.Split($"{path}, line ")[^1].Split(',', ':')[0], out int line) ? line : 0),
+        ]);
+        return new(file, RunSettings.From(file.Run), parts);
+    }
+
+    /// <summary>Runs each analysis in turn. One that fails is reported in its place. Progress is the share of the analyses that is done.</summary>
+    public ReviewResult Run(IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        var stored = earlier.Items("analyses").ToLookup(each => each.Text("name"));
+        ReviewPart Finish(ReviewPart part, int index)
+        {
+            progress?.Report((double)index / parts.Length);
+            try
+            {
+                var answer =
+                    part.Problems.Count > 0
+                        ? null
+                        : new AnalysisRequest(part.Entry.Verb, part.Entry.Settings, part.Table!).Run(_ => null, cancellation);
+                var before =
+                    stored[part.Entry.Name].FirstOrDefault(each => each.Text("command") == part.Entry.Verb.Keyword()).At("result")
+                    as JsonObject;
+                return part with
+                {
+                    Answer = answer,
+                    Changes =
+                        earlier is null || answer is null ? null
+                        : before is null ? [new("analyses", "This analysis is new.")]
+                        : ResultChanges.Between(before, StoredResult.Parse(answer.Json())),
+                };
+            }
+            catch (InputException exception)
+            {
+                return part with { Problems = exception.Problems };
+            }
+        }
+
+        return new(
+            new(title, [.. parts.Select(Finish)])
+            {
+                Changes = earlier is null
+                    ? null
+                    :
+                    [
+                        .. stored
+                            .Select(each => each.Key)
+                            .Except(parts.Select(part => part.Entry.Name))
+                            .Select(name => new Change("analyses", $"'{name}' is no longer included.")),
+                    ],
+            }
+        );
+    }
+
+    private static ReviewPart Prepare(ReviewEntry entry, List<string> mistakes)
+    {
+        var (settings, data) = (entry.Settings, entry.Values.LastOrDefault(value => value.Key is "data" or "example"));
+        string[] missing = Array.FindAll(settings.AllData, path => !Path.Exists(path));
+        mistakes.AddRange(
+            data is null
+                ? [$"{entry.Place}: the analysis has no data. Name a file, as in data = \"trials.csv\", here or at the top."]
+                : missing.Select(path => $"{data.Origin}: there is no file '{path}'. A path leads from the review file's folder.")
+        );
+        TrialTable? table = null;
+        IReadOnlyList<string> problems = [];
+        try
+        {
+            table = data is null || missing is not [] ? null : settings.OpenData(() => Stream.Null);
+            problems = table is null ? [] : new AnalysisRequest(entry.Verb, settings, table).FindProblems();
+        }
+        catch (InputException exception)
+        {
+            problems = exception.Problems;
+        }
+
+        mistakes.AddRange(
+            problems.Select(problem => entry.AtItsKey(problem) ?? (IsOfFile(problem) ? $"{entry.Place}: {problem}" : null)).OfType<string>()
+        );
+        return new(entry, table, null, problems);
+
+        // These two come of a key that is missing.
+        bool IsOfFile(string problem) =>
+            problem.Contains("Pick one with --outcome", StringComparison.Ordinal)
+            || (entry.Verb == Verb.Design && NextTrial.FindProblems(settings.Analysis, []).Contains(problem));
+    }
+}
+
+/// <summary>A review that has been run.</summary>
+public sealed class ReviewResult
+{
+    internal ReviewResult(ReviewAnswer answer) => Answer = answer;
+
+    /// <summary>Whether every analysis was done, and converged.</summary>
+    public bool IsComplete => Answer.Converged;
+
+    internal ReviewAnswer Answer { get; }
+
+    /// <summary>Its title, and each analysis's name, command and result.</summary>
+    public string ToJson() => Answer.Json();
+
+    /// <summary>Each analysis's finding, and the warnings, as plain text.</summary>
+    public override string ToString() => Answer.ForTerminal(null);
+
+    /// <summary>Writes the report with its figures, tables, data and review file, and returns what the user should know of the files.</summary>
+    public IReadOnlyList<string> Write(string folder, CancellationToken cancellation = default) =>
+        new Report(folder, new()).Write(Answer, cancellation);
+}

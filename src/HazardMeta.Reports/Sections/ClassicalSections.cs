@@ -1,0 +1,92 @@
+using HazardMeta.Analysis;
+using HazardMeta.Checks;
+using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Wording;
+
+namespace HazardMeta.Reports.Sections;
+
+/// <summary>What a document says of the estimates that referees ask for, and of the evidence as it accrued.</summary>
+internal static class ClassicalSections
+{
+    private const string Difference = "mantelHaenszelRiskDifference";
+
+    private static readonly Dictionary<string, (string Name, string Assumes)> Methods = new()
+    {
+        ["mantelHaenszelOddsRatio"] = ("Odds ratio, Mantel-Haenszel", "One odds ratio; drops trials without events"),
+        ["mantelHaenszelRiskRatio"] = ("Risk ratio, Mantel-Haenszel", "One risk ratio; drops trials without events"),
+        [Difference] = ("Risk difference per 1,000, Mantel-Haenszel", "One difference, however long the trial; keeps all trials"),
+        ["petoOddsRatio"] = ("Odds ratio, Peto", "One odds ratio near 1, and arms of like size; drops trials without events"),
+        ["exactOddsRatio"] = ("Odds ratio, exact conditional", "One odds ratio; its interval is conservative; drops trials without events"),
+        ["betaBinomialOddsRatio"] = (
+            "Odds ratio, beta-binomial",
+            "Risks vary between arms, which are not paired by trial; keeps all trials"
+        ),
+    };
+
+    public static string Name(ClassicalEstimate each) => Methods[each.Key].Name.Replace(" per 1,000", "", StringComparison.Ordinal);
+
+    /// <summary>Nothing without counts.</summary>
+    public static Block[] Of(FitResult fit, ClassicalEstimate[] all) =>
+        all is []
+            ? []
+            :
+            [
+                new Heading("Classical estimates"),
+                new Grid(
+                    ["Method", $"Estimate ({Words.Percent(fit.Settings.Level)} CI)", "What it assumes"],
+                    "lrl",
+                    [
+                        .. all.Select(each =>
+                            new[]
+                            {
+                                Methods[each.Key].Name,
+                                each.Estimate is not { } estimate ? "none"
+                                : each.Key == Difference ? Words.PerThousand(estimate)
+                                : estimate.ToString(),
+                                each.Reason is { } reason ? Words.Capital(reason) : Methods[each.Key].Assumes,
+                            }
+                        ),
+                    ]
+                )
+                {
+                    Caption =
+                        $"Classical estimates with confidence intervals (CI){Words.TabledTrials(fit.Data)}, to set beside the hazard ratio of {fit.HazardRatio}",
+                },
+                new Paragraph(
+                    "Unlike the hazard ratio, these compare shares of patients, whatever time each arm was at risk: an arm that is followed for longer, or leaves less, looks worse unless events come before anybody leaves. They use no prior. Where events are common, an odds ratio lies further from 1 than the hazard ratio, and a risk ratio nearer."
+                )
+                {
+                    IsNote = true,
+                },
+            ];
+
+    public static string? Method(ClassicalEstimate[] all, Citations cite) =>
+        all is []
+            ? null
+            : $"For comparison we calculated the Mantel-Haenszel odds ratio, risk ratio and risk difference, and the Peto, exact conditional and beta-binomial ({cite.Kuss}) odds ratios, all without continuity correction.";
+
+    public static Block[] Of(Cumulative? cumulative) =>
+        cumulative is null
+            ? []
+            :
+            [
+                new Heading("As the trials accrued"),
+                new Grid(
+                    [$"Up to {cumulative.Column}", "Trials", "Hazard ratio", "P(HR > 1)", "Note"],
+                    "lrrrl",
+                    [
+                        .. cumulative.Steps.Select(step =>
+                            new[]
+                            {
+                                step.Value,
+                                Words.Known(step.Trials),
+                                step.Fit?.HazardRatio.ToString() ?? "–",
+                                step.Fit is { } fit ? Words.Probability(fit.ProbabilityOfHigherHazard) : "–",
+                                step.Problem ?? (step.Fit!.Convergence.Converged ? "" : "not converged"),
+                            }
+                        ),
+                    ]
+                ),
+                new Paragraph(cumulative.Conclusion()),
+            ];
+}

@@ -1,0 +1,145 @@
+using System.Text.Json.Nodes;
+using HazardMeta.Data;
+using HazardMeta.IO;
+using HazardMeta.IO.Results;
+using HazardMeta.IO.Settings;
+using HazardMeta.Reports.Answers;
+using HazardMeta.Reports.Documents;
+using HazardMeta.Simulation;
+
+namespace HazardMeta.Reports;
+
+/// <summary>How a report's folder compares with the same run made again.</summary>
+public enum Agreement
+{
+    /// <summary>Every figure is the same.</summary>
+    Equal,
+
+    /// <summary>The draws are others, as on another machine or release, and the figures agree as far as they can then.</summary>
+    WithinMonteCarloError,
+
+    /// <summary>The input or the figures differ.</summary>
+    Differs,
+}
+
+/// <summary>The check of a report's folder: its input by checksum, and its figures by running it again.</summary>
+/// <param name="Agreement">The verdict.</param>
+/// <param name="Differences">What differs, if anything does.</param>
+/// <param name="StoredVersion">The release that wrote the folder.</param>
+public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Differences, string? StoredVersion)
+{
+    private const int Version = 1,
+        MostShown = 40;
+
+    /// <summary>Runs the folder again, and changes nothing in it.</summary>
+    /// <param name="folder">A folder that holds a report.</param>
+    /// <param name="overrides">Options that win over the stored ones: <c>data</c> for patients' files that have moved, or <c>threads</c>.</param>
+    /// <param name="cancellation">Stops the run.</param>
+    public static Verification Run(string folder, IReadOnlyList<SettingValue>? overrides = null, CancellationToken cancellation = default)
+    {
+        var stored = StoredResult.In(folder);
+        var results = stored
+            .Items("analyses")
+            .Select(each => each.At("result"))
+            .Prepend(stored)
+            .Select(result => result.At("provenance"))
+            .ToList();
+        string? release = results.Select(each => each.Text("version")).FirstOrDefault(version => version is not null);
+        List<string> differences = [];
+        if (Again(stored, folder, overrides ?? [], differences, cancellation) is not { } json)
+        {
+            return new(Agreement.Differs, differences, release);
+        }
+
+        var again = StoredResult.Parse(json);
+        differences = ResultComparison.Unexplained(stored, again, release == Report.Version);
+        return new(
+            ResultComparison.Differences(stored, again) is [] ? Agreement.Equal
+                : differences is [] ? Agreement.WithinMonteCarloError
+                : Agreement.Differs,
+            differences,
+            release
+        );
+    }
+
+    /// <summary>The verdict and the differences.</summary>
+    public string ToJson() => JsonText.Document(Version, json =>
+        {
+            json.WriteString("agreement", Agreement.Keyword());
+            json.Strings("differences", Differences);
+            json.WriteString("storedVersion", StoredVersion);
+            json.WriteString("version", Report.Version);
+        });
+
+    /// <summary>The same as plain text.</summary>
+    public override string ToString() =>
+        TextRenderer.Render([
+            new Lead(
+                Agreement switch
+                {
+                    Agreement.Equal => "Verified: the input is unchanged, and all figures are equal.",
+                    Agreement.WithinMonteCarloError =>
+                        $"Verified: the input is unchanged, and the figures agree within Monte Carlo error. The folder is from HazardMeta {StoredVersion}, and this is {Report.Version}{(StoredVersion == Report.Version ? ", with other draws" : "")}.",
+                    _ => "NOT verified. This differs:",
+                }
+            ),
+            new Bullets([
+                .. Differences.Take(MostShown),
+                .. Differences.Count > MostShown
+                    ? [Invariant($"and {Differences.Count - MostShown} more, which --format json lists")]
+                    : Array.Empty<string>(),
+            ]),
+        ]);
+
+    // Null, without a run, where the input is another.
+    private static string? Again(
+        JsonObject stored,
+        string folder,
+        IReadOnlyList<SettingValue> overrides,
+        List<string> differences,
+        CancellationToken cancellation
+    )
+    {
+        string command = StoredResult.Command(stored)!;
+        if (command == StoredResult.OfReview)
+        {
+            var review = Review.Open(Path.Combine(folder, ReviewFile.Name), overrides);
+            differences.AddRange(
+                review.Tables.Zip(stored.Items("analyses")).SelectMany(each => Changed(each.First, each.Second.At("result"))).Distinct()
+            );
+            return differences is [] ? review.Run(null, cancellation).ToJson() : null;
+        }
+
+        if (command == Verb.Simulate.Keyword())
+        {
+            var options = new SimulationOptions
+            {
+                Scenarios = [.. stored.Items("results").Select(row => (int)(row.Number("scenario") ?? 0))],
+                Threads = RunSettings.From(overrides).Analysis.Threads,
+            };
+            return ResultJson.Write(
+                Simulator.Run(StudyFile.Read(Path.Combine(folder, ReportFolder.StudyName)), options, null, cancellation)
+            );
+        }
+
+        var (verb, settings) = (
+            Spelling.Parse<Verb>(command),
+            RunSettings.From([.. SettingsFile.Read(Path.Combine(folder, "settings.toml")), .. overrides])
+        );
+        InputException.ThrowIfAny([
+            .. settings
+                .AllData.Where(path => !Path.Exists(path))
+                .Select(path =>
+                    $"The folder has no copy of its input, and '{path}' is not there. Say where it is with --data FILE, once for each file."
+                ),
+        ]);
+        var table = (settings with { Reading = settings.Reading with { ControlsAlone = verb == Verb.Map } }).OpenData(() => Stream.Null);
+        differences.AddRange(Changed(table, stored));
+        return differences is [] ? new AnalysisRequest(verb, settings, table).Run(_ => null, cancellation).Json() : null;
+    }
+
+    private static string[] Changed(TrialTable? table, JsonNode? result) =>
+        table is not null && result.At("provenance").Text("inputSha256") is { } was && was != table.Checksum
+            ? [$"The input {table.Name} has changed: its SHA-256 was {was}, and is {table.Checksum}"]
+            : [];
+}

@@ -1,0 +1,210 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using HazardMeta.Diagnostics;
+using HazardMeta.IO.Settings;
+using HazardMeta.Reports;
+using HazardMeta.Reports.Answers;
+using HazardMeta.Reports.Documents;
+using HazardMeta.Reports.Sections;
+
+namespace HazardMeta.Tests.Reports;
+
+/// <summary>Review files, the words of a report, and folders that can be moved, verified and updated.</summary>
+public sealed partial class ReviewTests : IDisposable
+{
+    private const string Trials =
+        "trial,arm,n,y,weeks,rob\nA,placebo,900,10,52,low\nA,zentamab,900,21,52,low\nB,placebo,700,8,26,high\nB,zentamab,700,12,26,high\nC,placebo,800,9,26,low\nC,zentamab,800,11,26,low\n";
+    private readonly Scratch scratch = new();
+
+    [Fact]
+    public void All_mistakes_are_reported_at_once_with_their_lines()
+    {
+        scratch.Write("t.csv", Trials);
+        string file = scratch.Write(
+            "r.toml",
+            """
+            data = "t.csv"
+            [[analysis]]
+            name = "A"
+            modle = "common"
+            level = 95
+            [[analysis]]
+            name = "B"
+            exclude = ["Z"]
+            vary = "model=common"
+            [[analysis]]
+            command = "plot"
+            [[analysis]]
+            name = "B"
+            data = "none.csv"
+            """
+        );
+        var problems = Assert.Throws<InputException>(() => Review.Open(file)).Problems;
+        Assert.Equal(
+            ["4", "5", "8", "9", "10", "11", "12", "14"],
+            problems.Select(problem => problem.Split("line ")[1].Split(',', ':')[0])
+        );
+    }
+
+    [Fact]
+    public void A_review_goes_on_after_a_failure_and_runs_where_it_is_moved()
+    {
+        scratch.Write("t.csv", Trials);
+        scratch.Write("bad.csv", Trials.Replace("900,21", "9,21", StringComparison.Ordinal));
+        scratch.Write(
+            "r.toml",
+            "title = 'Harms'\ndraws = 600\n[[analysis]]\nname = 'Bad'\ndata = 'bad.csv'\n[[analysis]]\nname = 'Stroke'\ndata = 't.csv'\ncertainty = 'very low'\n"
+        );
+        var ran = scratch.Hazmeta("review", "r.toml", "--out", "a", "--format", "json");
+        Assert.Equal(
+            (3, 71),
+            (ran.ExitCode, System.Text.Json.JsonDocument.Parse(ran.Output).RootElement.GetProperty("analyses")[1].GetProperty("result").GetProperty("data").GetProperty("events").GetInt32())
+        );
+        Assert.All(["This analysis could not be done", "Very low", "zentamab against placebo", "of bias"], words =>
+            Assert.Contains(words, File.ReadAllText(scratch["a/report.html"]), StringComparison.Ordinal)
+        );
+        Directory.Move(scratch["a"], scratch["b"]);
+        Array.ForEach(["t.csv", "bad.csv"], name => File.Delete(scratch[name]));
+        Assert.Equal(Agreement.Equal, Verification.Run(scratch["b"], null, Token).Agreement);
+    }
+
+    [Fact]
+    public void Verify_tells_equal_figures_from_other_draws_an_edited_result_and_other_data()
+    {
+        scratch.Run("dotnet", [Scratch.Tool, "fit", "-", "--out", "a"], Trials).Succeeded();
+        Agreement With(JsonNode result)
+        {
+            scratch.Write("a/result.json", result.ToJsonString());
+            return Verification.Run(scratch["a"], null, Token).Agreement;
+        }
+
+        JsonNode Fitted(AnalysisSettings settings)
+        {
+            var result = JsonNode.Parse(ResultJson.Write(Fit(TrialTable.Read(scratch["a/data/standard-input"]), settings)))!;
+            result["settings"] = JsonNode.Parse(File.ReadAllText(scratch["a/result.json"]))!["settings"]!.DeepClone();
+            return result;
+        }
+
+        var (own, edited) = (Fitted(new()), Fitted(new()));
+        edited["hazardRatio"]!["median"] = 1.001 * (double)own["hazardRatio"]!["median"]!;
+        Assert.Equal(
+            [Agreement.WithinMonteCarloError, Agreement.Differs, Agreement.Differs, Agreement.Equal],
+            [
+                With(Fitted(new() { Seed = 2 })),
+                With(Fitted(new AnalysisSettings().WithPrior("effect", Prior.Normal(0, 0.5)))),
+                With(edited),
+                With(own),
+            ]
+        );
+        File.AppendAllText(scratch["a/data/standard-input"], "\n");
+        Assert.Equal(3, scratch.Hazmeta("verify", "a").ExitCode);
+    }
+
+    [Fact]
+    public void No_patient_is_copied()
+    {
+        scratch.Write("p.csv", scratch.Hazmeta("example", "patients").Output);
+        scratch.Write("c.csv", scratch.Hazmeta("example", "published").Output);
+        scratch.Hazmeta("fit", "p.csv", "c.csv", "--draws", "600", "--out", "a").Succeeded();
+        Assert.Equal(["c.csv"], Directory.GetFiles(scratch["a/data"]).Select(Path.GetFileName));
+        File.Move(scratch["p.csv"], scratch["moved.csv"]);
+        Assert.Contains("--data", scratch.Hazmeta("verify", "a").Errors, StringComparison.Ordinal);
+        scratch.Hazmeta("verify", "a", "--data", "moved.csv", "--data", "c.csv").Succeeded();
+    }
+
+    [Fact]
+    public void An_update_says_what_changed()
+    {
+        scratch.Write("t.csv", Trials);
+        scratch.Hazmeta("fit", "t.csv", "--out", "a").Succeeded();
+        Assert.Contains("Nothing has changed", scratch.Hazmeta("fit", "t.csv", "--since", "a").Output, StringComparison.Ordinal);
+        scratch.Write(
+            "t.csv",
+            Trials.Replace("700,12", "700,13", StringComparison.Ordinal) + "D,placebo,900,10,52,low\nD,zentamab,900,40,52,low\n"
+        );
+        string[] changes =
+        [
+            .. scratch
+                .Hazmeta("fit", "t.csv", "--since", "a", "--out", "a", "--model", "common", "--format", "json")
+                .Json.GetProperty("since")
+                .EnumerateArray()
+                .Select(change => change.GetProperty("message").GetString()!),
+        ];
+        Assert.All(
+            [
+                "Trials added: 'D'.",
+                "In 'B', treatment arm, the events went from 12 to 13.",
+                "The choice of model went from random to common.",
+                "The interval lay across 1, and now lies above it.",
+            ],
+            change => Assert.Contains(change, changes)
+        );
+    }
+
+    [Theory]
+    [InlineData("fit", "oncology", "prior", "heterogeneity=empirical(adverse-events)")]
+    [InlineData("fit", "historical", "leave-one-out", "true")]
+    [InlineData("fit", "patients", "margin", "1.3")]
+    [InlineData("fit", "doses", "margin", "1.3")]
+    [InlineData("network", "network", "split", "all")]
+    [InlineData("sensitivity", "oncology", "vary", "model=common")]
+    [InlineData("screen", "oncology", "margin", "1.3")]
+    [InlineData("design", "oncology", "margin", "3")]
+    [InlineData("map", "historical", "horizon", "1 year")]
+    public void The_body_is_for_a_reader_and_cites_just_its_references(string command, string example, string key, string value)
+    {
+        var settings = RunSettings.From([new("example", [example]), new("draws", ["400"]), new(key, [value])]);
+        var table = settings.OpenData(() => Stream.Null);
+        var page = new AnalysisRequest(Spelling.Parse<Verb>(command), settings, table)
+            .Run(_ => null, Token)
+            .Report(settings, table, ".")
+            .Page;
+        int references = Array.IndexOf(page, new Heading("References"));
+        static string Text(IEnumerable<Block> blocks) =>
+            string.Join(
+                ' ',
+                TextRenderer
+                    .Render(blocks.Select(block => block is Picture picture ? new Paragraph(picture.Figure.Caption) : block))
+                    .Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            );
+        Assert.DoesNotMatch(OfTheTool(), Text(page[..references]));
+        Assert.Equal(
+            ((Bullets)page[references + 1]).Items.Select(item => item.Split(' ')[0]).Order(),
+            Citation()
+                .Matches(Text([.. page[..references], .. page[(references + 2)..]]))
+                .Select(match => match.Groups[1].Value)
+                .Where(name => name != "PRISMA")
+                .Distinct()
+                .Order()
+        );
+    }
+
+    [Theory]
+    [InlineData(0.03, 1.3, "A hazard ratio of 1.3 or more is ruled out.")]
+    [InlineData(0.3, 1.3, "A hazard ratio of 1.3 is not ruled out")]
+    [InlineData(0.03, 0.8, "The whole interval lies above the margin of 0.8.")]
+    public void The_finding_speaks_to_the_margin_and_ratios_are_no_survival_model(double error, double margin, string words)
+    {
+        var fit = Fit(
+            Table(Invariant($"trial,log-hr,se\nA,0,{error}\nB,0,{error}")).ToTrialSet(),
+            Quick with
+            {
+                Model = EffectModel.Common,
+                Margins = [margin],
+            }
+        );
+        Assert.Contains(words, EffectSections.Finding(fit), StringComparison.Ordinal);
+        Assert.DoesNotContain(MethodsSection.Of(fit.Fitted, new()), method => method.Text.Contains("survival", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void An_extreme_end_is_a_bound() => Assert.Equal("35.00 (<0.001 to >1000)", new Estimate(35, 2e-7, 4.3e24).ToString());
+
+    public void Dispose() => scratch.Dispose();
+
+    [GeneratedRegex(@"--[a-z]|`|\([yzmn]\)|\badd [yzm]\b|\b(event|dropout|fatal)\.[a-z]|\uE000|\.json|hazmeta ")]
+    private static partial Regex OfTheTool();
+
+    [GeneratedRegex(@"([A-Z][\w-]+)(?: et al\.|(?:, [A-Z]\w+)* and [A-Z]\w+)? \(?(?:19|20)\d\d\b")]
+    private static partial Regex Citation();
+}
