@@ -102,7 +102,7 @@ test("pasted cells and a dropped file are read, and their names stay text", { sk
   await page.locator(".problem", { hasText: `trial '${name}'` }).waitFor();
   await page.getByLabel("Line 3, y").fill("2");
   await page.getByRole("button", { name: "See the result" }).click();
-  assert.match(await answer(page), /^Across 1 trial with 8 events/);
+  assert.match(await answer(page), /^In 1 trial with 8 events/);
   assert.equal(await page.locator("img").count(), 0);
 
   const dataTransfer = await page.evaluateHandle((file) => {

@@ -74,6 +74,7 @@ internal sealed class AdverseEvents
                     .OrderBy(each => each.Key, StringComparer.OrdinalIgnoreCase)
                     .Select(each => Outcome(each.Key, each.Value)),
             ],
+            Definition = events.subjects.Definition,
             Notes = [events.subjects.Definition, .. events.subjects.Notes, .. events.SetAside(doubtful: false)],
             Warnings = [.. events.Warnings()],
         };

@@ -17,6 +17,9 @@ internal sealed record PatientData(PatientFile[] Files, string Description)
 
     public IReadOnlyList<PatientOutcome> Outcomes { get; init; } = [];
 
+    /// <summary>When a patient was at risk, if that was derived and not given.</summary>
+    public string? Definition { get; init; }
+
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public IReadOnlyList<Notice> Warnings { get; init; } = [];

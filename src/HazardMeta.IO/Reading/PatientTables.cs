@@ -36,7 +36,7 @@ internal static class PatientTables
         var header = files[0].Header;
         return new(name, checksum, $"{string.Join(" and ", files.Select(file => file.Format).Distinct())}, {data.Description}")
         {
-            Patients = new(data.Unit, outcomes, isAdam, [.. files.Select(file => file.Header.Header)]) { Dose = options.Dose },
+            Patients = new(data.Unit, outcomes, isAdam, [.. files.Select(file => file.Header.Header)]) { Dose = options.Dose, Definition = data.Definition },
             Problems = [.. problems, .. first?.Problems ?? []],
             TimeUnit = data.Unit,
             Names = [.. outcomes.Select(outcome => outcome.Name)],
@@ -223,4 +223,7 @@ internal sealed record PatientSource(TimeUnit? Unit, IReadOnlyList<PatientOutcom
 {
     /// <summary>The column of doses, if one was named.</summary>
     public string? Dose { get; init; }
+
+    /// <inheritdoc cref="PatientData.Definition"/>
+    public string? Definition { get; init; }
 }

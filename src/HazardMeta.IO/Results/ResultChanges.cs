@@ -91,7 +91,7 @@ internal static class ResultChanges
             .Select(key => $"the {key} went from {was.Text(key)} to {now.Text(key)}")
             .ToList()
             is [_, ..] parts
-            ? [new("counts", $"{where}, {string.Join(", and ", parts)}.")]
+            ? [new("counts", $"{where}, {string.Join(", ", parts[..^1])}{(parts.Count > 1 ? " and " : "")}{parts[^1]}.")]
             : [];
 
     private static IEnumerable<Change> Settings(JsonNode? was, JsonNode? now, bool isScreen)
@@ -122,7 +122,7 @@ internal static class ResultChanges
                    && !(isScreen && old.Name == "event times")
                select new Change(
                    "settings",
-                   $"The choice of {old.Name} went from {StoredResult.Show(old.Value)} to {StoredResult.Show(own.Value)}."
+                   $"The {old.Name switch { "exclude" => "trials left out", "include" => "trials chosen", "borrow" => "borrowing", var name => name }} went from {StoredResult.Show(old.Value)} to {StoredResult.Show(own.Value)}."
                );
     }
 

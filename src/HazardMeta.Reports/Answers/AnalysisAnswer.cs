@@ -5,6 +5,7 @@ using HazardMeta.IO.Results;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Manuscripts;
+using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Answers;
@@ -19,7 +20,7 @@ internal abstract class AnalysisAnswer(Verb verb, string kind) : Answer
     {
         string command = verb.Keyword();
         var names = Names.Of(settings, source);
-        var chapter = Tell(names, source) with
+        var chapter = Chapter(names, source) with
         {
             Name = Words.Capital(names.Outcome ?? "the event"),
             Wording = settings.Wording,
@@ -63,6 +64,14 @@ internal abstract class AnalysisAnswer(Verb verb, string kind) : Answer
     }
 
     /// <summary>It as a part of a report.</summary>
+    public Chapter Chapter(Names names, TrialTable? source)
+    {
+        var told = Tell(names, source);
+        string?[] definitions = [.. source?.Parts.Prepend(source).Select(part => part.Patients?.Definition) ?? []];
+        return told with { Methods = cite => [.. Method.Of(Topic.Data, definitions), .. told.Methods(cite)] };
+    }
+
+    /// <summary>The same without what the reader adds to the methods.</summary>
     public abstract Chapter Tell(Names names, TrialTable? source);
 
     /// <summary>The settings with the anchor and the timing that were used, so that no later default can change a stored model. Beside patients, each outcome has its own timing.</summary>

@@ -1,6 +1,7 @@
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Results;
+using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Wording;

@@ -87,7 +87,7 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
                 new Paragraph(RiskSections.InProse(fit, names)),
                 new Picture(ForestFigures.Forest(fit, names)),
                 .. RiskSections.Incidences(fit.Fitted),
-                .. PatientSections.Of(fit.Fitted, withFigures: true),
+                .. PatientSections.Of(fit.Fitted, withFigures: true, names),
                 .. EffectSections.Moderators(fit),
                 .. fit.Trends.Keys.Select((covariate, i) => new Picture(ScatterFigures.Bubble(fit, covariate, ReportFolder.BubbleName(i)))),
                 .. ClassicalSections.Of(fit, classical),

@@ -134,7 +134,7 @@ internal sealed class ReviewAnswer(string? title, ReviewPart[] parts) : Answer
         var settings = part.Entry.Settings;
         string reason = ReaderWords.Of(part.Problems.Count > 0 ? part.Problems[0] : ""),
             failed = "This analysis could not be done.";
-        var chapter = part.Answer?.Tell(Names.Of(settings, part.Table) with { Outcome = settings.Wording.OutcomeName }, part.Table)
+        var chapter = part.Answer?.Chapter(Names.Of(settings, part.Table) with { Outcome = settings.Wording.OutcomeName }, part.Table)
             ?? new(failed)
             {
                 Names = Names.Of(settings, part.Table),

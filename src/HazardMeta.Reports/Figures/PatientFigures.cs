@@ -19,7 +19,7 @@ internal static class PatientFigures
         Line = 16;
 
     /// <summary>Aalen and Johansen's curves with the numbers at risk. Trials are not pooled, which would undo their randomisation. Null without events.</summary>
-    public static Figure? Incidence(Fitted fit)
+    public static Figure? Incidence(Fitted fit, Names? names = null)
     {
         var own = fit
             .Plan.Intake.Trials.Where(trial => trial.Form == Evidence.Patients && Array.Exists(trial.Given, item => item.Arm.Events > 0))
@@ -27,7 +27,7 @@ internal static class PatientFigures
         var shown = own.OrderByDescending(trial => trial.Given.Sum(item => item.Arm.Events))
             .Take(MostTrials)
             .OrderBy(own.IndexOf)
-            .Select(trial => Panel(trial, fit))
+            .Select(trial => Panel(trial, fit, names is null ? fit.Plan.Treatments : [names.Control, names.Treatment]))
             .ToList();
         bool hasDeaths = own.Exists(trial => Array.Exists(trial.Given, item => item.Arm.CompetingEvents > 0));
         return shown is []
@@ -107,10 +107,10 @@ internal static class PatientFigures
 
     private static string TimeTitle(Fitted fit) => fit.TimeUnit is { } unit ? $"Time in {unit.Keyword()}" : "Time";
 
-    private static Part Panel(FormedTrial trial, Fitted fit)
+    private static Part Panel(FormedTrial trial, Fitted fit, string[] treatments)
     {
         var arms = Array.ConvertAll(trial.Given, item => (
-                Name: item.Arm.Label(fit.Plan.Treatments[item.Treatment]),
+                Name: item.Arm.Label(treatments[item.Treatment]),
                 Times: item.Arm.Times!,
                 Steps: item.Arm.Times!.CumulativeIncidence(),
                 Look: item.Treatment == 0 ? (Colour: Palette.Grey, Dash: LineStyle.Dash)

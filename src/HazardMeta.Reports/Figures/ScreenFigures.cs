@@ -56,7 +56,7 @@ internal static class ScreenFigures
             ],
         }.ToFigure(
             Names[0],
-            $"{(screen.Outcomes.Count > shown ? Invariant($"The first {shown} of {screen.Outcomes.Count:N0} outcomes") : "The outcomes")}: any flagged, then any undecided, then the rest, each by the probability of harm given all outcomes.  "
+            $"{(screen.Outcomes.Count > shown ? Invariant($"The first {shown} outcomes") : "The outcomes")}: any flagged, then any undecided, then the rest, each by the probability of harm given all outcomes. "
                 + "Incidences are means over the trials, weighted by size. Each hazard ratio is the outcome's own, and not adjusted for multiplicity. Its interval is of the mean over trials that may differ, so with few trials it can hold 1 though the drug plainly has an effect in them."
         );
     }

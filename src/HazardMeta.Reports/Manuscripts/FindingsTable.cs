@@ -99,6 +99,10 @@ internal static class FindingsTable
                 Words.Sentences([
                     $"Figures are medians with {string.Join(" or ", rows.Select(row => Words.Percent(row.Finding.Fit.Settings.Level)).Distinct())} credible intervals.",
                     hasRisks ? "The control risk is taken as known." : null,
+                    hasRisks && rows.Exists(row => row.Finding.Effect.Absolute is null) ? "A dash stands where the data give no control risk." : null,
+                    rows.Exists(row => row.Finding.Fit.Detail is null) && rows.Exists(row => row.Finding.Fit.Detail is not null)
+                        ? "A screen's figures rest on fewer draws than those of an outcome's own analysis, and can differ from them by chance."
+                        : null,
                     isNetwork ? "In a network, the patients, trials and events are those that had the treatment." : null,
                     rows.Exists(row => row.Finding.Effect.RestsOnPrior && row.Finding.Part is not null) ? NetworkWords.PriorNote : null,
                     .. rows.Where(row => row.Finding.Effect.Timing?.DependsOnTiming == true)

@@ -92,8 +92,8 @@ internal static class MethodsSection
         ];
         return
         [
-            hasCounts
-                ? $"We combined the trials {(isNetwork ? "in a network meta-analysis, built on" : "with")} {Model(cite)}."
+            model.Trials == 1 && !isNetwork ? $"We analysed the one trial with {(hasCounts ? Model(cite) : "a Bayesian model of its log hazard ratio")}."
+            : hasCounts ? $"We combined the trials {(isNetwork ? "in a network meta-analysis, built on" : "with")} {Model(cite)}."
                 : $"We combined the trials in a Bayesian {(isNetwork ? "network " : "")}meta-analysis of their log hazard ratios.",
             Times(model, settings),
             model is { IsWithin: false, Dropout: [_] }
@@ -106,7 +106,8 @@ internal static class MethodsSection
             isNetwork
                 ? $"Direct and indirect evidence were assumed to be consistent, so that every comparison follows from the log hazard ratios to {control}."
                 : null,
-            fit.Heterogeneity is null
+            model.Trials == 1 ? (fit.Heterogeneity is null ? null : "Its log hazard ratio was taken as one draw from a normal distribution over trials, whose mean we report.")
+            : fit.Heterogeneity is null
                 ? $"{(isNetwork ? "Each" : "The")} log hazard ratio was common to all trials."
                 : $"The trials' log hazard ratios were normally distributed{(isNetwork ? ", with one standard deviation for all comparisons and a correlation of one half within a trial" : "")}.",
             DoseSections.Method(fit),

@@ -11,7 +11,8 @@ internal static class PatientSections
     /// <summary>Nothing without such trials.</summary>
     /// <param name="fit">The fit.</param>
     /// <param name="withFigures">Whether it is for a report.</param>
-    public static Block[] Of(Fitted fit, bool withFigures)
+    /// <param name="names">What it calls the two sides.</param>
+    public static Block[] Of(Fitted fit, bool withFigures, Names? names = null)
     {
         var tested = fit.Effects.Where(effect => effect.Periods is not null).ToList();
         string[] IfNetwork(string text) => fit.Plan.IsNetwork ? [text] : [];
@@ -32,14 +33,20 @@ internal static class PatientSections
                                 Words.Probability(effect.Periods.PValue),
                             ]
                     )
-                ),
+                )
+                {
+                    Caption = "The hazard ratio before and after the median event time",
+                },
                 new Paragraph(
-                    $"From these trials alone, by Cox's model with a common effect and {Words.Percent(fit.Settings.Level)} confidence intervals."
-                ),
+                    $"By Cox's model with a common effect, from the patients' own times alone, with {Words.Percent(fit.Settings.Level)} confidence intervals."
+                )
+                {
+                    IsNote = true,
+                },
             ];
-        Figure?[] figures = withFigures ? [PatientFigures.Incidence(fit), PatientFigures.Hazard(fit)] : [];
+        Figure?[] figures = withFigures ? [PatientFigures.Incidence(fit, names), PatientFigures.Hazard(fit)] : [];
         Block[] blocks = [.. periods, .. figures.OfType<Figure>().Select(figure => new Picture(figure))];
-        return blocks is [] ? [] : [new Heading("Over time, in the patients' own times"), .. blocks];
+        return blocks is [] ? [] : [new Heading("The course over time"), .. blocks];
     }
 
     /// <summary>The sentence for the methods; null without an early and a late ratio.</summary>

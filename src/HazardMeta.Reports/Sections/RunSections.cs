@@ -93,7 +93,7 @@ internal static class RunSections
     public static string Finding(SimulationResult result) =>
         $"Study '{result.Study.Name}': {Words.Count(result.Rows.DistinctBy(row => row.Scenario).Count(), "scenario")} and {Words.Count(result.Rows.Sum(row => (long)row.Replicates), "fit")}, from seed {Invariant($"{result.Study.Seed}")}. "
         + Invariant(
-            $"Of the fits, {result.Rows.Sum(row => row.Retried):N0} were retried with a more careful sampler and {result.Rows.Sum(row => row.NotConverged):N0} did not converge; all are in the figures."
+            $"Of the fits, {result.Rows.Sum(row => row.Retried):N0} needed a more careful sampler and {result.Rows.Sum(row => row.NotConverged):N0} did not converge; all are in the figures."
         );
 
     public static Block[] Table(SimulationResult result)

@@ -272,7 +272,7 @@ internal static class ScreenSections
                     [
                         .. screen
                             .Outcomes.Where(outcome => !outcome.IsWholeClass)
-                            .GroupBy(outcome => outcome.Class ?? "(none)", StringComparer.OrdinalIgnoreCase)
+                            .GroupBy(outcome => outcome.Class ?? "No class", StringComparer.OrdinalIgnoreCase)
                             .Select(same =>
                                 (string[])
                                     [
@@ -286,7 +286,10 @@ internal static class ScreenSections
                                     ]
                             ),
                     ]
-                ),
+                )
+                {
+                    Caption = "The outcomes of each class",
+                },
             ];
     }
 

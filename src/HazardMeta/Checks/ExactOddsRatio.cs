@@ -61,7 +61,8 @@ internal static class ExactOddsRatio
         long first = mode;
         while (first > least && mass[^1] > Negligible)
         {
-            mass.Add(mass[^1] / Step(--first));
+            first--;
+            mass.Add(mass[^1] / Step(first));
         }
 
         mass.Reverse();

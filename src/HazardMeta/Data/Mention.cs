@@ -37,7 +37,7 @@ internal sealed record Mention(string Name)
         Splits = new("NetworkOptions.Splits"),
         LeaveOneOut = new("LeaveOneOut.Run"),
         Cumulative = new("CumulativeAnalysis.AddTo"),
-        Events = new("NextTrial.Events"),
+        Events = new("NextTrial.Sizes"),
         StudyLike = new("Simulator.StudyLike"),
         Scenarios = new("SimulationOptions.Scenarios"),
         Shard = new("SimulationOptions.Shard"),

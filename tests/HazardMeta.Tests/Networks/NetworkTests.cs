@@ -203,7 +203,7 @@ public class NetworkTests
         var clear = Run(Read("1,A,9000,50\n1,B,9000,200\n1,C,9000,800"), Quick with { Model = EffectModel.Common });
         Assert.DoesNotContain("ranks-overlap", clear.Warnings.Codes());
         Assert.DoesNotContain("overlap", TextSummary.Write(clear, null), StringComparison.Ordinal);
-        Assert.EndsWith("lies above 1 (a higher hazard) for B and C.", NetworkSections.Finding(clear), StringComparison.Ordinal);
+        Assert.Matches(@"lies above 1 \(a higher hazard\) for B \([^)]+\) and C \([^)]+\)\.$", NetworkSections.Finding(clear));
     }
 
     [Fact]

@@ -27,17 +27,15 @@ public class OtherProgramTests(HostileReport report) : IClassFixture<HostileRepo
                     .Select(each => each.InnerText),
             ];
         string page = File.ReadAllText(scratch["report.html"]);
-        Assert.Equal(
-            ["Summary of findings", "Results"],
-            Styled("Heading1")
-                .Where(heading => !page.Contains($"<h2>{System.Net.WebUtility.HtmlEncode(heading)}</h2>", StringComparison.Ordinal))
-        );
-        Assert.Equal((8, 8), (Styled("Caption").Length, document.MainDocumentPart.ImageParts.Count()));
+        Assert.Equal(["Summary", "Summary of findings", "Methods", "Results", "Limitations", "References", "Appendix"], Styled("Heading1"));
+        Assert.All(Styled("Heading1"), heading => Assert.Contains($"<h2>{heading}</h2>", page, StringComparison.Ordinal));
+        int figures = page.Split("<figcaption>").Length - 1;
+        Assert.Equal((figures, figures), (Styled("Caption").Count(caption => caption.StartsWith("Figure ", StringComparison.Ordinal)), document.MainDocumentPart.ImageParts.Count()));
         var findings = body.Descendants<DocumentFormat.OpenXml.Wordprocessing.TableRow>()
             .Take(2)
-            .Select(row => row.Elements<DocumentFormat.OpenXml.Wordprocessing.TableCell>().Select(cell => cell.InnerText).ToArray())
+            .Select(row => row.Elements<DocumentFormat.OpenXml.Wordprocessing.TableCell>().Select(cell => cell.InnerText.Replace('\u00A0', ' ')).ToArray())
             .ToArray();
-        Assert.Equal(("Certainty (GRADE)", "", report.Result.HazardRatio.ToString()), (findings[0][^1], findings[1][^1], findings[1][3]));
+        Assert.Equal(("Certainty (GRADE)", "Not rated", report.Result.HazardRatio.ToString()), (findings[0][^1], findings[1][^1], findings[1][3]));
     }
 
     [Fact]
@@ -65,7 +63,7 @@ public class OtherProgramTests(HostileReport report) : IClassFixture<HostileRepo
         }
 
         string text = Convert("report.docx", "txt:Text (encoded):UTF8", "report.txt");
-        Assert.All([.. HostileReport.Names, "Figure 8. ", "Table 1. Summary of findings"], name =>
+        Assert.All([.. HostileReport.Names, "Figure 8. ", "Table 1. Hazard ratios"], name =>
             Assert.Contains(name, text, StringComparison.Ordinal)
         );
         string sheet = Convert("trial-estimates.csv", "fods", "trial-estimates.fods", "--infilter=CSV:44,34,76");

@@ -17,6 +17,16 @@ public sealed partial class ReviewTests : IDisposable
     private readonly Scratch scratch = new();
 
     [Fact]
+    public void A_review_file_of_format_1_opens_whole()
+    {
+        var file = ReviewFile.Read(Fixture("format-1/review.toml"), []);
+        Assert.Empty(file.Problems);
+        Assert.Equal([("The event", Verb.Fit, "low"), ("Other priors", Verb.Sensitivity, null)], file.Entries.Select(entry => (entry.Name, entry.Verb, entry.Settings.Wording.Certainty)));
+        Assert.All(file.Entries, entry => Assert.Equal(("study drug", 1.3), (entry.Settings.Wording.TreatmentName, entry.Settings.Analysis.Margins.Single())));
+        Assert.Equal(("Two analyses", 1), (file.Title, file.Entries[1].Settings.Variations.Count));
+    }
+
+    [Fact]
     public void All_mistakes_are_reported_at_once_with_their_lines()
     {
         scratch.Write("t.csv", Trials);
@@ -134,7 +144,7 @@ public sealed partial class ReviewTests : IDisposable
             [
                 "Trials added: 'D'.",
                 "In 'B', treatment arm, the events went from 12 to 13.",
-                "The choice of model went from random to common.",
+                "The model went from random to common.",
                 "The interval lay across 1, and now lies above it.",
             ],
             change => Assert.Contains(change, changes)
@@ -173,7 +183,7 @@ public sealed partial class ReviewTests : IDisposable
             Citation()
                 .Matches(Text([.. page[..references], .. page[(references + 2)..]]))
                 .Select(match => match.Groups[1].Value)
-                .Where(name => name != "PRISMA")
+
                 .Distinct()
                 .Order()
         );
@@ -205,6 +215,6 @@ public sealed partial class ReviewTests : IDisposable
     [GeneratedRegex(@"--[a-z]|`|\([yzmn]\)|\badd [yzm]\b|\b(event|dropout|fatal)\.[a-z]|\uE000|\.json|hazmeta ")]
     private static partial Regex OfTheTool();
 
-    [GeneratedRegex(@"([A-Z][\w-]+)(?: et al\.|(?:, [A-Z]\w+)* and [A-Z]\w+)? \(?(?:19|20)\d\d\b")]
+    [GeneratedRegex(@"([A-Z]\p{Ll}[\w-]*)(?: et al\.|(?:, [A-Z]\w+)* and [A-Z]\w+)? \(?(?:19|20)\d\d\b")]
     private static partial Regex Citation();
 }

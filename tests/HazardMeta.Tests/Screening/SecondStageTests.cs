@@ -149,21 +149,19 @@ public class SecondStageTests
         );
         foreach (var flagged in new[] { screen, screen.FlagAt(1e-30), screen.FlagAt(0.99) })
         {
-            var rest = flagged.Outcomes.Where(outcome => !outcome.Flagged).ToList();
+            var rest = flagged.Outcomes.Where(outcome => !outcome.Flagged && !outcome.IsWholeClass).ToList();
+            int flags = flagged.Outcomes.Count(outcome => outcome.Flagged);
             string finding = HazardMeta.Reports.Sections.ScreenSections.Finding(flagged);
             Assert.Contains(
-                rest.Count == 13 ? "none is flagged" : Invariant($"{13 - rest.Count} are flagged"),
+                flags == 0 ? "none is flagged" : Invariant($"{flags} are flagged"),
                 finding,
                 StringComparison.Ordinal
             );
-            Assert.Equal(
-                rest is not [],
-                finding.Contains(
-                    Invariant(
-                        $"not thereby shown safe. Of those {rest.Count}, {rest.Count(outcome => outcome.Fit.HazardRatio.Upper > 2)} ha"
-                    ),
-                    StringComparison.Ordinal
-                )
+            Assert.Equal(rest is not [], finding.Contains("not thereby shown safe", StringComparison.Ordinal));
+            Assert.Contains(
+                rest is [] ? "" : Invariant($"Of {(rest.Count == 1 ? "that one" : Invariant($"those {rest.Count}"))}, {rest.Count(outcome => outcome.Fit.HazardRatio.Upper > 2)} ha"),
+                finding,
+                StringComparison.Ordinal
             );
         }
 

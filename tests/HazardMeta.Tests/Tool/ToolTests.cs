@@ -83,12 +83,8 @@ public sealed class ToolTests : IDisposable
     public void The_help_of_network_does_not_offer_what_it_refuses()
     {
         string help = scratch.Hazmeta("network", "--help").Succeeded().Output;
-        Assert.Equal(["--frailty"], "--borrow --frailty --covariate".Split(' ').Where(help.Contains));
-        Assert.Contains(
-            "takes no covariates",
-            scratch.Hazmeta("network", "--example", "network", "--covariate", "n").Errors,
-            StringComparison.Ordinal
-        );
+        Assert.Equal(["--frailty", "--covariate"], "--borrow --frailty --covariate".Split(' ').Where(help.Contains));
+        Assert.Contains("--borrow", scratch.Hazmeta("network", "--example", "network", "--borrow", "stratified").Errors, StringComparison.Ordinal);
     }
 
     [Fact]

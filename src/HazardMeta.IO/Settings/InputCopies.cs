@@ -4,7 +4,7 @@ using HazardMeta.IO.Reading;
 using HazardMeta.IO.Registry;
 using HazardMeta.IO.Tables;
 
-namespace HazardMeta.IO.Results;
+namespace HazardMeta.IO.Settings;
 
 /// <summary>The copies of a run's aggregate inputs that its folder holds, so that it runs wherever it is moved. No patient's row is copied.</summary>
 /// <param name="folder">The folder.</param>
