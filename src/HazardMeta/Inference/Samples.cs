@@ -96,14 +96,22 @@ internal sealed class Samples
         {
             var samples = new Samples(target, plan, attempt, progress, cancellation);
             var ending = samples.Run(budget);
+            if (ending == Ending.Converged)
+            {
+                // The draws that settle a verdict can show a fault that the first ones hid.
+                samples.Decide();
+                if (samples.Convergence.Converged)
+                {
+                    return samples;
+                }
+
+                ending = samples.DivergentShare > Convergence.DivergentLimit ? Ending.Divergent : Ending.Slow;
+            }
+
             budget -= samples.gradients;
 
             // A last resort draws what was asked for, so that its figures are those of a whole run.
-            if (
-                ending == Ending.Converged
-                || attempt.After(ending) is not { } next
-                || (!attempt.IsShort && (budget < samples.gradients || samples.DivergentShare > 0.1))
-            )
+            if (attempt.After(ending) is not { } next || (!attempt.IsShort && (budget < samples.gradients || samples.DivergentShare > 0.1)))
             {
                 samples.Extend(Math.Max(plan.Draws, samples.Table.PerChain));
                 samples.Judge();

@@ -115,4 +115,11 @@ public class ChecksTests
         var refits = LeaveOneOut.Run(Fit(new(trials), Quick with { Model = EffectModel.Common, Covariates = ["dose"] }), null, Token);
         Assert.All(refits.Omissions, omission => Assert.Equal(0.5, omission.Fit!.LogHazardRatio.Median, 0.01));
     }
+
+    [Fact]
+    public void A_refit_that_fails_its_checks_only_in_the_draws_that_settle_its_verdict_is_tried_again() =>
+        Assert.All(
+            LeaveOneOut.Run(MetaAnalysis.Fit(TrialTable.Read(Fixture("late-divergence.csv")), new(), null, Token), null, Token).Omissions,
+            omission => Assert.True(omission.Fit!.Convergence.Converged)
+        );
 }
