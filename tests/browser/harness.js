@@ -1,4 +1,5 @@
-// Starts `hazmeta open` and Chromium. HAZMETA names the executable, and SCREENSHOTS a folder for a picture of every state that is inspected.
+// Starts `hazmeta open` and a browser: Chromium, or Firefox if BROWSER says so. HAZMETA names the executable,
+// and SCREENSHOTS a folder for a picture of every state that is inspected.
 
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
@@ -8,15 +9,18 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import axe from "axe-core";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 /** @typedef {import("playwright-core").Page} Page */
 
 export const tool = process.env.HAZMETA ?? join(import.meta.dirname, "../../src/HazardMeta.Cli/bin/Debug/net10.0/hazmeta");
-const executablePath = process.env.PATH?.split(delimiter).map((folder) => join(folder, "chromium")).find(existsSync);
+export const isFirefox = process.env.BROWSER === "firefox";
+const executablePath = process.env.PATH?.split(delimiter)
+  .flatMap((folder) => (isFirefox ? ["firefox-esr", "firefox"] : ["chromium"]).map((name) => join(folder, name)))
+  .find(existsSync);
 
 /** Why the tests are skipped; never so in CI. */
-export const skip = process.env.CI !== "true" && (!executablePath ? "chromium is not installed" : !existsSync(tool) && "hazmeta is not built");
+export const skip = process.env.CI !== "true" && (!executablePath ? "the browser is not installed" : !existsSync(tool) && "hazmeta is not built");
 
 /** @param {string[]} options */
 export async function serve(...options) {
@@ -28,7 +32,9 @@ export async function serve(...options) {
 }
 
 export const launch = () =>
-  chromium.launch({ executablePath, args: ["--disable-background-networking", "--host-resolver-rules=MAP foreign.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"] });
+  isFirefox
+    ? firefox.launch({ executablePath, channel: "moz-firefox", firefoxUserPrefs: { "network.dns.localDomains": "foreign.test" } })
+    : chromium.launch({ executablePath, args: ["--disable-background-networking", "--host-resolver-rules=MAP foreign.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"] });
 
 /**
  * Opens the page for one test, which fails if a script throws, the policy is violated or anything is asked of another address.
@@ -55,14 +61,15 @@ export async function open(test, ...options) {
 }
 
 /**
- * At both widths: nothing sticks out of the window, and axe finds no serious fault.
+ * At each width: nothing sticks out of the window, and axe finds no serious fault.
  * @param {Page} page
  * @param {string} state
  */
 export async function inspect(page, state) {
   await page.evaluate(axe.source);
-  for (const width of [800, 1280]) {
+  for (const width of [420, 1280]) {
     await page.setViewportSize({ width, height: 860 });
+    await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
     if (process.env.SCREENSHOTS) {
       await page.screenshot({ path: join(process.env.SCREENSHOTS, `${state}-${width}.png`), caret: "initial" });
     }
@@ -70,7 +77,7 @@ export async function inspect(page, state) {
     const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'], preload: false })");
     const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
     assert.deepEqual(serious.map(({ id, nodes }) => `${state} at ${width}: ${id} in ${nodes[0]?.html.slice(0, 200)}`), []);
-    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth && document.documentElement.scrollHeight <= innerHeight), `${state} sticks out at ${width}`);
+    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth && (innerWidth < 1000 || document.documentElement.scrollHeight <= innerHeight)), `${state} sticks out at ${width}`);
   }
 }
 
@@ -84,13 +91,56 @@ export async function answer(page, words = "") {
 }
 
 /**
+ * @param {Page} page
+ * @param {string} name
+ */
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/**
+ * Opens a table as pasted cells.
+ * @param {Page} page
+ * @param {string[]} lines
+ */
+export async function paste(page, ...lines) {
+  await page.getByLabel("Or paste cells").fill(lines.join("\n"));
+  await press(page, "Read these cells");
+  await read(page);
+}
+
+/** @param {Page} page */
+export const read = (page, words = "") => page.locator("#data[aria-busy=false]", { hasText: words }).waitFor();
+
+/**
+ * @param {Page} page
+ * @param {string} name
+ */
+export async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+  return file;
+}
+
+/**
+ * All that the browser keeps for the page, as text.
+ * @param {Page} page
+ */
+export const stored = (page) =>
+  page.evaluate(async () => {
+    const opening = indexedDB.open("hazmeta");
+    await new Promise((resolve) => (opening.onsuccess = resolve));
+    const transaction = opening.result.transaction(["works", "files"]);
+    const [works, files] = [transaction.objectStore("works").getAll(), transaction.objectStore("files").getAll()];
+    await new Promise((resolve) => (transaction.oncomplete = resolve));
+    return [...works.result.map((work) => JSON.stringify(work)), ...files.result.map((file) => new TextDecoder().decode(file)), ...Object.values(sessionStorage), ...Object.values(localStorage)].join("\n");
+  });
+
+/**
  * Unpacks a download, and runs there the command that the page shows.
  * @param {Page} page
- * @param {import("playwright-core").Download} download
+ * @param {import("playwright-core").Download} file
  * @param {string} folder
  */
-export async function reproduce(page, download, folder) {
-  execFileSync("unzip", ["-q", await download.path(), "-d", folder]);
+export async function reproduce(page, file, folder) {
+  execFileSync("unzip", ["-q", await file.path(), "-d", folder]);
   const command = await page.locator("#result pre").first().innerText();
   return execFileSync("sh", ["-c", `hazmeta() { "$0" "$@"; }; ${command} --format json`, tool], { cwd: folder, encoding: "utf8", stdio: "pipe", maxBuffer: 1e8 });
 }

@@ -9,7 +9,7 @@ import { answer, inspect, open, reproduce, skip } from "./harness.js";
 test("a sensitivity analysis shows its progress, can be cancelled, and goes when the settings change", { skip }, async (t) => {
   const { page } = await open(t, "--example", "oncology", "--draws", "400000");
   await page.getByRole("button", { name: "Sensitivity" }).click();
-  assert.deepEqual(await page.locator("nav button:visible").allInnerTexts(), ["Data", "Result", "Sensitivity"]);
+  assert.deepEqual(await page.locator("nav button:visible").allInnerTexts(), ["Data", "Result", "Sensitivity", "Next trial"]);
   await inspect(page, "not-run");
   await page.getByRole("button", { name: "Run" }).click();
   await page.getByRole("progressbar").waitFor();
@@ -28,9 +28,10 @@ test("a sensitivity analysis shows its progress, can be cancelled, and goes when
 test("a network's folder has the command's figures", { skip }, async (t) => {
   const { page, folder } = await open(t);
   await page.getByRole("button", { name: "simulated-network.csv" }).click();
-  await page.getByLabel("Reference").selectOption("Drug A");
+  await page.getByRole("combobox", { name: "Reference" }).selectOption("Drug A");
   await page.getByRole("button", { name: "Run" }).click();
   assert.match(await answer(page), /6 treatments in 24 trials.*Against Drug A/);
+  assert.ok((await page.locator("#result h2:text-is('League table') + .wide td").count()) > 10);
   await inspect(page, "network");
   const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Folder" }).click()]);
   assert.equal(await reproduce(page, download, folder), readFileSync(join(folder, "result.json"), "utf8"));

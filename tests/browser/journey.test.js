@@ -17,7 +17,7 @@ test("by mouse, to a report whose figures are the command's", { skip }, async (t
   await page.getByText("oncology.csv").waitFor();
   await inspect(page, "start");
   await page.getByLabel("Or choose one").setInputFiles(messy);
-  await page.getByText("Name it in the Role menu above it.").first().waitFor();
+  await page.getByText(/“Role”/).first().waitFor();
   await inspect(page, "no-role");
   await page.getByLabel("Role of Bleeders").selectOption("y");
   await page.getByRole("combobox", { name: "Control" }).selectOption("Usual care");
@@ -49,7 +49,7 @@ test("by mouse, to a report whose figures are the command's", { skip }, async (t
   assert.match(last, /^Across 5 trials with 69 events/);
   await inspect(page, "pinned");
 
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Folder" }).click()]);
+  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Folder", exact: true }).click()]);
   const printed = await reproduce(page, download, folder);
   const report = readFileSync(join(folder, "report.html"), "utf8");
   assert.equal(printed, readFileSync(join(folder, "result.json"), "utf8"));
@@ -58,7 +58,7 @@ test("by mouse, to a report whose figures are the command's", { skip }, async (t
   assert.ok(report.includes(first.replace(/.*estimated at (\S+) \(95% credible interval (.*?)\).*/, "$1 ($2)")));
   assert.deepEqual(readFileSync(join(folder, "data/messy.xlsx")), readFileSync(messy));
 
-  const [word] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Word" }).click()]);
+  const [word] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Word", exact: true }).click()]);
   assert.deepEqual(readFileSync(await word.path()), readFileSync(join(folder, "report.docx")));
 });
 
@@ -69,7 +69,7 @@ test("by keyboard alone, to a report whose figures are the command's", { skip },
   async function tabTo(target) {
     await target.waitFor();
     for (let presses = 0; !(await target.evaluate((element) => element === document.activeElement)); presses++) {
-      assert.ok(presses < 80, `Tab never reaches ${target}`);
+      assert.ok(presses < 100, `Tab never reaches ${target}`);
       await keyboard.press("Tab");
     }
   }
@@ -101,7 +101,7 @@ test("by keyboard alone, to a report whose figures are the command's", { skip },
   await keyboard.press("Space");
   const finding = await answer(page, "--exclude ECHO --frailty 0.05");
   assert.match(finding, /^Across 5 trials with 51 events/);
-  await tabTo(page.getByRole("button", { name: "Folder" }));
+  await tabTo(page.getByRole("button", { name: "Folder", exact: true }));
   const [download] = await Promise.all([page.waitForEvent("download"), keyboard.press("Enter")]);
   assert.equal(await reproduce(page, download, folder), readFileSync(join(folder, "result.json"), "utf8"));
   assert.ok(readFileSync(join(folder, "report.html"), "utf8").includes(finding));

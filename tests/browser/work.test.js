@@ -38,6 +38,7 @@ test("no edit is lost to a reload, a failed fit or a stopped server", { skip }, 
   assert.deepEqual([await cell.inputValue(), await page.getByLabel("Line 3, n", { exact: true }).inputValue()], ["251", "333"]);
 
   await page.getByRole("button", { name: "Open other data" }).click();
+  page.once("dialog", (dialog) => dialog.accept());
   await page.getByRole("button", { name: "Forget oncology.csv" }).click();
   await page.getByText("Kept in this browser", { exact: true }).waitFor({ state: "hidden" });
   await page.reload();
@@ -91,7 +92,7 @@ test("a quick answer is marked, and none for earlier settings is shown", { skip 
   const answers = await seen.jsonValue();
   assert.deepEqual(answers.map(({ shown }) => shown), answers.map(({ slider }) => slider));
   assert.deepEqual(answers.slice(-2).map(({ status }) => status.split(" ")[0]), ["Quick", "Full"]);
-  assert.match(await page.locator("#map-meaning").innerText(), /its weight is 0\.90 before/);
+  assert.match(await page.locator("#map-meaning").innerText(), /Its weight is 0\.90 before.*for the event hazard.*for the fatal share under treatment/);
 });
 
 test("pasted cells and a dropped file are read, and their names stay text", { skip }, async (t) => {

@@ -31,12 +31,7 @@ internal sealed class OpenCommand : SettingsCommand
     {
         var settings = RunSettings.From(Values(parsed, Subjects(parsed)));
         InputException.ThrowIfAny(
-            settings.MoreData is [] ? [] : ["The page takes one file. Put the trials in one table, or use `hazmeta fit`."]
-        );
-        InputException.ThrowIfAny(
-            settings.MapPriorFile is null
-                ? []
-                : ["The page takes no saved MAP prior. Put the historical arms in the table, or use `hazmeta fit`."]
+            settings is { MapPriorFile: not null, Data: null, Example: null } ? ["--map-prior needs the data that it is to serve. Name them, or choose the prior on the page."] : []
         );
         int? number =
             parsed.GetValue(port) is not { } text ? null

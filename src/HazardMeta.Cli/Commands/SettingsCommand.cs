@@ -65,7 +65,7 @@ internal abstract class SettingsCommand : Command
         // One file can serve several commands, so what only another command takes is passed over, and said to be.
         bool IsForeign(SettingValue value) =>
             Setting.All.Any(setting =>
-                setting.Key == value.Key && !setting.TakenBy.HasFlag(verb) && (verb, setting.Key) != (Verb.Open, "map-prior")
+                setting.Key == value.Key && !setting.TakenBy.HasFlag(verb)
             );
         values
             .FindAll(IsForeign)

@@ -118,6 +118,21 @@ internal sealed partial class PatientFile
         return [new(name, file.Start, file.Start.Sheets[0], header, options, file.Fill) { Checksum = checksum.GetAwaiter().GetResult() }];
     }
 
+    /// <summary>Whether any sheet has patients, as one may beside the table that was read. A file that cannot be opened may.</summary>
+    public static bool MayBeIn(byte[] bytes, string name, ReadOptions options)
+    {
+        try
+        {
+            var all = new ReadOptions { Encoding = options.Encoding };
+            var source = (bytes.Length > LongFile.Bytes ? LongFile.Of(() => new MemoryStream(bytes), name, all)?.Start : null) ?? TableChoice.Open(bytes, name, all);
+            return source.Sheets.Exists(sheet => (PatientHeader.Find(sheet, all) ?? PatientHeader.Find(sheet, options)) is not null);
+        }
+        catch (InputException)
+        {
+            return true;
+        }
+    }
+
     /// <summary>Null if the cell says neither.</summary>
     public static bool? IsYes(Cell cell) =>
         cell.Text.ToUpperInvariant() switch

@@ -10,8 +10,11 @@ namespace HazardMeta.IO.Reading;
 /// <summary>Reads several files as one table: their outcomes are matched by name, and each option serves the files that it fits.</summary>
 internal static class JoinedTables
 {
+    /// <param name="paths">The files.</param>
+    /// <param name="options">How to read them.</param>
+    /// <param name="held">Gives a file's bytes, if they are not to come from the disk.</param>
     /// <exception cref="InputException">A file is missing, too large, or not a table at all.</exception>
-    public static TrialTable Read(IReadOnlyList<string> paths, ReadOptions options)
+    public static TrialTable Read(IReadOnlyList<string> paths, ReadOptions options, Func<string, byte[]>? held = null)
     {
         InputException.ThrowIfAny([
             .. paths is [] ? ["No data are given. Name at least one file."] : Array.Empty<string>(),
@@ -21,10 +24,10 @@ internal static class JoinedTables
                 .Where(same => same.Value > 1)
                 .Select(same => $"'{same.Key}' is given twice. Give each file once."),
         ]);
-        var downloads = paths.Select(path => (Path: path, Download: Download.At(path))).ToLookup(file => file.Download is not null);
+        var downloads = paths.Select(path => (Path: path, Download: held is null ? Download.At(path) : Download.Of(path, () => new MemoryStream(held(path))))).ToLookup(file => file.Download is not null);
         var same = new SameTerms(options.SameTerms);
         var each = options with { IsOneOfSeveral = downloads[false].Any(), Outcomes = [.. options.Outcomes.SelectMany(same.NamesOf)] };
-        var opened = downloads[false].Select(file => Naming(file.Path, () => DataFiles.Open(file.Path, each))).ToList();
+        var opened = downloads[false].Select(file => Naming(file.Path, () => held is null ? DataFiles.Open(file.Path, each) : DataFiles.Open(held(file.Path), file.Path, each))).ToList();
         PatientFile[] adam = [.. opened.SelectMany(file => file.Adam)];
         bool isAdamAlone = !downloads[true].Any() && opened.TrueForAll(file => file.Table is null);
         TrialTable[] parts =

@@ -1,6 +1,4 @@
-using HazardMeta.Data;
 using HazardMeta.IO.Patients;
-using HazardMeta.IO.Reading;
 using HazardMeta.IO.Registry;
 using HazardMeta.IO.Tables;
 
@@ -28,20 +26,6 @@ internal sealed class InputCopies(string folder)
         );
 
     private static string Key(string path) => path == "-" ? path : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-
-    // A workbook, or a file of R or SAS, may have patients beside the sheet that was read.
-    private static bool HasPatients(byte[] bytes, string name, ReadOptions options)
-    {
-        try
-        {
-            var all = new ReadOptions { Encoding = options.Encoding };
-            return TableChoice.Open(bytes, name, all).Sheets.Exists(sheet => PatientHeader.Find(sheet, all) is not null);
-        }
-        catch (InputException)
-        {
-            return true;
-        }
-    }
 
     private string Copy(string path, bool isPrior, TrialTable? table, ReadOptions options)
     {
@@ -71,7 +55,7 @@ internal sealed class InputCopies(string folder)
         }
 
         byte[][] contents = part?.Streamed is { } streamed && !isPrior ? [streamed] : Array.ConvertAll(sources, FileLimits.ReadAll);
-        if (!isPrior && part?.Records is null && Array.Exists(contents, bytes => HasPatients(bytes, name, options)))
+        if (!isPrior && part?.Records is null && Array.Exists(contents, bytes => PatientFile.MayBeIn(bytes, name, options)))
         {
             return Leave("may hold patients' rows beside the table that was read");
         }

@@ -91,7 +91,7 @@ internal static class SettingCatalogue
             "A prior saved by `hazmeta map`",
             (s, v) => s with { MapPriorFile = v[0], Analysis = s.Analysis with { MapPrior = MapPriorJson.Read(v[0]) } },
             s => s.MapPriorFile
-        ).For(Verb.Reading & ~Verb.Open, notOfferedBy: Verb.Map | Verb.Network),
+        ).For(Verb.Reading, notOfferedBy: Verb.Map | Verb.Network),
         Model(
                 "covariate",
                 SettingKind.List,
@@ -118,7 +118,7 @@ internal static class SettingCatalogue
                 (r, v) => r with { Dose = v[0] },
                 r => r.Dose
             )
-            .For(Verb.Fit | Verb.Check | Verb.Sensitivity | Verb.Network | Verb.Import),
+            .For(Verb.Fit | Verb.Check | Verb.Sensitivity | Verb.Network | Verb.Import | Verb.Open),
         Model(
                 "dose-curve",
                 SettingKind.Text,
@@ -127,7 +127,7 @@ internal static class SettingCatalogue
                 (a, v) => a with { DoseCurve = Spelling.Parse<DoseCurve>(v[0]) },
                 a => a.DoseCurve == DoseCurve.Emax ? null : a.DoseCurve
             )
-            .For(Verb.Fit | Verb.Check | Verb.Sensitivity | Verb.Network),
+            .For(Verb.Fit | Verb.Check | Verb.Sensitivity | Verb.Network | Verb.Open),
         Model(
                 "at",
                 SettingKind.List,
@@ -136,7 +136,7 @@ internal static class SettingCatalogue
                 (a, v) => a with { At = v },
                 a => a.At
             )
-            .For(Verb.Fit | Verb.Check | Verb.Sensitivity | Verb.Network),
+            .For(Verb.Fit | Verb.Check | Verb.Sensitivity | Verb.Network | Verb.Open),
         Model("include", SettingKind.List, "TRIAL", "Analyse only the trials so named", (a, v) => a with { Include = v }, a => a.Include),
         Model("exclude", SettingKind.List, "TRIAL", "Leave out a trial", (a, v) => a with { Exclude = v }, a => a.Exclude),
         Model(

@@ -2,7 +2,7 @@
 
 import { all, byId, find, link, make, rebuild, render } from "./dom.js";
 import { start } from "./server.js";
-import { pairs, setOption, setPairs, state } from "./state.js";
+import { change, joined, merge, pairs, state } from "./state.js";
 
 const leading = ["effect", "heterogeneity"];
 const mostTicks = 500;
@@ -19,12 +19,12 @@ let owner = "";
  * @param {string} prior Empty for the default.
  */
 function setPrior(name, prior) {
-  setPairs("prior", new Map([...pairs("prior").set(name, prior)].filter(([, text]) => text !== "")));
+  change((work) => merge(work, { prior: joined([...pairs("prior", work).set(name, prior)].filter(([, text]) => text !== "")) }));
 }
 
 /** @param {PriorCard} card */
 function makeCard({ name, title }) {
-  const text = make("input", { spellcheck: false, ariaLabel: `Prior of ${title}`, onchange: () => setPrior(name, text.value.trim()) });
+  const text = make("input", { spellcheck: false, placeholder: "default", ariaLabel: `Prior of ${title}`, onchange: () => setPrior(name, text.value.trim()) });
   const slider = make("input", { type: "range", min: "-2", max: leading.includes(name) ? "1" : "2", step: "0.05", ariaLabel: `Scale of the prior of ${title}` });
   slider.oninput = () => setPrior(name, text.value.replace(scale, String(Number((10 ** slider.valueAsNumber).toPrecision(2)))));
   const card = make(
@@ -46,7 +46,10 @@ function makeCard({ name, title }) {
  */
 export function showPriors(fitted, isFresh) {
   const chosen = pairs("prior");
-  cards = fitted ?? (owner === state.work.id ? cards : start.priors);
+
+  // A card remembers only a default, so that Reset never leaves the prior that was chosen in the box.
+  const usual = (/** @type {PriorCard} */ card) => ({ ...card, prior: chosen.has(card.name) ? (start.priors.find(({ name }) => name === card.name)?.prior ?? "") : card.prior });
+  cards = fitted?.map(usual) ?? (owner === state.work.id ? cards : start.priors);
   owner = state.work.id;
   const shown = [
     ...cards.filter((card) => card.name !== "map"),
@@ -64,7 +67,7 @@ export function showPriors(fitted, isFresh) {
     text.value = text === document.activeElement ? text.value : prior;
     slider.value = String(Math.log10(Number(scale.exec(prior)?.[0])));
     slider.ariaValueText = prior;
-    find(".scale", HTMLElement, box).hidden = prior.startsWith("beta");
+    find(".scale", HTMLElement, box).hidden = prior.startsWith("beta") || !Number.isFinite(Number(scale.exec(prior)?.[0]));
     find(".link", HTMLElement, box).hidden = !chosen.has(card.name);
     if (isFresh) {
       describe(find(".drawing", HTMLElement, box), find(".hint", HTMLElement, box), fitted ? card : undefined);
@@ -93,11 +96,14 @@ export function showTrials() {
   /** @param {string} name */
   const makeTick = (name) => {
     const tick = make("input", { type: "checkbox", value: name });
-    tick.onchange = () => setOption("exclude", [...(state.work.options.exclude ?? []).filter((other) => other !== name), ...(tick.checked ? [] : [name])]);
-    return make("label", {}, tick, trials.includes(name) || !history.includes(name) ? name : `${name} (historical)`);
+    tick.onchange = () => {
+      const { checked } = tick;
+      change((work) => merge(work, { exclude: [...(work.options.exclude ?? []).filter((other) => other !== name), ...(checked ? [] : [name])] }));
+    };
+    return make("label", {}, tick, history.includes(name) && !trials.includes(name) ? `${name} (historical)` : trials.length > 0 && !trials.includes(name) ? `${name} (not in this outcome)` : name);
   };
   byId("trials-box").hidden = names.length === 0;
-  rebuild(byId("trials"), [names, history], () => [
+  rebuild(byId("trials"), [names, trials, history], () => [
     ...names.map(makeTick),
     ...(trials.length + history.length > mostTicks ? [make("p", { className: "hint" }, `Only the first ${mostTicks} are listed.`)] : []),
   ]);

@@ -51,11 +51,13 @@ export const link = (text, act, label = null) => make("button", { className: "li
  * @param {string | null | undefined} markup
  */
 export function render(element, markup) {
+  all(".wide", element).forEach((wide) => widths.unobserve(wide));
   element.innerHTML = markup ?? "";
-  for (const wide of all(".wide", element)) {
-    wide.tabIndex = wide.scrollWidth > wide.clientWidth ? 0 : -1;
-  }
+  all(".wide", element).forEach((wide) => widths.observe(wide));
 }
+
+// What scrolls sideways must be within the keyboard's reach.
+const widths = new ResizeObserver((changes) => changes.forEach(({ target }) => target.setAttribute("tabindex", target.scrollWidth > target.clientWidth ? "0" : "-1")));
 
 /**
  * Runs `build` only if what it builds from has changed, so that focus and open menus survive a refit.

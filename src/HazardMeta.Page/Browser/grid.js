@@ -1,40 +1,30 @@
 // The table as it was read: a menu for each column's role, and cells that can be corrected.
 
-import { all, byId, count, find, make, rebuild } from "./dom.js";
-import { change, pairs, setPairs, state } from "./state.js";
+import { all, byId, find, make, rebuild } from "./dom.js";
+import { cellsOf, cursor, edit, showEdits, type } from "./edits.js";
+import { fillRoles, makeMenu } from "./roles.js";
+import { state } from "./state.js";
 
 const grid = find("#grid", HTMLTableElement);
-const ofOutcome = "outcome-events";
 
 /** @param {Place} place */
 export const cellAt = ({ line, column }) => all(`input[data-line="${line}"][data-column="${column}"]`, grid)[0];
 
 /**
- * @param {number} index
- * @param {string} role Empty to ignore the column.
- */
-function assign(index, role) {
-  const column = state.reading?.table?.columns[index];
-  if (column) {
-    // Under another layout, a role that was refused would keep the old layout in force.
-    const stays = (/** @type {string} */ other) => role === "" || other.includes(".") === role.includes(".");
-    const roles = new Map([...pairs("column")].filter(([other, header]) => header !== column.header && (header !== "none" || stays(other))));
-    setPairs("column", role !== "" ? roles.set(role, column.header) : column.role !== "" ? roles.set(column.role, "none") : roles);
-  }
-}
-
-/**
- * @param {HTMLInputElement} input
+ * Several cells from a spreadsheet fill as many here, and add the rows and columns that they need.
+ * @param {ClipboardEvent} event
  * @param {Place} place
  */
-function correct(input, place) {
-  const sheet = state.reading?.table?.sheet ?? null;
-  change((work) => {
-    work.corrections = [
-      ...work.corrections.filter((other) => other.sheet !== sheet || other.line !== place.line || other.column !== place.column),
-      ...(input.value === input.dataset.original ? [] : [{ sheet, ...place, text: input.value }]),
-    ];
-  });
+function paste(event, place) {
+  const rows = cellsOf(event.clipboardData?.getData("text/plain") ?? "");
+  const table = state.reading?.table;
+  if (table?.canCorrect && rows.flat().length > 1) {
+    const lines = table.lines.map((line) => line.number).filter((line) => line >= place.line);
+    const lineOf = (/** @type {number} */ row) => lines[row] ?? (lines.at(-1) ?? place.line) + row - lines.length + 1;
+    event.preventDefault();
+    cursor.wanted = place;
+    edit(rows.flatMap((cells, row) => cells.map((text, column) => ({ line: lineOf(row), column: place.column + column, text }))));
+  }
 }
 
 /**
@@ -61,7 +51,7 @@ function navigate(event, input, place) {
     next.select();
   } else if (event.key === "Escape") {
     input.value = input.dataset.original ?? "";
-    correct(input, place);
+    type(place, input.value, input.dataset.original);
   }
 }
 
@@ -69,43 +59,30 @@ function navigate(event, input, place) {
 function makeCell(place) {
   const input = make("input", { tabIndex: -1, spellcheck: false, autocomplete: "off" });
   Object.assign(input.dataset, place);
-  input.oninput = () => correct(input, place);
+  input.oninput = () => type(place, input.value, input.dataset.original);
+  input.onpaste = (event) => paste(event, place);
   input.onkeydown = (event) => navigate(event, input, place);
 
   // Tab takes the whole table as one stop.
-  input.onfocus = () => all("input[tabindex='0']", grid).concat(input).forEach((each) => (each.tabIndex = each === input ? 0 : -1));
+  input.onfocus = () => {
+    all("input[tabindex='0']", grid).concat(input).forEach((each) => (each.tabIndex = each === input ? 0 : -1));
+    input.classList.add("current");
+    all("input.current", grid).forEach((each) => each.classList.toggle("current", each === input));
+    cursor.place = place;
+    showEdits();
+  };
   return make("td", {}, input);
 }
 
 /** @param {TableWindow} table */
 function build(table) {
-  const menus = table.columns.map((_, index) => {
-    const menu = make("select", { onchange: () => assign(index, menu.value) });
-    return make("td", {}, menu);
-  });
+  const menus = table.columns.map((_, index) => make("td", {}, makeMenu(index)));
+  cursor.place = null;
   const rows = table.lines.map(({ number, cells }) =>
     make("tr", {}, make("th", { scope: "row" }, String(number)), ...cells.map((_, column) => makeCell({ line: number, column }))),
   );
   rows[0]?.querySelector("input")?.setAttribute("tabindex", "0");
   return [make("thead", {}, make("tr", {}, make("th", { scope: "col" }, "Role"), ...menus)), make("tbody", {}, ...rows)];
-}
-
-/** @param {TableWindow} table */
-function fillRoles(table) {
-  grid.querySelectorAll("select").forEach((menu, index) => {
-    const column = table.columns[index];
-    rebuild(menu, table.roles, () => [
-      new Option("Not used", ""),
-      ...[...new Set(table.roles.map((role) => role.group))].map((label) =>
-        make("optgroup", { label }, ...table.roles.filter((role) => role.group === label).map((role) => make("option", { value: role.value, disabled: role.value === ofOutcome }, role.label))),
-      ),
-    ]);
-    menu.value = column?.role ?? "";
-    menu.className = column?.role ? "used" : "";
-    menu.disabled = !column?.canBeNamed;
-    menu.ariaLabel = `Role of ${column?.header || `column ${index + 1}`}`;
-    menu.title = menu.disabled ? "Give this column a header of its own first." : (menu.selectedOptions[0]?.text ?? "");
-  });
 }
 
 /**
@@ -120,7 +97,7 @@ function fillCells(table, issues) {
     row?.querySelectorAll("input").forEach((input, column) => {
       const [text = "", original] = [line.cells[column], line.originals[column]];
       const own = marked.filter((issue) => issue.places.some((place) => place.line === line.number && place.column === column));
-      if (input !== document.activeElement || input.dataset.original === undefined) {
+      if (grid.inert || input !== document.activeElement || input.dataset.original === undefined) {
         input.value = text;
       }
       input.dataset.original = original ?? text;
@@ -130,35 +107,32 @@ function fillCells(table, issues) {
       input.ariaInvalid = String(own.some((issue) => issue.isProblem));
       input.classList.toggle("doubted", own.length > 0);
       input.classList.toggle("corrected", original !== null);
+      input.classList.toggle("ignored", table.columns[column]?.isIgnored === true);
       input.title = [...own.map((issue) => issue.text), ...(original === null ? [] : [`The file has “${original}”. Escape takes that back.`])].join("\n");
     });
   });
 }
 
-/** @param {Reading} reading */
+/** @param {Pick<Reading, "table" | "issues">} reading */
 export function showGrid({ table, issues }) {
-  const corrections = state.work.corrections.length;
   byId("table-box").hidden = table === null;
-  byId("undo-all").hidden = corrections === 0;
-  byId("undo-all").textContent = `Take back ${count(corrections, "correction")}`;
   byId("guess-roles").hidden = !state.work.options.column;
   if (table) {
     const pages = find("#page", HTMLSelectElement);
     rebuild(grid, [state.work.id, table.sheet, table.columns.length, table.lines.map((line) => line.number)], () => build(table));
-    fillRoles(table);
+    fillRoles(grid, table);
     fillCells(table, issues);
     rebuild(pages, table.pages, () => table.pages.map((line) => new Option(`from ${line}`, String(line))));
     pages.value = String(table.lines[0]?.number);
     byId("page-field").hidden = table.pages.length < 2;
     byId("grid-hint").textContent = table.canCorrect
-      ? "Choose what each column holds, and type in a cell to correct it. Arrow keys move, and Escape takes a correction back."
+      ? "Choose what each column holds. Type or paste in a cell to correct it. Arrow keys move, and Escape takes a correction back."
       : "In this file cells have run together, or rows share a line, so none can be corrected here. Change the file, and open it again.";
+  } else {
+    rebuild(grid, null, () => []);
   }
+  grid.inert = false;
+  void (cursor.wanted && cellAt(cursor.wanted)?.focus());
+  cursor.wanted = null;
+  showEdits(table);
 }
-
-byId("guess-roles").onclick = () => setPairs("column", new Map());
-byId("undo-all").onclick = () => {
-  if (confirm(`Take back ${count(state.work.corrections.length, "correction")}?`)) {
-    change((work) => (work.corrections = []));
-  }
-};

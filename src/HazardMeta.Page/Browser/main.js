@@ -1,34 +1,47 @@
 // Draws the page from the open work, after every change.
 
 import { showPriors, showTrials } from "./assumptions.js";
-import { all } from "./dom.js";
+import { all, byId, find } from "./dom.js";
+import "./downloads.js";
+import { showFiles } from "./files.js";
 import { showOptions } from "./options.js";
-import { showPins } from "./pins.js";
 import { read } from "./reading.js";
-import { refresh } from "./results.js";
+import { showResult } from "./results.js";
+import { refresh } from "./runs.js";
 import { watch } from "./server.js";
-import { begin } from "./start.js";
+import { begin, listKept } from "./start.js";
 import { onChange, show, state } from "./state.js";
 
 function showViews() {
-  const { work, reading } = state;
+  const { reading } = state;
+  const isStart = state.view === "start";
+  byId("start").hidden = !isStart;
+  byId("work").hidden = byId("leave").hidden = find("nav", HTMLElement).hidden = isStart;
+  void (isStart && listKept());
   for (const button of all("[data-show]")) {
     const view = /** @type {View} */ (button.dataset.show);
     const suits = view === "network" ? reading?.treatments.length : view === "screen" ? (reading?.outcomes.length ?? 0) > 1 : true;
-    button.hidden = !suits && view !== work.view;
-    button.ariaCurrent = String(view === work.view);
+    button.hidden = !suits && view !== state.view;
+    button.ariaCurrent = String(view === state.view);
     button.onclick = () => show(view);
   }
 }
 
+// Where the result needs the whole window, the assumptions start folded.
+const narrow = matchMedia("(max-width: 62rem)");
+const fold = () => (find("#assumptions", HTMLDetailsElement).open = !narrow.matches);
+narrow.onchange = fold;
+fold();
+
 onChange(() => {
   showViews();
+  showFiles();
   showOptions();
   showTrials();
   showPriors(null, false);
-  showPins();
   void read();
   refresh();
+  showResult();
 });
 await begin();
 await watch();

@@ -1,9 +1,18 @@
-// The controls that each stand for one option, and the way from a message to the control that it names.
+// The controls that each stand for one option.
 
-import { all, byId, link, make, rebuild } from "./dom.js";
-import { optionsInView, setOption, show, state } from "./state.js";
+import { all, byId, find, link, make, rebuild } from "./dom.js";
+import { applies, optionsIn } from "./scope.js";
+import { change, merge, setOption, state } from "./state.js";
 
-const controls = all("[data-option]").filter((element) => element instanceof HTMLInputElement || element instanceof HTMLSelectElement);
+const controls = all("[data-option]:not([type=file])").filter(
+  (element) => element instanceof HTMLInputElement || element instanceof HTMLSelectElement || element instanceof HTMLTextAreaElement,
+);
+
+/**
+ * What parts a control's values; null if it holds one.
+ * @param {HTMLElement} control
+ */
+const separator = (control) => (control instanceof HTMLTextAreaElement ? "\n" : "list" in control.dataset ? ";" : null);
 
 /**
  * The menus whose choices come from the data: the words for the default, and the choices.
@@ -18,6 +27,8 @@ const menus = (reading) => ({
   strata: ["no column", reading.otherColumns],
   subgroup: ["none", reading.otherColumns],
   covariate: ["none", reading.otherColumns],
+  cumulative: ["no column", [...new Set([...(reading.table?.columns.filter((column) => column.role === "year").map((column) => column.header) ?? []), ...reading.otherColumns])]],
+  dose: ["are pooled", [...reading.doseColumns, "arm"]],
   "network:reference": ["default", reading.treatments],
   "sensitivity:reference": ["treatment against control", reading.treatments],
 });
@@ -30,38 +41,60 @@ const menus = (reading) => ({
 function fill(menu, key, reading) {
   const [usual, choices] = menus(reading)[key] ?? [];
   if (usual !== undefined && choices) {
-    const before = key === "sensitivity:reference" ? "the network against " : "";
-    rebuild(menu, [usual, choices], () => [new Option(usual, ""), ...choices.map((choice) => new Option(before + choice, choice))]);
+    const words = (/** @type {string} */ choice) =>
+      key === "sensitivity:reference" ? `the network against ${choice}` : key !== "dose" ? choice : choice === "arm" ? "a curve, from the arms' names" : `a curve, from ${choice}`;
+    rebuild(menu, [usual, choices], () => [new Option(usual, ""), ...choices.map((choice) => new Option(words(choice), choice))]);
   } else if (key === "time-unit" && menu.options[0]) {
-    menu.options[0].text = reading.timeUnit && !state.work.options[key] ? `as the header says: ${reading.timeUnit}` : "not given";
+    menu.options[0].text = reading.timeUnit && !state.work.options[key] ? `as the data say: ${reading.timeUnit}` : "not given";
   }
+}
+
+/**
+ * The kinds of data for which a control is shown.
+ * @returns {Record<string, boolean | undefined>}
+ */
+function kinds() {
+  const { work, reading } = state;
+  const has = (/** @type {string} */ key) => key in work.options;
+  return reading
+    ? {
+        registry: reading.isRegistry,
+        table: !reading.isRegistry,
+        arms: !reading.isRegistry && (reading.arms.length > 0 || has("control") || has("treatment")),
+        history: reading.history.length > 0,
+        borrowing: reading.history.length > 0 || Boolean(work.mapPrior) || has("borrow") || has("map-weight"),
+        network: reading.treatments.length > 0 || has("sensitivity:reference"),
+        doses: has("dose") || has("dose-curve"),
+        patients: reading.hasPatients || has("risk-window"),
+        counted: reading.isRegistry || reading.hasPatients,
+        files: !reading.isRegistry && (reading.table === null || Boolean(work.more?.length)),
+      }
+    : { table: true };
 }
 
 /** Shows the controls that the view and the data have a use for, each with its option's value. */
 export function showOptions() {
-  const { work, reading } = state;
-  const inView = optionsInView();
-  /** @type {Record<string, boolean | undefined>} */
-  const suits = reading
-    ? {
-        registry: reading.isRegistry,
-        table: !reading.isRegistry,
-        arms: !reading.isRegistry && (reading.arms.length > 0 || "control" in work.options || "treatment" in work.options),
-        history: reading.history.length > 0,
-        network: reading.treatments.length > 0,
-      }
-    : { table: true };
-  all("[data-in]").forEach((element) => element.toggleAttribute("data-away", !element.dataset.in?.split(" ").includes(work.view)));
+  const { work, reading, view } = state;
+  const [inView, suits] = [optionsIn(view), kinds()];
+  all("[data-in]").forEach((element) => element.toggleAttribute("data-away", !element.dataset.in?.split(" ").includes(view)));
   all("[data-for]").forEach((element) => element.toggleAttribute("data-unsuited", !suits[element.dataset.for ?? ""]));
+  for (const control of all("#assumptions [data-option]")) {
+    control.closest("label")?.toggleAttribute("data-away", !applies(control.dataset.option ?? "", view));
+  }
   byId("sheet-field").hidden = !reading || (reading.sheets.length < 2 && !work.options.sheet);
   byId("outcome-field").hidden = !reading || (reading.outcomes.length < 2 && !work.options.outcome);
+  byId("treatment-field").hidden = view === "network";
 
   for (const control of controls) {
     const key = control.dataset.option ?? "";
-    const value = work.options[key]?.[0] ?? control.dataset.default ?? "";
+    const [values = [], between] = [inView[key] ?? work.options[key], separator(control)];
+    const value = (between === null ? values[0] : values.join(between === ";" ? "; " : between)) ?? control.dataset.default ?? "";
     if (control instanceof HTMLSelectElement) {
       void (reading && fill(control, key, reading));
       control.append(...([...control.options].some((option) => option.value === value) ? [] : [new Option(value, value)]));
+    } else if (control instanceof HTMLInputElement && control.type === "checkbox") {
+      control.checked = value === "true";
+      continue;
     } else if (control.type === "range" && control.nextElementSibling) {
       control.nextElementSibling.textContent = value;
     } else if (control === document.activeElement) {
@@ -71,10 +104,9 @@ export function showOptions() {
   }
 
   // What came from the command line, and no control can show in full.
-  const others = Object.entries(work.options).filter(
-    ([key, values]) =>
-      key in inView && !["prior", "column", "exclude"].includes(key) && (values.length > 1 || !controls.some((control) => control.dataset.option === key)),
-  );
+  const isShown = (/** @type {string} */ key, /** @type {string[]} */ values) =>
+    controls.some((control) => control.dataset.option === key && !control.closest("[data-unsuited]") && (values.length === 1 || separator(control) !== null));
+  const others = Object.entries(work.options).filter(([key, values]) => reading && key in inView && !["prior", "column", "exclude"].includes(key) && !isShown(key, values));
   rebuild(byId("other-options"), others, () =>
     others.map(([key, values]) => make("li", {}, `${key}: ${values.join("; ")}`, link("Remove", () => setOption(key, []), `Remove ${key}`))),
   );
@@ -82,40 +114,34 @@ export function showOptions() {
 
 /** @param {Record<string, string>} decided What a fit chose where it was left to. */
 export function showDecided(decided) {
+  find("[data-option=event-times]", HTMLInputElement).placeholder = decided["event-times"] ?? "default";
   for (const menu of controls.filter((control) => control instanceof HTMLSelectElement)) {
     const key = menu.dataset.option ?? "";
     if (menu.options[0] && ["anchor", "borrow"].includes(key)) {
-      menu.options[0].text = key in decided && !(key in state.work.options) ? `default: ${decided[key]}` : "default";
+      menu.options[0].text = key in decided && !(key in optionsIn(state.view)) ? `default: ${decided[key]}` : "default";
     }
   }
 }
 
 /**
-  * Links to the controls that a message names, by their label or as the command line does.
- * @param {string} message
+ * What a choice puts back to its default, since the two cannot both hold.
+ * @param {string} key
+ * @returns {Options}
  */
-export function linksToControls(message) {
-    const names = new Set(message.match(/(?<=--)[a-z-]+|(?<=“)[^”]+/g));
-  /** @param {Element} control */
-  const labelOf = (control) => control.closest("label")?.firstChild?.textContent?.split(",")[0]?.trim();
-  const named = [...names].map((name) =>
-    controls.find((each) => [each.dataset.option, labelOf(each)].includes(name) && !each.closest("[data-unsuited]")),
-  );
-  return [...new Set(named)].flatMap((control) => {
-    const label = control && labelOf(control);
-
-    const go = () => {
-      void (control?.closest("[data-away]") && show(control.closest("#data") ? "data" : "fit"));
-      control?.closest("details")?.setAttribute("open", "");
-      control?.focus();
-    };
-    return label ? [link(`Go to “${label}”`, go)] : [];
-  });
+function displaced(key) {
+  const isTable = !state.reading?.isRegistry;
+  return key === "anchor" || key === "outcome" ? { "fit:anchor": [] }
+    : key === "treatment" && isTable ? { "sensitivity:reference": [] }
+    : key === "sensitivity:reference" && isTable ? { treatment: [] }
+    : {};
 }
 
 for (const control of controls) {
   control.addEventListener(control.type === "range" ? "input" : "change", () => {
-    const value = control.value.trim();
-    setOption(control.dataset.option ?? "", value === (control.dataset.default ?? "") ? [] : [value]);
+    const [key, between] = [control.dataset.option ?? "", separator(control)];
+    const text = control instanceof HTMLInputElement && control.type === "checkbox" ? (control.checked ? "true" : "") : control.value;
+    const values = (between === null ? [text] : text.split(between)).map((value) => value.trim()).filter((value) => value !== (control.dataset.default ?? ""));
+    const options = { ...displaced(key), [key]: values };
+    change((work) => merge(work, options));
   });
 }

@@ -1,21 +1,18 @@
 // Has the data read again whenever the cells or the reading options change, and shows what came of it.
 
-import { all, byId, count, find, link, make, render, warn } from "./dom.js";
+import { goToControl, linksToControls } from "./advice.js";
+import { byId, count, find, link, make, render, warn } from "./dom.js";
+import { undo } from "./edits.js";
+import { keepFiles } from "./files.js";
 import { cellAt, showGrid } from "./grid.js";
-import { linksToControls } from "./options.js";
+import { requestFor } from "./scope.js";
 import { ask, problemsOf } from "./server.js";
-import { openFile } from "./start.js";
 import { announce, show, state } from "./state.js";
+import { openFiles } from "./works.js";
 
-const ofReading = [
-  ...["time-unit", "column", "control", "treatment", "outcome", "sheet", "strata", "encoding", "decimal", "include", "exclude"],
-  ...["header-line", "absent-rows", "same-term"],
-];
 let asked = "";
 let firstLine = 0;
 let running = new AbortController();
-
-const options = () => Object.fromEntries(Object.entries(state.work.options).filter(([key]) => ofReading.includes(key)));
 
 /** @param {Place} place */
 async function goTo(place) {
@@ -26,12 +23,22 @@ async function goTo(place) {
   cellAt(place)?.focus();
 }
 
+/**
+ * Where a message advises a row to be added or deleted, the way to the button that does it.
+ * @param {string} text
+ * @param {Place} place
+ */
+const linksToEdits = (text, place) =>
+  Object.entries({ "Delete row": /\b(delete|remove) (the|it|its|all)\b/i, "Add row below": /\badd (that|its|those)\b/i, "Add row above": /\badd a first line\b/i })
+    .filter(([, advice]) => advice.test(text))
+    .map(([label]) => link(`Go to “${label}”`, () => goTo(place).then(() => goToControl(label))));
+
 /** @param {Issue[]} issues */
 function showIssues(issues) {
   byId("issues").hidden = issues.length === 0;
   byId("issues").replaceChildren(
     ...issues.map(({ text, isProblem, places: [place] }) =>
-      make("li", { className: isProblem ? "problem" : "doubt" }, text, ...(place ? [link("Show the cell", () => goTo(place))] : []), ...linksToControls(text)),
+      make("li", { className: isProblem ? "problem" : "doubt" }, text, ...(place ? [link("Show the cell", () => goTo(place)), ...linksToEdits(text, place)] : []), ...linksToControls(text)),
     ),
   );
 }
@@ -60,24 +67,36 @@ function showReading(reading) {
 
 export async function read() {
   firstLine = state.reading === null ? 0 : firstLine;
-  const key = JSON.stringify([state.work.id, state.work.corrections, options(), firstLine]);
+  const key = JSON.stringify([state.work.id, state.files.size, requestFor("data"), firstLine]);
   if (key === asked) {
+    byId("grid").inert &&= byId("data").ariaBusy === "true";
     return;
   }
   if (state.reading === null) {
     byId("verdict").textContent = "Reading…";
-    all("#issues, #table-box, #onward").forEach((element) => (element.hidden = true));
+    byId("onward").hidden = true;
+    showIssues([]);
+    showGrid({ table: null, issues: [] });
     render(byId("summary"), "");
   }
   running.abort();
   const { signal } = (running = new AbortController());
   asked = key;
   byId("data").ariaBusy = "true";
+  if (state.work.id === "") {
+    return;
+  }
   try {
     /** @type {Reading} */
-    const reading = await (await ask("read", { options: options(), firstLine }, signal)).json();
+    const reading = await (await ask("read", { ...requestFor("data"), firstLine }, signal)).json();
     signal.throwIfAborted();
+    if (reading.hasTypedPatients) {
+      warn("Those rows are patients, and this browser would keep them, so they were taken out again. Open them as a file, or paste them on the first screen.");
+      undo();
+      return;
+    }
     state.reading = reading;
+    keepFiles(reading);
     byId("data").ariaBusy = "false";
     announce();
     showReading(reading);
@@ -86,6 +105,7 @@ export async function read() {
       byId("data").ariaBusy = "false";
       byId("verdict").textContent = "The data could not be read.";
       byId("onward").hidden = true;
+      byId("grid").inert = false;
       showIssues(problemsOf(error).map((text) => ({ text, isProblem: true, places: [] })));
     }
   }
@@ -98,7 +118,7 @@ find("#page", HTMLSelectElement).onchange = () => {
 
 // The table holds what the reading options picked, so they are not given again; the control keeps its name.
 byId("import").onclick = () =>
-  ask("import", { options: options() }).then(
-    (table) => openFile(`${state.work.name.replace(/\.\w+$/, "")}-table.csv`, table, state.work.options.control ? { control: state.work.options.control } : {}),
+  ask("import", requestFor("data")).then(
+    (table) => openFiles([{ name: `${state.work.name.replace(/\.\w+$/, "")}-table.csv`, content: table }], { options: state.work.options.control ? { control: state.work.options.control } : {} }),
     (error) => warn(problemsOf(error).join(" ")),
   );

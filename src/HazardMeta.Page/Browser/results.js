@@ -1,154 +1,104 @@
-// Runs the current view's analysis, and shows its answer. Whatever was asked under other settings is cancelled, and never shown.
+// Shows the current view's analysis. Whatever was asked under other settings is never shown as an answer.
 
+import { linksToControls } from "./advice.js";
 import { showPriors } from "./assumptions.js";
-import { all, byId, count, find, link, make, render } from "./dom.js";
-import { linksToControls, showDecided } from "./options.js";
+import { all, byId, count, find, link, make, rebuild, render } from "./dom.js";
+import { showDecided } from "./options.js";
 import { showPins } from "./pins.js";
-import { ask, problemsOf, Refusal, updates } from "./server.js";
-import { change, optionsInView, show, state } from "./state.js";
+import { onRun, runs, startRun } from "./runs.js";
+import { change, merge, show, state } from "./state.js";
 import { enhance } from "./table.js";
 
 const result = byId("result");
+const pane = byId("outcome");
 const progress = find("#progress", HTMLProgressElement);
-const allPriors = find("#all-priors", HTMLDetailsElement);
 // Most fits are over before a progress bar would be of use.
 const patience = 1000;
-let asked = "";
-let running = new AbortController();
+const statuses = {
+  idle: "Not yet run with these settings.",
+  running: "Running…",
+  quick: "Quick answer, from few draws. The full one follows.",
+  full: "Full answer.",
+  failed: "No result. Your data and settings are kept.",
+  cancelled: "Cancelled.",
+};
 
-/**
- * @param {"idle" | "running" | "quick" | "full" | "failed" | "cancelled"} stage
- * @param {string} text
- */
-function setStage(stage, text) {
-  result.dataset.stage = byId("status").className = stage;
-  result.ariaBusy = String(stage === "running");
-  byId("status").textContent = text;
-  byId("again").hidden = stage !== "cancelled" || state.work.view !== "fit";
-  progress.hidden = byId("cancel").hidden = true;
-  const warnings = all(".warnings li", result).length;
-  byId("to-warnings").hidden = warnings === 0;
-  byId("to-warnings").textContent = count(warnings, "warning");
-  all("[data-download]").forEach((button) => button.toggleAttribute("disabled", stage !== "full"));
-}
+/** @type {{ subject: string, answer: Update | null, run?: Run, stage?: string }} */
+let shown = { subject: "", answer: null };
 
 /** @param {string[]} problems */
-function showProblems(problems) {
+export function showProblems(problems) {
   const toData = () => link("Go to the data", () => show("data"));
-  byId("problems").replaceChildren(
-    ...problems.map((text) => make("li", { className: "problem" }, text, ...linksToControls(text), ...(/\bLines? \d|Role menu|--column/.test(text) ? [toData()] : []))),
+  rebuild(byId("problems"), problems, () =>
+    problems.map((text) => make("li", { className: "problem" }, text, ...linksToControls(text), ...(/\bLines? \d/.test(text) ? [toData()] : []))),
   );
 }
 
-function clear() {
-  render(result, "");
-  byId("flagged").replaceChildren();
-  showPriors(null, true);
-  showDecided({});
-}
-
 /**
+ * The screen's anchor holds for that fit alone, so the screen's own settings stay as they are.
  * @param {string} outcome
- * @param {Record<string, string>} decided What the screen chose, which a plain fit would not.
+ * @param {string | undefined} anchor
  */
-function openOutcome(outcome, decided) {
-  change((work) => {
-    work.options = { ...work.options, outcome: [outcome], ...Object.fromEntries(Object.entries(decided).map(([key, value]) => [key, [value]])) };
-    work.view = "fit";
-  });
+function openOutcome(outcome, anchor) {
+  change((work) => merge(work, { outcome: [outcome], "fit:anchor": anchor && !work.options.anchor ? [anchor] : [] }));
+  show("fit");
   find("[data-show=fit]", HTMLElement).focus();
 }
 
-/** @param {Update} update */
-function showAnswer({ html, isQuick, figures, priors, decided, flagged }) {
+/** @param {Update | null} answer */
+function showAnswer(answer) {
+  const { html, priors = null, decided, flagged } = answer ?? {};
   render(result, html);
-  all(".warnings li", result).forEach((item) => item.append(...linksToControls(item.textContent ?? "")));
+  all(".warnings li, :scope > p", result).forEach((item) => item.append(...linksToControls(item.textContent ?? "")));
   result.querySelectorAll("table").forEach((table) => table.classList.contains("searchable") && enhance(table));
   byId("flagged").replaceChildren(
     ...(flagged?.length ? ["Open a flagged outcome as its own fit: "] : []),
-    ...(flagged ?? []).map((name) => make("button", { onclick: () => openOutcome(name, decided ?? {}) }, name)),
+    ...(flagged ?? []).map((name) => make("button", { onclick: () => openOutcome(name, decided?.anchor) }, name)),
   );
   showPriors(priors, true);
   showDecided(decided ?? {});
-  showPins(isQuick ? null : figures);
-  setStage(isQuick ? "quick" : "full", isQuick ? "Quick answer, from few draws. The full one follows." : "Full answer.");
+  const warnings = all(".warnings li", result).length;
+  byId("to-warnings").hidden = warnings === 0;
+  byId("to-warnings").textContent = count(warnings, "warning");
 }
 
-async function run() {
-  running.abort();
-  const { signal } = (running = new AbortController());
-  const { view } = state.work;
-  const started = performance.now();
-  showProblems([]);
-  setStage("running", view === "fit" ? "Fitting…" : "Running…");
-  try {
-    for await (const update of updates(await ask("run", { options: optionsInView(), view, drawsAllPriors: allPriors.open }, signal))) {
-      signal.throwIfAborted();
-      if (update.problems) {
-        throw new Refusal(update.problems);
-      } else if (update.progress === null) {
-        showAnswer(update);
-      } else if (view !== "fit" || performance.now() - started > patience) {
-        progress.value = update.progress;
-        progress.hidden = byId("cancel").hidden = false;
-      }
-    }
-  } catch (error) {
-    if (!signal.aborted) {
-      clear();
-      showProblems(problemsOf(error));
-      setStage("failed", "No result. Your data and settings are kept.");
-    }
+export function showResult() {
+  const { view, work } = state;
+  const run = runs.get(view);
+  const { stage = /** @type {const} */ ("idle"), answer = null } = run ?? {};
+  const subject = `${work.id} ${view}`;
+  const isMoved = subject !== shown.subject;
+
+  // While a fit follows a change, the last one stays in view, dimmed.
+  const stays = view === "fit" && stage === "running" && !isMoved;
+  if (isMoved || (answer !== shown.answer && !stays)) {
+    showAnswer(answer);
   }
+  if (isMoved) {
+    pane.scrollTop = run?.scroll ?? 0;
+  }
+  if (isMoved || run !== shown.run || stage !== shown.stage) {
+    result.dataset.stage = byId("status").className = stage;
+    result.ariaBusy = String(stage === "running");
+    byId("status").textContent = statuses[stage];
+    byId("again").hidden = stage !== "cancelled" || view !== "fit";
+    all("#pin, [data-download^=report]").forEach((button) => button.toggleAttribute("disabled", stage === "failed"));
+    showProblems(run?.problems ?? []);
+    void (isMoved && (byId("download-note").textContent = ""));
+  }
+  progress.value = run?.progress ?? 0;
+  progress.hidden = byId("cancel").hidden = !run || run.progress === null || (view === "fit" && performance.now() - run.started < patience);
+  showPins(stage === "full" ? (answer?.figures ?? null) : null);
+  shown = { subject, answer: stays ? shown.answer : answer, run, stage };
 }
 
-/** A fit follows every change. The longer analyses wait to be asked for. */
-export function refresh() {
-  const { id, view, corrections } = state.work;
-  const subject = JSON.stringify([id, view]);
-  const key = subject + JSON.stringify([corrections, optionsInView(), view === "fit" && allPriors.open]);
-  if (key === asked) {
-    return;
-  }
-  running.abort();
-  showPins(null);
-  if (view !== "fit" || !asked.startsWith(subject)) {
-    clear();
-    showProblems([]);
-    setStage("idle", "Not yet run with these settings.");
-    byId("outcome").scrollTop = 0;
-  }
-  asked = key;
-  void (view === "fit" && run());
-}
-
-/** @param {string} name */
-async function download(name) {
-  const key = asked;
-  const say = (/** @type {string} */ text) => key === asked && (byId("status").textContent = text);
-  const stem = state.work.name.replace(/\.\w+$/, "");
-  say("Preparing the download…");
-  try {
-    const response = await ask(name, { options: optionsInView(), view: state.work.view, pins: state.work.pins.map((pin) => pin.figures) });
-    const href = URL.createObjectURL(await response.blob());
-    make("a", { href, download: `${stem}-${name}` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    say(`Full answer. ${decodeURIComponent(response.headers.get("Report-Notes") ?? "")}`);
-  } catch (error) {
-    say("The download failed.");
-    showProblems(problemsOf(error));
-  }
-}
-
-byId("run").onclick = byId("again").onclick = run;
+onRun(showResult);
+pane.onscroll = () => shown.run && (shown.run.scroll = pane.scrollTop);
+byId("run").onclick = byId("again").onclick = startRun;
 byId("to-warnings").onclick = () => result.querySelector(".warnings")?.scrollIntoView();
-allPriors.ontoggle = refresh;
-byId("cancel").onclick = () => {
-  running.abort();
-  clear();
-  setStage("cancelled", "Cancelled.");
-  byId(state.work.view === "fit" ? "again" : "run").focus();
+byId("cancel").onclick = async () => {
+  const run = runs.get(state.view);
+  run?.control.abort();
+  await run?.done;
+  byId(state.view === "fit" ? "again" : "run").focus();
 };
-for (const button of all("[data-download]")) {
-  button.onclick = () => download(button.dataset.download ?? "");
-}

@@ -41,18 +41,28 @@ export const start = await (await get("start")).json();
  */
 export const upload = async (body) => (await accepted(await fetch("files", { method: "POST", body }))).text();
 
+/** @param {string} path */
+export const post = (path) => fetch(path, { method: "POST" }).catch(() => undefined);
+
 /**
- * Sends the open work. A server that does not know its file is given it.
+ * A server that does not know the open work's files is given them.
  * @param {string} path
- * @param {{ options: Options, view?: View, firstLine?: number, drawsAllPriors?: boolean, pins?: Figures[] }} details
+ * @param {Asked & { firstLine?: number, drawsAllPriors?: boolean, pins?: Figures[], pinned?: Asked[] }} request
  * @param {AbortSignal | null} signal
  */
-export async function ask(path, details, signal = null) {
-  const { work, bytes } = state;
-  const body = JSON.stringify({ source: work.source, name: work.name, corrections: work.corrections, ...details });
-  const send = () => fetch(path, { method: "POST", body, signal });
-  const response = await send();
-  return accepted(response.status === lostFile ? await upload(bytes).then(send) : response);
+export async function ask(path, request, signal = null) {
+  const { files } = state;
+  const send = () => fetch(path, { method: "POST", body: JSON.stringify(request), signal });
+  let response = await send();
+  if (response.status === lostFile) {
+    await Promise.all([...files.values()].map(upload));
+    response = await send();
+  }
+  if (response.status === lostFile) {
+    const lacking = new Set([request, ...(request.pinned ?? [])].flatMap((each) => [each, ...each.more]).filter((file) => !files.has(file.source)).map((file) => file.name));
+    throw new Refusal([`This browser keeps no file that may hold patients, and so not ${[...lacking].join(" or ")}. Choose it again with “Add a file”: your settings and pins are kept.`]);
+  }
+  return accepted(response);
 }
 
 /**

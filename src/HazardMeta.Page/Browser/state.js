@@ -1,68 +1,97 @@
 // The work that is open. Every change goes through `change`, which stores it and tells the views.
 
-import { keep } from "./storage.js";
+import { warn } from "./dom.js";
+import { keptWork, onElsewhere, update } from "./storage.js";
 
-/** @type {{ work: Work, bytes: ArrayBuffer, reading: Reading | null }} */
-export const state = {
-  work: { id: "", source: "", name: "", corrections: [], options: {}, pins: [], view: "data", isTouched: false, savedAt: 0 },
-  bytes: new ArrayBuffer(0),
-  reading: null,
-};
+/** @type {Work} */
+const none = { id: "", source: "", name: "", corrections: [], options: {}, pins: [], view: "data", isTouched: false, savedAt: 0 };
+
+/** @type {State} */
+export const state = { work: none, view: "start", isKept: false, files: new Map(), reading: null };
 
 /** @type {(() => void)[]} */
 const listeners = [];
+let readings = 0;
 
 /** @param {() => void} listener */
 export const onChange = (listener) => listeners.push(listener);
 
 export const announce = () => listeners.forEach((listener) => listener());
 
-/** @param {(work: Work) => unknown} act */
-export function change(act) {
-  act(state.work);
-  state.work.isTouched = true;
-  void keep(state.work);
+/**
+ * @param {Shown} view
+ * @param {"push" | "replace" | "none"} step What it does to the browser's history.
+ */
+export function show(view, step = "push") {
+  const { id } = state.work;
+  if (step !== "none") {
+    const isThere = history.state?.id === id && history.state.view === view;
+    history[step === "push" && !isThere ? "pushState" : "replaceState"]({ id, view }, "");
+  }
+  state.view = view;
+  void (view !== "start" && update(id, (work) => (work.view = view)));
   announce();
 }
 
-/** @param {View} view */
-export function show(view) {
-  state.work.view = view;
-  void keep(state.work);
+/** Drops all that this tab holds of the open work. */
+export function close() {
+  Object.assign(state, { work: none, isKept: false, files: new Map(), reading: null });
+  show("start", "replace");
+}
+
+/** Takes over the stored work, which has every tab's changes. */
+async function follow() {
+  const [turn, { id }] = [++readings, state.work];
+  const stored = state.isKept ? await keptWork(id) : null;
+  const essence = (/** @type {Work} */ work) => JSON.stringify({ ...work, view: null, savedAt: null });
+  if (stored === null || turn !== readings || id !== state.work.id) {
+    return;
+  }
+  if (stored.result === undefined) {
+    warn(`${state.work.name} was forgotten in another tab, and so is closed here too.`);
+    close();
+  } else if (essence(stored.result) !== essence(state.work)) {
+    state.work = stored.result;
+    announce();
+  }
+}
+
+/** @param {(work: Work) => unknown} act It is applied twice: to this tab's copy, and to the stored one. */
+export function change(act) {
+  const touch = (/** @type {Work} */ work) => {
+    act(work);
+    Object.assign(work, { isTouched: true, savedAt: Date.now() });
+  };
+  touch(state.work);
+
+  // Once a change could not be stored, the stored copy is the older one.
+  void update(state.work.id, touch).then((done) => (state.isKept &&= done !== null));
+  void follow();
   announce();
+}
+
+/**
+ * @param {Work} work
+ * @param {Options} options An empty list sets one back to its default.
+ */
+export function merge(work, options) {
+  work.options = Object.fromEntries(Object.entries({ ...work.options, ...options }).filter(([, values]) => values.length > 0));
 }
 
 /**
  * @param {string} key
  * @param {string[]} values None for the default.
  */
-export function setOption(key, values) {
-  change((work) => {
-    work.options = Object.fromEntries(Object.entries({ ...work.options, [key]: values }).filter(([, own]) => own.length > 0));
-  });
-}
+export const setOption = (key, values) => change((work) => merge(work, { [key]: values }));
 
 /**
  * An option such as prior or column, whose values are NAME=VALUE.
  * @param {string} key
  */
-export const pairs = (key) =>
-  new Map((state.work.options[key] ?? []).map((pair) => [pair.slice(0, pair.indexOf("=")), pair.slice(pair.indexOf("=") + 1)]));
+export const pairs = (key, work = state.work) =>
+  new Map((work.options[key] ?? []).map((pair) => [pair.slice(0, pair.indexOf("=")), pair.slice(pair.indexOf("=") + 1)]));
 
-/**
- * @param {string} key
- * @param {Map<string, string>} values
- */
-export const setPairs = (key, values) => setOption(key, [...values].map((pair) => pair.join("=")));
+/** @param {Iterable<[string, string]>} values */
+export const joined = (values) => [...values].map((pair) => pair.join("="));
 
-/** The options that have a meaning in the current view. */
-export function optionsInView() {
-  const { view, options } = state.work;
-  const isNetwork = view === "network" || `${view}:reference` in options;
-  const idle = isNetwork ? ["anchor", "borrow", "map-weight", "covariate", "subgroup", "treatment"] : view === "screen" ? ["outcome"] : [];
-  return Object.fromEntries(
-    Object.entries(options)
-      .map(([key, values]) => /** @type {const} */ ([key.replace(`${view}:`, ""), values]))
-      .filter(([key]) => !key.includes(":") && !idle.includes(key)),
-  );
-}
+onElsewhere(follow);

@@ -1,8 +1,9 @@
-// Keeps work in the browser, so that it outlives a reload and the server.
+// Keeps work in the browser, so that it outlives a reload and the server. Several tabs may have one work open, so none ever
+// writes its own copy: each change is applied to the stored one, within a transaction.
 
 import { warn } from "./dom.js";
 
-const day = 24 * 60 * 60 * 1000;
+const channel = new BroadcastChannel("hazmeta");
 
 /** @type {Promise<IDBDatabase>} */
 const database = new Promise((resolve, reject) => {
@@ -14,51 +15,104 @@ const database = new Promise((resolve, reject) => {
 
 /**
  * @template T
- * @param {"works" | "files"} name
- * @param {(store: IDBObjectStore) => IDBRequest<T>} act
- * @returns {Promise<T | undefined>}
+ * @param {(works: IDBObjectStore, files: IDBObjectStore) => IDBRequest<T>} act
+ * @returns {Promise<{ result: T } | null>} Null if the browser refuses.
  */
-async function use(name, act) {
+async function use(act) {
   try {
-    const transaction = (await database).transaction(name, "readwrite");
-    const request = act(transaction.objectStore(name));
-    transaction.commit();
+    const transaction = (await database).transaction(["works", "files"], "readwrite");
+    const request = act(transaction.objectStore("works"), transaction.objectStore("files"));
     return await new Promise((resolve, reject) => {
-      transaction.oncomplete = () => resolve(request.result);
+      transaction.oncomplete = () => resolve(request);
       transaction.onabort = () => reject(transaction.error);
     });
   } catch {
     warn("This browser does not let the page keep your work, so a reload would lose it. Download the folder before you leave.");
-    return undefined;
+    return null;
   }
 }
 
-/** @param {Work} work */
-export const keep = (work) => use("works", (store) => store.put({ ...work, savedAt: Date.now() }, work.id));
+/**
+ * Acts on a work unless it has been forgotten.
+ * @param {string} id
+ * @param {(work: Work, works: IDBObjectStore, files: IDBObjectStore) => unknown} act
+ */
+const useWork = (id, act) =>
+  use((works, files) => {
+    const request = works.get(id);
+    request.onsuccess = () => request.result && act(request.result, works, files);
+    return request;
+  });
 
 /**
  * @param {Work} work
- * @param {ArrayBuffer} bytes
+ * @param {string} source
  */
-export const keepFile = (work, bytes) => use("files", (store) => store.put(bytes, work.id));
+const fileKey = (work, source) => (source === work.source ? work.id : `${work.id}/${source}`);
+
+/** @param {string} id */
+const filesOf = (id) => IDBKeyRange.bound(id, `${id}/~`);
+
+const tell = () => channel.postMessage("changed");
+
+/** @param {() => unknown} listener Called when another tab has changed what is kept. */
+export const onElsewhere = (listener) => channel.addEventListener("message", listener);
+
+/** @param {Work} work */
+export const keep = (work) => use((works) => works.add(work, work.id)).finally(tell);
+
+/**
+ * @param {string} id
+ * @param {(work: Work) => unknown} act
+ */
+export const update = (id, act) =>
+  useWork(id, (work, works) => {
+    act(work);
+    works.put(work, id);
+  }).finally(tell);
+
+/**
+ * @param {string} id
+ * @param {string} source
+ * @param {ArrayBuffer | null} bytes Null to remove the file.
+ */
+export const keepFile = (id, source, bytes) =>
+  useWork(id, (work, _, files) => (bytes ? files.put(bytes, fileKey(work, source)) : files.delete(fileKey(work, source))));
 
 /**
  * @param {Work} work
- * @returns {Promise<ArrayBuffer | undefined>}
+ * @returns {Promise<Map<string, ArrayBuffer>>} By their checksums.
  */
-export const keptFile = (work) => use("files", (store) => store.get(work.id));
-
-/** @param {Work} work */
-export async function forget(work) {
-  await use("works", (store) => store.delete(work.id));
-  await use("files", (store) => store.delete(work.id));
+export async function keptFiles(work) {
+  const keys = (await use((_, files) => files.getAllKeys(filesOf(work.id))))?.result ?? [];
+  const contents = await Promise.all(keys.map((key) => use((_, files) => files.get(key))));
+  return new Map(keys.map((key, index) => [String(key).split("/")[1] ?? work.source, contents[index]?.result]));
 }
 
-/** The latest first. A file that was only looked at is forgotten after a day. */
+/**
+ * @param {string} id
+ * @returns {Promise<{ result: Work | undefined } | null>}
+ */
+export const keptWork = (id) => use((works) => works.get(id));
+
+/** @param {string} id */
+export const forget = (id) =>
+  use((works, files) => {
+    files.delete(filesOf(id));
+    return works.delete(id);
+  }).finally(tell);
+
+/**
+ * The latest first. A file whose work is gone could never be listed, and is removed.
+ * @returns {Promise<Work[]>}
+ */
 export async function keptWorks() {
-  /** @type {Work[]} */
-  const works = (await use("works", (store) => store.getAll())) ?? [];
-  const stale = works.filter((work) => !work.isTouched && Date.now() - work.savedAt > day);
-  await Promise.all(stale.map(forget));
-  return works.filter((work) => !stale.includes(work)).sort((a, b) => b.savedAt - a.savedAt);
+  const found = await use((works, files) => {
+    /** @type {IDBRequest<Work[]>} */
+    const all = works.getAll();
+    const keys = files.getAllKeys();
+    keys.onsuccess = () => keys.result.filter((key) => !all.result.some((work) => String(key).startsWith(work.id))).forEach((key) => files.delete(key));
+    return all;
+  });
+  return found?.result.sort((a, b) => b.savedAt - a.savedAt) ?? [];
 }

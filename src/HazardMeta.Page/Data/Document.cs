@@ -9,20 +9,37 @@ using HazardMeta.Page.Exchange;
 
 namespace HazardMeta.Page.Data;
 
-/// <summary>A file with its corrections, as it was read. A corrected table is written as a file and read from that, so that the command line reads it alike.</summary>
+/// <summary>A file, under its path in a downloaded folder.</summary>
+internal sealed record HeldFile(string Path, byte[] Bytes);
+
+/// <summary>The files of a request, as they were read. The first can be corrected: it is then written as a file and read from that, so that the command line reads it alike.</summary>
 internal sealed class Document
 {
     private readonly Lazy<Refitter> refitter;
+    private readonly ReadOptions options;
 
-    public Document(byte[] bytes, string name, Correction[] corrections, ReadOptions options)
+    /// <param name="bytes">The first file.</param>
+    /// <param name="name">Its name.</param>
+    /// <param name="corrections">The changes to it.</param>
+    /// <param name="options">How to read the files.</param>
+    /// <param name="more">The other files, by their names.</param>
+    /// <param name="mark">Sets the corrected file's name apart from that under other corrections.</param>
+    public Document(byte[] bytes, string name, Correction[] corrections, ReadOptions options, HeldFile[]? more = null, string mark = "")
     {
-        refitter = new(() => new(Require().ToTrialSet()));
-        Original = Analysed = ("data/" + SafeName(name), bytes);
+        (refitter, this.options) = (new(() => new(Require().ToTrialSet())), options);
+        Original = Analysed = new(PathOf(name), bytes);
+        More = [.. (more ?? []).Select(file => file with { Path = PathOf(file.Path) })];
         IsRegistry = Download.Of(Original.Path, () => new MemoryStream(bytes)) is not null;
         try
         {
-            Table = IsRegistry ? null : Correct(corrections, options);
-            Table ??= TrialTable.FromStream(new MemoryStream(Analysed.Bytes), Analysed.Path, options);
+            if (!IsRegistry)
+            {
+                Correct(corrections, mark);
+            }
+
+            Table = More is []
+                ? TrialTable.FromBytes(Analysed.Bytes, Analysed.Path, options)
+                : JoinedTables.Read([.. Inputs.Select(file => file.Path)], options, path => Inputs.First(file => file.Path == path).Bytes);
         }
         catch (InputException exception)
         {
@@ -30,29 +47,47 @@ internal sealed class Document
         }
     }
 
-    /// <summary>The file as it came, under its path in a downloaded folder.</summary>
-    public (string Path, byte[] Bytes) Original { get; }
+    /// <summary>The first file as it came.</summary>
+    public HeldFile Original { get; }
 
-    /// <summary>The file that was read: the original, unless a cell was corrected.</summary>
-    public (string Path, byte[] Bytes) Analysed { get; private set; }
+    /// <summary>What was read in its place: the original, unless it was corrected.</summary>
+    public HeldFile Analysed { get; private set; }
+
+    public HeldFile[] More { get; }
+
+    /// <summary>The files that were read.</summary>
+    public HeldFile[] Inputs => [Analysed, .. More];
+
+    /// <summary>The files that are known to hold no patient's row, on any sheet. No other is kept by a browser, or put into a download.</summary>
+    public HeldFile[] Aggregate =>
+        field ??=
+        [
+            .. Inputs.Prepend(Original).Distinct().Where(file =>
+                Download.Of(file.Path, () => new MemoryStream(file.Bytes)) is not null
+                || (Part(file == Original ? Analysed : file)?.Parsed?.Map.IsComplete ?? (Edited is not null && IsHeaded && More is []))
+                    && !PatientFile.MayBeIn(file.Bytes, file.Path, options)
+            ),
+        ];
+
+    /// <summary>The trials that were chosen, and those that were left out.</summary>
+    public (IReadOnlyList<string> Include, IReadOnlyList<string> Exclude) Subset => options.Subset;
 
     public bool IsRegistry { get; }
 
     public string[] SheetNames { get; private set; } = [];
 
-    /// <summary>The table's sheet with its corrections; null if none was found.</summary>
-    public Sheet? Sheet { get; private set; }
+    /// <summary>The first file's sheet with its corrections; null if none was found, or its rows are patients.</summary>
+    public EditedSheet? Edited { get; private set; }
 
-    /// <summary>What each corrected cell held before.</summary>
-    public Dictionary<Place, string> Replaced { get; } = [];
+    /// <summary>That sheet as it was read, with its header.</summary>
+    public Table? Parsed => Part(Analysed)?.Parsed;
+
+    public Edit[] Changes => Edited?.Changes ?? [];
 
     /// <summary>Where quotation marks have run cells together, a rewritten file would hide that; and a correction finds its row by its line.</summary>
-    public bool CanCorrect =>
-        Sheet?.Rows is { } rows
-        && rows.TrueForAll(row => row.Damage is null)
-        && rows.Zip(rows.Skip(1)).All(pair => pair.First.Line < pair.Second.Line);
+    public bool CanCorrect { get; private set; }
 
-    /// <summary>Null if the file is no table at all, for the reasons in <see cref="Failure"/>.</summary>
+    /// <summary>Null if the files are no table at all, for the reasons in <see cref="Failure"/>.</summary>
     public TrialTable? Table { get; }
 
     public IReadOnlyList<string> Failure { get; } = [];
@@ -60,73 +95,54 @@ internal sealed class Document
     /// <exception cref="InputException">The table does not give one comparison.</exception>
     public Refitter Refitter => refitter.Value;
 
+    // Whether the original's header has all that a table of trials needs.
+    private bool IsHeaded { get; set; }
+
+    /// <summary>The path in a downloaded folder of a file that a user has named.</summary>
+    public static string PathOf(string name) =>
+        "data/"
+        + (
+            string.Concat(name[(name.LastIndexOfAny(['/', '\\']) + 1)..].Select(letter => char.IsControl(letter) || "<>:\"|?*".Contains(letter) ? '_' : letter).TakeLast(100)).Trim('.', ' ') is [_, ..] safe
+                ? safe
+                : "trials.csv"
+        );
+
     /// <exception cref="InputException">The file is no table.</exception>
     public TrialTable Require() => Table ?? throw new InputException(Failure);
 
-    private static string SafeName(string name) =>
-        string.Concat(
-                name[(name.LastIndexOfAny(['/', '\\']) + 1)..]
-                    .Select(letter => char.IsControl(letter) || "<>:\"|?*".Contains(letter) ? '_' : letter)
-                    .TakeLast(100)
-            )
-            .Trim('.', ' ')
-            is [_, ..] safe
-            ? safe
-            : "trials.csv";
+    private TrialTable? Part(HeldFile file) => Table?.Parts.Prepend(Table).LastOrDefault(part => part.Name == file.Path);
 
-    // Gives the table if there is nothing to correct, and else leaves the corrected file to be read.
-    private TrialTable? Correct(Correction[] corrections, ReadOptions options)
+    private void Correct(Correction[] corrections, string mark)
     {
+        if (Original.Bytes.Length > LongFile.Bytes && PatientFile.MayBeIn(Original.Bytes, Original.Path, options))
+        {
+            return;
+        }
+
         var source = TableChoice.Open(Original.Bytes, Original.Path, options);
+        SheetNames = [.. source.Sheets.Select(each => each.Name).OfType<string>()];
         if (PatientFile.In(source, Original.Path, () => "", options) is not [])
         {
-            throw new InputException(
-                "The rows of this file are patients, which the page does not take. Analyse it in a terminal or in R, or open the table of counts that `hazmeta import` writes from it."
-            );
+            return;
         }
 
-        SheetNames = [.. source.Sheets.Select(sheet => sheet.Name).OfType<string>()];
-        var table = SheetTables.Read(source, Original.Path, Sha256.Of(Original.Bytes), options);
-        Sheet = table.Parsed!.Sheet;
-        var changes = (CanCorrect ? corrections : []).Where(change => change.Sheet == Sheet.Name).ToLookup(change => change.Line);
-        if (changes.Count == 0)
+        // Corrections can make a table of what is none yet, and can move its header.
+        Table? found = null;
+        try
         {
-            return table;
+            found = TableChoice.In(source, corrections is [] ? options : options with { HeaderLine = null });
         }
+        catch (InputException) when (source.Sheets is [{ Rows: not [] }]) { }
 
-        var (rows, width) = (new List<Row>(), Sheet.Rows.Max(row => row.Cells.Length));
-        foreach (var row in Sheet.Rows)
+        var sheet = found?.Sheet ?? source.Sheets[0];
+        IsHeaded = found?.Map.IsComplete == true;
+        CanCorrect = sheet.Rows.TrueForAll(row => row.Damage is null) && sheet.Rows.Zip(sheet.Rows.Skip(1)).All(pair => pair.First.Line < pair.Second.Line);
+        var own = Array.FindAll(corrections, change => CanCorrect && change.Sheet == sheet.Name);
+        Edited = new(sheet, found?.HeaderLine ?? 0, own);
+        if (own is not [])
         {
-            var cells = row
-                .Cells.Select(
-                    (cell, column) =>
-                        cell.ContinuesMerge && rows.Count > 0 && Replaced.Keys.Any(place => place.Column == column)
-                            ? rows[^1][column] with
-                            {
-                                ContinuesMerge = true,
-                            }
-                            : cell
-                )
-                .ToList();
-            foreach (var change in changes[row.Line].Where(change => change.Column >= 0 && change.Column < width))
-            {
-                cells.AddRange(Enumerable.Repeat(Cell.Empty, Math.Max(0, change.Column + 1 - cells.Count)));
-                var cell = Cell.Of(change.Text);
-                cells[change.Column] = int.TryParse(cell.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int count)
-                    ? cell with
-                    {
-                        Number = count,
-                    }
-                    : cell;
-                Replaced[new(row.Line, change.Column)] = row[change.Column].Text;
-            }
-
-            rows.Add(row with { Cells = [.. cells] });
+            var (bytes, extension) = SheetWriter.Write(Edited.Written);
+            Analysed = new($"data/{Path.GetFileNameWithoutExtension(Original.Path)}-corrected{mark}{extension}", bytes);
         }
-
-        Sheet = Sheet with { Rows = rows };
-        var (bytes, extension) = SheetWriter.Write(Sheet);
-        Analysed = ($"data/{Path.GetFileNameWithoutExtension(Original.Path)}-corrected{extension}", bytes);
-        return null;
     }
 }

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Reading;
 using HazardMeta.IO.Registry;
 using HazardMeta.IO.Tables;
 using HazardMeta.Page.Exchange;
@@ -12,59 +13,60 @@ namespace HazardMeta.Page.Data;
 internal sealed class Files
 {
     private readonly Dictionary<string, byte[]> offered = [];
-    private readonly Memo<byte[]> uploads = new(4);
+    private readonly Memo<byte[]> uploads = new(16);
 
     /// <exception cref="InputException">The data that the settings name cannot be opened.</exception>
     public Files(RunSettings given)
     {
-        Offer Add(byte[] bytes, string name, string description, RunSettings settings)
+        Attachment Hold(byte[] bytes, string name)
         {
             string checksum = Sha256.Of(bytes);
             offered[checksum] = bytes;
+            return new(checksum, name);
+        }
+
+        Attachment Load(string path) =>
+            path == "-" ? Hold(FileLimits.ReadAll(Console.OpenStandardInput(), "standard input"), "input.csv")
+            : Download.At(path) is { } records && (Directory.Exists(path) || new FileInfo(path).Length > FileLimits.Bytes)
+                ? Hold(Zip(records), new DirectoryInfo(path).Name + ".zip")
+            : Hold(FileLimits.ReadAll(path), Path.GetFileName(path));
+
+        Offer Add(Attachment[] all, string description, RunSettings settings)
+        {
             var defaults = new RunSettings { Analysis = new() { EventTimes = EventTimes.Exponential } }
                 .ToValues()
                 .ToLookup(value => value.Key, value => value.Values[0]);
             return new(
-                checksum,
-                name,
+                all[0].Source,
+                all[0].Name,
                 description,
                 settings
                     .ToValues()
                     .Where(value => Options.IsAllowed(value.Key) && !defaults[value.Key].SequenceEqual(value.Values))
                     .ToDictionary(value => value.Key, value => value.Values.ToArray())
-            );
+            )
+            {
+                More = all[1..],
+                MapPrior = settings.MapPriorFile is { } prior ? new(Path.GetFileName(prior), TextDecoder.ReadFile(prior)) : null,
+            };
         }
 
         Offer Example(string name, RunSettings settings) =>
             Add(
-                System.Text.Encoding.UTF8.GetBytes(IO.Examples.Text(name)),
-                name == "oncology" ? "oncology.csv" : $"simulated-{name}.csv",
+                [
+                    .. (name == "patients" ? [name, "published"] : new[] { name }).Select(part =>
+                        Hold(System.Text.Encoding.UTF8.GetBytes(IO.Examples.Text(part)), part == "oncology" ? "oncology.csv" : $"simulated-{part}.csv")
+                    ),
+                ],
                 IO.Examples.DataSets[name],
                 settings
             );
-        Examples =
-        [
-            .. IO
-                .Examples.DataSets.Keys.Where(name => name is not ("patients" or "doses"))
-                .Select(name => Example(name, RunSettings.From([new("example", [name])]))),
-        ];
-        Given = given switch
-        {
-            { Example: "patients" or "doses" } => throw new InputException(
-                $"The page takes neither patients nor curves of doses. Run `hazmeta fit --example {given.Example}`."
-            ),
-            { Example: { } name } => Example(name, given),
-            { Data: "-" } => Add(FileLimits.ReadAll(Console.OpenStandardInput(), "standard input"), "input.csv", "", given),
-            { Data: { } path }
-                when Download.At(path) is { } records && (Directory.Exists(path) || new FileInfo(path).Length > FileLimits.Bytes) => Add(
-                Zip(records),
-                new DirectoryInfo(path).Name + ".zip",
-                "",
-                given
-            ),
-            { Data: { } path } => Add(FileLimits.ReadAll(path), Path.GetFileName(path), "", given),
-            _ => null,
-        };
+
+        Examples = [.. IO.Examples.DataSets.Keys.Select(name => Example(name, RunSettings.From([new("example", [name])])))];
+        Given =
+            given.Example is { } example ? Example(example, given)
+            : given.AllData is [] ? null
+            : Add([.. given.AllData.SelectMany(DataFiles.Expand).Select(Load)], "", given);
     }
 
     public Offer? Given { get; }
@@ -80,7 +82,9 @@ internal sealed class Files
         return checksum;
     }
 
-    // The page works on one file, which a download can hold.
+    public void Forget() => uploads.Clear();
+
+    // A folder of records becomes one file, which a download can hold.
     private static byte[] Zip(Download records)
     {
         using var memory = new MemoryStream();

@@ -34,15 +34,23 @@ internal static partial class Marks
                 ? [stated]
             : role is "hazard" or "log" ? [.. Roles.OfRatio.Select(part => table.Map[part]).OfType<int>()]
             : [table.Map[prefix + role] ?? table.Map[role] ?? table.Map["trial"] ?? 0];
-        return
-        [
-            .. Lines()
-                .Matches(bare)
-                .SelectMany(match => match.Groups["line"].Captures)
-                .Select(line => int.Parse(line.Value, CultureInfo.InvariantCulture))
-                .Distinct()
-                .SelectMany(line => (line == table.HeaderLine && named is not [] ? named : columns).Select(each => new Place(line, each))),
-        ];
+        int[] lines = [.. Lines().Matches(bare).SelectMany(match => match.Groups["line"].Captures).Select(line => int.Parse(line.Value, CultureInfo.InvariantCulture)).Distinct()];
+        bool isOfCounts = role is "hazard" or "log" || (table.Map[prefix + role] ?? table.Map[role]) is not null || message.Contains("(column '", StringComparison.Ordinal);
+        return !isOfCounts && OddArms(message, table, lines) is [_, ..] arms
+            ? arms
+            : [.. lines.SelectMany(line => (line == table.HeaderLine && named is not [] ? named : columns).Select(each => new Place(line, each)))];
+    }
+
+    // Of the arms that a message names on its lines, those whose name is the rarest in the table: a misspelt one is.
+    private static Place[] OddArms(string message, Table table, int[] lines)
+    {
+        var cells = (
+            from column in table.Map.Roles.Where(role => Roles.Bare(role.Key) == "arm").Select(role => role.Value)
+            from row in table.Rows
+            select (Place: new Place(row.Line, column), row[column].Text)
+        ).ToLookup(cell => cell.Text, cell => cell.Place);
+        var named = cells.Where(same => message.Contains($"'{same.Key}'", StringComparison.Ordinal) && same.Any(place => lines.Contains(place.Line))).ToList();
+        return [.. named.Where(same => same.Count() == named.Min(other => other.Count())).SelectMany(same => same).Where(place => lines.Contains(place.Line))];
     }
 
     [GeneratedRegex(@"(?<!\w)'.*?'(?!\w)")]

@@ -1,5 +1,7 @@
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Patients;
+using HazardMeta.IO.Reading;
 using HazardMeta.IO.Tables;
 using HazardMeta.Page.Exchange;
 using HazardMeta.Reports.Documents;
@@ -11,7 +13,6 @@ namespace HazardMeta.Page.Data;
 internal static class ReadingView
 {
     private const int RowsAtOnce = 100,
-        MostColumns = 200,
         MostIssues = 200;
 
     /// <param name="document">The document as the options have it.</param>
@@ -21,14 +22,21 @@ internal static class ReadingView
     {
         var table = document.Table;
         var data = table?.Outcomes is [{ Data: { } only }] ? only : null;
+        var (include, exclude) = document.Subset;
+        bool IsTicked(string name) => Spelling.Find(name, exclude) is null && (include is [] || Spelling.Find(name, include) is not null);
+        var ticked = data is null ? null : new TrialSet([.. data.Trials.Where(trial => IsTicked(trial.Name))], data.TimeUnit, [.. data.HistoricalArms.Where(arm => include is not [] || IsTicked(arm.Name))]);
         var network = Network(table);
         var warnings = table?.AllWarnings() ?? [];
-        Issue Mark(string text, bool isProblem) => new(PageWords.Of(text), isProblem, Marks.Of(text, table?.Parsed));
+        bool typed = document.Analysed != document.Original && PatientFile.MayBeIn(document.Analysed.Bytes, document.Analysed.Path, new());
+        Issue Mark(string text, bool isProblem) => new(PageWords.Of(text), isProblem, document.More is [] || text.StartsWith(document.Analysed.Path, StringComparison.Ordinal) ? Marks.Of(text, document.Parsed) : []);
         return new(
             table is null
                 ? ""
                 : Html.Of([
-                    new Facts([.. DataSections.Source(table, withColumns: false), .. data is null ? [] : DataSections.Totals(data, null)]),
+                    new Facts([
+                        .. DataSections.Source(table, withColumns: table.HasPatients || table.Parts is not []),
+                        .. ticked is null ? [] : DataSections.Totals(ticked, new() { Include = include, Exclude = exclude }, saysIfUsed: false),
+                    ]),
                     .. RecordSections.Of(table),
                 ]),
             [
@@ -38,28 +46,37 @@ internal static class ReadingView
                     .OrderBy(issue => issue.Places.FirstOrDefault()?.Line),
                 .. warnings.Take(MostIssues).Select(warning => Mark(warning.Message, false)),
             ],
-            document.Sheet is null ? null : Window(document, firstLine),
+            document.Edited is null || typed ? null : Window(document, firstLine),
             document.IsRegistry,
             document.SheetNames,
-            [.. table?.ArmLabels.Where(label => label.Length > 0) ?? []],
+            document.Parsed is { } parsed && !parsed.Map.Has("arm") && SideHeadings.TwoArms(parsed.Map.Header) is var (one, other)
+                ? [one, other]
+                : [.. table?.ArmLabels.Where(label => label.Length > 0) ?? []],
             [
-                .. whole.Table?.Records?.Outcomes.Select(term => term.Name) ?? whole.Table?.Outcomes.Select(outcome => outcome.Name) ?? [],
+                .. whole.Table?.Records?.Outcomes.Select(term => term.Name) ?? whole.Table?.Names ?? [],
                 .. whole.Table?.Parsed?.OutcomesOnRequest ?? [],
             ],
             [.. (network?.Trials.Select(trial => trial.Name) ?? []).Union(data?.Trials.Select(trial => trial.Name) ?? [])],
             [.. data?.HistoricalArms.Select(arm => arm.Name).Distinct() ?? []],
             [.. table?.OtherColumns ?? []],
             [.. network?.Treatments ?? []],
-            table?.TimeUnit?.Keyword()
-        );
+            (table?.TimeUnit ?? data?.TimeUnit)?.Keyword()
+        )
+        {
+            MayBeKept = [.. document.Aggregate.Select(file => Sha256.Of(file.Bytes))],
+            HasPatients = table?.HasPatients == true,
+            HasTypedPatients = typed,
+            DoseColumns = [.. table?.Columns.Where(column => column.Key == "dose").Select(column => column.Value).Union(table.OtherColumns) ?? []],
+        };
     }
 
-    private static TrialNetwork? Network(TrialTable? table)
+    /// <summary>Null unless the table is one of three or more treatments.</summary>
+    public static TrialNetwork? Network(TrialTable? table)
     {
         try
         {
             return
-                table is { Problems: [], Outcomes.Count: 1, ArmLabels.Count: > 2 } && table.ToNetwork() is { Treatments.Count: > 2 } network
+                table is { Problems: [], Outcomes.Count: 1 } and ({ ArmLabels.Count: > 2 } or { Records: not null }) && table.ToNetwork() is { Treatments.Count: > 2 } network
                 ? network
                 : null;
         }
@@ -71,11 +88,12 @@ internal static class ReadingView
 
     private static Window Window(Document document, int firstLine)
     {
-        var (sheet, parsed) = (document.Sheet!, document.Table?.Parsed);
-        int width = Math.Min(MostColumns, sheet.Rows.Max(row => row.Cells.Length));
+        var (edited, sheet, parsed) = (document.Edited!, document.Edited!.Shown, document.Parsed);
+        int width = Math.Min(EditedSheet.MostColumns, sheet.Rows.Max(row => row.Cells.Length));
         var pages = sheet.Rows.Chunk(RowsAtOnce).ToList();
         Column Describe(int column) =>
-            parsed?.Map is { } map && column < map.Headings.Length && map.Headings[column].Text is var header
+            edited.IsIgnored(column) ? new("", "", true, IsIgnored: true)
+            : parsed?.Map is { } map && column < map.Headings.Length && map.Headings[column].Text is var header
                 ? new(
                     header,
                     map.Roles.FirstOrDefault(role => role.Value == column).Key
@@ -87,7 +105,7 @@ internal static class ReadingView
             new(
                 row.Line,
                 [.. Enumerable.Range(0, width).Select(column => row[column].Text)],
-                [.. Enumerable.Range(0, width).Select(column => document.Replaced.GetValueOrDefault(new(row.Line, column)))]
+                [.. Enumerable.Range(0, width).Select(column => edited.Replaced.GetValueOrDefault(new(row.Line, column)))]
             );
         return new(
             sheet.Name,
@@ -96,7 +114,8 @@ internal static class ReadingView
             RoleMenu.Of(parsed),
             Array.ConvertAll(pages.FindLast(page => page[0].Line <= firstLine) ?? pages[0], Show),
             [.. pages.Select(page => page[0].Line)],
-            document.CanCorrect
+            document.CanCorrect,
+            document.Changes.Length
         );
     }
 }

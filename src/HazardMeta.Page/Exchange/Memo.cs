@@ -28,4 +28,12 @@ internal sealed class Memo<T>(int capacity)
 
         return value;
     }
+
+    public void Clear()
+    {
+        lock (kept)
+        {
+            kept.Clear();
+        }
+    }
 }

@@ -1,55 +1,130 @@
 using System.Text.RegularExpressions;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Page.Exchange;
 
-/// <summary>Words what a message mentions by the page's own controls, and as on the command line where it has none.</summary>
+/// <summary>Words the options and commands that a message mentions by the page's own controls.</summary>
 internal static partial class PageWords
 {
-    /// <summary>Each control's label.</summary>
-    public static IReadOnlyDictionary<Mention, string> Labels { get; } =
-        new Dictionary<Mention, string>
-        {
-            [Mention.Model] = "Effects",
-            [Mention.Anchor] = "Anchor",
-            [Mention.BaselinePriors] = "Prior set",
-            [Mention.Borrow] = "Borrowing",
-            [Mention.MapWeight] = "MAP weight",
-            [Mention.Covariates] = "Covariate",
-            [Mention.Subgroups] = "Subgroups",
-            [Mention.Prefer] = "Prefer",
-            [Mention.EventTimes] = "Event times",
-            [Mention.Frailty] = "Frailty",
-            [Mention.BaselineRisk] = "Control risk",
-            [Mention.Horizon] = "Horizon",
-            [Mention.Margins] = "Margin",
-            [Mention.Draws] = "Draws",
-            [Mention.TimeUnit] = "Time unit",
-            [Mention.DecimalMark] = "Decimal mark",
-            [Mention.Reference] = "Reference",
-            [Mention.Splits] = "Test consistency",
-        };
-
-    private static readonly Dictionary<Mention, string> Places = new()
+    private static readonly Dictionary<string, string> Commands = new()
     {
-        [Mention.Priors] = "the priors' boxes",
-        [Mention.Include] = "the ticks under “Trials”",
-        [Mention.Exclude] = "the ticks under “Trials”",
-        [Mention.Fit] = "the Result view",
-        [Mention.Sensitivity] = "the Sensitivity view",
-        [Mention.Screen] = "the Screen view",
-        [Mention.Check] = "The Data view",
+        ["fit"] = "the “Result” view",
+        ["check"] = "the “Data” view",
+        ["sensitivity"] = "the “Sensitivity” view",
+        ["screen"] = "the “Screen” view",
+        ["network"] = "the “Network” view",
+        ["design"] = "the “Next trial” view",
+        ["map"] = "“Save the history's prior”",
+        ["import"] = "“Make a table”",
+        ["example"] = "“Open other data”",
     };
 
-    public static string Of(string message) =>
-        CommandLineWords.Of(Mention.Reword(NamingAColumn().Replace(message, "in the Role menu above it"), Of));
+    /// <summary>The label of each option's control.</summary>
+    public static IReadOnlyDictionary<string, string> Labels { get; } =
+        new Dictionary<string, string>
+        {
+            ["model"] = "Effects",
+            ["anchor"] = "Anchor",
+            ["prior"] = "Prior",
+            ["baseline-priors"] = "Prior set",
+            ["borrow"] = "Borrowing",
+            ["map-weight"] = "MAP weight",
+            ["map-prior"] = "Saved MAP prior",
+            ["covariate"] = "Covariate",
+            ["subgroup"] = "Subgroups",
+            ["dose"] = "Doses",
+            ["dose-curve"] = "Curve",
+            ["at"] = "Also at",
+            ["include"] = "Trials",
+            ["exclude"] = "Trials",
+            ["prefer"] = "Prefer",
+            ["event-times"] = "Event times",
+            ["frailty"] = "Frailty",
+            ["baseline-risk"] = "Control risk",
+            ["horizon"] = "Horizon",
+            ["margin"] = "Margin",
+            ["chains"] = "Chains",
+            ["draws"] = "Draws",
+            ["seed"] = "Seed",
+            ["level"] = "Level",
+            ["time-unit"] = "Time unit",
+            ["column"] = "Role",
+            ["control"] = "Control",
+            ["treatment"] = "Treatment",
+            ["outcome"] = "Outcome",
+            ["sheet"] = "Sheet",
+            ["header-line"] = "Header line",
+            ["strata"] = "Strata",
+            ["risk-window"] = "Risk window",
+            ["absent-rows"] = "Absent rows",
+            ["same-term"] = "Same terms",
+            ["encoding"] = "Encoding",
+            ["decimal"] = "Decimal mark",
+            ["vary"] = "Vary",
+            ["reference"] = "Reference",
+            ["split"] = "Test consistency",
+            ["false-discovery-rate"] = "False discovery rate",
+            ["leave-one-out"] = "Leave out each trial",
+            ["cumulative"] = "Accrue by",
+            ["classical"] = "Classical estimates",
+            ["events"] = "Events",
+            ["title"] = "Title",
+            ["treatment-name"] = "Call the treatment",
+            ["control-name"] = "Call the control",
+            ["outcome-name"] = "Call the outcome",
+            ["certainty"] = "Certainty",
+            ["reasons"] = "Reasons",
+            ["out"] = "Folder",
+        };
+
+    public static string Of(string message)
+    {
+        string text = Mention.Reword(NamingArms().Replace(message, ""), Of);
+
+        // A cell of a table may be a user's own name, and is no sentence.
+        return !text.Contains(' ') ? text : Typed().Replace(CommandLineWords.Of(text), Of);
+    }
 
     private static string? Of(Mention mention, string? value) =>
-        Labels.TryGetValue(mention, out string? label) ? $"“{label}”{(value is null ? "" : $" set to {value}")}"
-        : Places.TryGetValue(mention, out string? place) ? place + (value is null ? "" : $" ({value})")
-        : null;
+        CommandLineWords.Key(mention) is { } key && Labels.ContainsKey(key) ? Control(key, value) : null;
 
-    [GeneratedRegex(@"with --column [\w.-]+=HEADER(?:\. With one row a trial, name the arms' columns with .*? and the like)?")]
-    private static partial Regex NamingAColumn();
+    private static string Control(string key, string? value) =>
+        (key, value?.Split('=', 2)) switch
+        {
+            ("column", [var role, "HEADER"]) => $"a column's “Role” set to {RoleMenu.Label(role)}",
+            ("column", [var role, "none"]) => $"the “Role” {RoleMenu.Label(role)} changed to Not used",
+            ("column", [var role, var header]) => $"the “Role” of '{header}' set to {RoleMenu.Label(role)}",
+            ("prior", [var name, var prior]) => $"the “Prior” of {name}{(prior.Contains("...", StringComparison.Ordinal) ? "" : $" set to {prior}")}",
+            _ => $"“{Labels[key]}”{(value is null || Placeholder().IsMatch(value) ? "" : $" set to {value}")}",
+        };
+
+    // An option's value is what is quoted, a placeholder, a number or a pair; or one word that ends a piece of advice.
+    private static string Of(Match typed)
+    {
+        var (key, value, command) = (typed.Groups["key"].Value, typed.Groups["value"], typed.Groups["command"].Value);
+        return Commands.TryGetValue(command, out string? place) ? (typed.Groups["first"].Success ? Words.Capital(place) : place)
+            : !Labels.ContainsKey(key) ? typed.Value
+            : !value.Success ? Control(key, null)
+            : Control(key, value.Value.Contains('=') || Placeholder().IsMatch(value.Value.Trim('\'', '"')) ? value.Value.Trim('\'', '"') : value.Value);
+    }
+
+    [GeneratedRegex(@"(?<==HEADER)\. With one row a trial, name the arms' columns with .*? and the like")]
+    private static partial Regex NamingArms();
+
+    [GeneratedRegex("^(?:LABEL|NAME|COLUMN|HEADER|FILE|DIR|TIME|TRIAL|UNIT|N|A;B)$")]
+    private static partial Regex Placeholder();
+
+    // The first choice passes over a name in quotes.
+    [GeneratedRegex(
+        """
+        (?<!\w)'.*?'(?!\w)
+        | (?<first>(?<=^|\.\ ))?`hazmeta\ (?<command>[a-z]+)[^`]*`
+        | (?<![\w-])--(?<key>[a-z-]+)
+          (?:\ (?<value>'.*?'(?!\w)|".*?"|[A-Z]+\b(?!=)|[0-9]+(?:\.[0-9]+)?\b|[\w.-]+=[^\s,:;]*[^\s,.:;]|(?<=\b(?:with|give|or|and)\ --[a-z-]+\ )[\w-]+(?=[.,;]|\ or\ |\ and\ --|\ --|\ if\ |$)))?
+        """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
+    private static partial Regex Typed();
 }

@@ -11,11 +11,11 @@ using Microsoft.AspNetCore.Http;
 
 namespace HazardMeta.Page.Http;
 
-/// <summary>Answers the page's requests. Two are worked on at a time, a few more wait, and one whose page has stopped waiting is cancelled.</summary>
+/// <summary>Answers the page's requests. A few are worked on at a time, more wait, and one whose page has stopped waiting is cancelled.</summary>
 internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
 {
-    private const int MostAtOnce = 2,
-        MostWaiting = 16,
+    private const int MostAtOnce = 5,
+        MostWaiting = 13,
         MostRequestBytes = 4_000_000;
     private static readonly TimeSpan ProgressEvery = TimeSpan.FromMilliseconds(200);
 
@@ -41,7 +41,7 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
                         "Open the whole address that `hazmeta open` printed, in this computer's browser."
                     ),
                     ("GET", "start") => response.WriteAsJsonAsync(
-                        new Start(Report.Version, files.Given, files.Examples, FileLimits.Bytes, FitView.UsualPriors),
+                        new Start(Report.Version, files.Given, files.Examples, FileLimits.Bytes, FitView.UsualPriors, Options.Scopes),
                         Messages.Default.Start
                     ),
                     ("GET", "alive") => Task.CompletedTask,
@@ -51,7 +51,8 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
                         bytes
                     ),
                     ("GET", var path) when Asset(path) is var (text, type) => SendText(response, text, type),
-                    ("POST", var path and ("files" or "read" or "run" or "import" or "report.html" or "report.docx" or "report.zip")) =>
+                    ("POST", "forget") => Forget(),
+                    ("POST", var path) when path is "files" or "read" or "run" or "import" || Downloads.Names.Contains(path) =>
                         InTurn(context, path),
                     _ => Refuse(response, StatusCodes.Status404NotFound, "There is no such page."),
                 }
@@ -149,6 +150,13 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
         return memory.ToArray();
     }
 
+    private Task Forget()
+    {
+        files.Forget();
+        desk.Forget();
+        return Task.CompletedTask;
+    }
+
     private async Task Dismiss(HttpResponse response)
     {
         await response.CompleteAsync();
@@ -196,27 +204,28 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
             ? whole
             : throw new JsonException();
         Options.Check(request.Options.Keys);
-        if (files.Find(request.Source) is not { } file)
+        var held = request.Sources.Distinct().ToDictionary(source => source, source => files.Find(source)!);
+        if (held.ContainsValue(null!))
         {
             await Refuse(response, StatusCodes.Status409Conflict, "The server no longer has this file. Open it again.");
         }
         else if (path == "read")
         {
-            await response.WriteAsJsonAsync(await Aside(() => desk.Read(request, file)), Messages.Default.Reading);
+            await response.WriteAsJsonAsync(await Aside(() => desk.Read(request, held)), Messages.Default.Reading);
         }
         else if (path == "import")
         {
-            await Send(response, await Aside(() => desk.Import(request, file)));
+            await Send(response, await Aside(() => desk.Import(request, held)));
         }
         else if (path == "run")
         {
             var progress = new Latest();
-            await Stream(response, desk.Run(request, file, progress, cancellation), progress);
+            await Stream(response, desk.Run(request, held, progress, cancellation), progress);
         }
         else
         {
-            var (bytes, notes) = await Aside(() => desk.Download(request, file, path, cancellation));
-            response.Headers["Report-Notes"] = Uri.EscapeDataString(string.Join(' ', notes));
+            var (bytes, notes) = await Aside(() => desk.Download(request, held, path, cancellation));
+            response.Headers["Report-Notes"] = Uri.EscapeDataString(PageWords.Of(string.Join(' ', notes)));
             await Send(response, bytes);
         }
     }

@@ -1,99 +1,128 @@
 using System.Text.Json;
+using System.Text;
+using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Settings;
+using HazardMeta.IO.Tables;
 using HazardMeta.Page.Data;
 using HazardMeta.Page.Exchange;
 using HazardMeta.Reports;
+using Held = System.Collections.Generic.IReadOnlyDictionary<string, byte[]>;
 
 namespace HazardMeta.Page.Results;
 
-/// <summary>Does what a request asks, and knows nothing of HTTP. It keeps the last few tables and the last job, only to save time.</summary>
+/// <summary>Does what a request asks, and knows nothing of HTTP. It keeps the last few tables and jobs, only to save time.</summary>
+/// <param name="threads">The most that one analysis may use.</param>
 internal sealed class Desk(int threads)
 {
-    private readonly Memo<Document> documents = new(3);
-    private readonly Memo<Job> jobs = new(1);
+    private readonly Memo<Document> documents = new(4);
+    private readonly Memo<Job> jobs = new(Options.Views.Length);
 
-    public Reading Read(Request request, byte[] file) =>
+    public Reading Read(Request request, Held files) =>
         ReadingView.Of(
-            Open(request, file),
-            Open(request with { Options = request.Options.Where(option => option.Key != "outcome").ToDictionary() }, file),
+            Open(request, files),
+            Open(request with { Options = request.Options.Where(option => option.Key != "outcome").ToDictionary() }, files),
             request.FirstLine
         );
 
-    /// <summary>Each answer is computed when it is asked for: a fit's quick one and then its full one, or another command's only one.</summary>
-    public IEnumerable<Update> Run(Request request, byte[] file, IProgress<double> progress, CancellationToken cancellation)
+    /// <summary>Each answer is computed when it is asked for: a plain fit's quick one and then its full one, or another job's only one.</summary>
+    public IEnumerable<Update> Run(Request request, Held files, IProgress<double> progress, CancellationToken cancellation)
     {
-        var document = Open(request, file);
-        if (request.View != "fit")
+        var task = Prepare(request, files);
+        if (task is not { Verb: Verb.Fit, Settings: { Reading.Dose: null, LeaveOneOut: false, Cumulative: null, Classical: false } })
         {
-            yield return Finish(request, document, progress, cancellation).Show();
+            yield return Finish(task, progress, cancellation).Show();
             yield break;
         }
 
-        var settings = Settings(request, document);
-        yield return FitView.Of(
-            document.Refitter.FitQuickly(settings.Analysis, progress, cancellation),
-            document,
-            settings,
-            request.DrawsAllPriors
-        ) with
-        {
-            IsQuick = true,
-        };
-        yield return FitView.Of(
-            document.Refitter.Fit(settings.Analysis, progress, cancellation),
-            document,
-            settings,
-            request.DrawsAllPriors
-        );
+        var refitter = task.Document.Refitter;
+        yield return FitView.Of(refitter.FitQuickly(task.Settings.Analysis, progress, cancellation), task) with { IsQuick = true };
+        yield return FitView.Of(refitter.Fit(task.Settings.Analysis, progress, cancellation), task);
     }
 
-    public (byte[] Bytes, List<string> Notes) Download(Request request, byte[] file, string name, CancellationToken cancellation) =>
-        Finish(request, Open(request, file), null, cancellation).Download(name, request.Pins ?? [], cancellation);
+    /// <param name="request">The open work.</param>
+    /// <param name="files">Its files.</param>
+    /// <param name="name">One of <see cref="Downloads.Names"/>.</param>
+    /// <param name="cancellation">Stops what has to be fitted for it.</param>
+    public (byte[] Bytes, List<string> Notes) Download(Request request, Held files, string name, CancellationToken cancellation)
+    {
+        Assignment[] pinned =
+        [
+            .. (request.Pinned ?? []).Select(pin =>
+                Prepare(pin, files, pin.Corrections.SequenceEqual(request.Corrections) ? "" : "-" + Sha256.Of(Encoding.UTF8.GetBytes(Key(pin, [])))[..6])
+            ),
+        ];
+        return name.Split('.')[0] switch
+        {
+            "review" => Downloads.Review(name, [.. pinned.Select(pin => Finish(pin, null, cancellation))], request.Options.GetValueOrDefault("title")?.FirstOrDefault(), cancellation),
+            "report" => Downloads.Report(name, Finish(Prepare(request, files), null, cancellation), request.Pins ?? [], pinned, cancellation),
+            _ => Downloads.Prior(name, Prepare(request, files), cancellation),
+        };
+    }
 
-    /// <summary>Registry records as a table that can be corrected.</summary>
-    public byte[] Import(Request request, byte[] file)
+    /// <summary>Registry records or patients as a table of counts.</summary>
+    public byte[] Import(Request request, Held files)
     {
         using var memory = new MemoryStream();
-        memory.Write(System.Text.Encoding.UTF8.Preamble);
-        new RecordTable(Open(request, file).Require()).Write(memory);
+        memory.Write(Encoding.UTF8.Preamble);
+        new RecordTable(Open(request, files).Require()).Write(memory);
         return memory.ToArray();
     }
 
-    private static string Key(Request request, IEnumerable<KeyValuePair<string, string[]>> options, string view = "") =>
+    public void Forget()
+    {
+        documents.Clear();
+        jobs.Clear();
+    }
+
+    private static string Key(Request request, IEnumerable<KeyValuePair<string, string[]>> options, string view = "", SavedPrior? prior = null) =>
         JsonSerializer.Serialize(
-            new Request(request.Source, request.Name, request.Corrections, options.ToDictionary(), view),
+            new Request(request.Source, request.Name, request.Corrections, options.ToDictionary(), view, More: request.More ?? [], MapPrior: prior),
             Messages.Default.Request
         );
 
-    private Document Open(Request request, byte[] file)
+    private Document Open(Request request, Held files, string mark = "")
     {
         var options = Options.OfReading(request.Options);
         var settings = Options.Parse(options);
-        return documents.Get(Key(request, options), () =>
+        return documents.Get(Key(request, options, mark), () =>
             new(
-                file,
+                files[request.Source],
                 request.Name,
                 request.Corrections,
-                settings.Reading with
-                {
-                    Subset = (settings.Analysis.Include, settings.Analysis.Exclude),
-                }
+                settings.Reading with { Subset = (settings.Analysis.Include, settings.Analysis.Exclude) },
+                [.. (request.More ?? []).Select(file => new HeldFile(file.Name, files[file.Source]))],
+                mark
             )
         );
     }
 
-    private RunSettings Settings(Request request, Document document)
+    private Assignment Prepare(Request request, Held files, string mark = "")
     {
-        var settings = Options.Parse(request.Options);
-        return settings with
+        var (document, settings) = (Open(request, files, mark), Options.Parse(request.Options));
+        var analysis = settings.Analysis with { Threads = threads, KeepsTrialDraws = false };
+
+        // A tick holds for every outcome of a file, and not every trial reports each. The page shows which ticks this one lacks.
+        if (settings.Reading.Outcomes is not [] && document.Table?.Outcomes is [{ Data: { } data }])
         {
-            Data = document.Analysed.Path,
-            Analysis = settings.Analysis with { Threads = threads, KeepsTrialDraws = false },
-        };
+            string[] names = [.. data.Trials.Select(trial => trial.Name), .. data.HistoricalArms.Select(arm => arm.Name), .. data.Origin.SetAside, .. ReadingView.Network(document.Table)?.Trials.Select(trial => trial.Name) ?? []];
+            analysis = analysis with { Exclude = [.. analysis.Exclude.Where(name => Spelling.Find(name, names) is not null)] };
+        }
+
+        return new(
+            request,
+            Options.View(request.View),
+            document,
+            settings with
+            {
+                Data = document.Analysed.Path,
+                MoreData = [.. document.More.Select(file => file.Path)],
+                MapPriorFile = request.MapPrior is null ? null : Document.PathOf(request.MapPrior.Name),
+                Analysis = analysis with { MapPrior = request.MapPrior is var (name, text) ? MapPriorJson.Parse(text, name) : null },
+            }
+        );
     }
 
-    private Job Finish(Request request, Document document, IProgress<double>? progress, CancellationToken cancellation) =>
-        jobs.Get(Key(request, request.Options, request.View), () =>
-            new(request.View, document, Settings(request, document), progress, cancellation)
-        );
+    private Job Finish(Assignment task, IProgress<double>? progress, CancellationToken cancellation) =>
+        jobs.Get(Key(task.Request, task.Request.Options, task.Request.View + task.Settings.Data, task.Request.MapPrior), () => Job.Run(task, progress, cancellation)) with { Task = task };
 }

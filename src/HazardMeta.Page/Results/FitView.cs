@@ -1,11 +1,8 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
-using HazardMeta.IO;
-using HazardMeta.Page.Data;
 using HazardMeta.Page.Exchange;
 using HazardMeta.Planning;
 using HazardMeta.Priors;
-using HazardMeta.Reports.Answers;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;
@@ -26,8 +23,13 @@ internal static class FitView
             }.Select(usual => new PriorCard(usual.Name, PriorSections.Title(usual.Name), usual.Prior.ToString(), "", null)),
         ];
 
-    public static Update Of(FitResult fit, Document document, RunSettings settings, bool drawsAllPriors)
+    public static Update Of(FitResult fit, Assignment task)
     {
+        var (table, drawsAllPriors) = (task.Document.Require(), task.Request.DrawsAllPriors);
+        var names = Names.Of(task.Settings, table);
+        IEnumerable<PriorCard> Beside(IReadOnlyDictionary<string, Prior>? priors, string meaning) =>
+            priors?.Select(prior => new PriorCard(prior.Key, PriorSections.Title(prior.Key), prior.Value.ToString(), meaning, null)) ?? [];
+
         PriorCard Card(string name) =>
             new(
                 name,
@@ -41,48 +43,50 @@ internal static class FitView
 
         // A tall plot would push the other figures out of view.
         bool isLong = fit.Data.Trials.Count > 15;
-        Block[] forest = [new Picture(ForestFigures.Forest(fit))];
+        Block[] forest = [new Picture(ForestFigures.Forest(fit, names))];
         return new()
         {
             Html = Html.Of([
-                new Lead(EffectSections.Finding(fit)),
+                new Lead(EffectSections.Finding(fit, names)),
                 .. isLong ? [] : forest,
                 EffectSections.Headline(fit),
                 .. WarningSections.Of(fit.Warnings),
                 .. RiskSections.Of(fit),
                 .. RiskSections.Incidences(fit.Fitted),
                 .. isLong ? forest : [],
+                .. PatientSections.Of(fit.Fitted, withFigures: true, names),
                 .. EffectSections.Moderators(fit),
+                new Heading("Each trial"),
+                FitSections.Trials(fit),
                 new Heading("Data and model"),
                 new Facts([
-                    .. DataSections.Source(document.Table),
+                    .. DataSections.Source(table),
                     .. DataSections.Totals(fit.Data, fit.Settings),
                     .. DataSections.Forms(fit),
                     .. FitSections.Model(fit.Fitted).Items,
                 ]),
                 .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: true),
                 .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed, fit.LogHazardRatio),
-                .. Session.Reproduction("fit", settings),
+                .. Session.Reproduction(task),
             ]),
-            Figures = new(
+            Figures = task.Figures(
                 $"{fit.HazardRatio}{(!fit.Convergence.Converged ? ", not converged" : fit.Timing?.DependsOnTiming == true ? ", if the hazard is constant" : "")}",
                 fit.WithinTrial is { } within ? Words.Ratio(within)
                     : fit.Model.IsWithin ? "the same"
                     : "–",
-                fit.Data.Trials.Count,
-                Shell.Typed(Invocation.Arguments(settings with { Data = null })) is [_, ..] options ? options : "the defaults",
-                document.Replaced.Count == 0
-                    ? "as given"
-                    : $"{Words.Count(document.Replaced.Count, "correction")} (SHA-256 {document.Require().Checksum[..6]}…)"
+                fit.Data.Trials.Count
             ),
             Priors =
             [
-                .. fit.Priors.Keys.Select(Card),
+                .. fit.Priors.Keys.Select(Card)
+                    .Concat(Beside(fit.Borrowing?.History?.Priors, "It shapes the fit of the historical arms, and through that the MAP prior."))
+                    .Concat(Beside(fit.WithinTrial?.Priors, "It serves only the within-trial answer beside this fit."))
+                    .DistinctBy(card => card.Name),
                 .. PriorSections.Borrowed(fit) is var (meaning, drawing)
                     ? [new PriorCard("map", "", "", meaning, Html.Of(drawing, "Robust MAP prior and posterior"))]
                     : Array.Empty<PriorCard>(),
             ],
-            Decided = new() { ["anchor"] = fit.Settings.Anchor.Keyword(), ["borrow"] = fit.Settings.Borrow!.Keyword() },
+            Decided = new() { ["anchor"] = fit.Settings.Anchor.Keyword(), ["borrow"] = fit.Settings.Borrow!.Keyword(), ["event-times"] = fit.Fitted.ObservedEventTimes is not null || fit.Forms.All(form => form == Evidence.Patients) ? "observed" : "exponential" },
         };
     }
 }

@@ -1,3 +1,4 @@
+using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Page.Data;
 using HazardMeta.Page.Exchange;
@@ -10,82 +11,85 @@ namespace HazardMeta.Page.Results;
 /// <summary>What a report says of having been made on the page.</summary>
 internal static class Session
 {
-    public static Block[] Reproduction(string command, RunSettings settings) =>
+    private const string Chosen = "chosen interactively, with the results in view, so";
+
+    public static Block[] Reproduction(Assignment task) =>
         [
             new Heading("The same figures elsewhere"),
             new Paragraph("In the folder that you download from here, this command gives the full answer's figures:"),
-            .. Invocation.Commands([command, .. Invocation.Arguments(settings)]),
-            .. InR(command, settings),
+            .. Invocation.Commands([task.Verb.Keyword(), .. Invocation.Arguments(task.Settings)]),
+            .. Withheld([task]),
+            .. InR(task.Verb.Keyword(), task.Settings),
         ];
 
-    public static Block[] InR(string command, RunSettings settings) =>
-        [new Paragraph("And in R:"), new Command(Invocation.InR(command, settings))];
+    public static Block[] InR(string command, RunSettings settings) => [new Paragraph("And in R:"), new Command(Invocation.InR(command, settings))];
 
-    /// <summary>The report with a caution under its finding, and with the pinned analyses and the corrections at its end.</summary>
-    public static ReportContents Disclose(ReportContents report, Document document, Figures[] pins) =>
-        report with
-        {
-            Page =
-            [
-                .. report.Page[..2],
-                new Paragraph(
-                    "The settings of this analysis were chosen interactively, with the results in view, so it is no prespecified analysis."
-                        + (
-                            pins is []
-                                ? " No other analysis was pinned for comparison."
-                                : $" The {(pins is [_] ? "analysis that was pinned for comparison is" : "analyses that were pinned for comparison are")} listed at the end."
-                        )
-                        + (
-                            document.Replaced.Count == 0
-                                ? ""
-                                : $" The data have {Words.Count(document.Replaced.Count, "correction")}, listed at the end."
-                        )
-                ),
-                .. report.Page[2..],
-                .. pins is [] ? [] : Pinned(pins),
-                .. document.Replaced.Count == 0 ? [] : Corrections(document),
-            ],
-        };
+    /// <summary>Says which inputs a folder lacks; nothing if it has them all.</summary>
+    public static Paragraph[] Withheld(Assignment[] tasks) =>
+        tasks.SelectMany(task => task.Document.Inputs.Except(task.Document.Aggregate)).Select(file => file.Path).Distinct().ToList() is [_, ..] paths
+            ? [new($"A folder never holds patients' rows, so before you run it, copy in {Spelling.List(paths)}.")]
+            : [];
 
-    private static Block[] Pinned(Figures[] pins) =>
+    /// <summary>The report with a caution under its finding, and with the pinned analyses and all corrections at its end.</summary>
+    public static ReportContents Disclose(ReportContents report, Document document, Figures[] pins, Assignment[] pinned) =>
+        With(
+            report,
+            Words.Sentences(
+                $"The settings of this analysis were {Chosen} it is no prespecified analysis.",
+                pins is [] ? "No other analysis was pinned for comparison."
+                    : $"The {(pins is [_] ? "analysis that was pinned for comparison is" : "analyses that were pinned for comparison are")} listed at the end.",
+                document.Changes is [] ? null : $"The data have {Words.Count(document.Changes.Length, "correction")}, listed at the end."
+            ),
+            [.. pins is [] ? [] : Pinned(pins, pinned), .. Corrections([document, .. pinned.Select(pin => pin.Document)])]
+        );
+
+    /// <summary>The same for a review of these analyses.</summary>
+    public static ReportContents Disclose(ReportContents review, Assignment[] tasks) =>
+        With(
+            review,
+            Words.Sentences(
+                $"The settings of these analyses were {Chosen} they are not prespecified. Others may have been tried.",
+                Array.Exists(tasks, task => task.Document.Changes is not []) ? "The corrections to the data are listed at the end." : null
+            ),
+            [.. Withheld(tasks), .. Corrections(tasks.Select(task => task.Document))]
+        );
+
+    private static ReportContents With(ReportContents report, string caution, Block[] end) =>
+        Array.FindIndex(report.Page, 1, block => block is Heading) is var next ? report with { Page = [.. report.Page[..next], new Paragraph(caution), .. report.Page[next..], .. end] } : report;
+
+    private static Block[] Pinned(Figures[] pins, Assignment[] pinned) =>
         [
-            new Heading("Pinned analyses"),
+            new Heading("Pinned analyses", 2),
             new Grid(
-                ["Pin", "Hazard ratio", "Within trials only", "Trials", "Options of hazmeta fit", "Data"],
-                "rrrrl",
+                ["Pin", "Hazard ratio", "Within trials only", "Trials", "Command and options", "Data"],
+                "lrrrl",
                 [
                     .. pins.Select(
                         (pin, i) =>
-                            new[] { Words.Known(i + 1), pin.Ratio, pin.WithinTrials, Words.Known(pin.Trials), pin.Options, pin.Data }
+                            new[]
+                            {
+                                pinned.ElementAtOrDefault(i)?.Request.Label is [_, ..] label ? label : Words.Known(i + 1),
+                                pin.Ratio,
+                                pin.WithinTrials,
+                                pin.Trials > 0 ? Words.Known(pin.Trials) : "–",
+                                pin.Options,
+                                i < pinned.Length ? $"{pinned[i].Settings.Data}: {pin.Data}" : pin.Data,
+                            }
                     ),
                 ]
             ),
             new Paragraph("Others may have been tried without being pinned."),
         ];
 
-    private static Block[] Corrections(Document document)
-    {
-        var (rows, headings) = (document.Sheet!.Rows.ToDictionary(row => row.Line), document.Require().Parsed!.Map.Headings);
-        return
-        [
-            new Heading($"Corrections to {document.Original.Path}"),
-            new Grid(
-                ["Line", "Column", "Was", "Is"],
-                "rl",
-                [
-                    .. document.Replaced.Select(cell =>
-                        new[]
-                        {
-                            Words.Known(cell.Key.Line),
-                            headings.ElementAtOrDefault(cell.Key.Column)?.Text is [_, ..] header
-                                ? header
-                                : Words.Known(cell.Key.Column + 1),
-                            cell.Value,
-                            rows[cell.Key.Line][cell.Key.Column].Text,
-                        }
-                    ),
-                ]
-            ),
-        ];
-    }
+    private static IEnumerable<Block> Corrections(IEnumerable<Document> documents) =>
+        documents
+            .Where(document => document.Changes is not [])
+            .DistinctBy(document => document.Analysed.Path)
+            .SelectMany(document =>
+                new Block[]
+                {
+                    new Heading($"Corrections to {document.Original.Path}, in {document.Analysed.Path}", 2),
+                    new Grid(["Line", "Column", "Was", "Is"], "l", [.. document.Changes.Select(edit => new[] { edit.Line, edit.Column, edit.Was, edit.Is })]),
+                }
+            );
 }

@@ -50,6 +50,7 @@ internal abstract class AnalysisAnswer(Verb verb, string kind) : Answer
             ]
         )
         {
+            Findings = chapter.Findings,
             Working =
             [
                 new Lead(chapter.Summary),

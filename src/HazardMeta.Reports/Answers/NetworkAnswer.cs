@@ -16,6 +16,8 @@ namespace HazardMeta.Reports.Answers;
 /// <summary>A network meta-analysis.</summary>
 internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb.Network, "A Bayesian network meta-analysis")
 {
+    public NetworkResult Network => network;
+
     public override bool Converged => network.Converged;
 
     public override IReadOnlyList<Notice> Warnings => network.Warnings;

@@ -4,6 +4,7 @@ using HazardMeta.IO;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Documents.Word;
 using HazardMeta.Reports.Figures;
+using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Tables;
 
 namespace HazardMeta.Reports.Answers;
@@ -13,6 +14,9 @@ internal sealed record ReportContents(string Title, string Subtitle, Block[] Pag
 {
     /// <summary>The same for somebody who is still at work on the analysis: the warnings first, with their advice, and no methods.</summary>
     public Block[] Working { get; init; } = Page;
+
+    /// <summary>The lines of its summary of findings.</summary>
+    public Finding[] Findings { get; init; } = [];
 
     /// <summary>What the files lack, once they are written.</summary>
     public static List<string> Shortcomings(SkiaWriter painter) =>

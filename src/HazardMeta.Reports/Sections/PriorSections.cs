@@ -85,7 +85,9 @@ internal static class PriorSections
         }
 
         string meaning =
-            $"{FitSections.Worth(borrowing.Prior)} For the event hazard its weight is {Words.Fixed(borrowing.Weights[0].PriorWeight, 2)} before the main trials, and {Words.Fixed(borrowing.Weights[0].PosteriorWeight, 2)} after.";
+            $"{FitSections.Worth(borrowing.Prior)} Its weight is {Words.Fixed(borrowing.Weights[0].PriorWeight, 2)} before the main trials. After them it is "
+            + Words.List([.. borrowing.Weights.Select(weight => $"{Words.Fixed(weight.PosteriorWeight, 2)} for the {(weight.Name.StartsWith("fatal", StringComparison.Ordinal) ? Title(weight.Name).ToLowerInvariant() : PriorChoice.Describe(weight.Name))}")])
+            + ".";
         if (fit.Model.Event is not ExchangeablePrior mixture)
         {
             return (meaning, null);

@@ -81,7 +81,7 @@ internal static class ScreenSections
             sparse = rest.Count(outcome => outcome.TooSparse),
             undecided = rest.Count(outcome => outcome.DependsOnTiming);
         return Invariant(
-                $"Of {Words.Count(flagged + rest.Count, "outcome")}, {(flagged == 0 ? "none is" : flagged == 1 ? "1 is" : Invariant($"{flagged:N0} are"))} flagged as harm at a false discovery rate of {Words.Percent(screen.FalseDiscoveryRate)}"
+                $"{(screen.Failed is [] ? "" : $"Of {Words.Count(flagged + rest.Count + screen.Failed.Count, "outcome")}, {Words.Known(screen.Failed.Count)} could not be analysed. ")}Of {(screen.Failed is [] ? Words.Count(flagged + rest.Count, "outcome") : "the rest")}, {(flagged == 0 ? "none is" : flagged == 1 ? "1 is" : Invariant($"{flagged:N0} are"))} flagged as harm at a false discovery rate of {Words.Percent(screen.FalseDiscoveryRate)}"
             )
             + (
                 flagged > 0

@@ -27,8 +27,8 @@ public class DocumentTests
         byte[] bytes = File.ReadAllBytes(Fixture(name));
         var options = new ReadOptions { Encoding = name.Contains("gbk", StringComparison.Ordinal) ? "gbk" : null };
         var plain = new Document(bytes, name, [], options);
-        var header = plain.Sheet!.Rows.Single(row => row.Line == plain.Require().Parsed!.HeaderLine);
-        var corrected = new Document(bytes, name, [new(plain.Sheet.Name, header.Line, 0, header[0].Text)], options);
+        var header = plain.Edited!.Shown.Rows.Single(row => row.Line == plain.Require().Parsed!.HeaderLine);
+        var corrected = new Document(bytes, name, [new(plain.Edited.Shown.Name, header.Line, 0, header[0].Text)], options);
         static string[] Outcome(TrialTable table) =>
             [
                 .. table.AllProblems().Select(problem => problem.Split(" is '")[0]),
@@ -48,6 +48,7 @@ public class DocumentTests
     [InlineData("study,t1,r1,n1,t2,r2,n2\nA,drug,1,10,placebo,20,10", "2:5")]
     [InlineData("study,hr,lower,upper\nA,-1,0.5,2", "2:1 2:2 2:3")]
     [InlineData("arm,trial,n,y\ndrug,A,10,1\nplacebo,A,10,1\ndrug,B,10,1", "4:1")]
+    [InlineData("trial,arm,n,y\nA,drug,10,1\nA,placebo,10,1\nB,drug,10,1\nB,plaecbo,10,1", "5:1")]
     [InlineData("trial,arm,n,bleeders\nA,drug,10,1\nA,placebo,10,1", "1:3")]
     public void A_problem_is_marked_on_its_cell(string text, string places) =>
         Assert.Equal(
@@ -73,7 +74,7 @@ public class DocumentTests
         );
         Assert.Equal("data/a_b-corrected.xlsx", document.Analysed.Path);
         Assert.All(document.Require().Parsed!.Rows[..2], row => Assert.Equal("=1+1 _x0041_", row[0].Text));
-        Assert.Equal("Müller 2019", Assert.Single(document.Replaced).Value);
+        Assert.Equal("Müller 2019", Assert.Single(document.Edited!.Replaced).Value);
         File.WriteAllBytes(scratch["a.xlsx"], document.Analysed.Bytes);
         Assert.Equal(
             "s 410 e 6",
@@ -108,6 +109,41 @@ public class DocumentTests
         Assert.False(document.CanCorrect);
         Assert.Contains("quotation mark", document.Require().Problems[0], StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void Rows_and_columns_are_added_and_deleted_in_turn_and_each_change_is_listed()
+    {
+        var document = Open(
+            "trial,arm,n,y,note\nA,drug,10,1,x\nTotal,,20,3,\nA,placebo,10,2,x",
+            new(null, 3, 0, "", "delete-row"),
+            new(null, 0, 4, "", "delete-column"),
+            new(null, 2, 0, "", "add-row"),
+            new(null, 2, 0, "B"),
+            new(null, 4, 3, "5"),
+            new(null, 1, 4, "z"),
+            new(null, 0, 2, "", "ignore-column")
+        );
+        Assert.Equal("\uFEFFtrial,arm,,y,z\nB,,,,\nA,drug,,1,\nA,placebo,,5,\n", Encoding.UTF8.GetString(document.Analysed.Bytes));
+        Assert.Equal(
+            ["3 of the original|all|Total, 20, 3|deleted", "all|note||deleted", "all|n||not used", "1|z||z", "2|all|no such row|B", "4|y|2|5"],
+            document.Changes.Select(edit => $"{edit.Line}|{edit.Column}|{edit.Was}|{edit.Is}")
+        );
+    }
+
+    [Fact]
+    public void Deleting_the_first_row_of_a_merged_name_leaves_the_next_row_in_its_own_trial()
+    {
+        byte[] bytes = File.ReadAllBytes(InRoot("tests/browser/messy.xlsx"));
+        string[] Names(params Correction[] corrections) => [.. new Document(bytes, "a.xlsx", corrections, new()).Parsed!.Rows.Select(row => row[0].Text)];
+        Assert.Equal(Names().Where((_, i) => i != 2), Names(new Correction("Extraction", 6, 0, "", "delete-row")));
+    }
+
+    [Theory]
+    [InlineData("trial,arm,n,y\nA,drug,10,1\nA,placebo,10,1", true)]
+    [InlineData("trial,arm,n,y\n", true)]
+    [InlineData("trial,patient,arm,days,event\nA,P1,drug,10,1\nA,P2,placebo,12,0", false)]
+    [InlineData("wer,was,wann,ob\nP1,drug,10,1\nP2,placebo,12,0", false)]
+    public void Only_what_is_read_as_trials_may_be_kept(string text, bool isKept) => Assert.Equal(isKept, Read(text).MayBeKept is [_]);
 
     [Fact]
     public void A_long_table_comes_in_windows()

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
+using HazardMeta.Page.Data;
 using HazardMeta.Page.Exchange;
 using HazardMeta.Reports;
 
@@ -34,11 +35,26 @@ public partial class MentionTests
 
     [Fact]
     public void Each_label_stands_beside_its_own_control_on_the_page() =>
-        Assert.All(PageWords.Labels, pair =>
+        Assert.All(Options.Scopes.Keys.Except(["prior", "column", "include", "exclude"]), key =>
             Assert.Matches(
-                $">{pair.Value}\\s+<\\w+ [^>]*data-option=\"(\\w+:)?{CommandLineWords.Key(pair.Key)}\"",
+                $">{PageWords.Labels[key]}(,[^<]*)?\\s+<\\w+ [^>]*data-option=\"(\\w+:)?{key}\"",
                 File.ReadAllText(InRoot("src/HazardMeta.Page/Browser/index.html"))
             )
+        );
+
+    [Theory]
+    [InlineData("If 'Bled' is that, say so with --column y=Bled.", "If 'Bled' is that, say so with the “Role” of 'Bled' set to Events.")]
+    [InlineData("Say so with --control 'Usual care' or --control drug.", "Say so with “Control” set to 'Usual care' or “Control” set to drug.")]
+    [InlineData("Pick one with --outcome NAME, or fit all with `hazmeta screen`.", "Pick one with “Outcome”, or fit all with the “Screen” view.")]
+    [InlineData("--risk-window applies to ADSL. `hazmeta check` lists them.", "“Risk window” applies to ADSL. The “Data” view lists them.")]
+    [InlineData("Trial 'a --seed 1' has no arms; use --exclude or delete its rows.", "Trial 'a --seed 1' has no arms; use “Trials” or delete its rows.")]
+    public void The_page_names_its_controls_where_a_reader_names_options(string message, string expected) => Assert.Equal(expected, PageWords.Of(message));
+
+    [Fact]
+    public void No_option_that_the_readers_advise_is_left_on_the_page() =>
+        Assert.All(
+            Directory.GetFiles(InRoot("src/HazardMeta.IO/Reading"), "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines).SelectMany(line => Option().Matches(line)).Select(match => match.Value).Distinct(),
+            option => Assert.DoesNotContain("--", PageWords.Of($"Give {option} here."), StringComparison.Ordinal)
         );
 
     [Fact]

@@ -1,7 +1,6 @@
 using HazardMeta.IO.Reading;
-using HazardMeta.Page.Exchange;
 
-namespace HazardMeta.Page.Data;
+namespace HazardMeta.Page.Exchange;
 
 /// <summary>The roles that a column can be given, in words.</summary>
 internal static class RoleMenu
@@ -41,7 +40,17 @@ internal static class RoleMenu
         ["median-time"] = "Median time on study",
         [Roles.EventFree] = "Event-free",
         [Roles.Completed] = "Completers",
+        ["patient"] = "Patient",
+        ["time"] = "Time to the event, or to the end",
+        ["event"] = "Had the event",
+        ["censored"] = "Was censored",
     };
+
+    /// <summary>A role as its menu has it.</summary>
+    public static string Label(string role) =>
+        role.Split('.') is [var arm, var own] && Labels.TryGetValue(own, out string? label)
+            ? label + (arm is [>= '0' and <= '9', ..] ? " " : ", ") + arm
+            : Labels.GetValueOrDefault(role, role);
 
     /// <summary>All roles, with those of numbered arms where the table has such.</summary>
     public static Choice[] Of(Table? table)
@@ -57,10 +66,9 @@ internal static class RoleMenu
                 .All.Concat(numbered)
                 .Union(used)
                 .Select(role =>
-                    role.Split('.') is [var arm, var own]
-                        ? char.IsAsciiDigit(arm[0])
-                            ? new Choice(role, $"{Labels[own]} {arm}", $"Arm {arm}")
-                            : new Choice(role, $"{Labels[own]}, {arm}", $"One row a trial: its {arm} arm")
+                    role.Split('.') is [var arm, _] ? char.IsAsciiDigit(arm[0])
+                            ? new Choice(role, Label(role), $"Arm {arm}")
+                            : new Choice(role, Label(role), $"One row a trial: its {arm} arm")
                         : new Choice(
                             role,
                             Labels[role],
@@ -69,9 +77,8 @@ internal static class RoleMenu
                                 : "Any table"
                         )
                 ),
-            .. table?.Layout.Outcomes.Count > 0
-                ? [new Choice(OfOutcome, "An outcome's events", "Found by its header")]
-                : Array.Empty<Choice>(),
+            .. Roles.OfPatient.Select(role => new Choice(role, Labels[role], "One row a patient")),
+            new(OfOutcome, "An outcome's events", "Found by its header"),
         ];
     }
 }

@@ -1,0 +1,79 @@
+// Opens files as a new work, and goes back to one that is kept.
+
+import { find, warn } from "./dom.js";
+import { get, problemsOf, Refusal, start, upload } from "./server.js";
+import { show, state } from "./state.js";
+import { keep, keptFiles, keptWork, keptWorks } from "./storage.js";
+
+const mostFiles = 12;
+
+/**
+ * Gives a file to the server.
+ * @param {{ name: string, content: Blob | Response }} file
+ */
+export async function take({ name, content }) {
+  if (content instanceof Blob && content.size > start.mostBytes) {
+    throw new Refusal([`${name} is larger than the limit of ${start.mostBytes / 1e6} MB.`]);
+  }
+  const bytes = await content.arrayBuffer().catch(() => {
+    throw new Refusal([`${name} cannot be read. If it is a folder, choose the files in it, or zip its registry records.`]);
+  });
+  return { name, bytes, source: await upload(bytes) };
+}
+
+/** @param {Work} work */
+const origin = ({ source, name, more = [], options, corrections, mapPrior = null }) => JSON.stringify([source, name, more, options, corrections, mapPrior]);
+
+/**
+ * A kept work that is still just as this one starts is taken up again, so that copies do not pile up.
+ * @param {{ name: string, content: Blob | Response }[]} files They are read as one table.
+ * @param {Partial<Choices>} choices
+ * @param {View} view
+ * @returns {Promise<boolean>} Whether it was opened.
+ */
+export async function openFiles(files, choices = {}, view = "data") {
+  try {
+    if (files.length > mostFiles) {
+      throw new Refusal([`The page takes ${mostFiles} files at most. Registry records can go in one zip.`]);
+    }
+    const taken = await Promise.all(files.map(take));
+    const [first, ...more] = taken.map(({ source, name }) => ({ source, name }));
+    /** @type {Work} */
+    const fresh = { source: "", name: "", ...first, more, corrections: [], options: {}, ...choices, id: crypto.randomUUID(), pins: [], view, isTouched: false, savedAt: Date.now() };
+    const same = (await keptWorks()).find((work) => !work.isTouched && origin(work) === origin(fresh));
+    warn("");
+    const isKept = same !== undefined || (await keep(fresh)) !== null;
+    const work = same ?? fresh;
+    Object.assign(state, { work, isKept, files: new Map(taken.map(({ source, bytes }) => [source, bytes])), reading: work.id === state.work.id ? state.reading : null });
+    show(view);
+    find(`[data-show=${view}]`, HTMLElement).focus();
+    return true;
+  } catch (error) {
+    warn(problemsOf(error).join(" "));
+    return false;
+  }
+}
+
+/**
+ * @param {Offer} offer
+ * @param {View} view
+ */
+export const openOffer = (offer, view) =>
+  Promise.all([offer, ...offer.more].map(async ({ name, source }) => ({ name, content: await get(`files/${source}`) }))).then(
+    (files) => openFiles(files, structuredClone({ options: offer.options, mapPrior: offer.mapPrior }), view),
+    (error) => warn(problemsOf(error).join(" ")),
+  );
+
+/**
+ * Shows the first screen if the work has been forgotten.
+ * @param {string} id
+ * @param {Shown} view
+ * @param {"push" | "none"} step
+ */
+export async function resume(id, view, step = "push") {
+  const work = id === state.work.id ? state.work : (await keptWork(id))?.result;
+  if (work && work !== state.work) {
+    Object.assign(state, { files: await keptFiles(work), work, isKept: true, reading: null });
+  }
+  show(work?.id ? view : "start", step);
+}
