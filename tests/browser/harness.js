@@ -4,10 +4,11 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
+import { setTimeout } from "node:timers/promises";
 import axe from "axe-core";
 import { chromium, firefox } from "playwright-core";
 
@@ -18,6 +19,9 @@ export const isFirefox = process.env.BROWSER === "firefox";
 const executablePath = process.env.PATH?.split(delimiter)
   .flatMap((folder) => (isFirefox ? ["firefox-esr", "firefox"] : ["chromium"]).map((name) => join(folder, name)))
   .find(existsSync);
+
+const patience = Number(process.env.PATIENCE ?? 120_000);
+let downloads = "";
 
 /** Why the tests are skipped; never so in CI. */
 export const skip = process.env.CI !== "true" && (!executablePath ? "the browser is not installed" : !existsSync(tool) && "hazmeta is not built");
@@ -31,9 +35,10 @@ export async function serve(...options) {
   return { address: String(address), pid: server.pid, ended, stop: () => (server.kill("SIGINT"), ended) };
 }
 
-export const launch = () =>
+/** @param {string | undefined} downloadsPath */
+export const launch = (downloadsPath = undefined) =>
   isFirefox
-    ? firefox.launch({ executablePath, channel: "moz-firefox", firefoxUserPrefs: { "network.dns.localDomains": "foreign.test" } })
+    ? firefox.launch({ executablePath, downloadsPath, channel: "moz-firefox", firefoxUserPrefs: { "browser.download.alwaysOpenPanel": false, "network.dns.localDomains": "foreign.test" } })
     : chromium.launch({ executablePath, args: ["--disable-background-networking", "--host-resolver-rules=MAP foreign.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"] });
 
 /**
@@ -42,18 +47,19 @@ export const launch = () =>
  * @param {string[]} options
  */
 export async function open(test, ...options) {
-  const [server, browser] = await Promise.all([serve(...options), launch()]);
+  downloads = mkdtempSync(join(tmpdir(), "hazmeta-"));
+  const [server, browser] = await Promise.all([serve(...options), launch(downloads)]);
   const page = await (await browser.newContext({ viewport: { width: 1280, height: 860 } })).newPage();
   const folder = mkdtempSync(join(tmpdir(), "hazmeta-"));
   /** @type {string[]} */
   const faults = [];
-  page.setDefaultTimeout(Number(process.env.PATIENCE ?? 120_000));
+  page.context().setDefaultTimeout(patience);
   page.on("pageerror", (error) => faults.push(String(error.stack)));
   page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
   page.on("request", (request) => request.url().includes(new URL(server.address).origin) || faults.push(request.url()));
   test.after(async () => {
     await Promise.all([browser.close(), server.stop()]);
-    rmSync(folder, { recursive: true });
+    [folder, downloads].forEach((each) => rmSync(each, { recursive: true, force: true }));
     assert.deepEqual(faults, []);
   });
   await page.goto(server.address);
@@ -111,12 +117,34 @@ export async function paste(page, ...lines) {
 export const read = (page, words = "") => page.locator("#data[aria-busy=false]", { hasText: words }).waitFor();
 
 /**
+ * The path of what a button downloads. Firefox tells its driver of no such download, so there the folder is watched.
  * @param {Page} page
- * @param {string} name
+ * @param {string | (() => Promise<unknown>)} button Its name, or how to press it.
  */
-export async function download(page, name) {
-  const [file] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
-  return file;
+export async function download(page, button) {
+  const act = typeof button === "string" ? () => press(page, button) : button;
+  if (!isFirefox) {
+    return (await Promise.all([page.waitForEvent("download"), act()]))[0].path();
+  }
+  const before = readdirSync(downloads);
+  await act();
+  for (const end = Date.now() + patience; Date.now() < end; await setTimeout(100)) {
+    const [name, ...parts] = readdirSync(downloads).filter((each) => !before.includes(each));
+    if (name && parts.length === 0 && !name.endsWith(".part") && statSync(join(downloads, name), { throwIfNoEntry: false })?.size) {
+      return join(downloads, name);
+    }
+  }
+  throw new Error("Nothing was downloaded.");
+}
+
+/**
+ * Types over a box's text. Firefox counts only real keys as a change.
+ * @param {import("playwright-core").Locator} box
+ * @param {string} text
+ */
+export async function type(box, text) {
+  await box.selectText();
+  await box.pressSequentially(text);
 }
 
 /**
@@ -136,11 +164,11 @@ export const stored = (page) =>
 /**
  * Unpacks a download, and runs there the command that the page shows.
  * @param {Page} page
- * @param {import("playwright-core").Download} file
+ * @param {string} file
  * @param {string} folder
  */
 export async function reproduce(page, file, folder) {
-  execFileSync("unzip", ["-q", await file.path(), "-d", folder]);
+  execFileSync("unzip", ["-q", file, "-d", folder]);
   const command = await page.locator("#result pre").first().innerText();
   return execFileSync("sh", ["-c", `hazmeta() { "$0" "$@"; }; ${command} --format json`, tool], { cwd: folder, encoding: "utf8", stdio: "pipe", maxBuffer: 1e8 });
 }

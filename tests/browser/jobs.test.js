@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { answer, inspect, open, reproduce, skip } from "./harness.js";
+import { answer, download, inspect, open, reproduce, skip } from "./harness.js";
 
 test("a sensitivity analysis shows its progress, can be cancelled, and goes when the settings change", { skip }, async (t) => {
   const { page } = await open(t, "--example", "oncology", "--draws", "400000");
@@ -33,8 +33,7 @@ test("a network's folder has the command's figures", { skip }, async (t) => {
   assert.match(await answer(page), /6 treatments in 24 trials.*Against Drug A/);
   assert.ok((await page.locator("#result h2:text-is('League table') + .wide td").count()) > 10);
   await inspect(page, "network");
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Folder" }).click()]);
-  assert.equal(await reproduce(page, download, folder), readFileSync(join(folder, "result.json"), "utf8"));
+  assert.equal(await reproduce(page, await download(page, "Folder"), folder), readFileSync(join(folder, "result.json"), "utf8"));
 });
 
 test("a flagged outcome opens as its own fit, under the screen's model", { skip }, async (t) => {

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { answer, inspect, open, reproduce, skip } from "./harness.js";
+import { answer, download, inspect, open, reproduce, skip } from "./harness.js";
 
 const messy = join(import.meta.dirname, "messy.xlsx");
 const corrections = { "Line 6, Bleeders": "4", "Line 11, Bleeders": "1", "Line 12, Discontinued": "160" };
@@ -49,8 +49,7 @@ test("by mouse, to a report whose figures are the command's", { skip }, async (t
   assert.match(last, /^Across 5 trials with 69 events/);
   await inspect(page, "pinned");
 
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Folder", exact: true }).click()]);
-  const printed = await reproduce(page, download, folder);
+  const printed = await reproduce(page, await download(page, "Folder"), folder);
   const report = readFileSync(join(folder, "report.html"), "utf8");
   assert.equal(printed, readFileSync(join(folder, "result.json"), "utf8"));
   assert.match(printed, /"effect": "cauchy\(0,0\.\d+\)"/);
@@ -58,8 +57,7 @@ test("by mouse, to a report whose figures are the command's", { skip }, async (t
   assert.ok(report.includes(first.replace(/.*estimated at (\S+) \(95% credible interval (.*?)\).*/, "$1 ($2)")));
   assert.deepEqual(readFileSync(join(folder, "data/messy.xlsx")), readFileSync(messy));
 
-  const [word] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Word", exact: true }).click()]);
-  assert.deepEqual(readFileSync(await word.path()), readFileSync(join(folder, "report.docx")));
+  assert.deepEqual(readFileSync(await download(page, "Word")), readFileSync(join(folder, "report.docx")));
 });
 
 test("by keyboard alone, to a report whose figures are the command's", { skip }, async (t) => {
@@ -70,7 +68,8 @@ test("by keyboard alone, to a report whose figures are the command's", { skip },
     await target.waitFor();
     for (let presses = 0; !(await target.evaluate((element) => element === document.activeElement)); presses++) {
       assert.ok(presses < 100, `Tab never reaches ${target}`);
-      await keyboard.press("Tab");
+      const isBefore = await target.evaluate((element) => Boolean(document.activeElement && element.compareDocumentPosition(document.activeElement) & Node.DOCUMENT_POSITION_FOLLOWING));
+      await keyboard.press(isBefore ? "Shift+Tab" : "Tab");
     }
   }
 
@@ -102,7 +101,6 @@ test("by keyboard alone, to a report whose figures are the command's", { skip },
   const finding = await answer(page, "--exclude ECHO --frailty 0.05");
   assert.match(finding, /^Across 5 trials with 51 events/);
   await tabTo(page.getByRole("button", { name: "Folder", exact: true }));
-  const [download] = await Promise.all([page.waitForEvent("download"), keyboard.press("Enter")]);
-  assert.equal(await reproduce(page, download, folder), readFileSync(join(folder, "result.json"), "utf8"));
+  assert.equal(await reproduce(page, await download(page, () => keyboard.press("Enter")), folder), readFileSync(join(folder, "result.json"), "utf8"));
   assert.ok(readFileSync(join(folder, "report.html"), "utf8").includes(finding));
 });

@@ -2,10 +2,10 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { answer, download, inspect, open, paste, press, read, reproduce, serve, skip, stored, tool } from "./harness.js";
+import { answer, download, inspect, open, paste, press, read, reproduce, serve, skip, stored, tool, type } from "./harness.js";
 
 const examples = join(import.meta.dirname, "../../examples");
 
@@ -20,7 +20,7 @@ test("patients are analysed beside counts, and their rows are neither shown, kep
   await press(page, "See the result");
   const finding = await answer(page, "The course over time");
   await inspect(page, "patients");
-  execFileSync("unzip", ["-q", await (await download(page, "Folder")).path(), "-d", folder]);
+  execFileSync("unzip", ["-q", await download(page, "Folder"), "-d", folder]);
   assert.deepEqual(readdirSync(join(folder, "data")), ["published.csv"]);
   await page.locator("#download-note", { hasText: "own.csv" }).waitFor();
   assert.doesNotMatch((await stored(page)) + (await page.content()), /SECRET/);
@@ -61,7 +61,7 @@ test("a curve of doses and the next trial have the command's figures", { skip },
   await press(page, "Run");
   await page.getByRole("button", { name: "Go to “Margin”" }).click();
   await page.keyboard.type("3");
-  await page.getByLabel("Events", { exact: true }).fill("50; 200");
+  await type(page.getByLabel("Events", { exact: true }), "50; 200");
   await press(page, "Run");
   assert.match(await answer(page), /We tried 2 sizes/);
   await inspect(page, "design");
@@ -72,8 +72,8 @@ test("a MAP prior is saved, and serves other data", { skip }, async (t) => {
   const { page, folder } = await open(t);
   await press(page, "simulated-historical.csv");
   await answer(page);
-  await (await download(page, "Save the history's prior")).saveAs(join(folder, "prior.json"));
-  assert.deepEqual(JSON.parse(readFileSync(await (await download(page, "For RBesT")).path(), "utf8")).meta.class, ["betaMix", "mix"]);
+  copyFileSync(await download(page, "Save the history's prior"), join(folder, "prior.json"));
+  assert.deepEqual(JSON.parse(readFileSync(await download(page, "For RBesT"), "utf8")).meta.class, ["betaMix", "mix"]);
   await press(page, "Open other data");
   await paste(page, "trial,arm,n,y,z,m,weeks", "A,drug,400,20,50,1,52", "A,placebo,400,12,60,0,52");
   await press(page, "See the result");
@@ -88,7 +88,7 @@ test("pins under different corrections make a review that the command verifies",
   const { page, folder } = await open(t, "--example", "oncology", "--draws", "1000");
   await press(page, "Result");
   await page.getByText("For the report").click();
-  await page.getByLabel("Title", { exact: true }).fill("Our <review>");
+  await type(page.getByLabel("Title", { exact: true }), "Our <review>");
   await page.getByLabel("Leave out each trial").check();
   await answer(page, "Leaving out each trial");
   await press(page, "Pin");
@@ -96,7 +96,7 @@ test("pins under different corrections make a review that the command verifies",
   await press(page, "Data");
   await page.getByLabel("Line 2, y", { exact: true }).fill("15");
   await press(page, "Sensitivity");
-  await page.getByLabel("Vary").fill("model=random;common");
+  await type(page.getByLabel("Vary"), "model=random;common");
   await press(page, "Pin");
   await page.getByLabel("Name of pin 2").waitFor();
   await press(page, "Data");
@@ -105,11 +105,11 @@ test("pins under different corrections make a review that the command verifies",
   await answer(page, "139 events");
   await inspect(page, "review");
 
-  execFileSync("unzip", ["-q", await (await download(page, "Review's folder")).path(), "-d", folder]);
+  execFileSync("unzip", ["-q", await download(page, "Review's folder"), "-d", folder]);
   assert.match(execFileSync(tool, ["verify", folder], { encoding: "utf8", stdio: "pipe" }), /all figures are equal/);
   assert.match(readFileSync(join(folder, "report.html"), "utf8"), /Our &lt;review&gt;.*As published.*Analysis 2.*not prespecified.*Corrections to/s);
-  assert.equal(readFileSync(await (await download(page, "Review file")).path(), "utf8"), readFileSync(join(folder, "review.toml"), "utf8"));
-  execFileSync("unzip", ["-q", await (await download(page, "Folder")).path(), "-d", join(folder, "fit")]);
+  assert.equal(readFileSync(await download(page, "Review file"), "utf8"), readFileSync(join(folder, "review.toml"), "utf8"));
+  execFileSync("unzip", ["-q", await download(page, "Folder"), "-d", join(folder, "fit")]);
   assert.equal(readdirSync(join(folder, "fit/data")).length, 3);
 });
 
@@ -131,7 +131,7 @@ test("registry records make a network", { skip }, async (t) => {
     return join(folder, `${index}.json`);
   });
   await page.getByLabel("Or choose one").setInputFiles(files);
-  await page.getByLabel("Treatment, a word").fill("alphamab; betamab");
+  await type(page.getByLabel("Treatment, a word"), "alphamab; betamab");
   await page.keyboard.press("Enter");
   await page.getByRole("combobox", { name: "Outcome", exact: true }).selectOption({ label: "Sepsis (serious)" });
   await inspect(page, "registry");

@@ -46,6 +46,6 @@ test("no request names a path, no upload passes the limit, and no inline script 
 
   const other = await page.context().newPage();
   await other.goto(page.url());
-  await assert.rejects(other.addScriptTag({ content: "document.title = 'ran'" }), /Content Security Policy/);
+  await other.evaluate(() => document.head.append(Object.assign(document.createElement("script"), { text: "document.title = 'ran'" })));
   assert.equal(await other.title(), "HazardMeta");
 });

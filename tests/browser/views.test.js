@@ -1,9 +1,10 @@
 // What is shown is what was run, and it stays until its own settings change.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { answer, download, inspect, open, paste, press, read, skip } from "./harness.js";
+import { answer, download, inspect, open, paste, press, read, skip, type } from "./harness.js";
 
 test("a screen outlives a look at a flagged outcome that lacks an unticked trial, and Back returns to it", { skip }, async (t) => {
   const { page } = await open(t);
@@ -34,7 +35,7 @@ test("an analysis runs on in another view, and a grid takes one's own variations
   let runs = 0;
   page.on("request", (request) => (runs += Number(request.url().endsWith("/run"))));
   await press(page, "Sensitivity");
-  await page.getByLabel("Vary").fill("model=random;common\nevent-times=weibull(0.5);weibull(2)");
+  await type(page.getByLabel("Vary"), "model=random;common\nevent-times=weibull(0.5);weibull(2)");
   await press(page, "Run");
   await press(page, "Data");
   await press(page, "Sensitivity");
@@ -47,14 +48,14 @@ test("Pin and Word take the prior that was just typed, and Reset shows the defau
   await press(page, "Result");
   await answer(page);
   const prior = page.getByLabel("Prior of Heterogeneity", { exact: true });
-  await prior.fill("half-normal(0.123)");
+  await type(prior, "half-normal(0.123)");
   await press(page, "Pin");
   await page.getByLabel("Name of pin 1").waitFor();
-  await prior.fill("half-normal(0.456)");
-  const report = readFileSync(await (await download(page, "HTML")).path(), "utf8");
+  await type(prior, "half-normal(0.456)");
+  const report = readFileSync(await download(page, "HTML"), "utf8");
   assert.ok(report.includes("half-normal(0.456) for the standard deviation") && report.includes("half-normal(0.123)"));
-  await prior.fill("half-normal(0.789)");
-  assert.match((await download(page, "Word")).suggestedFilename(), /report\.docx$/);
+  await type(prior, "half-normal(0.789)");
+  assert.match(execFileSync("unzip", ["-p", await download(page, "Word"), "word/document.xml"], { encoding: "utf8", maxBuffer: 1e8 }), /half-normal\(0\.789\)/);
   await answer(page, "0.789");
   await press(page, "Sensitivity");
   await page.getByRole("button", { name: /Reset the prior/ }).click();
@@ -73,7 +74,7 @@ test("choosing a treatment ends a network's sensitivity", { skip }, async (t) =>
   await press(page, "Sensitivity");
   await page.getByRole("combobox", { name: "Of" }).selectOption("Drug B");
   await page.getByRole("combobox", { name: "Treatment" }).selectOption("Drug A");
-  await page.getByLabel("Vary").fill("model=common");
+  await type(page.getByLabel("Vary"), "model=common");
   await press(page, "Run");
   await answer(page, "--treatment");
   assert.doesNotMatch(await page.locator("#result pre").first().innerText(), /--reference/);

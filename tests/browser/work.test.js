@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { answer, inspect, open, serve, skip } from "./harness.js";
+import { answer, inspect, open, serve, skip, type } from "./harness.js";
 
 test("no edit is lost to a reload, a failed fit or a stopped server", { skip }, async (t) => {
   const { page, server } = await open(t, "--example", "oncology");
@@ -12,7 +12,7 @@ test("no edit is lost to a reload, a failed fit or a stopped server", { skip }, 
   await page.getByRole("button", { name: "Result", exact: true }).click();
   await answer(page, "oncology-corrected.csv");
   await page.getByRole("button", { name: "Pin", exact: true }).click();
-  await page.getByLabel("Prior of Heterogeneity", { exact: true }).fill("normal(0,1)");
+  await type(page.getByLabel("Prior of Heterogeneity", { exact: true }), "normal(0,1)");
   await page.keyboard.press("Enter");
   await page.getByText("heterogeneity is positive").waitFor();
   await page.reload();
