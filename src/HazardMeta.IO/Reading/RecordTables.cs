@@ -17,7 +17,15 @@ internal static class RecordTables
             Subset = options.Subset,
             Dose = options.Dose is null ? null : "arm",
         };
-        TrialTable Of(Term term) => SheetTables.Read(new([records.Sheet(term)], ""), name, records.Checksum, own, records.Warnings);
+
+        // Every term's sheet has the same header, so none is searched for.
+        var headings = Array.ConvertAll(Records.Columns, column => new Heading(column));
+        TrialTable Of(Term term)
+        {
+            var sheet = records.Sheet(term);
+            return SheetTables.Read(Table.Of(sheet, 1, headings, sheet.Rows[1..], [], own), name, records.Checksum, "", [], own, records.Warnings);
+        }
+
         return new(
             name,
             records.Checksum,

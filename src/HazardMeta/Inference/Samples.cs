@@ -38,13 +38,16 @@ internal sealed class Samples
     {
         (this.plan, this.attempt, this.progress, this.cancellation) = (plan, attempt, progress, cancellation);
         warmUp = plan.WarmUp * attempt.WarmUps;
+
+        // The first is made before the others, so that they can take over what it has worked out.
+        var first = target(attempt);
         chains = Work.Map(
             plan.Chains,
             plan.Threads,
             index =>
             {
                 var chain = new Chain(
-                    target(attempt),
+                    index == 0 ? first : target(attempt),
                     RandomStream.Derive(plan.Seed, attempt.Number, index),
                     !attempt.IsShort ? null
                         : plan.FocusEss > 0 ? ShortHmc.QuarterTurn

@@ -25,6 +25,8 @@ internal abstract class Target : ILogDensity
 
     public abstract double Evaluate(ReadOnlySpan<double> position, Span<double> gradient);
 
+    public virtual void EvaluateSlope(ReadOnlySpan<double> position, Span<double> gradient) => Evaluate(position, gradient);
+
     /// <summary>Writes a draw into a row of the table.</summary>
     /// <param name="position">The draw.</param>
     /// <param name="isPlaced">Whether the latest evaluation was at this position.</param>

@@ -51,14 +51,14 @@ internal sealed class Likelihood
 
     /// <inheritdoc cref="ArmLikelihood.Evaluate"/>
     [MethodImpl(Simd.Hot)]
-    public double Evaluate(ArmHazards events, ArmHazards dropout, Share[] shares, double[] byShare, double shape)
+    public double Evaluate(ArmHazards events, ArmHazards dropout, Share[] shares, double[] byShare, double shape, bool wantsValue = true)
     {
         if (others.Length > 0)
         {
             Array.Clear(byShare);
         }
 
-        double value = kernels.Evaluate(events, dropout, shares, byShare, shape);
+        double value = kernels.Evaluate(events, dropout, shares, byShare, shape, wantsValue);
         ByShape = kernels.ByShape;
         foreach (var form in partial)
         {

@@ -79,6 +79,15 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
         return logMass;
     }
 
+    public Fitted AsFitted(double logMass) => new(centre, spread, bend, logMass);
+
+    /// <summary>As <see cref="Calibrate"/>, from what that found for another chain.</summary>
+    public double Take(Fitted map)
+    {
+        (centre, spread, logSpread, bend) = (map.Centre, map.Spread, Math.Log(map.Spread), map.Bend);
+        return map.LogMass;
+    }
+
     /// <summary>Gives the map the mean and the spread that θ had in some draws, without a bend. The parameter keeps its value at the position.</summary>
     public void Follow(double mean, double sd, Span<double> position)
     {
@@ -121,4 +130,7 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
         );
         return centre + spread * (Straight * theta + (1 - Straight) * (u * g - Math.Log(g)) / (2 * bend));
     }
+
+    /// <summary>What <see cref="Calibrate"/> found.</summary>
+    internal readonly record struct Fitted(double Centre, double Spread, double Bend, double LogMass);
 }

@@ -21,9 +21,10 @@ internal sealed class ModelTarget : Target
 
     /// <param name="spec">The model.</param>
     /// <param name="snapshotEvery">The arms' hazards are kept of one in so many draws; 0 for none.</param>
-    public ModelTarget(ModelSpec spec, int snapshotEvery = 0)
+    /// <param name="opening">What the first chain of these found in setting up its coordinates; empty for that chain.</param>
+    public ModelTarget(ModelSpec spec, int snapshotEvery = 0, List<LogScale.Fitted>? opening = null)
     {
-        (this.spec, this.snapshotEvery, posterior) = (spec, snapshotEvery, new(spec));
+        (this.spec, this.snapshotEvery, posterior) = (spec, snapshotEvery, new(spec, opening));
         logConstant = posterior.LogConstant;
         foreach (var quantity in posterior.Layers.SelectMany(layer => layer.Monitored))
         {
@@ -71,6 +72,9 @@ internal sealed class ModelTarget : Target
 
     [MethodImpl(Simd.Hot)]
     public override double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => posterior.Evaluate(position, gradient);
+
+    [MethodImpl(Simd.Hot)]
+    public override void EvaluateSlope(ReadOnlySpan<double> position, Span<double> gradient) => posterior.Evaluate(position, gradient, wantsValue: false);
 
     public override void Observe() => posterior.Observe();
 

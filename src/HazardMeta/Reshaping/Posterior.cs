@@ -27,9 +27,17 @@ internal sealed class Posterior : ILogDensity
     // The shape and the fatal shares act on the likelihood itself, and a curve is not linear, so the sites describe them least well.
     private readonly LogScale[] unsited;
 
-    public Posterior(ModelSpec spec)
+    // Null once it is set up.
+    private readonly List<LogScale.Fitted>? opening;
+    private readonly bool isReplaying;
+    private int replayed;
+
+    /// <param name="spec">The model.</param>
+    /// <param name="opening">Every chain starts from the same scales. The first adds them to this list, and the others take them from it.</param>
+    public Posterior(ModelSpec spec, List<LogScale.Fitted>? opening = null)
     {
         this.spec = spec;
+        (this.opening, isReplaying) = (opening, opening is [_, ..]);
         var coordinates = new Coordinates();
         likelihood = new(spec);
         Fatal = [.. spec.Fatal.Select((prior, treatment) => prior is null ? null : likelihood.ShareOf(treatment, prior, coordinates))];
@@ -68,6 +76,8 @@ internal sealed class Posterior : ILogDensity
         {
             Recentre();
         }
+
+        this.opening = null;
     }
 
     public int Dimension { get; }
@@ -89,7 +99,7 @@ internal sealed class Posterior : ILogDensity
 
     public StratifiedTerm[] Stratified { get; }
 
-    /// <summary>The log density without the likelihood, after <see cref="Evaluate"/>, or after <see cref="Place"/> and <see cref="EvaluateStratified"/>.</summary>
+    /// <summary>The log density without the likelihood, after <see cref="Evaluate(ReadOnlySpan{double}, Span{double})"/>, or after <see cref="Place"/> and <see cref="EvaluateStratified"/>.</summary>
     public double LogPrior { get; private set; }
 
     /// <inheritdoc cref="Likelihood.LogConstant"/>
@@ -98,7 +108,11 @@ internal sealed class Posterior : ILogDensity
     private double Shape => Trials?.Shape?.Value ?? spec.Shape;
 
     [MethodImpl(Simd.Hot)]
-    public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
+    public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => Evaluate(position, gradient, wantsValue: true);
+
+    /// <summary>The gradient, and a log density that is right only if it is wanted.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient, bool wantsValue)
     {
         double logDensity = Place(position);
         if (Stratified.Length > 0 || censoring is not null)
@@ -108,9 +122,8 @@ internal sealed class Posterior : ILogDensity
             Array.Clear(Dropout.Hazards.Slope);
         }
 
-        logDensity += EvaluateLikelihood();
-
-        logDensity += EvaluateStratified();
+        logDensity += EvaluateLikelihood(wantsValue);
+        logDensity += EvaluateStratified(wantsValue);
         Trials?.LikelihoodByShape = likelihood.ByShape;
         foreach (var layer in Layers)
         {
@@ -167,12 +180,12 @@ internal sealed class Posterior : ILogDensity
     }
 
     [MethodImpl(Simd.Inline)]
-    public double EvaluateStratified()
+    public double EvaluateStratified(bool wantsValue = true)
     {
         double logFactor = 0;
         foreach (var term in Stratified)
         {
-            logFactor += term.Evaluate();
+            logFactor += term.Evaluate(wantsValue);
         }
 
         LogPrior += logFactor;
@@ -209,7 +222,7 @@ internal sealed class Posterior : ILogDensity
     }
 
     [MethodImpl(Simd.Inline)]
-    private double EvaluateLikelihood() => likelihood.Evaluate(Events.Hazards, Dropout.Hazards, shares, byShare, Shape);
+    private double EvaluateLikelihood(bool wantsValue) => likelihood.Evaluate(Events.Hazards, Dropout.Hazards, shares, byShare, Shape, wantsValue);
 
     private Layer MakeLayer(HazardPrior prior, int firstSide, int sides, Coordinates coordinates) =>
         prior switch
@@ -250,7 +263,7 @@ internal sealed class Posterior : ILogDensity
 
         for (int step = 0; step < 12; step++)
         {
-            EvaluateLikelihood();
+            EvaluateLikelihood(wantsValue: false);
             Events.MoveCentres();
             Dropout.MoveCentres();
         }
@@ -278,14 +291,24 @@ internal sealed class Posterior : ILogDensity
     private void Calibrate()
     {
         var origin = new PhasePoint(Dimension);
-        double Along(LogScale scale) =>
-            scale.Calibrate(coordinate =>
+        double Along(LogScale scale)
+        {
+            if (isReplaying && opening is not null)
+            {
+                return scale.Take(opening[replayed++]);
+            }
+
+            double logMass = scale.Calibrate(coordinate =>
             {
                 origin.Position.Scalars()[scale.Coordinate] = coordinate;
                 double logDensity = Evaluate(origin.Position.Scalars(), origin.Gradient.Scalars());
                 origin.Position.Scalars()[scale.Coordinate] = 0;
                 return logDensity;
             });
+            opening?.Add(scale.AsFitted(logMass));
+            return logMass;
+        }
+
 
         Array.ForEach(Layers, layer => layer.LoadSites());
         Array.ForEach(Layers, layer => layer.Population?.Calibrate(Along));

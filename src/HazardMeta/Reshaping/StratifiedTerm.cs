@@ -78,7 +78,7 @@ internal sealed class StratifiedTerm
 
     /// <summary>Returns the log factor and adds its derivatives to the arms' slopes.</summary>
     [MethodImpl(Simd.Hot)]
-    public double Evaluate()
+    public double Evaluate(bool wantsValue = true)
     {
         const double VaguePrecision = 1 / (HazardPrior.WeakScale * HazardPrior.WeakScale);
         const double VagueLogPeak = -LogSpace.LogRootTwoPi - 0.8340324452479558; // log(1/(√2π·log 10))
@@ -115,7 +115,7 @@ internal sealed class StratifiedTerm
             Lanes vague = Simd.Exp(logDensity) * (1 - prior.Weight),
                 total = map + vague,
                 perTotal = mask[i] / total;
-            logPrior += mask[i] * Simd.Log(total);
+            logPrior += wantsValue ? mask[i] * Simd.Log(total) : default;
             logVague += mask[i] * logDensity;
             share += map * perTotal;
             sum += mask[i] * x;

@@ -38,9 +38,9 @@ internal sealed class Dynamics(ILogDensity target, bool isSplit)
     public double DrawMomentum(PhasePoint point, RandomStream random) =>
         (point.Kinetic = random.FillNormal(point.Momentum.Scalars()[..Dimension]) / 2) - point.LogDensity;
 
-    /// <summary>One step from one point into another, or into itself; returns the energy there.</summary>
+    /// <summary>One step from one point into another, or into itself; returns the energy there. A point on the way gets no log density, and its energy is not a number.</summary>
     [MethodImpl(Simd.Hot)]
-    public double Step(PhasePoint from, PhasePoint to, double step)
+    public double Step(PhasePoint from, PhasePoint to, double step, bool isOnTheWay = false)
     {
         if (step != latestStep)
         {
@@ -72,7 +72,16 @@ internal sealed class Dynamics(ILogDensity target, bool isSplit)
             position[i] = Simd.MultiplyAdd(sd[i], moved, mean[i]);
         }
 
-        Evaluate(to);
+        if (isOnTheWay)
+        {
+            target.EvaluateSlope(position.Scalars(), gradient.Scalars());
+            to.LogDensity = double.NaN;
+        }
+        else
+        {
+            Evaluate(to);
+        }
+
         for (int i = 0; i < sd.Length; i++)
         {
             var p = momentum[i] = Simd.MultiplyAdd(half * sd[i], gradient[i], momentum[i]);

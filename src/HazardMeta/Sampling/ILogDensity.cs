@@ -10,4 +10,7 @@ internal interface ILogDensity
     /// <see cref="Dimension"/>; that padding is zero and must stay so.
     /// </summary>
     double Evaluate(ReadOnlySpan<double> position, Span<double> gradient);
+
+    /// <summary>The gradient alone, for a point on the way. What the density holds is then unfit to read.</summary>
+    void EvaluateSlope(ReadOnlySpan<double> position, Span<double> gradient) => Evaluate(position, gradient);
 }

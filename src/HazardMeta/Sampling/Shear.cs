@@ -21,12 +21,15 @@ internal sealed class Shear(ILogDensity target, int[] leaders) : ILogDensity
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
     {
         double logDensity = target.Evaluate(Apply(position), gradient);
-        for (int k = ridges.Length - 1; k >= 0; k--)
-        {
-            gradient[ridges[k].Leader] += ridges[k].Along(moved, MemoryMarshal.Cast<double, Lanes>(gradient));
-        }
-
+        Reverse(gradient);
         return logDensity;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public void EvaluateSlope(ReadOnlySpan<double> position, Span<double> gradient)
+    {
+        target.EvaluateSlope(Apply(position), gradient);
+        Reverse(gradient);
     }
 
     /// <summary>The target's own coordinates at a position. They hold until the next call of anything here.</summary>
@@ -57,6 +60,15 @@ internal sealed class Shear(ILogDensity target, int[] leaders) : ILogDensity
         foreach (var ridge in ridges)
         {
             ridge.Move(position, moved, -1);
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void Reverse(Span<double> gradient)
+    {
+        for (int k = ridges.Length - 1; k >= 0; k--)
+        {
+            gradient[ridges[k].Leader] += ridges[k].Along(moved, MemoryMarshal.Cast<double, Lanes>(gradient));
         }
     }
 }

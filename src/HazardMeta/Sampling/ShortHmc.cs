@@ -20,7 +20,8 @@ internal sealed class ShortHmc(ILogDensity target, RandomStream random, double t
     /// <summary>A target that needs shorter steps than this is not nearly normal.</summary>
     public const double SmallestStep = 0.06;
 
-    private const double Jitter = 0.4;
+    private const double Jitter = 0.4,
+        SuspectGain = 30;
 
     public override double LargestStep => turn + Jitter;
 
@@ -37,7 +38,12 @@ internal sealed class ShortHmc(ILogDensity target, RandomStream random, double t
         double step = Math.Min(length / wanted, StepSize < SmallestStep / 2 ? StepSize : length);
         for (; steps < wanted && !Dynamics.Diverges(error); steps++)
         {
-            error = Dynamics.Step(Pool[Math.Min(steps, 1)], Pool[1], step) - start;
+            // Only the end needs its log density. A wall on the way shows in the momentum, and that point is then judged in full.
+            double energy = Dynamics.Step(Pool[Math.Min(steps, 1)], Pool[1], step, isOnTheWay: steps + 1 < wanted);
+            error =
+                steps + 1 == wanted ? energy - start
+                : Pool[1].Kinetic < Pool[0].Kinetic + SuspectGain ? 0
+                : Pool[1].Kinetic - Dynamics.Evaluate(Pool[1]) - start;
         }
 
         double acceptance =

@@ -84,29 +84,49 @@ internal sealed class HarmClass
     [MethodImpl(Simd.Hot)]
     private Lanes[] LogLikelihood(Lanes[] slab, double[] slabMeans)
     {
-        Lanes[] shares = HarmGrid.NoEffect,
-            logs = new Lanes[ShareVectors];
+        Lanes[] shares = HarmGrid.NoEffect;
         Span<Lanes> products = stackalloc Lanes[ShareVectors];
+        Span<Vector<long>> twos = stackalloc Vector<long>[ShareVectors];
         products.Fill(Lanes.One);
         int factors = 0;
         for (int o = 0; o < outcomes.Length; o++)
         {
             var (likelihood, count) = outcomes[o];
             double slabMean = slabMeans[o] = Simd.Dot(slab, likelihood.Cells);
+            Lanes gap = Simd.All(likelihood.None - slabMean),
+                least = Simd.All(slabMean + Floor);
             for (int copy = 0; copy < count; copy++)
             {
-                bool flushes = ++factors % Run == 0 || (o == outcomes.Length - 1 && copy == count - 1);
                 for (int i = 0; i < shares.Length; i++)
                 {
-                    products[i] *= Factor(shares[i], likelihood.None, slabMean);
-                    if (flushes)
-                    {
-                        (logs[i], products[i]) = (logs[i] + Simd.Log(products[i]), Lanes.One);
-                    }
+                    products[i] *= Simd.MultiplyAdd(shares[i], gap, least);
+                }
+
+                if (++factors % Run == 0)
+                {
+                    TakeOutTwos(products, twos);
                 }
             }
         }
 
+        var logs = new Lanes[ShareVectors];
+        for (int i = 0; i < logs.Length; i++)
+        {
+            logs[i] = Simd.Log(products[i]) + Vector.ConvertToDouble(twos[i]) * Math.Log(2);
+        }
+
         return logs;
+    }
+
+    // Moves each product's binary exponent into a count, which is much cheaper than its logarithm.
+    [MethodImpl(Simd.Inline)]
+    private static void TakeOutTwos(Span<Lanes> products, Span<Vector<long>> twos)
+    {
+        for (int i = 0; i < products.Length; i++)
+        {
+            var bits = Vector.AsVectorInt64(products[i]);
+            var exponent = (bits >>> 52) - new Vector<long>(1023);
+            (products[i], twos[i]) = (Vector.AsVectorDouble(bits - (exponent << 52)), twos[i] + exponent);
+        }
     }
 }

@@ -114,6 +114,8 @@ public class PosteriorTests
 
         Assert.True(double.IsFinite(posterior.Evaluate(x, gradient)));
         Assert.All(gradient[posterior.Dimension..].ToArray(), padding => Assert.Equal(0, padding));
+        posterior.Evaluate(x, scratch.Gradient.Scalars(), wantsValue: false);
+        Assert.Equal(point.Gradient, scratch.Gradient);
         for (int i = 0; i < posterior.Dimension; i++)
         {
             x[i] += 1e-5;

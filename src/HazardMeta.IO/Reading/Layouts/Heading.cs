@@ -8,6 +8,8 @@ namespace HazardMeta.IO.Reading;
 /// <summary>A column's header as words, and what people mean by them.</summary>
 internal sealed partial class Heading
 {
+    private readonly System.Collections.Concurrent.ConcurrentDictionary<string, int?> ranks = new(1, 0);
+
     public Heading(string text)
         : this(text, Split(text)) { }
 
@@ -115,7 +117,9 @@ internal sealed partial class Heading
     public bool Has(string word) => Array.Exists(Words, own => own.Equals(word, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>How surely this names the role: 0 is the role's own name. Null if it does not.</summary>
-    public int? Rank(string role)
+    public int? Rank(string role) => ranks.GetOrAdd(role, RankAfresh);
+
+    private int? RankAfresh(string role)
     {
         static bool IsTime(string word) => Vocabulary.Unit(word) is not null;
         switch (role)

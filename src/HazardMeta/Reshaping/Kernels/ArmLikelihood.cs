@@ -134,8 +134,9 @@ internal sealed class ArmLikelihood
     /// <param name="shares">Each treatment's q.</param>
     /// <param name="byShare">Receives the derivative by each q.</param>
     /// <param name="shape">The Weibull shape.</param>
+    /// <param name="wantsValue">False if only the slopes will be read.</param>
     [MethodImpl(Simd.Hot)]
-    public double Evaluate(ArmHazards events, ArmHazards dropout, Share[] shares, double[] byShare, double shape)
+    public double Evaluate(ArmHazards events, ArmHazards dropout, Share[] shares, double[] byShare, double shape, bool wantsValue = true)
     {
         foreach (var (lane, treatment) in needShare)
         {
@@ -152,6 +153,7 @@ internal sealed class ArmLikelihood
         for (int i = 0; i < cells.Length; i++)
         {
             cells[i].SetHazards(logA[i], logB[i]);
+            cells[i].IsSlopeOnly = !wantsValue;
         }
 
         model.Fill(cells.AsSpan(0, blocksWithCells), shape);

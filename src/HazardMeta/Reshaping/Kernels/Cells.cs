@@ -27,6 +27,9 @@ internal struct Cells
         A,
         B;
 
+    /// <summary>Whether a block may leave its value out.</summary>
+    public bool IsSlopeOnly;
+
     /// <summary>e^−a and e^−b.</summary>
     public Lanes EventFree,
         Stays;

@@ -92,7 +92,7 @@ internal sealed class FullBlock : ArmBlock
             slope = Simd.MultiplyAdd(Simd.MultiplyAdd(oddSlope, t, evenSlope), t + t, odd);
 
         // extra is the mean of r − lowest: the expected counts are the derivatives by the log cells.
-        Lanes logSum = Simd.Log(sum),
+        Lanes logSum = c.IsSlopeOnly ? default : Simd.Log(sum),
             extra = t * slope / sum;
         var failed = tooLong | ~Vector.LessThan(sum + extra, Simd.All(1e300));
         if (failed != Vector<long>.Zero)
@@ -100,22 +100,18 @@ internal sealed class FullBlock : ArmBlock
             (logSum, extra) = LookUp(failed, Simd.Log(odds) - c.A, logSum, extra);
         }
 
-        var value =
-            logSum
-            + events * c.LogA
-            + (dropOuts + lowest) * c.LogB
-            - completers * c.B
-            - eventFreeCompleters * (c.A + c.B)
-            + completers * Simd.Log(c.Ever)
-            + dropOuts * Simd.Log(c.Left.Value);
-        if (anyFatal)
+        var value = logSum;
+        if (!c.IsSlopeOnly)
         {
-            value += fatal * Simd.Log(c.Seen.Value);
-        }
-
-        if (anyLowest)
-        {
-            value += lowest * Simd.Log(both);
+            value +=
+                events * c.LogA
+                + (dropOuts + lowest) * c.LogB
+                - completers * c.B
+                - eventFreeCompleters * (c.A + c.B)
+                + completers * Simd.Log(c.Ever)
+                + dropOuts * Simd.Log(c.Left.Value);
+            value += anyFatal ? fatal * Simd.Log(c.Seen.Value) : default;
+            value += anyLowest ? lowest * Simd.Log(both) : default;
         }
 
         Lanes overlap = lowest + extra,
