@@ -6,6 +6,7 @@ var benchmarks = new Dictionary<string, Action<Tool>>
     ["speed"] = Speed.Run,
     ["download"] = Speed.OfDownload,
     ["page"] = Speed.OfPage,
+    ["page-memory"] = Speed.OfPageMemory,
     ["stan"] = Speed.AgainstStan,
     ["network"] = NetworkSpeed.Run,
     ["network-stan"] = NetworkSpeed.AgainstStan,

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using HazardMeta.IO;
 using HazardMeta.Simulation;
@@ -11,13 +12,13 @@ internal static class Speed
 
     public static void Run(Tool tool)
     {
-        using var first = Tool.Named("HAZMETA_0_1");
+        using var earlier = Tool.Named("HAZMETA_0_2");
         var rows = new List<string>();
 
         // The two take turns, so that a slow spell of the machine falls on both.
         void Add(string job, int runs, params string[] arguments)
         {
-            var pairs = Enumerable.Range(0, runs).Select(_ => (Now: tool.Run(arguments), Then: first.Run(arguments))).ToList();
+            var pairs = Enumerable.Range(0, runs).Select(_ => (Now: tool.Run(arguments), Then: earlier.Run(arguments))).ToList();
             var run = pairs.Select(pair => pair.Now).OrderBy(each => each.Seconds).ElementAt(runs / 2);
             rows.Add(
                 Invariant(
@@ -26,8 +27,7 @@ internal static class Speed
             );
         }
 
-        void AddNew(string job, params string[] arguments) =>
-            rows.Add(tool.Run(arguments) is var run ? Invariant($"{job}|{run.Seconds:F2}|{run.Megabytes:F0}|–") : "");
+
 
         Add("Oncology, the default fit", 9, Oncology);
         Add("The same with `--out`", 3, [.. Oncology, "--out", Path.Combine(tool.Scratch, "report")]);
@@ -42,7 +42,7 @@ internal static class Speed
             Add("Rosiglitazone, the default `sensitivity` grid", 1, ["sensitivity", .. data]);
         }
 
-        foreach (int trials in (int[])[50, 500, 5000])
+        foreach (int trials in (int[])[50, 500, 2000])
         {
             Add(Invariant($"{trials:N0} simulated trials"), trials < 500 ? 3 : 1, "fit", Simulate(tool, trials, 1));
         }
@@ -50,8 +50,9 @@ internal static class Speed
         Add("`screen`: 1,000 simulated outcomes of 10 trials", 1, "screen", Simulate(tool, 10, 1000));
         if (Tool.Shared("data/registry/sources.csv") is { } registry)
         {
-            AddNew(
+            Add(
                 "`screen`: semaglutide's four records, 2,083 outcomes",
+                1,
                 "screen",
                 Path.Combine(Path.GetDirectoryName(registry)!, "semaglutide"),
                 "--treatment",
@@ -60,7 +61,7 @@ internal static class Speed
         }
 
         var studies = Examples
-            .Studies.Keys.Select(study => new[] { tool, first }.Select(each => each.Run("simulate", study, "--replicates", "50")).ToArray())
+            .Studies.Keys.Select(study => new[] { tool, earlier }.Select(each => each.Run("simulate", study, "--replicates", "50")).ToArray())
             .ToList();
         double Total(int which) => studies.Sum(pair => pair[which].Seconds);
         rows.Add(
@@ -68,13 +69,13 @@ internal static class Speed
                 $"The paper's four studies, at 50 replicates|{Total(0):F2}|{studies.Max(pair => pair[0].Megabytes):F0}|{Total(0) / Total(1):F2}"
             )
         );
-        DocsTable.Write("performance.md", "speed", "Job|Seconds|Peak MB|Share of 0.1's time", rows);
+        DocsTable.Write("performance.md", "speed", "Job|Seconds|Peak MB|Share of 0.2's time", rows);
     }
 
-    /// <summary>The Linux download, in turns with the .NET tool and with that of release 0.1.</summary>
+    /// <summary>The Linux download, in turns with the .NET tool and with that of release 0.2.</summary>
     public static void OfDownload(Tool tool)
     {
-        using Tool first = Tool.Named("HAZMETA_0_1"),
+        using Tool earlier = Tool.Named("HAZMETA_0_2"),
             download = Tool.Named("HAZMETA_DOWNLOAD");
         string Row(string job, int runs, Func<Tool, string[]> arguments)
         {
@@ -82,7 +83,7 @@ internal static class Speed
             [
                 .. Enumerable
                     .Range(0, runs)
-                    .Select(_ => new[] { download, tool, first }.Select(each => each.Run(arguments(each)).Seconds).ToArray()),
+                    .Select(_ => new[] { download, tool, earlier }.Select(each => each.Run(arguments(each)).Seconds).ToArray()),
             ];
             double Median(Func<double[], double> figure) => turns.Select(figure).Order().ElementAt(runs / 2);
             return Invariant(
@@ -93,7 +94,7 @@ internal static class Speed
         DocsTable.Write(
             "performance.md",
             "download",
-            "Job|Seconds|Share of the .NET tool's time|Share of 0.1's",
+            "Job|Seconds|Share of the .NET tool's time|Share of 0.2's",
             [
                 Row("Oncology, the default fit", 9, _ => Oncology),
                 Row("The same with `--out`", 9, each => [.. Oncology, "--out", Path.Combine(each.Scratch, Path.GetRandomFileName())]),
@@ -102,23 +103,31 @@ internal static class Speed
         );
     }
 
-    /// <summary>The page in Chromium, through bench/page.js.</summary>
+    /// <summary>The page in Chromium, in turns with that of release 0.2.</summary>
     public static void OfPage(Tool tool)
     {
-        string[] Lines(int refits, string[] data) =>
-            tool.Measure("env", [$"HAZMETA={tool.Executable}", "node", "bench/page.js", Invariant($"{refits}"), .. data])
-                .Output.TrimEnd()
-                .Split('\n');
+        using var earlier = Tool.Named("HAZMETA_0_2");
+        IEnumerable<string> Rows(string name, string[] data)
+        {
+            // Each turn has a line for each control: its name, and the times to its two answers.
+            string[][][] turns = [.. new[] { tool, earlier, earlier, tool }.Select(each => Array.ConvertAll(OnPage(each, 0, data), line => line.Split('|')))];
+            double Mean(int one, int other, int row, int column) => new[] { one, other }.Average(turn => double.Parse(turns[turn][row][column], CultureInfo.InvariantCulture));
+            string Cell(int row, int column) => Invariant($"{Mean(0, 3, row, column):F0}|{Mean(0, 3, row, column) / Mean(1, 2, row, column):F2}");
+            return turns[0].Select((cells, row) => $"{name}|{cells[0]}|{Cell(row, 1)}|{Cell(row, 2)}");
+        }
+
         DocsTable.Write(
             "performance.md",
             "page",
-            "Data|Change|Quick answer, ms|Full answer, ms",
-            [
-                .. Lines(0, Oncology[1..]).Select(line => "Oncology|" + line),
-                .. Rosiglitazone() is { } data ? Lines(0, data).Select(line => "Rosiglitazone with borrowing|" + line) : [],
-            ]
+            "Data|Change|Quick answer, ms|Share of 0.2's|Full answer, ms|Share of 0.2's",
+            [.. Rows("Oncology", Oncology[1..]), .. Rosiglitazone() is { } data ? Rows("Rosiglitazone with borrowing", data) : []]
         );
-        string[][] memory = [.. Lines(1000, Oncology[1..]).Select(line => line.Split('|'))];
+    }
+
+    /// <summary>The memory of the page's server, over many refits.</summary>
+    public static void OfPageMemory(Tool tool)
+    {
+        string[][] memory = [.. OnPage(tool, 300, Oncology[1..]).Select(line => line.Split('|'))];
         DocsTable.Write(
             "performance.md",
             "page-memory",
@@ -164,6 +173,9 @@ internal static class Speed
             ]
         );
     }
+
+    private static string[] OnPage(Tool tool, int refits, string[] data) =>
+        tool.Measure("env", [$"HAZMETA={tool.Executable}", "node", "bench/page.js", Invariant($"{refits}"), .. data]).Output.TrimEnd().Split('\n');
 
     private static string[]? Rosiglitazone() =>
         Tool.Shared("data/rosiglitazone.csv") is { } path ? [path, "--time-unit", "weeks", "--prior", "effect=cauchy(0,0.37)"] : null;

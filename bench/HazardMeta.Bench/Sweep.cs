@@ -9,7 +9,7 @@ internal static class Sweep
     private const int Sets = 2000;
 
     // The sampler was developed on sets below this number. Whoever tunes it on later ones must raise it.
-    private const int FirstUnseen = 10_000;
+    private const int FirstUnseen = 20_000;
 
     public static void Run(Tool tool)
     {
@@ -19,26 +19,23 @@ internal static class Sweep
         }
 
         double unit = tool.Median(5, "fit", usual, "--borrow", "none").CpuSeconds;
-        Result[] From(int first) => Work.Map(Sets, Environment.ProcessorCount, i => Fit(first + i, 10 * unit), null, default);
-        Result[] fits = From(0),
-            unseen = From(FirstUnseen);
+        var fits = Work.Map(Sets, Environment.ProcessorCount, i => Fit(FirstUnseen + i, 10 * unit), null, default);
         string Row(string name, Result[] some) =>
             Invariant(
-                $"{name}|{some.Length:N0}|{some.Count(fit => fit.Converged == false)}|{some.Count(fit => fit.Converged is null)}|{some.Select(fit => fit.Seconds).Order().ElementAt(some.Length / 2) / unit:F2}|{some.Select(fit => fit.Seconds).Order().ElementAt(some.Length * 95 / 100) / unit:F1}"
+                $"{name}|{some.Length:N0}|{some.Count(fit => fit.IsRefused)}|{some.Count(fit => fit.Converged == false)}|{some.Count(fit => fit.Converged is null)}|{some.Select(fit => fit.Seconds).Order().ElementAt(some.Length / 2) / unit:F2}|{some.Select(fit => fit.Seconds).Order().ElementAt(some.Length * 95 / 100) / unit:F1}"
             );
         DocsTable.Write(
             "validation.md",
             "sweep",
-            "Data sets|Number|Not converged|Stopped at the bound|Median time|95th percentile",
+            "Data sets|Number|Refused|Not converged|Stopped at the bound|Median time|95th percentile",
             [
                 .. fits.GroupBy(fit => fit.Kind).OrderBy(kind => kind.Key, StringComparer.Ordinal).Select(kind => Row(kind.Key, [.. kind])),
-                Row("All of those", fits),
-                Row("Others, which played no part in developing the sampler", unseen),
+                Row("All", fits),
             ]
         );
-        foreach (var fit in fits.Concat(unseen).Where(fit => fit.Converged != true))
+        foreach (var fit in fits.Where(fit => fit.Converged != true))
         {
-            var (data, settings) = PlausibleData.Draw(fit.Number);
+            var (data, settings, _) = PlausibleData.DrawMixed(fit.Number);
             Console.WriteLine(
                 Invariant(
                     $"Set {fit.Number} {(fit.Converged is null ? "was stopped" : "did not converge")}: {data.Trials.Count} trials, {data.Events:N0} events, {settings.Anchor}, {settings.Model}, {settings.EventTimes}, frailty {settings.Frailty}; {fit.Kind}"
@@ -49,12 +46,7 @@ internal static class Sweep
 
     private static Result Fit(int number, double bound)
     {
-        var (data, settings) = PlausibleData.Draw(number);
-        string kind =
-            settings.Anchor == Anchor.Within ? "Within trials"
-            : data.Arms.Any(arm => arm.Leavers is null) && data.Arms.Any(arm => arm.Leavers is not null)
-                ? "The paper's model, z in some arms only"
-            : "The paper's model, z in all arms or none";
+        var (data, settings, kind) = PlausibleData.DrawMixed(number);
         using var watch = new Watch(bound);
         try
         {
@@ -67,12 +59,17 @@ internal static class Sweep
         {
             return new(number, kind, null, watch.Seconds);
         }
+        catch (InputException exception)
+        {
+            Console.WriteLine(Invariant($"Set {number} was refused: {exception.Problems[0]}"));
+            return new(number, kind, true, watch.Seconds, IsRefused: true);
+        }
     }
 
     [DllImport("libc", EntryPoint = "clock_gettime")]
     private static extern int ReadClock(int clock, [Out] long[] time);
 
-    private sealed record Result(int Number, string Kind, bool? Converged, double Seconds);
+    private sealed record Result(int Number, string Kind, bool? Converged, double Seconds, bool IsRefused = false);
 
     // Cancels a fit that has had its thread's processor for too long, however busy the machine is.
     private sealed class Watch(double bound) : CancellationTokenSource, IProgress<double>

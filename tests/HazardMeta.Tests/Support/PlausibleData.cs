@@ -70,6 +70,39 @@ internal static class PlausibleData
         return (new TrialSet([.. Enumerable.Range(0, count).Select(DrawTrial)], TimeUnit.Years), settings);
     }
 
+    /// <summary>Such a set with one more kind of evidence or timing, or as it is.</summary>
+    public static (TrialSet Data, AnalysisSettings Settings, string Kind) DrawMixed(int number)
+    {
+        var (data, settings) = Draw(number);
+        var random = new Random(number);
+        var plain = settings with { StatedEventTimes = null, Frailty = 0 };
+        TrialSet With(double share, Func<Arm, Arm> change) =>
+            new(
+                [.. data.Trials.Select(trial => random.NextDouble() < share ? new Trial(trial.Name, change(trial.Control), change(trial.Treatment)) : trial)],
+                data.TimeUnit
+            );
+        static double Hazard(int? count, Arm arm) => -Math.Log(1 - ((count ?? 0) + 0.1) / (arm.Patients + 1)) / arm.FollowUp;
+        Arm AsStay(Arm arm) =>
+            arm is { DropOuts: { } left, Events: not null } && Hazard(left, arm) is var hazard
+                ? arm with { Leavers = null, FatalEvents = null, MeanTime = (1 - Math.Exp(-hazard * arm.FollowUp)) / hazard }
+                : arm;
+        Arm AsBound(Arm arm) => arm.Events <= arm.Patients / 50 ? arm with { Events = null, FatalEvents = null, EventsAtMost = arm.Patients / 50 } : arm;
+        Arm AsPatients(Arm arm) =>
+            Arm.FromPatients(
+                Onset.Patients(random, Math.Min(arm.Patients, 1000), arm.FollowUp, time => Hazard(arm.Events, arm) * time, Math.Log(2) / Hazard(arm.DropOuts, arm))
+            );
+        string[] timings = ["immediate", "early(2 weeks)", "piecewise(0=5, 3 months=1)", "weibull(2)"];
+        return (number % 6) switch
+        {
+            0 => (data, settings, "Counts alone"),
+            1 => (data, plain with { EventTimes = EventTimes.Parse(timings[random.Next(timings.Length)]) }, "A stated timing"),
+            2 => (With(0.5, AsStay), plain, "Times on study"),
+            3 => (With(0.5, AsBound), plain, "Bounded counts"),
+            4 => (With(1, arm => arm with { CompetingEvents = arm.DropOuts / 4 }), plain, "Deaths from other causes"),
+            _ => (With(0.3, AsPatients), plain, "Patients' own times"),
+        };
+    }
+
     public static string Csv(TrialSet data) =>
         "trial,arm,n,y,z,m,years\n"
         + string.Concat(
