@@ -81,10 +81,10 @@ internal static partial class PageWords
 
     public static string Of(string message)
     {
-        string text = Mention.Reword(NamingArms().Replace(message, ""), Of);
+        string text = CommandLineWords.Of(Mention.Reword(NamingArms().Replace(message, ""), Of));
 
         // A cell of a table may be a user's own name, and is no sentence.
-        return !text.Contains(' ') ? text : Typed().Replace(CommandLineWords.Of(text), Of);
+        return !text.Contains(' ') ? text : Typed().Replace(text, Of);
     }
 
     private static string? Of(Mention mention, string? value) =>

@@ -18,10 +18,11 @@ internal static class ComparisonSummary
         Effort effort,
         IProgress<double>? progress,
         CancellationToken cancellation,
-        CompetingFits? shared = null
+        CompetingFits? shared = null,
+        WithinFits? beside = null
     )
     {
-        var (fitted, samples) = Fitter.Fit(plan, history, effort, effort.ComparesWithin ? shared ?? new() : null, progress, cancellation);
+        var (fitted, samples) = Fitter.Fit(plan, history, effort, effort.ComparesWithin ? shared ?? new() : null, progress, cancellation, beside);
         var (spec, moderators) = (fitted.Model, new ModeratorEffects(fitted.Model, samples));
         Summary Own(string column) =>
             samples.Table.Has(column)

@@ -22,9 +22,11 @@ internal static class Fitter
         Effort effort,
         CompetingFits? competing,
         IProgress<double>? progress,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        WithinFits? beside = null
     )
     {
+        beside ??= new();
         var model = plan.Build(history?.Prior);
         var (spec, priors, assumed, map, dataCentred) = model;
         var samples = effort.Sample(spec, progress, cancellation);
@@ -36,7 +38,7 @@ internal static class Fitter
             spec.AtShape(samples.Monitored.GetValueOrDefault(PriorNames.Shape)?.Median ?? spec.Shape).Timing,
             deaths
         );
-        var (within, noWithin) = effort.ComparesWithin && !spec.IsWithin ? WithinComparison.Fit(plan, effort, cancellation) : default;
+        var (within, noWithin) = effort.ComparesWithin && !spec.IsWithin ? WithinComparison.Fit(plan, effort, beside, cancellation) : default;
         var fitted = new Fitted
         {
             Plan = plan,
@@ -79,7 +81,7 @@ internal static class Fitter
                 )
                 : null,
         };
-        fitted = effort.ComparesTimings ? OtherTimings.Beside(fitted, effort, cancellation) : fitted;
+        fitted = effort.ComparesTimings ? OtherTimings.Beside(fitted, effort, beside, cancellation) : fitted;
         return (
             fitted with
             {

@@ -14,7 +14,7 @@ internal static class OtherTimings
     private const int MostNamed = 3;
 
     /// <summary>The same fit with a <see cref="TimingComparison"/> for each effect, unless the within-trial model cannot take its trials, or the timing was observed.</summary>
-    public static Fitted Beside(Fitted fit, Effort effort, CancellationToken cancellation)
+    public static Fitted Beside(Fitted fit, Effort effort, WithinFits fits, CancellationToken cancellation)
     {
         if (
             IsSeen(fit)
@@ -31,7 +31,7 @@ internal static class OtherTimings
             : plan.Settings.EventTimes == fit.Settings.EventTimes
                 ? fit.WithinTrial is { } own ? [own]
                     : WithinComparison.Of(fit)
-            : WithinComparison.Sample(plan, effort, cancellation).Estimates;
+            : fits.Of(plan, effort, cancellation);
         var both = Work.Map(2, effort.Threads, i => Under(i == 0 ? shifts.Late : shifts.Immediate), null, cancellation);
         var (late, immediate) = (both[0], both[1]);
         TimingComparison Compare(int effect) =>

@@ -7,6 +7,7 @@ namespace HazardMeta.Analysis;
 /// <summary>Fits one set of trials again and again, and keeps the last historical fit for as long as the settings leave it as it is. Thread-safe.</summary>
 internal sealed class Refitter(TrialSet data)
 {
+    private readonly WithinFits beside = new();
     private volatile Kept? full,
         quick;
 
@@ -16,7 +17,7 @@ internal sealed class Refitter(TrialSet data)
         var plan = new AnalysisPlan(data, settings);
         var history = !plan.NeedsHistory ? null : (full = Reuse(plan, full) ?? Derive(plan, false, progress, cancellation)).History;
         return ComparisonSummary
-            .Fit(plan, history, Effort.Single(plan.Settings, plan.Data.Trials.Count), progress, cancellation)
+            .Fit(plan, history, Effort.Single(plan.Settings, plan.Data.Trials.Count), progress, cancellation, null, beside)
             .SayingUnused(settings);
     }
 
@@ -33,7 +34,7 @@ internal sealed class Refitter(TrialSet data)
             KeepsArms = true,
             ComparesTimings = true,
         };
-        return ComparisonSummary.Fit(plan, history, sampling, progress, cancellation).SayingUnused(settings);
+        return ComparisonSummary.Fit(plan, history, sampling, progress, cancellation, null, beside).SayingUnused(settings);
     }
 
     private static string Key(AnalysisPlan plan) =>

@@ -15,11 +15,11 @@ internal static class WithinComparison
     private const int Stream = -5;
 
     /// <summary>The within-trial fit of the plan's trials and priors; or why there is none.</summary>
-    public static (WithinTrialEstimate? Estimate, string? Problem) Fit(AnalysisPlan main, Effort sampling, CancellationToken cancellation)
+    public static (WithinTrialEstimate? Estimate, string? Problem) Fit(AnalysisPlan main, Effort sampling, WithinFits fits, CancellationToken cancellation)
     {
         try
         {
-            return (Sample(Plan(main), sampling, cancellation, times: 3).Estimates[0], null);
+            return (fits.Of(Plan(main), sampling, cancellation, times: 3)[0], null);
         }
         catch (InputException exception)
         {

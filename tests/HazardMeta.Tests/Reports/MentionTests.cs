@@ -53,7 +53,7 @@ public partial class MentionTests
     [Fact]
     public void No_option_that_the_readers_advise_is_left_on_the_page() =>
         Assert.All(
-            Directory.GetFiles(InRoot("src/HazardMeta.IO/Reading"), "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines).SelectMany(line => Option().Matches(line)).Select(match => match.Value).Distinct(),
+            Directory.GetFiles(InRoot("src/HazardMeta.IO/Reading"), "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines).SelectMany(line => WholeOption().Matches(line)).Select(match => match.Value).Distinct(),
             option => Assert.DoesNotContain("--", PageWords.Of($"Give {option} here."), StringComparison.Ordinal)
         );
 
@@ -76,4 +76,7 @@ public partial class MentionTests
 
     [GeneratedRegex(@"(?<![\w-])--[a-z]{3}|hazmeta [a-z]")]
     private static partial Regex Option();
+
+    [GeneratedRegex("(?<=[ \"])--[a-z][a-z-]+")]
+    private static partial Regex WholeOption();
 }
