@@ -36,7 +36,11 @@ internal static partial class Toml
         catch (TomlException exception)
         {
             throw new InputException(
-                $"{name} is not valid TOML: {exception.Message.Trim().Split('\n')[0].Trim()} "
+                (
+                    SyntaxParser.Parse(text, name).Diagnostics.FirstOrDefault(found => found.Kind == DiagnosticMessageKind.Error) is { } fault
+                        ? Invariant($"{name}, line {fault.Span.Start.Line + 1}, is not valid TOML: {fault.Message.Trim().TrimEnd('.')}. ")
+                        : $"{name} is not valid TOML: {exception.Message.Trim().Split('\n')[0].Trim()} "
+                )
                     + (
                         exception.Message.Contains("escape", StringComparison.OrdinalIgnoreCase)
                             ? "Put text with a backslash, such as a Windows path, in single quotes."

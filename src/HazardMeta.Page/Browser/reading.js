@@ -91,7 +91,7 @@ export async function read() {
     const reading = await (await ask("read", { ...requestFor("data"), firstLine }, signal)).json();
     signal.throwIfAborted();
     if (reading.hasTypedPatients) {
-      warn("Those rows are patients, and this browser would keep them, so they were taken out again. Open them as a file, or paste them on the first screen.");
+      warn("Those rows are patients, and this browser would keep them, so they were taken out again. Open them as a file, or paste them on the first screen, and name their columns in the Role menus.");
       undo();
       return;
     }

@@ -28,6 +28,7 @@ internal sealed class Document
     {
         (refitter, this.options) = (new(() => new(Require().ToTrialSet())), options);
         Original = Analysed = new(PathOf(name), bytes);
+        HasCorrections = corrections is not [];
         More = [.. (more ?? []).Select(file => file with { Path = PathOf(file.Path) })];
         IsRegistry = Download.Of(Original.Path, () => new MemoryStream(bytes)) is not null;
         try
@@ -64,7 +65,7 @@ internal sealed class Document
         [
             .. Inputs.Prepend(Original).Distinct().Where(file =>
                 Download.Of(file.Path, () => new MemoryStream(file.Bytes)) is not null
-                || (Part(file == Original ? Analysed : file)?.Parsed?.Map.IsComplete ?? (Edited is not null && IsHeaded && More is []))
+                || (Part(file == Original ? Analysed : file)?.Parsed is { } table ? IsOfArms(table) : Edited is not null && IsHeaded && More is [])
                     && !PatientFile.MayBeIn(file.Bytes, file.Path, options)
             ),
         ];
@@ -82,6 +83,8 @@ internal sealed class Document
     /// <summary>That sheet as it was read, with its header.</summary>
     public Table? Parsed => Part(Analysed)?.Parsed;
 
+    public bool HasCorrections { get; }
+
     public Edit[] Changes => Edited?.Changes ?? [];
 
     /// <summary>Where quotation marks have run cells together, a rewritten file would hide that; and a correction finds its row by its line.</summary>
@@ -95,7 +98,7 @@ internal sealed class Document
     /// <exception cref="InputException">The table does not give one comparison.</exception>
     public Refitter Refitter => refitter.Value;
 
-    // Whether the original's header has all that a table of trials needs.
+    // Whether the original's header is that of a table of trials.
     private bool IsHeaded { get; set; }
 
     /// <summary>The path in a downloaded folder of a file that a user has named.</summary>
@@ -109,6 +112,9 @@ internal sealed class Document
 
     /// <exception cref="InputException">The file is no table.</exception>
     public TrialTable Require() => Table ?? throw new InputException(Failure);
+
+    // No table of patients has a column that counts them.
+    private static bool IsOfArms(Table table) => table.Map.IsComplete || table.Map.Roles.Keys.Any(role => Roles.Bare(role) == "n");
 
     private TrialTable? Part(HeldFile file) => Table?.Parts.Prepend(Table).LastOrDefault(part => part.Name == file.Path);
 
@@ -135,7 +141,7 @@ internal sealed class Document
         catch (InputException) when (source.Sheets is [{ Rows: not [] }]) { }
 
         var sheet = found?.Sheet ?? source.Sheets[0];
-        IsHeaded = found?.Map.IsComplete == true;
+        IsHeaded = found is not null && IsOfArms(found);
         CanCorrect = sheet.Rows.TrueForAll(row => row.Damage is null) && sheet.Rows.Zip(sheet.Rows.Skip(1)).All(pair => pair.First.Line < pair.Second.Line);
         var own = Array.FindAll(corrections, change => CanCorrect && change.Sheet == sheet.Name);
         Edited = new(sheet, found?.HeaderLine ?? 0, own);

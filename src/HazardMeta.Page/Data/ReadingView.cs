@@ -44,6 +44,9 @@ internal static class ReadingView
                     .Take(MostIssues)
                     .Select(problem => Mark(problem, true))
                     .OrderBy(issue => issue.Places.FirstOrDefault()?.Line),
+                .. document is { HasCorrections: true, Edited: null, Table.HasPatients: true }
+                    ? [new("The rows are now read as patients, so your corrections to them are not used. Make those in the file, and open it again.", false, [])]
+                    : Array.Empty<Issue>(),
                 .. warnings.Take(MostIssues).Select(warning => Mark(warning.Message, false)),
             ],
             document.Edited is null || typed ? null : Window(document, firstLine),
@@ -56,7 +59,7 @@ internal static class ReadingView
                 .. whole.Table?.Records?.Outcomes.Select(term => term.Name) ?? whole.Table?.Names ?? [],
                 .. whole.Table?.Parsed?.OutcomesOnRequest ?? [],
             ],
-            [.. (network?.Trials.Select(trial => trial.Name) ?? []).Union(data?.Trials.Select(trial => trial.Name) ?? [])],
+            [.. (network?.Trials.Select(trial => trial.Name) ?? []).Union(Trials(table))],
             [.. data?.HistoricalArms.Select(arm => arm.Name).Distinct() ?? []],
             [.. table?.OtherColumns ?? []],
             [.. network?.Treatments ?? []],
@@ -69,6 +72,10 @@ internal static class ReadingView
             DoseColumns = [.. table?.Columns.Where(column => column.Key == "dose").Select(column => column.Value).Union(table.OtherColumns) ?? []],
         };
     }
+
+    // Where outcomes are made on demand, the first is that of any event, which every trial has.
+    private static IEnumerable<string> Trials(TrialTable? table) =>
+        table?.Outcomes.Take(table.CommonWarnings is null ? int.MaxValue : 1).SelectMany(outcome => outcome.Data?.Trials ?? []).Select(trial => trial.Name) ?? [];
 
     /// <summary>Null unless the table is one of three or more treatments.</summary>
     public static TrialNetwork? Network(TrialTable? table)

@@ -107,7 +107,7 @@ internal static partial class PageWords
         return Commands.TryGetValue(command, out string? place) ? (typed.Groups["first"].Success ? Words.Capital(place) : place)
             : !Labels.ContainsKey(key) ? typed.Value
             : !value.Success ? Control(key, null)
-            : Control(key, value.Value.Contains('=') || Placeholder().IsMatch(value.Value.Trim('\'', '"')) ? value.Value.Trim('\'', '"') : value.Value);
+            : (typed.Groups["next"].Success ? "and " : "") + Control(key, value.Value.Contains('=') || Placeholder().IsMatch(value.Value.Trim('\'', '"')) ? value.Value.Trim('\'', '"') : value.Value);
     }
 
     [GeneratedRegex(@"(?<==HEADER)\. With one row a trial, name the arms' columns with .*? and the like")]
@@ -121,7 +121,7 @@ internal static partial class PageWords
         """
         (?<!\w)'.*?'(?!\w)
         | (?<first>(?<=^|\.\ ))?`hazmeta\ (?<command>[a-z]+)[^`]*`
-        | (?<![\w-])--(?<key>[a-z-]+)
+        | (?<next>(?<=--[a-z-]+\ (?:'[^']*'|\S*=[^\s,.]+|[A-Z]+)\ ))?(?<![\w-])--(?<key>[a-z-]+)
           (?:\ (?<value>'.*?'(?!\w)|".*?"|[A-Z]+\b(?!=)|[0-9]+(?:\.[0-9]+)?\b|[\w.-]+=[^\s,:;]*[^\s,.:;]|(?<=\b(?:with|give|or|and)\ --[a-z-]+\ )[\w-]+(?=[.,;]|\ or\ |\ and\ --|\ --|\ if\ |$)))?
         """,
         RegexOptions.IgnorePatternWhitespace

@@ -100,7 +100,7 @@ public class StoredFormatTests
         using var scratch = new Scratch();
         string prior = File.ReadAllText(Fixture("format-1/map-prior.json"));
         Refused(() => SettingsFile.Read(scratch.Write("a.toml", "format-version = 2")), "Update HazardMeta");
-        Refused(() => SettingsFile.Read(scratch.Write("b.toml", "seed = 1\nmodel = common")), "not valid TOML", "(2,");
+        Refused(() => SettingsFile.Read(scratch.Write("b.toml", "seed = 1\nmodel = common")), "not valid TOML", "line 2");
         Refused(
             () =>
                 MapPriorJson.Read(

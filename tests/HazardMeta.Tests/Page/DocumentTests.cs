@@ -141,9 +141,19 @@ public class DocumentTests
     [Theory]
     [InlineData("trial,arm,n,y\nA,drug,10,1\nA,placebo,10,1", true)]
     [InlineData("trial,arm,n,y\n", true)]
+    [InlineData("trial,arm,n,bleeders\nA,drug,10,1\nA,placebo,10,1", true)]
     [InlineData("trial,patient,arm,days,event\nA,P1,drug,10,1\nA,P2,placebo,12,0", false)]
     [InlineData("wer,was,wann,ob\nP1,drug,10,1\nP2,placebo,12,0", false)]
     public void Only_what_is_read_as_trials_may_be_kept(string text, bool isKept) => Assert.Equal(isKept, Read(text).MayBeKept is [_]);
+
+    [Fact]
+    public void Corrections_that_a_file_of_patients_cannot_take_are_said_to_be_unused()
+    {
+        var document = Open("trial,patient,arm,days,event\nA,P1,drug,10,1\nA,P2,placebo,12,0", new Correction(null, 2, 3, "11"));
+        var reading = ReadingView.Of(document, document, 0);
+        Assert.Null(reading.Table);
+        Assert.Contains(reading.Issues, issue => issue.Text.Contains("corrections to them are not used", StringComparison.Ordinal));
+    }
 
     [Fact]
     public void A_long_table_comes_in_windows()

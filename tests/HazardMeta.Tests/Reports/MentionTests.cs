@@ -46,6 +46,7 @@ public partial class MentionTests
     [InlineData("If 'Bled' is that, say so with --column y=Bled.", "If 'Bled' is that, say so with the “Role” of 'Bled' set to Events.")]
     [InlineData("Say so with --control 'Usual care' or --control drug.", "Say so with “Control” set to 'Usual care' or “Control” set to drug.")]
     [InlineData("Pick one with --outcome NAME, or fit all with `hazmeta screen`.", "Pick one with “Outcome”, or fit all with the “Screen” view.")]
+    [InlineData("Pick one with --control LABEL --treatment LABEL.", "Pick one with “Control” and “Treatment”.")]
     [InlineData("--risk-window applies to ADSL. `hazmeta check` lists them.", "“Risk window” applies to ADSL. The “Data” view lists them.")]
     [InlineData("Trial 'a --seed 1' has no arms; use --exclude or delete its rows.", "Trial 'a --seed 1' has no arms; use “Trials” or delete its rows.")]
     public void The_page_names_its_controls_where_a_reader_names_options(string message, string expected) => Assert.Equal(expected, PageWords.Of(message));

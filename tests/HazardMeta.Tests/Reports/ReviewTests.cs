@@ -27,6 +27,13 @@ public sealed partial class ReviewTests : IDisposable
     }
 
     [Fact]
+    public void A_slip_of_syntax_is_reported_at_its_line() =>
+        Assert.Matches(
+            "r.toml, line 3, is not valid TOML: [^(]+$",
+            Assert.Throws<InputException>(() => Review.Open(scratch.Write("r.toml", "data = 't.csv'\n[[analysis]]\nname: A\n"))).Message
+        );
+
+    [Fact]
     public void All_mistakes_are_reported_at_once_with_their_lines()
     {
         scratch.Write("t.csv", Trials);
