@@ -30,7 +30,7 @@ internal static class DelimitedText
                     return (score(head), head.Rows.Sum(row => row.Cells.Length));
                 });
 
-        // Spaces also stand within names, so they are the delimiter only if they make a better table than any other.
+        // Spaces also stand within names, so they are the delimiter only if they make a better table than any other, and part more than a title.
         var split = Split(text, best, Sheet.HeaderRows);
         if (
             best == '\t'
@@ -49,6 +49,7 @@ internal static class DelimitedText
             usual < Complete
             && start.ContainsAny(' ', '\u00A0')
             && SpacedText.Read(text, Sheet.HeaderRows) is var spaced
+            && (candidates.Count == 0 || 2 * spaced.Rows.Count(row => row.Cells.Length > 2) >= spaced.Rows.Count)
             && score(spaced) > (candidates.Count == 0 ? -1 : Math.Max(usual, Complete - 1))
             ? SpacedText.Read(text, int.MaxValue)
             : Split(text, best, int.MaxValue);

@@ -62,6 +62,49 @@ public class WildTests
             )
         );
 
+    [Theory]
+    [InlineData("id,author,treatment,n,r\n1,Oak,A,150,20\n1,Oak,B,148,14\n2,Oak,C,60,5\n2,Oak,A,62,17\n", "", "Oak (id 1); Oak (id 2)")]
+    [InlineData("id,author,treatment,n,r\n1,Oak,A,150,20\n1,Oak,B,148,14\n2,Oak,C,60,5\n2,Oak,D,62,17\n", "--column trial=author", "Oak")]
+    [InlineData("id,author,treatment,n,r\n1,Oak,A,150,20\n2,Oak,B,148,14\n3,Oak,C,60,5\n4,Oak,D,62,17\n", "", "Oak")]
+    [InlineData("id,author,t1,t2,n1,r1,n2,r2\n1,Oak,A,B,150,20,148,14\n2,Oak,A,D,60,5,62,17\n", "", "Oak (id 1); Oak (id 2)")]
+    [InlineData("id,author,t1,t2,n1,r1,n2,r2\n1,Oak,A,B,150,20,148,14\n2,Oak,A,D,150,20,62,17\n", "", "Oak")]
+    public void An_identifier_parts_a_name_only_into_whole_trials_that_share_no_arm(string table, string options, string trials)
+    {
+        var network = Reader.Open(table, options).ToNetwork();
+        Assert.Equal(
+            (trials, trials != "Oak"),
+            (string.Join("; ", network.Trials.Select(trial => trial.Name)), network.Warnings.Codes().Contains("same-name"))
+        );
+    }
+
+    [Theory]
+    [InlineData("id,author,ai,n1i,ci,n2i\n1,Oak,4,100,6,102\n2,Oak,7,55,9,51\n", "--column trial", "1 102/6 100/4; 2 51/9 55/7")]
+    [InlineData("author,site,ai,n1i,ci,n2i\nOak,1,4,100,6,102\nOak,2,7,55,9,51\n", "--strata", "Oak (1) 102/6 100/4; Oak (2) 51/9 55/7")]
+    [InlineData("study,id,arm,stroke,rate %,weight,total\nA,1,drug,4,4,900,100\nA,1,placebo,2,2,900,90\n", "--column", "A 90/2 100/4")]
+    [InlineData("Study,Aspirin n/N,Heparin n/N\nA,3/100,5/101\n", "--control Hep", "A 101/5 100/3")]
+    public void A_refusal_names_the_column_that_settles_it(string table, string option, string expected) =>
+        Assert.Equal(expected, Brief(Reader.Read(table, Reader.Offered(table, option))));
+
+    [Theory]
+    [InlineData("--outcome sae", "A 101/3 100/5")]
+    [InlineData("--outcome sae_e", "A 101/3 100/5")]
+    [InlineData("--outcome rash", "A 98/10 97/12")]
+    [InlineData("--outcome sae --column n=randomised", "A 108/3 110/5")]
+    public void Each_outcome_takes_its_own_denominator(string options, string expected) =>
+        Assert.Equal(
+            expected,
+            Brief(
+                Reader.Read("trial,arm,randomised,sae_n,sae_e,rash_events,rash_n\nA,drug,110,100,5,12,97\nA,placebo,108,101,3,10,98\n", options)
+            )
+        );
+
+    [Fact]
+    public void The_words_of_a_title_do_not_make_spaces_the_delimiter() =>
+        Refused(
+            () => Reader.Read("Events by study and treatment group (total number of patients),,,\nCode,Rx,Dosed,ILD\nX,Drug,100,4\nX,Control,100,2\n"),
+            "Line 2: No column is recognised as trial"
+        );
+
     [Fact]
     public void A_zero_is_not_made_up_for_an_arm_whose_size_varies() =>
         Refused(

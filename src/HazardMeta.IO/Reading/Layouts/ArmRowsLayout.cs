@@ -18,15 +18,13 @@ internal static class ArmRowsLayout
 
         // A table of controls alone may say so in its headers.
         map.GuessCounts("", column =>
-            totals.Contains(column)
+            totals.ContainsValue(column)
                 ? null
                 : (options.ControlsAlone ? header[column].Without(new("control")) ?? header[column].Without(new("placebo")) : null)
                     ?? header[column]
         );
         map.GuessRest();
-        var outcomes = OutcomeChoice.Take(map, [""], options, () =>
-            Outcomes(map, options).Where(outcome => !totals.Contains(outcome.Roles["y"]))
-        );
+        var outcomes = OutcomeChoice.Take(map, [""], options, () => Outcomes(map, options, totals));
         map.Require("trial", "the trial's name");
         map.Require(
             "arm",
@@ -39,40 +37,48 @@ internal static class ArmRowsLayout
     }
 
     // Beside stroke_e, stroke_n is its denominator and no count of events. Where the table has one such pair, or y is named, they are y and n.
-    private static int[] TakeDenominators(ColumnMap map)
+    private static Dictionary<int, int> TakeDenominators(ColumnMap map)
     {
-        string? Stem(int column, string last) =>
+        string? Stem(int column, params string[] lasts) =>
             map.Headings[column].Words is [_, .., var word] words
-            && word.Equals(last, StringComparison.OrdinalIgnoreCase)
+            && lasts.Contains(word, StringComparer.OrdinalIgnoreCase)
             && map.Header.HoldsNumbers(column)
                 ? string.Concat(words[..^1]).ToUpperInvariant()
                 : null;
-        var pairs = (
+        var totals = (
             from events in map.Header.Columns
-            where Stem(events, "e") is not null
+            let stem = Stem(events, "e", "r", "event", "events")
+            where stem is not null
             from total in map.Header.Columns
-            where Stem(total, "n") == Stem(events, "e")
+            where Stem(total, "n") == stem
             select (Events: events, Total: total)
-        ).ToList();
+        )
+            .DistinctBy(pair => pair.Events)
+            .ToDictionary();
         bool hasPlainEvents = map.Header.Columns.Any(column =>
-            map.Headings[column].Rank("y") <= 1 && !pairs.Exists(pair => pair.Events == column || pair.Total == column)
+            map.Headings[column].Rank("y") <= 1 && !totals.ContainsKey(column) && !totals.ContainsValue(column)
         );
-        if (pairs.FindAll(pair => map.WasSet("y") ? map["y"] == pair.Events : !hasPlainEvents) is [var only])
+        if (totals.Keys.Where(events => map.WasSet("y") ? map["y"] == events : !hasPlainEvents).ToList() is [var only])
         {
-            map.Guess("y", column => column == only.Events ? 0 : null);
-            map.Guess("n", column => column == only.Total ? 0 : null);
+            map.Guess("y", column => column == only ? 0 : null);
+            map.Guess("n", column => column == totals[only] ? 0 : null);
         }
 
-        return [.. pairs.Select(pair => pair.Total)];
+        return totals;
     }
 
     // With one row an arm nothing tells a count of events from any other number, so a column must be named, or say so itself.
-    private static IEnumerable<OutcomeColumns> Outcomes(ColumnMap map, ReadOptions options) =>
-        from column in map.Header.Columns
+    private static IEnumerable<OutcomeColumns> Outcomes(ColumnMap map, ReadOptions options, Dictionary<int, int> totals) =>
+        from column in map.Header.Columns.Except(totals.Values)
         where map.Header.HoldsNumbers(column) && (map.IsFree(column) || column == map["y"] || (column == map["m"] && map.WasSet("m")))
         let heading = map.Headings[column]
+        let hasTotal = totals.ContainsKey(column)
         let name = options.Outcomes.FirstOrDefault(wanted => map.Header.Named(wanted).Contains(column))
-            ?? (!heading.IsPercentage && heading.Beside("y") is { } rest ? string.Join(' ', rest.Words) : null)
+            ?? (
+                hasTotal ? string.Join(' ', heading.Words[..^1])
+                : !heading.IsPercentage && heading.Beside("y") is { } rest ? string.Join(' ', rest.Words)
+                : null
+            )
         where name is not null
-        select new OutcomeColumns(name, new() { ["y"] = column });
+        select new OutcomeColumns(name, hasTotal && !map.WasSet("n") ? new() { ["y"] = column, ["n"] = totals[column] } : new() { ["y"] = column });
 }

@@ -246,8 +246,10 @@ internal sealed class ColumnMap
             HasRatio
                 || Has(prefix + Reading.Roles.EventFree)
                 || Has(prefix + "exposure")
+                || (outcomes.Count > 0 && outcomes.All(outcome => outcome.Roles.ContainsKey(prefix + "n")))
                 || (events is not [] && Array.TrueForAll(events, Header.HoldsFractions)),
-            times.Count > 0 ? $" If the table gives time summed over the patients instead, say so with {string.Join(' ', times)}." : ""
+            times.Count > 0 ? $" If the table gives time summed over the patients instead, say so with {string.Join(' ', times)}."
+                : $" If a column counts those without the event instead, give --column {prefix}{Reading.Roles.EventFree}=HEADER."
         );
         Require(prefix + "y", "the patients with the event", events is not []);
     }
@@ -264,9 +266,11 @@ internal sealed class ColumnMap
                 .ToList();
             bool IsCount(int column) =>
                 IsFree(column)
-                && Headings[column].Text.Length > 0
+                && Headings[column] is { Text.Length: > 0, IsPercentage: false } heading
+                && heading.Rank("trial") is null
                 && Header.Sample.Exists(row => row[column].StartsAsNumber)
-                && !Header.HoldsMeasurements(column);
+                && !Header.HoldsMeasurements(column)
+                && !(Reading.Roles.Bare(role) == "y" && Header.Sample.Exists(row => row[column].Ungrouped > row[this[role[..^1] + "n"]].Ungrouped));
             string fix =
                 Reading.Roles.Bare(role) is "y" or "n" && Header.Columns.Where(IsCount).Take(2).ToList() is [var only]
                     ? $"If '{Headings[only].Text}' is that, say so with {Option(role, Headings[only].Text)}."

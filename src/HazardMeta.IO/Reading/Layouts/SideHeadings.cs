@@ -78,20 +78,29 @@ internal sealed class SideHeadings
             header[column].Without(new(name)) is not null && header.HoldsNumbers(column) && !header.HoldsNames(column)
         );
 
-    /// <summary>The two names that each head a column of patients and another of numbers; null unless there are exactly two.</summary>
-    public static (string One, string Other)? TwoArms(Header header) =>
-        header
-            .Columns.Where(header.HoldsNumbers)
-            .Select(column => header[column].Beside("n"))
-            .OfType<Heading>()
-            .DistinctBy(name => name.Key)
-            .Take(20)
-            .Where(name => header.Columns.Count(column => header.HoldsNumbers(column) && header[column].Without(name) is not null) > 1)
-            .Select(name => string.Join(' ', name.Words))
-            .ToList()
-            is [var one, var other]
+    /// <summary>The two names that each head a column such as 7/140, or one of patients or person-time and another of numbers; null unless there are exactly two.</summary>
+    public static (string One, string Other)? TwoArms(Header header)
+    {
+        Heading? Name(int column) =>
+            header.HoldsFractions(column) && header[column].Rank("trial") is null ? header[column]
+            : (header[column].Beside("n") ?? header[column].Beside("exposure")) is { } name
+            && header.Columns.Count(other => header.HoldsNumbers(other) && header[other].Without(name) is not null) > 1
+                ? name
+            : null;
+        return
+            header
+                .Columns.Where(header.HoldsNumbers)
+                .Select(Name)
+                .OfType<Heading>()
+                .Where(name => name.Words is not [])
+                .DistinctBy(name => name.Key)
+                .Take(3)
+                .Select(name => string.Join(' ', name.Words))
+                .ToList()
+                is [var one, var other]
             ? (one, other)
             : null;
+    }
 
     /// <summary>The column's header without the name of this side (0 treatment, 1 control); null if it is not this side's.</summary>
     public Heading? Rest(int side, int column) => rests[side][column];

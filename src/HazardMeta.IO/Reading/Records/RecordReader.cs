@@ -56,6 +56,7 @@ internal sealed class RecordReader
             ],
             Problems
         ).Sort();
+        rows = Namesakes.Part(table, rows, Warnings);
         if (
             options.ControlsAlone
             && !table.Layout.IsWide

@@ -206,7 +206,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
                             ? $"its treatments each have a control of their own, which may share patients. Pick one, as in {Shell.Typed(["--treatment", first.Label])}. Otherwise, "
                             : ""
                     )
-                        + "the name has two different control arms. If these are different trials, give each its own name or add a column year; if they are different outcomes, add a column outcome; if they are different patients of one trial, add a column that tells them apart and name it with --strata."
+                        + $"the name has two different control arms. {HowToPart(twins[0])}"
                 )
             : twins.Find(same =>
                 !AreDosesInNetwork(trial)
@@ -247,6 +247,33 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
                 ]
         );
         return distinct;
+    }
+
+    // The advice names a column that tells these rows apart, if the table has one.
+    private string HowToPart(List<ArmRecord> arms)
+    {
+        var map = layout.Map;
+        bool Parts(int column) =>
+            map.Headings[column].Text.Length > 0 && arms.DistinctBy(arm => arm.Source.Value(column).ToUpperInvariant()).Count() == arms.Count;
+        string? identifier = Namesakes.Identifiers(layout).Where(Parts).Select(column => map.Headings[column].Text).FirstOrDefault();
+        var others = map
+            .Header.Columns.Except([.. layout.UsedColumns, .. Namesakes.Identifiers(layout)])
+            .Where(Parts)
+            .Select(column => map.Headings[column].Text)
+            .ToList();
+        string trials =
+            identifier is not null ? $"say so with {ColumnMap.Option("trial", identifier)}"
+            : map.Has("year") ? "give each its own name"
+            : "give each its own name or add a column year";
+        return $"If these are different trials, {trials}; if they are different outcomes, "
+            + others switch
+            {
+                [] => "add a column outcome; if they are different patients of one trial, add a column that tells them apart and name it with --strata.",
+                [var only] =>
+                    $"give {ColumnMap.Option("outcome", only)}; if they are different patients of one trial, give {Shell.Typed(["--strata", only])}.",
+                _ =>
+                    $"give --column outcome=HEADER; if they are different patients of one trial, give --strata COLUMN. They differ under {Spelling.List(others)}.",
+            };
     }
 
     // Rows of other times or outcomes would repeat every treatment of the trial, with the same n.
