@@ -63,7 +63,7 @@ internal static class MatrixFigures
                     canvas.Lines(Margin, middle, names[row].Lines);
                     foreach (var (i, each) in columns.Where(column => column < row).Select(column => pair(row, column)).Index())
                     {
-                        int side = each.LogHazardRatio.Side;
+                        int side = each.LogHazardRatio.IsBorderline ? 0 : each.LogHazardRatio.Side;
                         canvas.Box(
                             left + i * width + 1,
                             y + 2,
@@ -95,7 +95,7 @@ internal static class MatrixFigures
 
         return new Figure(
             "league",
-            $"The hazard ratio of the row over the column from the whole network, with its {Words.Percent(network.Settings.Level)} credible interval. In square brackets: the trials that compare the two directly. Bold cells exclude 1: orange above it, and blue below. No interval is adjusted for the number of pairs."
+            $"The hazard ratio of the row over the column from the whole network, with its {Words.Percent(network.Settings.Level)} credible interval. In square brackets: the trials that compare the two directly. Bold cells exclude 1 by more than Monte Carlo error: orange above it, and blue below. No interval is adjusted for the number of pairs."
                 + (network.Comparisons.Any(each => each.RestsOnPrior) ? " " + NetworkWords.PriorNote : ""),
             new(whole, parts.Sum(part => part.Height), DrawAll)
         )

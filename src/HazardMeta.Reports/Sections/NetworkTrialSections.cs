@@ -66,9 +66,13 @@ internal static class NetworkTrialSections
         static string Cell(TrialLikeness? each)
         {
             string Show(double value) => each.Column is null ? ScreenSections.Share(value) : Words.Number(value);
+
+            // A mean needs no more than two digits of the range that it lies in.
+            double Mean() =>
+                Math.Round(each.Values.Average(), Math.Clamp(1 - (int)Math.Floor(Math.Log10(each.Values.Max() - each.Values.Min())), 0, 15));
             return each is null ? "–"
                 : each.Values.Min() == each.Values.Max() ? Show(each.Values[0])
-                : $"{Show(each.Values.Average())} ({Show(each.Values.Min())} to {Show(each.Values.Max())})";
+                : $"{Show(each.Column is null ? each.Values.Average() : Mean())} ({Show(each.Values.Min())} to {Show(each.Values.Max())})";
         }
 
         var direct = network.Comparisons.ToDictionary(pair => (pair.Treatment, pair.Control), pair => pair.DirectTrials);

@@ -21,7 +21,7 @@ internal static class PatientSections
             :
             [
                 new Grid(
-                    [.. IfNetwork("Treatment"), "Median event time", "Hazard ratio until then", "After that", "p, if equal"],
+                    [.. IfNetwork("Treatment"), "Median event time", "Hazard ratio until then", "After that", "p for a change"],
                     "lr",
                     tested.ConvertAll(effect =>
                         (string[])

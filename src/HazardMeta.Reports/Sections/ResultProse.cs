@@ -47,7 +47,7 @@ internal static class ResultProse
             fit.Timing is { Immediate: { } immediate, Late: { } late }
                 ? $"Within trials, the ratio would be {Words.Ratio(immediate)} if events came at once, and {Words.Ratio(late)} if they came late."
             : fit.Timing?.TimeAtRiskRatio is not null && fit.Forms.Any(form => form != Evidence.Patients)
-                ? "As far as the data show, the arms were at risk for so nearly the same time that early or late events would hardly change the ratio."
+                ? TimingSections.MattersLittle(fit.Fitted)
             : null,
         ]);
 

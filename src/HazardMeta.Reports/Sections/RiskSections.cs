@@ -123,7 +123,7 @@ internal static class RiskSections
     public static string? Method(Fitted fit) =>
         fit.Effects[0].Absolute is not { } absolute
             ? null
-            : $"Absolute effects apply the hazard ratio to a control risk that is taken as known, {(absolute.ControlTrials > 0 ? $"and was derived from the events over the time at risk of the control arms{(absolute.AreTrialsNear is null ? "" : " whose follow-up was nearest the time stated")}" : "and was chosen by the authors")}."
+            : $"Absolute effects apply the hazard ratio to a control risk that is taken as known, {(absolute.ControlTrials > 0 ? $"and was derived from {Derivation(fit, absolute)}" : "and was chosen by the authors")}."
                 + (
                     absolute.Estimand == Estimand.Competing
                         ? " They are cumulative incidences, with deaths from other causes at a constant hazard, whose ratio came from a within-trial fit of its own."
@@ -153,6 +153,19 @@ internal static class RiskSections
                 ? $"Patients on {names.Treatment} live {(side < 0 ? "longer, which by itself raises" : "less long, which by itself lowers")} their risk of the event."
                 : null
         );
+
+    private static string Derivation(Fitted fit, AbsoluteEffect absolute)
+    {
+        const string Observed = "the observed cumulative hazard";
+        int own = fit.Plan.Forms.Count(form => form == Evidence.Patients);
+        string arms =
+            fit.Plan.Forms.Length == 1
+                ? "the control arm"
+                : $"the control arms{(absolute.AreTrialsNear is null ? "" : " whose follow-up was nearest the time stated")}";
+        return own == fit.Plan.Forms.Length
+            ? $"{Observed} in {arms}"
+            : $"the events over the time at risk of {arms}{(own > 0 ? $" or, where patients had their own times, {Observed}" : "")}";
+    }
 
     private static Heading Title(AbsoluteEffect absolute) => new($"Absolute effects per 1,000 patients, {Scope(absolute)}");
 

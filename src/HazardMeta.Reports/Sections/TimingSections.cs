@@ -56,7 +56,7 @@ internal static class TimingSections
                     new Paragraph(
                         others.TrueForAll(each => each.Timing!.TimeAtRiskRatio is null)
                             ? $"Early or late events: {LeftOut(first, network.Forms)}."
-                            : $"As far as the data show the times at risk, neither early nor late events would move a ratio to {network.Reference} by a quarter of its standard deviation."
+                            : MattersLittle(network.Fitted)
                     ),
                 ]
             :
@@ -83,6 +83,15 @@ internal static class TimingSections
                 ),
             ];
     }
+
+    /// <summary>Why early and late events were left out, where the times at risk are the reason.</summary>
+    public static string MattersLittle(Fitted fit) =>
+        (
+            fit.Model.AllArms.Any(arm => (arm.Leavers ?? arm.KnownDropout) is not null)
+                ? "Given the arms' reported times at risk"
+                : "With the arms taken to leave alike"
+        )
+        + $", early or late events would move {(fit.Effects.Count > 1 ? $"each log hazard ratio to {fit.Plan.Treatments[0]}" : "the log hazard ratio")} by less than a quarter of its standard deviation.";
 
     /// <summary>The sentence for the methods; null without a comparison.</summary>
     public static string? Method(Fitted fit) =>

@@ -12,7 +12,7 @@ internal sealed record Names(string Treatment = "treatment", string Control = "c
 
     public (string Below, string Above) Sides => (Words.Cut(Treatment, 18), Words.Cut(Control, 18));
 
-    /// <summary>The author's own, or else the data's, where a side has just one name that is a word.</summary>
+    /// <summary>The author's own, or else the data's, where a side has just one name that is a word, apart from its doses.</summary>
     public static Names Of(RunSettings settings, TrialTable? table)
     {
         var (wording, reading) = (settings.Wording, settings.Reading);
@@ -27,11 +27,27 @@ internal sealed record Names(string Treatment = "treatment", string Control = "c
                 ? Plain(only)
                 : null;
         return new(
-            wording.TreatmentName ?? Only(treated) ?? "treatment",
+            wording.TreatmentName ?? Only(treated) ?? Only(WithoutDoses(treated)) ?? "treatment",
             wording.ControlName ?? Only(controls) ?? "control",
             wording.OutcomeName ?? (table?.Outcomes is [{ Name: [_, ..] name }] ? Plain(name) : null)
         );
     }
+
+    // What is left of names such as "Drug 5 mg" and "Drug High Dose".
+    private static string[] WithoutDoses(string[] names) =>
+        [
+            .. names
+                .Select(name =>
+                    string.Join(
+                        ' ',
+                        name.Split(' ')
+                            .Reverse()
+                            .SkipWhile(word => word is [>= '0' and <= '9', ..] || Vocabulary.DoseWords.Contains(word.ToLowerInvariant()))
+                            .Reverse()
+                    )
+                )
+                .Distinct(StringComparer.OrdinalIgnoreCase),
+        ];
 
     // Tables capitalise what a sentence does not. A short word in capitals may be an acronym, and one capital may mark a brand or a person.
     private static string Plain(string name) =>

@@ -5,7 +5,7 @@ namespace HazardMeta.Reports.Wording;
 /// <summary>Priors as a paper states them, by what they are of and not by their keys.</summary>
 internal static class PriorWords
 {
-    /// <summary>A list such as "cauchy(0, 2.5) for the log hazard ratio". One that is centred on the data says so in place of its centre.</summary>
+    /// <summary>A list such as "Cauchy(0, 2.5) for the log hazard ratio". One that is centred on the data says so in place of its centre.</summary>
     public static string Of(IEnumerable<KeyValuePair<string, Prior>> priors, IReadOnlyList<string> dataCentred, bool isNetwork)
     {
         var parts = priors
@@ -13,7 +13,7 @@ internal static class PriorWords
                 pair =>
                     dataCentred.Contains(pair.Key)
                         ? $"normal, with standard deviation {Words.Number(pair.Value.Scale)} around the log of the crude rate in these data,"
-                        : Words.Prior(pair.Value),
+                        : Words.Prior(pair.Value).Replace("cauchy", "Cauchy", StringComparison.Ordinal).Replace("student", "Student", StringComparison.Ordinal),
                 pair => Subject(pair.Key, isNetwork)
             )
             .Select(same => $"{same.Key} for {Words.List([.. same])}")

@@ -38,6 +38,8 @@ internal static partial class ReaderWords
         Reworded.TryGetValue(warning.Code, out string? own) ? own ?? ""
         : warning.Code is "controls-pooled" or "treatments-pooled" && warning.Message.Split(" are pooled as one ") is [var labels, _]
             ? $"Different {warning.Code.Split('-')[0]} were pooled as one: {labels}."
+        : warning.Code == "arms-pooled" && warning.Message.Split("are pooled, each counted once: ") is [var arms, var pooled]
+            ? $"The following {arms.ToLowerInvariant()}were pooled, and each was counted once: {pooled}"
         : Of(warning.Message);
 
     public static string Of(string text) =>

@@ -69,16 +69,11 @@ internal static class Words
         arms.Any(arm => arm.Leavers is not null) ? Invariant($"{arms.Sum(arm => (long?)arm.Leavers)}") : "NA";
 
     public static string Over(Duration? horizon) =>
-        horizon is null ? "over the trials' follow-up" : $"over {Time(horizon)}{(horizon.Unit is null ? " in the unit of follow-up" : "")}";
+        horizon is null ? "over the trials' follow-up"
+        : horizon.Unit is null ? $"over {Time(horizon)} unit{(Time(horizon) == "1" ? "" : "s")} of follow-up"
+        : $"over {Time(horizon)}";
 
-    /// <summary>Whole numbers from 100, one decimal from 1, and else two significant digits.</summary>
-    public static string PerThousand(double risk) =>
-        Math.Abs(risk) switch
-        {
-            >= 0.1 => Fixed(1000 * risk, 0),
-            >= 0.001 => Fixed(1000 * risk, 1),
-            _ => Estimate.Format(1000 * risk),
-        };
+    public static string PerThousand(double risk) => Estimate.PerThousand(risk);
 
     public static string PerThousand(Estimate risk) =>
         $"{PerThousand(risk.Median)} ({PerThousand(risk.Lower)} to {PerThousand(risk.Upper)})";

@@ -82,6 +82,15 @@ public sealed record Estimate(double Median, double Lower, double Upper)
         : value < 0.001 && value > 0 ? "<0.001"
         : Format(value);
 
+    /// <summary>A risk or a difference of risks per 1,000: whole numbers from 100, one decimal from 1, and else two significant digits.</summary>
+    internal static string PerThousand(double risk) =>
+        Math.Abs(risk) switch
+        {
+            >= 0.1 => Invariant($"{Math.Round(1000 * risk):F0}"),
+            >= 0.001 => Invariant($"{Math.Round(1000 * risk, 1):F1}"),
+            _ => Format(1000 * risk),
+        };
+
     // The prior alone can put a log hazard ratio beyond what a double holds once exponentiated.
     internal static Estimate FromLog(double median, double lower, double upper) =>
         new(Math.Exp(Math.Clamp(median, -700, 700)), Math.Exp(Math.Clamp(lower, -700, 700)), Math.Exp(Math.Clamp(upper, -700, 700)));

@@ -112,7 +112,6 @@ internal sealed class AssumedRisk
 
     public IEnumerable<Notice> Warnings()
     {
-        static string PerThousand(double risk) => Invariant($"{1000 * risk:0.#}");
         if (
             isRelated
             && Horizons.FollowUps(plan.Arms, plan.Intake.TimeUnit) is [_, ..] times
@@ -130,7 +129,7 @@ internal sealed class AssumedRisk
             yield return new(
                 "risk-varies",
                 Invariant(
-                    $"The control risk differs between the {controls.Arms.Length} trials from which it comes, from {PerThousand(lowest)} to {PerThousand(highest)} per 1,000, and by more than chance. The absolute effects are for their average; give the risk of your own patients with {Mention.BaselineRisk}."
+                    $"The control risk differs between the {controls.Arms.Length} trials from which it comes, from {Estimate.PerThousand(lowest)} to {Estimate.PerThousand(highest)} per 1,000, and by more than chance. The absolute effects are for their average; give the risk of your own patients with {Mention.BaselineRisk}."
                 )
             );
         }
@@ -145,7 +144,7 @@ internal sealed class AssumedRisk
         {
             yield return new(
                 "risk-overstated",
-                $"The control risk of {PerThousand(ControlRisk)} per 1,000 is for a world in which nobody leaves or dies of anything else; while followed it is {PerThousand(seen)}. If many of the leavers died, no patient has the higher risk: give the deaths from other causes as a column competing."
+                $"The control risk of {Estimate.PerThousand(ControlRisk)} per 1,000 is for a world in which nobody leaves or dies of anything else; while followed it is {Estimate.PerThousand(seen)}. If many of the leavers died, no patient has the higher risk: give the deaths from other causes as a column competing."
             );
         }
     }

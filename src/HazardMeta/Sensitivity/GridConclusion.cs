@@ -35,7 +35,7 @@ internal static class GridConclusion
             analyses.Count == 1 ? $"There is one analysis, and so nothing to compare: its interval {Describe(sides[0].Key)}."
             : sides.Count > 1
                 ? Invariant(
-                    $"The conclusion changes across the {analyses.Count} analyses: the interval {string.Join(" and ", sides.Select(side => Invariant($"{Describe(side.Key)} in {side.Value}")))}."
+                    $"The conclusion changes across the {analyses.Count} analyses: the interval {string.Join(" and ", sides.Select(side => Invariant($"{Describe(side.Key)} in {side.Value} of them")))}."
                 )
             : Invariant($"The conclusion does not change: in all {analyses.Count} analyses the interval {Describe(sides[0].Key)}."),
             analyses.Count == 1 ? null

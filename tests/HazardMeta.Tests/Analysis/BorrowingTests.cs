@@ -237,7 +237,7 @@ public class BorrowingTests
             grid.Analyses.Select(analysis => (analysis.Fit.Heterogeneity is null, analysis.Fit.HazardRatio.Excludes(1)))
         );
         Assert.StartsWith(
-            "The conclusion changes across the 4 analyses: the interval lies above 1 in 2 and includes 1 in 2.",
+            "The conclusion changes across the 4 analyses: the interval lies above 1 in 2 of them and includes 1 in 2 of them.",
             grid.Conclusion,
             StringComparison.Ordinal
         );

@@ -6,6 +6,7 @@ using HazardMeta.Reports;
 using HazardMeta.Reports.Answers;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Tests.Reports;
 
@@ -212,6 +213,33 @@ public sealed partial class ReviewTests : IDisposable
         );
         Assert.Contains(words, EffectSections.Finding(fit), StringComparison.Ordinal);
         Assert.DoesNotContain(MethodsSection.Of(fit.Fitted, new()), method => method.Text.Contains("survival", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("Zentamab Low Dose", "Zentamab 10 mg", "Zentamab")]
+    [InlineData("Zentamab 5 mg", "Alphamab 5 mg", "treatment")]
+    [InlineData("Low dose", "High dose", "treatment")]
+    public void The_doses_of_one_drug_go_by_its_name(string one, string other, string name) =>
+        Assert.Equal(
+            name,
+            Names.Of(RunSettings.From([]), Table($"trial,arm,n,y\nA,placebo,90,1\nA,{one},91,2\nA,{other},92,3\n")).Treatment
+        );
+
+    [Theory]
+    [InlineData("trial,arm,n,y,weeks\nA,placebo,900,10,52\nA,drug,900,21,52\n", "With the arms taken to leave alike,")]
+    [InlineData("trial,arm,n,y,z,weeks\nA,placebo,900,10,90,52\nA,drug,900,21,95,52\n", "Given the arms' reported times at risk,")]
+    public void Times_at_risk_are_called_reported_only_where_they_were(string table, string words) =>
+        Assert.Contains(words, ResultProse.Effect(Fit(Table(table).ToTrialSet(), Quick)), StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("patients", "where patients had their own times, the observed cumulative hazard", "chosen")]
+    [InlineData("oncology", "the events over the time at risk", "observed")]
+    public void The_methods_say_where_the_control_risk_came_from(string example, string says, string never)
+    {
+        var data = RunSettings.From([new("example", [example])]).OpenData(() => Stream.Null).ToTrialSet();
+        string method = RiskSections.Method(Fit(data, Quick).Fitted)!;
+        Assert.Contains(says, method, StringComparison.Ordinal);
+        Assert.DoesNotContain(never, method, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Documents.Word;
 
 /// <summary>Shorthand for WordprocessingML.</summary>
-internal static class Markup
+internal static partial class Markup
 {
     public static readonly XNamespace Main = "http://schemas.openxmlformats.org/wordprocessingml/2006/main",
         Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
@@ -26,4 +27,10 @@ internal static class Markup
         W("r", format is null ? null : W("rPr", format), W("t", new XAttribute(XNamespace.Xml + "space", "preserve"), Letters.Clean(text)));
 
     public static XElement Styled(string style, params object?[] content) => W("p", W("pPr", Value("pStyle", style)), content);
+
+    /// <summary>A line may break after a hyphen, but not after a minus sign.</summary>
+    public static string WithMinusSigns(string text) => Negative().Replace(text, "−");
+
+    [GeneratedRegex(@"(?<=^|[ (])-(?=[0-9])")]
+    private static partial Regex Negative();
 }

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using HazardMeta.Reports.Figures;
 using static HazardMeta.Reports.Documents.Word.Markup;
@@ -6,7 +5,7 @@ using static HazardMeta.Reports.Documents.Word.Markup;
 namespace HazardMeta.Reports.Documents.Word;
 
 /// <summary>Word tables whose columns fit the page.</summary>
-internal static partial class Tables
+internal static class Tables
 {
     private const int Padding = 170;
     private static readonly int[] Sizes = [18, 16, 14];
@@ -35,7 +34,7 @@ internal static partial class Tables
                     row.Select(
                             (cell, column) =>
                                 grid.IsRight(column)
-                                    ? Negative().Replace(cell, "−").Replace(" to ", "\u00A0to\u00A0", StringComparison.Ordinal)
+                                    ? WithMinusSigns(cell).Replace(" to ", "\u00A0to\u00A0", StringComparison.Ordinal)
                                     : cell
                         )
                         .ToArray()
@@ -109,7 +108,4 @@ internal static partial class Tables
                 return row;
             })
         );
-
-    [GeneratedRegex(@"(?<=^|[ (])-(?=[0-9])")]
-    private static partial Regex Negative();
 }

@@ -127,13 +127,13 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
         block switch
         {
             Heading own => [Styled(Invariant($"Heading{own.Level}"), Run(heading = own.Text))],
-            Lead lead => [Styled("Finding", Run(lead.Text))],
+            Lead lead => [Styled("Finding", Run(WithMinusSigns(lead.Text)))],
             Paragraph paragraph =>
             [
                 Styled(
                     paragraph.IsNote ? "Caption" : "Normal",
                     paragraph.RunIn is { } runIn ? Run(runIn + " ", W("b")) : null,
-                    Run(paragraph.Text)
+                    Run(WithMinusSigns(paragraph.Text))
                 ),
             ],
             Command command => [Styled("Code", Run(command.Text))],
