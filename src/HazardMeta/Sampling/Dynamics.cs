@@ -38,18 +38,23 @@ internal sealed class Dynamics(ILogDensity target, bool isSplit)
     public double DrawMomentum(PhasePoint point, RandomStream random) =>
         (point.Kinetic = random.FillNormal(point.Momentum.Scalars()[..Dimension]) / 2) - point.LogDensity;
 
-    /// <summary>One step from one point into another, or into itself; returns the energy there. A point on the way gets no log density, and its energy is not a number.</summary>
+    /// <summary>One step from one point into another, or into itself; returns the energy there.</summary>
+    [MethodImpl(Simd.Inline)]
+    public double Step(PhasePoint from, PhasePoint to, double step) => Step(from, to, new(step / 2, step, step / 2), isOnTheWay: false);
+
+    /// <summary>The same with kicks of any length. A point on the way gets no log density, and its energy is not a number.</summary>
     [MethodImpl(Simd.Hot)]
-    public double Step(PhasePoint from, PhasePoint to, double step, bool isOnTheWay = false)
+    public double Step(PhasePoint from, PhasePoint to, Stride stride, bool isOnTheWay)
     {
-        if (step != latestStep)
+        if (stride.Drift != latestStep)
         {
-            (sine, cosine) = isSplit ? Math.SinCos(step) : (step, 1);
-            latestStep = step;
+            (sine, cosine) = isSplit ? Math.SinCos(stride.Drift) : (stride.Drift, 1);
+            latestStep = stride.Drift;
         }
 
         // z is the whitened position, and the normal's own force on it is −z.
-        Lanes half = Simd.All(step / 2),
+        Lanes before = Simd.All(stride.KickBefore),
+            after = Simd.All(stride.KickAfter),
             spring = Simd.All(isSplit ? 1 : 0),
             cos = Simd.All(cosine),
             sin = Simd.All(sine),
@@ -66,9 +71,9 @@ internal sealed class Dynamics(ILogDensity target, bool isSplit)
         for (int i = 0; i < sd.Length; i++)
         {
             Lanes z = (oldPosition[i] - mean[i]) * perSd[i],
-                p = Simd.MultiplyAdd(half, Simd.MultiplyAdd(sd[i], oldGradient[i], spring * z), oldMomentum[i]),
+                p = Simd.MultiplyAdd(before, Simd.MultiplyAdd(sd[i], oldGradient[i], spring * z), oldMomentum[i]),
                 moved = Simd.MultiplyAdd(cos, z, sin * p);
-            momentum[i] = Simd.MultiplyAdd(spring, half * moved - sin * z, cos * p);
+            momentum[i] = Simd.MultiplyAdd(spring, after * moved - sin * z, cos * p);
             position[i] = Simd.MultiplyAdd(sd[i], moved, mean[i]);
         }
 
@@ -84,7 +89,7 @@ internal sealed class Dynamics(ILogDensity target, bool isSplit)
 
         for (int i = 0; i < sd.Length; i++)
         {
-            var p = momentum[i] = Simd.MultiplyAdd(half * sd[i], gradient[i], momentum[i]);
+            var p = momentum[i] = Simd.MultiplyAdd(after * sd[i], gradient[i], momentum[i]);
             twiceKinetic = Simd.MultiplyAdd(p, p, twiceKinetic);
         }
 

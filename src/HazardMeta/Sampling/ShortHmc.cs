@@ -35,11 +35,11 @@ internal sealed class ShortHmc(ILogDensity target, RandomStream random, double t
         // The number of steps is rounded at random, so that the acceptance rate changes smoothly with the step size.
         int wanted = Math.Max(1, (int)(length / Math.Max(StepSize, SmallestStep / 2) + Random.Uniform())),
             steps = 0;
-        double step = Math.Min(length / wanted, StepSize < SmallestStep / 2 ? StepSize : length);
+        length = StepSize < SmallestStep / 2 ? Math.Min(length, wanted * StepSize) : length;
         for (; steps < wanted && !Dynamics.Diverges(error); steps++)
         {
             // Only the end needs its log density. A wall on the way shows in the momentum, and that point is then judged in full.
-            double energy = Dynamics.Step(Pool[Math.Min(steps, 1)], Pool[1], step, isOnTheWay: steps + 1 < wanted);
+            double energy = Dynamics.Step(Pool[Math.Min(steps, 1)], Pool[1], Stride.Of(steps, wanted, length), isOnTheWay: steps + 1 < wanted);
             error =
                 steps + 1 == wanted ? energy - start
                 : Pool[1].Kinetic < Pool[0].Kinetic + SuspectGain ? 0
