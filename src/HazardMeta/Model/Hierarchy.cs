@@ -68,5 +68,5 @@ internal static class Hierarchy
             - Math.Log(sd);
     }
 
-    private static double LogPrior(Prior prior, double value) => prior.LogDensity(value, out _);
+    private static double LogPrior(Prior prior, double value) => prior.LogDensity(value);
 }

@@ -42,7 +42,7 @@ internal sealed record ExchangeablePrior(string Name, Hyperprior[] Components) :
         double logSd = Math.Log(sd);
         for (int i = 0; i < Components.Length; i++)
         {
-            responsibilities[i] = Components[i].LogDensity(mean, logSd, sd, out _, out _);
+            responsibilities[i] = Components[i].LogDensity(mean, logSd, sd);
         }
 
         return LogSpace.Normalise(responsibilities);

@@ -16,7 +16,10 @@ internal abstract class Hyperprior
     /// <summary>Where to start looking for the posterior of log σ.</summary>
     public double TypicalLogSd { get; protected init; }
 
-    public abstract double LogDensity(double mean, double logSd, double sd, out double byMean, out double byLogSd);
+    public abstract double LogDensity(double mean, double logSd, double sd);
+
+    /// <summary>The derivatives of <see cref="LogDensity"/>.</summary>
+    public abstract (double ByMean, double ByLogSd) Slopes(double mean, double logSd, double sd);
 }
 
 /// <summary>Independent priors on ν and σ, with the Jacobian of log σ.</summary>
@@ -42,12 +45,10 @@ internal sealed class IndependentHyperprior : Hyperprior
     public Prior Sd { get; }
 
     [MethodImpl(Simd.Hot)]
-    public override double LogDensity(double mean, double logSd, double sd, out double byMean, out double byLogSd)
-    {
-        double value = logWeight + Mean.LogDensity(mean, out byMean) + Sd.LogDensity(sd, out double bySd) + logSd;
-        byLogSd = bySd * sd + 1;
-        return value;
-    }
+    public override double LogDensity(double mean, double logSd, double sd) => logWeight + Mean.LogDensity(mean) + Sd.LogDensity(sd) + logSd;
+
+    [MethodImpl(Simd.Hot)]
+    public override (double ByMean, double ByLogSd) Slopes(double mean, double logSd, double sd) => (Mean.Slope(mean), Sd.Slope(sd) * sd + 1);
 }
 
 /// <summary>A bivariate normal, as log σ's margin times ν's conditional.</summary>
@@ -68,12 +69,17 @@ internal sealed class NormalHyperprior : Hyperprior
     }
 
     [MethodImpl(Simd.Hot)]
-    public override double LogDensity(double mean, double logSd, double sd, out double byMean, out double byLogSd)
+    public override double LogDensity(double mean, double logSd, double sd)
     {
-        double meanGap = mean - GuideCentre - GuideSlope * logSd;
-        double logSdGap = logSd - TypicalLogSd;
-        byMean = -GuidePrecision * meanGap;
-        byLogSd = -logSdPrecision * logSdGap - GuideSlope * byMean;
+        double meanGap = mean - GuideCentre - GuideSlope * logSd,
+            logSdGap = logSd - TypicalLogSd;
         return logConstant - 0.5 * (GuidePrecision * meanGap * meanGap + logSdPrecision * logSdGap * logSdGap);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override (double ByMean, double ByLogSd) Slopes(double mean, double logSd, double sd)
+    {
+        double byMean = -GuidePrecision * (mean - GuideCentre - GuideSlope * logSd);
+        return (byMean, -logSdPrecision * (logSd - TypicalLogSd) - GuideSlope * byMean);
     }
 }

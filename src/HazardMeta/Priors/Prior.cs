@@ -139,7 +139,7 @@ public sealed record Prior
         {
             Support.Share => value is > 0 and < 1 ? Math.Exp(BetaMixture.Of(this).LogDensity(value)) : 0,
             Support.Positive when value < 0 || (value == 0 && onLogScale) => 0,
-            _ => Math.Exp(LogDensity(value, out _)),
+            _ => Math.Exp(LogDensity(value)),
         };
 
     /// <summary>The form that <see cref="Parse"/> reads.</summary>
@@ -172,24 +172,19 @@ public sealed record Prior
     }
 
     [MethodImpl(Simd.Hot)]
-    internal double LogDensity(double value, out double slope)
+    internal double LogDensity(double value)
     {
-        double x = onLogScale ? Math.Log(value) : value;
-        double z = (x - Location) * inverseScale;
-        double logKernel = -0.5 * z * z;
-        slope = -z * inverseScale;
-        if (HeavyTailed)
-        {
-            logKernel = -0.5 * (Freedom + 1) * Math.Log(1 + z * z / Freedom);
-            slope *= (Freedom + 1) / (Freedom + z * z);
-        }
+        double x = onLogScale ? Math.Log(value) : value,
+            z = (x - Location) * inverseScale;
+        return logConstant + (HeavyTailed ? -0.5 * (Freedom + 1) * Math.Log(1 + z * z / Freedom) : -0.5 * z * z) - (onLogScale ? x : 0);
+    }
 
-        if (onLogScale)
-        {
-            logKernel -= x;
-            slope = (slope - 1) / value;
-        }
-
-        return logConstant + logKernel;
+    /// <summary>The derivative of <see cref="LogDensity"/>.</summary>
+    [MethodImpl(Simd.Inline)]
+    internal double Slope(double value)
+    {
+        double z = ((onLogScale ? Math.Log(value) : value) - Location) * inverseScale,
+            slope = HeavyTailed ? -z * inverseScale * (Freedom + 1) / (Freedom + z * z) : -z * inverseScale;
+        return onLogScale ? (slope - 1) / value : slope;
     }
 }

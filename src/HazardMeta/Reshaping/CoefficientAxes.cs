@@ -74,10 +74,9 @@ internal sealed class CoefficientAxes
     public Lanes[] ByOffset { get; }
 
     [MethodImpl(Simd.Hot)]
-    public double Forward(ReadOnlySpan<double> position, TreatmentEffect effect)
+    public void Forward(ReadOnlySpan<double> position, TreatmentEffect effect)
     {
-        double logDensity = 0,
-            eta2 = effect.Heterogeneity * effect.Heterogeneity,
+        double eta2 = effect.Heterogeneity * effect.Heterogeneity,
             priorOffset = 0;
         Array.Clear(Coefficients);
         for (int j = 0; j < axes.Length; j++)
@@ -87,7 +86,6 @@ internal sealed class CoefficientAxes
             axis.Spread = 1 / Math.Sqrt(axis.PriorPrecision + dataPrecision);
             axis.SpreadByLogEta = axis.Spread * axis.Spread * dataPrecision * dataPrecision * axis.PerVariance * eta2;
             axis.Deviation = axis.Spread * position[at + j];
-            logDensity += Math.Log(axis.Spread);
             for (int k = 0; k < Coefficients.Length; k++)
             {
                 Coefficients[k] += axis.Direction[k] * (axis.Centre + axis.Deviation);
@@ -97,7 +95,7 @@ internal sealed class CoefficientAxes
         Array.Clear(Offset);
         for (int k = 0; k < Coefficients.Length; k++)
         {
-            logDensity += moderators[k].Prior.LogDensity(Coefficients[k], out byCoefficient[k]);
+            byCoefficient[k] = moderators[k].Prior.Slope(Coefficients[k]);
             priorOffset += weightedMeans[k] * Coefficients[k];
             for (int i = 0; i < Offset.Length; i++)
             {
@@ -106,7 +104,19 @@ internal sealed class CoefficientAxes
         }
 
         effect.PriorOffset = priorOffset;
-        return logDensity;
+    }
+
+    /// <summary>After <see cref="Forward"/>: the coefficients' log prior with the Jacobian.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double LogPrior()
+    {
+        double sum = 0;
+        for (int k = 0; k < axes.Length; k++)
+        {
+            sum += Math.Log(axes[k].Spread) + moderators[k].Prior.LogDensity(Coefficients[k]);
+        }
+
+        return sum;
     }
 
     /// <summary>Stores the coefficients' gradient, and returns what they pass on to log η.</summary>

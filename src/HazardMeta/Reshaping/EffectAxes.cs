@@ -34,6 +34,7 @@ internal sealed class EffectAxes
 
     // By axis, at the latest evaluation: the spread, and the derivatives by log η of the axis's value and of the log spread.
     private readonly (double Spread, double ValueSlope, double LogSpreadSlope)[] state;
+    private double logStretch;
 
     public EffectAxes(ModelSpec spec, Prior[] priors, Coordinates coordinates, bool isDisplaced, EmaxCurves? curves)
     {
@@ -85,9 +86,9 @@ internal sealed class EffectAxes
         Array.ForEach(openEnds, end => end.Fit(directions, centres[usual], spreads[usual]));
     }
 
-    /// <summary>Sets θ, and returns its log prior with the Jacobian.</summary>
+    /// <summary>Sets θ.</summary>
     [MethodImpl(Simd.Hot)]
-    public double Forward(ReadOnlySpan<double> position, double logEta)
+    public void Forward(ReadOnlySpan<double> position, double logEta)
     {
         // The three knots around η, with their weights and those weights' slopes. The end knots repeat outwards.
         double place = Math.Clamp((logEta - FirstKnot) / KnotSpacing, -2, Knots + 1),
@@ -104,9 +105,7 @@ internal sealed class EffectAxes
             return (table[middle][j] + u * rise + (u * u + 0.25) * bow / 2, (rise + u * bow) / KnotSpacing);
         }
 
-        double logDensity = 0,
-            product = 1;
-        Array.Clear(theta);
+        theta.AsSpan().Clear();
         for (int j = 0; j < axes.Length; j++)
         {
             var (centre, spread) = (Spline(centres, j), Spline(spreads, j));
@@ -114,26 +113,38 @@ internal sealed class EffectAxes
             double value =
                 centre.Value + spread.Value * position[at + j] + (shift is null ? 0 : typicalVariances[j] * Simd.Dot(axes[j], shift));
             Simd.AddScaled(theta, value, axes[j]);
+        }
 
-            product *= spread.Value;
-            if (j % 8 == 7 || j == axes.Length - 1)
+        logStretch = 0;
+        foreach (var end in openEnds)
+        {
+            logStretch += end.Forward(theta.Scalars());
+        }
+
+        curves?.Forward(position, theta.Scalars());
+        for (int j = 0; j < priors.Length; j++)
+        {
+            byTheta.Scalars()[j] = priors[j].Slope(theta.Scalars()[j]);
+        }
+    }
+
+    /// <summary>After <see cref="Forward"/>: θ's log prior with the Jacobian.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double LogPrior()
+    {
+        double sum = logStretch + (curves?.LogPrior() ?? 0),
+            product = 1;
+        for (int j = 0; j < priors.Length; j++)
+        {
+            sum += priors[j].LogDensity(theta.Scalars()[j]);
+            product *= state[j].Spread;
+            if (j % 8 == 7 || j == priors.Length - 1)
             {
-                (logDensity, product) = (logDensity + Math.Log(product), 1);
+                (sum, product) = (sum + Math.Log(product), 1);
             }
         }
 
-        foreach (var end in openEnds)
-        {
-            logDensity += end.Forward(theta.Scalars());
-        }
-
-        logDensity += curves?.Forward(position, theta.Scalars()) ?? 0;
-        for (int j = 0; j < priors.Length; j++)
-        {
-            logDensity += priors[j].LogDensity(theta.Scalars()[j], out byTheta.Scalars()[j]);
-        }
-
-        return logDensity;
+        return sum;
     }
 
     /// <summary>Stores θ's gradient, and returns what θ passes on to log η.</summary>

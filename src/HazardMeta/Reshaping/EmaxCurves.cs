@@ -62,20 +62,29 @@ internal sealed class EmaxCurves
         return [.. curves.SelectMany(curve => factors[curve.From..curve.To].Select(factor => factor / curve.Mean))];
     }
 
-    /// <summary>Sets each h and turns each mean effect into d. Returns their log priors with the Jacobian.</summary>
+    /// <summary>Sets each h and turns each mean effect into d.</summary>
     [MethodImpl(Simd.Hot)]
-    public double Forward(ReadOnlySpan<double> position, Span<double> theta)
+    public void Forward(ReadOnlySpan<double> position, Span<double> theta)
     {
-        double logDensity = 0;
         foreach (var curve in curves)
         {
-            logDensity += curve.Ed50.Forward(position);
+            curve.Ed50.Forward(position);
             Tabulate(curve, curve.Ed50.Value);
             curve.Effect = theta[curve.Parameter] /= curve.Mean;
-            logDensity -= Math.Log(curve.Mean);
+        }
+    }
+
+    /// <summary>After <see cref="Forward"/>: the log prior of each h, with the Jacobian.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double LogPrior()
+    {
+        double sum = 0;
+        foreach (var curve in curves)
+        {
+            sum += curve.Ed50.LogPrior() - Math.Log(curve.Mean);
         }
 
-        return logDensity;
+        return sum;
     }
 
     /// <summary>After <see cref="Forward"/>: gives d g(x) for each dose.</summary>

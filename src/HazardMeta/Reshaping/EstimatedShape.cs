@@ -43,9 +43,9 @@ internal sealed class EstimatedShape
     public Lanes TrialOffset(int vector) => betweenTrials[vector] * (Value - 1);
 
     [MethodImpl(Simd.Hot)]
-    public double Forward(ReadOnlySpan<double> position, Population events)
+    public void Forward(ReadOnlySpan<double> position, Population events)
     {
-        double logDensity = Parameter.Forward(position);
+        Parameter.Forward(position);
         events.PriorOffset = (Value - 1) * priorLogTime;
         for (int i = 0; i < withinTrial.Length; i++)
         {
@@ -54,8 +54,6 @@ internal sealed class EstimatedShape
         }
 
         byShape = Lanes.Zero;
-
-        return logDensity;
     }
 
     [MethodImpl(Simd.Hot)]

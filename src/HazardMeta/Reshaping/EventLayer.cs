@@ -101,11 +101,12 @@ internal sealed class EventLayer : TrialLayer
     }
 
     [MethodImpl(Simd.Hot)]
-    public override double ReadScales(ReadOnlySpan<double> position)
+    public override void ReadScales(ReadOnlySpan<double> position)
     {
         Population.ReadSd(position);
         Effect.ReadHeterogeneity(position);
-        return (shape?.Forward(position, Population) ?? 0) + (Coefficients?.Forward(position, Effect) ?? 0);
+        shape?.Forward(position, Population);
+        Coefficients?.Forward(position, Effect);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -212,7 +213,7 @@ internal sealed class EventLayer : TrialLayer
     }
 
     [MethodImpl(Simd.Hot)]
-    public override double PlaceMeans(ReadOnlySpan<double> position)
+    public override void PlaceMeans(ReadOnlySpan<double> position)
     {
         if (censoring is not null)
         {
@@ -271,25 +272,23 @@ internal sealed class EventLayer : TrialLayer
             new ScaleDual(Vector.Sum(t1), c1 * Vector.Sum(s11t1), c2 * Vector.Sum(s12t2))
         );
         var slope = coupling * Population.Variance;
-        double logDensity = Effect.Place(
+        Effect.Place(
             new ScaleDual(Vector.Sum(s22), c1 * shared, c2 * Vector.Sum(s22s22)) - coupling * slope,
             new ScaleDual(Vector.Sum(t2), c1 * Vector.Sum(s12t1), c2 * Vector.Sum(s22t2)) - coupling * centre,
             position
         );
         meanPerEffect = -slope.Value;
-        return logDensity + Population.Place(centre - slope * Effect.Centre, position);
+        Population.Place(centre - slope * Effect.Centre, position);
     }
 
     [MethodImpl(Simd.Hot)]
-    public override double PlaceArms(ReadOnlySpan<double> position)
+    public override void PlaceArms(ReadOnlySpan<double> position)
     {
         Lanes sd = Simd.All(Population.Sd),
             eta = Simd.All(Effect.Heterogeneity);
         Lanes mean = Simd.All(Population.Mean),
             centre = Simd.All(Effect.Centre),
-            variance = sd * sd,
-            squares = default;
-        var jacobian = new LogOfProduct();
+            variance = sd * sd;
         Lanes[] logs = sites.Hazards.Log,
             offsets = shape?.ArmOffsets ?? sites.Offset;
         for (int i = 0; i < groups.Length; i++)
@@ -298,27 +297,36 @@ internal sealed class EventLayer : TrialLayer
             g.BaselineMean = shape is null ? mean : mean + shape.TrialOffset(i);
             var effect = g.EffectMean = Coefficients is null ? centre : centre + Coefficients.Offset[i];
             g.Baseline.Prepare(g.A11, variance);
-            var root = g.Baseline.Root;
             if (random)
             {
                 // φ_i's site with β_i integrated out.
-                var perP = root * root;
+                var perP = g.Baseline.Root * g.Baseline.Root;
                 g.Effect.Prepare(Simd.MultiplyAdd(g.Determinant, variance, g.A22) * perP, eta * eta);
                 var shift = (Simd.MultiplyAdd(g.Cross2, variance, g.R2) - g.A12 * g.BaselineMean) * perP;
                 effect = g.Effect.Forward(shift, effect, eta, new Lanes(position[g.EffectAt..]) * g.Mask);
-                squares = Simd.MultiplyAdd(g.Effect.U, g.Effect.U, squares);
-                root *= g.Effect.Root;
             }
 
             var baseline = g.Baseline.Forward(g.R1 - g.A12 * effect, g.BaselineMean, sd, new Lanes(position[g.BaselineAt..]) * g.Mask);
-            squares = Simd.MultiplyAdd(g.Baseline.U, g.Baseline.U, squares);
-            jacobian.Multiply(root);
             TrialEffects[i] = effect;
             logs[i] = Simd.MultiplyAdd(controlShare, effect, baseline + offsets[i]);
             logs[groups.Length + i] = Simd.MultiplyAdd(treatmentShare, effect, baseline + offsets[groups.Length + i]);
         }
+    }
 
-        return jacobian.Value - Vector.Sum(squares) / 2;
+    [MethodImpl(Simd.Hot)]
+    public override double LogPrior()
+    {
+        var normals = new NormalTerms();
+        foreach (ref var g in groups.AsSpan())
+        {
+            normals.Add(g.Baseline);
+            if (random)
+            {
+                normals.Add(g.Effect);
+            }
+        }
+
+        return Effect.LogPrior() + Population.LogPrior() + (Shape?.LogPrior() ?? 0) + (Coefficients?.LogPrior() ?? 0) + normals.Value;
     }
 
     // One vector of trials. Cross1 = A22·R1 − A12·R2 and Cross2 = A11·R2 − A12·R1.

@@ -20,7 +20,8 @@ internal sealed class FatalShare
         responsibilities;
     private readonly double fatal,
         survived;
-    private double byLogit,
+    private double logit,
+        byLogit,
         stretch,
         stretchSlope;
 
@@ -30,7 +31,7 @@ internal sealed class FatalShare
         survived = arms.Sum(arm => (double)ArmLikelihood.FatalPowers(arm).Survived);
         posterior = prior.Update(fatal, survived);
         weights = Array.ConvertAll(posterior.Components, component => component.Weight);
-        responsibilities = new double[weights.Length];
+        responsibilities = [.. weights];
         ceiling = FatalCeiling.Of(arms);
 
         // The powers count an arm without m as if nobody had died, so the start is found without those arms.
@@ -38,7 +39,7 @@ internal sealed class FatalShare
         var guide = prior
             .Update(fatal, arms.Sum(arm => (double?)(arm.Events - arm.FatalEvents) ?? 0))
             .Components.MaxBy(component => component.Weight)!;
-        double logit = Math.Log(
+        logit = Math.Log(
             Math.Min(
                 guide.A / guide.B,
                 arms.Min(arm => arm.FatalEvents is null ? 0.25 * (arm.Leavers + 1) / (arm.Events + 1) : null) ?? double.MaxValue
@@ -65,13 +66,13 @@ internal sealed class FatalShare
     /// <summary>The log of q^m (1−q)^(y−m).</summary>
     public double LogPowers => fatal * Math.Log(Value.Fatal) + survived * Math.Log(Value.Survives);
 
-    /// <summary>For a sampled q: its log prior, <see cref="LogPowers"/> and Jacobian, up to a constant.</summary>
+    /// <summary>Sets a sampled q.</summary>
     [MethodImpl(Simd.Hot)]
-    public double Forward(ReadOnlySpan<double> position)
+    public void Forward(ReadOnlySpan<double> position)
     {
         double u = Odds!.Read(position),
-            root = Math.Sqrt(Core + u * u),
-            logit = u * root;
+            root = Math.Sqrt(Core + u * u);
+        logit = u * root;
         stretch = (Core + 2 * u * u) / root;
         stretchSlope = u * (4 / (Core + 2 * u * u) - 1 / (Core + u * u));
         if (ceiling is not null)
@@ -81,18 +82,21 @@ internal sealed class FatalShare
         }
 
         Value = FromLogit(logit);
-        double logSurvives = Math.Log(Value.Survives),
-            logFatal = logit + logSurvives;
-        double logDensity =
-            posterior.LogDensity(logFatal, logSurvives, responsibilities) + logFatal + logSurvives + Odds.LogJacobian + Math.Log(stretch);
+        if (responsibilities.Length > 1)
+        {
+            LogDensityOfLogit();
+        }
+
         byLogit = 0;
         for (int i = 0; i < responsibilities.Length; i++)
         {
             byLogit += responsibilities[i] * (posterior.Components[i].A * Value.Survives - posterior.Components[i].B * Value.Fatal);
         }
-
-        return logDensity;
     }
+
+    /// <summary>After <see cref="Forward"/>: its log prior, <see cref="LogPowers"/> and Jacobian, up to a constant.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double LogPrior() => LogDensityOfLogit() + Math.Log(Odds!.Jacobian * stretch);
 
     [MethodImpl(Simd.Inline)]
     public void Reverse(double likelihoodByShare, Span<double> gradient) =>
@@ -107,6 +111,15 @@ internal sealed class FatalShare
             double share = random.Beta(component.A, component.B);
             Value = new Share(share, 1 - share);
         }
+    }
+
+    // It leaves each component's share of the density in responsibilities.
+    [MethodImpl(Simd.Inline)]
+    private double LogDensityOfLogit()
+    {
+        double logSurvives = Math.Log(Value.Survives),
+            logFatal = logit + logSurvives;
+        return posterior.LogDensity(logFatal, logSurvives, responsibilities) + logFatal + logSurvives;
     }
 
     private static Share FromLogit(double logit)

@@ -16,6 +16,7 @@ internal sealed class FreeDropoutLayer : Layer
     // The vectors of arms in which some arm reports z, and the lanes of those arms.
     private readonly int[] vectors;
     private readonly Vector<long>[] reports;
+    private double logScales;
 
     public FreeDropoutLayer(IndependentPrior prior, Sites sites, ArmTable arms, Coordinates coordinates, MovingSites? moving)
     {
@@ -38,30 +39,28 @@ internal sealed class FreeDropoutLayer : Layer
 
     public override IEnumerable<Quantity> Monitored => [];
 
-    public override IEnumerable<Quantity> Recorded => [new(DrawNames.LogPrior(PriorNames.Dropout), () => hazards.LogPrior)];
+    public override IEnumerable<Quantity> Recorded => [new(DrawNames.LogPrior(PriorNames.Dropout), () => hazards.LogPriorOfUsed)];
 
     public override void LoadSites() { }
 
     public override void Recentre(bool isLast) => hazards.Recentre();
 
     [MethodImpl(Simd.Hot)]
-    public override double ReadScales(ReadOnlySpan<double> position)
+    public override void ReadScales(ReadOnlySpan<double> position)
     {
-        double logJacobian = 0;
+        logScales = 0;
         for (int i = 0; moving is not null && i < vectors.Length; i++)
         {
-            logJacobian += hazards.Follow(i, sites.MovingPrecision[vectors[i]], sites.MovingShift[vectors[i]]);
+            logScales += hazards.Follow(i, sites.MovingPrecision[vectors[i]], sites.MovingShift[vectors[i]]);
         }
-
-        return logJacobian;
     }
 
-    public override double PlaceMeans(ReadOnlySpan<double> position) => 0;
+    public override void PlaceMeans(ReadOnlySpan<double> position) { }
 
     [MethodImpl(Simd.Hot)]
-    public override double PlaceArms(ReadOnlySpan<double> position)
+    public override void PlaceArms(ReadOnlySpan<double> position)
     {
-        double logDensity = hazards.Forward(position);
+        hazards.Forward(position);
         for (int i = 0; i < vectors.Length; i++)
         {
             sites.Hazards.Log[vectors[i]] = Vector.ConditionalSelect(
@@ -70,9 +69,10 @@ internal sealed class FreeDropoutLayer : Layer
                 Simd.All(Cells.LowestLog)
             );
         }
-
-        return logDensity;
     }
+
+    [MethodImpl(Simd.Hot)]
+    public override double LogPrior() => logScales + hazards.LogPrior();
 
     [MethodImpl(Simd.Hot)]
     public override void Reverse(Span<double> gradient)

@@ -59,16 +59,12 @@ internal sealed class FreeHazards
     /// <summary>The likelihood's derivatives by x; set them before <see cref="Reverse"/>.</summary>
     public Lanes[] Slopes { get; }
 
-    /// <summary>The log prior of the hazards that have a part in the model, up to a constant.</summary>
-    public double LogPrior { get; private set; }
+    /// <summary>After <see cref="LogPrior"/>: the log prior of those hazards alone that have a part in the model, up to a constant.</summary>
+    public double LogPriorOfUsed { get; private set; }
 
-    /// <summary>Returns the log prior with the Jacobian.</summary>
     [MethodImpl(Simd.Hot)]
-    public double Forward(ReadOnlySpan<double> position, Lanes[]? displacement = null)
+    public void Forward(ReadOnlySpan<double> position, Lanes[]? displacement = null)
     {
-        Lanes squares = default,
-            usedSquares = default;
-        var jacobian = new LogOfProduct();
         for (int i = 0; i < groups.Length; i++)
         {
             ref var g = ref groups[i];
@@ -78,13 +74,26 @@ internal sealed class FreeHazards
             g.Deviation = g.Scale * (epsilon - g.Bend * (root - Simd.All(2)));
             g.Stretch = Lanes.One - g.Bend * epsilon * perRoot;
             g.StretchSlope = g.Bend * perRoot * perRoot * perRoot * -4;
-            var gap = (Values[i] = g.Centre + g.Deviation + (displacement is null ? Lanes.Zero : displacement[i])) - Simd.All(priorMean);
+            Values[i] = g.Centre + g.Deviation + (displacement is null ? Lanes.Zero : displacement[i]);
+        }
+    }
+
+    /// <summary>After <see cref="Forward"/>: the log prior with the Jacobian.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double LogPrior()
+    {
+        Lanes squares = default,
+            usedSquares = default;
+        var jacobian = new LogOfProduct();
+        for (int i = 0; i < groups.Length; i++)
+        {
+            var gap = Values[i] - Simd.All(priorMean);
             squares = Simd.MultiplyAdd(gap, gap, squares);
-            usedSquares = Simd.MultiplyAdd(gap * g.Used, gap, usedSquares);
-            jacobian.Multiply(g.Stretch * 0.5);
+            usedSquares = Simd.MultiplyAdd(gap * groups[i].Used, gap, usedSquares);
+            jacobian.Multiply(groups[i].Stretch * 0.5);
         }
 
-        LogPrior = -0.5 * priorPrecision * Vector.Sum(usedSquares);
+        LogPriorOfUsed = -0.5 * priorPrecision * Vector.Sum(usedSquares);
         return jacobian.Value - 0.5 * priorPrecision * Vector.Sum(squares);
     }
 

@@ -50,7 +50,7 @@ internal sealed class HazardLayer : Layer
     }
 
     [MethodImpl(Simd.Hot)]
-    public override double ReadScales(ReadOnlySpan<double> position)
+    public override void ReadScales(ReadOnlySpan<double> position)
     {
         Population.ReadSd(position);
         for (int i = 0; moving is not null && i < groups.Length; i++)
@@ -59,12 +59,10 @@ internal sealed class HazardLayer : Layer
             groups[i].Effect.Precision = sites.Precision[vector] + sites.MovingPrecision[vector];
             groups[i].Shift = sites.Shift[vector] + sites.MovingShift[vector];
         }
-
-        return 0;
     }
 
     [MethodImpl(Simd.Hot)]
-    public override double PlaceMeans(ReadOnlySpan<double> position)
+    public override void PlaceMeans(ReadOnlySpan<double> position)
     {
         // Integrating an effect out leaves the site (w/P, r/P) on ν.
         double sd = Population.Sd;
@@ -73,7 +71,6 @@ internal sealed class HazardLayer : Layer
             shift = default,
             precisionSlope = default,
             shiftSlope = default;
-        var jacobian = new LogOfProduct();
         foreach (ref var group in groups.AsSpan())
         {
             group.Effect.Prepare(group.Effect.Precision, variance);
@@ -84,7 +81,6 @@ internal sealed class HazardLayer : Layer
             shift += r;
             precisionSlope = Simd.MultiplyAdd(w, w, precisionSlope);
             shiftSlope = Simd.MultiplyAdd(w, r, shiftSlope);
-            jacobian.Multiply(group.Effect.Root);
         }
 
         double chain = -2 * sd * sd;
@@ -92,24 +88,32 @@ internal sealed class HazardLayer : Layer
             new ScaleDual(Vector.Sum(precision), chain * Vector.Sum(precisionSlope)),
             new ScaleDual(Vector.Sum(shift), chain * Vector.Sum(shiftSlope))
         );
-        return Population.Place(centre, position) + jacobian.Value;
+        Population.Place(centre, position);
     }
 
     [MethodImpl(Simd.Hot)]
-    public override double PlaceArms(ReadOnlySpan<double> position)
+    public override void PlaceArms(ReadOnlySpan<double> position)
     {
         Lanes mean = Simd.All(Population.Mean),
-            spread = Simd.All(Population.Sd),
-            squares = default;
+            spread = Simd.All(Population.Sd);
         var logs = sites.Hazards.Log.AsSpan(firstVector, groups.Length);
         for (int i = 0; i < logs.Length; i++)
         {
             ref var group = ref groups[i];
             logs[i] = group.Offset + group.Effect.Forward(group.Shift, mean, spread, new Lanes(position[group.At..]) * group.Mask);
-            squares = Simd.MultiplyAdd(group.Effect.U, group.Effect.U, squares);
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override double LogPrior()
+    {
+        var normals = new NormalTerms();
+        foreach (ref var group in groups.AsSpan())
+        {
+            normals.Add(group.Effect);
         }
 
-        return -Vector.Sum(squares) / 2;
+        return Population.LogPrior() + normals.Value;
     }
 
     [MethodImpl(Simd.Hot)]

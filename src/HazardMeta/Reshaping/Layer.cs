@@ -21,14 +21,17 @@ internal abstract class Layer
     /// <summary>Takes over the current sites.</summary>
     public abstract void LoadSites();
 
-    /// <summary>The first of three steps forward, each of which returns its part of the log prior and the Jacobian: sets the standard deviations.</summary>
-    public abstract double ReadScales(ReadOnlySpan<double> position);
+    /// <summary>The first of three steps forward: sets the standard deviations.</summary>
+    public abstract void ReadScales(ReadOnlySpan<double> position);
 
     /// <summary>Sets the means.</summary>
-    public abstract double PlaceMeans(ReadOnlySpan<double> position);
+    public abstract void PlaceMeans(ReadOnlySpan<double> position);
 
     /// <summary>Sets the arms' log cumulative hazards.</summary>
-    public abstract double PlaceArms(ReadOnlySpan<double> position);
+    public abstract void PlaceArms(ReadOnlySpan<double> position);
+
+    /// <summary>After the steps forward: its part of the log prior and the Jacobian. Most evaluations need only the gradient, and skip this.</summary>
+    public abstract double LogPrior();
 
     /// <summary>After the steps forward and the likelihood: stores the gradient for this layer's coordinates.</summary>
     public abstract void Reverse(Span<double> gradient);

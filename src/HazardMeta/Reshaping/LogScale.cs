@@ -15,7 +15,6 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
 
     private double centre = Math.Min(typicalLog, -0.5);
     private double spread = 1,
-        logSpread,
         bend;
     private double slope,
         logSlopeByCoordinate;
@@ -25,8 +24,8 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
     /// <summary>The parameter's log at θ = 0.</summary>
     public double Typical => centre;
 
-    /// <summary>After <see cref="Read"/>: the log of the derivative by θ.</summary>
-    public double LogJacobian { get; private set; }
+    /// <summary>After <see cref="Read"/>: the derivative by θ.</summary>
+    public double Jacobian => slope;
 
     /// <summary>Whether the map has been taken from draws, after which <see cref="Calibrate"/> is not to be trusted with it.</summary>
     public bool FollowsDraws { get; private set; }
@@ -35,7 +34,7 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
     [MethodImpl(Simd.Inline)]
     public double Read(ReadOnlySpan<double> position) => At(position[Coordinate]);
 
-    /// <summary>Stores θ's gradient, from the derivative by the parameter's log of all but <see cref="LogJacobian"/>.</summary>
+    /// <summary>Stores θ's gradient, from the derivative by the parameter's log of all but the log of <see cref="Jacobian"/>.</summary>
     [MethodImpl(Simd.Inline)]
     public void Reverse(double byLog, Span<double> gradient) => gradient[Coordinate] = byLog * slope + logSlopeByCoordinate;
 
@@ -69,7 +68,7 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
                     : 0;
             centre = At(mean + 0.4 * sd * turn);
             spread = Math.Min(2, slope * (Math.Abs(mean) > 3 ? 1 : Math.Max(sd, 0.35)));
-            (logSpread, bend) = (Math.Log(spread), bend + turn);
+            bend += turn;
             if (sd is > 0.75 and < 1.3 && Math.Abs(mean) < 0.6 && Math.Abs(turn) < 0.08)
             {
                 break;
@@ -84,7 +83,7 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
     /// <summary>As <see cref="Calibrate"/>, from what that found for another chain.</summary>
     public double Take(Fitted map)
     {
-        (centre, spread, logSpread, bend) = (map.Centre, map.Spread, Math.Log(map.Spread), map.Bend);
+        (centre, spread, bend) = (map.Centre, map.Spread, map.Bend);
         return map.LogMass;
     }
 
@@ -94,7 +93,7 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
         double log = Read(position);
         centre = At(mean);
         spread = slope * sd;
-        (logSpread, bend, FollowsDraws) = (Math.Log(spread), 0, true);
+        (bend, FollowsDraws) = (0, true);
         position[Coordinate] = (log - centre) / spread;
     }
 
@@ -115,7 +114,7 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
     {
         if (bend < 1e-3)
         {
-            (slope, LogJacobian, logSlopeByCoordinate) = (spread, logSpread, 0);
+            (slope, logSlopeByCoordinate) = (spread, 0);
             return centre + spread * theta;
         }
 
@@ -123,12 +122,8 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
             root = Math.Sqrt(1 + u * u),
             g = 1 / (root + u),
             total = Straight + (1 - Straight) * g;
-        (slope, LogJacobian, logSlopeByCoordinate) = (
-            spread * total,
-            logSpread + Math.Log(total),
-            -(1 - Straight) * bend * g / (root * total)
-        );
-        return centre + spread * (Straight * theta + (1 - Straight) * (u * g - Math.Log(g)) / (2 * bend));
+        (slope, logSlopeByCoordinate) = (spread * total, -(1 - Straight) * bend * g / (root * total));
+        return centre + spread * Straight * theta + spread * (1 - Straight) / (2 * bend) * (u * g + Math.Log(root + u));
     }
 
     /// <summary>What <see cref="Calibrate"/> found.</summary>

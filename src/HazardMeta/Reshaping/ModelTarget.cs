@@ -99,7 +99,7 @@ internal sealed class ModelTarget : Target
         if (!isPlaced)
         {
             posterior.Place(position);
-            posterior.EvaluateStratified();
+            posterior.EvaluatePrior();
         }
 
         double[][] columns = table.Columns;

@@ -70,11 +70,11 @@ internal sealed class Population
     public Quantity[] Quantities(Func<double> offset) =>
         IsFixed ? [] : [new(PriorNames.Mean(name), () => Mean - offset()), new(PriorNames.Sd(name), () => Sd)];
 
-    [MethodImpl(Simd.Hot)]
+    [MethodImpl(Simd.Inline)]
     public void ReadSd(ReadOnlySpan<double> position) => Sd = IsFixed ? Sd : Math.Exp(logSd = scales[current].Read(position));
 
     /// <summary>Combines the sites' precision and shift for ν with its prior, and gives ν's centre.</summary>
-    [MethodImpl(Simd.Hot)]
+    [MethodImpl(Simd.Inline)]
     public ScaleDual Prepare(in ScaleDual precision, in ScaleDual shift)
     {
         if (IsFixed)
@@ -87,22 +87,25 @@ internal sealed class Population
         return (shift + new ScaleDual(prior.GuideCentre + prior.GuideSlope * logSd, prior.GuideSlope) * prior.GuidePrecision) * Variance;
     }
 
-    /// <summary>Sets ν around <paramref name="centre"/>, and returns the log prior of (ν, log σ) with the Jacobian.</summary>
-    [MethodImpl(Simd.Hot)]
-    public double Place(in ScaleDual centre, ReadOnlySpan<double> position)
+    /// <summary>Sets ν around <paramref name="centre"/>.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void Place(in ScaleDual centre, ReadOnlySpan<double> position)
     {
         if (IsFixed)
         {
-            return 0;
+            return;
         }
 
         centreOfMean = centre.Value;
         mean = centre + root * position[meanAt];
         Mean = mean.Value;
-        return components[current].LogDensity(Mean - PriorOffset, logSd, Sd, out priorByMean, out priorByLogSd)
-            + Math.Log(root.Value)
-            + scales[current].LogJacobian;
+        (priorByMean, priorByLogSd) = components[current].Slopes(Mean - PriorOffset, logSd, Sd);
     }
+
+    /// <summary>After <see cref="Place"/>: the log prior of (ν, log σ) with the Jacobian.</summary>
+    [MethodImpl(Simd.Inline)]
+    public double LogPrior() =>
+        IsFixed ? 0 : components[current].LogDensity(Mean - PriorOffset, logSd, Sd) + Math.Log(root.Value * scales[current].Jacobian);
 
     /// <summary>Stores the gradient of ν and σ, from the derivatives by ν and log σ; returns what ν passes on to log η.</summary>
     [MethodImpl(Simd.Hot)]

@@ -6,27 +6,22 @@ namespace HazardMeta.Reshaping;
 /// <summary>A positive parameter with its prior, sampled on a <see cref="LogScale"/>.</summary>
 internal sealed class PositiveParameter(Prior prior, Coordinates coordinates)
 {
-    private double priorByLog;
-
     public LogScale Scale { get; } = new(coordinates.Reserve(), prior.TypicalLog);
 
     public double Value { get; private set; } = 1;
 
     public double Log { get; private set; }
 
-    /// <summary>Sets the value, and returns its log prior with the Jacobian.</summary>
-    [MethodImpl(Simd.Hot)]
-    public double Forward(ReadOnlySpan<double> position)
-    {
-        Value = Math.Exp(Log = Scale.Read(position));
-        double logDensity = prior.LogDensity(Value, out double slope) + Log + Scale.LogJacobian;
-        priorByLog = slope * Value + 1;
-        return logDensity;
-    }
+    [MethodImpl(Simd.Inline)]
+    public void Forward(ReadOnlySpan<double> position) => Value = Math.Exp(Log = Scale.Read(position));
+
+    /// <summary>After <see cref="Forward"/>: the log prior with the Jacobian.</summary>
+    [MethodImpl(Simd.Inline)]
+    public double LogPrior() => prior.LogDensity(Value) + Log + Math.Log(Scale.Jacobian);
 
     /// <summary>Stores the gradient, from the derivative of all else by the parameter's log.</summary>
     [MethodImpl(Simd.Inline)]
-    public void Reverse(double byLog, Span<double> gradient) => Scale.Reverse(byLog + priorByLog, gradient);
+    public void Reverse(double byLog, Span<double> gradient) => Scale.Reverse(byLog + prior.Slope(Value) * Value + 1, gradient);
 
     /// <summary>After <see cref="Reverse"/>: adds a further derivative by the parameter itself.</summary>
     [MethodImpl(Simd.Inline)]

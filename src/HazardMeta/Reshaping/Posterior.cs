@@ -99,7 +99,7 @@ internal sealed class Posterior : ILogDensity
 
     public StratifiedTerm[] Stratified { get; }
 
-    /// <summary>The log density without the likelihood, after <see cref="Evaluate(ReadOnlySpan{double}, Span{double})"/>, or after <see cref="Place"/> and <see cref="EvaluateStratified"/>.</summary>
+    /// <summary>The log density without the likelihood, after <see cref="Evaluate(ReadOnlySpan{double}, Span{double})"/>, or after <see cref="Place"/> and <see cref="EvaluatePrior"/>.</summary>
     public double LogPrior { get; private set; }
 
     /// <inheritdoc cref="Likelihood.LogConstant"/>
@@ -114,7 +114,7 @@ internal sealed class Posterior : ILogDensity
     [MethodImpl(Simd.Hot)]
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient, bool wantsValue)
     {
-        double logDensity = Place(position);
+        Place(position);
         if (Stratified.Length > 0 || censoring is not null)
         {
             // These add to the slopes, and the likelihood does not reset those of an arm that reports nothing.
@@ -122,8 +122,7 @@ internal sealed class Posterior : ILogDensity
             Array.Clear(Dropout.Hazards.Slope);
         }
 
-        logDensity += EvaluateLikelihood(wantsValue);
-        logDensity += EvaluateStratified(wantsValue);
+        double logDensity = EvaluateLikelihood(wantsValue) + EvaluatePrior(wantsValue);
         Trials?.LikelihoodByShape = likelihood.ByShape;
         foreach (var layer in Layers)
         {
@@ -140,56 +139,67 @@ internal sealed class Posterior : ILogDensity
         return logDensity;
     }
 
-    /// <summary>Sets every parameter from the coordinates, and returns the log density without the likelihood and the stratified terms.</summary>
+    /// <summary>Sets every parameter from the coordinates.</summary>
     [MethodImpl(Simd.Hot)]
-    public double Place(ReadOnlySpan<double> position)
+    public void Place(ReadOnlySpan<double> position)
     {
-        double logDensity = 0;
         foreach (int treatment in sampled)
         {
-            logDensity += Fatal[treatment]!.Forward(position);
+            Fatal[treatment]!.Forward(position);
             shares[treatment] = Fatal[treatment]!.Value;
         }
 
         // Each step is a long chain of dependent operations; taking it in all layers at once lets the processor overlap them.
-        logDensity += Layers[0].ReadScales(position);
+        Layers[0].ReadScales(position);
         moving?.Update(shares, Shape);
         foreach (var layer in Layers.AsSpan(1))
         {
-            logDensity += layer.ReadScales(position);
+            layer.ReadScales(position);
         }
 
         var together = Layers.AsSpan(censoring is null ? 0 : 1);
         foreach (var layer in together)
         {
-            logDensity += layer.PlaceMeans(position);
+            layer.PlaceMeans(position);
         }
 
         foreach (var layer in together)
         {
-            logDensity += layer.PlaceArms(position);
+            layer.PlaceArms(position);
         }
 
         if (censoring is not null)
         {
             censoring.Update(Shape);
-            logDensity += Trials!.PlaceMeans(position) + Trials.PlaceArms(position);
+            Trials!.PlaceMeans(position);
+            Trials.PlaceArms(position);
         }
-
-        return LogPrior = logDensity;
     }
 
-    [MethodImpl(Simd.Inline)]
-    public double EvaluateStratified(bool wantsValue = true)
+    /// <summary>After <see cref="Place"/>: adds the stratified terms' slopes, and gives <see cref="LogPrior"/> if that is wanted.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double EvaluatePrior(bool wantsValue = true)
     {
-        double logFactor = 0;
+        double sum = 0;
         foreach (var term in Stratified)
         {
-            logFactor += term.Evaluate(wantsValue);
+            sum += term.Evaluate(wantsValue);
         }
 
-        LogPrior += logFactor;
-        return logFactor;
+        if (wantsValue)
+        {
+            foreach (int treatment in sampled)
+            {
+                sum += Fatal[treatment]!.LogPrior();
+            }
+
+            foreach (var layer in Layers)
+            {
+                sum += layer.LogPrior();
+            }
+        }
+
+        return LogPrior = sum;
     }
 
     /// <summary>Shows the sites the latest evaluation.</summary>
@@ -308,7 +318,6 @@ internal sealed class Posterior : ILogDensity
             opening?.Add(scale.AsFitted(logMass));
             return logMass;
         }
-
 
         Array.ForEach(Layers, layer => layer.LoadSites());
         Array.ForEach(Layers, layer => layer.Population?.Calibrate(Along));

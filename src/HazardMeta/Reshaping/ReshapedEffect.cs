@@ -51,3 +51,23 @@ internal struct ReshapedEffect
         return byU * Root;
     }
 }
+
+/// <summary>The sum of −u²/2 − ½ log P over reshaped effects.</summary>
+internal struct NormalTerms()
+{
+    private Lanes squares;
+    private LogOfProduct roots = new();
+
+    public readonly double Value
+    {
+        [MethodImpl(Simd.Inline)]
+        get => roots.Value - Vector.Sum(squares) / 2;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public void Add(in ReshapedEffect effect)
+    {
+        squares = Simd.MultiplyAdd(effect.U, effect.U, squares);
+        roots.Multiply(effect.Root);
+    }
+}

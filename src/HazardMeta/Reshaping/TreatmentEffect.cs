@@ -8,13 +8,11 @@ namespace HazardMeta.Reshaping;
 internal sealed class TreatmentEffect
 {
     private readonly Prior prior;
-    private readonly Prior? heterogeneityPrior;
+    private readonly PositiveParameter? heterogeneity;
     private readonly int at;
     private readonly double openBelow,
         openAbove;
-    private double logHeterogeneity,
-        priorByCentre,
-        priorByLogHeterogeneity,
+    private double priorByCentre,
         perCoordinate,
         stretchSlope;
     private ScaleDual centre,
@@ -23,9 +21,8 @@ internal sealed class TreatmentEffect
     public TreatmentEffect(ModelSpec spec, Coordinates coordinates)
     {
         prior = spec.Effect!;
-        heterogeneityPrior = spec.Heterogeneity;
         at = coordinates.Reserve();
-        Scale = heterogeneityPrior is null ? null : new LogScale(coordinates.Reserve(), heterogeneityPrior.TypicalLog);
+        heterogeneity = spec.Heterogeneity is null ? null : new(spec.Heterogeneity, coordinates);
 
         // A side without events leaves the prior's heavy tail in the posterior. Stretching the coordinate
         // exponentially on that side makes the tail one that the sampler can cross.
@@ -34,9 +31,9 @@ internal sealed class TreatmentEffect
     }
 
     /// <summary>η's coordinate; null for a common effect.</summary>
-    public LogScale? Scale { get; }
+    public LogScale? Scale => heterogeneity?.Scale;
 
-    public double Heterogeneity { get; private set; }
+    public double Heterogeneity => heterogeneity?.Value ?? 0;
 
     /// <summary>The effect at the covariates' precision-weighted mean: φ + <see cref="PriorOffset"/>.</summary>
     public double Centre => centre.Value;
@@ -52,13 +49,12 @@ internal sealed class TreatmentEffect
     /// <summary>The log prior's derivative by φ.</summary>
     public double PriorByMean => priorByCentre;
 
-    [MethodImpl(Simd.Hot)]
-    public void ReadHeterogeneity(ReadOnlySpan<double> position) =>
-        Heterogeneity = Scale is null ? 0 : Math.Exp(logHeterogeneity = Scale.Read(position));
+    [MethodImpl(Simd.Inline)]
+    public void ReadHeterogeneity(ReadOnlySpan<double> position) => heterogeneity?.Forward(position);
 
-    /// <summary>Sets φ from the sites' precision and shift for it, and returns the log prior of φ and log η with the Jacobian.</summary>
+    /// <summary>Sets φ from the sites' precision and shift for it.</summary>
     [MethodImpl(Simd.Hot)]
-    public double Place(in ScaleDual precision, in ScaleDual shift, ReadOnlySpan<double> position)
+    public void Place(in ScaleDual precision, in ScaleDual shift, ReadOnlySpan<double> position)
     {
         double epsilon = position[at],
             stretch = 1;
@@ -76,15 +72,12 @@ internal sealed class TreatmentEffect
         var root = (precision + prior.GuidePrecision).InverseRoot(out jacobian);
         centre = (shift + prior.GuidePrecision * prior.Location) * root * root + root * epsilon;
         (perCoordinate, Variance) = (root.Value * stretch, root.Value * root.Value);
-        double logDensity = prior.LogDensity(Mean, out priorByCentre) + Math.Log(perCoordinate);
-        if (heterogeneityPrior is not null)
-        {
-            logDensity += heterogeneityPrior.LogDensity(Heterogeneity, out double slope) + logHeterogeneity + Scale!.LogJacobian;
-            priorByLogHeterogeneity = slope * Heterogeneity + 1;
-        }
-
-        return logDensity;
+        priorByCentre = prior.Slope(Mean);
     }
+
+    /// <summary>After <see cref="Place"/>: the log prior of φ and log η with the Jacobian.</summary>
+    [MethodImpl(Simd.Inline)]
+    public double LogPrior() => prior.LogDensity(Mean) + Math.Log(perCoordinate) + (heterogeneity?.LogPrior() ?? 0);
 
     /// <summary>Stores φ's gradient, and returns what φ passes on to log σ1 and log η.</summary>
     [MethodImpl(Simd.Inline)]
@@ -96,6 +89,5 @@ internal sealed class TreatmentEffect
     }
 
     [MethodImpl(Simd.Inline)]
-    public void ReverseHeterogeneity(double byLogHeterogeneity, Span<double> gradient) =>
-        Scale?.Reverse(byLogHeterogeneity + priorByLogHeterogeneity, gradient);
+    public void ReverseHeterogeneity(double byLogHeterogeneity, Span<double> gradient) => heterogeneity?.Reverse(byLogHeterogeneity, gradient);
 }

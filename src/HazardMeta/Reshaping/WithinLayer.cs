@@ -99,7 +99,7 @@ internal sealed class WithinLayer : TrialLayer
             .. Shape is null ? Array.Empty<Quantity>() : [new(PriorNames.Shape, () => Shape.Value)],
         ];
 
-    public override IEnumerable<Quantity> Recorded => [new(DrawNames.LogPrior(PriorNames.Event), () => baselines.LogPrior)];
+    public override IEnumerable<Quantity> Recorded => [new(DrawNames.LogPrior(PriorNames.Event), () => baselines.LogPriorOfUsed)];
 
     public override void LoadSites()
     {
@@ -127,25 +127,25 @@ internal sealed class WithinLayer : TrialLayer
     }
 
     [MethodImpl(Simd.Hot)]
-    public override double ReadScales(ReadOnlySpan<double> position) =>
-        (heterogeneity?.Forward(position) ?? 0) + (Shape?.Forward(position) ?? 0);
-
-    [MethodImpl(Simd.Hot)]
-    public override double PlaceMeans(ReadOnlySpan<double> position)
+    public override void ReadScales(ReadOnlySpan<double> position)
     {
-        displaced?.Forward(effects.Shift);
-        double logDensity = effects.Forward(position, heterogeneity?.Log ?? 0);
-        design.Forward(effects.Values, (Shape?.Value ?? 1) - 1);
-        return logDensity;
+        heterogeneity?.Forward(position);
+        Shape?.Forward(position);
     }
 
     [MethodImpl(Simd.Hot)]
-    public override double PlaceArms(ReadOnlySpan<double> position)
+    public override void PlaceMeans(ReadOnlySpan<double> position)
     {
-        double logDensity = baselines.Forward(position, displaced?.Level);
-        Lanes eta = Simd.All(heterogeneity?.Value ?? 0),
-            squares = default;
-        var jacobian = new LogOfProduct();
+        displaced?.Forward(effects.Shift);
+        effects.Forward(position, heterogeneity?.Log ?? 0);
+        design.Forward(effects.Values, (Shape?.Value ?? 1) - 1);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override void PlaceArms(ReadOnlySpan<double> position)
+    {
+        baselines.Forward(position, displaced?.Level);
+        var eta = Simd.All(heterogeneity?.Value ?? 0);
         for (int vector = 0; vector < armsOf.Length; vector++)
         {
             int[] own = armsOf[vector];
@@ -165,8 +165,6 @@ internal sealed class WithinLayer : TrialLayer
                         eta,
                         new Lanes(position[g.At..]) * g.Mask
                     );
-                    squares = Simd.MultiplyAdd(g.Effect.U, g.Effect.U, squares);
-                    jacobian.Multiply(g.Effect.Root);
                 }
 
                 var step = contrast * perHelmert[k];
@@ -193,8 +191,18 @@ internal sealed class WithinLayer : TrialLayer
                 ? groups[own[1]].Delta
                 : groups[own[1]].Delta - (sites.Offset[own[1]] - sites.Offset[own[0]]) * (Shape.Value - 1);
         }
+    }
 
-        return logDensity + jacobian.Value - Vector.Sum(squares) / 2;
+    [MethodImpl(Simd.Hot)]
+    public override double LogPrior()
+    {
+        var normals = new NormalTerms();
+        foreach (ref var g in groups.AsSpan(heterogeneity is null ? groups.Length : armsOf.Length))
+        {
+            normals.Add(g.Effect);
+        }
+
+        return (heterogeneity?.LogPrior() ?? 0) + (Shape?.LogPrior() ?? 0) + effects.LogPrior() + baselines.LogPrior() + normals.Value;
     }
 
     [MethodImpl(Simd.Hot)]

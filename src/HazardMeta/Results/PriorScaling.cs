@@ -181,7 +181,7 @@ internal sealed class PriorScaling
         var logs = new double[draws.Length];
         for (int i = 0; i < logs.Length; i++)
         {
-            logs[i] = prior.LogDensity(draws[i] * unit, out _);
+            logs[i] = prior.LogDensity(draws[i] * unit);
         }
 
         return logs;

@@ -90,7 +90,7 @@ internal sealed class TrialCurve
             GammaFrailty.Risk(Math.Exp(log), spec.Frailty) is var risk
                 ? left * Math.Log(risk)
                     + (arm.Patients - leavers) * Math.Log(1 - risk + 1e-300)
-                    + ((IndependentPrior)spec.Dropout[0]).Prior.LogDensity(log - Math.Log(arm.FollowUp), out _)
+                    + ((IndependentPrior)spec.Dropout[0]).Prior.LogDensity(log - Math.Log(arm.FollowUp))
                 : 0;
         double spacing = Math.Max(0.04, 0.5 / Math.Sqrt(1 + Math.Max(arm.Events ?? 0, 10 * (arm.Patients - leavers))));
         var nodes = Enumerable
