@@ -1,6 +1,6 @@
 namespace HazardMeta.Sampling;
 
-/// <summary>ScaleDual averaging of the log step size towards an acceptance rate (Hoffman and Gelman 2014, section 3.2).</summary>
+/// <summary>Dual averaging of the log step size towards an acceptance rate (Hoffman and Gelman 2014, section 3.2).</summary>
 internal sealed class StepSizeTuner(double start, double targetAcceptance)
 {
     // Warm-up is short and starts near the answer, so the search is damped more than in the original.

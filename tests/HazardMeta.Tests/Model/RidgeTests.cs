@@ -42,7 +42,12 @@ public class RidgeTests
     public void A_fatal_share_keeps_its_density_on_both_sides_of_its_ceiling()
     {
         var share = new FatalShare(new([new(1, 2, 3)], 0), [new(1000, 400, 100)], new());
-        (double Fatal, double LogDensity) At(double u) => share.Forward([u]) is var logDensity ? (share.Value.Fatal, logDensity) : default;
+        (double Fatal, double LogDensity) At(double u)
+        {
+            share.Forward([u]);
+            return (share.Value.Fatal, share.LogPrior());
+        }
+
         double Excess(double u) =>
             At(u).LogDensity
             - Math.Log((At(u + 1e-6).Fatal - At(u - 1e-6).Fatal) / 2e-6)
