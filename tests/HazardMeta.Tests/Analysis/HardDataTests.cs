@@ -16,7 +16,8 @@ public class HardDataTests
     [MemberData(nameof(Cases))]
     public void They_converge_in_few_gradients(string name, Anchor anchor)
     {
-        var checks = Fit(Case(name), new() { Anchor = anchor, Threads = 1 }).Convergence;
+        // With the draws set, none are spent on an interval that ends near 1.
+        var checks = Fit(Case(name), new() { Anchor = anchor, Threads = 1, Draws = 5000 }).Convergence;
         Assert.True(checks.Converged);
         Assert.InRange(checks.GradientsPerDraw * checks.DrawsPerChain, 1, 100 * 5000);
     }
