@@ -243,7 +243,7 @@ public sealed class PatientFileTests : IDisposable
     }
 
     [Fact]
-    public void A_trial_in_two_files_is_refused_and_the_page_takes_no_patients()
+    public void A_trial_in_two_files_is_refused()
     {
         Refused(
             () =>
@@ -257,11 +257,15 @@ public sealed class PatientFileTests : IDisposable
             "a.csv",
             "b.csv"
         );
-        Assert.Contains(
-            "are patients",
-            Assert.Single(new Document(Encoding.UTF8.GetBytes(Rows), "p.csv", [], new()).Failure),
-            StringComparison.Ordinal
-        );
+    }
+
+    [Fact]
+    public void The_page_reads_patients_and_has_no_grid_or_copy_of_them()
+    {
+        var document = new Document(Encoding.UTF8.GetBytes(Rows), "p.csv", [], new());
+        Assert.True(document.Table!.HasPatients);
+        Assert.Null(document.Edited);
+        Assert.Empty(document.Aggregate);
     }
 
     public void Dispose() => scratch.Dispose();
