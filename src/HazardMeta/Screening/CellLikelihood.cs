@@ -13,14 +13,17 @@ internal sealed class CellLikelihood
 {
     private readonly LogCurve curve;
     private readonly int parts;
-    private readonly double logPeak;
 
     public CellLikelihood(LogCurve curve)
     {
         (this.curve, parts) = (curve, (int)Math.Clamp(Math.Ceiling(4 * HarmGrid.CellWidth / curve.Width), 4, 400));
-        logPeak = Math.Max(0, Enumerable.Range(0, HarmGrid.Cells * parts).Max(part => curve[Middle(part)]));
+        double[] values = Parts(out double logPeak);
         None = Math.Exp(Math.Max(-300, -logPeak));
-        Cells = Simd.Pack([.. Parts().Chunk(parts).Select(cell => cell.Average())]);
+        Cells = new Lanes[Simd.VectorsFor(HarmGrid.Cells)];
+        for (int part = 0; part < values.Length; part++)
+        {
+            Cells.Scalars()[part / parts] += values[part] / parts;
+        }
     }
 
     /// <summary>The likelihood of no effect in any trial.</summary>
@@ -31,7 +34,12 @@ internal sealed class CellLikelihood
     /// <summary>The posterior under a prior for no effect and for each cell.</summary>
     public Harm Under(double none, Lanes[] cells, double level)
     {
-        double[] masses = [.. Parts().Select((value, part) => value * cells.Scalars()[part / parts] / parts)];
+        double[] masses = Parts(out _);
+        for (int part = 0; part < masses.Length; part++)
+        {
+            masses[part] *= cells.Scalars()[part / parts] / parts;
+        }
+
         int half = masses.Length / 2;
         double spike = none * None,
             benefit = masses[..half].Sum(),
@@ -56,6 +64,21 @@ internal sealed class CellLikelihood
     private double Middle(int part) => ((part + 0.5) / parts - HarmGrid.Cells / 2) * HarmGrid.CellWidth;
 
     // Nothing is so small that products with it would be subnormal, which is slow.
-    private IEnumerable<double> Parts() =>
-        Enumerable.Range(0, HarmGrid.Cells * parts).Select(part => Math.Exp(Math.Max(-300, curve[Middle(part)] - logPeak)));
+    [MethodImpl(Simd.Hot)]
+    private double[] Parts(out double logPeak)
+    {
+        var values = new double[HarmGrid.Cells * parts];
+        logPeak = 0;
+        for (int part = 0; part < values.Length; part++)
+        {
+            logPeak = double.MaxNative(logPeak, values[part] = curve[Middle(part)]);
+        }
+
+        for (int part = 0; part < values.Length; part += Simd.Width)
+        {
+            Simd.Exp(Vector.MaxNative(new Lanes(values, part) - Simd.All(logPeak), Simd.All(-300))).CopyTo(values, part);
+        }
+
+        return values;
+    }
 }

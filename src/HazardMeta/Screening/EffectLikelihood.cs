@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
@@ -7,17 +8,11 @@ namespace HazardMeta.Screening;
 /// <summary>What the second stage of a screen needs of one outcome: its likelihood for φ with η integrated out, over that of no effect in any trial.</summary>
 internal static class EffectLikelihood
 {
-    // Gauss-Hermite's rule of seven points for a standard normal, from the middle outwards.
-    private static readonly (double Node, double Weight)[] Hermite =
-    [
-        (0, 0.457142857142857),
-        (1.154405394739968, 0.240123178605013),
-        (-1.154405394739968, 0.240123178605013),
-        (2.366759410734541, 0.0307571239675865),
-        (-2.366759410734541, 0.0307571239675865),
-        (3.750439717725742, 0.000548268855972219),
-        (-3.750439717725742, 0.000548268855972219),
-    ];
+    // Gauss-Hermite's rule of seven points for a standard normal. The weights are divided by that normal's kernel.
+    private static readonly double[] Nodes = [0, .. new[] { 1.154405394739968, 2.366759410734541, 3.750439717725742 }.SelectMany(node => new[] { node, -node })];
+    private static readonly Lanes[] Weights = Simd.Pack([
+        .. Nodes.Select((node, i) => new[] { 0.457142857142857, 0.240123178605013, 0.0307571239675865, 0.000548268855972219 }[(i + 1) / 2] * Math.Exp(node * node / 2)),
+    ]);
 
     /// <summary>The log of that ratio, for a within-trial model of two treatments. Its moderators play no part.</summary>
     public static LogCurve Of(ModelSpec spec)
@@ -27,11 +22,14 @@ internal static class EffectLikelihood
             width = 1 / Math.Sqrt(precision),
             none = trials.Sum(trial => trial[0]);
         var spreads = Spreads(spec.Heterogeneity, trials);
+        var terms = new double[spreads.Length];
         double At(double effect)
         {
-            double[] terms = Array.ConvertAll(spreads, spread =>
-                spread.LogWeight + trials.Sum(trial => Convolve(trial, effect, spread.Eta))
-            );
+            for (int i = 0; i < terms.Length; i++)
+            {
+                terms[i] = spreads[i].LogWeight + Convolve(trials, effect, spreads[i].Eta);
+            }
+
             return LogSpace.Normalise(terms) - none;
         }
 
@@ -70,18 +68,52 @@ internal static class EffectLikelihood
         return [.. cells];
     }
 
-    // log ∫ L(δ) N(δ; φ, η²) dδ, by the rule above at the integrand's own mode and width.
-    private static double Convolve(LogCurve trial, double effect, double eta)
+    // Σ log ∫ L(δ) N(δ; φ, η²) dδ over the trials, by the rule above at each integrand's own mode and width.
+    [MethodImpl(Simd.Hot)]
+    private static double Convolve(LogCurve[] trials, double effect, double eta)
     {
-        if (eta == 0)
+        double pull = 1 / (eta * eta),
+            total = 0,
+            product = 1;
+        Span<Lanes> heights = stackalloc Lanes[Weights.Length];
+        var logs = MemoryMarshal.Cast<Lanes, double>(heights);
+        foreach (var trial in trials)
         {
-            return trial[effect];
+            if (eta == 0)
+            {
+                total += trial[effect];
+                continue;
+            }
+
+            var (mode, scale) = Mode(trial, effect, pull);
+            for (int i = 0; i < Nodes.Length; i++)
+            {
+                double delta = mode + scale * Nodes[i];
+                logs[i] = trial[delta] - pull / 2 * (delta - effect) * (delta - effect);
+            }
+
+            var sum = Lanes.Zero;
+            for (int i = 0; i < heights.Length; i++)
+            {
+                sum += Weights[i] * Simd.Exp(Simd.Clamp(heights[i] - Simd.All(logs[0]), -300, 43));
+            }
+
+            (total, product) = (total + logs[0], product * Vector.Sum(sum) * scale / eta);
+            if (product is < 1e-100 or > 1e100)
+            {
+                (total, product) = (total + Math.Log(product), 1);
+            }
         }
 
-        double pull = 1 / (eta * eta),
-            precision = pull + Math.Pow(trial.Width, -2),
-            mode = effect + (trial.Centre - effect) * (1 - pull / precision);
-        double low = double.NegativeInfinity,
+        return total + Math.Log(product);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static (double Mode, double Scale) Mode(LogCurve trial, double effect, double pull)
+    {
+        double precision = pull,
+            mode = effect + (trial.Centre - effect) / (1 + pull * trial.Width * trial.Width),
+            low = double.NegativeInfinity,
             high = double.PositiveInfinity;
         for (int round = 0; round < 50; round++)
         {
@@ -97,15 +129,6 @@ internal static class EffectLikelihood
             mode = mode + move > low && mode + move < high ? mode + move : (low + high) / 2;
         }
 
-        double LogIntegrand(double delta) => trial[delta] - pull * (delta - effect) * (delta - effect) / 2;
-        double peak = LogIntegrand(mode),
-            scale = 1 / Math.Sqrt(precision),
-            sum = 0;
-        foreach (var (node, weight) in Hermite)
-        {
-            sum += weight * Math.Exp(Math.Min(50, LogIntegrand(mode + scale * node) - peak + node * node / 2));
-        }
-
-        return peak + Math.Log(sum * scale / eta);
+        return (mode, 1 / Math.Sqrt(precision));
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Screening;
@@ -11,27 +12,41 @@ internal sealed class HarmClass
     // An outcome's likelihood has its peak at 1. A floor keeps the product of eight from underflowing.
     private const double Floor = 1e-35;
     private const int Run = 8;
+
+    // From so many outcomes with one likelihood, its logarithm is cheaper than its power.
+    private const int Many = 12;
     private static readonly int ShareVectors = HarmGrid.NoEffect.Length;
 
     private readonly (CellLikelihood Likelihood, int Count)[] outcomes;
     private readonly double logPeak;
 
     /// <param name="outcomes">Each distinct likelihood, with the number of outcomes that have it.</param>
+    [MethodImpl(Simd.Hot)]
     public HarmClass((CellLikelihood, int)[] outcomes)
     {
         this.outcomes = outcomes;
         var slabMeans = new double[outcomes.Length];
-        Lanes[][] logs = Array.ConvertAll(HarmGrid.Slabs, slab => LogLikelihood(slab, slabMeans));
-        logPeak = logs.Max(row => row.Scalars().ToArray().Max());
-        Evidence = new Lanes[HarmGrid.Means][];
-        for (int mean = 0; mean < Evidence.Length; mean++)
+        Lanes[] logs = ArrayPool<Lanes>.Shared.Rent(HarmGrid.Slabs.Length * ShareVectors),
+            relative = new Lanes[ShareVectors];
+        var peaks = Simd.All(double.NegativeInfinity);
+        for (int node = 0; node < HarmGrid.Slabs.Length; node++)
         {
-            Evidence[mean] = new Lanes[ShareVectors];
-            foreach (var (i, spread) in HarmGrid.Spreads.Index())
+            foreach (var log in LogLikelihood(HarmGrid.Slabs[node], slabMeans, logs.AsSpan(node * ShareVectors, ShareVectors)))
             {
-                Simd.AddScaled(Evidence[mean], spread.Weight, Relative(logs[mean * HarmGrid.Spreads.Length + i]));
+                peaks = Vector.MaxNative(peaks, log);
             }
         }
+
+        logPeak = new[] { peaks }.Scalars().ToArray().Max();
+        Evidence = new Lanes[HarmGrid.Means][];
+        for (int node = 0; node < HarmGrid.Slabs.Length; node++)
+        {
+            var (mean, spread) = Math.DivRem(node, HarmGrid.Spreads.Length);
+            Relative(logs.AsSpan(node * ShareVectors, ShareVectors), relative);
+            Simd.AddScaled(Evidence[mean] ??= new Lanes[ShareVectors], HarmGrid.Spreads[spread].Weight, relative);
+        }
+
+        ArrayPool<Lanes>.Shared.Return(logs);
     }
 
     /// <summary>By θ_c and then π_c: the class's likelihood with ω_c summed out, up to a factor.</summary>
@@ -44,7 +59,8 @@ internal sealed class HarmClass
     {
         var priors = Array.ConvertAll(outcomes, _ => (None: 0.0, Cells: new Lanes[Simd.VectorsFor(HarmGrid.Cells)]));
         var slabMeans = new double[outcomes.Length];
-        Lanes[] shares = HarmGrid.NoEffect;
+        Lanes[] shares = HarmGrid.NoEffect,
+            posterior = new Lanes[ShareVectors];
         for (int node = 0; node < HarmGrid.Slabs.Length; node++)
         {
             var (mean, spread) = Math.DivRem(node, HarmGrid.Spreads.Length);
@@ -53,8 +69,8 @@ internal sealed class HarmClass
                 continue;
             }
 
-            Lanes[] slab = HarmGrid.Slabs[node],
-                posterior = Relative(LogLikelihood(slab, slabMeans));
+            Lanes[] slab = HarmGrid.Slabs[node];
+            Relative(LogLikelihood(slab, slabMeans, posterior), posterior);
             double mass = Simd.Dot(posterior, prior[mean]) * HarmGrid.Spreads[spread].Weight;
             for (int o = 0; o < outcomes.Length && mass > 1e-14; o++)
             {
@@ -78,28 +94,39 @@ internal sealed class HarmClass
     private static Lanes Factor(Lanes share, double none, double slabMean) =>
         Simd.MultiplyAdd(share, Simd.All(none - slabMean), Simd.All(slabMean + Floor));
 
-    private Lanes[] Relative(Lanes[] logs) => Array.ConvertAll(logs, log => Simd.Exp(Vector.Max(log - Simd.All(logPeak), Simd.All(-300))));
+    [MethodImpl(Simd.Inline)]
+    private void Relative(ReadOnlySpan<Lanes> logs, Lanes[] into)
+    {
+        for (int i = 0; i < into.Length; i++)
+        {
+            into[i] = Simd.Exp(Vector.MaxNative(logs[i] - Simd.All(logPeak), Simd.All(-300)));
+        }
+    }
 
     // By π_c, at one (θ_c, ω_c). It leaves each M_o in slabMeans.
     [MethodImpl(Simd.Hot)]
-    private Lanes[] LogLikelihood(Lanes[] slab, double[] slabMeans)
+    private Span<Lanes> LogLikelihood(Lanes[] slab, double[] slabMeans, Span<Lanes> logs)
     {
         Lanes[] shares = HarmGrid.NoEffect;
-        Span<Lanes> products = stackalloc Lanes[ShareVectors];
-        Span<Vector<long>> twos = stackalloc Vector<long>[ShareVectors];
+        Span<Lanes> products = stackalloc Lanes[shares.Length];
+        Span<Vector<long>> twos = stackalloc Vector<long>[shares.Length];
         products.Fill(Lanes.One);
+        logs.Clear();
         int factors = 0;
         for (int o = 0; o < outcomes.Length; o++)
         {
             var (likelihood, count) = outcomes[o];
             double slabMean = slabMeans[o] = Simd.Dot(slab, likelihood.Cells);
-            Lanes gap = Simd.All(likelihood.None - slabMean),
-                least = Simd.All(slabMean + Floor);
-            for (int copy = 0; copy < count; copy++)
+            for (int i = 0; count >= Many && i < shares.Length; i++)
+            {
+                logs[i] += count * Simd.Log(Factor(shares[i], likelihood.None, slabMean));
+            }
+
+            for (int copy = 0; count < Many && copy < count; copy++)
             {
                 for (int i = 0; i < shares.Length; i++)
                 {
-                    products[i] *= Simd.MultiplyAdd(shares[i], gap, least);
+                    products[i] *= Factor(shares[i], likelihood.None, slabMean);
                 }
 
                 if (++factors % Run == 0)
@@ -109,10 +136,9 @@ internal sealed class HarmClass
             }
         }
 
-        var logs = new Lanes[ShareVectors];
         for (int i = 0; i < logs.Length; i++)
         {
-            logs[i] = Simd.Log(products[i]) + Vector.ConvertToDouble(twos[i]) * Math.Log(2);
+            logs[i] += Simd.Log(products[i]) + Vector.ConvertToDouble(twos[i]) * Math.Log(2);
         }
 
         return logs;
