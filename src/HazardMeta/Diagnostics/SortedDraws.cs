@@ -1,3 +1,4 @@
+using System.Buffers;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Diagnostics;
@@ -5,7 +6,9 @@ namespace HazardMeta.Diagnostics;
 /// <summary>Draws in increasing order, with the place that each had.</summary>
 internal sealed class SortedDraws
 {
-    /// <summary>Sorts by distributing into about as many equal bins as there are draws, which takes linear time for a smooth density.</summary>
+    private const int Crowded = 48;
+
+    /// <summary>Sorts by distributing into equal bins, at least as many as there are draws, which takes linear time for a smooth density.</summary>
     [MethodImpl(Simd.Hot)]
     public SortedDraws(ReadOnlySpan<double> draws)
     {
@@ -17,17 +20,21 @@ internal sealed class SortedDraws
             high = draw > high ? draw : high;
         }
 
-        int bins = draws.Length;
+        // More bins leave less to put in order, for as long as they fit the cache.
+        int bins = Math.Clamp(65_536, draws.Length, 4 * draws.Length),
+            fullest = 0;
         double perWidth = high - low > 1e-290 ? (bins - 1) / (high - low) : 0;
-        var ends = new int[bins + 1];
+        int[] ends = ArrayPool<int>.Shared.Rent(bins + 1);
+        Array.Clear(ends, 0, bins + 1);
         foreach (double draw in draws)
         {
             ends[(int)((draw - low) * perWidth) + 1]++;
         }
 
-        for (int bin = 1; bin <= bins; bin++)
+        for (int bin = 1, before = 0; bin <= bins; bin++)
         {
-            ends[bin] += ends[bin - 1];
+            fullest = Math.Max(fullest, ends[bin]);
+            ends[bin] = before += ends[bin];
         }
 
         double[] values = Values = GC.AllocateUninitializedArray<double>(draws.Length);
@@ -39,13 +46,15 @@ internal sealed class SortedDraws
             order[place] = i;
         }
 
-        for (int bin = 0, start = 0; bin < bins; start = ends[bin++])
+        for (int bin = 0, start = 0; fullest > Crowded && bin < bins; start = ends[bin++])
         {
-            if (ends[bin] - start > 48)
+            if (ends[bin] - start > Crowded)
             {
                 Array.Sort(values, order, start, ends[bin] - start);
             }
         }
+
+        ArrayPool<int>.Shared.Return(ends);
 
         // What is still out of order lies within one small bin.
         for (int i = 1; i < values.Length; i++)

@@ -7,7 +7,7 @@ namespace HazardMeta.Diagnostics;
 internal sealed class SplitChains
 {
     // A chain that mixes well needs a handful of lags, which are cheaper one by one than by a Fourier transform.
-    private const int DirectLags = 200;
+    private const int DirectLags = 500;
 
     private readonly double[] values;
     private readonly int chains,

@@ -14,6 +14,7 @@ public class DiagnosticsTests
             (Series(4, 500, -0.6), 4),
             (Series(4, 1000, 0), 4),
             (Series(2, 4000, 0.997), 2),
+            (Series(2, 4000, 0.9999), 2),
             (Series(3, 333, 0.5), 3),
             (Array.ConvertAll(Series(4, 400, 0.3), x => Math.Round(4 * x)), 4),
             (Array.ConvertAll(Series(1, 2000, 0.7), x => Math.Exp(3 * x)), 1),
