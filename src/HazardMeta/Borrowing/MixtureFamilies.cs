@@ -39,17 +39,19 @@ internal sealed class NormalMixtureFit(double[] means, double[] logSds) : Mixtur
     }
 
     [MethodImpl(Simd.Hot)]
-    protected override void LogDensity(NormalComponent part, Lanes[] into)
+    protected override void Density(NormalComponent part, Lanes[] into)
     {
         double rest = 1 - part.Correlation * part.Correlation,
             perX = 1 / part.MeanSpread,
-            perY = 1 / part.LogSdSpread;
+            perY = 1 / part.LogSdSpread,
+            perRest = 0.5 / rest,
+            twiceCorrelation = 2 * part.Correlation;
         var logPeak = Simd.All(Math.Log(part.Weight * perX * perY / Math.Sqrt(rest)));
         for (int i = 0; i < into.Length; i++)
         {
             Lanes u = (x[i] - Simd.All(part.Mean)) * perX,
                 v = (y[i] - Simd.All(part.LogSd)) * perY;
-            into[i] = logPeak - (u * u - u * v * (2 * part.Correlation) + v * v) * (0.5 / rest);
+            into[i] = FromLog(logPeak - (u * (u - v * twiceCorrelation) + v * v) * perRest);
         }
     }
 }
@@ -87,14 +89,15 @@ internal sealed class StudentMixtureFit(double[] values, double median, double i
     }
 
     [MethodImpl(Simd.Hot)]
-    protected override void LogDensity(StudentComponent part, Lanes[] into)
+    protected override void Density(StudentComponent part, Lanes[] into)
     {
-        var logPeak = Simd.All(Math.Log(part.Weight / part.Scale));
+        var peak = Simd.All(part.Weight / part.Scale);
         double perScale = 1 / part.Scale;
         for (int i = 0; i < into.Length; i++)
         {
             var z = (x[i] - Simd.All(part.Location)) * perScale;
-            into[i] = logPeak - Simd.Log(Simd.MultiplyAdd(z, z, Simd.All(3))) * 2;
+            var spread = Vector.MinNative(Simd.MultiplyAdd(z, z, Simd.All(3)), Simd.All(1e30));
+            into[i] = peak / (spread * spread);
         }
     }
 }
@@ -144,12 +147,12 @@ internal sealed class BetaMixtureFit(double[] values, double least = 0) : Mixtur
     }
 
     [MethodImpl(Simd.Hot)]
-    protected override void LogDensity(BetaComponent part, Lanes[] into)
+    protected override void Density(BetaComponent part, Lanes[] into)
     {
         var constant = Simd.All(Math.Log(part.Weight) - SpecialFunctions.BetaLn(part.A, part.B));
         for (int i = 0; i < into.Length; i++)
         {
-            into[i] = constant + logs[i] * (part.A - 1) + logRests[i] * (part.B - 1);
+            into[i] = FromLog(constant + logs[i] * (part.A - 1) + logRests[i] * (part.B - 1));
         }
     }
 

@@ -13,6 +13,9 @@ internal abstract class MixtureFit<T>(int draws)
     protected const double Anchoring = 0.5;
     private const int MostIterations = 300;
 
+    // Gains far below the sampling noise of the log-likelihood only fit that noise.
+    private const double LeastGain = 0.03;
+
     protected Lanes[] Mask { get; } = Simd.Mask(draws);
 
     /// <summary>The draws in the order along which they are first sliced.</summary>
@@ -39,12 +42,11 @@ internal abstract class MixtureFit<T>(int draws)
             {
                 double count = Total(shares[k], Mask) + Anchoring;
                 parts[k] = Maximise(shares[k], count, count / (draws + components * Anchoring), parts[k]);
-                LogDensity(parts[k], shares[k]);
+                Density(parts[k], shares[k]);
             }
 
-            // Gains far below the sampling noise of the log-likelihood only fit that noise.
             double logLikelihood = Normalise(shares);
-            if (Math.Abs(logLikelihood - previous) < 0.03)
+            if (Math.Abs(logLikelihood - previous) < LeastGain)
             {
                 break;
             }
@@ -77,26 +79,25 @@ internal abstract class MixtureFit<T>(int draws)
     /// <summary>The component that best fits the draws at these shares. <paramref name="count"/> is their sum with the pseudo-draws.</summary>
     protected abstract T Maximise(Lanes[] shares, double count, double weight, T? previous);
 
-    /// <summary>The component's weighted log density at each draw, up to a constant that all components share.</summary>
-    protected abstract void LogDensity(T part, Lanes[] into);
+    /// <summary>The component's weighted density at each draw, up to a factor that all components share. It lies within 1e±90.</summary>
+    protected abstract void Density(T part, Lanes[] into);
 
-    // Turns log densities into each component's share of each draw, and returns the log-likelihood up to a constant.
+    /// <summary>A density from its log, kept within that range.</summary>
+    [MethodImpl(Simd.Inline)]
+    protected static Lanes FromLog(Lanes log) => Simd.Exp(Simd.Clamp(log, -200, 200));
+
+    // Turns densities into each component's share of each draw, and returns the log-likelihood up to a constant.
     [MethodImpl(Simd.Hot)]
     private double Normalise(Lanes[][] shares)
     {
-        var (logLikelihood, sums) = (Lanes.Zero, new LogOfProduct());
+        Lanes logLikelihood = default,
+            product = Lanes.One;
         for (int i = 0; i < Mask.Length; i++)
         {
-            Lanes largest = shares[0][i],
-                sum = Lanes.Zero;
+            var sum = Lanes.Zero;
             foreach (var part in shares)
             {
-                largest = Vector.MaxNative(largest, part[i]);
-            }
-
-            foreach (var part in shares)
-            {
-                sum += part[i] = Simd.Exp(Vector.MaxNative(part[i] - largest, Simd.All(-100)));
+                sum += part[i];
             }
 
             var factor = Mask[i] / sum;
@@ -105,10 +106,13 @@ internal abstract class MixtureFit<T>(int draws)
                 part[i] *= factor;
             }
 
-            logLikelihood += Mask[i] * largest;
-            sums.Multiply(Simd.MultiplyAdd(Mask[i], sum - Lanes.One, Lanes.One) / shares.Length);
+            product *= Simd.MultiplyAdd(Mask[i], sum, Lanes.One - Mask[i]);
+            if (i % 3 == 2 || i == Mask.Length - 1)
+            {
+                (logLikelihood, product) = (logLikelihood + Simd.Log(product), Lanes.One);
+            }
         }
 
-        return Vector.Sum(logLikelihood) + sums.Value;
+        return Vector.Sum(logLikelihood);
     }
 }
