@@ -4,6 +4,7 @@ using MathNet.Numerics;
 namespace HazardMeta.Numerics;
 
 /// <summary>A number with its derivatives by up to four inputs. A formula that is written in these differentiates itself.</summary>
+[method: MethodImpl(Simd.Inline)]
 internal readonly struct Dual(double value, Vector256<double> slopes)
 {
     public double Value { get; } = value;
@@ -13,16 +14,22 @@ internal readonly struct Dual(double value, Vector256<double> slopes)
     /// <summary>The input of this number, from 0 to 3.</summary>
     public static Dual Input(int number, double value) => new(value, Vector256<double>.Zero.WithElement(number, 1));
 
+    [MethodImpl(Simd.Inline)]
     public static implicit operator Dual(double constant) => new(constant, default);
 
+    [MethodImpl(Simd.Inline)]
     public static Dual operator +(Dual a, Dual b) => new(a.Value + b.Value, a.Slopes + b.Slopes);
 
+    [MethodImpl(Simd.Inline)]
     public static Dual operator -(Dual a, Dual b) => new(a.Value - b.Value, a.Slopes - b.Slopes);
 
+    [MethodImpl(Simd.Inline)]
     public static Dual operator -(Dual a) => new(-a.Value, -a.Slopes);
 
+    [MethodImpl(Simd.Inline)]
     public static Dual operator *(Dual a, Dual b) => new(a.Value * b.Value, a.Slopes * b.Value + b.Slopes * a.Value);
 
+    [MethodImpl(Simd.Inline)]
     public static Dual operator /(Dual a, Dual b) => new(a.Value / b.Value, (a.Slopes - b.Slopes * (a.Value / b.Value)) / b.Value);
 
     public static Dual Exp(Dual x) => Math.Exp(x.Value) is var power ? new(power, x.Slopes * power) : default;

@@ -146,9 +146,13 @@ internal sealed class FreeHazards
         var (count, others) = (known.Count, known.Patients - known.Count);
         double Cumulative(double x) => Math.Exp(Math.Clamp(x + known.LogTime, -300, 100));
         static double Risk(double a) => a < 1e-5 ? a - a * a / 2 : 1 - Math.Exp(-a);
-        double LogDensity(double x) =>
-            count * Math.Log(Risk(Cumulative(x))) - others * Cumulative(x) - 0.5 * priorPrecision * (x - priorMean) * (x - priorMean);
-        double Slope(double x, double a) => count * a * Math.Exp(-a) / Risk(a) - others * a - priorPrecision * (x - priorMean);
+        double LogDensity(double x)
+        {
+            double a = Cumulative(x);
+            return (count == 0 ? 0 : count * Math.Log(Risk(a))) - others * a - 0.5 * priorPrecision * (x - priorMean) * (x - priorMean);
+        }
+
+        double Slope(double x, double a) => (count == 0 ? 0 : count * a * (1 / Risk(a) - 1)) - others * a - priorPrecision * (x - priorMean);
 
         double crude = Math.Log((count + 0.5) / known.Patients) - known.LogTime,
             priorSd = 1 / Math.Sqrt(priorPrecision);

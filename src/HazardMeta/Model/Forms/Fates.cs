@@ -19,6 +19,7 @@ internal readonly record struct Fates(Dual Seen, Dual SeenAndStayed, Dual Neithe
 
     // With a = λτ, b = μτ and s = a + b. L(x) is e^−x, or (1 + θx)^(−1/θ) under a frailty, and S = L(b) − L(s) is written as a product.
     // Immediate events have no drop-out, and a = λ.
+    [MethodImpl(Simd.Hot)]
     private static Fates OfConstantHazards(in Hazards arm, double followUp)
     {
         double theta = arm.Timing.Frailty;
