@@ -18,12 +18,13 @@ internal static class RecordTables
             Dose = options.Dose is null ? null : "arm",
         };
 
-        // Every term's sheet has the same header, so none is searched for.
+        // Every term's sheet has the same header, so none is searched for, and no other layout is tried.
+        var byArm = own with { Columns = new Dictionary<string, string> { ["arm"] = "arm" } };
         var headings = Array.ConvertAll(Records.Columns, column => new Heading(column));
         TrialTable Of(Term term)
         {
             var sheet = records.Sheet(term);
-            return SheetTables.Read(Table.Of(sheet, 1, headings, sheet.Rows[1..], [], own), name, records.Checksum, "", [], own, records.Warnings);
+            return SheetTables.Read(Table.Of(sheet, 1, headings, sheet.Rows[1..], [], byArm), name, records.Checksum, "", [], own, records.Warnings);
         }
 
         return new(

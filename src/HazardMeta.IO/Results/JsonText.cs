@@ -30,7 +30,8 @@ internal static class JsonText
             json.WriteEndObject();
         }
 
-        return Encoding.UTF8.GetString(buffer.WrittenSpan) + "\n";
+        buffer.Write("\n"u8);
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
     }
 
     /// <summary>An object, or null where <paramref name="value"/> is.</summary>
@@ -96,11 +97,11 @@ internal static class JsonText
         json.WriteEndArray();
     }
 
-    /// <summary>A number, or null for none and for one that JSON cannot hold.</summary>
     /// <summary>A message of the core's, as the command line words it.</summary>
     public static void Message(this Utf8JsonWriter json, string name, string? message) =>
         json.WriteString(name, CommandLineWords.Of(message));
 
+    /// <summary>A number, or null for none and for one that JSON cannot hold.</summary>
     public static void Number(this Utf8JsonWriter json, string name, double? value)
     {
         if (value is { } number && double.IsFinite(number))
