@@ -27,8 +27,6 @@ internal static class Speed
             );
         }
 
-
-
         Add("Oncology, the default fit", 9, Oncology);
         Add("The same with `--out`", 3, [.. Oncology, "--out", Path.Combine(tool.Scratch, "report")]);
         Add("Oncology, 50,000 draws a chain", 1, [.. Oncology, "--draws", "50000"]);
