@@ -74,7 +74,7 @@ internal sealed record ModelSpec
     /// <summary>The vectors that the trials fill.</summary>
     public int Vectors => Simd.VectorsFor(Trials);
 
-    public bool IsWeibull => Shape != 1 || ShapePrior is not null;
+    public bool EstimatesShape => ShapePrior is not null;
 
     /// <summary>The mean log follow-up.</summary>
     public double TypicalLogTime => Arms.All.Average(placed => Math.Log(placed.Arm.FollowUp));

@@ -140,7 +140,7 @@ internal static class TrialForms
 
     public static IEnumerable<Notice> Warnings(ModelSpec spec) =>
         spec.AllArms.Any(arm => arm is { Ratio: not null, Times: null })
-        && (spec.Frailty > 0 || spec.IsWeibull || spec.Timing.Pieces is not null)
+        && (spec.Frailty > 0 || spec.Shape != 1 || spec.EstimatesShape || spec.Timing.Pieces is not null)
             ?
             [
                 new(

@@ -29,7 +29,7 @@ internal sealed class Censoring
     public Censoring(ModelSpec spec, Sites events, Sites dropout)
     {
         (this.events, this.dropout, frailty, grid) = (events, dropout, spec.Frailty, new(spec));
-        var model = new CellModel(spec.Timing, spec.IsWeibull);
+        var model = new CellModel(spec.Timing, spec.EstimatesShape);
         Lanes[] risks = spec.Arms.Collect(placed => SeenRisk.Of(placed.Arm), spare: 0.5),
             reaches = spec.Arms.Collect(placed => Math.Log(1 + Reach(placed.Arm)), spare: 1),
             times = spec.Arms.Collect(placed => placed.Arm.FollowUp),

@@ -26,7 +26,7 @@ internal sealed class Likelihood
     {
         this.spec = spec;
         inKernels = [.. spec.Forms.Where(HasKernel).Select(form => form.Arms[0]).OrderBy(placed => placed.Slot)];
-        kernels = new(inKernels, spec.Arms.Vectors * Simd.Width, spec.Dropout.Length > 0 && !spec.IsWithin, spec.Timing, spec.IsWeibull);
+        kernels = new(inKernels, spec.Arms.Vectors * Simd.Width, spec.Dropout.Length > 0 && !spec.IsWithin, spec.Timing, spec.EstimatesShape);
         others = Array.FindAll(spec.Forms, form => !HasKernel(form) && form is not PatientForm);
         partial = [.. spec.Forms.OfType<PatientForm>()];
         hazards = new Hazards[spec.Arms.Positions];

@@ -40,7 +40,7 @@ internal sealed class MovingSites
             risks = Of(SeenRisk.Of, 0.1),
             times = Of(arm => arm.FollowUp, 0),
             leavers = Of(arm => (arm.Leavers!.Value + 0.25) / arm.Patients, 0.1);
-        var model = new CellModel(spec.Timing, spec.IsWeibull);
+        var model = new CellModel(spec.Timing, spec.EstimatesShape);
         for (int i = 0; i < groups.Length; i++)
         {
             model.For(times[i]);

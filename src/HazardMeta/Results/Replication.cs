@@ -28,7 +28,7 @@ internal static class Replication
     )
     {
         var random = new RandomStream(RandomStream.Derive(settings.Seed, Stream));
-        var model = new CellModel(spec.Timing, spec.IsWeibull);
+        var model = new CellModel(spec.Timing, spec.EstimatesShape);
         var found = new Dictionary<int, (string Count, int Observed, Estimate Predicted, double Tail)[]>();
         foreach (var vector in spec.Arms.All.GroupBy(placed => placed.Slot / Simd.Width))
         {

@@ -154,13 +154,15 @@ public class LikelihoodTests
         );
     }
 
-    [Fact]
-    public void The_Weibull_cells_equal_a_fine_quadrature_over_a_wide_range()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_Weibull_cells_equal_a_fine_quadrature_over_a_wide_range(bool isFixed)
     {
         foreach (
             var (a, b, k) in from a in new[] { 1e-9, 0.05, 1.99, 15, 300 }
                              from b in new[] { 1e-9, 0.3, 4.99, 30, 500 }
-                             from k in new[] { 0.2, 0.3, 0.7, 1.5, 3, 6 }
+                             from k in new[] { 0.2, 0.3, 0.7, 1.5, 2, 3, 6 }
                              select (a, b, k)
         )
         {
@@ -172,8 +174,8 @@ public class LikelihoodTests
                     .Sum(u => 0.02 * u * (1 - u) * b * Math.Exp(-b * u) * ofHazard(a * Math.Pow(u, k)));
             double both = Integral(h => h < 1e-6 ? h - h * h / 2 : 1 - Math.Exp(-h)),
                 left = Integral(h => Math.Exp(-h));
-            Assert.Equal(Math.Log(both / 2), OneArm.At(new(1, 1, 1, 0), Math.Log(a), Math.Log(b), 0.5, k).Value, 1e-7);
-            Assert.Equal(Math.Log(left), OneArm.At(new(1, 0, 1, 0), Math.Log(a), Math.Log(b), 0.5, k).Value, 1e-7);
+            Assert.Equal(Math.Log(both / 2), OneArm.At(new(1, 1, 1, 0), Math.Log(a), Math.Log(b), 0.5, k, isFixed: isFixed).Value, 1e-7);
+            Assert.Equal(Math.Log(left), OneArm.At(new(1, 0, 1, 0), Math.Log(a), Math.Log(b), 0.5, k, isFixed: isFixed).Value, 1e-7);
         }
     }
 

@@ -35,8 +35,8 @@ internal sealed class ArmLikelihood
     /// <param name="spareSlot">A slot that no arm has, for the spare lanes.</param>
     /// <param name="hasDropout">Whether an arm without z has drop-out all the same; if not, it has μ = 0.</param>
     /// <param name="timing">When events happen.</param>
-    /// <param name="isWeibull">Whether the shape may differ from 1.</param>
-    public ArmLikelihood(IEnumerable<PlacedArm> arms, int spareSlot, bool hasDropout, Timing timing, bool isWeibull)
+    /// <param name="estimatesShape">Whether the shape may differ from that of the timing.</param>
+    public ArmLikelihood(IEnumerable<PlacedArm> arms, int spareSlot, bool hasDropout, Timing timing, bool estimatesShape)
     {
         double frailty = timing.Frailty;
 
@@ -81,7 +81,7 @@ internal sealed class ArmLikelihood
         cells = new Cells[blocks.Length];
         logA = new Lanes[blocks.Length];
         logB = new Lanes[blocks.Length];
-        model = new CellModel(timing, isWeibull, blocks.Length);
+        model = new CellModel(timing, estimatesShape, blocks.Length);
         for (int i = 0; i < blocksWithCells && timing.Pieces is not null; i++)
         {
             model.For(blocks[i].Collect(placed => placed.Arm.FollowUp), i);

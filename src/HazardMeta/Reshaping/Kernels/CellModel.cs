@@ -6,7 +6,7 @@ namespace HazardMeta.Reshaping.Kernels;
 /// <summary>Fills cells under one model of a patient's two times: exponential, Weibull, piecewise or with a frailty. It holds working memory.</summary>
 internal sealed class CellModel(Timing timing, bool estimatesShape = false, int blocks = 1)
 {
-    private readonly WeibullCells? weibull = estimatesShape || timing.Shape != 1 ? new() : null;
+    private readonly WeibullCells? weibull = estimatesShape || timing.Shape != 1 ? new(!estimatesShape && timing.Shape == 2) : null;
     private readonly PiecewiseCells? piecewise = timing.Pieces is { IsImmediate: false } pieces ? new(pieces, blocks) : null;
     private readonly Cells[] single = new Cells[1];
 

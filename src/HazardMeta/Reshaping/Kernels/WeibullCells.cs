@@ -7,13 +7,14 @@ namespace HazardMeta.Reshaping.Kernels;
 /// The cells under Weibull event times. With u the share of the follow-up and H = a·u^k,
 /// a·Both = ∫₀¹ e^−bu (1 − e^−H) du and Left = ∫₀¹ e^−bu e^−H du. Each is integrated directly, so neither cancels.
 /// </summary>
-internal sealed class WeibullCells
+/// <param name="isSquare">Whether k is always 2, as for late events. Then the integrands are smooth, and fewer nodes are as exact.</param>
+internal sealed class WeibullCells(bool isSquare)
 {
     // Beyond this cumulative hazard an integrand is below the rounding error of what came before.
     private const double Spent = 40;
 
-    private readonly Rule usual = new(16, 3),
-        fine = new(64, 5);
+    private readonly Rule usual = isSquare ? new(8, 1) : new(16, 3),
+        fine = isSquare ? new(24, 1) : new(64, 5);
 
     [MethodImpl(Simd.Hot)]
     public void Fill(Span<Cells> blocks, double shape)
