@@ -1,7 +1,6 @@
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Networks;
-using HazardMeta.Numerics;
 using HazardMeta.Planning;
 using HazardMeta.Results;
 
@@ -32,8 +31,7 @@ internal static class OtherTimings
                 ? fit.WithinTrial is { } own ? [own]
                     : WithinComparison.Of(fit)
             : fits.Of(plan, effort, cancellation);
-        var both = Work.Map(2, effort.Threads, i => Under(i == 0 ? shifts.Late : shifts.Immediate), null, cancellation);
-        var (late, immediate) = (both[0], both[1]);
+        var (late, immediate) = (Under(shifts.Late), Under(shifts.Immediate));
         TimingComparison Compare(int effect) =>
             new()
             {
