@@ -1,3 +1,4 @@
+using HazardMeta.Planning;
 using HazardMeta.Tests.Support;
 
 namespace HazardMeta.Bench;
@@ -32,6 +33,13 @@ internal static class Timing
             ]
         );
 
+    private static FitResult Fit(TrialSet data, AnalysisSettings settings)
+    {
+        var plan = new AnalysisPlan(data, settings);
+        var effort = Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count) with { KeepsArms = true, ComparesTimings = true };
+        return ComparisonSummary.Fit(plan, null, effort, null, default);
+    }
+
     private static string OwnRow(string truth, (int Treated, int Control) stays, int stream)
     {
         var runs = Work.Map(
@@ -46,7 +54,7 @@ internal static class Timing
                     [usual, usual with { Include = ["T1", "T2"] }, usual with { EventTimes = EventTimes.Exponential }],
                     settings =>
                     {
-                        var fit = new Refitter(data).FitQuickly(settings, null, default);
+                        var fit = Fit(data, settings);
                         return (
                             Log: fit.LogHazardRatio,
                             Covers: !fit.HazardRatio.Excludes(Harm),
@@ -75,11 +83,7 @@ internal static class Timing
                 replicate =>
                 {
                     long seed = RandomStream.Derive(stream, ratio == 1 ? 0 : 1, replicate);
-                    var fit = new Refitter(Onset.Draw(new((int)(seed >> 33)), truth, ratio, stays)).FitQuickly(
-                        new() { Seed = seed, Threads = 1 },
-                        null,
-                        default
-                    );
+                    var fit = Fit(Onset.Draw(new((int)(seed >> 33)), truth, ratio, stays), new() { Seed = seed, Threads = 1 });
                     return (
                         fit.LogHazardRatio.Side != 0 && fit.LogHazardRatio.Side != Math.Sign(ratio - 1),
                         fit.Warns(OtherTimings.Depends)

@@ -33,6 +33,7 @@ internal sealed class Refitter(TrialSet data)
             Threads = settings.Threads,
             KeepsArms = true,
             ComparesTimings = true,
+            IsProvisional = true,
         };
         return ComparisonSummary.Fit(plan, history, sampling, progress, cancellation, null, beside).SayingUnused(settings);
     }

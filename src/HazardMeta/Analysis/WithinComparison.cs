@@ -39,7 +39,10 @@ internal static class WithinComparison
         var brief = Effort.OneOfMany(plan.Settings, 0) with { Threads = sampling.Threads };
 
         // Beside a full fit the interval's ends are read too, and they need some times more draws than the median.
-        brief = sampling.FocusEss > 0 ? brief : brief with { Draws = Math.Min(times * brief.Draws, brief.MostDraws), WarmUp = 200 };
+        brief =
+            sampling.IsProvisional ? brief with { Chains = (brief.Chains + 1) / 2, FocusEss = Convergence.EssLimit }
+            : sampling.FocusEss > 0 ? brief
+            : brief with { Draws = Math.Min(times * brief.Draws, brief.MostDraws), WarmUp = 200 };
         var samples = brief.Sample(model.Spec with { RecordsTrials = false }, null, cancellation);
         var moderators = new ModeratorEffects(model.Spec, samples);
         var estimates = Array.ConvertAll(model.Spec.EffectNames, name => new WithinTrialEstimate

@@ -26,6 +26,9 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
     /// <summary>Whether it is to have early and late events beside it, where they could change it.</summary>
     public bool ComparesTimings { get; init; }
 
+    /// <summary>Whether a full answer is about to replace this one, so that the fits beside it need only pass the convergence checks.</summary>
+    public bool IsProvisional { get; init; }
+
     /// <summary>For a fit that stands alone: the draws asked for, and at most four times as many.</summary>
     public static Effort Single(AnalysisSettings settings, int trials)
     {
