@@ -369,7 +369,7 @@ internal static class NetworkSections
     public static Block[] Warnings(NetworkSensitivity grid) =>
         WarningSections.Of([
             .. grid.Skipped,
-            .. WarningSections.Gather([
+            .. WarningSections.OfGrid([
                 .. grid.Analyses.Select(each =>
                     (
                         Words.Analysis(each.Group, each.Label),

@@ -44,7 +44,7 @@ internal static class RunSections
     public static IEnumerable<Notice> Warnings(SensitivityResult grid) =>
         [
             .. grid.Skipped,
-            .. WarningSections.Gather([
+            .. WarningSections.OfGrid([
                 .. grid.Analyses.Select(analysis => (Words.Analysis(analysis.Group, analysis.Label), analysis.Fit.Warnings)),
             ]),
         ];

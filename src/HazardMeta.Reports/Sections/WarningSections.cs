@@ -1,5 +1,6 @@
 using HazardMeta.Data;
 using HazardMeta.Reports.Documents;
+using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Sections;
 
@@ -18,4 +19,15 @@ internal static class WarningSections
             .Select(same =>
                 same.Count() == fits.Count ? same.Key : same.Key with { Message = $"{Spelling.List(same)}: {same.Key.Message}" }
             );
+
+    /// <summary>The same for the analyses of a grid. Their control risks differ, and one such warning says it for all.</summary>
+    public static IEnumerable<Notice> OfGrid(IReadOnlyList<(string Name, IReadOnlyList<Notice> Warnings)> fits)
+    {
+        int first = fits.TakeWhile(fit => fit.Warnings.All(warning => warning.Code != AssumedRisk.IsOverstated)).Count();
+        return Gather([
+            .. fits.Select((fit, i) =>
+                fit with { Warnings = [.. fit.Warnings.Where(warning => warning.Code != AssumedRisk.IsOverstated || i == first)] }
+            ),
+        ]);
+    }
 }

@@ -9,6 +9,7 @@ namespace HazardMeta.Results;
 /// <summary>The control's hazards and the horizon, from which absolute effects follow.</summary>
 internal sealed class AssumedRisk
 {
+    public const string IsOverstated = "risk-overstated";
     private const double Overstated = 1.5;
 
     private readonly AnalysisPlan plan;
@@ -143,7 +144,7 @@ internal sealed class AssumedRisk
         )
         {
             yield return new(
-                "risk-overstated",
+                IsOverstated,
                 $"The control risk of {Estimate.PerThousand(ControlRisk)} per 1,000 is for a world in which nobody leaves or dies of anything else; while followed it is {Estimate.PerThousand(seen)}. If many of the leavers died, no patient has the higher risk: give the deaths from other causes as a column competing."
             );
         }

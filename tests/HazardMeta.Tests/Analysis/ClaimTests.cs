@@ -59,6 +59,18 @@ public class ClaimTests
     }
 
     [Fact]
+    public void A_grid_says_once_that_its_control_risk_is_overstated()
+    {
+        var grid = SensitivityAnalysis.Run(Oncology, Quick, [new("frailty", ["0", "0.5"])], cancellation: Token);
+        Assert.All(grid.Analyses, analysis => Assert.Contains("risk-overstated", analysis.Fit.Warnings.Codes()));
+        Assert.EndsWith(
+            grid.Analyses[0].Fit.Warning("risk-overstated"),
+            Assert.Single(RunSections.Warnings(grid), warning => warning.Code == "risk-overstated").Message,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
     public void A_range_of_hazard_ratios_has_two_ends()
     {
         var effect = new GridEffect(Fit(Oncology, Quick).LogHazardRatio, true, 0, null);
