@@ -54,6 +54,13 @@ test("a curve of doses and the next trial have the command's figures", { skip },
   await inspect(page, "doses");
   assert.equal(await reproduce(page, await download(page, "Folder"), join(folder, "doses")), readFileSync(join(folder, "doses/result.json"), "utf8"));
 
+  // The seventh trial has no placebo, which only a curve can take.
+  await page.getByRole("checkbox", { name: "Simulated 1" }).uncheck();
+  await answer(page, "Across 7 trials");
+  await press(page, "Data");
+  await read(page, "7 trials");
+  assert.equal(await page.locator("#verdict").innerText(), "Read without problems.");
+
   await press(page, "Open other data");
   await press(page, "oncology.csv");
   await answer(page, "9 trials");

@@ -73,6 +73,8 @@ internal sealed class Document
     /// <summary>The trials that were chosen, and those that were left out.</summary>
     public (IReadOnlyList<string> Include, IReadOnlyList<string> Exclude) Subset => options.Subset;
 
+    public bool HasDoses => options.Dose is not null;
+
     public bool IsRegistry { get; }
 
     public string[] SheetNames { get; private set; } = [];

@@ -21,12 +21,14 @@ internal static class ReadingView
     public static Reading Of(Document document, Document whole, int firstLine)
     {
         var table = document.Table;
-        var data = table?.Outcomes is [{ Data: { } only }] ? only : null;
+        var (curve, problems) = document.HasDoses ? WithDoses(table) : (null, null);
+        var data = curve is null && table?.Outcomes is [{ Data: { } only }] ? only : null;
         var (include, exclude) = document.Subset;
         bool IsTicked(string name) => Spelling.Find(name, exclude) is null && (include is [] || Spelling.Find(name, include) is not null);
         var ticked = data is null ? null : new TrialSet([.. data.Trials.Where(trial => IsTicked(trial.Name))], data.TimeUnit, [.. data.HistoricalArms.Where(arm => include is not [] || IsTicked(arm.Name))]);
         var network = Network(table);
-        var warnings = table?.AllWarnings() ?? [];
+        var warnings = curve?.Warnings ?? table?.AllWarnings() ?? [];
+        var dosed = curve?.Trials.Where(trial => IsTicked(trial.Name)).ToList();
         bool typed = document.Analysed != document.Original && PatientFile.MayBeIn(document.Analysed.Bytes, document.Analysed.Path, new());
         Issue Mark(string text, bool isProblem) => new(PageWords.Of(text), isProblem, document.More is [] || text.StartsWith(document.Analysed.Path, StringComparison.Ordinal) ? Marks.Of(text, document.Parsed) : []);
         return new(
@@ -36,11 +38,12 @@ internal static class ReadingView
                     new Facts([
                         .. DataSections.Source(table, withColumns: table.HasPatients || table.Parts is not []),
                         .. ticked is null ? [] : DataSections.Totals(ticked, new() { Include = include, Exclude = exclude }, saysIfUsed: false),
+                        .. dosed is null ? [] : DataSections.Totals(dosed, curve!.TimeUnit).Concat(DataSections.Subset(new() { Include = include, Exclude = exclude })),
                     ]),
                     .. RecordSections.Of(table),
                 ]),
             [
-                .. (table?.AllProblems() ?? document.Failure)
+                .. (problems ?? table?.AllProblems() ?? document.Failure)
                     .Take(MostIssues)
                     .Select(problem => Mark(problem, true))
                     .OrderBy(issue => issue.Places.FirstOrDefault()?.Line),
@@ -59,7 +62,7 @@ internal static class ReadingView
                 .. whole.Table?.Records?.Outcomes.Select(term => term.Name) ?? whole.Table?.Names ?? [],
                 .. whole.Table?.Parsed?.OutcomesOnRequest ?? [],
             ],
-            [.. (network?.Trials.Select(trial => trial.Name) ?? []).Union(Trials(table))],
+            [.. ((network ?? curve)?.Trials.Select(trial => trial.Name) ?? []).Union(Trials(table))],
             [.. data?.HistoricalArms.Select(arm => arm.Name).Distinct() ?? []],
             [.. table?.OtherColumns ?? []],
             [.. network?.Treatments ?? []],
@@ -71,6 +74,19 @@ internal static class ReadingView
             HasTypedPatients = typed,
             DoseColumns = [.. table?.Columns.Where(column => column.Key == "dose").Select(column => column.Value).Union(table.OtherColumns) ?? []],
         };
+    }
+
+    // A curve also takes a trial that compares doses alone. Both are null where the table is not yet that of one outcome.
+    private static (TrialNetwork? Curve, IReadOnlyList<string>? Problems) WithDoses(TrialTable? table)
+    {
+        try
+        {
+            return table is { Problems: [], Outcomes.Count: 1 } ? (table.ToNetwork(isOneDrug: true), []) : (null, null);
+        }
+        catch (InputException exception)
+        {
+            return (null, exception.Problems);
+        }
     }
 
     // Where outcomes are made on demand, the first is that of any event, which every trial has.

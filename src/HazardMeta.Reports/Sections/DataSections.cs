@@ -92,8 +92,7 @@ internal static class DataSections
             ),
             new Facts([
                 .. Source(table, asNetwork: true),
-                ("Trials", Totals(network.Trials.Count, [.. network.Arms])),
-                .. Times([.. network.Arms], network.TimeUnit),
+                .. Totals(network.Trials, network.TimeUnit),
             ]),
             ArmTotals(
                 network.Treatments.SelectMany(name =>
@@ -178,6 +177,12 @@ internal static class DataSections
         facts.AddRange(Times([.. data.Arms, .. data.HistoricalArms.Select(arm => arm.Arm)], data.TimeUnit));
         facts.AddRange(Subset(settings));
         return facts;
+    }
+
+    public static IEnumerable<(string, string)> Totals(IReadOnlyList<NetworkTrial> trials, TimeUnit? unit)
+    {
+        Arm[] arms = [.. trials.SelectMany(trial => trial.Arms).Select(arm => arm.Arm)];
+        return [("Trials", Totals(trials.Count, arms)), .. Times(arms, unit)];
     }
 
     public static IEnumerable<(string, string)> Subset(AnalysisSettings? settings) =>
