@@ -82,7 +82,7 @@ test("a quick answer is marked, and none for earlier settings is shown", { skip 
     const text = (/** @type {string} */ selector) => document.querySelector(selector)?.textContent ?? "";
     new MutationObserver(() =>
       answers.push({ slider: text("[data-option=map-weight] + *"), shown: /--map-weight (\S+)/.exec(text("#result pre"))?.[1] ?? "0.5", status: text("#status") }),
-    ).observe(document.querySelector("#result") ?? document, { childList: true });
+    ).observe(document.querySelector("#result") ?? document, { childList: true, characterData: true, subtree: true });
     return answers;
   });
   for (let step = 1; step <= 8; step++) {
@@ -93,6 +93,27 @@ test("a quick answer is marked, and none for earlier settings is shown", { skip 
   assert.deepEqual(answers.map(({ shown }) => shown), answers.map(({ slider }) => slider));
   assert.deepEqual(answers.slice(-2).map(({ status }) => status.split(" ")[0]), ["Quick", "Full"]);
   assert.match(await page.locator("#map-meaning").innerText(), /Its weight is 0\.90 before.*for the event hazard.*for the fatal share under treatment/);
+});
+
+test("a refit shows what a fresh page would, and leaves a wide figure where it was scrolled to", { skip }, async (t) => {
+  const { page } = await open(t, "--example", "oncology");
+  await page.getByRole("button", { name: "See the result" }).click();
+  await answer(page);
+  await page.getByRole("checkbox", { name: "6", exact: true }).uncheck();
+  await answer(page, "Across 8 trials");
+  const outline = () => page.locator("#result").evaluate((result) => [...result.querySelectorAll("*")].map((each) => [each.tagName, each.textContent?.length, ...[...each.attributes].filter(({ name }) => name !== "tabindex").map(({ name, value }) => name + value).sort()].join()));
+  const patched = await outline();
+  await page.reload();
+  await answer(page, "Across 8 trials");
+  assert.deepEqual(patched, await outline());
+
+  await page.setViewportSize({ width: 420, height: 860 });
+  const figure = page.locator("#result figure .wide, #result figure.wide").first();
+  await figure.evaluate((wide) => (wide.scrollLeft = 200));
+  await page.getByText("Assumptions", { exact: true }).click();
+  await page.getByRole("checkbox", { name: "6", exact: true }).check();
+  await answer(page, "Across 9 trials");
+  assert.equal(await figure.evaluate((wide) => wide.scrollLeft), 200);
 });
 
 test("pasted cells and a dropped file are read, and their names stay text", { skip }, async (t) => {

@@ -10,8 +10,10 @@ const labelOf = (control) =>
 /** @param {Element} control */
 const isAtHand = (control) => !control.closest("[data-away], [data-unsuited], [hidden]");
 
+const nameable = all("[data-option], [data-label], nav button, #leave, #pin, #import, .edits button, [data-download]");
+
 /** @param {string} label */
-const named = (label) => all("[data-option], [data-label], nav button, #leave, #pin, #import, .edits button, [data-download]").filter((each) => labelOf(each) === label);
+const named = (label) => nameable.filter((each) => labelOf(each) === label);
 
 /**
  * Shows a view that has the control, opens what it is folded in, and gives it the focus.

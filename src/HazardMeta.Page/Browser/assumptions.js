@@ -60,8 +60,9 @@ export function showPriors(fitted, isFresh) {
     rebuild(byId(id), own.map((card) => card.name), () => own.map(makeCard));
   }
 
+  const boxes = all("[data-prior]", byId("assumptions"));
   for (const card of shown) {
-    const box = all("[data-prior]").find((each) => each.dataset.prior === card.name) ?? document.body;
+    const box = boxes.find((each) => each.dataset.prior === card.name) ?? document.body;
     const [text, slider] = [find("input:not([type])", HTMLInputElement, box), find("[type=range]", HTMLInputElement, box)];
     const prior = chosen.get(card.name) ?? card.prior.replace(/\d+\.\d{4,}/g, (number) => String(Number(Number(number).toPrecision(4))));
     text.value = text === document.activeElement ? text.value : prior;

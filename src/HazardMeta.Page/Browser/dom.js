@@ -51,9 +51,37 @@ export const link = (text, act, label = null) => make("button", { className: "li
  * @param {string | null | undefined} markup
  */
 export function render(element, markup) {
+  const { content } = make("template", { innerHTML: markup ?? "" });
   all(".wide", element).forEach((wide) => widths.unobserve(wide));
-  element.innerHTML = markup ?? "";
+
+  // A searchable table has listeners of its own.
+  void (element.querySelector(".searchable") && element.replaceChildren());
+  patch(element, content);
   all(".wide", element).forEach((wide) => widths.observe(wide));
+}
+
+/**
+ * Changes only what differs, so that a refit is laid out sooner, and a wide figure stays where it was scrolled to.
+ * @param {Element} element
+ * @param {Node} model
+ */
+function patch(element, model) {
+  const [present, wanted] = [[...element.childNodes], [...model.childNodes]];
+  present.slice(wanted.length).forEach((node) => node.remove());
+  wanted.forEach((node, index) => {
+    const old = present[index];
+    if (!old) {
+      element.append(node);
+    } else if (old.isEqualNode(node)) {
+      return;
+    } else if (old instanceof Element && node instanceof Element && old.tagName === node.tagName) {
+      old.getAttributeNames().forEach((name) => node.hasAttribute(name) || old.removeAttribute(name));
+      [...node.attributes].forEach(({ name, value }) => old.getAttribute(name) === value || old.setAttribute(name, value));
+      patch(old, node);
+    } else {
+      old.replaceWith(node);
+    }
+  });
 }
 
 // What scrolls sideways must be within the keyboard's reach.

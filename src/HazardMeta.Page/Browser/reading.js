@@ -87,6 +87,11 @@ export async function read() {
     return;
   }
   try {
+    // Out of sight, the table lets a fit's quick answer go first.
+    if (state.view === "fit" && state.reading !== null) {
+      await new Promise((resolve) => setTimeout(resolve, 100));
+    }
+
     /** @type {Reading} */
     const reading = await (await ask("read", { ...requestFor("data"), firstLine }, signal)).json();
     signal.throwIfAborted();
