@@ -104,13 +104,12 @@ internal static class Speed
     /// <summary>The page in Chromium, in turns with that of release 0.2.</summary>
     public static void OfPage(Tool tool)
     {
-        using var earlier = Tool.Named("HAZMETA_0_2");
         IEnumerable<string> Rows(string name, string[] data)
         {
-            // Each turn has a line for each control: its name, and the times to its two answers.
-            string[][][] turns = [.. new[] { tool, earlier, earlier, tool }.Select(each => Array.ConvertAll(OnPage(each, 0, data), line => line.Split('|')))];
-            double Mean(int one, int other, int row, int column) => new[] { one, other }.Average(turn => double.Parse(turns[turn][row][column], CultureInfo.InvariantCulture));
-            string Cell(int row, int column) => Invariant($"{Mean(0, 3, row, column):F0}|{Mean(0, 3, row, column) / Mean(1, 2, row, column):F2}");
+            // Each turn has a line for each control: its name, the times to its two answers, and those of release 0.2.
+            string[][][] turns = [.. Enumerable.Range(0, 3).Select(_ => Array.ConvertAll(OnPage(tool, 0, data), line => line.Split('|')))];
+            double Mean(int row, int column) => turns.Average(turn => double.Parse(turn[row][column], CultureInfo.InvariantCulture));
+            string Cell(int row, int column) => Invariant($"{Mean(row, column):F0}|{Mean(row, column) / Mean(row, column + 2):F2}");
             return turns[0].Select((cells, row) => $"{name}|{cells[0]}|{Cell(row, 1)}|{Cell(row, 2)}");
         }
 

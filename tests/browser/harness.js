@@ -27,8 +27,14 @@ let downloads = "";
 export const skip = process.env.CI !== "true" && (!executablePath ? "the browser is not installed" : !existsSync(tool) && "hazmeta is not built");
 
 /** @param {string[]} options */
-export async function serve(...options) {
-  const server = spawn(tool, ["open", "--no-browser", ...(options.includes("--port") ? [] : ["--port", "0"]), ...options], { stdio: ["ignore", "pipe", "ignore"] });
+export const serve = (...options) => serveWith(tool, options);
+
+/**
+ * @param {string} executable
+ * @param {string[]} options
+ */
+export async function serveWith(executable, options) {
+  const server = spawn(executable, ["open", "--no-browser", ...(options.includes("--port") ? [] : ["--port", "0"]), ...options], { stdio: ["ignore", "pipe", "ignore"] });
   const ended = once(server, "exit");
   const [address] = await Promise.race([once(createInterface(server.stdout), "line"), ended]);
   assert.match(String(address), /^http:\/\/127\.0\.0\.1:\d+\/[0-9a-f]{32}\/$/);
