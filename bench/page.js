@@ -9,7 +9,12 @@ import { launch, serveWith, tool } from "../tests/browser/harness.js";
 const [refits = "0", ...options] = process.argv.slice(2);
 const scale = "[data-prior=effect] [type=range]";
 const selectors = { "A prior's scale": scale, "The MAP weight": "[data-option=map-weight]", "A trial": "#trials input", "The frailty": "[data-option=frailty]" };
-const median = (/** @type {number[]} */ values) => Math.round(values.sort((a, b) => a - b)[values.length >> 1] ?? NaN);
+
+/** @param {number[]} values */
+function median(values) {
+  const sorted = values.sort((a, b) => a - b);
+  return Math.round(((sorted[(values.length - 1) >> 1] ?? NaN) + (sorted[values.length >> 1] ?? NaN)) / 2);
+}
 
 /**
  * Moves a slider, or turns a tick, and gives the milliseconds to the quick answer and to the full one.
