@@ -26,6 +26,23 @@ const statuses = {
 /** @type {{ subject: string, answer: Update | null, run?: Run, stage?: string }} */
 let shown = { subject: "", answer: null };
 
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let dimming;
+
+/**
+ * Dims the last answer if the next is not there in a moment. A delayed transition would paint it all again at once, and slow the fit.
+ * @param {boolean} isStale
+ */
+function dim(isStale) {
+  if (isStale) {
+    dimming ??= setTimeout(() => result.classList.add("stale"), 250);
+  } else {
+    clearTimeout(dimming);
+    dimming = undefined;
+    result.classList.remove("stale");
+  }
+}
+
 /** @param {string[]} problems */
 export function showProblems(problems) {
   const toData = () => link("Go to the data", () => show("data"));
@@ -80,6 +97,7 @@ export function showResult() {
   if (isMoved || run !== shown.run || stage !== shown.stage) {
     result.dataset.stage = byId("status").className = stage;
     result.ariaBusy = String(stage === "running");
+    dim(stage === "running");
     byId("status").textContent = statuses[stage];
     byId("again").hidden = stage !== "cancelled" || view !== "fit";
     all("#pin, [data-download^=report]").forEach((button) => button.toggleAttribute("disabled", stage === "failed"));
