@@ -30,7 +30,8 @@ internal sealed class Refitter(TrialSet data)
             : (Reuse(asked, full) ?? (quick = Reuse(plan, quick) ?? Derive(plan, true, progress, cancellation))).History;
         var sampling = Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count) with
         {
-            Threads = settings.Threads,
+            // With few trials the browser has more use for a second core than these short chains.
+            Threads = Math.Clamp(plan.Data.Trials.Count / 10, 1, settings.Threads),
             KeepsArms = true,
             ComparesTimings = true,
             IsProvisional = true,
