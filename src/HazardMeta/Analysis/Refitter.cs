@@ -16,9 +16,9 @@ internal sealed class Refitter(TrialSet data)
     {
         var plan = new AnalysisPlan(data, settings);
         var history = !plan.NeedsHistory ? null : (full = Reuse(plan, full) ?? Derive(plan, false, progress, cancellation)).History;
-        return ComparisonSummary
-            .Fit(plan, history, Effort.Single(plan.Settings, plan.Data.Trials.Count), progress, cancellation, null, beside)
-            .SayingUnused(settings);
+        var effort = Effort.Single(plan.Settings, plan.Data.Trials.Count);
+        beside.CompleteProvisional(effort, cancellation);
+        return ComparisonSummary.Fit(plan, history, effort, progress, cancellation, null, beside).SayingUnused(settings);
     }
 
     /// <summary>The same posterior, from only as many draws as the convergence checks take.</summary>
@@ -36,6 +36,7 @@ internal sealed class Refitter(TrialSet data)
             ComparesTimings = true,
             IsProvisional = true,
         };
+        beside.ForgetProvisional();
         return ComparisonSummary.Fit(plan, history, sampling, progress, cancellation, null, beside).SayingUnused(settings);
     }
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using HazardMeta.Numerics;
 using HazardMeta.Planning;
 
 namespace HazardMeta.Analysis;
@@ -12,6 +13,19 @@ internal sealed class WithinFits
     private const int Most = 64;
     private static readonly AnalysisSettings Defaults = new();
     private readonly ConcurrentDictionary<(AnalysisSettings, string), WithinTrialEstimate[]> known = [];
+    private readonly ConcurrentQueue<(AnalysisPlan Plan, int Times)> provisional = [];
+
+    /// <summary>Starts a new list of the fits that a provisional answer asks for.</summary>
+    public void ForgetProvisional() => provisional.Clear();
+
+    /// <summary>Makes those in full, ahead of the answer that will ask for them. Fits so short gain more from a thread each than from sharing all.</summary>
+    public void CompleteProvisional(Effort effort, CancellationToken cancellation)
+    {
+        var asked = provisional.ToArray();
+        ForgetProvisional();
+        var each = effort with { Threads = Math.Max(1, effort.Threads / Math.Max(1, asked.Length)) };
+        Work.For(asked.Length, effort.Threads, i => Of(asked[i].Plan, each, cancellation, asked[i].Times), cancellation);
+    }
 
     /// <summary>The estimates of <see cref="WithinComparison.Sample"/>.</summary>
     public WithinTrialEstimate[] Of(AnalysisPlan plan, Effort effort, CancellationToken cancellation, int times = 2)
@@ -24,7 +38,7 @@ internal sealed class WithinFits
         // A record compares its lists by identity, so they go into the text. One that is left in can only miss a match.
         var own = plan.Settings;
         IEnumerable<string>[] lists = [own.Priors.Select(prior => $"{prior.Key}={prior.Value}"), plan.Intake.Trials.Select(trial => trial.Name), own.Covariates, own.Subgroups, own.At];
-        return known.GetOrAdd(
+        var estimates = known.GetOrAdd(
             (
                 own with
                 {
@@ -41,5 +55,11 @@ internal sealed class WithinFits
             ),
             _ => WithinComparison.Sample(plan, effort, cancellation, times).Estimates
         );
+        if (effort.IsProvisional)
+        {
+            provisional.Enqueue((plan, times));
+        }
+
+        return estimates;
     }
 }

@@ -46,6 +46,19 @@ public class RefitTests
         });
     }
 
+    [Fact]
+    public void Early_and_late_events_are_the_fit_s_too_whichever_quick_answer_came_before()
+    {
+        var settings = Quick with { Threads = 2 };
+        string expected = ResultJson.Write(Fit(Oncology, settings));
+        Assert.All([settings with { Seed = 2 }, settings], before =>
+        {
+            var refitter = new Refitter(Oncology);
+            Assert.NotNull(refitter.FitQuickly(before, null, Token).Timing!.Late);
+            Assert.Equal(expected, ResultJson.Write(refitter.Fit(settings, null, Token)));
+        });
+    }
+
     [Theory]
     [InlineData("cauchy(0.5,2)")]
     [InlineData("student-t(4,-1,0.3)")]
