@@ -2,6 +2,7 @@
 // usage: node bench/page.js REFITS [OPTION OF hazmeta open...]
 // With 0 refits it prints, for each control, the times of the tool that HAZMETA names and then those of HAZMETA_0_2.
 
+import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { setTimeout as rest } from "node:timers/promises";
 import { launch, serveWith, tool } from "../tests/browser/harness.js";
@@ -58,6 +59,8 @@ async function openWith(executable) {
   return { page, pid: server.pid, stop: () => Promise.all([browser.close(), server.stop()]) };
 }
 
+const { HAZMETA_0_2: release = "" } = process.env;
+assert.ok(Number(refits) > 0 || release, "Set HAZMETA_0_2 to the tool of release 0.2, as bench/run does.");
 const now = await openWith(tool);
 if (Number(refits) > 0) {
   for (let step = 1; step <= Number(refits); step++) {
@@ -67,7 +70,7 @@ if (Number(refits) > 0) {
     }
   }
 } else {
-  const earlier = await openWith(process.env.HAZMETA_0_2 ?? tool);
+  const earlier = await openWith(release);
   for (const [name, selector] of Object.entries(selectors)) {
     const sides = [now, earlier].map(({ page }) => ({ page, times: /** @type {[number, number][]} */ ([]) }));
 
