@@ -7,15 +7,53 @@ using MathNet.Numerics.Statistics;
 namespace HazardMeta.Borrowing;
 
 /// <summary>Bivariate normals for the draws of (ν, log σ).</summary>
-internal sealed class NormalMixtureFit(double[] means, double[] logSds) : MixtureFit<NormalComponent>(means.Length)
+internal sealed class NormalMixtureFit : MixtureFit<NormalComponent>
 {
-    private readonly Lanes[] x = Simd.Pack(means),
-        y = Simd.Pack(logSds);
-    private readonly double varianceX = ArrayStatistics.Variance(means) + 1e-12,
-        varianceY = ArrayStatistics.Variance(logSds) + 1e-12;
+    // The side of a cell, in interquartile ranges.
+    private const double Cell = 0.2;
+
+    private readonly int draws;
+    private readonly Lanes[] x,
+        y;
+    private readonly double varianceX,
+        varianceY;
+    private readonly SortedDraws[] sorted = [];
+
+    public NormalMixtureFit(double[] means, double[] logSds)
+        : base(means.Length)
+    {
+        (draws, x, y, sorted) = (means.Length, Simd.Pack(means), Simd.Pack(logSds), [new(means), new(logSds)]);
+        (varianceX, varianceY) = (ArrayStatistics.Variance(means) + 1e-12, ArrayStatistics.Variance(logSds) + 1e-12);
+    }
+
+    // The same draws, each moved to the mean of those in its cell.
+    [MethodImpl(Simd.Hot)]
+    private NormalMixtureFit(NormalMixtureFit all)
+        : base(all.draws)
+    {
+        double[] sides = Array.ConvertAll(all.sorted, margin => Cell * (margin.Quantile(0.75) - margin.Quantile(0.25)) + 1e-9);
+        var places = new Dictionary<long, int>();
+        double[] counts = new double[all.draws],
+            cellX = new double[all.draws],
+            cellY = new double[all.draws];
+        for (int i = 0; i < all.draws; i++)
+        {
+            var (mean, logSd) = (all.x.Scalars()[i], all.y.Scalars()[i]);
+            long cell = (long)Math.Floor(mean / sides[0]) * 1_000_003 + (long)Math.Floor(logSd / sides[1]);
+            int place = places.TryAdd(cell, places.Count) ? places.Count - 1 : places[cell];
+            counts[place]++;
+            (cellX[place], cellY[place]) = (cellX[place] + (mean - cellX[place]) / counts[place], cellY[place] + (logSd - cellY[place]) / counts[place]);
+        }
+
+        (Counts, x, y) = (Simd.Pack(counts.AsSpan(0, places.Count)), Simd.Pack(cellX.AsSpan(0, places.Count)), Simd.Pack(cellY.AsSpan(0, places.Count)));
+        (varianceX, varianceY) = (all.varianceX, all.varianceY);
+    }
 
     // ν spreads out as σ grows, so slices of log σ are already close to normal.
-    protected override int[] StartingOrder => new SortedDraws(logSds).Order;
+    protected override int[] StartingOrder => sorted[1].Order;
+
+    /// <summary>Most of the way is made on a few hundred cells, and only the last steps on all draws.</summary>
+    public override NormalComponent[] Fit(int components) => Improve(new NormalMixtureFit(this).Improve(Start(components)));
 
     [MethodImpl(Simd.Hot)]
     protected override NormalComponent Maximise(Lanes[] shares, double count, double weight, NormalComponent? previous)
@@ -116,7 +154,7 @@ internal sealed class BetaMixtureFit(double[] values, double least = 0) : Mixtur
     // Newton's method on ψ(a) − ψ(a + b) = mean log q and its twin, from the closed form that ψ(x) ≈ log(x − ½) gives.
     protected override BetaComponent Maximise(Lanes[] shares, double count, double weight, BetaComponent? previous)
     {
-        double Mean(Lanes[] of) => (Total(shares, of) + Anchoring * Total(Mask, of) / values.Length) / count;
+        double Mean(Lanes[] of) => (Total(shares, of) + Anchoring * Total(Counts, of) / values.Length) / count;
         double log = Mean(logs),
             logRest = Mean(logRests),
             gap = 2 * Math.Max(1 - Math.Exp(log) - Math.Exp(logRest), 1e-10);

@@ -16,32 +16,42 @@ internal abstract class MixtureFit<T>(int draws)
     // Gains far below the sampling noise of the log-likelihood only fit that noise.
     private const double LeastGain = 0.03;
 
-    protected Lanes[] Mask { get; } = Simd.Mask(draws);
+    /// <summary>How many draws each point stands for; 0 in the padding.</summary>
+    protected Lanes[] Counts { get; init; } = Simd.Mask(draws);
 
     /// <summary>The draws in the order along which they are first sliced.</summary>
     protected abstract int[] StartingOrder { get; }
 
-    public T[] Fit(int components)
+    public virtual T[] Fit(int components) => Improve(Start(components));
+
+    /// <summary>The components of equal slices of the draws.</summary>
+    protected T[] Start(int components)
     {
-        var shares = new Lanes[components][];
         int[] order = StartingOrder;
+        var parts = new T[components];
         for (int k = 0; k < components; k++)
         {
-            shares[k] = new Lanes[Mask.Length];
+            var shares = new Lanes[Counts.Length];
             for (int i = k * draws / components; i < (k + 1) * draws / components; i++)
             {
-                shares[k].Scalars()[order[i]] = 1;
+                shares.Scalars()[order[i]] = 1;
             }
+
+            parts[k] = Maximise(shares, components, null);
         }
 
-        var parts = new T[components];
+        return parts;
+    }
+
+    /// <summary>Iterates from these components, in place.</summary>
+    protected T[] Improve(T[] parts)
+    {
+        var shares = Array.ConvertAll(parts, _ => new Lanes[Counts.Length]);
         double previous = double.NegativeInfinity;
-        for (int iteration = 0; iteration < MostIterations; iteration++)
+        for (int iteration = 1; iteration < MostIterations; iteration++)
         {
-            for (int k = 0; k < components; k++)
+            for (int k = 0; k < parts.Length; k++)
             {
-                double count = Total(shares[k], Mask) + Anchoring;
-                parts[k] = Maximise(shares[k], count, count / (draws + components * Anchoring), parts[k]);
                 Density(parts[k], shares[k]);
             }
 
@@ -52,6 +62,10 @@ internal abstract class MixtureFit<T>(int draws)
             }
 
             previous = logLikelihood;
+            for (int k = 0; k < parts.Length; k++)
+            {
+                parts[k] = Maximise(shares[k], parts.Length, parts[k]);
+            }
         }
 
         return parts;
@@ -86,13 +100,25 @@ internal abstract class MixtureFit<T>(int draws)
     [MethodImpl(Simd.Inline)]
     protected static Lanes FromLog(Lanes log) => Simd.Exp(Simd.Clamp(log, -200, 200));
 
-    // Turns densities into each component's share of each draw, and returns the log-likelihood up to a constant.
+    [MethodImpl(Simd.Hot)]
+    private T Maximise(Lanes[] shares, int components, T? previous)
+    {
+        var sum = Lanes.Zero;
+        foreach (var share in shares)
+        {
+            sum += share;
+        }
+
+        double count = Vector.Sum(sum) + Anchoring;
+        return Maximise(shares, count, count / (draws + components * Anchoring), previous);
+    }
+
+    // Turns densities into each component's share of each point's draws, and returns the log-likelihood up to a constant.
     [MethodImpl(Simd.Hot)]
     private double Normalise(Lanes[][] shares)
     {
-        Lanes logLikelihood = default,
-            product = Lanes.One;
-        for (int i = 0; i < Mask.Length; i++)
+        var logLikelihood = Lanes.Zero;
+        for (int i = 0; i < Counts.Length; i++)
         {
             var sum = Lanes.Zero;
             foreach (var part in shares)
@@ -100,17 +126,13 @@ internal abstract class MixtureFit<T>(int draws)
                 sum += part[i];
             }
 
-            var factor = Mask[i] / sum;
+            var factor = Counts[i] / sum;
             foreach (var part in shares)
             {
                 part[i] *= factor;
             }
 
-            product *= Simd.MultiplyAdd(Mask[i], sum, Lanes.One - Mask[i]);
-            if (i % 3 == 2 || i == Mask.Length - 1)
-            {
-                (logLikelihood, product) = (logLikelihood + Simd.Log(product), Lanes.One);
-            }
+            logLikelihood = Simd.MultiplyAdd(Counts[i], Simd.Log(sum), logLikelihood);
         }
 
         return Vector.Sum(logLikelihood);
