@@ -13,6 +13,7 @@ internal sealed class ModelTarget : Target
 {
     private readonly ModelSpec spec;
     private readonly Posterior posterior;
+    private readonly Population[] populations;
     private readonly List<string> names = [];
     private readonly List<Func<double>> readers = [];
     private readonly double logConstant;
@@ -26,6 +27,7 @@ internal sealed class ModelTarget : Target
     {
         (this.spec, this.snapshotEvery, posterior) = (spec, snapshotEvery, new(spec, opening));
         logConstant = posterior.LogConstant;
+        populations = [.. posterior.Layers.Select(layer => layer.Population).OfType<Population>()];
         foreach (var quantity in posterior.Layers.SelectMany(layer => layer.Monitored))
         {
             Add(quantity.Name, quantity.Read);
@@ -84,12 +86,19 @@ internal sealed class ModelTarget : Target
         return true;
     }
 
+    /// <summary>One Metropolis-Hastings move of all mixture components together, which costs one evaluation.</summary>
     [MethodImpl(Simd.Hot)]
     public override void Jump(Sampler sampler, RandomStream random)
     {
-        foreach (var layer in posterior.Layers)
+        double? logRatio = null;
+        foreach (var population in populations)
         {
-            layer.Population?.Jump(sampler, random);
+            logRatio = population.Propose(random) is { } own ? own + (logRatio ?? 0) : logRatio;
+        }
+
+        if (logRatio is { } ratio && !sampler.AcceptChangedTarget(ratio))
+        {
+            Array.ForEach(populations, population => population.Withdraw());
         }
     }
 

@@ -1,13 +1,12 @@
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
-using HazardMeta.Sampling;
 
 namespace HazardMeta.Reshaping;
 
 /// <summary>
 /// The mean ν and standard deviation σ of one log hazard across trials. ν is placed on its normal conditional under the
 /// sites. Under a mixture prior the chain carries which component it is in, and each component has coordinates of its
-/// own, so the sampler sees one mode at a time and <see cref="Jump"/> crosses between them.
+/// own, so the sampler sees one mode at a time and <see cref="ModelTarget.Jump"/> crosses between them.
 /// </summary>
 internal sealed class Population
 {
@@ -16,7 +15,8 @@ internal sealed class Population
     private readonly double[] proposal = [];
     private readonly string name;
     private readonly int meanAt;
-    private int current;
+    private int current,
+        previous;
     private double logSd,
         centreOfMean,
         priorByMean,
@@ -151,18 +151,14 @@ internal sealed class Population
         }
     }
 
-    /// <summary>A Metropolis-Hastings move to another component, at the same standardised coordinates.</summary>
+    /// <summary>Proposes a component, at the same standardised coordinates. Returns the log ratio of the proposal's chances, or null if it is the same one.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Jump(Sampler sampler, RandomStream random)
+    public double? Propose(RandomStream random)
     {
-        int from = current;
-        if (
-            components.Length > 1
-            && (current = random.Choose(proposal)) != from
-            && !sampler.AcceptChangedTarget(Math.Log(proposal[from] / proposal[current]))
-        )
-        {
-            current = from;
-        }
+        previous = current;
+        return components.Length > 1 && (current = random.Choose(proposal)) != previous ? Math.Log(proposal[previous] / proposal[current]) : null;
     }
+
+    /// <summary>Takes back what <see cref="Propose"/> did.</summary>
+    public void Withdraw() => current = previous;
 }
