@@ -1,9 +1,8 @@
-using HazardMeta.Numerics;
 using MathNet.Numerics.Interpolation;
 
-namespace HazardMeta.Screening;
+namespace HazardMeta.Numerics;
 
-/// <summary>A log-likelihood for a log hazard ratio: a cubic spline whose knots crowd around its peak, and straight lines beyond them.</summary>
+/// <summary>A log-likelihood or a log density on the line: a cubic spline whose knots crowd around its peak, and straight lines beyond them.</summary>
 internal sealed class LogCurve
 {
     private const double Reach = 16,
@@ -48,7 +47,7 @@ internal sealed class LogCurve
         [MethodImpl(Simd.Inline)]
         get
         {
-            ref readonly var piece = ref At(x);
+            ref readonly var piece = ref PieceAt(x);
             double t = x - piece.Knot;
             return piece.Value + t * piece.Slope + t * t * (piece.Square + t * piece.Cube);
         }
@@ -63,17 +62,29 @@ internal sealed class LogCurve
         return new(centre, width, scale, knots, function(knots));
     }
 
+    [MethodImpl(Simd.Hot)]
+    public Lanes At(Lanes x)
+    {
+        Span<double> values = stackalloc double[Simd.Width];
+        for (int lane = 0; lane < values.Length; lane++)
+        {
+            values[lane] = this[x[lane]];
+        }
+
+        return new(values);
+    }
+
     /// <summary>The slope, and minus the second derivative, which is never below 0.</summary>
     [MethodImpl(Simd.Inline)]
     public (double Slope, double Curvature) Bend(double x)
     {
-        ref readonly var piece = ref At(x);
+        ref readonly var piece = ref PieceAt(x);
         double t = x - piece.Knot;
         return (piece.Slope + t * (2 * piece.Square + 3 * t * piece.Cube), double.MaxNative(0, -2 * piece.Square - 6 * t * piece.Cube));
     }
 
     [MethodImpl(Simd.Inline)]
-    private ref readonly Piece At(double x)
+    private ref readonly Piece PieceAt(double x)
     {
         double distance = Math.Abs(x - Centre) * perScale;
         int knot = KnotBefore[Math.Min((int)(BitConverter.DoubleToInt64Bits(1 + distance) >> BinShift) - FirstBin, KnotBefore.Length - 1)];

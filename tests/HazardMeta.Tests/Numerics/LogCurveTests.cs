@@ -1,8 +1,7 @@
-using HazardMeta.Screening;
 using MathNet.Numerics;
 using MathNet.Numerics.Interpolation;
 
-namespace HazardMeta.Tests.Screening;
+namespace HazardMeta.Tests.Numerics;
 
 public class LogCurveTests
 {
