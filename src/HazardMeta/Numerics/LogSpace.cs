@@ -42,12 +42,11 @@ internal struct LogOfProduct()
         get => sum + Vector.Sum(Simd.Log(product));
     }
 
-    /// <summary>Takes in factors that are at most 1.</summary>
     [MethodImpl(Simd.Inline)]
     public void Multiply(Lanes factors)
     {
         product *= factors;
-        if (Vector.LessThanAny(product, Simd.All(1e-100)))
+        if (Simd.Clamp(product, 1e-100, 1e100) != product)
         {
             sum += SumOfLogs(product);
             product = Lanes.One;

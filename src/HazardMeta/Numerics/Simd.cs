@@ -32,7 +32,8 @@ internal static class Simd
     public static Lanes All(double value) => new(value);
 
     [MethodImpl(Inline)]
-    public static Span<double> Scalars(this Lanes[] vectors) => MemoryMarshal.Cast<Lanes, double>(vectors.AsSpan());
+    public static Span<double> Scalars(this Lanes[] vectors) =>
+        MemoryMarshal.CreateSpan(ref Unsafe.As<Lanes, double>(ref MemoryMarshal.GetArrayDataReference(vectors)), vectors.Length * Width);
 
     /// <summary>The values in vectors, padded with zeros.</summary>
     public static Lanes[] Pack(ReadOnlySpan<double> values)

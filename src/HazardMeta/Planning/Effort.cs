@@ -101,7 +101,7 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
             // In very many dimensions a high acceptance rate costs more steps than it gains.
             First = spec.Trials < 1000 ? First : First with { Acceptance = 0.8 },
         };
-        List<LogScale.Fitted>[] openings = [[], []];
+        List<object>[] openings = [[], []];
         return Samples.Draw(
             attempt => new ModelTarget(spec with { FollowsDropout = attempt.IsRetry }, snapshotEvery, openings[attempt.IsRetry ? 1 : 0]),
             plan,

@@ -36,6 +36,10 @@ internal sealed class EffectAxes
     private readonly (double Spread, double ValueSlope, double LogSpreadSlope)[] state;
     private double logStretch;
 
+    // The map of a lone effect's coordinate, and its ε with the first two derivatives at the latest evaluation.
+    private Transport? bend;
+    private (double Value, double Slope, double Curvature) bent = (0, 1, 0);
+
     public EffectAxes(ModelSpec spec, Prior[] priors, Coordinates coordinates, bool isDisplaced, EmaxCurves? curves)
     {
         this.curves = curves;
@@ -86,6 +90,14 @@ internal sealed class EffectAxes
         Array.ForEach(openEnds, end => end.Fit(directions, centres[usual], spreads[usual]));
     }
 
+    /// <summary>With few events a lone effect is far from normal. This fits its coordinate to the density along it.</summary>
+    /// <param name="along">Gives the map for a coordinate.</param>
+    public void Bend(Func<int, Transport?> along)
+    {
+        (bend, bent) = (null, (0, 1, 0));
+        bend = priors.Length == 1 ? along(at) : null;
+    }
+
     /// <summary>Sets θ.</summary>
     [MethodImpl(Simd.Hot)]
     public void Forward(ReadOnlySpan<double> position, double logEta)
@@ -98,6 +110,7 @@ internal sealed class EffectAxes
             low = Math.Clamp((int)nearest - 1, 0, last),
             middle = Math.Clamp((int)nearest, 0, last),
             high = Math.Clamp((int)nearest + 1, 0, last);
+        [MethodImpl(Simd.Inline)]
         (double Value, double Slope) Spline(double[][] table, int j)
         {
             double rise = (table[high][j] - table[low][j]) / 2,
@@ -106,12 +119,13 @@ internal sealed class EffectAxes
         }
 
         theta.AsSpan().Clear();
+        bent = bend?.At(position[at]) ?? bent;
         for (int j = 0; j < axes.Length; j++)
         {
             var (centre, spread) = (Spline(centres, j), Spline(spreads, j));
-            state[j] = (spread.Value, centre.Slope + spread.Slope * position[at + j], spread.Slope / spread.Value);
-            double value =
-                centre.Value + spread.Value * position[at + j] + (shift is null ? 0 : typicalVariances[j] * Simd.Dot(axes[j], shift));
+            double epsilon = bend is null ? position[at + j] : bend.Centre + bend.Scale * bent.Value;
+            state[j] = (spread.Value, centre.Slope + spread.Slope * epsilon, spread.Slope / spread.Value);
+            double value = centre.Value + spread.Value * epsilon + (shift is null ? 0 : typicalVariances[j] * Simd.Dot(axes[j], shift));
             Simd.AddScaled(theta, value, axes[j]);
         }
 
@@ -133,7 +147,7 @@ internal sealed class EffectAxes
     public double LogPrior()
     {
         double sum = logStretch + (curves?.LogPrior() ?? 0),
-            product = 1;
+            product = bent.Slope;
         for (int j = 0; j < priors.Length; j++)
         {
             sum += priors[j].LogDensity(theta.Scalars()[j]);
@@ -169,6 +183,11 @@ internal sealed class EffectAxes
 
             gradient[at + j] = along * state[j].Spread;
             byLogEta += along * state[j].ValueSlope + state[j].LogSpreadSlope;
+        }
+
+        if (bend is not null)
+        {
+            gradient[at] = gradient[at] * bend.Scale * bent.Slope + bent.Curvature / bent.Slope;
         }
 
         // After a divergence the spare lanes hold 0·NaN, which the next evaluation would add in.

@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
@@ -30,7 +29,7 @@ internal sealed class FreeDropoutLayer : Layer
         reports = Array.ConvertAll(vectors, vector => Vector.GreaterThan(flags[vector], Lanes.Zero));
         hazards = new FreeHazards(
             prior.Prior,
-            Array.ConvertAll(groups, group => group.Select(placed => Count(placed.Arm)).ToArray()),
+            Array.ConvertAll(groups, group => group.Select(placed => (HazardCount.OfDropout(placed.Arm), moving?.Has(placed) == true)).ToArray()),
             coordinates
         );
     }
@@ -55,12 +54,13 @@ internal sealed class FreeDropoutLayer : Layer
         }
     }
 
-    public override void PlaceMeans(ReadOnlySpan<double> position) { }
+    [MethodImpl(Simd.Hot)]
+    public override void PlaceMeans(ReadOnlySpan<double> position) => hazards.Read(position);
 
     [MethodImpl(Simd.Hot)]
     public override void PlaceArms(ReadOnlySpan<double> position)
     {
-        hazards.Forward(position);
+        hazards.Forward();
         for (int i = 0; i < vectors.Length; i++)
         {
             sites.Hazards.Log[vectors[i]] = Vector.ConditionalSelect(
@@ -88,7 +88,4 @@ internal sealed class FreeDropoutLayer : Layer
             (moving.ByPrecision[vectors[i]], moving.ByShift[vectors[i]]) = hazards.BySite(i);
         }
     }
-
-    private static HazardCount? Count(Arm arm) =>
-        arm.DropOuts is { } dropOuts ? new(dropOuts, Math.Max(1, arm.Patients - (arm.FatalEvents ?? 0)), Math.Log(arm.FollowUp)) : null;
 }

@@ -52,6 +52,9 @@ internal abstract class TrialLayer : Layer
     /// <summary>The coordinates of the Emax curves' h.</summary>
     public virtual IEnumerable<LogScale> CurveScales => [];
 
+    /// <summary>Once it is centred: fits the coordinates that are far from normal, by the map that <paramref name="along"/> gives for one.</summary>
+    public virtual void Bend(Func<int, Transport?> along) { }
+
     /// <summary>The likelihood's derivative by the shape at fixed cumulative hazards; set it before <see cref="Layer.Reverse"/>.</summary>
     public double LikelihoodByShape { get; set; }
 }

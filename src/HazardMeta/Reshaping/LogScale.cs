@@ -42,10 +42,10 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
     public void Add(double byLog, Span<double> gradient) => gradient[Coordinate] += byLog * slope;
 
     /// <summary>
-    /// Fits the map to the density along θ's axis, by its moments on a grid that closes in, and returns the log of the
+    /// Fits the map to the density along θ's axis, by its moments on a grid that closes in, and finds the log of the
     /// mass there. With all other coordinates at zero, that density is Laplace's approximation to the parameter's marginal.
     /// </summary>
-    public double Calibrate(Func<double, double> logDensityAt)
+    public Fitted Calibrate(Func<double, double> logDensityAt)
     {
         Span<double> weights = stackalloc double[GridPoints];
         double logMass = 0;
@@ -75,12 +75,10 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
             }
         }
 
-        return logMass;
+        return new(centre, spread, bend, logMass);
     }
 
-    public Fitted AsFitted(double logMass) => new(centre, spread, bend, logMass);
-
-    /// <summary>As <see cref="Calibrate"/>, from what that found for another chain.</summary>
+    /// <summary>Takes over what <see cref="Calibrate"/> found, for this chain or another, and returns the log of the mass.</summary>
     public double Take(Fitted map)
     {
         (centre, spread, bend) = (map.Centre, map.Spread, map.Bend);

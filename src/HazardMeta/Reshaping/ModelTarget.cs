@@ -23,7 +23,7 @@ internal sealed class ModelTarget : Target
     /// <param name="spec">The model.</param>
     /// <param name="snapshotEvery">The arms' hazards are kept of one in so many draws; 0 for none.</param>
     /// <param name="opening">What the first chain of these found in setting up its coordinates; empty for that chain.</param>
-    public ModelTarget(ModelSpec spec, int snapshotEvery = 0, List<LogScale.Fitted>? opening = null)
+    public ModelTarget(ModelSpec spec, int snapshotEvery = 0, List<object>? opening = null)
     {
         (this.spec, this.snapshotEvery, posterior) = (spec, snapshotEvery, new(spec, opening));
         logConstant = posterior.LogConstant;

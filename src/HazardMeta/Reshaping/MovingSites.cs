@@ -73,6 +73,8 @@ internal sealed class MovingSites
             ? new(spec, moving, dropout)
             : null;
 
+    public bool Has(PlacedArm placed) => groups[placed.Slot / Simd.Width].Moves[placed.Slot % Simd.Width] > 0;
+
     [MethodImpl(Simd.Hot)]
     public void Update(Share[] shares, double shape)
     {

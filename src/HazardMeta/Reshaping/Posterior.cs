@@ -27,18 +27,16 @@ internal sealed class Posterior : ILogDensity
     // The shape and the fatal shares act on the likelihood itself, and a curve is not linear, so the sites describe them least well.
     private readonly LogScale[] unsited;
 
-    // Null once it is set up.
-    private readonly List<LogScale.Fitted>? opening;
-    private readonly bool isReplaying;
-    private int replayed;
+    private readonly Coordinates coordinates;
+
+    // By layer.
+    private readonly StratifiedTerm?[] termOf;
 
     /// <param name="spec">The model.</param>
-    /// <param name="opening">Every chain starts from the same scales. The first adds them to this list, and the others take them from it.</param>
-    public Posterior(ModelSpec spec, List<LogScale.Fitted>? opening = null)
+    /// <param name="opening">What the first chain found in setting up its <see cref="Coordinates"/>; empty for that chain.</param>
+    public Posterior(ModelSpec spec, List<object>? opening = null)
     {
-        this.spec = spec;
-        (this.opening, isReplaying) = (opening, opening is [_, ..]);
-        var coordinates = new Coordinates();
+        (this.spec, coordinates) = (spec, new(opening));
         likelihood = new(spec);
         Fatal = [.. spec.Fatal.Select((prior, treatment) => prior is null ? null : likelihood.ShareOf(treatment, prior, coordinates))];
         shares = Array.ConvertAll(Fatal, fatal => fatal?.Value ?? default);
@@ -61,13 +59,11 @@ internal sealed class Posterior : ILogDensity
             (spec.Event, Events, 0, 1),
             .. spec.Dropout.Select((prior, side) => (prior, Dropout, side, sidesEach)),
         ];
-        Stratified =
-        [
-            .. hazards
-                .Where(hazard => hazard.Prior is StratifiedPrior)
-                .Select(hazard => new StratifiedTerm((StratifiedPrior)hazard.Prior, hazard.Sites, hazard.FirstSide, hazard.Sides, spec)),
-        ];
-        Layers = Array.ConvertAll(hazards, hazard => MakeLayer(hazard.Prior, hazard.FirstSide, hazard.Sides, coordinates));
+        termOf = Array.ConvertAll(hazards, hazard =>
+            hazard.Prior is StratifiedPrior prior ? new StratifiedTerm(prior, hazard.Sites, hazard.FirstSide, hazard.Sides, spec, coordinates) : null
+        );
+        Stratified = [.. termOf.OfType<StratifiedTerm>()];
+        Layers = Array.ConvertAll(hazards, hazard => MakeLayer(hazard.Prior, hazard.FirstSide, hazard.Sides));
         Trials = Layers[0] as TrialLayer;
         (Dimension, SharedCoordinates) = (coordinates.Count, [.. coordinates.Shared]);
         unsited = [.. Fatal.Select(fatal => fatal?.Odds).Prepend(Trials?.Shape?.Scale).OfType<LogScale>(), .. Trials?.CurveScales ?? []];
@@ -77,7 +73,7 @@ internal sealed class Posterior : ILogDensity
             Recentre();
         }
 
-        this.opening = null;
+        coordinates.Open();
     }
 
     public int Dimension { get; }
@@ -124,9 +120,10 @@ internal sealed class Posterior : ILogDensity
 
         double logDensity = EvaluateLikelihood(wantsValue) + EvaluatePrior(wantsValue);
         Trials?.LikelihoodByShape = likelihood.ByShape;
-        foreach (var layer in Layers)
+        for (int i = 0; i < Layers.Length; i++)
         {
-            layer.Reverse(gradient);
+            termOf[i]?.Reverse();
+            Layers[i].Reverse(gradient);
         }
 
         double byShape = moving?.Reverse(byShare) ?? 0;
@@ -163,9 +160,10 @@ internal sealed class Posterior : ILogDensity
             layer.PlaceMeans(position);
         }
 
-        foreach (var layer in together)
+        for (int i = Layers.Length - together.Length; i < Layers.Length; i++)
         {
-            layer.PlaceArms(position);
+            Layers[i].PlaceArms(position);
+            termOf[i]?.Place();
         }
 
         if (censoring is not null)
@@ -173,6 +171,7 @@ internal sealed class Posterior : ILogDensity
             censoring.Update(Shape);
             Trials!.PlaceMeans(position);
             Trials.PlaceArms(position);
+            termOf[0]?.Place();
         }
     }
 
@@ -234,7 +233,7 @@ internal sealed class Posterior : ILogDensity
     [MethodImpl(Simd.Inline)]
     private double EvaluateLikelihood(bool wantsValue) => likelihood.Evaluate(Events.Hazards, Dropout.Hazards, shares, byShare, Shape, wantsValue);
 
-    private Layer MakeLayer(HazardPrior prior, int firstSide, int sides, Coordinates coordinates) =>
+    private Layer MakeLayer(HazardPrior prior, int firstSide, int sides) =>
         prior switch
         {
             IndependentPrior { Name: PriorNames.Event } events => new WithinLayer(spec, events, Events, coordinates, censoring),
@@ -284,6 +283,7 @@ internal sealed class Posterior : ILogDensity
     {
         var origin = new PhasePoint(Dimension);
         double previous = double.NaN;
+        Trials!.Bend(_ => null);
         for (var (round, isLast) = (1, false); !isLast; round++)
         {
             double logDensity = Evaluate(origin.Position.Scalars(), origin.Gradient.Scalars());
@@ -296,28 +296,24 @@ internal sealed class Posterior : ILogDensity
             Array.ForEach(Layers, layer => layer.Recentre(isLast));
             Calibrate();
         }
+
+        Trials.Bend(coordinate => coordinates.Once(() => Transport.Of(DensityAlong(coordinate))));
+    }
+
+    // The log density along one axis, with all other coordinates at 0.
+    private Func<double, double> DensityAlong(int coordinate)
+    {
+        var point = new PhasePoint(Dimension);
+        return value =>
+        {
+            point.Position.Scalars()[coordinate] = value;
+            return Evaluate(point.Position.Scalars(), point.Gradient.Scalars());
+        };
     }
 
     private void Calibrate()
     {
-        var origin = new PhasePoint(Dimension);
-        double Along(LogScale scale)
-        {
-            if (isReplaying && opening is not null)
-            {
-                return scale.Take(opening[replayed++]);
-            }
-
-            double logMass = scale.Calibrate(coordinate =>
-            {
-                origin.Position.Scalars()[scale.Coordinate] = coordinate;
-                double logDensity = Evaluate(origin.Position.Scalars(), origin.Gradient.Scalars());
-                origin.Position.Scalars()[scale.Coordinate] = 0;
-                return logDensity;
-            });
-            opening?.Add(scale.AsFitted(logMass));
-            return logMass;
-        }
+        double Along(LogScale scale) => scale.Take(coordinates.Once(() => scale.Calibrate(DensityAlong(scale.Coordinate))));
 
         Array.ForEach(Layers, layer => layer.LoadSites());
         Array.ForEach(Layers, layer => layer.Population?.Calibrate(Along));

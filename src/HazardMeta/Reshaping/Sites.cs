@@ -25,6 +25,9 @@ internal sealed class Sites(int vectors)
     public readonly Lanes[] Displacement = new Lanes[vectors],
         ByDisplacement = new Lanes[vectors];
 
+    /// <summary>How far a <see cref="StratifiedTerm"/> has moved each log hazard from where its layer, and so its site, has it.</summary>
+    public readonly Lanes[] Bent = new Lanes[vectors];
+
     private readonly Lanes[] observed = new Lanes[vectors],
         undisplaced = new Lanes[vectors];
     private readonly List<int> fitted = [];
@@ -87,8 +90,8 @@ internal sealed class Sites(int vectors)
     {
         for (int i = 0; i < observed.Length; i++)
         {
-            observed[i] = Hazards.Slope[i] - MovingShift[i] + MovingPrecision[i] * (Hazards.Log[i] - Offset[i]);
-            undisplaced[i] = Hazards.Log[i] - Displacement[i];
+            observed[i] = Hazards.Slope[i] - MovingShift[i] + MovingPrecision[i] * (Hazards.Log[i] - Bent[i] - Offset[i]);
+            undisplaced[i] = Hazards.Log[i] - Bent[i] - Displacement[i];
         }
 
         moments.Add(undisplaced, observed);

@@ -6,10 +6,17 @@ namespace HazardMeta.Reshaping;
 
 /// <summary>
 /// The stratified MAP prior of one hazard, as a factor beside the likelihood: each arm's mixture density over the vague
-/// normal that its layer already supplies. The sites then learn the mixture's curvature with the likelihood's.
+/// normal that its layer already supplies. Such a mixture has a sharp peak on broad shoulders, so each log hazard that the layer places is
+/// first moved by the <see cref="Transport"/> to its own posterior. The layer and its sites then see nearly a normal.
 /// </summary>
 internal sealed class StratifiedTerm
 {
+    private const double VaguePrecision = 1 / (HazardPrior.WeakScale * HazardPrior.WeakScale),
+        Reach = 12 * HazardPrior.WeakScale;
+
+    // With so many events, and a likelihood narrower than any part of the prior, an arm needs no map.
+    private const int ClearCount = 10;
+
     private readonly StratifiedPrior prior;
     private readonly Sites sites;
     private readonly int firstVector;
@@ -21,7 +28,16 @@ internal sealed class StratifiedTerm
     // Under a bias allowance the parts are normals instead, each Height·exp(Curvature·(x − Location)²).
     private readonly (Lanes Location, Lanes Curvature, Lanes Height)[] blurred;
 
-    public StratifiedTerm(StratifiedPrior prior, Sites sites, int firstSide, int sides, ModelSpec spec)
+    // Each log hazard as the layer placed it, and the centre and scale of its map.
+    private readonly Lanes[] placed,
+        centres,
+        scales;
+    private readonly Transports bends;
+
+    // How many vectors further on the treated arms are, which keep their ratio to the controls; 0 for a drop-out hazard.
+    private readonly int carried;
+
+    public StratifiedTerm(StratifiedPrior prior, Sites sites, int firstSide, int sides, ModelSpec spec, Coordinates coordinates)
     {
         this.prior = prior;
         this.sites = sites;
@@ -50,17 +66,38 @@ internal sealed class StratifiedTerm
             )
         );
         Arms = sides * spec.Trials;
-        for (int i = 0; prior.Weight > 0 && i < Arms; i++)
+        carried = prior.Name == PriorNames.Event ? spec.Vectors : 0;
+        (placed, centres, scales) = (new Lanes[mask.Length], new Lanes[mask.Length], Simd.Mask(mask.Length * Simd.Width));
+        var maps = new Transport?[mask.Length * Simd.Width];
+        double ratio = CrudeRatio(spec),
+            narrowest = prior.Map.Select(part => part.Scale * part.Scale).Append(1 / VaguePrecision).Min() + prior.BiasSd * prior.BiasSd,
+            precision = VaguePrecision + prior.Weight / (prior.Map.Sum(part => part.Weight * part.Scale * part.Scale) + prior.BiasSd * prior.BiasSd + 1e-6);
+        for (int i = 0; i < Arms; i++)
         {
-            double variance = prior.Map.Sum(part =>
-                part.Weight * (3 * part.Scale * part.Scale + Math.Pow(part.Location - prior.Centre, 2))
+            var trial = spec.Arms.Trials[i % spec.Trials];
+            var (arm, _, slot) = trial[firstSide + i / spec.Trials];
+
+            // The more events the treated arm has, the more of what it says goes to the trial's own effect.
+            var known =
+                carried == 0
+                    ? HazardCount.OfDropout(arm)
+                    : HazardCount.OfEvents(spec, [(arm, 1, 1), (trial[1].Arm, 1 / (1 + 0.1 * (trial[1].Arm.Events ?? 0)), ratio)]);
+            if (known is { Count: >= ClearCount } clear && clear.Site().Precision * narrowest > 1)
+            {
+                sites.Add(slot, precision - VaguePrecision, prior.Centre);
+                continue;
+            }
+
+            var map = coordinates.Once(() =>
+                known?.Posterior(LogMixture, prior.Centre, precision, Reach, Transport.Fine)
+                ?? new(LogMixture, prior.Centre, 1 / Math.Sqrt(precision), Reach, Transport.Fine)
             );
-            sites.Add(
-                spec.Arms.Slot(firstSide + i / spec.Trials, i % spec.Trials),
-                Math.Min(prior.Weight / (variance + prior.BiasSd * prior.BiasSd), 1),
-                prior.Centre
-            );
+            int lane = slot - firstVector * Simd.Width;
+            (maps[lane], centres.Scalars()[lane], scales.Scalars()[lane]) = (map, map.Centre, map.Scale);
+            sites.Add(slot, Math.Max(0, Math.Pow(map.Scale, -2) - VaguePrecision - (known?.Count ?? 0)), map.Centre);
         }
+
+        bends = new(maps);
     }
 
     public string Name => prior.Name;
@@ -76,12 +113,32 @@ internal sealed class StratifiedTerm
 
     private int Arms { get; }
 
-    /// <summary>Returns the log factor and adds its derivatives to the arms' slopes.</summary>
+    /// <summary>After its layer has placed the arms: moves them.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Place()
+    {
+        for (int i = 0; i < mask.Length; i++)
+        {
+            placed[i] = sites.Hazards.Log[firstVector + i] - sites.Offset[firstVector + i];
+            bends.Values[i] = (placed[i] - centres[i]) / scales[i];
+        }
+
+        bends.Apply();
+        for (int i = 0; i < mask.Length; i++)
+        {
+            var move = Simd.MultiplyAdd(scales[i], bends.Values[i], centres[i]) - placed[i];
+            sites.Hazards.Log[firstVector + i] += sites.Bent[firstVector + i] = move;
+            if (carried > 0)
+            {
+                sites.Hazards.Log[carried + i] += sites.Bent[carried + i] = move;
+            }
+        }
+    }
+
+    /// <summary>Returns the log factor with the Jacobian, and adds the mixture's derivatives to the arms' slopes.</summary>
     [MethodImpl(Simd.Hot)]
     public double Evaluate(bool wantsValue = true)
     {
-        const double VaguePrecision = 1 / (HazardPrior.WeakScale * HazardPrior.WeakScale);
-        const double VagueLogPeak = -LogSpace.LogRootTwoPi - 0.8340324452479558; // log(1/(√2π·log 10))
         Lanes logPrior = default,
             logVague = default,
             share = default,
@@ -89,42 +146,83 @@ internal sealed class StratifiedTerm
         for (int i = 0; i < mask.Length; i++)
         {
             Lanes x = sites.Hazards.Log[firstVector + i] - sites.Offset[firstVector + i],
-                map = default,
-                mapSlope = default;
-            foreach (ref var part in parts.AsSpan())
-            {
-                Lanes gap = x - part.Location,
-                    per = Lanes.One / Simd.MultiplyAdd(gap, gap, part.Spread);
-                var density = per * per * part.Height;
-                map += density;
-                mapSlope -= density * per * gap * 4;
-            }
-
-            foreach (ref var part in blurred.AsSpan())
-            {
-                Lanes gap = x - part.Location,
-                    slope = gap * part.Curvature;
-                var density = part.Height * Simd.Exp(Vector.MaxNative(slope * gap, Simd.All(-400)));
-                map += density;
-                mapSlope += density * (slope + slope);
-            }
-
-            Lanes distance = x - Simd.All(prior.Centre),
-                vagueSlope = distance * -VaguePrecision;
-            var logDensity = Simd.MultiplyAdd(vagueSlope * 0.5, distance, Simd.All(VagueLogPeak));
-            Lanes vague = Simd.Exp(logDensity) * (1 - prior.Weight),
-                total = map + vague,
+                total = Mixture(x, out var map, out var slope),
                 perTotal = mask[i] / total;
-            logPrior += wantsValue ? mask[i] * Simd.Log(total) : default;
-            logVague += mask[i] * logDensity;
-            share += map * perTotal;
-            sum += mask[i] * x;
-            sites.Hazards.Slope[firstVector + i] += (mapSlope - map * vagueSlope) * perTotal;
+            sites.Hazards.Slope[firstVector + i] += slope * perTotal;
+            if (wantsValue)
+            {
+                (logPrior, logVague) = (logPrior + mask[i] * Simd.Log(total), logVague + mask[i] * LogVague(placed[i]));
+                (share, sum) = (share + map * perTotal, sum + mask[i] * x);
+            }
         }
 
         LogPrior = Vector.Sum(logPrior);
         MapShare = Vector.Sum(share) / Arms;
         MeanLogHazard = Vector.Sum(sum) / Arms;
-        return LogPrior - Vector.Sum(logVague);
+        return wantsValue ? LogPrior - Vector.Sum(logVague) + bends.LogJacobian() : 0;
+    }
+
+    /// <summary>Before its layer's reverse pass: turns the arms' slopes into those by the log hazards as the layer placed them.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Reverse()
+    {
+        Lanes[] slopes = sites.Hazards.Slope;
+        for (int i = 0; i < mask.Length; i++)
+        {
+            var byMove = slopes[firstVector + i] + (carried > 0 ? slopes[carried + i] : default);
+            slopes[firstVector + i] +=
+                byMove * (bends.Slopes[i] - Lanes.One)
+                + bends.Curvatures[i] / (bends.Slopes[i] * scales[i])
+                + mask[i] * (placed[i] - Simd.All(prior.Centre)) * VaguePrecision;
+        }
+    }
+
+    private static double CrudeRatio(ModelSpec spec)
+    {
+        double Rate(int treatment) =>
+            HazardCount.OfEvents(spec, spec.Arms.Under(treatment).Select(arm => (arm, 1.0, 1.0))) is { } all
+                ? (all.Count + 1) / (all.Patients * Math.Exp(all.LogTime))
+                : double.NaN;
+        return Rate(1) / Rate(0) is > 0 and var ratio ? ratio : 1;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private Lanes LogMixture(Lanes x) => Simd.Log(Mixture(x, out _, out _));
+
+    [MethodImpl(Simd.Inline)]
+    private Lanes LogVague(Lanes x)
+    {
+        const double LogPeak = -LogSpace.LogRootTwoPi - 0.8340324452479558; // log(1/(√2π·log 10))
+        var distance = x - Simd.All(prior.Centre);
+        return Simd.MultiplyAdd(distance * (-0.5 * VaguePrecision), distance, Simd.All(LogPeak));
+    }
+
+    // The density, with its MAP part and its derivative.
+    [MethodImpl(Simd.Inline)]
+    private Lanes Mixture(Lanes x, out Lanes map, out Lanes slope)
+    {
+        Lanes vague = Simd.Exp(LogVague(x)) * (1 - prior.Weight),
+            sum = default,
+            sumSlope = vague * (x - Simd.All(prior.Centre)) * -VaguePrecision;
+        foreach (ref var part in parts.AsSpan())
+        {
+            Lanes gap = x - part.Location,
+                per = Lanes.One / Simd.MultiplyAdd(gap, gap, part.Spread);
+            var density = per * per * part.Height;
+            sum += density;
+            sumSlope -= density * per * gap * 4;
+        }
+
+        foreach (ref var part in blurred.AsSpan())
+        {
+            Lanes gap = x - part.Location,
+                half = gap * part.Curvature;
+            var density = part.Height * Simd.Exp(Vector.MaxNative(half * gap, Simd.All(-400)));
+            sum += density;
+            sumSlope += density * (half + half);
+        }
+
+        (map, slope) = (sum, sumSlope);
+        return sum + vague;
     }
 }

@@ -28,6 +28,12 @@ internal sealed class WithinLayer : TrialLayer
     private readonly FreeHazards baselines;
     private readonly Censoring? censoring;
     private readonly WithinDisplacement? displaced;
+    private readonly BoundedLevels? bounded;
+
+    // By vector of arms, δ. By vector of trials, log Σ w exp(δ) and how far β is displaced.
+    private readonly Lanes[] deltas,
+        pooled,
+        displacements;
 
     // One for each vector of arms; the first position's have no contrast.
     private readonly Group[] groups;
@@ -73,8 +79,11 @@ internal sealed class WithinLayer : TrialLayer
         }
 
         displaced = censoring is null ? null : new(spec, sites, armsOf, shares);
-        baselines = new FreeHazards(prior.Prior, [.. arms.Trials.Select(Count).Chunk(Simd.Width)], coordinates);
-        TrialEffects = new Lanes[spec.Vectors];
+        var counts = arms.Trials.Select(trial => (BoundedLevels.Level(spec, trial), Follows: false));
+        baselines = new FreeHazards(prior.Prior, [.. counts.Chunk(Simd.Width)], coordinates);
+        bounded = BoundedLevels.For(spec, armsOf);
+        (TrialEffects, pooled, displacements) = (new Lanes[spec.Vectors], new Lanes[spec.Vectors], new Lanes[spec.Vectors]);
+        deltas = new Lanes[arms.Vectors];
     }
 
     public override Population? Population => null;
@@ -118,7 +127,7 @@ internal sealed class WithinLayer : TrialLayer
     {
         baselines.Recentre();
         armSites.Refit(
-            [.. groups.Select((g, at) => g.Delta - sites.Displacement[at])],
+            [.. deltas.Select((delta, at) => delta - sites.Displacement[at])],
             Array.ConvertAll(groups, g => g.Portion),
             Array.ConvertAll(groups, g => g.ByDelta),
             (Shape?.Value ?? 1) - 1,
@@ -126,11 +135,14 @@ internal sealed class WithinLayer : TrialLayer
         );
     }
 
+    public override void Bend(Func<int, Transport?> along) => effects.Bend(along);
+
     [MethodImpl(Simd.Hot)]
     public override void ReadScales(ReadOnlySpan<double> position)
     {
         heterogeneity?.Forward(position);
         Shape?.Forward(position);
+        baselines.Read(position);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -144,7 +156,6 @@ internal sealed class WithinLayer : TrialLayer
     [MethodImpl(Simd.Hot)]
     public override void PlaceArms(ReadOnlySpan<double> position)
     {
-        baselines.Forward(position, displaced?.Level);
         var eta = Simd.All(heterogeneity?.Value ?? 0);
         for (int vector = 0; vector < armsOf.Length; vector++)
         {
@@ -168,28 +179,36 @@ internal sealed class WithinLayer : TrialLayer
                 }
 
                 var step = contrast * perHelmert[k];
-                highest = Vector.MaxNative(highest, g.Delta = meanBefore + step);
+                highest = Vector.MaxNative(highest, deltas[own[k]] = meanBefore + step);
                 meanBefore += step * (1.0 / (k + 1));
             }
 
             foreach (int at in own)
             {
                 ref var g = ref groups[at];
-                total += g.Portion = g.Share * Simd.Exp(Vector.MaxNative(g.Delta - highest, Simd.All(Negligible)));
+                total += g.Portion = g.Share * Simd.Exp(Vector.MaxNative(deltas[at] - highest, Simd.All(Negligible)));
             }
 
-            Lanes level = baselines.Values[vector] - highest - Simd.Log(total),
-                perTotal = Lanes.One / total;
+            var perTotal = Lanes.One / total;
             foreach (int at in own)
             {
                 groups[at].Portion *= perTotal;
-                sites.Hazards.Log[at] = level + groups[at].Delta + sites.Offset[at];
             }
 
+            pooled[vector] = highest + Simd.Log(total);
+            displacements[vector] = (displaced?.Level[vector] ?? default) + (bounded?.Displacement(vector, deltas, pooled[vector]) ?? default);
+
             // With an estimated shape, δ also holds (k − 1)·log τ.
-            TrialEffects[vector] = Shape is null
-                ? groups[own[1]].Delta
-                : groups[own[1]].Delta - (sites.Offset[own[1]] - sites.Offset[own[0]]) * (Shape.Value - 1);
+            TrialEffects[vector] = Shape is null ? deltas[own[1]] : deltas[own[1]] - (sites.Offset[own[1]] - sites.Offset[own[0]]) * (Shape.Value - 1);
+        }
+
+        baselines.Forward(displacements);
+        for (int vector = 0; vector < armsOf.Length; vector++)
+        {
+            foreach (int at in armsOf[vector])
+            {
+                sites.Hazards.Log[at] = baselines.Values[vector] - pooled[vector] + deltas[at] + sites.Offset[at];
+            }
         }
     }
 
@@ -226,6 +245,7 @@ internal sealed class WithinLayer : TrialLayer
             {
                 ref var g = ref groups[own[k]];
                 g.ByDelta = slopes[own[k]] - g.Portion * byLevel;
+                g.ByDelta += bounded is null ? default : bounded.ByDelta(vector, own[k], g.Portion) * baselines.ByValue(vector);
                 design.ByMeans[own[k]] = (g.ByDelta + byLater * (1.0 / (k + 1))) * perHelmert[k];
                 byLater += g.ByDelta;
             }
@@ -249,26 +269,12 @@ internal sealed class WithinLayer : TrialLayer
         Shape?.Reverse(byShape * Shape.Value, gradient);
     }
 
-    private HazardCount? Count(PlacedArm[] trial)
-    {
-        // A Poisson count is a binomial one among very many.
-        double patients = trial[0].Arm.Exposure is null ? trial.Sum(placed => (double)placed.Arm.Patients) : 1e15;
-        return trial[0].Arm.Ratio is not null
-            ? null
-            : new(
-                trial.Sum(placed => (double)placed.Arm.StandIn.Events!),
-                trial[0].Arm.Exposure is null ? trial.Sum(placed => (double)placed.Arm.StandIn.Patients) : patients,
-                Math.Log(trial.Sum(placed => spec.TimeAtRisk(placed.Arm)) / patients)
-            );
-    }
-
     // One vector of arms. Share is w; Portion is w·exp(δ) over its sum, the arm's expected part of its trial's events.
     private struct Group
     {
         public Lanes Mask,
             Share,
             Shift,
-            Delta,
             Portion,
             ByDelta;
         public ReshapedEffect Effect;

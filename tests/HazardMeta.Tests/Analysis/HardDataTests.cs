@@ -36,6 +36,38 @@ public class HardDataTests
         Assert.InRange(checks.GradientsPerDraw * checks.DrawsPerChain, 1, 20 * 5000);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Large_arms_with_only_a_bound_take_few_gradients_within_trials(bool keepsTreatedCounts)
+    {
+        static Arm Bounded(int patients) => new(patients, null, patients / 10) { EventsAtMost = patients / 50 };
+        Trial[] trials =
+        [
+            new("Counted", new(2000, 56, 200), new(2000, 79, 200)),
+            .. from size in new[] { 700, 4000, 20_000, 50_000 }
+            select new Trial(Invariant($"{size}"), Bounded(size), keepsTreatedCounts ? new(size, size / 200, size / 10) : Bounded(size)),
+        ];
+        var checks = Fit(new(trials), Quick with { Anchor = Anchor.Within }).Convergence;
+        Assert.True(checks is { Converged: true, HasShortTrajectories: true });
+        Assert.InRange(checks.GradientsPerDraw, 1, 8);
+    }
+
+    [Fact]
+    public void A_single_event_leaves_most_draws_of_the_effect_effective()
+    {
+        var trials = from i in Enumerable.Range(0, 4) select new Trial(Invariant($"{i}"), new(500, 0, 40), new(500, i / 3, 40));
+        var fit = Fit(new(trials), Quick with { Anchor = Anchor.Within });
+        Assert.InRange(fit.LogHazardRatio.EssBulk, fit.Convergence.Draws, double.MaxValue);
+    }
+
+    [Fact]
+    public void A_stratified_prior_takes_about_as_few_gradients_as_any_other()
+    {
+        var data = TrialTable.Read(SharedData("rosiglitazone.csv"), new() { TimeUnit = TimeUnit.Weeks });
+        Assert.InRange(Fit(data, Quick with { Borrow = BorrowingKind.Stratified }).Convergence.GradientsPerDraw, 1, 6);
+    }
+
     [Fact]
     public void Arms_in_which_all_left_do_not_count_as_informing_their_hazard()
     {
