@@ -6,6 +6,9 @@ namespace HazardMeta.Diagnostics;
 /// <summary>Sensitivity to raising a prior or the likelihood to a power (Kallioinen et al. 2024), over plain draws.</summary>
 internal static class PowerScaling
 {
+    // One in so many draws shows about where a tail begins.
+    private const int Thinning = 8;
+
     /// <summary>
     /// D_CJS of each quantity when the density whose log is <paramref name="logTerm"/> is raised to 0.99 and to 1.01, and
     /// whether the importance weights can be trusted.
@@ -16,9 +19,16 @@ internal static class PowerScaling
         bool reliable = true;
         double[] buffer = ArrayPool<double>.Shared.Rent(logTerm.Length + Simd.Width);
         var weights = buffer.AsSpan(0, logTerm.Length);
+        var few = new double[(logTerm.Length + Thinning - 1) / Thinning];
+        for (int i = 0; i < few.Length; i++)
+        {
+            few[i] = logTerm[i * Thinning];
+        }
+
+        var rough = new SortedDraws(few);
         foreach (double power in (ReadOnlySpan<double>)[0.99, 1.01])
         {
-            int[] tail = Tail(logTerm, Math.Sign(power - 1));
+            int[] tail = Tail(logTerm, Math.Sign(power - 1), rough);
             Exponentiate(logTerm, power - 1, logTerm[tail[^1]], buffer);
             double shape = smooth ? ParetoSmoothing.Smooth(weights, tail) : 0;
 
@@ -105,36 +115,31 @@ internal static class PowerScaling
 
     // The places of the largest values of sign·term, in increasing order, with one more before them.
     [MethodImpl(Simd.Hot)]
-    private static int[] Tail(double[] term, int sign)
+    private static int[] Tail(double[] term, int sign, SortedDraws rough)
     {
-        int wanted = Math.Min(ParetoSmoothing.TailLength(term.Length) + 1, term.Length),
+        int wanted = Math.Min(ParetoSmoothing.TailLength(term.Length) + 1, term.Length);
+        double[] values = ArrayPool<double>.Shared.Rent(term.Length);
+        int[] places = ArrayPool<int>.Shared.Rent(term.Length);
+        int count = 0;
+        for (double share = 1.5 * wanted / term.Length; count < wanted; share *= 2)
+        {
+            double threshold = share < 1 ? sign * rough.Quantile(sign > 0 ? 1 - share : share) : double.NegativeInfinity;
             count = 0;
-        var (values, places) = (new double[2 * wanted], new int[2 * wanted]);
-        double threshold = double.NegativeInfinity;
-        int[] Largest()
-        {
-            var order = new SortedDraws(values.AsSpan(0, count)).Order;
-            return Array.ConvertAll(order[^wanted..], i => places[i]);
-        }
-
-        for (int i = 0; i < term.Length; i++)
-        {
-            if (sign * term[i] > threshold)
+            for (int i = 0; i < term.Length; i++)
             {
-                (values[count], places[count++]) = (sign * term[i], i);
-                if (count == values.Length)
-                {
-                    Largest().CopyTo(places, 0);
-                    for (count = 0; count < wanted; count++)
-                    {
-                        values[count] = sign * term[places[count]];
-                    }
-
-                    threshold = values[0];
-                }
+                (values[count], places[count]) = (sign * term[i], i);
+                count += sign * term[i] < threshold ? 0 : 1;
             }
         }
 
-        return Largest();
+        int[] tail = new SortedDraws(values.AsSpan(0, count)).Order[^wanted..];
+        foreach (ref int place in tail.AsSpan())
+        {
+            place = places[place];
+        }
+
+        ArrayPool<double>.Shared.Return(values);
+        ArrayPool<int>.Shared.Return(places);
+        return tail;
     }
 }

@@ -89,6 +89,46 @@ public class DiagnosticsTests
         Assert.Equal((0, 0, 99), (summary.EssBulk, summary.Mcse, summary.RHat));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(7)]
+    [InlineData(1200)]
+    [InlineData(70_000)]
+    public void Draws_are_sorted_whatever_their_tails_ties_and_scale(int count)
+    {
+        var random = new RandomStream(count);
+        Func<int, double>[] kinds =
+        [
+            _ => random.Normal(),
+            _ => Math.Pow(random.Normal() / random.Normal(), 9),
+            _ => Math.Round(random.Normal()),
+            i => i % 100 == 1 ? random.Normal() : 3,
+            i => i % 2 * 1e6 + random.Normal() * 1e-6,
+            _ => Math.Exp(300 * (2 * random.Uniform() - 1)),
+            _ => 1e-300 * random.Normal(),
+        ];
+        Assert.All(kinds, kind =>
+        {
+            double[] draws = [.. Enumerable.Range(0, count).Select(kind)];
+            var sorted = new SortedDraws(draws);
+            Assert.Equal(draws.Order(), sorted.Values);
+            Assert.Equal(sorted.Values, sorted.Order.Select(place => draws[place]));
+            Assert.Equal(Enumerable.Range(0, count), sorted.Order.Order());
+        });
+    }
+
+    [Fact]
+    public void Power_scaling_finds_the_same_tails_in_any_order_of_the_draws()
+    {
+        // Every eighth place holds one of the most extreme draws, which misleads a look at those places.
+        var random = new RandomStream(8);
+        double[] x = [.. Enumerable.Range(0, 1600).Select(_ => random.Normal())],
+            bySize = [.. x.OrderByDescending(Math.Abs)],
+            misleading = [.. Enumerable.Range(0, 1600).Select(i => bySize[i % 8 * 200 + i / 8])];
+        static double Measure(double[] draws) => PowerScaling.Measure(Array.ConvertAll(draws, v => -20 * v * v), [new SortedDraws(draws)]).Distances[0];
+        Assert.Equal(Measure(x), Measure(misleading), 1e-12);
+    }
+
     // Both are the priorsense package's own values.
     [Fact]
     public void D_CJS_equals_its_check_values()
