@@ -8,20 +8,12 @@ internal sealed class RandomStream
 {
     private const int Layers = 256;
     private const double TailStart = 3.6541528853610088;
-    private static readonly double[] LayerEdges = BuildZiggurat();
+    private static readonly double[] LayerEdges = BuildZiggurat(),
+        LayerHeights = Array.ConvertAll(LayerEdges, Bell);
 
-    private ulong s0,
-        s1,
-        s2,
-        s3;
+    private State state;
 
-    public RandomStream(long seed)
-    {
-        s0 = (ulong)Derive(seed, 0);
-        s1 = (ulong)Derive(seed, 1);
-        s2 = (ulong)Derive(seed, 2);
-        s3 = (ulong)Derive(seed, 3);
-    }
+    public RandomStream(long seed) => state = new((ulong)Derive(seed, 0), (ulong)Derive(seed, 1), (ulong)Derive(seed, 2), (ulong)Derive(seed, 3));
 
     /// <summary>The seed of the stream that lies at <paramref name="path"/> under <paramref name="seed"/>.</summary>
     public static long Derive(long seed, params ReadOnlySpan<long> path)
@@ -36,18 +28,7 @@ internal sealed class RandomStream
     }
 
     [MethodImpl(Simd.Inline)]
-    public ulong Bits()
-    {
-        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
-        ulong shifted = s1 << 17;
-        s2 ^= s0;
-        s3 ^= s1;
-        s1 ^= s2;
-        s0 ^= s3;
-        s2 ^= shifted;
-        s3 = BitOperations.RotateLeft(s3, 45);
-        return result;
-    }
+    public ulong Bits() => state.Next();
 
     /// <summary>Uniform on (0, 1), both ends excluded.</summary>
     [MethodImpl(Simd.Inline)]
@@ -57,25 +38,27 @@ internal sealed class RandomStream
 
     /// <summary>A standard normal, by Marsaglia and Tsang's ziggurat.</summary>
     [MethodImpl(Simd.Inline)]
-    public double Normal()
-    {
-        ulong bits = Bits();
-        int layer = (int)(bits & (Layers - 1));
-        double x = ((long)bits >> 11) * (1.0 / (1L << 52)) * LayerEdges[layer];
-        return Math.Abs(x) < LayerEdges[layer + 1] ? x : NormalAtEdge(x, layer);
-    }
+    public double Normal() => IsInLayer(Bits(), LayerEdges, out double x, out int layer) ? x : NormalAtEdge(x, layer);
 
     /// <summary>Fills the span with standard normals, and returns the sum of their squares.</summary>
     [MethodImpl(Simd.Hot)]
     public double FillNormal(Span<double> values)
     {
-        double squares = 0;
+        // A local copy of the state stays in registers.
+        var (own, edges, squares) = (state, LayerEdges, 0.0);
         foreach (ref double value in values)
         {
-            value = Normal();
-            squares += value * value;
+            if (!IsInLayer(own.Next(), edges, out double x, out int layer))
+            {
+                state = own;
+                x = NormalAtEdge(x, layer);
+                own = state;
+            }
+
+            squares += (value = x) * x;
         }
 
+        state = own;
         return squares;
     }
 
@@ -162,6 +145,14 @@ internal sealed class RandomStream
         return x ^ (x >> 31);
     }
 
+    [MethodImpl(Simd.Inline)]
+    private static bool IsInLayer(ulong bits, double[] edges, out double x, out int layer)
+    {
+        layer = (int)(bits & (Layers - 1));
+        x = ((long)bits >> 11) * (1.0 / (1L << 52)) * edges[layer];
+        return Math.Abs(x) < edges[layer + 1];
+    }
+
     private static double Bell(double x) => Math.Exp(-0.5 * x * x);
 
     private static double[] BuildZiggurat()
@@ -178,13 +169,13 @@ internal sealed class RandomStream
         return edges;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | Simd.Hot)]
     private double NormalAtEdge(double x, int layer)
     {
         if (layer > 0)
         {
-            double low = Bell(LayerEdges[layer]);
-            return low + Uniform() * (Bell(LayerEdges[layer + 1]) - low) < Bell(x) ? x : Normal();
+            double low = LayerHeights[layer];
+            return low + Uniform() * (LayerHeights[layer + 1] - low) < Bell(x) ? x : Normal();
         }
 
         double beyond;
@@ -193,5 +184,22 @@ internal sealed class RandomStream
             beyond = Exponential() / TailStart;
         } while (2 * Exponential() < beyond * beyond);
         return Math.CopySign(TailStart + beyond, x);
+    }
+
+    private struct State(ulong s0, ulong s1, ulong s2, ulong s3)
+    {
+        [MethodImpl(Simd.Inline)]
+        public ulong Next()
+        {
+            ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
+            ulong shifted = s1 << 17;
+            s2 ^= s0;
+            s3 ^= s1;
+            s1 ^= s2;
+            s0 ^= s3;
+            s2 ^= shifted;
+            s3 = BitOperations.RotateLeft(s3, 45);
+            return result;
+        }
     }
 }

@@ -6,6 +6,17 @@ namespace HazardMeta.Tests.Numerics;
 public class NumericsTests
 {
     [Fact]
+    public void Normals_are_the_same_whether_drawn_singly_or_together()
+    {
+        RandomStream singly = new(5),
+            together = new(5);
+        var values = new double[20_000];
+        double squares = together.FillNormal(values);
+        Assert.Equal(Array.ConvertAll(values, _ => singly.Normal()), values);
+        Assert.Equal((values.Sum(value => value * value), singly.Bits()), (squares, together.Bits()));
+    }
+
+    [Fact]
     public void Vector_functions_agree_with_the_scalar_ones_to_rounding()
     {
         for (double x = -690; x < 690; x += 0.0371)
