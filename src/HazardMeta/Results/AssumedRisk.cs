@@ -2,7 +2,9 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
+using HazardMeta.Numerics;
 using HazardMeta.Planning;
+using HazardMeta.Reshaping.Kernels;
 
 namespace HazardMeta.Results;
 
@@ -66,11 +68,7 @@ internal sealed class AssumedRisk
     public Estimate TreatedBy(string treatment, double[] draws, double time)
     {
         double tail = (1 - plan.Settings.Level) / 2;
-        var risks = new SortedDraws([
-            .. draws.Zip(deaths!.Treatments[treatment].Draws, (ofEvent, ofDeath) =>
-                Incidence(eventHazard * Math.Exp(ofEvent), DeathHazard * Math.Exp(Math.Min(ofDeath, 50)), time)
-            ),
-        ]);
+        var risks = new SortedDraws(Incidences(draws, deaths!.Treatments[treatment].Draws, time));
         return new(risks.Quantile(0.5), risks.Quantile(tail), risks.Quantile(1 - tail));
     }
 
@@ -159,9 +157,27 @@ internal sealed class AssumedRisk
 
     // The chance of the event by a time, before whatever has the other hazard. Immediate events come before anything.
     private double Incidence(double hazard, double other, double time) =>
-        other == 0 || hazard == 0 || timing.IsImmediate
+        other == 0 || hazard == 0 || time == 0 || timing.IsImmediate
             ? Math.Min(GammaFrailty.Risk(hazard * timing.Elapsed(time), timing.Frailty), 1 - 1e-12)
             : Fates.Of(new(Math.Log(Math.Min(hazard, 1e100)), Math.Log(other), 0, timing.Shape, timing), time).Seen.Value;
+
+    // The same at many log ratios to the control's hazards, by the likelihood's kernel.
+    [MethodImpl(Simd.Hot)]
+    private Span<double> Incidences(double[] ofEvent, double[] ofDeath, double time)
+    {
+        var model = new CellModel(timing).For(Simd.All(time));
+        Lanes[] risks = Simd.Pack(ofEvent),
+            others = Simd.Pack(ofDeath);
+        Lanes logA = Simd.All(Math.Log(eventHazard * timing.Elapsed(time))),
+            logB = Simd.All(Math.Log(timing.IsImmediate ? 0 : DeathHazard * time));
+        for (int i = 0; i < risks.Length; i++)
+        {
+            ref readonly var cells = ref model.At(logA + risks[i], logB + others[i], timing.Shape);
+            risks[i] = logA[0] > double.MinValue ? Vector.Min(cells.A * cells.Seen.Value, Simd.All(1 - 1e-12)) : Lanes.Zero;
+        }
+
+        return risks.Scalars()[..ofEvent.Length];
+    }
 
     // The event hazard that gives a risk, by bisection on its log.
     private double HazardOf(double risk)

@@ -1,8 +1,10 @@
 using System.Text;
 using HazardMeta.Networks;
+using HazardMeta.Planning;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Results;
 using HazardMeta.Screening;
 using MathNet.Numerics.Distributions;
 
@@ -43,6 +45,24 @@ public sealed class RiskTests : IDisposable
         Assert.Equal(expected, [early.ControlRisk, late.ControlRisk, early.TreatmentRisk.Median, late.TreatmentRisk.Median], (one, other) =>
             Math.Abs(one - other) < 0.01
         );
+    }
+
+    [Theory]
+    [InlineData("exponential", 0)]
+    [InlineData("exponential", 0.7)]
+    [InlineData("weibull(0.5)", 0)]
+    [InlineData("weibull(2)", 0)]
+    [InlineData("piecewise(0=0, 3 months=1, 1 year=4)", 0)]
+    [InlineData("immediate", 0)]
+    public void At_ratios_of_1_the_treated_risk_is_the_control_risk_at_every_time(string times, double frailty)
+    {
+        // The one comes from the vector kernel, and the other from the plain formula.
+        var plan = new AnalysisPlan(Case("competing"), new() { EventTimes = EventTimes.Parse(times), Frailty = frailty });
+        double[] none = new double[9];
+        var deaths = new CompetingFit(plan.Arms, new Dictionary<string, (WithinTrialEstimate, double[])> { ["drug"] = (null!, none) });
+        var risk = AssumedRisk.Of(plan, plan.Build(null).Spec.Timing, deaths)!;
+        Assert.True(risk.DeathHazard > 0);
+        Assert.All([0, 0.1, 0.5, 2, 30], time => Assert.Equal(risk.ControlBy(time), risk.TreatedBy("drug", none, time).Median, 1e-7));
     }
 
     [Fact]

@@ -43,6 +43,7 @@ internal sealed class CellModel(Timing timing, bool estimatesShape = false, int 
     }
 
     /// <summary>The cells of one vector of arms. The next call overwrites them.</summary>
+    [MethodImpl(Simd.Hot)]
     public ref readonly Cells At(Lanes logA, Lanes logB, double shape)
     {
         single[0].SetHazards(logA, logB);
