@@ -8,6 +8,8 @@ namespace HazardMeta.Screening;
 /// <summary>What the second stage of a screen needs of one outcome: its likelihood for φ with η integrated out, over that of no effect in any trial.</summary>
 internal static class EffectLikelihood
 {
+    private const double LaplaceLimit = 0.004;
+
     // Gauss-Hermite's rule of seven points for a standard normal. The weights are divided by that normal's kernel.
     private static readonly double[] Nodes = [0, .. new[] { 1.154405394739968, 2.366759410734541, 3.750439717725742 }.SelectMany(node => new[] { node, -node })];
     private static readonly Lanes[] Weights = Simd.Pack([
@@ -85,20 +87,22 @@ internal static class EffectLikelihood
                 continue;
             }
 
-            var (mode, scale) = Mode(trial, effect, pull);
-            for (int i = 0; i < Nodes.Length; i++)
+            // The curve's higher derivatives are no larger than its second, so Laplace's method errs by under a third of curvature·scale⁴.
+            var (mode, scale, gain) = Mode(trial, effect, pull);
+            bool isNormal = scale < 0.3 && (1 - pull * scale * scale) * scale * scale < LaplaceLimit;
+            for (int i = 0; i < (isNormal ? 1 : Nodes.Length); i++)
             {
                 double delta = mode + scale * Nodes[i];
                 logs[i] = trial[delta] - pull / 2 * (delta - effect) * (delta - effect);
             }
 
             var sum = Lanes.Zero;
-            for (int i = 0; i < heights.Length; i++)
+            for (int i = 0; !isNormal && i < heights.Length; i++)
             {
                 sum += Weights[i] * Simd.Exp(Simd.Clamp(heights[i] - Simd.All(logs[0]), -300, 43));
             }
 
-            (total, product) = (total + logs[0], product * Vector.Sum(sum) * scale / eta);
+            (total, product) = (total + logs[0] + (isNormal ? gain : 0), product * (isNormal ? 1 : Vector.Sum(sum)) * scale / eta);
             if (product is < 1e-100 or > 1e100)
             {
                 (total, product) = (total + Math.Log(product), 1);
@@ -108,10 +112,12 @@ internal static class EffectLikelihood
         return total + Math.Log(product);
     }
 
+    // The gain is what the log integrand would gain by one more step.
     [MethodImpl(Simd.Inline)]
-    private static (double Mode, double Scale) Mode(LogCurve trial, double effect, double pull)
+    private static (double Mode, double Scale, double Gain) Mode(LogCurve trial, double effect, double pull)
     {
         double precision = pull,
+            gain = 0,
             mode = effect + (trial.Centre - effect) / (1 + pull * trial.Width * trial.Width),
             low = double.NegativeInfinity,
             high = double.PositiveInfinity;
@@ -119,7 +125,7 @@ internal static class EffectLikelihood
         {
             var (slope, curvature) = trial.Bend(mode);
             double move = (slope - pull * (mode - effect)) / (precision = pull + curvature);
-            if (move * move * precision < 0.01)
+            if ((gain = move * move * precision / 2) < 0.005)
             {
                 break;
             }
@@ -129,6 +135,6 @@ internal static class EffectLikelihood
             mode = mode + move > low && mode + move < high ? mode + move : (low + high) / 2;
         }
 
-        return (mode, 1 / Math.Sqrt(precision));
+        return (mode, 1 / Math.Sqrt(precision), gain);
     }
 }

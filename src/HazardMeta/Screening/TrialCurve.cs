@@ -102,6 +102,7 @@ internal sealed class TrialCurve
         return [.. nodes.Where(node => node.LogWeight > peak - 7)];
     }
 
+    [MethodImpl(Simd.Hot)]
     private Lanes Integrate(Lanes delta)
     {
         var control = -Simd.Log(Simd.All(1 - treatedShare) + treatedShare * Simd.Exp(delta));
@@ -122,6 +123,7 @@ internal sealed class TrialCurve
         return value - 0.5 * Simd.Log(curvature);
     }
 
+    [MethodImpl(Simd.Hot)]
     private (Lanes Value, Lanes Slope) Evaluate(Lanes beta, Lanes control, Lanes treated)
     {
         var gap = beta - Simd.All(baseline.Location);
