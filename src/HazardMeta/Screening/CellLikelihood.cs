@@ -13,31 +13,50 @@ internal sealed class CellLikelihood
 {
     private readonly LogCurve curve;
     private readonly int parts;
+    private readonly Lanes[] cells = new Lanes[Simd.VectorsFor(HarmGrid.Cells)];
 
-    public CellLikelihood(LogCurve curve)
+    [MethodImpl(Simd.Hot)]
+    private CellLikelihood(LogCurve curve)
     {
         (this.curve, parts) = (curve, (int)Math.Clamp(Math.Ceiling(4 * HarmGrid.CellWidth / curve.Width), 4, 400));
         double[] values = Parts(out double logPeak);
         None = Math.Exp(Math.Max(-300, -logPeak));
-        Cells = new Lanes[Simd.VectorsFor(HarmGrid.Cells)];
         for (int part = 0; part < values.Length; part++)
         {
-            Cells.Scalars()[part / parts] += values[part] / parts;
+            cells.Scalars()[part / parts] += values[part] / parts;
         }
     }
 
     /// <summary>The likelihood of no effect in any trial.</summary>
     public double None { get; }
 
-    public Lanes[] Cells { get; }
+    /// <summary>Its mean under each of the <see cref="HarmGrid.Slabs"/>.</summary>
+    public float[] SlabMeans { get; } = new float[HarmGrid.Slabs.Length];
+
+    /// <summary>Those of a few curves, which then share one pass through the slabs.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static CellLikelihood[] Of(LogCurve[] curves)
+    {
+        var likelihoods = Array.ConvertAll(curves, curve => new CellLikelihood(curve));
+        for (int node = 0; node < HarmGrid.Slabs.Length; node++)
+        {
+            foreach (var likelihood in likelihoods)
+            {
+                likelihood.SlabMeans[node] = (float)double.MaxNative(Simd.Dot(HarmGrid.Slabs[node], likelihood.cells), 1e-37);
+            }
+        }
+
+        return likelihoods;
+    }
 
     /// <summary>The posterior under a prior for no effect and for each cell.</summary>
-    public Harm Under(double none, Lanes[] cells, double level)
+    [MethodImpl(Simd.Hot)]
+    public Harm Under(double none, Lanes[] prior, double level)
     {
         double[] masses = Parts(out _);
         for (int part = 0; part < masses.Length; part++)
         {
-            masses[part] *= cells.Scalars()[part / parts] / parts;
+            masses[part] *= prior.Scalars()[part / parts] / parts;
         }
 
         int half = masses.Length / 2;

@@ -25,13 +25,12 @@ internal sealed class HarmClass
     public HarmClass((CellLikelihood, int)[] outcomes)
     {
         this.outcomes = outcomes;
-        var slabMeans = new double[outcomes.Length];
         Lanes[] logs = ArrayPool<Lanes>.Shared.Rent(HarmGrid.Slabs.Length * ShareVectors),
             relative = new Lanes[ShareVectors];
         var peaks = Simd.All(double.NegativeInfinity);
         for (int node = 0; node < HarmGrid.Slabs.Length; node++)
         {
-            foreach (var log in LogLikelihood(HarmGrid.Slabs[node], slabMeans, logs.AsSpan(node * ShareVectors, ShareVectors)))
+            foreach (var log in LogLikelihood(node, logs.AsSpan(node * ShareVectors, ShareVectors)))
             {
                 peaks = Vector.MaxNative(peaks, log);
             }
@@ -58,7 +57,6 @@ internal sealed class HarmClass
     public (double None, Lanes[] Cells)[] Priors(Lanes[][] prior)
     {
         var priors = Array.ConvertAll(outcomes, _ => (None: 0.0, Cells: new Lanes[Simd.VectorsFor(HarmGrid.Cells)]));
-        var slabMeans = new double[outcomes.Length];
         Lanes[] shares = HarmGrid.NoEffect,
             posterior = new Lanes[ShareVectors];
         for (int node = 0; node < HarmGrid.Slabs.Length; node++)
@@ -70,15 +68,16 @@ internal sealed class HarmClass
             }
 
             Lanes[] slab = HarmGrid.Slabs[node];
-            Relative(LogLikelihood(slab, slabMeans, posterior), posterior);
+            Relative(LogLikelihood(node, posterior), posterior);
             double mass = Simd.Dot(posterior, prior[mean]) * HarmGrid.Spreads[spread].Weight;
             for (int o = 0; o < outcomes.Length && mass > 1e-14; o++)
             {
+                var likelihood = outcomes[o].Likelihood;
                 Lanes all = default,
                     none = default;
                 for (int i = 0; i < shares.Length; i++)
                 {
-                    var weight = posterior[i] * prior[mean][i] / Factor(shares[i], outcomes[o].Likelihood.None, slabMeans[o]);
+                    var weight = posterior[i] * prior[mean][i] / Factor(shares[i], likelihood.None, likelihood.SlabMeans[node]);
                     (all, none) = (all + weight, Simd.MultiplyAdd(weight, shares[i], none));
                 }
 
@@ -103,9 +102,9 @@ internal sealed class HarmClass
         }
     }
 
-    // By π_c, at one (θ_c, ω_c). It leaves each M_o in slabMeans.
+    // By π_c, at one (θ_c, ω_c).
     [MethodImpl(Simd.Hot)]
-    private Span<Lanes> LogLikelihood(Lanes[] slab, double[] slabMeans, Span<Lanes> logs)
+    private Span<Lanes> LogLikelihood(int node, Span<Lanes> logs)
     {
         Lanes[] shares = HarmGrid.NoEffect;
         Span<Lanes> products = stackalloc Lanes[shares.Length];
@@ -116,7 +115,7 @@ internal sealed class HarmClass
         for (int o = 0; o < outcomes.Length; o++)
         {
             var (likelihood, count) = outcomes[o];
-            double slabMean = slabMeans[o] = Simd.Dot(slab, likelihood.Cells);
+            double slabMean = likelihood.SlabMeans[node];
             for (int i = 0; count >= Many && i < shares.Length; i++)
             {
                 logs[i] += count * Simd.Log(Factor(shares[i], likelihood.None, slabMean));

@@ -19,9 +19,9 @@ internal static class HarmModel
         CancellationToken cancellation
     )
     {
-        LogCurve[] curves = [.. outcomes.Select(outcome => outcome.Curve).Distinct()];
-        var likelihoods = curves
-            .Zip(Work.Map(curves.Length, threads, i => new CellLikelihood(curves[i]), null, cancellation))
+        LogCurve[][] batches = [.. outcomes.Select(outcome => outcome.Curve).Distinct().Chunk(8)];
+        var likelihoods = Work.Map(batches.Length, threads, i => batches[i].Zip(CellLikelihood.Of(batches[i])), null, cancellation)
+            .SelectMany(batch => batch)
             .ToDictionary();
         (int[] Outcomes, CellLikelihood Likelihood)[][] members =
         [

@@ -55,17 +55,18 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
         }
 
         var judged = Array.FindAll(results, result => result.Curves is not null);
-        Harm[] Together(Func<OutcomeCurves, LogCurve> curve) =>
+        Func<OutcomeCurves, LogCurve>[] timings = Array.TrueForAll(judged, result => result.Curves!.Immediate == result.Curves.Own)
+            ? [curves => curves.Own]
+            : [curves => curves.Own, curves => curves.Immediate];
+        Harm[] Together(int timing) =>
             HarmModel.Fit(
-                [.. judged.Select(result => (result.Fitted!.Class, curve(result.Curves!)))],
+                [.. judged.Select(result => (result.Fitted!.Class, timings[timing](result.Curves!)))],
                 settings.Level,
-                settings.Threads,
+                Math.Max(1, settings.Threads / timings.Length),
                 cancellation
             );
-        Harm[] harms = Together(curves => curves.Own),
-            ifImmediate = Array.TrueForAll(judged, result => result.Curves!.Immediate == result.Curves.Own)
-                ? harms
-                : Together(curves => curves.Immediate);
+        var together = Work.Map(timings.Length, settings.Threads, Together, null, cancellation);
+        var (harms, ifImmediate) = (together[0], together[^1]);
         return new Screen(
             [
                 .. judged
