@@ -16,6 +16,9 @@ internal abstract class Hyperprior
     /// <summary>Where to start looking for the posterior of log σ.</summary>
     public double TypicalLogSd { get; protected init; }
 
+    /// <summary>The prior's standard deviation of log σ, if it has a normal's.</summary>
+    public double? LogSdSpread { get; protected init; }
+
     public abstract double LogDensity(double mean, double logSd, double sd);
 
     /// <summary>The derivatives of <see cref="LogDensity"/>.</summary>
@@ -63,7 +66,7 @@ internal sealed class NormalHyperprior : Hyperprior
         GuidePrecision = 1 / (conditionalSd * conditionalSd);
         GuideSlope = component.Correlation * component.MeanSpread / component.LogSdSpread;
         GuideCentre = component.Mean - GuideSlope * component.LogSd;
-        TypicalLogSd = component.LogSd;
+        (TypicalLogSd, LogSdSpread) = (component.LogSd, component.LogSdSpread);
         logSdPrecision = 1 / (component.LogSdSpread * component.LogSdSpread);
         logConstant = Math.Log(weight * component.Weight / (2 * Math.PI * conditionalSd * component.LogSdSpread));
     }

@@ -8,13 +8,13 @@ namespace HazardMeta.Reshaping;
 /// for κ near 0.6 that turns a half-normal into a normal, and κ = 0 is the plain log. The rest of h is straight, which
 /// keeps the right tail within reach if the map was fitted too low.
 /// </summary>
-internal sealed class LogScale(int coordinate, double typicalLog, double mostBend = 0.65)
+internal sealed class LogScale(int coordinate, double typicalLog, double mostBend = 0.65, double? knownSpread = null)
 {
     private const int GridPoints = 9;
     private const double Straight = 0.2;
 
-    private double centre = Math.Min(typicalLog, -0.5);
-    private double spread = 1,
+    private double centre = knownSpread is null ? Math.Min(typicalLog, -0.5) : typicalLog;
+    private double spread = Math.Min(knownSpread ?? 1, 1),
         bend;
     private double slope,
         logSlopeByCoordinate;

@@ -33,7 +33,7 @@ internal sealed class Population
             meanAt = coordinates.Reserve();
             int sdAt = coordinates.Reserve();
             components = exchangeable.Components;
-            scales = Array.ConvertAll(components, component => new LogScale(sdAt, component.TypicalLogSd));
+            scales = Array.ConvertAll(components, component => new LogScale(sdAt, component.TypicalLogSd, knownSpread: component.LogSdSpread));
             proposal = new double[components.Length];
         }
         else
