@@ -16,6 +16,7 @@ internal sealed class EffectAxes
         KnotSpacing = 0.5;
     private const int Knots = 27;
 
+    private readonly Coordinates coordinates;
     private readonly Prior[] priors;
     private readonly int at;
     private readonly OpenEnd[] openEnds;
@@ -42,7 +43,7 @@ internal sealed class EffectAxes
 
     public EffectAxes(ModelSpec spec, Prior[] priors, Coordinates coordinates, bool isDisplaced, EmaxCurves? curves)
     {
-        this.curves = curves;
+        (this.curves, this.coordinates) = (curves, coordinates);
         shift = isDisplaced ? new Lanes[Simd.VectorsFor(priors.Length)] : null;
         this.priors = priors;
         at = coordinates.Reserve(priors.Length);
@@ -53,10 +54,18 @@ internal sealed class EffectAxes
     }
 
     /// <summary>θ, after <see cref="Forward"/>.</summary>
-    public ReadOnlySpan<double> Values => theta.Scalars()[..priors.Length];
+    public ReadOnlySpan<double> Values
+    {
+        [MethodImpl(Simd.Inline)]
+        get => theta.Scalars()[..priors.Length];
+    }
 
     /// <summary>The priors' derivatives by θ after <see cref="Forward"/>; add the rest of the model's before <see cref="Reverse"/>.</summary>
-    public Span<double> Slopes => byTheta.Scalars()[..priors.Length];
+    public Span<double> Slopes
+    {
+        [MethodImpl(Simd.Inline)]
+        get => byTheta.Scalars()[..priors.Length];
+    }
 
     /// <summary>Where the sites are displaced: what that adds to their shift, before <see cref="Forward"/>; and the derivative by it, after <see cref="Reverse"/>.</summary>
     public Span<double> Shift => shift!.Scalars()[..priors.Length];
@@ -64,25 +73,10 @@ internal sealed class EffectAxes
     /// <summary>Fits the coordinates to the sites, around a typical η; that is null for a common effect.</summary>
     public void Fit(ArmSites sites, double? typical)
     {
-        int size = priors.Length;
-        double[][] directions =
-            size == 1
-                ?
-                [
-                    [1],
-                ]
-                : Diagonalise(sites.OfEffects(typical / 2 ?? 0).Precision, sites.OfEffects(2 * typical + 0.05 ?? 0).Precision, size);
-        for (int j = 0; j < size; j++)
+        (var directions, centres, spreads) = coordinates.Once(() => Tabulate(sites, typical));
+        for (int j = 0; j < axes.Length; j++)
         {
             axes[j] = Simd.Pack(directions[j]);
-        }
-
-        (centres, spreads) = (new double[typical is null ? 1 : Knots][], new double[typical is null ? 1 : Knots][]);
-        for (int knot = 0; knot < centres.Length; knot++)
-        {
-            var (precision, shift) = sites.OfEffects(typical is null ? 0 : Math.Exp(FirstKnot + knot * KnotSpacing));
-            (centres[knot], spreads[knot]) =
-                size == 1 ? ([shift[0] / precision[0]], [1 / Math.Sqrt(precision[0])]) : Along(directions, precision, shift);
         }
 
         int usual = typical is { } eta ? Math.Clamp((int)Math.Round((Math.Log(eta) - FirstKnot) / KnotSpacing), 0, Knots - 1) : 0;
@@ -195,6 +189,23 @@ internal sealed class EffectAxes
         return byLogEta;
     }
 
+    private Table Tabulate(ArmSites sites, double? typical)
+    {
+        int size = priors.Length,
+            knots = typical is null ? 1 : Knots;
+        double[][] directions =
+            size == 1 ? [[1]] : Diagonalise(sites.OfEffects(typical / 2 ?? 0).Precision, sites.OfEffects(2 * typical + 0.05 ?? 0).Precision, size);
+        var table = new Table(directions, new double[knots][], new double[knots][]);
+        for (int knot = 0; knot < knots; knot++)
+        {
+            var (precision, shift) = sites.OfEffects(typical is null ? 0 : Math.Exp(FirstKnot + knot * KnotSpacing));
+            (table.Centres[knot], table.Spreads[knot]) =
+                size == 1 ? ([shift[0] / precision[0]], [1 / Math.Sqrt(precision[0])]) : Along(directions, precision, shift);
+        }
+
+        return table;
+    }
+
     // With low = L Lᵀ, the eigenvectors Q of L⁻¹·high·L⁻ᵀ give the axes L⁻ᵀ Q.
     private static double[][] Diagonalise(double[] low, double[] high, int size)
     {
@@ -213,4 +224,6 @@ internal sealed class EffectAxes
             [.. rotated.Diagonal().Select(value => 1 / Math.Sqrt(value))]
         );
     }
+
+    private sealed record Table(double[][] Directions, double[][] Centres, double[][] Spreads);
 }

@@ -61,6 +61,7 @@ internal sealed class Sites(int vectors)
     /// One scoring step on the exact likelihood, just evaluated, for arms with enough events to have a clear peak.
     /// The counts alone miss it, since events and drop-outs hide one another.
     /// </summary>
+    [MethodImpl(Simd.Hot)]
     public void MoveCentres()
     {
         foreach (int slot in fitted)
