@@ -57,6 +57,13 @@ internal struct Cells
     [MethodImpl(Simd.Hot)]
     public static void FillExponential(Span<Cells> blocks)
     {
+        // Short loops let the processor work on several blocks at once.
+        foreach (ref var c in blocks)
+        {
+            c.EventFree = Simd.Decay(c.A, out c.Ever);
+            c.Stays = Simd.Decay(c.B, out c.Leaves);
+        }
+
         foreach (ref var c in blocks)
         {
             // With g(x) = (1 − e^−x)/x and s = a + b: Ever = g(a), Seen = Left = g(s), and x·g′(x) = e^−x − g(x).
@@ -64,13 +71,11 @@ internal struct Cells
                 b = c.B,
                 s = a + b,
                 perS = Lanes.One / s;
-            var eventFree = c.EventFree = Simd.Decay(a, out var struck);
-            var stays = c.Stays = Simd.Decay(b, out var leaves);
+            var (eventFree, struck, stays, leaves) = (c.EventFree, c.Ever, c.Stays, c.Leaves);
             var perAB = Lanes.One / (a * b);
             Lanes ga = struck * b * perAB,
                 gb = leaves * a * perAB,
                 gs = Simd.MultiplyAdd(eventFree, leaves, struck) * perS;
-            c.Leaves = leaves;
             c.Ever = ga;
             c.EverByEvent = eventFree / ga - Lanes.One;
             var slope = (eventFree * stays / gs - Lanes.One) * perS;
