@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
@@ -8,6 +9,7 @@ internal sealed class Header
     private const int SampleRows = 500;
     private readonly List<Row> rows;
     private readonly bool?[] holdsNumbers;
+    private readonly ConcurrentDictionary<string, int[]> named = new(1, 0);
 
     public Header(Heading[] headings, List<Row> rows)
     {
@@ -59,7 +61,9 @@ internal sealed class Header
         rows.Exists(row => row[column].Text.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The columns with this header: exactly, or else apart from case and punctuation.</summary>
-    public int[] Named(string header)
+    public int[] Named(string header) => named.GetOrAdd(header, Find);
+
+    private int[] Find(string header)
     {
         string text = Cell.Of(header).Text,
             key = new Heading(header).Key;

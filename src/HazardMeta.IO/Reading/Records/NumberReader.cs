@@ -132,7 +132,10 @@ internal sealed class NumberReader
     }
 
     private static (double? Point, double? Comma) Readings(Cell cell) =>
-        cell.Number is { } exact ? (exact, exact) : (Parse(cell.Text, DecimalMark.Point), Parse(cell.Text, DecimalMark.Comma));
+        cell.Number is { } exact ? (exact, exact)
+        : int.TryParse(cell.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int whole) ? (whole, whole)
+        : !cell.Text.AsSpan().ContainsAnyInRange('0', '9') ? (null, null)
+        : (Parse(cell.Text, DecimalMark.Point), Parse(cell.Text, DecimalMark.Comma));
 
     private static double? Parse(string text, DecimalMark mark)
     {
