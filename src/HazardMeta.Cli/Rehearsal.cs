@@ -12,7 +12,7 @@ internal static class Rehearsal
         if (
             RuntimeFeature.IsDynamicCodeCompiled
             && Environment.ProcessorCount > 1
-            && arguments is ["fit", ..]
+            && arguments is ["fit" or "screen" or "sensitivity", ..]
             && !Array.Exists(arguments, argument => argument.StartsWith("--threads", StringComparison.Ordinal))
         )
         {
