@@ -42,10 +42,12 @@ internal sealed class NormalMixtureFit : MixtureFit<NormalComponent>
             long cell = (long)Math.Floor(mean / sides[0]) * 1_000_003 + (long)Math.Floor(logSd / sides[1]);
             int place = places.TryAdd(cell, places.Count) ? places.Count - 1 : places[cell];
             counts[place]++;
-            (cellX[place], cellY[place]) = (cellX[place] + (mean - cellX[place]) / counts[place], cellY[place] + (logSd - cellY[place]) / counts[place]);
+            cellX[place] += (mean - cellX[place]) / counts[place];
+            cellY[place] += (logSd - cellY[place]) / counts[place];
         }
 
-        (Counts, x, y) = (Simd.Pack(counts.AsSpan(0, places.Count)), Simd.Pack(cellX.AsSpan(0, places.Count)), Simd.Pack(cellY.AsSpan(0, places.Count)));
+        Lanes[] Used(double[] values) => Simd.Pack(values.AsSpan(0, places.Count));
+        (Counts, x, y) = (Used(counts), Used(cellX), Used(cellY));
         (varianceX, varianceY) = (all.varianceX, all.varianceY);
     }
 

@@ -6,7 +6,7 @@ namespace HazardMeta.Reshaping;
 /// Hands out the sampler's coordinates. The layers store their gradients a whole vector at a time, in the order in
 /// which they reserved them, so what a part-filled vector spills is overwritten by the next store or lands in the padding.
 /// </summary>
-/// <param name="opening">Every chain starts from the same coordinates. The first adds what it works out for them to this list, and the others take it from there.</param>
+/// <param name="opening">All chains start from the same coordinates. The first adds what it works out to this list, and the others read it.</param>
 internal sealed class Coordinates(List<object>? opening = null)
 {
     private readonly bool isReplaying = opening is [_, ..];
@@ -17,7 +17,10 @@ internal sealed class Coordinates(List<object>? opening = null)
     /// <summary>The coordinates that were reserved singly: those of parameters that all trials share.</summary>
     public List<int> Shared { get; } = [];
 
-    /// <summary>What <paramref name="find"/> gave the first chain at this step of setting up, which no chain may change. After <see cref="Open"/> each finds its own.</summary>
+    /// <summary>
+    /// What <paramref name="find"/> gave the first chain at this step of setting up. All chains take the same steps, and none may change
+    /// what they share. After <see cref="Open"/> each finds its own.
+    /// </summary>
     public T Once<T>(Func<T> find)
     {
         if (isReplaying && opening is not null)

@@ -18,7 +18,10 @@ internal sealed class FreeHazards
         priorPrecision;
 
     /// <param name="prior">The normal prior of each.</param>
-    /// <param name="vectors">For each vector, its lanes that are coordinates: what is known of each, or null if it has no part in the model; and whether it is to <see cref="Follow"/> a site.</param>
+    /// <param name="vectors">
+    /// For each vector, its lanes that are coordinates: what is known of each, or null if it has no part in the model; and whether
+    /// it is to <see cref="Follow"/> a site.
+    /// </param>
     /// <param name="coordinates">The sampler's coordinates.</param>
     public FreeHazards(Prior prior, (HazardCount? Known, bool Follows)[][] vectors, Coordinates coordinates)
     {

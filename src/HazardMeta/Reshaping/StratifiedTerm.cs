@@ -6,8 +6,8 @@ namespace HazardMeta.Reshaping;
 
 /// <summary>
 /// The stratified MAP prior of one hazard, as a factor beside the likelihood: each arm's mixture density over the vague
-/// normal that its layer already supplies. Such a mixture has a sharp peak on broad shoulders, so each log hazard that the layer places is
-/// first moved by the <see cref="Transport"/> to its own posterior. The layer and its sites then see nearly a normal.
+/// normal that its layer already supplies. Such a mixture has a sharp peak on broad shoulders, so each log hazard that the layer
+/// places is first moved by the <see cref="Transport"/> to its own posterior. The layer and its sites then see nearly a normal.
 /// </summary>
 internal sealed class StratifiedTerm
 {
@@ -71,7 +71,8 @@ internal sealed class StratifiedTerm
         var maps = new Transport?[mask.Length * Simd.Width];
         double ratio = CrudeRatio(spec),
             narrowest = prior.Map.Select(part => part.Scale * part.Scale).Append(1 / VaguePrecision).Min() + prior.BiasSd * prior.BiasSd,
-            precision = VaguePrecision + prior.Weight / (prior.Map.Sum(part => part.Weight * part.Scale * part.Scale) + prior.BiasSd * prior.BiasSd + 1e-6);
+            typical = prior.Map.Sum(part => part.Weight * part.Scale * part.Scale) + prior.BiasSd * prior.BiasSd,
+            precision = VaguePrecision + prior.Weight / (typical + 1e-6);
         for (int i = 0; i < Arms; i++)
         {
             var trial = spec.Arms.Trials[i % spec.Trials];

@@ -38,7 +38,19 @@ internal sealed class Transport
     public Transport(Func<Lanes, Lanes> logDensity, double centre, double width, double reach, int knots)
     {
         var points = new double[2 * (Reach * knots + Margin) + 1];
-        Quantiles(logDensity, centre, width, reach, knots, points.AsSpan(Margin..^Margin));
+        for (int round = 0; round < 8; round++)
+        {
+            // The nodes thin out with their distance from the centre, so a narrow peak far from it is found again from nearer.
+            Quantiles(logDensity, centre, width, reach, knots, points.AsSpan(Margin..^Margin));
+            int half = points.Length / 2;
+            if (Math.Abs(points[half] - centre) < 3 * (points[half + knots] - points[half - knots]))
+            {
+                break;
+            }
+
+            centre = points[half];
+        }
+
         for (int i = Margin - 1; i >= 0; i--)
         {
             (points[i], points[^(i + 1)]) = (2 * points[i + 1] - points[i + 2], 2 * points[^(i + 2)] - points[^(i + 3)]);

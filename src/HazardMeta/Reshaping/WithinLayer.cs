@@ -199,7 +199,9 @@ internal sealed class WithinLayer : TrialLayer
             displacements[vector] = (displaced?.Level[vector] ?? default) + (bounded?.Displacement(vector, deltas, pooled[vector]) ?? default);
 
             // With an estimated shape, δ also holds (k − 1)·log τ.
-            TrialEffects[vector] = Shape is null ? deltas[own[1]] : deltas[own[1]] - (sites.Offset[own[1]] - sites.Offset[own[0]]) * (Shape.Value - 1);
+            TrialEffects[vector] = Shape is null
+                ? deltas[own[1]]
+                : deltas[own[1]] - (sites.Offset[own[1]] - sites.Offset[own[0]]) * (Shape.Value - 1);
         }
 
         baselines.Forward(displacements);

@@ -21,7 +21,14 @@ public class TransportTests
     }
 
     [Fact]
-    public void And_of_a_narrow_peak_on_broad_shoulders()
+    public void It_finds_a_narrow_peak_that_is_thousands_of_widths_from_the_guess()
+    {
+        var map = new Transport(x => (x - Simd.All(3)) * (x - Simd.All(3)) * -5e5, 0, 0.001, 10, Transport.Coarse);
+        Assert.All(Scores, t => Assert.Equal(t, (Place(map, t) - 3) * 1000, 0.1));
+    }
+
+    [Fact]
+    public void It_follows_a_narrow_peak_on_broad_shoulders()
     {
         var map = new Transport(x => Vector.Log(Vector.Exp(x * x * -12.5) * 5 + Vector.Exp(x * x / -8) / 2 + Simd.All(1e-200)), 0, 0.3, 20, Transport.Fine);
         Assert.All(Scores, t => Assert.Equal(Normal.CDF(0, 1, t), (Normal.CDF(0, 0.2, Place(map, t)) + Normal.CDF(0, 2, Place(map, t))) / 2, 0.003));
