@@ -57,14 +57,12 @@ internal sealed class Dynamics(ILogDensity target, bool isSplit)
             after = Simd.All(stride.KickAfter),
             spring = Simd.All(isSplit ? 1 : 0),
             cos = Simd.All(cosine),
-            sin = Simd.All(sine),
-            twiceKinetic = Lanes.Zero;
+            sin = Simd.All(sine);
         Lanes[] mean = centre,
             sd = scale,
             perSd = InverseScale,
             momentum = to.Momentum,
             position = to.Position,
-            gradient = to.Gradient,
             oldMomentum = from.Momentum,
             oldPosition = from.Position,
             oldGradient = from.Gradient;
@@ -79,7 +77,7 @@ internal sealed class Dynamics(ILogDensity target, bool isSplit)
 
         if (isOnTheWay)
         {
-            target.EvaluateSlope(position.Scalars(), gradient.Scalars());
+            target.EvaluateSlope(position.Scalars(), to.Gradient.Scalars());
             to.LogDensity = double.NaN;
         }
         else
@@ -87,12 +85,24 @@ internal sealed class Dynamics(ILogDensity target, bool isSplit)
             Evaluate(to);
         }
 
+        return (to.Kinetic = Kick(to, stride.KickAfter)) - to.LogDensity;
+    }
+
+    // The target's part of the second kick. Returns the kinetic energy. Inlined after a call, its sum would be kept in memory.
+    [MethodImpl(MethodImplOptions.NoInlining | Simd.Hot)]
+    private double Kick(PhasePoint point, double length)
+    {
+        Lanes[] sd = scale,
+            momentum = point.Momentum,
+            gradient = point.Gradient;
+        Lanes after = Simd.All(length),
+            twiceKinetic = Lanes.Zero;
         for (int i = 0; i < sd.Length; i++)
         {
             var p = momentum[i] = Simd.MultiplyAdd(after * sd[i], gradient[i], momentum[i]);
             twiceKinetic = Simd.MultiplyAdd(p, p, twiceKinetic);
         }
 
-        return (to.Kinetic = Vector.Sum(twiceKinetic) / 2) - to.LogDensity;
+        return Vector.Sum(twiceKinetic) / 2;
     }
 }
