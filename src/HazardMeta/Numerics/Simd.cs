@@ -85,9 +85,13 @@ internal static class Simd
 
     /// <summary>e^x, with x clamped to ±700.</summary>
     [MethodImpl(Inline)]
-    public static Lanes Exp(Lanes x)
+    public static Lanes Exp(Lanes x) => ExpOfClamped(Clamp(x, -700, 700));
+
+    /// <summary>e^x, for x within ±700.</summary>
+    [MethodImpl(Inline)]
+    public static Lanes ExpOfClamped(Lanes x)
     {
-        var fraction = Reduce(Clamp(x, -700, 700), out var power);
+        var fraction = Reduce(x, out var power);
         return MultiplyAdd(power, fraction, power);
     }
 

@@ -56,9 +56,11 @@ internal sealed class ArmLikelihood
         blocks =
         [
             .. kinds[nameof(FullBlock)]
-                .OrderBy(placed => Math.Min(placed.Arm.Events!.Value, placed.Arm.Leavers!.Value))
+                .OrderBy(placed => NoSurvivorBlock.Fits(placed.Arm) ? -1 : Math.Min(placed.Arm.Events!.Value, placed.Arm.Leavers!.Value))
                 .Chunk(Simd.Width)
-                .Select(chunk => new FullBlock(chunk, isIndependent: frailty == 0)),
+                .Select(ArmBlock (chunk) =>
+                    NoSurvivorBlock.Fits(chunk[^1].Arm) ? new NoSurvivorBlock(chunk) : new FullBlock(chunk, isIndependent: frailty == 0)
+                ),
             .. kinds[nameof(LeaversOnlyBlock)].Chunk(Simd.Width).Select(chunk => new LeaversOnlyBlock(chunk)),
             .. kinds[nameof(EventsOnlyBlock)].Chunk(Simd.Width).Select(chunk => new EventsOnlyBlock(chunk)),
             .. kinds[nameof(BoundedBlock)].Chunk(Simd.Width).Select(chunk => new BoundedBlock(chunk)),
@@ -79,6 +81,11 @@ internal sealed class ArmLikelihood
         fatal.Scalars().Fill(0.5);
         survives.Scalars().Fill(0.5);
         cells = new Cells[blocks.Length];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            cells[i].IsFirstTimeOnly = blocks[i] is NoSurvivorBlock && frailty == 0;
+        }
+
         logA = new Lanes[blocks.Length];
         logB = new Lanes[blocks.Length];
         model = new CellModel(timing, estimatesShape, blocks.Length);

@@ -30,6 +30,9 @@ internal struct Cells
     /// <summary>Whether a block may leave its value out.</summary>
     public bool IsSlopeOnly;
 
+    /// <summary>Whether only <see cref="Seen"/> and <see cref="Left"/> will be read, which depend on the first of a patient's two times.</summary>
+    public bool IsFirstTimeOnly;
+
     /// <summary>e^−a and e^−b.</summary>
     public Lanes EventFree,
         Stays;
@@ -49,8 +52,8 @@ internal struct Cells
     [MethodImpl(Simd.Inline)]
     public void SetHazards(Lanes logA, Lanes logB)
     {
-        A = Simd.Exp(LogA = Simd.Clamp(logA, LowestLog, HighestLog));
-        B = Simd.Exp(LogB = Simd.Clamp(logB, LowestLog, HighestLog));
+        A = Simd.ExpOfClamped(LogA = Simd.Clamp(logA, LowestLog, HighestLog));
+        B = Simd.ExpOfClamped(LogB = Simd.Clamp(logB, LowestLog, HighestLog));
     }
 
     /// <summary>Fills in the parts that follow from <see cref="SetHazards"/>, for independent exponential times.</summary>
@@ -60,12 +63,25 @@ internal struct Cells
         // Short loops let the processor work on several blocks at once.
         foreach (ref var c in blocks)
         {
+            if (c.IsFirstTimeOnly)
+            {
+                var perS = Lanes.One / (c.A + c.B);
+                var neither = Simd.Decay(c.A + c.B, out var either);
+                c.SetFirstTime(neither, either, perS);
+                continue;
+            }
+
             c.EventFree = Simd.Decay(c.A, out c.Ever);
             c.Stays = Simd.Decay(c.B, out c.Leaves);
         }
 
         foreach (ref var c in blocks)
         {
+            if (c.IsFirstTimeOnly)
+            {
+                continue;
+            }
+
             // With g(x) = (1 − e^−x)/x and s = a + b: Ever = g(a), Seen = Left = g(s), and x·g′(x) = e^−x − g(x).
             Lanes a = c.A,
                 b = c.B,
@@ -74,14 +90,10 @@ internal struct Cells
             var (eventFree, struck, stays, leaves) = (c.EventFree, c.Ever, c.Stays, c.Leaves);
             var perAB = Lanes.One / (a * b);
             Lanes ga = struck * b * perAB,
-                gb = leaves * a * perAB,
-                gs = Simd.MultiplyAdd(eventFree, leaves, struck) * perS;
+                gb = leaves * a * perAB;
             c.Ever = ga;
             c.EverByEvent = eventFree / ga - Lanes.One;
-            var slope = (eventFree * stays / gs - Lanes.One) * perS;
-            c.Seen.Value = c.Left.Value = gs;
-            c.Seen.ByEvent = c.Left.ByEvent = slope * a;
-            c.Seen.ByDropout = c.Left.ByDropout = slope * b;
+            c.SetFirstTime(eventFree * stays, Simd.MultiplyAdd(eventFree, leaves, struck), perS);
 
             // Both is the second divided difference of exp at 0, −b and −s. It cancels only as s → 0: a series takes over.
             var both = (gb - stays * ga) * perS;
@@ -103,5 +115,15 @@ internal struct Cells
             c.Both.ByEvent = byEvent * perBoth;
             c.Both.ByDropout = byDropout * perBoth;
         }
+    }
+
+    // From e^−s, 1 − e^−s and 1/s.
+    [MethodImpl(Simd.Inline)]
+    private void SetFirstTime(Lanes neither, Lanes either, Lanes perS)
+    {
+        var slope = neither / either - perS;
+        Seen.Value = Left.Value = either * perS;
+        Seen.ByEvent = Left.ByEvent = slope * A;
+        Seen.ByDropout = Left.ByDropout = slope * B;
     }
 }
