@@ -144,6 +144,25 @@ public class NutsTests
     }
 
     [Fact]
+    public void A_badly_scaled_coordinate_cramps_only_the_start_of_warm_up()
+    {
+        int gradients = 0;
+        var target = new Target(2, (x, gradient) =>
+        {
+            gradients++;
+            (gradient[0], gradient[1]) = (-x[0], -x[1] * 2500);
+            return (x[0] * gradient[0] + x[1] * gradient[1]) / 2;
+        });
+        var sampler = new ShortHmc(target, new RandomStream(8), ShortHmc.QuarterTurn);
+        sampler.Refresh();
+        var moments = Adaptation.TuneMetric(sampler, 300, 0.85, _ => { });
+
+        // At the narrow coordinate's own scale, every one of these transitions would take over 50 gradients.
+        Assert.InRange(gradients, 300, 10 * 300);
+        Assert.Equal(0.02, moments.Scale(1), 1e-9);
+    }
+
+    [Fact]
     public void Short_trajectories_take_one_step_in_a_normal_of_any_dimension_and_still_sample_a_skewed_target()
     {
         ShortHmc Tuned(Density density)
