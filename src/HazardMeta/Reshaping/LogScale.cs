@@ -10,7 +10,8 @@ namespace HazardMeta.Reshaping;
 /// </summary>
 internal sealed class LogScale(int coordinate, double typicalLog, double mostBend = 0.65, double? knownSpread = null)
 {
-    private const int GridPoints = 9;
+    private const int GridPoints = 9,
+        MostRounds = 20;
     private const double Straight = 0.2;
 
     private double centre = knownSpread is null ? Math.Min(typicalLog, -0.5) : typicalLog;
@@ -49,7 +50,7 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
     {
         Span<double> weights = stackalloc double[GridPoints];
         double logMass = 0;
-        for (int round = 0; round < 8; round++)
+        for (int round = 0; round < MostRounds; round++)
         {
             for (int i = 0; i < GridPoints; i++)
             {
@@ -67,7 +68,9 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
                     ? Math.Clamp(bend - Moment(weights, mean, 3) / (2.4 * sd * sd * sd), 0, mostBend) - bend
                     : 0;
             centre = At(mean + 0.4 * sd * turn);
-            spread = Math.Min(2, slope * (Math.Abs(mean) > 3 ? 1 : Math.Max(sd, 0.35)));
+
+            // While the mass lies beyond the grid's edge, the grid widens. A bend would else shorten each step to the right.
+            spread = Math.Min(2, Math.Abs(mean) > 3 ? Math.Max(slope, 2 * spread) : slope * Math.Max(sd, 0.35));
             bend += turn;
             if (sd is > 0.75 and < 1.3 && Math.Abs(mean) < 0.6 && Math.Abs(turn) < 0.08)
             {

@@ -38,6 +38,19 @@ public class RidgeTests
         Assert.Equal(risk, Integrate.DoubleExponential(Density, 0, a, 1e-12 * risk), 1e-5 * risk);
     }
 
+    [Theory]
+    [InlineData(-1, 0.02)]
+    [InlineData(2, 0.3)]
+    [InlineData(-30, 0.1)]
+    public void A_bent_scale_finds_a_peak_far_from_where_it_was(double centre, double sd)
+    {
+        var scale = new LogScale(0, -1);
+        scale.Take(new(Centre: -9, Spread: 0.05, Bend: 0.65, LogMass: 0));
+        scale.Calibrate(theta => -Math.Pow((scale.Read([theta]) - centre) / sd, 2) / 2 + Math.Log(scale.Jacobian));
+        Assert.Equal(centre, scale.Read([0]), 0.3 * sd);
+        Assert.Equal(sd, scale.Jacobian, 0.3 * sd);
+    }
+
     [Fact]
     public void A_fatal_share_keeps_its_density_on_both_sides_of_its_ceiling()
     {
