@@ -9,6 +9,7 @@ namespace HazardMeta.Reshaping;
 /// Event sites that follow their arms' drop-out. An arm's y fixes the risk that is seen, so the more of its time drop-out hides, the higher
 /// its hazard must be. Where the data leave b or the shape open, that is a narrow, bent ridge, and these sites take it out of the sampler's
 /// coordinates. For rare, exponential events log a rises by log G(b), with G(b) = b/(1 − e^−b); the exact rise is tabulated against that.
+/// Where events come early, b stands for the drop-out of the span in which they come.
 /// </summary>
 internal sealed class Censoring
 {
@@ -21,7 +22,8 @@ internal sealed class Censoring
 
     // By vector of arms, and by shape.
     private readonly Curve[][] curves;
-    private readonly Lanes[] origin,
+    private readonly Lanes[] spans,
+        origin,
         byDropout,
         byShape;
     private readonly double frailty;
@@ -30,8 +32,9 @@ internal sealed class Censoring
     {
         (this.events, this.dropout, frailty, grid) = (events, dropout, spec.Frailty, new(spec));
         var model = new CellModel(spec.Timing, spec.EstimatesShape);
+        spans = spec.Arms.Collect(placed => Span(spec.Timing, placed.Arm), spare: 1);
         Lanes[] risks = spec.Arms.Collect(placed => SeenRisk.Of(placed.Arm), spare: 0.5),
-            reaches = spec.Arms.Collect(placed => Math.Log(1 + Reach(placed.Arm)), spare: 1),
+            reaches = spec.Arms.Collect(placed => Math.Log(1 + Reach(placed.Arm, Span(spec.Timing, placed.Arm))), spare: 1),
             times = spec.Arms.Collect(placed => placed.Arm.FollowUp),
             follows = spec.Arms.Collect(placed => Follows(placed.Arm) ? 1 : 0);
         Curve Tabulate(int vector, double shape)
@@ -40,7 +43,7 @@ internal sealed class Censoring
             var hazards = Array.ConvertAll(Curve.Spacing(7), t => Simd.Exp(reaches[vector] * t) - Lanes.One);
             return new(
                 Array.ConvertAll(hazards, b => LogG(b, out _)),
-                Array.ConvertAll(hazards, b => SeenRisk.Solve(model, risks[vector], b, shape).LogA * follows[vector])
+                Array.ConvertAll(hazards, b => SeenRisk.Solve(model, risks[vector], b / spans[vector], shape).LogA * follows[vector])
             );
         }
 
@@ -64,7 +67,8 @@ internal sealed class Censoring
         grid.MoveTo(shape);
         for (int i = 0; i < curves.Length; i++)
         {
-            var logA = grid.At(curves[i], LogG(Simd.Exp(Simd.Clamp(dropout.Hazards.Log[i], -100, 100)), out var elasticity));
+            var b = Simd.Exp(Simd.Clamp(dropout.Hazards.Log[i], -100, 100)) * spans[i];
+            var logA = grid.At(curves[i], LogG(b, out var elasticity));
             (events.Displacement[i], byDropout[i], byShape[i]) = (logA.Value - origin[i], logA.Slope * elasticity, logA.ByShape);
         }
     }
@@ -90,10 +94,14 @@ internal sealed class Censoring
         : (arm.FatalEvents is null ? Math.Pow(Math.Min(leavers, arm.Events!.Value) / (double)arm.Patients, 2) / 8 : 0)
             + (spec.ShapePrior is null ? 0 : Math.Pow(leavers / (double)arm.Patients, 2) / 100);
 
-    // The largest b that an arm's z leaves likely.
-    private double Reach(Arm arm) =>
+    // The share of an arm's follow-up in which events come: that of an even hazard with the same mean time.
+    private static double Span(Timing timing, Arm arm) =>
+        timing.Pieces is { IsImmediate: false } pieces && Follows(arm) ? Math.Min(1, 2 * pieces.MeanTime(arm.FollowUp) / arm.FollowUp) : 1;
+
+    // The largest b within that span that an arm's z leaves likely.
+    private double Reach(Arm arm, double span) =>
         arm.Leavers is { } leavers && (leavers + 4 * Math.Sqrt(leavers + 1.0)) / arm.Patients is < 1 and var most
-            ? Math.Clamp(GammaFrailty.Cumulative(most, frailty), 0.2, Furthest)
+            ? Math.Clamp(GammaFrailty.Cumulative(most, frailty), 0.2, Furthest) * span
             : Furthest;
 
     // Under a frailty, the marginal hazard log(1 + θb)/θ takes the place of b in the exponent.

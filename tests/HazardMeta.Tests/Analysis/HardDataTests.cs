@@ -54,6 +54,15 @@ public class HardDataTests
     }
 
     [Fact]
+    public void So_do_early_events_in_a_large_arm_whose_leavers_are_unknown()
+    {
+        var data = new TrialSet([new("A", new(800_000, 7300), new(800_000, 3400, 190_000))], TimeUnit.Years);
+        var checks = Fit(data, Quick with { EventTimes = EventTimes.Parse("early(2 weeks)"), Anchor = Anchor.Control }).Convergence;
+        Assert.True(checks.Converged);
+        Assert.InRange(checks.GradientsPerDraw, 1, 6);
+    }
+
+    [Fact]
     public void A_single_event_leaves_most_draws_of_the_effect_effective()
     {
         var trials = from i in Enumerable.Range(0, 4) select new Trial(Invariant($"{i}"), new(500, 0, 40), new(500, i / 3, 40));

@@ -59,6 +59,8 @@ public class PosteriorTests
     [InlineData("event-times=weibull")]
     [InlineData("event-times=weibull(0.2) anchor=within")]
     [InlineData("event-times=weibull(8)")]
+    [InlineData("event-times=early(0.0001)")]
+    [InlineData("event-times=piecewise(0=1000,0.001=0.001) anchor=within")]
     [InlineData("frailty=0.001")]
     [InlineData("frailty=4")]
     public void Sites_that_move_are_finite_for_the_most_extreme_counts(string options)
@@ -71,7 +73,7 @@ public class PosteriorTests
         Assert.All(arms, arm =>
         {
             var spec = new AnalysisPlan(
-                new([new("A", arm, new(900, 300, 400)), new("B", new(900, 300, 400), arm)]),
+                new([new("A", arm, new(900, 300, 400)), new("B", new(900, 300, 400), arm)], TimeUnit.Years),
                 Variants.Settings(options)
             );
             var posterior = new Posterior(spec.Build(null).Spec with { FollowsDropout = true });

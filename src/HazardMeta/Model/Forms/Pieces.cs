@@ -18,6 +18,11 @@ internal sealed class Pieces(double[] starts, double[] levels)
     public (double Level, double From, double Width) Before(int piece, double time) =>
         (levels[piece], starts[piece], Math.Max(0, Math.Min(time, piece + 1 < Count ? starts[piece + 1] : time) - starts[piece]));
 
+    /// <summary>The mean time of the rare events that come before a time.</summary>
+    public double MeanTime(double time) =>
+        Enumerable.Range(0, Count).Select(piece => Before(piece, time)).Sum(part => part.Level * part.Width * (part.From + part.Width / 2))
+        / Integral(time);
+
     /// <summary>R(t) = ∫ r(u) du from 0 to t; with drop-out at the hazard μ, ∫ r(u) e^−μu du.</summary>
     public double Integral(double time, double dropout = 0)
     {
