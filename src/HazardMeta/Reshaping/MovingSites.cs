@@ -63,8 +63,9 @@ internal sealed class MovingSites
 
     /// <summary>Null where, under every treatment, too few of the leavers could be deaths for the ridge to matter.</summary>
     public static MovingSites? For(ModelSpec spec, Sites dropout) =>
-        spec
-            .Arms.All.Where(placed => Moves(placed.Arm))
+        GuessedEvents
+            .Fill(spec)
+            .Where(placed => Moves(placed.Arm))
             .GroupBy(placed => placed.Treatment)
             .Where(arms => arms.Sum(placed => Math.Pow(placed.Arm.Events!.Value, 2) / (1 + placed.Arm.Leavers!.Value)) > 2)
             .SelectMany(arms => arms)

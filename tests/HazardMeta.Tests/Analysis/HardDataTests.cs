@@ -63,6 +63,18 @@ public class HardDataTests
     }
 
     [Fact]
+    public void So_do_large_arms_that_give_only_their_leavers_where_deaths_are_unknown()
+    {
+        var trials =
+            from i in Enumerable.Range(0, 24)
+            let arm = new Arm(20_000, i % 4 == 3 ? null : 600 + 7 * i, 2000 + 90 * (i * 5 % 24))
+            select new Trial(Invariant($"{i}"), arm, arm);
+        var fit = Fit(new(trials), Quick with { Anchor = Anchor.Control });
+        Assert.True(fit.Convergence is { Converged: true, HasShortTrajectories: true });
+        Assert.InRange(fit.Convergence.GradientsPerDraw / fit.Parameters["fatal.control"].EssBulk * fit.Convergence.Draws, 0, 40);
+    }
+
+    [Fact]
     public void A_single_event_leaves_most_draws_of_the_effect_effective()
     {
         var trials = from i in Enumerable.Range(0, 4) select new Trial(Invariant($"{i}"), new(500, 0, 40), new(500, i / 3, 40));

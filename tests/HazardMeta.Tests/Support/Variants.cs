@@ -16,6 +16,8 @@ internal static class Variants
         ["z under treatment only, no m"] = data =>
             data.Edit(arm => arm with { Leavers = null }, arm => arm with { Events = arm.Patients / 3, FatalEvents = null }),
         ["common events, no m"] = data => data.Edit(arm => arm with { Events = arm.Patients / 3, FatalEvents = null }),
+        ["common events, some without y, no m"] = data =>
+            data.Edit(arm => arm with { Events = arm.Patients % 3 == 0 ? null : arm.Patients / 3, FatalEvents = null }),
         ["few leavers, no m"] = data => data.Edit(arm => new(3 * arm.Patients, 2 * arm.Patients, arm.Patients / 2, null, arm.FollowUp)),
         ["patchy"] = data =>
             data.Edit(arm =>
