@@ -92,7 +92,7 @@ internal sealed class Censoring
         arm.Leavers is not { } leavers ? (spec.IsWithin ? 0 : 0.05)
         : leavers == arm.Patients ? 0.5
         : (arm.FatalEvents is null ? Math.Pow(Math.Min(leavers, arm.Events!.Value) / (double)arm.Patients, 2) / 8 : 0)
-            + (spec.ShapePrior is null ? 0 : Math.Pow(leavers / (double)arm.Patients, 2) / 100);
+            + (spec.EstimatesShape ? Math.Pow(leavers / (double)arm.Patients, 2) / 100 : 0);
 
     // The share of an arm's follow-up in which events come: that of an even hazard with the same mean time.
     private static double Span(Timing timing, Arm arm) =>

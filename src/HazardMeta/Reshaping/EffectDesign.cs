@@ -40,7 +40,7 @@ internal sealed class EffectDesign
                 var (arm, _, slot) = placed;
                 Terms[slot] = regression.Terms(trial, placed);
 
-                Term[] own = spec.ShapePrior is null ? Terms[slot] : [.. Terms[slot], new(Priors.Length, Math.Log(arm.FollowUp))];
+                Term[] own = spec.EstimatesShape ? [.. Terms[slot], new(Priors.Length, Math.Log(arm.FollowUp))] : Terms[slot];
                 own = curves?.PlaceOf(placed) is { } dose ? [new(Priors.Length + 1 + dose, 1), .. own[1..]] : own;
                 var vector = found[slot / Simd.Width] ??= [];
                 foreach (

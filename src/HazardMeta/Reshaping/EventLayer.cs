@@ -29,7 +29,7 @@ internal sealed class EventLayer : TrialLayer
         (this.sites, this.censoring) = (sites, censoring);
         Effect = new TreatmentEffect(spec, coordinates);
         Population = new Population(spec.Event, coordinates);
-        shape = spec.ShapePrior is null ? null : new EstimatedShape(spec, coordinates);
+        shape = spec.EstimatesShape ? new EstimatedShape(spec, coordinates) : null;
         Coefficients = spec.Moderators.Length == 0 ? null : new CoefficientAxes(spec, TrialInformation(spec, sites), coordinates);
         (controlShare, treatmentShare) = (Simd.All(-spec.Anchor), Simd.All(1 - spec.Anchor));
         random = spec.Heterogeneity is not null;

@@ -106,7 +106,7 @@ internal sealed class Likelihood
             {
                 var (_, treatment, slot) = form.Arms[k];
                 Dual Take(int input, double number) => slot == varied.Slot ? Dual.Input(input, number) : number;
-                var power = spec.ShapePrior is null ? shape : Take(3, shape);
+                var power = spec.EstimatesShape ? Take(3, shape) : shape;
                 hazards[k] = new(
                     Take(0, events.Log.Scalars()[slot]) - logElapsed[slot] - (power - spec.Shape) * logTimes[slot],
                     Take(1, dropout.Log.Scalars()[slot]) - logTimes[slot],

@@ -18,7 +18,7 @@ internal sealed class ShapeGrid
 
     public ShapeGrid(ModelSpec spec)
     {
-        Shapes = spec.ShapePrior is null ? [spec.Shape] : [.. Curve.Spacing(5).Select(t => (1 + 7 * t) / (9 - 7 * t))];
+        Shapes = spec.EstimatesShape ? [.. Curve.Spacing(5).Select(t => (1 + 7 * t) / (9 - 7 * t))] : [spec.Shape];
         nodes = Array.ConvertAll(Shapes, shape => shape / (shape + 1));
         (weights, slopes) = (new double[nodes.Length], new double[nodes.Length]);
         MoveTo(spec.Shape);
