@@ -249,6 +249,18 @@ public sealed class DoseTests : IDisposable
         );
     }
 
+    [Fact]
+    public void A_trial_of_doses_alone_is_refused_with_the_option_that_reads_it()
+    {
+        string file = InRoot("examples/doses.csv");
+        Assert.Contains(
+            "all of its arms are named 'drug', so it has no control. If they are doses, name their column with --dose COLUMN",
+            scratch.Hazmeta("fit", file).Errors,
+            StringComparison.Ordinal
+        );
+        scratch.Hazmeta("fit", file, "--dose", "dose (mg)", "--draws", "500").Succeeded();
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private static TrialNetwork Read(string table, string option = "dose") =>

@@ -82,7 +82,7 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
                 trial.Problem(
                     arms,
                     controls.Count == 0 && arms.Count > 1
-                        ? $"none of its arms ({Spelling.List(arms.Select(arm => arm.Label).Distinct())}) is named as a control. Pick one comparison with --control LABEL --treatment LABEL, or compare all treatments with `hazmeta network`."
+                        ? WithoutControl([.. arms.Select(arm => arm.Label).Distinct()])
                         : $"it is a single-arm trial, with no {(controls.Count == 0 ? "control" : "treatment")} arm. Add that arm, check the spelling of the trial's name, or delete the row"
                             + (
                                 selection.Warnings.Exists(warning => warning.Code == AbsentArms.Code)
@@ -112,6 +112,11 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
             trials.Add(new Trial(trial.Name, control, treatment) { Characteristics = selection.Describe([.. controls, .. treatments]) });
         }
     }
+
+    private static string WithoutControl(string[] labels) =>
+        labels is [{ Length: > 0 } only]
+            ? $"all of its arms are named '{only}', so it has no control. If they are doses, name their column with --dose COLUMN: a curve can use such a trial. Otherwise correct the control's name, or delete the trial."
+            : $"none of its arms ({Spelling.List(labels)}) is named as a control. Pick one comparison with --control LABEL --treatment LABEL, or compare all treatments with `hazmeta network`.";
 
     private void AddHistory(TrialRecords trial, List<ArmRecord> arms, List<string> problems)
     {
