@@ -11,6 +11,7 @@ internal sealed class HazardLayer : Layer
     private readonly int firstVector;
     private readonly Group[] groups;
     private readonly MovingSites? moving;
+    private readonly Walls? walls;
 
     public HazardLayer(
         HazardPrior prior,
@@ -33,11 +34,31 @@ internal sealed class HazardLayer : Layer
             groups[i].At = coordinates.ReserveLanes(i % spec.Vectors, spec.Trials);
             groups[i].Mask = mask[i % spec.Vectors];
         }
+
+        // A stratified prior bends every hazard itself.
+        walls = prior.Name == PriorNames.Event || Population.IsFixed ? null : Walls.For(spec, firstVector, groups.Length, moving);
     }
 
     public override Population Population { get; }
 
     public override IEnumerable<Quantity> Monitored => Population.Quantities(() => 0);
+
+    /// <summary>Fits the coordinates of any arms that everybody left, once <paramref name="placeAtOrigin"/> has set the typical ν and σ.</summary>
+    public void FitWalls(Action placeAtOrigin)
+    {
+        (double, double) Line(int lane)
+        {
+            var group = groups[lane / Simd.Width];
+            var origin = group.Effect.Forward(group.Shift, Simd.All(Population.Mean), Simd.All(Population.Sd), Lanes.Zero);
+            return (origin[lane % Simd.Width], Population.Sd * group.Effect.Root[lane % Simd.Width]);
+        }
+
+        if (walls is not null)
+        {
+            placeAtOrigin();
+            walls.Fit(Population, Line, sites.Stiffness.Scalars()[(firstVector * Simd.Width)..]);
+        }
+    }
 
     public override void LoadSites()
     {
@@ -53,6 +74,16 @@ internal sealed class HazardLayer : Layer
     public override void ReadScales(ReadOnlySpan<double> position)
     {
         Population.ReadSd(position);
+        if (walls is not null)
+        {
+            for (int i = 0; i < groups.Length; i++)
+            {
+                walls.Values[i] = new Lanes(position[groups[i].At..]) * groups[i].Mask;
+            }
+
+            walls.Apply();
+        }
+
         for (int i = 0; moving is not null && i < groups.Length; i++)
         {
             int vector = firstVector + i;
@@ -100,7 +131,8 @@ internal sealed class HazardLayer : Layer
         for (int i = 0; i < logs.Length; i++)
         {
             ref var group = ref groups[i];
-            logs[i] = group.Offset + group.Effect.Forward(group.Shift, mean, spread, new Lanes(position[group.At..]) * group.Mask);
+            var epsilon = walls is null ? new Lanes(position[group.At..]) * group.Mask : walls.At(i);
+            logs[i] = group.Offset + group.Effect.Forward(group.Shift, mean, spread, epsilon);
         }
     }
 
@@ -113,7 +145,7 @@ internal sealed class HazardLayer : Layer
             normals.Add(group.Effect);
         }
 
-        return Population.LogPrior() + normals.Value;
+        return Population.LogPrior() + normals.Value + (walls?.LogJacobian() ?? 0);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -126,9 +158,8 @@ internal sealed class HazardLayer : Layer
         for (int i = 0; i < slopes.Length; i++)
         {
             ref var group = ref groups[i];
-            group
-                .Effect.Reverse(slopes[i], sd, out group.ByShift, out group.ByP, out var byMean, out var bySd)
-                .CopyTo(gradient[group.At..]);
+            var byEpsilon = group.Effect.Reverse(slopes[i], sd, out group.ByShift, out group.ByP, out var byMean, out var bySd);
+            (walls is null ? byEpsilon : walls.Reverse(i, byEpsilon)).CopyTo(gradient[group.At..]);
             totalByMean += byMean;
             totalBySd += bySd;
         }

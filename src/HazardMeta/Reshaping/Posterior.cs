@@ -324,5 +324,10 @@ internal sealed class Posterior : ILogDensity
                 Along(scale);
             }
         }
+
+        foreach (var layer in Layers.OfType<HazardLayer>())
+        {
+            layer.FitWalls(() => Place(new PhasePoint(Dimension).Position.Scalars()));
+        }
     }
 }

@@ -28,6 +28,9 @@ internal sealed class Sites(int vectors)
     /// <summary>How far a <see cref="StratifiedTerm"/> has moved each log hazard from where its layer, and so its site, has it.</summary>
     public readonly Lanes[] Bent = new Lanes[vectors];
 
+    /// <summary>How many times its fitted precision <see cref="Refit"/> gives each site. The slope at the draws' mean is kept.</summary>
+    public readonly Lanes[] Stiffness = Simd.Mask(vectors * Simd.Width);
+
     private readonly Lanes[] observed = new Lanes[vectors],
         undisplaced = new Lanes[vectors];
     private readonly List<int> fitted = [];
@@ -104,6 +107,8 @@ internal sealed class Sites(int vectors)
         foreach (int slot in fitted)
         {
             var (precision, shift) = moments.Regression(slot);
+            double added = (Stiffness.Scalars()[slot] - 1) * precision;
+            (precision, shift) = (precision + added, shift + added * moments.Mean(slot));
             if (double.IsFinite(precision + shift))
             {
                 Precision.Scalars()[slot] = precision;

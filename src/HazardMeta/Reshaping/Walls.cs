@@ -1,0 +1,85 @@
+using HazardMeta.Model;
+using HazardMeta.Numerics;
+
+namespace HazardMeta.Reshaping;
+
+/// <summary>
+/// The drop-out hazards of arms that everybody left. Such a posterior has a wall below and the population's tail above, which no normal
+/// site describes. So its ε is centre + scale·g(t), by the <see cref="Transport"/> to that posterior at the typical ν and σ.
+/// </summary>
+internal sealed class Walls
+{
+    // A wall that lies between so many σ above ν is bent for. A lower one is seldom met, and a higher one leaves no room for a tail.
+    private const double Lowest = -0.5,
+        Highest = 6;
+
+    // The map's wall must stay on the real one as ν and σ move, which takes a site stiffer than the average curvature.
+    private const double Stiffness = 3;
+
+    private readonly (int Lane, HazardCount Left)[] arms;
+    private readonly Lanes[] centres,
+        scales;
+    private Transports bends;
+
+    private Walls((int Lane, HazardCount Left)[] arms, int vectors)
+    {
+        (this.arms, centres, scales) = (arms, new Lanes[vectors], Simd.Mask(vectors * Simd.Width));
+        bends = new(new Transport?[vectors * Simd.Width]);
+    }
+
+    /// <summary>t, before <see cref="Apply"/>.</summary>
+    public Lanes[] Values => bends.Values;
+
+    /// <summary>Null if these vectors have no such arm whose site stays in place, or if a frailty wears the walls down.</summary>
+    public static Walls? For(ModelSpec spec, int firstVector, int vectors, MovingSites? moving)
+    {
+        (int, HazardCount)[] arms =
+        [
+            .. from placed in spec.Arms.All
+            let lane = placed.Slot - firstVector * Simd.Width
+            where lane >= 0 && lane < vectors * Simd.Width
+            where placed.Arm.NeedsLeavers && placed.Arm.Leavers == placed.Arm.Patients && moving?.Has(placed) != true
+            select (lane, HazardCount.OfDropout(placed.Arm)!.Value),
+        ];
+        return arms is [] || spec.Frailty > 0 ? null : new(arms, vectors);
+    }
+
+    /// <summary>Fits the maps.</summary>
+    /// <param name="population">Placed at its typical ν and σ.</param>
+    /// <param name="line">For a lane, the log hazard at ε = 0 and its slope by ε.</param>
+    /// <param name="stiffness">Receives these lanes' <see cref="Sites.Stiffness"/>.</param>
+    public void Fit(Population population, Func<int, (double Origin, double Slope)> line, Span<double> stiffness)
+    {
+        var maps = new Transport?[centres.Length * Simd.Width];
+        var (mean, sd, precision) = (population.Mean, population.Sd, Math.Pow(population.Sd, -2));
+        Lanes LogPrior(Lanes x) => (x - Simd.All(mean)) * (x - Simd.All(mean)) * (-0.5 * precision);
+        foreach (var (lane, left) in arms)
+        {
+            (centres.Scalars()[lane], scales.Scalars()[lane], stiffness[lane]) = (0, 1, 1);
+            if ((left.Site().Centre - mean) / sd is > Lowest and < Highest)
+            {
+                var map = maps[lane] = left.Posterior(LogPrior, mean, precision, 5 * sd, Transport.Coarse);
+                var (origin, slope) = line(lane);
+                (centres.Scalars()[lane], scales.Scalars()[lane], stiffness[lane]) = ((map.Centre - origin) / slope, map.Scale / slope, Stiffness);
+            }
+        }
+
+        bends = new(maps);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public void Apply() => bends.Apply();
+
+    /// <summary>After <see cref="Apply"/>: a vector's ε.</summary>
+    [MethodImpl(Simd.Inline)]
+    public Lanes At(int vector) => Simd.MultiplyAdd(scales[vector], bends.Values[vector], centres[vector]);
+
+    /// <summary>Up to a constant.</summary>
+    [MethodImpl(Simd.Inline)]
+    public double LogJacobian() => bends.LogJacobian();
+
+    /// <summary>From the log density's derivative by ε, that by t, with the Jacobian's.</summary>
+    [MethodImpl(Simd.Inline)]
+    public Lanes Reverse(int vector, Lanes byEpsilon) =>
+        byEpsilon * scales[vector] * bends.Slopes[vector] + bends.Curvatures[vector] / bends.Slopes[vector];
+}
