@@ -19,12 +19,12 @@ internal static class GuessedEvents
             .ToDictionary(arms => arms.Key, arms => Events(arms) / arms.Sum(placed => spec.TimeAtRisk(placed.Arm)));
         double Expected(PlacedArm placed) => rates.GetValueOrDefault(placed.Treatment) * spec.TimeAtRisk(placed.Arm);
         return from trial in spec.Arms.Trials
-            let counted = Array.FindAll(trial, IsCounted)
-            let excess = (Events(counted) + 1) / (counted.Sum(Expected) + 1)
-            from placed in trial
-            select IsMissing(placed)
-                ? placed with { Arm = placed.Arm with { Events = (int)Math.Min(placed.Arm.Patients, excess * Expected(placed)) } }
-                : placed;
+               let counted = Array.FindAll(trial, IsCounted)
+               let excess = (Events(counted) + 1) / (counted.Sum(Expected) + 1)
+               from placed in trial
+               select IsMissing(placed)
+                   ? placed with { Arm = placed.Arm with { Events = (int)Math.Min(placed.Arm.Patients, excess * Expected(placed)) } }
+                   : placed;
     }
 
     private static bool IsMissing(PlacedArm placed) => placed.Arm is { TellsOfEvents: false, Leavers: not null };
