@@ -37,7 +37,7 @@ internal sealed class FreeHazards
             {
                 if (vectors[i][lane] is ({ } known, bool follows))
                 {
-                    var map = coordinates.Once(() => known.Posterior(NormalPrior, priorMean, priorPrecision, 5 * prior.Scale, Transport.Coarse));
+                    var map = coordinates.Once(() => known.Posterior(priorMean, priorPrecision, 5 * prior.Scale));
                     maps[i * Simd.Width + lane] = follows ? null : map;
                     (g.Centre, g.Scale) = (g.Centre.WithElement(lane, map.Centre), g.Scale.WithElement(lane, map.Scale));
                     (g.Used, g.Clear) = (g.Used.WithElement(lane, 1), g.Clear.WithElement(lane, known.Count >= ClearCount ? 1 : 0));
@@ -109,7 +109,7 @@ internal sealed class FreeHazards
             ref var g = ref groups[i];
             g.ByValue = ByValue(i);
             byDisplacement?[i] = g.ByValue;
-            ((g.ByValue * g.Scale * bends.Slopes[i] + bends.Curvatures[i] / bends.Slopes[i]) * g.Mask).CopyTo(gradient[g.At..]);
+            (bends.Reverse(i, g.ByValue * g.Scale) * g.Mask).CopyTo(gradient[g.At..]);
         }
     }
 
@@ -143,9 +143,6 @@ internal sealed class FreeHazards
         var variance = g.Scale * g.Scale;
         return (-variance * (g.ByValue * (g.Centre + g.Deviation * 0.5) + Simd.All(0.5)), variance * g.ByValue);
     }
-
-    [MethodImpl(Simd.Hot)]
-    private Lanes NormalPrior(Lanes x) => (x - Simd.All(priorMean)) * (x - Simd.All(priorMean)) * (-0.5 * priorPrecision);
 
     // A spare lane has ε = 0, and adds a constant.
     private struct Group

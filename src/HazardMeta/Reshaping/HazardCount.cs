@@ -67,4 +67,12 @@ internal readonly record struct HazardCount(double Count, double Patients, doubl
             middle = (centre * precision + own.Centre * own.Precision) / both;
         return new(x => logPrior(x) + known.LogLikelihood(x), middle, 1 / Math.Sqrt(both), reach + Math.Abs(own.Centre - centre), knots);
     }
+
+    /// <summary>The same under a normal prior.</summary>
+    public Transport Posterior(double mean, double precision, double reach)
+    {
+        [MethodImpl(Simd.Hot)]
+        Lanes LogPrior(Lanes x) => (x - Simd.All(mean)) * (x - Simd.All(mean)) * (-0.5 * precision);
+        return Posterior(LogPrior, mean, precision, reach, Transport.Coarse);
+    }
 }

@@ -33,6 +33,10 @@ internal sealed class Transports
         }
     }
 
+    /// <summary>From the log density's derivative by a vector's g, that by its t, with the Jacobian's.</summary>
+    [MethodImpl(Simd.Inline)]
+    public Lanes Reverse(int vector, Lanes byValue) => byValue * Slopes[vector] + Curvatures[vector] / Slopes[vector];
+
     /// <summary>The sum of log g′.</summary>
     [MethodImpl(Simd.Hot)]
     public double LogJacobian()

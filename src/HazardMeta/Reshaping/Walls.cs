@@ -51,14 +51,13 @@ internal sealed class Walls
     public void Fit(Population population, Func<int, (double Origin, double Slope)> line, Span<double> stiffness)
     {
         var maps = new Transport?[centres.Length * Simd.Width];
-        var (mean, sd, precision) = (population.Mean, population.Sd, Math.Pow(population.Sd, -2));
-        Lanes LogPrior(Lanes x) => (x - Simd.All(mean)) * (x - Simd.All(mean)) * (-0.5 * precision);
+        var (mean, sd) = (population.Mean, population.Sd);
         foreach (var (lane, left) in arms)
         {
             (centres.Scalars()[lane], scales.Scalars()[lane], stiffness[lane]) = (0, 1, 1);
             if ((left.Site().Centre - mean) / sd is > Lowest and < Highest)
             {
-                var map = maps[lane] = left.Posterior(LogPrior, mean, precision, 5 * sd, Transport.Coarse);
+                var map = maps[lane] = left.Posterior(mean, Math.Pow(sd, -2), 5 * sd);
                 var (origin, slope) = line(lane);
                 (centres.Scalars()[lane], scales.Scalars()[lane], stiffness[lane]) = ((map.Centre - origin) / slope, map.Scale / slope, Stiffness);
             }
@@ -80,6 +79,5 @@ internal sealed class Walls
 
     /// <summary>From the log density's derivative by ε, that by t, with the Jacobian's.</summary>
     [MethodImpl(Simd.Inline)]
-    public Lanes Reverse(int vector, Lanes byEpsilon) =>
-        byEpsilon * scales[vector] * bends.Slopes[vector] + bends.Curvatures[vector] / bends.Slopes[vector];
+    public Lanes Reverse(int vector, Lanes byEpsilon) => bends.Reverse(vector, byEpsilon * scales[vector]);
 }
