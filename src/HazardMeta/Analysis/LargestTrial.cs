@@ -57,7 +57,7 @@ internal static class LargestTrial
                     }
                 )
             );
-            var samples = (Effort.OneOfMany(plan.Settings, 0) with { Threads = effort.Threads }).Sample(
+            var samples = Effort.OneOfMany(plan.Settings, 0).Beside(effort).Sample(
                 plan.Build(history?.Prior).Spec,
                 null,
                 cancellation

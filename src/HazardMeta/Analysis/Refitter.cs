@@ -28,10 +28,13 @@ internal sealed class Refitter(TrialSet data)
         var history = !plan.NeedsHistory
             ? null
             : (Reuse(asked, full) ?? (quick = Reuse(plan, quick) ?? Derive(plan, true, progress, cancellation))).History;
+
+        // With few trials the browser has more use for a second core than these short chains.
+        int usefulThreads = Math.Max(1, plan.Data.Trials.Count / 10);
         var sampling = Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count) with
         {
-            // With few trials the browser has more use for a second core than these short chains.
-            Threads = Math.Clamp(plan.Data.Trials.Count / 10, 1, settings.Threads),
+            Threads = Math.Min(usefulThreads, settings.Threads),
+            SharesWarmUp = usefulThreads == 1,
             KeepsArms = true,
             ComparesTimings = true,
             IsProvisional = true,

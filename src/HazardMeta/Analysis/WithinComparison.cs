@@ -36,7 +36,7 @@ internal static class WithinComparison
     )
     {
         var model = plan.Build(null);
-        var brief = Effort.OneOfMany(plan.Settings, 0) with { Threads = sampling.Threads };
+        var brief = Effort.OneOfMany(plan.Settings, 0).Beside(sampling);
 
         // Beside a full fit the interval's ends are read too, and they need some times more draws than the median.
         brief =

@@ -51,7 +51,7 @@ internal sealed class WithinFits
                     Margins = Defaults.Margins,
                     MapWeight = Defaults.MapWeight,
                 },
-                Invariant($"{effort.FocusEss} {effort.IsProvisional} {times}\n{string.Join('\n', lists.Select(list => string.Join('\t', list)))}")
+                Invariant($"{effort.FocusEss} {effort.SharesWarmUp} {effort.IsProvisional} {times}\n{string.Join('\n', lists.Select(list => string.Join('\t', list)))}")
             ),
             _ => WithinComparison.Sample(plan, effort, cancellation, times).Estimates
         );

@@ -3,11 +3,12 @@ using HazardMeta.Sampling;
 
 namespace HazardMeta.Inference;
 
-/// <summary>One Markov chain, with its own target and its own random stream.</summary>
+/// <summary>One Markov chain, with its own random stream. Chains that share a target must take turns.</summary>
 internal sealed class Chain
 {
     private const int ShearFits = 2,
-        FewestShearDraws = 100;
+        FewestShearDraws = 100,
+        BurnIn = 15;
 
     // So few draws cannot fit ridges to more.
     private const int MostLeaders = 12;
@@ -16,16 +17,21 @@ internal sealed class Chain
     private readonly Shear? shear;
     private readonly RandomStream random;
     private readonly Sampler sampler;
+    private readonly double? turn;
+
+    // The target's discrete parameters as this chain left them.
+    private int[] discrete = [];
 
     /// <param name="target">What it samples.</param>
     /// <param name="seed">The seed of its stream.</param>
     /// <param name="turn">The length of short trajectories; null for the no-U-turn sampler.</param>
     /// <param name="isSheared">Whether warm-up is also to find and straighten what ridges the reshaping has left.</param>
     public Chain(Target target, long seed, double? turn = null, bool isSheared = false)
+        : this(target, seed, turn, isSheared ? new Shear(target, [.. target.Leaders.TakeLast(MostLeaders)]) : null) { }
+
+    private Chain(Target target, long seed, double? turn, Shear? shear)
     {
-        random = new RandomStream(seed);
-        this.target = target;
-        shear = isSheared ? new Shear(target, [.. target.Leaders.TakeLast(MostLeaders)]) : null;
+        (this.target, this.turn, this.shear, random) = (target, turn, shear, new RandomStream(seed));
         ILogDensity density = shear is null ? target : shear;
         sampler = turn is { } length ? new ShortHmc(density, random, length) : new Nuts(density, random);
 
@@ -91,12 +97,27 @@ internal sealed class Chain
 
         Adaptation.TuneMetric(sampler, iterations * 3 / 10, targetAcceptance, Move);
         Adaptation.TuneStepSize(sampler, iterations / 4, targetAcceptance, Move);
+        discrete = target.Discrete;
+    }
+
+    /// <summary>After <see cref="WarmUp"/>: a chain with this one's coordinates, metric and step size. Its start is as widely spread as any, and it only has to forget that.</summary>
+    public Chain Follower(long seed, double targetAcceptance)
+    {
+        var follower = new Chain(target, seed, turn, shear);
+        follower.sampler.Dynamics.TakeMetric(sampler.Dynamics);
+        follower.sampler.StepSize = StepSize;
+
+        // A start on a wall needs shorter steps for a while.
+        Adaptation.TuneStepSize(follower.sampler, BurnIn, targetAcceptance, _ => target.Jump(follower.sampler, follower.random));
+        (follower.sampler.StepSize, follower.discrete) = (StepSize, target.Discrete);
+        return follower;
     }
 
     /// <summary>Fills the table's rows from <paramref name="firstRow"/> on.</summary>
     [MethodImpl(Simd.Hot)]
     public void Sample(DrawTable table, int firstRow, int count, CancellationToken cancellation)
     {
+        target.Discrete = discrete;
         for (int row = firstRow; row < firstRow + count; row++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -106,6 +127,8 @@ internal sealed class Chain
             ReadOnlySpan<double> position = sampler.State.Position.Scalars();
             target.Record(shear is null ? position : shear.Apply(position), sampler.IsPlaced, random, table, row);
         }
+
+        discrete = target.Discrete;
     }
 
     // Far up a steep wall no step is ever accepted. Such a point is drawn in towards the origin, which is near the mode.

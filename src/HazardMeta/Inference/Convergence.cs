@@ -8,7 +8,7 @@ namespace HazardMeta.Analysis;
 /// <param name="SmallestEss">Their smallest bulk or tail effective sample size.</param>
 /// <param name="Chains">The number of chains.</param>
 /// <param name="DrawsPerChain">The kept draws of each chain, with any that were added.</param>
-/// <param name="WarmUp">The warm-up iterations of each chain, in the last attempt.</param>
+/// <param name="WarmUp">The warm-up iterations of each chain, in the last attempt. In one of many short fits, the first chain's warm-up tunes them all.</param>
 /// <param name="TargetAcceptance">The acceptance rate for which the step size was tuned.</param>
 /// <param name="GradientsPerDraw">The mean number of leapfrog steps, with those that were tried and not kept.</param>
 public sealed record Convergence(

@@ -37,18 +37,19 @@ internal sealed class Samples
     )
     {
         (this.plan, this.attempt, this.progress, this.cancellation) = (plan, attempt, progress, cancellation);
-        warmUp = plan.WarmUp * attempt.WarmUps;
+        warmUp = attempt.WarmUp(plan.WarmUp);
 
         // The first is made before the others, so that they can take over what it has worked out.
         var first = target(attempt);
-        chains = Work.Map(
-            plan.Chains,
+        long Seed(int index) => RandomStream.Derive(plan.Seed, attempt.Number, index);
+        var tuned = Work.Map(
+            plan.SharesWarmUp ? 1 : plan.Chains,
             plan.Threads,
             index =>
             {
                 var chain = new Chain(
                     index == 0 ? first : target(attempt),
-                    RandomStream.Derive(plan.Seed, attempt.Number, index),
+                    Seed(index),
                     !attempt.IsShort ? null
                         : plan.FocusEss > 0 ? ShortHmc.QuarterTurn
                         : ShortHmc.WideTurn,
@@ -60,6 +61,7 @@ internal sealed class Samples
             null,
             cancellation
         );
+        chains = [.. tuned, .. Enumerable.Range(0, plan.Chains).Skip(tuned.Length).Select(i => tuned[0].Follower(Seed(i), attempt.Acceptance))];
         Table = new DrawTable(chains[0].Target.Names, plan.Chains, chains[0].Target.ThinnedColumns, plan.ThinEvery);
     }
 
@@ -83,7 +85,7 @@ internal sealed class Samples
 
     public double[][] Variances => Array.ConvertAll(chains, chain => chain.Variances);
 
-    public IEnumerable<Target> Targets => chains.Select(chain => chain.Target);
+    public IEnumerable<Target> Targets => chains.Select(chain => chain.Target).Distinct();
 
     private double DivergentShare => (double)divergences / Table.Transitions.Length;
 
@@ -209,7 +211,7 @@ internal sealed class Samples
         Table.Grow(draws);
         Work.For(
             chains.Length,
-            plan.Threads,
+            plan.SharesWarmUp ? 1 : plan.Threads,
             index =>
             {
                 for (int from = had; from < draws; from += Stretch)

@@ -21,5 +21,8 @@ internal record SamplingPlan(int Chains, int Draws, int MostDraws, int WarmUp, l
     /// <summary>The target's thinned columns keep one in so many draws.</summary>
     public int ThinEvery { get; init; } = 1;
 
+    /// <summary>Whether the first chain's warm-up tunes the sampler for all. They then run on one thread.</summary>
+    public bool SharesWarmUp { get; init; }
+
     public Attempt First { get; init; } = Attempt.First;
 }

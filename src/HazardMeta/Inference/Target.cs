@@ -5,7 +5,7 @@ namespace HazardMeta.Inference;
 
 /// <summary>
 /// What a chain samples: a log density, and the quantities to keep of each draw. One that can better its own coordinates,
-/// or has discrete parts, overrides more. An instance belongs to one chain.
+/// or has discrete parts, overrides more. An instance serves one chain at a time.
 /// </summary>
 internal abstract class Target : ILogDensity
 {
@@ -22,6 +22,13 @@ internal abstract class Target : ILogDensity
 
     /// <summary>The coordinates along which the others may form ridges, for a <see cref="Shear"/>.</summary>
     public virtual IReadOnlyList<int> Leaders => [];
+
+    /// <summary>The parameters that <see cref="Jump"/> moves. They are all that it holds of a chain's state.</summary>
+    public virtual int[] Discrete
+    {
+        get => [];
+        set { }
+    }
 
     public abstract double Evaluate(ReadOnlySpan<double> position, Span<double> gradient);
 

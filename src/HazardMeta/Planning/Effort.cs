@@ -33,7 +33,7 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
     public static Effort Single(AnalysisSettings settings, int trials)
     {
         int draws = settings.Draws ?? AnalysisSettings.DefaultDraws;
-        return new Effort(settings.Chains, draws, Cap(4L * draws, settings, trials), 600, settings.Seed, settings.Threads, settings.Level)
+        return new Effort(settings.Chains, draws, Cap(4L * draws, settings, trials), Attempt.FullWarmUp, settings.Seed, settings.Threads, settings.Level)
         {
             KeepsArms = true,
             ComparesTimings = true,
@@ -41,7 +41,7 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
         }.Deciding(settings, trials);
     }
 
-    /// <summary>For one of many fits, on one thread: unless the draws are set, only as many as the checks and an effect ESS of 1,000 take.</summary>
+    /// <summary>For one of many fits, on one thread: unless the draws are set, one short warm-up, and only as many as the checks and an effect ESS of 1,000 take.</summary>
     public static Effort OneOfMany(AnalysisSettings settings, int trials) =>
         settings.Draws is not null
             ? Single(settings, trials) with
@@ -64,7 +64,11 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
             {
                 FocusEss = 1000,
                 Growth = 1.3,
+                SharesWarmUp = true,
             };
+
+    /// <summary>The same for a fit that runs beside another, on that one's threads.</summary>
+    public Effort Beside(Effort other) => this with { Threads = other.Threads, SharesWarmUp = SharesWarmUp && other.SharesWarmUp };
 
     /// <summary>The same for a fit whose interval is read against 1 and the margins: unless the draws are set, it takes up to 20 times as many to settle that.</summary>
     public Effort Deciding(AnalysisSettings settings, int trials) =>

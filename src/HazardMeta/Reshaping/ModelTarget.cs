@@ -72,6 +72,18 @@ internal sealed class ModelTarget : Target
 
     public override IReadOnlyList<string> Monitored { get; }
 
+    public override int[] Discrete
+    {
+        get => Array.ConvertAll(populations, population => population.Component);
+        set
+        {
+            for (int i = 0; i < value.Length; i++)
+            {
+                populations[i].Component = value[i];
+            }
+        }
+    }
+
     [MethodImpl(Simd.Hot)]
     public override double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => posterior.Evaluate(position, gradient);
 

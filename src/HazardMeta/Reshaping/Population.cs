@@ -47,7 +47,11 @@ internal sealed class Population
     public bool IsFixed => components.Length == 0;
 
     /// <summary>The mixture component that the chain is in.</summary>
-    public int Component => current;
+    public int Component
+    {
+        get => current;
+        set => current = value;
+    }
 
     public double Mean { get; private set; }
 

@@ -26,6 +26,13 @@ internal sealed class Dynamics(ILogDensity target, bool isSplit)
     [MethodImpl(Simd.Inline)]
     public static bool Diverges(double error) => !(error < DivergentError && double.IsFinite(error));
 
+    public void TakeMetric(Dynamics other)
+    {
+        other.centre.CopyTo(centre, 0);
+        other.scale.CopyTo(scale, 0);
+        other.InverseScale.CopyTo(InverseScale, 0);
+    }
+
     public void SetMetric(int coordinate, double mean, double sd) =>
         (centre.Scalars()[coordinate], scale.Scalars()[coordinate], InverseScale.Scalars()[coordinate]) = (mean, sd, 1 / sd);
 
