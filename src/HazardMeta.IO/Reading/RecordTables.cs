@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using HazardMeta.Data;
 using HazardMeta.IO.Registry;
+using HazardMeta.IO.Tables;
 using HazardMeta.Screening;
 
 namespace HazardMeta.IO.Reading;
@@ -27,6 +29,17 @@ internal static class RecordTables
             return SheetTables.Read(Table.Of(sheet, 1, headings, sheet.Rows[1..], [], byArm), name, records.Checksum, "", [], own, records.Warnings);
         }
 
+        // Most rare terms have the very counts of another, and these are read once.
+        var known = new ConcurrentDictionary<Term, Outcome>(records.ByCounts);
+        Outcome Read(Term term) =>
+            Of(term) is var table && table.Problems.Count == 0 ? table.Outcomes[0] : new(term.Name, null, string.Join('\n', table.Problems));
+        Outcome Named(Term term) =>
+            known.GetOrAdd(term, Read) with
+            {
+                Name = term.Name,
+                Class = new Cell(term.Class).IsUnknown ? null : term.Class,
+            };
+
         return new(
             name,
             records.Checksum,
@@ -40,11 +53,7 @@ internal static class RecordTables
             CommonWarnings = records.Warnings,
             Names = Array.ConvertAll(records.Outcomes, term => term.Name),
             Network = records.Outcomes is [var only] ? isOneDrug => Of(only).ToNetwork(isOneDrug) : null,
-            Outcomes = new LazyList<Outcome>(records.Outcomes.Length, i =>
-                Of(records.Outcomes[i]) is var table && table.Problems.Count == 0
-                    ? table.Outcomes[0]
-                    : new(records.Outcomes[i].Name, null, string.Join('\n', table.Problems))
-            ),
+            Outcomes = new LazyList<Outcome>(records.Outcomes.Length, i => Named(records.Outcomes[i])),
         };
     }
 }

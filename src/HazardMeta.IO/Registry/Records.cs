@@ -104,6 +104,13 @@ internal sealed class Records
 
     public List<string> Problems { get; } = [];
 
+    /// <summary>Takes two terms as equal if their <see cref="Rows"/> differ in nothing but the class and the name.</summary>
+    public IEqualityComparer<Term> ByCounts =>
+        EqualityComparer<Term>.Create(
+            (one, other) => Counts(one!).SequenceEqual(Counts(other!)),
+            term => Used.Aggregate(0, (hash, record) => HashCode.Combine(hash, record.Under(term, 0), record.Under(term, record.Arms.Length - 1)))
+        );
+
     /// <summary>One row an arm, in the order of <see cref="Columns"/>. The titles and time frames are given only <paramref name="withText"/>.</summary>
     public IEnumerable<object?[]> Rows(Term term, bool withText) =>
         from record in Used
@@ -184,6 +191,8 @@ internal sealed class Records
             BoundedTrials = Used.Count(record => record.Arms[0].Name == Control && record.Hides(term)),
         };
     }
+
+    private IEnumerable<object?> Counts(Term term) => Rows(term, withText: false).SelectMany(row => row[2..]);
 
     private bool HasEvents(Term term) =>
         Array.Exists(Used, record => record.Arms.Select((_, i) => record.Under(term, i).Events).Total() > 0);

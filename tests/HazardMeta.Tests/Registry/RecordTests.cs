@@ -143,6 +143,36 @@ public class RecordTests
     }
 
     [Fact]
+    public void Terms_are_read_once_only_where_all_their_counts_are_the_same()
+    {
+        Study[] studies =
+        [
+            Plain with
+            {
+                Serious = [("Asthma", [1, 2]), ("Burn", [1, 2]), ("Colitis", [1, 2])],
+                Other = [("Diarrhoea", [1, 2])],
+            },
+            Plain with
+            {
+                Id = "NCT2",
+                Serious = [("Colitis", [0, 1])],
+            },
+        ];
+        var outcomes = Read(studies).Outcomes.Skip(1).ToList();
+
+        Assert.Equal(["System of A", "System of B", "System of C", "System of D"], outcomes.Select(outcome => outcome.Class));
+        Assert.Equal(3, outcomes.DistinctBy(outcome => outcome.Data).Count());
+        Assert.All(outcomes, outcome =>
+            Assert.Equal(
+                Table(Study.Array(studies), new() { Treatment = ["zentamab"], Outcomes = [outcome.Name] })
+                    .ToTrialSet()
+                    .Trials.Select(trial => (trial.Name, trial.Control, trial.Treatment)),
+                outcome.Data!.Trials.Select(trial => (trial.Name, trial.Control, trial.Treatment))
+            )
+        );
+    }
+
+    [Fact]
     public void A_term_that_may_count_a_patient_twice_is_unknown_and_two_spellings_are_queried()
     {
         var table = Read(
