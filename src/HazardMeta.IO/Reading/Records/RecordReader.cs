@@ -32,7 +32,6 @@ internal sealed class RecordReader
     private readonly DoseReader doses;
     private readonly bool[] bookkeeping;
     private readonly List<DataRow> rows;
-    private readonly Dictionary<Row, IReadOnlyDictionary<string, Characteristic>> described = new(ReferenceEqualityComparer.Instance);
 
     public RecordReader(Table table, ReadOptions options)
     {
@@ -132,14 +131,11 @@ internal sealed class RecordReader
         return outcomes;
     }
 
-    /// <summary>What a trial's rows say of it. A trial on one row is described once, however many outcomes that row holds.</summary>
-    public IReadOnlyDictionary<string, Characteristic> Describe(Row[] trial)
-    {
-        if (trial.Length == 1 && described.TryGetValue(trial[0], out var known))
-        {
-            return known;
-        }
+    /// <summary>What a trial's rows say of it. Few analyses ask, so it is worked out only then.</summary>
+    public IReadOnlyDictionary<string, Characteristic> Describe(Row[] trial) => new LazyDictionary<Characteristic>(() => Characteristics(trial));
 
+    private Dictionary<string, Characteristic> Characteristics(Row[] trial)
+    {
         var characteristics = new Dictionary<string, Characteristic>();
         foreach (var (column, heading) in map.Headings.Index().Where(pair => pair.Item.Text.Length > 0))
         {
@@ -166,7 +162,7 @@ internal sealed class RecordReader
             );
         }
 
-        return trial.Length == 1 ? described[trial[0]] = characteristics : characteristics;
+        return characteristics;
     }
 
     private bool IsBookkeeping(int column) =>
