@@ -171,6 +171,11 @@ internal sealed class OutcomeSplitter
     // arms are repeated and not as doses: one arm alone is repeated for a shared control, or for doses under one name.
     private int? FindColumn(TrialRecords trial)
     {
+        if (trial.Arms is [var one, var other] && !Same(one.Label, other.Label))
+        {
+            return null;
+        }
+
         var repeats = trial
             .Arms.GroupBy(arm => arm.Source.Row, ReferenceEqualityComparer.Instance)
             .Select(row => row.ToList())
