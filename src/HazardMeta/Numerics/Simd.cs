@@ -83,6 +83,27 @@ internal static class Simd
         }
     }
 
+    /// <summary>Adds each row times its factor to the sums. Four rows at a time spare most of the stores.</summary>
+    [MethodImpl(Hot)]
+    public static void AddScaled(Lanes[] sums, ReadOnlySpan<double> factors, ReadOnlySpan<Lanes[]> rows)
+    {
+        int row = 0;
+        for (; row + 4 <= rows.Length; row += 4)
+        {
+            var (a, b, c, d) = (rows[row], rows[row + 1], rows[row + 2], rows[row + 3]);
+            var (ofA, ofB, ofC, ofD) = (All(factors[row]), All(factors[row + 1]), All(factors[row + 2]), All(factors[row + 3]));
+            for (int i = 0; i < sums.Length; i++)
+            {
+                sums[i] = MultiplyAdd(ofD, d[i], MultiplyAdd(ofC, c[i], MultiplyAdd(ofB, b[i], MultiplyAdd(ofA, a[i], sums[i]))));
+            }
+        }
+
+        for (; row < rows.Length; row++)
+        {
+            AddScaled(sums, factors[row], rows[row]);
+        }
+    }
+
     /// <summary>e^x, with x clamped to ±700.</summary>
     [MethodImpl(Inline)]
     public static Lanes Exp(Lanes x) => ExpOfClamped(Clamp(x, -700, 700));

@@ -9,22 +9,26 @@ namespace HazardMeta.Screening;
 /// </summary>
 internal sealed class HarmClass
 {
-    // An outcome's likelihood has its peak at 1. A floor keeps the product of eight from underflowing.
+    // An outcome's likelihood has its peak at 1. A floor keeps the product of a run from underflowing.
     private const double Floor = 1e-35;
-    private const int Run = 8;
+    private const int Run = 4;
 
     // From so many outcomes with one likelihood, its logarithm is cheaper than its power.
-    private const int Many = 12;
+    private const int Many = 16;
     private static readonly int ShareVectors = HarmGrid.NoEffect.Length;
 
     private readonly (CellLikelihood Likelihood, int Count)[] outcomes;
+
+    // The likelihoods that fewer than Many outcomes have, once for each of those.
+    private readonly CellLikelihood[] singles;
     private readonly double logPeak;
 
     /// <param name="outcomes">Each distinct likelihood, with the number of outcomes that have it.</param>
     [MethodImpl(Simd.Hot)]
-    public HarmClass((CellLikelihood, int)[] outcomes)
+    public HarmClass((CellLikelihood Likelihood, int Count)[] outcomes)
     {
         this.outcomes = outcomes;
+        singles = [.. outcomes.Where(alike => alike.Count < Many).SelectMany(alike => Enumerable.Repeat(alike.Likelihood, alike.Count))];
         Lanes[] logs = ArrayPool<Lanes>.Shared.Rent(HarmGrid.Slabs.Length * ShareVectors),
             relative = new Lanes[ShareVectors];
         var peaks = Simd.All(double.NegativeInfinity);
@@ -57,36 +61,57 @@ internal sealed class HarmClass
     public (double None, Lanes[] Cells)[] Priors(Lanes[][] prior)
     {
         var priors = Array.ConvertAll(outcomes, _ => (None: 0.0, Cells: new Lanes[Simd.VectorsFor(HarmGrid.Cells)]));
-        Lanes[] shares = HarmGrid.NoEffect,
-            posterior = new Lanes[ShareVectors];
-        for (int node = 0; node < HarmGrid.Slabs.Length; node++)
+        var posterior = new Lanes[ShareVectors];
+        var slabs = new Lanes[HarmGrid.Spreads.Length][];
+        double[][] weights = Array.ConvertAll(outcomes, _ => new double[slabs.Length]);
+        for (int mean = 0; mean < HarmGrid.Means; mean++)
         {
-            var (mean, spread) = Math.DivRem(node, HarmGrid.Spreads.Length);
-            if (Simd.Dot(prior[mean], Evidence[mean]) < 1e-12)
+            int used = 0;
+            for (int spread = 0; spread < slabs.Length && Simd.Dot(prior[mean], Evidence[mean]) > HarmGrid.Negligible; spread++)
             {
-                continue;
-            }
-
-            Lanes[] slab = HarmGrid.Slabs[node];
-            Relative(LogLikelihood(node, posterior), posterior);
-            double mass = Simd.Dot(posterior, prior[mean]) * HarmGrid.Spreads[spread].Weight;
-            for (int o = 0; o < outcomes.Length && mass > 1e-14; o++)
-            {
-                var likelihood = outcomes[o].Likelihood;
-                Lanes all = default,
-                    none = default;
-                for (int i = 0; i < shares.Length; i++)
+                int node = mean * slabs.Length + spread;
+                Relative(LogLikelihood(node, posterior), posterior);
+                var mass = Lanes.Zero;
+                for (int i = 0; i < posterior.Length; i++)
                 {
-                    var weight = posterior[i] * prior[mean][i] / Factor(shares[i], likelihood.None, likelihood.SlabMeans[node]);
-                    (all, none) = (all + weight, Simd.MultiplyAdd(weight, shares[i], none));
+                    mass += posterior[i] *= prior[mean][i] * HarmGrid.Spreads[spread].Weight;
                 }
 
-                priors[o].None += HarmGrid.Spreads[spread].Weight * Vector.Sum(none);
-                Simd.AddScaled(priors[o].Cells, HarmGrid.Spreads[spread].Weight * Vector.Sum(all - none), slab);
+                if (Vector.Sum(mass) > HarmGrid.Negligible)
+                {
+                    for (int o = 0; o < outcomes.Length; o++)
+                    {
+                        (double none, weights[o][used]) = Without(outcomes[o].Likelihood, node, posterior);
+                        priors[o].None += none;
+                    }
+
+                    slabs[used++] = HarmGrid.Slabs[node];
+                }
+            }
+
+            for (int o = 0; o < outcomes.Length; o++)
+            {
+                Simd.AddScaled(priors[o].Cells, weights[o], slabs.AsSpan(0, used));
             }
         }
 
         return priors;
+    }
+
+    // What the posterior by π_c at one node gives to no effect and to the slab, once an outcome's own likelihood is taken out of it.
+    [MethodImpl(Simd.Inline)]
+    private static (double None, double Slab) Without(CellLikelihood likelihood, int node, Lanes[] posterior)
+    {
+        var (shares, ofNone, ofSlab) = (HarmGrid.NoEffect, likelihood.None, likelihood.SlabMeans[node]);
+        Lanes all = default,
+            none = default;
+        for (int i = 0; i < shares.Length; i++)
+        {
+            var weight = posterior[i] / Factor(shares[i], ofNone, ofSlab);
+            (all, none) = (all + weight, Simd.MultiplyAdd(weight, shares[i], none));
+        }
+
+        return (Vector.Sum(none), Vector.Sum(all - none));
     }
 
     [MethodImpl(Simd.Inline)]
@@ -110,48 +135,37 @@ internal sealed class HarmClass
         Span<Lanes> products = stackalloc Lanes[shares.Length];
         Span<Vector<long>> twos = stackalloc Vector<long>[shares.Length];
         products.Fill(Lanes.One);
-        logs.Clear();
-        int factors = 0;
-        for (int o = 0; o < outcomes.Length; o++)
+        for (int first = 0; first < singles.Length; first += Run)
         {
-            var (likelihood, count) = outcomes[o];
-            double slabMean = likelihood.SlabMeans[node];
-            for (int i = 0; count >= Many && i < shares.Length; i++)
+            [MethodImpl(Simd.Inline)]
+            (double None, double Slab) At(int o) => o < singles.Length ? (singles[o].None, singles[o].SlabMeans[node]) : (1, 1);
+            var (a, b, c, d) = (At(first), At(first + 1), At(first + 2), At(first + 3));
+            for (int i = 0; i < shares.Length; i++)
             {
-                logs[i] += count * Simd.Log(Factor(shares[i], likelihood.None, slabMean));
-            }
+                var share = shares[i];
+                var bits = Vector.AsVectorInt64(
+                    Factor(share, a.None, a.Slab) * Factor(share, b.None, b.Slab) * (Factor(share, c.None, c.Slab) * Factor(share, d.None, d.Slab)) * products[i]
+                );
 
-            for (int copy = 0; count < Many && copy < count; copy++)
-            {
-                for (int i = 0; i < shares.Length; i++)
-                {
-                    products[i] *= Factor(shares[i], likelihood.None, slabMean);
-                }
-
-                if (++factors % Run == 0)
-                {
-                    TakeOutTwos(products, twos);
-                }
+                // Moving the binary exponent into a count is much cheaper than a logarithm.
+                var exponent = (bits >>> 52) - new Vector<long>(1023);
+                (products[i], twos[i]) = (Vector.AsVectorDouble(bits - (exponent << 52)), twos[i] + exponent);
             }
         }
 
         for (int i = 0; i < logs.Length; i++)
         {
-            logs[i] += Simd.Log(products[i]) + Vector.ConvertToDouble(twos[i]) * Math.Log(2);
+            logs[i] = Simd.Log(products[i]) + Vector.ConvertToDouble(twos[i]) * Math.Log(2);
+        }
+
+        foreach (var (likelihood, count) in outcomes)
+        {
+            for (int i = 0; count >= Many && i < shares.Length; i++)
+            {
+                logs[i] += count * Simd.Log(Factor(shares[i], likelihood.None, likelihood.SlabMeans[node]));
+            }
         }
 
         return logs;
-    }
-
-    // Moves each product's binary exponent into a count, which is much cheaper than its logarithm.
-    [MethodImpl(Simd.Inline)]
-    private static void TakeOutTwos(Span<Lanes> products, Span<Vector<long>> twos)
-    {
-        for (int i = 0; i < products.Length; i++)
-        {
-            var bits = Vector.AsVectorInt64(products[i]);
-            var exponent = (bits >>> 52) - new Vector<long>(1023);
-            (products[i], twos[i]) = (Vector.AsVectorDouble(bits - (exponent << 52)), twos[i] + exponent);
-        }
     }
 }

@@ -11,14 +11,15 @@ internal static class HarmGrid
     public const int Cells = 160;
     public const double CellWidth = 0.1;
 
+    /// <summary>A node with less posterior probability than this is passed over. All of them together change no probability by 10⁻⁵.</summary>
+    public const double Negligible = 1e-9;
+
     private const double OddsStep = 0.25;
     private static readonly double[] LogOdds = [.. Enumerable.Range(0, 64).Select(i => -7 + OddsStep * i)];
     private static readonly (double Node, double Upper)[] MeanCells = Stretched(45, 0.085);
 
     /// <summary>The values of π_c.</summary>
     public static Lanes[] NoEffect { get; } = Simd.Pack([.. LogOdds.Select(SpecialFunctions.Logistic)]);
-
-    public static int Shares => LogOdds.Length;
 
     /// <summary>The number of values of θ_c.</summary>
     public static int Means => MeanCells.Length;
@@ -34,17 +35,17 @@ internal static class HarmGrid
         select Simd.Pack(Masses(Cells, cell => (cell + 1 - Cells / 2) * CellWidth, mean.Node, spread.Sd)),
     ];
 
-    /// <summary>For each (A, B): its prior probability, and that of each π_c under Beta(A, B).</summary>
-    public static (double Weight, Lanes[] Shares)[] Betas { get; } =
-    [.. from a in ShiftedExponential() from b in ShiftedExponential() select (a.Weight * b.Weight, Simd.Pack(BetaMasses(a.Node, b.Node)))];
+    /// <summary>Each (A, B), with the probability of each π_c under Beta(A, B).</summary>
+    public static Tier Betas { get; } =
+        new([.. from a in ShiftedExponential() from b in ShiftedExponential() select (a.Weight * b.Weight, BetaMasses(a.Node, b.Node))]);
 
-    /// <summary>For each (θ, ψ): its prior probability, and that of each θ_c under N(θ, ψ²).</summary>
-    public static (double Weight, double[] Means)[] Normals { get; } =
-    [
-        .. from centre in Centres()
-        from spread in InverseGamma(0.14, 0.22, 15)
-        select (centre.Weight * spread.Weight, Masses(Means, cell => MeanCells[cell].Upper, centre.Node, spread.Sd)),
-    ];
+    /// <summary>Each (θ, ψ), with the probability of each θ_c under N(θ, ψ²).</summary>
+    public static Tier Normals { get; } =
+        new([
+            .. from centre in Centres()
+            from spread in InverseGamma(0.14, 0.22, 15)
+            select (centre.Weight * spread.Weight, Masses(Means, cell => MeanCells[cell].Upper, centre.Node, spread.Sd)),
+        ]);
 
     // Cells that are narrow near 0, and widen out to about ±12.
     private static (double Node, double Upper)[] Stretched(int side, double step) =>
@@ -99,5 +100,17 @@ internal static class HarmGrid
         masses[^1] -= Math.Log(1 - Math.Exp(-b * OddsStep));
         LogSpace.Normalise(masses);
         return masses;
+    }
+
+    /// <summary>The values of some hyperparameters: each one's prior probability, and the distribution that it gives a class's parameter.</summary>
+    internal sealed class Tier((double Weight, double[] Masses)[] nodes)
+    {
+        public double[] Weights { get; } = Array.ConvertAll(nodes, node => node.Weight);
+
+        /// <summary>By the hyperparameters, and then the class's parameter.</summary>
+        public Lanes[][] Rows { get; } = Array.ConvertAll(nodes, node => Simd.Pack(node.Masses));
+
+        /// <summary>The same the other way round.</summary>
+        public Lanes[][] Columns { get; } = [.. nodes[0].Masses.Select((_, i) => Simd.Pack(Array.ConvertAll(nodes, node => node.Masses[i])))];
     }
 }

@@ -9,8 +9,6 @@ namespace HazardMeta.Screening;
 /// </summary>
 internal static class HarmModel
 {
-    private const double Negligible = 1e-14;
-
     /// <summary>Each outcome's result, in order. Outcomes that share one curve in one class cost as much as one.</summary>
     public static Harm[] Fit(
         IReadOnlyList<(string? Class, LogCurve Curve)> outcomes,
@@ -38,28 +36,7 @@ internal static class HarmModel
             cancellation
         );
 
-        // The posterior of (θ, ψ, A, B). The classes are added in order, a batch at a time, so that threads change no digit.
-        double[] top = [.. from normal in HarmGrid.Normals from beta in HarmGrid.Betas select Math.Log(normal.Weight * beta.Weight)];
-        foreach (var batch in classes.Chunk(8))
-        {
-            foreach (
-                double[] logs in Work.Map(
-                    batch.Length,
-                    threads,
-                    c => Array.ConvertAll(Upwards(batch[c], null), Math.Log),
-                    null,
-                    cancellation
-                )
-            )
-            {
-                for (int i = 0; i < top.Length; i++)
-                {
-                    top[i] += logs[i];
-                }
-            }
-        }
-
-        LogSpace.Normalise(top);
+        var top = Top(classes, threads, cancellation);
         var results = new Harm[outcomes.Count];
         Work.For(
             classes.Length,
@@ -91,57 +68,80 @@ internal static class HarmModel
         return flags;
     }
 
-    // The class's likelihood at each (θ, ψ) and (A, B); only where the posterior has any mass, if that is given.
-    [MethodImpl(Simd.Hot)]
-    private static double[] Upwards(HarmClass members, double[]? top)
+    // The posterior of (θ, ψ) and (A, B); null for a (θ, ψ) that has next to none of it.
+    private static Lanes[]?[] Top(HarmClass[] classes, int threads, CancellationToken cancellation)
     {
-        var (normals, betas) = (HarmGrid.Normals, HarmGrid.Betas);
-        var likelihood = new double[normals.Length * betas.Length];
-        var byShare = new Lanes[HarmGrid.NoEffect.Length];
+        var (normals, betas) = (HarmGrid.Normals.Weights, HarmGrid.Betas.Weights);
+        var logs = Work.Map(normals.Length, threads, n => LogLikelihood(classes, n).Scalars()[..betas.Length].ToArray(), null, cancellation);
+        double[] logBetas = Array.ConvertAll(betas, Math.Log),
+            masses = new double[normals.Length];
         for (int n = 0; n < normals.Length; n++)
         {
-            if (top is not null && !top.AsSpan(n * betas.Length, betas.Length).ContainsAnyExceptInRange(0, Negligible))
-            {
-                continue;
-            }
-
-            Array.Clear(byShare);
-            for (int mean = 0; mean < HarmGrid.Means; mean++)
-            {
-                Simd.AddScaled(byShare, normals[n].Means[mean], members.Evidence[mean]);
-            }
-
             for (int b = 0; b < betas.Length; b++)
             {
-                likelihood[n * betas.Length + b] = Simd.Dot(byShare, betas[b].Shares) + 1e-280;
+                logs[n][b] += logBetas[b];
+            }
+
+            masses[n] = Math.Log(normals[n]) + LogSpace.Normalise(logs[n]);
+        }
+
+        LogSpace.Normalise(masses);
+        return [.. logs.Zip(masses, (shares, mass) => mass < HarmGrid.Negligible ? null : Array.ConvertAll(Simd.Pack(shares), share => share * mass))];
+    }
+
+    // That of all classes at one (θ, ψ), by (A, B).
+    [MethodImpl(Simd.Hot)]
+    private static Lanes[] LogLikelihood(HarmClass[] classes, int normal)
+    {
+        Lanes[] logs = new Lanes[HarmGrid.Betas.Columns[0].Length],
+            byBeta = new Lanes[logs.Length],
+            byShare = new Lanes[HarmGrid.NoEffect.Length];
+        foreach (var members in classes)
+        {
+            Upwards(members, normal, byShare, byBeta);
+            for (int i = 0; i < logs.Length; i++)
+            {
+                logs[i] += Simd.Log(byBeta[i]);
             }
         }
 
-        return likelihood;
+        return logs;
+    }
+
+    // The class's likelihood at one (θ, ψ): by π_c, and from that by (A, B).
+    private static void Upwards(HarmClass members, int normal, Lanes[] byShare, Lanes[] byBeta)
+    {
+        Array.Clear(byShare);
+        Array.Fill(byBeta, Simd.All(1e-280));
+        Simd.AddScaled(byShare, HarmGrid.Normals.Rows[normal].Scalars(), members.Evidence);
+        Simd.AddScaled(byBeta, byShare.Scalars(), HarmGrid.Betas.Columns);
     }
 
     // The prior of (θ_c, π_c) under the posterior that the other classes leave.
     [MethodImpl(Simd.Hot)]
-    private static Lanes[][] Downwards(HarmClass members, double[] top)
+    private static Lanes[][] Downwards(HarmClass members, Lanes[]?[] top)
     {
-        var (normals, betas) = (HarmGrid.Normals, HarmGrid.Betas);
-        double[] own = Upwards(members, top);
-        Lanes[][] prior = [.. members.Evidence.Select(row => new Lanes[row.Length])];
-        var byShare = new Lanes[HarmGrid.NoEffect.Length];
-        for (int n = 0; n < normals.Length; n++)
+        Lanes[][] prior = Array.ConvertAll(members.Evidence, row => new Lanes[row.Length]);
+        Lanes[] byBeta = new Lanes[HarmGrid.Betas.Columns[0].Length],
+            byShare = new Lanes[HarmGrid.NoEffect.Length];
+        for (int normal = 0; normal < top.Length; normal++)
         {
-            Array.Clear(byShare);
-            for (int b = 0, i = n * betas.Length; b < betas.Length; b++, i++)
+            if (top[normal] is not { } posterior)
             {
-                if (top[i] > Negligible)
-                {
-                    Simd.AddScaled(byShare, top[i] / own[i], betas[b].Shares);
-                }
+                continue;
             }
 
+            Upwards(members, normal, byShare, byBeta);
+            for (int i = 0; i < byBeta.Length; i++)
+            {
+                byBeta[i] = posterior[i] / byBeta[i];
+            }
+
+            Array.Clear(byShare);
+            Simd.AddScaled(byShare, byBeta.Scalars(), HarmGrid.Betas.Rows);
             for (int mean = 0; mean < prior.Length; mean++)
             {
-                Simd.AddScaled(prior[mean], normals[n].Means[mean], byShare);
+                Simd.AddScaled(prior[mean], HarmGrid.Normals.Rows[normal].Scalars()[mean], byShare);
             }
         }
 
