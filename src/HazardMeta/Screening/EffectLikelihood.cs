@@ -10,6 +10,9 @@ internal static class EffectLikelihood
 {
     private const double LaplaceLimit = 0.004;
 
+    // So few trials' factors cannot underflow.
+    private const int Batch = 12;
+
     // Gauss-Hermite's rule of seven points for a standard normal. The weights are divided by that normal's kernel.
     private static readonly double[] Nodes = [0, .. new[] { 1.154405394739968, 2.366759410734541, 3.750439717725742 }.SelectMany(node => new[] { node, -node })];
     private static readonly Lanes[] Weights = Simd.Pack([
@@ -27,6 +30,11 @@ internal static class EffectLikelihood
         var terms = new double[spreads.Length];
         double At(double effect)
         {
+            if (spreads is [{ Eta: 0 }])
+            {
+                return trials.Sum(trial => trial[effect]) - none;
+            }
+
             for (int i = 0; i < terms.Length; i++)
             {
                 terms[i] = spreads[i].LogWeight + Convolve(trials, effect, spreads[i].Eta);
@@ -71,45 +79,60 @@ internal static class EffectLikelihood
     }
 
     // Σ log ∫ L(δ) N(δ; φ, η²) dδ over the trials, by the rule above at each integrand's own mode and width.
+    // Each step is taken for a batch of trials at once, so that the processor can overlap them.
     [MethodImpl(Simd.Hot)]
     private static double Convolve(LogCurve[] trials, double effect, double eta)
     {
         double pull = 1 / (eta * eta),
-            total = 0,
-            product = 1;
-        Span<Lanes> heights = stackalloc Lanes[Weights.Length];
-        var logs = MemoryMarshal.Cast<Lanes, double>(heights);
-        foreach (var trial in trials)
+            total = 0;
+        Span<(double Mode, double Scale, double Gain)> modes = stackalloc (double, double, double)[Batch];
+        Span<Lanes> heights = stackalloc Lanes[Batch * Weights.Length];
+        for (int first = 0; first < trials.Length; first += Batch)
         {
-            if (eta == 0)
+            var batch = trials.AsSpan(first, Math.Min(Batch, trials.Length - first));
+            for (int t = 0; t < batch.Length; t++)
             {
-                total += trial[effect];
-                continue;
+                modes[t] = Mode(batch[t], effect, pull);
             }
 
-            // The curve's higher derivatives are no larger than its second, so Laplace's method errs by under a third of curvature·scale⁴.
-            var (mode, scale, gain) = Mode(trial, effect, pull);
-            bool isNormal = scale < 0.3 && (1 - pull * scale * scale) * scale * scale < LaplaceLimit;
-            for (int i = 0; i < (isNormal ? 1 : Nodes.Length); i++)
+            double product = 1;
+            int skewed = 0;
+            for (int t = 0; t < batch.Length; t++)
             {
-                double delta = mode + scale * Nodes[i];
-                logs[i] = trial[delta] - pull / 2 * (delta - effect) * (delta - effect);
+                var (trial, (mode, scale, gain)) = (batch[t], modes[t]);
+                double peak = trial[mode] - pull / 2 * (mode - effect) * (mode - effect);
+                (total, product) = (total + peak, product * (scale / eta));
+
+                // The curve's higher derivatives are no larger than its second, so Laplace's method errs by under a third of curvature·scale⁴.
+                if (scale < 0.3 && (1 - pull * scale * scale) * scale * scale < LaplaceLimit)
+                {
+                    total += gain;
+                    continue;
+                }
+
+                var logs = MemoryMarshal.Cast<Lanes, double>(heights[(skewed++ * Weights.Length)..]);
+                for (int i = 1; i < Nodes.Length; i++)
+                {
+                    double delta = mode + scale * Nodes[i];
+                    logs[i] = trial[delta] - pull / 2 * (delta - effect) * (delta - effect) - peak;
+                }
             }
 
-            var sum = Lanes.Zero;
-            for (int i = 0; !isNormal && i < heights.Length; i++)
+            for (int t = 0; t < skewed; t++)
             {
-                sum += Weights[i] * Simd.Exp(Simd.Clamp(heights[i] - Simd.All(logs[0]), -300, 43));
+                var sum = Lanes.Zero;
+                for (int i = 0; i < Weights.Length; i++)
+                {
+                    sum += Weights[i] * Simd.ExpOfClamped(Simd.Clamp(heights[t * Weights.Length + i], -300, 43));
+                }
+
+                product *= Vector.Sum(sum);
             }
 
-            (total, product) = (total + logs[0] + (isNormal ? gain : 0), product * (isNormal ? 1 : Vector.Sum(sum)) * scale / eta);
-            if (product is < 1e-100 or > 1e100)
-            {
-                (total, product) = (total + Math.Log(product), 1);
-            }
+            total += Math.Log(product);
         }
 
-        return total + Math.Log(product);
+        return total;
     }
 
     // The gain is what the log integrand would gain by one more step.

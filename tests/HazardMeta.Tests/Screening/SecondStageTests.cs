@@ -109,6 +109,16 @@ public class SecondStageTests
     }
 
     [Fact]
+    public void The_order_of_many_trials_does_not_change_an_outcome_s_likelihood()
+    {
+        Trial[] trials = [.. Enumerable.Range(0, 29).Select(i => new Trial(Invariant($"{i}"), new(2000, i * i / 4), new(2000, i * (i % 7))))];
+        var settings = new AnalysisSettings { Anchor = Anchor.Within };
+        var (forwards, backwards) = (SimulatedScreen.Curve(new(trials), settings), SimulatedScreen.Curve(new(trials.Reverse()), settings));
+
+        Assert.All([-2, -0.3, 0, 0.5, 3], effect => Assert.Equal(forwards[effect], backwards[effect], 1e-7));
+    }
+
+    [Fact]
     public void A_large_effect_in_few_trials_is_a_harm_though_heterogeneity_could_explain_it()
     {
         Outcome plain = new("plain", new TrialSet([new("A", new(50_000, 2000), new(50_000, 4200))]));
