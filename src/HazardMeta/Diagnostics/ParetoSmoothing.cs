@@ -12,6 +12,7 @@ internal static class ParetoSmoothing
     /// Replaces the largest weights by the quantiles of a generalised Pareto fitted to them, and returns its shape k.
     /// <paramref name="tail"/> holds their places in increasing order of weight, after that of the largest one left alone.
     /// </summary>
+    [MethodImpl(Simd.Hot)]
     public static double Smooth(Span<double> weights, ReadOnlySpan<int> tail)
     {
         int length = tail.Length - 1;
@@ -29,12 +30,27 @@ internal static class ParetoSmoothing
         }
 
         var (shape, scale) = Fit(excess);
+        var powers = Powers(length, -shape).Scalars();
         for (int i = 0; i < length && double.IsFinite(shape + scale); i++)
         {
-            weights[tail[i + 1]] = Math.Min(largest, cutoff + scale * (Math.Pow(1 - (i + 0.5) / length, -shape) - 1) / shape);
+            weights[tail[i + 1]] = Math.Min(largest, cutoff + scale * (powers[i] - 1) / shape);
         }
 
         return double.IsFinite(shape) ? shape : 0;
+    }
+
+    // The share of the tail that lies beyond each of its places, to a power.
+    [MethodImpl(Simd.Hot)]
+    private static Lanes[] Powers(int length, double power)
+    {
+        var powers = new Lanes[Simd.VectorsFor(length)];
+        for (int i = 0; i < powers.Length; i++)
+        {
+            var beyond = Vector.MaxNative(Vector.CreateSequence(length - i * Simd.Width - 0.5, -1), Simd.All(0.5));
+            powers[i] = Simd.Exp(Simd.Log(beyond / length) * power);
+        }
+
+        return powers;
     }
 
     // Zhang and Stephens (2009): average θ over a grid by its profile likelihood; then shrink k a little towards ½.
@@ -62,12 +78,12 @@ internal static class ParetoSmoothing
     [MethodImpl(Simd.Hot)]
     private static double SumOfLogs(Lanes[] excess, double theta)
     {
-        var sum = Lanes.Zero;
+        var product = new LogOfProduct();
         foreach (var x in excess)
         {
-            sum += Simd.Log(Lanes.One - x * theta);
+            product.Multiply(Lanes.One - x * theta);
         }
 
-        return Vector.Sum(sum);
+        return product.Value;
     }
 }
