@@ -62,10 +62,8 @@ internal static class Terminal
 
     private static void Write(Stream stream, string text)
     {
-        using (stream)
-        {
-            stream.Write(Encoding.UTF8.GetBytes(text));
-        }
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), Math.Clamp(text.Length, 1, 1 << 16));
+        writer.Write(text);
     }
 
     /// <summary>Says that a report was written, and what it lacks; nothing where <paramref name="notes"/> is null.</summary>
