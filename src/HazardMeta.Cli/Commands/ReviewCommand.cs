@@ -27,7 +27,7 @@ internal sealed class ReviewCommand(CancellationToken cancellation)
         }
 
         Terminal.Warnings(answer.Warnings, review.Settings.Format);
-        Terminal.Result(review.Settings.Format == OutputFormat.Json ? answer.Json() : answer.ForTerminal(null));
+        Terminal.Result(answer, review.Settings.Format, null);
         Terminal.Wrote(review.Settings.Out, report?.Write(answer, cancellation));
         Terminal.Problems([
             .. answer

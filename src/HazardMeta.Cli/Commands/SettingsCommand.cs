@@ -141,7 +141,7 @@ internal abstract class SettingsCommand : Command
             Terminal.Note($"note: {note.Message}");
         }
 
-        Terminal.Result(settings.Format == OutputFormat.Json ? answer.Json() : answer.ForTerminal(table));
+        Terminal.Result(answer, settings.Format, table);
         Terminal.Wrote(settings.Out, report?.Write(answer, cancellation));
         SayUnused(
             parsed,

@@ -1,6 +1,7 @@
 using System.Text;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.Reports.Answers;
 
 namespace HazardMeta.Cli.Output;
 
@@ -21,6 +22,18 @@ internal static class Terminal
     public static bool HasLostMessages { get; private set; }
 
     public static void Result(string text) => Write(Console.OpenStandardOutput(), text);
+
+    public static void Result(Answer answer, OutputFormat format, TrialTable? source)
+    {
+        if (format != OutputFormat.Json)
+        {
+            Result(answer.ForTerminal(source));
+            return;
+        }
+
+        using var stream = Console.OpenStandardOutput();
+        answer.WriteJson(stream);
+    }
 
     public static void Note(string message) =>
         Status(string.Concat(CommandLineWords.Of(message).Select(letter => char.IsControl(letter) ? ' ' : letter)) + "\n");
@@ -62,8 +75,10 @@ internal static class Terminal
 
     private static void Write(Stream stream, string text)
     {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), Math.Clamp(text.Length, 1, 1 << 16));
-        writer.Write(text);
+        using (stream)
+        {
+            stream.Write(Encoding.UTF8.GetBytes(text));
+        }
     }
 
     /// <summary>Says that a report was written, and what it lacks; nothing where <paramref name="notes"/> is null.</summary>

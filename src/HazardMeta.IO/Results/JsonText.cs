@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -8,21 +7,21 @@ namespace HazardMeta.IO.Results;
 /// <summary>Shorthand for writing JSON in a fixed order, the same on every platform.</summary>
 internal static class JsonText
 {
+    private const int MostPending = 1 << 16;
+
     /// <summary>An object that starts with its <c>formatVersion</c>.</summary>
-    public static string Document(int version, Action<Utf8JsonWriter> write)
+    public static string Document(int version, Action<Utf8JsonWriter> write) => Text(stream => Document(stream, version, write));
+
+    /// <summary>The same, which goes to the stream as it is written.</summary>
+    public static void Document(Stream stream, int version, Action<Utf8JsonWriter> write)
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (
-            var json = new Utf8JsonWriter(
-                buffer,
-                new JsonWriterOptions
-                {
-                    Indented = true,
-                    NewLine = "\n",
-                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-                }
-            )
-        )
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
+        using (var json = new Utf8JsonWriter(stream, options))
         {
             json.WriteStartObject();
             json.WriteNumber("formatVersion", version);
@@ -30,8 +29,15 @@ internal static class JsonText
             json.WriteEndObject();
         }
 
-        buffer.Write("\n"u8);
-        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+        stream.Write("\n"u8);
+    }
+
+    /// <summary>What is written to a stream, as text.</summary>
+    public static string Text(Action<Stream> write)
+    {
+        using var buffer = new MemoryStream();
+        write(buffer);
+        return Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length);
     }
 
     /// <summary>An object, or null where <paramref name="value"/> is.</summary>
@@ -64,6 +70,10 @@ internal static class JsonText
             json.WriteStartObject();
             write(item);
             json.WriteEndObject();
+            if (json.BytesPending > MostPending)
+            {
+                json.Flush();
+            }
         }
 
         json.WriteEndArray();

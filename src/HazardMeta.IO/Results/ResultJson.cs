@@ -94,7 +94,10 @@ public static class ResultJson
     public static string Write(NetworkSensitivity grid) => JsonText.Document(Version, json => NetworkJson.Write(json, grid, Version));
 
     /// <summary>A screen of many outcomes.</summary>
-    public static string Write(Screen screen) => JsonText.Document(Version, json =>
+    public static string Write(Screen screen) => JsonText.Text(stream => Write(screen, stream));
+
+    /// <summary>The same to a stream, since it can run to tens of megabytes.</summary>
+    internal static void Write(Screen screen, Stream stream) => JsonText.Document(stream, Version, json =>
         {
             json.Number("falseDiscoveryRate", screen.FalseDiscoveryRate);
             json.Number("expectedFalseFlags", screen.ExpectedFalseFlags);

@@ -1,3 +1,4 @@
+using System.Text;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Results;
@@ -22,6 +23,9 @@ internal abstract class Answer
     public IReadOnlyList<Change>? Changes { get; set; }
 
     public string Json() => Changes is null ? OwnJson() : StoredResult.With(OwnJson(), json => ResultChanges.Write(json, Changes));
+
+    /// <summary>The same in UTF-8.</summary>
+    public virtual void WriteJson(Stream stream) => stream.Write(Encoding.UTF8.GetBytes(Json()));
 
     protected abstract string OwnJson();
 

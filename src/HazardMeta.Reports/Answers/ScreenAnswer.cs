@@ -25,6 +25,18 @@ internal sealed class ScreenAnswer(Screen screen) : AnalysisAnswer(Verb.Screen, 
             .. screen.Failed.Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed. {outcome.Problem}")),
         ];
 
+    public override void WriteJson(Stream stream)
+    {
+        if (Changes is null)
+        {
+            ResultJson.Write(screen, stream);
+        }
+        else
+        {
+            base.WriteJson(stream);
+        }
+    }
+
     protected override string OwnJson() => ResultJson.Write(screen);
 
     protected override Block[] Text(TrialTable? source) => ScreenSections.Text(screen, source);
