@@ -24,6 +24,9 @@ internal sealed class OutcomeFitter
     private readonly HashSet<string> classesWithTerms;
     private readonly ConcurrentDictionary<Counts, Lazy<(FitResult, OutcomeCurves?)>> known = [];
 
+    // Outcomes that a reader gave the very same data need not even be planned again.
+    private readonly ConcurrentDictionary<(TrialSet, Duration?), (FitResult, OutcomeCurves?)> planned = [];
+
     /// <exception cref="InputException">The settings are wrong, or do not suit a screen of these outcomes.</exception>
     public OutcomeFitter(IReadOnlyList<Outcome> outcomes, AnalysisSettings settings)
     {
@@ -60,32 +63,9 @@ internal sealed class OutcomeFitter
     {
         try
         {
-            // Not every trial reports every outcome, so a subset names only those that this one has.
             var data = outcome.Data ?? throw new InputException(outcome.Problem ?? "It has no data.");
-            string[] Present(IEnumerable<string> names) => [.. names.Where(name => Spelling.Find(name, Names(data)) is not null)];
-            bool isUnseen =
-                outcome.Onset is null && settings.EventTimes.IsObserved && data.Arms.Sum(arm => arm.Times?.Events) < ObservedTimes.PerPiece;
-            var own = settings with
-            {
-                Include = Present(settings.Include),
-                Exclude = Present(settings.Exclude),
-                StatedEventTimes =
-                    outcome.Onset is { } onset ? EventTimes.Early(onset)
-                    : isUnseen ? EventTimes.Exponential
-                    : settings.StatedEventTimes,
-            };
-            var plan =
-                own.Include.Count > 0 || settings.Include.Count == 0
-                    ? new AnalysisPlan(data, own)
-                    : throw new InputException("None of the included trials reports it.");
-            var job = new Lazy<(FitResult, OutcomeCurves?)>(() => Fit(plan, cancellation));
-            var (fit, curves) = (
-                settings.Covariates.Count + settings.Subgroups.Count > 0
-                    ? job
-                    : known.GetOrAdd(new(plan.Data, plan.Settings.EventTimes), job)
-            ).Value;
-            fit = isUnseen && fit.Forms.Any(form => form.IsCounted()) ? fit with { Warnings = [.. fit.Warnings, Unseen] } : fit;
-            var screened = new ScreenedOutcome(outcome.Name, fit with { Fitted = fit.Fitted with { Plan = plan } })
+            var (fit, curves) = planned.GetOrAdd((data, outcome.Onset), _ => Fit(data, outcome.Onset, cancellation));
+            var screened = new ScreenedOutcome(outcome.Name, fit)
             {
                 Class = outcome.Class,
                 IsWholeClass = IsNamedAsClass(outcome) && classesWithTerms.Contains(outcome.Name),
@@ -106,6 +86,35 @@ internal sealed class OutcomeFitter
 
     private static IEnumerable<string> Names(TrialSet data) =>
         data.Trials.Select(trial => trial.Name).Concat(data.HistoricalArms.Select(arm => arm.Name));
+
+    private (FitResult, OutcomeCurves?) Fit(TrialSet data, Duration? onset, CancellationToken cancellation)
+    {
+        // Not every trial reports every outcome, so a subset names only those that this one has.
+        string[] Present(IEnumerable<string> names) => [.. names.Where(name => Spelling.Find(name, Names(data)) is not null)];
+        bool isUnseen =
+            onset is null && settings.EventTimes.IsObserved && data.Arms.Sum(arm => arm.Times?.Events) < ObservedTimes.PerPiece;
+        var own = settings with
+        {
+            Include = Present(settings.Include),
+            Exclude = Present(settings.Exclude),
+            StatedEventTimes =
+                onset is not null ? EventTimes.Early(onset)
+                : isUnseen ? EventTimes.Exponential
+                : settings.StatedEventTimes,
+        };
+        var plan =
+            own.Include.Count > 0 || settings.Include.Count == 0
+                ? new AnalysisPlan(data, own)
+                : throw new InputException("None of the included trials reports it.");
+        var job = new Lazy<(FitResult, OutcomeCurves?)>(() => Fit(plan, cancellation));
+        var (fit, curves) = (
+            settings.Covariates.Count + settings.Subgroups.Count > 0
+                ? job
+                : known.GetOrAdd(new(plan.Data, plan.Settings.EventTimes), job)
+        ).Value;
+        fit = isUnseen && fit.Forms.Any(form => form.IsCounted()) ? fit with { Warnings = [.. fit.Warnings, Unseen] } : fit;
+        return (fit with { Fitted = fit.Fitted with { Plan = plan } }, curves);
+    }
 
     private (FitResult, OutcomeCurves?) Fit(AnalysisPlan plan, CancellationToken cancellation)
     {
