@@ -20,7 +20,7 @@ internal sealed class Chain
     private readonly double? turn;
 
     // The target's discrete parameters as this chain left them.
-    private int[] discrete = [];
+    private readonly List<int> discrete = [];
 
     /// <param name="target">What it samples.</param>
     /// <param name="seed">The seed of its stream.</param>
@@ -97,7 +97,7 @@ internal sealed class Chain
 
         Adaptation.TuneMetric(sampler, iterations * 3 / 10, targetAcceptance, Move);
         Adaptation.TuneStepSize(sampler, iterations / 4, targetAcceptance, Move);
-        discrete = target.Discrete;
+        target.Save(discrete);
     }
 
     /// <summary>After <see cref="WarmUp"/>: a chain with this one's coordinates, metric and step size. Its start is as widely spread as any, and it only has to forget that.</summary>
@@ -109,7 +109,8 @@ internal sealed class Chain
 
         // A start on a wall needs shorter steps for a while.
         Adaptation.TuneStepSize(follower.sampler, BurnIn, targetAcceptance, _ => target.Jump(follower.sampler, follower.random));
-        (follower.sampler.StepSize, follower.discrete) = (StepSize, target.Discrete);
+        follower.sampler.StepSize = StepSize;
+        target.Save(follower.discrete);
         return follower;
     }
 
@@ -117,7 +118,7 @@ internal sealed class Chain
     [MethodImpl(Simd.Hot)]
     public void Sample(DrawTable table, int firstRow, int count, CancellationToken cancellation)
     {
-        target.Discrete = discrete;
+        target.Restore(discrete);
         for (int row = firstRow; row < firstRow + count; row++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -128,7 +129,7 @@ internal sealed class Chain
             target.Record(shear is null ? position : shear.Apply(position), sampler.IsPlaced, random, table, row);
         }
 
-        discrete = target.Discrete;
+        target.Save(discrete);
     }
 
     // Far up a steep wall no step is ever accepted. Such a point is drawn in towards the origin, which is near the mode.

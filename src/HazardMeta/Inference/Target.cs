@@ -23,13 +23,6 @@ internal abstract class Target : ILogDensity
     /// <summary>The coordinates along which the others may form ridges, for a <see cref="Shear"/>.</summary>
     public virtual IReadOnlyList<int> Leaders => [];
 
-    /// <summary>The parameters that <see cref="Jump"/> moves. They are all that it holds of a chain's state.</summary>
-    public virtual int[] Discrete
-    {
-        get => [];
-        set { }
-    }
-
     public abstract double Evaluate(ReadOnlySpan<double> position, Span<double> gradient);
 
     public virtual void EvaluateSlope(ReadOnlySpan<double> position, Span<double> gradient) => Evaluate(position, gradient);
@@ -50,4 +43,10 @@ internal abstract class Target : ILogDensity
 
     /// <summary>Moves any discrete parameters, after each transition.</summary>
     public virtual void Jump(Sampler sampler, RandomStream random) { }
+
+    /// <summary>Replaces the list's contents by those parameters. They are all that a target holds of a chain's state.</summary>
+    public virtual void Save(List<int> discrete) { }
+
+    /// <summary>Takes back what <see cref="Save"/> gave.</summary>
+    public virtual void Restore(List<int> discrete) { }
 }

@@ -72,18 +72,6 @@ internal sealed class ModelTarget : Target
 
     public override IReadOnlyList<string> Monitored { get; }
 
-    public override int[] Discrete
-    {
-        get => Array.ConvertAll(populations, population => population.Component);
-        set
-        {
-            for (int i = 0; i < value.Length; i++)
-            {
-                populations[i].Component = value[i];
-            }
-        }
-    }
-
     [MethodImpl(Simd.Hot)]
     public override double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => posterior.Evaluate(position, gradient);
 
@@ -111,6 +99,23 @@ internal sealed class ModelTarget : Target
         if (logRatio is { } ratio && !sampler.AcceptChangedTarget(ratio))
         {
             Array.ForEach(populations, population => population.Withdraw());
+        }
+    }
+
+    public override void Save(List<int> discrete)
+    {
+        discrete.Clear();
+        foreach (var population in populations)
+        {
+            discrete.Add(population.Component);
+        }
+    }
+
+    public override void Restore(List<int> discrete)
+    {
+        for (int i = 0; i < discrete.Count; i++)
+        {
+            populations[i].Component = discrete[i];
         }
     }
 

@@ -42,20 +42,28 @@ public class ChainTests
     // x is standard normal, and the discrete parameter counts the jumps.
     private sealed class Counter : HazardMeta.Inference.Target
     {
+        private int jumps;
+
         public override int Dimension => 1;
 
         public override IReadOnlyList<string> Monitored => ["x"];
 
         public override IReadOnlyList<string> Names => ["x", "jumps"];
 
-        public override int[] Discrete { get; set; } = [0];
-
         public override double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => (gradient[0] = -position[0]) * position[0] / 2;
 
-        public override void Jump(HazardMeta.Sampling.Sampler sampler, RandomStream random) => Discrete = [Discrete[0] + 1];
+        public override void Jump(HazardMeta.Sampling.Sampler sampler, RandomStream random) => jumps++;
+
+        public override void Save(List<int> discrete)
+        {
+            discrete.Clear();
+            discrete.Add(jumps);
+        }
+
+        public override void Restore(List<int> discrete) => jumps = discrete[0];
 
         public override void Record(ReadOnlySpan<double> position, bool isPlaced, RandomStream random, DrawTable table, int row) =>
-            (table["x"][row], table["jumps"][row]) = (position[0], Discrete[0]);
+            (table["x"][row], table["jumps"][row]) = (position[0], jumps);
     }
 
     // x is normal around −1 or 1, with sd 0.02.
