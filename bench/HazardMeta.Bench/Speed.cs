@@ -37,7 +37,7 @@ internal static class Speed
             Add("Rosiglitazone, non-stratified borrowing", 3, ["fit", .. data]);
             Add("Rosiglitazone, stratified borrowing", 3, ["fit", .. data, "--borrow", "stratified"]);
             Add("Rosiglitazone with borrowing, `--leave-one-out`", 1, ["fit", .. data, "--leave-one-out"]);
-            Add("Rosiglitazone, the default `sensitivity` grid", 1, ["sensitivity", .. data]);
+            Add("Rosiglitazone, the default `sensitivity` grid", 3, ["sensitivity", .. data]);
         }
 
         foreach (int trials in (int[])[50, 500, 2000])
@@ -45,12 +45,12 @@ internal static class Speed
             Add(Invariant($"{trials:N0} simulated trials"), trials < 500 ? 3 : 1, "fit", Simulate(tool, trials, 1));
         }
 
-        Add("`screen`: 1,000 simulated outcomes of 10 trials", 1, "screen", Simulate(tool, 10, 1000));
+        Add("`screen`: 1,000 simulated outcomes of 10 trials", 5, "screen", Simulate(tool, 10, 1000));
         if (Tool.Shared("data/registry/sources.csv") is { } registry)
         {
             Add(
                 "`screen`: semaglutide's four records, 2,083 outcomes",
-                1,
+                5,
                 "screen",
                 Path.Combine(Path.GetDirectoryName(registry)!, "semaglutide"),
                 "--treatment",
