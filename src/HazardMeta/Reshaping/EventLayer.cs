@@ -22,6 +22,7 @@ internal sealed class EventLayer : TrialLayer
         ratioShift;
     private readonly EstimatedShape? shape;
     private readonly Censoring? censoring;
+    private readonly EmptyTrials? empty;
     private double meanPerEffect;
 
     public EventLayer(ModelSpec spec, Sites sites, Coordinates coordinates, Censoring? censoring)
@@ -32,6 +33,7 @@ internal sealed class EventLayer : TrialLayer
         shape = spec.EstimatesShape ? new EstimatedShape(spec, coordinates) : null;
         Coefficients = spec.Moderators.Length == 0 ? null : new CoefficientAxes(spec, TrialInformation(spec, sites), coordinates);
         (controlShare, treatmentShare) = (Simd.All(-spec.Anchor), Simd.All(1 - spec.Anchor));
+        empty = Population.IsFixed ? null : EmptyTrials.For(spec, sites);
         random = spec.Heterogeneity is not null;
 
         // A side without events has a flat likelihood towards zero hazard, which no normal site describes.
@@ -122,6 +124,7 @@ internal sealed class EventLayer : TrialLayer
         for (int i = 0; i < groups.Length; i++)
         {
             ref var g = ref groups[i];
+            var (movedByMean, movedBySd) = empty?.Reverse(i) ?? default;
             Lanes byControl = slopes[i],
                 byTreatment = slopes[groups.Length + i];
             g.Baseline.Reverse(byControl + byTreatment, sd, out var byShift, out _, out var byMean, out var bySd)
@@ -148,8 +151,8 @@ internal sealed class EventLayer : TrialLayer
                 Coefficients.ByOffset[i] = byEffect;
             }
 
-            totalByMean += byMean;
-            totalBySd += bySd;
+            totalByMean += byMean + movedByMean;
+            totalBySd += bySd + movedBySd;
             totalByEffect += byEffect;
         }
 
@@ -310,6 +313,7 @@ internal sealed class EventLayer : TrialLayer
             TrialEffects[i] = effect;
             logs[i] = Simd.MultiplyAdd(controlShare, effect, baseline + offsets[i]);
             logs[groups.Length + i] = Simd.MultiplyAdd(treatmentShare, effect, baseline + offsets[groups.Length + i]);
+            empty?.Move(i, baseline - g.BaselineMean, Population.Sd);
         }
     }
 
@@ -326,7 +330,8 @@ internal sealed class EventLayer : TrialLayer
             }
         }
 
-        return Effect.LogPrior() + Population.LogPrior() + (Shape?.LogPrior() ?? 0) + (Coefficients?.LogPrior() ?? 0) + normals.Value;
+        double optional = (Shape?.LogPrior() ?? 0) + (Coefficients?.LogPrior() ?? 0) + (empty?.LogPrior() ?? 0);
+        return Effect.LogPrior() + Population.LogPrior() + optional + normals.Value;
     }
 
     // One vector of trials. Cross1 = A22·R1 − A12·R2 and Cross2 = A11·R2 − A12·R1.

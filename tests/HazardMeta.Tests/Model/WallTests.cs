@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Tests.Model;
 
-/// <summary>Arms that everybody left, among arms that few did.</summary>
+/// <summary>Arms that everybody left, among arms that few did; and trials without an event, among trials with many.</summary>
 public class WallTests
 {
     [Fact]
@@ -25,19 +25,40 @@ public class WallTests
             "anchor=control model=common prior=effect=normal(0,0.1) prior=event.mean=normal(-20,0.1) prior=event.sd=half-normal(0.1) "
                 + "prior=dropout.control.mean=normal(0,1) prior=dropout.control.sd=half-normal(2)"
         );
-        var fitted = Fit(new(trials, TimeUnit.Years), settings with { Draws = 20_000 }).Parameters["dropout.control.sd"];
 
+        AssertSpread(Fit(new(trials, TimeUnit.Years), settings with { Draws = 20_000 }).Parameters["dropout.control.sd"], Patients, leavers, 0);
+    }
+
+    [Fact]
+    public void So_it_has_beside_trials_without_an_event_and_from_few_gradients()
+    {
+        // The effect is all but ruled out, so each trial's y is binomial.
+        const int Patients = 300;
+        int[] events = [0, 0, 0, 0, 2, 40, 250];
+        var trials = events.Select((y, i) => new Trial(Invariant($"{i}"), new(Patients, y), new(Patients, y)));
+        var settings = Variants.Settings(
+            "anchor=control model=common prior=effect=normal(0,0.001) prior=event.mean=normal(-7,1) prior=event.sd=half-normal(2)"
+        );
+        var fit = Fit(new(trials, TimeUnit.Years), settings with { Draws = 20_000 });
+
+        AssertSpread(fit.Parameters["event.sd"], 2 * Patients, Array.ConvertAll(events, y => 2 * y), -7);
+        Assert.InRange(fit.Convergence.GradientsPerDraw, 1, 4);
+    }
+
+    // For binomial counts whose log hazards are N(ν, σ²), with ν ~ N(centre, 1) and σ ~ half-normal(2).
+    private static void AssertSpread(HazardMeta.Diagnostics.Summary fitted, int patients, int[] counts, double centre)
+    {
         static double[] Grid(double from, double to, int cells) =>
             [.. Enumerable.Range(0, cells).Select(i => from + (to - from) * (i + 0.5) / cells)];
-        double[] logHazards = Grid(-6, 44, 1000),
-            means = Grid(-5, 5, 50),
+        double[] logHazards = Grid(-44, 44, 1760),
+            means = Grid(centre - 5, centre + 5, 50),
             sds = Grid(0, 10, 200);
-        double[][] likelihoods = Array.ConvertAll(leavers, z => Array.ConvertAll(logHazards, x => Binomial.PMF(1 - Math.Exp(-Math.Exp(x)), Patients, z)));
+        double[][] likelihoods = Array.ConvertAll(counts, count => Array.ConvertAll(logHazards, x => Binomial.PMF(1 - Math.Exp(-Math.Exp(x)), patients, count)));
         double Density(double mean, double sd)
         {
             double[] population = Array.ConvertAll(logHazards, x => Normal.PDF(mean, sd, x));
             return likelihoods.Aggregate(
-                Normal.PDF(0, 1, mean) * Normal.PDF(0, 2, sd),
+                Normal.PDF(centre, 1, mean) * Normal.PDF(0, 2, sd),
                 (product, arm) => product * arm.Zip(population, (a, b) => a * b).Sum()
             );
         }
