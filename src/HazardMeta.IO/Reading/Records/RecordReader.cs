@@ -32,6 +32,7 @@ internal sealed class RecordReader
     private readonly DoseReader doses;
     private readonly bool[] bookkeeping;
     private readonly List<DataRow> rows;
+    private readonly Dictionary<Row, IReadOnlyDictionary<string, Characteristic>> described = new(ReferenceEqualityComparer.Instance);
 
     public RecordReader(Table table, ReadOptions options)
     {
@@ -131,8 +132,12 @@ internal sealed class RecordReader
         return outcomes;
     }
 
-    /// <summary>What a trial's rows say of it. Few analyses ask, so it is worked out only then.</summary>
-    public IReadOnlyDictionary<string, Characteristic> Describe(Row[] trial) => new LazyDictionary<Characteristic>(() => Characteristics(trial));
+    /// <summary>What a trial's rows say of it, worked out only if an analysis asks. A trial on one row is described once, however many outcomes that row holds.</summary>
+    public IReadOnlyDictionary<string, Characteristic> Describe(Row[] trial)
+    {
+        var characteristics = new LazyDictionary<Characteristic>(() => Characteristics(trial));
+        return trial is [var row] && !described.TryAdd(row, characteristics) ? described[row] : characteristics;
+    }
 
     private Dictionary<string, Characteristic> Characteristics(Row[] trial)
     {
