@@ -9,7 +9,7 @@ internal static class Sweep
     private const int Sets = 2000;
 
     // The sampler was developed on sets below this number. Whoever tunes it on later ones must raise it.
-    private const int FirstUnseen = 50_000;
+    private const int FirstUnseen = 60_000;
 
     public static void Run(Tool tool)
     {

@@ -32,8 +32,8 @@ internal sealed record ModelSpec
     /// <summary>Whether the draws keep each trial's own effect, where that differs from φ.</summary>
     public bool RecordsTrials { get; init; } = true;
 
-    /// <summary>Whether the coordinates take every precaution, even those that the counts do not call for. It does not change the model.</summary>
-    public bool IsRetry { get; init; }
+    /// <summary>Whether the event sites follow the drop-out hazards, even where the counts do not call for that. It changes the coordinates, and not the model.</summary>
+    public bool FollowsDropout { get; init; }
 
     /// <summary>Null for a common effect.</summary>
     public Prior? Heterogeneity { get; init; }

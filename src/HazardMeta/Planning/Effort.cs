@@ -107,7 +107,7 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
         };
         List<object>[] openings = [[], []];
         return Samples.Draw(
-            attempt => new ModelTarget(spec with { IsRetry = attempt.IsRetry }, snapshotEvery, openings[attempt.IsRetry ? 1 : 0]),
+            attempt => new ModelTarget(spec with { FollowsDropout = attempt.IsRetry }, snapshotEvery, openings[attempt.IsRetry ? 1 : 0]),
             plan,
             progress,
             cancellation

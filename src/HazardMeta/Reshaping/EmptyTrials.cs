@@ -16,7 +16,7 @@ internal sealed class EmptyTrials
         Foot = 0.25;
 
     // Where crude log hazards have a smaller standard deviation than this, the moves cost more than they gain.
-    private const double WideSpread = 1.5;
+    private const double WideSpread = 1;
 
     private readonly Sites sites;
     private readonly Group[] groups;
@@ -43,9 +43,9 @@ internal sealed class EmptyTrials
         groups = [.. mask.Select((lanes, i) => new Group { Mask = lanes, Control = weights[i], Treatment = weights[mask.Length + i] })];
     }
 
-    /// <summary>Null if there is no such trial or, in a first attempt, the trials' hazards look alike.</summary>
+    /// <summary>Null if there is no such trial or the trials' hazards look alike.</summary>
     public static EmptyTrials? For(ModelSpec spec, Sites sites) =>
-        !spec.EstimatesShape && Array.Exists(spec.Arms.Trials, IsEmpty) && (spec.IsRetry || Spread(spec) > WideSpread) ? new(spec, sites) : null;
+        !spec.EstimatesShape && Array.Exists(spec.Arms.Trials, IsEmpty) && Spread(spec) > WideSpread ? new(spec, sites) : null;
 
     /// <summary>Moves both arms of a vector of trials, once they are placed with their baselines so far from their mean.</summary>
     [MethodImpl(Simd.Hot)]
@@ -55,10 +55,14 @@ internal sealed class EmptyTrials
         (sd, open) = (spread, 1 / Math.Sqrt(1 + Closing * spread * spread));
         var logs = sites.Hazards.Log;
         int treated = groups.Length + vector;
-        Lanes gap = logs[treated] - logs[vector],
-            ofTreated = g.Treatment * Simd.ExpOfClamped(Simd.Clamp(gap, -300, 300)),
-            both = g.Control + ofTreated;
-        (g.Deviation, g.Portion, g.X) = (deviation, ofTreated / both, (logs[vector] + Simd.Log(both)) * (Sharpness / sd));
+
+        // Where one side has no event at all, the effect's heavy tail puts the arms any distance apart.
+        var isHigher = Vector.GreaterThan(logs[treated], logs[vector]);
+        Lanes ofLower = Simd.Exp(-Vector.Abs(logs[treated] - logs[vector])),
+            ofTreated = g.Treatment * Vector.ConditionalSelect(isHigher, Lanes.One, ofLower),
+            both = g.Control * Vector.ConditionalSelect(isHigher, ofLower, Lanes.One) + ofTreated,
+            y = Vector.MaxNative(logs[vector], logs[treated]) + Simd.Log(both);
+        (g.Deviation, g.Portion, g.X) = (deviation, ofTreated / both, y * (Sharpness / sd));
         Lanes tail = Simd.Exp(-Vector.Abs(g.X)),
             lesser = tail / (Lanes.One + tail);
         g.Soft = g.Mask * (Vector.MaxNative(g.X, Lanes.Zero) + Simd.Log(Lanes.One + tail));
@@ -107,12 +111,14 @@ internal sealed class EmptyTrials
 
     private static bool IsEmpty(PlacedArm[] trial) => Array.TrueForAll(trial, placed => placed.Arm is { Events: 0, Ratio: null });
 
-    // The standard deviation of the trials' crude log hazards.
+    // The standard deviation of the trials' crude log hazards. A trial without an event shows a spread only where it lies below the rest.
     private static double Spread(ModelSpec spec)
     {
+        double? Crude(IEnumerable<PlacedArm> arms) => HazardCount.OfEvents(spec, arms.Select(placed => (placed.Arm, 1.0, 1.0)))?.Site().Centre;
+        double pooled = Crude(spec.Arms.All)!.Value;
         double[] logs =
         [
-            .. spec.Arms.Trials.Select(trial => HazardCount.OfEvents(spec, trial.Select(placed => (placed.Arm, 1.0, 1.0)))?.Site().Centre).OfType<double>(),
+            .. spec.Arms.Trials.Select(trial => IsEmpty(trial) ? Math.Min(pooled, Crude(trial)!.Value) : Crude(trial)).OfType<double>(),
         ];
         double mean = logs.Average();
         return Math.Sqrt(logs.Average(log => (log - mean) * (log - mean)));

@@ -47,7 +47,7 @@ internal sealed class Posterior : ILogDensity
         Dropout = new Sites(spec.Arms.Vectors + 1);
         StartSites();
         censoring =
-            spec is { Effect: not null, Dropout: not [] } && (spec.IsRetry || Censoring.IsNeeded(spec))
+            spec is { Effect: not null, Dropout: not [] } && (spec.FollowsDropout || Censoring.IsNeeded(spec))
                 ? new(spec, Events, Dropout)
                 : null;
         moving = MovingSites.For(spec, Dropout);

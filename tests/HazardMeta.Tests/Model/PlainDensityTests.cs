@@ -66,9 +66,9 @@ public class PlainDensityTests
 
     private static void AssertSame(ModelSpec spec)
     {
-        foreach (bool isRetry in (bool[])[false, true])
+        foreach (bool follows in (bool[])[false, true])
         {
-            var (posterior, random) = (new Posterior(spec with { IsRetry = isRetry }), new RandomStream(5));
+            var (posterior, random) = (new Posterior(spec with { FollowsDropout = follows }), new RandomStream(5));
             double[] gaps = [.. Enumerable.Range(0, 3).Select(_ => Gap(spec, posterior, random))];
             Assert.All(gaps, gap => Assert.Equal(gaps[0], gap, 1e-4));
         }

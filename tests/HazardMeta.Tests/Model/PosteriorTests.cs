@@ -14,7 +14,7 @@ public class PosteriorTests
     {
         var spec = Variants.Build(data, options);
         AssertGradient(spec);
-        AssertGradient(spec with { IsRetry = true });
+        AssertGradient(spec with { FollowsDropout = true });
     }
 
     [Theory]
@@ -22,7 +22,7 @@ public class PosteriorTests
     public void So_does_that_of_a_network(string option, bool isSplit) => Assert.All(Variants.Networks(option, isSplit), spec =>
         {
             AssertGradient(spec);
-            AssertGradient(spec with { IsRetry = true });
+            AssertGradient(spec with { FollowsDropout = true });
         });
 
     [Fact]
@@ -76,7 +76,7 @@ public class PosteriorTests
                 new([new("A", arm, new(900, 300, 400)), new("B", new(900, 300, 400), arm)], TimeUnit.Years),
                 Variants.Settings(options)
             );
-            var posterior = new Posterior(spec.Build(null).Spec with { IsRetry = true });
+            var posterior = new Posterior(spec.Build(null).Spec with { FollowsDropout = true });
             var origin = new PhasePoint(posterior.Dimension);
             double logDensity = posterior.Evaluate(origin.Position.Scalars(), origin.Gradient.Scalars());
             Assert.True(double.IsFinite(logDensity + origin.Gradient.Scalars().ToArray().Sum()));

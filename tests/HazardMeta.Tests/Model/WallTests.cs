@@ -1,3 +1,4 @@
+using HazardMeta.Reshaping;
 using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Tests.Model;
@@ -43,6 +44,31 @@ public class WallTests
 
         AssertSpread(fit.Parameters["event.sd"], 2 * Patients, Array.ConvertAll(events, y => 2 * y), -7);
         Assert.InRange(fit.Convergence.GradientsPerDraw, 1, 4);
+    }
+
+    [Fact]
+    public void Such_trials_do_not_cut_off_the_heavy_tail_of_events_on_one_side()
+    {
+        // No control hazard is too low for these data, so beyond a few units the effect's posterior is its Cauchy prior.
+        var trials = ((int[])[0, 0, 3, 90]).Select((y, i) => new Trial(Invariant($"{i}"), new(2000, 0), new(2000, y)));
+        var fit = Fit(new(trials, TimeUnit.Years), new() { Anchor = Anchor.Treatment, Draws = 20_000 });
+        double[] effects = fit.GetDraws()["effect"].ToArray();
+
+        Assert.True(fit.Convergence is { Converged: true, Divergences: < 10 });
+        Assert.Equal(Math.Atan(2.5 / 400) / Math.Atan(2.5 / 40), effects.Count(effect => effect > 400) / (double)effects.Count(effect => effect > 40), 0.025);
+    }
+
+    [Fact]
+    public void Empty_trials_of_many_sizes_are_no_sign_that_baselines_differ()
+    {
+        // One hazard serves all.
+        var trials = Enumerable.Range(0, 90).Select(i =>
+            new Trial(Invariant($"{i}"), new(10 << i % 9, i % 18 == 8 ? 1 : 0), new(10 << i % 9, i % 27 == 8 ? 1 : 0))
+        );
+        var fit = Fit(new(trials, TimeUnit.Years), new() { Anchor = Anchor.Control, Draws = 1500 });
+
+        Assert.Null(EmptyTrials.For(fit.Fitted.Plan.Build(null).Spec, new(64)));
+        Assert.True(fit.Convergence.Converged);
     }
 
     // For binomial counts whose log hazards are N(ν, σ²), with ν ~ N(centre, 1) and σ ~ half-normal(2).

@@ -80,7 +80,7 @@ public class ShearTests
     public void A_sheared_chain_gives_the_oncology_posterior_of_Stan(double? turn)
     {
         var spec = new AnalysisPlan(Oncology, new() { Anchor = Anchor.Treatment }).Build(null).Spec;
-        var chain = new Chain(new ModelTarget(spec with { IsRetry = true }), 1, turn, isSheared: true);
+        var chain = new Chain(new ModelTarget(spec with { FollowsDropout = true }), 1, turn, isSheared: true);
         var table = new DrawTable(chain.Target.Names, 1);
         table.Grow(80_000);
         chain.WarmUp(600, 0.8, Token);

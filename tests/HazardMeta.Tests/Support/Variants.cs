@@ -30,6 +30,18 @@ internal static class Variants
             ),
         ["one-sided"] = data => data.Edit(arm => arm, arm => arm with { Events = 0 }),
         ["no events"] = data => data.Edit(arm => arm with { Events = 0 }),
+        ["some trials without an event, others with many"] = data =>
+            new(
+                [
+                    .. data.Trials.Select(
+                        (trial, i) =>
+                            i % 2 == 0
+                                ? trial with { Control = Having(trial.Control, 0), Treatment = Having(trial.Treatment, 0) }
+                                : trial with { Control = Having(trial.Control, 10 * i), Treatment = Having(trial.Treatment, 12 * i) }
+                    ),
+                ],
+                data.TimeUnit
+            ),
         ["with ratios"] = data =>
             new(
                 [
@@ -282,4 +294,6 @@ internal static class Variants
                 ).Build(null).Spec with
             { Split = isSplit ? new(2, 0, Prior.Normal(0, 2)) : null });
     }
+
+    private static Arm Having(Arm arm, int events) => arm with { Events = events, FatalEvents = 0 };
 }
