@@ -87,7 +87,7 @@ internal static class Fitter
             {
                 Doubts =
                 [
-                    .. ConvergenceWarnings.Find(samples, FitWarnings.LikelyCause(spec)),
+                    .. ConvergenceWarnings.Find(samples, spec),
                     .. OtherTimings.Warnings(fitted),
                     .. Periods.Warnings(fitted),
                     .. WithinComparison.Warnings(fitted, noWithin),

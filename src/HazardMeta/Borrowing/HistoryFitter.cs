@@ -158,7 +158,7 @@ internal static class HistoryFitter
             Convergence = samples.Convergence,
             Warnings =
             [
-                .. ConvergenceWarnings.Find(samples, FitWarnings.LikelyCause(spec)),
+                .. ConvergenceWarnings.Find(samples, spec),
                 .. priors.Warnings,
                 .. spec.Timing.IsImmediate ? [] : TimesOnStudy.Warnings(TrialForms.OfHistory(data, settings)),
                 .. FindWarnings(spec, prior, settings.Borrow, misfit, samples.Convergence),

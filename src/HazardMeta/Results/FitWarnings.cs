@@ -2,7 +2,6 @@ using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Inference;
 using HazardMeta.Model;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
 using HazardMeta.Sensitivity;
 
@@ -87,26 +86,6 @@ internal static class FitWarnings
                 $"The importance weights are unreliable (Pareto k above 0.7) for {string.Join(", $", unreliable)}, so D_CJS is too. Refit under other priors with {Mention.Sensitivity}."
             );
         }
-    }
-
-    /// <summary>What in the model most likely keeps the sampler from converging, with the fix; null if nothing stands out.</summary>
-    public static string? LikelyCause(ModelSpec spec)
-    {
-        static bool IsVague(HazardPrior prior) => prior is ExchangeablePrior { Components: [IndependentHyperprior { Sd.Scale: > 10 }] };
-        var arms = spec.AllArms.ToList();
-        if (IsVague(spec.Event) && arms.Count(arm => arm.Events > 0) < 8)
-        {
-            return $"{(arms.Any(arm => arm.Events > 0) ? "very few" : "no")} trials have events, so under vague priors the event hazard can drift to zero and its spread without bound. Use {Mention.BaselinePriors.Is("auto")}, or set event.mean and event.sd with {Mention.Priors}.";
-        }
-
-        if (spec.Dropout.Any(IsVague) && arms.Count(arm => PriorChoice.Informs(PriorNames.ControlDropout, arm)) < 8)
-        {
-            return $"very few trials inform the drop-out hazards, so under vague priors they drift without bound. Use {Mention.BaselinePriors.Is("auto")}, or set the dropout priors with {Mention.Priors}.";
-        }
-
-        return spec.Effect is not null && !Enumerable.Range(0, spec.Fatal.Length).All(spec.HasEvents)
-            ? $"a {(spec.Fatal.Length > 2 ? "treatment" : "side")} has no events, so only the prior bounds the hazard ratio. Give it a prior with lighter tails, such as {Mention.Priors.Is("effect=normal(0,2)")}."
-            : null;
     }
 
     private static Notice? FindShapeWarning(ModelSpec spec, Prior prior, double[] draws)
