@@ -19,74 +19,57 @@ internal static class Sweep
         }
 
         double unit = tool.Median(5, "fit", usual, "--borrow", "none").CpuSeconds;
-        var fits = Work.Map(Sets, Environment.ProcessorCount, i => Fit(FirstUnseen + i, 10 * unit), null, default);
+        var fits = Work.Map(Sets, Environment.ProcessorCount, i => Fit(FirstUnseen + i), null, default);
+        bool IsSlow(Result fit) => fit.Seconds > 10 * unit;
         string Row(string name, Result[] some) =>
             Invariant(
-                $"{name}|{some.Length:N0}|{some.Count(fit => fit.IsRefused)}|{some.Count(fit => fit.Converged == false)}|{some.Count(fit => fit.Converged is null)}|{some.Select(fit => fit.Seconds).Order().ElementAt(some.Length / 2) / unit:F2}|{some.Select(fit => fit.Seconds).Order().ElementAt(some.Length * 95 / 100) / unit:F1}"
+                $"{name}|{some.Length:N0}|{some.Count(fit => fit.IsRefused)}|{some.Count(fit => !fit.Converged)}|{some.Count(IsSlow)}|{some.Select(fit => fit.Seconds).Order().ElementAt(some.Length / 2) / unit:F2}|{some.Select(fit => fit.Seconds).Order().ElementAt(some.Length * 95 / 100) / unit:F1}|{some.Max(fit => fit.Seconds) / unit:F0}"
             );
         DocsTable.Write(
             "validation.md",
             "sweep",
-            "Data sets|Number|Refused|Not converged|Stopped at the bound|Median time|95th percentile",
+            "Data sets|Number|Refused|Not converged|Over the bound|Median time|95th percentile|Longest",
             [
                 .. fits.GroupBy(fit => fit.Kind).OrderBy(kind => kind.Key, StringComparer.Ordinal).Select(kind => Row(kind.Key, [.. kind])),
                 Row("All", fits),
             ]
         );
-        foreach (var fit in fits.Where(fit => fit.Converged != true))
+        foreach (var fit in fits.Where(fit => !fit.Converged || IsSlow(fit)))
         {
             var (data, settings, _) = PlausibleData.DrawMixed(fit.Number);
             Console.WriteLine(
                 Invariant(
-                    $"Set {fit.Number} {(fit.Converged is null ? "was stopped" : "did not converge")}: {data.Trials.Count} trials, {data.Events:N0} events, {settings.Anchor}, {settings.Model}, {settings.EventTimes}, frailty {settings.Frailty}; {fit.Kind}"
+                    $"Set {fit.Number} {(fit.Converged ? "converged" : "did not converge")} in {fit.Seconds / unit:F0} times the usual fit and {fit.Draws:N0} draws: {data.Trials.Count} trials, {data.Events:N0} events, {settings.Anchor}, {settings.Model}, {settings.EventTimes}, frailty {settings.Frailty}; {fit.Kind}"
                 )
             );
         }
     }
 
-    private static Result Fit(int number, double bound)
+    private static Result Fit(int number)
     {
         var (data, settings, kind) = PlausibleData.DrawMixed(number);
-        using var watch = new Watch(bound);
+        double start = ThreadSeconds();
         try
         {
-            bool converged = MetaAnalysis
-                .Fit(data, settings with { Threads = 1, KeepsTrialDraws = false }, watch, watch.Token)
-                .Convergence.Converged;
-            return new(number, kind, watch.Seconds > bound ? null : converged, watch.Seconds);
-        }
-        catch (OperationCanceledException)
-        {
-            return new(number, kind, null, watch.Seconds);
+            var checks = MetaAnalysis.Fit(data, settings with { Threads = 1, KeepsTrialDraws = false }).Convergence;
+            return new(number, kind, checks.Converged, checks.Draws, ThreadSeconds() - start);
         }
         catch (InputException exception)
         {
             Console.WriteLine(Invariant($"Set {number} was refused: {exception.Problems[0]}"));
-            return new(number, kind, true, watch.Seconds, IsRefused: true);
+            return new(number, kind, true, 0, ThreadSeconds() - start, IsRefused: true);
         }
+    }
+
+    // The thread's own processor time, however busy the machine is.
+    private static double ThreadSeconds()
+    {
+        const int ThreadClock = 3;
+        return new long[2] is var time && ReadClock(ThreadClock, time) == 0 ? time[0] + time[1] / 1e9 : double.NaN;
     }
 
     [DllImport("libc", EntryPoint = "clock_gettime")]
     private static extern int ReadClock(int clock, [Out] long[] time);
 
-    private sealed record Result(int Number, string Kind, bool? Converged, double Seconds, bool IsRefused = false);
-
-    // Cancels a fit that has had its thread's processor for too long, however busy the machine is.
-    private sealed class Watch(double bound) : CancellationTokenSource, IProgress<double>
-    {
-        private const int ThreadClock = 3;
-        private readonly double start = Now();
-
-        public double Seconds => Now() - start;
-
-        public void Report(double value)
-        {
-            if (Seconds > bound)
-            {
-                Cancel();
-            }
-        }
-
-        private static double Now() => new long[2] is var time && ReadClock(ThreadClock, time) == 0 ? time[0] + time[1] / 1e9 : double.NaN;
-    }
+    private sealed record Result(int Number, string Kind, bool Converged, int Draws, double Seconds, bool IsRefused = false);
 }
