@@ -220,7 +220,7 @@ internal static class MethodsSection
                     ? $" and, for want of counts of early leavers, drop-out was taken as zero{(model.AllArms.Any(arm => arm.KnownDropout is not null) ? " in the trials without a time on study" : "")}."
                     : " and drop-out times were exponential and independent of them, with a hazard for each arm."
                         + (
-                            model.IsWithin && model.AllArms.Any(arm => arm is { NeedsLeavers: true, Leavers: null })
+                            model.IsWithin && model.AllArms.Any(arm => arm.LacksLeavers)
                                 ? " In a trial that did not report the early leavers of every arm, the arms were taken to leave alike."
                                 : ""
                         )

@@ -62,6 +62,9 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
     /// <summary>In a model: whether only z can tell of its drop-out.</summary>
     internal bool NeedsLeavers => this is { Exposure: null, Ratio: null, KnownDropout: null };
 
+    /// <summary>In a model: whether nothing tells of its drop-out.</summary>
+    internal bool LacksLeavers => NeedsLeavers && Leavers is null;
+
     /// <summary>Whether it is known to have had an event, as a finite ratio shows too.</summary>
     internal bool ShowsEvents => Times is { } times ? times.Events > 0 : (Events ?? FatalEvents) > 0 || Ratio is not null;
 

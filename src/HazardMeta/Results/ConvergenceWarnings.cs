@@ -88,10 +88,7 @@ internal static class ConvergenceWarnings
             return $"a {(spec.Fatal.Length > 2 ? "treatment" : "side")} has no events, so only the prior bounds the hazard ratio. Give it a prior with lighter tails, such as {Mention.Priors.Is("effect=normal(0,2)")}.";
         }
 
-        if (
-            slowest.StartsWith(PriorNames.Dropout, StringComparison.Ordinal)
-            && arms.Count(arm => arm is { NeedsLeavers: true, Leavers: null }) is > 0 and var unknown
-        )
+        if (slowest.StartsWith(PriorNames.Dropout, StringComparison.Ordinal) && arms.Count(arm => arm.LacksLeavers) is > 0 and var unknown)
         {
             return Invariant(
                 $"z is unknown in {unknown} of {arms.Count} arms, where a low count can mean a low hazard or that most patients left, and the chains seldom pass from one reading to the other. Add z to those arms{(spec.Effect is null ? "" : $", or use {Mention.Anchor.Is("within")}, under which trials share no drop-out")}."

@@ -37,7 +37,7 @@ internal sealed record OutcomeCurves(LogCurve Own, LogCurve Immediate, double Pr
     private static bool IsTimeless(PlacedArm[] trial) =>
         Array.TrueForAll(trial, placed =>
             placed.Arm is { Ratio: not null } or { Patients: 0 }
-            || (placed.Arm is { NeedsLeavers: true, Leavers: null } && placed.Arm.FollowUp == trial[0].Arm.FollowUp)
+            || (placed.Arm.LacksLeavers && placed.Arm.FollowUp == trial[0].Arm.FollowUp)
         );
 
     /// <summary>The posterior probability of a positive effect, from its likelihood and its prior.</summary>
