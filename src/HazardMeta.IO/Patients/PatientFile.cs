@@ -14,9 +14,9 @@ internal sealed partial class PatientFile
     private readonly ReadOptions options;
     private readonly bool isSas;
 
-    private PatientFile(string name, Source source, Sheet sheet, PatientHeader header, ReadOptions options, Action<CodedTable, int> fill)
+    private PatientFile(string name, Source source, Sheet sheet, PatientHeader header, ReadOptions options)
     {
-        (Name, Header, this.options, isSas) = (name, header, options, source.Format.Contains("SAS", StringComparison.Ordinal));
+        (Name, Header, this.options, isSas) = (name, header, options, source.CountsDaysFrom1960);
         Format = source.Sheets.Count > 1 ? $"sheet '{sheet.Name}' of {source.Format}" : source.Format;
         Notes =
         [
@@ -32,7 +32,7 @@ internal sealed partial class PatientFile
         header.Problems.ForEach(problem => Fault(problem, problem.StartsWith("--", StringComparison.Ordinal) ? null : header.Line));
         if (faults.Count == 0)
         {
-            fill(Table, header.Line);
+            Table.Fill(sheet, header.Line);
             Table.Damaged.ForEach(line =>
                 Fault(
                     Invariant(
@@ -66,56 +66,65 @@ internal sealed partial class PatientFile
             .OrderBy(fault => fault.Value.FirstOrDefault())
             .Select(fault => $"{Name}: {(fault.Value is [] ? "" : RowSorter.Lines(fault.Value, "Line") + ": ")}{fault.Key}");
 
-    /// <summary>The tables of patients in a file that was read whole; none if it has none, or has a table of trials beside them.</summary>
-    public static PatientFile[] In(Source source, string name, Func<string> checksum, ReadOptions options)
+    /// <summary>The tables of patients in a file; none if it has none, or has a table of trials beside them.</summary>
+    /// <param name="source">The file's sheets, or their starts.</param>
+    /// <param name="file">The file.</param>
+    /// <param name="options">How to read it.</param>
+    public static PatientFile[] In(Source source, InputFile file, ReadOptions options)
     {
-        var sheets = source
-            .Sheets.Where(sheet => !sheet.IsHidden || options.Sheet is not null)
-            .Select(sheet => (Sheet: sheet, Header: PatientHeader.Find(sheet, options)))
-            .ToLookup(each => each.Header is not null);
-        if (!sheets[true].Any() || sheets[false].Any(each => HeaderChoice.Find(each.Sheet, options)?.Map.IsComplete == true))
+        var sheets = SheetsIn(source, options);
+        if (sheets is [])
         {
             return [];
         }
 
-        var adam = sheets[true].Where(each => each.Header!.Kind is PatientRows.Adsl or PatientRows.Adae).ToList();
-        var chosen = adam.Exists(each => each.Header!.Kind == PatientRows.Adae)
-            ? adam
-            : [.. sheets[true].Except(sheets[true].Count() > adam.Count ? adam : [])];
-        return chosen.Count > 1 && chosen != adam
-            ? throw new InputException(
-                $"The sheets {Spelling.List(chosen.Select(each => each.Sheet.Name!))} each hold a table of patients. Choose one with --sheet NAME."
-            )
-            :
-            [
-                .. chosen.Select(each => new PatientFile(
-                    chosen.Count > 1 ? $"{name} ({each.Sheet.Name})" : name,
-                    source,
-                    each.Sheet,
-                    each.Header!,
-                    options,
-                    (table, line) => table.Fill(each.Sheet, line)
-                )
+        var checksum = Task.Run(file.Checksum);
+        return
+        [
+            .. sheets.Select(each =>
+                new PatientFile(sheets.Count > 1 ? $"{file.Name} ({each.Sheet.Name})" : file.Name, source, each.Sheet, each.Header, options)
                 {
-                    Checksum = checksum(),
-                }),
-            ];
+                    Checksum = checksum.GetAwaiter().GetResult(),
+                }
+            ),
+        ];
     }
 
-    /// <summary>The same of a long file, which is never held whole.</summary>
-    public static PatientFile[] In(Func<Stream> open, string name, ReadOptions options)
+    /// <summary>The sheets that would be read as patients, with their headers.</summary>
+    /// <exception cref="InputException">Several hold patients' times.</exception>
+    public static List<(Sheet Sheet, PatientHeader Header)> SheetsIn(Source source, ReadOptions options)
     {
-        if (LongFile.Of(open, name, options) is not { } file || PatientHeader.Find(file.Start.Sheets[0], options) is not { } header)
+        List<(Sheet Sheet, PatientHeader Header)> found = [];
+        List<Sheet> others = [];
+        foreach (var sheet in source.Sheets.Where(sheet => !sheet.IsHidden || options.Sheet is not null))
+        {
+            if (PatientHeader.Find(sheet, options) is { } header)
+            {
+                found.Add((sheet, header));
+            }
+            else
+            {
+                others.Add(sheet);
+            }
+        }
+
+        if (found is [] || others.Exists(sheet => HeaderChoice.Find(sheet, options)?.Map.IsComplete == true))
         {
             return [];
         }
 
-        var checksum = Task.Run(() =>
+        var adam = found.FindAll(each => each.Header.Kind is PatientRows.Adsl or PatientRows.Adae);
+        var times = found.Except(adam).ToList();
+        if (times is [] || adam.Exists(each => each.Header.Kind == PatientRows.Adae))
         {
-            using var stream = open();
-            return Convert.ToHexStringLower(new Sha256().Add(stream).Finish());
-        });
-        return [new(name, file.Start, file.Start.Sheets[0], header, options, file.Fill) { Checksum = checksum.GetAwaiter().GetResult() }];
+            return adam;
+        }
+
+        return times is [_]
+            ? times
+            : throw new InputException(
+                $"The sheets {Spelling.List(times.Select(each => each.Sheet.Name!))} each hold a table of patients. Choose one with --sheet NAME."
+            );
     }
 
     /// <summary>Whether any sheet has patients, as one may beside the table that was read. A file that cannot be opened may.</summary>
@@ -124,7 +133,7 @@ internal sealed partial class PatientFile
         try
         {
             var all = new ReadOptions { Encoding = options.Encoding };
-            var source = (bytes.Length > LongFile.Bytes ? LongFile.Of(() => new MemoryStream(bytes), name, all)?.Start : null) ?? TableChoice.Open(bytes, name, all);
+            var source = TableChoice.Open(InputFile.Of(bytes, name), all, startOnly: true);
             return source.Sheets.Exists(sheet => (PatientHeader.Find(sheet, all) ?? PatientHeader.Find(sheet, options)) is not null);
         }
         catch (InputException)

@@ -14,7 +14,10 @@ internal sealed record Opened(TrialTable? Table, PatientFile[] Adam)
 /// <summary>Tells files of patients from tables of trials, and opens either.</summary>
 internal static class DataFiles
 {
-    private static readonly string[] Extensions = [".xpt", ".csv", ".tsv", ".txt", ".rds", ".rda", ".dta", ".xlsx"];
+    private static readonly string[] Extensions =
+    [
+        ".sas7bdat", ".xpt", ".json", ".ndjson", ".dsjc", ".parquet", ".csv", ".tsv", ".txt", ".rds", ".rda", ".rdata", ".dta", ".xlsx", ".xls",
+    ];
 
     /// <summary>A folder's files of ADSL and ADAE, by their names; any other path as it is.</summary>
     public static string[] Expand(string path)
@@ -27,6 +30,7 @@ internal static class DataFiles
                         .EnumerateFiles(path)
                         .Where(file =>
                             Path.GetFileName(file).StartsWith(start, StringComparison.OrdinalIgnoreCase)
+                            && !Path.GetFileName(file).StartsWith("adaette", StringComparison.OrdinalIgnoreCase)
                             && Extensions.Contains(Path.GetExtension(file).ToLowerInvariant())
                         )
                         .Order(StringComparer.Ordinal),
@@ -44,41 +48,31 @@ internal static class DataFiles
     {
         try
         {
-            if (
-                File.Exists(path)
-                && new FileInfo(path).Length > LongFile.Bytes
-                && PatientFile.In(() => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), path, options)
-                    is [_, ..] files
-            )
-            {
-                return Of(files, options);
-            }
+            return Open(InputFile.At(path), options);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw new InputException($"The file '{path}' cannot be read: {exception.Message}");
         }
-
-        return Open(FileLimits.ReadAll(path), path, options);
     }
 
     /// <inheritdoc cref="Open(string, ReadOptions)"/>
-    public static Opened Open(byte[] bytes, string name, ReadOptions options)
+    public static Opened Open(InputFile file, ReadOptions options)
     {
-        if (Download.Of(name, () => new MemoryStream(bytes)) is { } download)
+        if (Download.Of(file.Name, file.Open) is { } download)
         {
-            return new(RecordTables.Read(download, name, options), []);
+            return new(RecordTables.Read(download, file.Name, options), []);
         }
 
-        if (bytes.Length > LongFile.Bytes && PatientFile.In(() => new MemoryStream(bytes), name, options) is [_, ..] streamed)
+        // The start shows whether the rows are patients. Only a table of trials is ever held whole.
+        var source = TableChoice.Open(file, options, startOnly: true);
+        if (PatientFile.In(source, file, options) is [_, ..] files)
         {
-            return Of(streamed, options);
+            return Of(files, options);
         }
 
-        var source = TableChoice.Open(bytes, name, options);
-        return PatientFile.In(source, name, () => Sha256.Of(bytes), options) is [_, ..] files
-            ? Of(files, options)
-            : new(SheetTables.Read(source, name, Sha256.Of(bytes), options), []);
+        source = source.IsCut ? TableChoice.Open(file, options) : source;
+        return new(SheetTables.Read(source, file.Name, file.Checksum(), options), []);
     }
 
     private static Opened Of(PatientFile[] files, ReadOptions options) =>

@@ -171,7 +171,7 @@ public sealed class TrialTable
     }
 
     internal static TrialTable FromBytes(byte[] bytes, string name, ReadOptions options) =>
-        DataFiles.Open(bytes, name, options).Alone(options);
+        DataFiles.Open(InputFile.Of(bytes, name), options).Alone(options);
 
     private string Several(string otherwise) =>
         Split ?? $"The file has {Outcomes.Count} outcomes: {Spelling.List(Names)}. Pick one with --outcome NAME{otherwise}.";

@@ -13,6 +13,8 @@ internal sealed record Download(string Format, (string Name, Func<Stream> Open)[
 {
     private const long UnpackedBytes = 20_000_000_000;
 
+    private static readonly string[] Members = ["Section\":", "\"studies\":", "\"nctId\":", "\"hasResults\":", "StudiesResponse\":"];
+
     /// <summary>Null for a file of another kind, and for one that cannot be opened.</summary>
     /// <exception cref="InputException">It is a folder without records.</exception>
     public static Download? At(string path)
@@ -46,7 +48,7 @@ internal sealed record Download(string Format, (string Name, Func<Stream> Open)[
         }
     }
 
-    /// <summary>Null unless the file is JSON, or a zip that holds JSON and no table.</summary>
+    /// <summary>Null unless the file is the registry's JSON, or a zip that holds JSON and no table.</summary>
     public static Download? Of(string name, Func<Stream> open)
     {
         using var stream = open();
@@ -69,13 +71,11 @@ internal sealed record Download(string Format, (string Name, Func<Stream> Open)[
             }
         }
 
-        var start = new char[200];
-        return
-            string.Concat(start.Take(new StreamReader(stream).ReadBlock(start)).Where(letter => !char.IsWhiteSpace(letter)))
-                is ['{', '"' or '}', ..]
-                    or ['[', '{' or ']', ..]
-            ? new("JSON", [(name, open)])
-            : null;
+        // A search that found nothing has no member to know it by.
+        var letters = new char[1 << 16];
+        string start = string.Concat(letters.Take(new StreamReader(stream).ReadBlock(letters)).Where(letter => !char.IsWhiteSpace(letter)));
+        bool isRegistry = start is "[]" or "{}" || Array.Exists(Members, member => start.Contains(member, StringComparison.OrdinalIgnoreCase));
+        return start is ['{' or '[', ..] && isRegistry ? new("JSON", [(name, open)]) : null;
     }
 
     /// <summary>Hands over each study.</summary>

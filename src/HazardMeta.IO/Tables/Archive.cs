@@ -8,19 +8,23 @@ internal sealed class Archive : IDisposable
 {
     private readonly ZipArchive zip;
     private readonly Dictionary<string, ZipArchiveEntry> entries = new(StringComparer.OrdinalIgnoreCase);
+    private readonly long limit;
     private double opened;
 
+    /// <param name="stream">The file, which this then owns.</param>
+    /// <param name="limit">The most that it may unpack to.</param>
     /// <exception cref="InvalidDataException">It is damaged.</exception>
     /// <exception cref="InputException">It is too large.</exception>
-    public Archive(byte[] bytes)
+    public Archive(Stream stream, long limit = FileLimits.UnpackedBytes)
     {
-        zip = new ZipArchive(new MemoryStream(bytes));
+        this.limit = limit;
+        zip = new ZipArchive(stream);
         foreach (var entry in zip.Entries)
         {
             entries[entry.FullName.Replace('\\', '/').TrimStart('/')] = entry;
         }
 
-        FileLimits.CheckUnpacked(zip.Entries.Sum(entry => (double)entry.Length));
+        FileLimits.CheckUnpacked(zip.Entries.Sum(entry => (double)entry.Length), limit);
     }
 
     /// <summary>The entries, without folders and what macOS adds.</summary>
@@ -29,11 +33,14 @@ internal sealed class Archive : IDisposable
 
     public bool Has(string name) => entries.ContainsKey(name);
 
+    /// <summary>What an entry unpacks to; 0 if there is none.</summary>
+    public long Length(string name) => entries.GetValueOrDefault(name)?.Length ?? 0;
+
     /// <summary>An entry, which ends at its stated length whatever its bytes would unpack to.</summary>
     public Stream Open(string name)
     {
         var entry = entries.GetValueOrDefault(name) ?? throw new InvalidDataException($"There is no {name}.");
-        FileLimits.CheckUnpacked(opened += entry.Length);
+        FileLimits.CheckUnpacked(opened += entry.Length, limit);
         return OpenChecked(entry);
     }
 

@@ -3,7 +3,9 @@ using HazardMeta.Data;
 namespace HazardMeta.IO.Tables;
 
 /// <summary>The rows under a header, column by column.</summary>
-internal sealed class CodedTable(CodedColumn[] columns)
+/// <param name="columns">The columns, still empty.</param>
+/// <param name="skipsHiddenRows">Whether the rows that a workbook hides are left out.</param>
+internal sealed class CodedTable(CodedColumn[] columns, bool skipsHiddenRows = false)
 {
     public CodedColumn[] Columns => columns;
 
@@ -13,34 +15,55 @@ internal sealed class CodedTable(CodedColumn[] columns)
     /// <summary>The lines whose cells cannot be told apart, or are not as many as the header's. They are not among the rows.</summary>
     public List<int> Damaged { get; } = [];
 
+    /// <summary>The lines that a workbook hides, whether or not they are among the rows.</summary>
+    public List<int> Hidden { get; } = [];
+
     public int Count => Lines.Count;
 
-    /// <summary>Takes the rows of a sheet that lie below a line.</summary>
+    /// <summary>Takes all rows of a sheet that lie below a line.</summary>
     public void Fill(Sheet sheet, int headerLine)
     {
+        if (sheet.FillAll is { } fill)
+        {
+            fill(this, headerLine);
+            return;
+        }
+
         foreach (var row in sheet.Rows.Where(row => row.Line > headerLine))
         {
             if (row.Damage is not null || (sheet.Delimiter is not null && row.Cells.Length != columns.Length))
             {
                 Damaged.Add(row.Line);
-                continue;
             }
-
-            StartRow(row.Line);
-            foreach (var (index, column) in columns.Index().Where(column => !column.Item.TryAdd(row[column.Index].Text)))
+            else
             {
-                column.Add(row[index].Text, row[index]);
+                Add(row);
             }
         }
     }
 
+    public void Add(Row row)
+    {
+        if (row.IsHidden)
+        {
+            Hidden.Add(row.Line);
+            if (skipsHiddenRows)
+            {
+                return;
+            }
+        }
+
+        StartRow(row.Line);
+        for (int i = 0; i < columns.Length; i++)
+        {
+            columns[i].Add(row[i]);
+        }
+    }
+
     /// <exception cref="InputException">There are too many rows.</exception>
-    public void StartRow(int line) =>
-        Lines.Add(
-            Count < FileLimits.PatientRows
-                ? line
-                : throw new InputException(
-                    Invariant($"The file has more than the limit of {FileLimits.PatientRows:N0} rows. Give each study a file of its own.")
-                )
-        );
+    public void StartRow(int line)
+    {
+        FileLimits.CheckPatientRows(Count + 1);
+        Lines.Add(line);
+    }
 }

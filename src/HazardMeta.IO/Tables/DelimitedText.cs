@@ -11,7 +11,13 @@ internal static class DelimitedText
     /// <summary>Splits at the delimiter under which the start of the text scores best as a table.</summary>
     public static Sheet Read(string text, Func<Sheet, int> score)
     {
+        // Comments above a table have punctuation of their own.
         var start = text.AsSpan(0, Math.Min(text.Length, 1 << 20));
+        while (start is ['#', ..] && start.IndexOf('\n') is > 0 and var end)
+        {
+            start = start[(end + 1)..];
+        }
+
         var candidates = new List<char>();
         foreach (char delimiter in ",;\t|")
         {
@@ -80,7 +86,7 @@ internal static class DelimitedText
                     {
                         if (!table.Columns[i].TryAdd(row[i].Span))
                         {
-                            table.Columns[i].Add(row[i].Span, Unquote(row[i].Span, delimiter, ref damaged));
+                            table.Columns[i].AddNew(row[i].Span, Unquote(row[i].Span, delimiter, ref damaged));
                         }
                     }
                 }

@@ -11,7 +11,10 @@ internal static class FileLimits
     public const long Cells = 20_000_000;
     public const int Columns = 16_384;
 
-    /// <summary>The rows of one file of patients, as text or SAS transport. Such a file may be of any size.</summary>
+    /// <summary>What a compressed file of patients may unpack to. It is never held whole.</summary>
+    public const long StreamedBytes = 4_000_000_000;
+
+    /// <summary>The rows of one file of patients. Such a file may be of any size.</summary>
     public const int PatientRows = 20_000_000;
 
     /// <exception cref="InputException">The file is missing, unreadable or too large.</exception>
@@ -41,18 +44,29 @@ internal static class FileLimits
         var buffer = new byte[1 << 16];
         for (int read; (read = stream.Read(buffer)) > 0;)
         {
-            if (copy.Length + read > Bytes || (stream.CanSeek && stream.Length > Bytes))
-            {
-                throw new InputException(
-                    Invariant(
-                        $"{name} is larger than the limit of {Bytes / 1_000_000} MB.  Only a file of patients may be larger, given by its path as CSV or SAS transport."
-                    )
-                );
-            }
+            CheckBytes(stream.CanSeek ? stream.Length : copy.Length + read, name);
             copy.Write(buffer, 0, read);
         }
 
         return copy.ToArray();
+    }
+
+    public static void CheckBytes(long bytes, string name)
+    {
+        if (bytes > Bytes)
+        {
+            throw new InputException(
+                Invariant($"{name} is larger than the limit of {Bytes / 1_000_000} MB. Only a file of patients may be larger, given by its path.")
+            );
+        }
+    }
+
+    public static void CheckPatientRows(long rows)
+    {
+        if (rows > PatientRows)
+        {
+            throw new InputException(Invariant($"The file is above the limit of {PatientRows:N0} rows. Give each study a file of its own."));
+        }
     }
 
     public static void CheckSize(int rows, int columns, long cells)
@@ -61,19 +75,19 @@ internal static class FileLimits
         {
             throw new InputException(
                 Invariant(
-                    $"The table is above the limit of {Rows:N0} rows, {Columns:N0} columns or {Cells:N0} cells. Copy the rows and columns that matter into a file of their own. Only a file of patients may be larger, as CSV or SAS transport."
+                    $"The table is above the limit of {Rows:N0} rows, {Columns:N0} columns or {Cells:N0} cells. Copy the rows and columns that matter into a file of their own. Only a file of patients may be larger."
                 )
             );
         }
     }
 
-    public static void CheckUnpacked(double bytes)
+    public static void CheckUnpacked(double bytes, long limit)
     {
-        if (bytes > UnpackedBytes)
+        if (bytes > limit)
         {
             throw new InputException(
                 Invariant(
-                    $"The file unpacks to more than the limit of {UnpackedBytes / 1_000_000} MB. Copy the table into a file of its own."
+                    $"The file unpacks to more than the limit of {limit / 1_000_000:N0} MB. Copy the table into a file of its own."
                 )
             );
         }

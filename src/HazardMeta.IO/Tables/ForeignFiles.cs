@@ -31,8 +31,11 @@ internal static class ForeignFiles
                 "SPSS",
                 "SAVE TRANSLATE /OUTFILE='trials.csv' /TYPE=CSV /FIELDNAMES /CELLS=LABELS."
             ),
-            _ when start.StartsWith("**COMPRESSED**"u8) || start is [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC2, 0xEA, 0x81, 0x60, ..] =>
-                Export("a SAS", "SAS", "proc export data=NAME outfile=\"trials.csv\" dbms=csv; run;"),
+            _ when start.StartsWith("**COMPRESSED**"u8) => Export(
+                "a SAS CPORT",
+                "SAS",
+                "proc export data=NAME outfile=\"trials.csv\" dbms=csv; run;"
+            ),
             _ when start[..Math.Min(start.Length, 20)].IndexOf("NCT Number"u8) >= 0
                     && start[..Math.Min(start.Length, 40)].IndexOf("Study Title"u8) >= 0 =>
                 "This is ClinicalTrials.gov's CSV of a search, which holds no adverse events. Download the same search as JSON, with all fields.",

@@ -2,88 +2,84 @@ using HazardMeta.Data;
 
 namespace HazardMeta.IO.Tables;
 
-/// <summary>The data frames of an <c>.rds</c> or <c>.rda</c> file.</summary>
+/// <summary>
+/// The data frames of an <c>.rds</c> or <c>.rda</c> file. R writes the names of columns after their values, so a first pass keeps only
+/// the start of each vector, and a second keeps the wanted columns whole.
+/// </summary>
 internal static class RFile
 {
-    private static readonly Cell Nested = new("(nested)")
-    {
-        Fault = "is in a column that holds lists or a matrix. In R, give each figure a plain column.",
-    };
+    public static bool Is(ReadOnlySpan<byte> start) =>
+        start.StartsWith("RDX2\n"u8) || start.StartsWith("RDX3\n"u8) || start.StartsWith("X\n\0\0\0"u8);
 
-    public static bool Is(ReadOnlySpan<byte> bytes) => IsWorkspace(bytes) || bytes.StartsWith("X\n\0\0\0"u8);
-
+    /// <param name="open">Opens the unpacked file.</param>
+    /// <param name="encoding">The encoding that the user named.</param>
+    /// <param name="notes">Receives a note on the objects that are no data frames.</param>
     /// <exception cref="InvalidDataException">It is damaged.</exception>
     /// <exception cref="InputException">It holds no data frame, or is too large.</exception>
-    public static Source Read(ReadOnlyMemory<byte> bytes, ReadOptions options)
+    public static List<Frame> Read(Func<Stream> open, string? encoding, List<string> notes)
     {
-        bool isWorkspace = IsWorkspace(bytes.Span);
-        var top = new RStream(new(bytes[(isWorkspace ? 5 : 0)..]), options.Encoding).Read();
-        var objects = (
-            isWorkspace
-                ? top.Items.Select((item, i) => (Name: top.Texts.ElementAtOrDefault(i) ?? "", Item: item))
-                : [(Name: "data", Item: top)]
-        ).ToLookup(each => each.Item is { Kind: "list" } && each.Item.Is("data.frame"));
-        string others = string.Join(
-            ", ",
-            objects[false]
-                .Take(12)
-                .Select(each =>
-                    $"'{each.Name}' ({each.Item["class"].Texts.FirstOrDefault() ?? (each.Item["dim"].Length > 1 ? "matrix" : each.Item.Kind)})"
-                )
-        );
-        FileLimits.CheckSize(0, 0, (long)Math.Min(1e18, objects[true].Sum(each => (each.Item.Items.Length + 1.0) * Rows(each.Item))));
-        return objects[true].Any()
-            ? new(
-                [.. objects[true].Select(each => Sheet(each.Name, each.Item))],
-                "an R data file",
-                others == "" ? [] : [$"Only data frames are read, and not {others}."]
-            )
-            : throw new InputException(
-                $"The R file holds no data frame{(others == "" ? "" : ", but " + others)}. In R, save the table itself, as with saveRDS(as.data.frame(x), \"trials.rds\")."
+        (string Name, RObject Item)[] Objects(HashSet<int> whole)
+        {
+            using var bytes = new ByteReader(open());
+            bool isWorkspace = bytes.Has("RDX"u8);
+            bytes.Take(isWorkspace ? 5 : 0);
+            var top = new RStream(bytes, encoding, whole).Read();
+            return isWorkspace ? [.. top.Items.Select((item, i) => (top.Texts.ElementAtOrDefault(i) ?? "", item))] : [("data", top)];
+        }
+
+        List<Frame> frames = [];
+        List<string> others = [];
+        foreach (var (place, (name, item)) in Objects([]).Index())
+        {
+            if (item.Kind == "list" && item.Is("data.frame"))
+            {
+                frames.Add(ToFrame(name, item, whole => Objects(whole)[place].Item));
+            }
+            else
+            {
+                others.Add($"'{name}' ({item["class"].Texts.FirstOrDefault() ?? (item["dim"].Length > 1 ? "matrix" : item.Kind)})");
+            }
+        }
+
+        string listed = string.Join(", ", others.Take(12));
+        if (frames is [])
+        {
+            throw new InputException(
+                $"The R file holds no data frame{(others is [] ? "" : ", but " + listed)}. In R, save the table itself, as with saveRDS(as.data.frame(x), \"trials.rds\")."
             );
+        }
+
+        if (others is not [])
+        {
+            notes.Add($"Only data frames are read, and not {listed}.");
+        }
+
+        return frames;
     }
 
-    private static bool IsWorkspace(ReadOnlySpan<byte> bytes) => bytes.StartsWith("RDX2\n"u8) || bytes.StartsWith("RDX3\n"u8);
-
-    // R stores the plain row names 1 to n as NA and ±n.
-    private static int Rows(RObject frame) =>
-        frame["row.names"].Numbers is [double.NaN, var count] ? (int)Math.Min(Math.Abs(count), int.MaxValue) : frame["row.names"].Length;
-
-    // Row names that are text come first and have no header, as in R's own CSV files.
-    private static Sheet Sheet(string name, RObject frame)
+    private static Frame ToFrame(string name, RObject frame, Func<HashSet<int>, RObject> readAgain)
     {
+        FileLimits.CheckSize(0, (int)frame.Length, 0);
+
+        // R stores the plain row names 1 to n as NA and ±n.
         var rowNames = frame["row.names"];
-        int rows = Rows(frame);
-        (string Name, RObject Values)[] columns =
-        [
-            .. rowNames.Texts is [] ? [] : new[] { ("", rowNames) },
-            .. frame.Items.Select((column, i) => (frame["names"].Texts.ElementAtOrDefault(i) ?? "", column)),
-        ];
-        var readers = Array.ConvertAll(columns, column => Cells(column.Values, rows));
-        return Frame.ToSheet(name, Array.ConvertAll(columns, column => column.Name), rows, (row, column) => readers[column](row));
-    }
+        long rows = rowNames.Numbers is [double.NaN, var stated] ? (long)Math.Min(Math.Abs(stated), 1e15) : rowNames.Length;
 
-    private static Func<int, Cell> Cells(RObject column, int rows)
-    {
-        var (numbers, levels, labels) = (column.Numbers, column["levels"].Texts, column["labels"]);
-        var labelled = labels.Numbers.Zip(labels["names"].Texts).DistinctBy(label => label.First).ToDictionary();
-        return column.Kind == "character" && column.Texts.Length == rows ? row => Cell.Of(column.Texts[row])
-            : numbers.Length != rows ? _ => Nested
-            : column.Is("factor")
-                ? row =>
-                    double.IsNaN(numbers[row])
-                        ? Cell.Empty
-                        : Cell.Of(
-                            numbers[row] >= 1 && numbers[row] <= levels.Length
-                                ? levels[(int)numbers[row] - 1]
-                                : throw new InvalidDataException()
-                        )
-            : column.Is("Date") ? row => Frame.Date(numbers[row], 1970)
-            : column.Is("POSIXct") ? row => Frame.Date(numbers[row] / 86_400, 1970)
-            : column.Is("integer64")
-                ? row =>
-                    BitConverter.DoubleToInt64Bits(numbers[row]) is var whole && whole == long.MinValue ? Cell.Empty : Frame.Number(whole)
-            : column.Kind == "logical" ? row => double.IsNaN(numbers[row]) ? Cell.Empty : new(numbers[row] == 0 ? "FALSE" : "TRUE")
-            : row => labelled.TryGetValue(numbers[row], out string? label) ? Cell.Of(label) : Frame.Number(numbers[row]);
+        // Row names that are text come first and have no header, as in R's own CSV files.
+        bool hasRowNames = rowNames.Texts is not [];
+        RObject[] Vectors(RObject of) => hasRowNames ? [of["row.names"], .. of.Items] : of.Items;
+        string[] names = [.. frame.Items.Select((_, i) => frame["names"].Texts.ElementAtOrDefault(i) ?? "")];
+
+        void Fill(CodedColumn[] columns, int count)
+        {
+            var wanted = Vectors(frame).Where((vector, i) => !columns[i].IsDropped && vector.Length == rows);
+            HashSet<int> cut = [.. wanted.SelectMany(vector => RColumn.PartsLacking(vector, count, isWhole: count == rows))];
+            foreach (var (vector, column) in Vectors(cut.Count == 0 ? frame : readAgain(cut)).Zip(columns))
+            {
+                RColumn.Fill(vector, rows, column, count);
+            }
+        }
+
+        return new(name, hasRowNames ? ["", .. names] : names, rows, Fill);
     }
 }

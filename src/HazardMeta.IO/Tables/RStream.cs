@@ -1,9 +1,17 @@
+using System.Text;
+
 namespace HazardMeta.IO.Tables;
 
 /// <summary>One object of R's, as far as it is data. Code and environments keep only the word for their kind.</summary>
 internal sealed record RObject(string Kind)
 {
     public static RObject Null { get; } = new("NULL");
+
+    /// <summary>A vector's number in the order of the file, by which a later pass is told to keep it whole.</summary>
+    public int Id { get; init; }
+
+    /// <summary>How many values a vector has, of which only the first may be <see cref="Kept"/>.</summary>
+    public long Length { get; init; }
 
     /// <summary>Logical, whole and real values, with NaN for NA.</summary>
     public double[] Numbers { get; init; } = [];
@@ -15,7 +23,7 @@ internal sealed record RObject(string Kind)
 
     public RObject? Attributes { get; init; }
 
-    public int Length => Math.Max(Numbers.Length, Math.Max(Texts.Length, Items.Length));
+    public int Kept => Math.Max(Numbers.Length, Texts.Length);
 
     public RObject this[string attribute] =>
         Array.IndexOf(Attributes?.Texts ?? [], attribute) is >= 0 and var place && place < Attributes!.Items.Length
@@ -26,8 +34,14 @@ internal sealed record RObject(string Kind)
 }
 
 /// <summary>Parses R's binary serialisation, versions 2 and 3, as "R Internals" describes it. It evaluates nothing.</summary>
-internal sealed class RStream(ByteReader bytes, string? encoding)
+/// <param name="bytes">The unpacked file.</param>
+/// <param name="encoding">That of text which states none; null for the one that the file gives as its own.</param>
+/// <param name="whole">The vectors to keep whole. Of the others only the start is kept.</param>
+internal sealed class RStream(ByteReader bytes, string? encoding, HashSet<int> whole)
 {
+    // An object takes about as much room as so many values.
+    private const int ObjectSize = 16;
+
     private const int Deepest = 200,
         Latin1 = 4 << 12,
         Utf8 = 8 << 12,
@@ -35,8 +49,15 @@ internal sealed class RStream(ByteReader bytes, string? encoding)
         HasTag = 1 << 10;
 
     private readonly List<RObject> references = [];
+
+    // Each different text is decoded and held once. The key is its flags and its bytes.
+    private readonly Dictionary<string, string> texts = [];
+    private char[] key = [];
     private long values;
+    private long textBytes;
     private int depth;
+    private int attributeDepth;
+    private int vectors;
 
     private enum Code
     {
@@ -86,9 +107,27 @@ internal sealed class RStream(ByteReader bytes, string? encoding)
         bytes.Expect("X\n"u8);
         int version = bytes.Int32();
         bytes.Take(version is 2 or 3 ? 8 : -1);
-        bytes.Take(version == 3 ? bytes.Int32() : 0);
-        return Item();
+        string native = Encoding.ASCII.GetString(bytes.Take(version == 3 ? bytes.Int32() : 0));
+        encoding ??= CodePage(native)?.WebName;
+        var top = Item();
+
+        // A decompressor tests its checksum only at the end.
+        return bytes.IsAtEnd ? top : throw new InvalidDataException();
     }
+
+    private RObject Attributes()
+    {
+        attributeDepth++;
+        var attributes = Item();
+        attributeDepth--;
+        return attributes;
+    }
+
+    // Null for UTF-8, Latin-1 and ASCII, which need not be named.
+    private static Encoding? CodePage(string name) =>
+        name is ['C', 'P', .. var page] && ushort.TryParse(page, CultureInfo.InvariantCulture, out ushort number)
+            ? CodePagesEncodingProvider.Instance.GetEncoding(number)
+            : CodePagesEncodingProvider.Instance.GetEncoding(name);
 
     private RObject Item() => Item(bytes.Int32());
 
@@ -108,15 +147,15 @@ internal sealed class RStream(ByteReader bytes, string? encoding)
                 ),
                 Code.Environment => Opaque("environment", 4, after: 4),
                 Code.Pairs or Code.Closure or Code.Promise or Code.Call or Code.Dots => Pairs(flags),
-                Code.Compact => Expand(Item(), Item()) with { Attributes = Item() },
+                Code.Compact => Expand(Item(), Item()) with { Attributes = Attributes() },
                 Code.Text => new("character") { Texts = [Text(flags)] },
-                var code => Vector(code) with { Attributes = (flags & HasAttributes) != 0 ? Item() : null },
+                var code => Vector(code) with { Attributes = (flags & HasAttributes) != 0 ? Attributes() : null },
             }
         );
 
     private RObject Deeper(Func<RObject> read)
     {
-        FileLimits.CheckSize(0, 0, ++values);
+        FileLimits.CheckSize(0, 0, values += ObjectSize);
         var item = ++depth > Deepest ? throw new InvalidDataException() : read();
         depth--;
         return item;
@@ -167,13 +206,11 @@ internal sealed class RStream(ByteReader bytes, string? encoding)
     private RObject Vector(Code code) =>
         code switch
         {
-            Code.Logical or Code.Whole => new(code == Code.Logical ? "logical" : "numeric")
-            {
-                Numbers = Many(4, () => bytes.Int32() is var value && value == int.MinValue ? double.NaN : value),
-            },
-            Code.Real => new("numeric") { Numbers = Many(8, bytes.Double) },
-            Code.Texts => new("character") { Texts = Many(8, () => Text(bytes.Int32())) },
-            Code.List or Code.Expression => new("list") { Items = Many(4, Item) },
+            Code.Logical => Numbers(4, Whole) with { Kind = "logical" },
+            Code.Whole => Numbers(4, Whole),
+            Code.Real => Numbers(8, bytes.Double),
+            Code.Texts => Texts(),
+            Code.List or Code.Expression => List(Item),
             Code.Complex => Skip("complex", 16),
             Code.Raw => Skip("raw", 1),
             Code.Special or Code.Builtin => Skip("function", 1),
@@ -186,52 +223,123 @@ internal sealed class RStream(ByteReader bytes, string? encoding)
 
     private RObject Skip(string kind, int size)
     {
-        bytes.Take((long)bytes.Int32() * size);
+        bytes.Skip((long)bytes.Int32() * size);
         return new(kind);
     }
 
-    private T[] Many<T>(int size, Func<T> read) => Sequence(bytes.Count(bytes.Int32(), size), _ => read());
+    private double Whole() => bytes.Int32() is var value and not int.MinValue ? value : double.NaN;
 
-    private T[] Sequence<T>(long count, Func<int, T> make)
+    // Numbers a vector, and decides how much of it to keep. An attribute may hold the names of all columns.
+    private (RObject Vector, int Kept) Start(string kind, long length)
     {
-        FileLimits.CheckSize(0, 0, values += count);
-        return [.. Enumerable.Range(0, (int)count).Select(make)];
+        var vector = new RObject(kind) { Id = ++vectors, Length = length >= 0 ? length : throw new InvalidDataException() };
+        if (whole.Contains(vector.Id))
+        {
+            FileLimits.CheckPatientRows(length);
+            return (vector, (int)length);
+        }
+
+        int kept = (int)Math.Min(length, attributeDepth > 0 || kind == "list" ? FileLimits.Columns : Frame.StartRows);
+        FileLimits.CheckSize(0, 0, values += kept);
+        return (vector, kept);
     }
 
-    private string? Text(int flags) =>
-        bytes.Int32() is var length && length == -1
-            ? null
-            : Frame.Text(
-                bytes.Take(length),
-                (flags & Latin1) != 0 ? "windows-1252"
-                    : (flags & Utf8) != 0 ? null
-                    : encoding
-            );
+    private static T[] Many<T>(int count, Func<int, T> read)
+    {
+        var items = new T[count];
+        for (int i = 0; i < count; i++)
+        {
+            items[i] = read(i);
+        }
+
+        return items;
+    }
+
+    private RObject Numbers(int size, Func<double> read)
+    {
+        var (vector, kept) = Start("numeric", bytes.Int32());
+        vector = vector with { Numbers = Many(kept, _ => read()) };
+        bytes.Skip((vector.Length - kept) * size);
+        return vector;
+    }
+
+    private RObject Texts()
+    {
+        var (vector, kept) = Start("character", bytes.Int32());
+        vector = vector with { Texts = Many(kept, _ => Text(bytes.Int32())) };
+        for (long i = kept; i < vector.Length; i++)
+        {
+            bytes.Int32();
+            bytes.Skip(Math.Max(0, bytes.Int32()));
+        }
+
+        return vector;
+    }
+
+    private RObject List(Func<RObject> read)
+    {
+        var (list, kept) = Start("list", bytes.Int32());
+        list = list with { Items = Many(kept, _ => read()) };
+        for (long i = kept; i < list.Length; i++)
+        {
+            read();
+        }
+
+        return list;
+    }
+
+    private string? Text(int flags)
+    {
+        int length = bytes.Int32();
+        if (length == -1)
+        {
+            return null;
+        }
+
+        var field = bytes.Take(length);
+        if (key.Length <= length)
+        {
+            key = new char[length + 1];
+        }
+
+        key[0] = (char)(flags & (Latin1 | Utf8));
+        var raw = key.AsSpan(0, 1 + Encoding.Latin1.GetChars(field, key.AsSpan(1)));
+        var known = texts.GetAlternateLookup<ReadOnlySpan<char>>();
+        if (!known.TryGetValue(raw, out string? text))
+        {
+            FileLimits.CheckUnpacked(textBytes += length, FileLimits.UnpackedBytes);
+            string? own = (flags & Latin1) != 0 ? "windows-1252" : (flags & Utf8) != 0 ? null : encoding;
+            known[raw] = text = StoredValues.Text(field, own);
+        }
+
+        return text;
+    }
 
     // R stores sequences, sorted vectors and numbers that are to become text in forms of their own.
-    private RObject Expand(RObject form, RObject state) =>
-        (form.Items.FirstOrDefault()?.Texts.FirstOrDefault(), state) switch
+    private RObject Expand(RObject form, RObject state)
+    {
+        switch (form.Items.FirstOrDefault()?.Texts.FirstOrDefault(), state)
         {
-            ("compact_intseq" or "compact_realseq", { Numbers: [>= 0 and < 1e15 and var count, var start, var step] }) => new("numeric")
-            {
-                Numbers = Sequence((long)count, i => start + step * i),
-            },
-            ("deferred_string", { Items: [var numbers, ..] }) => new("character")
-            {
-                Texts = Sequence(numbers.Numbers.Length, i =>
-                    double.IsNaN(numbers.Numbers[i]) ? null : Frame.Number(numbers.Numbers[i]).Text
-                ),
-            },
-            (['w', 'r', 'a', 'p', '_', ..], { Items: [var wrapped, ..] }) => wrapped,
-            _ => new("vector of another package"),
-        };
+            case ("compact_intseq" or "compact_realseq", { Numbers: [>= 0 and < 1e15 and var count, var first, var step] }):
+                var (sequence, kept) = Start("numeric", (long)count);
+                return sequence with { Numbers = Many(kept, i => first + step * i) };
+            case ("deferred_string", { Items: [var numbers, ..] }) when attributeDepth > 0:
+                return numbers with { Kind = "character", Texts = Array.ConvertAll(numbers.Numbers, AsText) };
+            case ("deferred_string" or ['w', 'r', 'a', 'p', '_', ..], { Items: [var wrapped, ..] }):
+                return wrapped;
+            default:
+                return new("vector of another package");
+        }
+    }
+
+    private static string? AsText(double number) => double.IsNaN(number) ? null : StoredValues.Number(number).Text;
 
     private RObject Bytecode(int after = 0) =>
         Deeper(() =>
         {
             bytes.Take(after);
             Item();
-            Many(4, () => bytes.Int32() is var code && code == (int)Code.Bytecode ? Bytecode() : Compiled(code));
+            List(() => bytes.Int32() is var code && code == (int)Code.Bytecode ? Bytecode() : Compiled(code));
             return new("function");
         });
 

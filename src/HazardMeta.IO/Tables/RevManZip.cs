@@ -16,7 +16,7 @@ internal static class RevManZip
             return ReadPackage(archive, asText);
         }
 
-        using var inner = new Archive(Bytes(archive, package));
+        using var inner = new Archive(new MemoryStream(Bytes(archive, package)));
         return ReadPackage(inner, asText);
     }
 

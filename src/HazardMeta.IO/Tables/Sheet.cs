@@ -27,12 +27,15 @@ internal readonly record struct Cell(string Text, double? Number = null, bool Co
             is [>= '0' and <= '9', ..]
                 or ['.' or ',', >= '0' and <= '9', ..];
 
+    /// <summary>Whether it is a code that a statistics program shows by a label.</summary>
+    public bool IsLabelled => Number is not null && Text.Any(char.IsLetter) && !StartsAsNumber;
+
     /// <summary>Its number if any point or comma is a decimal mark; null if it is none.</summary>
     public double? Ungrouped =>
         Number
         ?? (double.TryParse(Text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null);
 
-    /// <summary>The text with every run of white space or control characters as one space, and none at its ends. A number in full-width digits gets plain ones.</summary>
+    /// <summary>The text with every run of white space or control characters as one space, and none at its ends. An accent is one with its letter. A number in full-width digits gets plain ones.</summary>
     public static Cell Of(ReadOnlySpan<char> text)
     {
         Span<char> clean = text.Length <= 256 ? stackalloc char[text.Length] : new char[text.Length];
@@ -55,7 +58,7 @@ internal readonly record struct Cell(string Text, double? Number = null, bool Co
             }
         }
 
-        string own = clean.ToString();
+        string own = Accents.Joined(clean.ToString());
         return own is ['#', ..] && ErrorValues.Contains(own) ? Error(own) : new Cell(own);
     }
 
@@ -112,4 +115,7 @@ internal sealed record Sheet(string? Name, List<Row> Rows, char? Delimiter = nul
     public bool IsHidden { get; init; }
 
     public IReadOnlyCollection<int> HiddenColumns { get; init; } = [];
+
+    /// <summary>Where the rows are only the start of a long sheet: takes all rows below a line into a table. Null where they are all.</summary>
+    public Action<CodedTable, int>? FillAll { get; init; }
 }

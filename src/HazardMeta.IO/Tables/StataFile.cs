@@ -1,6 +1,6 @@
 namespace HazardMeta.IO.Tables;
 
-/// <summary>A data set of Stata 8 to 18, in the layouts 113 to 121 of its manual's "dta". A labelled value reads as its label.</summary>
+/// <summary>A data set of Stata 8 to 18, in the layouts 113 to 121 of its manual's "dta". A labelled value shows its label.</summary>
 internal sealed class StataFile
 {
     // A smaller type is the width of a text.
@@ -12,36 +12,39 @@ internal sealed class StataFile
         Short = 65529,
         Byte = 65530;
 
+    private readonly InputFile file;
     private readonly ByteReader bytes;
     private readonly string? encoding;
     private readonly Dictionary<string, Dictionary<double, string>> labels = [];
-    private readonly Dictionary<(long Column, long Row), Cell> longTexts = [];
+    private readonly Dictionary<(long Column, long Row), (long Place, long Length)> longTexts = [];
     private int layout;
     private int[] types = [];
     private string[] names = [],
         formats = [],
         labelNames = [];
 
-    private StataFile(byte[] file, string? encoding) => (bytes, this.encoding) = (new(file), encoding);
+    private StataFile(InputFile file, ByteReader bytes, string? encoding) => (this.file, this.bytes, this.encoding) = (file, bytes, encoding);
 
     private int NameWidth => layout < 118 ? 33 : 129;
 
     public static bool Is(ReadOnlySpan<byte> bytes) => bytes.StartsWith("<stata_dta>"u8) || bytes is [>= 113 and <= 115, 1 or 2, 1, ..];
 
     /// <exception cref="InvalidDataException">It is damaged.</exception>
-    public static Source Read(byte[] bytes, ReadOptions options)
+    public static Frame Read(InputFile file, string? encoding)
     {
-        var file = new StataFile(bytes, options.Encoding);
-        var (rows, start) = bytes[0] == '<' ? file.ReadTagged() : file.ReadPlain(bytes.Length);
-        file.bytes.Seek(start);
-        return new(
-            [
-                Frame.ToSheet("data", file.names, file.bytes.Count(rows, file.types.Sum(type => (long)Width(type))), (_, column) =>
-                    file.ReadCell(column)
-                ),
-            ],
-            "a Stata file"
-        );
+        using var bytes = new ByteReader(file.Open());
+        var table = new StataFile(file, bytes, encoding);
+        var (rows, start) = bytes.Has("<"u8) ? table.ReadTagged() : table.ReadPlain();
+        var layout = new FixedColumn[table.types.Length];
+        int width = 0;
+        foreach (var (column, type) in table.types.Index())
+        {
+            layout[column] = new(table.names[column], width, Width(type), field => table.ReadCell(column, field));
+            width += Width(type);
+        }
+
+        bytes.Seek(start);
+        return FixedColumn.Frame("data", layout, file, start, bytes.Count(rows, width));
     }
 
     private static int Width(int type) =>
@@ -56,9 +59,9 @@ internal sealed class StataFile
             _ => throw new InvalidDataException(),
         };
 
-    private string[] Texts(int width) => Array.ConvertAll(types, _ => Frame.Text(bytes.Take(width), encoding));
+    private string[] Texts(int width) => Array.ConvertAll(types, _ => StoredValues.Text(bytes.Take(width), encoding));
 
-    private (long Rows, long Start) ReadPlain(int length)
+    private (long Rows, long Start) ReadPlain()
     {
         (layout, bytes.IsBigEndian) = ((int)bytes.Unsigned(1), bytes.Take(3)[0] == 1);
         long columns = bytes.Unsigned(2),
@@ -75,8 +78,8 @@ internal sealed class StataFile
             bytes.Take(bytes.Int32());
         }
 
-        int start = length - bytes.Left;
-        bytes.Take(rows * types.Sum(type => (long)Width(type)));
+        long start = bytes.Position;
+        bytes.Skip(rows * types.Sum(type => (long)Width(type)));
         while (bytes.Left > 0)
         {
             ReadLabels();
@@ -93,6 +96,7 @@ internal sealed class StataFile
         bytes.IsBigEndian = bytes.Take(3).SequenceEqual("MSF"u8);
         bytes.Expect("</byteorder><K>"u8);
         int columns = bytes.Count(bytes.Unsigned(layout is 119 or 121 ? 4 : 2), NameWidth);
+        FileLimits.CheckSize(0, columns, 0);
         bytes.Expect("</K><N>"u8);
         long rows = bytes.Unsigned(layout == 117 ? 4 : 8);
         bytes.Expect("</N><label>"u8);
@@ -121,7 +125,9 @@ internal sealed class StataFile
             bytes.Take(3);
             var place = (bytes.Unsigned(4), bytes.Unsigned(layout == 117 ? 4 : 8));
             bytes.Take(1);
-            longTexts[place] = Cell.Of(Frame.Text(bytes.Take(bytes.Unsigned(4)), encoding));
+            long length = bytes.Unsigned(4);
+            longTexts[place] = (bytes.Position, length);
+            bytes.Skip(length);
         }
 
         for (Enter(11, "<value_labels>"u8); !bytes.Has("</value_labels>"u8); bytes.Expect("</lbl>"u8))
@@ -136,7 +142,7 @@ internal sealed class StataFile
     private void ReadLabels()
     {
         bytes.Take(4);
-        var table = labels[Frame.Text(bytes.Take(NameWidth), encoding)] = [];
+        var table = labels[StoredValues.Text(bytes.Take(NameWidth), encoding)] = [];
         bytes.Take(3);
         int count = bytes.Count(bytes.Int32(), 8),
             length = bytes.Int32();
@@ -147,48 +153,56 @@ internal sealed class StataFile
             // A name needs no more than its first 500 bytes, however many labels point into one long text.
             table[fields[count + i]] =
                 (uint)fields[i] < length
-                    ? Frame.Text(text[fields[i]..Math.Min(length, fields[i] + 500)], encoding)
+                    ? StoredValues.Text(text[fields[i]..Math.Min(length, fields[i] + 500)], encoding)
                     : throw new InvalidDataException();
         }
     }
 
-    private Cell ReadCell(int column)
+    // The field gives the column and the row at which the text was first stored.
+    private Cell ReadLongText(ReadOnlySpan<byte> field)
     {
-        int type = types[column];
-        if (type == LongText)
+        int width = layout switch
         {
-            int width = layout switch
-            {
-                117 => 4,
-                118 or 120 => 2,
-                _ => 3,
-            };
-            return longTexts.GetValueOrDefault((bytes.Unsigned(width), bytes.Unsigned(8 - width)), Cell.Empty);
+            117 => 4,
+            118 or 120 => 2,
+            _ => 3,
+        };
+        var first = (ByteReader.Unsigned(field[..width], bytes.IsBigEndian), ByteReader.Unsigned(field[width..], bytes.IsBigEndian));
+        if (!longTexts.TryGetValue(first, out var text))
+        {
+            return Cell.Empty;
         }
 
+        using var stream = file.Open();
+        byte[] content = new byte[text.Length];
+        stream.Position = text.Place;
+        stream.ReadExactly(content);
+        return Cell.Of(StoredValues.Text(content, encoding));
+    }
+
+    private Cell ReadCell(int column, ReadOnlySpan<byte> field)
+    {
+        int type = types[column];
         if (type <= Alias)
         {
-            return Cell.Of(Frame.Text(bytes.Take(Width(type)), encoding));
+            return type == LongText ? ReadLongText(field) : Cell.Of(StoredValues.Text(field, encoding));
         }
 
         // The highest values of each type stand for missing ones.
+        long bits = ByteReader.Unsigned(field, bytes.IsBigEndian);
         var (value, largest) = type switch
         {
-            Byte => ((sbyte)bytes.Unsigned(1), 100),
-            Short => ((short)bytes.Unsigned(2), 32_740),
-            Long => (bytes.Int32(), 2_147_483_620),
-            Float => (
-                double.Parse(
-                    BitConverter.Int32BitsToSingle(bytes.Int32()).ToString(CultureInfo.InvariantCulture),
-                    CultureInfo.InvariantCulture
-                ),
-                1.701e38
-            ),
-            _ => (bytes.Double(), 8.988e307),
+            Byte => ((sbyte)bits, 100),
+            Short => ((short)bits, 32_740),
+            Long => ((int)bits, 2_147_483_620),
+            Float => (StoredValues.Widened(BitConverter.Int32BitsToSingle((int)bits)), 1.701e38),
+            _ => (BitConverter.Int64BitsToDouble(bits), 8.988e307),
         };
+        string format = formats[column].Replace("%-", "%", StringComparison.Ordinal);
         return value > largest ? Cell.Empty
-            : labels.GetValueOrDefault(labelNames[column])?.GetValueOrDefault(value) is { } label ? Cell.Of(label)
-            : formats[column] is ['%', 't', 'd', ..] or ['%', 'd', ..] ? Frame.Date(value, 1960)
-            : Frame.Number(value);
+            : labels.GetValueOrDefault(labelNames[column])?.GetValueOrDefault(value) is { } label ? StoredValues.Labelled(value, label)
+            : format is ['%', 't', 'd', ..] or ['%', 'd', ..] ? StoredValues.Date(value, StoredValues.SasEpoch)
+            : format is ['%', 't', 'c' or 'C', ..] ? StoredValues.Date(value / 1000 / StoredValues.SecondsInDay, StoredValues.SasEpoch)
+            : StoredValues.Number(value);
     }
 }

@@ -1,27 +1,51 @@
 using System.Text;
-using System.Text.Unicode;
+using ExcelDataReader;
 using HazardMeta.Data;
 
 namespace HazardMeta.IO.Tables;
 
-/// <summary>Decodes a text file: by its byte-order mark, else as the user says, else as UTF-16 if its zero bytes say so, else as strict UTF-8, else as Windows-1252.</summary>
+/// <summary>Turns bytes into text. Unless the user names an encoding, ExcelDataReader settles on a byte-order mark, UTF-8 or Windows-1252 over the whole file.</summary>
 internal static class TextDecoder
 {
+    private const string NotText = "holds bytes that are not text, so it is damaged or of another kind.";
+
+    static TextDecoder() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    /// <summary>The text of a stream that can seek. The reader owns the stream.</summary>
+    /// <exception cref="InputException">The bytes are not what their byte-order mark says.</exception>
+    public static TextReader Open(Stream stream, string? stated)
+    {
+        try
+        {
+            return stated is null ? new Lines(stream) : new StreamReader(stream, Named(stated));
+        }
+        catch (DecoderFallbackException)
+        {
+            stream.Dispose();
+            throw new InputException($"The file {NotText} Save it again as UTF-8 or as an Excel workbook.");
+        }
+    }
+
     /// <exception cref="InputException">The bytes are not text.</exception>
-    public static string Decode(ReadOnlySpan<byte> bytes, string? stated, out string encodingName) =>
-        Decode(
-            bytes,
-            stated is null ? null : Named(stated),
-            "",
-            stated is null ? " Save it again as CSV or as an Excel workbook." : " Check --encoding, or save it as UTF-8.",
-            out encodingName
-        );
+    public static string Decode(ReadOnlySpan<byte> bytes, string? stated)
+    {
+        // Without a line break after it, the library drops a last byte that could start a letter of UTF-8.
+        using var reader = Open(new MemoryStream(stated is null && bytes is [.., >= 0xC0] ? [.. bytes, (byte)'\n'] : [.. bytes]), stated);
+        string text = reader.ReadToEnd();
+        int damage = stated is null ? text.IndexOf('\0') : text.AsSpan().IndexOfAny('\0', '\uFFFD');
+        if (damage >= 0)
+        {
+            int line = text.AsSpan(0, damage).Count('\n') + 1;
+            throw new InputException(Invariant($"Line {line}: the file {NotText} Check --encoding, or save it again as UTF-8."));
+        }
+
+        return text;
+    }
 
     /// <summary>The encoding of this name or code page number.</summary>
     /// <exception cref="InputException">There is none.</exception>
     public static Encoding Named(string name)
     {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         var (writing, reading) = (EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"));
         try
         {
@@ -39,32 +63,67 @@ internal static class TextDecoder
     }
 
     /// <summary>The text of a settings file, a study file or a saved prior.</summary>
-    public static string ReadFile(string path) => Decode(FileLimits.ReadAll(path), null, $"{path}: ", "", out _);
-
-    private static string Decode(ReadOnlySpan<byte> bytes, Encoding? stated, string place, string fix, out string encodingName)
+    /// <exception cref="InputException">The file is missing, or is not text.</exception>
+    public static string ReadFile(string path)
     {
-        var (encoding, mark) = bytes switch
+        byte[] bytes = FileLimits.ReadAll(path);
+        try
         {
-            [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
-            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
-            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-            _ when stated is not null => (stated, 0),
-            [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
-            [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
-            _ => (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!, 0),
-        };
-        encodingName = encoding.WebName;
+            return Decode(bytes, null);
+        }
+        catch (InputException)
+        {
+            throw new InputException($"{path} {NotText} Save it again as UTF-8.");
+        }
+    }
 
-        // Some DOS programs end a file with Ctrl-Z.
-        string text = encoding.GetString(bytes[mark..]).TrimEnd('\x1A');
-        int damage = mark > 0 || stated is not null ? text.AsSpan().IndexOfAny('\0', '\uFFFD') : text.IndexOf('\0');
-        return damage < 0
-            ? text
-            : throw new InputException(
-                Invariant(
-                    $"{place}Line {text.AsSpan(0, damage).Count('\n') + 1}: the file holds bytes that are not text, so it is damaged or of another kind.{fix}"
-                )
-            );
+    // The library decodes only within its CSV reader. Without quotes, and with a separator that no text has, each row of that is a line.
+    private sealed class Lines(Stream stream) : TextReader
+    {
+        private readonly IExcelDataReader rows = ExcelReaderFactory.CreateCsvReader(
+            stream,
+            new()
+            {
+                FallbackEncoding = Named("windows-1252"),
+                AutodetectSeparators = ['\0'],
+                QuoteChar = null,
+                TrimWhiteSpace = false,
+            }
+        );
+        private ReadOnlyMemory<char> rest;
+
+        public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
+
+        public override int Read(Span<char> buffer)
+        {
+            int filled = 0;
+            while (filled < buffer.Length && (!rest.IsEmpty || TryNextLine()))
+            {
+                int count = Math.Min(rest.Length, buffer.Length - filled);
+                rest.Span[..count].CopyTo(buffer[filled..]);
+                rest = rest[count..];
+                filled += count;
+            }
+
+            return filled;
+        }
+
+        protected override void Dispose(bool disposing)
+        {
+            rows.Dispose();
+            base.Dispose(disposing);
+        }
+
+        private bool TryNextLine()
+        {
+            if (!rows.Read())
+            {
+                return false;
+            }
+
+            bool hasZeroByte = rows.FieldCount > 1 && rows.GetValue(1) is not null;
+            rest = $"{(rows.FieldCount > 0 ? rows.GetValue(0) : "")}{(hasZeroByte ? "\0" : "")}\n".AsMemory();
+            return true;
+        }
     }
 }

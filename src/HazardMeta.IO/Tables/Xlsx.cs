@@ -7,6 +7,9 @@ namespace HazardMeta.IO.Tables;
 /// <summary>Reads the sheets of an xlsx workbook, Strict or not, with what a table of values hides: formulas, errors and hidden parts.</summary>
 internal sealed partial class Xlsx
 {
+    // A sheet of more XML than this is long.
+    private const int LongSheet = 20_000_000;
+
     private readonly Archive archive;
     private readonly List<Cell> strings = [];
     private readonly List<(string Format, bool IsDate)> styles = [];
@@ -24,7 +27,12 @@ internal sealed partial class Xlsx
             : null;
 
     /// <summary>All sheets; those other than <paramref name="only"/>, if it is given, without their rows.</summary>
-    public static List<Sheet> Read(Archive archive, string main, string? only) => new Xlsx(archive).ReadSheets(main, only);
+    /// <param name="archive">The workbook.</param>
+    /// <param name="main">Its main part.</param>
+    /// <param name="only">The sheet that was asked for.</param>
+    /// <param name="reopen">If the start of a long sheet is enough for now: hands the workbook to what reads its rest.</param>
+    public static List<Sheet> Read(Archive archive, string main, string? only, Action<Action<Archive>>? reopen) =>
+        new Xlsx(archive).ReadSheets(main, only, reopen);
 
     private static List<(string Id, string Type, string Path)> Relations(Archive archive, string part)
     {
@@ -45,16 +53,25 @@ internal sealed partial class Xlsx
 
     private static bool IsSet(string? flag) => flag is "1" or "true";
 
-    private static int Whole(string? text) =>
+    private static int Whole(ReadOnlySpan<char> text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : 0;
 
     // "C7" is column 2 of line 7.
     private static (int Column, int Line) Place(string reference)
     {
-        string letters = reference.TrimEnd("0123456789".ToCharArray());
-        return letters.Length is > 0 and <= 3 && letters.All(char.IsAsciiLetterUpper)
-            ? (letters.Aggregate(0, (column, letter) => 26 * column + letter - 'A' + 1) - 1, Whole(reference[letters.Length..]))
-            : throw new InvalidDataException($"{reference} is no cell.");
+        int letters = reference.AsSpan().IndexOfAnyExceptInRange('A', 'Z');
+        if (letters is < 1 or > 3)
+        {
+            throw new InvalidDataException($"{reference} is no cell.");
+        }
+
+        int column = 0;
+        foreach (char letter in reference.AsSpan(0, letters))
+        {
+            column = 26 * column + letter - 'A' + 1;
+        }
+
+        return (column - 1, Whole(reference.AsSpan(letters)));
     }
 
     // Phonetic guides are no part of the text.
@@ -64,7 +81,7 @@ internal sealed partial class Xlsx
     [GeneratedRegex("\"[^\"]*\"|\\[[^\\]]*\\]|[\\\\_*].", RegexOptions.NonBacktracking)]
     private static partial Regex Literal();
 
-    private List<Sheet> ReadSheets(string main, string? only)
+    private List<Sheet> ReadSheets(string main, string? only, Action<Action<Archive>>? reopen)
     {
         var links = Relations(archive, main);
         var listed = new List<(string Name, string Id, bool IsHidden)>();
@@ -84,6 +101,10 @@ internal sealed partial class Xlsx
             links.Find(link => link.Type.EndsWith(type, StringComparison.Ordinal)).Path is { } path && archive.Has(path)
                 ? Xml.Elements(archive.Open(path))
                 : [];
+
+        // Only the sheets can be read a piece at a time.
+        var sheetPaths = links.Where(link => link.Type.EndsWith("/worksheet", StringComparison.Ordinal)).Select(link => link.Path);
+        FileLimits.CheckUnpacked(archive.Names.Except(sheetPaths, StringComparer.OrdinalIgnoreCase).Sum(archive.Length), FileLimits.UnpackedBytes);
         strings.AddRange(Part("/sharedStrings").Where(element => element.LocalName == "si").Select(ReadText));
         ReadStyles(Part("/styles"));
 
@@ -91,11 +112,34 @@ internal sealed partial class Xlsx
         long cells = 0;
         return listed.ConvertAll(sheet =>
         {
-            var rows =
-                only is null || Spelling.Find(only, [sheet.Name]) is not null ? ReadRows(paths.GetValueOrDefault(sheet.Id, "")) : new();
-            FileLimits.CheckSize(0, 0, cells += rows.Cells);
-            return rows.Build(sheet.Name, sheet.IsHidden);
+            var builder = new SheetBuilder();
+            if (only is not null && Spelling.Find(only, [sheet.Name]) is null)
+            {
+                return builder.Build(sheet.Name, sheet.IsHidden);
+            }
+
+            string path = paths.GetValueOrDefault(sheet.Id, "");
+            bool isCut = reopen is not null && archive.Length(path) > LongSheet;
+            foreach (var row in ReadRows(archive, path, builder, _ => true).Take(isCut ? Frame.StartRows : int.MaxValue))
+            {
+                builder.Add(row.Line, [.. row.Cells], row.IsHidden);
+            }
+
+            FileLimits.CheckSize(0, 0, cells += builder.Cells);
+            return builder.Build(sheet.Name, sheet.IsHidden) with
+            {
+                FillAll = isCut ? (table, headerLine) => reopen!(again => Fill(again, path, table, headerLine)) : null,
+            };
         });
+    }
+
+    private void Fill(Archive workbook, string path, CodedTable table, int headerLine)
+    {
+        bool IsWanted(int column) => column < table.Columns.Length && !table.Columns[column].IsDropped;
+        foreach (var row in ReadRows(workbook, path, new(), IsWanted).Where(row => row.Line > headerLine))
+        {
+            table.Add(row);
+        }
     }
 
     private void ReadStyles(IEnumerable<XmlReader> elements)
@@ -123,23 +167,27 @@ internal sealed partial class Xlsx
         }
     }
 
-    private SheetBuilder ReadRows(string path)
+    // The rows that have anything in the wanted columns. The builder learns of merged cells and hidden columns.
+    private IEnumerable<Row> ReadRows(Archive workbook, string path, SheetBuilder sheet, Predicate<int> isWanted)
     {
-        var sheet = new SheetBuilder();
         var cells = new List<Cell>();
         var (line, column, hiddenUpTo, isHidden) = (0, -1, 0, false);
-        foreach (var element in Xml.Elements(archive.Open(path)))
+        foreach (var element in Xml.Elements(workbook.Open(path)))
         {
             switch (element.LocalName)
             {
                 case "row":
-                    sheet.Add(line, cells, isHidden);
+                    if (cells is not [])
+                    {
+                        yield return new(line, [.. cells]) { IsHidden = isHidden };
+                    }
+
                     cells.Clear();
                     (line, column, isHidden) = (Math.Max(line + 1, Whole(element["r"])), -1, IsSet(element["hidden"]));
                     break;
                 case "c":
                     column = Math.Max(column + 1, element["r"] is { } reference ? Place(reference).Column : 0);
-                    if (ReadCell(element) is { IsEmpty: false } cell)
+                    if (isWanted(column) && ReadCell(element) is { IsEmpty: false } cell)
                     {
                         FileLimits.CheckSize(0, column, 0);
                         cells.AddRange(Enumerable.Repeat(Cell.Empty, column - cells.Count).Append(cell));
@@ -157,8 +205,10 @@ internal sealed partial class Xlsx
             }
         }
 
-        sheet.Add(line, cells, isHidden);
-        return sheet;
+        if (cells is not [])
+        {
+            yield return new(line, [.. cells]) { IsHidden = isHidden };
+        }
     }
 
     private Cell ReadCell(XmlReader element)

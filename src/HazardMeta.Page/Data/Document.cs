@@ -122,17 +122,15 @@ internal sealed class Document
 
     private void Correct(Correction[] corrections, string mark)
     {
-        if (Original.Bytes.Length > LongFile.Bytes && PatientFile.MayBeIn(Original.Bytes, Original.Path, options))
+        var file = InputFile.Of(Original.Bytes, Original.Path);
+        var source = TableChoice.Open(file, options, startOnly: true);
+        SheetNames = [.. source.Sheets.Select(each => each.Name).OfType<string>()];
+        if (PatientFile.SheetsIn(source, options) is not [])
         {
             return;
         }
 
-        var source = TableChoice.Open(Original.Bytes, Original.Path, options);
-        SheetNames = [.. source.Sheets.Select(each => each.Name).OfType<string>()];
-        if (PatientFile.In(source, Original.Path, () => "", options) is not [])
-        {
-            return;
-        }
+        source = source.IsCut ? TableChoice.Open(file, options) : source;
 
         // Corrections can make a table of what is none yet, and can move its header.
         Table? found = null;

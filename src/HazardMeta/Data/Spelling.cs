@@ -63,14 +63,14 @@ public static class Spelling
             + (all.Count > Most ? Invariant($" and {all.Count - Most} more") : "");
     }
 
-    // A name as a table's reader holds it: one space for each run of blanks or line breaks, and no marks of zero width.
+    // A name as a table's reader holds it: one space for each run of blanks or line breaks, no marks of zero width, and accents joined to their letters.
     private static string Spaced(string name) =>
         !name.AsSpan().ContainsAnyExceptInRange('!', '~')
             ? name
             : string.Join(
                 ' ',
                 string.Concat(
-                        name.Where(letter => letter is not ('\uFEFF' or '\u200B'))
+                        Accents.Joined(name).Where(letter => letter is not ('\uFEFF' or '\u200B'))
                             .Select(letter => char.IsControl(letter) || char.IsWhiteSpace(letter) ? ' ' : letter)
                     )
                     .Split(' ', StringSplitOptions.RemoveEmptyEntries)

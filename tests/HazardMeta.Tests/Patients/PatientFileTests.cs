@@ -193,7 +193,7 @@ public sealed class PatientFileTests : IDisposable
         Assert.All(["long.csv", "long.txt", "long.xpt", "wide.csv"], name =>
         {
             var table = TrialTable.Open(scratch[name]);
-            Assert.True(new FileInfo(scratch[name]).Length > LongFile.Bytes);
+            Assert.True(new FileInfo(scratch[name]).Length > InputFile.ShortBytes);
             Assert.Equal(TrialTable.Read(scratch["short.csv"]).Arms, table.ToTrialSet().Arms);
             Assert.Equal(Sha256.Of(File.ReadAllBytes(scratch[name])), table.Checksum);
         });

@@ -75,6 +75,23 @@ public class FileFormatTests
     }
 
     [Fact]
+    public void An_accent_that_first_comes_late_in_a_long_file_is_read()
+    {
+        var rows = Enumerable.Range(0, 60_000).Select(i => Invariant($"{(i < 59_900 ? "Oak" : "Müller")},{(i % 2 == 0 ? "drug" : "placebo")},patient-number-{i},{i % 90 + 1},{i % 3 / 2}\n"));
+        byte[] file = Encoding.Latin1.GetBytes("trial,arm,patient,days,event\n" + string.Concat(rows));
+        Assert.True(Array.IndexOf(file, (byte)'ü') > 2_000_000);
+        Assert.Equal(["Oak", "Müller"], Table(file).ToTrialSet().Trials.Select(trial => trial.Name));
+    }
+
+    [Fact]
+    public void An_accent_is_one_with_its_letter()
+    {
+        var table = Table("trial,arm,n,y\nMu\u0308ller,Drug,100,5\nMüller,Témoin,90,2\n", new() { Control = ["Te\u0301moin"] });
+        Assert.Equal("Müller 90/2 100/5", Brief(table.ToTrialSet()));
+        Assert.Equal("Việt й が", Accents.Joined("Vie\u0323\u0302t и\u0306 か\u3099"));
+    }
+
+    [Fact]
     public void Another_code_page_is_read_when_it_is_named()
     {
         Assert.Equal("王 2011", Read("gbk.csv", "--encoding gbk").Trials[0].Name);

@@ -1,5 +1,3 @@
-using HazardMeta.IO.Tables;
-
 namespace HazardMeta.Tests.Reading;
 
 public sealed class StatisticsFileTests : IDisposable
@@ -36,36 +34,19 @@ public sealed class StatisticsFileTests : IDisposable
                 for (v in c(8, 10, 12, 13, 14, 15)) haven::write_dta(d, paste0('f.', v, '.dta'), version = v)
                 haven::write_dta(d, 'f.strl.dta', strl_threshold = 3)
                 d$arm <- as.character(d$arm)
+                haven::write_sas(d, 'f.sas7bdat')
                 for (v in c(5, 8)) haven::write_xpt(d, paste0('f.', v, '.xpt'), version = v, name = 'trials')
                 """,
             "haven"
         );
         string[] files = [.. Directory.GetFiles(scratch.Folder, "f.*").Order(StringComparer.Ordinal)];
-        Assert.Equal(19, files.Length);
-        var random = new Random(1);
+        Assert.Equal(20, files.Length);
         Assert.All(files, file =>
         {
             byte[] bytes = File.ReadAllBytes(file);
-            Assert.Equal(
-                Expected,
-                Assert
-                    .Single(StatisticsFile.Open(bytes, new())!.Sheets)
-                    .Rows.Select(row => string.Join('|', row.Cells.Select(cell => cell.Text)))
-            );
+            Assert.Equal(Expected, Frames.Lines(bytes));
             Assert.Equal("Müller 100/3 200/7; Oak 50/0 70000/1", Brief(TrialTable.Read(file)));
-            for (int round = 0; round < 300; round++)
-            {
-                byte[] damaged = round % 10 == 0 ? bytes[..random.Next(bytes.Length)] : [.. bytes];
-                for (int hit = 0; hit <= round % 3 && damaged.Length > 0; hit++)
-                {
-                    damaged[random.Next(damaged.Length)] = (byte)(round % 2 == 0 ? random.Next(256) : 0x7F + 0x80 * random.Next(2));
-                }
-
-                Assert.True(
-                    Record.Exception(() => StatisticsFile.Open(damaged, new())) is null or InputException,
-                    Invariant($"round {round}")
-                );
-            }
+            Frames.AssertDamageIsOnlyRefused(bytes);
         });
     }
 
@@ -86,6 +67,49 @@ public sealed class StatisticsFileTests : IDisposable
     {
         scratch.R("saveRDS(data.frame(n = 1:2e9), 'long.rds')");
         Refused(() => TrialTable.Read(scratch["long.rds"]), "above the limit");
+    }
+
+    [Theory]
+    [InlineData("data.frame(a = 1:9e6)")]
+    [InlineData("data.frame(a = as.character(1:9e6))")]
+    [InlineData("vector('list', 1e7)")]
+    public void A_tiny_file_that_is_past_a_limit_is_refused_before_it_is_allocated(string value)
+    {
+        scratch.R($"saveRDS({value}, 'tiny.rds')");
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Refused(() => TrialTable.Read(scratch["tiny.rds"]), "above the limit");
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 150_000_000);
+    }
+
+    [Fact]
+    public void R_s_attributes_keep_their_meaning()
+    {
+        scratch.R(
+            """
+            d <- data.frame(id = c('a', 'b', 'c'))
+            d$declared <- labelled_spss(c(999, 5, -2), na_values = 999, na_range = c(-9, -1))
+            d$tagged <- labelled(c(tagged_na('a'), NA, 1), c(Skipped = tagged_na('a'), Yes = 1))
+            d$coded <- labelled(c(99, 0, 7), c('Not collected' = 99, None = 0))
+            d$zoned <- as.POSIXct('2021-03-01 00:30', tz = 'Asia/Tokyo') + c(0, -3600, NA)
+            d$weeks <- as.difftime(c(1.125, 26, NA), units = 'weeks')
+            d$hours <- as.difftime(c(36, 24, 0), units = 'hours')
+            saveRDS(d, 'd.rds')
+            """,
+            "haven"
+        );
+        Assert.Equal(
+            ["a||||2021-03-01|1.125 weeks|1.5 days", "b|5||None|2021-02-28|26 weeks|1 days", "c||Yes|7|||0 days"],
+            Frames.Lines(File.ReadAllBytes(scratch["d.rds"]))[1..]
+        );
+    }
+
+    [Fact]
+    public void Unmarked_text_is_in_the_encoding_that_R_had()
+    {
+        scratch.R("writeBin(serialize(data.frame(trial = rawToChar(as.raw(c(0xC4, 0xF3, 0xE1))), n = 1), NULL), 'd.rds')");
+        byte[] written = File.ReadAllBytes(scratch["d.rds"]);
+        byte[] onRussianWindows = [.. written[..17], 6, .. "CP1251"u8, .. written[(18 + written[17])..]];
+        Assert.Equal("Дуб|1", Frames.Lines(onRussianWindows)[1]);
     }
 
     [Fact]

@@ -127,8 +127,8 @@ public sealed class DownloadTests : IDisposable
     }
 
     [Theory]
-    [InlineData("{\"name\": \"a package\"}", "not ClinicalTrials.gov records: it has 'name'")]
-    [InlineData("[{\"a\": 1}]", "not ClinicalTrials.gov records")]
+    [InlineData("{\"name\": \"a package\"}", "nor a download of registry records")]
+    [InlineData("[{\"a\": 1}]", "nor a download of registry records")]
     [InlineData("{\"studies\": 3}", "not ClinicalTrials.gov records")]
     [InlineData("{\"FullStudiesResponse\": {}}", "retired API")]
     [InlineData("{\"studies\": [],\n\n oops}", "not valid JSON, on line 3")]

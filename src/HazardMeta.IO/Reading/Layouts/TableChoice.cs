@@ -7,8 +7,8 @@ namespace HazardMeta.IO.Reading;
 internal static class TableChoice
 {
     /// <summary>A file's sheets, with any text split so that it makes the best table.</summary>
-    public static Source Open(byte[] bytes, string name, ReadOptions options) =>
-        Source.Open(bytes, name, options, sheet => HeaderChoice.Find(sheet, options)?.Score ?? 0);
+    public static Source Open(InputFile file, ReadOptions options, bool startOnly = false) =>
+        Source.Open(file, options, sheet => HeaderChoice.Find(sheet, options)?.Score ?? 0, startOnly);
 
     /// <exception cref="InputException">There is no table, or no one table.</exception>
     public static Table In(Source source, ReadOptions options) =>
