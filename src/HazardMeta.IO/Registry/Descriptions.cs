@@ -26,12 +26,6 @@ internal static partial class Descriptions
         }
     }
 
-    /// <summary>The number in a name such as "MedDRA (23.1)"; null for another dictionary, or without one.</summary>
-    public static double? Version(string vocabulary) =>
-        MedDra().Match(vocabulary) is { Success: true } match
-            ? double.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)
-            : null;
-
     [GeneratedRegex(@"(?<=[.!?]) (?=[A-Z0-9])")]
     private static partial Regex SentenceEnd();
 
@@ -52,7 +46,4 @@ internal static partial class Descriptions
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Chosen();
-
-    [GeneratedRegex(@"^MedDRA\D{0,12}([0-9]{1,2}(?:\.[0-9])?)\b", RegexOptions.IgnoreCase)]
-    private static partial Regex MedDra();
 }

@@ -53,11 +53,11 @@ internal sealed record Record(string Id, string Title, string Updated)
     /// <summary>What it says of how its events were collected.</summary>
     public string Description { get; init; } = "";
 
-    /// <summary>The version of MedDRA in which it is coded; null if it does not say.</summary>
-    public double? Dictionary { get; init; }
-
     /// <summary>The follow-up in it, or why none is taken.</summary>
     public (double? Weeks, string Reason) FollowUp { get; init; }
+
+    /// <summary>Whether its text speaks of deaths apart from the other events, which usually means that they are counted for longer.</summary>
+    public bool MayCountDeathsLonger { get; init; }
 
     /// <summary>Why its deaths are not taken as competing with its terms; null if they plainly fall within the time that those cover.</summary>
     public string? DeathsDoubt { get; init; }

@@ -29,7 +29,7 @@ internal static class RecordWarnings
     public static string Reasons(Record[] all) =>
         Few([.. all.Where(record => record.Problem is not (null or Record.NoResults)).Select(record => $"{record.Id}: {record.Problem}.")]);
 
-    public static IEnumerable<Notice> Of(Record[] all, IReadOnlyList<Term> terms, Term[] outcomes)
+    public static IEnumerable<Notice> Of(Record[] all, Terms terms, Term[] outcomes)
     {
         if (Reasons(all) is [_, ..] reasons)
         {
@@ -46,9 +46,9 @@ internal static class RecordWarnings
             yield return new("records-in-doubt", $"Read these records before you rely on them; --exclude leaves one out. {Few(doubts)}");
         }
 
-        foreach (var renamed in Renamings.Warnings(used, terms, outcomes))
+        foreach (var joined in terms.Joined(outcomes))
         {
-            yield return renamed;
+            yield return joined;
         }
 
         foreach (
@@ -61,33 +61,6 @@ internal static class RecordWarnings
             yield return new(
                 "groups-in-doubt",
                 $"A group is left out of {Spelling.List(same.Distinct())} that may be the treatment's. {same.Key}"
-            );
-        }
-
-        // A record that spells a serious term otherwise would pass for having none of it.
-        static string Plain(Term term) =>
-            string.Concat(
-                term.Name.ToLowerInvariant()
-                    .Replace("ae", "e", StringComparison.Ordinal)
-                    .Replace("oe", "e", StringComparison.Ordinal)
-                    .Replace("our", "or", StringComparison.Ordinal)
-                    .Replace('z', 's')
-                    .Where(char.IsLetterOrDigit)
-            );
-        var shown = outcomes.Select(Plain).ToHashSet();
-        if (
-            terms
-                .GroupBy(Plain)
-                .Where(same => same.Count() > 1 && shown.Contains(same.Key))
-                .Select(same => string.Join("' and '", same.Select(term => term.Name).Order(StringComparer.Ordinal)))
-                .Order(StringComparer.Ordinal)
-                .ToList()
-            is [_, ..] twins
-        )
-        {
-            yield return new(
-                "similar-terms",
-                $"Terms that differ only in spelling are kept apart, so each lacks the other's events: {Spelling.List(twins)}. Join two with --same-term 'A;B'."
             );
         }
     }

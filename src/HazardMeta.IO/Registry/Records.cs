@@ -76,10 +76,10 @@ internal sealed class Records
         (Control, All, Format) = (sides.Control, [.. byId.Values], download.Format);
         Used = Array.FindAll(All, record => record.Problem is null);
         Problems.AddRange(options.IsOneOfSeveral || Used is [] ? [] : same.FindProblems(terms.Written));
-        Outcomes = Pick(terms.All, [.. options.Outcomes.Select(name => same[name.Trim()])], options.IsOneOfSeveral);
+        Outcomes = Pick(terms.All, [.. options.Outcomes.Select(name => same[Cell.Of(name).Text])], options.IsOneOfSeveral);
         Notes = repeated.Count > 0 ? [$"What comes more than once counts once, in its latest version: {Spelling.List(repeated)}."] : [];
         Problems.InsertRange(0, Used is [] ? [NothingToUse(options)] : []);
-        Warnings = [.. RecordWarnings.OfDownload(lacksLastPage, promised, All.Length), .. RecordWarnings.Of(All, terms.All, Outcomes)];
+        Warnings = [.. RecordWarnings.OfDownload(lacksLastPage, promised, All.Length), .. RecordWarnings.Of(All, terms, Outcomes)];
     }
 
     public string Format { get; }
@@ -122,6 +122,7 @@ internal sealed class Records
         let isWhole = record
             .Arms.Zip(cells)
             .All(each => each.Second.Patients >= 0.95 * each.First.Patients && each.Second.Patients >= each.First.Leavers)
+        let isOfOtherTime = term.Kind == TermKind.Death && record.MayCountDeathsLonger
         select new object?[]
         {
             term.Class,
@@ -130,14 +131,14 @@ internal sealed class Records
             arm.First.Name,
             arm.Second.Patients ?? arm.First.Patients,
             events,
-            (isReported || record.Hides(term)) && isWhole ? arm.First.Leavers : null,
+            (isReported || record.Hides(term)) && isWhole && !isOfOtherTime ? arm.First.Leavers : null,
             term.Kind switch
             {
                 TermKind.Death => events,
                 TermKind.Other when isReported => 0,
                 _ => null,
             },
-            record.FollowUp.Weeks,
+            isOfOtherTime ? null : record.FollowUp.Weeks,
             record.Hides(term) ? record.Threshold : "",
             withText
                 ? string.Join("; ", record.Groups.Where(each => each.Group.Arm == arm.First.Name).Select(each => each.Group.Title.Text))
@@ -200,8 +201,7 @@ internal sealed class Records
     private Term[] Pick(IReadOnlyList<Term> terms, IReadOnlyList<string> wanted, bool isOneOfSeveral)
     {
         Term[] all = [.. terms.OrderBy(term => term.Kind > TermKind.Death).ThenBy(term => term.Name, StringComparer.OrdinalIgnoreCase)];
-        bool IsWanted(Term term, string name) => term.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase);
-        foreach (string name in wanted.Where(name => Used is not [] && !isOneOfSeveral && !Array.Exists(all, term => IsWanted(term, name))))
+        foreach (string name in wanted.Where(name => Used is not [] && !isOneOfSeveral && !Array.Exists(all, term => term.IsNamed(name))))
         {
             Problems.Add(
                 $"--outcome '{name}': no record that is used lists it."
@@ -215,7 +215,7 @@ internal sealed class Records
 
         Term[] picked = Used is []
             ? []
-            : Array.FindAll(all, term => wanted.Count == 0 ? HasEvents(term) : wanted.Any(name => IsWanted(term, name)));
+            : Array.FindAll(all, term => wanted.Count == 0 ? HasEvents(term) : wanted.Any(term.IsNamed));
         Problems.AddRange(
             picked is [] && !isOneOfSeveral && Used is not [] && Problems is []
                 ? ["The records that can be used report no event in the groups that are taken."]

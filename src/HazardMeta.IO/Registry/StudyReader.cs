@@ -63,7 +63,8 @@ internal sealed class StudyReader(Sides sides, Terms terms)
 
         bool hasLater = Array.Exists(groups, group => group.Arm is null && (group.IsLater || group.Title.IsExtension));
         var (leavers, source) = flow.Leavers(Array.ConvertAll(arms, arm => (arm.Name, arm.Patients)), hasLater);
-        (arms, source) = WithLeavers(arms, leavers, source);
+        bool mayCountDeathsLonger = SpeaksOfDeaths($"{record.TimeFrame} {record.Description}") || events.Text("allCauseMortalityComment") != "";
+        (arms, source) = WithLeavers(arms, leavers, source, mayCountDeathsLonger);
         double? threshold =
             double.TryParse(events.Text("frequencyThreshold"), CultureInfo.InvariantCulture, out double percent)
             && percent is >= 0 and <= 100
@@ -79,13 +80,9 @@ internal sealed class StudyReader(Sides sides, Terms terms)
                 LeaversSource = source,
                 FollowUp = hasLater && followUp.Weeks is not null ? (null, "it may cover the groups that are left out") : followUp,
                 Threshold = threshold,
-                DeathsDoubt = DoubtOfDeaths(arms, $"{record.TimeFrame} {events.Text("description")}"),
+                MayCountDeathsLonger = mayCountDeathsLonger,
+                DeathsDoubt = DoubtOfDeaths(arms, mayCountDeathsLonger),
                 ListsAll = (Lists("seriousEvents", arm => arm.Serious), threshold == 0 && Lists("otherEvents", arm => arm.Other)),
-                Dictionary = events
-                    .Items("seriousEvents")
-                    .Concat(events.Items("otherEvents"))
-                    .Take(20)
-                    .Max(term => Descriptions.Version(term.Text("sourceVocabulary"))),
                 Doubts =
                 [
                     .. protocol.At("designModule").At("designInfo").Text("allocation") == ""
@@ -196,21 +193,25 @@ internal sealed class StudyReader(Sides sides, Terms terms)
             ? Invariant($"its groups hold {arms.Sum(arm => arm.Patients)} patients, but only {started} started, so some are counted twice")
         : null;
 
-    // A record that speaks of deaths beside its time frame usually counts them for longer.
-    private static string? DoubtOfDeaths(RecordArm[] arms, string text) =>
+    private static bool SpeaksOfDeaths(string text) =>
+        Array.Exists(["death", "mortality", "died", "survival", "vital status"], word => text.Contains(word, StringComparison.OrdinalIgnoreCase));
+
+    private static string? DoubtOfDeaths(RecordArm[] arms, bool mayCountDeathsLonger) =>
         Array.Exists(arms, arm => arm.Deaths.Events is null) ? "it does not give them"
-        : Array.Exists(["death", "mortality", "died", "survival", "vital status"], word =>
-            text.Contains(word, StringComparison.OrdinalIgnoreCase)
-        )
-            ? "its text speaks of deaths, which may be counted for another time"
+        : mayCountDeathsLonger ? "its text speaks of deaths, which may be counted for another time"
         : Array.Exists(arms, arm => arm.Deaths.Patients != arm.Patients) ? "they are counted among other patients"
         : !Array.TrueForAll(arms, arm => arm.Deaths.Events <= arm.Leavers) ? "z is unknown, so they cannot be held against it"
         : null;
 
-    // Outcome trials may count the dead as completers.
-    private static (RecordArm[] Arms, string Source) WithLeavers(RecordArm[] arms, int[]? leavers, string source)
+    // Outcome trials may count the dead as completers. But deaths of a later time did not end the count of events.
+    private static (RecordArm[] Arms, string Source) WithLeavers(RecordArm[] arms, int[]? leavers, string source, bool mayCountDeathsLonger)
     {
         bool addsDeaths = leavers is not null && arms.Zip(leavers).Any(arm => arm.First.Deaths.Events > arm.Second);
+        if (addsDeaths && mayCountDeathsLonger)
+        {
+            return (arms, "the deaths are more than the non-completers, and may be counted for another time");
+        }
+
         RecordArm[] with = leavers is null
             ? arms
             : [.. arms.Zip(leavers, (arm, count) => arm with { Leavers = count + (addsDeaths ? arm.Deaths.Events : 0) })];

@@ -56,7 +56,8 @@ internal sealed partial record DoseText(string Name, Cell Number, string? Unit)
     [GeneratedRegex(@"^(?<name>[^0-9]*?)(?:^| )(?<number>[0-9]+(?:[.,][0-9]+)*)$")]
     private static partial Regex Last();
 
-    [GeneratedRegex(@"[0-9] ?(?:[-–/+x×]|to|or|and) ?[0-9]|\b(?:up to|titrat\w*|flex\w*)\b|[<>≤≥]", RegexOptions.IgnoreCase)]
+    // Numbers that no unit follows are a drug's code, as in BAY94-8862, and no range.
+    [GeneratedRegex(@"[0-9] ?(?:[-–/+x×]|to|or|and) ?[0-9][0-9.,]* ?" + Units + @"|\b(?:up to|titrat\w*|flex\w*)\b|[<>≤≥]", RegexOptions.IgnoreCase)]
     private static partial Regex Range();
 
     [GeneratedRegex(

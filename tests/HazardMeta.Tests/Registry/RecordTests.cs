@@ -173,7 +173,7 @@ public class RecordTests
     }
 
     [Fact]
-    public void A_term_that_may_count_a_patient_twice_is_unknown_and_two_spellings_are_queried()
+    public void A_term_that_may_count_a_patient_twice_is_unknown_and_two_spellings_are_one_outcome()
     {
         var table = Read(
             Plain,
@@ -185,7 +185,8 @@ public class RecordTests
         );
         Assert.Equal("NCT1 100/1 100/2", Brief(table.Outcomes.Single(outcome => outcome.Name == "Stroke (serious)").Data!));
         Assert.Contains("'Stroke'", Assert.Single(table.Records!.All[1].Doubts).Text, StringComparison.OrdinalIgnoreCase);
-        Assert.Contains("similar-terms", table.Records.Warnings.Codes());
+        Assert.Equal(2, table.Outcomes.Single(outcome => outcome.Name.StartsWith("An", StringComparison.Ordinal) && outcome.Name.Contains("mia")).Data!.Events);
+        Assert.Contains("terms-joined", table.Records.Warnings.Codes());
     }
 
     [Fact]

@@ -21,7 +21,7 @@ internal sealed record Study(string Id, params string[] Groups)
 
     public string Description { get; init; } = "";
 
-    public string Dictionary { get; init; } = "";
+    public string MortalityComment { get; init; } = "";
 
     public string Threshold { get; init; } = "5";
 
@@ -42,7 +42,6 @@ internal sealed record Study(string Id, params string[] Groups)
             terms.Select(term => new
             {
                 term = term.Term,
-                sourceVocabulary = Dictionary,
                 organSystem = "System of " + term.Term.ToUpperInvariant()[0],
                 stats = term.Counts.Select(
                     (count, i) =>
@@ -99,6 +98,7 @@ internal sealed record Study(string Id, params string[] Groups)
                             frequencyThreshold = Threshold,
                             timeFrame = TimeFrame,
                             description = Description,
+                        allCauseMortalityComment = MortalityComment,
                             eventGroups = Groups.Select(
                                 (group, i) =>
                                     new

@@ -58,31 +58,36 @@ public class TrapTests
         Assert.Equal(10 - 4, Read((Plain with { FlowGroups = ["Placebo:104", "Zentamab"] }).Json()).Trials[0].Control.Leavers);
 
     [Theory]
-    [InlineData("Renal failure acute", "Acute kidney injury", 1, "", true)]
-    [InlineData("Sepsis of urine", "Sepsis of bladder", 6, "MedDRA 21.0", true)]
-    [InlineData("Sepsis of urine", "Sepsis of bladder", 1, "MedDRA 21.0", false)]
-    [InlineData("Sepsis of urine", "Sepsis of bladder", 6, "MedDRA (17.0)", false)]
-    [InlineData("Sepsis of urine", "Syncope", 6, "MedDRA 21.0", false)]
-    public void A_renamed_term_is_queried_and_can_be_joined(string old, string renamed, int count, string version, bool warns)
+    [InlineData("Renal failure acute", "Acute kidney injury", true)]
+    [InlineData("Diarrhea", "Diarrhoea", true)]
+    [InlineData("Colon adenoma", "Prostatic adenoma", false)]
+    public void Only_names_that_we_know_for_one_event_are_joined(string old, string renamed, bool areJoined)
     {
-        string records = Study.Array(
-            Plain with
-            {
-                Serious = [(old, [count, count])],
-                Dictionary = "MedDRA (17.0)",
-            },
-            Plain with
-            {
-                Id = "NCT2",
-                Serious = [(renamed, [count, count])],
-                Dictionary = version,
-            }
-        );
-        string warning = Said(Read(records, $"{renamed} (serious)"), "renamed-term");
-        Assert.Equal(warns ? $"--same-term '{renamed};{old}'" : "", Reader.OfferedIn(warning, "--same-term"));
-        var joined = Read(records, $"{old} (serious)", $"--same-term '{renamed};{old}'");
-        Assert.Equal((4L * count, ""), (joined.Events, Said(joined, "renamed-term")));
+        string records = Study.Array(Plain with { Serious = [(old, [6, 6])] }, Plain with { Id = "NCT2", Serious = [(renamed, [5, 5])] });
+        var data = Read(records, $"{old} (serious)");
+        Assert.Equal((areJoined ? 22 : 12, areJoined), (data.Events, Said(data, "terms-joined").Contains(renamed)));
+        Assert.DoesNotContain(data.Warnings, warning => warning.Message.Contains("--same-term"));
+        Assert.Equal(22, Read(records, $"{old} (serious)", $"--same-term '{renamed};{old}'").Events);
     }
+
+    // Ten and eleven did not complete.
+    [Theory]
+    [InlineData("", "", 40)]
+    [InlineData("Deaths were counted until the end of survival follow-up.", "", null)]
+    [InlineData("", "Up to 5 years.", null)]
+    public void Deaths_join_the_leavers_only_if_they_plainly_fall_in_the_events_period(string description, string comment, int? leavers)
+    {
+        string record = (Plain with { Deaths = [30, 60], Description = description, MortalityComment = comment }).Json();
+        Assert.Equal(leavers, Read(record).Trials[0].Control.Leavers);
+        Assert.Equal(leavers is not null, Read(record, "Death from any cause").Trials[0].Control.HasFollowUp);
+    }
+
+    [Theory]
+    [InlineData("Finerenone (BAY94-8862) (1.25 mg)", "1.25 mg")]
+    [InlineData("BAY 94-8862 10 mg OD", "10 mg od")]
+    [InlineData("Zentamab 10-20 mg", null)]
+    [InlineData("Zentamab 10 or 20 mg", null)]
+    public void A_drug_s_code_is_no_range_of_doses(string title, string? dose) => Assert.Equal(dose, IO.Tables.DoseText.InTitle(title));
 
     [Fact]
     public void A_misspelt_term_is_not_joined() =>
