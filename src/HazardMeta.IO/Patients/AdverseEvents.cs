@@ -7,39 +7,32 @@ namespace HazardMeta.IO.Patients;
 /// <summary>Reads ADAE against ADSL: each patient's first event of every preferred term, of every organ class, and of any kind.</summary>
 internal sealed class AdverseEvents
 {
-    private const string Any = "Any event",
-        AnySerious = "Any serious event";
-
-    private readonly Subjects subjects;
     private readonly SameTerms same;
-    private readonly OrderedDictionary<string, Collected> terms = new(StringComparer.OrdinalIgnoreCase),
-        classes = new(StringComparer.OrdinalIgnoreCase);
-    private readonly Collected any = new(),
-        serious = new();
-    private readonly HashSet<string> studies = [],
-        written = [];
-    private readonly OrderedDictionary<(string Reason, bool IsDoubtful), List<(PatientFile File, int Line)>> aside = [];
+    private readonly Dictionary<string, FirstEvents> terms = [];
+    private readonly Dictionary<string, FirstEvents> classes = [];
+    private readonly FirstEvents any = new("Any event");
+    private readonly FirstEvents serious = new("Any serious event");
+    private readonly TermSpellings spellings = new();
+    private readonly int[] fates = new int[Enum.GetValues<RowFate>().Length];
+    private readonly List<(PatientFile File, int Line)> unmatched = [];
+    private readonly List<(PatientFile File, int Line)> uncoded = [];
 
-    private AdverseEvents(Subjects subjects, SameTerms same) => (this.subjects, this.same) = (subjects, same);
+    private AdverseEvents(SameTerms same) => this.same = same;
 
     /// <param name="files">All files of ADSL and of ADAE.</param>
     /// <param name="options">How to read them.</param>
     public static PatientData Read(PatientFile[] files, ReadOptions options)
     {
         var data = new PatientData(files, "ADSL with ADAE") { Unit = TimeUnit.Days };
-        var (adsl, adae) = (
-            Array.FindAll(files, file => file.Header.Kind == PatientRows.Adsl),
-            Array.FindAll(files, file => file.Header.Kind == PatientRows.Adae)
-        );
-        if (adsl is [] || adae is [])
+        var adsl = Array.FindAll(files, file => file.Header.Kind == PatientRows.Adsl);
+        var adae = Array.FindAll(files, file => file.Header.Kind == PatientRows.Adae);
+        if (adae is [])
         {
-            files[0]
-                .Fault(
-                    adae is []
-                        ? "this is ADSL, which has the patients but not their events. Give ADAE beside it, or the folder that holds both."
-                        : "this is ADAE, which lacks the patients without an event. Give ADSL beside it, or the folder that holds both.",
-                    null
-                );
+            files[0].Fault("this is ADSL, which has the patients but not their events. Give ADAE beside it, or the folder that holds both.", null);
+        }
+        else if (adsl is [])
+        {
+            files[0].Fault("this is ADAE, which lacks the patients without an event. Give ADSL beside it, or the folder that holds both.", null);
         }
 
         if (options is { TimeUnit: not (null or TimeUnit.Days), IsOneOfSeveral: false })
@@ -47,180 +40,174 @@ internal sealed class AdverseEvents
             files[0].Fault("--time-unit does not apply: these times are counted in days, from dates. Drop the option.", null);
         }
 
-        if (Array.Exists(files, file => file.Problems.Any()))
+        bool HasProblems() => Array.Exists(files, file => file.Problems.Any());
+        if (HasProblems())
         {
             return data;
         }
 
-        var events = new AdverseEvents(new(adsl, options), new(options.SameTerms));
-        Array.ForEach(adae, file => events.Read(file, hasWindow: options.RiskWindow is not null));
-        foreach (string problem in options.IsOneOfSeveral ? [] : events.same.FindProblems(events.written))
+        var subjects = new Subjects(adsl, options);
+        var rows = Array.ConvertAll(adae, file => new EventRows(file, subjects));
+        var time = new TimeAtRisk(subjects, options.RiskWindow, rows.SelectMany(each => each.Gaps).DefaultIfEmpty(double.PositiveInfinity).Max());
+
+        // A fault in a patient's row would be repeated by each of their events.
+        return HasProblems() ? data : new AdverseEvents(new(options.SameTerms)).Read(data, subjects, time, rows, options);
+    }
+
+    private PatientData Read(PatientData data, Subjects subjects, TimeAtRisk time, EventRows[] adae, ReadOptions options)
+    {
+        foreach (var rows in adae)
         {
-            adae[0].Fault(problem, null);
+            Collect(rows, time);
         }
 
-        var (all, arms) = (events.subjects.All, events.subjects.Arms);
-        PatientOutcome Outcome(string name, Collected own) => new(name, own.Class, () => own.Arms(all, arms));
+        var first = adae[0].File;
+        string[] written = [.. adae.SelectMany(rows => rows.File.Values("outcome"))];
+        foreach (string problem in options.IsOneOfSeveral ? [] : same.FindProblems(written))
+        {
+            first.Fault(problem, null);
+        }
+
+        var heard = adae.SelectMany(rows => rows.Patients).Select(subject => subjects.Groups[subject.Group].Study);
+        string[] silent = [.. subjects.Compared.Except(heard, StringComparer.OrdinalIgnoreCase)];
+        if (any.Onsets is [])
+        {
+            first.Fault($"every row of ADAE is set aside, so there is no event to analyse: {Counts(SetAside)}. Check its identifiers, flags and dates against ADSL.", null);
+        }
+        else if (silent is not [] && options.AbsentRows is null)
+        {
+            first.Fault(
+                $"ADAE has no row for any patient of {Spelling.List(silent)}. If a file is missing, add it. "
+                    + "If nobody there had any event, give --absent-rows zero; to leave such a study out, --absent-rows unknown.",
+                null
+            );
+        }
+
+        string[] unknown = options.AbsentRows == AbsentRows.Unknown ? silent : [];
+        PatientOutcome Outcome(FirstEvents own) =>
+            new(own.Name, own.Class, () => [.. own.Arms(subjects, time).Where(arm => !unknown.Contains(arm.Group.Study))]);
+        var named = classes.Concat(terms.Where(term => !classes.ContainsKey(term.Key))).Select(each => each.Value);
+        FirstEvents[] overall = Array.TrueForAll(adae, rows => rows.File.Header["serious"] is not null) ? [any, serious] : [any];
+        string definition = string.Join(' ', [time.Definition, .. Methods()]);
+        List<Notice> warnings = [.. Warnings(), .. spellings.Notices(terms.Keys)];
+        if (options is { AbsentRows: not null, IsOneOfSeveral: false } && silent is [])
+        {
+            warnings.Add(new("setting-unused", "--absent-rows changed nothing: ADAE has rows of every study."));
+        }
+
         return data with
         {
-            Outcomes =
-            [
-                Outcome(Any, events.any),
-                .. Array.TrueForAll(adae, file => file.Header["serious"] is not null)
-                    ? [Outcome(AnySerious, events.serious)]
-                    : Array.Empty<PatientOutcome>(),
-                .. events
-                    .classes.Concat(events.terms.Where(term => !events.classes.ContainsKey(term.Key)))
-                    .OrderBy(each => each.Key, StringComparer.OrdinalIgnoreCase)
-                    .Select(each => Outcome(each.Key, each.Value)),
-            ],
-            Definition = events.subjects.Definition,
-            Notes = [events.subjects.Definition, .. events.subjects.Notes, .. events.SetAside(doubtful: false)],
-            Warnings = [.. events.Warnings()],
+            Outcomes = [.. overall.Concat(named.OrderBy(own => own.Name, StringComparer.OrdinalIgnoreCase)).Select(Outcome)],
+            Definition = definition,
+            Notes = [definition, subjects.Note, .. time.Notes, .. Sentence("Other rows of ADAE that are not counted", [RowFate.NotEmergent, RowFate.Untreated])],
+            Warnings = warnings,
+            SetAside = Array.ConvertAll(unknown, study => new SetAsideTrial(study, "ADAE has no row of them")),
         };
     }
 
-    private void Read(PatientFile file, bool hasWindow)
-    {
-        var (study, patient, onset, isEmergent) = (file.Texts("trial"), file.Texts("patient"), file.Days("onset"), file.Flags("emergent"));
-        var (isSerious, saysFatal, endedFatal) = (
-            file.Flags("serious"),
-            file.Flags("fatal"),
-            file.Read("result", cell => cell.Text.Equals("FATAL", StringComparison.OrdinalIgnoreCase), false)
-        );
-        var (organ, term) = (
-            file.Texts("class"),
-            file.Read("outcome", cell => cell.IsUnknown || cell.Fault is not null ? "" : same[cell.Text], "")
-        );
-        written.UnionWith(file.Table.Columns[file.Header.Roles["outcome"]].Values.Select(cell => cell.Text));
-        void Note(int row, string reason, bool isDoubtful)
-        {
-            aside.TryAdd((reason, isDoubtful), []);
-            aside[(reason, isDoubtful)].Add((file, file.Table.Lines[row]));
-        }
+    private static RowFate[] SetAside => [RowFate.Unmatched, RowFate.Untreated, RowFate.NotEmergent, RowFate.Later];
 
+    private void Collect(EventRows rows, TimeAtRisk time)
+    {
+        var file = rows.File;
+        var (isSerious, saysFatal) = (file.Flags("serious"), file.Flags("fatal"));
+        var endedFatal = file.Read("result", cell => cell.Text.Equals("FATAL", StringComparison.OrdinalIgnoreCase), false);
+        Func<int, (string Key, string Name)> Names(string role, Func<string, string> rename) =>
+            file.Read(role, cell => cell.IsUnknown || cell.Fault is not null ? ("", "") : (TermSpellings.Key(rename(cell.Text)), rename(cell.Text)), ("", ""));
+        var (organ, term) = (Names("class", name => name), Names("outcome", name => same[name]));
         for (int row = 0; row < file.Table.Count; row++)
         {
-            studies.Add(study(row));
-            int? place = subjects.Find(study(row), patient(row));
-            double day = place >= 0 && isEmergent(row) ? onset(row) - subjects.All[place.Value].Start + 1 : 0;
-            (string Reason, bool IsDoubtful)? problem =
-                place is null ? ("of no patient in ADSL", true)
-                : place < 0 ? ("of patients outside the safety set", false)
-                : !isEmergent(row) ? ("not treatment-emergent", false)
-                : double.IsNaN(day) ? ("treatment-emergent but without a date", true)
-                : day < 1 ? ("treatment-emergent but dated before the first dose", true)
-                : day > subjects.All[place.Value].Days ? ("treatment-emergent but after the time at risk", !hasWindow)
-                : null;
-            if (problem is var (reason, isDoubtful))
+            var (fate, subject, day) = rows.Judge(row, time);
+            fates[(int)fate]++;
+            if (fate == RowFate.Unmatched)
             {
-                Note(row, reason, isDoubtful);
+                unmatched.Add((file, file.Table.Lines[row]));
+            }
+
+            if (fate >= RowFate.NotEmergent)
+            {
                 continue;
             }
 
-            var first = new Onset(place!.Value, (int)day, saysFatal(row) || endedFatal(row));
-            any.Onsets.Add(first);
+            var onset = new Onset(subject, day, saysFatal(row) || endedFatal(row));
+            any.Onsets.Add(onset);
             if (isSerious(row))
             {
-                serious.Onsets.Add(first);
+                serious.Onsets.Add(onset);
             }
 
-            Add(classes, organ(row), organ(row), first);
-            Add(terms, term(row), organ(row), first);
-            if (term(row) == "" || organ(row) == "")
+            Add(classes, organ(row), organ(row).Key, onset);
+            Add(terms, term(row), organ(row).Key, onset);
+            if (term(row).Key == "" || (organ(row).Key == "" && file.Header["class"] is not null))
             {
-                Note(row, $"without a {(term(row) == "" ? "preferred term" : "class")}, which count only in the wider outcomes", true);
+                uncoded.Add((file, file.Table.Lines[row]));
             }
         }
     }
 
-    private static void Add(OrderedDictionary<string, Collected> outcomes, string name, string organ, Onset onset)
+    private void Add(Dictionary<string, FirstEvents> outcomes, (string Key, string Name) name, string organ, Onset onset)
     {
-        if (name == "")
+        if (name.Key == "")
         {
             return;
         }
 
-        if (!outcomes.TryGetValue(name, out var own))
+        if (!outcomes.TryGetValue(name.Key, out var own))
         {
-            outcomes[name] = own = new();
+            outcomes[name.Key] = own = new(name.Name);
         }
 
-        own.Class ??= organ == "" ? null : organ;
+        if (outcomes == terms && spellings.Add(name.Key, name.Name) && TermSpellings.IsNewer(name.Name, own.Name))
+        {
+            own.Name = name.Name;
+        }
+
+        own.Class ??= classes.GetValueOrDefault(organ)?.Name;
         own.Onsets.Add(onset);
     }
 
-    private IEnumerable<string> SetAside(bool doubtful) =>
-        aside.Where(each => each.Key.IsDoubtful == doubtful).ToList() is [_, ..] kinds
-            ?
-            [
-                $"Rows of ADAE that are set aside: {string.Join("; ", kinds.Select(kind => Invariant($"{kind.Value.Count:N0} {kind.Key.Reason}") + (doubtful ? $" ({Place(kind.Value)})" : "")))}.",
-            ]
-            : [];
+    private IEnumerable<string> Methods() =>
+        [
+            "The first treatment-emergent event in that time counted"
+                + (fates[(int)RowFate.Later] is > 0 and var later ? $"; {PatientData.Count(later, "such event")} came later." : "."),
+            .. Sentence("Put on their earliest possible day from day 1", [RowFate.Undated, RowFate.PartlyDated, RowFate.BeforeFirstDose]),
+        ];
 
-    private static string Place(List<(PatientFile File, int Line)> rows) =>
-        $"{Path.GetFileName(rows[0].File.Name)}, {RowSorter.Lines(rows.Where(row => row.File == rows[0].File).Select(row => row.Line))}";
+    private string[] Sentence(string start, RowFate[] kinds) => Counts(kinds) is [_, ..] counts ? [$"{start}: {counts}."] : [];
+
+    private string Counts(RowFate[] kinds) =>
+        string.Join("; ", kinds.Where(kind => fates[(int)kind] > 0).Select(kind => $"{PatientData.Count(fates[(int)kind], "event")} {Describe(kind)}"));
+
+    private static string Describe(RowFate fate) =>
+        fate switch
+        {
+            RowFate.Undated => "without a date",
+            RowFate.PartlyDated => "with a partial date",
+            RowFate.BeforeFirstDose => "dated before the first dose",
+            RowFate.NotEmergent => "not flagged as treatment-emergent",
+            RowFate.Later => "after the time at risk",
+            RowFate.Untreated => "of patients outside the safety set",
+            _ => "of no patient in ADSL",
+        };
 
     private IEnumerable<Notice> Warnings()
     {
-        foreach (string rows in SetAside(doubtful: true))
-        {
-            yield return new("event-rows-set-aside", rows + " If they are events in the time at risk, too few are counted: correct them.");
-        }
-
-        if (subjects.Studies.Except(studies).ToList() is [_, ..] silent)
+        static string Place(List<(PatientFile File, int Line)> rows) =>
+            $"{Path.GetFileName(rows[0].File.Name)}, {RowSorter.Lines(rows.Where(row => row.File == rows[0].File).Select(row => row.Line))}";
+        if (unmatched is not [])
         {
             yield return new(
-                "study-without-events",
-                $"ADAE has no row of {Spelling.List(silent)}, so nobody there is taken to have had any event. If a file is missing, add it."
+                "event-rows-set-aside",
+                $"ADAE has {Counts([RowFate.Unmatched])} ({Place(unmatched)}). The result is of the patients in ADSL alone; if it should have more, add them."
             );
         }
-    }
 
-    private readonly record struct Onset(int Subject, int Day, bool IsFatal);
-
-    private sealed class Collected
-    {
-        public string? Class { get; set; }
-
-        public List<Onset> Onsets { get; } = [];
-
-        public (PatientGroup, Arm)[] Arms(List<Subject> subjects, List<(PatientGroup Group, Cohort Cohort, int? Leavers)> arms)
+        if (uncoded is not [])
         {
-            var struck = Onsets
-                .AggregateBy(
-                    onset => onset.Subject,
-                    new Onset(0, int.MaxValue, false),
-                    (first, next) => new(next.Subject, Math.Min(first.Day, next.Day), first.IsFatal || next.IsFatal)
-                )
-                .Select(each => (Patient: subjects[each.Key], each.Value.Day, each.Value.IsFatal))
-                .ToLookup(each => each.Patient.Group);
-            return
-            [
-                .. arms.Select(
-                    (arm, group) =>
-                    {
-                        var dead = struck[group].Where(each => each.Patient.Died).ToList();
-                        var cohort = !struck.Contains(group)
-                            ? arm.Cohort
-                            : arm.Cohort with
-                            {
-                                Events = new(struck[group].Select(each => (double)each.Day)),
-                                StruckEnds = new(struck[group].Select(each => each.Patient.Days)),
-                                StruckDeaths = new(dead.Select(each => each.Patient.Days)),
-                                FatalEnds = new(dead.Where(each => each.IsFatal).Select(each => each.Patient.Days)),
-                            };
-                        return (
-                            arm.Group,
-                            Arm.FromTimes(new([cohort])) with
-                            {
-                                Leavers = arm.Leavers,
-                                FatalEvents = cohort.Deaths is null ? null : cohort.FatalEnds.Count,
-                            }
-                        );
-                    }
-                ),
-            ];
+            yield return new(
+                "events-uncoded",
+                $"ADAE has {PatientData.Count(uncoded.Count, "event")} without a preferred term or a class ({Place(uncoded)}). Such an event counts only in the wider outcomes."
+            );
         }
     }
 }

@@ -1,4 +1,5 @@
 using HazardMeta.Data;
+using HazardMeta.IO.Reading;
 
 namespace HazardMeta.IO.Patients;
 
@@ -23,6 +24,9 @@ internal sealed record PatientData(PatientFile[] Files, string Description)
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public IReadOnlyList<Notice> Warnings { get; init; } = [];
+
+    /// <summary>The studies that are in no outcome's arms.</summary>
+    public SetAsideTrial[] SetAside { get; init; } = [];
 
     /// <summary>As in "1 row" or "1,200 rows".</summary>
     public static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");

@@ -8,27 +8,24 @@ namespace HazardMeta.IO.Patients;
 /// <summary>One table of patients, and what is wrong with it. A message gives lines and headers, and never a cell, which could be an identifier.</summary>
 internal sealed partial class PatientFile
 {
-    private static readonly DateTime SasEpoch = new(1960, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+    private const string DateAdvice = "Write dates as in 2014-01-31 or 31JAN2014.";
 
     private readonly OrderedDictionary<string, List<int>> faults = [];
     private readonly ReadOptions options;
-    private readonly bool isSas;
+    private readonly bool countsDaysFrom1960;
 
     private PatientFile(string name, Source source, Sheet sheet, PatientHeader header, ReadOptions options)
     {
-        (Name, Header, this.options, isSas) = (name, header, options, source.CountsDaysFrom1960);
+        (Name, Header, this.options, countsDaysFrom1960) = (name, header, options, source.CountsDaysFrom1960);
         Format = source.Sheets.Count > 1 ? $"sheet '{sheet.Name}' of {source.Format}" : source.Format;
-        Notes =
-        [
-            .. source.Notes,
-            .. sheet.Rows.Exists(row => row.IsHidden) ? ["Rows that the workbook hides are read like the rest."] : Array.Empty<string>(),
-        ];
+        Notes = source.Notes;
 
         // Any other column may describe the arms, unless it has more values than there can be arms.
         int others = header.Kind == PatientRows.Adae ? 0 : 2 * Limits.Trials;
-        Table = new([
-            .. header.Header.Columns.Select(column => new CodedColumn(header.Roles.ContainsValue(column) ? int.MaxValue : others)),
-        ]);
+        Table = new(
+            [.. header.Header.Columns.Select(column => new CodedColumn(header.Roles.ContainsValue(column) ? int.MaxValue : others))],
+            skipsHiddenRows: options.HiddenRows == HiddenRows.Skip
+        );
         header.Problems.ForEach(problem => Fault(problem, problem.StartsWith("--", StringComparison.Ordinal) ? null : header.Line));
         if (faults.Count == 0)
         {
@@ -41,6 +38,15 @@ internal sealed partial class PatientFile
                     line
                 )
             );
+            if (options.HiddenRows is null)
+            {
+                Table.Hidden.ForEach(line => Fault(Oversights.AskOfHiddenRows, line));
+            }
+            else
+            {
+                Notes = [.. Notes, .. Oversights.NoteOfHiddenRows(Table.Hidden, options)];
+            }
+
             if (Table.Count + Table.Damaged.Count == 0)
             {
                 Fault("there are no rows under the header.", header.Line);
@@ -142,13 +148,13 @@ internal sealed partial class PatientFile
         }
     }
 
-    /// <summary>Null if the cell says neither.</summary>
+    /// <summary>Null if the cell says neither. A labelled value says so by its label, or else by its code.</summary>
     public static bool? IsYes(Cell cell) =>
         cell.Text.ToUpperInvariant() switch
         {
             "1" or "1.0" or "Y" or "YES" or "T" or "TRUE" => true,
             "0" or "0.0" or "N" or "NO" or "F" or "FALSE" => false,
-            _ => null,
+            _ => cell is { IsLabelled: true, Number: 0 or 1 } ? cell.Number == 1 : null,
         };
 
     public void Fault(string problem, int? line)
@@ -174,6 +180,12 @@ internal sealed partial class PatientFile
     /// <summary>Empty where it is unknown.</summary>
     public Func<int, string> Texts(string role, string absent = "") =>
         Read(role, cell => cell.IsUnknown || cell.Fault is not null ? "" : cell.Text, absent);
+
+    /// <summary>The different texts in a role's column.</summary>
+    public IEnumerable<string> Values(string role) => Table.Columns[Header.Roles[role]].Values.Select(cell => cell.Text);
+
+    /// <summary>Each row's study, by which ADAE finds its patients. Letter case does not matter.</summary>
+    public Func<int, string> Studies() => Read("trial", cell => cell.Text.ToUpperInvariant(), "");
 
     /// <summary>Whether a flag is set. Anything but a yes, a no or a blank is a fault.</summary>
     public Func<int, bool> Flags(string role, bool absent = false) =>
@@ -202,28 +214,32 @@ internal sealed partial class PatientFile
         return Read(role, cell => cell.Number ?? (cell.Text.Contains(isComma ? '.' : ',') ? null : cell.Ungrouped), null);
     }
 
-    /// <summary>A date as a number of days; NaN where it is blank. SAS's own numbers are such days.</summary>
-    public Func<int, double> Days(string role) =>
-        Checked(
-            role,
-            Read(
-                role,
-                cell =>
-                    cell.IsUnknown ? double.NaN
-                    : isSas && cell.Number is > -1e5 and < 1e5 and var days ? Math.Floor(days)
-                    : DateTime.TryParseExact(
-                        cell.Text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', ..] ? cell.Text[..10] : cell.Text,
-                        ["yyyy-MM-dd", "ddMMMyyyy", "dd-MMM-yyyy"],
-                        CultureInfo.InvariantCulture,
-                        DateTimeStyles.None,
-                        out var date
-                    )
-                        ? (date - SasEpoch).TotalDays
-                    : (double?)null,
-                double.NaN
-            ),
-            "is not a whole date. Write dates as in 2014-01-31 or 31JAN2014."
-        );
+    /// <summary>A role's date, which may be partial. Where it is blank, the role's fallbacks are tried.</summary>
+    public Func<int, AdamDate> Dates(string role)
+    {
+        var own = Checked(role, Read(role, cell => AdamDate.Of(cell, countsDaysFrom1960), AdamDate.Blank), $"is not a date. {DateAdvice}");
+        if (Header[role + AdamVariable.Fallback] is null)
+        {
+            return own;
+        }
+
+        var next = Dates(role + AdamVariable.Fallback);
+        return row => own(row) is { IsBlank: false } date ? date : next(row);
+    }
+
+    /// <summary>A role's whole date as a number of days; NaN where it is blank.</summary>
+    /// <param name="role">The role.</param>
+    /// <param name="isChecked">Whether anything else is a fault. Otherwise it is NaN too.</param>
+    public Func<int, double> Days(string role, bool isChecked = true)
+    {
+        if (!isChecked)
+        {
+            return Read(role, cell => AdamDate.Of(cell, countsDaysFrom1960) is { IsPartial: false } date ? date.Day : double.NaN, double.NaN);
+        }
+
+        var dates = Dates(role);
+        return Checked<double>(role, row => dates(row) is { IsPartial: false } date ? date.Day : null, $"is not a whole date. {DateAdvice}");
+    }
 
     [GeneratedRegex(@"^(?:0,[0-9]+|[0-9]+,(?:[0-9]{1,2}|[0-9]{4,}))$")]
     private static partial Regex DecimalComma();

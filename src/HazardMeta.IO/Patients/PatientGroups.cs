@@ -4,11 +4,12 @@ using HazardMeta.IO.Tables;
 namespace HazardMeta.IO.Patients;
 
 /// <summary>The patients of one arm of one trial, or of one stratum of it.</summary>
+/// <param name="Study">The study's name.</param>
 /// <param name="Trial">The trial's name, with any stratum.</param>
 /// <param name="Arm">The arm's name.</param>
 /// <param name="Line">Its first line.</param>
 /// <param name="Traits">The cells that all its rows share, by header.</param>
-internal sealed record PatientGroup(string Trial, string Arm, int Line, Dictionary<string, Cell> Traits)
+internal sealed record PatientGroup(string Study, string Trial, string Arm, int Line, Dictionary<string, Cell> Traits)
 {
     /// <summary>Its trial's planned follow-up, where the patients who completed it show that.</summary>
     public double? FollowUp { get; set; }
@@ -45,7 +46,7 @@ internal sealed class PatientGroups
             if (!known.TryGetValue((name, arm(row), doses?.Codes[row]), out OfRow[row]))
             {
                 known[(name, arm(row), doses?.Codes[row])] = OfRow[row] = All.Count;
-                All.Add(new(name, arm(row), file.Table.Lines[row], []));
+                All.Add(new(trial(row), name, arm(row), file.Table.Lines[row], []));
                 firsts.Add(row);
             }
         }
@@ -71,6 +72,39 @@ internal sealed class PatientGroups
 
     /// <summary>Each analysed row's place among them.</summary>
     public int[] OfRow { get; }
+
+    /// <summary>The studies that have two or more arms, and that the options do not leave out.</summary>
+    public static HashSet<string> ComparedStudies(IEnumerable<PatientGroup> groups, ReadOptions options)
+    {
+        var (include, exclude) = options.Subset;
+        static bool IsNamed(PatientGroup group, IReadOnlyList<string> names) => Spelling.Find(group.Trial, names) is not null;
+        return groups
+            .Where(group => !IsNamed(group, exclude) && (include.Count == 0 || IsNamed(group, include)))
+            .GroupBy(group => group.Trial, StringComparer.OrdinalIgnoreCase)
+            .Where(arms => arms.Count() > 1)
+            .Select(arms => arms.First().Study)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+    }
+
+    /// <summary>A USUBJID is one person in all of a sponsor's studies, and nobody may count twice.</summary>
+    public static void FaultPatientsOfTwoStudies(
+        IEnumerable<(string Patient, string Study, PatientFile File, int Row)> rows,
+        HashSet<string> compared
+    )
+    {
+        var firstStudies = new Dictionary<string, string>();
+        foreach (var (patient, study, file, row) in compared.Count > 1 ? rows : [])
+        {
+            if (compared.Contains(study) && !firstStudies.TryAdd(patient, study) && firstStudies[patient] != study)
+            {
+                file.FaultAt(
+                    row,
+                    $"this patient of '{study}' is in '{firstStudies[patient]}' too, and would count twice. If one study extends the other, "
+                        + $"leave it out, as with {Shell.Typed(["--exclude", study])}. If these are different people, give each a USUBJID of their own."
+                );
+            }
+        }
+    }
 
     // Names that differ only in letter case are one.
     private static Func<int, string> Names(PatientFile file, string role, IReadOnlyList<int> rows)

@@ -33,6 +33,14 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
         "participantid",
         "ptid",
         "pid",
+        "patid",
+        "patno",
+        "patnum",
+        "ptno",
+        "subjno",
+        "subjectno",
+        "subjectnumber",
+        "personid",
     ];
     private static readonly string[] Times =
     [
@@ -50,50 +58,8 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
     // These say 1 for an event in some hands, and for its absence in others.
     private static readonly string[] Doubtful = ["status", "censor", "cens", "censoring"];
 
-    // By kind: each role with the variables that can play it, the first before the others. A role with ? may be absent.
-    private static readonly Dictionary<PatientRows, string[]> Variables = new()
-    {
-        [PatientRows.Adtte] =
-        [
-            "trial STUDYID",
-            "patient USUBJID",
-            "arm TRTA TRT01A TRTP TRT01P",
-            "time AVAL",
-            "censored CNSR",
-            "outcome? PARAM PARAMCD",
-            "unit? AVALU",
-            "safety? SAFFL",
-            "competing?",
-            "class?",
-        ],
-        [PatientRows.Adsl] =
-        [
-            "trial STUDYID",
-            "patient USUBJID",
-            "arm TRT01A",
-            "safety SAFFL",
-            "start TRTSDT",
-            "end EOSDT RFENDT",
-            "other-end? RFENDT",
-            "last-dose? TRTEDT",
-            "died? DTHFL",
-            "death-date? DTHDT",
-            "study-status? EOSSTT",
-            "treatment-status? EOTSTT",
-        ],
-        [PatientRows.Adae] =
-        [
-            "trial STUDYID",
-            "patient USUBJID",
-            "outcome AEDECOD",
-            "class AEBODSYS",
-            "onset ASTDT",
-            "emergent TRTEMFL",
-            "serious? AESER",
-            "result? AEOUT",
-            "fatal? AESDTH",
-        ],
-    };
+    // The words of a time at which a patient came under observation, if that is later than time 0.
+    private static readonly string[] Entries = ["entry", "enter", "entered", "start", "tstart", "begin", "t0", "time0", "time1", "t1", "starttime", "entrytime", "from", "truncation", "trunc"];
 
     /// <summary>The roles that a table of counts has too, and that one of patients can give each arm.</summary>
     public static string[] PassedOn { get; } = ["dose", "historical"];
@@ -114,7 +80,7 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
             if (
                 (options.HeaderLine is { } line && line != row.Line)
                 || row.Cells.Count(cell => !cell.IsEmpty) < 2
-                || row.Cells.Count(cell => cell.StartsAsNumber) > 1
+                || row.Cells.Count(cell => cell.IsFigure) > 1
             )
             {
                 continue;
@@ -187,7 +153,7 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
         string[] roles =
             Kind == PatientRows.Times
                 ? ["trial", "arm", "outcome", "class", "competing", .. Reading.Roles.OfPatient]
-                : [.. Variables[Kind].Select(entry => entry.Split(' ')[0].TrimEnd('?'))];
+                : [.. AdamVariable.ByKind[Kind].Select(variable => variable.Role)];
         foreach (var (role, name) in options.Columns.Where(column => column.Value is not ("none" or "")))
         {
             if (roles.Contains(role) && Header.Named(name) is [var column])
@@ -212,6 +178,18 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
         else
         {
             Guess(IsOff);
+            if (!IsOff("entry"))
+            {
+                AskOfLateEntry();
+            }
+        }
+
+        // Without any other column, nothing could tell two trials apart.
+        if (this["trial"] is null && !IsOff("trial") && (FreeColumns.Any() || Kind is PatientRows.Adsl or PatientRows.Adae))
+        {
+            Problems.Add(
+                "no column is recognised as trial (the study's name). Name it with --column trial=HEADER. If all patients are of one trial, say so with --column trial=none."
+            );
         }
 
         bool Identifies(int column) => column == this["patient"] || Identifiers.Append("usubjid").Contains(Header.Headings[column].Key);
@@ -224,24 +202,44 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
 
     private void AssignVariables(Predicate<string> isOff)
     {
-        foreach (string[] entry in Variables[Kind].Select(entry => entry.Split(' ')))
+        foreach (var variable in AdamVariable.ByKind[Kind].Where(variable => !Roles.ContainsKey(variable.Role)))
         {
-            string role = entry[0].TrimEnd('?');
-            if (
-                entry.Skip(1).Select(Header.Named).FirstOrDefault(found => found is not []) is [var column, ..] found
-                && !(isOff(role) && role != entry[0])
-                && Roles.TryAdd(role, column)
-                && found.Length > 1
-            )
+            bool mayBeAbsent = !variable.IsRequired || (variable.Role == "trial" && isOff("trial"));
+            string[] found = mayBeAbsent && isOff(variable.Role) ? [] : variable.In(name => Header.Named(name) is not []);
+            foreach (var (place, name) in found.Index())
             {
-                Problems.Add($"several columns are headed {Of(role)}. Rename all but one.");
+                Roles[variable.Role + new string(AdamVariable.Fallback, place)] = Header.Named(name)[0];
+                if (Header.Named(name).Length > 1)
+                {
+                    Problems.Add($"several columns are headed {name}. Rename all but one.");
+                }
             }
-            else if (!Roles.ContainsKey(role) && role == entry[0])
+
+            if (found is [] && !mayBeAbsent && variable.Role != "trial")
             {
                 Problems.Add(
-                    $"{Kind.ToString().ToUpperInvariant()} needs the variable {string.Join(" or ", entry.Skip(1))}, and this file has none. Add it, or name its column with --column {role}=HEADER."
+                    $"{Kind.ToString().ToUpperInvariant()} needs the variable {string.Join(" or ", variable.Names)}, and this file has none. Add it, or name its column with --column {variable.Role}=HEADER."
                 );
             }
+        }
+    }
+
+    private IEnumerable<int> FreeColumns => Header.Columns.Where(column => !Roles.ContainsValue(column));
+
+    // The partial likelihood has everybody at risk from time 0.
+    private void AskOfLateEntry()
+    {
+        bool IsEntry(int column) =>
+            Array.Exists(Entries, Header[column].Has)
+            && !Array.Exists(["age", "year", "date", "dose", "weight"], Header[column].Has)
+            && Header.Sample.Exists(row => row[column].Ungrouped > 0)
+            && (this["time"] is not { } time || 10 * Header.Sample.Count(row => row[column].Ungrouped > row[time].Ungrouped) < Header.Sample.Count);
+        foreach (int column in FreeColumns.Where(IsEntry).Take(1))
+        {
+            Problems.Add(
+                $"'{Header[column].Text}' looks like the time at which a patient came under observation, and such late entry cannot be analysed. "
+                    + "Give one row a patient, with the time from their own start. If the time is that already, say so with --column entry=none."
+            );
         }
     }
 
@@ -262,13 +260,13 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
             }
         }
 
-        void Require(bool isMet, string role, string meaning, string advice = "") =>
+        void Require(bool isMet, string role, string meaning) =>
             Problems.AddRange(
                 isMet
                     ? []
                     :
                     [
-                        $"the rows are taken as patients, and no column is recognised as {role} ({meaning}). Name it with --column {role}=HEADER.{advice}",
+                        $"the rows are taken as patients, and no column is recognised as {role} ({meaning}). Name it with --column {role}=HEADER.",
                     ]
             );
 
@@ -291,22 +289,17 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
         Take("outcome", heading => heading.Rank("outcome"));
         Take("class", heading => this["outcome"] is null ? null : heading.Rank("class"));
         Take("competing", heading => heading.Rank("competing"));
-        Require(
-            this["trial"] is not null || isOff("trial"),
-            "trial",
-            "the trial's name",
-            " If all are of one trial, say so with --column trial=none."
-        );
         Require(this["arm"] is not null, "arm", "the patient's treatment");
-        Require(this["time"] is not null, "time", "until the event, or else until the patient was last seen");
-        Require(
-            (this["event"] ?? this["censored"]) is not null,
-            "event",
-            "1 if that time ended in the event, and else 0",
-            Array.Find(Header.Headings, heading => Doubtful.Contains(heading.Key)) is { } doubtful
-                ? $" If 1 under '{doubtful.Text}' is an event, that is {ColumnMap.Option("event", doubtful.Text)}; if it is none, {ColumnMap.Option("censored", doubtful.Text)}."
-                : ""
-        );
+        string? Named(string role) => this[role] is null ? null : Of(role);
+        var doubtful = Array.Find(Header.Headings, heading => Doubtful.Contains(heading.Key));
+        if (this["time"] is null || (this["event"] ?? this["censored"]) is null)
+        {
+            Problems.Add(
+                $"the rows are taken as patients, and no column is recognised as {(this["time"] is null ? "time" : "event")}. "
+                    + PatientSigns.Advice(Header, Named("time"), Named("event") ?? doubtful?.Text)
+            );
+        }
+
         Problems.AddRange(
             this["event"] is not null && this["censored"] is not null
                 ? ["--column event and --column censored say the same thing. Give one of them."]

@@ -16,9 +16,17 @@ internal static class TimeRows
             return data;
         }
 
-        // Whoever was never treated has no actual arm.
-        var (isSafe, arm) = (file.Flags("safety", absent: true), file.Texts("arm"));
-        int[] rows = [.. Enumerable.Range(0, file.Table.Count).Where(row => isSafe(row) || arm(row) != "")];
+        var isSafe = file.Flags("safety", absent: true);
+        int[] safe = [.. Enumerable.Range(0, file.Table.Count).Where(isSafe)];
+        string[] others = isAdam ? OtherParameters(file, safe) : [];
+        var parameter = file.Texts("outcome");
+        int[] rows = Array.FindAll(safe, row => !others.Contains(parameter(row)));
+        if (rows is [])
+        {
+            file.Fault("no row is a time to an event of a patient in the safety set. Check the flags and the censoring.", file.Header.Line);
+            return data;
+        }
+
         var groups = new PatientGroups(file, rows, options);
         var (unit, scale) = Unit(file, rows, options);
         var read = Patients(file, scale);
@@ -57,15 +65,44 @@ internal static class TimeRows
             outcome.Arms[groups.OfRow[row]].Add(read(row));
         }
 
-        if (outcomes.Count > 1 && outcomes.Count > rows.Length / 4)
+        // Every arm is followed for an outcome, but a patient is in one.
+        if (outcomes.Count > 1 && (outcomes.Count > rows.Length / 4 || outcomes.Values.All(outcome => outcome.Arms.Count == 1)))
         {
             file.Fault(
-                $"'{file.Header.Of("outcome")}' has nearly as many values as there are rows, so it does not name outcomes. Leave it unread with --column outcome=none.",
+                $"'{file.Header.Of("outcome")}' has nearly as many values as there are rows, or none in two arms, so it does not name outcomes. Leave it unread with --column outcome=none.",
                 file.Header.Line
             );
         }
 
-        int kept = rows.Count(row => !isSafe(row));
+        if (file.Header["patient"] is { } identifier && file.Header.Header[identifier].Key == "usubjid")
+        {
+            PatientGroups.FaultPatientsOfTwoStudies(
+                rows.Select(row => (patient(row), groups.All[groups.OfRow[row]].Study, file, row)),
+                PatientGroups.ComparedStudies(groups.All, options)
+            );
+        }
+
+        List<string> notes = [];
+        if (safe.Length < file.Table.Count)
+        {
+            notes.Add($"Set aside as outside the safety set: {PatientData.Count(file.Table.Count - safe.Length, "row")}.");
+        }
+
+        if (others is not [])
+        {
+            notes.Add($"Set aside as no times to an event, since '{file.Header.Of("censored")}' is blank throughout: {Spelling.List(others)}.");
+        }
+
+        if (file.Header["patient"] is null)
+        {
+            notes.Add("No column identifies the patients, so one who stands twice would not be noticed.");
+        }
+
+        if (isAdam)
+        {
+            notes.Add($"The times are taken in {unit!.Keyword()}, and {file.Header.Of("censored")} = 0 as an event.");
+        }
+
         return data with
         {
             Unit = unit,
@@ -77,32 +114,15 @@ internal static class TimeRows
                     Arms(groups.All, each.Value.Arms)
                 )),
             ],
-            Notes =
-            [
-                .. rows.Length < file.Table.Count
-                    ?
-                    [
-                        $"Set aside as outside the safety set and without an arm: {PatientData.Count(file.Table.Count - rows.Length, "row")}.",
-                    ]
-                    : Array.Empty<string>(),
-                .. file.Header["patient"] is null
-                    ? ["No column identifies the patients, so one who stands twice would not be noticed."]
-                    : Array.Empty<string>(),
-                .. isAdam
-                    ? [$"The times are taken in {unit!.Keyword()}, and {file.Header.Of("censored")} = 0 as an event."]
-                    : Array.Empty<string>(),
-            ],
-            Warnings =
-                kept == 0
-                    ? []
-                    :
-                    [
-                        new(
-                            "outside-safety-set",
-                            $"Analysed, though SAFFL is not Y there: {PatientData.Count(kept, "row")} of {file.Name}. To analyse the safety set, delete them."
-                        ),
-                    ],
+            Notes = notes,
         };
+    }
+
+    // ADTTE may also hold counts of events or exposures, as parameters without censoring.
+    private static string[] OtherParameters(PatientFile file, int[] rows)
+    {
+        var (parameter, censored) = (file.Texts("outcome"), file.Texts("censored"));
+        return [.. rows.GroupBy(parameter).Where(same => same.All(row => censored(row) == "")).Select(same => same.Key)];
     }
 
     // Apart from the rows, which can then be let go.
@@ -120,8 +140,11 @@ internal static class TimeRows
 
         // ADaM numbers the reasons for censoring from 1.
         string role = file.Header["event"] is null ? "censored" : "event";
+        bool ContradictsItsCode(Cell cell) =>
+            cell is { IsLabelled: true } && cell.Text.StartsWith("censor", StringComparison.OrdinalIgnoreCase) && cell.Number == (role == "event" ? 1 : 0);
         bool? HadEvent(Cell cell) =>
-            role == "event" ? PatientFile.IsYes(cell)
+            ContradictsItsCode(cell) ? null
+            : role == "event" ? PatientFile.IsYes(cell)
             : file.Header.Kind == PatientRows.Adtte && cell.Ungrouped is > 1 and var code && double.IsInteger(code) ? false
             : !PatientFile.IsYes(cell);
         var struck = file.Checked(
@@ -149,33 +172,26 @@ internal static class TimeRows
         };
     }
 
-    // ADTTE gives each row's unit, in AVALU or else in brackets after its parameter. Where they differ, all go to days.
+    // Where the rows differ in their unit, all go to days.
     private static (TimeUnit? Unit, Func<int, double> Scale) Unit(PatientFile file, int[] rows, ReadOptions options)
     {
-        var given = options.IsOneOfSeveral && file.Header.Kind == PatientRows.Adtte ? null : options.TimeUnit;
-        var inHeader = file.Header.Header.Headings[file.Header.Roles["time"]].Unit;
-        var inName = file.Read(
-            "outcome",
-            cell =>
-                cell.Text.LastIndexOf('(') is >= 0 and var start && new Heading(cell.Text[start..]) is { Words: [_] or ["in", _] } last
-                    ? last.Unit
-                    : null,
-            null
-        );
-        var (stated, text) = (file.Read("unit", cell => new Heading(cell.Text).Unit, null), file.Texts("unit"));
-        TimeUnit? Own(int row) =>
-            file.Header.Kind != PatientRows.Adtte ? inHeader ?? given : stated(row) ?? inName(row) ?? inHeader ?? given ?? TimeUnit.Days;
-        foreach (int row in rows.Where(row => text(row) != "" && stated(row) is null))
+        bool isAdam = file.Header.Kind == PatientRows.Adtte;
+        var inCell = file.Read("time", cell => cell.Number is null ? null : TimeReader.Split(cell).Unit, null);
+        var inRow = isAdam ? AdtteUnits.Of(file, rows, file.Numbers("time")) : _ => null;
+        var given = options.TimeUnit;
+        var otherwise = file.Header.Header[file.Header.Roles["time"]].Unit ?? given ?? (isAdam ? TimeUnit.Days : null);
+        TimeUnit? Own(int row) => inCell(row) ?? inRow(row) ?? otherwise;
+        var unit = rows.Select(Own).OfType<TimeUnit>().Distinct().ToList() switch
         {
-            file.FaultAt(row, "'AVALU' is not days, weeks, months or years. Convert the time to one of those.");
-        }
-
-        var unit = rows.Select(Own).Distinct().ToList() is [var only] ? only : TimeUnit.Days;
+            [] => (TimeUnit?)null,
+            [var only] => only,
+            _ => TimeUnit.Days,
+        };
         if (given is not null && given != unit && !options.IsOneOfSeveral)
         {
             file.Fault($"--time-unit is {given.Keyword()}, but the file says otherwise. Drop the option, or correct the file.", null);
         }
 
-        return (unit, row => Own(row) == unit ? 1 : Own(row)!.Value.InYears() / unit!.Value.InYears());
+        return (unit, row => Own(row) is { } own && own != unit ? own.InYears() / unit!.Value.InYears() : 1);
     }
 }

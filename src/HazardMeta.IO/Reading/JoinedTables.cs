@@ -1,4 +1,3 @@
-using System.Text;
 using HazardMeta.Data;
 using HazardMeta.IO.Patients;
 using HazardMeta.IO.Registry;
@@ -93,7 +92,7 @@ internal static class JoinedTables
                 )
                 : []
         );
-        string checksum = Sha256.Of(Encoding.ASCII.GetBytes(string.Join(' ', parts.Select(part => part.Checksum))));
+        string checksum = Sha256.OfAll(parts.Select(part => part.Checksum));
         Notice[] lacking = outcomes is [var (sole, members)]
             ?
             [
@@ -107,7 +106,7 @@ internal static class JoinedTables
                     ),
             ]
             : [];
-        var joint = new JoinedTrials(checksum, lacking);
+        var joint = new JoinedTrials(checksum, lacking, options);
         bool isLazy = Array.Exists(parts, part => part.CommonWarnings is not null);
         var made = new LazyList<Outcome>(outcomes.Count, i =>
             joint.Outcome(
@@ -189,16 +188,18 @@ internal static class JoinedTables
             .Columns.Where(column => column.Value is not ("none" or ""))
             .Select(column =>
                 !IsHeader(parts, column.Value) ? $"--column {column.Key}={column.Value}: no file has this header."
-                : Array.Exists(parts, part =>
-                    part.Columns.Any(own => own.Key == column.Key) || (part.Parsed is not null && !Roles.OfPatient.Contains(column.Key))
-                ) || PatientHeader.PassedOn.Contains(column.Key)
-                    ? null
-                : $"--column {column.Key}={column.Value}: none of the files has such a role."
+                : Array.Exists(parts, part => Takes(part, column.Key, column.Value)) || PatientHeader.PassedOn.Contains(column.Key) ? null
+                : $"--column {column.Key}={column.Value}: the file that has this header has no such role, so the option would change nothing. Drop it, or name a column of the file that has the role."
             )
             .OfType<string>();
 
+    private static bool Takes(TrialTable part, string role, string header) =>
+        part.Patients is { } patients
+            ? Array.Exists(patients.Headers, own => own[role] is { } column && own.Header.Named(header).Contains(column))
+            : part.Parsed?.Map.Header.Named(header) is [_, ..] && !Roles.OfPatient.Contains(role);
+
     private static bool IsHeader(TrialTable[] parts, string header) =>
         parts
-            .SelectMany(part => part.Patients?.Headers ?? (part.Parsed is { } table ? [table.Map.Header] : []))
+            .SelectMany(part => part.Patients?.Headers.Select(own => own.Header) ?? (part.Parsed is { } table ? [table.Map.Header] : []))
             .Any(own => own.Named(header) is not []);
 }

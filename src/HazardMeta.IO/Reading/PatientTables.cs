@@ -1,4 +1,3 @@
-using System.Text;
 using HazardMeta.Data;
 using HazardMeta.IO.Patients;
 using HazardMeta.IO.Tables;
@@ -20,11 +19,11 @@ internal static class PatientTables
         string name = string.Join(", ", files.Select(file => file.Name)),
             checksum = files.DistinctBy(file => file.Checksum).Count() == 1
                 ? files[0].Checksum
-                : Sha256.Of(Encoding.ASCII.GetBytes(string.Join(' ', files.Select(file => file.Checksum))));
+                : Sha256.OfAll(files.Select(file => file.Checksum));
         List<string> problems = [.. files.SelectMany(file => file.Problems), .. options.IsOneOfSeveral ? [] : Refusals(options, isAdam)];
         var outcomes = problems is [] ? Pick(data.Outcomes, options, problems) : [];
         Notice[] warnings = [.. data.Warnings, .. Strata(files, options)];
-        var tables = new LazyList<TrialTable>(outcomes.Count, i => Table(outcomes[i], data.Unit, name, checksum, options, warnings));
+        var tables = new LazyList<TrialTable>(outcomes.Count, i => Table(outcomes[i], data, name, checksum, options, warnings));
         var first = tables.Count > 0 ? tables[0] : null;
         Outcome Make(int i) =>
             (tables[i].Problems is [] ? tables[i].Outcomes[0] : new("", null, string.Join('\n', tables[i].Problems))) with
@@ -36,7 +35,7 @@ internal static class PatientTables
         var header = files[0].Header;
         return new(name, checksum, $"{string.Join(" and ", files.Select(file => file.Format).Distinct())}, {data.Description}")
         {
-            Patients = new(data.Unit, outcomes, isAdam, [.. files.Select(file => file.Header.Header)]) { Dose = options.Dose, Definition = data.Definition },
+            Patients = new(data.Unit, outcomes, isAdam, [.. files.Select(file => file.Header)]) { Dose = options.Dose, Strata = options.AllStrata, Definition = data.Definition },
             Problems = [.. problems, .. first?.Problems ?? []],
             TimeUnit = data.Unit,
             Names = [.. outcomes.Select(outcome => outcome.Name)],
@@ -51,7 +50,7 @@ internal static class PatientTables
             [
                 .. files
                     .SelectMany(file =>
-                        file.Header.Roles.Keys.Where(role => role != "other-end")
+                        file.Header.Roles.Keys.Where(role => role[^1] != AdamVariable.Fallback)
                             .Select(role => KeyValuePair.Create(role, file.Header.Of(role)))
                     )
                     .DistinctBy(role => role.Key),
@@ -75,7 +74,8 @@ internal static class PatientTables
     private static IEnumerable<string> Refusals(ReadOptions options, bool isAdam) =>
         new (string Option, bool IsIdle)[]
         {
-            ("absent-rows", options.AbsentRows is not null),
+            ("absent-rows", options.AbsentRows is not null && !isAdam),
+            ("repeated-figures", options.RepeatedFigures is not null),
             ("same-term", options.SameTerms is not [] && !isAdam),
             ("risk-window", options.RiskWindow is not null && !isAdam),
         }
@@ -88,7 +88,9 @@ internal static class PatientTables
     {
         var same = new SameTerms(options.SameTerms);
         string[] names = [.. all.Select(outcome => outcome.Name)];
-        var found = options.Outcomes.Select(wanted => (Wanted: wanted, Name: Spelling.Find(same[wanted], names))).ToList();
+        string? Find(string name) =>
+            Spelling.Find(name, names) ?? Array.Find(names, other => TermSpellings.Key(other) == TermSpellings.Key(name));
+        var found = options.Outcomes.Select(wanted => (Wanted: wanted, Name: Find(same[wanted]))).ToList();
         problems.AddRange(
             found
                 .Where(each => each.Name is null && !options.IsOneOfSeveral)
@@ -115,9 +117,16 @@ internal static class PatientTables
             ]
             : [];
 
+    private static bool MayBeHistory(PatientGroup group, ReadOptions options) =>
+        options.ControlsAlone
+        || group.Traits.Any(trait =>
+            (new Heading(trait.Key).Rank("historical") is not null || trait.Key == options.Columns.GetValueOrDefault("historical"))
+            && RowSorter.IsHistorical(trait.Value) == true
+        );
+
     private static TrialTable Table(
         PatientOutcome outcome,
-        TimeUnit? unit,
+        PatientData data,
         string name,
         string checksum,
         ReadOptions options,
@@ -126,23 +135,14 @@ internal static class PatientTables
     {
         var arms = outcome.Arms();
 
-        // A stratum may lack an arm by chance, and then compares nothing.
-        if (
-            options.AllStrata is not []
-            && arms.CountBy(arm => arm.Group.Trial).Where(trial => trial.Value == 1).Select(trial => trial.Key).ToHashSet()
-                is { Count: > 0 } lone
-            && lone.Count < arms.Length
-        )
+        // An uncontrolled study compares nothing, and a stratum may lack an arm by chance. But one arm alone may be history.
+        List<SetAsideTrial> setAside = [.. data.SetAside];
+        var lone = arms.CountBy(arm => arm.Group.Trial).Where(trial => trial.Value == 1).Select(trial => trial.Key).ToHashSet();
+        lone.ExceptWith(arms.Where(arm => MayBeHistory(arm.Group, options)).Select(arm => arm.Group.Trial));
+        if (lone.Count < arms.Length)
         {
             arms = Array.FindAll(arms, arm => !lone.Contains(arm.Group.Trial));
-            warnings =
-            [
-                .. warnings,
-                Notice.OfSelection(
-                    "trials-set-aside",
-                    Invariant($"Set aside, because all their patients are in one arm: {lone.Count} of the strata.")
-                ),
-            ];
+            setAside.AddRange(lone.Select(trial => new SetAsideTrial(trial, "all their patients are in one arm")));
         }
 
         string[] traits =
@@ -188,13 +188,15 @@ internal static class PatientTables
             Control = options is { Control: [], AllStrata: not [] }
                 ? [.. arms.Select(arm => arm.Group.Arm).Distinct().Where(ControlNames.IsUsualControl)]
                 : options.Control,
-            TimeUnit = unit,
+            TimeUnit = data.Unit,
             Strata = null,
             MoreStrata = [],
             Outcomes = [],
             AbsentRows = null,
             SameTerms = [],
             RiskWindow = null,
+            HiddenRows = null,
+            RepeatedFigures = null,
         };
         var map = new ColumnMap(header, own);
         foreach (var (column, role) in Own.Index())
@@ -203,7 +205,7 @@ internal static class PatientTables
         }
 
         return SheetTables.Read(
-            new Table(new(null, rows, ','), 1, new("", map, [new("", "")]), rows, []),
+            new Table(new(null, rows, ','), 1, new("", map, [new("", "")]), rows, []) { SetAside = [.. setAside], IsDerived = true },
             name,
             checksum,
             "",
@@ -219,10 +221,13 @@ internal static class PatientTables
 /// <param name="Outcomes">The wanted outcomes.</param>
 /// <param name="HasDates">Whether they are ADSL with ADAE.</param>
 /// <param name="Headers">The files' headers.</param>
-internal sealed record PatientSource(TimeUnit? Unit, IReadOnlyList<PatientOutcome> Outcomes, bool HasDates, Header[] Headers)
+internal sealed record PatientSource(TimeUnit? Unit, IReadOnlyList<PatientOutcome> Outcomes, bool HasDates, PatientHeader[] Headers)
 {
     /// <summary>The column of doses, if one was named.</summary>
     public string? Dose { get; init; }
+
+    /// <summary>The columns that divide the trials.</summary>
+    public string[] Strata { get; init; } = [];
 
     /// <inheritdoc cref="PatientData.Definition"/>
     public string? Definition { get; init; }

@@ -26,7 +26,8 @@ internal static class RecordTables
         TrialTable Of(Term term)
         {
             var sheet = records.Sheet(term);
-            return SheetTables.Read(Table.Of(sheet, 1, headings, sheet.Rows[1..], [], byArm), name, records.Checksum, "", [], own, records.Warnings);
+            var table = Table.Of(sheet, 1, headings, sheet.Rows[1..], [], byArm) with { IsDerived = true };
+            return SheetTables.Read(table, name, records.Checksum, "", [], own, records.Warnings);
         }
 
         // Most rare terms have the very counts of another, and these are read once.

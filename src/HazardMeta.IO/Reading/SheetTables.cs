@@ -41,31 +41,25 @@ internal static class SheetTables
     )
     {
         var map = table.Map;
+        string[] ofColumns = [.. TableChoice.Problems(table)];
         string[] problems =
         [
-            .. options is { RiskWindow: not null, IsOneOfSeveral: false }
-                ? ["--risk-window applies to ADSL with ADAE, and this is a table of trials. Drop the option."]
-                : Array.Empty<string>(),
-            .. options is { SameTerms: not [], IsOneOfSeveral: false }
-                ?
-                [
-                    "--same-term joins the terms of registry records or of different files, and this is one table. Give those rows one name.",
-                ]
-                : Array.Empty<string>(),
+            .. options.IsOneOfSeveral ? [] : FindIdleOptions(options),
             .. table
-                .Sheet.Rows.Where(row => row.Damage is not null && (map.Problems.Count > 0 || row.Line <= table.HeaderLine))
+                .Sheet.Rows.Where(row => row.Damage is not null && (ofColumns is not [] || row.Line <= table.HeaderLine))
                 .Select(row => Invariant($"Line {row.Line}: {row.Damage}")),
-            .. TableChoice.Problems(table),
+            .. ofColumns,
         ];
-        if (map.Problems.Count > 0)
+        if (ofColumns is not [])
         {
+            bool mayBeShown = map.IsComplete || !map.Header.LooksLikeData;
             return new(name, checksum, layout)
             {
                 Parsed = table,
                 Problems = problems,
                 Notes = [.. notes, .. table.Notes],
-                Columns = Columns(map, []),
-                OtherColumns = OtherColumns(map, []),
+                Columns = mayBeShown ? Columns(map, []) : [],
+                OtherColumns = mayBeShown ? OtherColumns(map, []) : [],
             };
         }
 
@@ -73,12 +67,20 @@ internal static class SheetTables
         reader.Warnings.AddRange(warnings);
         var splitter = new OutcomeSplitter(table, options, reader.Problems);
         var names = ArmNames.For(table.Layout, options);
-        var all = AbsentArms.Settle(reader.ReadOutcomes(), splitter, reader, table.Layout, options);
+        var read = table.IsDerived ? reader.ReadOutcomes() : Repeats.Settle(reader.ReadOutcomes(), names, reader, options);
+        var all = AbsentArms.Settle(read, splitter, reader, options).ConvertAll(outcome => outcome with { SetAside = outcome.SetAside.Concat(table.SetAside) });
         var wanted = splitter.Pick(all, options.Outcomes, reader.Problems);
         string[] subgroups = [.. wanted.SelectMany(outcome => outcome.Dividers).Distinct().Select(column => map.Headings[column].Text)],
             labels = [.. all.SelectMany(outcome => outcome.Records).SelectMany(arm => new[] { arm.Label, arm.Treatment }).Distinct()];
         names = options.IsOneOfSeveral ? names.Among(labels) : names;
-        problems = [.. problems, .. reader.Problems, .. options.IsOneOfSeveral ? [] : names.FindProblems(labels)];
+        problems =
+        [
+            .. problems,
+            .. reader.Problems,
+            .. AbsentArms.Ask(wanted, names, options),
+            .. RevManLayout.AskOfSwaps(table, wanted.SelectMany(outcome => outcome.Records, (outcome, arm) => (outcome.Name, arm.Source.Row))),
+            .. options.IsOneOfSeveral ? [] : names.FindProblems(labels),
+        ];
 
         Selection Select(OutcomeRecords outcome, bool byTreatment) =>
             new(outcome, table.Layout, reader, new(table.Layout, splitter, byTreatment), splitter.Strata, options);
@@ -128,6 +130,19 @@ internal static class SheetTables
                     : Array.Empty<string>(),
             ],
         };
+    }
+
+    private static IEnumerable<string> FindIdleOptions(ReadOptions options)
+    {
+        if (options.RiskWindow is not null)
+        {
+            yield return "--risk-window applies to ADSL with ADAE, and this is a table of trials. Drop the option.";
+        }
+
+        if (options.SameTerms is not [])
+        {
+            yield return "--same-term joins the terms of registry records or of different files, and this is one table. Give those rows one name.";
+        }
     }
 
     private static KeyValuePair<string, string>[] Columns(ColumnMap map, List<OutcomeColumns> own) =>

@@ -36,6 +36,8 @@ internal sealed class Records
                 ("strata", options.AllStrata is not []),
                 ("header-line", options.HeaderLine is not null),
                 ("absent-rows", options.AbsentRows is not null),
+                ("hidden-rows", options.HiddenRows is not null),
+                ("repeated-figures", options.RepeatedFigures is not null),
                 ("time-unit", options.TimeUnit is not null),
                 ("encoding", options.Encoding is not null),
                 ("decimal", options.DecimalMark is not null),

@@ -97,6 +97,10 @@ internal static class NetworkJson
             json.Number("treatments", data.Treatments.Count);
             json.Number("patients", trials[false].Sum(arms => arms.Sum(arm => (long)arm.Patients)));
             json.Number("events", data.Events);
+            if (data.IsOneDrug)
+            {
+                json.Number("treatmentEvents", data.Events - data.Under(data.Control!).Sum(arm => (long)(arm.Events ?? 0)));
+            }
         });
 
     private static void WriteOwn(Utf8JsonWriter json, TreatmentResult treatment)

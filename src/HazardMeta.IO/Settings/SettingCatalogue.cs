@@ -306,24 +306,36 @@ internal static class SettingCatalogue
                 "risk-window",
                 SettingKind.Text,
                 "TIME",
-                "With ADSL and ADAE: a patient is at risk only until so long after the last dose, such as '30 days'",
-                (r, v) =>
-                    r with
-                    {
-                        RiskWindow = Duration.Parse(v[0]) is { Length: >= 0 and <= 1e6 } window
-                            ? window
-                            : throw new InputException($"'{v[0]}' is not a time of 0 or more, such as '30 days'."),
-                    },
-                r => r.RiskWindow
+                "With ADSL and ADAE: how long after the last dose a patient is at risk, such as '14 days', or study for no such end (default up to 30 days)",
+                (r, v) => r with { RiskWindow = RiskWindow(v[0]) },
+                r => r.RiskWindow == ReadOptions.WholeStudy ? "study" : r.RiskWindow
             )
             .For(Verb.Reading | Verb.Import),
         Input(
-            "absent-rows",
+                "absent-rows",
+                SettingKind.Text,
+                "zero|unknown",
+                "What it means that an arm has no row for an outcome, or a study none in ADAE",
+                (r, v) => r with { AbsentRows = Spelling.Parse<AbsentRows>(v[0]) },
+                r => r.AbsentRows
+            )
+            .For(Verb.Reading | Verb.Import),
+        Input(
+                "hidden-rows",
+                SettingKind.Text,
+                "read|skip",
+                "What to do with the rows that a workbook hides or filters out",
+                (r, v) => r with { HiddenRows = Spelling.Parse<HiddenRows>(v[0]) },
+                r => r.HiddenRows
+            )
+            .For(Verb.Reading | Verb.Import),
+        Input(
+            "repeated-figures",
             SettingKind.Text,
-            "zero|unknown",
-            "What it means that an arm has no row for an outcome",
-            (r, v) => r with { AbsentRows = Spelling.Parse<AbsentRows>(v[0]) },
-            r => r.AbsentRows
+            "once|separate",
+            "Whether a trial that repeats another's control, all its arms or the others' sum has the same patients, which count once",
+            (r, v) => r with { RepeatedFigures = Spelling.Parse<RepeatedFigures>(v[0]) },
+            r => r.RepeatedFigures
         ),
         Input(
                 "same-term",
@@ -354,6 +366,11 @@ internal static class SettingCatalogue
             .For(Verb.Reading | Verb.Import),
         .. RunCatalogue.All(),
     ];
+
+    private static Duration RiskWindow(string text) =>
+        text.Trim().Equals("study", StringComparison.OrdinalIgnoreCase) ? ReadOptions.WholeStudy
+        : text.Any(char.IsAsciiDigit) && Duration.Parse(text) is { Length: >= 0 and <= 1e6 } window ? window
+        : throw new InputException($"'{text}' is neither study nor a time of 0 or more, such as '30 days'.");
 
     private static Setting Model(
         string key,

@@ -23,13 +23,36 @@ public enum AbsentRows
     Unknown,
 }
 
+/// <summary>What to do with the rows that a workbook hides, by hand or by a filter.</summary>
+public enum HiddenRows
+{
+    /// <summary>They are data like the rest.</summary>
+    Read,
+
+    /// <summary>They are left out.</summary>
+    Skip,
+}
+
+/// <summary>What it means that a trial repeats the figures of others: their control, all their arms, or their sum.</summary>
+public enum RepeatedFigures
+{
+    /// <summary>They are the same patients, and count once.</summary>
+    Once,
+
+    /// <summary>They are different patients, whose figures agree by chance.</summary>
+    Separate,
+}
+
 /// <summary>How to read a table, where the table itself does not settle it.</summary>
 public sealed record ReadOptions
 {
+    /// <summary>The <see cref="RiskWindow"/> under which the last dose ends nobody's time at risk.</summary>
+    public static Duration WholeStudy { get; } = new(double.PositiveInfinity);
+
     /// <summary>
     /// Headers by role. An arm has <c>arm</c>, <c>n</c>, <c>y</c>, <c>z</c>, <c>m</c>, <c>event-free</c>, <c>completed</c>, <c>tau</c>, <c>exposure</c>, <c>mean-time</c> and <c>median-time</c>,
     /// which may follow <c>treatment.</c>, <c>control.</c> or an arm's number, as in <c>2.z</c>. A row has <c>trial</c>, <c>year</c>, <c>historical</c>,
-    /// <c>outcome</c>, <c>class</c>, <c>dose</c>, <c>comparison</c>, <c>hr</c>, <c>lower</c>, <c>upper</c>, <c>interval</c>, <c>log-hr</c>, <c>se</c>,
+    /// <c>outcome</c>, <c>subgroup</c>, <c>class</c>, <c>dose</c>, <c>comparison</c>, <c>n-type</c>, <c>hr</c>, <c>lower</c>, <c>upper</c>, <c>interval</c>, <c>log-hr</c>, <c>se</c>,
     /// <c>variance</c> and <c>o-e</c>. A row that is one patient has <c>trial</c>, <c>arm</c>, <c>time</c>, and <c>event</c> or <c>censored</c>, and perhaps <c>patient</c>,
     /// <c>outcome</c>, <c>class</c> and <c>competing</c>. The header <c>none</c> leaves a role without a column.
     /// </summary>
@@ -65,8 +88,14 @@ public sealed record ReadOptions
     /// <summary>The line of the header, or the lower of its two. By default it is the first that names the columns, or else the text above the numbers.</summary>
     public int? HeaderLine { get; init; }
 
-    /// <summary>What it means that an arm has no row for an outcome. By default it is left out of that outcome, with a warning.</summary>
+    /// <summary>What it means that an arm has no row for an outcome. Without this, such an arm is a problem.</summary>
     public AbsentRows? AbsentRows { get; init; }
+
+    /// <summary>What to do with the rows that a workbook hides. Without this, they are a problem.</summary>
+    public HiddenRows? HiddenRows { get; init; }
+
+    /// <summary>What it means that a trial repeats the figures of others. Without this, that is a problem.</summary>
+    public RepeatedFigures? RepeatedFigures { get; init; }
 
     /// <summary>Names of one outcome, each group set apart by semicolons, as in <c>Acute kidney injury;Renal failure acute</c>. The first is kept.</summary>
     public IReadOnlyList<string> SameTerms { get; init; } = [];
@@ -74,7 +103,7 @@ public sealed record ReadOptions
     /// <summary>The column of doses; or <c>arm</c>, to read them from the arms' names and from registry groups' titles. <see cref="TrialTable.ToNetwork()"/> then keeps the doses apart.</summary>
     public string? Dose { get; init; }
 
-    /// <summary>For ADSL with ADAE: how long after the last dose a patient stays at risk, if the study does not end sooner. A bare number is days.</summary>
+    /// <summary>For ADSL with ADAE: how long after the last dose a patient stays at risk, if nothing ends that sooner. A bare number is days. By default it is 30 days, or the longest time from a last dose to an emergent event if that is shorter.</summary>
     public Duration? RiskWindow { get; init; }
 
     /// <summary>Whether a table that has no treatment arm, and marks no arm as historical, is to be read as historical controls.</summary>

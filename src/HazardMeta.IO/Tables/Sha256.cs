@@ -20,6 +20,9 @@ internal sealed class Sha256
     /// <summary>The checksum in hexadecimal.</summary>
     public static string Of(byte[] bytes) => Convert.ToHexStringLower(new Sha256().Add(bytes).Finish());
 
+    /// <summary>The checksum of several files, from their own.</summary>
+    public static string OfAll(IEnumerable<string> checksums) => Of(System.Text.Encoding.ASCII.GetBytes(string.Join(' ', checksums)));
+
     public Sha256 Add(ReadOnlySpan<byte> bytes)
     {
         while (!bytes.IsEmpty)

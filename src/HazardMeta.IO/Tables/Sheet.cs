@@ -27,6 +27,9 @@ internal readonly record struct Cell(string Text, double? Number = null, bool Co
             is [>= '0' and <= '9', ..]
                 or ['.' or ',', >= '0' and <= '9', ..];
 
+    /// <summary>Whether it is a number, a date or the like, and not words that start with a digit, as "30d deaths" does.</summary>
+    public bool IsFigure => StartsAsNumber && Text.Count(char.IsLetter) < 3;
+
     /// <summary>Whether it is a code that a statistics program shows by a label.</summary>
     public bool IsLabelled => Number is not null && Text.Any(char.IsLetter) && !StartsAsNumber;
 

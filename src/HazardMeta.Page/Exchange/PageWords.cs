@@ -59,6 +59,8 @@ internal static partial class PageWords
             ["strata"] = "Strata",
             ["risk-window"] = "Risk window",
             ["absent-rows"] = "Absent rows",
+            ["hidden-rows"] = "Hidden rows",
+            ["repeated-figures"] = "Repeated figures",
             ["same-term"] = "Same terms",
             ["encoding"] = "Encoding",
             ["decimal"] = "Decimal mark",

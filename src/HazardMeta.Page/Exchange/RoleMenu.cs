@@ -14,11 +14,13 @@ internal static class RoleMenu
         ["year"] = "Year",
         ["historical"] = "Historical",
         ["outcome"] = "Outcome",
+        ["subgroup"] = "Time point or subgroup of an outcome",
         ["class"] = "Outcome's class",
         ["onset"] = "Median time to onset",
         ["dose"] = "Dose",
         ["risk-of-bias"] = "Risk of bias",
         ["comparison"] = "Comparison, as 'A vs B'",
+        ["n-type"] = "Whether n is patients or person-time",
         ["hr"] = "Hazard ratio",
         ["lower"] = "Lower limit",
         ["upper"] = "Upper limit",
@@ -43,6 +45,7 @@ internal static class RoleMenu
         ["patient"] = "Patient",
         ["time"] = "Time to the event, or to the end",
         ["event"] = "Had the event",
+        ["entry"] = "Late entry",
         ["censored"] = "Was censored",
     };
 

@@ -28,7 +28,9 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
     protected override Block[] Text(TrialTable? source) =>
         [
             new Heading(
-                $"Hazard ratio {fit.HazardRatio}, treatment over control, with its {Words.Percent(fit.Settings.Level)} credible interval{EffectSections.Proviso(fit)}"
+                $"Hazard ratio {fit.HazardRatio}, treatment over control, with its {Words.Percent(fit.Settings.Level)} credible interval"
+                    + (Words.SomeTrials(fit.Data.Trials.Count, fit.Data.Origin) is { } some ? $", from {some}" : "")
+                    + EffectSections.Proviso(fit)
             ),
             EffectSections.Headline(fit),
             .. WarningSections.Of(fit.Warnings),

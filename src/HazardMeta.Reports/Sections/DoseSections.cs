@@ -14,7 +14,7 @@ internal static class DoseSections
     {
         var (drug, doses) = (result.Treatments[1], result.Treatments[1].DoseResponse!.Doses.Where(dose => dose.Trials > 0).ToList());
         string At(DoseEffect dose) => $"{dose.HazardRatio} at {drug.UsualDose! with { Amount = dose.Dose }}";
-        return $"{(result.Forms.Count == 1 ? "In" : "Across")} {Words.Size(result.Forms, result.Data.Events)}, the hazard ratio{names?.For} with {names?.Treatment ?? drug.Name}, at its usual dose of {drug.UsualDose}, against {names?.Control ?? result.Reference} is estimated at {Words.Credible(drug.HazardRatio!, result.Settings.Level)}{(Words.AverageTrial(result.Fitted) is { } where ? ", " + where : "")}. "
+        return $"{(result.Forms.Count == 1 ? "In" : "Across")} {Words.Size(result.Forms, result.Data.Events, result.Data.Origin)}, the hazard ratio{names?.For} with {names?.Treatment ?? drug.Name}, at its usual dose of {drug.UsualDose}, against {names?.Control ?? result.Reference} is estimated at {Words.Credible(drug.HazardRatio!, result.Settings.Level)}{(Words.AverageTrial(result.Fitted) is { } where ? ", " + where : "")}. "
             + (
                 !result.Converged ? "The sampler did not converge, so these figures must not be relied on."
                 : drug.RestsOnPrior ? "At least one side had no events, so these figures rest largely on the prior."

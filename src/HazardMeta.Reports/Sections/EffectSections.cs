@@ -33,7 +33,7 @@ internal static class EffectSections
             : WithinComparison.AreApart(fit.LogHazardRatio, fit.WithinTrial!.LogHazardRatio)
                 ? $", but the comparisons within trials alone give {fit.WithinTrial.HazardRatio}"
             : ", but on the subgroups or covariates the comparisons within trials alone disagree  with this model";
-        return $"{(fit.Forms.Count == 1 ? "In" : "Across")} {Words.Size(fit.Forms, fit.Data.Events)}, the hazard ratio{names.For} with {names.Treatment} against {names.Control} is estimated at {Words.Credible(ratio, fit.Settings.Level)}{caveat}. {reading}"
+        return $"{(fit.Forms.Count == 1 ? "In" : "Across")} {Words.Size(fit.Forms, fit.Data.Events, fit.Data.Origin)}, the hazard ratio{names.For} with {names.Treatment} against {names.Control} is estimated at {Words.Credible(ratio, fit.Settings.Level)}{caveat}. {reading}"
             + (
                 fit.Convergence.Converged && !fit.Warns("no-events") && !fit.Warns("one-sided-events")
                     ? Margins(fit.Effect, differs ? fit.WithinTrial : null)

@@ -39,7 +39,7 @@ internal static class NetworkSections
             Side("falls differently against 1 if events come early or late", Turns),
             Side("rests on the prior", each => each.RestsOnPrior),
         ];
-        return $"The network has {Words.Count(network.Treatments.Count, "treatment")} in {Words.Size(network.Forms, network.Data.Events)}. "
+        return $"The network has {Words.Count(network.Treatments.Count, "treatment")} in {Words.Size(network.Forms, network.Data.Events, network.Data.Origin)}. "
             + (
                 network.Convergence.Converged
                     ? $"Against {network.Reference}, the {Words.Percent(network.Settings.Level)} credible interval of the hazard ratio{names?.For} {string.Join("; it ", sides.OfType<string>())}."

@@ -235,6 +235,8 @@ internal static class RiskSections
 
     private static Paragraph NoRisk(string name, IEnumerable<Arm> arms) =>
         new(
-            $"The {(arms.Any(arm => arm.Events is not null) ? "data show no events" : "trials give no counts of events")} under {name} from which to take a risk. Give one with {Mention.BaselineRisk}."
+            arms.Any(arm => arm.Events > 0)
+                ? $"Every event under {name} came after the horizon, so the data show no risk by then. Give a later {Mention.Horizon}, or a risk with {Mention.BaselineRisk}."
+                : $"The {(arms.Any(arm => arm.Events is not null) ? "data show no events" : "trials give no counts of events")} under {name} from which to take a risk. Give one with {Mention.BaselineRisk}."
         );
 }

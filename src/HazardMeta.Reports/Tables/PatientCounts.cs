@@ -6,6 +6,10 @@ namespace HazardMeta.Reports.Tables;
 /// <summary>What trials would publish of their patients: the five numbers, the exposure and the competing deaths of each arm and outcome.</summary>
 internal static class PatientCounts
 {
+    // The counts of a smaller arm come close to being its patients' rows.
+    private const int FewestPatients = 5;
+
+    /// <exception cref="InputException">The files' units differ, or strata leave an arm too small to share.</exception>
     public static DataTable Of(IReadOnlyList<PatientSource> sources)
     {
         var unit = sources[0].Unit;
@@ -14,6 +18,7 @@ internal static class PatientCounts
                 ? [$"Some of the files give the unit of their times, and some do not. Add it to the header, or give {Mention.TimeUnit}."]
                 : []
         );
+        InputException.ThrowIfAny([.. sources.SelectMany(FindSmallArms).Distinct()]);
         List<object?[]> rows =
         [
             .. from source in sources
@@ -61,5 +66,18 @@ internal static class PatientCounts
             Array.ConvertAll(known, column => headers[column]),
             rows.ConvertAll(row => Array.ConvertAll(known, column => row[column]))
         );
+    }
+
+    private static IEnumerable<string> FindSmallArms(PatientSource source)
+    {
+        string[] dividers = source.Dose is null or "arm" ? source.Strata : [.. source.Strata, source.Dose];
+
+        // All outcomes of ADSL with ADAE have the same patients.
+        var arms = source.Outcomes.Take(source.HasDates ? 1 : int.MaxValue).SelectMany(outcome => outcome.Arms());
+        if (dividers is not [] && arms.Any(each => each.Arm.Patients < FewestPatients))
+        {
+            yield return Invariant($"Divided by {Spelling.List(dividers)}, an arm has fewer than {FewestPatients} patients, and its counts could identify them. ")
+                + "Merge the small groups in that column, or import without it.";
+        }
     }
 }

@@ -49,11 +49,18 @@ internal static class Words
         arms.Any(arm => arm.Patients == 0) ? "NA" : Invariant($"{arms.Sum(arm => (long)arm.Patients)}");
 
     /// <summary>As in "9 trials with 119 events", without counting as eventless a trial that reports only a ratio.</summary>
-    public static string Size(IReadOnlyList<Evidence> forms, long events) =>
-        forms.Count(form => form == Evidence.Ratio) is var ratios && ratios == 0
-            ? $"{Count(forms.Count, "trial")} with {Count(events, "event")}"
-        : ratios == forms.Count ? $"{Count(ratios, "trial")} with a reported hazard ratio"
-        : Invariant($"{Count(forms.Count, "trial")}, {ratios} of them by a reported hazard ratio");
+    public static string Size(IReadOnlyList<Evidence> forms, long events, Origin origin)
+    {
+        int ratios = forms.Count(form => form == Evidence.Ratio);
+        string trials = SomeTrials(forms.Count, origin) ?? Count(forms.Count, "trial");
+        return ratios == 0 ? $"{trials} with {Count(events, "event")}"
+            : ratios == forms.Count ? $"{trials} with a reported hazard ratio"
+            : Invariant($"{trials}, {ratios} of them by a reported hazard ratio");
+    }
+
+    /// <summary>As in "3 of 10 trials", where the reader set some aside; otherwise null.</summary>
+    public static string? SomeTrials(int analysed, Origin origin) =>
+        origin.SetAside.Count > 0 && origin.Trials > analysed ? Invariant($"{analysed:N0} of {origin.Trials:N0} trials") : null;
 
     /// <summary>The Mantel-Haenszel odds ratio, and from how many trials if not all have n and y; null if it does not exist.</summary>
     public static string? OddsRatio(FitResult fit) =>

@@ -13,6 +13,12 @@ internal sealed record Origin(IReadOnlyDictionary<string, string> Places, IReadO
     /// <summary>Those that were left out because they list only what is more frequent than some threshold.</summary>
     public IReadOnlyList<string> BelowThreshold { get; init; } = [];
 
+    /// <summary>How many main trials the file has, with those that it left out.</summary>
+    public int Trials { get; init; }
+
+    /// <summary>The names of the arms that are pooled as the treatment.</summary>
+    public IReadOnlyList<string> Treatments { get; init; } = [];
+
     /// <summary>The start of a message about a trial.</summary>
     public string Describe(string trial) => Places.TryGetValue(trial, out string? place) ? $"{place}, trial '{trial}'" : $"Trial '{trial}'";
 }

@@ -82,7 +82,7 @@ public sealed class PartialLikelihoodTests : IDisposable
     [Fact]
     public void The_curves_are_cmprsk_s()
     {
-        var times = Table(Write(300, "ABC"), new() { Control = ["A"] }).ToTrialSet().Trials[0].Treatment.Times!;
+        var times = Table(Write(300, "ABC"), new() { Control = ["A"], Treatment = ["B", "C"] }).ToTrialSet().Trials[0].Treatment.Times!;
         string[] expected = scratch.R(
             """
             d <- subset(read.csv('p.csv'), trial == 'T0' & arm != 'A')

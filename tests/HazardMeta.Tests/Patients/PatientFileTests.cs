@@ -47,18 +47,20 @@ public sealed class PatientFileTests : IDisposable
 
     private readonly Scratch scratch = new();
 
-    // Drug, then placebo: events, days at risk, fatal events and other deaths.
+    // Drug, then placebo: events, days at risk, fatal events and other deaths. By default SECRET-1 is at risk for 40 days.
     [Theory]
-    [InlineData("Rash", null, "1 53 0 2, 0 132 0 0")]
-    [InlineData("Skin", null, "1 53 0 2, 1 72 0 0")]
-    [InlineData("Stroke", null, "1 109 1 1, 0 132 0 0")]
-    [InlineData("Any event", null, "2 51 1 1, 1 72 0 0")]
-    [InlineData("Any serious event", null, "1 109 1 1, 0 132 0 0")]
-    [InlineData("Itch", null, "1 101 0 2, 1 72 0 0")]
+    [InlineData("Rash", "study", "1 53 0 2, 2 63 0 0")]
+    [InlineData("Skin", "study", "1 53 0 2, 3 3 0 0")]
+    [InlineData("Stroke", "study", "1 109 1 1, 0 132 0 0")]
+    [InlineData("Stroke", null, "1 88 1 1, 0 132 0 0")]
+    [InlineData("Any event", null, "2 51 1 1, 3 3 0 0")]
+    [InlineData("Any serious event", null, "1 88 1 1, 0 132 0 0")]
+    [InlineData("Itch", "study", "1 101 0 2, 1 72 0 0")]
+    [InlineData("Itch", null, "0 90 0 2, 1 72 0 0")]
     [InlineData("Itch", "1 week", "0 49 0 1, 1 72 0 0")]
     public void ADAE_gives_each_patient_s_first_event_in_their_time_at_risk(string outcome, string? window, string expected)
     {
-        var trial = Adam(new() { Outcomes = [outcome], RiskWindow = window is null ? null : Duration.Parse(window) })
+        var trial = Adam(new() { Outcomes = [outcome], RiskWindow = window switch { null => null, "study" => ReadOptions.WholeStudy, _ => Duration.Parse(window) } })
             .ToTrialSet()
             .Trials.Single();
         Assert.Equal(
@@ -76,29 +78,28 @@ public sealed class PatientFileTests : IDisposable
     public void Rows_that_are_set_aside_are_counted()
     {
         var table = Adam(new());
-        Assert.Contains("1 not treatment-emergent", string.Concat(table.Notes), StringComparison.Ordinal);
         Assert.All(
             [
-                "before the first dose (adae.csv, line 8)",
-                "after the time at risk (adae.csv, line 9)",
-                "without a date (adae.csv, line 10)",
-                "1 of no patient in ADSL",
+                "30 days after the last dose (1 patient)",
+                "the end of follow-up in the study (3 patients)",
+                "death (2 patients)",
+                "3 such events came later",
+                "1 event without a date; 1 event dated before the first dose",
+                "1 event not flagged",
             ],
-            part =>
-                Assert.Contains(
-                    part,
-                    Assert.Single(table.AllWarnings(), warning => warning.Code == "event-rows-set-aside").Message,
-                    StringComparison.Ordinal
-                )
+            part => Assert.Contains(part, string.Concat(table.Notes), StringComparison.Ordinal)
         );
+        var warning = Assert.Single(table.AllWarnings(), warning => warning.Code == "event-rows-set-aside");
+        Assert.Contains("1 event of no patient in ADSL (adae.csv, line 11)", warning.Message, StringComparison.Ordinal);
     }
 
     [Theory]
     [InlineData("S,SECRET-2,Drug", "S,SECRET-1,Drug", "adsl.csv: Line 3: this patient stands on an earlier line")]
     [InlineData("SECRET-2,Drug", "SECRET-2,", "Line 3: 'TRT01A' is missing")]
-    [InlineData("2020-01-20,2020-01-20", "2020-01-20,2019-01-20", "Line 3: the time at risk ends before the first dose")]
-    [InlineData("2020-01-20,2020-01-20", "2020-01-20,", "Line 3: 'EOSDT' is missing")]
-    [InlineData("01JAN2020", "1/2/2020", "Line 4: 'TRTSDT' is not a whole date")]
+    [InlineData("2020-01-20,2020-01-20", "2020-01-20,2019-01-20", "Line 3: the time at risk, or the treatment, ends before the first dose")]
+    [InlineData("2020-01-20,2020-01-20", ",", "Line 3: no date ends the time at risk")]
+    [InlineData("01JAN2020", "1/2/2020", "Line 4: 'TRTSDT' is not a date")]
+    [InlineData("01JAN2020", "2020-01", "Line 4: 'TRTSDT' is not a whole date")]
     [InlineData("SAFFL", "ITTFL", "Line 1: ADSL needs the variable SAFFL")]
     [InlineData("S,SECRET-2,Drug", "SECRET-2,Drug", "Line 3: the row does not have the header's 10 cells")]
     public void A_fault_in_ADSL_is_given_by_its_line(string old, string now, string expected) =>
@@ -204,7 +205,9 @@ public sealed class PatientFileTests : IDisposable
     [Fact]
     public void A_folder_is_screened_and_imported_and_no_file_names_a_patient()
     {
+        // With every control struck on day 1, nothing would bound the ratio.
         Adam(new());
+        scratch.Write("adae.csv", Adae.Replace("Skin,,Y", "Skin,,N").Replace("2020-01-15,Y", "2020-01-15,N"));
         string told = string.Concat(
             new string[][]
             {

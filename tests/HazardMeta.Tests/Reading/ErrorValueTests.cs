@@ -30,7 +30,9 @@ public class ErrorValueTests
     [Fact]
     public void What_an_xls_hides_is_said()
     {
-        Assert.Equal(["hidden-rows", "hidden-columns"], Sheet("hidden").Warnings.Codes().Where(code => code.Contains("hidden")));
+        Refused(() => Sheet("hidden"), "Lines 4, 5 and 6", "--hidden-rows");
+        var read = TrialTable.Read(Fixture("error-values.xls"), new() { Sheet = "hidden", HiddenRows = HiddenRows.Read });
+        Assert.Contains("hidden-columns", read.Warnings.Codes());
         Assert.DoesNotContain(Sheet("formulas").Warnings.Codes(), code => code.Contains("hidden"));
     }
 

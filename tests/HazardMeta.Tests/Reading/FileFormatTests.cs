@@ -12,9 +12,11 @@ public class FileFormatTests
         Refused(() => Read("formulas-without-values.xlsx"), "Line 2", "'=200-150', which is a formula");
         Refused(() => Read("formulas-stored-as-zero.xlsx"), "is a formula");
         Refused(() => Read("merged-n.xlsx"), "Line 3", "n is '390', which is merged", "z is '121', which is merged");
-        Assert.StartsWith("Lines 6 and 7 ('C') are hidden", Read("hidden-rows.xlsx").Warnings.Single().Message, StringComparison.Ordinal);
-        Assert.Equal(Brief(Read("hidden-rows.xlsx")), Brief(Read("strict.xlsx")));
-        Assert.Equal(Brief(Read("hidden-rows.xlsx")), Brief(Read("formatted-last-row.xlsx")));
+        var all = Reader.Read("hidden-rows.xlsx", "--hidden-rows read");
+        Refused(() => Read("hidden-rows.xlsx"), "Lines 6 and 7", "--hidden-rows skip", "--hidden-rows read");
+        Assert.Equal(["A", "B"], Reader.Read("hidden-rows.xlsx", "--hidden-rows skip").Trials.Select(trial => trial.Name));
+        Assert.Equal(Brief(all), Brief(Read("strict.xlsx")));
+        Assert.Equal(Brief(all), Brief(Read("formatted-last-row.xlsx")));
 
         static TrialSet With(string cell) =>
             Table(

@@ -144,13 +144,6 @@ public class LayoutTests
     }
 
     [Fact]
-    public void A_total_of_an_unknown_name_is_suspected_by_its_numbers() =>
-        Assert.Contains(
-            "possible-total",
-            Table("study,ai,n1i,ci,n2i\nA,7,200,3,100\nB,1,60,0,50\nYhteensä,8,260,3,150").ToTrialSet().Warnings.Codes()
-        );
-
-    [Fact]
     public void Deaths_are_m_only_when_the_user_says_so()
     {
         const string Text = "trial,arm,n,y,deaths\nA,0,100,3,1\nA,1,200,7,2";

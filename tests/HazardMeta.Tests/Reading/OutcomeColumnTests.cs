@@ -68,12 +68,8 @@ public class OutcomeColumnTests
     [InlineData("study,y.t,n.t,se.t,y.c,n.c,se.c\nA,7,200,2,3,100,1", "'se.t'")]
     public void A_y_that_may_be_a_mean_is_queried_and_the_offered_answer_settles_it(string text, string spread)
     {
-        var data = Read(text);
-        string doubt = data.Warnings.Single(warning => warning.Code == "role-doubtful").Message;
-        Assert.Contains(spread, doubt, StringComparison.Ordinal);
-        var settled = Read(text, OfferedIn(doubt));
-        Assert.All([data, settled], each => Assert.Equal("A 100/3 200/7", Brief(each)));
-        Assert.DoesNotContain("role-doubtful", settled.Warnings.Codes());
+        Refused(() => Read(text), spread);
+        Assert.Equal("A 100/3 200/7", Brief(Read(text, Offered(text, "--column"))));
     }
 
     [Theory]

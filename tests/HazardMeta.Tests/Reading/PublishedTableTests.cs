@@ -83,7 +83,7 @@ public class PublishedTableTests
         "Alder 2011 (Under 70) 88/2 90/4; Birch 2014 64/0 66/2; Alder 2011 (70 and over) 50/1 50/3; Cedar 2018 151/6 305/11"
     )]
     [InlineData(
-        "study,when,arm,n,y\nA,early,drug,200,7\n,,placebo,100,3\nA,late,drug,200,9\n,,placebo,100,3\nB,early,drug,60,1\n,,placebo,50,0",
+        "study,visit,arm,n,y\nA,early,drug,200,7\n,,placebo,100,3\nA,late,drug,200,9\n,,placebo,100,3\nB,early,drug,60,1\n,,placebo,50,0",
         "--outcome",
         Two
     )]
@@ -113,18 +113,7 @@ public class PublishedTableTests
     {
         var table = Open("study,when,country,ai,n1i,ci,n2i\nA,early,UK,7,200,3,100\nA,late,UK,9,210,3,110", options);
         Assert.Equal(["country"], table.IgnoredColumns);
-        Assert.Equal(options == "", table.Notes.Any(note => note.Contains("several values of 'when'", StringComparison.Ordinal)));
-    }
-
-    [Fact]
-    public void Outcomes_that_pool_the_same_arms_in_another_order_have_the_same_warning()
-    {
-        var table = Open(
-            "study,outcome,arm,n,y\nA,x,placebo,9,1\nA,x,aspirin,9,1\nA,x,warfarin,9,1\nA,z,warfarin,9,1\nA,z,aspirin,9,1\nA,z,placebo,9,1"
-        );
-        Assert.Single(table.Outcomes.SelectMany(outcome => outcome.Data!.Warnings).Distinct(), warning =>
-            warning.Code == "treatments-pooled"
-        );
+        Assert.Equal(options == "", table.AllProblems().Any(problem => problem.Contains("--strata when", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -134,11 +123,8 @@ public class PublishedTableTests
         Assert.Equal("Dd 500/20 500/2", Brief(Read("names-differ-in-case.csv", "--outcome 'Major Bleeding'")));
         var table = TrialTable.Open(Fixture("files/labels-by-outcome.csv"), new() { Outcomes = ["Bleeding"] });
         Assert.DoesNotContain(table.Notes, note => note.Contains("Aspirin", StringComparison.Ordinal));
-        Assert.EndsWith(
-            "--control Placebo turns it round.",
-            table.ToTrialSet().Warnings.Single(warning => warning.Code == "sides-swapped").Message,
-            StringComparison.Ordinal
-        );
+        Refused(table.ToTrialSet, "--control Placebo", "--treatment Placebo");
+        Assert.Equal("Cc 200/9 200/2; Dd 200/11 200/3", Brief(Read("labels-by-outcome.csv", "--outcome Bleeding --treatment Placebo")));
         Assert.Equal("Cc 200/2 200/9; Dd 200/3 200/11", Brief(Read("labels-by-outcome.csv", "--outcome Bleeding --control Placebo")));
         Assert.DoesNotContain("holds no follow-up", Read("tau-squared.csv").Warnings[0].Message, StringComparison.Ordinal);
     }
@@ -158,11 +144,8 @@ public class PublishedTableTests
                 .Warnings.Codes()
         );
         Refused(() => Read("arms-taken-by-position.csv", "--control 1"), "'Placebo', 'Zentamab'");
-        Assert.Contains("treatments-pooled", Read("drug-column.csv").Warnings.Codes());
-        Assert.DoesNotContain(
-            "treatments-pooled",
-            Read("study,arm,n,y\nA,placebo,9,1\nA,Zentamab 5mg,9,1\nA,zentamab high dose,8,1\nA,10 mg,7,1").Warnings.Codes()
-        );
+        Refused(() => Read("drug-column.csv"), "--treatment zentamab");
+        Assert.Equal("A 9/1 24/3", Brief(Read("study,arm,n,y\nA,placebo,9,1\nA,Zentamab 5mg,9,1\nA,zentamab high dose,8,1\nA,10 mg,7,1")));
     }
 
     [Theory]
@@ -288,19 +271,6 @@ public class PublishedTableTests
         Refused(() => Read("map-without-arm-column.csv"), "single-arm");
         Refused(Table("study,n,y\nA,9,1\nA,8,2", new() { ControlsAlone = true }).ToTrialSet, "--column arm=HEADER");
     }
-
-    [Theory]
-    [InlineData("OAK drug 10 mg", "OAK drug 20 mg", 57, true)]
-    [InlineData("OAK drug 10 mg", "OAK drug 20 mg", 58, false)]
-    [InlineData("Oak 2001", "Elm 2003", 57, false)]
-    public void A_control_that_is_repeated_under_like_names_is_queried(string one, string other, int events, bool warns) =>
-        Assert.Equal(
-            warns,
-            Reader
-                .Read(Invariant($"study,event.e,n.e,event.c,n.c\n{one},41,1503,57,1511\n{other},48,1498,{events},1511\n"))
-                .Warnings.Codes()
-                .Contains("repeated-control")
-        );
 
     [Theory]
     [InlineData("age1,age2", "", null)]

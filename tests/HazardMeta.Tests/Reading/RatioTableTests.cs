@@ -107,7 +107,7 @@ public class RatioTableTests
     public void Under_another_name_it_shows_by_its_figures(string last, bool isQueried) =>
         Assert.Equal(
             isQueried,
-            Read($"study,HR,lower,upper\nA,0.80,0.66,0.97\nB,0.50,0.34,0.74\nSamlet,{last}").Warnings.Codes().Contains("possible-total")
+            Read($"study,HR,lower,upper\nA,0.80,0.66,0.97\nB,0.50,0.34,0.74\nSamlet,{last}", "--repeated-figures once").Trials.Count == 2
         );
 
     private static void AreRight(TrialSet data) =>

@@ -48,21 +48,6 @@ public class WildTests
         Refused(() => Reader.Read($"../wild/{file}", options), cause);
 
     [Theory]
-    [InlineData("Rash", "", "")]
-    [InlineData("Fatigue", "", "absent-rows")]
-    [InlineData("Fatigue", "--absent-rows unknown", "")]
-    public void An_arm_without_a_row_is_queried_until_the_user_says_what_it_means(string outcome, string options, string code) =>
-        Assert.Equal(
-            code,
-            string.Concat(
-                Reader
-                    .Read("../wild/zero-rows-left-out.csv", $"--outcome {outcome} {options}")
-                    .Warnings.Codes()
-                    .Where(each => each == "absent-rows")
-            )
-        );
-
-    [Theory]
     [InlineData("id,author,treatment,n,r\n1,Oak,A,150,20\n1,Oak,B,148,14\n2,Oak,C,60,5\n2,Oak,A,62,17\n", "", "Oak (id 1); Oak (id 2)")]
     [InlineData("id,author,treatment,n,r\n1,Oak,A,150,20\n1,Oak,B,148,14\n2,Oak,C,60,5\n2,Oak,D,62,17\n", "--column trial=author", "Oak")]
     [InlineData("id,author,treatment,n,r\n1,Oak,A,150,20\n2,Oak,B,148,14\n3,Oak,C,60,5\n4,Oak,D,62,17\n", "", "Oak")]
@@ -178,18 +163,4 @@ public class WildTests
                 .AllProblems()
                 .Select(problem => problem[..6])
         );
-
-    [Theory]
-    [InlineData("YES", true)]
-    [InlineData("NO", false)]
-    public void A_review_that_swaps_events_is_said_to(string flag, bool warns)
-    {
-        var data = Reader.Read(
-            $"""
-<COCHRANE_REVIEW><COMPARISON NO="1"><DICH_OUTCOME NO="1" SWAP_EVENTS="{flag}"><NAME>Rash</NAME>
-<DICH_DATA STUDY_ID="A" EVENTS_1="3" TOTAL_1="40" EVENTS_2="1" TOTAL_2="41"/></DICH_OUTCOME></COMPARISON></COCHRANE_REVIEW>
-"""
-        );
-        Assert.Equal(("A 41/1 40/3", warns), (Brief(data), data.Warnings.Codes().Contains("events-swapped")));
-    }
 }

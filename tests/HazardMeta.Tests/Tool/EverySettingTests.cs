@@ -46,6 +46,8 @@ public sealed class EverySettingTests : IDisposable
         ["encoding"] = "gbk",
         ["header-line"] = "2",
         ["absent-rows"] = "zero",
+        ["hidden-rows"] = "skip",
+        ["repeated-figures"] = "once",
         ["dose"] = "age",
         ["dose-curve"] = "linear",
         ["at"] = "5",

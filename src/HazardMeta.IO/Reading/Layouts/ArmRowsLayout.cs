@@ -25,7 +25,7 @@ internal static class ArmRowsLayout
         );
         map.GuessRest();
         var outcomes = OutcomeChoice.Take(map, [""], options, () => Outcomes(map, options, totals));
-        map.Require("trial", "the trial's name");
+        map.Require("trial", "the trial's name", IsOneTrial(map, outcomes), " If all rows are of one trial, say so with --column trial=none.");
         map.Require(
             "arm",
             "the arm's name",
@@ -35,6 +35,16 @@ internal static class ArmRowsLayout
         map.RequireCounts("", outcomes, [""]);
         return new("one row an arm", map, [new("", "")]) { Outcomes = outcomes };
     }
+
+    // Each arm stands once, and no other column could name a second trial.
+    private static bool IsOneTrial(ColumnMap map, OutcomeColumns[] outcomes) =>
+        (map.WasSet("trial") && map.Problems is [])
+        || (
+            map.Has("arm")
+            && !map.Has("year")
+            && map.Header.Columns.All(column => !map.IsFree(column) || Array.Exists(outcomes, outcome => outcome.Roles.ContainsValue(column)))
+            && map.Header.Sample.DistinctBy(row => (row[map["arm"]].Text, row[map["outcome"]].Text)).Count() == map.Header.Sample.Count
+        );
 
     // Beside stroke_e, stroke_n is its denominator and no count of events. Where the table has one such pair, or y is named, they are y and n.
     private static Dictionary<int, int> TakeDenominators(ColumnMap map)

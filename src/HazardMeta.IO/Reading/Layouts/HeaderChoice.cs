@@ -34,6 +34,11 @@ internal static class HeaderChoice
                 return table;
             }
 
+            if (best is not null && table.Map.Header.LooksLikeData)
+            {
+                continue;
+            }
+
             bool isBetter =
                 best is null
                 || table.Score > best.Score + (best.HeaderLine == sheet.Rows[natural ?? 0].Line && natural is not null ? 1 : 0);
@@ -52,7 +57,7 @@ internal static class HeaderChoice
         sheet.Rows.FindIndex(0, Math.Min(sheet.Rows.Count, Sheet.HeaderRows), IsData) is > 0 and var first
         && sheet.Rows.FindLastIndex(first - 1, row =>
             2 * Filled(row) > Filled(sheet.Rows[first])
-            && !Array.Exists(row.Cells, cell => cell.StartsAsNumber)
+            && !Array.Exists(row.Cells, cell => cell.IsFigure)
             && !Table.AreUnits(row, ofTime: true)
         )
             is >= 0

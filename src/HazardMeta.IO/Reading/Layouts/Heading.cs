@@ -11,7 +11,7 @@ internal sealed partial class Heading
     private readonly System.Collections.Concurrent.ConcurrentDictionary<string, int?> ranks = new(1, 0);
 
     public Heading(string text)
-        : this(text, Split(text)) { }
+        : this(text, Split(Accents.Joined(text))) { }
 
     private Heading(string text, string[] words)
     {
@@ -103,6 +103,9 @@ internal sealed partial class Heading
 
     /// <summary>The same header with more words, as from a row of units.</summary>
     public Heading With(string text) => new(Text, [.. Words, .. Split(text.Replace("%", " percent ", StringComparison.Ordinal))]);
+
+    /// <summary>A header of one word as two.</summary>
+    public Heading PartedAt(int place) => new(Text, [Words[0][..place], Words[0][place..]]);
 
     /// <summary>The header of a column of cells such as 7/140, without its own "n/N" or "events/total".</summary>
     public Heading WithoutFraction() =>

@@ -63,9 +63,7 @@ internal static class NumberedLayout
                         ? 0
                         : null
                 );
-                map.Guess(prefix + "arm", column =>
-                    Rest(column) is { } rest ? rest.Rank("arm") ?? (rest.Key is "name" or "label" or "grouplabel" ? 5 : null) : null
-                );
+                map.Guess(prefix + "arm", column => Rest(column) is { } rest ? RankAsNames(header, column, rest, numbered) : null);
                 arms.Add(new(prefix, prefix[..^1]));
             }
         }
@@ -91,6 +89,23 @@ internal static class NumberedLayout
         var outcomes = OutcomeChoice.Take(map, prefixes, options, () => Outcomes(map, prefixes, options));
         Array.ForEach(prefixes, prefix => map.RequireCounts(prefix, outcomes, prefixes));
         return new("one row a trial, with numbered arms", map, [.. arms]) { Outcomes = outcomes };
+    }
+
+    // Under a header that we do not know, the arms' names show by a control among them, or by one that stands under two numbers.
+    private static int? RankAsNames(Header header, int column, Heading stem, (int Number, Heading Stem)?[] numbered)
+    {
+        if ((stem.Rank("arm") ?? (Vocabulary.ArmNames.Contains(stem.Key) ? 5 : null)) is { } rank)
+        {
+            return rank;
+        }
+
+        int[] twins = [.. header.Columns.Where(other => numbered[other]?.Stem.Key == stem.Key)];
+        var rows = header.Sample.ConvertAll(row => twins.Select(twin => row[twin]).Where(cell => !cell.IsUnknown).Select(cell => cell.Text).ToList());
+        bool differInMostRows = 2 * rows.Count(names => names.Distinct().Count() > 1) > rows.Count;
+        return !header.HoldsNames(column) || !differInMostRows || header.Sample.Exists(row => row[column].StartsAsNumber) ? null
+            : rows.Exists(names => names.Exists(ControlNames.SaysControl)) ? 6
+            : rows.SelectMany(names => names.Take(1)).Intersect(rows.SelectMany(names => names.Skip(1))).Any() ? 7
+            : null;
     }
 
     private static IEnumerable<OutcomeColumns> Outcomes(ColumnMap map, string[] prefixes, ReadOptions options) =>

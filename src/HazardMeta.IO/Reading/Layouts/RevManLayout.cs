@@ -6,6 +6,8 @@ namespace HazardMeta.IO.Reading;
 /// <summary>The exports of RevMan 5 and RevMan Web: the study rows of their dichotomous outcomes, and of those that are hazard ratios.</summary>
 internal static class RevManLayout
 {
+    private static readonly string[] AnalysedHeaders = ["First as analysed", "Second as analysed"];
+
     /// <summary>Null unless the row at <paramref name="index"/> is the header of such an export.</summary>
     public static Table? Read(Sheet sheet, int index, ReadOptions options)
     {
@@ -65,10 +67,20 @@ internal static class RevManLayout
             )
             .SelectMany(same => same.Select((study, i) => (study.Row.Line, Name: Invariant($"{same.Key.Item2} ({i + 1})"))))
             .ToDictionary();
+
+        // Where a review swaps events and non-events, two more columns have the counts that it analyses.
+        int swap = Array.FindIndex(keys, IsSwap);
+        bool IsSwapped(Study study) => swap >= 0 && !study.IsRatio && IsYes(study.Row[swap]);
+        bool hasSwaps = studies.Exists(IsSwapped);
+        Cell Count(Study study, string events, string total) =>
+            study.IsRatio ? Cell.Empty
+            : IsSwapped(study) && Get(study.Row, total).Ungrouped - Get(study.Row, events).Ungrouped is { } rest ? Cell.Of(rest, "")
+            : Get(study.Row, events);
+        Cell[] Analysed(Study study) => hasSwaps ? [Count(study, counts[0], counts[1]), Count(study, counts[2], counts[3])] : [];
         Row Extend(Study study)
         {
             var ratio = study.IsRatio ? RevManRatio.Read(key => Get(study.Row, key)) : RevManRatio.None;
-            var row = study.Row.Extended(headers.Length, [new(Name(study)), .. study.Added, .. hasRatios ? ratio ?? RevManRatio.None : []]);
+            var row = study.Row.Extended(headers.Length, [new(Name(study)), .. study.Added, .. hasRatios ? ratio ?? RevManRatio.None : [], .. Analysed(study)]);
 
             if (comparisons.TryGetValue(row.Line, out string? numbered))
             {
@@ -117,6 +129,7 @@ internal static class RevManLayout
             "Outcome",
             .. isFive ? ["Subgroup", "Group 1", "Group 2"] : Array.Empty<string>(),
             .. hasRatios ? RevManRatio.Headers : [],
+            .. hasSwaps ? AnalysedHeaders : [],
         ];
         var table = Table.Of(
             sheet,
@@ -134,20 +147,23 @@ internal static class RevManLayout
             Layout = table.Layout with { Description = $"a {(isFive ? "RevMan 5" : "RevMan Web")} export" },
             OtherOutcomes = others,
             OutcomesOnRequest = onRequest,
+            AreEventsNamed = options.Columns.ContainsKey("treatment.y") && options.Columns.ContainsKey("control.y"),
         };
     }
 
-    /// <summary>The warning for an outcome that its review turns round.</summary>
-    public static IEnumerable<Notice> Warnings(ColumnMap map, IEnumerable<Row> rows) =>
-        Array.FindIndex(map.Headings, heading => IsSwap(heading.Key)) is >= 0 and var column && rows.Any(row => IsYes(row[column]))
-            ?
-            [
-                new(
-                    "events-swapped",
-                    "The review swaps events and non-events in this outcome, and so analyses the patients without the event. Here the events are taken as they were entered, so the ratio points the other way."
-                ),
-            ]
-            : [];
+    /// <summary>The question for the outcomes that their review turns round, unless the options have answered it.</summary>
+    public static IEnumerable<string> AskOfSwaps(Table table, IEnumerable<(string Outcome, Row Row)> rows)
+    {
+        var map = table.Map;
+        int column = table.OtherOutcomes is null || table.AreEventsNamed ? -1 : Array.FindIndex(map.Headings, heading => IsSwap(heading.Key));
+        if (column >= 0 && rows.Where(each => IsYes(each.Row[column]) && !each.Row[map["treatment.n"]].IsEmpty).ToList() is [_, ..] swapped)
+        {
+            string Options(string treatment, string control) => $"{ColumnMap.Option("treatment.y", treatment)} {ColumnMap.Option("control.y", control)}";
+            yield return $"The review swaps events and non-events in {Spelling.List(swapped.Select(each => each.Outcome).Distinct())}, which turns the ratio round. "
+                + $"To count what the review analyses, give {Options(AnalysedHeaders[0], AnalysedHeaders[1])}. "
+                + $"To count the events as they were entered, give {Options(map.HeaderOf("treatment.y"), map.HeaderOf("control.y"))}.";
+        }
+    }
 
     private static bool IsSwap(string key) => key.StartsWith("swapevent", StringComparison.Ordinal);
 

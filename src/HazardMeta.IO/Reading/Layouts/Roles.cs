@@ -30,11 +30,13 @@ internal static class Roles
         "year",
         "historical",
         "outcome",
+        "subgroup",
         "class",
         "onset",
         "dose",
         "comparison",
         "risk-of-bias",
+        "n-type",
         .. OfRatio,
     ];
     public static readonly string[] OfArm = ["arm", .. AllCounts, "tau", "exposure", .. Stays];
@@ -47,10 +49,13 @@ internal static class Roles
     ];
 
     /// <summary>The roles that only a row that is one patient has.</summary>
-    public static readonly string[] OfPatient = ["patient", "time", "event", "censored"];
+    public static readonly string[] OfPatient = ["patient", "time", "event", "censored", "entry"];
 
     /// <summary>The role without the arm that it belongs to.</summary>
     public static string Bare(string role) => role[(role.LastIndexOf('.') + 1)..];
+
+    /// <summary>Whether a role's cells are figures, and not names.</summary>
+    public static bool IsNumber(string role) => Bare(role) is var bare && bare != "arm" && (OfArm.Contains(bare) || OfRatio.Contains(bare) || bare is "dose" or "onset" or "historical");
 
     /// <summary>Whether it is an arm's role after that arm's number, as in <c>2.z</c>.</summary>
     public static bool IsNumbered(string role) =>

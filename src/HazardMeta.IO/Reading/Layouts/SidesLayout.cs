@@ -51,6 +51,7 @@ internal static class SidesLayout
                 select (column, Prefixes[side], rest)
             )
         );
+        FindPairedNames(map, sides);
         FindNames(map, options);
         Array.ForEach(Prefixes, prefix => map.RequireCounts(prefix, outcomes, Prefixes));
         return new("one row a trial", map, ArmSlot.BothSides) { Outcomes = outcomes };
@@ -92,6 +93,22 @@ internal static class SidesLayout
                 .Where(item => item.Score > 0)
                 .ToList();
             map.Guess(role, column => ranked.Count > 0 && column == ranked.MaxBy(item => item.Score).Column ? 0 : null);
+        }
+    }
+
+    // As agent_e and agent_c are: a pair of columns that is headed like arms' names, or that has a control among its cells.
+    private static void FindPairedNames(ColumnMap map, SideHeadings sides)
+    {
+        var header = map.Header;
+        bool NamesArms(Heading stem) =>
+            stem.Rank("arm") is not null
+            || Vocabulary.ArmNames.Contains(stem.Key)
+            || header.Columns.Any(column =>
+                (sides.Rest(0, column) ?? sides.Rest(1, column))?.Key == stem.Key && header.Sample.Exists(row => ControlNames.SaysControl(row[column].Text))
+            );
+        foreach (var (side, prefix) in Prefixes.Index())
+        {
+            map.Guess(prefix + "arm", column => sides.Rest(side, column) is { Words: not [] } stem && header.HoldsNames(column) && NamesArms(stem) ? 0 : null);
         }
     }
 

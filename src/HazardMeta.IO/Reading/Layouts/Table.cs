@@ -2,16 +2,34 @@ using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
 
+/// <summary>A trial that is left out, and why, in words that follow "because".</summary>
+internal sealed record SetAsideTrial(string Name, string Reason);
+
 /// <summary>A sheet's header, its layout, and the rows under it.</summary>
 internal sealed record Table(Sheet Sheet, int HeaderLine, Layout Layout, List<Row> Rows, List<string> Notes)
 {
     public ColumnMap Map => Layout.Map;
+
+    /// <summary>The line on which its header starts.</summary>
+    public int FirstLine { get; init; } = HeaderLine;
+
+    /// <summary>The lines below the header that turned out to be notes.</summary>
+    public HashSet<int> PassedOver { get; } = [];
 
     /// <summary>In an export of a whole review, its outcomes that are neither counts of patients nor hazard ratios; null for any other table.</summary>
     public IReadOnlyList<string>? OtherOutcomes { get; init; }
 
     /// <summary>Its outcomes that are read only if they are named, and were not.</summary>
     public IReadOnlyList<string> OutcomesOnRequest { get; init; } = [];
+
+    /// <summary>In such an export, whether the user has named both columns of events.</summary>
+    public bool AreEventsNamed { get; init; }
+
+    /// <summary>The trials that were left out before the table was made.</summary>
+    public SetAsideTrial[] SetAside { get; init; } = [];
+
+    /// <summary>Whether it was made of patients or of registry records, so that no trial can be another's copy and no column can mean more than it says.</summary>
+    public bool IsDerived { get; init; }
 
     /// <summary>How well the header was understood, to choose among rows, delimiters and sheets.</summary>
     public int Score =>
@@ -74,7 +92,7 @@ internal sealed record Table(Sheet Sheet, int HeaderLine, Layout Layout, List<Ro
             rows = rows[1..];
         }
 
-        return Of(sheet, sheet.Rows[index].Line, headings, rows, notes, options);
+        return Of(sheet, sheet.Rows[index].Line, headings, rows, notes, options) with { FirstLine = sheet.Rows[index - height + 1].Line };
     }
 
     /// <summary>Whether a row gives the columns' units; <paramref name="ofTime"/>, with one of time among them, and so not their names.</summary>

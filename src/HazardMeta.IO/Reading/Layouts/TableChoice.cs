@@ -27,6 +27,19 @@ internal static class TableChoice
         var (map, headings) = (table.Map, table.Map.Headings);
         string Place(string problem) =>
             problem.StartsWith("--", StringComparison.Ordinal) ? problem : Invariant($"Line {table.HeaderLine}: {problem}");
+        if (!map.IsComplete && map.Header.LooksLikeData)
+        {
+            return
+            [
+                Place("the table has no header row; it starts with data. Add a first line that names the columns, such as trial,arm,n,y for counts or trial,arm,patient,days,event for patients."),
+            ];
+        }
+
+        if (map.IsComplete && PatientSigns.CountsOneEach(map))
+        {
+            return [Place($"n is 1 throughout, so the rows look like patients. {PatientSigns.Advice(map.Header, null, null)}")];
+        }
+
         if (map.IsComplete || map.Problems.Exists(problem => problem.StartsWith("--", StringComparison.Ordinal)))
         {
             return map.Problems.Select(Place);
@@ -37,21 +50,10 @@ internal static class TableChoice
                 keys.Contains(heading.Key) || keys.Any(heading.Has) || keys.Contains(heading.Numbered?.Stem.Key)
             );
         bool lacksEvents = !map.Roles.Keys.Any(role => Roles.Bare(role) == "y");
-        var first = table.Sheet.Rows.Find(row => row.Cells.Count(cell => !cell.IsEmpty) > 2);
-        if (
-            first is not null
-            && first.Cells.Count(cell => cell.StartsAsNumber) >= 2
-            && !table
-                .Sheet.Rows.Take(Sheet.HeaderRows)
-                .Any(row => !Array.Exists(row.Cells, cell => cell.StartsAsNumber) && row.Cells.Count(cell => !cell.IsEmpty) > 2)
-        )
+        if (PatientSigns.AreIn(map))
         {
-            return
-            [
-                Invariant(
-                    $"Line {first.Line}: the table has no header row; it starts with data. Add a first line that names the columns, such as trial,arm,n,y or trial,treatment.y,treatment.n,control.y,control.n."
-                ),
-            ];
+            string? time = map.Has("tau") ? map.HeaderOf("tau") : null;
+            return [Place($"the rows look like patients, and not like arms. {PatientSigns.Advice(map.Header, time, null)}")];
         }
 
         if (SideHeadings.TwoArms(map.Header) is var (one, other) && !table.Layout.IsWide && !map.Has("arm"))
@@ -59,7 +61,7 @@ internal static class TableChoice
             return
             [
                 Place(
-                    $"the headers name two arms, '{one}' and '{other}', but not which is the control. Say so with {Shell.Typed(["--control", one])} or {Shell.Typed(["--control", other])}."
+                    $"the headers name two arms, '{one}' and '{other}', but not which is the control. Say so with {Shell.Typed(["--control", one])} or {Shell.Typed(["--control", other])}; or name each side's columns, as in --column control.n=HEADER."
                 ),
             ];
         }

@@ -49,6 +49,7 @@ internal static class Vocabulary
             ["outcome"],
             ["outcomename", "adverseevent", "preferredterm", "pt", "term", "endpoint", "aeterm", "aedecod", "eventname", "eventtype"],
             ["event", "ae"],
+            ["termname", "ptname", "aename", "eventterm", "meddraterm", "meddrapt", "sideeffect", "adverseeffect", "adversereaction", "adr"],
         ],
         ["class"] =
         [
@@ -227,6 +228,36 @@ internal static class Vocabulary
             ["upper", "ucl", "uci", "ul", "ub", "hi", "high", "upperlimit", "upperbound", "end"],
         ],
     };
+
+    /// <summary>Words in the header of a column that may name outcomes.</summary>
+    public static readonly string[] OutcomeWords =
+    [
+        "outcome", "outcomes", "endpoint", "endpoints", "term", "terms", "event", "ae", "aes", "adverse", "side", "toxicity", "toxicities",
+        "reaction", "harm", "symptom", "complication", "meddra",
+    ];
+
+    /// <summary>Words in the header of a column that describes a trial, its patients or its methods, even where its cells speak of events.</summary>
+    public static readonly string[] DescriptionWords =
+    [
+        "definition", "source", "assessment", "assessor", "adjudication", "adjudicated", "ascertainment", "reporting", "reported", "blinding", "blinded",
+        "bias", "data", "long", "short", "primary", "population", "indication", "inclusion", "exclusion", "history", "prior", "baseline",
+        "comment", "comments", "note", "notes", "footnotes", "remarks", "title",
+    ];
+
+    /// <summary>Words of the events that trials count most, by which a column of outcomes shows under any header.</summary>
+    public static readonly string[] CommonEvents =
+    [
+        "anaemia", "anemia", "bleed", "bleeding", "constipation", "cough", "death", "deaths", "diarrhea", "diarrhoea", "dizziness", "dyspepsia",
+        "edema", "fatigue", "fever", "fracture", "haemorrhage", "headache", "hemorrhage", "hypoglycaemia", "hypoglycemia", "hypotension", "infarction",
+        "infection", "insomnia", "mortality", "nausea", "neutropenia", "oedema", "pancreatitis", "pneumonia", "pruritus", "pyrexia", "rash", "sepsis",
+        "somnolence", "stroke", "syncope", "thrombocytopenia", "thrombosis", "vomiting",
+    ];
+
+    /// <summary>Beside an arm's number or side, these too head its name.</summary>
+    public static readonly string[] ArmNames = ["name", "label", "grouplabel", "agent", "medication", "medicine", "therapy", "compound", "product", "rx"];
+
+    /// <summary>Headers of a log-rank test's observed less expected events.</summary>
+    public static readonly string[] Excesses = ["oe", "ome", "ominuse", "obsexp", "obsminusexp", "logrankoe"];
 
     public static readonly string[] People = ["n", "patients", "patient", "subjects", "participants", "pts", "person"];
 
@@ -421,6 +452,7 @@ internal static class Vocabulary
         "treatment",
         "drug",
         "active",
+        "ug", "µg", "μg", "units", "monthly", "week", "weeks", "every", "qid", "eow", "oral", "iv", "sc", "loading", "m",
     ];
 
     public static readonly string[] Totals =

@@ -104,9 +104,18 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
             return count;
         }
 
+        var denominator = Denominator.Patients;
+        if (map[Denominators.Role] is { } ofType && new Cell(row.Value(ofType)) is { IsUnknown: false } type)
+        {
+            denominator = Denominators.Of(type.Text) ?? Denominator.CasesAndControls;
+            const string Neither = "is neither patients (ci) nor person-time (ir), so the row gives no hazard. Correct it, or leave the trial out with --exclude.";
+            Check(Denominators.Role, ofType, type, denominator == Denominator.CasesAndControls ? Neither : null);
+        }
+
+        bool hasPersonTime = denominator == Denominator.PersonTime;
         int? events = Count("y"),
             total = Count("n", from: "y"),
-            patients = (Column(prefix + "n") is null ? Count(Roles.EventFree) + events : Count("n")) ?? total,
+            patients = hasPersonTime ? null : (Column(prefix + "n") is null ? Count(Roles.EventFree) + events : Count("n")) ?? total,
             completers = Count(Roles.Completed),
             leavers = Count("z"),
             fatal = Count("m");
@@ -176,7 +185,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
             Check("tau", timeColumn, source.Row[timeColumn], problem);
         }
 
-        if (map[prefix + "exposure"] is { } exposureColumn)
+        if ((hasPersonTime ? Column(prefix + "n") : map[prefix + "exposure"]) is { } exposureColumn)
         {
             exposure = times.ReadExposure(row.Row[exposureColumn], exposureColumn, out string? problem);
             Check("exposure", exposureColumn, row.Row[exposureColumn], problem ?? Merged(row.Row[exposureColumn], false));
@@ -240,7 +249,18 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
                 MedianTime = Stay("median-time"),
                 HasFollowUp = followUp is not null || !times.HasTimes,
             };
-        problems.AddRange(arm.FindProblems(trialReportsRatio: patients is null));
+        if (events > patients && patients > 0 && exposure is not null)
+        {
+            problems.Add(
+                Invariant($"y is {events}, more than the n = {patients} patients, so it may count recurrent events. ")
+                    + "Give the patients with an event; or, for a ratio of the rates of all events, enter them by their person-time alone with --column n=none."
+            );
+        }
+        else
+        {
+            problems.AddRange(arm.FindProblems(trialReportsRatio: patients is null));
+        }
+
         string place = Invariant(
             $"Line {row.Line}, trial '{row.Trial}'{(layout.IsWide ? slot.Side is null ? $", arm {slot.Name}" : $", {slot.Name} arm" : "")}: "
         );

@@ -34,5 +34,11 @@ internal sealed record ArmRecord(DataRow Source, string Label, Side? Side, Arm A
     /// <summary>Whether it stands for a row that the outcome lacks, so that its row is another outcome's.</summary>
     public bool IsSupplied { get; init; }
 
+    /// <summary>Whether it is supplied, and no option says what that lack means.</summary>
+    public bool IsUndecided { get; init; }
+
+    /// <summary>The name of its trial in the file, where several were joined as one.</summary>
+    public string? FormerTrial { get; init; }
+
     public int Line => Source.Line;
 }

@@ -38,7 +38,7 @@ internal sealed class DoseReader(ColumnMap map, NumberReader numbers, ReadOption
         var inName = DoseText.InName(arm.Label);
         bool isNamed = options.HasDosesInNames || (column is not null && column == map[slot.Prefix + "arm"]);
         var cell = arm.Source.Row[column];
-        var text = isNamed ? inName : DoseText.InCell(cell);
+        var text = isNamed && cell.Number is null ? inName : DoseText.InCell(cell);
         string name =
             inName is not null && (isNamed || inName.Unit is not null)
                 ? inName.Name is ""

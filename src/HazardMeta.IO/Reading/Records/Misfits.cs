@@ -2,24 +2,23 @@ using HazardMeta.Data;
 
 namespace HazardMeta.IO.Reading;
 
-/// <summary>Queries a column whose role the header row puts in doubt. The role stands.</summary>
+/// <summary>Queries a column whose role the header row puts in doubt.</summary>
 internal static class Misfits
 {
-    public static IEnumerable<Notice> Find(ColumnMap map) => [.. Contradicted(map), .. MayBeMeans(map)];
-
-    private static IEnumerable<Notice> MayBeMeans(ColumnMap map)
+    /// <summary>The question for a column that was taken as events, and may be a mean.</summary>
+    public static IEnumerable<string> AskOfMeans(ColumnMap map)
     {
         string[] roles = [.. map.PossibleMeans.Keys.Where(map.Has)];
         if (roles is not [])
         {
-            yield return new(
-                "role-doubtful",
-                $"What stands under {Spelling.List(roles.Select(map.HeaderOf))} is read as the patients with an event. If it is a mean, with its spread under {Spelling.List(roles.Select(role => map.Headings[map.PossibleMeans[role]].Text))}, the result is wrong: a continuous outcome has no hazard ratio. If it counts patients, say so with {string.Join(' ', roles.Select(role => ColumnMap.Option(role, map.HeaderOf(role))))}."
-            );
+            string spreads = Spelling.List(roles.Select(role => map.Headings[map.PossibleMeans[role]].Text));
+            yield return $"What stands under {Spelling.List(roles.Select(map.HeaderOf))} may be a mean, with its spread under {spreads}, and a continuous outcome has no hazard ratio. "
+                + $"If it counts the patients with an event, say so with {string.Join(' ', roles.Select(role => ColumnMap.Option(role, map.HeaderOf(role))))}.";
         }
     }
 
-    private static IEnumerable<Notice> Contradicted(ColumnMap map) =>
+    /// <summary>The warnings for roles that the user gave against their headers. Such a role stands.</summary>
+    public static IEnumerable<Notice> Contradicted(ColumnMap map) =>
         from role in map.Roles
         where map.WasSet(role.Key)
         let heading = map.Headings[role.Value]

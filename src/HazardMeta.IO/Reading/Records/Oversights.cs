@@ -7,44 +7,24 @@ internal static class Oversights
 {
     private static readonly string[] Deaths = ["death", "deaths", "died"];
 
-    public static IEnumerable<Notice> Find(Table table, List<DataRow> rows)
+    /// <summary>The question that follows the lines of hidden rows.</summary>
+    public const string AskOfHiddenRows =
+        "the workbook hides this, by hand or by a filter. To leave such rows out, give --hidden-rows skip; to read them like the rest, --hidden-rows read.";
+
+    /// <summary>What the option did with the lines that a workbook hides.</summary>
+    public static string[] NoteOfHiddenRows(List<int> lines, ReadOptions options) =>
+        lines is not [] ? [$"What the workbook hides is {(options.HiddenRows == HiddenRows.Skip ? "left out" : "read like the rest")}: {RowSorter.Lines(lines)}."]
+        : options.IsOneOfSeveral ? []
+        : ["--hidden-rows changed nothing: no row is hidden."];
+
+    public static IEnumerable<Notice> Find(Table table)
     {
         var (map, used) = (table.Map, table.Layout.UsedColumns.ToHashSet());
-        if (rows.FindAll(row => row.Row.IsHidden) is [_, ..] hidden)
-        {
-            yield return new(
-                "hidden-rows",
-                $"{RowSorter.Lines(hidden.Select(row => row.Line), "Line")} ({Spelling.List(hidden.Select(row => row.Trial).Distinct())}) {(hidden.Count == 1 ? "is" : "are")} hidden or filtered out in the workbook, and read like the rest. To leave a trial out, use --exclude or delete its rows."
-            );
-        }
-
         if (used.Where(table.Sheet.HiddenColumns.Contains).Select(column => map.Headings[column].Text).ToList() is [_, ..] columns)
         {
             yield return new(
                 "hidden-columns",
                 $"What the workbook has hidden under {Spelling.List(columns)} is read like the rest. To leave a column unread, use --column ROLE=none."
-            );
-        }
-
-        // Another arm shows as a column of events and one of patients that share a number or a name.
-        var free = map
-            .Header.Columns.Where(column => !used.Contains(column) && map.Header.Sample.Exists(row => row[column].StartsAsNumber))
-            .Select(column => map.Headings[column])
-            .ToList();
-        static string? Owner(Heading heading, string role) =>
-            heading.Numbered is { } own && own.Stem.Rank(role) is not null ? Invariant($"{own.Number}") : heading.Beside(role)?.Key;
-        var owners = free.Select(heading => Owner(heading, "y"))
-            .Intersect(free.Select(heading => Owner(heading, "n")))
-            .OfType<string>()
-            .ToHashSet();
-        if (
-            table.Layout.IsWide
-            && free.FindAll(heading => owners.Contains(Owner(heading, "y") ?? Owner(heading, "n") ?? "")) is [_, ..] dropped
-        )
-        {
-            yield return new(
-                "columns-ignored",
-                $"The columns {Spelling.List(dropped.Select(heading => heading.Text))} look like the counts of another arm, and are not read. To use every arm, give the table one row an arm, or number the arms as in t1,r1,n1 and name no column of theirs with --column."
             );
         }
     }

@@ -18,6 +18,12 @@ internal sealed record OutcomeRecords(string Name, List<ArmRecord> Records, Outc
     /// <summary>The columns whose values make it a subgroup.</summary>
     public int[] Dividers { get; init; } = [];
 
+    /// <summary>What the user must answer before its rows can be told apart.</summary>
+    public string? Question { get; init; }
+
+    /// <summary>The trials that have no part in it.</summary>
+    public IEnumerable<SetAsideTrial> SetAside { get; init; } = [];
+
     /// <summary>What holds for it alone.</summary>
     public Notice[] Warnings { get; init; } = [];
 }
@@ -55,8 +61,8 @@ internal sealed class RecordReader
                 .. map.Roles.Where(role => Roles.Bare(role.Key) is "exposure" || role.Key == map.RatioRole).Select(role => role.Value),
             ],
             Problems
-        ).Sort();
-        rows = Namesakes.Part(table, rows, Warnings);
+        ).Sort(isOneTrial: !table.Layout.IsWide && !options.ControlsAlone);
+        rows = Namesakes.Part(table, SettleHidden(rows, options), Warnings);
         if (
             options.ControlsAlone
             && !table.Layout.IsWide
@@ -87,7 +93,13 @@ internal sealed class RecordReader
             );
         }
 
-        Warnings.AddRange([.. Oversights.Find(table, rows), .. Misfits.Find(map)]);
+        if (!table.IsDerived && table.OtherOutcomes is null)
+        {
+            Problems.AddRange([.. UnreadColumns.Questions(table, options), .. Misfits.AskOfMeans(map)]);
+            Warnings.AddRange(UnreadColumns.Warnings(table));
+        }
+
+        Warnings.AddRange([.. Oversights.Find(table), .. Misfits.Contradicted(map)]);
         table.Notes.AddRange(Oversights.Notes(table.Layout));
     }
 
@@ -139,6 +151,21 @@ internal sealed class RecordReader
         return trial is [var row] && !described.TryAdd(row, characteristics) ? described[row] : characteristics;
     }
 
+    private List<DataRow> SettleHidden(List<DataRow> all, ReadOptions options)
+    {
+        var hidden = all.FindAll(row => row.Row.IsHidden && row.IsKeptBy(options)).ConvertAll(row => row.Line);
+        if (options.HiddenRows is not null)
+        {
+            table.Notes.AddRange(Oversights.NoteOfHiddenRows(hidden, options));
+        }
+        else if (hidden is not [])
+        {
+            Problems.Add($"{RowSorter.Lines(hidden, "Line")}: {Oversights.AskOfHiddenRows}");
+        }
+
+        return options.HiddenRows == HiddenRows.Skip ? all.FindAll(row => !row.Row.IsHidden) : all;
+    }
+
     private Dictionary<string, Characteristic> Characteristics(Row[] trial)
     {
         var characteristics = new Dictionary<string, Characteristic>();
@@ -147,7 +174,7 @@ internal sealed class RecordReader
             var values = trial
                 .Select(row => row[column])
                 .Where(cell => !cell.IsUnknown && cell.Fault is null)
-                .Select(cell => new Characteristic(cell.Text, Numbers.Real(cell, out _)))
+                .Select(cell => new Characteristic(cell.Text, cell.IsLabelled ? null : Numbers.Real(cell, out _)))
                 .ToList();
             bool differs = values.Exists(value =>
                 value.Number is null

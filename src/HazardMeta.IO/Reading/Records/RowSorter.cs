@@ -9,6 +9,10 @@ internal sealed record DataRow(Row Row, string Trial, string Year, string Outcom
 {
     public int Line => Row.Line;
 
+    /// <summary>False where its trial is surely left out by the options, so that nothing need be asked of it.</summary>
+    public bool IsKeptBy(ReadOptions options) =>
+        options.Subset.Exclude.Count == 0 || (Spelling.Find(Trial, options.Subset.Exclude) ?? Spelling.Find($"{Trial} {Year}", options.Subset.Exclude)) is null;
+
     /// <summary>A column's text, which a row that leaves its trial's name to the one above may leave to it too.</summary>
     public string Value(int? column)
     {
@@ -22,6 +26,7 @@ internal sealed record DataRow(Row Row, string Trial, string Year, string Outcom
 internal sealed partial class RowSorter(Table table, NumberReader numbers, IReadOnlyCollection<int> countColumns, List<string> problems)
 {
     private const string Total = "a total";
+    private const string Note = "a note or heading without counts";
 
     private readonly ColumnMap map = table.Map;
     private readonly List<DataRow> rows = [];
@@ -33,14 +38,19 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
     private long mostPatients;
     private bool afterTotal;
 
-    public List<DataRow> Sort()
+    /// <param name="isOneTrial">Whether all rows are of one trial, where no column names it. Otherwise each is a trial.</param>
+    public List<DataRow> Sort(bool isOneTrial)
     {
         var ignored = new Dictionary<string, List<Row>>();
-        int? trialColumn = map["trial"] ?? (map.Headings[0].Text.Length == 0 ? 0 : null);
-        table.Notes.AddRange(trialColumn is null ? ["No column names the trials, so they are numbered in order."] : []);
+        int? trialColumn = map["trial"] ?? (map.Headings[0].Text.Length == 0 && !isOneTrial ? 0 : null);
+        if (trialColumn is null)
+        {
+            table.Notes.Add($"No column names the trials, so {(isOneTrial ? "all rows are taken as one" : "they are numbered in order")}.");
+        }
+
         foreach (var row in table.Rows)
         {
-            string name = trialColumn is null ? Invariant($"{rows.Count + 1}") : row[trialColumn].Text;
+            string name = trialColumn is null ? Invariant($"{(isOneTrial ? 1 : rows.Count + 1)}") : row[trialColumn].Text;
             string outcome = row[map["outcome"]].IsEmpty ? rows.LastOrDefault()?.Outcome ?? "" : row[map["outcome"]].Text;
             if (row.Damage is not null)
             {
@@ -58,12 +68,15 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
             }
         }
 
+        // What is not understood may be a listing of patients, so only a total is quoted.
         static string Start(Row row) => string.Concat(Array.Find(row.Cells, cell => !cell.IsEmpty).Text.Take(30));
-        table.Notes.AddRange(
-            ignored.Select(kind =>
-                $"Ignored as {kind.Key}: {Lines(kind.Value.Select(row => row.Line))} ({Spelling.List(kind.Value.Select(Start).Distinct())})."
-            )
-        );
+        foreach (var (kind, passed) in ignored)
+        {
+            string quoted = kind == Total ? $" ({Spelling.List(passed.Select(Start).Distinct())})" : "";
+            table.PassedOver.UnionWith(kind == Note ? passed.Select(row => row.Line) : []);
+            table.Notes.Add($"Ignored as {kind}: {Lines(passed.Select(row => row.Line))}{quoted}.");
+        }
+
         return rows;
     }
 
@@ -74,6 +87,15 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
             [var only] => $"{noun} {only}",
             { Count: > 12 } many => Invariant($"{noun}s {string.Join(", ", many[..12])} and {many.Count - 12} more"),
             var few => $"{noun}s {string.Join(", ", few[..^1])} and {few[^1]}",
+        };
+
+    /// <summary>What a cell of the column of historical arms says; null if neither yes nor no.</summary>
+    public static bool? IsHistorical(Cell mark) =>
+        mark.Text.ToLowerInvariant() switch
+        {
+            "1" or "1.0" or "1,0" or "true" or "t" or "yes" or "y" or "x" or "historical" => true,
+            "0" or "0.0" or "0,0" or "false" or "f" or "no" or "n" or "current" or "main" or "concurrent" => false,
+            _ => mark.Number is 0 or 1 ? mark.Number == 1 : null,
         };
 
     /// <summary>Whether any word of the text is one that totals go by, as in "Total (9 trials)" or "Doses pooled".</summary>
@@ -107,7 +129,7 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
                     || countColumns.All(column => row[column].IsEmpty)
                     || Array.TrueForAll(row.Cells, cell => cell.IsUnknown)
                 )
-                    ? "a note or heading without counts"
+                    ? Note
                 : null;
         }
 
@@ -219,14 +241,7 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
         }
 
         var mark = row[map["historical"]];
-        bool? historical = mark.IsUnknown
-            ? above?.Historical ?? false
-            : mark.Text.ToLowerInvariant() switch
-            {
-                "1" or "1.0" or "1,0" or "true" or "t" or "yes" or "y" or "x" or "historical" => true,
-                "0" or "0.0" or "0,0" or "false" or "f" or "no" or "n" or "current" or "main" or "concurrent" => false,
-                _ => null,
-            };
+        bool? historical = mark.IsUnknown ? above?.Historical ?? false : IsHistorical(mark);
         if (historical is null)
         {
             problems.Add(

@@ -43,12 +43,20 @@ internal sealed class TimeReader
             problems.AddRange(
                 given is not null && exposure.Unit is not null && exposure.Unit != given ? [Conflict(given.Value, exposure)] : []
             );
-            Unit = Stated = exposure.Unit ?? given;
+            Stated = exposure.Unit ?? given;
+            Unit = Stated ?? UnitInCells(table, Exposures);
+            return;
+        }
+
+        if (!Roles.Any() && map.Has(Denominators.Role))
+        {
+            Unit = Stated = given;
             return;
         }
 
         if (!Roles.Any())
         {
+            problems.AddRange(AskOfAverages(table));
             warnings.AddRange(
                 !table.Layout.Outcomes.Any() && !map.Roles.Keys.Any(role => Reading.Roles.Bare(role) == "y")
                     ? []
@@ -87,14 +95,12 @@ internal sealed class TimeReader
         }
 
         Stated = inHeader?.Unit ?? given;
-        Unit = Stated
-            ?? table.Rows.SelectMany(row => Roles.Select(role => Split(row[map[role]]).Unit)).FirstOrDefault(unit => unit is not null);
+        Unit = Stated ?? UnitInCells(table, Roles);
 
         foreach (string[] kind in Exposures.GroupBy(Reading.Roles.Bare).Select(same => same.ToArray()).ToList())
         {
             RelateToFollowUp(table, kind, given, problems);
         }
-
 
         ExposureUnit = given;
     }
@@ -113,7 +119,7 @@ internal sealed class TimeReader
         map.Roles.Keys.Where(role => Reading.Roles.Bare(role) is "exposure" or "mean-time" or "median-time");
 
     /// <summary>Whether any column gives a time, so that an arm without one differs from the others.</summary>
-    public bool HasTimes => Roles.Any() || Exposures.Any();
+    public bool HasTimes => Roles.Any() || Exposures.Any() || map.Has(Denominators.Role);
 
     private IEnumerable<string> Roles => map.Roles.Keys.Where(role => role.EndsWith("tau", StringComparison.Ordinal));
 
@@ -166,7 +172,7 @@ internal sealed class TimeReader
         {
             table.Notes.Add($"'{heading.Text}' is taken in {shared.Keyword()}, like the follow-up.");
         }
-        else if ((heading.Unit ?? given) is null != Unit is null)
+        else if ((heading.Unit ?? given ?? UnitInCells(table, roles)) is null != Unit is null)
         {
             string unknown = Unit is null ? map.HeaderOf(Roles.First()) : heading.Text;
             bool isNeeded = roles.Any(map.WasSet) || table.Rows.Exists(row => table.Layout.Slots.Any(slot =>
@@ -186,12 +192,36 @@ internal sealed class TimeReader
         for (; start > 0 && char.IsLetter(cell.Text[start - 1]); start--) { }
 
         return start > 0 && Vocabulary.Unit(cell.Text[start..].TrimEnd('.')) is { } unit
-            ? (new Cell(cell.Text[..start].TrimEnd(' ', '-')), unit)
+            ? (new Cell(cell.Text[..start].TrimEnd(' ', '-'), cell.Number), unit)
             : (cell, null);
     }
 
-    private string? Average() =>
-        Array.Find(map.Headings, heading => heading.IsAverage && Array.Exists(["follow", "followup", "fu", "exposure"], heading.Has))?.Text;
+    private TimeUnit? UnitInCells(Table table, IEnumerable<string> roles) =>
+        table.Rows.SelectMany(row => roles.Select(role => Split(row[map[role]]).Unit)).FirstOrDefault(unit => unit is not null);
+
+    private IEnumerable<int> Averages =>
+        map.Header.Columns.Where(column => map.Headings[column] is { IsAverage: true } heading && Array.Exists(["follow", "followup", "fu", "exposure"], heading.Has));
+
+    private string? Average() => Averages.Select(column => map.Headings[column].Text).FirstOrDefault();
+
+    // Follow-up cannot be taken as equal where the table shows that a trial's arms differ in it.
+    private IEnumerable<string> AskOfAverages(Table table)
+    {
+        int[] columns = [.. Averages.Take(table.Layout.Slots.Length)];
+        bool Differ(IEnumerable<Row> trial) =>
+            trial.SelectMany(row => columns.Select(column => numbers.Real(Split(row[column]).Number, out _))).ToList() is var times
+            && times.Max() > 1.1 * times.Min();
+        if (columns is not [] && !map.WasSet("tau") && table.Rows.GroupBy(row => table.Layout.IsWide ? Invariant($"{row.Line}") : row[map["trial"]].Text).Any(Differ))
+        {
+            string name = map.Headings[columns[0]].Text;
+            string role = new Heading(name).Has("median") ? "median-time" : "mean-time";
+            string option = table.Layout.IsWide
+                ? string.Join(' ', table.Layout.Slots.Select(slot => $"--column {slot.Prefix}{role}=HEADER"))
+                : ColumnMap.Option(role, name);
+            yield return $"By '{name}', the arms of a trial were followed for different times. If that is the time for which their events were counted, say so with {option}. "
+                + "To take follow-up as equal all the same, give --column tau=none.";
+        }
+    }
 
     // Beside one follow-up for the trial, a "duration" for each arm is often patients times that follow-up.
     private void SetAsidePersonTime(Table table, List<string> problems)

@@ -6,8 +6,6 @@ namespace HazardMeta.IO.Reading;
 /// <summary>Finds the arms that have a row for some outcomes and none for others, as in a frequency table that leaves out its zeros.</summary>
 internal sealed class AbsentArms
 {
-    public const string Code = "absent-rows";
-
     private readonly OutcomeSplitter splitter;
     private readonly AbsentRows? meaning;
 
@@ -25,21 +23,10 @@ internal sealed class AbsentArms
                 .ToLookup(arm => splitter.TrialOf(arm.First()))
         );
 
-    /// <summary>The outcomes with the arms that the option supplies, or else with a warning of those that they lack.</summary>
-    public static List<OutcomeRecords> Settle(
-        List<OutcomeRecords> outcomes,
-        OutcomeSplitter splitter,
-        RecordReader reader,
-        Layout layout,
-        ReadOptions options
-    )
+    /// <summary>The outcomes with the arms that they lack: as the option says, or else undecided. A trial that has no row at all is set aside, unless it is to be 0.</summary>
+    public static List<OutcomeRecords> Settle(List<OutcomeRecords> outcomes, OutcomeSplitter splitter, RecordReader reader, ReadOptions options)
     {
-        // With one row a trial no arm can be missing alone.
-        var arms = new AbsentArms(
-            outcomes.Count > 1 && (!layout.IsWide || options.AbsentRows is not null) ? outcomes : [],
-            splitter,
-            options.AbsentRows
-        );
+        var arms = new AbsentArms(outcomes.Count > 1 ? outcomes : [], splitter, options.AbsentRows);
         if (options.AbsentRows == AbsentRows.Zero && (long)outcomes.Count * arms.roster.Sum(trial => trial.Count()) > 2L * FileLimits.Rows)
         {
             reader.Problems.Add(
@@ -50,25 +37,41 @@ internal sealed class AbsentArms
             return outcomes;
         }
 
-        var partly = outcomes.ConvertAll(outcome => arms.Lacking(outcome, wholeTrials: false));
-        bool omitsZeros =
-            partly.Exists(absent => absent is not []) && !outcomes.Exists(outcome => outcome.Records.Exists(arm => arm.Arm.Events == 0));
-        var lacking =
-            options.AbsentRows == AbsentRows.Zero || (omitsZeros && options.AbsentRows is null)
-                ? outcomes.ConvertAll(outcome => arms.Lacking(outcome, wholeTrials: true))
-                : partly;
-        if (options.AbsentRows is not null && lacking.TrueForAll(absent => absent is []))
+        var settled = outcomes.ConvertAll(outcome => arms.With(outcome, arms.Lacking(outcome, wholeTrials: options.AbsentRows == AbsentRows.Zero)));
+        if (options.AbsentRows is not null && !settled.Exists(outcome => outcome.Records.Exists(arm => arm.IsSupplied) || outcome.SetAside.Any()))
         {
-            reader.Warnings.Add(new("setting-unused", "--absent-rows changed nothing: no arm lacks a row for an outcome of its trial."));
+            reader.Warnings.Add(new("setting-unused", "--absent-rows changed nothing: no arm lacks a row for an outcome."));
         }
 
-        return [.. outcomes.Zip(lacking, arms.With)];
+        return settled;
+    }
+
+    /// <summary>The question for the undecided arms that would be compared.</summary>
+    public static IEnumerable<string> Ask(List<OutcomeRecords> outcomes, ArmNames names, ReadOptions options)
+    {
+        var undecided = outcomes
+            .SelectMany(outcome => outcome.Records, (outcome, arm) => (Outcome: outcome.Name, Arm: arm))
+            .Where(each => each.Arm.IsUndecided && names.SideOf(each.Arm) is not null && each.Arm.Source.IsKeptBy(options))
+            .Select(each => $"{each.Arm.Label} in {each.Arm.Source.Trial}, for {each.Outcome}")
+            .ToList();
+        if (undecided is not [])
+        {
+            yield return $"Some arms have no row for an outcome that another arm of their trial has: {Spelling.List(undecided)}. "
+                + "If that means no events, as in a frequency table, give --absent-rows zero. If it means not reported, give --absent-rows unknown.";
+        }
     }
 
     private List<IGrouping<string, ArmRecord>> Lacking(OutcomeRecords outcome, bool wholeTrials)
     {
         var records = roster.Count == 0 ? [] : outcome.Records.FindAll(arm => !arm.Source.Historical);
         var present = records.Select(splitter.Identity).ToHashSet();
+
+        // A row that holds a whole comparison lacks nothing, though the trial's comparator may differ between outcomes.
+        if (!wholeTrials && records.CountBy(arm => arm.Line).All(row => row.Value > 1))
+        {
+            return [];
+        }
+
         return
         [
             .. (
@@ -81,27 +84,25 @@ internal sealed class AbsentArms
 
     private OutcomeRecords With(OutcomeRecords outcome, List<IGrouping<string, ArmRecord>> absent)
     {
-        string Names() => Spelling.List(absent.Select(arm => $"{arm.First().Label} in {arm.First().Source.Trial}"));
-        return absent is [] ? outcome
-            : meaning is null
-                ? outcome with
-                {
-                    Warnings =
-                    [
-                        new(
-                            Code,
-                            $"Arms that have rows for other outcomes have none for this one, and are left out with their patients: {Names()}. If that means no events, as in a frequency table, the result is biased: give --absent-rows zero. If it means not reported, give --absent-rows unknown."
-                        ),
-                    ],
-                }
-            : outcome with
-            {
-                Records = [.. outcome.Records, .. absent.Select(Supply)],
-                Warnings =
-                    meaning == AbsentRows.Zero
-                        ? [Notice.OfSelection("absent-as-zero", "An arm without a row for an outcome is taken to have had no such event.")]
-                        : [],
-            };
+        bool isZero = meaning == AbsentRows.Zero;
+        var filled = outcome with { Records = [.. outcome.Records, .. absent.Select(Supply)] };
+        return filled with
+        {
+            SetAside = roster.Count == 0 || isZero ? [] : TrialsWithout(filled.Records),
+            Warnings = isZero && absent is not []
+                ? [Notice.OfSelection("absent-as-zero", "An arm without a row for an outcome is taken to have had no such event.")]
+                : [],
+        };
+    }
+
+    private IEnumerable<SetAsideTrial> TrialsWithout(List<ArmRecord> records)
+    {
+        string reason = "they have no row for this outcome" + (meaning is null ? " (if that means no events, give --absent-rows zero)" : "");
+        var present = records.Select(splitter.TrialOf).ToHashSet();
+        foreach (var trial in roster.Where(trial => !present.Contains(trial.Key)))
+        {
+            yield return new(trial.First().First().Source.Trial, reason);
+        }
     }
 
     // A figure belongs to the arm, and not to an outcome, if all the arm's rows agree on it.
@@ -116,6 +117,7 @@ internal sealed class AbsentArms
         return first with
         {
             IsSupplied = true,
+            IsUndecided = meaning is null,
             IsBlank = !isZero,
             Doubts = [],
             Problems =

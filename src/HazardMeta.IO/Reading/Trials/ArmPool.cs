@@ -197,7 +197,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
                 .FirstOrDefault(same => same.Count() > 1)
                 is { } repeated
                 ? trial.Problem(repeated, "the row is repeated. Delete the copy; if these are different arms, give them different names.")
-            : twins.Count > 0 && (isControl || twins[0][0].Side == Side.Control)
+            : twins.Count > 0 && (isControl || twins[0][0].Side == Side.Control || (byTreatment && SharesNoArm(trial)))
                 ? trial.Problem(
                     arms,
                     (
@@ -206,7 +206,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
                             ? $"its treatments each have a control of their own, which may share patients. Pick one, as in {Shell.Typed(["--treatment", first.Label])}. Otherwise, "
                             : ""
                     )
-                        + $"the name has two different control arms. {HowToPart(twins[0])}"
+                        + $"the name has two different {(isControl || twins[0][0].Side == Side.Control ? "control arms" : $"arms '{twins[0][0].Label}', on rows that have no arm in common")}. {HowToPart(twins[0])}"
                 )
             : twins.Find(same =>
                 !AreDosesInNetwork(trial)
@@ -248,6 +248,12 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
         );
         return distinct;
     }
+
+    // Rows that each hold a whole comparison are of one trial only if an arm links them.
+    private static bool SharesNoArm(TrialRecords trial) =>
+        trial.Arms.CountBy(arm => arm.Line).ToList() is [_, _, ..] rows
+        && rows.TrueForAll(row => row.Value > 1)
+        && trial.Arms.DistinctBy(arm => (arm.Label.ToUpperInvariant(), arm.Arm)).Count() == trial.Arms.Count;
 
     // The advice names a column that tells these rows apart, if the table has one.
     private string HowToPart(List<ArmRecord> arms)

@@ -25,16 +25,9 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
 
         selection.Trials.ForEach(trial => selection.Consider(trial, trial.IsHistorical ? AddHistory : AddTrial));
 
-        var sides = new SideCheck(used, names);
+        var sides = new SideCheck(used, names, selection.AreDrugsChosen);
         selection.Problems.AddRange(sides.Problems);
-        selection.Warnings.AddRange([
-            .. sides.Swap,
-            .. Unselected(main),
-            .. sides.Mixtures,
-            .. Totals(),
-            .. RepeatedControls(),
-            .. used.SelectMany(arm => arm.Doubts).Take(20),
-        ]);
+        selection.Warnings.AddRange([.. Unselected(main), .. sides.Warnings, .. used.SelectMany(arm => arm.Doubts).Take(20)]);
         if (selection.Problems.Count == 0 && trials.Count + history.Count == 0)
         {
             selection.Problems.Add(
@@ -47,7 +40,7 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
         try
         {
             return selection.Problems.Count == 0
-                ? new TrialSet(trials, unit, history, selection.AllWarnings) { InputSha256 = checksum, Origin = selection.Origin }
+                ? new TrialSet(trials, unit, history, selection.AllWarnings) { InputSha256 = checksum, Origin = selection.Origin with { Treatments = sides.Labels(Side.Treatment) } }
                 : null;
         }
         catch (InputException exception)
@@ -84,12 +77,7 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
                     controls.Count == 0 && arms.Count > 1
                         ? WithoutControl([.. arms.Select(arm => arm.Label).Distinct()])
                         : $"it is a single-arm trial, with no {(controls.Count == 0 ? "control" : "treatment")} arm. Add that arm, check the spelling of the trial's name, or delete the row"
-                            + (
-                                selection.Warnings.Exists(warning => warning.Code == AbsentArms.Code)
-                                    ? ". If an arm without a row had no such event, say so with --absent-rows zero."
-                                : controls.Count > 0 ? "; to borrow from a control arm, mark it with 1 in a column named historical."
-                                : "."
-                            )
+                            + (controls.Count > 0 ? "; to borrow from a control arm, mark it with 1 in a column named historical." : ".")
                 )
             );
         }
@@ -145,48 +133,4 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
                 ),
             ]
             : [];
-
-    // One row a dose, named "trial + dose", repeats the control. Small trials can agree by chance, but hardly with like names too.
-    private IEnumerable<Notice> RepeatedControls() =>
-        trials
-            .Where(trial => trial.Control is { Patients: >= 10, Events: not null } && trial.Name.Any(char.IsLetter))
-            .GroupBy(trial => (trial.Control, Stem: trial.Name.Split(' ', '_')[0].ToUpperInvariant()), trial => trial.Name)
-            .Where(same =>
-                same.Count() > 1
-                && (same.Key.Control.Events > 0 || same.Key.Control.Patients > 200)
-                && same.Key.Stem is not ("TRIAL" or "STUDY")
-            )
-            .Select(same => new Notice(
-                "repeated-control",
-                $"{Spelling.List(same)} have the same control figures. If they are doses of one trial, its control is counted {same.Count()} times, and the interval is too narrow: give those rows one name, and their doses in a column dose."
-            ));
-
-    // A total under a name that we do not know, perhaps in another language, shows only by its numbers.
-    private IEnumerable<Notice> Totals()
-    {
-        if (trials.Count < 3)
-        {
-            return [];
-        }
-
-        Arm controls = ArmPool.Sum(trials.ConvertAll(trial => trial.Control)),
-            treatments = ArmPool.Sum(trials.ConvertAll(trial => trial.Treatment));
-        ReportedRatio[] ratios = [.. trials.Select(trial => trial.Treatment.Ratio).OfType<ReportedRatio>()];
-        var all = ratios.Length < 3 ? null : ReportedRatio.Pool(ratios);
-
-        // The others' pooled ratio has half of all the weight, to within the rounding of a printed interval.
-        string? Sign(Trial trial) =>
-            ArmPool.IsHalfOf(trial.Control, controls) && ArmPool.IsHalfOf(trial.Treatment, treatments) ? "exactly the patients and events"
-            : (trial.Treatment.Ratio, all) is ({ } own, { } pooled)
-            && Math.Abs(own.Precision / pooled.Precision - 0.5) < 0.04
-            && Math.Abs(own.Log - pooled.Log) < 0.006
-                ? "about the ratio and the interval"
-            : null;
-        return trials
-            .Where(trial => Sign(trial) is not null)
-            .Select(trial => new Notice(
-                "possible-total",
-                $"'{trial.Name}' has {Sign(trial)} of all other trials together. It is analysed as a trial; if it is their total, the result is wrong: delete it."
-            ));
-    }
 }

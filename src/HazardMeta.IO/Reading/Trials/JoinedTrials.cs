@@ -6,7 +6,8 @@ namespace HazardMeta.IO.Reading;
 /// <summary>Puts the trials of several files side by side, in one unit of time.</summary>
 /// <param name="checksum">That of all the files.</param>
 /// <param name="warnings">What holds for the whole.</param>
-internal sealed class JoinedTrials(string checksum, Notice[] warnings)
+/// <param name="options">How they were read.</param>
+internal sealed class JoinedTrials(string checksum, Notice[] warnings, ReadOptions options)
 {
     public Outcome Outcome(string name, List<(string File, Outcome Outcome)> parts)
     {
@@ -23,19 +24,26 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings)
             var sets = parts.ConvertAll(part => (part.File, Data: part.Outcome.Data!));
             var files = sets.ConvertAll(set => new Part(
                 set.File,
-                [.. set.Data.Trials.Select(trial => trial.Name)],
+                [.. set.Data.Trials.Select(trial => (trial.Name, new[] { trial.Control, trial.Treatment }))],
                 [.. set.Data.Arms, .. set.Data.HistoricalArms.Select(arm => arm.Arm)],
                 set.Data.TimeUnit,
                 set.Data.Warnings,
                 set.Data.Origin
             ));
+            string[] treatments = [.. files.SelectMany(file => file.Origin.Treatments).Distinct(StringComparer.OrdinalIgnoreCase)];
+            if (options.Treatment.Count == 0 && DrugNames.HaveNoneInCommon(treatments))
+            {
+                throw new InputException(SideCheck.AskOfDrugs(treatments));
+            }
+
+            var (repeated, notices) = SettleRepeats(files);
             var (unit, convert) = InOneUnit(files);
             return outcome with
             {
                 Data = new(
                     sets.SelectMany(
                         (set, i) =>
-                            set.Data.Trials.Select(trial =>
+                            set.Data.Trials.Where(trial => !repeated.Contains((i, trial.Name))).Select(trial =>
                                 trial with
                                 {
                                     Control = convert[i](trial.Control),
@@ -45,11 +53,11 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings)
                     ),
                     unit,
                     sets.SelectMany((set, i) => set.Data.HistoricalArms.Select(arm => arm with { Arm = convert[i](arm.Arm) })),
-                    Warnings(files)
+                    Warnings(files).Concat(notices)
                 )
                 {
                     InputSha256 = checksum,
-                    Origin = Origin(files),
+                    Origin = Origin(files, repeated.Count),
                 },
             };
         }
@@ -64,12 +72,13 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings)
     {
         var files = parts.ConvertAll(part => new Part(
             part.File,
-            [.. part.Data.Trials.Select(trial => trial.Name)],
+            [.. part.Data.Trials.Select(trial => (trial.Name, trial.Arms.Select(arm => arm.Arm).ToArray()))],
             [.. part.Data.Arms],
             part.Data.TimeUnit,
             part.Data.Warnings,
             part.Data.Origin
         ));
+        var (repeated, notices) = SettleRepeats(files);
         var (unit, convert) = InOneUnit(files);
         var spellings = parts.SelectMany(part => part.Data.Treatments).ToLookup(name => name, StringComparer.OrdinalIgnoreCase);
 
@@ -91,7 +100,7 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings)
         return new(
             parts.SelectMany(
                 (part, i) =>
-                    part.Data.Trials.Select(trial =>
+                    part.Data.Trials.Where(trial => !repeated.Contains((i, trial.Name))).Select(trial =>
                         trial with
                         {
                             Arms = [.. trial.Arms.Select(arm => new NetworkArm(Name(part.Data, arm.Treatment), convert[i](arm.Arm)))],
@@ -99,7 +108,7 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings)
                     )
             ),
             unit,
-            Warnings(files)
+            Warnings(files).Concat(notices)
         )
         {
             Control = parts
@@ -109,21 +118,49 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings)
             IsOneDrug = isOneDrug,
             HasDoses = parts.Exists(part => part.Data.HasDoses),
             InputSha256 = checksum,
-            Origin = Origin(files),
+            Origin = Origin(files, repeated.Count),
         };
+    }
+
+    // The trials to leave out of each file, since an earlier one has them.
+    private (HashSet<(int File, string Trial)> Repeated, Notice[] Notices) SettleRepeats(List<Part> files)
+    {
+        var pairs = TrialsTwice.Find([
+            .. files.SelectMany((file, i) => file.Trials.Select(trial => new FiledTrial(i, trial.Name, trial.Arms))),
+        ]);
+        string Place(FiledTrial trial) => $"'{trial.Name}' in {files[trial.File].Name}";
+        if (options.RepeatedFigures == RepeatedFigures.Once && pairs is not [])
+        {
+            string repeats = string.Join("; ", pairs.Select(pair => $"{Place(pair.Again)}, as {Place(pair.First)}"));
+            return ([.. pairs.Select(pair => (pair.Again.File, pair.Again.Name))], [Notice.OfSelection("repeats-counted-once", $"Left out, as trials of an earlier file: {repeats}.")]);
+        }
+
+        bool IsExcluded(FiledTrial trial) => Spelling.Find(trial.Name, options.Subset.Exclude) is not null;
+        const string Advice = "To keep only the first file's, give --repeated-figures once.";
+        List<string> problems = [];
+        foreach (var (first, again) in pairs)
+        {
+            if (first.Name.Equals(again.Name, StringComparison.OrdinalIgnoreCase))
+            {
+                problems.Add(
+                    $"The trial '{first.Name}' stands in {files[first.File].Name} and in {files[again.File].Name}, and would count twice. {Advice} If they are different trials, rename one."
+                );
+            }
+            else if (options.RepeatedFigures is null && !IsExcluded(first) && !IsExcluded(again))
+            {
+                problems.Add($"{Place(first)} and {Place(again)} look like one trial, which would count twice. {Advice} If they are different trials, give --repeated-figures separate.");
+            }
+        }
+
+        InputException.ThrowIfAny(problems);
+        bool isIdle = options.RepeatedFigures is not null && pairs is [];
+        return ([], isIdle ? [new("setting-unused", "--repeated-figures found no trial that stands in two files.")] : []);
     }
 
     private static (TimeUnit? Unit, List<Func<Arm, Arm>> Convert) InOneUnit(List<Part> files)
     {
         var unit = files.Select(file => file.Unit).FirstOrDefault(own => own is not null);
         InputException.ThrowIfAny([
-            .. files
-                .SelectMany(file => file.Trials, (file, trial) => (file.Name, Trial: trial))
-                .GroupBy(each => each.Trial, each => each.Name, StringComparer.OrdinalIgnoreCase)
-                .Where(same => same.Count() > 1)
-                .Select(same =>
-                    $"The trial '{same.Key}' stands in {string.Join(" and in ", same)}, and would count twice. Delete it from one, or rename it if they are different trials."
-                ),
             .. files
                 .Where(file => unit is not null && file is { Unit: null, HasTimes: true })
                 .Select(file =>
@@ -142,7 +179,7 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings)
         );
     }
 
-    private static Origin Origin(List<Part> files) =>
+    private static Origin Origin(List<Part> files, int repeated) =>
         new(
             files
                 .SelectMany(file => file.Origin.Places, (file, place) => (place.Key, $"{file.Name}: {place.Value}"))
@@ -151,6 +188,7 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings)
             [.. files.SelectMany(file => file.Origin.SetAside)]
         )
         {
+            Trials = files.Sum(file => file.Origin.Trials) - repeated,
             IsRegistry = files.Exists(file => file.Origin.IsRegistry),
             BelowThreshold = [.. files.SelectMany(file => file.Origin.BelowThreshold)],
         };
@@ -177,7 +215,7 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings)
             )
             .Distinct();
 
-    private sealed record Part(string Name, string[] Trials, Arm[] Arms, TimeUnit? Unit, IReadOnlyList<Notice> Warnings, Origin Origin)
+    private sealed record Part(string Name, (string Name, Arm[] Arms)[] Trials, Arm[] Arms, TimeUnit? Unit, IReadOnlyList<Notice> Warnings, Origin Origin)
     {
         public bool HasTimes =>
             Unit is not null

@@ -120,6 +120,11 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
             );
         }
 
+        if (!selection.AreDrugsChosen && DrugNames.AreDifferent(Names(Side.Treatment)))
+        {
+            selection.Problems.Add(SideCheck.AskOfDrugs(Names(Side.Treatment)));
+        }
+
         selection.Warnings.AddRange(
             Names(Side.Treatment) is [_, _, ..] several
                 ?

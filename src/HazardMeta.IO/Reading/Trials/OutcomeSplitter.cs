@@ -1,10 +1,11 @@
 using HazardMeta.Data;
+using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
 
 /// <summary>
-/// Keeps apart the rows of a trial that may count the same patients, such as two time points. Where a column tells them apart,
-/// each of its values becomes an outcome of its own. Then it picks the outcomes that were asked for.
+/// Keeps apart the rows of a trial that may count the same patients, such as two time points. Where a column of subgroups or the follow-up tells them apart,
+/// each of its values becomes an outcome of its own. Any other such column is asked about. Then it picks the outcomes that were asked for.
 /// </summary>
 internal sealed class OutcomeSplitter
 {
@@ -37,6 +38,7 @@ internal sealed class OutcomeSplitter
             );
         named =
         [
+            .. map.Roles.Where(role => role.Key == "subgroup").Select(role => role.Value),
             .. free.Where(column => map.Headings[column].Rank("subgroup") is not null)
                 .OrderBy(column => map.Headings[column].Rank("subgroup")),
         ];
@@ -64,7 +66,8 @@ internal sealed class OutcomeSplitter
         string.Join('\n', [arm.Source.Trial, arm.Source.Year, .. Strata.Select(column => arm.Source.Value(column))]).ToUpperInvariant();
 
     /// <summary>Whether two rows of one arm's name are told apart as doses.</summary>
-    public bool AreDoses(ArmRecord one, ArmRecord other) => !Same(one.Source.Row[dose].Text, other.Source.Row[dose].Text);
+    public bool AreDoses(ArmRecord one, ArmRecord other) =>
+        one.FormerTrial != other.FormerTrial || !Same(one.Source.Row[dose].Text, other.Source.Row[dose].Text);
 
     /// <summary>The wanted outcomes, split where they must be; all of them if none is named.</summary>
     public List<OutcomeRecords> Pick(List<OutcomeRecords> outcomes, IReadOnlyList<string> wanted, List<string> problems)
@@ -76,9 +79,11 @@ internal sealed class OutcomeSplitter
         }
 
         // A subgroup can be asked for even where no trial stands under two.
-        var parts = new Lazy<List<OutcomeRecords>>(() =>
-            [.. all.SelectMany(outcome => named.SelectMany(column => By(outcome, column, null)))]
-        );
+        IEnumerable<OutcomeRecords> Parts(OutcomeRecords outcome) =>
+            outcome.Question is null
+                ? named.SelectMany(column => By(outcome, column, null))
+                : By(outcome, outcome.Dividers[^1], null).SelectMany(Split);
+        var parts = new Lazy<List<OutcomeRecords>>(() => [.. all.SelectMany(Parts)]);
         string names = Spelling.List([.. all.Select(outcome => outcome.Name), .. table.OutcomesOnRequest]);
         var picked = new List<OutcomeRecords>();
         foreach (string name in wanted)
@@ -113,8 +118,8 @@ internal sealed class OutcomeSplitter
             .SelectMany(comparer =>
                 new[]
                 {
-                    outcomes.FindAll(outcome => comparer.Equals(outcome.Name, name.Trim())),
-                    outcomes.FindAll(outcome => outcome.Aliases.Contains(name.Trim(), comparer)),
+                    outcomes.FindAll(outcome => comparer.Equals(outcome.Name, Cell.Of(name).Text)),
+                    outcomes.FindAll(outcome => outcome.Aliases.Contains(Cell.Of(name).Text, comparer)),
                 }
             )
             .Append(outcomes.FindAll(outcome => outcome.Columns is not null && new Heading(outcome.Name).Key == new Heading(name).Key))
@@ -127,6 +132,11 @@ internal sealed class OutcomeSplitter
             if (FindColumn(trial) is { } column)
             {
                 string header = map.Headings[column].Text;
+                if (!named.Contains(column) && column != map["tau"])
+                {
+                    return [outcome with { Question = Ask(trial, header), Dividers = [.. outcome.Dividers, column] }];
+                }
+
                 var parts = By(outcome, column, null).ToList();
                 string message =
                     $"{trial.Lines}, trial '{trial.Name}': it stands under several values of '{header}', so its rows may count the same patients and are not pooled. "
@@ -143,6 +153,12 @@ internal sealed class OutcomeSplitter
 
         return [outcome];
     }
+
+    // The column's values are not shown, since nobody has said what they are. They may be comments, or patients' identifiers.
+    private string Ask(TrialRecords trial, string header) =>
+        $"{trial.Lines}, trial '{trial.Name}': its arms stand more than once, under different values of '{header}'. "
+        + $"If those are outcomes or times, say so with {ColumnMap.Option(map.Has("outcome") ? "subgroup" : "outcome", header)}; if they hold different patients, with {Shell.Typed(["--strata", header])}; "
+        + $"if they are doses that share one control, with {ColumnMap.Option("dose", header)}.";
 
     private IEnumerable<OutcomeRecords> By(OutcomeRecords outcome, int column, string? message)
     {
@@ -163,6 +179,7 @@ internal sealed class OutcomeSplitter
                 Aliases = [part.Key, outcome.Name, .. outcome.Aliases],
                 Split = message,
                 Warnings = outcome.Warnings,
+                SetAside = outcome.SetAside,
                 Dividers = [.. outcome.Dividers, column],
             });
     }
@@ -185,7 +202,16 @@ internal sealed class OutcomeSplitter
             .ToList();
         bool Differs(int? column) =>
             repeats.Exists(same => same.Exists(row => !Same(row[0].Source.Value(column), same[0][0].Source.Value(column))));
+
+        // Rows that repeat one arm's very figures beside arms of different sizes are doses with a shared control.
+        bool sharesControl = repeats.TrueForAll(same =>
+            same[0] is [_, _]
+            && same.SelectMany(row => row).GroupBy(arm => arm.Label).Select(arms => arms.ToList()).ToList() is [var first, var second]
+            && ((IsOneArm(first) && DifferInSize(second)) || (IsOneArm(second) && DifferInSize(first)))
+        );
+        static bool IsOneArm(List<ArmRecord> arms) => arms.TrueForAll(arm => arm.Arm == arms[0].Arm);
+        static bool DifferInSize(List<ArmRecord> arms) => arms.DistinctBy(arm => arm.Arm.Patients).Count() == arms.Count;
         return named.Cast<int?>().FirstOrDefault(Differs)
-            ?? (repeats.Sum(same => same[0].Count) < 2 || Differs(dose) ? null : others.Cast<int?>().FirstOrDefault(Differs));
+            ?? (repeats.Sum(same => same[0].Count) < 2 || Differs(dose) || sharesControl ? null : others.Cast<int?>().FirstOrDefault(Differs));
     }
 }

@@ -9,6 +9,7 @@ internal sealed class Selection
     private readonly ReadOptions options;
     private readonly RecordReader reader;
     private readonly bool isRestricted;
+    private readonly int absentTrials;
     private readonly OrderedDictionary<string, List<string>> setAside = [];
     private readonly Dictionary<string, string> places = [];
     private readonly List<string> emptyArms = [],
@@ -35,11 +36,31 @@ internal sealed class Selection
             .. strata
                 .SelectMany(column => StrataWarnings(layout.Map.Headings[column].Text, column))
                 .DistinctBy(warning => warning.Code == "strata-alike" ? "" : warning.Message),
-            .. RevManLayout.Warnings(layout.Map, outcome.Records.Select(arm => arm.Source.Row)),
         ]);
+        if (Trials.FindAll(trial => trial.IsPartedByLine) is [_, ..] parted)
+        {
+            Warnings.Add(
+                Notice.OfSelection("same-name", $"Rows of one name that have no arm in common are taken as different trials: {Spelling.List(parted.Select(trial => trial.Name))}.")
+            );
+        }
+
+        if (outcome.Question is { } question)
+        {
+            Problems.Add(question);
+            Trials = [];
+        }
+
+        foreach (var trial in outcome.SetAside)
+        {
+            SetAside(trial.Name, trial.Reason);
+            absentTrials++;
+        }
     }
 
     public Layout Layout { get; }
+
+    /// <summary>Whether the user has said which arms are the treatment. Those of registry records were chosen when the records were read.</summary>
+    public bool AreDrugsChosen => options.Treatment.Count > 0 || RegistryColumns.AreIn(Layout.Map);
 
     public ArmPool Pool { get; }
 
@@ -54,6 +75,7 @@ internal sealed class Selection
         {
             IsRegistry = RegistryColumns.AreIn(Layout.Map),
             BelowThreshold = hidden,
+            Trials = Trials.Count(trial => !trial.IsHistorical) + absentTrials,
         };
 
     public IEnumerable<Notice> AllWarnings =>
@@ -70,11 +92,7 @@ internal sealed class Selection
             .. Warnings,
         ];
 
-    public void SetAside(TrialRecords trial, string reason)
-    {
-        setAside.TryAdd(reason, []);
-        setAside[reason].Add(trial.Name);
-    }
+    public void SetAside(TrialRecords trial, string reason) => SetAside(trial.Name, reason);
 
     /// <summary>
     /// Hands a trial's arms that have any counts to <paramref name="take"/>, with a list for its problems. A trial that does not
@@ -128,6 +146,12 @@ internal sealed class Selection
 
     public IReadOnlyDictionary<string, Characteristic> Describe(IEnumerable<ArmRecord> arms) =>
         reader.Describe([.. arms.Select(arm => arm.Source.Row).Distinct()]);
+
+    private void SetAside(string trial, string reason)
+    {
+        setAside.TryAdd(reason, []);
+        setAside[reason].Add(trial);
+    }
 
     private static bool IsNamed(TrialRecords trial, IReadOnlyList<string> names) =>
         names.Any(name => Spelling.Find(name, [trial.Name]) is not null);

@@ -7,14 +7,18 @@ internal sealed class SideCheck
 {
     private readonly List<ArmRecord> used;
     private readonly ArmNames names;
+    private readonly bool areDrugsChosen;
 
     // The rows whose columns gave the sides, and those of them that have a control in the treatment's columns.
     private readonly List<(ArmRecord Treatment, ArmRecord Control)> rows,
         swapped;
 
-    public SideCheck(List<ArmRecord> used, ArmNames names)
+    /// <param name="used">The arms that are compared.</param>
+    /// <param name="names">Which are whose.</param>
+    /// <param name="areDrugsChosen">Whether the user has said which treatments to pool.</param>
+    public SideCheck(List<ArmRecord> used, ArmNames names, bool areDrugsChosen)
     {
-        (this.used, this.names) = (used, names);
+        (this.used, this.names, this.areDrugsChosen) = (used, names, areDrugsChosen);
         var controls = used.Where(arm => arm.Side == Side.Control).DistinctBy(arm => arm.Line).ToDictionary(arm => arm.Line);
         rows =
         [
@@ -27,7 +31,7 @@ internal sealed class SideCheck
         );
     }
 
-    /// <summary>Rows that are the other way round than the rest.</summary>
+    /// <summary>Rows that are the other way round, and different drugs on one side.</summary>
     public IEnumerable<string> Problems
     {
         get
@@ -36,64 +40,61 @@ internal sealed class SideCheck
             {
                 yield return $"{RowSorter.Lines(swapped.Select(row => row.Treatment.Line), "Line")}: '{first.Label}' stands in the treatment's place, though on other lines it does not. Take the arms by their names with {Fix(first)}.";
             }
+            else if (swapped is [var (treatment, control), ..] && !names.Selects)
+            {
+                yield return $"The table has '{treatment.Label}' in the treatment's columns, and '{control.Label}' in the control's. "
+                    + $"To turn it round, give {Fix(treatment)}; to keep that order, {Shell.Typed(["--treatment", treatment.Label])}.";
+            }
             else if (Reversed() is var (one, other))
             {
                 yield return $"{RowSorter.Lines([one.Line, other.Line], "Line")}: '{one.Label}' and '{other.Label}' are compared both ways round. Take the arms by their names with {Fix(other)}, or with {Fix(one)}.";
             }
-        }
-    }
-
-    /// <summary>The warning for a table that has the control in the treatment's columns throughout.</summary>
-    public IEnumerable<Notice> Swap =>
-        swapped is [var (treatment, control), ..] && swapped.Count == rows.Count
-            ?
-            [
-                new(
-                    "sides-swapped",
-                    $"The table has '{treatment.Label}' as the treatment and '{control.Label}' as the control, and the hazard ratio is in that order. {Fix(treatment)} turns it round."
-                ),
-            ]
-            : [];
-
-    /// <summary>The warnings for a side whose arms are named like different drugs.</summary>
-    public IEnumerable<Notice> Mixtures
-    {
-        get
-        {
-            foreach (var side in names.Controls.Count == 0 ? [Side.Treatment, Side.Control] : new[] { Side.Treatment })
+            else if (!areDrugsChosen && HasDifferentTreatments())
             {
-                List<string> labels =
-                [
-                    .. used.Where(arm => names.SideOf(arm) == side).Select(arm => arm.Label).Distinct(StringComparer.OrdinalIgnoreCase),
-                ];
-                if (AreDifferentDrugs(labels) && !(side == Side.Control && labels.TrueForAll(ControlNames.IsUsualControl)))
-                {
-                    yield return new(
-                        $"{side.Keyword()}s-pooled",
-                        $"{Spelling.List(labels.Order(StringComparer.Ordinal))} are pooled as one {side.Keyword()}, though they are named like different ones. Pick one with --{side.Keyword()} LABEL, or compare them all with `hazmeta network`."
-                    );
-                }
+                yield return AskOfDrugs(Labels(Side.Treatment));
             }
         }
     }
 
-    private static string Fix(ArmRecord control) => Shell.Typed(["--control", control.Label]);
-
-    // Doses of one drug share a word of their names, or have none but of doses.
-    private static bool AreDifferentDrugs(List<string> labels)
+    /// <summary>The warning for controls of different kinds. Only columns of a control's own can hold such, so the table has said that they are controls.</summary>
+    public IEnumerable<Notice> Warnings
     {
-        var drugs = labels
-            .Select(label =>
-                new Heading(label)
-                    .Words.Select(word => word.Trim("0123456789".ToCharArray()).ToLowerInvariant())
-                    .Where(word => word.Length > 0)
-                    .Except(Vocabulary.DoseWords)
-                    .ToList()
-            )
-            .Where(words => words.Count > 0)
-            .ToList();
-        return drugs.Count > 1 && !drugs[0].Exists(word => drugs.TrueForAll(words => words.Contains(word)));
+        get
+        {
+            string[] labels = Labels(Side.Control);
+            if (names.Controls.Count == 0 && DrugNames.HaveNoneInCommon(labels) && !Array.TrueForAll(labels, ControlNames.IsUsualControl))
+            {
+                yield return new(
+                    "controls-pooled",
+                    $"{Spelling.List(labels.Order(StringComparer.Ordinal))} are pooled as one control, though they are named like different ones. Pick one with --control LABEL, or compare them all with `hazmeta network`."
+                );
+            }
+        }
     }
+
+    /// <summary>The question for treatment arms that are named like different drugs.</summary>
+    public static string AskOfDrugs(IReadOnlyList<string> labels)
+    {
+        string[] all = [.. labels.SelectMany(label => new[] { "--treatment", label })];
+        return $"{Spelling.List(labels)} are named like different drugs, and would be pooled as one treatment. "
+            + $"Name the arms that you want, as in {Shell.Typed(all[..2])}; "
+            + $"to pool them all, {(labels.Count <= 6 ? "give " + Shell.Typed(all) : "repeat that option for each")}. `hazmeta network` compares them apart.";
+    }
+
+    /// <summary>The names of a side's arms.</summary>
+    public string[] Labels(Side side) =>
+        [.. used.Where(arm => names.SideOf(arm) == side).Select(arm => arm.Label).Distinct(StringComparer.OrdinalIgnoreCase)];
+
+    private bool HasDifferentTreatments()
+    {
+        var trials = used.GroupBy(arm => (arm.Source.Trial, arm.Source.Year))
+            .Select(arms => arms.ToLookup(arm => names.SideOf(arm), arm => arm.Label))
+            .DistinctBy(sides => string.Join('\n', sides.SelectMany(labels => labels)))
+            .Select(sides => sides[Side.Treatment].Select(label => DrugNames.WithoutBackground(label, sides[Side.Control])).ToList());
+        return Labels(Side.Treatment).Length > 1 && (trials.Any(DrugNames.AreDifferent) || DrugNames.HaveNoneInCommon(trials.SelectMany(labels => labels)));
+    }
+
+    private static string Fix(ArmRecord control) => Shell.Typed(["--control", control.Label]);
 
     // The treatments of two rows that have each other's as the control.
     private (ArmRecord One, ArmRecord Other)? Reversed()

@@ -3,6 +3,9 @@ namespace HazardMeta.IO.Reading;
 /// <summary>The arms of one trial in one outcome.</summary>
 internal sealed record TrialRecords(string Name, List<ArmRecord> Arms)
 {
+    /// <summary>Whether it shares its name in the file with another trial, and is known by its line.</summary>
+    public bool IsPartedByLine { get; init; }
+
     public bool IsHistorical => Arms[0].Source.Historical;
 
     public bool HasRatio => Arms.Exists(arm => arm.Arm.Ratio is not null);
@@ -58,7 +61,7 @@ internal sealed record TrialRecords(string Name, List<ArmRecord> Arms)
         trial.Arms.GroupBy(arm => arm.Line).ToList() is [_, _, ..] rows
         && rows.TrueForAll(row => row.Count() > 1)
         && trial.Arms.DistinctBy(arm => arm.Label.ToUpperInvariant()).Count() == trial.Arms.Count
-            ? rows.Select(row => new TrialRecords(Invariant($"{trial.Name} (line {row.Key})"), [.. row]))
+            ? rows.Select(row => new TrialRecords(Invariant($"{trial.Name} (line {row.Key})"), [.. row]) { IsPartedByLine = true })
             : [trial];
 
     public string Problem(IEnumerable<ArmRecord> arms, string problem) =>
