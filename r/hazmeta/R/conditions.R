@@ -65,5 +65,5 @@ for_r <- function(messages, request) {
     )
     sub("^line", "row", sub("^Line", "Row", place))
   })
-  sub("^data-([0-9]+)\\.csv: ", "Element \\1 of the data: ", messages)
+  sub("^data-([0-9]+)\\.[a-z]+: ", "Element \\1 of the data: ", messages)
 }

@@ -7,7 +7,8 @@ new_request <- function(command, data, options) {
     fail("The data must be a data frame, a file's path, or a list of these.")
   }
   tables <- lapply(parts[is_table], as_csv)
-  names(tables) <- sprintf("data-%d.csv", which(is_table))
+  endings <- vapply(tables, ending, "")
+  names(tables) <- sprintf("data-%d.%s", which(is_table), endings)
   keys <- gsub("[_.]", "-", names(options))
   if (length(keys) != length(options) || !all(nzchar(keys))) {
     fail("Every option needs its name, as in anchor = \"within\".")
@@ -82,7 +83,26 @@ as_csv <- function(data) {
     text[is.na(values)] <- "NA"
     c(quoted(as_text(name)), text[seq_along(values)])
   }, names(data), data)
-  do.call(paste, c(unname(columns), sep = ","))
+  structure(do.call(paste, c(unname(columns), sep = ",")), rds = as_rds(data))
+}
+
+# Text cannot hold a label beside its code, a declared missing value or a unit.
+# A frame with any of these goes in R's own format, which the tool reads too.
+as_rds <- function(data) {
+  meanings <- c("labels", "na_values", "na_range", "units")
+  has_meaning <- function(values) any(meanings %in% names(attributes(values)))
+  if (!any(vapply(data, has_meaning, NA))) {
+    return(NULL)
+  }
+  plain <- structure(
+    lapply(data, identity),
+    class = "data.frame", row.names = .set_row_names(nrow(data))
+  )
+  serialize(plain, NULL, version = 3)
+}
+
+ending <- function(table) {
+  if (is.null(attr(table, "rds"))) "csv" else "rds"
 }
 
 as_text <- function(values) {

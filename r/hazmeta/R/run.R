@@ -39,8 +39,8 @@ run_tool <- function(request, folder = NULL, more = request$save) {
 }
 
 command_line <- function(request, place, more) {
-  tables <- c(request$parts, list(data.csv = request$table))
-  tables <- Filter(Negate(is.null), tables)
+  tables <- as.list(request$parts)
+  tables[[paste0("data.", ending(request$table))]] <- request$table
   data <- c(unlist(Map(put, tables, names(tables), place)), request$path)
   if (request$command == "simulate" && !is.null(data)) {
     data <- paste0("--like=", data)
@@ -56,9 +56,11 @@ command_line <- function(request, place, more) {
 
 # A data frame goes beside its report, whose command then reproduces it.
 put <- function(table, name, folder) {
-  bytes <- charToRaw(paste0(c("\ufeff", paste0(table, "\n")),
-    collapse = ""
-  ))
+  bytes <- attr(table, "rds")
+  if (is.null(bytes)) {
+    lines <- c("\ufeff", paste0(table, "\n"))
+    bytes <- charToRaw(paste0(lines, collapse = ""))
+  }
   path <- file.path(folder, name)
   if (!file.exists(path)) {
     writeBin(bytes, path)

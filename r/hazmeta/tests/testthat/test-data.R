@@ -97,3 +97,15 @@ test_that("doses give a row each, and a network takes a covariate", {
   ))
   expect_equal(network$settings$at, "weeks=30")
 })
+
+test_that("labels, declared missing values and units keep their meaning", {
+  need_tool()
+  trials <- data.frame(trial = rep(c("A", "B"), each = 2), n = 200, y = 4:1)
+  trials$arm <- structure(c(0, 1, 0, 1), labels = c(Drug = 0, Placebo = 1))
+  trials$z <- structure(c(999, 999, 20, 30), na_values = 999)
+  trials$tau <- as.difftime(c(26, 26, 52, 52), units = "weeks")
+  fit <- quietly(hm_fit(trials, draws = 500))
+  expect_equal(fit$data$treatmentEvents, 6)
+  expect_equal(fit$arms$z, c(NA, NA, 20, 30))
+  expect_equal(fit$settings$timeUnit, "weeks")
+})
