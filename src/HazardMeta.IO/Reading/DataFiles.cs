@@ -48,7 +48,7 @@ internal static class DataFiles
     {
         try
         {
-            return Open(InputFile.At(path), options);
+            return Open(InputFile.At(path), options, own => TableCopy.KnownChecksum(path, own));
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -57,7 +57,9 @@ internal static class DataFiles
     }
 
     /// <inheritdoc cref="Open(string, ReadOptions)"/>
-    public static Opened Open(InputFile file, ReadOptions options)
+    public static Opened Open(InputFile file, ReadOptions options) => Open(file, options, own => own);
+
+    private static Opened Open(InputFile file, ReadOptions options, Func<string, string> knownChecksum)
     {
         if (Download.Of(file.Name, file.Open) is { } download)
         {
@@ -72,7 +74,7 @@ internal static class DataFiles
         }
 
         source = source.IsCut ? TableChoice.Open(file, options) : source;
-        return new(SheetTables.Read(source, file.Name, file.Checksum(), options), []);
+        return new(SheetTables.Read(source, file.Name, knownChecksum(file.Checksum()), options), []);
     }
 
     private static Opened Of(PatientFile[] files, ReadOptions options) =>

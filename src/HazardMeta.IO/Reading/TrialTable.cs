@@ -17,7 +17,7 @@ public sealed class TrialTable
     /// <summary>The file's path, or the name that was given for a stream.</summary>
     public string Name { get; }
 
-    /// <summary>The SHA-256 checksum of the bytes, in hexadecimal.</summary>
+    /// <summary>The SHA-256 checksum of the bytes, in hexadecimal. A table that a report copied out of a larger file keeps that file's, while it is unchanged.</summary>
     public string Checksum { get; }
 
     /// <summary>The kind of file and of table, in words.</summary>

@@ -1,16 +1,17 @@
-using HazardMeta.IO.Patients;
+using HazardMeta.IO.Reading;
 using HazardMeta.IO.Registry;
 using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Settings;
 
-/// <summary>The copies of a run's aggregate inputs that its folder holds, so that it runs wherever it is moved. No patient's row is copied.</summary>
+/// <summary>The copies of a run's aggregate inputs that its folder holds, so that it runs wherever it is moved. Of a table only what was read is copied, and never a patient's row.</summary>
 /// <param name="folder">The folder.</param>
 internal sealed class InputCopies(string folder)
 {
     private const long MostBytes = 100_000_000;
 
-    private readonly Dictionary<string, string> places = [];
+    // The place of each copy, by its input and the checksum of what was taken from that.
+    private readonly Dictionary<(string Input, string Checksum), string> places = [];
 
     public List<OutputFile> Files { get; } = [];
 
@@ -19,15 +20,11 @@ internal sealed class InputCopies(string folder)
 
     /// <summary>The settings, with the path of its copy for each input that has one.</summary>
     public RunSettings Add(RunSettings settings, TrialTable? table) =>
-        settings.WithInputs(path =>
-            places.TryGetValue(Key(path), out string? place)
-                ? place
-                : places[Key(path)] = Copy(path, path == settings.MapPriorFile, table, settings.Reading)
-        );
+        settings.WithInputs(path => Copy(path, path == settings.MapPriorFile, table));
 
     private static string Key(string path) => path == "-" ? path : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 
-    private string Copy(string path, bool isPrior, TrialTable? table, ReadOptions options)
+    private string Copy(string path, bool isPrior, TrialTable? table)
     {
         var part = table?.Parts.Prepend(table).LastOrDefault(each => each.Name == path || each.Streamed is not null);
         string name = path == "-" ? "standard-input" : Path.GetFileName(Key(path));
@@ -40,6 +37,11 @@ internal sealed class InputCopies(string folder)
         if (path != "-" && Key(path).StartsWith(Key(folder) + Path.DirectorySeparatorChar, StringComparison.Ordinal))
         {
             return path;
+        }
+
+        if (places.TryGetValue((Key(path), ""), out string? place))
+        {
+            return place;
         }
 
         if (!isPrior && (part ?? table)?.HasPatients != false)
@@ -55,20 +57,42 @@ internal sealed class InputCopies(string folder)
         }
 
         byte[][] contents = part?.Streamed is { } streamed && !isPrior ? [streamed] : Array.ConvertAll(sources, FileLimits.ReadAll);
-        if (!isPrior && part?.Records is null && Array.Exists(contents, bytes => PatientFile.MayBeIn(bytes, name, options)))
+        if (isPrior || part?.Parsed is not { } parsed)
         {
-            return Leave("may hold patients' rows beside the table that was read");
+            string own = Claim((Key(path), ""), name);
+            foreach (var (file, bytes) in sources.Zip(contents))
+            {
+                Add(Directory.Exists(path) ? $"{own}/{Path.GetFileName(file)}" : own, bytes);
+            }
+
+            return Path.Combine(folder, own);
         }
 
+        var copy = TableCopy.Of(parsed, name, contents[0], part.Checksum);
+        var key = (Key(path), Sha256.Of(copy.Bytes));
+        if (!places.ContainsKey(key))
+        {
+            string own = Claim(key, copy.Name);
+            Add(own, copy.Bytes);
+            if (copy.Note is { } note)
+            {
+                Add(own + TableCopy.NoteEnding, note);
+            }
+        }
+
+        return places[key];
+    }
+
+    private void Add(string name, byte[] bytes) => Files.Add(new(name, stream => stream.Write(bytes)));
+
+    // A second file of one name goes into a numbered folder.
+    private string Claim((string, string) key, string name)
+    {
         string own = Enumerable
             .Range(1, int.MaxValue)
             .Select(n => n == 1 ? $"data/{name}" : Invariant($"data/{n}/{name}"))
             .First(free => !places.ContainsValue(Path.Combine(folder, free)));
-        Files.AddRange(
-            sources.Zip(contents, (file, bytes) =>
-                new OutputFile(Directory.Exists(path) ? $"{own}/{Path.GetFileName(file)}" : own, stream => stream.Write(bytes))
-            )
-        );
-        return Path.Combine(folder, own);
+        places[key] = Path.Combine(folder, own);
+        return own;
     }
 }

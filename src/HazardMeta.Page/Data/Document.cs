@@ -59,7 +59,7 @@ internal sealed class Document
     /// <summary>The files that were read.</summary>
     public HeldFile[] Inputs => [Analysed, .. More];
 
-    /// <summary>The files that are known to hold no patient's row, on any sheet. No other is kept by a browser, or put into a download.</summary>
+    /// <summary>The files that are known to hold no patient's row, on any sheet. No other is kept by a browser.</summary>
     public HeldFile[] Aggregate =>
         field ??=
         [
@@ -69,6 +69,9 @@ internal sealed class Document
                     && !PatientFile.MayBeIn(file.Bytes, file.Path, options)
             ),
         ];
+
+    /// <summary>What a download holds in place of each input, by the input's path: a table alone, or registry records. A file of patients has nothing.</summary>
+    public Dictionary<string, HeldFile[]> Copies => field ??= Inputs.ToDictionary(file => file.Path, Copy);
 
     /// <summary>The trials that were chosen, and those that were left out.</summary>
     public (IReadOnlyList<string> Include, IReadOnlyList<string> Exclude) Subset => options.Subset;
@@ -100,6 +103,9 @@ internal sealed class Document
     /// <exception cref="InputException">The table does not give one comparison.</exception>
     public Refitter Refitter => refitter.Value;
 
+    // Whether the original is text with nothing but its table, so that a download may hold it beside its correction.
+    private bool IsPlainText { get; set; }
+
     // Whether the original's header is that of a table of trials.
     private bool IsHeaded { get; set; }
 
@@ -117,6 +123,24 @@ internal sealed class Document
 
     // No table of patients has a column that counts them.
     private static bool IsOfArms(Table table) => table.Map.IsComplete || table.Map.Roles.Keys.Any(role => Roles.Bare(role) == "n");
+
+    private HeldFile[] Copy(HeldFile file)
+    {
+        if (Part(file) is not { Parsed: { } table } part)
+        {
+            return Aggregate.Contains(file) ? [file] : [];
+        }
+
+        var copy = TableCopy.Of(table, Path.GetFileName(file.Path), file.Bytes, part.Checksum);
+        if (copy.Note is not { } note)
+        {
+            return file == Analysed && file != Original && Aggregate.Contains(Original) && IsPlainText ? [file, Original] : [file];
+        }
+
+        // Other pins may have read other tables from the same file.
+        string path = $"data/{Path.GetFileNameWithoutExtension(copy.Name)}-{Sha256.Of(copy.Bytes)[..6]}{Path.GetExtension(copy.Name)}";
+        return [new(path, copy.Bytes), new(path + TableCopy.NoteEnding, note)];
+    }
 
     private TrialTable? Part(HeldFile file) => Table?.Parts.Prepend(Table).LastOrDefault(part => part.Name == file.Path);
 
@@ -142,6 +166,7 @@ internal sealed class Document
 
         var sheet = found?.Sheet ?? source.Sheets[0];
         IsHeaded = found is not null && IsOfArms(found);
+        IsPlainText = found is { FirstLine: 1 } && !source.IsWorkbook && Original.Bytes is not [0x50, 0x4B, ..];
         CanCorrect = sheet.Rows.TrueForAll(row => row.Damage is null) && sheet.Rows.Zip(sheet.Rows.Skip(1)).All(pair => pair.First.Line < pair.Second.Line);
         var own = Array.FindAll(corrections, change => CanCorrect && change.Sheet == sheet.Name);
         Edited = new(sheet, found?.HeaderLine ?? 0, own);

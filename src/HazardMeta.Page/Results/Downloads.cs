@@ -31,7 +31,7 @@ internal static class Downloads
         ReviewPart[] parts =
         [
             .. jobs.Select((job, i) => new ReviewPart(
-                new(string.IsNullOrWhiteSpace(job.Task.Request.Label) ? Invariant($"Analysis {i + 1}") : job.Task.Request.Label.Trim(), job.Task.Verb, job.Task.Settings),
+                new(string.IsNullOrWhiteSpace(job.Task.Request.Label) ? Invariant($"Analysis {i + 1}") : job.Task.Request.Label.Trim(), job.Task.Verb, job.Task.Saved),
                 job.Task.Document.Require(),
                 job.Answer,
                 []

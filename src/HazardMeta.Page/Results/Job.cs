@@ -15,8 +15,8 @@ internal sealed record Job(Assignment Task, AnalysisAnswer Answer, ReportContent
     {
         var table = task.Document.Require();
         var answer = new AnalysisRequest(task.Verb, task.Settings, table).Run(_ => progress, cancellation);
-        var report = answer.Report(task.Settings, table, ".");
-        Block[] more = [.. Session.Withheld([task]), .. Session.InR(task.Verb.Keyword(), task.Settings)];
+        var report = answer.Report(task.Saved, table, ".");
+        Block[] more = [.. Session.Withheld([task]), .. Session.InR(task.Verb.Keyword(), task.Saved)];
         return new(task, answer, report with { Page = [.. report.Page, .. more], Working = [.. report.Working, .. more] });
     }
 

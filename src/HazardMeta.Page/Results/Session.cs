@@ -17,16 +17,16 @@ internal static class Session
         [
             new Heading("The same figures elsewhere"),
             new Paragraph("In the folder that you download from here, this command gives the full answer's figures:"),
-            .. Invocation.Commands([task.Verb.Keyword(), .. Invocation.Arguments(task.Settings)]),
+            .. Invocation.Commands([task.Verb.Keyword(), .. Invocation.Arguments(task.Saved)]),
             .. Withheld([task]),
-            .. InR(task.Verb.Keyword(), task.Settings),
+            .. InR(task.Verb.Keyword(), task.Saved),
         ];
 
     public static Block[] InR(string command, RunSettings settings) => [new Paragraph("And in R:"), new Command(Invocation.InR(command, settings))];
 
     /// <summary>Says which inputs a folder lacks; nothing if it has them all.</summary>
     public static Paragraph[] Withheld(Assignment[] tasks) =>
-        tasks.SelectMany(task => task.Document.Inputs.Except(task.Document.Aggregate)).Select(file => file.Path).Distinct().ToList() is [_, ..] paths
+        tasks.SelectMany(task => task.Document.Copies).Where(input => input.Value is []).Select(input => input.Key).Distinct().ToList() is [_, ..] paths
             ? [new($"A folder never holds patients' rows, so before you run it, copy in {Spelling.List(paths)}.")]
             : [];
 

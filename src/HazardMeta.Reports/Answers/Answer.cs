@@ -74,7 +74,7 @@ internal abstract class Answer
             [
                 new Paragraph(
                     Words.Sentences([
-                        copies.Files is [] ? null : "The folder data holds a copy of the aggregate input.",
+                        copies.Files is [] ? null : "The folder data holds a copy of the aggregate input: of a table, only what was read.",
                         .. copies.Left.Select(input => $"'{input.Key}' {input.Value}, and so is not copied."),
                         "hazmeta verify, given this folder, checks the input, runs the analysis again and compares the figures.",
                     ])
