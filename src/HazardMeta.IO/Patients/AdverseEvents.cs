@@ -48,9 +48,14 @@ internal sealed class AdverseEvents
 
         var subjects = new Subjects(adsl, options);
         var rows = Array.ConvertAll(adae, file => new EventRows(file, subjects));
-        var time = new TimeAtRisk(subjects, options.RiskWindow, rows.SelectMany(each => each.Gaps).DefaultIfEmpty(double.PositiveInfinity).Max());
+        double longestGap = rows.SelectMany(each => each.Gaps).DefaultIfEmpty(double.PositiveInfinity).Max();
+        if (HasProblems())
+        {
+            return data;
+        }
 
-        // A fault in a patient's row would be repeated by each of their events.
+        // Each stage waits for the one before, since a fault in a date would give false ones after it.
+        var time = new TimeAtRisk(subjects, options.RiskWindow, longestGap);
         return HasProblems() ? data : new AdverseEvents(new(options.SameTerms)).Read(data, subjects, time, rows, options);
     }
 

@@ -53,6 +53,10 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
         "survtime",
         "futime",
         "aval",
+        "tstop",
+        "stop",
+        "stoptime",
+        "exittime",
     ];
 
     // These say 1 for an event in some hands, and for its absence in others.

@@ -68,6 +68,12 @@ internal sealed class InputCopies(string folder)
             return Path.Combine(folder, own);
         }
 
+        // What was not understood may be patients.
+        if (!parsed.Map.IsComplete || PatientSigns.CountsOneEach(parsed.Map))
+        {
+            return Leave("was not read as a table of trials");
+        }
+
         var copy = TableCopy.Of(parsed, name, contents[0], part.Checksum);
         var key = (Key(path), Sha256.Of(copy.Bytes));
         if (!places.ContainsKey(key))

@@ -56,7 +56,16 @@ public sealed class LeakTests : IDisposable
     }
 
     [Fact]
-    public void So_does_a_download_of_the_page()
+    public void A_review_does_not_copy_a_file_that_it_could_not_read()
+    {
+        scratch.Write("who.csv", "code,got,seen,ill\nSECRET-1,drug,20,1\nSECRET-2,placebo,30,0\n");
+        var copies = new IO.Settings.InputCopies(scratch["report"]);
+        copies.Add(new() { Data = scratch["who.csv"] }, TrialTable.Open(scratch["who.csv"]));
+        Assert.Equal((0, "who.csv"), (copies.Files.Count, copies.Left.Keys.Single()));
+    }
+
+    [Fact]
+    public void A_download_of_the_page_holds_only_the_table_too()
     {
         Write("both.xlsx");
         var copies = new Document(File.ReadAllBytes(scratch["both.xlsx"]), "both.xlsx", [], new()).Copies.Values.Single();

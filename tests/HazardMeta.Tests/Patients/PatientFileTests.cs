@@ -215,7 +215,8 @@ public sealed class PatientFileTests : IDisposable
                 ["screen", ".", "--out", "a"],
                 ["fit", ".", "--outcome", "skin", "--out", "b"],
                 ["network", ".", "--outcome", "skin", "--out", "c"],
-                ["import", ".", "--save", "b/shared.csv"],
+                ["import", ".", "--save", "b/shared.csv", "--risk-window", "study"],
+                ["import", ".", "--save", "b/windowed.csv"],
             }
                 .Select(arguments => scratch.Hazmeta(arguments).Succeeded())
                 .Select(ran => ran.Output + ran.Errors)
@@ -229,6 +230,10 @@ public sealed class PatientFileTests : IDisposable
 
         var arm = TrialTable.Read(scratch["b/shared.csv"], new() { Outcomes = ["Stroke"] }).Trials[0].Treatment;
         Assert.Equal(new Arm(3, 1, 2, 1, 61) { Exposure = 109, CompetingEvents = 1 }, arm);
+
+        // EOSSTT does not say who left the time at risk early, once the last dose ends that.
+        arm = TrialTable.Read(scratch["b/windowed.csv"], new() { Outcomes = ["Stroke"] }).Trials[0].Treatment;
+        Assert.Equal((null, 88), (arm.Leavers, arm.Exposure));
     }
 
     [Fact]

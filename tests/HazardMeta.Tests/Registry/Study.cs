@@ -98,7 +98,7 @@ internal sealed record Study(string Id, params string[] Groups)
                             frequencyThreshold = Threshold,
                             timeFrame = TimeFrame,
                             description = Description,
-                        allCauseMortalityComment = MortalityComment,
+                            allCauseMortalityComment = MortalityComment,
                             eventGroups = Groups.Select(
                                 (group, i) =>
                                     new

@@ -19,7 +19,8 @@ internal static class PatientSigns
         return rows.Count >= FewestRows
             && !map.Roles.Keys.Any(role => Roles.Bare(role) is "n" or "exposure" or Roles.EventFree)
             && (isTrialUnique ? map.Has("arm") && Repeats("arm") : Repeats("trial", "arm", "outcome"))
-            && Flags(map.Header).Any();
+            && Flags(map.Header).Count() >= (map.Has("arm") || rows.Exists(row => Array.Exists(row.Cells, cell => ControlNames.SaysControl(cell.Text))) ? 1 : 2)
+            && EffectColumns.Explain(map) is null;
     }
 
     /// <summary>Whether a table of counts has one patient a row.</summary>
