@@ -18,7 +18,7 @@ hm_executable <- function() {
   given <- given[nzchar(given)]
   advice <- paste(
     "Unpack the HazardMeta download for your system, and name its folder with",
-    "options(hazmeta.executable = \"C:/path/to/hazmeta-0.3.0-win-x64\"), or in",
+    "options(hazmeta.executable = \"C:/path/to/hazmeta-0.4.0-win-x64\"), or in",
     "the environment variable HAZMETA. HazardMeta's README says where to get",
     "the download, and how to install the .NET tool instead."
   )
