@@ -1,7 +1,7 @@
 // From a messy workbook to a report.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { answer, download, inspect, open, reproduce, skip } from "./harness.js";
@@ -55,7 +55,8 @@ test("by mouse, to a report whose figures are the command's", { skip }, async (t
   assert.match(printed, /"effect": "cauchy\(0,0\.\d+\)"/);
   assert.ok(report.includes(last) && report.includes("chosen interactively") && report.includes("Pinned analyses"));
   assert.ok(report.includes(first.replace(/.*estimated at (\S+) \(95% credible interval (.*?)\).*/, "$1 ($2)")));
-  assert.deepEqual(readFileSync(join(folder, "data/messy.xlsx")), readFileSync(messy));
+  const copies = readdirSync(join(folder, "data"));
+  assert.ok(copies.some((name) => /^messy-table-\w+\.xlsx$/.test(name)) && !copies.includes("messy.xlsx"), copies.join());
 
   assert.deepEqual(readFileSync(await download(page, "Word")), readFileSync(join(folder, "report.docx")));
 });

@@ -23,7 +23,7 @@ test("a screen outlives a look at a flagged outcome that lacks an unticked trial
   const finding = await answer(page);
   assert.match(finding, /^Of 4 outcomes, 1 could not be analysed. Of the rest, 1 is flagged/);
   await press(page, "Nausea");
-  assert.match(await answer(page, "--anchor within"), /^Across 3 trials with 150 events/);
+  assert.match(await answer(page, "--anchor within"), /^Across 3 of 4 trials with 150 events/);
   await page.getByText("D (not in this outcome)").waitFor();
   await page.evaluate(() => history.back());
   assert.equal(await answer(page, "Of 4 outcomes"), finding);
