@@ -65,7 +65,10 @@ internal sealed class SkiaWriter
             Draw(drawing, canvas, RenderTarget.PixelGraphic, scale);
         }
 
-        return PngFile.Of(bitmap.GetPixelSpan(), bitmap.Width, bitmap.Height);
+        // Figures are flat colour, which packs well and quickly without a filter.
+        using var pixels = bitmap.PeekPixels();
+        using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, zLibLevel: 2))!;
+        return png.ToArray();
     }
 
     // Skia writes to memory first: an exception from a full disk could not pass through its native code.

@@ -137,18 +137,6 @@ public class OtherProgramTests(HostileReport report) : IClassFixture<HostileRepo
     public void An_argument_is_quoted_for_Windows(string argument, string typed) => Assert.Equal(typed, Shell.ForWindows([argument]));
 
     [Fact]
-    public void Libpng_reads_our_pixels_back()
-    {
-        var random = new RandomStream(2);
-        byte[] pixels = [.. Enumerable.Range(0, 4 * 37 * 11).Select(i => i % 4 == 3 ? byte.MaxValue : (byte)random.Bits())];
-        using var bitmap = SkiaSharp.SKBitmap.Decode(
-            HazardMeta.Reports.Figures.PngFile.Of(pixels, 37, 11),
-            new SkiaSharp.SKImageInfo(37, 11, SkiaSharp.SKColorType.Rgba8888)
-        );
-        Assert.Equal(pixels, bitmap.Bytes);
-    }
-
-    [Fact]
     public void The_notices_name_every_package_that_the_tool_bundles()
     {
         string notices = File.ReadAllText(InRoot("THIRD-PARTY-NOTICES.txt"));
