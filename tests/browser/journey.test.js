@@ -56,7 +56,7 @@ test("by mouse, to a report whose figures are the command's", { skip }, async (t
   assert.ok(report.includes(last) && report.includes("chosen interactively") && report.includes("Pinned analyses"));
   assert.ok(report.includes(first.replace(/.*estimated at (\S+) \(95% credible interval (.*?)\).*/, "$1 ($2)")));
   const copies = readdirSync(join(folder, "data"));
-  assert.ok(copies.some((name) => /^messy-table-\w+\.xlsx$/.test(name)) && !copies.includes("messy.xlsx"), copies.join());
+  assert.ok(copies.some((name) => /^messy-corrected-table-\w+\.xlsx$/.test(name)) && !copies.includes("messy.xlsx"), copies.join());
 
   assert.deepEqual(readFileSync(await download(page, "Word")), readFileSync(join(folder, "report.docx")));
 });

@@ -50,19 +50,49 @@ test("no edit is lost to a reload, a failed fit or a stopped server", { skip }, 
   assert.deepEqual(await next.ended, [0, null]);
 });
 
-test("the work that release 0.2 kept opens whole", { skip }, async (t) => {
-  const { page } = await open(t);
+/**
+ * Puts a release's fixture into the browser's store, and loads the page again.
+ * @param {import("playwright-core").Page} page
+ * @param {string} release
+ * @param {object} changes
+ */
+async function store(page, release, changes = {}) {
+  const kept = JSON.parse(readFileSync(new URL(`../HazardMeta.Tests/Fixtures/release-${release}/browser.json`, import.meta.url), "utf8"));
   await page.getByRole("button", { name: "oncology.csv" }).waitFor();
-  await page.evaluate(async (text) => {
-    const { work, file } = JSON.parse(text);
+  await page.evaluate(async ({ work, file }) => {
     const opening = indexedDB.open("hazmeta");
     await new Promise((resolve) => (opening.onsuccess = resolve));
     const transaction = opening.result.transaction(["works", "files"], "readwrite");
     transaction.objectStore("works").put(work, work.id);
     transaction.objectStore("files").put(new TextEncoder().encode(file).buffer, work.id);
     await new Promise((resolve) => (transaction.oncomplete = resolve));
-  }, readFileSync(new URL("../HazardMeta.Tests/Fixtures/release-0.2/browser.json", import.meta.url), "utf8"));
+  }, { work: { ...kept.work, ...changes }, file: kept.file });
   await page.reload();
+}
+
+test("the work that release 0.3 kept opens whole", { skip }, async (t) => {
+  const { page } = await open(t);
+  await store(page, "0.3");
+  await page.getByText("1 correction, 2 pins").waitFor();
+  await page.getByRole("button", { name: "Continue with oncology.csv" }).click();
+  await answer(page, "--exclude 3");
+  assert.equal(await page.getByLabel("Prior of Heterogeneity", { exact: true }).inputValue(), "half-normal(0.25)");
+  await page.getByText("1.81 (1.11 to 2.87)").first().waitFor();
+  await page.getByRole("button", { name: "Data", exact: true }).click();
+  assert.equal(await page.getByLabel("Line 2, n", { exact: true }).inputValue(), "251");
+});
+
+test("work that a later release kept is not opened, and stays listed", { skip }, async (t) => {
+  const { page } = await open(t);
+  await store(page, "0.3", { version: 2 });
+  await page.getByRole("button", { name: "Continue with oncology.csv" }).click();
+  await page.getByRole("alert").getByText("was kept by a later release").waitFor();
+  await page.getByText("1 correction, 2 pins").waitFor();
+});
+
+test("the work that release 0.2 kept opens whole", { skip }, async (t) => {
+  const { page } = await open(t);
+  await store(page, "0.2");
   await page.getByText("1 correction, 1 pin").waitFor();
   await page.getByRole("button", { name: "Continue with oncology.csv" }).click();
   await answer(page, "heterogeneity=half-normal(0.25)");

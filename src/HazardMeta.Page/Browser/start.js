@@ -60,9 +60,6 @@ function listen() {
   const chooser = find("#file", HTMLInputElement);
   chooser.onchange = () => openAll(chooser.files).then(() => (chooser.value = ""));
 
-  // Release 0.2 kept the box's text for the tab. It may be patients, so it is kept no longer.
-  pasted.value = sessionStorage.getItem("pasted") ?? "";
-  sessionStorage.clear();
   byId("read-pasted").onclick = readPasted;
   byId("type-table").onclick = typeTable;
   byId("stop").onclick = () => post("stop");

@@ -66,7 +66,8 @@ interface Asked extends Attachment, Required<Choices> { view: Shown }
 interface Pin extends Choices { figures: Figures; view?: View; name?: string }
 
 /** One file, any that are read with it, and all that was chosen about them. */
-interface Work extends Attachment, Choices { id: string; pins: Pin[]; view: View; isTouched: boolean; savedAt: number }
+/** A work without a version is of version 1. */
+interface Work extends Attachment, Choices { version?: number; id: string; pins: Pin[]; view: View; isTouched: boolean; savedAt: number }
 
 /** What one tab holds. Its files are by their checksums, and may be more than the browser keeps. */
 interface State { work: Work; view: Shown; isKept: boolean; files: Map<string, ArrayBuffer>; reading: Reading | null }

@@ -7,6 +7,12 @@ import { keep, keptFiles, keptWork, keptWorks } from "./storage.js";
 
 const mostFiles = 12;
 
+/** The version of the work that this page keeps. Raise it, and migrate in `resume`, when a kept work would otherwise be misread. */
+const version = 1;
+
+/** @param {Work} work */
+const isOfLaterRelease = (work) => (work.version ?? 1) > version;
+
 /**
  * Gives a file to the server.
  * @param {{ name: string, content: Blob | Response }} file
@@ -39,8 +45,8 @@ export async function openFiles(files, choices = {}, view = "data") {
     const taken = await Promise.all(files.map(take));
     const [first, ...more] = taken.map(({ source, name }) => ({ source, name }));
     /** @type {Work} */
-    const fresh = { source: "", name: "", ...first, more, corrections: [], options: {}, ...choices, id: crypto.randomUUID(), pins: [], view, isTouched: false, savedAt: Date.now() };
-    const same = (await keptWorks()).find((work) => !work.isTouched && origin(work) === origin(fresh));
+    const fresh = { source: "", name: "", ...first, more, corrections: [], options: {}, ...choices, version, id: crypto.randomUUID(), pins: [], view, isTouched: false, savedAt: Date.now() };
+    const same = (await keptWorks()).find((work) => !work.isTouched && !isOfLaterRelease(work) && origin(work) === origin(fresh));
     warn("");
     const isKept = same !== undefined || (await keep(fresh)) !== null;
     const work = same ?? fresh;
@@ -72,6 +78,11 @@ export const openOffer = (offer, view) =>
  */
 export async function resume(id, view, step = "push") {
   const work = id === state.work.id ? state.work : (await keptWork(id))?.result;
+  if (work && isOfLaterRelease(work)) {
+    warn(`${work.name} was kept by a later release. Update HazardMeta to go on with it.`);
+    show("start", step);
+    return;
+  }
   if (work && work !== state.work) {
     Object.assign(state, { files: await keptFiles(work), work, isKept: true, reading: null });
   }
