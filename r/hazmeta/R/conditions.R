@@ -13,8 +13,9 @@ warn <- function(message, code = NA_character_) {
 
 signal_warnings <- function(result, ran) {
   request <- attr(result, "request")
-  coded <- rbind(result[["warnings"]], result[["analyses"]]$warnings[[1]])
-  coded <- if (is.data.frame(coded)) coded
+  coded <- list(result[["warnings"]], result[["analyses"]]$warnings[[1]])
+  coded <- lapply(Filter(is.data.frame, coded), `[`, c("code", "message"))
+  coded <- do.call(rbind, coded)
   messages <- for_r(coded$message, request)
   Map(warn, messages, coded$code)
   lapply(setdiff(ran$warnings, messages), warn)

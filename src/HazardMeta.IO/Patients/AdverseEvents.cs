@@ -203,7 +203,8 @@ internal sealed class AdverseEvents
         {
             yield return new(
                 "event-rows-set-aside",
-                $"ADAE has {Counts([RowFate.Unmatched])} ({Place(unmatched)}). The result is of the patients in ADSL alone; if it should have more, add them."
+                $"ADAE has {Counts([RowFate.Unmatched])} ({Place(unmatched)}). The result is of the patients in ADSL alone.",
+                "If it should have more, add them."
             );
         }
 

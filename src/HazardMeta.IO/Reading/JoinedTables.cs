@@ -101,7 +101,8 @@ internal static class JoinedTables
                     .Select(part =>
                         Notice.OfSelection(
                             "file-set-aside",
-                            $"{part.Name} has no outcome '{sole}', and is set aside. If it has it under another name, join the two with --same-term 'A;B'."
+                            $"{part.Name} has no outcome '{sole}', and is set aside.",
+                            "If it has it under another name, join the two with --same-term 'A;B'."
                         )
                     ),
             ]

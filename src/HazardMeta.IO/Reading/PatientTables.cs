@@ -113,7 +113,10 @@ internal static class PatientTables
                 Notice.OfSelection(
                     "strata",
                     $"The patients under each value of {Spelling.List(headers)} are analysed as a trial of their own."
-                ),
+                ) with
+                {
+                    Columns = [.. headers],
+                },
             ]
             : [];
 

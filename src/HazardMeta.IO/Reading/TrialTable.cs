@@ -165,8 +165,7 @@ public sealed class TrialTable
             from outcome in Outcomes
             from warning in outcome.Data?.Warnings.Distinct() ?? []
             group outcome.Name by warning into names
-            let prefix = names.Count() == read ? "" : $"For {Spelling.List(names)}: "
-            select new Notice(names.Key.Code, prefix + names.Key.Message);
+            select names.Count() == read ? names.Key : names.Key.Within($"For {Spelling.List(names)}") with { Outcomes = [.. names] };
         return warnings;
     }
 

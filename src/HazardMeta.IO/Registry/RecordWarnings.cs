@@ -16,12 +16,14 @@ internal static class RecordWarnings
             [
                 new(
                     "download-incomplete",
-                    (
-                        promised > read
-                            ? Invariant($"The search found {promised:N0} studies, and this download holds {read:N0}. ")
-                            : "Every page of this download names a next one, so the last is missing, and trials with it. "
-                    ) + "Ask for each nextPageToken until a page has none, and put all pages in one folder."
-                ),
+                    promised > read
+                        ? Invariant($"The search found {promised:N0} studies, and this download holds {read:N0}.")
+                        : "Every page of this download names a next one, so the last is missing, and trials with it.",
+                    "Ask for each nextPageToken until a page has none, and put all pages in one folder."
+                )
+                {
+                    Figures = [("studiesRead", read)],
+                },
             ]
             : [];
 
@@ -33,7 +35,7 @@ internal static class RecordWarnings
     {
         if (Reasons(all) is [_, ..] reasons)
         {
-            yield return new("records-left-out", $"Records with results are left out. {reasons}");
+            yield return new("records-left-out", $"Records with results are left out. {reasons}", "`hazmeta check` lists every record.");
         }
 
         var used = Array.FindAll(all, record => record.Problem is null);
@@ -43,7 +45,11 @@ internal static class RecordWarnings
             is [_, ..] doubts
         )
         {
-            yield return new("records-in-doubt", $"Read these records before you rely on them; --exclude leaves one out. {Few(doubts)}");
+            yield return new(
+                "records-in-doubt",
+                $"Some records are in doubt. {Few(doubts)}",
+                "Read these records before you rely on them: `hazmeta check` lists every doubt, and --exclude leaves one out."
+            );
         }
 
         foreach (var joined in terms.Joined(outcomes))
@@ -60,12 +66,16 @@ internal static class RecordWarnings
         {
             yield return new(
                 "groups-in-doubt",
-                $"A group is left out of {Spelling.List(same.Distinct())} that may be the treatment's. {same.Key}"
-            );
+                $"A group is left out of {Spelling.List(same.Distinct())} that may be the treatment's.",
+                same.Key
+            )
+            {
+                Trials = [.. same.Distinct()],
+            };
         }
     }
 
     private static string Few(List<string> sentences) =>
         string.Join(' ', sentences.Take(MostRecords))
-        + (sentences.Count > MostRecords ? Invariant($" `hazmeta check` shows {sentences.Count - MostRecords} more.") : "");
+        + (sentences.Count > MostRecords ? Invariant($" There are {sentences.Count - MostRecords} more.") : "");
 }

@@ -79,6 +79,32 @@ internal static class JsonParts
         {
             json.WriteString("code", notice.Code);
             json.Message("message", notice.Message);
+                json.Message("finding", notice.Finding);
+                json.Message("remedy", notice.Remedy);
+                json.Object(
+                    "place",
+                    notice.Location,
+                    place =>
+                    {
+                        json.WriteString("file", place.File);
+                        json.Number("line", place.Line);
+                        json.WriteString("trial", place.Trial);
+                        json.WriteString("arm", place.Arm);
+                    }
+                );
+                json.Strings("trials", notice.Trials);
+                json.Strings("treatments", notice.Treatments);
+                json.Strings("columns", notice.Columns);
+                json.Strings("outcomes", notice.Outcomes);
+                json.Objects(
+                    "figures",
+                    notice.Figures,
+                    figure =>
+                    {
+                        json.WriteString("name", figure.Name);
+                        json.Number("value", figure.Value);
+                    }
+                );
         });
 
     public static void WriteEffect(Utf8JsonWriter json, Summary? log)

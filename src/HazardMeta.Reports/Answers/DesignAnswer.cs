@@ -112,10 +112,13 @@ internal sealed class DesignAnswer(NextTrial next) : AnalysisAnswer(Verb.Design,
             },
             new Paragraph(
                 next.Risks is not { } risks
-                    ? $"Without a control risk, the events cannot be turned into patients. Give one with {Mention.BaselineRisk}."
-                    : $"The patients are those in both arms who are expected to give the events, at risks of {Words.PerThousand(risks.ControlRisk)} and {Words.PerThousand(risks.TreatmentRisk.Median)} per 1,000 {RiskSections.Scope(risks)}. {Mention.Horizon} sets the time, and {Mention.BaselineRisk} the risk."
+                    ? "Without a control risk, the events cannot be turned into patients."
+                    : $"The patients are those in both arms who are expected to give the events, at risks of {Words.PerThousand(risks.ControlRisk)} and {Words.PerThousand(risks.TreatmentRisk.Median)} per 1,000 {RiskSections.Scope(risks)}."
             )
             {
+                Advice = next.Risks is null
+                    ? $"Give one with {Mention.BaselineRisk}."
+                    : $"{Mention.Horizon} sets the time, and {Mention.BaselineRisk} the risk.",
                 IsNote = true,
             },
         ];

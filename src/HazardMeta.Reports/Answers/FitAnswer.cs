@@ -95,7 +95,11 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
                 .. ClassicalSections.Of(fit, classical),
                 .. leaveOneOut is null
                     ? []
-                    : Shown("Leaving out each trial", leaveOneOut.Conclusion(fit), ForestFigures.LeaveOneOut(fit, leaveOneOut, names)),
+                    : Shown(
+                        "Leaving out each trial",
+                        leaveOneOut.Conclusion(fit, withAdvice: false),
+                        ForestFigures.LeaveOneOut(fit, leaveOneOut, names)
+                    ),
                 .. fit.Cumulative is { } cumulative
                     ? Shown("As the trials accrued", cumulative.Conclusion(), ForestFigures.Cumulative(cumulative, names))
                     : [],

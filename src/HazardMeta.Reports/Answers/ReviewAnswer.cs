@@ -132,13 +132,13 @@ internal sealed class ReviewAnswer(string? title, ReviewPart[] parts) : Answer
     private static Chapter Tell(ReviewPart part, int index)
     {
         var settings = part.Entry.Settings;
-        string reason = ReaderWords.Of(part.Problems.Count > 0 ? part.Problems[0] : ""),
-            failed = "This analysis could not be done.";
-        var chapter = part.Answer?.Chapter(Names.Of(settings, part.Table) with { Outcome = settings.Wording.OutcomeName }, part.Table)
+        const string failed = "This analysis could not be done.";
+        var chapter =
+            part.Answer?.Chapter(Names.Of(settings, part.Table) with { Outcome = settings.Wording.OutcomeName }, part.Table)
             ?? new(failed)
             {
                 Names = Names.Of(settings, part.Table),
-                Results = [new Paragraph(Words.Sentences(failed, reason))],
+                Results = [new Paragraph(failed + " The appendix gives the reason.")],
                 Appendix = [new Bullets(part.Problems, AreWarnings: true)],
             };
         string Numbered(string name) => Invariant($"{index + 1}-{name}");

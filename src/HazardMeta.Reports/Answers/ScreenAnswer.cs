@@ -22,7 +22,10 @@ internal sealed class ScreenAnswer(Screen screen) : AnalysisAnswer(Verb.Screen, 
     public override IReadOnlyList<Notice> Warnings =>
         [
             .. screen.Warnings,
-            .. screen.Failed.Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed. {outcome.Problem}")),
+            .. screen.Failed.Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed.", outcome.Problem)
+            {
+                Outcomes = [outcome.Name],
+            }),
         ];
 
     public override void WriteJson(Stream stream)

@@ -11,7 +11,7 @@ internal abstract record Block
         {
             Heading heading => heading with { Text = word(heading.Text) },
             Lead lead => new Lead(word(lead.Text)),
-            Paragraph paragraph => paragraph with { Text = word(paragraph.Text) },
+            Paragraph paragraph => paragraph with { Text = word(paragraph.Text), Advice = word(paragraph.Advice) },
             Facts facts => new Facts([.. facts.Items.Select(item => (item.Label, word(item.Value)))]),
             Bullets bullets => bullets with { Items = [.. bullets.Items.Select(word)] },
             Grid grid => grid with { Rows = [.. grid.Rows.Select(row => Array.ConvertAll(row, cell => word(cell)))] },
@@ -27,6 +27,12 @@ internal sealed record Lead(string Text) : Block;
 
 internal sealed record Paragraph(string Text) : Block
 {
+    /// <summary>What the tool's user can do about it. A report leaves this out.</summary>
+    public string Advice { get; init; } = "";
+
+    /// <summary>The text and then any advice.</summary>
+    public string Whole => Text == "" || Advice == "" ? Text + Advice : $"{Text} {Advice}";
+
     /// <summary>Words in bold that lead it in.</summary>
     public string? RunIn { get; init; }
 

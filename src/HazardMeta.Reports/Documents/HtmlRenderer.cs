@@ -53,8 +53,8 @@ internal static class HtmlRenderer
                     {
                         Heading heading => Element(Invariant($"h{heading.Level + 1}"), heading.Text),
                         Lead lead => Element("p", lead.Text, "finding"),
-                        Paragraph { RunIn: { } runIn } paragraph => $"<p>{Element("strong", runIn)} {Element("span", paragraph.Text)}</p>",
-                        Paragraph paragraph => Element("p", paragraph.Text, paragraph.IsNote ? "footnote" : null),
+                        Paragraph { RunIn: { } runIn } paragraph => $"<p>{Element("strong", runIn)} {Element("span", paragraph.Whole)}</p>",
+                        Paragraph paragraph => Element("p", paragraph.Whole, paragraph.IsNote ? "footnote" : null),
                         Facts facts =>
                             $"<dl>{string.Concat(facts.Items.Select(item => Element("dt", item.Label) + Element("dd", item.Value)))}</dl>",
                         Bullets { Items: [_, ..] } list =>

@@ -31,7 +31,7 @@ internal static class TextRenderer
                     Wrap(text, "", lead.Text);
                     break;
                 case Paragraph paragraph:
-                    Wrap(text, "  ", paragraph.Text);
+                    Wrap(text, "  ", paragraph.Whole);
                     break;
                 case Facts facts:
                     int widest = facts.Items.Max(item => item.Label.Length);

@@ -31,9 +31,7 @@ internal static class Manuscript
         [
             new Heading("Summary"),
             .. chapters.Select(chapter =>
-                isReview
-                    ? new Paragraph(ReaderWords.Of(chapter.Summary)) { RunIn = RunIn([chapter.Name]) }
-                    : (Block)new Lead(ReaderWords.Of(chapter.Summary))
+                isReview ? new Paragraph(chapter.Summary) { RunIn = RunIn([chapter.Name]) } : (Block)new Lead(chapter.Summary)
             ),
             .. FindingsTable.Of(chapters),
             .. Changes(chapters, isReview),
@@ -86,7 +84,7 @@ internal static class Manuscript
         {
             var blocks = FigureNumbers
                 .Numbered(chapter.Results, figures)
-                .Select(block => block is Paragraph ? block.Reworded(ReaderWords.Of) : block);
+                .Select(block => block is Paragraph paragraph ? paragraph with { Advice = "" } : block);
             figures += chapter.Results.OfType<Picture>().Count();
             foreach (var block in Under(isReview ? chapter.Name : null, blocks.Where(block => block is not Paragraph { Text: "" })))
             {

@@ -160,8 +160,11 @@ internal static class EffectSections
                 Caption = "Differences between subgroups",
             };
             yield return new Paragraph(
-                $"The levels are shrunk towards one another by the prior {Words.Prior(fit.Priors[PriorNames.Subgroup])} on their offsets, the more so the fewer their events. Judge a difference by the ratio between the levels, not by their own intervals."
-            );
+                $"The levels are shrunk towards one another by the prior {Words.Prior(fit.Priors[PriorNames.Subgroup])} on their offsets, the more so the fewer their events."
+            )
+            {
+                Advice = "Judge a difference by the ratio between the levels, not by their own intervals.",
+            };
         }
 
         if (Words.AverageTrial(fit) is { } where)

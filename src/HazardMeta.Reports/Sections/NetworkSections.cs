@@ -130,9 +130,11 @@ internal static class NetworkSections
         return count > LargestLeague
             ?
             [
-                new Paragraph(
-                    $"The {Words.Count(network.Comparisons.Count, "pair")} are in the JSON and, with {Mention.Report}, in comparisons.csv."
-                ),
+                new Paragraph("")
+                {
+                    Advice =
+                        $"The {Words.Count(network.Comparisons.Count, "pair")} are in the JSON and, with {Mention.Report}, in comparisons.csv.",
+                },
             ]
             :
             [
@@ -201,11 +203,12 @@ internal static class NetworkSections
         network.SplitConclusion is not { } conclusion
             ?
             [
-                new Paragraph(
-                    network.Warnings.Any(warning => warning.Code == NodeSplitting.Impossible) || network.Treatments.Count == 2
-                        ? "No comparison can be split, so consistency cannot be checked."
-                        : $"Direct and indirect evidence are assumed to agree, and that was not checked. {Mention.Splits.Is("all")} checks that wherever it can be checked."
-                ),
+                network.Warnings.Any(warning => warning.Code == NodeSplitting.Impossible) || network.Treatments.Count == 2
+                    ? new Paragraph("No comparison can be split, so consistency cannot be checked.")
+                    : new Paragraph("Direct and indirect evidence are assumed to agree, and that was not checked.")
+                    {
+                        Advice = $"{Mention.Splits.Is("all")} checks that wherever it can be checked.",
+                    },
             ]
             :
             [

@@ -86,7 +86,7 @@ internal static class NetworkTrialSections
                 shown.ConvertAll(pair =>
                     (string[])
                         [
-                            $"{Words.Cut(pair.Key.Treatment, 28)} / {Words.Cut(pair.Key.Control, 28)}",
+                            $"{pair.Key.Treatment} / {pair.Key.Control}",
                             Words.Known(direct[pair.Key]),
                             .. columns.Select(column => Cell(pair.FirstOrDefault(each => each.Column == column))),
                         ]
@@ -95,7 +95,10 @@ internal static class NetworkTrialSections
         }
 
         yield return new Paragraph(
-            $"The mean and the range over the trials of {(shown.Count < pairs.Count ? Invariant($"the {shown.Count} direct comparisons with most of them; the JSON has all {pairs.Count}") : "each direct comparison")}. An indirect ratio is sound only if they are alike in whatever changes an effect."
-        );
+            $"The mean and the range over the trials of {(shown.Count < pairs.Count ? Invariant($"the {shown.Count} direct comparisons with most of them") : "each direct comparison")}. An indirect ratio is sound only if they are alike in whatever changes an effect."
+        )
+        {
+            Advice = shown.Count < pairs.Count ? Invariant($"The JSON has all {pairs.Count} comparisons.") : "",
+        };
     }
 }

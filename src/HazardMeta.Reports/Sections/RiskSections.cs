@@ -58,7 +58,7 @@ internal static class RiskSections
                 .. followed,
             ]),
             .. Deaths([fit.Effect], isNetwork: false),
-            new Paragraph(Proviso([fit.Effect], isNetwork: false) + Note(absolute, fit.Forms)),
+            new Paragraph(Proviso([fit.Effect], isNetwork: false) + Note(absolute, fit.Forms)) { Advice = HowToSet },
         ];
     }
 
@@ -111,7 +111,10 @@ internal static class RiskSections
             .. Deaths(others, isNetwork: true),
             new Paragraph(
                 $"{Proviso(others, isNetwork: true)}{network.Reference} is the control here, with its risk {Source(first)}. {Note(first, network.Forms)}"
-            ),
+            )
+            {
+                Advice = HowToSet,
+            },
         ];
     }
 
@@ -206,7 +209,9 @@ internal static class RiskSections
                 ? ", which for patients with their own times lasts until nine in ten have left"
                 : ""
         )
-        + $". {Mention.BaselineRisk} sets the risk, and {Mention.Horizon} the time.";
+        + ".";
+
+    private static string HowToSet => $"{Mention.BaselineRisk} sets the risk, and {Mention.Horizon} the time.";
 
     private static Block[] Deaths(List<TreatmentResult> effects, bool isNetwork)
     {
@@ -234,9 +239,15 @@ internal static class RiskSections
     }
 
     private static Paragraph NoRisk(string name, IEnumerable<Arm> arms) =>
-        new(
-            arms.Any(arm => arm.Events > 0)
-                ? $"Every event under {name} came after the horizon, so the data show no risk by then. Give a later {Mention.Horizon}, or a risk with {Mention.BaselineRisk}."
-                : $"The {(arms.Any(arm => arm.Events is not null) ? "data show no events" : "trials give no counts of events")} under {name} from which to take a risk. Give one with {Mention.BaselineRisk}."
-        );
+        arms.Any(arm => arm.Events > 0)
+            ? new($"Every event under {name} came after the horizon, so the data show no risk by then.")
+            {
+                Advice = $"Give a later {Mention.Horizon}, or a risk with {Mention.BaselineRisk}.",
+            }
+            : new(
+                $"The {(arms.Any(arm => arm.Events is not null) ? "data show no events" : "trials give no counts of events")} under {name} from which to take a risk."
+            )
+            {
+                Advice = $"Give one with {Mention.BaselineRisk}.",
+            };
 }

@@ -191,8 +191,11 @@ internal static class ScreenSections
                         )
                 ),
                 new Paragraph(
-                    "Each of these is flagged if its hazard is constant, or if its events come at once, but not under both; the hazard ratio is for a constant hazard. Its median time to onset, in a column onset, decides."
-                ),
+                    "Each of these is flagged if its hazard is constant, or if its events come at once, but not under both; the hazard ratio is for a constant hazard."
+                )
+                {
+                    Advice = "Its median time to onset, in a column onset, decides.",
+                },
             ]
             : [];
 
@@ -299,13 +302,17 @@ internal static class ScreenSections
             .. screen.Warnings,
             .. screen
                 .Failed.Take(20)
-                .Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed. {outcome.Problem}")),
+                .Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed.", outcome.Problem)
+                {
+                    Outcomes = [outcome.Name],
+                }),
             .. screen.Failed.Count > 20
                 ?
                 [
                     new(
                         "outcome-failed",
-                        Invariant($"{screen.Failed.Count - 20:N0} more could not be analysed; the JSON and screen.csv list them.")
+                        Invariant($"{screen.Failed.Count - 20:N0} more could not be analysed."),
+                        "The JSON and screen.csv list them."
                     ),
                 ]
                 : Array.Empty<Notice>(),
@@ -327,10 +334,13 @@ internal static class ScreenSections
                 .Select(same =>
                     same.Count(pair => pair.Warning == same.First().Warning) == screen.Outcomes.Count
                         ? same.First().Warning
-                        : new Notice(
-                            same.Key,
-                            $"In {Words.Count(same.DistinctBy(pair => pair.Name).Count(), "outcome")}, such as '{same.First().Name}': {same.First().Warning.Message}"
-                        )
+                        : same.First()
+                            .Warning.Within(
+                                $"In {Words.Count(same.DistinctBy(pair => pair.Name).Count(), "outcome")}, such as '{same.First().Name}'"
+                            ) with
+                        {
+                            Outcomes = [.. same.Select(pair => pair.Name).Distinct()],
+                        }
                 ),
         ];
 }

@@ -16,9 +16,7 @@ internal static class WarningSections
     public static IEnumerable<Notice> Gather(IReadOnlyList<(string Name, IReadOnlyList<Notice> Warnings)> fits) =>
         fits.SelectMany(fit => fit.Warnings.Select(warning => (fit.Name, Warning: warning)))
             .GroupBy(pair => pair.Warning, pair => pair.Name)
-            .Select(same =>
-                same.Count() == fits.Count ? same.Key : same.Key with { Message = $"{Spelling.List(same)}: {same.Key.Message}" }
-            );
+            .Select(same => same.Count() == fits.Count ? same.Key : same.Key.Within(Spelling.List(same)));
 
     /// <summary>The same for the analyses of a grid. Their control risks differ, and one such warning says it for all.</summary>
     public static IEnumerable<Notice> OfGrid(IReadOnlyList<(string Name, IReadOnlyList<Notice> Warnings)> fits)

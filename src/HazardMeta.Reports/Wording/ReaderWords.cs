@@ -1,14 +1,10 @@
-using System.Text.RegularExpressions;
 using HazardMeta.Data;
 
 namespace HazardMeta.Reports.Wording;
 
-/// <summary>Turns what is said to the tool's user into what is said to a reader who has never seen it: the facts stay, and the advice goes.</summary>
-internal static partial class ReaderWords
+/// <summary>Words a warning for the reader of a report, who has never seen the tool or the files: the finding stays, and the remedy goes.</summary>
+internal static class ReaderWords
 {
-    private const string Advice =
-        "(?i:add|give|use|check|compare|look|report|refit|run|fill|lower|consider|choose|judge|read|name|try|join|spell|pick|delete|say|drop|do not|derive|state|correct|see|leave|keep) ";
-
     // Null for what bears on no figure.
     private static readonly Dictionary<string, string?> Reworded = new()
     {
@@ -34,54 +30,14 @@ internal static partial class ReaderWords
     };
 
     /// <summary>Empty if it is nothing to a reader.</summary>
-    public static string Of(Notice warning) =>
-        Reworded.TryGetValue(warning.Code, out string? own) ? own ?? ""
-        : warning.Code is "controls-pooled" or "treatments-pooled" && warning.Message.Split(" are pooled as one ") is [var labels, _]
-            ? $"Different {warning.Code.Split('-')[0]} were pooled as one: {labels}."
-        : warning.Code == "arms-pooled" && warning.Message.Split("are pooled, each counted once: ") is [var arms, var pooled]
-            ? $"The following {arms.ToLowerInvariant()}were pooled, and each was counted once: {pooled}"
-        : Of(warning.Message);
+    public static string Of(Notice warning)
+    {
+        if (Reworded.TryGetValue(warning.Code, out string? own))
+        {
+            return own ?? "";
+        }
 
-    public static string Of(string text) =>
-        Words.Sentences(
-            SentenceEnd()
-                .Split(text)
-                .Select(sentence =>
-                {
-                    // The pieces are clauses and, between them, what joins them.
-                    string[] pieces = ClauseEnd().Split(sentence);
-                    int advice = Array.FindIndex(pieces, IsAdvice().IsMatch);
-                    return advice < 0 ? sentence
-                        : advice == 0 ? null
-                        : string.Concat(pieces[..(advice - 1)]) + ".";
-                })
-                .Select(sentence =>
-                    sentence is null
-                        ? null
-                        : Symbol()
-                            .Replace(sentence, match => match.Value switch
-                                {
-                                    "y is " => "The number of events is ",
-                                    " y " => " the number of events ",
-                                    " z " => " the early leavers ",
-                                    " n " => " number of patients ",
-                                    " tau " => " the time given ",
-                                    _ => "",
-                                })
-                )
-        );
-
-    [GeneratedRegex(@"(?<=\.) (?=[A-Z`'-])")]
-    private static partial Regex SentenceEnd();
-
-    [GeneratedRegex(@"([;:] )")]
-    private static partial Regex ClauseEnd();
-
-    [GeneratedRegex(
-        $@"^{Advice}|^(?i:if|to|until) .*, {Advice}|`\w+\.\w+|`hazmeta|(?:^| )--[a-z]|\ba column\b|\bJSON\b|^The time to onset decides"
-    )]
-    private static partial Regex IsAdvice();
-
-    [GeneratedRegex(@" \([nyzm]\)|^y is | (?:y|z|n|tau) (?!=)")]
-    private static partial Regex Symbol();
+        string place = warning.Location is { } location ? $"In the trial {location.InStudy}, " : "";
+        return warning.Scope + place + warning.Finding;
+    }
 }

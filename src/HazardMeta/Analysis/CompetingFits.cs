@@ -87,7 +87,8 @@ internal sealed class CompetingFits
                 [
                     new(
                         "competing-unused",
-                        "The deaths from other causes are left unused, because the trials that give them in all their arms do not compare every treatment with the control. So the risks are for a world without such deaths. Fill them in."
+                        "The deaths from other causes are left unused, because the trials that give them in all their arms do not compare every treatment with the control. So the risks are for a world without such deaths.",
+                        "Fill them in."
                     ),
                 ]
             );

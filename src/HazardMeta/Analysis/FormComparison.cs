@@ -30,8 +30,8 @@ internal static class FormComparison
                 : $"{Mention.Prefer} chooses the form";
             yield return new(
                 "forms-disagree",
-                $"What the same trials report gives different hazard ratios. {string.Join(' ', far.Take(MostNamed))}{others} "
-                    + $"Check that each figure covers the time over which events were counted: on treatment, say, or on study. {switches}."
+                $"What the same trials report gives different hazard ratios. {string.Join(' ', far.Take(MostNamed))}{others}",
+                $"Check that each figure covers the time over which events were counted: on treatment, say, or on study. {switches}."
             );
         }
     }

@@ -71,9 +71,14 @@ internal static class LargestTrial
             new(
                 Differs,
                 Invariant(
-                    $"'{name}' holds {100 * share:F0}% of the {(fit.Plan.Forms.Contains(Evidence.Ratio) ? "information" : "events")}, and alone gives {own}, which excludes the pooled {Estimate.Format(fit.Effects[0].HazardRatio!.Median)}.{common} Look for why the other trials differ from it, such as selective publication, and report it beside the pooled ratio."
-                )
-            ),
+                    $"'{name}' holds {100 * share:F0}% of the {(fit.Plan.Forms.Contains(Evidence.Ratio) ? "information" : "events")}, and alone gives {own}, which excludes the pooled {Estimate.Format(fit.Effects[0].HazardRatio!.Median)}.{common}"
+                ),
+                "Look for why the other trials differ from it, such as selective publication, and report it beside the pooled ratio."
+            )
+            {
+                Trials = [name],
+                Figures = [("share", share)],
+            },
         ];
     }
 }

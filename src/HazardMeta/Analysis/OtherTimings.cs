@@ -70,9 +70,12 @@ internal static class OtherTimings
                     : "";
             yield return new(
                 Depends,
-                $"The answer depends on when events happen, which these data do not show. {string.Join(' ', depending.Take(MostNamed).Select(Describe))}{others} "
-                    + $"The time to onset decides: look it up in the trials' reports, and state it, as with {Mention.EventTimes.Is("early(2 weeks)")}. Until then, report all three."
-            );
+                $"The answer depends on when events happen, which these data do not show. {string.Join(' ', depending.Take(MostNamed).Select(Describe))}{others}",
+                $"The time to onset decides: look it up in the trials' reports, and state it, as with {Mention.EventTimes.Is("early(2 weeks)")}. Until then, report all three."
+            )
+            {
+                Treatments = [.. depending.Select(each => each.Item.Name)],
+            };
         }
     }
 

@@ -58,7 +58,12 @@ internal static class Periods
             .Where(effect => effect.Periods!.PValue < Significant / tested.Count)
             .Select(effect => new Notice(
                 Differ,
-                $"In the patients' own times the hazard ratio{(fit.Plan.IsNetwork ? " of " + effect.Name : "")} changes by more than chance: it is {Show(effect.Periods!.Early)} up to {Invariant($"{effect.Periods.Split.Length:G4} {effect.Periods.Split.Unit?.Keyword()}").TrimEnd()}, and {Show(effect.Periods.Late)} after that. One ratio is then an average over time, and depends on how long the trials ran. Report both periods, and the cumulative incidence."
-            ));
+                $"In the patients' own times the hazard ratio{(fit.Plan.IsNetwork ? " of " + effect.Name : "")} changes by more than chance: it is {Show(effect.Periods!.Early)} up to {Invariant($"{effect.Periods.Split.Length:G4} {effect.Periods.Split.Unit?.Keyword()}").TrimEnd()}, and {Show(effect.Periods.Late)} after that. One ratio is then an average over time, and depends on how long the trials ran.",
+                "Report both periods, and the cumulative incidence."
+            )
+            {
+                Treatments = [effect.Name],
+                Figures = [("pValue", effect.Periods.PValue)],
+            });
     }
 }

@@ -18,8 +18,9 @@ internal static class Verdicts
             yield return new(
                 "borderline",
                 Invariant(
-                    $"After {fit.Convergence.Draws:N0} draws an end of the interval is at {string.Join(" and ", open)}, within Monte Carlo error, so another seed could put it on either side. Report it as ending there, and not as excluding or including it."
-                )
+                    $"After {fit.Convergence.Draws:N0} draws an end of the interval is at {string.Join(" and ", open)}, within Monte Carlo error, so another seed could put it on either side."
+                ),
+                "Report it as ending there, and not as excluding or including it."
             );
         }
     }

@@ -93,14 +93,16 @@ internal static class WithinComparison
         {
             yield return new(
                 "no-within-trial",
-                $"This result cannot be checked against the comparisons within trials, because that model cannot be fitted. {problem}"
+                "This result cannot be checked against the comparisons within trials, because that model cannot be fitted.",
+                problem
             );
         }
         else if (fit.WithinTrial is { Converged: false })
         {
             yield return new(
                 "within-not-converged",
-                $"The short fit of the within-trial model did not converge, so its figures are rough and were not compared with these. Run it in full with {Mention.Anchor.Is("within")}."
+                "The short fit of the within-trial model did not converge, so its figures are rough and were not compared with these.",
+                $"Run it in full with {Mention.Anchor.Is("within")}."
             );
         }
         else if (
@@ -117,8 +119,8 @@ internal static class WithinComparison
                         causes.Count > 0
                             ? $"The likely {(causes.Count == 1 ? "cause" : "causes")}: {string.Join("; and ", causes)}."
                             : "No single cause stands out in the data; this model also compares arms across trials, by taking their baseline hazards to be alike."
-                    )
-                    + $" Report {Mention.Anchor.Is("within")} beside this result, or in its place."
+                    ),
+                $"Report {Mention.Anchor.Is("within")} beside this result, or in its place."
             );
         }
     }

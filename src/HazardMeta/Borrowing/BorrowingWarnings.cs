@@ -29,16 +29,19 @@ internal static class BorrowingWarnings
             {
                 yield return new(
                     "map-conflict",
-                    Invariant(
-                        $"{subject}: the weight of the MAP prior fell from {before:F2} to {after:F2}, so less is borrowed there. Check that the trials are comparable, and compare with {Mention.Borrow.Is("none")}."
-                    )
-                );
+                    Invariant($"{subject}: the weight of the MAP prior fell from {before:F2} to {after:F2}, so less is borrowed there."),
+                    $"Check that the trials are comparable, and compare with {Mention.Borrow.Is("none")}."
+                )
+                {
+                    Figures = [("priorWeight", before), ("posteriorWeight", after)],
+                };
             }
             else if (before == 1 && (scaling.FindsConflict(name) || IsOverruled(borrowing.Prior, name, result.Settings, table)))
             {
                 yield return new(
                     "map-conflict",
-                    $"{subject}. At weight 1 the prior has no vague part to give way to, so it may bias the hazard ratio. Lower {Mention.MapWeight}, and compare with {Mention.Borrow.Is("none")}."
+                    $"{subject}. At weight 1 the prior has no vague part to give way to, so it may bias the hazard ratio.",
+                    $"Lower {Mention.MapWeight}, and compare with {Mention.Borrow.Is("none")}."
                 );
             }
         }
@@ -52,10 +55,7 @@ internal static class BorrowingWarnings
             var warning in borrowing.History?.Warnings.Where(warning => warning.Code is not ("map-wide" or "no-historical-dropout")) ?? []
         )
         {
-            yield return warning with
-            {
-                Message = $"In the fit of the historical arms: {warning.Message}",
-            };
+            yield return warning.Within("In the fit of the historical arms");
         }
     }
 

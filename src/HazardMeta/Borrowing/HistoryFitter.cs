@@ -92,7 +92,8 @@ internal static class HistoryFitter
             ? null
             : new(
                 "map-wide",
-                $"The MAP prior of the {which} is wider than the vague component: the history is too scant or too varied to add anything there. Consider {Mention.Borrow.Is("none")}."
+                $"The MAP prior of the {which} is wider than the vague component: the history is too scant or too varied to add anything there.",
+                $"Consider {Mention.Borrow.Is("none")}."
             );
     }
 
@@ -178,10 +179,12 @@ internal static class HistoryFitter
         {
             yield return new(
                 "map-misfit",
-                Invariant(
-                    $"A mixture departs from its draws by {misfit:F2} in probability. Look at the figure of the MAP prior ({Mention.Report}) before relying on it."
-                )
-            );
+                Invariant($"A mixture departs from its draws by {misfit:F2} in probability."),
+                $"Look at the figure of the MAP prior ({Mention.Report}) before relying on it."
+            )
+            {
+                Figures = [("misfit", misfit)],
+            };
         }
 
         if (!spec.HasEvents(0))
@@ -196,7 +199,7 @@ internal static class HistoryFitter
         {
             yield return new(
                 "no-historical-dropout",
-                "No historical arm reports early leavers (z), so their drop-out is taken as zero. This prior suits only main trials that do not report z either."
+                "No historical arm reports early leavers, so their drop-out is taken as zero. This prior suits only main trials that do not report them either."
             );
         }
 

@@ -22,8 +22,9 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
         !Convergence.TooManyFailed(Omissions.Count(omission => omission.Fit?.Convergence.Converged == false), Omissions.Count);
 
     /// <summary>Whether one trial decides on which side of 1 the interval of <paramref name="full"/> lies, as far as the refits can tell.</summary>
-    internal string Conclusion(FitResult full)
+    internal string Conclusion(FitResult full, bool withAdvice = true)
     {
+        string Advice(string what) => withAdvice ? $" More {Mention.Draws} may settle {what}." : "";
         var all = full.LogHazardRatio;
         string? Names(Func<FitResult?, bool> holds) =>
             Omissions.Where(omission => holds(omission.Fit)).Select(omission => omission.Trial).ToList() is [_, ..] names
@@ -37,13 +38,14 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
             !full.Convergence.Converged
                 ? "The fit of all trials did not converge, so nothing can be said of which trials decide its conclusion."
             : all.IsBorderline
-                ? $"With all trials an end of the interval is at 1, within Monte Carlo error, so leaving out almost any trial could tip it, and none is named. More {Mention.Draws} may settle it."
+                ? "With all trials an end of the interval is at 1, within Monte Carlo error, so leaving out almost any trial could tip it, and none is named."
+                    + Advice("it")
             : null,
             isClear && Sound(log => !log.IsBorderline && log.Side != all.Side) is { } deciding
                 ? $"Whether the interval lies above 1, below it or across it changes without any one of: {deciding}."
                 : null,
             isClear && Sound(log => log.IsBorderline) is { } near
-                ? $"An end of the interval is at 1, within Monte Carlo error, without any one of: {near}. More {Mention.Draws} may settle these."
+                ? $"An end of the interval is at 1, within Monte Carlo error, without any one of: {near}." + Advice("these")
                 : null,
             Names(fit => fit is null) is { } needed
                 ? $"The analysis cannot be done without any one of: {needed}. The result depends on each of these."

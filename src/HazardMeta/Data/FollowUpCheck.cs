@@ -18,10 +18,12 @@ internal static class FollowUpCheck
                 .. others,
                 new(
                     Code,
-                    Invariant(
-                        $"The longest follow-up is {years:0.#} years, which hardly any trial has. Check the time unit, and that tau is the follow-up of one patient and not time summed over patients."
-                    )
-                ),
+                    Invariant($"The longest follow-up is {years:0.#} years, which hardly any trial has."),
+                    "Check the time unit, and that tau is the follow-up of one patient and not time summed over patients."
+                )
+                {
+                    Figures = [("years", years)],
+                },
             ]
             : [.. others];
     }

@@ -98,16 +98,24 @@ internal sealed class DoseSummary(Fitted fit, Samples samples, SingleDoses? sing
                 )!;
             yield return new(
                 Misfits,
-                $"The {(isEmax ? "Emax curve" : "line")} does not fit the doses of '{each.Name}': taken singly, they part from it by more than chance. At {each.UsualDose! with { Amount = worst.Dose }} it gives {worst.HazardRatio}, and that dose alone {worst.Alone}. Report the doses singly{(isEmax ? "" : $", or use {Mention.DoseCurve.Is(DoseCurve.Emax)}")}."
-            );
+                $"The {(isEmax ? "Emax curve" : "line")} does not fit the doses of '{each.Name}': taken singly, they part from it by more than chance. At {each.UsualDose! with { Amount = worst.Dose }} it gives {worst.HazardRatio}, and that dose alone {worst.Alone}.",
+                $"Report the doses singly{(isEmax ? "" : $", or use {Mention.DoseCurve.Is(DoseCurve.Emax)}")}."
+            )
+            {
+                Treatments = [each.Name],
+            };
         }
 
         if (curved.FindAll(each => isEmax && each.DoseResponse!.Doses.Count(dose => dose.Trials > 0) < FewestForEmax) is [_, ..] few)
         {
             yield return new(
                 "few-doses",
-                $"Two doses are too few to tell an Emax curve from its prior, so away from those of {Spelling.List(few.Select(each => each.Name))} the curve rests on the prior of the ED50. Compare with {Mention.DoseCurve.Is(DoseCurve.Linear)}."
-            );
+                $"Two doses are too few to tell an Emax curve from its prior, so away from those of {Spelling.List(few.Select(each => each.Name))} the curve rests on the prior of the ED50.",
+                $"Compare with {Mention.DoseCurve.Is(DoseCurve.Linear)}."
+            )
+            {
+                Treatments = [.. few.Select(each => each.Name)],
+            };
         }
 
         foreach (var each in curved.Where(each => each.DoseResponse!.Doses[^1].Trials == 0))
@@ -115,7 +123,10 @@ internal sealed class DoseSummary(Fitted fit, Samples samples, SingleDoses? sing
             yield return new(
                 "dose-extrapolated",
                 $"No trial gave more of '{each.Name}' than {each.UsualDose! with { Amount = each.DoseResponse!.Doses.Last(dose => dose.Trials > 0).Dose }}. The ratios above that assume that the curve goes on, and are no evidence of those doses."
-            );
+            )
+            {
+                Treatments = [each.Name],
+            };
         }
     }
 }

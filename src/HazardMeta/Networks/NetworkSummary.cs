@@ -115,8 +115,12 @@ internal static class NetworkSummary
             [
                 new(
                     "rests-on-prior",
-                    $"The hazard ratio of {Spelling.List(open)} to '{result.Reference}' rests on its prior: the comparisons that link them have no events, or events on one side only, so the data leave it unbounded. {(result.Treatments.Count > 2 ? "All ranks depend on that prior too. " : "")}Report the counts, and choose an effect prior that you can defend ({Mention.Priors.Is("effect=...")}).{better}"
-                ),
+                    $"The hazard ratio of {Spelling.List(open)} to '{result.Reference}' rests on its prior: the comparisons that link them have no events, or events on one side only, so the data leave it unbounded.{(result.Treatments.Count > 2 ? " All ranks depend on that prior too." : "")}",
+                    $"Report the counts, and choose an effect prior that you can defend ({Mention.Priors.Is("effect=...")}).{better}"
+                )
+                {
+                    Treatments = open,
+                },
             ];
     }
 
@@ -131,7 +135,8 @@ internal static class NetworkSummary
             [
                 new(
                     "few-trials",
-                    $"Hardly any comparison is repeated or closes a loop, so the heterogeneity rests largely on its prior, and so does the width of the intervals. Compare with {Mention.Model.Is("common")}."
+                    "Hardly any comparison is repeated or closes a loop, so the heterogeneity rests largely on its prior, and so does the width of the intervals.",
+                    $"Compare with {Mention.Model.Is("common")}."
                 ),
             ]
             : [];

@@ -103,24 +103,24 @@ internal static class NodeSplitting
 
     public static IEnumerable<Notice> Warnings(NetworkSplit[] splits)
     {
-        Notice[] About(string code, Predicate<NetworkSplit> holds, Func<string, string> message) =>
-            Array.FindAll(splits, holds) is [_, ..] some
-                ? [new(code, message(Spelling.List(some.Select(split => $"{split.Treatment} against {split.Control}"))))]
-                : [];
-        return
-        [
-            .. About(
+        static string Names(NetworkSplit[] some) => Spelling.List(some.Select(split => $"{split.Treatment} against {split.Control}"));
+        if (Array.FindAll(splits, split => !split.Converged) is [_, ..] failed)
+        {
+            yield return new(
                 "split-not-converged",
-                split => !split.Converged,
-                names => $"The split of {names} did not converge. Do not report its figures; raise {Mention.Draws}."
-            ),
-            .. About(
+                $"The split of {Names(failed)} did not converge.",
+                $"Do not report its figures; raise {Mention.Draws}."
+            );
+        }
+
+        if (Array.FindAll(splits, split => split is { Converged: true, Differs: true }) is [_, ..] differing)
+        {
+            yield return new(
                 "inconsistency",
-                split => split is { Converged: true, Differs: true },
-                names =>
-                    $"The direct and the indirect evidence differ on {names}, by chance or because their trials differ in patients, doses or definitions. Look at those trials before relying on the network."
-            ),
-        ];
+                $"The direct and the indirect evidence differ on {Names(differing)}, by chance or because their trials differ in patients, doses or definitions.",
+                "Look at those trials before relying on the network."
+            );
+        }
     }
 
     private static string? FindProblem(AnalysisPlan plan, Inconsistency split) =>

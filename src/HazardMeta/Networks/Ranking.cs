@@ -48,8 +48,9 @@ internal static class Ranking
                 new(
                     Overlap,
                     Invariant(
-                        $"The ranks are uncertain, because the treatments' intervals overlap: for {unsure} of the {order.Count - 1} pairs of neighbours in the ranking, the interval of their hazard ratio includes 1. '{likeliest.Name}' is likeliest to have the lowest hazard, with probability {Math.Min(0.99, likeliest.RankProbabilities[0]):F2}{(likeliest.RankProbabilities[0] > 0.99 ? " or more" : "")}. Judge by the intervals, not by the ranks."
-                    )
+                        $"The ranks are uncertain, because the treatments' intervals overlap: for {unsure} of the {order.Count - 1} pairs of neighbours in the ranking, the interval of their hazard ratio includes 1. '{likeliest.Name}' is likeliest to have the lowest hazard, with probability {Math.Min(0.99, likeliest.RankProbabilities[0]):F2}{(likeliest.RankProbabilities[0] > 0.99 ? " or more" : "")}."
+                    ),
+                    "Judge by the intervals, not by the ranks."
                 ),
             ];
     }

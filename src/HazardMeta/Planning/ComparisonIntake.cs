@@ -72,7 +72,8 @@ internal static class ComparisonIntake
             [
                 new(
                     "within-by-default",
-                    $"This is the within-trial model, because the paper's compares hazards across trials and needs every follow-up. To use that one, fill them in: {Mention.Import} writes the table."
+                    "This is the within-trial model, because the paper's compares hazards across trials and needs every follow-up.",
+                    $"To use that one, fill them in: {Mention.Import} writes the table."
                 ),
             ]
             : [];
@@ -108,7 +109,10 @@ internal static class ComparisonIntake
                         Notice.OfSelection(
                             "trials-set-aside",
                             $"Set aside, because they only bound this outcome and their follow-up is unknown: {Spelling.List(trials[true].Select(trial => trial.Name))}."
-                        ),
+                        ) with
+                        {
+                            Trials = [.. trials[true].Select(trial => trial.Name)],
+                        },
                     ]
                 ),
                 [.. formed.Where((_, i) => !IsAside(i))]
@@ -137,8 +141,11 @@ internal static class ComparisonIntake
             warnings.Add(
                 Notice.OfSelection(
                     "trials-set-aside",
-                    $"Set aside, because the within-trial model needs y in both arms and it is unknown in: {Spelling.List(names)}."
-                )
+                    $"Set aside, because the within-trial model needs the number of events in both arms and it is unknown in: {Spelling.List(names)}."
+                ) with
+                {
+                    Trials = [.. names],
+                }
             );
         }
 
@@ -147,7 +154,8 @@ internal static class ComparisonIntake
             warnings.Add(
                 new(
                     "history-set-aside",
-                    $"The historical arms are set aside, because the within-trial model does not borrow. To borrow from them, use {Mention.Anchor.Is("control")} with trials that give counts or exposure."
+                    "The historical arms are set aside, because the within-trial model does not borrow.",
+                    $"To borrow from them, use {Mention.Anchor.Is("control")} with trials that give counts or exposure."
                 )
             );
         }

@@ -72,7 +72,10 @@ internal static class DoseRules
                         new(
                             "control-has-dose",
                             $"The doses of '{reference}' play no part, since it is the control. Each curve assumes that its treatment at dose 0 is the same as '{reference}', which is right only if the treatment is given on top of it."
-                        ),
+                        )
+                        {
+                            Treatments = [reference],
+                        },
                     ]
                 : Array.Empty<Notice>(),
                 .. intake.Warnings,

@@ -99,7 +99,9 @@ internal static class NetworkIntake
         }
 
         Notice[] Aside(string code, string reason, List<string> names) =>
-            names.Count == 0 ? [] : [Notice.OfSelection(code, $"Set aside, because {reason}: {Spelling.List(names)}.")];
+            names.Count == 0
+                ? []
+                : [Notice.OfSelection(code, $"Set aside, because {reason}: {Spelling.List(names)}.") with { Trials = [.. names] }];
         return data.With(
             kept,
             [

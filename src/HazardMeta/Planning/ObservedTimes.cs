@@ -111,9 +111,13 @@ internal static class ObservedTimes
             yield return new(
                 "timing-from-few",
                 Invariant(
-                    $"The timing of events is taken as known from only {events} events in the patients' own times, so the interval is too narrow if it matters. Compare other timings with {Mention.Sensitivity}."
-                )
-            );
+                    $"The timing of events is taken as known from only {events} events in the patients' own times, so the interval is too narrow if it matters."
+                ),
+                $"Compare other timings with {Mention.Sensitivity}."
+            )
+            {
+                Figures = [("events", events)],
+            };
         }
 
         double seen = arms.Max(arm => arm.Longest),
@@ -125,16 +129,24 @@ internal static class ObservedTimes
         {
             yield return new(
                 "timing-extrapolated",
-                $"No patient with times of their own was followed beyond {new Duration(Round(seen, "G3"), intake.TimeUnit)}, and the follow-up is far longer in {Spelling.List(longer.Select(trial => trial.Name))}. The last observed level of the hazard is assumed to go on there. If it may not, compare other timings with {Mention.Sensitivity}."
-            );
+                $"No patient with times of their own was followed beyond {new Duration(Round(seen, "G3"), intake.TimeUnit)}, and the follow-up is far longer in {Spelling.List(longer.Select(trial => trial.Name))}. The last observed level of the hazard is assumed to go on there.",
+                $"If it may not, compare other timings with {Mention.Sensitivity}."
+            )
+            {
+                Trials = [.. longer.Select(trial => trial.Name)],
+            };
         }
 
         if (Array.FindAll(intake.Trials, trial => trial.Form == Evidence.Exposure) is [_, ..] summed)
         {
             yield return new(
                 "exposure-constant",
-                $"A total of person-time describes only a constant hazard, so the observed timing is not applied to {Spelling.List(summed.Select(trial => trial.Name))}. If their arms were at risk for different times, give n, the early leavers and the follow-up instead."
-            );
+                $"A total of person-time describes only a constant hazard, so the observed timing is not applied to {Spelling.List(summed.Select(trial => trial.Name))}.",
+                "If their arms were at risk for different times, give n, the early leavers and the follow-up instead."
+            )
+            {
+                Trials = [.. summed.Select(trial => trial.Name)],
+            };
         }
     }
 

@@ -17,8 +17,12 @@ internal static class SimilarLabels
             .Take(20)
             .Select(pair => new Notice(
                 "similar-labels",
-                $"'{labels[pair.Against]}' and '{labels[pair.Treatment]}' differ only slightly, and are analysed as two treatments. If they are one, spell them alike."
-            ));
+                $"'{labels[pair.Against]}' and '{labels[pair.Treatment]}' differ only slightly, and are analysed as two treatments.",
+                "If they are one, spell them alike."
+            )
+            {
+                Treatments = [labels[pair.Against], labels[pair.Treatment]],
+            });
     }
 
     // A point between digits stays, since 2.5 mg is not 25 mg.

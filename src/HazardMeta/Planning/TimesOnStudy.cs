@@ -42,8 +42,11 @@ internal static class TimesOnStudy
             : "a mean is longer than the follow-up, so one of the two is wrong";
         return reasons.Select(same => new Notice(
             "time-on-study-unused",
-            $"The times on study of {Spelling.List(same)} are left unused, because {same.Key}. Any early leavers (z) are used in their place."
-        ));
+            $"The times on study of {Spelling.List(same)} are left unused, because {same.Key}. Any early leavers are used in their place."
+        )
+        {
+            Trials = [.. same],
+        });
     }
 
     // The mean time is (1 − e^−μτ)/μ, which falls as μ rises.

@@ -60,13 +60,16 @@ internal static class WithinTrials
                             (item.Treatment, item.Arm with { FollowUp = median, HasFollowUp = false })
                         ),
                     }
-                    : trial
+                        : trial
             ),
             [
                 Notice.OfSelection(
                     "follow-up-assumed",
                     $"The follow-up of {Spelling.List(names)} is unknown. The arms of each are taken as followed equally{(known is [] ? "" : ", for the median time of the other trials")}."
-                ),
+                ) with
+                {
+                    Trials = [.. names],
+                },
             ]
         );
     }
@@ -82,7 +85,8 @@ internal static class WithinTrials
             priors.Warnings.Add(
                 new(
                     "no-dropout",
-                    $"No trial {(counted.Length < effects.Trials ? "that enters by its counts " : "")}reports early leavers (z) in all its arms, so the arms of each are taken to leave alike: the usual complementary log-log model. If they left at different rates, the hazard ratio is biased; add z to allow for it."
+                    $"No trial {(counted.Length < effects.Trials ? "that enters by its counts " : "")}reports early leavers in all its arms, so the arms of each are taken to leave alike: the usual complementary log-log model. If they left at different rates, the hazard ratio is biased.",
+                    "Add the early leavers (z) to allow for it."
                 )
             );
         }
@@ -92,9 +96,12 @@ internal static class WithinTrials
                 new(
                     "partial-dropout",
                     Invariant(
-                        $"In {without} of the {effects.Trials} trials, an arm lacks early leavers (z). The within-trial model takes the arms of such a trial to leave alike."
+                        $"In {without} of the {effects.Trials} trials, an arm lacks early leavers. The within-trial model takes the arms of such a trial to leave alike."
                     )
                 )
+                {
+                    Figures = [("trials", without)],
+                }
             );
         }
 

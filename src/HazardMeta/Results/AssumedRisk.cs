@@ -128,9 +128,13 @@ internal sealed class AssumedRisk
             yield return new(
                 "risk-varies",
                 Invariant(
-                    $"The control risk differs between the {controls.Arms.Length} trials from which it comes, from {Estimate.PerThousand(lowest)} to {Estimate.PerThousand(highest)} per 1,000, and by more than chance. The absolute effects are for their average; give the risk of your own patients with {Mention.BaselineRisk}."
-                )
-            );
+                    $"The control risk differs between the {controls.Arms.Length} trials from which it comes, from {Estimate.PerThousand(lowest)} to {Estimate.PerThousand(highest)} per 1,000, and by more than chance. The absolute effects are for their average."
+                ),
+                $"Give the risk of your own patients with {Mention.BaselineRisk}."
+            )
+            {
+                Figures = [("lowestRisk", lowest), ("highestRisk", highest)],
+            };
         }
 
         if (
@@ -143,8 +147,12 @@ internal sealed class AssumedRisk
         {
             yield return new(
                 IsOverstated,
-                $"The control risk of {Estimate.PerThousand(ControlRisk)} per 1,000 is for a world in which nobody leaves or dies of anything else; while followed it is {Estimate.PerThousand(seen)}. If many of the leavers died, no patient has the higher risk: give the deaths from other causes as a column competing."
-            );
+                $"The control risk of {Estimate.PerThousand(ControlRisk)} per 1,000 is for a world in which nobody leaves or dies of anything else; while followed it is {Estimate.PerThousand(seen)}. If many of the leavers died, no patient has the higher risk.",
+                "Give the deaths from other causes as a column competing."
+            )
+            {
+                Figures = [("controlRisk", ControlRisk), ("riskWhileFollowed", seen)],
+            };
         }
     }
 

@@ -41,7 +41,8 @@ internal static class ConvergenceWarnings
                     : LikelyCause(spec, slowest);
             yield return new(
                 "not-converged",
-                $"The sampler did not converge{(samples.WasRetried ? ", even after retrying with more care" : "")}: {string.Join("; ", failures)}. Do not report these figures. The likely cause: {cause}"
+                $"The sampler did not converge{(samples.WasRetried ? ", even after retrying with more care" : "")}: {string.Join("; ", failures)}.",
+                $"Do not report these figures. The likely cause: {cause}"
             );
         }
 
@@ -52,7 +53,10 @@ internal static class ConvergenceWarnings
                 Invariant(
                     $"{checks.Divergences} of {checks.Draws} transitions diverged{(tooDivergent ? "" : ", which is within the limit of 0.1%")}."
                 )
-            );
+            )
+            {
+                Figures = [("divergences", checks.Divergences)],
+            };
         }
 
         if (checks.TreeDepthHits > 0)
@@ -62,7 +66,10 @@ internal static class ConvergenceWarnings
                 Invariant(
                     $"{checks.TreeDepthHits} of {checks.Draws} transitions reached the greatest tree depth. That costs time, and does not bias the result."
                 )
-            );
+            )
+            {
+                Figures = [("treeDepthHits", checks.TreeDepthHits)],
+            };
         }
     }
 

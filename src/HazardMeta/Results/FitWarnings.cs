@@ -22,7 +22,8 @@ internal static class FitWarnings
         {
             yield return new(
                 "no-events",
-                $"No arm {(spec.AllArms.Any(arm => arm.IsBounded) ? "counts" : "had")} an event, so the hazard ratio rests on the prior and says next to nothing about the treatment. {advice}"
+                $"No arm {(spec.AllArms.Any(arm => arm.IsBounded) ? "counts" : "had")} an event, so the hazard ratio rests on the prior and says next to nothing about the treatment.",
+                advice
             );
         }
         else if (inControl != inTreatment)
@@ -30,8 +31,9 @@ internal static class FitWarnings
             yield return new(
                 "one-sided-events",
                 inTreatment && result.Borrowing is not null
-                    ? $"All events of the current trials are in the treatment arms. They bound the hazard ratio from below only, so its size and the upper end of its interval rest on the historical controls and on the prior. {advice}"
-                    : $"All {(spec.AllArms.Any(arm => arm.IsBounded) ? "counted " : "")}events are in the {(inControl ? "control" : "treatment")} arms. The data bound the hazard ratio on one side only, so its size and the {(inControl ? "lower" : "upper")} end of its interval rest on the prior. {advice}"
+                    ? "All events of the current trials are in the treatment arms. They bound the hazard ratio from below only, so its size and the upper end of its interval rest on the historical controls and on the prior."
+                    : $"All {(spec.AllArms.Any(arm => arm.IsBounded) ? "counted " : "")}events are in the {(inControl ? "control" : "treatment")} arms. The data bound the hazard ratio on one side only, so its size and the {(inControl ? "lower" : "upper")} end of its interval rest on the prior.",
+                advice
             );
         }
     }
@@ -43,7 +45,8 @@ internal static class FitWarnings
         {
             yield return new(
                 "few-trials",
-                $"With events in fewer than three trials the heterogeneity rests largely on its prior, and so does the width of the interval. Compare with {Mention.Model.Is("common")}."
+                "With events in fewer than three trials the heterogeneity rests largely on its prior, and so does the width of the interval.",
+                $"Compare with {Mention.Model.Is("common")}."
             );
         }
 
@@ -53,16 +56,20 @@ internal static class FitWarnings
             yield return new(
                 "unknown-events",
                 Invariant(
-                    $"y is unknown in {unknown} of {arms.Count} arms. They stay in the model with whatever else they report; an empty cell is never read as 0."
+                    $"The number of events is unknown in {unknown} of {arms.Count} arms. They stay in the model with whatever else they report; an empty cell is never read as 0."
                 )
-            );
+            )
+            {
+                Figures = [("arms", unknown)],
+            };
         }
 
         if (spec.Dropout.Length > 0 && spec.Fatal.Any(prior => prior is { Borrowed: 0 }) && arms.All(arm => arm.FatalEvents is null))
         {
             yield return new(
                 "unknown-fatal",
-                "No arm reports fatal events (m), so the share of events that are fatal, and thereby count among the early leavers, rests largely on its prior. If the event is never fatal, or always, add m."
+                "No arm reports fatal events, so the share of events that are fatal, and thereby count among the early leavers, rests largely on its prior.",
+                "If the event is never fatal, or always, add the fatal events (m)."
             );
         }
 
@@ -83,7 +90,8 @@ internal static class FitWarnings
         {
             yield return new(
                 "sensitivity-unreliable",
-                $"The importance weights are unreliable (Pareto k above 0.7) for {string.Join(", $", unreliable)}, so D_CJS is too. Refit under other priors with {Mention.Sensitivity}."
+                $"The importance weights are unreliable (Pareto k above 0.7) for {string.Join(", ", unreliable)}, so D_CJS is too.",
+                $"Refit under other priors with {Mention.Sensitivity}."
             );
         }
     }
@@ -110,9 +118,10 @@ internal static class FitWarnings
                 "shape-unidentified",
                 (
                     spec.IsWithin
-                        ? "The within-trial model learns next to nothing of the Weibull shape from the trials' lengths, since each has a baseline of its own: the shape rests largely on its prior. "
-                        : $"The follow-up times {(sameTimes ? "are all but equal, and" : "vary too little for these counts, and")} cannot identify the Weibull shape: it rests largely on its prior. "
-                ) + $"Fix it from what is known of the event, and compare several values of {Mention.EventTimes.Is("weibull(K)")}."
+                        ? "The within-trial model learns next to nothing of the Weibull shape from the trials' lengths, since each has a baseline of its own: the shape rests largely on its prior."
+                        : $"The follow-up times {(sameTimes ? "are all but equal, and" : "vary too little for these counts, and")} cannot identify the Weibull shape: it rests largely on its prior."
+                ),
+                $"Fix it from what is known of the event, and compare several values of {Mention.EventTimes.Is("weibull(K)")}."
             )
             : null;
     }

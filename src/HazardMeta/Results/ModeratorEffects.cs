@@ -86,7 +86,10 @@ internal sealed class ModeratorEffects(ModelSpec spec, Samples samples)
                 Invariant(
                     $"No trial has {column.Column} = {column.Centre + column.At:G6}: they range from {column.Centre + column.Unit * column.Values.Min():G6} to {column.Centre + column.Unit * column.Values.Max():G6}. The ratios there assume that the line goes on."
                 )
-            );
+            )
+            {
+                Columns = [column.Column],
+            };
         }
 
         foreach (var level in Levels.SelectMany(levels => levels))
@@ -107,10 +110,16 @@ internal sealed class ModeratorEffects(ModelSpec spec, Samples samples)
                         "subgroup-one-sided",
                         $"In the subgroup {level.Column} = {level.Level}, all events are in the {(Has(0) ? "control" : "treatment")} arms. The size of its hazard ratio owes much to the other trials and to the prior."
                     )
+                    {
+                        Columns = [level.Column],
+                    }
                     : new(
                         "subgroup-no-events",
                         $"The subgroup {level.Column} = {level.Level} has no events{(spec.EffectNames.Length > 1 ? " in trials with the reference" : "")}. Its hazard ratio comes from the other trials and the priors, and is no evidence about this subgroup."
-                    );
+                    )
+                    {
+                        Columns = [level.Column],
+                    };
             }
         }
     }

@@ -15,7 +15,7 @@ internal sealed record GridEffect(Summary Log, bool Converged, double Frailty, s
 /// <summary>Says in words whether the analyses of a grid agree.</summary>
 internal static class GridConclusion
 {
-    public const string Untried = "All of them assume a constant hazard, and the answer depends on that: see the warning.";
+    public const string Untried = "All of them assume a constant hazard, and the answer depends on that.";
     private const int MostSeries = 6;
 
     public static string Of(IReadOnlyList<GridEffect> analyses)

@@ -107,7 +107,7 @@ internal static class SensitivityGrid
             }
             catch (InputException exception) when (!crossed)
             {
-                skipped.Add(new("analysis-skipped", $"{point.Group} ({point.Label}) is left out. {exception.Problems[0]}"));
+                skipped.Add(new("analysis-skipped", $"{point.Group} ({point.Label}) is left out.", exception.Problems[0]));
             }
             catch (InputException exception)
             {

@@ -46,6 +46,10 @@ internal sealed record SpareColumns(string[] Headers, string[] Exposures, bool H
     public Notice Warning(string problem) =>
         new(
             "columns-unread",
-            $"Every trial enters by its counts, and what stands under {Spelling.List(Headers)} is left unread, because of this: {problem}"
-        );
+            $"Every trial enters by its counts, and what stands under {Spelling.List(Headers)} is left unread.",
+            $"To have it read, mend this: {problem}"
+        )
+        {
+            Columns = [.. Headers],
+        };
 }

@@ -165,8 +165,9 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
                             new(
                                 "percentage-differs",
                                 Invariant(
-                                    $"{Subject(role, column, row.Row[column])} is not that percentage of n = {patients}. The count is used; check it and n"
-                                )
+                                    $"{Subject(role, column, row.Row[column])} is not that percentage of the {patients} patients. The count is used."
+                                ),
+                                "Check it and n."
                             ),
                         ]
                         : []
@@ -261,15 +262,14 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
             problems.AddRange(arm.FindProblems(trialReportsRatio: patients is null));
         }
 
-        string place = Invariant(
-            $"Line {row.Line}, trial '{row.Trial}'{(layout.IsWide ? slot.Side is null ? $", arm {slot.Name}" : $", {slot.Name} arm" : "")}: "
-        );
+        string side = slot.Side is null ? $"arm {slot.Name}" : $"{slot.Name} arm";
+        var place = new Location(row.Line, row.Trial) { Arm = layout.IsWide ? side : null };
         return new(row, label, slot.Side, arm)
         {
             Place = place,
             IsEmpty = patients == 0 && events is null or 0 && ratio is null && exposure is null && !map.HasRatio,
             Problems = [.. problems.Select(problem => place + problem)],
-            Doubts = [.. doubts.Select(doubt => doubt with { Message = $"{place}{doubt.Message}." })],
+            Doubts = [.. doubts.Select(doubt => doubt with { Location = place })],
             IsBlank =
                 !arm.TellsOfEvents
                 && row.Row[Column(prefix + "y")].IsUnknown
@@ -312,13 +312,23 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
     // Beside counts, a ratio that cannot be read is not needed.
     private ReportedRatio? ReadRatio(Row row, bool hasCounts)
     {
-        var ratio = ratios.Read(row, out string? problem, out string? doubt);
+        var ratio = ratios.Read(row, out string? problem, out var doubt);
         problems.AddRange(problem is null || hasCounts ? [] : [problem]);
-        doubts.AddRange(
-            problem is not null && hasCounts ? [new("ratio-ignored", $"{problem} The counts are used")]
-            : doubt is not null ? [new("ratio-interval", doubt)]
-            : []
-        );
+        if (problem is not null && hasCounts)
+        {
+            doubts.Add(
+                new(
+                    "ratio-ignored",
+                    "the reported hazard ratio is left unused, and the counts are used.",
+                    $"To use it, mend this: {problem}"
+                )
+            );
+        }
+        else if (doubt is not null)
+        {
+            doubts.Add(doubt);
+        }
+
         return ratio;
     }
 }

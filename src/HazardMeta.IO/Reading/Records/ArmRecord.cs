@@ -10,7 +10,7 @@ namespace HazardMeta.IO.Reading;
 internal sealed record ArmRecord(DataRow Source, string Label, Side? Side, Arm Arm)
 {
     /// <summary>The start of a message about it.</summary>
-    public required string Place { get; init; }
+    public required Location Place { get; init; }
 
     /// <summary>Its treatment's name without any dose, where doses are read.</summary>
     public string Treatment

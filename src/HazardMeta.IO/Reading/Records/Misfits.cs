@@ -24,33 +24,45 @@ internal static class Misfits
         let heading = map.Headings[role.Value]
         let doubt = Doubt(map, role.Key, heading)
         where doubt is not null
-        select new Notice("role-doubtful", $"'{heading.Text}' is read as {role.Key}, as you said, but is headed like {doubt}");
+        let finding = $"'{heading.Text}' is read as {role.Key}, as you said, but is headed like {doubt.Value.Meaning}"
+        select new Notice("role-doubtful", finding, doubt.Value.Remedy) { Columns = [heading.Text] };
 
-    private static string? Doubt(ColumnMap map, string role, Heading heading)
+    private static (string Meaning, string? Remedy)? Doubt(ColumnMap map, string role, Heading heading)
     {
         string bare = Roles.Bare(role),
             prefix = role[..^bare.Length];
         bool Says(params string[] words) => Array.Exists(words, heading.Has);
-        string Instead(string meaning, string other) =>
-            $"{meaning}. If that is what it holds, the result is wrong: give {ColumnMap.Option(prefix + other, heading.Text)} instead.";
+        (string, string) Instead(string meaning, string other) =>
+            (
+                $"{meaning}. If that is what it holds, the result is wrong.",
+                $"If so, give {ColumnMap.Option(prefix + other, heading.Text)} instead."
+            );
         return bare switch
         {
             "se" when heading.Rank("variance") is not null => Instead("a variance", "variance"),
             "variance" when heading.Rank("se") is not null => Instead("a standard error", "se"),
-            "hr" or "log-hr" when heading.OtherRatio is { } other =>
+            "hr" or "log-hr" when heading.OtherRatio is { } other => (
                 $"{other}s. Those are near hazard ratios only if events are rare and the arms are followed alike.",
+                null
+            ),
             "n" when heading.Rank(Roles.EventFree) == 0 || Says("nonevent", "nonevents", "without") => Instead(
                 "the patients without the event",
                 Roles.EventFree
             ),
             "z" when Says("completed", "completers") && !Says("not", "non") => Instead("the patients who stayed", Roles.Completed),
-            "z" when Says("due", "lost") && !Says("any", "all", "or", "and") =>
-                "one reason for leaving. z should count all who left early, or drop-out is understated.",
+            "z" when Says("due", "lost") && !Says("any", "all", "or", "and") => (
+                "one reason for leaving, so drop-out may be understated.",
+                "z should count all who left early."
+            ),
             "exposure" when heading.IsAverage => Instead("the time of one patient", "tau"),
-            "exposure" when heading.IsPerHead =>
+            "exposure" when heading.IsPerHead => (
                 "a rate, or a time for each patient. If it is not the time summed over the patients, the result is wrong.",
-            "tau" when heading.IsAverage && (map.Has(prefix + "z") || map.Has(prefix + Roles.Completed)) =>
-                "an average. Early leavers shorten that, and z allows for them again, so give the planned follow-up if it is known.",
+                null
+            ),
+            "tau" when heading.IsAverage && (map.Has(prefix + "z") || map.Has(prefix + Roles.Completed)) => (
+                "an average. Early leavers shorten that, and the model allows for them again.",
+                "Give the planned follow-up if it is known."
+            ),
             _ => null,
         };
     }

@@ -24,8 +24,13 @@ internal static class Namesakes
                 warnings.Add(
                     new(
                         "same-name",
-                        $"{Spelling.List(parted.Values)} {(parted.Count == 1 ? "is" : "are each")} taken as several trials, since the rows differ in '{header}' and share no arm. If a name is one trial, say so with {ColumnMap.Option("trial", map.HeaderOf("trial"))}."
+                        $"{Spelling.List(parted.Values)} {(parted.Count == 1 ? "is" : "are each")} taken as several trials, since the rows differ in '{header}' and share no arm.",
+                        $"If a name is one trial, say so with {ColumnMap.Option("trial", map.HeaderOf("trial"))}."
                     )
+                    {
+                        Trials = [.. parted.Values],
+                        Columns = [header],
+                    }
                 );
             }
         }

@@ -24,8 +24,12 @@ internal static class Oversights
         {
             yield return new(
                 "hidden-columns",
-                $"What the workbook has hidden under {Spelling.List(columns)} is read like the rest. To leave a column unread, use --column ROLE=none."
-            );
+                $"What the workbook has hidden under {Spelling.List(columns)} is read like the rest.",
+                "To leave a column unread, use --column ROLE=none."
+            )
+            {
+                Columns = [.. columns],
+            };
         }
     }
 

@@ -12,7 +12,7 @@ internal sealed partial class RatioReader(ColumnMap map, NumberReader numbers)
     private const double MostSkew = 0.15;
 
     /// <summary>The ratio; null if there is none, or a <paramref name="problem"/>. A <paramref name="doubt"/> leaves it usable.</summary>
-    public ReportedRatio? Read(Row row, out string? problem, out string? doubt)
+    public ReportedRatio? Read(Row row, out string? problem, out Notice? doubt)
     {
         (problem, doubt) = (null, null);
         if (!map.HasEstimate(row))
@@ -86,8 +86,12 @@ internal sealed partial class RatioReader(ColumnMap map, NumberReader numbers)
         double Rounding(int i) => 0.5 * Math.Pow(10, -decimals) / (isLog ? 1 : values[i]!.Value);
         if (Math.Abs(log - (lower + upper) / 2) - Rounding(0) - (Rounding(1) + Rounding(2)) / 2 > MostSkew * (upper - lower) / 2)
         {
-            doubt =
-                $"{subject} does not fit its interval, whose middle on the log scale is {Estimate.Format(isLog ? (lower + upper) / 2 : Math.Exp((lower + upper) / 2))}. It is used with the standard error that the interval's width gives; check the figures";
+            string middle = Estimate.Format(isLog ? (lower + upper) / 2 : Math.Exp((lower + upper) / 2));
+            doubt = new(
+                "ratio-interval",
+                $"{subject} does not fit its interval, whose middle on the log scale is {middle}. It is used with the standard error that the interval's width gives.",
+                "Check the figures."
+            );
         }
 
         double level =

@@ -64,13 +64,12 @@ internal sealed class TimeReader
                     [
                         new(
                             "equal-follow-up",
-                            $"{(unusable is null ? "No column is taken as the follow-up" : $"The column '{unusable}' holds no follow-up times that can be read as numbers")}, so follow-up is taken as equal in all arms. "
-                                + (
-                                    Average() is { } average
-                                        ? $"'{average}' is passed over, since an average is not the planned follow-up; if it is the time for which each arm's events were counted, say so with --column {(new Heading(average).Has("median") ? "median" : "mean")}-time=HEADER. "
-                                        : ""
-                                )
-                                + "If the arms of a trial were followed for different times, the hazard ratio is biased: add a column tau, or name one with --column tau=HEADER."
+                            $"{(unusable is null ? "No column is taken as the follow-up" : $"The column '{unusable}' holds no follow-up times that can be read as numbers")}, so follow-up is taken as equal in all arms. If the arms of a trial were followed for different times, the hazard ratio is biased.",
+                            (
+                                Average() is { } average
+                                    ? $"'{average}' is passed over, since an average is not the planned follow-up; if it is the time for which each arm's events were counted, say so with --column {(new Heading(average).Has("median") ? "median" : "mean")}-time=HEADER. "
+                                    : ""
+                            ) + "Add a column tau, or name one with --column tau=HEADER."
                         )
                         {
                             IsOfTimes = true,

@@ -191,9 +191,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
             ? $"Choose one with --{role} LABEL, or delete the others."
             : "Give them different names, or delete all but one.";
         string? problem =
-            arms.GroupBy(arm =>
-                    (arm.Arm, Signature(arm.Source.Row), layout.IsWide && arm.Side is null ? arm.Place[arm.Place.LastIndexOf(',')..] : "")
-                )
+            arms.GroupBy(arm => (arm.Arm, Signature(arm.Source.Row), arm.Side is null ? arm.Place.Arm : null))
                 .FirstOrDefault(same => same.Count() > 1)
                 is { } repeated
                 ? trial.Problem(repeated, "the row is repeated. Delete the copy; if these are different arms, give them different names.")

@@ -130,7 +130,10 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
                 Notice.OfSelection(
                     "arms-set-aside",
                     $"Arms named {Spelling.List(labels)} are neither the chosen control nor the treatment, and are set aside."
-                ),
+                ) with
+                {
+                    Treatments = [.. labels],
+                },
             ]
             : [];
 }

@@ -204,12 +204,7 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings, ReadOptio
                             || files.TrueForAll(other => other.Origin.IsRegistry || other.Warnings.Contains(warning))
                         )
                         .Select(warning =>
-                            warning.Message.StartsWith("Line", StringComparison.Ordinal)
-                                ? warning with
-                                {
-                                    Message = $"{file.Name}: {warning.Message}",
-                                }
-                                : warning
+                            warning.Location is { } place ? warning with { Location = place with { File = file.Name } } : warning
                         )
                 )
             )

@@ -85,10 +85,17 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
                             "labels-merged",
                             $"{Spelling.List(spellings)} are all the control, and are analysed as one treatment, '{spellings[0]}'."
                         )
+                        {
+                            Treatments = [.. spellings],
+                        }
                         : new(
                             "similar-labels",
-                            $"{Spelling.List(spellings)} differ only in letter case, and are analysed as one treatment, '{spellings[0]}'. If they are not, name them differently."
+                            $"{Spelling.List(spellings)} differ only in letter case, and are analysed as one treatment, '{spellings[0]}'.",
+                            "If they are not, name them differently."
                         )
+                        {
+                            Treatments = [.. spellings],
+                        }
                 );
             }
         }
@@ -132,7 +139,10 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
                     Notice.OfSelection(
                         "arms-pooled",
                         $"{Spelling.List(several)} are taken as doses of one treatment, and lie on one curve."
-                    ),
+                    ) with
+                    {
+                        Treatments = [.. several],
+                    },
                 ]
                 : []
         );
@@ -150,7 +160,10 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
                 Notice.OfSelection(
                     "arms-set-aside",
                     $"Arms named {Spelling.List(others)} are neither the control nor a chosen treatment, and are set aside."
-                )
+                ) with
+                {
+                    Treatments = [.. others],
+                }
             );
         }
     }

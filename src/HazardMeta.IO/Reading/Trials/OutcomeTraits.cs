@@ -25,8 +25,12 @@ internal sealed class OutcomeTraits
             doubts.Add(
                 new(
                     "several-classes",
-                    $"'{map.HeaderOf("class")}' gives this outcome the classes {Spelling.List(classes)}, and a screen takes the first. Give it one."
+                    $"'{map.HeaderOf("class")}' gives this outcome the classes {Spelling.List(classes)}, and a screen takes the first.",
+                    "Give it one."
                 )
+                {
+                    Columns = [map.HeaderOf("class")],
+                }
             );
         }
 
@@ -41,8 +45,12 @@ internal sealed class OutcomeTraits
             doubts.Add(
                 new(
                     "onset-unused",
-                    $"'{map.HeaderOf("onset")}' gives this outcome {Spelling.List(onsets.Select(cell => cell.Text))}, which is not one time above 0, so it is not used. Give it one median time to onset, such as 2 weeks."
+                    $"'{map.HeaderOf("onset")}' gives this outcome {Spelling.List(onsets.Select(cell => cell.Text))}, which is not one time above 0, so it is not used.",
+                    "Give it one median time to onset, such as 2 weeks."
                 )
+                {
+                    Columns = [map.HeaderOf("onset")],
+                }
             );
         }
     }

@@ -32,6 +32,9 @@ internal static class PersonTime
                         code,
                         $"{Spelling.List(roles.Select(map.HeaderOf))} {finding}. It is read as {role}, as you said; if that is wrong, so is the hazard ratio."
                     )
+                    {
+                        Columns = [.. roles.Select(map.HeaderOf)],
+                    }
                 );
             }
             else

@@ -17,7 +17,10 @@ internal static class RegistryTrials
             yield return new(
                 "below-threshold",
                 $"The reporting threshold hides this outcome in {Spelling.List(hidden)}: a record lists a non-serious term only if it is frequent in some arm.  Its count there is taken as at most that threshold, which undoes only part of this selection by results."
-            );
+            )
+            {
+                Trials = [.. hidden],
+            };
         }
 
         if (RegistryColumns.AreIn(map) && trials.Exists(trial => trial.Arms.Exists(arm => arm.Arm.Leavers is not null)))

@@ -35,12 +35,18 @@ internal sealed class Selection
             .. outcome.Warnings,
             .. strata
                 .SelectMany(column => StrataWarnings(layout.Map.Headings[column].Text, column))
-                .DistinctBy(warning => warning.Code == "strata-alike" ? "" : warning.Message),
+                .DistinctBy(warning => warning.Code == "strata-alike" ? null : warning),
         ]);
         if (Trials.FindAll(trial => trial.IsPartedByLine) is [_, ..] parted)
         {
             Warnings.Add(
-                Notice.OfSelection("same-name", $"Rows of one name that have no arm in common are taken as different trials: {Spelling.List(parted.Select(trial => trial.Name))}.")
+                Notice.OfSelection(
+                    "same-name",
+                    $"Rows of one name that have no arm in common are taken as different trials: {Spelling.List(parted.Select(trial => trial.Name))}."
+                ) with
+                {
+                    Trials = [.. parted.Select(trial => trial.Name)],
+                }
             );
         }
 
@@ -84,7 +90,10 @@ internal sealed class Selection
             .. Pool.Warnings,
             .. RegistryTrials.Warnings(Layout.Map, Trials, hidden),
             .. setAside.Select(pair =>
-                Notice.OfSelection("trials-set-aside", $"Set aside, because {pair.Key}: {Spelling.List(pair.Value)}.")
+                Notice.OfSelection("trials-set-aside", $"Set aside, because {pair.Key}: {Spelling.List(pair.Value)}.") with
+                {
+                    Trials = [.. pair.Value],
+                }
             ),
             .. emptyArms.Count > 0
                 ? [Notice.OfSelection("arms-set-aside", $"Arms without any counts are set aside: {Spelling.List(emptyArms)}.")]
@@ -136,7 +145,7 @@ internal sealed class Selection
             && (IsNamed(trial, options.Subset.Exclude) || (isRestricted && !trial.IsHistorical && !IsNamed(trial, options.Subset.Include)))
         )
         {
-            SetAside(trial, "they are left out by --include or --exclude, and have gaps or faults");
+            SetAside(trial, "they are not among the chosen trials, and have gaps or faults");
         }
         else
         {
@@ -173,7 +182,10 @@ internal sealed class Selection
             yield return Notice.OfSelection(
                 "strata",
                 $"Each value of '{header}' is analysed as a trial of its own, with patients of its own, in {Names(parted)}."
-            );
+            ) with
+            {
+                Columns = [header],
+            };
         }
 
         if (
@@ -188,8 +200,12 @@ internal sealed class Selection
         {
             yield return new(
                 "strata-alike",
-                $"In {Names(alike)}, an arm has the same n under two values of '{header}'. If those are the same patients, --strata counts them twice and the interval is too narrow: pick one value with --outcome instead."
-            );
+                $"In {Names(alike)}, an arm has the same size under two values of '{header}'. If those are the same patients, they are counted twice and the interval is too narrow.",
+                "Pick one value with --outcome instead."
+            )
+            {
+                Columns = [header],
+            };
         }
     }
 }

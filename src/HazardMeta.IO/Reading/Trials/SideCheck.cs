@@ -66,8 +66,12 @@ internal sealed class SideCheck
             {
                 yield return new(
                     "controls-pooled",
-                    $"{Spelling.List(labels.Order(StringComparer.Ordinal))} are pooled as one control, though they are named like different ones. Pick one with --control LABEL, or compare them all with `hazmeta network`."
-                );
+                    $"{Spelling.List(labels.Order(StringComparer.Ordinal))} are pooled as one control, though they are named like different ones.",
+                    "Pick one with --control LABEL, or compare them all with `hazmeta network`."
+                )
+                {
+                    Treatments = [.. labels],
+                };
             }
         }
     }

@@ -133,7 +133,7 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
                 Styled(
                     paragraph.IsNote ? "Caption" : "Normal",
                     paragraph.RunIn is { } runIn ? Run(runIn + " ", W("b")) : null,
-                    Run(WithMinusSigns(paragraph.Text))
+                    Run(WithMinusSigns(paragraph.Whole))
                 ),
             ],
             Command command => [Styled("Code", Run(command.Text))],
