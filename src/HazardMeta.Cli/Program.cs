@@ -59,7 +59,7 @@ int Run()
     }
     catch (InputException exception)
     {
-        check.Refuse(args, exception.Problems);
+        check.Refuse(args, exception.Faults);
         Terminal.Problems(exception.Problems);
         return ExitCode.BadInput;
     }

@@ -35,11 +35,7 @@ public sealed class Review
     {
         var file = ReviewFile.Read(path, overrides ?? []);
         ReviewPart[] parts = [.. file.Entries.Select(entry => Prepare(entry, file.Problems))];
-        InputException.ThrowIfAny([
-            .. file
-                .Problems.Distinct()
-                .OrderBy(problem => int.TryParse(problem.Split($"{path}, line ")[^1].Split(',', ':')[0], out int line) ? line : 0),
-        ]);
+        InputException.ThrowIfAny(file.ProblemsInOrder);
         return new(file, RunSettings.From(file.Run), parts);
     }
 
@@ -90,17 +86,24 @@ public sealed class Review
         );
     }
 
-    private static ReviewPart Prepare(ReviewEntry entry, List<string> mistakes)
+    private static ReviewPart Prepare(ReviewEntry entry, List<Problem> mistakes)
     {
         var (settings, data) = (entry.Settings, entry.Values.LastOrDefault(value => value.Key is "data" or "example"));
         string[] missing = Array.FindAll(settings.AllData, path => !Path.Exists(path));
         mistakes.AddRange(
             data is null
-                ? [$"{entry.Place}: the analysis has no data. Name a file, as in data = \"trials.csv\", here or at the top."]
-                : missing.Select(path => $"{data.Origin}: there is no file '{path}'. A path leads from the review file's folder.")
+                ?
+                [
+                    new Problem("the analysis has no data. Name a file, as in data = \"trials.csv\", here or at the top.").Within(
+                        entry.Place
+                    ),
+                ]
+                : missing.Select(path =>
+                    new Problem($"there is no file '{path}'. A path leads from the review file's folder.").Within(data.Origin!)
+                )
         );
         TrialTable? table = null;
-        IReadOnlyList<string> problems = [];
+        IReadOnlyList<Problem> problems = [];
         try
         {
             table = data is null || missing is not [] ? null : settings.OpenData(() => Stream.Null);
@@ -108,18 +111,20 @@ public sealed class Review
         }
         catch (InputException exception)
         {
-            problems = exception.Problems;
+            problems = exception.Faults;
         }
 
         mistakes.AddRange(
-            problems.Select(problem => entry.AtItsKey(problem) ?? (IsOfFile(problem) ? $"{entry.Place}: {problem}" : null)).OfType<string>()
+            problems
+                .Select(problem => entry.AtItsKey(problem) ?? (IsOfFile(problem) ? problem.Within(entry.Place) : null))
+                .OfType<Problem>()
         );
-        return new(entry, table, null, problems);
+        return new(entry, table, null, Problem.Messages(problems));
 
         // These two come of a key that is missing.
-        bool IsOfFile(string problem) =>
-            problem.Contains("Pick one with --outcome", StringComparison.Ordinal)
-            || (entry.Verb == Verb.Design && NextTrial.FindProblems(settings.Analysis, []).Contains(problem));
+        bool IsOfFile(Problem problem) =>
+            problem.Code == Problem.SeveralOutcomes
+            || (entry.Verb == Verb.Design && NextTrial.FindProblems(settings.Analysis, []).Contains(problem.Text));
     }
 }
 

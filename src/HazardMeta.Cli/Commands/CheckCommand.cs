@@ -16,7 +16,7 @@ internal sealed class CheckCommand(CancellationToken cancellation)
     private bool? wantsJson;
 
     /// <summary>Gives a script the JSON that it asked for, though the check could not start.</summary>
-    public void Refuse(string[] arguments, IReadOnlyList<string> problems)
+    public void Refuse(string[] arguments, IReadOnlyList<Problem> problems)
     {
         if (
             wantsJson
@@ -58,10 +58,12 @@ internal sealed class CheckCommand(CancellationToken cancellation)
             return ExitCode.Done;
         }
 
-        var problems =
-            table.AllProblems() is [] && table.Outcomes is [{ Data: { Trials.Count: > 0 } data }]
-                ? MetaAnalysis.FindProblems(data, settings.Analysis)
-                : table.AllProblems();
+        var problems = table.AllFaults();
+        if (problems is [] && table.Outcomes is [{ Data: { Trials.Count: > 0 } data }])
+        {
+            problems = [.. MetaAnalysis.FindProblems(data, settings.Analysis)];
+        }
+
         Terminal.Result(settings.Format == OutputFormat.Json ? ResultJson.WriteCheck(table, problems) : TextSummary.Write(table));
         wantsJson = false;
         InputException.ThrowIfAny(problems);

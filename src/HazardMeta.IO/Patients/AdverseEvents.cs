@@ -198,7 +198,7 @@ internal sealed class AdverseEvents
     private IEnumerable<Notice> Warnings()
     {
         static string Place(List<(PatientFile File, int Line)> rows) =>
-            $"{Path.GetFileName(rows[0].File.Name)}, {RowSorter.Lines(rows.Where(row => row.File == rows[0].File).Select(row => row.Line))}";
+            $"{Path.GetFileName(rows[0].File.Name)}, {Location.Listed(rows.Where(row => row.File == rows[0].File).Select(row => row.Line))}";
         if (unmatched is not [])
         {
             yield return new(

@@ -26,7 +26,7 @@ internal sealed partial class PatientFile
             [.. header.Header.Columns.Select(column => new CodedColumn(header.Roles.ContainsValue(column) ? int.MaxValue : others))],
             skipsHiddenRows: options.HiddenRows == HiddenRows.Skip
         );
-        header.Problems.ForEach(problem => Fault(problem, problem.StartsWith("--", StringComparison.Ordinal) ? null : header.Line));
+        header.Problems.ForEach(problem => Fault(problem.Text, problem.Code == Problem.BadOption ? null : header.Line));
         if (faults.Count == 0)
         {
             Table.Fill(sheet, header.Line);
@@ -67,10 +67,8 @@ internal sealed partial class PatientFile
     public string[] Notes { get; }
 
     /// <summary>Each kind of fault once, with its lines.</summary>
-    public IEnumerable<string> Problems =>
-        faults
-            .OrderBy(fault => fault.Value.FirstOrDefault())
-            .Select(fault => $"{Name}: {(fault.Value is [] ? "" : RowSorter.Lines(fault.Value, "Line") + ": ")}{fault.Key}");
+    public IEnumerable<Problem> Problems =>
+        faults.OrderBy(fault => fault.Value.FirstOrDefault()).Select(fault => new Problem(fault.Key, new(fault.Value) { File = Name }));
 
     /// <summary>The tables of patients in a file; none if it has none, or has a table of trials beside them.</summary>
     /// <param name="source">The file's sheets, or their starts.</param>

@@ -70,7 +70,7 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
 
     public OrderedDictionary<string, int> Roles { get; } = [];
 
-    public List<string> Problems { get; } = [];
+    public List<Problem> Problems { get; } = [];
 
     public int? this[string role] => Roles.TryGetValue(role, out int column) ? column : null;
 
@@ -128,7 +128,9 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
     }
 
     private static int? RankTime(Heading heading) =>
-        string.Concat(heading.Words.Where(word => Vocabulary.Unit(word) is null && word != "in")).ToLowerInvariant() is var rest
+        string.Concat(heading.Words.Where(word => Vocabulary.Unit(word) is null && word != "in"))
+            .ToLowerInvariant()
+            is var rest
         && Times.Contains(rest)
             ? 0
         : rest is "" or "toevent" && heading.Unit is not null && heading.Key.Contains('s') ? 1
@@ -167,9 +169,11 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
             else if (!options.IsOneOfSeveral && !(PassedOn.Contains(role) && Header.Named(name) is [_]))
             {
                 Problems.Add(
-                    roles.Concat(PassedOn).Contains(role)
-                        ? $"--column {role}={name}: no one column has this header.{Spelling.Suggest(name, Header.Headings.Select(heading => heading.Text))}"
-                        : $"--column {role}: the rows of this file are patients, and have no such role. Theirs are {Spelling.List(roles)}."
+                    Problem.OfOption(
+                        roles.Concat(PassedOn).Contains(role)
+                            ? $"--column {role}={name}: no one column has this header.{Spelling.Suggest(name, Header.Headings.Select(heading => heading.Text))}"
+                            : $"--column {role}: the rows of this file are patients, and have no such role. Theirs are {Spelling.List(roles)}."
+                    )
                 );
             }
         }
@@ -306,7 +310,7 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
 
         Problems.AddRange(
             this["event"] is not null && this["censored"] is not null
-                ? ["--column event and --column censored say the same thing. Give one of them."]
+                ? [Problem.OfOption("--column event and --column censored say the same thing. Give one of them.")]
                 : []
         );
     }

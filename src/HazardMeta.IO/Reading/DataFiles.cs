@@ -52,7 +52,7 @@ internal static class DataFiles
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"The file '{path}' cannot be read: {exception.Message}");
+            throw new InputException(Problem.OfFile($"The file '{path}' cannot be read: {exception.Message}"));
         }
     }
 

@@ -58,9 +58,7 @@ internal static class JoinedTables
         }
         catch (InputException exception)
         {
-            throw new InputException([
-                .. exception.Problems.Select(problem => problem.Contains(file, StringComparison.Ordinal) ? problem : $"{file}: {problem}"),
-            ]);
+            throw new InputException([.. exception.Faults.Select(problem => problem.InFile(file))]);
         }
     }
 
@@ -80,9 +78,9 @@ internal static class JoinedTables
                 (Name: group.Key, Members: group.Union(nameless).OrderBy(member => Array.IndexOf(parts, member.Part)).ToList())
             )
             .ToList();
-        List<string> problems =
+        List<Problem> problems =
         [
-            .. parts.SelectMany(part => part.Problems.Select(problem => part.Patients is null ? $"{part.Name}: {problem}" : problem)),
+            .. parts.SelectMany(part => part.Faults.Select(problem => part.Patients is null ? problem.InFile(part.Name) : problem)),
         ];
         problems.AddRange(problems is [] ? FindIdle(parts, same, options) : []);
         problems.AddRange(
@@ -118,7 +116,7 @@ internal static class JoinedTables
         return new(string.Join(", ", parts.Select(part => part.Name)), checksum, string.Join("; ", parts.Select(part => part.Layout)))
         {
             Parts = parts,
-            Problems = problems,
+            Faults = problems,
             Names = outcomes.ConvertAll(outcome => outcome.Name),
             Outcomes = isLazy ? made : [.. made],
             CommonWarnings = isLazy ? [.. parts.SelectMany(part => part.CommonWarnings ?? [])] : null,

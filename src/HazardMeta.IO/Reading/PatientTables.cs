@@ -20,13 +20,13 @@ internal static class PatientTables
             checksum = files.DistinctBy(file => file.Checksum).Count() == 1
                 ? files[0].Checksum
                 : Sha256.OfAll(files.Select(file => file.Checksum));
-        List<string> problems = [.. files.SelectMany(file => file.Problems), .. options.IsOneOfSeveral ? [] : Refusals(options, isAdam)];
+        List<Problem> problems = [.. files.SelectMany(file => file.Problems), .. options.IsOneOfSeveral ? [] : Refusals(options, isAdam)];
         var outcomes = problems is [] ? Pick(data.Outcomes, options, problems) : [];
         Notice[] warnings = [.. data.Warnings, .. Strata(files, options)];
         var tables = new LazyList<TrialTable>(outcomes.Count, i => Table(outcomes[i], data, name, checksum, options, warnings));
         var first = tables.Count > 0 ? tables[0] : null;
         Outcome Make(int i) =>
-            (tables[i].Problems is [] ? tables[i].Outcomes[0] : new("", null, string.Join('\n', tables[i].Problems))) with
+            (tables[i].Faults is [] ? tables[i].Outcomes[0] : new Outcome("", null).Failed(tables[i].Faults)) with
             {
                 Name = outcomes[i].Name,
                 Class = outcomes[i].Class,
@@ -35,8 +35,13 @@ internal static class PatientTables
         var header = files[0].Header;
         return new(name, checksum, $"{string.Join(" and ", files.Select(file => file.Format).Distinct())}, {data.Description}")
         {
-            Patients = new(data.Unit, outcomes, isAdam, [.. files.Select(file => file.Header)]) { Dose = options.Dose, Strata = options.AllStrata, Definition = data.Definition },
-            Problems = [.. problems, .. first?.Problems ?? []],
+            Patients = new(data.Unit, outcomes, isAdam, [.. files.Select(file => file.Header)])
+            {
+                Dose = options.Dose,
+                Strata = options.AllStrata,
+                Definition = data.Definition,
+            },
+            Faults = [.. problems, .. first?.Faults ?? []],
             TimeUnit = data.Unit,
             Names = [.. outcomes.Select(outcome => outcome.Name)],
             Outcomes =
@@ -84,7 +89,7 @@ internal static class PatientTables
                 $"--{each.Option} does not apply to {(isAdam ? "ADSL with ADAE" : "a table of patients' times")}. Drop the option."
             );
 
-    private static List<PatientOutcome> Pick(IReadOnlyList<PatientOutcome> all, ReadOptions options, List<string> problems)
+    private static List<PatientOutcome> Pick(IReadOnlyList<PatientOutcome> all, ReadOptions options, List<Problem> problems)
     {
         var same = new SameTerms(options.SameTerms);
         string[] names = [.. all.Select(outcome => outcome.Name)];

@@ -41,13 +41,13 @@ internal static class SheetTables
     )
     {
         var map = table.Map;
-        string[] ofColumns = [.. TableChoice.Problems(table)];
-        string[] problems =
+        Problem[] ofColumns = [.. TableChoice.Problems(table)];
+        Problem[] problems =
         [
             .. options.IsOneOfSeveral ? [] : FindIdleOptions(options),
             .. table
                 .Sheet.Rows.Where(row => row.Damage is not null && (ofColumns is not [] || row.Line <= table.HeaderLine))
-                .Select(row => Invariant($"Line {row.Line}: {row.Damage}")),
+                .Select(row => Problem.At(row.Line, row.Damage!)),
             .. ofColumns,
         ];
         if (ofColumns is not [])
@@ -56,7 +56,7 @@ internal static class SheetTables
             return new(name, checksum, layout)
             {
                 Parsed = table,
-                Problems = problems,
+                Faults = problems,
                 Notes = [.. notes, .. table.Notes],
                 Columns = mayBeShown ? Columns(map, []) : [],
                 OtherColumns = mayBeShown ? OtherColumns(map, []) : [],
@@ -89,11 +89,8 @@ internal static class SheetTables
             var selection = Select(outcome, false);
             var traits = new OutcomeTraits(outcome, map, reader.Numbers, reader.Unit);
             var data = traits.Doubting(new Comparison(selection, names, options).Assemble(reader.Unit, checksum));
-            return new(outcome.Name, data, data is null ? string.Join('\n', LineOrder.Sort(selection.Problems)) : null)
-            {
-                Class = traits.Class,
-                Onset = traits.Onset,
-            };
+            var compared = new Outcome(outcome.Name, data) { Class = traits.Class, Onset = traits.Onset };
+            return data is null ? compared.Failed(Problem.InOrder(selection.Problems)) : compared;
         }
 
         var outcomes = wanted.ConvertAll(Compare);
@@ -103,7 +100,7 @@ internal static class SheetTables
         return new(name, checksum, layout)
         {
             Parsed = table,
-            Problems = problems,
+            Faults = problems,
             TimeUnit = reader.Unit,
             ArmLabels = labels,
             Outcomes = outcomes,

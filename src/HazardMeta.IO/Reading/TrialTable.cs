@@ -36,10 +36,13 @@ public sealed class TrialTable
     public IReadOnlyList<Outcome> Outcomes { get; internal init; } = [];
 
     /// <summary>What is wrong with the table as a whole.</summary>
-    public IReadOnlyList<string> Problems
+    public IReadOnlyList<string> Problems => Problem.Messages(Faults);
+
+    /// <summary>The same problems with their places.</summary>
+    internal IReadOnlyList<Problem> Faults
     {
         get;
-        internal init => field = LineOrder.Sort(value);
+        init => field = Problem.InOrder(value);
     } = [];
 
     /// <summary>Those of the <see cref="Notes"/> that speak of control and treatment, and so not of a network.</summary>
@@ -70,7 +73,7 @@ public sealed class TrialTable
     internal bool HasPatients => Patients is not null || Parts.Any(part => part.HasPatients);
 
     /// <summary>Why the outcomes are several, if that is only because one was split into its subgroups.</summary>
-    internal string? Split { get; init; }
+    internal Problem? Split { get; init; }
 
     /// <summary>Makes the network of its only outcome; or, if told so, that of one comparison with its doses.</summary>
     internal Func<bool, TrialNetwork>? Network { get; init; }
@@ -126,7 +129,7 @@ public sealed class TrialTable
     /// <exception cref="InputException">The table has problems, or several outcomes of which none was chosen.</exception>
     public TrialSet ToTrialSet()
     {
-        InputException.ThrowIfAny(Outcomes.Count > 1 ? [.. Problems, Several(", or fit them all with `hazmeta screen`")] : AllProblems());
+        InputException.ThrowIfAny(Outcomes.Count > 1 ? [.. Faults, Several(", or fit them all with `hazmeta screen`")] : AllFaults());
         return Outcomes[0].Data!;
     }
 
@@ -137,20 +140,24 @@ public sealed class TrialTable
     /// <summary>The same; or one comparison, with all its treatment's arms under one name and at their doses.</summary>
     internal TrialNetwork ToNetwork(bool isOneDrug)
     {
-        InputException.ThrowIfAny(Outcomes.Count > 1 ? [.. Problems, Several("")] : Problems);
+        InputException.ThrowIfAny(Outcomes.Count > 1 ? [.. Faults, Several("")] : Faults);
         return networks.GetOrAdd(isOneDrug, Network!);
     }
 
     /// <summary>The table's problems, then those of each outcome.</summary>
-    public IReadOnlyList<string> AllProblems() =>
-        LineOrder.Sort([
-            .. Problems,
-            .. (CommonWarnings is null || Outcomes.Count == 1 ? Outcomes : Outcomes.Take(Patients is null ? 0 : 1)).SelectMany(outcome =>
-                (outcome.Problem?.Split('\n') ?? []).Select(problem =>
-                    Outcomes.Count > 1 ? $"Outcome '{outcome.Name}': {problem}" : problem
-                )
-            ),
-        ]);
+    public IReadOnlyList<string> AllProblems() => Problem.Messages(AllFaults());
+
+    /// <summary>The same problems with their places.</summary>
+    internal IReadOnlyList<Problem> AllFaults()
+    {
+        // Of outcomes that are made on demand, only the first of a patients' file is looked at.
+        var outcomes = CommonWarnings is null || Outcomes.Count == 1 ? Outcomes : Outcomes.Take(Patients is null ? 0 : 1);
+        var own = outcomes.SelectMany(
+            outcome => outcome.Faults,
+            (outcome, problem) => Outcomes.Count > 1 ? problem.Within($"Outcome '{outcome.Name}'") : problem
+        );
+        return Problem.InOrder([.. Faults, .. own]);
+    }
 
     /// <summary>The warnings of all outcomes. One that holds for some only starts with their names.</summary>
     internal IEnumerable<Notice> AllWarnings()
@@ -172,6 +179,10 @@ public sealed class TrialTable
     internal static TrialTable FromBytes(byte[] bytes, string name, ReadOptions options) =>
         DataFiles.Open(InputFile.Of(bytes, name), options).Alone(options);
 
-    private string Several(string otherwise) =>
-        Split ?? $"The file has {Outcomes.Count} outcomes: {Spelling.List(Names)}. Pick one with --outcome NAME{otherwise}.";
+    private Problem Several(string otherwise) =>
+        Split
+        ?? new($"The file has {Outcomes.Count} outcomes: {Spelling.List(Names)}. Pick one with --outcome NAME{otherwise}.")
+        {
+            Code = Problem.SeveralOutcomes,
+        };
 }

@@ -116,7 +116,7 @@ internal sealed record Download(string Format, (string Name, Func<Stream> Open)[
             }
             catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
             {
-                throw new InputException($"The file '{name}' cannot be read: {exception.Message}");
+                throw new InputException(Problem.OfFile($"The file '{name}' cannot be read: {exception.Message}"));
             }
         }
 

@@ -81,17 +81,7 @@ internal static class JsonParts
             json.Message("message", notice.Message);
                 json.Message("finding", notice.Finding);
                 json.Message("remedy", notice.Remedy);
-                json.Object(
-                    "place",
-                    notice.Location,
-                    place =>
-                    {
-                        json.WriteString("file", place.File);
-                        json.Number("line", place.Line);
-                        json.WriteString("trial", place.Trial);
-                        json.WriteString("arm", place.Arm);
-                    }
-                );
+                WritePlace(json, notice.Location);
                 json.Strings("trials", notice.Trials);
                 json.Strings("treatments", notice.Treatments);
                 json.Strings("columns", notice.Columns);
@@ -105,6 +95,41 @@ internal static class JsonParts
                         json.Number("value", figure.Value);
                     }
                 );
+            }
+        );
+
+    /// <summary>The problems as texts, and again in their parts.</summary>
+    public static void WriteProblems(Utf8JsonWriter json, IReadOnlyList<Problem> problems)
+    {
+        json.Strings("problems", problems.Select(problem => CommandLineWords.Of(problem.Message)));
+        json.Objects(
+            "problemDetails",
+            problems,
+            problem =>
+            {
+                json.WriteString("code", problem.Code);
+                json.Message("text", problem.Text);
+                WritePlace(json, problem.Location);
+            }
+        );
+    }
+
+    private static void WritePlace(Utf8JsonWriter json, Location? location) =>
+        json.Object(
+            "place",
+            location,
+            place =>
+            {
+                json.WriteString("file", place.File);
+                json.WriteStartArray("lines");
+                foreach (int line in place.Lines.Distinct())
+                {
+                    json.WriteNumberValue(line);
+                }
+
+                json.WriteEndArray();
+                json.WriteString("trial", place.Trial);
+                json.WriteString("arm", place.Arm);
         });
 
     public static void WriteEffect(Utf8JsonWriter json, Summary? log)

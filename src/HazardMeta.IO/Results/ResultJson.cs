@@ -176,19 +176,25 @@ public static class ResultJson
         });
 
     /// <summary>How a table was read.</summary>
-    public static string Write(TrialTable table) => WriteCheck(table, table.AllProblems());
+    public static string Write(TrialTable table) => WriteCheck(table, table.AllFaults());
 
     /// <summary>What a check found, if it could not even open the table.</summary>
-    internal static string WriteCheck(IReadOnlyList<string> problems) => JsonText.Document(Version, json =>
-        {
-            WriteData(json, (TrialSet?)null);
-            json.Strings("problems", problems.Select(problem => CommandLineWords.Of(problem)));
+    internal static string WriteCheck(IReadOnlyList<Problem> problems) =>
+        JsonText.Document(
+            Version,
+            json =>
+            {
+                WriteData(json, (TrialSet?)null);
+                WriteProblems(json, problems);
         });
 
     /// <summary>How a table was read, with all that keeps it from being analysed.</summary>
-    internal static string WriteCheck(TrialTable table, IReadOnlyList<string> problems) => JsonText.Document(Version, json =>
-        {
-            WriteReading(json, table, table.Notes);
+    internal static string WriteCheck(TrialTable table, IReadOnlyList<Problem> problems) =>
+        JsonText.Document(
+            Version,
+            json =>
+            {
+                WriteReading(json, table, table.Notes);
             var only = table.Outcomes is [var outcome] ? outcome.Data : null;
             WriteData(json, only);
             json.WriteString(
@@ -205,7 +211,7 @@ public static class ResultJson
                 json.WriteString("outcome", each.Name);
                 WriteData(json, each);
             });
-            json.Strings("problems", problems.Select(problem => CommandLineWords.Of(problem)));
+                WriteProblems(json, problems);
             WriteProvenance(json, table.Checksum);
         });
 
@@ -217,7 +223,7 @@ public static class ResultJson
             json.Strings("treatments", network.Treatments);
             json.WriteString("timeUnit", network.TimeUnit?.Keyword());
             WriteNotices(json, "warnings", network.Warnings);
-            json.Strings("problems", []);
+                WriteProblems(json, []);
             WriteProvenance(json, table.Checksum);
         });
 

@@ -18,10 +18,14 @@ internal sealed record ReviewEntry(string Name, Verb Verb, RunSettings Settings)
     public IReadOnlyList<SettingValue> Values { get; init; } = [];
 
     /// <summary>The problem at the line of the key that it starts with; null if it is none of this analysis's keys.</summary>
-    public string? AtItsKey(string problem) =>
-        CommandLineWords.Of(problem) is var text && Values.LastOrDefault(value => text.Split(' ', ':')[0] == "--" + value.Key) is { } cause
-            ? $"{cause.Origin}: {text[(cause.Key.Length + 2)..].TrimStart(' ', ':').Insert(0, text.AsSpan(cause.Key.Length + 2).StartsWith(" is ") ? "it " : "")}"
+    public Problem? AtItsKey(Problem problem) =>
+        CommandLineWords.Of(problem.Message) is var text
+        && Values.LastOrDefault(value => text.Split(' ', ':')[0] == "--" + value.Key) is { } cause
+            ? new Problem(AsSentence(text[(cause.Key.Length + 2)..])).Within(cause.Origin ?? $"--{cause.Key}")
             : null;
+
+    private static string AsSentence(string rest) =>
+        rest.StartsWith(" is ", StringComparison.Ordinal) ? "it" + rest : rest.TrimStart(' ', ':');
 }
 
 /// <summary>A review as TOML: the keys of a settings file at the top, and an <c>[[analysis]]</c> for each section.</summary>
@@ -29,7 +33,7 @@ internal sealed record ReviewEntry(string Name, Verb Verb, RunSettings Settings)
 /// <param name="Entries">Its analyses, less those that have a mistake.</param>
 /// <param name="Run">What holds for the whole run: the folder, the format and an earlier run.</param>
 /// <param name="Problems">Every mistake, with its line.</param>
-internal sealed record ReviewFile(string? Title, List<ReviewEntry> Entries, List<SettingValue> Run, List<string> Problems)
+internal sealed record ReviewFile(string? Title, List<ReviewEntry> Entries, List<SettingValue> Run, List<Problem> Problems)
 {
     public const string Name = "review.toml";
     private const int Version = 1;
@@ -39,21 +43,32 @@ internal sealed record ReviewFile(string? Title, List<ReviewEntry> Entries, List
     private static readonly string[] OfRun = ["out", "format", "since"],
         OfWhole = [.. OfRun, "title"];
 
+    /// <summary>Each mistake once, in the order of the file.</summary>
+    public Problem[] ProblemsInOrder =>
+        [.. Problems.Distinct().OrderBy(problem => problem.Scopes is [var place, ..] ? LinesOfPlaces.GetValueOrDefault(place) : 0)];
+
+    private Dictionary<string, int> LinesOfPlaces { get; init; } = [];
+
     public static ReviewFile Read(string path, IReadOnlyList<SettingValue> overrides)
     {
         string text = TextDecoder.ReadFile(path),
             folder = Path.GetDirectoryName(path) ?? "";
         var top = Toml.Parse(text, path, Version);
         var lines = Lines(SyntaxParser.Parse(text, path));
-        string Place(int section, string key) =>
-            Invariant(
-                $"{path}, line {lines.GetValueOrDefault((section, key), lines.GetValueOrDefault((section, ""), lines.GetValueOrDefault((0, Section), 1)))}"
+        var linesOfPlaces = new Dictionary<string, int>();
+        string Place(int section, string key, bool namesKey = false)
+        {
+            int line = lines.GetValueOrDefault(
+                (section, key),
+                lines.GetValueOrDefault((section, ""), lines.GetValueOrDefault((0, Section), 1))
             );
+            string place = Invariant($"{path}, line {line}{(namesKey ? ", " + key : "")}");
+            linesOfPlaces[place] = line;
+            return place;
+        }
+
         List<SettingValue> Values(TomlTable table, int section) =>
-            [
-                .. Toml.ReadSettings(table, path, folder)
-                    .Select(value => value with { Origin = $"{Place(section, value.Key)}, {value.Key}" }),
-            ];
+            [.. Toml.ReadSettings(table, path, folder).Select(value => value with { Origin = Place(section, value.Key, namesKey: true) })];
 
         var tables = top.TryGetValue(Section, out object? found) ? (found as IEnumerable<object?>)?.OfType<TomlTable>().ToList() ?? [] : [];
         top.Remove(Section);
@@ -63,14 +78,19 @@ internal sealed record ReviewFile(string? Title, List<ReviewEntry> Entries, List
             [],
             [.. shared.Where(value => OfRun.Contains(value.Key)), .. overrides],
             []
-        );
+        )
+        {
+            LinesOfPlaces = linesOfPlaces,
+        };
         review.Settings(shared.FindAll(value => OfWhole.Contains(value.Key)), path);
         shared.RemoveAll(value => OfWhole.Contains(value.Key));
         review.Problems.AddRange(
             tables is []
                 ?
                 [
-                    $"{Place(0, Section)}: the review has no analysis. Start each with a line [[analysis]], in double brackets, and give it a name.",
+                    new Problem(
+                        "the review has no analysis. Start each with a line [[analysis]], in double brackets, and give it a name."
+                    ).Within(Place(0, Section)),
                 ]
                 : []
         );
@@ -78,13 +98,15 @@ internal sealed record ReviewFile(string? Title, List<ReviewEntry> Entries, List
         review.Problems.AddRange(
             shared
                 .Where(value => verbs is not [] && !verbs.Exists(verb => Takes(verb, value.Key)))
-                .Select(value => $"{value.Origin}: none of these analyses takes it. Remove it.")
+                .Select(value => new Problem("none of these analyses takes it. Remove it.").Within(value.Origin!))
         );
         review.Problems.AddRange(
             review
                 .Entries.GroupBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase)
                 .SelectMany(same => same.Skip(1))
-                .Select(entry => $"{entry.Place}: an earlier analysis is named '{entry.Name}' too. Give each its own name.")
+                .Select(entry =>
+                    new Problem($"an earlier analysis is named '{entry.Name}' too. Give each its own name.").Within(entry.Place)
+                )
         );
         return review;
     }
@@ -157,13 +179,17 @@ internal sealed record ReviewFile(string? Title, List<ReviewEntry> Entries, List
             : Array.Find(Commands, known => command.Values is [var word] && Spelling.Find(word, [known.Keyword()]) is not null);
         string? heading = name?.Values is [var only] && !string.IsNullOrWhiteSpace(only) ? only : null;
         Problems.AddRange(
-            heading is null ? [$"{name?.Origin ?? place}: the analysis has no name. Give it one, as in name = \"Stroke\"."] : []
+            heading is null
+                ? [new Problem("the analysis has no name. Give it one, as in name = \"Stroke\".").Within(name?.Origin ?? place)]
+                : []
         );
         Problems.AddRange(
             verb == 0
                 ?
                 [
-                    $"{command!.Origin}: a review has no such command. Use one of: {string.Join(", ", Commands.Select(known => known.Keyword()))}.",
+                    new Problem(
+                        $"a review has no such command. Use one of: {string.Join(", ", Commands.Select(known => known.Keyword()))}."
+                    ).Within(command!.Origin!),
                 ]
                 : []
         );
@@ -174,8 +200,10 @@ internal sealed record ReviewFile(string? Title, List<ReviewEntry> Entries, List
                 .Where(value => !Fits(value))
                 .Select(value =>
                     OfWhole.Contains(value.Key)
-                        ? $"{value.Origin}: it holds for the whole review. Move it above the first [[{Section}]]."
-                        : $"{value.Origin}: it does not apply to {(value.Key == "save-draws" ? "a review" : $"the command {verb.Keyword()}")}. Remove it."
+                        ? new Problem($"it holds for the whole review. Move it above the first [[{Section}]].").Within(value.Origin!)
+                        : new Problem(
+                            $"it does not apply to {(value.Key == "save-draws" ? "a review" : $"the command {verb.Keyword()}")}. Remove it."
+                        ).Within(value.Origin!)
                 )
         );
         List<SettingValue> values = [.. shared.Concat(own).Concat(overrides).Where(Fits)];
@@ -197,11 +225,7 @@ internal sealed record ReviewFile(string? Title, List<ReviewEntry> Entries, List
         {
             var entry = new ReviewEntry("", 0, new()) { Values = values };
             Problems.AddRange(
-                exception.Problems.Select(problem =>
-                    values.Exists(value => problem.StartsWith($"{value.Origin ?? "--" + value.Key}: ", StringComparison.Ordinal))
-                        ? problem
-                        : entry.AtItsKey(problem) ?? $"{place}: {problem}"
-                )
+                exception.Faults.Select(problem => problem.Scopes is [] ? entry.AtItsKey(problem) ?? problem.Within(place) : problem)
             );
             return null;
         }

@@ -76,7 +76,7 @@ public sealed record RunSettings
     {
         var source = values.LastOrDefault(value => value.Key is "data" or "example");
         var settings = new RunSettings();
-        var problems = new List<string>();
+        var problems = new List<Problem>();
         foreach (var value in source is { Key: "example", Values: [var name] } ? [.. Examples.SettingsOf(name), .. values] : values)
         {
             try
@@ -85,7 +85,7 @@ public sealed record RunSettings
             }
             catch (InputException exception)
             {
-                problems.AddRange(exception.Problems.Select(problem => $"{value.Origin ?? $"--{value.Key}"}: {problem}"));
+                problems.AddRange(exception.Faults.Select(problem => problem.Within(value.Origin ?? $"--{value.Key}")));
             }
         }
 

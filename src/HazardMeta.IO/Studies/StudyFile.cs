@@ -232,9 +232,7 @@ public static class StudyFile
         catch (InputException exception)
         {
             problems.AddRange(
-                exception.Problems.Select(problem =>
-                    problem.StartsWith(analysis.Place, StringComparison.Ordinal) ? problem : $"{analysis.Place}: {problem}"
-                )
+                exception.Faults.Select(problem => (problem.Scopes is [] ? problem.Within(analysis.Place) : problem).Message)
             );
             return new(name, new());
         }

@@ -24,17 +24,17 @@ internal static class FileLimits
         {
             // Excel keeps an open workbook locked for writing.
             using var stream = Directory.Exists(path)
-                ? throw new InputException($"'{path}' is a folder. Give the path of a file.")
+                ? throw new InputException(Problem.OfFile($"'{path}' is a folder. Give the path of a file."))
                 : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             return ReadAll(stream, path);
         }
         catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new InputException($"The file '{path}' does not exist. Check its name and folder.");
+            throw new InputException(Problem.OfFile($"The file '{path}' does not exist. Check its name and folder."));
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"The file '{path}' cannot be read: {exception.Message}");
+            throw new InputException(Problem.OfFile($"The file '{path}' cannot be read: {exception.Message}"));
         }
     }
 

@@ -44,7 +44,7 @@ internal sealed class Document
         }
         catch (InputException exception)
         {
-            Failure = exception.Problems;
+            Failure = exception.Faults;
         }
     }
 
@@ -98,7 +98,7 @@ internal sealed class Document
     /// <summary>Null if the files are no table at all, for the reasons in <see cref="Failure"/>.</summary>
     public TrialTable? Table { get; }
 
-    public IReadOnlyList<string> Failure { get; } = [];
+    public IReadOnlyList<Problem> Failure { get; } = [];
 
     /// <exception cref="InputException">The table does not give one comparison.</exception>
     public Refitter Refitter => refitter.Value;

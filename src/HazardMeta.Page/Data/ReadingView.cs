@@ -30,27 +30,45 @@ internal static class ReadingView
         var warnings = curve?.Warnings ?? table?.AllWarnings() ?? [];
         var dosed = curve?.Trials.Where(trial => IsTicked(trial.Name)).ToList();
         bool typed = document.Analysed != document.Original && PatientFile.MayBeIn(document.Analysed.Bytes, document.Analysed.Path, new());
-        Issue Mark(string text, bool isProblem) => new(PageWords.Of(text), isProblem, document.More is [] || text.StartsWith(document.Analysed.Path, StringComparison.Ordinal) ? Marks.Of(text, document.Parsed) : []);
+        Place[] Cells(Location? location, string? code) =>
+            location is not null && document.Parsed is { } parsed && (document.More is [] || location.File == document.Analysed.Path)
+                ? Marks.Of(location, code, parsed)
+                : [];
         return new(
             table is null
                 ? ""
                 : Html.Of([
                     new Facts([
                         .. DataSections.Source(table, withColumns: table.HasPatients || table.Parts is not []),
-                        .. ticked is null ? [] : DataSections.Totals(ticked, new() { Include = include, Exclude = exclude }, saysIfUsed: false),
-                        .. dosed is null ? [] : DataSections.Totals(dosed, curve!.TimeUnit).Concat(DataSections.Subset(new() { Include = include, Exclude = exclude })),
+                        .. ticked is null
+                            ? []
+                            : DataSections.Totals(ticked, new() { Include = include, Exclude = exclude }, saysIfUsed: false),
+                        .. dosed is null
+                            ? []
+                            : DataSections
+                                .Totals(dosed, curve!.TimeUnit)
+                                .Concat(DataSections.Subset(new() { Include = include, Exclude = exclude })),
                     ]),
                     .. RecordSections.Of(table),
                 ]),
             [
-                .. (problems ?? table?.AllProblems() ?? document.Failure)
+                .. (problems ?? table?.AllFaults() ?? document.Failure)
                     .Take(MostIssues)
-                    .Select(problem => Mark(problem, true))
+                    .Select(problem => new Issue(PageWords.Of(problem.Message), true, Cells(problem.Location, problem.Code)))
                     .OrderBy(issue => issue.Places.FirstOrDefault()?.Line),
                 .. document is { HasCorrections: true, Edited: null, Table.HasPatients: true }
-                    ? [new("The rows are now read as patients, so your corrections to them are not used. Make those in the file, and open it again.", false, [])]
+                    ?
+                    [
+                        new(
+                            "The rows are now read as patients, so your corrections to them are not used. Make those in the file, and open it again.",
+                            false,
+                            []
+                        ),
+                    ]
                     : Array.Empty<Issue>(),
-                .. warnings.Take(MostIssues).Select(warning => Mark(warning.Message, false)),
+                .. warnings
+                    .Take(MostIssues)
+                    .Select(warning => new Issue(PageWords.Of(warning.Message), false, Cells(warning.Location, warning.Code))),
             ],
             document.Edited is null || typed ? null : Window(document, firstLine),
             document.IsRegistry,
@@ -72,12 +90,15 @@ internal static class ReadingView
             MayBeKept = [.. document.Aggregate.Select(file => Sha256.Of(file.Bytes))],
             HasPatients = table?.HasPatients == true,
             HasTypedPatients = typed,
-            DoseColumns = [.. table?.Columns.Where(column => column.Key == "dose").Select(column => column.Value).Union(table.OtherColumns) ?? []],
+            DoseColumns =
+            [
+                .. table?.Columns.Where(column => column.Key == "dose").Select(column => column.Value).Union(table.OtherColumns) ?? [],
+            ],
         };
     }
 
     // A curve also takes a trial that compares doses alone. Both are null where the table is not yet that of one outcome.
-    private static (TrialNetwork? Curve, IReadOnlyList<string>? Problems) WithDoses(TrialTable? table)
+    private static (TrialNetwork? Curve, IReadOnlyList<Problem>? Problems) WithDoses(TrialTable? table)
     {
         try
         {
@@ -85,7 +106,7 @@ internal static class ReadingView
         }
         catch (InputException exception)
         {
-            return (null, exception.Problems);
+            return (null, exception.Faults);
         }
     }
 

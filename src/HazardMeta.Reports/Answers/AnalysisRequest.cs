@@ -48,7 +48,7 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
         ]);
         if (Verb == Verb.Screen)
         {
-            InputException.ThrowIfAny(Table.Patients?.HasDates == true ? Table.AllProblems() : Table.Problems);
+            InputException.ThrowIfAny(Table.Patients?.HasDates == true ? Table.AllFaults() : Table.Faults);
         }
         else
         {
@@ -64,17 +64,17 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
     }
 
     /// <summary>As <see cref="Checked"/>, and also what keeps the settings from suiting the data.</summary>
-    public IReadOnlyList<string> FindProblems()
+    public IReadOnlyList<Problem> FindProblems()
     {
         try
         {
             Checked();
             _ = IsNetwork ? new AnalysisPlan(Network, Settings.Analysis, Settings.Network.Reference) : null;
-            return Verb == Verb.Screen || IsNetwork ? [] : MetaAnalysis.FindProblems(Table.ToTrialSet(), Settings.Analysis);
+            return Verb == Verb.Screen || IsNetwork ? [] : [.. MetaAnalysis.FindProblems(Table.ToTrialSet(), Settings.Analysis)];
         }
         catch (InputException exception)
         {
-            return exception.Problems;
+            return exception.Faults;
         }
     }
 

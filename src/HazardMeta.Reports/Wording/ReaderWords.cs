@@ -37,7 +37,7 @@ internal static class ReaderWords
             return own ?? "";
         }
 
-        string place = warning.Location is { } location ? $"In the trial {location.InStudy}, " : "";
+        string place = warning.Location is { Trial: not null } location ? $"In the trial {location.InStudy}, " : "";
         return warning.Scope + place + warning.Finding;
     }
 }

@@ -131,22 +131,28 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
     /// <summary>Says what makes this arm impossible, and how to fix it. A valid arm gives nothing.</summary>
     public IEnumerable<string> FindProblems() => FindProblems(trialReportsRatio: Ratio is not null);
 
-    internal IEnumerable<string> FindProblems(bool trialReportsRatio)
+    internal IEnumerable<string> FindProblems(bool trialReportsRatio) => FindFaults(trialReportsRatio).Select(fault => fault.Text);
+
+    /// <summary>Each problem, with the role of the figure that is at fault.</summary>
+    internal IEnumerable<(string Role, string Text)> FindFaults(bool trialReportsRatio)
     {
         if (Times is { } times && (Patients == 0 || (times.Patients, times.Events) != (Patients, Events)))
         {
-            yield return "it was made from patients, and has none or other counts than theirs. Make it anew from its patients.";
+            yield return ("n", "it was made from patients, and has none or other counts than theirs. Make it anew from its patients.");
         }
 
         if (Dose is not (null or { Amount: 0 or (>= 1e-12 and <= 1e12) }))
         {
-            yield return $"the dose is {Dose}, but it must be 0 or positive, from 1e-12 to 1e12. Correct it.";
+            yield return ("dose", $"the dose is {Dose}, but it must be 0 or positive, from 1e-12 to 1e12. Correct it.");
         }
 
         if (Exposure is not (null or (>= 1e-9 and <= 1e15)))
         {
-            yield return Invariant(
-                $"the exposure is {Exposure}, but it must be a positive time, between 1e-9 and 1e15. Give the time at risk summed over the patients."
+            yield return (
+                "exposure",
+                Invariant(
+                    $"the exposure is {Exposure}, but it must be a positive time, between 1e-9 and 1e15. Give the time at risk summed over the patients."
+                )
             );
         }
 
@@ -154,93 +160,120 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
         {
             if (time is not (null or (>= 1e-7 and <= 1e7)))
             {
-                yield return Invariant(
-                    $"the {name} time on study is {time}, but it must be a positive time, between 1e-7 and 1e7. Give that of one patient."
+                yield return (
+                    $"{name}-time",
+                    Invariant(
+                        $"the {name} time on study is {time}, but it must be a positive time, between 1e-7 and 1e7. Give that of one patient."
+                    )
                 );
             }
         }
 
         if (Ratio is not (null or { Log: >= -30 and <= 30, StandardError: >= 1e-6 and <= 1e3 }))
         {
-            yield return Invariant(
-                $"the log hazard ratio is {Ratio.Log} with the standard error {Ratio.StandardError}. It must lie within ±30, and its error from 1e-6 to 1000."
+            yield return (
+                "hr",
+                Invariant(
+                    $"the log hazard ratio is {Ratio.Log} with the standard error {Ratio.StandardError}. It must lie within ±30, and its error from 1e-6 to 1000."
+                )
             );
         }
 
         if (Patients < (Exposure is not null || trialReportsRatio ? 0 : 1))
         {
-            yield return Invariant($"n is {Patients}, but an arm needs at least one patient. Correct n or remove the arm.");
+            yield return ("n", Invariant($"n is {Patients}, but an arm needs at least one patient. Correct n or remove the arm."));
         }
         else if (Patients > Limits.PatientsPerArm)
         {
-            yield return Invariant(
-                $"n is {Patients:N0}, above the limit of {Limits.PatientsPerArm:N0} patients an arm. Check that the column holds patients."
+            yield return (
+                "n",
+                Invariant(
+                    $"n is {Patients:N0}, above the limit of {Limits.PatientsPerArm:N0} patients an arm. Check that the column holds patients."
+                )
             );
         }
 
         foreach (
-            var (name, count) in new[]
+            var (role, name, count) in new[]
             {
-                ("y (patients with the event)", Events),
-                ("z (early leavers)", Leavers),
-                ("m (fatal events)", FatalEvents),
+                ("y", "y (patients with the event)", Events),
+                ("z", "z (early leavers)", Leavers),
+                ("m", "m (fatal events)", FatalEvents),
             }
         )
         {
             if (count < 0)
             {
-                yield return Invariant($"{name} is {count}, but a count cannot be negative. Write NA if it is unknown.");
+                yield return (role, Invariant($"{name} is {count}, but a count cannot be negative. Write NA if it is unknown."));
             }
             else if (count > Patients && Patients > 0)
             {
-                yield return Invariant(
-                    $"{name} is {count}, more than the n = {Patients} patients. Count each patient once, and check that the columns are not swapped."
+                yield return (
+                    role,
+                    Invariant(
+                        $"{name} is {count}, more than the n = {Patients} patients. Count each patient once, and check that the columns are not swapped."
+                    )
                 );
             }
         }
 
         if (EventsAtMost is { } bound && (Events is not null || bound < (FatalEvents ?? 0) || bound > Patients || Patients == 0))
         {
-            yield return Invariant($"y is at most {bound}, but ")
-                + (
-                    Events is not null ? "it is also given exactly. Give one of the two."
-                    : Patients == 0 ? "a bound needs the number of patients. Give n."
-                    : bound < 0 ? "a count cannot be negative. Correct the bound."
-                    : bound > Patients ? Invariant($"there are only n = {Patients} patients. Correct the bound, or write NA.")
-                    : Invariant($"m (fatal events) is {FatalEvents}, and y includes those. Correct the bound or m.")
-                );
+            yield return (
+                "y",
+                Invariant($"y is at most {bound}, but ")
+                    + (
+                        Events is not null ? "it is also given exactly. Give one of the two."
+                        : Patients == 0 ? "a bound needs the number of patients. Give n."
+                        : bound < 0 ? "a count cannot be negative. Correct the bound."
+                        : bound > Patients ? Invariant($"there are only n = {Patients} patients. Correct the bound, or write NA.")
+                        : Invariant($"m (fatal events) is {FatalEvents}, and y includes those. Correct the bound or m.")
+                    )
+            );
         }
 
         if (CompetingEvents < 0 || CompetingEvents > (Leavers ?? (Patients > 0 ? Patients : int.MaxValue)) - (FatalEvents ?? 0))
         {
-            yield return Invariant($"the deaths from other causes are {CompetingEvents}, ")
-                + (
-                    CompetingEvents < 0 ? "but a count cannot be negative. Deaths from any cause must include the m fatal events."
-                    : Leavers is null ? Invariant($"more than the n = {Patients} patients leave room for. Count each patient once.")
-                    : Invariant(
-                        $"more than the z − m = {DropOuts} who left for other reasons. Count only deaths while events were counted, and include them in z."
+            yield return (
+                "competing",
+                Invariant($"the deaths from other causes are {CompetingEvents}, ")
+                    + (
+                        CompetingEvents < 0 ? "but a count cannot be negative. Deaths from any cause must include the m fatal events."
+                        : Leavers is null ? Invariant($"more than the n = {Patients} patients leave room for. Count each patient once.")
+                        : Invariant(
+                            $"more than the z − m = {DropOuts} who left for other reasons. Count only deaths while events were counted, and include them in z."
+                        )
                     )
-                );
+            );
         }
 
         if (FatalEvents > Events && Events >= 0)
         {
-            yield return Invariant(
-                $"m (fatal events) is {FatalEvents}, more than y = {Events} events. m counts deaths from this event only, not from any cause, and y includes them."
+            yield return (
+                "m",
+                Invariant(
+                    $"m (fatal events) is {FatalEvents}, more than y = {Events} events. m counts deaths from this event only, not from any cause, and y includes them."
+                )
             );
         }
 
         if (FatalEvents > Leavers && Leavers >= 0)
         {
-            yield return Invariant(
-                $"m (fatal events) is {FatalEvents}, more than z = {Leavers} early leavers. z must include the deaths; if yours leaves them out, add m to z in every arm."
+            yield return (
+                "m",
+                Invariant(
+                    $"m (fatal events) is {FatalEvents}, more than z = {Leavers} early leavers. z must include the deaths; if yours leaves them out, add m to z in every arm."
+                )
             );
         }
 
         if (!(FollowUp is >= 1e-9 and <= 1e9))
         {
-            yield return Invariant(
-                $"tau (follow-up) is {FollowUp}, but it must be a positive time, between 1e-9 and 1e9. Give the planned follow-up of one patient."
+            yield return (
+                "tau",
+                Invariant(
+                    $"tau (follow-up) is {FollowUp}, but it must be a positive time, between 1e-9 and 1e9. Give the planned follow-up of one patient."
+                )
             );
         }
     }

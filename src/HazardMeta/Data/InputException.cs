@@ -5,17 +5,26 @@ public sealed class InputException : Exception
 {
     /// <summary>Reports one problem.</summary>
     public InputException(string problem)
-        : this([problem]) { }
+        : this(new Problem(problem)) { }
 
     /// <summary>Reports several problems at once.</summary>
+    [OverloadResolutionPriority(1)]
     public InputException(IReadOnlyList<string> problems)
-        : base(string.Join('\n', problems)) => Problems = problems;
+        : this(problems.Select(text => new Problem(text)).ToList()) { }
 
-    /// <summary>Every problem that was found.</summary>
-    public IReadOnlyList<string> Problems { get; }
+    internal InputException(params IReadOnlyList<Problem> faults)
+        : base(string.Join('\n', faults)) => Faults = faults;
 
-    /// <summary>Throws if there is at least one problem.</summary>
-    public static void ThrowIfAny(IReadOnlyList<string> problems)
+    /// <summary>The message of every problem that was found.</summary>
+    public IReadOnlyList<string> Problems => Problem.Messages(Faults);
+
+    /// <summary>The same problems with their places.</summary>
+    internal IReadOnlyList<Problem> Faults { get; }
+
+    [OverloadResolutionPriority(1)]
+    internal static void ThrowIfAny(IReadOnlyList<string> problems) => ThrowIfAny(problems.Select(text => new Problem(text)).ToList());
+
+    internal static void ThrowIfAny(IReadOnlyList<Problem> problems)
     {
         if (problems.Count > 0)
         {

@@ -15,6 +15,21 @@ public sealed record Outcome(string Name, TrialSet? Data, string? Problem = null
 
     /// <summary>The median time to its onset, if that is known. Its events are then taken as <see cref="EventTimes.Early"/>, whatever the settings say.</summary>
     public Duration? Onset { get; init; }
+
+    /// <summary>The lines of <see cref="Problem"/>, each with its place.</summary>
+    internal IReadOnlyList<Problem> Faults
+    {
+        get => field ?? (Problem is null ? [] : [Problem]);
+        private init;
+    }
+
+    internal Outcome Failed(IReadOnlyList<Problem> faults) =>
+        this with
+        {
+            Data = null,
+            Problem = string.Join('\n', faults),
+            Faults = faults,
+        };
 }
 
 /// <summary>The share of patients with an event, as a mean over the trials that weights each by its size, so that allocation cannot bias it.</summary>

@@ -50,6 +50,7 @@ public class DocumentTests
     [InlineData("arm,trial,n,y\ndrug,A,10,1\nplacebo,A,10,1\ndrug,B,10,1", "4:1")]
     [InlineData("trial,arm,n,y\nA,drug,10,1\nA,placebo,10,1\nB,drug,10,1\nB,plaecbo,10,1", "5:1")]
     [InlineData("trial,arm,n,bleeders\nA,drug,10,1\nA,placebo,10,1", "1:3")]
+    [InlineData("trial,arm,n,y\nO'Neil: y,drug,x,1\nO'Neil: y,placebo,10,1", "2:2")]
     public void A_problem_is_marked_on_its_cell(string text, string places) =>
         Assert.Equal(
             places,

@@ -175,7 +175,7 @@ public class LayoutTests
     [InlineData("trial,arm,n,y,tau\nA,0,9,1,6\nA,low,9,2,6\nA,high,9,2,12", "differ in follow-up", "--treatment")]
     [InlineData("trial,arm,n,y,tau\nA,0,9,1,6\nA,1,9,2,NA", "Line 3, trial 'A': tau is unknown")]
     [InlineData("trial;arm;n;y;tau\nA;0;9;1;1,250\nA;1;9;2;1,250", "'1,250'", "--decimal")]
-    [InlineData("trial,arm,n,y\nA,0,1,200,1\nA,1,900,2", "Line 2 has 5 cells")]
+    [InlineData("trial,arm,n,y\nA,0,1,200,1\nA,1,900,2", "Line 2: the row has 5 cells")]
     [InlineData("trial,arm,n,y\nA,0,9,1\nA,1,9,2\n5\" B,0,9,1\nB,1,9,1\n", "Line 4: a quotation mark")]
     [InlineData("trial,arm,patients,total,y\nA,0,9,9,1\nA,1,9,9,2", "Line 1: The columns 'patients', 'total' could each be n", "--column")]
     [InlineData("trial,arm,n,strokes\nA,0,9,1\nA,1,9,2", "--column y=strokes")]

@@ -69,12 +69,34 @@ public sealed partial class OddNameTests : IDisposable
         report = report[..report.LastIndexOf("Appendix", StringComparison.Ordinal)];
 
         Assert.Equal("C", Assert.Single(Coded("trials-set-aside").GetProperty("trials").EnumerateArray()).GetString());
-        Assert.Equal(2, Coded("percentage-differs").GetProperty("place").GetProperty("line").GetInt32());
+        Assert.Equal(2, Coded("percentage-differs").GetProperty("place").GetProperty("lines")[0].GetInt32());
         Assert.Equal("A: see y", Coded("percentage-differs").GetProperty("place").GetProperty("trial").GetString());
         Assert.Equal("Compare with --model common.", Coded("few-trials").GetProperty("remedy").GetString());
         Assert.Contains(Coded("few-trials").GetProperty("finding").GetString()!, report, StringComparison.Ordinal);
         Assert.Contains("In the trial 'A: see y', ", report, StringComparison.Ordinal);
         Assert.DoesNotContain("--model common", report, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_problem_has_its_place_whatever_the_names_say()
+    {
+        scratch.Write(
+            "t.csv",
+            "trial,arm,n,y\nLine 9,drug,90,9\nLine 9,placebo,90,400\n\"a': line 1\",drug,80,x\n\"a': line 1\",placebo,80,3\n"
+        );
+        var ran = scratch.Hazmeta("check", "t.csv", "--format", "json");
+        var places = JsonDocument
+            .Parse(ran.Output)
+            .RootElement.GetProperty("problemDetails")
+            .EnumerateArray()
+            .Select(each => each.GetProperty("place"));
+
+        Assert.Equal(
+            [("Line 9", 3), ("a': line 1", 4)],
+            places.Select(place =>
+                (place.GetProperty("trial").GetString(), Assert.Single(place.GetProperty("lines").EnumerateArray()).GetInt32())
+            )
+        );
     }
 
     public void Dispose() => scratch.Dispose();

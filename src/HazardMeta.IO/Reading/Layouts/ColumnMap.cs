@@ -31,7 +31,7 @@ internal sealed class ColumnMap
 
     public OrderedDictionary<string, int> Roles { get; } = [];
 
-    public List<string> Problems { get; } = [];
+    public List<Problem> Problems { get; } = [];
 
     /// <summary>The roles given to a column headed y that may be a mean after all, each with the column of a spread that has no other owner.</summary>
     public Dictionary<string, int> PossibleMeans { get; } = [];
@@ -108,7 +108,10 @@ internal sealed class ColumnMap
         if (columns.Count > 1 && role != "year")
         {
             Problems.Add(
-                $"The columns {Spelling.List(columns.Select(column => Headings[column].Text))} could each be {role}. Choose one with {Option(role, Headings[columns[0]].Text)}, or rename the others."
+                Problem.AtHeader(
+                    $"The columns {Spelling.List(columns.Select(column => Headings[column].Text))} could each be {role}. Choose one with {Option(role, Headings[columns[0]].Text)}, or rename the others.",
+                    columns
+                )
             );
         }
 
@@ -271,12 +274,15 @@ internal sealed class ColumnMap
                 && Header.Sample.Exists(row => row[column].StartsAsNumber)
                 && !Header.HoldsMeasurements(column)
                 && !(Reading.Roles.Bare(role) == "y" && Header.Sample.Exists(row => row[column].Ungrouped > row[this[role[..^1] + "n"]].Ungrouped));
-            string fix =
-                Reading.Roles.Bare(role) is "y" or "n" && Header.Columns.Where(IsCount).Take(2).ToList() is [var only]
-                    ? $"If '{Headings[only].Text}' is that, say so with {Option(role, Headings[only].Text)}."
-                    : $"Name it with --column {role}=HEADER.";
+            List<int> counts = Reading.Roles.Bare(role) is "y" or "n" ? [.. Header.Columns.Where(IsCount).Take(2)] : [];
+            string fix = counts is [var only]
+                ? $"If '{Headings[only].Text}' is that, say so with {Option(role, Headings[only].Text)}."
+                : $"Name it with --column {role}=HEADER.";
             Problems.Add(
-                $"No column is recognised as {role} ({meaning}). {fix}{advice}{(free.Count > 0 ? $" The other columns are {Spelling.List(free)}." : "")}"
+                Problem.AtHeader(
+                    $"No column is recognised as {role} ({meaning}). {fix}{advice}{(free.Count > 0 ? $" The other columns are {Spelling.List(free)}." : "")}",
+                    counts is [_] ? counts : [.. free.SelectMany(Header.Named)]
+                )
             );
         }
     }
@@ -287,7 +293,7 @@ internal sealed class ColumnMap
         settled.Add(role);
         if (!Reading.Roles.All.Contains(role) && !Reading.Roles.IsNumbered(role))
         {
-            Problems.Add($"--column {role}: there is no such role.{Spelling.Suggest(role, Reading.Roles.All)}");
+            Problems.Add(Problem.OfOption($"--column {role}: there is no such role.{Spelling.Suggest(role, Reading.Roles.All)}"));
         }
         else if (named.Length == 1)
         {
@@ -297,9 +303,11 @@ internal sealed class ColumnMap
         {
             IsComplete &= named.Length > 1;
             Problems.Add(
-                named.Length > 1
-                    ? $"--column {role}={header}: several columns have this header. Rename all but one."
-                    : $"--column {role}={header}: no column has this header.{Spelling.Suggest(header, Headings.Select(heading => heading.Text))}"
+                Problem.OfOption(
+                    named.Length > 1
+                        ? $"--column {role}={header}: several columns have this header. Rename all but one."
+                        : $"--column {role}={header}: no column has this header.{Spelling.Suggest(header, Headings.Select(heading => heading.Text))}"
+                )
             );
         }
     }

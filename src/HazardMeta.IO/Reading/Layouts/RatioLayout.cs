@@ -1,3 +1,4 @@
+using HazardMeta.Data;
 using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
@@ -88,7 +89,10 @@ internal static class RatioLayout
             string Offer(int first, int second) =>
                 $"{ColumnMap.Option(roles[0], header[first].Text)} {ColumnMap.Option(roles[1], header[second].Text)}";
             map.Problems.Add(
-                $"'{header[one].Text}' and '{header[other].Text}' name the arms, but not which way round '{ratio.Text}' is. If it is the first's hazard over the second's, say so with {Offer(one, other)}; if the second's over the first's, with {Offer(other, one)}."
+                Problem.AtHeader(
+                    $"'{header[one].Text}' and '{header[other].Text}' name the arms, but not which way round '{ratio.Text}' is. If it is the first's hazard over the second's, say so with {Offer(one, other)}; if the second's over the first's, with {Offer(other, one)}.",
+                    [one, other]
+                )
             );
             return;
         }

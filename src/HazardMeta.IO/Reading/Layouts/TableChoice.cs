@@ -22,11 +22,11 @@ internal static class TableChoice
         : InText(source.Sheets[0], options);
 
     /// <summary>What keeps the table's columns from their roles.</summary>
-    public static IEnumerable<string> Problems(Table table)
+    public static IEnumerable<Problem> Problems(Table table)
     {
         var (map, headings) = (table.Map, table.Map.Headings);
-        string Place(string problem) =>
-            problem.StartsWith("--", StringComparison.Ordinal) ? problem : Invariant($"Line {table.HeaderLine}: {problem}");
+        Problem Place(Problem problem) =>
+            problem.Code == Problem.BadOption ? problem : Problem.At(table.HeaderLine, problem.Text, problem.Location?.Columns ?? []);
         if (!map.IsComplete && map.Header.LooksLikeData)
         {
             return
@@ -40,7 +40,7 @@ internal static class TableChoice
             return [Place($"n is 1 throughout, so the rows look like patients. {PatientSigns.Advice(map.Header, null, null)}")];
         }
 
-        if (map.IsComplete || map.Problems.Exists(problem => problem.StartsWith("--", StringComparison.Ordinal)))
+        if (map.IsComplete || map.Problems.Exists(problem => problem.Code == Problem.BadOption))
         {
             return map.Problems.Select(Place);
         }
@@ -113,7 +113,7 @@ internal static class TableChoice
             ? table
             : throw new InputException(
                 sheet.Rows.Find(row => row.Damage is not null) is { } row
-                    ? Invariant($"Line {row.Line}: {row.Damage}")
+                    ? Problem.At(row.Line, row.Damage!)
                     : "The file is not a table: no line has a header such as trial,arm,n,y with commas, semicolons, tabs or spaces between the columns. `hazmeta example oncology` prints one to start from."
             );
     }
@@ -143,7 +143,7 @@ internal static class TableChoice
         {
             throw new InputException([
                 $"The only table of trials that is recognised is on a hidden sheet ({Spelling.List(concealed)}), which may be out of date. To use it all the same, give {Shell.Typed(["--sheet", concealed[0]])}.",
-                .. best is null ? [] : Problems(best).Select(problem => $"Sheet '{best.Sheet.Name}', which is not hidden. {problem}"),
+                .. best is null ? [] : Problems(best).Select(problem => problem.Within($"Sheet '{best.Sheet.Name}', which is not hidden")),
             ]);
         }
 

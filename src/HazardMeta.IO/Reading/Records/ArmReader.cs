@@ -9,7 +9,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
     private readonly ColumnMap map = layout.Map;
     private readonly RatioReader ratios = new(layout.Map, numbers);
     private readonly int? threshold = RegistryColumns.Find(layout.Map, RegistryColumns.Threshold);
-    private readonly List<string> problems = [];
+    private readonly List<Problem> problems = [];
     private readonly List<Notice> doubts = [];
 
     /// <summary>The row's arms. Of numbered arms, one that is left empty is not there.</summary>
@@ -57,10 +57,26 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         problems.Clear();
         doubts.Clear();
         string prefix = slot.Prefix;
+        string side = slot.Side is null ? $"arm {slot.Name}" : $"{slot.Name} arm";
+        var place = new Location(row.Line) { Trial = row.Trial, Arm = layout.IsWide ? side : null };
+        Location At(params int?[] columns) => place with { Columns = [.. columns.OfType<int>()] };
+        Location Of(string role) =>
+            role switch
+            {
+                "hr" => At([.. Roles.OfRatio.Select(part => map[part])]),
+                "tau" => At(times.Column(prefix)),
+                "competing" => At(Column(prefix + role) ?? Column(prefix + "deaths")),
+                _ => At(Column(prefix + role) ?? map[role]),
+            };
         string Subject(string role, int column, Cell cell) =>
             $"{role}{(map.Headings[column].Text == role ? "" : $" (column '{map.Headings[column].Text}')")} is '{(cell.Text.Length > 60 ? cell.Text[..60] + "…" : cell.Text)}', which";
-        void Check(string role, int column, Cell cell, string? problem) =>
-            problems.AddRange(problem is null ? [] : [$"{Subject(role, column, cell)} {problem}"]);
+        void Check(string role, int column, Cell cell, string? problem)
+        {
+            if (problem is not null)
+            {
+                problems.Add(new($"{Subject(role, column, cell)} {problem}", At(column)));
+            }
+        }
 
         // One arm's size may be merged over its outcomes, but no figure over two arms.
         string? Merged(Cell cell, bool isOwnToOutcome) =>
@@ -158,20 +174,13 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
                     row.Row[column],
                     isPercent ? null : "has a figure in brackets that is not its percentage of n. Give the number of patients alone."
                 );
-                doubts.AddRange(
-                    isPercent && patients > 0
-                        ?
-                        [
-                            new(
-                                "percentage-differs",
-                                Invariant(
-                                    $"{Subject(role, column, row.Row[column])} is not that percentage of the {patients} patients. The count is used."
-                                ),
-                                "Check it and n."
-                            ),
-                        ]
-                        : []
-                );
+                if (isPercent && patients > 0)
+                {
+                    string finding = Invariant(
+                        $"{Subject(role, column, row.Row[column])} is not that percentage of the {patients} patients."
+                    );
+                    doubts.Add(new("percentage-differs", finding + " The count is used.", "Check it and n.") { Location = At(column) });
+                }
             }
         }
 
@@ -211,7 +220,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         }
 
         bool takesRatio = map.HasRatio && slot == layout.Slots[0];
-        var ratio = takesRatio ? ReadRatio(row.Row, hasCounts: events is not null) : null;
+        var ratio = takesRatio ? ReadRatio(row.Row, Of("hr"), hasCounts: events is not null) : null;
         foreach (string role in (string[])["trial", "outcome", prefix + "arm"])
         {
             Check(Roles.Bare(role), map[role] ?? 0, row.Row[map[role]], row.Row[map[role]].Fault);
@@ -253,23 +262,24 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         if (events > patients && patients > 0 && exposure is not null)
         {
             problems.Add(
-                Invariant($"y is {events}, more than the n = {patients} patients, so it may count recurrent events. ")
-                    + "Give the patients with an event; or, for a ratio of the rates of all events, enter them by their person-time alone with --column n=none."
+                new(
+                    Invariant($"y is {events}, more than the n = {patients} patients, so it may count recurrent events. ")
+                        + "Give the patients with an event; or, for a ratio of the rates of all events, enter them by their person-time alone with --column n=none.",
+                    Of("y")
+                )
             );
         }
         else
         {
-            problems.AddRange(arm.FindProblems(trialReportsRatio: patients is null));
+            problems.AddRange(arm.FindFaults(trialReportsRatio: patients is null).Select(fault => new Problem(fault.Text, Of(fault.Role))));
         }
 
-        string side = slot.Side is null ? $"arm {slot.Name}" : $"{slot.Name} arm";
-        var place = new Location(row.Line, row.Trial) { Arm = layout.IsWide ? side : null };
         return new(row, label, slot.Side, arm)
         {
             Place = place,
             IsEmpty = patients == 0 && events is null or 0 && ratio is null && exposure is null && !map.HasRatio,
-            Problems = [.. problems.Select(problem => place + problem)],
-            Doubts = [.. doubts.Select(doubt => doubt with { Location = place })],
+            Problems = [.. problems],
+            Doubts = [.. doubts],
             IsBlank =
                 !arm.TellsOfEvents
                 && row.Row[Column(prefix + "y")].IsUnknown
@@ -310,23 +320,21 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
     }
 
     // Beside counts, a ratio that cannot be read is not needed.
-    private ReportedRatio? ReadRatio(Row row, bool hasCounts)
+    private ReportedRatio? ReadRatio(Row row, Location place, bool hasCounts)
     {
         var ratio = ratios.Read(row, out string? problem, out var doubt);
-        problems.AddRange(problem is null || hasCounts ? [] : [problem]);
-        if (problem is not null && hasCounts)
+        if (problem is not null && !hasCounts)
         {
-            doubts.Add(
-                new(
-                    "ratio-ignored",
-                    "the reported hazard ratio is left unused, and the counts are used.",
-                    $"To use it, mend this: {problem}"
-                )
-            );
+            problems.Add(new(problem, place));
+        }
+        else if (problem is not null)
+        {
+            const string Finding = "the reported hazard ratio is left unused, and the counts are used.";
+            doubts.Add(new("ratio-ignored", Finding, $"To use it, mend this: {problem}") { Location = place });
         }
         else if (doubt is not null)
         {
-            doubts.Add(doubt);
+            doubts.Add(doubt with { Location = place });
         }
 
         return ratio;

@@ -20,7 +20,7 @@ internal sealed record ArmRecord(DataRow Source, string Label, Side? Side, Arm A
     }
 
     /// <summary>What is wrong with its cells. It matters only if the arm is used.</summary>
-    public IReadOnlyList<string> Problems { get; init; } = [];
+    public IReadOnlyList<Problem> Problems { get; init; } = [];
 
     /// <summary>What deserves a second look.</summary>
     public IReadOnlyList<Notice> Doubts { get; init; } = [];

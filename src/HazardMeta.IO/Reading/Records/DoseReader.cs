@@ -70,7 +70,7 @@ internal sealed class DoseReader(ColumnMap map, NumberReader numbers, ReadOption
         {
             Arm = problem is null ? dosed : arm.Arm,
             Treatment = name,
-            Problems = problem is null ? arm.Problems : [.. arm.Problems, arm.Place + problem],
+            Problems = problem is null ? arm.Problems : [.. arm.Problems, new(problem, arm.Place)],
         };
     }
 

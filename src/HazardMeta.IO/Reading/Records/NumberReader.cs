@@ -9,7 +9,8 @@ namespace HazardMeta.IO.Reading;
 /// </summary>
 internal sealed class NumberReader
 {
-    private const string Ambiguous = "could have decimals or a thousands separator. Say which with --decimal point or --decimal comma.";
+    public const string NoNumber = "is not a number.";
+    public const string Ambiguous = "could have decimals or a thousands separator. Say which with --decimal point or --decimal comma.";
 
     private readonly DecimalMark? mark;
     private readonly bool markIsCertain,
@@ -126,7 +127,7 @@ internal sealed class NumberReader
                 };
         problem =
             value is not null ? null
-            : point is null ? "is not a number."
+            : point is null ? NoNumber
             : Ambiguous;
         return value;
     }

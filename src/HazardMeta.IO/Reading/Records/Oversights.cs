@@ -13,7 +13,11 @@ internal static class Oversights
 
     /// <summary>What the option did with the lines that a workbook hides.</summary>
     public static string[] NoteOfHiddenRows(List<int> lines, ReadOptions options) =>
-        lines is not [] ? [$"What the workbook hides is {(options.HiddenRows == HiddenRows.Skip ? "left out" : "read like the rest")}: {RowSorter.Lines(lines)}."]
+        lines is not []
+            ?
+            [
+                $"What the workbook hides is {(options.HiddenRows == HiddenRows.Skip ? "left out" : "read like the rest")}: {Location.Listed(lines)}.",
+            ]
         : options.IsOneOfSeveral ? []
         : ["--hidden-rows changed nothing: no row is hidden."];
 

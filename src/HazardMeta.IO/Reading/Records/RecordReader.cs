@@ -13,13 +13,13 @@ internal sealed record OutcomeRecords(string Name, List<ArmRecord> Records, Outc
     public string[] Aliases { get; init; } = [];
 
     /// <summary>If it is one subgroup of an outcome whose trials stand under several: the message that says so.</summary>
-    public string? Split { get; init; }
+    public Problem? Split { get; init; }
 
     /// <summary>The columns whose values make it a subgroup.</summary>
     public int[] Dividers { get; init; } = [];
 
     /// <summary>What the user must answer before its rows can be told apart.</summary>
-    public string? Question { get; init; }
+    public Problem? Question { get; init; }
 
     /// <summary>The trials that have no part in it.</summary>
     public IEnumerable<SetAsideTrial> SetAside { get; init; } = [];
@@ -78,9 +78,10 @@ internal sealed class RecordReader
                     : rows.GroupBy(row => (row.Trial, row.Year, row.Outcome))
                         .Where(same => same.Count() > 1)
                         .Take(1)
-                        .Select(same =>
-                            $"{RowSorter.Lines(same.Select(row => row.Line), "Line")}, trial '{same.Key.Trial}': it has several rows, and no column says which is the control. Name that column with --column arm=HEADER."
-                        )
+                        .Select(same => new Problem(
+                            "it has several rows, and no column says which is the control. Name that column with --column arm=HEADER.",
+                            new([.. same.Select(row => row.Line)]) { Trial = same.Key.Trial }
+                        ))
             );
         }
 
@@ -103,7 +104,7 @@ internal sealed class RecordReader
         table.Notes.AddRange(Oversights.Notes(table.Layout));
     }
 
-    public List<string> Problems { get; } = [];
+    public List<Problem> Problems { get; } = [];
 
     /// <summary>What holds for every outcome.</summary>
     public List<Notice> Warnings { get; } = [];
@@ -137,7 +138,7 @@ internal sealed class RecordReader
         if (outcomes is [{ Name: "" } unnamed, _, ..])
         {
             Problems.Add(
-                $"{RowSorter.Lines(unnamed.Records.Select(record => record.Line), "Line")}: the outcome has no name, while other rows' have. Fill it in."
+                new("the outcome has no name, while other rows' have. Fill it in.", new([.. unnamed.Records.Select(record => record.Line)]))
             );
         }
 
@@ -160,7 +161,7 @@ internal sealed class RecordReader
         }
         else if (hidden is not [])
         {
-            Problems.Add($"{RowSorter.Lines(hidden, "Line")}: {Oversights.AskOfHiddenRows}");
+            Problems.Add(new(Oversights.AskOfHiddenRows, new([.. hidden])));
         }
 
         return options.HiddenRows == HiddenRows.Skip ? all.FindAll(row => !row.Row.IsHidden) : all;

@@ -23,7 +23,7 @@ internal sealed record DataRow(Row Row, string Trial, string Year, string Outcom
 }
 
 /// <summary>Tells the rows of data from totals, footnotes and repeated headers, and fills in the names that a row leaves to the one above.</summary>
-internal sealed partial class RowSorter(Table table, NumberReader numbers, IReadOnlyCollection<int> countColumns, List<string> problems)
+internal sealed partial class RowSorter(Table table, NumberReader numbers, IReadOnlyCollection<int> countColumns, List<Problem> problems)
 {
     private const string Total = "a total";
     private const string Note = "a note or heading without counts";
@@ -54,7 +54,7 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
             string outcome = row[map["outcome"]].IsEmpty ? rows.LastOrDefault()?.Outcome ?? "" : row[map["outcome"]].Text;
             if (row.Damage is not null)
             {
-                problems.Add(Invariant($"Line {row.Line}: {row.Damage}"));
+                problems.Add(Problem.At(row.Line, row.Damage));
             }
             else if (Classify(row, name, outcome) is { } kind)
             {
@@ -74,20 +74,11 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
         {
             string quoted = kind == Total ? $" ({Spelling.List(passed.Select(Start).Distinct())})" : "";
             table.PassedOver.UnionWith(kind == Note ? passed.Select(row => row.Line) : []);
-            table.Notes.Add($"Ignored as {kind}: {Lines(passed.Select(row => row.Line))}{quoted}.");
+            table.Notes.Add($"Ignored as {kind}: {Location.Listed(passed.Select(row => row.Line))}{quoted}.");
         }
 
         return rows;
     }
-
-    /// <summary>As in "line 3" or "lines 3, 4 and 9".</summary>
-    public static string Lines(IEnumerable<int> lines, string noun = "line") =>
-        lines.Distinct().Select(line => line.ToString(CultureInfo.InvariantCulture)).ToList() switch
-        {
-            [var only] => $"{noun} {only}",
-            { Count: > 12 } many => Invariant($"{noun}s {string.Join(", ", many[..12])} and {many.Count - 12} more"),
-            var few => $"{noun}s {string.Join(", ", few[..^1])} and {few[^1]}",
-        };
 
     /// <summary>What a cell of the column of historical arms says; null if neither yes nor no.</summary>
     public static bool? IsHistorical(Cell mark) =>
@@ -176,8 +167,9 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
         if (saysTotal && rows.Count > 1 && patients > mostPatients && name != "TOTAL")
         {
             problems.Add(
-                Invariant(
-                    $"Line {row.Line}: '{name}' looks like a total, but its n is not the sum of the rows above. Delete the row if it is a total, or rename it if it is a trial."
+                Problem.At(
+                    row.Line,
+                    $"'{name}' looks like a total, but its n is not the sum of the rows above. Delete the row if it is a total, or rename it if it is a trial."
                 )
             );
         }
@@ -217,14 +209,14 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
             && (tooMany || (row.Cells.Length < needed && map.Roles.Values.Concat(countColumns).Any(column => column >= row.Cells.Length)))
         )
         {
-            problems.Add(
-                Invariant($"Line {row.Line} has {row.Cells.Length} cells, but the header has {width}. ")
-                    + (
-                        tooMany
-                            ? $"Put quotes around a cell that holds a {delimiter switch { ',' => "comma, such as a name or 1,234", ' ' => "space", _ => "delimiter" }}."
-                            : "Fill the row out, with NA for what is unknown."
-                    )
-            );
+            string holds = delimiter switch
+            {
+                ',' => "comma, such as a name or 1,234",
+                ' ' => "space",
+                _ => "delimiter",
+            };
+            string fix = tooMany ? $"Put quotes around a cell that holds a {holds}." : "Fill the row out, with NA for what is unknown.";
+            problems.Add(Problem.At(row.Line, Invariant($"the row has {row.Cells.Length} cells, but the header has {width}. {fix}")));
             return false;
         }
 
@@ -236,7 +228,7 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
         var above = name.Length == 0 && !table.Layout.IsWide ? rows.LastOrDefault() : null;
         if (name.Length == 0 && above is null)
         {
-            problems.Add(Invariant($"Line {row.Line}: the trial has no name. Give it one, or delete the row if it is a total."));
+            problems.Add(Problem.At(row.Line, "the trial has no name. Give it one, or delete the row if it is a total."));
             return;
         }
 
@@ -245,8 +237,9 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
         if (historical is null)
         {
             problems.Add(
-                Invariant(
-                    $"Line {row.Line}, trial '{name}': historical is '{mark.Text}'. Write 1 for a historical arm and 0 for an arm of a main trial."
+                new(
+                    $"historical is '{mark.Text}'. Write 1 for a historical arm and 0 for an arm of a main trial.",
+                    new(row.Line) { Trial = name, Columns = [map.Roles["historical"]] }
                 )
             );
         }

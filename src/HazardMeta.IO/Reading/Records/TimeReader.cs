@@ -9,7 +9,7 @@ internal sealed class TimeReader
     private readonly ColumnMap map;
     private readonly NumberReader numbers;
 
-    public TimeReader(Table table, NumberReader numbers, TimeUnit? given, List<string> problems, List<Notice> warnings)
+    public TimeReader(Table table, NumberReader numbers, TimeUnit? given, List<Problem> problems, List<Notice> warnings)
     {
         (map, this.numbers) = (table.Map, numbers);
         SetAsidePersonTime(table, problems);
@@ -22,7 +22,7 @@ internal sealed class TimeReader
                 !table.Rows.Exists(row =>
                     row[map[role]].Fault is not null
                     || numbers.Real(Split(row[map[role]]).Number, out string? problem) is not null
-                    || problem!.Contains("--decimal", StringComparison.Ordinal)
+                    || problem == NumberReader.Ambiguous
                 )
             )
             {
@@ -133,7 +133,7 @@ internal sealed class TimeReader
         problem =
             cell.IsUnknown ? null
             : cell.Fault is not null ? cell.Fault
-            : problem == "is not a number."
+            : problem == NumberReader.NoNumber
                 ? "is not a time. Give the planned follow-up of one patient as one number, such as 26 or 26 weeks."
             : problem is null && own is null && Unit is not null
                 ? "has no unit, while other cells have one. Write its unit too, or give it with --time-unit."
@@ -164,7 +164,7 @@ internal sealed class TimeReader
     }
 
     // Under its role's own name, a time on study is in the follow-up's unit. Otherwise two times can stand side by side only if both units are known, or neither.
-    private void RelateToFollowUp(Table table, string[] roles, TimeUnit? given, List<string> problems)
+    private void RelateToFollowUp(Table table, string[] roles, TimeUnit? given, List<Problem> problems)
     {
         var heading = map.Headings[map.Roles[roles[0]]];
         if (heading is { Unit: null, Key: "meantime" or "mediantime" } && Stated is { } shared)
@@ -176,9 +176,21 @@ internal sealed class TimeReader
             string unknown = Unit is null ? map.HeaderOf(Roles.First()) : heading.Text;
             bool isNeeded = roles.Any(map.WasSet) || table.Rows.Exists(row => table.Layout.Slots.Any(slot =>
             roles.Any(role => row[map[role]].StartsAsNumber) && (row[map[slot.Prefix + "n"]].IsUnknown || row[Column(slot.Prefix)].IsUnknown)));
-            (isNeeded ? problems : table.Notes).Add(
-            $"'{heading.Text}' {(isNeeded ? "cannot be used" : "is ignored")}, since the unit of '{unknown}' is not known and the other time's is. Put it in that header, as in '{unknown} (years)'.");
-            Array.ForEach(roles, role => map.Roles.Remove(role));
+            string reason =
+                $"the unit of '{unknown}' is not known and the other time's is. Put it in that header, as in '{unknown} (years)'.";
+            if (isNeeded)
+            {
+                problems.Add($"'{heading.Text}' cannot be used, since {reason}");
+            }
+            else
+            {
+                table.Notes.Add($"'{heading.Text}' is ignored, since {reason}");
+            }
+
+            foreach (string role in roles)
+            {
+                map.Roles.Remove(role);
+            }
         }
     }
 
@@ -223,7 +235,7 @@ internal sealed class TimeReader
     }
 
     // Beside one follow-up for the trial, a "duration" for each arm is often patients times that follow-up.
-    private void SetAsidePersonTime(Table table, List<string> problems)
+    private void SetAsidePersonTime(Table table, List<Problem> problems)
     {
         foreach (
             string prefix in table

@@ -5,19 +5,19 @@ namespace HazardMeta.IO.Reading;
 /// <summary>Asks about the columns that have no role, and would change what the counts mean if they had one.</summary>
 internal static class UnreadColumns
 {
-    public static IEnumerable<string> Questions(Table table, ReadOptions options)
+    public static IEnumerable<Problem> Questions(Table table, ReadOptions options)
     {
         var map = table.Map;
         int[] free = [.. map.Header.Columns.Except(table.Layout.UsedColumns).Except(options.AllStrata.SelectMany(map.Header.Named))];
-        string?[] questions = [AskOfOutcomes(table, free), AskOfPersonTime(map, free), AskOfAnotherArm(table, options)];
-        return questions.OfType<string>().Select(question => Invariant($"Line {table.HeaderLine}: {question}"));
+        Problem?[] questions = [AskOfOutcomes(table, free), AskOfPersonTime(table, free), AskOfAnotherArm(table, options)];
+        return questions.OfType<Problem>();
     }
 
     private static string[] Values(Header header, int column) =>
         [.. header.Sample.Select(row => row[column]).Where(cell => !cell.IsUnknown).Select(cell => cell.Text).Distinct(StringComparer.OrdinalIgnoreCase)];
 
     // Where each trial has one outcome, nothing else shows that they differ.
-    private static string? AskOfOutcomes(Table table, int[] free)
+    private static Problem? AskOfOutcomes(Table table, int[] free)
     {
         var (map, header) = (table.Map, table.Map.Header);
         if (map.Has("outcome") || map.WasSet("outcome") || table.Layout.Outcomes.Count > 0)
@@ -37,13 +37,18 @@ internal static class UnreadColumns
         }
 
         return free.Where(NamesOutcomes).Select(column => header[column].Text).FirstOrDefault(text => text != "") is { } name
-            ? $"'{name}' seems to name different outcomes, which would be pooled as one. If it does, say so with {ColumnMap.Option("outcome", name)}. "
-                + "If all rows count the same event, say so with --column outcome=none."
+            ? Problem.At(
+                table.HeaderLine,
+                $"'{name}' seems to name different outcomes, which would be pooled as one. If it does, say so with {ColumnMap.Option("outcome", name)}. "
+                    + "If all rows count the same event, say so with --column outcome=none.",
+                header.Named(name)
+            )
             : null;
     }
 
-    private static string? AskOfPersonTime(ColumnMap map, int[] free)
+    private static Problem? AskOfPersonTime(Table table, int[] free)
     {
+        var map = table.Map;
         if (map.WasSet(Denominators.Role) || !map.Roles.Keys.Any(role => Roles.Bare(role) == "n"))
         {
             return null;
@@ -54,31 +59,48 @@ internal static class UnreadColumns
             && !kinds.Contains(null)
             && Array.Exists(kinds, kind => kind != Denominator.Patients);
         return free.Where(SaysPersonTime).Select(column => map.Headings[column].Text).FirstOrDefault(text => text != "") is { } name
-            ? $"'{name}' seems to say that n is not always a number of patients, but person-time. To read each row as it says, give {ColumnMap.Option(Denominators.Role, name)}. "
-                + $"If n counts patients throughout, say so with --column {Denominators.Role}=none."
+            ? Problem.At(
+                table.HeaderLine,
+                $"'{name}' seems to say that n is not always a number of patients, but person-time. To read each row as it says, give {ColumnMap.Option(Denominators.Role, name)}. "
+                    + $"If n counts patients throughout, say so with --column {Denominators.Role}=none.",
+                map.Header.Named(name)
+            )
             : null;
     }
 
     /// <summary>The warning for an arm's columns that are left out because the user named others.</summary>
     public static IEnumerable<Notice> Warnings(Table table) =>
         OfAnotherArm(table) is { } columns
-            ? [Notice.OfSelection("columns-ignored", $"The columns {columns} look like the counts of another arm, and are not read.")]
+            ?
+            [
+                Notice.OfSelection(
+                    "columns-ignored",
+                    $"The columns {Spelling.List(columns)} look like the counts of another arm, and are not read."
+                ) with
+                {
+                    Columns = columns,
+                },
+            ]
             : [];
 
-    private static string? AskOfAnotherArm(Table table, ReadOptions options)
+    private static Problem? AskOfAnotherArm(Table table, ReadOptions options)
     {
         var map = table.Map;
         string events = table.Layout.Slots[0].Prefix + "y";
         bool isChosen = options.Treatment.Any(name => SideHeadings.NamesColumns(map.Header, name)) || map.WasSet(events);
         return isChosen || !map.Has(events) || OfAnotherArm(table) is not { } columns
             ? null
-            : $"the columns {columns} look like the counts of another arm, which would be lost. "
-                + "To use every arm, give the table one row an arm, or number the arms as in t1,r1,n1. "
-                + $"To leave it out, name the events that you want, as in {ColumnMap.Option(events, map.HeaderOf(events))}.";
+            : Problem.At(
+                table.HeaderLine,
+                $"the columns {Spelling.List(columns)} look like the counts of another arm, which would be lost. "
+                    + "To use every arm, give the table one row an arm, or number the arms as in t1,r1,n1. "
+                    + $"To leave it out, name the events that you want, as in {ColumnMap.Option(events, map.HeaderOf(events))}.",
+                [.. columns.SelectMany(map.Header.Named)]
+            );
     }
 
     // Another arm shows as a column of events and one of patients that share a number or a name.
-    private static string? OfAnotherArm(Table table)
+    private static string[]? OfAnotherArm(Table table)
     {
         var header = table.Map.Header;
         var counts = header
@@ -90,6 +112,6 @@ internal static class UnreadColumns
             heading.Numbered is { } own && own.Stem.Rank(role) is not null ? Invariant($"{own.Number}") : heading.Beside(role)?.Key;
         var owners = counts.Select(heading => Owner(heading, "y")).Intersect(counts.Select(heading => Owner(heading, "n"))).OfType<string>().ToHashSet();
         var dropped = counts.FindAll(heading => owners.Contains(Owner(heading, "y") ?? Owner(heading, "n") ?? ""));
-        return dropped is [] ? null : Spelling.List(dropped.Select(heading => heading.Text));
+        return dropped is [] ? null : [.. dropped.Select(heading => heading.Text)];
     }
 }

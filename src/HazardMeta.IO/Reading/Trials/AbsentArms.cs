@@ -124,7 +124,10 @@ internal sealed class AbsentArms
                 isZero && !isSized
                     ?
                     [
-                        $"{first.Place}'{first.Label}' has no one n and follow-up in all its rows, so --absent-rows zero cannot make the row that it lacks. Add that row.",
+                        new Problem(
+                            $"'{first.Label}' has no one n and follow-up in all its rows, so --absent-rows zero cannot make the row that it lacks. Add that row.",
+                            first.Place
+                        ),
                     ]
                     : [],
             Arm = !isZero

@@ -9,7 +9,7 @@ internal static class AllPairs
     private const double Slack = 0.5;
 
     /// <summary>The trial with its ratios against one arm alone; as it is, if it is not of that kind.</summary>
-    public static TrialRecords Reduce(TrialRecords trial, List<string> problems)
+    public static TrialRecords Reduce(TrialRecords trial, List<Problem> problems)
     {
         string[] labels = [.. trial.Arms.Select(arm => arm.Label).Distinct(StringComparer.OrdinalIgnoreCase)];
         if (

@@ -65,7 +65,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
     /// <param name="trial">The trial, with all its arms.</param>
     /// <param name="groups">The arms that are used, each group with the option that chooses among its arms.</param>
     /// <param name="problems">Receives the problems.</param>
-    public Arm[]? Merge(TrialRecords trial, IReadOnlyList<(string Role, List<ArmRecord> Arms)> groups, List<string> problems)
+    public Arm[]? Merge(TrialRecords trial, IReadOnlyList<(string Role, List<ArmRecord> Arms)> groups, List<Problem> problems)
     {
         int before = problems.Count;
         var used = groups.SelectMany(group => group.Arms).ToList();
@@ -91,25 +91,27 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
         return trial.HasRatio ? WithRatios(trial, distinct, arms, problems) : arms;
     }
 
-    private static IEnumerable<string> FindGaps(TrialRecords trial, List<ArmRecord> used)
+    private static IEnumerable<Problem> FindGaps(TrialRecords trial, List<ArmRecord> used)
     {
         bool needsCounts = !trial.HasRatio && !used.TrueForAll(arm => arm.Arm.Exposure is not null);
         return !needsCounts
             ? []
             : used.Where(arm => arm.Arm.Patients == 0)
-                .Select(arm =>
-                    $"{arm.Place}n is unknown, but every arm needs its number of patients{(used.Exists(other => other.Arm.Exposure is not null) ? ", unless all of its trial's have an exposure" : "")}. Fill it in, or leave the trial out with --exclude."
-                )
+                .Select(arm => new Problem(
+                    $"n is unknown, but every arm needs its number of patients{(used.Exists(other => other.Arm.Exposure is not null) ? ", unless all of its trial's have an exposure" : "")}. Fill it in, or leave the trial out with --exclude.",
+                    arm.Place
+                ))
                 .Concat(
                     used.Where(arm => !arm.Arm.HasFollowUp && used.Exists(other => other.Arm.HasFollowUp))
-                        .Select(arm =>
-                            $"{arm.Place}tau is unknown, though another arm of the trial has one. Fill it in, or take all as equal with --column tau=none."
-                        )
+                        .Select(arm => new Problem(
+                            $"tau is unknown, though another arm of the trial has one. Fill it in, or take all as equal with --column tau=none.",
+                            arm.Place
+                        ))
                 );
     }
 
     // The ratios are made independent, pooled by group, and set against the first group again.
-    private static Arm[]? WithRatios(TrialRecords trial, List<List<ArmRecord>> groups, Arm[] arms, List<string> problems)
+    private static Arm[]? WithRatios(TrialRecords trial, List<List<ArmRecord>> groups, Arm[] arms, List<Problem> problems)
     {
         var comparators = trial
             .Arms.Where(arm => arm.Arm.Ratio is null)
@@ -164,7 +166,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
         ];
     }
 
-    private List<ArmRecord> Distinct(TrialRecords trial, string role, List<ArmRecord> arms, List<string> problems)
+    private List<ArmRecord> Distinct(TrialRecords trial, string role, List<ArmRecord> arms, List<Problem> problems)
     {
         if (arms.Count == 1)
         {
@@ -190,7 +192,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
         string choose = !byTreatment
             ? $"Choose one with --{role} LABEL, or delete the others."
             : "Give them different names, or delete all but one.";
-        string? problem =
+        var problem =
             arms.GroupBy(arm => (arm.Arm, Signature(arm.Source.Row), arm.Side is null ? arm.Place.Arm : null))
                 .FirstOrDefault(same => same.Count() > 1)
                 is { } repeated
@@ -240,7 +242,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
                 :
                 [
                     distinct.Count == 1
-                        ? $"{(isControl ? "the control" : $"'{distinct[0].Label}'")} of '{trial.Name}', which stands on {RowSorter.Lines(arms.Select(arm => arm.Line))}"
+                        ? $"{(isControl ? "the control" : $"'{distinct[0].Label}'")} of '{trial.Name}', which stands on {Location.Listed(arms.Select(arm => arm.Line))}"
                         : $"{Spelling.List(distinct.Select(arm => arm.Label))} in '{trial.Name}'{(losesCounts ? " (a count that one of them lacks is unknown for all)" : "")}",
                 ]
         );

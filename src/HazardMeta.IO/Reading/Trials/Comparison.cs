@@ -45,12 +45,12 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
         }
         catch (InputException exception)
         {
-            selection.Problems.AddRange(exception.Problems);
+            selection.Problems.AddRange(exception.Faults);
             return null;
         }
     }
 
-    private void AddTrial(TrialRecords trial, List<ArmRecord> arms, List<string> problems)
+    private void AddTrial(TrialRecords trial, List<ArmRecord> arms, List<Problem> problems)
     {
         List<ArmRecord> controls = arms.FindAll(arm => names.SideOf(arm) == Side.Control),
             treatments = arms.FindAll(arm => names.SideOf(arm) == Side.Treatment);
@@ -71,14 +71,14 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
             }
 
             problems.AddRange(arms.SelectMany(arm => arm.Problems));
+            string lone =
+                $"it is a single-arm trial, with no {(controls.Count == 0 ? "control" : "treatment")} arm. "
+                + "Add that arm, check the spelling of the trial's name, or delete the row"
+                + (controls.Count > 0 ? "; to borrow from a control arm, mark it with 1 in a column named historical." : ".");
             problems.Add(
-                trial.Problem(
-                    arms,
-                    controls.Count == 0 && arms.Count > 1
-                        ? WithoutControl([.. arms.Select(arm => arm.Label).Distinct()])
-                        : $"it is a single-arm trial, with no {(controls.Count == 0 ? "control" : "treatment")} arm. Add that arm, check the spelling of the trial's name, or delete the row"
-                            + (controls.Count > 0 ? "; to borrow from a control arm, mark it with 1 in a column named historical." : ".")
-                )
+                controls.Count == 0 && arms.Count > 1
+                    ? trial.ProblemOfNames(arms, WithoutControl([.. arms.Select(arm => arm.Label).Distinct()]))
+                    : trial.Problem(arms, lone)
             );
         }
         else if (controls.Concat(treatments).All(arm => arm.IsBlank) && !trial.HasRatio)
@@ -88,7 +88,7 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
         else if (treatments.Count > 1 && treatments.Find(names.MayBeControl) is { } doubtful)
         {
             problems.Add(
-                trial.Problem(
+                trial.ProblemOfNames(
                     [doubtful],
                     $"'{doubtful.Label}' would be pooled with the treatment, but is named like a control. Name each side's arms with --treatment LABEL and --control LABEL."
                 )
@@ -106,12 +106,12 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
             ? $"all of its arms are named '{only}', so it has no control. If they are doses, name their column with --dose COLUMN: a curve can use such a trial. Otherwise correct the control's name, or delete the trial."
             : $"none of its arms ({Spelling.List(labels)}) is named as a control. Pick one comparison with --control LABEL --treatment LABEL, or compare all treatments with `hazmeta network`.";
 
-    private void AddHistory(TrialRecords trial, List<ArmRecord> arms, List<string> problems)
+    private void AddHistory(TrialRecords trial, List<ArmRecord> arms, List<Problem> problems)
     {
         if (arms.FindAll(arm => arm.Side != Side.Control && !ControlNames.IsHistoricalControl(arm.Label, options)) is [_, ..] treated)
         {
             problems.Add(
-                trial.Problem(
+                trial.ProblemOfNames(
                     treated,
                     $"a historical arm must be a control, but this is '{treated[0].Label}'. Delete it, or name it as a control with --control."
                 )

@@ -18,9 +18,7 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings, ReadOptio
         };
         try
         {
-            InputException.ThrowIfAny([
-                .. parts.SelectMany(part => part.Outcome.Problem?.Split('\n').Select(problem => $"{part.File}: {problem}") ?? []),
-            ]);
+            InputException.ThrowIfAny([.. parts.SelectMany(part => part.Outcome.Faults.Select(problem => problem.InFile(part.File)))]);
             var sets = parts.ConvertAll(part => (part.File, Data: part.Outcome.Data!));
             var files = sets.ConvertAll(set => new Part(
                 set.File,
@@ -63,7 +61,7 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings, ReadOptio
         }
         catch (InputException exception)
         {
-            return outcome with { Problem = exception.Message };
+            return outcome.Failed(exception.Faults);
         }
     }
 
@@ -137,7 +135,7 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings, ReadOptio
 
         bool IsExcluded(FiledTrial trial) => Spelling.Find(trial.Name, options.Subset.Exclude) is not null;
         const string Advice = "To keep only the first file's, give --repeated-figures once.";
-        List<string> problems = [];
+        List<Problem> problems = [];
         foreach (var (first, again) in pairs)
         {
             if (first.Name.Equals(again.Name, StringComparison.OrdinalIgnoreCase))

@@ -43,7 +43,7 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
             );
         }
 
-        InputException.ThrowIfAny(LineOrder.Sort(selection.Problems));
+        InputException.ThrowIfAny(Problem.InOrder(selection.Problems));
         selection.Warnings.AddRange(used.SelectMany(arm => arm.Doubts).Take(20));
         selection.Warnings.AddRange(
             main.Count < selection.Trials.Count
@@ -197,7 +197,7 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
             .Key;
     }
 
-    private void AddTrial(TrialRecords trial, List<ArmRecord> arms, List<string> problems)
+    private void AddTrial(TrialRecords trial, List<ArmRecord> arms, List<Problem> problems)
     {
         var groups = arms.Where(IsChosen)
             .GroupBy(arm => (Name: NameOf(arm), Dose: IsNone(arm) ? null : arm.Arm.Dose?.ToString().ToUpperInvariant()))
@@ -222,7 +222,7 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
         )
         {
             problems.Add(
-                trial.Problem(
+                trial.ProblemOfNames(
                     [doubtful],
                     $"'{doubtful.Label}' would lie on the treatment's curve, but is named like a control. Name each side's arms with --treatment LABEL and --control LABEL."
                 )

@@ -16,7 +16,7 @@ internal sealed class OutcomeSplitter
     private readonly int? dose;
     private readonly bool isOneOfSeveral;
 
-    public OutcomeSplitter(Table table, ReadOptions options, List<string> problems)
+    public OutcomeSplitter(Table table, ReadOptions options, List<Problem> problems)
     {
         (this.table, map, isOneOfSeveral) = (table, table.Map, options.IsOneOfSeveral);
         Strata = [.. options.AllStrata.Select(map.Header.Named).Where(found => found.Length == 1).Select(found => found[0]).Distinct()];
@@ -70,7 +70,7 @@ internal sealed class OutcomeSplitter
         one.FormerTrial != other.FormerTrial || !Same(one.Source.Row[dose].Text, other.Source.Row[dose].Text);
 
     /// <summary>The wanted outcomes, split where they must be; all of them if none is named.</summary>
-    public List<OutcomeRecords> Pick(List<OutcomeRecords> outcomes, IReadOnlyList<string> wanted, List<string> problems)
+    public List<OutcomeRecords> Pick(List<OutcomeRecords> outcomes, IReadOnlyList<string> wanted, List<Problem> problems)
     {
         List<OutcomeRecords> all = [.. outcomes.SelectMany(Split)];
         if (wanted.Count == 0 || all.Count == 0 || (isOneOfSeveral && all is [{ Name: "" }]))
@@ -139,7 +139,7 @@ internal sealed class OutcomeSplitter
 
                 var parts = By(outcome, column, null).ToList();
                 string message =
-                    $"{trial.Lines}, trial '{trial.Name}': it stands under several values of '{header}', so its rows may count the same patients and are not pooled. "
+                    $"it stands under several values of '{header}', so its rows may count the same patients and are not pooled. "
                     + $"The values are {Spelling.List(parts.Select(part => part.Aliases[0]))}. Pick one, as in {Shell.Typed(["--outcome", parts[0].Name])}. "
                     + $"If they hold different patients, analyse each as a trial with {Shell.Typed(["--strata", header])}"
                     + (
@@ -147,7 +147,7 @@ internal sealed class OutcomeSplitter
                             ? "."
                             : $"; if they are doses that share one control, pool them with {ColumnMap.Option("dose", header)}."
                     );
-                return By(outcome, column, message).SelectMany(Split);
+                return By(outcome, column, trial.Problem(trial.Arms, message)).SelectMany(Split);
             }
         }
 
@@ -155,12 +155,15 @@ internal sealed class OutcomeSplitter
     }
 
     // The column's values are not shown, since nobody has said what they are. They may be comments, or patients' identifiers.
-    private string Ask(TrialRecords trial, string header) =>
-        $"{trial.Lines}, trial '{trial.Name}': its arms stand more than once, under different values of '{header}'. "
-        + $"If those are outcomes or times, say so with {ColumnMap.Option(map.Has("outcome") ? "subgroup" : "outcome", header)}; if they hold different patients, with {Shell.Typed(["--strata", header])}; "
-        + $"if they are doses that share one control, with {ColumnMap.Option("dose", header)}.";
+    private Problem Ask(TrialRecords trial, string header) =>
+        trial.Problem(
+            trial.Arms,
+            $"its arms stand more than once, under different values of '{header}'. "
+                + $"If those are outcomes or times, say so with {ColumnMap.Option(map.Has("outcome") ? "subgroup" : "outcome", header)}; if they hold different patients, with {Shell.Typed(["--strata", header])}; "
+                + $"if they are doses that share one control, with {ColumnMap.Option("dose", header)}."
+        );
 
-    private IEnumerable<OutcomeRecords> By(OutcomeRecords outcome, int column, string? message)
+    private IEnumerable<OutcomeRecords> By(OutcomeRecords outcome, int column, Problem? message)
     {
         // History that names no subgroup serves them all.
         var common = outcome.Records.FindAll(record => record.Source.Historical && record.Source.Value(column) == "");

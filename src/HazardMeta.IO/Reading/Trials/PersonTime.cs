@@ -6,7 +6,7 @@ namespace HazardMeta.IO.Reading;
 /// <summary>Catches time summed over patients that passes for follow-up, and the reverse. Where the header left it open, it asks.</summary>
 internal static class PersonTime
 {
-    public static void Check(List<TrialRecords> trials, Layout layout, TimeUnit? unit, List<string> problems, List<Notice> warnings)
+    public static void Check(List<TrialRecords> trials, Layout layout, TimeUnit? unit, List<Problem> problems, List<Notice> warnings)
     {
         var map = layout.Map;
 

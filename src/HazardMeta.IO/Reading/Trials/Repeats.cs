@@ -49,16 +49,20 @@ internal sealed class Repeats
         if (options.RepeatedFigures is null)
         {
             reader.Problems.AddRange(
-                sharing.Select(same =>
-                    $"{Lines(same)}: {Spelling.List(same.Select(trial => trial.Name))} have like names and the same control figures. "
-                    + "If they are one trial, whose control must count once, give --repeated-figures once. If they are different trials, give --repeated-figures separate."
-                )
+                sharing.Select(same => new Problem(
+                    $"{Spelling.List(same.Select(trial => trial.Name))} have like names and the same control figures. "
+                        + "If they are one trial, whose control must count once, give --repeated-figures once. If they are different trials, give --repeated-figures separate.",
+                    new([.. same.Select(trial => trial.First.Line)])
+                ))
             );
             if (total is not null)
             {
                 reader.Problems.Add(
-                    $"{Lines([total])}: '{total.Name}' has the figures of all other trials together. "
-                        + "If it is their total, leave it out with --repeated-figures once. If it is a trial, give --repeated-figures separate."
+                    Problem.At(
+                        total.First.Line,
+                        $"'{total.Name}' has the figures of all other trials together. "
+                            + "If it is their total, leave it out with --repeated-figures once. If it is a trial, give --repeated-figures separate."
+                    )
                 );
             }
         }
@@ -67,8 +71,6 @@ internal sealed class Repeats
     }
 
     private static string Key(ArmRecord arm) => arm.Source.Year == "" ? arm.Source.Trial : $"{arm.Source.Trial} {arm.Source.Year}";
-
-    private static string Lines(List<Entry> trials) => RowSorter.Lines(trials.Select(trial => trial.First.Line), "Line");
 
     // The name without a dose, so that "Oak 10 mg" and "Oak high dose" are both "OAK".
     private static string WithoutDose(string[] words)

@@ -72,7 +72,7 @@ internal sealed class Selection
 
     public List<TrialRecords> Trials { get; }
 
-    public List<string> Problems { get; } = [];
+    public List<Problem> Problems { get; } = [];
 
     public List<Notice> Warnings { get; } = [];
 
@@ -107,12 +107,12 @@ internal sealed class Selection
     /// Hands a trial's arms that have any counts to <paramref name="take"/>, with a list for its problems. A trial that does not
     /// report the outcome is set aside instead, and so is one that has problems but that the analysis will leave out.
     /// </summary>
-    public void Consider(TrialRecords trial, Action<TrialRecords, List<ArmRecord>, List<string>> take)
+    public void Consider(TrialRecords trial, Action<TrialRecords, List<ArmRecord>, List<Problem>> take)
     {
         // A ratio needs its comparator, and so does the message about one that cannot be read.
         bool statesRatio = trial.Arms.Exists(arm => Layout.Map.HasRatio && Layout.Map.HasEstimate(arm.Source.Row));
         var arms = trial.Arms.FindAll(arm => statesRatio || !arm.IsBlank || arm.Arm.Patients > 0 || arm.Problems.Count > 0);
-        var problems = new List<string>();
+        var problems = new List<Problem>();
         hidden.AddRange(RegistryTrials.Hides(Layout.Map, trial) ? [trial.Name] : []);
         if (
             trial.Arms.Count > 1
@@ -131,7 +131,7 @@ internal sealed class Selection
         }
         else if (!trial.IsHistorical && arms.FindAll(arm => new Cell(arm.Label).IsUnknown) is [_, ..] unnamed)
         {
-            problems.Add(trial.Problem(unnamed, "the arm has no name. Write control or treatment."));
+            problems.Add(trial.ProblemOfNames(unnamed, "the arm has no name. Write control or treatment."));
         }
         else
         {

@@ -32,13 +32,19 @@ internal sealed class SideCheck
     }
 
     /// <summary>Rows that are the other way round, and different drugs on one side.</summary>
-    public IEnumerable<string> Problems
+    public IEnumerable<Problem> Problems
     {
         get
         {
             if (swapped is [var (first, _), ..] && swapped.Count < rows.Count)
             {
-                yield return $"{RowSorter.Lines(swapped.Select(row => row.Treatment.Line), "Line")}: '{first.Label}' stands in the treatment's place, though on other lines it does not. Take the arms by their names with {Fix(first)}.";
+                yield return new(
+                    $"'{first.Label}' stands in the treatment's place, though on other lines it does not. Take the arms by their names with {Fix(first)}.",
+                    new([.. swapped.Select(row => row.Treatment.Line)])
+                )
+                {
+                    Code = Problem.ArmNames,
+                };
             }
             else if (swapped is [var (treatment, control), ..] && !names.Selects)
             {
@@ -47,7 +53,13 @@ internal sealed class SideCheck
             }
             else if (Reversed() is var (one, other))
             {
-                yield return $"{RowSorter.Lines([one.Line, other.Line], "Line")}: '{one.Label}' and '{other.Label}' are compared both ways round. Take the arms by their names with {Fix(other)}, or with {Fix(one)}.";
+                yield return new(
+                    $"'{one.Label}' and '{other.Label}' are compared both ways round. Take the arms by their names with {Fix(other)}, or with {Fix(one)}.",
+                    new(one.Line, other.Line)
+                )
+                {
+                    Code = Problem.ArmNames,
+                };
             }
             else if (!areDrugsChosen && HasDifferentTreatments())
             {

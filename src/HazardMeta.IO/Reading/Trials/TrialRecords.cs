@@ -1,3 +1,5 @@
+using HazardMeta.Data;
+
 namespace HazardMeta.IO.Reading;
 
 /// <summary>The arms of one trial in one outcome.</summary>
@@ -10,7 +12,7 @@ internal sealed record TrialRecords(string Name, List<ArmRecord> Arms)
 
     public bool HasRatio => Arms.Exists(arm => arm.Arm.Ratio is not null);
 
-    public string Lines => RowSorter.Lines(Arms.Select(arm => arm.Line), "Line");
+    public string Lines => Location.Listed(Arms.Select(arm => arm.Line), "Line");
 
     /// <summary>
     /// Rows of one name are one trial, unless they differ in year and each year has arms enough to be a trial,
@@ -64,6 +66,8 @@ internal sealed record TrialRecords(string Name, List<ArmRecord> Arms)
             ? rows.Select(row => new TrialRecords(Invariant($"{trial.Name} (line {row.Key})"), [.. row]) { IsPartedByLine = true })
             : [trial];
 
-    public string Problem(IEnumerable<ArmRecord> arms, string problem) =>
-        $"{RowSorter.Lines(arms.Select(arm => arm.Line), "Line")}, trial '{Name}': {problem}";
+    public Problem Problem(IEnumerable<ArmRecord> arms, string text) => new(text, new([.. arms.Select(arm => arm.Line)]) { Trial = Name });
+
+    /// <summary>The same where the arms' names are at fault.</summary>
+    public Problem ProblemOfNames(IEnumerable<ArmRecord> arms, string text) => Problem(arms, text) with { Code = Data.Problem.ArmNames };
 }
