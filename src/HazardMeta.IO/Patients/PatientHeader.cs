@@ -62,9 +62,6 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
     // These say 1 for an event in some hands, and for its absence in others.
     private static readonly string[] Doubtful = ["status", "censor", "cens", "censoring"];
 
-    // The words of a time at which a patient came under observation, if that is later than time 0.
-    private static readonly string[] Entries = ["entry", "enter", "entered", "start", "tstart", "begin", "t0", "time0", "time1", "t1", "starttime", "entrytime", "from", "truncation", "trunc"];
-
     /// <summary>The roles that a table of counts has too, and that one of patients can give each arm.</summary>
     public static string[] PassedOn { get; } = ["dose", "historical"];
 
@@ -128,7 +125,7 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
     }
 
     private static int? RankTime(Heading heading) =>
-        string.Concat(heading.Words.Where(word => Vocabulary.Unit(word) is null && word != "in"))
+        string.Concat(heading.Words.Where(word => Vocabulary.Unit(word) is null && (word != "in" || heading.Unit is null)))
             .ToLowerInvariant()
             is var rest
         && Times.Contains(rest)
@@ -234,15 +231,9 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
 
     private IEnumerable<int> FreeColumns => Header.Columns.Where(column => !Roles.ContainsValue(column));
 
-    // The partial likelihood has everybody at risk from time 0.
     private void AskOfLateEntry()
     {
-        bool IsEntry(int column) =>
-            Array.Exists(Entries, Header[column].Has)
-            && !Array.Exists(["age", "year", "date", "dose", "weight"], Header[column].Has)
-            && Header.Sample.Exists(row => row[column].Ungrouped > 0)
-            && (this["time"] is not { } time || 10 * Header.Sample.Count(row => row[column].Ungrouped > row[time].Ungrouped) < Header.Sample.Count);
-        foreach (int column in FreeColumns.Where(IsEntry).Take(1))
+        foreach (int column in FreeColumns.Where(column => LateEntry.MayBeIn(Header, column, this["time"])).Take(1))
         {
             Problems.Add(
                 $"'{Header[column].Text}' looks like the time at which a patient came under observation, and such late entry cannot be analysed. "

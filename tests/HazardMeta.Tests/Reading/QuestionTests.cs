@@ -73,9 +73,30 @@ public sealed class QuestionTests : IDisposable
     public void A_refusal_names_its_cause(string source, string options, string cause) => Refused(() => Read(source, options), cause);
 
     [Theory]
+    [InlineData("time_in,time_out", "--column time=time_out", true)]
+    [InlineData("lag,days", "", true)]
+    [InlineData("treatment_duration,days", "", false)]
+    public void Late_entry_is_seen_by_its_values_under_any_header(string headers, string options, bool isAsked)
+    {
+        var rows = Enumerable
+            .Range(0, 60)
+            .Select(i => Invariant($"T,{(i % 2 == 0 ? "drug" : "placebo")},{3 * i},{3 * i + 1 + i % 7},{i % 3 / 2}"));
+        var problems = Reader.Open(string.Join('\n', rows.Prepend($"trial,arm,{headers},event")), options).AllProblems();
+        Assert.Equal(isAsked ? 1 : 0, problems.Count);
+        Assert.All(problems, problem => Assert.Contains("--column entry=none", problem, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_time_in_is_not_taken_for_the_time_to_the_event() =>
+        Assert.NotEmpty(Reader.Open("trial,arm,patient,time_in,time_out,event\nT,drug,1,3,9,1\nT,placebo,2,4,8,0\n", "").AllProblems());
+
+    [Theory]
     [InlineData("study,agent1,event1,n1,agent2,event2,n2\nA,Placebo,6,124,Velorin,15,121\nB,Velorin,12,89,Placebo,13,202\n", "")]
     [InlineData("study,given1,event1,n1,given2,event2,n2\nA,Placebo,6,124,Velorin,15,121\nB,Velorin,12,89,Placebo,13,202\n", "")]
-    [InlineData("study,got_e,event_e,n_e,got_c,event_c,n_c\nA,Placebo,6,124,Velorin,15,121\nB,Velorin,12,89,Placebo,13,202\n", "--control Placebo")]
+    [InlineData(
+        "study,got_e,event_e,n_e,got_c,event_c,n_c\nA,Placebo,6,124,Velorin,15,121\nB,Velorin,12,89,Placebo,13,202\n",
+        "--control Placebo"
+    )]
     [InlineData("study,tdead,ttotal,cdead,ctotal\nA,15,121,6,124\nB,12,89,13,202\n", "")]
     [InlineData("study,size_x,30d_bleeds_x,size_z,30d_bleeds_z\nA,121,15,124,6\nB,89,12,202,13\n", "--control z")]
     [InlineData("#Run: 4, sites: 2\ntrial arm n y\nA placebo 124 6\nA drug 121 15\nB placebo 202 13\nB drug 89 12\n", "")]
