@@ -1,7 +1,7 @@
 namespace HazardMeta.IO;
 
 /// <summary>Writes commands in which every argument stays text.</summary>
-public static class Shell
+internal static class Shell
 {
     /// <summary>For a POSIX shell: the arguments with spaces between them, each in single quotes unless it needs none.</summary>
     public static string Join(IEnumerable<string> arguments) =>

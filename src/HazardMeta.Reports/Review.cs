@@ -89,7 +89,7 @@ public sealed class Review
     private static ReviewPart Prepare(ReviewEntry entry, List<Problem> mistakes)
     {
         var (settings, data) = (entry.Settings, entry.Values.LastOrDefault(value => value.Key is "data" or "example"));
-        string[] missing = Array.FindAll(settings.AllData, path => !Path.Exists(path));
+        string[] missing = [.. settings.Data.Where(path => !Path.Exists(path))];
         mistakes.AddRange(
             data is null
                 ?

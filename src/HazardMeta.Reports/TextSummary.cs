@@ -41,16 +41,13 @@ public static class TextSummary
     /// <summary>A simulation study.</summary>
     public static string Write(SimulationResult simulation) => new SimulationAnswer(simulation, []).ForTerminal(null);
 
-    /// <summary>How a table was read, in a few lines.</summary>
-    public static IReadOnlyList<string> Reading(TrialTable table) => Reading(table, asNetwork: false);
-
     /// <summary>How a table was read; <paramref name="asNetwork"/>, without what holds only for one comparison.</summary>
-    public static IReadOnlyList<string> Reading(TrialTable table, bool asNetwork) =>
+    internal static IReadOnlyList<string> Reading(TrialTable table, bool asNetwork = false) =>
         DataSections.Source(table, asNetwork: asNetwork).ConvertAll(fact => $"{fact.Item1}: {fact.Item2}");
 
     /// <summary>How a table was read, with its totals. Its problems are in <see cref="TrialTable.AllProblems"/>.</summary>
     public static string Write(TrialTable table) => TextRenderer.Render(DataSections.Check(table));
 
     /// <summary>How a table was read as a network, with each treatment's totals.</summary>
-    public static string WriteCheck(TrialNetwork network, TrialTable table) => TextRenderer.Render(DataSections.Check(network, table));
+    internal static string WriteCheck(TrialNetwork network, TrialTable table) => TextRenderer.Render(DataSections.Check(network, table));
 }

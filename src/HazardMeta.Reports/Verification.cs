@@ -128,7 +128,7 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
         );
         InputException.ThrowIfAny([
             .. settings
-                .AllData.Where(path => !Path.Exists(path))
+                .Data.Where(path => !Path.Exists(path))
                 .Select(path =>
                     $"The folder has no copy of its input, and '{path}' is not there. Say where it is with --data FILE, once for each file."
                 ),

@@ -90,7 +90,9 @@ internal sealed class SimulateCommand : SettingsCommand
             return ExitCode.Done;
         }
 
-        var report = sharded ? null : ReportFor(settings with { Data = settings.Data ?? Subjects(parsed).FirstOrDefault() }, table);
+        var report = sharded
+            ? null
+            : ReportFor(settings with { Data = settings.Data is [] ? [.. Subjects(parsed).Take(1)] : settings.Data }, table);
         using var checkpoint = settings.Out is null ? null : new Checkpoint(settings.Out, study);
         if (tasks is not null)
         {
@@ -146,7 +148,7 @@ internal sealed class SimulateCommand : SettingsCommand
 
     private (Study Study, TrialTable? Table) Load(string? name, List<SettingValue> values, RunSettings settings)
     {
-        if (name is null == (settings.Data ?? settings.Example) is null)
+        if (name is null == settings is { Data: [], Example: null })
         {
             throw new InputException(
                 $"Give either a study or --like DATA. The built-in studies are {Spelling.List(Examples.Studies.Keys)}."

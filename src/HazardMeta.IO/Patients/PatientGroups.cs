@@ -135,7 +135,7 @@ internal sealed class PatientGroups
     private static CodedColumn[] Strata(PatientFile file, int rows, ReadOptions options)
     {
         var columns = new List<CodedColumn>();
-        foreach (string header in options.AllStrata)
+        foreach (string header in options.Strata)
         {
             if (file.Header.Header.Named(header) is not [var index])
             {

@@ -166,9 +166,7 @@ internal static class JoinedTables
             .. options.RiskWindow is not null && !Array.Exists(parts, part => part.Patients?.HasDates == true)
                 ? ["--risk-window applies to ADSL with ADAE, and none of the files is one. Drop the option."]
                 : Array.Empty<string>(),
-            .. options
-                .AllStrata.Where(header => !IsHeader(parts, header))
-                .Select(header => $"--strata '{header}': no file has this header."),
+            .. options.Strata.Where(header => !IsHeader(parts, header)).Select(header => $"--strata '{header}': no file has this header."),
             .. options.Sheet is not null
             && !Array.Exists(parts, part => part.Patients is not null)
             && !tables.Exists(table => table.Sheet.Name is not null)

@@ -38,7 +38,7 @@ internal static class PatientTables
             Patients = new(data.Unit, outcomes, isAdam, [.. files.Select(file => file.Header)])
             {
                 Dose = options.Dose,
-                Strata = options.AllStrata,
+                Strata = [.. options.Strata],
                 Definition = data.Definition,
             },
             Faults = [.. problems, .. first?.Faults ?? []],
@@ -70,7 +70,7 @@ internal static class PatientTables
                             .Select(column => header.Header.Headings[column].Text)
                             .Where(text => text != ""),
                     ],
-            Dividers = options.AllStrata,
+            Dividers = [.. options.Strata],
             SideNotes = first?.SideNotes ?? [],
             Notes = [.. files.SelectMany(file => file.Notes).Distinct(), .. data.Notes, .. first?.SideNotes ?? []],
         };
@@ -108,7 +108,7 @@ internal static class PatientTables
 
     private static IEnumerable<Notice> Strata(PatientFile[] files, ReadOptions options) =>
         options
-            .AllStrata.Where(header =>
+            .Strata.Where(header =>
                 Array.Exists(files, file => file.Header.Kind != PatientRows.Adae && file.Header.Header.Named(header) is [_])
             )
             .ToList()
@@ -193,12 +193,11 @@ internal static class PatientTables
                 )
                 .Append(new("year", "none"))
                 .ToDictionary(),
-            Control = options is { Control: [], AllStrata: not [] }
+            Control = options is { Control: [], Strata: not [] }
                 ? [.. arms.Select(arm => arm.Group.Arm).Distinct().Where(ControlNames.IsUsualControl)]
                 : options.Control,
             TimeUnit = data.Unit,
-            Strata = null,
-            MoreStrata = [],
+            Strata = [],
             Outcomes = [],
             AbsentRows = null,
             SameTerms = [],

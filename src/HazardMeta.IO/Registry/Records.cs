@@ -33,7 +33,7 @@ internal sealed class Records
             {
                 ("column", options.Columns.Count > 0),
                 ("sheet", options.Sheet is not null),
-                ("strata", options.AllStrata is not []),
+                ("strata", options.Strata is not []),
                 ("header-line", options.HeaderLine is not null),
                 ("absent-rows", options.AbsentRows is not null),
                 ("hidden-rows", options.HiddenRows is not null),

@@ -5,7 +5,7 @@ using HazardMeta.Priors;
 namespace HazardMeta.IO;
 
 /// <summary>Draws as CmdStan's CSV, one file a chain, for rstan, cmdstanr, posterior and ArviZ.</summary>
-public static class CmdStanCsv
+internal static class CmdStanCsv
 {
     /// <summary>Writes one chain, counted from 0. Numbers keep every digit, so diagnostics computed from the file equal ours.</summary>
     public static void Write(Stream stream, PosteriorDraws draws, Convergence convergence, int chain, long seed)

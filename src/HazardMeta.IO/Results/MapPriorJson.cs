@@ -28,7 +28,7 @@ public static class MapPriorJson
 
     /// <summary>Checks that <see cref="Save"/> will take a prior from data in this unit, before the work of deriving it.</summary>
     /// <exception cref="InputException">It will not.</exception>
-    public static void CheckSavable(TimeUnit? unit, string path)
+    internal static void CheckSavable(TimeUnit? unit, string path)
     {
         if (unit is null)
         {

@@ -8,7 +8,7 @@ namespace HazardMeta.IO;
 /// <summary>One file of a report.</summary>
 /// <param name="Name">Its path within the folder, with forward slashes.</param>
 /// <param name="Write">Writes its content. Several files are written at once.</param>
-public sealed record OutputFile(string Name, Action<Stream> Write)
+internal sealed record OutputFile(string Name, Action<Stream> Write)
 {
     /// <summary>A file of UTF-8 text.</summary>
     public static OutputFile OfText(string name, Func<string> text) => new(name, stream => stream.Write(Encoding.UTF8.GetBytes(text())));
@@ -18,7 +18,7 @@ public sealed record OutputFile(string Name, Action<Stream> Write)
 /// A folder that takes a report. A list of checksums in it records what was written there, so that a later run replaces
 /// those files and never any other, nor one that has been edited since.
 /// </summary>
-public sealed class OutputFolder
+internal sealed class OutputFolder
 {
     private const string ListName = ".hazmeta-files";
     private const string ListHeader = "# HazardMeta output, format 1: the files that a later run may replace.";

@@ -216,9 +216,12 @@ public static class ResultJson
         });
 
     /// <summary>How a table was read as a network.</summary>
-    public static string WriteCheck(TrialNetwork network, TrialTable table) => JsonText.Document(Version, json =>
-        {
-            WriteReading(json, table, [.. table.Notes.Except(table.SideNotes)]);
+    internal static string WriteCheck(TrialNetwork network, TrialTable table) =>
+        JsonText.Document(
+            Version,
+            json =>
+            {
+                WriteReading(json, table, [.. table.Notes.Except(table.SideNotes)]);
             NetworkJson.WriteData(json, network);
             json.Strings("treatments", network.Treatments);
             json.WriteString("timeUnit", network.TimeUnit?.Keyword());

@@ -8,13 +8,8 @@ namespace HazardMeta.IO;
 /// <summary>All that a command line or a settings file can say about a run.</summary>
 public sealed record RunSettings
 {
-    /// <summary>The path of the data, or <c>-</c> for standard input.</summary>
-    public string? Data { get; init; }
-
-    /// <summary>The paths of further files, which are read with <see cref="Data"/> as one table.</summary>
-    public IReadOnlyList<string> MoreData { get; init; } = [];
-
-    internal string[] AllData => Data is null ? [] : [Data, .. MoreData];
+    /// <summary>The paths of the files, which are read as one table; or <c>-</c> alone, for standard input.</summary>
+    public IReadOnlyList<string> Data { get; init; } = [];
 
     /// <summary>The built-in data set that stands in for <see cref="Data"/>.</summary>
     public string? Example { get; init; }
@@ -107,8 +102,7 @@ public sealed record RunSettings
     internal RunSettings WithInputs(Func<string, string> path) =>
         this with
         {
-            Data = Data is null ? null : path(Data),
-            MoreData = [.. MoreData.Select(path)],
+            Data = [.. Data.Select(path)],
             MapPriorFile = MapPriorFile is null ? null : path(MapPriorFile),
         };
 
@@ -120,9 +114,8 @@ public sealed record RunSettings
         return (Example, Data) switch
         {
             ({ } name, _) => Examples.OpenData(name, reading),
-            (_, not null) when MoreData is not [] => TrialTable.OpenAll(AllData, reading),
-            (_, "-") => TrialTable.FromStream(standardInput(), "standard input", reading),
-            (_, { } path) => TrialTable.Open(path, reading),
+            (_, ["-"]) => TrialTable.FromStream(standardInput(), "standard input", reading),
+            (_, not []) => TrialTable.OpenAll(Data, reading),
             _ => throw new InputException("No data are given. Name a CSV or Excel file, - for standard input, or try --example oncology."),
         };
     }

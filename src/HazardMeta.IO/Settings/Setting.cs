@@ -4,7 +4,7 @@ using HazardMeta.IO.Settings;
 namespace HazardMeta.IO;
 
 /// <summary>One option. The command line, settings files and study files all take theirs from <see cref="All"/>.</summary>
-public sealed class Setting
+internal sealed class Setting
 {
     private readonly Func<RunSettings, string[], RunSettings> apply;
     private readonly Func<RunSettings, object?> read;

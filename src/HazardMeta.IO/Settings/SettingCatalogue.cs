@@ -18,8 +18,8 @@ internal static class SettingCatalogue
             SettingKind.Path,
             "DATA",
             "Files of CSV, Excel, RevMan, R, Stata or SAS transport, with trials or patients; ADSL with ADAE; ClinicalTrials.gov records; or - for standard input",
-            (s, v) => s with { Data = v[0], MoreData = v[1..], Example = null },
-            s => s.AllData
+            (s, v) => s with { Data = v, Example = null },
+            s => s.Data
         ).For(Verb.Reading | Verb.Import),
         new(
             SettingTopic.Input,
@@ -27,7 +27,7 @@ internal static class SettingCatalogue
             SettingKind.Text,
             "NAME",
             "A built-in data set in place of DATA, with its own settings: oncology, historical, network, doses, patients or published",
-            (s, v) => s with { Example = v[0], Data = null, MoreData = [] },
+            (s, v) => s with { Example = v[0], Data = [] },
             s => s.Example
         ),
         Model(
@@ -298,8 +298,8 @@ internal static class SettingCatalogue
                 SettingKind.List,
                 "COLUMN",
                 "A trial's rows under different values of this column hold different patients, and each is analysed as a trial",
-                (r, v) => r with { Strata = v.FirstOrDefault(), MoreStrata = [.. v.Skip(1)] },
-                r => r.AllStrata
+                (r, v) => r with { Strata = v },
+                r => r.Strata
             )
             .For(Verb.Reading | Verb.Import),
         Input(

@@ -1,7 +1,7 @@
 namespace HazardMeta.IO;
 
 /// <summary>The shape of an option's value.</summary>
-public enum SettingKind
+internal enum SettingKind
 {
     /// <summary>One word or name.</summary>
     Text,
@@ -23,7 +23,7 @@ public enum SettingKind
 }
 
 /// <summary>What an option is about, and so which commands take it.</summary>
-public enum SettingTopic
+internal enum SettingTopic
 {
     /// <summary>Where the data are, and how to read them.</summary>
     Input,

@@ -79,11 +79,8 @@ public sealed record ReadOptions
     /// <summary>The encoding of a text file that has no byte-order mark, by name or code page. By default it is Unicode, or else Windows-1252.</summary>
     public string? Encoding { get; init; }
 
-    /// <summary>A column under whose different values a trial's rows hold different patients. Each is then a trial of its own.</summary>
-    public string? Strata { get; init; }
-
-    /// <summary>More such columns. Each combination of their values and <see cref="Strata"/>'s is a trial of its own.</summary>
-    public IReadOnlyList<string> MoreStrata { get; init; } = [];
+    /// <summary>Columns under whose different values a trial's rows hold different patients. Each combination is then a trial of its own.</summary>
+    public IReadOnlyList<string> Strata { get; init; } = [];
 
     /// <summary>The line of the header, or the lower of its two. By default it is the first that names the columns, or else the text above the numbers.</summary>
     public int? HeaderLine { get; init; }
@@ -116,6 +113,4 @@ public sealed record ReadOptions
     internal bool IsOneOfSeveral { get; init; }
 
     internal bool HasDosesInNames => string.Equals(Dose, "arm", StringComparison.OrdinalIgnoreCase);
-
-    internal string[] AllStrata => Strata is null ? [.. MoreStrata] : [Strata, .. MoreStrata];
 }

@@ -65,8 +65,8 @@ internal sealed class Files
         Examples = [.. IO.Examples.DataSets.Keys.Select(name => Example(name, RunSettings.From([new("example", [name])])))];
         Given =
             given.Example is { } example ? Example(example, given)
-            : given.AllData is [] ? null
-            : Add([.. given.AllData.SelectMany(DataFiles.Expand).Select(Load)], "", given);
+            : given.Data is [] ? null
+            : Add([.. given.Data.SelectMany(DataFiles.Expand).Select(Load)], "", given);
     }
 
     public Offer? Given { get; }

@@ -24,8 +24,11 @@ internal sealed record Assignment(Request Request, Verb Verb, Document Document,
             ratio,
             withinTrials,
             trials,
-            Shell.Typed([Verb.Keyword(), .. Invocation.Arguments(Settings with { Data = null, MoreData = [] })]),
-            (Document.Changes is [] ? "as given" : $"{Words.Count(Document.Changes.Length, "correction")} (SHA-256 {Document.Require().Checksum[..6]}…)")
-                + string.Concat(Document.More.Select(file => $", with {Path.GetFileName(file.Path)}"))
+            Shell.Typed([Verb.Keyword(), .. Invocation.Arguments(Settings with { Data = [] })]),
+            (
+                Document.Changes is []
+                    ? "as given"
+                    : $"{Words.Count(Document.Changes.Length, "correction")} (SHA-256 {Document.Require().Checksum[..6]}…)"
+            ) + string.Concat(Document.More.Select(file => $", with {Path.GetFileName(file.Path)}"))
         );
 }

@@ -115,8 +115,7 @@ internal sealed class Desk(int threads)
             document,
             settings with
             {
-                Data = document.Analysed.Path,
-                MoreData = [.. document.More.Select(file => file.Path)],
+                Data = [document.Analysed.Path, .. document.More.Select(file => file.Path)],
                 MapPriorFile = request.MapPrior is null ? null : Document.PathOf(request.MapPrior.Name),
                 Analysis = analysis with { MapPrior = request.MapPrior is var (name, text) ? MapPriorJson.Parse(text, name) : null },
             }
@@ -124,5 +123,11 @@ internal sealed class Desk(int threads)
     }
 
     private Job Finish(Assignment task, IProgress<double>? progress, CancellationToken cancellation) =>
-        jobs.Get(Key(task.Request, task.Request.Options, task.Request.View + task.Settings.Data, task.Request.MapPrior), () => Job.Run(task, progress, cancellation)) with { Task = task };
+        jobs.Get(
+            Key(task.Request, task.Request.Options, task.Request.View + task.Settings.Data[0], task.Request.MapPrior),
+            () => Job.Run(task, progress, cancellation)
+        ) with
+        {
+            Task = task,
+        };
 }

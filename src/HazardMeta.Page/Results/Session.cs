@@ -73,7 +73,7 @@ internal static class Session
                                 pin.WithinTrials,
                                 pin.Trials > 0 ? Words.Known(pin.Trials) : "–",
                                 pin.Options,
-                                i < pinned.Length ? $"{pinned[i].Settings.Data}: {pin.Data}" : pin.Data,
+                                i < pinned.Length ? $"{pinned[i].Settings.Data[0]}: {pin.Data}" : pin.Data,
                             }
                     ),
                 ]

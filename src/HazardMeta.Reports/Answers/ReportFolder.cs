@@ -63,7 +63,7 @@ internal sealed class ReportFolder
                     .SelectMany(name => new[] { name + ".svg", name + ".png", name + ".pdf" }),
                 .. Enumerable.Range(0, settings.SaveDraws ? settings.Analysis.Chains : 0).Select(DrawsName),
             ],
-            [.. settings.AllData, settings.MapPriorFile]
+            [.. settings.Data, settings.MapPriorFile]
         );
 
     public string Path => folder.Path;

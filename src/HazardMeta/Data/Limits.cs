@@ -1,7 +1,7 @@
 namespace HazardMeta.Data;
 
 /// <summary>The largest jobs that are accepted.</summary>
-public static class Limits
+internal static class Limits
 {
     /// <summary>The most main trials, and the most historical arms, in one analysis.</summary>
     public static int Trials => 5_000;

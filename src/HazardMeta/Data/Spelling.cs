@@ -3,7 +3,7 @@ using System.Text;
 namespace HazardMeta.Data;
 
 /// <summary>How names are written in options and files, and how a misspelt one is matched to the name that was meant.</summary>
-public static class Spelling
+internal static class Spelling
 {
     /// <summary>A choice as options and files write it: <c>NonStratified</c> is <c>non-stratified</c>.</summary>
     public static string Keyword(this Enum choice)

@@ -17,7 +17,7 @@ public enum TimeUnit
 }
 
 /// <summary>Converts between units of time.</summary>
-public static class TimeUnits
+internal static class TimeUnits
 {
     /// <summary>The length of one unit, in years.</summary>
     public static double InYears(this TimeUnit unit) =>

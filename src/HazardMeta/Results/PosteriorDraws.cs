@@ -12,7 +12,7 @@ namespace HazardMeta.Analysis;
 /// <param name="Steps">The number of leapfrog steps.</param>
 /// <param name="Diverged">Whether the trajectory diverged.</param>
 /// <param name="Energy">The Hamiltonian at the draw.</param>
-public readonly record struct SamplerState(
+internal readonly record struct SamplerState(
     double LogDensity,
     double AcceptanceRate,
     double StepSize,
@@ -61,7 +61,7 @@ public sealed class PosteriorDraws
     public ReadOnlySpan<double> this[string name] => table[name];
 
     /// <summary>The sampler's figures for the draw at this place in a series.</summary>
-    public SamplerState StateAt(int index)
+    internal SamplerState StateAt(int index)
     {
         var step = table.Transitions[index];
         return new(

@@ -111,7 +111,7 @@ public static class Simulator
 
     /// <summary>Checks that <see cref="Run"/> could start, without running anything.</summary>
     /// <exception cref="InputException">The study or the options are wrong.</exception>
-    public static void Validate(Study study, SimulationOptions options)
+    internal static void Validate(Study study, SimulationOptions options)
     {
         study.Validate();
         InputException.ThrowIfAny([

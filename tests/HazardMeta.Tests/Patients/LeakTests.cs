@@ -60,7 +60,7 @@ public sealed class LeakTests : IDisposable
     {
         scratch.Write("who.csv", "code,got,seen,ill\nSECRET-1,drug,20,1\nSECRET-2,placebo,30,0\n");
         var copies = new IO.Settings.InputCopies(scratch["report"]);
-        copies.Add(new() { Data = scratch["who.csv"] }, TrialTable.Open(scratch["who.csv"]));
+        copies.Add(new() { Data = [scratch["who.csv"]] }, TrialTable.Open(scratch["who.csv"]));
         Assert.Equal((0, "who.csv"), (copies.Files.Count, copies.Left.Keys.Single()));
     }
 

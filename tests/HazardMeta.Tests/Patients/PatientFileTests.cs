@@ -123,7 +123,7 @@ public sealed class PatientFileTests : IDisposable
     [Fact]
     public void Identifiers_cannot_be_given_a_role_that_shows_them()
     {
-        AssertRefused(Table(Rows, new() { Strata = "patient" }), "could identify patients");
+        AssertRefused(Table(Rows, new() { Strata = ["patient"] }), "could identify patients");
         AssertRefused(Reader.Open(Rows, "--column outcome=patient"), "identifies the patients");
         AssertRefused(
             Reader.Open(Rows.Replace("patient", "code", StringComparison.Ordinal), "--column outcome=code"),
@@ -169,7 +169,7 @@ public sealed class PatientFileTests : IDisposable
             + string.Concat(
                 Rows.Split('\n')[..^1].Select((line, i) => (i == 0 ? "" : Invariant($"{"FFMM"[i % 4]},{40 + i},2001,")) + line + "\n")
             );
-        var data = Table(text, new() { Strata = "sex" }).ToTrialSet();
+        var data = Table(text, new() { Strata = ["sex"] }).ToTrialSet();
         Assert.Equal("T (F) 10/2 10/2; T (M) 10/2 10/2", Brief(data));
         Assert.Equal(2001, data.Trials[0].Characteristics["year"].Number);
         Assert.DoesNotContain("age", data.Trials[0].Characteristics.Keys);

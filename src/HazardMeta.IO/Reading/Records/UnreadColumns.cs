@@ -8,7 +8,7 @@ internal static class UnreadColumns
     public static IEnumerable<Problem> Questions(Table table, ReadOptions options)
     {
         var map = table.Map;
-        int[] free = [.. map.Header.Columns.Except(table.Layout.UsedColumns).Except(options.AllStrata.SelectMany(map.Header.Named))];
+        int[] free = [.. map.Header.Columns.Except(table.Layout.UsedColumns).Except(options.Strata.SelectMany(map.Header.Named))];
         Problem?[] questions = [AskOfOutcomes(table, free), AskOfPersonTime(table, free), AskOfAnotherArm(table, options)];
         return questions.OfType<Problem>();
     }

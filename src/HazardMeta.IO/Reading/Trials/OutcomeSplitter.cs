@@ -19,10 +19,10 @@ internal sealed class OutcomeSplitter
     public OutcomeSplitter(Table table, ReadOptions options, List<Problem> problems)
     {
         (this.table, map, isOneOfSeveral) = (table, table.Map, options.IsOneOfSeveral);
-        Strata = [.. options.AllStrata.Select(map.Header.Named).Where(found => found.Length == 1).Select(found => found[0]).Distinct()];
+        Strata = [.. options.Strata.Select(map.Header.Named).Where(found => found.Length == 1).Select(found => found[0]).Distinct()];
         problems.AddRange(
             options
-                .AllStrata.Where(header => map.Header.Named(header).Length != 1 && !options.IsOneOfSeveral)
+                .Strata.Where(header => map.Header.Named(header).Length != 1 && !options.IsOneOfSeveral)
                 .Select(header =>
                     $"--strata '{header}': no one column has this header.{Spelling.Suggest(header, map.Headings.Select(heading => heading.Text))}"
                 )

@@ -116,7 +116,7 @@ internal sealed class Selection
         hidden.AddRange(RegistryTrials.Hides(Layout.Map, trial) ? [trial.Name] : []);
         if (
             trial.Arms.Count > 1
-            && (options.AllStrata is [] ? trial.Arms.TrueForAll(arm => arm.IsEmpty) : trial.Arms.Count(arm => !arm.IsEmpty) < 2)
+            && (options.Strata is [] ? trial.Arms.TrueForAll(arm => arm.IsEmpty) : trial.Arms.Count(arm => !arm.IsEmpty) < 2)
         )
         {
             SetAside(trial, "they have no patients to compare");
