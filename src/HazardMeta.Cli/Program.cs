@@ -3,7 +3,7 @@ using HazardMeta.Cli;
 using HazardMeta.Cli.Commands;
 using HazardMeta.Cli.Output;
 using HazardMeta.Data;
-using HazardMeta.IO;
+using HazardMeta.IO.Files;
 using HazardMeta.IO.Settings;
 
 Rehearsal.StartIfUseful(args);

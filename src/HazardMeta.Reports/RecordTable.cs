@@ -1,7 +1,7 @@
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Files;
 using HazardMeta.IO.Registry;
-using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
 using HazardMeta.Reports.Tables;
 

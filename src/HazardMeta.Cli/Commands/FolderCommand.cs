@@ -1,4 +1,5 @@
 using HazardMeta.IO;
+using HazardMeta.IO.Settings;
 
 namespace HazardMeta.Cli.Commands;
 

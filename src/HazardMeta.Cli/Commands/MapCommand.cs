@@ -1,7 +1,7 @@
 using HazardMeta.Cli.Output;
 using HazardMeta.Data;
 using HazardMeta.IO;
-using HazardMeta.IO.Results;
+using HazardMeta.IO.Files;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Answers;
 

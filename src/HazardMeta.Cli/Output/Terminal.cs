@@ -1,6 +1,7 @@
 using System.Text;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Answers;
 
 namespace HazardMeta.Cli.Output;

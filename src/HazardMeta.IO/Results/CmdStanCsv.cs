@@ -2,7 +2,7 @@ using System.Text;
 using HazardMeta.Analysis;
 using HazardMeta.Priors;
 
-namespace HazardMeta.IO;
+namespace HazardMeta.IO.Results;
 
 /// <summary>Draws as CmdStan's CSV, one file a chain, for rstan, cmdstanr, posterior and ArviZ.</summary>
 internal static class CmdStanCsv

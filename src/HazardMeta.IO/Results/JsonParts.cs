@@ -2,7 +2,9 @@ using System.Text.Json;
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.IO.Files;
 using HazardMeta.IO.Registry;
+using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
 using HazardMeta.Priors;
 using HazardMeta.Results;
@@ -18,35 +20,49 @@ internal static class JsonParts
         AnalysisSettings settings,
         TimeUnit? unit,
         IReadOnlyDictionary<string, Prior> priors
-    ) => json.Object("settings", settings, _ =>
-        {
-            json.WriteString("model", settings.Model.Keyword());
-            json.WriteString("anchor", settings.Anchor.Keyword());
-            json.WriteString("baselinePriors", settings.BaselinePriors.Keyword());
+    ) =>
+        json.Object(
+            "settings",
+            settings,
+            _ =>
+            {
+                var run = new RunSettings { Analysis = settings };
+                foreach (var setting in Setting.All.Where(setting => setting.JsonName is not null))
+                {
+                    WriteValue(json, setting.JsonName!, setting.InForce(run));
+                }
+
             json.Members("priors", priors, (name, prior) => json.WriteString(name, prior.ToString()));
             json.WriteString("timeUnit", unit?.Keyword());
-            json.WriteString("borrow", settings.Borrow?.Keyword());
-            json.Number("mapWeight", settings.MapWeight);
-            json.Strings("covariates", settings.Covariates);
-            json.Strings("subgroups", settings.Subgroups);
-            json.WriteString("doseCurve", settings.DoseCurve.Keyword());
-            json.Strings("at", settings.At);
-            json.Strings("include", settings.Include);
-            json.Strings("exclude", settings.Exclude);
-            json.WriteString("eventTimes", settings.EventTimes.ToString());
-            json.WriteString(
-                "observedEventTimes",
-                settings.EventTimes is { IsObserved: true, Steps: not [] } ? settings.EventTimes.Plain.ToString() : null
-            );
-            json.Number("frailty", settings.Frailty);
-            json.WriteString("prefer", settings.Prefer.Keyword());
-            json.Number("baselineRisk", settings.BaselineRisk);
-            json.WriteString("horizon", settings.Horizon?.ToString());
-            json.Number("chains", settings.Chains);
-            json.Number("draws", settings.Draws);
-            json.WriteNumber("seed", settings.Seed);
-            json.Number("level", settings.Level);
-        });
+                json.WriteString(
+                    "observedEventTimes",
+                    settings.EventTimes is { IsObserved: true, Steps: not [] } ? settings.EventTimes.Plain.ToString() : null
+                );
+            }
+        );
+
+    /// <summary>A message of the core's, as the command line words it.</summary>
+    public static void Message(this Utf8JsonWriter json, string name, string? message) =>
+        json.WriteString(name, CommandLineWords.Of(message));
+
+    private static void WriteValue(Utf8JsonWriter json, string name, object? value)
+    {
+        switch (value)
+        {
+            case IEnumerable<string> texts:
+                json.Strings(name, texts);
+                break;
+            case double number:
+                json.Number(name, number);
+                break;
+            case int or long:
+                json.WriteNumber(name, Convert.ToInt64(value, CultureInfo.InvariantCulture));
+                break;
+            default:
+                json.WriteString(name, (value as Enum)?.Keyword() ?? value?.ToString());
+                break;
+        }
+    }
 
     public static void WriteData(Utf8JsonWriter json, TrialSet? trials) => WriteData(json, OutcomeTotals.Of("", trials));
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using HazardMeta.Data;
+using HazardMeta.IO.Files;
 using HazardMeta.Networks;
 using static HazardMeta.IO.Results.JsonParts;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HazardMeta.IO.Files;
 using HazardMeta.IO.Registry;
 
 namespace HazardMeta.IO.Results;

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.IO.Files;
 
 namespace HazardMeta.IO.Results;
 

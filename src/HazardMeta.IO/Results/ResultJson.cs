@@ -3,6 +3,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Checks;
 using HazardMeta.Data;
+using HazardMeta.IO.Files;
 using HazardMeta.IO.Results;
 using HazardMeta.Networks;
 using HazardMeta.Screening;

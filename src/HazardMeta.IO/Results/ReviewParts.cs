@@ -3,6 +3,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Checks;
 using HazardMeta.Data;
+using HazardMeta.IO.Files;
 using static HazardMeta.IO.Results.JsonParts;
 
 namespace HazardMeta.IO.Results;

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using HazardMeta.Data;
+using HazardMeta.IO.Files;
 using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Results;

@@ -1,3 +1,4 @@
+using HazardMeta.IO.Files;
 using HazardMeta.IO.Reading;
 using HazardMeta.IO.Registry;
 using HazardMeta.IO.Tables;

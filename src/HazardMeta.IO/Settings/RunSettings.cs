@@ -1,5 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
+using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
 using HazardMeta.Sensitivity;
 

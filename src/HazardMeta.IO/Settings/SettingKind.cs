@@ -1,4 +1,4 @@
-namespace HazardMeta.IO;
+namespace HazardMeta.IO.Settings;
 
 /// <summary>The shape of an option's value.</summary>
 internal enum SettingKind

@@ -18,4 +18,32 @@ internal static class SettingText
 
     public static bool Flag(string text) =>
         bool.TryParse(text, out bool value) ? value : throw new InputException($"'{text}' is neither true nor false.");
+
+    /// <summary>The earlier pairs with these NAME=VALUE pairs over them.</summary>
+    public static Dictionary<string, T> Merge<T>(
+        IReadOnlyDictionary<string, T> earlier,
+        string[] pairs,
+        string example,
+        Func<string, T> parse
+    )
+    {
+        var merged = new Dictionary<string, T>(earlier);
+        var problems = new List<string>();
+        foreach (string pair in pairs)
+        {
+            string[] parts = pair.Split('=', 2, StringSplitOptions.TrimEntries);
+            try
+            {
+                merged[parts[0].ToLowerInvariant()] =
+                    parts.Length == 2 ? parse(parts[1]) : throw new InputException($"it needs a name, = and a value, as in '{example}'.");
+            }
+            catch (InputException exception)
+            {
+                problems.Add($"in '{pair}', {exception.Message}");
+            }
+        }
+
+        InputException.ThrowIfAny(problems);
+        return merged;
+    }
 }

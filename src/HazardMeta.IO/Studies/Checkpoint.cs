@@ -1,6 +1,6 @@
 using System.Text;
 using HazardMeta.Data;
-using HazardMeta.IO.Results;
+using HazardMeta.IO.Files;
 using HazardMeta.IO.Tables;
 using HazardMeta.Simulation;
 

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using HazardMeta.Data;
-using HazardMeta.IO;
+using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Page.Exchange;
@@ -23,63 +23,7 @@ internal static partial class PageWords
 
     /// <summary>The label of each option's control.</summary>
     public static IReadOnlyDictionary<string, string> Labels { get; } =
-        new Dictionary<string, string>
-        {
-            ["model"] = "Effects",
-            ["anchor"] = "Anchor",
-            ["prior"] = "Prior",
-            ["baseline-priors"] = "Prior set",
-            ["borrow"] = "Borrowing",
-            ["map-weight"] = "MAP weight",
-            ["map-prior"] = "Saved MAP prior",
-            ["covariate"] = "Covariate",
-            ["subgroup"] = "Subgroups",
-            ["dose"] = "Doses",
-            ["dose-curve"] = "Curve",
-            ["at"] = "Also at",
-            ["include"] = "Trials",
-            ["exclude"] = "Trials",
-            ["prefer"] = "Prefer",
-            ["event-times"] = "Event times",
-            ["frailty"] = "Frailty",
-            ["baseline-risk"] = "Control risk",
-            ["horizon"] = "Horizon",
-            ["margin"] = "Margin",
-            ["chains"] = "Chains",
-            ["draws"] = "Draws",
-            ["seed"] = "Seed",
-            ["level"] = "Level",
-            ["time-unit"] = "Time unit",
-            ["column"] = "Role",
-            ["control"] = "Control",
-            ["treatment"] = "Treatment",
-            ["outcome"] = "Outcome",
-            ["sheet"] = "Sheet",
-            ["header-line"] = "Header line",
-            ["strata"] = "Strata",
-            ["risk-window"] = "Risk window",
-            ["absent-rows"] = "Absent rows",
-            ["hidden-rows"] = "Hidden rows",
-            ["repeated-figures"] = "Repeated figures",
-            ["same-term"] = "Same terms",
-            ["encoding"] = "Encoding",
-            ["decimal"] = "Decimal mark",
-            ["vary"] = "Vary",
-            ["reference"] = "Reference",
-            ["split"] = "Test consistency",
-            ["false-discovery-rate"] = "False discovery rate",
-            ["leave-one-out"] = "Leave out each trial",
-            ["cumulative"] = "Accrue by",
-            ["classical"] = "Classical estimates",
-            ["events"] = "Events",
-            ["title"] = "Title",
-            ["treatment-name"] = "Call the treatment",
-            ["control-name"] = "Call the control",
-            ["outcome-name"] = "Call the outcome",
-            ["certainty"] = "Certainty",
-            ["reasons"] = "Reasons",
-            ["out"] = "Folder",
-        };
+        Setting.All.Where(setting => setting.Label is not null).ToDictionary(setting => setting.Key, setting => setting.Label!);
 
     public static string Of(string message)
     {

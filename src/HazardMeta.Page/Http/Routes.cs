@@ -104,6 +104,7 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
         return type is null ? null
             : name is "report.css" or "table.js" ? (HtmlRenderer.Resource(name), type)
             : own is null ? null
+            : name == "" ? (Controls.AddTo(new StreamReader(own).ReadToEnd()), type)
             : (new StreamReader(own).ReadToEnd(), type);
     }
 

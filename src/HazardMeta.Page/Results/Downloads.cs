@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Files;
 using HazardMeta.IO.Settings;
 using HazardMeta.Page.Data;
 using HazardMeta.Page.Exchange;

@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Files;
 using HazardMeta.IO.Results;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;

@@ -1,5 +1,6 @@
 using System.Text;
 using HazardMeta.IO;
+using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 
 namespace HazardMeta.Reports.Answers;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using HazardMeta.Data;
-using HazardMeta.IO;
+using HazardMeta.IO.Files;
+using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Documents.Word;
 using HazardMeta.Reports.Figures;

@@ -1,4 +1,5 @@
 using HazardMeta.IO;
+using HazardMeta.IO.Files;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Tables;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using HazardMeta.IO;
+using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Documents;

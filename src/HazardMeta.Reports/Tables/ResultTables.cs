@@ -2,7 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
-using HazardMeta.IO;
+using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
 using HazardMeta.Screening;

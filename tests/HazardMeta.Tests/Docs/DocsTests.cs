@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using HazardMeta.Checks;
+using HazardMeta.IO.Settings;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Answers;
 using HazardMeta.Sensitivity;

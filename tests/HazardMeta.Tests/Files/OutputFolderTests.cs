@@ -1,3 +1,5 @@
+using HazardMeta.IO.Files;
+
 namespace HazardMeta.Tests.Files;
 
 public sealed class OutputFolderTests : IDisposable

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
+using HazardMeta.IO.Settings;
 using HazardMeta.Page.Data;
 using HazardMeta.Page.Exchange;
 using HazardMeta.Reports;
@@ -35,11 +36,13 @@ public partial class MentionTests
 
     [Fact]
     public void Each_label_stands_beside_its_own_control_on_the_page() =>
-        Assert.All(Options.Scopes.Keys.Except(["prior", "column", "include", "exclude"]), key =>
-            Assert.Matches(
-                $">{PageWords.Labels[key]}(,[^<]*)?\\s+<\\w+ [^>]*data-option=\"(\\w+:)?{key}\"",
-                File.ReadAllText(InRoot("src/HazardMeta.Page/Browser/index.html"))
-            )
+        Assert.All(
+            Options.Scopes.Keys.Except(["prior", "column", "include", "exclude"]),
+            key =>
+                Assert.Matches(
+                    $">{PageWords.Labels[key]}(,[^<]*)?\\s+<\\w+ [^>]*data-option=\"(\\w+:)?{key}\"",
+                    Controls.AddTo(File.ReadAllText(InRoot("src/HazardMeta.Page/Browser/index.html")))
+                )
         );
 
     [Theory]

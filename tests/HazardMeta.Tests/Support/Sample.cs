@@ -1,4 +1,5 @@
 using System.Text;
+using HazardMeta.IO.Settings;
 
 namespace HazardMeta.Tests.Support;
 

@@ -1,4 +1,4 @@
-using HazardMeta.IO.Results;
+using HazardMeta.IO.Files;
 using HazardMeta.Reports;
 
 namespace HazardMeta.Tests.Tool;

@@ -1,9 +1,8 @@
 using System.Text;
 using HazardMeta.Data;
-using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
 
-namespace HazardMeta.IO;
+namespace HazardMeta.IO.Files;
 
 /// <summary>One file of a report.</summary>
 /// <param name="Name">Its path within the folder, with forward slashes.</param>

@@ -1,4 +1,4 @@
-namespace HazardMeta.IO;
+namespace HazardMeta.IO.Files;
 
 /// <summary>The system refuses to replace a file of an earlier report, as Windows does while Excel or Word has it open. The folder is as it was.</summary>
 internal sealed class FileInUseException : IOException

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using HazardMeta.IO.Tables;
 
-namespace HazardMeta.IO.Results;
+namespace HazardMeta.IO.Files;
 
 /// <summary>Names temporary files and folders after the process that makes them, so that a later run can remove those of one that was killed.</summary>
 internal static class Leftovers

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
-namespace HazardMeta.IO.Results;
+namespace HazardMeta.IO.Files;
 
 /// <summary>Shorthand for writing JSON in a fixed order, the same on every platform.</summary>
 internal static class JsonText
@@ -106,10 +106,6 @@ internal static class JsonText
 
         json.WriteEndArray();
     }
-
-    /// <summary>A message of the core's, as the command line words it.</summary>
-    public static void Message(this Utf8JsonWriter json, string name, string? message) =>
-        json.WriteString(name, CommandLineWords.Of(message));
 
     /// <summary>A number, or null for none and for one that JSON cannot hold.</summary>
     public static void Number(this Utf8JsonWriter json, string name, double? value)

@@ -1,7 +1,7 @@
 using System.Text;
 using HazardMeta.Data;
 
-namespace HazardMeta.IO.Results;
+namespace HazardMeta.IO.Files;
 
 /// <summary>Writes files so that a reader sees the old one or the new one, never a part.</summary>
 internal static class AtomicFile

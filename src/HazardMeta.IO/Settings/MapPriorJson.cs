@@ -2,6 +2,7 @@ using System.Text.Json;
 using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
+using HazardMeta.IO.Files;
 using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
 using HazardMeta.Priors;
@@ -133,25 +134,35 @@ public static class MapPriorJson
         json.Objects("fatal", prior.Fatal, part => WriteNumbers(json, ["weight", "a", "b"], part.Weight, part.A, part.B));
     }
 
-    private static void WriteHazard(Utf8JsonWriter json, string name, HazardMap? hazard) => json.Object(name, hazard, map =>
-        {
-            WriteNumbers(json, ["newTrialMedian", "newTrialVariance"], map.NewTrialMedian, map.NewTrialVariance);
-            json.Objects("population", map.Population, part =>
-                WriteNumbers(
-                    json,
-                    ["weight", "mean", "logSd", "meanSpread", "logSdSpread", "correlation"],
-                    part.Weight,
-                    part.Mean,
-                    part.LogSd,
-                    part.MeanSpread,
-                    part.LogSdSpread,
-                    part.Correlation
-                )
-            );
-            json.Objects("newTrial", map.NewTrial, part =>
-                WriteNumbers(json, ["weight", "location", "scale"], part.Weight, part.Location, part.Scale)
-            );
-        });
+    private static void WriteHazard(Utf8JsonWriter json, string name, HazardMap? hazard) =>
+        json.Object(
+            name,
+            hazard,
+            map =>
+            {
+                WriteNumbers(json, ["newTrialMedian", "newTrialVariance"], map.NewTrialMedian, map.NewTrialVariance);
+                json.Objects(
+                    "population",
+                    map.Population,
+                    part =>
+                        WriteNumbers(
+                            json,
+                            ["weight", "mean", "logSd", "meanSpread", "logSdSpread", "correlation"],
+                            part.Weight,
+                            part.Mean,
+                            part.LogSd,
+                            part.MeanSpread,
+                            part.LogSdSpread,
+                            part.Correlation
+                        )
+                );
+                json.Objects(
+                    "newTrial",
+                    map.NewTrial,
+                    part => WriteNumbers(json, ["weight", "location", "scale"], part.Weight, part.Location, part.Scale)
+                );
+            }
+        );
 
     private static void WriteNumbers(Utf8JsonWriter json, string[] names, params double[] values)
     {
