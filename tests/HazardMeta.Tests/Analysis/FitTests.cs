@@ -148,6 +148,7 @@ public class FitTests
     [Fact]
     public void Data_without_events_converge_under_auto_priors_and_fail_with_the_cause_under_boundless_ones()
     {
+        Scratch.RequireTime();
         var none = Oncology.Edit(arm => arm with { Events = 0 });
         var priors = new Dictionary<string, Prior> { ["event.mean"] = Prior.Normal(0, 1e6), ["event.sd"] = Prior.HalfNormal(1e6) };
         FitResult auto = Fit(none),

@@ -15,6 +15,7 @@ public sealed partial class DocsTests : IDisposable
     [Fact]
     public void The_R_snippets_run()
     {
+        Scratch.RequireTime();
         PutToolOnPath();
         string[] snippets = Blocks("r-and-python.md", "r");
         string[] first = InR(snippets[0]);
@@ -120,6 +121,7 @@ public sealed partial class DocsTests : IDisposable
     [InlineData("patients.md", "as observed in the patients")]
     public void The_shell_snippets_run(string page, string expected)
     {
+        Scratch.RequireTime();
         PutToolOnPath();
         Assert.Contains(
             expected,

@@ -38,6 +38,7 @@ public class SpellingTests
     [Fact]
     public void Damaged_bytes_give_trials_or_an_input_error_and_never_a_crash()
     {
+        Scratch.RequireTime();
         byte[][] files =
         [
             .. Directory

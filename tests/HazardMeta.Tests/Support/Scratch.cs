@@ -19,6 +19,8 @@ internal sealed class Scratch : IDisposable
 {
     public static string Tool { get; } = Path.Combine(AppContext.BaseDirectory, "hazmeta.dll");
 
+    public static bool IsCI => Environment.GetEnvironmentVariable("CI") == "true";
+
     public string Folder { get; } = Directory.CreateTempSubdirectory("hazmeta-").FullName;
 
     public Dictionary<string, string> Variables { get; } = [];
@@ -34,9 +36,12 @@ internal sealed class Scratch : IDisposable
 
     public static void Require(bool holds, string otherwise)
     {
-        Assert.False(!holds && Environment.GetEnvironmentVariable("CI") == "true", otherwise);
+        Assert.False(!holds && IsCI, otherwise);
         Assert.SkipUnless(holds, otherwise);
     }
+
+    /// <summary>Skips a slow test outside CI, so that the rest stay quick to run.</summary>
+    public static void RequireTime() => Assert.SkipUnless(IsCI, "It is slow. Set CI=true to run it.");
 
     public string Write(string name, string text)
     {

@@ -66,6 +66,7 @@ public sealed class SlurmTests : IDisposable
     [Fact]
     public void A_job_array_gives_the_local_result_even_after_a_task_is_killed()
     {
+        Scratch.RequireTime();
         StartCluster();
         string expected = scratch.Hazmeta([.. Study, "--format", "json"]).Succeeded().Output;
         string Queue(params string[] options) => scratch.Run("squeue", ["--noheader", .. options]).Succeeded().Output.Trim();
