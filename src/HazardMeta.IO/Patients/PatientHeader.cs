@@ -155,7 +155,7 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
     {
         string[] roles =
             Kind == PatientRows.Times
-                ? ["trial", "arm", "outcome", "class", "competing", .. Reading.Roles.OfPatient]
+                ? ["trial", "arm", "outcome", "class", "competing", UnitColumn.Role, .. Reading.Roles.OfPatient]
                 : [.. AdamVariable.ByKind[Kind].Select(variable => variable.Role)];
         foreach (var (role, name) in options.Columns.Where(column => column.Value is not ("none" or "")))
         {
@@ -242,6 +242,22 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
         }
     }
 
+    private void AskOfWeights()
+    {
+        bool IsWeight(int column) =>
+            (
+                Header[column].Key is "count" or "counts" or "freq" or "frequency"
+                || Array.Exists(["ipw", "iptw", "ipcw"], Header[column].Has)
+            ) && Header.Sample.Exists(row => row[column].StartsAsNumber && row[column].Ungrouped != 1);
+        foreach (int column in FreeColumns.Where(IsWeight).Take(1))
+        {
+            Problems.Add(
+                $"'{Header[column].Text}' seems to say for how many patients a row stands, and weights cannot be analysed. "
+                    + "Give one row a patient. If each row is one already, say so with --column weight=none."
+            );
+        }
+    }
+
     private void Guess(Predicate<string> isOff)
     {
         void Take(string role, Func<Heading, int?> rank)
@@ -288,6 +304,21 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
         Take("outcome", heading => heading.Rank("outcome"));
         Take("class", heading => this["outcome"] is null ? null : heading.Rank("class"));
         Take("competing", heading => heading.Rank("competing"));
+        if (
+            this["time"] is { } time
+            && Header[time].Unit is null
+            && !isOff(UnitColumn.Role)
+            && UnitColumn.In(Header, FreeColumns) is { } units
+        )
+        {
+            Roles.TryAdd(UnitColumn.Role, units);
+        }
+
+        if (!isOff("weight"))
+        {
+            AskOfWeights();
+        }
+
         Require(this["arm"] is not null, "arm", "the patient's treatment");
         string? Named(string role) => this[role] is null ? null : Of(role);
         var doubtful = Array.Find(Header.Headings, heading => Doubtful.Contains(heading.Key));

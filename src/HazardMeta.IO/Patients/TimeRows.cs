@@ -177,7 +177,9 @@ internal static class TimeRows
     {
         bool isAdam = file.Header.Kind == PatientRows.Adtte;
         var inCell = file.Read("time", cell => cell.Number is null ? null : TimeReader.Split(cell).Unit, null);
-        var inRow = isAdam ? AdtteUnits.Of(file, rows, file.Numbers("time")) : _ => null;
+        var inRow = isAdam
+            ? AdtteUnits.Of(file, rows, file.Numbers("time"))
+            : file.Read(UnitColumn.Role, cell => UnitColumn.Of(cell.Text), null);
         var given = options.TimeUnit;
         var otherwise = file.Header.Header[file.Header.Roles["time"]].Unit ?? given ?? (isAdam ? TimeUnit.Days : null);
         TimeUnit? Own(int row) => inCell(row) ?? inRow(row) ?? otherwise;

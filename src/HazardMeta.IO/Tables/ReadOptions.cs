@@ -52,7 +52,7 @@ public sealed record ReadOptions
     /// <summary>
     /// Headers by role. An arm has <c>arm</c>, <c>n</c>, <c>y</c>, <c>z</c>, <c>m</c>, <c>event-free</c>, <c>completed</c>, <c>tau</c>, <c>exposure</c>, <c>mean-time</c> and <c>median-time</c>,
     /// which may follow <c>treatment.</c>, <c>control.</c> or an arm's number, as in <c>2.z</c>. A row has <c>trial</c>, <c>year</c>, <c>historical</c>,
-    /// <c>outcome</c>, <c>subgroup</c>, <c>class</c>, <c>dose</c>, <c>comparison</c>, <c>n-type</c>, <c>hr</c>, <c>lower</c>, <c>upper</c>, <c>interval</c>, <c>log-hr</c>, <c>se</c>,
+    /// <c>outcome</c>, <c>subgroup</c>, <c>class</c>, <c>dose</c>, <c>comparison</c>, <c>n-type</c>, <c>unit</c>, <c>hr</c>, <c>lower</c>, <c>upper</c>, <c>interval</c>, <c>log-hr</c>, <c>se</c>,
     /// <c>variance</c> and <c>o-e</c>. A row that is one patient has <c>trial</c>, <c>arm</c>, <c>time</c>, and <c>event</c> or <c>censored</c>, and perhaps <c>patient</c>,
     /// <c>outcome</c>, <c>class</c> and <c>competing</c>. The header <c>none</c> leaves a role without a column.
     /// </summary>

@@ -21,6 +21,7 @@ internal static class RoleMenu
         ["risk-of-bias"] = "Risk of bias",
         ["comparison"] = "Comparison, as 'A vs B'",
         ["n-type"] = "Whether n is patients or person-time",
+        ["unit"] = "Unit of the row's times",
         ["hr"] = "Hazard ratio",
         ["lower"] = "Lower limit",
         ["upper"] = "Upper limit",

@@ -87,6 +87,44 @@ public sealed class QuestionTests : IDisposable
     }
 
     [Fact]
+    public void A_column_of_units_gives_each_row_its_own()
+    {
+        var data = Reader
+            .Open("trial,arm,n,y,followup,unit\nA,drug,90,5,26,weeks\nA,placebo,90,3,26,weeks\nB,drug,80,4,2,years\n,placebo,80,2,,\n", "")
+            .ToTrialSet();
+        Assert.Equal(TimeUnit.Weeks, data.TimeUnit);
+        Assert.Equal([26, 26, 104, 104], data.Arms.Select(arm => Math.Round(arm.FollowUp)));
+    }
+
+    [Fact]
+    public void So_it_does_for_patients()
+    {
+        var data = Reader
+            .Open("trial,arm,patient,time,time unit,event\nT,drug,1,2,weeks,1\nT,drug,2,6,days,0\nT,placebo,3,9,days,1\n", "")
+            .ToTrialSet();
+        Assert.Equal(20, data.Trials[0].Treatment.Exposure!.Value, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("trial,arm,n,y\nA,Placebo,99,3\nA,ZEN-101,99,5\nA,ZEN-202,99,9\n", "--treatment ZEN-101")]
+    [InlineData("study,alive_t,n_t,alive_c,n_c\nA,95,100,90,98\n", "--column treatment.y=alive_t --column control.y=alive_c")]
+    [InlineData("study,ev_t,n_t,ev_c,n_c\nAlder,15,1003,13,987\nBirch,19,1011,13,987\nCedar,4,50,2,52\n", "--repeated-figures once")]
+    [InlineData("study,ev_t,n_t,ev_c,n_c\nAlder,5,103,3,97\nNCT01,5,103,3,97\nCedar,4,50,2,52\n", "--repeated-figures once")]
+    [InlineData("trial,arm,patient,days,event,freq\nT,drug,1,20,1,3\nT,placebo,2,30,0,12\n", "--column weight=none")]
+    public void A_doubt_stops_the_run_and_its_option_settles_it(string text, string option)
+    {
+        Assert.Contains(option, Assert.Single(Reader.Open(text, "").AllProblems()), StringComparison.Ordinal);
+        Assert.Empty(Reader.Open(text, option).AllProblems());
+    }
+
+    [Theory]
+    [InlineData("trial,arm,n,y\nA,Placebo,99,3\nA,ZEN-101 low,99,5\nA,ZEN-101 high,99,9\n")]
+    [InlineData("trial,arm,n,y\nA,Placebo,99,3\nA,ZEN-100,99,5\nA,ZEN-200,99,9\n")]
+    [InlineData("study,ev_t,n_t,ev_c,n_c\nAlder,15,1000,13,1000\nBirch,19,1000,13,1000\nCedar,4,50,2,52\n")]
+    [InlineData("study,ev_t,n_t,ev_c,n_c\nAlder,2,55,1,57\nBirch,0,61,1,57\nCedar,4,50,2,52\n")]
+    public void Doses_and_a_plausible_coincidence_raise_no_doubt(string text) => Assert.Empty(Reader.Open(text, "").AllProblems());
+
+    [Fact]
     public void The_time_in_is_not_taken_for_the_time_to_the_event() =>
         Assert.NotEmpty(Reader.Open("trial,arm,patient,time_in,time_out,event\nT,drug,1,3,9,1\nT,placebo,2,4,8,0\n", "").AllProblems());
 

@@ -37,6 +37,7 @@ internal static class Roles
         "comparison",
         "risk-of-bias",
         "n-type",
+        UnitColumn.Role,
         .. OfRatio,
     ];
     public static readonly string[] OfArm = ["arm", .. AllCounts, "tau", "exposure", .. Stays];

@@ -191,13 +191,13 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
             // A row that leaves its trial's name to the row above may leave the follow-up to it too.
             var source = row;
             for (; source.Row[timeColumn].IsEmpty && source.Continues is not null; source = source.Continues) { }
-            followUp = times.Read(source.Row[timeColumn], timeColumn, out string? problem);
+            followUp = times.Read(source, timeColumn, out string? problem);
             Check("tau", timeColumn, source.Row[timeColumn], problem);
         }
 
         if ((hasPersonTime ? Column(prefix + "n") : map[prefix + "exposure"]) is { } exposureColumn)
         {
-            exposure = times.ReadExposure(row.Row[exposureColumn], exposureColumn, out string? problem);
+            exposure = times.ReadExposure(row, row.Row[exposureColumn], exposureColumn, out string? problem);
             Check("exposure", exposureColumn, row.Row[exposureColumn], problem ?? Merged(row.Row[exposureColumn], false));
         }
 
@@ -211,6 +211,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
 
             var cell = row.Row[column];
             double? time = times.ReadExposure(
+                row,
                 cell.Text.IndexOfAny(['(', '[', '±']) is > 0 and var end ? new Cell(cell.Text[..end].TrimEnd()) : cell,
                 column,
                 out string? problem

@@ -17,6 +17,24 @@ internal static class Misfits
         }
     }
 
+    /// <summary>The question for a column that was taken as events, and is headed like those who had none.</summary>
+    public static IEnumerable<string> AskOfSurvivors(Layout layout)
+    {
+        var map = layout.Map;
+        IEnumerable<KeyValuePair<string, int>> roles = layout.Outcomes is [var only] ? only.Roles : map.Roles;
+        var doubted = roles
+            .Where(role => Roles.Bare(role.Key) == "y" && !map.WasSet(role.Key))
+            .Select(role => (Role: role.Key, Heading: map.Headings[role.Value]))
+            .Where(column => Array.Exists(["alive", "survived", "survivors", "surviving"], column.Heading.Has))
+            .ToList();
+        if (doubted is not [])
+        {
+            string options = string.Join(' ', doubted.Select(column => ColumnMap.Option(column.Role, column.Heading.Text)));
+            yield return $"What stands under {Spelling.List(doubted.Select(column => column.Heading.Text))} seems to count the patients without the event. "
+                + $"Give those who had it: n less these. If it does count the events, say so with {options}.";
+        }
+    }
+
     /// <summary>The warnings for roles that the user gave against their headers. Such a role stands.</summary>
     public static IEnumerable<Notice> Contradicted(ColumnMap map) =>
         from role in map.Roles

@@ -31,6 +31,16 @@ internal sealed class TimeReader
             }
         }
 
+        bool lacksUnit = Roles.Concat(Exposures).Any(role => map.Headings[map.Roles[role]].Unit is null);
+        if (
+            lacksUnit
+            && !map.WasSet(UnitColumn.Role)
+            && UnitColumn.In(map.Header, map.Header.Columns.Except(map.Roles.Values)) is { } units
+        )
+        {
+            map.Roles[UnitColumn.Role] = units;
+        }
+
         table.Notes.AddRange(
             Exposures
                 .Select(role => map.Headings[map.Roles[role]])
@@ -125,10 +135,11 @@ internal sealed class TimeReader
     public int? Column(string prefix) => map[prefix + "tau"] ?? map["tau"];
 
     /// <summary>The follow-up in a cell of this column; null if it is unknown or wrong. <paramref name="problem"/> continues a sentence that starts with the cell's text.</summary>
-    public double? Read(Cell cell, int column, out string? problem)
+    public double? Read(DataRow row, int column, out string? problem)
     {
+        var cell = row.Row[column];
         var (number, own) = Split(cell);
-        own ??= map.Headings[column].Unit ?? Stated;
+        own ??= map.Headings[column].Unit ?? UnitOf(row) ?? Stated;
         double? value = numbers.Real(number, out problem);
         problem =
             cell.IsUnknown ? null
@@ -144,10 +155,10 @@ internal sealed class TimeReader
     }
 
     /// <summary>As <see cref="Read"/>, for an exposure or a time on study.</summary>
-    public double? ReadExposure(Cell cell, int column, out string? problem)
+    public double? ReadExposure(DataRow row, Cell cell, int column, out string? problem)
     {
         var (number, own) = Split(cell);
-        own ??= map.Headings[column].Unit ?? ExposureUnit ?? Stated;
+        own ??= map.Headings[column].Unit ?? UnitOf(row) ?? ExposureUnit ?? Stated;
         double? value = numbers.Real(number, out problem) * map.Headings[column].Multiple;
         problem = cell.IsUnknown
             ? null
@@ -208,7 +219,11 @@ internal sealed class TimeReader
     }
 
     private TimeUnit? UnitInCells(Table table, IEnumerable<string> roles) =>
-        table.Rows.SelectMany(row => roles.Select(role => Split(row[map[role]]).Unit)).FirstOrDefault(unit => unit is not null);
+        table
+            .Rows.SelectMany(row => roles.Select(role => Split(row[map[role]]).Unit).Append(UnitColumn.Of(row[map[UnitColumn.Role]].Text)))
+            .FirstOrDefault(unit => unit is not null);
+
+    private TimeUnit? UnitOf(DataRow row) => map[UnitColumn.Role] is { } column ? UnitColumn.Of(row.Value(column)) : null;
 
     private IEnumerable<int> Averages =>
         map.Header.Columns.Where(column => map.Headings[column] is { IsAverage: true } heading && Array.Exists(["follow", "followup", "fu", "exposure"], heading.Has));

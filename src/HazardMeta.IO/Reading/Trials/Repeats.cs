@@ -50,7 +50,7 @@ internal sealed class Repeats
         {
             reader.Problems.AddRange(
                 sharing.Select(same => new Problem(
-                    $"{Spelling.List(same.Select(trial => trial.Name))} have like names and the same control figures. "
+                    $"{Spelling.List(same.Select(trial => trial.Name))} have the same control figures. "
                         + "If they are one trial, whose control must count once, give --repeated-figures once. If they are different trials, give --repeated-figures separate.",
                     new([.. same.Select(trial => trial.First.Line)])
                 ))
@@ -115,7 +115,33 @@ internal sealed class Repeats
             }
         }
 
+        var rest = trials.Except(found.SelectMany(same => same)).Where(trial => Control(trial) is { Events: not null });
+        found.AddRange(rest.GroupBy(trial => Control(trial)!.Patients).Select(same => same.ToList()).Where(AreTooAlikeForStrangers));
         return found;
+    }
+
+    // Under unlike names, a large control of an odd size must agree where so few trials leave hardly a chance of that.
+    private bool AreTooAlikeForStrangers(List<Entry> same)
+    {
+        const double LeastChance = 0.002;
+        static double ChanceOf(Arm arm) => arm.Patients % 5 == 0 ? 1 : 1 / (arm.Patients * (1 + 2 * Math.Sqrt(arm.Events ?? 0)));
+        if (same.Count < 2 || same.Count == trials.Count || same.DistinctBy(trial => Figures(trial, ofControl: true)).Count() > 1)
+        {
+            return false;
+        }
+
+        double chance = ChanceOf(Control(same[0])!) * trials.Count * (trials.Count - 1) / 2;
+        var treated = same[0].Arms.Find(each => names.SideOf(each.Record) != Side.Control).Record?.Arm;
+        if (
+            treated is not null
+            && treated.Patients != Control(same[0])!.Patients
+            && same.DistinctBy(trial => Figures(trial, ofControl: false)).Count() == 1
+        )
+        {
+            chance *= ChanceOf(treated);
+        }
+
+        return chance < LeastChance;
     }
 
     // Numbered trials of one programme often have one planned size, and rare events then often agree.
