@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 using HazardMeta.Data;
 using Tomlyn;
@@ -110,20 +109,7 @@ internal static partial class Toml
             }
         );
 
-    public static string Quote(string text)
-    {
-        var quoted = new StringBuilder("\"");
-        foreach (char letter in text)
-        {
-            quoted.Append(
-                letter is '"' or '\\' ? $"\\{letter}"
-                : char.IsControl(letter) ? Invariant($"\\u{(int)letter:X4}")
-                : letter.ToString()
-            );
-        }
-
-        return quoted.Append('"').ToString();
-    }
+    public static string Quote(string text) => new StringValueSyntax(text).ToString();
 
     private static IEnumerable<string> Flatten(object? value, string? name) =>
         value switch

@@ -34,6 +34,15 @@ public sealed class NameTests : IDisposable
     }
 
     [Fact]
+    public void A_settings_file_gives_any_name_back_and_keeps_its_letters_readable()
+    {
+        string[] names = ["Náuseas 中 😀", "a\"b\\c'", "tab\tand\nline\u007F\u0001"];
+        string text = SettingsFile.Write(new() { Analysis = new() { Exclude = names } }, scratch.Folder);
+        Assert.Equal(names, RunSettings.From(SettingsFile.Read(scratch.Write("s.toml", text))).Analysis.Exclude);
+        Assert.Contains(names[0], text, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void R_reads_any_name_back_from_the_printed_call()
     {
         const string Name = "a\u202Eb\n\"\\é1\u200F2";
