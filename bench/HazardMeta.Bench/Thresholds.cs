@@ -1,5 +1,3 @@
-using HazardMeta.Planning;
-
 namespace HazardMeta.Bench;
 
 /// <summary>What bounds undo of a reporting threshold, where the drug has no effect.</summary>

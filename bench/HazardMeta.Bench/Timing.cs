@@ -1,4 +1,3 @@
-using HazardMeta.Planning;
 using HazardMeta.Tests.Support;
 
 namespace HazardMeta.Bench;

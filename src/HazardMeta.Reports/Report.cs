@@ -1,5 +1,4 @@
 using HazardMeta.Analysis;
-using HazardMeta.Borrowing;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.IO;

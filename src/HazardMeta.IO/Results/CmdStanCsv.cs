@@ -1,5 +1,6 @@
 using System.Text;
 using HazardMeta.Analysis;
+using HazardMeta.Diagnostics;
 using HazardMeta.Priors;
 
 namespace HazardMeta.IO.Results;

@@ -5,10 +5,7 @@ using HazardMeta.Diagnostics;
 using HazardMeta.IO.Files;
 using HazardMeta.IO.Registry;
 using HazardMeta.IO.Settings;
-using HazardMeta.Networks;
 using HazardMeta.Priors;
-using HazardMeta.Results;
-using HazardMeta.Sensitivity;
 
 namespace HazardMeta.IO.Results;
 

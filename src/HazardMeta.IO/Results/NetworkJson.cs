@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO.Files;
 using HazardMeta.Networks;

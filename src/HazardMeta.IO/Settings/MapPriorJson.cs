@@ -1,6 +1,4 @@
 using System.Text.Json;
-using HazardMeta.Analysis;
-using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.IO.Files;
 using HazardMeta.IO.Results;

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Reading;

@@ -1,5 +1,5 @@
-using HazardMeta.Data;
 using System.Text;
+using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Settings;
 using HazardMeta.Page.Data;

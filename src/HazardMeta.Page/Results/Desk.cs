@@ -1,5 +1,5 @@
-using System.Text.Json;
 using System.Text;
+using System.Text.Json;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Settings;

@@ -1,7 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Page.Exchange;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;

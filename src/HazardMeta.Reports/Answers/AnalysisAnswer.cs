@@ -1,5 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using HazardMeta.IO;
 using HazardMeta.IO.Files;
 using HazardMeta.IO.Results;

@@ -5,7 +5,6 @@ using HazardMeta.IO;
 using HazardMeta.IO.Results;
 using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
-using HazardMeta.Planning;
 using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
 

@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Checks;
 using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using HazardMeta.IO;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
@@ -9,7 +10,6 @@ using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Tables;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Answers;
 

@@ -1,15 +1,16 @@
 using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using HazardMeta.IO;
 using HazardMeta.IO.Settings;
+using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Tables;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Answers;
 

@@ -9,7 +9,6 @@ using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Tables;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Reports.Answers;

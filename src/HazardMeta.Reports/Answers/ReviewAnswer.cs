@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Files;
@@ -8,7 +9,6 @@ using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Answers;
 

@@ -7,7 +7,6 @@ using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Tables;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 using HazardMeta.Screening;
 
 namespace HazardMeta.Reports.Answers;

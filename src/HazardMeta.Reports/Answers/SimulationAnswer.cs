@@ -8,7 +8,6 @@ using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Tables;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 using HazardMeta.Simulation;
 
 namespace HazardMeta.Reports.Answers;

@@ -1,5 +1,4 @@
 using HazardMeta.Analysis;
-using HazardMeta.Borrowing;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Wording;
 using MathNet.Numerics.Distributions;

@@ -4,7 +4,6 @@ using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Reports.Figures;

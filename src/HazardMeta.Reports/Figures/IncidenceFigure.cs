@@ -2,7 +2,6 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 using OxyPlot;
 using OxyPlot.Axes;
 

@@ -1,3 +1,4 @@
+using HazardMeta.Analysis;
 using HazardMeta.Diagnostics;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Sections;

@@ -1,7 +1,6 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
-using HazardMeta.Planning;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 using OxyPlot;
 using OxyPlot.Axes;
 

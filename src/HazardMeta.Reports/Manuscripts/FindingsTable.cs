@@ -4,7 +4,6 @@ using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Manuscripts;
 

@@ -1,7 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Sections;
 

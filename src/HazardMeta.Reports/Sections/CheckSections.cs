@@ -1,5 +1,4 @@
 using HazardMeta.Analysis;
-using HazardMeta.Checks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Wording;

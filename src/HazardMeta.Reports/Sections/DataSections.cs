@@ -2,7 +2,6 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Registry;
-using HazardMeta.Planning;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
 

@@ -1,9 +1,7 @@
 using HazardMeta.Analysis;
-using HazardMeta.Networks;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Sections;
 

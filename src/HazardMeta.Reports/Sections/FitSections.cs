@@ -1,5 +1,4 @@
 using HazardMeta.Analysis;
-using HazardMeta.Borrowing;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
@@ -7,8 +6,6 @@ using HazardMeta.Model;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
-using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Reports.Sections;
 

@@ -1,10 +1,9 @@
 using HazardMeta.Analysis;
-using HazardMeta.Borrowing;
 using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Sections;
 

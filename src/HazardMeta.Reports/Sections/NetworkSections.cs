@@ -1,4 +1,4 @@
-using HazardMeta.Checks;
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.Networks;

@@ -1,6 +1,5 @@
 using HazardMeta.Analysis;
 using HazardMeta.Diagnostics;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Wording;

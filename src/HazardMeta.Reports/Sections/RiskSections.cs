@@ -1,11 +1,9 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Networks;
-using HazardMeta.Planning;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Sections;
 

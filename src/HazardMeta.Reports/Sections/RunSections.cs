@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
 using HazardMeta.Sensitivity;

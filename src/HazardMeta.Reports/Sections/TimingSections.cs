@@ -4,7 +4,6 @@ using HazardMeta.Diagnostics;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Sections;
 

@@ -1,6 +1,6 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Reports.Documents;
-using HazardMeta.Results;
 
 namespace HazardMeta.Reports.Sections;
 

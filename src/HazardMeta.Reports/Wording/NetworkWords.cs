@@ -1,3 +1,4 @@
+using HazardMeta.Analysis;
 using HazardMeta.Networks;
 
 namespace HazardMeta.Reports.Wording;

@@ -3,7 +3,6 @@ using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Priors;
-using HazardMeta.Results;
 using HazardMeta.Screening;
 
 namespace HazardMeta.Reports.Wording;

@@ -1,11 +1,8 @@
-using HazardMeta.Borrowing;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping;
-using HazardMeta.Results;
 
 namespace HazardMeta.Analysis;
 

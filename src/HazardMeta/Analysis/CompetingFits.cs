@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
 using HazardMeta.Data;
 using HazardMeta.Numerics;
-using HazardMeta.Planning;
-using HazardMeta.Results;
 
 namespace HazardMeta.Analysis;
 

@@ -1,12 +1,9 @@
 using HazardMeta.Borrowing;
 using HazardMeta.Diagnostics;
 using HazardMeta.Inference;
-using HazardMeta.Networks;
 using HazardMeta.Numerics;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping;
-using HazardMeta.Results;
 
 namespace HazardMeta.Analysis;
 

@@ -1,6 +1,5 @@
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
-using HazardMeta.Planning;
 
 namespace HazardMeta.Analysis;
 

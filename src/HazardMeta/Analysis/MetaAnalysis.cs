@@ -1,7 +1,5 @@
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
-using HazardMeta.Planning;
-using HazardMeta.Results;
 
 namespace HazardMeta.Analysis;
 

@@ -1,8 +1,5 @@
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
-using HazardMeta.Networks;
-using HazardMeta.Planning;
-using HazardMeta.Results;
 
 namespace HazardMeta.Analysis;
 

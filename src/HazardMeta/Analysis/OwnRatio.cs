@@ -1,8 +1,6 @@
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
-using HazardMeta.Planning;
 using HazardMeta.Reshaping.Kernels;
-using HazardMeta.Results;
 
 namespace HazardMeta.Analysis;
 

@@ -1,8 +1,6 @@
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
-using HazardMeta.Planning;
-using HazardMeta.Results;
 using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Analysis;

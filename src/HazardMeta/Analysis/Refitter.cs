@@ -1,6 +1,5 @@
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
-using HazardMeta.Planning;
 
 namespace HazardMeta.Analysis;
 

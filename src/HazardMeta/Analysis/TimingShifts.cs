@@ -1,6 +1,5 @@
 using HazardMeta.Data;
 using HazardMeta.Model;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
 using MathNet.Numerics.LinearAlgebra;
 

@@ -1,6 +1,4 @@
 using HazardMeta.Data;
-using HazardMeta.Planning;
-using HazardMeta.Results;
 
 namespace HazardMeta.Analysis;
 

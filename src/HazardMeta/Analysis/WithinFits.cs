@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using HazardMeta.Numerics;
-using HazardMeta.Planning;
 
 namespace HazardMeta.Analysis;
 

@@ -1,9 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Inference;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
-using HazardMeta.Results;
 
 namespace HazardMeta.Borrowing;
 

@@ -1,5 +1,6 @@
 using HazardMeta.Diagnostics;
 using HazardMeta.Numerics;
+using HazardMeta.Priors;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 

@@ -1,11 +1,10 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
-using HazardMeta.Results;
 
 namespace HazardMeta.Borrowing;
 

@@ -1,7 +1,7 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
 
 namespace HazardMeta.Borrowing;

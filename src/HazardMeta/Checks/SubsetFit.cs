@@ -1,6 +1,5 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
-using HazardMeta.Planning;
 
 namespace HazardMeta.Checks;
 

@@ -1,6 +1,4 @@
-using HazardMeta.Data;
-
-namespace HazardMeta.Analysis;
+namespace HazardMeta.Data;
 
 /// <summary>When events happen: how a patient's event hazard changes with time. The hazard ratio is the same throughout.</summary>
 /// <param name="Shape">The fixed Weibull shape, or null to estimate one for all trials. It is 1 for a constant hazard, and for <see cref="Immediate"/> and piecewise ones.</param>

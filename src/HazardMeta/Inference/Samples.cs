@@ -1,4 +1,3 @@
-using HazardMeta.Analysis;
 using HazardMeta.Diagnostics;
 using HazardMeta.Numerics;
 using HazardMeta.Sampling;

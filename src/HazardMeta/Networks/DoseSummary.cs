@@ -3,7 +3,6 @@ using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Inference;
 using HazardMeta.Model;
-using HazardMeta.Results;
 
 namespace HazardMeta.Networks;
 

@@ -1,6 +1,5 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
-using HazardMeta.Planning;
 using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Networks;

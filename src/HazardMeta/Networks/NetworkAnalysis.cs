@@ -1,7 +1,5 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
-using HazardMeta.Planning;
-using HazardMeta.Results;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Networks;

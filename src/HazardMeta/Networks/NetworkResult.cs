@@ -1,11 +1,8 @@
 using HazardMeta.Analysis;
-using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Priors;
-using HazardMeta.Results;
-using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Networks;
 

@@ -3,9 +3,7 @@ using HazardMeta.Data;
 using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
-using HazardMeta.Results;
 
 namespace HazardMeta.Networks;
 

@@ -2,7 +2,6 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
 
 namespace HazardMeta.Networks;

@@ -2,7 +2,6 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
-using HazardMeta.Planning;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 

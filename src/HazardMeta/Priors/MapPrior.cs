@@ -1,8 +1,6 @@
-using HazardMeta.Analysis;
 using HazardMeta.Data;
-using HazardMeta.Priors;
 
-namespace HazardMeta.Borrowing;
+namespace HazardMeta.Priors;
 
 /// <summary>What the historical arms say of one hazard, on the log scale.</summary>
 /// <param name="Population">The prior of its mean and log standard deviation across trials, for non-stratified borrowing.</param>

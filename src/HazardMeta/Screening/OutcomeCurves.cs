@@ -1,4 +1,5 @@
 using HazardMeta.Analysis;
+using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
-using HazardMeta.Planning;
 
 namespace HazardMeta.Screening;
 

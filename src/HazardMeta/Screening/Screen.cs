@@ -1,7 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using HazardMeta.Numerics;
-using HazardMeta.Results;
 
 namespace HazardMeta.Screening;
 

@@ -1,4 +1,4 @@
-using HazardMeta.Analysis;
+using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 
 namespace HazardMeta.Sensitivity;

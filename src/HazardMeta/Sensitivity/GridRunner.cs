@@ -2,9 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Numerics;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
-using HazardMeta.Results;
 
 namespace HazardMeta.Sensitivity;
 

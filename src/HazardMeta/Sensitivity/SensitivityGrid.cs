@@ -1,8 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
-using HazardMeta.Results;
 
 namespace HazardMeta.Sensitivity;
 

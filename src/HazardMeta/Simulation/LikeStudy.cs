@@ -1,7 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Model;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
 using HazardMeta.Reshaping.Kernels;
 

@@ -1,6 +1,6 @@
+using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Numerics;
-using HazardMeta.Planning;
 using HazardMeta.Priors;
 
 namespace HazardMeta.Simulation;

@@ -1,4 +1,4 @@
-using HazardMeta.Analysis;
+using HazardMeta.Diagnostics;
 
 namespace HazardMeta.Simulation;
 

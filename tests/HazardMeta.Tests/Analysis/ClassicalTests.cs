@@ -1,7 +1,6 @@
 using System.Text.Json;
 using HazardMeta.Checks;
 using HazardMeta.Diagnostics;
-using HazardMeta.Results;
 using HazardMeta.Simulation;
 using MathNet.Numerics.Distributions;
 

@@ -1,6 +1,3 @@
-using HazardMeta.Planning;
-using HazardMeta.Results;
-
 namespace HazardMeta.Tests.Analysis;
 
 /// <summary>What a fit that does not converge gives as the cause and the fix.</summary>

@@ -1,10 +1,8 @@
 using System.Text;
 using HazardMeta.Networks;
-using HazardMeta.Planning;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;
-using HazardMeta.Results;
 using HazardMeta.Screening;
 using MathNet.Numerics.Distributions;
 

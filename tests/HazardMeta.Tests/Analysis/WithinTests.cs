@@ -1,5 +1,4 @@
 using HazardMeta.Checks;
-using HazardMeta.Planning;
 using HazardMeta.Screening;
 
 namespace HazardMeta.Tests.Analysis;

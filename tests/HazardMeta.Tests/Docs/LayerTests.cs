@@ -9,7 +9,7 @@ public partial class LayerTests
     private static readonly Dictionary<string, string> Orders = new()
     {
         ["HazardMeta"] =
-            "Numerics Data Priors Sampling Diagnostics Inference Model/Forms Model Reshaping/Kernels Reshaping Planning Results Borrowing Analysis Checks Sensitivity Screening Networks Simulation",
+            "Numerics Data Priors Sampling Diagnostics Inference Model/Forms Model Reshaping/Kernels Reshaping Analysis/Planning Analysis/Results Borrowing Analysis Checks Sensitivity Screening Networks Simulation",
         ["HazardMeta.IO"] =
             ". Tables Reading/Layouts Reading/Records Reading/Trials Registry Patients Reading Files Settings Results Studies",
         ["HazardMeta.Reports"] = "Wording Figures Documents Documents/Word Sections Tables Manuscripts Answers .",
@@ -27,7 +27,7 @@ public partial class LayerTests
         var files = Sources(project);
         Assert.Equal(order.Order(), files.Select(file => file.Folder).Distinct().Order());
 
-        // A released type keeps its namespace wherever its file lies, so uses are found by the types' names.
+        // Folders may share a namespace, so uses are found by the types' names.
         var backwards =
             from file in files
             from other in files
@@ -36,6 +36,14 @@ public partial class LayerTests
             select $"{file.Folder}/{file.Name} uses {other.Folder}/{type}";
         Assert.False(backwards.Any(), string.Join('\n', backwards));
     }
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void A_file_has_the_namespace_of_its_folder_or_of_one_above(string project) =>
+        Assert.All(
+            Sources(project).Where(file => file.Namespace != ""),
+            file => Assert.StartsWith(file.Namespace + ".", $"{project}.{file.Folder.Replace('/', '.')}.", StringComparison.Ordinal)
+        );
 
     [Fact]
     public void No_project_wide_using_hides_what_a_file_uses() =>

@@ -1,6 +1,5 @@
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
-using HazardMeta.Planning;
 using HazardMeta.Reshaping;
 using HazardMeta.Sampling;
 using MathNet.Numerics.LinearAlgebra;

@@ -1,6 +1,5 @@
 using HazardMeta.Inference;
 using HazardMeta.Model;
-using HazardMeta.Planning;
 using HazardMeta.Reshaping;
 using HazardMeta.Sampling;
 

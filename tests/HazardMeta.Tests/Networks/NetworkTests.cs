@@ -1,5 +1,4 @@
 using HazardMeta.Networks;
-using HazardMeta.Planning;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Sensitivity;

@@ -1,4 +1,3 @@
-using HazardMeta.Planning;
 using static HazardMeta.Tests.Support.Reader;
 
 namespace HazardMeta.Tests.Reading;

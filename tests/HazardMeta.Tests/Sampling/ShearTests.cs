@@ -1,6 +1,5 @@
 using HazardMeta.Diagnostics;
 using HazardMeta.Inference;
-using HazardMeta.Planning;
 using HazardMeta.Reshaping;
 using HazardMeta.Sampling;
 using MathNet.Numerics.Distributions;

@@ -1,4 +1,3 @@
-using HazardMeta.Planning;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Screening;

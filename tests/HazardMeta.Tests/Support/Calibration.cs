@@ -1,4 +1,3 @@
-using HazardMeta.Planning;
 using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Tests.Support;

@@ -1,5 +1,4 @@
 using HazardMeta.Model;
-using HazardMeta.Planning;
 using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Tests.Support;

@@ -1,4 +1,3 @@
-using HazardMeta.Planning;
 using HazardMeta.Screening;
 using MathNet.Numerics.Distributions;
 

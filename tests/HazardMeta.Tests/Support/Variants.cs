@@ -1,5 +1,4 @@
 using HazardMeta.Model;
-using HazardMeta.Planning;
 
 namespace HazardMeta.Tests.Support;
 

@@ -1,0 +1,169 @@
+using System.Collections.ObjectModel;
+using HazardMeta.Data;
+using HazardMeta.Priors;
+
+namespace HazardMeta.Analysis;
+
+/// <summary>Everything that can be chosen about an analysis. The defaults are those of the command line.</summary>
+public sealed record AnalysisSettings
+{
+    internal const int DefaultDraws = 5000;
+
+    /// <summary>Random effects or a common effect.</summary>
+    public EffectModel Model { get; init; }
+
+    /// <summary>
+    /// Whose event hazard is exchangeable across trials. Once set, it is obeyed. Left alone it reads <see cref="Anchor.Control"/>,
+    /// but a screen, and a fit with covariates or subgroups, then take <see cref="Anchor.Within"/> unless they borrow.
+    /// </summary>
+    public Anchor Anchor
+    {
+        get => StatedAnchor ?? Anchor.Control;
+        init => StatedAnchor = value;
+    }
+
+    /// <summary>Priors that replace the defaults, by the names in <see cref="PriorNames.All"/>. Hazards are per year.</summary>
+    public IReadOnlyDictionary<string, Prior> Priors { get; init; } = ReadOnlyDictionary<string, Prior>.Empty;
+
+    /// <summary>The default priors of the baseline hazards.</summary>
+    public BaselinePriors BaselinePriors { get; init; }
+
+    /// <summary>How to borrow. Null is non-stratified where there are historical arms or a <see cref="MapPrior"/>, and else none.</summary>
+    public BorrowingKind? Borrow { get; init; }
+
+    /// <summary>The prior weight of the MAP prior against its vague companion, from 0 to 1.</summary>
+    public double MapWeight { get; init; } = 0.5;
+
+    /// <summary>A prior derived earlier, to use in place of the data's historical arms.</summary>
+    public MapPrior? MapPrior { get; init; }
+
+    /// <summary>Numeric <see cref="Trial.Characteristics"/> on which the log hazard ratio depends linearly.</summary>
+    public IReadOnlyList<string> Covariates { get; init; } = [];
+
+    /// <summary><see cref="Trial.Characteristics"/> whose values are subgroups of trials.</summary>
+    public IReadOnlyList<string> Subgroups { get; init; } = [];
+
+    /// <summary>The curve on which a treatment's doses lie, where the arms of a network have an <see cref="Arm.Dose"/>.</summary>
+    public DoseCurve DoseCurve { get; init; }
+
+    /// <summary>
+    /// Where a network's ratios are wanted: at <c>COLUMN=VALUE</c> of a covariate or subgroup, in place of the trials' mean;
+    /// and at a further <c>DOSE</c> of every curve, or <c>TREATMENT=DOSE</c> of one.
+    /// </summary>
+    public IReadOnlyList<string> At { get; init; } = [];
+
+    /// <summary>The only trials to analyse; empty for all.</summary>
+    public IReadOnlyList<string> Include { get; init; } = [];
+
+    /// <summary>Trials to leave out.</summary>
+    public IReadOnlyList<string> Exclude { get; init; } = [];
+
+    /// <summary>The form to use where a trial has several. Counts come first only with their follow-up.</summary>
+    public Evidence Prefer { get; init; }
+
+    /// <summary>
+    /// When events happen. Once set, it is obeyed. Left alone it reads <see cref="EventTimes.Exponential"/>, but counts then take
+    /// <see cref="EventTimes.Observed"/> where they stand beside patients' own times with at least 40 events.
+    /// </summary>
+    public EventTimes EventTimes
+    {
+        get => StatedEventTimes ?? EventTimes.Exponential;
+        init => StatedEventTimes = value;
+    }
+
+    /// <summary>The variance (θ) of a gamma frailty that makes patients who are prone to the event prone to leave. It is an assumption; 0 is independence.</summary>
+    public double Frailty { get; init; }
+
+    /// <summary>The control risk over the <see cref="Horizon"/>, for absolute effects. Null takes it from the control arms.</summary>
+    public double? BaselineRisk { get; init; }
+
+    /// <summary>The time over which absolute effects are given. Null is the median follow-up.</summary>
+    public Duration? Horizon { get; init; }
+
+    /// <summary>Hazard ratios for which the probability of exceeding them is wanted.</summary>
+    public IReadOnlyList<double> Margins { get; init; } = [];
+
+    /// <summary>The number of Markov chains.</summary>
+    public int Chains { get; init; } = 4;
+
+    /// <summary>The kept draws of each chain. Null is 5,000, or just enough where many fits are run. More are drawn if the checks ask for it.</summary>
+    public int? Draws { get; init; }
+
+    /// <summary>The seed of all random numbers.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The most threads to use. It never changes a result.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Whether <see cref="FitResult.GetDraws"/> is to have each trial's own effect, which with thousands of trials is most of the memory. It never changes a result.</summary>
+    public bool KeepsTrialDraws { get; init; } = true;
+
+    /// <summary>The probability of the equal-tailed intervals.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>Whether a trial that gives only its exposure may enter under any event times, at a constant hazard of its own. It may beside a fit.</summary>
+    internal bool KeepsExposure { get; init; }
+
+    /// <summary>The anchor, if it was set.</summary>
+    internal Anchor? StatedAnchor { get; init; }
+
+    /// <summary>The event times, if they were set.</summary>
+    internal EventTimes? StatedEventTimes { get; init; }
+
+    /// <summary>These settings with one prior replaced.</summary>
+    public AnalysisSettings WithPrior(string name, Prior prior) =>
+        this with
+        {
+            Priors = new Dictionary<string, Prior>(Priors) { [name] = prior },
+        };
+
+    /// <summary>Says what is wrong with the settings, whatever the data. Valid settings give nothing.</summary>
+    public IReadOnlyList<string> FindProblems()
+    {
+        var problems = new List<string>();
+        void Require(bool holds, FormattableString problem)
+        {
+            if (!holds)
+            {
+                problems.Add(Invariant(problem));
+            }
+        }
+
+        foreach (var (name, prior) in Priors)
+        {
+            if (PriorNames.FindProblem(name, prior) is { } problem)
+            {
+                problems.Add(problem);
+            }
+        }
+
+        Require(MapWeight is >= 0 and <= 1, $"{Mention.MapWeight} is {MapWeight}. Give a weight from 0 to 1, such as 0.5.");
+        Require(Level is > 0 and < 1, $"{Mention.Level} is {Level}. Give a probability between 0 and 1, such as 0.95.");
+        Require(Chains is >= 1 and <= 256, $"{Mention.Chains} is {Chains}. Give 1 to 256 chains.");
+        Require(Draws is null or >= 10, $"{Mention.Draws} is {Draws}. Give at least 10 draws a chain; the default is {DefaultDraws}.");
+        Require(Threads >= 1, $"{Mention.Threads} is {Threads}. Give at least 1.");
+        Require(EventTimes.Shape is null or (>= 0.1 and <= 10), $"{Mention.EventTimes} is {EventTimes}. Give a shape from 0.1 to 10.");
+        Require(
+            Frailty is 0 or (>= 1e-4 and <= 10),
+            $"{Mention.Frailty} is {Frailty}. Give 0 for none, or a variance from 0.0001 to 10, such as 0.5."
+        );
+        Require(
+            Frailty == 0 || EventTimes.IsConstant,
+            $"{Mention.Frailty} needs constant hazards, and {Mention.EventTimes} is {EventTimes}. {(EventTimes.IsObserved ? $"Give {Mention.EventTimes.Is(EventTimes.Exponential)} with it" : "Try one of them at a time")}."
+        );
+        Require(
+            BaselineRisk is null or (> 0 and < 1),
+            $"{Mention.BaselineRisk} is {BaselineRisk}. Give a share between 0 and 1, such as 0.02 for 20 in 1,000."
+        );
+        Require(
+            Horizon is null or { Length: >= 1e-9 and <= 1e9 },
+            $"{Mention.Horizon} is {Horizon}. Give a positive time, such as '2 years'."
+        );
+        foreach (double margin in Margins)
+        {
+            Require(margin > 0 && double.IsFinite(margin), $"{Mention.Margins} is {margin}. Give a hazard ratio above 0, such as 1.3.");
+        }
+
+        return problems;
+    }
+}

@@ -1,0 +1,171 @@
+using HazardMeta.Data;
+using HazardMeta.Model;
+
+namespace HazardMeta.Analysis;
+
+/// <summary>A trial as the model takes it: in one form, and in the model's time, which is years where the unit is known.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Form">Its form.</param>
+/// <param name="Arms">Its arms, each with its treatment's index. Under <see cref="Evidence.Ratio"/> all have a <see cref="ReportedRatio.Separate"/> estimate.</param>
+internal sealed record FormedTrial(string Name, Evidence Form, (int Treatment, Arm Arm)[] Arms)
+{
+    /// <summary>Whether it would have entered in another form but for <see cref="AnalysisSettings.Prefer"/>.</summary>
+    public bool IsByPreference { get; init; }
+
+    public IReadOnlyDictionary<string, Characteristic> Characteristics { get; init; } = null!;
+
+    /// <summary>Its arms with all that they report, in the data's time.</summary>
+    public (int Treatment, Arm Arm)[] Given { get; init; } = [];
+}
+
+/// <summary>Decides in which form each trial enters, and strips its arms of what that form does not use.</summary>
+internal static class TrialForms
+{
+    public static FormedTrial Of(string name, (int Treatment, Arm Arm)[] trial, AnalysisSettings settings, TimeUnit? unit)
+    {
+        Arm[] arms = Array.ConvertAll(trial, item => item.Arm);
+        bool isImmediate = settings.EventTimes.IsImmediate;
+        var form = Choose(
+            arms,
+            isImmediate && settings is { KeepsExposure: true, Prefer: Evidence.Exposure } ? Evidence.Counts : settings.Prefer,
+            isImmediate
+        );
+        var formed = In(form, trial, unit);
+        return new(name, form, isImmediate ? Array.ConvertAll(formed, item => (item.Treatment, item.Arm with { Leavers = null })) : formed)
+        {
+            IsByPreference = form != Choose(arms, Evidence.Counts, isImmediate),
+            Given = trial,
+        };
+    }
+
+    /// <summary>A trial's arms in one form.</summary>
+    public static (int Treatment, Arm Arm)[] In(Evidence form, (int Treatment, Arm Arm)[] trial, TimeUnit? unit)
+    {
+        double scale = unit?.InYears() ?? 1;
+        var ratios = form switch
+        {
+            Evidence.Ratio => ReportedRatio.Separate(Array.ConvertAll(trial, item => item.Arm)),
+            Evidence.Patients => new PartialLikelihood(Array.ConvertAll(trial, item => item.Arm.Times!)).Approximate(),
+            _ => null,
+        };
+        Arm Strip(Arm arm, int index) =>
+            form switch
+            {
+                Evidence.Ratio => new(arm.Patients, null) { Ratio = ratios![index] },
+                Evidence.Patients => new(arm.Patients, null) { Ratio = ratios![index], Times = arm.Times!.Scaled(scale) },
+                Evidence.Exposure => new(arm.Patients, arm.Exposure is null ? null : arm.Events) { Exposure = arm.Exposure * scale },
+                Evidence.TimeOnStudy => TimesOnStudy.Form(arm, scale),
+                _ => arm.Patients == 0
+                    ? new(0, null)
+                    : arm with
+                    {
+                        FollowUp = arm.FollowUp * scale,
+                        FatalEvents = arm.EventsAtMost is null ? arm.FatalEvents : null,
+                        Leavers = arm.EventsAtMost is null ? arm.Leavers : arm.DropOuts,
+                        Exposure = null,
+                        Ratio = null,
+                        MeanTime = null,
+                        MedianTime = null,
+                        Times = null,
+                    },
+            };
+        return [.. trial.Select((item, index) => (item.Treatment, Strip(item.Arm, index) with { Dose = item.Arm.Dose }))];
+    }
+
+    /// <summary>How many of a trial's arms a form would use; −1 if the trial does not have that form.</summary>
+    public static int Usable(Evidence form, Arm[] arms) =>
+        form switch
+        {
+            Evidence.Patients => arms.Length > 1 && Array.TrueForAll(arms, arm => arm.Times is not null) ? arms.Length : -1,
+            Evidence.Ratio => Array.Exists(arms, arm => arm.Ratio is not null) ? arms.Length : -1,
+            Evidence.Exposure => arms.Count(arm => arm.Exposure is not null) < Math.Min(2, arms.Length)
+                ? -1
+                : arms.Count(arm => arm is { Exposure: not null, Events: not null }),
+            Evidence.TimeOnStudy => Array.TrueForAll(arms, arm => !arm.TellsOfEvents || TimesOnStudy.Dropout(arm) is not null)
+            && Array.Exists(arms, arm => arm.TellsOfEvents)
+                ? Usable(Evidence.Counts, arms)
+                : -1,
+            _ => arms.Count(arm => arm.Patients > 0) < Math.Min(2, arms.Length)
+                ? -1
+                : arms.Count(arm => arm is { Patients: > 0, TellsOfEvents: true }),
+        };
+
+    /// <summary>Whether a trial's counts come without any time.</summary>
+    public static bool IsUntimed(FormedTrial trial) =>
+        Array.Exists(trial.Arms, item => item.Arm is { HasFollowUp: false, KnownDropout: null });
+
+    /// <summary>The time for which an arm's patients were followed, as planned or else on average; null if it is not known.</summary>
+    public static double? FollowUp(Arm arm) =>
+        arm.Times is { } times ? times.Length
+        : arm.Exposure is { } exposure
+            ? arm.Patients > 0 ? exposure / arm.Patients
+                : null
+        : arm is { Ratio: null, HasFollowUp: true } ? arm.FollowUp
+        : 1 / arm.KnownDropout;
+
+    /// <exception cref="InputException">A form does not suit the settings.</exception>
+    public static void Check(IEnumerable<FormedTrial> trials, AnalysisSettings settings)
+    {
+        if (
+            trials.Where(trial => trial.Form == Evidence.Exposure).Select(trial => trial.Name).ToList() is [_, ..] names
+            && (settings.Frailty > 0 || !settings.EventTimes.IsConstant)
+            && !settings.KeepsExposure
+        )
+        {
+            string option = settings.Frailty > 0 ? $"{Mention.Frailty}" : Mention.EventTimes.Is(settings.EventTimes);
+            throw new InputException(
+                $"{option} cannot be used with exposure, which {Spelling.List(names)} {(names.Count == 1 ? "gives" : "give")}: a total of person-time describes a hazard only if that is constant and the same for all patients. Drop the option, or give n{(settings.EventTimes.IsImmediate ? "" : " and a follow-up")}, or leave those trials out with {Mention.Exclude}."
+            );
+        }
+
+        if (
+            settings.Frailty > 0
+            && trials.Where(trial => trial.Form == Evidence.TimeOnStudy).Select(trial => trial.Name).ToList() is [_, ..] timed
+        )
+        {
+            throw new InputException(
+                $"{Mention.Frailty} cannot be used with a time on study, which {Spelling.List(timed)} {(timed.Count == 1 ? "gives" : "give")}: one such time fixes a drop-out hazard only if that is the same for all patients. Drop the option, or give early leavers (z) in place of those times."
+            );
+        }
+    }
+
+    /// <summary>The problem of each trial that has counts and no follow-up, for a model that compares hazards across trials.</summary>
+    public static IEnumerable<string> FindUntimed(IEnumerable<FormedTrial> trials, Origin origin, string otherwise) =>
+        trials
+            .Where(IsUntimed)
+            .Select(trial =>
+                $"{origin.Describe(trial.Name)}: tau is unknown, but this model compares hazards across trials and needs it. Fill it in, leave the trial out with {Mention.Exclude}, or {otherwise}."
+            );
+
+    public static IEnumerable<Notice> Warnings(ModelSpec spec) =>
+        spec.AllArms.Any(arm => arm is { Ratio: not null, Times: null })
+        && (spec.Frailty > 0 || spec.Shape != 1 || spec.EstimatesShape || spec.Timing.Pieces is not null)
+            ?
+            [
+                new(
+                    "ratios-as-reported",
+                    $"The reported hazard ratios enter as they stand: {(spec.Frailty > 0 ? Mention.Frailty : Mention.EventTimes)} acts only on the trials that give counts."
+                ),
+            ]
+            : [];
+
+    // The form that uses most arms. Among equals, counts need their follow-up to come before exposure, unless time plays no part.
+    private static Evidence Choose(Arm[] arms, Evidence prefer, bool isImmediate)
+    {
+        Evidence[] order =
+            isImmediate ? [Evidence.Counts, Evidence.Exposure, Evidence.Ratio]
+            : Array.TrueForAll(arms, arm => arm.HasFollowUp) ? [Evidence.TimeOnStudy, Evidence.Counts, Evidence.Exposure, Evidence.Ratio]
+            : [Evidence.TimeOnStudy, Evidence.Exposure, Evidence.Counts, Evidence.Ratio];
+        return prefer != Evidence.Counts && order.Contains(prefer) && Usable(prefer, arms) >= Math.Min(2, arms.Length)
+            ? prefer
+            : order.Prepend(Evidence.Patients).MaxBy(form => Usable(form, arms));
+    }
+
+    /// <summary>The historical arms, each as a trial of one arm.</summary>
+    public static FormedTrial[] OfHistory(TrialSet data, AnalysisSettings settings) =>
+        [
+            .. data.HistoricalArms.Select(historical =>
+                TrialForms.Of(historical.Name, [(0, historical.Arm with { Ratio = null })], settings, data.TimeUnit)
+            ),
+        ];
+}

@@ -1,0 +1,114 @@
+using HazardMeta.Diagnostics;
+using HazardMeta.Model;
+using HazardMeta.Numerics;
+using HazardMeta.Reshaping;
+using HazardMeta.Reshaping.Kernels;
+
+namespace HazardMeta.Analysis;
+
+/// <summary>Replicates each arm's counts from the draws of its own hazards.</summary>
+internal static class Replication
+{
+    private const int Stream = -4;
+
+    /// <summary>The checks, trial after trial as they were given, and arm after arm by treatment.</summary>
+    /// <param name="trials">The trials' names.</param>
+    /// <param name="treatments">The treatments' names, in a network.</param>
+    /// <param name="spec">The model.</param>
+    /// <param name="draws">Its arms' hazards.</param>
+    /// <param name="settings">The seed and the level.</param>
+    public static List<PredictiveCheck> Check(
+        IReadOnlyList<string> trials,
+        IReadOnlyList<string>? treatments,
+        ModelSpec spec,
+        List<ArmSnapshot> draws,
+        AnalysisSettings settings
+    )
+    {
+        var random = new RandomStream(RandomStream.Derive(settings.Seed, Stream));
+        var model = new CellModel(spec.Timing, spec.EstimatesShape);
+        var found = new Dictionary<int, (string Count, int Observed, Estimate Predicted, double Tail)[]>();
+        foreach (var vector in spec.Arms.All.GroupBy(placed => placed.Slot / Simd.Width))
+        {
+            PlacedArm[] arms = [.. vector];
+            model.For(Simd.Pack([.. arms.Select(placed => placed.Arm.FollowUp)])[0]);
+            var isKnown = Vector.GreaterThan(
+                Simd.Pack([.. arms.Select(placed => placed.Arm.KnownDropout is null ? 0.0 : 1)])[0],
+                Lanes.Zero
+            );
+            var known = Simd.Pack([.. arms.Select(placed => Math.Log(spec.Timing.OwnDropout(placed.Arm)))])[0];
+            double[][][] replicates = Array.ConvertAll(arms, _ =>
+                new[] { new double[draws.Count], new double[draws.Count], new double[draws.Count] }
+            );
+            foreach (var (index, draw) in draws.Index())
+            {
+                ref readonly var cells = ref model.At(
+                    new Lanes(draw.LogEvent, arms[0].Slot),
+                    Vector.ConditionalSelect(isKnown, known, new Lanes(draw.LogDropout, arms[0].Slot)),
+                    draw.Shape
+                );
+                foreach (var (lane, (arm, treatment, _)) in arms.Index())
+                {
+                    (replicates[lane][0][index], replicates[lane][1][index], replicates[lane][2][index]) = arm.Exposure is null
+                        ? Replicate(cells, lane, arm.Patients, draw.Fatal[treatment], random)
+                        : (random.Poisson(cells.A[lane]), 0, 0);
+                }
+            }
+
+            foreach (var ((arm, _, slot), counts) in arms.Zip(replicates))
+            {
+                found[slot] =
+                [
+                    .. new (string Name, int? Count)[] { ("y", arm.Events), ("z", arm.Leavers), ("m", arm.FatalEvents) }
+                        .Zip(counts)
+                        .Where(pair => pair.First.Count is not null)
+                        .Select(pair => Compare(pair.First.Name, pair.First.Count!.Value, pair.Second, settings.Level)),
+                ];
+            }
+        }
+
+        return
+        [
+            .. from trial in spec.Arms.AsGiven.Zip(trials)
+            from placed in trial.First.OrderBy(placed => (placed.Treatment, placed.Arm.RelativeDose))
+            from check in found[placed.Slot]
+            select new PredictiveCheck(trial.Second, placed.Treatment > 0, check.Count, check.Observed, check.Predicted, check.Tail)
+            {
+                Treatment = treatments is null ? null : placed.Arm.Label(treatments[placed.Treatment]),
+            },
+        ];
+    }
+
+    private static (int Events, int Leavers, int Fatal) Replicate(
+        in Cells c,
+        int lane,
+        int patients,
+        double fatalShare,
+        RandomStream random
+    )
+    {
+        double seen = c.A[lane] * c.Seen.Value[lane],
+            left = c.B[lane] * c.Left.Value[lane];
+        int events = random.Binomial(patients, Math.Min(1, seen)),
+            fatal = random.Binomial(events, fatalShare);
+        int leftAfterEvent = random.Binomial(events - fatal, Math.Min(1, c.B[lane] * c.Both.Value[lane] / c.Seen.Value[lane]));
+        return (
+            events,
+            fatal + leftAfterEvent + random.Binomial(patients - events, left / (left + c.EventFree[lane] * c.Stays[lane])),
+            fatal
+        );
+    }
+
+    private static (string, int, Estimate, double) Compare(string count, int observed, double[] replicates, double level)
+    {
+        Array.Sort(replicates);
+        double Quantile(double probability) => replicates[(int)Math.Round(probability * (replicates.Length - 1))];
+        int tail = Math.Min(replicates.Count(value => value <= observed), replicates.Count(value => value >= observed));
+        return (
+            count,
+            observed,
+            new Estimate(Quantile(0.5), Quantile((1 - level) / 2), Quantile((1 + level) / 2)),
+            Math.Min(1, 2.0 * tail / replicates.Length)
+        );
+    }
+}
