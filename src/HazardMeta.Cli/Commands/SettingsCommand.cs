@@ -71,7 +71,11 @@ internal abstract class SettingsCommand : Command
             .FindAll(IsForeign)
             .ForEach(value => Terminal.Note($"note: {value.Origin} does not apply to `hazmeta {Name}`, and is ignored."));
         values.RemoveAll(IsForeign);
-        values.AddRange(data is [] ? [] : [new("data", data)]);
+        if (data is not [])
+        {
+            values.Add(new("data", data));
+        }
+
         foreach (var (key, option) in options)
         {
             if (parsed.GetResult(option) is { Implicit: false } given)

@@ -158,7 +158,10 @@ internal sealed partial class PatientFile
     public void Fault(string problem, int? line)
     {
         faults.TryAdd(problem, []);
-        faults[problem].AddRange(line is null ? [] : [line.Value]);
+        if (line is not null)
+        {
+            faults[problem].Add(line.Value);
+        }
     }
 
     public void FaultAt(int row, string problem) => Fault(problem, Table.Lines[row]);

@@ -330,10 +330,9 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
             );
         }
 
-        Problems.AddRange(
-            this["event"] is not null && this["censored"] is not null
-                ? [Problem.OfOption("--column event and --column censored say the same thing. Give one of them.")]
-                : []
-        );
+        if (this["event"] is not null && this["censored"] is not null)
+        {
+            Problems.Add(Problem.OfOption("--column event and --column censored say the same thing. Give one of them."));
+        }
     }
 }

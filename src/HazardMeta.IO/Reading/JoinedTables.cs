@@ -82,14 +82,20 @@ internal static class JoinedTables
         [
             .. parts.SelectMany(part => part.Faults.Select(problem => part.Patients is null ? problem.InFile(part.Name) : problem)),
         ];
-        problems.AddRange(problems is [] ? FindIdle(parts, same, options) : []);
-        problems.AddRange(
-            outcomes.Count > 1
-                ? nameless.Select(member =>
+        if (problems is [])
+        {
+            problems.AddRange(FindIdle(parts, same, options));
+        }
+
+        if (outcomes.Count > 1)
+        {
+            problems.AddRange(
+                nameless.Select(member =>
                     $"{member.Part.Name} names no outcome, and the other files have {Spelling.List(outcomes.Select(outcome => outcome.Name))}. Say which it holds with --outcome NAME, or give it a column outcome."
                 )
-                : []
-        );
+            );
+        }
+
         string checksum = Sha256.OfAll(parts.Select(part => part.Checksum));
         Notice[] lacking = outcomes is [var (sole, members)]
             ?

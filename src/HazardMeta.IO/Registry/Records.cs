@@ -218,11 +218,11 @@ internal sealed class Records
         Term[] picked = Used is []
             ? []
             : Array.FindAll(all, term => wanted.Count == 0 ? HasEvents(term) : wanted.Any(term.IsNamed));
-        Problems.AddRange(
-            picked is [] && !isOneOfSeveral && Used is not [] && Problems is []
-                ? ["The records that can be used report no event in the groups that are taken."]
-                : []
-        );
+        if (picked is [] && !isOneOfSeveral && Used is not [] && Problems is [])
+        {
+            Problems.Add("The records that can be used report no event in the groups that are taken.");
+        }
+
         return picked;
     }
 

@@ -239,7 +239,11 @@ internal sealed class StudyReader(Sides sides, Terms terms)
                 var row = Array.ConvertAll(arms, groups => Sum(entry, kind, groups));
                 int term = terms.Add(kind, text, entry.Text("organSystem"), version);
                 text = terms.All[term].Text;
-                impossible.AddRange(Array.Exists(row, arm => arm.Events > arm.Patients) ? [text] : []);
+                if (Array.Exists(row, arm => arm.Events > arm.Patients))
+                {
+                    impossible.Add(text);
+                }
+
                 row = Array.ConvertAll(row, arm => arm.Valid);
 
                 // Under two organ systems or versions of the dictionary, a term may count one patient twice.
@@ -248,7 +252,10 @@ internal sealed class StudyReader(Sides sides, Terms terms)
                     row = [.. first.Zip(row, (one, other) => one.Events == 0 ? other
                             : other.Events == 0 ? one
                             : one with { Events = null })];
-                    twice.AddRange(Array.Exists(row, arm => arm.Events is null) ? [text] : []);
+                    if (Array.Exists(row, arm => arm.Events is null))
+                    {
+                        twice.Add(text);
+                    }
                 }
 
                 counts[term] = row;

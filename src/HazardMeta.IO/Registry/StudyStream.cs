@@ -89,7 +89,11 @@ internal sealed class StudyStream
         var names = new List<string>();
         while (opening == JsonTokenType.StartObject && Next(Step.Token) is { Type: JsonTokenType.PropertyName, Name: { } member })
         {
-            names.AddRange(names.Count < 20 ? [member] : []);
+            if (names.Count < 20)
+            {
+                names.Add(member);
+            }
+
             if (member == "studies")
             {
                 for (

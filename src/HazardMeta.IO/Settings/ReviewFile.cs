@@ -84,16 +84,15 @@ internal sealed record ReviewFile(string? Title, List<ReviewEntry> Entries, List
         };
         review.Settings(shared.FindAll(value => OfWhole.Contains(value.Key)), path);
         shared.RemoveAll(value => OfWhole.Contains(value.Key));
-        review.Problems.AddRange(
-            tables is []
-                ?
-                [
-                    new Problem(
-                        "the review has no analysis. Start each with a line [[analysis]], in double brackets, and give it a name."
-                    ).Within(Place(0, Section)),
-                ]
-                : []
-        );
+        if (tables is [])
+        {
+            review.Problems.Add(
+                new Problem(
+                    "the review has no analysis. Start each with a line [[analysis]], in double brackets, and give it a name."
+                ).Within(Place(0, Section))
+            );
+        }
+
         var verbs = tables.Select((table, i) => review.Add(Values(table, i + 1), shared, overrides, Place(i + 1, ""))).ToList();
         review.Problems.AddRange(
             shared
@@ -178,21 +177,20 @@ internal sealed record ReviewFile(string? Title, List<ReviewEntry> Entries, List
             ? Verb.Fit
             : Array.Find(Commands, known => command.Values is [var word] && Spelling.Find(word, [known.Keyword()]) is not null);
         string? heading = name?.Values is [var only] && !string.IsNullOrWhiteSpace(only) ? only : null;
-        Problems.AddRange(
-            heading is null
-                ? [new Problem("the analysis has no name. Give it one, as in name = \"Stroke\".").Within(name?.Origin ?? place)]
-                : []
-        );
-        Problems.AddRange(
-            verb == 0
-                ?
-                [
-                    new Problem(
-                        $"a review has no such command. Use one of: {string.Join(", ", Commands.Select(known => known.Keyword()))}."
-                    ).Within(command!.Origin!),
-                ]
-                : []
-        );
+        if (heading is null)
+        {
+            Problems.Add(new Problem("the analysis has no name. Give it one, as in name = \"Stroke\".").Within(name?.Origin ?? place));
+        }
+
+        if (verb == 0)
+        {
+            Problems.Add(
+                new Problem(
+                    $"a review has no such command. Use one of: {string.Join(", ", Commands.Select(known => known.Keyword()))}."
+                ).Within(command!.Origin!)
+            );
+        }
+
         var able = verb == 0 ? Verb.Reading : verb;
         bool Fits(SettingValue value) => Takes(able, value.Key) && !OfWhole.Contains(value.Key) && value.Key != "save-draws";
         Problems.AddRange(

@@ -32,8 +32,12 @@ export function goToControl(label) {
   }
   for (let box = found?.parentElement; box; box = box.parentElement) {
     box.removeAttribute("data-unsuited");
-    void (box.matches("label") && (box.hidden = false));
-    void (box.matches("details") && box.setAttribute("open", ""));
+    if (box.matches("label")) {
+      box.hidden = false;
+    }
+    if (box.matches("details")) {
+      box.setAttribute("open", "");
+    }
   }
   (found?.matches("input, select, textarea, button") ? found : found && all(":is(input, select):enabled", found)[0])?.focus();
 }

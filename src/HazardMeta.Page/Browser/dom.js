@@ -55,7 +55,9 @@ export function render(element, markup) {
   all(".wide", element).forEach((wide) => widths.unobserve(wide));
 
   // A searchable table has listeners of its own.
-  void (element.querySelector(".searchable") && element.replaceChildren());
+  if (element.querySelector(".searchable")) {
+    element.replaceChildren();
+  }
   patch(element, content);
   all(".wide", element).forEach((wide) => widths.observe(wide));
 }

@@ -32,7 +32,9 @@ function reshape(act) {
 function moveHeader(work, step, direction) {
   for (const { kind, line } of step) {
     const [header, shift] = [Number(work.options["header-line"]?.[0]), direction * (kind === "add-row" ? 1 : kind === "delete-row" ? -1 : 0)];
-    void ((shift > 0 ? line <= header : shift < 0 && line < header) && merge(work, { "header-line": [String(header + shift)] }));
+    if (shift > 0 ? line <= header : shift < 0 && line < header) {
+      merge(work, { "header-line": [String(header + shift)] });
+    }
   }
 }
 
@@ -76,7 +78,9 @@ export function cellsOf(text) {
   const rows = [[]];
   for (const [, quoted, plain, end] of text.replace(/\r\n?/g, "\n").replace(/\n?$/, "\n").matchAll(/(?:"((?:[^"]|"")*)"|([^\t\n]*))([\t\n])/g)) {
     rows.at(-1)?.push(quoted?.replaceAll('""', '"') ?? plain ?? "");
-    void (end === "\n" && rows.push([]));
+    if (end === "\n") {
+      rows.push([]);
+    }
   }
   return rows.slice(0, -1);
 }

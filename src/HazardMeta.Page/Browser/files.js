@@ -20,7 +20,13 @@ export function keepFiles({ mayBeKept, hasPatients }) {
   const key = JSON.stringify([work.id, mayBeKept, hasPatients, [...files.keys()]]);
   for (const { source } of key === settled ? [] : [work, ...(work.more ?? [])]) {
     const bytes = files.get(source);
-    void (mayBeKept.includes(source) ? bytes && keepFile(work.id, source, bytes) : hasPatients && keepFile(work.id, source, null));
+    if (mayBeKept.includes(source)) {
+      if (bytes) {
+        keepFile(work.id, source, bytes);
+      }
+    } else if (hasPatients) {
+      keepFile(work.id, source, null);
+    }
   }
   settled = key;
 }

@@ -132,7 +132,9 @@ export function showGrid({ table, issues }) {
     rebuild(grid, null, () => []);
   }
   grid.inert = false;
-  void (cursor.wanted && cellAt(cursor.wanted)?.focus());
+  if (cursor.wanted) {
+    cellAt(cursor.wanted)?.focus();
+  }
   cursor.wanted = null;
   showEdits(table);
 }

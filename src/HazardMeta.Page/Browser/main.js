@@ -17,7 +17,9 @@ function showViews() {
   const isStart = state.view === "start";
   byId("start").hidden = !isStart;
   byId("work").hidden = byId("leave").hidden = find("nav", HTMLElement).hidden = isStart;
-  void (isStart && listKept());
+  if (isStart) {
+    listKept();
+  }
   for (const button of all("[data-show]")) {
     const view = /** @type {View} */ (button.dataset.show);
     const suits = view === "network" ? reading?.treatments.length : view === "screen" ? (reading?.outcomes.length ?? 0) > 1 : true;

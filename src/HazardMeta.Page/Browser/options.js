@@ -90,7 +90,9 @@ export function showOptions() {
     const [values = [], between] = [inView[key] ?? work.options[key], separator(control)];
     const value = (between === null ? values[0] : values.join(between === ";" ? "; " : between)) ?? control.dataset.default ?? "";
     if (control instanceof HTMLSelectElement) {
-      void (reading && fill(control, key, reading));
+      if (reading) {
+        fill(control, key, reading);
+      }
       control.append(...([...control.options].some((option) => option.value === value) ? [] : [new Option(value, value)]));
     } else if (control instanceof HTMLInputElement && control.type === "checkbox") {
       control.checked = value === "true";

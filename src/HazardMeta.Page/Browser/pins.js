@@ -93,7 +93,9 @@ export function showPins(figures) {
   pins.forEach((pin, index) => {
     const [cells, name] = [table.rows[index + 1]?.cells, table.rows[index + 1]?.querySelector("input")];
     cells?.[3]?.replaceChildren(difference(pin));
-    void (name && name !== document.activeElement && (name.value = pin.name ?? ""));
+    if (name && name !== document.activeElement) {
+      name.value = pin.name ?? "";
+    }
   });
   table.querySelector("tbody tr:last-child")?.replaceWith(row("Now", figures));
 }

@@ -102,7 +102,9 @@ export function showResult() {
     byId("again").hidden = stage !== "cancelled" || view !== "fit";
     all("#pin, [data-download^=report]").forEach((button) => button.toggleAttribute("disabled", stage === "failed"));
     showProblems(run?.problems ?? []);
-    void (isMoved && (byId("download-note").textContent = ""));
+    if (isMoved) {
+      byId("download-note").textContent = "";
+    }
   }
   progress.value = run?.progress ?? 0;
   progress.hidden = byId("cancel").hidden = !run || run.progress === null || (view === "fit" && performance.now() - run.started < patience);

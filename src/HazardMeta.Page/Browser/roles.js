@@ -41,11 +41,15 @@ export function makeMenu(index) {
   const menu = make("select");
   menu.onchange = () => {
     const from = menu === document.activeElement ? (before ??= now()) : now();
-    void (from && assign(index, menu.value, from));
+    if (from) {
+      assign(index, menu.value, from);
+    }
   };
   menu.onblur = () => {
     before = undefined;
-    void (byId("data").ariaBusy === "false" && (menu.value = state.reading?.table?.columns[index]?.role ?? ""));
+    if (byId("data").ariaBusy === "false") {
+      menu.value = state.reading?.table?.columns[index]?.role ?? "";
+    }
   };
   return menu;
 }

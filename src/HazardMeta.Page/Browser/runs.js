@@ -48,7 +48,9 @@ async function carryOut(run, view) {
 /** @param {Shown} view */
 function drop(view) {
   const run = runs.get(view);
-  void (run?.isAwaited || run?.control.abort());
+  if (!run?.isAwaited) {
+    run?.control.abort();
+  }
   runs.delete(view);
 }
 
@@ -76,7 +78,9 @@ export async function fullAnswer() {
 /** A fit follows every change. The longer analyses wait to be asked for. */
 export function refresh() {
   [...runs].filter(([view, run]) => run.key !== keyOf(view)).forEach(([view]) => drop(view));
-  void (state.view === "fit" && !runs.has("fit") && startRun());
+  if (state.view === "fit" && !runs.has("fit")) {
+    startRun();
+  }
 }
 
 allPriors.ontoggle = refresh;

@@ -18,7 +18,9 @@ function describe(work) {
 /** @param {Work} work */
 async function askToForget(work) {
   if (confirm(`Forget ${work.name}, with its settings, ${describe(work)}? This removes it from the browser and from every tab, and cannot be undone.`)) {
-    void (work.id === state.work.id && close());
+    if (work.id === state.work.id) {
+      close();
+    }
     await Promise.all([forget(work.id), post("forget")]);
     await listKept();
   }
@@ -72,7 +74,9 @@ function listen() {
     if (event.dataTransfer?.types.includes("Files")) {
       event.preventDefault();
       document.body.classList.toggle("dragging", event.type === "dragover");
-      void (event.type === "drop" && openAll(event.dataTransfer.files));
+      if (event.type === "drop") {
+        openAll(event.dataTransfer.files);
+      }
     }
   };
   onElsewhere(() => state.view === "start" && listKept());
@@ -97,7 +101,9 @@ export async function begin() {
     await resume(history.state.id, history.state.view, "none");
   } else if (given && !(await keptWorks()).some((work) => work.isTouched && work.source === given.source)) {
     history.replaceState({ id: "", view: "start" }, "");
-    void ((await openOffer(given, "data")) || show("start", "replace"));
+    if (!(await openOffer(given, "data"))) {
+      show("start", "replace");
+    }
   } else {
     show("start", "replace");
   }

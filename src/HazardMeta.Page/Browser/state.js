@@ -29,7 +29,9 @@ export function show(view, step = "push") {
     history[step === "push" && !isThere ? "pushState" : "replaceState"]({ id, view }, "");
   }
   state.view = view;
-  void (view !== "start" && update(id, (work) => (work.view = view)));
+  if (view !== "start") {
+    update(id, (work) => (work.view = view));
+  }
   announce();
 }
 

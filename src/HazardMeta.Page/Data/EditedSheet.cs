@@ -148,7 +148,11 @@ internal sealed class EditedSheet
     private void DeleteRow(int index)
     {
         var (gone, next) = (rows[index], rows.ElementAtOrDefault(index + 1)?.Cells ?? []);
-        removed.AddRange(gone.Origin is { } origin ? [new($"{Number(origin.Line)} of the original", "all", Joined(gone, slot => slot.Was), "deleted")] : []);
+        if (gone.Origin is { } origin)
+        {
+            removed.Add(new($"{Number(origin.Line)} of the original", "all", Joined(gone, slot => slot.Was), "deleted"));
+        }
+
         for (int column = 0; column < next.Count; column++)
         {
             if (gone.Cells.ElementAtOrDefault(column)?.Cell.ContinuesMerge != true)

@@ -185,7 +185,10 @@ internal static class ScatterFigures
                     .Where(root => root <= Maximum)
             )
             {
-                ticks.AddRange(root - ticks[^1] > 0.13 * Maximum ? [root] : []);
+                if (root - ticks[^1] > 0.13 * Maximum)
+                {
+                    ticks.Add(root);
+                }
             }
 
             (majorLabelValues, majorTickValues, minorTickValues) = (ticks, ticks, []);

@@ -106,7 +106,11 @@ internal sealed class Citations
 
     private string Cite(string citation, string reference)
     {
-        references.AddRange(references.Contains(reference) ? [] : [reference]);
+        if (!references.Contains(reference))
+        {
+            references.Add(reference);
+        }
+
         return citation;
     }
 }

@@ -145,7 +145,10 @@ internal sealed class PatientTimes : IEquatable<PatientTimes>
             risk += free * events / atRisk;
             free *= 1 - (events + deaths.UpTo(time) - deaths.Before(time)) / atRisk;
             before += events;
-            steps.AddRange(events > 0 ? [(time, risk)] : []);
+            if (events > 0)
+            {
+                steps.Add((time, risk));
+            }
         }
 
         return steps;

@@ -72,17 +72,18 @@ internal sealed class RecordReader
         {
             rows = rows.ConvertAll(row => row with { Historical = true });
             table.Notes.Add("The table has no treatment arms, so every row is taken as a historical control.");
-            Problems.AddRange(
-                map.Has("arm")
-                    ? []
-                    : rows.GroupBy(row => (row.Trial, row.Year, row.Outcome))
+            if (!map.Has("arm"))
+            {
+                Problems.AddRange(
+                    rows.GroupBy(row => (row.Trial, row.Year, row.Outcome))
                         .Where(same => same.Count() > 1)
                         .Take(1)
                         .Select(same => new Problem(
                             "it has several rows, and no column says which is the control. Name that column with --column arm=HEADER.",
                             new([.. same.Select(row => row.Line)]) { Trial = same.Key.Trial }
                         ))
-            );
+                );
+            }
         }
 
         if (rows.Count == 0 && Problems.Count == 0)

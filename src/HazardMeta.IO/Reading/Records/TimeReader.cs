@@ -50,9 +50,11 @@ internal sealed class TimeReader
         var exposure = Exposures.Select(role => map.Headings[map.Roles[role]]).FirstOrDefault();
         if (exposure is not null && !Roles.Any())
         {
-            problems.AddRange(
-                given is not null && exposure.Unit is not null && exposure.Unit != given ? [Conflict(given.Value, exposure)] : []
-            );
+            if (given is not null && exposure.Unit is not null && exposure.Unit != given)
+            {
+                problems.Add(Conflict(given.Value, exposure));
+            }
+
             Stated = exposure.Unit ?? given;
             Unit = Stated ?? UnitInCells(table, Exposures);
             return;
@@ -86,7 +88,11 @@ internal sealed class TimeReader
                         },
                     ]
             );
-            table.Notes.AddRange(given is null ? [] : ["--time-unit is ignored, since there is no follow-up."]);
+            if (given is not null)
+            {
+                table.Notes.Add("--time-unit is ignored, since there is no follow-up.");
+            }
+
             return;
         }
 

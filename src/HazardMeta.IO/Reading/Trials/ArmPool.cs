@@ -127,17 +127,16 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
         )
         {
             bool hasCounts = Array.TrueForAll(arms, arm => arm.Events is not null && (arm.Patients > 0 || arm.Exposure is not null));
-            problems.AddRange(
-                hasCounts
-                    ? []
-                    :
-                    [
-                        trial.Problem(
-                            trial.Arms,
-                            $"its hazard ratios must all be against one arm that has none, but {(comparators is [] ? "every arm has one" : $"the arms without one are {Spelling.List(comparators.Select(arm => arm.Label))}")}. Give each other arm its ratio against one comparator, and delete the rest."
-                        ),
-                    ]
-            );
+            if (!hasCounts)
+            {
+                problems.Add(
+                    trial.Problem(
+                        trial.Arms,
+                        $"its hazard ratios must all be against one arm that has none, but {(comparators is [] ? "every arm has one" : $"the arms without one are {Spelling.List(comparators.Select(arm => arm.Label))}")}. Give each other arm its ratio against one comparator, and delete the rest."
+                    )
+                );
+            }
+
             return hasCounts ? arms : null;
         }
 
@@ -228,7 +227,10 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
                     $"'{total.Label}' is the sum of the other arms, and would count them twice. Delete it, or choose it alone with --treatment."
                 )
             : null;
-        problems.AddRange(problem is null ? [] : [problem]);
+        if (problem is not null)
+        {
+            problems.Add(problem);
+        }
 
         bool losesCounts = distinct.Exists(arm =>
             (arm.Arm.Events, sum.Events) is (not null, null)
@@ -236,16 +238,15 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
             || (arm.Arm.FatalEvents, sum.FatalEvents) is (not null, null)
         );
         areTimed &= sum.Times is null;
-        Pooled.AddRange(
-            problem is not null
-                ? []
-                :
-                [
-                    distinct.Count == 1
-                        ? $"{(isControl ? "the control" : $"'{distinct[0].Label}'")} of '{trial.Name}', which stands on {Location.Listed(arms.Select(arm => arm.Line))}"
-                        : $"{Spelling.List(distinct.Select(arm => arm.Label))} in '{trial.Name}'{(losesCounts ? " (a count that one of them lacks is unknown for all)" : "")}",
-                ]
-        );
+        if (problem is null)
+        {
+            Pooled.Add(
+                distinct.Count == 1
+                    ? $"{(isControl ? "the control" : $"'{distinct[0].Label}'")} of '{trial.Name}', which stands on {Location.Listed(arms.Select(arm => arm.Line))}"
+                    : $"{Spelling.List(distinct.Select(arm => arm.Label))} in '{trial.Name}'{(losesCounts ? " (a count that one of them lacks is unknown for all)" : "")}"
+            );
+        }
+
         return distinct;
     }
 

@@ -45,17 +45,16 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
 
         InputException.ThrowIfAny(Problem.InOrder(selection.Problems));
         selection.Warnings.AddRange(used.SelectMany(arm => arm.Doubts).Take(20));
-        selection.Warnings.AddRange(
-            main.Count < selection.Trials.Count
-                ?
-                [
-                    new(
-                        "history-set-aside",
-                        $"The historical arms are set aside, because {(isOneDrug ? "a curve of doses" : "a network")} does not borrow."
-                    ),
-                ]
-                : []
-        );
+        if (main.Count < selection.Trials.Count)
+        {
+            selection.Warnings.Add(
+                new(
+                    "history-set-aside",
+                    $"The historical arms are set aside, because {(isOneDrug ? "a curve of doses" : "a network")} does not borrow."
+                )
+            );
+        }
+
         return new(trials, unit, selection.AllWarnings)
         {
             Control = control ?? Control(),
@@ -132,20 +131,19 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
             selection.Problems.Add(SideCheck.AskOfDrugs(Names(Side.Treatment)));
         }
 
-        selection.Warnings.AddRange(
-            Names(Side.Treatment) is [_, _, ..] several
-                ?
-                [
-                    Notice.OfSelection(
-                        "arms-pooled",
-                        $"{Spelling.List(several)} are taken as doses of one treatment, and lie on one curve."
-                    ) with
-                    {
-                        Treatments = [.. several],
-                    },
-                ]
-                : []
-        );
+        if (Names(Side.Treatment) is [_, _, ..] several)
+        {
+            selection.Warnings.Add(
+                Notice.OfSelection(
+                    "arms-pooled",
+                    $"{Spelling.List(several)} are taken as doses of one treatment, and lie on one curve."
+                ) with
+                {
+                    Treatments = [.. several],
+                }
+            );
+        }
+
         WarnOfOthers(arms);
     }
 

@@ -113,7 +113,11 @@ internal sealed class Selection
         bool statesRatio = trial.Arms.Exists(arm => Layout.Map.HasRatio && Layout.Map.HasEstimate(arm.Source.Row));
         var arms = trial.Arms.FindAll(arm => statesRatio || !arm.IsBlank || arm.Arm.Patients > 0 || arm.Problems.Count > 0);
         var problems = new List<Problem>();
-        hidden.AddRange(RegistryTrials.Hides(Layout.Map, trial) ? [trial.Name] : []);
+        if (RegistryTrials.Hides(Layout.Map, trial))
+        {
+            hidden.Add(trial.Name);
+        }
+
         if (
             trial.Arms.Count > 1
             && (options.Strata is [] ? trial.Arms.TrueForAll(arm => arm.IsEmpty) : trial.Arms.Count(arm => !arm.IsEmpty) < 2)
@@ -135,7 +139,11 @@ internal sealed class Selection
         }
         else
         {
-            emptyArms.AddRange(trial.IsHistorical ? [] : trial.Arms.Except(arms).Select(arm => $"{arm.Label} in {trial.Name}"));
+            if (!trial.IsHistorical)
+            {
+                emptyArms.AddRange(trial.Arms.Except(arms).Select(arm => $"{arm.Label} in {trial.Name}"));
+            }
+
             places[trial.Name] = trial.Lines;
             take(trial, arms, problems);
         }

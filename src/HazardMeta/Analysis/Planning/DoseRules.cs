@@ -97,7 +97,10 @@ internal static class DoseRules
             string? problem = Spelling.Find(name, moderators.Select(column => column.Column)) is { } column
                 ? Move(ref moderators, column, value)
                 : Ask(doses, intake.Treatments, name, value);
-            problems.AddRange(problem is null ? [] : [$"{Mention.At} '{entry}': {problem}"]);
+            if (problem is not null)
+            {
+                problems.Add($"{Mention.At} '{entry}': {problem}");
+            }
         }
 
         InputException.ThrowIfAny(problems);

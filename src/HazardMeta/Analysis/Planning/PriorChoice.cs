@@ -145,7 +145,11 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit, Tim
 
     private Prior AroundCrude(string name, string hazard, IEnumerable<Arm> arms)
     {
-        DataCentred.AddRange(settings.Priors.ContainsKey(name) ? [] : [name]);
+        if (!settings.Priors.ContainsKey(name))
+        {
+            DataCentred.Add(name);
+        }
+
         return Prior.Normal(LogCrudeRate(hazard, arms, timing), HazardPrior.WeakScale);
     }
 
