@@ -7,5 +7,6 @@ internal sealed class FileInUseException : IOException
         : base(
             $"'{path}' cannot be replaced: another program has it open, or it is protected. The folder is as it was. Close that file, and run the same command again.",
             cause
-        ) { }
+        )
+    { }
 }

@@ -38,7 +38,9 @@ internal readonly partial record struct AdamDate(double Day, bool IsPartial = fa
 
         int? Part(string name) => int.TryParse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture, out int value) ? value : null;
         int year = Part("year")!.Value;
-        int? month = Array.IndexOf(Months, match.Groups["month"].Value.ToUpperInvariant()) is >= 0 and var place ? place + 1 : Part("month");
+        int? month = Array.IndexOf(Months, match.Groups["month"].Value.ToUpperInvariant()) is >= 0 and var place
+            ? place + 1
+            : Part("month");
         int? day = month is null ? null : Part("day");
         if (month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month ?? 1))
         {
@@ -49,7 +51,10 @@ internal readonly partial record struct AdamDate(double Day, bool IsPartial = fa
     }
 
     // As in 2014-01-31T09:30, 2014-01, 2014---31 or 2014-01-UN.
-    [GeneratedRegex(@"^(?<year>(?:19|20)[0-9]{2})(?:[-/](?<month>[0-9]{2}|-|UNK?|UK)(?:[-/](?<day>[0-9]{2}|-|UNK?|UK)(?:[T ].*)?)?)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?<year>(?:19|20)[0-9]{2})(?:[-/](?<month>[0-9]{2}|-|UNK?|UK)(?:[-/](?<day>[0-9]{2}|-|UNK?|UK)(?:[T ].*)?)?)?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex YearFirst();
 
     // As in 31JAN2014:09:30, 31-Jan-2014, JAN2014 or UNUNK2014.

@@ -13,7 +13,10 @@ internal static class AdtteUnits
         var (parameter, inName) = (file.Texts("outcome"), file.Read("outcome", cell => InName(cell.Text), null));
         var (start, end) = (file.Days("start", isChecked: false), file.Days("end", isChecked: false));
         var byDates = rows.GroupBy(row => (parameter(row), stated(row)))
-            .ToDictionary(same => same.Key, same => ByRatios([.. same.Select(row => (end(row) - start(row) + 1) / time(row) ?? double.NaN)]));
+            .ToDictionary(
+                same => same.Key,
+                same => ByRatios([.. same.Select(row => (end(row) - start(row) + 1) / time(row) ?? double.NaN)])
+            );
         TimeUnit? Dated(int row) => byDates[(parameter(row), stated(row))];
         foreach (int row in rows)
         {
@@ -45,7 +48,10 @@ internal static class AdtteUnits
     // Beside a number, as in "within 30 days" or "by week 24", the word is part of a time and no unit.
     private static TimeUnit? InName(string parameter)
     {
-        if (parameter.LastIndexOf('(') is >= 0 and var start && new Heading(parameter[start..]) is { Words: [_] or ["in", _], Unit: { } last })
+        if (
+            parameter.LastIndexOf('(') is >= 0 and var start
+            && new Heading(parameter[start..]) is { Words: [_] or ["in", _], Unit: { } last }
+        )
         {
             return last;
         }

@@ -28,11 +28,19 @@ internal sealed class AdverseEvents
         var adae = Array.FindAll(files, file => file.Header.Kind == PatientRows.Adae);
         if (adae is [])
         {
-            files[0].Fault("this is ADSL, which has the patients but not their events. Give ADAE beside it, or the folder that holds both.", null);
+            files[0]
+                .Fault(
+                    "this is ADSL, which has the patients but not their events. Give ADAE beside it, or the folder that holds both.",
+                    null
+                );
         }
         else if (adsl is [])
         {
-            files[0].Fault("this is ADAE, which lacks the patients without an event. Give ADSL beside it, or the folder that holds both.", null);
+            files[0]
+                .Fault(
+                    "this is ADAE, which lacks the patients without an event. Give ADSL beside it, or the folder that holds both.",
+                    null
+                );
         }
 
         if (options is { TimeUnit: not (null or TimeUnit.Days), IsOneOfSeveral: false })
@@ -104,7 +112,13 @@ internal sealed class AdverseEvents
         {
             Outcomes = [.. overall.Concat(named.OrderBy(own => own.Name, StringComparer.OrdinalIgnoreCase)).Select(Outcome)],
             Definition = definition,
-            Notes = [definition, subjects.Note, .. time.Notes, .. Sentence("Other rows of ADAE that are not counted", [RowFate.NotEmergent, RowFate.Untreated])],
+            Notes =
+            [
+                definition,
+                subjects.Note,
+                .. time.Notes,
+                .. Sentence("Other rows of ADAE that are not counted", [RowFate.NotEmergent, RowFate.Untreated]),
+            ],
             Warnings = warnings,
             SetAside = Array.ConvertAll(unknown, study => new SetAsideTrial(study, "ADAE has no row of them")),
         };
@@ -118,7 +132,11 @@ internal sealed class AdverseEvents
         var (isSerious, saysFatal) = (file.Flags("serious"), file.Flags("fatal"));
         var endedFatal = file.Read("result", cell => cell.Text.Equals("FATAL", StringComparison.OrdinalIgnoreCase), false);
         Func<int, (string Key, string Name)> Names(string role, Func<string, string> rename) =>
-            file.Read(role, cell => cell.IsUnknown || cell.Fault is not null ? ("", "") : (TermSpellings.Key(rename(cell.Text)), rename(cell.Text)), ("", ""));
+            file.Read(
+                role,
+                cell => cell.IsUnknown || cell.Fault is not null ? ("", "") : (TermSpellings.Key(rename(cell.Text)), rename(cell.Text)),
+                ("", "")
+            );
         var (organ, term) = (Names("class", name => name), Names("outcome", name => same[name]));
         for (int row = 0; row < file.Table.Count; row++)
         {
@@ -181,7 +199,10 @@ internal sealed class AdverseEvents
     private string[] Sentence(string start, RowFate[] kinds) => Counts(kinds) is [_, ..] counts ? [$"{start}: {counts}."] : [];
 
     private string Counts(RowFate[] kinds) =>
-        string.Join("; ", kinds.Where(kind => fates[(int)kind] > 0).Select(kind => $"{PatientData.Count(fates[(int)kind], "event")} {Describe(kind)}"));
+        string.Join(
+            "; ",
+            kinds.Where(kind => fates[(int)kind] > 0).Select(kind => $"{PatientData.Count(fates[(int)kind], "event")} {Describe(kind)}")
+        );
 
     private static string Describe(RowFate fate) =>
         fate switch

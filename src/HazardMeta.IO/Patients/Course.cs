@@ -70,6 +70,7 @@ internal readonly record struct Course(double FirstDose, double LastDose, double
         }
 
         // Without its date, a death ended the study for that patient.
-        return row => new(start(row), lastDose(row), EndOfFirstPeriod(row), Or(death(row), died(row) ? studyEnd(row) : double.NaN), studyEnd(row));
+        return row =>
+            new(start(row), lastDose(row), EndOfFirstPeriod(row), Or(death(row), died(row) ? studyEnd(row) : double.NaN), studyEnd(row));
     }
 }

@@ -137,7 +137,10 @@ internal sealed class EventRows
             bool isLater = onset(row).Day - subjects.All[place].Course.FirstDose + 1 > time.Days(place);
             if (!isLater)
             {
-                File.FaultAt(row, "ADSL has this patient only in another study, or with another spelling of the identifier. Make the two files agree.");
+                File.FaultAt(
+                    row,
+                    "ADSL has this patient only in another study, or with another spelling of the identifier. Make the two files agree."
+                );
             }
         }
     }

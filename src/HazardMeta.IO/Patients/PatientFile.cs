@@ -235,11 +235,19 @@ internal sealed partial class PatientFile
     {
         if (!isChecked)
         {
-            return Read(role, cell => AdamDate.Of(cell, countsDaysFrom1960) is { IsPartial: false } date ? date.Day : double.NaN, double.NaN);
+            return Read(
+                role,
+                cell => AdamDate.Of(cell, countsDaysFrom1960) is { IsPartial: false } date ? date.Day : double.NaN,
+                double.NaN
+            );
         }
 
         var dates = Dates(role);
-        return Checked<double>(role, row => dates(row) is { IsPartial: false } date ? date.Day : null, $"is not a whole date. {DateAdvice}");
+        return Checked<double>(
+            role,
+            row => dates(row) is { IsPartial: false } date ? date.Day : null,
+            $"is not a whole date. {DateAdvice}"
+        );
     }
 
     [GeneratedRegex(@"^(?:0,[0-9]+|[0-9]+,(?:[0-9]{1,2}|[0-9]{4,}))$")]

@@ -63,7 +63,8 @@ internal sealed class TimeAtRisk
             var used = ends.CountBy(end => end.Reason).OrderByDescending(end => end.Key).ToList();
             string until = used is [var only]
                 ? Name(only.Key)
-                : "the first of these: " + string.Join("; ", used.Select(end => $"{Name(end.Key)} ({PatientData.Count(end.Value, "patient")})"));
+                : "the first of these: "
+                    + string.Join("; ", used.Select(end => $"{Name(end.Key)} ({PatientData.Count(end.Value, "patient")})"));
             bool explainsWindow = isWindowObserved && used.Exists(end => end.Key == RiskEnd.Window);
             return $"A patient was at risk from the first dose until {until}."
                 + (explainsWindow ? " No treatment-emergent event in the files came longer than that after a last dose." : "");
@@ -108,9 +109,11 @@ internal sealed class TimeAtRisk
 
         file.FaultAt(
             subject.Row,
-            double.IsNaN(first) ? $"'{file.Header.Of("start")}' is missing, though the patient is in the safety set. Give the date of the first dose."
-            : double.IsNaN(last) ? $"no date ends the time at risk. Give {(double.IsNaN(window) ? "" : "TRTEDT or ")}EOSDT, or DCUTDT for a patient who is still in the study."
-            : "the time at risk, or the treatment, ends before the first dose. Correct the dates."
+            double.IsNaN(first)
+                    ? $"'{file.Header.Of("start")}' is missing, though the patient is in the safety set. Give the date of the first dose."
+                : double.IsNaN(last)
+                    ? $"no date ends the time at risk. Give {(double.IsNaN(window) ? "" : "TRTEDT or ")}EOSDT, or DCUTDT for a patient who is still in the study."
+                : "the time at risk, or the treatment, ends before the first dose. Correct the dates."
         );
         return (1, RiskEnd.Study);
     }

@@ -90,7 +90,9 @@ internal static class TimeRows
 
         if (others is not [])
         {
-            notes.Add($"Set aside as no times to an event, since '{file.Header.Of("censored")}' is blank throughout: {Spelling.List(others)}.");
+            notes.Add(
+                $"Set aside as no times to an event, since '{file.Header.Of("censored")}' is blank throughout: {Spelling.List(others)}."
+            );
         }
 
         if (file.Header["patient"] is null)
@@ -141,7 +143,9 @@ internal static class TimeRows
         // ADaM numbers the reasons for censoring from 1.
         string role = file.Header["event"] is null ? "censored" : "event";
         bool ContradictsItsCode(Cell cell) =>
-            cell is { IsLabelled: true } && cell.Text.StartsWith("censor", StringComparison.OrdinalIgnoreCase) && cell.Number == (role == "event" ? 1 : 0);
+            cell is { IsLabelled: true }
+            && cell.Text.StartsWith("censor", StringComparison.OrdinalIgnoreCase)
+            && cell.Number == (role == "event" ? 1 : 0);
         bool? HadEvent(Cell cell) =>
             ContradictsItsCode(cell) ? null
             : role == "event" ? PatientFile.IsYes(cell)

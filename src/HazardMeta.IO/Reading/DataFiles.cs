@@ -16,7 +16,21 @@ internal static class DataFiles
 {
     private static readonly string[] Extensions =
     [
-        ".sas7bdat", ".xpt", ".json", ".ndjson", ".dsjc", ".parquet", ".csv", ".tsv", ".txt", ".rds", ".rda", ".rdata", ".dta", ".xlsx", ".xls",
+        ".sas7bdat",
+        ".xpt",
+        ".json",
+        ".ndjson",
+        ".dsjc",
+        ".parquet",
+        ".csv",
+        ".tsv",
+        ".txt",
+        ".rds",
+        ".rda",
+        ".rdata",
+        ".dta",
+        ".xlsx",
+        ".xls",
     ];
 
     /// <summary>A folder's files of ADSL and ADAE, by their names; any other path as it is.</summary>

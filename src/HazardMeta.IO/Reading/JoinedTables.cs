@@ -26,7 +26,14 @@ internal static class JoinedTables
         var downloads = paths.Select(path => (Path: path, Download: held is null ? Download.At(path) : Download.Of(path, () => new MemoryStream(held(path))))).ToLookup(file => file.Download is not null);
         var same = new SameTerms(options.SameTerms);
         var each = options with { IsOneOfSeveral = downloads[false].Any(), Outcomes = [.. options.Outcomes.SelectMany(same.NamesOf)] };
-        var opened = downloads[false].Select(file => Naming(file.Path, () => held is null ? DataFiles.Open(file.Path, each) : DataFiles.Open(InputFile.Of(held(file.Path), file.Path), each))).ToList();
+        var opened = downloads[false]
+            .Select(file =>
+                Naming(
+                    file.Path,
+                    () => held is null ? DataFiles.Open(file.Path, each) : DataFiles.Open(InputFile.Of(held(file.Path), file.Path), each)
+                )
+            )
+            .ToList();
         PatientFile[] adam = [.. opened.SelectMany(file => file.Adam)];
         bool isAdamAlone = !downloads[true].Any() && opened.TrueForAll(file => file.Table is null);
         TrialTable[] parts =

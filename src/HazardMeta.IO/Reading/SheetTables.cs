@@ -68,7 +68,9 @@ internal static class SheetTables
         var splitter = new OutcomeSplitter(table, options, reader.Problems);
         var names = ArmNames.For(table.Layout, options);
         var read = table.IsDerived ? reader.ReadOutcomes() : Repeats.Settle(reader.ReadOutcomes(), names, reader, options);
-        var all = AbsentArms.Settle(read, splitter, reader, options).ConvertAll(outcome => outcome with { SetAside = outcome.SetAside.Concat(table.SetAside) });
+        var all = AbsentArms
+            .Settle(read, splitter, reader, options)
+            .ConvertAll(outcome => outcome with { SetAside = outcome.SetAside.Concat(table.SetAside) });
         var wanted = splitter.Pick(all, options.Outcomes, reader.Problems);
         string[] subgroups = [.. wanted.SelectMany(outcome => outcome.Dividers).Distinct().Select(column => map.Headings[column].Text)],
             labels = [.. all.SelectMany(outcome => outcome.Records).SelectMany(arm => new[] { arm.Label, arm.Treatment }).Distinct()];
@@ -78,7 +80,10 @@ internal static class SheetTables
             .. problems,
             .. reader.Problems,
             .. AbsentArms.Ask(wanted, names, options),
-            .. RevManLayout.AskOfSwaps(table, wanted.SelectMany(outcome => outcome.Records, (outcome, arm) => (outcome.Name, arm.Source.Row))),
+            .. RevManLayout.AskOfSwaps(
+                table,
+                wanted.SelectMany(outcome => outcome.Records, (outcome, arm) => (outcome.Name, arm.Source.Row))
+            ),
             .. options.IsOneOfSeveral ? [] : names.FindProblems(labels),
         ];
 

@@ -18,7 +18,9 @@ internal sealed record TableCopy(string Name, byte[] Bytes, string SourceChecksu
     /// <summary>The note's contents; null if the copy is the whole of its source.</summary>
     public byte[]? Note =>
         Sha256.Of(Bytes) is var own && own != SourceChecksum
-            ? Encoding.ASCII.GetBytes($"{own} is the SHA-256 of this table.\n{SourceChecksum} is that of the file from which it was copied.\n")
+            ? Encoding.ASCII.GetBytes(
+                $"{own} is the SHA-256 of this table.\n{SourceChecksum} is that of the file from which it was copied.\n"
+            )
             : null;
 
     /// <summary>The file itself if it is text with nothing but the table, and else the table alone.</summary>
@@ -29,7 +31,11 @@ internal sealed record TableCopy(string Name, byte[] Bytes, string SourceChecksu
     public static TableCopy Of(Table table, string name, byte[] file, string checksum)
     {
         var rows = table.Sheet.Rows.FindAll(row => row.Line >= table.FirstLine && !table.PassedOver.Contains(row.Line));
-        if (table.Sheet is { Name: null, Delimiter: not null } && rows.Count == table.Sheet.Rows.Count && file is not [0x50, 0x4B, 3, 4, ..])
+        if (
+            table.Sheet is { Name: null, Delimiter: not null }
+            && rows.Count == table.Sheet.Rows.Count
+            && file is not [0x50, 0x4B, 3, 4, ..]
+        )
         {
             return new(name, file, checksum);
         }
@@ -38,7 +44,12 @@ internal sealed record TableCopy(string Name, byte[] Bytes, string SourceChecksu
         var numbers = table.Map.Roles.Where(role => Roles.IsNumber(role.Key)).Select(role => role.Value).ToHashSet();
         numbers.UnionWith(table.Layout.Outcomes.SelectMany(outcome => outcome.Roles.Values));
         Cell Plain(Cell cell, int column) => cell.IsLabelled && numbers.Contains(column) ? Cell.Of(cell.Number!.Value, "") : cell;
-        var (bytes, extension) = SheetWriter.Write(table.Sheet with { Rows = rows.ConvertAll(row => row with { Cells = [.. row.Cells.Select(Plain)] }) });
+        var (bytes, extension) = SheetWriter.Write(
+            table.Sheet with
+            {
+                Rows = rows.ConvertAll(row => row with { Cells = [.. row.Cells.Select(Plain)] }),
+            }
+        );
         string stem = Path.GetFileNameWithoutExtension(name);
         return new(stem + (stem.EndsWith("-table", StringComparison.Ordinal) ? "" : "-table") + extension, bytes, checksum);
     }

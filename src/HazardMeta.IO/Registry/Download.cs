@@ -74,7 +74,8 @@ internal sealed record Download(string Format, (string Name, Func<Stream> Open)[
         // A search that found nothing has no member to know it by.
         var letters = new char[1 << 16];
         string start = string.Concat(letters.Take(new StreamReader(stream).ReadBlock(letters)).Where(letter => !char.IsWhiteSpace(letter)));
-        bool isRegistry = start is "[]" or "{}" || Array.Exists(Members, member => start.Contains(member, StringComparison.OrdinalIgnoreCase));
+        bool isRegistry =
+            start is "[]" or "{}" || Array.Exists(Members, member => start.Contains(member, StringComparison.OrdinalIgnoreCase));
         return start is ['{' or '[', ..] && isRegistry ? new("JSON", [(name, open)]) : null;
     }
 

@@ -63,7 +63,8 @@ internal sealed class StudyReader(Sides sides, Terms terms)
 
         bool hasLater = Array.Exists(groups, group => group.Arm is null && (group.IsLater || group.Title.IsExtension));
         var (leavers, source) = flow.Leavers(Array.ConvertAll(arms, arm => (arm.Name, arm.Patients)), hasLater);
-        bool mayCountDeathsLonger = SpeaksOfDeaths($"{record.TimeFrame} {record.Description}") || events.Text("allCauseMortalityComment") != "";
+        bool mayCountDeathsLonger =
+            SpeaksOfDeaths($"{record.TimeFrame} {record.Description}") || events.Text("allCauseMortalityComment") != "";
         (arms, source) = WithLeavers(arms, leavers, source, mayCountDeathsLonger);
         double? threshold =
             double.TryParse(events.Text("frequencyThreshold"), CultureInfo.InvariantCulture, out double percent)
@@ -194,7 +195,10 @@ internal sealed class StudyReader(Sides sides, Terms terms)
         : null;
 
     private static bool SpeaksOfDeaths(string text) =>
-        Array.Exists(["death", "mortality", "died", "survival", "vital status"], word => text.Contains(word, StringComparison.OrdinalIgnoreCase));
+        Array.Exists(
+            ["death", "mortality", "died", "survival", "vital status"],
+            word => text.Contains(word, StringComparison.OrdinalIgnoreCase)
+        );
 
     private static string? DoubtOfDeaths(RecordArm[] arms, bool mayCountDeathsLonger) =>
         Array.Exists(arms, arm => arm.Deaths.Events is null) ? "it does not give them"

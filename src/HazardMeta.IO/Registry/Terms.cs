@@ -77,7 +77,10 @@ internal sealed class Terms(SameTerms same)
         var known = all[numbers[kind - TermKind.Serious][key]];
         bool IsBetter() =>
             TermSpellings.IsNewer(text, known.Text)
-            || (!TermSpellings.IsNewer(known.Text, text) && (Rank(text) - Rank(known.Text) is var gap and not 0 ? gap : string.CompareOrdinal(text, known.Text)) < 0);
+            || (
+                !TermSpellings.IsNewer(known.Text, text)
+                && (Rank(text) - Rank(known.Text) is var gap and not 0 ? gap : string.CompareOrdinal(text, known.Text)) < 0
+            );
         if (text != known.Text && IsBetter())
         {
             known = known with { Text = text };

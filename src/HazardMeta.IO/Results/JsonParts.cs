@@ -29,8 +29,8 @@ internal static class JsonParts
                     WriteValue(json, setting.JsonName!, setting.InForce(run));
                 }
 
-            json.Members("priors", priors, (name, prior) => json.WriteString(name, prior.ToString()));
-            json.WriteString("timeUnit", unit?.Keyword());
+                json.Members("priors", priors, (name, prior) => json.WriteString(name, prior.ToString()));
+                json.WriteString("timeUnit", unit?.Keyword());
                 json.WriteString(
                     "observedEventTimes",
                     settings.EventTimes is { IsObserved: true, Steps: not [] } ? settings.EventTimes.Plain.ToString() : null
@@ -92,23 +92,23 @@ internal static class JsonParts
         {
             json.WriteString("code", notice.Code);
             json.Message("message", notice.Message);
-                json.Message("finding", notice.Finding);
-                json.Message("remedy", notice.Remedy);
-                WritePlace(json, notice.Location);
-                json.Strings("trials", notice.Trials);
-                json.Strings("treatments", notice.Treatments);
-                json.Strings("columns", notice.Columns);
-                json.Strings("outcomes", notice.Outcomes);
-                json.Objects(
-                    "figures",
-                    notice.Figures,
-                    figure =>
-                    {
-                        json.WriteString("name", figure.Name);
-                        json.Number("value", figure.Value);
-                    }
-                );
-            }
+            json.Message("finding", notice.Finding);
+            json.Message("remedy", notice.Remedy);
+            WritePlace(json, notice.Location);
+            json.Strings("trials", notice.Trials);
+            json.Strings("treatments", notice.Treatments);
+            json.Strings("columns", notice.Columns);
+            json.Strings("outcomes", notice.Outcomes);
+            json.Objects(
+                "figures",
+                notice.Figures,
+                figure =>
+                {
+                    json.WriteString("name", figure.Name);
+                    json.Number("value", figure.Value);
+                }
+            );
+        }
         );
 
     /// <summary>The problems as texts, and again in their parts.</summary>
@@ -143,7 +143,7 @@ internal static class JsonParts
                 json.WriteEndArray();
                 json.WriteString("trial", place.Trial);
                 json.WriteString("arm", place.Arm);
-        });
+            });
 
     public static void WriteEffect(Utf8JsonWriter json, Summary? log)
     {

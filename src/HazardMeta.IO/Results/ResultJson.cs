@@ -187,7 +187,7 @@ public static class ResultJson
             {
                 WriteData(json, (TrialSet?)null);
                 WriteProblems(json, problems);
-        });
+            });
 
     /// <summary>How a table was read, with all that keeps it from being analysed.</summary>
     internal static string WriteCheck(TrialTable table, IReadOnlyList<Problem> problems) =>
@@ -196,25 +196,25 @@ public static class ResultJson
             json =>
             {
                 WriteReading(json, table, table.Notes);
-            var only = table.Outcomes is [var outcome] ? outcome.Data : null;
-            WriteData(json, only);
-            json.WriteString(
-                "timeUnit",
-                (
-                    table.Records is null
-                        ? table.Outcomes.Select(each => each.Data?.TimeUnit).FirstOrDefault(unit => unit is not null)
-                        : TimeUnit.Weeks
-                )?.Keyword()
-            );
-            WriteNotices(json, "warnings", only?.Warnings ?? table.CommonWarnings ?? []);
-            json.Objects("outcomes", table.Totals, each =>
-            {
-                json.WriteString("outcome", each.Name);
-                WriteData(json, each);
-            });
+                var only = table.Outcomes is [var outcome] ? outcome.Data : null;
+                WriteData(json, only);
+                json.WriteString(
+                    "timeUnit",
+                    (
+                        table.Records is null
+                            ? table.Outcomes.Select(each => each.Data?.TimeUnit).FirstOrDefault(unit => unit is not null)
+                            : TimeUnit.Weeks
+                    )?.Keyword()
+                );
+                WriteNotices(json, "warnings", only?.Warnings ?? table.CommonWarnings ?? []);
+                json.Objects("outcomes", table.Totals, each =>
+                {
+                    json.WriteString("outcome", each.Name);
+                    WriteData(json, each);
+                });
                 WriteProblems(json, problems);
-            WriteProvenance(json, table.Checksum);
-        });
+                WriteProvenance(json, table.Checksum);
+            });
 
     /// <summary>How a table was read as a network.</summary>
     internal static string WriteCheck(TrialNetwork network, TrialTable table) =>
@@ -223,13 +223,13 @@ public static class ResultJson
             json =>
             {
                 WriteReading(json, table, [.. table.Notes.Except(table.SideNotes)]);
-            NetworkJson.WriteData(json, network);
-            json.Strings("treatments", network.Treatments);
-            json.WriteString("timeUnit", network.TimeUnit?.Keyword());
-            WriteNotices(json, "warnings", network.Warnings);
+                NetworkJson.WriteData(json, network);
+                json.Strings("treatments", network.Treatments);
+                json.WriteString("timeUnit", network.TimeUnit?.Keyword());
+                WriteNotices(json, "warnings", network.Warnings);
                 WriteProblems(json, []);
-            WriteProvenance(json, table.Checksum);
-        });
+                WriteProvenance(json, table.Checksum);
+            });
 
     private static void WriteReading(Utf8JsonWriter json, TrialTable table, IReadOnlyList<string> notes)
     {

@@ -60,7 +60,8 @@ internal sealed class DatasetJson
     private static string Text(JsonElement column, string member) =>
         column.ValueKind == JsonValueKind.Object && column.TryGetProperty(member, out var text) ? Text(text) : "";
 
-    private static string Text(JsonElement text) => Value(System.Runtime.InteropServices.JsonMarshal.GetRawUtf8Value(text), StoredValues.Number).Text;
+    private static string Text(JsonElement text) =>
+        Value(System.Runtime.InteropServices.JsonMarshal.GetRawUtf8Value(text), StoredValues.Number).Text;
 
     // A decimal is a number in quotes. A date is usually text, but may be SAS's number under its format.
     private static Func<ReadOnlySpan<byte>, Cell> Reader(JsonElement column)
@@ -185,7 +186,10 @@ internal sealed class DatasetJson
                 return true;
             }
 
-            if (values.Count == columns.Length || reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject or JsonTokenType.EndArray)
+            if (
+                values.Count == columns.Length
+                || reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject or JsonTokenType.EndArray
+            )
             {
                 throw new InvalidDataException();
             }

@@ -57,7 +57,10 @@ internal sealed partial record DoseText(string Name, Cell Number, string? Unit)
     private static partial Regex Last();
 
     // Numbers that no unit follows are a drug's code, as in BAY94-8862, and no range.
-    [GeneratedRegex(@"[0-9] ?(?:[-–/+x×]|to|or|and) ?[0-9][0-9.,]* ?" + Units + @"|\b(?:up to|titrat\w*|flex\w*)\b|[<>≤≥]", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"[0-9] ?(?:[-–/+x×]|to|or|and) ?[0-9][0-9.,]* ?" + Units + @"|\b(?:up to|titrat\w*|flex\w*)\b|[<>≤≥]",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Range();
 
     [GeneratedRegex(

@@ -56,7 +56,9 @@ internal static class FileLimits
         if (bytes > Bytes)
         {
             throw new InputException(
-                Invariant($"{name} is larger than the limit of {Bytes / 1_000_000} MB. Only a file of patients may be larger, given by its path.")
+                Invariant(
+                    $"{name} is larger than the limit of {Bytes / 1_000_000} MB. Only a file of patients may be larger, given by its path."
+                )
             );
         }
     }
@@ -65,7 +67,9 @@ internal static class FileLimits
     {
         if (rows > PatientRows)
         {
-            throw new InputException(Invariant($"The file is above the limit of {PatientRows:N0} rows. Give each study a file of its own."));
+            throw new InputException(
+                Invariant($"The file is above the limit of {PatientRows:N0} rows. Give each study a file of its own.")
+            );
         }
     }
 

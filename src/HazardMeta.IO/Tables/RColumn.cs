@@ -60,7 +60,8 @@ internal static class RColumn
     {
         if (vector.Is("integer64"))
         {
-            return bits => BitConverter.DoubleToInt64Bits(bits) is var whole and not long.MinValue ? StoredValues.Number(whole) : Cell.Empty;
+            return bits =>
+                BitConverter.DoubleToInt64Bits(bits) is var whole and not long.MinValue ? StoredValues.Number(whole) : Cell.Empty;
         }
 
         var (values, range) = (vector["na_values"].Numbers, vector["na_range"].Numbers);

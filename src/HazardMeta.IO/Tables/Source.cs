@@ -64,7 +64,10 @@ internal sealed record Source(List<Sheet> Sheets, string Format, params string[]
             && (!Ascii.IsValid(start) || start.Contains((byte)0) || start.Length < file.Length);
         if (options.Encoding is not null && !isDecoded)
         {
-            source = source with { Notes = [.. source.Notes, "--encoding changed nothing: the file states its own, or has only plain letters."] };
+            source = source with
+            {
+                Notes = [.. source.Notes, "--encoding changed nothing: the file states its own, or has only plain letters."],
+            };
         }
 
         return options.Sheet is null || options.IsOneOfSeveral || source.IsWorkbook

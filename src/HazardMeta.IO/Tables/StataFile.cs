@@ -23,7 +23,8 @@ internal sealed class StataFile
         formats = [],
         labelNames = [];
 
-    private StataFile(InputFile file, ByteReader bytes, string? encoding) => (this.file, this.bytes, this.encoding) = (file, bytes, encoding);
+    private StataFile(InputFile file, ByteReader bytes, string? encoding) =>
+        (this.file, this.bytes, this.encoding) = (file, bytes, encoding);
 
     private int NameWidth => layout < 118 ? 33 : 129;
 

@@ -42,7 +42,11 @@ internal static class StatisticsFile
 
     /// <summary>Whether a file starts as one of gzip, bzip2, xz or zlib does.</summary>
     public static bool IsPacked(ReadOnlySpan<byte> start) =>
-        start is [0x1F, 0x8B, ..] or [0x42, 0x5A, 0x68, _, 0x31, 0x41, ..] or [0xFD, 0x37, 0x7A, 0x58, 0x5A, ..] or [0x78, 0x01 or 0x9C or 0xDA, ..];
+        start
+            is [0x1F, 0x8B, ..]
+                or [0x42, 0x5A, 0x68, _, 0x31, 0x41, ..]
+                or [0xFD, 0x37, 0x7A, 0x58, 0x5A, ..]
+                or [0x78, 0x01 or 0x9C or 0xDA, ..];
 
     private static (string Kind, Func<List<Frame>> Read)? Recognise(InputFile file, string? encoding, List<string> notes)
     {

@@ -50,12 +50,18 @@ internal static partial class StoredValues
             : TextDecoder.Decode(field, encoding).TrimEnd('\n');
     }
 
-    [GeneratedRegex(@"^(?:missing|refused|don.?t know|no data|not (?:available|applicable|collected|recorded|known|done))\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?:missing|refused|don.?t know|no data|not (?:available|applicable|collected|recorded|known|done))\b",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex SaysMissing();
 
     [GeneratedRegex(@"^(?:DATETIME|DATEAMPM|DTDATE|MDYAMPM|NLDATM|(?:[BE]|IS)8601D[TNZX])[0-9.]*$", RegexOptions.IgnoreCase)]
     private static partial Regex SasDateTime();
 
-    [GeneratedRegex(@"^(?:DATE|NLDATE|(?:YYMMDD|MMDDYY|DDMMYY)[BCDNPS]?|(?:WEEK|WORD)DAT[EX]|(?:[BE]|IS)8601DA)[0-9.]*$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?:DATE|NLDATE|(?:YYMMDD|MMDDYY|DDMMYY)[BCDNPS]?|(?:WEEK|WORD)DAT[EX]|(?:[BE]|IS)8601DA)[0-9.]*$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex SasDate();
 }

@@ -104,7 +104,10 @@ internal sealed partial class Xlsx
 
         // Only the sheets can be read a piece at a time.
         var sheetPaths = links.Where(link => link.Type.EndsWith("/worksheet", StringComparison.Ordinal)).Select(link => link.Path);
-        FileLimits.CheckUnpacked(archive.Names.Except(sheetPaths, StringComparer.OrdinalIgnoreCase).Sum(archive.Length), FileLimits.UnpackedBytes);
+        FileLimits.CheckUnpacked(
+            archive.Names.Except(sheetPaths, StringComparer.OrdinalIgnoreCase).Sum(archive.Length),
+            FileLimits.UnpackedBytes
+        );
         strings.AddRange(Part("/sharedStrings").Where(element => element.LocalName == "si").Select(ReadText));
         ReadStyles(Part("/styles"));
 

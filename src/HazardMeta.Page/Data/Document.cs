@@ -61,13 +61,18 @@ internal sealed class Document
 
     /// <summary>The files that are known to hold no patient's row, on any sheet. No other is kept by a browser.</summary>
     public HeldFile[] Aggregate =>
-        field ??=
-        [
-            .. Inputs.Prepend(Original).Distinct().Where(file =>
-                Download.Of(file.Path, () => new MemoryStream(file.Bytes)) is not null
-                || (Part(file == Original ? Analysed : file)?.Parsed is { } table ? IsOfArms(table) : Edited is not null && IsHeaded && More is [])
-                    && !PatientFile.MayBeIn(file.Bytes, file.Path, options)
-            ),
+        field ??= [
+            .. Inputs
+                .Prepend(Original)
+                .Distinct()
+                .Where(file =>
+                    Download.Of(file.Path, () => new MemoryStream(file.Bytes)) is not null
+                    || (
+                        Part(file == Original ? Analysed : file)?.Parsed is { } table
+                            ? IsOfArms(table)
+                            : Edited is not null && IsHeaded && More is []
+                    ) && !PatientFile.MayBeIn(file.Bytes, file.Path, options)
+                ),
         ];
 
     /// <summary>What a download holds in place of each input, by the input's path: a table alone, or registry records. A file of patients has nothing.</summary>

@@ -13,7 +13,11 @@ namespace HazardMeta.Page.Results;
 internal sealed record Assignment(Request Request, Verb Verb, Document Document, RunSettings Settings)
 {
     /// <summary>The inputs that a download may hold.</summary>
-    public HeldFile[] Files => [.. Document.Copies.Values.SelectMany(files => files), .. Request.MapPrior is { } prior ? [new(Settings.MapPriorFile!, Encoding.UTF8.GetBytes(prior.Text))] : Array.Empty<HeldFile>()];
+    public HeldFile[] Files =>
+        [
+            .. Document.Copies.Values.SelectMany(files => files),
+            .. Request.MapPrior is { } prior ? [new(Settings.MapPriorFile!, Encoding.UTF8.GetBytes(prior.Text))] : Array.Empty<HeldFile>(),
+        ];
 
     /// <summary>Its settings in a downloaded folder, where they name the copies of its inputs.</summary>
     public RunSettings Saved => Settings.WithInputs(path => Document.Copies.GetValueOrDefault(path) is [var copy, ..] ? copy.Path : path);

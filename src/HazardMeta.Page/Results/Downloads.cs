@@ -31,12 +31,21 @@ internal static class Downloads
     {
         ReviewPart[] parts =
         [
-            .. jobs.Select((job, i) => new ReviewPart(
-                new(string.IsNullOrWhiteSpace(job.Task.Request.Label) ? Invariant($"Analysis {i + 1}") : job.Task.Request.Label.Trim(), job.Task.Verb, job.Task.Saved),
-                job.Task.Document.Require(),
-                job.Answer,
-                []
-            )),
+            .. jobs.Select(
+                (job, i) =>
+                    new ReviewPart(
+                        new(
+                            string.IsNullOrWhiteSpace(job.Task.Request.Label)
+                                ? Invariant($"Analysis {i + 1}")
+                                : job.Task.Request.Label.Trim(),
+                            job.Task.Verb,
+                            job.Task.Saved
+                        ),
+                        job.Task.Document.Require(),
+                        job.Answer,
+                        []
+                    )
+            ),
         ];
         InputException.ThrowIfAny([
             .. parts is [] ? ["A review is made of pinned analyses. Press “Pin” on each."] : Array.Empty<string>(),

@@ -26,7 +26,8 @@ internal static class Session
 
     /// <summary>Says which inputs a folder lacks; nothing if it has them all.</summary>
     public static Paragraph[] Withheld(Assignment[] tasks) =>
-        tasks.SelectMany(task => task.Document.Copies).Where(input => input.Value is []).Select(input => input.Key).Distinct().ToList() is [_, ..] paths
+        tasks.SelectMany(task => task.Document.Copies).Where(input => input.Value is []).Select(input => input.Key).Distinct().ToList()
+            is [_, ..] paths
             ? [new($"A folder never holds patients' rows, so before you run it, copy in {Spelling.List(paths)}.")]
             : [];
 

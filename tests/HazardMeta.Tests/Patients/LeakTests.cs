@@ -26,13 +26,24 @@ public sealed class LeakTests : IDisposable
         var text = new StringBuilder(header == "" ? "" : header + "\n");
         for (int i = 0; i < 40; i++)
         {
-            (string, object)[] cells = [("arm", i % 2 == 0 ? "drug" : "placebo"), ("i", 100 + i), ("few", i % 6), ("days", 10 + i), ("event", i % 5 / 4)];
+            (string, object)[] cells =
+            [
+                ("arm", i % 2 == 0 ? "drug" : "placebo"),
+                ("i", 100 + i),
+                ("few", i % 6),
+                ("days", 10 + i),
+                ("event", i % 5 / 4),
+            ];
             text.AppendLine(cells.Aggregate(row, (line, cell) => line.Replace($"{{{cell.Item1}}}", Invariant($"{cell.Item2}"))));
         }
 
         var table = Reader.Open(text.ToString(), options);
         Assert.NotEmpty(table.AllProblems());
-        Assert.DoesNotContain("SECRET", string.Concat(table.AllProblems()) + TextSummary.Write(table) + ResultJson.Write(table), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "SECRET",
+            string.Concat(table.AllProblems()) + TextSummary.Write(table) + ResultJson.Write(table),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -78,7 +89,9 @@ public sealed class LeakTests : IDisposable
     [InlineData(5, false)]
     public void Strata_that_leave_a_tiny_arm_are_not_shared(int fewest, bool isRefused)
     {
-        var rows = Enumerable.Range(0, 60).Select(i => Invariant($"T,{(i % 2 == 0 ? "drug" : "placebo")},{i},{10 + i},{i % 5 / 4},{(i < 2 * fewest ? "X" : "Y")}\n"));
+        var rows = Enumerable
+            .Range(0, 60)
+            .Select(i => Invariant($"T,{(i % 2 == 0 ? "drug" : "placebo")},{i},{10 + i},{i % 5 / 4},{(i < 2 * fewest ? "X" : "Y")}\n"));
         var table = Reader.Open("trial,arm,patient,days,event,race\n" + string.Concat(rows), "--strata race");
         Assert.Equal(isRefused, Record.Exception(() => new RecordTable(table)) is InputException);
     }

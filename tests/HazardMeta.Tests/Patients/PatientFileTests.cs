@@ -60,7 +60,18 @@ public sealed class PatientFileTests : IDisposable
     [InlineData("Itch", "1 week", "0 49 0 1, 1 72 0 0")]
     public void ADAE_gives_each_patient_s_first_event_in_their_time_at_risk(string outcome, string? window, string expected)
     {
-        var trial = Adam(new() { Outcomes = [outcome], RiskWindow = window switch { null => null, "study" => ReadOptions.WholeStudy, _ => Duration.Parse(window) } })
+        var trial = Adam(
+                new()
+                {
+                    Outcomes = [outcome],
+                    RiskWindow = window switch
+                    {
+                        null => null,
+                        "study" => ReadOptions.WholeStudy,
+                        _ => Duration.Parse(window),
+                    },
+                }
+            )
             .ToTrialSet()
             .Trials.Single();
         Assert.Equal(

@@ -43,7 +43,10 @@ public sealed class TimeAtRiskTests : IDisposable
             foreach (string term in SimulatedAdam.Terms)
             {
                 var arms = table.Outcomes.Single(outcome => outcome.Name == term).Data!.Arms;
-                Assert.Equal(truth.Counts(term), arms.Select(arm => (arm.Patients, arm.Events!.Value, arm.Exposure!.Value, arm.CompetingEvents!.Value)));
+                Assert.Equal(
+                    truth.Counts(term),
+                    arms.Select(arm => (arm.Patients, arm.Events!.Value, arm.Exposure!.Value, arm.CompetingEvents!.Value))
+                );
             }
         }
     }
@@ -87,7 +90,11 @@ public sealed class TimeAtRiskTests : IDisposable
 
     [Fact]
     public void It_is_a_problem_if_every_row_is_set_aside() =>
-        Assert.Contains("every row of ADAE is set aside", Open(Adsl, Adae.Replace(",Y", ",N")).AllProblems().Single(), StringComparison.Ordinal);
+        Assert.Contains(
+            "every row of ADAE is set aside",
+            Open(Adsl, Adae.Replace(",Y", ",N")).AllProblems().Single(),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_role_cannot_go_to_a_file_that_lacks_it() =>
@@ -123,7 +130,10 @@ public sealed class TimeAtRiskTests : IDisposable
     [InlineData("labelled-event.dta", "", 35, 25)]
     [InlineData("sas-folder", "--outcome Syncope --risk-window study", 21, 13)]
     public void An_ordinary_file_of_patients_is_read(string name, string options, int events, int treated) =>
-        Assert.Equal((events, treated), Reader.Read($"../field/{name}", options) is var data ? (data.Events, data.TreatmentEvents) : default);
+        Assert.Equal(
+            (events, treated),
+            Reader.Read($"../field/{name}", options) is var data ? (data.Events, data.TreatmentEvents) : default
+        );
 
     [Fact]
     public void A_control_event_after_the_horizon_is_not_denied()

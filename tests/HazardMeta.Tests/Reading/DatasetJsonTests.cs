@@ -37,7 +37,10 @@ public sealed class DatasetJsonTests
     public void Parquet_has_the_cells_that_pyarrow_reads()
     {
         byte[] file = File.ReadAllBytes(Fixture("field/parquet.parquet"));
-        Assert.Equal(["STUDYID|USUBJID|TRTA|PARAM|AVAL|CNSR", "VEL-201|VEL-201-001|Placebo|Time to first syncope|4|0"], Frames.Lines(file)[..2]);
+        Assert.Equal(
+            ["STUDYID|USUBJID|TRTA|PARAM|AVAL|CNSR", "VEL-201|VEL-201-001|Placebo|Time to first syncope|4|0"],
+            Frames.Lines(file)[..2]
+        );
         Frames.AssertDamageIsOnlyRefused(file);
     }
 
@@ -57,7 +60,10 @@ public sealed class DatasetJsonTests
         }
 
         using var packed = new MemoryStream();
-        using (Stream packing = form == "zlib" ? new ZLibStream(packed, CompressionLevel.SmallestSize) : new GZipStream(packed, CompressionLevel.Optimal))
+        using (
+            Stream packing =
+                form == "zlib" ? new ZLibStream(packed, CompressionLevel.SmallestSize) : new GZipStream(packed, CompressionLevel.Optimal)
+        )
         {
             packing.Write(text);
         }

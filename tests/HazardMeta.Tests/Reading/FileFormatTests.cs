@@ -79,7 +79,13 @@ public class FileFormatTests
     [Fact]
     public void An_accent_that_first_comes_late_in_a_long_file_is_read()
     {
-        var rows = Enumerable.Range(0, 60_000).Select(i => Invariant($"{(i < 59_900 ? "Oak" : "Müller")},{(i % 2 == 0 ? "drug" : "placebo")},patient-number-{i},{i % 90 + 1},{i % 3 / 2}\n"));
+        var rows = Enumerable
+            .Range(0, 60_000)
+            .Select(i =>
+                Invariant(
+                    $"{(i < 59_900 ? "Oak" : "Müller")},{(i % 2 == 0 ? "drug" : "placebo")},patient-number-{i},{i % 90 + 1},{i % 3 / 2}\n"
+                )
+            );
         byte[] file = Encoding.Latin1.GetBytes("trial,arm,patient,days,event\n" + string.Concat(rows));
         Assert.True(Array.IndexOf(file, (byte)'ü') > 2_000_000);
         Assert.Equal(["Oak", "Müller"], Table(file).ToTrialSet().Trials.Select(trial => trial.Name));

@@ -9,16 +9,20 @@ public sealed class QuestionTests : IDisposable
     private const string Doses = Wide + "OAK 10 mg,41,1503,57,1511\nOAK 20 mg,48,1503,57,1511\nELM,12,402,15,399\n";
     private const string Total = Wide + "A,7,200,3,100\nB,1,60,0,50\nYhteensä,8,260,3,150\n";
     private const string Drugs = "trial,arm,n,y\nA,Placebo,50,2\nA,Zentamab,50,4\nA,Aspirin,100,2\n";
-    private const string Absent = "trial,outcome,arm,n,y\nA,Rash,placebo,50,2\nA,Rash,low,40,4\nA,Rash,high,60,5\nA,Itch,placebo,50,1\nA,Itch,high,60,3\n";
+    private const string Absent =
+        "trial,outcome,arm,n,y\nA,Rash,placebo,50,2\nA,Rash,low,40,4\nA,Rash,high,60,5\nA,Itch,placebo,50,1\nA,Itch,high,60,3\n";
     private const string Swapped = """
         <COCHRANE_REVIEW><COMPARISON NO="1"><DICH_OUTCOME NO="1" SWAP_EVENTS="YES"><NAME>Alive</NAME>
         <DICH_DATA STUDY_ID="A" EVENTS_1="37" TOTAL_1="40" EVENTS_2="40" TOTAL_2="41"/></DICH_OUTCOME></COMPARISON></COCHRANE_REVIEW>
         """;
-    private const string Commented = "trial,comment,arm,n,y\nA,see text,drug,90,4\nA,see text,placebo,91,2\nA,by mail,drug,50,3\nA,by mail,placebo,52,1\n";
-    private const string Toxicities = "study,Toxicity,event.e,n.e,event.c,n.c\nA,colitis,7,200,3,100\nB,colitis,1,60,0,50\nC,alopecia,30,70,9,71\n";
+    private const string Commented =
+        "trial,comment,arm,n,y\nA,see text,drug,90,4\nA,see text,placebo,91,2\nA,by mail,drug,50,3\nA,by mail,placebo,52,1\n";
+    private const string Toxicities =
+        "study,Toxicity,event.e,n.e,event.c,n.c\nA,colitis,7,200,3,100\nB,colitis,1,60,0,50\nC,alopecia,30,70,9,71\n";
     private const string Typed = "author,type,arm,cases,n\nA,ir,drug,15,2472.5\nA,ir,placebo,9,2400\nB,ci,drug,7,383\nB,ci,placebo,6,421\n";
     private const string Averaged = "trial,arm,n,y,Mean follow-up\nA,drug,200,7,12\nA,placebo,100,3,4\n";
-    private const string ThreeArms = "study,treated.events,treated.total,high.events,high.total,placebo.events,placebo.total\nA,1,9,2,9,3,9\n";
+    private const string ThreeArms =
+        "study,treated.events,treated.total,high.events,high.total,placebo.events,placebo.total\nA,1,9,2,9,3,9\n";
 
     private readonly Scratch scratch = new();
 
@@ -57,7 +61,11 @@ public sealed class QuestionTests : IDisposable
     public void An_ordinary_table_is_not_asked_about(string text) => Assert.Empty(Open(text).AllProblems());
 
     [Theory]
-    [InlineData("trial,arm,n,y\nA,Placebo + MTX,50,2\nA,Zen + MTX,50,4\nA,Ada + MTX,51,2\n", "--control 'Placebo + MTX'", "different drugs")]
+    [InlineData(
+        "trial,arm,n,y\nA,Placebo + MTX,50,2\nA,Zen + MTX,50,4\nA,Ada + MTX,51,2\n",
+        "--control 'Placebo + MTX'",
+        "different drugs"
+    )]
     [InlineData("trial,arm,n,y\nA,Placebo,50,2\nA,Zen,50,4\nA,Zen + Ada,51,2\n", "", "different drugs")]
     [InlineData("trial,arm,n,y\nA,Placebo,50,2\nA,Zen,50,4\nB,Placebo,51,2\nB,Ada,52,3\n", "", "different drugs")]
     [InlineData("study,what,event.e,n.e,event.c,n.c\nA,rash,7,200,3,100\nB,stroke,1,60,0,50\n", "", "--column outcome=what")]

@@ -45,7 +45,10 @@ public sealed class SasFileTests
     public void The_CDISC_pilot_gives_the_same_arms_in_each_format(string folder)
     {
         Arm[] Arms(string name) => [.. TrialTable.Read(SharedData(name), new() { Outcomes = ["Pruritus"] }).Arms];
-        Assert.Equal(Arms("adam").Select(arm => (arm.Patients, arm.Events, arm.Exposure)), Arms(folder).Select(arm => (arm.Patients, arm.Events, arm.Exposure)));
+        Assert.Equal(
+            Arms("adam").Select(arm => (arm.Patients, arm.Events, arm.Exposure)),
+            Arms(folder).Select(arm => (arm.Patients, arm.Events, arm.Exposure))
+        );
     }
 
     [Fact]

@@ -185,7 +185,12 @@ public class RecordTests
         );
         Assert.Equal("NCT1 100/1 100/2", Brief(table.Outcomes.Single(outcome => outcome.Name == "Stroke (serious)").Data!));
         Assert.Contains("'Stroke'", Assert.Single(table.Records!.All[1].Doubts).Text, StringComparison.OrdinalIgnoreCase);
-        Assert.Equal(2, table.Outcomes.Single(outcome => outcome.Name.StartsWith("An", StringComparison.Ordinal) && outcome.Name.Contains("mia")).Data!.Events);
+        Assert.Equal(
+            2,
+            table
+                .Outcomes.Single(outcome => outcome.Name.StartsWith("An", StringComparison.Ordinal) && outcome.Name.Contains("mia"))
+                .Data!.Events
+        );
         Assert.Contains("terms-joined", table.Records.Warnings.Codes());
     }
 

@@ -50,7 +50,9 @@ internal sealed class SimulatedAdam
     {
         var start = new DateTime(2020, 1, 1).AddDays(random.Next(400));
         string Date(int? day, bool withTime = false) =>
-            day is null ? "" : start.AddDays(day.Value - 1).ToString(withTime ? "yyyy-MM-ddT23:10" : "yyyy-MM-dd", CultureInfo.InvariantCulture);
+            day is null
+                ? ""
+                : start.AddDays(day.Value - 1).ToString(withTime ? "yyyy-MM-ddT23:10" : "yyyy-MM-dd", CultureInfo.InvariantCulture);
         string who = Invariant($"S{arm / 2},P{patient}");
         string first = arm % 2 == 0 ? "Placebo" : "Drug";
 
@@ -79,12 +81,21 @@ internal sealed class SimulatedAdam
             {
                 bool happens = random.Next(150) == 0 || (patient == 0 && day == 10 + window);
                 bool isFirstAtRisk = isAtRisk && !struck.Contains(term);
-                Add(arm, term, events: isFirstAtRisk && happens ? 1 : 0, days: isFirstAtRisk ? 1 : 0, deaths: isAtRisk && death is not null ? 1 : 0);
+                Add(
+                    arm,
+                    term,
+                    events: isFirstAtRisk && happens ? 1 : 0,
+                    days: isFirstAtRisk ? 1 : 0,
+                    deaths: isAtRisk && death is not null ? 1 : 0
+                );
                 if (happens && (isEmergent || collectsLateEvents))
                 {
                     struck.Add(term);
                     string onset = day == 1 ? "" : Date(day, hasDateTimes);
-                    adae.Append(CultureInfo.InvariantCulture, $"{who},{(isInExtension ? "Drug" : first)},{term},Any class,{onset},{(isEmergent ? "Y" : "")}\n");
+                    adae.Append(
+                        CultureInfo.InvariantCulture,
+                        $"{who},{(isInExtension ? "Drug" : first)},{term},Any class,{onset},{(isEmergent ? "Y" : "")}\n"
+                    );
                 }
             }
         }
@@ -92,7 +103,10 @@ internal sealed class SimulatedAdam
         // The follow-up for survival goes on, and a death does not always move the end of the study.
         string later = isInExtension ? $"Drug,{Date(FirstPeriod + Math.Min(1, periodStyle))}" : ",";
         string ends = $"{Date(cut is null ? Longest : null)},{Date(cut ?? Longest + 20)},{Date(death)}";
-        adsl.Append(CultureInfo.InvariantCulture, $"{who},{first},Y,{Date(1, hasDateTimes)},{Date(lastDose, hasDateTimes)},{ends},{later}\n");
+        adsl.Append(
+            CultureInfo.InvariantCulture,
+            $"{who},{first},Y,{Date(1, hasDateTimes)},{Date(lastDose, hasDateTimes)},{ends},{later}\n"
+        );
     }
 
     private void Add(int arm, string term, int patients = 0, int events = 0, int days = 0, int deaths = 0)

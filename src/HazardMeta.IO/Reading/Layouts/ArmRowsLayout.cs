@@ -25,7 +25,12 @@ internal static class ArmRowsLayout
         );
         map.GuessRest();
         var outcomes = OutcomeChoice.Take(map, [""], options, () => Outcomes(map, options, totals));
-        map.Require("trial", "the trial's name", IsOneTrial(map, outcomes), " If all rows are of one trial, say so with --column trial=none.");
+        map.Require(
+            "trial",
+            "the trial's name",
+            IsOneTrial(map, outcomes),
+            " If all rows are of one trial, say so with --column trial=none."
+        );
         map.Require(
             "arm",
             "the arm's name",
@@ -42,7 +47,9 @@ internal static class ArmRowsLayout
         || (
             map.Has("arm")
             && !map.Has("year")
-            && map.Header.Columns.All(column => !map.IsFree(column) || Array.Exists(outcomes, outcome => outcome.Roles.ContainsValue(column)))
+            && map.Header.Columns.All(column =>
+                !map.IsFree(column) || Array.Exists(outcomes, outcome => outcome.Roles.ContainsValue(column))
+            )
             && map.Header.Sample.DistinctBy(row => (row[map["arm"]].Text, row[map["outcome"]].Text)).Count() == map.Header.Sample.Count
         );
 

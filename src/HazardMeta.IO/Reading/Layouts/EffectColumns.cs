@@ -28,7 +28,9 @@ internal static class EffectColumns
             return $"'{other.Text}' holds {other.OtherRatio}s, which do not allow for time and drop-out as hazard ratios do. Give each arm's patients and events instead, in the columns trial, arm, n and y. If the table has them under other headers, name those with --column.";
         }
 
-        return Headed(heading => Vocabulary.Excesses.Contains(heading.Key) || (heading.Has("observed") && heading.Has("expected"))) is { } excess && variance is not null
+        return Headed(heading => Vocabulary.Excesses.Contains(heading.Key) || (heading.Has("observed") && heading.Has("expected")))
+                is { } excess
+            && variance is not null
                 ? $"the table does not say what '{excess}' is from. If it is the treatment's observed less expected events in a log-rank test, say so with {ColumnMap.Option("o-e", excess)} {ColumnMap.Option("variance", variance)}; if it is from counts, give those instead."
             : Headed(heading => heading.Key == "y" || Vocabulary.Effects.Contains(heading.Key)) is { } estimate && spread is not null
                 ? $"'{estimate}' is an effect of a kind that the table does not state. If it is a log hazard ratio, say so with {ColumnMap.Option("log-hr", estimate)} {spread}; other measures cannot be used."

@@ -39,7 +39,9 @@ internal sealed class Header
             int[] filled = [.. Columns.Where(column => Headings[column].Text != "")];
 
             // A table may repeat its header.
-            var below = Sample.Take(Sheet.HeaderRows).Where(row => !Array.TrueForAll(filled, column => row[column].Text == Headings[column].Text));
+            var below = Sample
+                .Take(Sheet.HeaderRows)
+                .Where(row => !Array.TrueForAll(filled, column => row[column].Text == Headings[column].Text));
             bool IsData(int column) =>
                 new Cell(Headings[column].Text).IsFigure || below.Any(row => Shape(row[column].Text) == Shape(Headings[column].Text));
             return filled.Where(IsData).Take(2).Count() >= Math.Clamp(filled.Length, 1, 2);
@@ -87,11 +89,24 @@ internal sealed class Header
         {
             string Stem(string word) => isFirst ? word[1..] : word[..^1];
             string With(char side, string stem) => isFirst ? side + stem : stem + side;
-            string[] stems = [.. words.Select(Stem).Distinct().Where(stem => words.Contains(With(treatment, stem)) && words.Contains(With('c', stem)))];
-            if (stems.Length > 1 && Array.Exists(stems, stem => stem.Length > 1) && Array.Exists(stems, stem => new Heading(stem).Rank("n") is not null))
+            string[] stems =
+            [
+                .. words.Select(Stem).Distinct().Where(stem => words.Contains(With(treatment, stem)) && words.Contains(With('c', stem))),
+            ];
+            if (
+                stems.Length > 1
+                && Array.Exists(stems, stem => stem.Length > 1)
+                && Array.Exists(stems, stem => new Heading(stem).Rank("n") is not null)
+            )
             {
                 var paired = stems.SelectMany(stem => new[] { With(treatment, stem), With('c', stem) }).ToHashSet();
-                return Array.ConvertAll(headings, heading => heading.Words is [var word] && paired.Contains(heading.Key) ? heading.PartedAt(isFirst ? 1 : word.Length - 1) : heading);
+                return Array.ConvertAll(
+                    headings,
+                    heading =>
+                        heading.Words is [var word] && paired.Contains(heading.Key)
+                            ? heading.PartedAt(isFirst ? 1 : word.Length - 1)
+                            : heading
+                );
             }
         }
 

@@ -100,7 +100,9 @@ internal static class NumberedLayout
         }
 
         int[] twins = [.. header.Columns.Where(other => numbered[other]?.Stem.Key == stem.Key)];
-        var rows = header.Sample.ConvertAll(row => twins.Select(twin => row[twin]).Where(cell => !cell.IsUnknown).Select(cell => cell.Text).ToList());
+        var rows = header.Sample.ConvertAll(row =>
+            twins.Select(twin => row[twin]).Where(cell => !cell.IsUnknown).Select(cell => cell.Text).ToList()
+        );
         bool differInMostRows = 2 * rows.Count(names => names.Distinct().Count() > 1) > rows.Count;
         return !header.HoldsNames(column) || !differInMostRows || header.Sample.Exists(row => row[column].StartsAsNumber) ? null
             : rows.Exists(names => names.Exists(ControlNames.SaysControl)) ? 6

@@ -19,13 +19,16 @@ internal static class PatientSigns
         return rows.Count >= FewestRows
             && !map.Roles.Keys.Any(role => Roles.Bare(role) is "n" or "exposure" or Roles.EventFree)
             && (isTrialUnique ? map.Has("arm") && Repeats("arm") : Repeats("trial", "arm", "outcome"))
-            && Flags(map.Header).Count() >= (map.Has("arm") || rows.Exists(row => Array.Exists(row.Cells, cell => ControlNames.SaysControl(cell.Text))) ? 1 : 2)
+            && Flags(map.Header).Count()
+                >= (map.Has("arm") || rows.Exists(row => Array.Exists(row.Cells, cell => ControlNames.SaysControl(cell.Text))) ? 1 : 2)
             && EffectColumns.Explain(map) is null;
     }
 
     /// <summary>Whether a table of counts has one patient a row.</summary>
     public static bool CountsOneEach(ColumnMap map) =>
-        map["n"] is { } patients && map.Header.Sample.Count >= FewestRows && map.Header.Sample.TrueForAll(row => row[patients].Ungrouped == 1);
+        map["n"] is { } patients
+        && map.Header.Sample.Count >= FewestRows
+        && map.Header.Sample.TrueForAll(row => row[patients].Ungrouped == 1);
 
     /// <summary>How to name the two columns that rows of patients need.</summary>
     /// <param name="header">Their header.</param>
@@ -40,7 +43,8 @@ internal static class PatientSigns
 
     private static IEnumerable<int> Flags(Header header)
     {
-        static bool IsFlag(Cell cell) => cell.Ungrouped is 0 or 1 or 2 || cell.Text.ToUpperInvariant() is "Y" or "N" or "YES" or "NO" or "TRUE" or "FALSE";
+        static bool IsFlag(Cell cell) =>
+            cell.Ungrouped is 0 or 1 or 2 || cell.Text.ToUpperInvariant() is "Y" or "N" or "YES" or "NO" or "TRUE" or "FALSE";
         return header.Columns.Where(column =>
             (header[column].Rank("arm") ?? header[column].Rank("trial")) is null && header.Sample.TrueForAll(row => IsFlag(row[column]))
         );

@@ -80,7 +80,10 @@ internal static class RevManLayout
         Row Extend(Study study)
         {
             var ratio = study.IsRatio ? RevManRatio.Read(key => Get(study.Row, key)) : RevManRatio.None;
-            var row = study.Row.Extended(headers.Length, [new(Name(study)), .. study.Added, .. hasRatios ? ratio ?? RevManRatio.None : [], .. Analysed(study)]);
+            var row = study.Row.Extended(
+                headers.Length,
+                [new(Name(study)), .. study.Added, .. hasRatios ? ratio ?? RevManRatio.None : [], .. Analysed(study)]
+            );
 
             if (comparisons.TryGetValue(row.Line, out string? numbered))
             {
@@ -155,10 +158,12 @@ internal static class RevManLayout
     public static IEnumerable<string> AskOfSwaps(Table table, IEnumerable<(string Outcome, Row Row)> rows)
     {
         var map = table.Map;
-        int column = table.OtherOutcomes is null || table.AreEventsNamed ? -1 : Array.FindIndex(map.Headings, heading => IsSwap(heading.Key));
+        int column =
+            table.OtherOutcomes is null || table.AreEventsNamed ? -1 : Array.FindIndex(map.Headings, heading => IsSwap(heading.Key));
         if (column >= 0 && rows.Where(each => IsYes(each.Row[column]) && !each.Row[map["treatment.n"]].IsEmpty).ToList() is [_, ..] swapped)
         {
-            string Options(string treatment, string control) => $"{ColumnMap.Option("treatment.y", treatment)} {ColumnMap.Option("control.y", control)}";
+            string Options(string treatment, string control) =>
+                $"{ColumnMap.Option("treatment.y", treatment)} {ColumnMap.Option("control.y", control)}";
             yield return $"The review swaps events and non-events in {Spelling.List(swapped.Select(each => each.Outcome).Distinct())}, which turns the ratio round. "
                 + $"To count what the review analyses, give {Options(AnalysedHeaders[0], AnalysedHeaders[1])}. "
                 + $"To count the events as they were entered, give {Options(map.HeaderOf("treatment.y"), map.HeaderOf("control.y"))}.";

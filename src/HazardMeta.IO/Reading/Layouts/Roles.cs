@@ -56,7 +56,10 @@ internal static class Roles
     public static string Bare(string role) => role[(role.LastIndexOf('.') + 1)..];
 
     /// <summary>Whether a role's cells are figures, and not names.</summary>
-    public static bool IsNumber(string role) => Bare(role) is var bare && bare != "arm" && (OfArm.Contains(bare) || OfRatio.Contains(bare) || bare is "dose" or "onset" or "historical");
+    public static bool IsNumber(string role) =>
+        Bare(role) is var bare
+        && bare != "arm"
+        && (OfArm.Contains(bare) || OfRatio.Contains(bare) || bare is "dose" or "onset" or "historical");
 
     /// <summary>Whether it is an arm's role after that arm's number, as in <c>2.z</c>.</summary>
     public static bool IsNumbered(string role) =>

@@ -104,11 +104,15 @@ internal static class SidesLayout
             stem.Rank("arm") is not null
             || Vocabulary.ArmNames.Contains(stem.Key)
             || header.Columns.Any(column =>
-                (sides.Rest(0, column) ?? sides.Rest(1, column))?.Key == stem.Key && header.Sample.Exists(row => ControlNames.SaysControl(row[column].Text))
+                (sides.Rest(0, column) ?? sides.Rest(1, column))?.Key == stem.Key
+                && header.Sample.Exists(row => ControlNames.SaysControl(row[column].Text))
             );
         foreach (var (side, prefix) in Prefixes.Index())
         {
-            map.Guess(prefix + "arm", column => sides.Rest(side, column) is { Words: not [] } stem && header.HoldsNames(column) && NamesArms(stem) ? 0 : null);
+            map.Guess(
+                prefix + "arm",
+                column => sides.Rest(side, column) is { Words: not [] } stem && header.HoldsNames(column) && NamesArms(stem) ? 0 : null
+            );
         }
     }
 

@@ -19,7 +19,8 @@ internal static class Denominators
     public static Denominator? Of(string text) =>
         new Heading(text) switch
         {
-            { Key: "ci" or "cumulativeincidence" or "risk" or "count" or "counts" or "binary" or "binomial" or "persons" or "people" } => Denominator.Patients,
+            { Key: "ci" or "cumulativeincidence" or "risk" or "count" or "counts" or "binary" or "binomial" or "persons" or "people" } =>
+                Denominator.Patients,
             { Key: "ir" or "incidencerate" or "rate" or "rates" or "poisson" } => Denominator.PersonTime,
             { Key: "cc" or "casecontrol" } => Denominator.CasesAndControls,
             var name when name.Rank("exposure") is not null => Denominator.PersonTime,

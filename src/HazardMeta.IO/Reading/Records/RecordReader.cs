@@ -97,7 +97,11 @@ internal sealed class RecordReader
 
         if (!table.IsDerived && table.OtherOutcomes is null)
         {
-            Problems.AddRange([.. UnreadColumns.Questions(table, options), .. Misfits.AskOfMeans(map), .. Misfits.AskOfSurvivors(table.Layout)]);
+            Problems.AddRange([
+                .. UnreadColumns.Questions(table, options),
+                .. Misfits.AskOfMeans(map),
+                .. Misfits.AskOfSurvivors(table.Layout),
+            ]);
             Warnings.AddRange(UnreadColumns.Warnings(table));
         }
 

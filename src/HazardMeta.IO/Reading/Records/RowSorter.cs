@@ -11,7 +11,8 @@ internal sealed record DataRow(Row Row, string Trial, string Year, string Outcom
 
     /// <summary>False where its trial is surely left out by the options, so that nothing need be asked of it.</summary>
     public bool IsKeptBy(ReadOptions options) =>
-        options.Subset.Exclude.Count == 0 || (Spelling.Find(Trial, options.Subset.Exclude) ?? Spelling.Find($"{Trial} {Year}", options.Subset.Exclude)) is null;
+        options.Subset.Exclude.Count == 0
+        || (Spelling.Find(Trial, options.Subset.Exclude) ?? Spelling.Find($"{Trial} {Year}", options.Subset.Exclude)) is null;
 
     /// <summary>A column's text, which a row that leaves its trial's name to the one above may leave to it too.</summary>
     public string Value(int? column)

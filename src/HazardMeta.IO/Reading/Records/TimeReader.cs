@@ -232,7 +232,9 @@ internal sealed class TimeReader
     private TimeUnit? UnitOf(DataRow row) => map[UnitColumn.Role] is { } column ? UnitColumn.Of(row.Value(column)) : null;
 
     private IEnumerable<int> Averages =>
-        map.Header.Columns.Where(column => map.Headings[column] is { IsAverage: true } heading && Array.Exists(["follow", "followup", "fu", "exposure"], heading.Has));
+        map.Header.Columns.Where(column =>
+            map.Headings[column] is { IsAverage: true } heading && Array.Exists(["follow", "followup", "fu", "exposure"], heading.Has)
+        );
 
     private string? Average() => Averages.Select(column => map.Headings[column].Text).FirstOrDefault();
 
@@ -243,7 +245,11 @@ internal sealed class TimeReader
         bool Differ(IEnumerable<Row> trial) =>
             trial.SelectMany(row => columns.Select(column => numbers.Real(Split(row[column]).Number, out _))).ToList() is var times
             && times.Max() > 1.1 * times.Min();
-        if (columns is not [] && !map.WasSet("tau") && table.Rows.GroupBy(row => table.Layout.IsWide ? Invariant($"{row.Line}") : row[map["trial"]].Text).Any(Differ))
+        if (
+            columns is not []
+            && !map.WasSet("tau")
+            && table.Rows.GroupBy(row => table.Layout.IsWide ? Invariant($"{row.Line}") : row[map["trial"]].Text).Any(Differ)
+        )
         {
             string name = map.Headings[columns[0]].Text;
             string role = new Heading(name).Has("median") ? "median-time" : "mean-time";

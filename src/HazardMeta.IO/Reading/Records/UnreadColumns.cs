@@ -14,7 +14,13 @@ internal static class UnreadColumns
     }
 
     private static string[] Values(Header header, int column) =>
-        [.. header.Sample.Select(row => row[column]).Where(cell => !cell.IsUnknown).Select(cell => cell.Text).Distinct(StringComparer.OrdinalIgnoreCase)];
+        [
+            .. header
+                .Sample.Select(row => row[column])
+                .Where(cell => !cell.IsUnknown)
+                .Select(cell => cell.Text)
+                .Distinct(StringComparer.OrdinalIgnoreCase),
+        ];
 
     // Where each trial has one outcome, nothing else shows that they differ.
     private static Problem? AskOfOutcomes(Table table, int[] free)
@@ -25,11 +31,13 @@ internal static class UnreadColumns
             return null;
         }
 
-        static bool NamesEvent(string value) => new Heading(value) is { Words.Length: <= 4 } name && Array.Exists(Vocabulary.CommonEvents, name.Has);
+        static bool NamesEvent(string value) =>
+            new Heading(value) is { Words.Length: <= 4 } name && Array.Exists(Vocabulary.CommonEvents, name.Has);
         bool NamesOutcomes(int column)
         {
             string[] values = Values(header, column);
-            bool isHeadedSo = Array.Exists(Vocabulary.OutcomeWords, header[column].Has) && !Array.TrueForAll(values, value => value.Length <= 3);
+            bool isHeadedSo =
+                Array.Exists(Vocabulary.OutcomeWords, header[column].Has) && !Array.TrueForAll(values, value => value.Length <= 3);
             return values.Length > 1
                 && header.HoldsNames(column)
                 && !Array.Exists(Vocabulary.DescriptionWords, header[column].Has)
@@ -110,7 +118,11 @@ internal static class UnreadColumns
             .ToList();
         static string? Owner(Heading heading, string role) =>
             heading.Numbered is { } own && own.Stem.Rank(role) is not null ? Invariant($"{own.Number}") : heading.Beside(role)?.Key;
-        var owners = counts.Select(heading => Owner(heading, "y")).Intersect(counts.Select(heading => Owner(heading, "n"))).OfType<string>().ToHashSet();
+        var owners = counts
+            .Select(heading => Owner(heading, "y"))
+            .Intersect(counts.Select(heading => Owner(heading, "n")))
+            .OfType<string>()
+            .ToHashSet();
         var dropped = counts.FindAll(heading => owners.Contains(Owner(heading, "y") ?? Owner(heading, "n") ?? ""));
         return dropped is [] ? null : [.. dropped.Select(heading => heading.Text)];
     }

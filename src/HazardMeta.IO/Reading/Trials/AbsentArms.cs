@@ -24,7 +24,12 @@ internal sealed class AbsentArms
         );
 
     /// <summary>The outcomes with the arms that they lack: as the option says, or else undecided. A trial that has no row at all is set aside, unless it is to be 0.</summary>
-    public static List<OutcomeRecords> Settle(List<OutcomeRecords> outcomes, OutcomeSplitter splitter, RecordReader reader, ReadOptions options)
+    public static List<OutcomeRecords> Settle(
+        List<OutcomeRecords> outcomes,
+        OutcomeSplitter splitter,
+        RecordReader reader,
+        ReadOptions options
+    )
     {
         var arms = new AbsentArms(outcomes.Count > 1 ? outcomes : [], splitter, options.AbsentRows);
         if (options.AbsentRows == AbsentRows.Zero && (long)outcomes.Count * arms.roster.Sum(trial => trial.Count()) > 2L * FileLimits.Rows)
@@ -37,8 +42,13 @@ internal sealed class AbsentArms
             return outcomes;
         }
 
-        var settled = outcomes.ConvertAll(outcome => arms.With(outcome, arms.Lacking(outcome, wholeTrials: options.AbsentRows == AbsentRows.Zero)));
-        if (options.AbsentRows is not null && !settled.Exists(outcome => outcome.Records.Exists(arm => arm.IsSupplied) || outcome.SetAside.Any()))
+        var settled = outcomes.ConvertAll(outcome =>
+            arms.With(outcome, arms.Lacking(outcome, wholeTrials: options.AbsentRows == AbsentRows.Zero))
+        );
+        if (
+            options.AbsentRows is not null
+            && !settled.Exists(outcome => outcome.Records.Exists(arm => arm.IsSupplied) || outcome.SetAside.Any())
+        )
         {
             reader.Warnings.Add(new("setting-unused", "--absent-rows changed nothing: no arm lacks a row for an outcome."));
         }
@@ -97,7 +107,8 @@ internal sealed class AbsentArms
 
     private IEnumerable<SetAsideTrial> TrialsWithout(List<ArmRecord> records)
     {
-        string reason = "they have no row for this outcome" + (meaning is null ? " (if that means no events, give --absent-rows zero)" : "");
+        string reason =
+            "they have no row for this outcome" + (meaning is null ? " (if that means no events, give --absent-rows zero)" : "");
         var present = records.Select(splitter.TrialOf).ToHashSet();
         foreach (var trial in roster.Where(trial => !present.Contains(trial.Key)))
         {

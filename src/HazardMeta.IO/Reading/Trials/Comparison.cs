@@ -40,7 +40,11 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
         try
         {
             return selection.Problems.Count == 0
-                ? new TrialSet(trials, unit, history, selection.AllWarnings) { InputSha256 = checksum, Origin = selection.Origin with { Treatments = sides.Labels(Side.Treatment) } }
+                ? new TrialSet(trials, unit, history, selection.AllWarnings)
+                {
+                    InputSha256 = checksum,
+                    Origin = selection.Origin with { Treatments = sides.Labels(Side.Treatment) },
+                }
                 : null;
         }
         catch (InputException exception)

@@ -130,7 +130,10 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings, ReadOptio
         if (options.RepeatedFigures == RepeatedFigures.Once && pairs is not [])
         {
             string repeats = string.Join("; ", pairs.Select(pair => $"{Place(pair.Again)}, as {Place(pair.First)}"));
-            return ([.. pairs.Select(pair => (pair.Again.File, pair.Again.Name))], [Notice.OfSelection("repeats-counted-once", $"Left out, as trials of an earlier file: {repeats}.")]);
+            return (
+                [.. pairs.Select(pair => (pair.Again.File, pair.Again.Name))],
+                [Notice.OfSelection("repeats-counted-once", $"Left out, as trials of an earlier file: {repeats}.")]
+            );
         }
 
         bool IsExcluded(FiledTrial trial) => Spelling.Find(trial.Name, options.Subset.Exclude) is not null;
@@ -208,7 +211,14 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings, ReadOptio
             )
             .Distinct();
 
-    private sealed record Part(string Name, (string Name, Arm[] Arms)[] Trials, Arm[] Arms, TimeUnit? Unit, IReadOnlyList<Notice> Warnings, Origin Origin)
+    private sealed record Part(
+        string Name,
+        (string Name, Arm[] Arms)[] Trials,
+        Arm[] Arms,
+        TimeUnit? Unit,
+        IReadOnlyList<Notice> Warnings,
+        Origin Origin
+    )
     {
         public bool HasTimes =>
             Unit is not null

@@ -215,6 +215,10 @@ internal sealed class OutcomeSplitter
         static bool IsOneArm(List<ArmRecord> arms) => arms.TrueForAll(arm => arm.Arm == arms[0].Arm);
         static bool DifferInSize(List<ArmRecord> arms) => arms.DistinctBy(arm => arm.Arm.Patients).Count() == arms.Count;
         return named.Cast<int?>().FirstOrDefault(Differs)
-            ?? (repeats.Sum(same => same[0].Count) < 2 || Differs(dose) || sharesControl ? null : others.Cast<int?>().FirstOrDefault(Differs));
+            ?? (
+                repeats.Sum(same => same[0].Count) < 2 || Differs(dose) || sharesControl
+                    ? null
+                    : others.Cast<int?>().FirstOrDefault(Differs)
+            );
     }
 }

@@ -96,7 +96,9 @@ internal sealed class Repeats
     {
         var stems = trials.CountBy(trial => trial.Stem).ToDictionary();
         var alike = trials
-            .Where(trial => Control(trial) is { Patients: >= 10, Events: not null } && !trial.Arms.Exists(each => each.Record.Arm.Ratio is not null))
+            .Where(trial =>
+                Control(trial) is { Patients: >= 10, Events: not null } && !trial.Arms.Exists(each => each.Record.Arm.Ratio is not null)
+            )
             .GroupBy(trial => (trial.Stem, Control(trial)!.Patients))
             .Where(same => same.Count() > 1)
             .SelectMany(same => same.GroupBy(trial => Figures(trial, ofControl: true).ToUpperInvariant()))
@@ -111,7 +113,9 @@ internal sealed class Repeats
             }
             else
             {
-                found.AddRange(same.GroupBy(trial => WithoutDose(trial.Words)).Select(doses => doses.ToList()).Where(doses => doses.Count > 1));
+                found.AddRange(
+                    same.GroupBy(trial => WithoutDose(trial.Words)).Select(doses => doses.ToList()).Where(doses => doses.Count > 1)
+                );
             }
         }
 
@@ -155,7 +159,8 @@ internal sealed class Repeats
     }
 
     // A total stands first or last.
-    private Entry? FindTotal() => trials.Count < 3 ? null : Array.Find([trials[^1], trials[0]], trial => IsSum(trial) || IsPooledRatio(trial));
+    private Entry? FindTotal() =>
+        trials.Count < 3 ? null : Array.Find([trials[^1], trials[0]], trial => IsSum(trial) || IsPooledRatio(trial));
 
     private bool IsSum(Entry trial)
     {
@@ -199,11 +204,19 @@ internal sealed class Repeats
                 foreach (var (_, arm) in trial.Arms)
                 {
                     bool isKept = names.SideOf(arm) == Side.Control ? trial == same[0] : isNew;
-                    changes[arm] = isKept ? arm with { Source = arm.Source with { Trial = joined, Year = "" }, FormerTrial = trial.Name } : null;
+                    changes[arm] = isKept
+                        ? arm with
+                        {
+                            Source = arm.Source with { Trial = joined, Year = "" },
+                            FormerTrial = trial.Name,
+                        }
+                        : null;
                 }
             }
 
-            warnings.Add(Notice.OfSelection("repeats-counted-once", $"'{joined}' is analysed as one trial, in which what is repeated counts once."));
+            warnings.Add(
+                Notice.OfSelection("repeats-counted-once", $"'{joined}' is analysed as one trial, in which what is repeated counts once.")
+            );
         }
 
         if (total is not null)

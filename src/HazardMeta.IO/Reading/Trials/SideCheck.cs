@@ -107,7 +107,8 @@ internal sealed class SideCheck
             .Select(arms => arms.ToLookup(arm => names.SideOf(arm), arm => arm.Label))
             .DistinctBy(sides => string.Join('\n', sides.SelectMany(labels => labels)))
             .Select(sides => sides[Side.Treatment].Select(label => DrugNames.WithoutBackground(label, sides[Side.Control])).ToList());
-        return Labels(Side.Treatment).Length > 1 && (trials.Any(DrugNames.AreDifferent) || DrugNames.HaveNoneInCommon(trials.SelectMany(labels => labels)));
+        return Labels(Side.Treatment).Length > 1
+            && (trials.Any(DrugNames.AreDifferent) || DrugNames.HaveNoneInCommon(trials.SelectMany(labels => labels)));
     }
 
     private static string Fix(ArmRecord control) => Shell.Typed(["--control", control.Label]);

@@ -22,7 +22,9 @@ internal static class TrialsTwice
     /// <summary>Each trial that repeats one of an earlier file, with that one.</summary>
     public static List<(FiledTrial First, FiledTrial Again)> Find(List<FiledTrial> trials)
     {
-        var byName = trials.GroupBy(trial => trial.Words is [] ? trial.Name : string.Join(' ', trial.Words)).SelectMany(same => Pairs([.. same]));
+        var byName = trials
+            .GroupBy(trial => trial.Words is [] ? trial.Name : string.Join(' ', trial.Words))
+            .SelectMany(same => Pairs([.. same]));
         var bySize = trials
             .Where(trial => Array.TrueForAll(trial.Arms, arm => arm.Patients > 0))
             .GroupBy(trial => trial.Sizes)

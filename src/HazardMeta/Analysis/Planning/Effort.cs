@@ -32,7 +32,15 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
     public static Effort Single(AnalysisSettings settings, int trials)
     {
         int draws = settings.Draws ?? AnalysisSettings.DefaultDraws;
-        return new Effort(settings.Chains, draws, Cap(4L * draws, settings, trials), Attempt.FullWarmUp, settings.Seed, settings.Threads, settings.Level)
+        return new Effort(
+            settings.Chains,
+            draws,
+            Cap(4L * draws, settings, trials),
+            Attempt.FullWarmUp,
+            settings.Seed,
+            settings.Threads,
+            settings.Level
+        )
         {
             KeepsArms = true,
             ComparesTimings = true,
