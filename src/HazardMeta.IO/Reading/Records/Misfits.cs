@@ -42,7 +42,7 @@ internal static class Misfits
         let heading = map.Headings[role.Value]
         let doubt = Doubt(map, role.Key, heading)
         where doubt is not null
-        let finding = $"'{heading.Text}' is read as {role.Key}, as you said, but is headed like {doubt.Value.Meaning}"
+        let finding = $"'{heading.Text}' is read as {role.Key}, as was specified, but is headed like {doubt.Value.Meaning}"
         select new Notice("role-doubtful", finding, doubt.Value.Remedy) { Columns = [heading.Text] };
 
     private static (string Meaning, string? Remedy)? Doubt(ColumnMap map, string role, Heading heading)

@@ -30,7 +30,7 @@ internal static class PersonTime
                 warnings.Add(
                     new(
                         code,
-                        $"{Spelling.List(roles.Select(map.HeaderOf))} {finding}. It is read as {role}, as you said; if that is wrong, so is the hazard ratio."
+                        $"{Spelling.List(roles.Select(map.HeaderOf))} {finding}. It is read as {(role == "tau" ? "the follow-up of one patient" : "person-time")}, as was specified; if that is wrong, so is the hazard ratio."
                     )
                     {
                         Columns = [.. roles.Select(map.HeaderOf)],
