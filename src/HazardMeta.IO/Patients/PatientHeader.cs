@@ -233,7 +233,19 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
 
     private void AskOfLateEntry()
     {
-        foreach (int column in FreeColumns.Where(column => LateEntry.MayBeIn(Header, column, this["time"])).Take(1))
+        if (this["entry"] is not null)
+        {
+            Problems.Add(
+                Problem.OfOption(
+                    $"--column entry={Of("entry")}: late entry cannot be analysed. Give one row a patient, with the time from their own start. "
+                        + "If the time is that already, say so with --column entry=none."
+                )
+            );
+            return;
+        }
+
+        var likely = FreeColumns.Where(column => LateEntry.MayBeIn(Header, column, this["time"]));
+        foreach (int column in likely.Take(1))
         {
             Problems.Add(
                 $"'{Header[column].Text}' looks like the time at which a patient came under observation, and such late entry cannot be analysed. "

@@ -83,6 +83,7 @@ public sealed class QuestionTests : IDisposable
     [Theory]
     [InlineData("time_in,time_out", "--column time=time_out", true)]
     [InlineData("lag,days", "", true)]
+    [InlineData("lag,days", "--column entry=lag", true)]
     [InlineData("treatment_duration,days", "", false)]
     public void Late_entry_is_seen_by_its_values_under_any_header(string headers, string options, bool isAsked)
     {
