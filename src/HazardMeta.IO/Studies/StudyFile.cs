@@ -226,7 +226,7 @@ public static class StudyFile
             var settings = RunSettings.From([.. values.Except(misplaced)]).Analysis;
             return new(
                 name,
-                analysis[EmbeddedPrior] is string json ? settings with { MapPrior = MapPriorJson.Parse(json, analysis.Place) } : settings
+                analysis[EmbeddedPrior] is string json ? settings with { MapPrior = MapPriorJson.Parse(json, EmbeddedPrior) } : settings
             );
         }
         catch (InputException exception)
