@@ -287,19 +287,13 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
             }
         }
 
-        void Require(bool isMet, string role, string meaning) =>
-            Problems.AddRange(
-                isMet
-                    ? []
-                    :
-                    [
-                        $"the rows are taken as patients, and no column is recognised as {role} ({meaning}). Name it with --column {role}=HEADER.",
-                    ]
-            );
-
-        Take("patient", heading => heading.Key == "usubjid" ? 0
-            : Identifiers.Contains(heading.Key) ? 1
-            : null);
+        Take(
+            "patient",
+            heading =>
+                heading.Key == "usubjid" ? 0
+                : Identifiers.Contains(heading.Key) ? 1
+                : null
+        );
         Take("trial", heading => heading.Key == "id" ? null : heading.Rank("trial"));
         Take("patient", heading => heading.Key == "id" ? 0 : null);
         Take("time", RankTime);
@@ -331,7 +325,13 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
             AskOfWeights();
         }
 
-        Require(this["arm"] is not null, "arm", "the patient's treatment");
+        if (this["arm"] is null)
+        {
+            Problems.Add(
+                "the rows are taken as patients, and no column is recognised as arm (the patient's treatment). Name it with --column arm=HEADER."
+            );
+        }
+
         string? Named(string role) => this[role] is null ? null : Of(role);
         var doubtful = Array.Find(Header.Headings, heading => Doubtful.Contains(heading.Key));
         if (this["time"] is null || (this["event"] ?? this["censored"]) is null)

@@ -51,7 +51,7 @@ internal static class JoinedTables
             .. adam is [] ? [] : new[] { PatientTables.Read(adam, isAdamAlone ? options : each) },
             .. opened.Select(file => file.Table).OfType<TrialTable>(),
         ];
-        return isAdamAlone && parts[0].Problems is [] && FindIdleColumns(parts, options).ToList() is [_, ..] idle
+        return isAdamAlone && parts[0].Faults is [] && FindIdleColumns(parts, options).ToList() is [_, ..] idle
                 ? throw new InputException(idle)
             : parts is [var only] ? only
             : Join(parts, options);

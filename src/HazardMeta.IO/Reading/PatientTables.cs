@@ -45,7 +45,7 @@ internal static class PatientTables
             TimeUnit = data.Unit,
             Names = [.. outcomes.Select(outcome => outcome.Name)],
             Outcomes =
-                first?.Problems is not [] ? []
+                first?.Faults is not [] ? []
                 : isAdam ? made
                 : [.. made],
             CommonWarnings = isAdam ? [.. first?.Outcomes is [{ Data: { } trials }] ? trials.Warnings : warnings] : null,

@@ -33,7 +33,7 @@ internal static class RecordTables
         // Most rare terms have the very counts of another, and these are read once.
         var known = new ConcurrentDictionary<Term, Outcome>(records.ByCounts);
         Outcome Read(Term term) =>
-            Of(term) is var table && table.Problems.Count == 0 ? table.Outcomes[0] : new Outcome(term.Name, null).Failed(table.Faults);
+            Of(term) is var table && table.Faults is [] ? table.Outcomes[0] : new Outcome(term.Name, null).Failed(table.Faults);
         Outcome Named(Term term) =>
             known.GetOrAdd(term, Read) with
             {

@@ -12,10 +12,10 @@ internal static class SheetTables
     {
         var table = Read(source, name, checksum, options, []);
         return
-            table.AllProblems() is [var problem, ..]
+            table.AllFaults() is [var problem, ..]
             && SpareColumns.Of(table.Parsed!) is { } spare
-            && Read(source, name, checksum, spare.Without(options), [spare.Warning(problem)]) is var plain
-            && plain.AllProblems() is []
+            && Read(source, name, checksum, spare.Without(options), [spare.Warning(problem.Message)]) is var plain
+            && plain.AllFaults() is []
             && plain.Outcomes.All(outcome => spare.AreNotNeededBy(outcome.Data!))
             ? plain
             : table;

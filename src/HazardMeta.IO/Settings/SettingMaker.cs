@@ -31,7 +31,7 @@ internal sealed class SettingMaker<T>(SettingTopic topic, Func<RunSettings, T> p
             key,
             SettingKind.Path,
             placeholder,
-            (own, values) => set(own, values is [] || values.Contains("") ? [One(values)] : values),
+            (own, values) => set(own, values is [] || values.Contains("") ? throw NotOne() : values),
             get
         );
 
@@ -50,8 +50,9 @@ internal sealed class SettingMaker<T>(SettingTopic topic, Func<RunSettings, T> p
     public Setting Pairs(string key, string placeholder, Func<T, string[], T> set, Func<T, object?> get) =>
         Make(key, SettingKind.Pairs, placeholder, set, get);
 
-    private static string One(string[] values) =>
-        values is [{ Length: > 0 } only] ? only : throw new InputException("give exactly one value.");
+    private static string One(string[] values) => values is [{ Length: > 0 } only] ? only : throw NotOne();
+
+    private static InputException NotOne() => new("give exactly one value.");
 
     private Setting Make(string key, SettingKind kind, string placeholder, Func<T, string[], T> set, Func<T, object?>? get) =>
         new(topic, key, kind, placeholder, (run, values) => withPart(run, set(part(run), [.. values])), run => get?.Invoke(part(run)));

@@ -18,14 +18,7 @@ internal sealed class ScreenAnswer(Screen screen) : AnalysisAnswer(Verb.Screen, 
 
     public override bool Converged => screen.Converged;
 
-    public override IReadOnlyList<Notice> Warnings =>
-        [
-            .. screen.Warnings,
-            .. screen.Failed.Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed.", outcome.Problem)
-            {
-                Outcomes = [outcome.Name],
-            }),
-        ];
+    public override IReadOnlyList<Notice> Warnings => [.. screen.Warnings, .. screen.Failed.Select(ScreenSections.Failure)];
 
     public override void WriteJson(Stream stream)
     {

@@ -296,16 +296,14 @@ internal static class ScreenSections
             ];
     }
 
+    public static Notice Failure(Outcome outcome) =>
+        new("outcome-failed", $"'{outcome.Name}' could not be analysed.", outcome.Problem) { Outcomes = [outcome.Name] };
+
     /// <summary>With so many fits, warnings of one kind are counted, and only the first is spelt out.</summary>
     public static IEnumerable<Notice> Warnings(Screen screen) =>
         [
             .. screen.Warnings,
-            .. screen
-                .Failed.Take(20)
-                .Select(outcome => new Notice("outcome-failed", $"'{outcome.Name}' could not be analysed.", outcome.Problem)
-                {
-                    Outcomes = [outcome.Name],
-                }),
+            .. screen.Failed.Take(20).Select(Failure),
             .. screen.Failed.Count > 20
                 ?
                 [

@@ -35,5 +35,5 @@ internal static class UnitColumn
         return freeColumns.Where(IsOne).Cast<int?>().FirstOrDefault();
     }
 
-    public static TimeUnit? Of(string text) => new Heading(text) is { Words: [_] } word ? word.Unit : null;
+    public static TimeUnit? Of(string text) => text != "" && new Heading(text) is { Words: [_] } word ? word.Unit : null;
 }

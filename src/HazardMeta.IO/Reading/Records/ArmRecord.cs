@@ -9,7 +9,7 @@ namespace HazardMeta.IO.Reading;
 /// <param name="Arm">Its figures, as far as they could be read.</param>
 internal sealed record ArmRecord(DataRow Source, string Label, Side? Side, Arm Arm)
 {
-    /// <summary>The start of a message about it.</summary>
+    /// <summary>Where it stands in the file.</summary>
     public required Location Place { get; init; }
 
     /// <summary>Its treatment's name without any dose, where doses are read.</summary>

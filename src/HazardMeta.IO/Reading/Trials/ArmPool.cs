@@ -104,7 +104,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
                 .Concat(
                     used.Where(arm => !arm.Arm.HasFollowUp && used.Exists(other => other.Arm.HasFollowUp))
                         .Select(arm => new Problem(
-                            $"tau is unknown, though another arm of the trial has one. Fill it in, or take all as equal with --column tau=none.",
+                            "tau is unknown, though another arm of the trial has one. Fill it in, or take all as equal with --column tau=none.",
                             arm.Place
                         ))
                 );
