@@ -1,6 +1,6 @@
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
-using HazardMeta.Reshaping.Kernels;
+using HazardMeta.Model.Kernels;
 
 namespace HazardMeta.Analysis;
 

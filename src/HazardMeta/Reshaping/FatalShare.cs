@@ -1,7 +1,7 @@
 using HazardMeta.Data;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
-using HazardMeta.Reshaping.Kernels;
+using HazardMeta.Model.Kernels;
 
 namespace HazardMeta.Reshaping;
 

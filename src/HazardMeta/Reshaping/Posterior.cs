@@ -1,7 +1,7 @@
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
-using HazardMeta.Reshaping.Kernels;
+using HazardMeta.Model.Kernels;
 using HazardMeta.Sampling;
 
 namespace HazardMeta.Reshaping;

@@ -1,6 +1,6 @@
 using HazardMeta.Data;
 using HazardMeta.Numerics;
-using HazardMeta.Reshaping.Kernels;
+using HazardMeta.Model.Kernels;
 using HazardMeta.Sampling;
 
 namespace HazardMeta.Reshaping;

@@ -2,7 +2,7 @@ using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
-using HazardMeta.Reshaping.Kernels;
+using HazardMeta.Model.Kernels;
 
 namespace HazardMeta.Screening;
 

@@ -2,7 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Priors;
-using HazardMeta.Reshaping.Kernels;
+using HazardMeta.Model.Kernels;
 
 namespace HazardMeta.Simulation;
 

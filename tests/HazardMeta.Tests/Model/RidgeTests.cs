@@ -1,6 +1,6 @@
 using System.Numerics;
 using HazardMeta.Reshaping;
-using HazardMeta.Reshaping.Kernels;
+using HazardMeta.Model.Kernels;
 using MathNet.Numerics;
 
 namespace HazardMeta.Tests.Model;

@@ -1,5 +1,5 @@
 using HazardMeta.Model;
-using HazardMeta.Reshaping.Kernels;
+using HazardMeta.Model.Kernels;
 
 namespace HazardMeta.Tests.Support;
 

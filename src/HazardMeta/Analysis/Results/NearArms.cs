@@ -1,6 +1,6 @@
 using HazardMeta.Data;
 using HazardMeta.Model;
-using HazardMeta.Reshaping.Kernels;
+using HazardMeta.Model.Kernels;
 using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Analysis;

@@ -2,7 +2,7 @@ using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Reshaping;
-using HazardMeta.Reshaping.Kernels;
+using HazardMeta.Model.Kernels;
 
 namespace HazardMeta.Analysis;
 

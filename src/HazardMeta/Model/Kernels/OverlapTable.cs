@@ -1,7 +1,7 @@
 using HazardMeta.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>
 /// A long <see cref="OverlapSum"/> as polynomials in log t, each fitted when its piece of the axis is first visited. The sum's zeros in t

@@ -1,8 +1,7 @@
 using HazardMeta.Data;
-using HazardMeta.Model;
 using HazardMeta.Numerics;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>Arms that report y and z. Where m is unknown it counts as 0, and the fatal cell p1 joins p3.</summary>
 internal sealed class FullBlock : ArmBlock

@@ -1,7 +1,6 @@
-using HazardMeta.Model;
 using HazardMeta.Numerics;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>A block's log-likelihood, lane by lane, with its derivatives by log a, log b, q and the Weibull shape.</summary>
 internal struct BlockResult

@@ -1,8 +1,7 @@
 using HazardMeta.Data;
-using HazardMeta.Model;
 using HazardMeta.Numerics;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>
 /// Arms with y and z in which there was no event, or every event was fatal. Cells 2 and 3 are then empty, so the sum of a

@@ -1,7 +1,6 @@
-using HazardMeta.Model;
 using HazardMeta.Numerics;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>Fills cells under one model of a patient's two times: exponential, Weibull, piecewise or with a frailty. It holds working memory.</summary>
 internal sealed class CellModel(Timing timing, bool estimatesShape = false, int blocks = 1)

@@ -1,6 +1,6 @@
 using HazardMeta.Numerics;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>A positive quantity with the derivatives of its logarithm by log a, log b and the Weibull shape.</summary>
 internal struct Elastic

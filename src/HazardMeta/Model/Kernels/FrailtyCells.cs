@@ -1,6 +1,6 @@
 using HazardMeta.Numerics;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>
 /// The cells when a gamma frailty of mean 1 and variance θ multiplies both of a patient's hazards, so that

@@ -1,7 +1,7 @@
 using HazardMeta.Data;
 using HazardMeta.Numerics;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>The risk of an event that is seen before the patient leaves, and the event hazard that gives it.</summary>
 internal static class SeenRisk

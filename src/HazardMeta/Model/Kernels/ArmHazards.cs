@@ -1,4 +1,4 @@
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>One kind of hazard in every arm: what the model hands to the likelihood, and what it gets back.</summary>
 internal sealed class ArmHazards(int vectors)

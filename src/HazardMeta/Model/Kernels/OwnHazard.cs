@@ -1,8 +1,7 @@
 using HazardMeta.Data;
-using HazardMeta.Model;
 using HazardMeta.Numerics;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>An arm's hazards from its own counts alone: those at which it expects the events and the early leavers that it had.</summary>
 /// <param name="Event">The event hazard; under a Weibull shape, the cumulative hazard at time 1.</param>

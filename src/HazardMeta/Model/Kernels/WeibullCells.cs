@@ -1,7 +1,7 @@
 using HazardMeta.Numerics;
 using MathNet.Numerics.Integration;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>
 /// The cells under Weibull event times. With u the share of the follow-up and H = a·u^k,

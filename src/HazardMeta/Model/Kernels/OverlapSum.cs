@@ -1,7 +1,7 @@
 using HazardMeta.Numerics;
 using MathNet.Numerics;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>
 /// One arm's sum over r, the unreported number who had a non-fatal event and then left:

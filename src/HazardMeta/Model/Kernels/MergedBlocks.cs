@@ -1,7 +1,6 @@
-using HazardMeta.Model;
 using HazardMeta.Numerics;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>Arms without z: a binomial in y with probability E or, where only m is known, in m with probability q·E.</summary>
 internal sealed class EventsOnlyBlock : ArmBlock

@@ -1,7 +1,6 @@
-using HazardMeta.Model;
 using HazardMeta.Numerics;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>
 /// The cells under a piecewise hazard. A piece has the share h of an arm's cumulative event hazard and the share u of its time, and is

@@ -1,9 +1,8 @@
 using HazardMeta.Data;
-using HazardMeta.Model;
 using HazardMeta.Numerics;
 using MathNet.Numerics;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>A fatal share q with 1 − q, each accurate near its own zero.</summary>
 internal readonly record struct Share(double Fatal, double Survives);

@@ -1,8 +1,7 @@
-using HazardMeta.Model;
 using HazardMeta.Numerics;
 using MathNet.Numerics;
 
-namespace HazardMeta.Reshaping.Kernels;
+namespace HazardMeta.Model.Kernels;
 
 /// <summary>Arms whose y is only bounded: the kernel of <see cref="BoundedForm"/>.</summary>
 internal sealed class BoundedBlock : ArmBlock
