@@ -20,7 +20,9 @@ using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Inter
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
 
 var check = new CheckCommand(stop.Token);
-var root = new RootCommand("Bayesian meta-analysis of rare adverse events. Start with `hazmeta open`, or `hazmeta fit --example oncology`")
+var root = new RootCommand(
+    "Bayesian meta-analysis of rare adverse events. Start with `hazmeta open`, or `hazmeta fit FILE`. `--anchor control` fits the model of Röver, Wu, Loos and Friede, and `hazmeta fit --example oncology` repeats their analysis"
+)
 {
     new AnalysisCommand(Verb.Fit, "Run one meta-analysis", stop.Token),
     new OpenCommand(stop.Token),

@@ -32,6 +32,9 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
     private const int Version = 1,
         MostShown = 40;
 
+    /// <summary>Whether the folder's absolute risks answer another question than this release's do, and so were not compared.</summary>
+    public bool HasOtherRisks { get; private init; }
+
     /// <summary>Runs the folder again, and changes nothing in it.</summary>
     /// <param name="folder">A folder that holds a report.</param>
     /// <param name="overrides">Options that win over the stored ones: <c>data</c> for patients' files that have moved, or <c>threads</c>.</param>
@@ -53,6 +56,9 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
         }
 
         var again = StoredResult.Parse(json);
+
+        // Before 0.4 the risks were for a world in which nobody leaves, and the settings could not say so.
+        bool hasOtherRisks = release != Report.Version && ResultComparison.RemoveOtherRisks(stored, again) > 0;
         differences = ResultComparison.Unexplained(stored, again, release == Report.Version);
         return new(
             ResultComparison.Differences(stored, again) is [] ? Agreement.Equal
@@ -60,7 +66,10 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
                 : Agreement.Differs,
             differences,
             release
-        );
+        )
+        {
+            HasOtherRisks = hasOtherRisks,
+        };
     }
 
     /// <summary>The verdict and the differences.</summary>
@@ -68,6 +77,7 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
         {
             json.WriteString("agreement", Agreement.Keyword());
             json.Strings("differences", Differences);
+            json.WriteBoolean("hasOtherRisks", HasOtherRisks);
             json.WriteString("storedVersion", StoredVersion);
             json.WriteString("version", Report.Version);
         });
@@ -84,6 +94,9 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
                     _ => "NOT verified. This differs:",
                 }
             ),
+            .. HasOtherRisks
+                ? [new Paragraph("The absolute risks were not compared: that release's answer another question.")]
+                : Array.Empty<Block>(),
             new Bullets([
                 .. Differences.Take(MostShown),
                 .. Differences.Count > MostShown

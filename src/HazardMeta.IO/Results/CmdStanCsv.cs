@@ -12,6 +12,17 @@ internal static class CmdStanCsv
     public static void Write(Stream stream, PosteriorDraws draws, Convergence convergence, int chain, long seed)
     {
         using var file = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
+        string[] adaptation =
+        [
+            "      engaged = 1",
+            Invariant($"      delta = {convergence.TargetAcceptance}"),
+            "    algorithm = hmc",
+            "      hmc",
+            "        engine = nuts",
+            "          nuts",
+            "            max_depth = 10",
+            "        metric = diag_e",
+        ];
         string[] comments =
         [
             "stan_version_major = 2",
@@ -25,35 +36,27 @@ internal static class CmdStanCsv
             "    save_warmup = 0",
             "    thin = 1",
             "    adapt",
-            "      engaged = 1",
-            Invariant($"      delta = {convergence.TargetAcceptance}"),
-            "    algorithm = hmc",
-            "      hmc",
-            "        engine = nuts",
-            "          nuts",
-            "            max_depth = 10",
-            "        metric = diag_e",
+            // Stan writes independent draws as those of its sampler for fixed parameters.
+            .. draws.Samples is null ? ["      engaged = 0", "    algorithm = fixed_param"] : adaptation,
             Invariant($"id = {chain + 1}"),
             "random",
             Invariant($"  seed = {seed}"),
         ];
         Array.ForEach(comments, comment => file.WriteLine("# " + comment));
-        file.WriteLine(
-            "lp__,accept_stat__,stepsize__,treedepth__,n_leapfrog__,divergent__,energy__," + string.Join(',', ColumnNames(draws))
+        file.Write(
+            draws.Samples is null ? "lp__,accept_stat__," : "lp__,accept_stat__,stepsize__,treedepth__,n_leapfrog__,divergent__,energy__,"
         );
-        file.WriteLine(Invariant($"# Adaptation terminated\n# Step size = {draws.StateAt(chain * draws.PerChain).StepSize}"));
-        file.WriteLine(
-            "# Diagonal elements of inverse mass matrix:\n# "
-                + string.Join(", ", draws.Variances[chain].Select(variance => Invariant($"{variance:G6}")))
-        );
+        file.WriteLine(string.Join(',', ColumnNames(draws)));
+        if (draws.Samples is { } samples)
+        {
+            file.WriteLine(Invariant($"# Adaptation terminated\n# Step size = {samples.StepSizes[chain]}"));
+            file.WriteLine("# Diagonal elements of inverse mass matrix:");
+            file.WriteLine("# " + string.Join(", ", samples.Variances[chain].Select(variance => Invariant($"{variance:G6}"))));
+        }
+
         for (int row = chain * draws.PerChain; row < (chain + 1) * draws.PerChain; row++)
         {
-            var state = draws.StateAt(row);
-            file.Write(
-                Invariant(
-                    $"{state.LogDensity},{state.AcceptanceRate},{state.StepSize},{state.TreeDepth},{state.Steps},{(state.Diverged ? 1 : 0)},{state.Energy}"
-                )
-            );
+            file.Write(draws.Samples is null ? "0,0" : Figures(draws.StateAt(row)));
             foreach (string name in draws.Names)
             {
                 file.Write(',');
@@ -68,6 +71,11 @@ internal static class CmdStanCsv
             "# \n#  Elapsed Time: 0 seconds (Warm-up)\n#                0 seconds (Sampling)\n#                0 seconds (Total)\n# "
         );
     }
+
+    private static string Figures(SamplerState state) =>
+        Invariant(
+            $"{state.LogDensity},{state.AcceptanceRate},{state.StepSize},{state.TreeDepth},{state.Steps},{(state.Diverged ? 1 : 0)},{state.Energy}"
+        );
 
     // In Stan a dot starts an index, and a name holds nothing but letters, digits and underscores; users' names become indices.
     private static IEnumerable<string> ColumnNames(PosteriorDraws draws)

@@ -84,7 +84,12 @@ internal static class JsonParts
             json.Number("warmUp", checks.WarmUp);
             json.Number("targetAcceptance", checks.TargetAcceptance);
             json.Number("gradientsPerDraw", checks.GradientsPerDraw);
-            json.WriteString("sampler", checks.HasShortTrajectories ? "split-hmc" : "nuts");
+            json.WriteString(
+                "sampler",
+                checks.IsExact ? "quadrature"
+                    : checks.HasShortTrajectories ? "split-hmc"
+                    : "nuts"
+            );
         });
 
     public static void WriteNotices(Utf8JsonWriter json, string name, IReadOnlyList<Notice> notices) =>
@@ -171,7 +176,9 @@ internal static class JsonParts
         {
             json.Number("timeAtRiskRatio", timing.TimeAtRiskRatio);
             WriteWithin(json, "immediate", timing.Immediate);
+            WriteWithin(json, "constant", timing.Constant);
             WriteWithin(json, "late", timing.Late);
+            json.WriteBoolean("widensInterval", timing.WidensInterval);
             json.WriteBoolean("dependsOnTiming", timing.DependsOnTiming);
         });
     }

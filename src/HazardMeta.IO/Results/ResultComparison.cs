@@ -63,13 +63,34 @@ internal static class ResultComparison
     public static List<string> Differences(JsonObject stored, JsonObject again) => [.. Walk(stored, again, "", null)];
 
     /// <summary>Those that Monte Carlo error does not explain. Where the draws are the same, it explains none.</summary>
-    public static List<string> Unexplained(JsonObject stored, JsonObject again, bool isSameRelease) =>
-        isSameRelease
-        && MonteCarloErrors(stored).Intersect(MonteCarloErrors(again)).Count() is var shared
-        && shared == MonteCarloErrors(stored).Distinct().Count()
-        && shared > 0
-            ? Differences(stored, again)
-            : [.. Walk(stored, again, "", true)];
+    public static List<string> Unexplained(JsonObject stored, JsonObject again, bool isSameRelease)
+    {
+        HashSet<double> errors = [.. MonteCarloErrors(stored)];
+        if (!isSameRelease || errors.Count == 0 || !errors.IsSubsetOf(MonteCarloErrors(again)))
+        {
+            return [.. Walk(stored, again, "", true)];
+        }
+
+        // A result without any draws may differ between machines by rounding.
+        return errors.SetEquals([0]) ? [.. Walk(stored, again, "", false)] : Differences(stored, again);
+    }
+
+    /// <summary>Takes out of a stored result the risks that answer another question than the new one's, and counts them.</summary>
+    public static int RemoveOtherRisks(JsonNode? stored, JsonNode? again)
+    {
+        if (stored is JsonArray before && again is JsonArray after && before.Count == after.Count)
+        {
+            return Pairs(before, after).Sum(pair => RemoveOtherRisks(pair.Was, pair.Now));
+        }
+
+        if (stored is not JsonObject was || again is not JsonObject now)
+        {
+            return 0;
+        }
+
+        bool isOther = was["absolute"].Text("estimand") is { } estimand && estimand != now["absolute"].Text("estimand");
+        return (isOther && was.Remove("absolute") ? 1 : 0) + was.Sum(member => RemoveOtherRisks(member.Value, now[member.Key]));
+    }
 
     // The Monte Carlo errors identify the draws.
     private static IEnumerable<double> MonteCarloErrors(JsonNode? node) =>

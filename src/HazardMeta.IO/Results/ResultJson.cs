@@ -250,6 +250,7 @@ public static class ResultJson
         WriteTreatment(json, fit.Effect);
         WriteSummary(json, "heterogeneity", fit.Heterogeneity);
         WriteWithin(json, "withinTrial", fit.WithinTrial);
+        WriteWithin(json, "paperModel", fit.PaperModel);
         WriteEstimate(json, "mantelHaenszelOddsRatio", ClassicalEstimates.MantelHaenszel(fit.Data, fit.Settings.Level));
         WriteSummaries(json, "parameters", fit.Parameters);
         json.Objects("trials", fit.Trials.Zip(fit.Forms), trial =>

@@ -14,17 +14,18 @@ internal static class AnalysisCatalogue
 
     public static Setting[] All { get; } =
     [
-        OfAnalysis.Choice<EffectModel>("model", "random|common", (a, v) => a with { Model = v }, a => a.Model) with
+        OfAnalysis.Choice<EffectModel>("model", "random|common", (a, v) => a with { Model = v }, a => a.StatedModel) with
         {
-            Help = "Random effects (the default) or a common effect",
+            Help = "Random effects or a common effect (default random; common for one trial alone)",
+            InForce = run => run.Analysis.Model,
             Label = "Effects",
             Mention = Mention.Model,
             NotOfferedBy = Verb.Map,
         },
         OfAnalysis.Choice<Anchor>("anchor", "ARM", (a, v) => a with { Anchor = v }, a => a.StatedAnchor) with
         {
-            Help = "Whose event hazard is exchangeable across trials: control, treatment or symmetric; or within, for nobody's "
-                + "(default control; within for screen, covariates and subgroups)",
+            Help = "within (the default) compares arms only within trials. control, treatment or symmetric fits the paper's model, "
+                + "in which that arm's event hazard is exchangeable across trials",
             Label = "Anchor",
             Mention = Mention.Anchor,
             NotOfferedBy = Verb.Map | Verb.Network,
@@ -41,9 +42,10 @@ internal static class AnalysisCatalogue
             Mention = Mention.Priors,
             JsonName = null,
         },
-        OfAnalysis.Choice<BaselinePriors>("baseline-priors", "SET", (a, v) => a with { BaselinePriors = v }, a => a.BaselinePriors) with
+        OfAnalysis.Choice<BaselinePriors>("baseline-priors", "SET", (a, v) => a with { BaselinePriors = v }, a => a.StatedBaselinePriors) with
         {
-            Help = "The priors of the baseline hazards: auto (the default), vague or diabetes",
+            Help = "Fits the paper's model with these priors of the baseline hazards: auto (its default), vague or diabetes",
+            InForce = run => run.Analysis.BaselinePriors,
             Label = "Prior set",
             Mention = Mention.BaselinePriors,
             NotOfferedBy = Verb.Network,
@@ -51,14 +53,15 @@ internal static class AnalysisCatalogue
         },
         OfAnalysis.Choice<BorrowingKind>("borrow", "KIND", (a, v) => a with { Borrow = v }, a => a.Borrow) with
         {
-            Help = "non-stratified (the default where there is history), stratified or none",
+            Help = "Fits the paper's model and borrows from history: non-stratified (that model's default) or stratified; or none",
             Label = "Borrowing",
             Mention = Mention.Borrow,
             NotOfferedBy = Verb.Map | Verb.Network,
         },
-        OfAnalysis.Number("map-weight", "W", (a, v) => a with { MapWeight = Real(v) }, a => a.MapWeight) with
+        OfAnalysis.Number("map-weight", "W", (a, v) => a with { MapWeight = Real(v) }, a => a.StatedMapWeight) with
         {
-            Help = "The weight of the MAP prior, from 0 to 1 (default 0.5)",
+            Help = "Fits the paper's model with this weight of the MAP prior, from 0 to 1 (its default is 0.5)",
+            InForce = run => run.Analysis.MapWeight,
             Label = "MAP weight",
             Mention = Mention.MapWeight,
             NotOfferedBy = Verb.Network,
@@ -138,7 +141,8 @@ internal static class AnalysisCatalogue
         },
         OfAnalysis.Text("event-times", "DIST", (a, v) => a with { EventTimes = EventTimes.Parse(v) }, a => a.StatedEventTimes) with
         {
-            Help = "When events happen: exponential (the default), observed (the default beside patients' own times), immediate, "
+            Help = "When events happen: unknown (the default), exponential (that of the paper's model), "
+                + "observed (the default beside patients' own times), immediate, "
                 + "'early(2 weeks)', 'piecewise(0=5, 3 months=1)', 'weibull(K)', or weibull to estimate the shape",
             Label = "Event times",
             Mention = Mention.EventTimes,
@@ -150,6 +154,15 @@ internal static class AnalysisCatalogue
             Label = "Frailty",
             Mention = Mention.Frailty,
             InForce = run => run.Analysis.Frailty,
+        },
+        OfAnalysis.Choice<Estimand>("risk", "QUESTION", (a, v) => a with { Risk = v }, a => a.Risk) with
+        {
+            Help = "The risk to show: followed (the default for counts), competing (the default with other deaths or patients' own times) "
+                + "or nobody-leaves",
+            Label = "Risk",
+            Mention = Mention.Risk,
+            NotOfferedBy = Verb.Map | Verb.Simulate,
+            Control = new("as the data allow") { Choices = ["followed", "competing", "nobody-leaves"] },
         },
         OfAnalysis.Number("baseline-risk", "P", (a, v) => a with { BaselineRisk = Real(v) }, a => a.BaselineRisk) with
         {
@@ -197,6 +210,7 @@ internal static class AnalysisCatalogue
         {
             Help = "The seed of the random numbers (default 1)",
             Label = "Seed",
+            Mention = Mention.Seed,
             Control = new("1"),
         },
         OfAnalysis.Number("threads", "N", (a, v) => a with { Threads = Whole<int>(v) }) with

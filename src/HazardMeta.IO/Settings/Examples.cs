@@ -65,9 +65,9 @@ public static class Examples
         name switch
         {
             "oncology" => [new("time-unit", ["months"]), new("anchor", ["treatment"])],
-            "historical" or "network" => [],
+            "historical" => [new("anchor", ["control"])],
+            "network" or "patients" or "published" => [],
             "doses" => [new("dose", ["dose (mg)"])],
-            "patients" or "published" => [new("anchor", ["within"])],
             _ => throw new InputException($"--example {name}: there is no such data set. Use one of {Spelling.List(DataSets.Keys)}."),
         };
 }

@@ -57,10 +57,7 @@ public static class StudyFile
                 "\n[[analysis]]",
                 $"name = {Toml.Quote(analysis.Name)}",
                 .. Toml.WriteSettings(
-                    new RunSettings
-                    {
-                        Analysis = analysis.Settings with { Anchor = analysis.Settings.Anchor, EventTimes = analysis.Settings.EventTimes },
-                    }
+                    new RunSettings { Analysis = Stated(analysis.Settings) }
                         .ToValues()
                         .Where(value => value.Key != "seed")
                 ),
@@ -237,4 +234,15 @@ public static class StudyFile
             return new(name, new());
         }
     }
+
+    // With every default spelt out, no later one can change a stored study, and equal studies have equal texts.
+    private static AnalysisSettings Stated(AnalysisSettings settings) =>
+        settings with
+        {
+            Model = settings.Model,
+            Anchor = settings.Anchor,
+            EventTimes = settings.EventTimes,
+            BaselinePriors = settings.BaselinePriors,
+            MapWeight = settings.MapWeight,
+        };
 }

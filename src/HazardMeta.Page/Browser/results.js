@@ -18,6 +18,7 @@ const statuses = {
   idle: "Not yet run with these settings.",
   running: "Running…",
   quick: "Quick answer, from few draws. The full one follows.",
+  exact: "Full answer. The paper's model beside it follows.",
   full: "Full answer.",
   failed: "No result. Your data and settings are kept.",
   cancelled: "Cancelled.",

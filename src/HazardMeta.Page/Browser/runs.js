@@ -36,7 +36,7 @@ async function carryOut(run, view) {
       if (update.problems) {
         throw new Refusal(update.problems);
       }
-      Object.assign(run, update.progress === null ? { answer: update, stage: update.isQuick ? "quick" : "full", progress: null } : { progress: update.progress });
+      Object.assign(run, update.progress === null ? { answer: update, stage: update.isQuick ? "quick" : update.awaitsPaper ? "exact" : "full", progress: null } : { progress: update.progress });
       tell();
     }
   } catch (error) {

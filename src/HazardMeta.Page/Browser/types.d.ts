@@ -54,6 +54,7 @@ interface Update {
   problems: string[] | null;
   html: string | null;
   isQuick: boolean;
+  awaitsPaper: boolean;
   figures: Figures | null;
   priors: PriorCard[] | null;
   decided: Record<string, string> | null;
@@ -74,7 +75,7 @@ interface State { work: Work; view: Shown; isKept: boolean; files: Map<string, A
 
 interface Run {
   key: string;
-  stage: "running" | "quick" | "full" | "failed" | "cancelled";
+  stage: "running" | "quick" | "exact" | "full" | "failed" | "cancelled";
   answer: Update | null;
   progress: number | null;
   problems: string[];

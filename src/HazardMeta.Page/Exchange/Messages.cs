@@ -133,6 +133,9 @@ internal sealed record Update
 
     public bool IsQuick { get; init; }
 
+    /// <summary>Whether the answer is final, and only the line of the paper's model is still to come.</summary>
+    public bool AwaitsPaper { get; init; }
+
     public Figures? Figures { get; init; }
 
     public PriorCard[]? Priors { get; init; }

@@ -25,7 +25,8 @@ internal sealed class Desk(int threads)
             request.FirstLine
         );
 
-    /// <summary>Each answer is computed when it is asked for: a plain fit's quick one and then its full one, or another job's only one.</summary>
+    /// <summary>Each answer is computed when it is asked for: a sampled fit's quick one and then its full one;
+    /// an exact fit's, and then the same with the paper's model beside it; or another job's only one.</summary>
     public IEnumerable<Update> Run(Request request, Held files, IProgress<double> progress, CancellationToken cancellation)
     {
         var task = Prepare(request, files);
@@ -36,8 +37,26 @@ internal sealed class Desk(int threads)
         }
 
         var refitter = task.Document.Refitter;
-        yield return FitView.Of(refitter.FitQuickly(task.Settings.Analysis, progress, cancellation), task) with { IsQuick = true };
-        yield return FitView.Of(refitter.Fit(task.Settings.Analysis, progress, cancellation), task);
+        bool isExact = refitter.IsExact(task.Settings.Analysis);
+        if (!isExact)
+        {
+            yield return FitView.Of(refitter.FitQuickly(task.Settings.Analysis, progress, cancellation), task) with
+            {
+                IsQuick = true,
+            };
+        }
+
+        var fit = refitter.Fit(task.Settings.Analysis, progress, cancellation);
+        if (isExact && fit.Paper is not null)
+        {
+            yield return FitView.Of(fit with { Paper = null }, task) with
+            {
+                AwaitsPaper = true,
+            };
+        }
+
+        fit.Paper?.Get(cancellation);
+        yield return FitView.Of(fit, task);
     }
 
     /// <param name="request">The open work.</param>

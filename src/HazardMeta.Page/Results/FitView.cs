@@ -65,7 +65,7 @@ internal static class FitView
                     .. FitSections.Model(fit.Fitted).Items,
                 ]),
                 .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: true),
-                .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed, fit.LogHazardRatio),
+                .. FitSections.Convergence(fit),
                 .. Session.Reproduction(task),
             ]),
             Figures = task.Figures(
@@ -77,15 +77,26 @@ internal static class FitView
             ),
             Priors =
             [
-                .. fit.Priors.Keys.Select(Card)
-                    .Concat(Beside(fit.Borrowing?.History?.Priors, "It shapes the fit of the historical arms, and through that the MAP prior."))
+                .. fit
+                    .Priors.Keys.Select(Card)
+                    .Concat(
+                        Beside(fit.Borrowing?.History?.Priors, "It shapes the fit of the historical arms, and through that the MAP prior.")
+                    )
                     .Concat(Beside(fit.WithinTrial?.Priors, "It serves only the within-trial answer beside this fit."))
                     .DistinctBy(card => card.Name),
                 .. PriorSections.Borrowed(fit) is var (meaning, drawing)
                     ? [new PriorCard("map", "", "", meaning, Html.Of(drawing, "Robust MAP prior and posterior"))]
                     : Array.Empty<PriorCard>(),
             ],
-            Decided = new() { ["anchor"] = fit.Settings.Anchor.Keyword(), ["borrow"] = fit.Settings.Borrow!.Keyword(), ["event-times"] = fit.Fitted.ObservedEventTimes is not null || fit.Forms.All(form => form == Evidence.Patients) ? "observed" : "exponential" },
+            Decided = new()
+            {
+                ["anchor"] = fit.Settings.Anchor.Keyword(),
+                ["borrow"] = fit.Settings.Borrow!.Keyword(),
+                ["event-times"] =
+                    fit.Fitted.ObservedEventTimes is not null || fit.Forms.All(form => form == Evidence.Patients)
+                        ? "observed"
+                        : fit.Settings.EventTimes.ToString(),
+            },
         };
     }
 }

@@ -77,22 +77,27 @@ internal abstract class AnalysisAnswer(Verb verb, string kind) : Answer
     /// <summary>The same without what the reader adds to the methods.</summary>
     public abstract Chapter Tell(Names names, TrialTable? source);
 
-    /// <summary>The settings with the anchor and the timing that were used, so that no later default can change a stored model. Beside patients, each outcome has its own timing.</summary>
-    public RunSettings Pinned(RunSettings settings, TrialTable? source) =>
-        settings with
+    /// <summary>
+    /// The settings with the model, the anchor and the timing that were used, so that no later default can change a stored answer.
+    /// Beside patients each outcome has its own timing. The paper's model has its own too, and stating that would change the answer beside it.
+    /// </summary>
+    public RunSettings Pinned(RunSettings settings, TrialTable? source)
+    {
+        var (given, used) = (settings.Analysis, Used(settings).ToList());
+        var pinned = given with
         {
-            Analysis = settings.Analysis with
-            {
-                StatedAnchor = Anchors(settings).Distinct().ToList() is [var anchor] ? anchor : settings.Analysis.StatedAnchor,
-                StatedEventTimes = source?.HasPatients == true ? settings.Analysis.StatedEventTimes : settings.Analysis.EventTimes,
-            },
+            StatedAnchor = used.Select(each => each.Anchor).Distinct().ToList() is [var anchor] ? anchor : given.StatedAnchor,
+            StatedModel = used.Select(each => each.Model).Distinct().ToList() is [var model] ? model : given.StatedModel,
         };
+        bool statesTiming = source?.HasPatients != true && pinned.StatedAnchor == Anchor.Within;
+        return settings with { Analysis = statesTiming ? pinned with { EventTimes = pinned.EventTimes } : pinned };
+    }
 
     protected virtual string Title(Names names) =>
         $"{Words.Capital(names.Outcome ?? "an adverse event")} with {names.Treatment} against {names.Control}";
 
-    /// <summary>The anchors that the settings' own led to.</summary>
-    protected abstract IEnumerable<Anchor> Anchors(RunSettings settings);
+    /// <summary>The settings of its fits, with all that was left open decided.</summary>
+    protected abstract IEnumerable<AnalysisSettings> Used(RunSettings settings);
 
     private IEnumerable<OutputFile> DrawFiles(RunSettings settings) =>
         settings.SaveDraws && Draws is var (draws, checks)

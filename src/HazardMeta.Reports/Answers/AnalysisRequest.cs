@@ -98,6 +98,7 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
                 return new DoseAnswer(NetworkAnalysis.Fit(Network, analysis, null, stage("Sampling"), cancellation));
             case Verb.Fit:
                 var fit = MetaAnalysis.Fit(Table.ToTrialSet(), analysis, stage("Sampling"), cancellation);
+                fit.Paper?.Get(cancellation);
                 fit = Settings.Cumulative is { } column
                     ? CumulativeAnalysis.AddTo(fit, column, stage("As the trials accrue"), cancellation)
                     : fit;
@@ -109,14 +110,14 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
             case Verb.Design:
                 return new DesignAnswer(
                     NextTrial.Plan(
-                        MetaAnalysis.Fit(Table.ToTrialSet(), analysis, stage("Sampling"), cancellation),
+                        MetaAnalysis.Run(Table.ToTrialSet(), analysis, withPaper: false, stage("Sampling"), cancellation),
                         Settings.Events,
                         cancellation
                     )
                 );
             case Verb.Map:
                 // The weight serves the file for RBesT, and not the fit.
-                analysis = Settings.RBesT is null ? analysis : analysis with { MapWeight = new AnalysisSettings().MapWeight };
+                analysis = Settings.RBesT is null ? analysis : analysis with { StatedMapWeight = null };
                 return new MapAnswer(MetaAnalysis.DeriveMapPrior(Table.ToTrialSet(), analysis, stage("Sampling"), cancellation));
             case Verb.Network:
                 return new NetworkAnswer(NetworkAnalysis.Fit(Network, analysis, Settings.Network, stage("Sampling"), cancellation));

@@ -62,7 +62,7 @@ internal sealed class DesignAnswer(NextTrial next) : AnalysisAnswer(Verb.Design,
 
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) => UnusedSettings.Of(settings.Analysis, [fit.Fitted]);
 
-    protected override IEnumerable<Anchor> Anchors(RunSettings settings) => [fit.Settings.Anchor];
+    protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) => [fit.Settings];
 
     private static string Chance(double chance) =>
         chance > 0.995 ? ">99%"

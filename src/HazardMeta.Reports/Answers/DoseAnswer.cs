@@ -78,7 +78,7 @@ internal sealed class DoseAnswer(NetworkResult result) : AnalysisAnswer(Verb.Fit
         };
     }
 
-    protected override IEnumerable<Anchor> Anchors(RunSettings settings) => [Anchor.Within];
+    protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) => [result.Settings];
 
     private Block[] AtUsualDose(bool withFigures) =>
         [

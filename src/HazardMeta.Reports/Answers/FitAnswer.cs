@@ -28,11 +28,17 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
     protected override Block[] Text(TrialTable? source) =>
         [
             new Heading(
-                $"Hazard ratio {fit.HazardRatio}, treatment over control, with its {Words.Percent(fit.Settings.Level)} credible interval"
+                (
+                    TimingWords.DecidesDirection(fit.Timing)
+                        ? "Harm or benefit depends on when events happen. Allowing for that: hazard"
+                        : "Hazard"
+                )
+                    + $" ratio {fit.HazardRatio}, treatment over control, with its {Words.Percent(fit.Settings.Level)} credible interval"
                     + (Words.SomeTrials(fit.Data.Trials.Count, fit.Data.Origin) is { } some ? $", from {some}" : "")
                     + EffectSections.Proviso(fit)
             ),
             EffectSections.Headline(fit),
+            .. EffectSections.Remarks(fit),
             .. WarningSections.Of(fit.Warnings),
             .. RiskSections.Of(fit),
             .. PatientSections.Of(fit.Fitted, withFigures: false),
@@ -50,7 +56,7 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
             .. FitSections.Borrowing(fit),
             .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: true),
             .. FitSections.LeaveOneOut(fit, leaveOneOut),
-            .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed, fit.LogHazardRatio),
+            .. FitSections.Convergence(fit),
         ];
 
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) => UnusedSettings.Of(settings.Analysis, [fit.Fitted]);
@@ -74,6 +80,9 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
                     .. MethodsSection.Beside(fit.Fitted, cite),
                     .. Method.Of(
                         Topic.Checks,
+                        fit.PaperModel is null
+                            ? null
+                            : "We also fitted the model as it was published, in which the control arms' log hazards are normally distributed across trials.",
                         ClassicalSections.Method(classical, cite),
                         leaveOneOut is null ? null : "We repeated the analysis without each trial in turn.",
                         fit.Cumulative is { } steps
@@ -125,12 +134,12 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
                 .. fit.Borrowing?.History is { } history ? [new Picture(DensityFigures.MapPrior(history))] : Array.Empty<Block>(),
                 .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: false),
                 .. CheckSections.Predictions(checks, fit.Settings.Level),
-                .. FitSections.Convergence(fit.Convergence, fit.Settings.Seed, fit.LogHazardRatio),
-                .. CheckSections.Chains(fit.GetDraws()),
+                .. FitSections.Convergence(fit),
+                .. CheckSections.Chains(fit.Fitted),
             ],
             Tables = [.. ResultTables.Of(fit, checks, leaveOneOut), .. ReviewTables.Of(fit, classical)],
         };
     }
 
-    protected override IEnumerable<Anchor> Anchors(RunSettings settings) => [fit.Settings.Anchor];
+    protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) => [fit.Settings];
 }

@@ -77,6 +77,6 @@ internal sealed class GridAnswer(SensitivityResult grid)
         };
     }
 
-    protected override IEnumerable<Anchor> Anchors(RunSettings settings) =>
-        grid.Analyses.Take(settings.Variations is [] ? 1 : int.MaxValue).Select(analysis => analysis.Fit.Settings.Anchor);
+    protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) =>
+        grid.Analyses.Take(settings.Variations is [] ? 1 : int.MaxValue).Select(analysis => analysis.Fit.Settings);
 }

@@ -62,5 +62,5 @@ internal sealed class MapAnswer(MapResult map) : AnalysisAnswer(Verb.Map, "A met
 
     protected override string Title(Names names) => $"{Words.Capital(names.Outcome ?? "an adverse event")} in historical control arms";
 
-    protected override IEnumerable<Anchor> Anchors(RunSettings settings) => [map.Settings.Anchor];
+    protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) => [map.Settings];
 }

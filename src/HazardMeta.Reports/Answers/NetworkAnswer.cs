@@ -45,7 +45,7 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
             new Heading("Consistency"),
             .. NetworkSections.Splits(network),
             .. NetworkTrialSections.Likeness(network),
-            .. network.Fitted.Detail is null ? [] : CheckSections.Predictions(network.CheckPredictions(), network.Settings.Level),
+            .. network.Fitted.Posterior is null ? [] : CheckSections.Predictions(network.CheckPredictions(), network.Settings.Level),
             new Heading("Data"),
             NetworkSections.Data(network, source),
             new Heading("Model"),
@@ -122,5 +122,5 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
     protected override string Title(Names names) =>
         $"{Words.Capital(names.Outcome ?? "an adverse event")} with {Words.Count(network.Treatments.Count, "treatment")}, against {network.Reference}";
 
-    protected override IEnumerable<Anchor> Anchors(RunSettings settings) => [Anchor.Within];
+    protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) => [network.Settings];
 }

@@ -69,5 +69,6 @@ internal sealed class NetworkGridAnswer(NetworkSensitivity grid)
     protected override string Title(Names names) =>
         $"{Words.Capital(names.Outcome ?? "an adverse event")} with {Words.Count(grid.Analyses[0].Network.Treatments.Count, "treatment")}, against {grid.Analyses[0].Network.Reference}";
 
-    protected override IEnumerable<Anchor> Anchors(RunSettings settings) => [Anchor.Within];
+    protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) =>
+        grid.Analyses.Take(settings.Variations is [] ? 1 : int.MaxValue).Select(analysis => analysis.Network.Settings);
 }

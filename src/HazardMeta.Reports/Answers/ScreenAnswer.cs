@@ -53,5 +53,5 @@ internal sealed class ScreenAnswer(Screen screen) : AnalysisAnswer(Verb.Screen, 
 
     protected override string Title(Names names) => $"Adverse events with {names.Treatment} against {names.Control}";
 
-    protected override IEnumerable<Anchor> Anchors(RunSettings settings) => screen.Outcomes.Select(outcome => outcome.Fit.Settings.Anchor);
+    protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) => screen.Outcomes.Select(outcome => outcome.Fit.Settings);
 }

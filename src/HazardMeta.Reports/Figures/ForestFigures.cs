@@ -2,7 +2,6 @@ using HazardMeta.Analysis;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
-using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
 using HazardMeta.Sensitivity;
 
@@ -56,7 +55,8 @@ internal static class ForestFigures
             var crude = own[i];
             string Time(Arm arm) =>
                 fit.Forms[i] == Evidence.Exposure ? Words.Number(arm.Exposure!.Value)
-                : fit.Forms[i] == Evidence.TimeOnStudy ? ((arm.MeanTime ?? arm.MedianTime) is { } stay ? Words.Number(stay) : "NA")
+                : fit.Forms[i] == Evidence.TimeOnStudy
+                    ? ((arm.MeanTime ?? arm.MedianTime ?? arm.Exposure / arm.Patients) is { } stay ? Words.Number(stay) : "NA")
                 : arm.HasFollowUp ? Words.Number(arm.FollowUp)
                 : "NA";
             string times = !fit.Forms[i].HasBaseline() ? "" : $"{Time(trial.Treatment)} / {Time(trial.Control)}";
@@ -134,11 +134,14 @@ internal static class ForestFigures
             .. fit.WithinTrial is { } within
                 ? [Beside("Within trials only" + (within.Converged ? "" : " (not converged)"), within.HazardRatio, Glyph.Outline)]
                 : Array.Empty<IntervalRow>(),
-            .. TimingSections
-                .Answers(fit.Timing)
+            .. TimingWords
+                .Answers(fit.Timing, fit.Fitted)
                 .Select(answer =>
                     Beside(answer.Name + (answer.Estimate.Converged ? "" : " (not converged)"), answer.Estimate.HazardRatio, Glyph.Outline)
                 ),
+            .. fit.PaperModel is { } paper
+                ? [Beside("Model as published" + (paper.Converged ? "" : " (not converged)"), paper.HazardRatio, Glyph.Outline)]
+                : Array.Empty<IntervalRow>(),
             .. odds is null
                 ? []
                 : new IntervalRow[] { new("Mantel-Haenszel OR", Cells("", "", "", "", odds.ToString(), ""), new Mark(odds, Glyph.Ring)) },
@@ -158,7 +161,7 @@ internal static class ForestFigures
                     $"{Words.Capital(controlName)}\nevents/n",
                     "Left early\nT / C",
                     $"{(hasStays ? (isMixed ? "Time" : "Time on study") : !hasExposure ? "Follow-up" : fit.Forms.Contains(Evidence.Counts) ? "Follow-up or exposure" : "Exposure")}\n{(fit.Data.TimeUnit?.Keyword() is { } unit ? unit + ", " : "")}T / C",
-                    $"Trial alone\n({level} CI)",
+                    $"Trial alone\n({level} interval)",
                     $"Model\n({level} CrI)",
                     "Share\n(%)",
                     "Risk\nof bias"
@@ -176,12 +179,14 @@ internal static class ForestFigures
                 (Glyph.Square, fit.Heterogeneity is null ? "Model" : "Shrunken"),
                 (Glyph.Diamond, "Pooled"),
                 .. fit.Heterogeneity is null ? [] : new[] { (Glyph.Bar, "Prediction interval") },
-                .. fit is { WithinTrial: null, Timing: null or { Immediate: null } } ? [] : new[] { (Glyph.Outline, "Within trials only") },
+                .. checks.Any(row => row.Marks[0].Glyph == Glyph.Outline)
+                    ? [(Glyph.Outline, "Other assumptions")]
+                    : Array.Empty<(Glyph, string)>(),
             ],
         };
         return plot.ToFigure(
             "forest",
-            $"Hazard ratios{names.For}, {names.Treatment}{(hasLeavers || hasTimes ? " (T)" : "")} against {names.Control}{(hasLeavers || hasTimes ? " (C)" : "")}, with {level} confidence (CI) and credible (CrI) intervals. "
+            $"Hazard ratios{names.For}, {names.Treatment}{(hasLeavers || hasTimes ? " (T)" : "")} against {names.Control}{(hasLeavers || hasTimes ? " (C)" : "")}, with {level} intervals; CrI is a credible interval. "
                 + $"A share is the trial's approximate part of the information from comparisons within trials{(fit.Heterogeneity is null ? "" : ", and the model's estimate for a trial is shrunken towards the others")}. "
                 + (
                     fit.Forms.Contains(Evidence.Ratio)
@@ -190,13 +195,13 @@ internal static class ForestFigures
                 )
                 + (
                     fit.Forms.Contains(Evidence.Patients)
-                        ? "With patients' own times, a trial's own estimate is Cox's, and needs events in both arms. "
+                        ? "With patients' own times, a trial's own estimate is Cox's where both arms had events. "
                         : ""
                 )
                 + (
                     !fit.Forms.Any(form => form.HasBaseline())
                         ? ""
-                        : $"{(fit.Forms.Any(form => !form.HasBaseline()) ? "Another" : "A")} trial's own estimate uses its events{(hasLeavers ? "," : " and")} {(fit.Model.Timing.IsImmediate ? "its patients" : hasExposure || hasStays ? "its time at risk" : "its follow-up")}{(hasLeavers ? " and, where both arms report them, its early leavers" : "")}. It needs patients with and without the event in both arms; trials without one still enter the model. "
+                        : $"{(fit.Forms.Any(form => !form.HasBaseline()) ? "Another" : "A")} trial's own estimate uses its events{(hasLeavers ? "," : " and")} {(fit.Model.Timing.IsImmediate ? "its patients" : hasExposure || hasStays ? "its time at risk" : "its follow-up")}{(hasLeavers ? " and, where both arms report them, its early leavers" : "")}. Its interval is a credible one, and with no event in an arm its far end rests on the prior. A trial without events has none, and still enters the model. "
                 )
                 + (
                     odds is null
@@ -209,10 +214,11 @@ internal static class ForestFigures
                         : ""
                 )
                 + (
-                    fit.Timing?.Immediate is null
+                    fit.Timing is not { Differ: true }
                         ? ""
-                        : "The ratios for events that come at once or late (a hazard that rises in proportion to time) are from comparisons within trials. "
+                        : "The ratios by when events happen are from comparisons within trials; a late hazard rises in proportion to time. "
                 )
+                + (fit.PaperModel is null ? "" : "The model as published shares baseline hazards between trials. ")
                 + (fit.Heterogeneity is not null && Words.AverageTrial(fit) is { } where ? $"The new trial is {where}. " : "")
                 + "Arrows mark intervals that run off the axis. A lower hazard counts as favourable."
         );

@@ -20,8 +20,11 @@ internal static class FunnelFigure
     {
         double z = Normal.InvCDF(0, 1, (1 + fit.Settings.Level) / 2),
             pooled = fit.HazardRatio.Median;
+        // With no event in an arm, the prior would decide where a trial lies.
+        var trials = fit.Data.Trials;
         var points = ClassicalEstimates
             .OwnHazardRatios(fit)
+            .Where((_, i) => trials[i] is { Control.ShowsEvents: true, Treatment.ShowsEvents: true } or { Treatment.Ratio: not null })
             .OfType<Estimate>()
             .Select(own => (Ratio: own.Median, Error: Math.Log(own.Upper / own.Lower) / (2 * z)))
             .ToList();
@@ -57,14 +60,14 @@ internal static class FunnelFigure
             plot.Series.Add(Panels.Band(Edge(1), Edge(-1)));
             plot.Series.Add(Panels.Line([new(1, 0), new(1, deepest)], Palette.Ink, thickness: 0.8));
             plot.Series.Add(Panels.Line(Edge(0).Where((_, i) => i % 60 == 0), Palette.Blue, LineStyle.Dash));
-            var trials = new ScatterSeries
+            var series = new ScatterSeries
             {
                 MarkerType = MarkerType.Circle,
                 MarkerSize = 3.5,
                 MarkerFill = OxyColor.FromAColor(170, Palette.Ink),
             };
-            trials.Points.AddRange(points.Select(point => new ScatterPoint(Within(point.Ratio), point.Error)));
-            plot.Series.Add(trials);
+            series.Points.AddRange(points.Select(point => new ScatterPoint(Within(point.Ratio), point.Error)));
+            plot.Series.Add(series);
             return plot;
         }
 
@@ -72,11 +75,7 @@ internal static class FunnelFigure
         return new Figure(
             Name,
             "Funnel plot of the trials' own estimates. A lopsided funnel can mean that small trials are missing or differ from large ones, but with few events an estimate and its standard error are also related by arithmetic alone."
-                + (
-                    without > 0
-                        ? $" It lacks the {Words.Count(without, "trial")} without an estimate of {(without == 1 ? "its" : "their")} own."
-                        : ""
-                ),
+                + (without > 0 ? $" It lacks the {Words.Count(without, "trial")} without events in both arms." : ""),
             Panels.Arrange(
                 [("", Build)],
                 1,

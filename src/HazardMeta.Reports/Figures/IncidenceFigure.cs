@@ -14,28 +14,18 @@ internal static class IncidenceFigure
     private const int Steps = 24,
         MostTreatments = 8;
 
-    /// <summary>Null without such deaths or a horizon, for immediate events, or for more treatments than lines can tell apart.</summary>
+    /// <summary>Null without such deaths or a horizon, for events that are immediate or whose timing is unknown, or for more treatments than lines can tell apart.</summary>
     public static Figure? Of(Fitted fit)
     {
-        if (
-            fit.Risk is not { Horizon: { } horizon } risk
-            || fit.Effects[0].Absolute?.Estimand != Estimand.Competing
-            || fit.Model.Timing.IsImmediate
-            || fit.Effects.Count > MostTreatments
-        )
+        if (fit.Risk is not { Horizon: { } horizon, Competes: true, HasCourse: true } risk || fit.Effects.Count > MostTreatments)
         {
             return null;
         }
 
         double[] shares = [.. Enumerable.Range(1, Steps).Select(step => Math.Pow((double)step / Steps, 2))];
         Estimate[] Treated(string name, double[] draws) =>
-            Array.ConvertAll(shares, share => risk.TreatedBy(name, draws, share * risk.Length));
-        Estimate[][] treated =
-        [
-            .. fit.Effects.Zip(fit.Model.EffectNames, (effect, column) =>
-                Treated(effect.Name, CompetingFit.Thin([.. fit.GetDraws()[column]]))
-            ),
-        ];
+            Array.ConvertAll(shares, share => risk.TreatedBy(name, [draws], share * risk.Length));
+        Estimate[][] treated = [.. fit.Effects.Select((effect, i) => Treated(effect.Name, fit.RequirePosterior().Effect(i + 1).Spread(0)))];
         IEnumerable<DataPoint> Curve(IEnumerable<double> risks) =>
             shares.Zip(risks, (share, value) => new DataPoint(share * horizon.Length, 1000 * value)).Prepend(new(0, 0));
         bool hasBand = treated.Length == 1;

@@ -1,7 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Diagnostics;
 using HazardMeta.Networks;
-using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Figures;
@@ -40,9 +39,10 @@ internal static class NetworkFigures
             {
                 Bold = each.HazardRatio is null,
             };
+        static bool Varies(TreatmentResult each) => each.Timing is { DependsOnTiming: true } || TimingWords.DecidesDirection(each.Timing);
         IEnumerable<IntervalRow> WithTimings(TreatmentResult each) =>
-            TimingSections
-                .Answers(each.Timing is { DependsOnTiming: true } ? each.Timing : null)
+            TimingWords
+                .Answers(Varies(each) ? each.Timing : null, network.Fitted)
                 .Select(answer => new IntervalRow(
                     "\u2003" + answer.Name,
                     Cells("", "", Words.Ratio(answer.Estimate), ""),
@@ -66,8 +66,8 @@ internal static class NetworkFigures
             "forest",
             $"Hazard ratios against {network.Reference} from the whole network, with {level} credible intervals (CrI). Direct trials compare the two; events and patients are summed over all of a treatment's trials that report them, and are not to be compared between rows.{NetworkWords.Where(network)} A lower hazard counts as favourable."
                 + (
-                    network.Treatments.Any(each => each.Timing?.DependsOnTiming == true)
-                        ? " Where a ratio depends on when events happen, those for early and late events stand below it."
+                    network.Treatments.Any(Varies)
+                        ? " Where a ratio depends on when events happen, those of each timing stand below it."
                         : ""
                 )
                 + (network.Treatments.Any(each => each.RestsOnPrior) ? " " + NetworkWords.PriorNote : "")

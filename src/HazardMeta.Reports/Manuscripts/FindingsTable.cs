@@ -98,8 +98,11 @@ internal static class FindingsTable
                 Words.Sentences([
                     $"Figures are medians with {string.Join(" or ", rows.Select(row => Words.Percent(row.Finding.Fit.Settings.Level)).Distinct())} credible intervals.",
                     hasRisks ? "The control risk is taken as known." : null,
-                    hasRisks && rows.Exists(row => row.Finding.Effect.Absolute is null) ? "A dash stands where the data give no control risk." : null,
-                    rows.Exists(row => row.Finding.Fit.Detail is null) && rows.Exists(row => row.Finding.Fit.Detail is not null)
+                    hasRisks && rows.Exists(row => row.Finding.Effect.Absolute is null)
+                        ? "A dash stands where the data give no control risk."
+                        : null,
+                    rows.Exists(row => row.Finding.Fit is { Posterior: null, Convergence.IsExact: false })
+                    && rows.Exists(row => row.Finding.Fit.Posterior is not null)
                         ? "A screen's figures rest on fewer draws than those of an outcome's own analysis, and can differ from them by chance."
                         : null,
                     isNetwork ? "In a network, the patients, trials and events are those that had the treatment." : null,
@@ -107,6 +110,10 @@ internal static class FindingsTable
                     .. rows.Where(row => row.Finding.Effect.Timing?.DependsOnTiming == true)
                         .Select(row =>
                             $"The figures{(rows.Count > 1 ? " for " + Name(row.Chapter, row.Finding) : "")} hold for a constant hazard: within trials the ratio is {row.Finding.Effect.Timing!.Immediate!.HazardRatio} if events come at once, and {row.Finding.Effect.Timing.Late!.HazardRatio} if they come late."
+                        ),
+                    .. rows.Where(row => TimingWords.DecidesDirection(row.Finding.Effect.Timing))
+                        .Select(row =>
+                            $"The direction of the effect{(rows.Count > 1 ? " for " + Name(row.Chapter, row.Finding) : "")} depends on when events happen: the ratio is {TimingWords.Three(row.Finding.Effect.Timing!)}."
                         ),
                     rows.Exists(row => row.Chapter.Wording.Certainty is not null)
                         ? "The certainty of the evidence is the authors' judgement."

@@ -26,5 +26,8 @@ internal static class CheckSections
             ];
     }
 
+    /// <summary>Nothing for an exact fit, which has no chains.</summary>
+    public static Block[] Chains(Fitted fit) => fit.Convergence.IsExact ? [] : Chains(fit.GetDraws());
+
     public static Block[] Chains(PosteriorDraws draws) => [new Picture(ChainFigures.Trace(draws)), new Picture(ChainFigures.Rank(draws))];
 }

@@ -105,6 +105,12 @@ internal static class DataSections
             .. WarningSections.Of(network.Warnings),
         ];
 
+    // A column that would say who died is not listed where nobody did.
+    private static bool IsOfUse(string role, TrialTable table) =>
+        role is not ("died" or "death-date")
+        || table.Outcomes is not [{ Data: { } data }]
+        || data.Arms.Any(arm => arm.CompetingEvents != 0);
+
     public static List<(string, string)> Source(TrialTable? table, bool withColumns = true, bool asNetwork = false) =>
         table is null
             ? []
@@ -119,9 +125,8 @@ internal static class DataSections
                             (part == table ? "" : $"{part.Name}: ")
                                 + string.Join(
                                     ", ",
-                                    part.Columns.Select(column =>
-                                        column.Key == column.Value ? column.Key : $"{column.Key} = '{column.Value}'"
-                                    )
+                                    part.Columns.Where(column => IsOfUse(column.Key, table))
+                                        .Select(column => column.Key == column.Value ? column.Key : $"{column.Key} = '{column.Value}'")
                                 )
                         )
                     ),

@@ -23,6 +23,20 @@ internal static class DoseSections
                 : $"On the curve it is {At(doses[0])}, and {At(doses[^1])}. The curve assumes that the effect grows with the dose; the doses taken singly show how far the data do."
             )
             + (
+                TimingWords.DecidesDirection(drug.Timing)
+                    ? $" But its direction depends on when events happen: at the usual dose it is {TimingWords.Three(drug.Timing!)}."
+                    : ""
+            )
+            + string.Concat(
+                new[]
+                {
+                    TimingWords.Widening(drug.Timing, names?.Treatment ?? drug.Name, names?.Control ?? result.Reference),
+                    EffectSections.OneTrial(result.Fitted),
+                }
+                    .OfType<string>()
+                    .Select(sentence => " " + sentence)
+            )
+            + (
                 result.Converged && !drug.RestsOnPrior && drug.Margins.Count > 0
                     ? " At the usual dose," + EffectSections.Margins(drug)[..3].ToLowerInvariant() + EffectSections.Margins(drug)[3..]
                     : ""
@@ -81,7 +95,7 @@ internal static class DoseSections
                 "The hazard ratio is the curve's, and a dose alone is a treatment of its own."
                     + (
                         first.DoseResponse!.Doses[0].Absolute is { } absolute
-                            ? $" The risks are {RiskSections.Scope(absolute)}{(absolute.Estimand == Estimand.Competing ? " as at the usual dose" : "")}, beside {Words.PerThousand(absolute.ControlRisk)} per 1,000 under {result.Reference}."
+                            ? $" The risks are {RiskSections.Scope(absolute)}{(absolute is { Estimand: Estimand.Competing, HasDeaths: true } ? " as at the usual dose" : "")}, beside {Words.PerThousand(absolute.ControlRisk)} per 1,000 under {result.Reference}."
                             : ""
                     )
             );

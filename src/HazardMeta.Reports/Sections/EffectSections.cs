@@ -1,4 +1,5 @@
 using HazardMeta.Analysis;
+using HazardMeta.Data;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
@@ -26,12 +27,24 @@ internal static class EffectSections
                 ? $"The interval excludes 1: under the model and its priors, the data point to a {(ratio.Lower > 1 ? "higher" : "lower")} hazard with {names.Treatment}."
             : fit.Margins.Count > 0 ? "The interval includes 1, so a difference in hazard is not established."
             : "The interval includes 1: the data neither show a difference in hazard nor rule one out.";
+        string size = $"{(fit.Forms.Count == 1 ? "In" : "Across")} {Words.Size(fit.Forms, fit.Data.Events, fit.Data.Origin)}";
         string caveat =
             !differs ? ""
             : WithinComparison.AreApart(fit.LogHazardRatio, fit.WithinTrial!.LogHazardRatio)
                 ? $", but the comparisons within trials alone give {fit.WithinTrial.HazardRatio}"
-            : ", but on the subgroups or covariates the comparisons within trials alone disagree  with this model";
-        return $"{(fit.Forms.Count == 1 ? "In" : "Across")} {Words.Size(fit.Forms, fit.Data.Events, fit.Data.Origin)}, the hazard ratio{names.For} with {names.Treatment} against {names.Control} is estimated at {Words.Credible(ratio, fit.Settings.Level)}{caveat}. {reading}"
+            : ", but on the subgroups or covariates the comparisons within trials alone disagree with this model";
+        string subject = $"the hazard ratio{names.For} with {names.Treatment} against {names.Control}",
+            estimate = Words.Credible(ratio, fit.Settings.Level);
+        string opening =
+            fit.Convergence.Converged && TimingWords.DecidesDirection(fit.Timing)
+                ? $"Whether {names.Treatment} raises or lowers the hazard{names.For} depends on when events happen, which these data do not show. "
+                    + $"{size}, the hazard ratio against {names.Control} is {TimingWords.Three(fit.Timing!)}. Allowing for all three, it is {estimate}."
+                : Words.Sentences(
+                    $"{size}, {subject} is estimated at {estimate}{caveat}.",
+                    reading,
+                    TimingWords.Widening(fit.Timing, names.Treatment, names.Control)
+                );
+        return Words.Sentences(opening, OneTrial(fit.Fitted))
             + (
                 fit.Convergence.Converged && !fit.Warns("no-events") && !fit.Warns("one-sided-events")
                     ? Margins(fit.Effect, differs ? fit.WithinTrial : null)
@@ -49,12 +62,35 @@ internal static class EffectSections
             );
     }
 
+    /// <summary>What a common effect from one trial does not show; null for any other fit.</summary>
+    public static string? OneTrial(Fitted fit) =>
+        fit.Model is { Trials: 1, Heterogeneity: null }
+            ? "This speaks of that one trial: it does not allow for other trials differing from it."
+            : null;
+
+    /// <summary>The paper's model with what sets it apart, where that stands beside a fit; and else null.</summary>
+    public static string? Paper(FitResult fit)
+    {
+        if (fit.PaperModel is not { } paper)
+        {
+            return null;
+        }
+
+        string timing = fit.Settings.EventTimes.IsUnknown ? " and a constant hazard" : "",
+            history = paper.HistoricalArms > 0 ? $", borrowing from {Words.Count(paper.HistoricalArms, "historical arm")}" : "";
+        return $"{Words.Ratio(paper)}, with baseline hazards shared between trials{timing}{history}";
+    }
+
+    /// <summary>What a terminal says below the headline; nothing if the ratio needs no such word.</summary>
+    public static Block[] Remarks(FitResult fit) =>
+        Words.Sentences(TimingWords.Widening(fit.Timing), OneTrial(fit.Fitted)) is not "" and var text
+            ? [new Paragraph(text) { Advice = fit.Timing?.WidensInterval == true ? TimingWords.HowToState : "" }]
+            : [];
+
     /// <summary>Where an interval lies against a margin: −1, 0 or 1. Null if Monte Carlo error, the timing or a comparison within trials leaves that open.</summary>
     public static int? Side(TreatmentResult effect, double margin, WithinTrialEstimate? within = null) =>
         !effect.LogHazardRatio!.EndsNear(Math.Log(margin))
-        && TimingSections
-            .Answers(effect.Timing is { DependsOnTiming: true } ? effect.Timing : null)
-            .Select(answer => answer.Estimate)
+        && (effect.Timing is { DependsOnTiming: true } timing ? new[] { timing.Immediate, timing.Late } : [])
             .Append(within)
             .OfType<WithinTrialEstimate>()
             .Select(other => other.LogHazardRatio)
@@ -121,6 +157,7 @@ internal static class EffectSections
                 "Hazard ratio in a new trial",
                 fit.Heterogeneity is null ? null : $"{fit.PredictedHazardRatio}{(Words.AverageTrial(fit) is { } where ? ", " + where : "")}"
             ),
+            ("The paper's model", Paper(fit) is { } paper ? $"{paper} ({Mention.Anchor.Is(Anchor.Control)})" : null),
         ];
         return new([.. facts.Where(fact => fact.Value is not null).Select(fact => (fact.Label, fact.Value!))]);
     }

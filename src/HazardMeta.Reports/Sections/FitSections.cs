@@ -92,6 +92,7 @@ internal static class FitSections
         settings.EventTimes.Shape switch
         {
             _ when forms.All(form => form == Evidence.Ratio) => "as each trial analysed them",
+            _ when settings.EventTimes.IsUnknown => "unknown: equal weights on events that come at once, at a constant hazard, and late",
             _ when settings.EventTimes.IsImmediate => "immediate: every event comes before anybody leaves",
             _ when settings.EventTimes.IsObserved => forms.Any(form => form.IsCounted())
                 ? $"observed: the hazard of those patients, in {Words.Count(settings.EventTimes.Steps.Length, "piece")}, taken as known"
@@ -178,20 +179,26 @@ internal static class FitSections
         );
 
     public static Grid Parameters(IEnumerable<KeyValuePair<string, Summary>> parameters, Func<string, string> prior) =>
-        new(
-            ["Parameter", "Prior", "Posterior", "R-hat", "Bulk ESS", "Tail ESS"],
-            "llr",
-            [
-                .. parameters.Select(pair =>
-                    new[]
-                    {
-                        pair.Key,
-                        prior(pair.Key),
-                        Words.Interval(pair.Value),
-                        Words.Fixed(pair.Value.RHat, 3),
-                        Words.Fixed(pair.Value.EssBulk, 0),
-                        Words.Fixed(pair.Value.EssTail, 0),
-                    }
+        parameters.All(pair => double.IsNaN(pair.Value.RHat))
+            ? new(
+                ["Parameter", "Prior", "Posterior"],
+                "llr",
+                [.. parameters.Select(pair => new[] { pair.Key, prior(pair.Key), Words.Interval(pair.Value) })]
+            )
+            : new(
+                ["Parameter", "Prior", "Posterior", "R-hat", "Bulk ESS", "Tail ESS"],
+                "llr",
+                [
+                    .. parameters.Select(pair =>
+                        new[]
+                        {
+                            pair.Key,
+                            prior(pair.Key),
+                            Words.Interval(pair.Value),
+                            Words.Fixed(pair.Value.RHat, 3),
+                            Words.Fixed(pair.Value.EssBulk, 0),
+                            Words.Fixed(pair.Value.EssTail, 0),
+                        }
                 ),
             ]
         );
@@ -271,24 +278,49 @@ internal static class FitSections
         );
     }
 
-    public static Block[] Convergence(Convergence checks, long seed, Summary? effect = null) =>
+    /// <summary>How one fit was computed, and any model beside it.</summary>
+    public static Block[] Convergence(FitResult fit) =>
         [
-            new Heading("Convergence"),
-            new Paragraph(
-                Invariant(
-                    $"{(checks.Converged ? "Converged" : "NOT CONVERGED")}: largest R-hat {checks.LargestRHat:F3} (limit 1.01), smallest effective sample size {checks.SmallestEss:N0} (400 needed), "
-                )
-                    + $"{Words.Count(checks.Divergences, "divergent transition")}{(checks.HasShortTrajectories ? "" : ", " + Words.Count(checks.TreeDepthHits, "tree-depth hit"))}. "
-                    + Invariant(
-                        $"{Words.Count(checks.Chains, "chain")} of {checks.DrawsPerChain:N0} draws after {checks.WarmUp:N0} of warm-up, target acceptance {checks.TargetAcceptance}, seed {seed}."
-                    )
-                    + (
-                        effect is null
-                            ? ""
-                            : $" The ends of the hazard ratio's interval have Monte Carlo errors of {Words.EndErrors(effect)}."
-                    )
-            ),
+            .. Convergence(fit.Convergence, fit.Settings.Seed, fit.LogHazardRatio),
+            .. fit.PaperModel?.Checks is { } checks
+                ?
+                [
+                    new Paragraph(
+                        Invariant(
+                            $"The paper's model beside it was sampled, with {Words.Count(checks.Chains, "chain")} of {checks.DrawsPerChain:N0} draws and seed {fit.Settings.Seed}."
+                        )
+                    ),
+                ]
+                : Array.Empty<Block>(),
         ];
+
+    public static Block[] Convergence(Convergence checks, long seed, Summary? effect = null) =>
+        checks.IsExact
+            ?
+            [
+                new Heading("Computation"),
+                new Paragraph(
+                    "The posterior was computed by numerical integration, so it has no Monte Carlo error and depends on no seed."
+                ),
+            ]
+            :
+            [
+                new Heading("Convergence"),
+                new Paragraph(
+                    Invariant(
+                        $"{(checks.Converged ? "Converged" : "NOT CONVERGED")}: largest R-hat {checks.LargestRHat:F3} (limit 1.01), smallest effective sample size {checks.SmallestEss:N0} (400 needed), "
+                    )
+                        + $"{Words.Count(checks.Divergences, "divergent transition")}{(checks.HasShortTrajectories ? "" : ", " + Words.Count(checks.TreeDepthHits, "tree-depth hit"))}. "
+                        + Invariant(
+                            $"{Words.Count(checks.Chains, "chain")} of {checks.DrawsPerChain:N0} draws after {checks.WarmUp:N0} of warm-up, target acceptance {checks.TargetAcceptance}, seed {seed}."
+                        )
+                        + (
+                            effect is null
+                                ? ""
+                                : $" The ends of the hazard ratio's interval have Monte Carlo errors of {Words.EndErrors(effect)}."
+                        )
+                ),
+            ];
 
     public static IEnumerable<Block> LeaveOneOut(FitResult fit, LeaveOneOut? refits)
     {
@@ -320,6 +352,7 @@ internal static class FitSections
             .Omissions.Select(omission => omission.Fit?.LogHazardRatio)
             .OfType<Summary>()
             .Select(log => Math.Max(log.McseLower, log.McseUpper))
+            .Where(error => error > 0)
             .ToList();
         yield return new Paragraph(
             refits.Conclusion(fit)

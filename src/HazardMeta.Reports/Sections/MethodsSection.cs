@@ -16,6 +16,9 @@ internal static class MethodsSection
     private const string Within =
         "Each trial had its own overall event hazard, which the treatment effects only divided between its arms, so that only comparisons within trials informed them.";
 
+    private static string Exact =>
+        $"The posterior was computed by numerical integration of the exact likelihood, in HazardMeta {Words.Version}.";
+
     /// <param name="fit">The fit.</param>
     /// <param name="cite">Receives the sources.</param>
     public static IEnumerable<Method> Of(Fitted fit, Citations cite) =>
@@ -27,7 +30,7 @@ internal static class MethodsSection
                 Topic.Reporting,
                 $"We report posterior medians with equal-tailed {Words.Percent(fit.Settings.Level)} credible intervals."
             ),
-            .. Method.Of(Topic.Computation, Sampling(fit.Convergence, cite)),
+            .. Method.Of(Topic.Computation, fit.Convergence.IsExact ? [Exact] : Sampling(fit.Convergence, cite)),
         ];
 
     /// <summary>What was done beside a fit that a report shows in full.</summary>
@@ -39,7 +42,7 @@ internal static class MethodsSection
                 $"We assessed the sensitivity to the priors by power-scaling ({cite.Kallioinen}).",
                 fit.WithinTrial is null
                     ? null
-                    : "As a check that rests on randomisation alone, we also fitted the model with a separate baseline hazard for each trial and no historical data.",
+                    : $"As a check that rests on randomisation alone, we also fitted the model with a separate baseline hazard for each trial{(fit.Borrowing is null ? "" : " and no historical data")}.",
                 TimingSections.Method(fit),
                 PatientSections.Method(fit)
             ),
@@ -91,10 +94,11 @@ internal static class MethodsSection
         ];
         return
         [
-            model.Trials == 1 && !isNetwork ? $"We analysed the one trial with {(hasCounts ? Model(cite) : "a Bayesian model of its log hazard ratio")}."
+            model.Trials == 1 && !isNetwork
+                ? $"We analysed the one trial with {(hasCounts ? Model(cite) : "a Bayesian model of its log hazard ratio")}."
             : hasCounts ? $"We combined the trials {(isNetwork ? "in a network meta-analysis, built on" : "with")} {Model(cite)}."
-                : $"We combined the trials in a Bayesian {(isNetwork ? "network " : "")}meta-analysis of their log hazard ratios.",
-            Times(model, settings),
+            : $"We combined the trials in a Bayesian {(isNetwork ? "network " : "")}meta-analysis of their log hazard ratios.",
+            fit.Settings.EventTimes.IsUnknown ? UnknownTimes(fit) : Times(model, settings),
             model is { IsWithin: false, Dropout: [_] }
                 ? "As only one side reported early leavers, both shared one distribution of drop-out hazards."
                 : null,
@@ -191,7 +195,7 @@ internal static class MethodsSection
                         {
                             Evidence.Patients =>
                                 $"each patient's own time entered Cox's partial likelihood, with a baseline hazard of any shape for each trial and a correction for ties ({cite.Efron}).",
-                            Evidence.TimeOnStudy => "each arm's drop-out hazard was fixed by its reported mean or median time on study.",
+                            Evidence.TimeOnStudy => "each arm's drop-out hazard was fixed by its reported time on study or at risk.",
                             Evidence.Exposure => "the events were taken as Poisson counts over the reported person-time.",
                             _ => "each reported log hazard ratio was taken as normal, with its standard error as known.",
                         }
@@ -213,17 +217,46 @@ internal static class MethodsSection
                 : "Event times were exponential,",
             null => "Event times were Weibull, with one estimated shape,",
             var shape => $"Event times were Weibull with shape {Words.Number(shape.Value)},",
+        } + $" and{(model.Dropout is [] && model.AllArms.Any(arm => arm.NeedsLeavers) ? "," : "")} {Dropout(model)}";
+
+    private static string Dropout(ModelSpec model)
+    {
+        if (model.Dropout is [] && model.AllArms.Any(arm => arm.NeedsLeavers))
+        {
+            string where = model.AllArms.Any(arm => arm.KnownDropout is not null) ? " in the trials without a time on study" : "";
+            return $"for want of counts of early leavers, drop-out was taken as zero{where}.";
         }
+
+        return "drop-out times were exponential and independent of the event times, with a hazard for each arm."
             + (
-                model.Dropout.Length == 0 && model.AllArms.Any(arm => arm.NeedsLeavers)
-                    ? $" and, for want of counts of early leavers, drop-out was taken as zero{(model.AllArms.Any(arm => arm.KnownDropout is not null) ? " in the trials without a time on study" : "")}."
-                    : " and drop-out times were exponential and independent of them, with a hazard for each arm."
-                        + (
-                            model.IsWithin && model.AllArms.Any(arm => arm.LacksLeavers)
-                                ? " In a trial that did not report the early leavers of every arm, the arms were taken to leave alike."
-                                : ""
-                        )
+                model.IsWithin && model.AllArms.Any(arm => arm.LacksLeavers)
+                    ? " In a trial that did not report the early leavers of every arm, the arms were taken to leave alike."
+                    : ""
             );
+    }
+
+    private static string? UnknownTimes(Fitted fit)
+    {
+        if (!fit.Plan.IsMixture)
+        {
+            return fit.Model.AllArms.Any(arm => arm.NeedsLeavers)
+                ? "For want of counts of early leavers, the arms of a trial were taken as at risk equally long, so that it did not matter when events happened."
+                : null;
+        }
+
+        bool isConverted = fit.Plan.Intake.Trials.Any(TrialForms.CanBeCounted);
+        return Words.Sentences(
+            "As the trials' totals do not show when events happen, we averaged the posteriors under three assumptions, with equal weights: "
+                + "every event before any patient left, a constant hazard, and a hazard that rises in proportion to time (Weibull with shape 2).",
+            fit.IsOneTimingForAll
+                ? "The first and the last would have moved no estimate by a quarter of its standard deviation, so only the constant hazard was fitted."
+                : null,
+            isConverted
+                ? "For early and late events, person-time entered through the number of patients and the rate of leaving that it implies."
+                : null,
+            fit.Model.AllArms.All(arm => arm is not { Exposure: null, Ratio: null }) ? null : Words.Capital(Dropout(fit.Model))
+        );
+    }
 
     private static string[] Sampling(Convergence checks, Citations cite) =>
         [

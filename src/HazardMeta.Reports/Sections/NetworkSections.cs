@@ -25,11 +25,11 @@ internal static class NetworkSections
                 : null;
         bool Lies(TreatmentResult each, int side) =>
             IsSettled(each) && !each.LogHazardRatio!.IsBorderline && each.LogHazardRatio.Side == side;
-        static bool Turns(TreatmentResult each) =>
+        bool Turns(TreatmentResult each) =>
             !each.RestsOnPrior
             && each.Timing is { DependsOnTiming: true } timing
-            && TimingSections.Answers(timing).Any(other => other.Estimate.LogHazardRatio.Side != each.LogHazardRatio!.Side);
-        static bool IsSettled(TreatmentResult each) => !each.RestsOnPrior && !Turns(each);
+            && TimingWords.Answers(timing, network.Fitted).Any(other => other.Estimate.LogHazardRatio.Side != each.LogHazardRatio!.Side);
+        bool IsSettled(TreatmentResult each) => !each.RestsOnPrior && !Turns(each);
         string?[] sides =
         [
             Side("lies above 1 (a higher hazard)", each => Lies(each, 1), withRatios: true),
@@ -57,6 +57,22 @@ internal static class NetworkSections
                     ? " Direct and indirect evidence differ on at least one comparison."
                     : ""
             )
+            + (
+                Side(" The direction of the effect depends on when events happen", each => TimingWords.DecidesDirection(each.Timing))
+                    is { } undecided
+                    ? undecided + "."
+                    : ""
+            )
+            + (
+                Side(
+                    " As the data do not show when events happen, the interval allows for early, constant and late events, which widens it",
+                    each => each.Timing is { WidensInterval: true }
+                )
+                    is { } widened
+                    ? widened + "."
+                    : ""
+            )
+            + (EffectSections.OneTrial(network.Fitted) is { } alone ? " " + alone : "")
             + NetworkWords.Where(network)
             + (
                 network.Warnings.Any(warning => warning.Code == "trials-unlike")
@@ -395,6 +411,6 @@ internal static class NetworkSections
             .. PriorSensitivities(network, brief: false),
             .. CheckSections.Predictions(checks, network.Settings.Level),
             .. FitSections.Convergence(network.Convergence, network.Settings.Seed),
-            .. CheckSections.Chains(network.GetDraws()),
+            .. CheckSections.Chains(network.Fitted),
         ];
 }

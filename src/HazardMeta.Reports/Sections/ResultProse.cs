@@ -44,11 +44,16 @@ internal static class ResultProse
             $"The probability that it exceeds 1 was {Words.Probability(fit.ProbabilityOfHigherHazard)}{string.Concat(fit.Margins.Select(margin => Invariant($", and that it exceeds {margin.Margin}, {Words.Probability(margin.ProbabilityAbove)}")))}.",
             Heterogeneity(fit.Heterogeneity, $", and the hazard ratio predicted for a new trial was {fit.PredictedHazardRatio}"),
             fit.WithinTrial is { } within ? $"The comparisons within trials alone gave {Words.Ratio(within)}." : null,
-            fit.Timing is { Immediate: { } immediate, Late: { } late }
-                ? $"Within trials, the ratio would be {Words.Ratio(immediate)} if events came at once, and {Words.Ratio(late)} if they came late."
-            : fit.Timing?.TimeAtRiskRatio is not null && fit.Forms.Any(form => form != Evidence.Patients)
-                ? TimingSections.MattersLittle(fit.Fitted)
-            : null,
+            fit.Timing switch
+            {
+                { Differ: true } timing =>
+                    $"{(fit.Model.IsWithin ? "The" : "Within trials, the")} ratio would be {TimingWords.Three(timing)}.",
+                { TimeAtRiskRatio: not null } when fit.Forms.Any(form => form != Evidence.Patients) => TimingSections.MattersLittle(
+                    fit.Fitted
+                ),
+                _ => null,
+            },
+            EffectSections.Paper(fit) is { } paper ? $"The model as it was published gave {paper}." : null,
         ]);
 
     public static string? Heterogeneity(Summary? spread, string more = "") =>

@@ -10,19 +10,21 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>What a document says of absolute effects. Every risk names the question that it answers.</summary>
 internal static class RiskSections
 {
-    public static string Question(Estimand estimand) =>
+    /// <param name="estimand">The question.</param>
+    /// <param name="hasDeaths">Whether the data have deaths from other causes. If not, nothing is said of any.</param>
+    public static string Question(Estimand estimand, bool hasDeaths = false) =>
         estimand switch
         {
-            Estimand.NobodyLeaves => "if nobody left or died of anything else",
-            Estimand.Competing => "allowing for death from other causes",
-            _ => "while followed",
+            Estimand.NobodyLeaves => hasDeaths ? "if nobody left or died of anything else" : "if nobody left early",
+            Estimand.Competing => hasDeaths ? "allowing for death from other causes" : "allowing for incomplete follow-up",
+            _ => "as the controls were followed",
         };
 
     /// <summary>As in "over 2 years, allowing for death from other causes".</summary>
-    public static string Scope(AbsoluteEffect absolute) => $"{Words.Over(absolute.Horizon)}, {Question(absolute.Estimand)}";
+    public static string Scope(AbsoluteEffect absolute) =>
+        $"{Words.Over(absolute.Horizon)}, {Question(absolute.Estimand, absolute.HasDeaths)}";
 
-    public static string Source(AnalysisSettings settings) =>
-        settings.BaselineRisk is null ? "from the events over the time at risk of the control arms nearest that length" : "as given";
+    public static string Source(AnalysisSettings settings) => settings.BaselineRisk is null ? "from the control arms" : "as given";
 
     public static Block[] Of(FitResult fit)
     {
@@ -32,19 +34,14 @@ internal static class RiskSections
             [
                 new Heading("Absolute effects"),
                 NoRisk("control", fit.Data.Trials.Select(trial => trial.Control)),
+                .. Seen([
+                    ("treatment", [.. fit.Data.Trials.Select(trial => trial.Treatment)]),
+                    ("control", [.. fit.Data.Trials.Select(trial => trial.Control)]),
+                ]),
                 .. Deaths([fit.Effect], isNetwork: false),
             ];
         }
 
-        (string, string)[] followed = absolute.WhileFollowed is { } seen
-            ?
-            [
-                (
-                    "While followed",
-                    $"{Words.PerThousand(seen.ControlRisk)} against {Words.PerThousand(seen.TreatmentRisk)}, with each side leaving as in the trials"
-                ),
-            ]
-            : [];
         return
         [
             Title(absolute),
@@ -53,7 +50,6 @@ internal static class RiskSections
                 ("Treatment risk", Words.PerThousand(absolute.TreatmentRisk)),
                 ("Difference", Words.PerThousand(absolute.RiskDifference)),
                 ($"Number needed to {Direction(absolute)}", Words.NumberNeeded(absolute.RiskDifference)),
-                .. followed,
             ]),
             .. Deaths([fit.Effect], isNetwork: false),
             new Paragraph(Proviso([fit.Effect], isNetwork: false) + Note(absolute, fit.Forms)) { Advice = HowToSet },
@@ -69,12 +65,11 @@ internal static class RiskSections
             [
                 new Heading("Absolute effects"),
                 NoRisk(network.Reference, network.Data.Under(network.Reference)),
+                .. Seen([.. network.Treatments.Select(each => (each.Name, network.Data.Under(each.Name)))]),
                 .. Deaths(others, isNetwork: true),
             ];
         }
 
-        var followed = others.Select(each => each.Absolute!.WhileFollowed).OfType<AbsoluteEffect>().FirstOrDefault();
-        string[] IfFollowed(string? cell) => followed is null ? [] : [cell ?? "–"];
         string[] Row(TreatmentResult each) =>
             each.Absolute is not { } own
                 ? []
@@ -83,23 +78,16 @@ internal static class RiskSections
                     NetworkWords.Name(each),
                     Words.PerThousand(own.TreatmentRisk),
                     Words.PerThousand(own.RiskDifference),
-                    .. IfFollowed(own.WhileFollowed is { } seen ? Words.PerThousand(seen.TreatmentRisk.Median) : null),
                     $"{Direction(own)} {Words.NumberNeeded(own.RiskDifference)}",
                 ];
         return
         [
             Title(first),
             new Grid(
-                ["Treatment", "Risk", "Difference", .. IfFollowed("While followed"), "Number needed to"],
-                followed is null ? "lrrl" : "lrrrl",
+                ["Treatment", "Risk", "Difference", "Number needed to"],
+                "lrrl",
                 [
-                    [
-                        network.Reference,
-                        Words.PerThousand(first.ControlRisk),
-                        "",
-                        .. IfFollowed(Words.PerThousand(followed?.ControlRisk ?? 0)),
-                        "",
-                    ],
+                    [network.Reference, Words.PerThousand(first.ControlRisk), "", ""],
                     .. others.Select(Row),
                 ]
             )
@@ -126,7 +114,7 @@ internal static class RiskSections
             ? null
             : $"Absolute effects apply the hazard ratio to a control risk that is taken as known, {(absolute.ControlTrials > 0 ? $"and was derived from {Derivation(fit, absolute)}" : "and was chosen by the authors")}."
                 + (
-                    absolute.Estimand == Estimand.Competing
+                    absolute is { Estimand: Estimand.Competing, HasDeaths: true }
                         ? " They are cumulative incidences, with deaths from other causes at a constant hazard, whose ratio came from a within-trial fit of its own."
                         : ""
                 );
@@ -144,9 +132,6 @@ internal static class RiskSections
                     absolute.ControlTrials > 0
                         ? $"The control risk comes from {Words.Count(absolute.ControlTrials, "trial")}{(absolute.ControlRange is var (lowest, highest) ? $", whose own risks ranged from {Words.PerThousand(lowest)} to {Words.PerThousand(highest)} per 1,000" : "")}."
                         : null,
-                    absolute.WhileFollowed is { } seen
-                        ? $"With patients leaving as they did in the trials, the risks that would be seen are {Words.PerThousand(seen.ControlRisk)} and {Words.PerThousand(seen.TreatmentRisk)} per 1,000."
-                        : null,
                     Proviso([fit.Effect], isNetwork: false).TrimEnd()
                 ),
             fit.Competing is not { } deaths ? null : $"The hazard ratio of death from other causes was {Words.Ratio(deaths)}.",
@@ -157,6 +142,19 @@ internal static class RiskSections
 
     private static string Derivation(Fitted fit, AbsoluteEffect absolute)
     {
+        if (absolute.IsObserved)
+        {
+            string risk = absolute.Estimand switch
+            {
+                Estimand.Followed => "the share of the controls with the event",
+                Estimand.Competing when absolute.HasDeaths => "the Aalen-Johansen estimate in the controls",
+                _ => "the Kaplan-Meier estimate in the controls",
+            };
+            return fit.Plan.Forms.Length == 1
+                ? risk
+                : $"{risk}, averaged with the trials' sizes over those that still had a tenth of their controls under observation at the time stated";
+        }
+
         const string Observed = "the observed cumulative hazard";
         int own = fit.Plan.Forms.Count(form => form == Evidence.Patients);
         string arms =
@@ -178,13 +176,14 @@ internal static class RiskSections
             : $"from {Words.Count(absolute.ControlTrials, "trial")}"
                 + absolute.AreTrialsNear switch
                 {
+                    _ when absolute.IsObserved => " that reached that time",
                     true => " within a factor of 2 of that length",
                     false => " nearest that length that had events",
                     _ => "",
                 }
                 + (
                     absolute.ControlRange is var (lowest, highest)
-                        ? $"; a single trial's counts give from {Words.PerThousand(lowest)} to {Words.PerThousand(highest)}"
+                        ? $"; a single trial gives from {Words.PerThousand(lowest)} to {Words.PerThousand(highest)}"
                         : ""
                 );
 
@@ -236,6 +235,26 @@ internal static class RiskSections
             ];
     }
 
+    // Without a control risk the ratio gives no risk, so each side's own count stands for it.
+    private static Block[] Seen((string Name, Arm[] Arms)[] sides)
+    {
+        static string? Share(Arm[] arms)
+        {
+            var known = Array.FindAll(arms, arm => arm is { Patients: > 0, Events: not null } || arm.IsBounded);
+            var (events, patients) = (known.Sum(arm => (double)(arm.Events ?? arm.EventsAtMost)!), known.Sum(arm => (double)arm.Patients));
+            string bound = Array.Exists(known, arm => arm.IsBounded) ? "at most " : "";
+            return known is []
+                ? null
+                : Invariant($"{bound}{events:N0} of {patients:N0} patients, or {Words.PerThousand(events / patients)} per 1,000");
+        }
+
+        (string, string)[] facts =
+        [
+            .. sides.Where(side => Share(side.Arms) is not null).Select(side => ($"Seen with {side.Name}", Share(side.Arms)!)),
+        ];
+        return facts is [] ? [] : [new Facts(facts)];
+    }
+
     private static Paragraph NoRisk(string name, IEnumerable<Arm> arms) =>
         arms.Any(arm => arm.Events > 0)
             ? new($"Every event under {name} came after the horizon, so the data show no risk by then.")
@@ -243,7 +262,7 @@ internal static class RiskSections
                 Advice = $"Give a later {Mention.Horizon}, or a risk with {Mention.BaselineRisk}.",
             }
             : new(
-                $"The {(arms.Any(arm => arm.Events is not null) ? "data show no events" : "trials give no counts of events")} under {name} from which to take a risk."
+                $"The {(arms.Any(arm => arm.IsBounded) ? "data count no events" : arms.Any(arm => arm.Events is not null) ? "data show no events" : "trials give no counts of events")} under {name} from which to take a risk."
             )
             {
                 Advice = $"Give one with {Mention.BaselineRisk}.",

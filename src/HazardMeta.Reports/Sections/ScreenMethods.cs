@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Reports.Wording;
 using HazardMeta.Screening;
 
@@ -17,19 +16,13 @@ internal static class ScreenMethods
             ),
             .. Method.Of(
                 Topic.Checks,
-                $"Each outcome's within-trial likelihood for its log hazard ratio, with any heterogeneity integrated out, entered the hierarchical mixture of {cite.Berry}, with the priors of {cite.Xia}, "
+                $"Each outcome's within-trial likelihood for its log hazard ratio, with any heterogeneity integrated out{(screen.Outcomes.Any(outcome => outcome.Fit.Fitted.Plan.IsMixture) ? " and averaged over any unknown timing" : "")}, entered the hierarchical mixture of {cite.Berry}, with the priors of {cite.Xia}, "
                     + $"over {(screen.Outcomes.DistinctBy(outcome => outcome.Class?.ToUpperInvariant()).Count() is > 1 and var classes ? Invariant($"{classes} classes of outcomes") : "one class of all outcomes")}. It was integrated numerically.",
                 screen.Outcomes.Any(outcome => outcome.IsWholeClass)
                     ? "A whole class was fitted on its own, and left out of that mixture."
                     : null,
                 $"Among the outcomes with at least five events or a reported ratio whose own fit gave a hazard ratio above 1 a probability of at least {Words.Number(Flags.OwnEvidence)}, and that were more likely harms than not, we took the longest run, from the highest probability of harm down, whose mean probability of no harm was at most {Words.Number(screen.FalseDiscoveryRate)}."
-                    + (
-                        screen.Outcomes.Any(outcome =>
-                            outcome.Fit.Settings.EventTimes.IsConstant && outcome.Fit.Forms.Any(form => form != Evidence.Patients)
-                        )
-                            ? " We did so again with every event before any patient left, for the outcomes whose timing was not given, and flagged by the same rule among those that were in both runs."
-                            : " Those were flagged."
-                    )
+                    + " Those were flagged."
             ),
         ];
 }

@@ -165,7 +165,7 @@ internal static class ScreenSections
             ?
             [
                 new Heading(
-                    "Undecided, as flagged under one timing only"
+                    "Undecided, as the timing of their events would decide"
                         + (
                             undecided.Count > most
                                 ? Invariant($": the first {most} of {undecided.Count:N0}. {Mention.Report} gives all")
@@ -173,7 +173,7 @@ internal static class ScreenSections
                         )
                 ),
                 new Grid(
-                    ["Outcome", "P(harm), constant", "At once", "Hazard ratio", "Events", "Treated %", "Control %"],
+                    ["Outcome", "P(harm)", "At once", "Constant", "Late", "Hazard ratio", "Events", "Treated %", "Control %"],
                     "lr",
                     undecided
                         .Take(most)
@@ -183,7 +183,7 @@ internal static class ScreenSections
                                 [
                                     outcome.Name,
                                     Words.Harm(outcome),
-                                    Words.Probability(outcome.ProbabilityOfHarmIfImmediate!.Value),
+                                    .. outcome.Harm!.ByTiming.Select(timing => Words.Probability(1 - timing.NoHarm)),
                                     outcome.Fit.HazardRatio.ToString(),
                                     Events(outcome),
                                     .. Incidences(outcome)[..2],
@@ -191,7 +191,7 @@ internal static class ScreenSections
                         )
                 ),
                 new Paragraph(
-                    "Each of these is flagged if its hazard is constant, or if its events come at once, but not under both; the hazard ratio is for a constant hazard."
+                    "Each of these would be flagged if its events were known to come at once, at a constant hazard or late, and is not while that is unknown. The three columns give P(harm) under each."
                 )
                 {
                     Advice = "Its median time to onset, in a column onset, decides.",

@@ -4,32 +4,38 @@ using HazardMeta.Diagnostics;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
+using static HazardMeta.Reports.Wording.TimingWords;
 
 namespace HazardMeta.Reports.Sections;
 
-/// <summary>What a document says of early and late events beside a fit.</summary>
+/// <summary>What a document says of when events happen: at once, at a constant hazard, or late.</summary>
 internal static class TimingSections
 {
-    public const string Early = "If events come at once",
-        Late = "If they come late";
-
-    /// <summary>The two answers under their names; none where they were left out.</summary>
-    public static (string Name, WithinTrialEstimate Estimate)[] Answers(TimingComparison? timing) =>
-        timing is { Immediate: { } immediate, Late: { } late } ? [(Early, immediate), (Late, late)] : [];
-
     /// <summary>The lines of a headline.</summary>
-    public static (string Label, string? Value)[] Facts(FitResult fit) =>
-        OtherTimings.IsSeen(fit.Fitted) ? [("When events happen", "as observed in the patients' own times")]
-        : fit.Timing is not { } timing ? []
-        : timing.Immediate is null ? [("Early or late events", LeftOut(timing, fit.Forms))]
-        :
-        [
-            .. Answers(timing)
-                .Select(answer => (answer.Name, (string?)$"{Words.Ratio(answer.Estimate)}{(fit.Model.IsWithin ? "" : ", within trials")}")),
-            ("Time at risk", timing.TimeAtRiskRatio is { } ratio ? $"{Estimate.Format(ratio)} times as long under treatment" : null),
-        ];
+    public static (string Label, string? Value)[] Facts(FitResult fit)
+    {
+        if (fit.Fitted.Plan.TakesObservedTimes)
+        {
+            return [("When events happen", "as observed in the patients' own times")];
+        }
 
-    /// <summary>What a finding may say where the answer depends on the timing.</summary>
+        return fit.Timing switch
+        {
+            null => [],
+            { Differ: false } timing => [("Early or late events", LeftOut(timing, fit.Forms))],
+            var timing =>
+            [
+                .. TimingWords
+                    .Answers(timing, fit.Fitted)
+                    .Select(answer =>
+                        (answer.Name, (string?)$"{Words.Ratio(answer.Estimate)}{(fit.Model.IsWithin ? "" : ", within trials")}")
+                    ),
+                ("Time at risk", timing.TimeAtRiskRatio is { } ratio ? $"{Estimate.Format(ratio)} times as long under treatment" : null),
+            ],
+        };
+    }
+
+    /// <summary>What a finding may say where it takes the hazard as constant, and the answer depends on that.</summary>
     public static string Reading(Summary here, TimingComparison timing)
     {
         int[] sides = [.. new[] { here, timing.Immediate!.LogHazardRatio, timing.Late!.LogHazardRatio }.Select(log => log.Side).Distinct()];
@@ -48,39 +54,47 @@ internal static class TimingSections
     public static Block[] Of(NetworkResult network)
     {
         var others = network.Treatments.Skip(1).ToList();
-        return others[0].Timing is not { } first ? []
-            : first.Immediate is null
-                ?
-                [
-                    new Paragraph(
-                        others.TrueForAll(each => each.Timing!.TimeAtRiskRatio is null)
-                            ? $"Early or late events: {LeftOut(first, network.Forms)}."
-                            : MattersLittle(network.Fitted)
-                    ),
-                ]
-            :
-            [
-                new Heading("When events happen"),
-                new Grid(
-                    ["Treatment", "Time at risk", Early, Late, ""],
-                    "lrrrl",
-                    others.ConvertAll(each =>
-                        (string[])
-                            [
-                                NetworkWords.Name(each),
-                                each.Timing!.TimeAtRiskRatio is { } ratio ? Estimate.Format(ratio) : "–",
-                                .. Answers(each.Timing).Select(answer => Words.Ratio(answer.Estimate)),
-                                each.Timing.DependsOnTiming ? "depends on timing" : "",
-                            ]
-                    )
+        if (others[0].Timing is not { } first)
+        {
+            return [];
+        }
+
+        if (others.Find(each => each.Timing!.Differ) is not { } differing)
+        {
+            bool hasTimes = others.Exists(each => each.Timing!.TimeAtRiskRatio is not null);
+            return [new Paragraph(hasTimes ? MattersLittle(network.Fitted) : $"Early or late events: {LeftOut(first, network.Forms)}.")];
+        }
+
+        (string Name, WithinTrialEstimate Estimate)[] All(TreatmentResult each) =>
+            TimingWords.Answers(each.Timing! with { Differ = true }, network.Fitted);
+        bool isUnknown = network.Settings.EventTimes.IsUnknown;
+        return
+        [
+            new Heading("When events happen"),
+            new Grid(
+                ["Treatment", "Time at risk", .. All(differing).Select(answer => answer.Name), ""],
+                $"lr{new string('r', All(differing).Length)}l",
+                others.ConvertAll(each =>
+                    (string[])
+                        [
+                            NetworkWords.Name(each),
+                            each.Timing!.TimeAtRiskRatio is { } ratio ? Estimate.Format(ratio) : "–",
+                            .. All(each).Select(answer => Words.Ratio(answer.Estimate)),
+                            each.Timing.DependsOnTiming ? "depends on timing" : "",
+                        ]
                 )
-                {
-                    Caption = $"Hazard ratios against {network.Reference} under early and late events",
-                },
-                new Paragraph(
-                    $"A patient's time at risk and the hazard ratios, each over that of {network.Reference}. A late hazard rises in proportion to time."
-                ),
-            ];
+            )
+            {
+                Caption = $"Hazard ratios against {network.Reference} by when events happen",
+            },
+            new Paragraph(
+                $"A patient's time at risk and the hazard ratios, each over that of {network.Reference}. A late hazard rises in proportion to time."
+                    + (isUnknown ? " The data do not show which of the three holds, so the intervals above allow for all of them." : "")
+            )
+            {
+                Advice = isUnknown ? HowToState : "",
+            },
+        ];
     }
 
     /// <summary>Why early and late events were left out, where the times at risk are the reason.</summary>
@@ -94,7 +108,7 @@ internal static class TimingSections
 
     /// <summary>The sentence for the methods; null without a comparison.</summary>
     public static string? Method(Fitted fit) =>
-        fit.Effects[0].Timing is { Immediate: not null }
+        !fit.Settings.EventTimes.IsUnknown && fit.Effects.Any(effect => effect.Timing is { Differ: true })
             ? "As counts do not show when events happen, we also fitted the within-trial model with every event before any patient left, and with a Weibull hazard of shape 2 for late events."
             : null;
 

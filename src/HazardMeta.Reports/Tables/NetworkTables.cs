@@ -33,6 +33,7 @@ internal static class NetworkTables
                 "estimand",
                 .. Interval("risk_while_followed"),
                 .. Interval("competing"),
+                .. Interval("constant"),
             ],
             network.Treatments.Select(each =>
                 (object?[])
@@ -54,6 +55,7 @@ internal static class NetworkTables
                         network.Treatments[1].Absolute?.Estimand.Keyword(),
                         .. Cells(each.Absolute?.WhileFollowed?.TreatmentRisk),
                         .. Cells(each.Competing?.HazardRatio),
+                        .. Cells(each.Timing?.Constant?.HazardRatio),
                     ]
             )
         );

@@ -55,29 +55,26 @@ internal static class ResultTables
                     : Array.Empty<object?[]>(),
                 ["Mantel-Haenszel odds ratio", .. Cells(ClassicalEstimates.MantelHaenszel(fit.Data, level))],
                 ["Peto odds ratio", .. Cells(ClassicalEstimates.Peto(fit.Data, level))],
-                .. fit.Absolute?.WhileFollowed is { } seen
-                    ?
-                    [
-                        ["control risk while followed", seen.ControlRisk, null, null],
-                        ["treatment risk while followed", .. Cells(seen.TreatmentRisk)],
-                    ]
-                    : Array.Empty<object?[]>(),
                 .. fit.Competing is { } deaths
                     ?
                     [
                         ["hazard ratio of death from other causes", .. Cells(deaths.HazardRatio)],
                     ]
                     : Array.Empty<object?[]>(),
-                .. TimingSections
-                    .Answers(fit.Timing)
-                    .Select(
-                        (answer, i) =>
-                            (object?[])
-                                [
-                                    $"hazard ratio within trials, {(i == 0 ? "immediate" : "late")} events",
-                                    .. Cells(answer.Estimate.HazardRatio),
-                                ]
-                    ),
+                .. fit.Timing is { Immediate: { } immediate, Constant: { } constant, Late: { } late }
+                    ?
+                    [
+                        ["hazard ratio within trials, immediate events", .. Cells(immediate.HazardRatio)],
+                        ["hazard ratio within trials, constant hazard", .. Cells(constant.HazardRatio)],
+                        ["hazard ratio within trials, late events", .. Cells(late.HazardRatio)],
+                    ]
+                    : Array.Empty<object?[]>(),
+                .. fit.PaperModel is { } paper
+                    ?
+                    [
+                        ["hazard ratio of the paper's model", .. Cells(paper.HazardRatio)],
+                    ]
+                    : Array.Empty<object?[]>(),
             ]
         );
         yield return new(
@@ -177,9 +174,9 @@ internal static class ResultTables
                     pair.Value.Mean,
                     pair.Value.Sd,
                     pair.Value.Mcse,
-                    pair.Value.EssBulk,
-                    pair.Value.EssTail,
-                    pair.Value.RHat,
+                    Known(pair.Value.EssBulk),
+                    Known(pair.Value.EssTail),
+                    Known(pair.Value.RHat),
                     pair.Value.McseLower,
                     pair.Value.McseUpper,
                 }
@@ -338,4 +335,7 @@ internal static class ResultTables
 
     private static object?[] Cells(FitResult? fit) =>
         [.. Cells(fit?.HazardRatio), fit?.ProbabilityOfHigherHazard, fit?.Heterogeneity?.Median, fit?.Convergence.Converged];
+
+    // An exact fit has no diagnostics of chains.
+    private static double? Known(double value) => double.IsNaN(value) ? null : value;
 }

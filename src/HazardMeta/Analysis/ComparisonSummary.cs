@@ -2,54 +2,68 @@ using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
-using HazardMeta.Reshaping;
 
 namespace HazardMeta.Analysis;
 
 /// <summary>Adds to a fit what only one comparison has: each trial's own effect, trends and contrasts.</summary>
 internal static class ComparisonSummary
 {
+    /// <inheritdoc cref="Fitter.Fit"/>
     public static FitResult Fit(
         AnalysisPlan plan,
         MapResult? history,
         Effort effort,
+        Engine engine,
         IProgress<double>? progress,
         CancellationToken cancellation,
-        CompetingFits? shared = null,
-        WithinFits? beside = null
+        Func<CancellationToken, Posterior>? solve = null
     )
     {
-        var (fitted, samples) = Fitter.Fit(plan, history, effort, effort.ComparesWithin ? shared ?? new() : null, progress, cancellation, beside);
-        var (spec, moderators) = (fitted.Model, new ModeratorEffects(fitted.Model, samples));
-        Summary Own(string column) =>
-            samples.Table.Has(column)
-                ? samples.Summarise(samples.Enough.Thinned(column, effort.TrialEvery(spec.Trials)))
-                : fitted.Effects[0].LogHazardRatio!;
+        var (fitted, posterior) = new Fitter(plan, effort, engine, cancellation).Fit(history, progress, solve);
+        return Of(fitted, posterior, history, effort, engine, cancellation, solve);
+    }
+
+    /// <summary>The same of a fit that has been made.</summary>
+    public static FitResult Of(
+        Fitted fitted,
+        Posterior posterior,
+        MapResult? history,
+        Effort effort,
+        Engine engine,
+        CancellationToken cancellation,
+        Func<CancellationToken, Posterior>? solve = null
+    )
+    {
+        var plan = fitted.Plan;
         return new(fitted)
         {
-            Parameters = Parameters(spec, samples.Monitored),
-            Trials = Work.Map(
-                spec.Trials,
-                effort.Threads,
-                i => new EffectEstimate(plan.Data.Trials[i].Name, Own(DrawNames.TrialEffect(i))),
-                null,
-                cancellation
-            ),
-            Trends = moderators.Trends(effort.Level),
-            SubgroupContrasts = moderators.Contrasts(),
+            Parameters = Parameters(fitted.Model, posterior.Parameters),
+            InTrials = solve is null ? new(InTrials(posterior, plan, effort.Threads, cancellation)) : Later(solve, plan),
+            Trends = posterior.Moderators?.Trends(effort.Level) ?? [],
+            SubgroupContrasts = posterior.Moderators?.Contrasts() ?? [],
             Warnings =
             [
                 .. fitted.Doubts,
                 .. FitWarnings.OfSides(fitted),
-                .. effort.ComparesTimings ? LargestTrial.Warnings(fitted, history, effort, cancellation) : [],
-                .. Verdicts.Warnings(fitted, effort),
+                .. effort.ComparesTimings ? LargestTrial.Warnings(fitted, history, effort, engine, cancellation) : [],
+                .. effort.StandsAlone ? Verdicts.Warnings(fitted) : [],
                 .. fitted.Assumptions,
             ],
         };
     }
 
+    private static Lazy<EffectEstimate[]> Later(Func<CancellationToken, Posterior> solve, AnalysisPlan plan) =>
+        new(() => InTrials(solve(CancellationToken.None), plan, 1, CancellationToken.None));
+
+    private static EffectEstimate[] InTrials(Posterior posterior, AnalysisPlan plan, int threads, CancellationToken cancellation)
+    {
+        var trials = plan.Intake.Trials;
+        threads = posterior.Convergence.IsExact && trials.Length < ExactPosterior.FewTrials ? 1 : threads;
+        return Work.Map(trials.Length, threads, i => new EffectEstimate(trials[i].Name, posterior.InTrial(i)), null, cancellation);
+    }
+
     // A drop-out distribution that both sides share is reported under both their names.
-    private static OrderedDictionary<string, Summary> Parameters(ModelSpec spec, OrderedDictionary<string, Summary> monitored)
+    private static OrderedDictionary<string, Summary> Parameters(ModelSpec spec, IReadOnlyDictionary<string, Summary> monitored)
     {
         string Source(string name) =>
             spec.Dropout is [var shared] && name.StartsWith("dropout.", StringComparison.Ordinal)

@@ -5,13 +5,13 @@ using HazardMeta.Numerics;
 namespace HazardMeta.Analysis;
 
 /// <summary>Fits the deaths from other causes. The analyses of a grid and the outcomes of a screen mostly have the same, and share one fit. Thread-safe.</summary>
-internal sealed class CompetingFits
+internal sealed class CompetingFits(Engine engine)
 {
     private const int Stream = -6;
 
     private readonly ConcurrentDictionary<string, Lazy<(CompetingFit?, Notice[])>> known = [];
 
-    /// <summary>Null where the data give no such deaths, or with a warning where they give too few to compare every treatment.</summary>
+    /// <summary>Null where the data have no such deaths, or with a warning where they give too few to compare every treatment.</summary>
     public (CompetingFit? Fit, Notice[] Warnings) Of(AnalysisPlan main, Effort effort, CancellationToken cancellation)
     {
         NetworkTrial[] trials =
@@ -32,7 +32,7 @@ internal sealed class CompetingFits
                 .. trials.SelectMany(trial => trial.Arms).Select(arm => (arm, arm.Arm.Times?.GetHashCode())),
             ]
         );
-        return trials is []
+        return trials.All(trial => trial.Arms.All(arm => arm.Arm.Events is null or 0))
             ? (null, [])
             : known.GetOrAdd(key, new Lazy<(CompetingFit?, Notice[])>(() => Fit(main, trials, effort, cancellation))).Value;
     }
@@ -53,8 +53,8 @@ internal sealed class CompetingFits
                 Ratio = null,
             };
 
-    // The priors and the timing that were chosen are the event's, so the deaths take the defaults.
-    private static (CompetingFit?, Notice[]) Fit(AnalysisPlan main, NetworkTrial[] trials, Effort effort, CancellationToken cancellation)
+    // The priors and the timing that were chosen are the event's, so the deaths take the default priors and a constant hazard.
+    private (CompetingFit?, Notice[]) Fit(AnalysisPlan main, NetworkTrial[] trials, Effort effort, CancellationToken cancellation)
     {
         var (given, control) = (main.Settings, main.Treatments[0]);
         AnalysisPlan? plan;
@@ -65,6 +65,7 @@ internal sealed class CompetingFits
                 new()
                 {
                     Model = given.Model,
+                    EventTimes = EventTimes.Exponential,
                     DoseCurve = given.DoseCurve,
                     Level = given.Level,
                     Chains = given.Chains,
@@ -85,29 +86,31 @@ internal sealed class CompetingFits
                 [
                     new(
                         "competing-unused",
-                        "The deaths from other causes are left unused, because the trials that give them in all their arms do not compare every treatment with the control. So the risks are for a world without such deaths.",
+                        "The deaths from other causes are left unused, because the trials that give them in all their arms do not compare every treatment with the control. So the risks do not allow for them.",
                         "Fill them in."
                     ),
                 ]
             );
         }
 
-        var (estimates, draws) = WithinComparison.Sample(plan, effort, cancellation);
+        var posterior = engine.SolveBeside(plan, effort, cancellation);
+        var treatments = plan.Treatments.Index().Skip(1);
         var fit = new CompetingFit(
             plan.Arms,
-            plan.Treatments.Skip(1)
-                .Index()
-                .ToDictionary(each => each.Item, each => (estimates[each.Index], CompetingFit.Thin(draws[each.Index])))
+            treatments.ToDictionary(
+                each => each.Item,
+                each => (posterior.Estimate(each.Index, plan.Within.Priors), posterior.Effect(each.Index).Spread(1))
+            )
         );
         return (
             fit,
-            estimates[0].Converged
+            posterior.Convergence.Converged
                 ? []
                 :
                 [
                     new(
                         "competing-not-converged",
-                        "The short fit of the deaths from other causes did not converge, so their ratio and the treatment's risk are rough."
+                        "The fit of the deaths from other causes did not converge, so their ratio and the treatment's risk are rough."
                     ),
                 ]
         );

@@ -1,146 +1,114 @@
 using HazardMeta.Borrowing;
-using HazardMeta.Diagnostics;
-using HazardMeta.Inference;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
-using HazardMeta.Reshaping;
 
 namespace HazardMeta.Analysis;
 
-/// <summary>Takes one planned analysis, of two treatments or of a network, from its model through its draws to what it finds.</summary>
-internal static class Fitter
+/// <summary>Takes one planned analysis, of two treatments or of a network, from its model through its posterior to what it finds.</summary>
+/// <param name="plan">The analysis.</param>
+/// <param name="effort">How much work it gets, and what is to stand beside it.</param>
+/// <param name="engine">Finds its posteriors.</param>
+/// <param name="cancellation">Stops the work.</param>
+internal sealed class Fitter(AnalysisPlan plan, Effort effort, Engine engine, CancellationToken cancellation)
 {
-    private const int PredictionStream = -1;
-
-    /// <returns>What was found, and the draws from which more can be read.</returns>
-    public static (Fitted Fitted, Samples Samples) Fit(
-        AnalysisPlan plan,
+    /// <param name="history">The fit of the historical arms, if it borrows from them.</param>
+    /// <param name="progress">Receives the share of any draws that is done.</param>
+    /// <param name="solve">Gives the posterior in the engine's place, as a larger fit's curves can.</param>
+    /// <returns>What was found, and the posterior from which more can be read.</returns>
+    public (Fitted Fitted, Posterior Posterior) Fit(
         MapResult? history,
-        Effort effort,
-        CompetingFits? competing,
         IProgress<double>? progress,
-        CancellationToken cancellation,
-        WithinFits? beside = null
+        Func<CancellationToken, Posterior>? solve = null
     )
     {
-        beside ??= new();
-        var model = plan.Build(history?.Prior);
-        var (spec, priors, assumed, map, dataCentred) = model;
-        var samples = effort.Sample(spec, progress, cancellation);
-        var scaling = new PriorScaling(spec, samples.Enough, priors);
-        var moderators = new ModeratorEffects(spec, samples);
-        var (deaths, noDeaths) = competing?.Of(plan, effort, cancellation) ?? (null, []);
-        var risk = AssumedRisk.Of(
-            plan,
-            spec.AtShape(samples.Monitored.GetValueOrDefault(PriorNames.Shape)?.Median ?? spec.Shape).Timing,
-            deaths
-        );
-        var (within, noWithin) = effort.ComparesWithin && !spec.IsWithin ? WithinComparison.Fit(plan, effort, beside, cancellation) : default;
+        var model = plan.Settings.Anchor == Anchor.Within ? plan.Within : plan.Build(history?.Prior);
+        var spec = model.Spec;
+        var posterior = solve?.Invoke(cancellation) ?? engine.Solve(plan, spec, effort, progress, cancellation);
+        var samples = (posterior as SampledPosterior)?.Samples;
+        var (deaths, noDeaths) = effort.ComparesWithin ? engine.Deaths.Of(plan, effort, cancellation) : (null, []);
+        double shape = posterior.Parameters.GetValueOrDefault(PriorNames.Shape)?.Median ?? spec.Shape;
+        var risk = AssumedRisk.Of(plan, spec.AtShape(shape).Timing, deaths);
+        var beside = new OtherTimings(plan, posterior, effort, engine, cancellation);
+
+        // A refit on another's curves may be one of thousands, so it works out what is seldom read only if it is.
+        Lazy<IReadOnlyList<PriorSensitivity>> sensitivity = solve is null
+            ? new(posterior.MeasureSensitivity(model.Priors, cancellation))
+            : Later(solve, model.Priors);
         var fitted = new Fitted
         {
             Plan = plan,
             Model = spec,
-            Priors = priors,
-            DataCentredPriors = dataCentred,
+            Priors = model.Priors,
+            DataCentredPriors = model.DataCentred,
             HistoryPriors = [.. history?.Priors.Keys ?? []],
             UsesPreference = plan.Intake.Trials.Concat(history?.Arms ?? []).Any(trial => trial.IsByPreference),
             UsesPriorSet = model.UsesPriorSet || history?.UsesPriorSet == true,
             Effects = Work.Map(
                 spec.EffectNames.Length,
                 effort.Threads,
-                i =>
-                    Effect(plan, i + 1, spec.EffectNames[i], samples, moderators, risk, effort) with
-                    {
-                        Competing = deaths?.Treatments[plan.Treatments[i + 1]].Estimate,
-                        Periods = effort.ComparesTimings ? Periods.Of(plan.Intake, i + 1) : null,
-                    },
+                i => Effect(i + 1, posterior, risk, deaths, beside),
                 null,
                 cancellation
             ),
-            Parameters = samples.Monitored,
-            Coefficients = moderators.Coefficients(),
-
-            PriorSensitivity = scaling.MeasureAll(effort.Threads, cancellation),
-            Convergence = samples.Convergence with { Converged = samples.Convergence.Converged && history?.Convergence.Converged != false },
-            Borrowing = map is null ? null : BorrowingSummary.Of(spec, samples.Table, map, history),
-            WithinTrial = within,
-            Risk = effort.KeepsArms ? risk : null,
-            Detail = effort.KeepsArms
-                ? (
-                    new(samples, effort.KeepsTrialDraws ? spec.Trials : 0),
-                    [
-                        .. samples
-                            .Targets.Cast<ModelTarget>()
-                            .SelectMany(target =>
-                                target.Snapshots.Where((_, i) => i % (samples.Table.PerChain / samples.Enough.PerChain) == 0)
-                            ),
-                    ]
-                )
-                : null,
-        };
-        fitted = effort.ComparesTimings ? OtherTimings.Beside(fitted, effort, beside, cancellation) : fitted;
-        return (
-            fitted with
+            Parameters = posterior.Parameters,
+            Coefficients = posterior.Moderators?.Coefficients() ?? [],
+            Sensitivity = sensitivity,
+            Convergence = posterior.Convergence with
             {
-                Doubts =
-                [
-                    .. ConvergenceWarnings.Find(samples, spec),
-                    .. OtherTimings.Warnings(fitted),
-                    .. Periods.Warnings(fitted),
-                    .. WithinComparison.Warnings(fitted, noWithin),
-                    .. FormComparison.Warnings(plan),
-                ],
-                Assumptions =
-                [
-                    .. FitWarnings.OfModel(spec, samples.Table, fitted.PriorSensitivity),
-                    .. moderators.Warnings(spec.Arms),
-                    .. risk?.Warnings() ?? [],
-                    .. noDeaths,
-                    .. assumed,
-                    .. BorrowingWarnings.Find(fitted, samples.Table, scaling),
-                ],
+                Converged = posterior.Convergence.Converged && history?.Convergence.Converged != false,
             },
-            samples
-        );
+            Borrowing = model.Map is null ? null : BorrowingSummary.Of(spec, samples!.Table, model.Map, history),
+            WithinTrial = beside.WithinTrial,
+            Risk = effort.KeepsArms ? risk : null,
+            Posterior = effort.KeepsArms ? posterior : null,
+            IsOneTimingForAll = plan.IsMixture && posterior.ByTiming is [],
+            KeepsTrialDraws = effort.KeepsTrialDraws,
+            Curves = engine.Curves,
+        };
+        fitted = fitted with
+        {
+            Doubts =
+            [
+                .. samples is null ? [] : ConvergenceWarnings.Find(samples, spec),
+                .. beside.Warnings(fitted),
+                .. Periods.Warnings(fitted),
+                .. WithinComparison.Warnings(fitted, beside.Problem),
+                .. FormComparison.Warnings(plan),
+            ],
+            Assumptions =
+            [
+                .. FitWarnings.OfModel(spec),
+                .. samples is null ? [] : FitWarnings.OfDraws(spec, samples.Table, fitted.PriorSensitivity),
+                .. posterior.Moderators?.Warnings(spec.Arms) ?? [],
+                .. risk?.Warnings() ?? [],
+                .. noDeaths,
+                .. model.Warnings,
+                .. samples is null ? [] : BorrowingWarnings.Find(fitted, samples),
+            ],
+        };
+        return (fitted, posterior);
     }
 
-    public static double ShareAbove(double[] draws, double limit) =>
-        (double)Array.FindAll(draws, draw => draw > limit).Length / draws.Length;
+    private static Lazy<IReadOnlyList<PriorSensitivity>> Later(
+        Func<CancellationToken, Posterior> solve,
+        IReadOnlyDictionary<string, Prior> priors
+    ) => new(() => solve(CancellationToken.None).MeasureSensitivity(priors, CancellationToken.None));
 
-    private static TreatmentResult Effect(
-        AnalysisPlan plan,
-        int treatment,
-        string name,
-        Samples samples,
-        ModeratorEffects moderators,
-        AssumedRisk? risk,
-        Effort effort
-    )
+    private TreatmentResult Effect(int treatment, Posterior posterior, AssumedRisk? risk, CompetingFit? deaths, OtherTimings beside)
     {
-        var (log, draws) = moderators.Effect(name);
+        var effect = posterior.Effect(treatment);
         return new()
         {
             Name = plan.Treatments[treatment],
-            LogHazardRatio = log,
-            Subgroups = moderators.Subgroups(name),
-            PredictedHazardRatio = samples.Table.Has(PriorNames.Heterogeneity)
-                ? Predict(moderators.Moved(samples.Enough[name], samples.Enough), samples.Enough[PriorNames.Heterogeneity], effort)
-                : log.Exp(),
-            ProbabilityOfHigherHazard = ShareAbove(draws, 0),
-            Absolute = risk?.Under(treatment, log, draws),
-            Margins = [.. plan.Settings.Margins.Select(margin => new MarginProbability(margin, ShareAbove(draws, Math.Log(margin))))],
+            LogHazardRatio = effect.Summary,
+            Subgroups = posterior.Moderators?.Subgroups(treatment) ?? [],
+            PredictedHazardRatio = posterior.Predicted(treatment),
+            ProbabilityOfHigherHazard = effect.ShareAbove(0),
+            Absolute = risk?.Under(treatment, effect, () => [.. posterior.ByTiming.Select(part => part.Effect(treatment))]),
+            Margins = MarginProbability.Of(effect, plan.Settings.Margins),
+            Competing = deaths?.Treatments[plan.Treatments[treatment]].Estimate,
+            Periods = effort.ComparesTimings ? Periods.Of(plan.Intake, treatment) : null,
+            Timing = beside.Compare(treatment),
         };
-    }
-
-    private static Estimate Predict(double[] effect, double[] heterogeneity, Effort sampling)
-    {
-        var random = new RandomStream(RandomStream.Derive(sampling.Seed, PredictionStream));
-        var predicted = new double[effect.Length];
-        for (int i = 0; i < predicted.Length; i++)
-        {
-            predicted[i] = effect[i] + heterogeneity[i] * random.Normal();
-        }
-
-        return new SortedDraws(predicted).Exp(sampling.Level);
     }
 }

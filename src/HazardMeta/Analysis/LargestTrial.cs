@@ -2,7 +2,6 @@ using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
-using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
 
@@ -28,13 +27,13 @@ internal static class LargestTrial
             && share > 0.5
             && fit.Model.Moderators is []
             && fit.Convergence.Converged
-            && OwnRatio.Of(largest, fit) is { } own
+            && new OwnRatios(fit).Of(index) is { } own
             && own.Excludes(fit.Effects[0].HazardRatio!.Median)
             ? (fit.Plan.Intake.Trials[index].Name, share, own)
             : null;
     }
 
-    public static IEnumerable<Notice> Warnings(Fitted fit, MapResult? history, Effort effort, CancellationToken cancellation)
+    public static IEnumerable<Notice> Warnings(Fitted fit, MapResult? history, Effort effort, Engine engine, CancellationToken cancellation)
     {
         if (Find(fit) is not var (name, share, own))
         {
@@ -54,13 +53,15 @@ internal static class LargestTrial
                     }
                 )
             );
-            var samples = Effort.OneOfMany(plan.Settings, 0).Beside(effort).Sample(
+            var posterior = engine.Solve(
+                plan,
                 plan.Build(history?.Prior).Spec,
+                Effort.OneOfMany(plan.Settings, 0).Beside(effort),
                 null,
                 cancellation
             );
             common =
-                $" Random effects weight trials more equally than their size would: a common effect is {samples.Monitored[PriorNames.Effect].Exp()}{(samples.Convergence.Converged ? "" : ", not converged")}.";
+                $" Random effects weight trials more equally than their size would: a common effect is {posterior.Effect(1).Summary.Exp()}{(posterior.Convergence.Converged ? "" : ", not converged")}.";
         }
 
         return

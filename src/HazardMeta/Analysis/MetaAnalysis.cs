@@ -6,7 +6,7 @@ namespace HazardMeta.Analysis;
 /// <summary>The entry point: trials and settings in, an immutable result out. Thread-safe.</summary>
 public static class MetaAnalysis
 {
-    /// <summary>Fits the model, after deriving a MAP prior from any historical arms.</summary>
+    /// <summary>Fits the model. The paper's first derives a MAP prior from any historical arms.</summary>
     /// <param name="data">The trials.</param>
     /// <param name="settings">The choices; null for the defaults.</param>
     /// <param name="progress">Receives the share of the draws that is done, on any thread. It starts again at each stage or retry.</param>
@@ -18,13 +18,21 @@ public static class MetaAnalysis
         AnalysisSettings? settings = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
+    ) => Run(data, settings ?? new(), withPaper: true, progress, cancellation);
+
+    /// <summary>The same, with or without the paper's model beside a within-trial fit.</summary>
+    internal static FitResult Run(
+        TrialSet data,
+        AnalysisSettings settings,
+        bool withPaper,
+        IProgress<double>? progress,
+        CancellationToken cancellation
     )
     {
-        var plan = new AnalysisPlan(data, settings ??= new());
+        var plan = new AnalysisPlan(data, settings);
         var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: false, progress, cancellation) : null;
-        return ComparisonSummary
-            .Fit(plan, history, Effort.Single(plan.Settings, plan.Columns), progress, cancellation)
-            .SayingUnused(settings);
+        var fit = ComparisonSummary.Fit(plan, history, Effort.Single(plan.Settings, plan.Columns), new(), progress, cancellation);
+        return (withPaper ? PaperComparison.Beside(fit, data, settings) : fit).SayingUnused(settings);
     }
 
     /// <summary>Says what would stop <see cref="Fit"/> before it samples. Data and settings that suit each other give nothing.</summary>

@@ -4,7 +4,7 @@ using HazardMeta.Model.Kernels;
 
 namespace HazardMeta.Analysis;
 
-/// <summary>One trial's hazard ratio from that trial alone, under a fit's model of an arm.</summary>
+/// <summary>The hazard ratio of two arms of one trial with Wald's interval, under a fit's model of an arm.</summary>
 internal static class OwnRatio
 {
     /// <summary>Null unless it reports a ratio, or both arms had patients with and without the event.</summary>

@@ -6,7 +6,7 @@ namespace HazardMeta.Analysis;
 /// <summary>Fits one set of trials again and again, and keeps the last historical fit for as long as the settings leave it as it is. Thread-safe.</summary>
 internal sealed class Refitter(TrialSet data)
 {
-    private readonly WithinFits beside = new();
+    private readonly Engine engine = new();
     private volatile Kept? full,
         quick;
 
@@ -16,9 +16,13 @@ internal sealed class Refitter(TrialSet data)
         var plan = new AnalysisPlan(data, settings);
         var history = !plan.NeedsHistory ? null : (full = Reuse(plan, full) ?? Derive(plan, false, progress, cancellation)).History;
         var effort = Effort.Single(plan.Settings, plan.Data.Trials.Count);
-        beside.CompleteProvisional(effort, cancellation);
-        return ComparisonSummary.Fit(plan, history, effort, progress, cancellation, null, beside).SayingUnused(settings);
+        var fit = ComparisonSummary.Fit(plan, history, effort, engine, progress, cancellation);
+        return PaperComparison.Beside(fit, data, settings).SayingUnused(settings);
     }
+
+    /// <summary>Whether the fit needs no chains, and so no quick answer before it.</summary>
+    public bool IsExact(AnalysisSettings settings) =>
+        new AnalysisPlan(data, settings) is { Settings.Anchor: Anchor.Within } plan && ExactPosterior.Suits(plan.Within.Spec);
 
     /// <summary>The same posterior, from only as many draws as the convergence checks take.</summary>
     public FitResult FitQuickly(AnalysisSettings settings, IProgress<double>? progress, CancellationToken cancellation)
@@ -36,10 +40,8 @@ internal sealed class Refitter(TrialSet data)
             SharesWarmUp = usefulThreads == 1,
             KeepsArms = true,
             ComparesTimings = true,
-            IsProvisional = true,
         };
-        beside.ForgetProvisional();
-        return ComparisonSummary.Fit(plan, history, sampling, progress, cancellation, null, beside).SayingUnused(settings);
+        return ComparisonSummary.Fit(plan, history, sampling, engine, progress, cancellation).SayingUnused(settings);
     }
 
     private static string Key(AnalysisPlan plan) =>

@@ -1,6 +1,5 @@
 using HazardMeta.Data;
 using HazardMeta.Model;
-using HazardMeta.Priors;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace HazardMeta.Analysis;
@@ -16,19 +15,35 @@ internal sealed class TimingShifts
 
     private readonly ModelSpec spec;
     private readonly string[] names;
-    private readonly double heterogeneity;
-    private readonly double[] largest,
-        deviations;
+    private readonly AnalysisPlan main;
+    private readonly double shape,
+        heterogeneity;
 
-    private TimingShifts(AnalysisPlan main, double shape, double heterogeneity)
+    /// <param name="main">The analysis.</param>
+    /// <param name="shape">Its Weibull shape, where that is estimated.</param>
+    /// <param name="heterogeneity">Its η, as far as that is known.</param>
+    /// <exception cref="InputException">The within-trial model cannot take the trials.</exception>
+    public TimingShifts(AnalysisPlan main, double shape = 1, double heterogeneity = 0)
     {
-        var constant = PlanOf(main, EventTimes.Exponential);
-        (spec, this.heterogeneity) = (constant.Build(null).Spec, heterogeneity);
-        names = [.. spec.Arms.Source.Select(index => constant.Intake.Trials[index].Name)];
-        Immediate = PlanOf(main, EventTimes.Immediate);
-        Late = PlanOf(main, EventTimes.Late);
+        (this.main, this.shape, this.heterogeneity, spec) = (main, shape, heterogeneity, main.Constant.Within.Spec);
+        names = [.. spec.Arms.Source.Select(index => main.Constant.Intake.Trials[index].Name)];
+    }
+
+    /// <summary>For each treatment but the control: a patient's time at risk over a control's, within trials. Null where no trials with patients and times link the two.</summary>
+    public double?[] TimeAtRiskRatios => field ??= CompareTimes();
+
+    /// <summary>Whether the timings <see cref="Matter"/> for any effect.</summary>
+    public bool MatterForAny => Enumerable.Range(0, spec.EffectNames.Length).Any(effect => Matter(effect));
+
+    private (double Shift, double Deviation)[] Largest => field ??= FindLargest();
+
+    /// <summary>Whether either timing moves this effect by <see cref="Least"/> of its standard deviation, which is approximated unless it is given.</summary>
+    public bool Matter(int effect, double? deviation = null) => Largest[effect].Shift >= Least * (deviation ?? Largest[effect].Deviation);
+
+    private (double Shift, double Deviation)[] FindLargest()
+    {
         var chosen = main.Settings.EventTimes.Shape is null ? new(shape) : main.Settings.EventTimes;
-        var own = Hazards(chosen.IsConstant ? constant : PlanOf(main, chosen));
+        var own = Hazards(chosen.IsConstant || chosen.IsUnknown ? main.Constant : main.WithinUnder(chosen, isOwn: false));
         (double[] Effects, double[] Deviations) Shift(AnalysisPlan other)
         {
             var moved = Hazards(other);
@@ -41,52 +56,9 @@ internal sealed class TimingShifts
             );
         }
 
-        (double[] early, deviations) = Shift(Immediate);
-        largest = [.. early.Zip(Shift(Late).Effects, (one, other) => Math.Max(Math.Abs(one), Math.Abs(other)))];
-        TimeAtRiskRatios = CompareTimes();
+        var ((early, deviations), (late, _)) = (Shift(main.Immediate), Shift(main.Late));
+        return [.. deviations.Select((deviation, i) => (Math.Max(Math.Abs(early[i]), Math.Abs(late[i])), deviation))];
     }
-
-    public AnalysisPlan Immediate { get; }
-
-    public AnalysisPlan Late { get; }
-
-    /// <summary>For each treatment but the control: a patient's time at risk over a control's, within trials. Null where no trials with patients and times link the two.</summary>
-    public double?[] TimeAtRiskRatios { get; }
-
-    /// <param name="main">The analysis.</param>
-    /// <param name="shape">Its Weibull shape, where that is estimated.</param>
-    /// <param name="heterogeneity">Its η, as far as that is known.</param>
-    /// <returns>Null if the within-trial model cannot take the trials.</returns>
-    public static TimingShifts? Of(AnalysisPlan main, double shape = 1, double heterogeneity = 0)
-    {
-        try
-        {
-            return new(main, shape, heterogeneity);
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
-
-    /// <summary>Whether either timing moves this effect by <see cref="Least"/> of its standard deviation, which is approximated unless it is given.</summary>
-    public bool Matter(int effect, double? deviation = null) => largest[effect] >= Least * (deviation ?? deviations[effect]);
-
-    /// <summary>The within-trial model under another timing, without a frailty, and without a prior of the event hazard, which speaks of the chosen timing alone.</summary>
-    public static AnalysisPlan PlanOf(AnalysisPlan main, EventTimes times) =>
-        new(
-            main.Intake.Under(
-                WithinComparison.Settings(main.Settings) with
-                {
-                    EventTimes = times,
-                    Frailty = 0,
-                    KeepsExposure = true,
-                    BaselinePriors =
-                        main.Settings.BaselinePriors == BaselinePriors.Diabetes ? BaselinePriors.Auto : main.Settings.BaselinePriors,
-                    Priors = main.Settings.Priors.Where(prior => prior.Key != PriorNames.Event).ToDictionary(),
-                }
-            )
-        );
 
     private static Dictionary<(string Trial, int Treatment, Dose? Dose), double> Hazards(AnalysisPlan plan)
     {

@@ -1,7 +1,6 @@
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
-using HazardMeta.Numerics;
 using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
@@ -10,78 +9,6 @@ namespace HazardMeta.Analysis;
 internal static class WithinComparison
 {
     public const string Differs = "differs-within-trials";
-    private const int Stream = -5;
-
-    /// <summary>The within-trial fit of the plan's trials and priors; or why there is none.</summary>
-    public static (WithinTrialEstimate? Estimate, string? Problem) Fit(AnalysisPlan main, Effort sampling, WithinFits fits, CancellationToken cancellation)
-    {
-        try
-        {
-            return (fits.Of(Plan(main), sampling, cancellation, times: 3)[0], null);
-        }
-        catch (InputException exception)
-        {
-            return (null, exception.Problems[0]);
-        }
-    }
-
-    /// <summary>A short fit of a within-trial plan: for each treatment but the control, an estimate and the draws of its log hazard ratio.</summary>
-    public static (WithinTrialEstimate[] Estimates, double[][] Draws) Sample(
-        AnalysisPlan plan,
-        Effort sampling,
-        CancellationToken cancellation,
-        int times = 2
-    )
-    {
-        var model = plan.Build(null);
-        var brief = Effort.OneOfMany(plan.Settings, 0).Beside(sampling);
-
-        // Beside a full fit the interval's ends are read too, and they need some times more draws than the median.
-        brief =
-            sampling.IsProvisional ? brief with { Chains = (brief.Chains + 1) / 2, FocusEss = Convergence.EssLimit }
-            : sampling.FocusEss > 0 ? brief
-            : brief with { Draws = Math.Min(times * brief.Draws, brief.MostDraws), WarmUp = 200 };
-        var samples = brief.Sample(model.Spec with { RecordsTrials = false }, null, cancellation);
-        var moderators = new ModeratorEffects(model.Spec, samples);
-        var estimates = Array.ConvertAll(model.Spec.EffectNames, name => new WithinTrialEstimate
-        {
-            LogHazardRatio = moderators.Effect(name).Log,
-            Coefficients = moderators.Coefficients(),
-            Subgroups = moderators.Subgroups(name),
-            Converged = samples.Convergence.Converged,
-            Priors = model.Priors,
-        });
-        return (estimates, Array.ConvertAll(model.Spec.EffectNames, name => moderators.Effect(name).Draws));
-    }
-
-    /// <summary>The same of a fit that is itself of the within-trial model.</summary>
-    public static WithinTrialEstimate[] Of(Fitted fit) =>
-        [
-            .. fit.Effects.Select(effect => new WithinTrialEstimate
-            {
-                LogHazardRatio = effect.LogHazardRatio!,
-                Coefficients = fit.Coefficients,
-                Subgroups = effect.Subgroups,
-                Converged = fit.Convergence.Converged,
-                Priors = fit.Priors,
-            }),
-        ];
-
-    /// <summary>The same trials and priors under the within-trial model.</summary>
-    /// <exception cref="InputException">That model cannot take them.</exception>
-    public static AnalysisPlan Plan(AnalysisPlan main) => new(main.Intake.Under(Settings(main.Settings)));
-
-    public static AnalysisSettings Settings(AnalysisSettings main) =>
-        main with
-        {
-            Anchor = Anchor.Within,
-            Borrow = BorrowingKind.None,
-            MapPrior = null,
-            Horizon = null,
-            Draws = null,
-            Seed = RandomStream.Derive(main.Seed, Stream),
-        };
-
     /// <summary>Whether the medians lie more than one within-trial standard deviation apart.</summary>
     public static bool AreApart(Summary here, Summary within) => Math.Abs(here.Median - within.Median) > within.Sd;
 
@@ -99,7 +26,7 @@ internal static class WithinComparison
         {
             yield return new(
                 "within-not-converged",
-                "The short fit of the within-trial model did not converge, so its figures are rough and were not compared with these.",
+                "The within-trial model beside this one did not converge, so its figures are rough and were not compared with these.",
                 $"Run it in full with {Mention.Anchor.Is("within")}."
             );
         }

@@ -8,7 +8,7 @@ namespace HazardMeta.Borrowing;
 /// <summary>Finds where history and the main trials disagree, and passes on the doubts of the historical fit.</summary>
 internal static class BorrowingWarnings
 {
-    public static IEnumerable<Notice> Find(Fitted result, DrawTable table, PriorScaling scaling)
+    public static IEnumerable<Notice> Find(Fitted result, Samples samples)
     {
         if (result.Borrowing is not { } borrowing)
         {
@@ -34,7 +34,13 @@ internal static class BorrowingWarnings
                     Figures = [("priorWeight", before), ("posteriorWeight", after)],
                 };
             }
-            else if (before == 1 && (scaling.FindsConflict(name) || IsOverruled(borrowing.Prior, name, result.Settings, table)))
+            else if (
+                before == 1
+                && (
+                    new PriorScaling(result.Model, samples, result.Priors).FindsConflict(name)
+                    || IsOverruled(borrowing.Prior, name, result.Settings, samples.Table)
+                )
+            )
             {
                 yield return new(
                     "map-conflict",

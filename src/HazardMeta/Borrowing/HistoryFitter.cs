@@ -24,6 +24,19 @@ internal static class HistoryFitter
         CancellationToken cancellation
     )
     {
+        // A MAP prior serves the paper's model, and so has that model's timing unless another is stated.
+        settings = settings with
+        {
+            Anchor = settings.StatedAnchor ?? Anchor.Control,
+            EventTimes = settings.StatedEventTimes ?? EventTimes.Exponential,
+        };
+        if (settings.EventTimes.IsUnknown)
+        {
+            throw new InputException(
+                $"A MAP prior describes hazards under one timing. State one, such as {Mention.EventTimes.Is(EventTimes.Exponential)}."
+            );
+        }
+
         if (settings.EventTimes is { IsObserved: true, Steps: [] })
         {
             throw new InputException(
@@ -150,7 +163,7 @@ internal static class HistoryFitter
             Arms = TrialForms.OfHistory(data, settings),
             Prior = prior,
             Parameters = samples.Monitored,
-            Draws = new PosteriorDraws(samples, 0),
+            Draws = PosteriorDraws.Of(samples, trials: 0),
             NewTrialDraws = hazards
                 .Zip(fits)
                 .ToDictionary(pair => pair.First.Name, IReadOnlyList<double> (pair) => pair.Second.NewTrialDraws),

@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.Numerics;
 
 namespace HazardMeta.Checks;
 
@@ -114,11 +115,11 @@ public static class ClassicalEstimates
     }
 
     /// <summary>
-    /// Each trial's hazard ratio from that trial alone, under the fit's model of an arm: it allows for follow-up and, where both
-    /// arms report z, for early leavers. Counts need 0 &lt; y &lt; n in both arms; a reported ratio is its own estimate. The list is in the order of the fit's trials.
+    /// Each trial's hazard ratio from that trial alone, under the fit's timing, in the order of the fit's trials. A reported ratio is its own, and
+    /// patients' own times give Cox's. Any other is a posterior under the default prior of the effect. Null for a trial without events.
     /// </summary>
     public static IReadOnlyList<Estimate?> OwnHazardRatios(FitResult fit) =>
-        Array.ConvertAll(fit.Model.Arms.AsGiven, trial => OwnRatio.Of(trial, fit.Fitted));
+        Work.Map(fit.Forms.Count, fit.Settings.Threads, new OwnRatios(fit.Fitted).Of, null, CancellationToken.None);
 
     /// <summary>Each under its key in the JSON, or why it does not exist. Nothing if no trial has n and y in both arms.</summary>
     internal static ClassicalEstimate[] All(TrialSet data, double level)

@@ -17,7 +17,7 @@ public static class CumulativeAnalysis
         CancellationToken cancellation = default
     )
     {
-        var trials = full.Data.Trials;
+        var (trials, engine) = (full.Data.Trials, new Engine());
         var (name, values) = Order(trials, column);
         var groups = Enumerable.Range(0, trials.Count).GroupBy(i => values[i]).OrderBy(same => same.Key).ToList();
         CumulativeStep Refit(int step)
@@ -29,6 +29,7 @@ public static class CumulativeAnalysis
                         full,
                         i => values[i] <= groups[step].Key,
                         RandomStream.Derive(full.Settings.Seed, Stream, step),
+                        engine,
                         cancellation
                     );
             var value = Cell(trials[groups[step].First()], name)!;

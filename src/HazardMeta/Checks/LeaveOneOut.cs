@@ -71,19 +71,25 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
     public static LeaveOneOut Run(FitResult full, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         var trials = full.Data.Trials;
-        if (trials.Count < 2)
+        if (trials.Count < 2 && !full.Warns("trials-set-aside"))
         {
-            throw new InputException($"{Mention.LeaveOneOut} needs at least two trials that the model can use.");
+            throw new InputException($"{Mention.LeaveOneOut} needs at least two trials.");
         }
 
-        var settings = full.Settings;
+        var (settings, engine) = (full.Settings, new Engine());
         return new(
             Work.Map(
                 trials.Count,
                 settings.Threads,
                 left =>
                 {
-                    var (fit, problem) = SubsetFit.Of(full, i => i != left, RandomStream.Derive(settings.Seed, Stream, left), cancellation);
+                    var (fit, problem) = SubsetFit.Of(
+                        full,
+                        i => i != left,
+                        RandomStream.Derive(settings.Seed, Stream, left),
+                        engine,
+                        cancellation
+                    );
                     return new Omission(trials[left].Name, fit, problem);
                 },
                 progress,

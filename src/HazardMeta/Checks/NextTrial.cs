@@ -2,7 +2,6 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Numerics;
-using HazardMeta.Priors;
 using MathNet.Numerics.Distributions;
 
 namespace HazardMeta.Checks;
@@ -29,17 +28,9 @@ public sealed class NextTrial
 
     private NextTrial(FitResult fit, double margin, IReadOnlyList<int> events, CancellationToken cancellation)
     {
-        var draws = fit.GetDraws();
-        (Fit, Margin, limit, tail, effects) = (
-            fit,
-            margin,
-            Math.Log(margin),
-            (1 - fit.Settings.Level) / 2,
-            draws[PriorNames.Effect].ToArray()
-        );
-        between = fit.Heterogeneity is null
-            ? new double[effects.Length]
-            : Array.ConvertAll(draws[PriorNames.Heterogeneity].ToArray(), sd => sd * sd);
+        (Fit, Margin, limit, tail) = (fit, margin, Math.Log(margin), (1 - fit.Settings.Level) / 2);
+        (effects, double[] spreads) = fit.Fitted.RequirePosterior().Joint();
+        between = Array.ConvertAll(spreads, sd => sd * sd);
         int[] sizes = events.Count == 0 ? [25, 50, 100, 200, 400, 800, 1600, 3200] : [.. events.Distinct().Order()];
         double? risk = (Risks?.ControlRisk + Risks?.TreatmentRisk.Median) / 2;
         Sizes = Work.Map(
@@ -129,7 +120,7 @@ public sealed class NextTrial
             return above / all - tail;
         }
 
-        var random = new RandomStream(Fit.Settings.Seed);
+        var random = new RandomStream(0); // It only places the estimates that are tried.
         var possible = new SortedDraws([.. effects.Select((effect, i) => effect + random.Normal() / heights[i])]);
         double[] estimates = [.. Enumerable.Range(0, Points + 1).Select(i => possible.Quantile(0.0005 + 0.999 * i / Points))],
             excess = Array.ConvertAll(estimates, Excess);

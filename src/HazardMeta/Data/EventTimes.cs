@@ -6,13 +6,16 @@ public sealed record EventTimes(double? Shape)
 {
     private const int MostPieces = 50;
     private const string Choices =
-        "Use exponential, observed, immediate, early(2 weeks), piecewise(0=5, 3 months=1), weibull (to estimate the shape) or a fixed shape such as weibull(1.5).";
+        "Use unknown, exponential, observed, immediate, early(2 weeks), piecewise(0=5, 3 months=1), weibull (to estimate the shape) or a fixed shape such as weibull(1.5).";
 
     // What is no Weibull is known by its text, so that equal timings are equal records.
     private string? Text { get; init; }
 
     // The piecewise hazard that observed times turned out to be.
     private string? Seen { get; init; }
+
+    /// <summary>The mixture, with equal weights, of the answers for events that come at once, at a constant hazard, and late. It is the default within trials.</summary>
+    public static EventTimes Unknown { get; } = new(1.0) { Text = "unknown" };
 
     /// <summary>A constant hazard.</summary>
     public static EventTimes Exponential { get; } = new(1.0);
@@ -23,10 +26,12 @@ public sealed record EventTimes(double? Shape)
     /// <summary>A piecewise hazard that is estimated from the trials with patients' own times, and taken as known for the others.</summary>
     public static EventTimes Observed { get; } = new(1.0) { Text = "observed" };
 
-    /// <summary>A hazard that rises in proportion to time, which stands for late events beside a fit.</summary>
+    /// <summary>A hazard that rises in proportion to time, which stands for late events.</summary>
     internal static EventTimes Late { get; } = new(2.0);
 
     internal bool IsConstant => this == Exponential;
+
+    internal bool IsUnknown => this == Unknown;
 
     internal bool IsImmediate => this == Immediate;
 
@@ -74,11 +79,12 @@ public sealed record EventTimes(double? Shape)
             : throw new InputException($"{text} cannot be used: {problem}. Write it as in piecewise(0=20, 1 month=3, 6 months=1).");
     }
 
-    /// <summary>Reads <c>exponential</c>, <c>observed</c>, <c>immediate</c>, <c>early(2 weeks)</c>, <c>piecewise(0=5, 3 months=1)</c>, <c>weibull</c> or <c>weibull(K)</c>.</summary>
+    /// <summary>Reads <c>unknown</c>, <c>exponential</c>, <c>observed</c>, <c>immediate</c>, <c>early(2 weeks)</c>, <c>piecewise(0=5, 3 months=1)</c>, <c>weibull</c> or <c>weibull(K)</c>.</summary>
     /// <exception cref="InputException">The text is none of them.</exception>
     public static EventTimes Parse(string text) =>
         text.Trim().ToLowerInvariant().Split('(', StringSplitOptions.TrimEntries) switch
         {
+            ["unknown"] => Unknown,
             ["exponential"] => Exponential,
             ["immediate"] => Immediate,
             ["observed"] => Observed,

@@ -131,10 +131,11 @@ internal sealed class PatientTimes : IEquatable<PatientTimes>
     }
 
     /// <summary>Aalen and Johansen's estimate of the risk, at each time at which it rises. Without deaths it is 1 less Kaplan and Meier's.</summary>
-    public List<(double Time, double Risk)> CumulativeIncidence()
+    public List<(double Time, double Risk)> CumulativeIncidence(bool allowsForDeaths = true)
     {
         var deaths = new SortedTimes(
             cohorts
+                .Where(_ => allowsForDeaths)
                 .SelectMany(cohort => Without(cohort.Deaths ?? SortedTimes.None, cohort.StruckDeaths).Values)
                 .Select(time => time * scale)
         );

@@ -34,6 +34,11 @@ public sealed record Convergence(
     /// <summary>Whether the draws come from short trajectories of a set length, and not from the no-U-turn sampler.</summary>
     public bool HasShortTrajectories { get; init; }
 
+    /// <summary>Whether the posterior was computed by quadrature. It then has no chains, and R-hat and the effective sample size are NaN.</summary>
+    public bool IsExact => Chains == 0;
+
+    internal static Convergence Exact { get; } = new(true, 0, 0, double.NaN, double.NaN, 0, 0, 0, double.NaN, double.NaN);
+
     /// <summary>Whether more than 5% of a run's fits failed, which fails the run.</summary>
     internal static bool TooManyFailed(long failed, long fits) => failed > 0.05 * fits;
 }

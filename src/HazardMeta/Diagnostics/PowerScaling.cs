@@ -44,16 +44,71 @@ internal static class PowerScaling
         return (distances, reliable);
     }
 
-    /// <summary>The cumulative Jensen-Shannon distance between the draws and their weighted selves: the larger of x's and −x's.</summary>
+    /// <summary>The same for the nodes of a quadrature, which have unequal probabilities and need no smoothing.</summary>
+    /// <param name="logTerm">The density's log at each node.</param>
+    /// <param name="quantities">Their values at the nodes.</param>
+    /// <param name="shares">The nodes' probabilities, which sum to 1.</param>
+    /// <param name="beyond">The probability at each end that is left out, as a finite number of draws leaves it out.</param>
     [MethodImpl(Simd.Hot)]
-    public static double Distance(SortedDraws draws, ReadOnlySpan<double> weights)
+    public static double[] Measure(double[] logTerm, IReadOnlyList<SortedDraws> quantities, double[] shares, double beyond)
+    {
+        var (distances, weights) = (new double[quantities.Count], new double[logTerm.Length + Simd.Width]);
+        foreach (double power in (ReadOnlySpan<double>)[0.99, 1.01])
+        {
+            Exponentiate(logTerm, power - 1, 0, weights);
+            for (int node = 0; node < shares.Length; node++)
+            {
+                weights[node] *= shares[node];
+            }
+
+            for (int i = 0; i < distances.Length; i++)
+            {
+                distances[i] += Distance(quantities[i], weights.AsSpan(0, shares.Length), shares, beyond) / Math.Abs(Math.Log2(power)) / 2;
+            }
+        }
+
+        return distances;
+    }
+
+    /// <summary>A log density less its mean in each part of a mixture, so that scaling it leaves the parts' weights as they are.</summary>
+    /// <param name="logTerm">Its value at each draw or node.</param>
+    /// <param name="parts">The part of each; empty if there is no mixture.</param>
+    /// <param name="shares">The probability of each, unless all are equal.</param>
+    public static double[] Centred(double[] logTerm, int[] parts, double[]? shares = null)
+    {
+        if (parts is [])
+        {
+            return logTerm;
+        }
+
+        var sums = new (double Term, double Share)[parts.Max() + 1];
+        for (int i = 0; i < parts.Length; i++)
+        {
+            sums[parts[i]].Term += logTerm[i] * (shares?[i] ?? 1);
+            sums[parts[i]].Share += shares?[i] ?? 1;
+        }
+
+        var centred = new double[logTerm.Length];
+        for (int i = 0; i < parts.Length; i++)
+        {
+            centred[i] = logTerm[i] - sums[parts[i]].Term / sums[parts[i]].Share;
+        }
+
+        return centred;
+    }
+
+    /// <summary>The cumulative Jensen-Shannon distance between the draws and their weighted selves: the larger of x's and −x's.
+    /// Nodes have their own shares before that, and of them the probability <paramref name="beyond"/> is left out at each end.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static double Distance(SortedDraws draws, ReadOnlySpan<double> weights, double[]? shares = null, double beyond = 0)
     {
         // P and Q at each gap between two draws; the padding has no width.
         int gaps = weights.Length - 1,
             vectors = Simd.VectorsFor(gaps);
-        Lanes[] buffer = ArrayPool<Lanes>.Shared.Rent(2 * vectors);
+        Lanes[] buffer = ArrayPool<Lanes>.Shared.Rent(3 * vectors);
         Span<double> width = buffer.Scalars()[..(vectors * Simd.Width)],
-            weighted = buffer.Scalars()[width.Length..];
+            weighted = buffer.Scalars()[width.Length..],
+            plain = buffer.Scalars()[(2 * width.Length)..];
         double running = 0,
             perDraw = 1.0 / weights.Length;
         double[] values = draws.Values;
@@ -62,6 +117,18 @@ internal static class PowerScaling
         {
             width[i] = values[i + 1] - values[i];
             weighted[i] = running += weights[order[i]];
+        }
+
+        if (shares is not null)
+        {
+            double below = 0;
+            for (int i = 0; i < gaps; i++)
+            {
+                plain[i] = Math.Min(below += shares[order[i]], 1 - 1e-12);
+                width[i] = below < beyond || below > 1 - beyond ? 0 : width[i];
+            }
+
+            plain[gaps..width.Length].Fill(plain[gaps - 1]);
         }
 
         width[gaps..].Clear();
@@ -74,7 +141,9 @@ internal static class PowerScaling
         for (int i = 0; i < vectors; i++)
         {
             Lanes gap = buffer[i],
-                p = Vector.MinNative(Vector.CreateSequence(i * Simd.Width + 1.0, 1), Simd.All(gaps)) * perDraw,
+                p = shares is null
+                    ? Vector.MinNative(Vector.CreateSequence(i * Simd.Width + 1.0, 1), Simd.All(gaps)) * perDraw
+                    : buffer[2 * vectors + i],
                 q = buffer[vectors + i] * perTotal;
             up += gap * Divergence(p, q);
             upMass += gap * (p + q);

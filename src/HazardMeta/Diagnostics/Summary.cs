@@ -1,6 +1,7 @@
 namespace HazardMeta.Diagnostics;
 
-/// <summary>A posterior summary, with the diagnostics of Vehtari et al. (2021) as R's <c>posterior</c> package computes them.</summary>
+/// <summary>A posterior summary, with the diagnostics of Vehtari et al. (2021) as R's <c>posterior</c> package computes them.
+/// Where it was computed by quadrature, the Monte Carlo errors are 0, and R-hat and the effective sample sizes are NaN.</summary>
 /// <param name="Median">The posterior median.</param>
 /// <param name="Lower">The lower end of the equal-tailed interval.</param>
 /// <param name="Upper">Its upper end.</param>
@@ -36,6 +37,9 @@ public sealed record Summary(
 
     /// <summary>The quantiles of the exponential: a hazard ratio, from a summary of its log.</summary>
     public Estimate Exp() => Estimate.FromLog(Median, Lower, Upper);
+
+    internal static Summary Exact(Func<double, double> quantile, double mean, double sd, double level) =>
+        new(quantile(0.5), quantile((1 - level) / 2), quantile((1 + level) / 2), mean, sd, 0, double.NaN, double.NaN, double.NaN);
 
     /// <summary><see cref="IsBorderline"/> against another value than 0.</summary>
     internal bool EndsNear(double limit) => Math.Abs(Lower - limit) < 3 * McseLower || Math.Abs(Upper - limit) < 3 * McseUpper;

@@ -17,9 +17,11 @@ internal sealed class DrawTable
     public DrawTable(IReadOnlyList<string> names, int chains, int thinnedColumns = 0, int thinEvery = 1)
     {
         index = names.Select((name, i) => KeyValuePair.Create(name, i)).ToDictionary();
-        (Chains, this.thinnedColumns, this.thinEvery) = (chains, thinnedColumns, thinEvery);
+        (Names, Chains, this.thinnedColumns, this.thinEvery) = (names, chains, thinnedColumns, thinEvery);
         Columns = [.. names.Select(_ => Array.Empty<double>())];
     }
+
+    public IReadOnlyList<string> Names { get; }
 
     public int Chains { get; }
 
@@ -49,15 +51,7 @@ internal sealed class DrawTable
     /// <summary>A copy of the columns with the first of each so many draws of a chain.</summary>
     public DrawTable Every(int every)
     {
-        var fewer = new DrawTable(
-            [.. index.OrderBy(column => column.Value).Select(column => column.Key)],
-            Chains,
-            thinnedColumns,
-            thinEvery
-        )
-        {
-            PerChain = Kept(PerChain, every),
-        };
+        var fewer = new DrawTable(Names, Chains, thinnedColumns, thinEvery) { PerChain = Kept(PerChain, every) };
         foreach (var (place, column) in Columns.Index())
         {
             var (had, has) = (column.Length / Chains, Kept(column.Length / Chains, every));
@@ -69,6 +63,61 @@ internal sealed class DrawTable
         }
 
         return fewer;
+    }
+
+    /// <summary>
+    /// Deals equal numbers of several tables' draws into one, each chain's in their own order and otherwise at random,
+    /// so that a chain reads like one of their mixture. The middle table gives the columns; where another lacks one, it is 0.
+    /// </summary>
+    /// <returns>The table, and the part from which each of its draws comes.</returns>
+    public static (DrawTable Table, int[] Sources) Pool(DrawTable[] parts, int perChain, long seed)
+    {
+        var middle = parts[parts.Length / 2];
+        var pooled = new DrawTable(middle.Names, middle.Chains, middle.thinnedColumns, middle.thinEvery) { PerChain = perChain };
+        int[] Deal(int count)
+        {
+            var (random, sources) = (new RandomStream(seed), new int[middle.Chains * count]);
+            for (int row = 0; row < sources.Length; row++)
+            {
+                int other = row - (int)(random.Uniform() * (row % count + 1));
+                sources[row] = sources[other];
+                sources[other] = row % count % parts.Length;
+            }
+
+            return sources;
+        }
+
+        T[] Merge<T>(Func<DrawTable, T[]?> column, int[] sources)
+        {
+            var (columns, merged, taken) = (Array.ConvertAll(parts, part => column(part)), new T[sources.Length], new int[parts.Length]);
+            for (int row = 0, count = sources.Length / middle.Chains; row < sources.Length; row++)
+            {
+                if (columns[sources[row]] is { } own)
+                {
+                    int had = own.Length / middle.Chains;
+                    merged[row] = own[row / count * had + taken[sources[row]]++ % had];
+                }
+
+                if ((row + 1) % count == 0)
+                {
+                    Array.Clear(taken);
+                }
+            }
+
+            return merged;
+        }
+
+        var (all, thinned) = (Deal(perChain), Deal(Kept(perChain, middle.thinEvery)));
+        foreach (var (name, place) in middle.index)
+        {
+            pooled.Columns[place] = Merge(
+                part => part.Has(name) ? part[name] : null,
+                place < middle.Columns.Length - middle.thinnedColumns ? all : thinned
+            );
+        }
+
+        (pooled.Transitions, pooled.LogDensities) = (Merge(part => part.Transitions, all), Merge(part => part.LogDensities, all));
+        return (pooled, all);
     }
 
     /// <summary>Makes room for so many draws a chain, keeping those that there are.</summary>

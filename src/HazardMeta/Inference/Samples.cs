@@ -64,23 +64,48 @@ internal sealed class Samples
         Table = new DrawTable(chains[0].Target.Names, plan.Chains, chains[0].Target.ThinnedColumns, plan.ThinEvery);
     }
 
+    // The middle part stands for the sampler's own figures. Each part is judged on its own, and the pool by the worst of them.
+    private Samples(Samples[] parts, int perChain, long seed)
+    {
+        var middle = parts[parts.Length / 2];
+        (Parts, plan, attempt, warmUp, chains) = (parts, middle.plan, middle.attempt, middle.warmUp, middle.chains);
+        (Table, Sources) = DrawTable.Pool(Array.ConvertAll(parts, part => part.Table), perChain, seed);
+        var names = chains[0].Target.Monitored;
+        foreach (var (name, summary) in names.Zip(Work.Map(names.Count, plan.Threads, i => Summarise(Table[names[i]]), null, default)))
+        {
+            Monitored[name] = summary;
+        }
+
+        var checks = Array.ConvertAll(parts, part => part.Convergence);
+        Convergence = middle.Convergence with
+        {
+            Converged = Array.TrueForAll(checks, each => each.Converged),
+            Divergences = checks.Sum(each => each.Divergences),
+            TreeDepthHits = checks.Sum(each => each.TreeDepthHits),
+            LargestRHat = checks.Max(each => each.LargestRHat),
+            SmallestEss = checks.Min(each => each.SmallestEss),
+            DrawsPerChain = perChain,
+            GradientsPerDraw = checks.Average(each => each.GradientsPerDraw),
+            HasShortTrajectories = Array.TrueForAll(checks, each => each.HasShortTrajectories),
+        };
+    }
+
     public DrawTable Table { get; }
 
-    /// <summary>About as many of the draws as there were before any were taken to settle a verdict. That is enough for all else.</summary>
-    public DrawTable Enough
-    {
-        get => field ?? Table;
-        private set;
-    }
+    /// <summary>The runs whose draws these pool; none if they are those of one run.</summary>
+    public Samples[] Parts { get; } = [];
+
+    /// <summary>For pooled draws: the part from which each comes.</summary>
+    public int[] Sources { get; } = [];
 
     /// <summary>The summaries of the parameters on which convergence is judged.</summary>
     public OrderedDictionary<string, Summary> Monitored { get; } = [];
 
     public Convergence Convergence { get; private set; } = null!;
 
-    public bool WasRetried => attempt.IsRetry;
+    public bool WasRetried => attempt.IsRetry || Array.Exists(Parts, part => part.WasRetried);
 
-    public double[] StepSizes => Array.ConvertAll(chains, chain => chain.StepSize);
+    public double[] StepSizes => field ??= Array.ConvertAll(chains, chain => chain.StepSize);
 
     public double[][] Variances => Array.ConvertAll(chains, chain => chain.Variances);
 
@@ -102,14 +127,7 @@ internal sealed class Samples
             var ending = samples.Run(budget);
             if (ending == Ending.Converged)
             {
-                // The draws that settle a verdict can show a fault that the first ones hid.
-                samples.Decide();
-                if (samples.Convergence.Converged)
-                {
-                    return samples;
-                }
-
-                ending = samples.DivergentShare > Convergence.DivergentLimit ? Ending.Divergent : Ending.Slow;
+                return samples;
             }
 
             budget -= samples.gradients;
@@ -119,12 +137,24 @@ internal sealed class Samples
             {
                 samples.Extend(Math.Max(plan.Draws, samples.Table.PerChain));
                 samples.Judge();
-                samples.Decide();
                 return samples;
             }
 
             attempt = next;
         }
+    }
+
+    /// <summary>The mixture of several runs, with equal weights. It has the draws that were asked for, or more if a run needed more.</summary>
+    public static Samples Pool(Samples[] parts, int asked, long seed)
+    {
+        int each = parts.Max(part => part.Table.PerChain);
+        foreach (var part in parts.Where(part => part.Table.PerChain < each))
+        {
+            part.Extend(each);
+            part.Judge();
+        }
+
+        return new(parts, each == parts[0].plan.Draws ? Math.Min(asked, parts.Length * each) : parts.Length * each, seed);
     }
 
     public Summary Summarise(double[] draws) => Summariser.Summarise(draws, plan.Chains, plan.Level);
@@ -178,24 +208,6 @@ internal sealed class Samples
                 return Convergence.Converged ? Ending.Converged : Ending.Slow;
             }
         }
-    }
-
-    // A verdict should not hang on the seed.
-    private void Decide()
-    {
-        int before = Table.PerChain;
-        var open = plan.Focus.Where(name => Monitored.TryGetValue(name, out var summary) && plan.Thresholds.Any(summary.EndsNear)).ToList();
-        while (Convergence.Converged && Table.PerChain < plan.MostToDecide && open.Count > 0)
-        {
-            Extend(Math.Min(plan.MostToDecide, Table.PerChain * 5 / 4 * 2));
-            open =
-                Table.PerChain == plan.MostToDecide
-                    ? []
-                    : [.. plan.Focus.Where(name => Table.Has(name) && plan.Thresholds.Any(Summarise(Table[name]).EndsNear))];
-        }
-
-        Judge();
-        Enough = Table.PerChain >= 2 * before ? Table.Every(Table.PerChain / before) : Table;
     }
 
     private void Extend(int draws)

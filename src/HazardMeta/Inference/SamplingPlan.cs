@@ -9,12 +9,6 @@ internal record SamplingPlan(int Chains, int Draws, int MostDraws, int WarmUp, l
     /// <summary>Their least bulk effective sample size, beyond the convergence checks.</summary>
     public double FocusEss { get; init; }
 
-    /// <summary>The values against which the ends of their intervals will be read.</summary>
-    public IReadOnlyList<double> Thresholds { get; init; } = [];
-
-    /// <summary>The most draws to which a converged run goes on while an end is within Monte Carlo error of a threshold.</summary>
-    public int MostToDecide { get; init; }
-
     /// <summary>The factor by which the draws grow while a check falls short.</summary>
     public double Growth { get; init; } = 2;
 

@@ -7,14 +7,12 @@ using HazardMeta.Model;
 namespace HazardMeta.Networks;
 
 /// <summary>Reads the curves of doses off the draws, and says where they should not be trusted.</summary>
-internal sealed class DoseSummary(Fitted fit, Samples samples, SingleDoses? singly)
+internal sealed class DoseSummary(Fitted fit, SampledPosterior? posterior, SingleDoses? singly)
 {
     public const string Misfits = "curve-misfits";
     private const int Points = 40,
         FewestForEmax = 3;
     private const double Significant = 0.05;
-
-    private readonly ModeratorEffects moderators = new(fit.Model, samples);
 
     /// <summary>A treatment's result with its doses.</summary>
     public TreatmentResult Add(TreatmentResult result, int treatment)
@@ -24,12 +22,12 @@ internal sealed class DoseSummary(Fitted fit, Samples samples, SingleDoses? sing
             return result with { UsualDose = fit.Plan.Doses.ElementAtOrDefault(treatment)?.Usual };
         }
 
-        double usual = range.Usual.Amount;
+        var (usual, samples) = (range.Usual.Amount, posterior!.Samples);
         string? ed50 = fit.Model.Emax?.Names[fit.Model.Emax.PlaceOf(treatment)];
         double[] At(double dose, DrawTable table)
         {
             double[] effect = table[fit.Model.EffectNames[treatment - 1]];
-            return moderators.Moved(
+            return posterior.Moved(
                 ed50 is null
                     ? Array.ConvertAll(effect, d => d * dose / usual)
                     : [.. effect.Zip(table[ed50], (d, h) => d * Emax.Factor(dose / usual, h))],
@@ -41,19 +39,21 @@ internal sealed class DoseSummary(Fitted fit, Samples samples, SingleDoses? sing
             fit.Plan.Arms.Under(treatment).FirstOrDefault(arm => arm.Dose!.Amount == dose)?.Label(result.Name) ?? "";
         DoseEffect Effect(double dose)
         {
-            double[] draws = At(dose, samples.Table);
-            var log = samples.Summarise(draws);
+            Quantity Under(SampledPosterior of) => of.Of(At(dose, of.Samples.Table));
+            var log = Under(posterior);
             return new()
             {
                 Dose = dose,
                 IsAsked = range.Asked.Contains(dose),
                 Trials = fit.Plan.Arms.Under(treatment).Count(arm => arm.Dose!.Amount == dose),
-                LogHazardRatio = log,
-                Margins =
-                [
-                    .. fit.Settings.Margins.Select(margin => new MarginProbability(margin, Fitter.ShareAbove(draws, Math.Log(margin)))),
-                ],
-                Absolute = fit.Risk is null ? null : fit.Risk.Under(treatment, log, draws) with { WhileFollowed = null },
+                LogHazardRatio = log.Summary,
+                Margins = MarginProbability.Of(log, fit.Settings.Margins),
+                Absolute = fit.Risk is null
+                    ? null
+                    : fit.Risk.Under(treatment, log, () => [.. posterior.ByTiming.Cast<SampledPosterior>().Select(Under)]) with
+                    {
+                        WhileFollowed = null,
+                    },
                 Alone = singly?.RatioOf(Label(dose)),
             };
         }

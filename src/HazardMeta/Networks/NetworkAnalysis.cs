@@ -25,8 +25,9 @@ public static class NetworkAnalysis
     {
         options ??= new();
         var plan = new AnalysisPlan(data, settings ?? new(), options.Reference);
-        var splits = NodeSplitting.Run(plan, NodeSplitting.Plan(plan, options.Splits), progress, cancellation);
-        var result = NetworkSummary.Fit(plan, splits, Effort.Single(plan.Settings, plan.Columns), progress, cancellation);
+        var engine = new Engine();
+        var splits = NodeSplitting.Run(plan, NodeSplitting.Plan(plan, options.Splits), engine, progress, cancellation);
+        var result = NetworkSummary.Fit(plan, splits, Effort.Single(plan.Settings, plan.Columns), engine, progress, cancellation);
         Notice[] noSplits =
             splits is [] && options.Splits.Count > 0
                 ?
@@ -75,12 +76,15 @@ public static class NetworkAnalysis
             );
         }
 
-        var deaths = new CompetingFits();
+        var engine = new Engine();
         var (analyses, warnings) = GridRunner.Run(
-            settings,
+            settings with
+            {
+                Anchor = settings.StatedAnchor ?? Anchor.Within,
+            },
             variations,
             each => new(data, each, reference),
-            (plan, _, effort) => NetworkSummary.Fit(plan, [], effort, null, cancellation, deaths),
+            (plan, _, effort) => NetworkSummary.Fit(plan, [], effort, engine, null, cancellation),
             network => network.Fitted,
             progress,
             cancellation

@@ -1,6 +1,5 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
-using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
@@ -14,21 +13,19 @@ internal static class NetworkSummary
         AnalysisPlan plan,
         NetworkSplit[] splits,
         Effort sampling,
+        Engine engine,
         IProgress<double>? progress,
-        CancellationToken cancellation,
-        CompetingFits? shared = null
+        CancellationToken cancellation
     )
     {
-        var (fitted, samples) = Fitter.Fit(plan, null, sampling, shared ?? new(), progress, cancellation);
-        var (spec, names) = (fitted.Model, plan.Treatments);
-        double[][] effects = Effects(spec, samples),
-            ranks = Ranking.Probabilities(effects);
+        var (fitted, posterior) = new Fitter(plan, sampling, engine, cancellation).Fit(null, progress);
+        var (spec, names, ranks) = (fitted.Model, plan.Treatments, posterior.Ranks());
         var bounds = new EffectBounds(spec.Arms.Trials, names.Length);
         var pairs = plan.Links.Pairs.ToArray();
         NetworkComparison Comparison(int index)
         {
             var (one, other) = pairs[index];
-            var log = other == 0 ? fitted.Effects[one - 1].LogHazardRatio! : samples.Summarise(Add(effects[one], -1, effects[other]));
+            var log = other == 0 ? fitted.Effects[one - 1].LogHazardRatio! : posterior.Contrast(one, other);
             return new(names[one], names[other], plan.Links.Direct(one, other), log, !bounds.AreBound(one, other));
         }
 
@@ -40,8 +37,8 @@ internal static class NetworkSummary
 
         var doses = new DoseSummary(
             fitted,
-            samples,
-            sampling.ComparesTimings && plan.Curved is not [] ? SingleDoses.Fit(plan, sampling, cancellation) : null
+            posterior as SampledPosterior,
+            sampling.ComparesTimings && plan.Curved is not [] ? SingleDoses.Fit(plan, sampling, engine, cancellation) : null
         );
         var result = new NetworkResult(fitted with { Priors = priors })
         {
@@ -60,7 +57,7 @@ internal static class NetworkSummary
             ],
             Comparisons = Work.Map(pairs.Length, sampling.Threads, Comparison, null, cancellation),
             Splits = splits,
-            SubgroupContrasts = new ModeratorEffects(spec, samples).Contrasts(),
+            SubgroupContrasts = posterior.Moderators?.Contrasts() ?? [],
             Likeness = Likeness.Of(plan),
         };
         return result with
@@ -72,30 +69,12 @@ internal static class NetworkSummary
                 .. DoseSummary.Warnings(result),
                 .. Likeness.Warnings(result.Likeness, plan.Settings),
                 .. NodeSplitting.Warnings(splits),
+                .. sampling.StandsAlone ? Verdicts.Warnings(fitted) : [],
                 .. Ranking.Caution(result),
                 .. Heterogeneity(spec, names.Length),
                 .. fitted.Assumptions,
             ],
         };
-    }
-
-    /// <summary>The draws of each treatment's d where it is wanted, with the reference's zeros first.</summary>
-    public static double[][] Effects(ModelSpec spec, Samples samples) =>
-        [
-            new double[samples.Convergence.Draws],
-            .. spec.EffectNames.Select(name => new ModeratorEffects(spec, samples).Moved(samples.Table[name], samples.Table)),
-        ];
-
-    [MethodImpl(Simd.Hot)]
-    public static double[] Add(double[] draws, double factor, double[] others)
-    {
-        var sum = GC.AllocateUninitializedArray<double>(draws.Length);
-        for (int i = 0; i < sum.Length; i++)
-        {
-            sum[i] = draws[i] + factor * others[i];
-        }
-
-        return sum;
     }
 
     private static IEnumerable<Notice> Unbounded(NetworkResult result, EffectBounds bounds)

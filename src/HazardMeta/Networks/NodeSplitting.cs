@@ -65,16 +65,21 @@ internal static class NodeSplitting
         ];
     }
 
-    public static NetworkSplit[] Run(AnalysisPlan plan, Inconsistency[] splits, IProgress<double>? progress, CancellationToken cancellation)
+    public static NetworkSplit[] Run(
+        AnalysisPlan plan,
+        Inconsistency[] splits,
+        Engine engine,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
         var settings = plan.Settings;
         var sampling = (splits.Length > FewSplits ? Effort.OneOfMany(settings, plan.Columns) : Effort.Single(settings, plan.Columns)) with
         {
-            Thresholds = [],
             Threads = Math.Max(1, settings.Threads / Math.Max(1, splits.Length)),
             KeepsArms = false,
         };
-        return Work.Map(splits.Length, settings.Threads, i => Fit(plan, splits[i], sampling, cancellation), progress, cancellation);
+        return Work.Map(splits.Length, settings.Threads, i => Fit(plan, splits[i], sampling, engine, cancellation), progress, cancellation);
     }
 
     public static string? Conclusion(IReadOnlyList<NetworkSplit> splits, double level)
@@ -132,21 +137,20 @@ internal static class NodeSplitting
             ? null
         : "no path through the other trials links the two, so there is no indirect evidence";
 
-    private static NetworkSplit Fit(AnalysisPlan plan, Inconsistency split, Effort sampling, CancellationToken cancellation)
+    private static NetworkSplit Fit(AnalysisPlan plan, Inconsistency split, Effort sampling, Engine engine, CancellationToken cancellation)
     {
-        var spec = plan.Build(null).Spec;
-        var samples = sampling.Sample(spec with { Split = split }, null, cancellation);
-        double[][] effects = NetworkSummary.Effects(spec, samples);
+        var posterior = (SampledPosterior)engine.Solve(plan, plan.Within.Spec with { Split = split }, sampling, null, cancellation);
+        var (samples, effects) = (posterior.Samples, posterior.Effects);
         double[] difference = samples.Table[PriorNames.Inconsistency],
-            indirect = NetworkSummary.Add(effects[split.Treatment], -1, effects[split.Against]);
-        double above = Fitter.ShareAbove(difference, 0);
+            indirect = SampledPosterior.Add(effects[split.Treatment], -1, effects[split.Against]);
+        double above = posterior.Of(difference, samples.Monitored[PriorNames.Inconsistency]).ShareAbove(0);
         var trials = plan.Arms.Trials.ToLookup(split.IsDirect);
         return new()
         {
             Treatment = plan.Treatments[split.Treatment],
             Control = plan.Treatments[split.Against],
             DirectTrials = plan.Links.Direct(split.Treatment, split.Against),
-            Direct = samples.Summarise(NetworkSummary.Add(indirect, 1, difference)),
+            Direct = samples.Summarise(SampledPosterior.Add(indirect, 1, difference)),
             Indirect = samples.Summarise(indirect),
             Difference = samples.Monitored[PriorNames.Inconsistency],
             TailProbability = 2 * Math.Min(above, 1 - above),

@@ -1,5 +1,4 @@
 using HazardMeta.Data;
-using HazardMeta.Numerics;
 
 namespace HazardMeta.Networks;
 
@@ -7,30 +6,6 @@ namespace HazardMeta.Networks;
 internal static class Ranking
 {
     public const string Overlap = "ranks-overlap";
-
-    /// <summary>By treatment and rank, the share of the draws.</summary>
-    [MethodImpl(Simd.Hot)]
-    public static double[][] Probabilities(double[][] effects)
-    {
-        int draws = effects[0].Length;
-        var (values, order) = (new double[effects.Length], new int[effects.Length]);
-        int[][] counts = Array.ConvertAll(effects, _ => new int[effects.Length]);
-        for (int draw = 0; draw < draws; draw++)
-        {
-            for (int treatment = 0; treatment < order.Length; treatment++)
-            {
-                (values[treatment], order[treatment]) = (effects[treatment][draw], treatment);
-            }
-
-            Array.Sort(values, order);
-            for (int rank = 0; rank < order.Length; rank++)
-            {
-                counts[order[rank]][rank]++;
-            }
-        }
-
-        return Array.ConvertAll(counts, row => Array.ConvertAll(row, count => (double)count / draws));
-    }
 
     /// <summary>Says where the order by SUCRA is more definite than the intervals are.</summary>
     public static IEnumerable<Notice> Caution(NetworkResult result)

@@ -18,7 +18,7 @@ internal sealed class SingleDoses
     private SingleDoses(Dictionary<string, (Estimate, double[])> effects) => this.effects = effects;
 
     /// <summary>Null where that network is too large, cannot be fitted or does not converge.</summary>
-    public static SingleDoses? Fit(AnalysisPlan main, Effort effort, CancellationToken cancellation)
+    public static SingleDoses? Fit(AnalysisPlan main, Effort effort, Engine engine, CancellationToken cancellation)
     {
         var (data, reference) = (main.Intake.Network!, main.Treatments[0]);
         NetworkTrial[] trials =
@@ -47,7 +47,7 @@ internal sealed class SingleDoses
         {
             var plan = new AnalysisPlan(
                 new TrialNetwork(trials.Where(trial => links.AreJoined(0, names.IndexOf(trial.Arms[0].Treatment))), data.TimeUnit),
-                WithinComparison.Settings(main.Settings) with
+                main.SettingsBeside with
                 {
                     Include = [],
                     Exclude = [],
@@ -64,13 +64,10 @@ internal sealed class SingleDoses
                 },
                 reference
             );
-            var (estimates, draws) = WithinComparison.Sample(plan, effort, cancellation);
-            return estimates[0].Converged
-                ? new(
-                    plan.Treatments.Skip(1)
-                        .Index()
-                        .ToDictionary(each => each.Item, each => (estimates[each.Index].HazardRatio, draws[each.Index]))
-                )
+            var posterior = engine.SolveBeside(plan, effort, cancellation);
+            var effects = plan.Treatments.Index().Skip(1).Select(each => (Name: each.Item, Log: posterior.Effect(each.Index)));
+            return posterior.Convergence.Converged
+                ? new(effects.ToDictionary(each => each.Name, each => (each.Log.Summary.Exp(), each.Log.Spread(0))))
                 : null;
         }
         catch (InputException)

@@ -1,97 +1,150 @@
-using MathNet.Numerics.Interpolation;
-
 namespace HazardMeta.Numerics;
 
-/// <summary>A log-likelihood or a log density on the line: a cubic spline whose knots crowd around its peak, and straight lines beyond them.</summary>
+/// <summary>
+/// A log-likelihood or a log density on the line: a cubic between each two knots, and straight lines beyond them that never rise outwards.
+/// It is exact for a parabola. Immutable.
+/// </summary>
 internal sealed class LogCurve
 {
-    private const double Reach = 16,
-        Spacing = 0.25;
+    private const int Stencil = 5;
 
-    // The leading bits of 1 + a distance cut each doubling into eight bins. No bin holds two knots, so no search is needed.
-    private const int BinShift = 49,
-        FirstBin = 1023 << 3;
-    private static readonly double[] Distances = Array.ConvertAll([.. Enumerable.Range(0, 128)], i => Math.Sinh(i * Spacing));
-    private static readonly int[] KnotBefore = Array.ConvertAll([.. Enumerable.Range(FirstBin, 320)], bin =>
-        Array.FindLastIndex(Distances, distance => 1 + distance <= BitConverter.Int64BitsToDouble((long)bin << BinShift))
-    );
-
-    // From the straight line below the first knot to that above the last.
+    // The straight line below the first knot, a cubic from each knot on, and the line above the last.
     private readonly Piece[] pieces;
-    private readonly double perScale;
-    private readonly int side;
 
-    private LogCurve(double centre, double width, double scale, double[] knots, double[] values)
+    /// <param name="knots">At least three, rising.</param>
+    /// <param name="values">The curve there.</param>
+    /// <param name="level">An end whose slope is smaller than this goes on level.</param>
+    [MethodImpl(Simd.Hot)]
+    public LogCurve(ReadOnlySpan<double> knots, ReadOnlySpan<double> values, double level = 0)
     {
-        (Centre, Width, perScale, side) = (centre, width, 1 / scale, knots.Length / 2);
-        var spline = CubicSpline.InterpolateNaturalSorted(knots, values);
-        double[] bows = Array.ConvertAll(knots, spline.Differentiate2);
+        int last = knots.Length - 1;
         pieces = new Piece[knots.Length + 1];
-        for (int i = 0; i < knots.Length; i++)
+        Span<double> slopes = knots.Length <= 256 ? stackalloc double[knots.Length] : new double[knots.Length];
+        FindSlopes(knots, values, slopes, []);
+        for (int i = 0; i < last; i++)
         {
-            double change = i + 1 < knots.Length ? (bows[i + 1] - bows[i]) / (knots[i + 1] - knots[i]) : 0;
-            pieces[i + 1] = new(knots[i], values[i], spline.Differentiate(knots[i]), i + 1 < knots.Length ? bows[i] / 2 : 0, change / 6);
+            double per = 1 / (knots[i + 1] - knots[i]),
+                chord = (values[i + 1] - values[i]) * per;
+
+            // Beside a steep wall a cubic would overshoot, and so invent a peak.
+            double most = Math.Abs(chord) + 2 * per,
+                start = Math.Clamp(slopes[i] - chord, -most, most),
+                end = Math.Clamp(slopes[i + 1] - chord, -most, most);
+            pieces[i + 1] = new(knots[i], knots[i + 1], values[i], chord + start, -(2 * start + end) * per, (start + end) * per * per);
+            Peak = values[i + 1] > values[Peak] ? i + 1 : Peak;
         }
 
-        pieces[0] = pieces[1] with { Square = 0, Cube = 0 };
+        double below = (values[1] - values[0]) / (knots[1] - knots[0]),
+            above = (values[last] - values[last - 1]) / (knots[last] - knots[last - 1]);
+        pieces[0] = new(knots[0], knots[0], values[0], below > level ? below : 0, 0, 0);
+        pieces[^1] = new(knots[last], double.PositiveInfinity, values[last], above < -level ? above : 0, 0, 0);
     }
 
-    /// <summary>About where its peak is.</summary>
-    public double Centre { get; }
-
-    /// <summary>About its standard error.</summary>
-    public double Width { get; }
+    /// <summary>The number of the highest knot, from which a search may start.</summary>
+    public int Peak { get; }
 
     public double this[double x]
     {
-        [MethodImpl(Simd.Inline)]
         get
         {
-            ref readonly var piece = ref PieceAt(x);
-            double t = x - piece.Knot;
-            return piece.Value + t * piece.Slope + t * t * (piece.Square + t * piece.Cube);
+            int near = Peak;
+            return At(x, ref near);
         }
     }
 
-    /// <summary>Evaluates a function at centre + width·sinh(u), for evenly spaced u.</summary>
-    public static LogCurve Tabulate(double centre, double width, Func<double[], double[]> function)
-    {
-        double scale = Math.Clamp(width, 1e-9, 1);
-        int side = (int)Math.Ceiling(Math.Asinh((Reach + Math.Abs(centre)) / scale) / Spacing);
-        double[] knots = [.. Enumerable.Range(-side, 2 * side + 1).Select(i => centre + scale * Math.Sinh(i * Spacing))];
-        return new(centre, width, scale, knots, function(knots));
-    }
-
+    /// <summary>
+    /// The slope at each knot, from the polynomial through the five nearest. If <paramref name="quartics"/> has room,
+    /// it receives those polynomials' leading coefficients, from which a cubic's error follows.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
-    public Lanes At(Lanes x)
+    public static void FindSlopes(ReadOnlySpan<double> knots, ReadOnlySpan<double> values, Span<double> slopes, Span<double> quartics)
     {
-        Span<double> values = stackalloc double[Simd.Width];
-        for (int lane = 0; lane < values.Length; lane++)
+        // Newton's divided differences, one row for each order.
+        int count = knots.Length,
+            orders = Math.Min(Stencil, count);
+        Span<double> table = count <= 256 ? stackalloc double[orders * count] : new double[orders * count];
+        values.CopyTo(table);
+        for (int order = 1; order < orders; order++)
         {
-            values[lane] = this[x[lane]];
+            Span<double> before = table[((order - 1) * count)..],
+                row = table[(order * count)..];
+            for (int i = 0; i + order < count; i++)
+            {
+                row[i] = (before[i + 1] - before[i]) / (knots[i + order] - knots[i]);
+            }
         }
 
-        return new(values);
+        for (int i = 0; i < count; i++)
+        {
+            int from = Math.Clamp(i - Stencil / 2, 0, count - orders);
+            double leading = table[(orders - 1) * count + from],
+                value = leading,
+                slope = 0;
+            for (int order = orders - 2; order >= 0; order--)
+            {
+                double gap = knots[i] - knots[from + order];
+                (slope, value) = (slope * gap + value, value * gap + table[order * count + from]);
+            }
+
+            slopes[i] = slope;
+            if (!quartics.IsEmpty)
+            {
+                quartics[i] = leading;
+            }
+        }
     }
 
-    /// <summary>The slope, and minus the second derivative, which is never below 0.</summary>
+    /// <summary>The value at a point.</summary>
+    /// <param name="x">The point.</param>
+    /// <param name="near">Where the search for its piece starts. It is left at that piece, so that a nearby point is found at once.</param>
     [MethodImpl(Simd.Inline)]
-    public (double Slope, double Curvature) Bend(double x)
+    public double At(double x, ref int near)
     {
-        ref readonly var piece = ref PieceAt(x);
-        double t = x - piece.Knot;
-        return (piece.Slope + t * (2 * piece.Square + 3 * t * piece.Cube), double.MaxNative(0, -2 * piece.Square - 6 * t * piece.Cube));
+        ref readonly var piece = ref Find(x, ref near);
+        double t = x - piece.From;
+        return piece.Value + t * piece.Slope + t * t * (piece.Square + t * piece.Cube);
+    }
+
+    /// <summary>The value with its first two derivatives.</summary>
+    [MethodImpl(Simd.Inline)]
+    public (double Value, double Slope, double Second) Expand(double x, ref int near)
+    {
+        ref readonly var piece = ref Find(x, ref near);
+        double t = x - piece.From;
+        return (
+            piece.Value + t * piece.Slope + t * t * (piece.Square + t * piece.Cube),
+            piece.Slope + t * (2 * piece.Square + 3 * t * piece.Cube),
+            2 * piece.Square + 6 * t * piece.Cube
+        );
+    }
+
+    /// <summary>The length of a piece, over which a cubic describes the curve. The straight ends take that of their neighbours.</summary>
+    [MethodImpl(Simd.Inline)]
+    public double Length(int piece)
+    {
+        ref readonly var inner = ref pieces[Math.Clamp(piece, 1, pieces.Length - 2)];
+        return inner.To - inner.From;
     }
 
     [MethodImpl(Simd.Inline)]
-    private ref readonly Piece PieceAt(double x)
+    private ref readonly Piece Find(double x, ref int near)
     {
-        double distance = Math.Abs(x - Centre) * perScale;
-        int knot = KnotBefore[Math.Min((int)(BitConverter.DoubleToInt64Bits(1 + distance) >> BinShift) - FirstBin, KnotBefore.Length - 1)];
-        knot = Math.Min(knot + (distance >= Distances[knot + 1] ? 1 : 0), side);
-        return ref pieces[x < Centre ? side - knot : side + knot + 1];
+        var all = pieces;
+        int place = near;
+        while (x > all[place].To)
+        {
+            place++;
+        }
+
+        while (x < all[place].From && place > 0)
+        {
+            place--;
+        }
+
+        near = place;
+        return ref all[place];
     }
 
-    // A cubic in the distance from a knot.
-    private readonly record struct Piece(double Knot, double Value, double Slope, double Square, double Cube);
+    // A cubic in the distance from its start.
+    private readonly record struct Piece(double From, double To, double Value, double Slope, double Square, double Cube);
 }

@@ -76,6 +76,9 @@ public static class PriorNames
 
     internal static string Sd(string hazard) => hazard + ".sd";
 
+    /// <summary>Whether only the paper's model has this prior.</summary>
+    internal static bool IsOfPaper(string name) => IsMean(name) || name.EndsWith(".sd", StringComparison.Ordinal) || name == HistoryBias;
+
     internal static bool IsMean(string name) => name.EndsWith(".mean", StringComparison.Ordinal);
 
     /// <summary>Why <paramref name="prior"/> cannot be the prior called <paramref name="name"/>; null if it can.</summary>

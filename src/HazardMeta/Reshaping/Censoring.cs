@@ -1,7 +1,7 @@
 using HazardMeta.Data;
 using HazardMeta.Model;
-using HazardMeta.Numerics;
 using HazardMeta.Model.Kernels;
+using HazardMeta.Numerics;
 
 namespace HazardMeta.Reshaping;
 
@@ -89,7 +89,7 @@ internal sealed class Censoring
 
     // Roughly that of an arm's displacement.
     private static double Variance(ModelSpec spec, Arm arm) =>
-        arm.Leavers is not { } leavers ? (spec.IsWithin ? 0 : 0.05)
+        arm.Leavers is not { } leavers ? 0.05
         : leavers == arm.Patients ? 0.5
         : (arm.FatalEvents is null ? Math.Pow(Math.Min(leavers, arm.Events!.Value) / (double)arm.Patients, 2) / 8 : 0)
             + (spec.EstimatesShape ? Math.Pow(leavers / (double)arm.Patients, 2) / 100 : 0);

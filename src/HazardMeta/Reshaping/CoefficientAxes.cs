@@ -65,8 +65,7 @@ internal sealed class CoefficientAxes
     public double[] Coefficients { get; }
 
     /// <summary>The coefficients per unit.</summary>
-    public IEnumerable<Quantity> Quantities =>
-        moderators.Select((column, k) => new Quantity(column.Name, () => Coefficients[k] / column.Unit));
+    public IEnumerable<Column> Quantities => moderators.Select((column, k) => new Column(column.Name, () => Coefficients[k] / column.Unit));
 
     /// <summary>What each trial adds to the effect's centre, and the log density's derivative by that.</summary>
     public Lanes[] Offset { get; }

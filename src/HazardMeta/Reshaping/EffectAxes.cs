@@ -25,10 +25,6 @@ internal sealed class EffectAxes
     private readonly Lanes[] theta,
         byTheta;
 
-    // A further shift of the sites moves θ as it would at the typical η, whose variances along the axes these are.
-    private readonly Lanes[]? shift;
-    private double[] typicalVariances = [];
-
     // By knot and axis. A common effect has one knot.
     private double[][] centres = [],
         spreads = [];
@@ -41,10 +37,9 @@ internal sealed class EffectAxes
     private Transport? bend;
     private (double Value, double Slope, double Curvature) bent = (0, 1, 0);
 
-    public EffectAxes(ModelSpec spec, Prior[] priors, Coordinates coordinates, bool isDisplaced, EmaxCurves? curves)
+    public EffectAxes(ModelSpec spec, Prior[] priors, Coordinates coordinates, EmaxCurves? curves)
     {
         (this.curves, this.coordinates) = (curves, coordinates);
-        shift = isDisplaced ? new Lanes[Simd.VectorsFor(priors.Length)] : null;
         this.priors = priors;
         at = coordinates.Reserve(priors.Length);
         openEnds = spec.Effect!.HeavyTailed ? OpenEnd.Find(spec) : [];
@@ -67,9 +62,6 @@ internal sealed class EffectAxes
         get => byTheta.Scalars()[..priors.Length];
     }
 
-    /// <summary>Where the sites are displaced: what that adds to their shift, before <see cref="Forward"/>; and the derivative by it, after <see cref="Reverse"/>.</summary>
-    public Span<double> Shift => shift!.Scalars()[..priors.Length];
-
     /// <summary>Fits the coordinates to the sites, around a typical η; that is null for a common effect.</summary>
     public void Fit(ArmSites sites, double? typical)
     {
@@ -80,7 +72,6 @@ internal sealed class EffectAxes
         }
 
         int usual = typical is { } eta ? Math.Clamp((int)Math.Round((Math.Log(eta) - FirstKnot) / KnotSpacing), 0, Knots - 1) : 0;
-        typicalVariances = Array.ConvertAll(spreads[usual], spread => spread * spread);
         Array.ForEach(openEnds, end => end.Fit(directions, centres[usual], spreads[usual]));
     }
 
@@ -119,7 +110,7 @@ internal sealed class EffectAxes
             var (centre, spread) = (Spline(centres, j), Spline(spreads, j));
             double epsilon = bend is null ? position[at + j] : bend.Centre + bend.Scale * bent.Value;
             state[j] = (spread.Value, centre.Slope + spread.Slope * epsilon, spread.Slope / spread.Value);
-            double value = centre.Value + spread.Value * epsilon + (shift is null ? 0 : typicalVariances[j] * Simd.Dot(axes[j], shift));
+            double value = centre.Value + spread.Value * epsilon;
             Simd.AddScaled(theta, value, axes[j]);
         }
 
@@ -166,15 +157,9 @@ internal sealed class EffectAxes
         }
 
         double byLogEta = 0;
-        shift.AsSpan().Clear();
         for (int j = 0; j < axes.Length; j++)
         {
             double along = Simd.Dot(axes[j], byTheta);
-            if (shift is not null)
-            {
-                Simd.AddScaled(shift, typicalVariances[j] * along, axes[j]);
-            }
-
             gradient[at + j] = along * state[j].Spread;
             byLogEta += along * state[j].ValueSlope + state[j].LogSpreadSlope;
         }
@@ -184,8 +169,6 @@ internal sealed class EffectAxes
             gradient[at] = gradient[at] * bend.Scale * bent.Slope + bent.Curvature / bent.Slope;
         }
 
-        // After a divergence the spare lanes hold 0·NaN, which the next evaluation would add in.
-        shift?.Scalars()[priors.Length..].Clear();
         return byLogEta;
     }
 

@@ -62,12 +62,12 @@ internal sealed class EventLayer : TrialLayer
 
     public override LogScale? HeterogeneityScale => Effect.Scale;
 
-    public override IEnumerable<Quantity> Monitored =>
+    public override IEnumerable<Column> Monitored =>
         [
             new(PriorNames.Effect, () => Effect.Mean),
-            .. random ? [new(PriorNames.Heterogeneity, () => Effect.Heterogeneity)] : Array.Empty<Quantity>(),
+            .. random ? [new(PriorNames.Heterogeneity, () => Effect.Heterogeneity)] : Array.Empty<Column>(),
             .. Coefficients?.Quantities ?? [],
-            .. shape is null ? Array.Empty<Quantity>() : [new(PriorNames.Shape, () => shape.Value)],
+            .. shape is null ? Array.Empty<Column>() : [new(PriorNames.Shape, () => shape.Value)],
             .. Population.Quantities(() => shape is null ? 0 : (shape.Value - 1) * shape.TypicalLogTime),
         ];
 

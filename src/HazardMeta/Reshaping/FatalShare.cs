@@ -1,7 +1,7 @@
 using HazardMeta.Data;
+using HazardMeta.Model.Kernels;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
-using HazardMeta.Model.Kernels;
 
 namespace HazardMeta.Reshaping;
 

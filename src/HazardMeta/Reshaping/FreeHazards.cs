@@ -18,12 +18,9 @@ internal sealed class FreeHazards
         priorPrecision;
 
     /// <param name="prior">The normal prior of each.</param>
-    /// <param name="vectors">
-    /// For each vector, its lanes that are coordinates: what is known of each, or null if it has no part in the model; and whether
-    /// it is to <see cref="Follow"/> a site.
-    /// </param>
+    /// <param name="vectors">For each vector, its lanes that are coordinates: what is known of each, or null if it has no part in the model.</param>
     /// <param name="coordinates">The sampler's coordinates.</param>
-    public FreeHazards(Prior prior, (HazardCount? Known, bool Follows)[][] vectors, Coordinates coordinates)
+    public FreeHazards(Prior prior, HazardCount?[][] vectors, Coordinates coordinates)
     {
         (priorMean, priorPrecision) = (prior.Location, prior.GuidePrecision);
         groups = new Group[vectors.Length];
@@ -35,10 +32,10 @@ internal sealed class FreeHazards
             (g.Centre, g.Scale) = (Simd.All(priorMean), Simd.All(prior.Scale));
             for (int lane = 0; lane < vectors[i].Length; lane++)
             {
-                if (vectors[i][lane] is ({ } known, bool follows))
+                if (vectors[i][lane] is { } known)
                 {
                     var map = coordinates.Once(() => known.Posterior(priorMean, priorPrecision, 5 * prior.Scale));
-                    maps[i * Simd.Width + lane] = follows ? null : map;
+                    maps[i * Simd.Width + lane] = map;
                     (g.Centre, g.Scale) = (g.Centre.WithElement(lane, map.Centre), g.Scale.WithElement(lane, map.Scale));
                     (g.Used, g.Clear) = (g.Used.WithElement(lane, 1), g.Clear.WithElement(lane, known.Count >= ClearCount ? 1 : 0));
                 }
@@ -70,13 +67,12 @@ internal sealed class FreeHazards
     }
 
     [MethodImpl(Simd.Hot)]
-    public void Forward(Lanes[]? displacement = null)
+    public void Forward(Lanes[] displacement)
     {
         for (int i = 0; i < groups.Length; i++)
         {
             ref var g = ref groups[i];
-            g.Deviation = g.Scale * bends.Values[i];
-            Values[i] = g.Centre + g.Deviation + (displacement is null ? Lanes.Zero : displacement[i]);
+            Values[i] = g.Centre + g.Scale * bends.Values[i] + displacement[i];
         }
     }
 
@@ -102,13 +98,12 @@ internal sealed class FreeHazards
     public Lanes ByValue(int vector) => Slopes[vector] - (Values[vector] - Simd.All(priorMean)) * priorPrecision;
 
     [MethodImpl(Simd.Hot)]
-    public void Reverse(Span<double> gradient, Lanes[]? byDisplacement = null)
+    public void Reverse(Span<double> gradient)
     {
         for (int i = 0; i < groups.Length; i++)
         {
             ref var g = ref groups[i];
             g.ByValue = ByValue(i);
-            byDisplacement?[i] = g.ByValue;
             (bends.Reverse(i, g.ByValue * g.Scale) * g.Mask).CopyTo(gradient[g.At..]);
         }
     }
@@ -123,27 +118,6 @@ internal sealed class FreeHazards
         }
     }
 
-    /// <summary>Puts the lanes that have a site (w, r) on their normal posterior under it, and returns the log of their scales.</summary>
-    [MethodImpl(Simd.Hot)]
-    public double Follow(int vector, Lanes precision, Lanes shift)
-    {
-        ref var g = ref groups[vector];
-        var follows = Vector.GreaterThan(precision, Lanes.Zero);
-        var variance = Lanes.One / (precision + Simd.All(priorPrecision));
-        g.Centre = Vector.ConditionalSelect(follows, (shift + Simd.All(priorPrecision * priorMean)) * variance, g.Centre);
-        g.Scale = Vector.ConditionalSelect(follows, Vector.SquareRoot(variance), g.Scale);
-        return Vector.Sum(Vector.ConditionalSelect(follows, Simd.Log(g.Scale), Lanes.Zero));
-    }
-
-    /// <summary>After <see cref="Reverse"/>: the log density's derivatives by the site that was followed.</summary>
-    [MethodImpl(Simd.Inline)]
-    public (Lanes ByPrecision, Lanes ByShift) BySite(int vector)
-    {
-        ref var g = ref groups[vector];
-        var variance = g.Scale * g.Scale;
-        return (-variance * (g.ByValue * (g.Centre + g.Deviation * 0.5) + Simd.All(0.5)), variance * g.ByValue);
-    }
-
     // A spare lane has ε = 0, and adds a constant.
     private struct Group
     {
@@ -152,7 +126,6 @@ internal sealed class FreeHazards
             Mask,
             Used,
             Clear,
-            Deviation,
             ByValue;
         public int At;
     }

@@ -41,7 +41,7 @@ internal sealed class HazardLayer : Layer
 
     public override Population Population { get; }
 
-    public override IEnumerable<Quantity> Monitored => Population.Quantities(() => 0);
+    public override IEnumerable<Column> Monitored => Population.Quantities(() => 0);
 
     /// <summary>Fits the coordinates of any arms that everybody left, once <paramref name="placeAtOrigin"/> has set the typical ν and σ.</summary>
     public void FitWalls(Action placeAtOrigin)

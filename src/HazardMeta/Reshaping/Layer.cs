@@ -1,7 +1,7 @@
 namespace HazardMeta.Reshaping;
 
 /// <summary>A column of the draws, and how to read its value off a posterior that has been placed.</summary>
-internal sealed record Quantity(string Name, Func<double> Read);
+internal sealed record Column(string Name, Func<double> Read);
 
 /// <summary>A part of the hierarchy that turns coordinates into the arms' log hazards, and their slopes back into a gradient.</summary>
 internal abstract class Layer
@@ -10,10 +10,10 @@ internal abstract class Layer
     public abstract Population? Population { get; }
 
     /// <summary>Its parameters, on which convergence is judged.</summary>
-    public abstract IEnumerable<Quantity> Monitored { get; }
+    public abstract IEnumerable<Column> Monitored { get; }
 
     /// <summary>What else the draws keep of it.</summary>
-    public virtual IEnumerable<Quantity> Recorded => [];
+    public virtual IEnumerable<Column> Recorded => [];
 
     /// <summary>After an evaluation at the origin: one Newton step towards the posterior's mode, for a layer that is centred so.</summary>
     public virtual void Recentre(bool isLast) { }

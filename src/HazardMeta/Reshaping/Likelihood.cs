@@ -1,7 +1,8 @@
 using HazardMeta.Model;
+using HazardMeta.Model.Kernels;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
-using HazardMeta.Model.Kernels;
+using HazardMeta.Quadrature;
 
 namespace HazardMeta.Reshaping;
 
@@ -16,6 +17,9 @@ internal sealed class Likelihood
     private readonly ArmLikelihood kernels;
     private readonly PatientForm[] partial;
     private readonly Form[] others;
+
+    // Each curve with its arm's slot, and the piece of it that was last read.
+    private readonly (CurveForm Form, int Slot, int Near)[] curves;
     private readonly Hazards[] hazards;
 
     // By slot: log τ, and log R(τ) at the fixed shape.
@@ -25,9 +29,10 @@ internal sealed class Likelihood
     public Likelihood(ModelSpec spec)
     {
         this.spec = spec;
-        inKernels = [.. spec.Forms.Where(HasKernel).Select(form => form.Arms[0]).OrderBy(placed => placed.Slot)];
-        kernels = new(inKernels, spec.Arms.Vectors * Simd.Width, spec.Dropout.Length > 0 && !spec.IsWithin, spec.Timing, spec.EstimatesShape);
-        others = Array.FindAll(spec.Forms, form => !HasKernel(form) && form is not PatientForm);
+        inKernels = [.. spec.Forms.Where(ArmBlock.Computes).Select(form => form.Arms[0]).OrderBy(placed => placed.Slot)];
+        kernels = new(inKernels, spec.Arms.Vectors * Simd.Width, spec.Dropout.Length > 0, spec.Timing, spec.EstimatesShape);
+        others = Array.FindAll(spec.Forms, form => !ArmBlock.Computes(form) && form is not (PatientForm or CurveForm));
+        curves = [.. spec.Forms.OfType<CurveForm>().Select(form => (form, form.Arms[0].Slot, 0))];
         partial = [.. spec.Forms.OfType<PatientForm>()];
         hazards = new Hazards[spec.Arms.Positions];
         logTimes = spec.Arms.Collect(placed => Math.Log(placed.Arm.FollowUp)).Scalars().ToArray();
@@ -40,11 +45,18 @@ internal sealed class Likelihood
     /// <summary>What the kernels leave out, beside the powers of q that a <see cref="FatalShare"/> has.</summary>
     public double LogConstant => inKernels.Sum(placed => ArmLikelihood.LogConstant(placed.Arm));
 
-    /// <summary>A treatment's fatal share, which is conjugate only if no form needs its value.</summary>
+    /// <summary>A treatment's fatal share, which is conjugate only if no form needs its value. Within trials, only the arms with m tell of it.</summary>
     public FatalShare ShareOf(int treatment, BetaMixture prior, Coordinates coordinates) =>
         new(
             prior,
-            [.. inKernels.Where(placed => placed.Treatment == treatment).Select(placed => placed.Arm)],
+            [
+                .. spec
+                    .Forms.Where(form => spec.IsWithin ? !form.UsesFatalShare || !others.Contains(form) : ArmBlock.Computes(form))
+                    .SelectMany(form => form.Arms)
+                    .Where(placed => placed.Treatment == treatment && (!spec.IsWithin || placed.Arm.FatalEvents is not null))
+                    .OrderBy(placed => placed.Slot)
+                    .Select(placed => placed.Arm),
+            ],
             coordinates,
             isNeeded: Array.Exists(others, form => form.UsesFatalShare && Array.Exists(form.Arms, placed => placed.Treatment == treatment))
         );
@@ -60,6 +72,14 @@ internal sealed class Likelihood
 
         double value = kernels.Evaluate(events, dropout, shares, byShare, shape, wantsValue);
         ByShape = kernels.ByShape;
+        Span<double> logs = events.Log.Scalars(),
+            slopes = events.Slope.Scalars();
+        foreach (ref var curve in curves.AsSpan())
+        {
+            (double own, slopes[curve.Slot], double byShape) = curve.Form.At(logs[curve.Slot], shape, ref curve.Near);
+            (value, ByShape) = (value + own, ByShape + byShape);
+        }
+
         foreach (var form in partial)
         {
             value += EvaluatePartial(form, events);
@@ -72,8 +92,6 @@ internal sealed class Likelihood
 
         return value;
     }
-
-    private static bool HasKernel(Form form) => form is CountsForm or ExposureForm or TimeOnStudyForm or BoundedForm;
 
     // Such an arm's follow-up is 1 in the model, so its log cumulative hazard is its log hazard under any timing.
     [MethodImpl(Simd.Hot)]

@@ -1,6 +1,8 @@
 using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
+using HazardMeta.Priors;
+using HazardMeta.Quadrature;
 using HazardMeta.Sampling;
 
 namespace HazardMeta.Reshaping;
@@ -12,13 +14,15 @@ internal sealed record ArmSnapshot(double[] LogEvent, double[] LogDropout, doubl
 internal sealed class ModelTarget : Target
 {
     private readonly ModelSpec spec;
-    private readonly Posterior posterior;
+    private readonly ReshapedDensity posterior;
     private readonly Population[] populations;
     private readonly List<string> names = [];
     private readonly List<Func<double>> readers = [];
     private readonly double logConstant;
     private readonly int snapshotEvery;
+    private readonly CurveForm[] curves;
     private double logLikelihood;
+    private (double Dropout, double ControlFatal, double TreatmentFatal) scores;
 
     /// <param name="spec">The model.</param>
     /// <param name="snapshotEvery">The arms' hazards are kept of one in so many draws; 0 for none.</param>
@@ -48,6 +52,15 @@ internal sealed class ModelTarget : Target
             Add(quantity.Name, quantity.Read);
         }
 
+        // What a curve has integrated out has, in place of its log prior, the mean of that.
+        curves = [.. spec.Forms.OfType<CurveForm>()];
+        if (curves is not [])
+        {
+            Add(DrawNames.LogPrior(PriorNames.Dropout), () => scores.Dropout);
+            Add(DrawNames.LogPrior(PriorNames.ControlFatal), () => scores.ControlFatal);
+            Add(DrawNames.LogPrior(PriorNames.TreatmentFatal), () => scores.TreatmentFatal);
+        }
+
         foreach (var term in posterior.Stratified)
         {
             Add(DrawNames.LogPrior(term.Name), () => term.LogPrior);
@@ -62,6 +75,8 @@ internal sealed class ModelTarget : Target
     public override int Dimension => posterior.Dimension;
 
     public override IReadOnlyList<int> Leaders => posterior.SharedCoordinates;
+
+    private double Shape => posterior.Trials?.Shape?.Value ?? spec.Shape;
 
     public List<ArmSnapshot> Snapshots { get; } = [];
 
@@ -138,6 +153,14 @@ internal sealed class ModelTarget : Target
             logLikelihood += fatal?.LogPowers ?? 0;
         }
 
+        scores = default;
+        foreach (var form in curves)
+        {
+            var (dropout, fatal) = form.Curve(Shape).Scores(posterior.Events.Hazards.Log.Scalars()[form.Arms[0].Slot]);
+            scores.Dropout += dropout;
+            (form.Arms[0].Treatment == 0 ? ref scores.ControlFatal : ref scores.TreatmentFatal) += fatal;
+        }
+
         for (int i = 0; i < readers.Count; i++)
         {
             columns[i][row] = readers[i]();
@@ -163,7 +186,7 @@ internal sealed class ModelTarget : Target
             posterior.Events.Hazards.Log.Scalars().ToArray(),
             posterior.Dropout.Hazards.Log.Scalars().ToArray(),
             Array.ConvertAll(posterior.Fatal, fatal => fatal?.Value.Fatal ?? 0),
-            posterior.Trials?.Shape?.Value ?? spec.Shape
+            Shape
         );
 
     private void Add(string name, Func<double> reader)

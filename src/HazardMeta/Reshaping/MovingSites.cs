@@ -1,7 +1,7 @@
 using HazardMeta.Data;
 using HazardMeta.Model;
-using HazardMeta.Numerics;
 using HazardMeta.Model.Kernels;
+using HazardMeta.Numerics;
 
 namespace HazardMeta.Reshaping;
 

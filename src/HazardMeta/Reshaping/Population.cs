@@ -71,7 +71,7 @@ internal sealed class Population
     }
 
     /// <summary>ν, less what <paramref name="offset"/> gives, and σ; nothing where they are fixed.</summary>
-    public Quantity[] Quantities(Func<double> offset) =>
+    public Column[] Quantities(Func<double> offset) =>
         IsFixed ? [] : [new(PriorNames.Mean(name), () => Mean - offset()), new(PriorNames.Sd(name), () => Sd)];
 
     [MethodImpl(Simd.Inline)]

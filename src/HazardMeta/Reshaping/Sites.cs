@@ -1,6 +1,6 @@
 using HazardMeta.Data;
-using HazardMeta.Numerics;
 using HazardMeta.Model.Kernels;
+using HazardMeta.Numerics;
 using HazardMeta.Sampling;
 
 namespace HazardMeta.Reshaping;

@@ -1,5 +1,6 @@
 using HazardMeta.Numerics;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Interpolation;
 
 namespace HazardMeta.Reshaping;
 
@@ -78,8 +79,11 @@ internal sealed class Transport
         // Far below the peak a wall would make the spline ring, so the fall is tempered there.
         double top = logDensity(0);
         static double Tempered(double fall) => fall < 20 ? fall : 20 + 10 * Math.Log(fall < 1e6 ? fall / 10 - 1 : 1e5);
-        var curve = LogCurve.Tabulate(0, 1, knots => Array.ConvertAll(knots, knot => -Tempered(top - logDensity(knot))));
-        return new(curve.At, 0, 1, 16, Coarse);
+        double[] knots = [.. Enumerable.Range(-14, 29).Select(i => Math.Sinh(i / 4.0))];
+        var spline = CubicSpline.InterpolateNaturalSorted(knots, Array.ConvertAll(knots, knot => -Tempered(top - logDensity(knot))));
+        Lanes At(Lanes x) =>
+            new([.. Enumerable.Range(0, Simd.Width).Select(lane => spline.Interpolate(Math.Clamp(x[lane], knots[0], knots[^1])))]);
+        return new(At, 0, 1, 16, Coarse);
     }
 
     /// <summary>g and its first two derivatives.</summary>

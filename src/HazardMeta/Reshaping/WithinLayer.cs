@@ -26,8 +26,6 @@ internal sealed class WithinLayer : TrialLayer
     private readonly ArmSites armSites;
     private readonly PositiveParameter? heterogeneity;
     private readonly FreeHazards baselines;
-    private readonly Censoring? censoring;
-    private readonly WithinDisplacement? displaced;
     private readonly BoundedLevels? bounded;
 
     // By vector of arms, δ. By vector of trials, log Σ w exp(δ) and how far β is displaced.
@@ -42,14 +40,14 @@ internal sealed class WithinLayer : TrialLayer
     private readonly int[][] armsOf;
     private readonly double[] perHelmert;
 
-    public WithinLayer(ModelSpec spec, IndependentPrior prior, Sites sites, Coordinates coordinates, Censoring? censoring)
+    public WithinLayer(ModelSpec spec, IndependentPrior prior, Sites sites, Coordinates coordinates)
     {
-        (this.sites, this.censoring, this.spec) = (sites, censoring, spec);
+        (this.sites, this.spec) = (sites, spec);
         var arms = spec.Arms;
         curves = spec.Emax is null ? null : new(spec, spec.Emax, coordinates);
         design = new EffectDesign(spec, curves);
         armSites = new ArmSites(spec, design);
-        effects = new EffectAxes(spec, design.Priors, coordinates, isDisplaced: censoring is not null, curves);
+        effects = new EffectAxes(spec, design.Priors, coordinates, curves);
         heterogeneity = spec.Heterogeneity is null ? null : new PositiveParameter(spec.Heterogeneity, coordinates);
         Shape = spec.ShapePrior is null ? null : new PositiveParameter(spec.ShapePrior, coordinates);
         perHelmert = [.. Enumerable.Range(0, arms.Positions).Select(EffectDesign.PerHelmert)];
@@ -78,8 +76,7 @@ internal sealed class WithinLayer : TrialLayer
             }
         }
 
-        displaced = censoring is null ? null : new(spec, sites, armsOf, shares);
-        var counts = arms.Trials.Select(trial => (BoundedLevels.Level(spec, trial), Follows: false));
+        var counts = arms.Trials.Select(trial => BoundedLevels.Level(spec, trial));
         baselines = new FreeHazards(prior.Prior, [.. counts.Chunk(Simd.Width)], coordinates);
         bounded = BoundedLevels.For(spec, armsOf);
         (TrialEffects, pooled, displacements) = (new Lanes[spec.Vectors], new Lanes[spec.Vectors], new Lanes[spec.Vectors]);
@@ -96,19 +93,19 @@ internal sealed class WithinLayer : TrialLayer
 
     public override IEnumerable<LogScale> CurveScales => curves?.Ed50s.Select(ed50 => ed50.Scale) ?? [];
 
-    public override IEnumerable<Quantity> Monitored =>
+    public override IEnumerable<Column> Monitored =>
         [
-            .. spec.EffectNames.Select((name, j) => new Quantity(name, () => effects.Values[j])),
-            .. heterogeneity is null ? Array.Empty<Quantity>() : [new(PriorNames.Heterogeneity, () => heterogeneity.Value)],
+            .. spec.EffectNames.Select((name, j) => new Column(name, () => effects.Values[j])),
+            .. heterogeneity is null ? Array.Empty<Column>() : [new(PriorNames.Heterogeneity, () => heterogeneity.Value)],
             .. spec.Moderators.Select(
-                (column, j) => new Quantity(column.Name, () => effects.Values[spec.EffectNames.Length + j] / column.Unit)
+                (column, j) => new Column(column.Name, () => effects.Values[spec.EffectNames.Length + j] / column.Unit)
             ),
-            .. curves?.Ed50s.Zip(spec.Emax!.Names, (ed50, name) => new Quantity(name, () => ed50.Value)) ?? [],
-            .. spec.Split is null ? Array.Empty<Quantity>() : [new(PriorNames.Inconsistency, () => effects.Values[^1])],
-            .. Shape is null ? Array.Empty<Quantity>() : [new(PriorNames.Shape, () => Shape.Value)],
+            .. curves?.Ed50s.Zip(spec.Emax!.Names, (ed50, name) => new Column(name, () => ed50.Value)) ?? [],
+            .. spec.Split is null ? Array.Empty<Column>() : [new(PriorNames.Inconsistency, () => effects.Values[^1])],
+            .. Shape is null ? Array.Empty<Column>() : [new(PriorNames.Shape, () => Shape.Value)],
         ];
 
-    public override IEnumerable<Quantity> Recorded => [new(DrawNames.LogPrior(PriorNames.Event), () => baselines.LogPriorOfUsed)];
+    public override IEnumerable<Column> Recorded => [new(DrawNames.LogPrior(PriorNames.Event), () => baselines.LogPriorOfUsed)];
 
     public override void LoadSites()
     {
@@ -119,7 +116,6 @@ internal sealed class WithinLayer : TrialLayer
         for (int i = 0; i < groups.Length; i++)
         {
             (groups[i].Effect.Precision, groups[i].Shift) = (precision[i], shift[i]);
-            displaced?.Weight[i] = precision[i] / (Lanes.One + precision[i] * (typical * typical ?? 0));
         }
     }
 
@@ -127,7 +123,7 @@ internal sealed class WithinLayer : TrialLayer
     {
         baselines.Recentre();
         armSites.Refit(
-            [.. deltas.Select((delta, at) => delta - sites.Displacement[at])],
+            deltas,
             Array.ConvertAll(groups, g => g.Portion),
             Array.ConvertAll(groups, g => g.ByDelta),
             (Shape?.Value ?? 1) - 1,
@@ -148,7 +144,6 @@ internal sealed class WithinLayer : TrialLayer
     [MethodImpl(Simd.Hot)]
     public override void PlaceMeans(ReadOnlySpan<double> position)
     {
-        displaced?.Forward(effects.Shift);
         effects.Forward(position, heterogeneity?.Log ?? 0);
         design.Forward(effects.Values, (Shape?.Value ?? 1) - 1);
     }
@@ -170,12 +165,7 @@ internal sealed class WithinLayer : TrialLayer
                 if (heterogeneity is not null)
                 {
                     g.Effect.Prepare(g.Effect.Precision, eta * eta);
-                    contrast = g.Effect.Forward(
-                        displaced is null ? g.Shift : g.Shift + g.Effect.Precision * displaced.Contrast[own[k]],
-                        contrast,
-                        eta,
-                        new Lanes(position[g.At..]) * g.Mask
-                    );
+                    contrast = g.Effect.Forward(g.Shift, contrast, eta, new Lanes(position[g.At..]) * g.Mask);
                 }
 
                 var step = contrast * perHelmert[k];
@@ -196,7 +186,7 @@ internal sealed class WithinLayer : TrialLayer
             }
 
             pooled[vector] = highest + Simd.Log(total);
-            displacements[vector] = (displaced?.Level[vector] ?? default) + (bounded?.Displacement(vector, deltas, pooled[vector]) ?? default);
+            displacements[vector] = bounded?.Displacement(vector, deltas, pooled[vector]) ?? default;
 
             // With an estimated shape, δ also holds (k − 1)·log τ.
             TrialEffects[vector] = Shape is null
@@ -255,19 +245,17 @@ internal sealed class WithinLayer : TrialLayer
             for (int k = 1; heterogeneity is not null && k < own.Length; k++)
             {
                 ref var g = ref groups[own[k]];
-                g.Effect.Reverse(design.ByMeans[own[k]], eta, out var byShift, out _, out design.ByMeans[own[k]], out var byEta)
+                g.Effect.Reverse(design.ByMeans[own[k]], eta, out _, out _, out design.ByMeans[own[k]], out var byEta)
                     .CopyTo(gradient[g.At..]);
                 totalByEta += byEta;
-                displaced?.ByContrast[own[k]] = byShift * g.Effect.Precision;
             }
         }
 
-        baselines.Reverse(gradient, displaced?.ByLevel);
+        baselines.Reverse(gradient);
         double byShape = design.Reverse(effects.Slopes),
             byLogEta = effects.Reverse(gradient);
         heterogeneity?.Reverse(byLogEta + Vector.Sum(totalByEta) * heterogeneity.Value, gradient);
-        displaced?.Reverse(effects.Shift);
-        byShape += LikelihoodByShape + (censoring?.Reverse() ?? 0);
+        byShape += LikelihoodByShape;
         Shape?.Reverse(byShape * Shape.Value, gradient);
     }
 

@@ -11,13 +11,13 @@ internal static class HarmModel
 {
     /// <summary>Each outcome's result, in order. Outcomes that share one curve in one class cost as much as one.</summary>
     public static Harm[] Fit(
-        IReadOnlyList<(string? Class, LogCurve Curve)> outcomes,
+        IReadOnlyList<(string? Class, OutcomeCurves Curve)> outcomes,
         double level,
         int threads,
         CancellationToken cancellation
     )
     {
-        LogCurve[][] batches = [.. outcomes.Select(outcome => outcome.Curve).Distinct().Chunk(8)];
+        OutcomeCurves[][] batches = [.. outcomes.Select(outcome => outcome.Curve).Distinct().Chunk(8)];
         var likelihoods = Work.Map(batches.Length, threads, i => batches[i].Zip(CellLikelihood.Of(batches[i])), null, cancellation)
             .SelectMany(batch => batch)
             .ToDictionary();

@@ -77,11 +77,11 @@ public sealed record ScreenedOutcome(string Name, FitResult Fit)
     /// <summary>Whether it is flagged at the <see cref="Screen.FalseDiscoveryRate"/>. One that is not is not thereby safe.</summary>
     public bool Flagged { get; internal init; }
 
-    /// <summary>Whether it would be flagged with constant hazards or with immediate events, but not with both.</summary>
+    /// <summary>Whether it is not flagged, and would be if its events were known to come at once, at a constant hazard or late.</summary>
     public bool DependsOnTiming { get; internal init; }
 
-    /// <summary><see cref="ProbabilityOfHarm"/> if events are immediate in every outcome whose timing is not given.</summary>
-    public double? ProbabilityOfHarmIfImmediate => 1 - HarmIfImmediate?.NoHarm;
+    /// <summary><see cref="ProbabilityOfHarm"/> if its events come at once, unless its timing is given.</summary>
+    public double? ProbabilityOfHarmIfImmediate => 1 - Harm?.Under(0).NoHarm;
 
     /// <summary>Null if no trial gives n and y in both arms.</summary>
     public Incidence? Incidence => Incidence.Of(Fit.Data);
@@ -90,18 +90,4 @@ public sealed record ScreenedOutcome(string Name, FitResult Fit)
     public IReadOnlyList<string> HiddenTrials => Fit.Data.Origin.BelowThreshold;
 
     internal Harm? Harm { get; init; }
-
-    internal Harm? HarmIfImmediate { get; init; }
-
-    /// <summary>The probability of a ratio above 1 on its own evidence alone, if events are immediate or as its timing is given.</summary>
-    internal double OwnProbabilityIfImmediate { get; init; }
-
-    /// <summary>What speaks for its harm; null if it cannot be flagged. </summary>
-    internal (HarmSupport Own, HarmSupport? Immediate)? HarmSupport =>
-        Harm is null || TooSparse
-            ? null
-            : (
-                new(Harm.NoHarm, Fit.ProbabilityOfHigherHazard),
-                Fit.Settings.EventTimes.IsConstant ? new HarmSupport(HarmIfImmediate!.NoHarm, OwnProbabilityIfImmediate) : null
-            );
 }

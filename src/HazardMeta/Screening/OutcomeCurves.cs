@@ -2,59 +2,62 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
-using HazardMeta.Priors;
+using HazardMeta.Quadrature;
 
 namespace HazardMeta.Screening;
 
-/// <summary>What the second stage of a screen takes from one outcome.</summary>
-/// <param name="Own">Its within-trial likelihood under its own timing.</param>
-/// <param name="Immediate">That under immediate events; the very same curve if its timing is given, or its arms were at risk equally long.</param>
-/// <param name="ProbabilityIfImmediate">The probability of a ratio above 1 that this second curve gives alone.</param>
-internal sealed record OutcomeCurves(LogCurve Own, LogCurve Immediate, double ProbabilityIfImmediate)
+/// <summary>An outcome's within-trial likelihood under one timing, scaled so that its integral under the prior of the effect is 1.</summary>
+/// <param name="Log">The log-likelihood for φ, with η integrated out.</param>
+/// <param name="LogOfNone">That of no effect in any trial.</param>
+/// <param name="Width">About the standard error of φ.</param>
+/// <param name="AboveOne">The probability of a ratio above 1, from this outcome alone.</param>
+internal sealed record EffectCurve(LogCurve Log, double LogOfNone, double Width, double AboveOne);
+
+/// <summary>What the second stage of a screen takes from one outcome. Outcomes with the very same data share one.</summary>
+/// <param name="byTiming">Its likelihood if events come at once, at a constant hazard and late; or the one of its stated timing.</param>
+internal sealed class OutcomeCurves(EffectCurve[] byTiming)
 {
-    /// <summary>Null if the within-trial model cannot take the outcome.</summary>
-    public static OutcomeCurves? Of(FitResult fit)
+    // Nothing that lies further below a likelihood's peak can matter.
+    private const double Deepest = 30;
+
+    public EffectCurve[] ByTiming { get; } = byTiming;
+
+    /// <summary>Null if the within-trial model cannot take the outcome. Any moderators play no part.</summary>
+    public static OutcomeCurves? Of(Fitted fit, Posterior posterior, CancellationToken cancellation)
     {
-        var plan = fit.Fitted.Plan;
-        var within =
-            fit.Model.IsWithin ? fit.Model
-            : fit.WithinTrial is null ? null
-            : WithinComparison.Plan(plan).Build(null).Spec;
-        if (within is null)
+        try
+        {
+            var grids = (posterior as ExactPosterior)?.Grids ?? Grids(fit, cancellation);
+            return new(Array.ConvertAll(grids, grid => Of(grid, cancellation)));
+        }
+        catch (InputException)
         {
             return null;
         }
-
-        var own = EffectLikelihood.Of(within.AtShape(fit.Fitted.Shape));
-        if (!fit.Settings.EventTimes.IsConstant || Array.TrueForAll(within.Arms.Trials, IsTimeless))
-        {
-            return new(own, own, fit.ProbabilityOfHigherHazard);
-        }
-
-        var immediate = EffectLikelihood.Of(TimingShifts.PlanOf(plan, EventTimes.Immediate).Build(null).Spec);
-        return new(own, immediate, ShareAboveZero(immediate, within.Effect!));
     }
 
-    private static bool IsTimeless(PlacedArm[] trial) =>
-        Array.TrueForAll(trial, placed =>
-            placed.Arm is { Ratio: not null } or { Patients: 0 }
-            || (placed.Arm.LacksLeavers && placed.Arm.FollowUp == trial[0].Arm.FollowUp)
-        );
-
-    /// <summary>The posterior probability of a positive effect, from its likelihood and its prior.</summary>
-    public static double ShareAboveZero(LogCurve curve, Prior prior)
+    private static EffectGrid[] Grids(Fitted fit, CancellationToken cancellation)
     {
-        // Cells that widen away from the centre, each with its prior mass, and one edge at 0.
+        var plan = fit.Model.IsWithin ? fit.Plan : fit.Plan.WithinUnder(fit.Settings.StatedEventTimes ?? EventTimes.Unknown);
+        ModelSpec Model(AnalysisPlan each) => fit.Model.EstimatesShape ? each.Within.Spec.AtShape(fit.Shape) : each.Within.Spec;
+        ModelSpec[] specs = plan.IsMixture ? [Model(plan.Immediate), Model(plan), Model(plan.Late)] : [Model(plan)];
+        return ExactPosterior.Of(specs, Effort.OneOfMany(plan.Settings, 0), fit.Curves, cancellation).Grids;
+    }
 
-        double[] edges = [.. Enumerable.Range(-100, 201).Select(i => curve.Centre + curve.Width * Math.Sinh(i / 20.0)).Append(0).Order()];
-        double[] below = [0, .. edges[1..^1].Select(prior.Below), 1];
-        double[] masses =
-        [
-            .. Enumerable
-                .Range(1, edges.Length - 1)
-                .Select(i => curve[(edges[i - 1] + edges[i]) / 2] + Math.Log(Math.Max(below[i] - below[i - 1], 1e-300))),
-        ];
-        LogSpace.Normalise(masses);
-        return masses.Where((_, i) => edges[i] >= 0).Sum();
+    private static EffectCurve Of(EffectGrid grid, CancellationToken cancellation)
+    {
+        // A grid's nodes lie where its posterior does. Under a narrow prior of the user's they would not show the whole likelihood.
+        var wide =
+            grid.EffectPrior == PriorChoice.DefaultEffect
+                ? grid
+                : new(grid.Trials, PriorChoice.DefaultEffect, grid.HeterogeneityPrior, cancellation);
+        var (likelihood, density) = (wide.LogLikelihood(), wide.Rows.MaxBy(row => row.Share).Row.Density);
+        double width = (density.Quantile(0.84) - density.Quantile(0.16)) / 2;
+        return new(
+            Tabulation.Of(effect => likelihood(effect) + wide.LogEvidence - grid.LogEvidence, density.Quantile(0.5), width, Deepest),
+            grid.LogOfNoEffect - grid.LogEvidence,
+            width,
+            1 - grid.Effect.Below(0)
+        );
     }
 }

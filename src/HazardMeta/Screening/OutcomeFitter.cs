@@ -15,11 +15,11 @@ internal sealed class OutcomeFitter
 
     private static readonly Notice Unseen = new(
         "timing-unobserved",
-        "The patients' own times have too few events to show when they happen, so the hazard is taken as constant in the other trials."
+        "The patients' own times have too few events to show when they happen, so the other trials take the timing that they would without them."
     );
 
     private readonly AnalysisSettings settings;
-    private readonly CompetingFits deaths = new();
+    private readonly Engine engine = new();
     private readonly HashSet<string> classesWithTerms;
     private readonly ConcurrentDictionary<Counts, Lazy<(FitResult, OutcomeCurves?)>> known = [];
 
@@ -29,8 +29,7 @@ internal sealed class OutcomeFitter
     /// <exception cref="InputException">The settings are wrong, or do not suit a screen of these outcomes.</exception>
     public OutcomeFitter(IReadOnlyList<Outcome> outcomes, AnalysisSettings settings)
     {
-        bool asksToBorrow = settings.Borrow is null ? settings.MapPrior is not null : settings.Borrow != BorrowingKind.None;
-        this.settings = settings with { Anchor = settings.StatedAnchor ?? (asksToBorrow ? Anchor.Control : Anchor.Within) };
+        this.settings = settings;
         classesWithTerms = new(
             outcomes.Where(outcome => !IsNamedAsClass(outcome)).Select(outcome => outcome.Class).OfType<string>(),
             StringComparer.OrdinalIgnoreCase
@@ -98,7 +97,7 @@ internal sealed class OutcomeFitter
             Exclude = Present(settings.Exclude),
             StatedEventTimes =
                 onset is not null ? EventTimes.Early(onset)
-                : isUnseen ? EventTimes.Exponential
+                : isUnseen ? null
                 : settings.StatedEventTimes,
         };
         var plan =
@@ -118,14 +117,16 @@ internal sealed class OutcomeFitter
     private (FitResult, OutcomeCurves?) Fit(AnalysisPlan plan, CancellationToken cancellation)
     {
         var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: true, null, cancellation) : null;
-        var fit = ComparisonSummary.Fit(plan, history, Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count), null, cancellation, deaths);
+        var effort = Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count);
+        var (fitted, posterior) = new Fitter(plan, effort, engine, cancellation).Fit(history, null);
+        var fit = ComparisonSummary.Of(fitted, posterior, history, effort, engine, cancellation);
 
         return (
             fit with
             {
                 Fitted = fit.Fitted with { Borrowing = fit.Borrowing is null ? null : fit.Borrowing with { History = null } },
             },
-            OutcomeCurves.Of(fit)
+            OutcomeCurves.Of(fitted, posterior, cancellation)
         );
     }
 

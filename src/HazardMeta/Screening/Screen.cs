@@ -28,7 +28,7 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
     /// <summary>How many of the flagged outcomes the model expects to be no harm.</summary>
     public double ExpectedFalseFlags => Outcomes.Where(outcome => outcome.Flagged).Sum(outcome => outcome.Harm!.NoHarm);
 
-    /// <summary>Fits the outcomes in parallel, by the within-trial model unless the settings name an anchor or ask to borrow. One that fails does not stop the others.</summary>
+    /// <summary>Fits the outcomes in parallel, each as <see cref="MetaAnalysis.Fit"/> would. One that fails does not stop the others.</summary>
     /// <exception cref="InputException">The settings are wrong, or no outcome can be analysed.</exception>
     public static Screen Run(
         IReadOnlyList<Outcome> outcomes,
@@ -55,30 +55,16 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
         }
 
         var judged = Array.FindAll(results, result => result.Curves is not null);
-        Func<OutcomeCurves, LogCurve>[] timings = Array.TrueForAll(judged, result => result.Curves!.Immediate == result.Curves.Own)
-            ? [curves => curves.Own]
-            : [curves => curves.Own, curves => curves.Immediate];
-        Harm[] Together(int timing) =>
-            HarmModel.Fit(
-                [.. judged.Select(result => (result.Fitted!.Class, timings[timing](result.Curves!)))],
-                settings.Level,
-                Math.Max(1, settings.Threads / timings.Length),
-                cancellation
-            );
-        var together = Work.Map(timings.Length, settings.Threads, Together, null, cancellation);
-        var (harms, ifImmediate) = (together[0], together[^1]);
+        var harms = HarmModel.Fit(
+            [.. judged.Select(result => (result.Fitted!.Class, result.Curves!))],
+            settings.Level,
+            settings.Threads,
+            cancellation
+        );
         return new Screen(
             [
                 .. judged
-                    .Select(
-                        (result, i) =>
-                            result.Fitted! with
-                            {
-                                Harm = harms[i],
-                                HarmIfImmediate = ifImmediate[i],
-                                OwnProbabilityIfImmediate = result.Curves!.ProbabilityIfImmediate,
-                            }
-                    )
+                    .Select((result, i) => result.Fitted! with { Harm = harms[i] })
                     .Concat(results.Where(result => result.Curves is null).Select(result => result.Fitted).OfType<ScreenedOutcome>())
                     .OrderBy(outcome => outcome.Harm?.NoHarm ?? 2)
                     .ThenByDescending(outcome => outcome.Fit.LogHazardRatio.Lower),
@@ -92,12 +78,12 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
 
     /// <summary>
     /// The same screen, flagged at this rate. Of the outcomes with five events or more whose own fit gives a ratio above 1 a probability of 0.9 and that are more likely harms than not, it takes the longest run
-    /// from the top whose mean probability of no harm is at most the rate. Unless its timing is given, an outcome must be in that run for immediate events too.
+    /// from the top whose mean probability of no harm is at most the rate.
     /// </summary>
     /// <exception cref="InputException">The rate is not between 0 and 1.</exception>
     public Screen FlagAt(double falseDiscoveryRate)
     {
-        var flags = Flags.Of([.. Outcomes.Select(outcome => outcome.HarmSupport)], CheckRate(falseDiscoveryRate));
+        var flags = Flags.Of([.. Outcomes.Select(outcome => outcome.TooSparse ? null : outcome.Harm)], CheckRate(falseDiscoveryRate));
         return this with
         {
             FalseDiscoveryRate = falseDiscoveryRate,

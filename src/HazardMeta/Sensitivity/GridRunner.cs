@@ -27,6 +27,21 @@ internal static class GridRunner
         CancellationToken cancellation
     )
     {
+        // What only the paper's model can use selects that model for all analyses, also where just some of its values need it.
+        if (settings.StatedAnchor is null && variations?.Any(variation => variation.AsksForPaper) == true)
+        {
+            settings = settings.OfPaper(Anchor.Control) with
+            {
+                StatedAnchor = variations.Any(variation => variation.Name == "anchor") ? null : Anchor.Control,
+            };
+        }
+
+        // A frailty needs a constant hazard, and its series would else start from another timing.
+        if (settings.EventTimes.IsUnknown && variations?.Any(variation => variation.Name == "frailty") == true)
+        {
+            settings = settings with { EventTimes = EventTimes.Exponential };
+        }
+
         var (planned, skipped) = SensitivityGrid.Plan(settings, variations, plan);
         if (
             variations?.Any(variation => variation.Name == "map-weight") == true

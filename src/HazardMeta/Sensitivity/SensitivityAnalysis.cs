@@ -53,12 +53,12 @@ public static class SensitivityAnalysis
         CancellationToken cancellation = default
     )
     {
-        var (deaths, beside) = (new CompetingFits(), new WithinFits());
+        var engine = new Engine();
         var (analyses, warnings) = GridRunner.Run(
             settings ?? new(),
             variations,
             each => new(data, each),
-            (plan, history, effort) => ComparisonSummary.Fit(plan, history, effort, null, cancellation, deaths, beside),
+            (plan, history, effort) => ComparisonSummary.Fit(plan, history, effort, engine, null, cancellation),
             fit => fit.Fitted,
             progress,
             cancellation

@@ -21,6 +21,9 @@ public sealed record Variation(string Name, IReadOnlyList<string> Values)
         .. PriorNames.All,
     ];
 
+    /// <summary>Whether any of its values would, alone, select the paper's model.</summary>
+    internal bool AsksForPaper => Name != "anchor" && Values.Any(value => Apply(new(), value).Anchor != Anchor.Within);
+
     /// <summary>Reads <c>NAME=A;B;C</c>.</summary>
     /// <exception cref="InputException">The name or a value is wrong.</exception>
     public static Variation Parse(string text)
@@ -42,7 +45,8 @@ public sealed record Variation(string Name, IReadOnlyList<string> Values)
         {
             "model" => settings with { Model = Spelling.Parse<EffectModel>(value) },
             "dose-curve" => settings with { DoseCurve = Spelling.Parse<DoseCurve>(value) },
-            "anchor" => settings with { Anchor = Spelling.Parse<Anchor>(value) },
+            "anchor" when Spelling.Parse<Anchor>(value) is not Anchor.Within and var anchor => settings.OfPaper(anchor),
+            "anchor" => settings with { Anchor = Anchor.Within },
             "borrow" => settings with { Borrow = Spelling.Parse<BorrowingKind>(value) },
             "map-weight" => settings with { MapWeight = Number(value, "a weight") },
             "frailty" => settings with { Frailty = Number(value, "a variance") },
@@ -63,7 +67,7 @@ public sealed record Variation(string Name, IReadOnlyList<string> Values)
             "borrow" => new(Mention.Borrow, main.Borrow is null, Reason),
             "map-weight" => new(Mention.MapWeight, main.MapWeight == new AnalysisSettings().MapWeight, Reason),
             "frailty" => new(Mention.Frailty, main.Frailty == 0, Reason),
-            "event-times" => new(Mention.EventTimes, main.EventTimes.IsConstant, Reason),
+            "event-times" => new(Mention.EventTimes, main.StatedEventTimes is null, Reason),
             _ => main.Priors.ContainsKey(Name) ? new(Mention.Priors, false, Reason) { Part = $"for {Name}" } : null,
         };
     }
@@ -165,6 +169,18 @@ internal static class SensitivityGrid
         ];
     }
 
+    private static bool TimingsMatter(AnalysisPlan plan)
+    {
+        try
+        {
+            return new TimingShifts(plan).MatterForAny;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>The main analysis, then one change at a time. Where a change forces another, its label says so.</summary>
     private static IEnumerable<GridPoint> OneAtATime(AnalysisPlan plan)
     {
@@ -206,12 +222,30 @@ internal static class SensitivityGrid
         var alone = main with { Borrow = BorrowingKind.None, MapPrior = null };
         foreach (var anchor in Enum.GetValues<Anchor>().Where(anchor => hasBaselines && anchor != main.Anchor))
         {
-            yield return new("Anchor", anchor.Keyword() + (borrows ? ", without borrowing" : ""), alone with { Anchor = anchor });
+            var other = anchor == Anchor.Within ? alone with { Anchor = anchor } : alone.OfPaper(anchor);
+            string timing =
+                other.EventTimes == main.EventTimes ? ""
+                : other.EventTimes.IsUnknown ? ", timing unknown"
+                : ", constant hazard";
+            yield return new("Anchor", anchor.Keyword() + timing + (borrows ? ", without borrowing" : ""), other);
         }
 
         foreach (double frailty in new[] { 0, 0.5 }.Where(frailty => hasLeavers && frailty != main.Frailty && !main.EventTimes.IsObserved))
         {
-            yield return new("Frailty", Invariant($"variance {frailty}"), main with { Frailty = frailty }) { FrailtySeries = "" };
+            // A frailty needs a constant hazard, so beside an unknown timing it starts no series with the main analysis.
+            bool isUnknown = main.EventTimes.IsUnknown;
+            yield return new(
+                "Frailty",
+                Invariant($"variance {frailty}{(isUnknown ? ", constant hazard" : "")}"),
+                main with
+                {
+                    Frailty = frailty,
+                    EventTimes = isUnknown ? EventTimes.Exponential : main.EventTimes,
+                }
+            )
+            {
+                FrailtySeries = isUnknown ? null : "",
+            };
         }
 
         if (borrows)
@@ -226,26 +260,28 @@ internal static class SensitivityGrid
                 yield return new(
                     "Borrowing",
                     Invariant($"{kind.Keyword()}, weight {weight}{(main.Anchor == Anchor.Control ? "" : ", control anchor")}"),
-                    main with
+                    main.OfPaper(Anchor.Control) with
                     {
                         Borrow = kind,
                         MapWeight = weight,
-                        Anchor = Anchor.Control,
                     }
                 );
             }
         }
 
-        if (main.EventTimes.IsObserved && plan.Forms.Any(form => form.IsCounted()))
+        if (plan.TakesObservedTimes)
         {
             yield return new("Event times", "constant", main with { EventTimes = EventTimes.Exponential });
         }
 
-        if (TimingShifts.Of(plan) is { } shifts && Enumerable.Range(0, plan.Treatments.Length - 1).Any(effect => shifts.Matter(effect)))
+        if (TimingsMatter(plan))
         {
-            foreach (
-                var other in new[] { shifts.Immediate.Settings, shifts.Late.Settings }.Where(other => other.EventTimes != main.EventTimes)
-            )
+            if (main.EventTimes.IsUnknown)
+            {
+                yield return new("Event times", "constant", main with { EventTimes = EventTimes.Exponential });
+            }
+
+            foreach (var other in new[] { plan.Immediate.Settings, plan.Late.Settings }.Where(other => other.EventTimes != main.EventTimes))
             {
                 yield return new(
                     "Event times",
@@ -254,6 +290,7 @@ internal static class SensitivityGrid
                     {
                         Seed = main.Seed,
                         Draws = main.Draws,
+                        Risk = main.Risk,
                         Horizon = other.EventTimes.IsImmediate ? null : main.Horizon,
                     }
                 );

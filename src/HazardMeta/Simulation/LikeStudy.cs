@@ -1,8 +1,8 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Model;
-using HazardMeta.Priors;
 using HazardMeta.Model.Kernels;
+using HazardMeta.Priors;
 
 namespace HazardMeta.Simulation;
 
@@ -35,7 +35,7 @@ internal static class LikeStudy
         }
 
         var settings = fit.Settings with { Include = [], Exclude = [] };
-        var rates = new OwnRates(fit);
+        var (rates, paper) = (new OwnRates(fit), settings.OfPaper(Anchor.Control));
         double[] effects = [0, Round(fit.LogHazardRatio.Median), Round(Math.Log(1.5)), Round(Math.Log(2))],
             spreads = [0, Round(fit.Heterogeneity?.Median ?? 0.25)];
         double Fatal(string name) => Round(fit.Parameters.GetValueOrDefault(name)?.Median ?? 0);
@@ -57,6 +57,9 @@ internal static class LikeStudy
             [
                 new("random", settings with { Model = EffectModel.Random }),
                 new("common", settings with { Model = EffectModel.Common }),
+                .. fit.Paper is not null && MetaAnalysis.FindProblems(fit.Data, paper) is []
+                    ? [new("paper", paper)]
+                    : Array.Empty<StudyAnalysis>(),
                 .. fit.WithinTrial is null
                     ? []
                     : new StudyAnalysis[]

@@ -1,7 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Numerics;
-using HazardMeta.Priors;
 
 namespace HazardMeta.Simulation;
 
@@ -9,7 +8,7 @@ namespace HazardMeta.Simulation;
 /// <param name="Mean">The posterior mean of the effect: the estimate.</param>
 /// <param name="Lower">The lower end of its interval.</param>
 /// <param name="Upper">The upper end.</param>
-/// <param name="Ess">Its bulk effective sample size.</param>
+/// <param name="Ess">Its bulk effective sample size; 0 for an exact fit, which has no draws.</param>
 /// <param name="Converged">Whether the fit, and any historical fit before it, passed the checks in the end.</param>
 /// <param name="Retried">Whether it had to start again, with a more careful sampler.</param>
 public sealed record ReplicateFit(double Mean, double Lower, double Upper, double Ess, bool Converged, bool Retried);
@@ -23,7 +22,7 @@ public sealed record Replicate(int Scenario, int Number, IReadOnlyList<Replicate
     internal static Replicate Run(Study study, int scenario, int number, CancellationToken cancellation)
     {
         var data = study.Generate(scenario, number);
-        var histories = new Dictionary<string, MapResult>();
+        var (histories, engine) = (new Dictionary<string, MapResult>(), new Engine());
         return new(
             scenario,
             number,
@@ -49,17 +48,16 @@ public sealed record Replicate(int Scenario, int Number, IReadOnlyList<Replicate
                         );
                     }
 
-                    var samples = Effort
-                        .OneOfMany(plan.Settings, data.Trials.Count)
-                        .Sample(plan.Build(history?.Prior).Spec with { RecordsTrials = false }, null, cancellation);
-                    var effect = samples.Monitored[PriorNames.Effect];
+                    var spec = plan.Build(history?.Prior).Spec with { RecordsTrials = false };
+                    var posterior = engine.Solve(plan, spec, Effort.OneOfMany(plan.Settings, data.Trials.Count), null, cancellation);
+                    var effect = posterior.Effect(1).Summary;
                     return new ReplicateFit(
                         effect.Mean,
                         effect.Lower,
                         effect.Upper,
-                        effect.EssBulk,
-                        samples.Convergence.Converged && history?.Convergence.Converged != false,
-                        samples.WasRetried
+                        posterior.Convergence.IsExact ? 0 : effect.EssBulk,
+                        posterior.Convergence.Converged && history?.Convergence.Converged != false,
+                        posterior is SampledPosterior { Samples.WasRetried: true }
                     );
                 }),
             ]

@@ -17,7 +17,7 @@ public sealed record Measured(double Value, double Error);
 /// <param name="SdEstimate">Their standard deviation.</param>
 /// <param name="Bias">Their mean less the true effect.</param>
 /// <param name="Width">The mean width of the intervals.</param>
-/// <param name="MedianEss">The median effective sample size of the effect, rounded down by at most 1%.</param>
+/// <param name="MedianEss">The median effective sample size of the effect, rounded down by at most 1%; 0 for exact fits.</param>
 /// <param name="Retried">The fits that had to start again, with a more careful sampler.</param>
 /// <param name="NotConverged">The fits that failed their checks even so.</param>
 public sealed record OperatingCharacteristics(

@@ -30,7 +30,7 @@ internal sealed class Tally(double truth, IReadOnlyList<double> margins)
 
         estimates.Add(fit.Mean);
         widths.Add(fit.Upper - fit.Lower);
-        int bin = (int)Math.Floor(Math.Log(Math.Max(fit.Ess, 1) / 1000, EssStep));
+        int bin = (int)Math.Floor(Math.Log(Math.Max(fit.Ess, 0.5) / 1000, EssStep));
         essBins[bin] = essBins.GetValueOrDefault(bin) + 1;
     }
 

@@ -38,10 +38,10 @@ public class BorrowingTests
     public void A_bias_that_is_known_moves_the_history_by_that_much()
     {
         var prior = MapPriorJson.Read(Fixture("format-1/map-prior.json"));
-        var moved = Fit(Historical, Quick with { MapPrior = prior with { Event = prior.Event.Shift(0.4) } }).LogHazardRatio;
-        var allowed = Fit(Historical, Quick.WithPrior("history.bias", Prior.Normal(0.4, 1e-6)) with { MapPrior = prior }).LogHazardRatio;
+        var moved = Fit(Historical, Paper with { MapPrior = prior with { Event = prior.Event.Shift(0.4) } }).LogHazardRatio;
+        var allowed = Fit(Historical, Paper.WithPrior("history.bias", Prior.Normal(0.4, 1e-6)) with { MapPrior = prior }).LogHazardRatio;
         Assert.Equal(moved.Mean, allowed.Mean, 6 * moved.Mcse);
-        Assert.Contains("prior-unused", Fit(Oncology, Quick.WithPrior("history.bias", Prior.Normal(0, 1))).Warnings.Codes());
+        Assert.Contains("prior-unused", Fit(Oncology, Paper.WithPrior("history.bias", Prior.Normal(0, 1))).Warnings.Codes());
     }
 
     [Theory]
@@ -52,7 +52,7 @@ public class BorrowingTests
     {
         var fit = Fit(
             Historical.Edit(arm => arm, history: arm => arm with { Events = arm.Events * factor }),
-            Quick with
+            Paper with
             {
                 Borrow = kind,
                 MapWeight = 1,
@@ -129,7 +129,7 @@ public class BorrowingTests
                         },
                     }
             );
-        var fit = Fit(new TrialSet(Historical.Trials, Historical.TimeUnit, history), Quick with { Borrow = BorrowingKind.Stratified });
+        var fit = Fit(new TrialSet(Historical.Trials, Historical.TimeUnit, history), Paper with { Borrow = BorrowingKind.Stratified });
         Assert.True(fit.Convergence.Converged);
         Assert.InRange(fit.Borrowing!.History!.Misfit, 0, 0.04);
         Assert.Empty(fit.Borrowing.Prior.FindProblems());
@@ -140,9 +140,9 @@ public class BorrowingTests
     public void A_saved_prior_gives_the_same_result_on_data_in_another_unit()
     {
         using var scratch = new Scratch();
-        var map = MetaAnalysis.DeriveMapPrior(Historical, Quick, null, Token);
+        var map = MetaAnalysis.DeriveMapPrior(Historical, Paper, null, Token);
         MapPriorJson.Save(map.Prior, scratch["prior.json"]);
-        var saved = Quick with { MapPrior = MapPriorJson.Read(scratch["prior.json"]) };
+        var saved = Paper with { MapPrior = MapPriorJson.Read(scratch["prior.json"]) };
         var direct = Fit(Historical);
         Assert.Equal(direct.LogHazardRatio, Fit(new TrialSet(Historical.Trials, TimeUnit.Weeks), saved).LogHazardRatio);
 
@@ -168,14 +168,14 @@ public class BorrowingTests
     public void Impossible_borrowing_is_refused_with_its_reason()
     {
         var prior = MapPriorJson.Read(Fixture("format-1/map-prior.json"));
-        Refused(() => Fit(Historical, Quick with { Anchor = Anchor.Treatment }), "--anchor control", "not the control hazard");
-        Refused(() => Fit(Historical, Quick with { EventTimes = new(null) }), "estimated Weibull shape");
+        Refused(() => Fit(Historical, Paper with { Anchor = Anchor.Treatment }), "--anchor control", "not the control hazard");
+        Refused(() => Fit(Historical, Paper with { EventTimes = new(null) }), "estimated Weibull shape");
         Refused(() => Fit(Historical.Edit(arm => arm, history: arm => arm with { Leavers = null })), "biased low");
-        Refused(() => Fit(Oncology, Quick with { Borrow = BorrowingKind.Stratified }), "no historical arms");
-        Refused(() => Fit(new TrialSet(Oncology.Trials), Quick with { MapPrior = prior }), "--time-unit");
-        Refused(() => Fit(Oncology, Quick with { MapPrior = prior with { TimeUnit = null } }), "no time unit");
-        Refused(() => Fit(Oncology, Quick with { MapPrior = prior, EventTimes = new(2) }), "Use the same for both");
-        Refused(() => Fit(Oncology, Quick with { MapPrior = prior with { Fatal = [new(0.9, 1, 1)] } }), "sum to 1");
+        Refused(() => Fit(Oncology, Paper with { Borrow = BorrowingKind.Stratified }), "no historical arms");
+        Refused(() => Fit(new TrialSet(Oncology.Trials), Paper with { MapPrior = prior }), "--time-unit");
+        Refused(() => Fit(Oncology, Paper with { MapPrior = prior with { TimeUnit = null } }), "no time unit");
+        Refused(() => Fit(Oncology, Paper with { MapPrior = prior, EventTimes = new(2) }), "Use the same for both");
+        Refused(() => Fit(Oncology, Paper with { MapPrior = prior with { Fatal = [new(0.9, 1, 1)] } }), "sum to 1");
     }
 
     [Fact]
@@ -189,7 +189,7 @@ public class BorrowingTests
     [Fact]
     public void Stratified_borrowing_at_weight_zero_ignores_the_history()
     {
-        var settings = Quick with { Borrow = BorrowingKind.Stratified, MapWeight = 0 };
+        var settings = Paper with { Borrow = BorrowingKind.Stratified, MapWeight = 0 };
         Assert.Equal(
             Fit(new TrialSet(Historical.Trials, Historical.TimeUnit), settings).LogHazardRatio,
             Fit(Historical, settings).LogHazardRatio
@@ -199,7 +199,7 @@ public class BorrowingTests
     [Fact]
     public void The_default_grid_changes_one_thing_at_a_time_and_derives_the_prior_once()
     {
-        var grid = SensitivityAnalysis.Run(Historical, Quick, null, null, Token);
+        var grid = SensitivityAnalysis.Run(Historical, Paper, null, null, Token);
         Assert.Equal(
             [
                 "Main analysis 1",
@@ -241,10 +241,10 @@ public class BorrowingTests
             grid.Conclusion,
             StringComparison.Ordinal
         );
-        Refused(() => SensitivityAnalysis.Run(Oncology, Quick, [Variation.Parse("map-weight=0;1")], null, Token), "no analysis borrows");
+        Refused(() => SensitivityAnalysis.Run(Oncology, Paper, [Variation.Parse("map-weight=0;1")], null, Token), "no analysis borrows");
         Refused(() => Variation.Parse("modle=common"), "Did you mean 'model'");
         Refused(
-            () => SensitivityAnalysis.Run(Historical, Quick, [Variation.Parse("anchor=control;symmetric")], null, Token),
+            () => SensitivityAnalysis.Run(Historical, Paper, [Variation.Parse("anchor=control;symmetric")], null, Token),
             "anchor = symmetric",
             "--anchor control"
         );

@@ -58,7 +58,7 @@ public class BoundTests
     [Fact]
     public void A_fit_agrees_with_Stan_and_marks_the_bounds()
     {
-        var fit = Fit(Case("below-threshold"), new());
+        var fit = Fit(Case("below-threshold"), new() { Anchor = Anchor.Control });
         Assert.Equal(-0.135, fit.LogHazardRatio.Median, 0.02);
         Assert.Contains("≤9/200", TextSummary.Write(fit), StringComparison.Ordinal);
         Assert.Contains("only part of the selection", EffectSections.Bounds(fit.Fitted), StringComparison.Ordinal);
@@ -73,7 +73,7 @@ public class BoundTests
     public void Networks_screens_refits_and_studies_take_them()
     {
         var table = TrialTable.Open(Fixture("cases/below-threshold.csv"));
-        var within = Fit(table.ToTrialSet(), Quick with { Anchor = Anchor.Within });
+        var within = Fit(table.ToTrialSet(), Paper with { Anchor = Anchor.Within });
         Assert.Equal(20, within.Trials.Count);
         Assert.All(
             [

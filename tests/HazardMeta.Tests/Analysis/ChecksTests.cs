@@ -91,9 +91,7 @@ public class ChecksTests
             [("more", false), ("none", true), ("fewer", false)],
             screen.Outcomes.Select(outcome => (outcome.Name, outcome.TooSparse))
         );
-        Assert.All(screen.Outcomes, outcome =>
-            Assert.True(outcome.Fit is { Convergence.Converged: true, LogHazardRatio.EssBulk: >= 1000 })
-        );
+        Assert.All(screen.Outcomes, outcome => Assert.True(outcome.Fit is { Convergence: { Converged: true, IsExact: true } }));
         Assert.Contains(
             "Line 18, trial 'A': y (patients with the event) is 500",
             Assert.Single(screen.Failed).Problem,

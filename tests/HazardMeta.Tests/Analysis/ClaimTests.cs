@@ -3,7 +3,6 @@ using HazardMeta.Diagnostics;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;
-using HazardMeta.Reports.Wording;
 using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;
 
@@ -35,7 +34,7 @@ public class ClaimTests
             new() { Anchor = Anchor.Control, Subgroups = name.StartsWith("subgroup", StringComparison.Ordinal) ? ["pop"] : [] }
         );
         Assert.Equal(stan, fit.WithinTrial!.LogHazardRatio.Median, tolerance);
-        Assert.InRange(fit.WithinTrial.LogHazardRatio.EssBulk, 1000, double.MaxValue);
+        Assert.InRange(fit.WithinTrial.LogHazardRatio.Mcse, 0, fit.WithinTrial.LogHazardRatio.Sd / Math.Sqrt(1000));
         Assert.Equal([cause], Causes.Where(fit.Warning("differs-within-trials").Contains));
         Assert.Contains(
             $"within trials alone give {fit.WithinTrial.HazardRatio}",
@@ -61,10 +60,18 @@ public class ClaimTests
     [Fact]
     public void A_grid_says_once_that_its_control_risk_is_overstated()
     {
-        var grid = SensitivityAnalysis.Run(Oncology, Quick, [new("frailty", ["0", "0.5"])], cancellation: Token);
+        var grid = SensitivityAnalysis.Run(
+            Oncology,
+            Paper with
+            {
+                Risk = Estimand.NobodyLeaves,
+            },
+            [new("frailty", ["0", "0.5"])],
+            cancellation: Token
+        );
         Assert.All(grid.Analyses, analysis => Assert.Contains("risk-overstated", analysis.Fit.Warnings.Codes()));
         Assert.EndsWith(
-            grid.Analyses[0].Fit.Warning("risk-overstated"),
+            grid.Analyses[0].Fit.Warnings.Single(warning => warning.Code == "risk-overstated").Message,
             Assert.Single(RunSections.Warnings(grid), warning => warning.Code == "risk-overstated").Message,
             StringComparison.Ordinal
         );
@@ -73,7 +80,7 @@ public class ClaimTests
     [Fact]
     public void A_range_of_hazard_ratios_has_two_ends()
     {
-        var effect = new GridEffect(Fit(Oncology, Quick).LogHazardRatio, true, 0, null);
+        var effect = new GridEffect(Fit(Oncology, Paper).LogHazardRatio, true, 0, null);
         Assert.Contains(
             $"is {Estimate.Format(effect.Log.Exp().Median)} in each.",
             GridConclusion.Of([effect, effect]),
@@ -89,13 +96,13 @@ public class ClaimTests
     [Fact]
     public void Where_they_agree_there_is_no_warning_and_the_within_trial_model_has_nothing_beside_it()
     {
-        var fit = Fit(Oncology, Quick with { Anchor = Anchor.Treatment });
-        Assert.Equal(["depends-on-timing", "risk-overstated"], fit.Warnings.Codes());
+        var fit = Fit(Oncology, Paper with { Anchor = Anchor.Treatment });
+        Assert.Equal(["depends-on-timing"], fit.Warnings.Codes());
         Assert.Matches(
             $@"^  Within trials only +{System.Text.RegularExpressions.Regex.Escape($"{fit.WithinTrial!.HazardRatio}; Mantel-Haenszel odds ratio 2.31")}",
             TextSummary.Write(fit).Split('\n')[1]
         );
-        Assert.Null(Fit(Oncology, Quick with { Anchor = Anchor.Within }).WithinTrial);
+        Assert.Null(Fit(Oncology, Paper with { Anchor = Anchor.Within }).WithinTrial);
         Assert.Contains(
             "no-within-trial",
             Fit(new TrialSet([new("A", new(90, 3), new(90, null)), new("B", new(90, null), new(90, 5))])).Warnings.Codes()
@@ -105,7 +112,7 @@ public class ClaimTests
     [Fact]
     public void Absolute_effects_are_those_of_the_draws()
     {
-        var fit = Fit(Oncology, Quick with { BaselineRisk = 0.3, Horizon = Duration.Parse("10 years"), Margins = [1.3, 2] });
+        var fit = Fit(Oncology, Paper with { BaselineRisk = 0.3, Horizon = Duration.Parse("10 years"), Margins = [1.3, 2] });
         double[] draws = [.. fit.GetDraws()["effect"].ToArray().Order()];
         Assert.Equal(1 - Math.Pow(0.7, Math.Exp(draws[3899])) - 0.3, fit.Absolute!.RiskDifference.Upper, 1e-3);
         Assert.Equal(draws.Count(draw => Math.Exp(draw) > 1.3) / 4000.0, fit.Margins[0].ProbabilityAbove);
@@ -113,11 +120,11 @@ public class ClaimTests
         Assert.Equal(new Duration(25, TimeUnit.Months), Fit(Oncology).Absolute!.Horizon);
         Assert.Null(Fit(Oncology.Edit(arm => arm with { Events = 0 }, arm => arm)).Absolute);
         Refused(
-            () => Fit(new TrialSet(Oncology.Trials), Quick with { Horizon = Duration.Parse("1 year") }),
+            () => Fit(new TrialSet(Oncology.Trials), Paper with { Horizon = Duration.Parse("1 year") }),
             "--time-unit",
             "--baseline-risk"
         );
-        Refused(() => Fit(Oncology, Quick with { BaselineRisk = 2, Margins = [0] }), "between 0 and 1", "above 0");
+        Refused(() => Fit(Oncology, Paper with { BaselineRisk = 2, Margins = [0] }), "between 0 and 1", "above 0");
         Refused(() => Duration.Parse("two years"), "is not a time");
     }
 
@@ -138,13 +145,14 @@ public class ClaimTests
         ).Generate(1, 1);
         var fit = Fit(
             data,
-            Quick with
+            Paper with
             {
                 Anchor = Anchor.Within,
                 Model = EffectModel.Common,
                 Frailty = frailty,
                 EventTimes = new(shape),
                 Horizon = new(1),
+                Risk = Estimand.NobodyLeaves,
                 Draws = 200,
             }
         );
@@ -157,21 +165,20 @@ public class ClaimTests
     }
 
     [Fact]
-    public void Without_leavers_the_own_estimate_is_the_crude_one()
+    public void A_trial_s_own_estimate_is_its_fit_alone_also_with_no_event_in_an_arm()
     {
-        var data = Oncology.Edit(arm => arm with { Leavers = null }, arm => arm);
-        Assert.All(ClassicalEstimates.OwnHazardRatios(Fit(data)).Zip(data.Trials), pair =>
-            Assert.Equal(ClassicalEstimates.CrudeHazardRatio(pair.Second)?.Upper ?? 0, pair.First?.Upper ?? 0, 1e-5)
+        var settings = Quick.WithPrior("event", Prior.Normal(-5, 2)).WithPrior("dropout", Prior.Normal(-1, 2)) with
+        {
+            EventTimes = EventTimes.Late,
+        };
+        Assert.All(
+            ClassicalEstimates.OwnHazardRatios(Fit(Oncology, settings)).Zip(Oncology.Trials),
+            pair => Assert.Equal(Fit(Oncology, settings with { Include = [pair.Second.Name] }).HazardRatio.Upper, pair.First!.Upper, 1e-9)
+        );
+        Assert.Null(
+            ClassicalEstimates.OwnHazardRatios(Fit(Oncology.With([.. Oncology.Trials, new("none", new(9, 0), new(9, 0))], []), Quick))[^1]
         );
     }
-
-    [Theory]
-    [InlineData(0.01, 0.002, 0.04, "100 (25 to 500)")]
-    [InlineData(-0.03, -0.05, -0.01, "34 (20 to 100)")]
-    [InlineData(0.01, -0.002, 0.04, "100 (harm 25 to ∞ to benefit 500)")]
-    [InlineData(-0.01, -0.02, 0.0005, "100 (benefit 50 to ∞ to harm 2,000)")]
-    public void The_number_needed_passes_through_infinity(double median, double lower, double upper, string expected) =>
-        Assert.Equal(expected, Words.NumberNeeded(new(median, lower, upper)));
 
     [Fact]
     public void Subgroups_have_their_ratio_and_a_level_without_events_its_warning()
@@ -193,12 +200,12 @@ public class ClaimTests
         Assert.StartsWith("effect: informed", Reading(Fit(Case("much-data"))), StringComparison.Ordinal);
         Assert.StartsWith(
             "effect: little informed",
-            Reading(Fit(Oncology, Quick.WithPrior("effect", Prior.Normal(0, 0.02)))),
+            Reading(Fit(Oncology, Paper.WithPrior("effect", Prior.Normal(0, 0.02)))),
             StringComparison.Ordinal
         );
         Assert.Equal(
             "effect: little informed by the data; heterogeneity: little informed by the data",
-            Reading(Fit(Oncology.Edit(arm => arm with { Events = 0 }), Quick with { Anchor = Anchor.Within }))
+            Reading(Fit(Oncology.Edit(arm => arm with { Events = 0 }), Paper with { Anchor = Anchor.Within }))
         );
     }
 
@@ -206,7 +213,7 @@ public class ClaimTests
     public void Leaving_out_names_a_trial_only_beyond_Monte_Carlo_error_and_never_passes_over_a_failure()
     {
         static string Said(FitResult fit) => LeaveOneOut.Run(fit, null, Token).Conclusion(fit);
-        var common = Quick with { Model = EffectModel.Common };
+        var common = Paper with { Model = EffectModel.Common };
         Assert.StartsWith(
             "The analysis cannot be done without any one of: 'A'.",
             Said(Fit(Case("one-trial-decides"), common)),
@@ -227,12 +234,14 @@ public class ClaimTests
             StringComparison.Ordinal
         );
         double below = 1 - Fit(Oncology, new()).ProbabilityOfHigherHazard;
-        Assert.All([2, 3], seed =>
-            Assert.Contains(
-                "none is named",
-                Said(Fit(Oncology, Quick with { Level = 1 - 2 * below, Seed = seed })),
-                StringComparison.Ordinal
-            )
+        Assert.All(
+            [2, 3],
+            seed =>
+                Assert.Contains(
+                    "none is named",
+                    Said(Fit(Oncology, Paper with { Level = 1 - 2 * below, Seed = seed })),
+                    StringComparison.Ordinal
+                )
         );
     }
 
@@ -253,7 +262,7 @@ public class ClaimTests
             ],
             part => Assert.Contains(part, Methods(fit), StringComparison.Ordinal)
         );
-        Assert.Contains("at age = 60 (the trials' mean)", EffectSections.Headline(fit).Items[^1].Value, StringComparison.Ordinal);
+        Assert.Contains("at age = 60 (the trials' mean)", EffectSections.Headline(fit).Items[^2].Value, StringComparison.Ordinal);
         Assert.DoesNotContain("crude rate", Methods(Fit(Oncology)), StringComparison.Ordinal);
     }
 
@@ -269,7 +278,7 @@ public class ClaimTests
     public void A_result_names_its_version_and_its_input()
     {
         var provenance = System
-            .Text.Json.JsonDocument.Parse(ResultJson.Write(Fit(Oncology, Quick with { Exclude = ["1"] })))
+            .Text.Json.JsonDocument.Parse(ResultJson.Write(Fit(Oncology, Paper with { Exclude = ["1"] })))
             .RootElement.GetProperty("provenance");
         Assert.Equal(Report.Version, provenance.GetProperty("version").GetString());
         Assert.Equal(
@@ -283,11 +292,7 @@ public class ClaimTests
     {
         Assert.Null(FunnelFigure.Of(Fit(Oncology)));
         var ten = new TrialSet([.. Oncology.Trials, Oncology.Trials[0] with { Name = "10" }]);
-        Assert.EndsWith(
-            "It lacks the 2 trials without an estimate of their own.",
-            FunnelFigure.Of(Fit(ten))!.Caption,
-            StringComparison.Ordinal
-        );
+        Assert.EndsWith("It lacks the 2 trials without events in both arms.", FunnelFigure.Of(Fit(ten))!.Caption, StringComparison.Ordinal);
     }
 
     [Theory]

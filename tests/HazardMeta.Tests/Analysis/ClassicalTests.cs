@@ -83,8 +83,9 @@ public sealed class ClassicalTests : IDisposable
     {
         var fit = CumulativeAnalysis.AddTo(Fit(Table(Ratios).ToTrialSet(), Flat), "Year", null, Token);
         Assert.Equal([("2001", 1), ("2003", 3), ("2010", 4)], fit.Cumulative!.Steps.Select(step => (step.Value, step.Trials)));
-        Assert.All(fit.Cumulative.Steps.Zip([0, 7.5 / 56.25, 17.5 / 156.25]), pair =>
-            Assert.Equal(pair.Second, pair.First.Fit!.LogHazardRatio.Mean, 4 * pair.First.Fit.LogHazardRatio.Mcse)
+        Assert.All(
+            fit.Cumulative.Steps.Zip([0, 7.5 / 56.25, 17.5 / 156.25]),
+            pair => Assert.Equal(pair.Second, pair.First.Fit!.LogHazardRatio.Mean, 1e-4)
         );
         Assert.Equal([0.16, 0.04, 0.16, 0.64], InformationShares.Of(fit).Select(share => Math.Round(share!.Value, 9)));
         Refused(() => CumulativeAnalysis.AddTo(fit, "trial", null, Token), "no single number", "'A'");

@@ -38,14 +38,14 @@ public class EvidenceTests
             steps.Sum(u =>
                 Math.Exp(
                     -u * u / 2
-                        + Quadrature.Binomial(
+                        + BruteForce.Binomial(
                             Rates[i].Treated,
                             Rates[i].Control,
                             mean + sd * u + Math.Log(Rates[i].TreatedTime / Rates[i].ControlTime)
                         )
                 )
             );
-        var below = Quadrature.UnderCauchy(
+        var below = BruteForce.UnderCauchy(
             mean => Math.Log(spreads.Sum(sd => Math.Exp(-2 * sd * sd) * Trial(0, mean, sd) * Trial(1, mean, sd) * Trial(2, mean, sd))),
             4000
         );
@@ -72,7 +72,7 @@ public class EvidenceTests
                     trial.Treatment.Ratio.Log
                 )
             );
-        var below = Quadrature.UnderCauchy(mean => Math.Log(Enumerable.Range(0, 100).Sum(i => Marginal(mean, 0.01 + 0.02 * i))), 8000);
+        var below = BruteForce.UnderCauchy(mean => Math.Log(Enumerable.Range(0, 100).Sum(i => Marginal(mean, 0.01 + 0.02 * i))), 8000);
         Assert.Equal(0.5, below(effect.Median), 0.02);
         Assert.Equal(0.975, below(effect.Upper), 0.007);
     }
@@ -86,7 +86,7 @@ public class EvidenceTests
             [new("all", full, full with { Ratio = new(0.1, 0.6) }), new("untimed", untimed, untimed), Ratios.Trials[0]],
             TimeUnit.Years
         );
-        Evidence[] Forms(Evidence prefer) => new AnalysisPlan(data, Quick with { Prefer = prefer }).Forms;
+        Evidence[] Forms(Evidence prefer) => new AnalysisPlan(data, Paper with { Prefer = prefer }).Forms;
         Assert.Equal([Evidence.Counts, Evidence.Exposure, Evidence.Ratio], Forms(Evidence.Counts));
         Assert.Equal([Evidence.Exposure, Evidence.Exposure, Evidence.Ratio], Forms(Evidence.Exposure));
         Assert.Equal([Evidence.Ratio, Evidence.Exposure, Evidence.Ratio], Forms(Evidence.Ratio));
@@ -101,7 +101,7 @@ public class EvidenceTests
             TimeUnit.Months
         );
         Refused(() => Fit(data), "Trial 'untimed': tau is unknown", "--anchor within");
-        var fit = Fit(data, Quick with { Anchor = Anchor.Within });
+        var fit = Fit(data, Paper with { Anchor = Anchor.Within });
         Assert.Contains("'untimed'", fit.Warning("follow-up-assumed"), StringComparison.Ordinal);
         Assert.Equal(25 / 12.0, fit.Model.Arms.AsGiven[^1][0].Arm.FollowUp, 1e-12);
     }
@@ -109,9 +109,9 @@ public class EvidenceTests
     [Fact]
     public void What_has_no_meaning_for_a_form_is_refused_with_the_reason()
     {
-        Refused(() => Fit(Exposed, Quick with { Frailty = 1 }), "--frailty cannot be used with exposure", "'E0'");
-        Refused(() => Fit(Exposed, Quick with { EventTimes = new(2) }), "constant");
-        Refused(() => Fit(Ratios, Quick with { Borrow = BorrowingKind.Stratified, MapWeight = 0 }), "no control hazard");
+        Refused(() => Fit(Exposed, Paper with { Frailty = 1 }), "--frailty cannot be used with exposure", "'E0'");
+        Refused(() => Fit(Exposed, Paper with { EventTimes = new(2) }), "constant");
+        Refused(() => Fit(Ratios, Paper with { Borrow = BorrowingKind.Stratified, MapWeight = 0 }), "no control hazard");
         Refused(() => Fit(new(Exposed.Trials, TimeUnit.Years, [new("H", new(100, 3))])), "biased low");
         Refused(
             () => Fit(new([new("A", new(100, 3), new(100, 4))], TimeUnit.Years, [new("H", Arm.FromExposure(3, 90))])),
@@ -139,11 +139,12 @@ public class EvidenceTests
     {
         var fit = Fit(new([.. Oncology.Trials.Take(4), .. Exposed.Trials, .. Ratios.Trials], TimeUnit.Months));
         var own = ClassicalEstimates.OwnHazardRatios(fit);
-        Assert.Equal(6 / 410.5 / (12 / 398.0) * Math.Exp(1.959964 * Math.Sqrt(1 / 6.0 + 1 / 12.0)), own[4]!.Upper, 1e-5);
+        var below = BruteForce.UnderCauchy(log => BruteForce.Binomial(6, 12, log + Math.Log(410.5 / 398)));
+        Assert.Equal(0.975, below(Math.Log(own[4]!.Upper)), 5e-4);
         Assert.Equal(Math.Exp(0.3 - 1.959964 * 0.2), own[8]!.Lower, 1e-6);
         Assert.Equal(12, fit.CheckPredictions().Single(check => check is { Trial: "E0", Treated: false }).Predicted.Median, 5.0);
         var study = StudyFile.Parse(StudyFile.Write(Simulator.StudyLike(fit)), "copy");
-        Assert.Equal(fit.Forms, new AnalysisPlan(study.Generate(1, 1), Quick).Forms);
+        Assert.Equal(fit.Forms, new AnalysisPlan(study.Generate(1, 1), Paper).Forms);
         Assert.Equal(
             18,
             Enumerable

@@ -117,9 +117,9 @@ public class FitTests
     [Fact]
     public void The_result_depends_on_the_seed_and_not_on_the_threads()
     {
-        string Json(int threads, long seed) => ResultJson.Write(Fit(Historical, Quick with { Threads = threads, Seed = seed }));
+        string Json(int threads, long seed) => ResultJson.Write(Fit(Historical, Paper with { Threads = threads, Seed = seed }));
         Assert.Equal(Json(1, 5), Json(3, 5));
-        Assert.NotEqual(Fit(Oncology, Quick with { Seed = 5 }).LogHazardRatio, Fit(Oncology, Quick with { Seed = 6 }).LogHazardRatio);
+        Assert.NotEqual(Fit(Oncology, Paper with { Seed = 5 }).LogHazardRatio, Fit(Oncology, Paper with { Seed = 6 }).LogHazardRatio);
     }
 
     [Fact]
@@ -136,8 +136,8 @@ public class FitTests
     [Fact]
     public void The_auto_priors_centre_on_the_crude_rate_below_four_informing_trials()
     {
-        FitResult three = Fit(Oncology, Quick with { Include = ["1", "2", "3"] }),
-            four = Fit(Oncology, Quick with { Include = ["1", "2", "3", "4"] });
+        FitResult three = Fit(Oncology, Paper with { Include = ["1", "2", "3"] }),
+            four = Fit(Oncology, Paper with { Include = ["1", "2", "3", "4"] });
         double patientYears = (400 * 30 + 370 * 20 + 1180 * 65 + 485 * 30) / 12.0;
         Assert.Equal(Math.Log(29.5 / patientYears), three.Priors["event.mean"].Location, 1e-12);
         Assert.Equal(Prior.HalfNormal(Math.Log(10)), three.Priors["event.sd"]);
@@ -152,7 +152,7 @@ public class FitTests
         var none = Oncology.Edit(arm => arm with { Events = 0 });
         var priors = new Dictionary<string, Prior> { ["event.mean"] = Prior.Normal(0, 1e6), ["event.sd"] = Prior.HalfNormal(1e6) };
         FitResult auto = Fit(none),
-            boundless = Fit(none, Quick with { Priors = priors, Draws = 700 });
+            boundless = Fit(none, Paper with { Priors = priors, Draws = 700 });
         Assert.True(auto.Convergence.Converged);
         Assert.Contains("no-events", auto.Warnings.Codes());
         Assert.False(boundless.Convergence.Converged);
@@ -163,14 +163,14 @@ public class FitTests
     public void An_interval_that_ends_at_one_is_called_borderline()
     {
         double below = 1 - Fit(Oncology).ProbabilityOfHigherHazard;
-        Assert.True(Fit(Oncology, Quick with { Level = 1 - 2 * below }).IsBorderline);
-        Assert.False(Fit(Oncology, Quick with { Level = 0.5 }).IsBorderline);
+        Assert.True(Fit(Oncology, Paper with { Level = 1 - 2 * below }).IsBorderline);
+        Assert.False(Fit(Oncology, Paper with { Level = 0.5 }).IsBorderline);
     }
 
     [Fact]
     public void Too_few_draws_are_extended_until_the_checks_hold()
     {
-        var checks = Fit(Oncology, Quick with { Draws = 150 }).Convergence;
+        var checks = Fit(Oncology, Paper with { Draws = 150 }).Convergence;
         Assert.True(checks.Converged);
         Assert.InRange(checks.DrawsPerChain, 300, 600);
     }
@@ -178,7 +178,7 @@ public class FitTests
     [Fact]
     public void Each_subgroup_is_the_mean_of_its_trials_under_a_common_effect()
     {
-        var fit = Fit(Oncology, Quick with { Model = EffectModel.Common, Subgroups = ["Indication"] });
+        var fit = Fit(Oncology, Paper with { Model = EffectModel.Common, Subgroups = ["Indication"] });
         var levels = fit.Subgroups["Indication"];
         Assert.Equal(["1", "2", "3", "4", "5", "6"], levels.Select(level => level.Name));
         Assert.Equal(fit.Trials[5].LogHazardRatio.Mean, levels[3].LogHazardRatio.Mean, 1e-9);
@@ -201,7 +201,7 @@ public class FitTests
             .ToTrialSet();
         Refused(
             () =>
-                Fit(data, Quick with { Covariates = covariate is null ? [] : [covariate], Subgroups = subgroup is null ? [] : [subgroup] }),
+                Fit(data, Paper with { Covariates = covariate is null ? [] : [covariate], Subgroups = subgroup is null ? [] : [subgroup] }),
             explanation
         );
     }
@@ -209,7 +209,7 @@ public class FitTests
     [Fact]
     public void Equal_follow_up_is_said_not_to_identify_the_shape()
     {
-        var settings = Quick with { EventTimes = new(null) };
+        var settings = Paper with { EventTimes = new(null) };
         Assert.Contains("shape-unidentified", Fit(Oncology.Edit(arm => arm with { FollowUp = 24 }), settings).Warnings.Codes());
         var varied = new TrialSet(
             Enumerable
@@ -225,13 +225,13 @@ public class FitTests
     public void Settings_that_do_not_suit_the_data_are_refused_all_at_once()
     {
         var unitless = new TrialSet(Oncology.Trials);
-        Refused(() => Fit(unitless, Quick with { BaselinePriors = BaselinePriors.Diabetes }), "--time-unit");
-        Refused(() => Fit(unitless, Quick.WithPrior("event.mean", Prior.Normal(-4, 1))), "event.mean", "--time-unit");
+        Refused(() => Fit(unitless, Paper with { BaselinePriors = BaselinePriors.Diabetes }), "--time-unit");
+        Refused(() => Fit(unitless, Paper.WithPrior("event.mean", Prior.Normal(-4, 1))), "event.mean", "--time-unit");
         Refused(
             () =>
                 Fit(
                     Oncology,
-                    Quick.WithPrior("heterogeneity", Prior.Normal(0, 1)).WithPrior("efect", Prior.Normal(0, 1)) with
+                    Paper.WithPrior("heterogeneity", Prior.Normal(0, 1)).WithPrior("efect", Prior.Normal(0, 1)) with
                     {
                         Level = 95,
                     }
@@ -240,11 +240,11 @@ public class FitTests
             "Did you mean 'effect'",
             "--level is 95"
         );
-        Refused(() => Fit(Oncology, Quick with { Exclude = ["10"] }), "no trial has this name");
-        Refused(() => Fit(Oncology, Quick with { Draws = 100_000_000 }), "stored values");
+        Refused(() => Fit(Oncology, Paper with { Exclude = ["10"] }), "no trial has this name");
+        Refused(() => Fit(Oncology, Paper with { Draws = 100_000_000 }), "stored values");
         Assert.Contains(
             "prior-unused",
-            Fit(Oncology, Quick.WithPrior("heterogeneity", Prior.HalfNormal(1)) with { Model = EffectModel.Common }).Warnings.Codes()
+            Fit(Oncology, Paper.WithPrior("heterogeneity", Prior.HalfNormal(1)) with { Model = EffectModel.Common }).Warnings.Codes()
         );
     }
 
@@ -256,7 +256,10 @@ public class FitTests
         Assert.ThrowsAny<OperationCanceledException>(() =>
             MetaAnalysis.Fit(
                 Oncology,
-                new() { Threads = 1 },
+                Paper with
+                {
+                    Draws = null,
+                },
                 new Watcher(share =>
                 {
                     shares.Add(share);

@@ -16,8 +16,7 @@ public class HardDataTests
     [MemberData(nameof(Cases))]
     public void They_converge_in_few_gradients(string name, Anchor anchor)
     {
-        // With the draws set, none are spent on an interval that ends near 1.
-        var checks = Fit(Case(name), new() { Anchor = anchor, Threads = 1, Draws = 5000 }).Convergence;
+        var checks = Chains(Case(name), new() { Anchor = anchor, Threads = 1 }).Convergence;
         Assert.True(checks.Converged);
         Assert.InRange(checks.GradientsPerDraw * checks.DrawsPerChain, 1, 100 * 5000);
     }
@@ -48,7 +47,7 @@ public class HardDataTests
             .. from size in new[] { 700, 4000, 20_000, 50_000 }
             select new Trial(Invariant($"{size}"), Bounded(size), keepsTreatedCounts ? new(size, size / 200, size / 10) : Bounded(size)),
         ];
-        var checks = Fit(new(trials), Quick with { Anchor = Anchor.Within }).Convergence;
+        var checks = Chains(new(trials), Quick).Convergence;
         Assert.True(checks is { Converged: true, HasShortTrajectories: true });
         Assert.InRange(checks.GradientsPerDraw, 1, 8);
     }
@@ -57,7 +56,7 @@ public class HardDataTests
     public void So_do_early_events_in_a_large_arm_whose_leavers_are_unknown()
     {
         var data = new TrialSet([new("A", new(800_000, 7300), new(800_000, 3400, 190_000))], TimeUnit.Years);
-        var checks = Fit(data, Quick with { EventTimes = EventTimes.Parse("early(2 weeks)"), Anchor = Anchor.Control }).Convergence;
+        var checks = Fit(data, Paper with { EventTimes = EventTimes.Parse("early(2 weeks)"), Anchor = Anchor.Control }).Convergence;
         Assert.True(checks.Converged);
         Assert.InRange(checks.GradientsPerDraw, 1, 6);
     }
@@ -69,7 +68,7 @@ public class HardDataTests
             from i in Enumerable.Range(0, 24)
             let arm = new Arm(20_000, i % 4 == 3 ? null : 600 + 7 * i, 2000 + 90 * (i * 5 % 24))
             select new Trial(Invariant($"{i}"), arm, arm);
-        var fit = Fit(new(trials), Quick with { Anchor = Anchor.Control });
+        var fit = Fit(new(trials), Paper with { Anchor = Anchor.Control });
         Assert.True(fit.Convergence is { Converged: true, HasShortTrajectories: true });
         Assert.InRange(fit.Convergence.GradientsPerDraw / fit.Parameters["fatal.control"].EssBulk * fit.Convergence.Draws, 0, 40);
     }
@@ -78,15 +77,15 @@ public class HardDataTests
     public void A_single_event_leaves_most_draws_of_the_effect_effective()
     {
         var trials = from i in Enumerable.Range(0, 4) select new Trial(Invariant($"{i}"), new(500, 0, 40), new(500, i / 3, 40));
-        var fit = Fit(new(trials), Quick with { Anchor = Anchor.Within });
-        Assert.InRange(fit.LogHazardRatio.EssBulk, fit.Convergence.Draws, double.MaxValue);
+        var chains = Chains(new(trials), Quick);
+        Assert.InRange(chains.Monitored["effect"].EssBulk, chains.Convergence.Draws, double.MaxValue);
     }
 
     [Fact]
     public void A_stratified_prior_takes_about_as_few_gradients_as_any_other()
     {
         var data = TrialTable.Read(SharedData("rosiglitazone.csv"), new() { TimeUnit = TimeUnit.Weeks });
-        Assert.InRange(Fit(data, Quick with { Borrow = BorrowingKind.Stratified }).Convergence.GradientsPerDraw, 1, 6);
+        Assert.InRange(Fit(data, Paper with { Borrow = BorrowingKind.Stratified }).Convergence.GradientsPerDraw, 1, 6);
     }
 
     [Fact]
@@ -107,7 +106,10 @@ public class HardDataTests
                     let arm = new Arm(40, i, i + moreLeavers, deaths)
                     select new Trial(Invariant($"{i}"), arm, arm with { Leavers = 20 })
                 ),
-                new() { Threads = 1 }
+                Paper with
+                {
+                    Draws = null,
+                }
             );
 
         var doubtful = With(0, null);
@@ -211,7 +213,7 @@ public class HardDataTests
     public void Keeping_the_trials_draws_changes_no_figure()
     {
         var data = new TrialSet(Enumerable.Range(0, 270).Select(i => Oncology.Trials[i % 9] with { Name = Invariant($"{i}") }));
-        var settings = new AnalysisSettings { Draws = 2001, Anchor = Anchor.Within };
+        var settings = new AnalysisSettings { Draws = 2001, Anchor = Anchor.Control };
         FitResult kept = Fit(data, settings),
             dropped = Fit(data, settings with { KeepsTrialDraws = false });
         Assert.Equal(ResultJson.Write(kept), ResultJson.Write(dropped));

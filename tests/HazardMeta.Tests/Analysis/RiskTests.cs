@@ -59,15 +59,15 @@ public sealed class RiskTests : IDisposable
         double[] none = new double[9];
         var deaths = new CompetingFit(plan.Arms, new Dictionary<string, (WithinTrialEstimate, double[])> { ["drug"] = (null!, none) });
         var risk = AssumedRisk.Of(plan, plan.Build(null).Spec.Timing, deaths)!;
-        Assert.True(risk.DeathHazard > 0);
-        Assert.All([0, 0.1, 0.5, 2, 30], time => Assert.Equal(risk.ControlBy(time), risk.TreatedBy("drug", none, time).Median, 1e-7));
+        Assert.True(risk.Competes);
+        Assert.All([0, 0.1, 0.5, 2, 30], time => Assert.Equal(risk.ControlBy(time), risk.TreatedBy("drug", [none], time).Median, 1e-7));
     }
 
     [Fact]
     public void A_drug_that_prolongs_life_is_said_to_raise_the_risk_at_a_ratio_of_1()
     {
         var (data, _) = Simulate(1, 0.5, 1);
-        var fit = Fit(data, Quick with { Model = EffectModel.Common });
+        var fit = Fit(data, Quick with { Model = EffectModel.Common, EventTimes = EventTimes.Exponential });
         static double Exact(double other) => 0.15 / (0.15 + other) * (1 - Math.Exp(-2 * (0.15 + other)));
         var (absolute, seen) = (fit.Absolute!, fit.Absolute!.WhileFollowed!);
         Assert.Equal(
@@ -84,7 +84,7 @@ public sealed class RiskTests : IDisposable
     public void Without_the_deaths_the_risk_is_said_to_be_overstated()
     {
         var with = Fit(Case("competing"));
-        var without = Fit(Case("competing").Edit(arm => arm with { CompetingEvents = null }));
+        var without = Fit(Case("competing").Edit(arm => arm with { CompetingEvents = null }), Paper with { Risk = Estimand.NobodyLeaves });
         Assert.Equal((Estimand.Competing, Estimand.NobodyLeaves), (with.Absolute!.Estimand, without.Absolute!.Estimand));
         Assert.DoesNotContain("risk-overstated", with.Warnings.Codes());
         Assert.Contains("while followed it is 53", without.Warning("risk-overstated"), StringComparison.Ordinal);
@@ -95,7 +95,7 @@ public sealed class RiskTests : IDisposable
     public void A_given_risk_is_of_the_estimand_that_is_shown()
     {
         var own = Fit(Case("competing")).Absolute!;
-        var given = Fit(Case("competing"), Quick with { BaselineRisk = own.ControlRisk }).Absolute!;
+        var given = Fit(Case("competing"), Paper with { BaselineRisk = own.ControlRisk }).Absolute!;
         Assert.Equal((Estimand.Competing, 0), (given.Estimand, given.ControlTrials));
         Assert.Equal(own.TreatmentRisk.Upper, given.TreatmentRisk.Upper, 1e-9);
     }
@@ -126,7 +126,7 @@ public sealed class RiskTests : IDisposable
     public void Deaths_of_one_side_alone_are_said_to_be_unused()
     {
         var fit = Fit(Case("competing").Edit(arm => arm, arm => arm with { CompetingEvents = null }));
-        Assert.Equal(Estimand.NobodyLeaves, fit.Absolute!.Estimand);
+        Assert.Equal(Estimand.Followed, fit.Absolute!.Estimand);
         Assert.Contains("competing-unused", fit.Warnings.Codes());
     }
 

@@ -8,7 +8,7 @@ namespace HazardMeta.Tests.Analysis;
 public class TimingTests
 {
     private const string Depends = "depends-on-timing";
-    private static readonly AnalysisSettings Within = Quick with { Anchor = Anchor.Within };
+    private static readonly AnalysisSettings Within = Quick with { Anchor = Anchor.Within, EventTimes = EventTimes.Exponential };
 
     public static AnalysisSettings Timed(string times) => Within with { EventTimes = EventTimes.Parse(times) };
 
@@ -20,8 +20,9 @@ public class TimingTests
 
         // Stan gives 0.611.
         Assert.Equal(0.611, fit.Timing!.Immediate!.LogHazardRatio.Median, 0.02);
-        Assert.All(new[] { fit.WithinTrial!, fit.Timing.Immediate, fit.Timing.Late! }, answer =>
-            Assert.Contains($"{answer.HazardRatio}", fit.Warning(Depends), StringComparison.Ordinal)
+        Assert.All(
+            new[] { fit.Timing.Constant!, fit.Timing.Immediate, fit.Timing.Late! },
+            answer => Assert.Contains($"{answer.HazardRatio}", fit.Warning(Depends), StringComparison.Ordinal)
         );
         Assert.Contains("cannot be concluded", EffectSections.Finding(fit), StringComparison.Ordinal);
         Assert.DoesNotContain("lower hazard", EffectSections.Finding(fit), StringComparison.Ordinal);
@@ -98,21 +99,23 @@ public class TimingTests
             );
         var fit = Fit(data, Within);
         Assert.Equal(0.611, fit.Timing!.Immediate!.LogHazardRatio.Median, 0.02);
-        Assert.Equal(fit.LogHazardRatio.Median, fit.Timing.Late!.LogHazardRatio.Median, 0.02);
+        Assert.InRange(fit.Timing.Late!.LogHazardRatio.Median, -1.2, -0.8);
         Assert.Equal(38.0 / 17, fit.Timing.TimeAtRiskRatio!.Value, 1e-4);
     }
 
     [Fact]
     public void The_default_grid_tries_both_timings_only_where_they_matter()
     {
-        var grid = SensitivityAnalysis.Run(Case("early-harm"), Quick, null, null, Token);
+        var grid = SensitivityAnalysis.Run(Case("early-harm"), Paper, null, null, Token);
         Assert.Equal(
             ["immediate", "weibull(2)"],
             grid.Analyses.Where(each => each.Group == "Event times").Select(each => $"{each.Fit.Settings.EventTimes}")
         );
         Assert.True(grid.ConclusionChanges);
-        var (planned, _) = SensitivityGrid.Plan(Quick, null, settings =>
-            new(Case("early-harm").Edit(arm => new(arm.Patients, arm.Events / 8)), settings)
+        var (planned, _) = SensitivityGrid.Plan(
+            Paper,
+            null,
+            settings => new(Case("early-harm").Edit(arm => new(arm.Patients, arm.Events / 8)), settings)
         );
         Assert.DoesNotContain(planned, each => each.Point.Group == "Event times");
     }
@@ -141,7 +144,7 @@ public class TimingTests
             ],
             TimeUnit.Months
         );
-        var network = NetworkAnalysis.Fit(data, Quick, new() { Reference = "placebo" }, null, Token);
+        var network = NetworkAnalysis.Fit(data, Within, new() { Reference = "placebo" }, null, Token);
         Assert.Equal([null, true, false], network.Treatments.Select(each => each.Timing?.DependsOnTiming));
         Assert.False(network.Treatments[1].Timing!.Immediate!.HazardRatio.Excludes(1.8));
         Assert.Contains(
@@ -188,11 +191,11 @@ public class TimingTests
     [InlineData("early(3 months)")]
     public void A_saved_prior_keeps_its_timing_and_serves_no_other(string times)
     {
-        var settings = Quick with { EventTimes = EventTimes.Parse(times) };
+        var settings = Paper with { EventTimes = EventTimes.Parse(times) };
         var prior = MapPriorJson.Parse(MapPriorJson.Write(MetaAnalysis.DeriveMapPrior(Historical, settings, null, Token).Prior), "test");
         var alone = new TrialSet(Historical.Trials, Historical.TimeUnit);
         var whole = Fit(Historical, settings).LogHazardRatio;
         Assert.Equal(whole.Median, Fit(alone, settings with { MapPrior = prior }).LogHazardRatio.Median, 0.1 * whole.Sd);
-        Refused(() => Fit(alone, Quick with { MapPrior = prior }), times);
+        Refused(() => Fit(alone, Paper with { MapPrior = prior }), times);
     }
 }

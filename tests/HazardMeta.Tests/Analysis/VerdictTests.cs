@@ -5,13 +5,6 @@ namespace HazardMeta.Tests.Analysis;
 
 public class VerdictTests
 {
-    private static readonly AnalysisSettings Common = new()
-    {
-        Model = EffectModel.Common,
-        Threads = 1,
-        Chains = 2,
-    };
-
     [Theory]
     [InlineData(1000, true)]
     [InlineData(620, false)]
@@ -21,7 +14,7 @@ public class VerdictTests
             new("Big", new(20_000, 1000), new(20_000, events)),
             .. Enumerable.Range(0, 10).Select(i => new Trial(Invariant($"{i}"), new(300, 20), new(300, 9 + i % 3))),
         ]);
-        var fit = Fit(data, Quick with { Anchor = Anchor.Within });
+        var fit = Fit(data, Paper with { Anchor = Anchor.Within });
         Assert.Equal(warns, fit.Warnings.Codes().Contains("largest-trial-differs"));
         Assert.Equal(warns, EffectSections.Finding(fit).Contains("the largest trial, 'Big', disagrees", StringComparison.Ordinal));
         if (warns)
@@ -36,22 +29,15 @@ public class VerdictTests
     }
 
     [Fact]
-    public void An_end_near_a_margin_is_drawn_on_until_it_is_settled_or_said_to_be_open()
+    public void A_sampled_end_within_its_error_of_a_margin_is_said_to_be_open_and_an_exact_one_never_is()
     {
-        // The posterior of one reported ratio under a flat prior is normal, so the end is known exactly.
-        var data = new TrialSet([new Trial("A", new(0, null), new(0, null) { Ratio = new(1, 0.2) })]);
-        FitResult Against(double gap, int? draws = null) =>
-            Fit(
-                data,
-                (Common with { Margins = [Math.Exp(1 - 1.959964 * 0.2 + gap)], Draws = draws }).WithPrior("effect", Prior.Normal(0, 1000))
-            );
-        var (far, near, at, fixedDraws) = (Against(0.1), Against(0.008), Against(0), Against(0, 1000));
-        Assert.Equal(
-            [AnalysisSettings.DefaultDraws, 20 * AnalysisSettings.DefaultDraws, 1000],
-            new[] { far, at, fixedDraws }.Select(fit => fit.Convergence.DrawsPerChain)
-        );
-        Assert.InRange(near.Convergence.DrawsPerChain, AnalysisSettings.DefaultDraws + 1, 20 * AnalysisSettings.DefaultDraws);
-        Assert.Equal([false, false, true, true], new[] { far, near, at, fixedDraws }.Select(fit => fit.Warns("borderline")));
+        FitResult Against(AnalysisSettings settings, double factor) =>
+            Fit(Oncology, settings with { Margins = [factor * Fit(Oncology, settings).HazardRatio.Upper] });
+        var common = Paper with { Model = EffectModel.Common };
+        FitResult[] fits = [Against(common, 1.1), Against(common, 1), Against(Quick, 1)];
+
+        Assert.Equal([false, true, false], fits.Select(fit => fit.Warns("borderline")));
+        Assert.Equal(1000, fits[1].Convergence.DrawsPerChain);
     }
 
     [Fact]
@@ -70,7 +56,7 @@ public class VerdictTests
     public void With_events_on_one_side_the_effect_is_not_called_informed(Anchor anchor)
     {
         string Reading(int control) =>
-            Fit(Oncology.Edit(arm => arm with { Events = control, FatalEvents = 0 }, arm => arm), Quick with { Anchor = anchor })
+            Fit(Oncology.Edit(arm => arm with { Events = control, FatalEvents = 0 }, arm => arm), Paper with { Anchor = anchor })
                 .PriorSensitivity[^1]
                 .Reading;
         Assert.StartsWith("effect: informed by the data", Reading(3), StringComparison.Ordinal);

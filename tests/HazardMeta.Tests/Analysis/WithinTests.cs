@@ -33,7 +33,7 @@ public class WithinTests
             Anchor.Control,
             new AnalysisPlan(Case("subgroup-low-risk"), settings with { Anchor = Anchor.Control }).Settings.Anchor
         );
-        Assert.Equal(Anchor.Control, new AnalysisPlan(Historical, new() { Covariates = ["weeks"] }).Settings.Anchor);
+        Assert.Equal(Anchor.Control, new AnalysisPlan(Historical, new() { Covariates = ["weeks"], MapWeight = 0.5 }).Settings.Anchor);
         Assert.Equal(
             Anchor.Within,
             new AnalysisPlan(Historical, new() { Covariates = ["weeks"], Borrow = BorrowingKind.None }).Settings.Anchor
@@ -61,7 +61,7 @@ public class WithinTests
             .. Enumerable.Range(0, empty).Select(i => new Trial(Invariant($"{i}"), new(500_000, 0), new(3_000_000, 0))),
         ]);
         var effect = Fit(data, Within with { Model = EffectModel.Common }).LogHazardRatio;
-        var below = Quadrature.UnderCauchy(log => Quadrature.Binomial(9, controlEvents, log + Math.Log(2)));
+        var below = BruteForce.UnderCauchy(log => BruteForce.Binomial(9, controlEvents, log + Math.Log(2)));
         Assert.Equal(0.5, below(effect.Median), 0.02);
         Assert.Equal(0.025, below(effect.Lower), 0.007);
         Assert.Equal(0.975, below(effect.Upper), 0.007);

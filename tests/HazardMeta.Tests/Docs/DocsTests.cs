@@ -54,26 +54,17 @@ public sealed partial class DocsTests : IDisposable
     public void The_tutorial_s_figures_hold()
     {
         var (fit, frail) = (Fit(Oncology, new()), Fit(Oncology, new() { Frailty = 0.5 }));
-        var grid = SensitivityAnalysis.Run(Oncology, new(), [], null, Token).Analyses.Select(analysis => analysis.Fit.HazardRatio).ToList();
-        Assert.Equal(
-            [1.7, 1.0, 2.7, 1.7, 2.2, 1.4, 1.25, 1.6, 1.4, 2.2],
-            [
-                fit.HazardRatio.Median,
-                fit.HazardRatio.Lower,
-                fit.HazardRatio.Upper,
-                fit.WithinTrial!.HazardRatio.Median,
-                fit.Timing!.Immediate!.HazardRatio.Median,
-                fit.Timing.Late!.HazardRatio.Median,
-                fit.Timing.TimeAtRiskRatio!.Value,
-                frail.HazardRatio.Median,
-                grid.Min(ratio => ratio.Median),
-                grid.Max(ratio => ratio.Median),
-            ],
-            (said, found) => Math.Abs(said - found) < 0.1
+        var (ratio, timing, paper) = (fit.HazardRatio, fit.Timing!, fit.PaperModel!.HazardRatio);
+        string tutorial = File.ReadAllText(InRoot("docs/tutorial.md"));
+        Assert.All(
+            [ratio, timing.Immediate!.HazardRatio, timing.Constant!.HazardRatio, timing.Late!.HazardRatio, frail.HazardRatio],
+            estimate => Assert.Contains(estimate.ToString(), tutorial, StringComparison.Ordinal)
         );
-        Assert.Equal(0.016, fit.Absolute!.RiskDifference.Median, 0.001);
-        Assert.Equal(0.013, fit.Absolute.WhileFollowed!.RiskDifference.Median, 0.001);
-        Assert.InRange(grid.Count(ratio => !ratio.Excludes(1)), 4, 8);
+        Assert.All(
+            [fit.Absolute!.ControlRisk, fit.Absolute.TreatmentRisk.Median],
+            risk => Assert.Contains(HazardMeta.Diagnostics.Estimate.PerThousand(risk), tutorial, StringComparison.Ordinal)
+        );
+        Assert.Equal([1.7, 1.0, 2.7], [paper.Median, paper.Lower, paper.Upper], (said, found) => Math.Abs(said - found) < 0.1);
     }
 
     [Fact]
@@ -114,7 +105,7 @@ public sealed partial class DocsTests : IDisposable
     [Theory]
     [InlineData("borrowing.md", "The conclusion")]
     [InlineData("model.md", "Subgroups")]
-    [InlineData("within.md", "Within trials only")]
+    [InlineData("answer.md", "The paper's model")]
     [InlineData("tutorial.md", "The conclusion")]
     [InlineData("network.md", "League table")]
     [InlineData("doses.md", "drug by dose")]

@@ -9,7 +9,7 @@ public partial class LayerTests
     private static readonly Dictionary<string, string> Orders = new()
     {
         ["HazardMeta"] =
-            "Numerics Data Priors Sampling Diagnostics Inference Model/Forms Model/Kernels Model Reshaping Analysis/Planning Analysis/Results Borrowing Analysis Checks Sensitivity Screening Networks Simulation",
+            "Numerics Data Priors Sampling Diagnostics Inference Model/Forms Model/Kernels Model Quadrature Reshaping Analysis/Planning Analysis/Results Borrowing Analysis Checks Sensitivity Screening Networks Simulation",
         ["HazardMeta.IO"] =
             ". Tables Reading/Layouts Reading/Records Reading/Trials Registry Patients Reading Files Settings Results Studies",
         ["HazardMeta.Reports"] = "Wording Figures Documents Documents/Word Sections Tables Manuscripts Answers .",

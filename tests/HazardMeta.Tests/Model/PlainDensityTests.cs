@@ -60,21 +60,21 @@ public class PlainDensityTests
     private static ModelSpec WithoutKernels(ModelSpec spec) =>
         spec with
         {
-            Forms = Array.ConvertAll(spec.Forms, Form (form) => new Unknown(form)),
+            Forms = Array.ConvertAll(spec.Forms, Form (form) => form is HazardMeta.Quadrature.CurveForm ? form : new Unknown(form)),
         };
 
     private static void AssertSame(ModelSpec spec)
     {
         foreach (bool follows in (bool[])[false, true])
         {
-            var (posterior, random) = (new Posterior(spec with { FollowsDropout = follows }), new RandomStream(5));
+            var (posterior, random) = (new ReshapedDensity(spec with { FollowsDropout = follows }), new RandomStream(5));
             double[] gaps = [.. Enumerable.Range(0, 3).Select(_ => Gap(spec, posterior, random))];
             Assert.All(gaps, gap => Assert.Equal(gaps[0], gap, 1e-4));
         }
     }
 
     // The fast log density less the plain one and the log Jacobian, at a random point. It must be a constant.
-    private static double Gap(ModelSpec spec, Posterior posterior, RandomStream random)
+    private static double Gap(ModelSpec spec, ReshapedDensity posterior, RandomStream random)
     {
         var point = new PhasePoint(posterior.Dimension);
         double Evaluate() => posterior.Evaluate(point.Position.Scalars(), point.Gradient.Scalars());

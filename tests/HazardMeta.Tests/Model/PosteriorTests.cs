@@ -75,7 +75,7 @@ public class PosteriorTests
                 new([new("A", arm, new(900, 300, 400)), new("B", new(900, 300, 400), arm)], TimeUnit.Years),
                 Variants.Settings(options)
             );
-            var posterior = new Posterior(spec.Build(null).Spec with { FollowsDropout = true });
+            var posterior = new ReshapedDensity(spec.Build(null).Spec with { FollowsDropout = true });
             var origin = new PhasePoint(posterior.Dimension);
             double logDensity = posterior.Evaluate(origin.Position.Scalars(), origin.Gradient.Scalars());
             Assert.True(double.IsFinite(logDensity + origin.Gradient.Scalars().ToArray().Sum()));
@@ -103,7 +103,7 @@ public class PosteriorTests
     internal static void AssertGradient(ModelSpec spec)
     {
         var random = new RandomStream(8);
-        var posterior = new Posterior(spec);
+        var posterior = new ReshapedDensity(spec);
         PhasePoint point = new(posterior.Dimension),
             scratch = new(posterior.Dimension);
         Span<double> x = point.Position.Scalars(),

@@ -1,6 +1,6 @@
 using System.Numerics;
-using HazardMeta.Reshaping;
 using HazardMeta.Model.Kernels;
+using HazardMeta.Reshaping;
 using MathNet.Numerics;
 
 namespace HazardMeta.Tests.Model;

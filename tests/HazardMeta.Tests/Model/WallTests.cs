@@ -10,7 +10,7 @@ public class WallTests
     public void They_take_few_gradients()
     {
         var data = Oncology.Edit(arm => arm.Leavers > 0.85 * arm.Patients ? arm with { Leavers = arm.Patients } : arm);
-        var checks = Fit(data, new() { Draws = 5000, Threads = 1 }).Convergence;
+        var checks = Fit(data, Paper with { Draws = 5000 }).Convergence;
         Assert.True(checks is { Converged: true, HasShortTrajectories: true });
         Assert.InRange(checks.GradientsPerDraw, 1, 10);
     }

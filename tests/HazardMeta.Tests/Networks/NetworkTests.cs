@@ -196,13 +196,15 @@ public class NetworkTests
     {
         Assert.Contains(
             "for 4 of the 5 pairs of neighbours",
-            Example.Value.Warnings.Single(warning => warning.Code == "ranks-overlap").Message,
+            Run(Network, Quick with { EventTimes = EventTimes.Exponential })
+                .Warnings.Single(warning => warning.Code == "ranks-overlap")
+                .Message,
             StringComparison.Ordinal
         );
         var clear = Run(Read("1,A,9000,50\n1,B,9000,200\n1,C,9000,800"), Quick with { Model = EffectModel.Common });
         Assert.DoesNotContain("ranks-overlap", clear.Warnings.Codes());
         Assert.DoesNotContain("overlap", TextSummary.Write(clear, null), StringComparison.Ordinal);
-        Assert.Matches(@"lies above 1 \(a higher hazard\) for B \([^)]+\) and C \([^)]+\)\.$", NetworkSections.Finding(clear));
+        Assert.Matches(@"lies above 1 \(a higher hazard\) for B \([^)]+\) and C \([^)]+\)\.", NetworkSections.Finding(clear));
     }
 
     [Fact]

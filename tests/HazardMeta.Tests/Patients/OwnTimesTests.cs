@@ -34,7 +34,7 @@ public class OwnTimesTests
     }
 
     [Theory]
-    [InlineData(39, "exponential")]
+    [InlineData(39, "unknown")]
     [InlineData(40, "observed")]
     public void The_observed_timing_is_the_default_from_forty_events(int events, string expected) =>
         Assert.Equal(expected, new AnalysisPlan(Beside(events), new()).Settings.EventTimes.ToString());
@@ -45,7 +45,8 @@ public class OwnTimesTests
         var observed = Quick with { EventTimes = EventTimes.Observed };
         Refused(() => Fit(Beside(7), observed), "at least 8 events", "they hold 7");
         Refused(() => Fit(Oncology, observed), "no trial has such times");
-        Refused(() => Fit(Both, Quick with { Frailty = 1 }), "--event-times exponential");
+        Refused(() => Fit(Both, observed with { Frailty = 1 }), "--event-times exponential");
+        Assert.Equal(EventTimes.Exponential, Fit(Both, Quick with { Frailty = 1 }).Settings.EventTimes);
         Assert.Contains("only 8 events", Fit(Beside(8), observed).Warning("timing-from-few"), StringComparison.Ordinal);
         Assert.Contains("beyond 10 months", Fit(Beside(40)).Warning("timing-extrapolated"), StringComparison.Ordinal);
     }
@@ -56,7 +57,7 @@ public class OwnTimesTests
         var (plain, timed) = (Fit(Own), Fit(Own, Quick with { EventTimes = EventTimes.Parse("weibull(2)") }));
         Assert.Equal(plain.HazardRatio, timed.HazardRatio);
         Assert.Equal(plain.Absolute, timed.Absolute);
-        Assert.Contains("--event-times changed nothing", timed.Warning("setting-unused"), StringComparison.Ordinal);
+        Assert.Contains("--event-times changed nothing", TextSummary.Write(timed), StringComparison.Ordinal);
         Assert.Contains("no assumption is needed", TextSummary.Write(plain), StringComparison.Ordinal);
     }
 

@@ -62,7 +62,7 @@ public sealed class PartialLikelihoodTests : IDisposable
             Number
         );
 
-        Assert.Equal(cox[1], fit.LogHazardRatio.Mean, 4 * fit.LogHazardRatio.Mcse);
+        Assert.Equal(cox[1], fit.LogHazardRatio.Mean, 0.01 * cox[2]);
         Assert.Equal(1, fit.LogHazardRatio.Sd / cox[2], 0.03);
         Assert.Equal(new(cox[0], TimeUnit.Days), fit.Periods!.Split);
         Assert.Equal(

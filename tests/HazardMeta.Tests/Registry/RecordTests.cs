@@ -251,11 +251,14 @@ public class RecordTests
         Assert.Equal(weeks, TimeFrame.Read(text).Weeks);
 
     [Fact]
-    public void Without_every_time_a_fit_takes_the_within_trial_model_and_says_so()
+    public void Without_every_time_only_the_within_trial_model_can_be_fitted()
     {
         var untimed = Plain with { Id = "NCT2", TimeFrame = "" };
-        Assert.Equal(Anchor.Control, Fit(Stroke(Plain, Plain with { Id = "NCT2" })).Settings.Anchor);
-        Assert.All([Stroke(Plain, untimed), Stroke(untimed)], data => Assert.Contains("within-by-default", Fit(data).Warnings.Codes()));
+        Assert.All(
+            [Stroke(Plain, untimed), Stroke(untimed)],
+            data => Assert.Contains("follow-up-assumed", Fit(data, Quick).Warnings.Codes())
+        );
+        Assert.Null(Fit(Stroke(Plain, untimed), Quick).PaperModel);
         Refused(() => Fit(Stroke(Plain, untimed), Quick with { Anchor = Anchor.Control }), "NCT2", "tau is unknown");
     }
 

@@ -29,7 +29,7 @@ public sealed class HostileReport : IDisposable
             Historical.TimeUnit,
             Historical.HistoricalArms
         );
-        var settings = new RunSettings { Analysis = Quick with { Covariates = ["weeks"] }, SaveDraws = true };
+        var settings = new RunSettings { Analysis = Paper with { Covariates = ["weeks"] }, SaveDraws = true };
         Result = MetaAnalysis.Fit(data, settings.Analysis);
         new Report(Scratch.Folder, settings).Write(Result, LeaveOneOut.Run(Result));
     }

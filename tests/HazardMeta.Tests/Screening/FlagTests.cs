@@ -1,7 +1,6 @@
 using HazardMeta.Reports;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Screening;
-using HazardMeta.Tests.Analysis;
 
 namespace HazardMeta.Tests.Screening;
 
@@ -12,32 +11,30 @@ public class FlagTests
 
     [Fact]
     public void An_outcome_is_not_flagged_for_its_neighbours_sake() =>
+        Assert.Equal([true, false, false], Flags.Of([With(Sure), With(Sure with { Own = 0.89 }), null], 0.1).Select(flag => flag.Flagged));
+
+    [Fact]
+    public void What_only_one_timing_would_flag_is_undecided() =>
         Assert.Equal(
-            [true, false, false],
-            Flags.Of([(Sure, Sure), (Sure with { Own = 0.89 }, Sure with { Own = 0.89 }), null], 0.1).Select(flag => flag.Flagged)
+            [(false, true), (false, true), (true, false), (false, false)],
+            Flags.Of(
+                [With(None, Sure, None, None), With(None, None, None, Sure), With(Sure, Sure, Sure, None), With(None, None, None, None)],
+                0.1
+            )
         );
 
     [Fact]
-    public void What_one_timing_alone_flags_is_undecided_unless_its_timing_is_given() =>
-        Assert.Equal([(false, true), (false, true), (true, false)], Flags.Of([(Sure, None), (None, Sure), (Sure, null)], 0.1));
-
-    [Fact]
-    public void A_weak_flag_goes_with_the_strong_ones_that_carried_it()
+    public void A_weak_flag_is_not_carried_by_strong_ones_that_are_undecided()
     {
-        var weak = new HarmSupport(0.25, 0.95);
-        Assert.DoesNotContain(Flags.Of([(Sure, None), (Sure, None), (None, Sure), (None, Sure), (weak, weak)], 0.1), flag => flag.Flagged);
+        var undecided = With(None, Sure, None, None);
+        Assert.All(Flags.Of([undecided, undecided, With(new(0.25, 0.95))], 0.1), flag => Assert.False(flag.Flagged));
     }
 
     [Fact]
-    public void The_probability_from_a_curve_is_that_of_a_fit()
+    public void Late_terms_are_not_flagged_because_the_treated_stay_longer()
     {
-        var settings = TimingTests.Timed("immediate") with { Draws = 5000 };
-        var data = Case("early-harm").Edit(arm => new(arm.Patients, arm.Events / 30));
-        Assert.Equal(
-            Fit(data, settings).ProbabilityOfHigherHazard,
-            OutcomeCurves.ShareAboveZero(SimulatedScreen.Curve(data, settings), PriorChoice.DefaultEffect),
-            0.01
-        );
+        var outcomes = SimulatedScreen.Draw(5, 90, _ => 1, isEarly: _ => false, isLate: _ => true);
+        Assert.Empty(SimulatedScreen.Flags(outcomes, 0.1));
     }
 
     [Fact]
@@ -72,7 +69,7 @@ public class FlagTests
 
     [Fact]
     public void Sure_flags_carry_none_that_is_likelier_harmless() =>
-        Assert.False(
-            Flags.Of([.. Enumerable.Repeat<(HarmSupport, HarmSupport?)?>((Sure, null), 20), (new(0.6, 0.95), null)], 0.1)[^1].Flagged
-        );
+        Assert.False(Flags.Of([.. Enumerable.Repeat(With(Sure), 20), With(new(0.6, 0.95))], 0.1)[^1].Flagged);
+
+    private static Harm With(HarmSupport all, params HarmSupport[] byTiming) => new(all, new(1, 1, 1), byTiming);
 }

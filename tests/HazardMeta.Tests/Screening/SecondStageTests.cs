@@ -102,10 +102,11 @@ public class SecondStageTests
                 .Range(-4000, 8000)
                 .Select(i => (i + 0.5) / 1000)
                 .Where(x => x < below)
-                .Sum(x => Math.Exp(curve[x]) * Cauchy.PDF(0, 2.5, x));
-        Assert.Equal(0.5, Mass(effect.Median) / Mass(9), 0.025);
-        Assert.Equal(0.025, Mass(effect.Lower) / Mass(9), 0.007);
-        Assert.Equal(0.975, Mass(effect.Upper) / Mass(9), 0.007);
+                .Sum(x => Math.Exp(curve.ByTiming[0].Log[x]) * Cauchy.PDF(0, 2.5, x));
+        Assert.Equal(1, Mass(9) / 1000, 0.002);
+        Assert.Equal(0.5, Mass(effect.Median) / Mass(9), 0.005);
+        Assert.Equal(0.025, Mass(effect.Lower) / Mass(9), 0.001);
+        Assert.Equal(0.975, Mass(effect.Upper) / Mass(9), 0.001);
     }
 
     [Fact]
@@ -115,7 +116,10 @@ public class SecondStageTests
         var settings = new AnalysisSettings { Anchor = Anchor.Within };
         var (forwards, backwards) = (SimulatedScreen.Curve(new(trials), settings), SimulatedScreen.Curve(new(trials.Reverse()), settings));
 
-        Assert.All([-2, -0.3, 0, 0.5, 3], effect => Assert.Equal(forwards[effect], backwards[effect], 1e-7));
+        Assert.All(
+            [-2, -0.3, 0, 0.5, 3],
+            effect => Assert.Equal(forwards.ByTiming[0].Log[effect], backwards.ByTiming[0].Log[effect], 1e-7)
+        );
     }
 
     [Fact]

@@ -183,10 +183,19 @@ public class SimulationTests
     [Fact]
     public void A_study_like_trials_whose_allocation_follows_their_risk_shows_the_bias()
     {
-        var study = Simulator.StudyLike(Fit(Case("unequal-allocation")));
+        var study = Simulator.StudyLike(Fit(Case("unequal-allocation"), Quick));
         Assert.True(study.Trials[0].Control.EventHazard > 3 * study.Trials[^1].Control.EventHazard);
         var rows = Simulator
-            .Run(study with { Replicates = 40, Analyses = [study.Analyses[0], study.Analyses[2]] }, new() { Scenarios = [1] }, null, Token)
+            .Run(
+                study with
+                {
+                    Replicates = 40,
+                    Analyses = [study.Analyses.Single(analysis => analysis.Name == "paper"), study.Analyses[0]],
+                },
+                new() { Scenarios = [1] },
+                null,
+                Token
+            )
             .Rows;
         Assert.True(rows[0].Bias.Value > 4 * rows[0].Bias.Error, rows[0].ToString());
         Assert.Equal(0, rows[1].Bias.Value, 3.5 * rows[1].Bias.Error);

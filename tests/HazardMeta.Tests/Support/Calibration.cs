@@ -50,6 +50,8 @@ internal static class Calibration
         "network-emax",
         "network-linear",
         "network-covariates",
+        "within-late",
+        "within-time-on-study",
     ];
 
     /// <summary>For each parameter, the p-value of a χ² test that its ranks are uniform; and the number of fits that did not converge.</summary>
@@ -81,6 +83,20 @@ internal static class Calibration
         var (spec, truths) = variant.StartsWith("network", StringComparison.Ordinal)
             ? NetworkWorld.Draw(variant, random)
             : new ComparisonWorld(variant, random).Planned;
+        if (ExactPosterior.Suits(spec))
+        {
+            // The rank of a truth is then the posterior probability below it.
+            var grid = ExactPosterior.Of([spec], Effort.OneOfMany(new(), 0), new(), default).Grids[0];
+            Dictionary<string, double> ranks = new() { [PriorNames.Effect] = grid.Effect.Below(truths[PriorNames.Effect]) };
+            ranks[PriorNames.Heterogeneity] = grid.Heterogeneity!.At(truths[PriorNames.Heterogeneity]).Below;
+            if (truths.TryGetValue("effect[1]", out double own))
+            {
+                ranks["effect[1]"] = grid.OfTrial(0).Below(own);
+            }
+
+            return (ranks.ToDictionary(rank => rank.Key, rank => Math.Min(rank.Value, 1 - 1e-12)), true);
+        }
+
         var samples = Effort.OneOfMany(new() { Seed = seed }, ComparisonWorld.Trials).Sample(spec, null, default);
         return (
             truths

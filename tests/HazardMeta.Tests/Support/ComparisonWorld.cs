@@ -42,6 +42,7 @@ internal sealed class ComparisonWorld
                     variant switch
                     {
                         "weibull-fixed" => 1.8,
+                        "within-late" => 2,
                         "weibull-estimated" or "within-weibull" => null,
                         _ => 1,
                     }

@@ -6,7 +6,7 @@ namespace HazardMeta.Tests.Support;
 /// <summary>Reads the natural parameters off the fast path, by undoing the predictor with arithmetic of its own.</summary>
 internal static class Natural
 {
-    public static Parameters Of(ModelSpec spec, Posterior posterior)
+    public static Parameters Of(ModelSpec spec, ReshapedDensity posterior)
     {
         var known = posterior
             .Layers.SelectMany(layer => layer.Monitored)
@@ -58,7 +58,7 @@ internal static class Natural
     }
 
     /// <summary>Those that are free, as one vector. A fatal share that is drawn from its conjugate posterior is not among them.</summary>
-    public static double[] Free(ModelSpec spec, Posterior posterior)
+    public static double[] Free(ModelSpec spec, ReshapedDensity posterior)
     {
         var at = Of(spec, posterior);
         return

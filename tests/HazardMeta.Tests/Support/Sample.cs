@@ -16,6 +16,9 @@ internal static class Sample
 
     public static AnalysisSettings Quick { get; } = new() { Draws = 1000, Threads = 1 };
 
+    /// <summary>The paper's model, with few draws.</summary>
+    public static AnalysisSettings Paper { get; } = Quick with { Anchor = Anchor.Control };
+
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
     public static string InRoot(string path) => Path.Combine(Root, path);
@@ -37,7 +40,14 @@ internal static class Sample
         return InRoot($"../shared/data/{name}");
     }
 
-    public static FitResult Fit(TrialSet data, AnalysisSettings? settings = null) => MetaAnalysis.Fit(data, settings ?? Quick, null, Token);
+    public static FitResult Fit(TrialSet data, AnalysisSettings? settings = null) => MetaAnalysis.Fit(data, settings ?? Paper, null, Token);
+
+    /// <summary>Chains on the plan's own model, also where a fit would need none.</summary>
+    public static HazardMeta.Inference.Samples Chains(TrialSet data, AnalysisSettings settings)
+    {
+        var plan = new AnalysisPlan(data, settings);
+        return Effort.Single(plan.Settings, plan.Columns).Sample(plan.Build(null).Spec, null, Token);
+    }
 
     public static TrialTable Table(string text, ReadOptions? options = null) => Table(Encoding.UTF8.GetBytes(text), options);
 

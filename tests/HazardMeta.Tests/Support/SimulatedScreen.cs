@@ -11,6 +11,7 @@ internal static class SimulatedScreen
     /// <param name="ratio">The true hazard ratio of the outcome at each place.</param>
     /// <param name="heterogeneity">The sd of its log across trials, where it is not 1.</param>
     /// <param name="isEarly">Whose events all come at once. If this is given, 30% of the treated and 70% of the controls leave early.</param>
+    /// <param name="isLate">Whose hazard rises in proportion to time. It needs <paramref name="isEarly"/>, which then holds for other outcomes.</param>
     /// <param name="isRare">Whose hazards are a thirtieth of the usual.</param>
     public static Outcome[] Draw(
         long seed,
@@ -18,7 +19,8 @@ internal static class SimulatedScreen
         Func<int, double> ratio,
         double heterogeneity = 0,
         Func<int, bool>? isEarly = null,
-        Func<int, bool>? isRare = null
+        Func<int, bool>? isRare = null,
+        Func<int, bool>? isLate = null
     )
     {
         var random = new RandomStream(seed);
@@ -33,10 +35,13 @@ internal static class SimulatedScreen
                 {
                     double a = hazard * factor,
                         b = isEarly is null || isEarly(place) ? 0 : -Math.Log(1 - leaving);
-                    var arm = new Arm(
-                        patients,
-                        random.Binomial(patients, b == 0 ? 1 - Math.Exp(-a) : a / (a + b) * (1 - Math.Exp(-a - b)))
-                    );
+                    double risk = b == 0 ? 1 - Math.Exp(-a) : a / (a + b) * (1 - Math.Exp(-a - b));
+                    if (isLate?.Invoke(place) == true)
+                    {
+                        risk = Enumerable.Range(0, 100).Select(i => (i + 0.5) / 100).Average(t => 2 * a * t * Math.Exp(-a * t * t - b * t));
+                    }
+
+                    var arm = new Arm(patients, random.Binomial(patients, risk));
                     return isEarly is null ? arm : arm with { Leavers = (int)(leaving * patients), FatalEvents = 0 };
                 }
 
@@ -56,8 +61,12 @@ internal static class SimulatedScreen
     public static Harm[] Harms(IEnumerable<Outcome> outcomes, EffectModel model = EffectModel.Random) =>
         HarmModel.Fit([.. outcomes.Select(outcome => (outcome.Class, Curve(outcome.Data!, new() { Model = model })))], 0.95, 1, default);
 
-    public static LogCurve Curve(TrialSet data, AnalysisSettings settings) =>
-        EffectLikelihood.Of(new AnalysisPlan(data, settings with { Anchor = Anchor.Within }).Build(null).Spec);
+    public static OutcomeCurves Curve(TrialSet data, AnalysisSettings settings)
+    {
+        var plan = new AnalysisPlan(data, settings);
+        var (fitted, posterior) = new Fitter(plan, Effort.OneOfMany(plan.Settings, 0), new(), default).Fit(null, null);
+        return OutcomeCurves.Of(fitted, posterior, default)!;
+    }
 
     /// <summary>The places of the outcomes in the second stage's longest run within the rate.</summary>
     public static int[] Run(Outcome[] outcomes, double rate)
@@ -66,34 +75,15 @@ internal static class SimulatedScreen
         return [.. ranked.Take(HarmModel.CountFlags(ranked.ConvertAll(harm => harm.Item), rate)).Select(harm => harm.Index)];
     }
 
-    /// <summary>The places of the outcomes that are flagged, with each one's own probability by quadrature in place of its fit.</summary>
-    public static int[] Flags(Outcome[] outcomes, double rate)
-    {
-        HarmSupport[] Under(EventTimes times)
-        {
-            var curves = Array.ConvertAll(outcomes, outcome => Curve(outcome.Data!, new() { EventTimes = times }));
-            return
-            [
-                .. HarmModel
-                    .Fit([.. outcomes.Select(outcome => outcome.Class).Zip(curves)], 0.95, 1, default)
-                    .Zip(curves, (harm, curve) =>
-                        new HarmSupport(harm.NoHarm, OutcomeCurves.ShareAboveZero(curve, PriorChoice.DefaultEffect))
-                    ),
-            ];
-        }
-
-        var constant = Under(EventTimes.Exponential);
-        var immediate = outcomes[0].Data!.Trials[0].Control.Leavers is null ? constant : Under(EventTimes.Immediate);
-        var flags = HazardMeta.Screening.Flags.Of(
-            [
-                .. outcomes.Select(
-                    (outcome, i) => outcome.Data!.Events < 5 ? null : ((HarmSupport, HarmSupport?)?)(constant[i], immediate[i])
-                ),
-            ],
-            rate
-        );
-        return [.. Enumerable.Range(0, outcomes.Length).Where(place => flags[place].Flagged)];
-    }
+    /// <summary>The places of the outcomes that a default screen flags.</summary>
+    public static int[] Flags(Outcome[] outcomes, double rate) =>
+        [
+            .. Screen
+                .Run(outcomes, new() { Threads = 1 })
+                .FlagAt(rate)
+                .Outcomes.Where(outcome => outcome.Flagged)
+                .Select(outcome => int.Parse(outcome.Name, System.Globalization.CultureInfo.InvariantCulture)),
+        ];
 
     /// <summary>Those that Benjamini and Hochberg's rule flags, from one-sided score tests over time at risk, stratified by trial.</summary>
     public static int[] BenjaminiHochberg(Outcome[] outcomes, double rate)

@@ -1,4 +1,5 @@
 using HazardMeta.Model;
+using HazardMeta.Quadrature;
 
 namespace HazardMeta.Tests.Support;
 
@@ -180,6 +181,12 @@ internal static class Variants
     public static ModelSpec Build(string data, string options)
     {
         var settings = Settings(options);
+        settings = settings with
+        {
+            Anchor =
+                settings.StatedAnchor
+                ?? (settings.Covariates.Count + settings.Subgroups.Count > 0 && settings.Borrow is null ? Anchor.Within : Anchor.Control),
+        };
         var trials = Oncology.Trials.Select(trial =>
             trial with
             {
@@ -196,7 +203,7 @@ internal static class Variants
                 MapPrior = settings.Borrow is null ? null : Map.Value,
             }
         );
-        return plan.Build(null).Spec;
+        return CurveForm.In(plan.Build(null).Spec, new(), 1, default);
     }
 
     public static TheoryData<string, bool> OfNetworks =>
@@ -237,7 +244,7 @@ internal static class Variants
             (arm, _, _) => arm.Treatment is "Drug D" or "Drug E" ? arm.Arm with { Events = 0, FatalEvents = 0 } : arm.Arm,
             (arm, i, k) =>
                 i % 2 == 1 ? new(arm.Arm.Patients, null) { Ratio = k == 0 ? null : new(0.2 * k, 0.3) }
-                : settings is { Frailty: 0, EventTimes.IsConstant: true } && i % 4 == 0 ? Arm.FromExposure(arm.Arm.Events!.Value, 2e4)
+                : settings is { Frailty: 0, StatedEventTimes: null } && i % 4 == 0 ? Arm.FromExposure(arm.Arm.Events!.Value, 2e4)
                 : arm.Arm,
         ];
         // Two drugs at several doses, of which one has no events; a trial of three arms or more has two doses of one.
@@ -291,7 +298,8 @@ internal static class Variants
                     },
                     settings
                 ).Build(null).Spec with
-            { Split = isSplit ? new(2, 0, Prior.Normal(0, 2)) : null });
+            { Split = isSplit ? new(2, 0, Prior.Normal(0, 2)) : null })
+            .Select(spec => CurveForm.In(spec, new(), 1, default));
     }
 
     private static Arm Having(Arm arm, int events) => arm with { Events = events, FatalEvents = 0 };

@@ -51,6 +51,7 @@ public sealed class EverySettingTests : IDisposable
         ["dose"] = "age",
         ["dose-curve"] = "linear",
         ["at"] = "5",
+        ["risk"] = "nobody-leaves",
         ["risk-window"] = "30 days",
         ["same-term"] = "a;b",
         ["decimal"] = "comma",
@@ -214,7 +215,9 @@ public sealed class EverySettingTests : IDisposable
             : new SimulationAnswer(new(study, []), []);
         return (
                 study is null
-                    ? answer.ForTerminal(table) + (settings.Wording == new ReportWording() ? "" : Reported(answer, settings, table))
+                    ? answer.ForTerminal(table)
+                        + Regex.Match(answer.Json(), "\"estimand\".*").Value
+                        + (settings.Wording == new ReportWording() ? "" : Reported(answer, settings, table))
                     : Regex.Replace(StudyFile.Write(study), "\n(horizon|baseline-risk) = .*", "")
                         + string.Concat(TextSummary.Reading(table))
                         + string.Concat(table.AllWarnings().Select(Sample.Worded))

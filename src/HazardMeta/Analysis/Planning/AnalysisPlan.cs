@@ -1,5 +1,6 @@
 using HazardMeta.Data;
 using HazardMeta.Model;
+using HazardMeta.Numerics;
 using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
@@ -25,7 +26,10 @@ internal sealed record PlannedModel(
 /// <summary>The data and the settings of one fit, of two treatments or of a network, checked against each other, and the model that follows from them.</summary>
 internal sealed class AnalysisPlan
 {
+    private const int BesideStream = -5;
+
     private readonly Moderator[] moderators;
+    private readonly Moderator[]? centredAs;
     private readonly Notice[] assumed;
 
     private readonly double? meanOver;
@@ -41,7 +45,7 @@ internal sealed class AnalysisPlan
     /// <exception cref="InputException">The settings do not suit the data.</exception>
     public AnalysisPlan(Intake intake, Moderator[]? centredAs = null)
     {
-        Intake = intake;
+        (Intake, this.centredAs) = (intake, centredAs);
         var trials = intake.Trials;
         TrialForms.Check(trials, Settings);
         if (trials.SelectMany(trial => trial.Arms).All(item => item.Arm is { Events: null, Ratio: null }))
@@ -68,6 +72,16 @@ internal sealed class AnalysisPlan
         moderators = Settings.Covariates.Count + Settings.Subgroups.Count > 0 ? ModeratorColumns.Build(intake.Trials, Settings) : [];
         (moderators, Doses) = DoseRules.At(intake, centredAs ?? moderators);
         Horizons.Check(Settings, Arms, intake.TimeUnit);
+        if (
+            Settings.Risk == Estimand.Competing
+            && !Array.Exists(trials, trial => Array.Exists(trial.Given, item => item.Arm is not { CompetingEvents: null, Times: null }))
+        )
+        {
+            throw new InputException(
+                $"{Mention.Risk.Is(Estimand.Competing)} needs the deaths from other causes, and the data give none. Add them as a column competing, or use {Mention.Risk.Is(Estimand.Followed)}."
+            );
+        }
+
         Effort.CheckSize(Settings, Columns + moderators.Length);
     }
 
@@ -108,6 +122,24 @@ internal sealed class AnalysisPlan
 
     /// <summary>Whether the model takes z from any arm.</summary>
     public bool UsesLeavers => Array.Exists(Arms.All, placed => placed.Arm.Leavers is not null);
+
+    /// <summary>Whether its counts take the timing that the patients' own times show.</summary>
+    public bool TakesObservedTimes => Settings.EventTimes is { IsObserved: true, Steps: not [] } && Forms.Any(form => form.IsCounted());
+
+    /// <summary>Whether the timing is unknown, and the arms of some trial may have been at risk for different times. If not, one timing stands for all three.</summary>
+    public bool IsMixture => Settings.EventTimes.IsUnknown && !Array.TrueForAll(Arms.Trials, IsTimeless);
+
+    /// <summary>The model of a plan that is within trials, and so takes no history. An unknown timing is a constant hazard here.</summary>
+    public PlannedModel Within => field ??= Build(null);
+
+    /// <summary>The within-trial analysis if every event comes before anybody leaves.</summary>
+    public AnalysisPlan Immediate => field ??= WithinUnder(EventTimes.Immediate, isOwn: false);
+
+    /// <summary>That at a constant hazard.</summary>
+    public AnalysisPlan Constant => field ??= Settings.EventTimes.IsUnknown ? this : WithinUnder(EventTimes.Exponential, isOwn: false);
+
+    /// <summary>That at a hazard that rises in proportion to time.</summary>
+    public AnalysisPlan Late => field ??= WithinUnder(EventTimes.Late, isOwn: false);
 
     /// <summary>Equal for two plans of the same data whose historical fits would be the same, so that they can share one.</summary>
     public string HistoryKey =>
@@ -169,6 +201,40 @@ internal sealed class AnalysisPlan
             UsesPriorSet = priors.UsesSet,
         };
     }
+
+    /// <summary>The same trials and priors under the within-trial model.</summary>
+    /// <param name="times">When events happen. With a frailty an unknown timing is a constant hazard.</param>
+    /// <param name="isOwn">False for a timing that the user did not choose. That takes no frailty, and no prior of the event hazard, which speaks of theirs.</param>
+    /// <exception cref="InputException">That model cannot take them.</exception>
+    public AnalysisPlan WithinUnder(EventTimes times, bool isOwn = true)
+    {
+        var settings = SettingsBeside with { EventTimes = times.IsUnknown && Settings.Frailty > 0 ? EventTimes.Exponential : times };
+        if (!isOwn)
+        {
+            var priors = Settings.Priors.Where(prior => prior.Key != PriorNames.Event).ToDictionary();
+            settings = settings with { Frailty = 0, KeepsExposure = true, Priors = priors };
+        }
+
+        return new(Intake.Under(settings), Settings.Anchor == Anchor.Within ? centredAs : null);
+    }
+
+    /// <summary>The settings of a within-trial fit that stands beside this one.</summary>
+    public AnalysisSettings SettingsBeside =>
+        Settings with
+        {
+            Anchor = Anchor.Within,
+            Borrow = BorrowingKind.None,
+            MapPrior = null,
+            Horizon = null,
+            Risk = null,
+            Draws = null,
+            Seed = RandomStream.Derive(Settings.Seed, BesideStream),
+        };
+
+    private static bool IsTimeless(PlacedArm[] trial) =>
+        Array.TrueForAll(trial, placed => placed.Arm is { Ratio: not null } or { Patients: 0 })
+        || Array.Exists(trial, placed => placed.Arm is { Exposure: not null, Patients: 0 })
+        || Array.TrueForAll(trial, placed => placed.Arm.LacksLeavers && placed.Arm.FollowUp == trial[0].Arm.FollowUp);
 
     // Each further arm is set against those before it, which is well determined if they have most of the events.
     private static (int Treatment, Arm Arm)[] InOrder((int Treatment, Arm Arm)[] arms) =>

@@ -9,16 +9,20 @@ public sealed record AnalysisSettings
 {
     internal const int DefaultDraws = 5000;
 
-    /// <summary>Random effects or a common effect.</summary>
-    public EffectModel Model { get; init; }
+    /// <summary>Random effects or a common effect. Once set, it is obeyed. Left alone it reads random, but one trial alone then gets the common effect.</summary>
+    public EffectModel Model
+    {
+        get => StatedModel ?? EffectModel.Random;
+        init => StatedModel = value;
+    }
 
     /// <summary>
-    /// Whose event hazard is exchangeable across trials. Once set, it is obeyed. Left alone it reads <see cref="Anchor.Control"/>,
-    /// but a screen, and a fit with covariates or subgroups, then take <see cref="Anchor.Within"/> unless they borrow.
+    /// Whose event hazard is exchangeable across trials. Any anchor but <see cref="Anchor.Within"/> is the paper's model. Left alone it is
+    /// <see cref="Anchor.Within"/>, or <see cref="Anchor.Control"/> beside a setting that only the paper's model can use, such as borrowing.
     /// </summary>
     public Anchor Anchor
     {
-        get => StatedAnchor ?? Anchor.Control;
+        get => StatedAnchor ?? (AsksForPaper ? Anchor.Control : Anchor.Within);
         init => StatedAnchor = value;
     }
 
@@ -26,13 +30,21 @@ public sealed record AnalysisSettings
     public IReadOnlyDictionary<string, Prior> Priors { get; init; } = ReadOnlyDictionary<string, Prior>.Empty;
 
     /// <summary>The default priors of the baseline hazards.</summary>
-    public BaselinePriors BaselinePriors { get; init; }
+    public BaselinePriors BaselinePriors
+    {
+        get => StatedBaselinePriors ?? BaselinePriors.Auto;
+        init => StatedBaselinePriors = value;
+    }
 
-    /// <summary>How to borrow. Null is non-stratified where there are historical arms or a <see cref="MapPrior"/>, and else none.</summary>
+    /// <summary>How to borrow. Null is non-stratified where the paper's model has historical arms or a <see cref="MapPrior"/>, and else none.</summary>
     public BorrowingKind? Borrow { get; init; }
 
     /// <summary>The prior weight of the MAP prior against its vague companion, from 0 to 1.</summary>
-    public double MapWeight { get; init; } = 0.5;
+    public double MapWeight
+    {
+        get => StatedMapWeight ?? 0.5;
+        init => StatedMapWeight = value;
+    }
 
     /// <summary>A prior derived earlier, to use in place of the data's historical arms.</summary>
     public MapPrior? MapPrior { get; init; }
@@ -62,17 +74,20 @@ public sealed record AnalysisSettings
     public Evidence Prefer { get; init; }
 
     /// <summary>
-    /// When events happen. Once set, it is obeyed. Left alone it reads <see cref="EventTimes.Exponential"/>, but counts then take
-    /// <see cref="EventTimes.Observed"/> where they stand beside patients' own times with at least 40 events.
+    /// When events happen. Once set, it is obeyed. Left alone it is <see cref="EventTimes.Unknown"/>, or <see cref="EventTimes.Exponential"/>
+    /// in the paper's model and with a frailty. But counts then take <see cref="EventTimes.Observed"/> beside patients' own times with 40 events.
     /// </summary>
     public EventTimes EventTimes
     {
-        get => StatedEventTimes ?? EventTimes.Exponential;
+        get => StatedEventTimes ?? (Anchor == Anchor.Within && Frailty == 0 ? EventTimes.Unknown : EventTimes.Exponential);
         init => StatedEventTimes = value;
     }
 
     /// <summary>The variance (θ) of a gamma frailty that makes patients who are prone to the event prone to leave. It is an assumption; 0 is independence.</summary>
     public double Frailty { get; init; }
+
+    /// <summary>The question that absolute risks answer. Null allows for other deaths where the data give them or patients' own times, and is else as the controls were followed.</summary>
+    public Estimand? Risk { get; init; }
 
     /// <summary>The control risk over the <see cref="Horizon"/>, for absolute effects. Null takes it from the control arms.</summary>
     public double? BaselineRisk { get; init; }
@@ -101,7 +116,7 @@ public sealed record AnalysisSettings
     /// <summary>The probability of the equal-tailed intervals.</summary>
     public double Level { get; init; } = 0.95;
 
-    /// <summary>Whether a trial that gives only its exposure may enter under any event times, at a constant hazard of its own. It may beside a fit.</summary>
+    /// <summary>Whether a trial that gives only its exposure may enter under any event times, at a constant hazard of its own. It may where the user did not state them.</summary>
     internal bool KeepsExposure { get; init; }
 
     /// <summary>The anchor, if it was set.</summary>
@@ -109,6 +124,20 @@ public sealed record AnalysisSettings
 
     /// <summary>The event times, if they were set.</summary>
     internal EventTimes? StatedEventTimes { get; init; }
+
+    internal EffectModel? StatedModel { get; init; }
+
+    internal BaselinePriors? StatedBaselinePriors { get; init; }
+
+    internal double? StatedMapWeight { get; init; }
+
+    // Whether anything is set that only the paper's model can use.
+    private bool AsksForPaper =>
+        Borrow is not (null or BorrowingKind.None)
+        || MapPrior is not null
+        || StatedMapWeight is not null
+        || StatedBaselinePriors is not null
+        || Priors.Keys.Any(PriorNames.IsOfPaper);
 
     /// <summary>These settings with one prior replaced.</summary>
     public AnalysisSettings WithPrior(string name, Prior prior) =>
@@ -148,8 +177,12 @@ public sealed record AnalysisSettings
             $"{Mention.Frailty} is {Frailty}. Give 0 for none, or a variance from 0.0001 to 10, such as 0.5."
         );
         Require(
+            Anchor == Anchor.Within || !EventTimes.IsUnknown,
+            $"{Mention.EventTimes.Is(EventTimes.Unknown)} is for the within-trial model. The paper's model shares hazards between trials, and needs one timing: give {Mention.EventTimes.Is(EventTimes.Exponential)}, or {Mention.Anchor.Is(Anchor.Within)}."
+        );
+        Require(
             Frailty == 0 || EventTimes.IsConstant,
-            $"{Mention.Frailty} needs constant hazards, and {Mention.EventTimes} is {EventTimes}. {(EventTimes.IsObserved ? $"Give {Mention.EventTimes.Is(EventTimes.Exponential)} with it" : "Try one of them at a time")}."
+            $"{Mention.Frailty} needs constant hazards, and {Mention.EventTimes} is {EventTimes}. {(EventTimes.IsObserved || EventTimes.IsUnknown ? $"Give {Mention.EventTimes.Is(EventTimes.Exponential)} with it" : "Try one of them at a time")}."
         );
         Require(
             BaselineRisk is null or (> 0 and < 1),
@@ -166,4 +199,25 @@ public sealed record AnalysisSettings
 
         return problems;
     }
+
+    /// <summary>The same for the paper's model under an anchor. An unknown timing becomes that model's own.</summary>
+    internal AnalysisSettings OfPaper(Anchor anchor) =>
+        this with
+        {
+            Anchor = anchor,
+            StatedEventTimes = StatedEventTimes?.IsUnknown == true ? null : StatedEventTimes,
+        };
+
+    /// <summary>The same with the common effect, if there is one trial and nothing asks for heterogeneity.</summary>
+    internal AnalysisSettings ForTrials(int trials) =>
+        this with
+        {
+            Model =
+                StatedModel
+                ?? (
+                    trials == 1 && Anchor == Anchor.Within && !Priors.ContainsKey(PriorNames.Heterogeneity)
+                        ? EffectModel.Common
+                        : EffectModel.Random
+                ),
+        };
 }

@@ -73,3 +73,16 @@ public enum BorrowingKind
     /// <summary>They give a prior for each trial's own hazards, independently.</summary>
     Stratified,
 }
+
+/// <summary>The question that a risk answers.</summary>
+public enum Estimand
+{
+    /// <summary>The risk if nobody left or died of anything else.</summary>
+    NobodyLeaves,
+
+    /// <summary>The cumulative incidence, which allows for death from other causes.</summary>
+    Competing,
+
+    /// <summary>The risk of an event before leaving for any reason, as the trials followed their controls.</summary>
+    Followed,
+}

@@ -17,15 +17,7 @@ internal static class ComparisonIntake
             );
         }
 
-        FormedTrial[] trials =
-        [
-            .. data.Trials.Select(trial =>
-                TrialForms.Of(trial.Name, [(0, trial.Control), (1, trial.Treatment)], settings, data.TimeUnit) with
-                {
-                    Characteristics = trial.Characteristics,
-                }
-            ),
-        ];
+        var trials = Form(data, settings);
         if (
             Enumerable
                 .Range(0, 2)
@@ -37,59 +29,48 @@ internal static class ComparisonIntake
             );
         }
 
-        (data, trials) =
-            settings.StatedAnchor == Anchor.Within || settings.EventTimes.IsImmediate ? (data, trials) : WithoutUntimedBounds(data, trials);
+        if (settings.Anchor != Anchor.Within && !settings.EventTimes.IsImmediate)
+        {
+            (data, trials) = WithoutUntimedBounds(data, trials);
+        }
 
         settings = ObservedTimes.Decide(settings, trials, data.TimeUnit);
-
-        // A gap in the user's own table is theirs to fill. A registry has many, and only the within-trial model needs no times.
-        bool needsTimes = !settings.EventTimes.IsImmediate,
-            lacksTimes =
-                needsTimes
-                && data.Origin.IsRegistry
-                && settings.StatedAnchor is null
-                && TrialForms.FindUntimed(trials, data.Origin, "").Any();
-        var decided = Decide(
-            lacksTimes ? settings with { Anchor = Anchor.Within } : settings,
-            data,
-            hasBaselines: Array.Exists(trials, trial => trial.Form.HasBaseline())
-        );
+        trials = settings.EventTimes.IsObserved ? Form(data, settings) : trials;
+        var decided = Decide(settings, data, hasBaselines: Array.Exists(trials, trial => trial.Form.HasBaseline()));
         BorrowingRules.Check(data, trials, decided);
         if (decided.Anchor == Anchor.Within)
         {
             (data, trials) = SetAside(data, trials, noteHistory: settings.Borrow is null);
         }
-        else if (needsTimes)
+        else if (!settings.EventTimes.IsImmediate)
         {
             InputException.ThrowIfAny([
                 .. TrialForms.FindUntimed(trials, data.Origin, $"use {Mention.Anchor.Is(Anchor.Within)}, which needs no follow-up"),
             ]);
         }
 
-        Notice[] byDefault = lacksTimes
-            ?
-            [
-                new(
-                    "within-by-default",
-                    "This is the within-trial model, because the paper's compares hazards across trials and needs every follow-up.",
-                    $"To use that one, fill them in: {Mention.Import} writes the table."
-                ),
-            ]
-            : [];
-        return new(decided, ["control", "treatment"], trials, data.TimeUnit, [.. data.Warnings, .. byDefault]) { Comparison = data };
+        return new(decided.ForTrials(trials.Length), ["control", "treatment"], trials, data.TimeUnit, data.Warnings) { Comparison = data };
     }
+
+    private static FormedTrial[] Form(TrialSet data, AnalysisSettings settings) =>
+        [
+            .. data.Trials.Select(trial =>
+                TrialForms.Of(trial.Name, [(0, trial.Control), (1, trial.Treatment)], settings, data.TimeUnit) with
+                {
+                    Characteristics = trial.Characteristics,
+                }
+            ),
+        ];
 
     // Where all trials give only ratios or patients' times there is no baseline to anchor, and every anchor is the within-trial model.
     private static AnalysisSettings Decide(AnalysisSettings settings, TrialSet data, bool hasBaselines)
     {
-        var stated = hasBaselines ? settings.StatedAnchor : Anchor.Within;
-        bool hasHistory = settings.MapPrior is not null || (data.HistoricalArms.Count > 0 && stated != Anchor.Within);
-        var borrow = settings.Borrow ?? (hasHistory ? BorrowingKind.NonStratified : BorrowingKind.None);
-        bool regresses = settings.Covariates.Count + settings.Subgroups.Count > 0;
+        var anchor = hasBaselines ? settings.Anchor : Anchor.Within;
+        bool hasHistory = settings.MapPrior is not null || (data.HistoricalArms.Count > 0 && anchor != Anchor.Within);
         return settings with
         {
-            Borrow = borrow,
-            Anchor = stated ?? (regresses && borrow == BorrowingKind.None ? Anchor.Within : Anchor.Control),
+            Borrow = settings.Borrow ?? (hasHistory ? BorrowingKind.NonStratified : BorrowingKind.None),
+            Anchor = anchor,
         };
     }
 
@@ -151,9 +132,9 @@ internal static class ComparisonIntake
         if (noteHistory && data.HistoricalArms.Count > 0)
         {
             warnings.Add(
-                new(
+                Notice.OfSelection(
                     "history-set-aside",
-                    "The historical arms are set aside, because the within-trial model does not borrow.",
+                    "The historical arms have no part in this answer, which rests on comparisons within trials.",
                     $"To borrow from them, use {Mention.Anchor.Is("control")} with trials that give counts or exposure."
                 )
             );

@@ -2,6 +2,7 @@ using HazardMeta.Data;
 using HazardMeta.Inference;
 using HazardMeta.Model;
 using HazardMeta.Priors;
+using HazardMeta.Quadrature;
 using HazardMeta.Reshaping;
 
 namespace HazardMeta.Analysis;
@@ -25,8 +26,8 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
     /// <summary>Whether it is to have early and late events beside it, where they could change it.</summary>
     public bool ComparesTimings { get; init; }
 
-    /// <summary>Whether a full answer is about to replace this one, so that the fits beside it need only pass the convergence checks.</summary>
-    public bool IsProvisional { get; init; }
+    /// <summary>Whether its interval is the one that will be read against 1 and the margins.</summary>
+    public bool StandsAlone { get; init; }
 
     /// <summary>For a fit that stands alone: the draws asked for, and at most four times as many.</summary>
     public static Effort Single(AnalysisSettings settings, int trials)
@@ -43,9 +44,10 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
         )
         {
             KeepsArms = true,
+            StandsAlone = true,
             ComparesTimings = true,
             KeepsTrialDraws = settings.KeepsTrialDraws,
-        }.Deciding(settings, trials);
+        };
     }
 
     /// <summary>For one of many fits, on one thread: unless the draws are set, one short warm-up, and only as many as the checks and an effect ESS of 1,000 take.</summary>
@@ -57,7 +59,7 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
                 KeepsArms = false,
                 KeepsTrialDraws = false,
                 ComparesTimings = false,
-                Thresholds = [],
+                StandsAlone = false,
             }
             : new(
                 settings.Chains,
@@ -77,13 +79,8 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
     /// <summary>The same for a fit that runs beside another, on that one's threads.</summary>
     public Effort Beside(Effort other) => this with { Threads = other.Threads, SharesWarmUp = SharesWarmUp && other.SharesWarmUp };
 
-    /// <summary>The same for a fit whose interval is read against 1 and the margins: unless the draws are set, it takes up to 20 times as many to settle that.</summary>
-    public Effort Deciding(AnalysisSettings settings, int trials) =>
-        this with
-        {
-            Thresholds = [0, .. settings.Margins.Select(margin => Math.Log(margin))],
-            MostToDecide = settings.Draws is null ? Cap(20L * Draws, settings, trials) / 2 * 2 : 0,
-        };
+    /// <summary>How many draws of the arms' hazards a posterior predictive check takes.</summary>
+    public static int Snapshots(int trials) => Math.Clamp(500_000 / trials, 200, 2000);
 
     public static void CheckSize(AnalysisSettings settings, int trials)
     {
@@ -99,15 +96,25 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
         }
     }
 
-    public Samples Sample(ModelSpec spec, IProgress<double>? progress, CancellationToken cancellation)
+    /// <param name="spec">The model.</param>
+    /// <param name="progress">Receives the share of the draws that is done.</param>
+    /// <param name="cancellation">Stops the chains within one transition.</param>
+    /// <param name="curves">Arms' curves that may be known already.</param>
+    /// <param name="trialEvery">The <see cref="TrialEvery"/> of the whole, if these draws are to be a part of it.</param>
+    public Samples Sample(
+        ModelSpec spec,
+        IProgress<double>? progress,
+        CancellationToken cancellation,
+        ArmCurves? curves = null,
+        int? trialEvery = null
+    )
     {
-        int snapshotEvery = KeepsArms ? Math.Max(1, Chains * Draws / Math.Clamp(500_000 / spec.Trials, 200, 2000)) : 0;
+        spec = CurveForm.In(spec, curves ?? new(), Threads, cancellation);
+        int snapshotEvery = KeepsArms ? Math.Max(1, Chains * Draws / Snapshots(spec.Trials)) : 0;
         var plan = this with
         {
             Focus = [.. spec.EffectNames, PriorNames.Inconsistency],
-            // Among many effects some end is always near a threshold, so they share the allowance.
-            MostToDecide = MostToDecide / (2 * Math.Max(1, spec.EffectNames.Length)) * 2,
-            ThinEvery = KeepsTrialDraws ? 1 : TrialEvery(spec.Trials),
+            ThinEvery = KeepsTrialDraws ? 1 : trialEvery ?? TrialEvery(spec.Trials),
 
             // In very many dimensions a high acceptance rate costs more steps than it gains.
             First = spec.Trials < 1000 ? First : First with { Acceptance = 0.8 },

@@ -9,24 +9,15 @@ internal static class NetworkIntake
     public static Intake Of(TrialNetwork data, AnalysisSettings settings, string? wantedReference)
     {
         InputException.ThrowIfAny([.. settings.FindProblems(), .. Refusals(settings, data.IsOneDrug)]);
+        settings = settings with { Anchor = Anchor.Within, Borrow = BorrowingKind.None };
         var usable = Usable(data, settings);
         string reference = Reference(data, usable, wantedReference);
         string[] treatments = [reference, .. usable.Treatments.Where(name => name != reference)];
-        FormedTrial[] trials = [.. usable.Trials.Select(trial => Form(trial, treatments, settings, usable.TimeUnit))];
-        var intake = new Intake(
-            ObservedTimes.Decide(settings, trials, usable.TimeUnit) with
-            {
-                Anchor = Anchor.Within,
-                Borrow = BorrowingKind.None,
-            },
-            treatments,
-            trials,
-            usable.TimeUnit,
-            []
-        )
-        {
-            Network = usable,
-        };
+        FormedTrial[] Formed() => [.. usable.Trials.Select(trial => Form(trial, treatments, settings, usable.TimeUnit))];
+        var trials = Formed();
+        settings = ObservedTimes.Decide(settings, trials, usable.TimeUnit);
+        trials = settings.EventTimes.IsObserved ? Formed() : trials;
+        var intake = new Intake(settings.ForTrials(trials.Length), treatments, trials, usable.TimeUnit, []) { Network = usable };
         Notice[] similar = [.. SimilarLabels.Find(treatments, intake.Links)];
         RequireOnePart(intake, similar);
         return DoseRules.Apply(intake with { Warnings = [.. similar, .. usable.Warnings] });

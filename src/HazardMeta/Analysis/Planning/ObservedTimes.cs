@@ -24,8 +24,8 @@ internal static class ObservedTimes
     {
         var arms = In(trials);
         int events = arms.Sum(arm => arm.Events);
-        bool isNeeded = Array.Exists(trials, trial => trial.Form.IsCounted());
-        if (!(settings.StatedEventTimes?.IsObserved ?? (isNeeded && events >= ForDefault)))
+        bool isNeeded = Array.Exists(trials, trial => trial.Form.IsCounted() || TrialForms.CanBeCounted(trial));
+        if (!(settings.StatedEventTimes?.IsObserved ?? (isNeeded && events >= ForDefault && settings.Frailty == 0)))
         {
             return settings;
         }
@@ -141,7 +141,7 @@ internal static class ObservedTimes
             yield return new(
                 "exposure-constant",
                 $"A total of person-time describes only a constant hazard, so the observed timing is not applied to {Spelling.List(summed.Select(trial => trial.Name))}.",
-                "If their arms were at risk for different times, give n, the early leavers and the follow-up instead."
+                "If their arms were at risk for different times, give n too."
             )
             {
                 Trials = [.. summed.Select(trial => trial.Name)],

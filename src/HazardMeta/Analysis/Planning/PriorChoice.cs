@@ -1,7 +1,7 @@
 using HazardMeta.Data;
 using HazardMeta.Model;
-using HazardMeta.Priors;
 using HazardMeta.Model.Kernels;
+using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
 

@@ -29,6 +29,23 @@ internal static class TimesOnStudy
             }
             : new(arm.Patients, null, FollowUp: arm.FollowUp * scale);
 
+    /// <summary>An arm with an exposure E and n patients, of whom n − y ended their time at risk without the event: μ = (n − y)/E.</summary>
+    public static Arm FromExposure(Arm arm)
+    {
+        if (arm is not { Exposure: { } exposure, Events: { } events })
+        {
+            return arm;
+        }
+
+        double dropout = Math.Max(arm.Patients - events, 0.5) / exposure;
+        return new(arm.Patients, events, FollowUp: Endless / dropout)
+        {
+            KnownDropout = dropout,
+            HasFollowUp = false,
+            Dose = arm.Dose,
+        };
+    }
+
     /// <summary>Names the trials that give such a time, and enter by their plain counts all the same.</summary>
     public static IEnumerable<Notice> Warnings(IEnumerable<FormedTrial> trials)
     {

@@ -25,18 +25,27 @@ internal static class TrialForms
     {
         Arm[] arms = Array.ConvertAll(trial, item => item.Arm);
         bool isImmediate = settings.EventTimes.IsImmediate;
-        var form = Choose(
-            arms,
-            isImmediate && settings is { KeepsExposure: true, Prefer: Evidence.Exposure } ? Evidence.Counts : settings.Prefer,
-            isImmediate
-        );
+        var form = Choose(arms, isImmediate && settings.Prefer == Evidence.Exposure ? Evidence.Counts : settings.Prefer, isImmediate);
         var formed = In(form, trial, unit);
+        bool isByPreference = form != Choose(arms, Evidence.Counts, isImmediate);
+        if (settings.EventTimes is { IsConstant: false, IsUnknown: false } && CanBeCounted(new(name, form, formed)))
+        {
+            (form, formed) = (
+                Evidence.TimeOnStudy,
+                Array.ConvertAll(formed, item => (item.Treatment, TimesOnStudy.FromExposure(item.Arm)))
+            );
+        }
+
         return new(name, form, isImmediate ? Array.ConvertAll(formed, item => (item.Treatment, item.Arm with { Leavers = null })) : formed)
         {
-            IsByPreference = form != Choose(arms, Evidence.Counts, isImmediate),
+            IsByPreference = isByPreference,
             Given = trial,
         };
     }
+
+    /// <summary>Whether a trial enters by its exposure and has the numbers of patients too, so that it can take any timing.</summary>
+    public static bool CanBeCounted(FormedTrial trial) =>
+        trial.Form == Evidence.Exposure && Array.TrueForAll(trial.Arms, item => item.Arm.Patients > 0);
 
     /// <summary>A trial's arms in one form.</summary>
     public static (int Treatment, Arm Arm)[] In(Evidence form, (int Treatment, Arm Arm)[] trial, TimeUnit? unit)
@@ -108,13 +117,13 @@ internal static class TrialForms
     {
         if (
             trials.Where(trial => trial.Form == Evidence.Exposure).Select(trial => trial.Name).ToList() is [_, ..] names
-            && (settings.Frailty > 0 || !settings.EventTimes.IsConstant)
+            && (settings.Frailty > 0 || settings.EventTimes is { IsConstant: false, IsUnknown: false })
             && !settings.KeepsExposure
         )
         {
             string option = settings.Frailty > 0 ? $"{Mention.Frailty}" : Mention.EventTimes.Is(settings.EventTimes);
             throw new InputException(
-                $"{option} cannot be used with exposure, which {Spelling.List(names)} {(names.Count == 1 ? "gives" : "give")}: a total of person-time describes a hazard only if that is constant and the same for all patients. Drop the option, or give n{(settings.EventTimes.IsImmediate ? "" : " and a follow-up")}, or leave those trials out with {Mention.Exclude}."
+                $"{option} cannot be used with exposure, which {Spelling.List(names)} {(names.Count == 1 ? "gives" : "give")}: a total of person-time describes a hazard only if that is constant and the same for all patients. Drop the option, or give n{(settings.Frailty > 0 ? " and a follow-up" : "")}, or leave those trials out with {Mention.Exclude}."
             );
         }
 

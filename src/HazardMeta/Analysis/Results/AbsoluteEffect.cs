@@ -3,19 +3,6 @@ using HazardMeta.Diagnostics;
 
 namespace HazardMeta.Analysis;
 
-/// <summary>The question that a risk answers.</summary>
-public enum Estimand
-{
-    /// <summary>The risk if nobody left or died of anything else.</summary>
-    NobodyLeaves,
-
-    /// <summary>The cumulative incidence, which allows for death from other causes.</summary>
-    Competing,
-
-    /// <summary>The risk of an event before leaving for any reason, as the trials saw it.</summary>
-    WhileFollowed,
-}
-
 /// <summary>What a hazard ratio means in risks, for an assumed control risk that is taken as known.</summary>
 /// <param name="Horizon">The time over which the risks hold; null for the trials' own follow-up, where the data do not give its length.</param>
 /// <param name="ControlRisk">The share of control patients who would have the event by then, in the sense of <see cref="Estimand"/>.</param>
@@ -35,6 +22,12 @@ public sealed record AbsoluteEffect(Duration? Horizon, double ControlRisk, Estim
     /// <summary>The range of those trials' own control risks at the horizon; null unless two of them have counts.</summary>
     public (double Lowest, double Highest)? ControlRange { get; internal init; }
 
+    /// <summary>Whether the data have any death from another cause.</summary>
+    internal bool HasDeaths { get; init; }
+
+    /// <summary>Whether the control risk is the one observed in the patients' own times, over the trials that reach the horizon.</summary>
+    internal bool IsObserved { get; init; }
+
     internal HorizonSource HorizonSource { get; init; }
 
     /// <summary>Whether all of those trials were within a factor of 2 of the horizon; null if their lengths played no part.</summary>
@@ -43,5 +36,9 @@ public sealed record AbsoluteEffect(Duration? Horizon, double ControlRisk, Estim
 
 /// <summary>The posterior probability that the hazard ratio exceeds a margin.</summary>
 /// <param name="Margin">The margin, a hazard ratio.</param>
-/// <param name="ProbabilityAbove">The share of the draws above it.</param>
-public sealed record MarginProbability(double Margin, double ProbabilityAbove);
+/// <param name="ProbabilityAbove">The probability of a ratio above it.</param>
+public sealed record MarginProbability(double Margin, double ProbabilityAbove)
+{
+    internal static MarginProbability[] Of(Quantity log, IEnumerable<double> margins) =>
+        [.. margins.Select(margin => new MarginProbability(margin, log.ShareAbove(Math.Log(margin))))];
+}

@@ -34,7 +34,7 @@ public sealed record FitResult
     /// <summary>The data that were analysed, after any subset was taken and any trials were set aside.</summary>
     public TrialSet Data => Fitted.Plan.Data;
 
-    /// <summary>The settings, with <see cref="AnalysisSettings.Anchor"/> and <see cref="AnalysisSettings.Borrow"/> decided.</summary>
+    /// <summary>The settings, with the model, the anchor and the borrowing decided.</summary>
     public AnalysisSettings Settings => Fitted.Settings;
 
     /// <summary>Every prior that is a single distribution, by name. Borrowed priors are in <see cref="Borrowing"/>.</summary>
@@ -62,7 +62,7 @@ public sealed record FitResult
     public IReadOnlyDictionary<string, Summary> Parameters { get; internal init; } = null!;
 
     /// <summary>Each trial's own effect, in the order of the data.</summary>
-    public IReadOnlyList<EffectEstimate> Trials { get; internal init; } = [];
+    public IReadOnlyList<EffectEstimate> Trials => InTrials.Value;
 
     /// <summary>The form in which each trial entered, in the order of the data.</summary>
     public IReadOnlyList<Evidence> Forms => Fitted.Plan.Forms;
@@ -79,10 +79,16 @@ public sealed record FitResult
     /// <summary>The ratios between the levels of each subgroup: every pair of up to six levels, and else each against the first.</summary>
     public IReadOnlyList<SubgroupContrast> SubgroupContrasts { get; internal init; } = [];
 
-    /// <summary>The within-trial model on the same trials and priors. Null if this is that model, if no trial has y in both arms, and in a refit without one trial.</summary>
+    /// <summary>The within-trial model on the same trials and priors, under the stated timing or else the unknown one. Null if this is that model, if no trial has y in both arms, and in a refit without one trial.</summary>
     public WithinTrialEstimate? WithinTrial => Fitted.WithinTrial;
 
-    /// <summary>The ratio if events came at once, or late. Null if no trial has y in both arms, where the timing was observed, in a screen or a refit, and in all but the first analysis of a grid.</summary>
+    /// <summary>
+    /// The paper's model on the same data, as <see cref="Anchor.Control"/> gives it. Its chains run when this is first read.
+    /// Null if this is that model or that cannot take the data, with over 500 trials, and in one of many fits.
+    /// </summary>
+    public WithinTrialEstimate? PaperModel => Paper?.Get(CancellationToken.None);
+
+    /// <summary>The ratio if events came at once, at a constant hazard, or late. Null if no trial has y in both arms, where the timing was observed, in a screen or a refit, and in all but the first analysis of a grid.</summary>
     public TimingComparison? Timing => Effect.Timing;
 
     /// <summary>The ratio early and late in the patients' own times. Null with fewer than ten events there, in a screen or a refit, and in all but the first analysis of a grid.</summary>
@@ -116,6 +122,10 @@ public sealed record FitResult
     public Cumulative? Cumulative { get; internal init; }
 
     internal Fitted Fitted { get; init; }
+
+    internal Deferred<WithinTrialEstimate?>? Paper { get; init; }
+
+    internal Lazy<EffectEstimate[]> InTrials { get; init; } = null!;
 
     internal TreatmentResult Effect => Fitted.Effects[0];
 

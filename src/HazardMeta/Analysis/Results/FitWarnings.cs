@@ -38,7 +38,7 @@ internal static class FitWarnings
     }
 
     /// <summary>The warnings that do not depend on the number of treatments.</summary>
-    public static IEnumerable<Notice> OfModel(ModelSpec spec, DrawTable table, IReadOnlyList<PriorSensitivity> sensitivities)
+    public static IEnumerable<Notice> OfModel(ModelSpec spec)
     {
         if (spec.Heterogeneity is not null && spec.Arms.Trials.Count(trial => Array.Exists(trial, placed => placed.Arm.ShowsEvents)) < 3)
         {
@@ -80,6 +80,11 @@ internal static class FitWarnings
             );
         }
 
+    }
+
+    /// <summary>Those that only a sampled posterior can have.</summary>
+    public static IEnumerable<Notice> OfDraws(ModelSpec spec, DrawTable table, IReadOnlyList<PriorSensitivity> sensitivities)
+    {
         if (spec.ShapePrior is { } shapePrior && FindShapeWarning(spec, shapePrior, table[PriorNames.Shape]) is { } shape)
         {
             yield return shape;

@@ -2,13 +2,15 @@ using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
 using HazardMeta.Priors;
-using HazardMeta.Reshaping;
+using HazardMeta.Quadrature;
 
 namespace HazardMeta.Analysis;
 
 /// <summary>What any fit finds, of two treatments or of a network. <c>FitResult</c> and <c>NetworkResult</c> are views of it.</summary>
 internal sealed record Fitted
 {
+    private readonly StrongBox<PosteriorDraws?> draws = new();
+
     public required AnalysisPlan Plan { get; init; }
 
     public required ModelSpec Model { get; init; }
@@ -39,7 +41,9 @@ internal sealed record Fitted
     /// <summary>Those of the first effect.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<EffectEstimate>> Subgroups => Effects[0].Subgroups;
 
-    public required IReadOnlyList<PriorSensitivity> PriorSensitivity { get; init; }
+    public required Lazy<IReadOnlyList<PriorSensitivity>> Sensitivity { get; init; }
+
+    public IReadOnlyList<PriorSensitivity> PriorSensitivity => Sensitivity.Value;
 
     public required Convergence Convergence { get; init; }
 
@@ -50,8 +54,19 @@ internal sealed record Fitted
     /// <summary>What the absolute effects follow from; null without any, and for one of many fits.</summary>
     public required AssumedRisk? Risk { get; init; }
 
-    /// <summary>The draws, and the arms' hazards at some of them; null for one of many fits.</summary>
-    public required (PosteriorDraws Draws, List<ArmSnapshot> Arms)? Detail { get; init; }
+    /// <summary>Null for one of many fits, which keeps only its summaries.</summary>
+    public required Posterior? Posterior { get; init; }
+
+    /// <summary>Whether the constant hazard stands for an unknown timing, since the others would move nothing.</summary>
+    public required bool IsOneTimingForAll { get; init; }
+
+    /// <summary>Whether the paper's model is sampled beside it.</summary>
+    public bool HasPaperBeside { get; init; }
+
+    public required bool KeepsTrialDraws { get; init; }
+
+    /// <summary>The arms' curves that its job has made so far.</summary>
+    public required ArmCurves Curves { get; init; }
 
     /// <summary>The warnings that put the figures themselves in doubt.</summary>
     public IReadOnlyList<Notice> Doubts { get; init; } = [];
@@ -70,19 +85,20 @@ internal sealed record Fitted
     /// <summary>The Weibull shape: the fixed one, or the posterior median.</summary>
     public double Shape => Parameters.GetValueOrDefault(PriorNames.Shape)?.Median ?? Model.Shape;
 
-    public PosteriorDraws GetDraws() => RequireDetail().Draws;
+    public PosteriorDraws GetDraws() => draws.Value ??= RequirePosterior().Draws(KeepsTrialDraws);
 
     public IReadOnlyList<PredictiveCheck> CheckPredictions() =>
         Replication.Check(
             [.. Plan.Intake.Trials.Select(trial => trial.Name)],
             Plan.IsNetwork ? Plan.Treatments : null,
             Model,
-            RequireDetail().Arms,
+            Curves,
+            RequirePosterior().DrawArms(),
             Settings
         );
 
-    private (PosteriorDraws Draws, List<ArmSnapshot> Arms) RequireDetail() =>
-        Detail
+    public Posterior RequirePosterior() =>
+        Posterior
         ?? throw new InvalidOperationException(
             $"One of many fits keeps no draws. Fit it alone with {(Plan.IsNetwork ? "NetworkAnalysis" : "MetaAnalysis")}.Fit."
         );

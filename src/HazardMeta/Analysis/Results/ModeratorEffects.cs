@@ -23,11 +23,18 @@ internal sealed class ModeratorEffects(ModelSpec spec, Samples samples)
     public double[] Moved(double[] effect, DrawTable table) =>
         Combine(effect, table, moderators.Where(column => column.At is not null).Select(column => (column, column.At!.Value)));
 
-    /// <summary>An effect where it is wanted, by its name in the draws.</summary>
-    public (Summary Log, double[] Draws) Effect(string name) =>
-        Array.TrueForAll(moderators, column => column.At is null) ? (samples.Monitored[name], samples.Table[name])
-        : Moved(samples.Table[name], samples.Table) is var draws ? (samples.Summarise(draws), draws)
-        : default;
+    /// <summary>An effect where it is wanted, by its treatment, counted from 1.</summary>
+    public (Summary Log, double[] Draws) Effect(int treatment)
+    {
+        string name = spec.EffectNames[treatment - 1];
+        if (Array.TrueForAll(moderators, column => column.At is null))
+        {
+            return (samples.Monitored[name], samples.Table[name]);
+        }
+
+        double[] draws = Moved(samples.Table[name], samples.Table);
+        return (samples.Summarise(draws), draws);
+    }
 
     public OrderedDictionary<string, Summary> Coefficients() =>
         new(Covariates.Select(column => KeyValuePair.Create(column.Column, samples.Monitored[column.Name])));
@@ -36,7 +43,7 @@ internal sealed class ModeratorEffects(ModelSpec spec, Samples samples)
         new(Covariates.Select(column => KeyValuePair.Create(column.Column, Trend(column, level))));
 
     /// <summary>A level's effect is φ plus its offset, less the offsets' mean over the trials.</summary>
-    public OrderedDictionary<string, IReadOnlyList<EffectEstimate>> Subgroups(string effect) =>
+    public OrderedDictionary<string, IReadOnlyList<EffectEstimate>> Subgroups(int treatment) =>
         new(
             Levels.Select(levels =>
                 KeyValuePair.Create<string, IReadOnlyList<EffectEstimate>>(
@@ -46,7 +53,7 @@ internal sealed class ModeratorEffects(ModelSpec spec, Samples samples)
                             level.Level!,
                             samples.Summarise(
                                 Combine(
-                                    Effect(effect).Draws,
+                                    Effect(treatment).Draws,
                                     samples.Table,
                                     levels.Select(other => (other, (other == level ? 1 : 0) - other.Centre - (other.At ?? 0)))
                                 )

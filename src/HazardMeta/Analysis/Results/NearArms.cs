@@ -17,9 +17,20 @@ internal sealed class NearArms
     public NearArms(IEnumerable<Arm> arms, double? horizon, Timing timing)
     {
         Arm[] counted = [.. arms.Where(arm => (arm.RoughEvents ?? arm.Times?.Events) is not null)];
-        double Distance(Arm arm) =>
-            TrialForms.FollowUp(arm) / horizon is { } ratio && !timing.IsImmediate ? Math.Abs(Math.Log(ratio)) : double.PositiveInfinity;
-        var struck = Array.FindAll(counted, arm => (arm.RoughEvents ?? arm.Times!.Events) > 0) is [_, ..] some ? some : counted;
+        double Distance(Arm arm)
+        {
+            // Patients' own times show the risk at any horizon that they reach.
+            if (horizon is { } time && ObservedRisks.Reaches(arm, time))
+            {
+                return 0;
+            }
+
+            return TrialForms.FollowUp(arm) / horizon is { } ratio && !timing.IsImmediate
+                ? Math.Abs(Math.Log(ratio))
+                : double.PositiveInfinity;
+        }
+
+        var struck = Array.FindAll(counted, arm => (arm.Events ?? arm.Times?.Events) > 0) is [_, ..] some ? some : counted;
         double reach = Math.Max(Near, struck.Select(Distance).DefaultIfEmpty().Min() + 1e-9);
         (this.timing, Arms) = (timing, Array.FindAll(counted, arm => Distance(arm) <= reach));
         AreNear = double.IsFinite(reach) ? reach == Near : null;

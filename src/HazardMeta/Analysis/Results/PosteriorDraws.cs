@@ -22,29 +22,22 @@ internal readonly record struct SamplerState(
     double Energy
 );
 
-/// <summary>The kept draws of a fit. Every series holds the first chain's draws, then the second's, and so on. Immutable.</summary>
+/// <summary>
+/// The draws of a fit. Every series holds the first chain's draws, then the second's, and so on. An exact fit has no chains:
+/// its draws are independent, and are only dealt out as if it had. Immutable.
+/// </summary>
 public sealed class PosteriorDraws
 {
-    private readonly DrawTable table;
-    private readonly double[] stepSizes;
+    private readonly Func<string, double[]> column;
 
-    internal PosteriorDraws(Samples samples, int trials)
-    {
-        table = samples.Table;
-        (stepSizes, Variances) = (samples.StepSizes, samples.Variances);
-        Names =
-        [
-            .. samples.Monitored.Keys,
-            .. Enumerable.Range(0, trials).Select(DrawNames.TrialEffect).Where(table.Has),
-            DrawNames.LogLikelihood,
-        ];
-    }
+    internal PosteriorDraws(int chains, int perChain, IReadOnlyList<string> names, Func<string, double[]> column) =>
+        (Chains, PerChain, Names, this.column) = (chains, perChain, names, column);
 
     /// <summary>The number of chains.</summary>
-    public int Chains => table.Chains;
+    public int Chains { get; }
 
     /// <summary>The draws of each chain.</summary>
-    public int PerChain => table.PerChain;
+    public int PerChain { get; }
 
     /// <summary>
     /// The quantities: those of <see cref="PriorNames"/> that the model has, <c>coefficient[COLUMN]</c>,
@@ -53,21 +46,29 @@ public sealed class PosteriorDraws
     /// </summary>
     public IReadOnlyList<string> Names { get; }
 
-    /// <summary>Each chain's metric, in the sampler's own coordinates.</summary>
-    internal double[][] Variances { get; }
+    /// <summary>The chains that made them; null for independent draws.</summary>
+    internal Samples? Samples { get; init; }
 
     /// <summary>The draws of one of <see cref="Names"/>.</summary>
     /// <exception cref="KeyNotFoundException">The fit has no such quantity.</exception>
-    public ReadOnlySpan<double> this[string name] => table[name];
+    public ReadOnlySpan<double> this[string name] => column(name);
+
+    /// <summary>Those of chains, with the own effects of so many trials.</summary>
+    internal static PosteriorDraws Of(Samples samples, int trials)
+    {
+        var (table, ofTrials) = (samples.Table, Enumerable.Range(0, trials).Select(DrawNames.TrialEffect));
+        string[] names = [.. samples.Monitored.Keys, .. ofTrials.Where(table.Has), DrawNames.LogLikelihood];
+        return new(table.Chains, table.PerChain, names, name => table[name]) { Samples = samples };
+    }
 
     /// <summary>The sampler's figures for the draw at this place in a series.</summary>
     internal SamplerState StateAt(int index)
     {
-        var step = table.Transitions[index];
+        var (step, logDensity) = (Samples!.Table.Transitions[index], Samples.Table.LogDensities[index]);
         return new(
-            table.LogDensities[index],
+            logDensity,
             step.AcceptanceRate,
-            stepSizes[index / PerChain],
+            Samples.StepSizes[index / PerChain],
             step.Depth,
             step.Steps,
             step.Diverged,

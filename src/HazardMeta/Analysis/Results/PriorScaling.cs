@@ -12,36 +12,17 @@ internal sealed class PriorScaling
 {
     private readonly DrawTable table;
     private readonly OrderedDictionary<string, Func<double[]>> terms = [];
-    private readonly int effects;
-
-    // How many of them the events leave without an upper or a lower bound.
-    private readonly int unbounded;
+    private readonly int[] sources;
+    private readonly PriorReadings readings;
 
     // The effects, then any heterogeneity.
     private readonly SortedDraws[] quantities;
 
-    // For each of them: whether the posterior is much as its prior.
-    private readonly bool[] likePrior;
-
-    public PriorScaling(ModelSpec spec, DrawTable table, IReadOnlyDictionary<string, Prior> priors)
+    public PriorScaling(ModelSpec spec, Samples samples, IReadOnlyDictionary<string, Prior> priors)
     {
-        this.table = table;
-        effects = spec.EffectNames.Length;
-        var bounds = new EffectBounds(spec.Arms.Trials, effects + 1);
-        unbounded = Enumerable
-            .Range(1, effects)
-            .Count(treatment => spec.IsWithin ? !bounds.AreBound(treatment, 0) : !(spec.HasEvents(0) && spec.HasEvents(treatment)));
-
+        (table, sources) = (samples.Table, samples.Sources);
         quantities = [.. spec.EffectNames.Append(PriorNames.Heterogeneity).Where(table.Has).Select(name => new SortedDraws(table[name]))];
-
-        // Raising the likelihood to a power cannot tell: with much data it sharpens each trial's effect, and leaves their mean as it was.
-        // A posterior is like its prior if its middle half holds about half of the prior too.
-        likePrior =
-        [
-            .. quantities.Zip([.. Enumerable.Repeat(spec.Effect!, effects), spec.Heterogeneity!], (draws, prior) =>
-                Math.Abs(prior.Below(draws.Quantile(0.75)) - prior.Below(draws.Quantile(0.25)) - 0.5) < 0.1
-            ),
-        ];
+        readings = new(spec, quantities.Select(draws => (Func<double, double>)draws.Quantile));
         foreach (var (name, prior) in priors)
         {
             if (name == PriorNames.Effect)
@@ -89,32 +70,24 @@ internal sealed class PriorScaling
                 .GroupBy(PriorNames.Fatal)
         )
         {
-            terms[side.Key] = () => Sum(side.Select(treatment => LogDensities(spec.Fatal[treatment]!, table[spec.FatalNames[treatment]])));
+            var ofArms = new[] { DrawNames.LogPrior(side.Key) }.Where(table.Has).Select(name => table[name]);
+            terms[side.Key] = () =>
+                Sum(side.Select(treatment => LogDensities(spec.Fatal[treatment]!, table[spec.FatalNames[treatment]])).Concat(ofArms));
         }
     }
 
-    /// <summary>Of several effects, each row speaks of the one that it moves most.</summary>
     public PriorSensitivity[] MeasureAll(int threads, CancellationToken cancellation)
     {
         List<double[]> logs = [.. Work.Map(terms.Count, threads, i => terms.GetAt(i).Value(), null, cancellation)];
         logs.AddRange([Sum(logs), table[DrawNames.LogLikelihood]]);
-        string[] names = [.. terms.Keys, PriorSensitivity.All, PriorSensitivity.Likelihood];
-        var measured = Work.Map(names.Length, threads, i => PowerScaling.Measure(logs[i], quantities), null, cancellation);
-        return
-        [
-            .. measured.Select(
-                (row, i) =>
-                    new PriorSensitivity(
-                        names[i],
-                        row.Distances[..effects].Max(),
-                        row.Distances.Length > effects ? row.Distances[^1] : null,
-                        row.Reliable,
-                        !row.Reliable ? "unreliable weights"
-                            : i == names.Length - 1 ? ReadLikelihood()
-                            : ReadPrior(names[i], row.Distances, measured[^1].Distances)
-                    )
-            ),
-        ];
+        var measured = Work.Map(
+            logs.Count,
+            threads,
+            i => PowerScaling.Measure(PowerScaling.Centred(logs[i], sources), quantities),
+            null,
+            cancellation
+        );
+        return readings.Rows(terms.Keys, measured);
     }
 
     /// <summary>Whether scaling this prior and scaling the likelihood both move the effect, or both move the prior's own parameter far.</summary>
@@ -132,31 +105,6 @@ internal sealed class PriorScaling
         ];
         return both[0] >= PriorSensitivity.Threshold || both[1] >= OwnThreshold;
     }
-
-    private string Quantity(int index) => index < effects ? PriorNames.Effect : PriorNames.Heterogeneity;
-
-    private string ReadPrior(string name, double[] prior, double[] likelihood) =>
-        string.Join(
-            "; ",
-            Enumerable
-                .Range(0, prior.Length)
-                .Where(i => prior[i] >= PriorSensitivity.Threshold && (i >= effects || i == Array.IndexOf(prior, prior[..effects].Max())))
-                .Select(i =>
-                    $"{Quantity(i)}: {(likePrior[i] && (name == Quantity(i) || name == PriorSensitivity.All) ? "weak likelihood, the prior decides" : likelihood[i] >= PriorSensitivity.Threshold ? "possible conflict with the data" : "sensitive to the prior")}"
-                )
-                .DefaultIfEmpty("little influence")
-        );
-
-    private string ReadLikelihood() =>
-        string.Join(
-            "; ",
-            likePrior
-                .Index()
-                .GroupBy(pair => Quantity(pair.Index), pair => pair.Item)
-                .Select(like =>
-                    $"{like.Key}: {(!like.Contains(false) ? "little informed" : like.Contains(true) ? "for some treatments little informed" : like.Key == PriorNames.Effect && unbounded > 0 ? $"{(unbounded < effects ? "for some treatments " : "")}not bounded on both sides" : "informed")} by the data"
-                )
-        );
 
     [MethodImpl(Simd.Hot)]
     private static double[] Sum(IEnumerable<double[]> series)

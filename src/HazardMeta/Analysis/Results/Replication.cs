@@ -1,8 +1,9 @@
 using HazardMeta.Diagnostics;
 using HazardMeta.Model;
-using HazardMeta.Numerics;
-using HazardMeta.Reshaping;
 using HazardMeta.Model.Kernels;
+using HazardMeta.Numerics;
+using HazardMeta.Quadrature;
+using HazardMeta.Reshaping;
 
 namespace HazardMeta.Analysis;
 
@@ -15,18 +16,24 @@ internal static class Replication
     /// <param name="trials">The trials' names.</param>
     /// <param name="treatments">The treatments' names, in a network.</param>
     /// <param name="spec">The model.</param>
+    /// <param name="curves">Arms' curves that may be known already.</param>
     /// <param name="draws">Its arms' hazards.</param>
     /// <param name="settings">The seed and the level.</param>
     public static List<PredictiveCheck> Check(
         IReadOnlyList<string> trials,
         IReadOnlyList<string>? treatments,
         ModelSpec spec,
+        ArmCurves curves,
         List<ArmSnapshot> draws,
         AnalysisSettings settings
     )
     {
         var random = new RandomStream(RandomStream.Derive(settings.Seed, Stream));
         var model = new CellModel(spec.Timing, spec.EstimatesShape);
+        var integrated = CurveForm
+            .In(spec, curves, settings.Threads, default)
+            .Forms.OfType<CurveForm>()
+            .ToDictionary(form => form.Arms[0].Slot);
         var found = new Dictionary<int, (string Count, int Observed, Estimate Predicted, double Tail)[]>();
         foreach (var vector in spec.Arms.All.GroupBy(placed => placed.Slot / Simd.Width))
         {
@@ -40,17 +47,31 @@ internal static class Replication
             double[][][] replicates = Array.ConvertAll(arms, _ =>
                 new[] { new double[draws.Count], new double[draws.Count], new double[draws.Count] }
             );
+            var drawers = Array.ConvertAll(arms, placed => integrated.GetValueOrDefault(placed.Slot)?.Drawer());
+            double[] logDropout = new double[Simd.Width],
+                shares = new double[Simd.Width];
             foreach (var (index, draw) in draws.Index())
             {
+                // Within trials, an arm's drop-out and any fatal share of its own were integrated out, and are drawn given its event hazard.
+                for (int lane = 0; lane < arms.Length && (index == 0 || !ReferenceEquals(draw, draws[index - 1])); lane++)
+                {
+                    int slot = arms[lane].Slot;
+                    var own = drawers[lane]?.Invoke(draw.LogEvent[slot], draw.Shape, random);
+                    (logDropout[lane], shares[lane]) = (
+                        own?.LogDropout ?? draw.LogDropout[slot],
+                        own?.Fatal ?? draw.Fatal[arms[lane].Treatment]
+                    );
+                }
+
                 ref readonly var cells = ref model.At(
                     new Lanes(draw.LogEvent, arms[0].Slot),
-                    Vector.ConditionalSelect(isKnown, known, new Lanes(draw.LogDropout, arms[0].Slot)),
+                    Vector.ConditionalSelect(isKnown, known, new Lanes(logDropout)),
                     draw.Shape
                 );
-                foreach (var (lane, (arm, treatment, _)) in arms.Index())
+                foreach (var (lane, (arm, _, _)) in arms.Index())
                 {
                     (replicates[lane][0][index], replicates[lane][1][index], replicates[lane][2][index]) = arm.Exposure is null
-                        ? Replicate(cells, lane, arm.Patients, draw.Fatal[treatment], random)
+                        ? Replicate(cells, lane, arm.Patients, shares[lane], random)
                         : (random.Poisson(cells.A[lane]), 0, 0);
                 }
             }

@@ -59,7 +59,7 @@ internal static class UnusedSettings
         {
             yield return new(
                 Mention.EventTimes,
-                given.EventTimes.IsConstant,
+                given.StatedEventTimes is null || given.EventTimes.IsUnknown || given.EventTimes.IsConstant,
                 "patients' own times need no assumption of when events happen"
             );
             yield return new(
@@ -104,6 +104,14 @@ internal static class UnusedSettings
             );
         }
 
+        if (None(fit => !fit.Convergence.IsExact || fit.HasPaperBeside))
+        {
+            const string Exact = "the answer is computed exactly, and only any draws that you take from it depend on this";
+            yield return new(Mention.Chains, given.Chains == Defaults.Chains, Exact);
+            yield return new(Mention.Draws, given.Draws is null, Exact);
+            yield return new(Mention.Seed, given.Seed == Defaults.Seed, Exact);
+        }
+
         if (None(fit => fit.UsesPreference))
         {
             yield return Preference(given);
@@ -111,11 +119,9 @@ internal static class UnusedSettings
 
         if (None(fit => fit.Effects[0].Absolute is not null))
         {
-            yield return new(
-                Mention.Horizon,
-                given.Horizon is null,
-                $"without a control risk there are no absolute effects. Give one with {Mention.BaselineRisk}"
-            );
+            string reason = $"without a control risk there are no absolute effects. Give one with {Mention.BaselineRisk}";
+            yield return new(Mention.Horizon, given.Horizon is null, reason);
+            yield return new(Mention.Risk, given.Risk is null, reason);
         }
     }
 
@@ -147,6 +153,7 @@ internal static class UnusedSettings
             new(Mention.Covariates, given.Covariates is [], Later),
             new(Mention.Subgroups, given.Subgroups is [], Later),
             new(Mention.BaselineRisk, given.BaselineRisk is null, Later),
+            new(Mention.Risk, given.Risk is null, Later),
             new(Mention.Margins, given.Margins is [], Later),
             .. map.HasRisk
                 ? Array.Empty<Unused>()
@@ -163,7 +170,11 @@ internal static class UnusedSettings
 
     /// <summary>Those that only say what to report of risks, for a job that reports none of it.</summary>
     public static Unused[] OfRisks(AnalysisSettings given, string reason) =>
-        [new(Mention.BaselineRisk, given.BaselineRisk is null, reason), new(Mention.Horizon, given.Horizon is null, reason)];
+        [
+            new(Mention.BaselineRisk, given.BaselineRisk is null, reason),
+            new(Mention.Horizon, given.Horizon is null, reason),
+            new(Mention.Risk, given.Risk is null, reason),
+        ];
 
     private static Unused[] Priors(AnalysisSettings given, IEnumerable<string> used, string reason) =>
         given.Priors.Keys.Except(used).Order().ToList() is [_, ..] names

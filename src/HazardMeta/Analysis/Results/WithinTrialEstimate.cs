@@ -3,7 +3,7 @@ using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
 
-/// <summary>The answer that rests on randomisation alone, from a short fit of the within-trial model beside another. Immutable.</summary>
+/// <summary>An answer that stands beside a fit: that of the within-trial model, of another timing, of other deaths, or of the paper's model. Immutable.</summary>
 public sealed record WithinTrialEstimate
 {
     internal WithinTrialEstimate() { }
@@ -22,6 +22,12 @@ public sealed record WithinTrialEstimate
 
     /// <summary>Whether the fit passed its convergence checks.</summary>
     public bool Converged { get; internal init; }
+
+    /// <summary>Those checks, for the paper's model.</summary>
+    internal Convergence? Checks { get; init; }
+
+    /// <summary>The historical arms from which it borrows.</summary>
+    internal int HistoricalArms { get; init; }
 
     internal IReadOnlyDictionary<string, Prior> Priors { get; init; } = null!;
 }

@@ -1,3 +1,4 @@
+using HazardMeta.Data;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Model.Kernels;
@@ -21,6 +22,17 @@ internal struct BlockResult
     }
 }
 
+/// <summary>The kinds of <see cref="ArmBlock"/>.</summary>
+internal enum Kernel
+{
+    Full,
+    LeaversOnly,
+    EventsOnly,
+    Bounded,
+    NoDropout,
+    Exposure,
+}
+
 /// <summary>
 /// Up to one vector of arms that report the same counts; spare lanes have no patients. The factor q^m (1−q)^(y−m) and
 /// the constants are left to <see cref="ArmLikelihood"/>. It belongs to one chain.
@@ -28,6 +40,36 @@ internal struct BlockResult
 internal abstract class ArmBlock(PlacedArm[] arms)
 {
     public PlacedArm[] Arms { get; } = arms;
+
+    /// <summary>Whether a form has a kernel. Any other is evaluated by its own formula.</summary>
+    public static bool Computes(Form form) => form is CountsForm or ExposureForm or TimeOnStudyForm or BoundedForm;
+
+    /// <summary>The kernel that an arm needs. Those that need its cells come first.</summary>
+    /// <param name="arm">The arm.</param>
+    /// <param name="hasDropout">Whether it has drop-out even without z; if not, it then has μ = 0.</param>
+    public static Kernel KernelOf(Arm arm, bool hasDropout) =>
+        arm switch
+        {
+            { Exposure: not null } => Kernel.Exposure,
+            { EventsAtMost: not null } => Kernel.Bounded,
+            { Events: not null, Leavers: not null } => Kernel.Full,
+            { Leavers: not null } => Kernel.LeaversOnly,
+            { Events: not null, KnownDropout: null } when !hasDropout => Kernel.NoDropout,
+            _ => Kernel.EventsOnly,
+        };
+
+    /// <summary>The block of up to one vector of arms that need the same kernel. Any without survivors of the event come first.</summary>
+    public static ArmBlock Of(PlacedArm[] arms, bool hasDropout, Timing timing) =>
+        KernelOf(arms[0].Arm, hasDropout) switch
+        {
+            Kernel.Full when NoSurvivorBlock.Fits(arms[^1].Arm) => new NoSurvivorBlock(arms),
+            Kernel.Full => new FullBlock(arms, isIndependent: timing.Frailty == 0),
+            Kernel.LeaversOnly => new LeaversOnlyBlock(arms),
+            Kernel.EventsOnly => new EventsOnlyBlock(arms),
+            Kernel.Bounded => new BoundedBlock(arms),
+            Kernel.NoDropout => new NoDropoutBlock(arms),
+            _ => new ExposureBlock(arms),
+        };
 
     /// <param name="c">The arms' cells.</param>
     /// <param name="q">Each arm's fatal share.</param>

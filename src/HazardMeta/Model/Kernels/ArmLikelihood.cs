@@ -40,31 +40,14 @@ internal sealed class ArmLikelihood
         double frailty = timing.Frailty;
 
         // Arms with sums of like length share a vector, so that short sums do not wait for long ones.
-        var kinds = arms.Where(placed => placed.Arm.ReportsAnything)
-            .ToLookup(placed =>
-                placed.Arm switch
-                {
-                    { Exposure: not null } => nameof(ExposureBlock),
-                    { EventsAtMost: not null } => nameof(BoundedBlock),
-                    { Events: not null, Leavers: not null } => nameof(FullBlock),
-                    { Leavers: not null } => nameof(LeaversOnlyBlock),
-                    { Events: not null, KnownDropout: null } when !hasDropout => nameof(NoDropoutBlock),
-                    _ => nameof(EventsOnlyBlock),
-                }
-            );
+        static int Length(Arm arm) => NoSurvivorBlock.Fits(arm) ? -1 : Math.Min(arm.Events!.Value, arm.Leavers!.Value);
         blocks =
         [
-            .. kinds[nameof(FullBlock)]
-                .OrderBy(placed => NoSurvivorBlock.Fits(placed.Arm) ? -1 : Math.Min(placed.Arm.Events!.Value, placed.Arm.Leavers!.Value))
-                .Chunk(Simd.Width)
-                .Select(ArmBlock (chunk) =>
-                    NoSurvivorBlock.Fits(chunk[^1].Arm) ? new NoSurvivorBlock(chunk) : new FullBlock(chunk, isIndependent: frailty == 0)
-                ),
-            .. kinds[nameof(LeaversOnlyBlock)].Chunk(Simd.Width).Select(chunk => new LeaversOnlyBlock(chunk)),
-            .. kinds[nameof(EventsOnlyBlock)].Chunk(Simd.Width).Select(chunk => new EventsOnlyBlock(chunk)),
-            .. kinds[nameof(BoundedBlock)].Chunk(Simd.Width).Select(chunk => new BoundedBlock(chunk)),
-            .. kinds[nameof(NoDropoutBlock)].Chunk(Simd.Width).Select(chunk => new NoDropoutBlock(chunk)),
-            .. kinds[nameof(ExposureBlock)].Chunk(Simd.Width).Select(chunk => new ExposureBlock(chunk)),
+            .. arms.Where(placed => placed.Arm.ReportsAnything)
+                .GroupBy(placed => ArmBlock.KernelOf(placed.Arm, hasDropout))
+                .OrderBy(kind => kind.Key)
+                .SelectMany(kind => kind.OrderBy(placed => kind.Key == Kernel.Full ? Length(placed.Arm) : 0).Chunk(Simd.Width))
+                .Select(chunk => ArmBlock.Of(chunk, hasDropout, timing)),
         ];
         blocksWithCells = blocks.Count(block => block is not (NoDropoutBlock or ExposureBlock) || frailty > 0);
         PlacedArm?[] lanes = [.. blocks.SelectMany(block => Enumerable.Range(0, Simd.Width).Select(block.Arms.ElementAtOrDefault))];

@@ -17,12 +17,14 @@ internal sealed class BoundedBlock : ArmBlock
     {
         leavers = Collect(placed => placed.Arm.Leavers ?? 0);
         completers = Collect(placed => placed.Arm.Patients - placed.Arm.Leavers ?? 0);
-        bounds = Array.ConvertAll(arms, placed =>
-            (
-                placed.Arm.EventsAtMost!.Value,
-                placed.Arm.Patients,
-                SpecialFunctions.BinomialLn(placed.Arm.Patients, placed.Arm.EventsAtMost.Value)
-            )
+        bounds = Array.ConvertAll(
+            arms,
+            placed =>
+                (
+                    placed.Arm.EventsAtMost!.Value,
+                    placed.Arm.Patients,
+                    SpecialFunctions.BinomialLn(placed.Arm.Patients, placed.Arm.EventsAtMost.Value)
+                )
         );
     }
 

@@ -24,7 +24,12 @@ internal sealed class FullBlock : ArmBlock
         : base(arms)
     {
         var sums = Array.ConvertAll(arms, placed => SumOf(placed.Arm));
-        tables = Array.ConvertAll(sums, sum => new OverlapTable(sum));
+        tables = new OverlapTable[arms.Length];
+        for (int lane = 0; lane < arms.Length; lane++)
+        {
+            tables[lane] = lane > 0 && ReferenceEquals(arms[lane], arms[0]) ? tables[0] : new(sums[lane]);
+        }
+
         events = Collect(placed => placed.Arm.Events!.Value);
         fatal = Collect(placed => placed.Arm.FatalEvents ?? 0);
         fatalUnknown = Collect(placed => placed.Arm.FatalEvents is null ? 1 : 0);

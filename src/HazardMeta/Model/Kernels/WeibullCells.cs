@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HazardMeta.Numerics;
 using MathNet.Numerics.Integration;
 
@@ -145,11 +146,18 @@ internal sealed class WeibullCells(bool isSquare)
             Weights,
             Logs,
             Powers;
+
+        // Finding the nodes takes longer than a whole arm's curve.
+        private static readonly ConcurrentDictionary<int, (double[] Abscissas, double[] Weights)> Known = [];
+
         private double shape;
 
         public Rule(int order, int power)
         {
-            var rule = new GaussLegendreRule(0, 1, order);
+            var rule = Known.GetOrAdd(
+                order,
+                _ => new GaussLegendreRule(0, 1, order) is var found ? (found.Abscissas, found.Weights) : default
+            );
             Nodes = Array.ConvertAll(rule.Abscissas, v => Math.Pow(v, power));
             Weights = [.. rule.Abscissas.Zip(rule.Weights, (v, weight) => power * Math.Pow(v, power - 1) * weight)];
             Logs = Array.ConvertAll(Nodes, Math.Log);

@@ -1,7 +1,7 @@
 namespace HazardMeta.Tests.Support;
 
 /// <summary>Posteriors of one log hazard ratio, by brute force.</summary>
-internal static class Quadrature
+internal static class BruteForce
 {
     /// <summary>The posterior's distribution function under the prior cauchy(0, 2.5), on a grid of that prior's quantiles.</summary>
     public static Func<double, double> UnderCauchy(Func<double, double> logLikelihood, int points = 40_000)

@@ -1,13 +1,13 @@
 using HazardMeta.Model;
+using HazardMeta.Model.Kernels;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
-using HazardMeta.Model.Kernels;
 using HazardMeta.Sampling;
 
 namespace HazardMeta.Reshaping;
 
 /// <summary>The whole model as a log density in reshaped coordinates: the layers, then the likelihood, then the layers in reverse.</summary>
-internal sealed class Posterior : ILogDensity
+internal sealed class ReshapedDensity : ILogDensity
 {
     private const int NewtonRounds = 8;
 
@@ -34,7 +34,7 @@ internal sealed class Posterior : ILogDensity
 
     /// <param name="spec">The model.</param>
     /// <param name="opening">What the first chain found in setting up its <see cref="Coordinates"/>; empty for that chain.</param>
-    public Posterior(ModelSpec spec, List<object>? opening = null)
+    public ReshapedDensity(ModelSpec spec, List<object>? opening = null)
     {
         (this.spec, coordinates) = (spec, new(opening));
         likelihood = new(spec);
@@ -50,7 +50,7 @@ internal sealed class Posterior : ILogDensity
             spec is { Effect: not null, Dropout: not [] } && (spec.FollowsDropout || Censoring.IsNeeded(spec))
                 ? new(spec, Events, Dropout)
                 : null;
-        moving = MovingSites.For(spec, Dropout);
+        moving = spec.IsWithin ? null : MovingSites.For(spec, Dropout);
 
         // A single drop-out prior covers both sides; of two, each covers its own.
         int sidesEach = spec.Dropout.Length == 1 ? spec.Arms.Positions : 1;
@@ -59,8 +59,12 @@ internal sealed class Posterior : ILogDensity
             (spec.Event, Events, 0, 1),
             .. spec.Dropout.Select((prior, side) => (prior, Dropout, side, sidesEach)),
         ];
-        termOf = Array.ConvertAll(hazards, hazard =>
-            hazard.Prior is StratifiedPrior prior ? new StratifiedTerm(prior, hazard.Sites, hazard.FirstSide, hazard.Sides, spec, coordinates) : null
+        termOf = Array.ConvertAll(
+            hazards,
+            hazard =>
+                hazard.Prior is StratifiedPrior prior
+                    ? new StratifiedTerm(prior, hazard.Sites, hazard.FirstSide, hazard.Sides, spec, coordinates)
+                    : null
         );
         Stratified = [.. termOf.OfType<StratifiedTerm>()];
         Layers = Array.ConvertAll(hazards, hazard => MakeLayer(hazard.Prior, hazard.FirstSide, hazard.Sides));
@@ -231,13 +235,13 @@ internal sealed class Posterior : ILogDensity
     }
 
     [MethodImpl(Simd.Inline)]
-    private double EvaluateLikelihood(bool wantsValue) => likelihood.Evaluate(Events.Hazards, Dropout.Hazards, shares, byShare, Shape, wantsValue);
+    private double EvaluateLikelihood(bool wantsValue) =>
+        likelihood.Evaluate(Events.Hazards, Dropout.Hazards, shares, byShare, Shape, wantsValue);
 
     private Layer MakeLayer(HazardPrior prior, int firstSide, int sides) =>
         prior switch
         {
-            IndependentPrior { Name: PriorNames.Event } events => new WithinLayer(spec, events, Events, coordinates, censoring),
-            IndependentPrior dropout => new FreeDropoutLayer(dropout, Dropout, spec.Arms, coordinates, moving),
+            IndependentPrior events => new WithinLayer(spec, events, Events, coordinates),
             { Name: not PriorNames.Event } => new HazardLayer(prior, Dropout, firstSide, sides, spec, coordinates, moving),
             _ when spec.Effect is null => new HazardLayer(prior, Events, firstSide, sides, spec, coordinates),
             _ => new EventLayer(spec, Events, coordinates, censoring),
@@ -246,7 +250,7 @@ internal sealed class Posterior : ILogDensity
     private void StartSites()
     {
         bool[] hasEvents = [.. Enumerable.Range(0, spec.Fatal.Length).Select(spec.HasEvents)];
-        Dropout.Hazards.Log.Scalars().Fill(spec.Dropout.Length > 0 && !spec.IsWithin ? -1.5 : Cells.LowestLog);
+        Dropout.Hazards.Log.Scalars().Fill(spec.Dropout.Length > 0 ? -1.5 : Cells.LowestLog);
         Events.Hazards.Log.Scalars().Fill(-3);
         foreach (var (arm, treatment, slot) in spec.Arms.All)
         {
@@ -264,7 +268,7 @@ internal sealed class Posterior : ILogDensity
                 );
             }
 
-            if (arm.DropOuts is { } dropOuts)
+            if (arm.DropOuts is { } dropOuts && !spec.IsWithin)
             {
                 Dropout.Start(slot, dropOuts, arm);
             }

@@ -1,0 +1,62 @@
+using System.Runtime.Intrinsics;
+
+namespace HazardMeta.Numerics;
+
+/// <summary>Up to four figures that were noted at some points of a line. Between those they run straight, and beyond them they stay level.</summary>
+internal sealed class Trail
+{
+    private double[] points = new double[48];
+    private Vector256<double>[] figures = new Vector256<double>[48];
+    private int count;
+
+    public bool IsEmpty => count == 0;
+
+    public Vector256<double> this[double x]
+    {
+        [MethodImpl(Simd.Hot)]
+        get
+        {
+            int next = FirstAbove(x);
+            if (next == 0 || next == count)
+            {
+                return figures[Math.Max(0, next - 1)];
+            }
+
+            return figures[next - 1] + (figures[next] - figures[next - 1]) * ((x - points[next - 1]) / (points[next] - points[next - 1]));
+        }
+    }
+
+    /// <summary>About their mean over a distribution with this mean and standard deviation. That is exact where they are quadratic.</summary>
+    public Vector256<double> Average(double mean, double sd) => sd == 0 ? this[mean] : (this[mean - sd] + this[mean + sd]) * 0.5;
+
+    public void Note(double x, Vector256<double> noted)
+    {
+        if (count == points.Length)
+        {
+            Array.Resize(ref points, 2 * count);
+            Array.Resize(ref figures, 2 * count);
+        }
+
+        int place = FirstAbove(x);
+        Array.Copy(points, place, points, place + 1, count - place);
+        Array.Copy(figures, place, figures, place + 1, count - place);
+        (points[place], figures[place]) = (x, noted);
+        count++;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private int FirstAbove(double x)
+    {
+        int low = 0,
+            high = count;
+        while (low < high)
+        {
+            int middle = (low + high) >> 1;
+            bool isAbove = points[middle] > x;
+            high = isAbove ? middle : high;
+            low = isAbove ? low : middle + 1;
+        }
+
+        return low;
+    }
+}

@@ -1,0 +1,97 @@
+using HazardMeta.Numerics;
+
+namespace HazardMeta.Quadrature;
+
+/// <summary>The posterior of the mean effect φ at one value of the heterogeneity η. Immutable.</summary>
+internal sealed class EffectRow
+{
+    private readonly (double Centre, double Sd) bulk;
+
+    /// <param name="eta">That value.</param>
+    /// <param name="integral">The integral of the prior of φ times the likelihood, over the nodes of the stretch.</param>
+    /// <param name="stretch">The nodes.</param>
+    public EffectRow(double eta, Integral integral, Stretch stretch)
+    {
+        (Eta, LogEvidence, Density, bulk) = (eta, integral.Log, new(integral, stretch), stretch.Bulk(integral));
+        (Effects, Shares, LogDensities) = (new double[integral.Count], new double[integral.Count], new double[integral.Count]);
+        for (int node = 0; node < integral.Count; node++)
+        {
+            var (effect, slope) = stretch.At(integral.First + node * integral.Step);
+            (Effects[node], Shares[node], LogDensities[node]) = (
+                effect,
+                integral.Share(node),
+                integral.Logs[node] - Math.Log(slope) - integral.Log
+            );
+        }
+    }
+
+    public double Eta { get; }
+
+    /// <summary>About the standard deviation of φ.</summary>
+    public double Width => bulk.Sd;
+
+    /// <summary>The log-likelihood of η.</summary>
+    public double LogEvidence { get; }
+
+    public Density Density { get; }
+
+    /// <summary>The values of φ at which it was evaluated, rising.</summary>
+    public double[] Effects { get; }
+
+    /// <summary>The probability that each of them stands for.</summary>
+    public double[] Shares { get; }
+
+    /// <summary>The log density at each.</summary>
+    public double[] LogDensities { get; }
+
+    /// <summary>
+    /// The posterior of a trial's own δ at this η, which is above 0: its curve times what the other trials predict of it.
+    /// Without a trial, that of a new one.
+    /// </summary>
+    public Density OfTrial(LogCurve? trial, TrialIntegral integral)
+    {
+        double[] others = [.. LogDensities];
+        var (centre, sd) = (bulk.Centre, double.Hypot(bulk.Sd, Eta));
+        if (trial is not null)
+        {
+            integral.Blur.Add(trial, Effects, Eta, others, factor: -1);
+            integral.Blur.Locate(trial, bulk.Centre, Eta);
+            double kept = Math.Pow(integral.Blur.Width / Eta, 2);
+            (centre, sd) = (integral.Blur.Mode, double.Hypot(kept * bulk.Sd, integral.Blur.Width));
+        }
+
+        return integral.Of(trial, new(Effects, others), Eta, new(centre, sd));
+    }
+
+    /// <summary>The working memory of <see cref="OfTrial"/>. An instance serves one thread.</summary>
+    internal sealed class TrialIntegral : Integral
+    {
+        private LogCurve? trial;
+        private LogCurve others = null!;
+        private double eta;
+        private Stretch stretch;
+
+        public Blur Blur { get; } = new();
+
+        public Density Of(LogCurve? own, LogCurve mean, double spread, Stretch nodes)
+        {
+            (trial, others, eta, stretch) = (own, mean, spread, nodes);
+            From(-(FirstNodes - 1) / 2.0, 1, FirstNodes);
+            return new(this, stretch);
+        }
+
+        [MethodImpl(Simd.Hot)]
+        protected override void Evaluate(double first, double step, Span<double> logs)
+        {
+            Span<double> deltas = stackalloc double[logs.Length];
+            int near = trial?.Peak ?? 0;
+            for (int node = 0; node < logs.Length; node++)
+            {
+                (deltas[node], double slope) = stretch.At(first + node * step);
+                logs[node] = Math.Log(slope) + (trial?.At(deltas[node], ref near) ?? 0);
+            }
+
+            Blur.Add(others, deltas, eta, logs);
+        }
+    }
+}
