@@ -38,6 +38,16 @@ internal static class Discoveries
             {
                 IsEarly = place => place % 3 == 0,
             },
+            new("No effect; controls leave sooner, and a third of the terms come late", _ => 1, 0)
+            {
+                IsEarly = _ => false,
+                IsLate = place => place % 3 == 0,
+            },
+            new("The same, with 30 harms of 3 in three classes", place => place < 90 && place % 30 < 10 ? 3 : 1, 0)
+            {
+                IsEarly = _ => false,
+                IsLate = place => place % 3 == 0,
+            },
             new("30 harms of 3, in five classes whose other terms are very rare", place => place < 150 && place % 5 == 0 ? 3 : 1, 0)
             {
                 IsRare = place => place < 150 && place % 5 != 0,
@@ -62,7 +72,8 @@ internal static class Discoveries
                                     truth.Ratio,
                                     truth.Heterogeneity,
                                     truth.IsEarly,
-                                    truth.IsRare
+                                    truth.IsRare,
+                                    truth.IsLate
                                 );
                                 return new[] { SimulatedScreen.Flags(outcomes, 0.1), SimulatedScreen.BenjaminiHochberg(outcomes, 0.1) };
                             },
@@ -96,5 +107,7 @@ internal static class Discoveries
         public Func<int, bool>? IsEarly { get; init; }
 
         public Func<int, bool>? IsRare { get; init; }
+
+        public Func<int, bool>? IsLate { get; init; }
     }
 }

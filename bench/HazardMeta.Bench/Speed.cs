@@ -27,16 +27,21 @@ internal static class Speed
             );
         }
 
-        Add("Oncology, the default fit", 9, Oncology);
+        Add("Oncology, the default answer and the paper's line", 9, [.. Oncology, "--anchor", "within"]);
+        Add("Oncology, the paper's model", 9, Oncology);
         Add("The same with `--out`", 3, [.. Oncology, "--out", Path.Combine(tool.Scratch, "report")]);
         Add("Oncology, 50,000 draws a chain", 1, [.. Oncology, "--draws", "50000"]);
         if (Rosiglitazone() is { } data)
         {
-            Add("Rosiglitazone without borrowing", 3, ["fit", .. data, "--borrow", "none"]);
-            Add("The same with `--event-times weibull`", 3, ["fit", .. data, "--borrow", "none", "--event-times", "weibull"]);
-            Add("Rosiglitazone, non-stratified borrowing", 3, ["fit", .. data]);
+            Add("Rosiglitazone without borrowing", 3, ["fit", .. data, "--anchor", "control", "--borrow", "none"]);
+            Add(
+                "The same with `--event-times weibull`",
+                3,
+                ["fit", .. data, "--anchor", "control", "--borrow", "none", "--event-times", "weibull"]
+            );
+            Add("Rosiglitazone, non-stratified borrowing", 3, ["fit", .. data, "--anchor", "control"]);
             Add("Rosiglitazone, stratified borrowing", 3, ["fit", .. data, "--borrow", "stratified"]);
-            Add("Rosiglitazone with borrowing, `--leave-one-out`", 1, ["fit", .. data, "--leave-one-out"]);
+            Add("Rosiglitazone with borrowing, `--leave-one-out`", 1, ["fit", .. data, "--anchor", "control", "--leave-one-out"]);
             Add("Rosiglitazone, the default `sensitivity` grid", 3, ["sensitivity", .. data]);
         }
 
@@ -94,7 +99,7 @@ internal static class Speed
             "download",
             "Job|Seconds|Share of the .NET tool's time|Share of 0.2's",
             [
-                Row("Oncology, the default fit", 9, _ => Oncology),
+                Row("Oncology, the paper's model", 9, _ => Oncology),
                 Row("The same with `--out`", 9, each => [.. Oncology, "--out", Path.Combine(each.Scratch, Path.GetRandomFileName())]),
                 Row("100,000 draws a chain, on one core", 3, _ => [.. Oncology, "--draws", "100000", "--threads", "1"]),
             ]
@@ -149,7 +154,7 @@ internal static class Speed
                 .. new (string Name, string[] Arguments)[]
                 {
                     ("oncology", Oncology),
-                    ("rosiglitazone", ["fit", .. data, "--borrow", "none"]),
+                    ("rosiglitazone", ["fit", .. data, "--anchor", "control", "--borrow", "none"]),
                 }.Select(job =>
                 {
                     double stan = tool.Measure(peer, job.Name).Json.GetProperty("minEssPerSecond").GetDouble();

@@ -94,7 +94,7 @@ internal static class Studies
     /// <summary>The paper's model against the within-trial model, with random effects and default priors.</summary>
     public static void Within(Tool tool)
     {
-        StudyAnalysis within = new("within", new() { Anchor = Anchor.Within });
+        StudyAnalysis within = new("within", new() { EventTimes = EventTimes.Exponential });
         Study Paper(string name, double effect, params StudyAnalysis[] analyses) =>
             StudyFile.Read(name) with
             {

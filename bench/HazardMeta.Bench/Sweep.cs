@@ -18,7 +18,7 @@ internal static class Sweep
             return;
         }
 
-        double unit = tool.Median(5, "fit", usual, "--borrow", "none").CpuSeconds;
+        double unit = tool.Median(5, "fit", usual, "--anchor", "control", "--borrow", "none").CpuSeconds;
         var fits = Work.Map(Sets, Environment.ProcessorCount, i => Fit(FirstUnseen + i), null, default);
         bool IsSlow(Result fit) => fit.Seconds > 10 * unit;
         string Row(string name, Result[] some) =>
