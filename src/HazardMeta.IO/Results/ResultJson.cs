@@ -120,7 +120,9 @@ public static class ResultJson
                     json.Number("control", incidence.Control);
                     json.Number("difference", incidence.Difference);
                 });
-                json.Strings("hiddenTrials", outcome.HiddenTrials);
+                        WriteEstimate(json, "adjustedRiskDifference", outcome.AdjustedRiskDifference);
+                        WriteEstimate(json, "rateDifference", outcome.RateDifference);
+                        json.Strings("hiddenTrials", outcome.HiddenTrials);
                 WriteFit(json, outcome.Fit);
             });
             json.Objects("failed", screen.Failed, outcome =>

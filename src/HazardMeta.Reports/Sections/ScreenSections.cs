@@ -67,7 +67,7 @@ internal static class ScreenSections
             .. RecordSections.Of(source),
             new Heading("All outcomes"),
             new Paragraph(
-                $"{Key(screen)} The shrunken ratio is given all outcomes, where no effect at all is a possibility of its own, so it is often exactly 1."
+                $"{Key(screen)} The shrunken ratio is given all outcomes, where no effect at all is a possibility of its own, so it is often exactly 1. The differences are taken within trials, and have score confidence intervals (CI); that of rates assumes a constant hazard."
             ),
             Whole(screen),
             .. Asked(screen.Outcomes),
@@ -130,6 +130,10 @@ internal static class ScreenSections
                 : Math.Abs(value) >= 0.000995 ? 2
                 : 3
         );
+
+    /// <summary>A difference of shares or of yearly rates, per 100, with its interval.</summary>
+    public static string Shares(Estimate? difference) =>
+        difference is null ? "–" : $"{Share(difference.Median)} ({Share(difference.Lower)} to {Share(difference.Upper)})";
 
     private static string Key(Screen screen) =>
         $"P(harm) is the probability of a higher hazard under treatment, given all outcomes. The hazard ratio is the outcome's own, with its {Words.Percent(screen.Outcomes[0].Fit.Settings.Level)} credible interval, and is not adjusted for multiplicity; its upper end is what the data do not rule out. "
@@ -207,6 +211,8 @@ internal static class ScreenSections
     private static Grid Whole(Screen screen)
     {
         bool hasClasses = screen.Outcomes.Any(outcome => outcome.Class is not null);
+        bool hasRates = screen.Outcomes.Any(outcome => outcome.RateDifference is not null);
+        string[] IfRates(string text) => hasRates ? [text] : [];
         string[] IfClasses(string? text) => hasClasses ? [text ?? ""] : [];
         return new(
             [
@@ -218,13 +224,15 @@ internal static class ScreenSections
                 "Hazard ratio",
                 "Upper end",
                 "Trials",
-                "Events",
+                "Treated, n/N",
+                "Control, n/N",
                 "Treated %",
                 "Control %",
-                "Diff.",
+                "Difference, % (CI)",
+                .. IfRates("Difference per 100 patient-years (CI)"),
                 "Note",
             ],
-            $"rl{(hasClasses ? "l" : "")}rrrrrrrrrl",
+            $"rl{(hasClasses ? "l" : "")}rrrrrrrrrr{(hasRates ? "r" : "")}l",
             [
                 .. screen.Outcomes.Select(
                     (outcome, i) =>
@@ -238,8 +246,11 @@ internal static class ScreenSections
                                 outcome.Fit.HazardRatio.ToString(),
                                 outcome.Fit.HazardRatio.Show(outcome.Fit.HazardRatio.Upper),
                                 Words.Known(outcome.Fit.Data.Trials.Count),
-                                Invariant($"{outcome.Fit.Data.Events}"),
-                                .. Incidences(outcome),
+                                Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Treatment)),
+                                Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Control)),
+                                .. Incidences(outcome)[..2],
+                                Shares(outcome.AdjustedRiskDifference),
+                                .. IfRates(Shares(outcome.RateDifference)),
                                 string.Join("; ", new[] { outcome.Flagged ? "FLAGGED" : "", Note(outcome) }.Where(note => note != "")),
                             ]
                 ),

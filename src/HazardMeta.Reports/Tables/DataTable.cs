@@ -15,13 +15,7 @@ internal sealed record DataTable(string Name, string[] Columns, IEnumerable<obje
         var sheets = tables.ToDictionary(
             table => table.Name,
             object (table) =>
-                table
-                    .Rows.Select(row =>
-                        table
-                            .Columns.Zip(row)
-                            .ToDictionary(cell => cell.First, cell => cell.Second is string text ? Letters.Clean(text) : cell.Second)
-                    )
-                    .ToList()
+                table.Rows.Select(row => table.Columns.Zip(row).ToDictionary(cell => cell.First, cell => InWorkbook(cell.Second))).ToList()
         );
         using var memory = new MemoryStream();
         memory.SaveAs(
@@ -51,6 +45,15 @@ internal sealed record DataTable(string Name, string[] Columns, IEnumerable<obje
             file.WriteLine(string.Join(',', row.Select(Format)));
         }
     }
+
+    // A workbook has no infinite number.
+    private static object? InWorkbook(object? cell) =>
+        cell switch
+        {
+            string text => Letters.Clean(text),
+            double.PositiveInfinity => "Inf",
+            _ => cell,
+        };
 
     // Without the time of writing and the sheets' random ids, the same run gives the same bytes.
     private static void Repack(Stream workbook, Stream stream)

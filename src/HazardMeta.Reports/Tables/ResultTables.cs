@@ -223,6 +223,15 @@ internal static class ResultTables
                 "hidden_trials",
                 "depends_on_timing",
                 "probability_harm_if_immediate",
+                "events_treatment",
+                "patients_treatment",
+                "events_control",
+                "patients_control",
+                "difference_lower",
+                "difference_upper",
+                "rate_difference",
+                "rate_lower",
+                "rate_upper",
             ],
             [
                 .. screen.Outcomes.Select(
@@ -246,6 +255,12 @@ internal static class ResultTables
                                 outcome.HiddenTrials.Count,
                                 outcome.DependsOnTiming,
                                 outcome.ProbabilityOfHarmIfImmediate,
+                                outcome.Fit.Data.TreatmentEvents,
+                                outcome.Fit.Data.Trials.Sum(trial => (long)trial.Treatment.Patients),
+                                outcome.Fit.Data.Events - outcome.Fit.Data.TreatmentEvents,
+                                outcome.Fit.Data.Trials.Sum(trial => (long)trial.Control.Patients),
+                                .. Cells(outcome.AdjustedRiskDifference)[1..],
+                                .. Cells(outcome.RateDifference),
                             ]
                 ),
                 .. screen.Failed.Select(outcome =>
@@ -259,7 +274,7 @@ internal static class ResultTables
                             .. Cells((FitResult?)null),
                             CommandLineWords.Of(outcome.Problem),
                             outcome.Class,
-                            .. new object?[11],
+                            .. new object?[20],
                         ]
                 ),
             ]

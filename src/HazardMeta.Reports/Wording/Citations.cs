@@ -92,6 +92,12 @@ internal sealed class Citations
             "Kuss O. Statistical methods for meta-analyses including information from studies without any events—add nothing to nothing and succeed nevertheless. Statistics in Medicine 2015; 34: 1097–1116."
         );
 
+    public string Miettinen =>
+        Cite(
+            "Miettinen and Nurminen 1985",
+            "Miettinen O, Nurminen M. Comparative analysis of two rates. Statistics in Medicine 1985; 4: 213–226."
+        );
+
     public string Prisma =>
         Cite(
             "Page et al. 2021",

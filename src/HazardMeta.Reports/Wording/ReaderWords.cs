@@ -12,7 +12,6 @@ internal static class ReaderWords
         ["prior-unused"] = null,
         ["map-prior-unused"] = null,
         ["history-unused"] = null,
-        ["within-by-default"] = null,
         ["tree-depth"] = null,
         ["divergences"] = null,
         ["sensitivity-unreliable"] = null,

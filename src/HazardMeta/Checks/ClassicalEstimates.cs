@@ -69,9 +69,24 @@ public static class ClassicalEstimates
         return margin > 0 ? new(difference, difference - margin, difference + margin) : null;
     }
 
-    /// <summary>The conditional maximum-likelihood odds ratio, with its exact interval. It is null too where the counts run into millions.</summary>
-    public static Estimate? Exact(TrialSet data, double level = 0.95) =>
-        MantelHaenszel(data) is null ? null : ExactOddsRatio.Of([.. Tables(data)], level);
+    /// <summary>The mean of the trials' risk differences, weighted by their size, with Miettinen and Nurminen's stratified score interval.</summary>
+    public static Estimate? AdjustedRiskDifference(TrialSet data, double level = 0.95) =>
+        Tables(data).Select(table => new Tallies(table.A, table.A + table.B, table.C, table.C + table.D)).ToArray() is [_, ..] trials
+            ? ScoreIntervals.OfRisks(trials, level)
+            : null;
+
+    /// <summary>
+    /// The difference in events per patient-year, with the same authors' score interval. It assumes a constant hazard.
+    /// It needs the unit of time, and the exposure of every arm whose trial counts the events of both.
+    /// </summary>
+    public static Estimate? RateDifference(TrialSet data, double level = 0.95) =>
+        InYears(data) is [_, ..] trials ? ScoreIntervals.OfRates(trials, level) : null;
+
+    /// <summary>
+    /// The conditional maximum-likelihood odds ratio, with its exact interval. With events on one side only, it and one end are 0 or infinite.
+    /// It is null too where the counts run into millions.
+    /// </summary>
+    public static Estimate? Exact(TrialSet data, double level = 0.95) => ExactOddsRatio.Of([.. Tables(data)], level);
 
     /// <summary>The beta-binomial odds ratio of Kuss (2015), by maximum likelihood. Trials without events count.</summary>
     public static Estimate? BetaBinomialOddsRatio(TrialSet data, double level = 0.95) =>
@@ -121,7 +136,7 @@ public static class ClassicalEstimates
     public static IReadOnlyList<Estimate?> OwnHazardRatios(FitResult fit) =>
         Work.Map(fit.Forms.Count, fit.Settings.Threads, new OwnRatios(fit.Fitted).Of, null, CancellationToken.None);
 
-    /// <summary>Each under its key in the JSON, or why it does not exist. Nothing if no trial has n and y in both arms.</summary>
+    /// <summary>Each under its key in the JSON, or why it does not exist. Only the difference of rates exists without a trial that has n and y in both arms.</summary>
     internal static ClassicalEstimate[] All(TrialSet data, double level)
     {
         Fourfold[] tables = [.. Tables(data)];
@@ -132,17 +147,42 @@ public static class ClassicalEstimates
         const string Extreme = "every patient had the event in too many arms";
         ClassicalEstimate Row(string key, Estimate? estimate, string otherwise = Extreme) =>
             new(key, estimate, estimate is null ? lack ?? otherwise : null);
+        var rate = RateDifference(data, level);
+        ClassicalEstimate ofRates = new("rateDifference", rate, rate is null ? "it needs every arm's time at risk, in a known unit" : null);
         return tables is []
-            ? []
+            ? rate is null
+                ? []
+                : [ofRates]
             :
             [
                 Row("mantelHaenszelOddsRatio", MantelHaenszel(data, level)),
                 Row("mantelHaenszelRiskRatio", MantelHaenszelRiskRatio(data, level)),
                 Row("mantelHaenszelRiskDifference", MantelHaenszelRiskDifference(data, level)),
+                Row("adjustedRiskDifference", AdjustedRiskDifference(data, level)),
+                ofRates,
                 Row("petoOddsRatio", Peto(data, level)),
                 Row("exactOddsRatio", Exact(data, level), MantelHaenszel(data) is null ? Extreme : "the counts are too large for it"),
                 Row("betaBinomialOddsRatio", BetaBinomialOddsRatio(data, level), tables is [_] ? "one trial shows no dispersion" : Extreme),
             ];
+    }
+
+    /// <summary>The events and the years at risk of each trial that counts the events of both arms; none if any lacks its exposure.</summary>
+    internal static Tallies[] InYears(TrialSet data)
+    {
+        var counted = data.Trials.Where(trial => trial is { Treatment.Events: not null, Control.Events: not null }).ToList();
+        return
+            data.TimeUnit?.InYears() is { } year
+            && counted.TrueForAll(trial => trial is { Treatment.Exposure: not null, Control.Exposure: not null })
+            ?
+            [
+                .. counted.Select(trial => new Tallies(
+                    trial.Treatment.Events!.Value,
+                    year * trial.Treatment.Exposure!.Value,
+                    trial.Control.Events!.Value,
+                    year * trial.Control.Exposure!.Value
+                )),
+            ]
+            : [];
     }
 
     internal static bool HasTable(Trial trial) =>

@@ -11,9 +11,18 @@ internal static class ExactOddsRatio
     private const double Negligible = 1e-40;
     private const double MostWork = 2e8;
 
-    /// <summary>Null if the tables are too large to convolve. Both sides must have a discordant table.</summary>
+    /// <summary>Null if the tables are too large to convolve, or none tells of the ratio.</summary>
     public static Estimate? Of(Fourfold[] tables, double level)
     {
+        bool mayFall = Array.Exists(tables, table => table.A * table.D > 0),
+            mayRise = Array.Exists(tables, table => table.B * table.C > 0);
+        if (!mayFall || !mayRise)
+        {
+            return mayFall ? new(double.PositiveInfinity, OnlyEnd(tables, level), double.PositiveInfinity)
+                : mayRise ? new(0, 0, OnlyEnd(tables, level))
+                : null;
+        }
+
         double observed = tables.Sum(table => table.A);
         double log = Root(at => tables.Sum(table => Mean(Hypergeometric(table, at))) - observed);
 
@@ -33,6 +42,14 @@ internal static class ExactOddsRatio
         }
 
         return Estimate.FromLog(log, log + Root(shift => Tail(shift, 1)), log + Root(shift => Tail(shift, -1)));
+    }
+
+    // Where every table is as extreme as its margins allow, the tail is the chance of just these tables.
+    private static double OnlyEnd(Fourfold[] tables, double level)
+    {
+        static double Chance(Fourfold table, double log) =>
+            Hypergeometric(table, log) is var counts ? counts.Mass.ElementAtOrDefault((int)(table.A - counts.First)) : 0;
+        return Math.Exp(Root(log => tables.Aggregate(1.0, (all, table) => all * Chance(table, log)) - (1 - level) / 2));
     }
 
     private static double Root(Func<double, double> function) =>

@@ -65,24 +65,26 @@ public sealed record Estimate(double Median, double Lower, double Upper)
 
     /// <summary>Two decimals, or two significant digits where that says more, or powers of ten for the extremes.</summary>
     public static string Format(double value) =>
-        value.ToString(
-            Math.Abs(value) switch
-            {
-                0 => "0",
-                < 1e-4 or >= 1e5 => "0.0e0",
-                < 0.1 => "G2",
-                < 100 => "F2",
-                _ => "F0",
-            },
-            CultureInfo.InvariantCulture
-        );
+        double.IsPositiveInfinity(value)
+            ? "∞"
+            : value.ToString(
+                Math.Abs(value) switch
+                {
+                    0 => "0",
+                    < 1e-4 or >= 1e5 => "0.0e0",
+                    < 0.1 => "G2",
+                    < 100 => "F2",
+                    _ => "F0",
+                },
+                CultureInfo.InvariantCulture
+            );
 
     /// <summary>One of its three figures. In a positive interval that spans a hundredfold, the extremes are given only as bounds.</summary>
     internal string Show(double value) => Lower <= 0 || Upper < 100 * Lower ? Format(value) : FormatRatio(value);
 
     /// <summary>A ratio, as <c>&gt;1000</c> or <c>&lt;0.001</c> beyond those.</summary>
     internal static string FormatRatio(double value) =>
-        value > 1000 ? ">1000"
+        value > 1000 && double.IsFinite(value) ? ">1000"
         : value < 0.001 && value > 0 ? "<0.001"
         : Format(value);
 

@@ -86,6 +86,12 @@ public sealed record ScreenedOutcome(string Name, FitResult Fit)
     /// <summary>Null if no trial gives n and y in both arms.</summary>
     public Incidence? Incidence => Incidence.Of(Fit.Data);
 
+    /// <inheritdoc cref="Checks.ClassicalEstimates.AdjustedRiskDifference"/>
+    public Estimate? AdjustedRiskDifference { get; internal init; }
+
+    /// <inheritdoc cref="Checks.ClassicalEstimates.RateDifference"/>
+    public Estimate? RateDifference { get; internal init; }
+
     /// <summary>The trials that do not list it, and list only what is more frequent than some threshold.</summary>
     public IReadOnlyList<string> HiddenTrials => Fit.Data.Origin.BelowThreshold;
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
+using HazardMeta.Checks;
 using HazardMeta.Data;
 
 namespace HazardMeta.Screening;
@@ -66,6 +67,8 @@ internal sealed class OutcomeFitter
             var screened = new ScreenedOutcome(outcome.Name, fit)
             {
                 Class = outcome.Class,
+                AdjustedRiskDifference = ClassicalEstimates.AdjustedRiskDifference(fit.Data, settings.Level),
+                RateDifference = ClassicalEstimates.RateDifference(fit.Data, settings.Level),
                 IsWholeClass = IsNamedAsClass(outcome) && classesWithTerms.Contains(outcome.Name),
             };
             return (

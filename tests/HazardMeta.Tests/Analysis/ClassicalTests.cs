@@ -73,8 +73,8 @@ public sealed class ClassicalTests : IDisposable
         var classical = JsonDocument
             .Parse(ResultJson.Write(Fit(Table("trial,ai,n1i,ci,n2i\nA,3,100,0,100\nB,2,90,0,90").ToTrialSet())))
             .RootElement.GetProperty("classical");
-        Assert.Equal(JsonValueKind.Null, classical.GetProperty("exactOddsRatio").ValueKind);
-        Assert.Equal("one side has no events", classical.GetProperty("reasons").GetProperty("exactOddsRatio").GetString());
+        Assert.Equal(JsonValueKind.Null, classical.GetProperty("mantelHaenszelOddsRatio").ValueKind);
+        Assert.Equal("one side has no events", classical.GetProperty("reasons").GetProperty("mantelHaenszelOddsRatio").GetString());
         Assert.Equal(5 / 190.0, classical.GetProperty("mantelHaenszelRiskDifference").GetProperty("median").GetDouble(), 1e-12);
     }
 
