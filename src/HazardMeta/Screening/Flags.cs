@@ -2,7 +2,7 @@ namespace HazardMeta.Screening;
 
 /// <summary>What speaks for one outcome's harm.</summary>
 /// <param name="NoHarm">The probability of no harm, given all outcomes.</param>
-/// <param name="Own">The probability of a ratio above 1, given this outcome alone.</param>
+/// <param name="Own">The probability of a ratio above 1, given this outcome alone, under the timing that speaks least for it.</param>
 internal readonly record struct HarmSupport(double NoHarm, double Own);
 
 /// <summary>The rule that turns probabilities of harm into flags.</summary>

@@ -77,7 +77,7 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
     }
 
     /// <summary>
-    /// The same screen, flagged at this rate. Of the outcomes with five events or more whose own fit gives a ratio above 1 a probability of 0.9 and that are more likely harms than not, it takes the longest run
+    /// The same screen, flagged at this rate. Of the outcomes with five events or more whose own fit gives a ratio above 1 a probability of 0.9 under every timing, and that are more likely harms than not, it takes the longest run
     /// from the top whose mean probability of no harm is at most the rate.
     /// </summary>
     /// <exception cref="InputException">The rate is not between 0 and 1.</exception>
