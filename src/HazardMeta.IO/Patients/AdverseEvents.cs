@@ -54,24 +54,33 @@ internal sealed class AdverseEvents
             return data;
         }
 
-        var subjects = new Subjects(adsl, options);
+        var subjects = new Subjects(files, options);
         var rows = Array.ConvertAll(adae, file => new EventRows(file, subjects));
         double longestGap = rows.SelectMany(each => each.Gaps).DefaultIfEmpty(double.PositiveInfinity).Max();
-        if (HasProblems())
+        var all = rows.SelectMany(each => Enumerable.Range(0, each.File.Table.Count).Select(row => (Rows: each, Row: row))).ToList();
+        var events = PatientFilters.OfEvents(
+            all.ConvertAll(each => new FileRow(each.Rows.File, each.Row)),
+            i => all[i].Rows.SubjectOf(all[i].Row),
+            files,
+            options
+        );
+        data = data with { Filters = [subjects.Chosen, events] };
+        if (HasProblems() || subjects.Chosen.Problems.Count + events.Problems.Count > 0)
         {
             return data;
         }
 
         // Each stage waits for the one before, since a fault in a date would give false ones after it.
         var time = new TimeAtRisk(subjects, options.RiskWindow, longestGap);
-        return HasProblems() ? data : new AdverseEvents(new(options.SameTerms)).Read(data, subjects, time, rows, options);
+        return HasProblems() ? data : new AdverseEvents(new(options.SameTerms)).Read(data, subjects, time, rows, events, options);
     }
 
-    private PatientData Read(PatientData data, Subjects subjects, TimeAtRisk time, EventRows[] adae, ReadOptions options)
+    private PatientData Read(PatientData data, Subjects subjects, TimeAtRisk time, EventRows[] adae, RowFilter events, ReadOptions options)
     {
-        foreach (var rows in adae)
+        foreach (var (place, rows) in adae.Index())
         {
-            Collect(rows, time);
+            int before = adae.Take(place).Sum(earlier => earlier.File.Table.Count);
+            Collect(rows, time, row => events[before + row] && (rows.SubjectOf(row) is not { } subject || subjects.Chosen[subject]));
         }
 
         var first = adae[0].File;
@@ -83,9 +92,23 @@ internal sealed class AdverseEvents
 
         var heard = adae.SelectMany(rows => rows.Patients).Select(subject => subjects.Groups[subject.Group].Study);
         string[] silent = [.. subjects.Compared.Except(heard, StringComparer.OrdinalIgnoreCase)];
-        if (any.Onsets is [])
+        if (any.Onsets is [] && options.Conditions is [_, ..] conditions)
         {
-            first.Fault($"every row of ADAE is set aside, so there is no event to analyse: {Counts(SetAside)}. Check its identifiers, flags and dates against ADSL.", null);
+            events.Problems.Add(
+                new(
+                    $"{string.Join(' ', conditions.Select(each => each.Option))}: no treatment-emergent event in the time at risk is left. Widen the conditions."
+                )
+                {
+                    Code = Problem.NothingLeft,
+                }
+            );
+        }
+        else if (any.Onsets is [])
+        {
+            first.Fault(
+                $"every row of ADAE is set aside, so there is no event to analyse: {Counts(SetAside)}. Check its identifiers, flags and dates against ADSL.",
+                null
+            );
         }
         else if (silent is not [] && options.AbsentRows is null)
         {
@@ -98,7 +121,10 @@ internal sealed class AdverseEvents
 
         string[] unknown = options.AbsentRows == AbsentRows.Unknown ? silent : [];
         PatientOutcome Outcome(FirstEvents own) =>
-            new(own.Name, own.Class, () => [.. own.Arms(subjects, time).Where(arm => !unknown.Contains(arm.Group.Study))]);
+            new(own.Name, own.Class, () => [.. own.Arms(subjects, time).Where(arm => !unknown.Contains(arm.Group.Study))])
+            {
+                IsEmpty = own.Onsets is [] && own != serious,
+            };
         var named = classes.Concat(terms.Where(term => !classes.ContainsKey(term.Key))).Select(each => each.Value);
         FirstEvents[] overall = Array.TrueForAll(adae, rows => rows.File.Header["serious"] is not null) ? [any, serious] : [any];
         string definition = string.Join(' ', [time.Definition, .. Methods()]);
@@ -111,7 +137,7 @@ internal sealed class AdverseEvents
         return data with
         {
             Outcomes = [.. overall.Concat(named.OrderBy(own => own.Name, StringComparer.OrdinalIgnoreCase)).Select(Outcome)],
-            Definition = definition,
+            Definitions = [definition],
             Notes =
             [
                 definition,
@@ -126,7 +152,7 @@ internal sealed class AdverseEvents
 
     private static RowFate[] SetAside => [RowFate.Unmatched, RowFate.Untreated, RowFate.NotEmergent, RowFate.Later];
 
-    private void Collect(EventRows rows, TimeAtRisk time)
+    private void Collect(EventRows rows, TimeAtRisk time, Func<int, bool> isChosen)
     {
         var file = rows.File;
         var (isSerious, saysFatal) = (file.Flags("serious"), file.Flags("fatal"));
@@ -141,6 +167,13 @@ internal sealed class AdverseEvents
         for (int row = 0; row < file.Table.Count; row++)
         {
             var (fate, subject, day) = rows.Judge(row, time);
+            if (!isChosen(row))
+            {
+                Find(classes, organ(row), organ(row).Key);
+                Find(terms, term(row), organ(row).Key);
+                continue;
+            }
+
             fates[(int)fate]++;
             if (fate == RowFate.Unmatched)
             {
@@ -159,8 +192,8 @@ internal sealed class AdverseEvents
                 serious.Onsets.Add(onset);
             }
 
-            Add(classes, organ(row), organ(row).Key, onset);
-            Add(terms, term(row), organ(row).Key, onset);
+            Find(classes, organ(row), organ(row).Key)?.Onsets.Add(onset);
+            Find(terms, term(row), organ(row).Key)?.Onsets.Add(onset);
             if (term(row).Key == "" || (organ(row).Key == "" && file.Header["class"] is not null))
             {
                 uncoded.Add((file, file.Table.Lines[row]));
@@ -168,11 +201,12 @@ internal sealed class AdverseEvents
         }
     }
 
-    private void Add(Dictionary<string, FirstEvents> outcomes, (string Key, string Name) name, string organ, Onset onset)
+    // The outcome of a name, which is made when it is first met; null for no name.
+    private FirstEvents? Find(Dictionary<string, FirstEvents> outcomes, (string Key, string Name) name, string organ)
     {
         if (name.Key == "")
         {
-            return;
+            return null;
         }
 
         if (!outcomes.TryGetValue(name.Key, out var own))
@@ -186,7 +220,7 @@ internal sealed class AdverseEvents
         }
 
         own.Class ??= classes.GetValueOrDefault(organ)?.Name;
-        own.Onsets.Add(onset);
+        return own;
     }
 
     private IEnumerable<string> Methods() =>

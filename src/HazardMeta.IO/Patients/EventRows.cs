@@ -56,6 +56,9 @@ internal sealed class EventRows
             .Select(row => onset(row).Day - subjects.All[places[row]!.Value].Course.LastDose)
             .Where(double.IsFinite);
 
+    /// <summary>A row's patient; null if they are not in the safety set.</summary>
+    public int? SubjectOf(int row) => places[row] >= 0 ? places[row] : null;
+
     /// <summary>What becomes of a row. The patient and the day are those of one that is counted.</summary>
     public (RowFate Fate, int Subject, int Day) Judge(int row, TimeAtRisk time)
     {

@@ -28,7 +28,7 @@ internal sealed class FirstEvents(string name)
                 (first, next) => new(next.Subject, Math.Min(first.Day, next.Day), first.IsFatal || next.IsFatal)
             )
             .ToLookup(each => subjects.All[each.Key].Group, each => each.Value);
-        foreach (var (group, arm) in time.Arms.Index())
+        foreach (var (group, arm) in time.Arms)
         {
             var cohort = arm.Cohort;
             if (firsts.Contains(group))

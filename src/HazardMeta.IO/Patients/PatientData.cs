@@ -1,5 +1,6 @@
 using HazardMeta.Data;
 using HazardMeta.IO.Reading;
+using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Patients;
 
@@ -7,7 +8,11 @@ namespace HazardMeta.IO.Patients;
 /// <param name="Name">Its name; empty where the file gives none.</param>
 /// <param name="Class">Its class.</param>
 /// <param name="Arms">Makes its arms.</param>
-internal sealed record PatientOutcome(string Name, string? Class, Func<(PatientGroup Group, Arm Arm)[]> Arms);
+internal sealed record PatientOutcome(string Name, string? Class, Func<(PatientGroup Group, Arm Arm)[]> Arms)
+{
+    /// <summary>Whether none of its events counts, so that it is read only if it is named.</summary>
+    public bool IsEmpty { get; init; }
+}
 
 /// <summary>What files of patients hold, without their rows.</summary>
 /// <param name="Files">The files.</param>
@@ -18,8 +23,11 @@ internal sealed record PatientData(PatientFile[] Files, string Description)
 
     public IReadOnlyList<PatientOutcome> Outcomes { get; init; } = [];
 
+    /// <summary>What chose the patients and the events.</summary>
+    public RowFilter[] Filters { get; init; } = [];
+
     /// <summary>When a patient was at risk, if that was derived and not given.</summary>
-    public string? Definition { get; init; }
+    public string[] Definitions { get; init; } = [];
 
     public IReadOnlyList<string> Notes { get; init; } = [];
 

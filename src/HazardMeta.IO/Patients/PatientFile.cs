@@ -22,8 +22,9 @@ internal sealed partial class PatientFile
 
         // Any other column may describe the arms, unless it has more values than there can be arms.
         int others = header.Kind == PatientRows.Adae ? 0 : 2 * Limits.Trials;
+        int[] wanted = [.. header.Roles.Values, .. options.Conditions.SelectMany(condition => header.Header.Named(condition.Column))];
         Table = new(
-            [.. header.Header.Columns.Select(column => new CodedColumn(header.Roles.ContainsValue(column) ? int.MaxValue : others))],
+            [.. header.Header.Columns.Select(column => new CodedColumn(wanted.Contains(column) ? int.MaxValue : others))],
             skipsHiddenRows: options.HiddenRows == HiddenRows.Skip
         );
         header.Problems.ForEach(problem => Fault(problem.Text, problem.Code == Problem.BadOption ? null : header.Line));
@@ -177,6 +178,10 @@ internal sealed partial class PatientFile
         var (values, codes) = (Table.Columns[index].Values.ConvertAll(cell => read(cell)), Table.Columns[index].Codes);
         return row => values[codes[row]];
     }
+
+    /// <summary>Null if no one column has this header, or its cells were not kept.</summary>
+    public CodedColumn? Column(string header) =>
+        Header.Header.Named(header) is [var place] && !Table.Columns[place].IsDropped ? Table.Columns[place] : null;
 
     /// <summary>Empty where it is unknown.</summary>
     public Func<int, string> Texts(string role, string absent = "") =>

@@ -73,6 +73,10 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
 
     public string Of(string role) => Header.Headings[Roles[role]].Text;
 
+    public IEnumerable<string> Texts => Header.Headings.Select(heading => heading.Text);
+
+    public bool Identifies(string header) => Array.Exists(Header.Named(header), Identifies);
+
     /// <summary>Null unless the sheet's rows are patients: by ADaM's identifier, by the options, or by its headers and many rows for one arm.</summary>
     public static PatientHeader? Find(Sheet sheet, ReadOptions options)
     {
@@ -123,6 +127,8 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
 
         return null;
     }
+
+    private bool Identifies(int column) => column == this["patient"] || Identifiers.Append("usubjid").Contains(Header.Headings[column].Key);
 
     private static int? RankTime(Heading heading) =>
         string.Concat(heading.Words.Where(word => Vocabulary.Unit(word) is null && (word != "in" || heading.Unit is null)))
@@ -197,7 +203,6 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
             );
         }
 
-        bool Identifies(int column) => column == this["patient"] || Identifiers.Append("usubjid").Contains(Header.Headings[column].Key);
         Problems.AddRange(
             Roles
                 .Where(role => role.Key != "patient" && Identifies(role.Value))

@@ -18,15 +18,21 @@ internal sealed class Subjects
     private readonly Dictionary<(string Study, string Patient), int> places = [];
     private Dictionary<string, int>? byLooseName;
 
+    /// <param name="files">All files of ADSL and of ADAE.</param>
+    /// <param name="options">How to read them.</param>
     public Subjects(PatientFile[] files, ReadOptions options)
     {
-        foreach (var file in files)
+        foreach (var file in files.Where(file => file.Header.Kind == PatientRows.Adsl))
         {
             Read(file, options);
         }
 
-        Compared = PatientGroups.ComparedStudies(Groups, options);
-        var patients = places.Where(each => each.Value != Untreated).Select(each => (each.Key.Patient, Subject: All[each.Value]));
+        Rows = All.ConvertAll(subject => new FileRow(subject.File, subject.Row));
+        Chosen = PatientFilters.OfPatients(Rows, i => Groups[All[i].Group], files, options);
+        Compared = PatientGroups.ComparedStudies(Chosen.Kept.Select(i => All[i].Group).Distinct().Select(group => Groups[group]), options);
+        var patients = places
+            .Where(each => each.Value != Untreated && Chosen[each.Value])
+            .Select(each => (each.Key.Patient, Subject: All[each.Value]));
         PatientGroups.FaultPatientsOfTwoStudies(
             patients.Select(each => (each.Patient, Groups[each.Subject.Group].Study, each.Subject.File, each.Subject.Row)),
             Compared
@@ -34,6 +40,12 @@ internal sealed class Subjects
     }
 
     public List<Subject> All { get; } = [];
+
+    /// <summary>Their rows.</summary>
+    public List<FileRow> Rows { get; }
+
+    /// <summary>Those of them who meet the conditions. The others still show how long events were collected.</summary>
+    public RowFilter Chosen { get; }
 
     /// <summary>The arms.</summary>
     public List<PatientGroup> Groups { get; } = [];

@@ -44,8 +44,8 @@ internal sealed class TimeAtRisk
         Arms = FollowArms();
     }
 
-    /// <summary>In the order of <see cref="Subjects.Groups"/>.</summary>
-    public FollowedArm[] Arms { get; }
+    /// <summary>The arms that have a chosen patient, by their place in <see cref="Subjects.Groups"/>.</summary>
+    public SortedDictionary<int, FollowedArm> Arms { get; }
 
     /// <summary>Which ends applied, as a sentence for the methods.</summary>
     public string Definition
@@ -60,7 +60,7 @@ internal sealed class TimeAtRisk
                     RiskEnd.Study => "the end of follow-up in the study",
                     _ => window == 0 ? "the last dose" : $"{PatientData.Count((int)window, "day")} after the last dose",
                 };
-            var used = ends.CountBy(end => end.Reason).OrderByDescending(end => end.Key).ToList();
+            var used = subjects.Chosen.Kept.CountBy(i => ends[i].Reason).OrderByDescending(end => end.Key).ToList();
             string until = used is [var only]
                 ? Name(only.Key)
                 : "the first of these: "
@@ -75,17 +75,20 @@ internal sealed class TimeAtRisk
     {
         get
         {
-            if (subjects.All.Where((subject, i) => !double.IsNaN(subject.Course.Death) && !Died(i)).Count() is > 0 and var later)
+            if (subjects.Chosen.Kept.Count(i => !double.IsNaN(subjects.All[i].Course.Death) && !Died(i)) is > 0 and var later)
             {
                 yield return $"Not counted, as after the time at risk: {PatientData.Count(later, "death")}.";
             }
 
-            if (!double.IsNaN(window) && subjects.All.Count(subject => double.IsNaN(subject.Course.LastDose)) is > 0 and var undated)
+            if (
+                !double.IsNaN(window)
+                && subjects.Chosen.Kept.Count(i => double.IsNaN(subjects.All[i].Course.LastDose)) is > 0 and var undated
+            )
             {
                 yield return $"Without a date of the last dose, and so without a window after it: {PatientData.Count(undated, "patient")}.";
             }
 
-            if (Array.Exists(Arms, arm => arm.Cohort.Deaths is null))
+            if (Arms.Values.Any(arm => arm.Cohort.Deaths is null))
             {
                 yield return "Without DTHFL or DTHDT, no death is taken as a competing event.";
             }
@@ -118,10 +121,10 @@ internal sealed class TimeAtRisk
         return (1, RiskEnd.Study);
     }
 
-    private FollowedArm[] FollowArms()
+    private SortedDictionary<int, FollowedArm> FollowArms()
     {
         var members = Enumerable.Range(0, ends.Length).ToLookup(i => subjects.All[i].Group);
-        var arms = new FollowedArm[subjects.Groups.Count];
+        var arms = new SortedDictionary<int, FollowedArm>();
         foreach (var trial in members.GroupBy(group => (subjects.Groups[group.Key].Trial, subjects.All[group.First()].File)))
         {
             var file = trial.Key.File;
@@ -129,7 +132,7 @@ internal sealed class TimeAtRisk
             var completed = Completers(file, patients);
             double? planned = completed is { Count: > 0 } ? completed.Select(Days).Order().ElementAt(completed.Count / 2) : null;
             bool knowsDeaths = (file.Header["died"] ?? file.Header["death-date"]) is not null;
-            foreach (var group in trial)
+            foreach (var group in patients.Where(i => subjects.Chosen[i]).GroupBy(i => subjects.All[i].Group))
             {
                 subjects.Groups[group.Key].FollowUp = planned;
                 arms[group.Key] = new(

@@ -28,6 +28,19 @@ internal static class TimeRows
         }
 
         var groups = new PatientGroups(file, rows, options);
+        int[] all = rows;
+        var filter = PatientFilters.OfPatients(
+            [.. all.Select(row => new FileRow(file, row))],
+            i => groups.All[groups.OfRow[all[i]]],
+            [file],
+            options
+        );
+        (data, rows) = (data with { Filters = [filter] }, [.. filter.Kept.Select(i => all[i])]);
+        if (filter.Problems is not [])
+        {
+            return data;
+        }
+
         var (unit, scale) = Unit(file, rows, options);
         var read = Patients(file, scale);
         var (trial, patient, name, organ) = (file.Texts("trial"), file.Texts("patient"), file.Texts("outcome"), file.Texts("class"));

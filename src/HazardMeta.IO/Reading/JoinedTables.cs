@@ -72,6 +72,9 @@ internal static class JoinedTables
     /// <summary>Tables that were each read as one of several.</summary>
     public static TrialTable Join(TrialTable[] parts, ReadOptions options)
     {
+        var (unmet, emptied) = (FindUnmet(parts), Array.FindAll(parts, IsEmptied));
+        InputException.ThrowIfAny([.. unmet, .. unmet is [] && emptied.Length == parts.Length ? emptied[0].Faults : []]);
+        parts = [.. parts.Except(emptied)];
         var same = new SameTerms(options.SameTerms);
         var named = parts
             .SelectMany(part => part.Names.Select((name, index) => (Part: part, Index: index, Name: same[name])))
@@ -103,7 +106,7 @@ internal static class JoinedTables
             );
         }
 
-        string checksum = Sha256.OfAll(parts.Select(part => part.Checksum));
+        string checksum = Sha256.OfAll(parts.Concat(emptied).Select(part => part.Checksum));
         Notice[] lacking = outcomes is [var (sole, members)]
             ?
             [
@@ -112,13 +115,20 @@ internal static class JoinedTables
                     .Select(part =>
                         Notice.OfSelection(
                             "file-set-aside",
-                            $"{part.Name} has no outcome '{sole}', and is set aside.",
+                            $"{Path.GetFileName(part.Name)} has no outcome '{sole}', and is set aside.",
                             "If it has it under another name, join the two with --same-term 'A;B'."
                         )
                     ),
             ]
             : [];
-        var joint = new JoinedTrials(checksum, lacking, options);
+        var filtered = emptied.Select(part =>
+            Notice.OfSelection(
+                "file-set-aside",
+                $"{Path.GetFileName(part.Name)} has no comparison where {string.Join(" and ", options.Conditions.Select(condition => condition.InWords))}, and is set aside.",
+                "If that holds for all of it, give it those columns."
+            )
+        );
+        var joint = new JoinedTrials(checksum, [.. filtered, .. lacking], options);
         bool isLazy = Array.Exists(parts, part => part.CommonWarnings is not null);
         var made = new LazyList<Outcome>(outcomes.Count, i =>
             joint.Outcome(
@@ -128,7 +138,8 @@ internal static class JoinedTables
         );
         return new(string.Join(", ", parts.Select(part => part.Name)), checksum, string.Join("; ", parts.Select(part => part.Layout)))
         {
-            Parts = parts,
+            Parts = [.. parts, .. emptied],
+            Definitions = [.. parts.SelectMany(part => part.Definitions)],
             Faults = problems,
             Names = outcomes.ConvertAll(outcome => outcome.Name),
             Outcomes = isLazy ? made : [.. made],
@@ -156,6 +167,19 @@ internal static class JoinedTables
             ],
         };
     }
+
+    private static bool IsEmptied(TrialTable part) => part.Faults is [{ Code: Problem.NothingLeft }];
+
+    // The first column or value of a condition that no file has.
+    private static Problem[] FindUnmet(TrialTable[] parts) =>
+        [
+            .. parts
+                .SelectMany(part => part.Filters.SelectMany(filter => filter.Lacks).DistinctBy(lack => lack.Wanted))
+                .GroupBy(lack => lack.Wanted, lack => lack.Problem)
+                .Where(same => same.Count() == parts.Count(part => part.Records is null))
+                .Select(same => same.MaxBy(problem => problem.Text.Length)!)
+                .Take(1),
+        ];
 
     // An option may miss some of the files, but not all.
     private static IEnumerable<string> FindIdle(TrialTable[] parts, SameTerms same, ReadOptions options)

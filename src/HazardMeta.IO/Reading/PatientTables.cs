@@ -20,9 +20,15 @@ internal static class PatientTables
             checksum = files.DistinctBy(file => file.Checksum).Count() == 1
                 ? files[0].Checksum
                 : Sha256.OfAll(files.Select(file => file.Checksum));
-        List<Problem> problems = [.. files.SelectMany(file => file.Problems), .. options.IsOneOfSeveral ? [] : Refusals(options, isAdam)];
+        List<Problem> problems =
+        [
+            .. files.SelectMany(file => file.Problems),
+            .. data.Filters.SelectMany(filter => filter.Problems),
+            .. options.IsOneOfSeveral ? [] : Refusals(options, isAdam),
+        ];
         var outcomes = problems is [] ? Pick(data.Outcomes, options, problems) : [];
-        Notice[] warnings = [.. data.Warnings, .. Strata(files, options)];
+        string[] chosen = [.. data.Filters.SelectMany(filter => filter.Definition)];
+        Notice[] warnings = [.. data.Filters.SelectMany(filter => filter.Warnings), .. data.Warnings, .. Strata(files, options)];
         var tables = new LazyList<TrialTable>(outcomes.Count, i => Table(outcomes[i], data, name, checksum, options, warnings));
         var first = tables.Count > 0 ? tables[0] : null;
         Outcome Make(int i) =>
@@ -39,8 +45,10 @@ internal static class PatientTables
             {
                 Dose = options.Dose,
                 Strata = [.. options.Strata],
-                Definition = data.Definition,
+                ChosenBy = [.. options.Conditions.Select(each => each.Column).Where(header => !PatientFilters.IsOfEvents(header, files))],
             },
+            Filters = data.Filters,
+            Definitions = [.. chosen, .. data.Definitions],
             Faults = [.. problems, .. first?.Faults ?? []],
             TimeUnit = data.Unit,
             Names = [.. outcomes.Select(outcome => outcome.Name)],
@@ -72,7 +80,7 @@ internal static class PatientTables
                     ],
             Dividers = [.. options.Strata],
             SideNotes = first?.SideNotes ?? [],
-            Notes = [.. files.SelectMany(file => file.Notes).Distinct(), .. data.Notes, .. first?.SideNotes ?? []],
+            Notes = [.. files.SelectMany(file => file.Notes).Distinct(), .. chosen, .. data.Notes, .. first?.SideNotes ?? []],
         };
     }
 
@@ -103,7 +111,12 @@ internal static class PatientTables
                     $"--outcome '{each.Wanted}': {(names is [""] ? "the table has one outcome. Drop the option, or name the column of outcomes with --column outcome=HEADER." : $"there is no such outcome.{Spelling.Suggest(each.Wanted, names)}")}"
                 )
         );
-        return [.. all.Where(outcome => found is [] || outcome.Name == "" || found.Exists(each => each.Name == outcome.Name))];
+        return
+        [
+            .. all.Where(outcome =>
+                (found is [] && !outcome.IsEmpty) || outcome.Name == "" || found.Exists(each => each.Name == outcome.Name)
+            ),
+        ];
     }
 
     private static IEnumerable<Notice> Strata(PatientFile[] files, ReadOptions options) =>
@@ -193,11 +206,12 @@ internal static class PatientTables
                 )
                 .Append(new("year", "none"))
                 .ToDictionary(),
-            Control = options is { Control: [], Strata: not [] }
+            Control = options is { Control: [], Strata: not [] } or { Control: [], Where: not [] }
                 ? [.. arms.Select(arm => arm.Group.Arm).Distinct().Where(ControlNames.IsUsualControl)]
                 : options.Control,
             TimeUnit = data.Unit,
             Strata = [],
+            Where = [],
             Outcomes = [],
             AbsentRows = null,
             SameTerms = [],
@@ -233,9 +247,9 @@ internal sealed record PatientSource(TimeUnit? Unit, IReadOnlyList<PatientOutcom
     /// <summary>The column of doses, if one was named.</summary>
     public string? Dose { get; init; }
 
+    /// <summary>The columns by which the patients were chosen.</summary>
+    public string[] ChosenBy { get; init; } = [];
+
     /// <summary>The columns that divide the trials.</summary>
     public string[] Strata { get; init; } = [];
-
-    /// <inheritdoc cref="PatientData.Definition"/>
-    public string? Definition { get; init; }
 }

@@ -48,7 +48,7 @@ internal static class RecordTables
         )
         {
             Records = records,
-            Faults = [.. records.Problems],
+            Faults = [.. records.Problems, .. Unmet(options)],
             Notes = records.Notes,
             TimeUnit = TimeUnit.Weeks,
             CommonWarnings = records.Warnings,
@@ -57,4 +57,16 @@ internal static class RecordTables
             Outcomes = new LazyList<Outcome>(records.Outcomes.Length, i => Named(records.Outcomes[i])),
         };
     }
+
+    // Records have no columns, so beside other files every value is missing in them.
+    private static Problem[] Unmet(ReadOptions options) =>
+        Array.Exists(options.Conditions, condition => !options.IsOneOfSeveral || !condition.HoldsIfMissing)
+            ?
+            [
+                new("--where needs columns, and registry records have none. Make a table of them with `hazmeta import`.")
+                {
+                    Code = Problem.NothingLeft,
+                },
+            ]
+            : [];
 }

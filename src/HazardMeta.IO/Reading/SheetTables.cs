@@ -24,9 +24,9 @@ internal static class SheetTables
     /// <summary>The table as its headers have it, with warnings that all its outcomes are to carry.</summary>
     public static TrialTable Read(Source source, string name, string checksum, ReadOptions options, Notice[] warnings)
     {
-        var table = TableChoice.In(source, options);
+        var table = TableFilter.Apply(TableChoice.In(source, options), options);
         string layout = $"{(source.IsWorkbook ? $"sheet '{table.Sheet.Name}' of " : "")}{source.Format}, {table.Layout.Description}";
-        return Read(table, name, checksum, layout, source.Notes, options, warnings);
+        return Read(table, name, checksum, layout, source.Notes, options, [.. warnings, .. table.Filter?.Warnings ?? []]);
     }
 
     /// <summary>The same of a table whose header has been found.</summary>
@@ -41,7 +41,7 @@ internal static class SheetTables
     )
     {
         var map = table.Map;
-        Problem[] ofColumns = [.. TableChoice.Problems(table)];
+        Problem[] ofColumns = [.. table.Filter?.Problems is [_, ..] unmet ? unmet : TableChoice.Problems(table)];
         Problem[] problems =
         [
             .. options.IsOneOfSeveral ? [] : FindIdleOptions(options),
@@ -56,6 +56,7 @@ internal static class SheetTables
             return new(name, checksum, layout)
             {
                 Parsed = table,
+                Filters = table.Filter is null ? [] : [table.Filter],
                 Faults = problems,
                 Notes = [.. notes, .. table.Notes],
                 Columns = mayBeShown ? Columns(map, []) : [],
@@ -105,6 +106,8 @@ internal static class SheetTables
         return new(name, checksum, layout)
         {
             Parsed = table,
+            Filters = table.Filter is null ? [] : [table.Filter],
+            Definitions = table.Filter?.Definition ?? [],
             Faults = problems,
             TimeUnit = reader.Unit,
             ArmLabels = labels,
@@ -122,6 +125,7 @@ internal static class SheetTables
             [
                 .. notes,
                 .. table.Notes,
+                .. table.Filter?.Definition ?? [],
                 .. OutcomeTraits.Notes(table, reader.Unit),
                 .. sideNotes,
                 .. wanted.Count > 1 && splits.Exists(each => each is not null)

@@ -51,6 +51,12 @@ public sealed class TrialTable
     /// <summary>Those of the <see cref="OtherColumns"/> that play no part in telling a trial's rows apart either.</summary>
     internal IReadOnlyList<string> IgnoredColumns => [.. OtherColumns.Where(header => !Dividers.Contains(header))];
 
+    /// <summary>What chose its rows, its patients or its events.</summary>
+    internal RowFilter[] Filters { get; init; } = [];
+
+    /// <summary>What was kept, who was at risk when, and what an event is, as sentences for the methods.</summary>
+    internal string[] Definitions { get; init; } = [];
+
     /// <summary>The sheet that was read, with its header; null for registry records.</summary>
     internal Table? Parsed { get; init; }
 

@@ -64,6 +64,12 @@ internal static class ReadingCatalogue
             Help = "The outcome to read, where the file has several",
             Label = "Outcome",
         },
+        OfReading.List("where", "'COLUMN=VALUE'", (r, v) => r with { Where = [.. v.Select(text => $"{Condition.Parse(text)}")] }, r => r.Where) with
+        {
+            Help = "Keep the rows that meet this, also with != < <= > >=, or A;B for either value. ADSL's columns choose patients, "
+                + "and ADAE's events",
+            Label = "Only where",
+        },
         OfReading.Text("sheet", "NAME", (r, v) => r with { Sheet = v }, r => r.Sheet) with
         {
             Help = "The worksheet, where several hold a table of trials",

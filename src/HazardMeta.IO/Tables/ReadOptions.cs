@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using HazardMeta.Data;
+using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO;
 
@@ -67,6 +68,12 @@ public sealed record ReadOptions
     /// <summary>The outcomes to read; empty for all.</summary>
     public IReadOnlyList<string> Outcomes { get; init; } = [];
 
+    /// <summary>
+    /// The conditions that a row must all meet, such as <c>AESER=Y</c>, <c>AGE&gt;=65</c> or <c>REGION!=Asia;Africa</c>.
+    /// A column of ADSL chooses patients, and one of ADAE events. Only <c>!=</c> holds for a missing value.
+    /// </summary>
+    public IReadOnlyList<string> Where { get; init; } = [];
+
     /// <summary>The worksheet. By default it is the only one that holds a table of trials.</summary>
     public string? Sheet { get; init; }
 
@@ -111,6 +118,9 @@ public sealed record ReadOptions
 
     /// <summary>Whether the file is read beside others, so that an option may be meant for one of those.</summary>
     internal bool IsOneOfSeveral { get; init; }
+
+    /// <exception cref="InputException">One of them is no condition.</exception>
+    internal Condition[] Conditions => [.. Where.Select(Condition.Parse)];
 
     internal bool HasDosesInNames => string.Equals(Dose, "arm", StringComparison.OrdinalIgnoreCase);
 }

@@ -70,8 +70,7 @@ internal abstract class AnalysisAnswer(Verb verb, string kind) : Answer
     public Chapter Chapter(Names names, TrialTable? source)
     {
         var told = Tell(names, source);
-        string?[] definitions = [.. source?.Parts.Prepend(source).Select(part => part.Patients?.Definition) ?? []];
-        return told with { Methods = cite => [.. Method.Of(Topic.Data, definitions), .. told.Methods(cite)] };
+        return told with { Methods = cite => [.. Method.Of(Topic.Data, source?.Definitions ?? []), .. told.Methods(cite)] };
     }
 
     /// <summary>The same without what the reader adds to the methods.</summary>

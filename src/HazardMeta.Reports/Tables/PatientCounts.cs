@@ -70,10 +70,9 @@ internal static class PatientCounts
 
     private static IEnumerable<string> FindSmallArms(PatientSource source)
     {
-        string[] dividers = source.Dose is null or "arm" ? source.Strata : [.. source.Strata, source.Dose];
-
         // All outcomes of ADSL with ADAE have the same patients.
         var arms = source.Outcomes.Take(source.HasDates ? 1 : int.MaxValue).SelectMany(outcome => outcome.Arms());
+        string[] dividers = [.. source.Strata, .. source.Dose is null or "arm" ? Array.Empty<string>() : [source.Dose], .. source.ChosenBy];
         if (dividers is not [] && arms.Any(each => each.Arm.Patients < FewestPatients))
         {
             yield return Invariant($"Divided by {Spelling.List(dividers)}, an arm has fewer than {FewestPatients} patients, and its counts could identify them. ")

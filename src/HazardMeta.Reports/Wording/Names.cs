@@ -29,9 +29,13 @@ internal sealed record Names(string Treatment = "treatment", string Control = "c
         return new(
             wording.TreatmentName ?? Only(treated) ?? Only(WithoutDoses(treated)) ?? "treatment",
             wording.ControlName ?? Only(controls) ?? "control",
-            wording.OutcomeName ?? (table?.Outcomes is [{ Name: [_, ..] name }] ? Plain(name) : null)
+            wording.OutcomeName ?? (table?.Outcomes is [{ Name: [_, ..] name }] ? Plain(name) + Where(reading) : null)
         );
     }
+
+    /// <summary>As in " (where AESER is Y)"; empty without a condition.</summary>
+    public static string Where(ReadOptions reading) =>
+        reading.Conditions is [_, ..] all ? $" (where {string.Join(" and ", all.Select(condition => condition.InWords))})" : "";
 
     // What is left of names such as "Drug 5 mg" and "Drug High Dose".
     private static string[] WithoutDoses(string[] names) =>

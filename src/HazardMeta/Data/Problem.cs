@@ -17,6 +17,9 @@ internal sealed record Problem(string Text, Location? Location = null)
     /// <summary>The code of arms whose names do not show which side they are on.</summary>
     public const string ArmNames = "arm-names";
 
+    /// <summary>The code of a condition that leaves a file nothing to compare.</summary>
+    public const string NothingLeft = "nothing-left";
+
     /// <summary>A name for the kind of problem, where some caller treats that kind in its own way.</summary>
     public string? Code { get; init; }
 

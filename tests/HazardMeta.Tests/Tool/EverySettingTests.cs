@@ -41,6 +41,7 @@ public sealed class EverySettingTests : IDisposable
         ["control"] = "drug",
         ["treatment"] = "placebo",
         ["outcome"] = "pain",
+        ["where"] = "site=N",
         ["sheet"] = "S",
         ["strata"] = "site",
         ["encoding"] = "gbk",

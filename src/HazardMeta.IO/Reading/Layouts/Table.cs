@@ -28,6 +28,9 @@ internal sealed record Table(Sheet Sheet, int HeaderLine, Layout Layout, List<Ro
     /// <summary>The trials that were left out before the table was made.</summary>
     public SetAsideTrial[] SetAside { get; init; } = [];
 
+    /// <summary>What chose its rows; null if it has them all.</summary>
+    public RowFilter? Filter { get; init; }
+
     /// <summary>Whether it was made of patients or of registry records, so that no trial can be another's copy and no column can mean more than it says.</summary>
     public bool IsDerived { get; init; }
 
