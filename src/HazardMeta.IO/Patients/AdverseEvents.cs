@@ -4,20 +4,23 @@ using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Patients;
 
-/// <summary>Reads ADAE against ADSL: each patient's first event of every preferred term, of every organ class, and of any kind.</summary>
+/// <summary>Reads ADAE against ADSL: each patient's first event of every preferred term, of every organ class and group, and of any kind.</summary>
 internal sealed class AdverseEvents
 {
+    private const string Overall = "Overall";
+
     private readonly SameTerms same;
+    private readonly TermGroups groups;
     private readonly Dictionary<string, FirstEvents> terms = [];
     private readonly Dictionary<string, FirstEvents> classes = [];
-    private readonly FirstEvents any = new("Any event");
-    private readonly FirstEvents serious = new("Any serious event");
+    private readonly FirstEvents any = new("Any event") { Family = Overall };
+    private readonly FirstEvents serious = new("Any serious event") { Family = Overall };
     private readonly TermSpellings spellings = new();
     private readonly int[] fates = new int[Enum.GetValues<RowFate>().Length];
     private readonly List<(PatientFile File, int Line)> unmatched = [];
     private readonly List<(PatientFile File, int Line)> uncoded = [];
 
-    private AdverseEvents(SameTerms same) => this.same = same;
+    private AdverseEvents(SameTerms same, GroupFile? file) => (this.same, groups) = (same, new(file?.Members ?? [], same));
 
     /// <param name="files">All files of ADSL and of ADAE.</param>
     /// <param name="options">How to read them.</param>
@@ -72,7 +75,20 @@ internal sealed class AdverseEvents
 
         // Each stage waits for the one before, since a fault in a date would give false ones after it.
         var time = new TimeAtRisk(subjects, options.RiskWindow, longestGap);
-        return HasProblems() ? data : new AdverseEvents(new(options.SameTerms)).Read(data, subjects, time, rows, events, options);
+        var grouped = options.Groups is null ? null : GroupFile.Read(options.Groups);
+        return HasProblems()
+            ? data
+            : new AdverseEvents(new(options.SameTerms), grouped).Read(
+                data with
+                {
+                    GroupsChecksum = grouped?.Checksum,
+                },
+                subjects,
+                time,
+                rows,
+                events,
+                options
+            );
     }
 
     private PatientData Read(PatientData data, Subjects subjects, TimeAtRisk time, EventRows[] adae, RowFilter events, ReadOptions options)
@@ -124,6 +140,8 @@ internal sealed class AdverseEvents
             new(own.Name, own.Class, () => [.. own.Arms(subjects, time).Where(arm => !unknown.Contains(arm.Group.Study))])
             {
                 IsEmpty = own.Onsets is [] && own != serious,
+                Family = own.Family,
+                Definition = own.Family is null or Overall ? null : groups.Define(own),
             };
         var named = classes.Concat(terms.Where(term => !classes.ContainsKey(term.Key))).Select(each => each.Value);
         FirstEvents[] overall = Array.TrueForAll(adae, rows => rows.File.Header["serious"] is not null) ? [any, serious] : [any];
@@ -136,13 +154,17 @@ internal sealed class AdverseEvents
 
         return data with
         {
-            Outcomes = [.. overall.Concat(named.OrderBy(own => own.Name, StringComparer.OrdinalIgnoreCase)).Select(Outcome)],
+            Outcomes =
+            [
+                .. overall.Concat(named.OrderBy(own => own.Name, StringComparer.OrdinalIgnoreCase)).Concat(groups.All).Select(Outcome),
+            ],
             Definitions = [definition],
             Notes =
             [
                 definition,
                 subjects.Note,
                 .. time.Notes,
+                .. groups.Note,
                 .. Sentence("Other rows of ADAE that are not counted", [RowFate.NotEmergent, RowFate.Untreated]),
             ],
             Warnings = warnings,
@@ -164,6 +186,7 @@ internal sealed class AdverseEvents
                 ("", "")
             );
         var (organ, term) = (Names("class", name => name), Names("outcome", name => same[name]));
+        var groupsOf = groups.In(file);
         for (int row = 0; row < file.Table.Count; row++)
         {
             var (fate, subject, day) = rows.Judge(row, time);
@@ -194,6 +217,12 @@ internal sealed class AdverseEvents
 
             Find(classes, organ(row), organ(row).Key)?.Onsets.Add(onset);
             Find(terms, term(row), organ(row).Key)?.Onsets.Add(onset);
+            foreach (var group in groupsOf(row, term(row).Key))
+            {
+                group.Onsets.Add(onset);
+                group.Members.TryAdd(term(row).Key, term(row).Name);
+            }
+
             if (term(row).Key == "" || (organ(row).Key == "" && file.Header["class"] is not null))
             {
                 uncoded.Add((file, file.Table.Lines[row]));

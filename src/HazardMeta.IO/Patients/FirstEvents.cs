@@ -16,6 +16,12 @@ internal sealed class FirstEvents(string name)
 
     public string? Class { get; set; }
 
+    /// <inheritdoc cref="Screening.Outcome.Family"/>
+    public string? Family { get; init; }
+
+    /// <summary>Of a group: the names of those of its terms that occur, by their keys.</summary>
+    public Dictionary<string, string> Members { get; } = [];
+
     public List<Onset> Onsets { get; } = [];
 
     /// <summary>Every arm with its patients' times in this outcome.</summary>

@@ -12,6 +12,12 @@ internal sealed record PatientOutcome(string Name, string? Class, Func<(PatientG
 {
     /// <summary>Whether none of its events counts, so that it is read only if it is named.</summary>
     public bool IsEmpty { get; init; }
+
+    /// <inheritdoc cref="Screening.Outcome.Family"/>
+    public string? Family { get; init; }
+
+    /// <summary>What its event is, where its name does not say.</summary>
+    public string? Definition { get; init; }
 }
 
 /// <summary>What files of patients hold, without their rows.</summary>
@@ -22,6 +28,9 @@ internal sealed record PatientData(PatientFile[] Files, string Description)
     public TimeUnit? Unit { get; init; }
 
     public IReadOnlyList<PatientOutcome> Outcomes { get; init; } = [];
+
+    /// <summary>The checksum of any file of groups.</summary>
+    public string? GroupsChecksum { get; init; }
 
     /// <summary>What chose the patients and the events.</summary>
     public RowFilter[] Filters { get; init; } = [];

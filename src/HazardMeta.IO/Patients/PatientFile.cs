@@ -22,7 +22,14 @@ internal sealed partial class PatientFile
 
         // Any other column may describe the arms, unless it has more values than there can be arms.
         int others = header.Kind == PatientRows.Adae ? 0 : 2 * Limits.Trials;
-        int[] wanted = [.. header.Roles.Values, .. options.Conditions.SelectMany(condition => header.Header.Named(condition.Column))];
+        int[] wanted =
+        [
+            .. header.Roles.Values,
+            .. options
+                .Conditions.Select(condition => condition.Column)
+                .Concat(header.Texts.Where(TermGroups.IsQuery))
+                .SelectMany(header.Header.Named),
+        ];
         Table = new(
             [.. header.Header.Columns.Select(column => new CodedColumn(wanted.Contains(column) ? int.MaxValue : others))],
             skipsHiddenRows: options.HiddenRows == HiddenRows.Skip

@@ -203,6 +203,9 @@ internal static class JoinedTables
             .. options.RiskWindow is not null && !Array.Exists(parts, part => part.Patients?.HasDates == true)
                 ? ["--risk-window applies to ADSL with ADAE, and none of the files is one. Drop the option."]
                 : Array.Empty<string>(),
+            .. options.Groups is not null && !Array.Exists(parts, part => part.Patients?.HasDates == true)
+                ? [GroupFile.NeedsEvents]
+                : Array.Empty<string>(),
             .. options.Strata.Where(header => !IsHeader(parts, header)).Select(header => $"--strata '{header}': no file has this header."),
             .. options.Sheet is not null
             && !Array.Exists(parts, part => part.Patients is not null)

@@ -16,10 +16,13 @@ internal static class PatientTables
     {
         bool isAdam = files[0].Header.Kind is PatientRows.Adsl or PatientRows.Adae;
         var data = isAdam ? AdverseEvents.Read(files, options) : TimeRows.Read(files[0], options);
+        string[] checksums =
+        [
+            .. files.Select(file => file.Checksum),
+            .. data.GroupsChecksum is { } ofGroups ? [ofGroups] : Array.Empty<string>(),
+        ];
         string name = string.Join(", ", files.Select(file => file.Name)),
-            checksum = files.DistinctBy(file => file.Checksum).Count() == 1
-                ? files[0].Checksum
-                : Sha256.OfAll(files.Select(file => file.Checksum));
+            checksum = checksums.Distinct().Count() == 1 ? checksums[0] : Sha256.OfAll(checksums);
         List<Problem> problems =
         [
             .. files.SelectMany(file => file.Problems),
@@ -27,7 +30,11 @@ internal static class PatientTables
             .. options.IsOneOfSeveral ? [] : Refusals(options, isAdam),
         ];
         var outcomes = problems is [] ? Pick(data.Outcomes, options, problems) : [];
-        string[] chosen = [.. data.Filters.SelectMany(filter => filter.Definition)];
+        string[] chosen =
+        [
+            .. data.Filters.SelectMany(filter => filter.Definition),
+            .. outcomes is [{ Definition: { } own }] ? [own] : Array.Empty<string>(),
+        ];
         Notice[] warnings = [.. data.Filters.SelectMany(filter => filter.Warnings), .. data.Warnings, .. Strata(files, options)];
         var tables = new LazyList<TrialTable>(outcomes.Count, i => Table(outcomes[i], data, name, checksum, options, warnings));
         var first = tables.Count > 0 ? tables[0] : null;
@@ -36,6 +43,7 @@ internal static class PatientTables
             {
                 Name = outcomes[i].Name,
                 Class = outcomes[i].Class,
+                Family = outcomes[i].Family,
             };
         var made = new LazyList<Outcome>(outcomes.Count, Make);
         var header = files[0].Header;
@@ -95,7 +103,8 @@ internal static class PatientTables
             .Where(each => each.IsIdle)
             .Select(each =>
                 $"--{each.Option} does not apply to {(isAdam ? "ADSL with ADAE" : "a table of patients' times")}. Drop the option."
-            );
+            )
+            .Concat(options.Groups is not null && !isAdam ? [GroupFile.NeedsEvents] : []);
 
     private static List<PatientOutcome> Pick(IReadOnlyList<PatientOutcome> all, ReadOptions options, List<Problem> problems)
     {
@@ -212,6 +221,7 @@ internal static class PatientTables
             TimeUnit = data.Unit,
             Strata = [],
             Where = [],
+            Groups = null,
             Outcomes = [],
             AbsentRows = null,
             SameTerms = [],

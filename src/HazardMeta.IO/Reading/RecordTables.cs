@@ -48,7 +48,12 @@ internal static class RecordTables
         )
         {
             Records = records,
-            Faults = [.. records.Problems, .. Unmet(options)],
+            Faults =
+            [
+                .. records.Problems,
+                .. Unmet(options),
+                .. options is { Groups: not null, IsOneOfSeveral: false } ? [GroupFile.NeedsEvents] : Array.Empty<Problem>(),
+            ],
             Notes = records.Notes,
             TimeUnit = TimeUnit.Weeks,
             CommonWarnings = records.Warnings,

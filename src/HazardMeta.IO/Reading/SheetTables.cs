@@ -145,6 +145,11 @@ internal static class SheetTables
             yield return "--risk-window applies to ADSL with ADAE, and this is a table of trials. Drop the option.";
         }
 
+        if (options.Groups is not null)
+        {
+            yield return GroupFile.NeedsEvents;
+        }
+
         if (options.SameTerms is not [])
         {
             yield return "--same-term joins the terms of registry records or of different files, and this is one table. Give those rows one name.";

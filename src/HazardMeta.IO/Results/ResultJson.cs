@@ -108,7 +108,8 @@ public static class ResultJson
                 json.WriteString("outcome", outcome.Name);
                 json.WriteBoolean("tooSparse", outcome.TooSparse);
                 json.WriteString("class", outcome.Class);
-                json.WriteBoolean("wholeClass", outcome.IsWholeClass);
+                        json.WriteString("family", outcome.Family);
+                        json.WriteBoolean("wholeClass", outcome.IsWholeClass);
                 json.Number("probabilityOfHarm", outcome.ProbabilityOfHarm);
                 json.WriteBoolean("flagged", outcome.Flagged);
                 json.WriteBoolean("dependsOnTiming", outcome.DependsOnTiming);

@@ -21,11 +21,11 @@ internal sealed class InputCopies(string folder)
 
     /// <summary>The settings, with the path of its copy for each input that has one.</summary>
     public RunSettings Add(RunSettings settings, TrialTable? table) =>
-        settings.WithInputs(path => Copy(path, path == settings.MapPriorFile, table));
+        settings.WithInputs(path => Copy(path, path == settings.MapPriorFile || path == settings.Reading.Groups, table));
 
     private static string Key(string path) => path == "-" ? path : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 
-    private string Copy(string path, bool isPrior, TrialTable? table)
+    private string Copy(string path, bool hasNoTrials, TrialTable? table)
     {
         var part = table?.Parts.Prepend(table).LastOrDefault(each => each.Name == path || each.Streamed is not null);
         string name = path == "-" ? "standard-input" : Path.GetFileName(Key(path));
@@ -45,7 +45,7 @@ internal sealed class InputCopies(string folder)
             return place;
         }
 
-        if (!isPrior && (part ?? table)?.HasPatients != false)
+        if (!hasNoTrials && (part ?? table)?.HasPatients != false)
         {
             return Leave(table is null ? "was not at hand" : "holds patients' rows");
         }
@@ -57,8 +57,8 @@ internal sealed class InputCopies(string folder)
             return Leave(size == 0 ? "cannot be read a second time" : "is larger than 100 MB");
         }
 
-        byte[][] contents = part?.Streamed is { } streamed && !isPrior ? [streamed] : Array.ConvertAll(sources, FileLimits.ReadAll);
-        if (isPrior || part?.Parsed is not { } parsed)
+        byte[][] contents = part?.Streamed is { } streamed && !hasNoTrials ? [streamed] : Array.ConvertAll(sources, FileLimits.ReadAll);
+        if (hasNoTrials || part?.Parsed is not { } parsed)
         {
             string own = Claim((Key(path), ""), name);
             foreach (var (file, bytes) in sources.Zip(contents))

@@ -70,6 +70,11 @@ internal static class ReadingCatalogue
                 + "and ADAE's events",
             Label = "Only where",
         },
+        OfReading.Path("groups", "FILE", (r, v) => r with { Groups = v }, r => r.Groups) with
+        {
+            Help = "With ADSL and ADAE: a table of grouped terms, such as FDA's medical queries; each group is an outcome",
+            TakenBy = (Verb.Reading | Verb.Import) & ~Verb.Open,
+        },
         OfReading.Text("sheet", "NAME", (r, v) => r with { Sheet = v }, r => r.Sheet) with
         {
             Help = "The worksheet, where several hold a table of trials",

@@ -104,6 +104,7 @@ public sealed record RunSettings
         this with
         {
             Data = [.. Data.Select(path)],
+            Reading = Reading with { Groups = Reading.Groups is null ? null : path(Reading.Groups) },
             MapPriorFile = MapPriorFile is null ? null : path(MapPriorFile),
         };
 

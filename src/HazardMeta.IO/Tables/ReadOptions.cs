@@ -74,6 +74,9 @@ public sealed record ReadOptions
     /// </summary>
     public IReadOnlyList<string> Where { get; init; } = [];
 
+    /// <summary>For ADSL with ADAE: the path of a table of grouped terms. Each group is an outcome, named as in <c>Hepatic injury (narrow)</c>.</summary>
+    public string? Groups { get; init; }
+
     /// <summary>The worksheet. By default it is the only one that holds a table of trials.</summary>
     public string? Sheet { get; init; }
 

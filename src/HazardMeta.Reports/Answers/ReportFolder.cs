@@ -64,7 +64,7 @@ internal sealed class ReportFolder
                     .SelectMany(name => new[] { name + ".svg", name + ".png", name + ".pdf" }),
                 .. Enumerable.Range(0, settings.SaveDraws ? settings.Analysis.Chains : 0).Select(DrawsName),
             ],
-            [.. settings.Data, settings.MapPriorFile]
+            [.. settings.Data, settings.MapPriorFile, settings.Reading.Groups]
         );
 
     public string Path => folder.Path;

@@ -18,6 +18,9 @@ internal static class ScreenMethods
                 Topic.Checks,
                 $"Each outcome's within-trial likelihood for its log hazard ratio, with any heterogeneity integrated out{(screen.Outcomes.Any(outcome => outcome.Fit.Fitted.Plan.IsMixture) ? " and averaged over any unknown timing" : "")}, entered the hierarchical mixture of {cite.Berry}, with the priors of {cite.Xia}, "
                     + $"over {(screen.Outcomes.DistinctBy(outcome => outcome.Class?.ToUpperInvariant()).Count() is > 1 and var classes ? Invariant($"{classes} classes of outcomes") : "one class of all outcomes")}. It was integrated numerically.",
+                screen.Outcomes.DistinctBy(outcome => outcome.Family).Count() > 1
+                    ? "Outcomes that overlap others, such as grouped terms and any event, were judged and flagged in sets of their own."
+                    : null,
                 screen.Outcomes.Any(outcome => outcome.IsWholeClass)
                     ? "A whole class was fitted on its own, and left out of that mixture."
                     : null,

@@ -13,6 +13,9 @@ public sealed record Outcome(string Name, TrialSet? Data, string? Problem = null
     /// <summary>Its class, such as an organ system. The outcomes of a class inform each other most; those without one form a class together.</summary>
     public string? Class { get; init; }
 
+    /// <summary>The outcomes among which it is judged, where it overlaps others, as a group does its terms. Null for a plain term.</summary>
+    public string? Family { get; init; }
+
     /// <summary>The median time to its onset, if that is known. Its events are then taken as <see cref="EventTimes.Early"/>, whatever the settings say.</summary>
     public Duration? Onset { get; init; }
 
@@ -64,6 +67,9 @@ public sealed record ScreenedOutcome(string Name, FitResult Fit)
 
     /// <inheritdoc cref="Outcome.Class"/>
     public string? Class { get; internal init; }
+
+    /// <inheritdoc cref="Outcome.Family"/>
+    public string? Family { get; internal init; }
 
     /// <summary>Whether it is the whole of its <see cref="Class"/>, beside that class's own terms. It then has its ratio, but is not judged among them, and is never flagged.</summary>
     public bool IsWholeClass { get; internal init; }

@@ -67,6 +67,7 @@ internal sealed class OutcomeFitter
             var screened = new ScreenedOutcome(outcome.Name, fit)
             {
                 Class = outcome.Class,
+                Family = outcome.Family,
                 AdjustedRiskDifference = ClassicalEstimates.AdjustedRiskDifference(fit.Data, settings.Level),
                 RateDifference = ClassicalEstimates.RateDifference(fit.Data, settings.Level),
                 IsWholeClass = IsNamedAsClass(outcome) && classesWithTerms.Contains(outcome.Name),

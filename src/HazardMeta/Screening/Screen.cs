@@ -54,17 +54,23 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
             ]);
         }
 
-        var judged = Array.FindAll(results, result => result.Curves is not null);
-        var harms = HarmModel.Fit(
-            [.. judged.Select(result => (result.Fitted!.Class, result.Curves!))],
-            settings.Level,
-            settings.Threads,
-            cancellation
-        );
+        var judged = results
+            .Where(result => result.Curves is not null)
+            .GroupBy(result => result.Fitted!.Family)
+            .SelectMany(family =>
+                family.Zip(
+                    HarmModel.Fit(
+                        [.. family.Select(result => (result.Fitted!.Class, result.Curves!))],
+                        settings.Level,
+                        settings.Threads,
+                        cancellation
+                    ),
+                    (result, harm) => result.Fitted! with { Harm = harm }
+                )
+            );
         return new Screen(
             [
                 .. judged
-                    .Select((result, i) => result.Fitted! with { Harm = harms[i] })
                     .Concat(results.Where(result => result.Curves is null).Select(result => result.Fitted).OfType<ScreenedOutcome>())
                     .OrderBy(outcome => outcome.Harm?.NoHarm ?? 2)
                     .ThenByDescending(outcome => outcome.Fit.LogHazardRatio.Lower),
@@ -78,12 +84,20 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
 
     /// <summary>
     /// The same screen, flagged at this rate. Of the outcomes with five events or more whose own fit gives a ratio above 1 a probability of 0.9 under every timing, and that are more likely harms than not, it takes the longest run
-    /// from the top whose mean probability of no harm is at most the rate.
+    /// from the top whose mean probability of no harm is at most the rate. Each <see cref="Outcome.Family"/> has its own run.
     /// </summary>
     /// <exception cref="InputException">The rate is not between 0 and 1.</exception>
     public Screen FlagAt(double falseDiscoveryRate)
     {
-        var flags = Flags.Of([.. Outcomes.Select(outcome => outcome.TooSparse ? null : outcome.Harm)], CheckRate(falseDiscoveryRate));
+        CheckRate(falseDiscoveryRate);
+        var flags = Outcomes
+            .Index()
+            .GroupBy(each => each.Item.Family)
+            .SelectMany(family =>
+                family.Zip(Flags.Of([.. family.Select(each => each.Item.TooSparse ? null : each.Item.Harm)], falseDiscoveryRate))
+            )
+            .OrderBy(pair => pair.First.Index)
+            .Select(pair => pair.Second);
         return this with
         {
             FalseDiscoveryRate = falseDiscoveryRate,

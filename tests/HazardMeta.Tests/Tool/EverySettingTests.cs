@@ -42,6 +42,7 @@ public sealed class EverySettingTests : IDisposable
         ["treatment"] = "placebo",
         ["outcome"] = "pain",
         ["where"] = "site=N",
+        ["groups"] = Fixture("sponsor/groups.csv"),
         ["sheet"] = "S",
         ["strata"] = "site",
         ["encoding"] = "gbk",

@@ -14,6 +14,7 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings, ReadOptio
         var outcome = new Outcome(name, null)
         {
             Class = parts.Select(part => part.Outcome.Class).FirstOrDefault(own => own is not null),
+            Family = parts.Select(part => part.Outcome.Family).FirstOrDefault(own => own is not null),
             Onset = parts.Select(part => part.Outcome.Onset).FirstOrDefault(own => own is not null),
         };
         try
