@@ -137,7 +137,7 @@ internal sealed class AdverseEvents
 
         string[] unknown = options.AbsentRows == AbsentRows.Unknown ? silent : [];
         PatientOutcome Outcome(FirstEvents own) =>
-            new(own.Name, own.Class, () => [.. own.Arms(subjects, time).Where(arm => !unknown.Contains(arm.Group.Study))])
+            new(own.Name, own.Class, level => [.. own.Arms(subjects, time, level).Where(arm => !unknown.Contains(arm.Group.Study))])
             {
                 IsEmpty = own.Onsets is [] && own != serious,
                 Family = own.Family,
@@ -158,6 +158,17 @@ internal sealed class AdverseEvents
             [
                 .. overall.Concat(named.OrderBy(own => own.Name, StringComparer.OrdinalIgnoreCase)).Concat(groups.All).Select(Outcome),
             ],
+            Levels = new(
+                () =>
+                    [
+                        .. subjects
+                            .Chosen.Kept.Select(i => (subjects.Rows[i], Group: subjects.Groups[subjects.All[i].Group]))
+                            .Where(each => subjects.Compared.Contains(each.Group.Study))
+                            .Select(each => (each.Item1, each.Group.Trial)),
+                    ],
+                data.Files,
+                options
+            ),
             Definitions = [definition],
             Notes =
             [

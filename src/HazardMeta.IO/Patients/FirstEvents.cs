@@ -25,16 +25,17 @@ internal sealed class FirstEvents(string name)
     public List<Onset> Onsets { get; } = [];
 
     /// <summary>Every arm with its patients' times in this outcome.</summary>
-    public IEnumerable<(PatientGroup Group, Arm Arm)> Arms(Subjects subjects, TimeAtRisk time)
+    public IEnumerable<(PatientGroup Group, Arm Arm)> Arms(Subjects subjects, TimeAtRisk time, Level? level)
     {
         var firsts = Onsets
+            .Where(onset => level?.Has(subjects.Rows[onset.Subject]) != false)
             .AggregateBy(
                 onset => onset.Subject,
                 new Onset(0, int.MaxValue, false),
                 (first, next) => new(next.Subject, Math.Min(first.Day, next.Day), first.IsFatal || next.IsFatal)
             )
             .ToLookup(each => subjects.All[each.Key].Group, each => each.Value);
-        foreach (var (group, arm) in time.Arms)
+        foreach (var (group, arm) in time.ArmsIn(level))
         {
             var cohort = arm.Cohort;
             if (firsts.Contains(group))

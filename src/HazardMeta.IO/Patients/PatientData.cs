@@ -7,8 +7,8 @@ namespace HazardMeta.IO.Patients;
 /// <summary>One outcome in files of patients.</summary>
 /// <param name="Name">Its name; empty where the file gives none.</param>
 /// <param name="Class">Its class.</param>
-/// <param name="Arms">Makes its arms.</param>
-internal sealed record PatientOutcome(string Name, string? Class, Func<(PatientGroup Group, Arm Arm)[]> Arms)
+/// <param name="Arms">Makes its arms, of all patients or of those in one level.</param>
+internal sealed record PatientOutcome(string Name, string? Class, Func<Level?, (PatientGroup Group, Arm Arm)[]> Arms)
 {
     /// <summary>Whether none of its events counts, so that it is read only if it is named.</summary>
     public bool IsEmpty { get; init; }
@@ -28,6 +28,9 @@ internal sealed record PatientData(PatientFile[] Files, string Description)
     public TimeUnit? Unit { get; init; }
 
     public IReadOnlyList<PatientOutcome> Outcomes { get; init; } = [];
+
+    /// <summary>Null if the files have problems.</summary>
+    public PatientLevels? Levels { get; init; }
 
     /// <summary>The checksum of any file of groups.</summary>
     public string? GroupsChecksum { get; init; }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HazardMeta.Data;
 
 namespace HazardMeta.IO.Patients;
@@ -16,6 +17,7 @@ internal sealed class TimeAtRisk
 
     private readonly Subjects subjects;
     private readonly (double Days, RiskEnd Reason)[] ends;
+    private readonly ConcurrentDictionary<Level, SortedDictionary<int, FollowedArm>> byLevel = [];
 
     // NaN where events count to the end of the study.
     private readonly double window;
@@ -41,7 +43,7 @@ internal sealed class TimeAtRisk
         }
 
         ends = [.. subjects.All.Select(End)];
-        Arms = FollowArms();
+        Arms = FollowArms(null);
     }
 
     /// <summary>The arms that have a chosen patient, by their place in <see cref="Subjects.Groups"/>.</summary>
@@ -95,6 +97,9 @@ internal sealed class TimeAtRisk
         }
     }
 
+    /// <summary>The same arms with only the patients of a level, if one is given.</summary>
+    public SortedDictionary<int, FollowedArm> ArmsIn(Level? level) => level is null ? Arms : byLevel.GetOrAdd(level, FollowArms);
+
     /// <summary>A patient's days at risk.</summary>
     public double Days(int subject) => ends[subject].Days;
 
@@ -121,7 +126,7 @@ internal sealed class TimeAtRisk
         return (1, RiskEnd.Study);
     }
 
-    private SortedDictionary<int, FollowedArm> FollowArms()
+    private SortedDictionary<int, FollowedArm> FollowArms(Level? level)
     {
         var members = Enumerable.Range(0, ends.Length).ToLookup(i => subjects.All[i].Group);
         var arms = new SortedDictionary<int, FollowedArm>();
@@ -132,7 +137,11 @@ internal sealed class TimeAtRisk
             var completed = Completers(file, patients);
             double? planned = completed is { Count: > 0 } ? completed.Select(Days).Order().ElementAt(completed.Count / 2) : null;
             bool knowsDeaths = (file.Header["died"] ?? file.Header["death-date"]) is not null;
-            foreach (var group in patients.Where(i => subjects.Chosen[i]).GroupBy(i => subjects.All[i].Group))
+            foreach (
+                var group in patients
+                    .Where(i => subjects.Chosen[i] && level?.Has(subjects.Rows[i]) != false)
+                    .GroupBy(i => subjects.All[i].Group)
+            )
             {
                 subjects.Groups[group.Key].FollowUp = planned;
                 arms[group.Key] = new(

@@ -46,7 +46,7 @@ internal static class TimeRows
         var (trial, patient, name, organ) = (file.Texts("trial"), file.Texts("patient"), file.Texts("outcome"), file.Texts("class"));
         var outcomes = new OrderedDictionary<
             string,
-            (string Class, SortedDictionary<int, List<Patient>> Arms, Dictionary<(string, string), int> Seen)
+            (string Class, SortedDictionary<int, List<(int Row, Patient Patient)>> Arms, Dictionary<(string, string), int> Seen)
         >(StringComparer.OrdinalIgnoreCase);
         foreach (int row in rows)
         {
@@ -75,7 +75,7 @@ internal static class TimeRows
             }
 
             outcome.Arms.TryAdd(groups.OfRow[row], []);
-            outcome.Arms[groups.OfRow[row]].Add(read(row));
+            outcome.Arms[groups.OfRow[row]].Add((row, read(row)));
         }
 
         // Every arm is followed for an outcome, but a patient is in one.
@@ -126,9 +126,19 @@ internal static class TimeRows
                 .. outcomes.Select(each => new PatientOutcome(
                     each.Key,
                     each.Value.Class is "" ? null : each.Value.Class,
-                    Arms(groups.All, each.Value.Arms)
+                    Arms(file, groups.All, each.Value.Arms)
                 )),
             ],
+            Levels = new(
+                () =>
+                    [
+                        .. rows.Where(row => patient(row) != "" || name(row) == name(rows[0]))
+                            .DistinctBy(row => (trial(row), patient(row), patient(row) == "" ? row : 0))
+                            .Select(row => (new FileRow(file, row), groups.All[groups.OfRow[row]].Trial)),
+                    ],
+                [file],
+                options
+            ),
             Notes = notes,
         };
     }
@@ -140,9 +150,18 @@ internal static class TimeRows
         return [.. rows.GroupBy(parameter).Where(same => same.All(row => censored(row) == "")).Select(same => same.Key)];
     }
 
-    // Apart from the rows, which can then be let go.
-    private static Func<(PatientGroup, Arm)[]> Arms(List<PatientGroup> groups, SortedDictionary<int, List<Patient>> arms) =>
-        () => [.. arms.Select(arm => (groups[arm.Key], Arm.FromPatients(arm.Value)))];
+    private static Func<Level?, (PatientGroup, Arm)[]> Arms(
+        PatientFile file,
+        List<PatientGroup> groups,
+        SortedDictionary<int, List<(int Row, Patient Patient)>> arms
+    ) =>
+        level =>
+            [
+                .. from arm in arms
+                let patients = arm.Value.Where(each => level?.Has(new(file, each.Row)) != false).Select(each => each.Patient).ToList()
+                where patients.Count > 0
+                select (groups[arm.Key], Arm.FromPatients(patients)),
+            ];
 
     private static Func<int, Patient> Patients(PatientFile file, Func<int, double> scale)
     {

@@ -5,11 +5,9 @@ using HazardMeta.Screening;
 
 namespace HazardMeta.IO.Reading;
 
-/// <summary>Files of patients as a table. Each outcome is a small sheet with one row an arm, and takes the same way to its trials as any other.</summary>
+/// <summary>Files of patients as a table.</summary>
 internal static class PatientTables
 {
-    private static readonly string[] Own = ["trial", "arm", "n", "y", "total exposure"];
-
     /// <param name="files">One file of times, or all files of ADSL and ADAE.</param>
     /// <param name="options">How to read them.</param>
     public static TrialTable Read(PatientFile[] files, ReadOptions options)
@@ -36,16 +34,10 @@ internal static class PatientTables
             .. outcomes is [{ Definition: { } own }] ? [own] : Array.Empty<string>(),
         ];
         Notice[] warnings = [.. data.Filters.SelectMany(filter => filter.Warnings), .. data.Warnings, .. Strata(files, options)];
-        var tables = new LazyList<TrialTable>(outcomes.Count, i => Table(outcomes[i], data, name, checksum, options, warnings));
+        var reader = new PatientOutcomes(data, name, checksum, options, warnings);
+        var tables = new LazyList<TrialTable>(outcomes.Count, i => reader.Table(outcomes[i], null));
         var first = tables.Count > 0 ? tables[0] : null;
-        Outcome Make(int i) =>
-            (tables[i].Faults is [] ? tables[i].Outcomes[0] : new Outcome("", null).Failed(tables[i].Faults)) with
-            {
-                Name = outcomes[i].Name,
-                Class = outcomes[i].Class,
-                Family = outcomes[i].Family,
-            };
-        var made = new LazyList<Outcome>(outcomes.Count, Make);
+        var made = new LazyList<Outcome>(outcomes.Count, i => reader.Outcome(outcomes[i], tables[i]));
         var header = files[0].Header;
         return new(name, checksum, $"{string.Join(" and ", files.Select(file => file.Format).Distinct())}, {data.Description}")
         {
@@ -146,105 +138,6 @@ internal static class PatientTables
                 },
             ]
             : [];
-
-    private static bool MayBeHistory(PatientGroup group, ReadOptions options) =>
-        options.ControlsAlone
-        || group.Traits.Any(trait =>
-            (new Heading(trait.Key).Rank("historical") is not null || trait.Key == options.Columns.GetValueOrDefault("historical"))
-            && RowSorter.IsHistorical(trait.Value) == true
-        );
-
-    private static TrialTable Table(
-        PatientOutcome outcome,
-        PatientData data,
-        string name,
-        string checksum,
-        ReadOptions options,
-        Notice[] warnings
-    )
-    {
-        var arms = outcome.Arms();
-
-        // An uncontrolled study compares nothing, and a stratum may lack an arm by chance. But one arm alone may be history.
-        List<SetAsideTrial> setAside = [.. data.SetAside];
-        var lone = arms.CountBy(arm => arm.Group.Trial).Where(trial => trial.Value == 1).Select(trial => trial.Key).ToHashSet();
-        lone.ExceptWith(arms.Where(arm => MayBeHistory(arm.Group, options)).Select(arm => arm.Group.Trial));
-        if (lone.Count < arms.Length)
-        {
-            arms = Array.FindAll(arms, arm => !lone.Contains(arm.Group.Trial));
-            setAside.AddRange(lone.Select(trial => new SetAsideTrial(trial, "all their patients are in one arm")));
-        }
-
-        string[] traits =
-        [
-            .. arms.SelectMany(arm => arm.Group.Traits.Keys).Distinct().Where(header => header != "" && !Own.Contains(header)),
-        ];
-        Heading[] headings = [.. Own.Concat(traits).Select(header => new Heading(header))];
-
-        // A line tells an arm from the others, also where they come from several files.
-        List<Row> rows = [];
-        var lines = new HashSet<int>();
-        foreach (var (group, arm) in arms)
-        {
-            int line = group.Line;
-            for (; !lines.Add(line); line++) { }
-            rows.Add(
-                new(
-                    line,
-                    [
-                        new(group.Trial),
-                        new(group.Arm),
-                        Cell.Of(arm.Patients, ""),
-                        Cell.Of(arm.Events!.Value, ""),
-                        Cell.Of(arm.Exposure!.Value, ""),
-                        .. traits.Select(header => group.Traits.GetValueOrDefault(header, Cell.Empty)),
-                    ]
-                )
-                {
-                    Patients = arm,
-                }
-            );
-        }
-
-        var header = new Header(headings, rows);
-        var own = options with
-        {
-            Columns = options
-                .Columns.Where(column =>
-                    PatientHeader.PassedOn.Contains(column.Key) && (!options.IsOneOfSeveral || header.Named(column.Value) is not [])
-                )
-                .Append(new("year", "none"))
-                .ToDictionary(),
-            Control = options is { Control: [], Strata: not [] } or { Control: [], Where: not [] }
-                ? [.. arms.Select(arm => arm.Group.Arm).Distinct().Where(ControlNames.IsUsualControl)]
-                : options.Control,
-            TimeUnit = data.Unit,
-            Strata = [],
-            Where = [],
-            Groups = null,
-            Outcomes = [],
-            AbsentRows = null,
-            SameTerms = [],
-            RiskWindow = null,
-            HiddenRows = null,
-            RepeatedFigures = null,
-        };
-        var map = new ColumnMap(header, own);
-        foreach (var (column, role) in Own.Index())
-        {
-            map.Roles[role.Split(' ')[^1]] = column;
-        }
-
-        return SheetTables.Read(
-            new Table(new(null, rows, ','), 1, new("", map, [new("", "")]), rows, []) { SetAside = [.. setAside], IsDerived = true },
-            name,
-            checksum,
-            "",
-            [],
-            own,
-            warnings
-        );
-    }
 }
 
 /// <summary>What a table keeps of files of patients.</summary>

@@ -124,7 +124,7 @@ public static class ResultJson
                         WriteEstimate(json, "adjustedRiskDifference", outcome.AdjustedRiskDifference);
                         WriteEstimate(json, "rateDifference", outcome.RateDifference);
                         json.Strings("hiddenTrials", outcome.HiddenTrials);
-                WriteFit(json, outcome.Fit);
+                        WriteFit(json, outcome.Flagged ? outcome.Fit : outcome.Fit with { Divided = null });
             });
             json.Objects("failed", screen.Failed, outcome =>
             {
@@ -248,7 +248,15 @@ public static class ResultJson
 
     private static void WriteFit(Utf8JsonWriter json, FitResult fit)
     {
-        WriteSettings(json, fit.Settings, fit.Data.TimeUnit, fit.Priors);
+        WriteSettings(
+            json,
+            fit.Settings with
+            {
+                Subgroups = [.. fit.Settings.Subgroups, .. fit.PatientSubgroups.Select(each => each.Column)],
+            },
+            fit.Data.TimeUnit,
+            fit.Priors
+        );
         WriteData(json, fit.Data);
         WriteTreatment(json, fit.Effect);
         WriteSummary(json, "heterogeneity", fit.Heterogeneity);
@@ -263,8 +271,8 @@ public static class ResultJson
             WriteEffect(json, trial.First.LogHazardRatio);
         });
         WriteSummaries(json, "coefficients", fit.Coefficients);
-        WriteSubgroups(json, fit.Subgroups);
-        WriteContrasts(json, fit.SubgroupContrasts);
+        WriteSubgroups(json, fit.AllSubgroups);
+        WriteContrasts(json, fit.AllContrasts);
 
         json.Object("borrowing", fit.Borrowing, borrowing =>
         {

@@ -88,7 +88,7 @@ internal static class AnalysisCatalogue
         },
         OfAnalysis.List("subgroup", "COLUMN", (a, v) => a with { Subgroups = v }, a => a.Subgroups) with
         {
-            Help = "A trial-level category, with a hazard ratio for each level",
+            Help = "A category of trials, or of patients in their own files, with a hazard ratio for each level",
             Label = "Subgroups",
             Mention = Mention.Subgroups,
             NotOfferedBy = Verb.Map | Verb.Simulate,

@@ -99,6 +99,7 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
             case Verb.Fit:
                 var fit = MetaAnalysis.Fit(Table.ToTrialSet(), analysis, stage("Sampling"), cancellation);
                 fit.Paper?.Get(cancellation);
+                fit.Divided?.Get(cancellation);
                 fit = Settings.Cumulative is { } column
                     ? CumulativeAnalysis.AddTo(fit, column, stage("As the trials accrue"), cancellation)
                     : fit;
@@ -110,7 +111,7 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
             case Verb.Design:
                 return new DesignAnswer(
                     NextTrial.Plan(
-                        MetaAnalysis.Run(Table.ToTrialSet(), analysis, withPaper: false, stage("Sampling"), cancellation),
+                        MetaAnalysis.Run(Table.ToTrialSet(), analysis, standsAlone: false, stage("Sampling"), cancellation),
                         Settings.Events,
                         cancellation
                     )

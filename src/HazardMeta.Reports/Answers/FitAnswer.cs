@@ -43,6 +43,7 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
             .. RiskSections.Of(fit),
             .. PatientSections.Of(fit.Fitted, withFigures: false),
             .. EffectSections.Moderators(fit),
+            .. SubgroupSections.Of([(null, fit)]),
             .. !printsClassical ? []
             : ClassicalSections.Of(fit, ClassicalEstimates.All(fit.Data, fit.Settings.Level)) is [_, ..] classical ? classical
             : [new Heading("Classical estimates"), new Paragraph("There are none: no trial has patients and events in both arms.")],
@@ -83,6 +84,7 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
                         fit.PaperModel is null
                             ? null
                             : "We also fitted the model as it was published, in which the control arms' log hazards are normally distributed across trials.",
+                        fit.PatientSubgroups is [] ? null : SubgroupSections.Method,
                         ClassicalSections.Method(classical, cite),
                         leaveOneOut is null ? null : "We repeated the analysis without each trial in turn.",
                         fit.Cumulative is { } steps
@@ -100,6 +102,8 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
                 .. RiskSections.Incidences(fit.Fitted),
                 .. PatientSections.Of(fit.Fitted, withFigures: true, names),
                 .. EffectSections.Moderators(fit),
+                .. SubgroupSections.Of([(null, fit)]),
+                .. fit.PatientSubgroups is [] ? Array.Empty<Block>() : [new Picture(SubgroupSections.Forest([(null, fit)], names))],
                 .. fit.Trends.Keys.Select((covariate, i) => new Picture(ScatterFigures.Bubble(fit, covariate, ReportFolder.BubbleName(i)))),
                 .. ClassicalSections.Of(fit, classical),
                 .. leaveOneOut is null

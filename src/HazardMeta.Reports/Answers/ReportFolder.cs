@@ -13,6 +13,7 @@ internal sealed class ReportFolder
     private static readonly string[] FigureNames =
     [
         "forest",
+        ForestFigures.OfSubgroups,
         FunnelFigure.Name,
         .. PatientFigures.Names,
         DoseFigure.Name,

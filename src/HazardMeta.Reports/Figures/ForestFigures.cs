@@ -10,6 +10,9 @@ namespace HazardMeta.Reports.Figures;
 /// <summary>The figures that list hazard ratios.</summary>
 internal static class ForestFigures
 {
+    /// <summary>The name of the plot of subgroups of patients.</summary>
+    public const string OfSubgroups = "patient-subgroups";
+
     public static Figure Forest(FitResult fit, Names? names = null)
     {
         names ??= new();

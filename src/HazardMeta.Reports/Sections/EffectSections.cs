@@ -44,7 +44,7 @@ internal static class EffectSections
                     reading,
                     TimingWords.Widening(fit.Timing, names.Treatment, names.Control)
                 );
-        return Words.Sentences(opening, OneTrial(fit.Fitted))
+        return Words.Sentences(opening, OneTrial(fit.Fitted), SubgroupSections.Finding(fit))
             + (
                 fit.Convergence.Converged && !fit.Warns("no-events") && !fit.Warns("one-sided-events")
                     ? Margins(fit.Effect, differs ? fit.WithinTrial : null)
@@ -83,7 +83,7 @@ internal static class EffectSections
 
     /// <summary>What a terminal says below the headline; nothing if the ratio needs no such word.</summary>
     public static Block[] Remarks(FitResult fit) =>
-        Words.Sentences(TimingWords.Widening(fit.Timing), OneTrial(fit.Fitted)) is not "" and var text
+        Words.Sentences(TimingWords.Widening(fit.Timing), OneTrial(fit.Fitted), SubgroupSections.Finding(fit)) is not "" and var text
             ? [new Paragraph(text) { Advice = fit.Timing?.WidensInterval == true ? TimingWords.HowToState : "" }]
             : [];
 

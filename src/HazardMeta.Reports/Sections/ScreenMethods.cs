@@ -25,7 +25,8 @@ internal static class ScreenMethods
                     ? "A whole class was fitted on its own, and left out of that mixture."
                     : null,
                 $"Among the outcomes with at least five events or a reported ratio whose own fit gave a hazard ratio above 1 a probability of at least {Words.Number(Flags.OwnEvidence)}{(screen.Outcomes.Any(outcome => outcome.Fit.Fitted.Plan.IsMixture) ? " under each timing" : "")}, and that were more likely harms than not, we took the longest run, from the highest probability of harm down, whose mean probability of no harm was at most {Words.Number(screen.FalseDiscoveryRate)}."
-                    + " Those were flagged."
+                    + " Those were flagged.",
+                screen.Outcomes.Any(outcome => outcome is { Flagged: true, Fit.Divided: not null }) ? SubgroupSections.Method : null
             ),
         ];
 }

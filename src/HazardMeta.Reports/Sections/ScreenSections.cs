@@ -145,7 +145,10 @@ internal static class ScreenSections
         );
 
     private static Block[] Asked(IEnumerable<ScreenedOutcome> outcomes) =>
-        AskedSections.Of("Outcome", [.. outcomes.Select(outcome => (outcome.Name, outcome.Fit.Fitted))]);
+        [
+            .. AskedSections.Of("Outcome", [.. outcomes.Select(outcome => (outcome.Name, outcome.Fit.Fitted))]),
+            .. SubgroupSections.Of([.. outcomes.Where(outcome => outcome.Flagged).Select(outcome => (outcome.Name, outcome.Fit))]),
+        ];
 
     private static Grid Brief(List<ScreenedOutcome> outcomes) =>
         new(

@@ -24,7 +24,7 @@ internal static class PatientCounts
             .. from source in sources
             let scale = source.Unit == unit ? 1 : source.Unit!.Value.InYears() / unit!.Value.InYears()
             from outcome in source.Outcomes
-            from each in outcome.Arms()
+            from each in outcome.Arms(null)
             let arm = each.Arm
             select new object?[]
             {
@@ -71,7 +71,7 @@ internal static class PatientCounts
     private static IEnumerable<string> FindSmallArms(PatientSource source)
     {
         // All outcomes of ADSL with ADAE have the same patients.
-        var arms = source.Outcomes.Take(source.HasDates ? 1 : int.MaxValue).SelectMany(outcome => outcome.Arms());
+        var arms = source.Outcomes.Take(source.HasDates ? 1 : int.MaxValue).SelectMany(outcome => outcome.Arms(null));
         string[] dividers = [.. source.Strata, .. source.Dose is null or "arm" ? Array.Empty<string>() : [source.Dose], .. source.ChosenBy];
         if (dividers is not [] && arms.Any(each => each.Arm.Patients < FewestPatients))
         {

@@ -29,10 +29,10 @@ internal static class ResultTables
                 ["hazard ratio", .. Cells(fit.HazardRatio)],
                 ["hazard ratio in a new trial", .. Cells(fit.PredictedHazardRatio)],
                 ["probability of a higher hazard", fit.ProbabilityOfHigherHazard, null, null],
-                .. fit.Subgroups.SelectMany(column =>
+                .. fit.AllSubgroups.SelectMany(column =>
                     column.Value.Select(group => (object?[])[$"hazard ratio, {column.Key}: {group.Name}", .. Cells(group.HazardRatio)])
                 ),
-                .. fit.SubgroupContrasts.Select(pair =>
+                .. fit.AllContrasts.Select(pair =>
                     (object?[])
                         [$"ratio of hazard ratios, {pair.Column}: {pair.Level} against {pair.Against}", .. Cells(pair.LogRatio.Exp())]
                 ),

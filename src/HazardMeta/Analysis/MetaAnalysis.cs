@@ -18,13 +18,13 @@ public static class MetaAnalysis
         AnalysisSettings? settings = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
-    ) => Run(data, settings ?? new(), withPaper: true, progress, cancellation);
+    ) => Run(data, settings ?? new(), standsAlone: true, progress, cancellation);
 
-    /// <summary>The same, with or without the paper's model beside a within-trial fit.</summary>
+    /// <summary>The same, with or without what stands beside a fit that is reported in full: the paper's model, and subgroups of patients.</summary>
     internal static FitResult Run(
         TrialSet data,
         AnalysisSettings settings,
-        bool withPaper,
+        bool standsAlone,
         IProgress<double>? progress,
         CancellationToken cancellation
     )
@@ -32,7 +32,9 @@ public static class MetaAnalysis
         var plan = new AnalysisPlan(data, settings);
         var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: false, progress, cancellation) : null;
         var fit = ComparisonSummary.Fit(plan, history, Effort.Single(plan.Settings, plan.Columns), new(), progress, cancellation);
-        return (withPaper ? PaperComparison.Beside(fit, data, settings) : fit).SayingUnused(settings);
+        return (standsAlone ? SubgroupsOfPatients.AddTo(PaperComparison.Beside(fit, data, settings), data, settings) : fit).SayingUnused(
+            settings
+        );
     }
 
     /// <summary>Says what would stop <see cref="Fit"/> before it samples. Data and settings that suit each other give nothing.</summary>

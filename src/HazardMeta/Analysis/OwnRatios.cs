@@ -36,6 +36,12 @@ internal sealed class OwnRatios
         }
     }
 
+    /// <summary>The curve of each trial that has an event, under the plan's own timing.</summary>
+    public IEnumerable<(string Trial, TrialCurve Curve)> WithEvents() =>
+        from trial in fit.Plan.Intake.Trials
+        where places.ContainsKey(trial.Name) && Array.Exists(trial.Given, item => item.Arm.ShowsEvents)
+        select (trial.Name, curves[curves.Length / 2].Of(places[trial.Name]));
+
     /// <summary>That of a trial, by its place in the fit. Null without an event, or without the events of both arms.</summary>
     public Estimate? Of(int trial)
     {

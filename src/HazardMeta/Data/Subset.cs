@@ -19,6 +19,9 @@ internal sealed record Origin(IReadOnlyDictionary<string, string> Places, IReadO
     /// <summary>The names of the arms that are pooled as the treatment.</summary>
     public IReadOnlyList<string> Treatments { get; init; } = [];
 
+    /// <summary>Divides the patients by a column; null for one that does not describe patients. It may throw an <see cref="InputException"/>.</summary>
+    public Func<string, Division?> Divide { get; init; } = _ => null;
+
     /// <summary>The start of a message about a trial.</summary>
     public string Describe(string trial) => Places.TryGetValue(trial, out string? place) ? $"{place}, trial '{trial}'" : $"Trial '{trial}'";
 }

@@ -42,6 +42,12 @@ internal sealed class OutcomeFitter
             );
         }
 
+        // A column that cannot divide the patients is one fault, and not one for each outcome.
+        foreach (string column in settings.Subgroups)
+        {
+            outcomes.FirstOrDefault(outcome => outcome.Data is not null)?.Data!.Origin.Divide(column);
+        }
+
         var names = new Lazy<List<string>>(() =>
             [
                 .. outcomes
@@ -64,7 +70,7 @@ internal sealed class OutcomeFitter
         {
             var data = outcome.Data ?? throw new InputException(outcome.Problem ?? "It has no data.");
             var (fit, curves) = planned.GetOrAdd((data, outcome.Onset), _ => Fit(data, outcome.Onset, cancellation));
-            var screened = new ScreenedOutcome(outcome.Name, fit)
+            var screened = new ScreenedOutcome(outcome.Name, SubgroupsOfPatients.AddTo(fit, data, settings))
             {
                 Class = outcome.Class,
                 Family = outcome.Family,
@@ -110,7 +116,7 @@ internal sealed class OutcomeFitter
                 : throw new InputException("None of the included trials reports it.");
         var job = new Lazy<(FitResult, OutcomeCurves?)>(() => Fit(plan, cancellation));
         var (fit, curves) = (
-            settings.Covariates.Count + settings.Subgroups.Count > 0
+            plan.Settings.Covariates.Count + plan.Settings.Subgroups.Count > 0
                 ? job
                 : known.GetOrAdd(new(plan.Data, plan.Settings.EventTimes), job)
         ).Value;

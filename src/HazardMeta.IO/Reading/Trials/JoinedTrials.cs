@@ -48,7 +48,7 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings, ReadOptio
                                     Control = convert[i](trial.Control),
                                     Treatment = convert[i](trial.Treatment),
                                 }
-                            )
+                                )
                     ),
                     unit,
                     sets.SelectMany((set, i) => set.Data.HistoricalArms.Select(arm => arm with { Arm = convert[i](arm.Arm) })),
@@ -56,7 +56,7 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings, ReadOptio
                 )
                 {
                     InputSha256 = checksum,
-                    Origin = Origin(files, repeated.Count),
+                    Origin = Origin(files, repeated.Count) with { Divide = column => Divide(name, sets, column) },
                 },
             };
         }
@@ -179,6 +179,32 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings, ReadOptio
                     : arm => arm.Scaled(file.Unit!.Value.InYears() / unit!.Value.InYears())
             )
         );
+    }
+
+    // A file that lacks the column has no patient in any level.
+    private Division? Divide(string outcome, List<(string File, TrialSet Data)> sets, string column)
+    {
+        var divided = sets.Select(set => (set.File, Division: set.Data.Origin.Divide(column)))
+            .Where(set => set.Division is not null)
+            .ToList();
+        TrialSet? Join(IEnumerable<(string File, Func<TrialSet?> Data)> level) =>
+            level
+                .Select(part => (part.File, Outcome: new Outcome(outcome, part.Data())))
+                .Where(part => part.Outcome.Data is not null)
+                .ToList()
+                is [_, ..] parts
+                ? Outcome(outcome, parts).Data
+                : null;
+        var levels = divided
+            .SelectMany(set => set.Division!.Levels, (set, level) => (level.Name, Part: (set.File, level.Data)))
+            .GroupBy(level => level.Name, level => level.Part, StringComparer.OrdinalIgnoreCase);
+        long others = sets.Where(set => !divided.Exists(own => own.File == set.File)).Sum(set => set.Data.Patients);
+        return divided is []
+            ? null
+            : new(
+                [.. levels.Select(level => (level.Key, (Func<TrialSet?>)(() => Join(level))))],
+                (int)others + divided.Sum(set => set.Division!.Unassigned)
+            );
     }
 
     private static Origin Origin(List<Part> files, int repeated) =>

@@ -10,6 +10,14 @@ internal static class ComparisonIntake
     {
         InputException.ThrowIfAny(settings.FindProblems());
         data = data.Select(settings.Include, settings.Exclude);
+
+        // Subgroups of patients have no part in the model.
+        settings = settings.Subgroups is []
+            ? settings
+            : settings with
+            {
+                Subgroups = [.. settings.Subgroups.Where(column => data.Origin.Divide(column) is null)],
+            };
         if (data.Trials.Count == 0)
         {
             throw new InputException(

@@ -24,7 +24,11 @@ public sealed record TrendPoint(double Value, Estimate HazardRatio);
 /// <param name="Level">One level.</param>
 /// <param name="Against">The other.</param>
 /// <param name="LogRatio">The first's log hazard ratio less the other's.</param>
-public sealed record SubgroupContrast(string Column, string Level, string Against, Summary LogRatio);
+public sealed record SubgroupContrast(string Column, string Level, string Against, Summary LogRatio)
+{
+    /// <summary>For subgroups of patients: twice the posterior probability of the less likely sign.</summary>
+    public double? TailProbability { get; internal init; }
+}
 
 /// <summary>One meta-analysis. Immutable and safe to share between threads. Hazards are per year where the data's unit is known.</summary>
 public sealed record FitResult
@@ -79,6 +83,9 @@ public sealed record FitResult
     /// <summary>The ratios between the levels of each subgroup: every pair of up to six levels, and else each against the first.</summary>
     public IReadOnlyList<SubgroupContrast> SubgroupContrasts { get; internal init; } = [];
 
+    /// <summary>Those of the subgroups that divide patients and not trials. They are fitted when this is first read.</summary>
+    public IReadOnlyList<PatientSubgroup> PatientSubgroups => Divided?.Get(CancellationToken.None) ?? [];
+
     /// <summary>The within-trial model on the same trials and priors, under the stated timing or else the unknown one. Null if this is that model, if no trial has y in both arms, and in a refit without one trial.</summary>
     public WithinTrialEstimate? WithinTrial => Fitted.WithinTrial;
 
@@ -124,6 +131,27 @@ public sealed record FitResult
     internal Fitted Fitted { get; init; }
 
     internal Deferred<WithinTrialEstimate?>? Paper { get; init; }
+
+    internal Deferred<PatientSubgroup[]>? Divided { get; init; }
+
+    /// <summary>The levels of the subgroups of trials, and of patients.</summary>
+    internal OrderedDictionary<string, IReadOnlyList<EffectEstimate>> AllSubgroups =>
+        new(
+            Subgroups.Concat(
+                PatientSubgroups.Select(subgroup =>
+                    KeyValuePair.Create<string, IReadOnlyList<EffectEstimate>>(
+                        subgroup.Column,
+                        [
+                            .. subgroup
+                                .Levels.Where(level => level.Fit is not null)
+                                .Select(level => new EffectEstimate(level.Name, level.Fit!.LogHazardRatio)),
+                        ]
+                    )
+                )
+            )
+        );
+
+    internal SubgroupContrast[] AllContrasts => [.. SubgroupContrasts, .. PatientSubgroups.SelectMany(subgroup => subgroup.Contrasts)];
 
     internal Lazy<EffectEstimate[]> InTrials { get; init; } = null!;
 

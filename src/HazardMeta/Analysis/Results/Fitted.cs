@@ -63,6 +63,9 @@ internal sealed record Fitted
     /// <summary>Whether the paper's model is sampled beside it.</summary>
     public bool HasPaperBeside { get; init; }
 
+    /// <summary>Whether subgroups of its patients stand beside it.</summary>
+    public bool DividesPatients { get; init; }
+
     public required bool KeepsTrialDraws { get; init; }
 
     /// <summary>The arms' curves that its job has made so far.</summary>

@@ -112,6 +112,11 @@ internal static class UnusedSettings
             yield return new(Mention.Seed, given.Seed == Defaults.Seed, Exact);
         }
 
+        if (given.Subgroups.Count > 0 && None(fit => fit.DividesPatients || fit.Settings.Subgroups.Count == given.Subgroups.Count))
+        {
+            yield return new(Mention.Subgroups, false, "subgroups of patients are compared only in a fit, a screen or a summary of safety");
+        }
+
         if (None(fit => fit.UsesPreference))
         {
             yield return Preference(given);
