@@ -17,6 +17,7 @@ var benchmarks = new Dictionary<string, Action<Tool>>
     ["thresholds"] = _ => Thresholds.Run(),
     ["own-times"] = _ => OwnTimes.Run(),
     ["patients"] = PatientSpeed.Run,
+    ["safety"] = SafetySpeed.Run,
     ["review"] = ReviewSpeed.Run,
     ["exact"] = _ => ExactSpeed.Run(),
     ["agreement"] = _ => Agreement.Run(),

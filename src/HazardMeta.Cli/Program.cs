@@ -30,6 +30,7 @@ var root = new RootCommand(
     new MapCommand(stop.Token),
     new AnalysisCommand(Verb.Sensitivity, "Run the same analysis across models, priors and borrowing", stop.Token),
     new AnalysisCommand(Verb.Screen, "Fit every outcome in a file, and flag harms at a false discovery rate", stop.Token),
+    new AnalysisCommand(Verb.Safety, "Make the standard tables of safety from ADSL and ADAE", stop.Token),
     new AnalysisCommand(Verb.Network, "Compare three or more treatments at once", stop.Token),
     new ReviewCommand(stop.Token),
     new VerifyCommand(stop.Token),

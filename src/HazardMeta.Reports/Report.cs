@@ -57,6 +57,10 @@ public sealed class Report
     /// <summary>Writes the report of a screen.</summary>
     public IReadOnlyList<string> Write(Screen screen, CancellationToken cancellation) => Write(new ScreenAnswer(screen), cancellation);
 
+    /// <summary>Writes the report of a summary of safety.</summary>
+    public IReadOnlyList<string> Write(SafetySummary summary, CancellationToken cancellation) =>
+        Write(new SafetyAnswer(summary, Names.Of(settings, source)), cancellation);
+
     /// <summary>Writes the report of a simulation, with <paramref name="replicates"/> as <c>replicates.csv</c> and the study as <c>simulated-study.toml</c>.</summary>
     public IReadOnlyList<string> Write(SimulationResult simulation, IEnumerable<Replicate> replicates, CancellationToken cancellation) =>
         Write(new SimulationAnswer(simulation, replicates), cancellation);

@@ -4,6 +4,7 @@ using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Results;
 using HazardMeta.IO.Settings;
+using HazardMeta.IO.Tables;
 using HazardMeta.Reports.Answers;
 
 namespace HazardMeta.Reports;
@@ -34,7 +35,10 @@ public sealed class Review
     public static Review Open(string path, IReadOnlyList<SettingValue>? overrides = null)
     {
         var file = ReviewFile.Read(path, overrides ?? []);
-        ReviewPart[] parts = [.. file.Entries.Select(entry => Prepare(entry, file.Problems))];
+        var shared = new SharedFiles([
+            .. file.Entries.SelectMany(entry => entry.Settings.Reading.Conditions).Select(condition => condition.Column),
+        ]);
+        ReviewPart[] parts = [.. file.Entries.Select(entry => Prepare(entry, shared, file.Problems))];
         InputException.ThrowIfAny(file.ProblemsInOrder);
         return new(file, RunSettings.From(file.Run), parts);
     }
@@ -86,7 +90,7 @@ public sealed class Review
         );
     }
 
-    private static ReviewPart Prepare(ReviewEntry entry, List<Problem> mistakes)
+    private static ReviewPart Prepare(ReviewEntry entry, SharedFiles shared, List<Problem> mistakes)
     {
         var (settings, data) = (entry.Settings, entry.Values.LastOrDefault(value => value.Key is "data" or "example"));
         string[] missing = [.. settings.Data.Where(path => !Path.Exists(path))];
@@ -106,7 +110,10 @@ public sealed class Review
         IReadOnlyList<Problem> problems = [];
         try
         {
-            table = data is null || missing is not [] ? null : settings.OpenData(() => Stream.Null);
+            table =
+                data is null || missing is not []
+                    ? null
+                    : (settings with { Reading = settings.Reading with { Shared = shared } }).OpenData(() => Stream.Null);
             problems = table is null ? [] : new AnalysisRequest(entry.Verb, settings, table).FindProblems();
         }
         catch (InputException exception)

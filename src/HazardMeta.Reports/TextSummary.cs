@@ -6,6 +6,7 @@ using HazardMeta.Networks;
 using HazardMeta.Reports.Answers;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Sections;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;
@@ -33,6 +34,10 @@ public static class TextSummary
 
     /// <summary>A screen: the flagged outcomes, the next few, and a count of the rest.</summary>
     public static string Write(Screen screen, TrialTable? source) => new ScreenAnswer(screen).ForTerminal(source);
+
+    /// <summary>The overview and the flagged harms of a summary of safety.</summary>
+    public static string Write(SafetySummary summary, TrialTable? source) =>
+        new SafetyAnswer(summary, Names.Of(new(), source)).ForTerminal(source);
 
     /// <summary>The sizes of the next trial, and the evidence behind them.</summary>
     public static string Write(NextTrial next, TrialTable? source) => new DesignAnswer(next).ForTerminal(source);

@@ -6,6 +6,7 @@
 #' * `hm_sensitivity()`: the same analysis across models and priors.
 #' * `hm_network()`: three or more treatments at once.
 #' * `hm_screen()`: every outcome, with harms flagged.
+#' * `hm_safety()`: the standard tables of safety, from ADSL and ADAE.
 #' * `hm_map()`: a meta-analytic-predictive prior from historical arms.
 #' * `hm_simulate()`: coverage, error rates and power.
 #' * `hm_design()`: the size of the next trial, against one `margin`.
@@ -63,6 +64,12 @@ hm_network <- function(data = NULL, ...) {
 #' @export
 hm_screen <- function(data = NULL, ...) {
   analyse(new_request("screen", data, list(...)))
+}
+
+#' @rdname hm_fit
+#' @export
+hm_safety <- function(data = NULL, ...) {
+  analyse(new_request("safety", data, list(...)))
 }
 
 #' @rdname hm_fit

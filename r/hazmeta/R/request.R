@@ -24,7 +24,10 @@ new_request <- function(command, data, options) {
   names(options) <- keys
   options <- Filter(function(value) length(value) > 0, options)
   paths <- names(options) %in%
-    c("map-prior", "settings", "save", "out", "since", "rbest", "data")
+    c(
+      "map-prior", "settings", "save", "out", "since", "rbest", "data",
+      "groups"
+    )
   options[paths] <- lapply(options[paths], absolute)
   once <- names(options) %in% c("out", "save", "rbest")
   columns <- as_arguments(options[names(options) == "column"])

@@ -10,6 +10,7 @@ as.data.frame.hazmeta <- function(x, ...) {
     hm_sensitivity = sensitivity_table(x$analyses),
     hm_network = network_table(x$treatments, x$reference),
     hm_screen = screen_table(x$outcomes),
+    hm_safety = safety_table(x$tables),
     hm_map = data.frame(
       parameter = names(x$parameters),
       do.call(rbind, lapply(x$parameters, interval))
@@ -86,6 +87,25 @@ sensitivity_table <- function(analyses) {
     converged = analyses$diagnostics$converged,
     row.names = NULL
   )
+}
+
+# The tables that compare the two sides, one below the other.
+safety_table <- function(tables) {
+  compares <- !tables$name %in% c("trials", "all-exposure")
+  do.call(rbind, Map(function(name, rows) {
+    if (NROW(rows) == 0) {
+      return(NULL)
+    }
+    ratio <- rows$hazardRatio
+    data.frame(
+      table = name,
+      rows[c("outcome", "class", "patients", "events", "flagged")],
+      level = if (is.null(rows$level)) NA else rows$level,
+      risk_difference = interval(rows$adjustedRiskDifference),
+      rate_difference = interval(rows$rateDifference),
+      interval(ratio)
+    )
+  }, tables$name[compares], tables$rows[compares]))
 }
 
 screen_table <- function(outcomes) {

@@ -13,8 +13,9 @@ internal sealed class AdverseEvents
     private readonly TermGroups groups;
     private readonly Dictionary<string, FirstEvents> terms = [];
     private readonly Dictionary<string, FirstEvents> classes = [];
-    private readonly FirstEvents any = new("Any event") { Family = Overall };
-    private readonly FirstEvents serious = new("Any serious event") { Family = Overall };
+    private readonly FirstEvents any = new("Any event") { Family = Overall, Overlaps = true };
+    private readonly Dictionary<string, EventKinds> told = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<EventKinds, int> telling = [];
     private readonly TermSpellings spellings = new();
     private readonly int[] fates = new int[Enum.GetValues<RowFate>().Length];
     private readonly List<(PatientFile File, int Line)> unmatched = [];
@@ -96,7 +97,12 @@ internal sealed class AdverseEvents
         foreach (var (place, rows) in adae.Index())
         {
             int before = adae.Take(place).Sum(earlier => earlier.File.Table.Count);
-            Collect(rows, time, row => events[before + row] && (rows.SubjectOf(row) is not { } subject || subjects.Chosen[subject]));
+            Collect(
+                rows,
+                subjects,
+                time,
+                row => events[before + row] && (rows.SubjectOf(row) is not { } subject || subjects.Chosen[subject])
+            );
         }
 
         var first = adae[0].File;
@@ -139,12 +145,18 @@ internal sealed class AdverseEvents
         PatientOutcome Outcome(FirstEvents own) =>
             new(own.Name, own.Class, level => [.. own.Arms(subjects, time, level).Where(arm => !unknown.Contains(arm.Group.Study))])
             {
-                IsEmpty = own.Onsets is [] && own != serious,
+                IsEmpty = own.Onsets is [] && own.Family != Overall,
                 Family = own.Family,
+                Overlaps = own.Overlaps,
                 Definition = own.Family is null or Overall ? null : groups.Define(own),
             };
-        var named = classes.Concat(terms.Where(term => !classes.ContainsKey(term.Key))).Select(each => each.Value);
-        FirstEvents[] overall = Array.TrueForAll(adae, rows => rows.File.Header["serious"] is not null) ? [any, serious] : [any];
+        var named = classes
+            .Concat(terms.Where(term => !classes.ContainsKey(term.Key)))
+            .OrderBy(each => each.Value.Name, StringComparer.OrdinalIgnoreCase)
+            .ToDictionary();
+        FirstEvents[] overall = Array.TrueForAll(adae, rows => rows.File.Header["serious"] is not null)
+            ? [any, any.Only(EventKinds.Serious, "Any serious event", Overall)]
+            : [any];
         string definition = string.Join(' ', [time.Definition, .. Methods()]);
         List<Notice> warnings = [.. Warnings(), .. spellings.Notices(terms.Keys)];
         if (options is { AbsentRows: not null, IsOneOfSeveral: false } && silent is [])
@@ -154,10 +166,8 @@ internal sealed class AdverseEvents
 
         return data with
         {
-            Outcomes =
-            [
-                .. overall.Concat(named.OrderBy(own => own.Name, StringComparer.OrdinalIgnoreCase)).Concat(groups.All).Select(Outcome),
-            ],
+            Outcomes = [.. overall.Concat(named.Values).Concat(groups.All).Select(Outcome)],
+            Programme = new(subjects, time, any, named, [.. groups.All], Outcome) { Told = told, Telling = telling },
             Levels = new(
                 () =>
                     [
@@ -185,10 +195,10 @@ internal sealed class AdverseEvents
 
     private static RowFate[] SetAside => [RowFate.Unmatched, RowFate.Untreated, RowFate.NotEmergent, RowFate.Later];
 
-    private void Collect(EventRows rows, TimeAtRisk time, Func<int, bool> isChosen)
+    private void Collect(EventRows rows, Subjects subjects, TimeAtRisk time, Func<int, bool> isChosen)
     {
         var file = rows.File;
-        var (isSerious, saysFatal) = (file.Flags("serious"), file.Flags("fatal"));
+        var (kinds, saysFatal) = (new KindReader(file), file.Flags("fatal"));
         var endedFatal = file.Read("result", cell => cell.Text.Equals("FATAL", StringComparison.OrdinalIgnoreCase), false);
         Func<int, (string Key, string Name)> Names(string role, Func<string, string> rename) =>
             file.Read(
@@ -214,20 +224,28 @@ internal sealed class AdverseEvents
                 unmatched.Add((file, file.Table.Lines[row]));
             }
 
-            if (fate >= RowFate.NotEmergent)
+            if (fate >= RowFate.NotEmergent && fate != RowFate.Later)
             {
                 continue;
             }
 
-            var onset = new Onset(subject, day, saysFatal(row) || endedFatal(row));
-            any.Onsets.Add(onset);
-            if (isSerious(row))
+            var (has, tells) = kinds.Of(row);
+            var onset = new Onset(subject, day, saysFatal(row) || endedFatal(row), has);
+            foreach (
+                var outcome in (ReadOnlySpan<FirstEvents?>)
+                    [any, Find(classes, organ(row), organ(row).Key), Find(terms, term(row), organ(row).Key)]
+            )
             {
-                serious.Onsets.Add(onset);
+                (fate == RowFate.Later ? outcome?.Later : outcome?.Onsets)?.Add(onset);
             }
 
-            Find(classes, organ(row), organ(row).Key)?.Onsets.Add(onset);
-            Find(terms, term(row), organ(row).Key)?.Onsets.Add(onset);
+            if (fate == RowFate.Later)
+            {
+                continue;
+            }
+
+            string study = subjects.Groups[subjects.All[subject].Group].Study;
+            (told[study], telling[tells]) = (told.GetValueOrDefault(study) | tells, telling.GetValueOrDefault(tells) + 1);
             foreach (var group in groupsOf(row, term(row).Key))
             {
                 group.Onsets.Add(onset);

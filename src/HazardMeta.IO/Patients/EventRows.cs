@@ -59,7 +59,7 @@ internal sealed class EventRows
     /// <summary>A row's patient; null if they are not in the safety set.</summary>
     public int? SubjectOf(int row) => places[row] >= 0 ? places[row] : null;
 
-    /// <summary>What becomes of a row. The patient and the day are those of one that is counted.</summary>
+    /// <summary>What becomes of a row. The patient and the day are those of one that is counted, or that comes later.</summary>
     public (RowFate Fate, int Subject, int Day) Judge(int row, TimeAtRisk time)
     {
         if (places[row] is not { } place)
@@ -77,7 +77,7 @@ internal sealed class EventRows
         double day = date.Day - course.FirstDose + 1;
         if (day > time.Days(place))
         {
-            return (RowFate.Later, 0, 0);
+            return (RowFate.Later, place, (int)day);
         }
 
         if (isOfLaterPeriod(row) || IsOfOtherTreatment(row, place))
@@ -89,7 +89,7 @@ internal sealed class EventRows
                 FaultAsOfOtherTreatment(row);
             }
 
-            return (RowFate.Later, 0, 0);
+            return (RowFate.Later, place, (int)time.Days(place) + 1);
         }
 
         var fate =

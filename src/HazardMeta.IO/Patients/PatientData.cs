@@ -16,6 +16,9 @@ internal sealed record PatientOutcome(string Name, string? Class, Func<Level?, (
     /// <inheritdoc cref="Screening.Outcome.Family"/>
     public string? Family { get; init; }
 
+    /// <inheritdoc cref="Screening.Outcome.Overlaps"/>
+    public bool Overlaps { get; init; }
+
     /// <summary>What its event is, where its name does not say.</summary>
     public string? Definition { get; init; }
 }
@@ -31,6 +34,9 @@ internal sealed record PatientData(PatientFile[] Files, string Description)
 
     /// <summary>Null if the files have problems.</summary>
     public PatientLevels? Levels { get; init; }
+
+    /// <summary>Null unless the files are ADSL with ADAE, and have no problems.</summary>
+    public Programme? Programme { get; init; }
 
     /// <summary>The checksum of any file of groups.</summary>
     public string? GroupsChecksum { get; init; }

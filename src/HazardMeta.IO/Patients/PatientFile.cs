@@ -22,14 +22,14 @@ internal sealed partial class PatientFile
 
         // Any other column may describe the arms, unless it has more values than there can be arms.
         int others = header.Kind == PatientRows.Adae ? 0 : 2 * Limits.Trials;
-        int[] wanted =
+        var shared = options.Shared ?? new([]);
+        string[] named =
         [
-            .. header.Roles.Values,
-            .. options
-                .Conditions.Select(condition => condition.Column)
-                .Concat(header.Texts.Where(TermGroups.IsQuery))
-                .SelectMany(header.Header.Named),
+            .. options.Conditions.Select(condition => condition.Column),
+            .. shared.Columns,
+            .. header.Texts.Where(TermGroups.IsQuery),
         ];
+        SortedSet<int> wanted = [.. header.Roles.Values, .. named.SelectMany(header.Header.Named)];
         Table = new(
             [.. header.Header.Columns.Select(column => new CodedColumn(wanted.Contains(column) ? int.MaxValue : others))],
             skipsHiddenRows: options.HiddenRows == HiddenRows.Skip
@@ -37,7 +37,14 @@ internal sealed partial class PatientFile
         header.Problems.ForEach(problem => Fault(problem.Text, problem.Code == Problem.BadOption ? null : header.Line));
         if (faults.Count == 0)
         {
-            Table.Fill(sheet, header.Line);
+            Table = shared.Table(
+                [name, sheet.Name, header.Line, options.Encoding, options.HiddenRows, .. wanted],
+                () =>
+                {
+                    Table.Fill(sheet, header.Line);
+                    return Table;
+                }
+            );
             Table.Damaged.ForEach(line =>
                 Fault(
                     Invariant(
@@ -90,7 +97,7 @@ internal sealed partial class PatientFile
             return [];
         }
 
-        var checksum = Task.Run(file.Checksum);
+        var checksum = Task.Run(() => options.Shared?.Checksum(file) ?? file.Checksum());
         return
         [
             .. sheets.Select(each =>
@@ -247,11 +254,7 @@ internal sealed partial class PatientFile
     {
         if (!isChecked)
         {
-            return Read(
-                role,
-                cell => AdamDate.Of(cell, countsDaysFrom1960) is { IsPartial: false } date ? date.Day : double.NaN,
-                double.NaN
-            );
+            return Read(role, Day, double.NaN);
         }
 
         var dates = Dates(role);
@@ -261,6 +264,9 @@ internal sealed partial class PatientFile
             $"is not a whole date. {DateAdvice}"
         );
     }
+
+    /// <summary>A whole date as a number of days; NaN for anything else.</summary>
+    public double Day(Cell cell) => AdamDate.Of(cell, countsDaysFrom1960) is { IsPartial: false } date ? date.Day : double.NaN;
 
     [GeneratedRegex(@"^(?:0,[0-9]+|[0-9]+,(?:[0-9]{1,2}|[0-9]{4,}))$")]
     private static partial Regex DecimalComma();

@@ -41,6 +41,9 @@ internal sealed partial class TermGroups
     /// <summary>Whether a column of ADAE holds a query's name or its scope.</summary>
     public static bool IsQuery(string header) => Query().IsMatch(header);
 
+    /// <summary>A group's name without its scope.</summary>
+    public static string Stem(FirstEvents group) => group.Name[..group.Name.LastIndexOf('(')];
+
     /// <summary>What a group's event is, as a sentence for the methods.</summary>
     public string Define(FirstEvents group) =>
         $"The event '{group.Name}' was a patient's first of any "
@@ -92,7 +95,14 @@ internal sealed partial class TermGroups
             {
                 string name = $"{group} ({own.Keyword()})",
                     family = own == TermScope.Broad ? "Grouped terms, broad" : "Grouped terms";
-                return outcomes[name] = outcomes.GetValueOrDefault(name) ?? new(name) { Class = family, Family = family };
+                return outcomes[name] =
+                    outcomes.GetValueOrDefault(name)
+                    ?? new(name)
+                    {
+                        Class = family,
+                        Family = family,
+                        Overlaps = true,
+                    };
             }
         );
 }

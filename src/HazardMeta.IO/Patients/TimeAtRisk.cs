@@ -7,7 +7,19 @@ namespace HazardMeta.IO.Patients;
 /// <param name="Group">Its trial and its name.</param>
 /// <param name="Cohort">Its patients' times at risk.</param>
 /// <param name="Leavers">How many of them left early, if ADSL says so.</param>
-internal sealed record FollowedArm(PatientGroup Group, Cohort Cohort, int? Leavers);
+internal sealed record FollowedArm(PatientGroup Group, Cohort Cohort, int? Leavers)
+{
+    /// <summary>It in an outcome that none of its patients had, which most outcomes share.</summary>
+    public Arm Eventless => field ??= With(Cohort);
+
+    /// <summary>It in one outcome.</summary>
+    public Arm With(Cohort struck) =>
+        Arm.FromTimes(new([struck])) with
+        {
+            Leavers = Leavers,
+            FatalEvents = struck.Deaths is null ? null : struck.FatalEnds.Count,
+        };
+}
 
 /// <summary>Each patient's time at risk: the days on which an event would have been counted, under the first treatment.</summary>
 internal sealed class TimeAtRisk
@@ -102,6 +114,13 @@ internal sealed class TimeAtRisk
 
     /// <summary>A patient's days at risk.</summary>
     public double Days(int subject) => ends[subject].Days;
+
+    /// <summary>The date on which they would end, if a later period did not end them.</summary>
+    public double LastDayOfAnyPeriod(int subject) => (subjects.All[subject].Course with { PeriodEnd = double.NaN }).End(window).Day;
+
+    /// <summary>Whether a later period ends anybody's days at risk in a trial.</summary>
+    public bool HasLaterPeriod(string trial) =>
+        subjects.Chosen.Kept.Any(i => ends[i].Reason == RiskEnd.Period && subjects.Groups[subjects.All[i].Group].Trial == trial);
 
     /// <summary>Whether those ended in death.</summary>
     public bool Died(int subject) => ends[subject].Reason == RiskEnd.Death;

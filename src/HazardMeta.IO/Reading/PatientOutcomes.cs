@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HazardMeta.Data;
 using HazardMeta.IO.Patients;
 using HazardMeta.IO.Tables;
@@ -15,9 +16,12 @@ internal sealed class PatientOutcomes(PatientData data, string name, string chec
 {
     private static readonly string[] Own = ["trial", "arm", "n", "y", "total exposure"];
 
+    // The first outcome that had these trials.
+    private readonly ConcurrentDictionary<string, TrialSet> firstWith = [];
+
     /// <param name="outcome">The outcome.</param>
-    /// <param name="table">Its <see cref="Table"/>, of all patients.</param>
-    public Outcome Outcome(PatientOutcome outcome, TrialTable table)
+    /// <param name="table">Its <see cref="Table"/> of all patients, if that is at hand.</param>
+    public Outcome Outcome(PatientOutcome outcome, TrialTable? table = null)
     {
         Division? Divide(string column) =>
             data.Levels!.Of(column) is var (levels, unassigned)
@@ -33,13 +37,15 @@ internal sealed class PatientOutcomes(PatientData data, string name, string chec
                     unassigned
                 )
                 : null;
+        table ??= Table(outcome, null);
         var read = table.Faults is [] ? table.Outcomes[0] : new Outcome("", null).Failed(table.Faults);
         return read with
         {
             Name = outcome.Name,
             Class = outcome.Class,
             Family = outcome.Family,
-            Data = read.Data is { } trials ? new(trials, trials.Origin with { Divide = Divide }) : null,
+            Overlaps = outcome.Overlaps,
+            Data = read.Data is { } trials ? Shared(trials, Divide) : null,
         };
     }
 
@@ -127,6 +133,22 @@ internal sealed class PatientOutcomes(PatientData data, string name, string chec
             own,
             warnings
         );
+    }
+
+    // A trial's characteristics and its place hold on to the sheet that they are read from, so thousands of outcomes share one sheet's.
+    private TrialSet Shared(TrialSet own, Func<string, Division?> divide)
+    {
+        var like = data.Programme is null ? own : firstWith.GetOrAdd(string.Join('\n', own.Trials.Select(trial => trial.Name)), own);
+        return new(
+            own.Trials.Zip(like.Trials, (trial, first) => trial with { Characteristics = first.Characteristics }),
+            own.TimeUnit,
+            own.HistoricalArms,
+            own.Warnings
+        )
+        {
+            InputSha256 = own.InputSha256,
+            Origin = like.Origin with { Divide = divide },
+        };
     }
 
     private bool MayBeHistory(PatientGroup group) =>

@@ -43,8 +43,9 @@ internal static class PatientTables
         {
             Patients = new(data.Unit, outcomes, isAdam, [.. files.Select(file => file.Header)])
             {
-                Dose = options.Dose,
-                Strata = [.. options.Strata],
+                Reading = options,
+                Reader = reader,
+                Programme = data.Programme,
                 ChosenBy = [.. options.Conditions.Select(each => each.Column).Where(header => !PatientFilters.IsOfEvents(header, files))],
             },
             Filters = data.Filters,
@@ -147,12 +148,14 @@ internal static class PatientTables
 /// <param name="Headers">The files' headers.</param>
 internal sealed record PatientSource(TimeUnit? Unit, IReadOnlyList<PatientOutcome> Outcomes, bool HasDates, PatientHeader[] Headers)
 {
-    /// <summary>The column of doses, if one was named.</summary>
-    public string? Dose { get; init; }
+    public required ReadOptions Reading { get; init; }
+
+    /// <summary>Makes the trials of an outcome.</summary>
+    public required PatientOutcomes Reader { get; init; }
+
+    /// <inheritdoc cref="PatientData.Programme"/>
+    public required Programme? Programme { get; init; }
 
     /// <summary>The columns by which the patients were chosen.</summary>
     public string[] ChosenBy { get; init; } = [];
-
-    /// <summary>The columns that divide the trials.</summary>
-    public string[] Strata { get; init; } = [];
 }

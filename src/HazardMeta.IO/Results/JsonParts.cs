@@ -6,6 +6,7 @@ using HazardMeta.IO.Files;
 using HazardMeta.IO.Registry;
 using HazardMeta.IO.Settings;
 using HazardMeta.Priors;
+using HazardMeta.Screening;
 
 namespace HazardMeta.IO.Results;
 
@@ -205,6 +206,17 @@ internal static class JsonParts
             WriteAbsolute(json, dose.Absolute);
         });
     }
+
+    public static void WriteFailed(Utf8JsonWriter json, Screen screen) =>
+        json.Objects(
+            "failed",
+            screen.Failed,
+            outcome =>
+            {
+                json.WriteString("outcome", outcome.Name);
+                json.Message("message", outcome.Problem);
+            }
+        );
 
     public static void WriteContrasts(Utf8JsonWriter json, IReadOnlyList<SubgroupContrast> contrasts) =>
         json.Objects("subgroupContrasts", contrasts, contrast =>

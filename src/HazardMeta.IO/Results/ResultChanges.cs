@@ -143,6 +143,13 @@ internal static class ResultChanges
                     .Items("outcomes")
                     .SelectMany(each => Own(each, each.Text("outcome") + (each.Text("wholeClass") == "true" ? " (class)" : "")))
             )
+            .Concat(
+                from table in result.Items("tables")
+                from row in table.Items("rows")
+                where table.Text("name") != "subgroups"
+                from each in Own(row, $"{table.Text("name")}: {row.Text("outcome")}")
+                select each
+            )
             .DistinctBy(each => each.Name)
             .ToDictionary(each => each.Name, each => each.Effect);
     }

@@ -135,7 +135,10 @@ internal static class ResultComparison
     {
         var named = now.ToLookup(item => item.Text("outcome"));
         return was.Select(
-            (item, i) => item.Text("outcome") is { } name ? (name, item, named[name].FirstOrDefault()) : (Invariant($"{i}"), item, now[i])
+            (item, i) =>
+                item.Text("outcome") is { } name && named[name].Count() < 2
+                    ? (name, item, named[name].FirstOrDefault())
+                    : (Invariant($"{i}"), item, now[i])
         );
     }
 

@@ -126,14 +126,14 @@ public static class ResultJson
                         json.Strings("hiddenTrials", outcome.HiddenTrials);
                         WriteFit(json, outcome.Flagged ? outcome.Fit : outcome.Fit with { Divided = null });
             });
-            json.Objects("failed", screen.Failed, outcome =>
-            {
-                json.WriteString("outcome", outcome.Name);
-                json.Message("message", outcome.Problem);
-            });
-            WriteNotices(json, "warnings", screen.Warnings);
+                WriteFailed(json, screen);
+                WriteNotices(json, "warnings", screen.Warnings);
             WriteProvenance(json, screen.Outcomes is [var first, ..] ? first.Fit.Data.InputSha256 : null);
-        });
+            }
+        );
+
+    /// <summary>A summary of safety.</summary>
+    public static string Write(SafetySummary summary) => JsonText.Document(Version, json => SafetyJson.Write(json, summary));
 
     /// <summary>A simulation study.</summary>
     public static string Write(SimulationResult simulation) => JsonText.Document(Version, json =>

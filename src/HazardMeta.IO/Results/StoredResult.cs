@@ -43,6 +43,7 @@ internal static class StoredResult
         : result.ContainsKey("title") && result.ContainsKey("analyses") ? OfReview
         : result.ContainsKey("analyses") ? "sensitivity"
         : result.ContainsKey("designs") ? "design"
+        : result.ContainsKey("tables") ? "safety"
         : result.ContainsKey("outcomes") ? "screen"
         : result.ContainsKey("study") ? "simulate"
         : result.ContainsKey("hazardRatio") ? "fit"

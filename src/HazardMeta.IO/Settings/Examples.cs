@@ -17,7 +17,16 @@ public static class Examples
             ["doses"] = "Simulated: eight trials of four doses, on an Emax curve with an ED50 of 30 mg and a ceiling of 4",
             ["patients"] =
                 "Simulated: each patient of two trials of an early harm, with a true hazard ratio of 1.8; it is analysed with 'published'",
-            ["published"] = "Simulated: the counts of eight more trials of that harm, which alone make it look like a benefit",
+            ["published"] = "Simulated: the counts of eight more trials of that harm, which alone cannot tell it from a benefit",
+        };
+
+    /// <summary>The files of the example 'programme', likewise.</summary>
+    internal static IReadOnlyDictionary<string, string> OfProgramme { get; } =
+        new Dictionary<string, string>
+        {
+            ["adsl"] = "Simulated: the 1,080 patients of three trials of an invented drug",
+            ["adae"] = "Simulated: their adverse events. The drug causes herpes zoster, liver injury and, in the old, falls",
+            ["groups"] = "Two grouped terms for those events, for --groups",
         };
 
     /// <summary>The studies, each with a line on what it is.</summary>
@@ -36,23 +45,25 @@ public static class Examples
     {
         string file =
             name.EndsWith("-study", StringComparison.Ordinal) ? name[..^"-study".Length] + ".toml"
-            : DataSets.ContainsKey(name) ? name + ".csv"
+            : DataSets.ContainsKey(name) || OfProgramme.ContainsKey(name) ? name + ".csv"
             : Studies.ContainsKey(name) ? name + ".toml"
             : name;
-        using var stream = (file.Length > 0 ? typeof(Examples).Assembly.GetManifestResourceStream(file) : null)
+        using var stream =
+            (file.Length > 0 ? typeof(Examples).Assembly.GetManifestResourceStream(file) : null)
             ?? throw new InputException(
-                $"There is no example '{name}'. The data sets are {Spelling.List(DataSets.Keys)}; the studies are {Spelling.List(Studies.Keys.Select(study => study + ".toml"))}."
+                $"There is no example '{name}'. The data sets are {Spelling.List(DataSets.Keys.Concat(OfProgramme.Keys))}; the studies are {Spelling.List(Studies.Keys.Select(study => study + ".toml"))}."
             );
         return new StreamReader(stream).ReadToEnd();
     }
 
     internal static TrialTable OpenData(string name, ReadOptions options) =>
-        name == "patients"
+        name == "programme" ? JoinedTables.Read(["adsl", "adae"], options, part => Encoding.UTF8.GetBytes(Text(part)))
+        : name == "patients"
             ? JoinedTables.Join(
                 [.. new[] { name, "published" }.Select(part => OpenOne(part, options with { IsOneOfSeveral = true }))],
                 options
             )
-            : OpenOne(name, options);
+        : OpenOne(name, options);
 
     private static TrialTable OpenOne(string name, ReadOptions options) =>
         TrialTable.FromStream(
@@ -66,8 +77,10 @@ public static class Examples
         {
             "oncology" => [new("time-unit", ["months"]), new("anchor", ["treatment"])],
             "historical" => [new("anchor", ["control"])],
-            "network" or "patients" or "published" => [],
+            "network" or "patients" or "published" or "programme" => [],
             "doses" => [new("dose", ["dose (mg)"])],
-            _ => throw new InputException($"--example {name}: there is no such data set. Use one of {Spelling.List(DataSets.Keys)}."),
+            _ => throw new InputException(
+                $"--example {name}: there is no such data set. Use one of {Spelling.List(DataSets.Keys.Append("programme"))}."
+            ),
         };
 }

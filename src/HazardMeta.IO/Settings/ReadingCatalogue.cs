@@ -21,8 +21,8 @@ internal static class ReadingCatalogue
         },
         OfRun.Text("example", "NAME", (s, v) => s with { Example = v, Data = [] }, s => s.Example) with
         {
-            Help = "A built-in data set in place of DATA, with its own settings: oncology, historical, network, doses, patients or "
-                + "published",
+            Help = "A built-in data set in place of DATA, with its own settings: oncology, historical, network, doses, patients, "
+                + "published or programme",
             TakenBy = Verb.Reading,
         },
         OfReading.Text("dose", "COLUMN", (r, v) => r with { Dose = v }, r => r.Dose) with
@@ -63,6 +63,7 @@ internal static class ReadingCatalogue
         {
             Help = "The outcome to read, where the file has several",
             Label = "Outcome",
+            TakenBy = (Verb.Reading | Verb.Import) & ~Verb.Safety,
         },
         OfReading.List("where", "'COLUMN=VALUE'", (r, v) => r with { Where = [.. v.Select(text => $"{Condition.Parse(text)}")] }, r => r.Where) with
         {

@@ -39,7 +39,7 @@ internal sealed record ReviewFile(string? Title, List<ReviewEntry> Entries, List
     private const int Version = 1;
     private const string Section = "analysis";
 
-    private static readonly Verb[] Commands = [Verb.Fit, Verb.Sensitivity, Verb.Network, Verb.Screen, Verb.Design];
+    private static readonly Verb[] Commands = [Verb.Fit, Verb.Sensitivity, Verb.Network, Verb.Screen, Verb.Design, Verb.Safety];
     private static readonly string[] OfRun = ["out", "format", "since"],
         OfWhole = [.. OfRun, "title"];
 

@@ -8,7 +8,7 @@ namespace HazardMeta.IO.Settings;
 /// <summary>The options that say what a job is to do beside its fit, and what it is to write.</summary>
 internal static class RunCatalogue
 {
-    private const Verb Comparing = Verb.Fit | Verb.Sensitivity | Verb.Screen | Verb.Network | Verb.Design;
+    private const Verb Comparing = Verb.Fit | Verb.Sensitivity | Verb.Screen | Verb.Network | Verb.Design | Verb.Safety;
 
     private static readonly SettingMaker<RunSettings> OfRun = new(SettingTopic.Run, run => run, (_, run) => run);
     private static readonly SettingMaker<ReportWording> OfWording =
@@ -50,7 +50,12 @@ internal static class RunCatalogue
         {
             Help = "The most that the expected share of false flags may be (default 0.1)",
             Label = "False discovery rate",
-            TakenBy = Verb.Screen,
+            TakenBy = Verb.Screen | Verb.Safety,
+        },
+        OfRun.Number("at-least", "SHARE", (s, v) => s with { AtLeast = SafetyOptions.CheckShare(v.EndsWith('%') ? Real(v[..^1]) / 100 : Real(v)) }, s => s.AtLeast) with
+        {
+            Help = "The share of any arm that a term must reach to be listed as common, such as 5% (default 2%)",
+            TakenBy = Verb.Safety,
         },
         OfRun.Flag("leave-one-out", (s, v) => s with { LeaveOneOut = v }, s => s.LeaveOneOut ? "true" : null) with
         {
@@ -110,7 +115,7 @@ internal static class RunCatalogue
         {
             Help = "What a report calls the outcome (default its name in the data)",
             Label = "Call the outcome",
-            TakenBy = (Comparing | Verb.Map) & ~Verb.Screen,
+            TakenBy = (Comparing | Verb.Map) & ~(Verb.Screen | Verb.Safety),
         },
         OfWording.Text("certainty", "RATING", (w, v) => w with { Certainty = ReportWording.Rating(v) }, w => w.Certainty) with
         {

@@ -33,6 +33,9 @@ public sealed record RunSettings
     /// <summary>The rate at which a screen flags; null for its default.</summary>
     public double? FalseDiscoveryRate { get; init; }
 
+    /// <summary>The <see cref="SafetyOptions.AtLeast"/> of a summary of safety; null for its default.</summary>
+    public double? AtLeast { get; init; }
+
     /// <summary>Whether to refit without each trial in turn.</summary>
     public bool LeaveOneOut { get; init; }
 

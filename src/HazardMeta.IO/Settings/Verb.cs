@@ -14,9 +14,10 @@ internal enum Verb
     Import = 128,
     Open = 256,
     Design = 512,
+    Safety = 1024,
 
     /// <summary>Those that can write a report.</summary>
-    Reporting = Fit | Map | Sensitivity | Screen | Network | Simulate | Design,
+    Reporting = Fit | Map | Sensitivity | Screen | Network | Simulate | Design | Safety,
 
     /// <summary>Those that read a table for an analysis.</summary>
     Reading = Reporting | Check | Open,

@@ -5,13 +5,14 @@ using HazardMeta.IO;
 using HazardMeta.IO.Results;
 using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
+using HazardMeta.Reports.Wording;
 using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Reports.Answers;
 
 /// <summary>One job to do on one table. Every front makes these, and has no other way to a result.</summary>
-/// <param name="Verb">Fit, map, sensitivity, screen, network or design.</param>
+/// <param name="Verb">Fit, map, sensitivity, screen, network, design or safety.</param>
 /// <param name="Settings">All that was chosen.</param>
 /// <param name="Table">The data as they were read.</param>
 internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTable Table)
@@ -45,7 +46,11 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
                 ),
             .. Verb == Verb.Design ? NextTrial.FindProblems(Settings.Analysis, Settings.Events) : [],
         ]);
-        if (Verb == Verb.Screen)
+        if (Verb == Verb.Safety)
+        {
+            SafetySummary.Check(Table, Settings.Analysis);
+        }
+        else if (Verb == Verb.Screen)
         {
             InputException.ThrowIfAny(Table.Patients?.HasDates == true ? Table.AllFaults() : Table.Faults);
         }
@@ -69,7 +74,9 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
         {
             Checked();
             _ = IsNetwork ? new AnalysisPlan(Network, Settings.Analysis, Settings.Network.Reference) : null;
-            return Verb == Verb.Screen || IsNetwork ? [] : [.. MetaAnalysis.FindProblems(Table.ToTrialSet(), Settings.Analysis)];
+            return Verb is Verb.Screen or Verb.Safety || IsNetwork
+                ? []
+                : [.. MetaAnalysis.FindProblems(Table.ToTrialSet(), Settings.Analysis)];
         }
         catch (InputException exception)
         {
@@ -140,6 +147,17 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
             case Verb.Screen:
                 var screen = Screen.Run(Table.Outcomes, analysis, stage("Outcomes"), cancellation);
                 return new ScreenAnswer(Settings.FalseDiscoveryRate is { } rate ? screen.FlagAt(rate) : screen);
+            case Verb.Safety:
+                var options = new SafetyOptions();
+                options = new()
+                {
+                    AtLeast = Settings.AtLeast ?? options.AtLeast,
+                    FalseDiscoveryRate = Settings.FalseDiscoveryRate ?? options.FalseDiscoveryRate,
+                };
+                return new SafetyAnswer(
+                    SafetySummary.Run(Table, analysis, options, stage("Outcomes"), cancellation),
+                    Names.Of(Settings, Table)
+                );
             default:
                 throw new InvalidOperationException($"{Verb} is no analysis.");
         }

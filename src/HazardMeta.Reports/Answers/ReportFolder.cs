@@ -45,6 +45,7 @@ internal sealed class ReportFolder
         "replicates",
         .. NetworkTables.Names,
         .. ReviewTables.Names,
+        .. SafetyTables.Names,
     ];
 
     private readonly OutputFolder folder;

@@ -154,7 +154,7 @@ internal sealed class ReviewAnswer(string? title, ReviewPart[] parts) : Answer
             Name = part.Entry.Name,
             Wording = settings.Wording,
             Changes = part.Changes,
-            Results = Renamed(chapter.Results),
+            Results = Renamed([.. chapter.Opening, .. chapter.Results]),
             Appendix = Renamed(chapter.Appendix.Where(block => block is not Picture || part.Answer?.Converged == false)),
             Tables = [.. chapter.Tables.Select(table => table with { Name = Numbered(table.Name) })],
         };

@@ -48,6 +48,16 @@ internal sealed record Command(string Text) : Block;
 
 internal sealed record Picture(Figure Figure) : Block;
 
+/// <summary>A row's place among the others.</summary>
+internal enum Depth
+{
+    Plain,
+
+    /// <summary>The rows after it are its parts.</summary>
+    Heading,
+    Part,
+}
+
 /// <summary>A table to read. <paramref name="Alignment"/> has an l or an r for each column; its last letter serves the rest.</summary>
 internal sealed record Grid(string[] Headers, string Alignment, IReadOnlyList<string[]> Rows) : Block
 {
@@ -56,6 +66,9 @@ internal sealed record Grid(string[] Headers, string Alignment, IReadOnlyList<st
 
     /// <summary>Its title in a report; null for that of the heading above it.</summary>
     public string? Caption { get; init; }
+
+    /// <summary>That of each row; empty if all are plain.</summary>
+    public Depth[] Depths { get; init; } = [];
 
     public bool IsRight(int column) => Alignment[Math.Min(column, Alignment.Length - 1)] == 'r';
 }

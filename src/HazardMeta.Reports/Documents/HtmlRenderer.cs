@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using HazardMeta.Data;
 using HazardMeta.IO.Tables;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Wording;
@@ -83,9 +84,9 @@ internal static class HtmlRenderer
 
     private static string Tabulate(Grid grid)
     {
-        string Row(string tag, string[] cells) =>
-            $"<tr>{string.Concat(cells.Select((cell, column) => Element(tag, cell, grid.IsRight(column) ? "number" : null)))}</tr>\n";
-        return $"<div class=\"wide\"><table{(grid.IsSearchable ? " class=\"searchable\"" : "")}>{(grid.Caption is null ? "" : Element("caption", grid.Caption))}\n<thead>{Row("th", grid.Headers)}</thead>\n<tbody>\n{string.Concat(grid.Rows.Select(row => Row("td", row)))}</tbody></table></div>";
+        string Row(string tag, string[] cells, Depth depth = Depth.Plain) =>
+            $"<tr{(depth == Depth.Plain ? "" : $" class=\"{depth.Keyword()}\"")}>{string.Concat(cells.Select((cell, column) => Element(tag, cell, grid.IsRight(column) ? "number" : null)))}</tr>\n";
+        return $"<div class=\"wide\"><table{(grid.IsSearchable ? " class=\"searchable\"" : "")}>{(grid.Caption is null ? "" : Element("caption", grid.Caption))}\n<thead>{Row("th", grid.Headers)}</thead>\n<tbody>\n{string.Concat(grid.Rows.Select((row, i) => Row("td", row, grid.Depths.ElementAtOrDefault(i))))}</tbody></table></div>";
     }
 
     // A tall figure comes in parts that each fit a printed page.

@@ -9,9 +9,10 @@ namespace HazardMeta.Reports.Figures;
 /// <summary>What the trials with patients' own times show over time.</summary>
 internal static class PatientFigures
 {
-    public static readonly string[] Names = [IncidenceFigure.Name, "hazard"];
+    public static readonly string[] Names = [IncidenceFigure.Name, "hazard", "harms"];
 
     private const int MostTrials = 4,
+        MostHarms = 24,
         MostCorners = 400;
     private const double PlotHeight = 230,
         Left = 230,
@@ -40,6 +41,48 @@ internal static class PatientFigures
             {
                 Pages = [.. shown.Chunk(2).Select(Stack)],
             };
+    }
+
+    /// <summary>
+    /// One panel for each outcome, of all its trials. A patient counts by the size of their trial over that of their side in it,
+    /// so that each trial weighs the same in both curves (Chuang-Stein and Beltangady 2011).
+    /// </summary>
+    public static Figure OfHarms(IReadOnlyList<(string Name, FitResult Fit)> harms, Names names)
+    {
+        static Curve Side(TrialSet data, Func<Trial, Arm> side, string name, (OxyColor, LineStyle) look) =>
+            new(
+                name,
+                PatientTimes.Pool([.. data.Trials.Select(trial => side(trial).Times!)]),
+                PatientTimes.CumulativeIncidence([
+                    .. data.Trials.Select(trial =>
+                        (side(trial).Times!, (double)(trial.Control.Patients + trial.Treatment.Patients) / side(trial).Patients)
+                    ),
+                ]),
+                look
+            );
+        var panels = harms
+            .Take(MostHarms)
+            .Select(harm =>
+                Panel(
+                    harm.Name,
+                    [
+                        Side(harm.Fit.Data, trial => trial.Control, names.Control, (Palette.Grey, LineStyle.Dash)),
+                        Side(harm.Fit.Data, trial => trial.Treatment, names.Treatment, (Palette.Blue, LineStyle.Solid)),
+                    ],
+                    harm.Fit.Fitted,
+                    isCutShort: true
+                )
+            )
+            .ToList();
+        return new(
+            Names[2],
+            $"The cumulative incidence of {(harms.Count > MostHarms ? Invariant($"the first {MostHarms} flagged harms") : "each flagged harm")}, allowing for any deaths (Aalen-Johansen). "
+                + "Each trial has the same weight in both curves, which end where nine in ten patients of either side are no longer followed. Under each time are the patients still at risk.",
+            Stack(panels)
+        )
+        {
+            Pages = [.. panels.Chunk(4).Select(Stack)],
+        };
     }
 
     /// <summary>The piecewise hazard that was observed; null under another timing.</summary>
@@ -106,19 +149,31 @@ internal static class PatientFigures
 
     private static string TimeTitle(Fitted fit) => fit.TimeUnit is { } unit ? $"Time in {unit.Keyword()}" : "Time";
 
-    private static Part Panel(FormedTrial trial, Fitted fit, string[] treatments)
+    private static Part Panel(FormedTrial trial, Fitted fit, string[] treatments) =>
+        Panel(
+            trial.Name,
+            Array.ConvertAll(
+                trial.Given,
+                item => new Curve(
+                    item.Arm.Label(treatments[item.Treatment]),
+                    item.Arm.Times!,
+                    item.Arm.Times!.CumulativeIncidence(),
+                    item.Treatment == 0 ? (Palette.Grey, LineStyle.Dash)
+                        : Palette.Series(fit.Plan.Curved is [] ? item.Treatment - 1 : Math.Max(0, Array.IndexOf(trial.Given, item) - 1))
+                            is var look
+                            ? (look.Colour, look.Dash)
+                        : default
+                )
+            ),
+            fit,
+            isCutShort: false
+        );
+
+    private static Part Panel(string title, Curve[] arms, Fitted fit, bool isCutShort)
     {
-        var arms = Array.ConvertAll(trial.Given, item => (
-                Name: item.Arm.Label(treatments[item.Treatment]),
-                Times: item.Arm.Times!,
-                Steps: item.Arm.Times!.CumulativeIncidence(),
-                Look: item.Treatment == 0 ? (Colour: Palette.Grey, Dash: LineStyle.Dash)
-                : Palette.Series(fit.Plan.Curved is [] ? item.Treatment - 1 : Math.Max(0, Array.IndexOf(trial.Given, item) - 1)) is var look
-                    ? (look.Colour, look.Dash)
-                : default
-            ));
-        double end = Math.Max(1e-6, arms.Max(arm => arm.Times.Longest)),
-            magnitude = Math.Pow(10, Math.Floor(Math.Log10(end / 8))),
+        double end = Math.Max(1e-6, isCutShort ? arms.Min(arm => arm.Times.Length) : arms.Max(arm => arm.Times.Longest));
+        arms = Array.ConvertAll(arms, arm => arm with { Steps = arm.Steps.FindAll(step => step.Time <= end) });
+        double magnitude = Math.Pow(10, Math.Floor(Math.Log10(end / 8))),
             tick = magnitude * Array.Find([1.0, 2, 5, 10], step => end / (step * magnitude) <= 10);
         PlotModel Build()
         {
@@ -126,15 +181,25 @@ internal static class PatientFigures
             time.MajorStep = tick;
             var plot = Panels.Plot(
                 time,
-                Panels.Linear(AxisPosition.Left, 0, 105 * arms.Max(arm => arm.Steps.LastOrDefault().Risk), "Patients with the event, %")
+                Panels.Linear(
+                    AxisPosition.Left,
+                    0,
+                    Math.Max(0.01, 105 * arms.Max(arm => arm.Steps.LastOrDefault().Risk)),
+                    "Patients with the event, %"
+                )
             );
-            Array.ForEach(arms, arm => plot.Series.Add(Panels.Line(Corners(arm.Steps, arm.Times.Longest), arm.Look.Colour, arm.Look.Dash)));
+            Array.ForEach(
+                arms,
+                arm => plot.Series.Add(Panels.Line(Corners(arm.Steps, Math.Min(end, arm.Times.Longest)), arm.Look.Colour, arm.Look.Dash))
+            );
             return plot;
         }
 
-        return new(24 + PlotHeight + Line * (arms.Length + 1), (canvas, top) =>
-        {
-            canvas.Text(8, top + 10, Words.Cut(trial.Name, 80), bold: true);
+        return new(
+            24 + PlotHeight + Line * (arms.Length + 1),
+            (canvas, top) =>
+            {
+                canvas.Text(8, top + 10, Words.Cut(title, 80), bold: true);
             canvas.Plot(Build(), new(Left - 60, top + 24, Panels.FigureWidth - Left + 50, PlotHeight));
             canvas.Text(8, top + 14 + PlotHeight, "At risk", bold: true);
             foreach (var (row, arm) in arms.Index())
@@ -178,6 +243,13 @@ internal static class PatientFigures
                 top += part.Height;
             }
         });
+
+    private sealed record Curve(
+        string Name,
+        PatientTimes Times,
+        List<(double Time, double Risk)> Steps,
+        (OxyColor Colour, LineStyle Dash) Look
+    );
 
     private sealed record Part(double Height, Action<Canvas, double> Draw);
 }

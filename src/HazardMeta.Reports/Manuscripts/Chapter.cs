@@ -21,6 +21,9 @@ internal sealed record Chapter(string Summary)
 
     public Finding[] Findings { get; init; } = [];
 
+    /// <summary>What stands right after the summary, where the report has no other analysis; and else first among its results.</summary>
+    public Block[] Opening { get; init; } = [];
+
     public Func<Citations, IEnumerable<Method>> Methods { get; init; } = _ => [];
 
     public Block[] Results { get; init; } = [];

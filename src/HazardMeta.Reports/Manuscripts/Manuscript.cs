@@ -33,6 +33,7 @@ internal static class Manuscript
             .. chapters.Select(chapter =>
                 isReview ? new Paragraph(chapter.Summary) { RunIn = RunIn([chapter.Name]) } : (Block)new Lead(chapter.Summary)
             ),
+            .. isReview ? [] : chapters[0].Opening,
             .. FindingsTable.Of(chapters),
             .. Changes(chapters, isReview),
             .. ofWhole is [_, ..]
@@ -79,7 +80,7 @@ internal static class Manuscript
 
     private static IEnumerable<Block> Results(IReadOnlyList<Chapter> chapters, bool isReview)
     {
-        int figures = 1;
+        int figures = 1 + (isReview ? 0 : chapters[0].Opening.OfType<Picture>().Count());
         foreach (var chapter in chapters)
         {
             var blocks = FigureNumbers

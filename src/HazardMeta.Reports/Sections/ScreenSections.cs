@@ -313,21 +313,19 @@ internal static class ScreenSections
     public static Notice Failure(Outcome outcome) =>
         new("outcome-failed", $"'{outcome.Name}' could not be analysed.", outcome.Problem) { Outcomes = [outcome.Name] };
 
+    public static Notice[] Failures(Screen screen) =>
+        [
+            .. screen.Failed.Take(20).Select(Failure),
+            .. screen.Failed.Count > 20
+                ? [new("outcome-failed", Invariant($"{screen.Failed.Count - 20:N0} more could not be analysed."), "The JSON lists them.")]
+                : Array.Empty<Notice>(),
+        ];
+
     /// <summary>With so many fits, warnings of one kind are counted, and only the first is spelt out.</summary>
     public static IEnumerable<Notice> Warnings(Screen screen) =>
         [
             .. screen.Warnings,
-            .. screen.Failed.Take(20).Select(Failure),
-            .. screen.Failed.Count > 20
-                ?
-                [
-                    new(
-                        "outcome-failed",
-                        Invariant($"{screen.Failed.Count - 20:N0} more could not be analysed."),
-                        "The JSON and screen.csv list them."
-                    ),
-                ]
-                : Array.Empty<Notice>(),
+            .. Failures(screen),
             .. screen.Outcomes[0].Fit.Settings is var settings
             && (settings.Anchor != Analysis.Anchor.Within || settings.Covariates.Count + settings.Subgroups.Count > 0)
                 ?

@@ -12,6 +12,8 @@ internal static class SubgroupSections
         "We repeated the analysis in each subgroup of patients. Two subgroups were compared only within the trials that had events in both, "
         + "with a normal prior of mean 0 and variance 2 for the difference of their log hazard ratios.";
 
+    private const int MostNamed = 6;
+
     /// <summary>For a summary: each pair of levels whose interval excludes no difference, or that there is none. Null without subgroups.</summary>
     public static string? Finding(FitResult fit) =>
         Words.Sentences(
@@ -26,59 +28,75 @@ internal static class SubgroupSections
             ? text
             : null;
 
-    public static bool Differs(SubgroupContrast pair) => pair.LogRatio.Side != 0;
+    private static bool Differs(SubgroupContrast pair) => pair.LogRatio.Side != 0;
+
+    /// <summary>The same for many outcomes, in brief.</summary>
+    public static string? Finding(IReadOnlyList<(string? Outcome, FitResult Fit)> fits) =>
+        fits.SelectMany(each => each.Fit.AllContrasts, (each, pair) => (each.Outcome, Pair: pair)).ToList() is not [_, ..] all ? null
+        : all.FindAll(each => Differs(each.Pair)) is not [_, ..] found ? "No difference between subgroups of patients is established."
+        : Invariant(
+            $"Of {Words.Count(all.Count, "comparison")} between subgroups of patients, unadjusted for their number, the effect differs in {found.Count}: "
+        )
+            + $"{string.Join("; ", found.Take(MostNamed).Select(each => $"{each.Outcome} by {each.Pair.Column}").Distinct())}{(found.Count > MostNamed ? "; and others" : "")}.";
 
     /// <summary>The tables of one outcome, or of several under their names. Nothing without subgroups of patients.</summary>
-    public static Block[] Of(IReadOnlyList<(string? Outcome, FitResult Fit)> fits)
-    {
-        var all = fits.SelectMany(each => each.Fit.PatientSubgroups, (each, subgroup) => (each.Outcome, Subgroup: subgroup)).ToList();
-        string[] IfSeveral(string? outcome) => fits is [{ Outcome: null }] ? [] : [outcome!];
-        string left = new('l', IfSeveral("").Length + 2);
-        string[][] contrasts =
-        [
-            .. from each in all
-            from pair in each.Subgroup.Contrasts
-            select (string[])
-                [
-                    .. IfSeveral(each.Outcome),
-                    pair.Column,
-                    $"{pair.Level} against {pair.Against}",
-                    $"{pair.LogRatio.Exp()}",
-                    Words.Probability(pair.TailProbability!.Value),
-                ],
-        ];
-        return all is []
+    public static Block[] Of(IReadOnlyList<(string? Outcome, FitResult Fit)> fits) =>
+        fits.All(each => each.Fit.PatientSubgroups is [])
             ? []
             :
             [
                 new Heading("Subgroups of patients"),
-                new Grid(
-                    [.. IfSeveral("Outcome"), "Characteristic", "Level", "Treated, n/N", "Control, n/N", "Hazard ratio"],
-                    left + "r",
-                    [
-                        .. from each in all
-                        from level in each.Subgroup.Levels
-                        select (string[])[.. IfSeveral(each.Outcome), each.Subgroup.Column, level.Name, .. Cells(level.Fit)],
-                    ]
+                Table(
+                    fits,
+                    ["Level", "Treated, n/N", "Control, n/N", "Hazard ratio"],
+                    subgroup => subgroup.Levels.Select(level => (string[])[level.Name, .. Cells(level.Fit)])
                 ),
-                .. contrasts is []
-                    ? Array.Empty<Block>()
-                    :
-                    [
-                        new Grid(
-                            [.. IfSeveral("Outcome"), "Characteristic", "Levels", "Ratio of hazard ratios", "Tail probability"],
-                            left + "r",
-                            contrasts
-                        )
-                        {
-                            Caption = "Differences between subgroups of patients",
-                        },
-                    ],
-                Note(all.Select(each => each.Subgroup)),
+                .. Differences(fits),
             ];
+
+    /// <summary>The ratios between their levels.</summary>
+    public static Block[] Differences(IReadOnlyList<(string? Outcome, FitResult Fit)> fits)
+    {
+        var table = Table(
+            fits,
+            ["Levels", "Ratio of hazard ratios", "Tail probability"],
+            subgroup =>
+                subgroup.Contrasts.Select(pair =>
+                    new[]
+                    {
+                        $"{pair.Level} against {pair.Against}",
+                        $"{pair.LogRatio.Exp()}",
+                        Words.Probability(pair.TailProbability!.Value),
+                    }
+                )
+        );
+        return
+        [
+            .. table.Rows is [] ? Array.Empty<Block>() : [table with { Caption = "Differences between subgroups of patients" }],
+            Note(fits.SelectMany(each => each.Fit.PatientSubgroups)),
+        ];
     }
 
-    public static Paragraph Note(IEnumerable<PatientSubgroup> subgroups) =>
+    private static Grid Table(
+        IReadOnlyList<(string? Outcome, FitResult Fit)> fits,
+        string[] headers,
+        Func<PatientSubgroup, IEnumerable<string[]>> rows
+    )
+    {
+        string[] IfSeveral(string? outcome) => fits is [{ Outcome: null }] ? [] : [outcome!];
+        return new(
+            [.. IfSeveral("Outcome"), "Characteristic", .. headers],
+            new string('l', IfSeveral("").Length + 2) + "r",
+            [
+                .. from each in fits
+                from subgroup in each.Fit.PatientSubgroups
+                from row in rows(subgroup)
+                select (string[])[.. IfSeveral(each.Outcome), subgroup.Column, .. row],
+            ]
+        );
+    }
+
+    private static Paragraph Note(IEnumerable<PatientSubgroup> subgroups) =>
         new(
             Words.Sentences([
                 "Two levels are compared only within trials that had events in both, so their ratio need not be that of the two hazard ratios. "

@@ -39,7 +39,9 @@ internal sealed record DataTable(string Name, string[] Columns, IEnumerable<obje
     public void WriteCsv(Stream stream, bool isMarked)
     {
         using var file = new StreamWriter(stream, new UTF8Encoding(isMarked), leaveOpen: true) { NewLine = "\n" };
-        file.WriteLine(string.Join(',', Columns));
+        file.WriteLine(
+            string.Join(',', Columns.Select(header => header.AsSpan().ContainsAny(",\"") ? Format(header) : Letters.Clean(header)))
+        );
         foreach (object?[] row in Rows)
         {
             file.WriteLine(string.Join(',', row.Select(Format)));

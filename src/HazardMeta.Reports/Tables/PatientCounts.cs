@@ -39,9 +39,9 @@ internal static class PatientCounts
                 each.Group.FollowUp * scale,
                 Math.Round(arm.Exposure!.Value * scale, 6),
                 arm.CompetingEvents,
-                source.Dose is null
+                source.Reading.Dose is null
                     ? null
-                    : each.Group.Traits.FirstOrDefault(trait => Spelling.Find(source.Dose!, [trait.Key]) is not null).Value.Text,
+                    : each.Group.Traits.FirstOrDefault(trait => Spelling.Find(source.Reading.Dose!, [trait.Key]) is not null).Value.Text,
             },
         ];
         string inUnit = unit is null ? "" : $" ({unit.Keyword()})";
@@ -72,7 +72,12 @@ internal static class PatientCounts
     {
         // All outcomes of ADSL with ADAE have the same patients.
         var arms = source.Outcomes.Take(source.HasDates ? 1 : int.MaxValue).SelectMany(outcome => outcome.Arms(null));
-        string[] dividers = [.. source.Strata, .. source.Dose is null or "arm" ? Array.Empty<string>() : [source.Dose], .. source.ChosenBy];
+        string[] dividers =
+        [
+            .. source.Reading.Strata,
+            .. source.Reading.Dose is null or "arm" ? Array.Empty<string>() : [source.Reading.Dose],
+            .. source.ChosenBy,
+        ];
         if (dividers is not [] && arms.Any(each => each.Arm.Patients < FewestPatients))
         {
             yield return Invariant($"Divided by {Spelling.List(dividers)}, an arm has fewer than {FewestPatients} patients, and its counts could identify them. ")

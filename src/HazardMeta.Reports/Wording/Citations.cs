@@ -94,8 +94,20 @@ internal sealed class Citations
 
     public string Miettinen =>
         Cite(
-            "Miettinen and Nurminen 1985",
+            "Miettinen and Nurminen (1985)",
             "Miettinen O, Nurminen M. Comparative analysis of two rates. Statistics in Medicine 1985; 4: 213–226."
+        );
+
+    public string ChuangStein =>
+        Cite(
+            "Chuang-Stein and Beltangady 2011",
+            "Chuang-Stein C, Beltangady M. Reporting cumulative proportion of subjects with an adverse event based on data from multiple studies. Pharmaceutical Statistics 2011; 10: 3–7."
+        );
+
+    public string Benjamini =>
+        Cite(
+            "Benjamini and Hochberg (1995)",
+            "Benjamini Y, Hochberg Y. Controlling the false discovery rate: a practical and powerful approach to multiple testing. Journal of the Royal Statistical Society B 1995; 57: 289–300."
         );
 
     public string Prisma =>

@@ -7,6 +7,9 @@ namespace HazardMeta.Reports.Wording;
 /// <summary>What a report calls the two sides and the outcome, as within a sentence.</summary>
 internal sealed record Names(string Treatment = "treatment", string Control = "control", string? Outcome = null)
 {
+    /// <summary>As in " (where AESER is Y)"; empty without a condition.</summary>
+    public string Proviso { get; init; } = "";
+
     /// <summary>As in " for stroke"; empty without an outcome.</summary>
     public string For => Outcome is null ? "" : $" for {Outcome}";
 
@@ -30,11 +33,13 @@ internal sealed record Names(string Treatment = "treatment", string Control = "c
             wording.TreatmentName ?? Only(treated) ?? Only(WithoutDoses(treated)) ?? "treatment",
             wording.ControlName ?? Only(controls) ?? "control",
             wording.OutcomeName ?? (table?.Outcomes is [{ Name: [_, ..] name }] ? Plain(name) + Where(reading) : null)
-        );
+        )
+        {
+            Proviso = Where(reading),
+        };
     }
 
-    /// <summary>As in " (where AESER is Y)"; empty without a condition.</summary>
-    public static string Where(ReadOptions reading) =>
+    private static string Where(ReadOptions reading) =>
         reading.Conditions is [_, ..] all ? $" (where {string.Join(" and ", all.Select(condition => condition.InWords))})" : "";
 
     // What is left of names such as "Drug 5 mg" and "Drug High Dose".

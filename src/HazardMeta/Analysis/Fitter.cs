@@ -25,9 +25,11 @@ internal sealed class Fitter(AnalysisPlan plan, Effort effort, Engine engine, Ca
         var spec = model.Spec;
         var posterior = solve?.Invoke(cancellation) ?? engine.Solve(plan, spec, effort, progress, cancellation);
         var samples = (posterior as SampledPosterior)?.Samples;
-        var (deaths, noDeaths) = effort.ComparesWithin ? engine.Deaths.Of(plan, effort, cancellation) : (null, []);
+        var (deaths, noDeaths) = effort is { ComparesWithin: true, IsBrief: false }
+            ? engine.Deaths.Of(plan, effort, cancellation)
+            : (null, []);
         double shape = posterior.Parameters.GetValueOrDefault(PriorNames.Shape)?.Median ?? spec.Shape;
-        var risk = AssumedRisk.Of(plan, spec.AtShape(shape).Timing, deaths);
+        var risk = effort.IsBrief ? null : AssumedRisk.Of(plan, spec.AtShape(shape).Timing, deaths);
         var beside = new OtherTimings(plan, posterior, effort, engine, cancellation);
 
         // A refit on another's curves may be one of thousands, so it works out what is seldom read only if it is.

@@ -24,7 +24,14 @@ internal static class ScoreIntervals
     public static Estimate OfRates(Tallies[] trials, double level) =>
         Solve(trials, RateWeight, VarianceOfRates, level, furthest: double.PositiveInfinity);
 
-    public static double RateWeight(Tallies trial) => trial.OfTreated * trial.OfControl / (trial.OfTreated + trial.OfControl);
+    /// <summary>Each side's rate under the same weights, so that the two differ by the estimate.</summary>
+    public static (double Treatment, double Control) Rates(Tallies[] trials) =>
+        (
+            trials.Sum(trial => RateWeight(trial) * trial.Treated / trial.OfTreated) / trials.Sum(RateWeight),
+            trials.Sum(trial => RateWeight(trial) * trial.Control / trial.OfControl) / trials.Sum(RateWeight)
+        );
+
+    private static double RateWeight(Tallies trial) => trial.OfTreated * trial.OfControl / (trial.OfTreated + trial.OfControl);
 
     private static Estimate Solve(
         Tallies[] trials,

@@ -72,6 +72,9 @@ internal sealed class PatientTimes : IEquatable<PatientTimes>
     /// <summary>The time of each event, in no order.</summary>
     public IEnumerable<double> EventTimes => cohorts.SelectMany(cohort => cohort.Events.Values).Select(time => time * scale);
 
+    private IEnumerable<double> DeathsBeforeAnEvent =>
+        cohorts.SelectMany(cohort => Without(cohort.Deaths ?? SortedTimes.None, cohort.StruckDeaths).Values).Select(time => time * scale);
+
     public static PatientTimes Pool(IReadOnlyList<PatientTimes> arms) => new([.. arms.SelectMany(arm => arm.cohorts)], arms[0].scale);
 
     public PatientTimes Scaled(double factor) => new(cohorts, scale * factor);
@@ -131,24 +134,35 @@ internal sealed class PatientTimes : IEquatable<PatientTimes>
     }
 
     /// <summary>Aalen and Johansen's estimate of the risk, at each time at which it rises. Without deaths it is 1 less Kaplan and Meier's.</summary>
-    public List<(double Time, double Risk)> CumulativeIncidence(bool allowsForDeaths = true)
+    public List<(double Time, double Risk)> CumulativeIncidence(bool allowsForDeaths = true) =>
+        CumulativeIncidence([(this, 1)], allowsForDeaths);
+
+    /// <summary>The same of several arms together, whose patients count with these weights.</summary>
+    public static List<(double Time, double Risk)> CumulativeIncidence(
+        IReadOnlyList<(PatientTimes Times, double Weight)> arms,
+        bool allowsForDeaths = true
+    )
     {
-        var deaths = new SortedTimes(
-            cohorts
-                .Where(_ => allowsForDeaths)
-                .SelectMany(cohort => Without(cohort.Deaths ?? SortedTimes.None, cohort.StruckDeaths).Values)
-                .Select(time => time * scale)
-        );
-        var (steps, free, risk, before) = (new List<(double, double)>(), 1.0, 0.0, 0);
-        foreach (double time in EventTimes.Concat(deaths.Values).Distinct().Order())
+        var ends = arms.SelectMany(arm =>
+                arm.Times.EventTimes.Select(time => (Time: time, IsEvent: true, arm.Weight))
+                    .Concat(
+                        arm.Times.DeathsBeforeAnEvent.Where(_ => allowsForDeaths).Select(time => (Time: time, IsEvent: false, arm.Weight))
+                    )
+            )
+            .GroupBy(end => end.Time)
+            .OrderBy(same => same.Key);
+        var (steps, free, risk) = (new List<(double, double)>(), 1.0, 0.0);
+        foreach (var same in ends)
         {
-            var (events, atRisk) = (EventsBy(time) - before, (double)AtRisk(time));
+            var (events, atRisk) = (
+                same.Sum(end => end.IsEvent ? end.Weight : 0),
+                arms.Sum(arm => arm.Weight * arm.Times.AtRisk(same.Key))
+            );
             risk += free * events / atRisk;
-            free *= 1 - (events + deaths.UpTo(time) - deaths.Before(time)) / atRisk;
-            before += events;
+            free *= 1 - same.Sum(end => end.Weight) / atRisk;
             if (events > 0)
             {
-                steps.Add((time, risk));
+                steps.Add((same.Key, risk));
             }
         }
 

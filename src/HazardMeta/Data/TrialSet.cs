@@ -23,17 +23,6 @@ public sealed class TrialSet
         Warnings = FollowUpCheck.Renew(warnings ?? [], Arms.Concat(HistoricalArms.Select(historical => historical.Arm)), timeUnit);
     }
 
-    /// <summary>The same data from another origin.</summary>
-    internal TrialSet(TrialSet data, Origin origin) =>
-        (Trials, HistoricalArms, TimeUnit, Warnings, InputSha256, Origin) = (
-            data.Trials,
-            data.HistoricalArms,
-            data.TimeUnit,
-            data.Warnings,
-            data.InputSha256,
-            origin
-        );
-
     /// <summary>The main trials, in the order given.</summary>
     public IReadOnlyList<Trial> Trials { get; }
 

@@ -191,7 +191,7 @@ internal sealed class EffectGrid
             else
             {
                 logs.Clear();
-                foreach (var trial in grid.inOrder)
+                foreach (var trial in grid.inOrder.Where(trial => !trial.SaysNothing))
                 {
                     blur.Add(trial.Log, effects, eta, logs);
                 }

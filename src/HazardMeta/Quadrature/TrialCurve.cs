@@ -33,6 +33,7 @@ internal sealed class TrialCurve
             (Centre, Width) = trial[1].Arm.Ratio!.Against(trial[0].Arm.Ratio!);
             Hazards At(double log) => new(log, double.NegativeInfinity, 0, spec.Shape, spec.Timing);
             Log = Tabulation.Of(delta => forms[0].LogLikelihood([At(0), At(delta)]).Value, Centre, Width);
+            SaysNothing = trial[0].Arm.Times?.Events + trial[1].Arm.Times?.Events == 0;
             return;
         }
 
@@ -49,6 +50,9 @@ internal sealed class TrialCurve
 
     /// <summary>About its standard error.</summary>
     public double Width { get; }
+
+    /// <summary>Whether T is 0 throughout, as the partial likelihood of a trial without events is. Most trials of a rare term are such.</summary>
+    public bool SaysNothing { get; }
 
     public Form[] Forms { get; }
 

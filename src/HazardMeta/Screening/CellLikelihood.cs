@@ -99,7 +99,7 @@ internal sealed class CellLikelihood
         }
 
         return new(
-            new((benefit + spike) / total, curves.Min(curve => curve.AboveOne)),
+            new((benefit + spike) / total, curves.Average(curve => curve.AboveOne)),
             new(Quantile(0.5), Quantile((1 - level) / 2), Quantile((1 + level) / 2)),
             curves is [_] ? [] : byTiming
         );

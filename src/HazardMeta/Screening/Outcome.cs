@@ -13,8 +13,14 @@ public sealed record Outcome(string Name, TrialSet? Data, string? Problem = null
     /// <summary>Its class, such as an organ system. The outcomes of a class inform each other most; those without one form a class together.</summary>
     public string? Class { get; init; }
 
-    /// <summary>The outcomes among which it is judged, where it overlaps others, as a group does its terms. Null for a plain term.</summary>
+    /// <summary>The set of outcomes within which it is judged and flagged; null for that of the plain terms.</summary>
     public string? Family { get; init; }
+
+    /// <summary>
+    /// Whether it shares events with others of its family, as grouped terms do. They would count those events many times if they informed each other,
+    /// so they have no second stage, and are flagged by Benjamini and Hochberg's rule on their own probabilities.
+    /// </summary>
+    public bool Overlaps { get; init; }
 
     /// <summary>The median time to its onset, if that is known. Its events are then taken as <see cref="EventTimes.Early"/>, whatever the settings say.</summary>
     public Duration? Onset { get; init; }
@@ -71,10 +77,13 @@ public sealed record ScreenedOutcome(string Name, FitResult Fit)
     /// <inheritdoc cref="Outcome.Family"/>
     public string? Family { get; internal init; }
 
+    /// <summary>For one that <see cref="Outcome.Overlaps"/>: its own probability of a ratio below 1, under the timing that makes that largest.</summary>
+    internal double? OwnTail { get; init; }
+
     /// <summary>Whether it is the whole of its <see cref="Class"/>, beside that class's own terms. It then has its ratio, but is not judged among them, and is never flagged.</summary>
     public bool IsWholeClass { get; internal init; }
 
-    /// <summary>The probability that the treatment raises its hazard, given all outcomes. Null for a whole class, and if no trial reports it in both arms.</summary>
+    /// <summary>The probability that the treatment raises its hazard, given all outcomes. Null for a whole class, for one that <see cref="Outcome.Overlaps"/>, and if no trial reports it in both arms.</summary>
     public double? ProbabilityOfHarm => 1 - Harm?.NoHarm;
 
     /// <summary>Its hazard ratio given all outcomes. No effect has a probability of its own there, so the median and the ends are often exactly 1.</summary>

@@ -63,6 +63,9 @@ internal sealed class OutcomeFitter
         ]);
     }
 
+    /// <inheritdoc cref="Effort.IsBrief"/>
+    public bool IsBrief { get; init; }
+
     /// <summary>The outcome's fit, with its likelihood for the second stage if the within-trial model can take it; or else its problem.</summary>
     public (ScreenedOutcome? Fitted, OutcomeCurves? Curves, Outcome? Failed) Fit(Outcome outcome, CancellationToken cancellation)
     {
@@ -74,13 +77,14 @@ internal sealed class OutcomeFitter
             {
                 Class = outcome.Class,
                 Family = outcome.Family,
+                OwnTail = outcome.Overlaps ? 1 - curves?.ByTiming.Min(curve => curve.AboveOne) : null,
                 AdjustedRiskDifference = ClassicalEstimates.AdjustedRiskDifference(fit.Data, settings.Level),
                 RateDifference = ClassicalEstimates.RateDifference(fit.Data, settings.Level),
                 IsWholeClass = IsNamedAsClass(outcome) && classesWithTerms.Contains(outcome.Name),
             };
             return (
                 screened.TooSparse ? screened with { Fit = screened.Fit with { Warnings = [.. fit.Warnings, Sparse] } } : screened,
-                screened.IsWholeClass ? null : curves,
+                screened.IsWholeClass || outcome.Overlaps ? null : curves,
                 null
             );
         }
@@ -89,6 +93,10 @@ internal sealed class OutcomeFitter
             return (null, null, outcome with { Problem = exception.Message });
         }
     }
+
+    // Apart from its caller, so that it holds no posterior.
+    private static Func<CancellationToken, Posterior> Solver(AnalysisPlan plan, Effort effort, Engine engine) =>
+        cancellation => engine.Solve(plan, plan.Within.Spec, effort, null, cancellation);
 
     private static bool IsNamedAsClass(Outcome outcome) => outcome.Name.Equals(outcome.Class, StringComparison.OrdinalIgnoreCase);
 
@@ -127,10 +135,10 @@ internal sealed class OutcomeFitter
     private (FitResult, OutcomeCurves?) Fit(AnalysisPlan plan, CancellationToken cancellation)
     {
         var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: true, null, cancellation) : null;
-        var effort = Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count);
-        var (fitted, posterior) = new Fitter(plan, effort, engine, cancellation).Fit(history, null);
-        var fit = ComparisonSummary.Of(fitted, posterior, history, effort, engine, cancellation);
-
+        var effort = Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count) with { IsBrief = IsBrief };
+        var again = IsBrief && plan.Settings.Anchor == Anchor.Within ? Solver(plan, effort, engine) : null;
+        var (fitted, posterior) = new Fitter(plan, effort, engine, cancellation).Fit(history, null, again);
+        var fit = ComparisonSummary.Of(fitted, posterior, history, effort, engine, cancellation, again);
         return (
             fit with
             {

@@ -25,8 +25,9 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
     /// <summary>The settings that no outcome used. Each outcome's fit has its own warnings.</summary>
     public IReadOnlyList<Notice> Warnings { get; private init; } = [];
 
-    /// <summary>How many of the flagged outcomes the model expects to be no harm.</summary>
-    public double ExpectedFalseFlags => Outcomes.Where(outcome => outcome.Flagged).Sum(outcome => outcome.Harm!.NoHarm);
+    /// <summary>How many of the flagged outcomes the model expects to be no harm. One that overlaps others counts as the rate itself.</summary>
+    public double ExpectedFalseFlags =>
+        Outcomes.Where(outcome => outcome.Flagged).Sum(outcome => outcome.Harm?.NoHarm ?? FalseDiscoveryRate);
 
     /// <summary>Fits the outcomes in parallel, each as <see cref="MetaAnalysis.Fit"/> would. One that fails does not stop the others.</summary>
     /// <exception cref="InputException">The settings are wrong, or no outcome can be analysed.</exception>
@@ -35,14 +36,23 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
         AnalysisSettings? settings = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
+    ) => Run(outcomes, settings ?? new(), isBrief: false, progress, cancellation);
+
+    /// <summary>The same, perhaps with fits that are <see cref="Effort.IsBrief"/>.</summary>
+    internal static Screen Run(
+        IReadOnlyList<Outcome> outcomes,
+        AnalysisSettings settings,
+        bool isBrief,
+        IProgress<double>? progress,
+        CancellationToken cancellation
     )
     {
-        InputException.ThrowIfAny((settings ??= new()).FindProblems());
+        InputException.ThrowIfAny(settings.FindProblems());
 
         // A reader may make each outcome only when it is asked for.
         var given = outcomes;
         outcomes = Work.Map(given.Count, settings.Threads, i => given[i], null, cancellation);
-        var fitter = new OutcomeFitter(outcomes, settings);
+        var fitter = new OutcomeFitter(outcomes, settings) { IsBrief = isBrief };
         var results = Work.Map(outcomes.Count, settings.Threads, i => fitter.Fit(outcomes[i], cancellation), progress, cancellation);
         List<Outcome> failed = [.. results.Select(result => result.Failed).OfType<Outcome>()];
         if (failed.Count == outcomes.Count)
@@ -83,8 +93,8 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
     }
 
     /// <summary>
-    /// The same screen, flagged at this rate. Of the outcomes with five events or more whose own fit gives a ratio above 1 a probability of 0.9 under every timing, and that are more likely harms than not, it takes the longest run
-    /// from the top whose mean probability of no harm is at most the rate. Each <see cref="Outcome.Family"/> has its own run.
+    /// The same screen, flagged at this rate. Of the outcomes with five events or more whose own fit gives a ratio above 1 a probability of 0.9 and that are more likely harms than not, it takes the longest run
+    /// from the top whose mean probability of no harm is at most the rate. An outcome of unknown timing counts under the one that speaks least for harm. Each <see cref="Outcome.Family"/> has its own run.
     /// </summary>
     /// <exception cref="InputException">The rate is not between 0 and 1.</exception>
     public Screen FlagAt(double falseDiscoveryRate)
@@ -93,9 +103,7 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
         var flags = Outcomes
             .Index()
             .GroupBy(each => each.Item.Family)
-            .SelectMany(family =>
-                family.Zip(Flags.Of([.. family.Select(each => each.Item.TooSparse ? null : each.Item.Harm)], falseDiscoveryRate))
-            )
+            .SelectMany(family => family.Zip(Flags.Of([.. family.Select(each => each.Item)], falseDiscoveryRate)))
             .OrderBy(pair => pair.First.Index)
             .Select(pair => pair.Second);
         return this with

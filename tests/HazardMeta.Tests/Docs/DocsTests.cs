@@ -108,6 +108,7 @@ public sealed partial class DocsTests : IDisposable
     [InlineData("answer.md", "The paper's model")]
     [InlineData("tutorial.md", "The conclusion")]
     [InlineData("network.md", "League table")]
+    [InlineData("safety.md", "Flagged harms")]
     [InlineData("doses.md", "drug by dose")]
     [InlineData("patients.md", "as observed in the patients")]
     public void The_shell_snippets_run(string page, string expected)

@@ -114,7 +114,7 @@ public sealed class DownloadTests : IDisposable
             """
             const table = document.querySelector('.searchable'), names = () => [...table.tBodies[0].rows].filter(row => !row.hidden).map(row => row.cells[1].textContent);
             const ranked = names(), search = document.querySelector('input');
-            [...table.querySelectorAll('button')].find(button => button.textContent === 'Events').click();
+            [...table.querySelectorAll('button')].find(button => button.textContent === 'Treated, n/N').click();
             const sorted = names();
             search.value = 'IMG';
             search.dispatchEvent(new Event('input'));

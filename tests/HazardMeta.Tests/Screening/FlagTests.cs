@@ -14,11 +14,17 @@ public class FlagTests
         Assert.Equal([true, false, false], Flags.Of([With(Sure), With(Sure with { Own = 0.89 }), null], 0.1).Select(flag => flag.Flagged));
 
     [Fact]
-    public void What_only_one_timing_would_flag_is_undecided() =>
+    public void What_only_some_timings_would_flag_is_undecided() =>
         Assert.Equal(
-            [(false, true), (false, true), (true, false), (false, false)],
+            [(false, true), (false, true), (false, true), (true, false), (false, false)],
             Flags.Of(
-                [With(None, Sure, None, None), With(None, None, None, Sure), With(Sure, Sure, Sure, None), With(None, None, None, None)],
+                [
+                    With(None, Sure, None, None),
+                    With(None, None, None, Sure),
+                    With(Sure, Sure, Sure, None),
+                    With(Sure, Sure, Sure, Sure),
+                    With(None, None, None, None),
+                ],
                 0.1
             )
         );

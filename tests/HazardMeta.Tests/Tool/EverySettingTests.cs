@@ -43,6 +43,7 @@ public sealed class EverySettingTests : IDisposable
         ["outcome"] = "pain",
         ["where"] = "site=N",
         ["groups"] = Fixture("sponsor/groups.csv"),
+        ["at-least"] = "5%",
         ["sheet"] = "S",
         ["strata"] = "site",
         ["encoding"] = "gbk",

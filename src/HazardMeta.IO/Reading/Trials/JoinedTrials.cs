@@ -15,6 +15,7 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings, ReadOptio
         {
             Class = parts.Select(part => part.Outcome.Class).FirstOrDefault(own => own is not null),
             Family = parts.Select(part => part.Outcome.Family).FirstOrDefault(own => own is not null),
+            Overlaps = parts.Exists(part => part.Outcome.Overlaps),
             Onset = parts.Select(part => part.Outcome.Onset).FirstOrDefault(own => own is not null),
         };
         try

@@ -23,8 +23,12 @@ internal static partial class Markup
     public static XElement Value(string name, object value) => W(name, A("val", value));
 
     /// <summary>The only way by which text enters the document.</summary>
-    public static XElement Run(string text, XElement? format = null) =>
-        W("r", format is null ? null : W("rPr", format), W("t", new XAttribute(XNamespace.Xml + "space", "preserve"), Letters.Clean(text)));
+    public static XElement Run(string text, params XElement?[] format) =>
+        W(
+            "r",
+            Array.Exists(format, part => part is not null) ? W("rPr", format) : null,
+            W("t", new XAttribute(XNamespace.Xml + "space", "preserve"), Letters.Clean(text))
+        );
 
     public static XElement Styled(string style, params object?[] content) => W("p", W("pPr", Value("pStyle", style)), content);
 

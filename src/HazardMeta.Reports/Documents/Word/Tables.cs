@@ -50,16 +50,25 @@ internal static class Tables
             most = Widths(grid, size, _ => false);
         double share = Math.Clamp((width - least.Sum()) / (most.Sum() - least.Sum() + 1), 0, 1),
             squeeze = Math.Min(1, width / least.Sum());
-        XElement Row(string[] cells, bool isHeader) =>
+        XElement Row(string[] cells, bool isHeader, Depth depth = Depth.Plain) =>
             W(
                 "tr",
                 W("trPr", W("cantSplit"), isHeader ? W("tblHeader") : null),
-                cells.Select((text, column) => Cell(text, isHeader ? "TableHeading" : "TableText", grid.IsRight(column), size))
+                cells.Select(
+                    (text, column) =>
+                        Cell(
+                            text,
+                            isHeader ? "TableHeading" : "TableText",
+                            grid.IsRight(column),
+                            size,
+                            column > 0 && depth == Depth.Part ? Depth.Plain : depth
+                        )
+                )
             );
         return Table(
             "Results",
             [.. least.Zip(most, (low, high) => (int)(squeeze * (low + share * (high - low))))],
-            grid.Rows.Select(row => Row(row, false)).Prepend(Row(grid.Headers, true))
+            grid.Rows.Select((row, i) => Row(row, false, grid.Depths.ElementAtOrDefault(i))).Prepend(Row(grid.Headers, true))
         );
     }
 
@@ -78,13 +87,19 @@ internal static class Tables
     // A size is in half points, and a width in twentieths of a point. The measure is of a wider font than Arial.
     private static double Width(string text, int size) => 10.4 * Canvas.Measure(text, size) + Padding;
 
-    private static XElement Cell(string text, string style, bool isRight = false, int? size = null) =>
+    private static XElement Cell(string text, string style, bool isRight = false, int? size = null, Depth depth = Depth.Plain) =>
         W(
             "tc",
             W(
                 "p",
-                W("pPr", Value("pStyle", style), isRight ? Value("jc", "right") : null),
-                Run(text, size is { } half ? Value("sz", half) : null)
+                W(
+                    "pPr",
+                    Value("pStyle", style),
+                    depth == Depth.Heading ? W("keepNext") : null,
+                    depth == Depth.Part ? W("ind", A("left", Padding)) : null,
+                    isRight ? Value("jc", "right") : null
+                ),
+                Run(text, depth == Depth.Heading ? W("b") : null, size is { } half ? Value("sz", half) : null)
             )
         );
 

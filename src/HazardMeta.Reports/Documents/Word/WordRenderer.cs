@@ -26,7 +26,7 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
             "body",
             Styled("Title", Run(title)),
             Styled("Subtitle", Run(subtitle)),
-            blocks.SelectMany(Render),
+            InSections([.. blocks]),
             Section(isUpright: true)
         );
         using var zip = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
@@ -123,7 +123,31 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
         );
     }
 
-    private IEnumerable<XElement> Render(Block block) =>
+    // A wide table lies on its side, with the headings above it and the notes below it.
+    private IEnumerable<XElement> InSections(Block[] blocks)
+    {
+        bool[] isWide = Array.ConvertAll(blocks, block => block is Grid grid && !Tables.FitsUpright(grid));
+        for (int i = 1; i < blocks.Length; i++)
+        {
+            isWide[i] |= isWide[i - 1] && blocks[i] is Paragraph { IsNote: true };
+            isWide[^(i + 1)] |= isWide[^i] && blocks[^(i + 1)] is Heading;
+        }
+
+        for (int i = 0; i < blocks.Length; i++)
+        {
+            foreach (var element in Render(blocks[i], !isWide[i]))
+            {
+                yield return element;
+            }
+
+            if (isWide[i] != isWide.ElementAtOrDefault(i + 1))
+            {
+                yield return W("p", W("pPr", Section(!isWide[i])));
+            }
+        }
+    }
+
+    private IEnumerable<XElement> Render(Block block, bool isUpright) =>
         block switch
         {
             Heading own => [Styled(Invariant($"Heading{own.Level}"), Run(heading = own.Text))],
@@ -139,18 +163,11 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
             Command command => [Styled("Code", Run(command.Text))],
             Bullets list => list.Items.Select(item => Styled("ListBullet", Run(item))),
             Facts { Items: [_, ..] } facts => [Tables.Of(facts), Styled("AfterTable")],
-            Grid grid when Tables.FitsUpright(grid) =>
-            [
-                Caption("Table", "TableCaption", (grid.Caption ?? heading) + "."),
-                Tables.Of(grid, TextWidth),
-                Styled("AfterTable"),
-            ],
             Grid grid =>
             [
-                W("p", W("pPr", Section(isUpright: true))),
                 Caption("Table", "TableCaption", (grid.Caption ?? heading) + "."),
-                Tables.Of(grid, LongSide - 2 * Margin),
-                W("p", W("pPr", Section(isUpright: false))),
+                Tables.Of(grid, isUpright ? TextWidth : LongSide - 2 * Margin),
+                Styled("AfterTable"),
             ],
             Picture { Figure: var figure } =>
             [

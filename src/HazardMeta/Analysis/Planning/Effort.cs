@@ -26,6 +26,9 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
     /// <summary>Whether it is to have early and late events beside it, where they could change it.</summary>
     public bool ComparesTimings { get; init; }
 
+    /// <summary>Whether only its ratio will be read. It then has no absolute risks, and works out the rest if that is asked for after all.</summary>
+    public bool IsBrief { get; init; }
+
     /// <summary>Whether its interval is the one that will be read against 1 and the margins.</summary>
     public bool StandsAlone { get; init; }
 

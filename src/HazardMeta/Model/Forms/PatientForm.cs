@@ -9,9 +9,19 @@ internal sealed class PatientForm(PlacedArm[] trial) : Form(trial)
 
     public override Dual LogLikelihood(ReadOnlySpan<Hazards> hazards)
     {
-        Dual[] logs = [.. hazards.ToArray().Select(own => own.LogEvent)];
-        double[] slopes = new double[logs.Length];
-        Dual value = Likelihood.Evaluate(Array.ConvertAll(logs, log => log.Value), slopes);
-        return logs.Zip(slopes, (log, slope) => slope * (log - log.Value)).Aggregate(value, (sum, term) => sum + term);
+        Span<double> logs = stackalloc double[hazards.Length],
+            slopes = stackalloc double[hazards.Length];
+        for (int k = 0; k < logs.Length; k++)
+        {
+            logs[k] = hazards[k].LogEvent.Value;
+        }
+
+        Dual value = Likelihood.Evaluate(logs, slopes);
+        for (int k = 0; k < logs.Length; k++)
+        {
+            value += slopes[k] * (hazards[k].LogEvent - logs[k]);
+        }
+
+        return value;
     }
 }
