@@ -6,6 +6,7 @@
 \alias{hm_sensitivity}
 \alias{hm_network}
 \alias{hm_screen}
+\alias{hm_safety}
 \alias{hm_map}
 \alias{hm_design}
 \alias{hm_simulate}
@@ -21,6 +22,8 @@ hm_network(data = NULL, ...)
 
 hm_screen(data = NULL, ...)
 
+hm_safety(data = NULL, ...)
+
 hm_map(data = NULL, ...)
 
 hm_design(data = NULL, ...)
@@ -30,7 +33,7 @@ hm_simulate(study = NULL, ..., like = NULL)
 \arguments{
 \item{data}{A data frame, or the path of any file that the tool reads, or a
 list of these, which are read as one. Leave it out for
- \code{example = "oncology"}, or for \code{settings} that name the data.}
+\code{example = "oncology"}, or for \code{settings} that name the data.}
 
 \item{...}{The tool's options, with \verb{_} for \code{-}: \code{anchor = "within"},
 \code{time_unit = "weeks"}, \code{leave_one_out = TRUE}. A vector repeats an option,
@@ -54,6 +57,7 @@ Each function runs the command of its name.
 \item \code{hm_sensitivity()}: the same analysis across models and priors.
 \item \code{hm_network()}: three or more treatments at once.
 \item \code{hm_screen()}: every outcome, with harms flagged.
+\item \code{hm_safety()}: the standard tables of safety, from ADSL and ADAE.
 \item \code{hm_map()}: a meta-analytic-predictive prior from historical arms.
 \item \code{hm_simulate()}: coverage, error rates and power.
 \item \code{hm_design()}: the size of the next trial, against one \code{margin}.
