@@ -1,5 +1,4 @@
 using HazardMeta.Cli.Output;
-using HazardMeta.IO;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports;
 
@@ -39,7 +38,7 @@ internal sealed class ImportCommand : SettingsCommand
         }
 
         var table = new RecordTable(source);
-        Terminal.Warnings(table.Warnings, OutputFormat.Json);
+        Terminal.Warnings(table.Warnings);
         if (parsed.GetValue(save) is { } path)
         {
             table.Save(path, cancellation);

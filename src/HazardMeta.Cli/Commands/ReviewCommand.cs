@@ -26,8 +26,7 @@ internal sealed class ReviewCommand(CancellationToken cancellation)
             answer = review.Run(progress, cancellation).Answer;
         }
 
-        Terminal.Warnings(answer.Warnings, review.Settings.Format);
-        Terminal.Result(answer, review.Settings.Format, null);
+        Terminal.Result(answer, review.Settings, null);
         Terminal.Wrote(review.Settings.Out, report?.Write(answer, cancellation));
         Terminal.Problems([
             .. answer

@@ -138,14 +138,13 @@ internal abstract class SettingsCommand : Command
         CancellationToken cancellation
     )
     {
-        Terminal.Warnings(answer.Warnings, settings.Format);
-
         foreach (var note in answer.Notes(settings, key => WasTyped(parsed, key)))
         {
             Terminal.Note($"note: {note.Message}");
         }
 
-        Terminal.Result(answer, settings.Format, table);
+        Terminal.Result(answer, settings, table);
+        SayUnused(parsed, settings.Format == OutputFormat.Json ? ["details"] : [], "the JSON always has them");
         Terminal.Wrote(settings.Out, report?.Write(answer, cancellation));
         SayUnused(
             parsed,

@@ -164,7 +164,7 @@ internal sealed class SimulateCommand : SettingsCommand
             }
 
             var fit = MetaAnalysis.Fit(table.ToTrialSet(), settings.Analysis, null, cancellation);
-            Terminal.Warnings(fit.Warnings.Select(warning => warning.Within("In the fit of your data")), OutputFormat.Json);
+            Terminal.Warnings(fit.Warnings.Select(warning => warning.Within("In the fit of your data")));
             return (Simulator.StudyLike(fit), table);
         }
 

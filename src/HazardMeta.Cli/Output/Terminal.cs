@@ -24,14 +24,16 @@ internal static class Terminal
 
     public static void Result(string text) => Write(Console.OpenStandardOutput(), text);
 
-    public static void Result(Answer answer, OutputFormat format, TrialTable? source)
+    /// <summary>A text holds its warnings. Beside JSON they go to standard error too.</summary>
+    public static void Result(Answer answer, RunSettings settings, TrialTable? source)
     {
-        if (format != OutputFormat.Json)
+        if (settings.Format != OutputFormat.Json)
         {
-            Result(answer.ForTerminal(source));
+            Result(answer.ForTerminal(source, settings.Details));
             return;
         }
 
+        Warnings(answer.Warnings);
         using var stream = Console.OpenStandardOutput();
         answer.WriteJson(stream);
     }
@@ -65,10 +67,9 @@ internal static class Terminal
         }
     }
 
-    /// <summary>Repeats warnings on standard error, unless the summary that holds them is on the same screen.</summary>
-    public static void Warnings(IEnumerable<Notice> warnings, OutputFormat format)
+    public static void Warnings(IEnumerable<Notice> warnings)
     {
-        foreach (var warning in format == OutputFormat.Json || Console.IsOutputRedirected ? warnings : [])
+        foreach (var warning in warnings)
         {
             Note($"warning: {warning.Message}");
         }
@@ -87,7 +88,7 @@ internal static class Terminal
     {
         if (notes is not null)
         {
-            Warnings(notes.Select(note => new Notice("report", note)), OutputFormat.Json);
+            Warnings(notes.Select(note => new Notice("report", note)));
             Note($"Wrote {Path.Combine(folder!, "report.html")} and report.docx, with the figures and tables.");
         }
     }

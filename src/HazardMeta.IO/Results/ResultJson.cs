@@ -78,9 +78,21 @@ public static class ResultJson
                 json.Number("alone", size.Alone);
                 json.Number("pooled", size.Pooled);
             });
-            json.Object("ceiling", next, _ =>
-            {
-                json.Number("alone", next.AloneCeiling);
+                json.Object(
+                    "needed",
+                    next,
+                    _ =>
+                    {
+                        json.Number("alone", next.NeededAlone);
+                        json.Number("pooled", next.NeededPooled);
+                    }
+                );
+                json.Object(
+                    "ceiling",
+                    next,
+                    _ =>
+                    {
+                        json.Number("alone", next.AloneCeiling);
                 json.Number("pooled", next.PooledCeiling);
             });
             json.Object("fit", next.Fit, fit => WriteFit(json, fit));

@@ -65,7 +65,7 @@ internal static partial class SafetyRows
         )
         {
             Period = Invariant(
-                $"{(programme.Time.HasLaterPeriod(trial.Key) ? "The first period" : "The whole study")}, a median of {days[days.Count / 2]:N0} days"
+                $"{(programme.Time.HasLaterPeriod(trial.Key) ? "The first period" : "The only period")}, a median of {days[days.Count / 2]:N0} days"
             ),
         };
 

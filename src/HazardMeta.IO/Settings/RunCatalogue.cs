@@ -148,6 +148,11 @@ internal static class RunCatalogue
             Help = "With --out: also write the draws as CmdStan CSV",
             TakenBy = Verb.Fit | Verb.Map | Verb.Network,
         },
+        OfRun.Flag("details", (s, v) => s with { Details = v }) with
+        {
+            Help = "Also print the tables, the priors and the checks",
+            TakenBy = Verb.Fit | Verb.Network | Verb.Screen | Verb.Safety,
+        },
         OfRun.Choice<OutputFormat>("format", "text|json", (s, v) => s with { Format = v }) with
         {
             Help = "The form of the result on standard output (default text)",

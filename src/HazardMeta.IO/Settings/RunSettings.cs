@@ -63,6 +63,9 @@ public sealed record RunSettings
     /// <summary>Whether the report includes the draws.</summary>
     public bool SaveDraws { get; init; }
 
+    /// <summary>Whether the text on standard output has all tables, priors and checks.</summary>
+    public bool Details { get; init; }
+
     /// <summary>The form of the result on standard output.</summary>
     public OutputFormat Format { get; init; }
 

@@ -32,9 +32,13 @@ internal abstract class Answer
     /// <summary>For a terminal. Where a source is given, it says how that was read.</summary>
     protected abstract Block[] Text(TrialTable? source);
 
+    /// <summary>The answer, what it rests on and the warnings, and of the rest only what was asked for.</summary>
+    protected virtual Block[] Brief(TrialTable? source) => Text(source);
+
     protected virtual Block[] ChangesInText() => Manuscript.Changes([new("") { Changes = Changes }], areNamed: false);
 
-    public string ForTerminal(TrialTable? source) => TextRenderer.Render([.. Text(source), .. ChangesInText()]);
+    public string ForTerminal(TrialTable? source, bool inDetail = true) =>
+        TextRenderer.Render([.. inDetail ? Text(source) : Brief(source), .. ChangesInText()]);
 
     /// <summary>What changed nothing and is not among the warnings. A setting at its default is no cause for one, but whoever typed it is told too.</summary>
     public IEnumerable<Notice> Notes(RunSettings settings, Func<string?, bool> wasTyped) =>

@@ -15,8 +15,6 @@ namespace HazardMeta.Reports.Answers;
 /// <summary>The size of the next trial.</summary>
 internal sealed class DesignAnswer(NextTrial next) : AnalysisAnswer(Verb.Design, "The size of the next trial")
 {
-    private const double Power = 0.8;
-
     private readonly FitResult fit = next.Fit;
 
     public override bool Converged => fit.Convergence.Converged;
@@ -71,17 +69,20 @@ internal sealed class DesignAnswer(NextTrial next) : AnalysisAnswer(Verb.Design,
 
     private string Summary()
     {
-        string Needs(Func<TrialSize, double> chance) =>
-            next.Sizes.FirstOrDefault(size => chance(size) >= Power) is { } enough
-                ? $"the smallest such trial has {Words.Count(enough.Events, "event")}"
-                : "no size is enough";
+        static string Needs(int? events) =>
+            events switch
+            {
+                null => Invariant($"no trial of up to {NextTrial.Most:N0} events is enough"),
+                NextTrial.Fewest => Invariant($"{NextTrial.Fewest} events are enough"),
+                _ => Invariant($"it needs about {events:N0} events"),
+            };
         return Words.Sentences(
             Converged ? null : "The sampler did not converge, so these figures must not be relied on.",
             fit.LogHazardRatio.SideOf(Math.Log(next.Margin)) < 0
                 ? Invariant($"The present interval already lies below {next.Margin}.")
                 : null,
             Invariant(
-                $"We tried {Words.Count(next.Sizes.Count, "size")} of a new trial for an 80% chance of ruling out a hazard ratio of {next.Margin}. Taken alone, {Needs(size => size.Alone)}; pooled with the present evidence, {Needs(size => size.Pooled)}."
+                $"We sought the size that gives a new trial an 80% chance of ruling out a hazard ratio of {next.Margin}. Taken alone, {Needs(next.NeededAlone)}; pooled with the present evidence, {Needs(next.NeededPooled)}."
             ),
             $"As the trial grows without limit, the chances tend to {Chance(next.AloneCeiling)} and {Chance(next.PooledCeiling)}."
         );

@@ -39,6 +39,16 @@ internal sealed class DoseAnswer(NetworkResult result) : AnalysisAnswer(Verb.Fit
             .. FitSections.Convergence(result.Convergence, result.Settings.Seed),
         ];
 
+    protected override Block[] Brief(TrialTable? source) =>
+        [
+            new Lead(DoseSections.Finding(result)),
+            .. DoseSections.Of(result),
+            .. NetworkTrialSections.Moderators(result),
+            .. BriefSections.Of(result, source),
+            .. WarningSections.InBrief(result.Warnings),
+            BriefSections.More,
+        ];
+
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) => UnusedSettings.Of(settings.Analysis, [result.Fitted]);
 
     public override Chapter Tell(Names names, TrialTable? source)

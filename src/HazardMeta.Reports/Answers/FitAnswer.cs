@@ -27,16 +27,7 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
 
     protected override Block[] Text(TrialTable? source) =>
         [
-            new Heading(
-                (
-                    TimingWords.DecidesDirection(fit.Timing)
-                        ? "Harm or benefit depends on when events happen. Allowing for that: hazard"
-                        : "Hazard"
-                )
-                    + $" ratio {fit.HazardRatio}, treatment over control, with its {Words.Percent(fit.Settings.Level)} credible interval"
-                    + (Words.SomeTrials(fit.Data.Trials.Count, fit.Data.Origin) is { } some ? $", from {some}" : "")
-                    + EffectSections.Proviso(fit)
-            ),
+            Headline(),
             EffectSections.Headline(fit),
             .. EffectSections.Remarks(fit),
             .. WarningSections.Of(fit.Warnings),
@@ -44,10 +35,7 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
             .. PatientSections.Of(fit.Fitted, withFigures: false),
             .. EffectSections.Moderators(fit),
             .. SubgroupSections.Of([(null, fit)]),
-            .. !printsClassical ? []
-            : ClassicalSections.Of(fit, ClassicalEstimates.All(fit.Data, fit.Settings.Level)) is [_, ..] classical ? classical
-            : [new Heading("Classical estimates"), new Paragraph("There are none: no trial has patients and events in both arms.")],
-            .. ClassicalSections.Of(fit.Cumulative),
+            .. Referees(),
             new Heading("Data"),
             new Facts([.. DataSections.Source(source), .. DataSections.Totals(fit.Data, fit.Settings), .. DataSections.Forms(fit)]),
             FitSections.Trials(fit),
@@ -58,6 +46,19 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
             .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: true),
             .. FitSections.LeaveOneOut(fit, leaveOneOut),
             .. FitSections.Convergence(fit),
+        ];
+
+    protected override Block[] Brief(TrialTable? source) =>
+        [
+            Headline(),
+            new Paragraph(EffectSections.Meaning(fit, new())) { Advice = fit.Timing?.WidensInterval == true ? TimingWords.HowToState : "" },
+            BriefSections.Of(fit, source),
+            .. EffectSections.Moderators(fit),
+            .. SubgroupSections.Of([(null, fit)]),
+            .. Referees(),
+            .. FitSections.LeaveOneOut(fit, leaveOneOut),
+            .. WarningSections.InBrief(fit.Warnings),
+            BriefSections.More,
         ];
 
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) => UnusedSettings.Of(settings.Analysis, [fit.Fitted]);
@@ -146,4 +147,24 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
     }
 
     protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) => [fit.Settings];
+
+    private Heading Headline() =>
+        new(
+            (
+                TimingWords.DecidesDirection(fit.Timing)
+                    ? "Harm or benefit depends on when events happen. Allowing for that: hazard"
+                    : "Hazard"
+            )
+                + $" ratio {Words.Ratio(fit)}, treatment over control, {(Words.IsOneSided(fit) ? "by" : "with")} its {Words.Percent(fit.Settings.Level)} credible interval"
+                + (Words.SomeTrials(fit.Data.Trials.Count, fit.Data.Origin) is { } some ? $", from {some}" : "")
+                + EffectSections.Proviso(fit)
+        );
+
+    private Block[] Referees() =>
+        [
+            .. !printsClassical ? []
+            : ClassicalSections.Of(fit, ClassicalEstimates.All(fit.Data, fit.Settings.Level)) is [_, ..] classical ? classical
+            : [new Heading("Classical estimates"), new Paragraph("There are none: no trial has patients and events in both arms.")],
+            .. ClassicalSections.Of(fit.Cumulative),
+        ];
 }

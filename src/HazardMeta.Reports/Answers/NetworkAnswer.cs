@@ -54,6 +54,17 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
             .. FitSections.Convergence(network.Convergence, network.Settings.Seed),
         ];
 
+    protected override Block[] Brief(TrialTable? source) =>
+        [
+            new Lead(NetworkSections.Finding(network)),
+            .. BriefSections.Of(network, source),
+            .. DoseSections.Of(network),
+            .. NetworkTrialSections.Moderators(network),
+            .. network.Splits.Count == 0 ? [] : (Block[])[new Heading("Consistency"), .. NetworkSections.Splits(network)],
+            .. WarningSections.InBrief(network.Warnings.Where(warning => warning.Code != "ranks-overlap")),
+            BriefSections.More,
+        ];
+
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) => UnusedSettings.Of(settings.Analysis, [network.Fitted]);
 
     public override Chapter Tell(Names names, TrialTable? source)

@@ -87,6 +87,12 @@ internal sealed class SafetyAnswer(SafetySummary summary, Names inData) : Analys
         ];
     }
 
+    protected override Block[] Brief(TrialTable? source) =>
+        [
+            .. Text(null),
+            .. BriefSections.Reading(source, asNetwork: false) is { } reading ? [new Facts([("Read as", reading)])] : Array.Empty<Block>(),
+        ];
+
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) => summary.Unused(settings.Analysis);
 
     protected override string Title(Names names) => $"The safety of {names.Treatment} against {names.Control}";

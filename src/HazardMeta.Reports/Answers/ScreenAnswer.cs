@@ -36,6 +36,8 @@ internal sealed class ScreenAnswer(Screen screen) : AnalysisAnswer(Verb.Screen, 
 
     protected override Block[] Text(TrialTable? source) => ScreenSections.Text(screen, source);
 
+    protected override Block[] Brief(TrialTable? source) => ScreenSections.Brief(screen, source);
+
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) =>
         UnusedSettings.Of(settings.Analysis, [.. screen.Outcomes.Select(outcome => outcome.Fit.Fitted)]);
 

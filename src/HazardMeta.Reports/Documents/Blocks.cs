@@ -67,6 +67,9 @@ internal sealed record Grid(string[] Headers, string Alignment, IReadOnlyList<st
     /// <summary>Its title in a report; null for that of the heading above it.</summary>
     public string? Caption { get; init; }
 
+    /// <summary>Whether it lies on its side in print, even if it could be squeezed upright.</summary>
+    public bool IsWide { get; init; }
+
     /// <summary>That of each row; empty if all are plain.</summary>
     public Depth[] Depths { get; init; } = [];
 

@@ -15,7 +15,7 @@ internal static class TextRenderer
         Block? previous = null;
         foreach (var block in blocks.Select(block => block.Reworded(CommandLineWords.Of)))
         {
-            if (block is Picture or Bullets { Items: [] })
+            if (block is Picture or Bullets { Items: [] } or Paragraph { Whole: "" })
             {
                 continue;
             }

@@ -15,7 +15,7 @@ internal static class FunnelFigure
     public const string Name = "funnel";
     private const int FewestTrials = 10;
 
-    /// <summary>Null with fewer than ten trials, or if none has an estimate of its own.</summary>
+    /// <summary>Null with fewer than ten trials that have events in both arms, or a ratio.</summary>
     public static Figure? Of(FitResult fit)
     {
         double z = Normal.InvCDF(0, 1, (1 + fit.Settings.Level) / 2),
@@ -28,7 +28,7 @@ internal static class FunnelFigure
             .OfType<Estimate>()
             .Select(own => (Ratio: own.Median, Error: Math.Log(own.Upper / own.Lower) / (2 * z)))
             .ToList();
-        if (fit.Data.Trials.Count < FewestTrials || points.Count == 0)
+        if (points.Count < FewestTrials)
         {
             return null;
         }

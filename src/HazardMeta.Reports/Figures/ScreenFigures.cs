@@ -29,7 +29,7 @@ internal static class ScreenFigures
             (outcome, i) =>
                 new IntervalRow(
                     outcome.Name + (outcome.Fit.Convergence.Converged ? "" : " (not converged)"),
-                    [outcome.Fit.HazardRatio.ToString(), Words.Harm(outcome)],
+                    [Words.Ratio(outcome.Fit), Words.Harm(outcome)],
                     new Mark(
                         outcome.Fit.HazardRatio,
                         outcome.Flagged ? Glyph.Square

@@ -79,11 +79,13 @@ internal static class DoseSections
                 ]
             );
             yield return new Facts([
-                .. curve.Ed50 is { } ed50 ? [("ED50", $"{ed50} {each.UsualDose!.Unit}".TrimEnd())] : Array.Empty<(string, string)>(),
+                .. curve.Ed50 is { } ed50
+                    ? [("ED50", $"{ed50} {each.UsualDose!.Unit}".TrimEnd() + ": the dose that gives half of the largest log hazard ratio")]
+                    : Array.Empty<(string, string)>(),
                 (
                     "Curve against the doses alone",
                     curve.PValue is { } p
-                        ? $"p {(Words.Probability(p) is [>= '0' and <= '9', ..] ? "= " : "")}{Words.Probability(p)}"
+                        ? $"p {(Words.Probability(p) is [>= '0' and <= '9', ..] ? "= " : "")}{Words.Probability(p)}; a small value says that the curve misses them"
                         : "not checked: the doses could not be fitted singly"
                 ),
             ]);

@@ -1,5 +1,7 @@
 using HazardMeta.Analysis;
+using HazardMeta.Checks;
 using HazardMeta.Data;
+using HazardMeta.Diagnostics;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
@@ -9,57 +11,92 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>What a document says of a fit's treatment effect: the finding, what it means in risks, and how it varies.</summary>
 internal static class EffectSections
 {
+    /// <summary>The estimate, and what it means.</summary>
     public static string Finding(FitResult fit, Names? names = null)
     {
         names ??= new();
+        string size = $"{(fit.Forms.Count == 1 ? "In" : "Across")} {Words.Size(fit.Forms, fit.Data.Events, fit.Data.Origin)}",
+            estimate = Words.IsOneSided(fit)
+                ? $"{Words.Ratio(fit)}, by its {Words.Percent(fit.Settings.Level)} credible interval"
+                : $"estimated at {Words.Credible(fit.HazardRatio, fit.Settings.Level)}";
+        if (DependsOnTiming(fit))
+        {
+            return Words.Sentences(
+                Reading(fit, names),
+                $"{size}, the hazard ratio against {names.Control} is {TimingWords.Three(fit.Timing!)}. Allowing for all three, it is {Words.Credible(fit.HazardRatio, fit.Settings.Level)}.",
+                Qualifications(fit)
+            );
+        }
+
+        string caveat =
+            !fit.Warns(WithinComparison.Differs) ? ""
+            : WithinComparison.AreApart(fit.LogHazardRatio, fit.WithinTrial!.LogHazardRatio)
+                ? $", but the comparisons within trials alone give {fit.WithinTrial.HazardRatio}"
+            : ", but on the subgroups or covariates the comparisons within trials alone disagree with this model";
+        return Words.Sentences(
+            $"{size}, the hazard ratio{names.For} with {names.Treatment} against {names.Control} is {estimate}{caveat}.",
+            Reading(fit, names),
+            Qualifications(fit)
+        );
+    }
+
+    /// <summary>The same for a terminal, where the estimate stands above it and the warnings below it.</summary>
+    public static string Meaning(FitResult fit, Names names) =>
+        Words.Sentences(
+            fit.Timing is { DependsOnTiming: true } && fit.Convergence.Converged ? null : Reading(fit, names),
+            Qualifications(fit, repeatsWarnings: false)
+        );
+
+    private static bool DependsOnTiming(FitResult fit) => fit.Convergence.Converged && TimingWords.DecidesDirection(fit.Timing);
+
+    private static bool RestsOnPrior(FitResult fit) => fit.Warns("no-events") || fit.Warns("one-sided-events");
+
+    private static string Reading(FitResult fit, Names names)
+    {
         var ratio = fit.HazardRatio;
-        bool differs = fit.Warns(WithinComparison.Differs);
+        static string Fold(double factor) =>
+            factor < 2
+                ? Invariant($"by more than {Math.Ceiling(100 * (factor - 1)):F0}%")
+                : $"more than {Estimate.FormatRatio(factor)}-fold";
         string reading =
             !fit.Convergence.Converged ? "The sampler did not converge, so these figures must not be relied on."
-            : fit.Warns("no-events") || fit.Warns("one-sided-events")
+            : RestsOnPrior(fit)
                 ? $"At least one side had no events, so these figures rest largely on the prior{(fit.Borrowing is null ? "" : " and the historical controls")}."
             : fit.Timing is { DependsOnTiming: true } timing ? TimingSections.Reading(fit.LogHazardRatio, timing)
             : fit.IsBorderline
                 ? "One end of the interval is at 1, within Monte Carlo error: the evidence of a difference in hazard is borderline."
-            : differs
+            : fit.Warns(WithinComparison.Differs)
                 ? $"The interval {(ratio.Excludes(1) ? "excludes" : "includes")} 1, but part of this result comes from comparisons across trials, which randomisation does not protect."
             : ratio.Excludes(1)
                 ? $"The interval excludes 1: under the model and its priors, the data point to a {(ratio.Lower > 1 ? "higher" : "lower")} hazard with {names.Treatment}."
-            : fit.Margins.Count > 0 ? "The interval includes 1, so a difference in hazard is not established."
-            : "The interval includes 1: the data neither show a difference in hazard nor rule one out.";
-        string size = $"{(fit.Forms.Count == 1 ? "In" : "Across")} {Words.Size(fit.Forms, fit.Data.Events, fit.Data.Origin)}";
-        string caveat =
-            !differs ? ""
-            : WithinComparison.AreApart(fit.LogHazardRatio, fit.WithinTrial!.LogHazardRatio)
-                ? $", but the comparisons within trials alone give {fit.WithinTrial.HazardRatio}"
-            : ", but on the subgroups or covariates the comparisons within trials alone disagree with this model";
-        string subject = $"the hazard ratio{names.For} with {names.Treatment} against {names.Control}",
-            estimate = Words.Credible(ratio, fit.Settings.Level);
-        string opening =
-            fit.Convergence.Converged && TimingWords.DecidesDirection(fit.Timing)
-                ? $"Whether {names.Treatment} raises or lowers the hazard{names.For} depends on when events happen, which these data do not show. "
-                    + $"{size}, the hazard ratio against {names.Control} is {TimingWords.Three(fit.Timing!)}. Allowing for all three, it is {estimate}."
-                : Words.Sentences(
-                    $"{size}, {subject} is estimated at {estimate}{caveat}.",
-                    reading,
-                    TimingWords.Widening(fit.Timing, names.Treatment, names.Control)
-                );
-        return Words.Sentences(opening, OneTrial(fit.Fitted), SubgroupSections.Finding(fit))
-            + (
-                fit.Convergence.Converged && !fit.Warns("no-events") && !fit.Warns("one-sided-events")
-                    ? Margins(fit.Effect, differs ? fit.WithinTrial : null)
-                    : ""
-            )
-            + (
-                fit.Warns(Periods.Differ)
-                    ? " In the patients' own times the ratio changes over follow-up, so this is an average over time."
-                    : ""
-            )
-            + (
-                fit.Warns(LargestTrial.Differs) && LargestTrial.Find(fit.Fitted) is var (name, _, own)
-                    ? $" But the largest trial, '{name}', disagrees: alone it gives {own}."
-                    : ""
-            );
+            : fit.Margins.Count > 0 || ratio.Upper > 1000 ? "The interval includes 1, so a difference in hazard is not established."
+            : $"The interval includes 1, so a difference in hazard is not established. It rules out that {names.Treatment} raises the hazard {Fold(ratio.Upper)}.";
+        return DependsOnTiming(fit)
+            ? $"Whether {names.Treatment} raises or lowers the hazard{names.For} depends on when events happen, which these data do not show."
+            : Words.Sentences(reading, TimingWords.Widening(fit.Timing, names.Treatment, names.Control));
+    }
+
+    private static string Qualifications(FitResult fit, bool repeatsWarnings = true)
+    {
+        bool isSound = fit.Convergence.Converged && !RestsOnPrior(fit);
+        var odds = ClassicalEstimates.MantelHaenszel(fit.Data, fit.Settings.Level);
+        static int Side(Estimate ratio) => (ratio.Lower > 1 ? 1 : 0) - (ratio.Upper < 1 ? 1 : 0);
+        return Words.Sentences(
+            OneTrial(fit.Fitted),
+            SubgroupSections.Finding(fit),
+            isSound && Margins(fit.Effect, fit.Warns(WithinComparison.Differs) ? fit.WithinTrial : null) is [_, .. var margins]
+                ? margins
+                : null,
+            isSound && odds is not null && Side(odds) != Side(fit.HazardRatio)
+                ? $"The Mantel-Haenszel odds ratio{Words.TabledTrials(fit.Data)}, which ignores time at risk{(fit.Heterogeneity is null ? "" : " and heterogeneity")}, falls differently against 1: {odds}."
+                : null,
+            repeatsWarnings && fit.Warns(Periods.Differ)
+                ? "In the patients' own times the ratio changes over follow-up, so this is an average over time."
+                : null,
+            repeatsWarnings && fit.Warns(LargestTrial.Differs) && LargestTrial.Find(fit.Fitted) is var (name, _, own)
+                ? $"But the largest trial, '{name}', disagrees: alone it gives {own}."
+                : null
+        );
     }
 
     /// <summary>What a common effect from one trial does not show; null for any other fit.</summary>

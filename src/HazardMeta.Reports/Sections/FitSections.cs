@@ -129,11 +129,16 @@ internal static class FitSections
 
     public static IEnumerable<Block> Parameters(FitResult fit)
     {
-        yield return Parameters(AllParameters(fit), name => fit.Priors.TryGetValue(name.Split('[')[0], out var prior)
-                ? Words.Prior(prior) + (name.Contains('[') ? " per sd" : "")
-            : fit.Borrowing is null || fit.Borrowing.Weights.All(weight => !name.StartsWith(weight.Name, StringComparison.Ordinal))
-                ? "shared by both sides"
-            : "robust MAP");
+        // Where the event is death, its fatal share is no finding.
+        bool isDeath = fit.Data.Events > 0 && fit.Data.Arms.All(arm => arm.FatalEvents == arm.Events);
+        yield return Parameters(
+            AllParameters(fit).FindAll(pair => !isDeath || !pair.Key.StartsWith("fatal", StringComparison.Ordinal)),
+            name =>
+                fit.Priors.TryGetValue(name.Split('[')[0], out var prior) ? Words.Prior(prior) + (name.Contains('[') ? " per sd" : "")
+                : fit.Borrowing is null || fit.Borrowing.Weights.All(weight => !name.StartsWith(weight.Name, StringComparison.Ordinal))
+                    ? "shared by both sides"
+                : "robust MAP"
+        );
         yield return new Paragraph(
             $"Medians and {Words.Percent(fit.Settings.Level)} intervals. The effect is the log hazard ratio"
                 + (

@@ -137,8 +137,8 @@ internal static class MethodsSection
             EmpiricalPriors.Subject(fit.Priors) is { } subject
                 ? $"The prior of that standard deviation is the one that {cite.Turner} derived for {subject}; it is for log odds ratios, and suits hazard ratios where events are rare."
                 : null,
-            priors[false].Any()
-                ? $"With hazards {FitSections.PerTime(fit.TimeUnit, fit.Settings)}, the other {(priors[false].Count() == 1 ? "prior was" : "priors were")} {Listed(false)}."
+            priors[false].Any(pair => !pair.Key.StartsWith("fatal", StringComparison.Ordinal))
+                ? $"The priors of the baseline hazards{(fit.DataCentredPriors is [] ? "" : ", of which some were centred on the crude rates in these data,")} are in the appendix."
                 : null,
             fit.Borrowing is not { } borrowing
                 ? null

@@ -109,9 +109,7 @@ internal sealed partial class SafetySections(SafetySummary summary, Names names)
         {
             { Convergence.Converged: false } => "not converged",
             { Data.Events: 0 } => "–",
-            { Data.TreatmentEvents: 0, HazardRatio: var ratio } => $"below {ratio.Show(ratio.Upper)}",
-            { Data: var data, HazardRatio: var ratio } when data.Events == data.TreatmentEvents => $"above {ratio.Show(ratio.Lower)}",
-            _ => $"{row.Fit!.HazardRatio}",
+            var fit => Words.IsOneSided(fit!) ? Words.Bound(fit!) : $"{fit!.HazardRatio}",
         };
 
     private static Grid Nested(Grid grid, IReadOnlyList<SafetyRow> rows)
@@ -226,6 +224,7 @@ internal sealed partial class SafetySections(SafetySummary summary, Names names)
             )
             {
                 Caption = caption,
+                IsWide = true,
             },
             rows
         );

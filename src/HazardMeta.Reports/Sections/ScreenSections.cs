@@ -12,7 +12,9 @@ namespace HazardMeta.Reports.Sections;
 internal static class ScreenSections
 {
     private const int Runners = 5,
-        MostUndecided = 20;
+        MostUndecided = 20,
+        MostInBrief = 10,
+        MostVariants = 3;
 
     public static Block[] Text(Screen screen, TrialTable? source)
     {
@@ -45,6 +47,36 @@ internal static class ScreenSections
             ),
             .. WarningSections.Of(Warnings(screen)),
             .. source is null ? [] : new Block[] { new Heading("Data"), new Facts(DataSections.Source(source)) },
+        ];
+    }
+
+    /// <summary>The flagged outcomes or, without any, the likeliest harms. Of the warnings, those that hold for all outcomes.</summary>
+    public static Block[] Brief(Screen screen, TrialTable? source)
+    {
+        var flagged = screen.Outcomes.Where(outcome => outcome.Flagged).ToList();
+        List<ScreenedOutcome> shown =
+        [
+            .. flagged is [] ? screen.Outcomes.Where(outcome => !outcome.IsWholeClass).Take(Runners) : flagged.Take(MostInBrief),
+        ];
+        return
+        [
+            new Lead(Finding(screen)),
+            new Heading(
+                flagged is [] ? "Not flagged, and likeliest to be harms"
+                : flagged.Count > MostInBrief ? Invariant($"Flagged: the first {MostInBrief}")
+                : "Flagged"
+            ),
+            Brief(shown),
+            .. Asked(shown),
+            .. BriefSections.Reading(source, asNetwork: false) is { } reading ? [new Facts([("Read as", reading)])] : Array.Empty<Block>(),
+            .. WarningSections.InBrief(
+                Warnings(screen).Where(warning => warning.Outcomes is [] || warning.Code is "outcome-failed" or "not-converged")
+            ),
+            new Paragraph("")
+            {
+                Advice =
+                    $"--details adds single outcomes' warnings, the undecided outcomes and a key. {Mention.Report} lists every outcome.",
+            },
         ];
     }
 
@@ -155,15 +187,7 @@ internal static class ScreenSections
             ["Outcome", "P(harm)", "Hazard ratio", "Events", "Treated %", "Control %", "Diff.", ""],
             "lrrrrrrl",
             outcomes.ConvertAll(outcome =>
-                (string[])
-                    [
-                        outcome.Name,
-                        Words.Harm(outcome),
-                        outcome.Fit.HazardRatio.ToString(),
-                        Events(outcome),
-                        .. Incidences(outcome),
-                        Note(outcome),
-                    ]
+                (string[])[outcome.Name, Words.Harm(outcome), Ratio(outcome), Events(outcome), .. Incidences(outcome), Note(outcome)]
             )
         );
 
@@ -191,7 +215,7 @@ internal static class ScreenSections
                                     outcome.Name,
                                     Words.Harm(outcome),
                                     .. outcome.Harm!.ByTiming.Select(timing => Words.Probability(1 - timing.NoHarm)),
-                                    outcome.Fit.HazardRatio.ToString(),
+                                    Ratio(outcome),
                                     Events(outcome),
                                     .. Incidences(outcome)[..2],
                                 ]
@@ -205,6 +229,10 @@ internal static class ScreenSections
                 },
             ]
             : [];
+
+    // The counts stand beside it.
+    private static string Ratio(ScreenedOutcome outcome) =>
+        Words.IsOneSided(outcome.Fit) ? Words.Bound(outcome.Fit) : $"{outcome.Fit.HazardRatio}";
 
     private static string Events(ScreenedOutcome outcome) => Words.EventsByArm(outcome.Fit.Data);
 
@@ -246,7 +274,7 @@ internal static class ScreenSections
                                 .. IfClasses(outcome.Class),
                                 Words.Harm(outcome),
                                 outcome.ShrunkenHazardRatio is { } shrunken ? Estimate.Format(shrunken.Median) : "–",
-                                outcome.Fit.HazardRatio.ToString(),
+                                Ratio(outcome),
                                 outcome.Fit.HazardRatio.Show(outcome.Fit.HazardRatio.Upper),
                                 Words.Known(outcome.Fit.Data.Trials.Count),
                                 Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Treatment)),
@@ -298,8 +326,10 @@ internal static class ScreenSections
                                         Words.Known(same.Count()),
                                         Words.Known(same.Count(outcome => outcome.Fit.Data.Events >= 5)),
                                         Words.Known(same.Count(outcome => outcome.Flagged)),
-                                        same.First().Name,
-                                        Words.Harm(same.First()),
+                                        .. same.FirstOrDefault(outcome => outcome is { TooSparse: false, ProbabilityOfHarm: > 0.5 })
+                                            is { } likeliest
+                                            ? [likeliest.Name, Words.Harm(likeliest)]
+                                            : (string[])["none is likely", "–"],
                                     ]
                             ),
                     ]
@@ -321,7 +351,7 @@ internal static class ScreenSections
                 : Array.Empty<Notice>(),
         ];
 
-    /// <summary>With so many fits, warnings of one kind are counted, and only the first is spelt out.</summary>
+    /// <summary>With so many fits, warnings that are alike are counted.</summary>
     public static IEnumerable<Notice> Warnings(Screen screen) =>
         [
             .. screen.Warnings,
@@ -341,16 +371,39 @@ internal static class ScreenSections
                     outcome.Fit.Warnings.Where(warning => warning.Code != "too-sparse").Select(warning => (outcome.Name, Warning: warning))
                 )
                 .GroupBy(pair => pair.Warning.Code)
-                .Select(same =>
-                    same.Count(pair => pair.Warning == same.First().Warning) == screen.Outcomes.Count
-                        ? same.First().Warning
-                        : same.First()
-                            .Warning.Within(
-                                $"In {Words.Count(same.DistinctBy(pair => pair.Name).Count(), "outcome")}, such as '{same.First().Name}'"
-                            ) with
-                        {
-                            Outcomes = [.. same.Select(pair => pair.Name).Distinct()],
-                        }
+                .SelectMany(same => Gather([.. same], screen.Outcomes.Count)),
+        ];
+
+    // A warning is said of several outcomes only if its finding holds for each.
+    private static IEnumerable<Notice> Gather((string Name, Notice Warning)[] ofOneKind, int outcomes)
+    {
+        static Notice Of(IEnumerable<(string Name, Notice Warning)> some, Func<int, string, string> scope) =>
+            some.Select(pair => pair.Name).Distinct().ToList() is var names
+                ? some.First().Warning.Within(scope(names.Count, names[0])) with
+                {
+                    Outcomes = names,
+                }
+                : null!;
+        var alike = ofOneKind.GroupBy(pair => pair.Warning).ToList();
+        var ofAll = alike.FindAll(same => same.Count() == outcomes);
+        var others = alike.Except(ofAll).ToList();
+        return
+        [
+            .. ofAll.Select(same => same.Key),
+            .. others.Count > MostVariants
+                ?
+                [
+                    Of(
+                        others.SelectMany(same => same),
+                        (count, first) =>
+                            count == 1
+                                ? $"For '{first}'"
+                                : Invariant($"For '{first}', and with their own figures or sides for {count - 1:N0} more")
+                    ),
+                ]
+                : others.Select(same =>
+                    Of(same, (count, first) => count == 1 ? $"For '{first}'" : $"In {Words.Count(count, "outcome")}, such as '{first}'")
                 ),
         ];
+    }
 }

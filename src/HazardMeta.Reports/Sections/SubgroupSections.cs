@@ -151,7 +151,9 @@ internal static class SubgroupSections
             [
                 Words.Events(fit.Data.Trials.Select(trial => trial.Treatment)),
                 Words.Events(fit.Data.Trials.Select(trial => trial.Control)),
-                fit.Data.Events == 0 ? "no events" : $"{fit.HazardRatio}",
+                fit.Data.Events == 0 ? "no events"
+                : Words.IsOneSided(fit) ? Words.Bound(fit)
+                : $"{fit.HazardRatio}",
             ];
 
     private static string Describe(FitResult fit, SubgroupContrast pair)

@@ -12,6 +12,9 @@ internal static class WarningSections
             ? [new Heading("Warnings"), new Bullets(messages, AreWarnings: true)]
             : [];
 
+    /// <summary>The same without a heading.</summary>
+    public static Block[] InBrief(IEnumerable<Notice> warnings) => [.. Of(warnings).Skip(1)];
+
     /// <summary>The warnings of many fits, each once, and after the names of those that have it unless all do.</summary>
     public static IEnumerable<Notice> Gather(IReadOnlyList<(string Name, IReadOnlyList<Notice> Warnings)> fits) =>
         fits.SelectMany(fit => fit.Warnings.Select(warning => (fit.Name, Warning: warning)))

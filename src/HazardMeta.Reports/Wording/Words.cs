@@ -159,6 +159,24 @@ internal static class Words
             ? $"is constant until {end}, and 0 after that"
             : $"is at the relative level {List([.. times.Steps.Select((step, i) => $"{Number(step.Level)} from {(i == 0 ? "the start" : Time(step.From))}")])}";
 
+    /// <summary>Whether every event was counted, and on one side. The ratio's median and its far end are then the prior's.</summary>
+    public static bool IsOneSided(FitResult fit) =>
+        fit is { Borrowing: null, Data: { Events: > 0 } data }
+        && (data.TreatmentEvents == 0 || data.TreatmentEvents == data.Events)
+        && data.Arms.All(arm => arm is { Events: not null, Ratio: null });
+
+    /// <summary>Its ratio; or, as in "above 2.81 (11 events against 0)", what the data say of it.</summary>
+    public static string Ratio(FitResult fit) =>
+        IsOneSided(fit)
+            ? Invariant($"{Bound(fit)} ({Count(fit.Data.TreatmentEvents, "event")} against {fit.Data.Events - fit.Data.TreatmentEvents})")
+            : $"{fit.HazardRatio}";
+
+    /// <summary>The end of the interval that the data of a one-sided fit speak of.</summary>
+    public static string Bound(FitResult fit) =>
+        fit.Data.TreatmentEvents == 0
+            ? $"below {Estimate.FormatRatio(fit.HazardRatio.Upper)}"
+            : $"above {Estimate.FormatRatio(fit.HazardRatio.Lower)}";
+
     public static string Ratio(WithinTrialEstimate within) => $"{within.HazardRatio}{(within.Converged ? "" : ", not converged")}";
 
     public static string EventsByArm(TrialSet data) =>

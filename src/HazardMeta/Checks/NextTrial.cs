@@ -16,6 +16,13 @@ public sealed record TrialSize(int Events, double? Patients, double Alone, doubl
 /// <summary>How large the next trial must be to rule out a margin. With D events it estimates its own log hazard ratio with variance 4/D.</summary>
 public sealed class NextTrial
 {
+    /// <summary>The chance for which <see cref="NeededAlone"/> and <see cref="NeededPooled"/> are sought.</summary>
+    internal const double Power = 0.8;
+
+    /// <summary>The sizes, in events, that can be tried.</summary>
+    internal const int Fewest = 10,
+        Most = 100_000;
+
     private const int Points = 160;
 
     // The variance that stands for a trial without limit. The draws resolve no smaller one.
@@ -47,6 +54,7 @@ public sealed class NextTrial
         );
         AloneCeiling = Below(limit, 0);
         PooledCeiling = fit.Heterogeneity is null ? AloneCeiling : Pooled(Unlimited);
+        (NeededAlone, NeededPooled) = (Needed(Alone, cancellation), Needed(Pooled, cancellation));
     }
 
     /// <summary>The present evidence.</summary>
@@ -57,6 +65,12 @@ public sealed class NextTrial
 
     /// <summary>From the smallest.</summary>
     public IReadOnlyList<TrialSize> Sizes { get; }
+
+    /// <summary>The fewest events, from 10 to 100,000, that give the trial alone a chance of 80%, to within 2%. Null if none do.</summary>
+    public int? NeededAlone { get; }
+
+    /// <summary>The same, pooled with the present evidence.</summary>
+    public int? NeededPooled { get; }
 
     /// <summary>What <see cref="TrialSize.Alone"/> tends to as the trial grows without limit.</summary>
     public double AloneCeiling { get; }
@@ -83,11 +97,30 @@ public sealed class NextTrial
                 ? Array.Empty<string>()
                 : [$"A trial is planned against exactly one hazard ratio to rule out. Give it as in {Mention.Margins.Is(1.3)}."],
             .. events
-                .Where(count => count is < 10 or > 100_000)
+                .Where(count => count is < Fewest or > Most)
                 .Select(count =>
                     Invariant($"{Mention.Events} is {count}. Give 10 to 100,000 events: with fewer, a trial's estimate is far from normal.")
                 ),
         ];
+
+    private static int? Needed(Func<double, double> chanceByVariance, CancellationToken cancellation)
+    {
+        bool Suffices(int events) => chanceByVariance(4.0 / events) >= Power;
+        if (Suffices(Fewest) || !Suffices(Most))
+        {
+            return Suffices(Fewest) ? Fewest : null;
+        }
+
+        var (tooFew, enough) = (Fewest, Most);
+        while (enough > Math.Max(tooFew + 1, 1.02 * tooFew))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int middle = (int)Math.Round(Math.Sqrt((double)tooFew * enough));
+            (tooFew, enough) = Suffices(middle) ? (tooFew, middle) : (middle, enough);
+        }
+
+        return enough;
+    }
 
     private double Alone(double variance) => Below(limit + Normal.InvCDF(0, 1, tail) * Math.Sqrt(variance), variance);
 

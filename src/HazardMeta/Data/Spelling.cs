@@ -54,13 +54,12 @@ internal static class Spelling
             : $" The choices are {List(names)}.";
     }
 
-    /// <summary>The names in quotes, cut short after twenty.</summary>
-    public static string List(IEnumerable<string> names)
+    /// <summary>The names in quotes, cut short after so many.</summary>
+    public static string List(IEnumerable<string> names, int most = 20)
     {
-        const int Most = 20;
         var all = names.ToList();
-        return string.Join(", ", all.Take(Most).Select(name => $"'{name}'"))
-            + (all.Count > Most ? Invariant($" and {all.Count - Most} more") : "");
+        return string.Join(", ", all.Take(most).Select(name => $"'{name}'"))
+            + (all.Count > most ? Invariant($" and {all.Count - most} more") : "");
     }
 
     // A name as a table's reader holds it: one space for each run of blanks or line breaks, no marks of zero width, and accents joined to their letters.

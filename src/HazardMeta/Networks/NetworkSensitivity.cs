@@ -27,11 +27,14 @@ public sealed record NetworkSensitivity(IReadOnlyList<NetworkGridAnalysis> Analy
     /// <summary>For which treatments the conclusion against the reference changes, in a sentence or two.</summary>
     public string Conclusion =>
         (
-            Analyses.Count == 1
-                ? "There is one analysis, and so nothing to compare."
-                : Invariant(
-                    $"Against '{Analyses[0].Network.Reference}', the conclusion changes across the {Analyses.Count} analyses for {(ConclusionChanges ? Spelling.List(Changing) : "no treatment")}."
+            Analyses.Count == 1 ? "There is one analysis, and so nothing to compare."
+            : ConclusionChanges
+                ? Invariant(
+                    $"Against '{Analyses[0].Network.Reference}', the conclusion changes across the {Analyses.Count} analyses for {Spelling.List(Changing)}."
                 )
+            : Invariant(
+                $"Against '{Analyses[0].Network.Reference}', every treatment keeps its conclusion in all {Analyses.Count} analyses."
+            )
         )
         + (Effects.Any(pair => GridConclusion.AssumesTiming(pair.Across)) ? " " + GridConclusion.Untried : "")
         + (Converged ? "" : " Some did not converge, so none of this can be relied on.");

@@ -74,6 +74,7 @@ public sealed class EverySettingTests : IDisposable
         ["certainty"] = "low",
         ["reasons"] = "imprecision",
         ["since"] = "nowhere",
+        ["details"] = null,
         ["rbest"] = null,
         ["threads"] = null,
         ["data"] = null,

@@ -242,7 +242,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
         {
             Pooled.Add(
                 distinct.Count == 1
-                    ? $"{(isControl ? "the control" : $"'{distinct[0].Label}'")} of '{trial.Name}', which stands on {Location.Listed(arms.Select(arm => arm.Line))}"
+                    ? $"{(isControl ? "the control" : $"'{distinct[0].Label}'")} of '{trial.Name}', which is given more than once"
                     : $"{Spelling.List(distinct.Select(arm => arm.Label))} in '{trial.Name}'{(losesCounts ? " (a count that one of them lacks is unknown for all)" : "")}"
             );
         }

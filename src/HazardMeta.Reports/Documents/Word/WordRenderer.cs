@@ -126,7 +126,7 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
     // A wide table lies on its side, with the headings above it and the notes below it.
     private IEnumerable<XElement> InSections(Block[] blocks)
     {
-        bool[] isWide = Array.ConvertAll(blocks, block => block is Grid grid && !Tables.FitsUpright(grid));
+        bool[] isWide = Array.ConvertAll(blocks, block => block is Grid grid && (grid.IsWide || !Tables.FitsUpright(grid)));
         for (int i = 1; i < blocks.Length; i++)
         {
             isWide[i] |= isWide[i - 1] && blocks[i] is Paragraph { IsNote: true };
@@ -137,6 +137,12 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
         {
             foreach (var element in Render(blocks[i], !isWide[i]))
             {
+                // What leads from a heading to a figure stays with both.
+                if (blocks[i] is Paragraph && blocks.ElementAtOrDefault(i - 1) is Heading && blocks.ElementAtOrDefault(i + 1) is Picture)
+                {
+                    element.Element(Main + "pPr")!.Add(W("keepNext"));
+                }
+
                 yield return element;
             }
 
