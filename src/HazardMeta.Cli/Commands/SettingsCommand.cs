@@ -148,7 +148,9 @@ internal abstract class SettingsCommand : Command
         Terminal.Wrote(settings.Out, report?.Write(answer, cancellation));
         SayUnused(
             parsed,
-            settings.Out is null ? ["title", "treatment-name", "control-name", "outcome-name", "certainty", "reasons"] : [],
+            settings.Out is null
+                ? ["title", "treatment-name", "control-name", "outcome-name", "certainty", "reasons", "rating", "analyst", "date"]
+                : [],
             "it serves the report. Add --out DIR"
         );
 

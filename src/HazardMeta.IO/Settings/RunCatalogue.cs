@@ -131,6 +131,27 @@ internal static class RunCatalogue
             TakenBy = Verb.Fit | Verb.Network,
             Control = new("imprecision; risk of bias"),
         },
+        OfWording.Pairs(
+            "rating", "'NAME=RATING;REASON'",
+            (w, v) => w with { Ratings = Merge(w.Ratings, v, "Drug A=low;imprecision", ReportWording.WithReasons) },
+            w => w.Ratings.Select(pair => $"{pair.Key}={pair.Value}")
+        ) with
+        {
+            Help = "Your GRADE rating of one treatment of a network, or of one flagged outcome, with any reasons",
+            TakenBy = Verb.Network | Verb.Screen,
+        },
+        OfWording.Text("analyst", "TEXT", (w, v) => w with { Analyst = v }, w => w.Analyst) with
+        {
+            Help = "Who did the analysis, for the report's title page",
+            Label = "Analyst",
+            TakenBy = Comparing | Verb.Map,
+        },
+        OfWording.Text("date", "TEXT", (w, v) => w with { Date = v }, w => w.Date) with
+        {
+            Help = "The report's date; without this it has none",
+            Label = "Date",
+            TakenBy = Comparing | Verb.Map,
+        },
         OfRun.Path("since", "DIR", (s, v) => s with { Since = v }) with
         {
             Help = "Also say what has changed since the run in this folder",

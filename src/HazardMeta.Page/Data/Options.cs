@@ -28,7 +28,7 @@ internal static class Options
 
     public static bool IsAllowed(string key) =>
         Setting.All.Any(setting => setting.Key == key && setting.Kind != SettingKind.Path)
-        && key is not ("example" or "threads" or "format" or "save-draws" or "at-least" or "details");
+        && key is not ("example" or "threads" or "format" or "save-draws" or "at-least" or "details" or "rating");
 
     /// <exception cref="InputException">The page has no such view.</exception>
     public static Verb View(string name) =>

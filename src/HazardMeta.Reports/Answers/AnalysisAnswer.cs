@@ -18,6 +18,12 @@ internal abstract class AnalysisAnswer(Verb verb, string kind) : Answer
     /// <summary>The draws, if they can be saved.</summary>
     protected virtual (PosteriorDraws Draws, Convergence Checks)? Draws => null;
 
+    /// <summary>The lines of its summary of findings, where it may have several.</summary>
+    protected virtual Finding[] Rated => [];
+
+    public sealed override IEnumerable<Notice> Notes(RunSettings settings, Func<string?, bool> wasTyped) =>
+        base.Notes(settings, wasTyped).Concat(Finding.Unrated(Rated, settings.Wording));
+
     public sealed override ReportContents Report(RunSettings settings, TrialTable? source, string folder, InputCopies? copies = null)
     {
         string command = verb.Keyword();
@@ -34,15 +40,20 @@ internal abstract class AnalysisAnswer(Verb verb, string kind) : Answer
             .. Reproduction(
                 [source],
                 settings.Analysis.Seed,
-                [command, .. Invocation.Arguments(settings)],
-                $"This command gives the same figures, and so does hazmeta {command} --settings settings.toml with the file beside this report:"
+                [
+                    command,
+                    .. Invocation.Arguments(
+                        copies is null ? settings : stored.WithInputs(path => Shown(path, folder)) with { Analysis = settings.Analysis }
+                    ),
+                ],
+                $"In this report's folder, hazmeta {command} --settings settings.toml gives the same figures. It stands for:"
             ),
             .. Inputs(copies),
         ];
         return new(
             settings.Wording.Title ?? Title(chapter.Names),
-            kind,
-            Manuscript.Of([chapter], isReview: false, reproduction),
+            Subtitle(kind, settings.Wording),
+            WithoutFolders(Manuscript.Of([chapter], isReview: false, reproduction), [settings]),
             chapter.Tables,
             [
                 OutputFile.OfText(StoredResult.Name, Json),
@@ -97,6 +108,14 @@ internal abstract class AnalysisAnswer(Verb verb, string kind) : Answer
 
     /// <summary>The settings of its fits, with all that was left open decided.</summary>
     protected abstract IEnumerable<AnalysisSettings> Used(RunSettings settings);
+
+    // A copy by its path in the folder, and anything else by its name.
+    private static string Shown(string path, string folder) =>
+        Path.GetRelativePath(folder, path).Replace('\\', '/') is var inside
+        && !inside.StartsWith("..", StringComparison.Ordinal)
+        && !Path.IsPathRooted(inside)
+            ? inside
+            : Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
 
     private IEnumerable<OutputFile> DrawFiles(RunSettings settings) =>
         settings.SaveDraws && Draws is var (draws, checks)

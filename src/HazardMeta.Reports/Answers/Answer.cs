@@ -41,7 +41,7 @@ internal abstract class Answer
         TextRenderer.Render([.. inDetail ? Text(source) : Brief(source), .. ChangesInText()]);
 
     /// <summary>What changed nothing and is not among the warnings. A setting at its default is no cause for one, but whoever typed it is told too.</summary>
-    public IEnumerable<Notice> Notes(RunSettings settings, Func<string?, bool> wasTyped) =>
+    public virtual IEnumerable<Notice> Notes(RunSettings settings, Func<string?, bool> wasTyped) =>
         FindUnused(settings)
             .Where(unused => !Warnings.Contains(unused.Notice) && (!unused.IsDefault || wasTyped(CommandLineWords.Key(unused.Setting))))
             .Select(unused => unused.Notice);
@@ -70,6 +70,25 @@ internal abstract class Answer
             new Paragraph(how),
             .. Invocation.Commands(arguments),
         ];
+
+    protected static string Subtitle(string kind, ReportWording wording) =>
+        string.Join(", ", new[] { kind + (wording.Analyst is null ? "" : $" by {wording.Analyst}"), wording.Date }.OfType<string>());
+
+    /// <summary>The blocks with each input by its name alone, since its folders are the author's own affair.</summary>
+    protected static Block[] WithoutFolders(Block[] blocks, IEnumerable<RunSettings> runs)
+    {
+        var files = runs.SelectMany(run => run.Data)
+            .SelectMany(IO.Reading.DataFiles.Expand)
+            .Select(path => (Path: path, Name: Path.GetFileName(Path.TrimEndingDirectorySeparator(path))))
+            .Where(file => file.Name != "" && file.Name != file.Path)
+            .OrderByDescending(file => file.Path.Length)
+            .ToList();
+        return Array.ConvertAll(
+            blocks,
+            block =>
+                block.Reworded(text => files.Aggregate(text, (rest, file) => rest.Replace(file.Path, file.Name, StringComparison.Ordinal)))
+        );
+    }
 
     protected static Block[] Inputs(InputCopies? copies) =>
         copies is null

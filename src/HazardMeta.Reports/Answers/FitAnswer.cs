@@ -106,14 +106,10 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
                 .. SubgroupSections.Of([(null, fit)]),
                 .. fit.PatientSubgroups is [] ? Array.Empty<Block>() : [new Picture(SubgroupSections.Forest([(null, fit)], names))],
                 .. fit.Trends.Keys.Select((covariate, i) => new Picture(ScatterFigures.Bubble(fit, covariate, ReportFolder.BubbleName(i)))),
-                .. ClassicalSections.Of(fit, classical),
+                .. ClassicalSections.Of(fit, Array.FindAll(classical, ClassicalSections.IsUsual)),
                 .. leaveOneOut is null
                     ? []
-                    : Shown(
-                        "Leaving out each trial",
-                        leaveOneOut.Conclusion(fit, withAdvice: false),
-                        ForestFigures.LeaveOneOut(fit, leaveOneOut, names)
-                    ),
+                    : (Block[])[new Heading("Leaving out each trial"), new Paragraph(leaveOneOut.Conclusion(fit, withAdvice: false))],
                 .. fit.Cumulative is { } cumulative
                     ? Shown("As the trials accrued", cumulative.Conclusion(), ForestFigures.Cumulative(cumulative, names))
                     : [],
@@ -131,6 +127,14 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
             [
                 .. WarningSections.Of(fit.Warnings),
                 .. DataSections.AsRead(source, fit.Data, fit),
+                .. ClassicalSections.Of(
+                    fit,
+                    Array.FindAll(classical, each => !ClassicalSections.IsUsual(each)),
+                    "Further classical estimates"
+                ),
+                .. leaveOneOut is null
+                    ? []
+                    : (Block[])[new Heading("Each trial left out"), new Picture(ForestFigures.LeaveOneOut(fit, leaveOneOut, names))],
                 new Heading("Model, priors and assumptions"),
                 FitSections.Model(fit.Fitted),
                 .. FitSections.Parameters(fit),

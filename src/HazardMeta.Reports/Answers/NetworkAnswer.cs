@@ -24,6 +24,8 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
 
     protected override (PosteriorDraws Draws, Convergence Checks)? Draws => (network.GetDraws(), network.Convergence);
 
+    protected override Finding[] Rated => Finding.Of(network);
+
     protected override string OwnJson() => ResultJson.Write(network);
 
     protected override Block[] Text(TrialTable? source) =>
@@ -74,7 +76,7 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
         return new(NetworkSections.Finding(network, names))
         {
             Names = new("treatment", network.Reference, names.Outcome),
-            Findings = Finding.Of(network),
+            Findings = Rated,
             Methods = cite =>
                 [
                     .. MethodsSection.Of(network.Fitted, cite),

@@ -63,8 +63,8 @@ internal sealed class ReviewAnswer(string? title, ReviewPart[] parts) : Answer
                         ? $"Adverse events with {treatment} against {control}"
                         : "Adverse events"
                 ),
-            "A Bayesian meta-analysis",
-            Manuscript.Of(chapters, isReview: true, reproduction, Changes),
+            Subtitle("A Bayesian meta-analysis", parts[0].Entry.Settings.Wording),
+            WithoutFolders(Manuscript.Of(chapters, isReview: true, reproduction, Changes), parts.Select(part => part.Entry.Settings)),
             [
                 .. chapters
                     .SelectMany(chapter => chapter.Tables)
@@ -155,7 +155,11 @@ internal sealed class ReviewAnswer(string? title, ReviewPart[] parts) : Answer
             Wording = settings.Wording,
             Changes = part.Changes,
             Results = Renamed([.. chapter.Opening, .. chapter.Results]),
-            Appendix = Renamed(chapter.Appendix.Where(block => block is not Picture || part.Answer?.Converged == false)),
+            Appendix = Renamed(
+                chapter.Appendix.Where(block =>
+                    block is not Picture { Figure.Name: not "leave-one-out" } || part.Answer?.Converged == false
+                )
+            ),
             Tables = [.. chapter.Tables.Select(table => table with { Name = Numbered(table.Name) })],
         };
     }

@@ -32,6 +32,9 @@ internal sealed class ScreenAnswer(Screen screen) : AnalysisAnswer(Verb.Screen, 
         }
     }
 
+    protected override Finding[] Rated =>
+        [.. screen.Outcomes.Where(outcome => outcome.Flagged).Select(outcome => Finding.Of(outcome.Fit, outcome.Name))];
+
     protected override string OwnJson() => ResultJson.Write(screen);
 
     protected override Block[] Text(TrialTable? source) => ScreenSections.Text(screen, source);
@@ -45,7 +48,7 @@ internal sealed class ScreenAnswer(Screen screen) : AnalysisAnswer(Verb.Screen, 
         new(ScreenSections.Finding(screen))
         {
             Names = names,
-            Findings = [.. screen.Outcomes.Where(outcome => outcome.Flagged).Select(outcome => Finding.Of(outcome.Fit, outcome.Name))],
+            Findings = Rated,
             Methods = cite => ScreenMethods.Of(screen, cite),
             Results = ScreenSections.Results(screen),
             Limitations = [.. ScreenSections.Warnings(screen)],

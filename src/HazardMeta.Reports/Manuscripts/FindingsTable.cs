@@ -1,5 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
+using HazardMeta.IO;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Sections;
@@ -15,8 +16,35 @@ namespace HazardMeta.Reports.Manuscripts;
 /// <param name="Fit">The fit that has it.</param>
 internal sealed record Finding(string? Part, Arm[] Arms, int Trials, TreatmentResult Effect, Fitted Fit)
 {
+    /// <summary>The name under which it is rated; null for the only finding of its analysis.</summary>
+    public string? RatedAs { get; init; }
+
+    /// <summary>Its hazard ratio in words.</summary>
+    public string Ratio { get; init; } = $"{Effect.HazardRatio}";
+
     public static Finding Of(FitResult fit, string? part = null) =>
-        new(part, [.. fit.Data.Arms], fit.Data.Trials.Count, fit.Effect, fit.Fitted);
+        new(part, [.. fit.Data.Arms], fit.Data.Trials.Count, fit.Effect, fit.Fitted) { RatedAs = part, Ratio = Words.Ratio(fit) };
+
+    /// <summary>Says of each of the author's ratings that no line takes it.</summary>
+    public static IEnumerable<Notice> Unrated(Finding[] findings, ReportWording wording)
+    {
+        string[] names = [.. findings.Select(finding => finding.RatedAs).OfType<string>()];
+        if (wording.Certainty is not null && findings.Length > 1)
+        {
+            yield return new(
+                "setting-unused",
+                "--certainty changed nothing: each comparison needs a rating of its own. Give them with --rating 'NAME=RATING'."
+            );
+        }
+
+        foreach (string name in wording.Ratings.Keys.Where(name => Spelling.Find(name, names) is null))
+        {
+            yield return new(
+                "setting-unused",
+                $"--rating '{name}' changed nothing: the summary of findings has no such line.{Spelling.Suggest(name, names)}"
+            );
+        }
+    }
 
     public static Finding[] Of(NetworkResult network) =>
         [
@@ -28,7 +56,10 @@ internal sealed record Finding(string? Part, Arm[] Arms, int Trials, TreatmentRe
                     network.Data.TrialsOf(each.Name),
                     each,
                     network.Fitted
-                )),
+                )
+                {
+                    RatedAs = each.Name,
+                }),
         ];
 }
 
@@ -54,12 +85,21 @@ internal static class FindingsTable
         bool hasRisks = rows.Exists(row => row.Finding.Effect.Absolute is not null),
             isNetwork = rows.Exists(row => row.Finding.Fit.Plan.Treatments.Length > 2);
         string[] Risks(params string[] cells) => hasRisks ? cells : [];
+        static string? Rating(Chapter chapter, Finding each) =>
+            chapter.Wording.RatingOf(each.RatedAs) ?? (chapter.Findings.Length == 1 ? chapter.Wording.RatingOf(null) : null);
+        bool isRated = rows.Exists(row => Rating(row.Chapter, row.Finding) is not null);
+        string[] IfRated(string text) => isRated ? [text] : [];
+        string[] usual = rows.Select(row => Choices(row.Finding.Fit))
+            .GroupBy(choices => string.Join(';', choices))
+            .MaxBy(same => same.Count())!
+            .First();
+        string Mark(Finding each) => Choices(each.Fit).Except(usual).ToList() is [_, ..] own ? $" ({string.Join(", ", own)})" : "";
         string[] Cells(Chapter chapter, Finding each) =>
             [
-                Name(chapter, each) + (scope is null && each.Effect.Absolute is { } own ? $", {RiskSections.Scope(own)}" : ""),
+                Name(chapter, each) + Mark(each) + (scope is null && each.Effect.Absolute is { } own ? $", {RiskSections.Scope(own)}" : ""),
                 $"{(Array.TrueForAll(each.Arms, arm => arm.Patients > 0) ? Invariant($"{each.Arms.Sum(arm => (long)arm.Patients):N0}") : "–")} ({Words.Known(each.Trials)})",
                 Array.Exists(each.Arms, arm => arm.Events is not null) ? Invariant($"{each.Arms.Sum(arm => (long?)arm.Events):N0}") : "–",
-                each.Effect.HazardRatio + (each.Fit.Convergence.Converged ? "" : ", NOT CONVERGED"),
+                each.Ratio + (each.Fit.Convergence.Converged ? "" : ", NOT CONVERGED"),
                 .. each.Effect.Absolute is { } absolute
                     ?
                     [
@@ -68,9 +108,7 @@ internal static class FindingsTable
                         Words.PerThousand(absolute.RiskDifference),
                     ]
                     : Risks("–", "–", "–"),
-                chapter.Wording.Certainty is not { } rating
-                    ? "Not rated"
-                    : Words.Capital(rating) + (chapter.Wording.Reasons.Count > 0 ? $" ({string.Join(", ", chapter.Wording.Reasons)})" : ""),
+                .. IfRated(Words.Capital(Rating(chapter, each) ?? "not rated")),
             ];
         return
         [
@@ -86,7 +124,7 @@ internal static class FindingsTable
                         $"Risk with {Shared((chapter, _) => chapter.Names.Treatment) ?? "treatment"}",
                         "Difference"
                     ),
-                    "Certainty (GRADE)",
+                    .. IfRated("Certainty (GRADE)"),
                 ],
                 hasRisks ? "lrrrrrrl" : "lrrrl",
                 rows.ConvertAll(row => Cells(row.Chapter, row.Finding))
@@ -115,9 +153,7 @@ internal static class FindingsTable
                         .Select(row =>
                             $"The direction of the effect{(rows.Count > 1 ? " for " + Name(row.Chapter, row.Finding) : "")} depends on when events happen: the ratio is {TimingWords.Three(row.Finding.Effect.Timing!)}."
                         ),
-                    rows.Exists(row => row.Chapter.Wording.Certainty is not null)
-                        ? "The certainty of the evidence is the authors' judgement."
-                        : null,
+                    isRated ? "The certainty of the evidence is the authors' judgement." : null,
                 ])
             )
             {
@@ -125,4 +161,14 @@ internal static class FindingsTable
             },
         ];
     }
+
+    // What sets one line's analysis apart from another's.
+    private static string[] Choices(Fitted fit) =>
+        [
+            fit.Model.IsWithin ? "within trials"
+            : fit.Borrowing is null ? "shared baselines"
+            : "with historical controls",
+            fit.Heterogeneity is null ? "common effect" : "random effects",
+            $"{Words.Percent(fit.Settings.Level)} interval",
+        ];
 }

@@ -8,6 +8,8 @@ namespace HazardMeta.Reports.Manuscripts;
 /// <summary>Sets analyses in the order of a paper: summary, findings, methods, results, limitations, references and an appendix.</summary>
 internal static class Manuscript
 {
+    private const int ShortNote = 120;
+
     private static readonly Dictionary<Topic, string> Topics = new()
     {
         [Topic.Data] = "Data.",
@@ -27,7 +29,7 @@ internal static class Manuscript
         var cite = new Citations();
         Block[] methods = [.. Methods(chapters, cite)],
             checklist = Checklist.Of(chapters, cite);
-        return
+        Block[] whole =
         [
             new Heading("Summary"),
             .. chapters.Select(chapter =>
@@ -45,9 +47,13 @@ internal static class Manuscript
             .. Limitations(chapters),
             .. cite.References is [] ? Array.Empty<Block>() : [new Heading("References"), new Bullets(cite.References)],
             new Heading("Appendix"),
-            .. chapters.SelectMany(chapter => Under(isReview ? chapter.Name : null, chapter.Appendix)),
+            .. chapters.SelectMany(chapter => Under(isReview ? chapter.Name : null, NotYetSaid(chapter))),
             .. Under(null, [.. checklist, .. reproduction]),
         ];
+
+        // A note that serves the tables of several analyses stands under the first.
+        HashSet<Block> notes = [];
+        return Array.FindAll(whole, block => block is not Paragraph { IsNote: true, Text.Length: > ShortNote } || notes.Add(block));
     }
 
     /// <summary>What changed since an earlier run; nothing if none was given.</summary>
@@ -69,6 +75,18 @@ internal static class Manuscript
                             ]
                     ),
             ];
+
+    // The appendix without the warnings that the methods or the limitations have told.
+    private static Block[] NotYetSaid(Chapter chapter)
+    {
+        var said = chapter.Limitations.Where(warning => ReaderWords.Of(warning) != "").Select(warning => warning.Message).ToHashSet();
+        if (chapter.Appendix is not [Heading heading, Bullets { AreWarnings: true } warnings, .. var rest])
+        {
+            return chapter.Appendix;
+        }
+
+        return warnings.Items.Except(said).ToList() is [_, ..] others ? [heading, warnings with { Items = others }, .. rest] : rest;
+    }
 
     private static string RunIn(IReadOnlyList<string> names) => string.Join("; ", names).TrimEnd('.') + ".";
 

@@ -37,13 +37,16 @@ internal static class ClassicalSections
             .Name.Replace(" per 1,000 patient-years", " per patient-year", StringComparison.Ordinal)
             .Replace(" per 1,000", "", StringComparison.Ordinal);
 
+    /// <summary>Whether the body of a report has it.</summary>
+    public static bool IsUsual(ClassicalEstimate each) => each.Key is "mantelHaenszelOddsRatio" or "petoOddsRatio";
+
     /// <summary>Nothing without counts.</summary>
-    public static Block[] Of(FitResult fit, ClassicalEstimate[] all) =>
+    public static Block[] Of(FitResult fit, ClassicalEstimate[] all, string heading = "Classical estimates") =>
         all is []
             ? []
             :
             [
-                new Heading("Classical estimates"),
+                new Heading(heading),
                 new Grid(
                     ["Method", $"Estimate ({Words.Percent(fit.Settings.Level)} CI)", "What it assumes"],
                     "lrl",
@@ -62,10 +65,10 @@ internal static class ClassicalSections
                 )
                 {
                     Caption =
-                        $"Classical estimates with confidence intervals (CI){Words.TabledTrials(fit.Data)}, to set beside the hazard ratio of {fit.HazardRatio}",
+                        $"{heading} with confidence intervals (CI){Words.TabledTrials(fit.Data)}, to set beside the hazard ratio of {fit.HazardRatio}",
                 },
                 new Paragraph(
-                    "Unlike the hazard ratio and the rate difference, these compare shares of patients, whatever time each arm was at risk: an arm that is followed for longer, or leaves less, looks worse unless events come before anybody leaves. They use no prior. Where events are common, an odds ratio lies further from 1 than the hazard ratio, and a risk ratio nearer."
+                    "Unlike the hazard ratio, odds and risks compare shares of patients, whatever time each arm was at risk: an arm that is followed for longer, or leaves less, looks worse unless events come before anybody leaves. They use no prior. Where events are common, an odds ratio lies further from 1 than the hazard ratio, and a risk ratio nearer."
                 )
                 {
                     IsNote = true,
