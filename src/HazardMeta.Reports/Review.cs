@@ -32,13 +32,27 @@ public sealed class Review
     /// <summary>Reads the file and its data. Every mistake in the file is thrown at once, with its line; a fault in an analysis's data fails only that one, later.</summary>
     /// <param name="path">The review file.</param>
     /// <param name="overrides">Options that win over the file's, such as <c>since</c> or <c>threads</c>.</param>
-    public static Review Open(string path, IReadOnlyList<SettingValue>? overrides = null)
+    public static Review Open(string path, IReadOnlyList<SettingValue>? overrides = null) => Open(path, overrides ?? [], moved: []);
+
+    /// <summary>The same where some of its inputs have moved to these paths.</summary>
+    internal static Review Open(string path, IReadOnlyList<SettingValue> overrides, IReadOnlyList<string> moved)
     {
-        var file = ReviewFile.Read(path, overrides ?? []);
+        var file = ReviewFile.Read(path, overrides);
+
+        // A file whose name no analysis has stands only for one that is gone.
+        string[] Own(RunSettings run) =>
+            [
+                .. moved.Where(now =>
+                    run.Data.Any(was => Path.GetFileName(was) == Path.GetFileName(now)) || (!run.Data.All(Path.Exists) && !IsKnown(now))
+                ),
+            ];
+        bool IsKnown(string now) =>
+            file.Entries.Exists(entry => entry.Settings.Data.Any(was => Path.GetFileName(was) == Path.GetFileName(now)));
+        var entries = file.Entries.ConvertAll(entry => entry with { Settings = entry.Settings.Relocated(Own(entry.Settings)) });
         var shared = new SharedFiles([
             .. file.Entries.SelectMany(entry => entry.Settings.Reading.Conditions).Select(condition => condition.Column),
         ]);
-        ReviewPart[] parts = [.. file.Entries.Select(entry => Prepare(entry, shared, file.Problems))];
+        ReviewPart[] parts = [.. entries.Select(entry => Prepare(entry, shared, file.Problems))];
         InputException.ThrowIfAny(file.ProblemsInOrder);
         return new(file, RunSettings.From(file.Run), parts);
     }

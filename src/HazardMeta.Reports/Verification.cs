@@ -23,7 +23,7 @@ public enum Agreement
     Differs,
 }
 
-/// <summary>The check of a report's folder: its input by checksum, and its figures by running it again.</summary>
+/// <summary>The check of a report's folder: its files and its input by checksum, and its figures by running it again.</summary>
 /// <param name="Agreement">The verdict.</param>
 /// <param name="Differences">What differs, if anything does.</param>
 /// <param name="StoredVersion">The release that wrote the folder.</param>
@@ -34,6 +34,9 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
 
     /// <summary>Whether the folder's absolute risks answer another question than this release's do, and so were not compared.</summary>
     public bool HasOtherRisks { get; private init; }
+
+    /// <summary>False for a folder of an earlier release without a list of its files, whose figures alone are compared.</summary>
+    public bool AreFilesChecked { get; private init; } = true;
 
     /// <summary>Runs the folder again, and changes nothing in it.</summary>
     /// <param name="folder">A folder that holds a report.</param>
@@ -49,8 +52,16 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
             .Select(result => result.At("provenance"))
             .ToList();
         string? release = results.Select(each => each.Text("version")).FirstOrDefault(version => version is not null);
-        List<string> differences = [];
-        if (Again(stored, folder, overrides ?? [], differences, cancellation) is not { } json)
+
+        // What the page of an earlier release downloaded has no list.
+        bool hasList = FileList.In(folder).Count > 0;
+        List<string> differences = [.. FileList.Changes(folder), .. ResultComparison.Contradictions(stored)];
+        if (!hasList && release == Report.Version)
+        {
+            differences.Add($"The list of the folder's files, {FileList.Name}, is missing. Copy the folder with its hidden files");
+        }
+
+        if (differences is not [] || Again(stored, folder, overrides ?? [], differences, cancellation) is not { } json)
         {
             return new(Agreement.Differs, differences, release);
         }
@@ -69,6 +80,7 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
         )
         {
             HasOtherRisks = hasOtherRisks,
+            AreFilesChecked = hasList,
         };
     }
 
@@ -77,7 +89,8 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
         {
             json.WriteString("agreement", Agreement.Keyword());
             json.Strings("differences", Differences);
-            json.WriteBoolean("hasOtherRisks", HasOtherRisks);
+                json.WriteBoolean("filesChecked", AreFilesChecked);
+                json.WriteBoolean("hasOtherRisks", HasOtherRisks);
             json.WriteString("storedVersion", StoredVersion);
             json.WriteString("version", Report.Version);
         });
@@ -94,6 +107,7 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
                     _ => "NOT verified. This differs:",
                 }
             ),
+            new Paragraph(AreFilesChecked ? "" : "The report's own files were not checked, since the folder has no list of them."),
             .. HasOtherRisks
                 ? [new Paragraph("The absolute risks were not compared: that release's answer another question.")]
                 : Array.Empty<Block>(),
@@ -115,9 +129,11 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
     )
     {
         string command = StoredResult.Command(stored)!;
+        string[] moved = [.. overrides.Where(value => value.Key == "data").SelectMany(value => value.Values)];
+        overrides = [.. overrides.Where(value => value.Key != "data")];
         if (command == StoredResult.OfReview)
         {
-            var review = Review.Open(Path.Combine(folder, ReviewFile.Name), overrides);
+            var review = Review.Open(Path.Combine(folder, ReviewFile.Name), overrides, moved);
             differences.AddRange(
                 review.Tables.Zip(stored.Items("analyses")).SelectMany(each => Changed(each.First, each.Second.At("result"))).Distinct()
             );
@@ -138,7 +154,7 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
 
         var (verb, settings) = (
             Spelling.Parse<Verb>(command),
-            RunSettings.From([.. SettingsFile.Read(Path.Combine(folder, "settings.toml")), .. overrides])
+            RunSettings.From([.. SettingsFile.Read(Path.Combine(folder, "settings.toml")), .. overrides]).Relocated(moved)
         );
         InputException.ThrowIfAny([
             .. settings

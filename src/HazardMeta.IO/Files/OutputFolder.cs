@@ -1,6 +1,5 @@
 using System.Text;
 using HazardMeta.Data;
-using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Files;
 
@@ -19,9 +18,6 @@ internal sealed record OutputFile(string Name, Action<Stream> Write)
 /// </summary>
 internal sealed class OutputFolder
 {
-    private const string ListName = ".hazmeta-files";
-    private const string ListHeader = "# HazardMeta output, format 1: the files that a later run may replace.";
-
     private readonly HashSet<string> inputs;
 
     /// <summary>Creates the folder, and checks now what could stop <see cref="Commit"/> later.</summary>
@@ -39,7 +35,7 @@ internal sealed class OutputFolder
                 .Where(File.Exists)
                 .Select(input => System.IO.Path.GetFullPath(File.ResolveLinkTarget(input!, returnFinalTarget: true)?.FullName ?? input!)),
         ];
-        RefuseOthersFiles(names, ReadList());
+        RefuseOthersFiles(names, FileList.In(Path));
     }
 
     /// <summary>The folder's path.</summary>
@@ -74,11 +70,11 @@ internal sealed class OutputFolder
                         files[index].Write(stream);
                     }
 
-                    written[index] = (Checksum(Staged(index)), files[index].Name);
+                    written[index] = (FileList.Checksum(Staged(index)), files[index].Name);
                 }
             );
 
-            var earlier = ReadList();
+            var earlier = FileList.In(Path);
             RefuseOthersFiles(files.Select(file => file.Name), earlier);
             cancellation.ThrowIfCancellationRequested();
 
@@ -120,20 +116,13 @@ internal sealed class OutputFolder
         }
     }
 
-    private static string Checksum(string path)
-    {
-        // Excel keeps an open file locked for writing.
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        return Convert.ToHexStringLower(new Sha256().Add(stream).Finish());
-    }
-
     private string Full(string name) => System.IO.Path.GetFullPath(System.IO.Path.Combine(Path, name));
 
     private bool IsOurs(string name, HashSet<(string Checksum, string Name)> list)
     {
         try
         {
-            return File.Exists(Full(name)) && !inputs.Contains(Full(name)) && list.Contains((Checksum(Full(name)), name));
+            return File.Exists(Full(name)) && !inputs.Contains(Full(name)) && list.Contains((FileList.Checksum(Full(name)), name));
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -158,23 +147,6 @@ internal sealed class OutputFolder
                 ),
         ]);
 
-    private HashSet<(string Checksum, string Name)> ReadList() =>
-        !File.Exists(Full(ListName))
-            ? []
-            :
-            [
-                .. File.ReadLines(Full(ListName))
-                    .Select(line => line.Split("  ", 2))
-                    .Where(parts =>
-                        parts.Length == 2 && !parts[1].Contains("..", StringComparison.Ordinal) && !System.IO.Path.IsPathRooted(parts[1])
-                    )
-                    .Select(parts => (parts[0], parts[1])),
-            ];
-
     private void WriteList(IEnumerable<(string Checksum, string Name)> entries) =>
-        AtomicFile.Write(
-            Full(ListName),
-            string.Join('\n', [ListHeader, .. entries.Select(entry => $"{entry.Checksum}  {entry.Name}"), ""]),
-            overwrite: true
-        );
+        AtomicFile.Write(Full(FileList.Name), FileList.Text(entries), overwrite: true);
 }

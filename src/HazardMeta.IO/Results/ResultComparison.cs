@@ -75,6 +75,23 @@ internal static class ResultComparison
         return errors.SetEquals([0]) ? [.. Walk(stored, again, "", false)] : Differences(stored, again);
     }
 
+    /// <summary>The ratios of a result that are not those of their own logs, by which they are judged.</summary>
+    public static IEnumerable<string> Contradictions(JsonNode? node, string path = "") =>
+        node switch
+        {
+            JsonArray items => items.SelectMany((item, i) => Contradictions(item, Invariant($"{path}{i}/"))),
+            JsonObject members =>
+            [
+                .. from end in (string[])["median", "lower", "upper"]
+                let log = members["logHazardRatio"].Number(end)
+                let ratio = members["hazardRatio"].Number(end)
+                where Math.Abs(log ?? 700) < 700 && !(Math.Abs(Math.Log(ratio ?? 0) - log!.Value) < 1e-6)
+                select Invariant($"{path}hazardRatio/{end} is {ratio:G4}, and its log gives {Math.Exp(log!.Value):G4}"),
+                .. members.SelectMany(member => Contradictions(member.Value, $"{path}{member.Key}/")),
+            ],
+            _ => [],
+        };
+
     /// <summary>Takes out of a stored result the risks that answer another question than the new one's, and counts them.</summary>
     public static int RemoveOtherRisks(JsonNode? stored, JsonNode? again)
     {
@@ -144,8 +161,14 @@ internal static class ResultComparison
 
     private static double? Tolerance(string key, JsonObject was, JsonObject now)
     {
+        // A stored error is believed only as far as a fit that converged could have it.
         double? Both(string name) =>
-            Errors * double.Hypot(was.Number(name) ?? now.Number(name) ?? double.NaN, now.Number(name) ?? double.NaN) is var error
+            Errors
+                * double.Hypot(
+                    Math.Min(was.Number(name) ?? now.Number(name) ?? double.NaN, now.Number("sd") / 5 ?? double.MaxValue),
+                    now.Number(name) ?? double.NaN
+                )
+                is var error
             && double.IsFinite(error)
                 ? error
                 : null;
@@ -156,7 +179,9 @@ internal static class ResultComparison
             "lower" when was.ContainsKey("mcse") => Both("mcseLower") ?? 3 * Both("mcse"),
             "upper" when was.ContainsKey("mcse") => Both("mcseUpper") ?? 3 * Both("mcse"),
 
-            // An end of an interval from so few draws has an error of a thirtieth of its width.
+            // An end of an interval from so few draws has an error of a thirtieth of its width. That of a ratio is on the log scale.
+            "median" or "lower" or "upper" when now.Number("upper") / now.Number("lower") is > 10 and var span && now.Number("lower") > 0 =>
+                now.Number(key) * (Math.Pow(span, Errors * Math.Sqrt(2) / 30) - 1),
             "median" or "lower" or "upper" => (now.Number("upper") - now.Number("lower")) * Errors * Math.Sqrt(2) / 30,
             _ => Both(key + "Mcse"),
         };

@@ -114,6 +114,18 @@ public sealed record RunSettings
             MapPriorFile = MapPriorFile is null ? null : path(MapPriorFile),
         };
 
+    /// <summary>The same with these files in the place of those that have moved: one of the same name, or else all that are gone.</summary>
+    internal RunSettings Relocated(IReadOnlyList<string> moved)
+    {
+        static string Name(string path) => Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
+        var strangers = moved.Where(path => !Data.Any(own => Name(own) == Name(path))).ToList();
+        IEnumerable<string> Now(string own) =>
+            moved.FirstOrDefault(path => Name(path) == Name(own)) is { } same ? [same]
+            : strangers is not [] && (!Path.Exists(own) || Data is [_]) ? strangers
+            : [own];
+        return this with { Data = [.. Data.SelectMany(Now).Distinct()] };
+    }
+
     /// <summary>Reads the example, the file or <paramref name="standardInput"/>.</summary>
     /// <exception cref="InputException">No data are named, or they are not a table.</exception>
     public TrialTable OpenData(Func<Stream> standardInput)

@@ -4,6 +4,7 @@ using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Files;
 using HazardMeta.IO.Settings;
+using HazardMeta.IO.Tables;
 using HazardMeta.Page.Data;
 using HazardMeta.Page.Exchange;
 using HazardMeta.Reports.Answers;
@@ -84,7 +85,13 @@ internal static class Downloads
         using var memory = new MemoryStream();
         using (var zip = new ZipArchive(memory, ZipArchiveMode.Create))
         {
-            foreach (var (path, bytes) in files.Select(file => new HeldFile(file.Name, Bytes(file))).Concat(tasks.SelectMany(task => task.Files).DistinctBy(file => file.Path)))
+            HeldFile[] all =
+            [
+                .. files.Select(file => new HeldFile(file.Name, Bytes(file))),
+                .. tasks.SelectMany(task => task.Files).DistinctBy(file => file.Path),
+            ];
+            string list = FileList.Text(all.Select(file => (Sha256.Of(file.Bytes), file.Path)));
+            foreach (var (path, bytes) in all.Append(new(FileList.Name, Encoding.UTF8.GetBytes(list))))
             {
                 cancellation.ThrowIfCancellationRequested();
                 using var entry = zip.CreateEntry(path, CompressionLevel.Fastest).Open();

@@ -104,7 +104,7 @@ internal static class BriefSections
     private static string Risk(FitResult fit) =>
         fit.Absolute is { } absolute
             ? $"{Words.PerThousand(absolute.TreatmentRisk)} against {Words.PerThousand(absolute.ControlRisk)} {RiskSections.Scope(absolute)}"
-            : $"none without a control risk, which {Mention.BaselineRisk} gives";
+            : RiskSections.NoRisk("control", fit.Data.Trials.Select(trial => trial.Control)).Whole;
 
     private static string Model(Fitted fit)
     {

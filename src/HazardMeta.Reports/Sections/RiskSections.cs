@@ -255,7 +255,7 @@ internal static class RiskSections
         return facts is [] ? [] : [new Facts(facts)];
     }
 
-    private static Paragraph NoRisk(string name, IEnumerable<Arm> arms) =>
+    public static Paragraph NoRisk(string name, IEnumerable<Arm> arms) =>
         arms.Any(arm => arm.Events > 0)
             ? new($"Every event under {name} came after the horizon, so the data show no risk by then.")
             {

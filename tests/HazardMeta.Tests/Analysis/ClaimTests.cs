@@ -52,7 +52,7 @@ public class ClaimTests
         scratch.Write("zeros.csv", "trial,arm,n,y\nA,drug,90,2\nA,placebo,90,0");
         Assert.Matches(@"bleed +2 +– +–\n", scratch.Hazmeta("check", "ratios.csv").Output);
         Assert.DoesNotContain("five events", scratch.Hazmeta("screen", "ratios.csv").Succeeded().Output, StringComparison.Ordinal);
-        string fit = scratch.Hazmeta("fit", "ratios.csv", "--outcome", "bleed").Succeeded().Output;
+        string fit = scratch.Hazmeta("fit", "ratios.csv", "--outcome", "bleed", "--details").Succeeded().Output;
         Assert.Matches(@"(?s)give no counts of events under control.*\n  A +– +– ", fit);
         Assert.Contains("show no events under control", scratch.Hazmeta("fit", "zeros.csv").Output, StringComparison.Ordinal);
     }
@@ -255,11 +255,7 @@ public class ClaimTests
         static string Methods(FitResult of) => string.Concat(MethodsSection.Of(of.Fitted, new()).Select(method => method.Text));
         var fit = Fit(data, Quick with { Exclude = ["C"], Covariates = ["age"] });
         Assert.All(
-            [
-                "We excluded 'C'",
-                "'low', 'high' in 'A'",
-                "around the log of the crude rate in these data, for each trial's log event hazard",
-            ],
+            ["We excluded 'C'", "'low', 'high' in 'A'", "centred on the crude rates in these data"],
             part => Assert.Contains(part, Methods(fit), StringComparison.Ordinal)
         );
         Assert.Contains("at age = 60 (the trials' mean)", EffectSections.Headline(fit).Items[^2].Value, StringComparison.Ordinal);
@@ -288,11 +284,16 @@ public class ClaimTests
     }
 
     [Fact]
-    public void The_funnel_comes_from_ten_trials_on()
+    public void The_funnel_comes_from_ten_points_on()
     {
-        Assert.Null(FunnelFigure.Of(Fit(Oncology)));
-        var ten = new TrialSet([.. Oncology.Trials, Oncology.Trials[0] with { Name = "10" }]);
-        Assert.EndsWith("It lacks the 2 trials without events in both arms.", FunnelFigure.Of(Fit(ten))!.Caption, StringComparison.Ordinal);
+        static TrialSet With(int more) =>
+            new([.. Oncology.Trials, .. Oncology.Trials.TakeLast(more).Select(trial => trial with { Name = trial.Name + "b" })]);
+        Assert.Null(FunnelFigure.Of(Fit(With(2))));
+        Assert.EndsWith(
+            "It lacks the 2 trials without events in both arms.",
+            FunnelFigure.Of(Fit(With(3)))!.Caption,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]

@@ -35,7 +35,7 @@ public class OtherProgramTests(HostileReport report) : IClassFixture<HostileRepo
             .Take(2)
             .Select(row => row.Elements<DocumentFormat.OpenXml.Wordprocessing.TableCell>().Select(cell => cell.InnerText.Replace('\u00A0', ' ')).ToArray())
             .ToArray();
-        Assert.Equal(("Certainty (GRADE)", "Not rated", report.Result.HazardRatio.ToString()), (findings[0][^1], findings[1][^1], findings[1][3]));
+        Assert.Equal(("Hazard ratio", report.Result.HazardRatio.ToString()), (findings[0][3], findings[1][3]));
     }
 
     [Fact]

@@ -92,7 +92,8 @@ public sealed partial class ReviewTests : IDisposable
         scratch.Run("dotnet", [Scratch.Tool, "fit", "-", "--out", "a"], Trials).Succeeded();
         Agreement With(JsonNode result)
         {
-            scratch.Write("a/result.json", result.ToJsonString());
+            string checksum = IO.Files.FileList.Checksum(scratch.Write("a/result.json", result.ToJsonString()));
+            scratch.Write("a/" + IO.Files.FileList.Name, IO.Files.FileList.Text([(checksum, "result.json")]));
             return Verification.Run(scratch["a"], null, Token).Agreement;
         }
 

@@ -164,11 +164,11 @@ public sealed class EverySettingTests : IDisposable
         );
 
     [Theory]
-    [InlineData("fit t.csv --borrow none --map-weight 0.9", "warning: --map-weight changed nothing: nothing is borrowed")]
+    [InlineData("fit t.csv --borrow none --map-weight 0.9", "! --map-weight changed nothing: nothing is borrowed")]
     [InlineData("fit t.csv --borrow none --map-weight 0.5", "note: --map-weight changed nothing: nothing is borrowed")]
     [InlineData("check t.csv --margin 2 --seed 4", "nothing is fitted, so --margin and --seed changed nothing")]
     [InlineData("simulate oncology --print-study --out x", "--out changed nothing")]
-    [InlineData("network t.csv --map-weight 0.9", "warning: --map-weight changed nothing")]
+    [InlineData("network t.csv --map-weight 0.9", "! --map-weight changed nothing")]
     [InlineData("map t.csv --prior history.bias=normal(1,0.5)", "--prior for history.bias changed nothing: it has no part in a MAP prior")]
     [InlineData("sensitivity t.csv --borrow none --frailty 1 --vary frailty=0;2", "--frailty changed nothing: it is varied")]
     [InlineData("sensitivity t.csv --borrow none --margin 1.37 --vary model=common", "P(HR>1.37)")]
@@ -200,7 +200,9 @@ public sealed class EverySettingTests : IDisposable
     {
         string Text(RunSettings with) =>
             answer.Report(with, table, ".") is var report
-                ? report.Title + HtmlRenderer.Fragment(report.Page.TakeWhile(block => block is not Heading { Text: "Appendix" }))
+                ? report.Title
+                    + report.Subtitle
+                    + HtmlRenderer.Fragment(report.Page.TakeWhile(block => block is not Heading { Text: "Appendix" }))
                 : "";
         return Text(settings) is var text && text != Text(settings with { Wording = new() }) ? text : "";
     }

@@ -93,7 +93,7 @@ public sealed class ToolTests : IDisposable
         var ran = scratch.Hazmeta("fit", "--example", "oncology", "--draws", "10");
         Assert.Equal(3, ran.ExitCode);
         Assert.Contains("(NOT CONVERGED)", ran.Output, StringComparison.Ordinal);
-        Assert.Contains("too few draws", ran.Errors, StringComparison.Ordinal);
+        Assert.Contains("too few draws", ran.Output, StringComparison.Ordinal);
     }
 
     [Theory]
