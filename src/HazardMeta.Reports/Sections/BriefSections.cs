@@ -26,7 +26,9 @@ internal static class BriefSections
             ("Within trials only", fit.WithinTrial is { } within ? Words.Ratio(within) : null),
             (
                 "The paper's model",
-                fit.PaperModel is { } paper ? $"{Words.Ratio(paper)}, which assumes more ({Mention.Anchor.Is(Anchor.Control)})" : null
+                fit.PaperModel is { } paper
+                    ? $"{Words.Ratio(paper)}, which {(paper.HistoricalArms > 0 ? "borrows from history" : "assumes more")} ({Mention.Anchor.Is(Anchor.Control)})"
+                    : null
             ),
             ("In a new trial", fit.Heterogeneity is null ? null : $"{fit.PredictedHazardRatio}"),
             (

@@ -85,7 +85,7 @@ internal static class DoseSections
                 (
                     "Curve against the doses alone",
                     curve.PValue is { } p
-                        ? $"p {(Words.Probability(p) is [>= '0' and <= '9', ..] ? "= " : "")}{Words.Probability(p)}; a small value says that the curve misses them"
+                        ? $"p {(Words.Probability(p) is [>= '0' and <= '9', ..] ? "= " : "")}{Words.Probability(p)} (below 0.05 would mean that the curve misses them)"
                         : "not checked: the doses could not be fitted singly"
                 ),
             ]);

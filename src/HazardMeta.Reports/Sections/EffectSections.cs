@@ -69,8 +69,9 @@ internal static class EffectSections
                 ? $"The interval {(ratio.Excludes(1) ? "excludes" : "includes")} 1, but part of this result comes from comparisons across trials, which randomisation does not protect."
             : ratio.Excludes(1)
                 ? $"The interval excludes 1: under the model and its priors, the data point to a {(ratio.Lower > 1 ? "higher" : "lower")} hazard with {names.Treatment}."
-            : fit.Margins.Count > 0 || ratio.Upper > 1000 ? "The interval includes 1, so a difference in hazard is not established."
-            : $"The interval includes 1, so a difference in hazard is not established. It rules out that {names.Treatment} raises the hazard {Fold(ratio.Upper)}.";
+            : fit.Margins.Count + fit.Coefficients.Count + fit.AllSubgroups.Count > 0 || ratio.Upper > 1000
+                ? "The interval includes 1, so a difference in hazard is not established."
+            : $"The interval includes 1, so a difference in hazard is not established. It rules out that {names.Treatment} raises the hazard {Fold(ratio.Upper)}{(fit.Heterogeneity is null ? "" : " in the average trial")}.";
         return DependsOnTiming(fit)
             ? $"Whether {names.Treatment} raises or lowers the hazard{names.For} depends on when events happen, which these data do not show."
             : Words.Sentences(reading, TimingWords.Widening(fit.Timing, names.Treatment, names.Control));

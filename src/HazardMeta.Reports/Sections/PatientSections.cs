@@ -38,7 +38,7 @@ internal static class PatientSections
                     Caption = "The hazard ratio before and after the median event time",
                 },
                 new Paragraph(
-                    $"By Cox's model with a common effect, from the patients' own times alone, with {Words.Percent(fit.Settings.Level)} confidence intervals. A small p says that the ratio changes over time."
+                    $"By Cox's model with a common effect, from the patients' own times alone, with {Words.Percent(fit.Settings.Level)} confidence intervals. A p below 0.05 would mean that the ratio changes over time."
                 )
                 {
                     IsNote = true,
