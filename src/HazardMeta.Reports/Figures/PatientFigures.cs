@@ -200,24 +200,25 @@ internal static class PatientFigures
             (canvas, top) =>
             {
                 canvas.Text(8, top + 10, Words.Cut(title, 80), bold: true);
-            canvas.Plot(Build(), new(Left - 60, top + 24, Panels.FigureWidth - Left + 50, PlotHeight));
-            canvas.Text(8, top + 14 + PlotHeight, "At risk", bold: true);
-            foreach (var (row, arm) in arms.Index())
-            {
-                double y = top + 30 + PlotHeight + Line * row;
-                canvas.Line(8, y, 34, y, arm.Look.Colour, 1.6, arm.Look.Dash);
-                canvas.Text(40, y, Canvas.Wrap(arm.Name, Left - 62, mostLines: 1)[0]);
-                for (int i = 0; i * tick <= end; i++)
+                canvas.Plot(Build(), new(Left - 60, top + 24, Panels.FigureWidth - Left + 50, PlotHeight));
+                canvas.Text(8, top + 14 + PlotHeight, "At risk", bold: true);
+                foreach (var (row, arm) in arms.Index())
                 {
-                    canvas.Text(
-                        Left + (Panels.FigureWidth - Left - 26) * i * tick / end,
-                        y,
-                        Words.Known(arm.Times.AtRisk(i * tick)),
-                        HorizontalAlignment.Center
-                    );
+                    double y = top + 30 + PlotHeight + Line * row;
+                    canvas.Line(8, y, 34, y, arm.Look.Colour, 1.6, arm.Look.Dash);
+                    canvas.Text(40, y, Canvas.Wrap(arm.Name, Left - 62, mostLines: 1)[0]);
+                    for (int i = 0; i * tick <= end; i++)
+                    {
+                        canvas.Text(
+                            Left + (Panels.FigureWidth - Left - 26) * i * tick / end,
+                            y,
+                            Words.Known(arm.Times.AtRisk(i * tick)),
+                            HorizontalAlignment.Center
+                        );
+                    }
                 }
             }
-        });
+        );
     }
 
     // A curve of many thousand steps looks the same with a few hundred.
