@@ -12,21 +12,13 @@ namespace HazardMeta.Cli.Commands;
 internal sealed class CheckCommand(CancellationToken cancellation)
     : SettingsCommand(Verb.Check, "Show how a file is read, and every problem in it; fit nothing")
 {
-    // Whether JSON is still owed; null until the settings are known.
-    private bool? wantsJson;
+    private bool wantsJson;
 
-    /// <summary>Gives a script the JSON that it asked for, though the check could not start.</summary>
+    /// <summary>Gives a script the problems as the JSON that it asked for, under any command that has given it no other.</summary>
     public void Refuse(string[] arguments, IReadOnlyList<Problem> problems)
     {
-        if (
-            wantsJson
-            ?? (
-                arguments is ["check", ..]
-                && arguments
-                    .Zip(arguments[1..], (one, next) => next == "--format=json" || (one, next) is ("--format", "json"))
-                    .Contains(true)
-            )
-        )
+        bool isAsked = arguments.Contains("--format=json") || arguments.Zip(arguments.Skip(1)).Contains(("--format", "json"));
+        if ((wantsJson || isAsked) && !Terminal.HasResult)
         {
             Terminal.Result(ResultJson.WriteCheck(problems));
         }
@@ -50,7 +42,7 @@ internal sealed class CheckCommand(CancellationToken cancellation)
         {
             var network = request.Network;
             var faults = NetworkAnalysis.FindProblems(network, settings.Analysis, settings.Network);
-            InputException.ThrowIfAny(wantsJson == true ? faults : []);
+            InputException.ThrowIfAny(wantsJson ? faults : []);
             Terminal.Result(
                 settings.Format == OutputFormat.Json ? ResultJson.WriteCheck(network, table) : TextSummary.WriteCheck(network, table)
             );
@@ -65,7 +57,6 @@ internal sealed class CheckCommand(CancellationToken cancellation)
         }
 
         Terminal.Result(settings.Format == OutputFormat.Json ? ResultJson.WriteCheck(table, problems) : TextSummary.Write(table));
-        wantsJson = false;
         InputException.ThrowIfAny(problems);
         return ExitCode.Done;
     }

@@ -22,7 +22,14 @@ internal static class Terminal
     /// <summary>Whether standard error could not be written to.</summary>
     public static bool HasLostMessages { get; private set; }
 
-    public static void Result(string text) => Write(Console.OpenStandardOutput(), text);
+    /// <summary>Whether anything has gone to standard output.</summary>
+    public static bool HasResult { get; private set; }
+
+    public static void Result(string text)
+    {
+        HasResult = true;
+        Write(Console.OpenStandardOutput(), text);
+    }
 
     /// <summary>A text holds its warnings. Beside JSON they go to standard error too.</summary>
     public static void Result(Answer answer, RunSettings settings, TrialTable? source)
@@ -34,6 +41,7 @@ internal static class Terminal
         }
 
         Warnings(answer.Warnings);
+        HasResult = true;
         using var stream = Console.OpenStandardOutput();
         answer.WriteJson(stream);
     }
