@@ -19,9 +19,12 @@ public static class ResultJson
     private const int Version = 1;
 
     /// <summary>One fit, with its refits without each trial if there are any.</summary>
-    public static string Write(FitResult fit, LeaveOneOut? leaveOneOut = null) => JsonText.Document(Version, json =>
-        {
-            WriteFit(json, fit);
+    public static string Write(FitResult fit, LeaveOneOut? leaveOneOut = null) =>
+        JsonText.Document(
+            Version,
+            json =>
+            {
+                WriteFit(json, fit, withOwnRatios: true);
             ReviewParts.WriteCounts(json, fit.Data);
             ReviewParts.WriteClassical(json, fit);
             ReviewParts.WriteCumulative(json, fit.Cumulative);
@@ -68,8 +71,19 @@ public static class ResultJson
         });
 
     /// <summary>The sizes of the next trial, and the fit behind them.</summary>
-    public static string Write(NextTrial next) => JsonText.Document(Version, json =>
-        {
+    public static string Write(NextTrial next) =>
+        JsonText.Document(
+            Version,
+            json =>
+            {
+                void WritePair(string name, double? alone, double? pooled)
+                {
+                    json.WriteStartObject(name);
+                    json.Number("alone", alone);
+                    json.Number("pooled", pooled);
+                    json.WriteEndObject();
+                }
+
             json.Number("margin", next.Margin);
             json.Objects("designs", next.Sizes, size =>
             {
@@ -78,23 +92,8 @@ public static class ResultJson
                 json.Number("alone", size.Alone);
                 json.Number("pooled", size.Pooled);
             });
-                json.Object(
-                    "needed",
-                    next,
-                    _ =>
-                    {
-                        json.Number("alone", next.NeededAlone);
-                        json.Number("pooled", next.NeededPooled);
-                    }
-                );
-                json.Object(
-                    "ceiling",
-                    next,
-                    _ =>
-                    {
-                        json.Number("alone", next.AloneCeiling);
-                json.Number("pooled", next.PooledCeiling);
-            });
+                WritePair("needed", next.NeededAlone, next.NeededPooled);
+                WritePair("ceiling", next.AloneCeiling, next.PooledCeiling);
             json.Object("fit", next.Fit, fit => WriteFit(json, fit));
             WriteNotices(json, "warnings", next.Fit.Warnings);
             WriteProvenance(json, next.Fit.Data.InputSha256);
@@ -258,7 +257,7 @@ public static class ResultJson
         );
     }
 
-    private static void WriteFit(Utf8JsonWriter json, FitResult fit)
+    private static void WriteFit(Utf8JsonWriter json, FitResult fit, bool withOwnRatios = false)
     {
         WriteSettings(
             json,
@@ -276,11 +275,20 @@ public static class ResultJson
         WriteWithin(json, "paperModel", fit.PaperModel);
         WriteEstimate(json, "mantelHaenszelOddsRatio", ClassicalEstimates.MantelHaenszel(fit.Data, fit.Settings.Level));
         WriteSummaries(json, "parameters", fit.Parameters);
-        json.Objects("trials", fit.Trials.Zip(fit.Forms), trial =>
-        {
-            json.WriteString("trial", trial.First.Name);
+        var own = withOwnRatios ? ClassicalEstimates.OwnHazardRatios(fit).Zip(InformationShares.Of(fit)).ToArray() : [];
+        json.Objects(
+            "trials",
+            fit.Trials.Zip(fit.Forms, Enumerable.Range(0, fit.Forms.Count)),
+            trial =>
+            {
+                json.WriteString("trial", trial.First.Name);
             json.WriteString("evidence", trial.Second.Keyword());
             WriteEffect(json, trial.First.LogHazardRatio);
+                if (withOwnRatios)
+                {
+                    WriteEstimate(json, "ownHazardRatio", own[trial.Third].First);
+                    json.Number("share", own[trial.Third].Second);
+                }
         });
         WriteSummaries(json, "coefficients", fit.Coefficients);
         WriteSubgroups(json, fit.AllSubgroups);

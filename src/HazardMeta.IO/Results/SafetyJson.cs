@@ -53,7 +53,7 @@ internal static class SafetyJson
             WriteEstimate(json, "adjustedRiskDifference", row.AdjustedRiskDifference);
             WriteSides(json, "rates", row.Rates!.Value.Treatment, row.Rates.Value.Control);
             WriteEstimate(json, "rateDifference", row.RateDifference);
-            WriteEstimate(json, "hazardRatio", row.Fit!.Data.Events > 0 ? row.Fit.HazardRatio : null);
+            WriteEffect(json, row.Fit!.Data.Events > 0 ? row.Fit.LogHazardRatio : null);
             json.WriteBoolean("flagged", row.Flagged);
         }
 

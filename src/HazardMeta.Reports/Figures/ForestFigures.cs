@@ -72,7 +72,11 @@ internal static class ForestFigures
                         ? ""
                         : $"{Words.Leavers([trial.Treatment])} / {Words.Leavers([trial.Control])}",
                     times,
-                    crude?.ToString() ?? "–",
+                    crude is null ? "–"
+                        : fit.Forms[i] == Evidence.Ratio ? $"{crude}"
+                        : trial.Control.Events == 0 ? $"above {Estimate.FormatRatio(crude.Lower)}"
+                        : trial.Treatment.Events == 0 ? $"below {Estimate.FormatRatio(crude.Upper)}"
+                        : $"{crude}",
                     fitted.ToString(),
                     shares[i] is { } share ? Words.Fixed(100 * share, 1) : "–",
                     Words.Cut(biases[i] ?? "–", 14)
