@@ -11,23 +11,26 @@
 #' * `hm_simulate()`: coverage, error rates and power.
 #' * `hm_design()`: the size of the next trial, against one `margin`.
 #'
-#' The tool's warnings become warnings of class `hazmeta_warning`, with their
-#' `code`; that of a failed convergence check is `"not-converged"`. Its errors
-#' become an error of class `hazmeta_error`, whose `problems` lists them all.
-#' For a data frame, they count its rows from 1, whatever their names are.
+#' A vector repeats an option, as in `exclude = c("A", "B")`, and a named one
+#' gives pairs, as in `prior = c(effect = "cauchy(0,0.37)")`.
+#'
+#' The tool's warnings become warnings of class `hazmeta_warning`; that of a
+#' failed convergence check has the code `"not-converged"`. Its errors become
+#' one of class `hazmeta_error`, whose `problems` lists them all. Both have a
+#' `code` and a `place`, with an entry for each problem. They are in the tool's
+#' own words, where `--time-unit` is `time_unit`, and where a data frame's
+#' first row is line 2. `place$rows` gives the rows themselves.
 #'
 #' @param data A data frame, or the path of any file that the tool reads, or a
 #'   list of these, which are read as one. Leave it out for
 #'   `example = "oncology"`, or for `settings` that name the data.
 #' @param study The name of a built-in study, or the path of a study file.
 #' @param like In place of `study`: data whose trials are to be simulated.
-#' @param ... The tool's options, with `_` for `-`: `anchor = "within"`,
-#'   `time_unit = "weeks"`, `leave_one_out = TRUE`. A vector repeats an option,
-#'   as in `exclude = c("A", "B")`, and a named one gives pairs, as in
-#'   `prior = c(effect = "cauchy(0,0.37)")` or `column = c(y = "strokes")`.
-#'   `out` writes a report, as [hm_report()] does.
+#' @param ... Any further option, such as `settings`, `save` for `hm_map()`, or
+#'   `replicates` and those of a fit for `hm_simulate()`.
 #' @return A list with the keys of the command's JSON, such as `hazardRatio`.
-#'   Its classes are the function's name and `hazmeta`; see [hazmeta-methods].
+#'   Its classes are the function's name and `hazmeta`; see [hazmeta-methods]
+#'   and [hazmeta-models].
 #' @examplesIf hm_available()
 #' trials <- data.frame(
 #'   study = c("A", "B", "C", "D"),
@@ -37,52 +40,8 @@
 #' )
 #' fit <- hm_fit(trials, anchor = "within", prior = c(effect = "normal(0,1)"))
 #' fit$hazardRatio
-#' @export
-hm_fit <- function(data = NULL, ...) {
-  analyse(new_request("fit", data, list(...)))
-}
-
-#' @rdname hm_fit
-#' @export
-hm_check <- function(data = NULL, ...) {
-  analyse(new_request("check", data, list(...)))
-}
-
-#' @rdname hm_fit
-#' @export
-hm_sensitivity <- function(data = NULL, ...) {
-  analyse(new_request("sensitivity", data, list(...)))
-}
-
-#' @rdname hm_fit
-#' @export
-hm_network <- function(data = NULL, ...) {
-  analyse(new_request("network", data, list(...)))
-}
-
-#' @rdname hm_fit
-#' @export
-hm_screen <- function(data = NULL, ...) {
-  analyse(new_request("screen", data, list(...)))
-}
-
-#' @rdname hm_fit
-#' @export
-hm_safety <- function(data = NULL, ...) {
-  analyse(new_request("safety", data, list(...)))
-}
-
-#' @rdname hm_fit
-#' @export
-hm_map <- function(data = NULL, ...) {
-  analyse(new_request("map", data, list(...)))
-}
-
-#' @rdname hm_fit
-#' @export
-hm_design <- function(data = NULL, ...) {
-  analyse(new_request("design", data, list(...)))
-}
+#' @name hm_fit
+NULL
 
 #' @rdname hm_fit
 #' @export
@@ -96,25 +55,25 @@ hm_simulate <- function(study = NULL, ..., like = NULL) {
       fail("`study` must be the name of a built-in study, or a file's path.")
     }
     is_file <- utils::file_test("-f", study)
-    request$arguments <- c(
-      if (is_file) absolute(study) else study, request$arguments
-    )
+    request$study <- if (is_file) absolute(study) else study
   }
   analyse(request)
 }
 
-# A long job writes its report at once, so that plot() and summary() need not
-# run it again.
+# The options that a call gave, by name or among its dots.
+given <- function(call, ...) {
+  options <- mget(setdiff(ls(call), "data"), call)
+  c(Filter(Negate(is.null), options), list(...))
+}
+
+# A simulation writes its report at once, so that it need never run again.
 analyse <- function(request) {
-  is_long <- request$command %in%
-    c("sensitivity", "screen", "simulate", "review")
   folder <- request$out
-  if (is.null(folder) && is_long) {
+  if (is.null(folder) && request$command == "simulate") {
     folder <- tempfile("hazmeta")
   }
   ran <- run_tool(request, folder)
   kept <- new.env(parent = emptyenv())
-  kept$text <- ran$text
   kept$folder <- if (is.null(request$out)) folder
   result <- structure(
     ran$result,

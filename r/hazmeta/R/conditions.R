@@ -1,70 +1,78 @@
-# The tool's messages as R's conditions.
+# The tool's messages as R's conditions, in the tool's own words.
 
-fail <- function(problems) {
+fail <- function(problems, code = NA_character_, place = NULL) {
   stop(errorCondition(
     paste(problems, collapse = "\n"),
-    problems = problems, class = "hazmeta_error"
+    problems = problems, code = code, place = place, class = "hazmeta_error"
   ))
 }
 
-warn <- function(message, code = NA_character_) {
-  warning(warningCondition(message, code = code, class = "hazmeta_warning"))
+warn <- function(message, code = NA_character_, place = NULL) {
+  warning(warningCondition(
+    message,
+    code = code, place = place, class = "hazmeta_warning"
+  ))
+}
+
+refuse <- function(ran, request) {
+  if (ran$status == 2 && startsWith(ran$stdout, "{")) {
+    refusal <- jsonlite::fromJSON(ran$stdout)
+    details <- refusal$problemDetails
+    fail(
+      refusal$problems, as.character(details$code),
+      with_rows(details$place, request)
+    )
+  }
+  problems <- said_as("error", ran$stderr)
+  fail(c(problems, if (length(problems) == 0) {
+    sprintf("hazmeta ended with status %s. %s", ran$status, ran$stderr)
+  }))
+}
+
+# Places in data frames get their rows. The column names are row 0.
+with_rows <- function(places, request) {
+  if (!is.data.frame(places)) {
+    return(NULL)
+  }
+  frames <- c(names(request$tables), request$private$names)
+  file <- basename(as.character(places$file))
+  of_frame <- file %in% frames |
+    (is.na(file) & length(frames) == 1 & is.null(request$path))
+  places$rows <- Map(
+    function(lines, holds) if (holds) as.integer(unlist(lines)) - 1L,
+    places$lines, of_frame
+  )
+  places
+}
+
+# Those of the result itself and, in a grid, of its first analysis.
+own_warnings <- function(result) {
+  Filter(
+    is.data.frame,
+    list(result[["warnings"]], result[["analyses"]]$warnings[[1]])
+  )
 }
 
 signal_warnings <- function(result, ran) {
   request <- attr(result, "request")
-  coded <- list(result[["warnings"]], result[["analyses"]]$warnings[[1]])
-  coded <- lapply(Filter(is.data.frame, coded), `[`, c("code", "message"))
-  coded <- do.call(rbind, coded)
-  messages <- for_r(coded$message, request)
-  Map(warn, messages, coded$code)
-  lapply(setdiff(ran$warnings, messages), warn)
+  coded <- own_warnings(result)
+  for (table in coded) {
+    places <- with_rows(table$place, request)
+    for (i in seq_len(nrow(table))) {
+      warn(table$message[i], table$code[i], if (!is.null(places)) places[i, ])
+    }
+  }
+  lapply(setdiff(ran$warnings, unlist(lapply(coded, `[[`, "message"))), warn)
+  codes <- unlist(lapply(coded, `[[`, "code"))
   if (request$command == "review") {
     lapply(ran$errors, warn, "analysis-failed")
-  } else if (!ran$converged && !"not-converged" %in% coded$code) {
-    warn(
-      "The convergence checks failed, so do not rely on this. See summary().",
-      "not-converged"
-    )
+  } else if (!ran$converged && !"not-converged" %in% codes) {
+    lapply(ran$errors, warn, "not-converged")
   }
 }
 
-said_as <- function(kind, text, request) {
+said_as <- function(kind, text) {
   lines <- strsplit(text, "\r?\n")[[1]]
   start <- paste0(kind, ": ")
-  for_r(substring(lines[startsWith(lines, start)], nchar(start) + 1), request)
-}
-
-# Options get their names in R, and lines become a data frame's rows. What
-# stands in quotes is the user's own text, and stays.
-for_r <- function(messages, request) {
-  replace <- function(text, pattern, by) {
-    skip_names <- "(?<!\\w)'.*?'(?!\\w)(*SKIP)(*FAIL)|"
-    found <- gregexpr(paste0(skip_names, pattern), text, perl = TRUE)
-    regmatches(text, found) <- lapply(regmatches(text, found), function(parts) {
-      vapply(parts, by, "")
-    })
-    text
-  }
-  messages <- replace(as.character(messages), "--[a-z][a-z-]+", function(key) {
-    paste0("`", gsub("-", "_", substring(key, 3)), "`")
-  })
-  for (path in request$private) {
-    messages <- gsub(path, basename(path), messages, fixed = TRUE)
-  }
-  files <- sub(": .*", "", messages)
-  frames <- c(names(request$parts), basename(as.character(request$private)))
-  of_table <- !is.null(request$table) | files %in% frames
-  lines <- "\\b[Ll]ines? \\d+(?:(?:, | and )\\d+\\b(?! more))*"
-  messages[of_table] <- replace(messages[of_table], lines, function(place) {
-    if (place %in% c("Line 1", "line 1")) {
-      return(if (place == "Line 1") "Column names" else "the column names")
-    }
-    numbers <- gregexpr("[0-9]+", place)
-    regmatches(place, numbers) <- list(
-      sprintf("%d", as.integer(regmatches(place, numbers)[[1]]) - 1L)
-    )
-    sub("^line", "row", sub("^Line", "Row", place))
-  })
-  sub("^data-([0-9]+)\\.[a-z]+: ", "Element \\1 of the data: ", messages)
+  substring(lines[startsWith(lines, start)], nchar(start) + 1)
 }

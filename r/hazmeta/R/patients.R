@@ -1,30 +1,55 @@
-# Patients' rows go into no result and no report. They stay in a file in the
-# session's temporary folder, which R removes when it ends.
+# Patients' rows go into no result and no report. They stay in this session's
+# memory, and reach the disk only in a private folder while the tool runs.
+patient_files <- new.env(parent = emptyenv())
 
-holds_patients <- function(table, columns) {
-  names <- gsub("[^a-z,]", "", tolower(table[1]))
-  signs <- "(^|,)(usubjid|event|censored|cnsr)(,|$)"
+holds_patients <- function(data, columns) {
+  names <- gsub("[^a-z]", "", tolower(names(data)))
   is_named <- any(grepl("^--column=(event|censored)=", columns))
-  if (!grepl(signs, names) && !is_named) {
+  if ("usubjid" %in% names) {
+    return(TRUE)
+  }
+  if (!any(c("event", "censored", "cnsr") %in% names) && !is_named) {
     return(FALSE)
   }
 
   # The tool decides, by the first rows.
   place <- tempfile("hazmeta")
-  dir.create(place)
   on.exit(unlink(place, recursive = TRUE))
-  name <- put(utils::head(table, 5000), "data.csv", place)
+  dir.create(place, mode = "0700")
+  start <- as_file(utils::head(data, 5000))
+  name <- put(start, paste0("data.", ending(start)), place)
   arguments <- c("check", name, columns, "--format=json")
   ran <- run_process(hm_executable(), arguments, place)
   !identical(jsonlite::fromJSON(ran$stdout)$hasPatients, FALSE)
 }
 
+# A request holds only this ticket. The rows go when nothing refers to it.
 keep_apart <- function(tables) {
-  place <- tempfile("hazmeta")
-  unlist(use.names = FALSE, Map(function(table, name) {
-    dir.create(place, showWarnings = FALSE, mode = "0700")
-    file.path(place, put(table, name, place))
-  }, tables, names(tables)))
+  if (length(tables) == 0) {
+    return(NULL)
+  }
+  ticket <- new.env(parent = emptyenv())
+  ticket$folder <- tempfile("hazmeta")
+  ticket$names <- names(tables)
+  patient_files[[ticket$folder]] <- tables
+  reg.finalizer(ticket, forget)
+  ticket
+}
+
+forget <- function(ticket) rm(list = ticket$folder, envir = patient_files)
+
+# Writes them, and gives their paths. The caller removes the folder.
+put_private <- function(ticket) {
+  if (is.null(ticket)) {
+    return(NULL)
+  }
+  tables <- patient_files[[ticket$folder]]
+  if (is.null(tables)) {
+    fail("A result keeps no patients' rows beyond its session. Fit it anew.")
+  }
+  dir.create(ticket$folder, mode = "0700")
+  Map(put, tables, names(tables), ticket$folder)
+  file.path(ticket$folder, names(tables))
 }
 
 #' Counts to share, or records to correct
@@ -51,12 +76,8 @@ hm_import <- function(data, ...) {
   place <- tempfile("hazmeta")
   dir.create(place)
   on.exit(unlink(place, recursive = TRUE))
-  arguments <- command_line(request, place, "--save=table.csv")
-  ran <- run_process(hm_executable(), arguments, place)
-  if (ran$status != 0) {
-    fail(said_as("error", ran$stderr, request))
-  }
-  lapply(said_as("warning", ran$stderr, request), warn, "import")
+  ran <- run_in(request, place, "--save=table.csv")
+  lapply(said_as("warning", ran$stderr), warn, "import")
   lines <- readLines(file.path(place, "table.csv"), encoding = "UTF-8")
   lines[1] <- sub("^\ufeff", "", lines[1])
   utils::read.csv(text = lines, check.names = FALSE, encoding = "UTF-8")

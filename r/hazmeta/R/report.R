@@ -95,7 +95,7 @@ own_report <- function(x) {
   kept <- attr(x, "kept")
   if (!any(file.exists(file.path(kept$folder, "result.json")))) {
     folder <- tempfile("hazmeta")
-    kept$text <- run_again(x, folder)$text
+    run_again(x, folder)
     kept$folder <- folder
   }
   kept$folder

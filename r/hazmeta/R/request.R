@@ -6,14 +6,28 @@ new_request <- function(command, data, options) {
   if (!all(is_table | vapply(parts, is_string, NA))) {
     fail("The data must be a data frame, a file's path, or a list of these.")
   }
-  tables <- lapply(parts[is_table], as_csv)
-  endings <- vapply(tables, ending, "")
-  names(tables) <- sprintf("data-%d.%s", which(is_table), endings)
+  request <- with_options(list(command = command), options)
+  columns <- as_arguments(request$options[names(request$options) == "column"])
+  is_private <- vapply(parts[is_table], holds_patients, NA, columns)
+  tables <- lapply(parts[is_table], as_file)
+  stems <- sprintf("data-%d", which(is_table))
+  if (is.data.frame(data)) {
+    stems <- "data"
+  }
+  names(tables) <- sprintf("%s.%s", stems, vapply(tables, ending, ""))
+  request$tables <- tables[!is_private]
+  request$private <- keep_apart(tables[is_private])
+  request$path <- if (!all(is_table)) absolute(unlist(parts[!is_table]))
+  request
+}
+
+# These options replace any of their names, and NULL takes one away.
+with_options <- function(request, options) {
   keys <- gsub("[_.]", "-", names(options))
   if (length(keys) != length(options) || !all(nzchar(keys))) {
     fail("Every option needs its name, as in anchor = \"within\".")
   }
-  foreign <- c("format", "help", "print-study", "shard", "slurm")
+  foreign <- c("format", "details", "help", "print-study", "shard", "slurm")
   if (any(keys %in% foreign)) {
     fail(sprintf(
       "`%s` gives no result for R. Use it on the command line.",
@@ -23,27 +37,16 @@ new_request <- function(command, data, options) {
 
   names(options) <- keys
   options <- Filter(function(value) length(value) > 0, options)
+  written <- c("out", "save", "rbest")
   paths <- names(options) %in%
-    c(
-      "map-prior", "settings", "save", "out", "since", "rbest", "data",
-      "groups"
-    )
+    c(written, "map-prior", "settings", "since", "data", "groups")
   options[paths] <- lapply(options[paths], absolute)
-  once <- names(options) %in% c("out", "save", "rbest")
-  columns <- as_arguments(options[names(options) == "column"])
-  is_private <- vapply(tables, holds_patients, NA, columns)
-  private <- keep_apart(tables[is_private])
-  tables <- tables[!is_private]
-  list(
-    command = command,
-    table = if (is.data.frame(data) && length(tables) > 0) tables[[1]],
-    parts = if (!is.data.frame(data)) tables,
-    private = private,
-    path = c(private, if (!all(is_table)) absolute(unlist(parts[!is_table]))),
-    arguments = as_arguments(options[!once]),
-    save = as_arguments(options[names(options) %in% c("save", "rbest")]),
-    out = options[["out"]]
-  )
+  earlier <- request$options[!names(request$options) %in% keys]
+  request$options <- c(earlier, options[!names(options) %in% written])
+  request$arguments <- as_arguments(request$options)
+  request$save <- as_arguments(options[names(options) %in% written[-1]])
+  request$out <- options[["out"]]
+  request
 }
 
 as_arguments <- function(options) {
@@ -67,15 +70,34 @@ as_arguments <- function(options) {
   }, names(options), options))
 }
 
+# The bytes of a data frame's file. Text cannot hold a label beside its code, a
+# declared missing value or a unit, and is slow to write. So a frame with any of
+# these, or a long one, goes in R's own format, which the tool reads too.
+as_file <- function(data) {
+  for (name in names(data)) {
+    if (is.list(data[[name]]) || NCOL(data[[name]]) > 1) {
+      fail(sprintf("The column '%s' holds a list or a matrix. Drop it.", name))
+    }
+  }
+  meanings <- c("labels", "na_values", "na_range", "units")
+  has_meaning <- function(values) any(meanings %in% names(attributes(values)))
+  if (nrow(data) <= 20000 && !any(vapply(data, has_meaning, NA))) {
+    lines <- c("\ufeff", paste0(as_csv(data), "\n"))
+    return(charToRaw(paste0(lines, collapse = "")))
+  }
+  plain <- structure(
+    lapply(data, identity),
+    class = "data.frame", row.names = .set_row_names(nrow(data))
+  )
+  structure(serialize(plain, NULL, version = 3), ending = "rds")
+}
+
 # One line a row, so that a message's line gives the row.
 as_csv <- function(data) {
   quoted <- function(text) {
     paste0("\"", gsub("\"", "\"\"", gsub("[\r\n]", " ", text)), "\"")
   }
   columns <- Map(function(name, values) {
-    if (is.list(values) || NCOL(values) > 1) {
-      fail(sprintf("The column '%s' holds a list or a matrix. Drop it.", name))
-    }
     text <- as_text(values)
     if (is.numeric(values)) {
       # In a table of counts, 1.125 could be a thousand and more.
@@ -86,27 +108,10 @@ as_csv <- function(data) {
     text[is.na(values)] <- "NA"
     c(quoted(as_text(name)), text[seq_along(values)])
   }, names(data), data)
-  structure(do.call(paste, c(unname(columns), sep = ",")), rds = as_rds(data))
+  do.call(paste, c(unname(columns), sep = ","))
 }
 
-# Text cannot hold a label beside its code, a declared missing value or a unit.
-# A frame with any of these goes in R's own format, which the tool reads too.
-as_rds <- function(data) {
-  meanings <- c("labels", "na_values", "na_range", "units")
-  has_meaning <- function(values) any(meanings %in% names(attributes(values)))
-  if (!any(vapply(data, has_meaning, NA))) {
-    return(NULL)
-  }
-  plain <- structure(
-    lapply(data, identity),
-    class = "data.frame", row.names = .set_row_names(nrow(data))
-  )
-  serialize(plain, NULL, version = 3)
-}
-
-ending <- function(table) {
-  if (is.null(attr(table, "rds"))) "csv" else "rds"
-}
+ending <- function(table) c(attr(table, "ending"), "csv")[1]
 
 as_text <- function(values) {
   if (is.numeric(values)) {

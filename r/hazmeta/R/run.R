@@ -1,10 +1,5 @@
-# Runs a request. With a folder it writes the report there and gives the text
-# summary too.
+# Runs a request. With a folder it writes the report there.
 run_tool <- function(request, folder = NULL, more = request$save) {
-  executable <- hm_executable()
-  if (!all(file.exists(as.character(request$private)))) {
-    fail("A result keeps no patients' rows beyond its session. Fit it anew.")
-  }
   place <- folder
   if (is.null(folder)) {
     place <- tempfile("hazmeta")
@@ -15,52 +10,53 @@ run_tool <- function(request, folder = NULL, more = request$save) {
     fail(sprintf("The folder '%s' cannot be made. Choose another.", place))
   }
 
-  is_text <- !is.null(folder) || "--format=text" %in% more
-  arguments <- command_line(request, place, c(
+  is_text <- "--format=text" %in% more
+  ran <- run_in(request, place, c(
     more, if (!is.null(folder)) "--out=.", if (!is_text) "--format=json"
   ))
-  ran <- run_process(executable, arguments, place)
-  said <- function(kind) said_as(kind, ran$stderr, request)
-  if (!ran$status %in% c(0, 3)) {
-    fail(c(said("error"), if (length(said("error")) == 0) {
-      sprintf("hazmeta ended with status %s. %s", ran$status, ran$stderr)
-    }))
-  }
-
-  json <- if (is_text) file.path(folder, "result.json") else ran$stdout
   list(
-    result = if (length(json) > 0) jsonlite::fromJSON(json),
+    result = if (!is_text) {
+      jsonlite::fromJSON(ran$stdout)
+    } else if (!is.null(folder)) {
+      jsonlite::fromJSON(file.path(folder, "result.json"))
+    },
     text = if (is_text) ran$stdout,
     converged = ran$status == 0,
-    notes = said("note"),
-    warnings = said("warning"),
-    errors = said("error")
+    notes = said_as("note", ran$stderr),
+    warnings = said_as("warning", ran$stderr),
+    errors = said_as("error", ran$stderr)
   )
 }
 
-command_line <- function(request, place, more) {
-  tables <- as.list(request$parts)
-  tables[[paste0("data.", ending(request$table))]] <- request$table
-  data <- c(unlist(Map(put, tables, names(tables), place)), request$path)
-  if (request$command == "simulate" && !is.null(data)) {
+# Runs the tool in a folder, and fails unless it gives a result.
+run_in <- function(request, place, more) {
+  executable <- hm_executable()
+  on.exit(unlink(request$private$folder, recursive = TRUE))
+  data <- c(
+    unlist(Map(put, request$tables, names(request$tables), place)),
+    put_private(request$private), request$path
+  )
+  if (request$command == "simulate" && length(data) > 0) {
     data <- paste0("--like=", data)
   }
-  arguments <- as_text(c(request$command, data, request$arguments, more))
+  arguments <- as_text(
+    c(request$command, data, request$study, request$arguments, more)
+  )
 
   # The tool takes UTF-8 in any locale, so R must not translate it.
   if (.Platform$OS.type == "unix") {
     Encoding(arguments) <- "unknown"
   }
-  arguments
+  ran <- run_process(executable, arguments, place)
+  if (!ran$status %in% c(0, 3)) {
+    refuse(ran, request)
+  }
+  ran
 }
 
 # A data frame goes beside its report, whose command then reproduces it.
 put <- function(table, name, folder) {
-  bytes <- attr(table, "rds")
-  if (is.null(bytes)) {
-    lines <- c("\ufeff", paste0(table, "\n"))
-    bytes <- charToRaw(paste0(lines, collapse = ""))
-  }
+  bytes <- as.vector(table)
   path <- file.path(folder, name)
   if (!file.exists(path)) {
     writeBin(bytes, path)

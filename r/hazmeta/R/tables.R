@@ -26,14 +26,36 @@ as.data.frame.hazmeta <- function(x, ...) {
 # Only a fit has one ratio of its own.
 review_table <- function(analyses) {
   ratio <- if (is.data.frame(analyses$result)) analyses$result$hazardRatio
-  if (is.null(ratio)) {
-    ratio <- list(median = NA_real_, lower = NA_real_, upper = NA_real_)
-  }
   data.frame(analyses[c("name", "command")], interval(ratio))
 }
 
+# Where no row has an estimate, the JSON gives only NA.
 interval <- function(estimate) {
+  if (!is.list(estimate)) {
+    estimate <- list(median = NA_real_, lower = NA_real_, upper = NA_real_)
+  }
   data.frame(estimate[c("median", "lower", "upper")])
+}
+
+named <- function(table, prefix) {
+  stats::setNames(table, paste(prefix, names(table), sep = "_"))
+}
+
+# Each trial's counts, its own ratio, its shrunken one and its share.
+trial_table <- function(x) {
+  count <- function(side, what) {
+    arms <- x$arms[x$arms$arm == side, ]
+    c(arms[[what]], NA)[match(x$trials$trial, arms$trial, nrow(arms) + 1)]
+  }
+  data.frame(
+    trial = x$trials$trial,
+    treatment_y = count("treatment", "y"),
+    treatment_n = count("treatment", "n"),
+    control_y = count("control", "y"), control_n = count("control", "n"),
+    named(interval(x$trials$ownHazardRatio), "own"),
+    interval(x$trials$hazardRatio),
+    share = if (is.null(x$trials$share)) NA_real_ else x$trials$share
+  )
 }
 
 fit_table <- function(x) {
@@ -47,17 +69,24 @@ fit_table <- function(x) {
   }, names(x$subgroups), x$subgroups))
   is_random <- !is.null(x$heterogeneity)
   pooled <- if (is.null(x$doses)) "Pooled" else "Usual dose"
-  rbind(
+  matters <- any(x$timing$widensInterval, x$timing$dependsOnTiming)
+  timing <- if (matters) x$timing
+  table <- rbind(
     rows("pooled", pooled, x$hazardRatio),
     rows("within", "Within trials only", x$withinTrial$hazardRatio),
+    rows("paper", "The paper's model", x$paperModel$hazardRatio),
     rows("predicted", "A new trial", if (is_random) x$predictedHazardRatio),
     do.call(rbind, as.list(unname(levels))),
     rows("trial", x$trials$trial, x$trials$hazardRatio),
     rows("dose", trimws(paste(x$doses$dose, x$doseUnit)), x$doses$hazardRatio),
-    rows("timing", "If events come at once", x$timing$immediate$hazardRatio),
-    rows("timing", "If they come late", x$timing$late$hazardRatio),
+    rows("timing", "If events come at once", timing$immediate$hazardRatio),
+    rows("timing", "If the hazard is constant", timing$constant$hazardRatio),
+    rows("timing", "If they come late", timing$late$hazardRatio),
     rows("competing", "Death from other causes", x$competing$hazardRatio)
   )
+  trials <- trial_table(x)
+  place <- match(ifelse(table$kind == "trial", table$name, NA), trials$trial)
+  cbind(table, trials[place, setdiff(names(trials), c("trial", names(table)))])
 }
 
 network_table <- function(treatments, reference) {
@@ -92,20 +121,24 @@ sensitivity_table <- function(analyses) {
 # The tables that compare the two sides, one below the other.
 safety_table <- function(tables) {
   compares <- !tables$name %in% c("trials", "all-exposure")
-  do.call(rbind, Map(function(name, rows) {
-    if (NROW(rows) == 0) {
-      return(NULL)
-    }
-    ratio <- rows$hazardRatio
+  do.call(rbind, Map(safety_rows, tables$name[compares], tables$rows[compares]))
+}
+
+safety_rows <- function(name, rows) {
+  if (NROW(rows) > 0) {
     data.frame(
       table = name,
       rows[c("outcome", "class", "patients", "events", "flagged")],
-      level = if (is.null(rows$level)) NA else rows$level,
-      risk_difference = interval(rows$adjustedRiskDifference),
-      rate_difference = interval(rows$rateDifference),
-      interval(ratio)
+      level = if (is.null(rows$level)) {
+        NA
+      } else {
+        ifelse(is.na(rows$level), NA, paste(rows$column, "=", rows$level))
+      },
+      named(interval(rows$adjustedRiskDifference), "risk_difference"),
+      named(interval(rows$rateDifference), "rate_difference"),
+      interval(rows$hazardRatio)
     )
-  }, tables$name[compares], tables$rows[compares]))
+  }
 }
 
 screen_table <- function(outcomes) {

@@ -31,9 +31,10 @@ MAP prior of the parameter. The others return \code{x}, invisibly.
 }
 \description{
 \code{print()} gives the main figures, \code{summary()} all that the tool prints,
-\code{plot()} one of the report's figures, and \code{as.data.frame()} the main table,
-unrounded. A fit is run again, with the same seed, for the first summary or
-plot.
+\code{plot()} one of the report's figures, in vectors, and \code{as.data.frame()} the
+main table, unrounded. The analysis is run again, with the same seed, for the
+first summary and the first plot. See also \link{hazmeta-models} and
+\code{\link[=autoplot.hazmeta]{autoplot.hazmeta()}}.
 }
 \examples{
 \dontshow{if (hm_available()) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -39,3 +39,7 @@ as.data.frame(grid)
 hm_report(fit, file.path(tempdir(), "hydroxychloroquine"))
 \dontshow{\}) # examplesIf}
 }
+\author{
+\strong{Maintainer}: The HazardMeta authors \email{no-reply@hazmeta.invalid}
+
+}

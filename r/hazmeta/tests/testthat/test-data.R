@@ -43,25 +43,25 @@ test_that("errors name the data frame's rows", {
   trials$trial <- rep(c("line 7", "two\nlines", "C", "D"), each = 2)
   trials$y[c(2, 5)] <- c(191, 1.125)
   error <- expect_error(hm_fit(trials), class = "hazmeta_error")
-  expect_match(error$problems[1], "^Row 2, trial 'line 7': y .* is 191")
-  expect_match(error$problems[2], "^Row 5, trial 'C': y .* not a whole number")
-  expect_error(hm_check(trials[-4]), "^Column names: No column .* `column`")
+  expect_match(error$problems[1], "^Line 3, trial 'line 7': y .* is 191")
+  expect_match(error$problems[2], "^Line 6, trial 'C': y .* not a whole")
+  expect_equal(error$place$rows, list(2L, 5L))
+  expect_equal(error$place$trial, c("line 7", "C"))
+  several <- expect_error(hm_fit(example = "programme"))
+  expect_equal(several$code, "several-outcomes")
+  expect_error(hm_check(trials[-4]), "^Line 1: No column .* --column")
   expect_error(hm_fit(some_trials(), anchr = 1), "Did you mean.*anchor")
   expect_error(hm_fit(some_trials(), "within"), "needs its name")
   expect_error(hm_fit(some_trials(), seed = NA), "`seed` is NA")
   expect_error(hm_fit(some_trials()[0, ]), "no rows of data")
   expect_error(hm_fit(1:3), "must be a data frame")
-  expect_equal(
-    for_r("Lines 3, 4 and 100001; lines 2 and 9 more", list(table = "")),
-    "Rows 2, 3 and 100000; rows 1 and 9 more"
-  )
 })
 
 test_that("warnings come once each, with their codes", {
   need_tool()
   codes <- NULL
   fit <- withCallingHandlers(
-    hm_fit(some_trials()[-5], draws = 10),
+    hm_fit(some_trials()[-5], anchor = "control", draws = 10),
     hazmeta_warning = function(warning) {
       codes <<- c(codes, warning$code)
       invokeRestart("muffleWarning")
@@ -80,7 +80,8 @@ test_that("data frames and files are read as one", {
   parts <- list(trials[1:2, ], path, trials[3:6, ])
   expect_equal(quietly(hm_check(parts))$data, quietly(hm_check(trials))$data)
   parts[[3]]$y[2] <- 500
-  expect_error(hm_fit(parts), "Element 3 of the data: Row 2")
+  error <- expect_error(hm_fit(parts), "data-3.csv: Line 3")
+  expect_equal(error$place$rows, list(2L))
 })
 
 test_that("doses give a row each, and a network takes a covariate", {

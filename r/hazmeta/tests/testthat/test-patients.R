@@ -17,15 +17,24 @@ test_that("patients are in no result and no report", {
     bytes <- readBin(path, "raw", file.size(path))
     expect_length(grepRaw("SECRET", bytes, fixed = TRUE), 0)
   }
-  unlink(attr(fit, "request")$private)
-  expect_error(hm_draws(fit), "Fit it anew")
+  ticket <- attr(fit, "request")$private
+  expect_false(dir.exists(ticket$folder))
+
+  # A result that is read back in another session has a ticket for nothing.
+  stored <- unserialize(serialize(fit, NULL))
+  rm(fit, ticket)
+  gc()
+  expect_error(hm_draws(stored), "Fit it anew")
 })
 
 test_that("a fault in patients is given by its row", {
   need_tool()
   patients <- some_patients()
   patients$days[7] <- -1
-  expect_error(hm_fit(patients), "Row 7: 'days' is missing, negative")
+  before <- list.files(tempdir(), recursive = TRUE)
+  error <- expect_error(hm_fit(patients), "'days' is missing, negative")
+  expect_equal(error$place$rows, list(7L))
+  expect_equal(list.files(tempdir(), recursive = TRUE), before)
 })
 
 test_that("ADSL and ADAE are taken as data frames, with their dates", {

@@ -7,12 +7,14 @@ test_that("a fit prints, plots and reports, also after it was stored", {
   table <- as.data.frame(fit)
   expect_equal(
     table$kind,
-    rep(c("pooled", "predicted", "subgroup", "trial"), c(1, 1, 2, 4))
+    c("pooled", "paper", "predicted", rep(c("subgroup", "trial"), c(2, 4)))
   )
-  expect_equal(table$upper[4], fit$subgroups$region$S$hazardRatio$upper)
+  expect_equal(table$upper[5], fit$subgroups$region$S$hazardRatio$upper)
   expect_output(print(fit), "region = S")
   expect_match(summary(fit)[1], sprintf("ratio %.2f", fit$hazardRatio$median))
-  withr::local_pdf(NULL)
+
+  # R's plain PDF device has no Chinese letters.
+  withr::local_cairo_pdf(withr::local_tempfile())
   expect_invisible(plot(fit))
   expect_error(plot(fit, "pie"), "one of: forest, ")
 
@@ -30,10 +32,10 @@ test_that("early and late events stand beside a fit that depends on them", {
     y = c(60, 35), `median-time` = c(12, 4), months = 24, check.names = FALSE
   )
     fit <- quietly(hm_fit(trials, draws = 500))
-  expect_true("depends-on-timing" %in% fit$warnings$code)
+  expect_true(fit$timing$widensInterval)
 
   timings <- subset(as.data.frame(fit), kind == "timing")
-  expect_equal(timings$median, c(
+  expect_equal(timings$median[-2], c(
     fit$timing$immediate$hazardRatio$median, fit$timing$late$hazardRatio$median
   ))
   early <- quietly(hm_fit(trials, event_times = "immediate", draws = 500))
@@ -47,7 +49,7 @@ test_that("deaths from other causes and bounded counts reach the fit", {
     y = c("30", "18", "25", "16", "28", "14", "<5%", "<5%"),
     z = 200, m = 0, competing = 150, months = 24
   )
-  fit <- quietly(hm_fit(trials, draws = 500))
+  fit <- quietly(hm_fit(trials, event_times = "exponential"))
   expect_equal(fit$data$boundedTrials, 1)
   expect_equal(fit$absolute$estimand, "competing")
   expect_true("competing" %in% as.data.frame(fit)$kind)
