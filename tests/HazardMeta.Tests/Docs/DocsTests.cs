@@ -94,12 +94,10 @@ public sealed partial class DocsTests : IDisposable
     [Fact]
     public void The_Python_snippet_runs()
     {
-        Scratch.Require("python3");
         PutToolOnPath();
-        Assert.Matches(
-            @"^1\.7\d \(1\.0\d to 2\.[78]\d\)",
-            scratch.Run("python3", ["-c", Blocks("r-and-python.md", "python")[0]]).Succeeded().Output
-        );
+        scratch.Variables["PYTHONPATH"] = InRoot("python/src");
+        scratch.Variables["PYTHONDONTWRITEBYTECODE"] = "1";
+        Assert.Matches(@"^1\.7\d \(1\.0\d to 2\.[78]\d\)", scratch.Python(Blocks("r-and-python.md", "python")[0], "pandas"));
     }
 
     [Theory]
@@ -222,7 +220,7 @@ public sealed partial class DocsTests : IDisposable
         scratch.R(
             $"dir.create('library'); .libPaths('library'); install.packages('{InRoot("r/hazmeta")}', repos = NULL, type = 'source', quiet = TRUE)\n{code}",
             "jsonlite",
-            "png",
+            "generics",
             "processx",
             "posterior"
         );
