@@ -18,6 +18,7 @@ var benchmarks = new Dictionary<string, Action<Tool>>
     ["own-times"] = _ => OwnTimes.Run(),
     ["patients"] = PatientSpeed.Run,
     ["safety"] = SafetySpeed.Run,
+    ["clients"] = ClientSpeed.Run,
     ["review"] = ReviewSpeed.Run,
     ["exact"] = _ => ExactSpeed.Run(),
     ["agreement"] = _ => Agreement.Run(),
