@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace HazardMeta.Bench;
 
 /// <summary>Time, memory and effective draws of <c>hazmeta network</c>, start-up included.</summary>

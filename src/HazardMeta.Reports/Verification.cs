@@ -89,8 +89,8 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
         {
             json.WriteString("agreement", Agreement.Keyword());
             json.Strings("differences", Differences);
-                json.WriteBoolean("filesChecked", AreFilesChecked);
-                json.WriteBoolean("hasOtherRisks", HasOtherRisks);
+            json.WriteBoolean("filesChecked", AreFilesChecked);
+            json.WriteBoolean("hasOtherRisks", HasOtherRisks);
             json.WriteString("storedVersion", StoredVersion);
             json.WriteString("version", Report.Version);
         });

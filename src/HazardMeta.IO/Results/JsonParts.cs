@@ -226,7 +226,7 @@ internal static class JsonParts
             json.WriteString("against", contrast.Against);
             WriteSummary(json, "logRatio", contrast.LogRatio);
             WriteEstimate(json, "ratio", contrast.LogRatio.Exp());
-                json.Number("tailProbability", contrast.TailProbability);
+            json.Number("tailProbability", contrast.TailProbability);
         });
 
     public static void WriteWithin(Utf8JsonWriter json, string name, WithinTrialEstimate? estimate) => json.Object(name, estimate, within =>

@@ -25,22 +25,22 @@ public static class ResultJson
             json =>
             {
                 WriteFit(json, fit, withOwnRatios: true);
-            ReviewParts.WriteCounts(json, fit.Data);
-            ReviewParts.WriteClassical(json, fit);
-            ReviewParts.WriteCumulative(json, fit.Cumulative);
-            if (leaveOneOut is not null)
-            {
-                json.Objects("leaveOneOut", leaveOneOut.Omissions, omission =>
+                ReviewParts.WriteCounts(json, fit.Data);
+                ReviewParts.WriteClassical(json, fit);
+                ReviewParts.WriteCumulative(json, fit.Cumulative);
+                if (leaveOneOut is not null)
                 {
-                    json.WriteString("trial", omission.Trial);
-                    WriteEffect(json, omission.Fit?.LogHazardRatio);
-                    WriteSummary(json, "heterogeneity", omission.Fit?.Heterogeneity);
-                    json.WriteBoolean("converged", omission.Fit?.Convergence.Converged == true);
-                    json.Message("problem", omission.Problem);
-                });
-                json.Message("leaveOneOutConclusion", leaveOneOut.Conclusion(fit));
-            }
-        });
+                    json.Objects("leaveOneOut", leaveOneOut.Omissions, omission =>
+                    {
+                        json.WriteString("trial", omission.Trial);
+                        WriteEffect(json, omission.Fit?.LogHazardRatio);
+                        WriteSummary(json, "heterogeneity", omission.Fit?.Heterogeneity);
+                        json.WriteBoolean("converged", omission.Fit?.Convergence.Converged == true);
+                        json.Message("problem", omission.Problem);
+                    });
+                    json.Message("leaveOneOutConclusion", leaveOneOut.Conclusion(fit));
+                }
+            });
 
     /// <summary>A MAP prior as <see cref="MapPriorJson"/> reads it, followed by the fit that it came from.</summary>
     public static string Write(MapResult map) => JsonText.Document(MapPriorJson.VersionOf(map.Prior), json =>
@@ -84,20 +84,20 @@ public static class ResultJson
                     json.WriteEndObject();
                 }
 
-            json.Number("margin", next.Margin);
-            json.Objects("designs", next.Sizes, size =>
-            {
-                json.Number("events", size.Events);
-                json.Number("patients", size.Patients);
-                json.Number("alone", size.Alone);
-                json.Number("pooled", size.Pooled);
-            });
+                json.Number("margin", next.Margin);
+                json.Objects("designs", next.Sizes, size =>
+                {
+                    json.Number("events", size.Events);
+                    json.Number("patients", size.Patients);
+                    json.Number("alone", size.Alone);
+                    json.Number("pooled", size.Pooled);
+                });
                 WritePair("needed", next.NeededAlone, next.NeededPooled);
                 WritePair("ceiling", next.AloneCeiling, next.PooledCeiling);
-            json.Object("fit", next.Fit, fit => WriteFit(json, fit));
-            WriteNotices(json, "warnings", next.Fit.Warnings);
-            WriteProvenance(json, next.Fit.Data.InputSha256);
-        });
+                json.Object("fit", next.Fit, fit => WriteFit(json, fit));
+                WriteNotices(json, "warnings", next.Fit.Warnings);
+                WriteProvenance(json, next.Fit.Data.InputSha256);
+            });
 
     /// <summary>A network meta-analysis.</summary>
     public static string Write(NetworkResult network) => JsonText.Document(Version, json => NetworkJson.Write(json, network));
@@ -119,8 +119,8 @@ public static class ResultJson
                 json.WriteString("outcome", outcome.Name);
                 json.WriteBoolean("tooSparse", outcome.TooSparse);
                 json.WriteString("class", outcome.Class);
-                        json.WriteString("family", outcome.Family);
-                        json.WriteBoolean("wholeClass", outcome.IsWholeClass);
+                json.WriteString("family", outcome.Family);
+                json.WriteBoolean("wholeClass", outcome.IsWholeClass);
                 json.Number("probabilityOfHarm", outcome.ProbabilityOfHarm);
                 json.WriteBoolean("flagged", outcome.Flagged);
                 json.WriteBoolean("dependsOnTiming", outcome.DependsOnTiming);
@@ -132,16 +132,15 @@ public static class ResultJson
                     json.Number("control", incidence.Control);
                     json.Number("difference", incidence.Difference);
                 });
-                        WriteEstimate(json, "adjustedRiskDifference", outcome.AdjustedRiskDifference);
-                        WriteEstimate(json, "rateDifference", outcome.RateDifference);
-                        json.Strings("hiddenTrials", outcome.HiddenTrials);
-                        WriteFit(json, outcome.Flagged ? outcome.Fit : outcome.Fit with { Divided = null });
+                WriteEstimate(json, "adjustedRiskDifference", outcome.AdjustedRiskDifference);
+                WriteEstimate(json, "rateDifference", outcome.RateDifference);
+                json.Strings("hiddenTrials", outcome.HiddenTrials);
+                WriteFit(json, outcome.Flagged ? outcome.Fit : outcome.Fit with { Divided = null });
             });
-                WriteFailed(json, screen);
-                WriteNotices(json, "warnings", screen.Warnings);
+            WriteFailed(json, screen);
+            WriteNotices(json, "warnings", screen.Warnings);
             WriteProvenance(json, screen.Outcomes is [var first, ..] ? first.Fit.Data.InputSha256 : null);
-            }
-        );
+        });
 
     /// <summary>A summary of safety.</summary>
     public static string Write(SafetySummary summary) => JsonText.Document(Version, json => SafetyJson.Write(json, summary));
@@ -282,14 +281,14 @@ public static class ResultJson
             trial =>
             {
                 json.WriteString("trial", trial.First.Name);
-            json.WriteString("evidence", trial.Second.Keyword());
-            WriteEffect(json, trial.First.LogHazardRatio);
+                json.WriteString("evidence", trial.Second.Keyword());
+                WriteEffect(json, trial.First.LogHazardRatio);
                 if (withOwnRatios)
                 {
                     WriteEstimate(json, "ownHazardRatio", own[trial.Third].First);
                     json.Number("share", own[trial.Third].Second);
                 }
-        });
+            });
         WriteSummaries(json, "coefficients", fit.Coefficients);
         WriteSubgroups(json, fit.AllSubgroups);
         WriteContrasts(json, fit.AllContrasts);
