@@ -70,7 +70,7 @@ test("a curve of doses and the next trial have the command's figures", { skip },
   await page.keyboard.type("3");
   await type(page.getByLabel("Events", { exact: true }), "50; 200");
   await press(page, "Run");
-  assert.match(await answer(page), /We tried 2 sizes/);
+  assert.match(await answer(page), /ruling out a hazard ratio of 3\. Taken alone, it needs about \d+ events/);
   await inspect(page, "design");
   assert.equal(await reproduce(page, await download(page, "Folder"), join(folder, "design")), readFileSync(join(folder, "design/result.json"), "utf8"));
 });
