@@ -52,10 +52,10 @@ internal sealed class OutputFolder
     /// <exception cref="FileInUseException">The system refuses to replace a file.</exception>
     public void Commit(IReadOnlyList<OutputFile> files, CancellationToken cancellation = default)
     {
-        string staging = Directory.CreateDirectory(Full(Leftovers.NewName())).FullName;
+        string staging = Directory.CreateDirectory(Full(Leftovers.NewName())).Name;
         try
         {
-            string Staged(int index) => System.IO.Path.Combine(staging, index.ToString(CultureInfo.InvariantCulture));
+            string Staged(int index) => Invariant($"{staging}/{index}");
             var written = new (string Checksum, string Name)[files.Count];
             Parallel.ForEach(
                 System.Collections.Concurrent.Partitioner.Create(
@@ -65,12 +65,12 @@ internal sealed class OutputFolder
                 new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount },
                 index =>
                 {
-                    using (var stream = File.Create(Staged(index)))
+                    using (var stream = File.Create(Full(Staged(index))))
                     {
                         files[index].Write(stream);
                     }
 
-                    written[index] = (FileList.Checksum(Staged(index)), files[index].Name);
+                    written[index] = (FileList.Checksum(Full(Staged(index))), files[index].Name);
                 }
             );
 
@@ -78,15 +78,42 @@ internal sealed class OutputFolder
             RefuseOthersFiles(files.Select(file => file.Name), earlier);
             cancellation.ThrowIfCancellationRequested();
 
-            // While the files change over, the list holds both generations, so a crash here leaves nothing unclaimed.
-            WriteList(earlier.Concat(written));
             string[] old = [.. earlier.Select(entry => entry.Name).Distinct().Where(name => IsOurs(name, earlier))];
-            ChangeOver([
-                .. old.Select((name, i) => (Full(name), Staged(files.Count + i), name)),
-                .. files.Select((file, i) => (Staged(i), Full(file.Name), file.Name)),
-            ]);
+
             // A copy of the data that this run read stays ours.
-            WriteList(written.Concat(earlier.Where(entry => inputs.Contains(Full(entry.Name)))));
+            var kept = earlier.Where(entry => inputs.Contains(Full(entry.Name))).ToList();
+            void Replace(string folder)
+            {
+                // While the files change over, the list holds both generations, so a crash here leaves nothing unclaimed.
+                WriteList(folder, earlier.Concat(written));
+                ChangeOver(folder, [
+                    .. old.Select((name, i) => (name, Staged(files.Count + i), name)),
+                    .. files.Select((file, i) => (Staged(i), file.Name, file.Name)),
+                ]);
+                WriteList(folder, written.Concat(kept));
+            }
+
+            void Copy(string folder)
+            {
+                var copies = files.Select((file, i) => (Staged(i), file.Name)).Concat(kept.Select(entry => (entry.Name, entry.Name)));
+                foreach (var (from, to) in copies)
+                {
+                    File.Copy(Full(from), WithFolder(System.IO.Path.Combine(folder, to)));
+                }
+
+                WriteList(folder, written.Concat(kept));
+            }
+
+            // A kill must never leave one of the user's own files in a folder that was set aside.
+            string root = System.IO.Path.TrimEndingDirectorySeparator(Full("."));
+            if (HoldsOnly([.. old, .. kept.Select(entry => entry.Name), FileList.Name], staging))
+            {
+                StandIn.During(root, Copy, Replace);
+            }
+            else
+            {
+                Replace(root);
+            }
         }
         catch (AggregateException failures)
         {
@@ -94,26 +121,48 @@ internal sealed class OutputFolder
         }
         finally
         {
-            Directory.Delete(staging, recursive: true);
+            Directory.Delete(Full(staging), recursive: true);
         }
     }
 
-    // All old files move out before a new one moves in, since it is an old one that is open elsewhere. A failure undoes the rest.
-    private void ChangeOver((string From, string To, string Name)[] moves)
+    private static void WriteList(string folder, IEnumerable<(string Checksum, string Name)> entries) =>
+        AtomicFile.Write(System.IO.Path.Combine(folder, FileList.Name), FileList.Text(entries), overwrite: true);
+
+    private static string WithFolder(string file)
     {
+        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(file)!);
+        return file;
+    }
+
+    // All old files move out before a new one moves in, since it is an old one that is open elsewhere. A failure undoes the rest.
+    private void ChangeOver(string folder, (string From, string To, string Name)[] moves)
+    {
+        string Inside(string name) => System.IO.Path.Combine(folder, name);
         foreach (var (done, (from, to, name)) in moves.Index())
         {
             try
             {
-                Directory.CreateDirectory(System.IO.Path.GetDirectoryName(to)!);
-                Rename(from, to);
+                Rename(Inside(from), WithFolder(Inside(to)));
             }
             catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
             {
-                Array.ForEach([.. Enumerable.Reverse(moves[..done])], move => File.Move(move.To, move.From));
+                Array.ForEach([.. Enumerable.Reverse(moves[..done])], move => File.Move(Inside(move.To), Inside(move.From)));
                 throw new FileInUseException(System.IO.Path.Combine(Path, name), exception);
             }
         }
+    }
+
+    private bool HoldsOnly(HashSet<string> names, string staging)
+    {
+        bool Holds(string prefix) =>
+            new DirectoryInfo(Full("./" + prefix))
+                .EnumerateFileSystemInfos()
+                .All(entry =>
+                    prefix + entry.Name is var name
+                    && entry.LinkTarget is null
+                    && (entry is DirectoryInfo ? name == staging || Holds(name + '/') : names.Contains(name))
+                );
+        return Holds("");
     }
 
     private string Full(string name) => System.IO.Path.GetFullPath(System.IO.Path.Combine(Path, name));
@@ -146,7 +195,4 @@ internal sealed class OutputFolder
                     + ". Move it, or choose another folder."
                 ),
         ]);
-
-    private void WriteList(IEnumerable<(string Checksum, string Name)> entries) =>
-        AtomicFile.Write(Full(FileList.Name), FileList.Text(entries), overwrite: true);
 }

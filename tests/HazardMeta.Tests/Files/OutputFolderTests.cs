@@ -47,6 +47,38 @@ public sealed class OutputFolderTests : IDisposable
         Assert.Empty(Directory.GetDirectories(scratch.Folder));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_kill_at_any_rename_leaves_a_whole_folder_or_beside_the_users_files_one_that_does_not_verify(bool hasNotes)
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux exchanges two folders.");
+        Commit("old", "a", "b", "gone");
+        if (hasNotes)
+        {
+            scratch.Write("notes", "mine");
+        }
+
+        string Identity() => scratch.Run("stat", ["--format=%i %a", scratch.Folder]).Succeeded().Output;
+        string before = Identity();
+        List<(string[] Files, bool Verifies)> seen = [];
+        var folder = new OutputFolder(scratch.Folder, ["a", "c"], [])
+        {
+            Rename = (from, to) =>
+            {
+                File.Move(from, to);
+                seen.Add((Contents(), !FileList.Changes(scratch.Folder).Any()));
+            },
+        };
+        folder.Commit([OutputFile.OfText("a", () => "new"), OutputFile.OfText("c", () => "new")], Token);
+
+        Assert.Equal(5, seen.Count);
+        Assert.All(seen, state => Assert.Equal(!hasNotes, state.Verifies));
+        Assert.All(seen, state => Assert.True(hasNotes ? state.Files.Contains("notes mine") : state.Files is ["a new", "c new"]));
+        Assert.Equal(before, Identity());
+        Assert.Empty(FileList.Changes(scratch.Folder));
+    }
+
     [Fact]
     public void Whichever_rename_is_refused_the_folder_stays_all_old_and_the_file_is_named()
     {
@@ -61,7 +93,7 @@ public sealed class OutputFolderTests : IDisposable
                         from,
                         ++renames != refused
                             ? to
-                            : throw new UnauthorizedAccessException(name = Path.GetDirectoryName(from) == scratch.Folder ? from : to)
+                            : throw new UnauthorizedAccessException(name = Path.GetFileName(char.IsDigit(to[^1]) ? from : to))
                     ),
             };
             string message = Assert
@@ -69,7 +101,7 @@ public sealed class OutputFolderTests : IDisposable
                     folder.Commit([.. "abc".Select(file => OutputFile.OfText($"{file}", () => "new"))], Token)
                 )
                 .Message;
-            Assert.StartsWith($"'{name}' cannot be replaced", message, StringComparison.Ordinal);
+            Assert.StartsWith($"'{scratch[name]}' cannot be replaced", message, StringComparison.Ordinal);
             Assert.Equal(["a old", "b old", "gone old"], Contents());
         }
 
