@@ -32,7 +32,11 @@ internal sealed class OtherTimings
         try
         {
             var own = isWithin ? plan : plan.WithinUnder(plan.Settings.StatedEventTimes ?? EventTimes.Unknown);
-            (within, priors) = (isWithin ? posterior : engine.SolveBeside(own, effort, cancellation), own.Within.Priors);
+            priors = own.Within.Priors;
+
+            // With the fit's own effort these are the very draws of that model alone, so one model never has two answers.
+            var same = effort with { KeepsArms = false, KeepsTrialDraws = false };
+            within = isWithin ? posterior : engine.Solve(own, own.Within.Spec, same, null, cancellation);
             WithinTrial = isWithin ? null : within.Estimate(1, priors);
             if (effort.ComparesTimings && !plan.TakesObservedTimes)
             {
