@@ -97,9 +97,7 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
             );
             bool Has(params string[] keys) => Array.Exists(header.Headings, heading => keys.Contains(heading.Key));
             bool IsNamed(string role) => options.Columns.TryGetValue(role, out string? name) && header.Named(name) is not [];
-            bool hasSizes =
-                IsNamed("n")
-                || Array.Exists(header.Headings, heading => heading.Rank("n") is not null && !Identifiers.Contains(heading.Key));
+            bool hasSizes = IsNamed("n") || header.Columns.Any(column => HoldsSizes(header, column));
             bool isAsked = Array.Exists(Reading.Roles.OfPatient, IsNamed) && !(hasSizes && options.IsOneOfSeveral);
             var kind =
                 !Has("usubjid") ? PatientRows.Times
@@ -129,6 +127,22 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
     }
 
     private bool Identifies(int column) => column == this["patient"] || Identifiers.Append("usubjid").Contains(Header.Headings[column].Key);
+
+    // A patient's N is a tumour's stage, from 0 to 3 or as in N1a. A column of 1 alone is asked about as a table of trials.
+    private static bool HoldsSizes(Header header, int column)
+    {
+        if (header[column].Rank("n") is null || Identifiers.Contains(header[column].Key))
+        {
+            return false;
+        }
+
+        var cells = header.Sample.Select(row => row[column]).Where(cell => !cell.IsUnknown).ToList();
+        bool areStages = cells.TrueForAll(cell =>
+            cell.Ungrouped <= 3
+            || (cell.Ungrouped is null && !cell.Text.Any(letter => letter is > '3' and <= '9') && cell.Text.Any(char.IsLetter))
+        );
+        return !areStages || cells.TrueForAll(cell => cell.Ungrouped == 1);
+    }
 
     private static int? RankTime(Heading heading) =>
         string.Concat(heading.Words.Where(word => Vocabulary.Unit(word) is null && (word != "in" || heading.Unit is null)))

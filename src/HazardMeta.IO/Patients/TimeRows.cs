@@ -216,6 +216,12 @@ internal static class TimeRows
         var inRow = isAdam
             ? AdtteUnits.Of(file, rows, file.Numbers("time"))
             : file.Read(UnitColumn.Role, cell => UnitColumn.Of(cell.Text), null);
+        var isUnreadable = file.Read(UnitColumn.Role, cell => !isAdam && UnitColumn.IsUnreadable(cell.Text), false);
+        foreach (int row in rows.Where(row => isUnreadable(row) && inCell(row) is null))
+        {
+            file.FaultAt(row, $"'{file.Header.Of(UnitColumn.Role)}' is no unit of time. {UnitColumn.Advice}");
+        }
+
         var given = options.TimeUnit;
         var otherwise = file.Header.Header[file.Header.Roles["time"]].Unit ?? given ?? (isAdam ? TimeUnit.Days : null);
         TimeUnit? Own(int row) => inCell(row) ?? inRow(row) ?? otherwise;
@@ -227,7 +233,7 @@ internal static class TimeRows
         };
         if (given is not null && given != unit && !options.IsOneOfSeveral)
         {
-            file.Fault($"--time-unit is {given.Keyword()}, but the file says otherwise. Drop the option, or correct the file.", null);
+            file.Fault($"--time-unit is {given.Keyword()}, but the file says otherwise. Remove that setting, or correct the file.", null);
         }
 
         return (unit, row => Own(row) is { } own && own != unit ? own.InYears() / unit!.Value.InYears() : 1);

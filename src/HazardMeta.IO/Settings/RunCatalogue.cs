@@ -55,6 +55,7 @@ internal static class RunCatalogue
         OfRun.Number("at-least", "SHARE", (s, v) => s with { AtLeast = SafetyOptions.CheckShare(v.EndsWith('%') ? Real(v[..^1]) / 100 : Real(v)) }, s => s.AtLeast) with
         {
             Help = "The share of any arm that a term must reach to be listed as common, such as 5% (default 2%)",
+            Label = "Common from",
             TakenBy = Verb.Safety,
         },
         OfRun.Flag("leave-one-out", (s, v) => s with { LeaveOneOut = v }, s => s.LeaveOneOut ? "true" : null) with
@@ -79,7 +80,7 @@ internal static class RunCatalogue
         },
         OfRun.List(
             "events", "200,800",
-            (s, v) => s with { Events = [.. v.SelectMany(text => text.Split(',')).Select(Whole<int>)] },
+            (s, v) => s with { Events = [.. v.SelectMany(Sizes)] },
             s => s.Events.Select(count => Invariant($"{count}"))
         ) with
         {

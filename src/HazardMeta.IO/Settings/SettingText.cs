@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using HazardMeta.Data;
 
 namespace HazardMeta.IO.Settings;
 
 /// <summary>Reads the values of options, the same in every locale.</summary>
-internal static class SettingText
+internal static partial class SettingText
 {
     public static double Real(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
@@ -15,6 +16,9 @@ internal static class SettingText
         T.TryParse(text, NumberStyles.Integer | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value)
             ? value
             : throw new InputException($"'{text}' is not a whole number within the limits. Write it in digits alone, as in 5000.");
+
+    /// <summary>Whole numbers between commas. No size is below 10 or starts with 0, so the commas of 1,600 and 10,000 mark thousands.</summary>
+    public static IEnumerable<int> Sizes(string text) => Thousands().Replace(text, "").Split(',').Select(Whole<int>);
 
     public static bool Flag(string text) =>
         bool.TryParse(text, out bool value) ? value : throw new InputException($"'{text}' is neither true nor false.");
@@ -46,4 +50,7 @@ internal static class SettingText
         InputException.ThrowIfAny(problems);
         return merged;
     }
+
+    [GeneratedRegex(@"(?<=\b[1-9]),(?=[0-9]{3}\b)|(?<=[0-9]),(?=0[0-9]{2}\b)")]
+    private static partial Regex Thousands();
 }

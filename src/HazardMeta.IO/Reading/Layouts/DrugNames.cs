@@ -49,14 +49,16 @@ internal static partial class DrugNames
                 .Words.Select(word => word.Trim("0123456789".ToCharArray()).ToLowerInvariant())
                 .Where(word => word.Length > 0)
                 .Except(Vocabulary.DoseWords),
-            .. Code().Matches(part).Select(code => code.Value.Replace("-", "", StringComparison.Ordinal).ToLowerInvariant()),
+            .. Code().Matches(part).Select(code => string.Concat(code.Value.Where(char.IsLetterOrDigit)).ToLowerInvariant()),
         ];
 
     [GeneratedRegex(@"\+|\b(?:plus|and)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Joint();
 
-    // A compound's code, as in ZEN-101. A round number, or one with a unit, may be a dose.
-    [GeneratedRegex(@"\b[A-Z]{2,4}-?[0-9]{2,}[1-46-9]\b(?! ?(?i:mg|mcg|µg|g|ml|iu)\b)")]
+    // A compound's code, as in ZEN-101, or a treatment's number, as in T2 or Drug 2. A round number, or one with a unit, may be a dose.
+    [GeneratedRegex(
+        @"\b(?:[A-Z]{2,4}-?[0-9]{2,}[1-46-9]|(?i:[a-z]|trt ?|treatment ?|drug ?)[1-9](?![.,][0-9]))\b(?! ?(?i:mg|mcg|µg|g|ml|iu)\b)"
+    )]
     private static partial Regex Code();
 
     [GeneratedRegex(@"\bq[0-9]*[whdm]\b", RegexOptions.IgnoreCase)]

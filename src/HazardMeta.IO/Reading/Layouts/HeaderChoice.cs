@@ -48,9 +48,10 @@ internal static class HeaderChoice
         return best;
     }
 
-    private static int Filled(Row row) => row.Cells.Count(cell => !cell.IsEmpty);
+    /// <summary>Whether a row has several figures.</summary>
+    public static bool IsData(Row row) => row.Cells.Count(cell => cell.Ungrouped is not null || CountText.Of(cell).Total is not null) > 1;
 
-    private static bool IsData(Row row) => row.Cells.Count(cell => cell.Ungrouped is not null || CountText.Of(cell).Total is not null) > 1;
+    private static int Filled(Row row) => row.Cells.Count(cell => !cell.IsEmpty);
 
     // The last row of several words before the first row of numbers.
     private static int? AboveNumbers(Sheet sheet) =>
@@ -74,7 +75,12 @@ internal static class HeaderChoice
         && (
             stacked is { Map.IsComplete: true, Layout.IsWide: true }
             || (!single.Map.IsComplete && SideHeadings.TwoArms(stacked.Map.Header) is not null)
+            || (!single.Map.IsComplete && !single.Map.Header.LooksLikeData && RepeatsHeaders(single) && !RepeatsHeaders(stacked))
         )
             ? stacked
             : single;
+
+    // A column can be given a role only by a header of its own.
+    private static bool RepeatsHeaders(Table table) =>
+        table.Map.Headings.Where(heading => heading.Text != "").CountBy(heading => heading.Text).Any(same => same.Value > 1);
 }

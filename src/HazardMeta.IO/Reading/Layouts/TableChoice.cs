@@ -138,7 +138,8 @@ internal static class TableChoice
             throw new InputException($"The sheets {Spelling.List(shown)} each hold a table of trials. Choose one with --sheet NAME.");
         }
 
-        var best = tables[false].MaxBy(table => table.Score);
+        // A cover sheet may have more of our words than the table has, but it has no rows of figures.
+        var best = tables[false].MaxBy(table => (table.Map.IsComplete, table.Rows.Count(HeaderChoice.IsData) > 1, table.Score));
         if (shown is [] && concealed is not [])
         {
             throw new InputException([

@@ -1,4 +1,5 @@
 using HazardMeta.Data;
+using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
 
@@ -6,6 +7,8 @@ namespace HazardMeta.IO.Reading;
 internal static class UnitColumn
 {
     public const string Role = "unit";
+
+    public const string Advice = "Write days, weeks, months or years.";
 
     private static readonly string[] Headers =
     [
@@ -34,6 +37,9 @@ internal static class UnitColumn
 
         return freeColumns.Where(IsOne).Cast<int?>().FirstOrDefault();
     }
+
+    /// <summary>Whether a cell of that column says something, and it is no unit. Its row must not fall back on the others' unit.</summary>
+    public static bool IsUnreadable(string text) => !new Cell(text).IsUnknown && Of(text) is null;
 
     public static TimeUnit? Of(string text) => text != "" && new Heading(text) is { Words: [_] } word ? word.Unit : null;
 }

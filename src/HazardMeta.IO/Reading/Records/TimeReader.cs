@@ -145,6 +145,7 @@ internal sealed class TimeReader
     {
         var cell = row.Row[column];
         var (number, own) = Split(cell);
+        string? doubt = DoubtOfUnit(row, column, own);
         own ??= map.Headings[column].Unit ?? UnitOf(row) ?? Stated;
         double? value = numbers.Real(number, out problem);
         problem =
@@ -152,6 +153,7 @@ internal sealed class TimeReader
             : cell.Fault is not null ? cell.Fault
             : problem == NumberReader.NoNumber
                 ? "is not a time. Give the planned follow-up of one patient as one number, such as 26 or 26 weeks."
+            : doubt is not null ? doubt
             : problem is null && own is null && Unit is not null
                 ? "has no unit, while other cells have one. Write its unit too, or give it with --time-unit."
             : problem;
@@ -164,12 +166,14 @@ internal sealed class TimeReader
     public double? ReadExposure(DataRow row, Cell cell, int column, out string? problem)
     {
         var (number, own) = Split(cell);
+        string? doubt = DoubtOfUnit(row, column, own);
         own ??= map.Headings[column].Unit ?? UnitOf(row) ?? ExposureUnit ?? Stated;
         double? value = numbers.Real(number, out problem) * map.Headings[column].Multiple;
         problem = cell.IsUnknown
             ? null
             : cell.Fault
                 ?? problem
+                ?? doubt
                 ?? (
                     own is null != Unit is null
                         ? "has a unit, while the header has none. Put the unit in the header, or give it with --time-unit."
@@ -212,7 +216,7 @@ internal sealed class TimeReader
     }
 
     private static string Conflict(TimeUnit given, Heading heading) =>
-            $"--time-unit is {given.Keyword()}, but the header '{heading.Text}' says {heading.Unit!.Keyword()}. Drop the option, or correct the header.";
+        $"--time-unit is {given.Keyword()}, but the header '{heading.Text}' says {heading.Unit!.Keyword()}. Remove that setting, or correct the header.";
 
     public static (Cell Number, TimeUnit? Unit) Split(Cell cell)
     {
@@ -230,6 +234,12 @@ internal sealed class TimeReader
             .FirstOrDefault(unit => unit is not null);
 
     private TimeUnit? UnitOf(DataRow row) => map[UnitColumn.Role] is { } column ? UnitColumn.Of(row.Value(column)) : null;
+
+    // Why the row's cell of units cannot serve a time that has no unit of its own; null if it can.
+    private string? DoubtOfUnit(DataRow row, int column, TimeUnit? own) =>
+        (own ?? map.Headings[column].Unit) is null && map[UnitColumn.Role] is { } units && UnitColumn.IsUnreadable(row.Value(units))
+            ? $"has '{row.Value(units)}' as its unit. {UnitColumn.Advice}"
+            : null;
 
     private IEnumerable<int> Averages =>
         map.Header.Columns.Where(column =>
