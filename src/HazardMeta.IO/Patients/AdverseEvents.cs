@@ -49,7 +49,7 @@ internal sealed class AdverseEvents
 
         if (options is { TimeUnit: not (null or TimeUnit.Days), IsOneOfSeveral: false })
         {
-            files[0].Fault("--time-unit does not apply: these times are counted in days, from dates. Drop the option.", null);
+            files[0].Fault("--time-unit does not apply: these times are counted in days, from dates. Remove that setting.", null);
         }
 
         bool HasProblems() => Array.Exists(files, file => file.Problems.Any());

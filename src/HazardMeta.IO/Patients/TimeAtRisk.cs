@@ -50,7 +50,7 @@ internal sealed class TimeAtRisk
         {
             if (stated is not null && !double.IsNaN(window) && file.Header["last-dose"] is null)
             {
-                file.Fault("--risk-window counts from the last dose, and this file has no TRTEDT. Add it, or drop the option.", null);
+                file.Fault("--risk-window counts from the last dose, and this file has no TRTEDT. Add it, or remove that setting.", null);
             }
         }
 

@@ -201,7 +201,7 @@ internal static class JoinedTables
                 ? [$"--dose '{doses}': no file has this header. For doses in the arms' names, give --dose arm."]
                 : Array.Empty<string>(),
             .. options.RiskWindow is not null && !Array.Exists(parts, part => part.Patients?.HasDates == true)
-                ? ["--risk-window applies to ADSL with ADAE, and none of the files is one. Drop the option."]
+                ? ["--risk-window applies to ADSL with ADAE, and none of the files is one. Remove that setting."]
                 : Array.Empty<string>(),
             .. options.Groups is not null && !Array.Exists(parts, part => part.Patients?.HasDates == true)
                 ? [GroupFile.NeedsEvents]
@@ -210,7 +210,7 @@ internal static class JoinedTables
             .. options.Sheet is not null
             && !Array.Exists(parts, part => part.Patients is not null)
             && !tables.Exists(table => table.Sheet.Name is not null)
-                ? ["--sheet applies to workbooks, and none of the files is one. Drop the option."]
+                ? ["--sheet applies to workbooks, and none of the files is one. Remove that setting."]
                 : Array.Empty<string>(),
             .. new ArmNames(InCells(options.Control), InCells(options.Treatment)).FindProblems(labels),
             .. hasRecords || Array.Exists(parts, part => part.Patients?.HasDates == true) ? [] : same.FindProblems(names),
@@ -226,7 +226,7 @@ internal static class JoinedTables
             .Select(column =>
                 !IsHeader(parts, column.Value) ? $"--column {column.Key}={column.Value}: no file has this header."
                 : Array.Exists(parts, part => Takes(part, column.Key, column.Value)) || PatientHeader.PassedOn.Contains(column.Key) ? null
-                : $"--column {column.Key}={column.Value}: the file that has this header has no such role, so the option would change nothing. Drop it, or name a column of the file that has the role."
+                : $"--column {column.Key}={column.Value}: the file that has this header has no such role, so the option would change nothing. Remove it, or name a column of the file that has the role."
             )
             .OfType<string>();
 

@@ -95,7 +95,7 @@ internal static class PatientTables
         }
             .Where(each => each.IsIdle)
             .Select(each =>
-                $"--{each.Option} does not apply to {(isAdam ? "ADSL with ADAE" : "a table of patients' times")}. Drop the option."
+                $"--{each.Option} does not apply to {(isAdam ? "ADSL with ADAE" : "a table of patients' times")}. Remove that setting."
             )
             .Concat(options.Groups is not null && !isAdam ? [GroupFile.NeedsEvents] : []);
 
@@ -110,7 +110,7 @@ internal static class PatientTables
             found
                 .Where(each => each.Name is null && !options.IsOneOfSeveral)
                 .Select(each =>
-                    $"--outcome '{each.Wanted}': {(names is [""] ? "the table has one outcome. Drop the option, or name the column of outcomes with --column outcome=HEADER." : $"there is no such outcome.{Spelling.Suggest(each.Wanted, names)}")}"
+                    $"--outcome '{each.Wanted}': {(names is [""] ? "the table has one outcome. Remove that setting, or name the column of outcomes with --column outcome=HEADER." : $"there is no such outcome.{Spelling.Suggest(each.Wanted, names)}")}"
                 )
         );
         return

@@ -142,7 +142,7 @@ internal static class SheetTables
     {
         if (options.RiskWindow is not null)
         {
-            yield return "--risk-window applies to ADSL with ADAE, and this is a table of trials. Drop the option.";
+            yield return "--risk-window applies to ADSL with ADAE, and this is a table of trials. Remove that setting.";
         }
 
         if (options.Groups is not null)

@@ -45,7 +45,7 @@ internal sealed class Records
             }
                 .Where(option => option.IsGiven && !options.IsOneOfSeveral)
                 .Select(option =>
-                    $"--{option.Name} applies to tables, and these are registry records. Drop the option, or make a table of them with `hazmeta import`."
+                    $"--{option.Name} applies to tables, and these are registry records. Remove that setting, or make a table of them with `hazmeta import`."
                 ),
         ]);
         InputException.ThrowIfAny(

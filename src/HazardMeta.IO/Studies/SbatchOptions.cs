@@ -58,7 +58,7 @@ internal sealed record SbatchOptions(List<string> Both, List<string> ArrayOnly)
                     break;
                 default:
                     throw new InputException(
-                        $"--sbatch={given} cannot be used: the array must be queued at once, with its own script, so that the summary job can be queued after it. Drop it; --print-script shows what is submitted."
+                        $"--sbatch={given} cannot be used: the array must be queued at once, with its own script, so that the summary job can be queued after it. Remove it; --print-script shows what is submitted."
                     );
             }
         }

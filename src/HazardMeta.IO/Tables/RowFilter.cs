@@ -84,7 +84,7 @@ internal sealed class RowFilter
             string after = applied is [] ? "" : $" of those where {string.Join(" and ", applied.Select(earlier => earlier.InWords))}";
             Problems.Add(
                 new(
-                    $"{condition.Option}: it leaves no {(Kept.Any() ? "trial with two arms to compare" : noun)}{after}. Widen it, or drop it."
+                    $"{condition.Option}: it leaves no {(Kept.Any() ? "trial with two arms to compare" : noun)}{after}. Widen it, or remove it."
                 )
                 {
                     Code = Problem.NothingLeft,

@@ -73,7 +73,7 @@ internal sealed record Source(List<Sheet> Sheets, string Format, params string[]
         return options.Sheet is null || options.IsOneOfSeveral || source.IsWorkbook
             ? source
             : throw new InputException(
-                "--sheet applies to workbooks and to the files of R and SAS, and this is a text file. Drop the option."
+                "--sheet applies to workbooks and to the files of R and SAS, and this is a text file. Remove that setting."
             );
     }
 

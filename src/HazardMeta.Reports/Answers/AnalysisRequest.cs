@@ -42,7 +42,7 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
             .. ofTwoArms
                 .Where(each => IsOneDrug && each.IsAsked)
                 .Select(each =>
-                    $"{each.Option} does not work with {Mention.Dose}. Drop one of them; {Mention.Exclude} leaves out a trial."
+                    $"{each.Option} does not work with {Mention.Dose}. Remove one of them; {Mention.Exclude} leaves out a trial."
                 ),
             .. Verb == Verb.Design ? NextTrial.FindProblems(Settings.Analysis, Settings.Events) : [],
         ]);

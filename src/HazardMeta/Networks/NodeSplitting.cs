@@ -50,7 +50,7 @@ internal static class NodeSplitting
                             Possible().Select(each => $"{plan.Treatments[each.Treatment]};{plan.Treatments[each.Against]}").ToList()
                                 is [_, ..] others
                                 ? $"Those that can be split are {Spelling.List(others)}."
-                                : "No comparison of this network can be split: drop the option."
+                                : "No comparison of this network can be split: remove that setting."
                         )
                 );
         }

@@ -100,7 +100,7 @@ internal sealed class OutcomeSplitter
                                 Spelling.Find(name, table.OtherOutcomes ?? []) is not null
                                     ? $"this outcome is continuous or of another type, and has no events and totals. Those that can be read are {names}."
                                 : all is [{ Name: "" }]
-                                    ? "the table has one outcome, and no column of that name. Drop the option, or name the column of outcomes with --column outcome=HEADER."
+                                    ? "the table has one outcome, and no column of that name. Remove that setting, or name the column of outcomes with --column outcome=HEADER."
                                 : $"there is no such outcome. The outcomes are {names}."
                             ),
                     ]

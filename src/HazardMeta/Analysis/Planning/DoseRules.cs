@@ -43,12 +43,12 @@ internal static class DoseRules
             && (hasCurves || data.Under(reference).DistinctBy(arm => arm.Dose).Count() > 1)
                 ?
                 [
-                    $"Every curve starts from the reference at dose 0, so that must be the control, '{control}'. Drop {Mention.Reference}; the league table has every pair.",
+                    $"Every curve starts from the reference at dose 0, so that must be the control, '{control}'. Remove {Mention.Reference}; the league table has every pair.",
                 ]
             : data.IsOneDrug && !hasCurves
                 ?
                 [
-                    $"A curve needs two doses or more, and '{intake.Treatments[1]}' has only {ranges[1]?.Usual.ToString() ?? "0"}, in {Spelling.List(data.Trials.Select(trial => trial.Name))}. Drop {Mention.Dose}.",
+                    $"A curve needs two doses or more, and '{intake.Treatments[1]}' has only {ranges[1]?.Usual.ToString() ?? "0"}, in {Spelling.List(data.Trials.Select(trial => trial.Name))}. Remove {Mention.Dose}.",
                 ]
             : []
         );

@@ -27,12 +27,12 @@ internal static class NetworkIntake
     {
         if (settings.Borrow is not (null or BorrowingKind.None) || settings.MapPrior is not null)
         {
-            yield return $"{(isOneDrug ? "A curve of doses" : "A network")} cannot borrow from historical controls: it compares arms only within their own trial. Drop {Mention.Borrow} and {Mention.MapPrior}, or borrow {(isOneDrug ? $"without {Mention.Dose}" : $"for one comparison with {Mention.Fit}")}.";
+            yield return $"{(isOneDrug ? "A curve of doses" : "A network")} cannot borrow from historical controls: it compares arms only within their own trial. Remove {Mention.Borrow} and {Mention.MapPrior}, or borrow {(isOneDrug ? $"without {Mention.Dose}" : $"for one comparison with {Mention.Fit}")}.";
         }
 
         if (settings.StatedAnchor is { } anchor and not Anchor.Within)
         {
-            yield return $"{Mention.Anchor.Is(anchor)} does not apply to {(isOneDrug ? "a curve of doses, which is fitted within trials" : "a network, whose trials share no arm")}. Drop it, or give {Mention.Anchor.Is("within")}.";
+            yield return $"{Mention.Anchor.Is(anchor)} does not apply to {(isOneDrug ? "a curve of doses, which is fitted within trials" : "a network, whose trials share no arm")}. Remove it, or give {Mention.Anchor.Is("within")}.";
         }
     }
 

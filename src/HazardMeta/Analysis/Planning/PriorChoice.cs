@@ -76,7 +76,7 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit, Tim
         if (timing.IsImmediate && !ownMean && settings.BaselinePriors == BaselinePriors.Diabetes)
         {
             throw new InputException(
-                $"{Mention.BaselinePriors.Is(BaselinePriors.Diabetes)} is for a hazard per year, and under {Mention.EventTimes.Is(EventTimes.Immediate)} time plays no part. Drop one of the two."
+                $"{Mention.BaselinePriors.Is(BaselinePriors.Diabetes)} is for a hazard per year, and under {Mention.EventTimes.Is(EventTimes.Immediate)} time plays no part. Remove one of the two."
             );
         }
 

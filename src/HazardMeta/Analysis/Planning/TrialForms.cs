@@ -123,7 +123,7 @@ internal static class TrialForms
         {
             string option = settings.Frailty > 0 ? $"{Mention.Frailty}" : Mention.EventTimes.Is(settings.EventTimes);
             throw new InputException(
-                $"{option} cannot be used with exposure, which {Spelling.List(names)} {(names.Count == 1 ? "gives" : "give")}: a total of person-time describes a hazard only if that is constant and the same for all patients. Drop the option, or give n{(settings.Frailty > 0 ? " and a follow-up" : "")}, or leave those trials out with {Mention.Exclude}."
+                $"{option} cannot be used with exposure, which {Spelling.List(names)} {(names.Count == 1 ? "gives" : "give")}: a total of person-time describes a hazard only if that is constant and the same for all patients. Remove that setting, or give n{(settings.Frailty > 0 ? " and a follow-up" : "")}, or leave those trials out with {Mention.Exclude}."
             );
         }
 
@@ -133,7 +133,7 @@ internal static class TrialForms
         )
         {
             throw new InputException(
-                $"{Mention.Frailty} cannot be used with a time on study, which {Spelling.List(timed)} {(timed.Count == 1 ? "gives" : "give")}: one such time fixes a drop-out hazard only if that is the same for all patients. Drop the option, or give early leavers (z) in place of those times."
+                $"{Mention.Frailty} cannot be used with a time on study, which {Spelling.List(timed)} {(timed.Count == 1 ? "gives" : "give")}: one such time fixes a drop-out hazard only if that is the same for all patients. Remove that setting, or give early leavers (z) in place of those times."
             );
         }
     }
