@@ -1,4 +1,6 @@
-// Lets the reader sort and search the tables that are marked for it. Without a script they stand whole, as they print.
+// Lets the reader sort, search and page through the tables that are marked for it. Without a script they stand whole, as they print.
+
+const pageSize = 25;
 
 /**
  * The number with which a cell starts, such as the median of "1.20 (0.80 to 1.90)"; NaN if it has none.
@@ -33,13 +35,52 @@ function sortBy(table, rows, header) {
   table.tBodies[0]?.replaceChildren(...keyed.map((item) => item.row));
 }
 
+/**
+ * The buttons that turn the pages.
+ * @param {HTMLTableElement} table
+ * @returns {{ bar: HTMLElement, turnTo: (page: number) => void }}
+ */
+function pager(table) {
+  const [bar, place] = [document.createElement("span"), document.createElement("output")];
+  const [back, on] = [document.createElement("button"), document.createElement("button")];
+  let current = 0;
+
+  /** @param {number} page */
+  function turnTo(page) {
+    const found = [...(table.tBodies[0]?.rows ?? [])].filter((row) => !row.hidden);
+    found.forEach((row, index) => row.classList.toggle("off-page", Math.floor(index / pageSize) !== page));
+    current = page;
+    back.disabled = page === 0;
+    on.disabled = (page + 1) * pageSize >= found.length;
+    bar.hidden = found.length <= pageSize;
+    place.textContent = `Rows ${page * pageSize + 1} to ${Math.min(found.length, (page + 1) * pageSize)} of ${found.length}`;
+  }
+
+  back.append("Previous rows");
+  on.append("Next rows");
+  back.addEventListener("click", () => turnTo(current - 1));
+  on.addEventListener("click", () => turnTo(current + 1));
+  bar.className = "pages";
+  bar.append(back, " ", on, " ", place);
+  turnTo(0);
+  return { bar, turnTo };
+}
+
 /** @param {HTMLTableElement} table */
 export function enhance(table) {
   const rows = [...(table.tBodies[0]?.rows ?? [])];
+  const pages = pager(table);
+  const names = table.querySelector("th:not(.number)");
+  for (const row of names instanceof HTMLTableCellElement ? table.rows : []) {
+    row.cells[/** @type {HTMLTableCellElement} */ (names).cellIndex]?.classList.add("name");
+  }
   for (const header of table.querySelectorAll("th")) {
     const button = document.createElement("button");
     button.append(...header.childNodes);
-    button.addEventListener("click", () => sortBy(table, rows, header));
+    button.addEventListener("click", () => {
+      sortBy(table, rows, header);
+      pages.turnTo(0);
+    });
     header.append(button);
   }
 
@@ -56,11 +97,12 @@ export function enhance(table) {
 
     const shown = rows.filter((row) => !row.hidden).length;
     count.textContent = shown < rows.length ? `Only the ${shown} of ${rows.length} rows with “${input.value}” are shown.` : "";
+    pages.turnTo(0);
   });
   label.append("Search ", input);
   const bar = document.createElement("p");
   bar.className = "search";
-  bar.append(label, " ", count);
+  bar.append(label, " ", pages.bar, " ", count);
   table.parentElement?.before(bar);
 }
 
