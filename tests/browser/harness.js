@@ -4,7 +4,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -21,20 +21,14 @@ const executablePath = process.env.PATH?.split(delimiter)
   .find(existsSync);
 
 const patience = Number(process.env.PATIENCE ?? 120_000);
-let downloads = "";
+let [downloads, uploads] = ["", ""];
 
 /** Why the tests are skipped; never so in CI. */
 export const skip = process.env.CI !== "true" && (!executablePath ? "the browser is not installed" : !existsSync(tool) && "hazmeta is not built");
 
 /** @param {string[]} options */
-export const serve = (...options) => serveWith(tool, options);
-
-/**
- * @param {string} executable
- * @param {string[]} options
- */
-export async function serveWith(executable, options) {
-  const server = spawn(executable, ["open", "--no-browser", ...(options.includes("--port") ? [] : ["--port", "0"]), ...options], { stdio: ["ignore", "pipe", "ignore"] });
+export async function serve(...options) {
+  const server = spawn(tool, ["open", "--no-browser", ...(options.includes("--port") ? [] : ["--port", "0"]), ...options], { stdio: ["ignore", "pipe", "ignore"] });
   const ended = once(server, "exit");
   const [address] = await Promise.race([once(createInterface(server.stdout), "line"), ended]);
   assert.match(String(address), /^http:\/\/127\.0\.0\.1:\d+\/[0-9a-f]{32}\/$/);
@@ -57,6 +51,7 @@ export async function open(test, ...options) {
   const [server, browser] = await Promise.all([serve(...options), launch(downloads)]);
   const page = await (await browser.newContext({ viewport: { width: 1280, height: 860 } })).newPage();
   const folder = mkdtempSync(join(tmpdir(), "hazmeta-"));
+  uploads = mkdtempSync(join(tmpdir(), "hazmeta-"));
   /** @type {string[]} */
   const faults = [];
   page.context().setDefaultTimeout(patience);
@@ -64,8 +59,11 @@ export async function open(test, ...options) {
   page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
   page.on("request", (request) => request.url().includes(new URL(server.address).origin) || faults.push(request.url()));
   test.after(async () => {
+    if (process.env.SCREENSHOTS && !test.passed) {
+      await page.screenshot({ path: join(process.env.SCREENSHOTS, `failed-${test.name.slice(0, 20)}.png`) });
+    }
     await Promise.all([browser.close(), server.stop()]);
-    [folder, downloads].forEach((each) => rmSync(each, { recursive: true, force: true }));
+    [folder, downloads, uploads].forEach((each) => rmSync(each, { recursive: true, force: true }));
     assert.deepEqual(faults, []);
   });
   await page.goto(server.address);
@@ -73,22 +71,23 @@ export async function open(test, ...options) {
 }
 
 /**
- * At each width: nothing sticks out of the window, and axe finds no serious fault.
+ * At each width, and in the dark too: nothing sticks out of the window, and axe finds no serious fault.
  * @param {Page} page
  * @param {string} state
  */
 export async function inspect(page, state) {
   await page.evaluate(axe.source);
-  for (const width of [420, 1280]) {
+  for (const [width, colorScheme] of /** @type {const} */ ([[420, "light"], [1280, "dark"], [1280, "light"]])) {
     await page.setViewportSize({ width, height: 860 });
+    await page.emulateMedia({ colorScheme });
     await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
     if (process.env.SCREENSHOTS) {
-      await page.screenshot({ path: join(process.env.SCREENSHOTS, `${state}-${width}.png`), caret: "initial" });
+      await page.screenshot({ path: join(process.env.SCREENSHOTS, `${state}-${width}-${colorScheme}.png`), caret: "initial" });
     }
     /** @type {axe.AxeResults} */
     const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'], preload: false })");
     const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-    assert.deepEqual(serious.map(({ id, nodes }) => `${state} at ${width}: ${id} in ${nodes[0]?.html.slice(0, 200)}`), []);
+    assert.deepEqual(serious.map(({ id, nodes }) => `${state} at ${width}, ${colorScheme}: ${id} in ${nodes[0]?.html.slice(0, 200)}`), []);
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth && (innerWidth < 1000 || document.documentElement.scrollHeight <= innerHeight)), `${state} sticks out at ${width}`);
   }
 }
@@ -168,6 +167,58 @@ export const stored = (page) =>
   });
 
 /**
+ * The command that the page gives for its result, folded or not.
+ * @param {Page} page
+ */
+export const commandOf = async (page) => String(await page.locator("#result pre").first().textContent());
+
+/**
+ * Copies the text, as a spreadsheet would, and pastes it into a cell.
+ * @param {Page} page
+ * @param {string} cell
+ * @param {string} text
+ */
+export async function pasteInto(page, cell, text) {
+  await page.evaluate((cells) => document.addEventListener("copy", (event) => (event.clipboardData?.setData("text/plain", cells), event.preventDefault()), { once: true }), text);
+  await page.getByLabel("Line 1, ").first().selectText();
+  await page.keyboard.press("Control+c");
+  await page.getByLabel(cell, { exact: true }).click();
+  await page.keyboard.press("Control+v");
+}
+
+/**
+ * @param {Page} page
+ * @param {string} name
+ */
+export const menu = (page, name) => page.getByRole("combobox", { name, exact: true });
+
+/**
+ * Opens files that are made of these texts.
+ * @param {import("playwright-core").Locator} chooser
+ * @param {[name: string, text: string][]} files
+ */
+export const choose = (chooser, ...files) => chooser.setInputFiles(files.map(([name, text]) => saved(name, text)));
+
+/**
+ * @param {string} name
+ * @param {string} text
+ */
+function saved(name, text) {
+  const path = join(mkdtempSync(join(uploads, "file-")), name);
+  writeFileSync(path, text);
+  return path;
+}
+
+/**
+ * The ratio and its interval in a result's JSON, as a finding words them.
+ * @param {string} json
+ */
+export function inWords(json) {
+  const { median, lower, upper } = JSON.parse(json).hazardRatio;
+  return `${median.toFixed(2)} (95% credible interval ${lower.toFixed(2)} to ${upper.toFixed(2)})`;
+}
+
+/**
  * Unpacks a download, and runs there the command that the page shows.
  * @param {Page} page
  * @param {string} file
@@ -175,6 +226,6 @@ export const stored = (page) =>
  */
 export async function reproduce(page, file, folder) {
   execFileSync("unzip", ["-q", file, "-d", folder]);
-  const command = await page.locator("#result pre").first().innerText();
+  const command = await commandOf(page);
   return execFileSync("sh", ["-c", `hazmeta() { "$0" "$@"; }; ${command} --format json`, tool], { cwd: folder, encoding: "utf8", stdio: "pipe", maxBuffer: 1e8 });
 }

@@ -36,7 +36,7 @@ test("a network's folder has the command's figures", { skip }, async (t) => {
   assert.equal(await reproduce(page, await download(page, "Folder"), folder), readFileSync(join(folder, "result.json"), "utf8"));
 });
 
-test("a flagged outcome opens as its own fit, under the screen's model", { skip }, async (t) => {
+test("a flagged outcome opens as its own fit", { skip }, async (t) => {
   const { page } = await open(t);
   const rows = Object.entries({ Nausea: 40, Rash: 9, Cough: 11, Fall: 10 }).flatMap(([outcome, events]) =>
     ["A", "B", "C"].flatMap((trial) => [`${outcome},${trial},drug,500,${events},60,52`, `${outcome},${trial},placebo,500,10,70,52`]),
@@ -50,7 +50,7 @@ test("a flagged outcome opens as its own fit, under the screen's model", { skip 
   await page.getByLabel("Search").fill("cough");
   assert.equal(await page.locator(".searchable tbody tr:visible").count(), 1);
   await page.getByRole("button", { name: "Nausea", exact: true }).click();
-  assert.match(await answer(page, "--anchor within --outcome Nausea"), /^Across 3 trials with 150 events/);
+  assert.match(await answer(page, "--outcome Nausea"), /^Across 3 trials with 150 events/);
   await page.getByText("The other priors", { exact: true }).click();
   await page.locator("#other-priors svg").first().waitFor();
   await answer(page);

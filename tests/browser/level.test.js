@@ -43,6 +43,7 @@ test("deaths from other causes and a bounded count reach the result", { skip }, 
   await paste(page, "trial,arm,n,y,z,other deaths,weeks", "A,drug,400,30,90,40,52", "A,placebo,400,12,60,10,52", "B,drug,300,21,70,25,52", "B,placebo,300,<5%,40,8,52");
   await press(page, "See the result");
   await answer(page, "allowing for death from other causes");
+  await page.getByText("What it means, and the other answers").click();
   assert.match(await page.locator("#result").innerText(), /Bounded counts/);
   await inspect(page, "competing");
 });

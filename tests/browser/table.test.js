@@ -2,26 +2,12 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { answer, inspect, open, paste, press, read, skip, stored } from "./harness.js";
+import { answer, inspect, open, paste, pasteInto, press, read, skip, stored } from "./harness.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
 /** @param {Page} page */
 const roles = (page) => page.locator("#grid select").evaluateAll((menus) => menus.map((menu) => /** @type {HTMLSelectElement} */ (menu).value).join(" "));
-
-/**
- * Copies the text, as a spreadsheet would, and pastes it into a cell.
- * @param {Page} page
- * @param {string} cell
- * @param {string} text
- */
-async function pasteInto(page, cell, text) {
-  await page.evaluate((cells) => document.addEventListener("copy", (event) => (event.clipboardData?.setData("text/plain", cells), event.preventDefault()), { once: true }), text);
-  await page.getByLabel("Line 1, ").first().selectText();
-  await page.keyboard.press("Control+c");
-  await page.getByLabel(cell, { exact: true }).click();
-  await page.keyboard.press("Control+v");
-}
 
 test("a table is typed from nothing, pasted cells fill as many, and each step can be undone", { skip }, async (t) => {
   const { page } = await open(t);

@@ -35,7 +35,7 @@ test("a tab from before a restart overwrites nothing, and two live tabs keep eac
   await one.getByRole("button", { name: "Unpin 1" }).click();
   await two.bringToFront();
   await two.getByLabel("Name of pin 2").waitFor({ state: "detached" });
-  assert.equal((await stored(two)).match(/"figures"/g)?.length, 1);
+  assert.equal(JSON.parse((await stored(two)).split("\n")[0] ?? "").pins.length, 1);
 });
 
 test("a change in a tab that missed another's is applied to the newer work", { skip }, async (t) => {
@@ -79,7 +79,7 @@ test("all that is kept is listed, and Forget asks and then removes it everywhere
   assert.doesNotMatch(await page.content(), /Zeta/);
 });
 
-test("a pin made under other corrections is restored with them", { skip }, async (t) => {
+test("a pin made under other corrections is restored with them, and Undo returns", { skip }, async (t) => {
   const { page } = await open(t);
   await paste(page, ...table);
   await page.getByLabel("Line 2, y").fill("16");
@@ -90,7 +90,8 @@ test("a pin made under other corrections is restored with them", { skip }, async
   await page.getByLabel("Line 2, y").fill("26");
   await press(page, "Result");
   await answer(page, "32 events");
-  page.once("dialog", (dialog) => dialog.accept());
   await press(page, "Restore pin 1");
   await answer(page, "22 events");
+  await press(page, "Undo");
+  await answer(page, "32 events");
 });

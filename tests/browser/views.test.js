@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { answer, download, inspect, open, paste, press, read, skip, type } from "./harness.js";
+import { answer, commandOf, download, inspect, open, paste, press, read, skip, type } from "./harness.js";
 
 test("a screen outlives a look at a flagged outcome that lacks an unticked trial, and Back returns to it", { skip }, async (t) => {
   const { page } = await open(t);
@@ -23,7 +23,7 @@ test("a screen outlives a look at a flagged outcome that lacks an unticked trial
   const finding = await answer(page);
   assert.match(finding, /^Of 4 outcomes, 1 could not be analysed. Of the rest, 1 is flagged/);
   await press(page, "Nausea");
-  assert.match(await answer(page, "--anchor within"), /^Across 3 of 4 trials with 150 events/);
+  assert.match(await answer(page, "--outcome Nausea"), /^Across 3 of 4 trials with 150 events/);
   await page.getByText("D (not in this outcome)").waitFor();
   await page.evaluate(() => history.back());
   assert.equal(await answer(page, "Of 4 outcomes"), finding);
@@ -77,7 +77,7 @@ test("choosing a treatment ends a network's sensitivity", { skip }, async (t) =>
   await type(page.getByLabel("Vary"), "model=common");
   await press(page, "Run");
   await answer(page, "--treatment");
-  assert.doesNotMatch(await page.locator("#result pre").first().innerText(), /--reference/);
+  assert.doesNotMatch(await commandOf(page), /--reference/);
 });
 
 test("in a narrow or enlarged window the result has the room, and the focus is never under the toolbar", { skip }, async (t) => {
@@ -91,9 +91,10 @@ test("in a narrow or enlarged window the result has the room, and the focus is n
 
   await page.setViewportSize({ width: 420, height: 430 });
   await page.getByLabel("Effects").waitFor({ state: "hidden" });
-  assert.ok(Number((await page.locator("#result svg").first().boundingBox())?.width) >= 700);
+  await page.getByText("Each trial", { exact: true }).first().click();
+  assert.ok(Number((await page.locator("#result figure svg").first().boundingBox())?.width) >= 700);
   await page.getByRole("button", { name: "Go to “Event times”" }).first().click();
-  await page.keyboard.type("weibull(2)");
+  await page.keyboard.type("Few");
   await page.keyboard.press("Tab");
   await answer(page, "weibull(2)");
   await inspect(page, "weibull");

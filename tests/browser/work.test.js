@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { answer, inspect, open, serve, skip, type } from "./harness.js";
+import { answer, commandOf, inspect, open, serve, skip, type } from "./harness.js";
 
 test("no edit is lost to a reload, a failed fit or a stopped server", { skip }, async (t) => {
   const { page, server } = await open(t, "--example", "oncology");
@@ -82,9 +82,20 @@ test("the work that release 0.3 kept opens whole", { skip }, async (t) => {
   assert.equal(await page.getByLabel("Line 2, n", { exact: true }).inputValue(), "251");
 });
 
+test("a pin that took the defaults of release 0.3 still gives its figures, under its name and rating", { skip }, async (t) => {
+  const { page } = await open(t);
+  const options = { title: ["Old title"], "outcome-name": ["colitis"], certainty: ["low"] };
+  const figures = { ratio: "1.76 (1.07 to 2.81)", withinTrials: "1.70 (0.99 to 2.77)", trials: 9, options: "fit", data: "as given" };
+  await store(page, "0.3", { options: { title: ["New title"] }, pins: [{ figures, options, corrections: [] }] });
+  await page.getByRole("button", { name: "Continue with oncology.csv" }).click();
+  await page.getByRole("button", { name: "Restore pin 1" }).click();
+  assert.match(await answer(page, "--anchor control"), /hazard ratio for colitis/);
+  assert.match(await commandOf(page), /--title .New title.* --certainty low/);
+});
+
 test("work that a later release kept is not opened, and stays listed", { skip }, async (t) => {
   const { page } = await open(t);
-  await store(page, "0.3", { version: 2 });
+  await store(page, "0.3", { version: 3 });
   await page.getByRole("button", { name: "Continue with oncology.csv" }).click();
   await page.getByRole("alert").getByText("was kept by a later release").waitFor();
   await page.getByText("1 correction, 2 pins").waitFor();
@@ -138,6 +149,7 @@ test("a refit shows what a fresh page would, and leaves a wide figure where it w
   assert.deepEqual(patched, await outline());
 
   await page.setViewportSize({ width: 420, height: 860 });
+  await page.getByText("Each trial", { exact: true }).first().click();
   const figure = page.locator("#result figure .wide, #result figure.wide").first();
   await figure.evaluate((wide) => (wide.scrollLeft = 200));
   await page.getByText("Assumptions", { exact: true }).click();

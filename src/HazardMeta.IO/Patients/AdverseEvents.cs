@@ -76,7 +76,7 @@ internal sealed class AdverseEvents
 
         // Each stage waits for the one before, since a fault in a date would give false ones after it.
         var time = new TimeAtRisk(subjects, options.RiskWindow, longestGap);
-        var grouped = options.Groups is null ? null : GroupFile.Read(options.Groups);
+        var grouped = options.Groups is null ? null : GroupFile.Read(options.Groups, options.HeldGroups);
         return HasProblems()
             ? data
             : new AdverseEvents(new(options.SameTerms), grouped).Read(

@@ -65,6 +65,10 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
     /// <summary>The roles that a table of counts has too, and that one of patients can give each arm.</summary>
     public static string[] PassedOn { get; } = ["dose", "historical"];
 
+    /// <summary>The roles in a table under headers of the user's own.</summary>
+    public static string[] RolesOfTimes { get; } =
+    ["trial", "arm", "outcome", "class", "competing", UnitColumn.Role, .. Reading.Roles.OfPatient];
+
     public OrderedDictionary<string, int> Roles { get; } = [];
 
     public List<Problem> Problems { get; } = [];
@@ -173,10 +177,7 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
 
     private void Assign(ReadOptions options)
     {
-        string[] roles =
-            Kind == PatientRows.Times
-                ? ["trial", "arm", "outcome", "class", "competing", UnitColumn.Role, .. Reading.Roles.OfPatient]
-                : [.. AdamVariable.ByKind[Kind].Select(variable => variable.Role)];
+        string[] roles = Kind == PatientRows.Times ? RolesOfTimes : [.. AdamVariable.ByKind[Kind].Select(variable => variable.Role)];
         foreach (var (role, name) in options.Columns.Where(column => column.Value is not ("none" or "")))
         {
             if (roles.Contains(role) && Header.Named(name) is [var column])

@@ -27,6 +27,18 @@ internal sealed class PatientLevels(Func<(FileRow Row, string Trial)[]> patients
     /// <exception cref="InputException">It cannot divide the patients.</exception>
     public (Level[] Levels, int Unassigned)? Of(string header) => known.GetOrAdd(header, Find);
 
+    /// <summary>The columns without a role that have few enough values to be subgroups. Those that name the arms are none.</summary>
+    public IEnumerable<string> Columns =>
+        files
+            .Where(file => file.Header.Kind != PatientRows.Adae)
+            .SelectMany(file =>
+                file.Header.Texts.Except(file.Header.Roles.Keys.Select(file.Header.Of))
+                    .Where(header => file.Column(header)?.Values.Count(cell => !cell.IsUnknown) is > 1 and <= MostLevels)
+                    .Where(header => !file.Header.Identifies(header))
+            )
+            .Where(header => !Array.Exists(["TRT", "ARM", "ACTARM"], start => header.StartsWith(start, StringComparison.Ordinal)))
+            .Distinct();
+
     private (Level[], int)? Find(string header)
     {
         string[] headers = [.. files.Where(file => file.Header.Kind != PatientRows.Adae).SelectMany(file => file.Header.Texts).Distinct()];

@@ -46,6 +46,7 @@ internal static class PatientTables
                 Reading = options,
                 Reader = reader,
                 Programme = data.Programme,
+                Levels = data.Levels,
                 ChosenBy = [.. options.Conditions.Select(each => each.Column).Where(header => !PatientFilters.IsOfEvents(header, files))],
             },
             Filters = data.Filters,
@@ -155,6 +156,9 @@ internal sealed record PatientSource(TimeUnit? Unit, IReadOnlyList<PatientOutcom
 
     /// <inheritdoc cref="PatientData.Programme"/>
     public required Programme? Programme { get; init; }
+
+    /// <inheritdoc cref="PatientData.Levels"/>
+    public required PatientLevels? Levels { get; init; }
 
     /// <summary>The columns by which the patients were chosen.</summary>
     public string[] ChosenBy { get; init; } = [];

@@ -56,13 +56,19 @@ public static class Examples
         return new StreamReader(stream).ReadToEnd();
     }
 
+    /// <summary>The files that make up a data set.</summary>
+    internal static string[] PartsOf(string name) =>
+        name switch
+        {
+            "programme" => ["adsl", "adae"],
+            "patients" => [name, "published"],
+            _ => [name],
+        };
+
     internal static TrialTable OpenData(string name, ReadOptions options) =>
-        name == "programme" ? JoinedTables.Read(["adsl", "adae"], options, part => Encoding.UTF8.GetBytes(Text(part)))
+        name == "programme" ? JoinedTables.Read(PartsOf(name), options, part => Encoding.UTF8.GetBytes(Text(part)))
         : name == "patients"
-            ? JoinedTables.Join(
-                [.. new[] { name, "published" }.Select(part => OpenOne(part, options with { IsOneOfSeveral = true }))],
-                options
-            )
+            ? JoinedTables.Join([.. PartsOf(name).Select(part => OpenOne(part, options with { IsOneOfSeveral = true }))], options)
         : OpenOne(name, options);
 
     private static TrialTable OpenOne(string name, ReadOptions options) =>

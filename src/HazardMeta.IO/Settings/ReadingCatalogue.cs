@@ -74,7 +74,7 @@ internal static class ReadingCatalogue
         OfReading.Path("groups", "FILE", (r, v) => r with { Groups = v }, r => r.Groups) with
         {
             Help = "With ADSL and ADAE: a table of grouped terms, such as FDA's medical queries; each group is an outcome",
-            TakenBy = (Verb.Reading | Verb.Import) & ~Verb.Open,
+            Label = "Group terms",
         },
         OfReading.Text("sheet", "NAME", (r, v) => r with { Sheet = v }, r => r.Sheet) with
         {

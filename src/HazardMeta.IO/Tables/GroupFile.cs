@@ -32,11 +32,11 @@ internal sealed record GroupFile(GroupMember[] Members, string Checksum)
         OfVariable = ["SRCVAR", "TERMLEVEL"];
 
     /// <exception cref="InputException">The file cannot be read, or is no such table.</exception>
-    public static GroupFile Read(string path)
+    public static GroupFile Read(string path, InputFile? held = null)
     {
         try
         {
-            var file = InputFile.At(path);
+            var file = held ?? InputFile.At(path);
             var sheets = Source.Open(file, new(), sheet => HeaderOf(sheet) is null ? 0 : DelimitedText.Complete).Sheets;
             GroupMember[] members = [.. sheets.Where(sheet => !sheet.IsHidden).SelectMany(MembersIn).Distinct()];
             return members is []
@@ -49,6 +49,16 @@ internal sealed record GroupFile(GroupMember[] Members, string Checksum)
         {
             throw new InputException([.. exception.Faults.Select(problem => problem.Within($"--groups '{path}'"))]);
         }
+    }
+
+    /// <summary>The members as a CSV file that holds nothing else.</summary>
+    public static byte[] Write(IEnumerable<GroupMember> members)
+    {
+        var rows = members
+            .Select(member => new[] { member.Group, member.Term, member.Scope == TermScope.Group ? "" : member.Scope.Keyword() })
+            .Prepend(["group", "term", "scope"])
+            .Select((cells, i) => new Row(i + 1, Array.ConvertAll(cells, text => Cell.Of(text))));
+        return SheetWriter.Write(new(null, [.. rows], ',')).Bytes;
     }
 
     /// <summary>Null if the cell names no scope.</summary>

@@ -119,6 +119,9 @@ public sealed record ReadOptions
     /// <summary>The subset that the analysis will take. A fault in a trial outside it stops nothing.</summary>
     internal (IReadOnlyList<string> Include, IReadOnlyList<string> Exclude) Subset { get; init; } = ([], []);
 
+    /// <summary>The file of <see cref="Groups"/>, where that is not on the disk.</summary>
+    internal InputFile? HeldGroups { get; init; }
+
     /// <summary>The large files that other analyses of the same run have read; null if there are none.</summary>
     internal SharedFiles? Shared { get; init; }
 

@@ -4,13 +4,13 @@ import { all, link } from "./dom.js";
 import { show, state } from "./state.js";
 
 /** @param {Element} control */
-const labelOf = (control) =>
+export const labelOf = (control) =>
   control.getAttribute("data-label") ?? (control.matches("button") ? control : control.closest("label")?.firstChild)?.textContent?.split(",")[0]?.trim();
 
 /** @param {Element} control */
 const isAtHand = (control) => !control.closest("[data-away], [data-unsuited], [hidden]");
 
-const nameable = all("[data-option], [data-label], nav button, #leave, #pin, #import, .edits button, [data-download]");
+const nameable = all("[data-option], [data-label], nav button, #leave, #pin, #import, #group-terms, .edits button, [data-download]");
 
 /** @param {string} label */
 const named = (label) => nameable.filter((each) => labelOf(each) === label);

@@ -1,6 +1,6 @@
 // The controls that come from the data and the fit: a card for each prior, and a tick for each trial.
 
-import { all, byId, find, link, make, rebuild, render } from "./dom.js";
+import { all, byId, find, link, make, rebuild, render, unquoted } from "./dom.js";
 import { start } from "./server.js";
 import { change, joined, merge, pairs, state } from "./state.js";
 
@@ -18,15 +18,15 @@ let owner = "";
  * @param {string} name
  * @param {string} prior Empty for the default.
  */
-function setPrior(name, prior) {
-  change((work) => merge(work, { prior: joined([...pairs("prior", work).set(name, prior)].filter(([, text]) => text !== "")) }));
+function setPrior(name, prior, isDragged = false) {
+  change({ label: `The prior of ${name}`, joins: isDragged ? `prior ${name}` : undefined }, (work) => merge(work, { prior: joined([...pairs("prior", work).set(name, prior)].filter(([, text]) => text !== "")) }));
 }
 
 /** @param {PriorCard} card */
 function makeCard({ name, title }) {
-  const text = make("input", { spellcheck: false, placeholder: "default", ariaLabel: `Prior of ${title}`, onchange: () => setPrior(name, text.value.trim()) });
+  const text = make("input", { spellcheck: false, placeholder: "default", ariaLabel: `Prior of ${title}`, onchange: () => setPrior(name, unquoted(text.value)) });
   const slider = make("input", { type: "range", min: "-2", max: leading.includes(name) ? "1" : "2", step: "0.05", ariaLabel: `Scale of the prior of ${title}` });
-  slider.oninput = () => setPrior(name, text.value.replace(scale, String(Number((10 ** slider.valueAsNumber).toPrecision(2)))));
+  slider.oninput = () => setPrior(name, text.value.replace(scale, String(Number((10 ** slider.valueAsNumber).toPrecision(2)))), true);
   const card = make(
     "fieldset",
     {},
@@ -41,16 +41,16 @@ function makeCard({ name, title }) {
 }
 
 /**
- * @param {PriorCard[] | null} fitted The latest fit's priors; null if there is none for these settings.
+ * @param {PriorCard[] | null} fitted The priors of the view's own analysis; null if there is none for these settings.
  * @param {boolean} isFresh False to update the controls alone, while a fit runs.
  */
 export function showPriors(fitted, isFresh) {
-  const chosen = pairs("prior");
+  const [chosen, subject] = [pairs("prior"), `${state.work.id} ${state.view}`];
 
   // A card remembers only a default, so that Reset never leaves the prior that was chosen in the box.
   const usual = (/** @type {PriorCard} */ card) => ({ ...card, prior: chosen.has(card.name) ? (start.priors.find(({ name }) => name === card.name)?.prior ?? "") : card.prior });
-  cards = fitted?.map(usual) ?? (owner === state.work.id ? cards : start.priors);
-  owner = state.work.id;
+  cards = fitted?.map(usual) ?? (owner === subject && (!isFresh || state.view === "fit") ? cards : start.priors);
+  owner = subject;
   const shown = [
     ...cards.filter((card) => card.name !== "map"),
     ...[...chosen].filter(([name]) => !cards.some((card) => card.name === name)).map(([name, prior]) => ({ name, title: name, prior, meaning: "This model does not use it.", drawing: null })),
@@ -60,6 +60,7 @@ export function showPriors(fitted, isFresh) {
     rebuild(byId(id), own.map((card) => card.name), () => own.map(makeCard));
   }
 
+  byId("priors-hint").hidden = state.view === "fit" || cards !== start.priors;
   const boxes = all("[data-prior]", byId("assumptions"));
   for (const card of shown) {
     const box = boxes.find((each) => each.dataset.prior === card.name) ?? document.body;
@@ -99,7 +100,7 @@ export function showTrials() {
     const tick = make("input", { type: "checkbox", value: name });
     tick.onchange = () => {
       const { checked } = tick;
-      change((work) => merge(work, { exclude: [...(work.options.exclude ?? []).filter((other) => other !== name), ...(checked ? [] : [name])] }));
+      change({ label: `${checked ? "Take in" : "Leave out"} ${name}` }, (work) => merge(work, { exclude: [...(work.options.exclude ?? []).filter((other) => other !== name), ...(checked ? [] : [name])] }));
     };
     return make("label", {}, tick, history.includes(name) && !trials.includes(name) ? `${name} (historical)` : trials.length > 0 && !trials.includes(name) ? `${name} (not in this outcome)` : name);
   };

@@ -46,6 +46,15 @@ export function make(tag, properties = {}, ...children) {
 export const link = (text, act, label = null) => make("button", { className: "link", onclick: act, ariaLabel: label }, text);
 
 /**
+ * The entries of a menu, under the names of their groups.
+ * @param {Choice[]} choices
+ */
+export const grouped = (choices) =>
+  [...new Set(choices.map((choice) => choice.group))].map((label) =>
+    make("optgroup", { label }, ...choices.filter((choice) => choice.group === label).map((choice) => new Option(choice.label, choice.value))),
+  );
+
+/**
  * Shows what the server has rendered, and escaped.
  * @param {HTMLElement} element
  * @param {string | null | undefined} markup
@@ -63,7 +72,7 @@ export function render(element, markup) {
 }
 
 /**
- * Changes only what differs, so that a refit is laid out sooner, and a wide figure stays where it was scrolled to.
+ * Changes only what differs, so that a refit is laid out sooner, a wide figure stays where it was scrolled to, and what was unfolded stays so.
  * @param {Element} element
  * @param {Node} model
  */
@@ -77,7 +86,7 @@ function patch(element, model) {
     } else if (old.isEqualNode(node)) {
       return;
     } else if (old instanceof Element && node instanceof Element && old.tagName === node.tagName) {
-      old.getAttributeNames().forEach((name) => node.hasAttribute(name) || old.removeAttribute(name));
+      old.getAttributeNames().forEach((name) => node.hasAttribute(name) || name === "open" || old.removeAttribute(name));
       [...node.attributes].forEach(({ name, value }) => old.getAttribute(name) === value || old.setAttribute(name, value));
       patch(old, node);
     } else {
@@ -86,8 +95,8 @@ function patch(element, model) {
   });
 }
 
-// What scrolls sideways must be within the keyboard's reach.
-const widths = new ResizeObserver((changes) => changes.forEach(({ target }) => target.setAttribute("tabindex", target.scrollWidth > target.clientWidth ? "0" : "-1")));
+// What scrolls must be within the keyboard's reach.
+const widths = new ResizeObserver((changes) => changes.forEach(({ target }) => target.setAttribute("tabindex", target.scrollWidth > target.clientWidth || target.scrollHeight > target.clientHeight ? "0" : "-1")));
 
 /**
  * Runs `build` only if what it builds from has changed, so that focus and open menus survive a refit.
@@ -112,7 +121,19 @@ const built = new WeakMap();
  */
 export const count = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 
-/** @param {string} text Empty to take the last one away. */
-export function warn(text) {
-  byId("alert").textContent = text;
+/**
+ * Without the quotes that a command line would need around it.
+ * @param {string} text
+ */
+export const unquoted = (text) => text.trim().replace(/^(['"])([^'"]*)\1$/, "$2").trim();
+
+let lasting = "";
+
+/**
+ * @param {string} text Empty to take the last one away.
+ * @param {boolean} lasts Whether it holds whatever the user does next. It then stays.
+ */
+export function warn(text, lasts = false) {
+  lasting = lasts ? text : lasting;
+  byId("alert").textContent = text || lasting;
 }

@@ -1,8 +1,8 @@
 // The server makes each download from the settings as they are at the click, so none has to wait for the result on the page.
 
 import { all, byId, make } from "./dom.js";
-import { nameOf } from "./pins.js";
-import { showProblems } from "./results.js";
+import { pinNames } from "./pins.js";
+import { listProblems } from "./results.js";
 import { requestFor } from "./scope.js";
 import { ask, problemsOf } from "./server.js";
 import { state } from "./state.js";
@@ -10,9 +10,10 @@ import { state } from "./state.js";
 /** @param {string} name */
 async function download(name) {
   const { work, view } = state;
-  const note = byId("download-note");
-  const pinned = work.pins.map((pin, index) => ({ ...requestFor(pin.view ?? "fit", pin), label: nameOf(pin, index) }));
+  const [note, names] = [byId("download-note"), pinNames()];
+  const pinned = work.pins.map((pin, index) => ({ ...requestFor(pin.view, pin), label: names[index] }));
   note.textContent = "Preparing the download…";
+  byId("download-problems").replaceChildren();
   try {
     const response = await ask(name, { ...requestFor(view), pins: work.pins.map((pin) => pin.figures), pinned });
     const href = URL.createObjectURL(await response.blob());
@@ -21,7 +22,7 @@ async function download(name) {
     note.textContent = decodeURIComponent(response.headers.get("Report-Notes") ?? "");
   } catch (error) {
     note.textContent = "The download failed.";
-    showProblems(problemsOf(error));
+    byId("download-problems").replaceChildren(...listProblems(problemsOf(error)));
   }
 }
 

@@ -1,26 +1,22 @@
-// Changes to the table, each a step that can be undone.
+// Changes to the table.
 
-import { all, byId, count, find } from "./dom.js";
+import { all, byId, count } from "./dom.js";
+import { asDrafts } from "./drafts.js";
 import { change, joined, merge, pairs, setOption, state } from "./state.js";
 
 /** @type {{ place: Place | null, wanted: Place | null }} */
 export const cursor = { place: null, wanted: null };
 
-/** @type {{ after: string, step: Correction[] }[]} */
-const undone = [];
-
-const signature = () => JSON.stringify([state.work.id, state.work.corrections]);
-
-/** @param {Correction[]} corrections */
-const lastStep = (corrections) => corrections.slice(Math.max(0, corrections.map((each) => !each.isJoined).lastIndexOf(true)));
+const shownSheet = () => state.reading?.table?.sheet ?? null;
 
 /**
  * Until the table has been read again its lines may have moved, so it takes no input.
+ * @param {string} label
  * @param {(work: Work) => unknown} act
  */
-function reshape(act) {
+function reshape(label, act) {
   byId("grid").inert = true;
-  change(act);
+  change({ label }, act);
 }
 
 /**
@@ -39,17 +35,23 @@ function moveHeader(work, step, direction) {
 }
 
 /**
- * @param {(Place & { text?: string, kind?: string })[]} parts
+ * @param {string} label
+ * @param {(Place & Partial<Correction>)[]} parts
  * @param {Options} options What changes with them.
  */
-export function edit(parts, options = {}) {
-  const sheet = state.reading?.table?.sheet ?? null;
-  const step = parts.map((part, index) => ({ sheet, text: "", ...part, ...(index > 0 ? { isJoined: true } : {}) }));
-  reshape((work) => {
+export function edit(label, parts, options = {}) {
+  const step = parts.map((part) => ({ sheet: shownSheet(), text: "", ...part }));
+  reshape(label, (work) => {
     work.corrections = [...work.corrections, ...step];
     moveHeader(work, step, 1);
     merge(work, options);
   });
+}
+
+/** @param {(Place & { text: string })[]} cells */
+export function pasteCells(cells) {
+  const drafts = asDrafts(state.work.id, cells.map((cell) => cell.text));
+  edit(`Paste ${count(cells.length, "cell")}`, cells.map((cell, index) => ({ ...cell, ...drafts[index] })));
 }
 
 /**
@@ -59,13 +61,17 @@ export function edit(parts, options = {}) {
  * @param {string | undefined} original
  */
 export function type(place, text, original) {
-  const sheet = state.reading?.table?.sheet ?? null;
+  const sheet = shownSheet();
   const isHere = (/** @type {Correction} */ other) => !other.kind && other.sheet === sheet && other.line === place.line && other.column === place.column;
-  change((work) => {
+
+  // One number in one of the file's own rows is no patient's row.
+  const isOwnRow = state.reading?.table?.lines.some((line) => line.number === place.line && !line.isAdded);
+  const content = text === "" || (isOwnRow && /^[\d.,]{1,9}$/.test(text)) ? { text } : asDrafts(state.work.id, [text])[0];
+  change({ label: `The cell on line ${place.line}`, joins: JSON.stringify([sheet, place]) }, (work) => {
     const last = work.corrections.at(-1);
-    const before = last && isHere(last) && !last.isJoined ? work.corrections.slice(0, -1) : work.corrections;
+    const before = last && isHere(last) ? work.corrections.slice(0, -1) : work.corrections;
     const isBack = text === original && !before.some((other) => other.kind || isHere(other));
-    work.corrections = isBack ? before : [...before, { sheet, ...place, text }];
+    work.corrections = isBack ? before : [...before, { sheet, ...place, text, ...content }];
   });
 }
 
@@ -85,20 +91,21 @@ export function cellsOf(text) {
   return rows.slice(0, -1);
 }
 
-export function undo() {
-  const step = lastStep(state.work.corrections);
-  reshape((work) => {
-    work.corrections = work.corrections.slice(0, -step.length);
-    moveHeader(work, step, -1);
+/** Takes back the corrections of the sheet that is shown, and returns to deleted columns the roles that they had. */
+function takeBack() {
+  const sheet = shownSheet();
+  reshape("Take back the corrections", (work) => {
+    const own = work.corrections.filter((correction) => correction.sheet === sheet);
+    const roles = own.flatMap((correction) => correction.roles ?? []);
+    work.corrections = work.corrections.filter((correction) => correction.sheet !== sheet);
+    moveHeader(work, own.reverse(), -1);
+    merge(work, { column: [...(work.options.column ?? []), ...roles] });
+    merge(work, { column: joined(pairs("column", work)) });
   });
-  undone.push({ after: signature(), step });
-  showEdits();
 }
 
 /** @param {TableWindow | null | undefined} table */
 export function showEdits(table = state.reading?.table) {
-  find("#undo", HTMLButtonElement).disabled = state.work.corrections.length === 0;
-  find("#redo", HTMLButtonElement).disabled = undone.at(-1)?.after !== signature();
   all("[data-edit], #make-header").forEach((button) => button.toggleAttribute("disabled", !table?.canCorrect || (!cursor.place && !("atEnd" in button.dataset))));
   byId("undo-all").hidden = !table?.changes;
   byId("undo-all").textContent = `Take back ${count(table?.changes ?? 0, "correction")}`;
@@ -112,20 +119,11 @@ for (const button of all("[data-edit]")) {
     const place = { line: at.line + Number(side === "below"), column: at.column + Number(side === "right") };
     const header = kind === "delete-column" ? table?.columns[at.column]?.header : undefined;
     cursor.wanted = { line: place.line, column: kind === "add-row" ? 0 : place.column };
-    edit([{ ...place, kind }], { column: joined([...pairs("column")].filter(([, name]) => name !== header)) });
+    const roles = joined([...pairs("column")].filter(([, name]) => name === header));
+    const column = (state.work.options.column ?? []).filter((pair) => !roles.includes(pair));
+    edit(button.textContent, [{ ...place, kind, ...(roles.length > 0 ? { roles } : {}) }], { column });
   };
 }
 
-byId("make-header").onclick = () => setOption("header-line", [String(cursor.place?.line)]);
-byId("undo").onclick = undo;
-byId("redo").onclick = () => edit(undone.pop()?.step ?? []);
-byId("undo-all").onclick = () => {
-  if (confirm(`Take back ${count(state.reading?.table?.changes ?? 0, "correction")}?`)) {
-    const step = state.work.corrections;
-    reshape((work) => {
-      work.corrections = [];
-      moveHeader(work, [...step].reverse(), -1);
-    });
-    undone.push({ after: signature(), step });
-  }
-};
+byId("make-header").onclick = () => setOption({ label: "Choose the header" }, "header-line", [String(cursor.place?.line)]);
+byId("undo-all").onclick = takeBack;

@@ -4,6 +4,8 @@ import { showPriors, showTrials } from "./assumptions.js";
 import { all, byId, find } from "./dom.js";
 import "./downloads.js";
 import { showFiles } from "./files.js";
+import { showFilters } from "./filters.js";
+import { showGroups } from "./groups.js";
 import { showOptions } from "./options.js";
 import { read } from "./reading.js";
 import { showResult } from "./results.js";
@@ -11,6 +13,8 @@ import { refresh } from "./runs.js";
 import { watch } from "./server.js";
 import { begin, listKept } from "./start.js";
 import { onChange, show, state } from "./state.js";
+import { showTiming } from "./timing.js";
+import { showHistory } from "./undo.js";
 
 function showViews() {
   const { reading } = state;
@@ -20,10 +24,12 @@ function showViews() {
   if (isStart) {
     listKept();
   }
+
+  /** @type {Partial<Record<View, boolean>>} */
+  const suits = { network: Boolean(reading?.treatments.length), screen: (reading?.outcomes.length ?? 0) > 1, safety: Boolean(reading?.termColumn) };
   for (const button of all("[data-show]")) {
     const view = /** @type {View} */ (button.dataset.show);
-    const suits = view === "network" ? reading?.treatments.length : view === "screen" ? (reading?.outcomes.length ?? 0) > 1 : true;
-    button.hidden = !suits && view !== state.view;
+    button.hidden = suits[view] === false && view !== state.view;
     button.ariaCurrent = String(view === state.view);
     button.onclick = () => show(view);
   }
@@ -38,7 +44,11 @@ fold();
 onChange(() => {
   showViews();
   showFiles();
+  showHistory();
   showOptions();
+  showFilters();
+  showGroups();
+  showTiming();
   showTrials();
   showPriors(null, false);
   void read();

@@ -1,13 +1,14 @@
 // Has the data read again whenever the cells or the reading options change, and shows what came of it.
 
 import { goToControl, linksToControls } from "./advice.js";
-import { byId, count, find, link, make, render, warn } from "./dom.js";
-import { undo } from "./edits.js";
+import { all, byId, count, find, link, make, render, warn } from "./dom.js";
 import { keepFiles } from "./files.js";
 import { cellAt, showGrid } from "./grid.js";
 import { requestFor } from "./scope.js";
-import { ask, problemsOf } from "./server.js";
-import { announce, show, state } from "./state.js";
+import { ask, problemsOf, start } from "./server.js";
+import { announce, setOption, show, state } from "./state.js";
+import { withdraw } from "./undo.js";
+import { only } from "./words.js";
 import { openFiles } from "./works.js";
 
 let asked = "";
@@ -43,19 +44,31 @@ function showIssues(issues) {
   );
 }
 
+/**
+ * The view to which these data lead.
+ * @param {Reading} reading
+ * @returns {"safety" | "screen" | "network" | "fit"}
+ */
+function onwardFrom({ outcomes, termColumn, reference }) {
+  if (outcomes.length > 1 && !state.work.options.outcome) {
+    return termColumn ? "safety" : "screen";
+  }
+  return reference ? "network" : "fit";
+}
+
 /** @param {Reading} reading */
 function showReading(reading) {
   const problems = reading.issues.filter((issue) => issue.isProblem).length;
   const warnings = reading.issues.length - problems;
-  const next = reading.outcomes.length > 1 && !state.work.options.outcome ? "screen" : reading.treatments.length > 0 && problems > 0 ? "network" : "fit";
+  const next = onwardFrom(reading);
   byId("verdict").textContent =
     next === "network"
       ? `As one comparison the data have ${count(problems, "problem")}. They can be read as a network of ${reading.treatments.length} treatments.`
       : problems > 0
         ? `${problems < 200 ? count(problems, "problem") : "At least 200 problems"} to mend.`
         : `Read without problems${warnings > 0 ? `, and with ${count(warnings, "warning")}` : ""}.`;
-  byId("onward").textContent = { screen: `Screen all ${reading.outcomes.length.toLocaleString("en")} outcomes`, network: "Go to the network", fit: "See the result" }[next];
-  byId("onward").hidden = problems > 0 && next === "fit";
+  byId("onward").textContent = { safety: "Go to the safety tables", screen: `Screen all ${reading.outcomes.length.toLocaleString("en")} outcomes`, network: "Go to the network", fit: "See the result" }[next];
+  byId("onward").hidden = problems > 0 && (next === "fit" || next === "safety");
   byId("onward").onclick = () => {
     show(next);
     find(`[data-show=${next}]`, HTMLElement).focus();
@@ -76,7 +89,7 @@ export async function read() {
     byId("verdict").textContent = "Reading…";
     byId("onward").hidden = true;
     showIssues([]);
-    showGrid({ table: null, issues: [] });
+    showGrid({ table: null, issues: [], hasPatients: false });
     render(byId("summary"), "");
   }
   running.abort();
@@ -87,7 +100,7 @@ export async function read() {
     return;
   }
   try {
-    // Out of sight, the table lets a fit's quick answer go first.
+    // Out of sight, the table lets a fit's answer go first.
     if (state.view === "fit" && state.reading !== null) {
       await new Promise((resolve) => setTimeout(resolve, 100));
     }
@@ -96,8 +109,8 @@ export async function read() {
     const reading = await (await ask("read", { ...requestFor("data"), firstLine }, signal)).json();
     signal.throwIfAborted();
     if (reading.hasTypedPatients) {
-      warn("Those rows are patients, and this browser would keep them, so they were taken out again. Open them as a file, or paste them on the first screen, and name their columns in the Role menus.");
-      undo();
+      withdraw();
+      warn("Those rows are patients, whose cells are never shown or kept, so they were taken out again. Open them as a file, or paste them on the first screen, and name their columns in the Role menus.");
       return;
     }
     state.reading = reading;
@@ -121,9 +134,32 @@ find("#page", HTMLSelectElement).onchange = () => {
   void read();
 };
 
-// The table holds what the reading options picked, so they are not given again; the control keeps its name.
-byId("import").onclick = () =>
+for (const button of all("[data-curve]")) {
+  button.onclick = () => {
+    setOption({ label: "Doses" }, "dose", [state.reading?.doseColumn ?? ""]);
+    show("fit");
+  };
+}
+
+/**
+ * The options that still hold for a table that was made of the data. It has only the rows that were chosen, and none of the other columns.
+ * Of patients it has every arm, so the choice of arms goes with it.
+ * @returns {Options}
+ */
+function optionsForTable() {
+  const { options } = state.work;
+  const ofArms = state.reading?.isRegistry ? ["control", "dose"] : ["control", "treatment", "dose"];
+  const ofColumns = ["subgroup", "covariate", "cumulative"];
+  const isOfReading = (/** @type {string} */ key) => start.scopes[key]?.views.includes("data") && !["include", "exclude"].includes(key);
+  const kept = only(options, (key) => ofArms.includes(key) || !(isOfReading(key) || ofColumns.includes(key)));
+  return kept.dose && kept.dose[0] !== "arm" ? { ...kept, dose: ["dose"] } : kept;
+}
+
+byId("import").onclick = () => {
+  const { name, mapPrior, words } = state.work;
+  const choices = { options: optionsForTable(), mapPrior, words: only(words, (subject) => !/^\["(outcome-name|certainty|reasons)"/.test(subject)) };
   ask("import", requestFor("data")).then(
-    (table) => openFiles([{ name: `${state.work.name.replace(/\.\w+$/, "")}-table.csv`, content: table }], { options: state.work.options.control ? { control: state.work.options.control } : {} }),
+    (table) => openFiles([{ name: `${name.replace(/\.\w+$/, "")}-table.csv`, content: table }], choices),
     (error) => warn(problemsOf(error).join(" ")),
   );
+};

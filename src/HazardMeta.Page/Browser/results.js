@@ -5,8 +5,9 @@ import { showPriors } from "./assumptions.js";
 import { all, byId, count, find, link, make, rebuild, render } from "./dom.js";
 import { showDecided } from "./options.js";
 import { showPins } from "./pins.js";
-import { onRun, runs, startRun } from "./runs.js";
-import { change, merge, show, state } from "./state.js";
+import { currentRun, onRun, startRun } from "./runs.js";
+import { unusedIn } from "./scope.js";
+import { setOption, show, state } from "./state.js";
 import { enhance } from "./table.js";
 
 const result = byId("result");
@@ -45,20 +46,14 @@ function dim(isStale) {
 }
 
 /** @param {string[]} problems */
-export function showProblems(problems) {
+export function listProblems(problems) {
   const toData = () => link("Go to the data", () => show("data"));
-  rebuild(byId("problems"), problems, () =>
-    problems.map((text) => make("li", { className: "problem" }, text, ...linksToControls(text), ...(/\bLines? \d/.test(text) ? [toData()] : []))),
-  );
+  return problems.map((text) => make("li", { className: "problem" }, text, ...linksToControls(text), ...(/\bLines? \d/.test(text) ? [toData()] : [])));
 }
 
-/**
- * The screen's anchor holds for that fit alone, so the screen's own settings stay as they are.
- * @param {string} outcome
- * @param {string | undefined} anchor
- */
-function openOutcome(outcome, anchor) {
-  change((work) => merge(work, { outcome: [outcome], "fit:anchor": anchor && !work.options.anchor ? [anchor] : [] }));
+/** @param {string} outcome */
+function openOutcome(outcome) {
+  setOption({ label: "Outcome" }, "outcome", [outcome]);
   show("fit");
   find("[data-show=fit]", HTMLElement).focus();
 }
@@ -67,11 +62,11 @@ function openOutcome(outcome, anchor) {
 function showAnswer(answer) {
   const { html, priors = null, decided, flagged } = answer ?? {};
   render(result, html);
-  all(".warnings li, :scope > p", result).forEach((item) => item.append(...linksToControls(item.textContent ?? "")));
+  all(".warnings li, p:not(.finding)", result).forEach((item) => item.append(...linksToControls(item.textContent ?? "")));
   result.querySelectorAll("table").forEach((table) => table.classList.contains("searchable") && enhance(table));
   byId("flagged").replaceChildren(
     ...(flagged?.length ? ["Open a flagged outcome as its own fit: "] : []),
-    ...(flagged ?? []).map((name) => make("button", { onclick: () => openOutcome(name, decided?.anchor) }, name)),
+    ...(flagged ?? []).map((name) => make("button", { onclick: () => openOutcome(name) }, name)),
   );
   showPriors(priors, true);
   showDecided(decided ?? {});
@@ -82,13 +77,13 @@ function showAnswer(answer) {
 
 export function showResult() {
   const { view, work } = state;
-  const run = runs.get(view);
+  const run = currentRun();
   const { stage = /** @type {const} */ ("idle"), answer = null } = run ?? {};
   const subject = `${work.id} ${view}`;
   const isMoved = subject !== shown.subject;
 
-  // While a fit follows a change, the last one stays in view, dimmed.
-  const stays = view === "fit" && stage === "running" && !isMoved;
+  // While a fit follows a change, or any analysis its new title, the last answer stays in view, dimmed.
+  const stays = stage === "running" && !isMoved && shown.answer !== null;
   if (isMoved || (answer !== shown.answer && !stays)) {
     showAnswer(answer);
   }
@@ -102,11 +97,13 @@ export function showResult() {
     byId("status").textContent = statuses[stage];
     byId("again").hidden = stage !== "cancelled" || view !== "fit";
     all("#pin, [data-download^=report]").forEach((button) => button.toggleAttribute("disabled", stage === "failed"));
-    showProblems(run?.problems ?? []);
+    rebuild(byId("problems"), run?.problems ?? [], () => listProblems(run?.problems ?? []));
     if (isMoved) {
-      byId("download-note").textContent = "";
+      all("#download-note, #download-problems").forEach((element) => element.replaceChildren());
     }
   }
+  const unused = unusedIn(view);
+  byId("unused").textContent = unused.length > 0 ? `Not used in this view: ${unused.join("; ")}.` : "";
   progress.value = run?.progress ?? 0;
   progress.hidden = byId("cancel").hidden = !run || run.progress === null || (view === "fit" && performance.now() - run.started < patience);
   showPins(stage === "full" ? (answer?.figures ?? null) : null);
@@ -116,9 +113,13 @@ export function showResult() {
 onRun(showResult);
 pane.onscroll = () => shown.run && (shown.run.scroll = pane.scrollTop);
 byId("run").onclick = byId("again").onclick = startRun;
+for (const box of all("#asks input")) {
+  // The box's change comes after its key, and the run must have that change.
+  box.addEventListener("keydown", (event) => event.key === "Enter" && !event.isComposing && setTimeout(startRun));
+}
 byId("to-warnings").onclick = () => result.querySelector(".warnings")?.scrollIntoView();
 byId("cancel").onclick = async () => {
-  const run = runs.get(state.view);
+  const run = currentRun();
   run?.control.abort();
   await run?.done;
   byId(state.view === "fit" ? "again" : "run").focus();

@@ -1,6 +1,6 @@
 // The menu above each column.
 
-import { byId, make, rebuild } from "./dom.js";
+import { byId, grouped, make, rebuild } from "./dom.js";
 import { edit } from "./edits.js";
 import { change, joined, merge, pairs, setOption, state } from "./state.js";
 
@@ -15,7 +15,7 @@ function assign(index, role, { column, given }) {
   // No option leaves out a column that counts an outcome, so that is a correction.
   const isIgnored = state.reading?.table?.columns[index]?.isIgnored;
   if (isIgnored || (role === "" && column.role === ofOutcome)) {
-    edit([{ line: 0, column: index, kind: isIgnored ? "use-column" : "ignore-column" }], { outcome: [], column: joined(given) });
+    edit(`The role of column ${index + 1}`, [{ line: 0, column: index, kind: isIgnored ? "use-column" : "ignore-column" }], { outcome: [], column: joined(given) });
     return;
   }
 
@@ -23,7 +23,7 @@ function assign(index, role, { column, given }) {
   const stays = (/** @type {string} */ other) => role === "" || other.includes(".") === role.includes(".");
   const roles = new Map([...given].filter(([other, header]) => header !== column.header && (header !== "none" || stays(other))));
   const chosen = role === column.role ? given : role !== "" ? roles.set(role, column.header) : roles.set(column.role, "none");
-  change((work) => merge(work, { column: joined(chosen), ...(column.role === "outcome" ? { outcome: [] } : {}) }));
+  change({ label: `The role of ${column.header}` }, (work) => merge(work, { column: joined(chosen), ...(column.role === "outcome" ? { outcome: [] } : {}) }));
 }
 
 /**
@@ -64,12 +64,7 @@ export function fillRoles(grid, table) {
     const roles = table.roles.filter((role) => (column?.isIgnored ? role.value === ofOutcome : role.value !== ofOutcome || column?.role === ofOutcome));
     const isInUse = menu === document.activeElement && menu.length > 0;
     if (!isInUse || column?.isIgnored || menu.length === 2) {
-      rebuild(menu, roles, () => [
-        new Option("Not used", ""),
-        ...[...new Set(roles.map((role) => role.group))].map((label) =>
-          make("optgroup", { label }, ...roles.filter((role) => role.group === label).map((role) => new Option(role.label, role.value))),
-        ),
-      ]);
+      rebuild(menu, roles, () => [new Option("Not used", ""), ...grouped(roles)]);
       menu.value = column?.role ?? "";
     }
     menu.className = column?.role ? "used" : "";
@@ -79,4 +74,4 @@ export function fillRoles(grid, table) {
   });
 }
 
-byId("guess-roles").onclick = () => setOption("column", []);
+byId("guess-roles").onclick = () => setOption({ label: "Take the roles from the headers" }, "column", []);

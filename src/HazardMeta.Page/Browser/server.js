@@ -41,13 +41,16 @@ export const start = await (await get("start")).json();
  */
 export const upload = async (body) => (await accepted(await fetch("files", { method: "POST", body }))).text();
 
-/** @param {string} path */
-export const post = (path) => fetch(path, { method: "POST" }).catch(() => undefined);
+/**
+ * @param {string} path
+ * @param {object} message
+ */
+export const post = (path, message = {}) => fetch(path, { method: "POST", body: JSON.stringify(message) }).catch(() => undefined);
 
 /**
  * A server that does not know the open work's files is given them.
  * @param {string} path
- * @param {Asked & { firstLine?: number, drawsAllPriors?: boolean, pins?: Figures[], pinned?: Asked[] }} request
+ * @param {Asked & { firstLine?: number, drawsAllPriors?: boolean, pins?: Figures[], pinned?: Asked[], column?: string }} request
  * @param {AbortSignal | null} signal
  */
 export async function ask(path, request, signal = null) {
@@ -59,8 +62,8 @@ export async function ask(path, request, signal = null) {
     response = await send();
   }
   if (response.status === lostFile) {
-    const lacking = new Set([request, ...(request.pinned ?? [])].flatMap((each) => [each, ...each.more]).filter((file) => !files.has(file.source)).map((file) => file.name));
-    throw new Refusal([`This browser keeps no file that may hold patients, and so not ${[...lacking].join(" or ")}. Choose it again with “Add a file”: your settings and pins are kept.`]);
+    const lacking = new Set([request, ...(request.pinned ?? [])].flatMap((each) => [each, ...each.more, ...(each.groups ? [each.groups] : [])]).filter((file) => !files.has(file.source)).map((file) => file.name));
+    throw new Refusal([`This browser keeps only what was read without problems as a table of arms, and so not ${[...lacking].join(" or ")}. Choose it again with “Add a file”: your settings and pins are kept.`]);
   }
   return accepted(response);
 }
@@ -86,5 +89,5 @@ export async function watch() {
     await new Promise((resolve) => setTimeout(resolve, misses === 0 ? heartbeat : heartbeat / 4));
     misses = await get("alive").then(() => 0, () => misses + 1);
   }
-  warn(gone);
+  warn(gone, true);
 }

@@ -1,6 +1,7 @@
 // The first screen, with all that the browser keeps.
 
 import { byId, count, find, link, make } from "./dom.js";
+import { forgetDrafts } from "./drafts.js";
 import { post, start } from "./server.js";
 import { close, show, state } from "./state.js";
 import { forget, keptWorks, onElsewhere } from "./storage.js";
@@ -17,11 +18,18 @@ function describe(work) {
 
 /** @param {Work} work */
 async function askToForget(work) {
-  if (confirm(`Forget ${work.name}, with its settings, ${describe(work)}? This removes it from the browser and from every tab, and cannot be undone.`)) {
+  if (confirm(`Forget ${work.name}, with its settings, ${describe(work)}? This removes it from this page and from every tab, and cannot be undone.`)) {
     if (work.id === state.work.id) {
       close();
     }
-    await Promise.all([forget(work.id), post("forget")]);
+    const moments = [work, ...[...work.past, ...work.future].map((step) => step.snapshot)].flatMap((moment) => [moment, ...moment.pins]);
+    const sources = new Set([work, ...moments.flatMap((moment) => moment.more)].map((file) => file.source));
+
+    // The server may have the only copy of a file that another work still needs.
+    await forget(work.id);
+    (await keptWorks()).flatMap((other) => [other, ...other.more]).forEach((file) => sources.delete(file.source));
+    forgetDrafts(work.id);
+    await post("forget", { work: work.id, sources: [...sources] });
     await listKept();
   }
 }
@@ -54,7 +62,7 @@ async function readPasted() {
 }
 
 function typeTable() {
-  const corrections = Array.from({ length: blankRows }, (_, index) => ({ sheet: null, line: 2, column: 0, text: "", kind: "add-row", isJoined: index > 0 }));
+  const corrections = Array.from({ length: blankRows }, () => ({ sheet: null, line: 2, column: 0, text: "", kind: "add-row" }));
   return openFiles([{ name: "typed.csv", content: new Blob(["trial,arm,n,y,z,m,follow-up (weeks)\n"]) }], { corrections });
 }
 
@@ -83,6 +91,12 @@ function listen() {
   window.onpopstate = () => resume(history.state?.id ?? "", history.state?.view ?? "start", "none");
 }
 
+/**
+ * @param {Offer} example
+ * @returns {View}
+ */
+const viewFor = ({ name }) => (name.includes("network") ? "network" : name.includes("adsl") ? "safety" : "fit");
+
 /** Goes on with this tab's work, or opens the file from the command line. If the browser keeps changes to that file, it asks. */
 export async function begin() {
   const { given, examples, version } = start;
@@ -90,7 +104,7 @@ export async function begin() {
   byId("version").textContent = `HazardMeta ${version}`;
   byId("examples").append(
     ...examples.map((offer) =>
-      make("li", {}, make("button", { onclick: () => openOffer(offer, offer.name.includes("network") ? "network" : "fit") }, offer.name), offer.description),
+      make("li", {}, make("button", { onclick: () => openOffer(offer, viewFor(offer)) }, offer.name), offer.description),
     ),
   );
   byId("given-box").hidden = given === null;

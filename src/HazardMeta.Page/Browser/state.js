@@ -1,13 +1,35 @@
-// The work that is open. Every change goes through `change`, which stores it and tells the views.
+// The work that is open. Every change goes through `change`, which makes it a step of the history, stores it and tells the views.
 
-import { warn } from "./dom.js";
+import { byId, warn } from "./dom.js";
+import { forgetDrafts } from "./drafts.js";
+import { record, snapshot } from "./history.js";
 import { keptWork, onElsewhere, update } from "./storage.js";
+import { version } from "./versions.js";
+import { filled } from "./words.js";
 
-/** @type {Work} */
-const none = { id: "", source: "", name: "", corrections: [], options: {}, pins: [], view: "data", isTouched: false, savedAt: 0 };
+/** @returns {Work} */
+export const emptyWork = () => ({
+  version,
+  id: "",
+  source: "",
+  name: "",
+  options: {},
+  corrections: [],
+  more: [],
+  mapPrior: null,
+  groups: null,
+  ownGroups: [],
+  words: {},
+  pins: [],
+  past: [],
+  future: [],
+  view: "data",
+  isTouched: false,
+  savedAt: 0,
+});
 
 /** @type {State} */
-export const state = { work: none, view: "start", isKept: false, files: new Map(), reading: null };
+export const state = { work: emptyWork(), view: "start", isKept: false, files: new Map(), reading: null };
 
 /** @type {(() => void)[]} */
 const listeners = [];
@@ -37,7 +59,8 @@ export function show(view, step = "push") {
 
 /** Drops all that this tab holds of the open work. */
 export function close() {
-  Object.assign(state, { work: none, isKept: false, files: new Map(), reading: null });
+  forgetDrafts(state.work.id);
+  Object.assign(state, { work: emptyWork(), isKept: false, files: new Map(), reading: null });
   show("start", "replace");
 }
 
@@ -45,7 +68,7 @@ export function close() {
 async function follow() {
   const [turn, { id }] = [++readings, state.work];
   const stored = state.isKept ? await keptWork(id) : null;
-  const essence = (/** @type {Work} */ work) => JSON.stringify({ ...work, view: null, savedAt: null });
+  const essence = (/** @type {Work} */ work) => JSON.stringify([snapshot(work), work.past.length, work.future.length]);
   if (stored === null || turn !== readings || id !== state.work.id) {
     return;
   }
@@ -58,33 +81,52 @@ async function follow() {
   }
 }
 
-/** @param {(work: Work) => unknown} act It is applied twice: to this tab's copy, and to the stored one. */
-export function change(act) {
-  const touch = (/** @type {Work} */ work) => {
-    act(work);
-    Object.assign(work, { isTouched: true, savedAt: Date.now() });
-  };
-  touch(state.work);
+/**
+ * Alters the work without a word to the views.
+ * @param {(work: Work) => unknown} act It is applied twice: to this tab's copy, and to the stored one.
+ */
+export function store(act) {
+  act(state.work);
 
   // Once a change could not be stored, the stored copy is the older one.
-  void update(state.work.id, touch).then((done) => (state.isKept &&= done !== null));
+  void update(state.work.id, act).then((done) => (state.isKept &&= done !== null));
   void follow();
+}
+
+/**
+ * Alters the work as its user asked, without making that a step. What was said of the work as it was goes.
+ * @param {(work: Work) => unknown} act
+ */
+export function amend(act) {
+  store((work) => {
+    act(work);
+    Object.assign(work, { isTouched: true, savedAt: Date.now() });
+  });
+  warn("");
+  ["undone", "download-note", "download-problems"].forEach((id) => byId(id).replaceChildren());
   announce();
 }
+
+/**
+ * @param {Deed} deed
+ * @param {(work: Work) => unknown} act It must replace the parts that it changes, and alter none.
+ */
+export const change = (deed, act) => amend((work) => record(work, deed, act));
 
 /**
  * @param {Work} work
  * @param {Options} options An empty list sets one back to its default.
  */
 export function merge(work, options) {
-  work.options = Object.fromEntries(Object.entries({ ...work.options, ...options }).filter(([, values]) => values.length > 0));
+  work.options = filled({ ...work.options, ...options });
 }
 
 /**
+ * @param {Deed} deed
  * @param {string} key
  * @param {string[]} values None for the default.
  */
-export const setOption = (key, values) => change((work) => merge(work, { [key]: values }));
+export const setOption = (deed, key, values) => change(deed, (work) => merge(work, { [key]: values }));
 
 /**
  * An option such as prior or column, whose values are NAME=VALUE.

@@ -2,6 +2,7 @@
 // writes its own copy: each change is applied to the stored one, within a transaction.
 
 import { warn } from "./dom.js";
+import { upToDate } from "./versions.js";
 
 const channel = new BroadcastChannel("hazmeta");
 
@@ -27,7 +28,7 @@ async function use(act) {
       transaction.onabort = () => reject(transaction.error);
     });
   } catch {
-    warn("This browser does not let the page keep your work, so a reload would lose it. Download the folder before you leave.");
+    warn("This browser does not let the page keep your work, so a reload would lose it. Download the folder before you leave.", true);
     return null;
   }
 }
@@ -40,7 +41,7 @@ async function use(act) {
 const useWork = (id, act) =>
   use((works, files) => {
     const request = works.get(id);
-    request.onsuccess = () => request.result && act(request.result, works, files);
+    request.onsuccess = () => request.result && act(upToDate(request.result), works, files);
     return request;
   });
 
@@ -93,7 +94,10 @@ export async function keptFiles(work) {
  * @param {string} id
  * @returns {Promise<{ result: Work | undefined } | null>}
  */
-export const keptWork = (id) => use((works) => works.get(id));
+export async function keptWork(id) {
+  const found = await use((works) => works.get(id));
+  return found && { result: found.result && upToDate(found.result) };
+}
 
 /** @param {string} id */
 export const forget = (id) =>
@@ -114,5 +118,5 @@ export async function keptWorks() {
     keys.onsuccess = () => keys.result.filter((key) => !all.result.some((work) => String(key).startsWith(work.id))).forEach((key) => files.delete(key));
     return all;
   });
-  return found?.result.sort((a, b) => b.savedAt - a.savedAt) ?? [];
+  return found?.result.map(upToDate).sort((a, b) => b.savedAt - a.savedAt) ?? [];
 }

@@ -1,17 +1,13 @@
 // Opens files as a new work, and goes back to one that is kept.
 
 import { find, warn } from "./dom.js";
+import { snapshot } from "./history.js";
 import { get, problemsOf, Refusal, start, upload } from "./server.js";
-import { show, state } from "./state.js";
+import { emptyWork, show, state } from "./state.js";
 import { keep, keptFiles, keptWork, keptWorks } from "./storage.js";
+import { isOfLaterRelease } from "./versions.js";
 
 const mostFiles = 12;
-
-/** The version of the work that this page keeps. Raise it, and migrate in `resume`, when a kept work would otherwise be misread. */
-const version = 1;
-
-/** @param {Work} work */
-const isOfLaterRelease = (work) => (work.version ?? 1) > version;
 
 /**
  * Gives a file to the server.
@@ -28,12 +24,12 @@ export async function take({ name, content }) {
 }
 
 /** @param {Work} work */
-const origin = ({ source, name, more = [], options, corrections, mapPrior = null }) => JSON.stringify([source, name, more, options, corrections, mapPrior]);
+const origin = (work) => JSON.stringify([work.source, work.name, snapshot(work)]);
 
 /**
  * A kept work that is still just as this one starts is taken up again, so that copies do not pile up.
  * @param {{ name: string, content: Blob | Response }[]} files They are read as one table.
- * @param {Partial<Choices>} choices
+ * @param {Partial<Snapshot>} choices
  * @param {View} view
  * @returns {Promise<boolean>} Whether it was opened.
  */
@@ -43,14 +39,19 @@ export async function openFiles(files, choices = {}, view = "data") {
       throw new Refusal([`The page takes ${mostFiles} files at most. Registry records can go in one zip.`]);
     }
     const taken = await Promise.all(files.map(take));
-    const [first, ...more] = taken.map(({ source, name }) => ({ source, name }));
-    /** @type {Work} */
-    const fresh = { source: "", name: "", ...first, more, corrections: [], options: {}, ...choices, version, id: crypto.randomUUID(), pins: [], view, isTouched: false, savedAt: Date.now() };
+    const [first, ...more] = taken
+      .filter(({ source }, index) => taken.findIndex((other) => other.source === source) === index)
+      .map(({ source, name }) => ({ source, name }));
+    const fresh = { ...emptyWork(), ...first, more, ...choices, id: crypto.randomUUID(), view, savedAt: Date.now() };
+    const held = new Map(taken.map(({ source, bytes }) => [source, bytes]));
+    if (fresh.groups) {
+      held.set(fresh.groups.source, await (await get(`files/${fresh.groups.source}`)).arrayBuffer());
+    }
     const same = (await keptWorks()).find((work) => !work.isTouched && !isOfLaterRelease(work) && origin(work) === origin(fresh));
     warn("");
     const isKept = same !== undefined || (await keep(fresh)) !== null;
     const work = same ?? fresh;
-    Object.assign(state, { work, isKept, files: new Map(taken.map(({ source, bytes }) => [source, bytes])), reading: work.id === state.work.id ? state.reading : null });
+    Object.assign(state, { work, isKept, files: held, reading: work.id === state.work.id ? state.reading : null });
     show(view);
     find(`[data-show=${view}]`, HTMLElement).focus();
     return true;
@@ -66,7 +67,7 @@ export async function openFiles(files, choices = {}, view = "data") {
  */
 export const openOffer = (offer, view) =>
   Promise.all([offer, ...offer.more].map(async ({ name, source }) => ({ name, content: await get(`files/${source}`) }))).then(
-    (files) => openFiles(files, structuredClone({ options: offer.options, mapPrior: offer.mapPrior }), view),
+    (files) => openFiles(files, structuredClone({ options: offer.options, mapPrior: offer.mapPrior, groups: offer.groups }), view),
     (error) => warn(problemsOf(error).join(" ")),
   );
 

@@ -16,26 +16,32 @@ internal sealed record HeldFile(string Path, byte[] Bytes);
 internal sealed class Document
 {
     private readonly Lazy<Refitter> refitter;
-    private readonly ReadOptions options;
 
     /// <param name="bytes">The first file.</param>
     /// <param name="name">Its name.</param>
     /// <param name="corrections">The changes to it.</param>
     /// <param name="options">How to read the files.</param>
     /// <param name="more">The other files, by their names.</param>
-    /// <param name="mark">Sets the corrected file's name apart from that under other corrections.</param>
-    public Document(byte[] bytes, string name, Correction[] corrections, ReadOptions options, HeldFile[]? more = null, string mark = "")
+    /// <param name="correctedName">The name of the corrected file, whose ending may change; null to make one.</param>
+    public Document(
+        byte[] bytes,
+        string name,
+        Correction[] corrections,
+        ReadOptions options,
+        HeldFile[]? more = null,
+        string? correctedName = null
+    )
     {
-        (refitter, this.options) = (new(() => new(Require().ToTrialSet())), options);
-        Original = Analysed = new(PathOf(name), bytes);
+        (refitter, Options) = (new(() => new(Require().ToTrialSet())), options);
+        Original = Analysed = new(FileNames.PathOf(name), bytes);
         HasCorrections = corrections is not [];
-        More = [.. (more ?? []).Select(file => file with { Path = PathOf(file.Path) })];
+        More = [.. (more ?? []).Select(file => file with { Path = FileNames.PathOf(file.Path) })];
         IsRegistry = Download.Of(Original.Path, () => new MemoryStream(bytes)) is not null;
         try
         {
             if (!IsRegistry)
             {
-                Correct(corrections, mark);
+                Correct(corrections, correctedName ?? CorrectedName(name));
             }
 
             Table = More is []
@@ -59,29 +65,21 @@ internal sealed class Document
     /// <summary>The files that were read.</summary>
     public HeldFile[] Inputs => [Analysed, .. More];
 
-    /// <summary>The files that are known to hold no patient's row, on any sheet. No other is kept by a browser.</summary>
-    public HeldFile[] Aggregate =>
-        field ??= [
-            .. Inputs
-                .Prepend(Original)
-                .Distinct()
-                .Where(file =>
-                    Download.Of(file.Path, () => new MemoryStream(file.Bytes)) is not null
-                    || (
-                        Part(file == Original ? Analysed : file)?.Parsed is { } table
-                            ? IsOfArms(table)
-                            : Edited is not null && IsHeaded && More is []
-                    ) && !PatientFile.MayBeIn(file.Bytes, file.Path, options)
-                ),
-        ];
+    public ReadOptions Options { get; }
+
+    /// <inheritdoc cref="Privacy.AggregateFiles"/>
+    public HeldFile[] Aggregate => field ??= Privacy.AggregateFiles(this);
 
     /// <summary>What a download holds in place of each input, by the input's path: a table alone, or registry records. A file of patients has nothing.</summary>
     public Dictionary<string, HeldFile[]> Copies => field ??= Inputs.ToDictionary(file => file.Path, Copy);
 
-    /// <summary>The trials that were chosen, and those that were left out.</summary>
-    public (IReadOnlyList<string> Include, IReadOnlyList<string> Exclude) Subset => options.Subset;
+    /// <summary>The table of grouped terms; null if there is none.</summary>
+    public HeldFile? Groups => Options.HeldGroups is { } file ? new(file.Name, file.ReadAll()) : null;
 
-    public bool HasDoses => options.Dose is not null;
+    /// <summary>The trials that were chosen, and those that were left out.</summary>
+    public (IReadOnlyList<string> Include, IReadOnlyList<string> Exclude) Subset => Options.Subset;
+
+    public bool HasDoses => Options.Dose is not null;
 
     public bool IsRegistry { get; }
 
@@ -89,6 +87,25 @@ internal sealed class Document
 
     /// <summary>The first file's sheet with its corrections; null if none was found, or its rows are patients.</summary>
     public EditedSheet? Edited { get; private set; }
+
+    /// <summary>The header of the first file, where its rows are patients under headers of the user's own.</summary>
+    public (string? Sheet, PatientHeader Header)? PatientColumns { get; private set; }
+
+    /// <summary>The cells whose drafts were lost with an earlier server. Left empty, they could change a result in silence.</summary>
+    public Problem[] LostDrafts =>
+        [
+            .. (Edited?.Drafts ?? [])
+                .Where(each => each.Draft.Text is null)
+                .GroupBy(each => each.Place.Line, each => each.Place.Column)
+                .Select(row =>
+                    Problem.At(
+                        row.Key,
+                        "what was entered here was not kept, since the table had not yet been read without problems when HazardMeta stopped. "
+                            + "Enter it again, or delete the row.",
+                        [.. row]
+                    )
+                ),
+        ];
 
     /// <summary>That sheet as it was read, with its header.</summary>
     public Table? Parsed => Part(Analysed)?.Parsed;
@@ -111,23 +128,14 @@ internal sealed class Document
     // Whether the original is text with nothing but its table, so that a download may hold it beside its correction.
     private bool IsPlainText { get; set; }
 
-    // Whether the original's header is that of a table of trials.
-    private bool IsHeaded { get; set; }
+    public static string CorrectedName(string name) =>
+        $"{Path.GetFileNameWithoutExtension(FileNames.PathOf(name))}-corrected{Path.GetExtension(name) switch { "" => ".csv", var ending => ending }}";
 
-    /// <summary>The path in a downloaded folder of a file that a user has named.</summary>
-    public static string PathOf(string name) =>
-        "data/"
-        + (
-            string.Concat(name[(name.LastIndexOfAny(['/', '\\']) + 1)..].Select(letter => char.IsControl(letter) || "<>:\"|?*".Contains(letter) ? '_' : letter).TakeLast(100)).Trim('.', ' ') is [_, ..] safe
-                ? safe
-                : "trials.csv"
-        );
+    /// <exception cref="InputException">The file is no table, or some of its cells were lost.</exception>
+    public TrialTable Require() => LostDrafts is [_, ..] lost ? throw new InputException(lost) : Table ?? throw new InputException(Failure);
 
-    /// <exception cref="InputException">The file is no table.</exception>
-    public TrialTable Require() => Table ?? throw new InputException(Failure);
-
-    // No table of patients has a column that counts them.
-    private static bool IsOfArms(Table table) => table.Map.IsComplete || table.Map.Roles.Keys.Any(role => Roles.Bare(role) == "n");
+    /// <summary>What was read of one file; null if nothing.</summary>
+    public TrialTable? Part(HeldFile file) => Table?.Parts.Prepend(Table).LastOrDefault(part => part.Name == file.Path);
 
     private HeldFile[] Copy(HeldFile file)
     {
@@ -147,15 +155,15 @@ internal sealed class Document
         return [new(path, copy.Bytes), new(path + TableCopy.NoteEnding, note)];
     }
 
-    private TrialTable? Part(HeldFile file) => Table?.Parts.Prepend(Table).LastOrDefault(part => part.Name == file.Path);
-
-    private void Correct(Correction[] corrections, string mark)
+    private void Correct(Correction[] corrections, string correctedName)
     {
+        var options = Options;
         var file = InputFile.Of(Original.Bytes, Original.Path);
         var source = TableChoice.Open(file, options, startOnly: true);
         SheetNames = [.. source.Sheets.Select(each => each.Name).OfType<string>()];
-        if (PatientFile.SheetsIn(source, options) is not [])
+        if (PatientFile.SheetsIn(source, options with { IsOneOfSeveral = More is not [] }) is [var (own, header), ..])
         {
+            PatientColumns = header.Kind == PatientRows.Times && !header.Header.LooksLikeData ? (own.Name, header) : null;
             return;
         }
 
@@ -170,15 +178,14 @@ internal sealed class Document
         catch (InputException) when (source.Sheets is [{ Rows: not [] }]) { }
 
         var sheet = found?.Sheet ?? source.Sheets[0];
-        IsHeaded = found is not null && IsOfArms(found);
         IsPlainText = found is { FirstLine: 1 } && !source.IsWorkbook && Original.Bytes is not [0x50, 0x4B, ..];
         CanCorrect = sheet.Rows.TrueForAll(row => row.Damage is null) && sheet.Rows.Zip(sheet.Rows.Skip(1)).All(pair => pair.First.Line < pair.Second.Line);
-        var own = Array.FindAll(corrections, change => CanCorrect && change.Sheet == sheet.Name);
-        Edited = new(sheet, found?.HeaderLine ?? 0, own);
-        if (own is not [])
+        var ofSheet = Array.FindAll(corrections, change => CanCorrect && change.Sheet == sheet.Name);
+        Edited = new(sheet, found?.HeaderLine ?? 0, ofSheet);
+        if (ofSheet is not [])
         {
             var (bytes, extension) = SheetWriter.Write(Edited.Written);
-            Analysed = new($"data/{Path.GetFileNameWithoutExtension(Original.Path)}-corrected{mark}{extension}", bytes);
+            Analysed = new($"data/{Path.GetFileNameWithoutExtension(correctedName)}{extension}", bytes);
         }
     }
 }

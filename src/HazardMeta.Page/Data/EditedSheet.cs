@@ -48,6 +48,16 @@ internal sealed class EditedSheet
     /// <summary>What each corrected cell held before.</summary>
     public Dictionary<Place, string> Replaced { get; }
 
+    /// <summary>The drafts that stand in it, each in its place. One whose text was lost has left an empty cell.</summary>
+    public IEnumerable<(Place Place, Correction Draft)> Drafts =>
+        from row in rows
+        from cell in row.Cells.Index()
+        where cell.Item.Draft is not null
+        select (new Place(row.Line, cell.Index), cell.Item.Draft);
+
+    /// <summary>The lines of the rows that the original lacks.</summary>
+    public HashSet<int> AddedLines => field ??= [.. rows.Where(row => row.Origin is null).Select(row => row.Line)];
+
     /// <summary>All that differs from the original.</summary>
     public Edit[] Changes =>
         field ??=
@@ -94,7 +104,7 @@ internal sealed class EditedSheet
                     AddRow(index, change.Line);
                 }
 
-                Set(index, change.Column, change.Text);
+                Set(index, change);
                 break;
             case "add-row" when change.Line > 0:
                 rows[index..].ForEach(row => row.Line++);
@@ -119,8 +129,9 @@ internal sealed class EditedSheet
         }
     }
 
-    private void Set(int index, int column, string text)
+    private void Set(int index, Correction change)
     {
+        int column = change.Column;
         while (columns.Count <= column)
         {
             AddColumn(columns.Count);
@@ -128,9 +139,9 @@ internal sealed class EditedSheet
 
         var cells = rows[index].Cells;
         cells.AddRange(Enumerable.Repeat(Slot.Empty, Math.Max(0, column + 1 - cells.Count)));
-        var cell = Cell.Of(text);
+        var cell = Cell.Of(change.Text);
         cell = int.TryParse(cell.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int count) ? cell with { Number = count } : cell;
-        cells[column] = cells[column] with { Cell = cell };
+        cells[column] = cells[column] with { Cell = cell, Draft = change.Draft is null ? null : change };
         foreach (var below in rows.Skip(index + 1).TakeWhile(row => row.Cells.ElementAtOrDefault(column)?.Cell.ContinuesMerge == true))
         {
             below.Cells[column] = below.Cells[column] with { Cell = cell with { ContinuesMerge = true } };
@@ -174,6 +185,8 @@ internal sealed class EditedSheet
     private sealed record Slot(Cell Cell, string Was)
     {
         public static readonly Slot Empty = new(Cell.Empty, "");
+
+        public Correction? Draft { get; init; }
     }
 
     private sealed record Entry(Row? Origin, List<Slot> Cells)

@@ -46,6 +46,9 @@ internal sealed class Files
             )
             {
                 More = all[1..],
+                Groups = settings.Reading.Groups is { } groups
+                    ? Hold(GroupFile.Write(GroupFile.Read(groups).Members), Path.GetFileName(groups))
+                    : null,
                 MapPrior = settings.MapPriorFile is { } prior ? new(Path.GetFileName(prior), TextDecoder.ReadFile(prior)) : null,
             };
         }
@@ -53,15 +56,23 @@ internal sealed class Files
         Offer Example(string name, RunSettings settings) =>
             Add(
                 [
-                    .. (name == "patients" ? [name, "published"] : new[] { name }).Select(part =>
-                        Hold(System.Text.Encoding.UTF8.GetBytes(IO.Examples.Text(part)), part == "oncology" ? "oncology.csv" : $"simulated-{part}.csv")
-                    ),
+                    .. IO
+                        .Examples.PartsOf(name)
+                        .Select(part =>
+                            Hold(
+                                System.Text.Encoding.UTF8.GetBytes(IO.Examples.Text(part)),
+                                part == "oncology" ? "oncology.csv" : $"simulated-{part}.csv"
+                            )
+                        ),
                 ],
-                IO.Examples.DataSets[name],
+                IO.Examples.DataSets.GetValueOrDefault(name, "Simulated: ADSL and ADAE of three trials, for the tables of safety"),
                 settings
             );
 
-        Examples = [.. IO.Examples.DataSets.Keys.Select(name => Example(name, RunSettings.From([new("example", [name])])))];
+        Examples =
+        [
+            .. IO.Examples.DataSets.Keys.Append("programme").Select(name => Example(name, RunSettings.From([new("example", [name])]))),
+        ];
         Given =
             given.Example is { } example ? Example(example, given)
             : given.Data is [] ? null
@@ -81,7 +92,7 @@ internal sealed class Files
         return checksum;
     }
 
-    public void Forget() => uploads.Clear();
+    public void Forget(string checksum) => uploads.Remove(checksum);
 
     // A folder of records becomes one file, which a download can hold.
     private static byte[] Zip(Download records)

@@ -10,11 +10,25 @@ internal static class Options
 {
     public const string OfData = "data";
 
-    public static readonly Verb[] Views = [Verb.Fit, Verb.Sensitivity, Verb.Network, Verb.Screen, Verb.Design];
+    public static readonly Verb[] Views = [Verb.Fit, Verb.Sensitivity, Verb.Network, Verb.Screen, Verb.Safety, Verb.Design];
+
+    /// <summary>The options that only word a report, and so need no new analysis.</summary>
+    public static readonly string[] OfWording =
+    [
+        "title",
+        "analyst",
+        "date",
+        "treatment-name",
+        "control-name",
+        "outcome-name",
+        "certainty",
+        "reasons",
+    ];
 
     /// <summary>Where each option has a meaning, as the catalogue has it.</summary>
     public static Dictionary<string, Scope> Scopes =>
-        Setting.All.Where(setting => IsAllowed(setting.Key) || setting.Key == "map-prior")
+        Setting
+            .All.Where(setting => IsAllowed(setting.Key) || setting.Key == "map-prior")
             .ToDictionary(
                 setting => setting.Key,
                 setting => new Scope(
@@ -22,13 +36,14 @@ internal static class Options
                         .. IsOfReading(setting.Key) ? [OfData] : Array.Empty<string>(),
                         .. Views.Where(view => (setting.TakenBy & ~setting.NotOfferedBy).HasFlag(view)).Select(view => view.Keyword()),
                     ],
-                    !setting.NotOfferedBy.HasFlag(Verb.Network)
+                    !setting.NotOfferedBy.HasFlag(Verb.Network),
+                    setting.Topic == SettingTopic.Run ? null : setting.Label
                 )
             );
 
     public static bool IsAllowed(string key) =>
         Setting.All.Any(setting => setting.Key == key && setting.Kind != SettingKind.Path)
-        && key is not ("example" or "threads" or "format" or "save-draws" or "at-least" or "details" or "rating");
+        && key is not ("example" or "threads" or "format" or "save-draws" or "details" or "rating");
 
     /// <exception cref="InputException">The page has no such view.</exception>
     public static Verb View(string name) =>

@@ -1,3 +1,4 @@
+using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Patients;
@@ -12,13 +13,13 @@ namespace HazardMeta.Page.Data;
 /// <summary>What the page shows of a document before any fit.</summary>
 internal static class ReadingView
 {
-    private const int RowsAtOnce = 100,
-        MostIssues = 200;
+    private const int MostIssues = 200;
 
     /// <param name="document">The document as the options have it.</param>
     /// <param name="whole">The same with all its outcomes.</param>
     /// <param name="firstLine">A line of the window that is wanted.</param>
-    public static Reading Of(Document document, Document whole, int firstLine)
+    /// <param name="allArms">The same without its choice of a treatment, if it has one.</param>
+    public static Reading Of(Document document, Document whole, int firstLine, Document? allArms = null)
     {
         var table = document.Table;
         var (curve, problems) = document.HasDoses ? WithDoses(table) : (null, null);
@@ -26,7 +27,12 @@ internal static class ReadingView
         var (include, exclude) = document.Subset;
         bool IsTicked(string name) => Spelling.Find(name, exclude) is null && (include is [] || Spelling.Find(name, include) is not null);
         var ticked = data is null ? null : new TrialSet([.. data.Trials.Where(trial => IsTicked(trial.Name))], data.TimeUnit, [.. data.HistoricalArms.Where(arm => include is not [] || IsTicked(arm.Name))]);
-        var network = Network(table);
+        var network = Network((allArms ?? document).Table);
+        var patients = table?.Parts.DefaultIfEmpty(table).Select(part => part.Patients).OfType<PatientSource>().ToList() ?? [];
+        string[] otherColumns = [.. table?.OtherColumns ?? []];
+        string? doseColumn =
+            table?.Columns.FirstOrDefault(column => column.Key == "dose").Value
+            ?? Array.Find(otherColumns, header => new IO.Reading.Heading(header).Rank("dose") is not null);
         var warnings = curve?.Warnings ?? table?.AllWarnings() ?? [];
         var dosed = curve?.Trials.Where(trial => IsTicked(trial.Name)).ToList();
         bool typed = document.Analysed != document.Original && PatientFile.MayBeIn(document.Analysed.Bytes, document.Analysed.Path, new());
@@ -52,7 +58,7 @@ internal static class ReadingView
                     .. RecordSections.Of(table),
                 ]),
             [
-                .. (problems ?? table?.AllFaults() ?? document.Failure)
+                .. (document.LostDrafts is [_, ..] lost ? lost : problems ?? table?.AllFaults() ?? document.Failure)
                     .Take(MostIssues)
                     .Select(problem => new Issue(PageWords.Of(problem.Message), true, Cells(problem.Location, problem.Code)))
                     .OrderBy(issue => issue.Places.FirstOrDefault()?.Line),
@@ -70,7 +76,7 @@ internal static class ReadingView
                     .Take(MostIssues)
                     .Select(warning => new Issue(PageWords.Of(warning.Message), false, Cells(warning.Location, warning.Code))),
             ],
-            document.Edited is null || typed ? null : Window(document, firstLine),
+            typed ? null : TableWindow.Of(document, firstLine),
             document.IsRegistry,
             document.SheetNames,
             document.Parsed is { } parsed && !parsed.Map.Has("arm") && SideHeadings.TwoArms(parsed.Map.Header) is var (one, other)
@@ -80,9 +86,9 @@ internal static class ReadingView
                 .. whole.Table?.Records?.Outcomes.Select(term => term.Name) ?? whole.Table?.Names ?? [],
                 .. whole.Table?.Parsed?.OutcomesOnRequest ?? [],
             ],
-            [.. ((network ?? curve)?.Trials.Select(trial => trial.Name) ?? []).Union(Trials(table))],
+            [.. ((Network(table) ?? curve)?.Trials.Select(trial => trial.Name) ?? []).Union(Trials(table))],
             [.. data?.HistoricalArms.Select(arm => arm.Name).Distinct() ?? []],
-            [.. table?.OtherColumns ?? []],
+            otherColumns,
             [.. network?.Treatments ?? []],
             (table?.TimeUnit ?? data?.TimeUnit)?.Keyword()
         )
@@ -90,11 +96,32 @@ internal static class ReadingView
             MayBeKept = [.. document.Aggregate.Select(file => Sha256.Of(file.Bytes))],
             HasPatients = table?.HasPatients == true,
             HasTypedPatients = typed,
-            DoseColumns =
-            [
-                .. table?.Columns.Where(column => column.Key == "dose").Select(column => column.Value).Union(table.OtherColumns) ?? [],
-            ],
+            Cleared = Privacy.ClearedDrafts(document, whole),
+            FileNames = [.. document.More.Prepend(document.Original).Select(file => Path.GetFileName(file.Path))],
+            DoseColumn = doseColumn,
+            DoseColumns = [.. otherColumns.Prepend(doseColumn).OfType<string>().Distinct()],
+            TermColumn = table?.Patients is { HasDates: true } adam
+                ? Array.Find(adam.Headers, header => header.Kind == PatientRows.Adae && header["outcome"] is not null)?.Of("outcome")
+                : null,
+            Reference = document.HasDoses ? null : ReferenceIfOnlyNetwork(table),
+            FilterColumns = Filters.Columns(document),
+            SubgroupColumns = [.. otherColumns.Union(patients.SelectMany(source => source.Levels?.Columns ?? []))],
         };
+    }
+
+    /// <summary>The reference that a network takes by default, where the table is a network and no one comparison; and else null.</summary>
+    public static string? ReferenceIfOnlyNetwork(TrialTable? table)
+    {
+        try
+        {
+            return Network(table) is { } network && table!.AllFaults() is not []
+                ? NetworkIntake.Of(network, new(), null).Treatments[0]
+                : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 
     // A curve also takes a trial that compares doses alone. Both are null where the table is not yet that of one outcome.
@@ -128,38 +155,5 @@ internal static class ReadingView
         {
             return null;
         }
-    }
-
-    private static Window Window(Document document, int firstLine)
-    {
-        var (edited, sheet, parsed) = (document.Edited!, document.Edited!.Shown, document.Parsed);
-        int width = Math.Min(EditedSheet.MostColumns, sheet.Rows.Max(row => row.Cells.Length));
-        var pages = sheet.Rows.Chunk(RowsAtOnce).ToList();
-        Column Describe(int column) =>
-            edited.IsIgnored(column) ? new("", "", true, IsIgnored: true)
-            : parsed?.Map is { } map && column < map.Headings.Length && map.Headings[column].Text is var header
-                ? new(
-                    header,
-                    map.Roles.FirstOrDefault(role => role.Value == column).Key
-                        ?? (parsed.Layout.UsedColumns.Contains(column) ? RoleMenu.OfOutcome : ""),
-                    header.Length > 0 && map.Header.Named(header).Length == 1
-                )
-                : new("", "", false);
-        Line Show(Row row) =>
-            new(
-                row.Line,
-                [.. Enumerable.Range(0, width).Select(column => row[column].Text)],
-                [.. Enumerable.Range(0, width).Select(column => edited.Replaced.GetValueOrDefault(new(row.Line, column)))]
-            );
-        return new(
-            sheet.Name,
-            parsed?.HeaderLine ?? 0,
-            [.. Enumerable.Range(0, width).Select(Describe)],
-            RoleMenu.Of(parsed),
-            Array.ConvertAll(pages.FindLast(page => page[0].Line <= firstLine) ?? pages[0], Show),
-            [.. pages.Select(page => page[0].Line)],
-            document.CanCorrect,
-            document.Changes.Length
-        );
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
@@ -7,8 +8,23 @@ namespace HazardMeta.Page.Exchange;
 /// <summary>A report's markup for a page whose policy forbids inline style: each shape's style becomes SVG's own attributes.</summary>
 internal static partial class Html
 {
-    public static string Of(IEnumerable<Block> blocks) =>
-        WithoutStyle(HtmlRenderer.Fragment(blocks.Select(block => block.Reworded(PageWords.Of))));
+    /// <param name="blocks">The blocks.</param>
+    /// <param name="figures">How many figures stand before them.</param>
+    public static string Of(IEnumerable<Block> blocks, int figures = 0) =>
+        WithoutStyle(HtmlRenderer.Fragment(blocks.Select(block => block.Reworded(PageWords.Of)), figures));
+
+    /// <summary>Each part folded under its title, which is none of the user's text.</summary>
+    public static string Folded(IEnumerable<(string Title, Block[] Blocks)> parts, int figures)
+    {
+        var markup = new StringBuilder();
+        foreach (var (title, blocks) in parts)
+        {
+            markup.Append("<details><summary>").Append(title).Append("</summary>").Append(Of(blocks, figures)).Append("</details>");
+            figures += blocks.OfType<Picture>().Count();
+        }
+
+        return markup.ToString();
+    }
 
     public static string? Of(Drawing? drawing, string label) => drawing is null ? null : WithoutStyle(SvgWriter.Write(drawing, label));
 

@@ -29,6 +29,14 @@ internal sealed class Memo<T>(int capacity)
         return value;
     }
 
+    public void Remove(string key)
+    {
+        lock (kept)
+        {
+            kept.Remove(key);
+        }
+    }
+
     public void Clear()
     {
         lock (kept)

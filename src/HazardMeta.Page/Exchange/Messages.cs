@@ -9,7 +9,7 @@ namespace HazardMeta.Page.Exchange;
 /// <param name="Name">What to call that file. It is never opened.</param>
 /// <param name="Corrections">The cells that were changed.</param>
 /// <param name="Options">Options by their names on the command line.</param>
-/// <param name="View">The command: fit, sensitivity, network or screen.</param>
+/// <param name="View">The command, such as fit or screen.</param>
 /// <param name="FirstLine">Where the rows that are to be shown start.</param>
 /// <param name="DrawsAllPriors">Whether the baselines' priors are to be drawn too.</param>
 /// <param name="Pins">The results that a report is to list.</param>
@@ -17,6 +17,9 @@ namespace HazardMeta.Page.Exchange;
 /// <param name="MapPrior">A saved MAP prior.</param>
 /// <param name="Pinned">The requests behind those results, in their order.</param>
 /// <param name="Label">What a review calls this analysis.</param>
+/// <param name="Groups">A file of grouped terms.</param>
+/// <param name="OwnGroups">The groups that were made on the page.</param>
+/// <param name="Column">The header of the column whose values are wanted.</param>
 internal sealed record Request(
     string Source,
     string Name,
@@ -29,12 +32,20 @@ internal sealed record Request(
     Attachment[]? More = null,
     SavedPrior? MapPrior = null,
     Request[]? Pinned = null,
-    string? Label = null
+    string? Label = null,
+    Attachment? Groups = null,
+    OwnGroup[]? OwnGroups = null,
+    string? Column = null
 )
 {
     /// <summary>The checksums of all files that it speaks of.</summary>
     [JsonIgnore]
-    public IEnumerable<string> Sources => [Source, .. (More ?? []).Select(file => file.Source), .. (Pinned ?? []).SelectMany(pin => pin.Sources)];
+    public IEnumerable<string> Sources =>
+        [
+            Source,
+            .. (More ?? []).Append(Groups).OfType<Attachment>().Select(file => file.Source),
+            .. (Pinned ?? []).SelectMany(pin => pin.Sources),
+        ];
 
     /// <summary>The serializer lets null into lists.</summary>
     [JsonIgnore]
@@ -44,21 +55,34 @@ internal sealed record Request(
             .Concat(Corrections)
             .Concat(Pins ?? [])
             .Concat(More ?? [])
-            .All(item => item is not null)
-        && Array.TrueForAll(Pinned ?? [], pin => pin is { IsWhole: true, Pinned: null });
+            .Concat((OwnGroups ?? []).SelectMany(IEnumerable<object?> (group) => group?.Terms ?? [null!]))
+            .All(item => item is not null) && Array.TrueForAll(Pinned ?? [], pin => pin is { IsWhole: true, Pinned: null });
+
+    /// <summary>The same without these options.</summary>
+    public Request Without(params string[] keys) =>
+        this with
+        {
+            Options = Options.Where(option => !keys.Contains(option.Key)).ToDictionary(),
+        };
 }
 
 internal sealed record Attachment(string Source, string Name);
 
 internal sealed record SavedPrior(string Name, string Text);
 
+internal sealed record OwnGroup(string Name, string[] Terms);
+
+/// <summary>A work that the browser has forgotten, and the checksums of its files.</summary>
+internal sealed record Forgotten(string Work, string[] Sources);
+
 /// <summary>One change to a sheet. Its line and column count in the sheet as the changes before it have left it.</summary>
 /// <param name="Sheet">The sheet's name.</param>
 /// <param name="Line">The line, from 1.</param>
 /// <param name="Column">The column, from 0.</param>
-/// <param name="Text">A cell's new text.</param>
+/// <param name="Text">A cell's new text; null for a draft whose text is not at hand.</param>
 /// <param name="Kind">Cell, add-row, delete-row, add-column, delete-column, ignore-column or use-column.</param>
-internal sealed record Correction(string? Sheet, int Line, int Column, string Text, string Kind = "cell");
+/// <param name="Draft">The name of a text that a browser may keep only once it is known to be no patient's.</param>
+internal sealed record Correction(string? Sheet, int Line, int Column, string? Text, string Kind = "cell", string? Draft = null);
 
 /// <summary>What the page can start from.</summary>
 internal sealed record Start(string Version, Offer? Given, Offer[] Examples, int MostBytes, PriorCard[] Priors, Dictionary<string, Scope> Scopes);
@@ -66,13 +90,16 @@ internal sealed record Start(string Version, Offer? Given, Offer[] Examples, int
 /// <summary>Where an option has a meaning.</summary>
 /// <param name="Views">The views that take it; "data" if it decides how a table is read.</param>
 /// <param name="SuitsNetworks">Whether it keeps that meaning where such a view fits a network, or a curve of doses.</param>
-internal sealed record Scope(string[] Views, bool SuitsNetworks);
+/// <param name="Label">What the page calls it, if it decides the data or the model; and else null.</param>
+internal sealed record Scope(string[] Views, bool SuitsNetworks, string? Label);
 
 internal sealed record Offer(string Source, string Name, string Description, Dictionary<string, string[]> Options)
 {
     public Attachment[] More { get; init; } = [];
 
     public SavedPrior? MapPrior { get; init; }
+
+    public Attachment? Groups { get; init; }
 }
 
 /// <summary>A problem or a warning, with the cells that it is about.</summary>
@@ -99,7 +126,28 @@ internal sealed record Reading(
     /// <summary>The checksums of the files that are known to hold no patients. A browser keeps no other.</summary>
     public string[] MayBeKept { get; init; } = [];
 
+    /// <summary>The texts of the drafts that are known to stand in a table of arms, by their names.</summary>
+    public Dictionary<string, string> Cleared { get; init; } = [];
+
+    /// <summary>What each file is called in messages and downloads, in their order. Two of one name differ here.</summary>
+    public string[] FileNames { get; init; } = [];
+
     public bool HasPatients { get; init; }
+
+    /// <summary>The header of ADAE's terms, where the data are ADSL with ADAE; and else null.</summary>
+    public string? TermColumn { get; init; }
+
+    /// <summary>The reference that a network takes by default, where the data are a network and no one comparison; and else null.</summary>
+    public string? Reference { get; init; }
+
+    /// <summary>The columns by which rows can be chosen.</summary>
+    public Choice[] FilterColumns { get; init; } = [];
+
+    /// <summary>The columns that could divide trials or patients into subgroups.</summary>
+    public string[] SubgroupColumns { get; init; } = [];
+
+    /// <summary>The header of the column that is known to hold doses; null if there is none.</summary>
+    public string? DoseColumn { get; init; }
 
     /// <summary>Whether the first file's rows are patients only because of its corrections.</summary>
     public bool HasTypedPatients { get; init; }
@@ -108,17 +156,32 @@ internal sealed record Reading(
     public string[] DoseColumns { get; init; } = [];
 }
 
-/// <summary>Some of a sheet's rows. <paramref name="Pages"/> has the first line of each such window.</summary>
-internal sealed record Window(string? Sheet, int HeaderLine, Column[] Columns, Choice[] Roles, Line[] Lines, int[] Pages, bool CanCorrect, int Changes);
+/// <summary>The values that a filter can ask of a column.</summary>
+/// <param name="Values">Those that may be shown, in order.</param>
+/// <param name="AreNumbers">Whether all values are numbers, and so can be compared by size.</param>
+/// <param name="AreAll">Whether none is left off, for being a few patients' own or one of too many.</param>
+internal sealed record ColumnValues(string[] Values, bool AreNumbers, bool AreAll);
+
+/// <summary>Some of a sheet's rows; of patients, the header alone. <paramref name="Pages"/> has the first line of each such window.</summary>
+internal sealed record Window(
+    string? Sheet,
+    int HeaderLine,
+    Column[] Columns,
+    Choice[] Roles,
+    Line[] Lines,
+    int[] Pages,
+    bool CanCorrect,
+    int Changes
+);
 
 internal sealed record Column(string Header, string Role, bool CanBeNamed, bool IsIgnored = false);
 
 internal sealed record Choice(string Value, string Label, string Group);
 
-internal sealed record Line(int Number, string[] Cells, string?[] Originals);
+internal sealed record Line(int Number, string[] Cells, string?[] Originals, bool IsAdded = false);
 
 /// <summary>A fit in a line, by which it is pinned.</summary>
-internal sealed record Figures(string Ratio, string WithinTrials, int Trials, string Options, string Data);
+internal sealed record Figures(string Ratio, string WithinTrials, int Trials, string Options, string Data, string? Outcome = null);
 
 internal sealed record PriorCard(string Name, string Title, string Prior, string Meaning, string? Drawing);
 
@@ -152,6 +215,8 @@ internal sealed record Update
     RespectRequiredConstructorParameters = true
 )]
 [JsonSerializable(typeof(Request))]
+[JsonSerializable(typeof(Forgotten))]
+[JsonSerializable(typeof(ColumnValues))]
 [JsonSerializable(typeof(Start))]
 [JsonSerializable(typeof(Reading))]
 [JsonSerializable(typeof(Update))]

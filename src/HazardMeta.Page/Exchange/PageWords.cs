@@ -14,6 +14,7 @@ internal static partial class PageWords
         ["check"] = "the “Data” view",
         ["sensitivity"] = "the “Sensitivity” view",
         ["screen"] = "the “Screen” view",
+        ["safety"] = "the “Safety” view",
         ["network"] = "the “Network” view",
         ["design"] = "the “Next trial” view",
         ["map"] = "“Save the history's prior”",
@@ -53,8 +54,12 @@ internal static partial class PageWords
         return Commands.TryGetValue(command, out string? place) ? (typed.Groups["first"].Success ? Words.Capital(place) : place)
             : !Labels.ContainsKey(key) ? typed.Value
             : !value.Success ? Control(key, null)
-            : (typed.Groups["next"].Success ? "and " : "") + Control(key, value.Value.Contains('=') || Placeholder().IsMatch(value.Value.Trim('\'', '"')) ? value.Value.Trim('\'', '"') : value.Value);
+            : (typed.Groups["next"].Success ? "and " : "") + Control(key, Unquoted(value.Value));
     }
+
+    // Only a shell needs the quotes around a pair or a placeholder.
+    private static string Unquoted(string value) =>
+        value.Trim('\'', '"') is var bare && (bare.Contains('=') || Placeholder().IsMatch(bare)) ? bare : value;
 
     [GeneratedRegex(@"(?<==HEADER)\. With one row a trial, name the arms' columns with .*? and the like")]
     private static partial Regex NamingArms();

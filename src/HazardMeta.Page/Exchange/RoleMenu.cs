@@ -1,3 +1,4 @@
+using HazardMeta.IO.Patients;
 using HazardMeta.IO.Reading;
 
 namespace HazardMeta.Page.Exchange;
@@ -55,6 +56,10 @@ internal static class RoleMenu
         role.Split('.') is [var arm, var own] && Labels.TryGetValue(own, out string? label)
             ? label + (arm is [>= '0' and <= '9', ..] ? " " : ", ") + arm
             : Labels.GetValueOrDefault(role, role);
+
+    /// <summary>The roles of a table of patients' times.</summary>
+    public static Choice[] OfPatients =>
+        Array.ConvertAll(PatientHeader.RolesOfTimes, role => new Choice(role, Labels[role], "One row a patient"));
 
     /// <summary>All roles, with those of numbered arms where the table has such.</summary>
     public static Choice[] Of(Table? table)

@@ -20,6 +20,7 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
     private static readonly TimeSpan ProgressEvery = TimeSpan.FromMilliseconds(200);
 
     private readonly Files files = new(given);
+    private readonly Drafts drafts = new();
     private readonly Desk desk = new(given.Analysis.Threads);
     private readonly SemaphoreSlim places = new(MostAtOnce);
     private int present;
@@ -51,8 +52,9 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
                         bytes
                     ),
                     ("GET", var path) when Asset(path) is var (text, type) => SendText(response, text, type),
-                    ("POST", "forget") => Forget(),
-                    ("POST", var path) when path is "files" or "read" or "run" or "import" || Downloads.Names.Contains(path) =>
+                    ("POST", "forget") => Forget(context),
+                    ("POST", var path)
+                        when path is "files" or "read" or "values" or "run" or "import" or "groups" || Downloads.Names.Contains(path) =>
                         InTurn(context, path),
                     _ => Refuse(response, StatusCodes.Status404NotFound, "There is no such page."),
                 }
@@ -151,11 +153,17 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
         return memory.ToArray();
     }
 
-    private Task Forget()
+    private async Task Forget(HttpContext context)
     {
-        files.Forget();
+        var (work, sources) =
+            JsonSerializer.Deserialize(await Body(context, MostRequestBytes), Messages.Default.Forgotten) ?? throw new JsonException();
+        foreach (string source in sources.OfType<string>())
+        {
+            files.Forget(source);
+        }
+
+        drafts.Forget(work);
         desk.Forget();
-        return Task.CompletedTask;
     }
 
     private async Task Dismiss(HttpResponse response)
@@ -202,7 +210,7 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
     {
         var (response, cancellation) = (context.Response, context.RequestAborted);
         var request = JsonSerializer.Deserialize(await Body(context, MostRequestBytes), Messages.Default.Request) is { IsWhole: true } whole
-            ? whole
+            ? drafts.Complete(whole)
             : throw new JsonException();
         Options.Check(request.Options.Keys);
         var held = request.Sources.Distinct().ToDictionary(source => source, source => files.Find(source)!);
@@ -213,6 +221,14 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
         else if (path == "read")
         {
             await response.WriteAsJsonAsync(await Aside(() => desk.Read(request, held)), Messages.Default.Reading);
+        }
+        else if (path == "values")
+        {
+            await response.WriteAsJsonAsync(await Aside(() => desk.Values(request, held)), Messages.Default.ColumnValues);
+        }
+        else if (path == "groups")
+        {
+            await Send(response, await Aside(() => Library.Groups(request, held) ?? []));
         }
         else if (path == "import")
         {

@@ -16,6 +16,7 @@ internal sealed record Assignment(Request Request, Verb Verb, Document Document,
     public HeldFile[] Files =>
         [
             .. Document.Copies.Values.SelectMany(files => files),
+            .. Document.Groups is { } groups ? [groups] : Array.Empty<HeldFile>(),
             .. Request.MapPrior is { } prior ? [new(Settings.MapPriorFile!, Encoding.UTF8.GetBytes(prior.Text))] : Array.Empty<HeldFile>(),
         ];
 
@@ -28,11 +29,12 @@ internal sealed record Assignment(Request Request, Verb Verb, Document Document,
             ratio,
             withinTrials,
             trials,
-            Shell.Typed([Verb.Keyword(), .. Invocation.Arguments(Settings with { Data = [] })]),
+            Shell.Typed([Verb.Keyword(), .. Invocation.Arguments(Settings with { Data = [], Wording = new() })]),
             (
                 Document.Changes is []
                     ? "as given"
                     : $"{Words.Count(Document.Changes.Length, "correction")} (SHA-256 {Document.Require().Checksum[..6]}…)"
-            ) + string.Concat(Document.More.Select(file => $", with {Path.GetFileName(file.Path)}"))
+            ) + string.Concat(Document.More.Select(file => $", with {Path.GetFileName(file.Path)}")),
+            Verb is Verb.Screen or Verb.Safety ? null : Names.Of(Settings with { Wording = new() }, Document.Table).Outcome
         );
 }

@@ -1,12 +1,12 @@
 using System.Text;
-using System.Text.Json;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Settings;
-using HazardMeta.IO.Tables;
+using HazardMeta.Networks;
 using HazardMeta.Page.Data;
 using HazardMeta.Page.Exchange;
 using HazardMeta.Reports;
+using HazardMeta.Reports.Answers;
 using Held = System.Collections.Generic.IReadOnlyDictionary<string, byte[]>;
 
 namespace HazardMeta.Page.Results;
@@ -15,21 +15,26 @@ namespace HazardMeta.Page.Results;
 /// <param name="threads">The most that one analysis may use.</param>
 internal sealed class Desk(int threads)
 {
-    private readonly Memo<Document> documents = new(4);
-    private readonly Memo<Job> jobs = new(Options.Views.Length);
+    private readonly Library library = new();
+    private readonly Memo<AnalysisAnswer> answers = new(Options.Views.Length);
 
-    public Reading Read(Request request, Held files) =>
-        ReadingView.Of(
-            Open(request, files),
-            Open(request with { Options = request.Options.Where(option => option.Key != "outcome").ToDictionary() }, files),
-            request.FirstLine
-        );
+    public Reading Read(Request request, Held files)
+    {
+        var document = library.Open(request, files);
+
+        // Registry records need their treatments named even in a network.
+        var allArms = document.IsRegistry ? null : library.Open(request.Without("treatment"), files);
+        return ReadingView.Of(document, library.Open(request.Without("outcome"), files), request.FirstLine, allArms);
+    }
+
+    public ColumnValues Values(Request request, Held files) =>
+        Filters.Values(library.Open(request.Without("where", "outcome"), files), request.Column ?? "");
 
     /// <summary>Each answer is computed when it is asked for: a sampled fit's quick one and then its full one;
     /// an exact fit's, and then the same with the paper's model beside it; or another job's only one.</summary>
     public IEnumerable<Update> Run(Request request, Held files, IProgress<double> progress, CancellationToken cancellation)
     {
-        var task = Prepare(request, files);
+        var task = Prepare(request, files, new());
         if (task is not { Verb: Verb.Fit, Settings: { Reading.Dose: null, LeaveOneOut: false, Cumulative: null, Classical: false } })
         {
             yield return Finish(task, progress, cancellation).Show();
@@ -47,6 +52,7 @@ internal sealed class Desk(int threads)
         }
 
         var fit = refitter.Fit(task.Settings.Analysis, progress, cancellation);
+        fit.Divided?.Get(cancellation);
         if (isExact && fit.Paper is not null)
         {
             yield return FitView.Of(fit with { Paper = null }, task) with
@@ -65,17 +71,20 @@ internal sealed class Desk(int threads)
     /// <param name="cancellation">Stops what has to be fitted for it.</param>
     public (byte[] Bytes, List<string> Notes) Download(Request request, Held files, string name, CancellationToken cancellation)
     {
-        Assignment[] pinned =
-        [
-            .. (request.Pinned ?? []).Select(pin =>
-                Prepare(pin, files, pin.Corrections.SequenceEqual(request.Corrections) ? "" : "-" + Sha256.Of(Encoding.UTF8.GetBytes(Key(pin, [])))[..6])
-            ),
-        ];
+        // The open analysis takes its files' names first, so that the command on the page suits the folder.
+        var names = new FileNames();
+        var open = name.StartsWith("review", StringComparison.Ordinal) ? null : Prepare(request, files, names);
+        Assignment[] pinned = Array.ConvertAll(request.Pinned ?? [], pin => Prepare(pin, files, names));
         return name.Split('.')[0] switch
         {
-            "review" => Downloads.Review(name, [.. pinned.Select(pin => Finish(pin, null, cancellation))], request.Options.GetValueOrDefault("title")?.FirstOrDefault(), cancellation),
-            "report" => Downloads.Report(name, Finish(Prepare(request, files), null, cancellation), request.Pins ?? [], pinned, cancellation),
-            _ => Downloads.Prior(name, Prepare(request, files), cancellation),
+            "review" => Downloads.Review(
+                name,
+                [.. pinned.Select(pin => Finish(pin, null, cancellation))],
+                request.Options.GetValueOrDefault("title")?.FirstOrDefault(),
+                cancellation
+            ),
+            "report" => Downloads.Report(name, Finish(open!, null, cancellation), request.Pins ?? [], pinned, cancellation),
+            _ => Downloads.Prior(name, open!, cancellation),
         };
     }
 
@@ -84,69 +93,79 @@ internal sealed class Desk(int threads)
     {
         using var memory = new MemoryStream();
         memory.Write(Encoding.UTF8.Preamble);
-        new RecordTable(Open(request, files).Require()).Write(memory);
+        new RecordTable(library.Open(request, files).Require()).Write(memory);
         return memory.ToArray();
     }
 
     public void Forget()
     {
-        documents.Clear();
-        jobs.Clear();
+        library.Clear();
+        answers.Clear();
     }
 
-    private static string Key(Request request, IEnumerable<KeyValuePair<string, string[]>> options, string view = "", SavedPrior? prior = null) =>
-        JsonSerializer.Serialize(
-            new Request(request.Source, request.Name, request.Corrections, options.ToDictionary(), view, More: request.More ?? [], MapPrior: prior),
-            Messages.Default.Request
-        );
-
-    private Document Open(Request request, Held files, string mark = "")
+    // The many problems of a network that is taken for one comparison have one cure.
+    private static NetworkOptions NetworkFor(Verb verb, RunSettings settings, Document document)
     {
-        var options = Options.OfReading(request.Options);
-        var settings = Options.Parse(options);
-        return documents.Get(Key(request, options, mark), () =>
-            new(
-                files[request.Source],
-                request.Name,
-                request.Corrections,
-                settings.Reading with { Subset = (settings.Analysis.Include, settings.Analysis.Exclude) },
-                [.. (request.More ?? []).Select(file => new HeldFile(file.Name, files[file.Source]))],
-                mark
-            )
-        );
+        if (
+            verb == Verb.Network
+            || settings.Network.Reference is not null
+            || document.HasDoses
+            || ReadingView.ReferenceIfOnlyNetwork(document.Table) is not { } reference
+        )
+        {
+            return settings.Network;
+        }
+
+        return verb == Verb.Sensitivity
+            ? settings.Network with
+            {
+                Reference = reference,
+            }
+            : throw new InputException(
+                "These data are a network of several treatments, and no one comparison. Compare them all in the “Network” view, "
+                    + "or choose one “Treatment” and its “Control”."
+            );
     }
 
-    private Assignment Prepare(Request request, Held files, string mark = "")
+    private Assignment Prepare(Request request, Held files, FileNames names)
     {
-        var (document, settings) = (Open(request, files, mark), Options.Parse(request.Options));
+        var (document, settings, verb) = (library.Open(request, files, names), Options.Parse(request.Options), Options.View(request.View));
         var analysis = settings.Analysis with { Threads = threads, KeepsTrialDraws = false };
 
         // A tick holds for every outcome of a file, and not every trial reports each. The page shows which ticks this one lacks.
         if (settings.Reading.Outcomes is not [] && document.Table?.Outcomes is [{ Data: { } data }])
         {
-            string[] names = [.. data.Trials.Select(trial => trial.Name), .. data.HistoricalArms.Select(arm => arm.Name), .. data.Origin.SetAside, .. ReadingView.Network(document.Table)?.Trials.Select(trial => trial.Name) ?? []];
-            analysis = analysis with { Exclude = [.. analysis.Exclude.Where(name => Spelling.Find(name, names) is not null)] };
+            string[] known =
+            [
+                .. data.Trials.Select(trial => trial.Name),
+                .. data.HistoricalArms.Select(arm => arm.Name),
+                .. data.Origin.SetAside,
+                .. ReadingView.Network(document.Table)?.Trials.Select(trial => trial.Name) ?? [],
+            ];
+            analysis = analysis with { Exclude = [.. analysis.Exclude.Where(name => Spelling.Find(name, known) is not null)] };
         }
 
         return new(
             request,
-            Options.View(request.View),
+            verb,
             document,
             settings with
             {
                 Data = [document.Analysed.Path, .. document.More.Select(file => file.Path)],
-                MapPriorFile = request.MapPrior is null ? null : Document.PathOf(request.MapPrior.Name),
+                Reading = settings.Reading with { Groups = document.Options.Groups },
+                Network = NetworkFor(verb, settings, document),
+                MapPriorFile = request.MapPrior is { } prior ? FileNames.PathOf(names.Claim(prior.Name, prior.Text)) : null,
                 Analysis = analysis with { MapPrior = request.MapPrior is var (name, text) ? MapPriorJson.Parse(text, name) : null },
             }
         );
     }
 
     private Job Finish(Assignment task, IProgress<double>? progress, CancellationToken cancellation) =>
-        jobs.Get(
-            Key(task.Request, task.Request.Options, task.Request.View + task.Settings.Data[0], task.Request.MapPrior),
-            () => Job.Run(task, progress, cancellation)
-        ) with
-        {
-            Task = task,
-        };
+        new(
+            task,
+            answers.Get(
+                Library.Key(task.Request.Without(Options.OfWording)) + string.Concat(task.Settings.Data),
+                () => new AnalysisRequest(task.Verb, task.Settings, task.Document.Require()).Run(_ => progress, cancellation)
+            )
+        );
 }

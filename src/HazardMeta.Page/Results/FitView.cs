@@ -19,55 +19,32 @@ internal static class FitView
             {
                 (Name: PriorNames.Effect, Prior: PriorChoice.DefaultEffect),
                 (Name: PriorNames.Heterogeneity, Prior: PriorChoice.DefaultHeterogeneity),
-            }.Select(usual => new PriorCard(usual.Name, PriorSections.Title(usual.Name), usual.Prior.ToString(), "", null)),
+            }.Select(usual => Card(usual.Name, usual.Prior)),
         ];
 
-    public static Update Of(FitResult fit, Assignment task)
+    public static PriorCard Card(string name, Prior prior, string meaning = "") =>
+        new(name, PriorSections.Title(name), prior.ToString(), meaning, null);
+
+    /// <param name="fit">The fit.</param>
+    /// <param name="task">What was asked.</param>
+    /// <param name="further">The refits and the other estimates that were asked for.</param>
+    public static Update Of(FitResult fit, Assignment task, Block[]? further = null)
     {
-        var (table, drawsAllPriors) = (task.Document.Require(), task.Request.DrawsAllPriors);
-        var names = Names.Of(task.Settings, table);
         IEnumerable<PriorCard> Beside(IReadOnlyDictionary<string, Prior>? priors, string meaning) =>
-            priors?.Select(prior => new PriorCard(prior.Key, PriorSections.Title(prior.Key), prior.Value.ToString(), meaning, null)) ?? [];
+            priors?.Select(prior => Card(prior.Key, prior.Value, meaning)) ?? [];
 
-        PriorCard Card(string name) =>
-            new(
-                name,
-                PriorSections.Title(name),
-                fit.Priors[name].ToString(),
-                PriorSections.Meaning(fit, name),
-                drawsAllPriors || name is PriorNames.Effect or PriorNames.Heterogeneity
-                    ? Html.Of(PriorSections.Thumbnail(fit, name), $"{PriorSections.Title(name)}: prior and posterior")
-                    : null
-            );
+        PriorCard Drawn(string name) =>
+            Card(name, fit.Priors[name], PriorSections.Meaning(fit, name)) with
+            {
+                Drawing =
+                    task.Request.DrawsAllPriors || name is PriorNames.Effect or PriorNames.Heterogeneity
+                        ? Html.Of(PriorSections.Thumbnail(fit, name), $"{PriorSections.Title(name)}: prior and posterior")
+                        : null,
+            };
 
-        // A tall plot would push the other figures out of view.
-        bool isLong = fit.Data.Trials.Count > 15;
-        Block[] forest = [new Picture(ForestFigures.Forest(fit, names))];
         return new()
         {
-            Html = Html.Of([
-                new Lead(EffectSections.Finding(fit, names)),
-                .. isLong ? [] : forest,
-                EffectSections.Headline(fit),
-                .. WarningSections.Of(fit.Warnings),
-                .. RiskSections.Of(fit),
-                .. RiskSections.Incidences(fit.Fitted),
-                .. isLong ? forest : [],
-                .. PatientSections.Of(fit.Fitted, withFigures: true, names),
-                .. EffectSections.Moderators(fit),
-                new Heading("Each trial"),
-                FitSections.Trials(fit),
-                new Heading("Data and model"),
-                new Facts([
-                    .. DataSections.Source(table),
-                    .. DataSections.Totals(fit.Data, fit.Settings),
-                    .. DataSections.Forms(fit),
-                    .. FitSections.Model(fit.Fitted).Items,
-                ]),
-                .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: true),
-                .. FitSections.Convergence(fit),
-                .. Session.Reproduction(task),
-            ]),
+            Html = Markup(fit, task, further ?? []),
             Figures = task.Figures(
                 $"{fit.HazardRatio}{(!fit.Convergence.Converged ? ", not converged" : fit.Timing?.DependsOnTiming == true ? ", if the hazard is constant" : "")}",
                 fit.WithinTrial is { } within ? Words.Ratio(within)
@@ -78,7 +55,7 @@ internal static class FitView
             Priors =
             [
                 .. fit
-                    .Priors.Keys.Select(Card)
+                    .Priors.Keys.Select(Drawn)
                     .Concat(
                         Beside(fit.Borrowing?.History?.Priors, "It shapes the fit of the historical arms, and through that the MAP prior.")
                     )
@@ -98,5 +75,55 @@ internal static class FitView
                         : fit.Settings.EventTimes.ToString(),
             },
         };
+    }
+
+    // One sentence, one diamond and the risk; then what was asked for, and the warnings. All else is folded.
+    private static string Markup(FitResult fit, Assignment task, Block[] further)
+    {
+        var table = task.Document.Require();
+        var names = Names.Of(task.Settings, table);
+        Block[] shown =
+        [
+            fit.Absolute is { } absolute
+                ? new Paragraph(RiskSections.InOneSentence(absolute, names))
+                : RiskSections.NoRisk("control", fit.Data.Trials.Select(trial => trial.Control)),
+            .. fit.Margins is [] ? Array.Empty<Block>() : [new Paragraph(EffectSections.Meaning(fit, names))],
+            .. WarningSections.InBrief(fit.Warnings),
+            .. EffectSections.Moderators(fit),
+            .. SubgroupSections.Of([(null, fit)]),
+            .. fit.PatientSubgroups is [] ? Array.Empty<Block>() : [new Picture(SubgroupSections.Forest([(null, fit)], names))],
+            .. further,
+        ];
+        (string, Block[])[] folded =
+        [
+            ("What it means, and the other answers", [new Paragraph(EffectSections.Finding(fit, names)), EffectSections.Headline(fit)]),
+            ("Each trial", [new Picture(ForestFigures.Forest(fit, names)), FitSections.Trials(fit)]),
+            (
+                "The risks over time",
+                [
+                    .. RiskSections.Of(fit),
+                    .. RiskSections.Incidences(fit.Fitted),
+                    .. PatientSections.Of(fit.Fitted, withFigures: true, names),
+                ]
+            ),
+            (
+                "Data, model and checks",
+                [
+                    new Facts([
+                        .. DataSections.Source(table),
+                        .. DataSections.Totals(fit.Data, fit.Settings),
+                        .. DataSections.Forms(fit),
+                        .. FitSections.Model(fit.Fitted).Items,
+                    ]),
+                    .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: true),
+                    .. FitSections.Convergence(fit),
+                ]
+            ),
+            ("The same figures elsewhere", Session.Reproduction(task)),
+        ];
+        return Html.Of([new Lead(EffectSections.InOneSentence(fit, names))])
+            + $"<div class=\"diamond\">{Html.Of(ForestFigures.Diamond(fit, names), "The pooled hazard ratio and its interval")}</div>"
+            + $"<div>{Html.Of(shown)}</div>"
+            + Html.Folded(folded, shown.OfType<Picture>().Count());
     }
 }

@@ -7,23 +7,21 @@ using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Page.Results;
 
-/// <summary>One command, run to its whole report.</summary>
-internal sealed record Job(Assignment Task, AnalysisAnswer Answer, ReportContents Contents)
+/// <summary>One command with its answer, which holds under any title and names.</summary>
+internal sealed record Job(Assignment Task, AnalysisAnswer Answer)
 {
-    /// <exception cref="InputException">The data or the settings do not suit the command.</exception>
-    public static Job Run(Assignment task, IProgress<double>? progress, CancellationToken cancellation)
-    {
-        var table = task.Document.Require();
-        var answer = new AnalysisRequest(task.Verb, task.Settings, table).Run(_ => progress, cancellation);
-        var report = answer.Report(task.Saved, table, ".");
-        Block[] more = [.. Session.Withheld([task]), .. Session.InR(task.Verb.Keyword(), task.Saved)];
-        return new(task, answer, report with { Page = [.. report.Page, .. more], Working = [.. report.Working, .. more] });
-    }
+    public ReportContents Contents => field ??= Report();
 
     public Update Show()
     {
+        if (Answer is FitAnswer answer)
+        {
+            return FitView.Of(answer.Fit, Task, [.. answer.Referees(), .. FitSections.LeaveOneOut(answer.Fit, answer.Omissions)]);
+        }
+
         var screen = (Answer as ScreenAnswer)?.Screen;
         var findings = Contents.Findings;
+        var fit = screen?.Outcomes[0].Fit.Fitted ?? findings.FirstOrDefault()?.Fit;
 
         // A table's text can be enlarged, and a picture's cannot. The picture stays, as the text refers to it.
         IEnumerable<Block> Legible(Block block) =>
@@ -35,13 +33,27 @@ internal sealed record Job(Assignment Task, AnalysisAnswer Answer, ReportContent
             Html = Html.Of(Contents.Working.SelectMany(Legible)),
             Figures = Task.Figures(
                 screen is not null ? Invariant($"{findings.Length} flagged")
-                    : findings is [var only] ? only.Effect.HazardRatio + (!Answer.Converged ? ", not converged" : only.Effect.Timing?.DependsOnTiming == true ? ", if the hazard is constant" : "")
+                    : findings is [var only]
+                        ? only.Effect.HazardRatio
+                            + (
+                                !Answer.Converged ? ", not converged"
+                                : only.Effect.Timing?.DependsOnTiming == true ? ", if the hazard is constant"
+                                : ""
+                            )
                     : "see its report",
                 findings is [{ Fit.WithinTrial: { } within }] ? Words.Ratio(within) : "–",
                 findings is [var first, ..] && screen is null ? first.Fit.Model.Trials : 0
             ),
             Flagged = screen is null ? null : [.. screen.Outcomes.Where(outcome => outcome.Flagged).Select(outcome => outcome.Name)],
-            Decided = screen is null ? null : new() { ["anchor"] = screen.Outcomes[0].Fit.Settings.Anchor.Keyword() },
+            Priors = fit is null ? null : [.. fit.Priors.Select(prior => FitView.Card(prior.Key, prior.Value))],
+            Decided = fit is null ? null : new() { ["anchor"] = fit.Settings.Anchor.Keyword() },
         };
+    }
+
+    private ReportContents Report()
+    {
+        var report = Answer.Report(Task.Saved, Task.Document.Require(), ".");
+        Block[] more = [.. Session.Withheld([Task]), .. Session.InR(Task.Verb.Keyword(), Task.Saved)];
+        return report with { Page = [.. report.Page, .. more], Working = [.. report.Working, .. more] };
     }
 }

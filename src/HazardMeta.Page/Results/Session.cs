@@ -15,7 +15,6 @@ internal static class Session
 
     public static Block[] Reproduction(Assignment task) =>
         [
-            new Heading("The same figures elsewhere"),
             new Paragraph("In the folder that you download from here, this command gives the full answer's figures:"),
             .. Invocation.Commands([task.Verb.Keyword(), .. Invocation.Arguments(task.Saved)]),
             .. Withheld([task]),

@@ -68,7 +68,11 @@ internal abstract class AnalysisAnswer(Verb verb, string kind) : Answer
             [
                 new Lead(chapter.Summary),
                 .. FigureNumbers.Numbered(
-                    [.. chapter.Appendix.TakeWhile(block => block is Heading { Text: "Warnings" } or Bullets), .. chapter.Results],
+                    [
+                        .. chapter.Appendix.TakeWhile(block => block is Heading { Text: "Warnings" } or Bullets),
+                        .. chapter.Opening,
+                        .. chapter.Results,
+                    ],
                     1
                 ),
                 .. chapter.Appendix.SkipWhile(block => block is Heading { Text: "Warnings" } or Bullets),

@@ -17,6 +17,10 @@ namespace HazardMeta.Reports.Answers;
 internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool printsClassical = false)
     : AnalysisAnswer(Verb.Fit, "A Bayesian meta-analysis")
 {
+    public FitResult Fit => fit;
+
+    public LeaveOneOut? Omissions => leaveOneOut;
+
     public override bool Converged => fit.Convergence.Converged && leaveOneOut?.Converged != false && fit.Cumulative?.Converged != false;
 
     public override IReadOnlyList<Notice> Warnings => fit.Warnings;
@@ -164,7 +168,8 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
                 + EffectSections.Proviso(fit)
         );
 
-    private Block[] Referees() =>
+    /// <summary>The classical estimates and the cumulative analysis, as far as they were asked for.</summary>
+    public Block[] Referees() =>
         [
             .. !printsClassical ? []
             : ClassicalSections.Of(fit, ClassicalEstimates.All(fit.Data, fit.Settings.Level)) is [_, ..] classical ? classical

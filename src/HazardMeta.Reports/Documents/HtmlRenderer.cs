@@ -43,10 +43,11 @@ internal static class HtmlRenderer
     }
 
     /// <summary>The blocks alone, to go into a page that has the report's style.</summary>
-    public static string Fragment(IEnumerable<Block> blocks)
+    /// <param name="blocks">The blocks.</param>
+    /// <param name="figures">How many figures stand before them.</param>
+    public static string Fragment(IEnumerable<Block> blocks, int figures = 0)
     {
         var page = new StringBuilder();
-        int figures = 0;
         foreach (var block in blocks)
         {
             page.Append(

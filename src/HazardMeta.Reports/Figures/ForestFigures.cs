@@ -231,6 +231,14 @@ internal static class ForestFigures
         );
     }
 
+    /// <summary>The pooled ratio alone.</summary>
+    public static Drawing Diamond(FitResult fit, Names names)
+    {
+        var row = new IntervalRow("Pooled effect", [fit.HazardRatio.ToString()], new Mark(fit.HazardRatio, Glyph.Diamond)) { Bold = true };
+        var plot = new IntervalPlot(["", $"Hazard ratio\n({Words.Percent(fit.Settings.Level)} CrI)"], 0, [row]) { Sides = names.Sides };
+        return plot.ToFigure("diamond", "").Whole;
+    }
+
     public static Figure Comparison(SensitivityResult grid, Names names)
     {
         var rows = grid

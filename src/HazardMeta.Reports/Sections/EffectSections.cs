@@ -15,29 +15,29 @@ internal static class EffectSections
     public static string Finding(FitResult fit, Names? names = null)
     {
         names ??= new();
-        string size = $"{(fit.Forms.Count == 1 ? "In" : "Across")} {Words.Size(fit.Forms, fit.Data.Events, fit.Data.Origin)}",
-            estimate = Words.IsOneSided(fit)
-                ? $"{Words.Ratio(fit)}, by its {Words.Percent(fit.Settings.Level)} credible interval"
-                : $"estimated at {Words.Credible(fit.HazardRatio, fit.Settings.Level)}";
+        return DependsOnTiming(fit)
+            ? Words.Sentences(
+                Reading(fit, names),
+                $"{Size(fit)}, the hazard ratio against {names.Control} is {TimingWords.Three(fit.Timing!)}. Allowing for all three, it is {Words.Credible(fit.HazardRatio, fit.Settings.Level)}.",
+                Qualifications(fit)
+            )
+            : Words.Sentences($"{Statement(fit, names)}.", Reading(fit, names), Qualifications(fit));
+    }
+
+    /// <summary>The finding in one sentence, with any condition on which it rests.</summary>
+    public static string InOneSentence(FitResult fit, Names names)
+    {
         if (DependsOnTiming(fit))
         {
-            return Words.Sentences(
-                Reading(fit, names),
-                $"{size}, the hazard ratio against {names.Control} is {TimingWords.Three(fit.Timing!)}. Allowing for all three, it is {Words.Credible(fit.HazardRatio, fit.Settings.Level)}.",
-                Qualifications(fit)
-            );
+            return Reading(fit, names);
         }
 
-        string caveat =
-            !fit.Warns(WithinComparison.Differs) ? ""
-            : WithinComparison.AreApart(fit.LogHazardRatio, fit.WithinTrial!.LogHazardRatio)
-                ? $", but the comparisons within trials alone give {fit.WithinTrial.HazardRatio}"
-            : ", but on the subgroups or covariates the comparisons within trials alone disagree with this model";
-        return Words.Sentences(
-            $"{size}, the hazard ratio{names.For} with {names.Treatment} against {names.Control} is {estimate}{caveat}.",
-            Reading(fit, names),
-            Qualifications(fit)
-        );
+        string condition =
+            !fit.Convergence.Converged ? ", but the sampler did not converge"
+            : RestsOnPrior(fit) ? ", and rests largely on the prior"
+            : fit.Timing?.DependsOnTiming == true ? ", if the hazard is constant"
+            : "";
+        return $"{Statement(fit, names)}{condition}.";
     }
 
     /// <summary>The same for a terminal, where the estimate stands above it and the warnings below it.</summary>
@@ -46,6 +46,22 @@ internal static class EffectSections
             fit.Timing is { DependsOnTiming: true } && fit.Convergence.Converged ? null : Reading(fit, names),
             Qualifications(fit, repeatsWarnings: false)
         );
+
+    private static string Size(FitResult fit) =>
+        $"{(fit.Forms.Count == 1 ? "In" : "Across")} {Words.Size(fit.Forms, fit.Data.Events, fit.Data.Origin)}";
+
+    private static string Statement(FitResult fit, Names names)
+    {
+        string estimate = Words.IsOneSided(fit)
+            ? $"{Words.Ratio(fit)}, by its {Words.Percent(fit.Settings.Level)} credible interval"
+            : $"estimated at {Words.Credible(fit.HazardRatio, fit.Settings.Level)}";
+        string caveat =
+            !fit.Warns(WithinComparison.Differs) ? ""
+            : WithinComparison.AreApart(fit.LogHazardRatio, fit.WithinTrial!.LogHazardRatio)
+                ? $", but the comparisons within trials alone give {fit.WithinTrial.HazardRatio}"
+            : ", but on the subgroups or covariates the comparisons within trials alone disagree with this model";
+        return $"{Size(fit)}, the hazard ratio{names.For} with {names.Treatment} against {names.Control} is {estimate}{caveat}";
+    }
 
     private static bool DependsOnTiming(FitResult fit) => fit.Convergence.Converged && TimingWords.DecidesDirection(fit.Timing);
 

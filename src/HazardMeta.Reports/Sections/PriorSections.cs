@@ -21,6 +21,7 @@ internal static class PriorSections
             PriorNames.Dropout => "Each arm's log drop-out hazard",
             PriorNames.HistoryBias => "Bias of the history",
             PriorNames.Inconsistency => "Inconsistency",
+            PriorNames.Ed50 => "ED50, over the usual dose",
             PriorNames.ControlFatal => "Fatal share under control",
             PriorNames.TreatmentFatal => "Fatal share under treatment",
             _ => $"{(PriorNames.IsMean(name) ? "Mean" : "Sd of")} log {PriorChoice.Describe(name[..name.LastIndexOf('.')])}",

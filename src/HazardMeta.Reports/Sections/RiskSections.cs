@@ -119,13 +119,17 @@ internal static class RiskSections
                         : ""
                 );
 
+    public static string InOneSentence(AbsoluteEffect absolute, Names names) =>
+        $"{Words.Capital(Scope(absolute))}, {Words.PerThousand(absolute.ControlRisk)} of 1,000 patients would have the event with {names.Control}, "
+        + $"and {Words.PerThousand(absolute.TreatmentRisk)} with {names.Treatment}: a difference of {Words.PerThousand(absolute.RiskDifference)} per 1,000.";
+
     /// <summary>The absolute effects of one comparison as a paper tells them; empty without any.</summary>
     public static string InProse(FitResult fit, Names names) =>
         Words.Sentences(
             fit.Absolute is not { } absolute
                 ? null
                 : Words.Sentences(
-                    $"{Words.Capital(Scope(absolute))}, {Words.PerThousand(absolute.ControlRisk)} of 1,000 patients would have the event with {names.Control}, and {Words.PerThousand(absolute.TreatmentRisk)} with {names.Treatment}: a difference of {Words.PerThousand(absolute.RiskDifference)} per 1,000.",
+                    InOneSentence(absolute, names),
                     absolute.RiskDifference.Excludes(0)
                         ? $"The number needed to {Direction(absolute)} is {Words.NumberNeeded(absolute.RiskDifference)}."
                         : null,

@@ -17,7 +17,7 @@ internal sealed class Refitter(TrialSet data)
         var history = !plan.NeedsHistory ? null : (full = Reuse(plan, full) ?? Derive(plan, false, progress, cancellation)).History;
         var effort = Effort.Single(plan.Settings, plan.Data.Trials.Count);
         var fit = ComparisonSummary.Fit(plan, history, effort, engine, progress, cancellation);
-        return PaperComparison.Beside(fit, data, settings).SayingUnused(settings);
+        return SubgroupsOfPatients.AddTo(PaperComparison.Beside(fit, data, settings), data, settings).SayingUnused(settings);
     }
 
     /// <summary>Whether the fit needs no chains, and so no quick answer before it.</summary>
@@ -41,7 +41,8 @@ internal sealed class Refitter(TrialSet data)
             KeepsArms = true,
             ComparesTimings = true,
         };
-        return ComparisonSummary.Fit(plan, history, sampling, engine, progress, cancellation).SayingUnused(settings);
+        var fit = ComparisonSummary.Fit(plan, history, sampling, engine, progress, cancellation);
+        return SubgroupsOfPatients.AddTo(fit, data, plan.Settings).SayingUnused(settings);
     }
 
     private static string Key(AnalysisPlan plan) =>

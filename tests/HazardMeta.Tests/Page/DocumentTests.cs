@@ -141,18 +141,57 @@ public class DocumentTests
 
     [Theory]
     [InlineData("trial,arm,n,y\nA,drug,10,1\nA,placebo,10,1", true)]
-    [InlineData("trial,arm,n,y\n", true)]
-    [InlineData("trial,arm,n,bleeders\nA,drug,10,1\nA,placebo,10,1", true)]
+    [InlineData("trial,arm,n,y\nA,zen,10,1\nA,ada,10,2\nB,ada,11,1\nB,ibu,12,1", true)]
+    [InlineData("trial,arm,n,y\n", false)]
+    [InlineData("trial,arm,n,bleeders\nA,drug,10,1\nA,placebo,10,1", false)]
+    [InlineData("study,who,arm,N,y\nA,P1,drug,2,1\nA,P2,drug,1,0\nA,P3,placebo,0,0", false)]
     [InlineData("trial,patient,arm,days,event\nA,P1,drug,10,1\nA,P2,placebo,12,0", false)]
     [InlineData("wer,was,wann,ob\nP1,drug,10,1\nP2,placebo,12,0", false)]
     public void Only_what_is_read_as_trials_may_be_kept(string text, bool isKept) => Assert.Equal(isKept, Read(text).MayBeKept is [_]);
+
+    [Fact]
+    public void A_workbook_with_a_listing_on_another_sheet_is_not_kept()
+    {
+        var document = new Document(File.ReadAllBytes(Fixture("field/counts-beside-listing.xlsx")), "a.xlsx", [], new());
+        Assert.Equal((0, 0), (document.Require().AllProblems().Count, document.Aggregate.Length));
+    }
+
+    [Fact]
+    public void A_draft_is_cleared_only_where_it_stands_in_a_row_of_an_arm()
+    {
+        byte[] bytes = Encoding.UTF8.GetBytes("outcome,trial,arm,n,y\nrash,A,drug,10,1\nrash,A,placebo,10,2");
+        Correction[] drafts =
+        [
+            new(null, 2, 4, "P1", Draft: "over"),
+            new(null, 2, 4, "3", Draft: "count"),
+            new(null, 4, 0, "P2", Draft: "row"),
+            new(null, 4, 1, "B", Draft: "row"),
+            new(null, 4, 2, "drug", Draft: "row"),
+            new(null, 4, 3, "9", Draft: "row"),
+            new(null, 4, 4, "1", Draft: "row"),
+        ];
+        Document Under(ReadOptions options) => new(bytes, "a.csv", drafts, options);
+        Assert.Equal(["count"], Privacy.ClearedDrafts(Under(new() { Outcomes = ["rash"] }), Under(new())).Keys);
+    }
+
+    [Fact]
+    public void A_filter_offers_no_identifier_and_no_value_of_a_few_patients()
+    {
+        var rows = Enumerable
+            .Range(0, 20)
+            .Select(i => Invariant($"A,P{i},{(i % 2 == 0 ? "drug" : "placebo")},{i + 1},{i % 3 / 2},{(i < 4 ? "rare" : "usual")}\n"));
+        var document = Open("trial,patient,arm,days,event,site\n" + string.Concat(rows));
+        Assert.DoesNotContain(Filters.Columns(document), column => column.Value == "patient");
+        Assert.Empty(Filters.Values(document, "patient").Values);
+        Assert.Equal(["usual"], Filters.Values(document, "site").Values);
+    }
 
     [Fact]
     public void Corrections_that_a_file_of_patients_cannot_take_are_said_to_be_unused()
     {
         var document = Open("trial,patient,arm,days,event\nA,P1,drug,10,1\nA,P2,placebo,12,0", new Correction(null, 2, 3, "11"));
         var reading = ReadingView.Of(document, document, 0);
-        Assert.Null(reading.Table);
+        Assert.Equal("patient", Assert.Single(reading.Table!.Lines).Cells[1]);
         Assert.Contains(reading.Issues, issue => issue.Text.Contains("corrections to them are not used", StringComparison.Ordinal));
     }
 

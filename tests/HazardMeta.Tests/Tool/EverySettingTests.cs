@@ -159,8 +159,11 @@ public sealed class EverySettingTests : IDisposable
 
     [Fact]
     public void The_page_gets_all_that_open_takes() =>
-        Assert.All(Tried.Where(value => value.Key is not ("example" or "map-prior") && Setting.Find(value.Key).TakenBy.HasFlag(Verb.Open)), value =>
-            Assert.True(Options.IsAllowed(value.Key))
+        Assert.All(
+            Tried.Where(value =>
+                value.Key is not ("example" or "map-prior" or "groups") && Setting.Find(value.Key).TakenBy.HasFlag(Verb.Open)
+            ),
+            value => Assert.True(Options.IsAllowed(value.Key))
         );
 
     [Theory]
