@@ -5,6 +5,7 @@ using HazardMeta.IO;
 using HazardMeta.IO.Results;
 using HazardMeta.IO.Settings;
 using HazardMeta.IO.Tables;
+using HazardMeta.Numerics;
 using HazardMeta.Reports.Answers;
 
 namespace HazardMeta.Reports;
@@ -57,13 +58,12 @@ public sealed class Review
         return new(file, RunSettings.From(file.Run), parts);
     }
 
-    /// <summary>Runs each analysis in turn. One that fails is reported in its place. Progress is the share of the analyses that is done.</summary>
+    /// <summary>Runs the analyses, several at a time. One that fails is reported in its place. Progress is the share of the analyses that is done.</summary>
     public ReviewResult Run(IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         var stored = earlier.Items("analyses").ToLookup(each => each.Text("name"));
-        ReviewPart Finish(ReviewPart part, int index)
+        ReviewPart Finish(ReviewPart part)
         {
-            progress?.Report((double)index / parts.Length);
             try
             {
                 var answer =
@@ -89,7 +89,16 @@ public sealed class Review
         }
 
         return new(
-            new(title, [.. parts.Select(Finish)])
+            new(
+                title,
+                Work.Map(
+                    parts.Length,
+                    parts.Min(part => part.Entry.Settings.Analysis.Threads),
+                    i => Finish(parts[i]),
+                    progress,
+                    cancellation
+                )
+            )
             {
                 Changes = earlier is null
                     ? null

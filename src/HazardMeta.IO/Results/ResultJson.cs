@@ -109,8 +109,13 @@ public static class ResultJson
     public static string Write(Screen screen) => JsonText.Text(stream => Write(screen, stream));
 
     /// <summary>The same to a stream, since it can run to tens of megabytes.</summary>
-    internal static void Write(Screen screen, Stream stream) => JsonText.Document(stream, Version, json =>
-        {
+    internal static void Write(Screen screen, Stream stream) =>
+        JsonText.Document(
+            stream,
+            Version,
+            json =>
+            {
+                screen.WorkOutDetails();
             json.Number("falseDiscoveryRate", screen.FalseDiscoveryRate);
             json.Number("expectedFalseFlags", screen.ExpectedFalseFlags);
             json.Objects("outcomes", screen.Outcomes, outcome =>

@@ -121,7 +121,7 @@ public sealed class SafetySummary
         var source = Check(table, settings);
         var outcomes = new SafetyOutcomes(source.Programme!);
         var read = new LazyList<Outcome>(outcomes.All.Count, i => source.Reader.Outcome(outcomes.All[i].Outcome));
-        var screen = Screen.Run(read, settings, isBrief: true, progress, cancellation).FlagAt(options.FalseDiscoveryRate);
+        var screen = Screen.Run(read, settings, ScreenDetail.RatiosAlone, progress, cancellation).FlagAt(options.FalseDiscoveryRate);
         return new(source, outcomes, screen, options, settings, cancellation);
     }
 

@@ -145,7 +145,14 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
                     SensitivityAnalysis.Run(Table.ToTrialSet(), analysis, Settings.Variations, stage("Analyses"), cancellation)
                 );
             case Verb.Screen:
-                var screen = Screen.Run(Table.Outcomes, analysis, stage("Outcomes"), cancellation);
+                bool writesJson = Settings.Format == OutputFormat.Json || (Settings.Out ?? Settings.Since) is not null;
+                var screen = Screen.Run(
+                    Table.Outcomes,
+                    analysis,
+                    writesJson ? ScreenDetail.Whole : ScreenDetail.OnDemand,
+                    stage("Outcomes"),
+                    cancellation
+                );
                 return new ScreenAnswer(Settings.FalseDiscoveryRate is { } rate ? screen.FlagAt(rate) : screen);
             case Verb.Safety:
                 var options = new SafetyOptions();

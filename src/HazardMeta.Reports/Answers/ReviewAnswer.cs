@@ -5,6 +5,7 @@ using HazardMeta.IO;
 using HazardMeta.IO.Files;
 using HazardMeta.IO.Results;
 using HazardMeta.IO.Settings;
+using HazardMeta.Numerics;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Manuscripts;
 using HazardMeta.Reports.Sections;
@@ -44,7 +45,7 @@ internal sealed class ReviewAnswer(string? title, ReviewPart[] parts) : Answer
     public override ReportContents Report(RunSettings settings, TrialTable? source, string folder, InputCopies? copies = null)
     {
         ReviewEntry[] stored = [.. parts.Select(part => part.Entry with { Settings = Stored(part, copies) })];
-        Chapter[] chapters = [.. parts.Select(Tell)];
+        Chapter[] chapters = TellAll();
         Block[] reproduction =
         [
             .. Reproduction(
@@ -95,7 +96,7 @@ internal sealed class ReviewAnswer(string? title, ReviewPart[] parts) : Answer
 
     protected override Block[] Text(TrialTable? source)
     {
-        Chapter[] chapters = [.. parts.Select(Tell)];
+        Chapter[] chapters = TellAll();
         return
         [
             .. title is null ? Array.Empty<Block>() : [new Lead(title)],
@@ -128,6 +129,9 @@ internal sealed class ReviewAnswer(string? title, ReviewPart[] parts) : Answer
         (copies?.Add(part.Entry.Settings, part.Table) ?? part.Entry.Settings) is var own && part.Answer is { } answer
             ? answer.Pinned(own, part.Table)
             : own;
+
+    private Chapter[] TellAll() =>
+        Work.Map(parts.Length, parts.Min(part => part.Entry.Settings.Analysis.Threads), i => Tell(parts[i], i), null, default);
 
     // Its heading names its outcome, and its number sets its files apart. An appendix of many analyses draws the chains only where they failed.
     private static Chapter Tell(ReviewPart part, int index)

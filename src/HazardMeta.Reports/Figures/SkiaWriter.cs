@@ -65,9 +65,9 @@ internal sealed class SkiaWriter
             Draw(drawing, canvas, RenderTarget.PixelGraphic, scale);
         }
 
-        // Figures are flat colour, which packs well and quickly without a filter.
+        // Figures are flat colour, which packs well and quickly without a filter. The flag NoFilters would leave libpng to try them all.
         using var pixels = bitmap.PeekPixels();
-        using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, zLibLevel: 2))!;
+        using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, zLibLevel: 2))!;
         return png.ToArray();
     }
 

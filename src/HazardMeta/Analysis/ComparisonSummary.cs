@@ -38,7 +38,7 @@ internal static class ComparisonSummary
         return new(fitted)
         {
             Parameters = Parameters(fitted.Model, posterior.Parameters),
-            InTrials = solve is null ? new(InTrials(posterior, plan, effort.Threads, cancellation)) : Later(solve, plan),
+            InTrials = Details.Of(posterior, solve, InTrials(plan.Intake, effort.Threads), cancellation),
             Trends = posterior.Moderators?.Trends(effort.Level) ?? [],
             SubgroupContrasts = posterior.Moderators?.Contrasts() ?? [],
             Warnings =
@@ -52,15 +52,15 @@ internal static class ComparisonSummary
         };
     }
 
-    private static Lazy<EffectEstimate[]> Later(Func<CancellationToken, Posterior> solve, AnalysisPlan plan) =>
-        new(() => InTrials(solve(CancellationToken.None), plan, 1, CancellationToken.None));
-
-    private static EffectEstimate[] InTrials(Posterior posterior, AnalysisPlan plan, int threads, CancellationToken cancellation)
-    {
-        var trials = plan.Intake.Trials;
-        threads = posterior.Convergence.IsExact && trials.Length < ExactPosterior.FewTrials ? 1 : threads;
-        return Work.Map(trials.Length, threads, i => new EffectEstimate(trials[i].Name, posterior.InTrial(i)), null, cancellation);
-    }
+    private static Func<Posterior, CancellationToken, EffectEstimate[]> InTrials(Intake intake, int threads) =>
+        (posterior, cancellation) =>
+            Work.Map(
+                intake.Trials.Length,
+                posterior.Convergence.IsExact && intake.Trials.Length < ExactPosterior.FewTrials ? 1 : threads,
+                i => new EffectEstimate(intake.Trials[i].Name, posterior.InTrial(i)),
+                null,
+                cancellation
+            );
 
     // A drop-out distribution that both sides share is reported under both their names.
     private static OrderedDictionary<string, Summary> Parameters(ModelSpec spec, IReadOnlyDictionary<string, Summary> monitored)

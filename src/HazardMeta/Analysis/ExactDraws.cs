@@ -35,16 +35,21 @@ internal sealed class ExactDraws
     }
 
     /// <summary>Points that fill the posterior more evenly than draws would: the multiples of two irrational numbers, modulo 1.</summary>
-    public static (double[] Effects, double[] Heterogeneities) Spread(EffectGrid[] grids, int count, int stream)
+    /// <param name="grids">The posterior under each timing.</param>
+    /// <param name="count">The number of points.</param>
+    /// <param name="stream">0 or 1, for two sets that are as if independent.</param>
+    /// <param name="read">What is wanted of the point that two uniform numbers stand for.</param>
+    public static T[] Spread<T>(EffectGrid[] grids, int count, int stream, Func<EffectGrid, double, double, T> read)
     {
+        static double Fraction(double value) => value - Math.Floor(value);
         var (ofEffect, ofEta) = stream == 0 ? ((Math.Sqrt(5) - 1) / 2, Math.Sqrt(2)) : (Math.Sqrt(3), Math.Sqrt(7));
-        var (effects, etas) = (new double[count], new double[count]);
+        var points = new T[count];
         for (int i = 0; i < count; i++)
         {
-            (effects[i], etas[i], _) = grids[i % grids.Length].At((i + 0.5) * ofEffect % 1, (i + 0.5) * ofEta % 1);
+            points[i] = read(grids[i % grids.Length], Fraction((i + 0.5) * ofEffect), Fraction((i + 0.5) * ofEta));
         }
 
-        return (effects, etas);
+        return points;
     }
 
     /// <summary>Draws of the arms' event hazards. <see cref="Replication"/> adds their drop-out.</summary>

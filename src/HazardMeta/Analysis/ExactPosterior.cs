@@ -70,7 +70,11 @@ internal sealed class ExactPosterior : Posterior
         new(of, Array.ConvertAll(Grids, grid => grid.Keeping(keeps, cancellation)), effort);
 
     public override Quantity Effect(int treatment) =>
-        new(EffectSummary, limit => 1 - MeanEffect.Below(limit), stream => ExactDraws.Spread(Grids, Quantity.Points, stream).Effects);
+        new(
+            EffectSummary,
+            limit => 1 - MeanEffect.Below(limit),
+            stream => ExactDraws.Spread(Grids, Quantity.Points, stream, (grid, u, v) => grid.EffectAt(u, v))
+        );
 
     public override double[][] Ranks()
     {
@@ -86,7 +90,11 @@ internal sealed class ExactPosterior : Posterior
 
     public override Summary InTrial(int trial) => OfTrial(trial);
 
-    public override (double[] Effects, double[] Heterogeneities) Joint() => ExactDraws.Spread(Grids, 3 * Quantity.Points, 0);
+    public override (double[] Effects, double[] Heterogeneities) Joint()
+    {
+        var points = ExactDraws.Spread(Grids, 3 * Quantity.Points, 0, (grid, u, v) => grid.At(u, v));
+        return (Array.ConvertAll(points, point => point.Effect), Array.ConvertAll(points, point => point.Eta));
+    }
 
     public override PriorSensitivity[] MeasureSensitivity(IReadOnlyDictionary<string, Prior> priors, CancellationToken cancellation)
     {

@@ -32,10 +32,7 @@ internal sealed class Fitter(AnalysisPlan plan, Effort effort, Engine engine, Ca
         var risk = effort.IsBrief ? null : AssumedRisk.Of(plan, spec.AtShape(shape).Timing, deaths);
         var beside = new OtherTimings(plan, posterior, effort, engine, cancellation);
 
-        // A refit on another's curves may be one of thousands, so it works out what is seldom read only if it is.
-        Lazy<IReadOnlyList<PriorSensitivity>> sensitivity = solve is null
-            ? new(posterior.MeasureSensitivity(model.Priors, cancellation))
-            : Later(solve, model.Priors);
+        var sensitivity = Details.Of(posterior, solve, Sensitivity(model.Priors), cancellation);
         var fitted = new Fitted
         {
             Plan = plan,
@@ -48,7 +45,7 @@ internal sealed class Fitter(AnalysisPlan plan, Effort effort, Engine engine, Ca
             Effects = Work.Map(
                 spec.EffectNames.Length,
                 effort.Threads,
-                i => Effect(i + 1, posterior, risk, deaths, beside),
+                i => Effect(i + 1, posterior, risk, deaths, beside, solve),
                 null,
                 cancellation
             ),
@@ -91,12 +88,26 @@ internal sealed class Fitter(AnalysisPlan plan, Effort effort, Engine engine, Ca
         return (fitted, posterior);
     }
 
-    private static Lazy<IReadOnlyList<PriorSensitivity>> Later(
-        Func<CancellationToken, Posterior> solve,
+    // These two are apart from their callers, so that they hold no posterior.
+    private static Func<Posterior, CancellationToken, IReadOnlyList<PriorSensitivity>> Sensitivity(
         IReadOnlyDictionary<string, Prior> priors
-    ) => new(() => solve(CancellationToken.None).MeasureSensitivity(priors, CancellationToken.None));
+    ) => (posterior, cancellation) => posterior.MeasureSensitivity(priors, cancellation);
 
-    private TreatmentResult Effect(int treatment, Posterior posterior, AssumedRisk? risk, CompetingFit? deaths, OtherTimings beside)
+    private static Func<Posterior, CancellationToken, Outlook> Outlook(int treatment, AssumedRisk? risk) =>
+        (posterior, _) =>
+            new(
+                posterior.Predicted(treatment),
+                risk?.Under(treatment, posterior.Effect(treatment), () => [.. posterior.ByTiming.Select(part => part.Effect(treatment))])
+            );
+
+    private TreatmentResult Effect(
+        int treatment,
+        Posterior posterior,
+        AssumedRisk? risk,
+        CompetingFit? deaths,
+        OtherTimings beside,
+        Func<CancellationToken, Posterior>? solve
+    )
     {
         var effect = posterior.Effect(treatment);
         return new()
@@ -104,9 +115,9 @@ internal sealed class Fitter(AnalysisPlan plan, Effort effort, Engine engine, Ca
             Name = plan.Treatments[treatment],
             LogHazardRatio = effect.Summary,
             Subgroups = posterior.Moderators?.Subgroups(treatment) ?? [],
-            PredictedHazardRatio = posterior.Predicted(treatment),
             ProbabilityOfHigherHazard = effect.ShareAbove(0),
-            Absolute = risk?.Under(treatment, effect, () => [.. posterior.ByTiming.Select(part => part.Effect(treatment))]),
+            Outlook = Details.Of(posterior, solve, Outlook(treatment, risk), cancellation),
+            HasRisks = risk is not null,
             Margins = MarginProbability.Of(effect, plan.Settings.Margins),
             Competing = deaths?.Treatments[plan.Treatments[treatment]].Estimate,
             Periods = effort.ComparesTimings ? Periods.Of(plan.Intake, treatment) : null,

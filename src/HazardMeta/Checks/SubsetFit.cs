@@ -29,7 +29,7 @@ internal static class SubsetFit
             );
             var effort = Effort.OneOfMany(settings, trials.Count) with { ComparesWithin = false, Seed = seed };
             Func<CancellationToken, Posterior>? solve = full.Fitted.Posterior is ExactPosterior exact
-                ? token => exact.Keeping(keeps, plan.Within.Spec, token)
+                ? Details.Remembering(token => exact.Keeping(keeps, plan.Within.Spec, token))
                 : null;
             return (ComparisonSummary.Fit(plan, full.Borrowing?.History, effort, engine, null, cancellation, solve), null);
         }

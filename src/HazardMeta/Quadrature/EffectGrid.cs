@@ -146,13 +146,23 @@ internal sealed class EffectGrid
     /// <summary>The point of the joint posterior that two uniform numbers stand for, with its row. Both margins are exact.</summary>
     public (double Effect, double Eta, int Row) At(double ofEffect, double ofEta)
     {
-        int row = 0;
-        for (double left = ofEta; row < Rows.Length - 1 && left > Rows[row].Share; row++)
+        int row = RowAt(ofEta);
+        return (Rows[row].Row.Density.Quantile(ofEffect), Heterogeneity?.Quantile(ofEta) ?? 0, row);
+    }
+
+    /// <summary>The φ of that point alone.</summary>
+    public double EffectAt(double ofEffect, double ofEta) => Rows[RowAt(ofEta)].Row.Density.Quantile(ofEffect);
+
+    [MethodImpl(Simd.Inline)]
+    private int RowAt(double ofEta)
+    {
+        var (rows, row) = (Rows, 0);
+        for (double left = ofEta; row < rows.Length - 1 && left > rows[row].Share; row++)
         {
-            left -= Rows[row].Share;
+            left -= rows[row].Share;
         }
 
-        return (Rows[row].Row.Density.Quantile(ofEffect), Heterogeneity?.Quantile(ofEta) ?? 0, row);
+        return row;
     }
 
     private sealed class EffectIntegral(EffectGrid grid, (EffectGrid Grid, TrialCurve Left)? larger, CancellationToken cancellation)

@@ -63,8 +63,7 @@ internal sealed class OutcomeFitter
         ]);
     }
 
-    /// <inheritdoc cref="Effort.IsBrief"/>
-    public bool IsBrief { get; init; }
+    public ScreenDetail Detail { get; init; }
 
     /// <summary>The outcome's fit, with its likelihood for the second stage if the within-trial model can take it; or else its problem.</summary>
     public (ScreenedOutcome? Fitted, OutcomeCurves? Curves, Outcome? Failed) Fit(Outcome outcome, CancellationToken cancellation)
@@ -96,7 +95,7 @@ internal sealed class OutcomeFitter
 
     // Apart from its caller, so that it holds no posterior.
     private static Func<CancellationToken, Posterior> Solver(AnalysisPlan plan, Effort effort, Engine engine) =>
-        cancellation => engine.Solve(plan, plan.Within.Spec, effort, null, cancellation);
+        Details.Remembering(cancellation => engine.Solve(plan, plan.Within.Spec, effort, null, cancellation));
 
     private static bool IsNamedAsClass(Outcome outcome) => outcome.Name.Equals(outcome.Class, StringComparison.OrdinalIgnoreCase);
 
@@ -135,8 +134,12 @@ internal sealed class OutcomeFitter
     private (FitResult, OutcomeCurves?) Fit(AnalysisPlan plan, CancellationToken cancellation)
     {
         var history = plan.NeedsHistory ? HistoryFitter.Derive(plan.Data, plan.Settings, oneOfMany: true, null, cancellation) : null;
-        var effort = Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count) with { IsBrief = IsBrief };
-        var again = IsBrief && plan.Settings.Anchor == Anchor.Within ? Solver(plan, effort, engine) : null;
+        var effort = Effort.OneOfMany(plan.Settings, plan.Data.Trials.Count) with { IsBrief = Detail == ScreenDetail.RatiosAlone };
+        bool defers =
+            Detail != ScreenDetail.Whole
+            && plan.Settings.Anchor == Anchor.Within
+            && (effort.IsBrief || ExactPosterior.Suits(plan.Within.Spec));
+        var again = defers ? Solver(plan, effort, engine) : null;
         var (fitted, posterior) = new Fitter(plan, effort, engine, cancellation).Fit(history, null, again);
         var fit = ComparisonSummary.Of(fitted, posterior, history, effort, engine, cancellation, again);
         return (

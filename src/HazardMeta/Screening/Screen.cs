@@ -36,13 +36,13 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
         AnalysisSettings? settings = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
-    ) => Run(outcomes, settings ?? new(), isBrief: false, progress, cancellation);
+    ) => Run(outcomes, settings ?? new(), ScreenDetail.OnDemand, progress, cancellation);
 
-    /// <summary>The same, perhaps with fits that are <see cref="Effort.IsBrief"/>.</summary>
+    /// <summary>The same, with more or less of each fit worked out.</summary>
     internal static Screen Run(
         IReadOnlyList<Outcome> outcomes,
         AnalysisSettings settings,
-        bool isBrief,
+        ScreenDetail detail,
         IProgress<double>? progress,
         CancellationToken cancellation
     )
@@ -52,7 +52,7 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
         // A reader may make each outcome only when it is asked for.
         var given = outcomes;
         outcomes = Work.Map(given.Count, settings.Threads, i => given[i], null, cancellation);
-        var fitter = new OutcomeFitter(outcomes, settings) { IsBrief = isBrief };
+        var fitter = new OutcomeFitter(outcomes, settings) { Detail = detail };
         var results = Work.Map(outcomes.Count, settings.Threads, i => fitter.Fit(outcomes[i], cancellation), progress, cancellation);
         List<Outcome> failed = [.. results.Select(result => result.Failed).OfType<Outcome>()];
         if (failed.Count == outcomes.Count)
@@ -115,6 +115,15 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
             ],
         };
     }
+
+    /// <summary>Works out on all cores what the outcomes' fits have left until it is read.</summary>
+    internal void WorkOutDetails() =>
+        Work.For(
+            Outcomes.Count,
+            Outcomes is [var first, ..] ? first.Fit.Settings.Threads : 1,
+            i => _ = (Outcomes[i].Fit.Trials, Outcomes[i].Fit.PriorSensitivity, Outcomes[i].Fit.Absolute),
+            default
+        );
 
     internal static double CheckRate(double rate) =>
         rate is > 0 and < 1

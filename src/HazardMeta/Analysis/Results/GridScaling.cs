@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using HazardMeta.Diagnostics;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
@@ -21,68 +20,100 @@ internal static class GridScaling
     /// <returns>The names of the priors, and for <see cref="PriorReadings.Rows"/> what was found.</returns>
     public static (string[] Names, (double[] Distances, bool Reliable)[] Measured) Measure(EffectGrid[] grids, IEnumerable<string> priors)
     {
-        var nodes = grids.SelectMany((grid, part) => Nodes(grid, part, 1.0 / grids.Length)).ToArray();
-        double[] Term(string name)
-        {
-            int score = Array.IndexOf(Nuisances, name);
-            return name switch
+        var nodes = new Nodes(grids);
+        double[] Term(string name) =>
+            name switch
             {
-                PriorNames.Effect => Array.ConvertAll(nodes, node => grids[0].EffectPrior.LogDensity(node.Effect)),
-                PriorNames.Heterogeneity => Array.ConvertAll(nodes, node => grids[0].HeterogeneityPrior!.LogDensity(node.Eta)),
-                _ => Array.ConvertAll(nodes, node => node.Scores[score]),
+                PriorNames.Effect => Array.ConvertAll(nodes.Effects, grids[0].EffectPrior.LogDensity),
+                PriorNames.Heterogeneity => Array.ConvertAll(nodes.Etas, grids[0].HeterogeneityPrior!.LogDensity),
+                _ => nodes.Scores[Array.IndexOf(Nuisances, name)],
             };
-        }
 
         string[] names = [.. priors];
         List<double[]> terms = [.. names.Select(Term)];
-        terms.Add(terms.Aggregate((sum, term) => [.. sum.Zip(term, (one, other) => one + other)]));
-        terms.Add(Array.ConvertAll(nodes, node => node.LogLikelihood));
+        var all = new double[nodes.Shares.Length];
+        foreach (double[] term in terms)
+        {
+            for (int node = 0; node < all.Length; node++)
+            {
+                all[node] += term[node];
+            }
+        }
 
-        double total = nodes.Sum(node => node.Share);
-        double[] shares = Array.ConvertAll(nodes, node => node.Share / total);
-        int[] parts = Array.ConvertAll(nodes, node => node.Part);
-        SortedDraws[] quantities =
-        [
-            new(Array.ConvertAll(nodes, node => node.Effect)),
-            .. grids[0].Heterogeneity is null ? [] : new SortedDraws[] { new(Array.ConvertAll(nodes, node => node.Eta)) },
-        ];
-        return (
-            names,
-            [.. terms.Select(term => (PowerScaling.Measure(PowerScaling.Centred(term, parts, shares), quantities, shares, Beyond), true))]
-        );
+        terms.AddRange(all, nodes.LogLikelihoods);
+        SortedDraws[] quantities = grids[0].Heterogeneity is null ? [new(nodes.Effects)] : [new(nodes.Effects), new(nodes.Etas)];
+        double[] Distances(double[] term) =>
+            PowerScaling.Measure(PowerScaling.Centred(term, nodes.Parts, nodes.Shares), quantities, nodes.Shares, Beyond);
+        return (names, [.. terms.Select(term => (Distances(term), true))]);
     }
 
-    private static List<Node> Nodes(EffectGrid grid, int part, double weight)
+    // The nodes that have any probability, with one array for each of their figures.
+    private sealed class Nodes
     {
-        var (blur, nodes) = (new Blur(), new List<Node>());
-        foreach (var (share, row) in grid.Rows)
+        public Nodes(EffectGrid[] grids)
         {
-            int[] kept = [.. Enumerable.Range(0, row.Effects.Length).Where(i => share * row.Shares[i] > Beyond / 4)];
-            var (scores, logs) = (new Vector256<double>[kept.Length], new double[kept.Length]);
-            foreach (var trial in grid.Trials)
+            int count = grids.Sum(grid => grid.Rows.Sum(each => each.Row.Shares.Count(share => each.Share * share > Beyond / 4))),
+                next = 0;
+            (Parts, Shares, Effects, Etas, LogLikelihoods) = (
+                new int[count],
+                new double[count],
+                new double[count],
+                new double[count],
+                new double[count]
+            );
+            Scores = Array.ConvertAll(Nuisances, _ => new double[count]);
+            var blur = new Blur();
+            for (int part = 0; part < grids.Length; part++)
             {
-                AddScores(trial, row, kept, blur, scores, logs);
+                foreach (var (share, row) in grids[part].Rows)
+                {
+                    int first = next;
+                    for (int i = 0; i < row.Effects.Length; i++)
+                    {
+                        if (share * row.Shares[i] > Beyond / 4)
+                        {
+                            (Parts[next], Shares[next], Effects[next], Etas[next]) = (part, share * row.Shares[i], row.Effects[i], row.Eta);
+                            next++;
+                        }
+                    }
+
+                    foreach (var trial in grids[part].Trials)
+                    {
+                        Add(trial, first, next, blur);
+                    }
+                }
             }
 
-            nodes.AddRange(
-                kept.Select(
-                    (i, place) => new Node(part, weight * share * row.Shares[i], row.Effects[i], row.Eta, logs[place], scores[place])
-                )
-            );
+            double total = Shares.Sum();
+            Shares = Array.ConvertAll(Shares, share => share / total);
         }
 
-        return nodes;
-    }
+        /// <summary>The timing of each.</summary>
+        public int[] Parts { get; }
 
-    [MethodImpl(Simd.Hot)]
-    private static void AddScores(TrialCurve trial, EffectRow row, int[] kept, Blur blur, Vector256<double>[] scores, double[] logs)
-    {
-        for (int place = 0; place < kept.Length; place++)
+        public double[] Shares { get; }
+
+        public double[] Effects { get; }
+
+        public double[] Etas { get; }
+
+        public double[] LogLikelihoods { get; }
+
+        /// <summary>By the priors of what was integrated out.</summary>
+        public double[][] Scores { get; }
+
+        [MethodImpl(Simd.Hot)]
+        private void Add(TrialCurve trial, int first, int end, Blur blur)
         {
-            var own = blur.Average(trial, row.Effects[kept[place]], row.Eta);
-            (scores[place], logs[place]) = (scores[place] + own.Scores, logs[place] + own.Log);
+            for (int node = first; node < end; node++)
+            {
+                var (scores, log) = blur.Average(trial, Effects[node], Etas[node]);
+                LogLikelihoods[node] += log;
+                for (int score = 0; score < Scores.Length; score++)
+                {
+                    Scores[score][node] += scores[score];
+                }
+            }
         }
     }
-
-    private readonly record struct Node(int Part, double Share, double Effect, double Eta, double LogLikelihood, Vector256<double> Scores);
 }

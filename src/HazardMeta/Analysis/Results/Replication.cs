@@ -122,8 +122,8 @@ internal static class Replication
 
     private static (string, int, Estimate, double) Compare(string count, int observed, double[] replicates, double level)
     {
-        Array.Sort(replicates);
-        double Quantile(double probability) => replicates[(int)Math.Round(probability * (replicates.Length - 1))];
+        double[] sorted = new SortedDraws(replicates).Values;
+        double Quantile(double probability) => sorted[(int)Math.Round(probability * (sorted.Length - 1))];
         int tail = Math.Min(replicates.Count(value => value <= observed), replicates.Count(value => value >= observed));
         return (
             count,

@@ -18,13 +18,13 @@ public sealed record TreatmentResult
     public Estimate? HazardRatio => LogHazardRatio?.Exp();
 
     /// <summary>Its hazard ratio in a new trial. Under a common effect it is <see cref="HazardRatio"/>.</summary>
-    public Estimate? PredictedHazardRatio { get; internal init; }
+    public Estimate? PredictedHazardRatio => Outlook?.Value.Predicted;
 
     /// <summary>The posterior probability that its hazard ratio exceeds 1.</summary>
     public double? ProbabilityOfHigherHazard { get; internal init; }
 
     /// <summary>Its effect in risks. Null too if no risk was given and the reference's arms show none.</summary>
-    public AbsoluteEffect? Absolute { get; internal init; }
+    public AbsoluteEffect? Absolute => Outlook?.Value.Absolute;
 
     /// <summary>One for each of <see cref="AnalysisSettings.Margins"/>.</summary>
     public IReadOnlyList<MarginProbability> Margins { get; internal init; } = [];
@@ -57,4 +57,13 @@ public sealed record TreatmentResult
 
     /// <summary>Whether the events leave its ratio unbounded on at least one side, so that the prior decides it.</summary>
     public bool RestsOnPrior { get; internal init; }
+
+    /// <summary>Null for the reference.</summary>
+    internal Lazy<Outlook>? Outlook { get; init; }
+
+    /// <summary>Whether it has an <see cref="Absolute"/> effect, which this does not work out.</summary>
+    internal bool HasRisks { get; init; }
 }
+
+/// <summary>What a treatment's ratio means for a new trial, and in risks.</summary>
+internal sealed record Outlook(Estimate Predicted, AbsoluteEffect? Absolute);

@@ -122,7 +122,7 @@ internal static class UnusedSettings
             yield return Preference(given);
         }
 
-        if (None(fit => fit.Effects[0].Absolute is not null))
+        if (None(fit => fit.Effects[0].HasRisks))
         {
             string reason = $"without a control risk there are no absolute effects. Give one with {Mention.BaselineRisk}";
             yield return new(Mention.Horizon, given.Horizon is null, reason);
