@@ -35,7 +35,8 @@ internal sealed class OutputFolder
                 .Where(File.Exists)
                 .Select(input => System.IO.Path.GetFullPath(File.ResolveLinkTarget(input!, returnFinalTarget: true)?.FullName ?? input!)),
         ];
-        RefuseOthersFiles(names, FileList.In(Path));
+        var list = FileList.In(Path);
+        RefuseOthersFiles(names, list, name => IsOurs(name, list));
     }
 
     /// <summary>The folder's path.</summary>
@@ -75,10 +76,9 @@ internal sealed class OutputFolder
             );
 
             var earlier = FileList.In(Path);
-            RefuseOthersFiles(files.Select(file => file.Name), earlier);
-            cancellation.ThrowIfCancellationRequested();
-
             string[] old = [.. earlier.Select(entry => entry.Name).Distinct().Where(name => IsOurs(name, earlier))];
+            RefuseOthersFiles(files.Select(file => file.Name), earlier, old.Contains);
+            cancellation.ThrowIfCancellationRequested();
 
             // A copy of the data that this run read stays ours.
             var kept = earlier.Where(entry => inputs.Contains(Full(entry.Name))).ToList();
@@ -179,11 +179,11 @@ internal sealed class OutputFolder
         }
     }
 
-    private void RefuseOthersFiles(IEnumerable<string> names, HashSet<(string Checksum, string Name)> list) =>
+    private void RefuseOthersFiles(IEnumerable<string> names, HashSet<(string Checksum, string Name)> list, Func<string, bool> isOurs) =>
         InputException.ThrowIfAny([
             .. names
                 .Where(name =>
-                    File.Exists(System.IO.Path.GetDirectoryName(Full(name))) || (System.IO.Path.Exists(Full(name)) && !IsOurs(name, list))
+                    File.Exists(System.IO.Path.GetDirectoryName(Full(name))) || (System.IO.Path.Exists(Full(name)) && !isOurs(name))
                 )
                 .Select(name =>
                     $"--out would overwrite '{System.IO.Path.Combine(Path, name)}', which "

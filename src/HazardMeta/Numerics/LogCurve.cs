@@ -43,6 +43,10 @@ internal sealed class LogCurve
     /// <summary>The number of the highest knot, from which a search may start.</summary>
     public int Peak { get; }
 
+    /// <summary>The first and the last knot, beyond which it is straight, and its slopes there.</summary>
+    public (double First, double Below, double Last, double Above) Ends =>
+        (pieces[0].To, pieces[0].Slope, pieces[^1].From, pieces[^1].Slope);
+
     public double this[double x]
     {
         get

@@ -111,10 +111,11 @@ internal sealed class RandomStream
         }
 
         int count = 0;
-        double mass = Math.Pow(1 - probability, trials);
+        double mass = Math.Pow(1 - probability, trials),
+            odds = probability / (1 - probability);
         for (double left = Uniform() - mass; left > 0 && mass > 0 && count < trials; left -= mass)
         {
-            mass *= probability / (1 - probability) * (trials - count) / ++count;
+            mass *= odds * (trials - count) / ++count;
         }
 
         return count;

@@ -5,8 +5,8 @@ namespace HazardMeta.Numerics;
 /// <summary>Up to four figures that were noted at some points of a line. Between those they run straight, and beyond them they stay level.</summary>
 internal sealed class Trail
 {
-    private double[] points = new double[48];
-    private Vector256<double>[] figures = new Vector256<double>[48];
+    private double[] points = new double[32];
+    private Vector256<double>[] figures = new Vector256<double>[32];
     private int count;
 
     public bool IsEmpty => count == 0;

@@ -16,6 +16,9 @@ internal sealed class Blur : Integral
         MostPieces = 4,
         NearlyNormal = 0.01;
 
+    // A normal has 3e-7 of its probability beyond so many standard deviations.
+    private const double Reach = 5;
+
     private const double OfCentre = 8.0 / 15;
     private const int Batch = 16;
 
@@ -50,9 +53,27 @@ internal sealed class Blur : Integral
             sums[i] += factor * of.At(effects[i], ref near);
         }
 
-        for (int first = 0; eta > 0 && first < effects.Length; first += Batch)
+        if (eta == 0)
         {
-            AddBatch(effects.Slice(first, Math.Min(Batch, effects.Length - first)), eta, sums[first..], factor);
+            return;
+        }
+
+        // A heavy-tailed prior puts most values of φ far out, where the curve is straight. A normal raises a line of slope s by s²η²/2.
+        var (lowest, below, highest, above) = of.Ends;
+        var (from, to) = (0, effects.Length);
+        for (; from < to && effects[from] + below * eta * eta < lowest - Reach * eta; from++)
+        {
+            sums[from] += factor * (of.At(effects[from], ref near) + below * below * eta * eta / 2);
+        }
+
+        for (; from < to && effects[to - 1] + above * eta * eta > highest + Reach * eta; to--)
+        {
+            sums[to - 1] += factor * (of.At(effects[to - 1], ref near) + above * above * eta * eta / 2);
+        }
+
+        for (int first = from; first < to; first += Batch)
+        {
+            AddBatch(effects[first..Math.Min(first + Batch, to)], eta, sums[first..], factor);
         }
     }
 

@@ -21,27 +21,29 @@ internal sealed class EffectGrid
     private readonly TrialCurve[] inOrder;
 
     // The log-likelihood of all trials, by η and the node of φ. Leaving one trial out then costs that one's part alone.
-    private readonly Dictionary<(double Eta, double Node), double> totals;
+    // Only a grid from which trials are left out needs them, so they are found again then.
+    private readonly Lazy<Dictionary<(double Eta, double Node), double>> totals;
 
     /// <param name="trials">The trials' curves.</param>
     /// <param name="effect">The prior of φ.</param>
     /// <param name="heterogeneity">The prior of η; null for a common effect.</param>
     /// <param name="cancellation">Stops the work.</param>
     public EffectGrid(TrialCurve[] trials, Prior effect, Prior? heterogeneity, CancellationToken cancellation)
-        : this(trials, effect, heterogeneity, null, cancellation) { }
+        : this(trials, effect, heterogeneity, null, null, cancellation) { }
 
     private EffectGrid(
         TrialCurve[] trials,
         Prior effect,
         Prior? heterogeneity,
         (EffectGrid Grid, TrialCurve Left)? larger,
+        Dictionary<(double, double), double>? noted,
         CancellationToken cancellation
     )
     {
         (Trials, EffectPrior, HeterogeneityPrior) = (trials, effect, heterogeneity);
         inOrder = [.. trials.OrderBy(trial => (trial.Centre, trial.Width))];
-        (guide, totals) = (larger?.Grid.guide ?? new(inOrder, effect, heterogeneity), []);
-        var integral = new EffectIntegral(this, larger, cancellation);
+        (guide, totals) = (larger?.Grid.guide ?? new(inOrder, effect, heterogeneity), new(FindTotals));
+        var integral = new EffectIntegral(this, larger, noted, cancellation);
         if (heterogeneity is null)
         {
             Rows = [(1, integral.RowAt(0))];
@@ -50,11 +52,15 @@ internal sealed class EffectGrid
         }
 
         Dictionary<double, EffectRow> rows = [];
+
+        // The nodes crowd towards 0, where several have the likelihood of a common effect.
+        EffectRow? common = null;
+        EffectRow RowFor(double eta) => eta < guide.Imperceptible ? (common ??= integral.RowAt(0)) with { Eta = eta } : integral.RowAt(eta);
         var overEta = new PlainIntegral(node =>
         {
             var (eta, slope) = guide.Heterogeneity.At(node);
             double prior = heterogeneity.LogDensity(eta) + Math.Log(slope);
-            return prior > double.MinValue ? prior + (rows[node] = integral.RowAt(eta)).LogEvidence : prior;
+            return prior > double.MinValue ? prior + (rows[node] = RowFor(eta)).LogEvidence : prior;
         });
         LogEvidence = overEta.From(-(Integral.FirstNodes - 1) / 2.0, 1, Integral.FirstNodes);
         Heterogeneity = new(overEta, guide.Heterogeneity);
@@ -93,7 +99,7 @@ internal sealed class EffectGrid
     {
         TrialCurve[] kept = [.. Trials.Where((_, i) => keeps(i))];
         return kept.Length == Trials.Length - 1
-            ? new(kept, EffectPrior, HeterogeneityPrior, (this, Trials.Where((_, i) => !keeps(i)).Single()), cancellation)
+            ? new(kept, EffectPrior, HeterogeneityPrior, (this, Trials.Where((_, i) => !keeps(i)).Single()), null, cancellation)
             : new(kept, EffectPrior, HeterogeneityPrior, cancellation);
     }
 
@@ -165,8 +171,19 @@ internal sealed class EffectGrid
         return row;
     }
 
-    private sealed class EffectIntegral(EffectGrid grid, (EffectGrid Grid, TrialCurve Left)? larger, CancellationToken cancellation)
-        : Integral
+    private Dictionary<(double, double), double> FindTotals()
+    {
+        Dictionary<(double, double), double> noted = [];
+        _ = new EffectGrid(Trials, EffectPrior, HeterogeneityPrior, null, noted, CancellationToken.None);
+        return noted;
+    }
+
+    private sealed class EffectIntegral(
+        EffectGrid grid,
+        (EffectGrid Grid, TrialCurve Left)? larger,
+        Dictionary<(double, double), double>? noted,
+        CancellationToken cancellation
+    ) : Integral
     {
         private readonly Blur blur = new();
         private Stretch stretch;
@@ -191,7 +208,7 @@ internal sealed class EffectGrid
             {
                 (effects[node], double slope) = stretch.At(first + node * step);
                 priors[node] = grid.EffectPrior.LogDensity(effects[node]) + Math.Log(slope);
-                areKnown = areKnown && larger!.Value.Grid.totals.TryGetValue((eta, first + node * step), out logs[node]);
+                areKnown = areKnown && larger!.Value.Grid.totals.Value.TryGetValue((eta, first + node * step), out logs[node]);
             }
 
             if (areKnown)
@@ -201,19 +218,18 @@ internal sealed class EffectGrid
             else
             {
                 logs.Clear();
-                foreach (var trial in grid.inOrder.Where(trial => !trial.SaysNothing))
+                foreach (var trial in grid.inOrder)
                 {
-                    blur.Add(trial.Log, effects, eta, logs);
+                    if (!trial.SaysNothing)
+                    {
+                        blur.Add(trial.Log, effects, eta, logs);
+                    }
                 }
             }
 
             for (int node = 0; node < logs.Length; node++)
             {
-                if (larger is null)
-                {
-                    grid.totals[(eta, first + node * step)] = logs[node];
-                }
-
+                noted?[(eta, first + node * step)] = logs[node];
                 logs[node] += priors[node];
             }
         }

@@ -3,7 +3,7 @@ using HazardMeta.Numerics;
 namespace HazardMeta.Quadrature;
 
 /// <summary>The posterior of the mean effect φ at one value of the heterogeneity η. Immutable.</summary>
-internal sealed class EffectRow
+internal sealed record EffectRow
 {
     private readonly (double Centre, double Sd) bulk;
 
@@ -25,7 +25,7 @@ internal sealed class EffectRow
         }
     }
 
-    public double Eta { get; }
+    public double Eta { get; init; }
 
     /// <summary>About the standard deviation of φ.</summary>
     public double Width => bulk.Sd;

@@ -148,20 +148,25 @@ internal sealed class WeibullCells(bool isSquare)
             Powers;
 
         // Finding the nodes takes longer than a whole arm's curve.
-        private static readonly ConcurrentDictionary<int, (double[] Abscissas, double[] Weights)> Known = [];
+        private static readonly ConcurrentDictionary<(int Order, int Power), (double[] Nodes, double[] Weights, double[] Logs)> Known = [];
 
         private double shape;
 
         public Rule(int order, int power)
         {
-            var rule = Known.GetOrAdd(
-                order,
-                _ => new GaussLegendreRule(0, 1, order) is var found ? (found.Abscissas, found.Weights) : default
-            );
-            Nodes = Array.ConvertAll(rule.Abscissas, v => Math.Pow(v, power));
-            Weights = [.. rule.Abscissas.Zip(rule.Weights, (v, weight) => power * Math.Pow(v, power - 1) * weight)];
-            Logs = Array.ConvertAll(Nodes, Math.Log);
+            (Nodes, Weights, Logs) = Known.GetOrAdd((order, power), key => Find(key.Order, key.Power));
             Powers = new double[order];
+        }
+
+        private static (double[] Nodes, double[] Weights, double[] Logs) Find(int order, int power)
+        {
+            var rule = new GaussLegendreRule(0, 1, order);
+            double[] nodes = Array.ConvertAll(rule.Abscissas, v => Math.Pow(v, power));
+            return (
+                nodes,
+                [.. rule.Abscissas.Zip(rule.Weights, (v, weight) => power * Math.Pow(v, power - 1) * weight)],
+                Array.ConvertAll(nodes, Math.Log)
+            );
         }
 
         [MethodImpl(Simd.Hot)]
