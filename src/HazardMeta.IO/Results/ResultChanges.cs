@@ -19,7 +19,7 @@ internal static class ResultChanges
         ["n"] = "patients",
         ["y"] = "events",
         ["yAtMost"] = "bound on the events",
-        ["z"] = "early leavers",
+        ["z"] = "drop-outs",
         ["m"] = "fatal events",
         ["competing"] = "deaths from other causes",
         ["tau"] = "follow-up",

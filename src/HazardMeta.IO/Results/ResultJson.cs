@@ -116,36 +116,36 @@ public static class ResultJson
             json =>
             {
                 screen.WorkOutDetails();
-            json.Number("falseDiscoveryRate", screen.FalseDiscoveryRate);
-            json.Number("expectedFalseFlags", screen.ExpectedFalseFlags);
-            json.Objects("outcomes", screen.Outcomes, outcome =>
-            {
-                json.WriteNumber("formatVersion", Version);
-                json.WriteString("outcome", outcome.Name);
-                json.WriteBoolean("tooSparse", outcome.TooSparse);
-                json.WriteString("class", outcome.Class);
-                json.WriteString("family", outcome.Family);
-                json.WriteBoolean("wholeClass", outcome.IsWholeClass);
-                json.Number("probabilityOfHarm", outcome.ProbabilityOfHarm);
-                json.WriteBoolean("flagged", outcome.Flagged);
-                json.WriteBoolean("dependsOnTiming", outcome.DependsOnTiming);
-                json.Number("probabilityOfHarmIfImmediate", outcome.ProbabilityOfHarmIfImmediate);
-                WriteEstimate(json, "shrunkenHazardRatio", outcome.ShrunkenHazardRatio);
-                json.Object("incidence", outcome.Incidence, incidence =>
+                json.Number("falseDiscoveryRate", screen.FalseDiscoveryRate);
+                json.Number("expectedFalseFlags", screen.ExpectedFalseFlags);
+                json.Objects("outcomes", screen.Outcomes, outcome =>
                 {
-                    json.Number("treatment", incidence.Treatment);
-                    json.Number("control", incidence.Control);
-                    json.Number("difference", incidence.Difference);
+                    json.WriteNumber("formatVersion", Version);
+                    json.WriteString("outcome", outcome.Name);
+                    json.WriteBoolean("tooSparse", outcome.TooSparse);
+                    json.WriteString("class", outcome.Class);
+                    json.WriteString("family", outcome.Family);
+                    json.WriteBoolean("wholeClass", outcome.IsWholeClass);
+                    json.Number("probabilityOfHarm", outcome.ProbabilityOfHarm);
+                    json.WriteBoolean("flagged", outcome.Flagged);
+                    json.WriteBoolean("dependsOnTiming", outcome.DependsOnTiming);
+                    json.Number("probabilityOfHarmIfImmediate", outcome.ProbabilityOfHarmIfImmediate);
+                    WriteEstimate(json, "shrunkenHazardRatio", outcome.ShrunkenHazardRatio);
+                    json.Object("incidence", outcome.Incidence, incidence =>
+                    {
+                        json.Number("treatment", incidence.Treatment);
+                        json.Number("control", incidence.Control);
+                        json.Number("difference", incidence.Difference);
+                    });
+                    WriteEstimate(json, "adjustedRiskDifference", outcome.AdjustedRiskDifference);
+                    WriteEstimate(json, "rateDifference", outcome.RateDifference);
+                    json.Strings("hiddenTrials", outcome.HiddenTrials);
+                    WriteFit(json, outcome.Flagged ? outcome.Fit : outcome.Fit with { Divided = null });
                 });
-                WriteEstimate(json, "adjustedRiskDifference", outcome.AdjustedRiskDifference);
-                WriteEstimate(json, "rateDifference", outcome.RateDifference);
-                json.Strings("hiddenTrials", outcome.HiddenTrials);
-                WriteFit(json, outcome.Flagged ? outcome.Fit : outcome.Fit with { Divided = null });
+                WriteFailed(json, screen);
+                WriteNotices(json, "warnings", screen.Warnings);
+                WriteProvenance(json, screen.Outcomes is [var first, ..] ? first.Fit.Data.InputSha256 : null);
             });
-            WriteFailed(json, screen);
-            WriteNotices(json, "warnings", screen.Warnings);
-            WriteProvenance(json, screen.Outcomes is [var first, ..] ? first.Fit.Data.InputSha256 : null);
-        });
 
     /// <summary>A summary of safety.</summary>
     public static string Write(SafetySummary summary) => JsonText.Document(Version, json => SafetyJson.Write(json, summary));

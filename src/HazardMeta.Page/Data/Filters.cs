@@ -66,10 +66,10 @@ internal static class Filters
     {
         var options = document.Options with { Shared = new([header]), IsOneOfSeveral = document.More is not [] };
         return from held in document.Table?.HasPatients == true ? document.Inputs : []
-            let file = InputFile.Of(held.Bytes, held.Path)
-            where Download.Of(file.Name, file.Open) is null
-            from patients in PatientFile.In(TableChoice.Open(file, options, startOnly: true), file, options)
-            select patients;
+               let file = InputFile.Of(held.Bytes, held.Path)
+               where Download.Of(file.Name, file.Open) is null
+               from patients in PatientFile.In(TableChoice.Open(file, options, startOnly: true), file, options)
+               select patients;
     }
 
     private static IEnumerable<(Cell Cell, bool MayBeShown)> OfPatients(PatientFile file, string header)

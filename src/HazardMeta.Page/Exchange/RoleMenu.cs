@@ -34,7 +34,7 @@ internal static class RoleMenu
         ["arm"] = "Arm",
         ["n"] = "Patients",
         ["y"] = "Events",
-        ["z"] = "Early leavers",
+        ["z"] = "Drop-outs",
         ["m"] = "Fatal events",
         ["competing"] = "Deaths from other causes",
         ["deaths"] = "Deaths from any cause",

@@ -208,7 +208,7 @@ internal static class ForestFigures
                 + (
                     !fit.Forms.Any(form => form.HasBaseline())
                         ? ""
-                        : $"{(fit.Forms.Any(form => !form.HasBaseline()) ? "Another" : "A")} trial's own estimate uses its events{(hasLeavers ? "," : " and")} {(fit.Model.Timing.IsImmediate ? "its patients" : hasExposure || hasStays ? "its time at risk" : "its follow-up")}{(hasLeavers ? " and, where both arms report them, its early leavers" : "")}. Its interval is a credible one, and with no event in an arm its far end rests on the prior. A trial without events has none, and still enters the model. "
+                        : $"{(fit.Forms.Any(form => !form.HasBaseline()) ? "Another" : "A")} trial's own estimate uses its events{(hasLeavers ? "," : " and")} {(fit.Model.Timing.IsImmediate ? "its patients" : hasExposure || hasStays ? "its time at risk" : "its follow-up")}{(hasLeavers ? " and, where both arms report them, its drop-outs" : "")}. Its interval is a credible one, and with no event in an arm its far end rests on the prior. A trial without events has none, and still enters the model. "
                 )
                 + (
                     odds is null

@@ -89,7 +89,7 @@ internal static class ScatterFigures
     public static Figure Predictions(IReadOnlyList<PredictiveCheck> checks, double level)
     {
         var named = checks.Where(check => check.StandsOut).OrderBy(check => check.TailProbability).Take(MostNamed).ToList();
-        var panels = new[] { ("y", "Events (y)"), ("z", "Early leavers (z)"), ("m", "Fatal events (m)") }
+        var panels = new[] { ("y", "Events (y)"), ("z", "Drop-outs (z)"), ("m", "Fatal events (m)") }
             .Select(count => (Title: count.Item2, Checks: checks.Where(check => check.Count == count.Item1).ToList()))
             .Where(count => count.Checks.Count > 0)
             .Select(count => (count.Title, (Func<PlotModel>)(() => PredictionPanel(count.Checks, named))))

@@ -342,7 +342,7 @@ internal static class DataSections
                 : Invariant($"{arms.Sum(arm => (long?)count(arm))}{(unknown > 0 ? Invariant($" ({unknown} unknown)") : "")}");
 
         return new(
-            ["", "Arms", "Patients (n)", "Events (y)", "Early leavers (z)", "Fatal (m)"],
+            ["", "Arms", "Patients (n)", "Events (y)", "Drop-outs (z)", "Fatal (m)"],
             "lr",
             [
                 .. sides

@@ -100,19 +100,23 @@ internal static class MethodsSection
             : $"We combined the trials in a Bayesian {(isNetwork ? "network " : "")}meta-analysis of their log hazard ratios.",
             fit.Settings.EventTimes.IsUnknown ? UnknownTimes(fit) : Times(model, settings),
             model is { IsWithin: false, Dropout: [_] }
-                ? "As only one side reported early leavers, both shared one distribution of drop-out hazards."
+                ? "As only one side reported drop-outs, both shared one distribution of drop-out hazards."
                 : null,
             model.Dropout is not [] && model.AllArms.All(arm => arm.Leavers is null)
-                ? "As no main trial reported early leavers, their drop-out hazards followed the historical prior alone."
+                ? "As no main trial reported drop-outs, their drop-out hazards followed the historical prior alone."
                 : null,
             hasCounts && fit.Plan.Intake.HasNoTimes && !model.Timing.IsImmediate ? "Follow-up was taken as equal in all arms." : null,
             isNetwork
                 ? $"Direct and indirect evidence were assumed to be consistent, so that every comparison follows from the log hazard ratios to {control}."
                 : null,
-            model.Trials == 1 ? (fit.Heterogeneity is null ? null : "Its log hazard ratio was taken as one draw from a normal distribution over trials, whose mean we report.")
-            : fit.Heterogeneity is null
-                ? $"{(isNetwork ? "Each" : "The")} log hazard ratio was common to all trials."
-                : $"The trials' log hazard ratios were normally distributed{(isNetwork ? ", with one standard deviation for all comparisons and a correlation of one half within a trial" : "")}.",
+            model.Trials == 1
+                ? (
+                    fit.Heterogeneity is null
+                        ? null
+                        : "Its log hazard ratio was taken as one draw from a normal distribution over trials, whose mean we report."
+                )
+            : fit.Heterogeneity is null ? $"{(isNetwork ? "Each" : "The")} log hazard ratio was common to all trials."
+            : $"The trials' log hazard ratios were normally distributed{(isNetwork ? ", with one standard deviation for all comparisons and a correlation of one half within a trial" : "")}.",
             DoseSections.Method(fit),
             moderators is []
                 ? null
@@ -205,7 +209,7 @@ internal static class MethodsSection
     private static string? Times(ModelSpec model, AnalysisSettings settings) =>
         model.AllArms.All(arm => arm is not { Exposure: null, Ratio: null }) ? null
         : model.Timing.IsImmediate
-            ? "Every event was taken to come before any patient left, so each arm's events were binomial, whatever its follow-up and its early leavers."
+            ? "Every event was taken to come before any patient left, so each arm's events were binomial, whatever its follow-up and its drop-outs."
         : settings.EventTimes.Shape switch
         {
             _ when settings.EventTimes.IsObserved =>
@@ -224,13 +228,13 @@ internal static class MethodsSection
         if (model.Dropout is [] && model.AllArms.Any(arm => arm.NeedsLeavers))
         {
             string where = model.AllArms.Any(arm => arm.KnownDropout is not null) ? " in the trials without a time on study" : "";
-            return $"for want of counts of early leavers, drop-out was taken as zero{where}.";
+            return $"for want of counts of drop-outs, drop-out was taken as zero{where}.";
         }
 
         return "drop-out times were exponential and independent of the event times, with a hazard for each arm."
             + (
                 model.IsWithin && model.AllArms.Any(arm => arm.LacksLeavers)
-                    ? " In a trial that did not report the early leavers of every arm, the arms were taken to leave alike."
+                    ? " In a trial that did not report the drop-outs of every arm, the arms were taken to leave alike."
                     : ""
             );
     }
@@ -240,7 +244,7 @@ internal static class MethodsSection
         if (!fit.Plan.IsMixture)
         {
             return fit.Model.AllArms.Any(arm => arm.NeedsLeavers)
-                ? "For want of counts of early leavers, the arms of a trial were taken as at risk equally long, so that it did not matter when events happened."
+                ? "For want of counts of drop-outs, the arms of a trial were taken as at risk equally long, so that it did not matter when events happened."
                 : null;
         }
 

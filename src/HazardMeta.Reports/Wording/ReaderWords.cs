@@ -23,9 +23,9 @@ internal static class ReaderWords
             "Few trials inform the baseline hazards, so any prior of theirs that was not chosen beforehand was centred on the crude rate in these data.",
         ["equal-follow-up"] = "The length of follow-up was not available, and was taken as equal in all arms.",
         ["ratios-as-reported"] = "The reported hazard ratios entered as they stood, whatever was assumed of the other trials.",
-        ["frailty-without-dropout"] = "Without counts of early leavers, the frailty cannot allow for drop-out that depends on the event.",
+        ["frailty-without-dropout"] = "Without counts of drop-outs, the frailty cannot allow for drop-out that depends on the event.",
         ["registry-leavers"] =
-            "The registry counts as early leavers those who did not complete the study. Events are often counted only while on the drug, which more patients stop, so the time lost may be understated.",
+            "The registry counts as drop-outs those who did not complete the study. Events are often counted only while on the drug, which more patients stop, so the time lost may be understated.",
     };
 
     /// <summary>Empty if it is nothing to a reader.</summary>

@@ -70,7 +70,7 @@ internal static class Words
             ? Invariant($", from {count} of the trials")
             : "";
 
-    /// <summary>Early leavers, in the arms that report them.</summary>
+    /// <summary>Drop-outs, in the arms that report them.</summary>
     public static string Leavers(IEnumerable<Arm> arms) =>
         arms.Any(arm => arm.Leavers is not null) ? Invariant($"{arms.Sum(arm => (long?)arm.Leavers)}") : "NA";
 

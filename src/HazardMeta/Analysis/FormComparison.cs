@@ -100,7 +100,7 @@ internal static class FormComparison
         public bool IsFar => Math.Abs(Log - OtherLog) > Math.Max(Far, 1 / Math.Sqrt(Precision));
 
         public override string ToString() =>
-            $"In {Trials}{Comparison} it is about {Estimate.Format(Math.Exp(Log))} by {Name(Used)}, as used here, and {Estimate.Format(Math.Exp(OtherLog))} by {(Unused == Evidence.Counts ? "the early leavers" : Name(Unused))}.";
+            $"In {Trials}{Comparison} it is about {Estimate.Format(Math.Exp(Log))} by {Name(Used)}, as used here, and {Estimate.Format(Math.Exp(OtherLog))} by {(Unused == Evidence.Counts ? "the drop-outs" : Name(Unused))}.";
 
         private static string Name(Evidence form) =>
             form switch

@@ -211,7 +211,7 @@ internal static class HistoryFitter
         {
             yield return new(
                 "no-historical-dropout",
-                "No historical arm reports early leavers, so their drop-out is taken as zero. This prior suits only main trials that do not report them either."
+                "No historical arm reports drop-outs, so their drop-out is taken as zero. This prior suits only main trials that do not report them either."
             );
         }
 

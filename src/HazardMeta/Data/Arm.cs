@@ -197,7 +197,7 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
             var (role, name, count) in new[]
             {
                 ("y", "y (patients with the event)", Events),
-                ("z", "z (early leavers)", Leavers),
+                ("z", "z (drop-outs)", Leavers),
                 ("m", "m (fatal events)", FatalEvents),
             }
         )
@@ -262,7 +262,7 @@ public sealed record Arm(int Patients, int? Events, int? Leavers = null, int? Fa
             yield return (
                 "m",
                 Invariant(
-                    $"m (fatal events) is {FatalEvents}, more than z = {Leavers} early leavers. z must include the deaths; if yours leaves them out, add m to z in every arm."
+                    $"m (fatal events) is {FatalEvents}, more than z = {Leavers} drop-outs. z must include the deaths; if yours leaves them out, add m to z in every arm."
                 )
             );
         }

@@ -20,7 +20,7 @@ public sealed record EventTimes(double? Shape)
     /// <summary>A constant hazard.</summary>
     public static EventTimes Exponential { get; } = new(1.0);
 
-    /// <summary>Every event comes before anybody leaves, so follow-up and early leavers play no part.</summary>
+    /// <summary>Every event comes before anybody leaves, so follow-up and drop-outs play no part.</summary>
     public static EventTimes Immediate { get; } = new(1.0) { Text = "immediate" };
 
     /// <summary>A piecewise hazard that is estimated from the trials with patients' own times, and taken as known for the others.</summary>

@@ -3,7 +3,7 @@ namespace HazardMeta.Data;
 /// <summary>The form in which a trial enters the model.</summary>
 public enum Evidence
 {
-    /// <summary>Patients and events, with whatever it has of early leavers, fatal events and follow-up.</summary>
+    /// <summary>Patients and events, with whatever it has of drop-outs, fatal events and follow-up.</summary>
     Counts,
 
     /// <summary>Events and person-time.</summary>
@@ -12,7 +12,7 @@ public enum Evidence
     /// <summary>The hazard ratio that it reports.</summary>
     Ratio,
 
-    /// <summary>Patients and events, with each arm's mean or median time on study in place of its early leavers.</summary>
+    /// <summary>Patients and events, with each arm's mean or median time on study in place of its drop-outs.</summary>
     TimeOnStudy,
 
     /// <summary>Each patient's own time, by Cox's partial likelihood.</summary>

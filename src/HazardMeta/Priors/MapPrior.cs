@@ -53,7 +53,7 @@ public sealed record HazardMap(
 /// <param name="Shape">The Weibull shape under which it was derived; 1 is the exponential.</param>
 /// <param name="HistoricalArms">The number of arms behind it.</param>
 /// <param name="Event">The event hazard.</param>
-/// <param name="Dropout">The drop-out hazard; null if no historical arm reported early leavers.</param>
+/// <param name="Dropout">The drop-out hazard; null if no historical arm reported drop-outs.</param>
 /// <param name="Fatal">The fatal share; null if the history does not depend on it.</param>
 public sealed record MapPrior(
     TimeUnit? TimeUnit,

@@ -4,7 +4,7 @@ using HazardMeta.Numerics;
 namespace HazardMeta.Quadrature;
 
 /// <summary>
-/// An arm with early leavers as the chains of a within-trial model take it: by its <see cref="ArmCurve"/>, so that its drop-out hazard
+/// An arm with drop-outs as the chains of a within-trial model take it: by its <see cref="ArmCurve"/>, so that its drop-out hazard
 /// and its fatal share need no coordinates. An estimated Weibull shape runs through the curves of a grid of shapes. Thread-safe.
 /// </summary>
 internal sealed class CurveForm : Form

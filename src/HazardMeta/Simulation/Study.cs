@@ -10,7 +10,7 @@ namespace HazardMeta.Simulation;
 /// <param name="FollowUp">Their planned follow-up.</param>
 public sealed record ArmDesign(int Patients, double FollowUp)
 {
-    /// <summary>Whether the simulated arm reports its early leavers (z).</summary>
+    /// <summary>Whether the simulated arm reports its drop-outs (z).</summary>
     public bool ReportsLeavers { get; init; } = true;
 
     /// <summary>Whether it reports its fatal events (m).</summary>

@@ -52,7 +52,7 @@ public class TimeOnStudyTests
     {
         // Alone, the times give 0.92 and z gives 1.66.
         Assert.Matches(
-            @"'T1'.* together it is about 0\.9\d by the times on study, as used here, and 1\.6\d by the early leavers",
+            @"'T1'.* together it is about 0\.9\d by the times on study, as used here, and 1\.6\d by the drop-outs",
             Fit(Case("mean-time"), Within).Warning("forms-disagree")
         );
     }

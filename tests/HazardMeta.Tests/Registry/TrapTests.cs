@@ -54,7 +54,7 @@ public class TrapTests
         );
 
     [Fact]
-    public void Those_who_were_never_dosed_are_no_early_leavers() =>
+    public void Those_who_were_never_dosed_are_no_drop_outs() =>
         Assert.Equal(10 - 4, Read((Plain with { FlowGroups = ["Placebo:104", "Zentamab"] }).Json()).Trials[0].Control.Leavers);
 
     [Theory]

@@ -78,7 +78,7 @@ internal static class Misfits
                 null
             ),
             "tau" when heading.IsAverage && (map.Has(prefix + "z") || map.Has(prefix + Roles.Completed)) => (
-                "an average. Early leavers shorten that, and the model allows for them again.",
+                "an average. Drop-outs shorten that, and the model allows for them again.",
                 "Give the planned follow-up if it is known."
             ),
             _ => null,

@@ -66,12 +66,12 @@ internal static class BorrowingRules
                 && (mainHasLeavers || Array.Exists(trials, trial => trial.Form is Evidence.Exposure or Evidence.TimeOnStudy))
             )
             {
-                yield return $"The main trials report {(mainHasLeavers ? "early leavers (z)" : "exposure or times on study, which allow for early leavers,")} but the historical arms do not. Without drop-out their event hazard is biased low beside the main trials', which would inflate the hazard ratio. "
+                yield return $"The main trials report {(mainHasLeavers ? "drop-outs (z)" : "exposure or times on study, which allow for drop-outs,")} but the historical arms do not. Without drop-out their event hazard is biased low beside the main trials', which would inflate the hazard ratio. "
                     + $"Add z to the history{(mainHasLeavers ? ", remove it from the main trials too" : " or give it as exposure")}, or use {Mention.Borrow.Is("none")}.";
             }
             else if (isExposure && !mainHasLeavers && Array.Exists(trials, trial => trial.Form == Evidence.Counts))
             {
-                yield return $"The history is given as exposure or with times on study, which allow for early leavers, but no main trial reports them (z). The main trials' event hazards would be biased low beside the history's, which would hide harm. Add z or exposure to them, or use {Mention.Borrow.Is("none")}.";
+                yield return $"The history is given as exposure or with times on study, which allow for drop-outs, but no main trial reports them (z). The main trials' event hazards would be biased low beside the history's, which would hide harm. Add z or exposure to them, or use {Mention.Borrow.Is("none")}.";
             }
         }
 

@@ -105,7 +105,7 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit, Tim
                 new(
                     "weak-baseline-prior",
                     Invariant(
-                        $"Fewer than four trials (here {informing}) inform the {Describe(hazard)}, by a count of more than none and fewer than all of an arm's patients{(mayBeDeaths ? " (and above y where m is unknown, as the leavers could else all be deaths)" : "")}; that is too few for vague priors. Unless you set them, {meanName} is normal around the log of the crude rate with sd log 10, and {sdName} is half-normal(log 10)."
+                        $"Fewer than four trials (here {informing}) inform the {Describe(hazard)}, by a count of more than none and fewer than all of an arm's patients{(mayBeDeaths ? " (and above y where m is unknown, as the drop-outs could else all be deaths)" : "")}; that is too few for vague priors. Unless you set them, {meanName} is normal around the log of the crude rate with sd log 10, and {sdName} is half-normal(log 10)."
                     )
                 )
                 {

@@ -53,7 +53,7 @@ internal static class SharedBaselines
             warnings.Add(
                 new(
                     "shared-dropout",
-                    $"Only the {(only == 0 ? "control" : "treatment")} arms report early leavers, so both sides are taken to share one distribution of drop-out hazards."
+                    $"Only the {(only == 0 ? "control" : "treatment")} arms report drop-outs, so both sides are taken to share one distribution of drop-out hazards."
                 )
             );
         }
@@ -62,7 +62,7 @@ internal static class SharedBaselines
             warnings.Add(
                 new(
                     "dropout-from-history",
-                    "No main trial reports early leavers, so their drop-out hazards come from the MAP prior alone, with no vague part: they are assumed to be like the historical ones."
+                    "No main trial reports drop-outs, so their drop-out hazards come from the MAP prior alone, with no vague part: they are assumed to be like the historical ones."
                 )
             );
             return [0, 1];
@@ -72,8 +72,8 @@ internal static class SharedBaselines
             warnings.Add(
                 new(
                     "no-dropout",
-                    $"No arm {(Array.Exists(sides[0], arm => !arm.NeedsLeavers) ? "that enters by its counts " : "")}reports early leavers, so drop-out is taken as zero: the usual complementary log-log model. If the arms left at different rates, the hazard ratio is biased.",
-                    "Add the early leavers (z) to allow for it."
+                    $"No arm {(Array.Exists(sides[0], arm => !arm.NeedsLeavers) ? "that enters by its counts " : "")}reports drop-outs, so drop-out is taken as zero: the usual complementary log-log model. If the arms left at different rates, the hazard ratio is biased.",
+                    "Add the drop-outs (z) to allow for it."
                 )
             );
         }

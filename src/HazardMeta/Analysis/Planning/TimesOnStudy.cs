@@ -59,7 +59,7 @@ internal static class TimesOnStudy
             : "a mean is longer than the follow-up, so one of the two is wrong";
         return reasons.Select(same => new Notice(
             "time-on-study-unused",
-            $"The times on study of {Spelling.List(same)} are left unused, because {same.Key}. Any early leavers are used in their place."
+            $"The times on study of {Spelling.List(same)} are left unused, because {same.Key}. Any counts of drop-outs are used in their place."
         )
         {
             Trials = [.. same],

@@ -133,7 +133,7 @@ internal static class TrialForms
         )
         {
             throw new InputException(
-                $"{Mention.Frailty} cannot be used with a time on study, which {Spelling.List(timed)} {(timed.Count == 1 ? "gives" : "give")}: one such time fixes a drop-out hazard only if that is the same for all patients. Remove that setting, or give early leavers (z) in place of those times."
+                $"{Mention.Frailty} cannot be used with a time on study, which {Spelling.List(timed)} {(timed.Count == 1 ? "gives" : "give")}: one such time fixes a drop-out hazard only if that is the same for all patients. Remove that setting, or give drop-outs (z) in place of those times."
             );
         }
     }

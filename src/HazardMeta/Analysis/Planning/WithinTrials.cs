@@ -85,8 +85,8 @@ internal static class WithinTrials
             priors.Warnings.Add(
                 new(
                     "no-dropout",
-                    $"No trial {(counted.Length < effects.Trials ? "that enters by its counts " : "")}reports early leavers in all its arms, so the arms of each are taken to leave alike: the usual complementary log-log model. If they left at different rates, the hazard ratio is biased.",
-                    "Add the early leavers (z) to allow for it."
+                    $"No trial {(counted.Length < effects.Trials ? "that enters by its counts " : "")}reports drop-outs in all its arms, so the arms of each are taken to leave alike: the usual complementary log-log model. If they left at different rates, the hazard ratio is biased.",
+                    "Add the drop-outs (z) to allow for it."
                 )
             );
         }
@@ -96,7 +96,7 @@ internal static class WithinTrials
                 new(
                     "partial-dropout",
                     Invariant(
-                        $"In {without} of the {effects.Trials} trials, an arm lacks early leavers. The within-trial model takes the arms of such a trial to leave alike."
+                        $"In {without} of the {effects.Trials} trials, an arm lacks its count of drop-outs. The within-trial model takes the arms of such a trial to leave alike."
                     )
                 )
                 {

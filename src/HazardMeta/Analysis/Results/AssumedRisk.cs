@@ -198,7 +198,7 @@ internal sealed class AssumedRisk
         {
             yield return new(
                 IsOverstated,
-                $"The control risk of {Estimate.PerThousand(ControlRisk)} per 1,000 is for a world in which nobody leaves; while followed it is {Estimate.PerThousand(seen)}. If many of the leavers died, no patient has the higher risk.",
+                $"The control risk of {Estimate.PerThousand(ControlRisk)} per 1,000 is for a world in which nobody leaves; while followed it is {Estimate.PerThousand(seen)}. If many of the drop-outs died, no patient has the higher risk.",
                 $"Give the deaths from other causes as a column competing, or use {Mention.Risk.Is(Estimand.Followed)}."
             )
             {

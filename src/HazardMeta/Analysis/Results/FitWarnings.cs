@@ -67,7 +67,7 @@ internal static class FitWarnings
         {
             yield return new(
                 "unknown-fatal",
-                "No arm reports fatal events, so the share of events that are fatal, and thereby count among the early leavers, rests largely on its prior.",
+                "No arm reports fatal events, so the share of events that are fatal, and thereby count among the drop-outs, rests largely on its prior.",
                 "If the event is never fatal, or always, add the fatal events (m)."
             );
         }
@@ -76,7 +76,7 @@ internal static class FitWarnings
         {
             yield return new(
                 "frailty-without-dropout",
-                $"This fit uses no early leavers (z), so {Mention.Frailty} cannot allow for drop-out that depends on the event. It only turns the hazard ratio into that of two equally frail patients."
+                $"This fit uses no counts of drop-outs (z), so {Mention.Frailty} cannot allow for drop-out that depends on the event. It only turns the hazard ratio into that of two equally frail patients."
             );
         }
 

@@ -2,7 +2,7 @@ using HazardMeta.Numerics;
 
 namespace HazardMeta.Model;
 
-/// <summary>An arm's n patients, y events, z early leavers and m fatal events. An unknown count merges the cells that it would have told apart.
+/// <summary>An arm's n patients, y events, z drop-outs and m fatal events. An unknown count merges the cells that it would have told apart.
 /// Its vector kernel also keeps the digits that these formulas lose where a cumulative hazard is below 1e-6 or above 500.</summary>
 internal sealed class CountsForm(PlacedArm arm) : Form(arm)
 {

@@ -25,7 +25,7 @@ internal sealed record Timing(double Shape = 1, Pieces? Pieces = null, double Fr
     public double CrudeTime(Arm arm) =>
         arm.KnownDropout is not null ? TimeAtRisk(arm) : arm.Exposure ?? arm.Patients * Elapsed(arm.FollowUp);
 
-    /// <summary>b = μτ, as it is known, or as it gives the share p = (z − m)/(n + 1) of early leavers.</summary>
+    /// <summary>b = μτ, as it is known, or as it gives the share p = (z − m)/(n + 1) of drop-outs.</summary>
     public double OwnDropout(Arm arm) => arm.KnownDropout * arm.FollowUp ?? GammaFrailty.Cumulative(Leaving(arm), Frailty);
 
     /// <summary>An arm's time at risk, were it not for the events: its exposure, or else n ∫ r(t) e^−μt dt. For a constant hazard that is n τ p/b.</summary>

@@ -3,7 +3,7 @@ using HazardMeta.Numerics;
 
 namespace HazardMeta.Model.Kernels;
 
-/// <summary>An arm's hazards from its own counts alone: those at which it expects the events and the early leavers that it had.</summary>
+/// <summary>An arm's hazards from its own counts alone: those at which it expects the events and the drop-outs that it had.</summary>
 /// <param name="Event">The event hazard; under a Weibull shape, the cumulative hazard at time 1.</param>
 /// <param name="Variance">The variance of its log, with the drop-out hazard taken as known.</param>
 internal sealed record OwnHazard(double Event, double Variance)
