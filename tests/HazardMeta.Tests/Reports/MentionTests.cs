@@ -40,7 +40,7 @@ public partial class MentionTests
             Options.Scopes.Keys.Except(["prior", "column", "include", "exclude"]),
             key =>
                 Assert.Matches(
-                    $">{PageWords.Labels[key]}(,[^<]*)?\\s+<\\w+ [^>]*data-option=\"(\\w+:)?{key}\"",
+                    $">{PageWords.Labels[key]}(,[^<]*)?\\s+<\\w+ [^>]*(data-option=\"(\\w+:)?{key}|data-label=\"{PageWords.Labels[key]})\"",
                     Controls.AddTo(File.ReadAllText(InRoot("src/HazardMeta.Page/Browser/index.html")))
                 )
         );
