@@ -59,9 +59,6 @@ export async function open(test, ...options) {
   page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
   page.on("request", (request) => request.url().includes(new URL(server.address).origin) || faults.push(request.url()));
   test.after(async () => {
-    if (process.env.SCREENSHOTS && !test.passed) {
-      await page.screenshot({ path: join(process.env.SCREENSHOTS, `failed-${test.name.slice(0, 20)}.png`) });
-    }
     await Promise.all([browser.close(), server.stop()]);
     [folder, downloads, uploads].forEach((each) => rmSync(each, { recursive: true, force: true }));
     assert.deepEqual(faults, []);

@@ -65,7 +65,7 @@ test("groups that are given on the command line are outcomes", { skip }, async (
   const { page } = await open(t, "--example", "programme", "--groups", join(examples, "groups.csv"));
   await page.getByText("The groups of groups.csv").waitFor();
   await read(page);
-  assert.match(await menu(page, "Outcome").innerText(), /\((narrow|group)\)/);
+  assert.match(String(await menu(page, "Outcome").textContent()), /\((narrow|group)\)/);
 });
 
 test("a table that is made of patients keeps the chosen treatment", { skip }, async (t) => {
