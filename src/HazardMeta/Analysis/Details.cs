@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace HazardMeta.Analysis;
 
 /// <summary>
@@ -6,11 +8,14 @@ namespace HazardMeta.Analysis;
 /// </summary>
 internal static class Details
 {
+    // The ahead-of-time compiler asks this of any type in a Lazy.
+    private const DynamicallyAccessedMemberTypes ForLazy = DynamicallyAccessedMemberTypes.PublicParameterlessConstructor;
+
     /// <param name="posterior">The posterior.</param>
     /// <param name="solve">Gives it again; null to read it now.</param>
     /// <param name="read">Reads it. It must not hold the posterior.</param>
     /// <param name="cancellation">Stops a reading that is done now.</param>
-    public static Lazy<T> Of<T>(
+    public static Lazy<T> Of<[DynamicallyAccessedMembers(ForLazy)] T>(
         Posterior posterior,
         Func<CancellationToken, Posterior>? solve,
         Func<Posterior, CancellationToken, T> read,
@@ -32,6 +37,8 @@ internal static class Details
         };
     }
 
-    private static Lazy<T> Later<T>(Func<CancellationToken, Posterior> solve, Func<Posterior, CancellationToken, T> read) =>
-        new(() => read(solve(CancellationToken.None), CancellationToken.None));
+    private static Lazy<T> Later<[DynamicallyAccessedMembers(ForLazy)] T>(
+        Func<CancellationToken, Posterior> solve,
+        Func<Posterior, CancellationToken, T> read
+    ) => new(() => read(solve(CancellationToken.None), CancellationToken.None));
 }
