@@ -48,7 +48,8 @@ return Terminal.HasLostMessages ? ExitCode.Failure : code;
 int Run()
 {
     try
-    { // cmd.exe knows no single quotes, and passes them on.
+    {
+        // cmd.exe knows no single quotes, and passes them on.
         args = OperatingSystem.IsWindows()
             ? Array.ConvertAll(args, argument => argument is ['\'', .. var inner, '\''] ? inner : argument)
             : args;

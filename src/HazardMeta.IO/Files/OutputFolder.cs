@@ -1,5 +1,6 @@
 using System.Text;
 using HazardMeta.Data;
+using HazardMeta.Numerics;
 
 namespace HazardMeta.IO.Files;
 
@@ -57,24 +58,7 @@ internal sealed class OutputFolder
         try
         {
             string Staged(int index) => Invariant($"{staging}/{index}");
-            var written = new (string Checksum, string Name)[files.Count];
-            Parallel.ForEach(
-                System.Collections.Concurrent.Partitioner.Create(
-                    Enumerable.Range(0, files.Count),
-                    System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering
-                ),
-                new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount },
-                index =>
-                {
-                    using (var stream = File.Create(Full(Staged(index))))
-                    {
-                        files[index].Write(stream);
-                    }
-
-                    written[index] = (FileList.Checksum(Full(Staged(index))), files[index].Name);
-                }
-            );
-
+            var written = Work.Map(files.Count, Environment.ProcessorCount, i => Write(files[i], Full(Staged(i))), null, cancellation);
             var earlier = FileList.In(Path);
             string[] old = [.. earlier.Select(entry => entry.Name).Distinct().Where(name => IsOurs(name, earlier))];
             RefuseOthersFiles(files.Select(file => file.Name), earlier, old.Contains);
@@ -115,14 +99,20 @@ internal sealed class OutputFolder
                 Replace(root);
             }
         }
-        catch (AggregateException failures)
-        {
-            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-        }
         finally
         {
             Directory.Delete(Full(staging), recursive: true);
         }
+    }
+
+    private static (string Checksum, string Name) Write(OutputFile file, string path)
+    {
+        using (var stream = File.Create(path))
+        {
+            file.Write(stream);
+        }
+
+        return (FileList.Checksum(path), file.Name);
     }
 
     private static void WriteList(string folder, IEnumerable<(string Checksum, string Name)> entries) =>
