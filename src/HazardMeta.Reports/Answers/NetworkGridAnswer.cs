@@ -29,8 +29,8 @@ internal sealed class NetworkGridAnswer(NetworkSensitivity grid)
             NetworkSections.Data(grid.Analyses[0].Network, source),
             new Heading("The first analysis"),
             .. NetworkSections.Model(grid.Analyses[0].Network),
-            .. NetworkSections.Warnings(grid),
-            .. NetworkSections.Grid(grid),
+            .. NetworkGridSections.Warnings(grid),
+            .. NetworkGridSections.Grid(grid),
             new Lead(grid.Conclusion),
         ];
 
@@ -48,12 +48,12 @@ internal sealed class NetworkGridAnswer(NetworkSensitivity grid)
             [
                 new Paragraph($"{FigureNumbers.See("comparison")} shows each analysis."),
                 new Picture(NetworkFigures.Comparison(grid)),
-                .. NetworkSections.Grid(grid),
+                .. NetworkGridSections.Grid(grid),
             ],
             Limitations = [.. first.Warnings, .. grid.Skipped],
             Appendix =
             [
-                .. NetworkSections.Warnings(grid),
+                .. NetworkGridSections.Warnings(grid),
                 new Heading("The first analysis"),
                 new Paragraph(NetworkSections.Finding(first)),
                 new Picture(NetworkFigures.Forest(first)),

@@ -20,7 +20,7 @@ internal sealed class SafetyAnswer(SafetySummary summary, Names inData) : Analys
 
     public override bool Converged => summary.Screen.Converged;
 
-    public override IReadOnlyList<Notice> Warnings => [.. summary.Warnings, .. ScreenSections.Failures(summary.Screen)];
+    public override IReadOnlyList<Notice> Warnings => [.. summary.Warnings, .. ScreenWarnings.Failures(summary.Screen)];
 
     public override Chapter Tell(Names names, TrialTable? source)
     {

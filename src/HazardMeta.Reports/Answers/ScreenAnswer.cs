@@ -18,7 +18,7 @@ internal sealed class ScreenAnswer(Screen screen) : AnalysisAnswer(Verb.Screen, 
 
     public override bool Converged => screen.Converged;
 
-    public override IReadOnlyList<Notice> Warnings => [.. screen.Warnings, .. screen.Failed.Select(ScreenSections.Failure)];
+    public override IReadOnlyList<Notice> Warnings => [.. screen.Warnings, .. screen.Failed.Select(ScreenWarnings.Failure)];
 
     public override void WriteJson(Stream stream)
     {
@@ -51,7 +51,7 @@ internal sealed class ScreenAnswer(Screen screen) : AnalysisAnswer(Verb.Screen, 
             Findings = Rated,
             Methods = cite => ScreenMethods.Of(screen, cite),
             Results = ScreenSections.Results(screen),
-            Limitations = [.. ScreenSections.Warnings(screen)],
+            Limitations = [.. ScreenWarnings.Of(screen)],
             Appendix = ScreenSections.Appendix(screen, source),
             Tables = [ResultTables.Of(screen)],
         };

@@ -64,8 +64,8 @@ public sealed class BriefTests : IDisposable
                     counts.Select(each => Invariant($"{each.Name},T,drug,90,{each.Treated}\n{each.Name},T,placebo,90,{each.Control}\n"))
                 )
         );
-        var sided = ScreenSections
-            .Warnings(Screen.Run(table.Outcomes, null, null, Token))
+        var sided = ScreenWarnings
+            .Of(Screen.Run(table.Outcomes, null, null, Token))
             .Where(warning => warning.Code == "one-sided-events");
         Assert.Equal(
             [("a b", "treatment"), ("c", "control")],
