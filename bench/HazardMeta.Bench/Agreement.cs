@@ -25,7 +25,6 @@ internal static class Agreement
         }
 
         DocsTable.Write(
-            "validation.md",
             "agreement",
             "Timing|Data sets|Quadrature failed|Chains did not converge|The two differ|Differences in Monte Carlo errors, root mean square",
             [

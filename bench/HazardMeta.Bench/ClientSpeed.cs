@@ -45,7 +45,6 @@ internal static class ClientSpeed
             ("`safety`, 200,000 events", ["safety", Write("adsl.csv", programme.Adsl), Write("adae.csv", programme.Adae)]),
         ];
         DocsTable.Write(
-            "r-and-python.md",
             "client-speed",
             "Job|From R, s|The command, s|From Python, s|The command, s",
             [

@@ -54,7 +54,6 @@ internal static class Discoveries
             },
         ];
         DocsTable.Write(
-            "screening.md",
             "discoveries",
             "Truth|False discoveries %|Power %|BH: false discoveries %|BH: power %",
             [

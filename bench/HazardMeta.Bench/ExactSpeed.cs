@@ -32,7 +32,7 @@ internal static class ExactSpeed
             rows.Add(Invariant($"{trials:N0} simulated trials|{milliseconds:N0}|{megabytes:N0}"));
         }
 
-        DocsTable.Write("performance.md", "exact", "The default answer, with all its summaries|Milliseconds|Megabytes allocated", rows);
+        DocsTable.Write("exact", "The default answer, with all its summaries|Milliseconds|Megabytes allocated", rows);
     }
 
     private static (double Milliseconds, double Megabytes) Measure(TrialSet data, int runs)

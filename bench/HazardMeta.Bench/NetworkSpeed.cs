@@ -3,6 +3,9 @@ namespace HazardMeta.Bench;
 /// <summary>Time, memory and effective draws of <c>hazmeta network</c>, start-up included.</summary>
 internal static class NetworkSpeed
 {
+    // The Stan programs assume a constant hazard, and run on one core.
+    private static readonly string[] AsInStan = ["--event-times", "exponential", "--threads", "1"];
+
     public static void Run(Tool tool)
     {
         if (Tool.Shared("data/elliott2007.csv") is not { } diabetes || Tool.Shared("data/cipriani2018.csv") is not { } depression)
@@ -17,14 +20,13 @@ internal static class NetworkSpeed
         }
 
         DocsTable.Write(
-            "performance.md",
             "network",
             "Network|Seconds|Peak MB",
             [
                 Row("Diabetes: 22 trials, 6 treatments", 5, diabetes),
                 Row("The same with `--split all`", 3, diabetes, "--split", "all"),
-                Row("Each of its trials ten times", 3, Repeat(tool, diabetes, 10)),
-                Row("Each of its trials a hundred times", 1, Repeat(tool, diabetes, 100)),
+                Row("Each of its trials ten times", 3, Repeat(tool, diabetes, 10), "--repeated-figures", "separate"),
+                Row("Each of its trials a hundred times", 1, Repeat(tool, diabetes, 100), "--repeated-figures", "separate"),
                 Row("Antidepressants: 378 trials, 22 treatments, with drop-out", 3, depression),
             ]
         );
@@ -42,12 +44,11 @@ internal static class NetworkSpeed
         {
             string path = Tool.Shared("data/" + file)!;
             double stan = tool.Measure(peer, path, reference, stanDraws).Json.GetProperty("minEssPerSecond").GetDouble();
-            double ours = Rate(tool.Run("network", path, "--reference", reference, "--draws", draws, "--threads", "1"));
+            double ours = Rate(tool.Run(["network", path, "--reference", reference, "--draws", draws, .. AsInStan]));
             return Invariant($"{name}|{Math.Round(ours / 10) * 10:N0}|{stan:F1}|{Math.Round(ours / stan / 10) * 10:N0}");
         }
 
         DocsTable.Write(
-            "performance.md",
             "network-stan",
             "Network|HazardMeta|Stan|Ratio",
             [
@@ -72,7 +73,7 @@ internal static class NetworkSpeed
                     tool.Measure("Rscript", ["bench/evidence.R", peer, path, .. forStan]).Output,
                     CultureInfo.InvariantCulture
                 ),
-                ours = Rate(tool.Run([.. command, path, "--draws", "100000", "--threads", "1"]));
+                ours = Rate(tool.Run([.. command, path, "--draws", "100000", .. AsInStan]));
             return Invariant(
                 $"{name}|{tool.Median(5, [.. command, path]).Seconds:F1}|{Math.Round(ours / 10) * 10:N0}|{stan:F1}|{Math.Round(ours / stan / 10) * 10:N0}"
             );
@@ -80,7 +81,6 @@ internal static class NetworkSpeed
 
         const string Placebo = "Placebo/Standard care";
         DocsTable.Write(
-            "doses.md",
             "dose-stan",
             "Analysis|Default fit, s|HazardMeta|Stan|Ratio",
             [

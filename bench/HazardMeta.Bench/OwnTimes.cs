@@ -10,9 +10,8 @@ internal static class OwnTimes
 
     public static void Run() =>
         DocsTable.Write(
-            "patients.md",
             "own-times",
-            "Onset|Median stays, months|Timing observed|Coverage|Bias|Width|Own trials alone: coverage|and width|Constant hazard: coverage",
+            "Onset|Median time on study, months|Timing observed|Coverage|Bias|Width|Own trials alone: coverage|and width|Constant hazard: coverage",
             [
                 .. from truth in Onset.Truths.Keys.Index()
                 from stays in new[] { (8, 8), (12, 4), (4, 12) }.Index()

@@ -9,9 +9,8 @@ internal static class PatientSpeed
 
     public static void Run(Tool tool) =>
         DocsTable.Write(
-            "patients.md",
             "patient-speed",
-            "Patients|Rows of ADAE|Read and count, s|MB|Fit the commonest term, s|of which sampling, s|Screen, s|MB|Outcomes",
+            "Patients|Rows of ADAE|Read and count, s|MB|Fit the commonest term, s|of which fitting, s|Screen, s|MB|Outcomes",
             [Row(tool, 10_000), Row(tool, 100_000)]
         );
 

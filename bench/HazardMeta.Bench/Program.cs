@@ -4,6 +4,7 @@ using HazardMeta.Bench;
 var benchmarks = new Dictionary<string, Action<Tool>>
 {
     ["speed"] = Speed.Run,
+    ["release"] = Speed.AgainstRelease,
     ["download"] = Speed.OfDownload,
     ["page"] = Speed.OfPage,
     ["page-memory"] = Speed.OfPageMemory,

@@ -13,12 +13,7 @@ internal static class SafetySpeed
     {
         if (Tool.Shared("data/fmq.csv") is { } groups)
         {
-            DocsTable.Write(
-                "safety.md",
-                "safety-speed",
-                "Patients|Rows of ADAE|Seconds|MB",
-                [Row(tool, groups, 15_000), Row(tool, groups, 150_000)]
-            );
+            DocsTable.Write("safety-speed", "Patients|Rows of ADAE|Seconds|MB", [Row(tool, groups, 15_000), Row(tool, groups, 150_000)]);
         }
     }
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using HazardMeta.IO;
 using HazardMeta.Simulation;
 
 namespace HazardMeta.Bench;
@@ -7,130 +6,123 @@ namespace HazardMeta.Bench;
 /// <summary>Time and memory of the installed tool, start-up included.</summary>
 internal static class Speed
 {
-    private static readonly string[] Oncology = ["fit", "--example", "oncology"];
+    private static readonly string[] Oncology = ["fit", "--example", "oncology"],
+        DefaultOncology = [.. Oncology, "--anchor", "within"];
 
+    /// <summary>Each command, on small and on large data.</summary>
     public static void Run(Tool tool)
     {
-        using var earlier = Tool.Named("HAZMETA_0_2");
         var rows = new List<string>();
-
-        // The two take turns, so that a slow spell of the machine falls on both.
         void Add(string job, int runs, params string[] arguments)
         {
-            var pairs = Enumerable.Range(0, runs).Select(_ => (Now: tool.Run(arguments), Then: earlier.Run(arguments))).ToList();
-            var run = pairs.Select(pair => pair.Now).OrderBy(each => each.Seconds).ElementAt(runs / 2);
-            rows.Add(
-                Invariant(
-                    $"{job}|{run.Seconds:F2}|{run.Megabytes:F0}|{pairs.Select(pair => pair.Now.Seconds / pair.Then.Seconds).Order().ElementAt(runs / 2):F2}"
-                )
-            );
+            var run = tool.Median(runs, arguments);
+            rows.Add(Invariant($"{job}|{run.Seconds:F2}|{run.Megabytes:F0}"));
         }
 
-        Add("Oncology, the default answer and the paper's line", 9, [.. Oncology, "--anchor", "within"]);
+        Add("Oncology, the default answer and the paper's line", 9, DefaultOncology);
+        Add("The same with `--out`", 3, [.. DefaultOncology, "--out", Path.Combine(tool.Scratch, "report")]);
         Add("Oncology, the paper's model", 9, Oncology);
-        Add("The same with `--out`", 3, [.. Oncology, "--out", Path.Combine(tool.Scratch, "report")]);
-        Add("Oncology, 50,000 draws a chain", 1, [.. Oncology, "--draws", "50000"]);
         if (Rosiglitazone() is { } data)
         {
-            Add("Rosiglitazone without borrowing", 3, ["fit", .. data, "--anchor", "control", "--borrow", "none"]);
-            Add(
-                "The same with `--event-times weibull`",
-                3,
-                ["fit", .. data, "--anchor", "control", "--borrow", "none", "--event-times", "weibull"]
-            );
-            Add("Rosiglitazone, non-stratified borrowing", 3, ["fit", .. data, "--anchor", "control"]);
-            Add("Rosiglitazone, stratified borrowing", 3, ["fit", .. data, "--borrow", "stratified"]);
-            Add("Rosiglitazone with borrowing, `--leave-one-out`", 1, ["fit", .. data, "--anchor", "control", "--leave-one-out"]);
+            Add("Rosiglitazone, the default answer and the paper's line", 3, ["fit", .. data]);
+            Add("The paper's model, with non-stratified borrowing", 3, ["fit", .. data, "--anchor", "control"]);
+            Add("The same with `--leave-one-out`", 1, ["fit", .. data, "--anchor", "control", "--leave-one-out"]);
             Add("Rosiglitazone, the default `sensitivity` grid", 3, ["sensitivity", .. data]);
         }
 
         foreach (int trials in (int[])[50, 500, 2000])
         {
-            Add(Invariant($"{trials:N0} simulated trials"), trials < 500 ? 3 : 1, "fit", Simulate(tool, trials, 1));
+            Add(Invariant($"{trials:N0} simulated trials"), 3, "fit", Simulate(tool, trials, 1));
         }
 
-        Add("`screen`: 1,000 simulated outcomes of 10 trials", 5, "screen", Simulate(tool, 10, 1000));
-        if (Tool.Shared("data/registry/sources.csv") is { } registry)
-        {
-            Add(
-                "`screen`: semaglutide's four records, 2,083 outcomes",
-                5,
-                "screen",
-                Path.Combine(Path.GetDirectoryName(registry)!, "semaglutide"),
-                "--treatment",
-                "semaglutide"
-            );
-        }
-
-        var studies = Examples
-            .Studies.Keys.Select(study => new[] { tool, earlier }.Select(each => each.Run("simulate", study, "--replicates", "50")).ToArray())
-            .ToList();
-        double Total(int which) => studies.Sum(pair => pair[which].Seconds);
-        rows.Add(
-            Invariant(
-                $"The paper's four studies, at 50 replicates|{Total(0):F2}|{studies.Max(pair => pair[0].Megabytes):F0}|{Total(0) / Total(1):F2}"
-            )
-        );
-        DocsTable.Write("performance.md", "speed", "Job|Seconds|Peak MB|Share of 0.2's time", rows);
+        Add("`design`, oncology", 3, ["design", .. DefaultOncology[1..], "--margin", "3"]);
+        Add("`fit --dose`, 8 trials", 3, "fit", "--example", "doses");
+        Add("`safety`, 1,080 patients", 3, "safety", "--example", "programme");
+        Add("`simulate oncology`, 50 replicates", 1, "simulate", "oncology", "--replicates", "50");
+        DocsTable.Write("speed", "Job|Seconds|Peak MB", rows);
     }
 
-    /// <summary>The Linux download, in turns with the .NET tool and with that of release 0.2.</summary>
+    /// <summary>Whole commands in turns with the last release, so that a slow spell of the machine falls on both.</summary>
+    public static void AgainstRelease(Tool tool)
+    {
+        using var earlier = Tool.Named("HAZMETA_RELEASE");
+        var rows = new List<string>();
+        void Add(string job, int runs, Func<Tool, string[]> arguments)
+        {
+            double Seconds(Tool each) => each.Measure(each.Executable, arguments(each)).Seconds;
+            var pairs = Enumerable.Range(0, runs).Select(_ => (Now: Seconds(tool), Then: Seconds(earlier))).ToList();
+            double Median(Func<(double Now, double Then), double> figure) => pairs.Select(figure).Order().ElementAt(runs / 2);
+            rows.Add(Invariant($"{job}|{Median(pair => pair.Now):F2}|{Median(pair => pair.Now / pair.Then):F2}"));
+        }
+
+        string many = Simulate(tool, 540, 1),
+            outcomes = Simulate(tool, 10, 1000),
+            review = ReviewSpeed.Write(tool, 40);
+        Add("The default oncology fit, with the paper's line", 9, _ => ["fit", "examples/oncology.csv", "--time-unit", "months"]);
+        Add("540 trials, `--anchor within`", 3, _ => ["fit", many, "--anchor", "within"]);
+        if (Rosiglitazone() is { } data)
+        {
+            Add("Rosiglitazone, `--anchor within --leave-one-out`", 5, _ => ["fit", .. data, "--anchor", "within", "--leave-one-out"]);
+        }
+
+        Add("`screen`: 1,000 simulated outcomes of 10 trials", 3, _ => ["screen", outcomes]);
+        Add("The same with `--format json`", 3, _ => ["screen", outcomes, "--format", "json"]);
+        if (Tool.Shared("data/registry/sources.csv") is { } registry)
+        {
+            string records = Path.Combine(Path.GetDirectoryName(registry)!, "semaglutide");
+            Add("`screen`: semaglutide's four records, 2,083 outcomes", 5, _ => ["screen", records, "--treatment", "semaglutide"]);
+        }
+
+        Add(
+            "A review of ten outcomes of 40 trials, with leave-one-out and the report",
+            3,
+            each => ["review", review, "--out", Path.Combine(each.Scratch, Path.GetRandomFileName())]
+        );
+        DocsTable.Write("release", "Job|Seconds|Share of 0.3's time", rows);
+    }
+
+    /// <summary>The Linux download, in turns with the .NET tool.</summary>
     public static void OfDownload(Tool tool)
     {
-        using Tool earlier = Tool.Named("HAZMETA_0_2"),
-            download = Tool.Named("HAZMETA_DOWNLOAD");
+        using var download = Tool.Named("HAZMETA_DOWNLOAD");
         string Row(string job, int runs, Func<Tool, string[]> arguments)
         {
-            double[][] turns =
-            [
-                .. Enumerable
-                    .Range(0, runs)
-                    .Select(_ => new[] { download, tool, earlier }.Select(each => each.Run(arguments(each)).Seconds).ToArray()),
-            ];
-            double Median(Func<double[], double> figure) => turns.Select(figure).Order().ElementAt(runs / 2);
-            return Invariant(
-                $"{job}|{Median(turn => turn[0]):F2}|{Median(turn => turn[0] / turn[1]):F2}|{Median(turn => turn[0] / turn[2]):F2}"
-            );
+            double Seconds(Tool each) => each.Run(arguments(each)).Seconds;
+            var turns = Enumerable.Range(0, runs).Select(_ => (Own: Seconds(download), Other: Seconds(tool))).ToList();
+            double Median(Func<(double Own, double Other), double> figure) => turns.Select(figure).Order().ElementAt(runs / 2);
+            return Invariant($"{job}|{Median(turn => turn.Own):F2}|{Median(turn => turn.Own / turn.Other):F2}");
         }
 
         DocsTable.Write(
-            "performance.md",
             "download",
-            "Job|Seconds|Share of the .NET tool's time|Share of 0.2's",
+            "Job|Seconds|Share of the .NET tool's time",
             [
-                Row("Oncology, the paper's model", 9, _ => Oncology),
-                Row("The same with `--out`", 9, each => [.. Oncology, "--out", Path.Combine(each.Scratch, Path.GetRandomFileName())]),
-                Row("100,000 draws a chain, on one core", 3, _ => [.. Oncology, "--draws", "100000", "--threads", "1"]),
+                Row("Oncology, the default answer and the paper's line", 9, _ => DefaultOncology),
+                Row(
+                    "The same with `--out`",
+                    5,
+                    each => [.. DefaultOncology, "--out", Path.Combine(each.Scratch, Path.GetRandomFileName())]
+                ),
             ]
         );
     }
 
-    /// <summary>The page in Chromium, in turns with that of release 0.2.</summary>
+    /// <summary>The page in Chromium.</summary>
     public static void OfPage(Tool tool)
     {
-        IEnumerable<string> Rows(string name, string[] data)
-        {
-            // Each turn has a line for each control: its name, the times to its two answers, and those of release 0.2.
-            string[][][] turns = [.. Enumerable.Range(0, 3).Select(_ => Array.ConvertAll(OnPage(tool, 0, data), line => line.Split('|')))];
-            double Mean(int row, int column) => turns.Average(turn => double.Parse(turn[row][column], CultureInfo.InvariantCulture));
-            string Cell(int row, int column) => Invariant($"{Mean(row, column):F0}|{Mean(row, column) / Mean(row, column + 2):F2}");
-            return turns[0].Select((cells, row) => $"{name}|{cells[0]}|{Cell(row, 1)}|{Cell(row, 2)}");
-        }
-
+        IEnumerable<string> Rows(string name, string[] data) => OnPage(tool, 0, data).Select(line => $"{name}|{line}");
         DocsTable.Write(
-            "performance.md",
             "page",
-            "Data|Change|Quick answer, ms|Share of 0.2's|Full answer, ms|Share of 0.2's",
-            [.. Rows("Oncology", Oncology[1..]), .. Rosiglitazone() is { } data ? Rows("Rosiglitazone with borrowing", data) : []]
+            "Data|Change|The answer, ms|With the paper's line, ms",
+            [.. Rows("Oncology", DefaultOncology[1..]), .. Rosiglitazone() is { } data ? Rows("Rosiglitazone", data) : []]
         );
     }
 
     /// <summary>The memory of the page's server, over many refits.</summary>
     public static void OfPageMemory(Tool tool)
     {
-        string[][] memory = [.. OnPage(tool, 300, Oncology[1..]).Select(line => line.Split('|'))];
+        string[][] memory = [.. OnPage(tool, 300, DefaultOncology[1..]).Select(line => line.Split('|'))];
         DocsTable.Write(
-            "performance.md",
             "page-memory",
             string.Join('|', memory.Select(point => point[0]).Prepend("Refits")),
             [string.Join('|', memory.Select(point => point[1]).Prepend("MB"))]
@@ -146,7 +138,6 @@ internal static class Speed
         }
 
         DocsTable.Write(
-            "performance.md",
             "stan",
             "Data|HazardMeta|Stan|Ratio",
             [

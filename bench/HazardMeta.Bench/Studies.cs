@@ -64,18 +64,12 @@ internal static class Studies
             );
         }
 
-        DocsTable.Write(
-            "paper.md",
-            "summary",
-            "Study|Fits|Minutes|Peak MB|Lowest median ESS|Retried|Not converged|RMS gap|Largest gap",
-            summaries
-        );
-        DocsTable.Write("paper.md", "figures", "Study|No.|φ|η|Shape|Analysis|Coverage %|Rejection %|Mean|Sd", rows);
+        DocsTable.Write("summary", "Study|Fits|Minutes|Peak MB|Lowest median ESS|Retried|Not converged|RMS gap|Largest gap", summaries);
+        DocsTable.Write("figures", "Study|No.|φ|η|Shape|Analysis|Coverage %|Rejection %|Mean|Sd", rows);
     }
 
     public static void Weibull(Tool tool) =>
         DocsTable.Write(
-            "validation.md",
             "weibull",
             "True shape|Analysis|Bias|Coverage %|Interval width|Not converged",
             [
@@ -101,10 +95,11 @@ internal static class Studies
                 Analyses = [.. analyses, within],
             };
 
+        AnalysisSettings shared = new() { Anchor = Anchor.Control };
         Study[] studies =
         [
             Paper("oncology", 0.5, new StudyAnalysis("paper's", new() { Anchor = Anchor.Treatment })),
-            Paper("rosiglitazone", 0.25, new("paper's", new() { Borrow = BorrowingKind.None }), new("paper's, borrowing", new())),
+            Paper("rosiglitazone", 0.25, new("paper's", shared with { Borrow = BorrowingKind.None }), new("paper's, borrowing", shared)),
             StudyFile.Read("bench/allocation.toml"),
         ];
         var rows = new List<string>();
@@ -124,7 +119,7 @@ internal static class Studies
             }
         }
 
-        DocsTable.Write("within.md", "within", "Design|η|Model|Type I error %|Bias at no effect|Coverage %|Power %|Not converged", rows);
+        DocsTable.Write("within", "Design|η|Model|Type I error %|Bias at no effect|Coverage %|Power %|Not converged", rows);
     }
 
     private static double Get(JsonElement row, string key) => row.GetProperty(key).GetDouble();

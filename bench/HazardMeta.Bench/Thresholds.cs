@@ -19,7 +19,6 @@ internal static class Thresholds
             ("With the drug's bound", trial => trial with { Treatment = bounded, Control = none }),
         ];
         DocsTable.Write(
-            "risks.md",
             "thresholds",
             "The data|Shared baselines: ratio|Above 1, %|Within trials: ratio|Above 1, %",
             [.. reports.Select(report => $"{report.Name}|{Cells(report.Hidden, Anchor.Control)}|{Cells(report.Hidden, Anchor.Within)}")]

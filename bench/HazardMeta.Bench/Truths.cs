@@ -43,7 +43,6 @@ internal static class Truths
         }
 
         DocsTable.Write(
-            "answer.md",
             "truths",
             "The truth|Default: coverage %|Default: power %|The paper's model: coverage %|The paper's model: power %",
             rows

@@ -9,7 +9,6 @@ internal static class Validation
 
     public static void Calibrate() =>
         DocsTable.Write(
-            "validation.md",
             "calibration",
             "Variant|Parameters|p, effect|Smallest p|Its parameter|Not converged",
             [
@@ -26,7 +25,6 @@ internal static class Validation
 
     public static void Conflict() =>
         DocsTable.Write(
-            "validation.md",
             "conflict",
             "Borrowing|Historical hazard|Bias sd|MAP weight, sampler|Quadrature|Mean log HR, sampler|Quadrature",
             [
