@@ -1,7 +1,7 @@
 namespace HazardMeta.Model;
 
 /// <summary>
-/// The model, as docs/model.md states it: the <see cref="Hierarchy"/>, the <see cref="Predictor"/>, and a <see cref="Form"/> for all
+/// The model, as docs/methods/model.md states it: the <see cref="Hierarchy"/>, the <see cref="Predictor"/>, and a <see cref="Form"/> for all
 /// that the trials report. The chains sample it in other coordinates, and a test holds those to this.
 /// </summary>
 internal static class PlainDensity

@@ -6,6 +6,7 @@ namespace HazardMeta.Numerics;
 /// Arithmetic on <c>Lanes</c>, a vector of doubles of the machine's own width. The framework's vector Exp and Log
 /// branch on special cases that cannot arise here and it has no expm1, so these are branch-free versions.
 /// </summary>
+/// <remarks>.NET uses 512 bits only if an environment variable asks for it. We do not ask, as a seed's draws would then differ between x64 machines.</remarks>
 internal static class Simd
 {
     /// <summary>For small methods that belong inside their caller's loop.</summary>

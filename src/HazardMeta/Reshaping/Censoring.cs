@@ -11,6 +11,7 @@ namespace HazardMeta.Reshaping;
 /// coordinates. For rare, exponential events log a rises by log G(b), with G(b) = b/(1 − e^−b); the exact rise is tabulated against that.
 /// Where events come early, b stands for the drop-out of the span in which they come.
 /// </summary>
+/// <remarks>Without it, some plausible data sets do not converge within seconds.</remarks>
 internal sealed class Censoring
 {
     // From this cumulative drop-out hazard on, the curves are all but straight.

@@ -8,6 +8,7 @@ namespace HazardMeta.Reshaping;
 /// suits the tail cannot take the wall. So a baseline that its layer places y above the wall's foot is moved down by σ(1 − c)·log(1 + e^(ky/σ))/k,
 /// with c = 1/√(1 + 3σ²). The layer and its sites then see a wall that is as wide as the tail, whatever σ is.
 /// </summary>
+/// <remarks>Without this map, the paper's Weibull study of the oncology trials takes almost four times as long.</remarks>
 internal sealed class EmptyTrials
 {
     // k, the 3 in c, and the events that a trial expects at the foot. They took the fewest gradients in the paper's Weibull studies.

@@ -8,6 +8,7 @@ namespace HazardMeta.Reshaping;
 /// is in proportion to the distance from it. This map of the logit closes in on the wall exponentially, so that its argument is like −log b,
 /// and goes through it with a slope of the wall's own width.
 /// </summary>
+/// <remarks>Without it, some plausible data sets do not converge within seconds.</remarks>
 internal sealed record FatalCeiling(double Logit, double Width)
 {
     /// <summary>The lowest that the arms set; null if none is sharp, or sharper than what the arms with m say of the share.</summary>

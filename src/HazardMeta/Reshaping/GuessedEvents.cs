@@ -3,6 +3,7 @@ using HazardMeta.Model;
 namespace HazardMeta.Reshaping;
 
 /// <summary>Rough counts for the arms that report their leavers but no y. They choose coordinates, and never enter the likelihood.</summary>
+/// <remarks>Without them, large arms of that kind take about four times as many gradients.</remarks>
 internal static class GuessedEvents
 {
     /// <summary>All arms. Such an arm has its treatment's pooled rate, times the factor by which its trial's other arms exceed theirs.</summary>

@@ -10,6 +10,7 @@ namespace HazardMeta.Reshaping;
 /// event: the more events are fatal, the fewer leavers are drop-outs. If events are common that is a narrow ridge
 /// between q, the shape and every b, which these sites take out of the sampler's coordinates.
 /// </summary>
+/// <remarks>Without it, some plausible data sets do not converge within seconds.</remarks>
 internal sealed class MovingSites
 {
     private readonly PlacedArm[] arms;

@@ -7,6 +7,7 @@ namespace HazardMeta.Reshaping;
 /// The drop-out hazards of arms that everybody left. Such a posterior has a wall below and the population's tail above, which no normal
 /// site describes. So its ε is centre + scale·g(t), by the <see cref="Transport"/> to that posterior at the typical ν and σ.
 /// </summary>
+/// <remarks>Without this map, the paper's fit of the oncology trials takes a third more gradients for each draw.</remarks>
 internal sealed class Walls
 {
     // A wall that lies between so many σ above ν is bent for. A lower one is seldom met, and a higher one leaves no room for a tail.

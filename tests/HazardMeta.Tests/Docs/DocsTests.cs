@@ -1,14 +1,14 @@
-using System.Text.RegularExpressions;
 using HazardMeta.Checks;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Answers;
 using HazardMeta.Sensitivity;
+using static HazardMeta.Tests.Docs.Manual;
 
 namespace HazardMeta.Tests.Docs;
 
-/// <summary>Runs what the docs show.</summary>
-public sealed partial class DocsTests : IDisposable
+/// <summary>Runs the code and the files that the manual shows.</summary>
+public sealed class DocsTests : IDisposable
 {
     private readonly Scratch scratch = new();
 
@@ -16,8 +16,8 @@ public sealed partial class DocsTests : IDisposable
     public void The_R_snippets_run()
     {
         Scratch.RequireTime();
-        PutToolOnPath();
-        string[] snippets = Blocks("r-and-python.md", "r");
+        PutToolOnPath(scratch);
+        string[] snippets = Blocks("docs/guides/r-and-python.md", "r");
         string[] first = InR(snippets[0]);
         Assert.Equal(
             Fit(
@@ -27,13 +27,14 @@ public sealed partial class DocsTests : IDisposable
             Number(first[0]),
             0.005
         );
+        Assert.Contains($"the hazard ratio, {first[0]}.", Text("docs/guides/r-and-python.md"), StringComparison.Ordinal);
         Assert.Equal(1.735, Number(scratch.R(snippets[1], "rstan", "posterior")[0]), 0.03);
     }
 
     [Fact]
     public void The_R_call_that_the_page_shows_gives_the_fit()
     {
-        PutToolOnPath();
+        PutToolOnPath(scratch);
         scratch.Write("a \"b\".csv", Examples.Text("historical"));
         var settings = RunSettings.From([
             new("data", ["a \"b\".csv"]),
@@ -51,79 +52,18 @@ public sealed partial class DocsTests : IDisposable
     }
 
     [Fact]
-    public void The_tutorial_s_figures_hold()
-    {
-        var (fit, frail) = (Fit(Oncology, new()), Fit(Oncology, new() { Frailty = 0.5 }));
-        var (ratio, timing, paper) = (fit.HazardRatio, fit.Timing!, fit.PaperModel!.HazardRatio);
-        string tutorial = File.ReadAllText(InRoot("docs/tutorial.md"));
-        Assert.All(
-            [ratio, timing.Immediate!.HazardRatio, timing.Constant!.HazardRatio, timing.Late!.HazardRatio, frail.HazardRatio],
-            estimate => Assert.Contains(estimate.ToString(), tutorial, StringComparison.Ordinal)
-        );
-        Assert.All(
-            [fit.Absolute!.ControlRisk, fit.Absolute.TreatmentRisk.Median],
-            risk => Assert.Contains(HazardMeta.Diagnostics.Estimate.PerThousand(risk), tutorial, StringComparison.Ordinal)
-        );
-        Assert.Equal([1.7, 1.0, 2.7], [paper.Median, paper.Lower, paper.Upper], (said, found) => Math.Abs(said - found) < 0.1);
-    }
-
-    [Fact]
-    public void Every_link_leads_somewhere() =>
-        Assert.All(Directory.GetFiles(InRoot("docs"), "*.md").Append(InRoot("README.md")), page =>
-            Assert.All(Link().Matches(File.ReadAllText(page)), link =>
-            {
-                string target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value);
-                Assert.True(File.Exists(target), link.Value);
-                Assert.True(
-                    link.Groups[2].Length == 0
-                        || File.ReadLines(target)
-                            .Any(line =>
-                                line.StartsWith('#')
-                                && string.Concat(
-                                    line.Trim('#', ' ')
-                                        .ToLowerInvariant()
-                                        .Replace(' ', '-')
-                                        .Where(letter => char.IsLetterOrDigit(letter) || letter == '-')
-                                ) == link.Groups[2].Value
-                            ),
-                    link.Value
-                );
-            })
-        );
-
-    [Fact]
     public void The_Python_snippet_runs()
     {
-        PutToolOnPath();
+        PutToolOnPath(scratch);
         scratch.Variables["PYTHONPATH"] = InRoot("python/src");
         scratch.Variables["PYTHONDONTWRITEBYTECODE"] = "1";
-        Assert.Matches(@"^1\.7\d \(1\.0\d to 2\.[78]\d\)", scratch.Python(Blocks("r-and-python.md", "python")[0], "pandas"));
-    }
-
-    [Theory]
-    [InlineData("borrowing.md", "The conclusion")]
-    [InlineData("model.md", "Subgroups")]
-    [InlineData("answer.md", "The paper's model")]
-    [InlineData("tutorial.md", "The conclusion")]
-    [InlineData("network.md", "League table")]
-    [InlineData("safety.md", "Flagged harms")]
-    [InlineData("doses.md", "drug by dose")]
-    [InlineData("patients.md", "as observed in the patients")]
-    public void The_shell_snippets_run(string page, string expected)
-    {
-        Scratch.RequireTime();
-        PutToolOnPath();
-        Assert.Contains(
-            expected,
-            scratch.Run("sh", ["-ec", string.Concat(Blocks(page, "sh"))]).Succeeded().Output,
-            StringComparison.Ordinal
-        );
+        Assert.Matches(@"^1\.7\d \(1\.0\d to 2\.[78]\d\)", scratch.Python(Blocks("docs/guides/r-and-python.md", "python")[0], "pandas"));
     }
 
     [Fact]
     public void The_two_layouts_hold_the_same_counts() =>
         Assert.Single(
-            Blocks("data.md", "csv")
+            Blocks("docs/guides/data.md", "csv")
                 .Select(text =>
                     string.Concat(
                         Table(text)
@@ -142,14 +82,21 @@ public sealed partial class DocsTests : IDisposable
         Assert.Equal(
             5,
             scratch
-                .Hazmeta("fit", "--settings", scratch.Write("s.toml", Blocks("commands.md", "toml")[0]), "--format", "json")
+                .Hazmeta("fit", "--settings", scratch.Write("s.toml", Blocks("docs/reference/commands.md", "toml")[0]), "--format", "json")
                 .Json.GetProperty("trials")
                 .GetArrayLength()
         );
         Assert.Equal(
             4,
             scratch
-                .Hazmeta("simulate", scratch.Write("t.toml", Blocks("simulation.md", "toml")[0]), "--replicates", "2", "--format", "json")
+                .Hazmeta(
+                    "simulate",
+                    scratch.Write("t.toml", Blocks("docs/reference/studies.md", "toml")[0]),
+                    "--replicates",
+                    "2",
+                    "--format",
+                    "json"
+                )
                 .Json.GetProperty("results")
                 .GetArrayLength()
         );
@@ -157,8 +104,9 @@ public sealed partial class DocsTests : IDisposable
 
     [Fact]
     public void Every_option_is_in_the_reference() =>
-        Assert.All(Setting.All.Skip(1), setting =>
-            Assert.Contains("--" + setting.Key, File.ReadAllText(InRoot("docs/commands.md")), StringComparison.Ordinal)
+        Assert.All(
+            Setting.All.Skip(1),
+            setting => Assert.Contains("--" + setting.Key, File.ReadAllText(InRoot("docs/reference/commands.md")), StringComparison.Ordinal)
         );
 
     [Fact]
@@ -197,24 +145,13 @@ public sealed partial class DocsTests : IDisposable
 
         static string Squeezed(string code) => string.Concat(code.Where(letter => !char.IsWhiteSpace(letter)));
         string source = Squeezed(File.ReadAllText(InRoot("tests/HazardMeta.Tests/Docs/DocsTests.cs")));
-        Assert.All(Blocks("library.md", "csharp"), block => Assert.Contains(Squeezed(block), source, StringComparison.Ordinal));
+        Assert.All(
+            Blocks("docs/reference/library.md", "csharp"),
+            block => Assert.Contains(Squeezed(block), source, StringComparison.Ordinal)
+        );
     }
 
     public void Dispose() => scratch.Dispose();
-
-    [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
-    private static partial Regex Fenced();
-
-    [GeneratedRegex(@"\]\(([^:#)]*)(?:#([^)]*))?\)")]
-    private static partial Regex Link();
-
-    private static string[] Blocks(string page, string language) =>
-        [
-            .. Fenced()
-                .Matches(File.ReadAllText(InRoot("docs/" + page)))
-                .Where(block => block.Groups[1].Value == language)
-                .Select(block => block.Groups[2].Value),
-        ];
 
     private string[] InR(string code) =>
         scratch.R(
@@ -224,13 +161,4 @@ public sealed partial class DocsTests : IDisposable
             "processx",
             "posterior"
         );
-
-    private void PutToolOnPath()
-    {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs a POSIX shell.");
-        scratch
-            .Run("chmod", ["+x", scratch.Write("hazmeta", $"#!/bin/sh\nexec {Shell.Join(["dotnet", Scratch.Tool])} \"$@\"\n")])
-            .Succeeded();
-        scratch.Variables["PATH"] = $"{scratch.Folder}:{Environment.GetEnvironmentVariable("PATH")}";
-    }
 }
