@@ -101,6 +101,8 @@ def test_an_error_leaves_no_file(temporary):
 @pytest.mark.skipif(os.name == "nt", reason="It sends a signal")
 def test_an_interrupt_stops_the_tool_and_leaves_no_file(temporary):
     trials = example("oncology")
+    # A shell's background job ignores this signal, so the test would never end.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     main = threading.main_thread().ident
     threading.Timer(1, signal.pthread_kill, [main, signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
