@@ -2,7 +2,7 @@
 
 import { byId, find, link, make, rebuild, warn } from "./dom.js";
 import { allCorrections } from "./history.js";
-import { problemsOf } from "./server.js";
+import { warnOf } from "./server.js";
 import { announce, change, state, store } from "./state.js";
 import { keepFile } from "./storage.js";
 import { take } from "./works.js";
@@ -70,7 +70,7 @@ async function add(file) {
 }
 
 adder.onchange = async () => {
-  await Promise.all([...(adder.files ?? [])].map(add)).catch((error) => warn(problemsOf(error).join(" ")));
+  await Promise.all([...(adder.files ?? [])].map(add)).catch(warnOf);
   adder.value = "";
 };
 

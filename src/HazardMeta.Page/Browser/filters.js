@@ -2,7 +2,7 @@
 
 import { byId, find, grouped, link, make, rebuild, warn } from "./dom.js";
 import { requestFor } from "./scope.js";
-import { ask, problemsOf } from "./server.js";
+import { ask, warnOf } from "./server.js";
 import { change, merge, state } from "./state.js";
 import { offer } from "./ticks.js";
 
@@ -78,7 +78,7 @@ export function showFilters() {
   );
 }
 
-columns.onchange = () => openColumn().catch((error) => warn(problemsOf(error).join(" ")));
+columns.onchange = () => openColumn().catch(warnOf);
 signs.onchange = showSign;
 byId("filter-cancel").onclick = () => (close(), columns.focus());
 panel.onsubmit = (event) => {

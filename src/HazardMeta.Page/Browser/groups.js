@@ -3,7 +3,7 @@
 import { byId, count, find, link, make, rebuild, warn } from "./dom.js";
 import { valuesOf } from "./filters.js";
 import { requestFor } from "./scope.js";
-import { ask, problemsOf } from "./server.js";
+import { ask, warnOf } from "./server.js";
 import { change, state } from "./state.js";
 import { offer } from "./ticks.js";
 import { take } from "./works.js";
@@ -14,9 +14,6 @@ const chooser = find("#group-file", HTMLInputElement);
 
 /** @type {Set<string>} */
 let ticked = new Set();
-
-/** @param {unknown} error */
-const report = (error) => warn(problemsOf(error).join(" "));
 
 async function open() {
   const list = make("div");
@@ -72,10 +69,10 @@ export function showGroups() {
   });
 }
 
-byId("group-terms").onclick = () => open().catch(report);
+byId("group-terms").onclick = () => open().catch(warnOf);
 byId("group-cancel").onclick = close;
 chooser.onchange = async () => {
-  await Promise.all([...(chooser.files ?? [])].map(takeGroups)).catch(report);
+  await Promise.all([...(chooser.files ?? [])].map(takeGroups)).catch(warnOf);
   chooser.value = "";
 };
 panel.onsubmit = (event) => {

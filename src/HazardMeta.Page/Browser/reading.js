@@ -5,7 +5,7 @@ import { all, byId, count, find, link, make, render, warn } from "./dom.js";
 import { keepFiles } from "./files.js";
 import { cellAt, showGrid } from "./grid.js";
 import { requestFor } from "./scope.js";
-import { ask, problemsOf, start } from "./server.js";
+import { ask, problemsOf, start, warnOf } from "./server.js";
 import { announce, setOption, show, state } from "./state.js";
 import { withdraw } from "./undo.js";
 import { only } from "./words.js";
@@ -160,6 +160,6 @@ byId("import").onclick = () => {
   const choices = { options: optionsForTable(), mapPrior, words: only(words, (subject) => !/^\["(outcome-name|certainty|reasons)"/.test(subject)) };
   ask("import", requestFor("data")).then(
     (table) => openFiles([{ name: `${name.replace(/\.\w+$/, "")}-table.csv`, content: table }], choices),
-    (error) => warn(problemsOf(error).join(" ")),
+    warnOf,
   );
 };

@@ -21,6 +21,12 @@ export class Refusal extends Error {
 export const problemsOf = (error) =>
   error instanceof Refusal ? error.problems : ["HazardMeta did not answer. Check that it is still running."];
 
+/**
+ * Shows why something failed.
+ * @param {unknown} error
+ */
+export const warnOf = (error) => warn(problemsOf(error).join(" "));
+
 /** @param {Response} response */
 async function accepted(response) {
   if (!response.ok) {

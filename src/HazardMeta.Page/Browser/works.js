@@ -2,7 +2,7 @@
 
 import { find, warn } from "./dom.js";
 import { snapshot } from "./history.js";
-import { get, problemsOf, Refusal, start, upload } from "./server.js";
+import { get, Refusal, start, upload, warnOf } from "./server.js";
 import { emptyWork, show, state } from "./state.js";
 import { keep, keptFiles, keptWork, keptWorks } from "./storage.js";
 import { isOfLaterRelease } from "./versions.js";
@@ -56,7 +56,7 @@ export async function openFiles(files, choices = {}, view = "data") {
     find(`[data-show=${view}]`, HTMLElement).focus();
     return true;
   } catch (error) {
-    warn(problemsOf(error).join(" "));
+    warnOf(error);
     return false;
   }
 }
@@ -68,7 +68,7 @@ export async function openFiles(files, choices = {}, view = "data") {
 export const openOffer = (offer, view) =>
   Promise.all([offer, ...offer.more].map(async ({ name, source }) => ({ name, content: await get(`files/${source}`) }))).then(
     (files) => openFiles(files, structuredClone({ options: offer.options, mapPrior: offer.mapPrior, groups: offer.groups }), view),
-    (error) => warn(problemsOf(error).join(" ")),
+    warnOf,
   );
 
 /**
