@@ -90,6 +90,9 @@ public sealed class TrialTable
     /// <summary>The files that it was put together from; none if it is one.</summary>
     internal IReadOnlyList<TrialTable> Parts { get; init; } = [];
 
+    /// <summary>The table of each file: its parts, or itself if it has none.</summary>
+    internal IEnumerable<TrialTable> OfEachFile => Parts.DefaultIfEmpty(this);
+
     /// <summary>The outcomes' names, which need none of them to be made.</summary>
     internal IReadOnlyList<string> Names
     {

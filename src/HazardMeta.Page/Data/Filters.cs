@@ -14,7 +14,7 @@ internal static class Filters
     /// <summary>The columns that a condition can name, by what they choose. Identifiers of patients are not among them.</summary>
     public static Choice[] Columns(Document document)
     {
-        var parts = document.Table?.Parts.DefaultIfEmpty(document.Table).ToList() ?? [];
+        var parts = document.Table?.OfEachFile.ToList() ?? [];
         var ofPatients =
             from header in parts.SelectMany(part => part.Patients?.Headers ?? []).OrderBy(header => header.Kind)
             from text in header.Texts
@@ -36,7 +36,7 @@ internal static class Filters
     /// <summary>A value that fewer than five patients share is left off, unless it is a term, which every screen lists.</summary>
     public static ColumnValues Values(Document document, string header)
     {
-        var tables = (document.Table?.Parts.DefaultIfEmpty(document.Table) ?? []).Select(part => part.Parsed).OfType<Table>();
+        var tables = (document.Table?.OfEachFile ?? []).Select(part => part.Parsed).OfType<Table>();
         var ofRows =
             from table in tables
             from column in table.Map.Header.Named(header)

@@ -28,7 +28,7 @@ internal static class ReadingView
         bool IsTicked(string name) => Spelling.Find(name, exclude) is null && (include is [] || Spelling.Find(name, include) is not null);
         var ticked = data is null ? null : new TrialSet([.. data.Trials.Where(trial => IsTicked(trial.Name))], data.TimeUnit, [.. data.HistoricalArms.Where(arm => include is not [] || IsTicked(arm.Name))]);
         var network = Network((allArms ?? document).Table);
-        var patients = table?.Parts.DefaultIfEmpty(table).Select(part => part.Patients).OfType<PatientSource>().ToList() ?? [];
+        var patients = table?.OfEachFile.Select(part => part.Patients).OfType<PatientSource>().ToList() ?? [];
         string[] otherColumns = [.. table?.OtherColumns ?? []];
         string? doseColumn =
             table?.Columns.FirstOrDefault(column => column.Key == "dose").Value

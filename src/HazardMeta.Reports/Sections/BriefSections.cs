@@ -82,7 +82,7 @@ internal static class BriefSections
     {
         string[] guessed =
         [
-            .. (source?.Parts.DefaultIfEmpty(source) ?? [])
+            .. (source?.OfEachFile ?? [])
                 .Where(part => part is { Records: null, Patients: not { HasDates: true } })
                 .SelectMany(part => part.Columns)
                 .Where(column => !column.Key.Equals(column.Value, StringComparison.OrdinalIgnoreCase))
