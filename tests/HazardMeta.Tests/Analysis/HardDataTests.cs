@@ -29,6 +29,7 @@ public class HardDataTests
     [InlineData(1.0, 0.5, Anchor.Symmetric)]
     public void So_do_large_counts_under_a_Weibull_shape_or_a_frailty(double? shape, double frailty, Anchor anchor)
     {
+        Scratch.RequireTime();
         var settings = new AnalysisSettings { EventTimes = new(shape), Frailty = frailty, Anchor = anchor };
         var checks = Fit(Case("large-counts"), settings).Convergence;
         Assert.True(checks.Converged);
@@ -130,6 +131,7 @@ public class HardDataTests
     [InlineData(2072)]
     public void Walls_and_narrow_necks_converge(int number)
     {
+        Scratch.RequireTime();
         var (data, settings) = PlausibleData.Draw(number);
         Assert.True(Fit(data, settings with { Threads = 2 }).Convergence.Converged);
     }

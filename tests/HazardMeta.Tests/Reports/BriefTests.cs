@@ -19,6 +19,7 @@ public sealed class BriefTests : IDisposable
     [InlineData("screen --example programme")]
     public void A_usual_run_takes_25_lines_and_says_each_warning_once(string command)
     {
+        Scratch.RequireTime();
         var ran = scratch.Hazmeta(command.Split(' ')).Succeeded();
         Assert.InRange(ran.Output.Count('\n'), 8, 25);
         Assert.Empty(ran.Errors);
@@ -88,6 +89,7 @@ public sealed class BriefTests : IDisposable
     [Fact]
     public void A_rating_stands_on_its_own_line_alone()
     {
+        Scratch.RequireTime();
         string[] network = ["network", "--example", "network", "--draws", "1500", "--out", "report"];
         string notes =
                 scratch

@@ -75,6 +75,7 @@ public sealed class VerifyFolderTests : IDisposable
     [InlineData("-" + FileList.Name, "is missing")]
     public void An_edited_or_missing_file_does_not_verify(string file, string expected)
     {
+        Scratch.RequireTime();
         scratch.Hazmeta("fit", "ratios.csv", "--out", "report").Succeeded();
         if (file[0] == '-')
         {

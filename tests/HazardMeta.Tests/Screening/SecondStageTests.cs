@@ -8,6 +8,7 @@ public class SecondStageTests
     [Fact]
     public void It_agrees_with_JAGS_on_the_whole_model()
     {
+        Scratch.RequireTime();
         // Events under control and under treatment, in two trials of 200:200 and 150:300 patients.
         int[][] counts =
         [

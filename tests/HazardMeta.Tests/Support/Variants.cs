@@ -155,7 +155,10 @@ internal static class Variants
         "prior=effect=student-t(4,0.2,1) prior=heterogeneity=half-t(3,0.5) prior=event.mean=cauchy(-3,1) prior=event.sd=log-normal(0,1) prior=dropout.control.sd=half-cauchy(1) prior=fatal.control=beta(2,5)",
     ];
 
-    public static TheoryData<string, string> OfTwoTreatments =>
+    /// <summary>Every kind of data under every option in CI. Elsewhere a seventh of these pairs, which still has each of both.</summary>
+    public static TheoryData<string, string> OfTwoTreatments => [.. AllPairs.Where((_, i) => Scratch.IsCI || i % 7 == 0)];
+
+    private static (string Data, string Options)[] AllPairs =>
         [
             .. from data in Data.Keys
             from options in Options

@@ -49,6 +49,7 @@ public sealed class ToolTests : IDisposable
     [InlineData("DOTNET_MaxVectorTBitWidth", "512")]
     public void The_posterior_is_the_same_at_any_vector_width_and_without_vector_hardware(string variable, string value)
     {
+        Scratch.RequireTime();
         scratch.Variables[variable] = value;
         var effect = scratch
             .Hazmeta("fit", "--example", "historical", "--draws", "1000", "--format", "json")
@@ -103,6 +104,7 @@ public sealed class ToolTests : IDisposable
     [InlineData("screen", "screen.svg", "--model", "common")]
     public void The_saved_settings_rerun_to_the_same_bytes(string command, string figure, params string[] options)
     {
+        Scratch.RequireTime();
         scratch.Write("my data.csv", Examples.Text("historical"));
         string printed = scratch
             .Hazmeta([
@@ -136,6 +138,7 @@ public sealed class ToolTests : IDisposable
     [Fact]
     public void A_simulation_resumes_after_a_shard_an_interrupt_a_kill_and_a_full_disk()
     {
+        Scratch.RequireTime();
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs POSIX signals.");
         string[] study = ["simulate", "oncology", "--scenarios", "3", "--replicates", "120", "--format", "json"],
             resume = [Scratch.Tool, .. study, "--out", "run"];
