@@ -47,15 +47,15 @@ return Terminal.HasLostMessages ? ExitCode.Failure : code;
 
 int Run()
 {
+    // cmd.exe knows no single quotes, and passes them on.
+    args = OperatingSystem.IsWindows()
+        ? Array.ConvertAll(args, argument => argument is ['\'', .. var inner, '\''] ? inner : argument)
+        : args;
+
+    // A trial's name may start with @, which must not be taken for a file of arguments.
+    var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
     try
     {
-        // cmd.exe knows no single quotes, and passes them on.
-        args = OperatingSystem.IsWindows()
-            ? Array.ConvertAll(args, argument => argument is ['\'', .. var inner, '\''] ? inner : argument)
-            : args;
-
-        // A trial's name may start with @, which must not be taken for a file of arguments.
-        var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         Usage.Check(parsed);
         return args is []
             ? parsed.Invoke() + ExitCode.BadInput
@@ -63,8 +63,8 @@ int Run()
     }
     catch (InputException exception)
     {
-        check.Refuse(args, exception.Faults);
-        Terminal.Problems(exception.Problems);
+        check.Refuse(parsed, exception.Faults);
+        Terminal.Problems(exception.Faults);
         return ExitCode.BadInput;
     }
     catch (Exception exception)

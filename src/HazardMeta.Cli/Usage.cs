@@ -30,8 +30,9 @@ internal static class Usage
             command is RootCommand && parsed.UnmatchedTokens is [var first, ..]
                 ? [$"There is no command '{first}'.{Spelling.Suggest(first, command.Subcommands.Select(known => known.Name))}"]
             : unknown.Count > 0
-                ? unknown.ConvertAll(token =>
-                    $"`hazmeta {command.Name}` has no option {token}.{Spelling.Suggest(token.Split('=')[0], command.Options.Select(known => known.Name))}"
+                ? unknown.ConvertAll(
+                    Phrase (token) =>
+                        $"`hazmeta {command.Name}` has no option {token}.{Spelling.Suggest(token.Split('=')[0], command.Options.Select(known => known.Name))}"
                 )
             : [.. parsed.Errors.Select(error => $"{error.Message} {help}")]
         );

@@ -23,7 +23,7 @@ public sealed class RecordTable
             && !patients.Contains(null)
         )
         {
-            InputException.ThrowIfAny(source.Problems);
+            InputException.ThrowIfAny(source.Faults);
             var counts = PatientCounts.Of(patients!);
             (make, rows) = (_ => counts, counts.Rows.LongCount());
             Warnings =
@@ -34,11 +34,12 @@ public sealed class RecordTable
             return;
         }
 
-        var records = source.Records
+        var records =
+            source.Records
             ?? throw new InputException(
-                $"{source.Name} {(source.Parts is [] ? "is a table already, and every command reads it as it is" : "are of different kinds, or tables already")}. `hazmeta import` takes ClinicalTrials.gov records, or files of patients."
+                $"{source.Name} {(source.Parts is [] ? "is a table already, and every command reads it as it is" : "are of different kinds, or tables already")}. {Subcommand.Import} takes ClinicalTrials.gov records, or files of patients."
             );
-        InputException.ThrowIfAny(source.Problems);
+        InputException.ThrowIfAny(source.Faults);
         make = cancellation =>
             new(
                 "records",
@@ -58,9 +59,9 @@ public sealed class RecordTable
     /// <summary>What the table does not show, such as the records that are left out.</summary>
     public IReadOnlyList<Notice> Warnings { get; }
 
-    private string TooLong =>
-        Invariant(
-            $"The table has {rows:N0} rows, and HazardMeta reads fewer than {FileLimits.Rows:N0}. Import only some outcomes, with --outcome NAME."
+    private Phrase TooLong =>
+        Say(
+            $"The table has {rows:N0} rows, and HazardMeta reads fewer than {FileLimits.Rows:N0}. Import only some outcomes, with {Flag.Outcome.Taking("NAME")}."
         );
 
     /// <summary>Writes it as CSV in UTF-8, without the byte-order mark that <see cref="Save(string)"/> adds for Excel.</summary>

@@ -84,7 +84,7 @@ public sealed class Review
             }
             catch (InputException exception)
             {
-                return part with { Problems = exception.Problems };
+                return part with { Problems = [.. exception.Faults.Select(fault => fault.Message)] };
             }
         }
 
@@ -149,7 +149,7 @@ public sealed class Review
                 .Select(problem => entry.AtItsKey(problem) ?? (IsOfFile(problem) ? problem.Within(entry.Place) : null))
                 .OfType<Problem>()
         );
-        return new(entry, table, null, Problem.Messages(problems));
+        return new(entry, table, null, [.. problems.Select(problem => problem.Message)]);
 
         // These two come of a key that is missing.
         bool IsOfFile(Problem problem) =>

@@ -46,8 +46,8 @@ public static class TextSummary
     public static string Write(SimulationResult simulation) => new SimulationAnswer(simulation, []).ForTerminal(null);
 
     /// <summary>How a table was read; <paramref name="asNetwork"/>, without what holds only for one comparison.</summary>
-    internal static IReadOnlyList<string> Reading(TrialTable table, bool asNetwork = false) =>
-        DataSections.Source(table, asNetwork: asNetwork).ConvertAll(fact => $"{fact.Item1}: {fact.Item2}");
+    internal static IReadOnlyList<Phrase> Reading(TrialTable table, bool asNetwork = false) =>
+        DataSections.Source(table, asNetwork: asNetwork).ConvertAll(fact => Say($"{fact.Item1}: {fact.Item2}"));
 
     /// <summary>How a table was read, with its totals. Its problems are in <see cref="TrialTable.AllProblems"/>.</summary>
     public static string Write(TrialTable table) => TextRenderer.Render(DataSections.Check(table));

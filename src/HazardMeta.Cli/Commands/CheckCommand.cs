@@ -15,9 +15,9 @@ internal sealed class CheckCommand(CancellationToken cancellation)
     private bool wantsJson;
 
     /// <summary>Gives a script the problems as the JSON that it asked for, under any command that has given it no other.</summary>
-    public void Refuse(string[] arguments, IReadOnlyList<Problem> problems)
+    public void Refuse(ParseResult parsed, IReadOnlyList<Problem> problems)
     {
-        bool isAsked = arguments.Contains("--format=json") || arguments.Zip(arguments.Skip(1)).Contains(("--format", "json"));
+        bool isAsked = parsed.GetResult("--format") is { Tokens: [.., { Value: "json" }] };
         if ((wantsJson || isAsked) && !Terminal.HasResult)
         {
             Terminal.Result(ResultJson.WriteCheck(problems));
@@ -53,7 +53,7 @@ internal sealed class CheckCommand(CancellationToken cancellation)
         var problems = table.AllFaults();
         if (problems is [] && table.Outcomes is [{ Data: { Trials.Count: > 0 } data }])
         {
-            problems = [.. MetaAnalysis.FindProblems(data, settings.Analysis)];
+            problems = MetaAnalysis.FindFaults(data, settings.Analysis);
         }
 
         Terminal.Result(settings.Format == OutputFormat.Json ? ResultJson.WriteCheck(table, problems) : TextSummary.Write(table));

@@ -32,7 +32,7 @@ internal sealed class ReviewCommand(CancellationToken cancellation)
             .. answer
                 .Parts.Where(part => part.Answer?.Converged != true)
                 .SelectMany(part =>
-                    part.Problems.DefaultIfEmpty("The convergence checks failed.").Select(problem => $"'{part.Entry.Name}': {problem}")
+                    part.Problems.DefaultIfEmpty("The convergence checks failed.").Select(problem => Say($"'{part.Entry.Name}': {problem}"))
                 ),
         ]);
         return answer.Converged ? ExitCode.Done : ExitCode.NotConverged;

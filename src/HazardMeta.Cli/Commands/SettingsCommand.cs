@@ -114,7 +114,7 @@ internal abstract class SettingsCommand : Command
             table
         );
         foreach (
-            string note in settings.Format == OutputFormat.Json && table.Problems.Count == 0
+            var note in settings.Format == OutputFormat.Json && table.Problems.Count == 0
                 ? TextSummary.Reading(table, request.IsNetwork)
                 : []
         )
@@ -140,7 +140,7 @@ internal abstract class SettingsCommand : Command
     {
         foreach (var note in answer.Notes(settings, key => WasTyped(parsed, key)))
         {
-            Terminal.Note($"note: {note.Message}");
+            Terminal.Note($"note: {note.Phrase}");
         }
 
         Terminal.Result(answer, settings, table);

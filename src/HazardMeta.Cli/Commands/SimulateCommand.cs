@@ -158,7 +158,7 @@ internal sealed class SimulateCommand : SettingsCommand
         if (name is null)
         {
             var table = settings.OpenData(Console.OpenStandardInput);
-            foreach (string note in TextSummary.Reading(table))
+            foreach (var note in TextSummary.Reading(table))
             {
                 Terminal.Note($"note: {note}");
             }

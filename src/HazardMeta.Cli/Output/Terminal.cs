@@ -46,7 +46,7 @@ internal static class Terminal
         answer.WriteJson(stream);
     }
 
-    public static void Note(string message) =>
+    public static void Note(Phrase message) =>
         Status(string.Concat(CommandLineWords.Of(message).Select(letter => char.IsControl(letter) ? ' ' : letter)) + "\n");
 
     /// <summary>Writes to standard error as it is.</summary>
@@ -62,16 +62,16 @@ internal static class Terminal
         }
     }
 
-    public static void Problems(IReadOnlyList<string> problems)
+    public static void Problems(IReadOnlyList<Problem> problems)
     {
-        foreach (string problem in problems.Take(MostProblems))
+        foreach (var problem in problems.Take(MostProblems))
         {
-            Note($"error: {problem}");
+            Note($"error: {problem.Message}");
         }
 
         if (problems.Count > MostProblems)
         {
-            Note(Invariant($"error: and {problems.Count - MostProblems} more; `hazmeta check --format json` lists all that a file has."));
+            Note($"error: and {problems.Count - MostProblems} more; `hazmeta check --format json` lists all that a file has.");
         }
     }
 
@@ -79,7 +79,7 @@ internal static class Terminal
     {
         foreach (var warning in warnings)
         {
-            Note($"warning: {warning.Message}");
+            Note($"warning: {warning.Phrase}");
         }
     }
 

@@ -28,8 +28,10 @@ internal static class AdtteUnits
             {
                 file.FaultAt(
                     row,
-                    $"'{file.Header.Of("unit")}' says {own.Keyword()}, but by the dates the time is in {dated.Keyword()}. "
-                        + "To go by the dates, give --column unit=none; to go by the unit, --column start=none."
+                    Say(
+                        $"'{file.Header.Of("unit")}' says {own.Keyword()}, but by the dates the time is in {dated.Keyword()}. "
+                            + $"To go by the dates, give {Flag.Column.Is("unit=none")}; to go by the unit, {Flag.Column.Is("start=none")}."
+                    )
                 );
             }
         }

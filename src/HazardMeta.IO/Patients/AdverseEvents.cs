@@ -49,7 +49,7 @@ internal sealed class AdverseEvents
 
         if (options is { TimeUnit: not (null or TimeUnit.Days), IsOneOfSeveral: false })
         {
-            files[0].Fault("--time-unit does not apply: these times are counted in days, from dates. Remove that setting.", null);
+            files[0].Fault(Say($"{Flag.TimeUnit} does not apply: these times are counted in days, from dates. Remove that setting."), null);
         }
 
         bool HasProblems() => Array.Exists(files, file => file.Problems.Any());
@@ -107,7 +107,7 @@ internal sealed class AdverseEvents
 
         var first = adae[0].File;
         string[] written = [.. adae.SelectMany(rows => rows.File.Values("outcome"))];
-        foreach (string problem in options.IsOneOfSeveral ? [] : same.FindProblems(written))
+        foreach (var problem in options.IsOneOfSeveral ? [] : same.FindProblems(written))
         {
             first.Fault(problem, null);
         }
@@ -118,7 +118,7 @@ internal sealed class AdverseEvents
         {
             events.Problems.Add(
                 new(
-                    $"{string.Join(' ', conditions.Select(each => each.Option))}: no treatment-emergent event in the time at risk is left. Widen the conditions."
+                    $"{Phrase.Join(" ", conditions.Select(each => each.Option))}: no treatment-emergent event in the time at risk is left. Widen the conditions."
                 )
                 {
                     Code = Problem.NothingLeft,
@@ -135,8 +135,10 @@ internal sealed class AdverseEvents
         else if (silent is not [] && options.AbsentRows is null)
         {
             first.Fault(
-                $"ADAE has no row for any patient of {Spelling.List(silent)}. If a file is missing, add it. "
-                    + "If nobody there had any event, give --absent-rows zero; to leave such a study out, --absent-rows unknown.",
+                Say(
+                    $"ADAE has no row for any patient of {Spelling.List(silent)}. If a file is missing, add it. "
+                        + $"If nobody there had any event, give {Flag.AbsentRows.Is("zero")}; to leave such a study out, {Flag.AbsentRows.Is("unknown")}."
+                ),
                 null
             );
         }
@@ -161,7 +163,7 @@ internal sealed class AdverseEvents
         List<Notice> warnings = [.. Warnings(), .. spellings.Notices(terms.Keys)];
         if (options is { AbsentRows: not null, IsOneOfSeveral: false } && silent is [])
         {
-            warnings.Add(new("setting-unused", "--absent-rows changed nothing: ADAE has rows of every study."));
+            warnings.Add(new("setting-unused", $"{Flag.AbsentRows} changed nothing: ADAE has rows of every study."));
         }
 
         return data with

@@ -60,9 +60,11 @@ internal readonly record struct Course(double FirstDose, double LastDose, double
             {
                 file.FaultAt(
                     row,
-                    $"'{file.Header.Of("next-arm")}' gives a later treatment, and nothing says when the first ended, so the later one's events would count for the first. "
-                        + "Add AP01EDT, AP02SDT, TR02SDT or TR01EDT, or name such a date with --column period-end=HEADER. "
-                        + "If nobody had a later treatment, say so with --column next-arm=none."
+                    Say(
+                        $"'{file.Header.Of("next-arm")}' gives a later treatment, and nothing says when the first ended, so the later one's events would count for the first. "
+                            + $"Add AP01EDT, AP02SDT, TR02SDT or TR01EDT, or name such a date with {Flag.Column.Is("period-end=HEADER")}. "
+                            + $"If nobody had a later treatment, say so with {Flag.Column.Is("next-arm=none")}."
+                    )
                 );
             }
 

@@ -1,3 +1,4 @@
+using HazardMeta.Data;
 using HazardMeta.IO.Reading;
 
 namespace HazardMeta.IO.Patients;
@@ -128,7 +129,9 @@ internal sealed class EventRows
             row,
             $"the event falls in the time at risk under the first treatment, but {string.Join(" or ", roles.Select(role => $"'{File.Header.Of(role)}'"))} puts it under another. "
                 + "Give ADSL the later period, as TRT02A with AP01EDT or TR02SDT. "
-                + $"If all such events count for the first treatment, say so with {string.Join(' ', roles.Select(role => $"--column {role}=none"))}."
+                + Say(
+                    $"If all such events count for the first treatment, say so with {Phrase.Join(" ", roles.Select(role => Flag.Column.Is($"{role}=none")))}."
+                )
         );
     }
 

@@ -10,7 +10,7 @@ internal sealed partial class PatientFile
 {
     private const string DateAdvice = "Write dates as in 2014-01-31 or 31JAN2014.";
 
-    private readonly OrderedDictionary<string, List<int>> faults = [];
+    private readonly OrderedDictionary<Phrase, List<int>> faults = [];
     private readonly ReadOptions options;
     private readonly bool countsDaysFrom1960;
 
@@ -79,7 +79,7 @@ internal sealed partial class PatientFile
 
     public CodedTable Table { get; }
 
-    public string[] Notes { get; }
+    public Phrase[] Notes { get; }
 
     /// <summary>Each kind of fault once, with its lines.</summary>
     public IEnumerable<Problem> Problems =>
@@ -142,7 +142,7 @@ internal sealed partial class PatientFile
         return times is [_]
             ? times
             : throw new InputException(
-                $"The sheets {Spelling.List(times.Select(each => each.Sheet.Name!))} each hold a table of patients. Choose one with --sheet NAME."
+                $"The sheets {Spelling.List(times.Select(each => each.Sheet.Name!))} each hold a table of patients. Choose one with {Flag.Sheet.Taking("NAME")}."
             );
     }
 
@@ -170,7 +170,7 @@ internal sealed partial class PatientFile
             _ => cell is { IsLabelled: true, Number: 0 or 1 } ? cell.Number == 1 : null,
         };
 
-    public void Fault(string problem, int? line)
+    public void Fault(Phrase problem, int? line)
     {
         faults.TryAdd(problem, []);
         if (line is not null)
@@ -179,7 +179,7 @@ internal sealed partial class PatientFile
         }
     }
 
-    public void FaultAt(int row, string problem) => Fault(problem, Table.Lines[row]);
+    public void FaultAt(int row, Phrase problem) => Fault(problem, Table.Lines[row]);
 
     /// <summary>A role's value by row, with each different cell read once; <paramref name="absent"/> without such a column.</summary>
     public Func<int, T> Read<T>(string role, Func<Cell, T> read, T absent)
@@ -212,7 +212,7 @@ internal sealed partial class PatientFile
         Checked(role, Read<bool?>(role, cell => cell.IsUnknown ? false : IsYes(cell), absent), "is neither Y, N nor blank. Correct it.");
 
     /// <summary>A value that must be there.</summary>
-    public Func<int, T> Checked<T>(string role, Func<int, T?> read, string problem)
+    public Func<int, T> Checked<T>(string role, Func<int, T?> read, Phrase problem)
         where T : struct =>
         row =>
         {

@@ -36,7 +36,7 @@ internal static class PatientFilters
             {
                 filter.Problems.Add(
                     Problem.OfOption(
-                        $"--where: {condition.Column} identifies the patients, and a report states its conditions. Choose them by a flag instead."
+                        $"{Flag.Where}: {condition.Column} identifies the patients, and a report states its conditions. Choose them by a flag instead."
                     )
                 );
             }

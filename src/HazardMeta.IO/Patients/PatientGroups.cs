@@ -99,8 +99,10 @@ internal sealed class PatientGroups
             {
                 file.FaultAt(
                     row,
-                    $"this patient of '{study}' is in '{firstStudies[patient]}' too, and would count twice. If one study extends the other, "
-                        + $"leave it out, as with {Shell.Typed(["--exclude", study])}. If these are different people, give each a USUBJID of their own."
+                    Say(
+                        $"this patient of '{study}' is in '{firstStudies[patient]}' too, and would count twice. If one study extends the other, "
+                            + $"leave it out, as with {Flag.Exclude.ToType(study)}. If these are different people, give each a USUBJID of their own."
+                    )
                 );
             }
         }
@@ -125,7 +127,9 @@ internal sealed class PatientGroups
                 row,
                 name(row) == ""
                     ? $"'{file.Header.Of(role)}' is missing. Give each patient's {role}."
-                    : $"no other patient has this {role} under '{file.Header.Of(role)}'. Correct its spelling, or name another column with --column {role}=HEADER."
+                    : Say(
+                        $"no other patient has this {role} under '{file.Header.Of(role)}'. Correct its spelling, or name another column with {Flag.Column.Is($"{role}=HEADER")}."
+                    )
             );
         }
 
@@ -142,7 +146,9 @@ internal sealed class PatientGroups
                 if (!options.IsOneOfSeveral)
                 {
                     file.Fault(
-                        $"--strata '{header}': no one column has this header.{Spelling.Suggest(header, file.Header.Header.Headings.Select(heading => heading.Text))}",
+                        Say(
+                            $"{Flag.Strata.Quoting(header)}: no one column has this header.{Spelling.Suggest(header, file.Header.Header.Headings.Select(heading => heading.Text))}"
+                        ),
                         null
                     );
                 }
@@ -153,7 +159,9 @@ internal sealed class PatientGroups
             )
             {
                 file.Fault(
-                    $"--strata '{header}': it has so many values that they could identify patients, and its strata would compare nothing. Name a column of a few groups.",
+                    Say(
+                        $"{Flag.Strata.Quoting(header)}: it has so many values that they could identify patients, and its strata would compare nothing. Name a column of a few groups."
+                    ),
                     null
                 );
             }

@@ -189,8 +189,12 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
                 Problems.Add(
                     Problem.OfOption(
                         roles.Concat(PassedOn).Contains(role)
-                            ? $"--column {role}={name}: no one column has this header.{Spelling.Suggest(name, Header.Headings.Select(heading => heading.Text))}"
-                            : $"--column {role}: the rows of this file are patients, and have no such role. Theirs are {Spelling.List(roles)}."
+                            ? Say(
+                                $"{Flag.Column.Is($"{role}={name}")}: no one column has this header.{Spelling.Suggest(name, Header.Headings.Select(heading => heading.Text))}"
+                            )
+                            : Say(
+                                $"{Flag.Column} {role}: the rows of this file are patients, and have no such role. Theirs are {Spelling.List(roles)}."
+                            )
                     )
                 );
             }
@@ -214,7 +218,9 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
         if (this["trial"] is null && !IsOff("trial") && (FreeColumns.Any() || Kind is PatientRows.Adsl or PatientRows.Adae))
         {
             Problems.Add(
-                "no column is recognised as trial (the study's name). Name it with --column trial=HEADER. If all patients are of one trial, say so with --column trial=none."
+                Say(
+                    $"no column is recognised as trial (the study's name). Name it with {Flag.Column.Is("trial=HEADER")}. If all patients are of one trial, say so with {Flag.Column.Is("trial=none")}."
+                )
             );
         }
 
@@ -243,7 +249,9 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
             if (found is [] && !mayBeAbsent && variable.Role != "trial")
             {
                 Problems.Add(
-                    $"{Kind.ToString().ToUpperInvariant()} needs the variable {string.Join(" or ", variable.Names)}, and this file has none. Add it, or name its column with --column {variable.Role}=HEADER."
+                    Say(
+                        $"{Kind.ToString().ToUpperInvariant()} needs the variable {string.Join(" or ", variable.Names)}, and this file has none. Add it, or name its column with {Flag.Column.Is($"{variable.Role}=HEADER")}."
+                    )
                 );
             }
         }
@@ -257,8 +265,8 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
         {
             Problems.Add(
                 Problem.OfOption(
-                    $"--column entry={Of("entry")}: late entry cannot be analysed. Give one row a patient, with the time from their own start. "
-                        + "If the time is that already, say so with --column entry=none."
+                    $"{Flag.Column} entry={Of("entry")}: late entry cannot be analysed. Give one row a patient, with the time from their own start. "
+                        + $"If the time is that already, say so with {Flag.Column.Is("entry=none")}."
                 )
             );
             return;
@@ -268,8 +276,10 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
         foreach (int column in likely.Take(1))
         {
             Problems.Add(
-                $"'{Header[column].Text}' looks like the time at which a patient came under observation, and such late entry cannot be analysed. "
-                    + "Give one row a patient, with the time from their own start. If the time is that already, say so with --column entry=none."
+                Say(
+                    $"'{Header[column].Text}' looks like the time at which a patient came under observation, and such late entry cannot be analysed. "
+                        + $"Give one row a patient, with the time from their own start. If the time is that already, say so with {Flag.Column.Is("entry=none")}."
+                )
             );
         }
     }
@@ -284,8 +294,10 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
         foreach (int column in FreeColumns.Where(IsWeight).Take(1))
         {
             Problems.Add(
-                $"'{Header[column].Text}' seems to say for how many patients a row stands, and weights cannot be analysed. "
-                    + "Give one row a patient. If each row is one already, say so with --column weight=none."
+                Say(
+                    $"'{Header[column].Text}' seems to say for how many patients a row stands, and weights cannot be analysed. "
+                        + $"Give one row a patient. If each row is one already, say so with {Flag.Column.Is("weight=none")}."
+                )
             );
         }
     }
@@ -302,7 +314,9 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
             if (best is [var first, ..] && !isOff(role) && Roles.TryAdd(role, first) && best.Count > 1)
             {
                 Problems.Add(
-                    $"the columns {Spelling.List(best.Select(column => Header.Headings[column].Text))} could each be {role}. Choose one with {ColumnMap.Option(role, Of(role))}."
+                    Say(
+                        $"the columns {Spelling.List(best.Select(column => Header.Headings[column].Text))} could each be {role}. Choose one with {ColumnMap.Option(role, Of(role))}."
+                    )
                 );
             }
         }
@@ -348,7 +362,9 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
         if (this["arm"] is null)
         {
             Problems.Add(
-                "the rows are taken as patients, and no column is recognised as arm (the patient's treatment). Name it with --column arm=HEADER."
+                Say(
+                    $"the rows are taken as patients, and no column is recognised as arm (the patient's treatment). Name it with {Flag.Column.Is("arm=HEADER")}."
+                )
             );
         }
 
@@ -364,7 +380,7 @@ internal sealed record PatientHeader(PatientRows Kind, int Line, Header Header)
 
         if (this["event"] is not null && this["censored"] is not null)
         {
-            Problems.Add(Problem.OfOption("--column event and --column censored say the same thing. Give one of them."));
+            Problems.Add(Problem.OfOption($"{Flag.Column} event and {Flag.Column} censored say the same thing. Give one of them."));
         }
     }
 }

@@ -42,10 +42,10 @@ internal sealed class PatientLevels(Func<(FileRow Row, string Trial)[]> patients
     private (Level[], int)? Find(string header)
     {
         string[] headers = [.. files.Where(file => file.Header.Kind != PatientRows.Adae).SelectMany(file => file.Header.Texts).Distinct()];
-        InputException Refusal(string why) => new($"{Mention.Subgroups} {header}: {why}");
+        InputException Refusal(Phrase why) => new($"{Mention.Subgroups} {header}: {why}");
         if (PatientFilters.IsOfEvents(header, files))
         {
-            throw Refusal("only ADAE has this column, so it divides events and not patients. Choose events with --where.");
+            throw Refusal(Say($"only ADAE has this column, so it divides events and not patients. Choose events with {Flag.Where}."));
         }
 
         if (!Array.Exists(files, file => file.Header.Header.Named(header) is not []))
@@ -78,7 +78,9 @@ internal sealed class PatientLevels(Func<(FileRow Row, string Trial)[]> patients
         {
             string? grouped = Array.Find(headers, other => other.StartsWith(header + "GR", StringComparison.OrdinalIgnoreCase));
             throw Refusal(
-                $"it is a number, and a subgroup needs levels. Name a column that groups it, such as {grouped ?? header + "GR1"}, or take one range with --where."
+                Say(
+                    $"it is a number, and a subgroup needs levels. Name a column that groups it, such as {grouped ?? header + "GR1"}, or take one range with {Flag.Where}."
+                )
             );
         }
 

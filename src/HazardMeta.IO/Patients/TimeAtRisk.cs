@@ -50,7 +50,10 @@ internal sealed class TimeAtRisk
         {
             if (stated is not null && !double.IsNaN(window) && file.Header["last-dose"] is null)
             {
-                file.Fault("--risk-window counts from the last dose, and this file has no TRTEDT. Add it, or remove that setting.", null);
+                file.Fault(
+                    Say($"{Flag.RiskWindow} counts from the last dose, and this file has no TRTEDT. Add it, or remove that setting."),
+                    null
+                );
             }
         }
 

@@ -61,15 +61,18 @@ internal static class TimeRows
                 {
                     file.FaultAt(
                         row,
-                        $"'{file.Header.Of(role)}' is missing. Fill it in, or leave the column unread with --column {role}=none."
+                        Say(
+                            $"'{file.Header.Of(role)}' is missing. Fill it in, or leave the column unread with {Flag.Column.Is($"{role}=none")}."
+                        )
                     );
                 }
             }
 
             if (patient(row) != "" && !outcome.Seen.TryAdd((trial(row), patient(row)), row))
             {
-                const string Twice =
-                    "a patient stands twice in one trial and outcome. Keep the row of the first event; if the rows are of different outcomes, name their column with --column outcome=HEADER.";
+                Phrase Twice = Say(
+                    $"a patient stands twice in one trial and outcome. Keep the row of the first event; if the rows are of different outcomes, name their column with {Flag.Column.Is("outcome=HEADER")}."
+                );
                 file.FaultAt(outcome.Seen[(trial(row), patient(row))], Twice);
                 file.FaultAt(row, Twice);
             }
@@ -82,7 +85,9 @@ internal static class TimeRows
         if (outcomes.Count > 1 && (outcomes.Count > rows.Length / 4 || outcomes.Values.All(outcome => outcome.Arms.Count == 1)))
         {
             file.Fault(
-                $"'{file.Header.Of("outcome")}' has nearly as many values as there are rows, or none in two arms, so it does not name outcomes. Leave it unread with --column outcome=none.",
+                Say(
+                    $"'{file.Header.Of("outcome")}' has nearly as many values as there are rows, or none in two arms, so it does not name outcomes. Leave it unread with {Flag.Column.Is("outcome=none")}."
+                ),
                 file.Header.Line
             );
         }
@@ -169,7 +174,9 @@ internal static class TimeRows
         var time = file.Checked(
             "time",
             row => number(row) is >= 0 and <= 1e9 ? number(row) : null,
-            "is missing, negative or not a plain number. Give each patient's time at risk; for a number such as 1,250, give --decimal."
+            Say(
+                $"is missing, negative or not a plain number. Give each patient's time at risk; for a number such as 1,250, give {Flag.Decimal}."
+            )
         );
 
         // ADaM numbers the reasons for censoring from 1.
@@ -233,7 +240,10 @@ internal static class TimeRows
         };
         if (given is not null && given != unit && !options.IsOneOfSeveral)
         {
-            file.Fault($"--time-unit is {given.Keyword()}, but the file says otherwise. Remove that setting, or correct the file.", null);
+            file.Fault(
+                Say($"{Flag.TimeUnit} is {given.Keyword()}, but the file says otherwise. Remove that setting, or correct the file."),
+                null
+            );
         }
 
         return (unit, row => Own(row) is { } own && own != unit ? own.InYears() / unit!.Value.InYears() : 1);

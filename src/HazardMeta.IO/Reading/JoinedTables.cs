@@ -52,7 +52,7 @@ internal static class JoinedTables
             .. opened.Select(file => file.Table).OfType<TrialTable>(),
         ];
         return isAdamAlone && parts[0].Faults is [] && FindIdleColumns(parts, options).ToList() is [_, ..] idle
-                ? throw new InputException(idle)
+                ? throw new InputException([.. idle])
             : parts is [var only] ? only
             : Join(parts, options);
     }
@@ -101,7 +101,9 @@ internal static class JoinedTables
         {
             problems.AddRange(
                 nameless.Select(member =>
-                    $"{member.Part.Name} names no outcome, and the other files have {Spelling.List(outcomes.Select(outcome => outcome.Name))}. Say which it holds with --outcome NAME, or give it a column outcome."
+                    Say(
+                        $"{member.Part.Name} names no outcome, and the other files have {Spelling.List(outcomes.Select(outcome => outcome.Name))}. Say which it holds with {Flag.Outcome.Taking("NAME")}, or give it a column outcome."
+                    )
                 )
             );
         }
@@ -116,7 +118,7 @@ internal static class JoinedTables
                         Notice.OfSelection(
                             "file-set-aside",
                             $"{Path.GetFileName(part.Name)} has no outcome '{sole}', and is set aside.",
-                            "If it has it under another name, join the two with --same-term 'A;B'."
+                            $"If it has it under another name, join the two with {Flag.SameTerm.Taking("'A;B'")}."
                         )
                     ),
             ]
@@ -157,10 +159,10 @@ internal static class JoinedTables
             OtherColumns = [.. parts.SelectMany(part => part.OtherColumns).Distinct()],
             Dividers = [.. parts.SelectMany(part => part.Dividers)],
             ArmLabels = [.. parts.SelectMany(part => part.ArmLabels).Distinct()],
-            SideNotes = [.. parts.SelectMany(part => part.SideNotes.Select(note => $"{part.Name}: {note}"))],
-            Notes =
+            SideNotes = [.. parts.SelectMany(part => part.SideNotes.Select(note => Say($"{part.Name}: {note}")))],
+            Remarks =
             [
-                .. parts.SelectMany(part => part.Notes.Select(note => $"{part.Name}: {note}")),
+                .. parts.SelectMany(part => part.Remarks.Select(note => Say($"{part.Name}: {note}"))),
                 .. outcomes is [{ Name: not "" } one]
                     ? nameless.Select(member => $"{member.Part.Name} names no outcome, and is taken to hold '{one.Name}'.")
                     : [],
@@ -177,12 +179,12 @@ internal static class JoinedTables
                 .SelectMany(part => part.Filters.SelectMany(filter => filter.Lacks).DistinctBy(lack => lack.Wanted))
                 .GroupBy(lack => lack.Wanted, lack => lack.Problem)
                 .Where(same => same.Count() == parts.Count(part => part.Records is null))
-                .Select(same => same.MaxBy(problem => problem.Text.Length)!)
+                .Select(same => same.MaxBy(problem => problem.Text.ToString().Length)!)
                 .Take(1),
         ];
 
     // An option may miss some of the files, but not all.
-    private static IEnumerable<string> FindIdle(TrialTable[] parts, SameTerms same, ReadOptions options)
+    private static IEnumerable<Phrase> FindIdle(TrialTable[] parts, SameTerms same, ReadOptions options)
     {
         var tables = parts.Select(part => part.Parsed).OfType<Table>().ToList();
         bool hasRecords = Array.Exists(parts, part => part.Records is not null);
@@ -198,37 +200,43 @@ internal static class JoinedTables
             && !hasRecords
             && !IsHeader(parts, doses)
             && !IsHeader(parts, doses + "1")
-                ? [$"--dose '{doses}': no file has this header. For doses in the arms' names, give --dose arm."]
-                : Array.Empty<string>(),
+                ? [Say($"{Flag.Dose.Quoting(doses)}: no file has this header. For doses in the arms' names, give {Flag.Dose.Is("arm")}.")]
+                : Array.Empty<Phrase>(),
             .. options.RiskWindow is not null && !Array.Exists(parts, part => part.Patients?.HasDates == true)
-                ? ["--risk-window applies to ADSL with ADAE, and none of the files is one. Remove that setting."]
-                : Array.Empty<string>(),
+                ? [Say($"{Flag.RiskWindow} applies to ADSL with ADAE, and none of the files is one. Remove that setting.")]
+                : Array.Empty<Phrase>(),
             .. options.Groups is not null && !Array.Exists(parts, part => part.Patients?.HasDates == true)
                 ? [GroupFile.NeedsEvents]
-                : Array.Empty<string>(),
-            .. options.Strata.Where(header => !IsHeader(parts, header)).Select(header => $"--strata '{header}': no file has this header."),
+                : Array.Empty<Phrase>(),
+            .. options
+                .Strata.Where(header => !IsHeader(parts, header))
+                .Select(header => Say($"{Flag.Strata.Quoting(header)}: no file has this header.")),
             .. options.Sheet is not null
             && !Array.Exists(parts, part => part.Patients is not null)
             && !tables.Exists(table => table.Sheet.Name is not null)
-                ? ["--sheet applies to workbooks, and none of the files is one. Remove that setting."]
-                : Array.Empty<string>(),
+                ? [Say($"{Flag.Sheet} applies to workbooks, and none of the files is one. Remove that setting.")]
+                : Array.Empty<Phrase>(),
             .. new ArmNames(InCells(options.Control), InCells(options.Treatment)).FindProblems(labels),
             .. hasRecords || Array.Exists(parts, part => part.Patients?.HasDates == true) ? [] : same.FindProblems(names),
             .. options
                 .Outcomes.Where(name => names.Length < options.Outcomes.Count && Spelling.Find(name, names) is null)
-                .Select(name => $"--outcome '{name}': no file has this outcome. `hazmeta check` lists them, without this option."),
+                .Select(name =>
+                    Say($"{Flag.Outcome.Quoting(name)}: no file has this outcome. {Subcommand.Check} lists them, without this option.")
+                ),
         ];
     }
 
-    private static IEnumerable<string> FindIdleColumns(TrialTable[] parts, ReadOptions options) =>
+    private static IEnumerable<Phrase> FindIdleColumns(TrialTable[] parts, ReadOptions options) =>
         options
             .Columns.Where(column => column.Value is not ("none" or ""))
             .Select(column =>
-                !IsHeader(parts, column.Value) ? $"--column {column.Key}={column.Value}: no file has this header."
+                !IsHeader(parts, column.Value) ? Say($"{Flag.Column.Is($"{column.Key}={column.Value}")}: no file has this header.")
                 : Array.Exists(parts, part => Takes(part, column.Key, column.Value)) || PatientHeader.PassedOn.Contains(column.Key) ? null
-                : $"--column {column.Key}={column.Value}: the file that has this header has no such role, so the option would change nothing. Remove it, or name a column of the file that has the role."
+                : Say(
+                    $"{Flag.Column.Is($"{column.Key}={column.Value}")}: the file that has this header has no such role, so the option would change nothing. Remove it, or name a column of the file that has the role."
+                )
             )
-            .OfType<string>();
+            .OfType<Phrase>();
 
     private static bool Takes(TrialTable part, string role, string header) =>
         part.Patients is { } patients

@@ -82,11 +82,11 @@ internal static class PatientTables
                     ],
             Dividers = [.. options.Strata],
             SideNotes = first?.SideNotes ?? [],
-            Notes = [.. files.SelectMany(file => file.Notes).Distinct(), .. chosen, .. data.Notes, .. first?.SideNotes ?? []],
+            Remarks = [.. files.SelectMany(file => file.Notes).Distinct(), .. chosen, .. data.Notes, .. first?.SideNotes ?? []],
         };
     }
 
-    private static IEnumerable<string> Refusals(ReadOptions options, bool isAdam) =>
+    private static IEnumerable<Phrase> Refusals(ReadOptions options, bool isAdam) =>
         new (string Option, bool IsIdle)[]
         {
             ("absent-rows", options.AbsentRows is not null && !isAdam),
@@ -96,7 +96,9 @@ internal static class PatientTables
         }
             .Where(each => each.IsIdle)
             .Select(each =>
-                $"--{each.Option} does not apply to {(isAdam ? "ADSL with ADAE" : "a table of patients' times")}. Remove that setting."
+                Say(
+                    $"{new Flag(each.Option)} does not apply to {(isAdam ? "ADSL with ADAE" : "a table of patients' times")}. Remove that setting."
+                )
             )
             .Concat(options.Groups is not null && !isAdam ? [GroupFile.NeedsEvents] : []);
 
@@ -111,7 +113,9 @@ internal static class PatientTables
             found
                 .Where(each => each.Name is null && !options.IsOneOfSeveral)
                 .Select(each =>
-                    $"--outcome '{each.Wanted}': {(names is [""] ? "the table has one outcome. Remove that setting, or name the column of outcomes with --column outcome=HEADER." : $"there is no such outcome.{Spelling.Suggest(each.Wanted, names)}")}"
+                    Say(
+                        $"{Flag.Outcome.Quoting(each.Wanted)}: {(names is [""] ? Say($"the table has one outcome. Remove that setting, or name the column of outcomes with {Flag.Column.Is("outcome=HEADER")}.") : $"there is no such outcome.{Spelling.Suggest(each.Wanted, names)}")}"
+                    )
                 )
         );
         return

@@ -54,7 +54,7 @@ internal static class RecordTables
                 .. Unmet(options),
                 .. options is { Groups: not null, IsOneOfSeveral: false } ? [GroupFile.NeedsEvents] : Array.Empty<Problem>(),
             ],
-            Notes = records.Notes,
+            Remarks = [.. records.Notes],
             TimeUnit = TimeUnit.Weeks,
             CommonWarnings = records.Warnings,
             Names = Array.ConvertAll(records.Outcomes, term => term.Name),
@@ -68,7 +68,7 @@ internal static class RecordTables
         Array.Exists(options.Conditions, condition => !options.IsOneOfSeveral || !condition.HoldsIfMissing)
             ?
             [
-                new("--where needs columns, and registry records have none. Make a table of them with `hazmeta import`.")
+                new($"{Flag.Where} needs columns, and registry records have none. Make a table of them with {Subcommand.Import}.")
                 {
                     Code = Problem.NothingLeft,
                 },

@@ -35,7 +35,7 @@ internal static class SheetTables
         string name,
         string checksum,
         string layout,
-        string[] notes,
+        Phrase[] notes,
         ReadOptions options,
         Notice[] warnings
     )
@@ -58,7 +58,7 @@ internal static class SheetTables
                 Parsed = table,
                 Filters = table.Filter is null ? [] : [table.Filter],
                 Faults = problems,
-                Notes = [.. notes, .. table.Notes],
+                Remarks = [.. notes, .. table.Notes],
                 Columns = mayBeShown ? Columns(map, []) : [],
                 OtherColumns = mayBeShown ? OtherColumns(map, []) : [],
             };
@@ -100,7 +100,7 @@ internal static class SheetTables
         }
 
         var outcomes = wanted.ConvertAll(Compare);
-        string[] sideNotes = [.. names.Describe(wanted.SelectMany(outcome => outcome.Records))];
+        Phrase[] sideNotes = [.. names.Describe(wanted.SelectMany(outcome => outcome.Records))];
         var splits = wanted.Select(outcome => outcome.Split).Distinct().ToList();
         var own = wanted.Select(outcome => outcome.Columns).OfType<OutcomeColumns>().Distinct().ToList();
         return new(name, checksum, layout)
@@ -121,7 +121,7 @@ internal static class SheetTables
             Columns = Columns(map, own),
             OtherColumns = OtherColumns(map, own),
             SideNotes = sideNotes,
-            Notes =
+            Remarks =
             [
                 .. notes,
                 .. table.Notes,
@@ -131,18 +131,20 @@ internal static class SheetTables
                 .. wanted.Count > 1 && splits.Exists(each => each is not null)
                     ?
                     [
-                        $"Where a trial stands under several values of {Spelling.List(subgroups)}, each value is an outcome of its own. If they hold different patients, --strata COLUMN analyses them together.",
+                        Say(
+                            $"Where a trial stands under several values of {Spelling.List(subgroups)}, each value is an outcome of its own. If they hold different patients, {Flag.Strata.Taking("COLUMN")} analyses them together."
+                        ),
                     ]
-                    : Array.Empty<string>(),
+                    : Array.Empty<Phrase>(),
             ],
         };
     }
 
-    private static IEnumerable<string> FindIdleOptions(ReadOptions options)
+    private static IEnumerable<Phrase> FindIdleOptions(ReadOptions options)
     {
         if (options.RiskWindow is not null)
         {
-            yield return "--risk-window applies to ADSL with ADAE, and this is a table of trials. Remove that setting.";
+            yield return Say($"{Flag.RiskWindow} applies to ADSL with ADAE, and this is a table of trials. Remove that setting.");
         }
 
         if (options.Groups is not null)
@@ -152,7 +154,9 @@ internal static class SheetTables
 
         if (options.SameTerms is not [])
         {
-            yield return "--same-term joins the terms of registry records or of different files, and this is one table. Give those rows one name.";
+            yield return Say(
+                $"{Flag.SameTerm} joins the terms of registry records or of different files, and this is one table. Give those rows one name."
+            );
         }
     }
 

@@ -30,7 +30,7 @@ public sealed class TrialTable
     public IReadOnlyList<string> OtherColumns { get; internal init; } = [];
 
     /// <summary>What was ignored or decided without changing the data. What changes them is in <see cref="TrialSet.Warnings"/>.</summary>
-    public IReadOnlyList<string> Notes { get; internal init; } = [];
+    public IReadOnlyList<string> Notes => [.. Remarks.Select(note => note.ToString())];
 
     /// <summary>The wanted outcomes, each with its trials or its own problems. A table without names for them has one, named "".</summary>
     public IReadOnlyList<Outcome> Outcomes { get; internal init; } = [];
@@ -45,8 +45,11 @@ public sealed class TrialTable
         init => field = Problem.InOrder(value);
     } = [];
 
+    /// <summary>The <see cref="Notes"/> before they are worded for a front.</summary>
+    internal IReadOnlyList<Phrase> Remarks { get; init; } = [];
+
     /// <summary>Those of the <see cref="Notes"/> that speak of control and treatment, and so not of a network.</summary>
-    internal IReadOnlyList<string> SideNotes { get; init; } = [];
+    internal IReadOnlyList<Phrase> SideNotes { get; init; } = [];
 
     /// <summary>Those of the <see cref="OtherColumns"/> that play no part in telling a trial's rows apart either.</summary>
     internal IReadOnlyList<string> IgnoredColumns => [.. OtherColumns.Where(header => !Dividers.Contains(header))];
@@ -138,7 +141,9 @@ public sealed class TrialTable
     /// <exception cref="InputException">The table has problems, or several outcomes of which none was chosen.</exception>
     public TrialSet ToTrialSet()
     {
-        InputException.ThrowIfAny(Outcomes.Count > 1 ? [.. Faults, Several(", or fit them all with `hazmeta screen`")] : AllFaults());
+        InputException.ThrowIfAny(
+            Outcomes.Count > 1 ? [.. Faults, Several(Say($", or fit them all with {Subcommand.Screen}"))] : AllFaults()
+        );
         return Outcomes[0].Data!;
     }
 
@@ -188,9 +193,9 @@ public sealed class TrialTable
     internal static TrialTable FromBytes(byte[] bytes, string name, ReadOptions options) =>
         DataFiles.Open(InputFile.Of(bytes, name), options).Alone(options);
 
-    private Problem Several(string otherwise) =>
+    private Problem Several(Phrase otherwise) =>
         Split
-        ?? new($"The file has {Outcomes.Count} outcomes: {Spelling.List(Names)}. Pick one with --outcome NAME{otherwise}.")
+        ?? new($"The file has {Outcomes.Count} outcomes: {Spelling.List(Names)}. Pick one with {Flag.Outcome.Taking("NAME")}{otherwise}.")
         {
             Code = Problem.SeveralOutcomes,
         };

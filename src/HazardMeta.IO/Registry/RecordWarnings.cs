@@ -35,7 +35,11 @@ internal static class RecordWarnings
     {
         if (Reasons(all) is [_, ..] reasons)
         {
-            yield return new("records-left-out", $"Records with results are left out. {reasons}", "`hazmeta check` lists every record.");
+            yield return new(
+                "records-left-out",
+                $"Records with results are left out. {reasons}",
+                $"{Subcommand.Check} lists every record."
+            );
         }
 
         var used = Array.FindAll(all, record => record.Problem is null);
@@ -48,7 +52,7 @@ internal static class RecordWarnings
             yield return new(
                 "records-in-doubt",
                 $"Some records are in doubt. {Few(doubts)}",
-                "Read these records before you rely on them: `hazmeta check` lists every doubt, and --exclude leaves one out."
+                $"Read these records before you rely on them: {Subcommand.Check} lists every doubt, and {Flag.Exclude} leaves one out."
             );
         }
 
@@ -67,7 +71,7 @@ internal static class RecordWarnings
             yield return new(
                 "groups-in-doubt",
                 $"A group is left out of {Spelling.List(same.Distinct())} that may be the treatment's.",
-                same.Key
+                same.Key + "."
             )
             {
                 Trials = [.. same.Distinct()],

@@ -45,12 +45,14 @@ internal sealed class Records
             }
                 .Where(option => option.IsGiven && !options.IsOneOfSeveral)
                 .Select(option =>
-                    $"--{option.Name} applies to tables, and these are registry records. Remove that setting, or make a table of them with `hazmeta import`."
+                    Say(
+                        $"{new Flag(option.Name)} applies to tables, and these are registry records. Remove that setting, or make a table of them with {Subcommand.Import}."
+                    )
                 ),
         ]);
         InputException.ThrowIfAny(
             options is { Dose: not null, HasDosesInNames: false, IsOneOfSeveral: false }
-                ? ["Registry records have no column of doses. Read them from the groups' titles with --dose arm."]
+                ? [$"Registry records have no column of doses. Read them from the groups' titles with {Flag.Dose.Is("arm")}."]
                 : []
         );
         var same = new SameTerms(options.SameTerms);
@@ -104,7 +106,7 @@ internal sealed class Records
     /// <summary>What holds for every outcome.</summary>
     public Notice[] Warnings { get; }
 
-    public List<string> Problems { get; } = [];
+    public List<Phrase> Problems { get; } = [];
 
     /// <summary>Takes two terms as equal if their <see cref="Rows"/> differ in nothing but the class and the name.</summary>
     public IEqualityComparer<Term> ByCounts =>
@@ -206,7 +208,7 @@ internal sealed class Records
         foreach (string name in wanted.Where(name => Used is not [] && !isOneOfSeveral && !Array.Exists(all, term => term.IsNamed(name))))
         {
             Problems.Add(
-                $"--outcome '{name}': no record that is used lists it."
+                Say($"{Flag.Outcome.Quoting(name)}: no record that is used lists it.")
                     + (
                         Array.FindAll(all, term => term.Name.Contains(name.Trim(), StringComparison.OrdinalIgnoreCase)) is [_, ..] near
                             ? $" With those words there {(near.Length == 1 ? "is" : "are")} {Spelling.List(near.OrderBy(term => term.Name.Length).Select(term => term.Name))}."
@@ -226,7 +228,7 @@ internal sealed class Records
         return picked;
     }
 
-    private string NothingToUse(ReadOptions options)
+    private Phrase NothingToUse(ReadOptions options)
     {
         var titles = All.SelectMany(record => record.Groups)
             .CountBy(group => group.Group.Title.Text)
@@ -236,7 +238,11 @@ internal sealed class Records
         return titles is []
                 ? $"{(All is [] ? "There are no records" : "No record has results with adverse events")}. On ClinicalTrials.gov, tick 'With results', and download all fields as JSON."
             : options.Treatment is []
-                ? $"These are registry records. Say which groups are the treatment by a word of their titles, with --treatment WORD. The titles are {Spelling.List(titles)}."
-            : $"No record can be used with these words for the treatment and the control. {RecordWarnings.Reasons(All)} Name others with --treatment WORD and --control WORD. The groups' titles are {Spelling.List(titles)}.";
+                ? Say(
+                    $"These are registry records. Say which groups are the treatment by a word of their titles, with {Flag.Treatment.Taking("WORD")}. The titles are {Spelling.List(titles)}."
+                )
+            : Say(
+                $"No record can be used with these words for the treatment and the control. {RecordWarnings.Reasons(All)} Name others with {Flag.Treatment.Taking("WORD")} and {Flag.Control.Taking("WORD")}. The groups' titles are {Spelling.List(titles)}."
+            );
     }
 }

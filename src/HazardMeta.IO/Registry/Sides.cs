@@ -7,7 +7,7 @@ namespace HazardMeta.IO.Registry;
 /// <param name="Title">Its title.</param>
 /// <param name="Arm">The name of the arm that it joins; null if it is left out.</param>
 /// <param name="Reason">Why it is left out.</param>
-internal sealed record Group(Title Title, string? Arm, string Reason = "")
+internal sealed record Group(Title Title, string? Arm, Phrase? Reason = null)
 {
     /// <summary>Whether the user gave its whole title, so that no rule questions it.</summary>
     public bool IsNamed { get; init; }
@@ -16,7 +16,7 @@ internal sealed record Group(Title Title, string? Arm, string Reason = "")
     public bool IsLater { get; init; }
 
     /// <summary>What the user can do, if a word of its title is nearly the treatment's.</summary>
-    public string? Hint { get; init; }
+    public Phrase? Hint { get; init; }
 
     /// <summary>Its arm's name with the dose in its title; null unless that is plain.</summary>
     public string? AtDose => Arm is not null && DoseText.InTitle(Title.Text) is { } dose ? $"{Arm} {dose}" : null;
@@ -41,10 +41,14 @@ internal sealed class Sides
             .. controls
                 .Concat(treatments)
                 .Where(name => name.Key.Length == 0)
-                .Select(name => $"'{name.Text}' holds no word to look for in the groups' titles. Give one, as in --treatment semaglutide."),
+                .Select(name =>
+                    Say(
+                        $"'{name.Text}' holds no word to look for in the groups' titles. Give one, as in {Flag.Treatment.Is("semaglutide")}."
+                    )
+                ),
             .. treatments
                 .Where(name => name.Key == Control || Array.Exists(controls, control => control.Key == name.Key))
-                .Select(name => $"--treatment '{name.Text}' is the control's name. Give a word of the treatment's."),
+                .Select(name => Say($"{Flag.Treatment.Quoting(name.Text)} is the control's name. Give a word of the treatment's.")),
         ]);
 
         // Names of which one holds another, as Dapagliflozin holds Dapa, are one treatment under the first of them.
@@ -116,8 +120,8 @@ internal sealed class Sides
         var found = Array.FindAll(names, name => title.Count(name.Words) > 0);
         if (found is [])
         {
-            string? hint = title.OtherTime + title.Switch == "" ? Hint(title) : null;
-            return new(title, null, $"it has none of the words. {hint}".TrimEnd(' ', '.')) { Hint = hint };
+            Phrase? hint = title.OtherTime + title.Switch == "" ? Hint(title) : null;
+            return new(title, null, hint is null ? "it has none of the words" : "it has none of the words. " + hint) { Hint = hint };
         }
 
         var real = Array.FindAll(found, name => name.Arm == Control || !title.IsDummyOf(name.Words));
@@ -148,21 +152,23 @@ internal sealed class Sides
         return reason is null ? new(title, arms[0]) : new(title, null, reason) { IsLater = arms is not [] };
     }
 
-    private string? Hint(Title title) =>
+    private Phrase? Hint(Title title) =>
         title
             .Substance()
             .FirstOrDefault(word =>
                 word.Length > 2
-                && Array.Exists(names, name =>
-                    name.Arm != Control
-                    && (
-                        name.Words.Key.StartsWith(word, StringComparison.Ordinal)
-                        || (word.Length > 5 && Spelling.Distance(word, name.Words.Key) < 3)
-                    )
+                && Array.Exists(
+                    names,
+                    name =>
+                        name.Arm != Control
+                        && (
+                            name.Words.Key.StartsWith(word, StringComparison.Ordinal)
+                            || (word.Length > 5 && Spelling.Distance(word, name.Words.Key) < 3)
+                        )
                 )
             )
             is { } near
-            ? $"If '{near}' is the treatment, add {Shell.Typed(["--treatment", near])}."
+            ? Say($"If '{near}' is the treatment, add {Flag.Treatment.ToType(near)}")
             : null;
 
     private string Companions(Group group) =>

@@ -42,8 +42,8 @@ internal sealed class StudyStream
             throw new InputException(
                 studies.CouldGoOn()
                     ? $"{name} ends in the middle of its JSON, so the download was cut short. Download it again."
-                    : Invariant(
-                        $"{name} is not valid JSON, on line {exception.LineNumber + 1}. Download it again; do not edit it, but the table that `hazmeta import` makes of it."
+                    : Say(
+                        $"{name} is not valid JSON, on line {exception.LineNumber + 1}. Download it again; do not edit it, but the table that {Subcommand.Import} makes of it."
                     )
             );
         }

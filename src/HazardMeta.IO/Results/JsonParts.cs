@@ -40,7 +40,7 @@ internal static class JsonParts
         );
 
     /// <summary>A message of the core's, as the command line words it.</summary>
-    public static void Message(this Utf8JsonWriter json, string name, string? message) =>
+    public static void Message(this Utf8JsonWriter json, string name, Phrase? message) =>
         json.WriteString(name, CommandLineWords.Of(message));
 
     private static void WriteValue(Utf8JsonWriter json, string name, object? value)
@@ -97,9 +97,9 @@ internal static class JsonParts
         json.Objects(name, notices, notice =>
         {
             json.WriteString("code", notice.Code);
-            json.Message("message", notice.Message);
-            json.Message("finding", notice.Finding);
-            json.Message("remedy", notice.Remedy);
+                json.Message("message", notice.Phrase);
+                json.Message("finding", notice.Found);
+                json.Message("remedy", notice.Advice);
             WritePlace(json, notice.Location);
             json.Strings("trials", notice.Trials);
             json.Strings("treatments", notice.Treatments);
@@ -214,7 +214,7 @@ internal static class JsonParts
             outcome =>
             {
                 json.WriteString("outcome", outcome.Name);
-                json.Message("message", outcome.Problem);
+                json.Message("message", outcome.Reason);
             }
         );
 

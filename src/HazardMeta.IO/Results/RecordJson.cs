@@ -18,7 +18,7 @@ internal static class RecordJson
             json.WriteString("title", each.Group.Title.Text);
             json.Number("n", each.Patients);
             json.WriteString("arm", each.Group.Arm);
-            json.WriteString("reason", each.Group.Arm is null ? each.Group.Reason : null);
+                json.Message("reason", each.Group.Arm is null ? each.Group.Reason : null);
         });
         json.Objects("arms", record.Arms, arm =>
         {

@@ -5,6 +5,7 @@ using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.IO.Files;
 using HazardMeta.IO.Results;
+using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
 using HazardMeta.Screening;
 using HazardMeta.Sensitivity;
@@ -36,7 +37,7 @@ public static class ResultJson
                         WriteEffect(json, omission.Fit?.LogHazardRatio);
                         WriteSummary(json, "heterogeneity", omission.Fit?.Heterogeneity);
                         json.WriteBoolean("converged", omission.Fit?.Convergence.Converged == true);
-                        json.Message("problem", omission.Problem);
+                            json.Message("problem", omission.Reason);
                     });
                     json.Message("leaveOneOutConclusion", leaveOneOut.Conclusion(fit));
                 }
@@ -213,7 +214,7 @@ public static class ResultJson
             Version,
             json =>
             {
-                WriteReading(json, table, table.Notes);
+                WriteReading(json, table, table.Remarks);
                 var only = table.Outcomes is [var outcome] ? outcome.Data : null;
                 WriteData(json, only);
                 json.WriteString(
@@ -240,7 +241,7 @@ public static class ResultJson
             Version,
             json =>
             {
-                WriteReading(json, table, [.. table.Notes.Except(table.SideNotes)]);
+                WriteReading(json, table, [.. table.Remarks.Except(table.SideNotes)]);
                 NetworkJson.WriteData(json, network);
                 json.Strings("treatments", network.Treatments);
                 json.WriteString("timeUnit", network.TimeUnit?.Keyword());
@@ -249,13 +250,13 @@ public static class ResultJson
                 WriteProvenance(json, table.Checksum);
             });
 
-    private static void WriteReading(Utf8JsonWriter json, TrialTable table, IReadOnlyList<string> notes)
+    private static void WriteReading(Utf8JsonWriter json, TrialTable table, IReadOnlyList<Phrase> notes)
     {
         json.WriteString("layout", table.Layout);
         json.WriteBoolean("hasPatients", table.HasPatients);
         json.Members("columns", table.Columns, json.WriteString);
         json.Strings("ignoredColumns", table.IgnoredColumns);
-        json.Strings("notes", notes);
+        json.Strings("notes", notes.Select(CommandLineWords.Of)!);
         json.Objects("records", table.Parts.Prepend(table).FirstOrDefault(part => part.Records is not null)?.Records!.All, record =>
             RecordJson.Write(json, record)
         );

@@ -54,7 +54,7 @@ internal static class ReviewParts
             json.Strings("added", step.Added);
             WriteEffect(json, step.Fit?.LogHazardRatio);
             json.WriteBoolean("converged", step.Fit?.Convergence.Converged == true);
-            json.Message("problem", step.Problem);
+                json.Message("problem", step.Reason);
         });
 
     public static void WriteRisk(Utf8JsonWriter json, NewArmRisk? found) => json.Object("risk", found, risk =>

@@ -131,7 +131,7 @@ public sealed class SafetySummary
         if (table.Patients is not { HasDates: true } source)
         {
             throw new InputException(
-                "A summary of safety needs ADSL with ADAE, and no other data. Name those files or their folder; for counts, use `hazmeta screen`."
+                $"A summary of safety needs ADSL with ADAE, and no other data. Name those files or their folder; for counts, use {Subcommand.Screen}."
             );
         }
 
@@ -140,7 +140,9 @@ public sealed class SafetySummary
         InputException.ThrowIfAny(any.Faults);
         InputException.ThrowIfAny([
             .. new AnalysisPlan(any.Data!, settings).Settings.Subgroups.Select(column =>
-                $"{Mention.Subgroups} {column}: it describes whole trials, and these tables divide patients. Use `hazmeta fit`, or take one level with --where."
+                Say(
+                    $"{Mention.Subgroups} {column}: it describes whole trials, and these tables divide patients. Use {Subcommand.Fit}, or take one level with {Flag.Where}."
+                )
             ),
         ]);
         return source;

@@ -7,35 +7,38 @@ namespace HazardMeta.IO.Settings;
 internal static class CommandLineWords
 {
     // The options of one command alone, which are no settings.
-    private static readonly Dictionary<Mention, string> OwnOptions = new()
+    private static readonly Dictionary<Referent, string> OwnOptions = new()
     {
         [Mention.StudyLike] = "like",
         [Mention.Scenarios] = "scenarios",
         [Mention.Shard] = "shard",
     };
 
-    private static readonly Dictionary<Mention, string> Commands = new()
+    private static readonly Dictionary<Referent, Referent> Commands = new()
     {
-        [Mention.Fit] = "fit",
-        [Mention.Map] = "map",
-        [Mention.Sensitivity] = "sensitivity",
-        [Mention.Screen] = "screen",
-        [Mention.Check] = "check",
-        [Mention.Import] = "import",
-        [Mention.ExampleStudy] = "example oncology-study",
+        [Mention.Fit] = Subcommand.Fit,
+        [Mention.Map] = Subcommand.Map,
+        [Mention.Sensitivity] = Subcommand.Sensitivity,
+        [Mention.Screen] = Subcommand.Screen,
+        [Mention.Check] = Subcommand.Check,
+        [Mention.Import] = Subcommand.Import,
+        [Mention.ExampleStudy] = Subcommand.Example.Is("oncology-study"),
     };
 
-    [return: NotNullIfNotNull(nameof(message))]
-    public static string? Of(string? message) => message is null ? null : Mention.Reword(message, Of);
+    [return: NotNullIfNotNull(nameof(phrase))]
+    public static string? Of(Phrase? phrase) => phrase?.In((mention, _) => Typed(mention).ToString());
 
-    /// <summary>The name of the option; null if it is none.</summary>
-    public static string? Key(Mention mention) =>
-        Setting.All.FirstOrDefault(setting => setting.Mention == mention)?.Key ?? OwnOptions.GetValueOrDefault(mention);
+    /// <summary>The <see cref="Flag"/> or the <see cref="Subcommand"/> that a mention of the core's stands for. Any other stays as it is.</summary>
+    public static Referent Typed(Referent mention)
+    {
+        var bare = mention with { Value = null };
+        if ((Setting.All.FirstOrDefault(setting => setting.Mention == bare)?.Key ?? OwnOptions.GetValueOrDefault(bare)) is not { } key)
+        {
+            return Commands.GetValueOrDefault(bare, mention);
+        }
 
-    private static string? Of(Mention mention, string? value) =>
-        Commands.TryGetValue(mention, out string? command) ? $"`hazmeta {command}`"
-        : Key(mention) is not { } key ? null
-        : value is null ? $"--{key}"
-        : value.AsSpan().ContainsAny('(', ' ') ? $"--{key} '{value}'"
-        : $"--{key} {value}";
+        return mention.Value.AsSpan().ContainsAny('(', ' ')
+            ? new Flag(key).Quoting(mention.Value)
+            : new Flag(key) { Value = mention.Value };
+    }
 }

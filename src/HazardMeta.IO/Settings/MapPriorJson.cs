@@ -32,7 +32,7 @@ public static class MapPriorJson
         if (unit is null)
         {
             throw new InputException(
-                "A saved MAP prior holds hazards per unit of time, so that it can serve other data, and the unit of this follow-up is not known. Give it with --time-unit days, weeks, months or years."
+                $"A saved MAP prior holds hazards per unit of time, so that it can serve other data, and the unit of this follow-up is not known. Give it with {Flag.TimeUnit} days, weeks, months or years."
             );
         }
 
@@ -94,7 +94,7 @@ public static class MapPriorJson
                 Frailty = root.TryGetProperty("frailty", out var frailty) ? frailty.GetDouble() : 0,
                 FromExposure = root.TryGetProperty("fromExposure", out var exposure) && exposure.GetBoolean(),
             };
-            InputException.ThrowIfAny([.. prior.FindProblems().Select(problem => $"{name}: {problem}")]);
+            InputException.ThrowIfAny([.. prior.FindProblems().Select(problem => Say($"{name}: {problem}"))]);
             return prior;
         }
         catch (Exception exception)

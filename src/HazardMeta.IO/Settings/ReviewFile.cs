@@ -19,9 +19,10 @@ internal sealed record ReviewEntry(string Name, Verb Verb, RunSettings Settings)
 
     /// <summary>The problem at the line of the key that it starts with; null if it is none of this analysis's keys.</summary>
     public Problem? AtItsKey(Problem problem) =>
-        CommandLineWords.Of(problem.Message) is var text
-        && Values.LastOrDefault(value => text.Split(' ', ':')[0] == "--" + value.Key) is { } cause
-            ? new Problem(AsSentence(text[(cause.Key.Length + 2)..])).Within(cause.Origin ?? $"--{cause.Key}")
+        problem is { Scopes: [], Location: null, Text.Subject: var (subject, rest) }
+        && CommandLineWords.Typed(subject) is Flag flag
+        && Values.LastOrDefault(value => value.Key == flag.Name) is { } cause
+            ? new Problem(AsSentence(CommandLineWords.Of(flag.Typed + rest))).Within(cause.Origin ?? $"--{cause.Key}")
             : null;
 
     private static string AsSentence(string rest) =>
@@ -45,7 +46,11 @@ internal sealed record ReviewFile(string? Title, List<ReviewEntry> Entries, List
 
     /// <summary>Each mistake once, in the order of the file.</summary>
     public Problem[] ProblemsInOrder =>
-        [.. Problems.Distinct().OrderBy(problem => problem.Scopes is [var place, ..] ? LinesOfPlaces.GetValueOrDefault(place) : 0)];
+        [
+            .. Problems
+                .Distinct()
+                .OrderBy(problem => problem.Scopes is [var place, ..] ? LinesOfPlaces.GetValueOrDefault(place.ToString()) : 0),
+        ];
 
     private Dictionary<string, int> LinesOfPlaces { get; init; } = [];
 

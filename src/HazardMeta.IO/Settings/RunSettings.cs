@@ -95,8 +95,8 @@ public sealed record RunSettings
             .. problems,
             .. settings.Analysis.FindProblems(),
             .. settings.Wording is { Certainty: null, Reasons: [_, ..] } && problems is []
-                ? ["--reasons explains a rating. Give that with --certainty."]
-                : Array.Empty<string>(),
+                ? [Say($"{Flag.Reasons} explains a rating. Give that with {Flag.Certainty}.")]
+                : Array.Empty<Phrase>(),
         ]);
         return settings with { Given = [.. values.Select(value => value.Key).Distinct()] };
     }

@@ -32,7 +32,7 @@ internal static partial class SettingText
     )
     {
         var merged = new Dictionary<string, T>(earlier);
-        var problems = new List<string>();
+        var problems = new List<Phrase>();
         foreach (string pair in pairs)
         {
             string[] parts = pair.Split('=', 2, StringSplitOptions.TrimEntries);
@@ -43,7 +43,7 @@ internal static partial class SettingText
             }
             catch (InputException exception)
             {
-                problems.Add($"in '{pair}', {exception.Message}");
+                problems.Add($"in '{pair}', {Problem.Lines(exception.Faults)}");
             }
         }
 

@@ -103,7 +103,7 @@ public static class StudyFile
 
     internal static Study Parse(string text, string path)
     {
-        var problems = new List<string>();
+        var problems = new List<Phrase>();
         var top = new StudyTable(
             Toml.Parse(text, path, Version),
             path,
@@ -206,7 +206,7 @@ public static class StudyFile
         };
     }
 
-    private static StudyAnalysis ReadAnalysis(StudyTable analysis, string folder, List<string> problems)
+    private static StudyAnalysis ReadAnalysis(StudyTable analysis, string folder, List<Phrase> problems)
     {
         string name = analysis.Text("name");
         var values = Toml.ReadSettings(analysis.Entries, analysis.Place, folder)
@@ -217,7 +217,7 @@ public static class StudyFile
                 setting.Key == value.Key && (setting.Topic != SettingTopic.Analysis || setting.Key is "seed" or "threads")
             )
         );
-        problems.AddRange(misplaced.Select(value => $"{value.Origin}: this is not a setting of one analysis. Remove it."));
+        problems.AddRange(misplaced.Select(value => Say($"{value.Origin}: this is not a setting of one analysis. Remove it.")));
         try
         {
             var settings = RunSettings.From([.. values.Except(misplaced)]).Analysis;

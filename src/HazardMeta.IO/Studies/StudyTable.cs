@@ -7,15 +7,15 @@ namespace HazardMeta.IO.Studies;
 internal sealed class StudyTable
 {
     private readonly TomlTable table;
-    private readonly List<string> problems;
+    private readonly List<Phrase> problems;
 
-    public StudyTable(TomlTable table, string place, List<string> problems, params string[] keys)
+    public StudyTable(TomlTable table, string place, List<Phrase> problems, params string[] keys)
     {
         (this.table, Place, this.problems) = (table, place, problems);
         problems.AddRange(
             table
                 .Keys.Where(key => keys.Length > 0 && !keys.Contains(key))
-                .Select(key => $"{place}: there is no key '{key}'.{Spelling.Suggest(key, keys)}")
+                .Select(key => Say($"{place}: there is no key '{key}'.{Spelling.Suggest(key, keys)}"))
         );
     }
 
@@ -53,7 +53,7 @@ internal sealed class StudyTable
         }
         catch (InputException exception)
         {
-            problems.Add($"{Place}, {key}: {exception.Message}");
+            problems.Add($"{Place}, {key}: {Problem.Lines(exception.Faults)}");
             return fallback;
         }
     }

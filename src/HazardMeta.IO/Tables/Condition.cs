@@ -27,7 +27,7 @@ internal sealed partial record Condition(string Column, string Sign, string[] Va
     public string InWords => $"{Column} {SignsInWords[Sign]} {string.Join(" or ", Values)}";
 
     /// <summary>The start of a message about it.</summary>
-    public string Option => $"--where '{this}'";
+    public Phrase Option => Flag.Where.Quoting(this);
 
     /// <exception cref="InputException">It is no condition.</exception>
     public static Condition Parse(string text)

@@ -21,8 +21,9 @@ internal sealed record GroupMember(string Group, string Term, TermScope Scope);
 internal sealed record GroupFile(GroupMember[] Members, string Checksum)
 {
     /// <summary>Why other data cannot be grouped.</summary>
-    public const string NeedsEvents =
-        "--groups needs each patient's events, from ADSL with ADAE. The counts of several terms cannot be added, since a patient may have had more than one.";
+    public static readonly Phrase NeedsEvents = Say(
+        $"{Flag.Groups} needs each patient's events, from ADSL with ADAE. The counts of several terms cannot be added, since a patient may have had more than one."
+    );
 
     // Headers in capitals and without spaces or signs, the surest first.
     private static readonly string[] OfGroup =
@@ -47,7 +48,7 @@ internal sealed record GroupFile(GroupMember[] Members, string Checksum)
         }
         catch (InputException exception)
         {
-            throw new InputException([.. exception.Faults.Select(problem => problem.Within($"--groups '{path}'"))]);
+            throw new InputException([.. exception.Faults.Select(problem => problem.Within(Flag.Groups.Quoting(path)))]);
         }
     }
 

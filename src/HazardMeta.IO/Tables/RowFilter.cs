@@ -115,7 +115,7 @@ internal sealed class RowFilter
         {
             Problems.Add(
                 Problem.OfOption(
-                    $"{condition.Option}: not all of its cells are plain numbers. List the values, as in '{condition.Column}=A;B'; for a number such as 1,250, give --decimal."
+                    $"{condition.Option}: not all of its cells are plain numbers. List the values, as in '{condition.Column}=A;B'; for a number such as 1,250, give {Flag.Decimal}."
                 )
             );
         }

@@ -16,7 +16,7 @@ internal sealed class SameTerms
             if (names.Length < 2 || !Array.TrueForAll(names, name => kept.TryAdd(name, names[0])))
             {
                 throw new InputException(
-                    $"--same-term '{group}': give two or more names with a semicolon between them, and no name twice."
+                    $"{Flag.SameTerm.Quoting(group)}: give two or more names with a semicolon between them, and no name twice."
                 );
             }
         }
@@ -36,10 +36,10 @@ internal sealed class SameTerms
             .DefaultIfEmpty(name);
 
     /// <summary>A problem for each name that is not among these.</summary>
-    public IEnumerable<string> FindProblems(IReadOnlyCollection<string> names) =>
+    public IEnumerable<Phrase> FindProblems(IReadOnlyCollection<string> names) =>
         kept
             .Keys.Except(names.Select(Bare), StringComparer.OrdinalIgnoreCase)
-            .Select(name => $"--same-term: no outcome is named '{name}'.{Spelling.Suggest(name, names.Select(Bare))}");
+            .Select(name => Say($"{Flag.SameTerm}: no outcome is named '{name}'.{Spelling.Suggest(name, names.Select(Bare))}"));
 
     // A term is joined in both of a record's tables.
     private static string Bare(string name) =>

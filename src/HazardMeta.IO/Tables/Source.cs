@@ -9,7 +9,7 @@ namespace HazardMeta.IO.Tables;
 /// <param name="Sheets">Its sheets; one without a name, unless it is a workbook.</param>
 /// <param name="Format">The kind of file, in words.</param>
 /// <param name="Notes">What a reader should know of how it was decoded.</param>
-internal sealed record Source(List<Sheet> Sheets, string Format, params string[] Notes)
+internal sealed record Source(List<Sheet> Sheets, string Format, params Phrase[] Notes)
 {
     private const int StartOfTextBytes = 500_000;
 
@@ -66,14 +66,14 @@ internal sealed record Source(List<Sheet> Sheets, string Format, params string[]
         {
             source = source with
             {
-                Notes = [.. source.Notes, "--encoding changed nothing: the file states its own, or has only plain letters."],
+                Notes = [.. source.Notes, Say($"{Flag.Encoding} changed nothing: the file states its own, or has only plain letters.")],
             };
         }
 
         return options.Sheet is null || options.IsOneOfSeveral || source.IsWorkbook
             ? source
             : throw new InputException(
-                "--sheet applies to workbooks and to the files of R and SAS, and this is a text file. Remove that setting."
+                $"{Flag.Sheet} applies to workbooks and to the files of R and SAS, and this is a text file. Remove that setting."
             );
     }
 
@@ -102,8 +102,9 @@ internal sealed record Source(List<Sheet> Sheets, string Format, params string[]
             ' ' => "spaces",
             _ => "bars",
         };
-        const string NotUnicode =
-            "The file is not Unicode, and is read as Windows-1252. If names look garbled, name its code page with --encoding, or save it as UTF-8.";
+        Phrase NotUnicode = Say(
+            $"The file is not Unicode, and is read as Windows-1252. If names look garbled, name its code page with {Flag.Encoding}, or save it as UTF-8."
+        );
         bool isKnown = options.Encoding is not null || HasByteOrderMark(bytes) || Utf8.IsValid(bytes);
         return new([sheet], $"text with {delimiters}", isKnown ? [] : [NotUnicode]);
     }

@@ -36,7 +36,7 @@ internal static class TextDecoder
         if (damage >= 0)
         {
             int line = text.AsSpan(0, damage).Count('\n') + 1;
-            throw new InputException(Invariant($"Line {line}: the file {NotText} Check --encoding, or save it again as UTF-8."));
+            throw new InputException(Say($"Line {line}: the file {NotText} Check {Flag.Encoding}, or save it again as UTF-8."));
         }
 
         return text;

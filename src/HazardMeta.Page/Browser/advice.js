@@ -1,4 +1,4 @@
-// The way from a message to each control that it names, in “quotes”.
+// The way from a message to each control that it names.
 
 import { all, link } from "./dom.js";
 import { show, state } from "./state.js";
@@ -42,6 +42,5 @@ export function goToControl(label) {
   (found?.matches("input, select, textarea, button") ? found : found && all(":is(input, select):enabled", found)[0])?.focus();
 }
 
-/** @param {string} message */
-export const linksToControls = (message) =>
-  [...new Set(message.match(/(?<=“)[^”]+/g))].filter((label) => named(label).length > 0).map((label) => link(`Go to “${label}”`, () => goToControl(label)));
+/** @param {string[]} labels */
+export const linksToControls = (labels) => labels.filter((label) => named(label).length > 0).map((label) => link(`Go to “${label}”`, () => goToControl(label)));

@@ -26,20 +26,17 @@ async function goTo(place) {
 
 /**
  * Where a message advises a row to be added or deleted, the way to the button that does it.
- * @param {string} text
+ * @param {string[]} labels
  * @param {Place} place
  */
-const linksToEdits = (text, place) =>
-  Object.entries({ "Delete row": /\b(delete|remove) (the|it|its|all)\b/i, "Add row below": /\badd (that|its|those)\b/i, "Add row above": /\badd a first line\b/i })
-    .filter(([, advice]) => advice.test(text))
-    .map(([label]) => link(`Go to “${label}”`, () => goTo(place).then(() => goToControl(label))));
+const linksToEdits = (labels, place) => labels.map((label) => link(`Go to “${label}”`, () => goTo(place).then(() => goToControl(label))));
 
 /** @param {Issue[]} issues */
 function showIssues(issues) {
   byId("issues").hidden = issues.length === 0;
   byId("issues").replaceChildren(
-    ...issues.map(({ text, isProblem, places: [place] }) =>
-      make("li", { className: isProblem ? "problem" : "doubt" }, text, ...(place ? [link("Show the cell", () => goTo(place)), ...linksToEdits(text, place)] : []), ...linksToControls(text)),
+    ...issues.map(({ text, isProblem, places: [place], controls, edits }) =>
+      make("li", { className: isProblem ? "problem" : "doubt" }, text, ...(place ? [link("Show the cell", () => goTo(place)), ...linksToEdits(edits, place)] : []), ...linksToControls(controls)),
     ),
   );
 }
@@ -124,7 +121,7 @@ export async function read() {
       byId("verdict").textContent = "The data could not be read.";
       byId("onward").hidden = true;
       byId("grid").inert = false;
-      showIssues(problemsOf(error).map((text) => ({ text, isProblem: true, places: [] })));
+      showIssues(problemsOf(error));
     }
   }
 }

@@ -45,10 +45,10 @@ function dim(isStale) {
   }
 }
 
-/** @param {string[]} problems */
+/** @param {Issue[]} problems */
 export function listProblems(problems) {
   const toData = () => link("Go to the data", () => show("data"));
-  return problems.map((text) => make("li", { className: "problem" }, text, ...linksToControls(text), ...(/\bLines? \d/.test(text) ? [toData()] : [])));
+  return problems.map(({ text, controls, hasLines }) => make("li", { className: "problem" }, text, ...linksToControls(controls), ...(hasLines ? [toData()] : [])));
 }
 
 /** @param {string} outcome */
@@ -62,7 +62,7 @@ function openOutcome(outcome) {
 function showAnswer(answer) {
   const { html, priors = null, decided, flagged } = answer ?? {};
   render(result, html);
-  all(".warnings li, p:not(.finding)", result).forEach((item) => item.append(...linksToControls(item.textContent ?? "")));
+  all("[data-controls]", result).forEach((item) => item.append(...linksToControls(item.dataset.controls?.split("|") ?? [])));
   result.querySelectorAll("table").forEach((table) => table.classList.contains("searchable") && enhance(table));
   byId("flagged").replaceChildren(
     ...(flagged?.length ? ["Open a flagged outcome as its own fit: "] : []),

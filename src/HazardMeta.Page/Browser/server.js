@@ -10,27 +10,36 @@ const gone =
   `start it again${location.port === "47615" ? "" : ` with hazmeta open --port ${location.port}`}, and continue on the page that it opens.`;
 
 export class Refusal extends Error {
-  /** @param {string[]} problems */
+  /** @param {Issue[]} problems */
   constructor(problems) {
-    super(problems.join(" "));
+    super(problems.map(({ text }) => text).join(" "));
     this.problems = problems;
   }
 }
 
+/**
+ * A refusal of the page's own.
+ * @param {string} text
+ * @param {string[]} controls The labels of those that it speaks of.
+ */
+export const refusal = (text, controls = []) => new Refusal([{ text, isProblem: true, places: [], controls, edits: [], hasLines: false }]);
+
 /** @param {unknown} error */
-export const problemsOf = (error) =>
-  error instanceof Refusal ? error.problems : ["HazardMeta did not answer. Check that it is still running."];
+const asRefusal = (error) => (error instanceof Refusal ? error : refusal("HazardMeta did not answer. Check that it is still running."));
+
+/** @param {unknown} error */
+export const problemsOf = (error) => asRefusal(error).problems;
 
 /**
  * Shows why something failed.
  * @param {unknown} error
  */
-export const warnOf = (error) => warn(problemsOf(error).join(" "));
+export const warnOf = (error) => warn(asRefusal(error).message);
 
 /** @param {Response} response */
 async function accepted(response) {
   if (!response.ok) {
-    throw new Refusal(response.status === 403 ? [gone] : (/** @type {Update} */ (await response.json()).problems ?? []));
+    throw response.status === 403 ? refusal(gone) : new Refusal(/** @type {Update} */ (await response.json()).problems ?? []);
   }
   return response;
 }
@@ -69,7 +78,7 @@ export async function ask(path, request, signal = null) {
   }
   if (response.status === lostFile) {
     const lacking = new Set([request, ...(request.pinned ?? [])].flatMap((each) => [each, ...each.more, ...(each.groups ? [each.groups] : [])]).filter((file) => !files.has(file.source)).map((file) => file.name));
-    throw new Refusal([`This browser keeps only what was read without problems as a table of arms, and so not ${[...lacking].join(" or ")}. Choose it again with “Add a file”: your settings and pins are kept.`]);
+    throw refusal(`This browser keeps only what was read without problems as a table of arms, and so not ${[...lacking].join(" or ")}. Choose it again with “Add a file”: your settings and pins are kept.`, ["Add a file"]);
   }
   return accepted(response);
 }

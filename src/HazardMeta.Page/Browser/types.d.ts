@@ -14,7 +14,7 @@ interface ColumnValues { values: string[]; areNumbers: boolean; areAll: boolean 
 interface Scope { views: string[]; suitsNetworks: boolean; label: string | null }
 interface Start { version: string; given: Offer | null; examples: Offer[]; mostBytes: number; priors: PriorCard[]; scopes: Record<string, Scope> }
 interface Place { line: number; column: number }
-interface Issue { text: string; isProblem: boolean; places: Place[] }
+interface Issue { text: string; isProblem: boolean; places: Place[]; controls: string[]; edits: string[]; hasLines: boolean }
 interface Column { header: string; role: string; canBeNamed: boolean; isIgnored: boolean }
 interface Choice { value: string; label: string; group: string }
 interface Line { number: number; cells: string[]; originals: (string | null)[]; isAdded: boolean }
@@ -60,7 +60,7 @@ interface Reading {
 
 interface Update {
   progress: number | null;
-  problems: string[] | null;
+  problems: Issue[] | null;
   html: string | null;
   isQuick: boolean;
   awaitsPaper: boolean;
@@ -107,7 +107,7 @@ interface Run {
   stage: "running" | "quick" | "exact" | "full" | "failed" | "cancelled";
   answer: Update | null;
   progress: number | null;
-  problems: string[];
+  problems: Issue[];
   started: number;
   scroll: number;
   isAwaited: boolean;

@@ -2,7 +2,7 @@
 
 import { find, warn } from "./dom.js";
 import { snapshot } from "./history.js";
-import { get, Refusal, start, upload, warnOf } from "./server.js";
+import { get, refusal, start, upload, warnOf } from "./server.js";
 import { emptyWork, show, state } from "./state.js";
 import { keep, keptFiles, keptWork, keptWorks } from "./storage.js";
 import { isOfLaterRelease } from "./versions.js";
@@ -15,10 +15,10 @@ const mostFiles = 12;
  */
 export async function take({ name, content }) {
   if (content instanceof Blob && content.size > start.mostBytes) {
-    throw new Refusal([`${name} is larger than the limit of ${start.mostBytes / 1e6} MB.`]);
+    throw refusal(`${name} is larger than the limit of ${start.mostBytes / 1e6} MB.`);
   }
   const bytes = await content.arrayBuffer().catch(() => {
-    throw new Refusal([`${name} cannot be read. If it is a folder, choose the files in it, or zip its registry records.`]);
+    throw refusal(`${name} cannot be read. If it is a folder, choose the files in it, or zip its registry records.`);
   });
   return { name, bytes, source: await upload(bytes) };
 }
@@ -36,7 +36,7 @@ const origin = (work) => JSON.stringify([work.source, work.name, snapshot(work)]
 export async function openFiles(files, choices = {}, view = "data") {
   try {
     if (files.length > mostFiles) {
-      throw new Refusal([`The page takes ${mostFiles} files at most. Registry records can go in one zip.`]);
+      throw refusal(`The page takes ${mostFiles} files at most. Registry records can go in one zip.`);
     }
     const taken = await Promise.all(files.map(take));
     const [first, ...more] = taken

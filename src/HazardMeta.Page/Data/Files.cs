@@ -111,8 +111,8 @@ internal sealed class Files
                         ? []
                         :
                         [
-                            Invariant(
-                                $"Even packed, these records are above the page's limit of {FileLimits.Bytes / 1_000_000} MB. Make a table of them with `hazmeta import`, and open that."
+                            Say(
+                                $"Even packed, these records are above the page's limit of {FileLimits.Bytes / 1_000_000} MB. Make a table of them with {Subcommand.Import}, and open that."
                             ),
                         ]
                 );

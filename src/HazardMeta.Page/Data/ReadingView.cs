@@ -60,7 +60,7 @@ internal static class ReadingView
             [
                 .. (document.LostDrafts is [_, ..] lost ? lost : problems ?? table?.AllFaults() ?? document.Failure)
                     .Take(MostIssues)
-                    .Select(problem => new Issue(PageWords.Of(problem.Message), true, Cells(problem.Location, problem.Code)))
+                    .Select(problem => Issue.Of(problem, Cells(problem.Location, problem.Code)))
                     .OrderBy(issue => issue.Places.FirstOrDefault()?.Line),
                 .. document is { HasCorrections: true, Edited: null, Table.HasPatients: true }
                     ?
@@ -72,9 +72,7 @@ internal static class ReadingView
                         ),
                     ]
                     : Array.Empty<Issue>(),
-                .. warnings
-                    .Take(MostIssues)
-                    .Select(warning => new Issue(PageWords.Of(warning.Message), false, Cells(warning.Location, warning.Code))),
+                .. warnings.Take(MostIssues).Select(warning => Issue.Of(warning, Cells(warning.Location, warning.Code))),
             ],
             typed ? null : TableWindow.Of(document, firstLine),
             document.IsRegistry,

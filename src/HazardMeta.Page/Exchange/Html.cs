@@ -11,7 +11,7 @@ internal static partial class Html
     /// <param name="blocks">The blocks.</param>
     /// <param name="figures">How many figures stand before them.</param>
     public static string Of(IEnumerable<Block> blocks, int figures = 0) =>
-        WithoutStyle(HtmlRenderer.Fragment(blocks.Select(block => block.Reworded(PageWords.Of)), figures));
+        WithoutStyle(HtmlRenderer.Fragment(blocks, PageWords.Of, PageWords.ControlsIn, figures));
 
     /// <summary>Each part folded under its title, which is none of the user's text.</summary>
     public static string Folded(IEnumerable<(string Title, Block[] Blocks)> parts, int figures)

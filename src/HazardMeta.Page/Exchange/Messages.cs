@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using HazardMeta.Data;
 
 namespace HazardMeta.Page.Exchange;
 
@@ -103,7 +104,29 @@ internal sealed record Offer(string Source, string Name, string Description, Dic
 }
 
 /// <summary>A problem or a warning, with the cells that it is about.</summary>
-internal sealed record Issue(string Text, bool IsProblem, Place[] Places);
+internal sealed record Issue(string Text, bool IsProblem, Place[] Places)
+{
+    /// <summary>The labels of the controls that it speaks of.</summary>
+    public string[] Controls { get; init; } = [];
+
+    /// <summary>Those of the buttons for the edits that it advises.</summary>
+    public string[] Edits { get; init; } = [];
+
+    /// <summary>Whether it is about particular lines of the data.</summary>
+    public bool HasLines { get; init; }
+
+    public static Issue Of(Problem problem, Place[] places) => Of(problem.Message, true, problem.Location, places);
+
+    public static Issue Of(Notice warning, Place[] places) => Of(warning.Phrase, false, warning.Location, places);
+
+    private static Issue Of(Phrase phrase, bool isProblem, Location? location, Place[] places) =>
+        new(PageWords.Of(phrase), isProblem, places)
+        {
+            Controls = PageWords.ControlsIn(phrase),
+            Edits = PageWords.EditsIn(phrase),
+            HasLines = location?.Lines.Count > 0,
+        };
+}
 
 internal sealed record Place(int Line, int Column);
 
@@ -190,7 +213,7 @@ internal sealed record Update
 {
     public double? Progress { get; init; }
 
-    public string[]? Problems { get; init; }
+    public Issue[]? Problems { get; init; }
 
     public string? Html { get; init; }
 

@@ -1,81 +1,77 @@
-using System.Text.RegularExpressions;
 using HazardMeta.Data;
+using HazardMeta.IO;
 using HazardMeta.IO.Settings;
-using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Page.Exchange;
 
-/// <summary>Words the options and commands that a message mentions by the page's own controls.</summary>
-internal static partial class PageWords
+/// <summary>Words the options and commands that a phrase mentions by the page's own controls.</summary>
+internal static class PageWords
 {
-    private static readonly Dictionary<string, string> Commands = new()
+    private static readonly Dictionary<string, string> Views = new()
     {
-        ["fit"] = "the “Result” view",
-        ["check"] = "the “Data” view",
-        ["sensitivity"] = "the “Sensitivity” view",
-        ["screen"] = "the “Screen” view",
-        ["safety"] = "the “Safety” view",
-        ["network"] = "the “Network” view",
-        ["design"] = "the “Next trial” view",
-        ["map"] = "“Save the history's prior”",
-        ["import"] = "“Make a table”",
-        ["example"] = "“Open other data”",
+        ["fit"] = "Result",
+        ["check"] = "Data",
+        ["sensitivity"] = "Sensitivity",
+        ["screen"] = "Screen",
+        ["network"] = "Network",
+    };
+
+    // The buttons that stand for commands, and for edits of the table.
+    private static readonly Dictionary<string, string> Buttons = new()
+    {
+        [Subcommand.Map.Name] = "Save the history's prior",
+        [Subcommand.Import.Name] = "Make a table",
+        [Subcommand.Example.Name] = "Open other data",
+        [RowEdit.Delete.Name] = "Delete row",
+        [RowEdit.AddAbove.Name] = "Add row above",
+        [RowEdit.AddBelow.Name] = "Add row below",
     };
 
     /// <summary>The label of each option's control.</summary>
     public static IReadOnlyDictionary<string, string> Labels { get; } =
         Setting.All.Where(setting => setting.Label is not null).ToDictionary(setting => setting.Key, setting => setting.Label!);
 
-    public static string Of(string message)
-    {
-        string text = CommandLineWords.Of(Mention.Reword(NamingArms().Replace(message, ""), Of));
+    public static string Of(Phrase phrase) =>
+        phrase.In(
+            (referent, before) =>
+                CommandLineWords.Typed(referent) switch
+                {
+                    Flag flag when Labels.ContainsKey(flag.Name) => Control(flag),
+                    Subcommand command when Views.TryGetValue(command.Name, out string? view) =>
+                        $"{(before is "" or [.., '.', ' '] ? "The" : "the")} “{view}” view",
+                    Subcommand command => $"“{Buttons[command.Name]}”",
+                    var other => other.ToString(),
+                }
+        );
 
-        // A cell of a table may be a user's own name, and is no sentence.
-        return !text.Contains(' ') ? text : Typed().Replace(text, Of);
-    }
+    /// <summary>The labels of the controls that it speaks of.</summary>
+    public static string[] ControlsIn(Phrase phrase) => LabelsOf(phrase.Referents.Where(referent => referent is not RowEdit));
 
-    private static string? Of(Mention mention, string? value) =>
-        CommandLineWords.Key(mention) is { } key && Labels.ContainsKey(key) ? Control(key, value) : null;
+    /// <summary>Those of the buttons for the edits that it advises.</summary>
+    public static string[] EditsIn(Phrase phrase) => LabelsOf(phrase.Referents.OfType<RowEdit>());
 
-    private static string Control(string key, string? value) =>
-        (key, value?.Split('=', 2)) switch
+    private static string[] LabelsOf(IEnumerable<Referent> mentions) =>
+        [
+            .. mentions
+                .Select(CommandLineWords.Typed)
+                .Select(each =>
+                    each is Flag
+                        ? Labels.GetValueOrDefault(each.Name)
+                        : Views.GetValueOrDefault(each.Name) ?? Buttons.GetValueOrDefault(each.Name)
+                )
+                .OfType<string>()
+                .Distinct(),
+        ];
+
+    private static string Control(Flag flag) =>
+        (flag.Name, flag.Value?.Split('=', 2)) switch
         {
             ("column", [var role, "HEADER"]) => $"a column's “Role” set to {RoleMenu.Label(role)}",
             ("column", [var role, "none"]) => $"the “Role” {RoleMenu.Label(role)} changed to Not used",
             ("column", [var role, var header]) => $"the “Role” of '{header}' set to {RoleMenu.Label(role)}",
-            ("prior", [var name, var prior]) => $"the “Prior” of {name}{(prior.Contains("...", StringComparison.Ordinal) ? "" : $" set to {prior}")}",
-            _ => $"“{Labels[key]}”{(value is null || Placeholder().IsMatch(value) ? "" : $" set to {value}")}",
+            ("prior", [var name, [.., '.', '.', '.'] or [.., '.', '.', '.', ')']]) => $"the “Prior” of {name}",
+            ("prior", [var name, var prior]) => $"the “Prior” of {name} set to {prior}",
+            _ when flag.Value is null || flag.IsPlaceholder => $"“{Labels[flag.Name]}”",
+            _ => $"“{Labels[flag.Name]}” set to {flag.Typed}",
         };
-
-    // An option's value is what is quoted, a placeholder, a number or a pair; or one word that ends a piece of advice.
-    private static string Of(Match typed)
-    {
-        var (key, value, command) = (typed.Groups["key"].Value, typed.Groups["value"], typed.Groups["command"].Value);
-        return Commands.TryGetValue(command, out string? place) ? (typed.Groups["first"].Success ? Words.Capital(place) : place)
-            : !Labels.ContainsKey(key) ? typed.Value
-            : !value.Success ? Control(key, null)
-            : (typed.Groups["next"].Success ? "and " : "") + Control(key, Unquoted(value.Value));
-    }
-
-    // Only a shell needs the quotes around a pair or a placeholder.
-    private static string Unquoted(string value) =>
-        value.Trim('\'', '"') is var bare && (bare.Contains('=') || Placeholder().IsMatch(bare)) ? bare : value;
-
-    [GeneratedRegex(@"(?<==HEADER)\. With one row a trial, name the arms' columns with .*? and the like")]
-    private static partial Regex NamingArms();
-
-    [GeneratedRegex("^(?:LABEL|NAME|COLUMN|HEADER|FILE|DIR|TIME|TRIAL|UNIT|N|A;B)$")]
-    private static partial Regex Placeholder();
-
-    // The first choice passes over a name in quotes.
-    [GeneratedRegex(
-        """
-        (?<!\w)'.*?'(?!\w)
-        | (?<first>(?<=^|\.\ ))?`hazmeta\ (?<command>[a-z]+)[^`]*`
-        | (?<next>(?<=--[a-z-]+\ (?:'[^']*'|\S*=[^\s,.]+|[A-Z]+)\ ))?(?<![\w-])--(?<key>[a-z-]+)
-          (?:\ (?<value>'.*?'(?!\w)|".*?"|[A-Z]+\b(?!=)|[0-9]+(?:\.[0-9]+)?\b|[\w.-]+=[^\s,:;]*[^\s,.:;]|(?<=\b(?:with|give|or|and)\ --[a-z-]+\ )[\w-]+(?=[.,;]|\ or\ |\ and\ --|\ --|\ if\ |$)))?
-        """,
-        RegexOptions.IgnorePatternWhitespace
-    )]
-    private static partial Regex Typed();
 }

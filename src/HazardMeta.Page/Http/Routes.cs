@@ -65,11 +65,7 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
             await (
                 exception switch
                 {
-                    InputException input => Refuse(
-                        response,
-                        StatusCodes.Status422UnprocessableEntity,
-                        [.. input.Problems.Take(200).Select(PageWords.Of)]
-                    ),
+                    InputException input => Refuse(response, StatusCodes.Status422UnprocessableEntity, [.. input.Faults.Take(200)]),
                     BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => Refuse(
                         response,
                         StatusCodes.Status413PayloadTooLarge,
@@ -129,7 +125,7 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
     private static Task Send(HttpResponse response, Update update) =>
         SendText(response, JsonSerializer.Serialize(update, Messages.Default.Update) + "\n", "text/plain");
 
-    private static Task Refuse(HttpResponse response, int status, params string[] problems)
+    private static Task Refuse(HttpResponse response, int status, params Problem[] problems)
     {
         if (!response.HasStarted)
         {
@@ -137,8 +133,8 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
         }
 
         return status is StatusCodes.Status403Forbidden or StatusCodes.Status404NotFound
-            ? SendText(response, problems[0], "text/plain")
-            : Send(response, new Update { Problems = problems });
+            ? SendText(response, PageWords.Of(problems[0].Message), "text/plain")
+            : Send(response, new Update { Problems = Array.ConvertAll(problems, problem => Issue.Of(problem, [])) });
     }
 
     // Sampling would hold one of the threads that answer requests.
@@ -242,7 +238,7 @@ internal sealed class Routes(RunSettings given, Guard guard) : IDisposable
         else
         {
             var (bytes, notes) = await Aside(() => desk.Download(request, held, path, cancellation));
-            response.Headers["Report-Notes"] = Uri.EscapeDataString(PageWords.Of(string.Join(' ', notes)));
+            response.Headers["Report-Notes"] = Uri.EscapeDataString(string.Join(' ', notes));
             await Send(response, bytes);
         }
     }

@@ -122,8 +122,8 @@ internal sealed class Desk(int threads)
                 Reference = reference,
             }
             : throw new InputException(
-                "These data are a network of several treatments, and no one comparison. Compare them all in the “Network” view, "
-                    + "or choose one “Treatment” and its “Control”."
+                $"These data are a network of several treatments, and no one comparison. Compare them all in {Subcommand.Network}, "
+                    + $"or choose one {Flag.Treatment} and its {Flag.Control}."
             );
     }
 

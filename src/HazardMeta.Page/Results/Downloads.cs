@@ -99,7 +99,10 @@ internal static class Downloads
             }
         }
 
-        return (memory.ToArray(), [.. ReportContents.Shortcomings(painter), .. Session.Withheld(tasks).Select(note => note.Text)]);
+        return (
+            memory.ToArray(),
+            [.. ReportContents.Shortcomings(painter), .. Session.Withheld(tasks).Select(note => PageWords.Of(note.Text))]
+        );
     }
 
     private static byte[] Bytes(OutputFile file)

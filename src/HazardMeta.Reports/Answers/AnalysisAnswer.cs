@@ -67,15 +67,8 @@ internal abstract class AnalysisAnswer(Verb verb, string kind) : Answer
             Working =
             [
                 new Lead(chapter.Summary),
-                .. FigureNumbers.Numbered(
-                    [
-                        .. chapter.Appendix.TakeWhile(block => block is Heading { Text: "Warnings" } or Bullets),
-                        .. chapter.Opening,
-                        .. chapter.Results,
-                    ],
-                    1
-                ),
-                .. chapter.Appendix.SkipWhile(block => block is Heading { Text: "Warnings" } or Bullets),
+                .. FigureNumbers.Numbered([.. chapter.Appendix.TakeWhile(WarningSections.Has), .. chapter.Opening, .. chapter.Results], 1),
+                .. chapter.Appendix.SkipWhile(WarningSections.Has),
                 .. reproduction,
             ],
         };

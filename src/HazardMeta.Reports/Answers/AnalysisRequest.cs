@@ -32,17 +32,17 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
     /// <exception cref="InputException">They do not suit the job.</exception>
     public AnalysisRequest Checked()
     {
-        (bool IsAsked, string Option)[] ofTwoArms =
+        (bool IsAsked, Referent Option)[] ofTwoArms =
         [
-            (Settings.LeaveOneOut, $"{Mention.LeaveOneOut}"),
-            (Settings.Cumulative is not null, $"{Mention.Cumulative}"),
-            (Settings.Classical, "--classical"),
+            (Settings.LeaveOneOut, Mention.LeaveOneOut),
+            (Settings.Cumulative is not null, Mention.Cumulative),
+            (Settings.Classical, new Flag("classical")),
         ];
         InputException.ThrowIfAny([
             .. ofTwoArms
                 .Where(each => IsOneDrug && each.IsAsked)
                 .Select(each =>
-                    $"{each.Option} does not work with {Mention.Dose}. Remove one of them; {Mention.Exclude} leaves out a trial."
+                    Say($"{each.Option} does not work with {Mention.Dose}. Remove one of them; {Mention.Exclude} leaves out a trial.")
                 ),
             .. Verb == Verb.Design ? NextTrial.FindProblems(Settings.Analysis, Settings.Events) : [],
         ]);
@@ -74,9 +74,7 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
         {
             Checked();
             _ = IsNetwork ? new AnalysisPlan(Network, Settings.Analysis, Settings.Network.Reference) : null;
-            return Verb is Verb.Screen or Verb.Safety || IsNetwork
-                ? []
-                : [.. MetaAnalysis.FindProblems(Table.ToTrialSet(), Settings.Analysis)];
+            return Verb is Verb.Screen or Verb.Safety || IsNetwork ? [] : MetaAnalysis.FindFaults(Table.ToTrialSet(), Settings.Analysis);
         }
         catch (InputException exception)
         {

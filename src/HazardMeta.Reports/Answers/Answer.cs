@@ -43,7 +43,9 @@ internal abstract class Answer
     /// <summary>What changed nothing and is not among the warnings. A setting at its default is no cause for one, but whoever typed it is told too.</summary>
     public virtual IEnumerable<Notice> Notes(RunSettings settings, Func<string?, bool> wasTyped) =>
         FindUnused(settings)
-            .Where(unused => !Warnings.Contains(unused.Notice) && (!unused.IsDefault || wasTyped(CommandLineWords.Key(unused.Setting))))
+            .Where(unused =>
+                !Warnings.Contains(unused.Notice) && (!unused.IsDefault || wasTyped(CommandLineWords.Typed(unused.Setting).Name))
+            )
             .Select(unused => unused.Notice);
 
     /// <summary>The settings that had no part in it, whether or not they were set.</summary>
@@ -85,8 +87,7 @@ internal abstract class Answer
             .ToList();
         return Array.ConvertAll(
             blocks,
-            block =>
-                block.Reworded(text => files.Aggregate(text, (rest, file) => rest.Replace(file.Path, file.Name, StringComparison.Ordinal)))
+            block => block.Map(text => files.Aggregate(text, (rest, file) => rest.Replace(file.Path, file.Name, StringComparison.Ordinal)))
         );
     }
 

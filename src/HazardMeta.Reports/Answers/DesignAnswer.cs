@@ -117,8 +117,8 @@ internal sealed class DesignAnswer(NextTrial next) : AnalysisAnswer(Verb.Design,
             )
             {
                 Advice = next.Risks is null
-                    ? $"Give one with {Mention.BaselineRisk}."
-                    : $"{Mention.Horizon} sets the time, and {Mention.BaselineRisk} the risk.",
+                    ? Say($"Give one with {Mention.BaselineRisk}.")
+                    : Say($"{Mention.Horizon} sets the time, and {Mention.BaselineRisk} the risk."),
                 IsNote = true,
             },
         ];

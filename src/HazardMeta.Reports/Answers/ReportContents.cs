@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using HazardMeta.Data;
 using HazardMeta.IO.Files;
-using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Documents.Word;
 using HazardMeta.Reports.Figures;
@@ -35,7 +34,6 @@ internal sealed record ReportContents(string Title, string Subtitle, Block[] Pag
 
     public OutputFile[] Files(SkiaWriter painter)
     {
-        Block[] page = Array.ConvertAll(Page, block => block.Reworded(CommandLineWords.Of));
         Figure[] figures = [.. Page.OfType<Picture>().Select(picture => picture.Figure)];
 
         // The Word document holds the same images, so each is painted once.
@@ -44,7 +42,7 @@ internal sealed record ReportContents(string Title, string Subtitle, Block[] Pag
         return
         [
             new("tables.xlsx", stream => DataTable.WriteWorkbook(Tables, stream)),
-            OutputFile.OfText("report.html", () => HtmlRenderer.Render(Title, Subtitle, page)),
+            OutputFile.OfText("report.html", () => HtmlRenderer.Render(Title, Subtitle, Page)),
             .. (painter.Obstacle is null ? figures : []).SelectMany(figure =>
                 new OutputFile[]
                 {
@@ -54,7 +52,7 @@ internal sealed record ReportContents(string Title, string Subtitle, Block[] Pag
             ),
             .. figures.Select(figure => OutputFile.OfText(figure.Name + ".svg", () => SvgWriter.Write(figure.Whole, figure.Name))),
             .. Tables.Select(table => new OutputFile(table.Name + ".csv", table.WriteCsv)),
-            new("report.docx", stream => new WordRenderer(painter.Obstacle is null ? Png : null).Write(Title, Subtitle, page, stream)),
+            new("report.docx", stream => new WordRenderer(painter.Obstacle is null ? Png : null).Write(Title, Subtitle, Page, stream)),
             .. Others,
         ];
     }

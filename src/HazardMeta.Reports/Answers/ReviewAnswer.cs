@@ -14,7 +14,7 @@ using HazardMeta.Reports.Wording;
 namespace HazardMeta.Reports.Answers;
 
 /// <summary>One analysis of a review, with its answer or with why it has none.</summary>
-internal sealed record ReviewPart(ReviewEntry Entry, TrialTable? Table, AnalysisAnswer? Answer, IReadOnlyList<string> Problems)
+internal sealed record ReviewPart(ReviewEntry Entry, TrialTable? Table, AnalysisAnswer? Answer, IReadOnlyList<Phrase> Problems)
 {
     public IReadOnlyList<Change>? Changes { get; init; }
 }

@@ -1,37 +1,37 @@
+using HazardMeta.Data;
 using HazardMeta.Reports.Figures;
 
 namespace HazardMeta.Reports.Documents;
 
-/// <summary>A piece of a document. It holds plain text only; each renderer escapes it.</summary>
+/// <summary>A piece of a document. It holds no markup: each renderer words its phrases and escapes them.</summary>
 internal abstract record Block
 {
-    /// <summary>The same with its sentences, and the settings that they mention, in a reader's own words.</summary>
-    public Block Reworded(Func<string, string> word) =>
+    /// <summary>The same with a change to its words.</summary>
+    public Block Map(Func<string, string> change) =>
         this switch
         {
-            Heading heading => heading with { Text = word(heading.Text) },
-            Lead lead => new Lead(word(lead.Text)),
-            Paragraph paragraph => paragraph with { Text = word(paragraph.Text), Advice = word(paragraph.Advice) },
-            Facts facts => new Facts([.. facts.Items.Select(item => (item.Label, word(item.Value)))]),
-            Bullets bullets => bullets with { Items = [.. bullets.Items.Select(word)] },
-            Grid grid => grid with { Rows = [.. grid.Rows.Select(row => Array.ConvertAll(row, cell => word(cell)))] },
-
+            Heading heading => heading with { Text = heading.Text.Map(change) },
+            Lead lead => new Lead(lead.Text.Map(change)),
+            Paragraph paragraph => paragraph with { Text = paragraph.Text.Map(change), Advice = paragraph.Advice.Map(change) },
+            Facts facts => new Facts([.. facts.Items.Select(item => (item.Label, item.Value.Map(change)))]),
+            Bullets bullets => bullets with { Items = [.. bullets.Items.Select(item => item.Map(change))] },
+            Grid grid => grid with { Rows = [.. grid.Rows.Select(row => Array.ConvertAll(row, cell => change(cell)))] },
             _ => this,
         };
 }
 
-internal sealed record Heading(string Text, int Level = 1) : Block;
+internal sealed record Heading(Phrase Text, int Level = 1) : Block;
 
 /// <summary>The finding, set apart at the top.</summary>
-internal sealed record Lead(string Text) : Block;
+internal sealed record Lead(Phrase Text) : Block;
 
-internal sealed record Paragraph(string Text) : Block
+internal sealed record Paragraph(Phrase Text) : Block
 {
     /// <summary>What the tool's user can do about it. A report leaves this out.</summary>
-    public string Advice { get; init; } = "";
+    public Phrase Advice { get; init; } = "";
 
     /// <summary>The text and then any advice.</summary>
-    public string Whole => Text == "" || Advice == "" ? Text + Advice : $"{Text} {Advice}";
+    public Phrase Whole => Text.IsEmpty || Advice.IsEmpty ? Text + Advice : Text + " " + Advice;
 
     /// <summary>Words in bold that lead it in.</summary>
     public string? RunIn { get; init; }
@@ -40,9 +40,14 @@ internal sealed record Paragraph(string Text) : Block
     public bool IsNote { get; init; }
 }
 
-internal sealed record Facts(IReadOnlyList<(string Label, string Value)> Items) : Block;
+internal sealed record Facts(IReadOnlyList<(string Label, Phrase Value)> Items) : Block
+{
+    /// <summary>Those that have a value.</summary>
+    public static Facts Known(IEnumerable<(string Label, Phrase? Value)> facts) =>
+        new([.. facts.Where(fact => fact.Value is not null).Select(fact => (fact.Label, fact.Value!))]);
+}
 
-internal sealed record Bullets(IReadOnlyList<string> Items, bool AreWarnings = false) : Block;
+internal sealed record Bullets(IReadOnlyList<Phrase> Items, bool AreWarnings = false) : Block;
 
 internal sealed record Command(string Text) : Block;
 

@@ -14,8 +14,6 @@ internal static class FigureNumbers
             place % 2 == 1 && figures.FindIndex(name => name.TrimStart("0123456789-".ToCharArray()) == piece) is >= 0 and var index
                 ? Invariant($"Figure {first + index}")
                 : piece;
-        return blocks.Select(block =>
-            block is Paragraph ? block.Reworded(text => string.Concat(text.Split('\uE000').Select(Number))) : block
-        );
+        return blocks.Select(block => block is Paragraph ? block.Map(text => string.Concat(text.Split('\uE000').Select(Number))) : block);
     }
 }

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using HazardMeta.Data;
+using HazardMeta.IO.Settings;
 using HazardMeta.IO.Tables;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Wording;
@@ -35,7 +36,7 @@ internal static class HtmlRenderer
 
             """
         );
-        return page.Append(Fragment(blocks))
+        return page.Append(Fragment(blocks, CommandLineWords.Of!, _ => []))
             .Append("</main>\n")
             .Append(script is null ? "" : $"<script type=\"module\">{script}</script>\n")
             .Append("</body>\n</html>\n")
@@ -44,23 +45,26 @@ internal static class HtmlRenderer
 
     /// <summary>The blocks alone, to go into a page that has the report's style.</summary>
     /// <param name="blocks">The blocks.</param>
+    /// <param name="word">Words a phrase.</param>
+    /// <param name="controlsIn">The labels of the controls that a phrase speaks of, to which the page's script then adds links.</param>
     /// <param name="figures">How many figures stand before them.</param>
-    public static string Fragment(IEnumerable<Block> blocks, int figures = 0)
+    public static string Fragment(IEnumerable<Block> blocks, Func<Phrase, string> word, Func<Phrase, string[]> controlsIn, int figures = 0)
     {
+        string Worded(string tag, Phrase phrase, string? style = null) => Element(tag, word(phrase), style, controlsIn(phrase));
         var page = new StringBuilder();
         foreach (var block in blocks)
         {
             page.Append(
                     block switch
                     {
-                        Heading heading => Element(Invariant($"h{heading.Level + 1}"), heading.Text),
-                        Lead lead => Element("p", lead.Text, "finding"),
-                        Paragraph { RunIn: { } runIn } paragraph => $"<p>{Element("strong", runIn)} {Element("span", paragraph.Whole)}</p>",
-                        Paragraph paragraph => Element("p", paragraph.Whole, paragraph.IsNote ? "footnote" : null),
+                        Heading heading => Element(Invariant($"h{heading.Level + 1}"), word(heading.Text)),
+                        Lead lead => Element("p", word(lead.Text), "finding"),
+                        Paragraph { RunIn: { } runIn } paragraph => $"<p>{Element("strong", runIn)} {Worded("span", paragraph.Whole)}</p>",
+                        Paragraph paragraph => Worded("p", paragraph.Whole, paragraph.IsNote ? "footnote" : null),
                         Facts facts =>
-                            $"<dl>{string.Concat(facts.Items.Select(item => Element("dt", item.Label) + Element("dd", item.Value)))}</dl>",
+                            $"<dl>{string.Concat(facts.Items.Select(item => Element("dt", item.Label) + Element("dd", word(item.Value))))}</dl>",
                         Bullets { Items: [_, ..] } list =>
-                            $"<ul{(list.AreWarnings ? " class=\"warnings\"" : "")}>{string.Concat(list.Items.Select(item => Element("li", item)))}</ul>",
+                            $"<ul{(list.AreWarnings ? " class=\"warnings\"" : "")}>{string.Concat(list.Items.Select(item => Worded("li", item)))}</ul>",
                         Command command => Element("pre", command.Text),
                         Grid grid => Tabulate(grid),
                         Picture picture => Embed(picture.Figure, ++figures),
@@ -80,8 +84,12 @@ internal static class HtmlRenderer
     }
 
     // The only way by which text enters the page.
-    private static string Element(string tag, string text, string? style = null) =>
-        $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{WebUtility.HtmlEncode(Letters.Clean(text))}</{tag}>";
+    private static string Element(string tag, string text, string? style = null, string[]? controls = null)
+    {
+        static string Attribute(string name, string? value) => value is null or "" ? "" : $" {name}=\"{WebUtility.HtmlEncode(value)}\"";
+        string attributes = Attribute("class", style) + Attribute("data-controls", string.Join('|', controls ?? []));
+        return $"<{tag}{attributes}>{WebUtility.HtmlEncode(Letters.Clean(text))}</{tag}>";
+    }
 
     private static string Tabulate(Grid grid)
     {

@@ -1,4 +1,5 @@
 using System.Text;
+using HazardMeta.Data;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Wording;
 
@@ -13,9 +14,9 @@ internal static class TextRenderer
     {
         var text = new StringBuilder();
         Block? previous = null;
-        foreach (var block in blocks.Select(block => block.Reworded(CommandLineWords.Of)))
+        foreach (var block in blocks)
         {
-            if (block is Picture or Bullets { Items: [] } or Paragraph { Whole: "" })
+            if (block is Picture or Bullets { Items: [] } or Paragraph { Whole.IsEmpty: true })
             {
                 continue;
             }
@@ -25,7 +26,7 @@ internal static class TextRenderer
             switch (block)
             {
                 case Heading heading:
-                    text.Append(Letters.Clean(heading.Text)).Append('\n');
+                    text.Append(Letters.Clean(CommandLineWords.Of(heading.Text))).Append('\n');
                     break;
                 case Lead lead:
                     Wrap(text, "", lead.Text);
@@ -42,7 +43,7 @@ internal static class TextRenderer
 
                     break;
                 case Bullets bullets:
-                    foreach (string item in bullets.Items)
+                    foreach (var item in bullets.Items)
                     {
                         Wrap(text, bullets.AreWarnings ? "  ! " : "  - ", item);
                     }
@@ -68,8 +69,9 @@ internal static class TextRenderer
         return cells;
     }
 
-    private static void Wrap(StringBuilder text, string prefix, string content)
+    private static void Wrap(StringBuilder text, string prefix, Phrase phrase)
     {
+        string content = CommandLineWords.Of(phrase);
         int used = prefix.Length;
         text.Append(Letters.Clean(prefix));
         foreach (string word in Letters.Clean(content).Split(' ', StringSplitOptions.RemoveEmptyEntries))

@@ -33,7 +33,7 @@ internal sealed record Finding(string? Part, Arm[] Arms, int Trials, TreatmentRe
         {
             yield return new(
                 "setting-unused",
-                "--certainty changed nothing: each comparison needs a rating of its own. Give them with --rating 'NAME=RATING'."
+                $"{Flag.Certainty} changed nothing: each comparison needs a rating of its own. Give them with --rating 'NAME=RATING'."
             );
         }
 

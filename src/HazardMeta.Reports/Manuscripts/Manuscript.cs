@@ -53,7 +53,10 @@ internal static class Manuscript
 
         // A note that serves the tables of several analyses stands under the first.
         HashSet<Block> notes = [];
-        return Array.FindAll(whole, block => block is not Paragraph { IsNote: true, Text.Length: > ShortNote } || notes.Add(block));
+        return Array.FindAll(
+            whole,
+            block => block is not Paragraph { IsNote: true } note || note.Text.ToString().Length <= ShortNote || notes.Add(block)
+        );
     }
 
     /// <summary>What changed since an earlier run; nothing if none was given.</summary>
@@ -79,7 +82,7 @@ internal static class Manuscript
     // The appendix without the warnings that the methods or the limitations have told.
     private static Block[] NotYetSaid(Chapter chapter)
     {
-        var said = chapter.Limitations.Where(warning => ReaderWords.Of(warning) != "").Select(warning => warning.Message).ToHashSet();
+        var said = chapter.Limitations.Where(warning => ReaderWords.Of(warning) != "").Select(warning => warning.Phrase).ToHashSet();
         if (chapter.Appendix is not [Heading heading, Bullets { AreWarnings: true } warnings, .. var rest])
         {
             return chapter.Appendix;
@@ -105,7 +108,9 @@ internal static class Manuscript
                 .Numbered(chapter.Results, figures)
                 .Select(block => block is Paragraph paragraph ? paragraph with { Advice = "" } : block);
             figures += chapter.Results.OfType<Picture>().Count();
-            foreach (var block in Under(isReview ? chapter.Name : null, blocks.Where(block => block is not Paragraph { Text: "" })))
+            foreach (
+                var block in Under(isReview ? chapter.Name : null, blocks.Where(block => block is not Paragraph { Text.IsEmpty: true }))
+            )
             {
                 yield return block;
             }

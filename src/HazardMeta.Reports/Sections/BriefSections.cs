@@ -18,16 +18,16 @@ internal static class BriefSections
     public static Facts Of(FitResult fit, TrialTable? source)
     {
         var timings = TimingWords.Answers(fit.Timing, fit.Fitted);
-        return Known([
+        return Facts.Known([
             ("Risk per 1,000", Risk(fit)),
-            .. timings.Select(answer =>
-                (answer.Name, (string?)$"{Words.Ratio(answer.Estimate)}{(fit.Model.IsWithin ? "" : ", within trials")}")
-            ),
+            .. timings.Select(answer => (answer.Name, $"{Words.Ratio(answer.Estimate)}{(fit.Model.IsWithin ? "" : ", within trials")}")),
             ("Within trials only", fit.WithinTrial is { } within ? Words.Ratio(within) : null),
             (
                 "The paper's model",
                 fit.PaperModel is { } paper
-                    ? $"{Words.Ratio(paper)}, which {(paper.HistoricalArms > 0 ? "borrows from history" : "assumes more")} ({Mention.Anchor.Is(Anchor.Control)})"
+                    ? Say(
+                        $"{Words.Ratio(paper)}, which {(paper.HistoricalArms > 0 ? "borrows from history" : "assumes more")} ({Mention.Anchor.Is(Anchor.Control)})"
+                    )
                     : null
             ),
             ("In a new trial", fit.Heterogeneity is null ? null : $"{fit.PredictedHazardRatio}"),
@@ -68,7 +68,7 @@ internal static class BriefSections
                         [.. network.Treatments.Select(Row)]
                     ),
                 ],
-            Known([
+            Facts.Known([
                 ("Marked", network.Treatments.Any(each => each.RestsOnPrior) && !network.Data.IsOneDrug ? NetworkWords.PriorNote : null),
                 ("Risks", first is null || network.Data.IsOneDrug ? null : RiskSections.Scope(first)),
                 ("Read as", Reading(source, asNetwork: true)),
@@ -78,7 +78,7 @@ internal static class BriefSections
     }
 
     /// <summary>What the reader decided: the columns whose header is not their role, and its notes. Null if that is nothing.</summary>
-    public static string? Reading(TrialTable? source, bool asNetwork)
+    public static Phrase? Reading(TrialTable? source, bool asNetwork)
     {
         string[] guessed =
         [
@@ -89,21 +89,16 @@ internal static class BriefSections
                 .Select(column => $"{column.Key} = '{column.Value}'")
                 .Distinct(),
         ];
-        return
-            Words.Sentences([
-                source?.Outcomes is [{ Name: [_, ..] name }] ? $"The outcome is '{name}'." : null,
-                guessed is [] ? null : string.Join(", ", guessed) + ".",
-                .. source?.Notes.Except(asNetwork ? source.SideNotes : []) ?? [],
-            ])
-                is [_, ..] text
-            ? text
-            : null;
+        Phrase?[] parts =
+        [
+            source?.Outcomes is [{ Name: [_, ..] name }] ? $"The outcome is '{name}'." : null,
+            guessed is [] ? null : string.Join(", ", guessed) + ".",
+            .. source?.Remarks.Except(asNetwork ? source.SideNotes : []) ?? [],
+        ];
+        return Phrase.Join(" ", parts.OfType<Phrase>()) is { IsEmpty: false } text ? text : null;
     }
 
-    private static Facts Known(IEnumerable<(string Label, string? Value)> facts) =>
-        new([.. facts.Where(fact => fact.Value is not null).Select(fact => (fact.Label, fact.Value!))]);
-
-    private static string Risk(FitResult fit) =>
+    private static Phrase Risk(FitResult fit) =>
         fit.Absolute is { } absolute
             ? $"{Words.PerThousand(absolute.TreatmentRisk)} against {Words.PerThousand(absolute.ControlRisk)} {RiskSections.Scope(absolute)}"
             : RiskSections.NoRisk("control", fit.Data.Trials.Select(trial => trial.Control)).Whole;

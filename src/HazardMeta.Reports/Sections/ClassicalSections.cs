@@ -1,5 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Checks;
+using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
 
@@ -110,7 +111,7 @@ internal static class ClassicalSections
                                 Words.Known(step.Trials),
                                 step.Fit?.HazardRatio.ToString() ?? "–",
                                 step.Fit is { } fit ? Words.Probability(fit.ProbabilityOfHigherHazard) : "–",
-                                step.Problem ?? (step.Fit!.Convergence.Converged ? "" : "not converged"),
+                                CommandLineWords.Of(step.Reason) ?? (step.Fit!.Convergence.Converged ? "" : "not converged"),
                             }
                         ),
                     ]

@@ -51,7 +51,11 @@ internal static class DataSections
         Block[] outcomes =
             !isMany ? []
             : table.CommonWarnings is not null ? RecordSections.Outcomes(table)
-            : [new Heading($"Outcomes: pick one with --outcome NAME, or fit them all with {Mention.Screen}"), Outcomes(table.Totals)];
+            :
+            [
+                new Heading(Say($"Outcomes: pick one with {Flag.Outcome.Taking("NAME")}, or fit them all with {Mention.Screen}")),
+                Outcomes(table.Totals),
+            ];
         foreach (var block in outcomes.Concat(WarningSections.Of(table.AllWarnings())))
         {
             yield return block;
@@ -111,7 +115,7 @@ internal static class DataSections
         || table.Outcomes is not [{ Data: { } data }]
         || data.Arms.Any(arm => arm.CompetingEvents != 0);
 
-    public static List<(string, string)> Source(TrialTable? table, bool withColumns = true, bool asNetwork = false) =>
+    public static List<(string, Phrase)> Source(TrialTable? table, bool withColumns = true, bool asNetwork = false) =>
         table is null
             ? []
             :
@@ -130,7 +134,7 @@ internal static class DataSections
                                 )
                         )
                     ),
-                .. table.Outcomes is [{ Name.Length: > 0 } only] ? [("Outcome", only.Name)] : Array.Empty<(string, string)>(),
+                .. table.Outcomes is [{ Name.Length: > 0 } only] ? [("Outcome", only.Name)] : Array.Empty<(string, Phrase)>(),
                 .. table.IgnoredColumns.Count > 0
                     ?
                     [
@@ -139,15 +143,15 @@ internal static class DataSections
                             $"{Spelling.List(table.IgnoredColumns)}: {(asNetwork ? "not in the model" : "ignored")}, unless named as a covariate or subgroup"
                         ),
                     ]
-                    : Array.Empty<(string, string)>(),
-                .. table.Notes.Except(asNetwork ? table.SideNotes : []).ToList() is [_, ..] notes
-                    ? [("Notes", string.Join(' ', notes))]
-                    : Array.Empty<(string, string)>(),
+                    : Array.Empty<(string, Phrase)>(),
+                .. table.Remarks.Except(asNetwork ? table.SideNotes : []).ToList() is [_, ..] notes
+                    ? [("Notes", Phrase.Join(" ", notes))]
+                    : Array.Empty<(string, Phrase)>(),
             ];
 
-    public static List<(string, string)> Totals(TrialSet data, AnalysisSettings? settings, bool saysIfUsed = true)
+    public static List<(string, Phrase)> Totals(TrialSet data, AnalysisSettings? settings, bool saysIfUsed = true)
     {
-        List<(string, string)> facts = [];
+        List<(string, Phrase)> facts = [];
         if (data.Trials.Count > 0)
         {
             int none = data.Trials.Count(trial => trial.Control.Events == 0 && trial.Treatment.Events == 0);
@@ -183,16 +187,16 @@ internal static class DataSections
         return facts;
     }
 
-    public static IEnumerable<(string, string)> Totals(IReadOnlyList<NetworkTrial> trials, TimeUnit? unit)
+    public static IEnumerable<(string, Phrase)> Totals(IReadOnlyList<NetworkTrial> trials, TimeUnit? unit)
     {
         Arm[] arms = [.. trials.SelectMany(trial => trial.Arms).Select(arm => arm.Arm)];
         return [("Trials", Totals(trials.Count, arms)), .. Times(arms, unit)];
     }
 
-    public static IEnumerable<(string, string)> Subset(AnalysisSettings? settings) =>
+    public static IEnumerable<(string, Phrase)> Subset(AnalysisSettings? settings) =>
         new[] { (Label: "Only", Names: settings?.Include), (Label: "Left out", Names: settings?.Exclude) }
             .Where(fact => fact.Names is [_, ..])
-            .Select(fact => (fact.Label, Spelling.List(fact.Names!)));
+            .Select(fact => (fact.Label, Say(Spelling.List(fact.Names!))));
 
     /// <summary>As in "9 trials, 6,120 patients, 119 events", with a word where some arms do not give their share.</summary>
     public static string Totals(int trials, Arm[] arms)
@@ -208,7 +212,7 @@ internal static class DataSections
     }
 
     /// <summary>The range of the follow-up and the sum of the exposure, as far as the arms have them.</summary>
-    public static IEnumerable<(string, string)> Times(Arm[] arms, TimeUnit? unit)
+    public static IEnumerable<(string, Phrase)> Times(Arm[] arms, TimeUnit? unit)
     {
         string inUnit = unit is null ? ", in a unit that is not stated" : " " + unit.Keyword();
         double[] times = [.. arms.Where(arm => arm.HasFollowUp && arm.ReportsAnything).Select(arm => arm.FollowUp)];
@@ -245,7 +249,7 @@ internal static class DataSections
     }
 
     /// <summary>Which trials entered in which form; nothing if counts are all that there is.</summary>
-    public static IEnumerable<(string, string)> Forms(IEnumerable<string> trials, IReadOnlyList<Evidence> forms, IEnumerable<Arm> arms) =>
+    public static IEnumerable<(string, Phrase)> Forms(IEnumerable<string> trials, IReadOnlyList<Evidence> forms, IEnumerable<Arm> arms) =>
         arms.All(arm => arm is { Exposure: null, Ratio: null, MeanTime: null, MedianTime: null })
             ? []
             :
@@ -262,12 +266,12 @@ internal static class DataSections
                         + (
                             arms.All(arm => arm is { Exposure: null, Ratio: null, MeanTime: null, MedianTime: null } or { Times: not null })
                                 ? ""
-                                : $". {Mention.Prefer} chooses where a trial has several forms"
+                                : Say($". {Mention.Prefer} chooses where a trial has several forms")
                         )
                 ),
             ];
 
-    public static IEnumerable<(string, string)> Forms(FitResult fit) =>
+    public static IEnumerable<(string, Phrase)> Forms(FitResult fit) =>
         Forms(fit.Data.Trials.Select(trial => trial.Name), fit.Forms, fit.Data.Arms);
 
     public static Grid Trials(TrialSet data)

@@ -190,8 +190,7 @@ internal static class EffectSections
     public static Facts Headline(FitResult fit)
     {
         string? odds = Words.OddsRatio(fit);
-        (string Label, string? Value)[] facts =
-        [
+        return Facts.Known([
             (
                 "Within trials only",
                 fit.WithinTrial is { } within ? Words.Ratio(within) + (odds is null ? "" : $"; Mantel-Haenszel odds ratio {odds}") : null
@@ -211,9 +210,8 @@ internal static class EffectSections
                 "Hazard ratio in a new trial",
                 fit.Heterogeneity is null ? null : $"{fit.PredictedHazardRatio}{(Words.AverageTrial(fit) is { } where ? ", " + where : "")}"
             ),
-            ("The paper's model", Paper(fit) is { } paper ? $"{paper} ({Mention.Anchor.Is(Anchor.Control)})" : null),
-        ];
-        return new([.. facts.Where(fact => fact.Value is not null).Select(fact => (fact.Label, fact.Value!))]);
+            ("The paper's model", Paper(fit) is { } paper ? Say($"{paper} ({Mention.Anchor.Is(Anchor.Control)})") : null),
+        ]);
     }
 
     public static IEnumerable<Block> Moderators(FitResult fit)

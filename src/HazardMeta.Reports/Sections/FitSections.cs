@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.IO.Settings;
 using HazardMeta.Model;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
@@ -349,7 +350,7 @@ internal static class FitSections
                             without.Heterogeneity is { } spread ? Words.Fixed(spread.Median, 2) : "–",
                             without.Convergence.Converged ? "" : "not converged",
                         }
-                        : [omission.Trial, "–", "–", "–", omission.Problem!]
+                        : [omission.Trial, "–", "–", "–", CommandLineWords.Of(omission.Reason!)]
                 ),
             ]
         );

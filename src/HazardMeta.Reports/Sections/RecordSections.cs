@@ -37,7 +37,9 @@ internal static class RecordSections
     public static Block[] Outcomes(TrialTable table) =>
         [
             new Heading(
-                $"{Words.Count(table.Outcomes.Count, "outcome")}: pick one with --outcome NAME, or fit them all with {Mention.Screen}"
+                Say(
+                    $"{Words.Count(table.Outcomes.Count, "outcome")}: pick one with {Flag.Outcome.Taking("NAME")}, or fit them all with {Mention.Screen}"
+                )
             ),
             DataSections.Outcomes(table.Totals.OrderByDescending(outcome => outcome.Events).Take(MostOutcomes)),
             .. table.Outcomes.Count > MostOutcomes
@@ -57,7 +59,9 @@ internal static class RecordSections
                         each.Group.Arm is null ? "Left"
                         : record.Problem is null ? "Taken"
                         : "Matches",
-                        $"'{each.Group.Title.Text}', n = {Words.Known(each.Patients)}{(each.Group.Arm is { } arm ? $", as {arm}" : $": {each.Group.Reason}")}"
+                        Say(
+                            $"'{each.Group.Title.Text}', n = {Words.Known(each.Patients)}{(each.Group.Arm is { } arm ? $", as {arm}" : Say($": {each.Group.Reason}"))}"
+                        )
                     )
                 ),
                 .. record.Problem is null ? Figures(record) : [],

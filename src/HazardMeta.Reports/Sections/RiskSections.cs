@@ -212,7 +212,7 @@ internal static class RiskSections
         )
         + ".";
 
-    private static string HowToSet => $"{Mention.BaselineRisk} sets the risk, and {Mention.Horizon} the time.";
+    private static Phrase HowToSet => Say($"{Mention.BaselineRisk} sets the risk, and {Mention.Horizon} the time.");
 
     private static Block[] Deaths(List<TreatmentResult> effects, bool isNetwork)
     {
@@ -256,7 +256,7 @@ internal static class RiskSections
         [
             .. sides.Where(side => Share(side.Arms) is not null).Select(side => ($"Seen with {side.Name}", Share(side.Arms)!)),
         ];
-        return facts is [] ? [] : [new Facts(facts)];
+        return facts is [] ? [] : [new Facts([.. facts])];
     }
 
     public static Paragraph NoRisk(string name, IEnumerable<Arm> arms) =>

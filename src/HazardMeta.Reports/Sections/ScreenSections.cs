@@ -20,7 +20,7 @@ internal static class ScreenSections
         var ranked = screen
             .Outcomes.Where(outcome => outcome is { DependsOnTiming: false, IsWholeClass: false })
             .ToLookup(outcome => outcome.Flagged);
-        Block[] Part(string heading, List<ScreenedOutcome> outcomes) => outcomes is [] ? [] : [new Heading(heading), Brief(outcomes)];
+        Block[] Part(Phrase heading, List<ScreenedOutcome> outcomes) => outcomes is [] ? [] : [new Heading(heading), Brief(outcomes)];
         return
         [
             new Lead(Finding(screen)),
@@ -28,7 +28,7 @@ internal static class ScreenSections
             .. Undecided(screen, MostUndecided),
             .. Part(
                 ranked[false].Count() > Runners
-                    ? Invariant($"Not flagged: the first {Runners} of {ranked[false].Count():N0}. {Mention.Report} gives all")
+                    ? Say($"Not flagged: the first {Runners} of {ranked[false].Count():N0}. {Mention.Report} gives all")
                     : "Not flagged",
                 [.. ranked[false].Take(Runners)]
             ),
@@ -196,11 +196,7 @@ internal static class ScreenSections
             [
                 new Heading(
                     "Undecided, as the timing of their events would decide"
-                        + (
-                            undecided.Count > most
-                                ? Invariant($": the first {most} of {undecided.Count:N0}. {Mention.Report} gives all")
-                                : ""
-                        )
+                        + (undecided.Count > most ? Say($": the first {most} of {undecided.Count:N0}. {Mention.Report} gives all") : "")
                 ),
                 new Grid(
                     ["Outcome", "P(harm)", "At once", "Constant", "Late", "Hazard ratio", "Events", "Treated %", "Control %"],

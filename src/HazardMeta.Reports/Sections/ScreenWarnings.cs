@@ -10,7 +10,7 @@ internal static class ScreenWarnings
     private const int MostVariants = 3;
 
     public static Notice Failure(Outcome outcome) =>
-        new("outcome-failed", $"'{outcome.Name}' could not be analysed.", outcome.Problem) { Outcomes = [outcome.Name] };
+        new("outcome-failed", $"'{outcome.Name}' could not be analysed.", outcome.Reason) { Outcomes = [outcome.Name] };
 
     public static Notice[] Failures(Screen screen) =>
         [

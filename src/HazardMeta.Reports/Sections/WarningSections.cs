@@ -7,10 +7,13 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>What a document says of warnings.</summary>
 internal static class WarningSections
 {
+    private static readonly Heading Title = new("Warnings");
+
+    /// <summary>Whether a block is of this section, where that starts a document.</summary>
+    public static bool Has(Block block) => block == Title || block is Bullets;
+
     public static Block[] Of(IEnumerable<Notice> warnings) =>
-        warnings.Select(warning => warning.Message).ToList() is [_, ..] messages
-            ? [new Heading("Warnings"), new Bullets(messages, AreWarnings: true)]
-            : [];
+        warnings.Select(warning => warning.Phrase).ToList() is [_, ..] messages ? [Title, new Bullets(messages, AreWarnings: true)] : [];
 
     /// <summary>The same without a heading.</summary>
     public static Block[] InBrief(IEnumerable<Notice> warnings) => [.. Of(warnings).Skip(1)];

@@ -272,7 +272,7 @@ internal static class ResultTables
                             null,
                             null,
                             .. Cells((FitResult?)null),
-                            CommandLineWords.Of(outcome.Problem),
+                            CommandLineWords.Of(outcome.Reason),
                             outcome.Class,
                             .. new object?[20],
                         ]

@@ -1,3 +1,5 @@
+using HazardMeta.Data;
+
 namespace HazardMeta.Reports.Wording;
 
 /// <summary>The sources that one text cites. Each property gives the words that cite a source, and adds it to the references.</summary>
@@ -6,7 +8,7 @@ internal sealed class Citations
     private readonly List<string> references = [];
 
     /// <summary>By first author.</summary>
-    public IReadOnlyList<string> References => [.. references.Order(StringComparer.Ordinal)];
+    public IReadOnlyList<Phrase> References => [.. references.Order(StringComparer.Ordinal)];
 
     public string Holzhauer =>
         Cite(

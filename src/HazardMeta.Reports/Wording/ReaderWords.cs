@@ -1,4 +1,5 @@
 using HazardMeta.Data;
+using HazardMeta.IO.Settings;
 
 namespace HazardMeta.Reports.Wording;
 
@@ -37,6 +38,6 @@ internal static class ReaderWords
         }
 
         string place = warning.Location is { Trial: not null } location ? $"In the trial {location.InStudy}, " : "";
-        return warning.Scope + place + warning.Finding;
+        return warning.Scope + place + CommandLineWords.Of(warning.Found);
     }
 }

@@ -12,8 +12,10 @@ internal static class TimingWords
         Late = "If events come late";
 
     /// <summary>How a user who knows the timing says so.</summary>
-    public static string HowToState =>
-        $"If you know when events happen, state it, as with {Mention.EventTimes.Is("early(2 weeks)")} or {Mention.EventTimes.Is(EventTimes.Exponential)}.";
+    public static Phrase HowToState =>
+        Say(
+            $"If you know when events happen, state it, as with {Mention.EventTimes.Is("early(2 weeks)")} or {Mention.EventTimes.Is(EventTimes.Exponential)}."
+        );
 
     /// <summary>The answers under their names; none where they hardly differ. That of a constant hazard is left out beside a fit that has one.</summary>
     public static (string Name, WithinTrialEstimate Estimate)[] Answers(TimingComparison? timing, Fitted fit)

@@ -24,9 +24,9 @@ internal static class FormComparison
         {
             string others =
                 far.Count > MostNamed ? $" So it is in {Spelling.List(far.Skip(MostNamed).Select(gap => gap.Trials).Distinct())}." : "";
-            string switches = far.Exists(gap => gap.Used == Evidence.TimeOnStudy && gap.Unused == Evidence.Counts)
+            Phrase switches = far.Exists(gap => gap.Used == Evidence.TimeOnStudy && gap.Unused == Evidence.Counts)
                 ? "To use z, set the columns of the times aside"
-                : $"{Mention.Prefer} chooses the form";
+                : Say($"{Mention.Prefer} chooses the form");
             yield return new(
                 "forms-disagree",
                 $"What the same trials report gives different hazard ratios. {string.Join(' ', far.Take(MostNamed))}{others}",

@@ -38,7 +38,10 @@ public static class MetaAnalysis
     }
 
     /// <summary>Says what would stop <see cref="Fit"/> before it samples. Data and settings that suit each other give nothing.</summary>
-    public static IReadOnlyList<string> FindProblems(TrialSet data, AnalysisSettings settings)
+    public static IReadOnlyList<string> FindProblems(TrialSet data, AnalysisSettings settings) =>
+        Problem.Messages(FindFaults(data, settings));
+
+    internal static IReadOnlyList<Problem> FindFaults(TrialSet data, AnalysisSettings settings)
     {
         try
         {
@@ -51,7 +54,7 @@ public static class MetaAnalysis
         }
         catch (InputException exception)
         {
-            return exception.Problems;
+            return exception.Faults;
         }
     }
 

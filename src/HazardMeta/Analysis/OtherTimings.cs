@@ -46,7 +46,7 @@ internal sealed class OtherTimings
         }
         catch (InputException exception)
         {
-            (shifts, Problem) = (null, within is null ? exception.Problems[0] : null);
+            (shifts, Problem) = (null, within is null ? exception.Faults[0].Message : null);
         }
 
         double Median(string name) => posterior.Parameters.GetValueOrDefault(name)?.Median ?? 0;
@@ -56,7 +56,7 @@ internal sealed class OtherTimings
     public WithinTrialEstimate? WithinTrial { get; }
 
     /// <summary>Why that model has none beside it.</summary>
-    public string? Problem { get; }
+    public Phrase? Problem { get; }
 
     /// <summary>Null where the timings were not to be compared, or could not be.</summary>
     public TimingComparison? Compare(int treatment)
@@ -114,8 +114,9 @@ internal sealed class OtherTimings
             yield return new(
                 Depends,
                 $"The answer depends on when events happen, which these data do not show. {string.Join(' ', depending.Take(MostNamed).Select(Describe))}{others}",
-                $"The time to onset decides: look it up in the trials' reports, and state it, as with {Mention.EventTimes.Is("early(2 weeks)")}. "
-                    + "Until then, report the default answer, which is within trials and takes the timing as unknown."
+                Say(
+                    $"The time to onset decides: look it up in the trials' reports, and state it, as with {Mention.EventTimes.Is("early(2 weeks)")}. "
+                ) + "Until then, report the default answer, which is within trials and takes the timing as unknown."
             )
             {
                 Treatments = [.. depending.Select(each => each.Item.Name)],

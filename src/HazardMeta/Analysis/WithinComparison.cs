@@ -12,7 +12,7 @@ internal static class WithinComparison
     /// <summary>Whether the medians lie more than one within-trial standard deviation apart.</summary>
     public static bool AreApart(Summary here, Summary within) => Math.Abs(here.Median - within.Median) > within.Sd;
 
-    public static IEnumerable<Notice> Warnings(Fitted fit, string? problem)
+    public static IEnumerable<Notice> Warnings(Fitted fit, Phrase? problem)
     {
         if (problem is not null)
         {

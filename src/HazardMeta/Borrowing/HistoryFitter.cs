@@ -47,7 +47,7 @@ internal static class HistoryFitter
         var formed = TrialForms.OfHistory(data, settings);
         TrialForms.Check(formed, settings);
         InputException.ThrowIfAny([
-            .. TrialForms.FindUntimed(settings.EventTimes.IsImmediate ? [] : formed, data.Origin, $"use {Mention.Borrow.Is("none")}"),
+            .. TrialForms.FindUntimed(settings.EventTimes.IsImmediate ? [] : formed, data.Origin, Say($"use {Mention.Borrow.Is("none")}")),
         ]);
         Arm[] arms = Array.ConvertAll(formed, trial => trial.Arms[0].Arm);
         if (arms.All(arm => arm.Events is null))
@@ -55,7 +55,9 @@ internal static class HistoryFitter
             throw new InputException(
                 arms.Length == 0
                     ? "The data have no historical arms. Mark them with 1 in a column named historical."
-                    : $"No historical arm reports y (patients with the event), so there is nothing to borrow. Fill it in, or use {Mention.Borrow.Is("none")}."
+                    : Say(
+                        $"No historical arm reports y (patients with the event), so there is nothing to borrow. Fill it in, or use {Mention.Borrow.Is("none")}."
+                    )
             );
         }
 

@@ -38,9 +38,10 @@ public static class CumulativeAnalysis
                 [.. groups[step].Select(i => trials[i].Name)],
                 values.Count(each => each <= groups[step].Key),
                 fit,
-                problem
+                problem?.ToString()
             )
             {
+                Reason = problem,
                 Number = value.Number,
             };
         }

@@ -9,7 +9,11 @@ namespace HazardMeta.Checks;
 /// <param name="Trial">The trial that was left out.</param>
 /// <param name="Fit">The result without it and without the draws; null if the rest cannot be analysed.</param>
 /// <param name="Problem">Why the rest cannot be analysed.</param>
-public sealed record Omission(string Trial, FitResult? Fit, string? Problem);
+public sealed record Omission(string Trial, FitResult? Fit, string? Problem)
+{
+    /// <summary>The <see cref="Problem"/> before it is worded for a front.</summary>
+    internal Phrase? Reason { get; init; } = Problem;
+}
 
 /// <summary>An analysis refitted without each of its trials in turn.</summary>
 /// <param name="Omissions">One for each trial, in the order of the data.</param>
@@ -22,9 +26,9 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
         !Convergence.TooManyFailed(Omissions.Count(omission => omission.Fit?.Convergence.Converged == false), Omissions.Count);
 
     /// <summary>Whether one trial decides on which side of 1 the interval of <paramref name="full"/> lies, as far as the refits can tell.</summary>
-    internal string Conclusion(FitResult full, bool withAdvice = true)
+    internal Phrase Conclusion(FitResult full, bool withAdvice = true)
     {
-        string Advice(string what) => withAdvice ? $" More {Mention.Draws} may settle {what}." : "";
+        Phrase Advice(string what) => withAdvice ? Say($" More {Mention.Draws} may settle {what}.") : "";
         var all = full.LogHazardRatio;
         string? Names(Func<FitResult?, bool> holds) =>
             Omissions.Where(omission => holds(omission.Fit)).Select(omission => omission.Trial).ToList() is [_, ..] names
@@ -33,7 +37,7 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
         string? Sound(Func<Summary, bool> holds) => Names(fit => fit is { Convergence.Converged: true } && holds(fit.LogHazardRatio));
 
         bool isClear = full.Convergence.Converged && !all.IsBorderline;
-        string?[] sentences =
+        Phrase?[] sentences =
         [
             !full.Convergence.Converged
                 ? "The fit of all trials did not converge, so nothing can be said of which trials decide its conclusion."
@@ -54,10 +58,10 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
                 ? $"The refit did not converge, and so tells nothing, without any one of: {failed}."
                 : null,
         ];
-        return string.Join(
-            ' ',
+        return Phrase.Join(
+            " ",
             sentences
-                .OfType<string>()
+                .OfType<Phrase>()
                 .DefaultIfEmpty(
                     LargestTrial.Find(full.Fitted) is var (largest, _, own)
                         ? $"Leaving out any one trial leaves the interval on the same side of 1, or across it, as before. But '{largest}' holds most of the evidence, and alone gives {own}."
@@ -90,7 +94,7 @@ public sealed record LeaveOneOut(IReadOnlyList<Omission> Omissions)
                         engine,
                         cancellation
                     );
-                    return new Omission(trials[left].Name, fit, problem);
+                    return new Omission(trials[left].Name, fit, problem?.ToString()) { Reason = problem };
                 },
                 progress,
                 cancellation

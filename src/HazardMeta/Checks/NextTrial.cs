@@ -91,15 +91,15 @@ public sealed class NextTrial
         return new(fit, fit.Settings.Margins[0], events, cancellation);
     }
 
-    internal static List<string> FindProblems(AnalysisSettings settings, IReadOnlyList<int> events) =>
+    internal static List<Phrase> FindProblems(AnalysisSettings settings, IReadOnlyList<int> events) =>
         [
             .. settings.Margins.Count == 1
-                ? Array.Empty<string>()
-                : [$"A trial is planned against exactly one hazard ratio to rule out. Give it as in {Mention.Margins.Is(1.3)}."],
+                ? Array.Empty<Phrase>()
+                : [Say($"A trial is planned against exactly one hazard ratio to rule out. Give it as in {Mention.Margins.Is(1.3)}.")],
             .. events
                 .Where(count => count is < Fewest or > Most)
                 .Select(count =>
-                    Invariant($"{Mention.Events} is {count}. Give 10 to 100,000 events: with fewer, a trial's estimate is far from normal.")
+                    Say($"{Mention.Events} is {count}. Give 10 to 100,000 events: with fewer, a trial's estimate is far from normal.")
                 ),
         ];
 

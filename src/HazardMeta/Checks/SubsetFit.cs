@@ -12,7 +12,7 @@ internal static class SubsetFit
     /// <param name="seed">The refit's own seed.</param>
     /// <param name="engine">What the refits share.</param>
     /// <param name="cancellation">Stops it.</param>
-    public static (FitResult? Fit, string? Problem) Of(
+    public static (FitResult? Fit, Phrase? Problem) Of(
         FitResult full,
         Func<int, bool> keeps,
         long seed,
@@ -35,7 +35,7 @@ internal static class SubsetFit
         }
         catch (InputException exception)
         {
-            return (null, exception.Message);
+            return (null, Problem.Lines(exception.Faults));
         }
     }
 }

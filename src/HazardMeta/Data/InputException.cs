@@ -8,9 +8,12 @@ public sealed class InputException : Exception
         : this(new Problem(problem)) { }
 
     /// <summary>Reports several problems at once.</summary>
-    [OverloadResolutionPriority(1)]
+    [OverloadResolutionPriority(-1)]
     public InputException(IReadOnlyList<string> problems)
         : this(problems.Select(text => new Problem(text)).ToList()) { }
+
+    internal InputException(Phrase problem)
+        : this(new Problem(problem)) { }
 
     internal InputException(params IReadOnlyList<Problem> faults)
         : base(string.Join('\n', faults)) => Faults = faults;
@@ -22,7 +25,7 @@ public sealed class InputException : Exception
     internal IReadOnlyList<Problem> Faults { get; }
 
     [OverloadResolutionPriority(1)]
-    internal static void ThrowIfAny(IReadOnlyList<string> problems) => ThrowIfAny(problems.Select(text => new Problem(text)).ToList());
+    internal static void ThrowIfAny(IReadOnlyList<Phrase> problems) => ThrowIfAny(problems.Select(text => new Problem(text)).ToList());
 
     internal static void ThrowIfAny(IReadOnlyList<Problem> problems)
     {

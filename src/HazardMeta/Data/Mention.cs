@@ -1,10 +1,9 @@
 namespace HazardMeta.Data;
 
 /// <summary>
-/// A setting or a job that a message refers to. It is written in backticks as the library's user knows it, as in
-/// <c>`AnalysisSettings.Model = common`</c>, and each front puts its own words in that place with <see cref="Reword"/>.
+/// A setting or a job of the library. Its text is that of the library, as in <c>`AnalysisSettings.Model = common`</c>.
 /// </summary>
-internal sealed record Mention(string Name)
+internal sealed record Mention(string Name) : Referent(Name)
 {
     public static readonly Mention Model = new("AnalysisSettings.Model"),
         Anchor = new("AnalysisSettings.Anchor"),
@@ -52,26 +51,5 @@ internal sealed record Mention(string Name)
         Import = new("RecordTable.Save"),
         ExampleStudy = new("Examples.Text");
 
-    /// <summary>The setting with a value, which must not be a user's own text.</summary>
-    public string Is(object value) => Invariant($"`{Name} = {(value as Enum)?.Keyword() ?? value}`");
-
-    public override string ToString() => $"`{Name}`";
-
-    /// <param name="message">The message.</param>
-    /// <param name="word">The words for a mention and any value; null for what it does not know, which stays as it is.</param>
-    public static string Reword(string message, Func<Mention, string?, string?> word)
-    {
-        string[] pieces = message.Split('`');
-        string text = pieces[0];
-        for (int i = 1; i < pieces.Length; i++)
-        {
-            string[] parts = pieces[i].Split(" = ", 2);
-            text +=
-                i + 1 < pieces.Length && word(new(parts[0]), parts.ElementAtOrDefault(1)) is { } words
-                    ? words + pieces[++i]
-                    : '`' + pieces[i];
-        }
-
-        return text;
-    }
+    public override string ToString() => Value is null ? $"`{Name}`" : $"`{Name} = {Value}`";
 }

@@ -1,11 +1,23 @@
 namespace HazardMeta.Data;
 
 /// <summary>Something that a reader of a result must know: an assumption, a doubt or a failure.</summary>
-/// <param name="Code">A stable name for scripts, such as <c>no-events</c>.</param>
-/// <param name="Finding">What happened, in words that also suit someone who has only the report.</param>
-/// <param name="Remedy">What the user can do about it. A report leaves this out.</param>
-public sealed record Notice(string Code, string Finding, string? Remedy = null)
+public sealed record Notice
 {
+    /// <summary>A notice of a caller's own, for the data to carry into every result.</summary>
+    public Notice(string Code, string Finding, string? Remedy = null) => (this.Code, Found, Advice) = (Code, Finding, Remedy);
+
+    [OverloadResolutionPriority(1)]
+    internal Notice(string code, Phrase finding, Phrase? remedy = null) => (Code, Found, Advice) = (code, finding, remedy);
+
+    /// <summary>A stable name for scripts, such as <c>no-events</c>.</summary>
+    public string Code { get; init; }
+
+    /// <summary>What happened, in words that also suit someone who has only the report.</summary>
+    public string Finding => Found.ToString();
+
+    /// <summary>What the user can do about it. A report leaves this out.</summary>
+    public string? Remedy => Advice?.ToString();
+
     /// <summary>Where in a file it arose; null if it is not about particular lines.</summary>
     public Location? Location { get; init; }
 
@@ -25,7 +37,16 @@ public sealed record Notice(string Code, string Finding, string? Remedy = null)
     public IReadOnlyList<(string Name, double Value)> Figures { get; init; } = [];
 
     /// <summary>The place, the finding and the remedy as one text.</summary>
-    public string Message => $"{Scope}{Location}{Finding}{(Remedy is null ? "" : " ")}{Remedy}";
+    public string Message => Phrase.ToString();
+
+    /// <summary>The <see cref="Finding"/> before it is worded for a front.</summary>
+    internal Phrase Found { get; init; }
+
+    /// <summary>The <see cref="Remedy"/> likewise.</summary>
+    internal Phrase? Advice { get; init; }
+
+    /// <summary>The <see cref="Message"/> likewise.</summary>
+    internal Phrase Phrase => $"{Scope}{Location}{Found}{(Advice is null ? "" : " ")}{Advice}";
 
     /// <summary>The words that say which of several fits or outcomes it belongs to, with their colon.</summary>
     internal string Scope { get; private init; } = "";
@@ -42,7 +63,7 @@ public sealed record Notice(string Code, string Finding, string? Remedy = null)
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Code, Finding);
 
-    internal static Notice OfSelection(string code, string finding, string? remedy = null) =>
+    internal static Notice OfSelection(string code, Phrase finding, Phrase? remedy = null) =>
         new(code, finding, remedy) { IsOfSelection = true };
 
     /// <summary>The same notice as one of several fits or outcomes has it, such as "In the fit of the historical arms".</summary>

@@ -3,7 +3,7 @@ namespace HazardMeta.Data;
 /// <summary>Something that keeps data or settings from being analysed. A plain text converts to a problem that has no place.</summary>
 /// <param name="Text">The cause and the fix.</param>
 /// <param name="Location">Where it is in the data.</param>
-internal sealed record Problem(string Text, Location? Location = null)
+internal sealed record Problem(Phrase Text, Location? Location = null)
 {
     /// <summary>The code of a file with several outcomes, of which none was chosen.</summary>
     public const string SeveralOutcomes = "several-outcomes";
@@ -24,45 +24,54 @@ internal sealed record Problem(string Text, Location? Location = null)
     public string? Code { get; init; }
 
     /// <summary>What it belongs to, the widest first: an outcome, an analysis, or a key in a settings file.</summary>
-    public IReadOnlyList<string> Scopes { get; private init; } = [];
+    public IReadOnlyList<Phrase> Scopes { get; private init; } = [];
 
     /// <summary>The scopes, the place, the cause and the fix as one text.</summary>
-    public string Message => $"{string.Concat(Scopes.Select(scope => scope + ": "))}{Location}{Text}";
+    public Phrase Message => $"{Phrase.Join("", Scopes.Select(scope => scope + ": "))}{Location}{Text}";
 
     public static implicit operator Problem(string text) => new(text);
 
-    public static Problem OfOption(string text) => new(text) { Code = BadOption };
+    public static implicit operator Problem(Phrase text) => new(text);
 
-    public static Problem OfFile(string text) => new(text) { Code = Unopened };
+    public static Problem OfOption(Phrase text) => new(text) { Code = BadOption };
+
+    public static Problem OfFile(Phrase text) => new(text) { Code = Unopened };
 
     /// <summary>A problem of columns, whose line is added once it is known which is the header.</summary>
-    public static Problem AtHeader(string text, IReadOnlyList<int> columns) => new(text, new() { Columns = columns });
+    public static Problem AtHeader(Phrase text, IReadOnlyList<int> columns) => new(text, new() { Columns = columns });
 
-    public static Problem At(int line, string text, params IReadOnlyList<int> columns) => new(text, new(line) { Columns = columns });
+    public static Problem At(int line, Phrase text, params IReadOnlyList<int> columns) => new(text, new(line) { Columns = columns });
 
     /// <summary>The problems of the options and of the whole table first, and then those of each line.</summary>
     public static Problem[] InOrder(IEnumerable<Problem> problems) =>
         [.. problems.OrderBy(problem => problem.Location is { File: null, Lines: [var first, ..] } ? first : 0)];
 
-    public static string[] Messages(IEnumerable<Problem> problems) => [.. problems.Select(problem => problem.Message)];
+    /// <summary>One to a line.</summary>
+    public static Phrase Lines(IEnumerable<Problem> problems) => Phrase.Join("\n", problems.Select(problem => problem.Message));
 
-    public Problem Within(string scope) => this with { Scopes = [scope, .. Scopes] };
+    public static string[] Messages(IEnumerable<Problem> problems) => [.. problems.Select(problem => problem.ToString())];
+
+    public Problem Within(Phrase scope) => this with { Scopes = [scope, .. Scopes] };
 
     /// <summary>The same in one of several files, unless it names its file already.</summary>
     public Problem InFile(string file) =>
         Code == Unopened || Location?.File is not null ? this : this with { Location = (Location ?? new()) with { File = file } };
 
     /// <summary>Two problems are the same if they say the same.</summary>
-    public bool Equals(Problem? other) => Message == other?.Message;
+    public bool Equals(Problem? other) => Message.Equals(other?.Message);
 
-    public override int GetHashCode() => Text.GetHashCode(StringComparison.Ordinal);
+    public override int GetHashCode() => Text.GetHashCode();
 
-    public override string ToString() => Message;
+    public override string ToString() => Message.ToString();
 }
 
 internal static class ProblemLists
 {
     /// <summary>Adds problems that have no place.</summary>
     public static void AddRange(this List<Problem> problems, IEnumerable<string> texts) =>
+        problems.AddRange(texts.Select(text => new Problem(text)));
+
+    /// <inheritdoc cref="AddRange(List{Problem}, IEnumerable{string})"/>
+    public static void AddRange(this List<Problem> problems, IEnumerable<Phrase> texts) =>
         problems.AddRange(texts.Select(text => new Problem(text)));
 }

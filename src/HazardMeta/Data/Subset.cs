@@ -35,7 +35,7 @@ internal sealed class Subset
     /// <exception cref="InputException">A name is not in the data.</exception>
     public Subset(IReadOnlyList<string> names, Origin origin, IReadOnlyList<string> include, IReadOnlyList<string> exclude)
     {
-        var problems = new List<string>();
+        var problems = new List<Phrase>();
         HashSet<string> Resolve(Mention option, IEnumerable<string> wanted, IReadOnlyList<string> known) =>
             [
                 .. wanted.Select(name =>
@@ -44,11 +44,11 @@ internal sealed class Subset
                     if (found is null)
                     {
                         problems.Add(
-                            $"{option}  '{name}': "
+                            Say($"{option}  '{name}': ")
                                 + (
                                     Spelling.Find(name, origin.SetAside) is null
                                         ? $"no trial has this name.{Spelling.Suggest(name, known)}"
-                                        : $"this trial was set aside when the file was read. {Mention.Check} says why."
+                                        : Say($"this trial was set aside when the file was read. {Mention.Check} says why.")
                                 )
                         );
                     }

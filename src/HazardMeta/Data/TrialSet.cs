@@ -82,7 +82,7 @@ public sealed class TrialSet
     internal TrialSet With(IEnumerable<Trial> trials, IEnumerable<Notice> warnings) =>
         new(trials, TimeUnit, HistoricalArms, warnings) { InputSha256 = InputSha256, Origin = Origin };
 
-    private List<string> FindProblems()
+    private List<Phrase> FindProblems()
     {
         int count = Math.Max(Trials.Count, HistoricalArms.Count);
         if (count > Limits.Trials)
@@ -90,7 +90,7 @@ public sealed class TrialSet
             return [Invariant($"There are {count:N0} trials, above the limit of {Limits.Trials:N0}. Analyse a subset.")];
         }
 
-        var problems = new List<string>();
+        var problems = new List<Phrase>();
         var seen = new HashSet<string>();
         foreach (var trial in Trials)
         {
@@ -102,9 +102,9 @@ public sealed class TrialSet
             problems.AddRange(
                 trial
                     .Control.FindProblems(trial.Treatment.Ratio is not null)
-                    .Select(problem => $"Trial '{trial.Name}', control arm: {problem}")
+                    .Select(problem => Say($"Trial '{trial.Name}', control arm: {problem}"))
             );
-            problems.AddRange(trial.Treatment.FindProblems().Select(problem => $"Trial '{trial.Name}', treatment arm: {problem}"));
+            problems.AddRange(trial.Treatment.FindProblems().Select(problem => Say($"Trial '{trial.Name}', treatment arm: {problem}")));
             if (trial.Control.Ratio is not null)
             {
                 problems.Add(
@@ -126,7 +126,9 @@ public sealed class TrialSet
         foreach (var historical in HistoricalArms)
         {
             problems.AddRange(
-                historical.Arm.FindProblems(trialReportsRatio: false).Select(problem => $"Historical arm '{historical.Name}': {problem}")
+                historical
+                    .Arm.FindProblems(trialReportsRatio: false)
+                    .Select(problem => Say($"Historical arm '{historical.Name}': {problem}"))
             );
         }
 

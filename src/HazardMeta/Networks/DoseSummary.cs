@@ -98,7 +98,7 @@ internal sealed class DoseSummary(Fitted fit, SampledPosterior? posterior, Singl
             yield return new(
                 Misfits,
                 $"The {(isEmax ? "Emax curve" : "line")} does not fit the doses of '{each.Name}': taken singly, they part from it by more than chance. At {each.UsualDose! with { Amount = worst.Dose }} it gives {worst.HazardRatio}, and that dose alone {worst.Alone}.",
-                $"Report the doses singly{(isEmax ? "" : $", or use {Mention.DoseCurve.Is(DoseCurve.Emax)}")}."
+                $"Report the doses singly{(isEmax ? "" : Say($", or use {Mention.DoseCurve.Is(DoseCurve.Emax)}"))}."
             )
             {
                 Treatments = [each.Name],

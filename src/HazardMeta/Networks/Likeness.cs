@@ -93,8 +93,8 @@ internal static class Likeness
                     "trials-unlike",
                     $"The trials of different comparisons are far less alike than those of one: {string.Join("; ", unlike.OrderBy(column => column.Key is null).Take(4).Select(Describe))}. If that changes an effect, the indirect ratios and the ranks compare the trials and not the treatments.",
                     unlike.Find(column => column.Key is not null) is { } named
-                        ? $"Allow for it with {Mention.Covariates} '{named.Key}', or compare like trials with {Mention.Include}."
-                        : $"Look for why, and allow for it with {Mention.Covariates}."
+                        ? Say($"Allow for it with {Mention.Covariates} '{named.Key}', or compare like trials with {Mention.Include}.")
+                        : Say($"Look for why, and allow for it with {Mention.Covariates}.")
                 )
                 {
                     Columns = [.. unlike.Select(column => column.Key).OfType<string>()],

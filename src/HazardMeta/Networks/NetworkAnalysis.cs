@@ -42,7 +42,7 @@ public static class NetworkAnalysis
     }
 
     /// <summary>Says what would stop <see cref="Fit"/> before it samples. Data and settings that suit each other give nothing.</summary>
-    public static IReadOnlyList<string> FindProblems(TrialNetwork data, AnalysisSettings settings, NetworkOptions options)
+    internal static IReadOnlyList<Problem> FindProblems(TrialNetwork data, AnalysisSettings settings, NetworkOptions options)
     {
         try
         {
@@ -53,7 +53,7 @@ public static class NetworkAnalysis
         }
         catch (InputException exception)
         {
-            return exception.Problems;
+            return exception.Faults;
         }
     }
 

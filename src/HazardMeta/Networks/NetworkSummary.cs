@@ -82,9 +82,9 @@ internal static class NetworkSummary
         var open = result.Treatments.Where(treatment => treatment.RestsOnPrior).Select(treatment => treatment.Name).ToList();
         var all = Enumerable.Range(0, result.Treatments.Count).ToList();
         int Bound(int one) => all.Count(other => bounds.AreBound(one, other));
-        string better =
+        Phrase better =
             Bound(all.MaxBy(Bound)) > Bound(0)
-                ? $" More comparisons are informed against {Mention.Reference} '{result.Treatments[all.MaxBy(Bound)].Name}'."
+                ? Say($" More comparisons are informed against {Mention.Reference} '{result.Treatments[all.MaxBy(Bound)].Name}'.")
                 : "";
         return open.Count == 0
             ? []

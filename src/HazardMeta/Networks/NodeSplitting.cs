@@ -38,14 +38,14 @@ internal static class NodeSplitting
                     $"{Mention.Splits} '{text}' cannot be read. Name two treatments in quotes, as in '{plan.Treatments[1]};{plan.Treatments[0]}', or give {Mention.Splits.Is("all")}."
                 );
             var split = new Inconsistency(
-                IndexOf(plan, names[0], $"{Mention.Splits} '{text}'"),
-                IndexOf(plan, names[1], $"{Mention.Splits} '{text}'"),
+                IndexOf(plan, names[0], Say($"{Mention.Splits} '{text}'")),
+                IndexOf(plan, names[1], Say($"{Mention.Splits} '{text}'")),
                 prior
             );
             return FindProblem(plan, split) is not { } problem
                 ? split
                 : throw new InputException(
-                    $"{Mention.Splits} '{text}': {problem}. "
+                    Say($"{Mention.Splits} '{text}': {problem}. ")
                         + (
                             Possible().Select(each => $"{plan.Treatments[each.Treatment]};{plan.Treatments[each.Against]}").ToList()
                                 is [_, ..] others
@@ -161,7 +161,7 @@ internal static class NodeSplitting
 
     /// <summary>The index of the treatment that an option names.</summary>
     /// <exception cref="InputException">There is none of that name.</exception>
-    private static int IndexOf(AnalysisPlan plan, string name, string option) =>
+    private static int IndexOf(AnalysisPlan plan, string name, Phrase option) =>
         Spelling.Find(name, plan.Treatments) is { } found
             ? Array.IndexOf(plan.Treatments, found)
             : throw new InputException($"{option}: the network has no treatment '{name}'.{Spelling.Suggest(name, plan.Treatments)}");

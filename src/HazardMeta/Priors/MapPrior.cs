@@ -89,7 +89,7 @@ public sealed record MapPrior(
     private EventTimes? Timing { get; init; }
 
     /// <summary>Says what makes this no distribution, as after an edit by hand. A valid prior gives nothing.</summary>
-    public IEnumerable<string> FindProblems()
+    internal IEnumerable<Phrase> FindProblems()
     {
         static bool Positive(double value) => value is > 1e-100 and < 1e100;
         static bool Moderate(double value) => Math.Abs(value) < 1e6;
@@ -115,13 +115,17 @@ public sealed record MapPrior(
                 )
             )
             {
-                yield return $"The MAP prior's {name} mixtures are not distributions: each mixture's weights must be positive and sum to 1, spreads be positive and correlations lie inside ±1. Derive it again with {Mention.Map}.";
+                yield return Say(
+                    $"The MAP prior's {name} mixtures are not distributions: each mixture's weights must be positive and sum to 1, spreads be positive and correlations lie inside ±1. Derive it again with {Mention.Map}."
+                );
             }
         }
 
         if (EventTimes.Steps is not [] && !Positive(MeanOver ?? 0))
         {
-            yield return $"The MAP prior has piecewise event times, and no time over which its hazard is the mean. Derive it again with {Mention.Map}.";
+            yield return Say(
+                $"The MAP prior has piecewise event times, and no time over which its hazard is the mean. Derive it again with {Mention.Map}."
+            );
         }
 
         if (
@@ -129,7 +133,9 @@ public sealed record MapPrior(
             && !(Normalised(Fatal.Select(part => part.Weight)) && Fatal.All(part => Positive(part.A) && Positive(part.B)))
         )
         {
-            yield return $"The MAP prior's fatal mixture is not a distribution: its weights must be positive and sum to 1, and a and b be positive. Derive it again with {Mention.Map}.";
+            yield return Say(
+                $"The MAP prior's fatal mixture is not a distribution: its weights must be positive and sum to 1, and a and b be positive. Derive it again with {Mention.Map}."
+            );
         }
     }
 

@@ -82,18 +82,20 @@ public static class PriorNames
     internal static bool IsMean(string name) => name.EndsWith(".mean", StringComparison.Ordinal);
 
     /// <summary>Why <paramref name="prior"/> cannot be the prior called <paramref name="name"/>; null if it can.</summary>
-    internal static string? FindProblem(string name, Prior prior)
+    internal static Phrase? FindProblem(string name, Prior prior)
     {
         if (!All.Contains(name))
         {
-            return $"{Mention.Priors} {name}: there is no such prior.{Spelling.Suggest(name, All)}";
+            return Say($"{Mention.Priors} {name}: there is no such prior.{Spelling.Suggest(name, All)}");
         }
 
         if (name is Event or Dropout or HistoryBias)
         {
             return prior is { Support: Support.Real, HeavyTailed: false }
                 ? null
-                : $"{Mention.Priors} {name}={prior}: {name} takes a normal prior, as in {(name == HistoryBias ? "normal(0,0.5)" : "normal(-4,1)")}.";
+                : Say(
+                    $"{Mention.Priors} {name}={prior}: {name} takes a normal prior, as in {(name == HistoryBias ? "normal(0,0.5)" : "normal(-4,1)")}."
+                );
         }
 
         var (support, families) =
@@ -101,6 +103,6 @@ public static class PriorNames
                 ? (Support.Real, "can be negative. Use normal, cauchy or student-t")
             : name is ControlFatal or TreatmentFatal ? (Support.Share, "lies between 0 and 1. Use beta")
             : (Support.Positive, "is positive. Use half-normal, half-cauchy, half-t or log-normal");
-        return prior.Support == support ? null : $"{Mention.Priors} {name}={prior}: {name} {families}.";
+        return prior.Support == support ? null : Say($"{Mention.Priors} {name}={prior}: {name} {families}.");
     }
 }

@@ -32,6 +32,9 @@ public sealed record Outcome(string Name, TrialSet? Data, string? Problem = null
         private init;
     }
 
+    /// <summary>The <see cref="Problem"/> before it is worded for a front.</summary>
+    internal Phrase Reason => HazardMeta.Data.Problem.Lines(Faults);
+
     internal Outcome Failed(IReadOnlyList<Problem> faults) =>
         this with
         {

@@ -70,7 +70,7 @@ internal sealed class OutcomeFitter
     {
         try
         {
-            var data = outcome.Data ?? throw new InputException(outcome.Problem ?? "It has no data.");
+            var data = outcome.Data ?? throw new InputException(outcome.Faults is [] ? ["It has no data."] : outcome.Faults);
             var (fit, curves) = planned.GetOrAdd((data, outcome.Onset), _ => Fit(data, outcome.Onset, cancellation));
             var screened = new ScreenedOutcome(outcome.Name, SubgroupsOfPatients.AddTo(fit, data, settings))
             {
@@ -89,7 +89,7 @@ internal sealed class OutcomeFitter
         }
         catch (InputException exception)
         {
-            return (null, null, outcome with { Problem = exception.Message });
+            return (null, null, outcome.Failed(exception.Faults) with { Data = outcome.Data });
         }
     }
 

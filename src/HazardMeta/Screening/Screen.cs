@@ -59,7 +59,7 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
         {
             throw new InputException([
                 .. failed
-                    .Select(outcome => $"Outcome '{outcome.Name}': {outcome.Problem}")
+                    .Select(outcome => Say($"Outcome '{outcome.Name}': {outcome.Reason}"))
                     .DefaultIfEmpty("There are no outcomes to screen."),
             ]);
         }

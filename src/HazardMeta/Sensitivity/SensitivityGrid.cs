@@ -109,13 +109,15 @@ internal static class SensitivityGrid
             }
             catch (InputException exception) when (!crossed)
             {
-                skipped.Add(new("analysis-skipped", $"{point.Group} ({point.Label}) is left out.", exception.Problems[0]));
+                skipped.Add(new("analysis-skipped", $"{point.Group} ({point.Label}) is left out.", exception.Faults[0].Message));
             }
             catch (InputException exception)
             {
                 throw new InputException([
-                    .. exception.Problems.Select(problem =>
-                        $"In the analysis with {(point.Label.StartsWith(point.Group, StringComparison.Ordinal) ? "" : point.Group + ", ")}{point.Label}: {problem}"
+                    .. exception.Faults.Select(problem =>
+                        problem.Within(
+                            $"In the analysis with {(point.Label.StartsWith(point.Group, StringComparison.Ordinal) ? "" : point.Group + ", ")}{point.Label}"
+                        )
                     ),
                 ]);
             }

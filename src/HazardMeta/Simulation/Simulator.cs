@@ -118,15 +118,15 @@ public static class Simulator
             .. options
                 .Scenarios.Where(scenario => scenario < 1 || scenario > study.Scenarios.Count)
                 .Select(scenario =>
-                    Invariant($"{Mention.Scenarios}: there is no scenario {scenario}. This study has 1 to {study.Scenarios.Count}.")
+                    Say($"{Mention.Scenarios}: there is no scenario {scenario}. This study has 1 to {study.Scenarios.Count}.")
                 ),
         ]);
         if (options.Shard < 1 || options.Shard > options.Shards || options.Threads < 1)
         {
             throw new InputException(
                 options.Threads < 1
-                    ? $"{Mention.Threads} must be at least 1."
-                    : Invariant($"{Mention.Shard} {options.Shard}/{options.Shards} is no part. Write K/N with K from 1 to N.")
+                    ? Say($"{Mention.Threads} must be at least 1.")
+                    : Say($"{Mention.Shard} {options.Shard}/{options.Shards} is no part. Write K/N with K from 1 to N.")
             );
         }
     }

@@ -139,7 +139,7 @@ public sealed record Study(
     /// <exception cref="InputException">The study cannot be run.</exception>
     internal void Validate()
     {
-        var problems = new List<string>();
+        var problems = new List<Phrase>();
         void Require(bool holds, string problem)
         {
             if (!holds)
@@ -227,7 +227,7 @@ public sealed record Study(
         );
         InputException.ThrowIfAny([
             .. Analyses.SelectMany(analysis =>
-                MetaAnalysis.FindProblems(empty, analysis.Settings).Select(problem => $"Analysis '{analysis.Name}': {problem}")
+                MetaAnalysis.FindFaults(empty, analysis.Settings).Select(problem => problem.Within($"Analysis '{analysis.Name}'"))
             ),
         ]);
     }

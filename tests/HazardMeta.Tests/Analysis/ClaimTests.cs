@@ -212,7 +212,7 @@ public class ClaimTests
     [Fact]
     public void Leaving_out_names_a_trial_only_beyond_Monte_Carlo_error_and_never_passes_over_a_failure()
     {
-        static string Said(FitResult fit) => LeaveOneOut.Run(fit, null, Token).Conclusion(fit);
+        static string Said(FitResult fit) => LeaveOneOut.Run(fit, null, Token).Conclusion(fit).ToString();
         var common = Paper with { Model = EffectModel.Common };
         Assert.StartsWith(
             "The analysis cannot be done without any one of: 'A'.",
@@ -258,7 +258,11 @@ public class ClaimTests
             ["We excluded 'C'", "'low', 'high' in 'A'", "centred on the crude rates in these data"],
             part => Assert.Contains(part, Methods(fit), StringComparison.Ordinal)
         );
-        Assert.Contains("at age = 60 (the trials' mean)", EffectSections.Headline(fit).Items[^2].Value, StringComparison.Ordinal);
+        Assert.Contains(
+            "at age = 60 (the trials' mean)",
+            EffectSections.Headline(fit).Items[^2].Value.ToString(),
+            StringComparison.Ordinal
+        );
         Assert.DoesNotContain("crude rate", Methods(Fit(Oncology)), StringComparison.Ordinal);
     }
 

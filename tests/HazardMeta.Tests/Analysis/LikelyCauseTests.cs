@@ -28,5 +28,5 @@ public class LikelyCauseTests
     }
 
     private static string Cause(TrialSet data, AnalysisSettings settings, string slowest) =>
-        ConvergenceWarnings.LikelyCause(new AnalysisPlan(data, settings).Build(null).Spec, slowest);
+        ConvergenceWarnings.LikelyCause(new AnalysisPlan(data, settings).Build(null).Spec, slowest).ToString();
 }

@@ -24,7 +24,11 @@ public class VerdictTests
                 @"'Big' holds 87% of the events, and alone gives 1\.00 .* a common effect is 0\.9[12] ",
                 fit.Warning("largest-trial-differs")
             );
-            Assert.DoesNotContain("No single trial decides", LeaveOneOut.Run(fit, null, Token).Conclusion(fit), StringComparison.Ordinal);
+            Assert.DoesNotContain(
+                "No single trial decides",
+                LeaveOneOut.Run(fit, null, Token).Conclusion(fit).ToString(),
+                StringComparison.Ordinal
+            );
         }
     }
 

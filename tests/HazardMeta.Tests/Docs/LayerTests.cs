@@ -45,6 +45,7 @@ public partial class LayerTests
             file => Assert.StartsWith(file.Namespace + ".", $"{project}.{file.Folder.Replace('/', '.')}.", StringComparison.Ordinal)
         );
 
+    // Phrase.Say stands beside Invariant, and every folder that words anything comes after Data.
     [Fact]
     public void No_project_wide_using_hides_what_a_file_uses() =>
         Assert.All(
@@ -52,7 +53,7 @@ public partial class LayerTests
                 .GetDirectories(InRoot("src"))
                 .SelectMany(project => Directory.GetFiles(project, "*.csproj"))
                 .Append(InRoot("src/Directory.Build.props")),
-            file => Assert.DoesNotContain("<Using Include=\"HazardMeta", File.ReadAllText(file), StringComparison.Ordinal)
+            file => Assert.DoesNotMatch("<Using Include=\"HazardMeta(?!\\.Data\\.Phrase\")", File.ReadAllText(file))
         );
 
     private static List<Source> Sources(string project) =>

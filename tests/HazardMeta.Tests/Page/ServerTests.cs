@@ -160,7 +160,8 @@ public sealed class ServerTests : IDisposable
 
         List<Update> answers;
         while (
-            (answers = await Run(server, request)) is [{ Problems: [var busy] }] && busy.StartsWith("Too many", StringComparison.Ordinal)
+            (answers = await Run(server, request)) is [{ Problems: [var busy] }]
+            && busy.Text.StartsWith("Too many", StringComparison.Ordinal)
         )
         {
             await Task.Delay(50, Token);

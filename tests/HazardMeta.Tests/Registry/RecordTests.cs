@@ -50,7 +50,7 @@ public class RecordTests
                 )
             )
         );
-        Assert.All(record.Groups, each => Assert.Equal(each.Group.Arm is null, each.Group.Reason.Length > 0));
+        Assert.All(record.Groups, each => Assert.Equal(each.Group.Arm is null, each.Group.Reason is { IsEmpty: false }));
         Assert.Equal([100 * sides.Count('C'), 100 * sides.Count('T')], record.Arms.Select(arm => arm.Patients));
     }
 

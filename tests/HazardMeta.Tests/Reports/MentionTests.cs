@@ -10,28 +10,20 @@ namespace HazardMeta.Tests.Reports;
 /// <summary>The core names no option, and each front words what it mentions.</summary>
 public partial class MentionTests
 {
-    private static Mention[] All =>
-        [.. typeof(Mention).GetFields(BindingFlags.Public | BindingFlags.Static).Select(each => (Mention)each.GetValue(null)!)];
+    [Fact]
+    public void No_file_of_the_core_names_an_option_or_a_command() => Assert.Empty(LinesThatNameOptions("src/HazardMeta"));
 
     [Fact]
-    public void No_file_of_the_core_names_an_option_or_a_command() =>
-        Assert.Empty(
-            Directory
-                .GetFiles(InRoot("src/HazardMeta"), "*.cs", SearchOption.AllDirectories)
-                .Where(file => !file.Contains($"{Path.DirectorySeparatorChar}obj", StringComparison.Ordinal))
-                .SelectMany(File.ReadLines)
-                .Where(line => Option().IsMatch(line))
-                .Select(line => line.Trim())
-        );
-
-    [Fact]
-    public void Each_mention_is_a_public_member_of_the_library_and_has_words_in_both_fronts() => Assert.All(All, mention =>
-        {
-            string[] name = mention.Name.Split('.');
+    public void Each_mention_is_a_public_member_of_the_library_and_has_words_in_both_fronts() =>
+        Assert.All(
+            Fields(typeof(Mention)),
+            mention =>
+            {
+                string[] name = mention.Name.Split('.');
             var types = new[] { typeof(Arm), typeof(Setting), typeof(Report) }.SelectMany(type => type.Assembly.ExportedTypes);
             Assert.NotEmpty(types.Single(type => type.Name == name[0]).GetMember(name[1]));
-            Assert.Matches("^(--[a-z-]+|`hazmeta [a-z -]+`)$", CommandLineWords.Of($"{mention}"));
-            Assert.DoesNotContain(mention.Name, PageWords.Of($"{mention}"), StringComparison.Ordinal);
+                Assert.Matches("^(--[a-z-]+|`hazmeta [a-z -]+`)$", CommandLineWords.Of(mention));
+                Assert.DoesNotContain(mention.Name, PageWords.Of(mention), StringComparison.Ordinal);
         });
 
     [Fact]
@@ -45,42 +37,72 @@ public partial class MentionTests
                 )
         );
 
-    [Theory]
-    [InlineData("If 'Bled' is that, say so with --column y=Bled.", "If 'Bled' is that, say so with the “Role” of 'Bled' set to Events.")]
-    [InlineData("Say so with --control 'Usual care' or --control drug.", "Say so with “Control” set to 'Usual care' or “Control” set to drug.")]
-    [InlineData("Pick one with --outcome NAME, or fit all with `hazmeta screen`.", "Pick one with “Outcome”, or fit all with the “Screen” view.")]
-    [InlineData("Pick one with --control LABEL --treatment LABEL.", "Pick one with “Control” and “Treatment”.")]
-    [InlineData("--risk-window applies to ADSL. `hazmeta check` lists them.", "“Risk window” applies to ADSL. The “Data” view lists them.")]
-    [InlineData("Trial 'a --seed 1' has no arms; use --exclude or delete its rows.", "Trial 'a --seed 1' has no arms; use “Trials” or delete its rows.")]
-    public void The_page_names_its_controls_where_a_reader_names_options(string message, string expected) => Assert.Equal(expected, PageWords.Of(message));
+    [Fact]
+    public void The_page_names_its_controls_where_a_reader_names_options()
+    {
+        Assert.Equal("Say so with the “Role” of 'Bled' set to Events.", PageWords.Of($"Say so with {Flag.Column.ToType("y=Bled")}."));
+        Assert.Equal("Give “Control” set to 'Usual care'.", PageWords.Of($"Give {Flag.Control.Quoting("Usual care")}."));
+        Assert.Equal(
+            "Pick one with “Outcome”, or fit all with the “Screen” view. The “Data” view lists them.",
+            PageWords.Of(
+                $"Pick one with {Flag.Outcome.Taking("NAME")}, or fit all with {Subcommand.Screen}. {Subcommand.Check} lists them."
+            )
+        );
+    }
 
     [Fact]
-    public void No_option_that_the_readers_advise_is_left_on_the_page() =>
+    public void A_phrase_says_which_controls_and_edits_it_speaks_of()
+    {
+        Phrase phrase = $"Use {Mention.Exclude} or {Flag.Exclude}, see {Subcommand.Check}, or {RowEdit.Delete.Is("delete it")}.";
+
+        Assert.Equal(["Trials", "Data"], PageWords.ControlsIn(phrase));
+        Assert.Equal(["Delete row"], PageWords.EditsIn(phrase));
+        Assert.Equal("Use --exclude or --exclude, see `hazmeta check`, or delete it.", CommandLineWords.Of(phrase));
+    }
+
+    [Fact]
+    public void Each_option_and_command_that_a_reader_can_mention_has_words_on_the_page() =>
         Assert.All(
-            Directory.GetFiles(InRoot("src/HazardMeta.IO/Reading"), "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines).SelectMany(line => WholeOption().Matches(line)).Select(match => match.Value).Distinct(),
-            option => Assert.DoesNotContain("--", PageWords.Of($"Give {option} here."), StringComparison.Ordinal)
+            [.. Fields(typeof(Flag)), .. Fields(typeof(Subcommand))],
+            mention => Assert.Matches("^(The )?“[^”]+”( view)?$", PageWords.Of(mention))
         );
+
+    [Fact]
+    public void No_reader_writes_an_option_as_plain_text() => Assert.Empty(LinesThatNameOptions("src/HazardMeta.IO/Reading"));
 
     [Fact]
     public void One_warning_reads_in_three_ways()
     {
-        string message = Assert.Single(Fit(Oncology.Select(["1", "2"], [])).Warnings, warning => warning.Code == "few-trials").Message;
+        var warning = Assert.Single(Fit(Oncology.Select(["1", "2"], [])).Warnings, warning => warning.Code == "few-trials");
 
-        Assert.EndsWith("Compare with `AnalysisSettings.Model = common`.", message, StringComparison.Ordinal);
-        Assert.EndsWith("Compare with --model common.", CommandLineWords.Of(message), StringComparison.Ordinal);
-        Assert.EndsWith("Compare with “Effects” set to common.", PageWords.Of(message), StringComparison.Ordinal);
+        Assert.EndsWith("Compare with `AnalysisSettings.Model = common`.", warning.Message, StringComparison.Ordinal);
+        Assert.EndsWith("Compare with --model common.", CommandLineWords.Of(warning.Phrase), StringComparison.Ordinal);
+        Assert.EndsWith("Compare with “Effects” set to common.", PageWords.Of(warning.Phrase), StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void A_users_own_backticks_stay() =>
-        Assert.Equal(
-            "'a`b' or '`Model`': --exclude, --event-times 'weibull(2)' `",
-            CommandLineWords.Of($"'a`b' or '`Model`': {Mention.Exclude}, {Mention.EventTimes.Is("weibull(2)")} `")
-        );
+    [Theory]
+    [InlineData("`AnalysisSettings.Model = common`")]
+    [InlineData("a --seed 1")]
+    [InlineData("`hazmeta screen`")]
+    public void A_name_that_reads_like_a_setting_stays_as_it_is(string name)
+    {
+        Phrase phrase = $"Leave {name} out with {Mention.Exclude}.";
 
-    [GeneratedRegex(@"(?<![\w-])--[a-z]{3}|hazmeta [a-z]")]
+        Assert.Equal($"Leave {name} out with --exclude.", CommandLineWords.Of(phrase));
+        Assert.Equal($"Leave {name} out with “Trials”.", PageWords.Of(phrase));
+    }
+
+    private static Referent[] Fields(Type type) =>
+        [.. type.GetFields(BindingFlags.Public | BindingFlags.Static).Select(each => (Referent)each.GetValue(null)!)];
+
+    private static IEnumerable<string> LinesThatNameOptions(string folder) =>
+        Directory
+            .GetFiles(InRoot(folder), "*.cs", SearchOption.AllDirectories)
+            .Where(file => !file.Contains($"{Path.DirectorySeparatorChar}obj", StringComparison.Ordinal))
+            .SelectMany(File.ReadLines)
+            .Select(line => line.Trim())
+            .Where(line => !line.StartsWith("//", StringComparison.Ordinal) && Option().IsMatch(line));
+
+    [GeneratedRegex(@"(?<![\w-])--[a-z{]|hazmeta [a-z]")]
     private static partial Regex Option();
-
-    [GeneratedRegex("(?<=[ \"])--[a-z][a-z-]+")]
-    private static partial Regex WholeOption();
 }

@@ -188,11 +188,10 @@ public sealed partial class ReviewTests : IDisposable
             );
         Assert.DoesNotMatch(OfTheTool(), Text(page[..references]));
         Assert.Equal(
-            ((Bullets)page[references + 1]).Items.Select(item => item.Split(' ')[0]).Order(),
+            ((Bullets)page[references + 1]).Items.Select(item => item.ToString().Split(' ')[0]).Order(),
             Citation()
                 .Matches(Text([.. page[..references], .. page[(references + 2)..]]))
                 .Select(match => match.Groups[1].Value)
-
                 .Distinct()
                 .Order()
         );

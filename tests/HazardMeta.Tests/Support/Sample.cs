@@ -31,7 +31,7 @@ internal static class Sample
     public static string Warning(this FitResult fit, string code) => Assert.Single(fit.Warnings, warning => warning.Code == code).Worded();
 
     /// <summary>As the command line words it.</summary>
-    public static string Worded(this Notice notice) => CommandLineWords.Of(notice.Message);
+    public static string Worded(this Notice notice) => CommandLineWords.Of(notice.Phrase);
 
     /// <summary>A real data set that may not be redistributed. The test is skipped where the folder is absent.</summary>
     public static string SharedData(string name)
@@ -97,7 +97,7 @@ internal static class Sample
     /// <summary>Asserts that the action is refused as bad input, in words that hold each of the parts.</summary>
     public static void Refused(Func<object?> action, params string[] parts)
     {
-        string message = CommandLineWords.Of(Assert.Throws<InputException>(action).Message);
+        string message = CommandLineWords.Of(Problem.Lines(Assert.Throws<InputException>(action).Faults));
         Assert.All(parts, part => Assert.Contains(part, message, StringComparison.Ordinal));
     }
 

@@ -117,6 +117,7 @@ public sealed class EverySettingTests : IDisposable
     [InlineData("design")]
     public void A_setting_changes_the_text_or_is_refused_or_is_said_to_have_changed_nothing(string command)
     {
+        Scratch.RequireTime();
         var verb = Spelling.Parse<Verb>(command);
         string plain = Told(verb, []);
         Assert.All(Tried.Where(value => Setting.Find(value.Key).TakenBy.HasFlag(verb)), value =>
@@ -179,6 +180,7 @@ public sealed class EverySettingTests : IDisposable
     [InlineData("screen t.csv --subgroup site", "site    N ")]
     public void It_says_so_in_these_words(string command, string words)
     {
+        Scratch.RequireTime();
         var ran = scratch.Hazmeta(command.Split(' ')).Succeeded();
         Assert.Contains(words, ran.Errors + ran.Output, StringComparison.Ordinal);
     }
@@ -205,7 +207,7 @@ public sealed class EverySettingTests : IDisposable
             answer.Report(with, table, ".") is var report
                 ? report.Title
                     + report.Subtitle
-                    + HtmlRenderer.Fragment(report.Page.TakeWhile(block => block is not Heading { Text: "Appendix" }))
+                    + HtmlRenderer.Render("", "", [.. report.Page.TakeWhile(block => block != new Heading("Appendix"))])
                 : "";
         return Text(settings) is var text && text != Text(settings with { Wording = new() }) ? text : "";
     }

@@ -29,13 +29,15 @@ internal static class ArmRowsLayout
             "trial",
             "the trial's name",
             IsOneTrial(map, outcomes),
-            " If all rows are of one trial, say so with --column trial=none."
+            Say($" If all rows are of one trial, say so with {Flag.Column.Is("trial=none")}.")
         );
         map.Require(
             "arm",
             "the arm's name",
             options.ControlsAlone,
-            " With one row a trial, name the arms' columns with --control LABEL, or with --column treatment.n=HEADER and the like."
+            Say(
+                $" With one row a trial, name the arms' columns with {Flag.Control.Taking("LABEL")}, or with {Flag.Column.Is("treatment.n=HEADER")} and the like."
+            )
         );
         map.RequireCounts("", outcomes, [""]);
         return new("one row an arm", map, [new("", "")]) { Outcomes = outcomes };

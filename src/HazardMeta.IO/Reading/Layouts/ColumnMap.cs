@@ -47,7 +47,7 @@ internal sealed class ColumnMap
     public int? this[string role] => Roles.TryGetValue(role, out int column) ? column : null;
 
     /// <summary>The option that gives a role a column, as a shell takes it.</summary>
-    public static string Option(string role, string header) => Shell.Typed(["--column", $"{role}={header}"]);
+    public static Flag Option(string role, string header) => Flag.Column.ToType($"{role}={header}");
 
     /// <summary>The one pair of an arm's columns of which the second is headed as the negation of the first, as in "clot" and "no clot".</summary>
     public static (int With, int Without)? Fourfold(Header header, Func<int, Heading?> heading)
@@ -251,13 +251,16 @@ internal sealed class ColumnMap
                 || Has(prefix + "exposure")
                 || (outcomes.Count > 0 && outcomes.All(outcome => outcome.Roles.ContainsKey(prefix + "n")))
                 || (events is not [] && Array.TrueForAll(events, Header.HoldsFractions)),
-            times.Count > 0 ? $" If the table gives time summed over the patients instead, say so with {string.Join(' ', times)}."
-                : $" If a column counts those without the event instead, give --column {prefix}{Reading.Roles.EventFree}=HEADER."
+            times.Count > 0
+                ? $" If the table gives time summed over the patients instead, say so with {Phrase.Join(" ", times)}."
+                : Say(
+                    $" If a column counts those without the event instead, give {Flag.Column.Is($"{prefix}{Reading.Roles.EventFree}=HEADER")}."
+                )
         );
         Require(prefix + "y", "the patients with the event", events is not []);
     }
 
-    public void Require(string role, string meaning, bool isMet = false, string advice = "")
+    public void Require(string role, string meaning, bool isMet = false, Phrase? advice = null)
     {
         isMet |= Has(role);
         IsComplete &= isMet;
@@ -275,9 +278,9 @@ internal sealed class ColumnMap
                 && !Header.HoldsMeasurements(column)
                 && !(Reading.Roles.Bare(role) == "y" && Header.Sample.Exists(row => row[column].Ungrouped > row[this[role[..^1] + "n"]].Ungrouped));
             List<int> counts = Reading.Roles.Bare(role) is "y" or "n" ? [.. Header.Columns.Where(IsCount).Take(2)] : [];
-            string fix = counts is [var only]
-                ? $"If '{Headings[only].Text}' is that, say so with {Option(role, Headings[only].Text)}."
-                : $"Name it with --column {role}=HEADER.";
+            Phrase fix = counts is [var only]
+                ? Say($"If '{Headings[only].Text}' is that, say so with {Option(role, Headings[only].Text)}.")
+                : Say($"Name it with {Flag.Column.Is($"{role}=HEADER")}.");
             Problems.Add(
                 Problem.AtHeader(
                     $"No column is recognised as {role} ({meaning}). {fix}{advice}{(free.Count > 0 ? $" The other columns are {Spelling.List(free)}." : "")}",
@@ -293,7 +296,7 @@ internal sealed class ColumnMap
         settled.Add(role);
         if (!Reading.Roles.All.Contains(role) && !Reading.Roles.IsNumbered(role))
         {
-            Problems.Add(Problem.OfOption($"--column {role}: there is no such role.{Spelling.Suggest(role, Reading.Roles.All)}"));
+            Problems.Add(Problem.OfOption($"{Flag.Column} {role}: there is no such role.{Spelling.Suggest(role, Reading.Roles.All)}"));
         }
         else if (named.Length == 1)
         {
@@ -305,8 +308,10 @@ internal sealed class ColumnMap
             Problems.Add(
                 Problem.OfOption(
                     named.Length > 1
-                        ? $"--column {role}={header}: several columns have this header. Rename all but one."
-                        : $"--column {role}={header}: no column has this header.{Spelling.Suggest(header, Headings.Select(heading => heading.Text))}"
+                        ? Say($"{Flag.Column.Is($"{role}={header}")}: several columns have this header. Rename all but one.")
+                        : Say(
+                            $"{Flag.Column.Is($"{role}={header}")}: no column has this header.{Spelling.Suggest(header, Headings.Select(heading => heading.Text))}"
+                        )
                 )
             );
         }

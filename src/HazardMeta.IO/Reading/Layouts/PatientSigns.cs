@@ -1,3 +1,4 @@
+using HazardMeta.Data;
 using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
@@ -34,11 +35,13 @@ internal static class PatientSigns
     /// <param name="header">Their header.</param>
     /// <param name="time">The column of times, if it is known.</param>
     /// <param name="events">That of the events, if there is a likely one.</param>
-    public static string Advice(Header header, string? time, string? events)
+    public static Phrase Advice(Header header, string? time, string? events)
     {
         events ??= Flags(header).Select(column => header[column].Text).ToList() is [var only] ? only : "HEADER";
-        return $"Name the time until the event, or until the patient was last seen, with {ColumnMap.Option("time", time ?? "HEADER")}. "
-            + $"Name the column that has 1 for an event with {ColumnMap.Option("event", events)}; if 1 means none, with {ColumnMap.Option("censored", events)}.";
+        return Say(
+            $"Name the time until the event, or until the patient was last seen, with {ColumnMap.Option("time", time ?? "HEADER")}. "
+                + $"Name the column that has 1 for an event with {ColumnMap.Option("event", events)}; if 1 means none, with {ColumnMap.Option("censored", events)}."
+        );
     }
 
     private static IEnumerable<int> Flags(Header header)

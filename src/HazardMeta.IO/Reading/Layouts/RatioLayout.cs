@@ -86,8 +86,8 @@ internal static class RatioLayout
         SidesLayout.FindNames(map, paired is [] ? options : new());
         if (paired is [var one, var other, ..] && map.IsFree(one) && map.IsFree(other))
         {
-            string Offer(int first, int second) =>
-                $"{ColumnMap.Option(roles[0], header[first].Text)} {ColumnMap.Option(roles[1], header[second].Text)}";
+            Phrase Offer(int first, int second) =>
+                Say($"{ColumnMap.Option(roles[0], header[first].Text)} {ColumnMap.Option(roles[1], header[second].Text)}");
             map.Problems.Add(
                 Problem.AtHeader(
                     $"'{header[one].Text}' and '{header[other].Text}' name the arms, but not which way round '{ratio.Text}' is. If it is the first's hazard over the second's, say so with {Offer(one, other)}; if the second's over the first's, with {Offer(other, one)}.",

@@ -108,7 +108,7 @@ internal static class RevManLayout
             columns[role] = name;
         }
 
-        List<string> notes =
+        List<Phrase> notes =
         [
             Invariant(
                 $"Of the export's {rows.Count} rows, {rows.Count - studies.Count} are headings, totals or outcomes that are not dichotomous, and are ignored."
@@ -124,7 +124,7 @@ internal static class RevManLayout
         string[] onRequest = [.. all.Where(study => !IsRead(study)).Select(Name).Distinct()];
         if (onRequest is not [])
         {
-            notes.Add($"Analyses of hazard ratios are read only if --outcome names them: {Spelling.List(onRequest)}.");
+            notes.Add(Say($"Analyses of hazard ratios are read only if {Flag.Outcome} names them: {Spelling.List(onRequest)}."));
         }
 
         string[] added =
@@ -155,18 +155,20 @@ internal static class RevManLayout
     }
 
     /// <summary>The question for the outcomes that their review turns round, unless the options have answered it.</summary>
-    public static IEnumerable<string> AskOfSwaps(Table table, IEnumerable<(string Outcome, Row Row)> rows)
+    public static IEnumerable<Phrase> AskOfSwaps(Table table, IEnumerable<(string Outcome, Row Row)> rows)
     {
         var map = table.Map;
         int column =
             table.OtherOutcomes is null || table.AreEventsNamed ? -1 : Array.FindIndex(map.Headings, heading => IsSwap(heading.Key));
         if (column >= 0 && rows.Where(each => IsYes(each.Row[column]) && !each.Row[map["treatment.n"]].IsEmpty).ToList() is [_, ..] swapped)
         {
-            string Options(string treatment, string control) =>
-                $"{ColumnMap.Option("treatment.y", treatment)} {ColumnMap.Option("control.y", control)}";
-            yield return $"The review swaps events and non-events in {Spelling.List(swapped.Select(each => each.Outcome).Distinct())}, which turns the ratio round. "
-                + $"To count what the review analyses, give {Options(AnalysedHeaders[0], AnalysedHeaders[1])}. "
-                + $"To count the events as they were entered, give {Options(map.HeaderOf("treatment.y"), map.HeaderOf("control.y"))}.";
+            Phrase Options(string treatment, string control) =>
+                Say($"{ColumnMap.Option("treatment.y", treatment)} {ColumnMap.Option("control.y", control)}");
+            yield return Say(
+                $"The review swaps events and non-events in {Spelling.List(swapped.Select(each => each.Outcome).Distinct())}, which turns the ratio round. "
+                    + $"To count what the review analyses, give {Options(AnalysedHeaders[0], AnalysedHeaders[1])}. "
+                    + $"To count the events as they were entered, give {Options(map.HeaderOf("treatment.y"), map.HeaderOf("control.y"))}."
+            );
         }
     }
 

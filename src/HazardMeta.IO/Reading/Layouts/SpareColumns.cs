@@ -43,7 +43,7 @@ internal sealed record SpareColumns(string[] Headers, string[] Exposures, bool H
             warning.Code is "trials-set-aside" or "arms-set-aside" || (warning.Code == "equal-follow-up" && Exposures is not [])
         );
 
-    public Notice Warning(string problem) =>
+    public Notice Warning(Phrase problem) =>
         new(
             "columns-unread",
             $"Every trial enters by its counts, and what stands under {Spelling.List(Headers)} is left unread.",

@@ -1,12 +1,13 @@
+using HazardMeta.Data;
 using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
 
 /// <summary>A trial that is left out, and why, in words that follow "because".</summary>
-internal sealed record SetAsideTrial(string Name, string Reason);
+internal sealed record SetAsideTrial(string Name, Phrase Reason);
 
 /// <summary>A sheet's header, its layout, and the rows under it.</summary>
-internal sealed record Table(Sheet Sheet, int HeaderLine, Layout Layout, List<Row> Rows, List<string> Notes)
+internal sealed record Table(Sheet Sheet, int HeaderLine, Layout Layout, List<Row> Rows, List<Phrase> Notes)
 {
     public ColumnMap Map => Layout.Map;
 
@@ -44,7 +45,7 @@ internal sealed record Table(Sheet Sheet, int HeaderLine, Layout Layout, List<Ro
                 : 2
             );
 
-    public static Table Of(Sheet sheet, int headerLine, Heading[] headings, List<Row> rows, List<string> notes, ReadOptions options)
+    public static Table Of(Sheet sheet, int headerLine, Heading[] headings, List<Row> rows, List<Phrase> notes, ReadOptions options)
     {
         var header = new Header(headings, rows);
         var own = options.Columns.Where(column =>
@@ -60,7 +61,7 @@ internal sealed record Table(Sheet Sheet, int HeaderLine, Layout Layout, List<Ro
         var rows = sheet.Rows[(index + 1)..];
         string[] headers =
             height == 1 ? Array.ConvertAll(sheet.Rows[index].Cells, cell => cell.Text) : Stack(sheet.Rows[index - 1], sheet.Rows[index]);
-        List<string> notes =
+        List<Phrase> notes =
             index >= height
                 ? [Invariant($"What stands above the header, which is on line {sheet.Rows[index - height + 1].Line}, is ignored.")]
                 : [];

@@ -14,8 +14,8 @@ internal static class TableChoice
     public static Table In(Source source, ReadOptions options) =>
         options.HeaderLine is { } line && !source.Sheets.Exists(sheet => sheet.Rows.Exists(row => row.Line == line))
             ? throw new InputException(
-                Invariant(
-                    $"--header-line {line}: that line is empty, or beyond the end. Give the line that names the columns, counting from 1."
+                Say(
+                    $"{Flag.HeaderLine} {line}: that line is empty, or beyond the end. Give the line that names the columns, counting from 1."
                 )
             )
         : source.IsWorkbook ? InWorkbook(source.Sheets, options)
@@ -31,13 +31,17 @@ internal static class TableChoice
         {
             return
             [
-                Place("the table has no header row; it starts with data. Add a first line that names the columns, such as trial,arm,n,y for counts or trial,arm,patient,days,event for patients."),
+                Place(
+                    Say(
+                        $"the table has no header row; it starts with data. {RowEdit.AddAbove.Is("Add a first line")} that names the columns, such as trial,arm,n,y for counts or trial,arm,patient,days,event for patients."
+                    )
+                ),
             ];
         }
 
         if (map.IsComplete && PatientSigns.CountsOneEach(map))
         {
-            return [Place($"n is 1 throughout, so the rows look like patients. {PatientSigns.Advice(map.Header, null, null)}")];
+            return [Place(Say($"n is 1 throughout, so the rows look like patients. {PatientSigns.Advice(map.Header, null, null)}"))];
         }
 
         if (map.IsComplete || map.Problems.Exists(problem => problem.Code == Problem.BadOption))
@@ -53,7 +57,7 @@ internal static class TableChoice
         if (PatientSigns.AreIn(map))
         {
             string? time = map.Has("tau") ? map.HeaderOf("tau") : null;
-            return [Place($"the rows look like patients, and not like arms. {PatientSigns.Advice(map.Header, time, null)}")];
+            return [Place(Say($"the rows look like patients, and not like arms. {PatientSigns.Advice(map.Header, time, null)}"))];
         }
 
         if (SideHeadings.TwoArms(map.Header) is var (one, other) && !table.Layout.IsWide && !map.Has("arm"))
@@ -61,7 +65,9 @@ internal static class TableChoice
             return
             [
                 Place(
-                    $"the headers name two arms, '{one}' and '{other}', but not which is the control. Say so with {Shell.Typed(["--control", one])} or {Shell.Typed(["--control", other])}; or name each side's columns, as in --column control.n=HEADER."
+                    Say(
+                        $"the headers name two arms, '{one}' and '{other}', but not which is the control. Say so with {Flag.Control.ToType(one)} or {Flag.Control.ToType(other)}; or name each side's columns, as in {Flag.Column.Is("control.n=HEADER")}."
+                    )
                 ),
             ];
         }
@@ -71,7 +77,9 @@ internal static class TableChoice
             return
             [
                 Place(
-                    "no column names the arms, and no trial has a second row for an outcome, so these look like single-arm trials. A hazard ratio needs a control arm in each trial: add those rows, and a column arm. If the control's counts have columns of their own, name them with --column control.n=HEADER and the like. For historical controls alone, use `hazmeta map`."
+                    Say(
+                        $"no column names the arms, and no trial has a second row for an outcome, so these look like single-arm trials. A hazard ratio needs a control arm in each trial: {RowEdit.AddBelow.Is("add those rows")}, and a column arm. If the control's counts have columns of their own, name them with {Flag.Column.Is("control.n=HEADER")} and the like. For historical controls alone, use {Subcommand.Map}."
+                    )
                 ),
             ];
         }
@@ -84,11 +92,13 @@ internal static class TableChoice
             && Any(isArmsY || table.Layout.IsWide ? Vocabulary.Spreads : ["sd", "sd1i", "stddev", "stdev"])
         )
         {
-            string options = string.Join(' ', table.Layout.Slots.Select(slot => $"--column {slot.Prefix}y=HEADER"));
+            Phrase options = Phrase.Join(" ", table.Layout.Slots.Select(slot => Flag.Column.Is($"{slot.Prefix}y=HEADER")));
             return
             [
                 Place(
-                    $"the table holds averages and their spread: a continuous outcome, which has no hazard ratio. HazardMeta needs the patients with an event. If a column counts them, name it with {options}."
+                    Say(
+                        $"the table holds averages and their spread: a continuous outcome, which has no hazard ratio. HazardMeta needs the patients with an event. If a column counts them, name it with {options}."
+                    )
                 ),
             ];
         }
@@ -102,8 +112,9 @@ internal static class TableChoice
 
     private static Table InText(Sheet sheet, ReadOptions options)
     {
-        var table = HeaderChoice.Find(sheet, options)
-            ?? throw new InputException("The file is empty. `hazmeta example oncology` prints one to start from.");
+        var table =
+            HeaderChoice.Find(sheet, options)
+            ?? throw new InputException($"The file is empty. {Subcommand.Example.Is("oncology")} prints one to start from.");
         return
             table.Map.IsComplete
             || (
@@ -114,7 +125,9 @@ internal static class TableChoice
             : throw new InputException(
                 sheet.Rows.Find(row => row.Damage is not null) is { } row
                     ? Problem.At(row.Line, row.Damage!)
-                    : "The file is not a table: no line has a header such as trial,arm,n,y with commas, semicolons, tabs or spaces between the columns. `hazmeta example oncology` prints one to start from."
+                    : Say(
+                        $"The file is not a table: no line has a header such as trial,arm,n,y with commas, semicolons, tabs or spaces between the columns. {Subcommand.Example.Is("oncology")} prints one to start from."
+                    )
             );
     }
 
@@ -124,7 +137,9 @@ internal static class TableChoice
         List<string> names = sheets.ConvertAll(sheet => sheet.Name!);
         if (options.Sheet is not null && Spelling.Find(options.Sheet, names) is null)
         {
-            throw new InputException($"--sheet '{options.Sheet}': the workbook has no such sheet. Its sheets are {Spelling.List(names)}.");
+            throw new InputException(
+                $"{Flag.Sheet.Quoting(options.Sheet)}: the workbook has no such sheet. Its sheets are {Spelling.List(names)}."
+            );
         }
 
         var tables = sheets
@@ -135,7 +150,9 @@ internal static class TableChoice
         var (shown, concealed) = (Complete(false), Complete(true));
         if (shown.Count > 1)
         {
-            throw new InputException($"The sheets {Spelling.List(shown)} each hold a table of trials. Choose one with --sheet NAME.");
+            throw new InputException(
+                $"The sheets {Spelling.List(shown)} each hold a table of trials. Choose one with {Flag.Sheet.Taking("NAME")}."
+            );
         }
 
         // A cover sheet may have more of our words than the table has, but it has no rows of figures.
@@ -143,7 +160,9 @@ internal static class TableChoice
         if (shown is [] && concealed is not [])
         {
             throw new InputException([
-                $"The only table of trials that is recognised is on a hidden sheet ({Spelling.List(concealed)}), which may be out of date. To use it all the same, give {Shell.Typed(["--sheet", concealed[0]])}.",
+                Say(
+                    $"The only table of trials that is recognised is on a hidden sheet ({Spelling.List(concealed)}), which may be out of date. To use it all the same, give {Flag.Sheet.ToType(concealed[0])}."
+                ),
                 .. best is null ? [] : Problems(best).Select(problem => problem.Within($"Sheet '{best.Sheet.Name}', which is not hidden")),
             ]);
         }

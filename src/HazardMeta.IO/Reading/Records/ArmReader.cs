@@ -70,7 +70,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
             };
         string Subject(string role, int column, Cell cell) =>
             $"{role}{(map.Headings[column].Text == role ? "" : $" (column '{map.Headings[column].Text}')")} is '{(cell.Text.Length > 60 ? cell.Text[..60] + "…" : cell.Text)}', which";
-        void Check(string role, int column, Cell cell, string? problem)
+        void Check(string role, int column, Cell cell, Phrase? problem)
         {
             if (problem is not null)
             {
@@ -97,10 +97,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
                 return null;
             }
 
-            int? count = numbers.Count(
-                role == "n" ? text.Total ?? (from is null ? text.Count : Cell.Empty) : text.Count,
-                out string? problem
-            );
+            int? count = numbers.Count(role == "n" ? text.Total ?? (from is null ? text.Count : Cell.Empty) : text.Count, out var problem);
             bool isBare = text is { Percent: null, Total: null };
             Check(
                 role,
@@ -124,7 +121,9 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         if (map[Denominators.Role] is { } ofType && new Cell(row.Value(ofType)) is { IsUnknown: false } type)
         {
             denominator = Denominators.Of(type.Text) ?? Denominator.CasesAndControls;
-            const string Neither = "is neither patients (ci) nor person-time (ir), so the row gives no hazard. Correct it, or leave the trial out with --exclude.";
+            Phrase Neither = Say(
+                $"is neither patients (ci) nor person-time (ir), so the row gives no hazard. Correct it, or leave the trial out with {Flag.Exclude}."
+            );
             Check(Denominators.Role, ofType, type, denominator == Denominator.CasesAndControls ? Neither : null);
         }
 
@@ -152,8 +151,8 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
                 "y",
                 Column(prefix + "y")!.Value,
                 row.Row[Column(prefix + "y")],
-                Invariant(
-                    $"has another total than n = {patients}. Make the two agree, or take the totals beside the events with --column {prefix}n=none."
+                Say(
+                    $"has another total than n = {patients}. Make the two agree, or take the totals beside the events with {Flag.Column.Is($"{prefix}n=none")}."
                 )
             );
         }
@@ -191,13 +190,13 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
             // A row that leaves its trial's name to the row above may leave the follow-up to it too.
             var source = row;
             for (; source.Row[timeColumn].IsEmpty && source.Continues is not null; source = source.Continues) { }
-            followUp = times.Read(source, timeColumn, out string? problem);
+            followUp = times.Read(source, timeColumn, out var problem);
             Check("tau", timeColumn, source.Row[timeColumn], problem);
         }
 
         if ((hasPersonTime ? Column(prefix + "n") : map[prefix + "exposure"]) is { } exposureColumn)
         {
-            exposure = times.ReadExposure(row, row.Row[exposureColumn], exposureColumn, out string? problem);
+            exposure = times.ReadExposure(row, row.Row[exposureColumn], exposureColumn, out var problem);
             Check("exposure", exposureColumn, row.Row[exposureColumn], problem ?? Merged(row.Row[exposureColumn], false));
         }
 
@@ -214,7 +213,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
                 row,
                 cell.Text.IndexOfAny(['(', '[', '±']) is > 0 and var end ? new Cell(cell.Text[..end].TrimEnd()) : cell,
                 column,
-                out string? problem
+                out var problem
             );
             Check(role, column, cell, problem ?? Merged(cell, false));
             return time;
@@ -243,7 +242,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         int? bound = null;
         if (Column(prefix + "y") is { } ofEvents)
         {
-            bound = ReadBound(row.Row, ofEvents, patients, fatal, out string? problem);
+            bound = ReadBound(row.Row, ofEvents, patients, fatal, out var problem);
             Check("y", ofEvents, row.Row[ofEvents], problem);
             (events, bound) = bound == 0 ? (0, null) : (events, bound);
         }
@@ -265,7 +264,9 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
             problems.Add(
                 new(
                     Invariant($"y is {events}, more than the n = {patients} patients, so it may count recurrent events. ")
-                        + "Give the patients with an event; or, for a ratio of the rates of all events, enter them by their person-time alone with --column n=none.",
+                        + Say(
+                            $"Give the patients with an event; or, for a ratio of the rates of all events, enter them by their person-time alone with {Flag.Column.Is("n=none")}."
+                        ),
                     Of("y")
                 )
             );
@@ -290,7 +291,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
     }
 
     // The most that y can be, by its cell or by a registry's threshold; null if it is not bounded, or with a problem.
-    private int? ReadBound(Row row, int column, int? patients, int? fatal, out string? problem)
+    private int? ReadBound(Row row, int column, int? patients, int? fatal, out Phrase? problem)
     {
         problem = null;
         var text = BoundText.Of(row[column])
@@ -323,7 +324,7 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
     // Beside counts, a ratio that cannot be read is not needed.
     private ReportedRatio? ReadRatio(Row row, Location place, bool hasCounts)
     {
-        var ratio = ratios.Read(row, out string? problem, out var doubt);
+        var ratio = ratios.Read(row, out var problem, out var doubt);
         if (problem is not null && !hasCounts)
         {
             problems.Add(new(problem, place));

@@ -10,13 +10,15 @@ internal sealed class DoseReader(ColumnMap map, NumberReader numbers, ReadOption
     public const string Nameless = "treatment";
 
     /// <summary>What is wrong with the option, if this table must have its column.</summary>
-    public IEnumerable<string> Problems =>
+    public IEnumerable<Phrase> Problems =>
         options is { Dose: { } header, HasDosesInNames: false, IsOneOfSeveral: false }
         && !map.Has("dose")
         && !map.Header.Columns.Any(IsNumbered)
             ?
             [
-                $"--dose '{header}': no one column has this header.{Spelling.Suggest(header, map.Headings.Select(heading => heading.Text))} For doses in the arms' names, give --dose arm.",
+                Say(
+                    $"{Flag.Dose.Quoting(header)}: no one column has this header.{Spelling.Suggest(header, map.Headings.Select(heading => heading.Text))} For doses in the arms' names, give {Flag.Dose.Is("arm")}."
+                ),
             ]
             : [];
 
@@ -45,7 +47,7 @@ internal sealed class DoseReader(ColumnMap map, NumberReader numbers, ReadOption
                     ? Nameless
                     : inName.Name
                 : arm.Label;
-        string? problem = null;
+        Phrase? problem = null;
         double? amount = text is null ? null : numbers.Real(text.Number, out problem);
         if (ControlNames.IsUsualControl(arm.Label) || ControlNames.IsUsualControl(name))
         {
@@ -53,7 +55,7 @@ internal sealed class DoseReader(ColumnMap map, NumberReader numbers, ReadOption
         }
 
         problem =
-            problem is not null ? $"the dose '{text!.Number.Text}' {problem}"
+            problem is not null ? Say($"the dose '{text!.Number.Text}' {problem}")
             : !isNamed && text is null && !cell.IsUnknown
                 ? $"the dose is '{cell.Text}', which is not one number, with or without a unit. Give one; for a range, the dose that most had."
             : isNamed && text is null && arm.Label.Any(char.IsAsciiDigit) && arm.Label.Contains(' ')

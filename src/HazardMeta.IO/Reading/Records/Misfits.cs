@@ -6,19 +6,21 @@ namespace HazardMeta.IO.Reading;
 internal static class Misfits
 {
     /// <summary>The question for a column that was taken as events, and may be a mean.</summary>
-    public static IEnumerable<string> AskOfMeans(ColumnMap map)
+    public static IEnumerable<Phrase> AskOfMeans(ColumnMap map)
     {
         string[] roles = [.. map.PossibleMeans.Keys.Where(map.Has)];
         if (roles is not [])
         {
             string spreads = Spelling.List(roles.Select(role => map.Headings[map.PossibleMeans[role]].Text));
-            yield return $"What stands under {Spelling.List(roles.Select(map.HeaderOf))} may be a mean, with its spread under {spreads}, and a continuous outcome has no hazard ratio. "
-                + $"If it counts the patients with an event, say so with {string.Join(' ', roles.Select(role => ColumnMap.Option(role, map.HeaderOf(role))))}.";
+            yield return Say(
+                $"What stands under {Spelling.List(roles.Select(map.HeaderOf))} may be a mean, with its spread under {spreads}, and a continuous outcome has no hazard ratio. "
+                    + $"If it counts the patients with an event, say so with {Phrase.Join(" ", roles.Select(role => ColumnMap.Option(role, map.HeaderOf(role))))}."
+            );
         }
     }
 
     /// <summary>The question for a column that was taken as events, and is headed like those who had none.</summary>
-    public static IEnumerable<string> AskOfSurvivors(Layout layout)
+    public static IEnumerable<Phrase> AskOfSurvivors(Layout layout)
     {
         var map = layout.Map;
         IEnumerable<KeyValuePair<string, int>> roles = layout.Outcomes is [var only] ? only.Roles : map.Roles;
@@ -29,9 +31,11 @@ internal static class Misfits
             .ToList();
         if (doubted is not [])
         {
-            string options = string.Join(' ', doubted.Select(column => ColumnMap.Option(column.Role, column.Heading.Text)));
-            yield return $"What stands under {Spelling.List(doubted.Select(column => column.Heading.Text))} seems to count the patients without the event. "
-                + $"Give those who had it: n less these. If it does count the events, say so with {options}.";
+            Phrase options = Phrase.Join(" ", doubted.Select(column => ColumnMap.Option(column.Role, column.Heading.Text)));
+            yield return Say(
+                $"What stands under {Spelling.List(doubted.Select(column => column.Heading.Text))} seems to count the patients without the event. "
+                    + $"Give those who had it: n less these. If it does count the events, say so with {options}."
+            );
         }
     }
 
@@ -45,15 +49,15 @@ internal static class Misfits
         let finding = $"'{heading.Text}' is read as {role.Key}, as was specified, but is headed like {doubt.Value.Meaning}"
         select new Notice("role-doubtful", finding, doubt.Value.Remedy) { Columns = [heading.Text] };
 
-    private static (string Meaning, string? Remedy)? Doubt(ColumnMap map, string role, Heading heading)
+    private static (string Meaning, Phrase? Remedy)? Doubt(ColumnMap map, string role, Heading heading)
     {
         string bare = Roles.Bare(role),
             prefix = role[..^bare.Length];
         bool Says(params string[] words) => Array.Exists(words, heading.Has);
-        (string, string) Instead(string meaning, string other) =>
+        (string, Phrase) Instead(string meaning, string other) =>
             (
                 $"{meaning}. If that is what it holds, the result is wrong.",
-                $"If so, give {ColumnMap.Option(prefix + other, heading.Text)} instead."
+                Say($"If so, give {ColumnMap.Option(prefix + other, heading.Text)} instead.")
             );
         return bare switch
         {

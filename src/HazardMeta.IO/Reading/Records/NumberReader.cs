@@ -9,8 +9,10 @@ namespace HazardMeta.IO.Reading;
 /// </summary>
 internal sealed class NumberReader
 {
-    public const string NoNumber = "is not a number.";
-    public const string Ambiguous = "could have decimals or a thousands separator. Say which with --decimal point or --decimal comma.";
+    public static readonly Phrase NoNumber = "is not a number.";
+    public static readonly Phrase Ambiguous = Say(
+        $"could have decimals or a thousands separator. Say which with {Flag.Decimal.Is("point")} or {Flag.Decimal.Is("comma")}."
+    );
 
     private readonly DecimalMark? mark;
     private readonly bool markIsCertain,
@@ -58,7 +60,7 @@ internal sealed class NumberReader
             )
         )
         {
-            table.Notes.Add("--decimal changed nothing: no number is written with a point or a comma.");
+            table.Notes.Add(Say($"{Flag.Decimal} changed nothing: no number is written with a point or a comma."));
         }
 
         markIsCertain = given is not null || point != comma;
@@ -75,7 +77,7 @@ internal sealed class NumberReader
     }
 
     /// <summary>A count, or null if it is unknown or wrong. <paramref name="problem"/> continues a sentence that starts with the cell's text.</summary>
-    public int? Count(Cell cell, out string? problem)
+    public int? Count(Cell cell, out Phrase? problem)
     {
         problem = null;
         if (cell.IsUnknown)
@@ -113,7 +115,7 @@ internal sealed class NumberReader
     }
 
     /// <summary>Any number, or null if the cell holds none that can be read for certain.</summary>
-    public double? Real(Cell cell, out string? problem)
+    public double? Real(Cell cell, out Phrase? problem)
     {
         var (point, comma) = Readings(cell);
         double? value =

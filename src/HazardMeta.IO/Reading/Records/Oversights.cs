@@ -8,18 +8,19 @@ internal static class Oversights
     private static readonly string[] Deaths = ["death", "deaths", "died"];
 
     /// <summary>The question that follows the lines of hidden rows.</summary>
-    public const string AskOfHiddenRows =
-        "the workbook hides this, by hand or by a filter. To leave such rows out, give --hidden-rows skip; to read them like the rest, --hidden-rows read.";
+    public static readonly Phrase AskOfHiddenRows = Say(
+        $"the workbook hides this, by hand or by a filter. To leave such rows out, give {Flag.HiddenRows.Is("skip")}; to read them like the rest, {Flag.HiddenRows.Is("read")}."
+    );
 
     /// <summary>What the option did with the lines that a workbook hides.</summary>
-    public static string[] NoteOfHiddenRows(List<int> lines, ReadOptions options) =>
+    public static Phrase[] NoteOfHiddenRows(List<int> lines, ReadOptions options) =>
         lines is not []
             ?
             [
                 $"What the workbook hides is {(options.HiddenRows == HiddenRows.Skip ? "left out" : "read like the rest")}: {Location.Listed(lines)}.",
             ]
         : options.IsOneOfSeveral ? []
-        : ["--hidden-rows changed nothing: no row is hidden."];
+        : [Say($"{Flag.HiddenRows} changed nothing: no row is hidden.")];
 
     public static IEnumerable<Notice> Find(Table table)
     {
@@ -29,7 +30,7 @@ internal static class Oversights
             yield return new(
                 "hidden-columns",
                 $"What the workbook has hidden under {Spelling.List(columns)} is read like the rest.",
-                "To leave a column unread, use --column ROLE=none."
+                $"To leave a column unread, use {Flag.Column.Is("ROLE=none")}."
             )
             {
                 Columns = [.. columns],
@@ -37,7 +38,7 @@ internal static class Oversights
         }
     }
 
-    public static IEnumerable<string> Notes(Layout layout)
+    public static IEnumerable<Phrase> Notes(Layout layout)
     {
         var map = layout.Map;
         bool Lacks(params string[] roles) => !map.Roles.Keys.Any(role => roles.Contains(Roles.Bare(role)));
@@ -54,13 +55,15 @@ internal static class Oversights
             && Free(Deaths) is { } deaths
         )
         {
-            yield return $"'{deaths}' is not taken as m, since it may count deaths from any cause. If it counts only fatal events of this outcome, say so with --column m=HEADER; if all deaths while followed, with --column deaths=HEADER.";
+            yield return Say(
+                $"'{deaths}' is not taken as m, since it may count deaths from any cause. If it counts only fatal events of this outcome, say so with {Flag.Column.Is("m=HEADER")}; if all deaths while followed, with {Flag.Column.Is("deaths=HEADER")}."
+            );
         }
 
         if (Lacks("z", Roles.Completed) && !Lacks("n") && Free("completed", "completers") is { } completed)
         {
-            string option = layout.IsWide
-                ? string.Join(' ', layout.Slots.Select(slot => $"--column {slot.Prefix}{Roles.Completed}=HEADER"))
+            Phrase option = layout.IsWide
+                ? Phrase.Join(" ", layout.Slots.Select(slot => Flag.Column.Is($"{slot.Prefix}{Roles.Completed}=HEADER")))
                 : ColumnMap.Option(Roles.Completed, completed);
             yield return $"'{completed}' is not used, since it may count those who stayed on the drug, or count the dead. If it counts those who were alive and followed to the end, {option} takes the rest as z.";
         }

@@ -12,7 +12,7 @@ internal sealed partial class RatioReader(ColumnMap map, NumberReader numbers)
     private const double MostSkew = 0.15;
 
     /// <summary>The ratio; null if there is none, or a <paramref name="problem"/>. A <paramref name="doubt"/> leaves it usable.</summary>
-    public ReportedRatio? Read(Row row, out string? problem, out Notice? doubt)
+    public ReportedRatio? Read(Row row, out Phrase? problem, out Notice? doubt)
     {
         (problem, doubt) = (null, null);
         if (!map.HasEstimate(row))
@@ -59,8 +59,9 @@ internal sealed partial class RatioReader(ColumnMap map, NumberReader numbers)
         double[] logs = Array.ConvertAll(values, value => isLog ? value!.Value : Math.Log(value!.Value));
         if (!Array.TrueForAll(logs, double.IsFinite))
         {
-            problem =
-                $"{subject} has a figure that is not above 0. If these are logarithms, name the column with {ColumnMap.Option("log-hr", map.HeaderOf("hr"))}; if an end was rounded to 0, give more digits.";
+            problem = Say(
+                $"{subject} has a figure that is not above 0. If these are logarithms, name the column with {ColumnMap.Option("log-hr", map.HeaderOf("hr"))}; if an end was rounded to 0, give more digits."
+            );
             return null;
         }
 
@@ -70,7 +71,9 @@ internal sealed partial class RatioReader(ColumnMap map, NumberReader numbers)
             problem =
                 error > 0
                     ? null
-                    : $"{subject} has no interval and no standard error above 0. Give the interval's ends in columns lower and upper, or name the standard error of its log with --column se=HEADER, or its variance with --column variance=HEADER.";
+                    : Say(
+                        $"{subject} has no interval and no standard error above 0. Give the interval's ends in columns lower and upper, or name the standard error of its log with {Flag.Column.Is("se=HEADER")}, or its variance with {Flag.Column.Is("variance=HEADER")}."
+                    );
             return error > 0 ? new(logs[0], error) : null;
         }
 
@@ -103,12 +106,16 @@ internal sealed partial class RatioReader(ColumnMap map, NumberReader numbers)
     }
 
     // The one-step estimate (O − E)/V, whose variance is 1/V (Yusuf, Peto, Lewis, Collins and Sleight 1985).
-    private ReportedRatio? FromLogRank(Row row, out string? problem)
+    private ReportedRatio? FromLogRank(Row row, out Phrase? problem)
     {
-        var (excess, variance) = (numbers.Real(row[map["o-e"]], out string? fault), numbers.Real(row[map["variance"]], out _));
+        var (excess, variance) = (numbers.Real(row[map["o-e"]], out var fault), numbers.Real(row[map["variance"]], out _));
         fault ??=
-            variance > 0 ? null : "has no variance above 0 that can be read. Correct it, or name its column with --column variance=HEADER.";
-        problem = fault is null ? null : $"the log-rank O − E '{row[map["o-e"]].Text}' {fault}";
+            variance > 0
+                ? null
+                : Say(
+                    $"has no variance above 0 that can be read. Correct it, or name its column with {Flag.Column.Is("variance=HEADER")}."
+                );
+        problem = fault is null ? null : Say($"the log-rank O − E '{row[map["o-e"]].Text}' {fault}");
         return problem is null ? new(excess!.Value / variance!.Value, 1 / Math.Sqrt(variance.Value)) : null;
     }
 

@@ -79,7 +79,7 @@ internal sealed class RecordReader
                         .Where(same => same.Count() > 1)
                         .Take(1)
                         .Select(same => new Problem(
-                            "it has several rows, and no column says which is the control. Name that column with --column arm=HEADER.",
+                            $"it has several rows, and no column says which is the control. Name that column with {Flag.Column.Is("arm=HEADER")}.",
                             new([.. same.Select(row => row.Line)]) { Trial = same.Key.Trial }
                         ))
                 );

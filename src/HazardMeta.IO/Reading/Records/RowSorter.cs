@@ -170,7 +170,7 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
             problems.Add(
                 Problem.At(
                     row.Line,
-                    $"'{name}' looks like a total, but its n is not the sum of the rows above. Delete the row if it is a total, or rename it if it is a trial."
+                    $"'{name}' looks like a total, but its n is not the sum of the rows above. {RowEdit.Delete.Is("Delete the row")} if it is a total, or rename it if it is a trial."
                 )
             );
         }
@@ -229,7 +229,9 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
         var above = name.Length == 0 && !table.Layout.IsWide ? rows.LastOrDefault() : null;
         if (name.Length == 0 && above is null)
         {
-            problems.Add(Problem.At(row.Line, "the trial has no name. Give it one, or delete the row if it is a total."));
+            problems.Add(
+                Problem.At(row.Line, $"the trial has no name. Give it one, or {RowEdit.Delete.Is("delete the row")} if it is a total.")
+            );
             return;
         }
 

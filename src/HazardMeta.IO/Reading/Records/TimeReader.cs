@@ -21,8 +21,8 @@ internal sealed class TimeReader
             if (
                 !table.Rows.Exists(row =>
                     row[map[role]].Fault is not null
-                    || numbers.Real(Split(row[map[role]]).Number, out string? problem) is not null
-                    || problem == NumberReader.Ambiguous
+                    || numbers.Real(Split(row[map[role]]).Number, out var problem) is not null
+                    || NumberReader.Ambiguous.Equals(problem)
                 )
             )
             {
@@ -45,7 +45,7 @@ internal sealed class TimeReader
             Exposures
                 .Select(role => map.Headings[map.Roles[role]])
                 .Where(heading => heading.Multiple > 1)
-                .Select(heading => Invariant($"The figures under '{heading.Text}' are multiplied by {heading.Multiple:N0}."))
+                .Select(heading => Say($"The figures under '{heading.Text}' are multiplied by {heading.Multiple:N0}."))
         );
         var exposure = Exposures.Select(role => map.Headings[map.Roles[role]]).FirstOrDefault();
         if (exposure is not null && !Roles.Any())
@@ -79,9 +79,11 @@ internal sealed class TimeReader
                             $"{(unusable is null ? "No column is taken as the follow-up" : $"The column '{unusable}' holds no follow-up times that can be read as numbers")}, so follow-up is taken as equal in all arms. If the arms of a trial were followed for different times, the hazard ratio is biased.",
                             (
                                 Average() is { } average
-                                    ? $"'{average}' is passed over, since an average is not the planned follow-up; if it is the time for which each arm's events were counted, say so with --column {(new Heading(average).Has("median") ? "median" : "mean")}-time=HEADER. "
+                                    ? Say(
+                                        $"'{average}' is passed over, since an average is not the planned follow-up; if it is the time for which each arm's events were counted, say so with {Flag.Column} {(new Heading(average).Has("median") ? "median" : "mean")}-time=HEADER. "
+                                    )
                                     : ""
-                            ) + "Add a column tau, or name one with --column tau=HEADER."
+                            ) + Say($"Add a column tau, or name one with {Flag.Column.Is("tau=HEADER")}.")
                         )
                         {
                             IsOfTimes = true,
@@ -90,7 +92,7 @@ internal sealed class TimeReader
             );
             if (given is not null)
             {
-                table.Notes.Add("--time-unit is ignored, since there is no follow-up.");
+                table.Notes.Add(Say($"{Flag.TimeUnit} is ignored, since there is no follow-up."));
             }
 
             return;
@@ -99,7 +101,9 @@ internal sealed class TimeReader
         if (table.Layout.Slots.Select(slot => slot.Prefix).FirstOrDefault(prefix => Column(prefix) is null) is { } without)
         {
             problems.Add(
-                $"Only one side has a follow-up column. Name the other's with --column {without}tau=HEADER, or one for both with --column tau=HEADER."
+                Say(
+                    $"Only one side has a follow-up column. Name the other's with {Flag.Column.Is($"{without}tau=HEADER")}, or one for both with {Flag.Column.Is("tau=HEADER")}."
+                )
             );
         }
 
@@ -141,7 +145,7 @@ internal sealed class TimeReader
     public int? Column(string prefix) => map[prefix + "tau"] ?? map["tau"];
 
     /// <summary>The follow-up in a cell of this column; null if it is unknown or wrong. <paramref name="problem"/> continues a sentence that starts with the cell's text.</summary>
-    public double? Read(DataRow row, int column, out string? problem)
+    public double? Read(DataRow row, int column, out Phrase? problem)
     {
         var cell = row.Row[column];
         var (number, own) = Split(cell);
@@ -151,11 +155,11 @@ internal sealed class TimeReader
         problem =
             cell.IsUnknown ? null
             : cell.Fault is not null ? cell.Fault
-            : problem == NumberReader.NoNumber
+            : NumberReader.NoNumber.Equals(problem)
                 ? "is not a time. Give the planned follow-up of one patient as one number, such as 26 or 26 weeks."
             : doubt is not null ? doubt
             : problem is null && own is null && Unit is not null
-                ? "has no unit, while other cells have one. Write its unit too, or give it with --time-unit."
+                ? Say($"has no unit, while other cells have one. Write its unit too, or give it with {Flag.TimeUnit}.")
             : problem;
         return problem is not null || value is null ? null
             : own == Unit ? value
@@ -163,7 +167,7 @@ internal sealed class TimeReader
     }
 
     /// <summary>As <see cref="Read"/>, for an exposure or a time on study.</summary>
-    public double? ReadExposure(DataRow row, Cell cell, int column, out string? problem)
+    public double? ReadExposure(DataRow row, Cell cell, int column, out Phrase? problem)
     {
         var (number, own) = Split(cell);
         string? doubt = DoubtOfUnit(row, column, own);
@@ -176,7 +180,7 @@ internal sealed class TimeReader
                 ?? doubt
                 ?? (
                     own is null != Unit is null
-                        ? "has a unit, while the header has none. Put the unit in the header, or give it with --time-unit."
+                        ? Say($"has a unit, while the header has none. Put the unit in the header, or give it with {Flag.TimeUnit}.")
                         : null
                 );
         return problem is not null ? null
@@ -215,8 +219,10 @@ internal sealed class TimeReader
         }
     }
 
-    private static string Conflict(TimeUnit given, Heading heading) =>
-        $"--time-unit is {given.Keyword()}, but the header '{heading.Text}' says {heading.Unit!.Keyword()}. Remove that setting, or correct the header.";
+    private static Phrase Conflict(TimeUnit given, Heading heading) =>
+        Say(
+            $"{Flag.TimeUnit} is {given.Keyword()}, but the header '{heading.Text}' says {heading.Unit!.Keyword()}. Remove that setting, or correct the header."
+        );
 
     public static (Cell Number, TimeUnit? Unit) Split(Cell cell)
     {
@@ -249,7 +255,7 @@ internal sealed class TimeReader
     private string? Average() => Averages.Select(column => map.Headings[column].Text).FirstOrDefault();
 
     // Follow-up cannot be taken as equal where the table shows that a trial's arms differ in it.
-    private IEnumerable<string> AskOfAverages(Table table)
+    private IEnumerable<Phrase> AskOfAverages(Table table)
     {
         int[] columns = [.. Averages.Take(table.Layout.Slots.Length)];
         bool Differ(IEnumerable<Row> trial) =>
@@ -263,11 +269,13 @@ internal sealed class TimeReader
         {
             string name = map.Headings[columns[0]].Text;
             string role = new Heading(name).Has("median") ? "median-time" : "mean-time";
-            string option = table.Layout.IsWide
-                ? string.Join(' ', table.Layout.Slots.Select(slot => $"--column {slot.Prefix}{role}=HEADER"))
+            Phrase option = table.Layout.IsWide
+                ? Phrase.Join(" ", table.Layout.Slots.Select(slot => Flag.Column.Is($"{slot.Prefix}{role}=HEADER")))
                 : ColumnMap.Option(role, name);
-            yield return $"By '{name}', the arms of a trial were followed for different times. If that is the time for which their events were counted, say so with {option}. "
-                + "To take follow-up as equal all the same, give --column tau=none.";
+            yield return Say(
+                $"By '{name}', the arms of a trial were followed for different times. If that is the time for which their events were counted, say so with {option}. "
+                    + $"To take follow-up as equal all the same, give {Flag.Column.Is("tau=none")}."
+            );
         }
     }
 
@@ -293,7 +301,9 @@ internal sealed class TimeReader
             else
             {
                 problems.Add(
-                    $"Both '{shared}' and '{own}' could be the follow-up. Choose with {ColumnMap.Option("tau", shared)}, or with {ColumnMap.Option(prefix + "tau", own)} and its twin."
+                    Say(
+                        $"Both '{shared}' and '{own}' could be the follow-up. Choose with {ColumnMap.Option("tau", shared)}, or with {ColumnMap.Option(prefix + "tau", own)} and its twin."
+                    )
                 );
             }
 

@@ -48,7 +48,7 @@ internal static class UnreadColumns
             ? Problem.At(
                 table.HeaderLine,
                 $"'{name}' seems to name different outcomes, which would be pooled as one. If it does, say so with {ColumnMap.Option("outcome", name)}. "
-                    + "If all rows count the same event, say so with --column outcome=none.",
+                    + $"If all rows count the same event, say so with {Flag.Column.Is("outcome=none")}.",
                 header.Named(name)
             )
             : null;
@@ -70,7 +70,7 @@ internal static class UnreadColumns
             ? Problem.At(
                 table.HeaderLine,
                 $"'{name}' seems to say that n is not always a number of patients, but person-time. To read each row as it says, give {ColumnMap.Option(Denominators.Role, name)}. "
-                    + $"If n counts patients throughout, say so with --column {Denominators.Role}=none.",
+                    + $"If n counts patients throughout, say so with {Flag.Column.Is($"{Denominators.Role}=none")}.",
                 map.Header.Named(name)
             )
             : null;
@@ -102,7 +102,7 @@ internal static class UnreadColumns
                 table.HeaderLine,
                 $"the columns {Spelling.List(columns)} look like the counts of another arm, which would be lost. "
                     + "To use every arm, give the table one row an arm, or number the arms as in t1,r1,n1. "
-                    + $"To leave it out, name the events that you want, as in {ColumnMap.Option(events, map.HeaderOf(events))}.",
+                    + Say($"To leave it out, name the events that you want, as in {ColumnMap.Option(events, map.HeaderOf(events))}."),
                 [.. columns.SelectMany(map.Header.Named)]
             );
     }

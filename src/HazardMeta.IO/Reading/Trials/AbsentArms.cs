@@ -35,8 +35,8 @@ internal sealed class AbsentArms
         if (options.AbsentRows == AbsentRows.Zero && (long)outcomes.Count * arms.roster.Sum(trial => trial.Count()) > 2L * FileLimits.Rows)
         {
             reader.Problems.Add(
-                Invariant(
-                    $"--absent-rows zero would make more than {2 * FileLimits.Rows:N0} rows. Keep fewer outcomes or trials in the file."
+                Say(
+                    $"{Flag.AbsentRows.Is("zero")} would make more than {2 * FileLimits.Rows:N0} rows. Keep fewer outcomes or trials in the file."
                 )
             );
             return outcomes;
@@ -50,14 +50,14 @@ internal sealed class AbsentArms
             && !settled.Exists(outcome => outcome.Records.Exists(arm => arm.IsSupplied) || outcome.SetAside.Any())
         )
         {
-            reader.Warnings.Add(new("setting-unused", "--absent-rows changed nothing: no arm lacks a row for an outcome."));
+            reader.Warnings.Add(new("setting-unused", $"{Flag.AbsentRows} changed nothing: no arm lacks a row for an outcome."));
         }
 
         return settled;
     }
 
     /// <summary>The question for the undecided arms that would be compared.</summary>
-    public static IEnumerable<string> Ask(List<OutcomeRecords> outcomes, ArmNames names, ReadOptions options)
+    public static IEnumerable<Phrase> Ask(List<OutcomeRecords> outcomes, ArmNames names, ReadOptions options)
     {
         var undecided = outcomes
             .SelectMany(outcome => outcome.Records, (outcome, arm) => (Outcome: outcome.Name, Arm: arm))
@@ -66,8 +66,10 @@ internal sealed class AbsentArms
             .ToList();
         if (undecided is not [])
         {
-            yield return $"Some arms have no row for an outcome that another arm of their trial has: {Spelling.List(undecided)}. "
-                + "If that means no events, as in a frequency table, give --absent-rows zero. If it means not reported, give --absent-rows unknown.";
+            yield return Say(
+                $"Some arms have no row for an outcome that another arm of their trial has: {Spelling.List(undecided)}. "
+                    + $"If that means no events, as in a frequency table, give {Flag.AbsentRows.Is("zero")}. If it means not reported, give {Flag.AbsentRows.Is("unknown")}."
+            );
         }
     }
 
@@ -107,8 +109,9 @@ internal sealed class AbsentArms
 
     private IEnumerable<SetAsideTrial> TrialsWithout(List<ArmRecord> records)
     {
-        string reason =
-            "they have no row for this outcome" + (meaning is null ? " (if that means no events, give --absent-rows zero)" : "");
+        Phrase reason =
+            "they have no row for this outcome"
+            + (meaning is null ? Say($" (if that means no events, give {Flag.AbsentRows.Is("zero")})") : "");
         var present = records.Select(splitter.TrialOf).ToHashSet();
         foreach (var trial in roster.Where(trial => !present.Contains(trial.Key)))
         {
@@ -136,7 +139,7 @@ internal sealed class AbsentArms
                     ?
                     [
                         new Problem(
-                            $"'{first.Label}' has no one n and follow-up in all its rows, so --absent-rows zero cannot make the row that it lacks. Add that row.",
+                            $"'{first.Label}' has no one n and follow-up in all its rows, so {Flag.AbsentRows.Is("zero")} cannot make the row that it lacks. {RowEdit.AddBelow.Is("Add that row")}.",
                             first.Place
                         ),
                     ]

@@ -52,16 +52,16 @@ internal sealed class ArmNames(IReadOnlyList<string> controls, IReadOnlyList<str
     }
 
     /// <summary>The names in the options that no arm has.</summary>
-    public IEnumerable<string> FindProblems(IReadOnlyList<string> labels) =>
+    public IEnumerable<Phrase> FindProblems(IReadOnlyList<string> labels) =>
         controls
-            .Select(name => (Option: "control", Name: name))
-            .Concat(treatments.Select(name => (Option: "treatment", Name: name)))
+            .Select(name => (Option: Flag.Control, Name: name))
+            .Concat(treatments.Select(name => (Option: Flag.Treatment, Name: name)))
             .Where(given => labels.Count > 0 && Spelling.Find(given.Name, labels) is null)
-            .Select(given => $"--{given.Option} '{given.Name}': no arm has this name. The arms are {Spelling.List(labels)}.")
+            .Select(given => Say($"{given.Option.Quoting(given.Name)}: no arm has this name. The arms are {Spelling.List(labels)}."))
             .Concat(
                 controls
                     .Where(name => Spelling.Find(name, treatments) is not null)
-                    .Select(name => $"'{name}' is given as both --control and --treatment. Choose one.")
+                    .Select(name => Say($"'{name}' is given as both {Flag.Control} and {Flag.Treatment}. Choose one."))
             );
 
     private Side? Decide(string label, Side? given) =>

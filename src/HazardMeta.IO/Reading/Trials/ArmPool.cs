@@ -98,13 +98,13 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
             ? []
             : used.Where(arm => arm.Arm.Patients == 0)
                 .Select(arm => new Problem(
-                    $"n is unknown, but every arm needs its number of patients{(used.Exists(other => other.Arm.Exposure is not null) ? ", unless all of its trial's have an exposure" : "")}. Fill it in, or leave the trial out with --exclude.",
+                    $"n is unknown, but every arm needs its number of patients{(used.Exists(other => other.Arm.Exposure is not null) ? ", unless all of its trial's have an exposure" : "")}. Fill it in, or leave the trial out with {Flag.Exclude}.",
                     arm.Place
                 ))
                 .Concat(
                     used.Where(arm => !arm.Arm.HasFollowUp && used.Exists(other => other.Arm.HasFollowUp))
                         .Select(arm => new Problem(
-                            "tau is unknown, though another arm of the trial has one. Fill it in, or take all as equal with --column tau=none.",
+                            $"tau is unknown, though another arm of the trial has one. Fill it in, or take all as equal with {Flag.Column.Is("tau=none")}.",
                             arm.Place
                         ))
                 );
@@ -188,21 +188,28 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
             .Select(same => same.ToList())
             .Where(same => same.Count > 1)
             .ToList();
-        string choose = !byTreatment
-            ? $"Choose one with --{role} LABEL, or delete the others."
-            : "Give them different names, or delete all but one.";
+        Phrase choose = !byTreatment
+            ? Say($"Choose one with {new Flag(role).Taking("LABEL")}, or {RowEdit.Delete.Is("delete the others")}.")
+            : Say($"Give them different names, or {RowEdit.Delete.Is("delete all but one")}.");
         var problem =
             arms.GroupBy(arm => (arm.Arm, Signature(arm.Source.Row), arm.Side is null ? arm.Place.Arm : null))
                 .FirstOrDefault(same => same.Count() > 1)
                 is { } repeated
-                ? trial.Problem(repeated, "the row is repeated. Delete the copy; if these are different arms, give them different names.")
+                ? trial.Problem(
+                    repeated,
+                    Say(
+                        $"the row is repeated. {RowEdit.Delete.Is("Delete the copy")}; if these are different arms, give them different names."
+                    )
+                )
             : twins.Count > 0 && (isControl || twins[0][0].Side == Side.Control || (byTreatment && SharesNoArm(trial)))
                 ? trial.Problem(
                     arms,
                     (
                         arms.Exists(arm => arm.Side is not null)
                         && trial.Arms.Where(arm => arm.Side == Side.Treatment).DistinctBy(arm => arm.Label).ToList() is [var first, _, ..]
-                            ? $"its treatments each have a control of their own, which may share patients. Pick one, as in {Shell.Typed(["--treatment", first.Label])}. Otherwise, "
+                            ? Say(
+                                $"its treatments each have a control of their own, which may share patients. Pick one, as in {Flag.Treatment.ToType(first.Label)}. Otherwise, "
+                            )
                             : ""
                     )
                         + $"the name has two different {(isControl || twins[0][0].Side == Side.Control ? "control arms" : $"arms '{twins[0][0].Label}', on rows that have no arm in common")}. {HowToPart(twins[0])}"
@@ -224,7 +231,9 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
             : distinct.Count > 2 && distinct.Find(arm => IsHalfOf(arm.Arm, sum) && RowSorter.HintsAtTotal(arm.Label)) is { } total
                 ? trial.Problem(
                     [total],
-                    $"'{total.Label}' is the sum of the other arms, and would count them twice. Delete it, or choose it alone with --treatment."
+                    Say(
+                        $"'{total.Label}' is the sum of the other arms, and would count them twice. {RowEdit.Delete.Is("Delete it")}, or choose it alone with {Flag.Treatment}."
+                    )
                 )
             : null;
         if (problem is not null)
@@ -257,7 +266,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
         && trial.Arms.DistinctBy(arm => (arm.Label.ToUpperInvariant(), arm.Arm)).Count() == trial.Arms.Count;
 
     // The advice names a column that tells these rows apart, if the table has one.
-    private string HowToPart(List<ArmRecord> arms)
+    private Phrase HowToPart(List<ArmRecord> arms)
     {
         var map = layout.Map;
         bool Parts(int column) =>
@@ -268,18 +277,22 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
             .Where(Parts)
             .Select(column => map.Headings[column].Text)
             .ToList();
-        string trials =
-            identifier is not null ? $"say so with {ColumnMap.Option("trial", identifier)}"
+        Phrase trials =
+            identifier is not null ? Say($"say so with {ColumnMap.Option("trial", identifier)}")
             : map.Has("year") ? "give each its own name"
             : "give each its own name or add a column year";
         return $"If these are different trials, {trials}; if they are different outcomes, "
             + others switch
             {
-                [] => "add a column outcome; if they are different patients of one trial, add a column that tells them apart and name it with --strata.",
-                [var only] =>
-                    $"give {ColumnMap.Option("outcome", only)}; if they are different patients of one trial, give {Shell.Typed(["--strata", only])}.",
-                _ =>
-                    $"give --column outcome=HEADER; if they are different patients of one trial, give --strata COLUMN. They differ under {Spelling.List(others)}.",
+                [] => Say(
+                    $"add a column outcome; if they are different patients of one trial, add a column that tells them apart and name it with {Flag.Strata}."
+                ),
+                [var only] => Say(
+                    $"give {ColumnMap.Option("outcome", only)}; if they are different patients of one trial, give {Flag.Strata.ToType(only)}."
+                ),
+                _ => Say(
+                    $"give {Flag.Column.Is("outcome=HEADER")}; if they are different patients of one trial, give {Flag.Strata.Taking("COLUMN")}. They differ under {Spelling.List(others)}."
+                ),
             };
     }
 

@@ -18,7 +18,9 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
         if (main.Count(arm => arm.Label.Length > 0) > 1 && !names.Selects && main.TrueForAll(arm => names.SideOf(arm) != Side.Control))
         {
             selection.Problems.Add(
-                $"No arm is named control, placebo, comparator or 0. Say which of {Spelling.List(main.Select(arm => arm.Label).Distinct())} is the control with --control LABEL{(main.DistinctBy(arm => arm.Label).Count() > 2 ? ", or compare them all with `hazmeta network`" : "")}."
+                Say(
+                    $"No arm is named control, placebo, comparator or 0. Say which of {Spelling.List(main.Select(arm => arm.Label).Distinct())} is the control with {Flag.Control.Taking("LABEL")}{(main.DistinctBy(arm => arm.Label).Count() > 2 ? Say($", or compare them all with {Subcommand.Network}") : "")}."
+                )
             );
             return null;
         }
@@ -75,10 +77,11 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
             }
 
             problems.AddRange(arms.SelectMany(arm => arm.Problems));
-            string lone =
-                $"it is a single-arm trial, with no {(controls.Count == 0 ? "control" : "treatment")} arm. "
-                + "Add that arm, check the spelling of the trial's name, or delete the row"
-                + (controls.Count > 0 ? "; to borrow from a control arm, mark it with 1 in a column named historical." : ".");
+            Phrase lone =
+                Say(
+                    $"it is a single-arm trial, with no {(controls.Count == 0 ? "control" : "treatment")} arm. "
+                        + $"{RowEdit.AddBelow.Is("Add that arm")}, check the spelling of the trial's name, or {RowEdit.Delete.Is("delete the row")}"
+                ) + (controls.Count > 0 ? "; to borrow from a control arm, mark it with 1 in a column named historical." : ".");
             problems.Add(
                 controls.Count == 0 && arms.Count > 1
                     ? trial.ProblemOfNames(arms, WithoutControl([.. arms.Select(arm => arm.Label).Distinct()]))
@@ -94,7 +97,9 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
             problems.Add(
                 trial.ProblemOfNames(
                     [doubtful],
-                    $"'{doubtful.Label}' would be pooled with the treatment, but is named like a control. Name each side's arms with --treatment LABEL and --control LABEL."
+                    Say(
+                        $"'{doubtful.Label}' would be pooled with the treatment, but is named like a control. Name each side's arms with {Flag.Treatment.Taking("LABEL")} and {Flag.Control.Taking("LABEL")}."
+                    )
                 )
             );
         }
@@ -105,10 +110,14 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
         }
     }
 
-    private static string WithoutControl(string[] labels) =>
+    private static Phrase WithoutControl(string[] labels) =>
         labels is [{ Length: > 0 } only]
-            ? $"all of its arms are named '{only}', so it has no control. If they are doses, name their column with --dose COLUMN: a curve can use such a trial. Otherwise correct the control's name, or delete the trial."
-            : $"none of its arms ({Spelling.List(labels)}) is named as a control. Pick one comparison with --control LABEL --treatment LABEL, or compare all treatments with `hazmeta network`.";
+            ? Say(
+                $"all of its arms are named '{only}', so it has no control. If they are doses, name their column with {Flag.Dose.Taking("COLUMN")}: a curve can use such a trial. Otherwise correct the control's name, or {RowEdit.Delete.Is("delete the trial")}."
+            )
+            : Say(
+                $"none of its arms ({Spelling.List(labels)}) is named as a control. Pick one comparison with {Flag.Control.Taking("LABEL")} and {Flag.Treatment.Taking("LABEL")}, or compare all treatments with {Subcommand.Network}."
+            );
 
     private void AddHistory(TrialRecords trial, List<ArmRecord> arms, List<Problem> problems)
     {
@@ -117,7 +126,9 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
             problems.Add(
                 trial.ProblemOfNames(
                     treated,
-                    $"a historical arm must be a control, but this is '{treated[0].Label}'. Delete it, or name it as a control with --control."
+                    Say(
+                        $"a historical arm must be a control, but this is '{treated[0].Label}'. {RowEdit.Delete.Is("Delete it")}, or name it as a control with {Flag.Control}."
+                    )
                 )
             );
         }

@@ -139,25 +139,31 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings, ReadOptio
         }
 
         bool IsExcluded(FiledTrial trial) => Spelling.Find(trial.Name, options.Subset.Exclude) is not null;
-        const string Advice = "To keep only the first file's, give --repeated-figures once.";
+        Phrase Advice = Say($"To keep only the first file's, give {Flag.RepeatedFigures.Is("once")}.");
         List<Problem> problems = [];
         foreach (var (first, again) in pairs)
         {
             if (first.Name.Equals(again.Name, StringComparison.OrdinalIgnoreCase))
             {
                 problems.Add(
-                    $"The trial '{first.Name}' stands in {files[first.File].Name} and in {files[again.File].Name}, and would count twice. {Advice} If they are different trials, rename one."
+                    Say(
+                        $"The trial '{first.Name}' stands in {files[first.File].Name} and in {files[again.File].Name}, and would count twice. {Advice} If they are different trials, rename one."
+                    )
                 );
             }
             else if (options.RepeatedFigures is null && !IsExcluded(first) && !IsExcluded(again))
             {
-                problems.Add($"{Place(first)} and {Place(again)} look like one trial, which would count twice. {Advice} If they are different trials, give --repeated-figures separate.");
+                problems.Add(
+                    Say(
+                        $"{Place(first)} and {Place(again)} look like one trial, which would count twice. {Advice} If they are different trials, give {Flag.RepeatedFigures.Is("separate")}."
+                    )
+                );
             }
         }
 
         InputException.ThrowIfAny(problems);
         bool isIdle = options.RepeatedFigures is not null && pairs is [];
-        return ([], isIdle ? [new("setting-unused", "--repeated-figures found no trial that stands in two files.")] : []);
+        return ([], isIdle ? [new("setting-unused", $"{Flag.RepeatedFigures} found no trial that stands in two files.")] : []);
     }
 
     private static (TimeUnit? Unit, List<Func<Arm, Arm>> Convert) InOneUnit(List<Part> files)
@@ -167,7 +173,9 @@ internal sealed class JoinedTrials(string checksum, Notice[] warnings, ReadOptio
             .. files
                 .Where(file => unit is not null && file is { Unit: null, HasTimes: true })
                 .Select(file =>
-                    $"{file.Name} does not give the unit of its times, and another file does. Add it to the header, as in 'Follow-up (weeks)', or give {Mention.TimeUnit}."
+                    Say(
+                        $"{file.Name} does not give the unit of its times, and another file does. Add it to the header, as in 'Follow-up (weeks)', or give {Mention.TimeUnit}."
+                    )
                 ),
         ]);
         bool hasTimes = files.Exists(file => file.HasTimes);

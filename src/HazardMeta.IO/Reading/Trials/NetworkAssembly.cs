@@ -39,7 +39,9 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
         if (selection.Problems.Count == 0 && trials.Count == 0)
         {
             selection.Problems.Add(
-                "No trial has figures for two treatments, so there is no network. Check the counts, and the names in --control and --treatment."
+                Say(
+                    $"No trial has figures for two treatments, so there is no network. Check the counts, and the names in {Flag.Control} and {Flag.Treatment}."
+                )
             );
         }
 
@@ -122,7 +124,9 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
         if (!arms.Exists(arm => SideOf(arm) == Side.Control))
         {
             selection.Problems.Add(
-                $"No arm is named control or placebo, or has the dose 0. Say which of {Spelling.List(Names(Side.Treatment))} is the control with --control LABEL."
+                Say(
+                    $"No arm is named control or placebo, or has the dose 0. Say which of {Spelling.List(Names(Side.Treatment))} is the control with {Flag.Control.Taking("LABEL")}."
+                )
             );
         }
 
@@ -209,7 +213,9 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
                 .. arms[0].Problems,
                 trial.Problem(
                     arms,
-                    "it is a single-arm trial, and compares nothing. Add its other arms, check the spelling of the trial's name, or delete the row."
+                    Say(
+                        $"it is a single-arm trial, and compares nothing. {RowEdit.AddBelow.Is("Add its other arms")}, check the spelling of the trial's name, or {RowEdit.Delete.Is("delete the row")}."
+                    )
                 ),
             ]);
         }
@@ -222,7 +228,9 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
             problems.Add(
                 trial.ProblemOfNames(
                     [doubtful],
-                    $"'{doubtful.Label}' would lie on the treatment's curve, but is named like a control. Name each side's arms with --treatment LABEL and --control LABEL."
+                    Say(
+                        $"'{doubtful.Label}' would lie on the treatment's curve, but is named like a control. Name each side's arms with {Flag.Treatment.Taking("LABEL")} and {Flag.Control.Taking("LABEL")}."
+                    )
                 )
             );
         }

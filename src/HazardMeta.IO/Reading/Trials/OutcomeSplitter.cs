@@ -24,7 +24,9 @@ internal sealed class OutcomeSplitter
             options
                 .Strata.Where(header => map.Header.Named(header).Length != 1 && !options.IsOneOfSeveral)
                 .Select(header =>
-                    $"--strata '{header}': no one column has this header.{Spelling.Suggest(header, map.Headings.Select(heading => heading.Text))}"
+                    Say(
+                        $"{Flag.Strata.Quoting(header)}: no one column has this header.{Spelling.Suggest(header, map.Headings.Select(heading => heading.Text))}"
+                    )
                 )
         );
         var used = table.Layout.UsedColumns.ToHashSet();
@@ -95,12 +97,14 @@ internal sealed class OutcomeSplitter
                     ? []
                     :
                     [
-                        $"--outcome '{name}': "
+                        Say($"{Flag.Outcome.Quoting(name)}: ")
                             + (
                                 Spelling.Find(name, table.OtherOutcomes ?? []) is not null
                                     ? $"this outcome is continuous or of another type, and has no events and totals. Those that can be read are {names}."
                                 : all is [{ Name: "" }]
-                                    ? "the table has one outcome, and no column of that name. Remove that setting, or name the column of outcomes with --column outcome=HEADER."
+                                    ? Say(
+                                        $"the table has one outcome, and no column of that name. Remove that setting, or name the column of outcomes with {Flag.Column.Is("outcome=HEADER")}."
+                                    )
                                 : $"there is no such outcome. The outcomes are {names}."
                             ),
                     ]
@@ -138,14 +142,16 @@ internal sealed class OutcomeSplitter
                 }
 
                 var parts = By(outcome, column, null).ToList();
-                string message =
-                    $"it stands under several values of '{header}', so its rows may count the same patients and are not pooled. "
-                    + $"The values are {Spelling.List(parts.Select(part => part.Aliases[0]))}. Pick one, as in {Shell.Typed(["--outcome", parts[0].Name])}. "
-                    + $"If they hold different patients, analyse each as a trial with {Shell.Typed(["--strata", header])}"
+                Phrase message =
+                    Say(
+                        $"it stands under several values of '{header}', so its rows may count the same patients and are not pooled. "
+                            + $"The values are {Spelling.List(parts.Select(part => part.Aliases[0]))}. Pick one, as in {Flag.Outcome.ToType(parts[0].Name)}. "
+                            + $"If they hold different patients, analyse each as a trial with {Flag.Strata.ToType(header)}"
+                    )
                     + (
                         column == map["tau"]
                             ? "."
-                            : $"; if they are doses that share one control, pool them with {ColumnMap.Option("dose", header)}."
+                            : Say($"; if they are doses that share one control, pool them with {ColumnMap.Option("dose", header)}.")
                     );
                 return By(outcome, column, trial.Problem(trial.Arms, message)).SelectMany(Split);
             }
@@ -158,9 +164,11 @@ internal sealed class OutcomeSplitter
     private Problem Ask(TrialRecords trial, string header) =>
         trial.Problem(
             trial.Arms,
-            $"its arms stand more than once, under different values of '{header}'. "
-                + $"If those are outcomes or times, say so with {ColumnMap.Option(map.Has("outcome") ? "subgroup" : "outcome", header)}; if they hold different patients, with {Shell.Typed(["--strata", header])}; "
-                + $"if they are doses that share one control, with {ColumnMap.Option("dose", header)}."
+            Say(
+                $"its arms stand more than once, under different values of '{header}'. "
+                    + $"If those are outcomes or times, say so with {ColumnMap.Option(map.Has("outcome") ? "subgroup" : "outcome", header)}; if they hold different patients, with {Flag.Strata.ToType(header)}; "
+                    + $"if they are doses that share one control, with {ColumnMap.Option("dose", header)}."
+            )
         );
 
     private IEnumerable<OutcomeRecords> By(OutcomeRecords outcome, int column, Problem? message)

@@ -60,15 +60,16 @@ internal sealed class OutcomeTraits
     public Duration? Onset { get; }
 
     /// <summary>What a reader must know of a column of onsets; nothing without one.</summary>
-    public static IEnumerable<string> Notes(Table table, TimeUnit? unit)
+    public static IEnumerable<Phrase> Notes(Table table, TimeUnit? unit)
     {
         if (table.Map["onset"] is { } column)
         {
             var heading = table.Map.Headings[column];
             bool isBare =
                 heading.Unit is null && table.Rows.Exists(row => !row[column].IsUnknown && TimeReader.Split(row[column]).Unit is null);
-            yield return $"'{heading.Text}' times the outcomes of a screen alone; elsewhere give {Mention.EventTimes.Is("early(TIME)")}."
-                + (isBare && unit is not null ? $" Its bare numbers are taken as {unit.Keyword()}, like the follow-up." : "");
+            yield return Say(
+                $"'{heading.Text}' times the outcomes of a screen alone; elsewhere give {Mention.EventTimes.Is("early(TIME)")}."
+            ) + (isBare && unit is not null ? $" Its bare numbers are taken as {unit.Keyword()}, like the follow-up." : "");
         }
     }
 

@@ -23,8 +23,8 @@ internal static class PersonTime
         void Query(string role, string code, string finding)
         {
             string[] roles = [.. map.Roles.Keys.Where(each => Roles.Bare(each) == role)];
-            string Options(string other) =>
-                string.Join(' ', roles.Select(each => ColumnMap.Option(each[..^role.Length] + other, map.HeaderOf(each))));
+            Phrase Options(string other) =>
+                Phrase.Join(" ", roles.Select(each => ColumnMap.Option(each[..^role.Length] + other, map.HeaderOf(each))));
             if (roles.All(map.WasSet))
             {
                 warnings.Add(
@@ -40,7 +40,9 @@ internal static class PersonTime
             else
             {
                 problems.Add(
-                    $"{Spelling.List(roles.Select(map.HeaderOf))} {finding}. If it is time summed over the patients, say so with {Options("exposure")}; if it is the follow-up of one patient, with {Options("tau")}."
+                    Say(
+                        $"{Spelling.List(roles.Select(map.HeaderOf))} {finding}. If it is time summed over the patients, say so with {Options("exposure")}; if it is the follow-up of one patient, with {Options("tau")}."
+                    )
                 );
             }
         }

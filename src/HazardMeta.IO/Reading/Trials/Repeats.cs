@@ -35,7 +35,9 @@ internal sealed class Repeats
         {
             if (options is { RepeatedFigures: not null, IsOneOfSeveral: false })
             {
-                reader.Warnings.Add(new("setting-unused", "--repeated-figures changed nothing: no trial repeats the figures of others."));
+                reader.Warnings.Add(
+                    new("setting-unused", $"{Flag.RepeatedFigures} changed nothing: no trial repeats the figures of others.")
+                );
             }
 
             return outcomes;
@@ -51,7 +53,7 @@ internal sealed class Repeats
             reader.Problems.AddRange(
                 sharing.Select(same => new Problem(
                     $"{Spelling.List(same.Select(trial => trial.Name))} have the same control figures. "
-                        + "If they are one trial, whose control must count once, give --repeated-figures once. If they are different trials, give --repeated-figures separate.",
+                        + $"If they are one trial, whose control must count once, give {Flag.RepeatedFigures.Is("once")}. If they are different trials, give {Flag.RepeatedFigures.Is("separate")}.",
                     new([.. same.Select(trial => trial.First.Line)])
                 ))
             );
@@ -61,7 +63,7 @@ internal sealed class Repeats
                     Problem.At(
                         total.First.Line,
                         $"'{total.Name}' has the figures of all other trials together. "
-                            + "If it is their total, leave it out with --repeated-figures once. If it is a trial, give --repeated-figures separate."
+                            + $"If it is their total, leave it out with {Flag.RepeatedFigures.Is("once")}. If it is a trial, give {Flag.RepeatedFigures.Is("separate")}."
                     )
                 );
             }

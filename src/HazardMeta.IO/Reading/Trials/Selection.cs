@@ -10,7 +10,7 @@ internal sealed class Selection
     private readonly RecordReader reader;
     private readonly bool isRestricted;
     private readonly int absentTrials;
-    private readonly OrderedDictionary<string, List<string>> setAside = [];
+    private readonly OrderedDictionary<Phrase, List<string>> setAside = [];
     private readonly Dictionary<string, string> places = [];
     private readonly List<string> emptyArms = [],
         hidden = [];
@@ -23,8 +23,8 @@ internal sealed class Selection
         if (Trials.Count(trial => !trial.IsHistorical) > Limits.Trials)
         {
             Problems.Add(
-                Invariant(
-                    $"There are more trials than the limit of {Limits.Trials:N0}. Analyse a subset. If a row is a patient, name its columns with --column time=HEADER and --column event=HEADER."
+                Say(
+                    $"There are more trials than the limit of {Limits.Trials:N0}. Analyse a subset. If a row is a patient, name its columns with {Flag.Column.Is("time=HEADER")} and {Flag.Column.Is("event=HEADER")}."
                 )
             );
             Trials = [];
@@ -164,7 +164,7 @@ internal sealed class Selection
     public IReadOnlyDictionary<string, Characteristic> Describe(IEnumerable<ArmRecord> arms) =>
         reader.Describe([.. arms.Select(arm => arm.Source.Row).Distinct()]);
 
-    private void SetAside(string trial, string reason)
+    private void SetAside(string trial, Phrase reason)
     {
         setAside.TryAdd(reason, []);
         setAside[reason].Add(trial);
@@ -183,7 +183,7 @@ internal sealed class Selection
             Spelling.List(trials.Select(parts => parts.First().Arms[0].Source.Trial));
         if (parted.Count == 0)
         {
-            yield return new("setting-unused", $"--strata changed nothing: no trial stands under two values of '{header}'.");
+            yield return new("setting-unused", $"{Flag.Strata} changed nothing: no trial stands under two values of '{header}'.");
         }
         else
         {
@@ -209,7 +209,7 @@ internal sealed class Selection
             yield return new(
                 "strata-alike",
                 $"In {Names(alike)}, an arm has the same size under two values of '{header}'. If those are the same patients, they are counted twice and the interval is too narrow.",
-                "Pick one value with --outcome instead."
+                $"Pick one value with {Flag.Outcome} instead."
             )
             {
                 Columns = [header],

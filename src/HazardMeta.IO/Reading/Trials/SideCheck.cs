@@ -48,8 +48,10 @@ internal sealed class SideCheck
             }
             else if (swapped is [var (treatment, control), ..] && !names.Selects)
             {
-                yield return $"The table has '{treatment.Label}' in the treatment's columns, and '{control.Label}' in the control's. "
-                    + $"To turn it round, give {Fix(treatment)}; to keep that order, {Shell.Typed(["--treatment", treatment.Label])}.";
+                yield return Say(
+                    $"The table has '{treatment.Label}' in the treatment's columns, and '{control.Label}' in the control's. "
+                        + $"To turn it round, give {Fix(treatment)}; to keep that order, {Flag.Treatment.ToType(treatment.Label)}."
+                );
             }
             else if (Reversed() is var (one, other))
             {
@@ -79,7 +81,7 @@ internal sealed class SideCheck
                 yield return new(
                     "controls-pooled",
                     $"{Spelling.List(labels.Order(StringComparer.Ordinal))} are pooled as one control, though they are named like different ones.",
-                    "Pick one with --control LABEL, or compare them all with `hazmeta network`."
+                    $"Pick one with {Flag.Control.Taking("LABEL")}, or compare them all with {Subcommand.Network}."
                 )
                 {
                     Treatments = [.. labels],
@@ -89,12 +91,14 @@ internal sealed class SideCheck
     }
 
     /// <summary>The question for treatment arms that are named like different drugs.</summary>
-    public static string AskOfDrugs(IReadOnlyList<string> labels)
+    public static Phrase AskOfDrugs(IReadOnlyList<string> labels)
     {
-        string[] all = [.. labels.SelectMany(label => new[] { "--treatment", label })];
-        return $"{Spelling.List(labels)} are named like different drugs, and would be pooled as one treatment. "
-            + $"Name the arms that you want, as in {Shell.Typed(all[..2])}; "
-            + $"to pool them all, {(labels.Count <= 6 ? "give " + Shell.Typed(all) : "repeat that option for each")}. `hazmeta network` compares them apart.";
+        Phrase[] all = [.. labels.Select(label => Flag.Treatment.ToType(label))];
+        return Say(
+            $"{Spelling.List(labels)} are named like different drugs, and would be pooled as one treatment. "
+                + $"Name the arms that you want, as in {all[0]}; "
+                + $"to pool them all, {(labels.Count <= 6 ? "give " + Phrase.Join(" ", all) : "repeat that option for each")}. {Subcommand.Network} compares them apart."
+        );
     }
 
     /// <summary>The names of a side's arms.</summary>
@@ -111,7 +115,7 @@ internal sealed class SideCheck
             && (trials.Any(DrugNames.AreDifferent) || DrugNames.HaveNoneInCommon(trials.SelectMany(labels => labels)));
     }
 
-    private static string Fix(ArmRecord control) => Shell.Typed(["--control", control.Label]);
+    private static Phrase Fix(ArmRecord control) => Flag.Control.ToType(control.Label);
 
     // The treatments of two rows that have each other's as the control.
     private (ArmRecord One, ArmRecord Other)? Reversed()

@@ -66,8 +66,8 @@ internal sealed record TrialRecords(string Name, List<ArmRecord> Arms)
             ? rows.Select(row => new TrialRecords(Invariant($"{trial.Name} (line {row.Key})"), [.. row]) { IsPartedByLine = true })
             : [trial];
 
-    public Problem Problem(IEnumerable<ArmRecord> arms, string text) => new(text, new([.. arms.Select(arm => arm.Line)]) { Trial = Name });
+    public Problem Problem(IEnumerable<ArmRecord> arms, Phrase text) => new(text, new([.. arms.Select(arm => arm.Line)]) { Trial = Name });
 
     /// <summary>The same where the arms' names are at fault.</summary>
-    public Problem ProblemOfNames(IEnumerable<ArmRecord> arms, string text) => Problem(arms, text) with { Code = Data.Problem.ArmNames };
+    public Problem ProblemOfNames(IEnumerable<ArmRecord> arms, Phrase text) => Problem(arms, text) with { Code = Data.Problem.ArmNames };
 }

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Figures;
 using static HazardMeta.Reports.Documents.Word.Markup;
 
@@ -16,7 +17,9 @@ internal static class Tables
         return Table(
             "Facts",
             [label, TextWidth - label],
-            facts.Items.Select(item => W("tr", W("trPr", W("cantSplit")), Cell(item.Label, "FactLabel"), Cell(item.Value, "FactValue")))
+            facts.Items.Select(item =>
+                W("tr", W("trPr", W("cantSplit")), Cell(item.Label, "FactLabel"), Cell(CommandLineWords.Of(item.Value), "FactValue"))
+            )
         );
     }
 

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using System.Xml.Linq;
+using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Figures;
 using static HazardMeta.Reports.Documents.Word.Markup;
 
@@ -156,18 +157,18 @@ internal sealed class WordRenderer(Func<Drawing, byte[]>? paint)
     private IEnumerable<XElement> Render(Block block, bool isUpright) =>
         block switch
         {
-            Heading own => [Styled(Invariant($"Heading{own.Level}"), Run(heading = own.Text))],
-            Lead lead => [Styled("Finding", Run(WithMinusSigns(lead.Text)))],
+            Heading own => [Styled(Invariant($"Heading{own.Level}"), Run(heading = CommandLineWords.Of(own.Text)))],
+            Lead lead => [Styled("Finding", Run(WithMinusSigns(CommandLineWords.Of(lead.Text))))],
             Paragraph paragraph =>
             [
                 Styled(
                     paragraph.IsNote ? "Caption" : "Normal",
                     paragraph.RunIn is { } runIn ? Run(runIn + " ", W("b")) : null,
-                    Run(WithMinusSigns(paragraph.Whole))
+                    Run(WithMinusSigns(CommandLineWords.Of(paragraph.Whole)))
                 ),
             ],
             Command command => [Styled("Code", Run(command.Text))],
-            Bullets list => list.Items.Select(item => Styled("ListBullet", Run(item))),
+            Bullets list => list.Items.Select(item => Styled("ListBullet", Run(CommandLineWords.Of(item)))),
             Facts { Items: [_, ..] } facts => [Tables.Of(facts), Styled("AfterTable")],
             Grid grid =>
             [

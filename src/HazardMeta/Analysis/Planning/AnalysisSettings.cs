@@ -147,14 +147,14 @@ public sealed record AnalysisSettings
         };
 
     /// <summary>Says what is wrong with the settings, whatever the data. Valid settings give nothing.</summary>
-    public IReadOnlyList<string> FindProblems()
+    internal List<Problem> FindProblems()
     {
-        var problems = new List<string>();
-        void Require(bool holds, FormattableString problem)
+        var problems = new List<Problem>();
+        void Require(bool holds, Phrase problem)
         {
             if (!holds)
             {
-                problems.Add(Invariant(problem));
+                problems.Add(problem);
             }
         }
 
@@ -166,35 +166,42 @@ public sealed record AnalysisSettings
             }
         }
 
-        Require(MapWeight is >= 0 and <= 1, $"{Mention.MapWeight} is {MapWeight}. Give a weight from 0 to 1, such as 0.5.");
-        Require(Level is > 0 and < 1, $"{Mention.Level} is {Level}. Give a probability between 0 and 1, such as 0.95.");
-        Require(Chains is >= 1 and <= 256, $"{Mention.Chains} is {Chains}. Give 1 to 256 chains.");
-        Require(Draws is null or >= 10, $"{Mention.Draws} is {Draws}. Give at least 10 draws a chain; the default is {DefaultDraws}.");
-        Require(Threads >= 1, $"{Mention.Threads} is {Threads}. Give at least 1.");
-        Require(EventTimes.Shape is null or (>= 0.1 and <= 10), $"{Mention.EventTimes} is {EventTimes}. Give a shape from 0.1 to 10.");
+        Require(MapWeight is >= 0 and <= 1, Say($"{Mention.MapWeight} is {MapWeight}. Give a weight from 0 to 1, such as 0.5."));
+        Require(Level is > 0 and < 1, Say($"{Mention.Level} is {Level}. Give a probability between 0 and 1, such as 0.95."));
+        Require(Chains is >= 1 and <= 256, Say($"{Mention.Chains} is {Chains}. Give 1 to 256 chains."));
+        Require(Draws is null or >= 10, Say($"{Mention.Draws} is {Draws}. Give at least 10 draws a chain; the default is {DefaultDraws}."));
+        Require(Threads >= 1, Say($"{Mention.Threads} is {Threads}. Give at least 1."));
+        Require(EventTimes.Shape is null or (>= 0.1 and <= 10), Say($"{Mention.EventTimes} is {EventTimes}. Give a shape from 0.1 to 10."));
         Require(
             Frailty is 0 or (>= 1e-4 and <= 10),
-            $"{Mention.Frailty} is {Frailty}. Give 0 for none, or a variance from 0.0001 to 10, such as 0.5."
+            Say($"{Mention.Frailty} is {Frailty}. Give 0 for none, or a variance from 0.0001 to 10, such as 0.5.")
         );
         Require(
             Anchor == Anchor.Within || !EventTimes.IsUnknown,
-            $"{Mention.EventTimes.Is(EventTimes.Unknown)} is for the within-trial model. The paper's model shares hazards between trials, and needs one timing: give {Mention.EventTimes.Is(EventTimes.Exponential)}, or {Mention.Anchor.Is(Anchor.Within)}."
+            Say(
+                $"{Mention.EventTimes.Is(EventTimes.Unknown)} is for the within-trial model. The paper's model shares hazards between trials, and needs one timing: give {Mention.EventTimes.Is(EventTimes.Exponential)}, or {Mention.Anchor.Is(Anchor.Within)}."
+            )
         );
         Require(
             Frailty == 0 || EventTimes.IsConstant,
-            $"{Mention.Frailty} needs constant hazards, and {Mention.EventTimes} is {EventTimes}. {(EventTimes.IsObserved || EventTimes.IsUnknown ? $"Give {Mention.EventTimes.Is(EventTimes.Exponential)} with it" : "Try one of them at a time")}."
+            Say(
+                $"{Mention.Frailty} needs constant hazards, and {Mention.EventTimes} is {EventTimes}. {(EventTimes.IsObserved || EventTimes.IsUnknown ? Say($"Give {Mention.EventTimes.Is(EventTimes.Exponential)} with it") : "Try one of them at a time")}."
+            )
         );
         Require(
             BaselineRisk is null or (> 0 and < 1),
-            $"{Mention.BaselineRisk} is {BaselineRisk}. Give a share between 0 and 1, such as 0.02 for 20 in 1,000."
+            Say($"{Mention.BaselineRisk} is {BaselineRisk}. Give a share between 0 and 1, such as 0.02 for 20 in 1,000.")
         );
         Require(
             Horizon is null or { Length: >= 1e-9 and <= 1e9 },
-            $"{Mention.Horizon} is {Horizon}. Give a positive time, such as '2 years'."
+            Say($"{Mention.Horizon} is {Horizon}. Give a positive time, such as '2 years'.")
         );
         foreach (double margin in Margins)
         {
-            Require(margin > 0 && double.IsFinite(margin), $"{Mention.Margins} is {margin}. Give a hazard ratio above 0, such as 1.3.");
+            Require(
+                margin > 0 && double.IsFinite(margin),
+                Say($"{Mention.Margins} is {margin}. Give a hazard ratio above 0, such as 1.3.")
+            );
         }
 
         return problems;

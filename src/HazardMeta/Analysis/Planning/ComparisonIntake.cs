@@ -53,7 +53,7 @@ internal static class ComparisonIntake
         else if (!settings.EventTimes.IsImmediate)
         {
             InputException.ThrowIfAny([
-                .. TrialForms.FindUntimed(trials, data.Origin, $"use {Mention.Anchor.Is(Anchor.Within)}, which needs no follow-up"),
+                .. TrialForms.FindUntimed(trials, data.Origin, Say($"use {Mention.Anchor.Is(Anchor.Within)}, which needs no follow-up")),
             ]);
         }
 

@@ -27,7 +27,7 @@ internal static class DoseRules
             return intake;
         }
 
-        var problems = new List<string>();
+        var problems = new List<Phrase>();
         DoseRange?[] ranges =
         [
             null,
@@ -88,18 +88,18 @@ internal static class DoseRules
     public static (Moderator[] Moderators, DoseRange?[] Doses) At(Intake intake, Moderator[] moderators)
     {
         DoseRange?[] doses = [.. intake.Doses];
-        var problems = new List<string>();
+        var problems = new List<Phrase>();
         foreach (string entry in intake.Network is null ? [] : intake.Settings.At)
         {
             int split = entry.LastIndexOf('=');
             string name = entry[..Math.Max(0, split)].Trim(),
                 value = entry[(split + 1)..].Trim();
-            string? problem = Spelling.Find(name, moderators.Select(column => column.Column)) is { } column
+            Phrase? problem = Spelling.Find(name, moderators.Select(column => column.Column)) is { } column
                 ? Move(ref moderators, column, value)
                 : Ask(doses, intake.Treatments, name, value);
             if (problem is not null)
             {
-                problems.Add($"{Mention.At} '{entry}': {problem}");
+                problems.Add(Say($"{Mention.At} '{entry}': {problem}"));
             }
         }
 
@@ -132,7 +132,7 @@ internal static class DoseRules
             : null;
     }
 
-    private static string? Ask(DoseRange?[] doses, string[] treatments, string name, string value)
+    private static Phrase? Ask(DoseRange?[] doses, string[] treatments, string name, string value)
     {
         int[] curved =
         [
@@ -147,8 +147,10 @@ internal static class DoseRules
         if (curved is [])
         {
             return name == ""
-                ? $"no treatment has a curve. Give the doses with {Mention.Dose}, or write COLUMN=VALUE for a covariate."
-                : $"'{name}' is neither a covariate, a subgroup nor a treatment with a curve. Name it with {Mention.Covariates} or {Mention.Subgroups}, or check its spelling.";
+                ? Say($"no treatment has a curve. Give the doses with {Mention.Dose}, or write COLUMN=VALUE for a covariate.")
+                : Say(
+                    $"'{name}' is neither a covariate, a subgroup nor a treatment with a curve. Name it with {Mention.Covariates} or {Mention.Subgroups}, or check its spelling."
+                );
         }
 
         if (
@@ -166,7 +168,7 @@ internal static class DoseRules
     }
 
     // A treatment of a network that has no dose in any arm, such as an operation, needs none.
-    private static DoseRange? Range(Intake intake, int treatment, List<string> problems)
+    private static DoseRange? Range(Intake intake, int treatment, List<Phrase> problems)
     {
         var (data, name) = (intake.Network!, intake.Treatments[treatment]);
         var arms = intake
@@ -183,7 +185,7 @@ internal static class DoseRules
                     $"{data.Origin.Describe(arm.Trial)}: "
                     + (
                         arm.Dose is null
-                            ? $"the dose of '{name}' is missing. Fill it in, or leave the trial out with {Mention.Exclude}."
+                            ? Say($"the dose of '{name}' is missing. Fill it in, or leave the trial out with {Mention.Exclude}.")
                             : $"the dose of '{name}' is {arm.Dose}, and its others are {(unit is null ? "bare numbers" : "in " + unit)}. Write all of a treatment's doses in one unit."
                     )
                 )

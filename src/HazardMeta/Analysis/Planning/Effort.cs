@@ -92,7 +92,7 @@ internal sealed record Effort(int Chains, int Draws, int MostDraws, int WarmUp, 
         if (draws > most)
         {
             throw new InputException(
-                Invariant(
+                Say(
                     $"{settings.Chains} chains of {draws:N0} draws of about {trials + OtherColumns:N0} parameters are above the limit of {Limits.StoredValues:N0} stored values. Give {Mention.Draws.Is(most)} or fewer."
                 )
             );

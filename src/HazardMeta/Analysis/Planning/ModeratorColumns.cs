@@ -13,15 +13,15 @@ internal static class ModeratorColumns
 
     public static Moderator[] Build(IReadOnlyList<FormedTrial> trials, AnalysisSettings settings)
     {
-        var problems = new List<string>();
-        var terms = new List<(string Option, Moderator[] Columns)>();
+        var problems = new List<Phrase>();
+        var terms = new List<(Phrase Option, Moderator[] Columns)>();
         foreach (
             var (name, isNumber) in settings
                 .Covariates.Select(name => (name, true))
                 .Concat(settings.Subgroups.Select(name => (name, false)))
         )
         {
-            string option = $"{(isNumber ? Mention.Covariates : Mention.Subgroups)} {name}";
+            Phrase option = Say($"{(isNumber ? Mention.Covariates : Mention.Subgroups)} {name}");
             try
             {
                 var values = Read(trials, name, isNumber);
@@ -49,7 +49,7 @@ internal static class ModeratorColumns
             }
             catch (InputException exception)
             {
-                problems.AddRange(exception.Problems.Select(problem => $"{option}: {problem}"));
+                problems.AddRange(exception.Faults.Select(problem => problem.Within(option).Message));
             }
         }
 
@@ -73,8 +73,8 @@ internal static class ModeratorColumns
         string column = Spelling.Find(name, known)
             ?? throw new InputException($"the data have no such column.{Spelling.Suggest(name, known)}");
         var values = trials.Select(trial => trial.Characteristics.GetValueOrDefault(column, new Characteristic(null))).ToArray();
-        var problems = new List<string>();
-        void Refuse(Func<Characteristic, bool> isWrong, string cause, string fix)
+        var problems = new List<Phrase>();
+        void Refuse(Func<Characteristic, bool> isWrong, string cause, Phrase fix)
         {
             if (trials.Where((_, i) => isWrong(values[i])).Select(trial => trial.Name).ToList() is [_, ..] names)
             {
@@ -90,12 +90,12 @@ internal static class ModeratorColumns
         Refuse(
             value => value is { Text: null, Number: null } || (!isNumber && value.Text is null),
             "it is missing for",
-            $"Fill it in, or leave the trial out with {Mention.Exclude}."
+            Say($"Fill it in, or leave the trial out with {Mention.Exclude}.")
         );
         Refuse(
             value => isNumber && value.Text is not null && !double.IsFinite(value.Number ?? double.NaN),
             "it is not a number, or an ambiguous one, for",
-            $"Use {Mention.Subgroups} for categories, and {Mention.DecimalMark} for a number such as 1,250."
+            Say($"Use {Mention.Subgroups} for categories, and {Mention.DecimalMark} for a number such as 1,250.")
         );
         InputException.ThrowIfAny(problems);
         return values;
@@ -133,7 +133,7 @@ internal static class ModeratorColumns
     }
 
     // Gram-Schmidt. A subgroup's last level is the negative sum of its others by construction, so it is passed over.
-    private static void RefuseCollinear(List<(string Option, Moderator[] Columns)> terms)
+    private static void RefuseCollinear(List<(Phrase Option, Moderator[] Columns)> terms)
     {
         var basis = new List<double[]>();
         foreach (var (index, (option, columns)) in terms.Index())
@@ -151,7 +151,7 @@ internal static class ModeratorColumns
                 if (length < 1e-4 * Math.Sqrt(SplitChains.Dot(column.Values, column.Values)))
                 {
                     throw new InputException(
-                        $"{option} is collinear with {string.Join(" and ", terms.Take(index).Select(term => term.Option))}: "
+                        Say($"{option} is collinear with {Phrase.Join(" and ", terms.Take(index).Select(term => term.Option))}: ")
                             + "these trials cannot tell their effects apart. Leave one of them out."
                     );
                 }

@@ -23,16 +23,20 @@ internal static class NetworkIntake
         return DoseRules.Apply(intake with { Warnings = [.. similar, .. usable.Warnings] });
     }
 
-    private static IEnumerable<string> Refusals(AnalysisSettings settings, bool isOneDrug)
+    private static IEnumerable<Phrase> Refusals(AnalysisSettings settings, bool isOneDrug)
     {
         if (settings.Borrow is not (null or BorrowingKind.None) || settings.MapPrior is not null)
         {
-            yield return $"{(isOneDrug ? "A curve of doses" : "A network")} cannot borrow from historical controls: it compares arms only within their own trial. Remove {Mention.Borrow} and {Mention.MapPrior}, or borrow {(isOneDrug ? $"without {Mention.Dose}" : $"for one comparison with {Mention.Fit}")}.";
+            yield return Say(
+                $"{(isOneDrug ? "A curve of doses" : "A network")} cannot borrow from historical controls: it compares arms only within their own trial. Remove {Mention.Borrow} and {Mention.MapPrior}, or borrow {(isOneDrug ? Say($"without {Mention.Dose}") : Say($"for one comparison with {Mention.Fit}"))}."
+            );
         }
 
         if (settings.StatedAnchor is { } anchor and not Anchor.Within)
         {
-            yield return $"{Mention.Anchor.Is(anchor)} does not apply to {(isOneDrug ? "a curve of doses, which is fitted within trials" : "a network, whose trials share no arm")}. Remove it, or give {Mention.Anchor.Is("within")}.";
+            yield return Say(
+                $"{Mention.Anchor.Is(anchor)} does not apply to {(isOneDrug ? "a curve of doses, which is fitted within trials" : "a network, whose trials share no arm")}. Remove it, or give {Mention.Anchor.Is("within")}."
+            );
         }
     }
 
@@ -111,8 +115,10 @@ internal static class NetworkIntake
         return Spelling.Find(wanted, usable.Treatments)
             ?? throw new InputException(
                 Spelling.Find(wanted, all.Treatments) is null
-                    ? $"{Mention.Reference} '{wanted}': no arm has this name.{Spelling.Suggest(wanted, usable.Treatments)}"
-                    : $"{Mention.Reference} '{wanted}': none of its arms is left to analyse. Choose one of {Spelling.List(usable.Treatments)}."
+                    ? Say($"{Mention.Reference} '{wanted}': no arm has this name.{Spelling.Suggest(wanted, usable.Treatments)}")
+                    : Say(
+                        $"{Mention.Reference} '{wanted}': none of its arms is left to analyse. Choose one of {Spelling.List(usable.Treatments)}."
+                    )
             );
     }
 
@@ -139,8 +145,10 @@ internal static class NetworkIntake
             Invariant(
                 $"The network is not connected: it falls into {parts.Length} separate parts that no trial links, so they cannot be compared. {string.Join(' ', parts.Take(10).Select(Describe))} "
             )
-                + $"Check the spelling of the treatments, add a trial that links the parts, or keep one part with {Mention.Exclude} or {Mention.Include}.",
-            .. similar.Select(notice => notice.Message),
+                + Say(
+                    $"Check the spelling of the treatments, add a trial that links the parts, or keep one part with {Mention.Exclude} or {Mention.Include}."
+                ),
+            .. similar.Select(notice => notice.Phrase),
         ]);
     }
 }

@@ -40,7 +40,7 @@ internal static class ObservedTimes
                     KeepsExposure = true,
                 }
                 : throw new InputException(
-                    Invariant(
+                    Say(
                         $"{Mention.EventTimes.Is(times)} takes the timing from patients' own times, and needs at least {PerPiece} events there; {(arms is [] ? "no trial has such times" : Invariant($"they hold {events}"))}. Add a file of patients, or state the timing."
                     )
                 );

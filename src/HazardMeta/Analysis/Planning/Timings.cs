@@ -18,7 +18,7 @@ internal static class Timings
             return (new(times.Shape ?? 1, times.IsImmediate ? Pieces.Immediate : null, settings.Frailty), null);
         }
 
-        string subject = Mention.EventTimes.Is(times);
+        Phrase subject = Mention.EventTimes.Is(times);
         Arm[] arms = [.. counted.SelectMany(trial => trial.Arms).Select(item => item.Arm)];
         double[] followUps = [.. arms.Select(TrialForms.FollowUp).OfType<double>()];
         if (followUps is [] || (unit is null && Array.TrueForAll(arms, arm => arm.FollowUp == 1)))

@@ -121,7 +121,7 @@ internal static class TrialForms
             && !settings.KeepsExposure
         )
         {
-            string option = settings.Frailty > 0 ? $"{Mention.Frailty}" : Mention.EventTimes.Is(settings.EventTimes);
+            Phrase option = settings.Frailty > 0 ? Say($"{Mention.Frailty}") : Mention.EventTimes.Is(settings.EventTimes);
             throw new InputException(
                 $"{option} cannot be used with exposure, which {Spelling.List(names)} {(names.Count == 1 ? "gives" : "give")}: a total of person-time describes a hazard only if that is constant and the same for all patients. Remove that setting, or give n{(settings.Frailty > 0 ? " and a follow-up" : "")}, or leave those trials out with {Mention.Exclude}."
             );
@@ -139,11 +139,13 @@ internal static class TrialForms
     }
 
     /// <summary>The problem of each trial that has counts and no follow-up, for a model that compares hazards across trials.</summary>
-    public static IEnumerable<string> FindUntimed(IEnumerable<FormedTrial> trials, Origin origin, string otherwise) =>
+    public static IEnumerable<Phrase> FindUntimed(IEnumerable<FormedTrial> trials, Origin origin, Phrase otherwise) =>
         trials
             .Where(IsUntimed)
             .Select(trial =>
-                $"{origin.Describe(trial.Name)}: tau is unknown, but this model compares hazards across trials and needs it. Fill it in, leave the trial out with {Mention.Exclude}, or {otherwise}."
+                Say(
+                    $"{origin.Describe(trial.Name)}: tau is unknown, but this model compares hazards across trials and needs it. Fill it in, leave the trial out with {Mention.Exclude}, or {otherwise}."
+                )
             );
 
     public static IEnumerable<Notice> Warnings(ModelSpec spec) =>

@@ -34,9 +34,9 @@ internal static class ConvergenceWarnings
                 failures.Add(Invariant($"the effective sample size is {checks.SmallestEss:F0} for {slowest} (400 needed)"));
             }
 
-            string cause =
+            Phrase cause =
                 checks.Draws < 2500 && !tooDivergent
-                    ? $"too few draws. Raise {Mention.Draws}, or leave it at its default."
+                    ? Say($"too few draws. Raise {Mention.Draws}, or leave it at its default.")
                     : LikelyCause(spec, slowest);
             yield return new(
                 "not-converged",
@@ -75,32 +75,40 @@ internal static class ConvergenceWarnings
     /// <summary>What in the model most likely keeps the sampler from converging, with the fix.</summary>
     /// <param name="spec">The model.</param>
     /// <param name="slowest">The parameter with the fewest effective draws.</param>
-    public static string LikelyCause(ModelSpec spec, string slowest)
+    public static Phrase LikelyCause(ModelSpec spec, string slowest)
     {
         static bool IsVague(HazardPrior prior) => prior is ExchangeablePrior { Components: [IndependentHyperprior { Sd.Scale: > 10 }] };
         var arms = spec.AllArms.ToList();
         if (IsVague(spec.Event) && arms.Count(arm => arm.Events > 0) < 8)
         {
-            return $"{(arms.Any(arm => arm.Events > 0) ? "very few" : "no")} trials have events, so under vague priors the event hazard can drift to zero and its spread without bound. Use {Mention.BaselinePriors.Is("auto")}, or set event.mean and event.sd with {Mention.Priors}.";
+            return Say(
+                $"{(arms.Any(arm => arm.Events > 0) ? "very few" : "no")} trials have events, so under vague priors the event hazard can drift to zero and its spread without bound. Use {Mention.BaselinePriors.Is("auto")}, or set event.mean and event.sd with {Mention.Priors}."
+            );
         }
 
         if (spec.Dropout.Any(IsVague) && arms.Count(arm => PriorChoice.Informs(PriorNames.ControlDropout, arm)) < 8)
         {
-            return $"very few trials inform the drop-out hazards, so under vague priors they drift without bound. Use {Mention.BaselinePriors.Is("auto")}, or set the dropout priors with {Mention.Priors}.";
+            return Say(
+                $"very few trials inform the drop-out hazards, so under vague priors they drift without bound. Use {Mention.BaselinePriors.Is("auto")}, or set the dropout priors with {Mention.Priors}."
+            );
         }
 
         if (spec.Effect is not null && !Enumerable.Range(0, spec.Fatal.Length).All(spec.HasEvents))
         {
-            return $"a {(spec.Fatal.Length > 2 ? "treatment" : "side")} has no events, so only the prior bounds the hazard ratio. Give it a prior with lighter tails, such as {Mention.Priors.Is("effect=normal(0,2)")}.";
+            return Say(
+                $"a {(spec.Fatal.Length > 2 ? "treatment" : "side")} has no events, so only the prior bounds the hazard ratio. Give it a prior with lighter tails, such as {Mention.Priors.Is("effect=normal(0,2)")}."
+            );
         }
 
         if (slowest.StartsWith(PriorNames.Dropout, StringComparison.Ordinal) && arms.Count(arm => arm.LacksLeavers) is > 0 and var unknown)
         {
-            return Invariant(
-                $"z is unknown in {unknown} of {arms.Count} arms, where a low count can mean a low hazard or that most patients left, and the chains seldom pass from one reading to the other. Add z to those arms{(spec.Effect is null ? "" : $", or use {Mention.Anchor.Is("within")}, under which trials share no drop-out")}."
+            return Say(
+                $"z is unknown in {unknown} of {arms.Count} arms, where a low count can mean a low hazard or that most patients left, and the chains seldom pass from one reading to the other. Add z to those arms{(spec.Effect is null ? "" : Say($", or use {Mention.Anchor.Is("within")}, under which trials share no drop-out"))}."
             );
         }
 
-        return $"a parameter that the data hardly inform has a very wide prior. Give it a narrower one with {Mention.Priors}{(spec.Heterogeneity is null ? "" : $", or try {Mention.Model.Is("common")}")}.";
+        return Say(
+            $"a parameter that the data hardly inform has a very wide prior. Give it a narrower one with {Mention.Priors}{(spec.Heterogeneity is null ? "" : Say($", or try {Mention.Model.Is("common")}"))}."
+        );
     }
 }

@@ -1,3 +1,4 @@
+using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 
 namespace HazardMeta.Analysis;
@@ -10,6 +11,9 @@ namespace HazardMeta.Analysis;
 /// <param name="Problem">Why they cannot.</param>
 public sealed record CumulativeStep(string Value, IReadOnlyList<string> Added, int Trials, FitResult? Fit, string? Problem)
 {
+    /// <summary>The <see cref="Problem"/> before it is worded for a front.</summary>
+    internal Phrase? Reason { get; init; } = Problem;
+
     /// <summary>The value, if it is a number and no date.</summary>
     internal double? Number { get; init; }
 }

@@ -13,8 +13,9 @@ internal static class FitWarnings
     public static IEnumerable<Notice> OfSides(Fitted result)
     {
         var spec = result.Model;
-        string advice =
-            $"Report the counts, choose an effect prior that you can defend ({Mention.Priors.Is("effect=...")}), and show others with {Mention.Sensitivity}.";
+        Phrase advice = Say(
+            $"Report the counts, choose an effect prior that you can defend ({Mention.Priors.Is("effect=...")}), and show others with {Mention.Sensitivity}."
+        );
         bool inControl = spec.HasEvents(0),
             inTreatment = spec.HasEvents(1);
         if (!inControl && !inTreatment)

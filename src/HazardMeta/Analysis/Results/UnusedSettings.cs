@@ -6,7 +6,7 @@ namespace HazardMeta.Analysis;
 /// <param name="Setting">The setting.</param>
 /// <param name="IsDefault">Whether it has its default value, so that nobody need have set it.</param>
 /// <param name="Reason">Why it had none.</param>
-internal sealed record Unused(Mention Setting, bool IsDefault, string Reason)
+internal sealed record Unused(Mention Setting, bool IsDefault, Phrase Reason)
 {
     public string Code { get; init; } = "setting-unused";
 
@@ -41,7 +41,9 @@ internal static class UnusedSettings
             yield return PriorSet(
                 given,
                 None(fit => !fit.Model.IsWithin)
-                    ? $"the within-trial model's baselines have priors of their own, which are {Mention.Priors.Is("event=...")} and {Mention.Priors.Is("dropout=...")}"
+                    ? Say(
+                        $"the within-trial model's baselines have priors of their own, which are {Mention.Priors.Is("event=...")} and {Mention.Priors.Is("dropout=...")}"
+                    )
                     : "every baseline's prior is borrowed, or set by name"
             );
         }
@@ -90,7 +92,7 @@ internal static class UnusedSettings
             yield return new(
                 Mention.DoseCurve,
                 given.DoseCurve == Defaults.DoseCurve,
-                $"no treatment has several doses. Give them with {Mention.Dose}"
+                Say($"no treatment has several doses. Give them with {Mention.Dose}")
             );
         }
 
@@ -124,7 +126,7 @@ internal static class UnusedSettings
 
         if (None(fit => fit.Effects[0].HasRisks))
         {
-            string reason = $"without a control risk there are no absolute effects. Give one with {Mention.BaselineRisk}";
+            Phrase reason = Say($"without a control risk there are no absolute effects. Give one with {Mention.BaselineRisk}");
             yield return new(Mention.Horizon, given.Horizon is null, reason);
             yield return new(Mention.Risk, given.Risk is null, reason);
         }
@@ -167,7 +169,9 @@ internal static class UnusedSettings
                     new(
                         Mention.Horizon,
                         false,
-                        $"the data do not say how long their follow-up is, so no risk over that time follows. Give it, with {Mention.TimeUnit}"
+                        Say(
+                            $"the data do not say how long their follow-up is, so no risk over that time follows. Give it, with {Mention.TimeUnit}"
+                        )
                     ),
                 ],
         ];
@@ -186,7 +190,7 @@ internal static class UnusedSettings
             ? [new(Mention.Priors, false, reason) { Code = "prior-unused", Part = $"for {string.Join(", ", names)}" }]
             : [];
 
-    private static Unused PriorSet(AnalysisSettings given, string reason) =>
+    private static Unused PriorSet(AnalysisSettings given, Phrase reason) =>
         new(Mention.BaselinePriors, given.BaselinePriors == Defaults.BaselinePriors, reason) { Code = "prior-unused" };
 
     private static Unused Preference(AnalysisSettings given) =>
