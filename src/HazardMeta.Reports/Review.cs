@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Results;
 using HazardMeta.IO.Settings;
 using HazardMeta.IO.Tables;

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Files;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Results;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Answers;
@@ -29,8 +30,7 @@ public enum Agreement
 /// <param name="StoredVersion">The release that wrote the folder.</param>
 public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Differences, string? StoredVersion)
 {
-    private const int Version = 1,
-        MostShown = 40;
+    private const int MostShown = 40;
 
     /// <summary>Whether the folder's absolute risks answer another question than this release's do, and so were not compared.</summary>
     public bool HasOtherRisks { get; private init; }
@@ -85,15 +85,18 @@ public sealed record Verification(Agreement Agreement, IReadOnlyList<string> Dif
     }
 
     /// <summary>The verdict and the differences.</summary>
-    public string ToJson() => JsonText.Document(Version, json =>
-        {
-            json.WriteString("agreement", Agreement.Keyword());
-            json.Strings("differences", Differences);
-            json.WriteBoolean("filesChecked", AreFilesChecked);
-            json.WriteBoolean("hasOtherRisks", HasOtherRisks);
-            json.WriteString("storedVersion", StoredVersion);
-            json.WriteString("version", Report.Version);
-        });
+    public string ToJson() =>
+        JsonText.Text(
+            new VerifyDocument
+            {
+                Agreement = Agreement.Keyword(),
+                Differences = Differences,
+                FilesChecked = AreFilesChecked,
+                HasOtherRisks = HasOtherRisks,
+                StoredVersion = StoredVersion,
+                OwnVersion = Report.Version,
+            }
+        );
 
     /// <summary>The same as plain text.</summary>
     public override string ToString() =>

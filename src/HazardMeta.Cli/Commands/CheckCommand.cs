@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Cli.Output;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
 using HazardMeta.Reports;
@@ -20,7 +21,7 @@ internal sealed class CheckCommand(CancellationToken cancellation)
         bool isAsked = parsed.GetResult("--format") is { Tokens: [.., { Value: "json" }] };
         if ((wantsJson || isAsked) && !Terminal.HasResult)
         {
-            Terminal.Result(ResultJson.WriteCheck(problems));
+            Terminal.Result(JsonText.Text(new RefusalDocument(problems)));
         }
     }
 
@@ -44,7 +45,9 @@ internal sealed class CheckCommand(CancellationToken cancellation)
             var faults = NetworkAnalysis.FindProblems(network, settings.Analysis, settings.Network);
             InputException.ThrowIfAny(wantsJson ? faults : []);
             Terminal.Result(
-                settings.Format == OutputFormat.Json ? ResultJson.WriteCheck(network, table) : TextSummary.WriteCheck(network, table)
+                settings.Format == OutputFormat.Json
+                    ? JsonText.Text(new NetworkCheckDocument(network, table))
+                    : TextSummary.WriteCheck(network, table)
             );
             InputException.ThrowIfAny(faults);
             return ExitCode.Done;
@@ -56,7 +59,9 @@ internal sealed class CheckCommand(CancellationToken cancellation)
             problems = MetaAnalysis.FindFaults(data, settings.Analysis);
         }
 
-        Terminal.Result(settings.Format == OutputFormat.Json ? ResultJson.WriteCheck(table, problems) : TextSummary.Write(table));
+        Terminal.Result(
+            settings.Format == OutputFormat.Json ? JsonText.Text(new CheckDocument(table, problems)) : TextSummary.Write(table)
+        );
         InputException.ThrowIfAny(problems);
         return ExitCode.Done;
     }

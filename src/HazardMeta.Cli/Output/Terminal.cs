@@ -1,6 +1,7 @@
 using System.Text;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Answers;
 
@@ -43,7 +44,7 @@ internal static class Terminal
         Warnings(answer.Warnings);
         HasResult = true;
         using var stream = Console.OpenStandardOutput();
-        answer.WriteJson(stream);
+        JsonText.Write(stream, answer.Views);
     }
 
     public static void Note(Phrase message) =>

@@ -1,15 +1,9 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
-using HazardMeta.IO.Files;
+using HazardMeta.IO.Json;
 
 namespace HazardMeta.IO.Results;
-
-/// <summary>One difference between an earlier run and this one.</summary>
-/// <param name="Kind">trials, counts, settings, figures or conclusions; in a review, also analyses.</param>
-/// <param name="Message">What it is, as a sentence.</param>
-internal sealed record Change(string Kind, string Message);
 
 /// <summary>Says what has changed between two results of one command. Figures count as far as they are printed.</summary>
 internal static class ResultChanges
@@ -48,12 +42,6 @@ internal static class ResultChanges
             .. Effects(EffectsIn(earlier), EffectsIn(now)).OrderByDescending(change => change.Kind, StringComparer.Ordinal),
         ];
     }
-
-    public static void Write(Utf8JsonWriter json, IReadOnlyList<Change>? changes) => json.Objects("since", changes, change =>
-        {
-            json.WriteString("kind", change.Kind);
-            json.WriteString("message", change.Message);
-        });
 
     private static IEnumerable<Change> Names(string kind, string noun, IEnumerable<string?> was, IEnumerable<string?> now) =>
         new[]

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using HazardMeta.Data;
-using HazardMeta.IO.Files;
 using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Results;
@@ -70,15 +69,4 @@ internal static class StoredResult
             JsonObject => "present",
             _ => node.GetValueKind() == JsonValueKind.Number ? Invariant($"{node.GetValue<double>():G10}") : node.ToString(),
         };
-
-    /// <summary>The JSON with one more member.</summary>
-    public static string With(string result, Action<Utf8JsonWriter> write)
-    {
-        using var document = JsonDocument.Parse(result);
-        return JsonText.Document(document.RootElement.GetProperty("formatVersion").GetInt32(), json =>
-        {
-            document.RootElement.EnumerateObject().Skip(1).ToList().ForEach(member => member.WriteTo(json));
-            write(json);
-        });
-    }
 }

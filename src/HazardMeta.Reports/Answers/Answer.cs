@@ -1,8 +1,7 @@
-using System.Text;
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
-using HazardMeta.IO.Results;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Manuscripts;
@@ -22,12 +21,12 @@ internal abstract class Answer
     /// <summary>What has changed since an earlier run; null if none was given.</summary>
     public IReadOnlyList<Change>? Changes { get; set; }
 
-    public string Json() => Changes is null ? OwnJson() : StoredResult.With(OwnJson(), json => ResultChanges.Write(json, Changes));
+    /// <summary>The views whose members make up its JSON.</summary>
+    public object[] Views => Changes is null ? OwnViews : [.. OwnViews, new SinceJson(Changes)];
 
-    /// <summary>The same in UTF-8.</summary>
-    public virtual void WriteJson(Stream stream) => stream.Write(Encoding.UTF8.GetBytes(Json()));
+    protected abstract object[] OwnViews { get; }
 
-    protected abstract string OwnJson();
+    public string Json() => JsonText.Text(Views);
 
     /// <summary>For a terminal. Where a source is given, it says how that was read.</summary>
     protected abstract Block[] Text(TrialTable? source);

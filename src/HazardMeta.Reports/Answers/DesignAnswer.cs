@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
@@ -46,7 +47,7 @@ internal sealed class DesignAnswer(NextTrial next) : AnalysisAnswer(Verb.Design,
         };
     }
 
-    protected override string OwnJson() => ResultJson.Write(next);
+    protected override object[] OwnViews => [new DesignDocument(next)];
 
     protected override Block[] Text(TrialTable? source) =>
         [

@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.IO;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
@@ -21,7 +22,7 @@ internal sealed class DoseAnswer(NetworkResult result) : AnalysisAnswer(Verb.Fit
 
     protected override (PosteriorDraws Draws, Convergence Checks)? Draws => (result.GetDraws(), result.Convergence);
 
-    protected override string OwnJson() => ResultJson.Write(result);
+    protected override object[] OwnViews => JsonText.WithOwnDoses(new(result), result);
 
     protected override Block[] Text(TrialTable? source) =>
         [

@@ -3,6 +3,7 @@ using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.IO;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
@@ -27,7 +28,7 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
 
     protected override (PosteriorDraws Draws, Convergence Checks)? Draws => (fit.GetDraws(), fit.Convergence);
 
-    protected override string OwnJson() => ResultJson.Write(fit, leaveOneOut);
+    protected override object[] OwnViews => [new FitDocument(fit, leaveOneOut)];
 
     protected override Block[] Text(TrialTable? source) =>
         [

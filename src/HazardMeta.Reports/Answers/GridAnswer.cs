@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
@@ -20,7 +21,7 @@ internal sealed class GridAnswer(SensitivityResult grid)
 
     public override IReadOnlyList<Notice> Warnings => grid.Skipped;
 
-    protected override string OwnJson() => ResultJson.Write(grid);
+    protected override object[] OwnViews => [new GridDocument(grid)];
 
     protected override Block[] Text(TrialTable? source) =>
         [

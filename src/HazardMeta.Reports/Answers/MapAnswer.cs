@@ -3,6 +3,7 @@ using HazardMeta.Borrowing;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.IO;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
 using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
@@ -29,7 +30,7 @@ internal sealed class MapAnswer(MapResult map) : AnalysisAnswer(Verb.Map, "A met
 
     protected override (PosteriorDraws Draws, Convergence Checks)? Draws => (map.Draws, map.Convergence);
 
-    protected override string OwnJson() => ResultJson.Write(map);
+    protected override object[] OwnViews => [SavedPriorJson.Of(map.Prior), new MapDocument(map)];
 
     protected override Block[] Text(TrialTable? source) =>
         [

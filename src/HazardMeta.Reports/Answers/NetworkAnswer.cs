@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.IO;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
@@ -26,7 +27,7 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
 
     protected override Finding[] Rated => Finding.Of(network);
 
-    protected override string OwnJson() => ResultJson.Write(network);
+    protected override object[] OwnViews => JsonText.WithOwnDoses(new(network), network);
 
     protected override Block[] Text(TrialTable? source) =>
         [

@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
@@ -21,7 +22,7 @@ internal sealed class NetworkGridAnswer(NetworkSensitivity grid)
 
     public override IReadOnlyList<Notice> Warnings => grid.Skipped;
 
-    protected override string OwnJson() => ResultJson.Write(grid);
+    protected override object[] OwnViews => [new NetworkGridDocument(grid)];
 
     protected override Block[] Text(TrialTable? source) =>
         [

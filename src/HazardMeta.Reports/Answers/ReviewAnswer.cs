@@ -1,8 +1,8 @@
-using System.Text.Json;
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Files;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Results;
 using HazardMeta.IO.Settings;
 using HazardMeta.Numerics;
@@ -22,8 +22,6 @@ internal sealed record ReviewPart(ReviewEntry Entry, TrialTable? Table, Analysis
 /// <summary>Many analyses as one report.</summary>
 internal sealed class ReviewAnswer(string? title, ReviewPart[] parts) : Answer
 {
-    private const int Version = 1;
-
     public IReadOnlyList<ReviewPart> Parts => parts;
 
     public override bool Converged => Array.TrueForAll(parts, part => part.Answer?.Converged == true);
@@ -79,20 +77,16 @@ internal sealed class ReviewAnswer(string? title, ReviewPart[] parts) : Answer
         );
     }
 
-    protected override string OwnJson() => JsonText.Document(Version, json =>
-        {
-            json.WriteString("title", title);
-            json.Objects("analyses", parts, part =>
-            {
-                json.WriteString("name", part.Entry.Name);
-                json.WriteString("command", part.Entry.Verb.Keyword());
-                using var result = JsonDocument.Parse(part.Answer?.Json() ?? "null");
-                json.WritePropertyName("result");
-                result.WriteTo(json);
-                json.Strings("problems", part.Problems.Select(problem => CommandLineWords.Of(problem)));
-                ResultChanges.Write(json, part.Changes);
-            });
-        });
+    protected override object[] OwnViews => [new ReviewDocument(title, [.. parts.Select(View)])];
+
+    private static AnalysisJson View(ReviewPart part) =>
+        new(
+            part.Entry.Name,
+            part.Entry.Verb.Keyword(),
+            part.Answer is null ? null : JsonText.Merge(part.Answer.Views),
+            [.. part.Problems.Select(problem => CommandLineWords.Of(problem))],
+            part.Changes
+        );
 
     protected override Block[] Text(TrialTable? source)
     {

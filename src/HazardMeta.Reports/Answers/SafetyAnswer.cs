@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
@@ -61,7 +62,7 @@ internal sealed class SafetyAnswer(SafetySummary summary, Names inData) : Analys
         };
     }
 
-    protected override string OwnJson() => ResultJson.Write(summary);
+    protected override object[] OwnViews => [new SafetyDocument(summary)];
 
     protected override Block[] Text(TrialTable? source)
     {

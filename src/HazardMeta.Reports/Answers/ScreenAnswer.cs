@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Manuscripts;
@@ -20,22 +21,10 @@ internal sealed class ScreenAnswer(Screen screen) : AnalysisAnswer(Verb.Screen, 
 
     public override IReadOnlyList<Notice> Warnings => [.. screen.Warnings, .. screen.Failed.Select(ScreenWarnings.Failure)];
 
-    public override void WriteJson(Stream stream)
-    {
-        if (Changes is null)
-        {
-            ResultJson.Write(screen, stream);
-        }
-        else
-        {
-            base.WriteJson(stream);
-        }
-    }
-
     protected override Finding[] Rated =>
         [.. screen.Outcomes.Where(outcome => outcome.Flagged).Select(outcome => Finding.Of(outcome.Fit, outcome.Name))];
 
-    protected override string OwnJson() => ResultJson.Write(screen);
+    protected override object[] OwnViews => [new ScreenDocument(screen)];
 
     protected override Block[] Text(TrialTable? source) => ScreenSections.Text(screen, source);
 

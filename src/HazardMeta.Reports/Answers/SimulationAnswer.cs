@@ -2,6 +2,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.IO;
 using HazardMeta.IO.Files;
+using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
@@ -19,7 +20,7 @@ internal sealed class SimulationAnswer(SimulationResult simulation, IEnumerable<
 
     public override IReadOnlyList<Notice> Warnings => [];
 
-    protected override string OwnJson() => ResultJson.Write(simulation);
+    protected override object[] OwnViews => [new SimulationDocument(simulation)];
 
     protected override Block[] Text(TrialTable? source) =>
         [new Lead(RunSections.Finding(simulation)), RunSections.Design(simulation.Study), .. RunSections.Table(simulation)];

@@ -1,6 +1,6 @@
 using HazardMeta.Data;
 using HazardMeta.IO;
-using HazardMeta.IO.Results;
+using HazardMeta.IO.Json;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Tables;

@@ -1,4 +1,4 @@
-using HazardMeta.IO.Results;
+using HazardMeta.IO.Json;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Sections;
 using HazardMeta.Reports.Wording;

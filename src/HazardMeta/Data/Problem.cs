@@ -11,6 +11,9 @@ internal sealed record Problem(Phrase Text, Location? Location = null)
     /// <summary>The code of an option that does not fit the file. It has no line.</summary>
     public const string BadOption = "bad-option";
 
+    /// <summary>The code of a header that lacks a column, or leaves its role in doubt.</summary>
+    public const string BadHeader = "bad-header";
+
     /// <summary>The code of a file that cannot be opened. Its text names the file.</summary>
     public const string Unopened = "unopened";
 
@@ -20,8 +23,12 @@ internal sealed record Problem(Phrase Text, Location? Location = null)
     /// <summary>The code of a condition that leaves a file nothing to compare.</summary>
     public const string NothingLeft = "nothing-left";
 
-    /// <summary>A name for the kind of problem, where some caller treats that kind in its own way.</summary>
-    public string? Code { get; init; }
+    /// <summary>A stable name for its kind. Without one of those above it is bad-row or, if it has no line, bad-input.</summary>
+    public string Code
+    {
+        get => field ?? (Location?.Lines.Count > 0 ? "bad-row" : "bad-input");
+        init;
+    }
 
     /// <summary>What it belongs to, the widest first: an outcome, an analysis, or a key in a settings file.</summary>
     public IReadOnlyList<Phrase> Scopes { get; private init; } = [];
@@ -38,7 +45,7 @@ internal sealed record Problem(Phrase Text, Location? Location = null)
     public static Problem OfFile(Phrase text) => new(text) { Code = Unopened };
 
     /// <summary>A problem of columns, whose line is added once it is known which is the header.</summary>
-    public static Problem AtHeader(Phrase text, IReadOnlyList<int> columns) => new(text, new() { Columns = columns });
+    public static Problem AtHeader(Phrase text, IReadOnlyList<int> columns) => new(text, new() { Columns = columns }) { Code = BadHeader };
 
     public static Problem At(int line, Phrase text, params IReadOnlyList<int> columns) => new(text, new(line) { Columns = columns });
 

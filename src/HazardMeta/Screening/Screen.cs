@@ -117,13 +117,16 @@ public sealed record Screen(IReadOnlyList<ScreenedOutcome> Outcomes, IReadOnlyLi
     }
 
     /// <summary>Works out on all cores what the outcomes' fits have left until it is read.</summary>
-    internal void WorkOutDetails() =>
+    internal Screen WithDetails()
+    {
         Work.For(
             Outcomes.Count,
             Outcomes is [var first, ..] ? first.Fit.Settings.Threads : 1,
             i => _ = (Outcomes[i].Fit.Trials, Outcomes[i].Fit.PriorSensitivity, Outcomes[i].Fit.Absolute),
             default
         );
+        return this;
+    }
 
     internal static double CheckRate(double rate) =>
         rate is > 0 and < 1

@@ -1,3 +1,4 @@
+using HazardMeta.IO.Results;
 using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Tests.Analysis;

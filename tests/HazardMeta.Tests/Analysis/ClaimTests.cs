@@ -1,5 +1,6 @@
 using HazardMeta.Checks;
 using HazardMeta.Diagnostics;
+using HazardMeta.IO.Results;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Sections;

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HazardMeta.Checks;
 using HazardMeta.Diagnostics;
+using HazardMeta.IO.Results;
 using HazardMeta.Simulation;
 using MathNet.Numerics.Distributions;
 

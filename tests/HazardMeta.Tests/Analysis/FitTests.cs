@@ -1,3 +1,5 @@
+using HazardMeta.IO.Results;
+
 namespace HazardMeta.Tests.Analysis;
 
 public class FitTests

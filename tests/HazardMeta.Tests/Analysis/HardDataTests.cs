@@ -1,4 +1,5 @@
 using HazardMeta.Diagnostics;
+using HazardMeta.IO.Results;
 
 namespace HazardMeta.Tests.Analysis;
 

@@ -11,7 +11,7 @@ public partial class LayerTests
         ["HazardMeta"] =
             "Numerics Data Priors Sampling Diagnostics Inference Model/Forms Model/Kernels Model Quadrature Reshaping Analysis/Planning Analysis/Results Borrowing Analysis Checks Sensitivity Screening Networks Simulation",
         ["HazardMeta.IO"] =
-            ". Tables Reading/Layouts Reading/Records Reading/Trials Registry Patients Reading Safety Files Settings Results Studies",
+            ". Tables Reading/Layouts Reading/Records Reading/Trials Registry Patients Reading Safety Files Settings Json Results Studies",
         ["HazardMeta.Reports"] = "Wording Figures Documents Documents/Word Sections Tables Manuscripts Answers .",
         ["HazardMeta.Page"] = "Exchange Data Results Http .",
         ["HazardMeta.Cli"] = "Output Commands .",

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using HazardMeta.Checks;
+using HazardMeta.IO.Results;
 using HazardMeta.Networks;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Sections;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HazardMeta.IO.Results;
 using HazardMeta.Simulation;
 
 namespace HazardMeta.Tests.Files;

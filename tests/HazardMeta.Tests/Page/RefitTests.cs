@@ -1,3 +1,4 @@
+using HazardMeta.IO.Results;
 using HazardMeta.Reports.Sections;
 
 namespace HazardMeta.Tests.Page;

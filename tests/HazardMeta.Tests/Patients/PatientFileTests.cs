@@ -1,4 +1,5 @@
 using System.Text;
+using HazardMeta.IO.Results;
 using HazardMeta.IO.Tables;
 using HazardMeta.Page.Data;
 using HazardMeta.Reports;

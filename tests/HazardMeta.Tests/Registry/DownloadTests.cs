@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using HazardMeta.IO.Results;
 using HazardMeta.Reports;
 using HazardMeta.Screening;
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using HazardMeta.Diagnostics;
+using HazardMeta.IO.Results;
 using HazardMeta.IO.Settings;
 using HazardMeta.Reports;
 using HazardMeta.Reports.Answers;

@@ -1,3 +1,4 @@
+using HazardMeta.IO.Results;
 using HazardMeta.Screening;
 using MathNet.Numerics.Distributions;
 

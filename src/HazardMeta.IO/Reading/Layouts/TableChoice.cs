@@ -26,7 +26,12 @@ internal static class TableChoice
     {
         var (map, headings) = (table.Map, table.Map.Headings);
         Problem Place(Problem problem) =>
-            problem.Code == Problem.BadOption ? problem : Problem.At(table.HeaderLine, problem.Text, problem.Location?.Columns ?? []);
+            problem.Code == Problem.BadOption
+                ? problem
+                : Problem.At(table.HeaderLine, problem.Text, problem.Location?.Columns ?? []) with
+                {
+                    Code = Problem.BadHeader,
+                };
         if (!map.IsComplete && map.Header.LooksLikeData)
         {
             return
