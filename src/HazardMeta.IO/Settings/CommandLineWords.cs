@@ -22,7 +22,7 @@ internal static class CommandLineWords
         [Mention.Screen] = Subcommand.Screen,
         [Mention.Check] = Subcommand.Check,
         [Mention.Import] = Subcommand.Import,
-        [Mention.ExampleStudy] = Subcommand.Example.Is("oncology-study"),
+        [Mention.ExampleStudy] = Subcommand.Example.Is("oncology.toml"),
     };
 
     [return: NotNullIfNotNull(nameof(phrase))]

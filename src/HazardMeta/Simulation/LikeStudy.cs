@@ -30,7 +30,7 @@ internal static class LikeStudy
         if (!fit.Convergence.Converged || !hasEvents)
         {
             throw new InputException(
-                $"{Mention.StudyLike} needs a fitted effect, but {(!hasEvents ? "these data have no events" : "the fit of these data did not converge (see {Mention.Fit})")}. Write a study file with hazards of your own: {Mention.ExampleStudy} prints one."
+                $"{Mention.StudyLike} needs a fitted effect, but {(!hasEvents ? "these data have no events" : Say($"the fit of these data did not converge (see {Mention.Fit})"))}. Write a study file with hazards of your own: {Mention.ExampleStudy} prints one."
             );
         }
 
