@@ -98,7 +98,7 @@ internal static class PatientFigures
         }
 
         double seen = arms.Max(arm => arm.Longest),
-            end = Math.Max(seen, fit.Model.AllArms.Max(TrialForms.FollowUp)!.Value / (fit.TimeUnit?.InYears() ?? 1));
+            end = Math.Max(seen, fit.Model.AllArms.Max(arm => arm.Length)!.Value / (fit.TimeUnit?.InYears() ?? 1));
         DataPoint[] corners =
         [
             .. steps.SelectMany(

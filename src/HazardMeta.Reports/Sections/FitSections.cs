@@ -107,13 +107,13 @@ internal static class FitSections
         };
 
     private static string Dropout(ModelSpec model) =>
-        model.Timing.IsImmediate && model.AllArms.Any(arm => arm.NeedsLeavers) ? "plays no part, and nor does the follow-up"
-        : model.AllArms.All(arm => arm.KnownDropout is not null || arm.Times is not null)
+        model.Timing.IsImmediate && model.AllArms.Any(arm => arm is CountedArm) ? "plays no part, and nor does the follow-up"
+        : model.AllArms.All(arm => arm is TimedArm or PatientArm)
             ? "exponential, independent of the event, at the rate that gives each arm's time on study"
-        : model.AllArms.All(arm => !arm.NeedsLeavers)
-            ? $"allowed for by the trials themselves, in their {(model.AllArms.Any(arm => arm.KnownDropout is not null) ? "times on study, " : "")}exposure or their ratios"
+        : model.AllArms.All(arm => arm is not CountedArm)
+            ? $"allowed for by the trials themselves, in their {(model.AllArms.Any(arm => arm is TimedArm) ? "times on study, " : "")}exposure or their ratios"
         : model.Dropout.Length == 0
-            ? "taken as zero" + (model.AllArms.All(arm => arm.NeedsLeavers) ? "" : " in the trials that enter by their counts")
+            ? "taken as zero" + (model.AllArms.All(arm => arm is CountedArm) ? "" : " in the trials that enter by their counts")
         : (model.Frailty > 0 ? "with the same frailty as the event" : "exponential, independent of the event")
             + $", at its own rate in each arm{(model.IsWithin && model.AllArms.Any(arm => arm.Leavers is null) ? " of the trials that report z throughout" : "")}";
 

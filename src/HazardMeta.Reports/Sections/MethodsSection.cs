@@ -51,7 +51,7 @@ internal static class MethodsSection
     private static string?[] Evidences(Fitted fit, Citations cite)
     {
         var (arms, forms) = (fit.Model.AllArms, fit.Plan.Forms);
-        var counted = arms.Where(arm => arm is { Exposure: null, Ratio: null, Times: null }).ToList();
+        var counted = arms.Where(arm => arm is CountedArm or TimedArm).ToList();
         string?[] used =
         [
             "the number of patients",
@@ -207,7 +207,7 @@ internal static class MethodsSection
             );
 
     private static string? Times(ModelSpec model, AnalysisSettings settings) =>
-        model.AllArms.All(arm => arm is not { Exposure: null, Ratio: null }) ? null
+        model.AllArms.All(arm => arm is ExposedArm or ContrastArm) ? null
         : model.Timing.IsImmediate
             ? "Every event was taken to come before any patient left, so each arm's events were binomial, whatever its follow-up and its drop-outs."
         : settings.EventTimes.Shape switch
@@ -221,19 +221,19 @@ internal static class MethodsSection
                 : "Event times were exponential,",
             null => "Event times were Weibull, with one estimated shape,",
             var shape => $"Event times were Weibull with shape {Words.Number(shape.Value)},",
-        } + $" and{(model.Dropout is [] && model.AllArms.Any(arm => arm.NeedsLeavers) ? "," : "")} {Dropout(model)}";
+        } + $" and{(model.Dropout is [] && model.AllArms.Any(arm => arm is CountedArm) ? "," : "")} {Dropout(model)}";
 
     private static string Dropout(ModelSpec model)
     {
-        if (model.Dropout is [] && model.AllArms.Any(arm => arm.NeedsLeavers))
+        if (model.Dropout is [] && model.AllArms.Any(arm => arm is CountedArm))
         {
-            string where = model.AllArms.Any(arm => arm.KnownDropout is not null) ? " in the trials without a time on study" : "";
+            string where = model.AllArms.Any(arm => arm is TimedArm) ? " in the trials without a time on study" : "";
             return $"for want of counts of drop-outs, drop-out was taken as zero{where}.";
         }
 
         return "drop-out times were exponential and independent of the event times, with a hazard for each arm."
             + (
-                model.IsWithin && model.AllArms.Any(arm => arm.LacksLeavers)
+                model.IsWithin && model.AllArms.Any(arm => arm is CountedArm { Leavers: null })
                     ? " In a trial that did not report the drop-outs of every arm, the arms were taken to leave alike."
                     : ""
             );
@@ -243,7 +243,7 @@ internal static class MethodsSection
     {
         if (!fit.Plan.IsMixture)
         {
-            return fit.Model.AllArms.Any(arm => arm.NeedsLeavers)
+            return fit.Model.AllArms.Any(arm => arm is CountedArm)
                 ? "For want of counts of drop-outs, the arms of a trial were taken as at risk equally long, so that it did not matter when events happened."
                 : null;
         }
@@ -258,7 +258,7 @@ internal static class MethodsSection
             isConverted
                 ? "For early and late events, person-time entered through the number of patients and the rate of leaving that it implies."
                 : null,
-            fit.Model.AllArms.All(arm => arm is not { Exposure: null, Ratio: null }) ? null : Words.Capital(Dropout(fit.Model))
+            fit.Model.AllArms.All(arm => arm is ExposedArm or ContrastArm) ? null : Words.Capital(Dropout(fit.Model))
         );
     }
 

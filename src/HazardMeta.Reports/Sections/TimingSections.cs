@@ -1,6 +1,7 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
+using HazardMeta.Model;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
@@ -100,7 +101,7 @@ internal static class TimingSections
     /// <summary>Why early and late events were left out, where the times at risk are the reason.</summary>
     public static string MattersLittle(Fitted fit) =>
         (
-            fit.Model.AllArms.Any(arm => (arm.Leavers ?? arm.KnownDropout) is not null)
+            fit.Model.AllArms.Any(arm => arm is TimedArm or { Leavers: not null })
                 ? "Given the arms' reported times at risk"
                 : "With the arms taken to leave alike"
         )

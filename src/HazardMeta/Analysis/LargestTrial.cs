@@ -16,9 +16,9 @@ internal static class LargestTrial
     {
         // A reported ratio counts as the events that two equal arms need for its precision.
         static double Events(PlacedArm[] trial) =>
-            trial[0].Arm.Times?.Events + trial[1].Arm.Times?.Events
-            ?? 4 * trial[1].Arm.Ratio?.Against(trial[0].Arm.Ratio!).Precision
-            ?? trial.Sum(placed => (double)(placed.Arm.Events ?? 0));
+            trial[0].Arm is RatioArm
+                ? 4 * PlacedArm.Contrast(trial)!.Precision
+                : trial.Sum(placed => (double)(placed.Arm.KnownEvents ?? 0));
         var trials = fit.Model.Arms.AsGiven;
         var (index, largest) = trials.Index().MaxBy(trial => Events(trial.Item));
         double share = Events(largest) / trials.Sum(Events);

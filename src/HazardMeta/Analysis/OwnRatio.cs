@@ -10,12 +10,12 @@ internal static class OwnRatio
     /// <summary>Null unless it reports a ratio, or both arms had patients with and without the event.</summary>
     public static Estimate? Of(PlacedArm[] trial, Fitted fit)
     {
-        if (trial[0].Arm.Times is not null)
+        if (trial[0].Arm is PatientArm)
         {
             return StratifiedCox.Of([new PatientForm(trial).Likelihood]).Ratio(fit.Settings.Level);
         }
 
-        if (trial[1].Arm.Ratio?.Against(trial[0].Arm.Ratio!) is { } reported)
+        if (PlacedArm.Contrast(trial) is { } reported)
         {
             return Wald(reported.Log, 1 / reported.Precision, fit.Settings.Level);
         }

@@ -45,7 +45,7 @@ internal sealed class OwnRatios
     /// <summary>That of a trial, by its place in the fit. Null without an event, or without the events of both arms.</summary>
     public Estimate? Of(int trial)
     {
-        if (trials[trial][0].Arm.Ratio is not null && OwnRatio.Of(trials[trial], fit) is { } stated)
+        if (trials[trial][0].Arm is ContrastArm && OwnRatio.Of(trials[trial], fit) is { } stated)
         {
             return stated;
         }

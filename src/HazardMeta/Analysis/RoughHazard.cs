@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Model.Kernels;
 using HazardMeta.Numerics;
@@ -12,21 +11,21 @@ internal readonly record struct RoughHazard(double Log, double Information)
 {
     /// <param name="arm">An arm in its form, with y, a bound or a ratio.</param>
     /// <param name="timing">When events happen.</param>
-    public static RoughHazard Of(Arm arm, Timing timing)
+    public static RoughHazard Of(ModelArm arm, Timing timing)
     {
-        if (arm.Ratio is { } ratio)
+        if (arm is ContrastArm { Estimate: var ratio })
         {
             return new(ratio.Log, ratio.Precision);
         }
 
         double events = (arm.Events ?? 0) + 0.25;
-        if (arm.Exposure is { } exposure)
+        if (arm is ExposedArm { Exposure: var exposure })
         {
             return new(Math.Log(events / exposure), events);
         }
 
         var model = new CellModel(timing).For(Simd.All(arm.FollowUp));
-        var (logA, _) = SeenRisk.Solve(model, Simd.All(SeenRisk.Of(arm)), Simd.All(timing.OwnDropout(arm)), timing.Shape);
-        return new(logA[0] - timing.LogTime(arm), events);
+        var (logA, _) = SeenRisk.Solve(model, Simd.All(SeenRisk.Of(arm)), Simd.All(arm.OwnDropout(timing)), timing.Shape);
+        return new(logA[0] - arm.LogTime(timing), events);
     }
 }

@@ -76,7 +76,7 @@ internal sealed class TimingShifts
 
     private double?[] CompareTimes()
     {
-        bool IsTimed(PlacedArm[] trial) => Array.TrueForAll(trial, placed => placed.Arm is { Ratio: null, Patients: > 0 });
+        bool IsTimed(PlacedArm[] trial) => Array.TrueForAll(trial, placed => placed.Arm is { Patients: > 0 } and not ContrastArm);
         int[] linked = new Links(
             spec.EffectNames.Length + 1,
             spec.Arms.Trials.Where(IsTimed).Select(trial => trial.Select(placed => placed.Treatment))
@@ -116,6 +116,7 @@ internal sealed class TimingShifts
     }
 
     // A trial without events says next to nothing.
-    private static double Information(Arm arm, PlacedArm[] trial) =>
-        arm.Ratio?.Precision ?? (arm.Events ?? 0) + (Array.Exists(trial, placed => placed.Arm.ShowsEvents) ? 0.5 : 0.01);
+    private static double Information(ModelArm arm, PlacedArm[] trial) =>
+        (arm as ContrastArm)?.Estimate.Precision
+        ?? (arm.Events ?? 0) + (Array.Exists(trial, placed => placed.Arm.ShowsEvents) ? 0.5 : 0.01);
 }

@@ -75,7 +75,7 @@ internal static class WithinComparison
         static string Percent(double share) => Invariant($"{100 * share:F0}%");
         double Time(PlacedArm[] trial) => trial.Sum(placed => spec.TimeAtRisk(placed.Arm));
 
-        double Rate(IEnumerable<Arm> arms) =>
+        double Rate(IEnumerable<ModelArm> arms) =>
             (arms.Sum(arm => (double?)arm.Events) + 0.5 ?? 0) / arms.Where(arm => arm.Events is not null).Sum(spec.TimeAtRisk);
 
         var complete = Array.FindAll(spec.Arms.Trials, trial => Array.TrueForAll(trial, placed => placed.Arm.Events is not null));
@@ -128,7 +128,7 @@ internal static class WithinComparison
         }
 
         double withoutZ = spec
-            .Arms.Trials.Where(trial => Array.Exists(trial, placed => placed.Arm is { Leavers: null, Exposure: null }))
+            .Arms.Trials.Where(trial => Array.Exists(trial, placed => placed.Arm is { Leavers: null } and not ExposedArm))
             .Sum(Events);
         if (spec.Dropout.Length > 0 && withoutZ > 0.1 * all)
         {

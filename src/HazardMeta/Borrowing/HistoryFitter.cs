@@ -49,7 +49,7 @@ internal static class HistoryFitter
         InputException.ThrowIfAny([
             .. TrialForms.FindUntimed(settings.EventTimes.IsImmediate ? [] : formed, data.Origin, Say($"use {Mention.Borrow.Is("none")}")),
         ]);
-        Arm[] arms = Array.ConvertAll(formed, trial => trial.Arms[0].Arm);
+        ModelArm[] arms = Array.ConvertAll(formed, trial => trial.Arms[0].Arm);
         if (arms.All(arm => arm.Events is null))
         {
             throw new InputException(
@@ -63,7 +63,7 @@ internal static class HistoryFitter
 
         var (timing, meanOver) = Timings.Of(settings, formed, data.TimeUnit);
         var priors = new PriorChoice(settings, data.TimeUnit, timing);
-        Arm[][] trials = [.. arms.Select(arm => new[] { arm })];
+        ModelArm[][] trials = [.. arms.Select(arm => new[] { arm })];
         var spec = new ModelSpec
         {
             Arms = new ArmTable(arms.Select(arm => new[] { (0, arm) })),
@@ -150,7 +150,7 @@ internal static class HistoryFitter
         )
         {
             Frailty = spec.Frailty,
-            FromExposure = spec.AllArms.All(arm => !arm.NeedsLeavers),
+            FromExposure = spec.AllArms.All(arm => arm is not CountedArm),
             EventTimes = settings.EventTimes.In(data.TimeUnit),
             MeanOver = meanOver,
         };

@@ -122,7 +122,7 @@ public sealed class TrialNetwork
             : null;
         return trial
             .Arms.SelectMany(arm =>
-                arm.Arm.FindProblems(ratios > 0).Select(fault => $"Trial '{trial.Name}', arm '{arm.Treatment}': {fault}")
+                arm.Arm.FindProblems(ratios > 0).Select(fault => $"Trial '{trial.Name}', arm '{arm.Treatment}': {fault.Text}")
             )
             .Concat(problem is null ? [] : [$"Trial '{trial.Name}': {problem}"]);
     }

@@ -102,9 +102,13 @@ public sealed class TrialSet
             problems.AddRange(
                 trial
                     .Control.FindProblems(trial.Treatment.Ratio is not null)
-                    .Select(problem => Say($"Trial '{trial.Name}', control arm: {problem}"))
+                    .Select(problem => Say($"Trial '{trial.Name}', control arm: {problem.Text}"))
             );
-            problems.AddRange(trial.Treatment.FindProblems().Select(problem => Say($"Trial '{trial.Name}', treatment arm: {problem}")));
+            problems.AddRange(
+                trial
+                    .Treatment.FindProblems(trial.Treatment.Ratio is not null)
+                    .Select(problem => Say($"Trial '{trial.Name}', treatment arm: {problem.Text}"))
+            );
             if (trial.Control.Ratio is not null)
             {
                 problems.Add(
@@ -128,7 +132,7 @@ public sealed class TrialSet
             problems.AddRange(
                 historical
                     .Arm.FindProblems(trialReportsRatio: false)
-                    .Select(problem => Say($"Historical arm '{historical.Name}': {problem}"))
+                    .Select(problem => Say($"Historical arm '{historical.Name}': {problem.Text}"))
             );
         }
 

@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Model;
@@ -14,7 +13,7 @@ internal sealed class ArmTable
 
     /// <param name="trials">Each trial's arms, in the model's time, with the index of their treatment.</param>
     /// <param name="sorted">Whether to put the trials in an order that depends on their figures alone, so that the order of a file's rows changes no draw.</param>
-    public ArmTable(IEnumerable<(int Treatment, Arm Arm)[]> trials, bool sorted = false)
+    public ArmTable(IEnumerable<(int Treatment, ModelArm Arm)[]> trials, bool sorted = false)
     {
         var given = trials.ToArray();
         var indices = Enumerable.Range(0, given.Length);
@@ -63,7 +62,7 @@ internal sealed class ArmTable
 
     public int Slot(int position, int trial) => firstVector[position] * Simd.Width + trial;
 
-    public Arm[] Under(int treatment) => [.. All.Where(placed => placed.Treatment == treatment).Select(placed => placed.Arm)];
+    public ModelArm[] Under(int treatment) => [.. All.Where(placed => placed.Treatment == treatment).Select(placed => placed.Arm)];
 
     /// <summary>A value for each arm in its slot, and <paramref name="spare"/> in the other lanes.</summary>
     public Lanes[] Collect(Func<PlacedArm, double> value, double spare = 0)
@@ -79,18 +78,18 @@ internal sealed class ArmTable
     }
 
     // Trials of the same treatments stand together, so that a vector of them depends on few effects.
-    private static int Compare((int Treatment, Arm Arm)[] one, (int Treatment, Arm Arm)[] other)
+    private static int Compare((int Treatment, ModelArm Arm)[] one, (int Treatment, ModelArm Arm)[] other)
     {
-        static IComparable Figures(Arm arm) =>
+        static IComparable Figures(ModelArm arm) =>
             (
                 arm.Patients,
                 arm.Events ?? ~arm.EventsAtMost,
                 arm.Leavers,
                 arm.FatalEvents,
                 arm.FollowUp,
-                arm.Exposure ?? arm.KnownDropout,
-                arm.Ratio?.Log,
-                arm.Ratio?.StandardError,
+                (arm as ExposedArm)?.Exposure ?? (arm as TimedArm)?.Dropout,
+                (arm as ContrastArm)?.Estimate.Log,
+                (arm as ContrastArm)?.Estimate.StandardError,
                 arm.RelativeDose
             );
         return one.Length != other.Length

@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
 
@@ -79,12 +78,12 @@ internal sealed record ModelSpec
     /// <summary>The mean log follow-up.</summary>
     public double TypicalLogTime => Arms.All.Average(placed => Math.Log(placed.Arm.FollowUp));
 
-    public IEnumerable<Arm> AllArms => Arms.All.Select(placed => placed.Arm);
+    public IEnumerable<ModelArm> AllArms => Arms.All.Select(placed => placed.Arm);
 
     public bool IsWithin => Event is IndependentPrior;
 
-    /// <inheritdoc cref="Timing.TimeAtRisk"/>
-    public double TimeAtRisk(Arm arm) => Timing.TimeAtRisk(arm);
+    /// <inheritdoc cref="ModelArm.TimeAtRisk"/>
+    public double TimeAtRisk(ModelArm arm) => arm.TimeAtRisk(Timing);
 
     /// <summary>The same with an estimated shape fixed at a value.</summary>
     public ModelSpec AtShape(double shape) => this with { Timing = Timing with { Shape = shape } };

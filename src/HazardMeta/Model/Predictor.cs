@@ -21,7 +21,7 @@ internal static class Predictor
     public static double[] Weights(ModelSpec spec, PlacedArm[] trial, double shape)
     {
         // The baseline of a trial that reports only ratios cancels, so any weights serve.
-        double[] times = Array.ConvertAll(trial, placed => placed.Arm.Ratio is null ? spec.TimeAtRisk(placed.Arm) : 1);
+        double[] times = Array.ConvertAll(trial, placed => placed.Arm is not ContrastArm ? spec.TimeAtRisk(placed.Arm) : 1);
         return [.. trial.Zip(times, (placed, time) => time / times.Sum() * Math.Pow(placed.Arm.FollowUp, shape - spec.Shape))];
     }
 }

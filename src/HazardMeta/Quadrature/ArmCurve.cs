@@ -24,10 +24,10 @@ internal sealed class ArmCurve
         // The curve peaks, or falls away, about where the arm expects its own count or its bound.
         double count = (arm.Events ?? arm.EventsAtMost ?? 0) + 0.5,
             others = Math.Max(arm.Patients + 1 - count, 0.5);
-        if (arm.Exposure is null)
+        if (arm is not ExposedArm)
         {
             var cells = new CellModel(timing).For(Simd.All(arm.FollowUp));
-            Centre = SeenRisk.Solve(cells, Simd.All(count / (count + others)), Simd.All(timing.OwnDropout(arm)), timing.Shape).LogA[0];
+            Centre = SeenRisk.Solve(cells, Simd.All(count / (count + others)), Simd.All(arm.OwnDropout(timing)), timing.Shape).LogA[0];
             Width = 1 / Math.Sqrt(Math.Min(count, others + 0.5));
         }
         else

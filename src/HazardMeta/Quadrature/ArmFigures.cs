@@ -53,7 +53,7 @@ internal sealed class ArmFigures
         for (int lane = 0; lane < logs.Length; lane++)
         {
             Hazards hazards = new(
-                logEvent - timing.LogTime(arm),
+                logEvent - arm.LogTime(timing),
                 logDropout[lane] - Math.Log(arm.FollowUp),
                 share.Fatal,
                 timing.Shape,

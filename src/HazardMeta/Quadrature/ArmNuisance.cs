@@ -177,7 +177,7 @@ internal sealed class ArmNuisance
     {
         private readonly double priorMean = (setting.Dropout?.Location ?? 0) + Math.Log(setting.Arm.FollowUp),
             priorPrecision = setting.Dropout?.GuidePrecision ?? 0,
-            own = Math.Log(setting.Timing.OwnDropout(setting.Arm) + 1e-130);
+            own = Math.Log(setting.Arm.OwnDropout(setting.Timing) + 1e-130);
 
         public double LogEvent { get; set; }
 

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Priors;
 
@@ -11,7 +10,7 @@ namespace HazardMeta.Quadrature;
 /// <param name="Dropout">The normal prior of its log drop-out hazard; null where that hazard is known, or 0.</param>
 /// <param name="Fatal">The prior of its own fatal share; null where its likelihood needs none.</param>
 /// <param name="Deepest">How far below its peak the curve is followed.</param>
-internal sealed record ArmSetting(Arm Arm, Timing Timing, Prior? Dropout, FatalPrior? Fatal, double Deepest);
+internal sealed record ArmSetting(ModelArm Arm, Timing Timing, Prior? Dropout, FatalPrior? Fatal, double Deepest);
 
 /// <summary>Gives the arms of a within-trial model their settings.</summary>
 internal sealed class ArmSettings(ModelSpec spec)

@@ -26,14 +26,14 @@ internal sealed class TrialCurve
     public TrialCurve(ModelSpec spec, PlacedArm[] trial, Form[] forms, ArmCurve[] arms)
     {
         (baseline, weights, Forms, Arms) = (((IndependentPrior)spec.Event).Prior, Predictor.Weights(spec, trial, spec.Shape), forms, arms);
-        logTimes = Array.ConvertAll(trial, placed => spec.Timing.LogTime(placed.Arm));
+        logTimes = Array.ConvertAll(trial, placed => placed.Arm.LogTime(spec.Timing));
         if (arms is [])
         {
             // The baseline cancels from a form of the whole trial.
-            (Centre, Width) = trial[1].Arm.Ratio!.Against(trial[0].Arm.Ratio!);
+            (Centre, Width) = PlacedArm.Contrast(trial)!;
             Hazards At(double log) => new(log, double.NegativeInfinity, 0, spec.Shape, spec.Timing);
             Log = Tabulation.Of(delta => forms[0].LogLikelihood([At(0), At(delta)]).Value, Centre, Width);
-            SaysNothing = trial[0].Arm.Times?.Events + trial[1].Arm.Times?.Events == 0;
+            SaysNothing = !trial[0].Arm.ShowsEvents && !trial[1].Arm.ShowsEvents;
             return;
         }
 

@@ -31,12 +31,13 @@ internal sealed class ArmSites
                 Share[placed.Slot] = weight;
             }
 
-            if (arms[0].Arm.Ratio is not null)
+            if (arms[0].Arm is ContrastArm)
             {
                 // A reported ratio's sites are exact.
                 foreach (var (arm, _, slot) in arms)
                 {
-                    (information[slot], shift[slot]) = (arm.Ratio!.Precision, arm.Ratio.Precision * arm.Ratio.Log);
+                    var own = ((ContrastArm)arm).Estimate;
+                    (information[slot], shift[slot]) = (own.Precision, own.Precision * own.Log);
                 }
 
                 continue;
@@ -49,7 +50,7 @@ internal sealed class ArmSites
                 var (cumulative, precision) = Sites.FromCount(events, arm.StandIn);
 
                 information[slot] = hasEvents ? precision : 0;
-                shift[slot] = information[slot] * Math.Log(cumulative * (arm.Exposure is null ? arm.Patients : 1) / spec.TimeAtRisk(arm));
+                shift[slot] = information[slot] * Math.Log(cumulative * (arm is not ExposedArm ? arm.Patients : 1) / spec.TimeAtRisk(arm));
                 totals[trial] += precision * events / (events + 0.25);
             }
         }
@@ -68,11 +69,11 @@ internal sealed class ArmSites
     {
         for (int trial = 0; trial < totals.Length; trial++)
         {
-            foreach (var (arm, _, slot) in spec.Arms.Trials[trial].Where(placed => placed.Arm is { Ratio: null } or { Times: not null }))
+            foreach (var (arm, _, slot) in spec.Arms.Trials[trial].Where(placed => placed.Arm is not RatioArm))
             {
                 // A partial likelihood's slope is the arm's events less those expected of it.
-                double gradient = totals[trial] > 0 || arm.Times is not null ? slope.Scalars()[slot] : 0,
-                    expected = arm.Times?.Events - gradient ?? totals[trial] * portion.Scalars()[slot];
+                double gradient = totals[trial] > 0 || arm is PatientArm ? slope.Scalars()[slot] : 0,
+                    expected = (arm as PatientArm)?.Times.Events - gradient ?? totals[trial] * portion.Scalars()[slot];
                 information[slot] = Math.Max(expected, isLast ? 0 : Math.Abs(gradient) / 2);
                 shift[slot] = information[slot] * delta.Scalars()[slot] + gradient;
                 shapeShift[slot] = information[slot] * shapeLessOne * Math.Log(arm.FollowUp);

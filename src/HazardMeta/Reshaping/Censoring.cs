@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Model.Kernels;
 using HazardMeta.Numerics;
@@ -86,21 +85,21 @@ internal sealed class Censoring
         return Simd.Dot(byShape, events.ByDisplacement);
     }
 
-    private static bool Follows(Arm arm) => arm is { NeedsLeavers: true, Events: not null };
+    private static bool Follows(ModelArm arm) => arm is CountedArm { Events: not null };
 
     // Roughly that of an arm's displacement.
-    private static double Variance(ModelSpec spec, Arm arm) =>
+    private static double Variance(ModelSpec spec, ModelArm arm) =>
         arm.Leavers is not { } leavers ? 0.05
         : leavers == arm.Patients ? 0.5
         : (arm.FatalEvents is null ? Math.Pow(Math.Min(leavers, arm.Events!.Value) / (double)arm.Patients, 2) / 8 : 0)
             + (spec.EstimatesShape ? Math.Pow(leavers / (double)arm.Patients, 2) / 100 : 0);
 
     // The share of an arm's follow-up in which events come: that of an even hazard with the same mean time.
-    private static double Span(Timing timing, Arm arm) =>
+    private static double Span(Timing timing, ModelArm arm) =>
         timing.Pieces is { IsImmediate: false } pieces && Follows(arm) ? Math.Min(1, 2 * pieces.MeanTime(arm.FollowUp) / arm.FollowUp) : 1;
 
     // The largest b within that span that an arm's z leaves likely.
-    private double Reach(Arm arm, double span) =>
+    private double Reach(ModelArm arm, double span) =>
         arm.Leavers is { } leavers && (leavers + 4 * Math.Sqrt(leavers + 1.0)) / arm.Patients is < 1 and var most
             ? Math.Clamp(GammaFrailty.Cumulative(most, frailty), 0.2, Furthest) * span
             : Furthest;

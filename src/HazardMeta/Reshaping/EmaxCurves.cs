@@ -22,14 +22,16 @@ internal sealed class EmaxCurves
     public EmaxCurves(ModelSpec spec, Emax emax, Coordinates coordinates)
     {
         List<double> shares = [];
-        curves = Array.ConvertAll(emax.Treatments, treatment =>
-        {
-            var arms = spec
-                .Arms.Under(treatment)
-                .ToLookup(
-                    arm => arm.RelativeDose,
-                    arm => 1 / (LeastVariance + 1 / (arm.Ratio?.Precision ?? arm.RoughEvents + 0.25 ?? 0.25))
-                );
+        curves = Array.ConvertAll(
+            emax.Treatments,
+            treatment =>
+            {
+                var arms = spec
+                    .Arms.Under(treatment)
+                    .ToLookup(
+                        arm => arm.RelativeDose,
+                        arm => 1 / (LeastVariance + 1 / ((arm as ContrastArm)?.Estimate.Precision ?? arm.RoughEvents + 0.25 ?? 0.25))
+                    );
             var curve = new Curve(treatment - 1, places.Count, places.Count + arms.Count, new(emax.Prior, coordinates));
             foreach (var same in arms)
             {

@@ -34,7 +34,7 @@ internal sealed class EmptyTrials
             weights = spec.Arms.Collect(_ => 1, spare: 1);
         foreach (var (arm, _, slot) in spec.Arms.Trials.Where(IsEmpty).SelectMany(trial => trial))
         {
-            weights.Scalars()[slot] = spec.TimeAtRisk(arm) / Math.Exp(spec.Timing.LogTime(arm)) / Foot;
+            weights.Scalars()[slot] = spec.TimeAtRisk(arm) / Math.Exp(arm.LogTime(spec.Timing)) / Foot;
 
             // So wide a wall says less than the site that a count of 0 starts with, and pulls further down.
             double precision = sites.Precision.Scalars()[slot] /= 10;
@@ -110,7 +110,7 @@ internal sealed class EmptyTrials
         return (byMean, (byMove * g.Move - byX * g.X + byMean * (g.Deviation + g.Deviation + g.Move)) / sd + byOpen * openSlope);
     }
 
-    private static bool IsEmpty(PlacedArm[] trial) => Array.TrueForAll(trial, placed => placed.Arm is { Events: 0, Ratio: null });
+    private static bool IsEmpty(PlacedArm[] trial) => Array.TrueForAll(trial, placed => placed.Arm.Events == 0);
 
     // The standard deviation of the trials' crude log hazards. A trial without an event shows a spread only where it lies below the rest.
     private static double Spread(ModelSpec spec)

@@ -196,7 +196,7 @@ internal sealed class EventLayer : TrialLayer
     }
 
     private static (double Estimate, double Precision) Reported(PlacedArm[] trial) =>
-        trial[1].Arm.Ratio?.Against(trial[0].Arm.Ratio!) is { } ratio ? (ratio.Log, ratio.Precision) : (0, 0);
+        PlacedArm.Contrast(trial) is { } ratio ? (ratio.Log, ratio.Precision) : (0, 0);
 
     // Each trial's log hazard ratio and its precision by the starting sites alone.
     private static (double Estimate, double Precision)[] TrialInformation(ModelSpec spec, Sites sites)

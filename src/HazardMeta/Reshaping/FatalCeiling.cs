@@ -1,4 +1,4 @@
-using HazardMeta.Data;
+using HazardMeta.Model;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Reshaping;
@@ -12,7 +12,7 @@ namespace HazardMeta.Reshaping;
 internal sealed record FatalCeiling(double Logit, double Width)
 {
     /// <summary>The lowest that the arms set; null if none is sharp, or sharper than what the arms with m say of the share.</summary>
-    public static FatalCeiling? Of(Arm[] arms)
+    public static FatalCeiling? Of(ModelArm[] arms)
     {
         double precision = 10 + arms.Where(arm => arm.FatalEvents is not null).Sum(arm => arm.Events ?? 0.0) / 4;
         return arms.Where(arm => arm.FatalEvents is null && arm.Leavers > 0 && arm.Leavers < arm.Events)

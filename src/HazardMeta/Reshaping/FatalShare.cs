@@ -1,4 +1,4 @@
-using HazardMeta.Data;
+using HazardMeta.Model;
 using HazardMeta.Model.Kernels;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
@@ -25,7 +25,7 @@ internal sealed class FatalShare
         stretch,
         stretchSlope;
 
-    public FatalShare(BetaMixture prior, Arm[] arms, Coordinates coordinates, bool isNeeded = false)
+    public FatalShare(BetaMixture prior, ModelArm[] arms, Coordinates coordinates, bool isNeeded = false)
     {
         fatal = arms.Sum(arm => (double)ArmLikelihood.FatalPowers(arm).Fatal);
         survived = arms.Sum(arm => (double)ArmLikelihood.FatalPowers(arm).Survived);

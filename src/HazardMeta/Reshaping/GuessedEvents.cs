@@ -30,7 +30,7 @@ internal static class GuessedEvents
 
     private static bool IsMissing(PlacedArm placed) => placed.Arm is { TellsOfEvents: false, Leavers: not null };
 
-    private static bool IsCounted(PlacedArm placed) => placed.Arm is { Events: not null, Exposure: null };
+    private static bool IsCounted(PlacedArm placed) => placed.Arm is { Events: not null } and not ExposedArm;
 
     private static double Events(IEnumerable<PlacedArm> counted) => counted.Sum(placed => (double)placed.Arm.Events!);
 }

@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 
@@ -14,21 +13,21 @@ internal readonly record struct HazardCount(double Count, double Patients, doubl
     private const double Countless = 1e15;
 
     /// <summary>Null if the arm does not report z.</summary>
-    public static HazardCount? OfDropout(Arm arm) =>
+    public static HazardCount? OfDropout(ModelArm arm) =>
         arm.DropOuts is { } dropOuts ? new(dropOuts, Math.Max(1, arm.Patients - (arm.FatalEvents ?? 0)), Math.Log(arm.FollowUp)) : null;
 
     /// <summary>The events of some arms together; null if none counts them.</summary>
     /// <param name="spec">The model.</param>
     /// <param name="arms">Each arm, with the power to which its likelihood is raised, and its hazard over exp(x).</param>
-    public static HazardCount? OfEvents(ModelSpec spec, IEnumerable<(Arm Arm, double Power, double Ratio)> arms)
+    public static HazardCount? OfEvents(ModelSpec spec, IEnumerable<(ModelArm Arm, double Power, double Ratio)> arms)
     {
         double count = 0,
             patients = 0,
             time = 0;
-        foreach (var (arm, power, ratio) in arms.Where(each => each.Arm is { Ratio: null, Events: not null }))
+        foreach (var (arm, power, ratio) in arms.Where(each => each.Arm.Events is not null))
         {
             count += power * arm.Events!.Value;
-            patients += arm.Exposure is null ? power * arm.Patients : Countless;
+            patients += arm is not ExposedArm ? power * arm.Patients : Countless;
             time += power * ratio * spec.TimeAtRisk(arm);
         }
 
@@ -36,7 +35,7 @@ internal readonly record struct HazardCount(double Count, double Patients, doubl
     }
 
     /// <summary>The chance of at most c events falls away where about c are expected, within 1/√(c + 1) in x.</summary>
-    public static HazardCount OfBound(ModelSpec spec, Arm arm)
+    public static HazardCount OfBound(ModelSpec spec, ModelArm arm)
     {
         double most = arm.EventsAtMost!.Value + 1.0,
             cumulative = -Math.Log(1 - most / (arm.Patients + 2.0));

@@ -36,7 +36,7 @@ internal sealed class Likelihood
         partial = [.. spec.Forms.OfType<PatientForm>()];
         hazards = new Hazards[spec.Arms.Positions];
         logTimes = spec.Arms.Collect(placed => Math.Log(placed.Arm.FollowUp)).Scalars().ToArray();
-        logElapsed = spec.Arms.Collect(placed => spec.Timing.LogTime(placed.Arm)).Scalars().ToArray();
+        logElapsed = spec.Arms.Collect(placed => placed.Arm.LogTime(spec.Timing)).Scalars().ToArray();
     }
 
     /// <summary>After <see cref="Evaluate"/>: the derivative by the shape at fixed cumulative hazards.</summary>

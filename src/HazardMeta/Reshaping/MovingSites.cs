@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Model.Kernels;
 using HazardMeta.Numerics;
@@ -34,7 +33,7 @@ internal sealed class MovingSites
 
         // A lane that does not move is given counts that are as good as any.
         var moving = arms.ToDictionary(placed => placed.Slot, placed => placed.Arm);
-        Lanes[] Of(Func<Arm, double> read, double other) =>
+        Lanes[] Of(Func<ModelArm, double> read, double other) =>
             spec.Arms.Collect(placed => moving.TryGetValue(placed.Slot, out var arm) ? read(arm) : other, other);
         Lanes[] moves = Of(_ => 1, 0),
             patients = Of(arm => arm.Patients, 100),
@@ -123,7 +122,7 @@ internal sealed class MovingSites
         return Vector.Sum(byShape);
     }
 
-    private static bool Moves(Arm arm) =>
+    private static bool Moves(ModelArm arm) =>
         arm is { Events: > 0, Leavers: not null, FatalEvents: null } && arm.Events < arm.Patients && arm.Leavers < arm.Patients;
 
     // Against q: the b at which an arm expects its own y and z, and that estimate's variance.

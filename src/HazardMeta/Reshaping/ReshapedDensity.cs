@@ -254,7 +254,7 @@ internal sealed class ReshapedDensity : ILogDensity
         Events.Hazards.Log.Scalars().Fill(-3);
         foreach (var (arm, treatment, slot) in spec.Arms.All)
         {
-            Events.Offset.Scalars()[slot] = spec.Timing.LogTime(arm);
+            Events.Offset.Scalars()[slot] = arm.LogTime(spec.Timing);
             Dropout.Offset.Scalars()[slot] = Math.Log(arm.FollowUp);
 
             // A side without events has a flat likelihood towards zero hazard, which no normal site describes.
@@ -264,7 +264,7 @@ internal sealed class ReshapedDensity : ILogDensity
                     slot,
                     events,
                     arm.StandIn,
-                    arm.KnownDropout is null ? 1 : arm.Patients * spec.Timing.Elapsed(arm.FollowUp) / spec.TimeAtRisk(arm)
+                    arm is not TimedArm ? 1 : arm.Patients * spec.Timing.Elapsed(arm.FollowUp) / spec.TimeAtRisk(arm)
                 );
             }
 

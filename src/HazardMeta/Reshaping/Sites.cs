@@ -1,4 +1,4 @@
-using HazardMeta.Data;
+using HazardMeta.Model;
 using HazardMeta.Model.Kernels;
 using HazardMeta.Numerics;
 using HazardMeta.Sampling;
@@ -38,9 +38,9 @@ internal sealed class Sites(int vectors)
     private GradientMoments moments = new(vectors);
 
     /// <summary>The cumulative hazard that one of an arm's counts suggests, and the precision of its log.</summary>
-    public static (double Cumulative, double Precision) FromCount(int count, Arm arm)
+    public static (double Cumulative, double Precision) FromCount(int count, ModelArm arm)
     {
-        if (arm.Exposure is not null)
+        if (arm is ExposedArm)
         {
             return (count + 0.25, count + 0.25);
         }
@@ -51,7 +51,7 @@ internal sealed class Sites(int vectors)
     }
 
     /// <summary>Starts an arm's site from a count, and puts its hazard at the site's centre: so many times higher as a known drop-out hides.</summary>
-    public void Start(int slot, int count, Arm arm, double hidden = 1)
+    public void Start(int slot, int count, ModelArm arm, double hidden = 1)
     {
         var (cumulative, precision) = FromCount(count, arm);
         counts[slot] = count;

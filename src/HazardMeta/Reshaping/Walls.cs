@@ -39,7 +39,7 @@ internal sealed class Walls
             .. from placed in spec.Arms.All
             let lane = placed.Slot - firstVector * Simd.Width
             where lane >= 0 && lane < vectors * Simd.Width
-            where placed.Arm.NeedsLeavers && placed.Arm.Leavers == placed.Arm.Patients && moving?.Has(placed) != true
+            where placed.Arm is CountedArm && placed.Arm.Leavers == placed.Arm.Patients && moving?.Has(placed) != true
             select (lane, HazardCount.OfDropout(placed.Arm)!.Value),
         ];
         return arms is [] || spec.Frailty > 0 ? null : new(arms, vectors);

@@ -82,10 +82,10 @@ internal static class LikeStudy
     /// <summary>Each trial's events over its time at risk, after adding half the events that the overall rate expects of it, but no more than half an event, so that none is 0. All are then scaled back to the total.</summary>
     private sealed class OwnRates
     {
-        private readonly Arm[] history;
+        private readonly ModelArm[] history;
         private readonly double perUnit;
         private readonly ModelSpec model;
-        private readonly Func<Arm[], double> mainRate,
+        private readonly Func<ModelArm[], double> mainRate,
             historicalRate;
 
         public OwnRates(FitResult fit)
@@ -95,7 +95,7 @@ internal static class LikeStudy
                 ? model with
                 {
                     Timing = new(
-                        Pieces: Timings.Scaled(pieces, [.. model.AllArms.Select(arm => arm.Ratio is null ? arm.FollowUp : perUnit)])
+                        Pieces: Timings.Scaled(pieces, [.. model.AllArms.Select(arm => arm is RatioArm ? perUnit : arm.FollowUp)])
                     ),
                 }
                 : model;
@@ -107,19 +107,22 @@ internal static class LikeStudy
         public double Overall => Hazard(mainRate([.. model.AllArms]));
 
         // Where z is unknown, the arms of a trial are taken to leave alike: as the other did, or else not at all.
-        public TrialDesign Design(Arm control, Arm treatment)
+        public TrialDesign Design(ModelArm control, ModelArm treatment)
         {
             double rate = mainRate([control, treatment]),
                 shared = Dropout(control) ?? Dropout(treatment) ?? 0;
-            return treatment.Ratio?.Against(control.Ratio!) is { } reported
-                ? new(new(control.Patients, 1), new(treatment.Patients, 1)) { StandardError = Round(reported.StandardError) }
+            return (control, treatment) is (RatioArm first, RatioArm second)
+                ? new(new(control.Patients, 1), new(treatment.Patients, 1))
+                {
+                    StandardError = Round(second.Estimate.Against(first.Estimate).StandardError),
+                }
                 : new(Design(control, rate, shared), Design(treatment, rate, shared));
         }
 
         public IEnumerable<ArmDesign> History() => history.Select(arm => Design(arm, historicalRate([arm]), 0));
 
-        private ArmDesign Design(Arm arm, double rate, double otherDropout) =>
-            arm.Exposure is { } exposure
+        private ArmDesign Design(ModelArm arm, double rate, double otherDropout) =>
+            arm is ExposedArm { Exposure: var exposure }
                 ? new(arm.Patients, 1) { Exposure = InDataUnit(exposure), EventHazard = Hazard(rate) }
                 : new(arm.Patients, InDataUnit(arm.FollowUp))
                 {
@@ -127,7 +130,7 @@ internal static class LikeStudy
                     HidesUpTo = arm.IsBounded ? arm.EventsAtMost : null,
                     ReportsLeavers = arm.Leavers is not null,
                     ReportsFatal = arm.FatalEvents is not null,
-                    ReportsMeanTime = arm.KnownDropout is not null,
+                    ReportsMeanTime = arm is TimedArm,
                     EventHazard = Hazard(rate),
                     DropoutHazard = Round(Dropout(arm) ?? otherDropout),
                 };
@@ -137,20 +140,20 @@ internal static class LikeStudy
 
         private double Hazard(double rate) => Round(Math.Pow(rate, 1 / model.Shape));
 
-        private double? Dropout(Arm arm) =>
+        private double? Dropout(ModelArm arm) =>
             arm.DropOuts is { } left
                 ? GammaFrailty.Cumulative((left + 0.5) / (arm.Patients + 1), model.Frailty) / arm.FollowUp
-                : arm.KnownDropout;
+                : (arm as TimedArm)?.Dropout;
 
         // Arms of which none reports y get the overall rate.
-        private Func<Arm[], double> Rates(Arm[][] trials)
+        private Func<ModelArm[], double> Rates(ModelArm[][] trials)
         {
-            static double Events(Arm[] arms) => arms.Sum(arm => arm.RoughEvents ?? 0);
-            double Time(Arm[] arms) =>
+            static double Events(ModelArm[] arms) => arms.Sum(arm => arm.RoughEvents ?? 0);
+            double Time(ModelArm[] arms) =>
                 arms.Where(arm => arm.RoughEvents is not null).Sum(arm => OwnHazard.TimeUntilEvent(arm, model.Timing));
             double total = Math.Max(0.5, trials.Sum(Events)),
                 overall = trials.Sum(Time) is > 0 and var time ? total / time : 1;
-            double Smoothed(Arm[] arms) => Events(arms) + Math.Min(1, overall * Time(arms)) / 2;
+            double Smoothed(ModelArm[] arms) => Events(arms) + Math.Min(1, overall * Time(arms)) / 2;
             double scale = total / trials.Sum(Smoothed);
             return arms => Time(arms) > 0 ? scale * Smoothed(arms) / Time(arms) : overall;
         }

@@ -41,7 +41,7 @@ public class ExactPosteriorTests
                 .. from q in shares
                 from log in Generate.LinearSpaced(m is null && y < 50 ? 150 : 300, -12, m is null ? 0.5 : 10)
                 select prior.LogDensity(log)
-                    + form.LogLikelihood([new(x - spec.Timing.LogTime(arm), log, q, spec.Shape, spec.Timing)]).Value,
+                    + form.LogLikelihood([new(x - form.Arms[0].Arm.LogTime(spec.Timing), log, q, spec.Shape, spec.Timing)]).Value,
             ]);
         double middle = Summed(curve.Centre);
 

@@ -40,7 +40,7 @@ public class LikelihoodTests
     public void So_does_the_plain_form(string line)
     {
         double?[] v = [.. line.Split(',').Select(cell => cell.Length == 0 ? (double?)null : Number(cell))];
-        var form = new CountsForm(new(new((int)v[0]!, (int?)v[1], (int?)v[2], (int?)v[3], v[4]!.Value), 0, 0));
+        var form = new CountsForm(new(Counted((int)v[0]!, (int?)v[1], (int?)v[2], (int?)v[3], v[4]!.Value), 0, 0));
         var hazards = new Hazards(v[8]!.Value * Math.Log(v[5]!.Value), Math.Log(v[6]!.Value), v[7]!.Value, v[8]!.Value, new());
         Assert.Equal(1, form.LogLikelihood([hazards]).Value / v[9]!.Value, 1e-7);
     }

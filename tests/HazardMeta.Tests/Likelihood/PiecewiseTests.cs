@@ -42,8 +42,8 @@ public class PiecewiseTests
     [InlineData(4.0, null, null)]
     public void A_time_on_study_gives_the_drop_out_at_which_patients_stay_that_long(double? mean, double? median, double? followUp)
     {
-        double dropout = TimesOnStudy
-            .Dropout(
+        double dropout = TimedArm
+            .DropoutOf(
                 new Arm(100, 5, FollowUp: followUp ?? 1)
                 {
                     MeanTime = mean,

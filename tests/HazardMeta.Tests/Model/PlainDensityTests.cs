@@ -115,7 +115,7 @@ public class PlainDensityTests
     private sealed class Poisson(PlacedArm arm) : Form(arm)
     {
         public override Dual LogLikelihood(ReadOnlySpan<Hazards> hazards) =>
-            Arms[0].Arm.Events!.Value * hazards[0].LogEvent - hazards[0].EventBy(Arms[0].Arm.Exposure!.Value);
+            Arms[0].Arm.Events!.Value * hazards[0].LogEvent - hazards[0].EventBy(((ExposedArm)Arms[0].Arm).Exposure);
     }
 
     private sealed class Unknown(Form form) : Form(form.Arms)

@@ -95,7 +95,7 @@ public class PosteriorTests
         double expected = spec
             .Arms.All.Where(placed => placed.Arm.ReportsAnything)
             .Sum(placed =>
-                OneArm.At(placed.Arm, draw.LogEvent[placed.Slot], draw.LogDropout[placed.Slot], draw.Fatal[placed.Treatment]).Value
+                OneArm.Of(placed.Arm, draw.LogEvent[placed.Slot], draw.LogDropout[placed.Slot], draw.Fatal[placed.Treatment]).Value
             );
         Assert.Equal(expected, table[DrawNames.LogLikelihood][0], 1e-7);
     }

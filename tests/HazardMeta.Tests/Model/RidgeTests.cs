@@ -54,7 +54,7 @@ public class RidgeTests
     [Fact]
     public void A_fatal_share_keeps_its_density_on_both_sides_of_its_ceiling()
     {
-        var share = new FatalShare(new([new(1, 2, 3)], 0), [new(1000, 400, 100)], new());
+        var share = new FatalShare(new([new(1, 2, 3)], 0), [Counted(1000, 400, 100)], new());
         (double Fatal, double LogDensity) At(double u)
         {
             share.Forward([u]);
@@ -68,7 +68,11 @@ public class RidgeTests
 
         Assert.All(Generate.LinearRange(-2, 0.5, 6), u => Assert.Equal(Excess(0), Excess(u), 1e-5));
         Assert.InRange(0.25, At(-2).Fatal, At(6).Fatal);
-        Assert.Equal(Math.Log(0.25 / 0.75), FatalCeiling.Of([new(1000, 400, 200), new(1000, 400, 100), new(90, 9, 1)])!.Logit, 1e-12);
-        Assert.Null(FatalCeiling.Of([new(1000, 400, 100), new(1000, 400, 380, 360)]));
+        Assert.Equal(
+            Math.Log(0.25 / 0.75),
+            FatalCeiling.Of([Counted(1000, 400, 200), Counted(1000, 400, 100), Counted(90, 9, 1)])!.Logit,
+            1e-12
+        );
+        Assert.Null(FatalCeiling.Of([Counted(1000, 400, 100), Counted(1000, 400, 380, 360)]));
     }
 }

@@ -120,7 +120,7 @@ public class OwnTimesTests
     {
         Refused(() => Arm.FromPatients([new(1, true), new(-1, false)]), "index 1");
         Refused(() => Arm.FromPatients([new(1, true, true)]), "not in both");
-        Assert.Single((Own.Trials[0].Control with { Events = 3 }).FindProblems());
+        Assert.Single((Own.Trials[0].Control with { Events = 3 }).FindProblems(trialReportsRatio: false));
     }
 
     private static TrialSet Beside(int events) =>

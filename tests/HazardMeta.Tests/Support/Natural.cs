@@ -17,8 +17,8 @@ internal static class Natural
         double[][] events = ByArm(placed =>
             posterior.Events.Hazards.Log.Scalars()[placed.Slot]
             - (
-                placed.Arm.Exposure is { } time ? Math.Log(time)
-                : placed.Arm.Ratio is not null ? 0
+                placed.Arm is ExposedArm { Exposure: var time } ? Math.Log(time)
+                : placed.Arm is ContrastArm ? 0
                 : Math.Log(spec.Timing.Pieces?.Integral(placed.Arm.FollowUp) ?? Math.Pow(placed.Arm.FollowUp, shape))
             )
         );

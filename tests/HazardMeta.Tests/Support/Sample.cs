@@ -1,11 +1,18 @@
 using System.Text;
 using HazardMeta.IO.Settings;
+using HazardMeta.Model;
 
 namespace HazardMeta.Tests.Support;
 
 /// <summary>Data and shorthand that many tests share.</summary>
 internal static class Sample
 {
+    /// <summary>An arm as the model takes it, by its exposure if it has one and else by its counts.</summary>
+    public static ModelArm InModel(this Arm arm) => (arm.Exposure is null ? CountedArm.Of([arm], 1) : ExposedArm.Of([arm], 1))[0];
+
+    public static ModelArm Counted(int n, int? y, int? z = null, int? m = null, double followUp = 1) =>
+        new Arm(n, y, z, m, followUp).InModel();
+
     public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
 
     public static TrialSet Oncology { get; } = TrialTable.Read(InRoot("examples/oncology.csv"), new() { TimeUnit = TimeUnit.Months });

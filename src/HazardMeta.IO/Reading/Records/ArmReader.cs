@@ -273,7 +273,9 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         }
         else
         {
-            problems.AddRange(arm.FindFaults(trialReportsRatio: patients is null).Select(fault => new Problem(fault.Text, Of(fault.Role))));
+            problems.AddRange(
+                arm.FindProblems(trialReportsRatio: patients is null).Select(fault => new Problem(fault.Text, Of(fault.Role)))
+            );
         }
 
         return new(row, label, slot.Side, arm)

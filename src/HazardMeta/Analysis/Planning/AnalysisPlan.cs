@@ -48,7 +48,7 @@ internal sealed class AnalysisPlan
         (Intake, this.centredAs) = (intake, centredAs);
         var trials = intake.Trials;
         TrialForms.Check(trials, Settings);
-        if (trials.SelectMany(trial => trial.Arms).All(item => item.Arm is { Events: null, Ratio: null }))
+        if (trials.SelectMany(trial => trial.Arms).All(item => item.Arm is { Events: null } and not ContrastArm))
         {
             throw new InputException(
                 "y (patients with the event) is only bounded wherever it is given, so there is no count to compare. Give it exactly for at least one trial."
@@ -232,11 +232,11 @@ internal sealed class AnalysisPlan
         };
 
     private static bool IsTimeless(PlacedArm[] trial) =>
-        Array.TrueForAll(trial, placed => placed.Arm is { Ratio: not null } or { Patients: 0 })
-        || Array.Exists(trial, placed => placed.Arm is { Exposure: not null, Patients: 0 })
-        || Array.TrueForAll(trial, placed => placed.Arm.LacksLeavers && placed.Arm.FollowUp == trial[0].Arm.FollowUp);
+        Array.TrueForAll(trial, placed => placed.Arm is ContrastArm or { Patients: 0 })
+        || Array.Exists(trial, placed => placed.Arm is ExposedArm { Patients: 0 })
+        || Array.TrueForAll(trial, placed => placed.Arm is CountedArm { Leavers: null } && placed.Arm.FollowUp == trial[0].Arm.FollowUp);
 
     // Each further arm is set against those before it, which is well determined if they have most of the events.
-    private static (int Treatment, Arm Arm)[] InOrder((int Treatment, Arm Arm)[] arms) =>
-        arms.Length == 2 ? arms : [.. arms.OrderByDescending(arm => arm.Arm.Events ?? arm.Arm.Times?.Events)];
+    private static (int Treatment, ModelArm Arm)[] InOrder((int Treatment, ModelArm Arm)[] arms) =>
+        arms.Length == 2 ? arms : [.. arms.OrderByDescending(arm => arm.Arm.KnownEvents)];
 }

@@ -1,4 +1,5 @@
 using HazardMeta.Data;
+using HazardMeta.Model;
 using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
@@ -66,7 +67,7 @@ internal static class BorrowingRules
         {
             var history = saved is null ? TrialForms.OfHistory(data, settings).Select(trial => trial.Arms[0].Arm).ToList() : null;
             bool hasDropout = history?.Exists(arm => arm.Leavers is not null) ?? saved!.Dropout is not null,
-                isExposure = history?.TrueForAll(arm => !arm.NeedsLeavers) ?? saved!.FromExposure;
+                isExposure = history?.TrueForAll(arm => arm is not CountedArm) ?? saved!.FromExposure;
             bool mainHasLeavers = Array.Exists(trials, trial => Array.Exists(trial.Arms, item => item.Arm.Leavers is not null));
             if (
                 !hasDropout

@@ -1,4 +1,5 @@
 using HazardMeta.Data;
+using HazardMeta.Model;
 
 namespace HazardMeta.Analysis;
 
@@ -29,7 +30,7 @@ internal static class ComparisonIntake
         if (
             Enumerable
                 .Range(0, 2)
-                .Any(side => Array.TrueForAll(trials, trial => trial.Arms[side].Arm is { TellsOfEvents: false, Ratio: null }))
+                .Any(side => Array.TrueForAll(trials, trial => trial.Arms[side].Arm is { TellsOfEvents: false } and not ContrastArm))
         )
         {
             throw new InputException(

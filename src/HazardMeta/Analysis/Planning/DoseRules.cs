@@ -52,7 +52,7 @@ internal static class DoseRules
                 ]
             : []
         );
-        double Relative((int Treatment, Arm Arm) item) =>
+        double Relative((int Treatment, ModelArm Arm) item) =>
             ranges[item.Treatment] is { } range ? item.Arm.Dose!.Amount / range.Usual.Amount : 1;
         return intake with
         {

@@ -36,8 +36,8 @@ internal static class Horizons
         bool[] kinds =
         [
             .. arms
-                .All.Where(placed => TrialForms.FollowUp(placed.Arm) is not null)
-                .Select(placed => placed.Arm is { Exposure: null, HasFollowUp: true })
+                .All.Where(placed => placed.Arm.Length is not null)
+                .Select(placed => placed.Arm is not (ExposedArm or TimedArm { HasFollowUp: false }))
                 .Distinct(),
         ];
         return settings.Horizon is { } given ? (given with { Unit = given.Unit ?? unit }, HorizonSource.Chosen)
@@ -55,11 +55,11 @@ internal static class Horizons
     }
 
     public static bool HasTimes(ArmTable arms, TimeUnit? unit) =>
-        FollowUps(arms, unit) is not [] || Array.Exists(arms.All, placed => placed.Arm.Exposure is not null);
+        FollowUps(arms, unit) is not [] || Array.Exists(arms.All, placed => placed.Arm is ExposedArm);
 
     // Without a unit, a follow-up of 1 throughout stands for none.
     public static double[] FollowUps(ArmTable arms, TimeUnit? unit) =>
-        arms.All.Select(placed => TrialForms.FollowUp(placed.Arm)).OfType<double>().ToArray() is var times
+        arms.All.Select(placed => placed.Arm.Length).OfType<double>().ToArray() is var times
         && unit is null
         && Array.TrueForAll(times, time => time == 1)
             ? []

@@ -1,4 +1,5 @@
 using HazardMeta.Data;
+using HazardMeta.Model;
 
 namespace HazardMeta.Analysis;
 
@@ -28,7 +29,7 @@ internal sealed record Intake(
     /// <summary>Whether the data give no time at all, so that all arms count as followed equally.</summary>
     public bool HasNoTimes =>
         TimeUnit is null
-        && Trials.SelectMany(trial => trial.Arms).All(item => item.Arm is { Exposure: null, KnownDropout: null, FollowUp: 1 });
+        && Trials.SelectMany(trial => trial.Arms).All(item => item.Arm is { FollowUp: 1 } and not (ExposedArm or TimedArm));
 
     public Links Links => new(Treatments.Length, Trials.Select(trial => trial.Arms.Select(arm => arm.Treatment)));
 

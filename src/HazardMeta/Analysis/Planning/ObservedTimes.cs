@@ -122,7 +122,7 @@ internal static class ObservedTimes
         double seen = arms.Max(arm => arm.Longest),
             perUnit = intake.TimeUnit?.InYears() ?? 1;
         if (
-            Array.FindAll(counted, trial => Array.Exists(trial.Arms, item => TrialForms.FollowUp(item.Arm) / perUnit > FarBeyond * seen))
+            Array.FindAll(counted, trial => Array.Exists(trial.Arms, item => item.Arm.Length / perUnit > FarBeyond * seen))
             is [_, ..] longer
         )
         {

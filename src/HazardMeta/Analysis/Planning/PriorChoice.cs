@@ -36,13 +36,13 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit, Tim
         };
 
     /// <summary>log((Σ count + ½)/Σ n·R(τ)) over the arms that report the count.</summary>
-    public static double LogCrudeRate(string hazard, IEnumerable<Arm> arms, Timing timing)
+    public static double LogCrudeRate(string hazard, IEnumerable<ModelArm> arms, Timing timing)
     {
         var reporting = arms.Where(arm => Count(hazard, arm) is not null).ToList();
 
         return Math.Log(
             (reporting.Sum(arm => (double)Count(hazard, arm)!) + 0.5)
-                / reporting.Sum((hazard == PriorNames.Event ? timing : new()).CrudeTime)
+                / reporting.Sum(arm => arm.CrudeTime(hazard == PriorNames.Event ? timing : new()))
         );
     }
 
@@ -68,7 +68,7 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit, Tim
         };
 
     /// <summary>The prior of a hazard's mean and sd. <paramref name="trials"/> holds, for each trial, the arms that have this hazard.</summary>
-    public ExchangeablePrior Hazard(string hazard, IReadOnlyList<Arm[]> trials)
+    public ExchangeablePrior Hazard(string hazard, IReadOnlyList<ModelArm[]> trials)
     {
         string meanName = PriorNames.Mean(hazard),
             sdName = PriorNames.Sd(hazard);
@@ -118,7 +118,7 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit, Tim
     }
 
     /// <summary>The prior of each trial's or arm's own log hazard: the user's, or else a wide normal around the crude rate.</summary>
-    public IndependentPrior Independent(string hazard, Arm[] arms)
+    public IndependentPrior Independent(string hazard, ModelArm[] arms)
     {
         if (settings.Priors.ContainsKey(hazard))
         {
@@ -129,21 +129,22 @@ internal sealed class PriorChoice(AnalysisSettings settings, TimeUnit? unit, Tim
     }
 
     /// <summary>The prior of a side's fatal share; null if that side's likelihood does not depend on it.</summary>
-    public BetaMixture? Fatal(string name, Arm[] arms) => UsesFatalShare(arms) ? BetaMixture.Of(Take(name, Prior.Beta(0.5, 0.5))) : null;
+    public BetaMixture? Fatal(string name, ModelArm[] arms) =>
+        UsesFatalShare(arms) ? BetaMixture.Of(Take(name, Prior.Beta(0.5, 0.5))) : null;
 
-    public static bool UsesFatalShare(Arm[] arms) => arms.Any(arm => arm.FatalEvents is not null || !ArmLikelihood.IsConjugate(arm));
+    public static bool UsesFatalShare(ModelArm[] arms) => arms.Any(arm => arm.FatalEvents is not null || !ArmLikelihood.IsConjugate(arm));
 
     /// <summary>Whether an arm bounds a hazard from both sides. A count of none or of all does not, nor do leavers who could all be deaths.</summary>
-    public static bool Informs(string hazard, Arm arm) =>
+    public static bool Informs(string hazard, ModelArm arm) =>
         hazard == PriorNames.Event
-            ? arm.Events > 0 && (arm.Exposure is not null || arm.Events < arm.Patients)
+            ? arm.Events > 0 && (arm is ExposedArm || arm.Events < arm.Patients)
             : arm.DropOuts > 0 && arm.Leavers < arm.Patients && !MayAllBeDeaths(arm);
 
-    private static bool MayAllBeDeaths(Arm arm) => arm is { FatalEvents: null, Leavers: > 0 } && arm.Leavers <= arm.Events;
+    private static bool MayAllBeDeaths(ModelArm arm) => arm is { FatalEvents: null, Leavers: > 0 } && arm.Leavers <= arm.Events;
 
-    private static int? Count(string hazard, Arm arm) => hazard == PriorNames.Event ? arm.Events : arm.DropOuts;
+    private static int? Count(string hazard, ModelArm arm) => hazard == PriorNames.Event ? arm.Events : arm.DropOuts;
 
-    private Prior AroundCrude(string name, string hazard, IEnumerable<Arm> arms)
+    private Prior AroundCrude(string name, string hazard, IEnumerable<ModelArm> arms)
     {
         if (!settings.Priors.ContainsKey(name))
         {

@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Model;
 using HazardMeta.Priors;
 
@@ -31,7 +30,7 @@ internal sealed class RobustPriors(AnalysisSettings settings, MapPrior? map, Tim
         return new ExchangeablePrior(name, [.. borrowed, .. vague]);
     }
 
-    public HazardPrior Hazard(string name, IEnumerable<Arm> arms)
+    public HazardPrior Hazard(string name, IEnumerable<ModelArm> arms)
     {
         if (map is null)
         {

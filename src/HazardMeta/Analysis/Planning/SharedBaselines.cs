@@ -10,12 +10,12 @@ internal static class SharedBaselines
     /// <summary>Completes a model of the effects with its baseline priors.</summary>
     public static ModelSpec Complete(ModelSpec effects, AnalysisSettings settings, MapPrior? map, PriorChoice priors)
     {
-        Arm[][] sides = [effects.Arms.Under(0), effects.Arms.Under(1)];
+        ModelArm[][] sides = [effects.Arms.Under(0), effects.Arms.Under(1)];
         var robust = settings.Borrow == BorrowingKind.None ? null : new RobustPriors(settings, map, effects.Timing);
-        HazardPrior Hazard(string name, Arm[][] trials) =>
+        HazardPrior Hazard(string name, ModelArm[][] trials) =>
             (name == PriorNames.Event || map is not { Dropout: null } ? robust?.Hazard(name, trials.SelectMany(arms => arms)) : null)
             ?? priors.Hazard(name, trials);
-        BetaMixture? Fatal(string name, Arm[] arms) =>
+        BetaMixture? Fatal(string name, ModelArm[] arms) =>
             (PriorChoice.UsesFatalShare(arms) ? robust?.Fatal() : null) ?? priors.Fatal(name, arms);
 
         if (map is not null && settings.Priors.TryGetValue(PriorNames.HistoryBias, out var bias))
@@ -40,9 +40,9 @@ internal static class SharedBaselines
     }
 
     // The sides that have a drop-out distribution of their own.
-    private static int[] DropoutSides(Arm[][] sides, MapPrior? map, List<Notice> warnings)
+    private static int[] DropoutSides(ModelArm[][] sides, MapPrior? map, List<Notice> warnings)
     {
-        if (Array.TrueForAll(sides[0], arm => !arm.NeedsLeavers))
+        if (Array.TrueForAll(sides[0], arm => arm is not CountedArm))
         {
             return [];
         }
@@ -72,7 +72,7 @@ internal static class SharedBaselines
             warnings.Add(
                 new(
                     "no-dropout",
-                    $"No arm {(Array.Exists(sides[0], arm => !arm.NeedsLeavers) ? "that enters by its counts " : "")}reports drop-outs, so drop-out is taken as zero: the usual complementary log-log model. If the arms left at different rates, the hazard ratio is biased.",
+                    $"No arm {(Array.Exists(sides[0], arm => arm is not CountedArm) ? "that enters by its counts " : "")}reports drop-outs, so drop-out is taken as zero: the usual complementary log-log model. If the arms left at different rates, the hazard ratio is biased.",
                     "Add the drop-outs (z) to allow for it."
                 )
             );

@@ -19,8 +19,8 @@ internal static class Timings
         }
 
         Phrase subject = Mention.EventTimes.Is(times);
-        Arm[] arms = [.. counted.SelectMany(trial => trial.Arms).Select(item => item.Arm)];
-        double[] followUps = [.. arms.Select(TrialForms.FollowUp).OfType<double>()];
+        ModelArm[] arms = [.. counted.SelectMany(trial => trial.Arms).Select(item => item.Arm)];
+        double[] followUps = [.. arms.Select(arm => arm.Length).OfType<double>()];
         if (followUps is [] || (unit is null && Array.TrueForAll(arms, arm => arm.FollowUp == 1)))
         {
             throw new InputException(

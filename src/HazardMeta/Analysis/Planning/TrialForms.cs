@@ -6,8 +6,8 @@ namespace HazardMeta.Analysis;
 /// <summary>A trial as the model takes it: in one form, and in the model's time, which is years where the unit is known.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Form">Its form.</param>
-/// <param name="Arms">Its arms, each with its treatment's index. Under <see cref="Evidence.Ratio"/> all have a <see cref="ReportedRatio.Separate"/> estimate.</param>
-internal sealed record FormedTrial(string Name, Evidence Form, (int Treatment, Arm Arm)[] Arms)
+/// <param name="Arms">Its arms, each with its treatment's index. </param>
+internal sealed record FormedTrial(string Name, Evidence Form, (int Treatment, ModelArm Arm)[] Arms)
 {
     /// <summary>Whether it would have entered in another form but for <see cref="AnalysisSettings.Prefer"/>.</summary>
     public bool IsByPreference { get; init; }
@@ -18,9 +18,19 @@ internal sealed record FormedTrial(string Name, Evidence Form, (int Treatment, A
     public (int Treatment, Arm Arm)[] Given { get; init; } = [];
 }
 
-/// <summary>Decides in which form each trial enters, and strips its arms of what that form does not use.</summary>
+/// <summary>Decides in which form each trial enters.</summary>
 internal static class TrialForms
 {
+    // For each form: how many of a trial's arms it would use, and those arms with their times multiplied by a scale.
+    private static readonly Dictionary<Evidence, (Func<Arm[], int> Usable, Func<Arm[], double, ModelArm[]> Of)> Kinds = new()
+    {
+        [Evidence.Counts] = (CountedArm.Usable, CountedArm.Of),
+        [Evidence.TimeOnStudy] = (TimedArm.Usable, TimedArm.Of),
+        [Evidence.Exposure] = (ExposedArm.Usable, ExposedArm.Of),
+        [Evidence.Ratio] = (RatioArm.Usable, (trial, _) => RatioArm.Of(trial)),
+        [Evidence.Patients] = (PatientArm.Usable, PatientArm.Of),
+    };
+
     public static FormedTrial Of(string name, (int Treatment, Arm Arm)[] trial, AnalysisSettings settings, TimeUnit? unit)
     {
         Arm[] arms = Array.ConvertAll(trial, item => item.Arm);
@@ -30,10 +40,7 @@ internal static class TrialForms
         bool isByPreference = form != Choose(arms, Evidence.Counts, isImmediate);
         if (settings.EventTimes is { IsConstant: false, IsUnknown: false } && CanBeCounted(new(name, form, formed)))
         {
-            (form, formed) = (
-                Evidence.TimeOnStudy,
-                Array.ConvertAll(formed, item => (item.Treatment, TimesOnStudy.FromExposure(item.Arm)))
-            );
+            (form, formed) = (Evidence.TimeOnStudy, Array.ConvertAll(formed, item => (item.Treatment, TimedArm.FromExposure(item.Arm))));
         }
 
         return new(name, form, isImmediate ? Array.ConvertAll(formed, item => (item.Treatment, item.Arm with { Leavers = null })) : formed)
@@ -48,69 +55,17 @@ internal static class TrialForms
         trial.Form == Evidence.Exposure && Array.TrueForAll(trial.Arms, item => item.Arm.Patients > 0);
 
     /// <summary>A trial's arms in one form.</summary>
-    public static (int Treatment, Arm Arm)[] In(Evidence form, (int Treatment, Arm Arm)[] trial, TimeUnit? unit)
+    public static (int Treatment, ModelArm Arm)[] In(Evidence form, (int Treatment, Arm Arm)[] trial, TimeUnit? unit)
     {
-        double scale = unit?.InYears() ?? 1;
-        var ratios = form switch
-        {
-            Evidence.Ratio => ReportedRatio.Separate(Array.ConvertAll(trial, item => item.Arm)),
-            Evidence.Patients => new PartialLikelihood(Array.ConvertAll(trial, item => item.Arm.Times!)).Approximate(),
-            _ => null,
-        };
-        Arm Strip(Arm arm, int index) =>
-            form switch
-            {
-                Evidence.Ratio => new(arm.Patients, null) { Ratio = ratios![index] },
-                Evidence.Patients => new(arm.Patients, null) { Ratio = ratios![index], Times = arm.Times!.Scaled(scale) },
-                Evidence.Exposure => new(arm.Patients, arm.Exposure is null ? null : arm.Events) { Exposure = arm.Exposure * scale },
-                Evidence.TimeOnStudy => TimesOnStudy.Form(arm, scale),
-                _ => arm.Patients == 0
-                    ? new(0, null)
-                    : arm with
-                    {
-                        FollowUp = arm.FollowUp * scale,
-                        FatalEvents = arm.EventsAtMost is null ? arm.FatalEvents : null,
-                        Leavers = arm.EventsAtMost is null ? arm.Leavers : arm.DropOuts,
-                        Exposure = null,
-                        Ratio = null,
-                        MeanTime = null,
-                        MedianTime = null,
-                        Times = null,
-                    },
-            };
-        return [.. trial.Select((item, index) => (item.Treatment, Strip(item.Arm, index) with { Dose = item.Arm.Dose }))];
+        var arms = Kinds[form].Of(Array.ConvertAll(trial, item => item.Arm), unit?.InYears() ?? 1);
+        return [.. trial.Zip(arms, (item, arm) => (item.Treatment, item.Arm.Dose is { } dose ? arm with { Dose = dose } : arm))];
     }
 
-    /// <summary>How many of a trial's arms a form would use; −1 if the trial does not have that form.</summary>
-    public static int Usable(Evidence form, Arm[] arms) =>
-        form switch
-        {
-            Evidence.Patients => arms.Length > 1 && Array.TrueForAll(arms, arm => arm.Times is not null) ? arms.Length : -1,
-            Evidence.Ratio => Array.Exists(arms, arm => arm.Ratio is not null) ? arms.Length : -1,
-            Evidence.Exposure => arms.Count(arm => arm.Exposure is not null) < Math.Min(2, arms.Length)
-                ? -1
-                : arms.Count(arm => arm is { Exposure: not null, Events: not null }),
-            Evidence.TimeOnStudy => Array.TrueForAll(arms, arm => !arm.TellsOfEvents || TimesOnStudy.Dropout(arm) is not null)
-            && Array.Exists(arms, arm => arm.TellsOfEvents)
-                ? Usable(Evidence.Counts, arms)
-                : -1,
-            _ => arms.Count(arm => arm.Patients > 0) < Math.Min(2, arms.Length)
-                ? -1
-                : arms.Count(arm => arm is { Patients: > 0, TellsOfEvents: true }),
-        };
+    /// <inheritdoc cref="CountedArm.Usable"/>
+    public static int Usable(Evidence form, Arm[] arms) => Kinds[form].Usable(arms);
 
     /// <summary>Whether a trial's counts come without any time.</summary>
-    public static bool IsUntimed(FormedTrial trial) =>
-        Array.Exists(trial.Arms, item => item.Arm is { HasFollowUp: false, KnownDropout: null });
-
-    /// <summary>The time for which an arm's patients were followed, as planned or else on average; null if it is not known.</summary>
-    public static double? FollowUp(Arm arm) =>
-        arm.Times is { } times ? times.Length
-        : arm.Exposure is { } exposure
-            ? arm.Patients > 0 ? exposure / arm.Patients
-                : null
-        : arm is { Ratio: null, HasFollowUp: true } ? arm.FollowUp
-        : 1 / arm.KnownDropout;
+    public static bool IsUntimed(FormedTrial trial) => Array.Exists(trial.Arms, item => item.Arm is CountedArm { HasFollowUp: false });
 
     /// <exception cref="InputException">A form does not suit the settings.</exception>
     public static void Check(IEnumerable<FormedTrial> trials, AnalysisSettings settings)
@@ -149,7 +104,7 @@ internal static class TrialForms
             );
 
     public static IEnumerable<Notice> Warnings(ModelSpec spec) =>
-        spec.AllArms.Any(arm => arm is { Ratio: not null, Times: null })
+        spec.AllArms.Any(arm => arm is RatioArm)
         && (spec.Frailty > 0 || spec.Shape != 1 || spec.EstimatesShape || spec.Timing.Pieces is not null)
             ?
             [

@@ -9,10 +9,10 @@ namespace HazardMeta.Analysis;
 internal static class WithinTrials
 {
     /// <summary>The trial's arms as the model takes them: without those that lack both y and a ratio, unless they stand beside a bounded one, and with z only if all the rest have it.</summary>
-    public static (int Treatment, Arm Arm)[] Usable(IEnumerable<(int Treatment, Arm Arm)> trial)
+    public static (int Treatment, ModelArm Arm)[] Usable(IEnumerable<(int Treatment, ModelArm Arm)> trial)
     {
         bool hasBound = trial.Any(item => item.Arm.IsBounded);
-        (int Treatment, Arm Arm)[] arms =
+        (int Treatment, ModelArm Arm)[] arms =
         [
             .. trial
                 .Select(item =>
@@ -28,7 +28,7 @@ internal static class WithinTrials
                         )
                         : item
                 )
-                .Where(item => item.Item2.TellsOfEvents || item.Item2.Ratio is not null),
+                .Where(item => item.Item2 is ContrastArm or { TellsOfEvents: true }),
         ];
         return Array.TrueForAll(arms, item => item.Arm.Leavers is not null)
             ? arms
@@ -47,19 +47,22 @@ internal static class WithinTrials
         [
             .. trials
                 .Where(trial => !TrialForms.IsUntimed(trial))
-                .Select(trial => trial.Arms.Average(item => TrialForms.FollowUp(item.Arm)))
+                .Select(trial => trial.Arms.Average(item => item.Arm.Length))
                 .OfType<double>(),
         ];
         double median = known is [] ? 1 : new SortedDraws(known).Quantile(0.5);
         return (
-            Array.ConvertAll(trials, trial =>
-                TrialForms.IsUntimed(trial)
-                    ? trial with
-                    {
-                        Arms = Array.ConvertAll(trial.Arms, item =>
-                            (item.Treatment, item.Arm with { FollowUp = median, HasFollowUp = false })
-                        ),
-                    }
+            Array.ConvertAll(
+                trials,
+                trial =>
+                    TrialForms.IsUntimed(trial)
+                        ? trial with
+                        {
+                            Arms = Array.ConvertAll(
+                                trial.Arms,
+                                item => (item.Treatment, (ModelArm)((CountedArm)item.Arm with { FollowUp = median, HasFollowUp = false }))
+                            ),
+                        }
                         : trial
             ),
             [
@@ -77,8 +80,8 @@ internal static class WithinTrials
     /// <summary>Completes a model of the effects with its baseline priors.</summary>
     public static ModelSpec Complete(ModelSpec effects, PriorChoice priors)
     {
-        Arm[] arms = [.. effects.AllArms];
-        var counted = Array.FindAll(effects.Arms.Trials, trial => trial[0].Arm.NeedsLeavers);
+        ModelArm[] arms = [.. effects.AllArms];
+        var counted = Array.FindAll(effects.Arms.Trials, trial => trial[0].Arm is CountedArm);
         int without = counted.Count(trial => trial[0].Arm.Leavers is null);
         if (without > 0 && without == counted.Length && !effects.Timing.IsImmediate)
         {
@@ -108,7 +111,7 @@ internal static class WithinTrials
         return effects with
         {
             // A trial that reports only a ratio has no baseline. Its coordinate for one is idle, and any prior serves.
-            Event = Array.Exists(arms, arm => arm.Ratio is null)
+            Event = Array.Exists(arms, arm => arm is not ContrastArm)
                 ? priors.Independent(PriorNames.Event, arms)
                 : new IndependentPrior(PriorNames.Event, Prior.Normal(0, 1)),
             Dropout = without == counted.Length ? [] : [priors.Independent(PriorNames.Dropout, arms)],

@@ -88,7 +88,7 @@ internal sealed class AssumedRisk
     /// <summary>From the user's risk, or else from the control arms. Null if no control is known to have had the event by the horizon.</summary>
     public static AssumedRisk? Of(AnalysisPlan plan, Timing timing, CompetingFit? deaths)
     {
-        bool hasEvents = Array.Exists(plan.Arms.Under(0), arm => (arm.Events ?? arm.Times?.Events) > 0);
+        bool hasEvents = Array.Exists(plan.Arms.Under(0), arm => arm.KnownEvents > 0);
         return (hasEvents || plan.Settings.BaselineRisk is not null) && new AssumedRisk(plan, timing, deaths) is { ControlRisk: > 0 } risk
             ? risk
             : null;
@@ -163,7 +163,7 @@ internal sealed class AssumedRisk
         if (
             isRelated
             && Horizons.FollowUps(plan.Arms, plan.Intake.TimeUnit) is [_, ..] times
-            && Length > 1.001 * Math.Max(times.Max(), plan.Arms.All.Max(placed => placed.Arm.Times?.Longest) ?? 0)
+            && Length > 1.001 * Math.Max(times.Max(), plan.Arms.All.Max(placed => (placed.Arm as PatientArm)?.Times.Longest) ?? 0)
         )
         {
             yield return new(

@@ -100,7 +100,10 @@ internal static class ConvergenceWarnings
             );
         }
 
-        if (slowest.StartsWith(PriorNames.Dropout, StringComparison.Ordinal) && arms.Count(arm => arm.LacksLeavers) is > 0 and var unknown)
+        if (
+            slowest.StartsWith(PriorNames.Dropout, StringComparison.Ordinal)
+            && arms.Count(arm => arm is CountedArm { Leavers: null }) is > 0 and var unknown
+        )
         {
             return Say(
                 $"z is unknown in {unknown} of {arms.Count} arms, where a low count can mean a low hazard or that most patients left, and the chains seldom pass from one reading to the other. Add z to those arms{(spec.Effect is null ? "" : Say($", or use {Mention.Anchor.Is("within")}, under which trials share no drop-out"))}."

@@ -51,7 +51,7 @@ internal static class FitWarnings
         }
 
         var arms = spec.AllArms.ToList();
-        if (arms.Count(arm => arm is { Events: null, Ratio: null, IsBounded: false }) is > 0 and var unknown)
+        if (arms.Count(arm => arm is { Events: null, IsBounded: false } and not ContrastArm) is > 0 and var unknown)
         {
             yield return new(
                 "unknown-events",
@@ -73,7 +73,7 @@ internal static class FitWarnings
             );
         }
 
-        if (spec is { Frailty: > 0, Dropout: [] } && arms.Exists(arm => arm.Times is null))
+        if (spec is { Frailty: > 0, Dropout: [] } && arms.Exists(arm => arm is not PatientArm))
         {
             yield return new(
                 "frailty-without-dropout",

@@ -1,4 +1,4 @@
-using HazardMeta.Data;
+using HazardMeta.Model;
 
 namespace HazardMeta.Analysis;
 
@@ -10,26 +10,26 @@ internal static class InformationShares
     {
         var timing = fit.Model.AtShape(fit.Fitted.Shape).Timing;
         double between = Math.Pow(fit.Heterogeneity?.Median ?? 0, 2);
-        double? Information(Arm control, Arm treated, double ratio)
+        double? Information(PlacedArm[] trial, double ratio)
         {
-            if (treated.Ratio is { } reported)
+            if (PlacedArm.Contrast(trial) is { } reported)
             {
-                return reported.Against(control.Ratio!).Precision;
+                return reported.Precision;
             }
 
-            double Time(Arm arm) => arm.Times is { } times ? times.TimeAtRiskBy(times.Longest) : timing.TimeAtRisk(arm);
-            double odds = ratio * Time(treated) / Time(control);
-            return ((control.RoughEvents ?? control.Times?.Events) + (treated.RoughEvents ?? treated.Times?.Events))
-                / (odds + 2 + 1 / odds);
+            var (control, treated) = (trial[0].Arm, trial[1].Arm);
+            double odds = ratio * treated.TimeAtRisk(timing) / control.TimeAtRisk(timing);
+            return (control.RoughEvents + treated.RoughEvents) / (odds + 2 + 1 / odds);
         }
 
         double?[] weights =
         [
-            .. fit.Model.Arms.AsGiven.Zip(fit.Trials, (arms, own) =>
-                arms is [var control, var treated]
-                && Information(control.Arm, treated.Arm, own.HazardRatio.Median) is >= 0 and var information
-                    ? information / (1 + between * information)
-                    : (double?)null
+            .. fit.Model.Arms.AsGiven.Zip(
+                fit.Trials,
+                (arms, own) =>
+                    arms is [_, _] && Information(arms, own.HazardRatio.Median) is >= 0 and var information
+                        ? information / (1 + between * information)
+                        : (double?)null
             ),
         ];
         double? sum = weights.Sum();

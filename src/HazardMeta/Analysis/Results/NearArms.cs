@@ -14,10 +14,10 @@ internal sealed class NearArms
     private readonly (double Events, double Time)[] own;
 
     /// <summary>Takes those within a factor of 2, or else as far as the nearest with an event. Where lengths are unknown or play no part, it takes all.</summary>
-    public NearArms(IEnumerable<Arm> arms, double? horizon, Timing timing)
+    public NearArms(IEnumerable<ModelArm> arms, double? horizon, Timing timing)
     {
-        Arm[] counted = [.. arms.Where(arm => (arm.RoughEvents ?? arm.Times?.Events) is not null)];
-        double Distance(Arm arm)
+        ModelArm[] counted = [.. arms.Where(arm => (arm.RoughEvents ?? arm.KnownEvents) is not null)];
+        double Distance(ModelArm arm)
         {
             // Patients' own times show the risk at any horizon that they reach.
             if (horizon is { } time && ObservedRisks.Reaches(arm, time))
@@ -25,23 +25,23 @@ internal sealed class NearArms
                 return 0;
             }
 
-            return TrialForms.FollowUp(arm) / horizon is { } ratio && !timing.IsImmediate
-                ? Math.Abs(Math.Log(ratio))
-                : double.PositiveInfinity;
+            return arm.Length / horizon is { } ratio && !timing.IsImmediate ? Math.Abs(Math.Log(ratio)) : double.PositiveInfinity;
         }
 
-        var struck = Array.FindAll(counted, arm => (arm.Events ?? arm.Times?.Events) > 0) is [_, ..] some ? some : counted;
+        var struck = Array.FindAll(counted, arm => arm.KnownEvents > 0) is [_, ..] some ? some : counted;
         double reach = Math.Max(Near, struck.Select(Distance).DefaultIfEmpty().Min() + 1e-9);
         (this.timing, Arms) = (timing, Array.FindAll(counted, arm => Distance(arm) <= reach));
         AreNear = double.IsFinite(reach) ? reach == Near : null;
-        own = Array.ConvertAll(Arms, arm =>
-            arm.Times is { } times
+        own = Array.ConvertAll(
+            Arms,
+            arm =>
+                arm is PatientArm { Times: var times }
                 ? UpTo(horizon ?? times.Length, times, timing)
                 : (arm.RoughEvents!.Value, OwnHazard.TimeUntilEvent(arm with { Events = (int)arm.RoughEvents.Value }, timing))
         );
     }
 
-    public Arm[] Arms { get; }
+    public ModelArm[] Arms { get; }
 
     /// <summary>Whether all are within a factor of 2; null if their lengths played no part.</summary>
     public bool? AreNear { get; }
@@ -57,17 +57,15 @@ internal sealed class NearArms
     {
         get
         {
-            var (constant, counted) = (
-                new Timing(Frailty: timing.Frailty),
-                Array.FindAll(Arms, arm => arm is { Exposure: null, Times: null })
-            );
-            return timing.IsImmediate || !Array.Exists(counted, arm => (arm.Leavers ?? arm.KnownDropout) is not null)
+            var (constant, counted) = (new Timing(Frailty: timing.Frailty), Array.FindAll(Arms, arm => arm is CountedArm or TimedArm));
+            return timing.IsImmediate || !Array.Exists(counted, arm => arm is TimedArm or { Leavers: not null })
                 ? null
-                : counted.Sum(arm => constant.OwnDropout(arm) / arm.FollowUp * constant.TimeAtRisk(arm)) / counted.Sum(constant.TimeAtRisk);
+                : counted.Sum(arm => arm.OwnDropout(constant) / arm.FollowUp * arm.TimeAtRisk(constant))
+                    / counted.Sum(arm => arm.TimeAtRisk(constant));
         }
     }
 
-    private IEnumerable<(double Events, double Time)> Exact => own.Where((_, i) => Arms[i] is { Events: not null } or { Times: not null });
+    private IEnumerable<(double Events, double Time)> Exact => own.Where((_, i) => Arms[i].KnownEvents is not null);
 
     /// <summary>Whether the exact counts differ beyond chance, by a likelihood-ratio test of one Poisson rate at the 1% level.</summary>
     public bool Differ()

@@ -10,7 +10,7 @@ namespace HazardMeta.Analysis;
 /// <param name="Mean">That average.</param>
 /// <param name="Own">The risk in each of those trials.</param>
 /// <param name="Controls">Their control arms.</param>
-internal sealed record ObservedRisks(double Mean, double[] Own, Arm[] Controls)
+internal sealed record ObservedRisks(double Mean, double[] Own, ModelArm[] Controls)
 {
     /// <summary>Null if no trial reaches the horizon.</summary>
     public static ObservedRisks? Of(ArmTable arms, double horizon, Estimand estimand)
@@ -23,7 +23,7 @@ internal sealed record ObservedRisks(double Mean, double[] Own, Arm[] Controls)
             )
             .Where(control => Reaches(control.Arm, horizon))
             .ToList();
-        double[] own = [.. reaching.Select(control => Risk(control.Arm.Times!, horizon * (1 + 1e-7), estimand))];
+        double[] own = [.. reaching.Select(control => Risk(((PatientArm)control.Arm).Times, horizon * (1 + 1e-7), estimand))];
         return reaching is []
             ? null
             : new(
@@ -34,7 +34,7 @@ internal sealed record ObservedRisks(double Mean, double[] Own, Arm[] Controls)
     }
 
     /// <summary>Whether an arm has its patients' own times, and a tenth of them are still under observation at a time.</summary>
-    public static bool Reaches(Arm arm, double time) => arm.Times?.Length >= time * (1 - 1e-7);
+    public static bool Reaches(ModelArm arm, double time) => arm is PatientArm && arm.Length >= time * (1 - 1e-7);
 
     private static double Risk(PatientTimes times, double horizon, Estimand estimand) =>
         estimand == Estimand.Followed

@@ -39,11 +39,8 @@ internal static class Replication
         {
             PlacedArm[] arms = [.. vector];
             model.For(Simd.Pack([.. arms.Select(placed => placed.Arm.FollowUp)])[0]);
-            var isKnown = Vector.GreaterThan(
-                Simd.Pack([.. arms.Select(placed => placed.Arm.KnownDropout is null ? 0.0 : 1)])[0],
-                Lanes.Zero
-            );
-            var known = Simd.Pack([.. arms.Select(placed => Math.Log(spec.Timing.OwnDropout(placed.Arm)))])[0];
+            var isKnown = Vector.GreaterThan(Simd.Pack([.. arms.Select(placed => placed.Arm is not TimedArm ? 0.0 : 1)])[0], Lanes.Zero);
+            var known = Simd.Pack([.. arms.Select(placed => Math.Log(placed.Arm.OwnDropout(spec.Timing)))])[0];
             double[][][] replicates = Array.ConvertAll(arms, _ =>
                 new[] { new double[draws.Count], new double[draws.Count], new double[draws.Count] }
             );
@@ -70,7 +67,7 @@ internal static class Replication
                 );
                 foreach (var (lane, (arm, _, _)) in arms.Index())
                 {
-                    (replicates[lane][0][index], replicates[lane][1][index], replicates[lane][2][index]) = arm.Exposure is null
+                    (replicates[lane][0][index], replicates[lane][1][index], replicates[lane][2][index]) = arm is not ExposedArm
                         ? Replicate(cells, lane, arm.Patients, shares[lane], random)
                         : (random.Poisson(cells.A[lane]), 0, 0);
                 }

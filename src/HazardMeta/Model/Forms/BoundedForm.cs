@@ -8,7 +8,10 @@ internal sealed class BoundedForm(PlacedArm arm) : Form(arm)
     public override Dual LogLikelihood(ReadOnlySpan<Hazards> hazards)
     {
         var arm = Arms[0].Arm;
-        var fates = Fates.Of(arm.KnownDropout is { } known ? hazards[0] with { LogDropout = Math.Log(known) } : hazards[0], arm.FollowUp);
+        var fates = Fates.Of(
+            arm is TimedArm { Dropout: var known } ? hazards[0] with { LogDropout = Math.Log(known) } : hazards[0],
+            arm.FollowUp
+        );
         Dual atMost = double.NegativeInfinity,
             stays = fates.SeenAndStayed + fates.Neither;
         for (int y = 0; y <= arm.EventsAtMost; y++)

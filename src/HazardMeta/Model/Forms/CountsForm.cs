@@ -1,6 +1,53 @@
+using HazardMeta.Data;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Model;
+
+/// <summary>An arm that enters by its counts and its follow-up. Any of y, z and m may be unknown, and y may be only bounded.</summary>
+internal sealed record CountedArm(int Patients) : ModelArm(Patients)
+{
+    /// <summary>False where the follow-up stands only for "as long as in the trial's other arms".</summary>
+    public bool HasFollowUp { get; init; } = true;
+
+    public override double? Length => HasFollowUp ? FollowUp : null;
+
+    // p = (z − m)/(n + 1).
+    private double Leaving => (DropOuts ?? 0) / (Patients + 1.0);
+
+    /// <summary>How many of a trial's arms this form would use; −1 if the trial does not have it.</summary>
+    public static int Usable(Arm[] trial) =>
+        trial.Count(arm => arm.Patients > 0) < Math.Min(2, trial.Length)
+            ? -1
+            : trial.Count(arm => arm is { Patients: > 0, TellsOfEvents: true });
+
+    /// <summary>A trial's arms in this form, with their times multiplied by a scale.</summary>
+    public static ModelArm[] Of(Arm[] trial, double scale) => [.. trial.Select(arm => Of(arm, scale))];
+
+    public override Form? FormIn(PlacedArm[] trial, int place) =>
+        !ReportsAnything ? null
+        : EventsAtMost is null ? new CountsForm(trial[place])
+        : new BoundedForm(trial[place]);
+
+    public override double OwnDropout(Timing timing) => GammaFrailty.Cumulative(Leaving, timing.Frailty);
+
+    public override double TimeAtRisk(Timing timing) => timing.TimeAtRisk(Patients, FollowUp, OwnDropout(timing), Leaving);
+
+    public override double CrudeTime(Timing timing) => Patients * timing.Elapsed(FollowUp);
+
+    // Beside a bound, m cannot be used, and z is taken without the dead.
+    private static CountedArm Of(Arm arm, double scale) =>
+        arm.Patients == 0
+            ? new CountedArm(0)
+            : new CountedArm(arm.Patients)
+            {
+                Events = arm.Events,
+                EventsAtMost = arm.EventsAtMost,
+                Leavers = arm.EventsAtMost is null ? arm.Leavers : arm.DropOuts,
+                FatalEvents = arm.EventsAtMost is null ? arm.FatalEvents : null,
+                FollowUp = arm.FollowUp * scale,
+                HasFollowUp = arm.HasFollowUp,
+            };
+}
 
 /// <summary>An arm's n patients, y events, z drop-outs and m fatal events. An unknown count merges the cells that it would have told apart.
 /// Its vector kernel also keeps the digits that these formulas lose where a cumulative hazard is below 1e-6 or above 500.</summary>

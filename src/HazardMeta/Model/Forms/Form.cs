@@ -4,9 +4,7 @@ using MathNet.Numerics;
 namespace HazardMeta.Model;
 
 /// <summary>
-/// One form of evidence: the likelihood of what one arm, or one whole trial, reports. A new form is a file beside this one and a
-/// line in <see cref="Of"/>. The sampler takes its starting point from the arms' counts or ratios, so a form without any
-/// gives its arms rough stand-ins; poor ones cost speed alone.
+/// One form of evidence: the likelihood of what one arm, or one whole trial, reports. Its file also has its kind of <see cref="ModelArm"/>.
 /// </summary>
 internal abstract class Form(params PlacedArm[] arms)
 {
@@ -17,20 +15,7 @@ internal abstract class Form(params PlacedArm[] arms)
 
     /// <summary>The forms of one trial. An arm that reports nothing has none.</summary>
     public static IEnumerable<Form> Of(PlacedArm[] trial) =>
-        trial[0].Arm.Times is not null ? [new PatientForm(trial)]
-        : trial[0].Arm.Ratio is not null ? [new RatioForm(trial)]
-        : trial
-            .Where(placed => placed.Arm.ReportsAnything)
-            .Select(
-                Form (placed) =>
-                    placed.Arm switch
-                    {
-                        { Exposure: not null } => new ExposureForm(placed),
-                        { EventsAtMost: not null } => new BoundedForm(placed),
-                        { KnownDropout: not null } => new TimeOnStudyForm(placed),
-                        _ => new CountsForm(placed),
-                    }
-            );
+        trial.Select((placed, place) => placed.Arm.FormIn(trial, place)).OfType<Form>();
 
     /// <param name="hazards">Those of each of its <see cref="Arms"/>.</param>
     public abstract Dual LogLikelihood(ReadOnlySpan<Hazards> hazards);

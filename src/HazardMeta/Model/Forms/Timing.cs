@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using MathNet.Numerics;
 
 namespace HazardMeta.Model;
@@ -14,30 +13,17 @@ internal sealed record Timing(double Shape = 1, Pieces? Pieces = null, double Fr
     /// <summary>R(t).</summary>
     public double Elapsed(double time) => Pieces?.Integral(time) ?? Math.Pow(time, Shape);
 
-    /// <summary>An arm's log cumulative hazard less log λ: log R(τ), or the log exposure.</summary>
-    public double LogTime(Arm arm) =>
-        arm.Exposure is { } exposure ? Math.Log(exposure)
-        : arm.Ratio is not null ? 0
-        : Pieces is null ? Shape * Math.Log(arm.FollowUp)
-        : Math.Log(Elapsed(arm.FollowUp));
-
-    /// <summary>What a crude rate divides by: the exposure, or n R(τ), less what a known time on study takes off.</summary>
-    public double CrudeTime(Arm arm) =>
-        arm.KnownDropout is not null ? TimeAtRisk(arm) : arm.Exposure ?? arm.Patients * Elapsed(arm.FollowUp);
-
-    /// <summary>b = μτ, as it is known, or as it gives the share p = (z − m)/(n + 1) of drop-outs.</summary>
-    public double OwnDropout(Arm arm) => arm.KnownDropout * arm.FollowUp ?? GammaFrailty.Cumulative(Leaving(arm), Frailty);
-
-    /// <summary>An arm's time at risk, were it not for the events: its exposure, or else n ∫ r(t) e^−μt dt. For a constant hazard that is n τ p/b.</summary>
-    public double TimeAtRisk(Arm arm)
+    /// <summary>n ∫ r(t) e^−μt dt over the follow-up τ. For a constant hazard that is n τ p/b.</summary>
+    /// <param name="patients">n.</param>
+    /// <param name="followUp">τ.</param>
+    /// <param name="b">μτ.</param>
+    /// <param name="leaving">p, the share who leave within τ.</param>
+    public double TimeAtRisk(int patients, double followUp, double b, double leaving)
     {
-        double b = OwnDropout(arm),
-            whole = arm.Exposure ?? arm.Patients * Elapsed(arm.FollowUp);
+        double whole = patients * Elapsed(followUp);
         return b <= 0 ? whole
-            : Pieces is not null ? arm.Patients * Pieces.Integral(arm.FollowUp, b / arm.FollowUp)
+            : Pieces is not null ? patients * Pieces.Integral(followUp, b / followUp)
             : Shape != 1 ? whole * Shape * SpecialFunctions.GammaLowerIncomplete(Shape, b) / Math.Pow(b, Shape)
-            : whole * ((arm.KnownDropout is null ? Leaving(arm) : -SpecialFunctions.Expm1(-b)) / b);
+            : whole * (leaving / b);
     }
-
-    private static double Leaving(Arm arm) => (arm.DropOuts ?? 0) / (arm.Patients + 1.0);
 }

@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Model.Kernels;
@@ -47,14 +46,14 @@ internal abstract class ArmBlock(PlacedArm[] arms)
     /// <summary>The kernel that an arm needs. Those that need its cells come first.</summary>
     /// <param name="arm">The arm.</param>
     /// <param name="hasDropout">Whether it has drop-out even without z; if not, it then has μ = 0.</param>
-    public static Kernel KernelOf(Arm arm, bool hasDropout) =>
+    public static Kernel KernelOf(ModelArm arm, bool hasDropout) =>
         arm switch
         {
-            { Exposure: not null } => Kernel.Exposure,
+            ExposedArm => Kernel.Exposure,
             { EventsAtMost: not null } => Kernel.Bounded,
             { Events: not null, Leavers: not null } => Kernel.Full,
             { Leavers: not null } => Kernel.LeaversOnly,
-            { Events: not null, KnownDropout: null } when !hasDropout => Kernel.NoDropout,
+            CountedArm { Events: not null } when !hasDropout => Kernel.NoDropout,
             _ => Kernel.EventsOnly,
         };
 

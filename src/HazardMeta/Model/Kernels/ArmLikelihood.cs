@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Numerics;
 using MathNet.Numerics;
 
@@ -40,7 +39,7 @@ internal sealed class ArmLikelihood
         double frailty = timing.Frailty;
 
         // Arms with sums of like length share a vector, so that short sums do not wait for long ones.
-        static int Length(Arm arm) => NoSurvivorBlock.Fits(arm) ? -1 : Math.Min(arm.Events!.Value, arm.Leavers!.Value);
+        static int Length(ModelArm arm) => NoSurvivorBlock.Fits(arm) ? -1 : Math.Min(arm.Events!.Value, arm.Leavers!.Value);
         blocks =
         [
             .. arms.Where(placed => placed.Arm.ReportsAnything)
@@ -80,8 +79,8 @@ internal sealed class ArmLikelihood
         [
             .. Enumerable
                 .Range(0, lanes.Length)
-                .Where(i => lanes[i]?.Arm.KnownDropout is not null)
-                .Select(i => (i, Math.Log(timing.OwnDropout(lanes[i]!.Arm)))),
+                .Where(i => lanes[i]?.Arm is TimedArm)
+                .Select(i => (i, Math.Log(lanes[i]!.Arm.OwnDropout(timing)))),
         ];
     }
 
@@ -89,17 +88,17 @@ internal sealed class ArmLikelihood
     public double ByShape { get; private set; }
 
     /// <summary>The powers of q and 1 − q that the arm's likelihood has as a plain factor, and that the blocks leave out.</summary>
-    public static (int Fatal, int Survived) FatalPowers(Arm arm) =>
+    public static (int Fatal, int Survived) FatalPowers(ModelArm arm) =>
         (arm.FatalEvents ?? 0, arm.FatalEvents is null && arm.Leavers is null ? 0 : (arm.Events - (arm.FatalEvents ?? 0)) ?? 0);
 
     /// <summary>Whether q enters the arm's likelihood through <see cref="FatalPowers"/> alone, so that a beta prior is conjugate.</summary>
-    public static bool IsConjugate(Arm arm) =>
+    public static bool IsConjugate(ModelArm arm) =>
         arm.Events is null ? arm.EventsAtMost is not null || !arm.ReportsAnything : arm.FatalEvents is not null || arm.Leavers is null;
 
     /// <summary>The log of the multinomial coefficient, which the blocks leave out.</summary>
-    public static double LogConstant(Arm arm)
+    public static double LogConstant(ModelArm arm)
     {
-        if (arm.Exposure is not null)
+        if (arm is ExposedArm)
         {
             return -SpecialFunctions.FactorialLn(arm.Events ?? 0);
         }

@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Model.Kernels;
@@ -56,7 +55,7 @@ internal sealed class FullBlock : ArmBlock
         }
     }
 
-    public static OverlapSum SumOf(Arm arm) =>
+    public static OverlapSum SumOf(ModelArm arm) =>
         new(arm.Patients - (arm.FatalEvents ?? 0), arm.Events!.Value - (arm.FatalEvents ?? 0), arm.DropOuts!.Value);
 
     [MethodImpl(Simd.Hot)]

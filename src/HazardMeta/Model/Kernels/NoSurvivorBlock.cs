@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Model.Kernels;
@@ -23,7 +22,7 @@ internal sealed class NoSurvivorBlock : ArmBlock
         anyFatal = fatal != Lanes.Zero;
     }
 
-    public static bool Fits(Arm arm) => arm.Events == (arm.FatalEvents ?? 0);
+    public static bool Fits(ModelArm arm) => arm.Events == (arm.FatalEvents ?? 0);
 
     [MethodImpl(Simd.Hot)]
     public override void Evaluate(in Cells c, Lanes q, Lanes survives, out BlockResult result)

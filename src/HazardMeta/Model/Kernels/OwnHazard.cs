@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Model.Kernels;
@@ -9,15 +8,15 @@ namespace HazardMeta.Model.Kernels;
 internal sealed record OwnHazard(double Event, double Variance)
 {
     /// <summary>Null unless the arm had events and, if it enters by its counts, patients without.</summary>
-    public static OwnHazard? Of(Arm arm, Timing timing)
+    public static OwnHazard? Of(ModelArm arm, Timing timing)
     {
         var (shape, frailty) = (timing.Shape, timing.Frailty);
-        if (arm.Events is not (> 0 and var events) || (arm.Exposure is null && events == arm.Patients))
+        if (arm.Events is not (> 0 and var events) || (arm is not ExposedArm && events == arm.Patients))
         {
             return null;
         }
 
-        if (arm.Exposure is { } exposure)
+        if (arm is ExposedArm { Exposure: var exposure })
         {
             return new(events / exposure, 1.0 / events);
         }
@@ -34,15 +33,16 @@ internal sealed record OwnHazard(double Event, double Variance)
             leaving = (arm.DropOuts ?? 0) / (arm.Patients + 1.0),
             fatal = (double)(arm.FatalEvents ?? 0) / events;
         double a = GammaFrailty.Cumulative(risk, frailty),
-            b = timing.OwnDropout(arm),
+            b = arm.OwnDropout(timing),
             factor = 0;
         for (int step = 0; step < 500 && Math.Abs(factor - 1) > 1e-8; step++)
         {
             var (seen, thenLeft) = At(a, b);
             a *= factor = Math.Log(1 - risk) / Math.Log(1 - seen);
-            b = arm.KnownDropout is not null
-                ? b
-                : GammaFrailty.Cumulative(Math.Min(leaving + fatal * thenLeft, arm.Patients / (arm.Patients + 1.0)), frailty);
+            b =
+                arm is TimedArm
+                    ? b
+                    : GammaFrailty.Cumulative(Math.Min(leaving + fatal * thenLeft, arm.Patients / (arm.Patients + 1.0)), frailty);
         }
 
         double elasticity = Math.Log(At(a * 1.001, b).Seen / At(a / 1.001, b).Seen) / (2 * Math.Log(1.001));
@@ -50,8 +50,8 @@ internal sealed record OwnHazard(double Event, double Variance)
     }
 
     /// <summary>The time at risk of an arm that reports y, which also ends at the event: its events over its own hazard.</summary>
-    public static double TimeUntilEvent(Arm arm, Timing timing) =>
+    public static double TimeUntilEvent(ModelArm arm, Timing timing) =>
         Of(arm.Events == arm.Patients ? arm with { Patients = arm.Patients + 1 } : arm, timing) is { } own
             ? arm.Events!.Value / own.Event
-            : timing.TimeAtRisk(arm);
+            : arm.TimeAtRisk(timing);
 }

@@ -1,4 +1,3 @@
-using HazardMeta.Data;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Model.Kernels;
@@ -7,7 +6,8 @@ namespace HazardMeta.Model.Kernels;
 internal static class SeenRisk
 {
     /// <summary>An arm's own, kept off 0 and 1; a half where it has none.</summary>
-    public static double Of(Arm arm) => arm is { Exposure: null, RoughEvents: { } count } ? (count + 0.25) / (arm.Patients + 0.5) : 0.5;
+    public static double Of(ModelArm arm) =>
+        arm is not ExposedArm && arm.RoughEvents is { } count ? (count + 0.25) / (arm.Patients + 0.5) : 0.5;
 
     /// <summary>Finds log a by Newton's method, given the drop-out's cumulative hazard b, and returns it with the cells there.</summary>
     [MethodImpl(Simd.Hot)]
