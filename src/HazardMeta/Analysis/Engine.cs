@@ -13,9 +13,10 @@ internal sealed class Engine
 {
     private const int TimingStream = -10;
 
-    public Engine() => Deaths = new(this);
+    /// <param name="curves">Where its arms' curves are kept.</param>
+    public Engine(ArmCurves? curves = null) => (Curves, Deaths) = (curves ?? new(), new(this));
 
-    public ArmCurves Curves { get; } = new();
+    public ArmCurves Curves { get; }
 
     public CompetingFits Deaths { get; }
 

@@ -60,12 +60,18 @@ internal sealed record FatalPrior(double A, double B, double Fatal, double Survi
 }
 
 /// <summary>The curves of the arms of one job. The fits of a grid, and the outcomes of a screen, have many of the same. Thread-safe.</summary>
-internal sealed class ArmCurves
+/// <param name="keepsOnlyRepeated">
+/// Whether a curve is kept only once it is asked for a second time. Where most are used once, as in a screen whose outcomes differ in
+/// their drop-outs, keeping them all makes the garbage collector take a fifth of the time.
+/// </param>
+internal sealed class ArmCurves(bool keepsOnlyRepeated = false)
 {
     // A curve takes about 5 kB.
     private const int Most = 8000;
-
     private readonly ConcurrentDictionary<ArmSetting, ArmCurve> known = [];
+
+    // The hash codes of the settings that were last seen. A clash or a race changes only what is kept.
+    private readonly int[] seen = new int[keepsOnlyRepeated ? 1 << 16 : 0];
     private int count;
 
     public ArmCurve Of(Form form, ArmSetting setting)
@@ -73,6 +79,11 @@ internal sealed class ArmCurves
         if (known.TryGetValue(setting, out var curve))
         {
             return curve;
+        }
+
+        if (keepsOnlyRepeated && setting.GetHashCode() is var hash && Interlocked.Exchange(ref seen[(ushort)hash], hash) != hash)
+        {
+            return new(form, setting);
         }
 
         if (Interlocked.Increment(ref count) % Most == 0)

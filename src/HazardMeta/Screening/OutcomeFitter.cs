@@ -3,6 +3,7 @@ using HazardMeta.Analysis;
 using HazardMeta.Borrowing;
 using HazardMeta.Checks;
 using HazardMeta.Data;
+using HazardMeta.Quadrature;
 
 namespace HazardMeta.Screening;
 
@@ -20,7 +21,7 @@ internal sealed class OutcomeFitter
     );
 
     private readonly AnalysisSettings settings;
-    private readonly Engine engine = new();
+    private readonly Engine engine = new(new ArmCurves(keepsOnlyRepeated: true));
     private readonly HashSet<string> classesWithTerms;
     private readonly ConcurrentDictionary<Counts, Lazy<(FitResult, OutcomeCurves?)>> known = [];
 
