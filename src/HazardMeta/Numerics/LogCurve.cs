@@ -122,6 +122,14 @@ internal sealed class LogCurve
         );
     }
 
+    /// <summary>The number of a point's piece, which is that of the knots below it.</summary>
+    [MethodImpl(Simd.Inline)]
+    public int PieceOf(double x, int near)
+    {
+        Find(x, ref near);
+        return near;
+    }
+
     /// <summary>The length of a piece, over which a cubic describes the curve. The straight ends take that of their neighbours.</summary>
     [MethodImpl(Simd.Inline)]
     public double Length(int piece)

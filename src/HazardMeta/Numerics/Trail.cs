@@ -29,6 +29,21 @@ internal sealed class Trail
     /// <summary>About their mean over a distribution with this mean and standard deviation. That is exact where they are quadratic.</summary>
     public Vector256<double> Average(double mean, double sd) => sd == 0 ? this[mean] : (this[mean - sd] + this[mean + sd]) * 0.5;
 
+    /// <summary>Two of the figures as straight lines, by the number of points below: each one's value at 0, and its slope.</summary>
+    public Vector256<double>[] Lines(int one, int other)
+    {
+        var lines = new Vector256<double>[count + 1];
+        for (int next = 0; next <= count; next++)
+        {
+            int last = Math.Max(0, next - 1);
+            var slope = next == 0 || next == count ? default : (figures[next] - figures[last]) / (points[next] - points[last]);
+            var start = figures[last] - slope * points[last];
+            lines[next] = Vector256.Create(start[one], slope[one], start[other], slope[other]);
+        }
+
+        return lines;
+    }
+
     public void Note(double x, Vector256<double> noted)
     {
         if (count == points.Length)

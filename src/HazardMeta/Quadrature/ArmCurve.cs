@@ -59,11 +59,14 @@ internal sealed class ArmCurve
     public double Width { get; }
 
     /// <summary>The posterior means of the log priors of μ and of q, where x has this mean and standard deviation.</summary>
-    public (double Dropout, double Fatal) Scores(double mean, double sd = 0)
+    public (double Dropout, double Fatal) Scores(double mean, double sd)
     {
         var noted = trail.Average(mean, sd);
         return (noted[3], noted[2]);
     }
+
+    /// <summary>The same as <see cref="Trail.Lines"/>, one for each piece of the curve, whose knots are where they were noted.</summary>
+    public Vector256<double>[] ScoreLines() => trail.Lines(3, 2);
 
     /// <summary>A function that draws log b and q given x, for one thread. Where the arm has no q of its own it gives none.</summary>
     public Func<double, RandomStream, (double LogDropout, double? Fatal)> Drawer(Form form)

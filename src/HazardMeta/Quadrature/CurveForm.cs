@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using HazardMeta.Model;
 using HazardMeta.Numerics;
 
@@ -15,6 +16,9 @@ internal sealed class CurveForm : Form
 
     private readonly Form whole;
     private readonly ArmCurve? fixedCurve;
+    private readonly LogCurve? fixedLog;
+    private readonly PieceIndex index;
+    private readonly Vector256<double>[] scoreLines = [];
     private readonly Lazy<ArmCurve>[] byShape = [];
 
     private CurveForm(Form whole, ArmSetting setting, bool estimatesShape, ArmCurves known)
@@ -24,6 +28,8 @@ internal sealed class CurveForm : Form
         if (!estimatesShape)
         {
             fixedCurve = known.Of(whole, setting);
+            (fixedLog, index) = (fixedCurve.Log, new(fixedCurve.Log, fixedCurve.Centre, fixedCurve.Width));
+            scoreLines = fixedCurve.ScoreLines();
             return;
         }
 
@@ -49,6 +55,19 @@ internal sealed class CurveForm : Form
     public ArmCurve Curve(double shape) =>
         fixedCurve ?? byShape[(int)Math.Round(Math.Clamp(Math.Log(shape) / Step + Side, 0, 2 * Side))].Value;
 
+    /// <summary>The <see cref="ArmCurve.Scores"/> at a log cumulative event hazard.</summary>
+    [MethodImpl(Simd.Inline)]
+    public (double Dropout, double Fatal) Scores(double logEvent, double shape)
+    {
+        if (fixedLog is null)
+        {
+            return Curve(shape).Scores(logEvent, 0);
+        }
+
+        ref readonly var line = ref scoreLines[fixedLog.PieceOf(logEvent, index.Near(logEvent))];
+        return (line[0] + line[1] * logEvent, line[2] + line[3] * logEvent);
+    }
+
     /// <summary>A function that draws what was integrated out, given the log cumulative event hazard and the shape. It serves one thread.</summary>
     public Func<double, double, RandomStream, (double LogDropout, double? Fatal)> Drawer()
     {
@@ -62,21 +81,22 @@ internal sealed class CurveForm : Form
 
     public override Dual LogLikelihood(ReadOnlySpan<Hazards> hazards)
     {
-        var (logEvent, shape, near) = (Dual.Log(hazards[0].EventBy(Arms[0].Arm.FollowUp)), hazards[0].Shape, 0);
-        var (value, byEvent, byShape) = At(logEvent.Value, shape.Value, ref near);
+        var (logEvent, shape) = (Dual.Log(hazards[0].EventBy(Arms[0].Arm.FollowUp)), hazards[0].Shape);
+        var (value, byEvent, byShape) = At(logEvent.Value, shape.Value);
         return value + byEvent * (logEvent - logEvent.Value) + byShape * (shape - shape.Value);
     }
 
     /// <summary>The log-likelihood at a log cumulative event hazard, with its derivatives by that and by the shape.</summary>
     [MethodImpl(Simd.Inline)]
-    public (double Value, double ByEvent, double ByShape) At(double logEvent, double shape, ref int near)
+    public (double Value, double ByEvent, double ByShape) At(double logEvent, double shape)
     {
-        if (fixedCurve is null)
+        if (fixedLog is null)
         {
             return BetweenShapes(logEvent, shape);
         }
 
-        var (value, slope, _) = fixedCurve.Log.Expand(logEvent, ref near);
+        int near = index.Near(logEvent);
+        var (value, slope, _) = fixedLog.Expand(logEvent, ref near);
         return (value, slope, 0);
     }
 

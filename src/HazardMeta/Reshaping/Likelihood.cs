@@ -18,8 +18,8 @@ internal sealed class Likelihood
     private readonly PatientForm[] partial;
     private readonly Form[] others;
 
-    // Each curve with its arm's slot, and the piece of it that was last read.
-    private readonly (CurveForm Form, int Slot, int Near)[] curves;
+    // Each curve with its arm's slot.
+    private readonly (CurveForm Form, int Slot)[] curves;
     private readonly Hazards[] hazards;
 
     // By slot: log τ, and log R(τ) at the fixed shape.
@@ -32,7 +32,7 @@ internal sealed class Likelihood
         inKernels = [.. spec.Forms.Where(ArmBlock.Computes).Select(form => form.Arms[0]).OrderBy(placed => placed.Slot)];
         kernels = new(inKernels, spec.Arms.Vectors * Simd.Width, spec.Dropout.Length > 0, spec.Timing, spec.EstimatesShape);
         others = Array.FindAll(spec.Forms, form => !ArmBlock.Computes(form) && form is not (PatientForm or CurveForm));
-        curves = [.. spec.Forms.OfType<CurveForm>().Select(form => (form, form.Arms[0].Slot, 0))];
+        curves = [.. spec.Forms.OfType<CurveForm>().Select(form => (form, form.Arms[0].Slot))];
         partial = [.. spec.Forms.OfType<PatientForm>()];
         hazards = new Hazards[spec.Arms.Positions];
         logTimes = spec.Arms.Collect(placed => Math.Log(placed.Arm.FollowUp)).Scalars().ToArray();
@@ -71,14 +71,16 @@ internal sealed class Likelihood
         }
 
         double value = kernels.Evaluate(events, dropout, shares, byShare, shape, wantsValue);
-        ByShape = kernels.ByShape;
         Span<double> logs = events.Log.Scalars(),
             slopes = events.Slope.Scalars();
-        foreach (ref var curve in curves.AsSpan())
+        double byShape = kernels.ByShape;
+        foreach (var (form, slot) in curves)
         {
-            (double own, slopes[curve.Slot], double byShape) = curve.Form.At(logs[curve.Slot], shape, ref curve.Near);
-            (value, ByShape) = (value + own, ByShape + byShape);
+            (double own, slopes[slot], double slope) = form.At(logs[slot], shape);
+            (value, byShape) = (value + own, byShape + slope);
         }
+
+        ByShape = byShape;
 
         foreach (var form in partial)
         {

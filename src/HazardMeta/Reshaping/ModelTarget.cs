@@ -20,7 +20,7 @@ internal sealed class ModelTarget : Target
     private readonly List<Func<double>> readers = [];
     private readonly double logConstant;
     private readonly int snapshotEvery;
-    private readonly CurveForm[] curves;
+    private readonly (CurveForm Form, int Slot, bool IsControl)[] curves;
     private double logLikelihood;
     private (double Dropout, double ControlFatal, double TreatmentFatal) scores;
 
@@ -53,7 +53,7 @@ internal sealed class ModelTarget : Target
         }
 
         // What a curve has integrated out has, in place of its log prior, the mean of that.
-        curves = [.. spec.Forms.OfType<CurveForm>()];
+        curves = [.. spec.Forms.OfType<CurveForm>().Select(form => (form, form.Arms[0].Slot, form.Arms[0].Treatment == 0))];
         if (curves is not [])
         {
             Add(DrawNames.LogPrior(PriorNames.Dropout), () => scores.Dropout);
@@ -153,14 +153,7 @@ internal sealed class ModelTarget : Target
             logLikelihood += fatal?.LogPowers ?? 0;
         }
 
-        scores = default;
-        foreach (var form in curves)
-        {
-            var (dropout, fatal) = form.Curve(Shape).Scores(posterior.Events.Hazards.Log.Scalars()[form.Arms[0].Slot]);
-            scores.Dropout += dropout;
-            (form.Arms[0].Treatment == 0 ? ref scores.ControlFatal : ref scores.TreatmentFatal) += fatal;
-        }
-
+        scores = SumScores();
         for (int i = 0; i < readers.Count; i++)
         {
             columns[i][row] = readers[i]();
@@ -179,6 +172,24 @@ internal sealed class ModelTarget : Target
         {
             Snapshots.Add(Snapshot());
         }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private (double Dropout, double ControlFatal, double TreatmentFatal) SumScores()
+    {
+        var (shape, ofDropout, ofControl, ofTreatment) = (Shape, 0.0, 0.0, 0.0);
+        var logs = posterior.Events.Hazards.Log.Scalars();
+        foreach (var (form, slot, isControl) in curves)
+        {
+            var (dropout, fatal) = form.Scores(logs[slot], shape);
+            (ofDropout, ofControl, ofTreatment) = (
+                ofDropout + dropout,
+                ofControl + (isControl ? fatal : 0),
+                ofTreatment + (isControl ? 0 : fatal)
+            );
+        }
+
+        return (ofDropout, ofControl, ofTreatment);
     }
 
     private ArmSnapshot Snapshot() =>
