@@ -43,7 +43,7 @@ internal sealed class ReviewAnswer(string? title, ReviewPart[] parts) : Answer
     public override ReportContents Report(RunSettings settings, TrialTable? source, string folder, InputCopies? copies = null)
     {
         ReviewEntry[] stored = [.. parts.Select(part => part.Entry with { Settings = Stored(part, copies) })];
-        Chapter[] chapters = TellAll();
+        Chapter[] chapters = Chapters;
         Block[] reproduction =
         [
             .. Reproduction(
@@ -90,7 +90,7 @@ internal sealed class ReviewAnswer(string? title, ReviewPart[] parts) : Answer
 
     protected override Block[] Text(TrialTable? source)
     {
-        Chapter[] chapters = TellAll();
+        Chapter[] chapters = Chapters;
         return
         [
             .. title is null ? Array.Empty<Block>() : [new Lead(title)],
@@ -124,8 +124,9 @@ internal sealed class ReviewAnswer(string? title, ReviewPart[] parts) : Answer
             ? answer.Pinned(own, part.Table)
             : own;
 
-    private Chapter[] TellAll() =>
-        Work.Map(parts.Length, parts.Min(part => part.Entry.Settings.Analysis.Threads), i => Tell(parts[i], i), null, default);
+    // Telling a chapter checks its predictions, which is a quarter of the work, so the text and the report share them.
+    private Chapter[] Chapters =>
+        field ??= Work.Map(parts.Length, parts.Min(part => part.Entry.Settings.Analysis.Threads), i => Tell(parts[i], i), null, default);
 
     // Its heading names its outcome, and its number sets its files apart. An appendix of many analyses draws the chains only where they failed.
     private static Chapter Tell(ReviewPart part, int index)

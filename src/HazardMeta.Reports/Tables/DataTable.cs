@@ -69,14 +69,12 @@ internal sealed record DataTable(string Name, string[] Columns, IEnumerable<obje
             var copy = repacked.CreateEntry(entry.FullName);
             copy.LastWriteTime = new DateTime(2000, 1, 1);
             using var content = copy.Open();
-            content.Write(
-                Encoding.UTF8.GetBytes(
-                    ids.Index()
-                        .Aggregate(Text(entry), (text, id) =>
-                            text.Replace(id.Item, Invariant($"sheet{id.Index + 1}"), StringComparison.Ordinal)
-                        )
-                )
-            );
+
+            // Only the workbook's own parts have the ids.
+            string[] own = entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal) ? [] : ids;
+            string Renumbered(string text, (int Index, string Item) id) =>
+                text.Replace(id.Item, Invariant($"sheet{id.Index + 1}"), StringComparison.Ordinal);
+            content.Write(Encoding.UTF8.GetBytes(own.Index().Aggregate(Text(entry), Renumbered)));
         }
     }
 

@@ -109,19 +109,20 @@ internal static class Replication
             left = c.B[lane] * c.Left.Value[lane];
         int events = random.Binomial(patients, Math.Min(1, seen)),
             fatal = random.Binomial(events, fatalShare);
-        int leftAfterEvent = random.Binomial(events - fatal, Math.Min(1, c.B[lane] * c.Both.Value[lane] / c.Seen.Value[lane]));
-        return (
-            events,
-            fatal + leftAfterEvent + random.Binomial(patients - events, left / (left + c.EventFree[lane] * c.Stays[lane])),
-            fatal
-        );
+
+        // Each count is checked by itself, so z can come from its own margin: those who died of the event, left after it, or left before it.
+        double gone = fatalShare * seen + (1 - fatalShare) * c.A[lane] * c.B[lane] * c.Both.Value[lane] + left;
+        return (events, random.Binomial(patients, Math.Min(1, gone)), fatal);
     }
 
     private static (string, int, Estimate, double) Compare(string count, int observed, double[] replicates, double level)
     {
         double[] sorted = new SortedDraws(replicates).Values;
         double Quantile(double probability) => sorted[(int)Math.Round(probability * (sorted.Length - 1))];
-        int tail = Math.Min(replicates.Count(value => value <= observed), replicates.Count(value => value >= observed));
+
+        // Counts are whole, so a search for a half finds where those above it start.
+        int Below(double limit) => ~Array.BinarySearch(sorted, limit);
+        int tail = Math.Min(Below(observed + 0.5), sorted.Length - Below(observed - 0.5));
         return (
             count,
             observed,
