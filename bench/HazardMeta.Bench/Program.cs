@@ -5,7 +5,7 @@ var benchmarks = new Dictionary<string, Action<Tool>>
 {
     ["speed"] = Speed.Run,
     ["release"] = Speed.AgainstRelease,
-    ["download"] = Speed.OfDownload,
+    ["managed"] = Speed.WithoutNativeCode,
     ["page"] = Speed.OfPage,
     ["page-memory"] = Speed.OfPageMemory,
     ["stan"] = Speed.AgainstStan,

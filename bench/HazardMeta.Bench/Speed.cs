@@ -81,21 +81,21 @@ internal static class Speed
         DocsTable.Write("release", "Job|Seconds|Share of 0.3's time", rows);
     }
 
-    /// <summary>The Linux download, in turns with the .NET tool.</summary>
-    public static void OfDownload(Tool tool)
+    /// <summary>The tool as it runs on .NET, in turns with the native one.</summary>
+    public static void WithoutNativeCode(Tool tool)
     {
-        using var download = Tool.Named("HAZMETA_DOWNLOAD");
+        using var managed = Tool.Named("HAZMETA_MANAGED");
         string Row(string job, int runs, Func<Tool, string[]> arguments)
         {
             double Seconds(Tool each) => each.Run(arguments(each)).Seconds;
-            var turns = Enumerable.Range(0, runs).Select(_ => (Own: Seconds(download), Other: Seconds(tool))).ToList();
+            var turns = Enumerable.Range(0, runs).Select(_ => (Own: Seconds(managed), Other: Seconds(tool))).ToList();
             double Median(Func<(double Own, double Other), double> figure) => turns.Select(figure).Order().ElementAt(runs / 2);
-            return Invariant($"{job}|{Median(turn => turn.Own):F2}|{Median(turn => turn.Own / turn.Other):F2}");
+            return Invariant($"{job}|{Median(turn => turn.Own):F2}|{Median(turn => turn.Own / turn.Other):F1}");
         }
 
         DocsTable.Write(
-            "download",
-            "Job|Seconds|Share of the .NET tool's time",
+            "managed",
+            "Job|Seconds|Times as long as the native tool",
             [
                 Row("Oncology, the default answer and the paper's line", 9, _ => DefaultOncology),
                 Row(
