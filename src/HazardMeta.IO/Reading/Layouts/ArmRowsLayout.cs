@@ -17,13 +17,13 @@ internal static class ArmRowsLayout
         var totals = TakeDenominators(map);
 
         // A table of controls alone may say so in its headers.
-        map.GuessCounts("", column =>
-            totals.ContainsValue(column)
-                ? null
-                : (options.ControlsAlone ? header[column].Without(new("control")) ?? header[column].Without(new("placebo")) : null)
-                    ?? header[column]
-        );
-        map.GuessRest();
+        Heading WithoutControl(Heading own) => own.Without(new("control")) ?? own.Without(new("placebo")) ?? own;
+        Heading? Own(int column) =>
+            totals.ContainsValue(column) ? null
+            : options.ControlsAlone ? WithoutControl(header[column])
+            : header[column];
+        new RoleScores(map, "", Own).GuessCounts();
+        RoleScores.GuessRest(map);
         var outcomes = OutcomeChoice.Take(map, [""], options, () => Outcomes(map, options, totals));
         map.Require(
             "trial",

@@ -41,7 +41,7 @@ internal static class NumberedLayout
                 )
             )
             {
-                map.GuessCounts(prefix, Rest);
+                new RoleScores(map, prefix, Rest).GuessCounts();
 
                 // In network packages a numbered m counts missing patients. Ours is part of z, so it is taken only beside that.
                 if (
@@ -84,7 +84,7 @@ internal static class NumberedLayout
             return null;
         }
 
-        map.GuessRest();
+        RoleScores.GuessRest(map);
         string[] prefixes = [.. arms.Select(arm => arm.Prefix)];
         var outcomes = OutcomeChoice.Take(map, prefixes, options, () => Outcomes(map, prefixes, options));
         Array.ForEach(prefixes, prefix => map.RequireCounts(prefix, outcomes, prefixes));

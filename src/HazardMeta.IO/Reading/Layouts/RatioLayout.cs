@@ -14,7 +14,7 @@ internal static class RatioLayout
         }
 
         var map = new ColumnMap(header, options);
-        map.GuessRest();
+        RoleScores.GuessRest(map);
         if (map.RatioRole is not { } ratio)
         {
             return null;

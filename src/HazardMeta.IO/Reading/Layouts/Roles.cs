@@ -14,11 +14,8 @@ internal static class Roles
 
     public static readonly string[] Counts = ["n", "y", "z", "m"];
 
-    /// <summary>The deaths from other causes while followed; and those from any cause, from which they follow.</summary>
-    public static readonly string[] Deaths = ["competing", "deaths"];
-
     /// <summary>The counts, and those from which one of them follows.</summary>
-    public static readonly string[] AllCounts = [.. Counts, EventFree, Completed, .. Deaths];
+    public static readonly string[] AllCounts = [.. Counts, EventFree, Completed, "competing", "deaths"];
 
     /// <summary>The mean and the median time for which an arm's patients were on study or on treatment.</summary>
     public static readonly string[] Stays = ["mean-time", "median-time"];

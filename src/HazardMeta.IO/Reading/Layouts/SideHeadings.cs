@@ -134,7 +134,7 @@ internal sealed class SideHeadings
     }
 
     private bool HasSize(int side) =>
-        ColumnMap.Fourfold(header, column => rests[side][column]) is not null
+        RoleScores.Fourfold(header, column => rests[side][column]) is not null
         || rests[side]
             .Index()
             .Any(pair =>

@@ -23,7 +23,7 @@ internal static class SidesLayout
         bool isMetainc = Array.TrueForAll(["timee", "timec"], key => header.Headings.Any(heading => heading.Key == key));
         foreach (var (side, prefix) in Prefixes.Index())
         {
-            map.GuessCounts(prefix, column => sides.Rest(side, column));
+            new RoleScores(map, prefix, column => sides.Rest(side, column)).GuessCounts();
         }
 
         // R's meta calls person-time time.e and time.c. Times that are equal in arms of unequal size are follow-up all the same.
@@ -38,7 +38,7 @@ internal static class SidesLayout
             );
         }
 
-        map.GuessRest();
+        RoleScores.GuessRest(map);
         var outcomes = OutcomeChoice.Take(map, Prefixes, options, () =>
             OutcomeChoice.Shared(
                 header,
