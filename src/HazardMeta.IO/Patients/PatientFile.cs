@@ -18,7 +18,7 @@ internal sealed partial class PatientFile
     {
         (Name, Header, this.options, countsDaysFrom1960) = (name, header, options, source.CountsDaysFrom1960);
         Format = source.Sheets.Count > 1 ? $"sheet '{sheet.Name}' of {source.Format}" : source.Format;
-        Notes = source.Notes;
+        (Notes, Delimiter) = (source.Notes, sheet.Delimiter);
 
         // Any other column may describe the arms, unless it has more values than there can be arms.
         int others = header.Kind == PatientRows.Adae ? 0 : 2 * Limits.Trials;
@@ -76,6 +76,9 @@ internal sealed partial class PatientFile
     public string Checksum { get; private set; } = "";
 
     public PatientHeader Header { get; }
+
+    /// <summary>What parts its cells; null if it is not text.</summary>
+    public char? Delimiter { get; }
 
     public CodedTable Table { get; }
 

@@ -34,10 +34,10 @@ internal static class PatientTables
             .. outcomes is [{ Definition: { } own }] ? [own] : Array.Empty<string>(),
         ];
         Notice[] warnings = [.. data.Filters.SelectMany(filter => filter.Warnings), .. data.Warnings, .. Strata(files, options)];
-        var reader = new PatientOutcomes(data, name, checksum, options, warnings);
-        var tables = new LazyList<TrialTable>(outcomes.Count, i => reader.Table(outcomes[i], null));
-        var first = tables.Count > 0 ? tables[0] : null;
-        var made = new LazyList<Outcome>(outcomes.Count, i => reader.Outcome(outcomes[i], tables[i]));
+        var reader = new PatientOutcomes(data, checksum, options, warnings);
+        var studies = new LazyList<PatientStudy>(outcomes.Count, i => reader.Study(outcomes[i]));
+        var first = studies.Count > 0 ? studies[0] : null;
+        var made = new LazyList<Outcome>(outcomes.Count, i => studies[i].Outcome);
         var header = files[0].Header;
         return new(name, checksum, $"{string.Join(" and ", files.Select(file => file.Format).Distinct())}, {data.Description}")
         {
@@ -58,9 +58,9 @@ internal static class PatientTables
                 first?.Faults is not [] ? []
                 : isAdam ? made
                 : [.. made],
-            CommonWarnings = isAdam ? [.. first?.Outcomes is [{ Data: { } trials }] ? trials.Warnings : warnings] : null,
-            Network = tables.Count == 1 ? first!.ToNetwork : null,
-            ArmLabels = isAdam ? first?.ArmLabels ?? [] : [.. tables.SelectMany(table => table.ArmLabels).Distinct()],
+            CommonWarnings = isAdam ? [.. first?.Outcome.Data?.Warnings ?? warnings] : null,
+            Network = studies.Count == 1 ? first!.Network : null,
+            ArmLabels = isAdam ? first?.ArmLabels ?? [] : [.. studies.SelectMany(study => study.ArmLabels).Distinct()],
             Columns =
             [
                 .. files

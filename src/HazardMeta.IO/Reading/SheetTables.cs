@@ -88,13 +88,12 @@ internal static class SheetTables
             .. options.IsOneOfSeveral ? [] : names.FindProblems(labels),
         ];
 
-        Selection Select(OutcomeRecords outcome, bool byTreatment) =>
-            new(outcome, table.Layout, reader, new(table.Layout, splitter, byTreatment), splitter.Strata, options);
+        var source = new ArmSource(table.Layout, reader.Traits, reader.Unit, reader.Warnings, splitter.Strata);
         Outcome Compare(OutcomeRecords outcome)
         {
-            var selection = Select(outcome, false);
+            var selection = new Selection(outcome, source, options, byTreatment: false);
             var traits = new OutcomeTraits(outcome, map, reader.Numbers, reader.Unit);
-            var data = traits.Doubting(new Comparison(selection, names, options).Assemble(reader.Unit, checksum));
+            var data = traits.Doubting(new Comparison(selection, names, options).Assemble(checksum));
             var compared = new Outcome(outcome.Name, data) { Class = traits.Class, Onset = traits.Onset };
             return data is null ? compared.Failed(Problem.InOrder(selection.Problems)) : compared;
         }
@@ -114,7 +113,9 @@ internal static class SheetTables
             Outcomes = outcomes,
             Network = wanted is [var one]
                 ? isOneDrug =>
-                    new NetworkAssembly(Select(one, true), names, options.Dose is not null, isOneDrug).Assemble(reader.Unit, checksum)
+                    new NetworkAssembly(new(one, source, options, byTreatment: true), names, options.Dose is not null, isOneDrug).Assemble(
+                        checksum
+                    )
                 : null,
             Split = splits is [var reason] ? reason : null,
             Dividers = [.. subgroups, .. splitter.Strata.Select(column => map.Headings[column].Text)],

@@ -120,7 +120,7 @@ public sealed class SafetySummary
         SafetyOptions.CheckShare(options.AtLeast);
         var source = Check(table, settings);
         var outcomes = new SafetyOutcomes(source.Programme!);
-        var read = new LazyList<Outcome>(outcomes.All.Count, i => source.Reader.Outcome(outcomes.All[i].Outcome));
+        var read = new LazyList<Outcome>(outcomes.All.Count, i => source.Reader.Study(outcomes.All[i].Outcome).Outcome);
         var screen = Screen.Run(read, settings, ScreenDetail.RatiosAlone, progress, cancellation).FlagAt(options.FalseDiscoveryRate);
         return new(source, outcomes, screen, options, settings, cancellation);
     }
@@ -136,7 +136,7 @@ public sealed class SafetySummary
         }
 
         InputException.ThrowIfAny(table.AllFaults());
-        var any = source.Reader.Outcome(source.Programme!.Outcome(source.Programme.Any));
+        var any = source.Reader.Study(source.Programme!.Outcome(source.Programme.Any)).Outcome;
         InputException.ThrowIfAny(any.Faults);
         InputException.ThrowIfAny([
             .. new AnalysisPlan(any.Data!, settings).Settings.Subgroups.Select(column =>

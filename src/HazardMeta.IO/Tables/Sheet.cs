@@ -98,7 +98,6 @@ internal sealed record Row(int Line, Cell[] Cells)
     /// <summary>Whether the workbook hides it, by hand or by a filter.</summary>
     public bool IsHidden { get; init; }
 
-    /// <summary>The arm that its cells stand for, if that is made of patients.</summary>
     public Arm? Patients { get; init; }
 
     /// <summary>With more cells after its first <paramref name="width"/>. Any surplus of its own stays last.</summary>

@@ -36,6 +36,14 @@ internal sealed record Layout(string Description, ColumnMap Map, ArmSlot[] Slots
 
     public IEnumerable<int> UsedColumns => Map.Roles.Values.Concat(Outcomes.SelectMany(outcome => outcome.Roles.Values));
 
+    /// <summary>The column that tells rows of one arm's name apart as doses, even where no dose is read; null if there is none.</summary>
+    public int? FindDoses()
+    {
+        bool IsOfDoses(int column) => Map.Headings[column].Rank("dose") is not null;
+        return Map["dose"]
+            ?? (Map.WasSet("dose") ? null : Map.Header.Columns.Except(UsedColumns).Where(IsOfDoses).Cast<int?>().FirstOrDefault());
+    }
+
     /// <summary>The first layout that the header has. One row an arm is what is left, and says which columns it lacks.</summary>
     public static Layout Match(Header header, ReadOptions options)
     {

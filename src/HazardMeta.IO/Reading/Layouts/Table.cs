@@ -32,7 +32,7 @@ internal sealed record Table(Sheet Sheet, int HeaderLine, Layout Layout, List<Ro
     /// <summary>What chose its rows; null if it has them all.</summary>
     public RowFilter? Filter { get; init; }
 
-    /// <summary>Whether it was made of patients or of registry records, so that no trial can be another's copy and no column can mean more than it says.</summary>
+    /// <summary>Whether it was made of registry records, so that no trial can be another's copy and no column can mean more than it says.</summary>
     public bool IsDerived { get; init; }
 
     /// <summary>How well the header was understood, to choose among rows, delimiters and sheets.</summary>

@@ -248,17 +248,16 @@ internal sealed class ArmReader(Layout layout, OutcomeColumns? outcome, NumberRe
         }
 
         // Whether an arm may lack n depends on its trial.
-        var arm = row.Row.Patients
-            ?? new Arm(patients ?? 0, events, leavers, fatal, followUp ?? 1)
-            {
-                EventsAtMost = bound,
-                CompetingEvents = Count("competing") ?? Count("deaths") - (fatal ?? 0),
-                Exposure = exposure,
-                Ratio = ratio,
-                MeanTime = Stay("mean-time"),
-                MedianTime = Stay("median-time"),
-                HasFollowUp = followUp is not null || !times.HasTimes,
-            };
+        var arm = new Arm(patients ?? 0, events, leavers, fatal, followUp ?? 1)
+        {
+            EventsAtMost = bound,
+            CompetingEvents = Count("competing") ?? Count("deaths") - (fatal ?? 0),
+            Exposure = exposure,
+            Ratio = ratio,
+            MeanTime = Stay("mean-time"),
+            MedianTime = Stay("median-time"),
+            HasFollowUp = followUp is not null || !times.HasTimes,
+        };
         if (events > patients && patients > 0 && exposure is not null)
         {
             problems.Add(

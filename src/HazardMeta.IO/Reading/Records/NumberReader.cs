@@ -18,19 +18,19 @@ internal sealed class NumberReader
     private readonly bool markIsCertain,
         someCountIsPlain;
 
-    public NumberReader(Table table, IReadOnlyCollection<int> countColumns, DecimalMark? given)
+    public NumberReader(ColumnMap map, List<Row> rows, IReadOnlyCollection<int> countColumns, char? delimiter, DecimalMark? given)
     {
         bool point = false,
             comma = false;
         int[] others =
         [
-            .. table
-                .Map.Roles.Where(role =>
+            .. map
+                .Roles.Where(role =>
                     Roles.Bare(role.Key) is "tau" or "exposure" or "mean-time" or "median-time" or "se" or "variance" or "o-e"
                 )
                 .Select(role => role.Value),
         ];
-        foreach (var row in table.Rows)
+        foreach (var row in rows)
         {
             foreach (int column in countColumns.Concat(others))
             {
@@ -53,24 +53,15 @@ internal sealed class NumberReader
             }
         }
 
-        if (
-            given is not null
-            && !table.Rows.Exists(row =>
-                Array.Exists(row.Cells, cell => cell is { Number: null, StartsAsNumber: true } && cell.Text.AsSpan().ContainsAny('.', ','))
-            )
-        )
-        {
-            table.Notes.Add(Say($"{Flag.Decimal} changed nothing: no number is written with a point or a comma."));
-        }
-
         markIsCertain = given is not null || point != comma;
-        mark = given
+        mark =
+            given
             ?? (
                 point != comma
                     ? point
                         ? DecimalMark.Point
                         : DecimalMark.Comma
-                    : table.Sheet.Delimiter == ',' && !comma
+                    : delimiter == ',' && !comma
                         ? DecimalMark.Point
                         : null
             );

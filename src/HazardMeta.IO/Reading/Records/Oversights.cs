@@ -1,4 +1,5 @@
 using HazardMeta.Data;
+using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
 
@@ -21,6 +22,16 @@ internal static class Oversights
             ]
         : options.IsOneOfSeveral ? []
         : [Say($"{Flag.HiddenRows} changed nothing: no row is hidden.")];
+
+    /// <summary>The note for a decimal mark that was given and is not needed.</summary>
+    public static IEnumerable<Phrase> NoteOfDecimals(Table table, ReadOptions options)
+    {
+        static bool IsMarked(Cell cell) => cell is { Number: null, StartsAsNumber: true } && cell.Text.AsSpan().ContainsAny('.', ',');
+        if (options.DecimalMark is not null && !table.Rows.Exists(row => Array.Exists(row.Cells, IsMarked)))
+        {
+            yield return Say($"{Flag.Decimal} changed nothing: no number is written with a point or a comma.");
+        }
+    }
 
     public static IEnumerable<Notice> Find(Table table)
     {

@@ -1,5 +1,4 @@
 using HazardMeta.Data;
-using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
 
@@ -36,9 +35,8 @@ internal sealed class RecordReader
 
     private readonly TimeReader times;
     private readonly DoseReader doses;
-    private readonly bool[] bookkeeping;
+
     private readonly List<DataRow> rows;
-    private readonly Dictionary<Row, IReadOnlyDictionary<string, Characteristic>> described = new(ReferenceEqualityComparer.Instance);
 
     public RecordReader(Table table, ReadOptions options)
     {
@@ -48,11 +46,12 @@ internal sealed class RecordReader
             .. map.Roles.Where(role => Roles.AllCounts.Contains(Roles.Bare(role.Key))).Select(role => role.Value),
             .. table.Layout.Outcomes.SelectMany(outcome => outcome.Roles.Values),
         ];
-        Numbers = new NumberReader(table, counts, options.DecimalMark);
+        Numbers = new NumberReader(map, table.Rows, counts, table.Sheet.Delimiter, options.DecimalMark);
+
         times = new TimeReader(table, Numbers, options.TimeUnit, Problems, Warnings);
         doses = new(map, Numbers, options);
         Problems.AddRange(doses.Problems);
-        bookkeeping = [.. map.Header.Columns.Select(IsBookkeeping)];
+        Traits = new(table.Layout, Numbers);
         rows = new RowSorter(
             table,
             Numbers,
@@ -106,7 +105,7 @@ internal sealed class RecordReader
         }
 
         Warnings.AddRange([.. Oversights.Find(table), .. Misfits.Contradicted(map)]);
-        table.Notes.AddRange(Oversights.Notes(table.Layout));
+        table.Notes.AddRange([.. Oversights.NoteOfDecimals(table, options), .. Oversights.Notes(table.Layout)]);
     }
 
     public List<Problem> Problems { get; } = [];
@@ -115,6 +114,8 @@ internal sealed class RecordReader
     public List<Notice> Warnings { get; } = [];
 
     public NumberReader Numbers { get; }
+
+    public TrialTraits Traits { get; }
 
     public TimeUnit? Unit => times.Unit;
 
@@ -150,13 +151,6 @@ internal sealed class RecordReader
         return outcomes;
     }
 
-    /// <summary>What a trial's rows say of it, worked out only if an analysis asks. A trial on one row is described once, however many outcomes that row holds.</summary>
-    public IReadOnlyDictionary<string, Characteristic> Describe(Row[] trial)
-    {
-        var characteristics = new LazyDictionary<Characteristic>(() => Characteristics(trial));
-        return trial is [var row] && !described.TryAdd(row, characteristics) ? described[row] : characteristics;
-    }
-
     private List<DataRow> SettleHidden(List<DataRow> all, ReadOptions options)
     {
         var hidden = all.FindAll(row => row.Row.IsHidden && row.IsKeptBy(options)).ConvertAll(row => row.Line);
@@ -171,49 +165,6 @@ internal sealed class RecordReader
 
         return options.HiddenRows == HiddenRows.Skip ? all.FindAll(row => !row.Row.IsHidden) : all;
     }
-
-    private Dictionary<string, Characteristic> Characteristics(Row[] trial)
-    {
-        var characteristics = new Dictionary<string, Characteristic>();
-        foreach (var (column, heading) in map.Headings.Index().Where(pair => pair.Item.Text.Length > 0))
-        {
-            var values = trial
-                .Select(row => row[column])
-                .Where(cell => !cell.IsUnknown && cell.Fault is null)
-                .Select(cell => new Characteristic(cell.Text, cell.IsLabelled ? null : Numbers.Real(cell, out _)))
-                .ToList();
-            bool differs = values.Exists(value =>
-                value.Number is null
-                    ? !value.Text!.Equals(values[0].Text, StringComparison.OrdinalIgnoreCase)
-                    : value.Number != values[0].Number
-            );
-            characteristics.TryAdd(
-                heading.Text,
-                values.Count == 0
-                    ? new Characteristic(null)
-                    : values[0] with
-                    {
-                        DiffersBetweenArms = differs,
-                        IsBookkeeping = bookkeeping[column],
-                        IsRiskOfBias = map.Roles.GetValueOrDefault("risk-of-bias", -1) == column,
-                    }
-            );
-        }
-
-        return characteristics;
-    }
-
-    private bool IsBookkeeping(int column) =>
-        (table.Layout.UsedColumns.Contains(column) && column != map["year"] && column != map["tau"])
-        || (
-            map.Headings[column] is var heading
-            && (
-                Vocabulary.RowNumbers.Contains(heading.Key)
-                || heading.Rank("trial") is not null
-                || heading.Key is "studyn" or "pmid" or "na" or "narm" or "narms"
-                || (heading.Words is [.., var last] && last.ToUpperInvariant() is "ID" or "NO" or "NUMBER" or "CODE")
-            )
-        );
 
     private DataRow? Above(DataRow row) =>
         table.Sheet.Delimiter is null

@@ -90,6 +90,10 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
             _ => mark.Number is 0 or 1 ? mark.Number == 1 : null,
         };
 
+    /// <summary>The problem with such a cell that says neither.</summary>
+    public static Phrase NoMark(Cell mark) =>
+        $"historical is '{mark.Text}'. Write 1 for a historical arm and 0 for an arm of a main trial.";
+
     /// <summary>Whether any word of the text is one that totals go by, as in "Total (9 trials)" or "Doses pooled".</summary>
     public static bool HintsAtTotal(string text) =>
         text.Length > 2
@@ -239,12 +243,7 @@ internal sealed partial class RowSorter(Table table, NumberReader numbers, IRead
         bool? historical = mark.IsUnknown ? above?.Historical ?? false : IsHistorical(mark);
         if (historical is null)
         {
-            problems.Add(
-                new(
-                    $"historical is '{mark.Text}'. Write 1 for a historical arm and 0 for an arm of a main trial.",
-                    new(row.Line) { Trial = name, Columns = [map.Roles["historical"]] }
-                )
-            );
+            problems.Add(new(NoMark(mark), new(row.Line) { Trial = name, Columns = [map.Roles["historical"]] }));
         }
 
         afterTotal = false;

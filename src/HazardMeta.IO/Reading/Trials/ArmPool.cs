@@ -5,9 +5,8 @@ namespace HazardMeta.IO.Reading;
 
 /// <summary>Makes one arm of a trial's several, counting each once, and refuses where that would be a guess.</summary>
 /// <param name="layout">The table's layout.</param>
-/// <param name="splitter">Knows which rows are doses.</param>
 /// <param name="byTreatment">Whether the groups are a network's treatments, whose names often stand for several doses, and not two sides.</param>
-internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTreatment)
+internal sealed class ArmPool(Layout layout, bool byTreatment)
 {
     private bool areTimed = true;
 
@@ -216,7 +215,7 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
                 )
             : twins.Find(same =>
                 !AreDosesInNetwork(trial)
-                && same.GroupBy(arm => arm.Arm.Patients).Any(equal => equal.Skip(1).Any(arm => !splitter.AreDoses(arm, equal.First())))
+                && same.GroupBy(arm => arm.Arm.Patients).Any(equal => equal.Skip(1).Any(arm => !AreDoses(arm, equal.First())))
             )
                 is { } alike
                 ? trial.Problem(
@@ -294,6 +293,13 @@ internal sealed class ArmPool(Layout layout, OutcomeSplitter splitter, bool byTr
                     $"give {Flag.Column.Is("outcome=HEADER")}; if they are different patients of one trial, give {Flag.Strata.Taking("COLUMN")}. They differ under {Spelling.List(others)}."
                 ),
             };
+    }
+
+    private bool AreDoses(ArmRecord one, ArmRecord other)
+    {
+        int? column = layout.FindDoses();
+        return one.FormerTrial != other.FormerTrial
+            || !one.Source.Row[column].Text.Equals(other.Source.Row[column].Text, StringComparison.OrdinalIgnoreCase);
     }
 
     // Rows of other times or outcomes would repeat every treatment of the trial, with the same n.

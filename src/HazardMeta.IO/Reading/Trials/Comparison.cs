@@ -12,7 +12,7 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
     private readonly List<ArmRecord> used = [];
 
     /// <summary>Null if the selection then has a problem.</summary>
-    public TrialSet? Assemble(TimeUnit? unit, string checksum)
+    public TrialSet? Assemble(string checksum)
     {
         var main = selection.Trials.Where(trial => !trial.IsHistorical).SelectMany(trial => trial.Arms).ToList();
         if (main.Count(arm => arm.Label.Length > 0) > 1 && !names.Selects && main.TrueForAll(arm => names.SideOf(arm) != Side.Control))
@@ -42,7 +42,7 @@ internal sealed class Comparison(Selection selection, ArmNames names, ReadOption
         try
         {
             return selection.Problems.Count == 0
-                ? new TrialSet(trials, unit, history, selection.AllWarnings)
+                ? new TrialSet(trials, selection.Unit, history, selection.AllWarnings)
                 {
                     InputSha256 = checksum,
                     Origin = selection.Origin with { Treatments = sides.Labels(Side.Treatment) },

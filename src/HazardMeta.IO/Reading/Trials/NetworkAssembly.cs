@@ -22,7 +22,7 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
     private readonly Dictionary<string, string> treatments = [];
 
     /// <exception cref="InputException">The selection has problems.</exception>
-    public TrialNetwork Assemble(TimeUnit? unit, string checksum)
+    public TrialNetwork Assemble(string checksum)
     {
         var main = selection.Trials.FindAll(trial => !trial.IsHistorical);
         var arms = main.SelectMany(trial => trial.Arms).ToList();
@@ -57,7 +57,7 @@ internal sealed class NetworkAssembly(Selection selection, ArmNames names, bool 
             );
         }
 
-        return new(trials, unit, selection.AllWarnings)
+        return new(trials, selection.Unit, selection.AllWarnings)
         {
             Control = control ?? Control(),
             InputSha256 = checksum,

@@ -34,10 +34,7 @@ internal sealed class OutcomeSplitter
         [
             .. map.Header.Columns.Where(column => !used.Contains(column) && !Vocabulary.RowNumbers.Contains(map.Headings[column].Key)),
         ];
-        dose = map["dose"]
-            ?? (
-                map.WasSet("dose") ? null : free.Cast<int?>().FirstOrDefault(column => map.Headings[column!.Value].Rank("dose") is not null)
-            );
+        dose = table.Layout.FindDoses();
         named =
         [
             .. map.Roles.Where(role => role.Key == "subgroup").Select(role => role.Value),
@@ -66,10 +63,6 @@ internal sealed class OutcomeSplitter
     /// <summary>Likewise its trial, or its stratum of that.</summary>
     public string TrialOf(ArmRecord arm) =>
         string.Join('\n', [arm.Source.Trial, arm.Source.Year, .. Strata.Select(column => arm.Source.Value(column))]).ToUpperInvariant();
-
-    /// <summary>Whether two rows of one arm's name are told apart as doses.</summary>
-    public bool AreDoses(ArmRecord one, ArmRecord other) =>
-        one.FormerTrial != other.FormerTrial || !Same(one.Source.Row[dose].Text, other.Source.Row[dose].Text);
 
     /// <summary>The wanted outcomes, split where they must be; all of them if none is named.</summary>
     public List<OutcomeRecords> Pick(List<OutcomeRecords> outcomes, IReadOnlyList<string> wanted, List<Problem> problems)

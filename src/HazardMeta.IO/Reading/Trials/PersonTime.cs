@@ -56,8 +56,9 @@ internal static class PersonTime
             Query("tau", "person-time", "rises with the size of the arms, or is as large, as patient-years would be");
         }
 
-        bool saysSummed = map.Roles.Any(role => Roles.Bare(role.Key) == "exposure" && map.Headings[role.Value].SaysSummed);
-        if (SignOfOnePatient(Pairs(arm => arm.Exposure is not null), unit, saysSummed) is { } sign)
+        var exposures = map.Roles.Where(role => Roles.Bare(role.Key) == "exposure").Select(role => map.Headings[role.Value]).ToList();
+        bool saysSummed = exposures.Exists(heading => heading.SaysSummed);
+        if (exposures is not [] && SignOfOnePatient(Pairs(arm => arm.Exposure is not null), unit, saysSummed) is { } sign)
         {
             Query("exposure", "exposure-per-patient", $"{sign}, as the follow-up of one patient would be");
         }

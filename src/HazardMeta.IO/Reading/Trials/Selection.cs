@@ -3,11 +3,19 @@ using HazardMeta.IO.Tables;
 
 namespace HazardMeta.IO.Reading;
 
+/// <summary>What holds for the arms of all outcomes of a table, or of files of patients.</summary>
+/// <param name="Layout">The columns that describe them.</param>
+/// <param name="Traits">What those say of a trial.</param>
+/// <param name="Unit">The unit of their times.</param>
+/// <param name="Warnings">What every outcome is to carry.</param>
+/// <param name="Strata">The columns that divide a trial into several.</param>
+internal sealed record ArmSource(Layout Layout, TrialTraits Traits, TimeUnit? Unit, IReadOnlyList<Notice> Warnings, int[] Strata);
+
 /// <summary>What a comparison and a network share: one outcome's trials, those that are set aside, and all problems and warnings.</summary>
 internal sealed class Selection
 {
     private readonly ReadOptions options;
-    private readonly RecordReader reader;
+    private readonly ArmSource source;
     private readonly bool isRestricted;
     private readonly int absentTrials;
     private readonly OrderedDictionary<Phrase, List<string>> setAside = [];
@@ -15,9 +23,14 @@ internal sealed class Selection
     private readonly List<string> emptyArms = [],
         hidden = [];
 
-    public Selection(OutcomeRecords outcome, Layout layout, RecordReader reader, ArmPool pool, int[] strata, ReadOptions options)
+    /// <param name="outcome">The outcome's arms.</param>
+    /// <param name="source">Where they come from.</param>
+    /// <param name="options">Which trials and arms are wanted.</param>
+    /// <param name="byTreatment">Whether arms are pooled by a network's treatments, and not by two sides.</param>
+    public Selection(OutcomeRecords outcome, ArmSource source, ReadOptions options, bool byTreatment)
     {
-        (this.reader, this.options, Layout, Pool) = (reader, options, layout, pool);
+        var (layout, strata) = (source.Layout, source.Strata);
+        (this.source, this.options, Layout, Pool) = (source, options, layout, new(layout, byTreatment));
         Trials = TrialRecords.Of(outcome.Records, strata).ConvertAll(trial => AllPairs.Reduce(trial, Problems));
         isRestricted = Trials.Exists(trial => !trial.IsHistorical && IsNamed(trial, options.Subset.Include));
         if (Trials.Count(trial => !trial.IsHistorical) > Limits.Trials)
@@ -30,7 +43,7 @@ internal sealed class Selection
             Trials = [];
         }
 
-        PersonTime.Check(Trials, layout, reader.Unit, Problems, Warnings);
+        PersonTime.Check(Trials, layout, source.Unit, Problems, Warnings);
         Warnings.AddRange([
             .. outcome.Warnings,
             .. strata
@@ -76,17 +89,23 @@ internal sealed class Selection
 
     public List<Notice> Warnings { get; } = [];
 
+    public TimeUnit? Unit => source.Unit;
+
+    /// <inheritdoc cref="Origin.Divide"/>
+    public Func<string, Division?> Divide { get; init; } = Origin.None.Divide;
+
     public Origin Origin =>
         new(places, [.. setAside.Values.SelectMany(names => names)])
         {
             IsRegistry = RegistryColumns.AreIn(Layout.Map),
             BelowThreshold = hidden,
+            Divide = Divide,
             Trials = Trials.Count(trial => !trial.IsHistorical) + absentTrials,
         };
 
     public IEnumerable<Notice> AllWarnings =>
         [
-            .. reader.Warnings,
+            .. source.Warnings,
             .. Pool.Warnings,
             .. RegistryTrials.Warnings(Layout.Map, Trials, hidden),
             .. setAside.Select(pair =>
@@ -162,7 +181,7 @@ internal sealed class Selection
     }
 
     public IReadOnlyDictionary<string, Characteristic> Describe(IEnumerable<ArmRecord> arms) =>
-        reader.Describe([.. arms.Select(arm => arm.Source.Row).Distinct()]);
+        source.Traits.Of([.. arms.Select(arm => arm.Source.Row).Distinct()]);
 
     private void SetAside(string trial, Phrase reason)
     {
