@@ -6,45 +6,50 @@ namespace HazardMeta.IO.Reading;
 internal static class Misfits
 {
     /// <summary>The question for a column that was taken as events, and may be a mean.</summary>
-    public static IEnumerable<Phrase> AskOfMeans(ColumnMap map)
+    public static Problem? AskOfMeans(Table table, ReadOptions _)
     {
+        var map = table.Map;
         string[] roles = [.. map.PossibleMeans.Keys.Where(map.Has)];
-        if (roles is not [])
+        if (roles is [])
         {
-            string spreads = Spelling.List(roles.Select(role => map.Headings[map.PossibleMeans[role]].Text));
-            yield return Say(
-                $"What stands under {Spelling.List(roles.Select(map.HeaderOf))} may be a mean, with its spread under {spreads}, and a continuous outcome has no hazard ratio. "
-                    + $"If it counts the patients with an event, say so with {Phrase.Join(" ", roles.Select(role => ColumnMap.Option(role, map.HeaderOf(role))))}."
-            );
+            return null;
         }
+
+        string spreads = Spelling.List(roles.Select(role => map.Headings[map.PossibleMeans[role]].Text));
+        return Say(
+            $"What stands under {Spelling.List(roles.Select(map.HeaderOf))} may be a mean, with its spread under {spreads}, and a continuous outcome has no hazard ratio. "
+                + $"If it counts the patients with an event, say so with {Phrase.Join(" ", roles.Select(role => ColumnMap.Option(role, map.HeaderOf(role))))}."
+        );
     }
 
     /// <summary>The question for a column that was taken as events, and is headed like those who had none.</summary>
-    public static IEnumerable<Phrase> AskOfSurvivors(Layout layout)
+    public static Problem? AskOfSurvivors(Table table, ReadOptions _)
     {
-        var map = layout.Map;
+        var (layout, map) = (table.Layout, table.Map);
         IEnumerable<KeyValuePair<string, int>> roles = layout.Outcomes is [var only] ? only.Roles : map.Roles;
         var doubted = roles
             .Where(role => Roles.Bare(role.Key) == "y" && !map.WasSet(role.Key))
             .Select(role => (Role: role.Key, Heading: map.Headings[role.Value]))
             .Where(column => Array.Exists(["alive", "survived", "survivors", "surviving"], column.Heading.Has))
             .ToList();
-        if (doubted is not [])
+        if (doubted is [])
         {
-            Phrase options = Phrase.Join(" ", doubted.Select(column => ColumnMap.Option(column.Role, column.Heading.Text)));
-            yield return Say(
-                $"What stands under {Spelling.List(doubted.Select(column => column.Heading.Text))} seems to count the patients without the event. "
-                    + $"Give those who had it: n less these. If it does count the events, say so with {options}."
-            );
+            return null;
         }
+
+        Phrase options = Phrase.Join(" ", doubted.Select(column => ColumnMap.Option(column.Role, column.Heading.Text)));
+        return Say(
+            $"What stands under {Spelling.List(doubted.Select(column => column.Heading.Text))} seems to count the patients without the event. "
+                + $"Give those who had it: n less these. If it does count the events, say so with {options}."
+        );
     }
 
     /// <summary>The warnings for roles that the user gave against their headers. Such a role stands.</summary>
-    public static IEnumerable<Notice> Contradicted(ColumnMap map) =>
-        from role in map.Roles
-        where map.WasSet(role.Key)
-        let heading = map.Headings[role.Value]
-        let doubt = Doubt(map, role.Key, heading)
+    public static IEnumerable<Notice> Contradicted(Table table) =>
+        from role in table.Map.Roles
+        where table.Map.WasSet(role.Key)
+        let heading = table.Map.Headings[role.Value]
+        let doubt = Doubt(table.Map, role.Key, heading)
         where doubt is not null
         let finding = $"'{heading.Text}' is read as {role.Key}, as was specified, but is headed like {doubt.Value.Meaning}"
         select new Notice("role-doubtful", finding, doubt.Value.Remedy) { Columns = [heading.Text] };

@@ -33,7 +33,7 @@ internal static class Oversights
         }
     }
 
-    public static IEnumerable<Notice> Find(Table table)
+    public static IEnumerable<Notice> HiddenColumns(Table table)
     {
         var (map, used) = (table.Map, table.Layout.UsedColumns.ToHashSet());
         if (used.Where(table.Sheet.HiddenColumns.Contains).Select(column => map.Headings[column].Text).ToList() is [_, ..] columns)
@@ -49,29 +49,23 @@ internal static class Oversights
         }
     }
 
-    public static IEnumerable<Phrase> Notes(Layout layout)
+    public static IEnumerable<Phrase> NoteOfDeaths(Table table, ReadOptions _)
     {
-        var map = layout.Map;
-        bool Lacks(params string[] roles) => !map.Roles.Keys.Any(role => roles.Contains(Roles.Bare(role)));
-        string? Free(params string[] words) =>
-            map
-                .Header.Columns.Where(map.IsFree)
-                .Select(column => map.Headings[column])
-                .FirstOrDefault(heading => words.Any(heading.Has))
-                ?.Text;
-        if (
-            Lacks("m")
-            && layout.Outcomes.Count == 0
-            && !map.Roles.Values.Any(column => Deaths.Any(map.Headings[column].Has))
-            && Free(Deaths) is { } deaths
-        )
+        var map = table.Map;
+        bool areDeathsRead = map.Roles.Values.Any(column => Deaths.Any(map.Headings[column].Has));
+        if (Lacks(map, "m") && table.Layout.Outcomes.Count == 0 && !areDeathsRead && Free(map, Deaths) is { } deaths)
         {
             yield return Say(
                 $"'{deaths}' is not taken as m, since it may count deaths from any cause. If it counts only fatal events of this outcome, say so with {Flag.Column.Is("m=HEADER")}; if all deaths while followed, with {Flag.Column.Is("deaths=HEADER")}."
             );
         }
 
-        if (Lacks("z", Roles.Completed) && !Lacks("n") && Free("completed", "completers") is { } completed)
+    }
+
+    public static IEnumerable<Phrase> NoteOfCompleters(Table table, ReadOptions _)
+    {
+        var (layout, map) = (table.Layout, table.Map);
+        if (Lacks(map, "z", Roles.Completed) && !Lacks(map, "n") && Free(map, "completed", "completers") is { } completed)
         {
             Phrase option = layout.IsWide
                 ? Phrase.Join(" ", layout.Slots.Select(slot => Flag.Column.Is($"{slot.Prefix}{Roles.Completed}=HEADER")))
@@ -79,4 +73,10 @@ internal static class Oversights
             yield return $"'{completed}' is not used, since it may count those who stayed on the drug, or count the dead. If it counts those who were alive and followed to the end, {option} takes the rest as z.";
         }
     }
+
+    private static bool Lacks(ColumnMap map, params string[] roles) => !map.Roles.Keys.Any(role => roles.Contains(Roles.Bare(role)));
+
+    // The header of the first column without a role that has one of these words.
+    private static string? Free(ColumnMap map, params string[] words) =>
+        map.Header.Columns.Where(map.IsFree).Select(column => map.Headings[column]).FirstOrDefault(heading => words.Any(heading.Has))?.Text;
 }

@@ -94,18 +94,7 @@ internal sealed class RecordReader
             );
         }
 
-        if (!table.IsDerived && table.OtherOutcomes is null)
-        {
-            Problems.AddRange([
-                .. UnreadColumns.Questions(table, options),
-                .. Misfits.AskOfMeans(map),
-                .. Misfits.AskOfSurvivors(table.Layout),
-            ]);
-            Warnings.AddRange(UnreadColumns.Warnings(table));
-        }
-
-        Warnings.AddRange([.. Oversights.Find(table), .. Misfits.Contradicted(map)]);
-        table.Notes.AddRange([.. Oversights.NoteOfDecimals(table, options), .. Oversights.Notes(table.Layout)]);
+        TableRules.Apply(table, options, Problems, Warnings);
     }
 
     public List<Problem> Problems { get; } = [];

@@ -5,13 +5,8 @@ namespace HazardMeta.IO.Reading;
 /// <summary>Asks about the columns that have no role, and would change what the counts mean if they had one.</summary>
 internal static class UnreadColumns
 {
-    public static IEnumerable<Problem> Questions(Table table, ReadOptions options)
-    {
-        var map = table.Map;
-        int[] free = [.. map.Header.Columns.Except(table.Layout.UsedColumns).Except(options.Strata.SelectMany(map.Header.Named))];
-        Problem?[] questions = [AskOfOutcomes(table, free), AskOfPersonTime(table, free), AskOfAnotherArm(table, options)];
-        return questions.OfType<Problem>();
-    }
+    private static IEnumerable<int> Free(Table table, ReadOptions options) =>
+        table.Map.Header.Columns.Except(table.Layout.UsedColumns).Except(options.Strata.SelectMany(table.Map.Header.Named));
 
     private static string[] Values(Header header, int column) =>
         [
@@ -22,8 +17,8 @@ internal static class UnreadColumns
                 .Distinct(StringComparer.OrdinalIgnoreCase),
         ];
 
-    // Where each trial has one outcome, nothing else shows that they differ.
-    private static Problem? AskOfOutcomes(Table table, int[] free)
+    /// <summary>Where each trial has one outcome, nothing else shows that they differ.</summary>
+    public static Problem? AskOfOutcomes(Table table, ReadOptions options)
     {
         var (map, header) = (table.Map, table.Map.Header);
         if (map.Has("outcome") || map.WasSet("outcome") || table.Layout.Outcomes.Count > 0)
@@ -44,7 +39,8 @@ internal static class UnreadColumns
                 && (isHeadedSo || values.Count(NamesEvent) >= Math.Max(2, values.Length / 4));
         }
 
-        return free.Where(NamesOutcomes).Select(column => header[column].Text).FirstOrDefault(text => text != "") is { } name
+        return
+            Free(table, options).Where(NamesOutcomes).Select(column => header[column].Text).FirstOrDefault(text => text != "") is { } name
             ? Problem.At(
                 table.HeaderLine,
                 $"'{name}' seems to name different outcomes, which would be pooled as one. If it does, say so with {ColumnMap.Option("outcome", name)}. "
@@ -54,7 +50,7 @@ internal static class UnreadColumns
             : null;
     }
 
-    private static Problem? AskOfPersonTime(Table table, int[] free)
+    public static Problem? AskOfPersonTime(Table table, ReadOptions options)
     {
         var map = table.Map;
         if (map.WasSet(Denominators.Role) || !map.Roles.Keys.Any(role => Roles.Bare(role) == "n"))
@@ -66,7 +62,9 @@ internal static class UnreadColumns
             Array.ConvertAll(Values(map.Header, column), Denominators.Of) is var kinds
             && !kinds.Contains(null)
             && Array.Exists(kinds, kind => kind != Denominator.Patients);
-        return free.Where(SaysPersonTime).Select(column => map.Headings[column].Text).FirstOrDefault(text => text != "") is { } name
+        return
+            Free(table, options).Where(SaysPersonTime).Select(column => map.Headings[column].Text).FirstOrDefault(text => text != "")
+                is { } name
             ? Problem.At(
                 table.HeaderLine,
                 $"'{name}' seems to say that n is not always a number of patients, but person-time. To read each row as it says, give {ColumnMap.Option(Denominators.Role, name)}. "
@@ -91,7 +89,7 @@ internal static class UnreadColumns
             ]
             : [];
 
-    private static Problem? AskOfAnotherArm(Table table, ReadOptions options)
+    public static Problem? AskOfAnotherArm(Table table, ReadOptions options)
     {
         var map = table.Map;
         string events = table.Layout.Slots[0].Prefix + "y";
