@@ -8,6 +8,7 @@ namespace HazardMeta.Reshaping;
 /// pin another level, (1/κ) log Σ v_k λ_k^κ: that of the counted arms, with κ = 1; or, if there are none, that of the arm nearest its bound,
 /// which is a wall of sharpness κ. The chain moves that level, and β is displaced from it by a function of the δ.
 /// </summary>
+/// <remarks>Without it, chains on trials with bounds take a fifth longer.</remarks>
 internal sealed class BoundedLevels
 {
     private const double Negligible = -300;

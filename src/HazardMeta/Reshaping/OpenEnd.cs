@@ -7,6 +7,7 @@ namespace HazardMeta.Reshaping;
 /// Treatments whose effects the events bind to one another but, on one side or both, not to the control's. The posterior of
 /// their mean then has the prior's heavy tail. Stretching that mean exponentially makes the tail one that the sampler can cross.
 /// </summary>
+/// <remarks>Without it, some networks with a treatment that has no events do not converge.</remarks>
 internal sealed class OpenEnd(int[] members, bool below, bool above)
 {
     private double origin,
