@@ -158,6 +158,19 @@ public sealed class TrialTable
         return networks.GetOrAdd(isOneDrug, Network!);
     }
 
+    /// <summary>The same network, or the problems that stand in its way.</summary>
+    internal (TrialNetwork? Network, IReadOnlyList<Problem> Problems) TryToNetwork(bool isOneDrug)
+    {
+        try
+        {
+            return (ToNetwork(isOneDrug), []);
+        }
+        catch (InputException exception)
+        {
+            return (null, exception.Faults);
+        }
+    }
+
     /// <summary>The table's problems, then those of each outcome.</summary>
     public IReadOnlyList<string> AllProblems() => Problem.Messages(AllFaults());
 

@@ -53,17 +53,7 @@ internal static class Privacy
         table is { HasPatients: false, Faults: [], Outcomes: [_, ..] }
         && (table.AllFaults() is [] || IsNetwork(table, false) || IsNetwork(table, true));
 
-    private static bool IsNetwork(TrialTable table, bool isOneDrug)
-    {
-        try
-        {
-            return table.ToNetwork(isOneDrug).Trials is [_, ..];
-        }
-        catch (InputException)
-        {
-            return false;
-        }
-    }
+    private static bool IsNetwork(TrialTable table, bool isOneDrug) => table.TryToNetwork(isOneDrug).Network is { Trials: [_, ..] };
 
     // Under headers that we do not know, any other sheet with rows of several cells may list patients.
     private static bool HasOtherTable(HeldFile file, string? read, ReadOptions options)

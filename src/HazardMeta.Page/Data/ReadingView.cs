@@ -123,17 +123,8 @@ internal static class ReadingView
     }
 
     // A curve also takes a trial that compares doses alone. Both are null where the table is not yet that of one outcome.
-    private static (TrialNetwork? Curve, IReadOnlyList<Problem>? Problems) WithDoses(TrialTable? table)
-    {
-        try
-        {
-            return table is { Problems: [], Outcomes.Count: 1 } ? (table.ToNetwork(isOneDrug: true), []) : (null, null);
-        }
-        catch (InputException exception)
-        {
-            return (null, exception.Faults);
-        }
-    }
+    private static (TrialNetwork? Curve, IReadOnlyList<Problem>? Problems) WithDoses(TrialTable? table) =>
+        table is { Faults: [], Outcomes.Count: 1 } ? table.TryToNetwork(isOneDrug: true) : (null, null);
 
     // Where outcomes are made on demand, the first is that of any event, which every trial has.
     private static IEnumerable<string> Trials(TrialTable? table) =>
@@ -142,16 +133,11 @@ internal static class ReadingView
     /// <summary>Null unless the table is one of three or more treatments.</summary>
     public static TrialNetwork? Network(TrialTable? table)
     {
-        try
-        {
-            return
-                table is { Problems: [], Outcomes.Count: 1 } and ({ ArmLabels.Count: > 2 } or { Records: not null }) && table.ToNetwork() is { Treatments.Count: > 2 } network
-                ? network
-                : null;
-        }
-        catch (InputException)
+        if (table is not { Faults: [], Outcomes.Count: 1 } || (table.ArmLabels.Count <= 2 && table.Records is null))
         {
             return null;
         }
+
+        return table.TryToNetwork(isOneDrug: false).Network is { Treatments.Count: > 2 } network ? network : null;
     }
 }
