@@ -22,7 +22,7 @@ public partial class MentionTests
                 string[] name = mention.Name.Split('.');
             var types = new[] { typeof(Arm), typeof(Setting), typeof(Report) }.SelectMany(type => type.Assembly.ExportedTypes);
             Assert.NotEmpty(types.Single(type => type.Name == name[0]).GetMember(name[1]));
-                Assert.Matches("^(--[a-z-]+|`hazmeta [a-z -]+`)$", CommandLineWords.Of(mention));
+                Assert.Matches("^(--[a-z-]+|`hazmeta [a-z. -]+`)$", CommandLineWords.Of(mention));
                 Assert.DoesNotContain(mention.Name, PageWords.Of(mention), StringComparison.Ordinal);
         });
 
