@@ -32,15 +32,15 @@ internal sealed class EmaxCurves
                         arm => arm.RelativeDose,
                         arm => 1 / (LeastVariance + 1 / ((arm as ContrastArm)?.Estimate.Precision ?? arm.RoughEvents + 0.25 ?? 0.25))
                     );
-            var curve = new Curve(treatment - 1, places.Count, places.Count + arms.Count, new(emax.Prior, coordinates));
-            foreach (var same in arms)
-            {
-                places[(treatment, same.Key)] = places.Count;
-                shares.Add(same.Sum() / arms.Sum(all => all.Sum()));
-            }
+                var curve = new Curve(treatment - 1, places.Count, places.Count + arms.Count, new(emax.Prior, coordinates));
+                foreach (var same in arms)
+                {
+                    places[(treatment, same.Key)] = places.Count;
+                    shares.Add(same.Sum() / arms.Sum(all => all.Sum()));
+                }
 
-            return curve;
-        });
+                return curve;
+            });
         (doses, weights, factors, slopes) = (
             [.. places.Keys.Select(place => place.Dose)],
             [.. shares],

@@ -20,11 +20,11 @@ public partial class MentionTests
             mention =>
             {
                 string[] name = mention.Name.Split('.');
-            var types = new[] { typeof(Arm), typeof(Setting), typeof(Report) }.SelectMany(type => type.Assembly.ExportedTypes);
-            Assert.NotEmpty(types.Single(type => type.Name == name[0]).GetMember(name[1]));
+                var types = new[] { typeof(Arm), typeof(Setting), typeof(Report) }.SelectMany(type => type.Assembly.ExportedTypes);
+                Assert.NotEmpty(types.Single(type => type.Name == name[0]).GetMember(name[1]));
                 Assert.Matches("^(--[a-z-]+|`hazmeta [a-z. -]+`)$", CommandLineWords.Of(mention));
                 Assert.DoesNotContain(mention.Name, PageWords.Of(mention), StringComparison.Ordinal);
-        });
+            });
 
     [Fact]
     public void Each_label_stands_beside_its_own_control_on_the_page() =>
