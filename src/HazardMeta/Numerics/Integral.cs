@@ -18,7 +18,7 @@ internal abstract class Integral
     private const double Drop = 9;
 
     private const int Added = 4,
-        MostWhileExtending = 48,
+        MostWhileExtending = 72,
         MostNodes = 4096,
         MostRounds = 400,
         Padding = 16;

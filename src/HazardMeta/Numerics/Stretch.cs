@@ -24,10 +24,14 @@ internal enum Link
 /// <param name="Unit">That of <see cref="Link.Soft"/>.</param>
 internal readonly record struct Stretch(double Centre, double Sd, Link Link = Link.Identity, double Unit = 1)
 {
-    private const double Growth = 0.2;
+    /// <summary>The <see cref="Growth"/> that suits a distribution that is about normal.</summary>
+    public const double UsualGrowth = 0.2;
 
     // No distribution reaches this far towards 0 or 1. The slope vanishes beyond it, so that nothing there counts.
     private const double FurthestLog = 60;
+
+    /// <summary>The logarithm of the factor by which the distances grow from node to node, far from the centre.</summary>
+    public double Growth { get; init; } = UsualGrowth;
 
     private double Scale => Sd * (Integral.FirstStep / Growth);
 

@@ -5,14 +5,17 @@ namespace HazardMeta.Quadrature;
 /// <summary>The posterior of the mean effect φ at one value of the heterogeneity η. Immutable.</summary>
 internal sealed record EffectRow
 {
-    private readonly (double Centre, double Sd) bulk;
+    // Nodes that suit this posterior.
+    private readonly Stretch nodes;
 
     /// <param name="eta">That value.</param>
     /// <param name="integral">The integral of the prior of φ times the likelihood, over the nodes of the stretch.</param>
     /// <param name="stretch">The nodes.</param>
     public EffectRow(double eta, Integral integral, Stretch stretch)
     {
-        (Eta, LogEvidence, Density, bulk) = (eta, integral.Log, new(integral, stretch), stretch.Bulk(integral));
+        (Eta, LogEvidence, Density) = (eta, integral.Log, new(integral, stretch));
+        var (centre, sd) = stretch.Bulk(integral);
+        nodes = stretch.Growth > Stretch.UsualGrowth && sd > stretch.Sd ? stretch : stretch with { Centre = centre, Sd = sd };
         (Effects, Shares, LogDensities) = (new double[integral.Count], new double[integral.Count], new double[integral.Count]);
         for (int node = 0; node < integral.Count; node++)
         {
@@ -27,8 +30,8 @@ internal sealed record EffectRow
 
     public double Eta { get; init; }
 
-    /// <summary>About the standard deviation of φ.</summary>
-    public double Width => bulk.Sd;
+    /// <summary>About the shortest distance over which the density changes. Events on one side make a wall of width 1 beside a far longer tail.</summary>
+    public double Width => Math.Min(nodes.Sd, 1);
 
     /// <summary>The log-likelihood of η.</summary>
     public double LogEvidence { get; }
@@ -51,16 +54,16 @@ internal sealed record EffectRow
     public Density OfTrial(LogCurve? trial, TrialIntegral integral)
     {
         double[] others = [.. LogDensities];
-        var (centre, sd) = (bulk.Centre, double.Hypot(bulk.Sd, Eta));
+        var (centre, sd) = (nodes.Centre, double.Hypot(nodes.Sd, Eta));
         if (trial is not null)
         {
             integral.Blur.Add(trial, Effects, Eta, others, factor: -1);
-            integral.Blur.Locate(trial, bulk.Centre, Eta);
+            integral.Blur.Locate(trial, nodes.Centre, Eta);
             double kept = Math.Pow(integral.Blur.Width / Eta, 2);
-            (centre, sd) = (integral.Blur.Mode, double.Hypot(kept * bulk.Sd, integral.Blur.Width));
+            (centre, sd) = (integral.Blur.Mode, double.Hypot(kept * nodes.Sd, integral.Blur.Width));
         }
 
-        return integral.Of(trial, new(Effects, others), Eta, new(centre, sd));
+        return integral.Of(trial, new(Effects, others), Eta, nodes with { Centre = centre, Sd = sd });
     }
 
     /// <summary>The working memory of <see cref="OfTrial"/>. An instance serves one thread.</summary>

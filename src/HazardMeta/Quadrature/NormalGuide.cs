@@ -11,6 +11,10 @@ internal sealed class NormalGuide
 {
     private const int Rounds = 2;
 
+    // A likelihood of a log ratio bends within the first of these, however wide the prior is.
+    private const double WidestCore = 2.75,
+        MostGrowth = 0.33;
+
     private readonly Prior effect;
     private readonly (double Estimate, double Variance)[] sites;
 
@@ -54,10 +58,20 @@ internal sealed class NormalGuide
         double both = precision + effect.GuidePrecision,
             half = (Integral.FirstNodes - 1) / 2.0;
         var stretch = new Stretch((precision * estimate + effect.GuidePrecision * effect.Location) / both, 1 / Math.Sqrt(both));
+        stretch = effect.HeavyTailed ? ForHeavyTails(stretch) : stretch;
 
         // A narrow prior with heavy tails may leave a second peak at the data's own estimate.
         double node = effect.HeavyTailed && precision > 0.1 ? Math.Round(stretch.NodeOf(estimate).Node) : 0;
         return (stretch, Math.Min(-half, node - 2.5), Math.Max(half, node + 2.5));
+    }
+
+    // Where the data are weak, the posterior has a core as narrow as the prior's and tails that reach a thousand times as far.
+    // Nodes that start closer and spread faster cover both with a quarter of the number.
+    private Stretch ForHeavyTails(Stretch usual)
+    {
+        double core = Math.Min(effect.Scale, WidestCore),
+            growth = Math.Clamp(Integral.FirstStep * usual.Sd / core, Stretch.UsualGrowth, MostGrowth);
+        return usual with { Sd = Math.Min(usual.Sd, growth * core / Integral.FirstStep), Growth = growth };
     }
 
     // Nodes that suit the approximate posterior of η, from an integral on nodes that may not.

@@ -110,6 +110,34 @@ public class ExactPosteriorTests
         Assert.Equal(0.975, below(fit.LogHazardRatio.Upper), 5e-4);
     }
 
+    // The effect's posterior then has a wall on one side and a Cauchy's tail on the other, and its spread says nothing of the wall's width.
+    [Theory]
+    [InlineData(2)]
+    [InlineData(12)]
+    public void With_events_on_one_side_a_trial_and_a_new_trial_have_their_exact_limits(int events)
+    {
+        static Arm Having(int count) => new(10_000_000, count);
+        var fit = Fit(new([new("A", Having(0), Having(events)), new("B", Having(0), Having(0))]), new());
+
+        // Each point is trial A's δ = sinh u, η, and φ = δ − ηz. The trial without events says nothing.
+        const double Step = 0.02;
+        var points = (
+            from u in Generate.LinearRange(-14, Step, 14)
+            from eta in Generate.LinearSpaced(13, 0.1, 2.5)
+            from z in Generate.LinearSpaced(21, -5, 5)
+            let effect = Math.Sinh(u) - eta * z
+            let prior = Cauchy.PDF(0, 2.5, effect) * Normal.PDF(0, 0.5, eta) * Normal.PDF(0, 1, z)
+            select (U: u, Effect: effect, Eta: eta, Weight: prior * Math.Exp(BruteForce.Binomial(events, 0, Math.Sinh(u))) * Math.Cosh(u))
+        ).ToArray();
+        double total = points.Sum(point => point.Weight);
+        double OwnBelow(double limit) =>
+            points.Sum(point => point.Weight * Math.Clamp((Math.Asinh(limit) - point.U) / Step + 0.5, 0, 1)) / total;
+        double NewBelow(double limit) => points.Sum(point => point.Weight * Normal.CDF(point.Effect, point.Eta, limit)) / total;
+
+        Assert.Equal(0.025, OwnBelow(fit.Trials[0].LogHazardRatio.Lower), 5e-4);
+        Assert.Equal(0.025, NewBelow(Math.Log(fit.PredictedHazardRatio.Lower)), 5e-4);
+    }
+
     // The values are by brute-force quadrature, apart from this code.
     [Theory]
     [InlineData("early-harm", -0.2609, -1.0944, 0.735, 0.005)]
