@@ -19,10 +19,11 @@ internal sealed class Density
             logs = new double[integral.Count];
         double moment = 0,
             square = 0,
-            origin = stretch.At(integral.Mean).Value;
+            origin = stretch.At(integral.Mean).Value,
+            offset = Math.Log(step) - integral.Log;
         for (int node = 0; node < nodes.Length; node++)
         {
-            (nodes[node], logs[node]) = (2 * node, Math.Max(integral.Logs[node] - integral.Log + Math.Log(step), -40));
+            (nodes[node], logs[node]) = (2 * node, double.MaxNative(integral.Logs[node] + offset, -40));
             double gap = stretch.At(first + 2 * node * step).Value - origin,
                 share = logs[node] > -40 ? integral.Share(node) : 0;
             (moment, square) = (moment + share * gap, square + share * gap * gap);
@@ -31,15 +32,23 @@ internal sealed class Density
         (Mean, Variance) = (origin + moment, Math.Max(0, square - moment * moment));
 
         // The trapezoid rule with Euler and Maclaurin's correction, piece by piece.
-        var (curve, near, riseBefore) = (new LogCurve(nodes, logs), 0, 0.0);
-        (below, heights) = (new double[2 * nodes.Length - 1], new double[2 * nodes.Length - 1]);
-        for (int i = 0; i < below.Length; i++)
+        var (curve, near, count) = (new LogCurve(nodes, logs), 0, 2 * nodes.Length - 1);
+        (below, heights) = (new double[count], new double[count + Simd.Width]);
+        Span<double> slopes = stackalloc double[count];
+        for (int i = 0; i < count; i++)
         {
-            var (log, slope, _) = curve.Expand(Math.Clamp(i, 1e-9, below.Length - 1 - 1e-9), ref near);
-            heights[i] = Math.Exp(log);
-            double rise = heights[i] * slope;
-            below[i] = i == 0 ? 0 : below[i - 1] + Math.Max(0, (heights[i - 1] + heights[i]) / 2 + (riseBefore - rise) / 12);
-            riseBefore = rise;
+            (heights[i], slopes[i], _) = curve.Expand(double.ClampNative(i, 1e-9, count - 1 - 1e-9), ref near);
+        }
+
+        for (int i = 0; i < count; i += Simd.Width)
+        {
+            Simd.Exp(new Lanes(heights, i)).CopyTo(heights, i);
+        }
+
+        for (int i = 1; i < count; i++)
+        {
+            double correction = (heights[i - 1] * slopes[i - 1] - heights[i] * slopes[i]) / 12;
+            below[i] = below[i - 1] + double.MaxNative(0, (heights[i - 1] + heights[i]) / 2 + correction);
         }
 
         double per = 1 / below[^1];

@@ -28,8 +28,8 @@ internal sealed class LogCurve
 
             // Beside a steep wall a cubic would overshoot, and so invent a peak.
             double most = Math.Abs(chord) + 2 * per,
-                start = Math.Clamp(slopes[i] - chord, -most, most),
-                end = Math.Clamp(slopes[i + 1] - chord, -most, most);
+                start = double.ClampNative(slopes[i] - chord, -most, most),
+                end = double.ClampNative(slopes[i + 1] - chord, -most, most);
             pieces[i + 1] = new(knots[i], knots[i + 1], values[i], chord + start, -(2 * start + end) * per, (start + end) * per * per);
             Peak = values[i + 1] > values[Peak] ? i + 1 : Peak;
         }
@@ -72,7 +72,14 @@ internal sealed class LogCurve
         {
             Span<double> before = table[((order - 1) * count)..],
                 row = table[(order * count)..];
-            for (int i = 0; i + order < count; i++)
+            int i = 0;
+            for (; i + order + Simd.Width <= count; i += Simd.Width)
+            {
+                var rises = new Lanes(before[(i + 1)..]) - new Lanes(before[i..]);
+                (rises / (new Lanes(knots[(i + order)..]) - new Lanes(knots[i..]))).CopyTo(row[i..]);
+            }
+
+            for (; i + order < count; i++)
             {
                 row[i] = (before[i + 1] - before[i]) / (knots[i + order] - knots[i]);
             }

@@ -5,8 +5,11 @@ namespace HazardMeta.Numerics;
 /// <summary>Up to four figures that were noted at some points of a line. Between those they run straight, and beyond them they stay level.</summary>
 internal sealed class Trail
 {
-    private double[] points = new double[32];
-    private Vector256<double>[] figures = new Vector256<double>[32];
+    private const int FirstRoom = 40;
+
+    // The unused end of the points is infinite.
+    private double[] points = [];
+    private Vector256<double>[] figures = [];
     private int count;
 
     public bool IsEmpty => count == 0;
@@ -48,8 +51,9 @@ internal sealed class Trail
     {
         if (count == points.Length)
         {
-            Array.Resize(ref points, 2 * count);
-            Array.Resize(ref figures, 2 * count);
+            Array.Resize(ref points, Math.Max(FirstRoom, 2 * count));
+            Array.Resize(ref figures, points.Length);
+            points.AsSpan(count).Fill(double.PositiveInfinity);
         }
 
         int place = FirstAbove(x);
@@ -59,19 +63,16 @@ internal sealed class Trail
         count++;
     }
 
+    // Among so few points, counting is quicker than a search, whose turns the processor cannot guess.
     [MethodImpl(Simd.Inline)]
     private int FirstAbove(double x)
     {
-        int low = 0,
-            high = count;
-        while (low < high)
+        var below = Vector<long>.Zero;
+        for (int i = 0; i < count; i += Simd.Width)
         {
-            int middle = (low + high) >> 1;
-            bool isAbove = points[middle] > x;
-            high = isAbove ? middle : high;
-            low = isAbove ? low : middle + 1;
+            below += Vector.LessThanOrEqual(new Lanes(points, i), Simd.All(x));
         }
 
-        return low;
+        return Math.Min(count, -(int)Vector.Sum(below));
     }
 }

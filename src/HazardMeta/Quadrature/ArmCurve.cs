@@ -39,7 +39,7 @@ internal sealed class ArmCurve
         Log = Tabulation.Of(
             x =>
             {
-                double value = nuisance.Integrate(x, trail.IsEmpty ? null : (trail[x][0], trail[x][1]));
+                double value = nuisance.Integrate(x, trail.IsEmpty ? null : Near(x));
                 trail.Note(x, Vector256.Create(nuisance.Mean, nuisance.Sd, nuisance.FatalScore, nuisance.DropoutScore));
                 return value;
             },
@@ -72,6 +72,12 @@ internal sealed class ArmCurve
     public Func<double, RandomStream, (double LogDropout, double? Fatal)> Drawer(Form form)
     {
         var nuisance = new ArmNuisance(form, setting, Centre, Width);
-        return (x, random) => nuisance.Draw(x, (trail[x][0], trail[x][1]), random);
+        return (x, random) => nuisance.Draw(x, Near(x), random);
+    }
+
+    private (double Mean, double Sd) Near(double x)
+    {
+        var noted = trail[x];
+        return (noted[0], noted[1]);
     }
 }

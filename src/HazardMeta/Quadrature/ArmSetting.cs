@@ -27,7 +27,7 @@ internal sealed class ArmSettings(ModelSpec spec)
         // An arm is pulled off its peak by its trial's other events or by the baseline's prior, and no further than those outweigh it.
         var (arm, treatment, slot) = form.Arms[0];
         double pull = events[slot] + ((IndependentPrior)spec.Event).Prior.GuidePrecision,
-            deepest = Math.Pow(8, Math.Ceiling(Math.Log(200 + 20 * pull, 8)));
+            deepest = Math.Pow(8, Math.Ceiling(Math.Log(40 + 20 * pull, 8)));
         var dropout = arm.Leavers is null ? null : ((IndependentPrior)spec.Dropout[0]).Prior;
         bool needsShare = form.UsesFatalShare && arm is { FatalEvents: null, Events: > 0 };
         return new(arm, spec.Timing, dropout, needsShare ? fatal[treatment] : null, deepest);

@@ -10,11 +10,12 @@ namespace HazardMeta.Quadrature;
 /// </summary>
 internal sealed class Blur : Integral
 {
-    // The five nodes are trusted for an integrand that is narrower than this, and than so many of the curve's pieces,
-    // if they find its integral within 1% of a normal's.
+    // The five nodes are trusted for an integrand that is narrower than so many of the curve's pieces, if they find its integral
+    // nearly that of a normal. One that is wider than Widest may have a bend between two nodes, so it must come closer.
     private const double Widest = 0.8,
         MostPieces = 4,
-        NearlyNormal = 0.01;
+        NearlyNormal = 0.01,
+        AllButNormal = 1e-3;
 
     // A normal has 3e-7 of its probability beyond so many standard deviations.
     private const double Reach = 5;
@@ -174,8 +175,8 @@ internal sealed class Blur : Integral
             var logs = peak + Simd.Log(ratio * width / eta);
             for (int i = first; i < Math.Min(first + Simd.Width, effects.Length); i++)
             {
-                bool isTrusted =
-                    Math.Abs(ratio[i - first] - 1) < NearlyNormal && widths[i] < Widest && widths[i] < MostPieces * curve.Length(pieces[i]);
+                double allowed = widths[i] < Widest ? NearlyNormal : AllButNormal;
+                bool isTrusted = Math.Abs(ratio[i - first] - 1) < allowed && widths[i] < MostPieces * curve.Length(pieces[i]);
                 sums[i] += factor * (isTrusted ? logs[i - first] : InFull(effects[i], i, eta));
             }
         }

@@ -116,7 +116,7 @@ internal sealed class EffectGrid
         {
             // Rows whose η is lost in the spread of φ are all alike, so the last of them stands for all.
             merged += Rows[i].Share;
-            if (i + 1 == Rows.Length || (Rows[i + 1].Row.Eta > Lost * Rows[i + 1].Row.Width && merged > Slight))
+            if (merged > Slight && (i + 1 == Rows.Length || Rows[i + 1].Row.Eta > Lost * Rows[i + 1].Row.Width))
             {
                 parts.Add((merged, Rows[i].Row.OfTrial(trial is { } place ? Trials[place].Log : null, integral)));
                 merged = 0;

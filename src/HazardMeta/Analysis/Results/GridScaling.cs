@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using HazardMeta.Diagnostics;
 using HazardMeta.Numerics;
 using HazardMeta.Priors;
@@ -21,12 +22,13 @@ internal static class GridScaling
     public static (string[] Names, (double[] Distances, bool Reliable)[] Measured) Measure(EffectGrid[] grids, IEnumerable<string> priors)
     {
         var nodes = new Nodes(grids);
+        double[] Score(int place) => Array.ConvertAll(nodes.Scores, scores => scores[place]);
         double[] Term(string name) =>
             name switch
             {
                 PriorNames.Effect => Array.ConvertAll(nodes.Effects, grids[0].EffectPrior.LogDensity),
                 PriorNames.Heterogeneity => Array.ConvertAll(nodes.Etas, grids[0].HeterogeneityPrior!.LogDensity),
-                _ => nodes.Scores[Array.IndexOf(Nuisances, name)],
+                _ => Score(Array.IndexOf(Nuisances, name)),
             };
 
         string[] names = [.. priors];
@@ -61,7 +63,7 @@ internal static class GridScaling
                 new double[count],
                 new double[count]
             );
-            Scores = Array.ConvertAll(Nuisances, _ => new double[count]);
+            Scores = new Vector256<double>[count];
             var blur = new Blur();
             for (int part = 0; part < grids.Length; part++)
             {
@@ -99,8 +101,8 @@ internal static class GridScaling
 
         public double[] LogLikelihoods { get; }
 
-        /// <summary>By the priors of what was integrated out.</summary>
-        public double[][] Scores { get; }
+        /// <summary>Each node's, for the priors of what was integrated out.</summary>
+        public Vector256<double>[] Scores { get; }
 
         [MethodImpl(Simd.Hot)]
         private void Add(TrialCurve trial, int first, int end, Blur blur)
@@ -109,10 +111,7 @@ internal static class GridScaling
             {
                 var (scores, log) = blur.Average(trial, Effects[node], Etas[node]);
                 LogLikelihoods[node] += log;
-                for (int score = 0; score < Scores.Length; score++)
-                {
-                    Scores[score][node] += scores[score];
-                }
+                Scores[node] += scores;
             }
         }
     }

@@ -50,13 +50,13 @@ internal sealed class WeibullCells(bool isSquare)
             density = default,
             densityLog = default;
         var endDropout = c.B * end;
+        var decays = rule.Decays(endHazard);
         for (int i = 0; i < rule.Nodes.Length; i++)
         {
             Lanes dropout = endDropout * rule.Nodes[i],
                 hazard = endHazard * rule.Powers[i];
             var weight = Simd.Decay(dropout, out _) * rule.Weights[i];
-            var free = weight * Simd.Decay(hazard, out var struck);
-            struck *= weight;
+            var (free, struck) = (weight * decays[i].Free, weight * decays[i].Struck);
             struckSum += struck;
             freeSum += free;
             struckTime = Simd.MultiplyAdd(struck, dropout, struckTime);
@@ -150,12 +150,14 @@ internal sealed class WeibullCells(bool isSquare)
         // Finding the nodes takes longer than a whole arm's curve.
         private static readonly ConcurrentDictionary<(int Order, int Power), (double[] Nodes, double[] Weights, double[] Logs)> Known = [];
 
+        private readonly (Lanes Free, Lanes Struck)[] decays;
         private double shape;
+        private Lanes decayed;
 
         public Rule(int order, int power)
         {
             (Nodes, Weights, Logs) = Known.GetOrAdd((order, power), key => Find(key.Order, key.Power));
-            Powers = new double[order];
+            (Powers, decays) = (new double[order], new (Lanes, Lanes)[order]);
         }
 
         private static (double[] Nodes, double[] Weights, double[] Logs) Find(int order, int power)
@@ -177,8 +179,21 @@ internal sealed class WeibullCells(bool isSquare)
                 Simd.Exp(new Lanes(Logs, i) * newShape).CopyTo(Powers, i);
             }
 
-            shape = newShape;
+            (shape, decayed) = (newShape, newShape == shape ? decayed : Simd.All(double.NaN));
             return this;
+        }
+
+        /// <summary>e^−H and 1 − e^−H at each node. An arm's curve asks for the same ones at every drop-out hazard, so the last are kept.</summary>
+        [MethodImpl(Simd.Inline)]
+        public (Lanes Free, Lanes Struck)[] Decays(Lanes endHazard)
+        {
+            for (int i = 0; endHazard != decayed && i < decays.Length; i++)
+            {
+                decays[i].Free = Simd.Decay(endHazard * Powers[i], out decays[i].Struck);
+            }
+
+            decayed = endHazard;
+            return decays;
         }
     }
 }
