@@ -72,6 +72,7 @@ internal sealed class WithinLayer : TrialLayer
             {
                 // A spare lane gets one whole arm, so that its sum has a logarithm.
                 (groups[at].Mask, groups[at].Share) = (present[at], position == 0 ? shares[at] + Lanes.One - present[at] : shares[at]);
+                groups[at].Trials = vector;
                 groups[at].At = position > 0 && heterogeneity is not null ? coordinates.ReserveLanes(vector, arms.TrialsAt(position)) : -1;
             }
         }
@@ -148,44 +149,15 @@ internal sealed class WithinLayer : TrialLayer
         design.Forward(effects.Values, (Shape?.Value ?? 1) - 1);
     }
 
+    // Each step is a long chain of dependent operations. Taking it for all trials at once lets the processor overlap them.
     [MethodImpl(Simd.Hot)]
     public override void PlaceArms(ReadOnlySpan<double> position)
     {
-        var eta = Simd.All(heterogeneity?.Value ?? 0);
+        PlaceDeltas(position);
+        Pool();
         for (int vector = 0; vector < armsOf.Length; vector++)
         {
             int[] own = armsOf[vector];
-            Lanes meanBefore = default,
-                highest = default,
-                total = default;
-            for (int k = 1; k < own.Length; k++)
-            {
-                ref var g = ref groups[own[k]];
-                var contrast = design.Means[own[k]];
-                if (heterogeneity is not null)
-                {
-                    g.Effect.Prepare(g.Effect.Precision, eta * eta);
-                    contrast = g.Effect.Forward(g.Shift, contrast, eta, new Lanes(position[g.At..]) * g.Mask);
-                }
-
-                var step = contrast * perHelmert[k];
-                highest = Vector.MaxNative(highest, deltas[own[k]] = meanBefore + step);
-                meanBefore += step * (1.0 / (k + 1));
-            }
-
-            foreach (int at in own)
-            {
-                ref var g = ref groups[at];
-                total += g.Portion = g.Share * Simd.Exp(Vector.MaxNative(deltas[at] - highest, Simd.All(Negligible)));
-            }
-
-            var perTotal = Lanes.One / total;
-            foreach (int at in own)
-            {
-                groups[at].Portion *= perTotal;
-            }
-
-            pooled[vector] = highest + Simd.Log(total);
             displacements[vector] = bounded?.Displacement(vector, deltas, pooled[vector]) ?? default;
 
             // With an estimated shape, δ also holds (k − 1)·log τ.
@@ -259,7 +231,64 @@ internal sealed class WithinLayer : TrialLayer
         Shape?.Reverse(byShape * Shape.Value, gradient);
     }
 
-    // One vector of arms. Share is w; Portion is w·exp(δ) over its sum, the arm's expected part of its trial's events.
+    // Sets each δ, and leaves each trial's highest in pooled.
+    [MethodImpl(Simd.Hot)]
+    private void PlaceDeltas(ReadOnlySpan<double> position)
+    {
+        var eta = Simd.All(heterogeneity?.Value ?? 0);
+        for (int vector = 0; vector < armsOf.Length; vector++)
+        {
+            int[] own = armsOf[vector];
+            Lanes meanBefore = default,
+                highest = default;
+            for (int k = 1; k < own.Length; k++)
+            {
+                ref var g = ref groups[own[k]];
+                var contrast = design.Means[own[k]];
+                if (heterogeneity is not null)
+                {
+                    g.Effect.Prepare(g.Effect.Precision, eta * eta);
+                    contrast = g.Effect.Forward(g.Shift, contrast, eta, new Lanes(position[g.At..]) * g.Mask);
+                }
+
+                var step = contrast * perHelmert[k];
+                highest = Vector.MaxNative(highest, deltas[own[k]] = meanBefore + step);
+                meanBefore += step * (1.0 / (k + 1));
+            }
+
+            pooled[vector] = highest;
+        }
+    }
+
+    // Sets log Σ w exp(δ), and each arm's portion of that sum.
+    [MethodImpl(Simd.Hot)]
+    private void Pool()
+    {
+        for (int at = 0; at < groups.Length; at++)
+        {
+            ref var g = ref groups[at];
+            g.Portion = g.Share * Simd.ExpOfClamped(Vector.MaxNative(deltas[at] - pooled[g.Trials], Simd.All(Negligible)));
+        }
+
+        for (int vector = 0; vector < armsOf.Length; vector++)
+        {
+            Lanes total = default;
+            foreach (int at in armsOf[vector])
+            {
+                total += groups[at].Portion;
+            }
+
+            var perTotal = Lanes.One / total;
+            foreach (int at in armsOf[vector])
+            {
+                groups[at].Portion *= perTotal;
+            }
+
+            pooled[vector] += Simd.Log(total);
+        }
+    }
+
+    // One vector of arms, in the vector of trials whose number is Trials. Share is w; Portion is w·exp(δ) over its sum, the arm's expected part of its trial's events.
     private struct Group
     {
         public Lanes Mask,
@@ -268,6 +297,7 @@ internal sealed class WithinLayer : TrialLayer
             Portion,
             ByDelta;
         public ReshapedEffect Effect;
-        public int At;
+        public int At,
+            Trials;
     }
 }
