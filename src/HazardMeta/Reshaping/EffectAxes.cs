@@ -33,9 +33,9 @@ internal sealed class EffectAxes
     private readonly (double Spread, double ValueSlope, double LogSpreadSlope)[] state;
     private double logStretch;
 
-    // The map of a lone effect's coordinate, and its ε with the first two derivatives at the latest evaluation.
+    // The map of a lone effect's coordinate, and its ε at the latest evaluation.
     private Transport? bend;
-    private (double Value, double Slope, double Curvature) bent = (0, 1, 0);
+    private Mapped first;
 
     public EffectAxes(ModelSpec spec, Prior[] priors, Coordinates coordinates, EmaxCurves? curves)
     {
@@ -80,7 +80,7 @@ internal sealed class EffectAxes
     /// <param name="along">Gives the map for a coordinate.</param>
     public void Bend(Func<int, Transport?> along)
     {
-        (bend, bent) = (null, (0, 1, 0));
+        bend = null;
         bend = priors.Length == 1 ? along(at) : null;
     }
 
@@ -105,11 +105,11 @@ internal sealed class EffectAxes
         }
 
         theta.AsSpan().Clear();
-        bent = bend?.At(position[at]) ?? bent;
+        first = bend?.At(position[at]).Scaled(bend.Centre, bend.Scale) ?? Mapped.Plain(position[at]);
         for (int j = 0; j < axes.Length; j++)
         {
             var (centre, spread) = (Spline(centres, j), Spline(spreads, j));
-            double epsilon = bend is null ? position[at + j] : bend.Centre + bend.Scale * bent.Value;
+            double epsilon = j == 0 ? first.Value : position[at + j];
             state[j] = (spread.Value, centre.Slope + spread.Slope * epsilon, spread.Slope / spread.Value);
             double value = centre.Value + spread.Value * epsilon;
             Simd.AddScaled(theta, value, axes[j]);
@@ -133,7 +133,7 @@ internal sealed class EffectAxes
     public double LogPrior()
     {
         double sum = logStretch + (curves?.LogPrior() ?? 0),
-            product = bent.Slope;
+            product = first.Slope;
         for (int j = 0; j < priors.Length; j++)
         {
             sum += priors[j].LogDensity(theta.Scalars()[j]);
@@ -165,11 +165,7 @@ internal sealed class EffectAxes
             byLogEta += along * state[j].ValueSlope + state[j].LogSpreadSlope;
         }
 
-        if (bend is not null)
-        {
-            gradient[at] = gradient[at] * bend.Scale * bent.Slope + bent.Curvature / bent.Slope;
-        }
-
+        gradient[at] = first.Reverse(gradient[at]);
         return byLogEta;
     }
 

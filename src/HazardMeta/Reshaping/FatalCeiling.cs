@@ -9,7 +9,7 @@ namespace HazardMeta.Reshaping;
 /// and goes through it with a slope of the wall's own width.
 /// </summary>
 /// <remarks>Without it, some plausible data sets do not converge within seconds.</remarks>
-internal sealed record FatalCeiling(double Logit, double Width)
+internal sealed record FatalCeiling(double Logit, double Width) : IMap
 {
     /// <summary>The lowest that the arms set; null if none is sharp, or sharper than what the arms with m say of the share.</summary>
     public static FatalCeiling? Of(ModelArm[] arms)
@@ -22,14 +22,17 @@ internal sealed record FatalCeiling(double Logit, double Width)
             .MinBy(ceiling => ceiling.Logit + 2 * ceiling.Width);
     }
 
-    /// <summary>The logit at a coordinate, and its first two derivatives.</summary>
     [MethodImpl(Simd.Hot)]
-    public (double Value, double Slope, double Curvature) At(double x)
+    public Mapped At(double x)
     {
         double past = x - Logit,
             tail = Math.Exp(-Math.Abs(past)),
             open = (past < 0 ? 1 : tail) / (1 + tail),
             gap = Math.Max(0, -past) + Math.Log(1 + tail);
-        return (Logit + Width * (past + Math.Log(Width)) - (1 - Width) * gap, Width + (1 - Width) * open, -(1 - Width) * open * (1 - open));
+        return new(
+            Logit + Width * (past + Math.Log(Width)) - (1 - Width) * gap,
+            Width + (1 - Width) * open,
+            -(1 - Width) * open * (1 - open)
+        );
     }
 }

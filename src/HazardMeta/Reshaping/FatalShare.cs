@@ -7,23 +7,19 @@ namespace HazardMeta.Reshaping;
 
 /// <summary>
 /// One treatment's fatal share q. Where it enters the likelihood only as q^m (1−q)^(y−m), it is independent of all else and is
-/// drawn from its conjugate posterior. Otherwise it is a coordinate u of the sampler, with logit q = u √(2.5² + u²), under
-/// which the long tails of a beta(½, ½) are a standard normal's. A <see cref="FatalCeiling"/> may bend that logit further.
+/// drawn from its conjugate posterior. Otherwise it is a coordinate of the sampler, which a <see cref="LongTails"/> and any
+/// <see cref="FatalCeiling"/> take to its logit.
 /// </summary>
 internal sealed class FatalShare
 {
-    private const double Core = 2.5 * 2.5;
-
     private readonly BetaMixture posterior;
     private readonly FatalCeiling? ceiling;
     private readonly double[] weights,
         responsibilities;
     private readonly double fatal,
         survived;
-    private double logit,
-        byLogit,
-        stretch,
-        stretchSlope;
+    private Mapped logit;
+    private double byLogit;
 
     public FatalShare(BetaMixture prior, ModelArm[] arms, Coordinates coordinates, bool isNeeded = false)
     {
@@ -39,24 +35,18 @@ internal sealed class FatalShare
         var guide = prior
             .Update(fatal, arms.Sum(arm => (double?)(arm.Events - arm.FatalEvents) ?? 0))
             .Components.MaxBy(component => component.Weight)!;
-        logit = Math.Log(
+        double start = Math.Log(
             Math.Min(
                 guide.A / guide.B,
                 arms.Min(arm => arm.FatalEvents is null ? 0.25 * (arm.Leavers + 1) / (arm.Events + 1) : null) ?? double.MaxValue
             )
         );
-        Value = FromLogit(logit);
-        Odds =
-            !isNeeded && arms.All(ArmLikelihood.IsConjugate)
-                ? null
-                : new LogScale(
-                    coordinates.Reserve(),
-                    Math.Sign(logit) * Math.Sqrt(Math.Sqrt(Core * Core / 4 + logit * logit) - Core / 2),
-                    mostBend: 0
-                );
+        Value = FromLogit(start);
+        bool isConjugate = !isNeeded && arms.All(ArmLikelihood.IsConjugate);
+        Odds = isConjugate ? null : new LogScale(coordinates.Reserve(), LongTails.Inverse(start), mostBend: 0);
     }
 
-    /// <summary>The coordinate of u; null where q is conjugate.</summary>
+    /// <summary>Its coordinate; null where q is conjugate.</summary>
     public LogScale? Odds { get; }
 
     public bool IsSampled => Odds is not null;
@@ -70,18 +60,8 @@ internal sealed class FatalShare
     [MethodImpl(Simd.Hot)]
     public void Forward(ReadOnlySpan<double> position)
     {
-        double u = Odds!.Read(position),
-            root = Math.Sqrt(Core + u * u);
-        logit = u * root;
-        stretch = (Core + 2 * u * u) / root;
-        stretchSlope = u * (4 / (Core + 2 * u * u) - 1 / (Core + u * u));
-        if (ceiling is not null)
-        {
-            (logit, double slope, double curvature) = ceiling.At(logit);
-            (stretch, stretchSlope) = (stretch * slope, stretchSlope + curvature / slope * stretch);
-        }
-
-        Value = FromLogit(logit);
+        logit = Odds!.At(position[Odds.Coordinate]).Then(default(LongTails)).Then(ceiling);
+        Value = FromLogit(logit.Value);
         if (responsibilities.Length > 1)
         {
             LogDensityOfLogit();
@@ -96,11 +76,11 @@ internal sealed class FatalShare
 
     /// <summary>After <see cref="Forward"/>: its log prior, <see cref="LogPowers"/> and Jacobian, up to a constant.</summary>
     [MethodImpl(Simd.Hot)]
-    public double LogPrior() => LogDensityOfLogit() + Math.Log(Odds!.Jacobian * stretch);
+    public double LogPrior() => LogDensityOfLogit() + Math.Log(logit.Slope);
 
     [MethodImpl(Simd.Inline)]
     public void Reverse(double likelihoodByShare, Span<double> gradient) =>
-        Odds!.Reverse((byLogit + likelihoodByShare * Value.Fatal * Value.Survives) * stretch + stretchSlope, gradient);
+        gradient[Odds!.Coordinate] = logit.Reverse(byLogit + likelihoodByShare * Value.Fatal * Value.Survives);
 
     /// <summary>Draws a q that is not sampled. The rest of the posterior does not depend on it.</summary>
     public void DrawIfConjugate(RandomStream random)
@@ -118,7 +98,7 @@ internal sealed class FatalShare
     private double LogDensityOfLogit()
     {
         double logSurvives = Math.Log(Value.Survives),
-            logFatal = logit + logSurvives;
+            logFatal = logit.Value + logSurvives;
         return posterior.LogDensity(logFatal, logSurvives, responsibilities) + logFatal + logSurvives;
     }
 
@@ -127,5 +107,20 @@ internal sealed class FatalShare
         double odds = Math.Exp(Math.Clamp(logit, -300, 300)),
             survives = 1 / (1 + odds);
         return new Share(odds * survives, survives);
+    }
+}
+
+/// <summary>u √(2.5² + u²), under which the long tails of the logit of a beta(½, ½) are a standard normal's.</summary>
+internal readonly struct LongTails : IMap
+{
+    private const double Core = 2.5 * 2.5;
+
+    public static double Inverse(double logit) => Math.Sign(logit) * Math.Sqrt(Math.Sqrt(Core * Core / 4 + logit * logit) - Core / 2);
+
+    [MethodImpl(Simd.Inline)]
+    public Mapped At(double u)
+    {
+        double root = Math.Sqrt(Core + u * u);
+        return new(u * root, (Core + 2 * u * u) / root, u * (3 * Core + 2 * u * u) / (root * root * root));
     }
 }

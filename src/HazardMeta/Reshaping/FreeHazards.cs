@@ -24,25 +24,21 @@ internal sealed class FreeHazards
     {
         (priorMean, priorPrecision) = (prior.Location, prior.GuidePrecision);
         groups = new Group[vectors.Length];
-        var maps = new Transport?[vectors.Length * Simd.Width];
+        (bends, Values, Slopes) = (new(groups.Length), new Lanes[groups.Length], new Lanes[groups.Length]);
         for (int i = 0; i < groups.Length; i++)
         {
             ref var g = ref groups[i];
             (g.At, g.Mask) = (coordinates.Reserve(vectors[i].Length), Simd.Mask(vectors[i].Length)[0]);
-            (g.Centre, g.Scale) = (Simd.All(priorMean), Simd.All(prior.Scale));
+            (bends.Centres[i], bends.Scales[i]) = (Simd.All(priorMean), Simd.All(prior.Scale));
             for (int lane = 0; lane < vectors[i].Length; lane++)
             {
                 if (vectors[i][lane] is { } known)
                 {
-                    var map = coordinates.Once(() => known.Posterior(priorMean, priorPrecision, 5 * prior.Scale));
-                    maps[i * Simd.Width + lane] = map;
-                    (g.Centre, g.Scale) = (g.Centre.WithElement(lane, map.Centre), g.Scale.WithElement(lane, map.Scale));
+                    bends.Set(i * Simd.Width + lane, coordinates.Once(() => known.Posterior(priorMean, priorPrecision, 5 * prior.Scale)));
                     (g.Used, g.Clear) = (g.Used.WithElement(lane, 1), g.Clear.WithElement(lane, known.Count >= ClearCount ? 1 : 0));
                 }
             }
         }
-
-        (bends, Values, Slopes) = (new(maps), new Lanes[groups.Length], new Lanes[groups.Length]);
     }
 
     /// <summary>x, after <see cref="Forward"/>.</summary>
@@ -71,8 +67,7 @@ internal sealed class FreeHazards
     {
         for (int i = 0; i < groups.Length; i++)
         {
-            ref var g = ref groups[i];
-            Values[i] = g.Centre + g.Scale * bends.Values[i] + displacement[i];
+            Values[i] = bends.At(i) + displacement[i];
         }
     }
 
@@ -104,7 +99,7 @@ internal sealed class FreeHazards
         {
             ref var g = ref groups[i];
             g.ByValue = ByValue(i);
-            (bends.Reverse(i, g.ByValue * g.Scale) * g.Mask).CopyTo(gradient[g.At..]);
+            (bends.Reverse(i, g.ByValue) * g.Mask).CopyTo(gradient[g.At..]);
         }
     }
 
@@ -113,17 +108,14 @@ internal sealed class FreeHazards
     {
         for (int i = 0; i < groups.Length; i++)
         {
-            ref var g = ref groups[i];
-            g.Centre += g.Clear * Simd.Clamp((g.ByValue * g.Scale + bends.Curvatures[i]) * g.Scale, -0.5, 0.5);
+            bends.Centres[i] += groups[i].Clear * Simd.Clamp(bends.Reverse(i, groups[i].ByValue) * bends.Scales[i], -0.5, 0.5);
         }
     }
 
     // A spare lane has ε = 0, and adds a constant.
     private struct Group
     {
-        public Lanes Centre,
-            Scale,
-            Mask,
+        public Lanes Mask,
             Used,
             Clear,
             ByValue;

@@ -78,10 +78,10 @@ internal sealed class HazardLayer : Layer
         {
             for (int i = 0; i < groups.Length; i++)
             {
-                walls.Values[i] = new Lanes(position[groups[i].At..]) * groups[i].Mask;
+                walls.Maps.Values[i] = new Lanes(position[groups[i].At..]) * groups[i].Mask;
             }
 
-            walls.Apply();
+            walls.Maps.Apply();
         }
 
         for (int i = 0; moving is not null && i < groups.Length; i++)
@@ -131,7 +131,7 @@ internal sealed class HazardLayer : Layer
         for (int i = 0; i < logs.Length; i++)
         {
             ref var group = ref groups[i];
-            var epsilon = walls is null ? new Lanes(position[group.At..]) * group.Mask : walls.At(i);
+            var epsilon = walls is null ? new Lanes(position[group.At..]) * group.Mask : walls.Maps.At(i);
             logs[i] = group.Offset + group.Effect.Forward(group.Shift, mean, spread, epsilon);
         }
     }
@@ -145,7 +145,7 @@ internal sealed class HazardLayer : Layer
             normals.Add(group.Effect);
         }
 
-        return Population.LogPrior() + normals.Value + (walls?.LogJacobian() ?? 0);
+        return Population.LogPrior() + normals.Value + (walls?.Maps.LogJacobian() ?? 0);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -159,7 +159,7 @@ internal sealed class HazardLayer : Layer
         {
             ref var group = ref groups[i];
             var byEpsilon = group.Effect.Reverse(slopes[i], sd, out group.ByShift, out group.ByP, out var byMean, out var bySd);
-            (walls is null ? byEpsilon : walls.Reverse(i, byEpsilon)).CopyTo(gradient[group.At..]);
+            (walls is null ? byEpsilon : walls.Maps.Reverse(i, byEpsilon)).CopyTo(gradient[group.At..]);
             totalByMean += byMean;
             totalBySd += bySd;
         }

@@ -8,7 +8,7 @@ namespace HazardMeta.Reshaping;
 /// for κ near 0.6 that turns a half-normal into a normal, and κ = 0 is the plain log. The rest of h is straight, which
 /// keeps the right tail within reach if the map was fitted too low.
 /// </summary>
-internal sealed class LogScale(int coordinate, double typicalLog, double mostBend = 0.65, double? knownSpread = null)
+internal sealed class LogScale(int coordinate, double typicalLog, double mostBend = 0.65, double? knownSpread = null) : IMap
 {
     private const int GridPoints = 9,
         MostRounds = 20;
@@ -17,30 +17,40 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
     private double centre = knownSpread is null ? Math.Min(typicalLog, -0.5) : typicalLog;
     private double spread = Math.Min(knownSpread ?? 1, 1),
         bend;
-    private double slope,
-        logSlopeByCoordinate;
 
     public int Coordinate { get; } = coordinate;
 
     /// <summary>The parameter's log at θ = 0.</summary>
     public double Typical => centre;
 
-    /// <summary>After <see cref="Read"/>: the derivative by θ.</summary>
-    public double Jacobian => slope;
+    /// <summary>The parameter's log at the latest <see cref="Read"/>.</summary>
+    public Mapped Latest { get; private set; }
 
     /// <summary>Whether the map has been taken from draws, after which <see cref="Calibrate"/> is not to be trusted with it.</summary>
     public bool FollowsDraws { get; private set; }
 
+    [MethodImpl(Simd.Hot)]
+    public Mapped At(double theta)
+    {
+        if (bend < 1e-3)
+        {
+            return Mapped.Plain(theta).Scaled(centre, spread);
+        }
+
+        double u = bend * theta,
+            root = Math.Sqrt(1 + u * u),
+            g = 1 / (root + u),
+            curved = 1 - Straight;
+        return new Mapped(
+            Straight * theta + curved / (2 * bend) * (u * g + Math.Log(root + u)),
+            Straight + curved * g,
+            -curved * bend * g / root
+        ).Scaled(centre, spread);
+    }
+
     /// <summary>The parameter's log.</summary>
     [MethodImpl(Simd.Inline)]
-    public double Read(ReadOnlySpan<double> position) => At(position[Coordinate]);
-
-    /// <summary>Stores θ's gradient, from the derivative by the parameter's log of all but the log of <see cref="Jacobian"/>.</summary>
-    [MethodImpl(Simd.Inline)]
-    public void Reverse(double byLog, Span<double> gradient) => gradient[Coordinate] = byLog * slope + logSlopeByCoordinate;
-
-    [MethodImpl(Simd.Inline)]
-    public void Add(double byLog, Span<double> gradient) => gradient[Coordinate] += byLog * slope;
+    public double Read(ReadOnlySpan<double> position) => (Latest = At(position[Coordinate])).Value;
 
     /// <summary>
     /// Fits the map to the density along θ's axis, by its moments on a grid that closes in, and finds the log of the
@@ -67,7 +77,7 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
                 sd > 0.5 && Math.Abs(mean) < 1.5
                     ? Math.Clamp(bend - Moment(weights, mean, 3) / (2.4 * sd * sd * sd), 0, mostBend) - bend
                     : 0;
-            centre = At(mean + 0.4 * sd * turn);
+            (centre, double slope, _) = At(mean + 0.4 * sd * turn);
 
             // While the mass lies beyond the grid's edge, the grid widens. A bend would else shorten each step to the right.
             spread = Math.Min(2, Math.Abs(mean) > 3 ? Math.Max(slope, 2 * spread) : slope * Math.Max(sd, 0.35));
@@ -92,7 +102,7 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
     public void Follow(double mean, double sd, Span<double> position)
     {
         double log = Read(position);
-        centre = At(mean);
+        (centre, double slope, _) = At(mean);
         spread = slope * sd;
         (bend, FollowsDraws) = (0, true);
         position[Coordinate] = (log - centre) / spread;
@@ -108,23 +118,6 @@ internal sealed class LogScale(int coordinate, double typicalLog, double mostBen
         }
 
         return sum;
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private double At(double theta)
-    {
-        if (bend < 1e-3)
-        {
-            (slope, logSlopeByCoordinate) = (spread, 0);
-            return centre + spread * theta;
-        }
-
-        double u = bend * theta,
-            root = Math.Sqrt(1 + u * u),
-            g = 1 / (root + u),
-            total = Straight + (1 - Straight) * g;
-        (slope, logSlopeByCoordinate) = (spread * total, -(1 - Straight) * bend * g / (root * total));
-        return centre + spread * Straight * theta + spread * (1 - Straight) / (2 * bend) * (u * g + Math.Log(root + u));
     }
 
     /// <summary>What <see cref="Calibrate"/> found.</summary>

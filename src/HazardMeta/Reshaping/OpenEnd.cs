@@ -8,12 +8,11 @@ namespace HazardMeta.Reshaping;
 /// their mean then has the prior's heavy tail. Stretching that mean exponentially makes the tail one that the sampler can cross.
 /// </summary>
 /// <remarks>Without it, some networks with a treatment that has no events do not converge.</remarks>
-internal sealed class OpenEnd(int[] members, bool below, bool above)
+internal sealed class OpenEnd(int[] members, bool below, bool above) : IMap
 {
     private double origin,
-        scale = 1,
-        stretch,
-        stretchSlope;
+        scale = 1;
+    private Mapped latest;
 
     public static OpenEnd[] Find(ModelSpec spec)
     {
@@ -40,24 +39,30 @@ internal sealed class OpenEnd(int[] members, bool below, bool above)
         scale = Math.Sqrt(loadings.Zip(spreads, (loading, spread) => Math.Pow(loading * spread, 2)).Sum());
     }
 
+    /// <summary>The members' mean. Each side adds half of the slope: straight if it is closed, and exponential if it is open.</summary>
+    [MethodImpl(Simd.Hot)]
+    public Mapped At(double mean)
+    {
+        double s = (mean - origin) / scale,
+            growth = Math.Exp(Math.Clamp(s, -300, 300));
+        Mapped up = above ? new(growth - 1, growth, growth) : Mapped.Plain(s),
+            down = below ? new(1 - 1 / growth, 1 / growth, -1 / growth) : Mapped.Plain(s);
+        return new(origin + scale * (up.Value + down.Value) / 2, (up.Slope + down.Slope) / 2, (up.Curvature + down.Curvature) / (2 * scale));
+    }
+
     /// <summary>Moves the members together, and returns the log Jacobian.</summary>
     [MethodImpl(Simd.Hot)]
     public double Forward(Span<double> theta)
     {
-        // Each side adds half of the slope: straight if it is closed, and exponential if it is open.
-        double s = (Sum(theta) / members.Length - origin) / scale,
-            growth = Math.Exp(Math.Clamp(s, -300, 300));
-        double stretched = ((above ? growth - 1 : s) + (below ? 1 - 1 / growth : s)) / 2;
-        stretch = ((above ? growth : 1) + (below ? 1 / growth : 1)) / 2;
-        stretchSlope = ((above ? growth : 0) - (below ? 1 / growth : 0)) / 2;
-        Add(theta, scale * (stretched - s));
-        return Math.Log(stretch);
+        double mean = Sum(theta) / members.Length;
+        latest = At(mean);
+        Add(theta, latest.Value - mean);
+        return Math.Log(latest.Slope);
     }
 
     /// <summary>Turns the derivatives by the moved effects into those by the unmoved ones.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Reverse(Span<double> slopes) =>
-        Add(slopes, (Sum(slopes) * (stretch - 1) + stretchSlope / (stretch * scale)) / members.Length);
+    public void Reverse(Span<double> slopes) => Add(slopes, (latest.Reverse(Sum(slopes)) - Sum(slopes)) / members.Length);
 
     private double Sum(Span<double> values)
     {

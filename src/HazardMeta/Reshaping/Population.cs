@@ -109,7 +109,7 @@ internal sealed class Population
     /// <summary>After <see cref="Place"/>: the log prior of (ν, log σ) with the Jacobian.</summary>
     [MethodImpl(Simd.Inline)]
     public double LogPrior() =>
-        IsFixed ? 0 : components[current].LogDensity(Mean - PriorOffset, logSd, Sd) + Math.Log(root.Value * scales[current].Jacobian);
+        IsFixed ? 0 : components[current].LogDensity(Mean - PriorOffset, logSd, Sd) + Math.Log(root.Value * scales[current].Latest.Slope);
 
     /// <summary>Stores the gradient of ν and σ, from the derivatives by ν and log σ; returns what ν passes on to log η.</summary>
     [MethodImpl(Simd.Hot)]
@@ -123,7 +123,7 @@ internal sealed class Population
         byMean += priorByMean;
         var through = mean * byMean + jacobian;
         gradient[meanAt] = byMean * root.Value;
-        scales[current].Reverse(byLogSd + priorByLogSd + through.BySd, gradient);
+        gradient[scales[current].Coordinate] = scales[current].Latest.Reverse(byLogSd + priorByLogSd + through.BySd);
         return through.ByHeterogeneity;
     }
 

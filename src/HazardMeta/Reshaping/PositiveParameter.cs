@@ -17,13 +17,14 @@ internal sealed class PositiveParameter(Prior prior, Coordinates coordinates)
 
     /// <summary>After <see cref="Forward"/>: the log prior with the Jacobian.</summary>
     [MethodImpl(Simd.Inline)]
-    public double LogPrior() => prior.LogDensity(Value) + Log + Math.Log(Scale.Jacobian);
+    public double LogPrior() => prior.LogDensity(Value) + Log + Math.Log(Scale.Latest.Slope);
 
     /// <summary>Stores the gradient, from the derivative of all else by the parameter's log.</summary>
     [MethodImpl(Simd.Inline)]
-    public void Reverse(double byLog, Span<double> gradient) => Scale.Reverse(byLog + prior.Slope(Value) * Value + 1, gradient);
+    public void Reverse(double byLog, Span<double> gradient) =>
+        gradient[Scale.Coordinate] = Scale.Latest.Reverse(byLog + prior.Slope(Value) * Value + 1);
 
     /// <summary>After <see cref="Reverse"/>: adds a further derivative by the parameter itself.</summary>
     [MethodImpl(Simd.Inline)]
-    public void Add(double byValue, Span<double> gradient) => Scale.Add(byValue * Value, gradient);
+    public void Add(double byValue, Span<double> gradient) => gradient[Scale.Coordinate] += byValue * Value * Scale.Latest.Slope;
 }

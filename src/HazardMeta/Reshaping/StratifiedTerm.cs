@@ -28,10 +28,8 @@ internal sealed class StratifiedTerm
     // Under a bias allowance the parts are normals instead, each Height·exp(Curvature·(x − Location)²).
     private readonly (Lanes Location, Lanes Curvature, Lanes Height)[] blurred;
 
-    // Each log hazard as the layer placed it, and the centre and scale of its map.
-    private readonly Lanes[] placed,
-        centres,
-        scales;
+    // Each log hazard as the layer placed it.
+    private readonly Lanes[] placed;
     private readonly Transports bends;
 
     // How many vectors further on the treated arms are, which keep their ratio to the controls; 0 for a drop-out hazard.
@@ -67,8 +65,7 @@ internal sealed class StratifiedTerm
         );
         Arms = sides * spec.Trials;
         carried = prior.Name == PriorNames.Event ? spec.Vectors : 0;
-        (placed, centres, scales) = (new Lanes[mask.Length], new Lanes[mask.Length], Simd.Mask(mask.Length * Simd.Width));
-        var maps = new Transport?[mask.Length * Simd.Width];
+        (placed, bends) = (new Lanes[mask.Length], new(mask.Length));
         double ratio = CrudeRatio(spec),
             narrowest = prior.Map.Select(part => part.Scale * part.Scale).Append(1 / VaguePrecision).Min() + prior.BiasSd * prior.BiasSd,
             typical = prior.Map.Sum(part => part.Weight * part.Scale * part.Scale) + prior.BiasSd * prior.BiasSd,
@@ -93,12 +90,9 @@ internal sealed class StratifiedTerm
                 known?.Posterior(LogMixture, prior.Centre, precision, Reach, Transport.Fine)
                 ?? new(LogMixture, prior.Centre, 1 / Math.Sqrt(precision), Reach, Transport.Fine)
             );
-            int lane = slot - firstVector * Simd.Width;
-            (maps[lane], centres.Scalars()[lane], scales.Scalars()[lane]) = (map, map.Centre, map.Scale);
+            bends.Set(slot - firstVector * Simd.Width, map);
             sites.Add(slot, Math.Max(0, Math.Pow(map.Scale, -2) - VaguePrecision - (known?.Count ?? 0)), map.Centre);
         }
-
-        bends = new(maps);
     }
 
     public string Name => prior.Name;
@@ -121,13 +115,13 @@ internal sealed class StratifiedTerm
         for (int i = 0; i < mask.Length; i++)
         {
             placed[i] = sites.Hazards.Log[firstVector + i] - sites.Offset[firstVector + i];
-            bends.Values[i] = (placed[i] - centres[i]) / scales[i];
+            bends.Values[i] = (placed[i] - bends.Centres[i]) / bends.Scales[i];
         }
 
         bends.Apply();
         for (int i = 0; i < mask.Length; i++)
         {
-            var move = Simd.MultiplyAdd(scales[i], bends.Values[i], centres[i]) - placed[i];
+            var move = bends.At(i) - placed[i];
             sites.Hazards.Log[firstVector + i] += sites.Bent[firstVector + i] = move;
             if (carried > 0)
             {
@@ -172,9 +166,7 @@ internal sealed class StratifiedTerm
         {
             var byMove = slopes[firstVector + i] + (carried > 0 ? slopes[carried + i] : default);
             slopes[firstVector + i] +=
-                byMove * (bends.Slopes[i] - Lanes.One)
-                + bends.Curvatures[i] / (bends.Slopes[i] * scales[i])
-                + mask[i] * (placed[i] - Simd.All(prior.Centre)) * VaguePrecision;
+                bends.Reverse(i, byMove) / bends.Scales[i] - byMove + mask[i] * (placed[i] - Simd.All(prior.Centre)) * VaguePrecision;
         }
     }
 

@@ -8,7 +8,7 @@ namespace HazardMeta.Reshaping;
 /// The rising map x = Centre + Scale·g(t) that gives a standard normal t some other density, with g(0) = 0 and g′(0) = 1. It is the
 /// cubic B-spline of that density's quantiles, and straight beyond them. So it rises whatever they are, and a poor one costs only speed.
 /// </summary>
-internal sealed class Transport
+internal sealed class Transport : IMap
 {
     /// <summary>Knots to a unit of t: enough for a density with one peak, and for one with several narrow ones.</summary>
     public const int Coarse = 3,
@@ -88,7 +88,7 @@ internal sealed class Transport
 
     /// <summary>g and its first two derivatives.</summary>
     [MethodImpl(Simd.Inline)]
-    public (double Value, double Slope, double Curvature) At(double t)
+    public Mapped At(double t)
     {
         double place = t * perUnit + middle;
         int index = Math.Clamp(double.ConvertToIntegerNative<int>(double.MinNative(place, 1e9)), 0, pieces.Length - 1);
@@ -96,7 +96,7 @@ internal sealed class Transport
         double gap = place - index,
             cubic = gap * piece.Cube,
             bow = piece.Square + cubic;
-        return (
+        return new(
             piece.Value + gap * (piece.Slope + gap * bow),
             (piece.Slope + gap * (bow + bow + cubic)) * perUnit,
             (bow + cubic + cubic) * (2 * perUnit * perUnit)

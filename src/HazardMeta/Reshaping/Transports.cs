@@ -1,25 +1,33 @@
+using System.Runtime.InteropServices;
 using HazardMeta.Numerics;
 
 namespace HazardMeta.Reshaping;
 
-/// <summary>The g of a <see cref="Transport"/> for some lanes of some vectors, and g(t) = t for the others. It belongs to one chain.</summary>
-internal sealed class Transports
+/// <summary>
+/// <see cref="Mapped"/> for vectors of coordinates: centre + scale·g(t), where g is a <see cref="Transport"/> in some lanes and
+/// g(t) = t in the others. It belongs to one chain.
+/// </summary>
+internal sealed class Transports(int vectors)
 {
-    private readonly (int Lane, Transport Map)[] bent;
-
-    /// <param name="maps">By lane, in whole vectors.</param>
-    public Transports(Transport?[] maps)
-    {
-        bent = [.. maps.Index().Where(lane => lane.Item is not null).Select(lane => (lane.Index, lane.Item!))];
-        (Values, Slopes, Curvatures) = (new Lanes[maps.Length / Simd.Width], Simd.Mask(maps.Length), new Lanes[maps.Length / Simd.Width]);
-    }
+    private readonly List<(int Lane, Transport Map)> bent = [];
 
     /// <summary>t before <see cref="Apply"/>, and g(t) after it.</summary>
-    public Lanes[] Values { get; }
+    public Lanes[] Values { get; } = new Lanes[vectors];
 
-    public Lanes[] Slopes { get; }
+    public Lanes[] Slopes { get; } = Simd.Mask(vectors * Simd.Width);
 
-    public Lanes[] Curvatures { get; }
+    public Lanes[] Curvatures { get; } = new Lanes[vectors];
+
+    public Lanes[] Centres { get; } = new Lanes[vectors];
+
+    public Lanes[] Scales { get; } = Simd.Mask(vectors * Simd.Width);
+
+    /// <summary>Gives a lane its map, with that map's own centre and scale.</summary>
+    public void Set(int lane, Transport map)
+    {
+        bent.Add((lane, map));
+        (Centres.Scalars()[lane], Scales.Scalars()[lane]) = (map.Centre, map.Scale);
+    }
 
     [MethodImpl(Simd.Hot)]
     public void Apply()
@@ -27,15 +35,19 @@ internal sealed class Transports
         Span<double> values = Values.Scalars(),
             slopes = Slopes.Scalars(),
             curvatures = Curvatures.Scalars();
-        foreach (var (lane, map) in bent)
+        foreach (var (lane, map) in CollectionsMarshal.AsSpan(bent))
         {
             (values[lane], slopes[lane], curvatures[lane]) = map.At(values[lane]);
         }
     }
 
-    /// <summary>From the log density's derivative by a vector's g, that by its t, with the Jacobian's.</summary>
+    /// <summary>After <see cref="Apply"/>: what it makes of a vector.</summary>
     [MethodImpl(Simd.Inline)]
-    public Lanes Reverse(int vector, Lanes byValue) => byValue * Slopes[vector] + Curvatures[vector] / Slopes[vector];
+    public Lanes At(int vector) => Simd.MultiplyAdd(Scales[vector], Values[vector], Centres[vector]);
+
+    /// <inheritdoc cref="Mapped.Reverse"/>
+    [MethodImpl(Simd.Inline)]
+    public Lanes Reverse(int vector, Lanes byValue) => byValue * Scales[vector] * Slopes[vector] + Curvatures[vector] / Slopes[vector];
 
     /// <summary>The sum of log g′.</summary>
     [MethodImpl(Simd.Hot)]

@@ -18,18 +18,11 @@ internal sealed class Walls
     private const double Stiffness = 3;
 
     private readonly (int Lane, HazardCount Left)[] arms;
-    private readonly Lanes[] centres,
-        scales;
-    private Transports bends;
 
-    private Walls((int Lane, HazardCount Left)[] arms, int vectors)
-    {
-        (this.arms, centres, scales) = (arms, new Lanes[vectors], Simd.Mask(vectors * Simd.Width));
-        bends = new(new Transport?[vectors * Simd.Width]);
-    }
+    private Walls((int Lane, HazardCount Left)[] arms, int vectors) => (this.arms, Maps) = (arms, new(vectors));
 
-    /// <summary>t, before <see cref="Apply"/>.</summary>
-    public Lanes[] Values => bends.Values;
+    /// <summary>They take t to ε.</summary>
+    public Transports Maps { get; private set; }
 
     /// <summary>Null if these vectors have no such arm whose site stays in place, or if a frailty wears the walls down.</summary>
     public static Walls? For(ModelSpec spec, int firstVector, int vectors, MovingSites? moving)
@@ -51,34 +44,19 @@ internal sealed class Walls
     /// <param name="stiffness">Receives these lanes' <see cref="Sites.Stiffness"/>.</param>
     public void Fit(Population population, Func<int, (double Origin, double Slope)> line, Span<double> stiffness)
     {
-        var maps = new Transport?[centres.Length * Simd.Width];
+        Maps = new(Maps.Values.Length);
         var (mean, sd) = (population.Mean, population.Sd);
         foreach (var (lane, left) in arms)
         {
-            (centres.Scalars()[lane], scales.Scalars()[lane], stiffness[lane]) = (0, 1, 1);
+            stiffness[lane] = 1;
             if ((left.Site().Centre - mean) / sd is > Lowest and < Highest)
             {
-                var map = maps[lane] = left.Posterior(mean, Math.Pow(sd, -2), 5 * sd);
+                var map = left.Posterior(mean, Math.Pow(sd, -2), 5 * sd);
                 var (origin, slope) = line(lane);
-                (centres.Scalars()[lane], scales.Scalars()[lane], stiffness[lane]) = ((map.Centre - origin) / slope, map.Scale / slope, Stiffness);
+                Maps.Set(lane, map);
+                (Maps.Centres.Scalars()[lane], Maps.Scales.Scalars()[lane]) = ((map.Centre - origin) / slope, map.Scale / slope);
+                stiffness[lane] = Stiffness;
             }
         }
-
-        bends = new(maps);
     }
-
-    [MethodImpl(Simd.Inline)]
-    public void Apply() => bends.Apply();
-
-    /// <summary>After <see cref="Apply"/>: a vector's ε.</summary>
-    [MethodImpl(Simd.Inline)]
-    public Lanes At(int vector) => Simd.MultiplyAdd(scales[vector], bends.Values[vector], centres[vector]);
-
-    /// <summary>Up to a constant.</summary>
-    [MethodImpl(Simd.Inline)]
-    public double LogJacobian() => bends.LogJacobian();
-
-    /// <summary>From the log density's derivative by ε, that by t, with the Jacobian's.</summary>
-    [MethodImpl(Simd.Inline)]
-    public Lanes Reverse(int vector, Lanes byEpsilon) => bends.Reverse(vector, byEpsilon * scales[vector]);
 }

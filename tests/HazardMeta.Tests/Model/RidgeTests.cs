@@ -46,9 +46,9 @@ public class RidgeTests
     {
         var scale = new LogScale(0, -1);
         scale.Take(new(Centre: -9, Spread: 0.05, Bend: 0.65, LogMass: 0));
-        scale.Calibrate(theta => -Math.Pow((scale.Read([theta]) - centre) / sd, 2) / 2 + Math.Log(scale.Jacobian));
+        scale.Calibrate(theta => -Math.Pow((scale.Read([theta]) - centre) / sd, 2) / 2 + Math.Log(scale.Latest.Slope));
         Assert.Equal(centre, scale.Read([0]), 0.3 * sd);
-        Assert.Equal(sd, scale.Jacobian, 0.3 * sd);
+        Assert.Equal(sd, scale.Latest.Slope, 0.3 * sd);
     }
 
     [Fact]
