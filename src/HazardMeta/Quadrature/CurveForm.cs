@@ -10,31 +10,20 @@ namespace HazardMeta.Quadrature;
 /// </summary>
 internal sealed class CurveForm : Form
 {
-    // The grid of shapes has this step in log k, and so many nodes on each side of 1.
-    private const double Step = 0.125;
-    private const int Side = 32;
-
     private readonly Form whole;
-    private readonly ArmCurve? fixedCurve;
-    private readonly LogCurve? fixedLog;
-    private readonly PieceIndex index;
-    private readonly Vector256<double>[] scoreLines = [];
-    private readonly Lazy<ArmCurve>[] byShape = [];
+    private readonly ArmSetting setting;
+    private readonly ArmCurves known;
+
+    // The only curve; or else one for each shape, which is made when a chain first comes near that.
+    private readonly IndexedCurve? only;
+    private readonly IndexedCurve?[] byShape;
 
     private CurveForm(Form whole, ArmSetting setting, bool estimatesShape, ArmCurves known)
         : base(whole.Arms)
     {
-        this.whole = whole;
-        if (!estimatesShape)
-        {
-            fixedCurve = known.Of(whole, setting);
-            (fixedLog, index) = (fixedCurve.Log, new(fixedCurve.Log, fixedCurve.Centre, fixedCurve.Width));
-            scoreLines = fixedCurve.ScoreLines();
-            return;
-        }
-
-        ArmCurve At(int node) => known.Of(whole, setting with { Timing = setting.Timing with { Shape = Math.Exp((node - Side) * Step) } });
-        byShape = [.. Enumerable.Range(0, 2 * Side + 1).Select(node => new Lazy<ArmCurve>(() => At(node)))];
+        (this.whole, this.setting, this.known) = (whole, setting, known);
+        only = estimatesShape ? null : new(known.Of(whole, setting));
+        byShape = estimatesShape ? new IndexedCurve?[ShapeStencil.Count] : [];
     }
 
     /// <summary>A within-trial model with such a form for each arm that has a drop-out hazard to estimate. Any other model stays as it is.</summary>
@@ -52,21 +41,8 @@ internal sealed class CurveForm : Form
     }
 
     /// <summary>The curve at the shape, or at the nearest of the grid.</summary>
-    public ArmCurve Curve(double shape) =>
-        fixedCurve ?? byShape[(int)Math.Round(Math.Clamp(Math.Log(shape) / Step + Side, 0, 2 * Side))].Value;
-
-    /// <summary>The <see cref="ArmCurve.Scores"/> at a log cumulative event hazard.</summary>
     [MethodImpl(Simd.Inline)]
-    public (double Dropout, double Fatal) Scores(double logEvent, double shape)
-    {
-        if (fixedLog is null)
-        {
-            return Curve(shape).Scores(logEvent, 0);
-        }
-
-        ref readonly var line = ref scoreLines[fixedLog.PieceOf(logEvent, index.Near(logEvent))];
-        return (line[0] + line[1] * logEvent, line[2] + line[3] * logEvent);
-    }
+    public IndexedCurve Near(in ShapeStencil shape) => only ?? AtNode(shape.Nearest);
 
     /// <summary>A function that draws what was integrated out, given the log cumulative event hazard and the shape. It serves one thread.</summary>
     public Func<double, double, RandomStream, (double LogDropout, double? Fatal)> Drawer()
@@ -74,7 +50,7 @@ internal sealed class CurveForm : Form
         Dictionary<ArmCurve, Func<double, RandomStream, (double, double?)>> drawers = [];
         return (logEvent, shape, random) =>
         {
-            var curve = Curve(shape);
+            var curve = Near(new(shape)).Curve;
             return (drawers[curve] = drawers.GetValueOrDefault(curve) ?? curve.Drawer(whole))(logEvent, random);
         };
     }
@@ -82,52 +58,44 @@ internal sealed class CurveForm : Form
     public override Dual LogLikelihood(ReadOnlySpan<Hazards> hazards)
     {
         var (logEvent, shape) = (Dual.Log(hazards[0].EventBy(Arms[0].Arm.FollowUp)), hazards[0].Shape);
-        var (value, byEvent, byShape) = At(logEvent.Value, shape.Value);
+        var (value, byEvent, byShape) = At(logEvent.Value, new(shape.Value));
         return value + byEvent * (logEvent - logEvent.Value) + byShape * (shape - shape.Value);
     }
 
     /// <summary>The log-likelihood at a log cumulative event hazard, with its derivatives by that and by the shape.</summary>
     [MethodImpl(Simd.Inline)]
-    public (double Value, double ByEvent, double ByShape) At(double logEvent, double shape)
+    public (double Value, double ByEvent, double ByShape) At(double logEvent, in ShapeStencil shape)
     {
-        if (fixedLog is null)
+        if (only is null)
         {
             return BetweenShapes(logEvent, shape);
         }
 
-        int near = index.Near(logEvent);
-        var (value, slope, _) = fixedLog.Expand(logEvent, ref near);
+        var (value, slope) = only.At(logEvent);
         return (value, slope, 0);
     }
 
-    // Catmull and Rom's cubic through four shapes. Their curves are first moved onto one another, since a shape mostly shifts a curve.
+    // The four curves are first moved onto one another, since a shape mostly shifts a curve.
     [MethodImpl(Simd.Hot)]
-    private (double Value, double ByEvent, double ByShape) BetweenShapes(double logEvent, double shape)
+    private (double Value, double ByEvent, double ByShape) BetweenShapes(double logEvent, in ShapeStencil shape)
     {
-        double free = Math.Log(shape) / Step + Side,
-            place = free > 1 ? Math.Min(free, 2 * Side - 1 - 1e-9) : 1,
-            t = place - (int)place;
-        ReadOnlySpan<double> weights =
-            [t * (-0.5 + t * (1 - 0.5 * t)), 1 + t * t * (1.5 * t - 2.5), t * (0.5 + t * (2 - 1.5 * t)), t * t * (0.5 * t - 0.5)],
-            rates = [-0.5 + t * (2 - 1.5 * t), t * (4.5 * t - 5), 0.5 + t * (4 - 4.5 * t), t * (1.5 * t - 1)];
-        var four = byShape.AsSpan((int)place - 1, 4);
-        double shift = 0,
-            shiftRate = 0,
-            value = 0,
-            byEvent = 0,
-            byPlace = 0;
-        for (int i = 0; i < four.Length; i++)
-        {
-            (shift, shiftRate) = (shift + weights[i] * four[i].Value.Centre, shiftRate + rates[i] * four[i].Value.Centre);
-        }
+        var (a, b, c, d) = (AtNode(shape.First), AtNode(shape.First + 1), AtNode(shape.First + 2), AtNode(shape.First + 3));
+        var centres = Vector256.Create(a.Centre, b.Centre, c.Centre, d.Centre);
+        double gap = logEvent - Vector256.Dot(shape.Weights, centres);
+        var (ofA, ofB, ofC, ofD) = (a.At(a.Centre + gap), b.At(b.Centre + gap), c.At(c.Centre + gap), d.At(d.Centre + gap));
+        var values = Vector256.Create(ofA.Value, ofB.Value, ofC.Value, ofD.Value);
+        double byEvent = Vector256.Dot(shape.Weights, Vector256.Create(ofA.Slope, ofB.Slope, ofC.Slope, ofD.Slope));
+        return (Vector256.Dot(shape.Weights, values), byEvent, Vector256.Dot(shape.Slopes, values - centres * byEvent));
+    }
 
-        for (int i = 0; i < four.Length; i++)
-        {
-            int near = four[i].Value.Log.Peak;
-            var own = four[i].Value.Log.Expand(logEvent - shift + four[i].Value.Centre, ref near);
-            (value, byEvent, byPlace) = (value + weights[i] * own.Value, byEvent + weights[i] * own.Slope, byPlace + rates[i] * own.Value);
-        }
+    [MethodImpl(Simd.Inline)]
+    private IndexedCurve AtNode(int node) => Volatile.Read(ref byShape[node]) ?? Make(node);
 
-        return (value, byEvent, place == free ? (byPlace - byEvent * shiftRate) / (Step * shape) : 0);
+    private IndexedCurve Make(int node)
+    {
+        lock (byShape)
+        {
+            return byShape[node] ??= new(known.Of(whole, setting with { Timing = setting.Timing with { Shape = ShapeStencil.ShapeAt(node) } }));
+        }
     }
 }

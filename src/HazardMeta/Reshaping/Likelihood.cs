@@ -74,9 +74,10 @@ internal sealed class Likelihood
         Span<double> logs = events.Log.Scalars(),
             slopes = events.Slope.Scalars();
         double byShape = kernels.ByShape;
+        var stencil = spec.EstimatesShape ? new ShapeStencil(shape) : default;
         foreach (var (form, slot) in curves)
         {
-            (double own, slopes[slot], double slope) = form.At(logs[slot], shape);
+            (double own, slopes[slot], double slope) = form.At(logs[slot], stencil);
             (value, byShape) = (value + own, byShape + slope);
         }
 

@@ -177,11 +177,11 @@ internal sealed class ModelTarget : Target
     [MethodImpl(Simd.Hot)]
     private (double Dropout, double ControlFatal, double TreatmentFatal) SumScores()
     {
-        var (shape, ofDropout, ofControl, ofTreatment) = (Shape, 0.0, 0.0, 0.0);
+        var (shape, ofDropout, ofControl, ofTreatment) = (spec.EstimatesShape ? new ShapeStencil(Shape) : default, 0.0, 0.0, 0.0);
         var logs = posterior.Events.Hazards.Log.Scalars();
         foreach (var (form, slot, isControl) in curves)
         {
-            var (dropout, fatal) = form.Scores(logs[slot], shape);
+            var (dropout, fatal) = form.Near(shape).Scores(logs[slot]);
             (ofDropout, ofControl, ofTreatment) = (
                 ofDropout + dropout,
                 ofControl + (isControl ? fatal : 0),

@@ -4,9 +4,9 @@ using HazardMeta.Priors;
 namespace HazardMeta.Reshaping;
 
 /// <summary>A positive parameter with its prior, sampled on a <see cref="LogScale"/>.</summary>
-internal sealed class PositiveParameter(Prior prior, Coordinates coordinates)
+internal sealed class PositiveParameter(Prior prior, Coordinates coordinates, double? knownSpread = null)
 {
-    public LogScale Scale { get; } = new(coordinates.Reserve(), prior.TypicalLog);
+    public LogScale Scale { get; } = new(coordinates.Reserve(), prior.TypicalLog, knownSpread: knownSpread);
 
     public double Value { get; private set; } = 1;
 

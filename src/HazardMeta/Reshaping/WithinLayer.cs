@@ -49,7 +49,9 @@ internal sealed class WithinLayer : TrialLayer
         armSites = new ArmSites(spec, design);
         effects = new EffectAxes(spec, design.Priors, coordinates, curves);
         heterogeneity = spec.Heterogeneity is null ? null : new PositiveParameter(spec.Heterogeneity, coordinates);
-        Shape = spec.ShapePrior is null ? null : new PositiveParameter(spec.ShapePrior, coordinates);
+
+        // Each shape that is tried needs its curves, so the search for the likely ones starts narrow.
+        Shape = spec.ShapePrior is null ? null : new PositiveParameter(spec.ShapePrior, coordinates, knownSpread: 0.3);
         perHelmert = [.. Enumerable.Range(0, arms.Positions).Select(EffectDesign.PerHelmert)];
         armsOf =
         [
