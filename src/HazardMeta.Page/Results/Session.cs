@@ -60,24 +60,13 @@ internal static class Session
     private static Block[] Pinned(Figures[] pins, Assignment[] pinned) =>
         [
             new Heading("Pinned analyses", 2),
-            new Grid(
-                ["Pin", "Hazard ratio", "Within trials only", "Trials", "Command and options", "Data"],
-                "lrrrl",
-                [
-                    .. pins.Select(
-                        (pin, i) =>
-                            new[]
-                            {
-                                pinned.ElementAtOrDefault(i)?.Request.Label is [_, ..] label ? label : Words.Known(i + 1),
-                                pin.Ratio,
-                                pin.WithinTrials,
-                                pin.Trials > 0 ? Words.Known(pin.Trials) : "–",
-                                pin.Options,
-                                i < pinned.Length ? $"{pinned[i].Settings.Data[0]}: {pin.Data}" : pin.Data,
-                            }
-                    ),
-                ]
-            ),
+            Grid.Of(pins.Select((pin, i) => (Number: i + 1, Pin: pin, Task: pinned.ElementAtOrDefault(i))))
+                .Left("Pin", row => row.Task?.Request.Label is [_, ..] label ? label : Words.Known(row.Number))
+                .Right("Hazard ratio", row => row.Pin.Ratio)
+                .Right("Within trials only", row => row.Pin.WithinTrials)
+                .Right("Trials", row => row.Pin.Trials > 0 ? Words.Known(row.Pin.Trials) : "–")
+                .Left("Command and options", row => row.Pin.Options)
+                .Left("Data", row => row.Task is null ? row.Pin.Data : $"{row.Task.Settings.Data[0]}: {row.Pin.Data}"),
             new Paragraph("Others may have been tried without being pinned."),
         ];
 

@@ -91,21 +91,11 @@ internal sealed class DesignAnswer(NextTrial next) : AnalysisAnswer(Verb.Design,
 
     private Block[] Table() =>
         [
-            new Grid(
-                ["Events", "Patients", "Trial alone", "Pooled"],
-                "r",
-                [
-                    .. next.Sizes.Select(size =>
-                        new[]
-                        {
-                            Invariant($"{size.Events:N0}"),
-                            size.Patients is { } patients ? Invariant($"{patients:N0}") : "–",
-                            Chance(size.Alone),
-                            Chance(size.Pooled),
-                        }
-                    ),
-                ]
-            )
+            Grid.Of(next.Sizes)
+                .Right("Events", size => Invariant($"{size.Events:N0}"))
+                .Right("Patients", size => size.Patients is { } patients ? Invariant($"{patients:N0}") : "–")
+                .Right("Trial alone", size => Chance(size.Alone))
+                .Right("Pooled", size => Chance(size.Pooled)) with
             {
                 Caption = Invariant(
                     $"The chance that the upper {Words.Percent(fit.Settings.Level)} limit falls below {next.Margin}, by the size of a new 1:1 trial"

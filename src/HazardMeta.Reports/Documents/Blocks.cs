@@ -52,31 +52,3 @@ internal sealed record Bullets(IReadOnlyList<Phrase> Items, bool AreWarnings = f
 internal sealed record Command(string Text) : Block;
 
 internal sealed record Picture(Figure Figure) : Block;
-
-/// <summary>A row's place among the others.</summary>
-internal enum Depth
-{
-    Plain,
-
-    /// <summary>The rows after it are its parts.</summary>
-    Heading,
-    Part,
-}
-
-/// <summary>A table to read. <paramref name="Alignment"/> has an l or an r for each column; its last letter serves the rest.</summary>
-internal sealed record Grid(string[] Headers, string Alignment, IReadOnlyList<string[]> Rows) : Block
-{
-    /// <summary>Whether a page lets its reader sort and search it.</summary>
-    public bool IsSearchable { get; init; }
-
-    /// <summary>Its title in a report; null for that of the heading above it.</summary>
-    public string? Caption { get; init; }
-
-    /// <summary>Whether it lies on its side in print, even if it could be squeezed upright.</summary>
-    public bool IsWide { get; init; }
-
-    /// <summary>That of each row; empty if all are plain.</summary>
-    public Depth[] Depths { get; init; } = [];
-
-    public bool IsRight(int column) => Alignment[Math.Min(column, Alignment.Length - 1)] == 'r';
-}

@@ -84,51 +84,31 @@ internal static class FindingsTable
         string? scope = Shared((_, each) => each.Effect.Absolute is { } absolute ? RiskSections.Scope(absolute) : null);
         bool hasRisks = rows.Exists(row => row.Finding.Effect.Absolute is not null),
             isNetwork = rows.Exists(row => row.Finding.Fit.Plan.Treatments.Length > 2);
-        string[] Risks(params string[] cells) => hasRisks ? cells : [];
         static string? Rating(Chapter chapter, Finding each) =>
             chapter.Wording.RatingOf(each.RatedAs) ?? (chapter.Findings.Length == 1 ? chapter.Wording.RatingOf(null) : null);
         bool isRated = rows.Exists(row => Rating(row.Chapter, row.Finding) is not null);
-        string[] IfRated(string text) => isRated ? [text] : [];
         string[] usual = rows.Select(row => Choices(row.Finding.Fit))
             .GroupBy(choices => string.Join(';', choices))
             .MaxBy(same => same.Count())!
             .First();
         string Mark(Finding each) => Choices(each.Fit).Except(usual).ToList() is [_, ..] own ? $" ({string.Join(", ", own)})" : "";
-        string[] Cells(Chapter chapter, Finding each) =>
-            [
-                Name(chapter, each) + Mark(each) + (scope is null && each.Effect.Absolute is { } own ? $", {RiskSections.Scope(own)}" : ""),
-                $"{(Array.TrueForAll(each.Arms, arm => arm.Patients > 0) ? Invariant($"{each.Arms.Sum(arm => (long)arm.Patients):N0}") : "–")} ({Words.Known(each.Trials)})",
-                Array.Exists(each.Arms, arm => arm.Events is not null) ? Invariant($"{each.Arms.Sum(arm => (long?)arm.Events):N0}") : "–",
-                each.Ratio + (each.Fit.Convergence.Converged ? "" : ", NOT CONVERGED"),
-                .. each.Effect.Absolute is { } absolute
-                    ?
-                    [
-                        Words.PerThousand(absolute.ControlRisk),
-                        Words.PerThousand(absolute.TreatmentRisk),
-                        Words.PerThousand(absolute.RiskDifference),
-                    ]
-                    : Risks("–", "–", "–"),
-                .. IfRated(Words.Capital(Rating(chapter, each) ?? "not rated")),
-            ];
+        string OwnScope(Finding each) => scope is null && each.Effect.Absolute is { } own ? $", {RiskSections.Scope(own)}" : "";
+        string Side(Func<Names, string> side, string otherwise) => $"Risk with {Shared((chapter, _) => side(chapter.Names)) ?? otherwise}";
         return
         [
             new Heading("Summary of findings"),
-            new Grid(
-                [
+            Grid.Of(rows)
+                .Left(
                     chapters.Count == 1 && isNetwork ? "Comparison" : "Outcome",
-                    "Patients (trials)",
-                    "Events",
-                    "Hazard ratio",
-                    .. Risks(
-                        $"Risk with {Shared((chapter, _) => chapter.Names.Control) ?? "control"}",
-                        $"Risk with {Shared((chapter, _) => chapter.Names.Treatment) ?? "treatment"}",
-                        "Difference"
-                    ),
-                    .. IfRated("Certainty (GRADE)"),
-                ],
-                hasRisks ? "lrrrrrrl" : "lrrrl",
-                rows.ConvertAll(row => Cells(row.Chapter, row.Finding))
-            )
+                    row => Name(row.Chapter, row.Finding) + Mark(row.Finding) + OwnScope(row.Finding)
+                )
+                .Right("Patients (trials)", row => $"{Patients(row.Finding.Arms)} ({Words.Known(row.Finding.Trials)})")
+                .Right("Events", row => Events(row.Finding.Arms))
+                .Right("Hazard ratio", row => row.Finding.Ratio + (row.Finding.Fit.Convergence.Converged ? "" : ", NOT CONVERGED"))
+                .Right(Side(names => names.Control, "control"), row => Words.PerThousand(row.Finding.Effect.Absolute?.ControlRisk), "–")
+                .Right(Side(names => names.Treatment, "treatment"), row => Words.PerThousand(row.Finding.Effect.Absolute?.TreatmentRisk), "–")
+                .Right("Difference", row => Words.PerThousand(row.Finding.Effect.Absolute?.RiskDifference), "–")
+                .Left("Certainty (GRADE)", row => Rating(row.Chapter, row.Finding) is { } rating ? Words.Capital(rating) : null, "Not rated") with
             {
                 Caption = $"Hazard ratios{(hasRisks ? $", and risks per 1,000 patients{(scope is null ? "" : " " + scope)}" : "")}",
             },
@@ -161,6 +141,12 @@ internal static class FindingsTable
             },
         ];
     }
+
+    private static string Patients(Arm[] arms) =>
+        Array.TrueForAll(arms, arm => arm.Patients > 0) ? Invariant($"{arms.Sum(arm => (long)arm.Patients):N0}") : "–";
+
+    private static string Events(Arm[] arms) =>
+        Array.Exists(arms, arm => arm.Events is not null) ? Invariant($"{arms.Sum(arm => (long?)arm.Events):N0}") : "–";
 
     // What sets one line's analysis apart from another's.
     private static string[] Choices(Fitted fit) =>

@@ -20,77 +20,54 @@ internal static class AskedSections
             ]
             : [];
 
+    /// <summary>A column for each margin, with the probability of a higher ratio.</summary>
+    public static Grid<T> Margins<T>(this Grid<T> grid, AnalysisSettings settings, Func<T, IReadOnlyList<MarginProbability>> of) =>
+        grid.Each(
+            settings.Margins.Index(),
+            margin => Invariant($"P(HR>{margin.Item})"),
+            (row, margin) => of(row) is [_, ..] own ? Words.Probability(own[margin.Index].ProbabilityAbove) : null
+        );
+
     private static Block[] Margins(string subject, AnalysisSettings settings, IEnumerable<(string Name, Fitted Fit)> rows, int treatment) =>
         settings.Margins is []
             ? []
             :
             [
                 new Heading("Probability of a hazard ratio above each margin"),
-                new Grid(
-                    [subject, .. settings.Margins.Select(margin => Invariant($"P(HR>{margin})"))],
-                    "lr",
-                    [
-                        .. rows.Select(row =>
-                            (string[])
-                                [
-                                    row.Name,
-                                    .. row.Fit.Effects[treatment].Margins.Select(margin => Words.Probability(margin.ProbabilityAbove)),
-                                ]
-                        ),
-                    ]
-                ),
+                Grid.Of(rows).Left(subject, row => row.Name).Margins(settings, row => row.Fit.Effects[treatment].Margins),
             ];
 
-    private static Block[] Risks(string subject, AnalysisSettings settings, IEnumerable<(string Name, Fitted Fit)> rows, int treatment)
-    {
-        static string[] Cells(AbsoluteEffect? absolute) =>
-            absolute is null
-                ? ["–", "–", "–", "no control risk"]
-                :
-                [
-                    Words.PerThousand(absolute.ControlRisk),
-                    Words.PerThousand(absolute.TreatmentRisk),
-                    Words.PerThousand(absolute.RiskDifference),
-                    RiskSections.Scope(absolute),
-                ];
-        return settings is { BaselineRisk: null, Horizon: null }
+    private static Block[] Risks(string subject, AnalysisSettings settings, IEnumerable<(string Name, Fitted Fit)> rows, int treatment) =>
+        settings is { BaselineRisk: null, Horizon: null }
             ? []
             :
             [
                 new Heading("Absolute effects per 1,000 patients"),
-                new Grid(
-                    [subject, "Control", "Treatment", "Difference", ""],
-                    "lrrrl",
-                    [.. rows.Select(row => (string[])[row.Name, .. Cells(row.Fit.Effects[treatment].Absolute)])]
-                ),
+                Grid.Of(rows.Select(row => (row.Name, row.Fit.Effects[treatment].Absolute)))
+                    .Left(subject, row => row.Name)
+                    .Right("Control", row => Words.PerThousand(row.Absolute?.ControlRisk) ?? "–")
+                    .Right("Treatment", row => Words.PerThousand(row.Absolute?.TreatmentRisk) ?? "–")
+                    .Right("Difference", row => Words.PerThousand(row.Absolute?.RiskDifference) ?? "–")
+                    .Left("", row => row.Absolute is null ? "no control risk" : RiskSections.Scope(row.Absolute)),
                 new Paragraph($"The control risk is {RiskSections.Source(settings)}, and taken as known."),
             ];
-    }
 
     private static Block[] Moderators(string subject, IEnumerable<(string Name, Fitted Fit)> rows, int treatment)
     {
-        string[][] coefficients =
-            [.. from row in rows from column in row.Fit.Coefficients select new[] { row.Name, column.Key, Words.Interval(column.Value) }],
-            levels =
-
-            [
-                .. from row in rows
+        var coefficients = Grid.Of(rows.SelectMany(row => row.Fit.Coefficients, (row, column) => (row.Name, column.Key, column.Value)))
+            .Left(subject, row => row.Name)
+            .Left("Covariate", row => row.Key)
+            .Right("Log hazard ratio per unit", row => Words.Interval(row.Value));
+        var levels = Grid.Of(
+                from row in rows
                 from column in row.Fit.Effects[treatment].Subgroups
                 from level in column.Value
-                select new[] { row.Name, column.Key, level.Name, level.HazardRatio.ToString() },
-            ];
-        return
-        [
-            .. coefficients is []
-                ? []
-                : new Block[]
-                {
-                    new Heading("Covariates"),
-                    new Grid([subject, "Covariate", "Log hazard ratio per unit"], "llr", coefficients),
-                },
-            .. levels is []
-                ? []
-                : new Block[] { new Heading("Subgroups"), new Grid([subject, "Column", "Level", "Hazard ratio"], "lllr", levels) },
-        ];
+                select (row.Name, Column: column.Key, Level: level)
+            )
+            .Left(subject, row => row.Name)
+            .Left("Column", row => row.Column)
+            .Left("Level", row => row.Level.Name)
+            .Right("Hazard ratio", row => row.Level.HazardRatio.ToString());
+        return [.. coefficients.Under("Covariates"), .. levels.Under("Subgroups")];
     }
 }

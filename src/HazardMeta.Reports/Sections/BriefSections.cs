@@ -43,31 +43,12 @@ internal static class BriefSections
     public static Block[] Of(NetworkResult network, TrialTable? source)
     {
         var first = network.Treatments[1].Absolute;
-        string[] IfRisks(string? text) => first is null ? [] : [text!];
-        string[] Row(TreatmentResult each) =>
-            [
-                NetworkWords.Name(each),
-                Words.Known(network.Data.TrialsOf(each.Name)),
-                Words.Events(network.Data.Under(each.Name)),
-                each.HazardRatio?.ToString() ?? "reference",
-                .. IfRisks(
-                    first is null ? null
-                    : each.Absolute is { } own ? Words.PerThousand(own.TreatmentRisk)
-                    : Words.PerThousand(first.ControlRisk)
-                ),
-            ];
+        var table = NetworkSections
+            .Treatments(network)
+            .Right("Risk per 1,000", each => Words.PerThousand(each.Absolute?.TreatmentRisk), Words.PerThousand(first?.ControlRisk) ?? "");
         return
         [
-            .. network.Data.IsOneDrug
-                ? Array.Empty<Block>()
-                :
-                [
-                    new Grid(
-                        ["Treatment", "Trials", "Events/n", "Hazard ratio", .. IfRisks("Risk per 1,000")],
-                        "lr",
-                        [.. network.Treatments.Select(Row)]
-                    ),
-                ],
+            .. network.Data.IsOneDrug ? Array.Empty<Block>() : [table],
             Facts.Known([
                 ("Marked", network.Treatments.Any(each => each.RestsOnPrior) && !network.Data.IsOneDrug ? NetworkWords.PriorNote : null),
                 ("Risks", first is null || network.Data.IsOneDrug ? null : RiskSections.Scope(first)),

@@ -48,22 +48,10 @@ internal static class ClassicalSections
             :
             [
                 new Heading(heading),
-                new Grid(
-                    ["Method", $"Estimate ({Words.Percent(fit.Settings.Level)} CI)", "What it assumes"],
-                    "lrl",
-                    [
-                        .. all.Select(each =>
-                            new[]
-                            {
-                                Methods[each.Key].Name,
-                                each.Estimate is not { } estimate ? "none"
-                                : each.Key.EndsWith("Difference", StringComparison.Ordinal) ? Words.PerThousand(estimate)
-                                : estimate.ToString(),
-                                each.Reason is { } reason ? Words.Capital(reason) : Methods[each.Key].Assumes,
-                            }
-                        ),
-                    ]
-                )
+                Grid.Of(all)
+                    .Left("Method", each => Methods[each.Key].Name)
+                    .Right($"Estimate ({Words.Percent(fit.Settings.Level)} CI)", each => Figure(each) ?? "none")
+                    .Left("What it assumes", each => each.Reason is { } reason ? Words.Capital(reason) : Methods[each.Key].Assumes) with
                 {
                     Caption =
                         $"{heading} with confidence intervals (CI){Words.TabledTrials(fit.Data)}, to set beside the hazard ratio of {fit.HazardRatio}",
@@ -100,22 +88,17 @@ internal static class ClassicalSections
             :
             [
                 new Heading("As the trials accrued"),
-                new Grid(
-                    [$"Up to {cumulative.Column}", "Trials", "Hazard ratio", "P(HR > 1)", "Note"],
-                    "lrrrl",
-                    [
-                        .. cumulative.Steps.Select(step =>
-                            new[]
-                            {
-                                step.Value,
-                                Words.Known(step.Trials),
-                                step.Fit?.HazardRatio.ToString() ?? "–",
-                                step.Fit is { } fit ? Words.Probability(fit.ProbabilityOfHigherHazard) : "–",
-                                CommandLineWords.Of(step.Reason) ?? (step.Fit!.Convergence.Converged ? "" : "not converged"),
-                            }
-                        ),
-                    ]
-                ),
+                Grid.Of(cumulative.Steps)
+                    .Left($"Up to {cumulative.Column}", step => step.Value)
+                    .Right("Trials", step => Words.Known(step.Trials))
+                    .Right("Hazard ratio", step => step.Fit?.HazardRatio.ToString() ?? "–")
+                    .Right("P(HR > 1)", step => step.Fit is { } fit ? Words.Probability(fit.ProbabilityOfHigherHazard) : "–")
+                    .Left("Note", step => CommandLineWords.Of(step.Reason) ?? Words.Unconverged(step.Fit!.Convergence.Converged)),
                 new Paragraph(cumulative.Conclusion()),
             ];
+
+    private static string? Figure(ClassicalEstimate each) =>
+        each.Estimate is { } estimate && each.Key.EndsWith("Difference", StringComparison.Ordinal)
+            ? Words.PerThousand(estimate)
+            : each.Estimate?.ToString();
 }

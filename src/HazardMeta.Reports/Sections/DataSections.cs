@@ -10,8 +10,6 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>What a document says of the data and of how they were read.</summary>
 internal static class DataSections
 {
-    public const string RatioHeader = "Reported log HR (se)";
-
     public static IEnumerable<Block> Check(TrialTable table)
     {
         yield return new Lead(
@@ -67,26 +65,16 @@ internal static class DataSections
             ?
             [
                 new Heading(heading),
-                new Grid(["Role", "Header"], "l", [.. table.Columns.Select(column => new[] { column.Key, column.Value })]),
+                Grid.Of(table.Columns).Left("Role", column => column.Key).Left("Header", column => column.Value),
             ]
             : RecordSections.Of(table);
 
     public static Grid Outcomes(IEnumerable<OutcomeTotals> outcomes) =>
-        new(
-            ["Outcome", "Trials", "Patients", "Events"],
-            "lr",
-            [
-                .. outcomes.Select(own =>
-                    new[]
-                    {
-                        own.Name,
-                        own.IsKnown ? Words.Known(own.Trials) : "–",
-                        own.Patients > 0 ? Invariant($"{own.Patients}") : "–",
-                        own.Patients + own.Events > 0 ? Invariant($"{own.Events}") : "–",
-                    }
-                ),
-            ]
-        );
+        Grid.Of(outcomes)
+            .Left("Outcome", own => own.Name)
+            .Right("Trials", own => own.IsKnown ? Words.Known(own.Trials) : "–")
+            .Right("Patients", own => own.Patients > 0 ? Invariant($"{own.Patients}") : "–")
+            .Right("Events", own => own.Patients + own.Events > 0 ? Invariant($"{own.Events}") : "–");
 
     public static Block[] Check(TrialNetwork network, TrialTable table) =>
         [
@@ -274,96 +262,63 @@ internal static class DataSections
     public static IEnumerable<(string, Phrase)> Forms(FitResult fit) =>
         Forms(fit.Data.Trials.Select(trial => trial.Name), fit.Forms, fit.Data.Arms);
 
-    public static Grid Trials(TrialSet data)
-    {
-        var columns = Columns(data.Arms, FollowUps(data.Arms, data.TimeUnit));
-        string[] Headers(string side) => [.. columns.Select((column, i) => i == 0 ? $"{side} {column.Header}" : column.Header)];
-        string[] Cells(Arm arm) => Array.ConvertAll(columns, column => column.Cell(arm));
-        bool hasRatios = data.Trials.Any(trial => trial.Treatment.Ratio is not null);
-        string[] Unless(bool hidden, params string[] cells) => hidden ? [] : cells;
-        return new(
-            ["Trial", .. Headers("Treatment"), .. Headers("Control"), .. Unless(!hasRatios, RatioHeader)],
-            "lr",
-            [
-                .. data.Trials.Select(trial =>
-                    (string[])
-                        [trial.Name, .. Cells(trial.Treatment), .. Cells(trial.Control), .. Unless(!hasRatios, Ratio(trial.Treatment))]
-                ),
-            ]
-        );
-    }
+    public static Grid Trials(TrialSet data) =>
+        Grid.Of(data.Trials)
+            .Left("Trial", trial => trial.Name)
+            .Counts("Treatment n", trial => trial.Treatment, data.Arms, data.TimeUnit)
+            .Counts("Control n", trial => trial.Control, data.Arms, data.TimeUnit)
+            .Ratios(trial => trial.Treatment);
 
-    public static Grid History(TrialSet data)
-    {
-        var columns = Columns(
-            data.HistoricalArms.Select(arm => arm.Arm),
-            FollowUps(data.HistoricalArms.Select(arm => arm.Arm), data.TimeUnit)
-        );
-        return new(
-            ["Historical arm", .. columns.Select(column => column.Header)],
-            "lr",
-            [.. data.HistoricalArms.Select(arm => (string[])[arm.Name, .. columns.Select(column => column.Cell(arm.Arm))])]
-        );
-    }
+    public static Grid History(TrialSet data) =>
+        Grid.Of(data.HistoricalArms)
+            .Left("Historical arm", each => each.Name)
+            .Counts("n", each => each.Arm, data.HistoricalArms.Select(each => each.Arm), data.TimeUnit);
 
     public static Paragraph Symbols { get; } =
         new(
             "n: patients. y: patients with the event. z: patients who left early, including m. m: patients whose event was fatal. tau: planned follow-up. Any exposure is time at risk summed over the patients. NA: unknown, which is never read as 0."
         );
 
-    public static string Ratio(Arm arm) => arm.Ratio is { } ratio ? $"{Words.Number(ratio.Log)} ({Words.Number(ratio.StandardError)})" : "";
+    public static Grid<T> Ratios<T>(this Grid<T> grid, Func<T, Arm> arm) =>
+        grid.Right(
+            "Reported log HR (se)",
+            row => arm(row).Ratio is { } ratio ? $"{Words.Number(ratio.Log)} ({Words.Number(ratio.StandardError)})" : null
+        );
 
     /// <summary>Each of these arms' follow-up, as far as it is known. Without a unit, a follow-up of 1 throughout stands for none.</summary>
     public static Func<Arm, double?> FollowUps(IEnumerable<Arm> arms, TimeUnit? unit) =>
         unit is null && arms.All(arm => arm.FollowUp == 1) ? _ => null : arm => arm.HasFollowUp ? arm.FollowUp : null;
 
-    /// <summary>The columns that describe an arm.</summary>
-    public static (string Header, Func<Arm, string> Cell)[] Columns(IEnumerable<Arm> arms, Func<Arm, double?> followUp) =>
-        [
-            ("n", arm => Words.Patients([arm])),
-            ("y", arm => arm.EventsAtMost is { } bound ? Invariant($"≤{bound}") : Words.Known(arm.Events)),
-            ("z", arm => Words.Known(arm.Leavers)),
-            ("m", arm => Words.Known(arm.FatalEvents)),
-            .. arms.All(arm => arm.CompetingEvents is null)
-                ? []
-                : new (string, Func<Arm, string>)[] { ("Other deaths", arm => Words.Known(arm.CompetingEvents)) },
-            ("tau", arm => followUp(arm) is { } time ? Words.Number(time) : "NA"),
-            .. new (string Header, Func<Arm, double?> Time)[]
-            {
-                ("Exposure", arm => arm.Exposure),
-                ("Mean time", arm => arm.MeanTime),
-                ("Median time", arm => arm.MedianTime),
-            }
-                .Where(column => arms.Any(arm => column.Time(arm) is not null))
-                .Select(column => (column.Header, (Func<Arm, string>)(arm => column.Time(arm) is { } time ? Words.Number(time) : "NA"))),
-        ];
+    /// <summary>The columns that describe an arm, which is one of these. The first has the header that is given.</summary>
+    public static Grid<T> Counts<T>(this Grid<T> grid, string header, Func<T, Arm> arm, IEnumerable<Arm> arms, TimeUnit? unit)
+    {
+        var followUp = FollowUps(arms, unit);
+        static string Time(double? time) => time is { } known ? Words.Number(known) : "NA";
+        return grid.Right(header, row => Words.Patients([arm(row)]))
+            .Right("y", row => arm(row).EventsAtMost is { } bound ? Invariant($"≤{bound}") : Words.Known(arm(row).Events))
+            .Right("z", row => Words.Known(arm(row).Leavers))
+            .Right("m", row => Words.Known(arm(row).FatalEvents))
+            .Right("Other deaths", row => arm(row).CompetingEvents is { } deaths ? Words.Known(deaths) : null, "NA")
+            .Right("tau", row => Time(followUp(arm(row))))
+            .Right("Exposure", row => arm(row).Exposure is { } time ? Time(time) : null, "NA")
+            .Right("Mean time", row => arm(row).MeanTime is { } time ? Time(time) : null, "NA")
+            .Right("Median time", row => arm(row).MedianTime is { } time ? Time(time) : null, "NA");
+    }
 
-    private static Grid ArmTotals(IEnumerable<(string Name, Arm[] Arms)> sides)
+    private static Grid<(string Name, Arm[] Arms)> ArmTotals(IEnumerable<(string Name, Arm[] Arms)> sides)
     {
         static string Sum(Arm[] arms, Func<Arm, int?> count) =>
             arms.Count(arm => count(arm) is null) is var unknown && unknown == arms.Length
                 ? "unknown"
                 : Invariant($"{arms.Sum(arm => (long?)count(arm))}{(unknown > 0 ? Invariant($" ({unknown} unknown)") : "")}");
 
-        return new(
-            ["", "Arms", "Patients (n)", "Events (y)", "Drop-outs (z)", "Fatal (m)"],
-            "lr",
-            [
-                .. sides
-                    .Where(side => side.Arms.Length > 0)
-                    .Select(side =>
-                        new[]
-                        {
-                            side.Name,
-                            Words.Known(side.Arms.Length),
-                            Sum(side.Arms, arm => arm.Patients > 0 ? arm.Patients : null),
-                            Sum(side.Arms, arm => arm.Events),
-                            Sum(side.Arms, arm => arm.Leavers),
-                            Sum(side.Arms, arm => arm.FatalEvents),
-                        }
-                    ),
-            ]
-        );
+        return Grid.Of(sides.Where(side => side.Arms.Length > 0))
+            .Left("", side => side.Name)
+            .Right("Arms", side => Words.Known(side.Arms.Length))
+            .Right("Patients (n)", side => Sum(side.Arms, arm => arm.Patients > 0 ? arm.Patients : null))
+            .Right("Events (y)", side => Sum(side.Arms, arm => arm.Events))
+            .Right("Drop-outs (z)", side => Sum(side.Arms, arm => arm.Leavers))
+            .Right("Fatal (m)", side => Sum(side.Arms, arm => arm.FatalEvents));
     }
 
     public static Block[] AsRead(TrialTable? source, TrialSet data, FitResult? fit, bool saysIfUsed = true) =>

@@ -50,34 +50,15 @@ internal static class DoseSections
         foreach (var each in curved)
         {
             var curve = each.DoseResponse!;
-            string[] Risks(params string[] cells) => curve.Doses[0].Absolute is null ? [] : cells;
             yield return new Heading($"{each.Name} by dose, against {result.Reference}");
-            yield return new Grid(
-                [
-                    "Dose",
-                    "Trials",
-                    "Hazard ratio",
-                    "Dose alone",
-                    .. result.Settings.Margins.Select(margin => Invariant($"P(HR>{margin})")),
-                    .. Risks("Per 1,000", "Difference"),
-                ],
-                "lr",
-                [
-                    .. curve.Doses.Select(dose =>
-                        (string[])
-                            [
-                                $"{each.UsualDose! with { Amount = dose.Dose }}",
-                                Words.Known(dose.Trials),
-                                dose.HazardRatio.ToString(),
-                                dose.Alone?.ToString() ?? "–",
-                                .. dose.Margins.Select(margin => Words.Probability(margin.ProbabilityAbove)),
-                                .. dose.Absolute is { } absolute
-                                    ? [Words.PerThousand(absolute.TreatmentRisk.Median), Words.PerThousand(absolute.RiskDifference)]
-                                    : Array.Empty<string>(),
-                            ]
-                    ),
-                ]
-            );
+            yield return Grid.Of(curve.Doses)
+                .Left("Dose", dose => $"{each.UsualDose! with { Amount = dose.Dose }}")
+                .Right("Trials", dose => Words.Known(dose.Trials))
+                .Right("Hazard ratio", dose => dose.HazardRatio.ToString())
+                .Right("Dose alone", dose => dose.Alone?.ToString() ?? "–")
+                .Margins(result.Settings, dose => dose.Margins)
+                .Right("Per 1,000", dose => Words.PerThousand(dose.Absolute?.TreatmentRisk.Median))
+                .Right("Difference", dose => Words.PerThousand(dose.Absolute?.RiskDifference));
             yield return new Facts([
                 .. curve.Ed50 is { } ed50
                     ? [("ED50", $"{ed50} {each.UsualDose!.Unit}".TrimEnd() + ": the dose that gives half of the largest log hazard ratio")]

@@ -13,29 +13,13 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>What a document says of one fit. The terminal and the report each choose among these.</summary>
 internal static class FitSections
 {
-    public static Grid Trials(FitResult fit)
-    {
-        int columns = fit.Forms.All(form => form == Evidence.Counts) ? 4 : 5;
-        return new(
-            new[] { "Trial", "Treatment", "Control", fit.Heterogeneity is null ? "Hazard ratio" : "Shrunken hazard ratio", "Entered as" }[
-                ..columns
-            ],
-            "lrrrl",
-            [
-                .. fit.Data.Trials.Select(
-                    (trial, i) =>
-                        new[]
-                        {
-                            trial.Name,
-                            Words.Events([trial.Treatment]),
-                            Words.Events([trial.Control]),
-                            fit.Trials[i].HazardRatio.ToString(),
-                            fit.Forms[i].Keyword(),
-                        }[..columns]
-                ),
-            ]
-        );
-    }
+    public static Grid Trials(FitResult fit) =>
+        Grid.Of(fit.Data.Trials.Index())
+            .Left("Trial", trial => trial.Item.Name)
+            .Right("Treatment", trial => Words.Events([trial.Item.Treatment]))
+            .Right("Control", trial => Words.Events([trial.Item.Control]))
+            .Right(fit.Heterogeneity is null ? "Hazard ratio" : "Shrunken hazard ratio", trial => $"{fit.Trials[trial.Index].HazardRatio}")
+            .Left("Entered as", trial => fit.Forms.All(form => form == Evidence.Counts) ? null : fit.Forms[trial.Index].Keyword());
 
     public static Facts Model(Fitted fit) =>
         new([
@@ -184,30 +168,18 @@ internal static class FitSections
                 : ""
         );
 
-    public static Grid Parameters(IEnumerable<KeyValuePair<string, Summary>> parameters, Func<string, string> prior) =>
-        parameters.All(pair => double.IsNaN(pair.Value.RHat))
-            ? new(
-                ["Parameter", "Prior", "Posterior"],
-                "llr",
-                [.. parameters.Select(pair => new[] { pair.Key, prior(pair.Key), Words.Interval(pair.Value) })]
-            )
-            : new(
-                ["Parameter", "Prior", "Posterior", "R-hat", "Bulk ESS", "Tail ESS"],
-                "llr",
-                [
-                    .. parameters.Select(pair =>
-                        new[]
-                        {
-                            pair.Key,
-                            prior(pair.Key),
-                            Words.Interval(pair.Value),
-                            Words.Fixed(pair.Value.RHat, 3),
-                            Words.Fixed(pair.Value.EssBulk, 0),
-                            Words.Fixed(pair.Value.EssTail, 0),
-                        }
-                ),
-            ]
-        );
+    public static Grid Parameters(IEnumerable<KeyValuePair<string, Summary>> parameters, Func<string, string> prior)
+    {
+        // An exact fit has no diagnostics of chains.
+        static string? Known(double value, int decimals) => double.IsNaN(value) ? null : Words.Fixed(value, decimals);
+        return Grid.Of(parameters)
+            .Left("Parameter", pair => pair.Key)
+            .Left("Prior", pair => prior(pair.Key))
+            .Right("Posterior", pair => Words.Interval(pair.Value))
+            .Right("R-hat", pair => Known(pair.Value.RHat, 3), "–")
+            .Right("Bulk ESS", pair => Known(pair.Value.EssBulk, 0), "–")
+            .Right("Tail ESS", pair => Known(pair.Value.EssTail, 0), "–");
+    }
 
     public static IEnumerable<Block> Borrowing(FitResult fit)
     {
@@ -231,15 +203,10 @@ internal static class FitSections
                         : ""
                 )
         );
-        yield return new Grid(
-            ["MAP prior of", "Prior weight", "Posterior weight"],
-            "lr",
-            [
-                .. borrowing.Weights.Select(weight =>
-                    new[] { weight.Name, Words.Fixed(weight.PriorWeight, 2), Words.Fixed(weight.PosteriorWeight, 2) }
-                ),
-            ]
-        );
+        yield return Grid.Of(borrowing.Weights)
+            .Left("MAP prior of", weight => weight.Name)
+            .Right("Prior weight", weight => Words.Fixed(weight.PriorWeight, 2))
+            .Right("Posterior weight", weight => Words.Fixed(weight.PosteriorWeight, 2));
     }
 
     public static string Worth(MapPrior prior) =>
@@ -258,21 +225,11 @@ internal static class FitSections
             )
             .ToList();
         yield return new Heading("Prior sensitivity");
-        yield return new Grid(
-            ["Scaled", "Effect", "Heterogeneity", "Reading"],
-            "lrrl",
-            [
-                .. rows.Select(row =>
-                    new[]
-                    {
-                        row.Name,
-                        Words.Fixed(row.Effect, 3),
-                        row.Heterogeneity is { } value ? Words.Fixed(value, 3) : "–",
-                        row.Reading,
-                    }
-                ),
-            ]
-        );
+        yield return Grid.Of(rows)
+            .Left("Scaled", row => row.Name)
+            .Right("Effect", row => Words.Fixed(row.Effect, 3))
+            .Right("Heterogeneity", row => row.Heterogeneity is { } value ? Words.Fixed(value, 3) : "–")
+            .Left("Reading", row => row.Reading);
         yield return new Paragraph(
             "D_CJS: how far the posterior moves when a prior or the likelihood is raised to a power near 1. From 0.05 it counts as sensitive."
                 + (rows.Count < all.Count ? " The other priors are below that." : "")
@@ -336,24 +293,12 @@ internal static class FitSections
         }
 
         yield return new Heading("Leaving out each trial");
-        yield return new Grid(
-            ["Without", "Hazard ratio", "P(HR > 1)", "Heterogeneity", "Note"],
-            "lrrrl",
-            [
-                .. refits.Omissions.Select(omission =>
-                    omission.Fit is { } without
-                        ? new[]
-                        {
-                            omission.Trial,
-                            without.HazardRatio.ToString(),
-                            Words.Probability(without.ProbabilityOfHigherHazard),
-                            without.Heterogeneity is { } spread ? Words.Fixed(spread.Median, 2) : "–",
-                            without.Convergence.Converged ? "" : "not converged",
-                        }
-                        : [omission.Trial, "–", "–", "–", CommandLineWords.Of(omission.Reason!)]
-                ),
-            ]
-        );
+        yield return Grid.Of(refits.Omissions)
+            .Left("Without", each => each.Trial)
+            .Right("Hazard ratio", each => each.Fit?.HazardRatio.ToString() ?? "–")
+            .Right("P(HR > 1)", each => each.Fit is { } without ? Words.Probability(without.ProbabilityOfHigherHazard) : "–")
+            .Right("Heterogeneity", each => Words.Spread(each.Fit?.Heterogeneity))
+            .Left("Note", each => each.Fit is { } without ? Words.Unconverged(without.Convergence.Converged) : CommandLineWords.Of(each.Reason));
         var errors = refits
             .Omissions.Select(omission => omission.Fit?.LogHazardRatio)
             .OfType<Summary>()

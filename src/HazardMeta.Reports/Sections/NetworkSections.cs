@@ -81,35 +81,20 @@ internal static class NetworkSections
             );
     }
 
-    public static Block[] Effects(NetworkResult network)
-    {
-        bool isRandom = network.Heterogeneity is not null;
-        string[] If(bool shown, string? cell) => shown ? [cell ?? ""] : [];
-        string[] Row(TreatmentResult each) =>
-            [
-                NetworkWords.Name(each),
-                Words.Known(network.Data.TrialsOf(each.Name)),
-                Words.Events(network.Data.Under(each.Name)),
-                each.HazardRatio?.ToString() ?? "reference",
-                .. If(isRandom, each.PredictedHazardRatio?.ToString()),
-                .. each.ProbabilityOfHigherHazard is { } higher
-                    ? each.Margins.Select(margin => margin.ProbabilityAbove).Prepend(higher).Select(Words.Probability)
-                    : network.Settings.Margins.Prepend(1).Select(_ => ""),
-            ];
-        return
+    /// <summary>The first columns of a table of the treatments.</summary>
+    public static Grid<TreatmentResult> Treatments(NetworkResult network) =>
+        Grid.Of(network.Treatments)
+            .Left("Treatment", NetworkWords.Name)
+            .Right("Trials", each => Words.Known(network.Data.TrialsOf(each.Name)))
+            .Right("Events/n", each => Words.Events(network.Data.Under(each.Name)))
+            .Right("Hazard ratio", each => each.HazardRatio?.ToString() ?? "reference");
+
+    public static Block[] Effects(NetworkResult network) =>
         [
-            new Grid(
-                [
-                    "Treatment",
-                    "Trials",
-                    "Events/n",
-                    "Hazard ratio",
-                    .. If(isRandom, "In a new trial"),
-                    .. network.Settings.Margins.Prepend(1).Select(margin => Invariant($"P(HR>{margin})")),
-                ],
-                "lr",
-                [.. network.Treatments.Select(Row)]
-            ),
+            Treatments(network)
+                .Right("In a new trial", each => network.Heterogeneity is null ? null : each.PredictedHazardRatio?.ToString())
+                .Right("P(HR>1)", each => each.ProbabilityOfHigherHazard is { } higher ? Words.Probability(higher) : null)
+                .Margins(network.Settings, each => each.Margins),
             .. network.Treatments.Any(each => each.RestsOnPrior) ? [new Paragraph(NetworkWords.PriorNote)] : Array.Empty<Block>(),
             .. (NetworkWords.Where(network) + Indirect(network)).Trim() is [_, ..] note ? [new Paragraph(note)] : Array.Empty<Block>(),
             .. EffectSections.Bounds(network.Fitted) is { } bounds ? [new Facts([("Bounded counts", bounds)])] : Array.Empty<Block>(),
@@ -117,7 +102,6 @@ internal static class NetworkSections
                 ? [new Facts([("Heterogeneity (sd of the log)", Words.Interval(spread))])]
                 : Array.Empty<Block>(),
         ];
-    }
 
     private static string Indirect(NetworkResult network)
     {
@@ -157,15 +141,11 @@ internal static class NetworkSections
                 .. Enumerable
                     .Range(0, count - 1)
                     .Chunk(LeagueColumns)
-                    .Select(columns => new Grid(
-                        ["", .. columns.Select(column => network.Treatments[column].Name)],
-                        "lr",
-                        [
-                            .. Enumerable
-                                .Range(columns[0] + 1, count - columns[0] - 1)
-                                .Select(row => (string[])[network.Treatments[row].Name, .. columns.Select(column => Cell(row, column))]),
-                        ]
-                    )),
+                    .Select(columns =>
+                        Grid.Of(Enumerable.Range(columns[0] + 1, count - columns[0] - 1))
+                            .Left("", row => network.Treatments[row].Name)
+                            .Each(columns, column => network.Treatments[column].Name, Cell)
+                    ),
                 new Paragraph(
                     "The hazard ratio of the row over the column, from the whole network. In square brackets: the trials that compare the two directly; with [0] the ratio is indirect only."
                 ),
@@ -183,24 +163,12 @@ internal static class NetworkSections
         double tail = (1 - network.Settings.Level) / 2;
         return
         [
-            new Grid(
-                ["Treatment", "SUCRA", "Median rank", "P(lowest hazard)", "P(highest)"],
-                "lr",
-                [
-                    .. network
-                        .Treatments.OrderByDescending(each => each.Sucra)
-                        .Select(each =>
-                            new[]
-                            {
-                                NetworkWords.Name(each),
-                                Words.Fixed(each.Sucra, 2),
-                                Invariant($"{Rank(each, 0.5)} ({Rank(each, tail)} to {Rank(each, 1 - tail)})"),
-                                Words.Probability(each.RankProbabilities[0]),
-                                Words.Probability(each.RankProbabilities[^1]),
-                            }
-                        ),
-                ]
-            )
+            Grid.Of(network.Treatments.OrderByDescending(each => each.Sucra))
+                .Left("Treatment", NetworkWords.Name)
+                .Right("SUCRA", each => Words.Fixed(each.Sucra, 2))
+                .Right("Median rank", each => Invariant($"{Rank(each, 0.5)} ({Rank(each, tail)} to {Rank(each, 1 - tail)})"))
+                .Right("P(lowest hazard)", each => Words.Probability(each.RankProbabilities[0]))
+                .Right("P(highest)", each => Words.Probability(each.RankProbabilities[^1])) with
             {
                 Caption = "The treatments, ranked from the lowest hazard",
             },
@@ -228,26 +196,14 @@ internal static class NetworkSections
             ]
             :
             [
-                new Grid(
-                    ["Comparison", "Trials", "Direct", "Indirect", "Direct / indirect", "p", ""],
-                    "lrrrrrl",
-                    [
-                        .. network.Splits.Select(split =>
-                            new[]
-                            {
-                                NetworkWords.Marked($"{split.Treatment} / {split.Control}", split.RestsOnPrior),
-                                Words.Known(split.DirectTrials),
-                                split.Direct.Exp().ToString(),
-                                split.Indirect.Exp().ToString(),
-                                split.Difference.Exp().ToString(),
-                                Words.Probability(split.TailProbability),
-                                !split.Converged ? "not converged"
-                                : split.Differs ? "differs"
-                                : "",
-                            }
-                        ),
-                    ]
-                )
+                Grid.Of(network.Splits)
+                    .Left("Comparison", split => NetworkWords.Marked($"{split.Treatment} / {split.Control}", split.RestsOnPrior))
+                    .Right("Trials", split => Words.Known(split.DirectTrials))
+                    .Right("Direct", split => split.Direct.Exp().ToString())
+                    .Right("Indirect", split => split.Indirect.Exp().ToString())
+                    .Right("Direct / indirect", split => split.Difference.Exp().ToString())
+                    .Right("p", split => Words.Probability(split.TailProbability))
+                    .Left("", split => split is { Converged: true, Differs: true } ? "differs" : Words.Unconverged(split.Converged)) with
                 {
                     Caption = "Hazard ratios from direct and from indirect evidence",
                 },
@@ -285,29 +241,12 @@ internal static class NetworkSections
         ]);
     }
 
-    public static Grid Arms(TrialNetwork data)
-    {
-        (string Header, Func<Arm, string> Cell)[] columns =
-        [
-            .. DataSections.Columns(data.Arms, DataSections.FollowUps(data.Arms, data.TimeUnit)),
-            .. data.Arms.Any(arm => arm.Ratio is not null)
-                ? [(DataSections.RatioHeader, DataSections.Ratio)]
-                : Array.Empty<(string, Func<Arm, string>)>(),
-        ];
-        return new(
-            ["Trial", "Treatment", .. columns.Select(column => column.Header)],
-            "llr",
-            [
-                .. data.Trials.SelectMany(trial =>
-                    trial.Arms.Select(
-                        (arm, i) =>
-                            (string[])
-                                [i == 0 ? trial.Name : "", arm.Arm.Label(arm.Treatment), .. columns.Select(column => column.Cell(arm.Arm))]
-                    )
-                ),
-            ]
-        );
-    }
+    public static Grid Arms(TrialNetwork data) =>
+        Grid.Of(data.Trials.SelectMany(trial => trial.Arms.Select((arm, i) => (Trial: i == 0 ? trial.Name : "", arm.Treatment, arm.Arm))))
+            .Left("Trial", row => row.Trial)
+            .Left("Treatment", row => row.Arm.Label(row.Treatment))
+            .Counts("n", row => row.Arm, data.Arms, data.TimeUnit)
+            .Ratios(row => row.Arm);
 
     public static Block[] Model(NetworkResult network) =>
         [

@@ -80,18 +80,10 @@ internal static class NetworkTrialSections
         yield return new Heading("How alike the trials are");
         foreach (string?[] columns in network.Likeness.Select(each => each.Column).Distinct().Chunk(MostColumns))
         {
-            yield return new Grid(
-                ["Comparison", "Trials", .. columns.Select(column => column ?? "Reference's risk, %")],
-                "lr",
-                shown.ConvertAll(pair =>
-                    (string[])
-                        [
-                            $"{pair.Key.Treatment} / {pair.Key.Control}",
-                            Words.Known(direct[pair.Key]),
-                            .. columns.Select(column => Cell(pair.FirstOrDefault(each => each.Column == column))),
-                        ]
-                )
-            );
+            yield return Grid.Of(shown)
+                .Left("Comparison", pair => $"{pair.Key.Treatment} / {pair.Key.Control}")
+                .Right("Trials", pair => Words.Known(direct[pair.Key]))
+                .Each(columns, column => column ?? "Reference's risk, %", (pair, column) => Cell(pair.FirstOrDefault(each => each.Column == column)));
         }
 
         yield return new Paragraph(

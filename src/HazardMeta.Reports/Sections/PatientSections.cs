@@ -15,25 +15,16 @@ internal static class PatientSections
     public static Block[] Of(Fitted fit, bool withFigures, Names? names = null)
     {
         var tested = fit.Effects.Where(effect => effect.Periods is not null).ToList();
-        string[] IfNetwork(string text) => fit.Plan.IsNetwork ? [text] : [];
         Block[] periods = tested is []
             ? []
             :
             [
-                new Grid(
-                    [.. IfNetwork("Treatment"), "Median event time", "Hazard ratio until then", "After that", "p for a change"],
-                    "lr",
-                    tested.ConvertAll(effect =>
-                        (string[])
-                            [
-                                .. IfNetwork(effect.Name),
-                                Words.Time(effect.Periods!.Split),
-                                effect.Periods.Early?.ToString() ?? "unbounded",
-                                effect.Periods.Late?.ToString() ?? "unbounded",
-                                Words.Probability(effect.Periods.PValue),
-                            ]
-                    )
-                )
+                Grid.Of(tested)
+                    .Left("Treatment", effect => fit.Plan.IsNetwork ? effect.Name : null)
+                    .Left("Median event time", effect => Words.Time(effect.Periods!.Split))
+                    .Right("Hazard ratio until then", effect => effect.Periods!.Early?.ToString() ?? "unbounded")
+                    .Right("After that", effect => effect.Periods!.Late?.ToString() ?? "unbounded")
+                    .Right("p for a change", effect => Words.Probability(effect.Periods!.PValue)) with
                 {
                     Caption = "The hazard ratio before and after the median event time",
                 },

@@ -22,20 +22,19 @@ internal static class RunSections
 
     public static IEnumerable<Block> Map(MapResult map)
     {
-        static string[] Row(string name, HazardMap hazard) =>
-            [name, Estimate.Format(Math.Exp(Math.Min(700, hazard.NewTrialMedian))), Words.Fixed(Math.Sqrt(hazard.NewTrialVariance), 2)];
+        (string Name, HazardMap? Of)[] hazards = [("event", map.Prior.Event), ("drop-out", map.Prior.Dropout)];
+        string perTime = FitSections.PerTime(map.Data.TimeUnit, map.Settings);
         return
         [
             new Heading("Hazards in a new trial"),
-            new Grid(
-                ["Hazard", $"Median {FitSections.PerTime(map.Data.TimeUnit, map.Settings)}", "Sd of its log"],
-                "lr",
-                [Row("event", map.Prior.Event), .. map.Prior.Dropout is { } dropout ? [Row("drop-out", dropout)] : Array.Empty<string[]>()]
-            ),
+            Grid.Of(hazards.Where(hazard => hazard.Of is not null))
+                .Left("Hazard", hazard => hazard.Name)
+                .Right($"Median {perTime}", hazard => Estimate.Format(Math.Exp(Math.Min(700, hazard.Of!.NewTrialMedian))))
+                .Right("Sd of its log", hazard => Words.Fixed(Math.Sqrt(hazard.Of!.NewTrialVariance), 2)),
             new Heading("The historical fit"),
             FitSections.Parameters(map.Parameters, name => Words.Prior(map.Priors[name])),
             new Paragraph(
-                $"Medians and {Words.Percent(map.Settings.Level)} intervals; a mean and an sd are of the log hazard {FitSections.PerTime(map.Data.TimeUnit, map.Settings)} across trials. "
+                $"Medians and {Words.Percent(map.Settings.Level)} intervals; a mean and an sd are of the log hazard {perTime} across trials. "
                     + $"No margin of a mixture departs from its draws by more than {Words.Fixed(map.Misfit, 3)} in probability."
             ),
             .. FitSections.Convergence(map.Convergence, map.Settings.Seed),
@@ -103,50 +102,27 @@ internal static class RunSections
         static string Value(Measured value) => $"{Words.Fixed(value.Value, 3)} ({Words.Fixed(value.Error, 3)})";
         double[] margins = [.. result.Rows.SelectMany(row => row.Margins).Select(each => each.Margin).Distinct()];
         bool weibull = result.Study.Scenarios.Any(scenario => scenario.Shape != 1);
+        Scenario Truth(OperatingCharacteristics row) => result.Study.Scenarios[row.Scenario - 1];
         return
         [
-            new Grid(
-                [
-                    "No.",
-                    "Effect",
-                    "Het.",
-                    .. weibull ? ["Shape"] : Array.Empty<string>(),
-                    "Analysis",
-                    "Coverage %",
-                    "Rejection %",
-                    .. margins.Select(margin => Invariant($"Below {margin} %")),
-                    "Mean",
-                    "Sd",
-                    "Bias",
-                    "Width",
-                    "Failed",
-                ],
-                weibull ? "rrrrlr" : "rrrlr",
-                [
-                    .. result.Rows.Select(row =>
-                    {
-                        var truth = result.Study.Scenarios[row.Scenario - 1];
-                        return (string[])
-                            [
-                                Words.Known(row.Scenario),
-                                Words.Number(truth.Effect),
-                                Words.Number(truth.Heterogeneity),
-                                .. weibull ? [Words.Number(truth.Shape)] : Array.Empty<string>(),
-                                row.Analysis,
-                                Rate(row.Coverage),
-                                Rate(row.Rejection),
-                                .. margins.Select(margin =>
-                                    row.Margins.FirstOrDefault(own => own.Margin == margin) is { } own ? Rate(own.RuledOut) : "–"
-                                ),
-                                Value(row.MeanEstimate),
-                                Value(row.SdEstimate),
-                                Value(row.Bias),
-                                Value(row.Width),
-                                Words.Known(row.NotConverged),
-                            ];
-                    }),
-                ]
-            ),
+            Grid.Of(result.Rows)
+                .Right("No.", row => Words.Known(row.Scenario))
+                .Right("Effect", row => Words.Number(Truth(row).Effect))
+                .Right("Het.", row => Words.Number(Truth(row).Heterogeneity))
+                .Right("Shape", row => weibull ? Words.Number(Truth(row).Shape) : null)
+                .Left("Analysis", row => row.Analysis)
+                .Right("Coverage %", row => Rate(row.Coverage))
+                .Right("Rejection %", row => Rate(row.Rejection))
+                .Each(
+                    margins,
+                    margin => Invariant($"Below {margin} %"),
+                    (row, margin) => row.Margins.FirstOrDefault(own => own.Margin == margin) is { } own ? Rate(own.RuledOut) : "–"
+                )
+                .Right("Mean", row => Value(row.MeanEstimate))
+                .Right("Sd", row => Value(row.SdEstimate))
+                .Right("Bias", row => Value(row.Bias))
+                .Right("Width", row => Value(row.Width))
+                .Right("Failed", row => Words.Known(row.NotConverged)),
             new Paragraph(
                 "Monte Carlo standard errors are in brackets. Rejection is the share of intervals that exclude no effect: the type I error where the true effect is 0, and else the power. "
                     + (

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using HazardMeta.IO;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
+using HazardMeta.Screening;
 
 namespace HazardMeta.Reports.Sections;
 
@@ -41,11 +42,11 @@ internal sealed partial class SafetySections(SafetySummary summary, Names names)
 
     /// <summary>A narrow table.</summary>
     public static Grid Brief(IEnumerable<SafetyRow> rows) =>
-        new(
-            ["Outcome", "Treated, n (%)", "Control, n (%)", "Difference, %", "Hazard ratio"],
-            "lr",
-            [.. rows.Select(row => (string[])[row.Name, .. Sides(row), ScreenSections.Shares(row.AdjustedRiskDifference), Ratio(row)])]
-        );
+        Grid.Of(rows)
+            .Left("Outcome", row => row.Name)
+            .Each(["Treated, n (%)", "Control, n (%)"], Sides)
+            .Right("Difference, %", row => ScreenSections.Shares(row.AdjustedRiskDifference))
+            .Right("Hazard ratio", Ratio);
 
     public Paragraph BriefKey() =>
         new(
@@ -112,20 +113,17 @@ internal sealed partial class SafetySections(SafetySummary summary, Names names)
             var fit => Words.IsOneSided(fit!) ? Words.Bound(fit!) : $"{fit!.HazardRatio}",
         };
 
-    private static Grid Nested(Grid grid, IReadOnlyList<SafetyRow> rows)
+    private static Depth[] Depths(IReadOnlyList<SafetyRow> rows)
     {
         HashSet<string?> classes = [.. rows.Where(row => row.IsHeading).Select(row => row.Name)];
-        return grid with
-        {
-            Depths =
-            [
-                .. rows.Select(row =>
-                    row.IsHeading ? Depth.Heading
-                    : row.Subgroup is not null || classes.Contains(row.Class) ? Depth.Part
-                    : Depth.Plain
-                ),
-            ],
-        };
+        return
+        [
+            .. rows.Select(row =>
+                row.IsHeading ? Depth.Heading
+                : row.Subgroup is not null || classes.Contains(row.Class) ? Depth.Part
+                : Depth.Plain
+            ),
+        ];
     }
 
     // The space between a dose and its unit.
@@ -169,65 +167,43 @@ internal sealed partial class SafetySections(SafetySummary summary, Names names)
             is { Length: > 1 and <= MostDoses } few
             ? few
             : [];
-        static (int Patients, int Events) Sum(IEnumerable<SafetyArm> arms) => (arms.Sum(arm => arm.Patients), arms.Sum(arm => arm.Events));
-        (int Patients, int Events)[] Columns(SafetyRow row) =>
-            [
-                .. doses.Select(dose => Sum(row.Arms.SkipLast(1).Where(arm => arm.Name == dose))),
-                Sum(row.Arms.SkipLast(1)),
-                Sum(row.Arms.TakeLast(1)),
-            ];
+        var grid = Grid.Of(rows).Left("Outcome", row => row.Subgroup is var (column, value) ? $"{column}: {value}" : row.Name);
+        (string Name, Func<SafetyRow, IEnumerable<SafetyArm>> Arms, Func<Incidence, double>? Share)[] sides =
+        [
+            .. doses.Select(dose => (dose, AtDose(dose), default(Func<Incidence, double>))),
+            (doses is [] ? Words.Capital(names.Treatment) : "All doses", row => row.Arms.SkipLast(1), both => both.Treatment),
+            (Words.Capital(names.Control), row => row.Arms.TakeLast(1), both => both.Control),
+        ];
 
         // N stands in the header where all rows share it.
-        int[] sizes = [.. Columns(rows[0]).Select(column => column.Patients)];
-        bool isShared = rows.All(row => Columns(row).Select(column => column.Patients).SequenceEqual(sizes));
-        string[] Counts(SafetyRow row) =>
-            [
-                .. Columns(row)
-                    .Select(
-                        (column, i) =>
-                            Invariant($"{column.Events}{(isShared ? "" : Invariant($"/{column.Patients}"))}")
-                            + (
-                                i < doses.Length
-                                    ? ""
-                                    : $" ({ScreenSections.Share(i == doses.Length ? row.Incidence!.Treatment : row.Incidence!.Control)})"
-                            )
-                    ),
-            ];
-        string[] sides = [.. doses, doses is [] ? Words.Capital(names.Treatment) : "All doses", Words.Capital(names.Control)];
-        return Nested(
-            new(
-                [
-                    "Outcome",
-                    .. sides.Select(
-                        (side, i) =>
-                            $"{Unbroken().Replace(side, "\u00A0")}{(isShared ? Invariant($" (N\u00A0=\u00A0{sizes[i]:N0})") : "")}{(i < doses.Length && isShared ? "" : isShared ? ", n\u00A0(%)" : i < doses.Length ? ", n/N" : ", n/N\u00A0(%)")}"
-                    ),
-                    $"Risk difference, % ({level} CI)",
-                    "Rates per 100 patient-years",
-                    $"Hazard ratio ({level} CrI)",
-                    "Flag",
-                ],
-                $"l{new string('r', sides.Length + 3)}l",
-                [
-                    .. rows.Select(row =>
-                        (string[])
-                            [
-                                row.Subgroup is var (column, value) ? $"{column}: {value}" : row.Name,
-                                .. Counts(row),
-                                ScreenSections.Shares(row.AdjustedRiskDifference),
-                                $"{ScreenSections.Share(row.Rates!.Value.Treatment)} : {ScreenSections.Share(row.Rates.Value.Control)}",
-                                Ratio(row),
-                                row.Flagged ? "Harm" : "",
-                            ]
-                    ),
-                ]
+        bool isShared = Array.TrueForAll(sides, side => rows.DistinctBy(row => side.Arms(row).Sum(arm => arm.Patients)).Count() == 1);
+        foreach (var (name, arms, share) in sides)
+        {
+            int Patients(SafetyRow row) => arms(row).Sum(arm => arm.Patients);
+            string size = isShared ? Invariant($" (N\u00A0=\u00A0{Patients(rows[0]):N0}){(share is null ? "" : ", n")}") : ", n/N";
+            grid = grid.Right(
+                Unbroken().Replace(name, "\u00A0") + size + (share is null ? "" : "\u00A0(%)"),
+                row =>
+                    Words.Known(arms(row).Sum(arm => arm.Events))
+                    + (isShared ? "" : Invariant($"/{Patients(row)}"))
+                    + (share is null ? "" : $" ({ScreenSections.Share(share(row.Incidence!))})")
+            );
+        }
+
+        return grid.Right($"Risk difference, % ({level} CI)", row => ScreenSections.Shares(row.AdjustedRiskDifference))
+            .Right(
+                "Rates per 100 patient-years",
+                row => $"{ScreenSections.Share(row.Rates!.Value.Treatment)} : {ScreenSections.Share(row.Rates.Value.Control)}"
             )
-            {
-                Caption = caption,
-                IsWide = true,
-            },
-            rows
-        );
+            .Right($"Hazard ratio ({level} CrI)", Ratio)
+            .Left("Flag", row => row.Flagged ? "Harm" : "") with
+        {
+            Caption = caption,
+            IsWide = true,
+            Depths = Depths(rows),
+        };
+
+        static Func<SafetyRow, IEnumerable<SafetyArm>> AtDose(string dose) => row => row.Arms.SkipLast(1).Where(arm => arm.Name == dose);
     }
 
     private Paragraph Key(SafetyTable table) =>
@@ -250,57 +226,27 @@ internal sealed partial class SafetySections(SafetySummary summary, Names names)
         };
 
     private static Grid Trials(SafetyTable table, string caption) =>
-        new(
-            ["Trial", "Compared over", "Arm", "Patients", "Patient-years"],
-            "lllr",
-            [
-                .. table.Rows.SelectMany(row =>
-                    row.Arms.Select(
-                        (arm, i) =>
-                            new[]
-                            {
-                                i == 0 ? row.Name : "",
-                                i == 0 ? row.Period! : "",
-                                arm.Name,
-                                Invariant($"{arm.Patients:N0}"),
-                                Words.Fixed(arm.PatientYears, 1),
-                            }
-                    )
-                ),
-            ]
-        )
+        Grid.Of(table.Rows.SelectMany(row => row.Arms.Index(), (trial, arm) => (Trial: arm.Index == 0 ? trial : null, Arm: arm.Item)))
+            .Left("Trial", row => row.Trial?.Name)
+            .Left("Compared over", row => row.Trial?.Period)
+            .Left("Arm", row => row.Arm.Name)
+            .Right("Patients", row => Invariant($"{row.Arm.Patients:N0}"))
+            .Right("Patient-years", row => Words.Fixed(row.Arm.PatientYears, 1)) with
         {
             Caption = caption,
         };
 
     private Block[] Exposure(SafetyTable table, string caption) =>
         [
-            Nested(
-                new(
-                    [
-                        "Outcome",
-                        Invariant($"Patients, of {table.Rows[0].Arms[0].Patients:N0}"),
-                        "Patient-years at risk",
-                        $"Rate per 100 patient-years ({level} CI)",
-                    ],
-                    "lr",
-                    [
-                        .. table.Rows.Select(row =>
-                            new[]
-                            {
-                                row.Name,
-                                Invariant($"{row.Arms[0].Events:N0}"),
-                                Words.Fixed(row.Arms[0].PatientYears, 1),
-                                ScreenSections.Shares(row.Rate),
-                            }
-                        ),
-                    ]
-                )
-                {
-                    Caption = caption,
-                },
-                table.Rows
-            ),
+            Grid.Of(table.Rows)
+                .Left("Outcome", row => row.Name)
+                .Right(Invariant($"Patients, of {table.Rows[0].Arms[0].Patients:N0}"), row => Invariant($"{row.Arms[0].Events:N0}"))
+                .Right("Patient-years at risk", row => Words.Fixed(row.Arms[0].PatientYears, 1))
+                .Right($"Rate per 100 patient-years ({level} CI)", row => ScreenSections.Shares(row.Rate)) with
+            {
+                Caption = caption,
+                Depths = Depths(table.Rows),
+            },
             new Paragraph(
                 Words.Sentences([.. table.Notes, "These rates have no control, and show no effect of the drug. CI, confidence interval."])
             )

@@ -181,14 +181,15 @@ internal static class ScreenSections
             .. SubgroupSections.Of([.. outcomes.Where(outcome => outcome.Flagged).Select(outcome => (outcome.Name, outcome.Fit))]),
         ];
 
-    private static Grid Brief(List<ScreenedOutcome> outcomes) =>
-        new(
-            ["Outcome", "P(harm)", "Hazard ratio", "Events", "Treated %", "Control %", "Diff.", ""],
-            "lrrrrrrl",
-            outcomes.ConvertAll(outcome =>
-                (string[])[outcome.Name, Words.Harm(outcome), Ratio(outcome), Events(outcome), .. Incidences(outcome), Note(outcome)]
-            )
-        );
+    private static Grid<ScreenedOutcome> Brief(List<ScreenedOutcome> outcomes) =>
+        Grid.Of(outcomes)
+            .Left("Outcome", outcome => outcome.Name)
+            .Right("P(harm)", Words.Harm)
+            .Right("Hazard ratio", Ratio)
+            .Right("Events", Events)
+            .Incidences(outcome => outcome)
+            .Right("Diff.", outcome => Share(outcome.Incidence?.Difference))
+            .Left("", Note);
 
     private static Block[] Undecided(Screen screen, int most = int.MaxValue) =>
         screen.Outcomes.Where(outcome => outcome.DependsOnTiming).ToList() is [_, ..] undecided
@@ -198,24 +199,13 @@ internal static class ScreenSections
                     "Undecided, as the timing of their events would decide"
                         + (undecided.Count > most ? Say($": the first {most} of {undecided.Count:N0}. {Mention.Report} gives all") : "")
                 ),
-                new Grid(
-                    ["Outcome", "P(harm)", "At once", "Constant", "Late", "Hazard ratio", "Events", "Treated %", "Control %"],
-                    "lr",
-                    undecided
-                        .Take(most)
-                        .ToList()
-                        .ConvertAll(outcome =>
-                            (string[])
-                                [
-                                    outcome.Name,
-                                    Words.Harm(outcome),
-                                    .. outcome.Harm!.ByTiming.Select(timing => Words.Probability(1 - timing.NoHarm)),
-                                    Ratio(outcome),
-                                    Events(outcome),
-                                    .. Incidences(outcome)[..2],
-                                ]
-                        )
-                ),
+                Grid.Of(undecided.Take(most))
+                    .Left("Outcome", outcome => outcome.Name)
+                    .Right("P(harm)", Words.Harm)
+                    .Each(["At once", "Constant", "Late"], outcome => [.. outcome.Harm!.ByTiming.Select(each => Words.Probability(1 - each.NoHarm))])
+                    .Right("Hazard ratio", Ratio)
+                    .Right("Events", Events)
+                    .Incidences(outcome => outcome),
                 new Paragraph(
                     "Each of these would be flagged if its events were known to come at once, at a constant hazard or late, and is not while that is unknown. The three columns give P(harm) under each."
                 )
@@ -231,107 +221,48 @@ internal static class ScreenSections
 
     private static string Events(ScreenedOutcome outcome) => Words.EventsByArm(outcome.Fit.Data);
 
-    private static string[] Incidences(ScreenedOutcome outcome) =>
-        outcome.Incidence is var shares ? [Share(shares?.Treatment), Share(shares?.Control), Share(shares?.Difference)] : [];
+    private static Grid<T> Incidences<T>(this Grid<T> grid, Func<T, ScreenedOutcome> outcome) =>
+        grid.Right("Treated %", row => Share(outcome(row).Incidence?.Treatment)).Right("Control %", row => Share(outcome(row).Incidence?.Control));
 
-    private static Grid Whole(Screen screen)
-    {
-        bool hasClasses = screen.Outcomes.Any(outcome => outcome.Class is not null);
-        bool hasRates = screen.Outcomes.Any(outcome => outcome.RateDifference is not null);
-        string[] IfRates(string text) => hasRates ? [text] : [];
-        string[] IfClasses(string? text) => hasClasses ? [text ?? ""] : [];
-        return new(
-            [
-                "Rank",
-                "Outcome",
-                .. IfClasses("Class"),
-                "P(harm)",
-                "Shrunken ratio",
-                "Hazard ratio",
-                "Upper end",
-                "Trials",
-                "Treated, n/N",
-                "Control, n/N",
-                "Treated %",
-                "Control %",
-                "Difference, % (CI)",
-                .. IfRates("Difference per 100 patient-years (CI)"),
-                "Note",
-            ],
-            $"rl{(hasClasses ? "l" : "")}rrrrrrrrrr{(hasRates ? "r" : "")}l",
-            [
-                .. screen.Outcomes.Select(
-                    (outcome, i) =>
-                        (string[])
-                            [
-                                Words.Known(i + 1),
-                                outcome.Name,
-                                .. IfClasses(outcome.Class),
-                                Words.Harm(outcome),
-                                outcome.ShrunkenHazardRatio is { } shrunken ? Estimate.Format(shrunken.Median) : "–",
-                                Ratio(outcome),
-                                outcome.Fit.HazardRatio.Show(outcome.Fit.HazardRatio.Upper),
-                                Words.Known(outcome.Fit.Data.Trials.Count),
-                                Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Treatment)),
-                                Words.Events(outcome.Fit.Data.Trials.Select(trial => trial.Control)),
-                                .. Incidences(outcome)[..2],
-                                Shares(outcome.AdjustedRiskDifference),
-                                .. IfRates(Shares(outcome.RateDifference)),
-                                string.Join("; ", new[] { outcome.Flagged ? "FLAGGED" : "", Note(outcome) }.Where(note => note != "")),
-                            ]
-                ),
-            ]
-        )
+    private static Grid Whole(Screen screen) =>
+        Grid.Of(screen.Outcomes.Index())
+            .Right("Rank", row => Words.Known(row.Index + 1))
+            .Left("Outcome", row => row.Item.Name)
+            .Left("Class", row => row.Item.Class)
+            .Right("P(harm)", row => Words.Harm(row.Item))
+            .Right("Shrunken ratio", row => row.Item.ShrunkenHazardRatio is { } shrunken ? Estimate.Format(shrunken.Median) : "–")
+            .Right("Hazard ratio", row => Ratio(row.Item))
+            .Right("Upper end", row => row.Item.Fit.HazardRatio.Show(row.Item.Fit.HazardRatio.Upper))
+            .Right("Trials", row => Words.Known(row.Item.Fit.Data.Trials.Count))
+            .Right("Treated, n/N", row => Words.Events(row.Item.Fit.Data.Trials.Select(trial => trial.Treatment)))
+            .Right("Control, n/N", row => Words.Events(row.Item.Fit.Data.Trials.Select(trial => trial.Control)))
+            .Incidences(row => row.Item)
+            .Right("Difference, % (CI)", row => Shares(row.Item.AdjustedRiskDifference))
+            .Right("Difference per 100 patient-years (CI)", row => row.Item.RateDifference is { } rates ? Shares(rates) : null, "–")
+            .Left("Note", row => string.Join("; ", new[] { row.Item.Flagged ? "FLAGGED" : "", Note(row.Item) }.Where(note => note != ""))) with
         {
             IsSearchable = true,
         };
-    }
 
     private static Block[] Classes(Screen screen)
     {
-        var wholes = screen
-            .Outcomes.Where(outcome => outcome.IsWholeClass)
-            .ToLookup(outcome => outcome.Name, StringComparer.OrdinalIgnoreCase);
-        string[] IfWhole(string? text) => wholes.Count > 0 ? [text ?? "–"] : [];
-        return screen.Outcomes.All(outcome => outcome.Class is null)
-            ? []
-            :
-            [
-                new Heading("By class"),
-                new Grid(
-                    [
-                        "Class",
-                        .. IfWhole("Its hazard ratio"),
-                        "Outcomes",
-                        "With five events or more",
-                        "Flagged",
-                        "Likeliest harm",
-                        "Its P(harm)",
-                    ],
-                    wholes.Count > 0 ? "lrrrrlr" : "lrrrlr",
-                    [
-                        .. screen
-                            .Outcomes.Where(outcome => !outcome.IsWholeClass)
-                            .GroupBy(outcome => outcome.Class ?? "No class", StringComparer.OrdinalIgnoreCase)
-                            .Select(same =>
-                                (string[])
-                                    [
-                                        same.Key,
-                                        .. IfWhole(wholes[same.Key].FirstOrDefault()?.Fit.HazardRatio.ToString()),
-                                        Words.Known(same.Count()),
-                                        Words.Known(same.Count(outcome => outcome.Fit.Data.Events >= 5)),
-                                        Words.Known(same.Count(outcome => outcome.Flagged)),
-                                        .. same.FirstOrDefault(outcome => outcome is { TooSparse: false, ProbabilityOfHarm: > 0.5 })
-                                            is { } likeliest
-                                            ? [likeliest.Name, Words.Harm(likeliest)]
-                                            : (string[])["none is likely", "–"],
-                                    ]
-                            ),
-                    ]
-                )
-                {
-                    Caption = "The outcomes of each class",
-                },
-            ];
+        if (screen.Outcomes.All(outcome => outcome.Class is null))
+        {
+            return [];
+        }
+
+        var byKind = screen.Outcomes.ToLookup(outcome => outcome.IsWholeClass);
+        var wholes = byKind[true].ToLookup(outcome => outcome.Name, StringComparer.OrdinalIgnoreCase);
+        static ScreenedOutcome? Likeliest(IEnumerable<ScreenedOutcome> terms) =>
+            terms.FirstOrDefault(outcome => outcome is { TooSparse: false, ProbabilityOfHarm: > 0.5 });
+        var table = Grid.Of(byKind[false].GroupBy(outcome => outcome.Class ?? "No class", StringComparer.OrdinalIgnoreCase))
+            .Left("Class", terms => terms.Key)
+            .Right("Its hazard ratio", terms => wholes[terms.Key].FirstOrDefault()?.Fit.HazardRatio.ToString(), "–")
+            .Right("Outcomes", terms => Words.Known(terms.Count()))
+            .Right("With five events or more", terms => Words.Known(terms.Count(outcome => outcome.Fit.Data.Events >= 5)))
+            .Right("Flagged", terms => Words.Known(terms.Count(outcome => outcome.Flagged)))
+            .Left("Likeliest harm", terms => Likeliest(terms)?.Name ?? "none is likely")
+            .Right("Its P(harm)", terms => Likeliest(terms) is { } likeliest ? Words.Harm(likeliest) : "–");
+        return [new Heading("By class"), table with { Caption = "The outcomes of each class" }];
     }
 }

@@ -46,30 +46,19 @@ internal static class SubgroupSections
             :
             [
                 new Heading("Subgroups of patients"),
-                Table(
-                    fits,
-                    ["Level", "Treated, n/N", "Control, n/N", "Hazard ratio"],
-                    subgroup => subgroup.Levels.Select(level => (string[])[level.Name, .. Cells(level.Fit)])
-                ),
+                Table(fits, subgroup => subgroup.Levels)
+                    .Left("Level", row => row.Item.Name)
+                    .Each(["Treated, n/N", "Control, n/N", "Hazard ratio"], row => Cells(row.Item.Fit)),
                 .. Differences(fits),
             ];
 
     /// <summary>The ratios between their levels.</summary>
     public static Block[] Differences(IReadOnlyList<(string? Outcome, FitResult Fit)> fits)
     {
-        var table = Table(
-            fits,
-            ["Levels", "Ratio of hazard ratios", "Tail probability"],
-            subgroup =>
-                subgroup.Contrasts.Select(pair =>
-                    new[]
-                    {
-                        $"{pair.Level} against {pair.Against}",
-                        $"{pair.LogRatio.Exp()}",
-                        Words.Probability(pair.TailProbability!.Value),
-                    }
-                )
-        );
+        var table = Table(fits, subgroup => subgroup.Contrasts)
+            .Left("Levels", row => $"{row.Item.Level} against {row.Item.Against}")
+            .Right("Ratio of hazard ratios", row => $"{row.Item.LogRatio.Exp()}")
+            .Right("Tail probability", row => Words.Probability(row.Item.TailProbability!.Value));
         return
         [
             .. table.Rows is [] ? Array.Empty<Block>() : [table with { Caption = "Differences between subgroups of patients" }],
@@ -77,24 +66,13 @@ internal static class SubgroupSections
         ];
     }
 
-    private static Grid Table(
+    private static Grid<(string? Outcome, string Column, T Item)> Table<T>(
         IReadOnlyList<(string? Outcome, FitResult Fit)> fits,
-        string[] headers,
-        Func<PatientSubgroup, IEnumerable<string[]>> rows
-    )
-    {
-        string[] IfSeveral(string? outcome) => fits is [{ Outcome: null }] ? [] : [outcome!];
-        return new(
-            [.. IfSeveral("Outcome"), "Characteristic", .. headers],
-            new string('l', IfSeveral("").Length + 2) + "r",
-            [
-                .. from each in fits
-                from subgroup in each.Fit.PatientSubgroups
-                from row in rows(subgroup)
-                select (string[])[.. IfSeveral(each.Outcome), subgroup.Column, .. row],
-            ]
-        );
-    }
+        Func<PatientSubgroup, IEnumerable<T>> items
+    ) =>
+        Grid.Of(from each in fits from subgroup in each.Fit.PatientSubgroups from item in items(subgroup) select (each.Outcome, subgroup.Column, item))
+            .Left("Outcome", row => row.Outcome)
+            .Left("Characteristic", row => row.Column);
 
     private static Paragraph Note(IEnumerable<PatientSubgroup> subgroups) =>
         new(

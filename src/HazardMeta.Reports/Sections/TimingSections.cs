@@ -72,19 +72,11 @@ internal static class TimingSections
         return
         [
             new Heading("When events happen"),
-            new Grid(
-                ["Treatment", "Time at risk", .. All(differing).Select(answer => answer.Name), ""],
-                $"lr{new string('r', All(differing).Length)}l",
-                others.ConvertAll(each =>
-                    (string[])
-                        [
-                            NetworkWords.Name(each),
-                            each.Timing!.TimeAtRiskRatio is { } ratio ? Estimate.Format(ratio) : "–",
-                            .. All(each).Select(answer => Words.Ratio(answer.Estimate)),
-                            each.Timing.DependsOnTiming ? "depends on timing" : "",
-                        ]
-                )
-            )
+            Grid.Of(others)
+                .Left("Treatment", NetworkWords.Name)
+                .Right("Time at risk", each => each.Timing!.TimeAtRiskRatio is { } ratio ? Estimate.Format(ratio) : "–")
+                .Each([.. All(differing).Select(answer => answer.Name)], each => [.. All(each).Select(answer => Words.Ratio(answer.Estimate))])
+                .Left("", each => each.Timing!.DependsOnTiming ? "depends on timing" : "") with
             {
                 Caption = $"Hazard ratios against {network.Reference} by when events happen",
             },

@@ -7,8 +7,11 @@ using MiniExcelLibs.OpenXml;
 namespace HazardMeta.Reports.Tables;
 
 /// <summary>A table for other tools: its cells are text, unrounded numbers, truth values or null. It is enumerated anew for each file.</summary>
-internal sealed record DataTable(string Name, string[] Columns, IEnumerable<object?[]> Rows)
+internal record DataTable(string Name, string[] Columns, IEnumerable<object?[]> Rows)
 {
+    /// <summary>A table with a row for each item, to which the columns are then added.</summary>
+    public static DataTable<T> Of<T>(string name, IEnumerable<T> items) => new(name, items, []);
+
     /// <summary>Writes one sheet for each table. Text is stored as text, never as a formula.</summary>
     public static void WriteWorkbook(IEnumerable<DataTable> tables, Stream stream)
     {

@@ -2,7 +2,6 @@ using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Sections;
-using static HazardMeta.Reports.Tables.ResultTables;
 
 namespace HazardMeta.Reports.Tables;
 
@@ -13,188 +12,100 @@ internal static class NetworkTables
 
     public static IEnumerable<DataTable> Of(NetworkResult network, IReadOnlyList<PredictiveCheck> checks)
     {
-        yield return new(
-            "treatments",
-            [
-                "treatment",
-                "reference",
-                .. Interval("hazard_ratio"),
-                .. Interval("new_trial"),
-                "probability_higher",
-                "reference_risk",
-                .. Interval("risk"),
-                .. Interval("risk_difference"),
-                "sucra",
-                "rests_on_prior",
-                "time_at_risk_ratio",
-                .. Interval("immediate"),
-                .. Interval("late"),
-                "depends_on_timing",
-                "estimand",
-                .. Interval("risk_while_followed"),
-                .. Interval("competing"),
-                .. Interval("constant"),
-            ],
-            network.Treatments.Select(each =>
-                (object?[])
-                    [
-                        each.Name,
-                        network.Reference,
-                        .. Cells(each.HazardRatio),
-                        .. Cells(each.PredictedHazardRatio),
-                        each.ProbabilityOfHigherHazard,
-                        network.Treatments[1].Absolute?.ControlRisk,
-                        .. Cells(each.Absolute?.TreatmentRisk),
-                        .. Cells(each.Absolute?.RiskDifference),
-                        each.Sucra,
-                        each.RestsOnPrior,
-                        each.Timing?.TimeAtRiskRatio,
-                        .. Cells(each.Timing?.Immediate?.HazardRatio),
-                        .. Cells(each.Timing?.Late?.HazardRatio),
-                        each.Timing?.DependsOnTiming,
-                        network.Treatments[1].Absolute?.Estimand.Keyword(),
-                        .. Cells(each.Absolute?.WhileFollowed?.TreatmentRisk),
-                        .. Cells(each.Competing?.HazardRatio),
-                        .. Cells(each.Timing?.Constant?.HazardRatio),
-                    ]
-            )
-        );
-        yield return new(
-            "comparisons",
-            ["treatment", "control", "direct_trials", .. Interval("hazard_ratio"), "rests_on_prior"],
-            network.Comparisons.Select(pair =>
-                (object?[])[pair.Treatment, pair.Control, pair.DirectTrials, .. Cells(pair.HazardRatio), pair.RestsOnPrior]
-            )
-        );
-        yield return new(
-            "ranks",
-            ["treatment", .. network.Treatments.Select((_, rank) => Invariant($"rank_{rank + 1}"))],
-            network.Treatments.Select(each => (object?[])[each.Name, .. each.RankProbabilities.Cast<object>()])
-        );
+        var risks = network.Treatments[1].Absolute;
+        yield return DataTable
+            .Of("treatments", network.Treatments)
+            .With("treatment", each => each.Name)
+            .With("reference", _ => network.Reference)
+            .Ratio(each => each.HazardRatio)
+            .Interval("new_trial", each => each.PredictedHazardRatio)
+            .With("probability_higher", each => each.ProbabilityOfHigherHazard)
+            .With("reference_risk", _ => risks?.ControlRisk)
+            .Interval("risk", each => each.Absolute?.TreatmentRisk)
+            .Interval("risk_difference", each => each.Absolute?.RiskDifference)
+            .With("sucra", each => each.Sucra)
+            .With("rests_on_prior", each => each.RestsOnPrior)
+            .With("time_at_risk_ratio", each => each.Timing?.TimeAtRiskRatio)
+            .Interval("immediate", each => each.Timing?.Immediate?.HazardRatio)
+            .Interval("late", each => each.Timing?.Late?.HazardRatio)
+            .With("depends_on_timing", each => each.Timing?.DependsOnTiming)
+            .With("estimand", _ => risks?.Estimand.Keyword())
+            .Interval("risk_while_followed", each => each.Absolute?.WhileFollowed?.TreatmentRisk)
+            .Interval("competing", each => each.Competing?.HazardRatio)
+            .Interval("constant", each => each.Timing?.Constant?.HazardRatio);
+        yield return DataTable
+            .Of("comparisons", network.Comparisons)
+            .With("treatment", pair => pair.Treatment)
+            .With("control", pair => pair.Control)
+            .With("direct_trials", pair => pair.DirectTrials)
+            .Ratio(pair => pair.HazardRatio)
+            .With("rests_on_prior", pair => pair.RestsOnPrior);
+        yield return DataTable
+            .Of("ranks", network.Treatments)
+            .With("treatment", each => each.Name)
+            .Each(
+                Enumerable.Range(0, network.Treatments.Count),
+                (table, rank) => table.With(Invariant($"rank_{rank + 1}"), each => each.RankProbabilities[rank])
+            );
         if (network.Splits.Count > 0)
         {
-            yield return new(
-                "splits",
-                [
-                    "treatment",
-                    "control",
-                    "direct_trials",
-                    .. Interval("direct"),
-                    .. Interval("indirect"),
-                    .. Interval("direct_over_indirect"),
-                    "tail_probability",
-                    "rests_on_prior",
-                    "converged",
-                ],
-                network.Splits.Select(split =>
-                    (object?[])
-                        [
-                            split.Treatment,
-                            split.Control,
-                            split.DirectTrials,
-                            .. Cells(split.Direct.Exp()),
-                            .. Cells(split.Indirect.Exp()),
-                            .. Cells(split.Difference.Exp()),
-                            split.TailProbability,
-                            split.RestsOnPrior,
-                            split.Converged,
-                        ]
-                )
-            );
+            yield return DataTable
+                .Of("splits", network.Splits)
+                .With("treatment", split => split.Treatment)
+                .With("control", split => split.Control)
+                .With("direct_trials", split => split.DirectTrials)
+                .Interval("direct", split => split.Direct.Exp())
+                .Interval("indirect", split => split.Indirect.Exp())
+                .Interval("direct_over_indirect", split => split.Difference.Exp())
+                .With("tail_probability", split => split.TailProbability)
+                .With("rests_on_prior", split => split.RestsOnPrior)
+                .With("converged", split => split.Converged);
         }
 
         if (network.Treatments.Any(each => each.DoseResponse is not null))
         {
-            yield return new(
-                "doses",
-                [
-                    "treatment",
-                    "dose",
-                    "unit",
-                    "trials",
-                    .. Interval("hazard_ratio"),
-                    .. Interval("alone"),
-                    .. Interval("risk"),
-                    .. Interval("risk_difference"),
-                ],
-                from each in network.Treatments
-                from dose in each.DoseResponse?.Doses ?? []
-                select (object?[])
-                    [
-                        each.Name,
-                        dose.Dose,
-                        each.UsualDose!.Unit,
-                        dose.Trials,
-                        .. Cells(dose.HazardRatio),
-                        .. Cells(dose.Alone),
-                        .. Cells(dose.Absolute?.TreatmentRisk),
-                        .. Cells(dose.Absolute?.RiskDifference),
-                    ]
-            );
+            yield return DataTable
+                .Of("doses", network.Treatments.SelectMany(each => each.DoseResponse?.Doses ?? [], (drug, at) => (drug, at)))
+                .With("treatment", row => row.drug.Name)
+                .With("dose", row => row.at.Dose)
+                .With("unit", row => row.drug.UsualDose!.Unit)
+                .With("trials", row => row.at.Trials)
+                .Ratio(row => row.at.HazardRatio)
+                .Interval("alone", row => row.at.Alone)
+                .Interval("risk", row => row.at.Absolute?.TreatmentRisk)
+                .Interval("risk_difference", row => row.at.Absolute?.RiskDifference);
         }
 
-        var followUp = DataSections.FollowUps(network.Data.Arms, network.Data.TimeUnit);
-        yield return new(
-            "arms",
-            ["trial", "treatment", "n", "y", "z", "m", "tau", "exposure", "log_hr", "se", "evidence", "y_at_most", "dose"],
-            network
-                .Data.Trials.Zip(network.Forms)
-                .SelectMany(trial =>
-                    trial.First.Arms.Select(arm =>
-                        (object?[])
-                            [
-                                trial.First.Name,
-                                arm.Treatment,
-                                .. Cells(arm.Arm, followUp),
-                                arm.Arm.Exposure,
-                                arm.Arm.Ratio?.Log,
-                                arm.Arm.Ratio?.StandardError,
-                                trial.Second.Keyword(),
-                                arm.Arm.EventsAtMost,
-                                arm.Arm.Dose?.Amount,
-                            ]
-                    )
-                )
-        );
-        yield return Parameters(network.Parameters);
+        var arms =
+            from trial in network.Data.Trials.Zip(network.Forms)
+            from arm in trial.First.Arms
+            select (Trial: trial.First.Name, Form: trial.Second, arm.Treatment, arm.Arm);
+        yield return DataTable
+            .Of("arms", arms)
+            .With("trial", row => row.Trial)
+            .With("treatment", row => row.Treatment)
+            .Counts("", row => row.Arm, DataSections.FollowUps(network.Data.Arms, network.Data.TimeUnit))
+            .With("exposure", row => row.Arm.Exposure)
+            .With("log_hr", row => row.Arm.Ratio?.Log)
+            .With("se", row => row.Arm.Ratio?.StandardError)
+            .With("evidence", row => row.Form.Keyword())
+            .With("y_at_most", row => row.Arm.EventsAtMost)
+            .With("dose", row => row.Arm.Dose?.Amount);
+        yield return ResultTables.Parameters(network.Parameters);
         yield return ResultTables.Of(network.PriorSensitivity);
         yield return ResultTables.Of(checks);
     }
 
     public static DataTable Of(NetworkSensitivity grid) =>
-        new(
-            "sensitivity",
-            [
-                "group",
-                "analysis",
-                "treatment",
-                "reference",
-                .. Interval("hazard_ratio"),
-                "probability_higher",
-                "sucra",
-                "heterogeneity",
-                "converged",
-            ],
-            grid.Analyses.SelectMany(analysis =>
-                analysis
-                    .Network.Treatments.Skip(1)
-                    .Select(each =>
-                        (object?[])
-                            [
-                                analysis.Group,
-                                analysis.Label,
-                                each.Name,
-                                analysis.Network.Reference,
-                                .. Cells(each.HazardRatio),
-                                each.ProbabilityOfHigherHazard,
-                                each.Sucra,
-                                analysis.Network.Heterogeneity?.Median,
-                                analysis.Network.Converged,
-                            ]
-                    )
-            )
-        );
-
-    private static string[] Interval(string name) =>
-        name == "hazard_ratio" ? [name, "lower", "upper"] : [name, name + "_lower", name + "_upper"];
+        DataTable
+            .Of("sensitivity", grid.Analyses.SelectMany(each => each.Network.Treatments.Skip(1), (run, effect) => (run, effect)))
+            .With("group", row => row.run.Group)
+            .With("analysis", row => row.run.Label)
+            .With("treatment", row => row.effect.Name)
+            .With("reference", row => row.run.Network.Reference)
+            .Ratio(row => row.effect.HazardRatio)
+            .With("probability_higher", row => row.effect.ProbabilityOfHigherHazard)
+            .With("sucra", row => row.effect.Sucra)
+            .With("heterogeneity", row => row.run.Network.Heterogeneity?.Median)
+            .With("converged", row => row.run.Network.Converged);
 }

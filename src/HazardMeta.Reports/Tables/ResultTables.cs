@@ -14,342 +14,231 @@ namespace HazardMeta.Reports.Tables;
 /// <summary>Each result's tables for other tools.</summary>
 internal static class ResultTables
 {
-    private static readonly string[] RatioColumns = ["hazard_ratio", "lower", "upper"];
-    private static readonly string[] FitColumns = [.. RatioColumns, "probability_higher", "heterogeneity", "converged"];
-
     public static IEnumerable<DataTable> Of(FitResult fit, IReadOnlyList<PredictiveCheck> checks, LeaveOneOut? refits)
     {
-        double level = fit.Settings.Level;
+        yield return DataTable
+            .Of("estimates", Estimates(fit))
+            .With("quantity", row => row.Name)
+            .With("estimate", row => row.Interval?.Median ?? row.Value)
+            .With("lower", row => row.Interval?.Lower)
+            .With("upper", row => row.Interval?.Upper);
+
         var own = ClassicalEstimates.OwnHazardRatios(fit);
         var followUp = DataSections.FollowUps(fit.Data.Arms, fit.Data.TimeUnit);
-        yield return new(
-            "estimates",
-            ["quantity", "estimate", "lower", "upper"],
-            [
-                ["hazard ratio", .. Cells(fit.HazardRatio)],
-                ["hazard ratio in a new trial", .. Cells(fit.PredictedHazardRatio)],
-                ["probability of a higher hazard", fit.ProbabilityOfHigherHazard, null, null],
-                .. fit.AllSubgroups.SelectMany(column =>
-                    column.Value.Select(group => (object?[])[$"hazard ratio, {column.Key}: {group.Name}", .. Cells(group.HazardRatio)])
-                ),
-                .. fit.AllContrasts.Select(pair =>
-                    (object?[])
-                        [$"ratio of hazard ratios, {pair.Column}: {pair.Level} against {pair.Against}", .. Cells(pair.LogRatio.Exp())]
-                ),
-                .. fit.Margins.Select(margin =>
-                    (object?[])[Invariant($"probability of a hazard ratio above {margin.Margin}"), margin.ProbabilityAbove, null, null]
-                ),
-                .. fit.Absolute is { } absolute
-                    ?
-                    [
-                        [$"control risk {RiskSections.Scope(absolute)}", absolute.ControlRisk, null, null],
-                        ["treatment risk", .. Cells(absolute.TreatmentRisk)],
-                        ["risk difference", .. Cells(absolute.RiskDifference)],
-                    ]
-                    : Array.Empty<object?[]>(),
-                .. fit.WithinTrial is { } within
-                    ?
-                    [
-                        ["hazard ratio within trials only", .. Cells(within.HazardRatio)],
-                    ]
-                    : Array.Empty<object?[]>(),
-                ["Mantel-Haenszel odds ratio", .. Cells(ClassicalEstimates.MantelHaenszel(fit.Data, level))],
-                ["Peto odds ratio", .. Cells(ClassicalEstimates.Peto(fit.Data, level))],
-                .. fit.Competing is { } deaths
-                    ?
-                    [
-                        ["hazard ratio of death from other causes", .. Cells(deaths.HazardRatio)],
-                    ]
-                    : Array.Empty<object?[]>(),
-                .. fit.Timing is { Immediate: { } immediate, Constant: { } constant, Late: { } late }
-                    ?
-                    [
-                        ["hazard ratio within trials, immediate events", .. Cells(immediate.HazardRatio)],
-                        ["hazard ratio within trials, constant hazard", .. Cells(constant.HazardRatio)],
-                        ["hazard ratio within trials, late events", .. Cells(late.HazardRatio)],
-                    ]
-                    : Array.Empty<object?[]>(),
-                .. fit.PaperModel is { } paper
-                    ?
-                    [
-                        ["hazard ratio of the paper's model", .. Cells(paper.HazardRatio)],
-                    ]
-                    : Array.Empty<object?[]>(),
-            ]
-        );
-        yield return new(
-            "trial-estimates",
-            [
-                "trial",
-                .. ArmColumns("treatment_"),
-                .. ArmColumns("control_"),
-                "crude",
-                "crude_lower",
-                "crude_upper",
-                .. RatioColumns,
-                "own",
-                "own_lower",
-                "own_upper",
-                "evidence",
-                "treatment_exposure",
-                "control_exposure",
-                "treatment_y_at_most",
-                "control_y_at_most",
-            ],
-            fit.Data.Trials.Select(
-                (trial, i) =>
-                    (object?[])
-                        [
-                            trial.Name,
-                            .. Cells(trial.Treatment, followUp),
-                            .. Cells(trial.Control, followUp),
-                            .. Cells(ClassicalEstimates.CrudeHazardRatio(trial, level, fit.Fitted.Shape)),
-                            .. Cells(fit.Trials[i].HazardRatio),
-                            .. Cells(own[i]),
-                            fit.Forms[i].Keyword(),
-                            trial.Treatment.Exposure,
-                            trial.Control.Exposure,
-                            trial.Treatment.EventsAtMost,
-                            trial.Control.EventsAtMost,
-                        ]
-            )
-        );
+        yield return DataTable
+            .Of("trial-estimates", fit.Data.Trials.Index())
+            .With("trial", trial => trial.Item.Name)
+            .Counts("treatment_", trial => trial.Item.Treatment, followUp)
+            .Counts("control_", trial => trial.Item.Control, followUp)
+            .Interval("crude", trial => ClassicalEstimates.CrudeHazardRatio(trial.Item, fit.Settings.Level, fit.Fitted.Shape))
+            .Ratio(trial => fit.Trials[trial.Index].HazardRatio)
+            .Interval("own", trial => own[trial.Index])
+            .With("evidence", trial => fit.Forms[trial.Index].Keyword())
+            .With("treatment_exposure", trial => trial.Item.Treatment.Exposure)
+            .With("control_exposure", trial => trial.Item.Control.Exposure)
+            .With("treatment_y_at_most", trial => trial.Item.Treatment.EventsAtMost)
+            .With("control_y_at_most", trial => trial.Item.Control.EventsAtMost);
+
         yield return Parameters(FitSections.AllParameters(fit));
         yield return Of(fit.PriorSensitivity);
         yield return Of(checks);
         if (fit.Borrowing is { } borrowing)
         {
-            yield return new(
-                "borrowing",
-                ["prior", "prior_weight", "posterior_weight"],
-                borrowing.Weights.Select(weight => new object?[] { weight.Name, weight.PriorWeight, weight.PosteriorWeight })
-            );
+            yield return DataTable
+                .Of("borrowing", borrowing.Weights)
+                .With("prior", weight => weight.Name)
+                .With("prior_weight", weight => weight.PriorWeight)
+                .With("posterior_weight", weight => weight.PosteriorWeight);
         }
 
         if (refits is not null)
         {
-            yield return new(
-                "leave-one-out",
-                ["without", .. FitColumns],
-                refits.Omissions.Select(omission => (object?[])[omission.Trial, .. Cells(omission.Fit)])
-            );
+            yield return DataTable.Of("leave-one-out", refits.Omissions).With("without", each => each.Trial).Fit(each => each.Fit);
         }
     }
 
     public static DataTable Of(IReadOnlyList<PriorSensitivity> rows) =>
-        new(
-            "prior-sensitivity",
-            ["scaled", "effect", "heterogeneity", "reliable", "reading"],
-            rows.Select(row => new object?[] { row.Name, row.Effect, row.Heterogeneity, row.Reliable, row.Reading })
-        );
+        DataTable
+            .Of("prior-sensitivity", rows)
+            .With("scaled", row => row.Name)
+            .With("effect", row => row.Effect)
+            .With("heterogeneity", row => row.Heterogeneity)
+            .With("reliable", row => row.Reliable)
+            .With("reading", row => row.Reading);
 
     public static DataTable Of(IReadOnlyList<PredictiveCheck> checks) =>
-        new(
-            "predictive-checks",
-            ["trial", "arm", "count", "observed", "predicted", "lower", "upper", "tail_probability"],
-            checks.Select(check =>
-                (object?[])
-                    [
-                        check.Trial,
-                        check.Treatment ?? (check.Treated ? "treatment" : "control"),
-                        check.Count,
-                        check.Observed,
-                        .. Cells(check.Predicted),
-                        check.TailProbability,
-                    ]
-            )
-        );
+        DataTable
+            .Of("predictive-checks", checks)
+            .With("trial", check => check.Trial)
+            .With("arm", check => check.Treatment ?? (check.Treated ? "treatment" : "control"))
+            .With("count", check => check.Count)
+            .With("observed", check => check.Observed)
+            .Interval("predicted", "", check => check.Predicted)
+            .With("tail_probability", check => check.TailProbability);
 
     public static DataTable Parameters(IEnumerable<KeyValuePair<string, Summary>> parameters) =>
-        new(
-            "parameters",
-            ["parameter", "median", "lower", "upper", "mean", "sd", "mcse", "ess_bulk", "ess_tail", "rhat", "mcse_lower", "mcse_upper"],
-            parameters.Select(pair =>
-                new object?[]
-                {
-                    pair.Key,
-                    pair.Value.Median,
-                    pair.Value.Lower,
-                    pair.Value.Upper,
-                    pair.Value.Mean,
-                    pair.Value.Sd,
-                    pair.Value.Mcse,
-                    Known(pair.Value.EssBulk),
-                    Known(pair.Value.EssTail),
-                    Known(pair.Value.RHat),
-                    pair.Value.McseLower,
-                    pair.Value.McseUpper,
-                }
-            )
-        );
+        DataTable
+            .Of("parameters", parameters)
+            .With("parameter", pair => pair.Key)
+            .Interval("median", "", pair => new(pair.Value.Median, pair.Value.Lower, pair.Value.Upper))
+            .With("mean", pair => pair.Value.Mean)
+            .With("sd", pair => pair.Value.Sd)
+            .With("mcse", pair => pair.Value.Mcse)
+            .With("ess_bulk", pair => Known(pair.Value.EssBulk))
+            .With("ess_tail", pair => Known(pair.Value.EssTail))
+            .With("rhat", pair => Known(pair.Value.RHat))
+            .With("mcse_lower", pair => pair.Value.McseLower)
+            .With("mcse_upper", pair => pair.Value.McseUpper);
 
     public static DataTable Of(SensitivityResult grid) =>
-        new(
-            "sensitivity",
-            ["group", "analysis", .. FitColumns, "width", "d_effect", "d_heterogeneity"],
-            grid.Analyses.Select(analysis =>
-                (object?[])
-                    [
-                        analysis.Group,
-                        analysis.Label,
-                        .. Cells(analysis.Fit),
-                        analysis.Fit.HazardRatio.Upper - analysis.Fit.HazardRatio.Lower,
-                        Words.OwnSensitivity(analysis.Fit).Effect,
-                        Words.OwnSensitivity(analysis.Fit).Heterogeneity,
-                    ]
-            )
-        );
+        DataTable
+            .Of("sensitivity", grid.Analyses)
+            .With("group", each => each.Group)
+            .With("analysis", each => each.Label)
+            .Fit(each => each.Fit)
+            .With("width", each => each.Fit.HazardRatio.Upper - each.Fit.HazardRatio.Lower)
+            .With("d_effect", each => Words.OwnSensitivity(each.Fit).Effect)
+            .With("d_heterogeneity", each => Words.OwnSensitivity(each.Fit).Heterogeneity);
 
-    public static DataTable Of(Screen screen) =>
-        new(
-            "screen",
-            [
-                "rank",
-                "outcome",
-                "trials",
-                "patients",
-                "events",
-                .. FitColumns,
-                "note",
-                "class",
-                "probability_harm",
-                "flagged",
-                "shrunken_ratio",
-                "shrunken_lower",
-                "shrunken_upper",
-                "incidence_treatment",
-                "incidence_control",
-                "incidence_difference",
-                "hidden_trials",
-                "depends_on_timing",
-                "probability_harm_if_immediate",
-                "events_treatment",
-                "patients_treatment",
-                "events_control",
-                "patients_control",
-                "difference_lower",
-                "difference_upper",
-                "rate_difference",
-                "rate_lower",
-                "rate_upper",
-            ],
-            [
-                .. screen.Outcomes.Select(
-                    (outcome, i) =>
-                        (object?[])
-                            [
-                                i + 1,
-                                outcome.Name,
-                                outcome.Fit.Data.Trials.Count,
-                                outcome.Fit.Data.Patients,
-                                outcome.Fit.Data.Events,
-                                .. Cells(outcome.Fit),
-                                ScreenSections.Note(outcome),
-                                outcome.Class,
-                                outcome.ProbabilityOfHarm,
-                                outcome.Flagged,
-                                .. Cells(outcome.ShrunkenHazardRatio),
-                                outcome.Incidence?.Treatment,
-                                outcome.Incidence?.Control,
-                                outcome.Incidence?.Difference,
-                                outcome.HiddenTrials.Count,
-                                outcome.DependsOnTiming,
-                                outcome.ProbabilityOfHarmIfImmediate,
-                                outcome.Fit.Data.TreatmentEvents,
-                                outcome.Fit.Data.Trials.Sum(trial => (long)trial.Treatment.Patients),
-                                outcome.Fit.Data.Events - outcome.Fit.Data.TreatmentEvents,
-                                outcome.Fit.Data.Trials.Sum(trial => (long)trial.Control.Patients),
-                                .. Cells(outcome.AdjustedRiskDifference)[1..],
-                                .. Cells(outcome.RateDifference),
-                            ]
-                ),
-                .. screen.Failed.Select(outcome =>
-                    (object?[])
-                        [
-                            null,
-                            outcome.Name,
-                            null,
-                            null,
-                            null,
-                            .. Cells((FitResult?)null),
-                            CommandLineWords.Of(outcome.Reason),
-                            outcome.Class,
-                            .. new object?[20],
-                        ]
-                ),
-            ]
-        );
-
-    public static DataTable Of(SimulationResult result)
+    /// <summary>The outcomes that failed come last, with their name, their problem and their class.</summary>
+    public static DataTable Of(Screen screen)
     {
-        string[] measures = ["coverage", "rejection", "mean_estimate", "sd_estimate", "bias", "interval_width"];
-        return new(
-            "simulation",
-            [
-                "scenario",
-                "effect",
-                "heterogeneity",
-                "shape",
-                "analysis",
-                "replicates",
-                .. measures.SelectMany(name => new[] { name, name + "_mcse" }),
-                "median_ess",
-                "retried",
-                "not_converged",
-            ],
-            result.Rows.Select(row =>
+        static long Patients(ScreenedOutcome outcome, Func<Trial, Arm> side) => outcome.Fit.Data.Trials.Sum(trial => (long)side(trial).Patients);
+        var table = DataTable
+            .Of("screen", screen.Outcomes.Index())
+            .With("rank", each => each.Index + 1)
+            .With("outcome", each => each.Item.Name)
+            .With("trials", each => each.Item.Fit.Data.Trials.Count)
+            .With("patients", each => each.Item.Fit.Data.Patients)
+            .With("events", each => each.Item.Fit.Data.Events)
+            .Fit(each => each.Item.Fit)
+            .With("note", each => ScreenSections.Note(each.Item))
+            .With("class", each => each.Item.Class)
+            .With("probability_harm", each => each.Item.ProbabilityOfHarm)
+            .With("flagged", each => each.Item.Flagged)
+            .Interval("shrunken_ratio", "shrunken_", each => each.Item.ShrunkenHazardRatio)
+            .With("incidence_treatment", each => each.Item.Incidence?.Treatment)
+            .With("incidence_control", each => each.Item.Incidence?.Control)
+            .With("incidence_difference", each => each.Item.Incidence?.Difference)
+            .With("hidden_trials", each => each.Item.HiddenTrials.Count)
+            .With("depends_on_timing", each => each.Item.DependsOnTiming)
+            .With("probability_harm_if_immediate", each => each.Item.ProbabilityOfHarmIfImmediate)
+            .With("events_treatment", each => each.Item.Fit.Data.TreatmentEvents)
+            .With("patients_treatment", each => Patients(each.Item, trial => trial.Treatment))
+            .With("events_control", each => each.Item.Fit.Data.Events - each.Item.Fit.Data.TreatmentEvents)
+            .With("patients_control", each => Patients(each.Item, trial => trial.Control))
+            .With("difference_lower", each => each.Item.AdjustedRiskDifference?.Lower)
+            .With("difference_upper", each => each.Item.AdjustedRiskDifference?.Upper)
+            .Interval("rate_difference", "rate_", each => each.Item.RateDifference);
+        static object? OfFailed(Outcome outcome, string column) =>
+            column switch
             {
-                var truth = result.Study.Scenarios[row.Scenario - 1];
-                return (object?[])
-                    [
-                        row.Scenario,
-                        truth.Effect,
-                        truth.Heterogeneity,
-                        truth.Shape,
-                        row.Analysis,
-                        row.Replicates,
-                        .. new[] { row.Coverage, row.Rejection, row.MeanEstimate, row.SdEstimate, row.Bias, row.Width }.SelectMany(
-                            measured => new object[] { measured.Value, measured.Error }
-                        ),
-                        row.MedianEss,
-                        row.Retried,
-                        row.NotConverged,
-                    ];
-            })
-        );
+                "outcome" => outcome.Name,
+                "note" => CommandLineWords.Of(outcome.Reason),
+                "class" => outcome.Class,
+                _ => null,
+            };
+        var failed = screen.Failed.Select(outcome => Array.ConvertAll(table.Columns, column => OfFailed(outcome, column)));
+        return new(table.Name, table.Columns, table.Rows.Concat(failed));
     }
 
+    public static DataTable Of(SimulationResult result) =>
+        DataTable
+            .Of("simulation", result.Rows)
+            .With("scenario", row => row.Scenario)
+            .With("effect", row => result.Study.Scenarios[row.Scenario - 1].Effect)
+            .With("heterogeneity", row => result.Study.Scenarios[row.Scenario - 1].Heterogeneity)
+            .With("shape", row => result.Study.Scenarios[row.Scenario - 1].Shape)
+            .With("analysis", row => row.Analysis)
+            .With("replicates", row => row.Replicates)
+            .Measure("coverage", row => row.Coverage)
+            .Measure("rejection", row => row.Rejection)
+            .Measure("mean_estimate", row => row.MeanEstimate)
+            .Measure("sd_estimate", row => row.SdEstimate)
+            .Measure("bias", row => row.Bias)
+            .Measure("interval_width", row => row.Width)
+            .With("median_ess", row => row.MedianEss)
+            .With("retried", row => row.Retried)
+            .With("not_converged", row => row.NotConverged);
+
     public static DataTable Of(Study study, IEnumerable<Replicate> replicates) =>
-        new(
-            "replicates",
-            ["scenario", "replicate", "analysis", "estimate", "lower", "upper", "ess", "converged", "retried"],
-            replicates.SelectMany(replicate =>
-                replicate.Fits.Zip(study.Analyses, (fit, analysis) =>
-                    new object?[]
-                    {
-                        replicate.Scenario,
-                        replicate.Number,
-                        analysis.Name,
-                        fit.Mean,
-                        fit.Lower,
-                        fit.Upper,
-                        fit.Ess,
-                        fit.Converged,
-                        fit.Retried,
-                    }
-                )
-            )
-        );
+        DataTable
+            .Of("replicates", replicates.SelectMany(run => run.Fits.Zip(study.Analyses, (fit, analysis) => (run, analysis, fit))))
+            .With("scenario", each => each.run.Scenario)
+            .With("replicate", each => each.run.Number)
+            .With("analysis", each => each.analysis.Name)
+            .Interval("estimate", "", each => new(each.fit.Mean, each.fit.Lower, each.fit.Upper))
+            .With("ess", each => each.fit.Ess)
+            .With("converged", each => each.fit.Converged)
+            .With("retried", each => each.fit.Retried);
 
-    private static string[] ArmColumns(string side) => [side + "n", side + "y", side + "z", side + "m", side + "tau"];
+    /// <summary>An arm's five numbers.</summary>
+    public static DataTable<T> Counts<T>(this DataTable<T> table, string prefix, Func<T, Arm> arm, Func<Arm, double?> followUp) =>
+        table
+            .With(prefix + "n", row => arm(row).Patients > 0 ? arm(row).Patients : null)
+            .With(prefix + "y", row => arm(row).Events)
+            .With(prefix + "z", row => arm(row).Leavers)
+            .With(prefix + "m", row => arm(row).FatalEvents)
+            .With(prefix + "tau", row => followUp(arm(row)));
 
-    public static object?[] Cells(Arm arm, Func<Arm, double?> followUp) =>
-        [arm.Patients > 0 ? arm.Patients : null, arm.Events, arm.Leavers, arm.FatalEvents, followUp(arm)];
+    private static DataTable<T> Fit<T>(this DataTable<T> table, Func<T, FitResult?> fit) =>
+        table
+            .Ratio(row => fit(row)?.HazardRatio)
+            .With("probability_higher", row => fit(row)?.ProbabilityOfHigherHazard)
+            .With("heterogeneity", row => fit(row)?.Heterogeneity?.Median)
+            .With("converged", row => fit(row)?.Convergence.Converged);
 
-    public static object?[] Cells(Estimate? estimate) => [estimate?.Median, estimate?.Lower, estimate?.Upper];
+    private static DataTable<T> Measure<T>(this DataTable<T> table, string name, Func<T, Measured> measured) =>
+        table.With(name, row => measured(row).Value).With(name + "_mcse", row => measured(row).Error);
 
-    private static object?[] Cells(FitResult? fit) =>
-        [.. Cells(fit?.HazardRatio), fit?.ProbabilityOfHigherHazard, fit?.Heterogeneity?.Median, fit?.Convergence.Converged];
+    // Each has an interval or a bare value. The two odds ratios have their rows even where they do not exist.
+    private static List<(string Name, Estimate? Interval, double? Value)> Estimates(FitResult fit)
+    {
+        List<(string, Estimate?, double?)> rows = [];
+        void Add(string name, Estimate? interval, double? value = null) => rows.Add((name, interval, value));
+        void AddIfFitted(string name, WithinTrialEstimate? other)
+        {
+            if (other is not null)
+            {
+                Add(name, other.HazardRatio);
+            }
+        }
+
+        Add("hazard ratio", fit.HazardRatio);
+        Add("hazard ratio in a new trial", fit.PredictedHazardRatio);
+        Add("probability of a higher hazard", null, fit.ProbabilityOfHigherHazard);
+        foreach (var (column, level) in fit.AllSubgroups.SelectMany(column => column.Value, (column, level) => (column.Key, level)))
+        {
+            Add($"hazard ratio, {column}: {level.Name}", level.HazardRatio);
+        }
+
+        foreach (var pair in fit.AllContrasts)
+        {
+            Add($"ratio of hazard ratios, {pair.Column}: {pair.Level} against {pair.Against}", pair.LogRatio.Exp());
+        }
+
+        foreach (var margin in fit.Margins)
+        {
+            Add(Invariant($"probability of a hazard ratio above {margin.Margin}"), null, margin.ProbabilityAbove);
+        }
+
+        if (fit.Absolute is { } absolute)
+        {
+            Add($"control risk {RiskSections.Scope(absolute)}", null, absolute.ControlRisk);
+            Add("treatment risk", absolute.TreatmentRisk);
+            Add("risk difference", absolute.RiskDifference);
+        }
+
+        AddIfFitted("hazard ratio within trials only", fit.WithinTrial);
+        Add("Mantel-Haenszel odds ratio", ClassicalEstimates.MantelHaenszel(fit.Data, fit.Settings.Level));
+        Add("Peto odds ratio", ClassicalEstimates.Peto(fit.Data, fit.Settings.Level));
+        AddIfFitted("hazard ratio of death from other causes", fit.Competing);
+        AddIfFitted("hazard ratio within trials, immediate events", fit.Timing?.Immediate);
+        AddIfFitted("hazard ratio within trials, constant hazard", fit.Timing?.Constant);
+        AddIfFitted("hazard ratio within trials, late events", fit.Timing?.Late);
+        AddIfFitted("hazard ratio of the paper's model", fit.PaperModel);
+        return rows;
+    }
 
     // An exact fit has no diagnostics of chains.
     private static double? Known(double value) => double.IsNaN(value) ? null : value;

@@ -10,44 +10,33 @@ internal static class ReviewTables
 {
     public static readonly string[] Names = ["classical", "cumulative", "design"];
 
-    public static DataTable[] Of(FitResult fit, ClassicalEstimate[] classical) =>
-        [
-            .. classical is []
-                ? Array.Empty<DataTable>()
-                :
-                [
-                    new(
-                        Names[0],
-                        ["method", "estimate", "lower", "upper", "reason"],
-                        classical.Select(each => (object?[])[ClassicalSections.Name(each), .. Cells(each.Estimate), each.Reason])
-                    ),
-                ],
-            .. fit.Cumulative is not { } cumulative
-                ? Array.Empty<DataTable>()
-                :
-                [
-                    new(
-                        Names[1],
-                        ["value", "trials", "hazard_ratio", "lower", "upper", "converged"],
-                        cumulative.Steps.Select(step =>
-                            (object?[])
-                                [
-                                    step.Number ?? (object)step.Value,
-                                    step.Trials,
-                                    .. Cells(step.Fit?.HazardRatio),
-                                    step.Fit?.Convergence.Converged == true,
-                                ]
-                        )
-                    ),
-                ],
-        ];
+    public static IEnumerable<DataTable> Of(FitResult fit, ClassicalEstimate[] classical)
+    {
+        if (classical is not [])
+        {
+            yield return DataTable
+                .Of(Names[0], classical)
+                .With("method", ClassicalSections.Name)
+                .Interval("estimate", "", each => each.Estimate)
+                .With("reason", each => each.Reason);
+        }
+
+        if (fit.Cumulative is { } cumulative)
+        {
+            yield return DataTable
+                .Of(Names[1], cumulative.Steps)
+                .With("value", step => step.Number ?? (object)step.Value)
+                .With("trials", step => step.Trials)
+                .Ratio(step => step.Fit?.HazardRatio)
+                .With("converged", step => step.Fit?.Convergence.Converged == true);
+        }
+    }
 
     public static DataTable Of(NextTrial next) =>
-        new(
-            Names[2],
-            ["events", "patients", "alone", "pooled"],
-            next.Sizes.Select(size => new object?[] { size.Events, size.Patients, size.Alone, size.Pooled })
-        );
-
-    private static object?[] Cells(Estimate? estimate) => [estimate?.Median, estimate?.Lower, estimate?.Upper];
+        DataTable
+            .Of(Names[2], next.Sizes)
+            .With("events", size => size.Events)
+            .With("patients", size => size.Patients)
+            .With("alone", size => size.Alone)
+            .With("pooled", size => size.Pooled);
 }

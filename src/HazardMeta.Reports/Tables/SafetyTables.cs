@@ -26,77 +26,46 @@ internal static class SafetyTables
     private static DataTable Of(SafetyTable table) =>
         table.Name switch
         {
-            "trials" => new(
-                table.Name,
-                ["trial", "period", "arm", "control", "patients", "patient_years"],
-                table.Rows.SelectMany(
-                    row => row.Arms,
-                    (row, arm) => new object?[] { row.Name, row.Period, arm.Name, arm.IsControl, arm.Patients, arm.PatientYears }
+            "trials" => DataTable
+                .Of(table.Name, table.Rows.SelectMany(row => row.Arms, (trial, arm) => (trial, arm)))
+                .With("trial", row => row.trial.Name)
+                .With("period", row => row.trial.Period)
+                .With("arm", row => row.arm.Name)
+                .With("control", row => row.arm.IsControl)
+                .With("patients", row => row.arm.Patients)
+                .With("patient_years", row => row.arm.PatientYears),
+            "all-exposure" => Named(table)
+                .With("patients", row => row.Arms[0].Patients)
+                .With("events", row => row.Arms[0].Events)
+                .With("patient_years", row => row.Arms[0].PatientYears)
+                .Interval("rate", "", row => row.Rate),
+            _ => Named(table)
+                .Each(
+                    table.Rows.SelectMany(row => row.Arms.SkipLast(1)).Select(arm => arm.Name).Distinct(),
+                    (some, dose) => some.Counts("dose " + dose, row => row.Arms.SkipLast(1).Where(arm => arm.Name == dose))
                 )
-            ),
-            "all-exposure" => new(
-                table.Name,
-                ["outcome", "class", "heading", "patients", "events", "patient_years", "rate", "lower", "upper"],
-                table.Rows.Select(row =>
-                    (object?[])
-                        [
-                            row.Name,
-                            row.Class,
-                            row.IsHeading,
-                            row.Arms[0].Patients,
-                            row.Arms[0].Events,
-                            row.Arms[0].PatientYears,
-                            .. Cells(row.Rate),
-                        ]
-                )
-            ),
-            _ => Comparison(table),
+                .Counts("treatment", row => row.Arms.SkipLast(1))
+                .Counts("control", row => row.Arms.TakeLast(1))
+                .With("incidence_treatment", row => row.Incidence!.Treatment)
+                .With("incidence_control", row => row.Incidence!.Control)
+                .Interval("risk_difference", row => row.AdjustedRiskDifference)
+                .With("rate_treatment", row => row.Rates!.Value.Treatment)
+                .With("rate_control", row => row.Rates!.Value.Control)
+                .Interval("rate_difference", row => row.RateDifference)
+                .Interval("hazard_ratio", row => row.Fit!.Data.Events > 0 ? row.Fit.HazardRatio : null)
+                .With("flagged", row => row.Flagged),
         };
 
-    private static DataTable Comparison(SafetyTable table)
+    private static DataTable<SafetyRow> Named(SafetyTable table)
     {
-        string[] doses = [.. table.Rows.SelectMany(row => row.Arms.SkipLast(1)).Select(arm => arm.Name).Distinct()];
-        static object?[] Counts(IEnumerable<SafetyArm> arms) => [arms.Sum(arm => arm.Events), arms.Sum(arm => arm.Patients)];
-        static string[] WithEnds(string name) => [name, name + "_lower", name + "_upper"];
-        bool isDivided = table.Name == "subgroups";
-        return new(
-            table.Name,
-            [
-                "outcome",
-                .. isDivided ? ["column", "level"] : (string[])["class", "heading"],
-                .. doses
-                    .Select(dose => "dose " + dose)
-                    .Concat(["treatment", "control"])
-                    .SelectMany(arm => new[] { $"events_{arm}", $"patients_{arm}" }),
-                "incidence_treatment",
-                "incidence_control",
-                .. WithEnds("risk_difference"),
-                "rate_treatment",
-                "rate_control",
-                .. WithEnds("rate_difference"),
-                .. WithEnds("hazard_ratio"),
-                "flagged",
-            ],
-            table.Rows.Select(row =>
-                (object?[])
-                    [
-                        row.Name,
-                        .. isDivided ? [row.Subgroup?.Column, row.Subgroup?.Level] : (object?[])[row.Class, row.IsHeading],
-                        .. doses.SelectMany(dose => Counts(row.Arms.SkipLast(1).Where(arm => arm.Name == dose))),
-                        .. Counts(row.Arms.SkipLast(1)),
-                        .. Counts(row.Arms.TakeLast(1)),
-                        row.Incidence!.Treatment,
-                        row.Incidence.Control,
-                        .. Cells(row.AdjustedRiskDifference),
-                        row.Rates!.Value.Treatment,
-                        row.Rates.Value.Control,
-                        .. Cells(row.RateDifference),
-                        .. Cells(row.Fit!.Data.Events > 0 ? row.Fit.HazardRatio : null),
-                        row.Flagged,
-                    ]
-            )
-        );
+        var named = DataTable.Of(table.Name, table.Rows).With("outcome", row => row.Name);
+        return table.Name == "subgroups"
+            ? named.With("column", row => row.Subgroup?.Column).With("level", row => row.Subgroup?.Level)
+            : named.With("class", row => row.Class).With("heading", row => row.IsHeading);
     }
 
-    private static object?[] Cells(Estimate? estimate) => [estimate?.Median, estimate?.Lower, estimate?.Upper];
+    private static DataTable<SafetyRow> Counts(this DataTable<SafetyRow> table, string side, Func<SafetyRow, IEnumerable<SafetyArm>> arms) =>
+        table
+            .With($"events_{side}", row => arms(row).Sum(arm => arm.Events))
+            .With($"patients_{side}", row => arms(row).Sum(arm => arm.Patients));
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using HazardMeta.Analysis;
 using HazardMeta.Checks;
 using HazardMeta.Data;
@@ -25,6 +26,12 @@ internal static class Words
         : Fixed(value, 3);
 
     public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    /// <summary>The note in a fit's row of a table.</summary>
+    public static string Unconverged(bool converged) => converged ? "" : "not converged";
+
+    /// <summary>A heterogeneity's median in a table.</summary>
+    public static string Spread(Summary? heterogeneity) => heterogeneity is null ? "–" : Fixed(heterogeneity.Median, 2);
 
     public static string Known(int? count) => count?.ToString(CultureInfo.InvariantCulture) ?? "NA";
 
@@ -79,10 +86,12 @@ internal static class Words
         : horizon.Unit is null ? $"over {Time(horizon)} unit{(Time(horizon) == "1" ? "" : "s")} of follow-up"
         : $"over {Time(horizon)}";
 
-    public static string PerThousand(double risk) => Estimate.PerThousand(risk);
+    [return: NotNullIfNotNull(nameof(risk))]
+    public static string? PerThousand(double? risk) => risk is { } known ? Estimate.PerThousand(known) : null;
 
-    public static string PerThousand(Estimate risk) =>
-        $"{PerThousand(risk.Median)} ({PerThousand(risk.Lower)} to {PerThousand(risk.Upper)})";
+    [return: NotNullIfNotNull(nameof(risk))]
+    public static string? PerThousand(Estimate? risk) =>
+        risk is null ? null : $"{PerThousand(risk.Median)} ({PerThousand(risk.Lower)} to {PerThousand(risk.Upper)})";
 
     /// <summary>The reciprocal of a risk difference, rounded up. An interval that holds no difference passes through infinity (Altman 1998).</summary>
     public static string NumberNeeded(Estimate difference)
