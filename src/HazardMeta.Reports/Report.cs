@@ -44,7 +44,7 @@ public sealed class Report
     public IReadOnlyList<string> Write(MapResult map, CancellationToken cancellation) => Write(new MapAnswer(map), cancellation);
 
     /// <summary>Writes the report of a sensitivity grid.</summary>
-    public IReadOnlyList<string> Write(SensitivityResult grid, CancellationToken cancellation) => Write(new GridAnswer(grid), cancellation);
+    public IReadOnlyList<string> Write(SensitivityResult grid, CancellationToken cancellation) => Write(GridAnswer.Of(grid), cancellation);
 
     /// <summary>Writes the report of a network, which must have kept its draws.</summary>
     public IReadOnlyList<string> Write(NetworkResult network, CancellationToken cancellation) =>
@@ -52,7 +52,7 @@ public sealed class Report
 
     /// <summary>Writes the report of a network's sensitivity grid.</summary>
     public IReadOnlyList<string> Write(NetworkSensitivity grid, CancellationToken cancellation) =>
-        Write(new NetworkGridAnswer(grid), cancellation);
+        Write(GridAnswer.Of(grid), cancellation);
 
     /// <summary>Writes the report of a screen.</summary>
     public IReadOnlyList<string> Write(Screen screen, CancellationToken cancellation) => Write(new ScreenAnswer(screen), cancellation);

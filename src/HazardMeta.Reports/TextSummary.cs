@@ -24,13 +24,13 @@ public static class TextSummary
     public static string Write(MapResult map, TrialTable? source) => new MapAnswer(map).ForTerminal(source);
 
     /// <summary>A sensitivity grid, ending with whether the conclusion changes.</summary>
-    public static string Write(SensitivityResult grid, TrialTable? source) => new GridAnswer(grid).ForTerminal(source);
+    public static string Write(SensitivityResult grid, TrialTable? source) => GridAnswer.Of(grid).ForTerminal(source);
 
     /// <summary>A network: each treatment against the reference, then its warnings, all pairs, ranks, splits, data, model and checks.</summary>
     public static string Write(NetworkResult network, TrialTable? source) => new NetworkAnswer(network).ForTerminal(source);
 
     /// <summary>A network's sensitivity grid, ending with whether the conclusions change.</summary>
-    public static string Write(NetworkSensitivity grid, TrialTable? source) => new NetworkGridAnswer(grid).ForTerminal(source);
+    public static string Write(NetworkSensitivity grid, TrialTable? source) => GridAnswer.Of(grid).ForTerminal(source);
 
     /// <summary>A screen: the flagged outcomes, the next few, and a count of the rest.</summary>
     public static string Write(Screen screen, TrialTable? source) => new ScreenAnswer(screen).ForTerminal(source);
@@ -50,8 +50,8 @@ public static class TextSummary
         DataSections.Source(table, asNetwork: asNetwork).ConvertAll(fact => Say($"{fact.Item1}: {fact.Item2}"));
 
     /// <summary>How a table was read, with its totals. Its problems are in <see cref="TrialTable.AllProblems"/>.</summary>
-    public static string Write(TrialTable table) => TextRenderer.Render(DataSections.Check(table));
+    public static string Write(TrialTable table) => TextRenderer.Render(ReadingSections.Check(table));
 
     /// <summary>How a table was read as a network, with each treatment's totals.</summary>
-    internal static string WriteCheck(TrialNetwork network, TrialTable table) => TextRenderer.Render(DataSections.Check(network, table));
+    internal static string WriteCheck(TrialNetwork network, TrialTable table) => TextRenderer.Render(ReadingSections.Check(network, table));
 }

@@ -53,15 +53,15 @@ internal sealed class Desk(int threads)
 
         var fit = refitter.Fit(task.Settings.Analysis, progress, cancellation);
         fit.Divided?.Get(cancellation);
-        if (isExact && fit.Paper is not null)
+        if (isExact && fit.Fitted.Paper is not null)
         {
-            yield return FitView.Of(fit with { Paper = null }, task) with
+            yield return FitView.Of(fit with { Fitted = fit.Fitted with { Paper = null } }, task) with
             {
                 AwaitsPaper = true,
             };
         }
 
-        fit.Paper?.Get(cancellation);
+        fit.Fitted.Paper?.Get(cancellation);
         yield return FitView.Of(fit, task);
     }
 

@@ -86,10 +86,10 @@ internal static class FitView
         [
             fit.Absolute is { } absolute
                 ? new Paragraph(RiskSections.InOneSentence(absolute, names))
-                : RiskSections.NoRisk("control", fit.Data.Trials.Select(trial => trial.Control)),
+                : RiskSections.NoRisk(fit.Fitted),
             .. fit.Margins is [] ? Array.Empty<Block>() : [new Paragraph(EffectSections.Meaning(fit, names))],
             .. WarningSections.InBrief(fit.Warnings),
-            .. EffectSections.Moderators(fit),
+            .. ModeratorSections.Of(fit.Fitted),
             .. SubgroupSections.Of([(null, fit)]),
             .. fit.PatientSubgroups is [] ? Array.Empty<Block>() : [new Picture(SubgroupSections.Forest([(null, fit)], names))],
             .. further,
@@ -101,7 +101,7 @@ internal static class FitView
             (
                 "The risks over time",
                 [
-                    .. RiskSections.Of(fit),
+                    .. RiskSections.Of(fit.Fitted),
                     .. RiskSections.Incidences(fit.Fitted),
                     .. PatientSections.Of(fit.Fitted, withFigures: true, names),
                 ]
@@ -109,14 +109,9 @@ internal static class FitView
             (
                 "Data, model and checks",
                 [
-                    new Facts([
-                        .. DataSections.Source(table),
-                        .. DataSections.Totals(fit.Data, fit.Settings),
-                        .. DataSections.Forms(fit),
-                        .. FitSections.Model(fit.Fitted).Items,
-                    ]),
-                    .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: true),
-                    .. FitSections.Convergence(fit),
+                    new Facts([.. DataSections.Of(fit.Fitted, table).Items, .. ModelSections.Assumptions(fit.Fitted).Items]),
+                    .. CheckSections.PriorSensitivities(fit.Fitted, brief: true),
+                    .. CheckSections.Convergence(fit.Fitted),
                 ]
             ),
             ("The same figures elsewhere", Session.Reproduction(task)),

@@ -103,7 +103,7 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
                 return new DoseAnswer(NetworkAnalysis.Fit(Network, analysis, null, stage("Sampling"), cancellation));
             case Verb.Fit:
                 var fit = MetaAnalysis.Fit(Table.ToTrialSet(), analysis, stage("Sampling"), cancellation);
-                fit.Paper?.Get(cancellation);
+                fit.Fitted.Paper?.Get(cancellation);
                 fit.Divided?.Get(cancellation);
                 fit = Settings.Cumulative is { } column
                     ? CumulativeAnalysis.AddTo(fit, column, stage("As the trials accrue"), cancellation)
@@ -128,7 +128,7 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
             case Verb.Network:
                 return new NetworkAnswer(NetworkAnalysis.Fit(Network, analysis, Settings.Network, stage("Sampling"), cancellation));
             case Verb.Sensitivity when IsNetwork:
-                return new NetworkGridAnswer(
+                return GridAnswer.Of(
                     NetworkAnalysis.RunSensitivity(
                         Network,
                         analysis,
@@ -139,7 +139,7 @@ internal sealed record AnalysisRequest(Verb Verb, RunSettings Settings, TrialTab
                     )
                 );
             case Verb.Sensitivity:
-                return new GridAnswer(
+                return GridAnswer.Of(
                     SensitivityAnalysis.Run(Table.ToTrialSet(), analysis, Settings.Variations, stage("Analyses"), cancellation)
                 );
             case Verb.Screen:

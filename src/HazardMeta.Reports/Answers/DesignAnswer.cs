@@ -14,13 +14,11 @@ using HazardMeta.Reports.Wording;
 namespace HazardMeta.Reports.Answers;
 
 /// <summary>The size of the next trial.</summary>
-internal sealed class DesignAnswer(NextTrial next) : AnalysisAnswer(Verb.Design, "The size of the next trial")
+internal sealed class DesignAnswer(NextTrial next) : FittedAnswer(next.Fit.Fitted, Verb.Design, "The size of the next trial")
 {
     private readonly FitResult fit = next.Fit;
 
     public override bool Converged => fit.Convergence.Converged;
-
-    public override IReadOnlyList<Notice> Warnings => fit.Warnings;
 
     public override Chapter Tell(Names names, TrialTable? source)
     {
@@ -56,12 +54,8 @@ internal sealed class DesignAnswer(NextTrial next) : AnalysisAnswer(Verb.Design,
             .. WarningSections.Of(fit.Warnings),
             new Heading("The present evidence"),
             new Paragraph(EffectSections.Finding(fit)),
-            new Facts([.. DataSections.Source(source), .. FitSections.Model(fit.Fitted).Items]),
+            new Facts([.. DataSections.Source(source), .. ModelSections.Assumptions(fit.Fitted).Items]),
         ];
-
-    protected override IEnumerable<Unused> FindUnused(RunSettings settings) => UnusedSettings.Of(settings.Analysis, [fit.Fitted]);
-
-    protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) => [fit.Settings];
 
     private static string Chance(double chance) =>
         chance > 0.995 ? ">99%"

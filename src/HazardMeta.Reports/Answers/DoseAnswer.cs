@@ -1,6 +1,3 @@
-using HazardMeta.Analysis;
-using HazardMeta.Data;
-using HazardMeta.Diagnostics;
 using HazardMeta.IO;
 using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
@@ -14,13 +11,9 @@ using HazardMeta.Reports.Wording;
 namespace HazardMeta.Reports.Answers;
 
 /// <summary>One comparison with its curve of doses. It is a network of two treatments, which has nothing to rank or to split.</summary>
-internal sealed class DoseAnswer(NetworkResult result) : AnalysisAnswer(Verb.Fit, "A Bayesian dose-response meta-analysis")
+internal sealed class DoseAnswer(NetworkResult result) : FittedAnswer(result.Fitted, Verb.Fit, "A Bayesian dose-response meta-analysis")
 {
     public override bool Converged => result.Converged;
-
-    public override IReadOnlyList<Notice> Warnings => result.Warnings;
-
-    protected override (PosteriorDraws Draws, Convergence Checks)? Draws => (result.GetDraws(), result.Convergence);
 
     protected override object[] OwnViews => JsonText.WithOwnDoses(new(result), result);
 
@@ -32,35 +25,27 @@ internal sealed class DoseAnswer(NetworkResult result) : AnalysisAnswer(Verb.Fit
             new Heading("At the usual dose"),
             .. NetworkSections.Effects(result),
             .. AtUsualDose(withFigures: false),
-            new Heading("Data"),
-            NetworkSections.Data(result, source),
-            new Heading("Model"),
-            .. NetworkSections.Model(result),
-            .. NetworkSections.PriorSensitivities(result, brief: true),
-            .. FitSections.Convergence(result.Convergence, result.Settings.Seed),
+            .. DataAndModel(source),
         ];
 
     protected override Block[] Brief(TrialTable? source) =>
         [
             new Lead(DoseSections.Finding(result)),
             .. DoseSections.Of(result),
-            .. NetworkTrialSections.Moderators(result),
+            .. ModeratorSections.Of(result.Fitted),
             .. BriefSections.Of(result, source),
             .. WarningSections.InBrief(result.Warnings),
             BriefSections.More,
         ];
 
-    protected override IEnumerable<Unused> FindUnused(RunSettings settings) => UnusedSettings.Of(settings.Analysis, [result.Fitted]);
-
     public override Chapter Tell(Names names, TrialTable? source)
     {
-        var checks = result.CheckPredictions();
         names = names with
         {
             Treatment = names.Treatment == new Names().Treatment ? result.Treatments[1].Name : names.Treatment,
             Control = names.Control == new Names().Control ? result.Reference : names.Control,
         };
-        return new(DoseSections.Finding(result, names))
+        var own = new Chapter(DoseSections.Finding(result, names))
         {
             Names = names,
             Findings =
@@ -69,7 +54,6 @@ internal sealed class DoseAnswer(NetworkResult result) : AnalysisAnswer(Verb.Fit
                     .Of(result)
                     .Select(finding => finding with { Part = $"{names.Treatment} {finding.Effect.UsualDose} against {names.Control}" }),
             ],
-            Methods = cite => [.. MethodsSection.Of(result.Fitted, cite), .. MethodsSection.Beside(result.Fitted, cite)],
             Results =
             [
                 new Paragraph(Words.Sentences(ResultProse.Trials(result), ResultProse.Heterogeneity(result.Heterogeneity))),
@@ -77,25 +61,17 @@ internal sealed class DoseAnswer(NetworkResult result) : AnalysisAnswer(Verb.Fit
                 .. DoseSections.Of(result),
                 .. AtUsualDose(withFigures: true),
             ],
-            Limitations = result.Warnings,
-            Appendix =
-            [
-                .. WarningSections.Of(result.Warnings),
-                new Heading("At the usual dose"),
-                .. NetworkSections.Effects(result),
-                .. NetworkSections.Checks(result, checks, source),
-            ],
-            Tables = [.. NetworkTables.Of(result, checks).Where(table => table.Name is not ("ranks" or "comparisons"))],
+            Appendix = [new Heading("At the usual dose"), .. NetworkSections.Effects(result)],
+            Tables = [.. NetworkTables.Of(result).Where(table => table.Name is not ("ranks" or "comparisons"))],
         };
+        return Completed(own, source);
     }
-
-    protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) => [result.Settings];
 
     private Block[] AtUsualDose(bool withFigures) =>
         [
             .. TimingSections.Of(result),
-            .. RiskSections.Of(result),
-            .. NetworkTrialSections.Moderators(result),
+            .. RiskSections.Of(result.Fitted),
+            .. ModeratorSections.Of(result.Fitted),
             .. PatientSections.Of(result.Fitted, withFigures),
         ];
 }

@@ -1,7 +1,5 @@
 using HazardMeta.Analysis;
 using HazardMeta.Checks;
-using HazardMeta.Data;
-using HazardMeta.Diagnostics;
 using HazardMeta.IO;
 using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
@@ -16,17 +14,13 @@ namespace HazardMeta.Reports.Answers;
 
 /// <summary>One meta-analysis, with any refits without each trial.</summary>
 internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool printsClassical = false)
-    : AnalysisAnswer(Verb.Fit, "A Bayesian meta-analysis")
+    : FittedAnswer(fit.Fitted, Verb.Fit, "A Bayesian meta-analysis")
 {
     public FitResult Fit => fit;
 
     public LeaveOneOut? Omissions => leaveOneOut;
 
     public override bool Converged => fit.Convergence.Converged && leaveOneOut?.Converged != false && fit.Cumulative?.Converged != false;
-
-    public override IReadOnlyList<Notice> Warnings => fit.Warnings;
-
-    protected override (PosteriorDraws Draws, Convergence Checks)? Draws => (fit.GetDraws(), fit.Convergence);
 
     protected override object[] OwnViews => [new FitDocument(fit, leaveOneOut)];
 
@@ -36,21 +30,13 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
             EffectSections.Headline(fit),
             .. EffectSections.Remarks(fit),
             .. WarningSections.Of(fit.Warnings),
-            .. RiskSections.Of(fit),
+            .. RiskSections.Of(fit.Fitted),
             .. PatientSections.Of(fit.Fitted, withFigures: false),
-            .. EffectSections.Moderators(fit),
+            .. ModeratorSections.Of(fit.Fitted),
             .. SubgroupSections.Of([(null, fit)]),
             .. Referees(),
-            new Heading("Data"),
-            new Facts([.. DataSections.Source(source), .. DataSections.Totals(fit.Data, fit.Settings), .. DataSections.Forms(fit)]),
-            FitSections.Trials(fit),
-            new Heading("Model"),
-            FitSections.Model(fit.Fitted),
-            .. FitSections.Parameters(fit),
-            .. FitSections.Borrowing(fit),
-            .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: true),
             .. FitSections.LeaveOneOut(fit, leaveOneOut),
-            .. FitSections.Convergence(fit),
+            .. DataAndModel(source, FitSections.Trials(fit)),
         ];
 
     protected override Block[] Brief(TrialTable? source) =>
@@ -58,7 +44,7 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
             Headline(),
             new Paragraph(EffectSections.Meaning(fit, new())) { Advice = fit.Timing?.WidensInterval == true ? TimingWords.HowToState : "" },
             BriefSections.Of(fit, source),
-            .. EffectSections.Moderators(fit),
+            .. ModeratorSections.Of(fit.Fitted),
             .. SubgroupSections.Of([(null, fit)]),
             .. Referees(),
             .. FitSections.LeaveOneOut(fit, leaveOneOut),
@@ -66,39 +52,27 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
             BriefSections.More,
         ];
 
-    protected override IEnumerable<Unused> FindUnused(RunSettings settings) => UnusedSettings.Of(settings.Analysis, [fit.Fitted]);
-
     public override Chapter Tell(Names names, TrialTable? source)
     {
-        var (checks, classical, funnel) = (
-            fit.CheckPredictions(),
-            ClassicalEstimates.All(fit.Data, fit.Settings.Level),
-            FunnelFigure.Of(fit)
-        );
+        var (classical, funnel) = (ClassicalEstimates.All(fit.Data, fit.Settings.Level), FunnelFigure.Of(fit));
         static Block[] Shown(string heading, string text, Figure figure) =>
             [new Heading(heading), new Paragraph($"{text} {FigureNumbers.See(figure.Name)} shows each analysis."), new Picture(figure)];
-        return new(EffectSections.Finding(fit, names))
+        var own = new Chapter(EffectSections.Finding(fit, names))
         {
             Names = names,
             Findings = [Finding.Of(fit)],
             Methods = cite =>
-                [
-                    .. MethodsSection.Of(fit.Fitted, cite),
-                    .. MethodsSection.Beside(fit.Fitted, cite),
-                    .. Method.Of(
-                        Topic.Checks,
-                        fit.PaperModel is null
-                            ? null
-                            : "We also fitted the model as it was published, in which the control arms' log hazards are normally distributed across trials.",
-                        fit.PatientSubgroups is [] ? null : SubgroupSections.Method,
-                        ClassicalSections.Method(classical, cite),
-                        leaveOneOut is null ? null : "We repeated the analysis without each trial in turn.",
-                        fit.Cumulative is { } steps
-                            ? $"We repeated the analysis as the trials accrued, in the order of their {steps.Column}."
-                            : null,
-                        funnel is null ? null : "We drew a funnel plot of the trials' own estimates."
-                    ),
-                ],
+                Method.Of(
+                    Topic.Checks,
+                    fit.PaperModel is null
+                        ? null
+                        : "We also fitted the model as it was published, in which the control arms' log hazards are normally distributed across trials.",
+                    fit.PatientSubgroups is [] ? null : SubgroupSections.Method,
+                    ClassicalSections.Method(classical, cite),
+                    leaveOneOut is null ? null : "We repeated the analysis without each trial in turn.",
+                    fit.Cumulative is { } steps ? $"We repeated the analysis as the trials accrued, in the order of their {steps.Column}." : null,
+                    funnel is null ? null : "We drew a funnel plot of the trials' own estimates."
+                ),
             Results =
             [
                 new Paragraph(ResultProse.Trials(fit, names)),
@@ -107,7 +81,7 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
                 new Picture(ForestFigures.Forest(fit, names)),
                 .. RiskSections.Incidences(fit.Fitted),
                 .. PatientSections.Of(fit.Fitted, withFigures: true, names),
-                .. EffectSections.Moderators(fit),
+                .. ModeratorSections.Of(fit.Fitted),
                 .. SubgroupSections.Of([(null, fit)]),
                 .. fit.PatientSubgroups is [] ? Array.Empty<Block>() : [new Picture(SubgroupSections.Forest([(null, fit)], names))],
                 .. fit.Trends.Keys.Select((covariate, i) => new Picture(ScatterFigures.Bubble(fit, covariate, ReportFolder.BubbleName(i)))),
@@ -127,11 +101,8 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
                         new Picture(funnel),
                     ],
             ],
-            Limitations = fit.Warnings,
             Appendix =
             [
-                .. WarningSections.Of(fit.Warnings),
-                .. DataSections.AsRead(source, fit.Data, fit),
                 .. ClassicalSections.Of(
                     fit,
                     Array.FindAll(classical, each => !ClassicalSections.IsUsual(each)),
@@ -140,22 +111,11 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
                 .. leaveOneOut is null
                     ? []
                     : (Block[])[new Heading("Each trial left out"), new Picture(ForestFigures.LeaveOneOut(fit, leaveOneOut, names))],
-                new Heading("Model, priors and assumptions"),
-                FitSections.Model(fit.Fitted),
-                .. FitSections.Parameters(fit),
-                new Picture(DensityFigures.PriorAndPosterior(fit)),
-                .. FitSections.Borrowing(fit),
-                .. fit.Borrowing?.History is { } history ? [new Picture(DensityFigures.MapPrior(history))] : Array.Empty<Block>(),
-                .. FitSections.PriorSensitivities(fit.PriorSensitivity, brief: false),
-                .. CheckSections.Predictions(checks, fit.Settings.Level),
-                .. FitSections.Convergence(fit),
-                .. CheckSections.Chains(fit.Fitted),
             ],
-            Tables = [.. ResultTables.Of(fit, checks, leaveOneOut), .. ReviewTables.Of(fit, classical)],
+            Tables = [.. ResultTables.Of(fit, leaveOneOut), .. ReviewTables.Of(fit, classical)],
         };
+        return Completed(own, source, new Picture(DensityFigures.PriorAndPosterior(fit)));
     }
-
-    protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) => [fit.Settings];
 
     private Heading Headline() =>
         new(

@@ -26,7 +26,7 @@ internal sealed class MapAnswer(MapResult map) : AnalysisAnswer(Verb.Map, "A met
 
     public override IReadOnlyList<Notice> Warnings => [.. map.Warnings, .. map.Data.Warnings];
 
-    private string Summary => Words.Sentences(FitSections.Worth(map.Prior), RunSections.Risk(Risk, map.Settings.Level));
+    private string Summary => Words.Sentences(ModelSections.Worth(map.Prior), MapSections.Risk(Risk, map.Settings.Level));
 
     protected override (PosteriorDraws Draws, Convergence Checks)? Draws => (map.Draws, map.Convergence);
 
@@ -37,8 +37,8 @@ internal sealed class MapAnswer(MapResult map) : AnalysisAnswer(Verb.Map, "A met
             new Lead(Summary),
             .. WarningSections.Of(Warnings),
             new Heading("Data"),
-            new Facts([.. DataSections.Source(source), .. DataSections.Totals(map.Data, null)]),
-            .. RunSections.Map(map),
+            Data(source, map.Data),
+            .. MapSections.Of(map),
         ];
 
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) =>
@@ -54,8 +54,8 @@ internal sealed class MapAnswer(MapResult map) : AnalysisAnswer(Verb.Map, "A met
             Appendix =
             [
                 .. WarningSections.Of(Warnings),
-                .. DataSections.AsRead(source, new TrialSet([], map.Data.TimeUnit, map.Data.HistoricalArms), null),
-                .. RunSections.Map(map),
+                .. DataSections.AsRead(Data(source, new([], map.Data.TimeUnit, map.Data.HistoricalArms)), [ArmTables.History(map.Data)], source),
+                .. MapSections.Of(map),
                 .. CheckSections.Chains(map.Draws),
             ],
             Tables = [ResultTables.Parameters(map.Parameters)],
@@ -64,4 +64,6 @@ internal sealed class MapAnswer(MapResult map) : AnalysisAnswer(Verb.Map, "A met
     protected override string Title(Names names) => $"{Words.Capital(names.Outcome ?? "an adverse event")} in historical control arms";
 
     protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) => [map.Settings];
+
+    private static Facts Data(TrialTable? source, TrialSet data) => new([.. DataSections.Source(source), .. DataSections.Totals(data, null)]);
 }

@@ -1,6 +1,3 @@
-using HazardMeta.Analysis;
-using HazardMeta.Data;
-using HazardMeta.Diagnostics;
 using HazardMeta.IO;
 using HazardMeta.IO.Json;
 using HazardMeta.IO.Settings;
@@ -15,15 +12,11 @@ using HazardMeta.Reports.Wording;
 namespace HazardMeta.Reports.Answers;
 
 /// <summary>A network meta-analysis.</summary>
-internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb.Network, "A Bayesian network meta-analysis")
+internal sealed class NetworkAnswer(NetworkResult network) : FittedAnswer(network.Fitted, Verb.Network, "A Bayesian network meta-analysis")
 {
     public NetworkResult Network => network;
 
     public override bool Converged => network.Converged;
-
-    public override IReadOnlyList<Notice> Warnings => network.Warnings;
-
-    protected override (PosteriorDraws Draws, Convergence Checks)? Draws => (network.GetDraws(), network.Convergence);
 
     protected override Finding[] Rated => Finding.Of(network);
 
@@ -38,8 +31,8 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
             .. TimingSections.Of(network),
             .. WarningSections.Of(network.Warnings),
             .. DoseSections.Of(network),
-            .. NetworkTrialSections.Moderators(network),
-            .. RiskSections.Of(network),
+            .. ModeratorSections.Of(network.Fitted),
+            .. RiskSections.Of(network.Fitted),
             .. PatientSections.Of(network.Fitted, withFigures: false),
             new Heading("League table"),
             .. NetworkSections.League(network),
@@ -47,14 +40,9 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
             .. NetworkSections.Ranks(network),
             new Heading("Consistency"),
             .. NetworkSections.Splits(network),
-            .. NetworkTrialSections.Likeness(network),
+            .. LikenessSections.Of(network),
             .. network.Fitted.Posterior is null ? [] : CheckSections.Predictions(network.CheckPredictions(), network.Settings.Level),
-            new Heading("Data"),
-            NetworkSections.Data(network, source),
-            new Heading("Model"),
-            .. NetworkSections.Model(network),
-            .. NetworkSections.PriorSensitivities(network, brief: true),
-            .. FitSections.Convergence(network.Convergence, network.Settings.Seed),
+            .. DataAndModel(source),
         ];
 
     protected override Block[] Brief(TrialTable? source) =>
@@ -62,26 +50,21 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
             new Lead(NetworkSections.Finding(network)),
             .. BriefSections.Of(network, source),
             .. DoseSections.Of(network),
-            .. NetworkTrialSections.Moderators(network),
+            .. ModeratorSections.Of(network.Fitted),
             .. network.Splits.Count == 0 ? [] : (Block[])[new Heading("Consistency"), .. NetworkSections.Splits(network)],
             .. WarningSections.InBrief(network.Warnings.Where(warning => warning.Code != "ranks-overlap")),
             BriefSections.More,
         ];
 
-    protected override IEnumerable<Unused> FindUnused(RunSettings settings) => UnusedSettings.Of(settings.Analysis, [network.Fitted]);
-
     public override Chapter Tell(Names names, TrialTable? source)
     {
-        var checks = network.CheckPredictions();
         bool hasLeague = network.Treatments.Count <= NetworkSections.LargestLeague;
-        return new(NetworkSections.Finding(network, names))
+        var own = new Chapter(NetworkSections.Finding(network, names))
         {
             Names = new("treatment", network.Reference, names.Outcome),
             Findings = Rated,
             Methods = cite =>
                 [
-                    .. MethodsSection.Of(network.Fitted, cite),
-                    .. MethodsSection.Beside(network.Fitted, cite),
                     .. Method.Of(
                         Topic.Reporting,
                         $"We ranked the treatments from the lowest hazard by the surface under the cumulative ranking curve (SUCRA; {cite.Salanti})."
@@ -108,8 +91,8 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
                 .. TimingSections.Of(network),
                 .. DoseSections.Figures(network),
                 .. DoseSections.Of(network),
-                .. NetworkTrialSections.Moderators(network),
-                .. RiskSections.Of(network),
+                .. ModeratorSections.Of(network.Fitted),
+                .. RiskSections.Of(network.Fitted),
                 .. RiskSections.Incidences(network.Fitted),
                 .. PatientSections.Of(network.Fitted, withFigures: true),
                 new Heading("Ranks"),
@@ -118,23 +101,18 @@ internal sealed class NetworkAnswer(NetworkResult network) : AnalysisAnswer(Verb
                 new Heading("Consistency"),
                 .. NetworkSections.Splits(network),
                 .. network.Splits.Count > 0 ? [new Picture(NetworkFigures.Splits(network))] : Array.Empty<Block>(),
-                .. NetworkTrialSections.Likeness(network),
+                .. LikenessSections.Of(network),
             ],
-            Limitations = network.Warnings,
             Appendix =
             [
-                .. WarningSections.Of(network.Warnings),
                 new Heading("Each treatment against the reference"),
                 .. NetworkSections.Effects(network),
                 .. hasLeague ? [] : NetworkSections.League(network),
-                .. NetworkSections.Checks(network, checks, source),
             ],
-            Tables = [.. NetworkTables.Of(network, checks)],
+            Tables = [.. NetworkTables.Of(network)],
         };
+        return Completed(own, source);
     }
 
-    protected override string Title(Names names) =>
-        $"{Words.Capital(names.Outcome ?? "an adverse event")} with {Words.Count(network.Treatments.Count, "treatment")}, against {network.Reference}";
-
-    protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) => [network.Settings];
+    protected override string Title(Names names) => NetworkWords.Title(network.Fitted, names);
 }

@@ -23,7 +23,7 @@ internal sealed class SimulationAnswer(SimulationResult simulation, IEnumerable<
     protected override object[] OwnViews => [new SimulationDocument(simulation)];
 
     protected override Block[] Text(TrialTable? source) =>
-        [new Lead(RunSections.Finding(simulation)), RunSections.Design(simulation.Study), .. RunSections.Table(simulation)];
+        [new Lead(SimulationSections.Finding(simulation)), SimulationSections.Design(simulation.Study), .. SimulationSections.Table(simulation)];
 
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) =>
         simulation
@@ -39,11 +39,11 @@ internal sealed class SimulationAnswer(SimulationResult simulation, IEnumerable<
         int[] scenarios = [.. simulation.Rows.Select(row => row.Scenario).Distinct()];
         Block[] page =
         [
-            new Lead(RunSections.Finding(simulation)),
-            RunSections.Design(study),
+            new Lead(SimulationSections.Finding(simulation)),
+            SimulationSections.Design(study),
             .. SimulationFigures.All(simulation).Select(figure => new Picture(figure)),
             new Heading("Results"),
-            .. RunSections.Table(simulation),
+            .. SimulationSections.Table(simulation),
             new Heading("Analyses"),
             new Facts([
                 .. study.Analyses.Select(analysis =>

@@ -3,7 +3,6 @@ using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Sensitivity;
 
 namespace HazardMeta.Reports.Figures;
 
@@ -226,7 +225,7 @@ internal static class ForestFigures
                         : "The ratios by when events happen are from comparisons within trials; a late hazard rises in proportion to time. "
                 )
                 + (fit.PaperModel is null ? "" : "The model as published shares baseline hazards between trials. ")
-                + (fit.Heterogeneity is not null && Words.AverageTrial(fit) is { } where ? $"The new trial is {where}. " : "")
+                + (fit.Heterogeneity is not null && Words.AverageTrial(fit.Fitted) is { } where ? $"The new trial is {where}. " : "")
                 + "Arrows mark intervals that run off the axis. A lower hazard counts as favourable."
         );
     }
@@ -237,39 +236,6 @@ internal static class ForestFigures
         var row = new IntervalRow("Pooled effect", [fit.HazardRatio.ToString()], new Mark(fit.HazardRatio, Glyph.Diamond)) { Bold = true };
         var plot = new IntervalPlot(["", $"Hazard ratio\n({Words.Percent(fit.Settings.Level)} CrI)"], 0, [row]) { Sides = names.Sides };
         return plot.ToFigure("diamond", "").Whole;
-    }
-
-    public static Figure Comparison(SensitivityResult grid, Names names)
-    {
-        var rows = grid
-            .Analyses.GroupBy(analysis => analysis.Group)
-            .SelectMany(group =>
-                group
-                    .Select(analysis => new IntervalRow(
-                        analysis.Label + (analysis.Fit.Convergence.Converged ? "" : " (not converged)"),
-                        [analysis.Fit.HazardRatio.ToString(), .. Words.OwnSensitivities(analysis.Fit)],
-                        new Mark(analysis.Fit.HazardRatio, Glyph.Square)
-                    ))
-                    .Prepend(IntervalRow.Heading(group.Key))
-            );
-        var first = grid.Analyses[0].Fit;
-        return new IntervalPlot(
-            ["Analysis", $"Hazard ratio\n({Words.Percent(first.Settings.Level)} CrI)", "D_CJS\neffect", "D_CJS\nheterogeneity"],
-            0,
-            [.. rows]
-        )
-        {
-            Reference = first.HazardRatio.Median,
-            Sides = names.Sides,
-        }.ToFigure(
-            "comparison",
-            "The pooled hazard ratio under each analysis; the dashed line is the first one's. D_CJS is the sensitivity of the effect, and of the heterogeneity, to its own prior; from 0.05 it counts as sensitive."
-                + (
-                    grid.Analyses.DistinctBy(analysis => analysis.Fit.Settings.Anchor).Count() > 1
-                        ? " The anchor is the arm whose hazard is taken as exchangeable across trials: symmetric takes the mean of both, and within takes neither."
-                        : ""
-                )
-        );
     }
 
     public static Figure LeaveOneOut(FitResult fit, LeaveOneOut refits, Names names)

@@ -64,7 +64,7 @@ internal static class NetworkFigures
             Legend = isRandom ? [(Glyph.Square, "Network estimate"), (Glyph.Range, "Prediction interval")] : [],
         }.ToFigure(
             "forest",
-            $"Hazard ratios against {network.Reference} from the whole network, with {level} credible intervals (CrI). Direct trials compare the two; events and patients are summed over all of a treatment's trials that report them, and are not to be compared between rows.{NetworkWords.Where(network)} A lower hazard counts as favourable."
+            $"Hazard ratios against {network.Reference} from the whole network, with {level} credible intervals (CrI). Direct trials compare the two; events and patients are summed over all of a treatment's trials that report them, and are not to be compared between rows.{NetworkWords.Where(network.Fitted)} A lower hazard counts as favourable."
                 + (
                     network.Treatments.Any(Varies)
                         ? " Where a ratio depends on when events happen, those of each timing stand below it."
@@ -119,28 +119,5 @@ internal static class NetworkFigures
             "splits",
             "Each comparison's direct and indirect evidence, and the consistent network's estimate. Bold marks a difference between the first two whose interval excludes zero."
         );
-    }
-
-    public static Figure Comparison(NetworkSensitivity grid)
-    {
-        var first = grid.Analyses[0].Network;
-        static IntervalRow Row(NetworkGridAnalysis each, Estimate ratio) =>
-            new(
-                Words.Analysis(each.Group, each.Label) + (each.Network.Converged ? "" : " (not converged)"),
-                [ratio.ToString()],
-                new Mark(ratio, Glyph.Square)
-            );
-        var rows = first
-            .Treatments.Index()
-            .Skip(1)
-            .SelectMany(pair =>
-                grid.Analyses.Select(each => Row(each, each.Network.Treatments[pair.Index].HazardRatio!))
-                    .Prepend(IntervalRow.Heading(NetworkWords.Name(pair.Item)))
-            );
-        return new IntervalPlot(["Analysis", $"Hazard ratio\n({Words.Percent(first.Settings.Level)} CrI)"], 0, [.. rows])
-        {
-            Sides = ("treatment", "reference"),
-            RowsTogether = grid.Analyses.Count + 1,
-        }.ToFigure("comparison", $"Each treatment's hazard ratio against {first.Reference}, under each analysis.");
     }
 }

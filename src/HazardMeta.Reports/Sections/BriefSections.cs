@@ -82,7 +82,7 @@ internal static class BriefSections
     private static Phrase Risk(FitResult fit) =>
         fit.Absolute is { } absolute
             ? $"{Words.PerThousand(absolute.TreatmentRisk)} against {Words.PerThousand(absolute.ControlRisk)} {RiskSections.Scope(absolute)}"
-            : RiskSections.NoRisk("control", fit.Data.Trials.Select(trial => trial.Control)).Whole;
+            : RiskSections.NoRisk(fit.Fitted).Whole;
 
     private static string Model(Fitted fit)
     {

@@ -10,93 +10,6 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>What a document says of the data and of how they were read.</summary>
 internal static class DataSections
 {
-    public static IEnumerable<Block> Check(TrialTable table)
-    {
-        yield return new Lead(
-            table.AllProblems().Count is > 0 and var count
-                ? $"{table.Name} has {Words.Count(count, "problem")}."
-                : $"{table.Name} was read without problems."
-        );
-        yield return new Facts(Source(table, withColumns: false));
-        foreach (
-            var block in table.Parts is []
-                ? Reading(table, "Columns")
-                : table.Parts.SelectMany(part => Reading(part, $"Columns of {part.Name}"))
-        )
-        {
-            yield return block;
-        }
-
-        if (table.Outcomes is [{ Data: { } data }])
-        {
-            yield return new Heading("Totals");
-            Evidence[] forms =
-            [
-                .. data.Trials.Select(trial => TrialForms.Of(trial.Name, [(0, trial.Control), (1, trial.Treatment)], new(), null).Form),
-            ];
-            yield return new Facts([
-                .. Totals(data, null),
-                .. Forms(data.Trials.Select(trial => trial.Name), forms, data.Arms).Select(fact => ("By default", fact.Item2)),
-            ]);
-            yield return ArmTotals([
-                ("Treatment", [.. data.Trials.Select(trial => trial.Treatment)]),
-                ("Control", [.. data.Trials.Select(trial => trial.Control)]),
-                ("Historical", [.. data.HistoricalArms.Select(arm => arm.Arm)]),
-            ]);
-        }
-
-        bool isMany = table.Outcomes.Count > 1;
-        Block[] outcomes =
-            !isMany ? []
-            : table.CommonWarnings is not null ? RecordSections.Outcomes(table)
-            :
-            [
-                new Heading(Say($"Outcomes: pick one with {Flag.Outcome.Taking("NAME")}, or fit them all with {Mention.Screen}")),
-                Outcomes(table.Totals),
-            ];
-        foreach (var block in outcomes.Concat(WarningSections.Of(table.AllWarnings())))
-        {
-            yield return block;
-        }
-    }
-
-    private static IEnumerable<Block> Reading(TrialTable table, string heading) =>
-        table.Records is null
-            ?
-            [
-                new Heading(heading),
-                Grid.Of(table.Columns).Left("Role", column => column.Key).Left("Header", column => column.Value),
-            ]
-            : RecordSections.Of(table);
-
-    public static Grid Outcomes(IEnumerable<OutcomeTotals> outcomes) =>
-        Grid.Of(outcomes)
-            .Left("Outcome", own => own.Name)
-            .Right("Trials", own => own.IsKnown ? Words.Known(own.Trials) : "–")
-            .Right("Patients", own => own.Patients > 0 ? Invariant($"{own.Patients}") : "–")
-            .Right("Events", own => own.Patients + own.Events > 0 ? Invariant($"{own.Events}") : "–");
-
-    public static Block[] Check(TrialNetwork network, TrialTable table) =>
-        [
-            new Lead(
-                $"{table.Name} was read as {(network.IsOneDrug ? "one comparison, with its doses" : "a network of " + Words.Count(network.Treatments.Count, "treatment"))}."
-            ),
-            new Facts([
-                .. Source(table, asNetwork: true),
-                .. Totals(network.Trials, network.TimeUnit),
-            ]),
-            ArmTotals(
-                network.Treatments.SelectMany(name =>
-                    network
-                        .Under(name)
-                        .OrderBy(arm => arm.Dose?.Amount)
-                        .GroupBy(arm => arm.Label(name))
-                        .Select(same => (same.Key, same.ToArray()))
-                )
-            ),
-            .. WarningSections.Of(network.Warnings),
-        ];
-
     // A column that would say who died is not listed where nobody did.
     private static bool IsOfUse(string role, TrialTable table) =>
         role is not ("died" or "death-date")
@@ -259,77 +172,46 @@ internal static class DataSections
                 ),
             ];
 
-    public static IEnumerable<(string, Phrase)> Forms(FitResult fit) =>
-        Forms(fit.Data.Trials.Select(trial => trial.Name), fit.Forms, fit.Data.Arms);
-
-    public static Grid Trials(TrialSet data) =>
-        Grid.Of(data.Trials)
-            .Left("Trial", trial => trial.Name)
-            .Counts("Treatment n", trial => trial.Treatment, data.Arms, data.TimeUnit)
-            .Counts("Control n", trial => trial.Control, data.Arms, data.TimeUnit)
-            .Ratios(trial => trial.Treatment);
-
-    public static Grid History(TrialSet data) =>
-        Grid.Of(data.HistoricalArms)
-            .Left("Historical arm", each => each.Name)
-            .Counts("n", each => each.Arm, data.HistoricalArms.Select(each => each.Arm), data.TimeUnit);
-
-    public static Paragraph Symbols { get; } =
-        new(
-            "n: patients. y: patients with the event. z: patients who left early, including m. m: patients whose event was fatal. tau: planned follow-up. Any exposure is time at risk summed over the patients. NA: unknown, which is never read as 0."
-        );
-
-    public static Grid<T> Ratios<T>(this Grid<T> grid, Func<T, Arm> arm) =>
-        grid.Right(
-            "Reported log HR (se)",
-            row => arm(row).Ratio is { } ratio ? $"{Words.Number(ratio.Log)} ({Words.Number(ratio.StandardError)})" : null
-        );
-
-    /// <summary>Each of these arms' follow-up, as far as it is known. Without a unit, a follow-up of 1 throughout stands for none.</summary>
-    public static Func<Arm, double?> FollowUps(IEnumerable<Arm> arms, TimeUnit? unit) =>
-        unit is null && arms.All(arm => arm.FollowUp == 1) ? _ => null : arm => arm.HasFollowUp ? arm.FollowUp : null;
-
-    /// <summary>The columns that describe an arm, which is one of these. The first has the header that is given.</summary>
-    public static Grid<T> Counts<T>(this Grid<T> grid, string header, Func<T, Arm> arm, IEnumerable<Arm> arms, TimeUnit? unit)
+    /// <summary>What any fit rests on.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="source">The table that was read.</param>
+    /// <param name="saysIfUsed">Whether to say that it sets the historical arms aside, if it does.</param>
+    public static Facts Of(Fitted fit, TrialTable? source, bool saysIfUsed = true)
     {
-        var followUp = FollowUps(arms, unit);
-        static string Time(double? time) => time is { } known ? Words.Number(known) : "NA";
-        return grid.Right(header, row => Words.Patients([arm(row)]))
-            .Right("y", row => arm(row).EventsAtMost is { } bound ? Invariant($"≤{bound}") : Words.Known(arm(row).Events))
-            .Right("z", row => Words.Known(arm(row).Leavers))
-            .Right("m", row => Words.Known(arm(row).FatalEvents))
-            .Right("Other deaths", row => arm(row).CompetingEvents is { } deaths ? Words.Known(deaths) : null, "NA")
-            .Right("tau", row => Time(followUp(arm(row))))
-            .Right("Exposure", row => arm(row).Exposure is { } time ? Time(time) : null, "NA")
-            .Right("Mean time", row => arm(row).MeanTime is { } time ? Time(time) : null, "NA")
-            .Right("Median time", row => arm(row).MedianTime is { } time ? Time(time) : null, "NA");
+        var intake = fit.Plan.Intake;
+        return new([
+            .. Source(source, asNetwork: fit.IsNetwork),
+            .. intake.Network is { } network ? Totals(network, fit) : Totals(intake.Comparison!, fit.Settings, saysIfUsed),
+            .. Forms(intake.Trials.Select(trial => trial.Name), fit.Plan.Forms, intake.Arms),
+        ]);
     }
 
-    private static Grid<(string Name, Arm[] Arms)> ArmTotals(IEnumerable<(string Name, Arm[] Arms)> sides)
+    private static List<(string, Phrase)> Totals(TrialNetwork data, Fitted fit)
     {
-        static string Sum(Arm[] arms, Func<Arm, int?> count) =>
-            arms.Count(arm => count(arm) is null) is var unknown && unknown == arms.Length
-                ? "unknown"
-                : Invariant($"{arms.Sum(arm => (long?)count(arm))}{(unknown > 0 ? Invariant($" ({unknown} unknown)") : "")}");
+        var links = fit.Plan.Links;
+        string multi = Invariant($"{data.Trials.Count(trial => trial.Arms.Count > 2)} with more than two {(data.HasDoses ? "arms" : "treatments")}");
+        List<(string, Phrase)> facts = [("Trials", $"{Totals(data.Trials.Count, [.. data.Arms])}; {multi}")];
+        if (!data.IsOneDrug)
+        {
+            int direct = links.Pairs.Count(pair => links.Direct(pair.Treatment, pair.Against) > 0);
+            facts.Add(("Comparisons", Invariant($"{direct} of {links.Pairs.Count()} have direct trials")));
+        }
 
-        return Grid.Of(sides.Where(side => side.Arms.Length > 0))
-            .Left("", side => side.Name)
-            .Right("Arms", side => Words.Known(side.Arms.Length))
-            .Right("Patients (n)", side => Sum(side.Arms, arm => arm.Patients > 0 ? arm.Patients : null))
-            .Right("Events (y)", side => Sum(side.Arms, arm => arm.Events))
-            .Right("Drop-outs (z)", side => Sum(side.Arms, arm => arm.Leavers))
-            .Right("Fatal (m)", side => Sum(side.Arms, arm => arm.FatalEvents));
+        return [.. facts, .. Times([.. data.Arms], data.TimeUnit), .. Subset(fit.Settings)];
     }
 
-    public static Block[] AsRead(TrialTable? source, TrialSet data, FitResult? fit, bool saysIfUsed = true) =>
-        [
-            new Heading("Data as read"),
-            new Facts([.. Source(source), .. Totals(data, fit?.Settings, saysIfUsed), .. fit is null ? [] : Forms(fit)]),
-            .. data.Trials.Count > 0 ? [Trials(data)] : Array.Empty<Block>(),
-            .. data.HistoricalArms.Count > 0 && (!saysIfUsed || fit?.Settings.Borrow != BorrowingKind.None)
-                ? [History(data)]
-                : Array.Empty<Block>(),
-            Symbols,
-            .. RecordSections.Of(source),
-        ];
+    /// <inheritdoc cref="Of"/>
+    public static Block[] AsRead(Fitted fit, TrialTable? source, bool saysIfUsed = true)
+    {
+        var (comparison, network) = (fit.Plan.Intake.Comparison, fit.Plan.Intake.Network);
+        bool showsHistory = comparison?.HistoricalArms.Count > 0 && (!saysIfUsed || fit.Settings.Borrow != BorrowingKind.None);
+        Grid[] tables =
+            network is not null ? [ArmTables.Of(network)]
+            : showsHistory ? [ArmTables.Of(comparison!), ArmTables.History(comparison!)]
+            : [ArmTables.Of(comparison!)];
+        return AsRead(Of(fit, source, saysIfUsed), tables, source);
+    }
+
+    public static Block[] AsRead(Facts facts, Grid[] tables, TrialTable? source) =>
+        [new Heading("Data as read"), facts, .. tables, ArmTables.Symbols, .. RecordSections.Of(source)];
 }

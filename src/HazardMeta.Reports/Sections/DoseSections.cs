@@ -17,7 +17,7 @@ internal static class DoseSections
             + (
                 !result.Converged ? "The sampler did not converge, so these figures must not be relied on."
                 : drug.RestsOnPrior ? "At least one side had no events, so these figures rest largely on the prior."
-                : result.Warnings.Any(warning => warning.Code == DoseSummary.Misfits)
+                : result.Fitted.Warns(DoseSummary.Misfits)
                     ? "But the curve does not fit the doses taken singly, so those are the figures to report."
                 : drug.Timing is { DependsOnTiming: true } timing ? TimingSections.Reading(drug.LogHazardRatio!, timing)
                 : $"On the curve it is {At(doses[0])}, and {At(doses[^1])}. The curve assumes that the effect grows with the dose; the doses taken singly show how far the data do."

@@ -2,7 +2,6 @@ using HazardMeta.Analysis;
 using HazardMeta.Checks;
 using HazardMeta.Data;
 using HazardMeta.Diagnostics;
-using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
 
@@ -208,57 +207,9 @@ internal static class EffectSections
             ),
             (
                 "Hazard ratio in a new trial",
-                fit.Heterogeneity is null ? null : $"{fit.PredictedHazardRatio}{(Words.AverageTrial(fit) is { } where ? ", " + where : "")}"
+                fit.Heterogeneity is null ? null : $"{fit.PredictedHazardRatio}{(Words.AverageTrial(fit.Fitted) is { } where ? ", " + where : "")}"
             ),
             ("The paper's model", Paper(fit) is { } paper ? Say($"{paper} ({Mention.Anchor.Is(Anchor.Control)})") : null),
         ]);
-    }
-
-    public static IEnumerable<Block> Moderators(FitResult fit)
-    {
-        if (fit.Coefficients.Count > 0)
-        {
-            yield return new Heading("Covariates");
-            yield return new Grid(
-                ["Covariate", "Log hazard ratio per unit"],
-                "lr",
-                [.. fit.Coefficients.Select(pair => new[] { pair.Key, Words.Interval(pair.Value) })]
-            );
-        }
-
-        if (fit.Subgroups.Count > 0)
-        {
-            yield return new Heading("Subgroups");
-            yield return new Grid(
-                ["Characteristic", "Level", "Hazard ratio"],
-                "llr",
-                [
-                    .. fit.Subgroups.SelectMany(column =>
-                        column.Value.Select(level => new[] { column.Key, level.Name, level.HazardRatio.ToString() })
-                    ),
-                ]
-            );
-            yield return new Grid(
-                ["Characteristic", "Level", "Against", "Ratio of hazard ratios"],
-                "lllr",
-                [.. fit.SubgroupContrasts.Select(pair => new[] { pair.Column, pair.Level, pair.Against, pair.LogRatio.Exp().ToString() })]
-            )
-            {
-                Caption = "Differences between subgroups",
-            };
-            yield return new Paragraph(
-                $"The levels are shrunk towards one another by the prior {Words.Prior(fit.Priors[PriorNames.Subgroup])} on their offsets, the more so the fewer their events."
-            )
-            {
-                Advice = "Judge a difference by the ratio between the levels, not by their own intervals.",
-            };
-        }
-
-        if (Words.AverageTrial(fit) is { } where)
-        {
-            yield return new Paragraph(
-                $"The overall hazard ratio is that of the average trial: {where}. Trials were not randomised to their characteristics, so differences between them are observational."
-            );
-        }
     }
 }

@@ -124,7 +124,7 @@ internal static class MethodsSection
             !hasCounts ? null
             : model.IsWithin ? Within
             : settings.Borrow != BorrowingKind.Stratified
-                ? $"Across trials, {FitSections.Exchangeable(settings.Anchor)} was normally distributed."
+                ? $"Across trials, {ModelSections.Exchangeable(settings.Anchor)} was normally distributed."
             : fit.Borrowing is null
                 ? "Each trial's baseline log hazards had independent normal priors around the log crude rates of these data, with standard deviation log 10."
             : null,
@@ -169,7 +169,7 @@ internal static class MethodsSection
             ),
             .. Method.Of(
                 Topic.Priors,
-                $"With hazards {FitSections.PerTime(map.Data.TimeUnit, map.Settings)}, the priors were {PriorWords.Of(map.Priors, map.DataCentredPriors, isNetwork: false)}."
+                $"With hazards {ModelSections.PerTime(map.Data.TimeUnit, map.Settings)}, the priors were {PriorWords.Of(map.Priors, map.DataCentredPriors, isNetwork: false)}."
             ),
             .. Method.Of(
                 Topic.Computation,

@@ -1,8 +1,6 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
-using HazardMeta.IO;
 using HazardMeta.Networks;
-using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
 
@@ -73,9 +71,9 @@ internal static class NetworkSections
                     : ""
             )
             + (EffectSections.OneTrial(network.Fitted) is { } alone ? " " + alone : "")
-            + NetworkWords.Where(network)
+            + NetworkWords.Where(network.Fitted)
             + (
-                network.Warnings.Any(warning => warning.Code == "trials-unlike")
+                network.Fitted.Warns("trials-unlike")
                     ? " The trials of different comparisons are unlike, which may bias the indirect ratios."
                     : ""
             );
@@ -96,7 +94,7 @@ internal static class NetworkSections
                 .Right("P(HR>1)", each => each.ProbabilityOfHigherHazard is { } higher ? Words.Probability(higher) : null)
                 .Margins(network.Settings, each => each.Margins),
             .. network.Treatments.Any(each => each.RestsOnPrior) ? [new Paragraph(NetworkWords.PriorNote)] : Array.Empty<Block>(),
-            .. (NetworkWords.Where(network) + Indirect(network)).Trim() is [_, ..] note ? [new Paragraph(note)] : Array.Empty<Block>(),
+            .. (NetworkWords.Where(network.Fitted) + Indirect(network)).Trim() is [_, ..] note ? [new Paragraph(note)] : Array.Empty<Block>(),
             .. EffectSections.Bounds(network.Fitted) is { } bounds ? [new Facts([("Bounded counts", bounds)])] : Array.Empty<Block>(),
             .. network.Heterogeneity is { } spread
                 ? [new Facts([("Heterogeneity (sd of the log)", Words.Interval(spread))])]
@@ -175,7 +173,7 @@ internal static class NetworkSections
             new Paragraph(
                 "Rank 1 is the lowest hazard. SUCRA is the expected share of the other treatments that have a higher one. A rank says nothing of how large a difference is"
                     + (
-                        network.Warnings.Any(warning => warning.Code == Ranking.Overlap)
+                        network.Fitted.Warns(Ranking.Overlap)
                             ? ", and here the intervals overlap, so the order is not settled."
                             : "."
                     )
@@ -187,7 +185,7 @@ internal static class NetworkSections
         network.SplitConclusion is not { } conclusion
             ?
             [
-                network.Warnings.Any(warning => warning.Code == NodeSplitting.Impossible) || network.Treatments.Count == 2
+                network.Fitted.Warns(NodeSplitting.Impossible) || network.Treatments.Count == 2
                     ? new Paragraph("No comparison can be split, so consistency cannot be checked.")
                     : new Paragraph("Direct and indirect evidence are assumed to agree, and that was not checked.")
                     {
@@ -211,84 +209,4 @@ internal static class NetworkSections
                     $"{conclusion} The table gives hazard ratios, so no difference is a ratio of 1; p is twice the probability that the difference has its less likely sign.{(network.Splits.Any(split => split.RestsOnPrior) ? " " + NetworkWords.PriorNote : "")}"
                 ),
             ];
-
-    public static Facts Data(NetworkResult network, TrialTable? source)
-    {
-        var data = network.Data;
-        return new([
-            .. DataSections.Source(source, asNetwork: true),
-            (
-                "Trials",
-                DataSections.Totals(data.Trials.Count, [.. data.Arms])
-                    + Invariant(
-                        $"; {data.Trials.Count(trial => trial.Arms.Count > 2)} with more than two {(data.HasDoses ? "arms" : "treatments")}"
-                    )
-            ),
-            .. data.IsOneDrug
-                ? []
-                : new[]
-                {
-                    (
-                        "Comparisons",
-                        Invariant(
-                            $"{network.Comparisons.Count(pair => pair.DirectTrials > 0)} of {network.Comparisons.Count} have direct trials"
-                        )
-                    ),
-                },
-            .. DataSections.Times([.. data.Arms], data.TimeUnit),
-            .. DataSections.Subset(network.Settings),
-            .. DataSections.Forms(data.Trials.Select(trial => trial.Name), network.Forms, data.Arms),
-        ]);
-    }
-
-    public static Grid Arms(TrialNetwork data) =>
-        Grid.Of(data.Trials.SelectMany(trial => trial.Arms.Select((arm, i) => (Trial: i == 0 ? trial.Name : "", arm.Treatment, arm.Arm))))
-            .Left("Trial", row => row.Trial)
-            .Left("Treatment", row => row.Arm.Label(row.Treatment))
-            .Counts("n", row => row.Arm, data.Arms, data.TimeUnit)
-            .Ratios(row => row.Arm);
-
-    public static Block[] Model(NetworkResult network) =>
-        [
-            new Facts([
-                .. FitSections.Model(network.Fitted).Items,
-                ("Priors", string.Join("; ", network.Priors.Select(pair => $"{pair.Key} ~ {Words.Prior(pair.Value)}"))),
-            ]),
-            new Paragraph(
-                $"The effect prior is on each log hazard ratio to {network.Reference}{(network.Fitted.Plan.Curved is [] ? "" : " at the usual dose")}.{(network.Model.Emax is null ? "" : " That of ed50 is on the ED50 over the usual dose.")}{(network.Coefficients.Count == 0 ? "" : " That of a coefficient is per sd of its covariate.")}{FitSections.BaselinePriors(network.Priors, network.Fitted.DataCentredPriors, FitSections.PerTime(network.Data.TimeUnit, network.Settings))}"
-            ),
-        ];
-
-    public static Grid Parameters(NetworkResult network) => FitSections.Parameters(network.Parameters, name => Words.Prior(
-                network.Priors[
-                    network.Model.EffectNames.Contains(name) ? PriorNames.Effect
-                    : Array.IndexOf(network.Model.FatalNames, name) is >= 0 and var treatment ? PriorNames.Fatal(treatment)
-                    : name.StartsWith("offset[", StringComparison.Ordinal) ? PriorNames.Subgroup
-                    : name.Split('[')[0]
-                ]
-            ));
-
-    public static Block[] PriorSensitivities(NetworkResult network, bool brief) =>
-        [
-            .. FitSections.PriorSensitivities(network.PriorSensitivity, brief),
-            .. network.Treatments.Count > 2
-                ? [new Paragraph("Each figure for the effect is that of the treatment that moves most.")]
-                : Array.Empty<Block>(),
-        ];
-
-    public static Block[] AsRead(NetworkResult network, TrialTable? source) =>
-        [new Heading("Data as read"), Data(network, source), Arms(network.Data), DataSections.Symbols];
-
-    /// <summary>The data, the model and its checks, for an appendix.</summary>
-    public static Block[] Checks(NetworkResult network, IReadOnlyList<PredictiveCheck> checks, TrialTable? source) =>
-        [
-            .. AsRead(network, source),
-            new Heading("Model, priors and assumptions"),
-            .. Model(network),
-            Parameters(network),
-            .. PriorSensitivities(network, brief: false),
-            .. CheckSections.Predictions(checks, network.Settings.Level),
-            .. FitSections.Convergence(network.Convergence, network.Settings.Seed),
-            .. CheckSections.Chains(network.Fitted),
-        ];
 }

@@ -38,7 +38,7 @@ internal static class PriorSections
         var (low, high) = (prior.Quantile(0.25), prior.Quantile(0.75));
         string Odds(string subject, bool isLog = true) =>
             $"The prior gives even odds that {subject} lies between {Estimate.Format(isLog ? Math.Exp(low) : low)} and {Estimate.Format(isLog ? Math.Exp(high) : high)}";
-        string perTime = FitSections.PerTime(fit.Data.TimeUnit, fit.Settings);
+        string perTime = ModelSections.PerTime(fit.Data.TimeUnit, fit.Settings);
         return name switch
         {
             PriorNames.Effect =>
@@ -51,7 +51,7 @@ internal static class PriorSections
             PriorNames.HistoryBias => $"{Odds("the ratio of the current event hazard to the historical one")}.",
             PriorNames.Event => $"{Odds($"a trial's event hazard {perTime}")}. Each trial has its own posterior, so none is drawn.",
             PriorNames.Dropout =>
-                $"{Odds($"an arm's drop-out hazard {FitSections.PerTime(fit.Data.TimeUnit, new())}")}. Each arm has its own posterior, so none is drawn.",
+                $"{Odds($"an arm's drop-out hazard {ModelSections.PerTime(fit.Data.TimeUnit, new())}")}. Each arm has its own posterior, so none is drawn.",
             _ when PriorNames.IsMean(name) => $"{Odds("the mean across trials of this log hazard", isLog: false)}.",
             _ => $"{Odds("the standard deviation across trials of this log hazard", isLog: false)}.",
         } + (fit.Fitted.DataCentredPriors.Contains(name) ? " Its centre is the crude rate in these data." : "");
@@ -85,7 +85,7 @@ internal static class PriorSections
         }
 
         string meaning =
-            $"{FitSections.Worth(borrowing.Prior)} Its weight is {Words.Fixed(borrowing.Weights[0].PriorWeight, 2)} before the main trials. After them it is "
+            $"{ModelSections.Worth(borrowing.Prior)} Its weight is {Words.Fixed(borrowing.Weights[0].PriorWeight, 2)} before the main trials. After them it is "
             + Words.List([.. borrowing.Weights.Select(weight => $"{Words.Fixed(weight.PosteriorWeight, 2)} for the {(weight.Name.StartsWith("fatal", StringComparison.Ordinal) ? Title(weight.Name).ToLowerInvariant() : PriorChoice.Describe(weight.Name))}")])
             + ".";
         if (fit.Model.Event is not ExchangeablePrior mixture)

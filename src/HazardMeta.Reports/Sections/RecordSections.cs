@@ -41,7 +41,7 @@ internal static class RecordSections
                     $"{Words.Count(table.Outcomes.Count, "outcome")}: pick one with {Flag.Outcome.Taking("NAME")}, or fit them all with {Mention.Screen}"
                 )
             ),
-            DataSections.Outcomes(table.Totals.OrderByDescending(outcome => outcome.Events).Take(MostOutcomes)),
+            ReadingSections.Outcomes(table.Totals.OrderByDescending(outcome => outcome.Events).Take(MostOutcomes)),
             .. table.Outcomes.Count > MostOutcomes
                 ? [new Paragraph("These have most events; --format json lists all.")]
                 : Array.Empty<Block>(),

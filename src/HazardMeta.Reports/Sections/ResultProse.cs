@@ -40,7 +40,7 @@ internal static class ResultProse
 
     public static string Effect(FitResult fit) =>
         Words.Sentences([
-            $"The hazard ratio was {Words.Credible(fit.HazardRatio, fit.Settings.Level)}{(Words.AverageTrial(fit) is { } where ? ", " + where : "")}, as {FigureNumbers.See("forest")} shows.",
+            $"The hazard ratio was {Words.Credible(fit.HazardRatio, fit.Settings.Level)}{(Words.AverageTrial(fit.Fitted) is { } where ? ", " + where : "")}, as {FigureNumbers.See("forest")} shows.",
             $"The probability that it exceeds 1 was {Words.Probability(fit.ProbabilityOfHigherHazard)}{string.Concat(fit.Margins.Select(margin => Invariant($", and that it exceeds {margin.Margin}, {Words.Probability(margin.ProbabilityAbove)}")))}.",
             Heterogeneity(fit.Heterogeneity, $", and the hazard ratio predicted for a new trial was {fit.PredictedHazardRatio}"),
             fit.WithinTrial is { } within ? $"The comparisons within trials alone gave {Words.Ratio(within)}." : null,

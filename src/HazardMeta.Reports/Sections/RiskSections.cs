@@ -1,6 +1,5 @@
 using HazardMeta.Analysis;
 using HazardMeta.Data;
-using HazardMeta.Networks;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Figures;
 using HazardMeta.Reports.Wording;
@@ -26,81 +25,20 @@ internal static class RiskSections
 
     public static string Source(AnalysisSettings settings) => settings.BaselineRisk is null ? "from the control arms" : "as given";
 
-    public static Block[] Of(FitResult fit)
+    public static Block[] Of(Fitted fit)
     {
-        if (fit.Absolute is not { } absolute)
+        if (fit.Effects[0].Absolute is not { } first)
         {
-            return
-            [
-                new Heading("Absolute effects"),
-                NoRisk("control", fit.Data.Trials.Select(trial => trial.Control)),
-                .. Seen([
-                    ("treatment", [.. fit.Data.Trials.Select(trial => trial.Treatment)]),
-                    ("control", [.. fit.Data.Trials.Select(trial => trial.Control)]),
-                ]),
-                .. Deaths([fit.Effect], isNetwork: false),
-            ];
+            return [new Heading("Absolute effects"), NoRisk(fit), .. Seen(fit), .. Deaths(fit)];
         }
 
+        string control = fit.IsNetwork ? $"{fit.Control} is the control here, with its risk {Source(first)}." : "";
         return
         [
-            Title(absolute),
-            new Facts([
-                ("Control risk", $"{Words.PerThousand(absolute.ControlRisk)}, {Source(absolute)}"),
-                ("Treatment risk", Words.PerThousand(absolute.TreatmentRisk)),
-                ("Difference", Words.PerThousand(absolute.RiskDifference)),
-                ($"Number needed to {Direction(absolute)}", Words.NumberNeeded(absolute.RiskDifference)),
-            ]),
-            .. Deaths([fit.Effect], isNetwork: false),
-            new Paragraph(Proviso([fit.Effect], isNetwork: false) + Note(absolute, fit.Forms)) { Advice = HowToSet },
-        ];
-    }
-
-    public static Block[] Of(NetworkResult network)
-    {
-        var others = network.Treatments.Skip(1).ToList();
-        if (others[0].Absolute is not { } first)
-        {
-            return
-            [
-                new Heading("Absolute effects"),
-                NoRisk(network.Reference, network.Data.Under(network.Reference)),
-                .. Seen([.. network.Treatments.Select(each => (each.Name, network.Data.Under(each.Name)))]),
-                .. Deaths(others, isNetwork: true),
-            ];
-        }
-
-        string[] Row(TreatmentResult each) =>
-            each.Absolute is not { } own
-                ? []
-                :
-                [
-                    NetworkWords.Name(each),
-                    Words.PerThousand(own.TreatmentRisk),
-                    Words.PerThousand(own.RiskDifference),
-                    $"{Direction(own)} {Words.NumberNeeded(own.RiskDifference)}",
-                ];
-        return
-        [
-            Title(first),
-            new Grid(
-                ["Treatment", "Risk", "Difference", "Number needed to"],
-                "lrrl",
-                [
-                    [network.Reference, Words.PerThousand(first.ControlRisk), "", ""],
-                    .. others.Select(Row),
-                ]
-            )
-            {
-                Caption = $"Risks, and their differences from {network.Reference}",
-            },
-            .. Deaths(others, isNetwork: true),
-            new Paragraph(
-                $"{Proviso(others, isNetwork: true)}{network.Reference} is the control here, with its risk {Source(first)}. {Note(first, network.Forms)}"
-            )
-            {
-                Advice = HowToSet,
-            },
+            new Heading($"Absolute effects per 1,000 patients, {Scope(first)}"),
+            fit.IsNetwork ? Table(fit, first) : Lines(first),
+            .. Deaths(fit),
+            new Paragraph(Words.Sentences(Proviso(fit), control, Note(first, fit.Plan.Forms))) { Advice = HowToSet },
         ];
     }
 
@@ -136,7 +74,7 @@ internal static class RiskSections
                     absolute.ControlTrials > 0
                         ? $"The control risk comes from {Words.Count(absolute.ControlTrials, "trial")}{(absolute.ControlRange is var (lowest, highest) ? $", whose own risks ranged from {Words.PerThousand(lowest)} to {Words.PerThousand(highest)} per 1,000" : "")}."
                         : null,
-                    Proviso([fit.Effect], isNetwork: false).TrimEnd()
+                    Proviso(fit.Fitted)
                 ),
             fit.Competing is not { } deaths ? null : $"The hazard ratio of death from other causes was {Words.Ratio(deaths)}.",
             fit is { Competing.LogHazardRatio.Side: not 0 and var side, Absolute.Estimand: Estimand.Competing }
@@ -170,7 +108,23 @@ internal static class RiskSections
             : $"the events over the time at risk of {arms}{(own > 0 ? $" or, where patients had their own times, {Observed}" : "")}";
     }
 
-    private static Heading Title(AbsoluteEffect absolute) => new($"Absolute effects per 1,000 patients, {Scope(absolute)}");
+    private static Facts Lines(AbsoluteEffect absolute) =>
+        new([
+            ("Control risk", $"{Words.PerThousand(absolute.ControlRisk)}, {Source(absolute)}"),
+            ("Treatment risk", Words.PerThousand(absolute.TreatmentRisk)),
+            ("Difference", Words.PerThousand(absolute.RiskDifference)),
+            ($"Number needed to {Direction(absolute)}", Words.NumberNeeded(absolute.RiskDifference)),
+        ]);
+
+    private static Grid<TreatmentResult> Table(Fitted fit, AbsoluteEffect first) =>
+        Grid.Of(fit.Effects.Prepend(new() { Name = fit.Control }))
+            .Left("Treatment", NetworkWords.Name)
+            .Right("Risk", each => Words.PerThousand(each.Absolute?.TreatmentRisk), Words.PerThousand(first.ControlRisk))
+            .Right("Difference", each => Words.PerThousand(each.Absolute?.RiskDifference))
+            .Left("Number needed to", each => each.Absolute is { } own ? $"{Direction(own)} {Words.NumberNeeded(own.RiskDifference)}" : null) with
+        {
+            Caption = $"Risks, and their differences from {fit.Control}",
+        };
 
     private static string Direction(AbsoluteEffect absolute) => absolute.RiskDifference.Median >= 0 ? "harm" : "benefit";
 
@@ -191,10 +145,10 @@ internal static class RiskSections
                         : ""
                 );
 
-    private static string Proviso(List<TreatmentResult> effects, bool isNetwork) =>
-        effects.FindAll(each => each.Timing?.DependsOnTiming == true) is [_, ..] some
-            ? $"These risks hold only for a constant hazard: like the ratio{(isNetwork ? " of " + Words.List(some.ConvertAll(each => each.Name)) : "")}, they depend on when events happen. "
-            : "";
+    private static string? Proviso(Fitted fit) =>
+        fit.Effects.Where(each => each.Timing?.DependsOnTiming == true).Select(each => each.Name).ToList() is [_, ..] some
+            ? $"These risks hold only for a constant hazard: like the ratio{(fit.IsNetwork ? " of " + Words.List(some) : "")}, they depend on when events happen."
+            : null;
 
     private static string Note(AbsoluteEffect absolute, IReadOnlyList<Evidence> forms) =>
         "The control risk is taken as known"
@@ -214,8 +168,9 @@ internal static class RiskSections
 
     private static Phrase HowToSet => Say($"{Mention.BaselineRisk} sets the risk, and {Mention.Horizon} the time.");
 
-    private static Block[] Deaths(List<TreatmentResult> effects, bool isNetwork)
+    private static Block[] Deaths(Fitted fit)
     {
+        var effects = fit.Effects.ToList();
         string? Consequence(int side, string life, string risk) =>
             effects.FindAll(each => each.Competing!.LogHazardRatio.Side == side && each.Absolute?.Estimand == Estimand.Competing)
                 is [_, ..] some
@@ -228,7 +183,7 @@ internal static class RiskSections
                 new Facts([
                     .. effects.Select(each =>
                         (
-                            $"Death from other causes{(isNetwork ? ", " + each.Name : "")}",
+                            $"Death from other causes{(fit.IsNetwork ? ", " + each.Name : "")}",
                             $"hazard ratio {Words.Ratio(each.Competing!)}, within trials"
                         )
                     ),
@@ -240,7 +195,7 @@ internal static class RiskSections
     }
 
     // Without a control risk the ratio gives no risk, so each side's own count stands for it.
-    private static Block[] Seen((string Name, Arm[] Arms)[] sides)
+    private static Block[] Seen(Fitted fit)
     {
         static string? Share(Arm[] arms)
         {
@@ -252,23 +207,26 @@ internal static class RiskSections
                 : Invariant($"{bound}{events:N0} of {patients:N0} patients, or {Words.PerThousand(events / patients)} per 1,000");
         }
 
-        (string, string)[] facts =
-        [
-            .. sides.Where(side => Share(side.Arms) is not null).Select(side => ($"Seen with {side.Name}", Share(side.Arms)!)),
-        ];
-        return facts is [] ? [] : [new Facts([.. facts])];
+        var sides = fit.Plan.Treatments.Select((name, i) => ($"Seen with {name}", (Phrase?)Share(fit.Plan.Intake.ArmsUnder(i))));
+        var facts = Facts.Known(fit.IsNetwork ? sides : sides.Reverse());
+        return facts.Items is [] ? [] : [facts];
     }
 
-    public static Paragraph NoRisk(string name, IEnumerable<Arm> arms) =>
-        arms.Any(arm => arm.Events > 0)
-            ? new($"Every event under {name} came after the horizon, so the data show no risk by then.")
+    public static Paragraph NoRisk(Fitted fit)
+    {
+        var arms = fit.Plan.Intake.ArmsUnder(0);
+        if (arms.Any(arm => arm.Events > 0))
+        {
+            return new($"Every event under {fit.Control} came after the horizon, so the data show no risk by then.")
             {
                 Advice = $"Give a later {Mention.Horizon}, or a risk with {Mention.BaselineRisk}.",
-            }
-            : new(
-                $"The {(arms.Any(arm => arm.IsBounded) ? "data count no events" : arms.Any(arm => arm.Events is not null) ? "data show no events" : "trials give no counts of events")} under {name} from which to take a risk."
-            )
-            {
-                Advice = $"Give one with {Mention.BaselineRisk}.",
             };
+        }
+
+        string lack =
+            arms.Any(arm => arm.IsBounded) ? "data count no events"
+            : arms.Any(arm => arm.Events is not null) ? "data show no events"
+            : "trials give no counts of events";
+        return new($"The {lack} under {fit.Control} from which to take a risk.") { Advice = $"Give one with {Mention.BaselineRisk}." };
+    }
 }

@@ -1,4 +1,3 @@
-using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Reports.Documents;
 
@@ -23,15 +22,4 @@ internal static class WarningSections
         fits.SelectMany(fit => fit.Warnings.Select(warning => (fit.Name, Warning: warning)))
             .GroupBy(pair => pair.Warning, pair => pair.Name)
             .Select(same => same.Count() == fits.Count ? same.Key : same.Key.Within(Spelling.List(same)));
-
-    /// <summary>The same for the analyses of a grid. Their control risks differ, and one such warning says it for all.</summary>
-    public static IEnumerable<Notice> OfGrid(IReadOnlyList<(string Name, IReadOnlyList<Notice> Warnings)> fits)
-    {
-        int first = fits.TakeWhile(fit => fit.Warnings.All(warning => warning.Code != AssumedRisk.IsOverstated)).Count();
-        return Gather([
-            .. fits.Select((fit, i) =>
-                fit with { Warnings = [.. fit.Warnings.Where(warning => warning.Code != AssumedRisk.IsOverstated || i == first)] }
-            ),
-        ]);
-    }
 }

@@ -6,7 +6,8 @@ namespace HazardMeta.Reports.Tables;
 internal sealed record DataTable<T>(string Name, IEnumerable<T> Items, (string Name, Func<T, object?> Of)[] Cells)
     : DataTable(Name, Array.ConvertAll(Cells, cell => cell.Name), Items.Select(item => Array.ConvertAll(Cells, cell => cell.Of(item))))
 {
-    public DataTable<T> With(string column, Func<T, object?> cell) => new(Name, Items, [.. Cells, (column, cell)]);
+    public DataTable<T> With(string column, Func<T, object?> cell, bool isWanted = true) =>
+        isWanted ? new(Name, Items, [.. Cells, (column, cell)]) : this;
 
     /// <summary>The columns NAME, NAME_lower and NAME_upper.</summary>
     public DataTable<T> Interval(string column, Func<T, Estimate?> estimate) => Interval(column, column + "_", estimate);

@@ -1,4 +1,3 @@
-using HazardMeta.Analysis;
 using HazardMeta.Data;
 using HazardMeta.Networks;
 using HazardMeta.Reports.Sections;
@@ -10,7 +9,7 @@ internal static class NetworkTables
 {
     public static readonly string[] Names = ["treatments", "comparisons", "ranks", "splits", "arms", "doses"];
 
-    public static IEnumerable<DataTable> Of(NetworkResult network, IReadOnlyList<PredictiveCheck> checks)
+    public static IEnumerable<DataTable> Of(NetworkResult network)
     {
         var risks = network.Treatments[1].Absolute;
         yield return DataTable
@@ -84,28 +83,12 @@ internal static class NetworkTables
             .Of("arms", arms)
             .With("trial", row => row.Trial)
             .With("treatment", row => row.Treatment)
-            .Counts("", row => row.Arm, DataSections.FollowUps(network.Data.Arms, network.Data.TimeUnit))
+            .Counts("", row => row.Arm, ArmTables.FollowUps(network.Data.Arms, network.Data.TimeUnit))
             .With("exposure", row => row.Arm.Exposure)
             .With("log_hr", row => row.Arm.Ratio?.Log)
             .With("se", row => row.Arm.Ratio?.StandardError)
             .With("evidence", row => row.Form.Keyword())
             .With("y_at_most", row => row.Arm.EventsAtMost)
             .With("dose", row => row.Arm.Dose?.Amount);
-        yield return ResultTables.Parameters(network.Parameters);
-        yield return ResultTables.Of(network.PriorSensitivity);
-        yield return ResultTables.Of(checks);
     }
-
-    public static DataTable Of(NetworkSensitivity grid) =>
-        DataTable
-            .Of("sensitivity", grid.Analyses.SelectMany(each => each.Network.Treatments.Skip(1), (run, effect) => (run, effect)))
-            .With("group", row => row.run.Group)
-            .With("analysis", row => row.run.Label)
-            .With("treatment", row => row.effect.Name)
-            .With("reference", row => row.run.Network.Reference)
-            .Ratio(row => row.effect.HazardRatio)
-            .With("probability_higher", row => row.effect.ProbabilityOfHigherHazard)
-            .With("sucra", row => row.effect.Sucra)
-            .With("heterogeneity", row => row.run.Network.Heterogeneity?.Median)
-            .With("converged", row => row.run.Network.Converged);
 }

@@ -14,7 +14,7 @@ namespace HazardMeta.Reports.Tables;
 /// <summary>Each result's tables for other tools.</summary>
 internal static class ResultTables
 {
-    public static IEnumerable<DataTable> Of(FitResult fit, IReadOnlyList<PredictiveCheck> checks, LeaveOneOut? refits)
+    public static IEnumerable<DataTable> Of(FitResult fit, LeaveOneOut? refits)
     {
         yield return DataTable
             .Of("estimates", Estimates(fit))
@@ -24,7 +24,7 @@ internal static class ResultTables
             .With("upper", row => row.Interval?.Upper);
 
         var own = ClassicalEstimates.OwnHazardRatios(fit);
-        var followUp = DataSections.FollowUps(fit.Data.Arms, fit.Data.TimeUnit);
+        var followUp = ArmTables.FollowUps(fit.Data.Arms, fit.Data.TimeUnit);
         yield return DataTable
             .Of("trial-estimates", fit.Data.Trials.Index())
             .With("trial", trial => trial.Item.Name)
@@ -39,9 +39,6 @@ internal static class ResultTables
             .With("treatment_y_at_most", trial => trial.Item.Treatment.EventsAtMost)
             .With("control_y_at_most", trial => trial.Item.Control.EventsAtMost);
 
-        yield return Parameters(FitSections.AllParameters(fit));
-        yield return Of(fit.PriorSensitivity);
-        yield return Of(checks);
         if (fit.Borrowing is { } borrowing)
         {
             yield return DataTable
@@ -57,24 +54,26 @@ internal static class ResultTables
         }
     }
 
-    public static DataTable Of(IReadOnlyList<PriorSensitivity> rows) =>
-        DataTable
-            .Of("prior-sensitivity", rows)
-            .With("scaled", row => row.Name)
-            .With("effect", row => row.Effect)
-            .With("heterogeneity", row => row.Heterogeneity)
-            .With("reliable", row => row.Reliable)
-            .With("reading", row => row.Reading);
-
-    public static DataTable Of(IReadOnlyList<PredictiveCheck> checks) =>
-        DataTable
-            .Of("predictive-checks", checks)
-            .With("trial", check => check.Trial)
-            .With("arm", check => check.Treatment ?? (check.Treated ? "treatment" : "control"))
-            .With("count", check => check.Count)
-            .With("observed", check => check.Observed)
-            .Interval("predicted", "", check => check.Predicted)
-            .With("tail_probability", check => check.TailProbability);
+    /// <summary>Those that any fit has.</summary>
+    public static DataTable[] Of(Fitted fit, IReadOnlyList<PredictiveCheck> checks) =>
+        [
+            Parameters(ModelSections.AllParameters(fit)),
+            DataTable
+                .Of("prior-sensitivity", fit.PriorSensitivity)
+                .With("scaled", row => row.Name)
+                .With("effect", row => row.Effect)
+                .With("heterogeneity", row => row.Heterogeneity)
+                .With("reliable", row => row.Reliable)
+                .With("reading", row => row.Reading),
+            DataTable
+                .Of("predictive-checks", checks)
+                .With("trial", check => check.Trial)
+                .With("arm", check => check.Treatment ?? (check.Treated ? "treatment" : "control"))
+                .With("count", check => check.Count)
+                .With("observed", check => check.Observed)
+                .Interval("predicted", "", check => check.Predicted)
+                .With("tail_probability", check => check.TailProbability),
+        ];
 
     public static DataTable Parameters(IEnumerable<KeyValuePair<string, Summary>> parameters) =>
         DataTable
@@ -90,15 +89,25 @@ internal static class ResultTables
             .With("mcse_lower", pair => pair.Value.McseLower)
             .With("mcse_upper", pair => pair.Value.McseUpper);
 
-    public static DataTable Of(SensitivityResult grid) =>
-        DataTable
-            .Of("sensitivity", grid.Analyses)
-            .With("group", each => each.Group)
-            .With("analysis", each => each.Label)
-            .Fit(each => each.Fit)
-            .With("width", each => each.Fit.HazardRatio.Upper - each.Fit.HazardRatio.Lower)
-            .With("d_effect", each => Words.OwnSensitivity(each.Fit).Effect)
-            .With("d_heterogeneity", each => Words.OwnSensitivity(each.Fit).Heterogeneity);
+    /// <summary>A row for each analysis and treatment.</summary>
+    public static DataTable Of(GridResult grid)
+    {
+        bool isNetwork = grid.First.IsNetwork;
+        return DataTable
+            .Of("sensitivity", grid.Rows.SelectMany(row => row.Fit.Effects, (row, effect) => (row.Group, row.Label, row.Fit, Effect: effect)))
+            .With("group", row => row.Group)
+            .With("analysis", row => row.Label)
+            .With("treatment", row => row.Effect.Name, isNetwork)
+            .With("reference", row => row.Fit.Control, isNetwork)
+            .Ratio(row => row.Effect.HazardRatio)
+            .With("probability_higher", row => row.Effect.ProbabilityOfHigherHazard)
+            .With("sucra", row => row.Effect.Sucra, isNetwork)
+            .With("heterogeneity", row => row.Fit.Heterogeneity?.Median)
+            .With("converged", row => row.Fit.Convergence.Converged)
+            .With("width", row => row.Effect.HazardRatio!.Upper - row.Effect.HazardRatio.Lower, !isNetwork)
+            .With("d_effect", row => Words.OwnSensitivity(row.Fit).Effect, !isNetwork)
+            .With("d_heterogeneity", row => Words.OwnSensitivity(row.Fit).Heterogeneity, !isNetwork);
+    }
 
     /// <summary>The outcomes that failed come last, with their name, their problem and their class.</summary>
     public static DataTable Of(Screen screen)

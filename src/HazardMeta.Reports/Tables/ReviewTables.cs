@@ -1,6 +1,5 @@
 using HazardMeta.Analysis;
 using HazardMeta.Checks;
-using HazardMeta.Diagnostics;
 using HazardMeta.Reports.Sections;
 
 namespace HazardMeta.Reports.Tables;

@@ -1,4 +1,3 @@
-using HazardMeta.Diagnostics;
 using HazardMeta.IO;
 
 namespace HazardMeta.Reports.Tables;

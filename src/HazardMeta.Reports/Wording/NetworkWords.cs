@@ -15,19 +15,22 @@ internal static class NetworkWords
         Marked(treatment.UsualDose is { } dose ? $"{treatment.Name} {dose}" : treatment.Name, treatment.RestsOnPrior);
 
     /// <summary>A sentence, after a space, on the doses and the values at which the ratios hold; empty without either.</summary>
-    public static string Where(NetworkResult network) =>
+    public static string Where(Fitted fit) =>
         new[]
         {
-            network.Treatments.Any(each => each.DoseResponse is not null)
+            fit.Effects.Any(each => each.DoseResponse is not null)
                 ? "at the usual dose, which is the median over a treatment's arms"
                 : null,
-            Words.AverageTrial(network.Fitted),
+            Words.AverageTrial(fit),
         }
             .OfType<string>()
             .ToList()
             is [_, ..] places
             ? $" The ratios are {string.Join(", and ", places)}."
             : "";
+
+    public static string Title(Fitted fit, Names names) =>
+        $"{Words.Capital(names.Outcome ?? "an adverse event")} with {Words.Count(fit.Plan.Treatments.Length, "treatment")}, against {fit.Control}";
 
     /// <summary>The pairs by the places of their treatments, the later one first.</summary>
     public static Func<int, int, NetworkComparison> Pairs(NetworkResult network)

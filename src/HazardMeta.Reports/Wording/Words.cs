@@ -120,13 +120,13 @@ internal static class Words
         trial.Characteristics[Spelling.Find(column, trial.Characteristics.Keys)!];
 
     /// <summary>D_CJS of the effect and of the heterogeneity, each under its own prior.</summary>
-    public static (double Effect, double? Heterogeneity) OwnSensitivity(FitResult fit) =>
+    public static (double Effect, double? Heterogeneity) OwnSensitivity(Fitted fit) =>
         (
             fit.PriorSensitivity.First(row => row.Name == PriorNames.Effect).Effect,
             fit.PriorSensitivity.FirstOrDefault(row => row.Name == PriorNames.Heterogeneity)?.Heterogeneity
         );
 
-    public static string[] OwnSensitivities(FitResult fit) =>
+    public static string[] OwnSensitivities(Fitted fit) =>
         [Fixed(OwnSensitivity(fit).Effect, 3), OwnSensitivity(fit).Heterogeneity is { } value ? Fixed(value, 3) : "–"];
 
     public static string Cut(string name, int longest) => name.Length > longest ? name[..longest] + "…" : name;
@@ -136,14 +136,7 @@ internal static class Words
             $"{Cut(check.Trial, longestName)}, {Cut(check.Treatment ?? (check.Treated ? "treatment" : "control"), longestName)}:  {check.Count} = {check.Observed}, predicted {check.Predicted.Median} ({check.Predicted.Lower} to {check.Predicted.Upper})"
         );
 
-    /// <summary>An analysis of a grid, by its group too unless its label says that.</summary>
-    public static string Analysis(string group, string label) =>
-        label.StartsWith(group, StringComparison.Ordinal) ? label : $"{group}: {label}";
-
     /// <summary>At which values of the covariates and subgroups the overall and the predicted hazard ratio hold; null without any.</summary>
-    public static string? AverageTrial(FitResult fit) => AverageTrial(fit.Fitted);
-
-    /// <inheritdoc cref="AverageTrial(FitResult)"/>
     public static string? AverageTrial(Fitted fit) =>
         fit.Model.Moderators is []
             ? null

@@ -1,11 +1,9 @@
-using HazardMeta.Diagnostics;
-using HazardMeta.Model;
+using HazardMeta.Data;
 using HazardMeta.Numerics;
-using HazardMeta.Priors;
 
 namespace HazardMeta.Analysis;
 
-/// <summary>Adds to a fit what only one comparison has: each trial's own effect, trends and contrasts.</summary>
+/// <summary>Adds to a fit what only one comparison has: each trial's own effect, and trends.</summary>
 internal static class ComparisonSummary
 {
     /// <inheritdoc cref="Fitter.Fit"/>
@@ -34,21 +32,18 @@ internal static class ComparisonSummary
         Func<CancellationToken, Posterior>? solve = null
     )
     {
-        var plan = fitted.Plan;
-        return new(fitted)
+        Notice[] warnings =
+        [
+            .. fitted.Doubts,
+            .. FitWarnings.OfSides(fitted),
+            .. effort.ComparesTimings ? LargestTrial.Warnings(fitted, history, effort, engine, cancellation) : [],
+            .. effort.StandsAlone ? Verdicts.Warnings(fitted) : [],
+            .. fitted.Assumptions,
+        ];
+        return new(fitted.Warning(warnings))
         {
-            Parameters = Parameters(fitted.Model, posterior.Parameters),
-            InTrials = Details.Of(posterior, solve, InTrials(plan.Intake, effort.Threads), cancellation),
+            InTrials = Details.Of(posterior, solve, InTrials(fitted.Plan.Intake, effort.Threads), cancellation),
             Trends = posterior.Moderators?.Trends(effort.Level) ?? [],
-            SubgroupContrasts = posterior.Moderators?.Contrasts() ?? [],
-            Warnings =
-            [
-                .. fitted.Doubts,
-                .. FitWarnings.OfSides(fitted),
-                .. effort.ComparesTimings ? LargestTrial.Warnings(fitted, history, effort, engine, cancellation) : [],
-                .. effort.StandsAlone ? Verdicts.Warnings(fitted) : [],
-                .. fitted.Assumptions,
-            ],
         };
     }
 
@@ -61,18 +56,4 @@ internal static class ComparisonSummary
                 null,
                 cancellation
             );
-
-    // A drop-out distribution that both sides share is reported under both their names.
-    private static OrderedDictionary<string, Summary> Parameters(ModelSpec spec, IReadOnlyDictionary<string, Summary> monitored)
-    {
-        string Source(string name) =>
-            spec.Dropout is [var shared] && name.StartsWith("dropout.", StringComparison.Ordinal)
-                ? shared.Name + name[name.LastIndexOf('.')..]
-                : name;
-        return new(
-            PriorNames
-                .All.Where(name => name is not (PriorNames.Effect or PriorNames.Heterogeneity) && monitored.ContainsKey(Source(name)))
-                .Select(name => KeyValuePair.Create(name, monitored[Source(name)]))
-        );
-    }
 }

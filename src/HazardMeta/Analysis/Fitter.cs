@@ -51,6 +51,7 @@ internal sealed class Fitter(AnalysisPlan plan, Effort effort, Engine engine, Ca
             ),
             Parameters = posterior.Parameters,
             Coefficients = posterior.Moderators?.Coefficients() ?? [],
+            Contrasts = posterior.Moderators?.Contrasts() ?? [],
             Sensitivity = sensitivity,
             Convergence = posterior.Convergence with
             {

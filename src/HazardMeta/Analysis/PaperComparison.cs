@@ -22,8 +22,7 @@ internal static class PaperComparison
         fit.Model.IsWithin && fit.Forms.Count <= MostTrials && fit.Forms.Any(form => form.HasBaseline())
             ? fit with
             {
-                Fitted = fit.Fitted with { HasPaperBeside = true },
-                Paper = new(cancellation => Fit(data, Settings(given, fit.Fitted.Plan), cancellation)),
+                Fitted = fit.Fitted with { Paper = new(cancellation => Fit(data, Settings(given, fit.Fitted.Plan), cancellation)) },
             }
             : fit;
 

@@ -38,7 +38,8 @@ public static class NetworkAnalysis
                     ),
                 ]
                 : [];
-        return result with { Warnings = [.. noSplits, .. result.Warnings, .. UnusedSettings.Warnings(result.Settings, [result.Fitted])] };
+        var unused = UnusedSettings.Warnings(result.Settings, [result.Fitted]);
+        return result with { Fitted = result.Fitted with { Warnings = [.. noSplits, .. result.Warnings, .. unused] } };
     }
 
     /// <summary>Says what would stop <see cref="Fit"/> before it samples. Data and settings that suit each other give nothing.</summary>

@@ -57,7 +57,7 @@ public sealed record NetworkSplit
 /// <summary>One network meta-analysis. Immutable and safe to share between threads.</summary>
 public sealed record NetworkResult
 {
-    internal NetworkResult(Fitted fitted) => Fitted = fitted;
+    internal NetworkResult(Fitted fitted, TreatmentResult reference) => (Fitted, Treatments) = (fitted, [reference, .. fitted.Effects]);
 
     /// <summary>The data that were analysed, after any subset was taken and any trials and arms were set aside.</summary>
     public TrialNetwork Data => Fitted.Plan.Intake.Network!;
@@ -72,7 +72,7 @@ public sealed record NetworkResult
     public string Reference => Treatments[0].Name;
 
     /// <summary>The reference, then the other treatments in alphabetical order.</summary>
-    public IReadOnlyList<TreatmentResult> Treatments { get; internal init; } = [];
+    public IReadOnlyList<TreatmentResult> Treatments { get; }
 
     /// <summary>Every pair once, each later treatment against each earlier one.</summary>
     public IReadOnlyList<NetworkComparison> Comparisons { get; internal init; } = [];
@@ -81,7 +81,7 @@ public sealed record NetworkResult
     public IReadOnlyDictionary<string, Summary> Coefficients => Fitted.Coefficients;
 
     /// <inheritdoc cref="FitResult.SubgroupContrasts"/>
-    public IReadOnlyList<SubgroupContrast> SubgroupContrasts { get; internal init; } = [];
+    public IReadOnlyList<SubgroupContrast> SubgroupContrasts => Fitted.Contrasts;
 
     /// <summary>How alike the trials are: for each direct comparison, the reference's risk and each numeric characteristic. Empty for two treatments.</summary>
     public IReadOnlyList<TrialLikeness> Likeness { get; internal init; } = [];
@@ -114,7 +114,7 @@ public sealed record NetworkResult
     public bool Converged => Convergence.Converged && !Convergence.TooManyFailed(Splits.Count(split => !split.Converged), Splits.Count);
 
     /// <summary>The assumptions that had to be made, and every reason for doubt.</summary>
-    public IReadOnlyList<Notice> Warnings { get; internal init; } = [];
+    public IReadOnlyList<Notice> Warnings => Fitted.Warnings;
 
     internal Fitted Fitted { get; init; }
 

@@ -40,41 +40,32 @@ internal static class NetworkSummary
             posterior as SampledPosterior,
             sampling.ComparesTimings && plan.Curved is not [] ? SingleDoses.Fit(plan, sampling, engine, cancellation) : null
         );
-        var result = new NetworkResult(fitted with { Priors = priors })
+        TreatmentResult Ranked(TreatmentResult treatment, int place) =>
+            doses.Add(treatment, place) with
+            {
+                RankProbabilities = ranks[place],
+                RestsOnPrior = !bounds.AreBound(place, 0),
+            };
+        var effects = fitted.Effects.Select((effect, i) => Ranked(effect, i + 1));
+        var result = new NetworkResult(fitted with { Priors = priors, Effects = [.. effects] }, Ranked(new() { Name = names[0] }, 0))
         {
-            Treatments =
-            [
-                .. fitted
-                    .Effects.Prepend(new() { Name = names[0] })
-                    .Select(
-                        (treatment, i) =>
-                            doses.Add(treatment, i) with
-                            {
-                                RankProbabilities = ranks[i],
-                                RestsOnPrior = !bounds.AreBound(i, 0),
-                            }
-                    ),
-            ],
             Comparisons = Work.Map(pairs.Length, sampling.Threads, Comparison, null, cancellation),
             Splits = splits,
-            SubgroupContrasts = posterior.Moderators?.Contrasts() ?? [],
             Likeness = Likeness.Of(plan),
         };
-        return result with
-        {
-            Warnings =
-            [
-                .. fitted.Doubts,
-                .. Unbounded(result, bounds),
-                .. DoseSummary.Warnings(result),
-                .. Likeness.Warnings(result.Likeness, plan.Settings),
-                .. NodeSplitting.Warnings(splits),
-                .. sampling.StandsAlone ? Verdicts.Warnings(fitted) : [],
-                .. Ranking.Caution(result),
-                .. Heterogeneity(spec, names.Length),
-                .. fitted.Assumptions,
-            ],
-        };
+        Notice[] warnings =
+        [
+            .. fitted.Doubts,
+            .. Unbounded(result, bounds),
+            .. DoseSummary.Warnings(result),
+            .. Likeness.Warnings(result.Likeness, plan.Settings),
+            .. NodeSplitting.Warnings(splits),
+            .. sampling.StandsAlone ? Verdicts.Warnings(fitted) : [],
+            .. Ranking.Caution(result),
+            .. Heterogeneity(spec, names.Length),
+            .. fitted.Assumptions,
+        ];
+        return result with { Fitted = result.Fitted.Warning(warnings) };
     }
 
     private static IEnumerable<Notice> Unbounded(NetworkResult result, EffectBounds bounds)

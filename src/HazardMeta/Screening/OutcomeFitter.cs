@@ -83,7 +83,7 @@ internal sealed class OutcomeFitter
                 IsWholeClass = IsNamedAsClass(outcome) && classesWithTerms.Contains(outcome.Name),
             };
             return (
-                screened.TooSparse ? screened with { Fit = screened.Fit with { Warnings = [.. fit.Warnings, Sparse] } } : screened,
+                screened.TooSparse ? screened with { Fit = screened.Fit.Warning(Sparse) } : screened,
                 screened.IsWholeClass || outcome.Overlaps ? null : curves,
                 null
             );
@@ -128,7 +128,7 @@ internal sealed class OutcomeFitter
                 ? job
                 : known.GetOrAdd(new(plan.Data, plan.Settings.EventTimes), job)
         ).Value;
-        fit = isUnseen && fit.Forms.Any(form => form.IsCounted()) ? fit with { Warnings = [.. fit.Warnings, Unseen] } : fit;
+        fit = isUnseen && fit.Forms.Any(form => form.IsCounted()) ? fit.Warning(Unseen) : fit;
         return (fit with { Fitted = fit.Fitted with { Plan = plan } }, curves);
     }
 

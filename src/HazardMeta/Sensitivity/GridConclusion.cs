@@ -1,34 +1,30 @@
-using HazardMeta.Data;
 using HazardMeta.Diagnostics;
 
 namespace HazardMeta.Sensitivity;
 
-/// <summary>What one analysis of a grid made of one log hazard ratio.</summary>
-internal sealed record GridEffect(Summary Log, bool Converged, double Frailty, string? FrailtySeries)
-{
-    /// <summary>Whether it assumes constant hazards, and other timings would change its answer.</summary>
-    public bool DependsOnTiming { get; init; }
-
-    public EventTimes EventTimes { get; init; } = EventTimes.Exponential;
-}
-
-/// <summary>Says in words whether the analyses of a grid agree.</summary>
-internal static class GridConclusion
+/// <summary>Says in words whether the analyses of a grid agree on one treatment.</summary>
+/// <param name="analyses">The analyses.</param>
+/// <param name="effect">The treatment's place among their effects.</param>
+internal sealed class GridConclusion(IReadOnlyList<GridRow> analyses, int effect)
 {
     public const string Untried = "All of them assume a constant hazard, and the answer depends on that.";
     private const int MostSeries = 6;
 
-    public static string Of(IReadOnlyList<GridEffect> analyses)
+    /// <summary>Whether the answer depends on when events happen, and no analysis tries another timing.</summary>
+    public bool AssumesTiming =>
+        analyses[0].Fit.Effects[effect].Timing?.DependsOnTiming == true && analyses.All(each => each.Fit.Settings.EventTimes.IsConstant);
+
+    public string Text()
     {
-        var sides = analyses.CountBy(analysis => analysis.Log.Side).ToList();
-        var ratios = analyses.Select(analysis => analysis.Log.Exp().Median).ToList();
+        var sides = analyses.CountBy(analysis => Log(analysis).Side).ToList();
+        var ratios = analyses.Select(analysis => Log(analysis).Exp().Median).ToList();
         var (least, most) = (Estimate.FormatRatio(ratios.Min()), Estimate.FormatRatio(ratios.Max()));
-        int borderline = analyses.Count(analysis => analysis.Log.IsBorderline),
-            failed = analyses.Count(analysis => !analysis.Converged);
+        int borderline = analyses.Count(analysis => Log(analysis).IsBorderline),
+            failed = analyses.Count(analysis => !analysis.Fit.Convergence.Converged);
         var series = analyses
             .Where(analysis => analysis.FrailtySeries is not null)
             .GroupBy(analysis => analysis.FrailtySeries!)
-            .Where(same => same.DistinctBy(analysis => analysis.Frailty).Count() > 1)
+            .Where(same => same.DistinctBy(analysis => analysis.Fit.Settings.Frailty).Count() > 1)
             .ToList();
         string?[] sentences =
         [
@@ -47,34 +43,32 @@ internal static class GridConclusion
                     $"In {borderline} of them an end of the interval is at 1, within Monte Carlo error, and could fall on either side."
                 ),
             failed == 0 ? null : Invariant($"{failed} of them did not converge, so none of this can be relied on."),
-            AssumesTiming(analyses) ? Untried : null,
+            AssumesTiming ? Untried : null,
             .. series.Take(MostSeries).Select(Tipping),
             series.Count > MostSeries ? Invariant($"The table has the other {series.Count - MostSeries} series of frailties.") : null,
         ];
         return string.Join(' ', sentences.OfType<string>());
     }
 
-    /// <summary>Whether the answer depends on when events happen, and no analysis tries another timing.</summary>
-    public static bool AssumesTiming(IReadOnlyList<GridEffect> analyses) =>
-        analyses[0].DependsOnTiming && analyses.All(analysis => analysis.EventTimes.IsConstant);
+    private Summary Log(GridRow analysis) => analysis.Fit.Effects[effect].LogHazardRatio!;
 
-    private static string Tipping(IGrouping<string, GridEffect> series)
+    private string Tipping(IGrouping<string, GridRow> series)
     {
-        var tried = series.OrderBy(analysis => analysis.Frailty).ToList();
+        var tried = series.OrderBy(analysis => analysis.Fit.Settings.Frailty).ToList();
         string start =
-            $"{(series.Key.Length > 0 ? $"With {series.Key}, of" : "Of")} the frailties tried ({string.Join(", ", tried.Select(analysis => Invariant($"{analysis.Frailty}")))}), the conclusion tips at ";
-        int tip = tried.FindIndex(analysis => analysis.Log.Side != tried[0].Log.Side);
+            $"{(series.Key.Length > 0 ? $"With {series.Key}, of" : "Of")} the frailties tried ({string.Join(", ", tried.Select(analysis => Invariant($"{analysis.Fit.Settings.Frailty}")))}), the conclusion tips at ";
+        int tip = tried.FindIndex(analysis => Log(analysis).Side != Log(tried[0]).Side);
         var unsure = tried
             .Take(tip < 0 ? tried.Count : tip + 1)
-            .Where(analysis => analysis.Log.IsBorderline)
-            .Select(analysis => Invariant($"{analysis.Frailty}"))
+            .Where(analysis => Log(analysis).IsBorderline)
+            .Select(analysis => Invariant($"{analysis.Fit.Settings.Frailty}"))
             .ToList();
         return start
             + (
                 tip < 0
                     ? "none"
                     : Invariant(
-                        $"{tried[tip].Frailty}: there the interval {Describe(tried[tip].Log.Side)}, and at {tried[tip - 1].Frailty} it {Describe(tried[0].Log.Side)}"
+                        $"{tried[tip].Fit.Settings.Frailty}: there the interval {Describe(Log(tried[tip]).Side)}, and at {tried[tip - 1].Fit.Settings.Frailty} it {Describe(Log(tried[0]).Side)}"
                     )
             )
             + (unsure.Count > 0 ? $", though at {string.Join(" and ", unsure)} an end is within Monte Carlo error of 1." : ".");

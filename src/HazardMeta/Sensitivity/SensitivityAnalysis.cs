@@ -19,25 +19,16 @@ public sealed record GridAnalysis(string Group, string Label, FitResult Fit)
 public sealed record SensitivityResult(IReadOnlyList<GridAnalysis> Analyses, IReadOnlyList<Notice> Skipped)
 {
     /// <summary>Whether every analysis passed its convergence checks.</summary>
-    public bool Converged => Analyses.All(analysis => analysis.Fit.Convergence.Converged);
+    public bool Converged => Grid.Converged;
 
     /// <summary>Whether the analyses disagree on the interval's lying above 1, below it or across it.</summary>
-    public bool ConclusionChanges => Analyses.Select(analysis => analysis.Fit.LogHazardRatio.Side).Distinct().Count() > 1;
+    public bool ConclusionChanges => Grid.Changing is not [];
 
     /// <summary>Whether the conclusion changes across the analyses, and at which frailty, in a few sentences.</summary>
-    public string Conclusion =>
-        GridConclusion.Of([
-            .. Analyses.Select(analysis => new GridEffect(
-                analysis.Fit.LogHazardRatio,
-                analysis.Fit.Convergence.Converged,
-                analysis.Fit.Settings.Frailty,
-                analysis.FrailtySeries
-            )
-            {
-                DependsOnTiming = analysis.Fit.Timing?.DependsOnTiming == true,
-                EventTimes = analysis.Fit.Settings.EventTimes,
-            }),
-        ]);
+    public string Conclusion => Grid.Conclusion;
+
+    internal GridResult Grid =>
+        new([.. Analyses.Select(each => new GridRow(each.Group, each.Label, each.Fit.Fitted, each.FrailtySeries))], Skipped);
 }
 
 /// <summary>Runs a grid of analyses in parallel. Thread-safe.</summary>

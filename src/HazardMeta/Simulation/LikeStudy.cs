@@ -57,7 +57,7 @@ internal static class LikeStudy
             [
                 new("random", settings with { Model = EffectModel.Random }),
                 new("common", settings with { Model = EffectModel.Common }),
-                .. fit.Paper is not null && MetaAnalysis.FindFaults(fit.Data, paper) is []
+                .. fit.Fitted.Paper is not null && MetaAnalysis.FindFaults(fit.Data, paper) is []
                     ? [new("paper", paper)]
                     : Array.Empty<StudyAnalysis>(),
                 .. fit.WithinTrial is null

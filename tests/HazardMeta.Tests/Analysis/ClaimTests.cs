@@ -73,7 +73,7 @@ public class ClaimTests
         Assert.All(grid.Analyses, analysis => Assert.Contains("risk-overstated", analysis.Fit.Warnings.Codes()));
         Assert.EndsWith(
             grid.Analyses[0].Fit.Warnings.Single(warning => warning.Code == "risk-overstated").Message,
-            Assert.Single(RunSections.Warnings(grid), warning => warning.Code == "risk-overstated").Message,
+            Assert.Single(GridSections.Warnings(grid.Grid), warning => warning.Code == "risk-overstated").Message,
             StringComparison.Ordinal
         );
     }
@@ -81,17 +81,11 @@ public class ClaimTests
     [Fact]
     public void A_range_of_hazard_ratios_has_two_ends()
     {
-        var effect = new GridEffect(Fit(Oncology, Paper).LogHazardRatio, true, 0, null);
-        Assert.Contains(
-            $"is {Estimate.Format(effect.Log.Exp().Median)} in each.",
-            GridConclusion.Of([effect, effect]),
-            StringComparison.Ordinal
-        );
-        Assert.Contains(
-            "ranges from 1.00 to ",
-            GridConclusion.Of([effect, effect with { Log = effect.Log with { Median = 0 } }]),
-            StringComparison.Ordinal
-        );
+        var fit = Fit(Oncology, Paper);
+        var moved = fit.Fitted with { Effects = [fit.Effect with { LogHazardRatio = fit.LogHazardRatio with { Median = 0 } }] };
+        string Beside(Fitted other) => new GridResult([new("", "", fit.Fitted, null), new("", "", other, null)], []).Conclusion;
+        Assert.Contains($"is {Estimate.Format(fit.HazardRatio.Median)} in each.", Beside(fit.Fitted), StringComparison.Ordinal);
+        Assert.Contains("ranges from 1.00 to ", Beside(moved), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -187,7 +187,7 @@ public sealed class RiskTests : IDisposable
         string text = TextSummary.Write(Fit(Lengths((12, 20), (12, 30)).Edit(arm => Arm.FromExposure(arm.Events!.Value, 9000, 1000))));
         Assert.DoesNotContain("median follow-up", text, StringComparison.Ordinal);
         Assert.Contains("over 9 months", text, StringComparison.Ordinal);
-        Assert.Equal("NA", DataSections.Trials(Reader.Read("trial,arm,n,y\nA,drug,100,9\nA,placebo,100,4\n")).Rows[0][5]);
+        Assert.Equal("NA", ArmTables.Of(Reader.Read("trial,arm,n,y\nA,drug,100,9\nA,placebo,100,4\n")).Rows[0][5]);
     }
 
     public void Dispose() => scratch.Dispose();

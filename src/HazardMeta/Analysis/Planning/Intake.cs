@@ -33,6 +33,13 @@ internal sealed record Intake(
 
     public Links Links => new(Treatments.Length, Trials.Select(trial => trial.Arms.Select(arm => arm.Treatment)));
 
+    /// <summary>The admitted arms, as they were given.</summary>
+    public IEnumerable<Arm> Arms => Network?.Arms ?? Comparison!.Arms;
+
+    /// <summary>Those of one treatment.</summary>
+    public Arm[] ArmsUnder(int treatment) =>
+        Network?.Under(Treatments[treatment]) ?? [.. Comparison!.Trials.Select(trial => treatment == 0 ? trial.Control : trial.Treatment)];
+
     /// <summary>The same trials under other settings, whose subset is not taken again.</summary>
     public Intake Under(AnalysisSettings settings) =>
         settings with { Include = [], Exclude = [] } is var whole && Comparison is not null

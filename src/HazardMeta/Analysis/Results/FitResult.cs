@@ -63,7 +63,7 @@ public sealed record FitResult
     public double ProbabilityOfHigherHazard => Effect.ProbabilityOfHigherHazard!.Value;
 
     /// <summary>The baseline parameters and any estimated shape, by the names of their priors.</summary>
-    public IReadOnlyDictionary<string, Summary> Parameters { get; internal init; } = null!;
+    public IReadOnlyDictionary<string, Summary> Parameters => Fitted.Baselines;
 
     /// <summary>Each trial's own effect, in the order of the data.</summary>
     public IReadOnlyList<EffectEstimate> Trials => InTrials.Value;
@@ -81,7 +81,7 @@ public sealed record FitResult
     public IReadOnlyDictionary<string, IReadOnlyList<EffectEstimate>> Subgroups => Fitted.Subgroups;
 
     /// <summary>The ratios between the levels of each subgroup: every pair of up to six levels, and else each against the first.</summary>
-    public IReadOnlyList<SubgroupContrast> SubgroupContrasts { get; internal init; } = [];
+    public IReadOnlyList<SubgroupContrast> SubgroupContrasts => Fitted.Contrasts;
 
     /// <summary>Those of the subgroups that divide patients and not trials. They are fitted when this is first read.</summary>
     public IReadOnlyList<PatientSubgroup> PatientSubgroups => Divided?.Get(CancellationToken.None) ?? [];
@@ -93,7 +93,7 @@ public sealed record FitResult
     /// The paper's model on the same data, as <see cref="Anchor.Control"/> gives it. Its chains run when this is first read.
     /// Null if this is that model or that cannot take the data, with over 500 trials, and in one of many fits.
     /// </summary>
-    public WithinTrialEstimate? PaperModel => Paper?.Get(CancellationToken.None);
+    public WithinTrialEstimate? PaperModel => Fitted.Paper?.Get(CancellationToken.None);
 
     /// <summary>The ratio if events came at once, at a constant hazard, or late. Null if no trial has y in both arms, where the timing was observed, in a screen or a refit, and in all but the first analysis of a grid.</summary>
     public TimingComparison? Timing => Effect.Timing;
@@ -123,14 +123,12 @@ public sealed record FitResult
     public Convergence Convergence => Fitted.Convergence;
 
     /// <summary>The assumptions that had to be made, and every reason for doubt.</summary>
-    public IReadOnlyList<Notice> Warnings { get; internal init; } = [];
+    public IReadOnlyList<Notice> Warnings => Fitted.Warnings;
 
     /// <summary>The refits as the trials accrue; null unless <c>CumulativeAnalysis.AddTo</c> made them.</summary>
     public Cumulative? Cumulative { get; internal init; }
 
     internal Fitted Fitted { get; init; }
-
-    internal Deferred<WithinTrialEstimate?>? Paper { get; init; }
 
     internal Deferred<PatientSubgroup[]>? Divided { get; init; }
 
@@ -167,12 +165,11 @@ public sealed record FitResult
     /// <exception cref="InvalidOperationException">This is one of many fits, which keep only their summaries.</exception>
     public IReadOnlyList<PredictiveCheck> CheckPredictions() => Fitted.CheckPredictions();
 
-    internal bool Warns(string code) => Warnings.Any(warning => warning.Code == code);
+    internal bool Warns(string code) => Fitted.Warns(code);
 
     /// <summary>The same for a fit that stands alone, with a warning of each given setting that changed nothing.</summary>
-    internal FitResult SayingUnused(AnalysisSettings given) =>
-        this with
-        {
-            Warnings = [.. Warnings, .. UnusedSettings.Warnings(given, [Fitted])],
-        };
+    internal FitResult SayingUnused(AnalysisSettings given) => Warning(UnusedSettings.Warnings(given, [Fitted]));
+
+    /// <summary>The same with more warnings.</summary>
+    internal FitResult Warning(params IEnumerable<Notice> more) => this with { Fitted = Fitted.Warning(more) };
 }

@@ -38,6 +38,9 @@ internal sealed record Fitted
 
     public required IReadOnlyDictionary<string, Summary> Coefficients { get; init; }
 
+    /// <summary>The ratios between the levels of each subgroup of trials.</summary>
+    public required IReadOnlyList<SubgroupContrast> Contrasts { get; init; }
+
     /// <summary>Those of the first effect.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<EffectEstimate>> Subgroups => Effects[0].Subgroups;
 
@@ -60,8 +63,8 @@ internal sealed record Fitted
     /// <summary>Whether the constant hazard stands for an unknown timing, since the others would move nothing.</summary>
     public required bool IsOneTimingForAll { get; init; }
 
-    /// <summary>Whether the paper's model is sampled beside it.</summary>
-    public bool HasPaperBeside { get; init; }
+    /// <summary>The paper's model, where that is sampled beside it.</summary>
+    public Deferred<WithinTrialEstimate?>? Paper { get; init; }
 
     /// <summary>Whether subgroups of its patients stand beside it.</summary>
     public bool DividesPatients { get; init; }
@@ -77,7 +80,32 @@ internal sealed record Fitted
     /// <summary>The warnings on what was assumed.</summary>
     public IReadOnlyList<Notice> Assumptions { get; init; } = [];
 
+    /// <summary>Those two kinds, with what only a comparison or only a network warns of.</summary>
+    public IReadOnlyList<Notice> Warnings { get; init; } = [];
+
     public AnalysisSettings Settings => Plan.Settings;
+
+    public bool IsNetwork => Plan.IsNetwork;
+
+    /// <summary>The control's or the reference's name.</summary>
+    public string Control => Plan.Treatments[0];
+
+    /// <summary>The parameters of the baselines, and any shape, by the names of their priors. A drop-out that both sides share has both names.</summary>
+    public OrderedDictionary<string, Summary> Baselines
+    {
+        get
+        {
+            string Source(string name) =>
+                Model.Dropout is [var shared] && name.StartsWith("dropout.", StringComparison.Ordinal)
+                    ? shared.Name + name[name.LastIndexOf('.')..]
+                    : name;
+            return new(
+                PriorNames
+                    .All.Where(name => name is not (PriorNames.Effect or PriorNames.Heterogeneity) && Parameters.ContainsKey(Source(name)))
+                    .Select(name => KeyValuePair.Create(name, Parameters[Source(name)]))
+            );
+        }
+    }
 
     public TimeUnit? TimeUnit => Plan.Intake.TimeUnit;
 
@@ -88,12 +116,17 @@ internal sealed record Fitted
     /// <summary>The Weibull shape: the fixed one, or the posterior median.</summary>
     public double Shape => Parameters.GetValueOrDefault(PriorNames.Shape)?.Median ?? Model.Shape;
 
+    public bool Warns(string code) => Warnings.Any(warning => warning.Code == code);
+
+    /// <summary>The same with more warnings.</summary>
+    public Fitted Warning(params IEnumerable<Notice> more) => this with { Warnings = [.. Warnings, .. more] };
+
     public PosteriorDraws GetDraws() => draws.Value ??= RequirePosterior().Draws(KeepsTrialDraws);
 
     public IReadOnlyList<PredictiveCheck> CheckPredictions() =>
         Replication.Check(
             [.. Plan.Intake.Trials.Select(trial => trial.Name)],
-            Plan.IsNetwork ? Plan.Treatments : null,
+            IsNetwork ? Plan.Treatments : null,
             Model,
             Curves,
             RequirePosterior().DrawArms(),
@@ -103,6 +136,6 @@ internal sealed record Fitted
     public Posterior RequirePosterior() =>
         Posterior
         ?? throw new InvalidOperationException(
-            $"One of many fits keeps no draws. Fit it alone with {(Plan.IsNetwork ? "NetworkAnalysis" : "MetaAnalysis")}.Fit."
+            $"One of many fits keeps no draws. Fit it alone with {(IsNetwork ? "NetworkAnalysis" : "MetaAnalysis")}.Fit."
         );
 }

@@ -106,7 +106,7 @@ internal static class UnusedSettings
             );
         }
 
-        if (None(fit => !fit.Convergence.IsExact || fit.HasPaperBeside))
+        if (None(fit => !fit.Convergence.IsExact || fit.Paper is not null))
         {
             const string Exact = "the answer is computed exactly, and only any draws that you take from it depend on this";
             yield return new(Mention.Chains, given.Chains == Defaults.Chains, Exact);

@@ -1,95 +1,13 @@
-using HazardMeta.Analysis;
-using HazardMeta.Borrowing;
 using HazardMeta.Data;
-using HazardMeta.Diagnostics;
-using HazardMeta.Priors;
 using HazardMeta.Reports.Documents;
 using HazardMeta.Reports.Wording;
-using HazardMeta.Sensitivity;
 using HazardMeta.Simulation;
 
 namespace HazardMeta.Reports.Sections;
 
-/// <summary>What a document says of a MAP prior, a sensitivity grid and a simulation.</summary>
-internal static class RunSections
+/// <summary>What a document says of a simulation.</summary>
+internal static class SimulationSections
 {
-    /// <summary>A sentence on a new control arm's risk; null if there is none.</summary>
-    public static string? Risk(NewArmRisk? found, double level) =>
-        found is not { } risk
-            ? null
-            : $"{Words.Capital(Words.Over(risk.Horizon))}, {RiskSections.Question(Estimand.NobodyLeaves)}, {Words.PerThousand(risk.Risk.Median)} of 1,000 patients in a new control arm would have the event ({Words.Percent(level)} prediction interval {Words.PerThousand(risk.Risk.Lower)} to {Words.PerThousand(risk.Risk.Upper)}). "
-                + $"By its mean and variance, that prior is worth {(risk.Patients < 1 ? "less than one patient" : "about " + Words.Count((long)Math.Round(risk.Patients), "patient"))}.";
-
-    public static IEnumerable<Block> Map(MapResult map)
-    {
-        (string Name, HazardMap? Of)[] hazards = [("event", map.Prior.Event), ("drop-out", map.Prior.Dropout)];
-        string perTime = FitSections.PerTime(map.Data.TimeUnit, map.Settings);
-        return
-        [
-            new Heading("Hazards in a new trial"),
-            Grid.Of(hazards.Where(hazard => hazard.Of is not null))
-                .Left("Hazard", hazard => hazard.Name)
-                .Right($"Median {perTime}", hazard => Estimate.Format(Math.Exp(Math.Min(700, hazard.Of!.NewTrialMedian))))
-                .Right("Sd of its log", hazard => Words.Fixed(Math.Sqrt(hazard.Of!.NewTrialVariance), 2)),
-            new Heading("The historical fit"),
-            FitSections.Parameters(map.Parameters, name => Words.Prior(map.Priors[name])),
-            new Paragraph(
-                $"Medians and {Words.Percent(map.Settings.Level)} intervals; a mean and an sd are of the log hazard {perTime} across trials. "
-                    + $"No margin of a mixture departs from its draws by more than {Words.Fixed(map.Misfit, 3)} in probability."
-            ),
-            .. FitSections.Convergence(map.Convergence, map.Settings.Seed),
-        ];
-    }
-
-    public static IEnumerable<Notice> Warnings(SensitivityResult grid) =>
-        [
-            .. grid.Skipped,
-            .. WarningSections.OfGrid([
-                .. grid.Analyses.Select(analysis => (Words.Analysis(analysis.Group, analysis.Label), analysis.Fit.Warnings)),
-            ]),
-        ];
-
-    public static Block[] Table(SensitivityResult grid) =>
-        [
-            new Grid(
-                ["Analysis", "", "Hazard ratio", "Width", "Heterogeneity", "D effect", "D het.", ""],
-                "llrrrrrl",
-                [
-                    .. grid.Analyses.Select(
-                        (analysis, i) =>
-                            (string[])
-                                [
-                                    i > 0 && grid.Analyses[i - 1].Group == analysis.Group ? "" : analysis.Group,
-                                    analysis.Label,
-                                    analysis.Fit.HazardRatio.ToString(),
-                                    Estimate.FormatRatio(analysis.Fit.HazardRatio.Upper - analysis.Fit.HazardRatio.Lower),
-                                    analysis.Fit.Heterogeneity is { } spread ? Words.Fixed(spread.Median, 2) : "–",
-                                    .. Words.OwnSensitivities(analysis.Fit),
-                                    analysis.Fit.Convergence.Converged ? "" : "not converged",
-                                ]
-                    ),
-                ]
-            ),
-            new Paragraph(
-                $"Medians with {Words.Percent(grid.Analyses[0].Fit.Settings.Level)} credible intervals; the width is on the hazard-ratio scale. "
-                    + "D is D_CJS, the sensitivity of the effect and of the heterogeneity to its own prior; from 0.05 it counts as sensitive."
-            ),
-        ];
-
-    public static Block[] Asked(SensitivityResult grid) =>
-        AskedSections.Of(
-            "Analysis",
-            [.. grid.Analyses.Select(analysis => (Words.Analysis(analysis.Group, analysis.Label), analysis.Fit.Fitted))]
-        );
-
-    /// <summary>What a grid adds to the methods of its first analysis.</summary>
-    public static IEnumerable<Method> Methods(Citations cite) =>
-        Method.Of(
-            Topic.Checks,
-            $"We assessed the sensitivity to the priors by power-scaling ({cite.Kallioinen}).",
-            "We repeated the analysis with each of the changes that its figure lists."
-        );
-
     public static string Finding(SimulationResult result) =>
         $"Study '{result.Study.Name}': {Words.Count(result.Rows.DistinctBy(row => row.Scenario).Count(), "scenario")} and {Words.Count(result.Rows.Sum(row => (long)row.Replicates), "fit")}, from seed {Invariant($"{result.Study.Seed}")}. "
         + Invariant(

@@ -4,58 +4,14 @@ using HazardMeta.Reports.Wording;
 
 namespace HazardMeta.Reports.Sections;
 
-/// <summary>What a document says of how a network's trials differ, and of what that does to its ratios.</summary>
-internal static class NetworkTrialSections
+/// <summary>What a document says of how alike the trials of a network's comparisons are.</summary>
+internal static class LikenessSections
 {
     private const int MostColumns = 4,
         MostComparisons = 40;
 
-    public static IEnumerable<Block> Moderators(NetworkResult network)
-    {
-        if (network.Coefficients.Count > 0)
-        {
-            yield return new Heading("Covariates");
-            yield return new Grid(
-                ["Covariate", "Log hazard ratio per unit"],
-                "lr",
-                [.. network.Coefficients.Select(pair => new[] { pair.Key, Words.Interval(pair.Value) })]
-            );
-        }
-
-        if (network.SubgroupContrasts.Count > 0)
-        {
-            yield return new Heading("Subgroups");
-            yield return new Grid(
-                ["Characteristic", "Level", "Treatment", "Hazard ratio"],
-                "lllr",
-                [
-                    .. from each in network.Treatments
-                    from column in each.Subgroups
-                    from level in column.Value
-                    select new[] { column.Key, level.Name, NetworkWords.Name(each), level.HazardRatio.ToString() },
-                ]
-            );
-            yield return new Grid(
-                ["Characteristic", "Level", "Against", "Ratio of hazard ratios"],
-                "lllr",
-                [
-                    .. network.SubgroupContrasts.Select(pair =>
-                        new[] { pair.Column, pair.Level, pair.Against, pair.LogRatio.Exp().ToString() }
-                    ),
-                ]
-            );
-        }
-
-        if (network.Model.Moderators is not [])
-        {
-            yield return new Paragraph(
-                $"{(network.Treatments.Count > 2 ? $"Each changes every ratio to {network.Reference} alike, so the ratios between the other treatments do not depend on where it is set. " : "")}Trials were not randomised to their characteristics, so differences between them are observational."
-            );
-        }
-    }
-
     /// <summary>Nothing for two treatments, or without a figure to compare.</summary>
-    public static IEnumerable<Block> Likeness(NetworkResult network)
+    public static IEnumerable<Block> Of(NetworkResult network)
     {
         var pairs = network.Likeness.GroupBy(each => (each.Treatment, each.Control)).ToList();
         if (pairs.Count < 2)
