@@ -58,6 +58,13 @@ def test_an_index_of_names_gaps_and_three_decimals_are_read_as_meant():
     assert [each["margin"] for each in fit.raw["margins"]] == [1.3, 2]
 
 
+def test_a_result_shows_how_it_was_read_and_what_had_no_effect():
+    fit = hazmeta.fit(example("oncology"), time_unit="months", title="Mine")
+    assert any("Control arms: 'control'" in note for note in fit.notes)
+    assert "--title changed nothing" in repr(fit)
+    assert "--title changed nothing" in fit._repr_html_()
+
+
 def test_problems_and_warnings_carry_their_code_and_place():
     trials = example("oncology")
     with pytest.warns(hazmeta.HazmetaWarning) as caught:

@@ -19,8 +19,8 @@ _DONE, _BAD_INPUT, _DOUBTFUL = 0, 2, 3
 
 def analyse(
     command: str, /, data: Data | None, flag: str = "", **options: object
-) -> tuple[Json, list[Notice], bool]:
-    """The result of a command, its warnings, and whether its checks held.
+) -> tuple[Json, list[Notice], bool, list[str]]:
+    """The result of a command, its warnings, whether its checks held, and its notes.
 
     Args:
         command: The command.
@@ -34,11 +34,9 @@ def analyse(
     known = {notice.message for notice in notices}
     notices += [Notice(text) for text in said("warning", errors) if text not in known]
     notices += [Notice(text, "not-converged") for text in said("error", errors)]
-    unused = [text for text in said("note", errors) if "changed nothing" in text]
-    notices += [Notice(text, "setting-unused") for text in unused]
     for notice in notices:
         warnings.warn(HazmetaWarning(notice), stacklevel=3)
-    return result, notices, status == _DONE
+    return result, notices, status == _DONE, said("note", errors)
 
 
 def run(

@@ -51,11 +51,13 @@ class Result:
         raw: The command's JSON.
         warnings: The assumptions that had to be made, and every reason for doubt.
         converged: False if the convergence checks failed, or too many fits did.
+        notes: How the data were read, and any option that had no effect.
     """
 
     raw: Json
     warnings: list[Notice]
     converged: bool
+    notes: list[str]
 
     @property
     def table(self) -> pd.DataFrame:
@@ -63,14 +65,16 @@ class Result:
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        notes = (f"Warning: {warning.message}" for warning in self.warnings)
         table = self.table.to_string(index=False, max_rows=30, float_format=_short)
-        return "\n".join([self._title(), table, *notes])
+        return "\n".join([self._title(), table, *self._remarks()])
 
     def _repr_html_(self) -> str:
-        notes = (f"<li>{html.escape(each.message)}</li>" for each in self.warnings)
+        notes = (f"<li>{html.escape(remark)}</li>" for remark in self._remarks())
         table = self.table.to_html(index=False, max_rows=30, float_format=_short)
         return f"<p><b>{self._title()}</b></p>{table}<ul>{''.join(notes)}</ul>"
+
+    def _remarks(self) -> list[str]:
+        return [f"Warning: {each.message}" for each in self.warnings] + self.notes
 
     def _title(self) -> str:
         return type(self).__name__ + ("" if self.converged else " (NOT CONVERGED)")

@@ -78,7 +78,7 @@ analyse <- function(request) {
   result <- structure(
     ran$result,
     class = c(paste0("hm_", request$command), "hazmeta"),
-    request = request, notes = ran$notes, kept = kept
+    request = request, notes = ran$notes, warned = ran$warnings, kept = kept
   )
   signal_warnings(result, ran)
   result

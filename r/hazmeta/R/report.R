@@ -30,8 +30,10 @@ hm_report <- function(x, folder) {
     dir.create(folder, recursive = TRUE, showWarnings = FALSE)
     file.copy(checkpoint, folder, recursive = TRUE)
   }
-  lacks <- run_again(x, folder)$warnings
-  lapply(lacks[grepl("SVG figures", lacks, fixed = TRUE)], warn, "report")
+
+  # Any warning that the analysis did not give before is of the report.
+  lacks <- setdiff(run_again(x, folder)$warnings, attr(x, "warned"))
+  lapply(lacks, warn, "report")
   invisible(file.path(folder, "report.html"))
 }
 
