@@ -27,39 +27,19 @@ internal static partial class Toml
             );
         }
 
-        TomlTable table;
-        try
+        // The deserializer lets a repeated key overwrite the first; the syntax's own validation does not.
+        var faults = SyntaxParser.Parse(text, name, validate: true).Diagnostics;
+        if (faults.FirstOrDefault(found => found.Kind == DiagnosticMessageKind.Error) is { } fault)
         {
-            table = TomlSerializer.Deserialize<TomlTable>(text, TomlTypes.Default) ?? [];
-        }
-        catch (TomlException exception)
-        {
-            throw new InputException(
-                (
-                    SyntaxParser.Parse(text, name).Diagnostics.FirstOrDefault(found => found.Kind == DiagnosticMessageKind.Error) is { } fault
-                        ? Invariant($"{name}, line {fault.Span.Start.Line + 1}, is not valid TOML: {fault.Message.Trim().TrimEnd('.')}. ")
-                        : $"{name} is not valid TOML: {exception.Message.Trim().Split('\n')[0].Trim()} "
-                )
-                    + (
-                        exception.Message.Contains("escape", StringComparison.OrdinalIgnoreCase)
-                            ? "Put text with a backslash, such as a Windows path, in single quotes."
-                            : "Write each setting as key = value, with text in quotes."
-                    )
-            );
+            int line = fault.Span.Start.Line;
+            string remedy =
+                text.Split('\n').ElementAtOrDefault(line)?.Contains('\\') == true
+                    ? "Put text with a backslash, such as a Windows path, in single quotes."
+                    : "Write each setting once as key = value, with text in quotes and several values as one list: key = [\"A\", \"B\"].";
+            throw new InputException(Invariant($"{name}, line {line + 1}, is not valid TOML: {fault.Message.Trim().TrimEnd('.')}. {remedy}"));
         }
 
-        // The deserializer lets a repeated key overwrite the first; the syntax's own validation does not.
-        if (
-            SyntaxParser.Parse(text, name, validate: true).Diagnostics.FirstOrDefault(found => found.Kind == DiagnosticMessageKind.Error) is
-            { } repeated
-        )
-        {
-            throw new InputException(
-                Invariant(
-                    $"{name}, line {repeated.Span.Start.Line + 1}: {repeated.Message.Split(" and cannot")[0].Split(" at ")[0].TrimEnd('.')}. Give each key once, with several values as one list: key = [\"A\", \"B\"]."
-                )
-            );
-        }
+        var table = Deserialize(text, name);
 
         if (table.TryGetValue(VersionKey, out object? stated) && stated is not (long and >= 1L))
         {
@@ -110,6 +90,18 @@ internal static partial class Toml
         );
 
     public static string Quote(string text) => new StringValueSyntax(text).ToString();
+
+    private static TomlTable Deserialize(string text, string name)
+    {
+        try
+        {
+            return TomlSerializer.Deserialize<TomlTable>(text, TomlTypes.Default) ?? [];
+        }
+        catch (TomlException exception)
+        {
+            throw new InputException($"{name} is not valid TOML: {exception.Message.Trim()}");
+        }
+    }
 
     private static IEnumerable<string> Flatten(object? value, string? name) =>
         value switch
