@@ -65,30 +65,37 @@ internal static class Agreement
         }
 
         plan = new[] { plan.Immediate, plan, plan.Late }[number / 6 % 3];
-        var (spec, effort) = (
-            plan.Within.Spec with
-            {
-                RecordsTrials = false,
-            },
-            Effort.Single(plan.Settings with { Draws = 1500 }, 0) with
-            {
-                KeepsArms = false,
-            }
-        );
+        var (spec, effort) = (plan.Within.Spec, Effort.Single(plan.Settings with { Draws = 1500 }, 0) with { KeepsArms = false });
         var curves = new Quadrature.ArmCurves();
-        var (exact, chains) = (ExactPosterior.Of([spec], effort, curves, default), effort.Sample(spec, null, default, curves));
-        (double Gap, double Error, double Sd)[] Gaps(Summary one, Summary other) =>
-            [(one.Lower - other.Lower, other.McseLower, one.Sd), (one.Upper - other.Upper, other.McseUpper, one.Sd)];
-        string[] names = [.. new[] { PriorNames.Effect, PriorNames.Heterogeneity }.Where(exact.Parameters.ContainsKey)];
-        var gaps = names.SelectMany(name => Gaps(exact.Parameters[name], chains.Monitored[name])).ToList();
+        var exact = ExactPosterior.Of([spec], effort, curves, default);
+        var chains = new SampledPosterior(spec, effort.Sample(spec, null, default, curves), effort);
+        List<(string Name, Estimate Exact, Summary Sampled)> pairs =
+        [
+            .. new[] { PriorNames.Effect, PriorNames.Heterogeneity }
+                .Where(exact.Parameters.ContainsKey)
+                .Select(name => (name, exact.Parameters[name].Exp(), chains.Parameters[name])),
+        ];
+        if (spec.Heterogeneity is not null)
+        {
+            var (random, (effects, spreads)) = (new RandomStream(number), chains.Joint());
+            double[] inNewTrial = [.. effects.Zip(spreads, (effect, spread) => effect + spread * random.Normal())];
+            pairs.Add(("the first trial", exact.InTrial(0).Exp(), chains.InTrial(0)));
+            pairs.Add(("a new trial", exact.Predicted(1), chains.Samples.Summarise(inNewTrial)));
+        }
+
+        (double Gap, double Error)[] gaps =
+        [
+            .. pairs.Select(each => (Math.Log(each.Exact.Lower) - each.Sampled.Lower, each.Sampled.McseLower)),
+            .. pairs.Select(each => (Math.Log(each.Exact.Upper) - each.Sampled.Upper, each.Sampled.McseUpper)),
+        ];
         return new(
             number,
             plan.Settings.EventTimes.IsUnknown ? "exponential" : plan.Settings.EventTimes.ToString(),
-            gaps.Exists(each => !double.IsFinite(each.Gap)),
+            Array.Exists(gaps, each => !double.IsFinite(each.Gap)),
             chains.Convergence.Converged,
-            chains.Convergence.Converged && gaps.Exists(each => Math.Abs(each.Gap) > Accuracy + Errors * each.Error),
-            [.. gaps.Select(each => each.Gap / each.Error)],
-            string.Join(", ", names.Select(name => $"{name} {exact.Parameters[name].Exp()} and {chains.Monitored[name].Exp()}"))
+            chains.Convergence.Converged && Array.Exists(gaps, each => Math.Abs(each.Gap) > Accuracy + Errors * each.Error),
+            Array.ConvertAll(gaps, each => each.Gap / each.Error),
+            string.Join(", ", pairs.Select(each => $"{each.Name} {each.Exact} and {each.Sampled.Exp()}"))
         );
     }
 
