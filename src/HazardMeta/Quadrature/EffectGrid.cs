@@ -11,9 +11,11 @@ internal sealed class EffectGrid
 {
     // A row with less probability than the first changes no summary of φ, and one with less than the second none of a single trial.
     private const double Negligible = 1e-6,
-        Slight = 5e-5;
+        Slight = 2e-5;
 
-    private const double Lost = 0.1;
+    // In widths of a row: an η below the first is as none, and up to the second a trial's posterior is all but linear in η².
+    private const double Lost = 0.02,
+        Linear = 0.45;
 
     private readonly NormalGuide guide;
 
@@ -111,15 +113,25 @@ internal sealed class EffectGrid
             return Effect;
         }
 
-        var (integral, parts, merged) = (new EffectRow.TrialIntegral(), new List<(double, Density)>(), 0.0);
+        double[] shares = Array.ConvertAll(Rows, each => each.Share);
+        List<(double, Density)> parts = [];
+
+        // The many rows of small η are each a blend of the highest of them and of no heterogeneity, under which δ is φ.
+        int top = Array.FindLastIndex(Rows, each => each.Row.Eta < Linear * each.Row.Width);
+        if (top > 0 && Rows[0].Row.Eta < Lost * Rows[0].Row.Width)
+        {
+            double ofTop = Rows[..top].Sum(each => each.Share * Math.Pow(each.Row.Eta / Rows[top].Row.Eta, 2));
+            parts.Add((shares[..top].Sum() - ofTop, Rows[0].Row.Density));
+            shares[top] += ofTop;
+            Array.Clear(shares, 0, top);
+        }
+
+        var (integral, own) = (new EffectRow.TrialIntegral(), trial is { } place ? Trials[place].Log : null);
         for (int i = 0; i < Rows.Length; i++)
         {
-            // Rows whose η is lost in the spread of φ are all alike, so the last of them stands for all.
-            merged += Rows[i].Share;
-            if (merged > Slight && (i + 1 == Rows.Length || Rows[i + 1].Row.Eta > Lost * Rows[i + 1].Row.Width))
+            if (shares[i] > Slight)
             {
-                parts.Add((merged, Rows[i].Row.OfTrial(trial is { } place ? Trials[place].Log : null, integral)));
-                merged = 0;
+                parts.Add((shares[i], Rows[i].Row.OfTrial(own, integral)));
             }
         }
 
