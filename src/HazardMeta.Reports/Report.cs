@@ -51,8 +51,7 @@ public sealed class Report
         Write(new NetworkAnswer(network), cancellation);
 
     /// <summary>Writes the report of a network's sensitivity grid.</summary>
-    public IReadOnlyList<string> Write(NetworkSensitivity grid, CancellationToken cancellation) =>
-        Write(GridAnswer.Of(grid), cancellation);
+    public IReadOnlyList<string> Write(NetworkSensitivity grid, CancellationToken cancellation) => Write(GridAnswer.Of(grid), cancellation);
 
     /// <summary>Writes the report of a screen.</summary>
     public IReadOnlyList<string> Write(Screen screen, CancellationToken cancellation) => Write(new ScreenAnswer(screen), cancellation);

@@ -36,7 +36,9 @@ internal static partial class Toml
                 text.Split('\n').ElementAtOrDefault(line)?.Contains('\\') == true
                     ? "Put text with a backslash, such as a Windows path, in single quotes."
                     : "Write each setting once as key = value, with text in quotes and several values as one list: key = [\"A\", \"B\"].";
-            throw new InputException(Invariant($"{name}, line {line + 1}, is not valid TOML: {fault.Message.Trim().TrimEnd('.')}. {remedy}"));
+            throw new InputException(
+                Invariant($"{name}, line {line + 1}, is not valid TOML: {fault.Message.Trim().TrimEnd('.')}. {remedy}")
+            );
         }
 
         var table = Deserialize(text, name);

@@ -68,7 +68,15 @@ internal static class Downloads
             : []
         );
         return name == "rbest.json"
-            ? (Encoding.UTF8.GetBytes(RBesTJson.Write(map.Risk!, task.Settings.Analysis.MapWeight)), [MapSections.Risk(map.Risk, task.Settings.Analysis.Level) ?? "", .. map.Risk!.Misfit > 0.05 ? [Invariant($"The betas depart from it by {map.Risk.Misfit:F2} in probability.")] : Array.Empty<string>()])
+            ? (
+                Encoding.UTF8.GetBytes(RBesTJson.Write(map.Risk!, task.Settings.Analysis.MapWeight)),
+                [
+                    MapSections.Risk(map.Risk, task.Settings.Analysis.Level) ?? "",
+                    .. map.Risk!.Misfit > 0.05
+                        ? [Invariant($"The betas depart from it by {map.Risk.Misfit:F2} in probability.")]
+                        : Array.Empty<string>(),
+                ]
+            )
             : (Encoding.UTF8.GetBytes(MapPriorJson.Write(map.Prior)), []);
     }
 

@@ -84,9 +84,7 @@ internal static class FitView
         var names = Names.Of(task.Settings, table);
         Block[] shown =
         [
-            fit.Absolute is { } absolute
-                ? new Paragraph(RiskSections.InOneSentence(absolute, names))
-                : RiskSections.NoRisk(fit.Fitted),
+            fit.Absolute is { } absolute ? new Paragraph(RiskSections.InOneSentence(absolute, names)) : RiskSections.NoRisk(fit.Fitted),
             .. fit.Margins is [] ? Array.Empty<Block>() : [new Paragraph(EffectSections.Meaning(fit, names))],
             .. WarningSections.InBrief(fit.Warnings),
             .. ModeratorSections.Of(fit.Fitted),

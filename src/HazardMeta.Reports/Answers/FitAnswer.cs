@@ -70,7 +70,9 @@ internal sealed class FitAnswer(FitResult fit, LeaveOneOut? leaveOneOut, bool pr
                     fit.PatientSubgroups is [] ? null : SubgroupSections.Method,
                     ClassicalSections.Method(classical, cite),
                     leaveOneOut is null ? null : "We repeated the analysis without each trial in turn.",
-                    fit.Cumulative is { } steps ? $"We repeated the analysis as the trials accrued, in the order of their {steps.Column}." : null,
+                    fit.Cumulative is { } steps
+                        ? $"We repeated the analysis as the trials accrued, in the order of their {steps.Column}."
+                        : null,
                     funnel is null ? null : "We drew a funnel plot of the trials' own estimates."
                 ),
             Results =

@@ -32,20 +32,16 @@ internal sealed class GridAnswer(GridResult grid, object view, Func<Names, Block
     public static GridAnswer Of(SensitivityResult result)
     {
         var fit = result.Analyses[0].Fit;
-        return new(
-            result.Grid,
-            new GridDocument(result),
-            names => [new Paragraph(EffectSections.Finding(fit, names)), new Picture(ForestFigures.Forest(fit, names))]
+        return new(result.Grid, new GridDocument(result), names =>
+            [new Paragraph(EffectSections.Finding(fit, names)), new Picture(ForestFigures.Forest(fit, names))]
         );
     }
 
     public static GridAnswer Of(NetworkSensitivity result)
     {
         var network = result.Analyses[0].Network;
-        return new(
-            result.Grid,
-            new NetworkGridDocument(result),
-            _ => [new Paragraph(NetworkSections.Finding(network)), new Picture(NetworkFigures.Forest(network))]
+        return new(result.Grid, new NetworkGridDocument(result), _ =>
+            [new Paragraph(NetworkSections.Finding(network)), new Picture(NetworkFigures.Forest(network))]
         );
     }
 

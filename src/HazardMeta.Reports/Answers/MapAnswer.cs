@@ -33,13 +33,7 @@ internal sealed class MapAnswer(MapResult map) : AnalysisAnswer(Verb.Map, "A met
     protected override object[] OwnViews => [SavedPriorJson.Of(map.Prior), new MapDocument(map)];
 
     protected override Block[] Text(TrialTable? source) =>
-        [
-            new Lead(Summary),
-            .. WarningSections.Of(Warnings),
-            new Heading("Data"),
-            Data(source, map.Data),
-            .. MapSections.Of(map),
-        ];
+        [new Lead(Summary), .. WarningSections.Of(Warnings), new Heading("Data"), Data(source, map.Data), .. MapSections.Of(map)];
 
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) =>
         UnusedSettings.Of(map).Where(unused => settings.RBesT is null || unused.Setting != Mention.MapWeight);
@@ -54,7 +48,11 @@ internal sealed class MapAnswer(MapResult map) : AnalysisAnswer(Verb.Map, "A met
             Appendix =
             [
                 .. WarningSections.Of(Warnings),
-                .. DataSections.AsRead(Data(source, new([], map.Data.TimeUnit, map.Data.HistoricalArms)), [ArmTables.History(map.Data)], source),
+                .. DataSections.AsRead(
+                    Data(source, new([], map.Data.TimeUnit, map.Data.HistoricalArms)),
+                    [ArmTables.History(map.Data)],
+                    source
+                ),
                 .. MapSections.Of(map),
                 .. CheckSections.Chains(map.Draws),
             ],
@@ -65,5 +63,6 @@ internal sealed class MapAnswer(MapResult map) : AnalysisAnswer(Verb.Map, "A met
 
     protected override IEnumerable<AnalysisSettings> Used(RunSettings settings) => [map.Settings];
 
-    private static Facts Data(TrialTable? source, TrialSet data) => new([.. DataSections.Source(source), .. DataSections.Totals(data, null)]);
+    private static Facts Data(TrialTable? source, TrialSet data) =>
+        new([.. DataSections.Source(source), .. DataSections.Totals(data, null)]);
 }

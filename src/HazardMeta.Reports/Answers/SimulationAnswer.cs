@@ -23,7 +23,11 @@ internal sealed class SimulationAnswer(SimulationResult simulation, IEnumerable<
     protected override object[] OwnViews => [new SimulationDocument(simulation)];
 
     protected override Block[] Text(TrialTable? source) =>
-        [new Lead(SimulationSections.Finding(simulation)), SimulationSections.Design(simulation.Study), .. SimulationSections.Table(simulation)];
+        [
+            new Lead(SimulationSections.Finding(simulation)),
+            SimulationSections.Design(simulation.Study),
+            .. SimulationSections.Table(simulation),
+        ];
 
     protected override IEnumerable<Unused> FindUnused(RunSettings settings) =>
         simulation

@@ -45,7 +45,8 @@ internal sealed record Grid<T>(T[] Items) : Grid([], "", Array.ConvertAll(Items,
     public Grid<T> Right(string header, Func<T, string?> cell, string filler = "") => Add(header, 'r', cell, filler);
 
     /// <summary>Columns on the right whose cells come together.</summary>
-    public Grid<T> Each(string[] headers, Func<T, string[]> cells) => Each(headers.Index(), each => each.Item, (item, each) => cells(item)[each.Index]);
+    public Grid<T> Each(string[] headers, Func<T, string[]> cells) =>
+        Each(headers.Index(), each => each.Item, (item, each) => cells(item)[each.Index]);
 
     /// <summary>A column on the right for each key.</summary>
     public Grid<T> Each<TKey>(IEnumerable<TKey> keys, Func<TKey, string> header, Func<T, TKey, string?> cell, string filler = "") =>

@@ -15,13 +15,19 @@ internal static class GridFigure
             var byTreatment = first.Effects.SelectMany(
                 (effect, i) => grid.Rows.Select(row => Row(row.Name, row, i, [])).Prepend(IntervalRow.Heading(NetworkWords.Name(effect)))
             );
-            var plot = new IntervalPlot(headers, 0, [.. byTreatment]) { Sides = ("treatment", "reference"), RowsTogether = grid.Rows.Count + 1 };
+            var plot = new IntervalPlot(headers, 0, [.. byTreatment])
+            {
+                Sides = ("treatment", "reference"),
+                RowsTogether = grid.Rows.Count + 1,
+            };
             return plot.ToFigure("comparison", $"Each treatment's hazard ratio against {first.Control}, under each analysis.");
         }
 
         var byGroup = grid
             .Rows.GroupBy(row => row.Group)
-            .SelectMany(group => group.Select(row => Row(row.Label, row, 0, Words.OwnSensitivities(row.Fit))).Prepend(IntervalRow.Heading(group.Key)));
+            .SelectMany(group =>
+                group.Select(row => Row(row.Label, row, 0, Words.OwnSensitivities(row.Fit))).Prepend(IntervalRow.Heading(group.Key))
+            );
         string caption = Words.Sentences(
             "The pooled hazard ratio under each analysis; the dashed line is the first one's.",
             "D_CJS is the sensitivity of the effect, and of the heterogeneity, to its own prior; from 0.05 it counts as sensitive.",

@@ -98,17 +98,24 @@ internal static class FindingsTable
         [
             new Heading("Summary of findings"),
             Grid.Of(rows)
-                .Left(
-                    chapters.Count == 1 && isNetwork ? "Comparison" : "Outcome",
-                    row => Name(row.Chapter, row.Finding) + Mark(row.Finding) + OwnScope(row.Finding)
+                .Left(chapters.Count == 1 && isNetwork ? "Comparison" : "Outcome", row =>
+                    Name(row.Chapter, row.Finding) + Mark(row.Finding) + OwnScope(row.Finding)
                 )
                 .Right("Patients (trials)", row => $"{Patients(row.Finding.Arms)} ({Words.Known(row.Finding.Trials)})")
                 .Right("Events", row => Events(row.Finding.Arms))
                 .Right("Hazard ratio", row => row.Finding.Ratio + (row.Finding.Fit.Convergence.Converged ? "" : ", NOT CONVERGED"))
                 .Right(Side(names => names.Control, "control"), row => Words.PerThousand(row.Finding.Effect.Absolute?.ControlRisk), "–")
-                .Right(Side(names => names.Treatment, "treatment"), row => Words.PerThousand(row.Finding.Effect.Absolute?.TreatmentRisk), "–")
+                .Right(
+                    Side(names => names.Treatment, "treatment"),
+                    row => Words.PerThousand(row.Finding.Effect.Absolute?.TreatmentRisk),
+                    "–"
+                )
                 .Right("Difference", row => Words.PerThousand(row.Finding.Effect.Absolute?.RiskDifference), "–")
-                .Left("Certainty (GRADE)", row => Rating(row.Chapter, row.Finding) is { } rating ? Words.Capital(rating) : null, "Not rated") with
+                .Left(
+                    "Certainty (GRADE)",
+                    row => Rating(row.Chapter, row.Finding) is { } rating ? Words.Capital(rating) : null,
+                    "Not rated"
+                ) with
             {
                 Caption = $"Hazard ratios{(hasRisks ? $", and risks per 1,000 patients{(scope is null ? "" : " " + scope)}" : "")}",
             },

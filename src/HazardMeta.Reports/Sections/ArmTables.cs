@@ -32,9 +32,8 @@ internal static class ArmTables
         );
 
     private static Grid<T> Ratios<T>(this Grid<T> grid, Func<T, Arm> arm) =>
-        grid.Right(
-            "Reported log HR (se)",
-            row => arm(row).Ratio is { } ratio ? $"{Words.Number(ratio.Log)} ({Words.Number(ratio.StandardError)})" : null
+        grid.Right("Reported log HR (se)", row =>
+            arm(row).Ratio is { } ratio ? $"{Words.Number(ratio.Log)} ({Words.Number(ratio.StandardError)})" : null
         );
 
     /// <summary>Each of these arms' follow-up, as far as it is known. Without a unit, a follow-up of 1 throughout stands for none.</summary>

@@ -189,7 +189,9 @@ internal static class DataSections
     private static List<(string, Phrase)> Totals(TrialNetwork data, Fitted fit)
     {
         var links = fit.Plan.Links;
-        string multi = Invariant($"{data.Trials.Count(trial => trial.Arms.Count > 2)} with more than two {(data.HasDoses ? "arms" : "treatments")}");
+        string multi = Invariant(
+            $"{data.Trials.Count(trial => trial.Arms.Count > 2)} with more than two {(data.HasDoses ? "arms" : "treatments")}"
+        );
         List<(string, Phrase)> facts = [("Trials", $"{Totals(data.Trials.Count, [.. data.Arms])}; {multi}")];
         if (!data.IsOneDrug)
         {

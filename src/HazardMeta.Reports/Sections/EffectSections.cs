@@ -207,7 +207,9 @@ internal static class EffectSections
             ),
             (
                 "Hazard ratio in a new trial",
-                fit.Heterogeneity is null ? null : $"{fit.PredictedHazardRatio}{(Words.AverageTrial(fit.Fitted) is { } where ? ", " + where : "")}"
+                fit.Heterogeneity is null
+                    ? null
+                    : $"{fit.PredictedHazardRatio}{(Words.AverageTrial(fit.Fitted) is { } where ? ", " + where : "")}"
             ),
             ("The paper's model", Paper(fit) is { } paper ? Say($"{paper} ({Mention.Anchor.Is(Anchor.Control)})") : null),
         ]);

@@ -32,7 +32,9 @@ internal static class FitSections
             .Right("Hazard ratio", each => each.Fit?.HazardRatio.ToString() ?? "–")
             .Right("P(HR > 1)", each => each.Fit is { } without ? Words.Probability(without.ProbabilityOfHigherHazard) : "–")
             .Right("Heterogeneity", each => Words.Spread(each.Fit?.Heterogeneity))
-            .Left("Note", each => each.Fit is { } without ? Words.Unconverged(without.Convergence.Converged) : CommandLineWords.Of(each.Reason));
+            .Left("Note", each =>
+                each.Fit is { } without ? Words.Unconverged(without.Convergence.Converged) : CommandLineWords.Of(each.Reason)
+            );
         var errors = refits
             .Omissions.Select(omission => omission.Fit?.LogHazardRatio)
             .OfType<Summary>()

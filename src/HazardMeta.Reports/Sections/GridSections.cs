@@ -13,7 +13,8 @@ internal static class GridSections
 {
     /// <summary>For each treatment: its table if that is wanted, a network's conclusion, and what else was asked for.</summary>
     public static IEnumerable<Block> Of(GridResult grid, bool withTables) =>
-        grid.First.Effects.Index()
+        grid
+            .First.Effects.Index()
             .SelectMany(each =>
                 (Block[])
                     [
@@ -30,19 +31,24 @@ internal static class GridSections
         var table = Grid.Of(grid.Rows.Select(row => (row.Name, row.Fit, Effect: row.Fit.Effects[effect])))
             .Left("Analysis", row => row.Name)
             .Right("Hazard ratio", row => $"{row.Effect.HazardRatio}")
-            .Each(
-                [.. Asked(treatment).Select(dose => $"At {treatment.UsualDose! with { Amount = dose.Dose }}")],
-                row => [.. Asked(row.Effect).Select(dose => $"{dose.HazardRatio}")]
+            .Each([.. Asked(treatment).Select(dose => $"At {treatment.UsualDose! with { Amount = dose.Dose }}")], row =>
+                [.. Asked(row.Effect).Select(dose => $"{dose.HazardRatio}")]
             )
             .Right("SUCRA", row => first.IsNetwork ? Words.Fixed(row.Effect.Sucra, 2) : null)
-            .Right("Width", row => first.IsNetwork ? null : Estimate.FormatRatio(row.Effect.HazardRatio!.Upper - row.Effect.HazardRatio.Lower))
+            .Right("Width", row =>
+                first.IsNetwork ? null : Estimate.FormatRatio(row.Effect.HazardRatio!.Upper - row.Effect.HazardRatio.Lower)
+            )
             .Right("Heterogeneity", row => Words.Spread(row.Fit.Heterogeneity))
             .Each(first.IsNetwork ? [] : ["D effect", "D het."], row => Words.OwnSensitivities(row.Fit))
             .Left("", row => Words.Unconverged(row.Fit.Convergence.Converged));
         if (first.IsNetwork)
         {
             string note = NetworkWords.Where(first) + (treatment.RestsOnPrior ? " " + NetworkWords.PriorNote : "");
-            return [.. table.Under($"{NetworkWords.Name(treatment)} against {first.Control}"), new Paragraph(grid.ConclusionOf(effect) + note)];
+            return
+            [
+                .. table.Under($"{NetworkWords.Name(treatment)} against {first.Control}"),
+                new Paragraph(grid.ConclusionOf(effect) + note),
+            ];
         }
 
         return
@@ -60,7 +66,11 @@ internal static class GridSections
     {
         var first = grid.Rows.FirstOrDefault(row => row.Fit.Warns(AssumedRisk.IsOverstated));
         IReadOnlyList<Notice> Own(GridRow row) =>
-            [.. row.Fit.Warnings.Where(warning => warning.Code != Ranking.Overlap && (warning.Code != AssumedRisk.IsOverstated || row == first))];
+            [
+                .. row.Fit.Warnings.Where(warning =>
+                    warning.Code != Ranking.Overlap && (warning.Code != AssumedRisk.IsOverstated || row == first)
+                ),
+            ];
         return [.. grid.Skipped, .. WarningSections.Gather([.. grid.Rows.Select(row => (row.Name, Own(row)))])];
     }
 }

@@ -25,7 +25,10 @@ internal static class LikenessSections
 
             // A mean needs no more than two digits of the range that it lies in.
             double Mean() =>
-                Math.Round(each.Values.Average(), Math.Clamp(1 - (int)Math.Floor(Math.Log10(each.Values.Max() - each.Values.Min())), 0, 15));
+                Math.Round(
+                    each.Values.Average(),
+                    Math.Clamp(1 - (int)Math.Floor(Math.Log10(each.Values.Max() - each.Values.Min())), 0, 15)
+                );
             return each is null ? "–"
                 : each.Values.Min() == each.Values.Max() ? Show(each.Values[0])
                 : $"{Show(each.Column is null ? each.Values.Average() : Mean())} ({Show(each.Values.Min())} to {Show(each.Values.Max())})";
@@ -39,7 +42,11 @@ internal static class LikenessSections
             yield return Grid.Of(shown)
                 .Left("Comparison", pair => $"{pair.Key.Treatment} / {pair.Key.Control}")
                 .Right("Trials", pair => Words.Known(direct[pair.Key]))
-                .Each(columns, column => column ?? "Reference's risk, %", (pair, column) => Cell(pair.FirstOrDefault(each => each.Column == column)));
+                .Each(
+                    columns,
+                    column => column ?? "Reference's risk, %",
+                    (pair, column) => Cell(pair.FirstOrDefault(each => each.Column == column))
+                );
         }
 
         yield return new Paragraph(

@@ -124,13 +124,12 @@ internal static class ModelSections
             fit.Priors.TryGetValue(name, out var prior) ? sentence(Words.Prior(prior)) : null;
         string key = Words.Sentences(
             $"Medians and {Words.Percent(fit.Settings.Level)} intervals.",
-            effect + (fit.Parameters.Keys.Any(PriorNames.IsMean) ? $"; a mean and an sd are of the log hazard {perTime} across trials." : "."),
+            effect
+                + (fit.Parameters.Keys.Any(PriorNames.IsMean) ? $"; a mean and an sd are of the log hazard {perTime} across trials." : "."),
             Also(PriorNames.Ed50, _ => "That of ed50 is on the ED50 over the usual dose."),
-            Also(
-                PriorNames.Event,
-                prior =>
-                    $"Each trial's log event hazard {perTime} has the prior {prior}"
-                    + $"{Also(PriorNames.Dropout, other => $", and each arm's log drop-out hazard {other}")}."
+            Also(PriorNames.Event, prior =>
+                $"Each trial's log event hazard {perTime} has the prior {prior}"
+                + $"{Also(PriorNames.Dropout, other => $", and each arm's log drop-out hazard {other}")}."
             ),
             fit.DataCentredPriors switch
             {

@@ -24,7 +24,12 @@ internal static class ModeratorSections
                 ? $"Each changes every ratio to {fit.Control} alike, so the ratios between the other treatments do not depend on where it is set."
             : null;
         const string Caution = "Trials were not randomised to their characteristics, so differences between them are observational.";
-        return [.. coefficients.Under("Covariates"), .. fit.Subgroups.Count > 0 ? Subgroups(fit) : [], new Paragraph(Words.Sentences(scope, Caution))];
+        return
+        [
+            .. coefficients.Under("Covariates"),
+            .. fit.Subgroups.Count > 0 ? Subgroups(fit) : [],
+            new Paragraph(Words.Sentences(scope, Caution)),
+        ];
     }
 
     private static Block[] Subgroups(Fitted fit) =>

@@ -94,7 +94,9 @@ internal static class NetworkSections
                 .Right("P(HR>1)", each => each.ProbabilityOfHigherHazard is { } higher ? Words.Probability(higher) : null)
                 .Margins(network.Settings, each => each.Margins),
             .. network.Treatments.Any(each => each.RestsOnPrior) ? [new Paragraph(NetworkWords.PriorNote)] : Array.Empty<Block>(),
-            .. (NetworkWords.Where(network.Fitted) + Indirect(network)).Trim() is [_, ..] note ? [new Paragraph(note)] : Array.Empty<Block>(),
+            .. (NetworkWords.Where(network.Fitted) + Indirect(network)).Trim() is [_, ..] note
+                ? [new Paragraph(note)]
+                : Array.Empty<Block>(),
             .. EffectSections.Bounds(network.Fitted) is { } bounds ? [new Facts([("Bounded counts", bounds)])] : Array.Empty<Block>(),
             .. network.Heterogeneity is { } spread
                 ? [new Facts([("Heterogeneity (sd of the log)", Words.Interval(spread))])]
@@ -172,11 +174,7 @@ internal static class NetworkSections
             },
             new Paragraph(
                 "Rank 1 is the lowest hazard. SUCRA is the expected share of the other treatments that have a higher one. A rank says nothing of how large a difference is"
-                    + (
-                        network.Fitted.Warns(Ranking.Overlap)
-                            ? ", and here the intervals overlap, so the order is not settled."
-                            : "."
-                    )
+                    + (network.Fitted.Warns(Ranking.Overlap) ? ", and here the intervals overlap, so the order is not settled." : ".")
             ),
         ];
     }

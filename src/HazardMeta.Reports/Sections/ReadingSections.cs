@@ -62,11 +62,7 @@ internal static class ReadingSections
 
     private static IEnumerable<Block> Reading(TrialTable table, string heading) =>
         table.Records is null
-            ?
-            [
-                new Heading(heading),
-                Grid.Of(table.Columns).Left("Role", column => column.Key).Left("Header", column => column.Value),
-            ]
+            ? [new Heading(heading), Grid.Of(table.Columns).Left("Role", column => column.Key).Left("Header", column => column.Value)]
             : RecordSections.Of(table);
 
     public static Grid Outcomes(IEnumerable<OutcomeTotals> outcomes) =>
@@ -81,10 +77,7 @@ internal static class ReadingSections
             new Lead(
                 $"{table.Name} was read as {(network.IsOneDrug ? "one comparison, with its doses" : "a network of " + Words.Count(network.Treatments.Count, "treatment"))}."
             ),
-            new Facts([
-                .. DataSections.Source(table, asNetwork: true),
-                .. DataSections.Totals(network.Trials, network.TimeUnit),
-            ]),
+            new Facts([.. DataSections.Source(table, asNetwork: true), .. DataSections.Totals(network.Trials, network.TimeUnit)]),
             ArmTotals(
                 network.Treatments.SelectMany(name =>
                     network

@@ -121,7 +121,9 @@ internal static class RiskSections
             .Left("Treatment", NetworkWords.Name)
             .Right("Risk", each => Words.PerThousand(each.Absolute?.TreatmentRisk), Words.PerThousand(first.ControlRisk))
             .Right("Difference", each => Words.PerThousand(each.Absolute?.RiskDifference))
-            .Left("Number needed to", each => each.Absolute is { } own ? $"{Direction(own)} {Words.NumberNeeded(own.RiskDifference)}" : null) with
+            .Left("Number needed to", each =>
+                each.Absolute is { } own ? $"{Direction(own)} {Words.NumberNeeded(own.RiskDifference)}" : null
+            ) with
         {
             Caption = $"Risks, and their differences from {fit.Control}",
         };

@@ -181,19 +181,16 @@ internal sealed partial class SafetySections(SafetySummary summary, Names names)
         {
             int Patients(SafetyRow row) => arms(row).Sum(arm => arm.Patients);
             string size = isShared ? Invariant($" (N\u00A0=\u00A0{Patients(rows[0]):N0}){(share is null ? "" : ", n")}") : ", n/N";
-            grid = grid.Right(
-                Unbroken().Replace(name, "\u00A0") + size + (share is null ? "" : "\u00A0(%)"),
-                row =>
-                    Words.Known(arms(row).Sum(arm => arm.Events))
-                    + (isShared ? "" : Invariant($"/{Patients(row)}"))
-                    + (share is null ? "" : $" ({ScreenSections.Share(share(row.Incidence!))})")
+            grid = grid.Right(Unbroken().Replace(name, "\u00A0") + size + (share is null ? "" : "\u00A0(%)"), row =>
+                Words.Known(arms(row).Sum(arm => arm.Events))
+                + (isShared ? "" : Invariant($"/{Patients(row)}"))
+                + (share is null ? "" : $" ({ScreenSections.Share(share(row.Incidence!))})")
             );
         }
 
         return grid.Right($"Risk difference, % ({level} CI)", row => ScreenSections.Shares(row.AdjustedRiskDifference))
-            .Right(
-                "Rates per 100 patient-years",
-                row => $"{ScreenSections.Share(row.Rates!.Value.Treatment)} : {ScreenSections.Share(row.Rates.Value.Control)}"
+            .Right("Rates per 100 patient-years", row =>
+                $"{ScreenSections.Share(row.Rates!.Value.Treatment)} : {ScreenSections.Share(row.Rates.Value.Control)}"
             )
             .Right($"Hazard ratio ({level} CrI)", Ratio)
             .Left("Flag", row => row.Flagged ? "Harm" : "") with

@@ -202,7 +202,9 @@ internal static class ScreenSections
                 Grid.Of(undecided.Take(most))
                     .Left("Outcome", outcome => outcome.Name)
                     .Right("P(harm)", Words.Harm)
-                    .Each(["At once", "Constant", "Late"], outcome => [.. outcome.Harm!.ByTiming.Select(each => Words.Probability(1 - each.NoHarm))])
+                    .Each(["At once", "Constant", "Late"], outcome =>
+                        [.. outcome.Harm!.ByTiming.Select(each => Words.Probability(1 - each.NoHarm))]
+                    )
                     .Right("Hazard ratio", Ratio)
                     .Right("Events", Events)
                     .Incidences(outcome => outcome),
@@ -222,7 +224,8 @@ internal static class ScreenSections
     private static string Events(ScreenedOutcome outcome) => Words.EventsByArm(outcome.Fit.Data);
 
     private static Grid<T> Incidences<T>(this Grid<T> grid, Func<T, ScreenedOutcome> outcome) =>
-        grid.Right("Treated %", row => Share(outcome(row).Incidence?.Treatment)).Right("Control %", row => Share(outcome(row).Incidence?.Control));
+        grid.Right("Treated %", row => Share(outcome(row).Incidence?.Treatment))
+            .Right("Control %", row => Share(outcome(row).Incidence?.Control));
 
     private static Grid Whole(Screen screen) =>
         Grid.Of(screen.Outcomes.Index())
@@ -239,7 +242,9 @@ internal static class ScreenSections
             .Incidences(row => row.Item)
             .Right("Difference, % (CI)", row => Shares(row.Item.AdjustedRiskDifference))
             .Right("Difference per 100 patient-years (CI)", row => row.Item.RateDifference is { } rates ? Shares(rates) : null, "–")
-            .Left("Note", row => string.Join("; ", new[] { row.Item.Flagged ? "FLAGGED" : "", Note(row.Item) }.Where(note => note != ""))) with
+            .Left("Note", row =>
+                string.Join("; ", new[] { row.Item.Flagged ? "FLAGGED" : "", Note(row.Item) }.Where(note => note != ""))
+            ) with
         {
             IsSearchable = true,
         };

@@ -70,7 +70,12 @@ internal static class SubgroupSections
         IReadOnlyList<(string? Outcome, FitResult Fit)> fits,
         Func<PatientSubgroup, IEnumerable<T>> items
     ) =>
-        Grid.Of(from each in fits from subgroup in each.Fit.PatientSubgroups from item in items(subgroup) select (each.Outcome, subgroup.Column, item))
+        Grid.Of(
+                from each in fits
+                from subgroup in each.Fit.PatientSubgroups
+                from item in items(subgroup)
+                select (each.Outcome, subgroup.Column, item)
+            )
             .Left("Outcome", row => row.Outcome)
             .Left("Characteristic", row => row.Column);
 

@@ -75,7 +75,9 @@ internal static class TimingSections
             Grid.Of(others)
                 .Left("Treatment", NetworkWords.Name)
                 .Right("Time at risk", each => each.Timing!.TimeAtRiskRatio is { } ratio ? Estimate.Format(ratio) : "–")
-                .Each([.. All(differing).Select(answer => answer.Name)], each => [.. All(each).Select(answer => Words.Ratio(answer.Estimate))])
+                .Each([.. All(differing).Select(answer => answer.Name)], each =>
+                    [.. All(each).Select(answer => Words.Ratio(answer.Estimate))]
+                )
                 .Left("", each => each.Timing!.DependsOnTiming ? "depends on timing" : "") with
             {
                 Caption = $"Hazard ratios against {network.Reference} by when events happen",

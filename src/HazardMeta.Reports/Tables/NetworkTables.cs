@@ -42,9 +42,8 @@ internal static class NetworkTables
         yield return DataTable
             .Of("ranks", network.Treatments)
             .With("treatment", each => each.Name)
-            .Each(
-                Enumerable.Range(0, network.Treatments.Count),
-                (table, rank) => table.With(Invariant($"rank_{rank + 1}"), each => each.RankProbabilities[rank])
+            .Each(Enumerable.Range(0, network.Treatments.Count), (table, rank) =>
+                table.With(Invariant($"rank_{rank + 1}"), each => each.RankProbabilities[rank])
             );
         if (network.Splits.Count > 0)
         {

@@ -94,7 +94,10 @@ internal static class ResultTables
     {
         bool isNetwork = grid.First.IsNetwork;
         return DataTable
-            .Of("sensitivity", grid.Rows.SelectMany(row => row.Fit.Effects, (row, effect) => (row.Group, row.Label, row.Fit, Effect: effect)))
+            .Of(
+                "sensitivity",
+                grid.Rows.SelectMany(row => row.Fit.Effects, (row, effect) => (row.Group, row.Label, row.Fit, Effect: effect))
+            )
             .With("group", row => row.Group)
             .With("analysis", row => row.Label)
             .With("treatment", row => row.Effect.Name, isNetwork)
@@ -112,7 +115,8 @@ internal static class ResultTables
     /// <summary>The outcomes that failed come last, with their name, their problem and their class.</summary>
     public static DataTable Of(Screen screen)
     {
-        static long Patients(ScreenedOutcome outcome, Func<Trial, Arm> side) => outcome.Fit.Data.Trials.Sum(trial => (long)side(trial).Patients);
+        static long Patients(ScreenedOutcome outcome, Func<Trial, Arm> side) =>
+            outcome.Fit.Data.Trials.Sum(trial => (long)side(trial).Patients);
         var table = DataTable
             .Of("screen", screen.Outcomes.Index())
             .With("rank", each => each.Index + 1)

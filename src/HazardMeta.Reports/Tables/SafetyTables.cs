@@ -39,9 +39,8 @@ internal static class SafetyTables
                 .With("patient_years", row => row.Arms[0].PatientYears)
                 .Interval("rate", "", row => row.Rate),
             _ => Named(table)
-                .Each(
-                    table.Rows.SelectMany(row => row.Arms.SkipLast(1)).Select(arm => arm.Name).Distinct(),
-                    (some, dose) => some.Counts("dose " + dose, row => row.Arms.SkipLast(1).Where(arm => arm.Name == dose))
+                .Each(table.Rows.SelectMany(row => row.Arms.SkipLast(1)).Select(arm => arm.Name).Distinct(), (some, dose) =>
+                    some.Counts("dose " + dose, row => row.Arms.SkipLast(1).Where(arm => arm.Name == dose))
                 )
                 .Counts("treatment", row => row.Arms.SkipLast(1))
                 .Counts("control", row => row.Arms.TakeLast(1))
@@ -63,7 +62,11 @@ internal static class SafetyTables
             : named.With("class", row => row.Class).With("heading", row => row.IsHeading);
     }
 
-    private static DataTable<SafetyRow> Counts(this DataTable<SafetyRow> table, string side, Func<SafetyRow, IEnumerable<SafetyArm>> arms) =>
+    private static DataTable<SafetyRow> Counts(
+        this DataTable<SafetyRow> table,
+        string side,
+        Func<SafetyRow, IEnumerable<SafetyArm>> arms
+    ) =>
         table
             .With($"events_{side}", row => arms(row).Sum(arm => arm.Events))
             .With($"patients_{side}", row => arms(row).Sum(arm => arm.Patients));

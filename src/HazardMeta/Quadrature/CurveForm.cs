@@ -95,7 +95,9 @@ internal sealed class CurveForm : Form
     {
         lock (byShape)
         {
-            return byShape[node] ??= new(known.Of(whole, setting with { Timing = setting.Timing with { Shape = ShapeStencil.ShapeAt(node) } }));
+            return byShape[node] ??= new(
+                known.Of(whole, setting with { Timing = setting.Timing with { Shape = ShapeStencil.ShapeAt(node) } })
+            );
         }
     }
 }

@@ -39,7 +39,10 @@ internal sealed class NormalGuide
             if (heterogeneity is not null)
             {
                 // The typical η becomes the unit, below which the nodes crowd towards 0.
-                Heterogeneity = Place(heterogeneity, new(0.5, 1.2, Link.Soft, eta) { Growth = heterogeneity.HeavyTailed ? MostGrowth : Stretch.UsualGrowth });
+                Heterogeneity = Place(
+                    heterogeneity,
+                    new(0.5, 1.2, Link.Soft, eta) { Growth = heterogeneity.HeavyTailed ? MostGrowth : Stretch.UsualGrowth }
+                );
                 eta = Heterogeneity.At(0).Value;
             }
         }

@@ -47,7 +47,11 @@ internal sealed class OpenEnd(int[] members, bool below, bool above) : IMap
             growth = Math.Exp(Math.Clamp(s, -300, 300));
         Mapped up = above ? new(growth - 1, growth, growth) : Mapped.Plain(s),
             down = below ? new(1 - 1 / growth, 1 / growth, -1 / growth) : Mapped.Plain(s);
-        return new(origin + scale * (up.Value + down.Value) / 2, (up.Slope + down.Slope) / 2, (up.Curvature + down.Curvature) / (2 * scale));
+        return new(
+            origin + scale * (up.Value + down.Value) / 2,
+            (up.Slope + down.Slope) / 2,
+            (up.Curvature + down.Curvature) / (2 * scale)
+        );
     }
 
     /// <summary>Moves the members together, and returns the log Jacobian.</summary>

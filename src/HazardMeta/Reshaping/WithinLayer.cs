@@ -290,7 +290,8 @@ internal sealed class WithinLayer : TrialLayer
         }
     }
 
-    // One vector of arms, in the vector of trials whose number is Trials. Share is w; Portion is w·exp(δ) over its sum, the arm's expected part of its trial's events.
+    // One vector of arms, in the vector of trials whose number is Trials.
+    // Share is w; Portion is w·exp(δ) over its sum, the arm's expected part of its trial's events.
     private struct Group
     {
         public Lanes Mask,

@@ -167,7 +167,10 @@ public class DefaultAnswerTests
         Assert.Equal(0.05, fit.Absolute!.ControlRisk, 1e-3);
         Assert.Equal(1 - Math.Pow(1 - fit.Absolute.ControlRisk, fit.HazardRatio.Upper), fit.Absolute.TreatmentRisk.Upper, 1e-9);
         Assert.InRange(imagined.Absolute!.ControlRisk, 0.14, 0.17);
-        Assert.DoesNotMatch("death|died", TextSummary.Write(fit) + TextSummary.Write(imagined with { Fitted = imagined.Fitted with { Warnings = [] } }));
+        Assert.DoesNotMatch(
+            "death|died",
+            TextSummary.Write(fit) + TextSummary.Write(imagined with { Fitted = imagined.Fitted with { Warnings = [] } })
+        );
         Refused(() => Fit(data, new() { Risk = Estimand.Competing }), "--risk competing", "--risk followed");
     }
 

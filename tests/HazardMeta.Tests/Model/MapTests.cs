@@ -27,15 +27,12 @@ public class MapTests
     {
         Mapped At(double x) => Maps["a bent log"].At(x).Then(Maps[name]).Scaled(0.3, 0.5);
         double LogDensity(double x) => Math.Sin(At(x).Value) + Math.Log(At(x).Slope);
-        Assert.All(
-            Generate.LinearSpaced(23, -2.51, 2.49),
-            x =>
-            {
-                Assert.True(At(x).Slope > 0);
-                Assert.Equal((At(x + Step).Value - At(x - Step).Value) / (2 * Step), At(x).Slope, 1e-6);
-                Assert.Equal((LogDensity(x + Step) - LogDensity(x - Step)) / (2 * Step), At(x).Reverse(Math.Cos(At(x).Value)), 1e-6);
-            }
-        );
+        Assert.All(Generate.LinearSpaced(23, -2.51, 2.49), x =>
+        {
+            Assert.True(At(x).Slope > 0);
+            Assert.Equal((At(x + Step).Value - At(x - Step).Value) / (2 * Step), At(x).Slope, 1e-6);
+            Assert.Equal((LogDensity(x + Step) - LogDensity(x - Step)) / (2 * Step), At(x).Reverse(Math.Cos(At(x).Value)), 1e-6);
+        });
     }
 
     private static LogScale Bent()
@@ -47,7 +44,13 @@ public class MapTests
 
     private static OpenEnd Fitted(OpenEnd end)
     {
-        end.Fit([[1]], [0.7], [2]);
+        end.Fit(
+            [
+                [1],
+            ],
+            [0.7],
+            [2]
+        );
         return end;
     }
 }
