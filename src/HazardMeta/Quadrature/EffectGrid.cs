@@ -13,9 +13,8 @@ internal sealed class EffectGrid
     private const double Negligible = 1e-6,
         Slight = 2e-5;
 
-    // In widths of a row: an η below the first is as none, and up to the second a trial's posterior is all but linear in η².
-    private const double Lost = 0.02,
-        Linear = 0.45;
+    // An η below this share of a row's width is as none.
+    private const double Lost = 0.02;
 
     private readonly NormalGuide guide;
 
@@ -115,9 +114,10 @@ internal sealed class EffectGrid
 
         double[] shares = Array.ConvertAll(Rows, each => each.Share);
         List<(double, Density)> parts = [];
+        var (integral, own) = (new EffectRow.TrialIntegral(), trial is { } place ? Trials[place].Log : null);
 
         // The many rows of small η are each a blend of the highest of them and of no heterogeneity, under which δ is φ.
-        int top = Array.FindLastIndex(Rows, each => each.Row.Eta < Linear * each.Row.Width);
+        int top = Array.FindLastIndex(Rows, each => each.Row.IsNearCommon(own));
         if (top > 0 && Rows[0].Row.Eta < Lost * Rows[0].Row.Width)
         {
             double ofTop = Rows[..top].Sum(each => each.Share * Math.Pow(each.Row.Eta / Rows[top].Row.Eta, 2));
@@ -126,7 +126,6 @@ internal sealed class EffectGrid
             Array.Clear(shares, 0, top);
         }
 
-        var (integral, own) = (new EffectRow.TrialIntegral(), trial is { } place ? Trials[place].Log : null);
         for (int i = 0; i < Rows.Length; i++)
         {
             if (shares[i] > Slight)

@@ -48,6 +48,17 @@ internal sealed record EffectRow
     public double[] LogDensities { get; }
 
     /// <summary>
+    /// Whether η is so small that, up to here, the posterior of a trial's δ is all but linear in η². That η spreads δ by itself,
+    /// and moves it by η² times the slope of the trial's curve.
+    /// </summary>
+    public bool IsNearCommon(LogCurve? trial)
+    {
+        int near = trial?.Peak ?? 0;
+        double slope = trial?.Expand(nodes.Centre, ref near).Slope ?? 0;
+        return Eta < 0.45 * Width && Math.Abs(slope) * Eta * Eta < 0.2 * Width;
+    }
+
+    /// <summary>
     /// The posterior of a trial's own δ at this η, which is above 0: its curve times what the other trials predict of it.
     /// Without a trial, that of a new one.
     /// </summary>

@@ -21,7 +21,8 @@ internal sealed class NormalGuide
     public NormalGuide(TrialCurve[] trials, Prior effect, Prior? heterogeneity)
     {
         (this.effect, sites) = (effect, Array.ConvertAll(trials, trial => (trial.Centre, trial.Width * trial.Width)));
-        Imperceptible = Math.Sqrt(1e-3 / sites.Sum(site => 1 / site.Variance));
+        double common = Fit(0).Estimate;
+        Imperceptible = Math.Sqrt(2e-3 / sites.Sum(site => (1 + Math.Pow(site.Estimate - common, 2) / site.Variance) / site.Variance));
         var (blur, eta) = (new Blur(), heterogeneity is null ? 0 : Math.Min(0.3, Math.Exp(heterogeneity.TypicalLog)));
         for (int round = 0; round < Rounds; round++)
         {
@@ -48,7 +49,7 @@ internal sealed class NormalGuide
         }
     }
 
-    /// <summary>An η below this changes the log-likelihood by less than 1e-3, and all such η together change a probability by less than 1e-4.</summary>
+    /// <summary>An η below this changes the log-likelihood by less than about 1e-3, also where the trials are in conflict.</summary>
     public double Imperceptible { get; }
 
     /// <summary>The nodes for η.</summary>

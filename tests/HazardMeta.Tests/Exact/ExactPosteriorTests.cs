@@ -110,6 +110,32 @@ public class ExactPosteriorTests
         Assert.Equal(0.975, below(fit.LogHazardRatio.Upper), 5e-4);
     }
 
+    // Even a small heterogeneity then moves each trial's effect by more than its own spread.
+    [Fact]
+    public void Two_trials_in_conflict_have_their_exact_limits_under_a_prior_that_hardly_lets_them_differ()
+    {
+        const double Error = 0.05,
+            Scale = 0.0035;
+        static Trial Reporting(double log) => new(Invariant($"{log}"), new(0, null), new(0, null) { Ratio = new(log, Error) });
+        var fit = Fit(
+            new([Reporting(-0.5), Reporting(0.5)]),
+            new AnalysisSettings().WithPrior("effect", Prior.Normal(0, 100)).WithPrior("heterogeneity", Prior.HalfNormal(Scale))
+        );
+
+        // Given η the second trial's effect is normal, and keeps this share of its own estimate.
+        var rows = (
+            from eta in Generate.LinearSpaced(1000, 0.00005, 0.09995)
+            let variance = Error * Error + eta * eta
+            let kept = eta * eta / variance
+            let weight = Math.Exp(100 - 0.25 / variance) / Math.Sqrt(variance) * Normal.PDF(0, Scale, eta)
+            select (Mean: kept / 2, Sd: Error * Math.Sqrt((1 + kept) / 2), Weight: weight)
+        ).ToArray();
+        double Below(double limit) => rows.Sum(row => row.Weight * Normal.CDF(row.Mean, row.Sd, limit)) / rows.Sum(row => row.Weight);
+
+        var own = fit.Trials[1].LogHazardRatio;
+        Assert.Equal([0.025, 0.5, 0.975], [Below(own.Lower), Below(own.Median), Below(own.Upper)], (one, other) => Math.Abs(one - other) < 5e-4);
+    }
+
     // The effect's posterior then has a wall on one side and a Cauchy's tail on the other, and its spread says nothing of the wall's width.
     [Theory]
     [InlineData(2)]
