@@ -10,7 +10,7 @@ internal static class Sweep
         SetsOfPaper = 400;
 
     // The sampler was developed on sets below this number. Whoever tunes it on later ones must raise it.
-    private const int FirstUnseen = 200_000;
+    private const int FirstUnseen = 300_000;
 
     public static void Run(Tool tool)
     {
