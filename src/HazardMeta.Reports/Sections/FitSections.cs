@@ -11,13 +11,16 @@ namespace HazardMeta.Reports.Sections;
 /// <summary>What a document says of the single trials of one comparison.</summary>
 internal static class FitSections
 {
-    public static Grid Trials(FitResult fit) =>
-        Grid.Of(fit.Data.Trials.Index())
+    public static Grid Trials(FitResult fit)
+    {
+        bool areAllCounts = fit.Forms.All(form => form == Evidence.Counts);
+        return Grid.Of(fit.Data.Trials.Index())
             .Left("Trial", trial => trial.Item.Name)
             .Right("Treatment", trial => Words.Events([trial.Item.Treatment]))
             .Right("Control", trial => Words.Events([trial.Item.Control]))
             .Right(fit.Heterogeneity is null ? "Hazard ratio" : "Shrunken hazard ratio", trial => $"{fit.Trials[trial.Index].HazardRatio}")
-            .Left("Entered as", trial => fit.Forms.All(form => form == Evidence.Counts) ? null : fit.Forms[trial.Index].Keyword());
+            .Left("Entered as", trial => areAllCounts ? null : fit.Forms[trial.Index].Keyword());
+    }
 
     public static IEnumerable<Block> LeaveOneOut(FitResult fit, LeaveOneOut? refits)
     {
