@@ -66,7 +66,11 @@ internal sealed class OpenEnd(int[] members, bool below, bool above) : IMap
 
     /// <summary>Turns the derivatives by the moved effects into those by the unmoved ones.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Reverse(Span<double> slopes) => Add(slopes, (latest.Reverse(Sum(slopes)) - Sum(slopes)) / members.Length);
+    public void Reverse(Span<double> slopes)
+    {
+        double byMean = Sum(slopes);
+        Add(slopes, (latest.Reverse(byMean) - byMean) / members.Length);
+    }
 
     private double Sum(Span<double> values)
     {
